@@ -1,0 +1,261 @@
+//! Three garbage collectors, each a machine that can be stepped. They work on a copy, so a run is never changed.
+
+mod picture;
+
+pub use picture::{Block, Picture, Word};
+
+use crate::machine::{Log, Pages, Stepper};
+use std::rc::Rc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Collector {
+    /// Cheney's copying collector
+    #[value(alias = "copy", alias = "cheney")]
+    Copying,
+    /// Mark and sweep
+    #[value(alias = "mark")]
+    MarkSweep,
+    /// Reference counting
+    #[value(alias = "count", alias = "refcount")]
+    Counting,
+}
+
+impl Collector {
+    pub const ALL: [Collector; 3] = [Collector::Copying, Collector::MarkSweep, Collector::Counting];
+
+    pub fn title(self) -> &'static str {
+        ["copying", "mark and sweep", "reference counting"][self as usize]
+    }
+}
+
+#[derive(Clone)]
+pub struct Collection {
+    pub picture: Rc<Picture>,
+    pub collector: Collector,
+    /// From-space and, for copying, to-space after it.
+    pub words: Pages<Word>,
+    pub roots: Pages<usize>,
+    /// By object.
+    pub fates: Pages<Fate>,
+    pub counts: Pages<u32>,
+    /// The objects that are still to be looked into, or to be freed.
+    pub work: Pages<usize>,
+    /// The objects that have been copied, each with its new address, or else freed; in order.
+    pub done: Pages<(usize, usize)>,
+    pub next_root: usize,
+    /// Copying: the next word of to-space to look at. Sweeping: the next object.
+    pub scan: usize,
+    pub free: usize,
+    pub is_over: bool,
+    has_started: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fate {
+    Untouched,
+    Marked,
+    Moved(usize),
+    Freed,
+}
+
+/// Where a pointer is held.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Holder {
+    Root(usize),
+    Word(usize),
+}
+
+/// Objects are given by their index in the picture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Chore {
+    Null(Holder),
+    Copy {
+        holder: Holder,
+        object: usize,
+        to: usize,
+    },
+    Forward {
+        holder: Holder,
+        object: usize,
+        to: usize,
+    },
+    MarkRoot {
+        root: usize,
+        object: usize,
+        is_new: bool,
+    },
+    /// `found` objects were marked and went on the work list.
+    Trace {
+        object: usize,
+        found: usize,
+    },
+    Sweep {
+        object: usize,
+        is_freed: bool,
+    },
+    FindUnreferenced,
+    /// The counts of `found` objects fell to 0.
+    Free {
+        object: usize,
+        found: usize,
+    },
+    Finish,
+}
+
+impl Collection {
+    pub fn new(picture: Rc<Picture>, collector: Collector) -> Collection {
+        let (size, objects) = (picture.words.len(), picture.objects.len());
+        let to_space = std::iter::repeat_n(Word::Int(0), if collector == Collector::Copying { size } else { 0 });
+        let mut counts = vec![0; objects];
+        let referenced = picture
+            .roots
+            .iter()
+            .filter_map(|&root| picture.object_at(root))
+            .chain((0..objects).flat_map(|it| picture.targets(it)));
+        referenced.for_each(|object| counts[object] += 1);
+        Collection {
+            collector,
+            words: picture.words.iter().cloned().chain(to_space).collect(),
+            roots: picture.roots.iter().copied().collect(),
+            fates: std::iter::repeat_n(Fate::Untouched, objects).collect(),
+            counts: counts.into_iter().collect(),
+            work: Pages::default(),
+            done: Pages::default(),
+            next_root: 0,
+            scan: if collector == Collector::Copying { size } else { 0 },
+            free: size,
+            is_over: false,
+            has_started: false,
+            picture,
+        }
+    }
+
+    pub fn finished(picture: Rc<Picture>, collector: Collector) -> Collection {
+        let (mut collection, log) = (Collection::new(picture, collector), Log::default());
+        while collection.step(&log).is_some() {}
+        collection
+    }
+
+    /// The objects that a finished collection has not reclaimed.
+    pub fn kept(&self) -> Vec<usize> {
+        let is_kept = |fate| {
+            if self.collector == Collector::Copying { matches!(fate, Fate::Moved(_)) } else { fate != Fate::Freed }
+        };
+        (0..self.fates.len()).filter(|&object| is_kept(self.fates[object])).collect()
+    }
+
+    /// The objects that counting has kept although nothing reaches them.
+    pub fn leaked(&self) -> Vec<usize> {
+        let marked = Collection::finished(self.picture.clone(), Collector::MarkSweep);
+        self.kept().into_iter().filter(|&object| marked.fates[object] == Fate::Freed).collect()
+    }
+
+    fn take_root(&mut self) -> Option<usize> {
+        let root = Some(self.next_root).filter(|&root| root < self.roots.len())?;
+        self.next_root += 1;
+        Some(root)
+    }
+
+    fn copy(&mut self) -> Option<Chore> {
+        if let Some(root) = self.take_root() {
+            let (chore, to) = self.forward(Holder::Root(root), self.roots[root]);
+            self.roots[root] = to;
+            return Some(chore);
+        }
+        let pointer = |at: usize| if let Word::Pointer(to) = self.words[at] { Some((at, to)) } else { None };
+        let found = (self.scan..self.free).find_map(pointer);
+        self.scan = found.map_or(self.free, |(at, _)| at + 1);
+        let (at, from) = found?;
+        let (chore, to) = self.forward(Holder::Word(at), from);
+        self.words[at] = Word::Pointer(to);
+        Some(chore)
+    }
+
+    /// Whether an object has moved is known from its fate, since an integer in it may look like the tag.
+    fn forward(&mut self, holder: Holder, pointer: usize) -> (Chore, usize) {
+        let Some(object) = self.picture.object_at(pointer) else { return (Chore::Null(holder), 0) };
+        if let Fate::Moved(to) = self.fates[object] {
+            return (Chore::Forward { holder, object, to }, to);
+        }
+        let (to, len) = (self.free, self.picture.objects[object].len);
+        (0..len).for_each(|at| self.words[to + at] = self.words[pointer + at].clone());
+        (self.words[pointer], self.words[pointer + 1]) = (self.picture.forward_tag.clone(), Word::Pointer(to));
+        (self.fates[object], self.free) = (Fate::Moved(to), to + len);
+        self.done.push((object, to));
+        (Chore::Copy { holder, object, to }, to)
+    }
+
+    fn mark(&mut self, object: usize) -> bool {
+        let is_new = self.fates[object] == Fate::Untouched;
+        if is_new {
+            self.fates[object] = Fate::Marked;
+            self.work.push(object);
+        }
+        is_new
+    }
+
+    fn mark_and_sweep(&mut self) -> Option<Chore> {
+        let picture = self.picture.clone();
+        if let Some(root) = self.take_root() {
+            let marked = picture.object_at(self.roots[root]).map(|object| Chore::MarkRoot {
+                root,
+                object,
+                is_new: self.mark(object),
+            });
+            return marked.or(Some(Chore::Null(Holder::Root(root))));
+        }
+        if let Some(object) = self.work.pop() {
+            return Some(Chore::Trace {
+                object,
+                found: picture.targets(object).filter(|&target| self.mark(target)).count(),
+            });
+        }
+        let object = Some(self.scan).filter(|&object| object < picture.objects.len())?;
+        let is_freed = self.fates[object] == Fate::Untouched;
+        self.scan += 1;
+        if is_freed {
+            self.release(object);
+        }
+        Some(Chore::Sweep { object, is_freed })
+    }
+
+    fn release(&mut self, object: usize) {
+        self.fates[object] = Fate::Freed;
+        self.done.push((object, self.picture.objects[object].start));
+    }
+
+    fn count(&mut self) -> Option<Chore> {
+        if !std::mem::replace(&mut self.has_started, true) {
+            self.work = (0..self.counts.len()).rev().filter(|&object| self.counts[object] == 0).collect();
+            return Some(Chore::FindUnreferenced);
+        }
+        let (object, waiting) = (self.work.pop()?, self.work.len());
+        self.release(object);
+        for target in self.picture.clone().targets(object) {
+            self.counts[target] -= 1;
+            if self.counts[target] == 0 {
+                self.work.push(target);
+            }
+        }
+        Some(Chore::Free { object, found: self.work.len() - waiting })
+    }
+}
+
+impl Stepper for Collection {
+    type Event = Chore;
+
+    fn step(&mut self, _: &Log) -> Option<Chore> {
+        let chore = match self.collector {
+            _ if self.is_over => return None,
+            Collector::Copying => self.copy(),
+            Collector::MarkSweep => self.mark_and_sweep(),
+            Collector::Counting => self.count(),
+        };
+        self.is_over = chore.is_none();
+        chore.or(Some(Chore::Finish))
+    }
+
+    fn is_halted(&self) -> bool {
+        self.is_over
+    }
+}

@@ -1,0 +1,158 @@
+//! A state as bytes that are equal for states which are equal up to garbage, the numbering of cells, and the order
+//! of the spawned threads.
+
+use crate::machine::{Addr, Control, Env, Frame, Jump, Link, Machine, Slot, Thread, ThreadId, Value};
+use crate::syntax::{Exit, Scope};
+use rustc_hash::FxHashMap;
+use std::collections::hash_map::Entry;
+
+/// Buffers that are used again for each state.
+#[derive(Default)]
+pub struct Keys {
+    bytes: Vec<u8>,
+    /// Cells, environments, lists and objects, numbered as they are met.
+    met: FxHashMap<(u8, usize), u32>,
+    pending: Vec<Value>,
+    order: Vec<(u64, ThreadId)>,
+}
+
+impl Keys {
+    pub fn of(&mut self, machine: &Machine) -> &[u8] {
+        self.bytes.clear();
+        self.met.clear();
+        match (machine.result(), super::failure(machine)) {
+            (Some(result), _) => self.value(machine, result),
+            (_, Some(failure)) => {
+                self.bytes.extend([
+                    u8::MAX,
+                    u8::from(matches!(machine.fault().map(|it| &it.problem), Some(crate::machine::Problem::Limit(_)))),
+                ]);
+                self.bytes.extend(failure.bytes());
+            }
+            _ => self.threads(machine),
+        }
+        while let Some(value) = self.pending.pop() {
+            self.value(machine, &value);
+        }
+        &self.bytes
+    }
+
+    fn threads(&mut self, machine: &Machine) {
+        let glance = |thread: &Thread| {
+            let top = thread.continuation.last().map_or(0, |frame| frame.held.likeness() ^ u64::from(frame.node.0));
+            let own = thread.value().map_or(0, Value::likeness).rotate_left(7)
+                ^ thread.opening().map_or(0, |node| u64::from(node.0) << 32);
+            if thread.id == ThreadId::MAIN { 0 } else { (top.rotate_left(19) ^ own) | 1 }
+        };
+        let mut order = std::mem::take(&mut self.order);
+        order.clear();
+        order.extend(machine.threads().map(|thread| (glance(thread), thread.id)));
+        order.sort_unstable();
+        self.bytes.push(u8::MAX - 1);
+        for thread in order.iter().filter_map(|&(_, id)| machine.threads().nth(id.0 as usize)) {
+            machine
+                .locks()
+                .iter()
+                .filter(|&&(_, holder)| holder == thread.id)
+                .for_each(|&(lock, _)| self.tagged(1, lock as u64));
+            match &thread.control {
+                _ if thread.result().is_some() || thread.fault().is_some() => {
+                    self.bytes.push(0);
+                    continue;
+                }
+                Control::Eval(node) => {
+                    self.tagged(2, node.0.into());
+                    self.env(machine, &thread.env);
+                }
+                Control::Unwind(Jump::Exit(exit)) => self.tagged(3, u64::from(*exit == Exit::Break)),
+                control => self.bytes.push(4 + u8::from(matches!(control, Control::Unwind(_)))),
+            }
+            thread.value().into_iter().for_each(|value| self.value(machine, value));
+            self.number(thread.continuation.len() as u64);
+            thread.continuation.iter().for_each(|frame| self.frame(machine, frame));
+        }
+        self.order = order;
+    }
+
+    fn frame(&mut self, machine: &Machine, frame: &Frame) {
+        self.tagged(frame.stage as u8, frame.node.0.into());
+        self.number(frame.index.into());
+        self.number(frame.gathered().len() as u64);
+        self.env(machine, &frame.env);
+        std::iter::once(&frame.held).chain(frame.gathered()).for_each(|value| self.value(machine, value));
+    }
+
+    fn number(&mut self, mut number: u64) {
+        while number >= 0x80 {
+            self.bytes.push(number as u8 | 0x80);
+            number >>= 7;
+        }
+        self.bytes.push(number as u8);
+    }
+
+    fn tagged(&mut self, tag: u8, number: u64) {
+        self.bytes.push(tag);
+        self.number(number);
+    }
+
+    /// Writes a thing's number, and returns whether this is the first time.
+    fn meet(&mut self, kind: u8, identity: usize) -> bool {
+        let next = self.met.len() as u32;
+        let (number, is_new) = match self.met.entry((kind, identity)) {
+            Entry::Occupied(known) => (*known.get(), false),
+            Entry::Vacant(slot) => (*slot.insert(next), true),
+        };
+        self.tagged(kind, number.into());
+        is_new
+    }
+
+    fn cell(&mut self, machine: &Machine, cell: Addr) {
+        if self.meet(20, cell.0 as usize) {
+            self.pending.push(machine.store()[cell].clone());
+        }
+    }
+
+    fn env(&mut self, machine: &Machine, env: &Env) {
+        // Under dynamic scope a loop keeps adding bindings that hide the last ones, so only the visible ones count.
+        let is_static = machine.semantics.scope == Scope::Static;
+        for (link, _) in env.links().filter(|(link, _)| is_static || env.sees(link)) {
+            if is_static && !self.meet(21, std::ptr::from_ref::<Link>(link) as usize) {
+                return;
+            }
+            self.tagged(22, link.name.0.into());
+            match &link.slot {
+                Slot::Cell(cell) => self.cell(machine, *cell),
+                Slot::Value(value) => self.pending.push(value.clone()),
+                _ => {}
+            }
+        }
+        self.bytes.push(23);
+    }
+
+    fn value(&mut self, machine: &Machine, value: &Value) {
+        match value {
+            Value::Int(n) => self.tagged(10, *n as u64),
+            Value::Number(number) => self.bytes.extend(format!("\x0b{number}\0").bytes()),
+            Value::Box(cell) => self.cell(machine, *cell),
+            Value::Closure(function, env) => {
+                self.tagged(12, function.0.into());
+                self.env(machine, env);
+            }
+            Value::Thunk(thunk) => {
+                self.tagged(13 + u8::from(thunk.keep == crate::machine::Keep::Nowhere), thunk.node.0.into());
+                self.env(machine, &thunk.env);
+            }
+            Value::Cons(cons) if self.meet(15, cons.id as usize) => {
+                self.pending.extend([cons.tail.clone(), cons.head.clone()])
+            }
+            Value::Object(object) if self.meet(16, object.id as usize) => {
+                self.number(object.class.0.into());
+                (0..machine.tree().fields(object.class).len())
+                    .for_each(|at| self.cell(machine, object.fields.offset(at)));
+            }
+            Value::Cons(_) | Value::Object(_) => {}
+            Value::Unit => self.bytes.push(17),
+            other => self.tagged(18, other.likeness()),
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! A bounded part of the heap as a petgraph graph, for drawing, exporting and collecting.
+
+use super::{Field, Reach, Thing, ThingId};
+use crate::machine::{Addr, Machine};
+use crate::syntax::BinderRole;
+use petgraph::algo::{dijkstra, kosaraju_scc};
+use petgraph::graph::{DiGraph, NodeIndex};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub struct HeapGraph {
+    /// An edge's weight is the index of its field.
+    pub graph: DiGraph<Vertex, usize>,
+    index: FxHashMap<ThingId, NodeIndex>,
+    /// Whether things were left out for want of room.
+    pub is_partial: bool,
+}
+
+pub struct Vertex {
+    pub thing: Thing,
+    pub fields: Vec<Field>,
+    pub is_garbage: bool,
+    pub in_cycle: bool,
+    /// Its distance from the first vertex, if that leads to it.
+    pub layer: Option<u32>,
+}
+
+impl HeapGraph {
+    /// Everything reachable and then, if asked for, the newest garbage, up to `limit` things and fields of each.
+    pub fn whole(machine: &Machine, reach: &Reach, with_garbage: bool, limit: usize) -> HeapGraph {
+        let mut heap = HeapGraph::empty();
+        heap.spread(machine, vec![Thing::Roots], limit);
+        if with_garbage && !heap.is_partial {
+            let cells = (0..machine.store().len() as u32).rev().map(Addr).take(limit.saturating_mul(100));
+            let dead: Vec<Addr> = cells.filter(|&cell| reach.is_dead(cell)).take(limit.saturating_add(1)).collect();
+            // The cells of a record or an object stand alone only if nothing is left that refers to it.
+            let is_field = |cell: &Addr| {
+                machine.store().owner(*cell).is_some_and(|it| machine.tree()[it].role == BinderRole::Field)
+            };
+            let (fields, variables): (Vec<Addr>, Vec<Addr>) = dead.into_iter().rev().partition(is_field);
+            let held = fields
+                .iter()
+                .flat_map(|&cell| Thing::Cell(cell).fields(machine, 1))
+                .filter_map(|it| it.content.target().cloned());
+            heap.spread(machine, variables.into_iter().map(Thing::Cell).chain(held).collect(), limit);
+            let inside: FxHashSet<Addr> =
+                heap.graph.node_weights().flat_map(|it| &it.fields).filter_map(|it| it.cell).collect();
+            heap.spread(
+                machine,
+                fields.into_iter().filter(|cell| !inside.contains(cell)).map(Thing::Cell).collect(),
+                limit,
+            );
+        }
+        heap.finish(reach)
+    }
+
+    /// The things nearest to one, starting a little way back along the path that keeps it alive.
+    pub fn around(machine: &Machine, reach: &Reach, centre: &Thing, limit: usize) -> HeapGraph {
+        let mut starts: Vec<Thing> =
+            std::iter::successors(Some(centre), |it| reach.referrer(it.id())).take(3).cloned().collect();
+        starts.reverse();
+        let mut heap = HeapGraph::empty();
+        heap.spread(machine, starts, limit);
+        HeapGraph { is_partial: true, ..heap.finish(reach) }
+    }
+
+    pub fn find(&self, id: ThingId) -> Option<NodeIndex> {
+        self.index.get(&id).copied()
+    }
+
+    fn empty() -> HeapGraph {
+        HeapGraph { graph: DiGraph::new(), index: FxHashMap::default(), is_partial: false }
+    }
+
+    fn spread(&mut self, machine: &Machine, starts: Vec<Thing>, limit: usize) {
+        let mut queue = std::collections::VecDeque::from(starts);
+        while let Some(thing) = queue.pop_front() {
+            if self.index.contains_key(&thing.id()) {
+                continue;
+            }
+            if self.graph.node_count() == limit {
+                self.is_partial = true;
+                return;
+            }
+            let (mut fields, mut seen) = (thing.fields(machine, limit), FxHashSet::default());
+            // Many frames hold the same environment; once is enough.
+            fields.retain(|it| {
+                !matches!(it.label, super::Label::Frame(_)) || seen.insert(it.content.target().map(Thing::id))
+            });
+            queue.extend(fields.iter().filter_map(|field| field.content.target().cloned()));
+            let id = thing.id();
+            self.index.insert(
+                id,
+                self.graph.add_node(Vertex { thing, fields, is_garbage: false, in_cycle: false, layer: None }),
+            );
+        }
+    }
+
+    fn finish(mut self, reach: &Reach) -> HeapGraph {
+        for from in self.graph.node_indices() {
+            let targets = self.graph[from].fields.iter().map(|field| self.find(field.content.target()?.id()));
+            for (field, to) in targets.collect::<Vec<_>>().into_iter().enumerate() {
+                if let Some(to) = to {
+                    self.graph.add_edge(from, to, field);
+                }
+            }
+            self.graph[from].is_garbage = reach.is_done() && !reach.has_found(self.graph[from].thing.id());
+        }
+        for (vertex, layer) in dijkstra(&self.graph, NodeIndex::new(0), None, |_| 1) {
+            self.graph[vertex].layer = Some(layer);
+        }
+        // Kosaraju's algorithm, because petgraph's Tarjan recurses on the length of a path.
+        for component in kosaraju_scc(&self.graph) {
+            let is_cycle = component.len() > 1 || self.graph.contains_edge(component[0], component[0]);
+            component.into_iter().for_each(|vertex| self.graph[vertex].in_cycle = is_cycle);
+        }
+        self
+    }
+}

@@ -1,0 +1,220 @@
+//! A machine state as a graph of things that point at each other.
+
+mod graph;
+mod reach;
+mod same;
+
+pub use graph::{HeapGraph, Vertex};
+pub use reach::Reach;
+pub use same::same_value;
+
+use crate::machine::{Addr, Env, EnvId, Frame, Keep, Machine, Object, Slot, ThreadId, Value};
+use crate::syntax::{BinderId, BinderRole, Kind, NodeId};
+
+/// Anything that has an identity, and so can be shared.
+#[derive(Clone)]
+pub enum Thing {
+    /// What the threads hold: their environments, values and continuations.
+    Roots,
+    /// The bindings that were made together, at the head of this environment.
+    Env(Env),
+    /// A variable's cell or a box. The cells of a record or an object are part of it.
+    Cell(Addr),
+    /// A closure, a thunk, a record, an object, a list cell or a continuation.
+    Value(Value),
+}
+
+/// The same at every step at which the thing exists.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum ThingId {
+    Roots,
+    Env(EnvId),
+    Cell(Addr),
+    Record(Addr),
+    Closure(NodeId, EnvId),
+    Thunk(NodeId, EnvId, Option<u32>),
+    /// Objects, list cells, continuations and closures with defaults are numbered together.
+    Numbered(u32),
+}
+
+#[derive(Clone)]
+pub struct Field {
+    pub label: Label,
+    /// The cell that holds it, inside a record or an object.
+    pub cell: Option<Addr>,
+    pub content: Content,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Label {
+    Name(BinderId),
+    Part(&'static str),
+    /// The environment or the value of a thread.
+    Register(ThreadId, &'static str),
+    /// Something that a frame holds.
+    Frame(ThreadId),
+}
+
+#[derive(Clone)]
+pub enum Content {
+    Scalar(Value),
+    EmptyEnv,
+    Pointer(Thing),
+}
+
+impl Content {
+    pub fn of(value: &Value) -> Content {
+        match value {
+            Value::Box(cell) => Content::Pointer(Thing::Cell(*cell)),
+            Value::Int(_)
+            | Value::Number(_)
+            | Value::Bool(_)
+            | Value::Unit
+            | Value::Unset
+            | Value::Nil
+            | Value::Lock(_) => Content::Scalar(value.clone()),
+            _ => Content::Pointer(Thing::Value(value.clone())),
+        }
+    }
+
+    fn of_env(env: &Env) -> Content {
+        if env.is_empty() { Content::EmptyEnv } else { Content::Pointer(Thing::Env(env.clone())) }
+    }
+
+    pub fn target(&self) -> Option<&Thing> {
+        if let Content::Pointer(thing) = self { Some(thing) } else { None }
+    }
+}
+
+impl Thing {
+    pub fn id(&self) -> ThingId {
+        match self {
+            Thing::Env(env) => ThingId::Env(env.id()),
+            Thing::Cell(cell) => ThingId::Cell(*cell),
+            Thing::Value(Value::Record(_, first)) => ThingId::Record(*first),
+            Thing::Value(Value::Closure(function, env)) => ThingId::Closure(*function, env.id()),
+            Thing::Value(Value::Thunk(thunk)) => ThingId::Thunk(
+                thunk.node,
+                thunk.env.id(),
+                if let Keep::InMemo(memo) = thunk.keep { Some(memo) } else { None },
+            ),
+            Thing::Value(Value::Object(Object { id, .. })) => ThingId::Numbered(*id),
+            Thing::Value(Value::Cons(cons)) => ThingId::Numbered(cons.id),
+            Thing::Value(Value::Defaulted(closure)) => ThingId::Numbered(closure.id),
+            Thing::Value(Value::Continuation(captured)) => ThingId::Numbered(captured.id),
+            Thing::Roots | Thing::Value(_) => ThingId::Roots,
+        }
+    }
+
+    /// The address after its last cell, if it is made of cells.
+    pub fn cells_end(&self, machine: &Machine) -> Option<Addr> {
+        match self {
+            Thing::Cell(cell) => Some(cell.offset(1)),
+            Thing::Value(Value::Record(literal, first)) => {
+                Some(first.offset(machine.tree()[*literal].children().len()))
+            }
+            Thing::Value(Value::Object(object)) => {
+                Some(object.fields.offset(machine.tree().fields(object.class).len()))
+            }
+            _ => None,
+        }
+    }
+
+    /// Its first fields, up to a limit.
+    pub fn fields(&self, machine: &Machine, limit: usize) -> Vec<Field> {
+        let mut fields = Vec::new();
+        self.visit(machine, limit, &mut |field| fields.push(field));
+        fields.truncate(limit);
+        fields
+    }
+
+    /// Calls `see` on each field, looking at no more than the newest `frames` frames of any continuation.
+    pub fn visit(&self, machine: &Machine, frames: usize, see: &mut impl FnMut(Field)) {
+        let mut part = |name, content| see(Field { label: Label::Part(name), cell: None, content });
+        match self {
+            Thing::Roots => {
+                for thread in
+                    machine.threads().filter(|thread| thread.id == machine.thread().id || thread.result().is_none())
+                {
+                    let register =
+                        |name, content| Field { label: Label::Register(thread.id, name), cell: None, content };
+                    see(register("env", Content::of_env(&thread.env)));
+                    thread.value().into_iter().for_each(|value| see(register("value", Content::of(value))));
+                    thread.continuation.iter().rev().take(frames).for_each(|frame| visit_frame(thread.id, frame, see));
+                }
+            }
+            Thing::Env(env) => visit_env(machine, env, see),
+            Thing::Cell(cell) => part("", Content::of(&machine.store()[*cell])),
+            Thing::Value(Value::Closure(_, env)) => part("env", Content::of_env(env)),
+            Thing::Value(Value::Defaulted(closure)) => {
+                part("default", Content::of(&closure.default));
+                part("env", Content::of_env(&closure.env));
+            }
+            Thing::Value(Value::Thunk(thunk)) => {
+                part("env", Content::of_env(&thunk.env));
+                machine.remembered(thunk).into_iter().for_each(|value| part("value", Content::of(value)));
+            }
+            Thing::Value(Value::Cons(cons)) => {
+                part("car", Content::of(&cons.head));
+                part("cdr", Content::of(&cons.tail));
+            }
+            Thing::Value(Value::Continuation(captured)) => {
+                captured.frames.iter().rev().take(frames).for_each(|frame| visit_frame(ThreadId::MAIN, frame, see));
+            }
+            Thing::Value(Value::Record(literal, first)) => {
+                let Kind::Record(fields) = &machine.tree()[*literal] else { return };
+                visit_cells(machine, *first, fields.iter().map(|&(field, _)| field), see);
+            }
+            Thing::Value(Value::Object(object)) => {
+                visit_cells(
+                    machine,
+                    object.fields,
+                    machine.tree().fields(object.class).into_iter().map(|(_, field)| field),
+                    see,
+                );
+            }
+            Thing::Value(_) => {}
+        }
+    }
+}
+
+fn visit_frame(thread: ThreadId, frame: &Frame, see: &mut impl FnMut(Field)) {
+    let held = std::iter::once(&frame.held).chain(frame.gathered()).map(Content::of);
+    for content in std::iter::once(Content::of_env(&frame.env)).chain(held).filter(|content| content.target().is_some())
+    {
+        see(Field { label: Label::Frame(thread), cell: None, content });
+    }
+}
+
+fn visit_cells(machine: &Machine, first: Addr, names: impl Iterator<Item = BinderId>, see: &mut impl FnMut(Field)) {
+    for (cell, name) in (first.0..).map(Addr).zip(names) {
+        see(Field { label: Label::Name(name), cell: Some(cell), content: Content::of(&machine.store()[cell]) });
+    }
+}
+
+fn visit_env(machine: &Machine, env: &Env, see: &mut impl FnMut(Field)) {
+    let (tree, id) = (machine.tree(), env.id());
+    let group: Vec<_> = env.links().take_while(|(link, _)| link.id == id).collect();
+    let mut bound = |binder, content| see(Field { label: Label::Name(binder), cell: None, content });
+    for &(link, headed) in group.iter().rev() {
+        match &link.slot {
+            // A method reaches the cells of its fields through `self`.
+            Slot::Cell(_) if tree[link.binder].role == BinderRole::Field => {}
+            Slot::Cell(cell) => bound(link.binder, Content::Pointer(Thing::Cell(*cell))),
+            Slot::Value(value) => bound(link.binder, Content::of(value)),
+            Slot::Recursive(function) => bound(link.binder, Content::of(&Value::Closure(*function, headed.clone()))),
+            Slot::Procedure(function, captured) => {
+                bound(link.binder, Content::of(&Value::Closure(*function, captured.clone())))
+            }
+            Slot::Hoisted(block, first) => {
+                let Kind::Hoist(hoist) = &tree[*block] else { continue };
+                for (at, &variable) in hoist.variables.iter().enumerate() {
+                    bound(variable, Content::Pointer(Thing::Cell(first.offset(at))));
+                }
+            }
+        }
+    }
+    if let Some((oldest, _)) = group.last().filter(|(oldest, _)| !oldest.parent.is_empty()) {
+        see(Field { label: Label::Part("outer"), cell: None, content: Content::of_env(&oldest.parent) });
+    }
+}

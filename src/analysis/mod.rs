@@ -1,0 +1,8 @@
+//! What can be worked out about a program or a state without showing it.
+
+pub mod bindings;
+pub mod collect;
+pub mod cps;
+pub mod explore;
+pub mod heap;
+pub mod types;

@@ -1,0 +1,354 @@
+//! The typing rules: each gives its expression a type, and adds equations.
+
+use super::table::Parameter;
+use super::*;
+use crate::syntax::*;
+
+impl Typing {
+    pub(super) fn enter(&mut self, subject: Subject) -> Checked<Deed> {
+        let program = self.program.clone();
+        let premises = match subject {
+            Subject::Node(node) => program.tree[node].children(),
+            Subject::Program => self.check_classes()?,
+        };
+        if let Subject::Node(node) = subject
+            && let Kind::LetRec { bindings, .. } = &program.tree[node]
+        {
+            let typed = |&(binder, value): &(BinderId, NodeId)| Ok((binder, self.recursive_type(binder, value)?));
+            let typed = bindings.iter().map(typed).collect::<Checked<Vec<_>>>()?;
+            self.extend(typed);
+        }
+        self.proceed(
+            Frame { subject, scope: self.scope, premises: premises.into(), results: Rc::default() },
+            Deed::Enter,
+        )
+    }
+
+    pub(super) fn resume(&mut self, mut frame: Frame, result: Type) -> Checked<Deed> {
+        Rc::make_mut(&mut frame.results).push(result);
+        self.scope = frame.scope;
+        self.proceed(frame, Deed::Next)
+    }
+
+    /// Goes on to a rule's next premise, in the scope that it has, or concludes.
+    fn proceed(&mut self, frame: Frame, deed: Deed) -> Checked<Deed> {
+        let (program, results) = (self.program.clone(), &frame.results[..]);
+        let tree = &program.tree;
+        let Some(&premise) = frame.premises.get(results.len()) else {
+            self.control = Control::Inferred(match frame.subject {
+                Subject::Node(node) => self.conclude(node, &frame.premises, results)?,
+                Subject::Program => results[results.len() - 1],
+            });
+            return Ok(Deed::Conclude);
+        };
+        let is_last = results.len() + 1 == frame.premises.len();
+        match (frame.subject, frame.subject.node().map(|node| &tree[node])) {
+            (Subject::Node(node), Some(Kind::Let { bindings, .. })) if is_last => {
+                let typed = bindings
+                    .iter()
+                    .zip(results)
+                    .map(|(&(binder, value), &found)| Ok((binder, self.declare(node, binder, value, found)?)));
+                let typed = typed.collect::<Checked<Vec<_>>>()?;
+                self.extend(typed);
+            }
+            (_, Some(Kind::Function(function))) => {
+                let fields = function.class.into_iter().flat_map(|class| tree.fields(class)).map(|(_, field)| field);
+                let mut typed = fields.map(|it| Ok((it, self.binder_type(it)?))).collect::<Checked<Vec<_>>>()?;
+                typed.extend(
+                    tree.receiver
+                        .zip(function.class)
+                        .map(|(this, class)| (this, self.table.add(Shape::Class(class), tree[class].name.span))),
+                );
+                for &param in &function.params {
+                    typed.push((param, self.binder_type(param)?));
+                }
+                self.extend(typed);
+            }
+            (Subject::Program, _) if is_last => {
+                self.extend(tree.givens.iter().map(|it| it.0).zip(results.iter().copied()).collect())
+            }
+            _ => {}
+        }
+        self.frames.push(frame);
+        self.control = Control::Infer(Subject::Node(premise));
+        Ok(deed)
+    }
+
+    fn extend(&mut self, added: Vec<(BinderId, Type)>) {
+        if added.is_empty() {
+            return;
+        }
+        let mut names = self.scopes[self.scope].names.clone();
+        added.iter().for_each(|&(binder, of)| names.insert_mut(self.program.tree[binder].name, of));
+        self.scopes.push(Context { parent: self.scope, added: added.into(), names });
+        self.scope = self.scopes.len() - 1;
+    }
+
+    /// The type of a `let` binding: the declared one, if there is one.
+    fn declare(&mut self, node: NodeId, binder: BinderId, value: NodeId, found: Type) -> Checked<Type> {
+        if self.program.tree[binder].annotation.is_none() {
+            return Ok(found);
+        }
+        let declared = self.binder_type(binder)?;
+        self.require(node, Relation::Subtype, value, found, declared);
+        Ok(declared)
+    }
+
+    /// With subtypes, a recursive call must not be what fixes the parameters' types.
+    fn recursive_type(&mut self, binder: BinderId, value: NodeId) -> Checked<Type> {
+        let tree = &self.program.tree;
+        if self.has_subtypes() && tree[binder].annotation.is_none() && matches!(tree[value], Kind::Function(_)) {
+            let signature = self.signature(value)?;
+            self.binders.insert_mut(binder, signature);
+        }
+        self.binder_type(binder)
+    }
+
+    /// The declared type of a binder, or else a variable of its own.
+    pub(super) fn binder_type(&mut self, binder: BinderId) -> Checked<Type> {
+        if let Some(&known) = self.binders.get(&binder) {
+            return Ok(known);
+        }
+        let Binder { span, annotation, .. } = self.program.tree[binder];
+        let made = annotation
+            .map_or_else(|| Ok(None), |it| self.annotated(it, span).map(Some))?
+            .unwrap_or_else(|| self.table.variable(span));
+        self.binders.insert_mut(binder, made);
+        Ok(made)
+    }
+
+    fn annotated(&mut self, annotation: TypeId, place: Span) -> Checked<Type> {
+        let program = self.program.clone();
+        let is_nothing = |it: TypeId| matches!(program.tree[it], Annotation::Named(name) if matches!(&program.tree[name.name], "nothing" | "void"));
+        let (shape, origin) = match &program.tree[annotation] {
+            Annotation::Named(name) => (self.named_type(*name)?, name.span),
+            Annotation::List(item) => (Shape::List(nested(|| self.annotated(*item, place))?), place),
+            Annotation::Function(params, result) => {
+                let params = if params.len() == 1 && is_nothing(params[0]) { &[][..] } else { params };
+                let parameter = |&it: &TypeId| {
+                    Ok(Parameter {
+                        of: nested(|| self.annotated(it, place))?,
+                        mode: self.table.add(Shape::AnyMode, place),
+                        span: place,
+                    })
+                };
+                let params = params.iter().map(parameter).collect::<Checked<_>>()?;
+                (Shape::Function(params, nested(|| self.annotated(*result, place))?), place)
+            }
+        };
+        Ok(self.table.add(shape, origin))
+    }
+
+    fn parameters(&mut self, function: NodeId) -> Checked<Rc<[Parameter]>> {
+        let program = self.program.clone();
+        let parameter = |&param: &BinderId| {
+            let Binder { mode, span, .. } = program.tree[param];
+            let mode = if matches!(mode, Some(Pass::Reference | Pass::ValueResult)) {
+                Shape::SharedMode
+            } else {
+                Shape::AnyMode
+            };
+            Ok(Parameter { of: self.binder_type(param)?, mode: self.table.add(mode, span), span })
+        };
+        program.tree.function(function).params.iter().map(parameter).collect()
+    }
+
+    /// The type of a method or a recursive procedure, which can be needed before its body has been looked at.
+    pub(super) fn signature(&mut self, function: NodeId) -> Checked<Type> {
+        if let Some(&known) = self.signatures.get(&function) {
+            return Ok(known);
+        }
+        let (name, span) = (self.program.tree.function(function).name, self.program.tree.span(function));
+        let params = self.parameters(function)?;
+        let result = match name {
+            Some(name) => self.binder_type(name)?,
+            None => self.table.variable(span),
+        };
+        let signature =
+            self.table.add(Shape::Function(params, result), name.map_or(span, |name| self.program.tree[name].span));
+        self.signatures.insert_mut(function, signature);
+        Ok(signature)
+    }
+
+    pub(super) fn require(&mut self, node: NodeId, relation: Relation, part: NodeId, found: Type, wanted: Type) {
+        let relation =
+            if matches!(relation, Relation::Subtype) && !self.has_subtypes() { Relation::Equal } else { relation };
+        self.equations.push(Equation {
+            relation,
+            found,
+            wanted,
+            site: self.program.tree.span(part),
+            node,
+            whole: (found, wanted),
+        });
+    }
+
+    fn lookup(&self, Mention { name, span }: Mention) -> Checked<Type> {
+        let (tree, names) = (&self.program.tree, &self.scopes[self.scope].names);
+        names.get(&name).copied().ok_or_else(|| {
+            let help = nearest(&tree[name], names.keys().map(|&it| &tree[it]))
+                .map_or("nothing in scope binds it".to_owned(), |it| format!("did you mean `{it}`?"));
+            ("free-identifier", Diagnostic::error(span, format!("free identifier `{}`", &tree[name])).help(help))
+        })
+    }
+
+    fn conclude(&mut self, node: NodeId, parts: &[NodeId], types: &[Type]) -> Checked<Type> {
+        let (program, span) = (self.program.clone(), self.program.tree.span(node));
+        // Requires some premises to have these shapes, and gives another.
+        let mut primitive = |needs: &[Shape], gives: Shape| {
+            for ((needed, &part), &found) in needs.iter().zip(parts).zip(types) {
+                let wanted = self.table.add(needed.clone(), span);
+                self.require(node, Relation::Equal, part, found, wanted);
+            }
+            Ok(self.table.add(gives, span))
+        };
+        use Shape::{Bool, Integer, Lock, Nothing};
+        match &program.tree[node] {
+            Kind::Int(_) | Kind::Number(_) => primitive(&[], Integer),
+            Kind::Bool(_) | Kind::Unary(Unary::IsNumber, _) => primitive(&[], Bool),
+            Kind::Unary(Unary::Not, _) | Kind::Binary(Binary::And | Binary::Or, ..) => primitive(&[Bool, Bool], Bool),
+            Kind::Unary(Unary::IsZero | Unary::IsEven, _) => primitive(&[Integer], Bool),
+            Kind::Unary(Unary::Lock, _) => primitive(&[Integer], Lock),
+            Kind::Unary(Unary::Acquire | Unary::Release, _) => primitive(&[Lock], Nothing),
+            Kind::Unary(Unary::Throw, _) => primitive(&[Integer], Nothing).map(|_| self.table.variable(span)),
+            Kind::Spawn(_) => primitive(&[], Nothing),
+            Kind::While { .. } => primitive(&[Bool], Nothing),
+            Kind::Binary(Binary::Equal, ..) => {
+                primitive(&[], Bool).inspect(|_| self.require(node, Relation::Equal, parts[1], types[1], types[0]))
+            }
+            Kind::Binary(Binary::Cons, ..) => primitive(&[], Shape::List(types[0]))
+                .inspect(|&list| self.require(node, Relation::Equal, parts[1], types[1], list)),
+            Kind::Binary(operator, ..) => {
+                primitive(&[Integer, Integer], if operator.compares() { Bool } else { Integer })
+            }
+            Kind::If { .. } => primitive(&[Bool], Nothing).map(|_| self.branches(node, parts, types)),
+            Kind::Assign { target, value } => {
+                let nothing = primitive(&[], Nothing);
+                self.require(node, Relation::Subtype, *value, types[0], self.lookup(*target)?);
+                nothing
+            }
+            _ => self.conclude_compound(node, parts, types),
+        }
+    }
+
+    fn conclude_compound(&mut self, node: NodeId, parts: &[NodeId], types: &[Type]) -> Checked<Type> {
+        let (program, span) = (self.program.clone(), self.program.tree.span(node));
+        match &program.tree[node] {
+            &Kind::Name(name) => self.lookup(Mention { name, span }),
+            Kind::Nil | Kind::List(_) => {
+                let item = types.first().copied().unwrap_or_else(|| self.table.variable(span));
+                parts
+                    .iter()
+                    .zip(types)
+                    .skip(1)
+                    .for_each(|(&part, &found)| self.require(node, Relation::Equal, part, found, item));
+                Ok(self.table.add(Shape::List(item), span))
+            }
+            Kind::Unary(operator @ (Unary::Car | Unary::Cdr | Unary::IsNull), list) => {
+                let item = self.table.variable(span);
+                let wanted = self.table.add(Shape::List(item), span);
+                self.require(node, Relation::Equal, *list, types[0], wanted);
+                Ok(if *operator == Unary::IsNull {
+                    self.table.add(Shape::Bool, span)
+                } else if *operator == Unary::Car {
+                    item
+                } else {
+                    wanted
+                })
+            }
+            &Kind::Unary(operator @ (Unary::Cast(name) | Unary::InstanceOf(name)), object) => {
+                let (class, is_cast) = (self.class_named(Mention { name, span })?, matches!(operator, Unary::Cast(_)));
+                let wanted = self.table.add(Shape::Class(class), span);
+                self.require(node, Relation::Object { is_cast }, object, types[0], wanted);
+                Ok(if is_cast { wanted } else { self.table.add(Shape::Bool, span) })
+            }
+            Kind::LetRec { bindings, .. } => {
+                for (&(binder, value), &found) in bindings.iter().zip(types) {
+                    let declared = self.binder_type(binder)?;
+                    self.require(node, Relation::Subtype, value, found, declared);
+                }
+                Ok(types[types.len() - 1])
+            }
+            Kind::Function(function) if function.class.is_some() || self.signatures.contains_key(&node) => {
+                let signature = self.signature(node)?;
+                if let &Shape::Function(_, result) = self.table.shape(signature) {
+                    self.require(node, Relation::Subtype, function.body, types[0], result);
+                }
+                Ok(signature)
+            }
+            Kind::Function(_) => {
+                self.parameters(node).map(|params| self.table.add(Shape::Function(params, types[0]), span))
+            }
+            Kind::Try { handler, .. } => {
+                let [thrown, mode] = [Shape::Integer, Shape::AnyMode].map(|shape| self.table.add(shape, span));
+                let wanted = self.table.add(
+                    Shape::Function(
+                        [Parameter { of: thrown, mode, span: program.tree.span(*handler) }].into(),
+                        types[0],
+                    ),
+                    span,
+                );
+                self.require(node, Relation::Subtype, *handler, types[1], wanted);
+                Ok(types[0])
+            }
+            Kind::Call(call) => self.call(node, call, types),
+            Kind::Fail(failure) => {
+                Err((failure.kind, Diagnostic::error(span, failure.message.clone()).help(failure.help.clone())))
+            }
+            _ => Ok(types[types.len() - 1]),
+        }
+    }
+
+    fn branches(&mut self, node: NodeId, parts: &[NodeId], types: &[Type]) -> Type {
+        if !self.has_subtypes() {
+            self.require(node, Relation::Equal, parts[2], types[2], types[1]);
+            return types[1];
+        }
+        let joined = self.table.variable(self.program.tree.span(node));
+        self.require(node, Relation::Join(types[1]), parts[2], types[2], joined);
+        joined
+    }
+
+    fn call(&mut self, node: NodeId, call: &Call, types: &[Type]) -> Checked<Type> {
+        let (program, span) = (self.program.clone(), self.program.tree.span(node));
+        let arguments = call.args.iter().zip(&types[types.len() - call.args.len()..]);
+        let params = arguments
+            .map(|(&it, &of)| Parameter { of, mode: self.table.add(Shape::AnyMode, span), span: program.tree.span(it) })
+            .collect();
+        let result = self.table.variable(span);
+        let wanted = self.table.add(Shape::Function(params, result), span);
+        let (class, method) = match call.callee {
+            Callee::Send { method, .. } if &program.tree[method.name] == "initialize" => {
+                return Err((
+                    "bad-class",
+                    Diagnostic::error(method.span, "`initialize` cannot be sent")
+                        .help("only `new` and `super` call it"),
+                ));
+            }
+            Callee::Send { receiver, method, .. } => {
+                self.require(node, Relation::Method(method), receiver, types[0], wanted);
+                return Ok(result);
+            }
+            Callee::New { class, initializer } => (self.concrete_class(class)?, Mention { name: initializer, ..class }),
+            Callee::Super { within, method } => {
+                let outside = || {
+                    ("free-identifier", Diagnostic::error(span, "`super` is used outside a method").help("use `send`"))
+                };
+                (within.and_then(|class| program.tree[class].parent).ok_or_else(outside)?, method)
+            }
+            callee => {
+                self.require(node, Relation::Subtype, callee.operand().unwrap_or(node), types[0], wanted);
+                return Ok(result);
+            }
+        };
+        let found = self.method_type(class, method, matches!(call.callee, Callee::Super { .. }))?;
+        self.require(node, Relation::Subtype, node, found, wanted);
+        Ok(if matches!(call.callee, Callee::New { .. }) { self.table.add(Shape::Class(class), span) } else { result })
+    }
+}
+
+impl Subject {
+    pub fn node(self) -> Option<NodeId> {
+        if let Subject::Node(node) = self { Some(node) } else { None }
+    }
+}

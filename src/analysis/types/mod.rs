@@ -1,0 +1,210 @@
+//! Type checking and inference for fun, as a machine that can be stepped.
+//!
+//! It first walks the program (`collect.rs`), which builds the derivation of `Γ ⊢ e : τ` and collects equations,
+//! and then solves those one at a time (`solve.rs`). Annotations are only types that are known from the start.
+
+mod classes;
+mod collect;
+mod solve;
+mod table;
+
+pub use table::{MAX_WRITTEN, Numbering, Shape, Table, Type};
+
+use crate::lang::Program;
+use crate::machine::{Log, Mark, Pages, Stepper, ThreadId};
+use crate::syntax::{BinderId, Diagnostic, Mention, NodeId, Span, Symbol};
+use std::rc::Rc;
+
+#[derive(Clone)]
+pub struct Typing {
+    pub program: Rc<Program>,
+    pub table: Table,
+    pub control: Control,
+    /// The current `Γ`, as an index in `scopes`.
+    pub scope: usize,
+    pub scopes: Pages<Context>,
+    pub frames: Pages<Frame>,
+    /// While collecting, the equations so far; while solving, those that are left, the next one last.
+    pub equations: Pages<Equation>,
+    pub solved: Pages<Equation>,
+    /// Equations that wait for a variable to be solved.
+    pub postponed: Pages<Equation>,
+    /// Whether anything has been learnt since the postponed equations were last taken up.
+    progressed: bool,
+    is_forced: bool,
+    binders: rpds::RedBlackTreeMap<BinderId, Type>,
+    signatures: rpds::RedBlackTreeMap<NodeId, Type>,
+    /// Pairs of compound types that have been taken apart. Types share parts, and doing it again could be exponential.
+    compared: rpds::RedBlackTreeSet<(Type, Type, bool)>,
+    toil: u64,
+}
+
+#[derive(Clone)]
+pub enum Control {
+    Infer(Subject),
+    Inferred(Type),
+    /// With the program's type.
+    Solving(Type),
+    Solved(Type),
+    Failed(Rc<Failure>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Subject {
+    /// The classes and the main expression.
+    Program,
+    Node(NodeId),
+}
+
+pub struct Failure {
+    pub kind: &'static str,
+    pub diagnostic: Diagnostic,
+    pub while_solving: bool,
+}
+
+#[derive(Clone, Default)]
+pub struct Context {
+    pub parent: usize,
+    pub added: Rc<[(BinderId, Type)]>,
+    names: rpds::RedBlackTreeMap<Symbol, Type>,
+}
+
+#[derive(Clone)]
+pub struct Frame {
+    pub subject: Subject,
+    scope: usize,
+    premises: Rc<[NodeId]>,
+    results: Rc<Vec<Type>>,
+}
+
+/// `found` is the type of the expression at `site`, and `wanted` what its place asks for.
+#[derive(Clone, Copy)]
+pub struct Equation {
+    pub relation: Relation,
+    pub found: Type,
+    pub wanted: Type,
+    pub site: Span,
+    /// The expression whose rule gave it.
+    pub node: NodeId,
+    /// The two sides of the collected equation that this is part of.
+    whole: (Type, Type),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Relation {
+    Equal,
+    Subtype,
+    /// `wanted` is the nearest common ancestor of `found` and this type.
+    Join(Type),
+    /// `found` is a class with this method, which fits `wanted`.
+    Method(Mention),
+    /// `found` is a class, above or below `wanted` if this is a cast.
+    Object {
+        is_cast: bool,
+    },
+    /// Equal, if this mode variable turns out to be by reference.
+    EqualIfShared(Type),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Inference {
+    pub subject: Subject,
+    pub depth: u32,
+    pub deed: Deed,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Deed {
+    Enter,
+    Next,
+    Conclude,
+    StartSolving,
+    Trivial,
+    Substitute {
+        variable: Type,
+    },
+    Decompose,
+    /// A class was looked at: a subclass, an ancestor or a method.
+    Consult,
+    Postpone,
+    Fail,
+}
+
+type Checked<T> = Result<T, (&'static str, Diagnostic)>;
+
+impl Typing {
+    pub fn new(program: Rc<Program>) -> Typing {
+        let is_plain = program.tree.classes.len() <= 1 && program.tree.givens.is_empty();
+        Typing {
+            control: Control::Infer(if is_plain { Subject::Node(program.tree.root) } else { Subject::Program }),
+            program,
+            table: Table::default(),
+            scope: 0,
+            scopes: Pages::from_iter([Context::default()]),
+            frames: Pages::default(),
+            equations: Pages::default(),
+            solved: Pages::default(),
+            postponed: Pages::default(),
+            progressed: false,
+            is_forced: false,
+            binders: Default::default(),
+            signatures: Default::default(),
+            compared: Default::default(),
+            toil: 0,
+        }
+    }
+
+    /// Without classes there is no subtyping, and every equation is a plain one.
+    fn has_subtypes(&self) -> bool {
+        self.program.tree.classes.len() > 1
+    }
+
+    pub fn is_solving(&self) -> bool {
+        match &self.control {
+            Control::Failed(failure) => failure.while_solving,
+            control => matches!(control, Control::Solving(_) | Control::Solved(_)),
+        }
+    }
+}
+
+impl Stepper for Typing {
+    type Event = Inference;
+
+    fn step(&mut self, _: &Log) -> Option<Inference> {
+        let (depth, while_solving) = (self.frames.len() as u32, self.is_solving());
+        let (subject, depth, done) = match self.control.clone() {
+            Control::Infer(subject) => (subject, depth, self.enter(subject)),
+            Control::Inferred(result) => match self.frames.pop() {
+                Some(frame) => (frame.subject, depth - 1, self.resume(frame, result)),
+                None => (Subject::Program, 0, Ok(self.start_solving(result))),
+            },
+            Control::Solving(result) => {
+                let subject = Subject::Node(self.equations.last()?.node);
+                (subject, 0, self.solve_next(result))
+            }
+            Control::Solved(_) | Control::Failed(_) => return None,
+        };
+        let deed = done.unwrap_or_else(|(kind, diagnostic)| {
+            self.control = Control::Failed(Rc::new(Failure { kind, diagnostic, while_solving }));
+            Deed::Fail
+        });
+        self.toil += 4;
+        Some(Inference { subject, depth, deed })
+    }
+
+    fn is_halted(&self) -> bool {
+        matches!(self.control, Control::Solved(_) | Control::Failed(_))
+    }
+
+    fn mark(&self) -> Option<Mark> {
+        match self.control {
+            Control::Infer(_) => Some(Mark::open(ThreadId::MAIN, self.frames.len() as u32)),
+            Control::Inferred(_) => Some(Mark::close(ThreadId::MAIN, self.frames.len() as u32)),
+            _ => None,
+        }
+    }
+
+    fn toil(&self) -> u64 {
+        self.toil
+    }
+}

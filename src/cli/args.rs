@@ -1,0 +1,355 @@
+//! The command line. Scripts rely on these names: add to them, and change none.
+
+use crate::analysis::collect::Collector;
+use crate::debugger::Grain;
+use crate::export::{derivation, heap};
+use crate::lang::Language;
+use crate::syntax::{Dispatch, Mode, Pass, Reducer, Scope};
+use crate::timeline::Limits;
+use crate::view::Pane;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use std::path::PathBuf;
+
+macro_rules! examples {
+    ($($line:literal)+) => { concat!("Examples:", $("\n  stepscope ", $line),+) };
+}
+
+/// A step-debugger, with time travel, for the languages of programming-language courses.
+///
+/// With a FILE it opens the debugger on a program, a trace or a memory picture. With no arguments it offers the
+/// samples, and an editor to paste a program into.
+#[derive(Parser)]
+#[command(
+    name = "stepscope",
+    version,
+    max_term_width = 110,
+    override_usage = "stepscope [OPTIONS] [FILE]\n       stepscope <COMMAND> [OPTIONS] [FILE]"
+)]
+#[command(after_help = examples!("sample:counter" "exam.face --at 12" "run -e '(x => x * x)(7)'" "compare sample:scope"))]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// A program, a trace or a .heap file; - for standard input; sample:NAME for a sample
+    #[arg(value_name = "FILE", num_args = 0..=2)]
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub start: Start,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+/// Where the debugger starts.
+#[derive(Args, Default)]
+pub struct Start {
+    /// Start at this step, or at `end`
+    #[arg(long, value_name = "N", value_parser = step)]
+    pub at: Option<u64>,
+    /// Set a breakpoint: a line, a function or a rule, perhaps with a condition ('3 if n < 2'). Repeatable
+    #[arg(long = "break", value_name = "WHERE")]
+    pub breakpoints: Vec<String>,
+    /// Ask for each value before it is shown
+    #[arg(long)]
+    pub predict: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Options for every command")]
+pub struct Options {
+    /// The program itself, in place of FILE
+    #[arg(short = 'e', long = "eval", value_name = "TEXT", global = true, allow_hyphen_values = true)]
+    pub texts: Vec<String>,
+    /// The language; otherwise the extension's, a first comment's, or the first that parses
+    #[arg(long, value_name = "NAME", global = true, value_parser = Language::named)]
+    pub lang: Option<&'static Language>,
+    /// Which environment a function's body runs in
+    #[arg(long, global = true, value_parser = mode::<Scope>())]
+    pub scope: Option<Scope>,
+    /// How arguments are passed
+    #[arg(long, global = true, value_parser = mode::<Pass>())]
+    pub pass: Option<Pass>,
+    /// Where `send self` looks for a method
+    #[arg(long, global = true, value_parser = mode::<Dispatch>())]
+    pub dispatch: Option<Dispatch>,
+    /// The machine for lambda terms
+    #[arg(long, global = true, value_parser = mode::<Reducer>())]
+    pub machine: Option<Reducer>,
+    /// A binding in the initial environment, as in 'x = 1'. Repeatable
+    #[arg(long, value_name = "BINDING", global = true)]
+    pub given: Vec<String>,
+    /// Choose among threads at random, from this seed
+    #[arg(long, value_name = "N", global = true)]
+    pub seed: Option<u64>,
+    /// The thread that moves at each choice, as `explore` prints it: 1x3,0,2
+    #[arg(long, value_name = "TURNS", global = true)]
+    pub schedule: Option<String>,
+    /// Stop after this many steps [default: 200,000,000]
+    #[arg(long, value_name = "N", global = true, value_parser = count)]
+    pub max_steps: Option<u64>,
+    /// Stop when the run has taken this much memory [default: 2GiB]
+    #[arg(long, value_name = "SIZE", global = true, value_parser = Limits::parse_size)]
+    pub max_memory: Option<u64>,
+    /// Print JSON, and open nothing
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// The debugger's colours; `stepscope themes` lists them
+    #[arg(long, value_name = "NAME", global = true)]
+    pub theme: Option<String>,
+    /// Use ASCII in place of Greek letters, arrows and box lines
+    #[arg(long, global = true)]
+    pub ascii: bool,
+    /// Whether to use colour; `auto` honours NO_COLOR
+    #[arg(long, value_name = "WHEN", global = true, default_value = "auto")]
+    pub color: Color,
+    /// The width of text output [default: the terminal's, or 100]
+    #[arg(long, value_name = "COLUMNS", global = true, value_parser = clap::value_parser!(u16).range(20..))]
+    pub width: Option<u16>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Color {
+    Auto,
+    Always,
+    Never,
+}
+
+#[derive(Args)]
+pub struct Input {
+    /// A file; - for standard input; sample:NAME for a sample
+    pub file: Option<PathBuf>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Run a program to its end; print its output, then its value
+    #[command(after_help = examples!("run sample:factorial" "run sample:scope --scope dynamic --json" "run -e 'x * x' --given 'x = 7'"))]
+    Run(Input),
+    /// List the steps of a run
+    #[command(after_help = examples!("steps sample:counter --grain rule" "steps sample:factorial --from 10 --to 20 --json"))]
+    Steps(Steps),
+    /// Print the panes at one step
+    #[command(after_help = examples!("show sample:counter --at 20" "show sample:loop --at end --pane store"))]
+    Show(Show),
+    /// Print the derivation
+    #[command(after_help = examples!("derive sample:shadowing" "derive sample:closure --format latex --standalone" "derive sample:inference --types"))]
+    Derive(Derive),
+    /// Run a program under several semantics side by side, and explain the difference
+    #[command(after_help = examples!("compare sample:scope" "compare sample:passing --vary pass --report" "compare sample:passing --matrix" "compare sample:cps --cps"))]
+    Compare(Compare),
+    /// Number the names, and list the free, binding, bound and shadowing occurrences
+    #[command(after_help = examples!("bindings sample:shadowing" "bindings -e 'x => y => x(z)' --json"))]
+    Bindings(Input),
+    /// Write a run to a trace file
+    #[command(after_help = examples!("record sample:counter -o counter.trace" "record sample:scope --vary scope -o both.trace"))]
+    Record(Record),
+    /// Open a trace, or check it
+    #[command(after_help = examples!("replay counter.trace" "replay counter.trace --verify"))]
+    Replay(Replay),
+    /// Print the heap at one step
+    #[command(after_help = examples!("heap sample:counter --at 20" "heap sample:ring --format svg"))]
+    Heap(Heap),
+    /// Step through a garbage collection of a program's heap or of a .heap file
+    #[command(after_help = examples!("gc sample:memory" "gc sample:ring --collector counting --report"))]
+    Gc(Gc),
+    /// Find every outcome of a threaded program
+    #[command(after_help = examples!("explore sample:race" "explore sample:race --find 8" "explore sample:deadlock --format dot"))]
+    Explore(Explore),
+    /// Check or infer the type of a fun program
+    #[command(after_help = examples!("types sample:inference" "types sample:inference --step"))]
+    Types(Types),
+    /// Print a fun program in continuation-passing style
+    #[command(after_help = examples!("cps sample:cps"))]
+    Cps(Input),
+    /// List the samples, or print one
+    #[command(after_help = examples!("samples" "samples counter"))]
+    Samples { name: Option<String> },
+    /// List the languages
+    #[command(after_help = examples!("languages"))]
+    Languages,
+    /// List the themes, or print one to start your own from
+    #[command(after_help = examples!("themes" "themes dark"))]
+    Themes { name: Option<String> },
+    /// List the debugger's keys and commands
+    #[command(after_help = examples!("keys"))]
+    Keys,
+    /// Print completions for a shell
+    #[command(after_help = examples!("completions bash"))]
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page
+    #[command(after_help = examples!("man"))]
+    Man,
+}
+
+#[derive(Args)]
+pub struct Steps {
+    #[command(flatten)]
+    pub input: Input,
+    /// The first step to list
+    #[arg(long, value_name = "N", value_parser = count, default_value = "0")]
+    pub from: u64,
+    /// The last step to list
+    #[arg(long, value_name = "N", value_parser = step)]
+    pub to: Option<u64>,
+    /// Which steps to list [default: machine]
+    #[arg(long)]
+    pub grain: Option<Grain>,
+}
+
+#[derive(Args)]
+pub struct Show {
+    #[command(flatten)]
+    pub input: Input,
+    /// The step, or `end` [default: the end, or a trace's position]
+    #[arg(long, value_name = "N", value_parser = step)]
+    pub at: Option<u64>,
+    /// Only this pane: code, environment, store, continuation, heap, derivation, output or threads. Repeatable
+    #[arg(long = "pane", value_name = "NAME", value_parser = Pane::named)]
+    pub panes: Vec<Pane>,
+}
+
+#[derive(Args)]
+pub struct Derive {
+    #[command(flatten)]
+    pub input: Input,
+    /// How to write it
+    #[arg(long, default_value = "tree")]
+    pub format: derivation::Format,
+    /// Only this many levels of premises; of a sequence of reductions, this many of them
+    #[arg(long, value_name = "N")]
+    pub depth: Option<u32>,
+    /// Only the judgment that this step is in
+    #[arg(long, value_name = "N", value_parser = count)]
+    pub at: Option<u64>,
+    /// With --format latex, a whole document
+    #[arg(long)]
+    pub standalone: bool,
+    /// The typing derivation of a fun program
+    #[arg(long)]
+    pub types: bool,
+}
+
+/// The lanes of a comparison.
+#[derive(Args, Default)]
+pub struct Lanes {
+    /// One lane for each value of this axis
+    #[arg(long, value_name = "AXIS", value_parser = crate::syntax::Semantics::AXES, conflicts_with_all = ["lanes", "cps"])]
+    pub vary: Option<String>,
+    /// One lane, as in 'scope=dynamic,pass=name'. Give two to four
+    #[arg(long = "lane", value_name = "MODES", conflicts_with = "cps")]
+    pub lanes: Vec<String>,
+    /// The program beside its continuation-passing form
+    #[arg(long)]
+    pub cps: bool,
+}
+
+#[derive(Args)]
+pub struct Compare {
+    /// One program, or up to four to compare with each other
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub lanes: Lanes,
+    /// Tabulate the outcome of every scope and passing mode
+    #[arg(long, conflicts_with_all = ["vary", "lanes", "cps"])]
+    pub matrix: bool,
+    /// Print the results and the difference, and open nothing
+    #[arg(long)]
+    pub report: bool,
+    #[command(flatten)]
+    pub start: Start,
+}
+
+#[derive(Args)]
+pub struct Record {
+    /// One program, or up to four to compare with each other
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// The trace to write. Only a trace is ever replaced
+    #[arg(short, long, value_name = "TRACE")]
+    pub output: PathBuf,
+    #[command(flatten)]
+    pub lanes: Lanes,
+    /// A bookmark, as in '12:the lookup'. Repeatable
+    #[arg(long = "note", value_name = "STEP:TEXT")]
+    pub notes: Vec<String>,
+    #[command(flatten)]
+    pub start: Start,
+}
+
+#[derive(Args)]
+pub struct Replay {
+    /// The trace; - for standard input
+    #[arg(value_name = "TRACE")]
+    pub file: PathBuf,
+    /// Run it again, check the run against the recording, and open nothing
+    #[arg(long)]
+    pub verify: bool,
+    #[command(flatten)]
+    pub start: Start,
+}
+
+#[derive(Args)]
+pub struct Heap {
+    #[command(flatten)]
+    pub input: Input,
+    /// The step, or `end` [default: the end, or a trace's position]
+    #[arg(long, value_name = "N", value_parser = step)]
+    pub at: Option<u64>,
+    /// How to write it
+    #[arg(long, default_value = "text")]
+    pub format: heap::Format,
+}
+
+#[derive(Args)]
+pub struct Gc {
+    #[command(flatten)]
+    pub input: Input,
+    /// The step of the program whose heap is collected, or `end` [default: end]
+    #[arg(long, value_name = "N", value_parser = step)]
+    pub at: Option<u64>,
+    /// The collector; repeat it to see several side by side [default: copying; in a report, all]
+    #[arg(long = "collector", value_name = "NAME")]
+    pub collectors: Vec<Collector>,
+    /// Print the steps and the final memory, and open nothing
+    #[arg(long)]
+    pub report: bool,
+}
+
+#[derive(Args)]
+pub struct Explore {
+    #[command(flatten)]
+    pub input: Input,
+    /// Stop at the first run with this outcome: a value, `deadlock` or `error`
+    #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
+    pub find: Option<String>,
+    /// Stop after this many states [default: 5,000,000; for a graph, 2,000]
+    #[arg(long, value_name = "N", value_parser = count)]
+    pub max_states: Option<u64>,
+    /// Print the outcomes as text or JSON, or the graph of states for Graphviz
+    #[arg(long, value_parser = ["text", "dot", "json"])]
+    pub format: Option<String>,
+    /// Print the outcomes, and open nothing
+    #[arg(long)]
+    pub report: bool,
+}
+
+#[derive(Args)]
+pub struct Types {
+    #[command(flatten)]
+    pub input: Input,
+    /// Step through the derivation and the unification
+    #[arg(long)]
+    pub step: bool,
+}
+
+fn mode<M: Mode + Send + Sync>() -> impl TypedValueParser<Value = M> {
+    PossibleValuesParser::new(M::ALL.iter().map(|mode| mode.name())).try_map(|name| M::parse(&name))
+}
+
+fn count(text: &str) -> Result<u64, String> {
+    text.replace([',', '_'], "").parse().map_err(|_| "write a whole number, such as 1000".to_owned())
+}
+
+fn step(text: &str) -> Result<u64, String> {
+    if text == "end" { Ok(u64::MAX) } else { count(text).map_err(|_| "write a step's number, or `end`".to_owned()) }
+}

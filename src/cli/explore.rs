@@ -1,0 +1,107 @@
+//! The explore command.
+
+use super::args::{Explore, Start};
+use super::context::Context;
+use super::{Answer, debug};
+use crate::analysis::explore::Search;
+use crate::export::exploration::{self, Report};
+use crate::machine::Log;
+use crate::syntax::grouped;
+use crate::tui;
+use crate::view::{Role, Row, text};
+use std::io::{IsTerminal, Write};
+use std::time::{Duration, Instant};
+
+const STATES: u64 = 5_000_000;
+/// Graphviz takes minutes over much more than this.
+const DRAWN_STATES: u64 = 2000;
+
+pub fn explore(context: &mut Context, args: &Explore) -> Answer {
+    let runs = context.runs(args.input.file.as_slice(), 1)?;
+    let (session, setup) = (context.session(&runs, &Start::default())?, &runs.setups[0]);
+    let initial = session
+        .lane()
+        .scene()
+        .ok_or("lambda has no threads; `stepscope run` gives its one outcome")?
+        .timeline
+        .initial()
+        .clone();
+    context.options.json |= args.format.as_deref() == Some("json");
+    context.preface(setup);
+    let is_graph = args.format.as_deref() == Some("dot") && !context.options.json;
+    let most = args.max_states.unwrap_or(if is_graph { DRAWN_STATES } else { STATES }).min(u32::MAX.into());
+    let mut search = Search::new(initial.clone(), context.limits(), most as usize, is_graph);
+    let found = run(&mut search, args.find.as_deref());
+    let report = Report { search: &search, initial: &initial, sought: args.find.as_deref(), found };
+    let limit = report.limit();
+    match () {
+        _ if context.options.json => context.json(&report.json())?,
+        _ if is_graph => context.print(&report.dot())?,
+        _ => context.print(&report.text(context.page))?,
+    }
+    let is_json = context.options.json;
+    let exit = context.conclude(limit.as_ref(), setup, is_json);
+    // The list stays on the terminal under the debugger, for its schedules to be copied.
+    if context.is_interactive()
+        && !args.report
+        && args.format.is_none()
+        && !search.endings.is_empty()
+        && (found.is_some() || args.find.is_none())
+    {
+        context.out.flush()?;
+        let (title, choices) = (report.headline(), choices(&report));
+        debug::start(context, |preferences| tui::outcomes(preferences, session, title, choices))?;
+    }
+    std::mem::forget(search);
+    Ok(exit)
+}
+
+/// Searches to the end, or to the first ending that is sought, whose index it returns.
+fn run(search: &mut Search, sought: Option<&str>) -> Option<usize> {
+    let squeezed = |text: &str| text.split_whitespace().collect::<String>();
+    let (sought, mut checked, mut shown) = (sought.map(squeezed), 0, None);
+    let (started, mut stderr) = (Instant::now(), std::io::stderr());
+    let (period, end) =
+        if stderr.is_terminal() { (Duration::from_millis(200), "\r") } else { (Duration::from_secs(2), "\n") };
+    let found = loop {
+        let has_more = search.advance();
+        let is_sought = |&index: &usize| {
+            sought
+                .as_ref()
+                .is_some_and(|sought| *sought == squeezed(&exploration::outcome(&search.endings[index].machine)))
+        };
+        let found = (std::mem::replace(&mut checked, search.endings.len())..checked).find(is_sought);
+        if found.is_some() || !has_more {
+            break found;
+        }
+        if shown.unwrap_or(started).elapsed() > period {
+            let _ = write!(
+                stderr,
+                "searching: {} states, {} outcomes so far{end}",
+                grouped(search.states() as u64),
+                grouped(checked as u64)
+            );
+            shown = Some(Instant::now());
+        }
+    };
+    if shown.is_some() && stderr.is_terminal() {
+        let _ = write!(stderr, "{:70}\r", "");
+    }
+    found
+}
+
+fn choices(report: &Report) -> Vec<(Row, Vec<crate::machine::ThreadId>)> {
+    let ending = |(outcome, ending): (String, &crate::analysis::explore::Ending)| {
+        let detail = exploration::detail(&ending.machine)
+            .unwrap_or_else(|| format!("schedule {}", Log::write_schedule(&ending.schedule)));
+        (
+            Row::of(Role::Name, text::pad(&text::clip(&outcome, 24), 9))
+                .with(Role::Dim, format!(" {}", text::clip(&detail, 100))),
+            ending.schedule.clone(),
+        )
+    };
+    let race = |race| {
+        (Row::of(Role::Error, "data race ").with(Role::Dim, report.race(race).replace('`', "")), race.schedule.clone())
+    };
+    report.endings().into_iter().map(ending).chain(report.search.races.iter().map(race)).collect()
+}

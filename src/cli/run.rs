@@ -1,0 +1,171 @@
+//! The commands that run a program from start to end without keeping its history: run, steps and record.
+
+use super::args::{Record, Start, Steps};
+use super::context::Context;
+use super::{Answer, Exit, Failure};
+use crate::debugger::trace::Trace;
+use crate::debugger::{Bookmark, Ended, Grain, Runner, Session, Setup};
+use crate::export::json;
+use crate::machine::Log;
+use crate::storage;
+use crate::syntax::{clean, grouped, plural};
+use crate::timeline::{Meter, Status};
+use crate::view::run::fault;
+use crate::view::{Notation, Outcome, text};
+use std::io::Write;
+use std::path::PathBuf;
+
+/// Runs to the end, reading standard input as the program asks for it. With `prints`, its output is printed.
+fn finish(context: &mut Context, setup: &Setup, log: &mut Log, prints: bool) -> Answer<(Ended, Box<dyn Runner>)> {
+    let (mut runner, mut printed) = (<dyn Runner>::start(setup, context.limits())?, 0);
+    loop {
+        let status = runner.advance(log);
+        if let Some(machine) = runner.machine().filter(|machine| prints && machine.output().len() > printed) {
+            for line in std::mem::replace(&mut printed, machine.output().len())..printed {
+                writeln!(
+                    context.out,
+                    "{}",
+                    Notation::new(machine).whole(&machine.output()[line], usize::MAX).unwrap_or_default()
+                )?;
+            }
+            context.out.flush()?;
+        }
+        if let Some(ended) = runner.ended(None) {
+            return Ok((ended, runner));
+        }
+        if status == Status::Waiting {
+            read_into(context, log)?;
+        }
+    }
+}
+
+fn read_into(context: &mut Context, log: &mut Log) -> Answer<()> {
+    let word = context.input();
+    log.input_ended = word.is_none();
+    word.map_or(Ok(()), |word| log.push_input(&word))
+        .map_err(|why| Failure::saying("input", format!("on standard input, {why}")))
+}
+
+fn warn_about(context: &mut Context, ended: &Ended, setup: &Setup) {
+    for warning in ended.machine.iter().flat_map(fault::warnings) {
+        context.warn(&warning, Some(&setup.document.program.source), &setup.document.name);
+    }
+}
+
+pub fn run(context: &mut Context, files: &[PathBuf]) -> Answer {
+    let mut runs = context.runs(files, 1)?;
+    let (setup, is_json) = (&runs.setups[0], context.options.json);
+    context.preface(setup);
+    let (ended, runner) = finish(context, setup, &mut runs.log, !is_json)?;
+    if is_json {
+        context.json(&json::result(&ended, setup))?;
+    } else {
+        warn_about(context, &ended, setup);
+        if let Outcome::Value { text, .. } = &ended.outcome {
+            context.print(&(context.page.text(text) + "\n"))?;
+        }
+    }
+    let exit = context.conclude(Some(&ended.outcome), setup, is_json);
+    // Freeing a large heap would only delay the exit.
+    std::mem::forget((ended, runner));
+    Ok(exit)
+}
+
+pub fn steps(context: &mut Context, args: &Steps) -> Answer {
+    let runs = context.runs(args.input.file.as_slice(), 1)?;
+    if args.to.is_some_and(|to| to < args.from) {
+        return Err("--to is before --from".into());
+    }
+    context.preface(&runs.setups[0]);
+    let mut session = Session::new(runs.setups[..1].to_vec(), runs.log, context.limits())?;
+    let outcome = list(context, &mut session, args.from, args.to.unwrap_or(u64::MAX), args.grain)?;
+    Ok(context.conclude(outcome.as_ref(), &runs.setups[0], false))
+}
+
+/// Prints the steps of a session's first lane as they are made, and returns how the run ended if it got that far.
+pub fn list(
+    context: &mut Context,
+    session: &mut Session,
+    from: u64,
+    to: u64,
+    grain: Option<Grain>,
+) -> Answer<Option<Outcome>> {
+    let (lane, log, meter) = (&mut session.lanes[0], &mut session.log, Meter::new(context.limits()));
+    let (is_json, width) = (context.options.json, 4 * context.page.width);
+    // Between two configurations there may be steps of the machine that the course does not count.
+    let grain = grain.unwrap_or(if lane.configuration(1).is_some() && !is_json { Grain::Rule } else { Grain::Machine });
+    loop {
+        let position = lane.reel().position();
+        if position >= from && (grain == Grain::Machine || lane.is_at_rule_step()) {
+            match lane.configuration(width).filter(|_| !is_json) {
+                Some((_, start)) if position == 0 => context.print(&context.page.text(&format!("       {start}\n")))?,
+                Some((rules, next)) => context
+                    .print(&context.page.text(&format!("{position:>4} → {}  {rules}\n", text::pad(&next, 50))))?,
+                None if position == 0 => {}
+                None if is_json => context.json(&json::step(lane.as_ref()))?,
+                None => context.print(&context.page.text(&format!("{position:>4}  {}\n", lane.step().sentence)))?,
+            }
+        }
+        let is_due = position % 1024 == 0 || position >= meter.limits.steps || position + 1 < from;
+        let limit = if is_due { meter.reached(position, lane.toil()).map(Outcome::of_limit) } else { None };
+        match lane.outcome_here().or(limit.filter(|_| position < to)) {
+            None if position < to => {}
+            outcome => return Ok(outcome),
+        }
+        let unseen = from.min(meter.limits.steps).saturating_sub(position + 1).min(1 << 17);
+        if !lane.advance(log, unseen) {
+            read_into(context, log)?;
+            lane.advance(log, 0);
+        }
+    }
+}
+
+pub fn record(context: &mut Context, args: &Record) -> Answer {
+    let mut runs = context.runs(&args.files, 4)?.spread(&args.lanes, false)?;
+    storage::check_trace_path(&args.output)?;
+    // A mistake in the options is reported before the run, not after it.
+    context.session(&runs, &args.start)?;
+    let mut finished = Vec::new();
+    for setup in &runs.setups {
+        context.preface(setup);
+        finished.push(finish(context, setup, &mut runs.log, false)?);
+    }
+    let recorded: Vec<_> =
+        finished.iter().map(|(ended, runner)| (Some(ended.clone()), ended.steps, runner.ledger())).collect();
+    let (last, mut trace) = (finished[0].0.steps, Trace::of_runs(&runs.setups, &runs.log, &recorded));
+    if runs.trace.is_some() || !args.notes.is_empty() || args.start.at.is_some() || !args.start.breakpoints.is_empty() {
+        let start = Start {
+            at: args.start.at.map(|at| at.min(last)),
+            breakpoints: args.start.breakpoints.clone(),
+            predict: false,
+        };
+        let mut session = context.session(&runs, &start)?;
+        for note in &args.notes {
+            let parsed = note
+                .split_once(':')
+                .and_then(|(step, note)| Some((step.trim().parse().ok().filter(|&step| step <= last)?, note.trim())));
+            let (step, note) =
+                parsed.ok_or(format!("write a note as in '12:the lookup', with a step up to {}", grouped(last)))?;
+            session.bookmarks.push(Bookmark { lane: 0, step, note: clean::printable(note) });
+        }
+        session.bookmarks.sort_by_key(|it| it.step);
+        context.settle(&mut session)?;
+        trace = session.annotate(trace);
+    }
+    storage::write_trace(&args.output, &trace)?;
+    let (ended, name) = (&finished[0].0, storage::name_of(&args.output));
+    if context.options.json {
+        context.json(&json::merged(json::result(ended, &runs.setups[0]), serde_json::json!({ "trace": name })))?;
+    } else {
+        let said = |(ended, _): &(Ended, _)| {
+            format!("{}, {}", plural(ended.steps, "step"), text::clip(&ended.outcome.brief(), 40))
+        };
+        context.print(
+            &context
+                .page
+                .text(&format!("Recorded {name}: {}.\n", finished.iter().map(said).collect::<Vec<_>>().join("; "))),
+        )?;
+    }
+    let is_json = context.options.json;
+    Ok(if finished.len() > 1 { Exit::Value } else { context.conclude(Some(&ended.outcome), &runs.setups[0], is_json) })
+}

@@ -1,0 +1,160 @@
+//! What counts as a difference between two lanes: only what the program could observe.
+
+use super::lockstep::{Lockstep, Relation, Runner};
+use crate::debugger::Ended;
+use crate::debugger::engine::{Engine, Observable};
+use crate::machine::{Action, Event, Machine, Value};
+use crate::timeline::Limit;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Difference {
+    /// A name resolves to another binder.
+    Binder,
+    /// The same step gives another value.
+    Value,
+    /// The same assignment goes to another variable's cell.
+    Alias,
+    /// They take other branches, or call other functions.
+    Control,
+    /// A delayed argument, evaluated at its use, gives another value.
+    Late,
+    /// This lane writes or prints while the other does not.
+    Effect(usize),
+    /// This lane is stuck, and the other is not stuck in the same way.
+    Stuck(usize),
+    /// This lane's machine knows that it has gone wrong.
+    Misstep(usize),
+    /// Different programs print different lines.
+    Output,
+    Ending,
+}
+
+impl<S: Engine> Runner<S> {
+    /// Its state and event, if it is the CESK machine and has just moved.
+    #[inline]
+    pub fn moved(&self) -> Option<(&Machine, Event)> {
+        self.state.as_machine().zip(self.event.as_ref().and_then(S::as_machine_event))
+    }
+
+    pub fn ended(&self) -> Option<Ended> {
+        let limit = self.is_over.then_some(Limit::Steps(self.steps));
+        Ended::of(&self.state, self.steps, limit, Some(40))
+            .map(|ended| Ended { canonical: self.state.canonical(), ..ended })
+    }
+
+    /// Whether its last step did something that outlasts the judgment that it is in.
+    fn had_effect(&self) -> bool {
+        self.moved().is_some_and(|(_, event)| match event.action {
+            Action::Write { cell, .. } => cell < self.floor,
+            Action::CopyBack { to, changed, .. } => changed && to < self.floor,
+            action => matches!(action, Action::Print | Action::Input),
+        })
+    }
+}
+
+/// Whether two values are known to differ. A thunk is not known to be anything yet.
+#[inline]
+pub fn differ(a: Option<&Value>, b: Option<&Value>) -> bool {
+    a.zip(b).is_some_and(|(a, b)| !a.resembles(b) && !matches!(a, Value::Thunk(_)) && !matches!(b, Value::Thunk(_)))
+}
+
+impl<S: Engine> Lockstep<S> {
+    /// A pair of lanes that the last tick shows to differ, and how.
+    #[inline]
+    pub fn first_difference(&self) -> Option<((usize, usize), Difference)> {
+        self.pairs().find_map(|(a, b)| Some(((a, b), self.difference(a, b)?)))
+    }
+
+    #[inline]
+    pub fn difference(&self, a: usize, b: usize) -> Option<Difference> {
+        let (left, right) = (&self.runners[a], &self.runners[b]);
+        let found = if self.by_judgment { self.in_judgment(a, b) } else { self.in_events(a, b) };
+        found.or_else(|| {
+            let has_just_ended = left.is_over && right.is_over && (left.event.is_some() || right.event.is_some());
+            (has_just_ended && !left.ended()?.is_like(&right.ended()?)).then_some(Difference::Ending)
+        })
+    }
+
+    #[inline]
+    fn in_judgment(&self, a: usize, b: usize) -> Option<Difference> {
+        let (left, right, now) = (&self.runners[a], &self.runners[b], self.relation(a, b));
+        let alone = |test: &dyn Fn(&Runner<S>) -> bool| [a, b].into_iter().find(|&lane| test(&self.runners[lane]));
+        let is_stuck = |runner: &Runner<S>| runner.moved().is_some_and(|(_, event)| event.action == Action::Stuck);
+        let values = || {
+            differ(left.state.as_machine()?.thread().value(), right.state.as_machine()?.thread().value()).then_some(())
+        };
+        match (self.earlier(a, b), left.moved().zip(right.moved())) {
+            (Relation::Level, Some(((x, first), (y, second)))) if first.node == second.node => {
+                match (first.action, second.action) {
+                    (
+                        Action::Enter | Action::Next | Action::Constant,
+                        Action::Enter | Action::Next | Action::Constant,
+                    ) if now == Relation::Level => None,
+                    (Action::Stuck, Action::Stuck) => None,
+                    (Action::Stuck, _) => Some(Difference::Stuck(a)),
+                    (_, Action::Stuck) => Some(Difference::Stuck(b)),
+                    (one, other) if binder(one).zip(binder(other)).is_some_and(|(one, other)| one != other) => {
+                        Some(Difference::Binder)
+                    }
+                    (Action::Write { cell, .. }, Action::Write { cell: other, .. })
+                        if x.store().owner(cell) != y.store().owner(other) =>
+                    {
+                        Some(Difference::Alias)
+                    }
+                    (Action::Write { cell, .. }, Action::Write { cell: other, .. })
+                    | (Action::CopyBack { to: cell, .. }, Action::CopyBack { to: other, .. }) => {
+                        differ(Some(&x.store()[cell]), Some(&y.store()[other])).then_some(Difference::Value)
+                    }
+                    (Action::Branch(one), Action::Branch(other)) if one != other => Some(Difference::Control),
+                    _ if matches!(now, Relation::Parted(_)) => Some(Difference::Control),
+                    (Action::Lookup { .. } | Action::Read(_) | Action::Operate | Action::Print | Action::Input, _)
+                        if now == Relation::Level =>
+                    {
+                        values().map(|_| Difference::Value)
+                    }
+                    (Action::CopyBack { .. }, _) | (_, Action::CopyBack { .. }) => {
+                        alone(&Runner::had_effect).map(Difference::Effect)
+                    }
+                    _ => None,
+                }
+            }
+            _ if left.event.is_none() && right.event.is_none() => None,
+            (Relation::Behind(_), _) => match now {
+                Relation::Parted(_) => Some(Difference::Control),
+                _ if alone(&is_stuck).is_some() => alone(&is_stuck).map(Difference::Stuck),
+                _ if alone(&Runner::had_effect).is_some() => alone(&Runner::had_effect).map(Difference::Effect),
+                Relation::Level if [left, right].iter().any(|it| it.errand.is_some_and(|it| it.is_late)) => {
+                    values().map(|_| Difference::Late)
+                }
+                _ => None,
+            },
+            (Relation::Parted(_), _) if now == Relation::Level => values().map(|_| Difference::Value),
+            (Relation::Parted(_), _) => alone(&is_stuck).map(Difference::Stuck).or_else(|| self.in_output(a, b)),
+            _ => self.in_output(a, b),
+        }
+    }
+
+    fn in_events(&self, a: usize, b: usize) -> Option<Difference> {
+        let missteps = |lane: usize| self.runners[lane].event.is_some_and(|event| S::is_misstep(&event));
+        let alone = [(a, b), (b, a)].into_iter().find(|&(lane, other)| missteps(lane) && !missteps(other));
+        alone.map(|(lane, _)| Difference::Misstep(lane)).or_else(|| self.in_output(a, b))
+    }
+
+    /// Whether a line just printed differs from the other lane's line of that number, or will never have one.
+    fn in_output(&self, a: usize, b: usize) -> Option<Difference> {
+        let differs = |(lane, other): (usize, usize)| {
+            let (own, other) = (&self.runners[lane], &self.runners[other]);
+            own.event.as_ref().and_then(S::observable).filter(|&it| it == Observable::Print)?;
+            let (lines, others) = (own.state.as_machine()?.output(), other.state.as_machine()?.output());
+            let last = lines.len() - 1;
+            (if last < others.len() { !lines[last].resembles(&others[last]) } else { other.state.is_halted() })
+                .then_some(Difference::Output)
+        };
+        [(a, b), (b, a)].into_iter().find_map(differs)
+    }
+}
+
+#[inline]
+pub fn binder(action: Action) -> Option<crate::syntax::BinderId> {
+    action.binding().map(|binding| binding.binder)
+}

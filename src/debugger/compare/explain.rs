@@ -1,0 +1,453 @@
+//! The sentence for each kind of difference, with the program's own names, lines and values.
+
+use super::Finding;
+use super::difference::{Difference, binder};
+use super::lockstep::{Errand, Lockstep, Relation};
+use crate::debugger::engine::Engine;
+use crate::debugger::{Setup, Track};
+use crate::lang::Program;
+use crate::machine::{Action, Addr, Event, Machine, Problem, Value};
+use crate::syntax::*;
+use crate::timeline::Moment;
+use crate::view::run::fault;
+use crate::view::text::capitalised;
+use crate::view::{Notation, Outcome, expression};
+
+/// How far a run is replayed to count an argument's evaluations.
+const COUNTED_STEPS: u64 = 1_000_000;
+
+pub struct Explainer<'a, S: Engine> {
+    pub setups: &'a [Setup],
+    pub lanes: &'a [Box<dyn Track>],
+    pub moment: &'a Moment<Lockstep<S>>,
+}
+
+/// One lane of the CESK machine, around the last tick.
+#[derive(Clone, Copy)]
+struct Side<'a> {
+    lane: usize,
+    before: &'a Machine,
+    after: &'a Machine,
+    event: Option<Event>,
+    errand: Option<Errand>,
+}
+
+impl Side<'_> {
+    fn show(&self, value: &Value) -> String {
+        if matches!(value, Value::Unit) { "unit".to_owned() } else { Notation::new(self.after).value(value, 24) }
+    }
+
+    fn value(&self) -> String {
+        self.after.thread().value().map_or("a thunk".to_owned(), |value| self.show(value))
+    }
+
+    fn owner(&self, cell: Addr) -> String {
+        self.after
+            .store()
+            .owner(cell)
+            .map_or(format!("the box {}", Notation::address(cell)), |it| format!("`{}`", self.after.tree().name_of(it)))
+    }
+
+    fn change(&self, cell: Addr) -> String {
+        format!("from {} to {}", self.show(&self.before.store()[cell]), self.show(&self.after.store()[cell]))
+    }
+
+    fn written(&self) -> Option<Addr> {
+        if let Action::Write { cell, .. } | Action::CopyBack { to: cell, .. } = self.event?.action {
+            Some(cell)
+        } else {
+            None
+        }
+    }
+}
+
+impl<'a, S: Engine> Explainer<'a, S> {
+    fn program(&self, lane: usize) -> &'a Program {
+        &self.setups[lane].document.program
+    }
+
+    fn label(&self, lane: usize) -> String {
+        self.setups[lane].label(self.setups)
+    }
+
+    fn code(&self, node: NodeId) -> String {
+        format!("`{}`", expression(self.program(0), node, 28))
+    }
+
+    fn side(&self, lane: usize) -> Option<Side<'a>> {
+        let (runner, before) = (&self.moment.state.runners[lane], &self.moment.last.as_ref()?.0.runners[lane]);
+        Some(Side {
+            lane,
+            before: before.state.as_machine()?,
+            after: runner.state.as_machine()?,
+            event: runner.moved().map(|it| it.1),
+            errand: runner.errand,
+        })
+    }
+
+    fn found(&self, lane: usize, span: Span, explanation: String) -> Finding {
+        Finding { tick: self.moment.position, steps: self.moment.state.steps(), lane, span, explanation }
+    }
+
+    /// A finding at a node of the one program: `subject on line 2. Sentence`.
+    fn at(&self, node: NodeId, subject: &str, sentence: String) -> Finding {
+        let program = self.program(0);
+        self.found(
+            0,
+            program.tree.span(node),
+            format!("{subject} on line {}. {}.", program.line(node), capitalised(&sentence)),
+        )
+    }
+
+    /// The difference in the last tick: of a given pair of lanes, or else of any.
+    pub fn finding(&self, pair: Option<(usize, usize)>) -> Option<Finding> {
+        let state = &self.moment.state;
+        let ((a, b), difference) = match pair {
+            Some((a, b)) => ((a, b), state.difference(a, b)),
+            None => state.first_difference().map(|(pair, difference)| (pair, Some(difference)))?,
+        };
+        match difference {
+            Some(Difference::Ending) => Some(self.endings((a, b))),
+            Some(Difference::Output) => self.output(a, b),
+            Some(Difference::Misstep(lane)) => self.misstep(lane, a + b - lane),
+            Some(difference) => self.in_judgment(difference, self.side(a)?, self.side(b)?),
+            None => {
+                let (own, other) = if state.runners[a].errand.is_some() { (a, b) } else { (b, a) };
+                self.argument(self.side(own)?, other, "never ends".to_owned())
+            }
+        }
+    }
+
+    fn in_judgment(&self, difference: Difference, x: Side, y: Side) -> Option<Finding> {
+        let node = x.event.or(y.event)?.node;
+        let sides = |lane| if lane == x.lane { (x, y) } else { (y, x) };
+        let both = |tell: &dyn Fn(Side) -> Option<String>| {
+            Some(format!("{} {}; {} {}", self.label(x.lane), tell(x)?, self.label(y.lane), tell(y)?))
+        };
+        match difference {
+            Difference::Binder => {
+                Some(self.at(node, &self.variable(node), both(&|side| self.resolution(side, node, [x, y]))?))
+            }
+            Difference::Alias => {
+                let name = self.variable(node);
+                let tell = |side: Side| match side.written()? {
+                    cell if side.after.store().owner(cell) == binder(side.event?.action) => {
+                        Some(format!("gives {name} a cell of its own, so only that copy changes"))
+                    }
+                    cell => Some(format!(
+                        "makes {name} another name for {0}, so {0} changes {1}",
+                        side.owner(cell),
+                        side.change(cell)
+                    )),
+                };
+                Some(self.at(node, &self.code(node), both(&tell)?))
+            }
+            Difference::Value => self.values(node, x, y),
+            Difference::Control => {
+                let parent = x
+                    .event
+                    .or(y.event)
+                    .filter(|it| !matches!(it.action, Action::Demand { .. } | Action::Unwrap))
+                    .map_or(node, |it| it.node);
+                Some(self.at(parent, &self.code(parent), both(&|side| Some(self.course(side)))?))
+            }
+            Difference::Late => {
+                let (own, other) =
+                    if x.errand.is_some_and(|it| it.is_late) && x.event.is_some() { (x, y) } else { (y, x) };
+                self.argument(
+                    own,
+                    other.lane,
+                    format!("gives {}, where {} still has {}", own.value(), self.label(other.lane), other.value()),
+                )
+            }
+            Difference::Effect(lane) => self.effect(sides(lane).0, sides(lane).1),
+            Difference::Stuck(lane) => self.stuck(sides(lane).0, sides(lane).1),
+            _ => None,
+        }
+    }
+
+    fn variable(&self, node: NodeId) -> String {
+        let tree = &self.program(0).tree;
+        if let Kind::Assign { target, .. } = tree[node] { format!("`{}`", &tree[target.name]) } else { self.code(node) }
+    }
+
+    /// The function whose body a node is in.
+    fn enclosing(&self, node: NodeId) -> Option<NodeId> {
+        let (tree, parents) = (&self.program(0).tree, self.program(0).tree.parents());
+        let is_written = |it: NodeId| matches!(&tree[it], Kind::Function(function) if function.name.is_some() || tree.surface(it).origin != Origin::Implied);
+        std::iter::successors(Some(node), |it| parents[it.0 as usize]).skip(1).find(|&it| is_written(it))
+    }
+
+    /// `where f was defined`, or `where f was called`.
+    fn whence(&self, side: Side, node: NodeId) -> String {
+        let function = self.enclosing(node).and_then(|it| self.program(0).tree.function_name(it));
+        let how = if side.after.semantics.scope == Scope::Static { "defined" } else { "called" };
+        format!("where {} was {how}", function.map_or("the function".to_owned(), |name| format!("`{name}`")))
+    }
+
+    /// Which binder a lane found.
+    fn resolution(&self, side: Side, node: NodeId, sides: [Side; 2]) -> Option<String> {
+        let (program, name) = (self.program(0), self.variable(node));
+        let place = |side: Side| Some(program.source.place(program.tree[binder(side.event?.action)?].span));
+        let (own, line) = (place(side)?, program.source.line_of(program.tree[binder(side.event?.action)?].span.start));
+        let column = if sides.iter().all(|&it| place(it).is_some_and(|it| it.line == own.line)) {
+            format!(", column {}", own.column)
+        } else {
+            String::new()
+        };
+        let value = side.written().map_or(side.value(), |cell| side.change(cell));
+        let verb = if side.written().is_some() { "changes" } else { "finds" };
+        let which = if program.tree[binder(side.event?.action)?].role == BinderRole::Implied {
+            format!("the given {name}")
+        } else {
+            format!("the {name} of line {line}{column}")
+        };
+        Some(format!("{verb} {which}, {} ({value})", self.whence(side, node)))
+    }
+
+    fn values(&self, node: NodeId, x: Side, y: Side) -> Option<Finding> {
+        let tree = &self.program(0).tree;
+        let outer = |binder: BinderId| self.enclosing(node).is_some_and(|it| !tree.span(it).covers(tree[binder].span));
+        let scopes_differ = x.after.semantics.scope != y.after.semantics.scope;
+        let is_other_call = scopes_differ
+            && x.event.and_then(|it| binder(it.action)).is_some_and(|it| {
+                outer(it)
+                    && self.enclosing(node).is_some()
+                    && (tree[it].function.is_some() || !x.after.program.language.facts.cells)
+            });
+        let rejoined = self.moment.state.earlier(x.lane, y.lane) != Relation::Level;
+        let tell = |side: Side| match side.written().filter(|_| !rejoined) {
+            Some(cell) => format!("{} stores {}", self.label(side.lane), side.show(&side.after.store()[cell])),
+            None if is_other_call && !rejoined => format!(
+                "{} finds the one in force {} ({})",
+                self.label(side.lane),
+                self.whence(side, node),
+                side.value()
+            ),
+            None => format!(
+                "{} {} {}",
+                self.label(side.lane),
+                if side.event.is_some_and(|it| it.action == Action::Print) { "prints" } else { "gets" },
+                side.value()
+            ),
+        };
+        let waiting = x.after.thread().continuation.last().and_then(|frame| frame.awaited(tree)).unwrap_or(tree.root);
+        let node = if rejoined { waiting } else { node };
+        Some(self.at(node, &self.code(node), format!("{}; {}", tell(x), tell(y))))
+    }
+
+    /// Where a lane goes after a branch or a call.
+    fn course(&self, side: Side) -> String {
+        let (tree, program, next) = (side.after.tree(), self.program(0), side.after.thread().opening());
+        let body_of =
+            tree.nodes().find(|&it| matches!(&tree[it], Kind::Function(function) if Some(function.body) == next));
+        match (side.event.map(|it| it.action), next, body_of) {
+            (Some(Action::Branch(truth)), Some(next), _) => {
+                format!("finds the test {truth} and goes on to {}", self.code(next))
+            }
+            (Some(Action::Branch(_)), None, _) => "finds the test false and leaves the loop".to_owned(),
+            (_, _, Some(function)) => match (tree.function(function).class, tree.function_name(function)) {
+                (Some(class), Some(name)) => format!("runs the `{name}` of class `{}`", tree.class_name(class)),
+                _ => format!("calls the function of line {}", program.line(function)),
+            },
+            (_, next, _) => format!("goes on to {}", next.map_or(side.value(), |it| self.code(it))),
+        }
+    }
+
+    fn effect(&self, own: Side, other: Side) -> Option<Finding> {
+        let event = own.event?;
+        if let Action::CopyBack { from, to, .. } = event.action {
+            let (label, from, change) = (self.label(own.lane), own.owner(from), own.change(to));
+            let sentence = format!(
+                "{label} copies {from} back into {}, which changes {change}; {} copies nothing back",
+                own.owner(to),
+                self.label(other.lane)
+            );
+            return Some(self.at(event.node, &format!("the return of {}", self.code(event.node)), sentence));
+        }
+        let what = match own.written() {
+            Some(cell) => format!("changes {} {}", own.owner(cell), own.change(cell)),
+            None => format!("{} {}", if event.action == Action::Print { "prints" } else { "reads" }, own.value()),
+        };
+        self.argument(own, other.lane, what.clone()).or_else(|| {
+            Some(self.at(
+                event.node,
+                &self.code(event.node),
+                format!("{} {what}; {} does not get here", self.label(own.lane), self.label(other.lane)),
+            ))
+        })
+    }
+
+    fn stuck(&self, own: Side, other: Side) -> Option<Finding> {
+        let (fault, node) = (own.after.thread().fault()?, own.event?.node);
+        let message = fault::words(own.after, fault).1;
+        if matches!(fault.problem, Problem::Free(_)) && other.event.is_some_and(|it| it.node == node) {
+            let (name, found) = (self.variable(node), self.resolution(other, node, [other, own]));
+            let found = found.unwrap_or_else(|| "finds one".to_owned());
+            let sentence = format!(
+                "{} finds no {name} {}, and is stuck; {} {found}",
+                self.label(own.lane),
+                self.whence(own, node),
+                self.label(other.lane)
+            );
+            return Some(self.at(node, &name, sentence));
+        }
+        let alone = || {
+            self.at(
+                node,
+                &self.code(node),
+                format!("{} is stuck here ({message}); {} is not", self.label(own.lane), self.label(other.lane)),
+            )
+        };
+        self.argument(own, other.lane, format!("is stuck: {message}")).or_else(|| Some(alone()))
+    }
+
+    /// An argument that one lane evaluates alone, and what comes of that.
+    fn argument(&self, own: Side, other: usize, what: String) -> Option<Finding> {
+        let errand = own.errand?;
+        let habit = |lane: usize| {
+            let times = self.evaluations(lane, errand.argument);
+            let when = if lane == own.lane { errand.is_late } else { self.is_lazy(lane, errand) };
+            match (times, when) {
+                ((0, true), _) => "never evaluates it".to_owned(),
+                ((times, is_exact), is_late) => {
+                    let times = match times {
+                        1 => "once".to_owned(),
+                        2 => "twice".to_owned(),
+                        times => format!("{} times", grouped(times)),
+                    };
+                    let when = match (is_late, self.setups[lane].semantics.pass) {
+                        (false, _) => "before the call",
+                        (true, Pass::Need) => "at its first use",
+                        (true, _) => "at each use",
+                    };
+                    format!("evaluates it {when} ({}{times} in all)", if is_exact { "" } else { "at least " })
+                }
+            }
+        };
+        let sentence = format!(
+            "{} {}; {} {}. Here, under {0}, it {what}",
+            self.label(own.lane),
+            habit(own.lane),
+            self.label(other),
+            habit(other)
+        );
+        Some(self.at(errand.argument, &format!("the argument {}", self.code(errand.argument)), sentence))
+    }
+
+    fn is_lazy(&self, lane: usize, errand: Errand) -> bool {
+        !errand.is_late || self.setups[lane].semantics.pass.delays()
+    }
+
+    /// How often a lane starts on an expression, and whether that is the whole run's count.
+    fn evaluations(&self, lane: usize, node: NodeId) -> (u64, bool) {
+        let Some(timeline) = self.lanes[lane].scene().map(|scene| scene.timeline) else { return (0, false) };
+        let (mut state, mut times) = (timeline.initial().clone(), 0);
+        for _ in 0..COUNTED_STEPS {
+            if crate::machine::Stepper::step(&mut state, timeline.log()).is_none() {
+                return (times, true);
+            }
+            times += u64::from(matches!(state.thread().control, crate::machine::Control::Eval(it) if it == node));
+        }
+        (times, false)
+    }
+
+    fn output(&self, a: usize, b: usize) -> Option<Finding> {
+        let (x, y) = (self.side(a)?, self.side(b)?);
+        let printer = [x, y].into_iter().find(|side| side.event.is_some_and(|it| it.action == Action::Print))?;
+        let (index, node, program) =
+            (printer.after.output().len() - 1, printer.event?.node, self.program(printer.lane));
+        let tell = |side: Side| match side.after.output() {
+            lines if index < lines.len() => format!("{} prints {}", self.label(side.lane), side.show(&lines[index])),
+            _ => format!("{} ends without printing it", self.label(side.lane)),
+        };
+        let subject = format!("line {} of the output, from line {}", index + 1, program.line(node));
+        Some(self.found(
+            printer.lane,
+            program.tree.span(node),
+            format!("{subject}. {}; {}.", capitalised(&tell(x)), tell(y)),
+        ))
+    }
+
+    fn misstep(&self, lane: usize, other: usize) -> Option<Finding> {
+        let (runner, before) = (&self.moment.state.runners[lane], &self.moment.last.as_ref()?.0.runners[lane]);
+        let moment = Moment {
+            position: runner.steps,
+            state: runner.state.clone(),
+            last: Some((before.state.clone(), runner.event?)),
+        };
+        let (node, program) = (runner.state.node(&runner.event?)?, self.program(lane));
+        let (why, subject) = (S::explain_misstep(&moment)?, expression(program, node, 28));
+        let explanation = format!(
+            "`{subject}` on line {}. On the {}, {why}; the {} keeps the two apart.",
+            program.line(node),
+            self.label(lane),
+            self.label(other)
+        );
+        Some(self.found(lane, program.tree.span(node), explanation))
+    }
+
+    pub fn endings(&self, (a, b): (usize, usize)) -> Finding {
+        let ended =
+            [a, b].map(|lane| self.moment.state.runners[lane].ended().or_else(|| self.lanes[lane].ended(Some(40))));
+        let same_outcome = ended[0].as_ref().zip(ended[1].as_ref()).is_some_and(|(x, y)| x.same_outcome(y));
+        let tell = |lane: usize, ended: &Option<crate::debugger::Ended>| {
+            let what = ended.as_ref().map_or("has not ended".to_owned(), |ended| match &ended.outcome {
+                _ if same_outcome => format!(
+                    "prints {}",
+                    plural(ended.machine.as_ref().map_or(0, |it| it.output().len() as u64), "line")
+                ),
+                Outcome::Value { kind: "thunk", text } => format!("never evaluates it, and gives the thunk {text}"),
+                Outcome::Value { text, .. } => format!("gives {text}"),
+                Outcome::Error { diagnostic, .. } => format!("is stuck ({})", diagnostic.message),
+                limit => format!("reaches the {}", limit.brief()),
+            });
+            format!("{} {what}", self.label(lane))
+        };
+        let stuck = [a, b]
+            .into_iter()
+            .zip(&ended)
+            .find_map(|(lane, ended)| Some((lane, ended.as_ref()?.outcome.diagnostic()?.span()?)));
+        let last = self.moment.state.runners[a].event.and_then(|event| self.moment.state.runners[a].state.node(&event));
+        let (lane, span) = stuck.unwrap_or((a, self.program(a).tree.span(last.unwrap_or(self.program(a).tree.root))));
+        let first = tell(a, &ended[0]);
+        let is_file = first.starts_with(&self.setups[a].document.name);
+        let subject = if same_outcome { "the output" } else { "the result" };
+        self.found(
+            lane,
+            span,
+            format!("{subject}. {}; {}.", if is_file { first } else { capitalised(&first) }, tell(b, &ended[1])),
+        )
+    }
+
+    pub fn wait(&self, lane: usize) -> Option<String> {
+        let state = &self.moment.state;
+        let own =
+            Some(&state.runners[lane]).filter(|it| it.event.is_none() && !it.is_over && self.moment.position > 0)?;
+        let others = (0..state.runners.len()).filter(|&other| other != lane && state.runners[other].event.is_some());
+        let other = others
+            .clone()
+            .find(|&it| state.earlier(lane, it) == Relation::Behind(it as u8))
+            .or(others.clone().next())?;
+        let (runner, label) = (&state.runners[other], self.label(other));
+        let action = runner.moved().map(|it| it.1.action);
+        Some(match (runner.errand, action) {
+            _ if !state.by_judgment => format!("Waits for the next call or output of {label}."),
+            _ if matches!(state.earlier(lane, other), Relation::Parted(_)) => {
+                format!("Waits for {label}, which took another path, to rejoin.")
+            }
+            (_, Some(Action::CopyBack { .. })) => format!("Waits while {label} copies a parameter back."),
+            (Some(errand), _) if errand.is_late => {
+                format!("Waits: it has the value already, while {label} evaluates {} now.", self.code(errand.argument))
+            }
+            (Some(errand), _) if own.state.as_machine().is_some_and(|it| it.semantics.pass == Pass::Reference) => {
+                format!("Waits: it shares the cell of {}, which {label} reads.", self.code(errand.argument))
+            }
+            (Some(errand), _) => {
+                format!("Waits: it delays {}, which {label} evaluates now.", self.code(errand.argument))
+            }
+            (_, Some(Action::Strict | Action::Recall)) => format!("Waits while {label} forces the value."),
+            _ => format!("Waits for {label} to catch up."),
+        })
+    }
+}

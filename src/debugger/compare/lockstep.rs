@@ -1,0 +1,291 @@
+//! Lanes as one [`Stepper`], so that a comparison gets seeking and searching from the timeline.
+//!
+//! Lanes of one program are aligned by judgment. Corresponding judgments have the same depth in every lane, so of
+//! two lanes the one that is deeper in the derivation, or at an earlier premise, is behind, and the other waits.
+//! Two that start different expressions as the same premise have *parted*: both run freely until that premise is
+//! done. Other lanes are aligned by counting their output and their calls.
+
+use crate::debugger::engine::{Engine, Observable};
+use crate::debugger::goal::{Goal, Watched};
+use crate::debugger::session::MAX_LANES;
+use crate::machine::{Action, Addr, Control, Log, Machine, Mark, Stage, Stepper, ThreadId};
+use crate::syntax::NodeId;
+use std::cmp::Ordering;
+use std::rc::Rc;
+
+#[derive(Clone)]
+pub struct Lockstep<S: Engine> {
+    pub runners: Vec<Runner<S>>,
+    /// For lanes `a < b`, at `[a][b]`: how they stand after the last tick, and how they stood before it.
+    relations: [[(Relation, Relation); MAX_LANES]; MAX_LANES],
+    pub by_judgment: bool,
+    /// The most steps that a lane may make.
+    cap: u64,
+}
+
+#[derive(Clone)]
+pub struct Runner<S: Engine> {
+    pub state: S,
+    pub steps: u64,
+    /// Its event in the last tick, if it moved.
+    pub event: Option<S::Event>,
+    pub is_over: bool,
+    /// Lines printed, and calls since the last of them.
+    observed: (u64, u64),
+    /// Cells from this one on were made since all lanes last moved together, so no other lane has them.
+    pub floor: Addr,
+    /// The argument that it is evaluating while another lane waits.
+    pub errand: Option<Errand>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Errand {
+    pub argument: NodeId,
+    depth: u32,
+    /// Whether the argument was delayed, and is evaluated at a use.
+    pub is_late: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    Level,
+    /// The lane with this index has something to do first.
+    Behind(u8),
+    /// They are in different premises of this depth.
+    Parted(u32),
+    /// Nothing aligns them: one has ended, or they run different threads.
+    Free,
+}
+
+/// Where a lane is in the derivation.
+#[derive(Clone, Copy)]
+struct Standing {
+    mark: Mark,
+    /// What opens there, and whether as `⇓`.
+    opening: Option<(NodeId, bool)>,
+}
+
+impl Standing {
+    #[inline]
+    fn of(machine: &Machine) -> Option<Standing> {
+        let opening = match machine.thread().control {
+            Control::Eval(node) => Some((node, false)),
+            Control::Force(node, _) => Some((node, true)),
+            _ => None,
+        };
+        Some(Standing { mark: machine.mark()?, opening })
+    }
+
+    /// Greater is further behind: a judgment's close comes after all that is in it, and before its next sibling.
+    #[inline]
+    fn lag(self) -> u32 {
+        self.mark.level ^ 1
+    }
+}
+
+/// Which premise of its rule the judgment that opens is.
+fn premise_order(machine: &Machine) -> u32 {
+    let thread = machine.thread();
+    thread
+        .continuation
+        .last()
+        .filter(|frame| frame.depth + 1 == thread.depth)
+        .map_or(u32::MAX, |frame| frame.premise_order())
+}
+
+impl<S: Engine> Lockstep<S> {
+    pub fn new(states: &[S], cap: u64) -> Lockstep<S> {
+        let program = |state: &S| state.as_machine().map(|machine| Rc::as_ptr(&machine.program));
+        let by_judgment = states.iter().all(|state| program(state).is_some() && program(state) == program(&states[0]));
+        let runner = |state: &S| Runner {
+            state: state.clone(),
+            steps: 0,
+            event: None,
+            is_over: state.is_halted() || cap == 0,
+            observed: (0, 0),
+            floor: state.as_machine().map_or(Addr(0), |machine| machine.store().next()),
+            errand: None,
+        };
+        let relations = [[(Relation::Level, Relation::Level); MAX_LANES]; MAX_LANES];
+        Lockstep { runners: states.iter().map(runner).collect(), relations, by_judgment, cap }
+    }
+
+    pub fn steps(&self) -> Vec<u64> {
+        self.runners.iter().map(|runner| runner.steps).collect()
+    }
+
+    #[inline]
+    pub fn pairs(&self) -> impl Iterator<Item = (usize, usize)> + use<S> {
+        const PAIRS: [(usize, usize); 6] = [(0, 1), (0, 2), (1, 2), (0, 3), (1, 3), (2, 3)];
+        PAIRS.into_iter().take(self.runners.len() * (self.runners.len() - 1) / 2)
+    }
+
+    #[inline]
+    pub fn relation(&self, a: usize, b: usize) -> Relation {
+        self.relations[a.min(b)][a.max(b)].0
+    }
+
+    /// How two lanes stood before the last tick.
+    #[inline]
+    pub fn earlier(&self, a: usize, b: usize) -> Relation {
+        self.relations[a.min(b)][a.max(b)].1
+    }
+
+    /// Whether a lane will sit out the next tick while another moves.
+    pub fn holds_back(&self, lane: usize) -> bool {
+        self.movers() & (1 << lane) == 0 && self.movers() != 0
+    }
+
+    /// The mark that a lane must get back to before `other` moves again.
+    pub fn rendezvous(&self, lane: usize, other: usize) -> Option<Mark> {
+        let mark = self.runners[other].state.mark()?;
+        match self.relation(lane, other) {
+            Relation::Parted(depth) => Some(Mark::close(mark.thread, depth)),
+            Relation::Behind(behind) if usize::from(behind) == lane => Some(Mark::open(mark.thread, mark.depth())),
+            _ => None,
+        }
+    }
+
+    /// One bit for each lane that moves in the next tick.
+    #[inline]
+    fn movers(&self) -> u8 {
+        let live =
+            self.runners.iter().enumerate().fold(0, |live, (lane, runner)| live | u8::from(!runner.is_over) << lane);
+        let mut held = 0;
+        for (a, b) in self.pairs() {
+            match self.relation(a, b) {
+                Relation::Behind(behind) => held |= 1 << (a + b - usize::from(behind)),
+                Relation::Parted(depth) => {
+                    held |= u8::from(self.has_left(a, depth)) << a | u8::from(self.has_left(b, depth)) << b
+                }
+                Relation::Level | Relation::Free => {}
+            }
+        }
+        if live & !held == 0 { live } else { live & !held }
+    }
+
+    fn has_left(&self, lane: usize, depth: u32) -> bool {
+        self.runners[lane].state.mark().is_some_and(|mark| mark.level <= Mark::close(ThreadId::MAIN, depth).level)
+    }
+
+    #[inline]
+    fn relate(&self, a: usize, b: usize) -> Relation {
+        let (left, right) = (&self.runners[a], &self.runners[b]);
+        let behind = |order| match order {
+            Ordering::Less => Relation::Behind(a as u8),
+            Ordering::Greater => Relation::Behind(b as u8),
+            Ordering::Equal => Relation::Level,
+        };
+        let is_cut_short =
+            |runner: &Runner<S>| runner.is_over && runner.state.as_machine().is_none_or(|it| it.result().is_none());
+        let machines = left.state.as_machine().zip(right.state.as_machine()).filter(|_| self.by_judgment);
+        let Some((left_machine, right_machine)) = machines else {
+            return if left.is_over || right.is_over {
+                Relation::Free
+            } else {
+                behind(left.observed.cmp(&right.observed))
+            };
+        };
+        let (Some(x), Some(y)) = (Standing::of(left_machine), Standing::of(right_machine)) else {
+            return Relation::Free;
+        };
+        match self.relation(a, b) {
+            _ if is_cut_short(left) || is_cut_short(right) || x.mark.thread != y.mark.thread => Relation::Free,
+            Relation::Parted(depth) if !(self.has_left(a, depth) && self.has_left(b, depth)) => Relation::Parted(depth),
+            _ if x.lag() != y.lag() || x.opening == y.opening => behind(y.lag().cmp(&x.lag())),
+            _ => match premise_order(left_machine).cmp(&premise_order(right_machine)) {
+                Ordering::Equal if x.opening.zip(y.opening).is_some_and(|(x, y)| x.1 && y.1) => Relation::Level,
+                Ordering::Equal => Relation::Parted(x.mark.depth()),
+                order => behind(order),
+            },
+        }
+    }
+}
+
+impl<S: Engine> Runner<S> {
+    #[inline]
+    fn advance(&mut self, log: &Log, cap: u64) {
+        self.event = self.state.step(log);
+        self.steps += 1;
+        self.is_over = self.state.is_halted() || self.steps >= cap;
+        match self.event.as_ref().and_then(S::observable) {
+            Some(Observable::Print) => self.observed = (self.observed.0 + 1, 0),
+            Some(Observable::Call) => self.observed.1 += 1,
+            None => {}
+        }
+    }
+
+    /// Notes the start of an argument, unless it is inside the one noted already.
+    fn note_errand(&mut self) {
+        let Some((machine, event)) = self.state.as_machine().zip(self.event.as_ref().and_then(S::as_machine_event))
+        else {
+            return;
+        };
+        let (thread, is_late) = (machine.thread(), matches!(event.action, Action::Demand { .. } | Action::Unwrap));
+        let is_argument = is_late
+            || thread.continuation.last().is_some_and(|top| top.stage == Stage::Argument && top.depth == event.depth);
+        if let Some(argument) =
+            thread.opening().filter(|_| is_argument && self.errand.is_none_or(|it| thread.depth <= it.depth))
+        {
+            self.errand = Some(Errand { argument, depth: thread.depth, is_late });
+        }
+    }
+}
+
+impl<S: Engine> Stepper for Lockstep<S> {
+    type Event = ();
+
+    #[inline]
+    fn step(&mut self, log: &Log) -> Option<()> {
+        let movers = self.movers();
+        if movers == 0 || self.is_waiting(log) {
+            return None;
+        }
+        let were_level = self.pairs().all(|(a, b)| self.relation(a, b) == Relation::Level);
+        for (lane, runner) in self.runners.iter_mut().enumerate() {
+            if were_level {
+                (runner.floor, runner.errand) =
+                    (runner.state.as_machine().map_or(Addr(0), |it| it.store().next()), None);
+            }
+            if movers & (1 << lane) == 0 { runner.event = None } else { runner.advance(log, self.cap) }
+        }
+        for (a, b) in self.pairs() {
+            let relation = self.relate(a, b);
+            self.relations[a][b] = (relation, self.relations[a][b].0);
+            if let Relation::Behind(lane) = relation {
+                self.runners[usize::from(lane)].note_errand();
+            }
+        }
+        Some(())
+    }
+
+    fn is_halted(&self) -> bool {
+        self.runners.iter().all(|runner| runner.is_over)
+    }
+
+    #[inline]
+    fn is_waiting(&self, log: &Log) -> bool {
+        !log.input_ended && self.runners.iter().any(|runner| !runner.is_over && runner.state.is_waiting(log))
+    }
+
+    fn toil(&self) -> u64 {
+        self.runners.iter().map(|runner| runner.state.toil()).sum()
+    }
+}
+
+impl<S: Engine> Watched for Lockstep<S> {
+    #[inline]
+    fn meets(&self, _: &(), goal: &Goal, _: usize) -> bool {
+        let in_some_lane = || {
+            self.runners
+                .iter()
+                .enumerate()
+                .any(|(lane, it)| it.event.is_some_and(|event| it.state.meets(&event, goal, lane)))
+        };
+        match goal {
+            Goal::Difference => self.first_difference().is_some(),
+            Goal::RuleStep => in_some_lane() || self.first_difference().is_some(),
+            _ => in_some_lane(),
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! The outcome of a program in every scope and passing mode.
+
+use crate::debugger::{Ended, Runner, Setup};
+use crate::machine::Log;
+use crate::syntax::Semantics;
+use crate::timeline::Limits;
+use crate::view::Outcome;
+
+/// Unless a limit was asked for, a mode gets this many steps, or four times what the program's own mode needs.
+/// Ten endless runs to the usual limit would take a minute.
+const LEAST_STEPS: u64 = 5_000_000;
+
+pub struct Matrix {
+    /// The axis that changes from row to row, and the one that changes from column to column, if there is one.
+    pub axes: (&'static str, Option<&'static str>),
+    /// Row by row.
+    pub cells: Vec<Cell>,
+    pub columns: usize,
+    limits: Limits,
+    log: Log,
+    /// The cell of the program's own mode, which runs first.
+    own: usize,
+    running: Option<(usize, Box<dyn Runner>)>,
+}
+
+pub struct Cell {
+    pub setup: Setup,
+    pub ended: Option<Ended>,
+    /// Equal for cells with equal outcomes, counting from 0.
+    pub group: Option<usize>,
+}
+
+impl Matrix {
+    pub fn new(setup: &Setup, log: &Log, limits: Limits) -> Result<Matrix, String> {
+        let language = setup.document.language();
+        let axes = match language.axes()[..] {
+            [] => return Err(format!("{} has no functions, so every mode gives the same run", language.title)),
+            [only] => (only, None),
+            [columns, rows, ..] => (rows, Some(columns)),
+        };
+        let mut cells = Vec::new();
+        for row in Semantics::choices(axes.0) {
+            let semantics = setup.semantics.set(axes.0, row)?;
+            for semantics in axes.1.map_or(Ok(vec![semantics]), |axis| {
+                Semantics::choices(axis).into_iter().map(|it| semantics.set(axis, it)).collect()
+            })? {
+                cells.push(Cell { setup: Setup { semantics, ..setup.clone() }, ended: None, group: None });
+            }
+        }
+        <dyn Runner>::start(setup, limits)?;
+        let (own, columns) = (
+            cells.iter().position(|it| it.setup.semantics == setup.semantics).unwrap_or(0),
+            axes.1.map_or(1, |it| Semantics::choices(it).len()),
+        );
+        Ok(Matrix { axes, cells, columns, limits, log: Log { input_ended: true, ..log.clone() }, own, running: None })
+    }
+
+    /// Runs a little more. Returns whether there was anything left to run.
+    pub fn work(&mut self, width: Option<usize>) -> bool {
+        if self.running.is_none() {
+            let next =
+                std::iter::once(self.own).chain(0..self.cells.len()).find(|&index| self.cells[index].ended.is_none());
+            self.running = next.and_then(|index| {
+                Some((index, <dyn Runner>::start(&self.cells[index].setup, self.limits_now()).ok()?))
+            });
+        }
+        let Some((index, runner)) = &mut self.running else { return false };
+        runner.advance(&self.log);
+        if let Some(ended) = runner.ended(width) {
+            self.cells[*index].ended = Some(ended);
+            self.running = None;
+            self.regroup();
+        }
+        true
+    }
+
+    fn limits_now(&self) -> Limits {
+        match &self.cells[self.own].ended {
+            Some(own) if self.limits.steps == Limits::default().steps => {
+                let needed = if matches!(own.outcome, Outcome::Limit { .. }) { 0 } else { own.steps };
+                Limits { steps: (4 * needed).clamp(LEAST_STEPS, self.limits.steps), ..self.limits }
+            }
+            _ => self.limits,
+        }
+    }
+
+    fn regroup(&mut self) {
+        let mut groups = 0;
+        for index in 0..self.cells.len() {
+            let Some(ended) = &self.cells[index].ended else { continue };
+            let twin = self.cells[..index]
+                .iter()
+                .find(|it| it.ended.as_ref().is_some_and(|it| it.is_like(ended)))
+                .and_then(|it| it.group);
+            groups += usize::from(twin.is_none());
+            self.cells[index].group = twin.or(Some(groups - 1));
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! What a search is looking for.
+
+use super::stops::Trap;
+use crate::analysis::heap::{Content, ThingId};
+use crate::machine::{Action, Addr, Stepper};
+use crate::view::Shown;
+use std::rc::Rc;
+
+#[derive(Clone)]
+pub enum Goal {
+    AnyStep,
+    RuleStep,
+    /// The enabled breakpoints and watches, for each lane.
+    Stop(Rc<Vec<Vec<Trap>>>),
+    /// A write to a cell that exists already.
+    Write(Addr),
+    /// The step that makes a closure or a list.
+    Making(ThingId),
+    /// The step after a turn's shared action, or the end of the thread.
+    EndOfTurn(u64),
+    Difference,
+}
+
+/// A machine whose steps can be held against a goal.
+pub trait Watched: Stepper {
+    fn meets(&self, event: &Self::Event, goal: &Goal, lane: usize) -> bool;
+}
+
+impl<S: Shown> Watched for S {
+    #[inline]
+    fn meets(&self, event: &S::Event, goal: &Goal, lane: usize) -> bool {
+        let machine = || self.as_machine().zip(S::as_machine_event(event));
+        match goal {
+            Goal::AnyStep => true,
+            Goal::RuleStep => self.is_rule_step(event),
+            Goal::Stop(traps) => traps[lane].iter().any(|trap| trap.springs(self, event)),
+            Goal::Write(cell) => machine().is_some_and(|(machine, event)| event.written(machine).any(|it| it == *cell)),
+            Goal::Making(id) => machine().is_some_and(|(machine, event)| {
+                let is_it = |value| Content::of(value).target().is_some_and(|thing| thing.id() == *id);
+                matches!(event.action, Action::MakeClosure | Action::Operate)
+                    && machine.thread().value().is_some_and(is_it)
+            }),
+            Goal::EndOfTurn(turn) => {
+                machine().is_some_and(|(machine, _)| machine.turn() > *turn && machine.is_between_turns())
+            }
+            Goal::Difference => false,
+        }
+    }
+}

@@ -1,0 +1,237 @@
+//! One run with a position in it, behind an interface that does not mention its machine.
+
+use super::Ended;
+use super::goal::{Goal, Watched};
+use super::reel::{Cursor, Reel};
+use crate::analysis::heap::Reach;
+use crate::lang::Program;
+use crate::machine::{Ledger, Log, Machine, Mark, Minima, ThreadId};
+use crate::syntax::NodeId;
+use crate::timeline::{Judgment, Limits, Moment};
+use crate::view::derivation::{Derivation, Extent, General, TooLarge};
+use crate::view::{self, Listing, Look, Outcome, Pane, Scene, Shown, Size, Spotlight};
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+/// Things that the search for garbage looks into before a step is shown, and in each slice after that.
+const REACH_SLICE: usize = 10_000;
+
+pub trait Track {
+    fn reel(&self) -> &dyn Reel;
+    fn reel_mut(&mut self) -> &mut dyn Reel;
+    fn seek(&mut self, position: u64);
+
+    fn program(&self) -> Option<&Rc<Program>>;
+    fn panes(&self) -> Vec<Pane>;
+    fn listing<'a>(&'a self, pane: Pane, look: &'a Look, size: Size) -> Listing<'a>;
+    fn spotlight(&self) -> Spotlight;
+    /// The step that led to the position.
+    fn step(&self) -> Step;
+    /// The moment, if the machine is the CESK machine.
+    fn machine_moment(&self) -> Option<&Moment<Machine>>;
+    /// The rules and the configuration, for a machine that is taught that way.
+    fn configuration(&self, width: usize) -> Option<(String, String)>;
+    fn general_rule(&self, judgment: Option<Judgment>) -> Option<General>;
+    fn derivation(&self, extent: Extent) -> Result<Derivation, TooLarge>;
+
+    /// How the run ends, once that has been recorded.
+    fn ended(&self, width: Option<usize>) -> Option<Ended>;
+    /// The ledger as far as the run has been recorded.
+    fn ledger(&self) -> Option<&Ledger>;
+
+    fn mark(&self) -> Option<Mark>;
+    fn judgment(&self) -> Option<Judgment>;
+    /// The last judgment at a depth that had opened by a position.
+    fn judgment_at(&self, position: u64, thread: ThreadId, depth: u32) -> Option<Judgment>;
+
+    /// Replays from the start for as long as `see` says so, without moving. It is given each step's position,
+    /// expression, and whether it is a rule step.
+    fn replay(&self, see: &mut dyn FnMut(u64, Option<NodeId>, bool) -> bool);
+    /// Moves forward without recording: up to `unseen` steps at once, and then one more. Returns whether it moved.
+    fn advance(&mut self, log: &Log, unseen: u64) -> bool;
+    fn is_at_rule_step(&self) -> bool {
+        self.reel().position() == 0 || self.meets(&Goal::RuleStep, 0)
+    }
+    /// How the run ends, if it ends at the position.
+    fn outcome_here(&self) -> Option<Outcome>;
+    fn toil(&self) -> u64;
+    /// Whether the step that led here meets a goal.
+    fn meets(&self, goal: &Goal, lane: usize) -> bool;
+
+    /// The scene as the CESK machine's, in the thread that is viewed.
+    fn scene(&self) -> Option<Scene<'_, Machine>>;
+    fn view_thread(&mut self, thread: ThreadId);
+    /// Goes on with the search for garbage. Returns whether there was any left to do.
+    fn tidy(&mut self) -> bool;
+}
+
+/// A step, in words.
+pub struct Step {
+    pub rule: &'static str,
+    pub sentence: String,
+    pub node: Option<NodeId>,
+    pub is_rule_step: bool,
+}
+
+pub struct Lane<S: Shown> {
+    cursor: Cursor<S>,
+    /// The moment as another thread than the running one sees it.
+    viewed: Option<Moment<S>>,
+    reach: OnceCell<Option<Reach>>,
+    canonical: fn(&S) -> Option<String>,
+}
+
+impl<S: Shown> Lane<S> {
+    pub fn new(initial: S, log: &Log, limits: Limits) -> Lane<S> {
+        Lane { cursor: Cursor::new(initial, log, limits), viewed: None, reach: OnceCell::new(), canonical: |_| None }
+    }
+
+    pub(super) fn comparing_by(self, canonical: fn(&S) -> Option<String>) -> Lane<S> {
+        Lane { canonical, ..self }
+    }
+
+    fn own_scene(&self, with_reach: bool) -> Scene<'_, S> {
+        let start = || {
+            let mut reach = Reach::new(self.cursor.moment.state.as_machine()?);
+            reach.advance(REACH_SLICE);
+            Some(reach)
+        };
+        let reach = if with_reach { self.reach.get_or_init(start).as_ref() } else { None };
+        Scene { timeline: &self.cursor.timeline, moment: self.viewed.as_ref().unwrap_or(&self.cursor.moment), reach }
+    }
+}
+
+impl<S: Shown> Track for Lane<S> {
+    fn reel(&self) -> &dyn Reel {
+        &self.cursor
+    }
+
+    fn reel_mut(&mut self) -> &mut dyn Reel {
+        &mut self.cursor
+    }
+
+    fn seek(&mut self, position: u64) {
+        self.cursor.seek(position);
+        (self.viewed, self.reach) = (None, OnceCell::new());
+    }
+
+    fn program(&self) -> Option<&Rc<Program>> {
+        self.cursor.moment.state.program()
+    }
+
+    fn panes(&self) -> Vec<Pane> {
+        self.cursor.moment.state.panes()
+    }
+
+    fn listing<'a>(&'a self, pane: Pane, look: &'a Look, size: Size) -> Listing<'a> {
+        match self.program().filter(|_| pane == Pane::Code) {
+            Some(program) => view::code::listing(program, self.spotlight(), &look.code, size),
+            None => S::listing(self.own_scene(matches!(pane, Pane::Store | Pane::Heap)), pane, look, size),
+        }
+    }
+
+    fn spotlight(&self) -> Spotlight {
+        S::spotlight(self.own_scene(false).moment)
+    }
+
+    fn step(&self) -> Step {
+        let (moment, event) = (&self.cursor.moment, self.cursor.moment.event());
+        Step {
+            rule: event.map_or("", |event| moment.state.rule(&event)),
+            sentence: S::sentence(moment),
+            node: event.and_then(|event| moment.state.node(&event)),
+            is_rule_step: event.is_none_or(|event| moment.state.is_rule_step(&event)),
+        }
+    }
+
+    fn configuration(&self, width: usize) -> Option<(String, String)> {
+        S::configuration(&self.cursor.moment, width)
+    }
+
+    fn general_rule(&self, judgment: Option<Judgment>) -> Option<General> {
+        S::general_rule(self.own_scene(false), judgment)
+    }
+
+    fn derivation(&self, extent: Extent) -> Result<Derivation, TooLarge> {
+        S::derivation(&self.cursor.timeline, extent)
+    }
+
+    fn ended(&self, width: Option<usize>) -> Option<Ended> {
+        let timeline = &self.cursor.timeline;
+        let ended = Ended::of(timeline.frontier(), timeline.len(), timeline.status().limit(), width)?;
+        Some(Ended { canonical: (self.canonical)(timeline.frontier()), ..ended })
+    }
+
+    fn ledger(&self) -> Option<&Ledger> {
+        self.cursor.timeline.frontier().ledger()
+    }
+
+    fn mark(&self) -> Option<Mark> {
+        self.own_scene(false).moment.state.mark()
+    }
+
+    fn judgment(&self) -> Option<Judgment> {
+        S::judgment(self.own_scene(false))
+    }
+
+    fn judgment_at(&self, position: u64, thread: ThreadId, depth: u32) -> Option<Judgment> {
+        self.cursor.timeline.judgment_at(position, thread, depth)
+    }
+
+    fn replay(&self, see: &mut dyn FnMut(u64, Option<NodeId>, bool) -> bool) {
+        let (timeline, mut state) = (&self.cursor.timeline, self.cursor.timeline.initial().clone());
+        for position in 1..=timeline.limits().steps {
+            if !state
+                .step(timeline.log())
+                .is_some_and(|event| see(position, state.node(&event), state.is_rule_step(&event)))
+            {
+                break;
+            }
+        }
+    }
+
+    fn advance(&mut self, log: &Log, unseen: u64) -> bool {
+        let moment = &mut self.cursor.moment;
+        let skipped = moment.state.advance(log, unseen, &mut Minima::default());
+        moment.position += skipped;
+        let before = moment.state.clone();
+        let Some(event) = moment.state.step(log) else { return skipped > 0 };
+        (moment.position, moment.last) = (moment.position + 1, Some((before, event)));
+        true
+    }
+
+    fn outcome_here(&self) -> Option<Outcome> {
+        self.cursor.moment.state.outcome(Some(200))
+    }
+
+    fn toil(&self) -> u64 {
+        self.cursor.moment.state.toil()
+    }
+
+    fn meets(&self, goal: &Goal, lane: usize) -> bool {
+        self.cursor.moment.event().is_some_and(|event| self.cursor.moment.state.meets(&event, goal, lane))
+    }
+
+    fn scene(&self) -> Option<Scene<'_, Machine>> {
+        (self as &dyn std::any::Any).downcast_ref::<Lane<Machine>>().map(|lane| lane.own_scene(true))
+    }
+
+    fn machine_moment(&self) -> Option<&Moment<Machine>> {
+        (self as &dyn std::any::Any).downcast_ref::<Lane<Machine>>().map(|lane| lane.own_scene(false).moment)
+    }
+
+    fn view_thread(&mut self, thread: ThreadId) {
+        let Some(lane) = (self as &mut dyn std::any::Any).downcast_mut::<Lane<Machine>>() else { return };
+        let Moment { position, state, .. } = &lane.cursor.moment;
+        lane.viewed = (thread != state.thread().id).then(|| Moment {
+            position: *position,
+            state: state.in_thread(thread),
+            last: None,
+        });
+    }
+
+    fn tidy(&mut self) -> bool {
+        let unfinished = self.reach.get_mut().and_then(Option::as_mut).filter(|reach| !reach.is_done());
+        unfinished.map(|reach| reach.advance(REACH_SLICE)).is_some()
+    }
+}

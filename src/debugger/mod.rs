@@ -1,0 +1,25 @@
+//! A position in a run and the ways to move it: motions, breakpoints, lanes and traces. Nothing here knows keys
+//! or the terminal.
+
+pub mod compare;
+mod document;
+mod engine;
+mod goal;
+mod lane;
+mod motion;
+mod origin;
+mod predict;
+mod reel;
+mod reload;
+mod runner;
+mod session;
+mod stops;
+pub mod trace;
+
+pub use document::{Document, Setup};
+pub use lane::Track;
+pub use motion::{Grain, Motion};
+pub use predict::Question;
+pub use runner::{Ended, Runner};
+pub use session::{Bookmark, MAX_LANES, Session};
+pub use stops::{Breakpoint, Site, function_names, node_at, parse_address, rule_names};

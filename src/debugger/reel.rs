@@ -1,0 +1,93 @@
+//! A position in a timeline, whatever its machine.
+
+use super::goal::{Goal, Watched};
+use crate::machine::{Log, Mark};
+use crate::timeline::{Limits, Moment, Progress, Scan, Status, Timeline};
+
+/// What motions need: a run that can be recorded, searched and wound to a position.
+pub trait Reel {
+    fn position(&self) -> u64;
+    /// Goes to a position, or to the last one recorded if that is earlier.
+    fn seek(&mut self, position: u64);
+    fn len(&self) -> u64;
+    fn status(&self) -> Status;
+    fn record(&mut self);
+    fn is_large(&self) -> bool;
+    fn set_limits(&mut self, limits: Limits);
+    fn rewrite(&mut self, position: u64, log: &Log);
+    /// `lane` is the index of the lane that this is, if it is one.
+    fn scan(&mut self, scan: &mut Scan, goal: &Goal, lane: usize) -> Progress;
+    /// Goes on forward, adding every position that meets the goal.
+    fn collect(&mut self, scan: &mut Scan, goal: &Goal, found: &mut Vec<u64>) -> Progress;
+    fn next_within(&self, after: u64, bound: Mark) -> Option<u64>;
+
+    fn record_to(&mut self, position: u64) {
+        while self.len() < position && self.status() == Status::Running {
+            self.record();
+        }
+    }
+}
+
+pub struct Cursor<S: Watched> {
+    pub timeline: Timeline<S>,
+    pub moment: Moment<S>,
+}
+
+impl<S: Watched> Cursor<S> {
+    pub fn new(initial: S, log: &Log, limits: Limits) -> Cursor<S> {
+        let timeline = Timeline::new(initial, log.clone(), limits);
+        Cursor { moment: timeline.moment(0), timeline }
+    }
+}
+
+impl<S: Watched> Reel for Cursor<S> {
+    fn position(&self) -> u64 {
+        self.moment.position
+    }
+
+    fn seek(&mut self, position: u64) {
+        self.moment = self.timeline.moment(position);
+    }
+
+    fn len(&self) -> u64 {
+        self.timeline.len()
+    }
+
+    fn status(&self) -> Status {
+        self.timeline.status()
+    }
+
+    fn record(&mut self) {
+        self.timeline.record();
+    }
+
+    fn is_large(&self) -> bool {
+        self.timeline.is_large()
+    }
+
+    fn set_limits(&mut self, limits: Limits) {
+        self.timeline.set_limits(limits);
+    }
+
+    fn rewrite(&mut self, position: u64, log: &Log) {
+        self.timeline.rewrite(position, log.clone());
+        self.seek(self.position());
+    }
+
+    fn scan(&mut self, scan: &mut Scan, goal: &Goal, lane: usize) -> Progress {
+        self.timeline.scan(scan, |state, event| state.meets(event, goal, lane))
+    }
+
+    fn collect(&mut self, scan: &mut Scan, goal: &Goal, found: &mut Vec<u64>) -> Progress {
+        let mut position = scan.reached;
+        self.timeline.scan(scan, |state, event| {
+            position += 1;
+            found.extend(state.meets(event, goal, 0).then_some(position));
+            false
+        })
+    }
+
+    fn next_within(&self, after: u64, bound: Mark) -> Option<u64> {
+        self.timeline.next_within(after, u64::MAX, bound).map(|(position, _)| position)
+    }
+}

@@ -1,0 +1,335 @@
+//! One or more lanes, with everything that the user has set in them.
+
+use super::compare::{Comparison, Pairing};
+use super::engine::{Engine, with_engine};
+use super::goal::Goal;
+use super::lane::Lane;
+use super::motion::{Grain, Job};
+use super::reel::Reel;
+use super::trace::Recording;
+use super::{Breakpoint, Document, Question, Setup, Track};
+use crate::analysis::collect::{Collection, Collector, Picture};
+use crate::analysis::types::Typing;
+use crate::machine::{Log, Machine, ThreadId};
+use crate::syntax::{grouped, plural};
+use crate::timeline::{Direction, Limits, Scan, Status};
+use crate::view::{Notation, Outcome, Shown};
+use std::rc::Rc;
+
+pub const MAX_LANES: usize = 4;
+
+pub struct Session {
+    /// What each lane runs. Empty for lanes that run no program, such as collectors.
+    pub setups: Vec<Setup>,
+    pub lanes: Vec<Box<dyn Track>>,
+    pub(super) pairing: Option<Box<dyn Pairing>>,
+    /// The lane that single-lane motions and selections act on.
+    pub focus: usize,
+    /// Whether the lanes move together.
+    pub(super) locked: bool,
+    pub grain: Grain,
+    pub log: Log,
+    pub limits: Limits,
+    /// How much further one key lets a run go.
+    allowance: Limits,
+    pub breakpoints: Vec<Breakpoint>,
+    /// In the order of their steps.
+    pub bookmarks: Vec<Bookmark>,
+    /// The lanes and steps that jumps have left.
+    pub(super) returns: Vec<(usize, u64)>,
+    pub(super) job: Option<Job>,
+    /// Something to say about the last motion.
+    pub notice: Option<String>,
+    /// Whether the job is held up for want of a number to read.
+    pub wants_input: bool,
+    pub predicts: bool,
+    pub question: Option<Question>,
+    /// The steps that wrote to a cell, once a search for them is done.
+    pub history: Option<(crate::machine::Addr, Vec<u64>)>,
+    /// What a trace says of each lane, until the run has been checked against it.
+    pub(super) recordings: Vec<Recording>,
+    /// Where the run departs from its trace.
+    pub warning: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Bookmark {
+    pub lane: usize,
+    pub step: u64,
+    pub note: String,
+}
+
+impl Session {
+    pub fn new(setups: Vec<Setup>, log: Log, limits: Limits) -> Result<Session, String> {
+        let rewrites = |setup: &Setup| setup.document.language().facts.rewrites;
+        match &setups[..] {
+            [first, rest @ ..] if rest.iter().any(|it| rewrites(it) != rewrites(first)) => {
+                return Err("lambda can be compared with lambda only".into());
+            }
+            lanes if lanes.is_empty() || lanes.len() > MAX_LANES => {
+                return Err("a comparison has two to four lanes".into());
+            }
+            lanes => lanes.iter().try_for_each(|lane| lane.document.language().admit(lane.semantics).map(drop))?,
+        }
+        let (lanes, pairing) = with_engine!(setups[0], E => start::<E>(&setups, &log, limits)?);
+        Ok(Session { setups, pairing, log, ..Session::of_tracks(lanes, limits) })
+    }
+
+    /// A session on machines that run no program. Several lanes move step for step.
+    fn of_tracks(lanes: Vec<Box<dyn Track>>, limits: Limits) -> Session {
+        Session {
+            setups: vec![],
+            lanes,
+            pairing: None,
+            focus: 0,
+            locked: true,
+            grain: Grain::Rule,
+            log: Log::default(),
+            limits,
+            allowance: limits,
+            breakpoints: vec![],
+            bookmarks: vec![],
+            returns: vec![],
+            job: None,
+            notice: None,
+            wants_input: false,
+            predicts: false,
+            question: None,
+            history: None,
+            recordings: vec![],
+            warning: None,
+        }
+    }
+
+    /// The typing of a program.
+    pub fn of_typing(document: &Document, limits: Limits) -> Result<Session, String> {
+        document.needs_fun("typing")?;
+        let lane = Lane::new(Typing::new(document.program.clone()), &Log::default(), limits);
+        Ok(Session::of_tracks(vec![Box::new(lane)], limits))
+    }
+
+    /// Collections of one picture, side by side.
+    pub fn of_collections(picture: &Rc<Picture>, collectors: &[Collector]) -> Session {
+        let lane = |&collector: &Collector| -> Box<dyn Track> {
+            Box::new(Lane::new(Collection::new(picture.clone(), collector), &Log::default(), Limits::default()))
+        };
+        Session::of_tracks(collectors.iter().map(lane).collect(), Limits::default())
+    }
+
+    /// A session on other setups, with this one's input, limits, grain and breakpoints.
+    pub fn with_setups(&self, setups: Vec<Setup>) -> Result<Session, String> {
+        let mut session = Session::new(setups, self.log.clone(), self.limits)?;
+        (session.grain, session.predicts, session.allowance) = (self.grain, self.predicts, self.allowance);
+        let applies = |breakpoint: &&Breakpoint| {
+            session.setups.iter().any(|it| breakpoint.compile(&it.document.program, 0).is_ok())
+        };
+        session.breakpoints = self.breakpoints.iter().filter(applies).cloned().collect();
+        Ok(session)
+    }
+
+    pub fn lane(&self) -> &dyn Track {
+        self.lanes[self.focus].as_ref()
+    }
+
+    pub fn setup(&self) -> Option<&Setup> {
+        self.setups.get(self.focus)
+    }
+
+    pub fn position(&self) -> u64 {
+        self.lane().reel().position()
+    }
+
+    pub fn machine(&self) -> Option<&Machine> {
+        self.lane().machine_moment().map(|moment| &moment.state)
+    }
+
+    pub fn pairing(&self) -> Option<&dyn Pairing> {
+        self.pairing.as_deref()
+    }
+
+    pub fn is_locked(&self) -> bool {
+        self.locked
+    }
+
+    /// Lets the focused lane move alone, from where it is.
+    pub fn unlock(&mut self) {
+        self.locked = false;
+    }
+
+    pub fn toggle_lock(&mut self) {
+        self.locked ^= true;
+        self.go_to(self.position());
+    }
+
+    /// The timeline that stepping moves along: all lanes together, or the focused one.
+    pub(super) fn driver(&mut self) -> &mut dyn Reel {
+        match &mut self.pairing {
+            Some(pairing) if self.locked => pairing.reel_mut(),
+            _ => self.lanes[self.focus].reel_mut(),
+        }
+    }
+
+    /// Does a little of whatever is not done: the motion, then the search for garbage, the recording, and the
+    /// comparison. Returns whether it found anything to do.
+    pub fn work(&mut self) -> bool {
+        if self.is_moving() {
+            self.pursue();
+            return true;
+        }
+        if self.lanes.iter_mut().any(|lane| lane.tidy()) {
+            return true;
+        }
+        // A run that eats memory is recorded further only on demand, or for a comparison's verdict.
+        let must_end = self.pairing.is_some();
+        let unfinished = self.lanes.iter_mut().map(|lane| lane.reel_mut()).filter(|it| it.status() == Status::Running);
+        if let Some(reel) = unfinished.filter(|reel| must_end || !reel.is_large()).min_by_key(|reel| reel.len()) {
+            reel.record();
+            return true;
+        }
+        if !self.recordings.is_empty() {
+            self.warning = self.departure();
+            return true;
+        }
+        self.pairing.as_mut().is_some_and(|pairing| pairing.judge(&self.lanes))
+    }
+
+    /// Finishes the motion in progress.
+    pub fn settle(&mut self) {
+        while self.is_moving() {
+            self.pursue();
+        }
+    }
+
+    /// Records every lane to its end and judges the comparison.
+    pub fn complete(&mut self) {
+        self.lanes.iter_mut().for_each(|lane| lane.reel_mut().record_to(u64::MAX));
+        while self.work() {}
+    }
+
+    /// Whether some lane has stopped for want of a number to read.
+    pub fn is_waiting(&self) -> bool {
+        self.lanes.iter().any(|lane| lane.reel().status() == Status::Waiting)
+    }
+
+    /// Answers a `read()`; `None` says that there is no more input.
+    pub fn supply(&mut self, word: Option<&str>) -> Result<(), String> {
+        match word {
+            Some(word) => self.log.push_input(word)?,
+            None => self.log.input_ended = true,
+        }
+        self.wants_input = false;
+        for lane in &mut self.lanes {
+            let reel = lane.reel_mut();
+            reel.rewrite(reel.len(), &self.log);
+        }
+        self.pairing.iter_mut().for_each(|pairing| pairing.restart(&self.log, self.limits, true));
+        Ok(())
+    }
+
+    /// Lets a run that a limit stopped go on for as much again.
+    pub fn extend(&mut self) {
+        if self.lanes.iter().all(|lane| lane.reel().status().limit().is_none()) {
+            self.notice = Some("No limit has stopped this run.".into());
+            return;
+        }
+        self.limits = self.limits.plus(self.allowance);
+        self.lanes.iter_mut().for_each(|lane| lane.reel_mut().set_limits(self.limits));
+        self.pairing.iter_mut().for_each(|pairing| pairing.restart(&self.log, self.limits, false));
+        self.go_to(self.position());
+        self.notice = Some(format!("The limit is now {} steps.", grouped(self.limits.steps)));
+    }
+
+    /// Gives the next turn to a thread, drops the old future, and goes to the end of that turn.
+    pub fn give_turn(&mut self, thread: ThreadId) -> Result<(), String> {
+        let position = self.position();
+        self.lanes[self.focus].seek(position);
+        let mut ahead =
+            self.machine().filter(|it| it.threads().nth(1).is_some()).ok_or("there is only one thread so far")?.clone();
+        let turn = ahead.turn();
+        // The choice is made at the next turn that has one, which may be some private steps away.
+        let is_choice = |machine: &Machine| machine.is_between_turns() && machine.ready().len() > 1;
+        let reached =
+            (0..100_000).any(|_| is_choice(&ahead) || crate::machine::Stepper::step(&mut ahead, &self.log).is_none());
+        if !(reached && is_choice(&ahead) && ahead.ready().contains(&thread)) {
+            return Err(format!("T{} gets no turn at the next choice", thread.0));
+        }
+        if self.log.choices.get(&turn) != Some(&thread) {
+            self.log.choices.split_off(&turn);
+            self.log.choices.insert(turn, thread);
+            self.bookmarks.retain(|bookmark| bookmark.lane != self.focus || bookmark.step <= position);
+            self.recordings.clear();
+            for (index, lane) in self.lanes.iter_mut().enumerate() {
+                lane.reel_mut().rewrite(if index == self.focus { position } else { 0 }, &self.log);
+            }
+            self.pairing.iter_mut().for_each(|pairing| pairing.restart(&self.log, self.limits, false));
+        }
+        self.begin(Job::InLane {
+            scan: Scan::new(Direction::Forward, position),
+            goal: Goal::EndOfTurn(turn),
+            otherwise: u64::MAX,
+        });
+        Ok(())
+    }
+
+    /// Adds a breakpoint, or removes it if it is there. Returns what to tell the user.
+    pub fn toggle_breakpoint(&mut self, breakpoint: Breakpoint) -> Result<String, String> {
+        let program = self.lane().program().ok_or("there is no program here")?.clone();
+        let description = breakpoint.describe(&program);
+        if let Some(at) = self.breakpoints.iter().position(|it| it.site == breakpoint.site) {
+            if breakpoint.condition.is_none() || self.breakpoints[at].condition == breakpoint.condition {
+                return Ok(format!("Removed the {}.", self.breakpoints.remove(at).describe(&program)));
+            }
+            breakpoint.compile(&program, self.focus)?;
+            self.breakpoints.remove(at);
+        }
+        breakpoint.compile(&program, self.focus)?;
+        self.breakpoints.push(breakpoint);
+        Ok(format!("Set a {description}."))
+    }
+
+    /// The goal of stopping at any of these, in any lane where it applies.
+    pub(super) fn stops<'a>(&self, breakpoints: impl Iterator<Item = &'a Breakpoint> + Clone) -> Goal {
+        let traps = |(index, lane): (usize, &Box<dyn Track>)| {
+            breakpoints
+                .clone()
+                .filter(|it| it.enabled)
+                .filter_map(|it| it.compile(lane.program()?, index).ok())
+                .collect()
+        };
+        Goal::Stop(Rc::new(self.lanes.iter().enumerate().map(traps).collect()))
+    }
+
+    pub fn set_bookmark(&mut self, note: String) {
+        let (lane, step) = (self.focus, self.position());
+        self.bookmarks.retain(|it| (it.lane, it.step) != (lane, step));
+        self.bookmarks.push(Bookmark { lane, step, note: crate::syntax::clean::printable(&note) });
+        self.bookmarks.sort_by_key(|it| it.step);
+    }
+
+    /// The index of the bookmark at the position, if there is one.
+    pub fn bookmark_here(&self) -> Option<usize> {
+        self.bookmarks.iter().position(|it| self.lanes[it.lane].reel().position() == it.step)
+    }
+
+    /// Evaluates an expression here, on a copy of the state.
+    pub fn evaluate(&self, text: &str) -> Result<(Machine, String), String> {
+        let machine = self.machine().ok_or("there is no environment to evaluate in here")?;
+        let mut program = crate::lang::Program::clone(&machine.program);
+        let node = program.add_expression(text)?;
+        let probe = machine.probe(Rc::new(program), node, Machine::PROBE_STEPS);
+        match (probe.result(), probe.outcome(Some(200))) {
+            (Some(value), _) => Ok((probe.clone(), Notation::new(&probe).value(value, 200))),
+            (_, Some(Outcome::Error { diagnostic, .. } | Outcome::Limit { diagnostic, .. })) => Err(diagnostic.brief()),
+            _ => Err(format!("it has no value after {}", plural(Machine::PROBE_STEPS, "step"))),
+        }
+    }
+}
+
+type Started = (Vec<Box<dyn Track>>, Option<Box<dyn Pairing>>);
+
+fn start<S: Engine>(setups: &[Setup], log: &Log, limits: Limits) -> Result<Started, String> {
+    let states = setups.iter().map(S::start).collect::<Result<Vec<S>, String>>()?;
+    let lane = |state: &S| Box::new(Lane::new(state.clone(), log, limits).comparing_by(S::canonical)) as Box<dyn Track>;
+    let lanes = states.iter().map(lane).collect();
+    Ok((lanes, (states.len() > 1).then(|| Box::new(Comparison::new(setups, states, log, limits)) as Box<dyn Pairing>)))
+}

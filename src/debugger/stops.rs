@@ -1,0 +1,313 @@
+//! Breakpoints and watches: as the user states them, and compiled for one program.
+
+use crate::lang::{Case, Program};
+use crate::machine::{Action, Addr, Event, Machine, Value};
+use crate::syntax::*;
+use crate::view::{Notation, Shown, text};
+use std::rc::Rc;
+
+/// A condition that takes longer than this stops the run, and is not passed over in silence.
+const CONDITION_STEPS: u64 = 10_000;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Breakpoint {
+    pub site: Site,
+    /// An expression in the program's own language.
+    pub condition: Option<String>,
+    pub enabled: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Site {
+    Line(usize),
+    Expression(Span),
+    Function(String),
+    Rule(String),
+    /// A watch on every variable or field of this name.
+    Name(String),
+    /// A watch on one cell of one lane.
+    Cell {
+        lane: usize,
+        cell: u32,
+    },
+}
+
+/// A breakpoint, ready to be tested at every step.
+pub struct Trap {
+    trigger: Trigger,
+    condition: Option<(Rc<Program>, NodeId)>,
+}
+
+enum Trigger {
+    /// By node: whether its start is a stop.
+    Start(Vec<bool>),
+    Rule(String),
+    Name(Symbol),
+    Cell(Addr),
+}
+
+impl Breakpoint {
+    pub fn at(site: Site) -> Breakpoint {
+        Breakpoint { site, condition: None, enabled: true }
+    }
+
+    /// Reads `3`, `3:9`, `fib` or `App`, perhaps followed by `if` and a condition.
+    pub fn parse(text: &str, program: &Program) -> Result<Breakpoint, String> {
+        let (place, condition) = split_condition(text);
+        let site = match place.split_once(':').map(|(line, column)| (line.parse::<usize>(), column.parse::<usize>())) {
+            _ if place.is_empty() => {
+                return Err("name a line, a function or a rule: 3, 3:9, fib, App, 3 if n < 2".into());
+            }
+            Some((Ok(line), Ok(column))) => {
+                let row = program.source.line_span(line);
+                let offset = program
+                    .source
+                    .slice(row)
+                    .char_indices()
+                    .nth(column.saturating_sub(1))
+                    .map(|(at, _)| row.start + at as u32);
+                let node = offset
+                    .and_then(|offset| node_at(program, offset))
+                    .ok_or(format!("there is no expression at {place}"))?;
+                Site::Expression(program.tree.span(node))
+            }
+            _ => match place.parse() {
+                Ok(line) => Site::Line(line),
+                Err(_) if function_names(program).contains(&place) => Site::Function(place.to_owned()),
+                Err(_) => Site::Rule(rule_named(place, program)?),
+            },
+        };
+        Ok(Breakpoint { site, condition, enabled: true })
+    }
+
+    /// Reads a name or an address such as `a3`, perhaps followed by `if` and a condition.
+    pub fn parse_watch(text: &str, program: &Program, lane: usize) -> Breakpoint {
+        let (place, condition) = split_condition(text);
+        let site = match (program.tree.symbol(place), parse_address(place)) {
+            (None, Some(cell)) => Site::Cell { lane, cell: cell.0 },
+            _ => Site::Name(place.to_owned()),
+        };
+        Breakpoint { site, condition, enabled: true }
+    }
+
+    pub fn describe(&self, program: &Program) -> String {
+        let site = match &self.site {
+            Site::Line(line) => format!("line {line}"),
+            Site::Expression(span) => {
+                let code = program.source.slice(*span).split_whitespace().take(20).collect::<Vec<_>>().join(" ");
+                format!("`{}` on line {}", text::clip(&code, 30), program.source.line_of(span.start))
+            }
+            Site::Function(name) => format!("function `{name}`"),
+            Site::Rule(name) => format!("rule {name}"),
+            Site::Name(name) => format!("`{name}`"),
+            Site::Cell { cell, .. } => Notation::address(Addr(*cell)),
+        };
+        let kind = if matches!(self.site, Site::Name(_) | Site::Cell { .. }) { "watch" } else { "breakpoint" };
+        format!(
+            "{kind} on {site}{}",
+            self.condition.as_ref().map_or(String::new(), |condition| format!(" if `{condition}`"))
+        )
+    }
+
+    /// The line to mark in the margin.
+    pub fn line(&self, program: &Program) -> Option<usize> {
+        match &self.site {
+            Site::Line(line) => Some(*line),
+            Site::Expression(span) => Some(program.source.line_of(span.start)),
+            Site::Function(name) => functions(program).find(|it| it.1 == name).map(|(node, _)| program.line(node)),
+            _ => None,
+        }
+    }
+
+    pub fn compile(&self, program: &Rc<Program>, lane: usize) -> Result<Trap, String> {
+        let tree = &program.tree;
+        let starts = |nodes: Vec<NodeId>, missing: String| {
+            let mut starts = vec![false; tree.nodes().len()];
+            nodes.iter().for_each(|node| starts[node.0 as usize] = true);
+            if nodes.is_empty() { Err(missing) } else { Ok(Trigger::Start(starts)) }
+        };
+        let trigger = match &self.site {
+            Site::Line(line) => starts(entries(program, *line), format!("nothing is evaluated on line {line}"))?,
+            Site::Expression(span) => {
+                let written = tree
+                    .nodes()
+                    .rfind(|&node| tree.span(node) == *span && tree.surface(node).origin != Origin::Implied);
+                starts(written.into_iter().collect(), "the expression is gone".to_owned())?
+            }
+            Site::Function(name) => {
+                let bodies = functions(program).filter(|it| it.1 == name).map(|(node, _)| tree.function(node).body);
+                starts(bodies.collect(), format!("there is no function `{name}`"))?
+            }
+            Site::Rule(name) => Trigger::Rule(name.clone()),
+            Site::Name(name) => Trigger::Name(bound_symbol(program, name)?),
+            Site::Cell { lane: own, cell } => Trigger::Cell(Addr(if *own == lane { *cell } else { u32::MAX })),
+        };
+        Ok(Trap { trigger, condition: self.condition.as_deref().map(|text| condition(program, text)).transpose()? })
+    }
+}
+
+impl Trap {
+    #[inline]
+    pub fn springs<S: Shown>(&self, state: &S, event: &S::Event) -> bool {
+        let machine = state.as_machine().zip(S::as_machine_event(event));
+        let is_hit = match &self.trigger {
+            Trigger::Start(starts) => state.starting(event).is_some_and(|node| starts[node.0 as usize]),
+            Trigger::Rule(name) => {
+                machine.is_none_or(|(machine, event)| fires(machine, &event)) && is_named(state.rule(event), name)
+            }
+            Trigger::Name(name) => machine.is_some_and(|(machine, event)| changes(machine, &event, *name)),
+            Trigger::Cell(cell) => machine.is_some_and(|(machine, event)| event.written(machine).any(|it| it == *cell)),
+        };
+        is_hit
+            && self
+                .condition
+                .as_ref()
+                .zip(state.as_machine())
+                .is_none_or(|((program, node), machine)| holds(machine, program, *node))
+    }
+}
+
+/// A condition that is stuck, as when a name is not in scope there, is false.
+fn holds(machine: &Machine, program: &Rc<Program>, condition: NodeId) -> bool {
+    let probe = machine.probe(program.clone(), condition, CONDITION_STEPS);
+    match probe.result() {
+        Some(Value::Bool(truth)) => *truth,
+        Some(value) => !matches!(value, Value::Int(0)),
+        None => probe.fault().is_none(),
+    }
+}
+
+/// Whether a step is the one at which its rule is said to fire.
+fn fires(machine: &Machine, event: &Event) -> bool {
+    match event.action {
+        Action::Enter => machine.is_rule_step(event),
+        Action::Next => matches!(machine.tree()[event.node], Kind::Seq(_) | Kind::Try { .. }),
+        action => !matches!(action, Action::Leave | Action::Abandon),
+    }
+}
+
+/// Whether a step binds a name, or writes to a cell by that name or made for it.
+fn changes(machine: &Machine, event: &Event, name: Symbol) -> bool {
+    let (tree, env) = (machine.tree(), &machine.thread().env);
+    match event.action {
+        Action::Write { binding: Some(binding), .. } if tree[binding.binder].name == name => true,
+        Action::Bind | Action::Call { .. } | Action::Catch { .. } if env.id() == machine.newest_env() => env
+            .links()
+            .take_while(|(link, _)| link.id == env.id())
+            .any(|(link, _)| link.name == name && tree[link.binder].role != BinderRole::Field),
+        _ => {
+            event.written(machine).any(|cell| machine.store().owner(cell).is_some_and(|owner| tree[owner].name == name))
+        }
+    }
+}
+
+/// `If` names `If_T`, `WHILE` names `WHILET`, and `Add` names `Add(3)` and `Add₂`.
+fn is_named(rule: &str, name: &str) -> bool {
+    let rest = rule.get(..name.len()).filter(|start| start.eq_ignore_ascii_case(name)).map(|_| &rule[name.len()..]);
+    rest.is_some_and(|rest| matches!(rest, "T" | "F") || !rest.starts_with(|c: char| c.is_ascii_alphabetic()))
+}
+
+fn split_condition(text: &str) -> (&str, Option<String>) {
+    text.trim()
+        .split_once(" if ")
+        .map_or((text.trim(), None), |(place, condition)| (place.trim(), Some(condition.trim().to_owned())))
+}
+
+pub fn parse_address(text: &str) -> Option<Addr> {
+    text::ascii(text).strip_prefix('a')?.parse().ok().map(Addr)
+}
+
+fn functions(program: &Program) -> impl Iterator<Item = (NodeId, &str)> {
+    let functions = program
+        .tree
+        .nodes()
+        .filter(|&node| matches!(program.tree[node], Kind::Function(_)) && program.tree.span(node).len() > 0);
+    functions.filter_map(|node| Some((node, program.tree.function_name(node)?)))
+}
+
+pub fn function_names(program: &Program) -> Vec<&str> {
+    functions(program).map(|(_, name)| name).collect()
+}
+
+/// The rules that this program can use in some mode.
+pub fn rule_names(program: &Program) -> Vec<&'static str> {
+    let mut names = std::collections::BTreeSet::new();
+    let semantics = |pass| Semantics { pass, ..Semantics::default() };
+    let cases = [
+        (None, None, Pass::Value),
+        (Some(true), Some(Pass::Name), Pass::Reference),
+        (Some(false), Some(Pass::Need), Pass::Value),
+    ];
+    for (node, (verdict, delayed, pass)) in program.tree.nodes().flat_map(|node| cases.map(|case| (node, case))) {
+        names.insert(
+            (program.language.rule)(&Case { program, semantics: semantics(pass), node, verdict, delayed }).name,
+        );
+    }
+    let facts = program.language.facts;
+    names.extend(["FN", "LOOKUP"].into_iter().filter(|_| facts.rewrites));
+    names.extend(
+        ["StrictNum", "StrictClo", "StrictExpr"]
+            .into_iter()
+            .filter(|_| facts.functions && !facts.cells && !facts.by_value_only),
+    );
+    names.into_iter().filter(|&name| name != "?").collect()
+}
+
+fn rule_named(name: &str, program: &Program) -> Result<String, String> {
+    let rules = rule_names(program);
+    match rules.iter().find(|rule| is_named(rule, name)) {
+        Some(rule) => Ok(rule[..name.len()].to_owned()),
+        None => Err(match nearest(name, rules.iter().copied().chain(function_names(program))) {
+            Some(near) => format!("there is no function or rule `{name}`; did you mean `{near}`?"),
+            None => format!("there is no function or rule `{name}`; this program uses {}", listed(rules, "and")),
+        }),
+    }
+}
+
+fn bound_symbol(program: &Program, name: &str) -> Result<Symbol, String> {
+    let names = || program.tree.binders().map(|(binder, _)| program.tree.name_of(binder));
+    program.tree.symbol(name).filter(|_| names().any(|it| it == name)).ok_or_else(|| match nearest(name, names()) {
+        Some(near) => format!("nothing binds `{name}`; did you mean `{near}`?"),
+        None => format!("nothing in the program binds `{name}`"),
+    })
+}
+
+fn condition(program: &Rc<Program>, text: &str) -> Result<(Rc<Program>, NodeId), String> {
+    if program.language.facts.rewrites {
+        return Err("lambda has no conditions".into());
+    }
+    let mut extended = Program::clone(program);
+    let node = extended.add_expression(text).map_err(|why| format!("in the condition: {why}"))?;
+    for added in extended.tree.nodes().skip(program.tree.nodes().len()) {
+        if let (Kind::Name(name), Origin::Written) = (&extended.tree[added], extended.tree.surface(added).origin) {
+            bound_symbol(&extended, &extended.tree[*name])?;
+        }
+    }
+    Ok((Rc::new(extended), node))
+}
+
+/// The expressions by which evaluation enters a line: each that starts on it while its parent does not, the
+/// bodies of functions, and loops, once a round.
+fn entries(program: &Program, line: usize) -> Vec<NodeId> {
+    let (tree, parents, row) = (&program.tree, program.tree.parents(), program.source.line_span(line));
+    let is_here = |node: NodeId| row.holds(tree.span(node).start) && tree.span(node).len() > 0;
+    let is_run = |node: NodeId| !matches!(&tree[node], Kind::Function(function) if function.name.is_some());
+    let enters = |&node: &NodeId| match parents[node.0 as usize] {
+        // The body of a `val` that is sugar is no function's body to the reader.
+        Some(parent) if matches!(tree[parent], Kind::Function(_)) => {
+            !is_here(parent) || tree.surface(parent).origin != Origin::Implied || !is_run(parent)
+        }
+        Some(parent) => !is_here(parent),
+        None => node == tree.root,
+    };
+    let is_loop = |node: &NodeId| matches!(tree[*node], Kind::While { .. });
+    tree.nodes().filter(|&node| is_here(node) && is_run(node) && (enters(&node) || is_loop(&node))).collect()
+}
+
+/// The smallest written expression around an offset.
+pub fn node_at(program: &Program, offset: u32) -> Option<NodeId> {
+    let tree = &program.tree;
+    let around =
+        tree.nodes().filter(|&node| tree.span(node).holds(offset) && tree.surface(node).origin != Origin::Implied);
+    around.min_by_key(|&node| tree.span(node).len())
+}

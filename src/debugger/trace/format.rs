@@ -1,0 +1,138 @@
+//! The file's own types, which docs/traces.md describes. They share nothing with the machine's, and a change to
+//! them needs a new version and a migration.
+
+use crate::syntax::clean;
+use serde::{Deserialize, Serialize};
+
+pub const FORMAT: &str = "stepscope-trace";
+pub const VERSION: u32 = 1;
+/// Goes up with any change to how steps are counted. Positions in older traces are then found by their anchors.
+pub const NUMBERING: u32 = 1;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Trace {
+    pub(super) format: String,
+    pub(super) version: u32,
+    pub(super) numbering: u32,
+    pub(super) programs: Vec<ProgramEntry>,
+    pub(super) lanes: Vec<LaneEntry>,
+    pub(super) input: Vec<String>,
+    pub(super) input_ended: bool,
+    /// A string, because JSON readers round large numbers.
+    pub(super) seed: Option<String>,
+    pub(super) choices: Vec<(u64, u32)>,
+    pub(super) position: Option<Anchor>,
+    pub(super) bookmarks: Vec<BookmarkEntry>,
+    pub(super) breakpoints: Vec<BreakpointEntry>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct ProgramEntry {
+    pub name: String,
+    pub language: String,
+    pub source: String,
+    pub given: Vec<String>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct LaneEntry {
+    pub program: usize,
+    pub scope: String,
+    pub pass: String,
+    pub dispatch: String,
+    pub machine: String,
+    pub run: Recording,
+}
+
+/// What a run did.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Recording {
+    /// `value`, `error`, `limit` or `unfinished`.
+    pub(super) status: String,
+    pub(super) kind: String,
+    /// For people; abbreviated.
+    pub(super) shown: String,
+    /// Of a number, a boolean or a list, in full.
+    pub(super) value_digest: Option<String>,
+    pub(super) steps: u64,
+    pub(super) events: u64,
+    pub(super) digest: String,
+    /// Each is `events digest line`.
+    pub(super) digests: Vec<String>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Anchor {
+    pub lane: usize,
+    pub step: u64,
+    /// Byte offsets in `source` of the expression that the step acted on.
+    pub span: (u32, u32),
+    pub rule_step: bool,
+    /// Which of the steps with this span and `rule_step` it is, from 1.
+    pub occurrence: u64,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct BookmarkEntry {
+    pub at: Anchor,
+    pub note: String,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct BreakpointEntry {
+    pub on: SiteEntry,
+    pub condition: Option<String>,
+    pub enabled: bool,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum SiteEntry {
+    Line(usize),
+    Expression(u32, u32),
+    Function(String),
+    Rule(String),
+    Name(String),
+    Cell(usize, u32),
+}
+
+#[derive(Deserialize)]
+struct Header {
+    format: Option<String>,
+    version: Option<u64>,
+}
+
+impl Trace {
+    /// Whether a text is meant as a trace, even a damaged one.
+    pub fn is_meant(text: &str) -> bool {
+        let text = text.trim_start();
+        text.starts_with('{') && text[1..].trim_start().starts_with('"') && text.contains(&format!("\"{FORMAT}\""))
+    }
+
+    pub fn parse(text: &str) -> Result<Trace, String> {
+        let damaged = |error: serde_json::Error| match error.is_eof() {
+            true => "the trace is cut short; copy or record it again".to_owned(),
+            false => format!(
+                "the trace is damaged ({}); copy or record it again",
+                clean::printable(&error.to_string()).chars().take(160).collect::<String>()
+            ),
+        };
+        if !text.trim_start().starts_with('{') {
+            return Err("this is not a stepscope trace; `stepscope record FILE -o NAME.trace` makes one".into());
+        }
+        match serde_json::from_str(text).map_err(damaged)? {
+            Header { format, .. } if format.as_deref() != Some(FORMAT) => {
+                Err("this is JSON, but not a stepscope trace".into())
+            }
+            Header { version: Some(version), .. } if version > VERSION.into() => Err(format!(
+                "the trace has format {version}, and this stepscope reads up to {VERSION}; install a newer one"
+            )),
+            Header { version: Some(1), .. } => serde_json::from_str(text).map_err(damaged),
+            _ => Err("the trace is damaged (it has no version); copy or record it again".into()),
+        }
+    }
+
+    pub fn to_json(&self) -> String {
+        serde_json::to_string_pretty(self).unwrap_or_default() + "\n"
+    }
+}

@@ -1,0 +1,173 @@
+//! Trace files: what is needed to make a run again, and enough about it to tell whether that worked.
+
+mod anchor;
+mod format;
+mod verify;
+
+pub use format::{Recording, Trace};
+pub use verify::Verification;
+
+use super::{Bookmark, Breakpoint, Document, Ended, Session, Setup, Site};
+use crate::lang::Language;
+use crate::machine::{Ledger, Log, Policy, ThreadId, Value};
+use crate::syntax::{Mode, Semantics, Span, clean};
+use crate::timeline::Limits;
+use format::*;
+use std::rc::Rc;
+
+impl Trace {
+    /// The trace of runs that have been made, with nothing set in them.
+    pub fn of_runs(setups: &[Setup], log: &Log, runs: &[(Option<Ended>, u64, Option<&Ledger>)]) -> Trace {
+        let mut documents: Vec<&Rc<Document>> = setups.iter().map(|setup| &setup.document).collect();
+        documents.dedup_by(|a, b| Rc::ptr_eq(a, b));
+        let program = |document: &&Rc<Document>| ProgramEntry {
+            name: document.name.rsplit(['/', '\\']).next().unwrap_or("").to_owned(),
+            language: document.language().name.to_owned(),
+            source: document.text.clone(),
+            given: document.givens.clone(),
+        };
+        let lane = |(setup, (ended, steps, ledger)): (&Setup, &(Option<Ended>, u64, Option<&Ledger>))| LaneEntry {
+            program: documents.iter().position(|it| Rc::ptr_eq(it, &setup.document)).unwrap_or(0),
+            scope: setup.semantics.scope.name().to_owned(),
+            pass: setup.semantics.pass.name().to_owned(),
+            dispatch: setup.semantics.dispatch.name().to_owned(),
+            machine: setup.semantics.machine.name().to_owned(),
+            run: Recording::of(&setup.document.program, ended.as_ref(), *steps, *ledger),
+        };
+        let number = |value: &Value| match value {
+            Value::Number(number) => number.to_string(),
+            Value::Int(n) => n.to_string(),
+            _ => String::new(),
+        };
+        Trace {
+            format: FORMAT.to_owned(),
+            version: VERSION,
+            numbering: NUMBERING,
+            programs: documents.iter().map(program).collect(),
+            lanes: setups.iter().zip(runs).map(lane).collect(),
+            input: log.inputs.iter().map(number).collect(),
+            input_ended: log.input_ended,
+            seed: if let Policy::Seeded(seed) = log.policy { Some(seed.to_string()) } else { None },
+            choices: log.choices.iter().map(|(&turn, thread)| (turn, thread.0)).collect(),
+            position: None,
+            bookmarks: vec![],
+            breakpoints: vec![],
+        }
+    }
+
+    /// What each lane runs, and the log to run it with.
+    pub fn setups(&self) -> Result<(Vec<Setup>, Log), String> {
+        let document = |entry: &ProgramEntry| {
+            let name: String = entry.name.rsplit(['/', '\\']).next().unwrap_or("").chars().take(80).collect();
+            let parsed = Document::parse(
+                &name,
+                entry.source.clone(),
+                Some(Language::named(&entry.language)?),
+                entry.given.clone(),
+            );
+            parsed
+                .map(Rc::new)
+                .map_err(|rejection| format!("its program does not parse: {}", rejection.diagnostic.message))
+        };
+        let documents = self.programs.iter().take(4).map(document).collect::<Result<Vec<_>, String>>()?;
+        let setup = |lane: &LaneEntry| {
+            let modes = Semantics::AXES.into_iter().zip([&lane.scope, &lane.pass, &lane.dispatch, &lane.machine]);
+            let semantics = modes
+                .into_iter()
+                .try_fold(Semantics::default(), |semantics, (axis, value)| semantics.set(axis, value))?;
+            let document = documents.get(lane.program).ok_or("a lane names a program that is not there")?.clone();
+            document.language().admit(semantics)?;
+            Ok(Setup { document, semantics })
+        };
+        let setups = self.lanes.iter().map(setup).collect::<Result<Vec<_>, String>>()?;
+        if !(1..=4).contains(&setups.len()) {
+            return Err("it must have one to four lanes".into());
+        }
+        let seed = self.seed.as_deref().map(str::parse).transpose().map_err(|_| "its seed is not a number")?;
+        let choices = self.choices.iter().map(|&(turn, thread)| (turn, ThreadId(thread))).collect();
+        let mut log = Log {
+            input_ended: self.input_ended,
+            choices,
+            policy: seed.map_or(Policy::RoundRobin, Policy::Seeded),
+            ..Log::default()
+        };
+        self.input.iter().try_for_each(|word| log.push_input(word))?;
+        Ok((setups, log))
+    }
+
+    /// Opens it under the user's own limits. The check against the recording follows as the run is made.
+    pub fn open(&self, limits: Limits) -> Result<Session, String> {
+        let (setups, log) = self.setups()?;
+        let mut session = Session::new(setups, log, limits)?;
+        let anchors = self.bookmarks.iter().map(|it| &it.at).chain(&self.position);
+        if anchors.clone().any(|anchor| anchor.lane >= session.lanes.len()) {
+            return Err("a position names a lane that is not there".into());
+        }
+        let steps = anchor::resolve(&session, &anchors.collect::<Vec<_>>(), self.numbering == NUMBERING);
+        let bookmark = |(entry, &step): (&BookmarkEntry, &u64)| Bookmark {
+            lane: entry.at.lane,
+            step,
+            note: clean::printable(&entry.note),
+        };
+        session.bookmarks = self.bookmarks.iter().zip(&steps).map(bookmark).collect();
+        session.bookmarks.sort_by_key(|it| it.step);
+        session.breakpoints = self.breakpoints.iter().map(BreakpointEntry::breakpoint).collect();
+        session.recordings = self.lanes.iter().map(|lane| lane.run.clone()).collect();
+        if let Some((anchor, &step)) = self.position.as_ref().zip(steps.last()) {
+            session.focus = anchor.lane;
+            session.go_to(step);
+        }
+        Ok(session)
+    }
+}
+
+impl Session {
+    /// The trace of the session, with each run as far as it has been recorded.
+    pub fn trace(&self) -> Trace {
+        let runs: Vec<_> = self.lanes.iter().map(|lane| (lane.ended(None), lane.reel().len(), lane.ledger())).collect();
+        self.annotate(Trace::of_runs(&self.setups, &self.log, &runs))
+    }
+
+    /// A trace of the session's runs, with its position, bookmarks and breakpoints.
+    pub fn annotate(&self, trace: Trace) -> Trace {
+        let places: Vec<(usize, u64)> =
+            self.bookmarks.iter().map(|it| (it.lane, it.step)).chain([(self.focus, self.position())]).collect();
+        let mut anchors = anchor::make(self, &places);
+        Trace {
+            position: anchors.pop(),
+            bookmarks: anchors
+                .into_iter()
+                .zip(&self.bookmarks)
+                .map(|(at, it)| BookmarkEntry { at, note: it.note.clone() })
+                .collect(),
+            breakpoints: self.breakpoints.iter().map(BreakpointEntry::of).collect(),
+            ..trace
+        }
+    }
+}
+
+impl BreakpointEntry {
+    fn of(breakpoint: &Breakpoint) -> BreakpointEntry {
+        let on = match breakpoint.site.clone() {
+            Site::Line(line) => SiteEntry::Line(line),
+            Site::Expression(span) => SiteEntry::Expression(span.start, span.end),
+            Site::Function(name) => SiteEntry::Function(name),
+            Site::Rule(name) => SiteEntry::Rule(name),
+            Site::Name(name) => SiteEntry::Name(name),
+            Site::Cell { lane, cell } => SiteEntry::Cell(lane, cell),
+        };
+        BreakpointEntry { on, condition: breakpoint.condition.clone(), enabled: breakpoint.enabled }
+    }
+
+    fn breakpoint(&self) -> Breakpoint {
+        let site = match &self.on {
+            SiteEntry::Line(line) => Site::Line(*line),
+            SiteEntry::Expression(start, end) => Site::Expression(Span { start: *start, end: *end.max(start) }),
+            SiteEntry::Function(name) => Site::Function(clean::printable(name)),
+            SiteEntry::Rule(name) => Site::Rule(clean::printable(name)),
+            SiteEntry::Name(name) => Site::Name(clean::printable(name)),
+            SiteEntry::Cell(lane, cell) => Site::Cell { lane: *lane, cell: *cell },
+        };
+        Breakpoint { site, condition: self.condition.as_deref().map(clean::printable), enabled: self.enabled }
+    }
+}

@@ -1,0 +1,151 @@
+//! Holds a run against its recording.
+
+use super::{Recording, Trace};
+use crate::debugger::{Ended, Runner, Session};
+use crate::lang::Program;
+use crate::machine::Ledger;
+use crate::syntax::{clean, grouped};
+use crate::timeline::{Limits, Status};
+use crate::view::{Outcome, text};
+
+/// What `replay --verify` finds.
+pub enum Verification {
+    Agrees {
+        events: u64,
+    },
+    Departs(String),
+    /// The user's limits ended the run before the recording's end.
+    CutShort(Outcome),
+}
+
+fn hex(digest: u64) -> String {
+    format!("{digest:016x}")
+}
+
+/// FNV-1a of a printed value. Other kinds of value print addresses, which are not compared.
+fn value_digest(outcome: &Outcome) -> Option<String> {
+    let Outcome::Value { kind: "number" | "boolean" | "list", text } = outcome else { return None };
+    let is_plain = !text.contains('⟨') && !text.contains('#');
+    is_plain.then(|| {
+        hex(text
+            .bytes()
+            .fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)))
+    })
+}
+
+fn kind(outcome: &Outcome) -> &'static str {
+    let (Outcome::Value { kind, .. } | Outcome::Error { kind, .. } | Outcome::Limit { kind, .. }) = outcome;
+    kind
+}
+
+impl Recording {
+    pub(super) fn of(program: &Program, ended: Option<&Ended>, steps: u64, ledger: Option<&Ledger>) -> Recording {
+        let (outcome, ledger) = (ended.map(|it| &it.outcome), ledger.cloned().unwrap_or_default());
+        let line = |node| program.source.place(program.tree.span(node)).line;
+        Recording {
+            status: outcome.map_or("unfinished", Outcome::status).to_owned(),
+            kind: outcome.map_or("", kind).to_owned(),
+            shown: outcome.map_or(String::new(), |it| text::clip(&it.brief(), 80)),
+            value_digest: outcome.and_then(value_digest),
+            steps,
+            events: ledger.events,
+            digest: hex(ledger.digest),
+            digests: ledger
+                .milestones()
+                .iter()
+                .map(|it| format!("{} {} {}", it.events, hex(it.digest), line(it.node)))
+                .collect(),
+        }
+    }
+
+    fn is_whole(&self) -> bool {
+        !matches!(self.status.as_str(), "limit" | "unfinished")
+    }
+
+    /// Where a run departs from this recording, as far as both go.
+    fn departure(&self, now: &Recording) -> Option<String> {
+        let fields = |digest: &str| {
+            digest.split(' ').map(clean::printable).chain(std::iter::repeat(String::new())).take(3).collect::<Vec<_>>()
+        };
+        let mut agreed = "0".to_owned();
+        for (then, now) in self.digests.iter().map(|it| fields(it)).zip(now.digests.iter().map(|it| fields(it))) {
+            if then[..2] != now[..2] {
+                let is_next = agreed.parse::<u64>().is_ok_and(|agreed| now[0] == (agreed + 1).to_string());
+                let place = if is_next {
+                    format!("at event {}", now[0])
+                } else {
+                    format!("between events {agreed} and {}", now[0])
+                };
+                return Some(format!("{place} (a call, an assignment or output), on line {}", now[2]));
+            }
+            agreed = now[0].clone();
+        }
+        let said = |it: &Recording| text::clip(&clean::printable(&it.shown), 80);
+        match (self.is_whole(), now.is_whole()) {
+            (true, true)
+                if (&self.status, &self.kind, &self.value_digest) != (&now.status, &now.kind, &now.value_digest) =>
+            {
+                Some(format!("at its end: the recording has {}, and the run gives {}", said(self), said(now)))
+            }
+            (_, true) if now.events < self.events => {
+                Some(format!("after event {}: the run ends, and the recording goes on", grouped(now.events)))
+            }
+            (true, _) if now.events > self.events => {
+                Some(format!("after event {}: the recording ends, and the run goes on", grouped(self.events)))
+            }
+            _ if now.events == self.events && now.digest != self.digest => {
+                Some(format!("after event {agreed}, among its last events"))
+            }
+            _ => None,
+        }
+    }
+}
+
+fn in_lane(departure: String, lane: usize, lanes: usize) -> String {
+    let which = if lanes > 1 { format!("lane {}", lane + 1) } else { "the run".to_owned() };
+    format!("{which} departs from the recording {departure}")
+}
+
+impl Trace {
+    /// Runs every lane again, as far as its recording goes.
+    pub fn verify(&self, limits: Limits) -> Result<Verification, String> {
+        let (setups, log) = self.setups()?;
+        let (mut events, mut cut_short) = (0, None);
+        for (lane, (setup, then)) in setups.iter().zip(self.lanes.iter().map(|lane| &lane.run)).enumerate() {
+            let mut runner = <dyn Runner>::start(setup, limits)?;
+            let has_passed = |runner: &dyn Runner| {
+                runner.ledger().map_or(0, |it| it.events) >= then.events + u64::from(then.is_whole())
+            };
+            while runner.advance(&log) == Status::Running && !has_passed(runner.as_ref()) {}
+            let ended = runner.ended(None);
+            let now = Recording::of(&setup.document.program, ended.as_ref(), runner.steps(), runner.ledger());
+            if let Some(departure) = then.departure(&now) {
+                return Ok(Verification::Departs(in_lane(departure, lane, setups.len())));
+            }
+            match ended {
+                _ if now.is_whole() || has_passed(runner.as_ref()) => {}
+                Some(ended) => cut_short = Some(ended.outcome),
+                None => {
+                    return Ok(Verification::Departs(in_lane(
+                        "when it reads more input than was recorded".into(),
+                        lane,
+                        setups.len(),
+                    )));
+                }
+            }
+            events += then.events;
+        }
+        Ok(cut_short.map_or(Verification::Agrees { events }, Verification::CutShort))
+    }
+}
+
+impl Session {
+    /// Checks the lanes against the trace that they came from, once.
+    pub(in crate::debugger) fn departure(&mut self) -> Option<String> {
+        let recordings = std::mem::take(&mut self.recordings);
+        recordings.iter().zip(&self.lanes).enumerate().find_map(|(index, (then, lane))| {
+            let now = Recording::of(lane.program()?, lane.ended(None).as_ref(), lane.reel().len(), lane.ledger());
+            Some(in_lane(then.departure(&now)?, index, recordings.len()))
+        })
+    }
+}

@@ -1,0 +1,78 @@
+//! The occurrences of names, numbered under the source as an exam asks for them.
+
+use super::{Page, json::place};
+use crate::analysis::bindings::{Bindings, Role};
+use crate::lang::Program;
+use crate::syntax::Span;
+use crate::view::text;
+use serde_json::{Value, json};
+
+struct Summary {
+    free: Vec<usize>,
+    binding: Vec<usize>,
+    bound: Vec<(usize, usize)>,
+    shadows: Vec<(usize, usize)>,
+}
+
+impl Summary {
+    fn of(bindings: &Bindings) -> Summary {
+        let roles = || bindings.occurrences.iter().map(|it| it.role).enumerate();
+        Summary {
+            free: roles().filter(|&(_, role)| role == Role::Free).map(|(index, _)| index).collect(),
+            binding: roles().filter(|(_, role)| matches!(role, Role::Binding { .. })).map(|(index, _)| index).collect(),
+            bound: roles()
+                .filter_map(|(index, role)| if let Role::Bound(binder) = role { Some((index, binder)) } else { None })
+                .collect(),
+            shadows: roles()
+                .filter_map(
+                    |(index, role)| if let Role::Binding { shadows } = role { Some((index, shadows?)) } else { None },
+                )
+                .collect(),
+        }
+    }
+}
+
+pub fn text(program: &Program, bindings: &Bindings, page: Page) -> String {
+    let (source, mut out) = (&program.source, String::new());
+    let (margin, mut pending) =
+        (source.line_count().to_string().len(), bindings.occurrences.iter().enumerate().peekable());
+    for line in 1..=source.line_count() {
+        // Where names stand closer together than their numbers are long, the code is spread out.
+        let (row, mut code, mut numbers) = (source.line_span(line), String::new(), String::new());
+        let (mut at, mut column) = (row.start, 0);
+        while let Some((index, occurrence)) = pending.next_if(|(_, it)| it.span.start < row.end) {
+            let before = page.text(source.slice(Span { start: at, end: occurrence.span.start }));
+            let crowding =
+                (numbers.len() + usize::from(!numbers.is_empty())).saturating_sub(column + text::width(&before));
+            code += &(before.clone() + &" ".repeat(crowding));
+            column += text::width(&before) + crowding;
+            numbers += &format!("{}{index}", " ".repeat(column - numbers.len()));
+            at = occurrence.span.start;
+        }
+        code += &page.text(source.slice(Span { start: at, end: row.end }));
+        out += format!("{line:>margin$} | {code}").trim_end();
+        out += &if numbers.is_empty() { "\n".to_owned() } else { format!("\n{:margin$} | {numbers}\n", "") };
+    }
+    let summary = Summary::of(bindings);
+    let singles = |items: &[usize]| items.iter().map(usize::to_string).collect::<Vec<_>>();
+    let pairs = |items: &[(usize, usize)]| items.iter().map(|(from, to)| format!("{from}→{to}")).collect::<Vec<_>>();
+    let lists = [
+        ("free", singles(&summary.free)),
+        ("binding", singles(&summary.binding)),
+        ("bound", pairs(&summary.bound)),
+        ("shadows", pairs(&summary.shadows)),
+    ];
+    let list = |(name, items): (&str, Vec<String>)| {
+        page.text(&format!("{name:<8} {}\n", if items.is_empty() { "none".to_owned() } else { items.join(", ") }))
+    };
+    out + "\n" + &lists.map(list).concat()
+}
+
+pub fn json(program: &Program, bindings: &Bindings) -> Value {
+    let occurrence = |(index, it): (usize, &crate::analysis::bindings::Occurrence)| {
+        super::json::merged(json!({ "index": index, "name": &program.tree[it.name] }), place(&program.source, it.span))
+    };
+    let Summary { free, binding, bound, shadows } = Summary::of(bindings);
+    let occurrences: Value = bindings.occurrences.iter().enumerate().map(occurrence).collect();
+    json!({ "status": "value", "occurrences": occurrences, "free": free, "binding": binding, "bound": bound, "shadows": shadows, "lang": program.language.name })
+}

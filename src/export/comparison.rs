@@ -1,0 +1,163 @@
+//! The report of a comparison, and the matrix of modes.
+
+use super::{Page, json};
+use crate::debugger::compare::{Finding, Matrix, Verdict};
+use crate::debugger::{Ended, Session};
+use crate::syntax::{Semantics, grouped, listed, plural};
+use crate::view::{Notation, Outcome, text};
+use serde_json::{Value, json};
+
+/// What a verdict comes to, as a heading and the finding that it introduces.
+pub fn headline(verdict: &Verdict) -> String {
+    match (&verdict.leading, verdict.first.as_ref().map(|first| first.tick)) {
+        (None, _) => "No difference: the program could not tell these runs apart.".to_owned(),
+        (Some(first), _) if verdict.agree => {
+            format!("Same result. First difference, which changes nothing in the end: {}", first.explanation)
+        }
+        (Some(leading), first) if first == Some(leading.tick) => format!("First difference: {}", leading.explanation),
+        (Some(leading), _) => format!("The difference that matters: {}", leading.explanation),
+    }
+}
+
+/// The first lines of a run's output.
+pub fn printed(ended: &Ended, width: usize) -> Option<String> {
+    let machine = ended.machine.as_ref().filter(|machine| !machine.output().is_empty())?;
+    let lines: Vec<String> =
+        machine.output().iter().take(width).map(|line| Notation::new(machine).value(line, width)).collect();
+    Some(text::clip(&lines.join(" "), width))
+}
+
+pub fn text(session: &Session, page: Page) -> String {
+    let labels: Vec<String> = session.setups.iter().map(|setup| setup.label(&session.setups)).collect();
+    let margin = labels.iter().map(|label| text::width(label)).max().unwrap_or(0) + 2;
+    let mut out = String::new();
+    for (label, ended) in
+        labels.iter().zip(&session.lanes).filter_map(|(label, lane)| Some((label, lane.ended(Some(200))?)))
+    {
+        let said = match &ended.outcome {
+            Outcome::Value { text, .. } => format!("{text}  ({})", plural(ended.steps, "step")),
+            Outcome::Error { diagnostic, .. } => {
+                format!("error: {}  ({})", diagnostic.message, plural(ended.steps, "step"))
+            }
+            Outcome::Limit { diagnostic, .. } => format!("limit: {}", diagnostic.message),
+        };
+        out += &page.text(&format!("{}{said}\n", text::pad(label, margin)));
+        out.extend(printed(&ended, 60).map(|lines| page.text(&format!("{}prints {lines}\n", " ".repeat(margin)))));
+    }
+    let Some(verdict) = session.pairing().and_then(|pairing| pairing.verdict()) else { return out };
+    out += &format!("\n{}", page.paragraph(&headline(verdict)));
+    if let Some(leading) = &verdict.leading {
+        let source = &session.setups[leading.lane].document.program.source;
+        let (line, row) = (source.line_of(leading.span.start), source.line_span(source.line_of(leading.span.start)));
+        let before =
+            text::clip_start(&page.text(source.slice(crate::syntax::Span { end: leading.span.start, ..row })), 50);
+        let rest = text::clip(&page.text(source.slice(crate::syntax::Span { start: leading.span.start, ..row })), 50);
+        let marks = "^".repeat(
+            text::width(&page.text(text::head(source.slice(leading.span), 50))).clamp(1, text::width(&rest).max(1)),
+        );
+        out += &page.text(&format!(
+            "\n{line:>4} | {before}{rest}\n     | {}{marks} at steps {}\n",
+            " ".repeat(text::width(&before)),
+            listed(leading.steps.iter().map(|&it| grouped(it)), "and")
+        ));
+    }
+    if let Some(first) = verdict
+        .first
+        .as_ref()
+        .filter(|first| verdict.leading.as_ref().is_some_and(|leading| leading.tick != first.tick))
+    {
+        out += &format!("\n{}", page.paragraph(&format!("The first difference comes earlier: {}", first.explanation)));
+    }
+    out
+}
+
+pub fn json(session: &Session) -> Value {
+    let lane = |(setup, lane): (&crate::debugger::Setup, &Box<dyn crate::debugger::Track>)| {
+        Some(json::merged(json::result(&lane.ended(None)?, setup), json!({ "label": setup.label(&session.setups) })))
+    };
+    let finding = |finding: &Finding| {
+        let place = json::place(&session.setups[finding.lane].document.program.source, finding.span);
+        json::merged(place, json!({ "steps": finding.steps, "explanation": finding.explanation, "lane": finding.lane }))
+    };
+    let verdict = session.pairing().and_then(|pairing| pairing.verdict());
+    json!({
+        "status": "value",
+        "lanes": session.setups.iter().zip(&session.lanes).filter_map(lane).collect::<Value>(),
+        "agree": verdict.map(|it| it.agree),
+        "divergence": verdict.and_then(|it| it.leading.as_ref()).map(finding),
+        "first_difference": verdict.and_then(|it| it.first.as_ref()).map(finding),
+    })
+}
+
+/// A cell of the matrix: its group's letter and its outcome.
+pub fn cell_text(cell: &crate::debugger::compare::Cell, width: usize) -> String {
+    let Some((ended, group)) = cell.ended.as_ref().zip(cell.group) else { return "running…".to_owned() };
+    let output = printed(ended, width).map_or(String::new(), |lines| format!("; prints {lines}"));
+    text::clip(&format!("[{}] {}{output}", char::from(b'A' + group as u8), ended.outcome.brief()), width)
+}
+
+/// The heading of each row and of each column.
+pub fn headings(matrix: &Matrix) -> (Vec<String>, Vec<String>) {
+    let rows = matrix.cells.iter().step_by(matrix.columns).map(|cell| cell.setup.semantics.describe(matrix.axes.0));
+    let columns = matrix.cells[..matrix.columns]
+        .iter()
+        .map(|cell| matrix.axes.1.map_or("outcome".to_owned(), |axis| cell.setup.semantics.describe(axis)));
+    (rows.collect(), columns.collect())
+}
+
+fn groups(matrix: &Matrix) -> Vec<Vec<usize>> {
+    let members =
+        |group| (0..matrix.cells.len()).filter(|&index| matrix.cells[index].group == Some(group)).collect::<Vec<_>>();
+    (0..).map(members).take_while(|members| !members.is_empty()).collect()
+}
+
+/// Which modes a group holds, in as few words as will do.
+fn modes(matrix: &Matrix, members: &[usize]) -> String {
+    let semantics = |index: usize| -> Semantics { matrix.cells[index].setup.semantics };
+    let of_column = |column: usize| {
+        let rows: Vec<&str> = members
+            .iter()
+            .filter(|&&it| it % matrix.columns == column)
+            .map(|&it| semantics(it).get(matrix.axes.0))
+            .collect();
+        let rows = match rows.len() {
+            0 => return None,
+            len if len * matrix.columns == matrix.cells.len() => "every mode".to_owned(),
+            _ => format!("{}{}", if matrix.axes.0 == "pass" { "by " } else { "" }, listed(rows, "or")),
+        };
+        Some(matrix.axes.1.map_or(rows.clone(), |axis| format!("{}, {rows}", semantics(column).describe(axis))))
+    };
+    (0..matrix.columns).filter_map(of_column).collect::<Vec<_>>().join("; ")
+}
+
+pub fn matrix_text(matrix: &Matrix, page: Page) -> String {
+    let ((rows, columns), width) = (headings(matrix), (page.width.saturating_sub(26) / matrix.columns).clamp(16, 40));
+    let line = |head: &str, cells: Vec<String>| {
+        page.text(
+            format!("{}{}", text::pad(head, 28), cells.iter().map(|it| text::pad(it, width + 2)).collect::<String>())
+                .trim_end(),
+        ) + "\n"
+    };
+    let mut out = line("", columns);
+    for (heading, cells) in rows.iter().zip(matrix.cells.chunks(matrix.columns)) {
+        out += &line(heading, cells.iter().map(|cell| cell_text(cell, width)).collect());
+    }
+    out.push('\n');
+    for members in groups(matrix) {
+        let cell = &matrix.cells[members[0]];
+        let detail = cell
+            .ended
+            .as_ref()
+            .and_then(|it| it.outcome.diagnostic())
+            .map_or(String::new(), |it| format!(" ({})", it.message));
+        out += &page.paragraph(&format!("{}{detail}: {}", cell_text(cell, 60), modes(matrix, &members)));
+    }
+    out
+}
+
+pub fn matrix_json(matrix: &Matrix) -> Value {
+    let cell = |cell: &crate::debugger::compare::Cell| {
+        Some(json::merged(json::result(cell.ended.as_ref()?, &cell.setup), json!({ "group": cell.group })))
+    };
+    json!({ "status": "value", "lanes": matrix.cells.iter().filter_map(cell).collect::<Value>(), "groups": groups(matrix) })
+}

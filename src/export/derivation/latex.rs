@@ -1,0 +1,152 @@
+//! A derivation for LaTeX's bussproofs package. The output is ASCII, so that plain pdflatex takes it.
+
+use crate::view::derivation::paper::Plan;
+use crate::view::derivation::{Derivation, Inference};
+use crate::view::text;
+use std::fmt::Write;
+
+/// Characters of small typewriter text across a landscape A4 page.
+const PAGE: usize = 135;
+const INFERENCES: [&str; 5] = ["UnaryInfC", "BinaryInfC", "TrinaryInfC", "QuaternaryInfC", "QuinaryInfC"];
+
+const PREAMBLE: &str = "\\documentclass{article}\n\\usepackage[a4paper,landscape,margin=12mm]{geometry}\n\\usepackage{amssymb}\n\
+                        \\usepackage{bussproofs}\n\\pagestyle{empty}\n\\setlength{\\parindent}{0pt}\n\\begin{document}\n\\small\n";
+
+pub fn write(derivation: &Derivation, standalone: bool) -> String {
+    let measure = |it: &Inference| (text::width(&it.text()) + 3, it.rule.len() + 1);
+    let plan = Plan::new(derivation, PAGE, INFERENCES.len(), measure);
+    let mut out = String::from(if standalone {
+        PREAMBLE
+    } else {
+        "% Needs \\usepackage{amssymb} and \\usepackage{bussproofs}.\n"
+    });
+    if derivation.start.is_some() && derivation.inferences.iter().all(|it| it.premises.is_empty()) {
+        let steps = derivation
+            .inferences
+            .iter()
+            .map(|it| format!("→ {}", it.value))
+            .map(|line| math(&line))
+            .zip(&derivation.inferences);
+        let _ = writeln!(out, "\\begin{{flushleft}}\n${}$\\par", math(derivation.start.as_deref().unwrap_or("")));
+        steps.for_each(|(line, it)| out += &format!("${line}$\\hfill{}\\par\n", label(it.rule)));
+        out += "\\end{flushleft}\n";
+    } else {
+        for &part in &plan.parts {
+            plan.number(part)
+                .into_iter()
+                .for_each(|number| out += &format!("\\noindent$\\mathcal{{D}}_{{{number}}} =$\\nopagebreak\n"));
+            out += "\\begin{prooftree}\n";
+            tree(derivation, &plan, part, &mut out);
+            out += "\\end{prooftree}\n";
+        }
+    }
+    if !derivation.legend.is_empty() {
+        out += "\\begin{flushleft}\nwhere\\par\n";
+        derivation
+            .legend
+            .iter()
+            .flat_map(|entry| text::wrap(entry, PAGE - 10))
+            .for_each(|line| out += &format!("${}$\\par\n", math(&line)));
+        out += "\\end{flushleft}\n";
+    }
+    out + if standalone { "\\end{document}\n" } else { "" }
+}
+
+/// The plan bounds the levels, and so this recursion.
+fn tree(derivation: &Derivation, plan: &Plan, index: usize, out: &mut String) {
+    let (inference, name) = (&derivation.inferences[index], |number| format!("\\mathcal{{D}}_{{{number}}}"));
+    let premises = &inference.premises;
+    if premises.is_empty() || premises.len() > INFERENCES.len() {
+        let mut names: Vec<String> = premises.iter().filter_map(|&premise| plan.number(premise)).map(name).collect();
+        if names.len() > 16 {
+            names.splice(8..names.len() - 7, ["\\cdots".to_owned()]);
+        }
+        let above = if inference.is_cut { "\\vdots".to_owned() } else { names.join("\\quad ") };
+        let _ = writeln!(out, "\\AxiomC{{{}}}", if above.is_empty() { above } else { format!("${above}$") });
+    } else {
+        for &premise in premises {
+            match plan.number(premise) {
+                Some(number) => *out += &format!("\\AxiomC{{${}$}}\n", name(number)),
+                None => tree(derivation, plan, premise, out),
+            }
+        }
+    }
+    let command = INFERENCES.get(premises.len().max(1) - 1).unwrap_or(&INFERENCES[0]);
+    let _ = writeln!(out, "\\RightLabel{{{}}}\n\\{command}{{${}$}}", label(inference.rule), math(&inference.text()));
+}
+
+/// `If_T` has a subscript.
+fn label(rule: &str) -> String {
+    match rule.split_once('_').filter(|(_, index)| index.len() == 1) {
+        Some((name, index)) => format!("\\textsf{{{name}}}$_{{{index}}}$"),
+        None if rule.is_ascii() => format!("\\textsf{{{}}}", rule.replace('_', "\\_")),
+        None => format!("${}$", math(rule).replace("\\texttt", "\\textsf")),
+    }
+}
+
+/// Text for math mode: the notation's symbols as symbols, and everything else in typewriter type, as it is.
+fn math(text: &str) -> String {
+    let (mut out, mut plain, mut chars) = (String::new(), String::new(), text.chars().peekable());
+    let flush = |out: &mut String, plain: &mut String| {
+        if !plain.trim().is_empty() {
+            *out += &format!("\\texttt{{{}}}", plain.replace(' ', "~"));
+        }
+        plain.clear();
+    };
+    let is_index = |c: &char| ('₀'..='₉').contains(c);
+    while let Some(c) = chars.next() {
+        if matches!(c, 'a' | 'M' | 's' | 't') && chars.peek().is_some_and(is_index) {
+            flush(&mut out, &mut plain);
+            out.push(c);
+        } else if is_index(&c) {
+            let digits: String = std::iter::once(c).chain(std::iter::from_fn(|| chars.next_if(is_index))).collect();
+            flush(&mut out, &mut plain);
+            out += &format!("{}_{{{}}}", if out.ends_with('}') { "{}" } else { "" }, text::ascii(&digits));
+        } else if let Some((symbol, is_relation)) = symbol(c) {
+            if is_relation {
+                plain.truncate(plain.trim_end().len());
+                chars.next_if_eq(&' ');
+            }
+            flush(&mut out, &mut plain);
+            out += symbol;
+        } else {
+            match c {
+                '\\' | '{' | '}' | '_' | '^' | '~' | '#' | '$' | '%' | '&' | '<' | '>' | '|' | '"' | '`' => {
+                    plain += &format!("\\symbol{{{}}}", c as u32)
+                }
+                ' '..='~' => plain.push(c),
+                _ => plain += "?",
+            }
+        }
+    }
+    flush(&mut out, &mut plain);
+    out
+}
+
+/// A symbol's command, and whether it brings its own spacing.
+fn symbol(c: char) -> Option<(&'static str, bool)> {
+    Some(match c {
+        '⊢' => (" \\vdash ", true),
+        '⇒' => (" \\Rightarrow ", true),
+        '⇓' => (" \\Downarrow ", true),
+        '→' => (" \\rightarrow ", true),
+        '←' => (" \\leftarrow ", true),
+        '↦' => (" \\mapsto ", true),
+        '‖' => (" \\parallel ", true),
+        'σ' => ("\\sigma ", false),
+        'κ' => ("\\kappa ", false),
+        'λ' => ("\\lambda ", false),
+        'Λ' => ("\\Lambda ", false),
+        'Γ' => ("\\Gamma ", false),
+        '⟨' => ("\\langle ", false),
+        '⟩' => ("\\rangle ", false),
+        '∅' => ("\\varnothing ", false),
+        '…' => ("{\\ldots}", false),
+        '·' => ("{\\cdot}", false),
+        '×' => ("{\\times}", false),
+        '□' => ("\\square ", false),
+        '■' => ("\\blacksquare ", false),
+        '′' => ("{}'", false),
+        _ => return None,
+    })
+}

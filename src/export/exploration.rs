@@ -1,0 +1,204 @@
+//! What a search of the interleavings found.
+
+use super::{Page, dot_escaped, json};
+use crate::analysis::explore::{self, Access, Cut, Ending, Race, Search};
+use crate::machine::{Log, Machine, SharedAction, Slot, Value};
+use crate::syntax::{Diagnostic, Severity, grouped, plural};
+use crate::view::run::{fault, threads};
+use crate::view::{Notation, Outcome, Shown, text};
+use petgraph::visit::EdgeRef;
+use serde_json::json;
+
+/// Outcomes and races past these are only counted in the text.
+const LISTED: usize = 200;
+
+/// A value, `deadlock` or `error`.
+pub fn outcome(machine: &Machine) -> String {
+    explore::failure(machine)
+        .map_or_else(|| machine.outcome(None).map_or(String::new(), |it| it.brief()), str::to_owned)
+}
+
+/// For a deadlock or an error, what went wrong.
+pub fn detail(machine: &Machine) -> Option<String> {
+    let fault = machine.fault()?;
+    Some(match explore::failure(machine) {
+        Some("deadlock") => threads::deadlock(machine),
+        _ => format!("{} on line {}", fault::words(machine, fault).1, machine.program.line(fault.node)),
+    })
+}
+
+/// A search, up to and including the ending that was asked for, if there is one.
+pub struct Report<'a> {
+    pub search: &'a Search,
+    pub initial: &'a Machine,
+    pub sought: Option<&'a str>,
+    /// The index of the ending that was sought.
+    pub found: Option<usize>,
+}
+
+impl Report<'_> {
+    /// Each outcome once, numbers in order.
+    pub fn endings(&self) -> Vec<(String, &Ending)> {
+        let endings = self.found.map_or(&self.search.endings[..], |found| &self.search.endings[found..=found]);
+        let mut endings: Vec<(String, &Ending)> =
+            endings.iter().map(|ending| (outcome(&ending.machine), ending)).collect();
+        let number = |ending: &Ending| if let Some(Value::Int(n)) = ending.machine.result() { Ok(*n) } else { Err(()) };
+        endings.sort_by(|a, b| (number(a.1), a.0.len(), &a.0).cmp(&(number(b.1), b.0.len(), &b.0)));
+        endings.dedup_by(|a, b| a.0 == b.0);
+        endings
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.search.cut.is_none() && self.found.is_none()
+    }
+
+    /// Why the search was cut short, unless it had found what it sought.
+    pub fn limit(&self) -> Option<Outcome> {
+        let (kind, message, help) = match self.search.cut.filter(|_| self.found.is_none())? {
+            Cut::States(most) => (
+                "states",
+                format!("it reached the limit of {}", plural(most as u64, "state")),
+                "--max-states raises the limit",
+            ),
+            Cut::Size => {
+                ("size", "some runs grow past a size limit".to_owned(), "`stepscope run` with a seed may show which")
+            }
+            Cut::Limit(limit) => (
+                "memory",
+                Outcome::of_limit(limit).diagnostic()?.message.clone(),
+                "--max-memory and --max-steps raise the limits",
+            ),
+        };
+        Some(Outcome::Limit {
+            kind,
+            diagnostic: Diagnostic::new(Severity::Limit, format!("the search is incomplete: {message}")).help(help),
+        })
+    }
+
+    pub fn headline(&self) -> String {
+        let states = plural(self.search.states() as u64, "state");
+        match (self.sought, self.found) {
+            (Some(sought), Some(_)) => format!("Found {sought} after {states}."),
+            (Some(sought), None) if self.is_complete() => format!("No run gives {sought}: all {states} were searched."),
+            _ if !self.is_complete() => format!(
+                "{} so far, in {states}; the search is incomplete.",
+                plural(self.endings().len() as u64, "outcome")
+            ),
+            _ if self.search.endings.is_empty() => format!("No run ever ends: all {states} were searched."),
+            _ => format!("{} in {states}; the search is complete.", plural(self.endings().len() as u64, "outcome")),
+        }
+    }
+
+    fn access(&self, access: Access) -> (&'static str, &str) {
+        match access.action {
+            SharedAction::Read(name, _) => ("read", &self.initial.tree()[name]),
+            SharedAction::Write(name, _) => ("write", &self.initial.tree()[name]),
+            _ => ("", ""),
+        }
+    }
+
+    pub fn race(&self, race: &Race) -> String {
+        let [a, b] = race.accesses.map(|access| {
+            let place = self.initial.program.source.place(self.initial.tree().span(access.node));
+            format!("{} {}s it at {}:{}", threads::name(access.thread), self.access(access).0, place.line, place.column)
+        });
+        format!("on `{}`: {a} while {b}", self.access(race.accesses[0]).1)
+    }
+
+    pub fn text(&self, page: Page) -> String {
+        let (endings, races) = (self.endings(), &self.search.races);
+        let margin = endings.iter().take(LISTED).map(|it| text::width(&it.0).min(30)).max().unwrap_or(0).max(7) + 2;
+        let more = |count: usize| {
+            (count > LISTED)
+                .then(|| format!("  … and {} more; --json lists them all\n", grouped((count - LISTED) as u64)))
+        };
+        let mut out = self.headline() + "\n";
+        out.extend(
+            (!endings.is_empty())
+                .then(|| format!("\n  {}a shortest schedule, for --schedule\n", text::pad("outcome", margin))),
+        );
+        for (outcome, ending) in endings.iter().take(LISTED) {
+            let schedule = if ending.schedule.is_empty() {
+                "(no choice is made)".to_owned()
+            } else {
+                Log::write_schedule(&ending.schedule)
+            };
+            out += &format!("  {}{schedule}\n", text::pad(&format!("{outcome}  "), margin));
+            out.extend(detail(&ending.machine).map(|detail| format!("  {}{detail}\n", " ".repeat(margin))));
+        }
+        out.extend(more(endings.len()));
+        out.extend((!races.is_empty()).then(|| format!("\n{}:\n", plural(races.len() as u64, "data race"))));
+        out.extend(races.iter().take(LISTED).map(|race| format!("  {}\n", self.race(race))).chain(more(races.len())));
+        page.text(&out)
+    }
+
+    pub fn json(&self) -> serde_json::Value {
+        let ending = |(outcome, ending): (String, &Ending)| {
+            let mut entry = json!({ "outcome": outcome, "schedule": Log::write_schedule(&ending.schedule) });
+            detail(&ending.machine).into_iter().for_each(|detail| entry["detail"] = json!(detail));
+            if outcome == "deadlock" {
+                let wait = |(thread, lock, holder): (crate::machine::ThreadId, i64, crate::machine::ThreadId)| json!({ "thread": thread.0, "lock": lock, "holder": holder.0 });
+                entry["waits"] = threads::waiting_chain(&ending.machine).into_iter().map(wait).collect();
+            }
+            entry
+        };
+        let access = |access: Access| {
+            let place = json::place(&self.initial.program.source, self.initial.tree().span(access.node));
+            json::merged(json!({ "thread": access.thread.0, "access": self.access(access).0 }), place)
+        };
+        let race = |race: &Race| json!({ "name": self.access(race.accesses[0]).1, "accesses": race.accesses.map(access), "schedule": Log::write_schedule(&race.schedule) });
+        let mut found = json!({
+            "outcomes": self.endings().into_iter().map(ending).collect::<Vec<_>>(),
+            "states": self.search.states(),
+            "complete": self.is_complete(),
+            "races": self.search.races.iter().map(race).collect::<Vec<_>>(),
+        });
+        self.sought.into_iter().for_each(|_| found["found"] = json!(self.found.is_some()));
+        json::merged(self.limit().map_or(json!({ "status": "value" }), |limit| json::outcome(&limit, None)), found)
+    }
+
+    /// The state graph. A state is labelled with the main thread's variables.
+    pub fn dot(&self) -> String {
+        let mut out =
+            String::from("digraph states {\n  node [shape=box, style=rounded, fontname=\"DejaVu Sans Mono\"];\n");
+        let Some(graph) = &self.search.graph else { return out + "}\n" };
+        for index in graph.node_indices() {
+            let machine = &graph[index];
+            let variable = |(link, _): (&crate::machine::Link, _)| match link.slot {
+                Slot::Cell(cell) if machine.store()[cell].closure().is_none() => Some(format!(
+                    "{}={}",
+                    &machine.tree()[link.name],
+                    Notation::new(machine).value(&machine.store()[cell], 12)
+                )),
+                _ => None,
+            };
+            let variables: Vec<String> =
+                machine.threads().take(1).flat_map(|main| main.env.visible()).filter_map(variable).take(6).collect();
+            let activities = machine
+                .threads()
+                .take(6)
+                .map(|thread| format!("{} {}\n", threads::name(thread.id), threads::activity(machine, thread)));
+            out += &match machine.result().is_some() || machine.fault().is_some() {
+                true => format!(
+                    "  s{} [label=\"{}\", shape=doubleoctagon, style=solid];\n",
+                    index.index(),
+                    dot_escaped(&text::clip(&outcome(machine), 40))
+                ),
+                false => format!(
+                    "  s{} [label=\"{}\"];\n",
+                    index.index(),
+                    dot_escaped(&format!("{}\n{}", variables.join(" "), activities.collect::<String>()))
+                ),
+            };
+        }
+        out.extend(graph.edge_references().map(|edge| {
+            format!(
+                "  s{} -> s{} [label=\"{}\"];\n",
+                edge.source().index(),
+                edge.target().index(),
+                threads::name(*edge.weight())
+            )
+        }));
+        out + "}\n"
+    }
+}

@@ -1,0 +1,149 @@
+//! The JSON of results, errors and steps. Scripts rely on these fields: add to them, and change none.
+
+use crate::debugger::{Ended, Setup, Track};
+use crate::machine::{Action, Addr, Machine, Slot};
+use crate::syntax::clean::visible;
+use crate::syntax::{Diagnostic, Semantics, Source, Span};
+use crate::timeline::Moment;
+use crate::view::run::fault;
+use crate::view::{Notation, Outcome, expression};
+use serde_json::{Map, Value, json};
+
+/// Of values and expressions in a step.
+const WIDTH: usize = 200;
+
+/// One line. JSON escapes most control characters itself; the rest are escaped here, for the terminal's sake.
+pub fn line(value: &Value) -> String {
+    let text = value.to_string();
+    let safe = |c: char| if visible(c) == c { c.to_string() } else { format!("\\u{:04x}", c as u32) };
+    (if text.chars().all(|c| visible(c) == c) { text } else { text.chars().map(safe).collect() }) + "\n"
+}
+
+/// The fields of two objects.
+pub fn merged(mut first: Value, second: Value) -> Value {
+    if let (Some(fields), Value::Object(more)) = (first.as_object_mut(), second) {
+        fields.extend(more);
+    }
+    first
+}
+
+pub fn place(source: &Source, span: Span) -> Value {
+    let place = source.place(span);
+    json!({ "line": place.line, "column": place.column })
+}
+
+pub fn problem(kind: &str, diagnostic: &Diagnostic, source: Option<&Source>) -> Value {
+    let mut problem = json!({ "kind": kind, "message": diagnostic.message });
+    if let Some((source, span)) = source.zip(diagnostic.span()) {
+        problem = merged(problem, place(source, span));
+        let related = diagnostic
+            .marks
+            .iter()
+            .skip(1)
+            .map(|(span, label)| merged(place(source, *span), json!({ "label": label })));
+        if diagnostic.marks.len() > 1 {
+            problem["related"] = related.collect();
+        }
+    }
+    diagnostic.help.iter().for_each(|help| problem["help"] = json!(help));
+    problem
+}
+
+pub fn outcome(outcome: &Outcome, source: Option<&Source>) -> Value {
+    match outcome {
+        Outcome::Value { kind, text } => json!({ "status": "value", "kind": kind, "value": text }),
+        Outcome::Error { kind, diagnostic } | Outcome::Limit { kind, diagnostic } => {
+            json!({ "status": outcome.status(), "error": problem(kind, diagnostic, source) })
+        }
+    }
+}
+
+pub fn semantics(setup: &Setup) -> Value {
+    let axes = Semantics::AXES
+        .into_iter()
+        .filter(|axis| matches!(*axis, "scope" | "pass") || setup.document.language().axes().contains(axis));
+    axes.map(|axis| (axis.to_owned(), json!(setup.semantics.get(axis)))).collect::<Map<_, _>>().into()
+}
+
+pub fn result(ended: &Ended, setup: &Setup) -> Value {
+    let program = &setup.document.program;
+    let facts =
+        json!({ "output": ended.output().collect::<Value>(), "steps": ended.steps, "lang": program.language.name });
+    let mut result = merged(merged(outcome(&ended.outcome, Some(&program.source)), facts), semantics(setup));
+    let warnings = program.warnings.iter().cloned().chain(ended.machine.iter().flat_map(fault::warnings));
+    let notices = program
+        .language
+        .admit(setup.semantics)
+        .unwrap_or_default()
+        .into_iter()
+        .map(|it| json!({ "kind": "notice", "message": it }));
+    let warnings: Vec<Value> =
+        warnings.map(|it| problem("warning", &it, Some(&program.source))).chain(notices).collect();
+    if !warnings.is_empty() {
+        result["warnings"] = warnings.into();
+    }
+    result
+}
+
+/// The step that led to a lane's position.
+pub fn step(lane: &dyn Track) -> Value {
+    let step = lane.step();
+    let mut line = json!({ "step": lane.reel().position(), "rule": step.rule, "grain": if step.is_rule_step { "rule" } else { "machine" } });
+    if let Some((program, node)) = lane.program().zip(step.node) {
+        let (source, span) = (&program.source, program.tree.span(node));
+        let (written, bytes) = source.as_written(span);
+        let (start, end) = (written.place(bytes), written.place(Span { start: bytes.end, ..bytes }));
+        line["span"] =
+            json!({ "line": start.line, "column": start.column, "end_line": end.line, "end_column": end.column });
+        line["expr"] = json!(expression(program, node, WIDTH));
+    }
+    line["changed"] = lane.machine_moment().map_or(json!({}), changes);
+    if let Some((rules, configuration)) = lane.configuration(100 * WIDTH) {
+        line = merged(line, json!({ "rules": rules, "configuration": configuration }));
+    }
+    merged(line, json!({ "sentence": step.sentence }))
+}
+
+/// Only the keys that apply: `value`, `bound`, `allocated`, `written`, `printed`, `thread`.
+fn changes(moment: &Moment<Machine>) -> Value {
+    let (after, mut changes) = (&moment.state, json!({}));
+    let Some((before, event)) = &moment.last else { return changes };
+    let show = |value| Notation::new(after).value(value, WIDTH);
+    let mut put = |key: &str, items: Vec<Value>| {
+        if !items.is_empty() {
+            changes[key] = items.into();
+        }
+    };
+    let binding = |(link, headed): (&crate::machine::Link, _)| match link.slot {
+        Slot::Cell(cell) => json!({ "name": &after.tree()[link.name], "cell": cell.0 }),
+        _ => {
+            json!({ "name": &after.tree()[link.name], "value": Notation::new(after).value(&Notation::slot(link, headed), WIDTH) })
+        }
+    };
+    let mut bound: Vec<Value> = after
+        .thread()
+        .env
+        .links()
+        .take_while(|(link, _)| link.id > before.newest_env() && after.newest_env() != before.newest_env())
+        .map(binding)
+        .collect();
+    bound.reverse();
+    put("bound", bound);
+    put(
+        "allocated",
+        (before.store().next().0..after.store().next().0)
+            .map(|it| json!({ "cell": it, "value": show(&after.store()[Addr(it)]) }))
+            .collect(),
+    );
+    let written = event
+        .written(after)
+        .map(|cell| json!({ "cell": cell.0, "old": show(&before.store()[cell]), "new": show(&after.store()[cell]) }));
+    put("written", written.collect());
+    match (event.action, after.thread().value().filter(|_| after.thread().opening().is_none())) {
+        (Action::Switch { .. }, _) => changes["thread"] = json!(after.thread().id.0),
+        (Action::Print, Some(value)) => changes["printed"] = json!(show(value)),
+        (_, Some(value)) => changes["value"] = json!(show(value)),
+        _ => {}
+    }
+    changes
+}

@@ -1,0 +1,29 @@
+//! B, the imperative language of Korea University's COSE212, in concrete syntax and as OCaml terms.
+
+mod lower;
+mod rules;
+mod terms;
+
+use super::{Facts, FunctionStyle, JudgmentForm, Language, Notation};
+use crate::syntax::token::Lexicon;
+
+static LEXICON: Lexicon = Lexicon {
+    keywords: "let proc in if then else while do write not true false unit",
+    line_comments: &[],
+    block_comment: Some(("(*", "*)")),
+    comments_nest: true,
+};
+
+pub static B: Language = Language {
+    name: "b",
+    title: "B",
+    about: "imperative, with procedures and records; also read as OCaml terms",
+    other_extensions: &["k-", "ml"],
+    guess_order: Some(9),
+    facts: Facts { cells: true, procedures: true, total_equality: true, ..Facts::FUNCTIONAL },
+    notation: Notation { judgment: JudgmentForm::EnvAndStore, function: FunctionStyle::Triple },
+    lexicon: &LEXICON,
+    translate: Some(terms::translate),
+    lower: lower::lower,
+    rule: rules::rule,
+};

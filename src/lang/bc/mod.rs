@@ -1,0 +1,78 @@
+//! bc as CS322's project defines it: exact rationals, static scope, declared variables and nested functions.
+
+mod expression;
+mod statement;
+
+use super::{Case, Facts, FunctionStyle, JudgmentForm, Language, Notation, Rule as Inference};
+use crate::syntax::token::Lexicon;
+use crate::syntax::{Binary, Exit, Kind, Unary};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "lang/common.pest"]
+#[grammar = "lang/bc/grammar.pest"]
+struct Grammar;
+
+type Pair<'i> = pest::iterators::Pair<'i, Rule>;
+
+static LEXICON: Lexicon = Lexicon {
+    keywords: "var auto define if else while for break continue return halt read",
+    line_comments: &["#"],
+    block_comment: Some(("/*", "*/")),
+    comments_nest: false,
+};
+
+pub static BC: Language = Language {
+    name: "bc",
+    title: "bc",
+    about: "a calculator with exact fractions, nested functions and read()",
+    other_extensions: &[],
+    guess_order: Some(12),
+    facts: Facts { cells: true, procedures: true, exact_division: true, numeric_truth: true, ..Facts::FUNCTIONAL },
+    notation: Notation { judgment: JudgmentForm::EnvAndStore, function: FunctionStyle::Triple },
+    lexicon: &LEXICON,
+    translate: None,
+    lower: statement::lower,
+    rule,
+};
+
+/// The course gives bc no inference rules, so these restate its definition, one rule a construct.
+fn rule(case: &Case) -> Inference {
+    let new = Inference::new;
+    let numbers = |name, conclusion| new(name, "e₁ ⇒ q₁ | e₂ ⇒ q₂", conclusion);
+    match case.kind() {
+        Kind::Int(_) | Kind::Number(_) => new("Num", "", "n ⇒ n"),
+        Kind::Unit => new("Skip", "", "{} ⇒ ·"),
+        Kind::Name(_) => case.variable(["Var", "Var_name", "Var_need"]),
+        Kind::Binary(Binary::Add, ..) => numbers("Add", "e₁ + e₂ ⇒ q₁ + q₂"),
+        Kind::Binary(Binary::Sub, ..) => numbers("Sub", "e₁ - e₂ ⇒ q₁ - q₂"),
+        Kind::Binary(Binary::Mul, ..) => numbers("Mul", "e₁ * e₂ ⇒ q₁ × q₂"),
+        Kind::Binary(Binary::Div, ..) => numbers("Div", "e₁ / e₂ ⇒ q₁ / q₂"),
+        Kind::Binary(Binary::Mod, ..) => numbers("Mod", "e₁ % e₂ ⇒ q₁ - trunc(q₁ / q₂) × q₂"),
+        Kind::Binary(Binary::Pow, ..) => new("Pow", "e₁ ⇒ q | e₂ ⇒ n", "e₁ ^ e₂ ⇒ qⁿ"),
+        Kind::Binary(..) => numbers("Compare", "e₁ op e₂ ⇒ 1 if q₁ op q₂, else 0"),
+        Kind::Unary(Unary::Negate, _) => new("Neg", "e ⇒ q", "-e ⇒ -q"),
+        Kind::Unary(Unary::Not, _) => new("Not", "e ⇒ q", "!e ⇒ 1 if q = 0, else 0"),
+        Kind::Unary(Unary::Print, _) => new("Print", "e ⇒ q | q is printed", "e ⇒ q"),
+        Kind::Unary(..) => new("Return", "e ⇒ q", "return e ⇒ returns q"),
+        Kind::Assign { .. } => new("Assign", "e ⇒ q | x ∈ Domain(σ)", "x = e ⇒ q@[σ(x) ↦ q]"),
+        Kind::If { .. } => case.by_verdict(
+            "If",
+            new("If_T", "e ⇒ q | q ≠ 0 | s₁ ⇒ v", "if (e) s₁ else s₂ ⇒ v"),
+            new("If_F", "e ⇒ 0 | s₂ ⇒ v", "if (e) s₁ else s₂ ⇒ v"),
+        ),
+        Kind::While { .. } => case.by_verdict(
+            "While",
+            new("While_T", "e ⇒ q | q ≠ 0 | s ⇒ v | while (e) s ⇒ ·", "while (e) s ⇒ ·"),
+            new("While_F", "e ⇒ 0", "while (e) s ⇒ ·"),
+        ),
+        Kind::Seq(_) => new("Seq", "s₁ ⇒ v₁ | … | sₙ ⇒ vₙ", "s₁; …; sₙ ⇒ vₙ"),
+        Kind::Declare { .. } => new("Declare", "σ[xᵢ ↦ aᵢ]@[aᵢ ↦ 0] ⊢ s ⇒ v", "var x₁, …; s ⇒ v"),
+        Kind::Hoist(_) | Kind::Fail(_) => new("Define", "σ[the block's functions] ⊢ s ⇒ v", "{ s } ⇒ v"),
+        Kind::Call(_) => new("Call", "f is ⟨(xᵢ), s, σ′⟩ | eᵢ ⇒ qᵢ | σ°[xᵢ ↦ aᵢ]@[aᵢ ↦ qᵢ] ⊢ s ⇒ q", "f(e₁, …) ⇒ q"),
+        Kind::Jump(Exit::Break) => new("Break", "", "break ⇒ leaves the loop"),
+        Kind::Jump(Exit::Continue) => new("Continue", "", "continue ⇒ leaves the loop's body"),
+        Kind::Jump(Exit::Halt) => new("Halt", "", "halt ⇒ leaves the program"),
+        Kind::Read => new("Read", "q is the next number of the input", "read() ⇒ q"),
+        _ => Inference::NONE,
+    }
+}

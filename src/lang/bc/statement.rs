@@ -1,0 +1,253 @@
+//! Lowers bc's blocks, declarations and statements.
+
+use super::{Grammar, Pair, Rule};
+use crate::lang::builder::{Builder, Lowered, Parts};
+use crate::lang::precedence::Operators;
+use crate::syntax::*;
+use rustc_hash::FxHashMap;
+
+pub fn lower(builder: &mut Builder, code: &str) -> Lowered {
+    let parsed = builder.parse::<Grammar, _>(Rule::program, code);
+    let items = parsed.map_err(|error| left_out(code).unwrap_or(error))?.part();
+    if let Some(error) = left_out(code) {
+        return Err(error);
+    }
+    let mut lowering = Lowering { builder, functions: vec![], place: Place::default(), returns_early: false };
+    if !lowering.builder.is_fragment() {
+        let span = lowering.builder.span(&items);
+        return lowering.block(items, span, Ending::With(Kind::Unit));
+    }
+    let tree = &*lowering.builder.tree;
+    let hoists = tree.nodes().filter_map(|node| if let Kind::Hoist(hoist) = &tree[node] { Some(hoist) } else { None });
+    let known =
+        hoists.flat_map(|hoist| hoist.functions.iter().map(|&(function, _)| (function, tree[hoist.marker].name)));
+    lowering.functions.push(known.filter_map(|it| Some((tree[tree.function(it.0).name?].name, it))).collect());
+    let only = items.into_inner().next().and_then(|statement| statement.into_inner().optional(Rule::expr));
+    only.map_or(Err(Diagnostic::new(Severity::Error, "expected an expression")), |expr| lowering.expression(expr))
+}
+
+/// The first use of a part of GNU bc that this variant does not have.
+fn left_out(code: &str) -> Option<Diagnostic> {
+    let word = |at: &usize| {
+        let is_letter = |c: char| c.is_ascii_alphanumeric() || c == '_';
+        !code[..*at].ends_with(is_letter) && !code[at + "scale".len()..].starts_with(is_letter)
+    };
+    let uses = [
+        (code.find('"'), "strings", "only numbers are printed"),
+        (code.find('['), "arrays", "use separate variables"),
+        (code.find('.'), "decimals", "write a fraction, such as 3/2"),
+        (code.match_indices("scale").map(|(at, _)| at).find(word), "`scale`", "division is exact already"),
+    ];
+    let (at, what, help) = uses.into_iter().filter_map(|(at, what, help)| Some((at?, what, help))).min()?;
+    Some(Diagnostic::error(Span::new(at, at + 1), format!("this variant of bc leaves out {what}")).help(help))
+}
+
+pub(super) struct Lowering<'b, 't> {
+    pub builder: &'b mut Builder<'t>,
+    /// For each enclosing block that defines functions: each one's node and the block's marker, by name.
+    pub functions: Vec<FxHashMap<Symbol, (NodeId, Symbol)>>,
+    place: Place,
+    returns_early: bool,
+}
+
+/// What encloses the statement being lowered.
+#[derive(Clone, Copy, Default)]
+struct Place {
+    in_function: bool,
+    in_loop: bool,
+}
+
+/// What follows a block's last statement.
+#[derive(Clone)]
+enum Ending {
+    /// More of the program.
+    More,
+    /// Nothing but this value. A `return` here is the function's last act, and needs no jump.
+    With(Kind),
+}
+
+impl Lowering<'_, '_> {
+    fn block(&mut self, items: Pair, span: Span, ending: Ending) -> Lowered {
+        let items: Vec<Pair> = items.into_inner().collect();
+        let (mut hoist, duplicate) = self.hoist(&items, span);
+        let last = items.iter().rposition(|item| item.as_rule() != Rule::define);
+        // Each `var` opens a scope that holds the statements after it.
+        let (mut scopes, mut statements, mut defined) = (Vec::new(), Vec::new(), 0);
+        let mut ended = false;
+        for (index, item) in items.into_iter().enumerate() {
+            match (item.as_rule(), &mut hoist) {
+                (Rule::define, Some(hoist)) => {
+                    hoist.functions[defined].1 = hoist.variables.len() as u32;
+                    self.function(item, hoist.functions[defined].0)?;
+                    defined += 1;
+                }
+                (Rule::declare, hoist) => {
+                    let head = self.builder.span(&item);
+                    let binders: Box<[_]> =
+                        item.into_inner().map(|it| self.builder.binder(&it, BinderRole::Variable)).collect();
+                    let reserved =
+                        hoist.as_ref().map(|it| (self.builder.tree[it.marker].name, it.variables.len() as u32));
+                    hoist.iter_mut().for_each(|hoist| hoist.variables.extend(&binders));
+                    scopes.push((std::mem::take(&mut statements), binders, reserved, head));
+                }
+                _ => {
+                    ended = Some(index) == last && self.place.in_function && matches!(ending, Ending::With(_));
+                    statements.push(self.statement(item, if ended { ending.clone() } else { Ending::More })?);
+                }
+            }
+        }
+        if let (Ending::With(value), false) = (ending, ended) {
+            statements.push(self.builder.implied(value, Span { start: span.end, ..span }));
+        }
+        let mut body = self.sequence(statements, span);
+        for (mut before, binders, reserved, head) in scopes.into_iter().rev() {
+            let scope = Span { end: self.builder.outer(body).end.max(head.end), ..head };
+            before.push(self.builder.written(Kind::Declare { binders, reserved, body }, scope));
+            body = self.sequence(before, span);
+        }
+        if let Some(hoist) = hoist {
+            self.functions.pop();
+            body = self.builder.written(Kind::Hoist(Box::new(Hoist { body, ..hoist })), span);
+        }
+        Ok(duplicate.unwrap_or(body))
+    }
+
+    fn sequence(&mut self, statements: Vec<NodeId>, block: Span) -> NodeId {
+        match statements[..] {
+            [] => self.builder.implied(Kind::Unit, Span { start: block.end, ..block }),
+            [only] => only,
+            [first, .., last] => self
+                .builder
+                .written(Kind::Seq(statements.into()), self.builder.outer(first).to(self.builder.outer(last))),
+        }
+    }
+
+    /// Makes a block's functions known before any of it is lowered. Also returns the failure for a duplicate.
+    fn hoist(&mut self, items: &[Pair], span: Span) -> (Option<Hoist>, Option<NodeId>) {
+        if !items.iter().any(|item| item.as_rule() == Rule::define) {
+            return (None, None);
+        }
+        let marker = self.builder.fresh_binder("functions", span);
+        let mut hoist = Hoist { marker, variables: vec![], functions: vec![], body: NodeId::default() };
+        let (mut known, mut duplicate) = (FxHashMap::default(), None);
+        for definition in items.iter().filter(|item| item.as_rule() == Rule::define) {
+            let Mention { name, span } = self.builder.mention(&definition.clone().into_inner().part());
+            let node = self.builder.written(Kind::Unit, self.builder.span(definition));
+            hoist.functions.push((node, 0));
+            if known.insert(name, (node, self.builder.tree[marker].name)).is_some() && duplicate.is_none() {
+                let message = format!("the function `{}` is defined twice in this block", &self.builder.tree[name]);
+                duplicate = Some(self.builder.failure("duplicate-definition", span, message, "rename one of them"));
+            }
+        }
+        self.functions.push(known);
+        (Some(hoist), duplicate)
+    }
+
+    fn function(&mut self, definition: Pair, node: NodeId) -> Lowered<()> {
+        let mut parts = definition.into_inner();
+        let name = Some(self.builder.binder(&parts.part(), BinderRole::Function));
+        let params = parts.part().into_inner().map(|it| self.builder.binder(&it, BinderRole::Parameter)).collect();
+        let (items, outside) = (parts.part(), (self.place, self.returns_early));
+        (self.place, self.returns_early) = (Place { in_function: true, in_loop: false }, false);
+        let span = self.builder.span(&items);
+        let body = nested(|| self.block(items, span, Ending::With(Kind::Int(0))))?;
+        let function = Function { name, returns_early: self.returns_early, ..Function::new(params, body) };
+        (self.place, self.returns_early) = outside;
+        self.builder.tree.replace(node, Kind::function(function));
+        Ok(())
+    }
+
+    fn statement(&mut self, pair: Pair, ending: Ending) -> Lowered {
+        let mut heads: Vec<Pair> = pair.into_inner().collect();
+        let Some(core) = heads.pop() else { return Ok(NodeId::default()) };
+        let ends_itself = heads.is_empty() && matches!(core.as_rule(), Rule::return_ | Rule::conditional | Rule::block);
+        let (outside, core_ending) = (self.place, if ends_itself { ending.clone() } else { Ending::More });
+        self.place.in_loop |= !heads.is_empty();
+        let mut node = nested(|| self.simple(core, core_ending))?;
+        self.place = outside;
+        for head in heads.into_iter().rev() {
+            node = self.repeat(head, node)?;
+        }
+        Ok(match ending {
+            Ending::With(value) if !ends_itself => {
+                let span = self.builder.outer(node);
+                let value = self.builder.implied(value, Span { start: span.end, ..span });
+                self.builder.written(Kind::Seq([node, value].into()), span)
+            }
+            _ => node,
+        })
+    }
+
+    fn repeat(&mut self, head: Pair, body: NodeId) -> Lowered {
+        let (rule, span) = (head.as_rule(), self.builder.span(&head).to(self.builder.outer(body)));
+        let mut parts = head.into_inner();
+        if rule == Rule::while_head {
+            let test = self.expression(parts.part())?;
+            return Ok(self.builder.written(Kind::While { test, body, step: None }, span));
+        }
+        let mut clause = || parts.part().into_inner().next().map(|it| self.expression(it)).transpose();
+        let (start, test, step) = (clause()?, clause()?, clause()?);
+        let test = test.unwrap_or_else(|| self.builder.implied(Kind::Int(1), span));
+        let Some(start) = start else { return Ok(self.builder.written(Kind::While { test, body, step }, span)) };
+        let repeat = self.builder.implied(Kind::While { test, body, step }, span);
+        Ok(self.builder.sugar(Kind::Seq([start, repeat].into()), span, "for (a; b; c) s is a; for (; b; c) s"))
+    }
+
+    fn simple(&mut self, pair: Pair, ending: Ending) -> Lowered {
+        let span = self.builder.span(&pair);
+        let misplaced = |word: &str, place: &str| {
+            Err(Diagnostic::error(span, format!("`{word}` is outside any {place}")).help("`halt` ends the program"))
+        };
+        let kind = match (pair.as_rule(), pair.as_str()) {
+            (Rule::conditional, _) => return self.conditional(pair, ending),
+            (Rule::block, _) => {
+                let inner = self.block(pair.into_inner().part(), span, ending)?;
+                return Ok(self.builder.bracket(inner, span));
+            }
+            (Rule::jump, "halt") => Kind::Jump(Exit::Halt),
+            (Rule::jump, word) if !self.place.in_loop => return misplaced(word, "loop"),
+            (Rule::jump, word) => Kind::Jump(if word == "break" { Exit::Break } else { Exit::Continue }),
+            (Rule::return_, _) if !self.place.in_function => return misplaced("return", "function"),
+            (Rule::return_, _) => {
+                let value = match pair.into_inner().next() {
+                    Some(expr) => self.expression(expr)?,
+                    None => self.builder.implied(Kind::Int(0), span),
+                };
+                if let Ending::With(_) = ending {
+                    return Ok(self.builder.bracket(value, span));
+                }
+                self.returns_early = true;
+                Kind::Unary(Unary::Return, value)
+            }
+            _ => {
+                let node = self.expression(pair)?;
+                let assigns = matches!(self.builder.tree[node], Kind::Assign { .. })
+                    && self.builder.tree.surface(node).origin != Origin::Sugar(super::expression::INCREMENT);
+                if assigns && !self.builder.is_bracketed(node) {
+                    return Ok(node);
+                }
+                Kind::Unary(Unary::Print, node)
+            }
+        };
+        Ok(self.builder.written(kind, span))
+    }
+
+    fn conditional(&mut self, pair: Pair, ending: Ending) -> Lowered {
+        let end = self.builder.span(&pair).end;
+        let (mut arms, mut otherwise) = (Vec::new(), None);
+        for part in pair.into_inner() {
+            if part.as_rule() != Rule::arm {
+                otherwise = Some(self.statement(part, ending.clone())?);
+                continue;
+            }
+            let start = self.builder.span(&part).start;
+            let mut parts = part.into_inner();
+            arms.push((start, self.expression(parts.part())?, self.statement(parts.part(), ending.clone())?));
+        }
+        let nothing = if let Ending::With(value) = ending { value } else { Kind::Unit };
+        let otherwise = otherwise.unwrap_or_else(|| self.builder.implied(nothing, Span { start: end, end }));
+        Ok(arms.into_iter().rev().fold(otherwise, |otherwise, (start, test, then)| {
+            self.builder.written(Kind::If { test, then, otherwise }, Span { start, end })
+        }))
+    }
+}

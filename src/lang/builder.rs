@@ -1,0 +1,148 @@
+//! What every lowering needs: running a grammar, and making nodes, names and numbers from its pairs.
+
+use super::{Language, expected};
+use crate::syntax::token::Token;
+use crate::syntax::*;
+use pest::iterators::{Pair, Pairs};
+use pest::{Parser, RuleType};
+use std::rc::Rc;
+
+pub type Lowered<T = NodeId> = Result<T, Diagnostic>;
+
+/// Room for the parser's calls at the deepest nesting that is allowed. Only the part that is used is paid for.
+const PARSER_STACK: usize = 48 << 20;
+
+pub struct Builder<'a> {
+    pub language: &'static Language,
+    pub tree: &'a mut Tree,
+    pub respellings: Vec<(Span, String)>,
+    pub warnings: Vec<Diagnostic>,
+    tokens: &'a [Token],
+    /// Where the text being parsed starts in the source.
+    offset: u32,
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(language: &'static Language, tree: &'a mut Tree, tokens: &'a [Token], offset: u32) -> Builder<'a> {
+        Builder { language, tree, tokens, offset, respellings: Vec::new(), warnings: Vec::new() }
+    }
+
+    /// Whether the text is an expression typed later, such as a breakpoint's condition, and not the program.
+    pub fn is_fragment(&self) -> bool {
+        self.offset > 0
+    }
+
+    pub fn parse<'i, P: Parser<R>, R: RuleType>(&self, rule: R, code: &'i str) -> Lowered<Pairs<'i, R>> {
+        parse::<P, R>(rule, code, self.tokens)
+    }
+
+    pub fn span<R: RuleType>(&self, pair: &Pair<R>) -> Span {
+        let start = self.offset as usize + pair.as_span().start();
+        Span::new(start, start + pair.as_str().trim_end().len())
+    }
+
+    pub fn outer(&self, node: NodeId) -> Span {
+        self.tree.surface(node).outer
+    }
+
+    pub fn written(&mut self, kind: Kind, span: Span) -> NodeId {
+        self.tree.add(kind, span, Origin::Written)
+    }
+
+    pub fn sugar(&mut self, kind: Kind, span: Span, equation: &'static str) -> NodeId {
+        self.tree.add(kind, span, Origin::Sugar(equation))
+    }
+
+    pub fn implied(&mut self, kind: Kind, span: Span) -> NodeId {
+        self.tree.add(kind, span, Origin::Implied)
+    }
+
+    /// Notes that a node stands in brackets, which make no node of their own.
+    pub fn bracket(&mut self, node: NodeId, brackets: Span) -> NodeId {
+        self.tree.surface_mut(node).outer = brackets;
+        node
+    }
+
+    pub fn is_bracketed(&self, node: NodeId) -> bool {
+        self.outer(node) != self.tree.span(node)
+    }
+
+    pub fn mention<R: RuleType>(&mut self, pair: &Pair<R>) -> Mention {
+        Mention { name: self.tree.intern(pair.as_str()), span: self.span(pair) }
+    }
+
+    pub fn name<R: RuleType>(&mut self, pair: &Pair<R>) -> NodeId {
+        let Mention { name, span } = self.mention(pair);
+        self.written(Kind::Name(name), span)
+    }
+
+    /// The name that a node is, if it is a name without brackets.
+    pub fn as_mention(&self, node: NodeId) -> Option<Mention> {
+        match self.tree[node] {
+            Kind::Name(name) if !self.is_bracketed(node) => Some(Mention { name, span: self.tree.span(node) }),
+            _ => None,
+        }
+    }
+
+    pub fn binder<R: RuleType>(&mut self, pair: &Pair<R>, role: BinderRole) -> BinderId {
+        let Mention { name, span } = self.mention(pair);
+        Builder::add_binder(self.tree, name, span, role)
+    }
+
+    /// A binder that captures none of the program's names.
+    pub fn fresh_binder(&mut self, spelling: &str, span: Span) -> BinderId {
+        let name = self.tree.fresh(spelling);
+        Builder::add_binder(self.tree, name, span, BinderRole::Implied)
+    }
+
+    pub fn add_binder(tree: &mut Tree, name: Symbol, span: Span, role: BinderRole) -> BinderId {
+        tree.add_binder(Binder { name, span, role, mode: None, annotation: None, function: None })
+    }
+
+    pub fn integer<R: RuleType>(&mut self, pair: &Pair<R>) -> Lowered {
+        let kind = match pair.as_str().parse() {
+            Ok(small) => Kind::Int(small),
+            Err(_) => Kind::Number(Rc::new(Number::Big(self.big_integer(pair)?))),
+        };
+        Ok(self.written(kind, self.span(pair)))
+    }
+
+    pub fn big_integer<R: RuleType>(&self, pair: &Pair<R>) -> Lowered<num_bigint::BigInt> {
+        let too_large =
+            || Diagnostic::new(Severity::Limit, "this number is larger than 2^24 bits").mark(self.span(pair), "");
+        parse_integer(pair.as_str()).ok_or_else(too_large)
+    }
+
+    pub fn binary(&mut self, operator: Binary, left: NodeId, right: NodeId) -> NodeId {
+        self.written(Kind::Binary(operator, left, right), self.outer(left).to(self.outer(right)))
+    }
+
+    pub fn failure(&mut self, kind: &'static str, span: Span, message: String, help: &str) -> NodeId {
+        self.written(Kind::Fail(Box::new(Failure { kind, message, help: help.to_owned() })), span)
+    }
+
+    pub fn warn(&mut self, span: Span, message: impl Into<String>, help: &str) {
+        self.warnings.push(Diagnostic::new(Severity::Warning, message).mark(span, "").help(help));
+    }
+}
+
+pub fn parse<'i, P: Parser<R>, R: RuleType>(rule: R, code: &'i str, tokens: &[Token]) -> Lowered<Pairs<'i, R>> {
+    stacker::grow(PARSER_STACK, || P::parse(rule, code)).map_err(|error| expected::explain(&error, code, tokens))
+}
+
+/// The parts of a pair, which its grammar rule guarantees.
+pub trait Parts<'i, R> {
+    fn part(&mut self) -> Pair<'i, R>;
+    /// The next part, if it is of this rule.
+    fn optional(&mut self, rule: R) -> Option<Pair<'i, R>>;
+}
+
+impl<'i, R: RuleType> Parts<'i, R> for Pairs<'i, R> {
+    fn part(&mut self) -> Pair<'i, R> {
+        self.next().unwrap_or_else(|| unreachable!("the grammar and its lowering disagree"))
+    }
+
+    fn optional(&mut self, rule: R) -> Option<Pair<'i, R>> {
+        self.peek().filter(|pair| pair.as_rule() == rule).and_then(|_| self.next())
+    }
+}

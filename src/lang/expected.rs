@@ -1,0 +1,77 @@
+//! Turns a pest failure into a sentence.
+//!
+//! pest reports the rules that it tried, not the text that it wanted. So the grammars follow each piece of
+//! required punctuation with an alternative `want_…` that never matches, and those names are translated here.
+
+use crate::syntax::token::{Class, Token, open_bracket};
+use crate::syntax::{Diagnostic, Severity, Span, listed};
+use pest::RuleType;
+use pest::error::{Error, ErrorVariant, InputLocation};
+
+pub fn explain<R: RuleType>(error: &Error<R>, code: &str, tokens: &[Token]) -> Diagnostic {
+    let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+    let mut words = tokens.iter().filter(|token| token.class != Class::Comment);
+    let before = words.clone().rfind(|token| token.span.end as usize <= at).map(|token| token.span);
+    let ends_line = code[at..].starts_with('\n');
+    let found = words.find(|token| token.span.end as usize > at).filter(|_| !ends_line).map(|token| token.span);
+    let here = found.or(before.map(|last| Span { start: last.end, ..last })).unwrap_or_default();
+    let ErrorVariant::ParsingError { positives, .. } = &error.variant else {
+        let too_deep = Diagnostic::new(Severity::Limit, "the program is nested too deeply");
+        return too_deep.mark(here, "").help("give an inner part a name, and use the name here");
+    };
+    let rules: Vec<String> = positives.iter().map(|rule| format!("{rule:?}")).collect();
+    let mut wanted: Vec<String> = rules.iter().filter_map(|rule| describe(rule)).collect();
+    wanted.sort();
+    wanted.dedup();
+    let seen = match found {
+        Some(span) => format!("`{}`", code[span.range()].chars().take(24).collect::<String>()),
+        None if ends_line && !code[at..].trim().is_empty() => "the end of the line".to_owned(),
+        None => "the end of the program".to_owned(),
+    };
+    let open = open_bracket(tokens, here.start);
+    let wants = |what: &str| wanted.iter().any(|it| it == what);
+    let last = before.map(|span| &code[span.range()]);
+    if wants("an expression") && !wants("`)`") {
+        let cure = last.map_or("a program starts with one".to_owned(), |last| format!("`{last}` needs one after it"));
+        return Diagnostic::error(here, format!("expected an expression, found {seen}")).help(cure);
+    }
+    if wanted.is_empty() {
+        let stray = found.is_some_and(|span| matches!(&code[span.range()], ")" | "}" | "]")) && open.is_none();
+        let cure = if stray {
+            "no bracket is open here; remove it"
+        } else {
+            "an operator or a separator may be missing before it"
+        };
+        return Diagnostic::error(here, format!("unexpected {seen}")).help(cure);
+    }
+    let error = Diagnostic::error(here, format!("expected {}, found {seen}", listed(&wanted, "or")));
+    match (open.filter(|_| wants("`)`") || wants("`}`") || wants("`]`")), last) {
+        (Some(open), _) => {
+            error.mark(open, "opened here").help("close the bracket, or add the operator that is missing")
+        }
+        (None, Some(last)) => error.help(format!("put {} after `{last}`", listed(&wanted, "or"))),
+        (None, None) => error,
+    }
+}
+
+fn describe(rule: &str) -> Option<String> {
+    let text = match rule {
+        "expr" | "sequence" | "condition" | "term" | "want_expression" => "an expression",
+        "binder" | "binding" | "param" | "want_name" => "a name",
+        "statement" | "want_statement" => "a statement",
+        "want_open" => "`(`",
+        "want_close" => "`)`",
+        "want_open_brace" => "`{`",
+        "want_close_brace" => "`}`",
+        "want_close_square" => "`]`",
+        "want_semicolon" => "`;`",
+        "want_equals" => "`=`",
+        "want_becomes" => "`:=`",
+        "want_arrow" => "`=>`",
+        "want_dot" => "`.`",
+        "want_unit" => "a unit such as `meter`",
+        "want_separator" => "`;` or a new line",
+        _ => return rule.strip_prefix("want_").map(|keyword| format!("`{keyword}`")),
+    };
+    Some(text.to_owned())
+}

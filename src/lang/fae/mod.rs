@@ -1,0 +1,75 @@
+//! The FAE family of Korea University's COSE212: twelve profiles of one grammar.
+
+mod lower;
+mod profile;
+mod rules;
+mod sugar;
+
+use super::{Facts, FunctionStyle, JudgmentForm, Language, Notation};
+use crate::syntax::Pass;
+use crate::syntax::token::Lexicon;
+
+#[derive(pest_derive::Parser)]
+#[grammar = "lang/common.pest"]
+#[grammar = "lang/fae/grammar.pest"]
+struct Grammar;
+
+static LEXICON: Lexicon = Lexicon {
+    keywords: "val var def vcc if else true false nil foldr Box get set",
+    line_comments: &["//"],
+    block_comment: Some(("/*", "*/")),
+    comments_nest: false,
+};
+
+const fn member(name: &'static str, title: &'static str, judgment: JudgmentForm, about: &'static str) -> Language {
+    Language {
+        name,
+        title,
+        about,
+        other_extensions: &[],
+        guess_order: None,
+        facts: Facts::FUNCTIONAL,
+        notation: Notation { judgment, function: FunctionStyle::Lambda },
+        lexicon: &LEXICON,
+        translate: None,
+        lower: lower::lower,
+        rule: rules::rule,
+    }
+}
+
+const FIRST_ORDER: Facts = Facts { functions: false, ..Facts::FUNCTIONAL };
+const MUTABLE: Facts = Facts { cells: true, ..Facts::FUNCTIONAL };
+
+use JudgmentForm::{Bare, Env, EnvAndFunctions, EnvAndStore, Reductions};
+
+pub static AE: Language = Language { facts: FIRST_ORDER, ..member("ae", "AE", Bare, "integers, + and *") };
+pub static VAE: Language = Language { facts: FIRST_ORDER, ..member("vae", "VAE", Env, "AE with `val`") };
+pub static F1VAE: Language =
+    Language { guess_order: Some(7), ..member("f1vae", "F1VAE", EnvAndFunctions, "VAE with first-order functions") };
+pub static FVAE: Language = member("fvae", "FVAE", Env, "VAE with first-class functions");
+pub static FAE: Language = member("fae", "FAE", Env, "first-class functions, with `val` as sugar");
+pub static FACE: Language =
+    Language { guess_order: Some(1), ..member("face", "FACE", Env, "FVAE with booleans, `if` and list sugar") };
+pub static RFAE: Language =
+    Language { guess_order: Some(5), ..member("rfae", "RFAE", Env, "FAE with recursion, `if` and more operators") };
+pub static LFAE: Language = Language {
+    facts: Facts { default_pass: Pass::Name, ..Facts::FUNCTIONAL },
+    ..member("lfae", "LFAE", Env, "FAE with lazy evaluation")
+};
+pub static BFAE: Language =
+    Language { guess_order: Some(4), ..member("bfae", "BFAE", EnvAndStore, "FAE with mutable boxes") };
+pub static MFAE: Language = Language {
+    guess_order: Some(3),
+    facts: MUTABLE,
+    ..member("mfae", "MFAE", EnvAndStore, "FAE with mutable variables")
+};
+pub static BMFAE: Language = Language {
+    guess_order: Some(2),
+    facts: MUTABLE,
+    ..member("bmfae", "BMFAE", EnvAndStore, "mutable variables, boxes and default arguments")
+};
+pub static KFAE: Language = Language {
+    guess_order: Some(6),
+    facts: Facts { by_value_only: true, checks_callee_last: true, ..Facts::FUNCTIONAL },
+    ..member("kfae", "KFAE", Reductions, "FAE with first-class continuations")
+};

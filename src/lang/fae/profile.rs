@@ -1,0 +1,129 @@
+//! Which member of the family has which construct.
+
+use super::Rule;
+use crate::lang::builder::{Builder, Lowered};
+use crate::syntax::{Diagnostic, listed};
+use pest::iterators::{Pair, Pairs};
+use rustc_hash::FxHashSet;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Feature {
+    Names,
+    Val,
+    /// `val` has a rule of its own, and is not sugar for a call.
+    ValRule,
+    Lambda,
+    Calls,
+    /// A leading list of first-order functions.
+    Definitions,
+    Recursion,
+    Conditionals,
+    Lists,
+    Operators,
+    Boxes,
+    Sequences,
+    Variables,
+    Defaults,
+    Continuations,
+}
+
+use Feature::*;
+
+const PROFILES: [(&str, &[Feature]); 12] = [
+    ("AE", &[]),
+    ("VAE", &[Names, Val, ValRule]),
+    ("F1VAE", &[Names, Val, ValRule, Calls, Definitions]),
+    ("FVAE", &[Names, Val, ValRule, Calls, Lambda]),
+    ("FAE", &[Names, Val, Calls, Lambda]),
+    ("FACE", &[Names, Val, ValRule, Calls, Lambda, Conditionals, Lists]),
+    ("RFAE", &[Names, Val, Calls, Lambda, Conditionals, Recursion, Operators]),
+    ("LFAE", &[Names, Val, Calls, Lambda]),
+    ("BFAE", &[Names, Val, Calls, Lambda, Boxes, Sequences]),
+    ("MFAE", &[Names, Calls, Lambda, Sequences, Variables]),
+    ("BMFAE", &[Names, Calls, Lambda, Sequences, Variables, Boxes, Defaults]),
+    ("KFAE", &[Names, Val, Calls, Lambda, Continuations]),
+];
+
+/// One member of the family, applied to one text.
+pub struct Profile<'i> {
+    title: &'static str,
+    features: &'static [Feature],
+    /// `true`, `nil` or `Box` is an ordinary name in a program that binds it, as Church encodings do.
+    bound: FxHashSet<&'i str>,
+}
+
+impl<'i> Profile<'i> {
+    /// Checks a parse in reading order, so that the first foreign construct is the one reported.
+    pub fn check(builder: &Builder, pairs: Pairs<'i, Rule>) -> Lowered<Profile<'i>> {
+        let title = builder.language.title;
+        let features = PROFILES.iter().find(|(name, _)| *name == title).map_or(&[][..], |(_, features)| features);
+        let binders = pairs.clone().flatten().filter(|pair| pair.as_rule() == Rule::binder);
+        let mut bound: FxHashSet<&str> = binders.map(|pair| pair.as_str()).collect();
+        let outside = |word: &&str| builder.tree.binders().any(|(binder, _)| builder.tree.name_of(binder) == *word);
+        bound.extend(["true", "false", "nil", "foldr", "Box"].into_iter().filter(outside));
+        let profile = Profile { title, features, bound };
+        pairs.flatten().try_for_each(|pair| profile.admit(builder, &pair))?;
+        Ok(profile)
+    }
+
+    pub fn has(&self, feature: Feature) -> bool {
+        self.features.contains(&feature)
+    }
+
+    /// Whether a word that some profile builds in has that meaning here.
+    pub fn is_builtin(&self, word: &str) -> bool {
+        matches!(word, "true" | "false" | "nil" | "foldr" | "Box") && !self.bound.contains(word)
+    }
+
+    fn admit(&self, builder: &Builder, pair: &Pair<Rule>) -> Lowered<()> {
+        let text = pair.as_str();
+        let (needs, what): (&[Feature], &str) = match (pair.as_rule(), text) {
+            (Rule::name, "true" | "false") if self.is_builtin(text) => (&[Conditionals], text),
+            (Rule::name, "nil" | "foldr") if self.is_builtin(text) => (&[Lists], text),
+            (Rule::name, "Box") if self.is_builtin(text) => (&[Boxes], text),
+            (Rule::name, _) => (&[Names], "names"),
+            (Rule::group, _) if text.starts_with('{') => (&[Names], "{ }"),
+            (Rule::val, _) => (&[Val], "val"),
+            (Rule::var, _) => (&[Variables], "var"),
+            (Rule::def, _) => (&[Recursion, Definitions], "def"),
+            (Rule::vcc, _) => (&[Continuations], "vcc"),
+            (Rule::conditional, _) => (&[Conditionals], "if"),
+            (Rule::lambda, _) => (&[Lambda], "=>"),
+            (Rule::arrow | Rule::defaulted, _) => (&[Defaults], "default arguments"),
+            (Rule::call, _) if pair.clone().into_inner().is_empty() => (&[Defaults], "calls without an argument"),
+            (Rule::call, _) => (&[Calls], "function calls"),
+            (Rule::get, _) => (&[Boxes], ".get"),
+            (Rule::set, _) => (&[Boxes], ".set"),
+            (Rule::assign, _) => (&[Variables], "assignment"),
+            (Rule::then, _) => (&[Sequences], "sequences"),
+            (Rule::operator, "+" | "*") => return Ok(()),
+            (Rule::operator, "::" | "++") => (&[Lists], text),
+            (Rule::operator, "<") => (&[Conditionals], text),
+            (Rule::operator | Rule::negate | Rule::not, _) => (&[Operators], text),
+            _ => return Ok(()),
+        };
+        let suffices = |features: &[Feature]| needs.iter().any(|feature| features.contains(feature));
+        if suffices(self.features) {
+            return Ok(());
+        }
+        let having: Vec<&str> =
+            PROFILES.iter().filter(|(_, features)| suffices(features)).map(|&(name, _)| name).collect();
+        let having = &having[..having.len().min(3)];
+        let verb = if having.len() == 1 { "has" } else { "have" };
+        let elsewhere = format!("{} {verb} that (--lang {})", listed(having, "and"), having[0].to_lowercase());
+        let help = match (pair.as_rule(), text) {
+            (Rule::operator, "-") => format!("write `a + -1 * b` for `a - b`; {elsewhere}"),
+            (Rule::negate, _) => format!("write `-1 * e` for `-e`; {elsewhere}"),
+            (Rule::val, _) if self.has(Variables) => format!("write `var`; {elsewhere}"),
+            (Rule::var, _) if self.has(Val) => format!("write `val` for a name that never changes; {elsewhere}"),
+            _ => elsewhere,
+        };
+        let is_phrase = what.len() > 4 && what.chars().all(|c| c.is_lowercase() || c == ' ') && what != text;
+        let what = if is_phrase { what.to_owned() } else { format!("`{what}`") };
+        let mut span = builder.span(pair);
+        if matches!(pair.as_rule(), Rule::val | Rule::var | Rule::def | Rule::vcc | Rule::conditional) {
+            span.end = span.start + what.len() as u32 - 2;
+        }
+        Err(Diagnostic::error(span, format!("{} has no {what}", self.title)).help(help))
+    }
+}

@@ -1,0 +1,254 @@
+//! From fun's expressions to the core tree.
+
+use super::{Grammar, NOT, Rule, classes, operator};
+use crate::lang::builder::{Builder, Lowered, Parts};
+use crate::lang::precedence::{Fixity, Operators};
+use crate::syntax::*;
+use std::rc::Rc;
+
+pub(super) type Pair<'i> = pest::iterators::Pair<'i, Rule>;
+
+const UNITS: [&str; 12] = [
+    "celsius",
+    "fahrenheit",
+    "foot",
+    "gram",
+    "hour",
+    "kilogram",
+    "kilometer",
+    "meter",
+    "mile",
+    "minute",
+    "second",
+    "yard",
+];
+
+pub fn lower(builder: &mut Builder, code: &str) -> Lowered {
+    let mut pairs = builder.parse::<Grammar, _>(Rule::program, code)?;
+    let declarations: Vec<Pair> = std::iter::from_fn(|| pairs.optional(Rule::class)).collect();
+    let mut lowering = Lowering { builder, class: None };
+    let failure = classes::declare(&mut lowering, declarations)?;
+    let main = lowering.expression(pairs.part())?;
+    Ok(failure.unwrap_or(main))
+}
+
+/// An infix operation. Comparisons do not chain.
+pub fn operation(builder: &mut Builder, left: NodeId, sign: &str, right: NodeId) -> Lowered {
+    let (operator, _) = operator(sign);
+    let chained =
+        matches!(builder.tree[left], Kind::Binary(inner, ..) if inner.compares()) && !builder.is_bracketed(left);
+    let node = builder.binary(operator, left, right);
+    match chained && operator.compares() {
+        true => {
+            Err(Diagnostic::error(builder.outer(node), "comparisons do not chain").help("join two of them with `and`"))
+        }
+        false => Ok(node),
+    }
+}
+
+pub(super) struct Lowering<'b, 't> {
+    pub builder: &'b mut Builder<'t>,
+    /// The class whose method is being lowered.
+    pub class: Option<ClassId>,
+}
+
+impl<'i> Lowering<'_, '_> {
+    /// A name with its optional type and mode, from the front of `parts`.
+    pub fn declared(&mut self, parts: &mut pest::iterators::Pairs<'i, Rule>, role: BinderRole) -> Lowered<BinderId> {
+        let annotation = parts.optional(Rule::annotation).map(|it| self.annotation(it)).transpose()?;
+        let mode = parts.optional(Rule::mode).and_then(|it| Pass::parse(it.as_str()).ok());
+        let id = self.builder.binder(&parts.part(), role);
+        let binder = self.builder.tree.binder_mut(id);
+        (binder.annotation, binder.mode) = (annotation, mode);
+        Ok(id)
+    }
+
+    pub fn params(&mut self, params: Pair<'i>) -> Lowered<Vec<BinderId>> {
+        params.into_inner().map(|param| self.declared(&mut param.into_inner(), BinderRole::Parameter)).collect()
+    }
+
+    pub fn annotation(&mut self, pair: Pair<'i>) -> Lowered<TypeId> {
+        let span = self.builder.span(&pair);
+        match self.types(pair)?[..] {
+            [only] => Ok(only),
+            _ => Err(Diagnostic::error(span, "a product is not a type by itself")
+                .help("write it before `->`, as parameters")),
+        }
+    }
+
+    /// One type, or the several of a product, which can only be a function's parameters.
+    fn types(&mut self, pair: Pair<'i>) -> Lowered<Vec<TypeId>> {
+        let mut parts = pair.clone().into_inner();
+        let annotation = match pair.as_rule() {
+            Rule::name => Annotation::Named(self.builder.mention(&pair)),
+            Rule::list_type => Annotation::List(nested(|| self.annotation(parts.part()))?),
+            _ if parts.len() == 1 => return nested(|| self.types(parts.part())),
+            Rule::product => return parts.map(|part| nested(|| self.annotation(part))).collect(),
+            _ => {
+                let mut parts = parts.rev();
+                let mut result = parts.next().map_or(Ok(TypeId(0)), |last| nested(|| self.annotation(last)))?;
+                for params in parts {
+                    let params = nested(|| self.types(params))?;
+                    result = self.builder.tree.add_annotation(Annotation::Function(params, result));
+                }
+                return Ok(vec![result]);
+            }
+        };
+        Ok(vec![self.builder.tree.add_annotation(annotation)])
+    }
+
+    fn number(&mut self, pair: Pair<'i>) -> Lowered {
+        let span = self.builder.span(&pair);
+        let mut parts = pair.into_inner();
+        let digits = parts.part();
+        let mut units = Units::default();
+        for power in parts {
+            let mut parts = power.into_inner();
+            let unit = match parts.part().as_str() {
+                "newton" => Units::of("kilogram")
+                    .times(&Units::of("meter"), 1)
+                    .and_then(|it| it.times(&Units::of("second"), -2)),
+                name => UNITS.into_iter().find(|&unit| unit == name).map(Units::of),
+            };
+            let exponent = parts.next().map_or(Some(1), |it| it.as_str().parse().ok());
+            let product = exponent.and_then(|exponent| units.times(&unit.unwrap_or_default(), exponent));
+            units = product
+                .ok_or_else(|| Diagnostic::error(span, "this exponent is too large").help("keep it below 2^63"))?;
+        }
+        if units.is_empty() {
+            let node = self.builder.integer(&digits)?;
+            *self.builder.tree.surface_mut(node) = Surface { span, outer: span, origin: Origin::Written };
+            return Ok(node);
+        }
+        let quantity = Number::Quantity(self.builder.big_integer(&digits)?, units);
+        Ok(self.builder.written(Kind::Number(Rc::new(quantity)), span))
+    }
+
+    fn builtin(&mut self, name: &str, args: Vec<NodeId>, span: Span) -> Lowered<Kind> {
+        let operator = match name {
+            "zero?" => Unary::IsZero,
+            "even?" => Unary::IsEven,
+            "null?" => Unary::IsNull,
+            "number?" => Unary::IsNumber,
+            "car" => Unary::Car,
+            "cdr" => Unary::Cdr,
+            _ => Unary::Lock,
+        };
+        match (name, &args[..]) {
+            ("list", _) => Ok(Kind::List(args.into())),
+            ("cons", &[head, tail]) => Ok(Kind::Binary(Binary::Cons, head, tail)),
+            ("cons", _) => Err(Diagnostic::error(span, "`cons` takes two arguments").help("write `cons(item, list)`")),
+            (_, &[operand]) => Ok(Kind::Unary(operator, operand)),
+            _ => {
+                Err(Diagnostic::error(span, format!("`{name}` takes one argument")).help(format!("write `{name}(e)`")))
+            }
+        }
+    }
+
+    fn bindings(&mut self, head: Pair<'i>) -> Lowered<Box<[(BinderId, NodeId)]>> {
+        let binding = |pair: Pair<'i>| {
+            let mut parts = pair.into_inner();
+            let (binder, value) = (self.declared(&mut parts, BinderRole::Variable)?, self.expression(parts.part())?);
+            let tree = &*self.builder.tree;
+            if matches!(tree[value], Kind::Function(_)) && super::LEXICON.is_keyword(tree.name_of(binder)) {
+                let (name, span) = (tree.name_of(binder), tree[binder].span);
+                if !matches!(name, "main" | "class" | "field" | "method" | "abstract") {
+                    self.builder.warn(span, format!("`{name}(…)` always means the built-in"), "choose another name");
+                }
+            }
+            Ok((binder, value))
+        };
+        head.into_inner().map(binding).collect()
+    }
+}
+
+impl<'i> Operators<'i> for Lowering<'_, '_> {
+    type Rule = Rule;
+
+    fn fixity(&self, pair: &Pair<'i>) -> Fixity {
+        match (pair.as_rule(), pair.as_str()) {
+            (Rule::word, "not") => Fixity::Prefix(NOT),
+            (Rule::word, "throw" | "acquire" | "release") => Fixity::Prefix(u8::MAX),
+            (Rule::word | Rule::let_ | Rule::letrec | Rule::proc | Rule::conditional, _) => Fixity::Prefix(0),
+            (Rule::set | Rule::loop_head | Rule::try_, _) => Fixity::Prefix(0),
+            (Rule::infix, sign) => Fixity::left(operator(sign).1),
+            (Rule::arguments | Rule::juxtaposed, _) => Fixity::Postfix,
+            _ => Fixity::Atom,
+        }
+    }
+
+    fn atom(&mut self, pair: Pair<'i>) -> Lowered {
+        let span = self.builder.span(&pair);
+        let mut parts = pair.clone().into_inner();
+        let kind = match (pair.as_rule(), pair.as_str()) {
+            (Rule::number, _) => return self.number(pair),
+            (Rule::name, _) | (Rule::constant, "self") => return Ok(self.builder.name(&pair)),
+            (Rule::constant, word @ ("true" | "false")) => Kind::Bool(word == "true"),
+            (Rule::constant, _) => Kind::Nil,
+            (Rule::group, _) => {
+                let inner = self.expression(parts.part())?;
+                return Ok(self.builder.bracket(inner, span));
+            }
+            (Rule::block, _) => Kind::Seq(self.expressions(parts)?.into()),
+            (Rule::builtin, _) => {
+                let (name, args) = (parts.part().as_str(), self.expressions(parts.part().into_inner())?);
+                self.builtin(name, args, span)?
+            }
+            (Rule::class_test, _) => {
+                let operator = if parts.part().as_str() == "cast" { Unary::Cast } else { Unary::InstanceOf };
+                let object = nested(|| self.atom(parts.part()))?;
+                Kind::Unary(operator(self.builder.mention(&parts.part()).name), object)
+            }
+            (rule, _) => {
+                let callee = match rule {
+                    Rule::new => Callee::New {
+                        class: self.builder.mention(&parts.part()),
+                        initializer: self.builder.tree.intern("initialize"),
+                    },
+                    Rule::super_ => Callee::Super { within: self.class, method: self.builder.mention(&parts.part()) },
+                    _ => {
+                        let receiver = nested(|| self.atom(parts.part()))?;
+                        let is_self = matches!(self.builder.tree[receiver], Kind::Name(name) if self.builder.tree.is_receiver(name));
+                        Callee::Send {
+                            receiver,
+                            method: self.builder.mention(&parts.part()),
+                            within: self.class.filter(|_| is_self),
+                        }
+                    }
+                };
+                Kind::call(callee, self.expressions(parts.part().into_inner())?)
+            }
+        };
+        Ok(self.builder.written(kind, span))
+    }
+
+    fn unary(&mut self, operator: Pair<'i>, operand: NodeId) -> Lowered {
+        let span = self.builder.span(&operator).to(self.builder.outer(operand));
+        let mut parts = operator.clone().into_inner();
+        let kind = match (operator.as_rule(), operator.as_str()) {
+            (Rule::let_, _) => Kind::Let { bindings: self.bindings(operator)?, body: operand },
+            (Rule::letrec, _) => Kind::LetRec { bindings: self.bindings(operator)?, body: operand },
+            (Rule::proc, _) => Kind::function(Function::new(self.params(parts.part())?, operand)),
+            (Rule::conditional, _) => Kind::If {
+                test: self.expression(parts.part())?,
+                then: self.expression(parts.part())?,
+                otherwise: operand,
+            },
+            (Rule::set, _) => Kind::Assign { target: self.builder.mention(&parts.part()), value: operand },
+            (Rule::loop_head, _) => Kind::While { test: self.expression(parts.part())?, body: operand, step: None },
+            (Rule::try_, _) => Kind::Try { body: self.expression(parts.part())?, handler: operand },
+            (Rule::arguments, _) => Kind::call(Callee::Expr(operand), self.expressions(parts)?),
+            (Rule::juxtaposed, _) => Kind::call(Callee::Expr(operand), vec![self.atom(parts.part())?]),
+            (_, "spawn") => Kind::Spawn(operand),
+            (_, "not") => Kind::Unary(Unary::Not, operand),
+            (_, "throw") => Kind::Unary(Unary::Throw, operand),
+            (_, "acquire") => Kind::Unary(Unary::Acquire, operand),
+            _ => Kind::Unary(Unary::Release, operand),
+        };
+        Ok(self.builder.written(kind, span))
+    }
+
+    fn infix(&mut self, left: NodeId, operator: Pair<'i>, right: NodeId) -> Lowered {
+        operation(self.builder, left, operator.as_str(), right)
+    }
+}

@@ -1,0 +1,67 @@
+//! fun, the functional language of Illinois's CS322, with its modes, lists, exceptions, threads, units, objects
+//! and type annotations.
+
+mod classes;
+mod lower;
+mod rules;
+
+use super::{Facts, FunctionStyle, JudgmentForm, Language, Notation, Yield};
+use crate::syntax::Binary;
+use crate::syntax::token::Lexicon;
+
+#[derive(pest_derive::Parser)]
+#[grammar = "lang/common.pest"]
+#[grammar = "lang/fun/grammar.pest"]
+struct Grammar;
+
+static LEXICON: Lexicon = Lexicon {
+    keywords: "let letrec in proc if then else set while try catch throw spawn acquire release or and not equals true \
+               false emptyList emptylist zero? even? null? number? list car cdr cons lock class extends abstract \
+               abstractmethod field method main new send super self cast instanceof",
+    line_comments: &["---", "***"],
+    block_comment: None,
+    comments_nest: false,
+};
+
+pub static FUN: Language = Language {
+    name: "fun",
+    title: "fun",
+    about: "parameter modes, lists, exceptions, objects, units, threads and types",
+    other_extensions: &[],
+    guess_order: Some(8),
+    facts: Facts {
+        cells: true,
+        classes: true,
+        typed: true,
+        assignment_yields: Yield::One,
+        statement_yields: Yield::One,
+        zero_divisor_throws: true,
+        ..Facts::FUNCTIONAL
+    },
+    notation: Notation { judgment: JudgmentForm::EnvAndStore, function: FunctionStyle::Proc },
+    lexicon: &LEXICON,
+    translate: None,
+    lower: lower::lower,
+    rule: rules::rule,
+};
+
+/// The infix operators, which imp shares, each with its precedence. `not` sits at [`NOT`].
+pub(super) fn operator(sign: &str) -> (Binary, u8) {
+    match sign {
+        "or" => (Binary::Or, 1),
+        "and" => (Binary::And, 2),
+        "equals" | "==" => (Binary::Equal, 4),
+        "<=" => (Binary::LessEq, 4),
+        ">=" => (Binary::GreaterEq, 4),
+        "<" => (Binary::Less, 4),
+        ">" => (Binary::Greater, 4),
+        "+" => (Binary::Add, 5),
+        "-" => (Binary::Sub, 5),
+        "*" => (Binary::Mul, 6),
+        _ => (Binary::Div, 6),
+    }
+}
+
+pub(super) const NOT: u8 = 3;
+
+pub(super) use lower::operation;

@@ -1,0 +1,39 @@
+//! The languages. Each is a grammar, a lowering to the core tree, a table of rules and a few [`Facts`].
+
+mod b;
+mod bc;
+mod builder;
+mod expected;
+mod fae;
+mod fun;
+mod imp;
+mod lambda;
+mod language;
+mod precedence;
+mod program;
+mod rule;
+
+pub use language::{Facts, FunctionStyle, JudgmentForm, Language, Notation, Yield};
+pub use program::{MAX_SOURCE_BYTES, Program, Rejection};
+pub use rule::{Case, Rule, Strictness};
+
+/// Every language, in the order in which they are listed.
+pub static LANGUAGES: [&Language; 17] = [
+    &fae::AE,
+    &fae::VAE,
+    &fae::F1VAE,
+    &fae::FVAE,
+    &fae::FAE,
+    &fae::FACE,
+    &fae::RFAE,
+    &fae::LFAE,
+    &fae::BFAE,
+    &fae::MFAE,
+    &fae::BMFAE,
+    &fae::KFAE,
+    &b::B,
+    &fun::FUN,
+    &imp::IMP,
+    &bc::BC,
+    &lambda::LAMBDA,
+];

@@ -1,0 +1,163 @@
+//! From text to a [`Program`]: choosing the language, parsing, and adding expressions later.
+
+use super::builder::Builder;
+use super::{LANGUAGES, Language};
+use crate::syntax::token::{Class, Token};
+use crate::syntax::{BinderRole, Diagnostic, NodeId, Severity, Source, Span, Tree, clean, decode};
+
+pub const MAX_SOURCE_BYTES: usize = 16 << 20;
+
+/// A parsed program.
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub language: &'static Language,
+    pub source: Source,
+    pub tree: Tree,
+    pub tokens: Vec<Token>,
+    /// Where the course's notation differs from the text (`x =>` is `λx.`; a comment is nothing), in order.
+    pub respellings: Vec<(Span, String)>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// Why a text is not a program, with the text that the diagnostic points into.
+#[derive(Clone, Debug)]
+pub struct Rejection {
+    pub source: Source,
+    pub diagnostic: Diagnostic,
+    pub language: Option<&'static Language>,
+}
+
+impl Rejection {
+    fn whole(diagnostic: Diagnostic) -> Box<Rejection> {
+        Box::new(Rejection { source: Source::new(String::new()), diagnostic, language: None })
+    }
+
+    fn reach(&self) -> u32 {
+        self.diagnostic.span().map_or(0, |span| self.source.as_written(span).1.start)
+    }
+}
+
+impl Program {
+    /// Parses in the given language; else in the one that a first comment names; else in the first that fits.
+    pub fn parse(text: &str, language: Option<&'static Language>) -> Result<Program, Box<Rejection>> {
+        if text.len() > MAX_SOURCE_BYTES {
+            return Err(Rejection::whole(Diagnostic::new(Severity::Limit, "the program is larger than 16 MiB")));
+        }
+        let text = decode::unix_lines(text);
+        let source = clean::clean(&text);
+        if source.text().trim().is_empty() {
+            return Err(Rejection::whole(Diagnostic::new(Severity::Error, "the program is empty")));
+        }
+        let unnumbered = clean::without_line_numbers(&text);
+        let language = language.or_else(|| named_in_comment(unnumbered.as_ref().unwrap_or(&source).text()));
+        match (Program::first_fit(&source, language), unnumbered) {
+            (Err(_), Some(unnumbered)) if !unnumbered.text().trim().is_empty() => {
+                let mut program = Program::first_fit(&unnumbered, language)?;
+                program
+                    .warnings
+                    .push(Diagnostic::new(Severity::Note, "the line numbers down the left edge were removed"));
+                Ok(program)
+            }
+            (Err(mut rejection), None) if mostly_numbered(source.text()) => {
+                rejection.diagnostic.help = Some("the lines seem to start with line numbers; remove them".into());
+                Err(rejection)
+            }
+            (parsed, _) => parsed,
+        }
+    }
+
+    fn first_fit(source: &Source, language: Option<&'static Language>) -> Result<Program, Box<Rejection>> {
+        let mut candidates: Vec<_> = LANGUAGES.into_iter().filter(|it| it.guess_order.is_some()).collect();
+        candidates.sort_by_key(|it| it.guess_order);
+        let mut furthest: Option<Box<Rejection>> = None;
+        for language in language.map_or(candidates, |language| vec![language]) {
+            match Program::in_language(source.clone(), language) {
+                Ok(program) => return Ok(program),
+                Err(rejection) if rejection.diagnostic.severity == Severity::Limit => return Err(rejection),
+                Err(rejection) if furthest.as_ref().is_some_and(|best| best.reach() >= rejection.reach()) => {}
+                Err(rejection) => furthest = Some(rejection),
+            }
+        }
+        Err(furthest.unwrap_or_else(|| Rejection::whole(Diagnostic::new(Severity::Error, "no language fits"))))
+    }
+
+    fn in_language(source: Source, language: &'static Language) -> Result<Program, Box<Rejection>> {
+        let reject = |source, diagnostic| Box::new(Rejection { source, diagnostic, language: Some(language) });
+        let source = match language.translate.and_then(|translate| translate(&source)) {
+            Some(translated) => translated.map_err(|diagnostic| reject(source, diagnostic))?,
+            None => source,
+        };
+        let whole = Span::new(0, source.text().len());
+        let mut program =
+            Program { language, source, tree: Tree::default(), tokens: vec![], respellings: vec![], warnings: vec![] };
+        match program.lower(whole) {
+            Ok((root, tokens)) => {
+                program.tree.root = root;
+                Ok(Program { tokens, ..program })
+            }
+            Err(diagnostic) => Err(reject(program.source, diagnostic)),
+        }
+    }
+
+    fn lower(&mut self, span: Span) -> Result<(NodeId, Vec<Token>), Diagnostic> {
+        let (language, text) = (self.language, self.source.slice(span));
+        let tokens = language.lexicon.scan(text);
+        let code = language.lexicon.code(text, &tokens)?;
+        let mut builder = Builder::new(language, &mut self.tree, &tokens, span.start);
+        let root = (language.lower)(&mut builder, &code)?;
+        let (mut respellings, warnings) = (builder.respellings, builder.warnings);
+        let comments = tokens.iter().filter(|token| token.class == Class::Comment);
+        let shift = |inner: Span| Span { start: inner.start + span.start, end: inner.end + span.start };
+        respellings.extend(comments.map(|token| (shift(token.span), " ".to_owned())));
+        respellings.sort();
+        self.respellings.extend(respellings);
+        self.warnings.extend(warnings);
+        Ok((root, tokens))
+    }
+
+    /// Adds an expression in the program's language to the tree, outside the program itself.
+    pub fn add_expression(&mut self, text: &str) -> Result<NodeId, String> {
+        let span = self.source.append(clean::clean(text).text());
+        self.lower(span).map(|(node, _)| node).map_err(|diagnostic| diagnostic.brief())
+    }
+
+    /// Adds a binding `name = expression` to the initial environment.
+    pub fn add_given(&mut self, binding: &str) -> Result<(), String> {
+        let is_name = |name: &str| matches!(self.language.lexicon.scan(name)[..], [Token { class: Class::Name, .. }]);
+        let parts =
+            ["↦", ":=", "="].iter().filter_map(|sign| binding.split_once(sign)).min_by_key(|(name, _)| name.len());
+        let (name, text) = parts.filter(|(name, _)| is_name(name)).ok_or("write a binding as in `x = 1`")?;
+        let value = self.add_expression(text)?;
+        let (name, span) = (self.tree.intern(name.trim()), self.tree.span(value));
+        let binder = Builder::add_binder(&mut self.tree, name, span, BinderRole::Implied);
+        self.tree.givens.push((binder, value));
+        Ok(())
+    }
+
+    /// The line that a node starts on, in the text that the code pane shows.
+    pub fn line(&self, node: NodeId) -> usize {
+        self.source.line_of(self.tree.span(node).start)
+    }
+}
+
+/// The language that a leading comment names, as its first word or by its title in capitals.
+fn named_in_comment(text: &str) -> Option<&'static Language> {
+    let first_line = text.trim_start().lines().next()?;
+    let comment = ["/*", "//", "(*", "---", "***", "#"].iter().find_map(|opener| first_line.strip_prefix(opener))?;
+    let comment = comment.split("*/").next()?.split("*)").next()?;
+    let words: Vec<&str> = comment.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let titled = |word: &&str| word.len() > 1 && word.chars().all(|c| !c.is_lowercase());
+    let alone = words
+        .first()
+        .filter(|_| words.len() == 1 || comment.trim_start().split(' ').next().is_some_and(|it| it.ends_with(':')));
+    let named =
+        alone.into_iter().chain(words.iter().filter(|word| titled(word))).find_map(|word| Language::named(word).ok());
+    let first_token = |language: &Language| language.lexicon.scan(first_line).first().map(|token| token.class);
+    named.filter(|language| matches!(first_token(language), Some(Class::Comment | Class::OpenComment)))
+}
+
+fn mostly_numbered(text: &str) -> bool {
+    let lines: Vec<&str> = text.lines().filter(|line| !line.trim().is_empty()).take(50).collect();
+    let numbers: Vec<u32> = lines.iter().filter_map(|line| line.split_whitespace().next()?.parse().ok()).collect();
+    numbers.len() >= 3 && numbers.len() * 2 > lines.len() && numbers.is_sorted_by(|a, b| a < b)
+}

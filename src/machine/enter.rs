@@ -1,0 +1,197 @@
+//! Steps from an expression: the axioms, and the start of every other rule.
+
+use super::value::Captured;
+use super::*;
+use crate::syntax::{BinderId, Hoist, Kind, Mention, Symbol};
+use std::mem::take;
+
+impl Step<'_> {
+    #[inline]
+    pub(super) fn enter(&mut self, node: NodeId, log: &Log) -> Fired {
+        match &self.tree[node] {
+            Kind::Int(n) => self.conclude(Value::Int(*n), Action::Constant),
+            Kind::Number(n) => self.conclude(Value::Number(n.clone()), Action::Constant),
+            Kind::Bool(truth) => self.conclude(Value::Bool(*truth), Action::Constant),
+            Kind::Unit => self.conclude(Value::Unit, Action::Constant),
+            Kind::Nil => self.conclude(Value::Nil, Action::Constant),
+            Kind::Name(name) => self.name(node, *name),
+            Kind::Unary(_, first)
+            | Kind::Binary(_, first, _)
+            | Kind::If { test: first, .. }
+            | Kind::While { test: first, .. }
+            | Kind::Assign { value: first, .. }
+            | Kind::Try { handler: first, .. } => self.first(node, *first),
+            Kind::Seq(items) if items.len() == 1 => self.tail(items[0], Action::Enter),
+            Kind::List(items) if items.is_empty() => self.conclude(Value::Nil, Action::Constant),
+            Kind::Record(fields) if fields.is_empty() => self.conclude(Value::Unit, Action::Constant),
+            Kind::Seq(items) | Kind::List(items) => self.first(node, items[0]),
+            Kind::Let { bindings, .. } | Kind::Record(bindings) => self.first(node, bindings[0].1),
+            Kind::LetRec { bindings, .. } => {
+                self.bind_all(bindings.iter().map(|&(binder, _)| (binder, Value::Unset)));
+                self.premise(self.frame(node, Stage::Operand), bindings[0].1, Action::Bind)
+            }
+            Kind::Define { binder, function, body } => self.define(*binder, *function, *body),
+            Kind::Function(function) => match function.default {
+                Some(default) => self.first(node, default),
+                None => self.conclude(Value::Closure(node, self.state.thread.env.clone()), Action::MakeClosure),
+            },
+            Kind::Call(call) => match call.callee.operand() {
+                Some(callee) => self.first(node, callee),
+                None => self.call_by_name(node, call),
+            },
+            Kind::Capture { binder, body } => self.capture(*binder, *body),
+            Kind::Spawn(body) => self.spawn(*body),
+            Kind::Hoist(hoist) => self.hoist(node, hoist),
+            Kind::Declare { binders, reserved, body } => self.declare(binders, *reserved, *body),
+            Kind::Jump(exit) => self.jump(Jump::Exit(*exit)),
+            Kind::Read => self.read(log),
+            Kind::Fail(_) => Problem::Declared.into(),
+        }
+    }
+
+    #[inline]
+    fn first(&mut self, node: NodeId, premise: NodeId) -> Fired {
+        self.premise(self.frame(node, Stage::Operand), premise, Action::Enter)
+    }
+
+    #[inline]
+    fn name(&mut self, node: NodeId, name: Symbol) -> Fired {
+        let mention = || Mention { name, span: self.tree.span(node) };
+        let Some((link, env)) = self.state.thread.env.lookup(name) else { return Problem::Free(mention()).into() };
+        let binding = Binding { binder: link.binder, env: link.id };
+        let (value, cell) = match &link.slot {
+            Slot::Value(value) => (value.clone(), None),
+            Slot::Recursive(function) => (Value::Closure(*function, env.clone()), None),
+            Slot::Cell(cell) => match &self.state.store[*cell] {
+                Value::Thunk(thunk) => return self.demand(node, binding, *cell, thunk.clone()),
+                Value::Unset if !self.facts.unset_reads_zero => return Problem::Unset(mention()).into(),
+                Value::Unset => {
+                    let reads = &mut self.state.books.unset_reads;
+                    if reads.len() < 20
+                        && !reads.iter().any(|&read| matches!(self.tree[read], Kind::Name(it) if it == name))
+                    {
+                        reads.push_front_mut(node);
+                    }
+                    (Value::Int(0), Some(*cell))
+                }
+                value => (value.clone(), Some(*cell)),
+            },
+            Slot::Procedure(..) | Slot::Hoisted(..) => return Problem::NotAVariable(mention()).into(),
+        };
+        self.conclude(value, Action::Lookup { binding, cell })
+    }
+
+    /// Reading a variable whose cell holds a thunk evaluates the thunk.
+    fn demand(&mut self, node: NodeId, binding: Binding, cell: Addr, thunk: Rc<Thunk>) -> Fired {
+        if thunk.keep == Keep::InCell {
+            let update = self.frame(node, Stage::Update).holding(Value::Box(cell));
+            self.state.thread.continuation.push(update);
+        }
+        self.state.thread.env = thunk.env.clone();
+        self.tail(thunk.node, Action::Demand { binding, cell })
+    }
+
+    /// `v ⇓ v`, where thunks are values.
+    pub(super) fn force(&mut self, node: NodeId, value: Value) -> Fired {
+        let Value::Thunk(thunk) = value else { return self.conclude(value, Action::Strict) };
+        if let Some(kept) = self.state.remembered(&thunk) {
+            return self.conclude(kept.clone(), Action::Recall);
+        }
+        let frame = self.frame(node, Stage::Strict).holding(Value::Thunk(thunk.clone()));
+        self.state.thread.env = thunk.env.clone();
+        self.premise(frame, thunk.node, Action::Unwrap)
+    }
+
+    fn define(&mut self, binder: BinderId, function: NodeId, body: NodeId) -> Fired {
+        let slot = match self.facts.procedures {
+            true => Slot::Procedure(function, self.state.thread.env.clone()),
+            false => Slot::Recursive(function),
+        };
+        let id = self.new_env();
+        self.bind(id, binder, slot);
+        self.tail(body, Action::Bind)
+    }
+
+    fn capture(&mut self, binder: BinderId, body: NodeId) -> Fired {
+        let captured = Captured { id: self.new_object(), frames: self.state.thread.continuation.clone() };
+        self.bind_all([(binder, Value::Continuation(Rc::new(captured)))]);
+        self.tail(body, Action::Bind)
+    }
+
+    fn hoist(&mut self, node: NodeId, hoist: &Hoist) -> Fired {
+        let (id, first) = (self.new_env(), self.state.store.next());
+        for &variable in &hoist.variables {
+            self.state.store.allocate(Some(variable), Value::Unset);
+        }
+        self.bind(id, hoist.marker, Slot::Hoisted(node, first));
+        self.tail(hoist.body, Action::Bind)
+    }
+
+    fn declare(&mut self, binders: &[BinderId], reserved: Option<(Symbol, u32)>, body: NodeId) -> Fired {
+        let block = reserved.and_then(|(marker, index)| Some((&self.state.thread.env.lookup(marker)?.0.slot, index)));
+        if let Some((&Slot::Hoisted(_, first), index)) = block {
+            let id = self.new_env();
+            for (at, &binder) in (index as usize..).zip(binders) {
+                self.state.store.write(first.offset(at), Value::Int(0));
+                self.bind(id, binder, Slot::Cell(first.offset(at)));
+            }
+        } else {
+            self.bind_all(binders.iter().map(|&binder| (binder, Value::Int(0))));
+        }
+        self.tail(body, Action::Bind)
+    }
+
+    fn read(&mut self, log: &Log) -> Fired {
+        let Some(input) = log.inputs.get(self.state.books.inputs) else { return Problem::NoInput.into() };
+        self.state.books.inputs += 1;
+        self.conclude(input.clone(), Action::Input)
+    }
+
+    pub(super) fn reserve_globals(&mut self) {
+        for &global in &self.tree.globals {
+            let slot = self.slot(global, Value::Unset);
+            self.bind(EnvId(1), global, slot);
+        }
+    }
+
+    /// Puts a given binding into the initial environment.
+    pub(super) fn give(&mut self, binder: BinderId, value: Value) {
+        match self.state.thread.env.lookup(self.tree[binder].name) {
+            Some((&Link { slot: Slot::Cell(global), .. }, _)) => self.state.store.write(global, value),
+            _ => self.bind_all([(binder, value)]),
+        }
+    }
+
+    /// Extends the current environment with names for these values, as one new environment.
+    #[inline]
+    pub(super) fn bind_all(&mut self, bindings: impl IntoIterator<Item = (BinderId, Value)>) {
+        let id = self.new_env();
+        for (binder, value) in bindings {
+            let slot = self.slot(binder, value);
+            self.bind(id, binder, slot);
+        }
+    }
+
+    #[inline]
+    pub(super) fn bind(&mut self, id: EnvId, binder: BinderId, slot: Slot) {
+        let env = &mut self.state.thread.env;
+        *env = take(env).bind(id, self.tree[binder].name, binder, slot);
+    }
+
+    /// What a new variable is bound to: a fresh cell, in a language that gives variables cells.
+    #[inline]
+    pub(super) fn slot(&mut self, binder: BinderId, value: Value) -> Slot {
+        if self.facts.cells { Slot::Cell(self.state.store.allocate(Some(binder), value)) } else { Slot::Value(value) }
+    }
+
+    #[inline]
+    pub(super) fn new_env(&mut self) -> EnvId {
+        self.state.books.envs = self.state.books.envs.wrapping_add(1);
+        EnvId(self.state.books.envs)
+    }
+
+    pub(super) fn new_object(&mut self) -> u32 {
+        self.state.books.objects = self.state.books.objects.wrapping_add(1);
+        self.state.books.objects
+    }
+}

@@ -1,0 +1,155 @@
+//! Environments: chains of bindings that share their tails.
+
+use super::{Addr, Value, dispose};
+use crate::syntax::{BinderId, NodeId, Symbol};
+use std::cell::OnceCell;
+use std::mem::{replace, take};
+use std::rc::Rc;
+
+/// The `3` of `σ₃`. Bindings that are made together share one. The empty environment is 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct EnvId(pub u32);
+
+#[derive(Clone, Default)]
+pub struct Env(Option<Rc<Link>>);
+
+/// One binding, on top of the older ones.
+pub struct Link {
+    pub name: Symbol,
+    pub binder: BinderId,
+    pub id: EnvId,
+    pub slot: Slot,
+    pub parent: Env,
+    len: u32,
+    /// Where each name is bound in `parent`. It is built, from the one a stride below, when a long search first
+    /// gets here, so that a lookup costs at most two strides and a logarithm however long the chain is.
+    index: OnceCell<Box<Index>>,
+}
+
+type Index = rpds::RedBlackTreeMap<Symbol, Env>;
+
+const STRIDE: u32 = 32;
+
+/// What a name is bound to.
+#[derive(Clone)]
+pub enum Slot {
+    Value(Value),
+    Cell(Addr),
+    /// A closure over the environment that this binding heads.
+    Recursive(NodeId),
+    /// A function and its environment, where functions are not values.
+    Procedure(NodeId, Env),
+    /// An activation of a hoisting block, with the first of the cells that it reserved.
+    Hoisted(NodeId, Addr),
+}
+
+impl Env {
+    #[inline]
+    pub fn bind(self, id: EnvId, name: Symbol, binder: BinderId, slot: Slot) -> Env {
+        Env(Some(Rc::new(Link { name, binder, id, slot, len: self.len() + 1, parent: self, index: OnceCell::new() })))
+    }
+
+    #[inline]
+    pub fn head(&self) -> Option<&Link> {
+        self.0.as_deref()
+    }
+
+    pub fn id(&self) -> EnvId {
+        self.head().map_or(EnvId(0), |link| link.id)
+    }
+
+    /// The number of bindings, shadowed ones included.
+    #[inline]
+    pub fn len(&self) -> u32 {
+        self.head().map_or(0, |link| link.len)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_none()
+    }
+
+    /// Every binding, newest first, with the environment that it heads.
+    pub fn links(&self) -> impl Iterator<Item = (&Link, &Env)> {
+        std::iter::successors(Some(self), |env| env.head().map(|link| &link.parent))
+            .filter_map(|env| Some((env.head()?, env)))
+    }
+
+    /// The newest binding of a name, with the environment that it heads.
+    #[inline]
+    pub fn lookup(&self, name: Symbol) -> Option<(&Link, &Env)> {
+        let (mut env, mut walked) = (self, 0);
+        loop {
+            let link = env.head()?;
+            if link.name == name {
+                return Some((link, env));
+            }
+            if walked >= STRIDE && link.len.is_multiple_of(STRIDE) {
+                return link.index().get(&name).and_then(|env| Some((env.head()?, env)));
+            }
+            (env, walked) = (&link.parent, walked + 1);
+        }
+    }
+
+    /// Whether a binding in this chain is the one that its name finds.
+    pub fn sees(&self, link: &Link) -> bool {
+        self.lookup(link.name).is_some_and(|(found, _)| std::ptr::eq(found, link))
+    }
+
+    /// The bindings that are not shadowed, oldest first.
+    pub fn visible(&self) -> Vec<(&Link, &Env)> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        let mut visible: Vec<_> = self.links().filter(|(link, _)| seen.insert(link.name)).collect();
+        visible.reverse();
+        visible
+    }
+
+    /// The same finite map without its shadowed bindings.
+    pub(super) fn pruned(&self) -> Env {
+        self.visible().into_iter().fold(Env::default(), |env, (link, old)| {
+            let slot = match link.slot {
+                Slot::Recursive(function) => Slot::Value(Value::Closure(function, old.clone())),
+                _ => link.slot.clone(),
+            };
+            env.bind(link.id, link.name, link.binder, slot)
+        })
+    }
+}
+
+impl Link {
+    #[inline(never)]
+    fn index(&self) -> &Index {
+        self.index.get_or_init(|| {
+            let (mut unindexed, mut index) = (Vec::new(), Index::new());
+            for (link, env) in self.parent.links() {
+                unindexed.push((link, env));
+                if let Some(older) = link.index.get() {
+                    index = Index::clone(older);
+                    break;
+                }
+            }
+            for (link, env) in unindexed.into_iter().rev() {
+                if link.len.is_multiple_of(STRIDE) {
+                    link.index.get_or_init(|| Box::new(index.clone()));
+                }
+                index.insert_mut(link.name, env.clone());
+            }
+            Box::new(index)
+        })
+    }
+}
+
+impl Drop for Link {
+    #[inline]
+    fn drop(&mut self) {
+        // The index points only at older links, which `parent` keeps alive, so dropping it first is shallow.
+        self.index.take();
+        let frees_parent = self.parent.0.as_ref().is_some_and(|parent| Rc::strong_count(parent) == 1);
+        let holds_values = match &self.slot {
+            Slot::Value(value) => value.holds_values(),
+            slot => matches!(slot, Slot::Procedure(..)),
+        };
+        if frees_parent || holds_values {
+            dispose((replace(&mut self.slot, Slot::Cell(Addr(0))), take(&mut self.parent)));
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! Why no rule applies. The words for it are in `view`.
+
+use super::{ThreadId, Value};
+use crate::syntax::{ClassId, Mention, NodeId, Symbol, Units};
+
+pub struct Fault {
+    pub node: NodeId,
+    pub problem: Problem,
+}
+
+pub enum Problem {
+    Free(Mention),
+    Unset(Mention),
+    NotAFunction(Value),
+    /// A variable was called, where only procedures can be.
+    NotAProcedure(Mention),
+    NotAVariable(Mention),
+    Mismatch {
+        wanted: Sort,
+        got: Value,
+    },
+    Units(Units, Units),
+    DivisionByZero,
+    Arity {
+        function: NodeId,
+        given: usize,
+    },
+    EmptyList,
+    Uncaught(Value),
+    NoField(Value, Symbol),
+    NoClass(Symbol),
+    NoMethod(ClassId, Mention),
+    AbstractClass(ClassId),
+    BadCast(ClassId, ClassId),
+    OutsideClass,
+    /// The node is a [`Kind::Fail`](crate::syntax::Kind::Fail).
+    Declared,
+    NoInput,
+    /// No thread can move. The main one waits for this lock.
+    Deadlock {
+        lock: i64,
+        holder: ThreadId,
+    },
+    /// The schedule picks a thread that cannot move.
+    Schedule(ThreadId),
+    Limit(SizeLimit),
+}
+
+/// What an operand had to be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sort {
+    Number,
+    Integer,
+    Boolean,
+    Box,
+    Record,
+    List,
+    Object,
+    Lock,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SizeLimit {
+    Number,
+    /// One operation on fractions that would take minutes.
+    Fraction,
+    Output,
+    Threads,
+}
+
+impl Problem {
+    pub(super) fn mismatch<T>(wanted: Sort, got: &Value) -> Result<T, Box<Problem>> {
+        Problem::Mismatch { wanted, got: got.clone() }.into()
+    }
+
+    pub fn ends_every_thread(&self) -> bool {
+        matches!(self, Problem::Limit(_) | Problem::Deadlock { .. } | Problem::Schedule(_))
+    }
+}
+
+impl<T> From<Problem> for Result<T, Box<Problem>> {
+    #[cold]
+    fn from(problem: Problem) -> Self {
+        Err(Box::new(problem))
+    }
+}

@@ -1,0 +1,108 @@
+//! Continuation frames.
+
+use super::{Env, Pages, Value};
+use crate::syntax::{Kind, NodeId, Tree};
+use std::rc::Rc;
+
+pub type Continuation = Pages<Frame>;
+
+/// A rule that is waiting for one of its premises.
+#[derive(Clone)]
+pub struct Frame {
+    pub node: NodeId,
+    pub env: Env,
+    /// The depth of its judgment in the derivation.
+    pub depth: u32,
+    pub stage: Stage,
+    /// Which operand, argument or copy it has got to.
+    pub index: u32,
+    /// Whether the value that arrives has been through `⇓` already.
+    pub forced: bool,
+    /// The left operand, the callee, or what its stage says.
+    pub held: Value,
+    /// Earlier items of a form that has many; most have none, and pay for none.
+    pub(super) gathered: Option<Rc<Vec<Value>>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Stage {
+    /// Sub-expression `index` of the node, in the order of evaluation.
+    Operand,
+    /// Argument `index`. It holds the callee; a method's receiver is gathered first.
+    Argument,
+    /// The body of a `try`. It holds the handler.
+    Handler,
+    /// The body of a function that may `return` early.
+    Boundary,
+    /// The body of a call by value-result. Gathered are boxes in pairs: a parameter's cell, then its argument's.
+    CopyBack,
+    /// `initialize`. It holds the new object.
+    Construct,
+    /// A thunk passed by need. It holds the cell, as a box, in which the value replaces it.
+    Update,
+    /// A thunk that is a value, and held: its expression (`index` 0), then `⇓` of what that gave (1).
+    Strict,
+}
+
+impl Frame {
+    #[inline]
+    pub(super) fn new(node: NodeId, stage: Stage, env: Env, depth: u32) -> Frame {
+        Frame { node, env, depth, stage, index: 0, forced: false, held: Value::Unit, gathered: None }
+    }
+
+    #[inline]
+    pub(super) fn holding(self, held: Value) -> Frame {
+        Frame { held, ..self }
+    }
+
+    #[inline]
+    pub(super) fn at(self, index: usize) -> Frame {
+        Frame { index: index as u32, forced: false, ..self }
+    }
+
+    #[inline]
+    pub(super) fn awaiting_arguments(self) -> Frame {
+        Frame { stage: Stage::Argument, forced: false, ..self }
+    }
+
+    pub fn gathered(&self) -> &[Value] {
+        self.gathered.as_deref().map_or(&[], Vec::as_slice)
+    }
+
+    pub(super) fn gather(&mut self, value: Value) {
+        Rc::make_mut(self.gathered.get_or_insert_default()).push(value);
+    }
+
+    /// The sub-expression whose value it waits for; none while it waits for a body or a thunk.
+    pub fn awaited(&self, tree: &Tree) -> Option<NodeId> {
+        let index = self.index as usize;
+        match (self.stage, &tree[self.node]) {
+            (Stage::Argument, Kind::Call(call)) => Some(call.args[index]),
+            (Stage::Handler, Kind::Try { body, .. }) => Some(*body),
+            (Stage::Operand, Kind::Try { handler, .. }) => Some(*handler),
+            (Stage::Operand, Kind::While { test, body, step }) => [Some(*test), Some(*body), *step][index],
+            (Stage::Operand, Kind::Seq(items) | Kind::List(items)) => Some(items[index]),
+            (Stage::Operand, Kind::Let { bindings, .. } | Kind::LetRec { bindings, .. } | Kind::Record(bindings)) => {
+                Some(bindings[index].1)
+            }
+            (Stage::Operand, Kind::Binary(_, left, right)) => Some(if index == 0 { *left } else { *right }),
+            (Stage::Operand, Kind::Unary(_, only) | Kind::If { test: only, .. } | Kind::Assign { value: only, .. }) => {
+                Some(*only)
+            }
+            (Stage::Operand, Kind::Call(call)) => call.callee.operand(),
+            (Stage::Operand, Kind::Function(function)) => function.default,
+            _ => None,
+        }
+    }
+
+    /// The place of the awaited premise among all that the rule could have in any mode. The body is last.
+    pub fn premise_order(&self) -> u32 {
+        match self.stage {
+            Stage::Operand => 2 * self.index + u32::from(self.forced),
+            Stage::Argument => 2 + self.index,
+            Stage::Strict if self.index == 0 => 0,
+            Stage::Handler => 1,
+            _ => u32::MAX,
+        }
+    }
+}

@@ -1,0 +1,381 @@
+//! The CESK machine that runs every language but lambda.
+//!
+//! A state has a **control** (an expression to evaluate, or a value on its way back), an **environment**, a
+//! **store**, and a **continuation**: a stack of [`Frame`]s, each a rule that is waiting for one of its premises.
+//! A step does one of two things. With an expression in control it *enters* it (`enter.rs`): a constant or a name
+//! becomes a value, and anything else pushes a frame and goes on to its first premise. With a value in control it
+//! *resumes* the top frame (`resume.rs`), which goes on to its next premise or concludes. A premise in tail
+//! position is entered without a frame, so loops and tail calls run in constant space.
+//!
+//! The machine is deterministic and does no I/O: input and thread choices come from a [`Log`]. It never asks
+//! which language it runs, only what the language's [`Facts`] and the [`Semantics`] say.
+
+mod arithmetic;
+mod call;
+mod dispose;
+mod enter;
+mod env;
+mod event;
+mod fault;
+mod frame;
+pub mod lambda;
+mod ledger;
+mod log;
+mod operate;
+mod pages;
+mod resume;
+mod shortcut;
+mod stepper;
+mod store;
+mod threads;
+mod unwind;
+mod value;
+
+pub use call::Passing;
+pub use dispose::dispose;
+pub use env::{Env, EnvId, Link, Slot};
+pub use event::{Action, Binding, Event};
+pub use fault::{Fault, Problem, SizeLimit, Sort};
+pub use frame::{Continuation, Frame, Stage};
+pub use ledger::Ledger;
+pub use log::{Log, Policy};
+pub use pages::Pages;
+pub use stepper::{Mark, Minima, Stepper, ThreadId};
+pub use store::{Addr, Store};
+pub use threads::{SharedAction, ThreadStatus};
+pub use value::{Keep, Object, Thunk, Value};
+
+use crate::lang::{Facts, Program};
+use crate::syntax::{Exit, Kind, NodeId, Semantics, Tree};
+use std::rc::Rc;
+use threads::Crowd;
+
+/// A program, the semantics it runs under, and where it has got to. Cloning is cheap.
+#[derive(Clone)]
+pub struct Machine {
+    pub program: Rc<Program>,
+    pub semantics: Semantics,
+    state: State,
+}
+
+#[derive(Clone)]
+struct State {
+    /// The thread that is running.
+    thread: Thread,
+    store: Store,
+    /// The values of thunks that were passed by need and have no cell to be replaced in.
+    memos: Pages<Option<Value>>,
+    output: Pages<Value>,
+    /// The other threads and the locks, once there are any.
+    crowd: Option<Box<Crowd>>,
+    books: Books,
+}
+
+/// Identities and counters. They never affect what the program does.
+#[derive(Clone, Default)]
+struct Books {
+    envs: u32,
+    /// Identities given to list cells and objects.
+    objects: u32,
+    inputs: usize,
+    output_bytes: u64,
+    /// What arithmetic on large numbers has cost, in the time of one step.
+    toil: u64,
+    ledger: Ledger,
+    unset_reads: rpds::List<NodeId>,
+    pruned: bool,
+}
+
+/// The control, environment and continuation of one thread.
+#[derive(Clone)]
+pub struct Thread {
+    pub id: ThreadId,
+    pub control: Control,
+    /// For a value in control, the environment of the judgment that gave it.
+    pub env: Env,
+    pub continuation: Continuation,
+    /// The depth in the derivation of the judgment that `env` belongs to.
+    pub depth: u32,
+}
+
+#[derive(Clone)]
+pub enum Control {
+    Eval(NodeId),
+    /// `v ⇓ v`: the value of this operand is needed, and may be a thunk.
+    Force(NodeId, Value),
+    Return(Value),
+    Unwind(Jump),
+    Stuck(Rc<Fault>),
+}
+
+/// Why frames are being abandoned.
+#[derive(Clone)]
+pub enum Jump {
+    Throw(Value),
+    Return(Value),
+    Exit(Exit),
+}
+
+/// One transition in the making: the state, and all that it may consult.
+struct Step<'a> {
+    tree: &'a Tree,
+    facts: &'a Facts,
+    semantics: Semantics,
+    state: &'a mut State,
+}
+
+/// What a rule did, or why none applies.
+type Fired = Result<Action, Box<Problem>>;
+
+impl Machine {
+    /// How long a `--given` binding or an expression typed in the debugger may take.
+    pub const PROBE_STEPS: u64 = 1_000_000;
+
+    /// The state before the first step. If a given binding has no value, the error is the machine that tried.
+    pub fn new(program: Rc<Program>, semantics: Semantics) -> Result<Machine, Box<Machine>> {
+        let state = State {
+            thread: Thread::new(ThreadId::MAIN, program.tree.root, Env::default()),
+            store: Store::default(),
+            memos: Pages::default(),
+            output: Pages::default(),
+            crowd: None,
+            books: Books::default(),
+        };
+        let mut machine = Machine { program: program.clone(), semantics, state };
+        machine.rules().reserve_globals();
+        for &(binder, expression) in &program.tree.givens {
+            let mut probe = machine.probe(program.clone(), expression, Machine::PROBE_STEPS);
+            let Some(value) = probe.result().cloned() else { return Err(Box::new(probe)) };
+            probe.state.thread = machine.state.thread;
+            machine = probe;
+            machine.rules().give(binder, value);
+        }
+        machine.state.store.restart_versions();
+        machine.state.books.ledger = Ledger::default();
+        Ok(machine)
+    }
+
+    /// Evaluates an expression of `program`, which extends this machine's, in the current environment on a copy.
+    pub fn probe(&self, program: Rc<Program>, expression: NodeId, steps: u64) -> Machine {
+        let thread = Thread::new(ThreadId::MAIN, expression, self.thread().env.clone());
+        let mut probe = Machine { program, state: State { thread, crowd: None, ..self.state.clone() }, ..*self };
+        probe.advance(&Log::without_input(), steps, &mut Minima::default());
+        probe
+    }
+
+    /// This state as the given thread sees it.
+    pub fn in_thread(&self, id: ThreadId) -> Machine {
+        let mut machine = self.clone();
+        machine.state.switch_to(id);
+        machine.state.crowd.iter_mut().for_each(|crowd| crowd.resumed = false);
+        machine
+    }
+
+    fn rules(&mut self) -> Step<'_> {
+        let (tree, facts) = (&self.program.tree, &self.program.language.facts);
+        Step { tree, facts, semantics: self.semantics, state: &mut self.state }
+    }
+
+    pub fn tree(&self) -> &Tree {
+        &self.program.tree
+    }
+
+    pub fn thread(&self) -> &Thread {
+        &self.state.thread
+    }
+
+    pub fn store(&self) -> &Store {
+        &self.state.store
+    }
+
+    pub fn output(&self) -> &Pages<Value> {
+        &self.state.output
+    }
+
+    pub fn ledger(&self) -> &Ledger {
+        &self.state.books.ledger
+    }
+
+    /// The identity of the newest environment.
+    pub fn newest_env(&self) -> EnvId {
+        EnvId(self.state.books.envs)
+    }
+
+    /// The identity of the newest object or list cell.
+    pub fn newest_object(&self) -> u32 {
+        self.state.books.objects
+    }
+
+    /// The first reads of variables that had not been set, newest first.
+    pub fn unset_reads(&self) -> impl Iterator<Item = NodeId> {
+        self.state.books.unset_reads.iter().copied()
+    }
+
+    /// Whether shadowed bindings have been dropped from an environment that dynamic scope made very long.
+    pub fn has_pruned(&self) -> bool {
+        self.state.books.pruned
+    }
+
+    pub fn remembered(&self, thunk: &Thunk) -> Option<&Value> {
+        self.state.remembered(thunk)
+    }
+
+    /// The program's value, once it has one.
+    pub fn result(&self) -> Option<&Value> {
+        self.thread().result().filter(|_| self.thread().id == ThreadId::MAIN)
+    }
+
+    /// Why the run ended without a value, if it did.
+    pub fn fault(&self) -> Option<&Fault> {
+        self.thread().fault().filter(|fault| self.thread().id == ThreadId::MAIN || fault.problem.ends_every_thread())
+    }
+}
+
+impl Thread {
+    fn new(id: ThreadId, node: NodeId, env: Env) -> Thread {
+        Thread { id, control: Control::Eval(node), env, continuation: Continuation::default(), depth: 0 }
+    }
+
+    pub fn result(&self) -> Option<&Value> {
+        match &self.control {
+            Control::Return(value) if self.continuation.is_empty() => Some(value),
+            _ => None,
+        }
+    }
+
+    pub fn fault(&self) -> Option<&Fault> {
+        match &self.control {
+            Control::Stuck(fault) => Some(fault),
+            _ => None,
+        }
+    }
+
+    /// The value in control, if there is one.
+    pub fn value(&self) -> Option<&Value> {
+        match &self.control {
+            Control::Return(value) | Control::Force(_, value) => Some(value),
+            Control::Unwind(Jump::Throw(value) | Jump::Return(value)) => Some(value),
+            _ => None,
+        }
+    }
+
+    /// The expression whose judgment opens in this state.
+    pub fn opening(&self) -> Option<NodeId> {
+        match self.control {
+            Control::Eval(node) | Control::Force(node, _) => Some(node),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    fn mark(&self) -> Option<Mark> {
+        match self.control {
+            Control::Eval(_) | Control::Force(..) => Some(Mark::open(self.id, self.depth)),
+            Control::Return(_) | Control::Unwind(_) => {
+                Some(Mark::close(self.id, self.continuation.last().map_or(0, |frame| frame.depth.saturating_add(1))))
+            }
+            Control::Stuck(_) => None,
+        }
+    }
+}
+
+impl State {
+    fn remembered(&self, thunk: &Thunk) -> Option<&Value> {
+        match thunk.keep {
+            Keep::InMemo(memo) => self.memos[memo as usize].as_ref(),
+            _ => None,
+        }
+    }
+}
+
+impl Stepper for Machine {
+    type Event = Event;
+
+    #[inline]
+    fn step(&mut self, log: &Log) -> Option<Event> {
+        if self.is_halted() || self.is_waiting(log) {
+            return None;
+        }
+        let mut step = self.rules();
+        let switched = if step.state.crowd.is_some() { step.schedule(log) } else { None };
+        Some(switched.unwrap_or_else(|| step.transition(log)))
+    }
+
+    #[inline]
+    fn is_halted(&self) -> bool {
+        self.result().is_some() || self.fault().is_some()
+    }
+
+    #[inline]
+    fn mark(&self) -> Option<Mark> {
+        self.thread().mark().filter(|_| !self.state.crowd.as_ref().is_some_and(|crowd| crowd.resumed))
+    }
+
+    fn toil(&self) -> u64 {
+        self.state.books.toil
+    }
+
+    fn shortcut(&mut self, budget: u64, minima: &mut Minima) -> u64 {
+        self.rules().shortcut(budget, minima)
+    }
+
+    #[inline]
+    fn is_waiting(&self, log: &Log) -> bool {
+        !log.input_ended
+            && self.state.books.inputs >= log.inputs.len()
+            && matches!(self.thread().control, Control::Eval(node) if matches!(self.tree()[node], Kind::Read))
+    }
+}
+
+impl Step<'_> {
+    #[inline]
+    fn transition(&mut self, log: &Log) -> Event {
+        let thread = &mut self.state.thread;
+        let waiting = thread.continuation.last().map(|frame| (frame.node, frame.depth));
+        let (node, depth) =
+            thread.opening().map(|node| (node, thread.depth)).or(waiting).unwrap_or((self.tree.root, 0));
+        let fired = match std::mem::replace(&mut thread.control, Control::Eval(node)) {
+            Control::Eval(_) => self.enter(node, log),
+            Control::Force(_, value) => self.force(node, value),
+            Control::Return(value) => self.resume(value),
+            Control::Unwind(jump) => self.unwind(jump),
+            Control::Stuck(_) => unreachable!("a stuck thread is never scheduled"),
+        };
+        let action = fired.unwrap_or_else(|problem| self.fail(node, *problem));
+        Event { node, depth, action }
+    }
+
+    #[cold]
+    fn fail(&mut self, node: NodeId, problem: Problem) -> Action {
+        self.state.thread.control = Control::Stuck(Rc::new(Fault { node, problem }));
+        Action::Stuck
+    }
+
+    /// Concludes the current judgment.
+    #[inline]
+    fn conclude(&mut self, value: Value, action: Action) -> Fired {
+        self.state.thread.control = Control::Return(value);
+        Ok(action)
+    }
+
+    /// Goes on to a premise of the current judgment, in the current environment, without waiting for it.
+    #[inline]
+    fn tail(&mut self, premise: NodeId, action: Action) -> Fired {
+        let thread = &mut self.state.thread;
+        (thread.control, thread.depth) = (Control::Eval(premise), thread.depth.saturating_add(1));
+        Ok(action)
+    }
+
+    /// Goes on to a premise, leaving `frame` to wait for its value.
+    #[inline]
+    fn premise(&mut self, frame: Frame, premise: NodeId, action: Action) -> Fired {
+        self.state.thread.continuation.push(frame);
+        self.tail(premise, action)
+    }
+
+    /// A frame for the current judgment.
+    #[inline]
+    fn frame(&self, node: NodeId, stage: Stage) -> Frame {
+        Frame::new(node, stage, self.state.thread.env.clone(), self.state.thread.depth)
+    }
+}

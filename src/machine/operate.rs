@@ -1,0 +1,133 @@
+//! The primitive operations, once their operands have values.
+
+use super::value::Cons;
+use super::*;
+use crate::syntax::{Binary, Kind, Symbol, Unary};
+
+/// Output is kept for the pane, so it is bounded. A line counts as 16 bytes at least.
+const MAX_OUTPUT_BYTES: u64 = 64 << 20;
+
+impl Step<'_> {
+    pub(super) fn unary(&mut self, node: NodeId, operator: Unary, operand: Value) -> Fired {
+        let result = match (operator, &operand) {
+            (Unary::Not, _) => self.boolean(!self.truth(&operand)?),
+            (Unary::Negate, _) => return self.binary(node, Binary::Sub, Value::Int(0), operand),
+            (Unary::IsZero, _) => Value::Bool(arithmetic::is_zero(&operand)?),
+            (Unary::IsEven, _) => Value::Bool(arithmetic::is_even(&operand)?),
+            (Unary::IsNumber, _) => Value::Bool(matches!(operand, Value::Int(_) | Value::Number(_))),
+            (Unary::IsNull, Value::Nil | Value::Cons(_)) => Value::Bool(matches!(operand, Value::Nil)),
+            (Unary::Car, Value::Cons(cons)) => cons.head.clone(),
+            (Unary::Cdr, Value::Cons(cons)) => cons.tail.clone(),
+            (Unary::Car | Unary::Cdr, Value::Nil) => return Problem::EmptyList.into(),
+            (Unary::Car | Unary::Cdr | Unary::IsNull, _) => return Problem::mismatch(Sort::List, &operand),
+            (Unary::NewBox, _) => {
+                let cell = self.state.store.allocate(None, operand);
+                return self.conclude(Value::Box(cell), Action::Allocate);
+            }
+            (Unary::GetBox, &Value::Box(cell)) => {
+                return self.conclude(self.state.store[cell].clone(), Action::Read(cell));
+            }
+            (Unary::GetBox, _) => return Problem::mismatch(Sort::Box, &operand),
+            (Unary::Field(name), _) => {
+                let cell = self.field(&operand, name)?;
+                return self.conclude(self.state.store[cell].clone(), Action::Read(cell));
+            }
+            (Unary::Print, _) => return self.print(node, operand),
+            (Unary::Throw, _) => return self.throw(operand.clone(), Problem::Uncaught(operand)),
+            (Unary::Return, _) => return self.jump(Jump::Return(operand)),
+            (Unary::Lock, &Value::Int(lock)) => Value::Lock(lock),
+            (Unary::Lock, _) => return Problem::mismatch(Sort::Integer, &operand),
+            (Unary::Acquire, &Value::Lock(lock)) => return self.acquire(lock),
+            (Unary::Release, &Value::Lock(lock)) => return self.release(lock),
+            (Unary::Acquire | Unary::Release, _) => return Problem::mismatch(Sort::Lock, &operand),
+            (Unary::InstanceOf(name), Value::Object(object)) => {
+                Value::Bool(self.tree.is_subclass(object.class, self.class(name)?))
+            }
+            (Unary::Cast(name), Value::Object(object)) => match self.class(name)? {
+                class if self.tree.is_subclass(object.class, class) => operand,
+                class => return Problem::BadCast(object.class, class).into(),
+            },
+            (Unary::InstanceOf(_) | Unary::Cast(_), _) => return Problem::mismatch(Sort::Object, &operand),
+        };
+        self.conclude(result, Action::Operate)
+    }
+
+    /// What is written to is checked before the new value is evaluated; other operands are checked after.
+    #[inline]
+    pub(super) fn check_target(&self, operator: Binary, left: &Value) -> Result<(), Box<Problem>> {
+        match operator {
+            Binary::SetBox if !matches!(left, Value::Box(_)) => Problem::mismatch(Sort::Box, left),
+            Binary::SetField(_) if !matches!(left, Value::Record(..)) => Problem::mismatch(Sort::Record, left),
+            _ => Ok(()),
+        }
+    }
+
+    #[inline]
+    pub(super) fn binary(&mut self, node: NodeId, operator: Binary, left: Value, right: Value) -> Fired {
+        if let (&Value::Int(a), &Value::Int(b)) = (&left, &right)
+            && let Some(result) = arithmetic::small(operator, a, b, self.facts)
+        {
+            return self.conclude(result, Action::Operate);
+        }
+        let result = match (operator, &left) {
+            (Binary::SetBox, &Value::Box(cell)) => return self.store_into(node, cell, right),
+            (Binary::SetField(name), _) => return self.store_into(node, self.field(&left, name)?, right),
+            (Binary::And, _) => Value::Bool(self.truth(&left)? & self.truth(&right)?),
+            (Binary::Or, _) => Value::Bool(self.truth(&left)? | self.truth(&right)?),
+            (Binary::Cons, _) if matches!(right, Value::Nil | Value::Cons(_)) => self.cons(left, right),
+            (Binary::Cons, _) => return Problem::mismatch(Sort::List, &right),
+            (Binary::Equal, _) if self.facts.total_equality => Value::Bool(match (&left, &right) {
+                (Value::Number(a), Value::Number(b)) => a == b,
+                (Value::Bool(a), Value::Bool(b)) => a == b,
+                (a, b) => matches!((a, b), (Value::Unit, Value::Unit)),
+            }),
+            _ => match arithmetic::large(operator, &left, &right, self.facts, &mut self.state.books.toil) {
+                Err(problem) if self.facts.zero_divisor_throws && matches!(*problem, Problem::DivisionByZero) => {
+                    return self.throw(Value::Int(-1), *problem);
+                }
+                result => result?,
+            },
+        };
+        self.conclude(result, Action::Operate)
+    }
+
+    fn boolean(&self, truth: bool) -> Value {
+        arithmetic::boolean(truth, self.facts)
+    }
+
+    fn store_into(&mut self, node: NodeId, cell: Addr, value: Value) -> Fired {
+        self.write(node, cell, value.clone());
+        self.conclude(value, Action::Write { cell, binding: None })
+    }
+
+    /// The last field of a name wins.
+    fn field(&self, record: &Value, name: Symbol) -> Result<Addr, Box<Problem>> {
+        let &Value::Record(literal, first) = record else { return Problem::mismatch(Sort::Record, record) };
+        let Kind::Record(fields) = &self.tree[literal] else { unreachable!("records are made by their literals") };
+        let index = fields.iter().rposition(|&(field, _)| self.tree[field].name == name);
+        index.map_or_else(|| Problem::NoField(record.clone(), name).into(), |index| Ok(first.offset(index)))
+    }
+
+    pub(super) fn cons(&mut self, head: Value, tail: Value) -> Value {
+        let len = if let Value::Cons(rest) = &tail { rest.len + 1 } else { 1 };
+        Value::Cons(Rc::new(Cons { id: self.new_object(), len, head, tail }))
+    }
+
+    fn print(&mut self, node: NodeId, value: Value) -> Fired {
+        let books = &mut self.state.books;
+        let digits = match &value {
+            Value::Int(_) => 0,
+            Value::Number(number) => number.bits() * 3 / 10,
+            _ => return Problem::mismatch(Sort::Integer, &value),
+        };
+        books.output_bytes += digits.max(16);
+        books.toil += digits * digits.isqrt() / 256;
+        if books.output_bytes > MAX_OUTPUT_BYTES {
+            return Problem::Limit(SizeLimit::Output).into();
+        }
+        books.ledger.value(&value);
+        books.ledger.event(Ledger::PRINT, node);
+        self.state.output.push(value.clone());
+        self.conclude(value, Action::Print)
+    }
+}

@@ -1,0 +1,275 @@
+//! Threads: one control, environment and continuation each, over the one store.
+//!
+//! They take turns. A turn is one shared action (a variable read, an assignment, an acquire or a release) and all
+//! the private steps up to the next. Changing threads is a step of its own.
+
+use super::resume::yielded;
+use super::*;
+use crate::syntax::{Kind, Symbol, Unary};
+
+const MAX_THREADS: usize = 1000;
+
+#[derive(Clone, Default)]
+pub(super) struct Crowd {
+    /// By identity. The running thread's place is empty.
+    parked: Vec<Option<Rc<Thread>>>,
+    /// Each lock that is held, with its holder, in order.
+    locks: Vec<(i64, ThreadId)>,
+    /// How many times there has been more than one thread to choose from.
+    turns: u64,
+    /// Whether the running thread has made this turn's shared action.
+    acted: bool,
+    /// Laps of loops since then. A loop that shares nothing must give way too.
+    laps: u8,
+    /// Whether the last step only went back to a thread, whose bracket in the derivation is not new.
+    pub resumed: bool,
+}
+
+/// The step with which a thread starts its next turn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SharedAction {
+    Read(Symbol, Addr),
+    Write(Symbol, Addr),
+    Acquire(i64),
+    Release(i64),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ThreadStatus {
+    Ready,
+    Blocked { lock: i64, holder: ThreadId },
+    Finished,
+    Stuck,
+}
+
+impl Thread {
+    /// What its next step is, with the expression that makes it, if other threads could notice that step.
+    pub fn poised(&self, tree: &Tree) -> Option<(SharedAction, NodeId)> {
+        let cell = |env: &Env, name| if let Slot::Cell(cell) = env.lookup(name)?.0.slot { Some(cell) } else { None };
+        match (&self.control, self.continuation.last()) {
+            (&Control::Eval(node), _) => match tree[node] {
+                Kind::Name(name) => Some((SharedAction::Read(name, cell(&self.env, name)?), node)),
+                _ => None,
+            },
+            (Control::Return(value), Some(frame)) => match (&tree[frame.node], value) {
+                (Kind::Assign { target, .. }, _) => {
+                    Some(SharedAction::Write(target.name, cell(&frame.env, target.name)?))
+                }
+                (Kind::Unary(Unary::Acquire, _), &Value::Lock(lock)) => Some(SharedAction::Acquire(lock)),
+                (Kind::Unary(Unary::Release, _), &Value::Lock(lock)) => Some(SharedAction::Release(lock)),
+                _ => None,
+            }
+            .map(|action| (action, frame.node)),
+            _ => None,
+        }
+    }
+
+    /// The expression that it is at.
+    pub fn node(&self) -> Option<NodeId> {
+        self.opening().or(self.fault().map(|fault| fault.node)).or(self.continuation.last().map(|frame| frame.node))
+    }
+}
+
+impl Machine {
+    /// Every thread, in the order of spawning.
+    pub fn threads(&self) -> impl Iterator<Item = &Thread> {
+        self.state.threads()
+    }
+
+    pub fn locks(&self) -> &[(i64, ThreadId)] {
+        self.state.locks()
+    }
+
+    pub fn status(&self, thread: &Thread) -> ThreadStatus {
+        self.state.status(thread, self.tree())
+    }
+
+    /// The number of the next turn at which there is a choice.
+    pub fn turn(&self) -> u64 {
+        self.state.crowd.as_ref().map_or(0, |crowd| crowd.turns)
+    }
+
+    /// Whether the next step starts a new turn.
+    pub fn is_between_turns(&self) -> bool {
+        self.state.is_between_turns(self.tree())
+    }
+
+    pub fn ready(&self) -> Vec<ThreadId> {
+        self.state.ready(self.tree())
+    }
+
+    /// The lock that a thread waits for, and its holder. The main thread of a deadlocked run still counts.
+    pub fn awaited_lock(&self, thread: &Thread) -> Option<(i64, ThreadId)> {
+        match (self.status(thread), thread.fault().map(|fault| &fault.problem)) {
+            (ThreadStatus::Blocked { lock, holder }, _) | (_, Some(&Problem::Deadlock { lock, holder })) => {
+                Some((lock, holder))
+            }
+            _ => None,
+        }
+    }
+
+    /// A thread's next shared action, if it is only a few private steps away.
+    pub fn next_shared(&self, thread: ThreadId) -> Option<(SharedAction, NodeId)> {
+        let (mut alone, log) = (self.in_thread(thread), Log::without_input());
+        alone.state.crowd = None;
+        for _ in 0..200 {
+            if let Some(poised) = alone.thread().poised(self.tree()) {
+                return Some(poised);
+            }
+            alone.thread().node().filter(|_| alone.thread().fault().is_none())?;
+            alone.rules().transition(&log);
+        }
+        None
+    }
+}
+
+impl State {
+    fn threads(&self) -> impl Iterator<Item = &Thread> {
+        let parked = self.crowd.as_ref().map_or(&[None][..], |crowd| &crowd.parked);
+        parked.iter().map(|thread| thread.as_deref().unwrap_or(&self.thread))
+    }
+
+    fn locks(&self) -> &[(i64, ThreadId)] {
+        self.crowd.as_ref().map_or(&[], |crowd| &crowd.locks)
+    }
+
+    fn status(&self, thread: &Thread, tree: &Tree) -> ThreadStatus {
+        if thread.result().is_some() {
+            return ThreadStatus::Finished;
+        }
+        if thread.fault().is_some() {
+            return ThreadStatus::Stuck;
+        }
+        if !self.locks().is_empty()
+            && let Some((SharedAction::Acquire(lock), _)) = thread.poised(tree)
+            && let Ok(at) = self.locks().binary_search_by_key(&lock, |&(held, _)| held)
+            && self.locks()[at].1 != thread.id
+        {
+            return ThreadStatus::Blocked { lock, holder: self.locks()[at].1 };
+        }
+        ThreadStatus::Ready
+    }
+
+    fn ready(&self, tree: &Tree) -> Vec<ThreadId> {
+        self.threads()
+            .filter(|thread| self.status(thread, tree) == ThreadStatus::Ready)
+            .map(|thread| thread.id)
+            .collect()
+    }
+
+    fn is_between_turns(&self, tree: &Tree) -> bool {
+        self.crowd.as_ref().is_some_and(|crowd| {
+            crowd.laps >= 2
+                || (crowd.acted && self.thread.poised(tree).is_some())
+                || self.status(&self.thread, tree) != ThreadStatus::Ready
+        })
+    }
+
+    pub(super) fn switch_to(&mut self, id: ThreadId) {
+        let Some(crowd) = &mut self.crowd else { return };
+        let Some(mut next) = crowd.parked.get_mut(id.0 as usize).and_then(Option::take) else { return };
+        std::mem::swap(Rc::make_mut(&mut next), &mut self.thread);
+        let place = next.id.0 as usize;
+        crowd.parked[place] = Some(next);
+    }
+
+    #[inline]
+    pub(super) fn note_lap(&mut self) {
+        if let Some(crowd) = &mut self.crowd {
+            crowd.laps += 1;
+        }
+    }
+
+    fn crowd(&mut self) -> &mut Crowd {
+        self.crowd.get_or_insert_with(|| Box::new(Crowd { parked: vec![None], ..Crowd::default() }))
+    }
+}
+
+impl Step<'_> {
+    /// Starts a new turn if one is due. Returns the event, if that took the step.
+    pub(super) fn schedule(&mut self, log: &Log) -> Option<Event> {
+        self.state.crowd().resumed = false;
+        if self.state.is_between_turns(self.tree) {
+            let (ready, from) = (self.state.ready(self.tree), self.state.thread.id);
+            let crowd = self.state.crowd();
+            (crowd.acted, crowd.laps) = (false, 0);
+            let next = match ready[..] {
+                [] => {
+                    self.state.switch_to(ThreadId::MAIN);
+                    let ThreadStatus::Blocked { lock, holder } = self.state.status(&self.state.thread, self.tree)
+                    else {
+                        unreachable!("the run is over when the main thread is");
+                    };
+                    return Some(self.stop_all(Problem::Deadlock { lock, holder }));
+                }
+                [only] => only,
+                _ => log.choose(crowd.turns, from, &ready),
+            };
+            crowd.turns += u64::from(ready.len() > 1);
+            if !ready.contains(&next) {
+                return Some(self.stop_all(Problem::Schedule(next)));
+            }
+            if next != from {
+                self.state.switch_to(next);
+                let is_new =
+                    self.state.thread.depth == 0 && self.state.thread.opening().is_some() && next != ThreadId::MAIN;
+                self.state.crowd().resumed = !is_new;
+                return Some(self.event_here(Action::Switch { from }));
+            }
+        }
+        if self.state.thread.poised(self.tree).is_some() {
+            let crowd = self.state.crowd();
+            (crowd.acted, crowd.laps) = (true, 0);
+        }
+        None
+    }
+
+    fn event_here(&self, action: Action) -> Event {
+        let thread = &self.state.thread;
+        let waiting = thread.continuation.last().filter(|_| thread.opening().is_none());
+        Event {
+            node: thread.node().unwrap_or(self.tree.root),
+            depth: waiting.map_or(thread.depth, |frame| frame.depth),
+            action,
+        }
+    }
+
+    fn stop_all(&mut self, problem: Problem) -> Event {
+        self.state.switch_to(ThreadId::MAIN);
+        let event = self.event_here(Action::Stuck);
+        self.fail(event.node, problem);
+        event
+    }
+
+    pub(super) fn spawn(&mut self, body: NodeId) -> Fired {
+        let env = self.state.thread.env.clone();
+        let crowd = self.state.crowd();
+        if crowd.parked.len() == MAX_THREADS {
+            return Problem::Limit(SizeLimit::Threads).into();
+        }
+        let id = ThreadId(crowd.parked.len() as u32);
+        crowd.parked.push(Some(Rc::new(Thread::new(id, body, env))));
+        crowd.acted = true;
+        self.statement(Action::Spawn(id))
+    }
+
+    /// A thread that must wait is not scheduled, so the lock is free or already its own.
+    pub(super) fn acquire(&mut self, lock: i64) -> Fired {
+        let holder = self.state.thread.id;
+        let locks = &mut self.state.crowd().locks;
+        if let Err(at) = locks.binary_search_by_key(&lock, |&(held, _)| held) {
+            locks.insert(at, (lock, holder));
+        }
+        self.statement(Action::Acquire(lock))
+    }
+
+    pub(super) fn release(&mut self, lock: i64) -> Fired {
+        let own = (lock, self.state.thread.id);
+        self.state.crowd().locks.retain(|&held| held != own);
+        self.statement(Action::Release(lock))
+    }
+
+    fn statement(&mut self, action: Action) -> Fired {
+        self.conclude(yielded(self.facts.statement_yields, Value::Unit), action)
+    }
+}

@@ -1,0 +1,5 @@
+//! The `stepscope` command.
+
+fn main() -> std::process::ExitCode {
+    stepscope::main()
+}

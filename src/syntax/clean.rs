@@ -1,0 +1,114 @@
+//! Undoes what PDFs, slides and web pages do to a program, keeping every line where it was.
+
+use super::{Mapping, Source};
+
+/// The text in plain characters, without a Markdown fence, and with nothing that could drive a terminal.
+pub fn clean(written: &str) -> Source {
+    rewrite(written, |_| 0)
+}
+
+/// The same, without the line numbers of an exam paper. `None` if the lines are not numbered.
+pub fn without_line_numbers(written: &str) -> Option<Source> {
+    let lines = written.lines().filter(|line| !line.trim().is_empty() && !is_fence(line));
+    let numbers: Vec<u64> = lines.map(|line| line_number(line).map(|(number, _)| number)).collect::<Option<_>>()?;
+    let counts_up = numbers.windows(2).all(|pair| pair[0] < pair[1] && pair[1] - pair[0] <= 3);
+    (counts_up && (numbers.len() > 1 || numbers == [1]))
+        .then(|| rewrite(written, |line| line_number(line).map_or(0, |(_, width)| width)))
+}
+
+/// Text from a file, a note or a file name, made safe to print: control characters become visible ones.
+pub fn printable(text: &str) -> String {
+    text.chars().map(|c| if c == '\n' || c == '\t' { ' ' } else { visible(c) }).collect()
+}
+
+/// A character itself or, for one that a terminal would obey, its picture.
+pub fn visible(c: char) -> char {
+    match c {
+        '\0'..='\u{1f}' => char::from_u32(0x2400 + c as u32).unwrap_or('\u{fffd}'),
+        '\u{7f}'..='\u{9f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}' => '\u{fffd}',
+        _ => c,
+    }
+}
+
+/// A line's leading number, and how many bytes it takes with its separator.
+fn line_number(line: &str) -> Option<(u64, usize)> {
+    let digits = line.trim_start();
+    let rest = digits.trim_start_matches(|c: char| c.is_ascii_digit());
+    let number = digits[..digits.len() - rest.len()].parse().ok()?;
+    let marked = [":", ".", " |", "|", " │", "│"].iter().find_map(|mark| rest.strip_prefix(mark));
+    let rest = marked.unwrap_or(rest);
+    let code = rest.strip_prefix(char::is_whitespace).or(marked).or(rest.is_empty().then_some(rest))?;
+    Some((number, line.len() - code.len()))
+}
+
+fn is_fence(line: &str) -> bool {
+    let line = line.trim();
+    let label = line.strip_prefix("```").or_else(|| line.strip_prefix("~~~"));
+    label.is_some_and(|label| {
+        label.trim_start_matches(['`', '~']).trim().chars().all(|c| c.is_alphanumeric() || c == '-')
+    })
+}
+
+fn rewrite(written: &str, margin: impl Fn(&str) -> usize) -> Source {
+    let (mut text, mut shifts, mut line_start) = (String::with_capacity(written.len()), Vec::new(), 0);
+    for line in written.split_inclusive('\n') {
+        let content = line.trim_end_matches('\n');
+        let skipped = if is_fence(content) { content.len() } else { margin(content) };
+        if skipped > 0 {
+            shifts.push((text.len() as u32, (line_start + skipped) as u32));
+        }
+        let row_start = text.len();
+        for (at, c) in line[skipped..].char_indices() {
+            match plain(c) {
+                _ if c == '\t' => text.push_str(&"    "[(text.len() - row_start) % 4..]),
+                Some(replacement) => text.push_str(replacement),
+                None if c == '\n' || visible(c) == c => {
+                    text.push(c);
+                    continue;
+                }
+                None => text.push(visible(c)),
+            }
+            shifts.push((text.len() as u32, (line_start + skipped + at + c.len_utf8()) as u32));
+        }
+        line_start += line.len();
+    }
+    match shifts.is_empty() {
+        true => Source::new(text),
+        false => Source::derived(text, Source::new(written.to_owned()), Mapping::Shifts(shifts)),
+    }
+}
+
+fn plain(c: char) -> Option<&'static str> {
+    Some(match c {
+        ' '..='~' | '\n' => return None,
+        '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => "",
+        _ if c.is_whitespace() => " ",
+        '−' | '–' | '‐' | '‑' | '‒' => "-",
+        '—' => "---",
+        '×' | '∗' | '⋅' => "*",
+        '÷' | '∕' => "/",
+        '≤' | '⩽' => "<=",
+        '≥' | '⩾' => ">=",
+        '≠' => "!=",
+        '⇒' | '⟹' => "=>",
+        '→' | '⟶' => "->",
+        '≔' => ":=",
+        '∷' => "::",
+        '𝜆' | '𝛌' | '𝝀' => "λ",
+        '‘' | '’' | '´' | '′' => "'",
+        '“' | '”' | '„' => "\"",
+        'ﬀ' => "ff",
+        'ﬁ' => "fi",
+        'ﬂ' => "fl",
+        'ﬃ' => "ffi",
+        'ﬄ' => "ffl",
+        'ﬅ' | 'ﬆ' => "st",
+        '！'..='～' => {
+            const ASCII: &str =
+                r##"!"#$%&'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\]^_`abcdefghijklmnopqrstuvwxyz{|}~"##;
+            let at = c as usize - '！' as usize;
+            &ASCII[at..=at]
+        }
+        _ => return None,
+    })
+}

@@ -1,0 +1,21 @@
+//! Source text, spans, the core tree and diagnostics. Nothing here knows any one language.
+
+pub mod clean;
+pub mod decode;
+mod diagnostic;
+mod modes;
+mod number;
+mod source;
+pub mod token;
+mod tree;
+
+pub use diagnostic::{Diagnostic, Severity, grouped, listed, nearest, plural};
+pub use modes::{Dispatch, Mode, Pass, Reducer, Scope, Semantics};
+pub use number::{Number, Units, parse_integer};
+pub use source::{Mapping, Source, Span};
+pub use tree::*;
+
+/// Runs one level of a recursion whose depth follows the input's, on a stack that grows on the heap as needed.
+pub fn nested<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(256 << 10, 8 << 20, level)
+}

@@ -1,0 +1,160 @@
+//! The choices that change what a program means.
+
+use super::{listed, nearest};
+
+/// One axis of [`Semantics`], with the words that name its values.
+pub trait Mode: Copy + PartialEq + 'static {
+    const AXIS: &'static str;
+    const ALL: &'static [Self];
+
+    fn name(self) -> &'static str;
+
+    fn parse(word: &str) -> Result<Self, String> {
+        let names = || Self::ALL.iter().map(|mode| mode.name());
+        let found = Self::ALL.iter().copied().find(|mode| mode.name().eq_ignore_ascii_case(word));
+        found.ok_or_else(|| match nearest(word, names()) {
+            Some(name) => format!("there is no {} `{word}`; did you mean `{name}`?", Self::AXIS),
+            None => format!("there is no {} `{word}`; choose {}", Self::AXIS, listed(names(), "or")),
+        })
+    }
+}
+
+macro_rules! mode {
+    ($(#[$doc:meta])* $mode:ident $axis:literal { $($(#[$about:meta])* $variant:ident $name:literal),+ }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum $mode { #[default] $($(#[$about])* $variant),+ }
+
+        impl Mode for $mode {
+            const AXIS: &'static str = $axis;
+            const ALL: &'static [Self] = &[$(Self::$variant),+];
+
+            fn name(self) -> &'static str {
+                match self { $(Self::$variant => $name),+ }
+            }
+        }
+    };
+}
+
+mode! {
+    /// Which environment a function's body runs in.
+    Scope "scope" {
+        /// The one where the function was defined.
+        Static "static",
+        /// The caller's.
+        Dynamic "dynamic"
+    }
+}
+
+mode! {
+    /// How an argument reaches its parameter.
+    Pass "pass" {
+        /// Evaluated once, before the call.
+        Value "value",
+        /// An argument that is a name shares its cell.
+        Reference "reference",
+        /// Evaluated at each use.
+        Name "name",
+        /// Evaluated at the first use.
+        Need "need",
+        /// Copied in, and copied back on return.
+        ValueResult "value-result"
+    }
+}
+
+mode! {
+    /// Where `send self` starts to look for a method.
+    Dispatch "dispatch" {
+        /// In the object's class.
+        Dynamic "dynamic",
+        /// In the class whose method is running.
+        Static "static"
+    }
+}
+
+mode! {
+    /// The machine that reduces a lambda term.
+    Reducer "machine" {
+        /// Capture-avoiding substitution.
+        Substitution "substitution",
+        /// One environment, with binders renamed where they would clash.
+        Environment "environment",
+        /// One environment and no renaming.
+        EnvironmentUnsafe "environment-unsafe"
+    }
+}
+
+impl Pass {
+    pub(crate) fn delays(self) -> bool {
+        matches!(self, Pass::Name | Pass::Need)
+    }
+}
+
+/// One value on every axis.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Semantics {
+    /// Static or dynamic scope.
+    pub scope: Scope,
+    /// The mode of parameters that do not name their own.
+    pub pass: Pass,
+    /// Method dispatch, in programs with classes.
+    pub dispatch: Dispatch,
+    /// The machine, for lambda terms.
+    pub machine: Reducer,
+}
+
+impl Semantics {
+    pub(crate) const AXES: [&'static str; 4] = [Scope::AXIS, Pass::AXIS, Dispatch::AXIS, Reducer::AXIS];
+
+    /// The names of the values on an axis.
+    pub(crate) fn choices(axis: &str) -> Vec<&'static str> {
+        fn names<M: Mode>() -> Vec<&'static str> {
+            M::ALL.iter().map(|mode| mode.name()).collect()
+        }
+        match axis {
+            Scope::AXIS => names::<Scope>(),
+            Pass::AXIS => names::<Pass>(),
+            Dispatch::AXIS => names::<Dispatch>(),
+            _ => names::<Reducer>(),
+        }
+    }
+
+    pub(crate) fn get(self, axis: &str) -> &'static str {
+        match axis {
+            Scope::AXIS => self.scope.name(),
+            Pass::AXIS => self.pass.name(),
+            Dispatch::AXIS => self.dispatch.name(),
+            _ => self.machine.name(),
+        }
+    }
+
+    pub(crate) fn set(mut self, axis: &str, value: &str) -> Result<Semantics, String> {
+        match axis {
+            Scope::AXIS => self.scope = Mode::parse(value)?,
+            Pass::AXIS => self.pass = Mode::parse(value)?,
+            Dispatch::AXIS => self.dispatch = Mode::parse(value)?,
+            Reducer::AXIS => self.machine = Mode::parse(value)?,
+            _ => return Err(format!("there is no axis `{axis}`; choose {}", listed(Self::AXES, "or"))),
+        }
+        Ok(self)
+    }
+
+    /// Applies settings such as `scope=dynamic,pass=name`.
+    pub(crate) fn with(self, settings: &str) -> Result<Semantics, String> {
+        settings.split(',').filter(|setting| !setting.trim().is_empty()).try_fold(self, |semantics, setting| {
+            let malformed = || format!("`{}` is not a setting; write it as in scope=dynamic,pass=name", setting.trim());
+            let (axis, value) = setting.split_once('=').ok_or_else(malformed)?;
+            semantics.set(axis.trim(), value.trim())
+        })
+    }
+
+    /// One axis in words: `dynamic scope`, `call by name`.
+    pub(crate) fn describe(self, axis: &str) -> String {
+        match axis {
+            Pass::AXIS => format!("call by {}", self.pass.name()),
+            _ => format!("{} {axis}", self.get(axis)),
+        }
+    }
+}

@@ -1,0 +1,278 @@
+//! The constructs of the core tree.
+
+use super::{BinderId, ClassId, Mention, NodeId, Symbol};
+use crate::syntax::Number;
+use std::rc::Rc;
+
+#[derive(Clone, Debug)]
+pub enum Kind {
+    Int(i64),
+    Number(Rc<Number>),
+    Bool(bool),
+    Unit,
+    Nil,
+    Name(Symbol),
+    Unary(Unary, NodeId),
+    Binary(Binary, NodeId, NodeId),
+    If {
+        test: NodeId,
+        then: NodeId,
+        otherwise: NodeId,
+    },
+    /// `step` runs after the body, also after a `continue`.
+    While {
+        test: NodeId,
+        body: NodeId,
+        step: Option<NodeId>,
+    },
+    /// One item or more; the last gives the value.
+    Seq(Box<[NodeId]>),
+    /// Binds in parallel.
+    Let {
+        bindings: Box<[(BinderId, NodeId)]>,
+        body: NodeId,
+    },
+    /// Reserves cells, and fills them when all right sides have values.
+    LetRec {
+        bindings: Box<[(BinderId, NodeId)]>,
+        body: NodeId,
+    },
+    /// A named function that can call itself.
+    Define {
+        binder: BinderId,
+        function: NodeId,
+        body: NodeId,
+    },
+    Function(Box<Function>),
+    Call(Box<Call>),
+    Assign {
+        target: Mention,
+        value: NodeId,
+    },
+    Record(Box<[(BinderId, NodeId)]>),
+    List(Box<[NodeId]>),
+    Try {
+        body: NodeId,
+        handler: NodeId,
+    },
+    /// Binds the current continuation.
+    Capture {
+        binder: BinderId,
+        body: NodeId,
+    },
+    Spawn(NodeId),
+    Hoist(Box<Hoist>),
+    /// Variables that start at 0. In a hoisting block their cells are reserved already: `reserved` has the block's
+    /// marker and the index of the first of them.
+    Declare {
+        binders: Box<[BinderId]>,
+        reserved: Option<(Symbol, u32)>,
+        body: NodeId,
+    },
+    Jump(Exit),
+    /// Takes a number from the input.
+    Read,
+    /// A mistake in the declarations, which is reported when the run reaches it.
+    Fail(Box<Failure>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Function {
+    pub name: Option<BinderId>,
+    /// For a function without a name, the variable that it is bound to.
+    pub nickname: Option<Symbol>,
+    pub params: Vec<BinderId>,
+    /// The default of the only parameter.
+    pub default: Option<NodeId>,
+    pub body: NodeId,
+    /// Whether the body may leave through a `return` that is not its last act.
+    pub returns_early: bool,
+    /// The class of a method.
+    pub class: Option<ClassId>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Call {
+    pub callee: Callee,
+    pub args: Vec<NodeId>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Callee {
+    Expr(NodeId),
+    /// A procedure in the environment, which is not a value.
+    Procedure {
+        name: Mention,
+        by_reference: bool,
+    },
+    /// A function that the text alone determines, if there is one of that name. One that is defined in a hoisting
+    /// block has that block's marker.
+    Known {
+        name: Mention,
+        function: Option<NodeId>,
+        block: Option<Symbol>,
+    },
+    /// `within` is the enclosing class, where the receiver is written `self`.
+    Send {
+        receiver: NodeId,
+        method: Mention,
+        within: Option<ClassId>,
+    },
+    Super {
+        within: Option<ClassId>,
+        method: Mention,
+    },
+    New {
+        class: Mention,
+        initializer: Symbol,
+    },
+}
+
+/// A block whose functions can be called from anywhere in it. It reserves the cells of its variables on entry,
+/// because a function may be called before the `var` above it has run.
+#[derive(Clone, Debug)]
+pub struct Hoist {
+    /// Bound on entry, so that calls and declarations can find this activation of the block.
+    pub marker: BinderId,
+    pub variables: Vec<BinderId>,
+    /// Each function, with how many of the variables are declared above it.
+    pub functions: Vec<(NodeId, u32)>,
+    pub body: NodeId,
+}
+
+#[derive(Clone, Debug)]
+pub struct Failure {
+    pub kind: &'static str,
+    pub message: String,
+    pub help: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Exit {
+    Break,
+    Continue,
+    Halt,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unary {
+    Not,
+    Negate,
+    IsZero,
+    IsEven,
+    IsNull,
+    IsNumber,
+    Car,
+    Cdr,
+    NewBox,
+    GetBox,
+    Field(Symbol),
+    Print,
+    Throw,
+    /// A `return` with more of the function after it.
+    Return,
+    Lock,
+    Acquire,
+    Release,
+    Cast(Symbol),
+    InstanceOf(Symbol),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Binary {
+    Add,
+    Sub,
+    Mul,
+    Div,
+    Mod,
+    Pow,
+    Less,
+    LessEq,
+    Greater,
+    GreaterEq,
+    Equal,
+    NotEqual,
+    /// Evaluates both sides, as does `Or`.
+    And,
+    Or,
+    Cons,
+    SetBox,
+    SetField(Symbol),
+}
+
+impl Binary {
+    pub fn compares(self) -> bool {
+        use Binary::*;
+        matches!(self, Less | LessEq | Greater | GreaterEq | Equal | NotEqual)
+    }
+
+    pub fn sign(self) -> &'static str {
+        match self {
+            Binary::Add => "+",
+            Binary::Sub => "-",
+            Binary::Mul => "*",
+            Binary::Div => "/",
+            Binary::Mod => "%",
+            Binary::Pow => "^",
+            Binary::Less => "<",
+            Binary::LessEq => "<=",
+            Binary::Greater => ">",
+            Binary::GreaterEq => ">=",
+            Binary::Equal => "==",
+            Binary::NotEqual => "!=",
+            Binary::And => "and",
+            Binary::Or => "or",
+            Binary::Cons => "cons",
+            Binary::SetBox => ".set",
+            Binary::SetField(_) => ":=",
+        }
+    }
+}
+
+impl Function {
+    pub fn new(params: Vec<BinderId>, body: NodeId) -> Function {
+        Function { name: None, nickname: None, params, default: None, body, returns_early: false, class: None }
+    }
+}
+
+impl Callee {
+    /// The expression that is evaluated before the arguments.
+    pub fn operand(self) -> Option<NodeId> {
+        match self {
+            Callee::Expr(node) | Callee::Send { receiver: node, .. } => Some(node),
+            _ => None,
+        }
+    }
+}
+
+impl Kind {
+    pub fn call(callee: Callee, args: Vec<NodeId>) -> Kind {
+        Kind::Call(Box::new(Call { callee, args }))
+    }
+
+    pub fn function(function: Function) -> Kind {
+        Kind::Function(Box::new(function))
+    }
+
+    /// The sub-expressions, in the order in which they are written.
+    pub fn children(&self) -> Vec<NodeId> {
+        let values = |bindings: &[(BinderId, NodeId)]| bindings.iter().map(|&(_, value)| value).collect::<Vec<_>>();
+        match self {
+            Kind::Int(_) | Kind::Number(_) | Kind::Bool(_) | Kind::Unit | Kind::Nil | Kind::Name(_) => vec![],
+            Kind::Jump(_) | Kind::Read | Kind::Fail(_) => vec![],
+            Kind::Unary(_, only) | Kind::Spawn(only) | Kind::Assign { value: only, .. } => vec![*only],
+            Kind::Capture { body, .. } | Kind::Declare { body, .. } => vec![*body],
+            Kind::Binary(_, first, second)
+            | Kind::Try { body: first, handler: second }
+            | Kind::Define { function: first, body: second, .. } => vec![*first, *second],
+            Kind::If { test, then, otherwise } => vec![*test, *then, *otherwise],
+            Kind::While { test, body, step } => [*test].into_iter().chain(*step).chain([*body]).collect(),
+            Kind::Seq(items) | Kind::List(items) => items.to_vec(),
+            Kind::Let { bindings, body } | Kind::LetRec { bindings, body } => [values(bindings), vec![*body]].concat(),
+            Kind::Record(fields) => values(fields),
+            Kind::Function(function) => function.default.into_iter().chain([function.body]).collect(),
+            Kind::Call(call) => call.callee.operand().into_iter().chain(call.args.iter().copied()).collect(),
+            Kind::Hoist(hoist) => hoist.functions.iter().map(|&(function, _)| function).chain([hoist.body]).collect(),
+        }
+    }
+}

@@ -1,0 +1,268 @@
+//! The core tree that every language lowers to. It is an arena, so nothing recurses on a program's depth.
+
+mod class;
+mod kind;
+
+pub use class::{Class, ClassId, Method};
+pub use kind::*;
+
+use super::{Pass, Span};
+use rustc_hash::FxHashMap;
+use std::ops::Index;
+use std::rc::Rc;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NodeId(pub u32);
+
+/// A binding occurrence of a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct BinderId(pub u32);
+
+/// A name. Two symbols may be spelled alike: a variable and a function with its own namespace, or a name that
+/// sugar introduced.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Symbol(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TypeId(pub u32);
+
+/// A name where it is used.
+#[derive(Clone, Copy, Debug)]
+pub struct Mention {
+    pub name: Symbol,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Binder {
+    pub name: Symbol,
+    pub span: Span,
+    pub role: BinderRole,
+    /// The mode that a parameter asks for.
+    pub mode: Option<Pass>,
+    pub annotation: Option<TypeId>,
+    /// The function whose parameter it is.
+    pub function: Option<NodeId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BinderRole {
+    Variable,
+    Parameter,
+    Function,
+    Field,
+    /// Bound without a binder in the text: by sugar, by `--given`, as `self`, or as a global.
+    Implied,
+}
+
+/// A type as it is written in an annotation.
+#[derive(Clone, Debug)]
+pub enum Annotation {
+    Named(Mention),
+    List(TypeId),
+    Function(Vec<TypeId>, TypeId),
+}
+
+/// What a node looked like in the text.
+#[derive(Clone, Copy, Debug)]
+pub struct Surface {
+    pub span: Span,
+    /// The span with any brackets around it.
+    pub outer: Span,
+    pub origin: Origin,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Written,
+    /// The root of what a piece of sugar stands for, with the equation that explains it.
+    Sugar(&'static str),
+    /// An inner part of sugar, which has no text of its own.
+    Implied,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Tree {
+    pub root: NodeId,
+    /// Variables that exist from the start, unset.
+    pub globals: Vec<BinderId>,
+    /// The bindings of `--given`, evaluated in order before the first step.
+    pub givens: Vec<(BinderId, NodeId)>,
+    /// Functions that are defined before the program and outside every environment.
+    pub functions: Vec<NodeId>,
+    pub classes: Vec<Class>,
+    /// What `self` is bound by, in a language that has it.
+    pub receiver: Option<BinderId>,
+    kinds: Vec<Kind>,
+    surfaces: Vec<Surface>,
+    binders: Vec<Binder>,
+    annotations: Vec<Annotation>,
+    spellings: Vec<Rc<str>>,
+    symbols: FxHashMap<Rc<str>, Symbol>,
+}
+
+impl Tree {
+    pub fn add(&mut self, kind: Kind, span: Span, origin: Origin) -> NodeId {
+        let node = NodeId(self.kinds.len() as u32);
+        self.kinds.push(Kind::Unit);
+        self.surfaces.push(Surface { span, outer: span, origin });
+        self.replace(node, kind);
+        node
+    }
+
+    /// Fills in a node that had to exist before its parts did.
+    pub fn replace(&mut self, node: NodeId, kind: Kind) {
+        match &kind {
+            Kind::Function(function) => {
+                function.params.iter().for_each(|&param| self.binder_mut(param).function = Some(node))
+            }
+            Kind::Let { bindings, .. } | Kind::LetRec { bindings, .. } => {
+                bindings.iter().for_each(|&(binder, value)| self.nickname(value, self[binder].name));
+            }
+            Kind::Assign { target, value } => self.nickname(*value, target.name),
+            _ => {}
+        }
+        self.kinds[node.0 as usize] = kind;
+    }
+
+    /// If a node is a function, lets sentences call it by the name that it is bound to.
+    pub fn nickname(&mut self, node: NodeId, name: Symbol) {
+        if let Kind::Function(function) = &mut self.kinds[node.0 as usize] {
+            function.nickname = Some(name);
+        }
+    }
+
+    pub fn function_name(&self, node: NodeId) -> Option<&str> {
+        let function = self.function(node);
+        function.name.map(|binder| self[binder].name).or(function.nickname).map(|name| &self[name])
+    }
+
+    pub fn add_binder(&mut self, binder: Binder) -> BinderId {
+        self.binders.push(binder);
+        BinderId(self.binders.len() as u32 - 1)
+    }
+
+    pub fn add_annotation(&mut self, annotation: Annotation) -> TypeId {
+        self.annotations.push(annotation);
+        TypeId(self.annotations.len() as u32 - 1)
+    }
+
+    pub fn intern(&mut self, spelling: &str) -> Symbol {
+        self.symbol(spelling).unwrap_or_else(|| {
+            let symbol = self.fresh(spelling);
+            self.symbols.insert(spelling.into(), symbol);
+            symbol
+        })
+    }
+
+    /// A symbol that no name in the text can mean.
+    pub fn fresh(&mut self, spelling: &str) -> Symbol {
+        self.spellings.push(spelling.into());
+        Symbol(self.spellings.len() as u32 - 1)
+    }
+
+    pub fn symbol(&self, spelling: &str) -> Option<Symbol> {
+        self.symbols.get(spelling).copied()
+    }
+
+    pub fn symbol_count(&self) -> usize {
+        self.spellings.len()
+    }
+
+    pub fn nodes(&self) -> impl DoubleEndedIterator<Item = NodeId> + ExactSizeIterator + use<> {
+        (0..self.kinds.len() as u32).map(NodeId)
+    }
+
+    pub fn binders(&self) -> impl Iterator<Item = (BinderId, &Binder)> {
+        (0..).map(BinderId).zip(&self.binders)
+    }
+
+    pub fn surface(&self, node: NodeId) -> Surface {
+        self.surfaces[node.0 as usize]
+    }
+
+    pub fn surface_mut(&mut self, node: NodeId) -> &mut Surface {
+        &mut self.surfaces[node.0 as usize]
+    }
+
+    pub fn binder_mut(&mut self, binder: BinderId) -> &mut Binder {
+        &mut self.binders[binder.0 as usize]
+    }
+
+    pub fn span(&self, node: NodeId) -> Span {
+        self.surface(node).span
+    }
+
+    pub fn name_of(&self, binder: BinderId) -> &str {
+        &self[self[binder].name]
+    }
+
+    /// Closures and calls hold only nodes that are functions.
+    pub fn function(&self, node: NodeId) -> &Function {
+        match &self[node] {
+            Kind::Function(function) => function,
+            other => unreachable!("{other:?} is used as a function"),
+        }
+    }
+
+    /// Every tree in the arena that can run: functions, methods, then the program.
+    pub fn roots(&self) -> Vec<NodeId> {
+        let methods = self.classes.iter().flat_map(|class| &class.methods).map(|method| method.function);
+        self.functions.iter().copied().chain(methods).chain([self.root]).collect()
+    }
+
+    /// Each node's parent. Where sugar repeats a node, one of its parents stands for all.
+    pub fn parents(&self) -> Vec<Option<NodeId>> {
+        let (mut parents, mut pending) = (vec![None; self.kinds.len()], self.roots());
+        while let Some(node) = pending.pop() {
+            for child in self[node].children() {
+                if parents[child.0 as usize].replace(node).is_none() {
+                    pending.push(child);
+                }
+            }
+        }
+        parents
+    }
+}
+
+impl Index<NodeId> for Tree {
+    type Output = Kind;
+
+    #[inline]
+    fn index(&self, node: NodeId) -> &Kind {
+        &self.kinds[node.0 as usize]
+    }
+}
+
+impl Index<BinderId> for Tree {
+    type Output = Binder;
+
+    #[inline]
+    fn index(&self, binder: BinderId) -> &Binder {
+        &self.binders[binder.0 as usize]
+    }
+}
+
+impl Index<Symbol> for Tree {
+    type Output = str;
+
+    fn index(&self, symbol: Symbol) -> &str {
+        &self.spellings[symbol.0 as usize]
+    }
+}
+
+impl Index<TypeId> for Tree {
+    type Output = Annotation;
+
+    fn index(&self, annotation: TypeId) -> &Annotation {
+        &self.annotations[annotation.0 as usize]
+    }
+}
+
+impl Index<ClassId> for Tree {
+    type Output = Class;
+
+    fn index(&self, class: ClassId) -> &Class {
+        &self.classes[class.0 as usize]
+    }
+}

@@ -1,0 +1,243 @@
+//! Time travel for any [`Stepper`]: checkpoints and re-execution.
+//!
+//! Position `n` is the state after `n` steps. The recorded run is divided into segments, each with the state at
+//! its start and the lowest derivation mark inside it. A segment that is looked at is replayed once into a
+//! [`Detail`], with denser checkpoints and every mark, and the most recently used details are kept.
+
+mod derivation;
+mod limits;
+mod search;
+
+pub use derivation::Judgment;
+pub use limits::{Limit, Limits, Meter};
+pub use search::{Direction, Progress, Scan};
+
+use crate::machine::{Log, Mark, Minima, Stepper};
+use std::cell::RefCell;
+use std::rc::Rc;
+
+/// Steps in a segment. Replaying one takes well under a millisecond.
+const SEGMENT: u64 = 1 << 14;
+/// Steps between the checkpoints of a detail.
+const STRIDE: u64 = 1 << 8;
+const DETAILS_KEPT: usize = 64;
+
+pub struct Timeline<S: Stepper> {
+    log: Log,
+    meter: Meter,
+    segments: Vec<Segment<S>>,
+    /// The state at `len`.
+    frontier: S,
+    len: u64,
+    status: Status,
+    /// Most recently used last.
+    details: RefCell<Vec<Rc<Detail<S>>>>,
+}
+
+/// Whether there is more of a run to record.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Running,
+    Finished,
+    /// The next step needs more of the log.
+    Waiting,
+    Stopped(Limit),
+}
+
+/// The positions after `start`, up to the next segment's start.
+struct Segment<S> {
+    start: u64,
+    state: S,
+    minima: Minima,
+}
+
+struct Detail<S> {
+    start: u64,
+    /// The state at `start`, and at each stride after it.
+    states: Vec<S>,
+    /// The marks of the positions after `start`.
+    marks: Vec<Option<Mark>>,
+}
+
+/// A position, with the step that led to it.
+#[derive(Clone)]
+pub struct Moment<S: Stepper> {
+    pub position: u64,
+    pub state: S,
+    /// The state before that step, and its event. `None` at position 0.
+    pub last: Option<(S, S::Event)>,
+}
+
+impl<S: Stepper> Moment<S> {
+    pub fn event(&self) -> Option<S::Event> {
+        self.last.as_ref().map(|&(_, event)| event)
+    }
+}
+
+impl<S: Stepper> Timeline<S> {
+    pub fn new(initial: S, log: Log, limits: Limits) -> Timeline<S> {
+        let segments = vec![Segment { start: 0, state: initial.clone(), minima: Minima::default() }];
+        let status = if initial.is_halted() { Status::Finished } else { Status::Running };
+        Timeline {
+            log,
+            meter: Meter::new(limits),
+            segments,
+            frontier: initial,
+            len: 0,
+            status,
+            details: RefCell::default(),
+        }
+    }
+
+    /// How many steps have been recorded.
+    pub fn len(&self) -> u64 {
+        self.len
+    }
+
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    pub fn log(&self) -> &Log {
+        &self.log
+    }
+
+    pub fn limits(&self) -> Limits {
+        self.meter.limits
+    }
+
+    /// Whether the run has used a quarter of the memory that it may.
+    pub fn is_large(&self) -> bool {
+        self.meter.grown() > self.meter.limits.memory / 4
+    }
+
+    pub fn initial(&self) -> &S {
+        &self.segments[0].state
+    }
+
+    /// The last state that has been recorded.
+    pub fn frontier(&self) -> &S {
+        &self.frontier
+    }
+
+    /// Records one more segment, if the run goes on.
+    pub fn record(&mut self) {
+        if self.status != Status::Running {
+            return;
+        }
+        let mut segment = Segment { start: self.len, state: self.frontier.clone(), minima: Minima::default() };
+        let budget = SEGMENT.min(self.meter.limits.steps.saturating_sub(self.len));
+        let made = self.frontier.advance(&self.log, budget, &mut segment.minima);
+        self.len += made;
+        if made > 0 {
+            self.segments.pop_if(|last| last.start == segment.start);
+            self.segments.push(segment);
+        }
+        self.status = self.meter.status(&self.frontier, self.len, made);
+    }
+
+    /// Records until a position exists or the run is over.
+    pub fn record_to(&mut self, position: u64) {
+        while self.len < position && self.status == Status::Running {
+            self.record();
+        }
+    }
+
+    pub fn set_limits(&mut self, limits: Limits) {
+        self.meter.limits = limits;
+        if matches!(self.status, Status::Stopped(_)) {
+            self.status = Status::Running;
+        }
+    }
+
+    /// Changes the log in a way that affects only the steps after `position`, and forgets those.
+    pub fn rewrite(&mut self, position: u64, log: Log) {
+        let position = position.min(self.len);
+        self.frontier = self.state_at(position);
+        // The last segment's minima may now be too low, which costs a search one replay and nothing more.
+        self.segments.truncate(self.segment_of(position) + 1);
+        let kept = self.segments.last().map_or(0, |last| last.start);
+        self.details.get_mut().retain(|detail| detail.start < kept);
+        self.len = position;
+        self.status = if self.frontier.is_halted() { Status::Finished } else { Status::Running };
+        self.log = log;
+    }
+
+    /// The state at a position, or the last one recorded if it is later.
+    pub fn state_at(&self, position: u64) -> S {
+        if position >= self.len {
+            return self.frontier.clone();
+        }
+        let detail = self.detail(self.segment_of(position));
+        let strides = ((position - detail.start) / STRIDE).min(detail.states.len() as u64 - 1);
+        let mut state = detail.states[strides as usize].clone();
+        for _ in detail.start + strides * STRIDE..position {
+            state.step(&self.log);
+        }
+        state
+    }
+
+    pub fn moment(&self, position: u64) -> Moment<S> {
+        let position = position.min(self.len);
+        let before = self.state_at(position.saturating_sub(1));
+        let mut state = before.clone();
+        let event = if position > 0 { state.step(&self.log) } else { None };
+        Moment { position, state, last: event.map(|event| (before, event)) }
+    }
+
+    /// The first recorded position whose state passes a test that, once passed, stays passed.
+    pub fn first_where(&self, passes: impl Fn(&S) -> bool) -> Option<u64> {
+        if !passes(&self.frontier) {
+            return None;
+        }
+        let Some(index) = self.segments.partition_point(|segment| !passes(&segment.state)).checked_sub(1) else {
+            return Some(0);
+        };
+        let (mut state, mut position) = (self.segments[index].state.clone(), self.segments[index].start);
+        while !passes(&state) {
+            state.step(&self.log)?;
+            position += 1;
+        }
+        Some(position)
+    }
+
+    /// The segment that holds the step to a position.
+    fn segment_of(&self, position: u64) -> usize {
+        self.segments.partition_point(|segment| segment.start < position).saturating_sub(1)
+    }
+
+    fn end_of(&self, segment: usize) -> u64 {
+        self.segments.get(segment + 1).map_or(self.len, |next| next.start)
+    }
+
+    fn detail(&self, index: usize) -> Rc<Detail<S>> {
+        let (segment, mut details) = (&self.segments[index], self.details.borrow_mut());
+        let steps = self.end_of(index) - segment.start;
+        let kept = details.iter().rposition(|detail| detail.start == segment.start).map(|at| details.remove(at));
+        let detail = kept.filter(|detail| detail.marks.len() as u64 == steps).unwrap_or_else(|| {
+            let (mut state, mut states, mut marks) =
+                (segment.state.clone(), Vec::new(), Vec::with_capacity(steps as usize));
+            for step in 0..steps.max(1) {
+                if step % STRIDE == 0 {
+                    states.push(state.clone());
+                }
+                if step < steps {
+                    state.step(&self.log);
+                    marks.push(state.mark());
+                }
+            }
+            Rc::new(Detail { start: segment.start, states, marks })
+        });
+        if details.len() == DETAILS_KEPT {
+            details.remove(0);
+        }
+        details.push(detail.clone());
+        detail
+    }
+}
+
+impl Status {
+    pub fn limit(self) -> Option<Limit> {
+        if let Status::Stopped(limit) = self { Some(limit) } else { None }
+    }
+}

@@ -1,0 +1,70 @@
+//! The one search behind every motion: a direction, and a test on steps.
+
+use super::{Status, Timeline};
+use crate::machine::Stepper;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Forward,
+    Backward,
+}
+
+/// A search that can be put down and taken up again.
+#[derive(Clone, Copy, Debug)]
+pub struct Scan {
+    pub direction: Direction,
+    /// The last position that has been ruled out.
+    pub reached: u64,
+    /// How many steps to replay next. It starts small, since most searches end a step or two away.
+    stride: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Progress {
+    Found(u64),
+    /// The search has reached an end of the run.
+    Exhausted,
+    Searching,
+}
+
+impl Scan {
+    /// Looks for the nearest position beyond `from`.
+    pub fn new(direction: Direction, from: u64) -> Scan {
+        Scan { direction, reached: from, stride: 32 }
+    }
+}
+
+impl<S: Stepper> Timeline<S> {
+    /// Goes on with a search for at most one segment. The test sees each step's event and the state after it.
+    pub fn scan(&mut self, scan: &mut Scan, mut test: impl FnMut(&S, &S::Event) -> bool) -> Progress {
+        let (from, to) = match scan.direction {
+            Direction::Forward => {
+                self.record_to(scan.reached + 1);
+                if scan.reached >= self.len {
+                    return if self.status == Status::Running { Progress::Searching } else { Progress::Exhausted };
+                }
+                scan.reached += 1;
+                (scan.reached - 1, self.end_of(self.segment_of(scan.reached)))
+            }
+            Direction::Backward if scan.reached <= 1 => return Progress::Exhausted,
+            Direction::Backward => {
+                let to = (scan.reached - 1).min(self.len);
+                (self.segments[self.segment_of(to)].start.max(to.saturating_sub(scan.stride)), to)
+            }
+        };
+        let checkpoint = &self.segments[self.segment_of(from + 1)];
+        let mut state = if checkpoint.start == from { checkpoint.state.clone() } else { self.state_at(from) };
+        let mut found = None;
+        for position in from + 1..=to {
+            if state.step(&self.log).is_some_and(|event| test(&state, &event)) {
+                found = Some(position);
+                if scan.direction == Direction::Forward {
+                    break;
+                }
+            }
+        }
+        scan.stride = scan.stride.saturating_mul(16);
+        scan.reached = found.unwrap_or(if scan.direction == Direction::Forward { to } else { from + 1 });
+        found.map_or(Progress::Searching, Progress::Found)
+    }
+}

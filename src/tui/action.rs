@@ -1,0 +1,171 @@
+//! The one table of actions. It drives the keys, the `:` commands, the footer, the help and docs/keys.md.
+
+macro_rules! actions {
+    ($($group:literal { $($action:ident $command:literal $argument:literal [$($key:literal)*] $about:literal;)+ })+) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Action { $($($action),+),+ }
+
+        pub static ACTIONS: &[Entry] = &[$($(Entry {
+            action: Action::$action,
+            group: $group,
+            command: $command,
+            argument: $argument,
+            keys: &[$($key),*],
+            about: $about,
+        }),+),+];
+    };
+}
+
+pub struct Entry {
+    pub action: Action,
+    pub group: &'static str,
+    /// Its name after `:`, and in config.toml.
+    pub command: &'static str,
+    pub argument: &'static str,
+    pub keys: &'static [&'static str],
+    pub about: &'static str,
+}
+
+actions! {
+    "Moving" {
+        Step "step" "" ["right" "s"] "one step forward";
+        StepBack "back" "" ["left" "S"] "one step back";
+        Over "over" "" ["n"] "over this expression";
+        OverBack "over-back" "" ["N"] "back over the last expression";
+        Finish "finish" "" ["f"] "finish the enclosing expression";
+        FinishBack "finish-back" "" ["F"] "back to its start";
+        Continue "continue" "" ["c"] "on to the next breakpoint or watch";
+        ContinueBack "continue-back" "" ["C"] "back to the last one";
+        ToCursor "until" "" ["r"] "run to the cursor in the code";
+        ToCursorBack "until-back" "" ["R"] "run back to the cursor";
+        First "first" "" ["g" "home"] "the first step";
+        Last "last" "" ["G" "end"] "the last step";
+        GoTo "goto" "N" ["#"] "step N; a number alone will do";
+        Return "return" "" ["backspace" "O"] "return from a jump";
+        Play "play" "" ["space" "p"] "play, or pause";
+        PlayBack "play-back" "" ["P"] "play backward";
+        Faster "faster" "" ["+"] "play faster";
+        Slower "slower" "" ["-"] "play slower";
+        Grain "grain" "[rule|machine]" ["t"] "rule steps or machine steps";
+        Extend "extend" "" ["L"] "go on past a limit for as much again";
+    }
+    "Panes" {
+        Focus "pane" "NAME" ["1" "2" "3" "4" "5" "6" "7" "8"] "show and focus a pane, in every lane";
+        NextPane "next-pane" "" ["tab"] "the next pane";
+        PreviousPane "previous-pane" "" ["backtab"] "the previous pane";
+        Zoom "zoom" "" ["z"] "give the focused pane the whole screen";
+        Up "up" "" ["up" "k"] "select the row above";
+        Down "down" "" ["down" "j"] "select the row below";
+        PageUp "page-up" "" ["pageup"] "a page up";
+        PageDown "page-down" "" ["pagedown"] "a page down";
+        Left "left" "" ["h"] "the previous word; fold; back along an arrow";
+        Right "right" "" ["l"] "the next word; unfold; along an arrow";
+        Enter "inspect" "" ["enter"] "inspect or follow; go to a judgment's step";
+        Search "search" "[TEXT]" ["/"] "search the focused pane";
+        Form "form" "" ["i"] "the other form: on paper, as a list, as written";
+        UnfoldAll "unfold" "" ["*"] "unfold all finished judgments, or fold them";
+        Rule "rule" "" ["I"] "the general rule that fired";
+    }
+    "Stopping and asking" {
+        Break "break" "[WHERE] [if EXPR]" ["b"] "breakpoint at the cursor, or on 3, 3:9, fib, App";
+        Breakpoints "breakpoints" "" ["B"] "list, disable and delete them";
+        Watch "watch" "[NAME|CELL]" ["w"] "watch the selected name or cell";
+        History "history" "[NAME|CELL]" ["W"] "every write to the selected cell";
+        Origin "origin" "[NAME|CELL]" ["o"] "the step that put the selected value there";
+        Print "print" "EXPR" ["$"] "evaluate an expression here, on a copy";
+        Predict "predict" "" ["U"] "practise: type each value before it is shown";
+    }
+    "Comparing" {
+        Compare "compare" "[AXIS|MODES|cps]" ["="] "compare from here; in a comparison, add a lane";
+        Semantics "semantics" "[MODES]" ["v"] "change the semantics of the run or the lane";
+        Matrix "matrix" "" ["x"] "the outcome in every mode";
+        NextDifference "difference" "" ["d"] "the next difference";
+        PreviousDifference "difference-back" "" ["D"] "the previous difference";
+        FirstDifference "first-difference" "" ["0"] "the first difference";
+        Cause "cause" "" ["!"] "the difference that explains the results";
+        NextLane "lane" "[N]" ["a"] "focus the next lane";
+        Alone "alone" "" ["A"] "open the focused lane alone";
+        Lock "lock" "" ["u"] "unlock the lanes, or lock them again";
+    }
+    "Heap, types and threads" {
+        Why "why" "" ["y"] "why the selected thing is alive";
+        Garbage "garbage" "" ["."] "hide garbage, or show it";
+        Collect "gc" "[COLLECTOR]" ["X"] "step through a collection of this heap";
+        Types "types" "" ["T"] "step through the program's typing";
+        Turn "turn" "[THREAD]" [">"] "let the selected thread move next";
+    }
+    "Notes and files" {
+        Bookmark "mark" "[NOTE]" ["m"] "bookmark this step, with a note";
+        Bookmarks "marks" "" ["'"] "list the bookmarks";
+        NextBookmark "next-mark" "" ["]"] "the next bookmark, like a slide";
+        PreviousBookmark "previous-mark" "" ["["] "the previous bookmark";
+        Save "save" "[FILE]" [] "write a trace, with its bookmarks";
+        Export "export" "[FORMAT] FILE" [] "write the derivation, the selected judgment, or the heap";
+        Edit "edit" "" ["e"] "edit the program, and reload";
+        Write "write" "[FILE]" [] "save the program";
+        Language "lang" "NAME" [] "read the program as another language";
+        Open "open" "[FILE]" [] "open a file or sample:NAME, or the picker";
+        Theme "theme" "NAME" [] "change the colours";
+    }
+    "General" {
+        Command "command" "" [":"] "type a command; Tab completes, and Up recalls";
+        Help "help" "" ["?" "f1"] "this list";
+        Cancel "cancel" "" ["esc"] "stop a search; drop the selection; go back a level";
+        Suspend "suspend" "" ["ctrl-z"] "suspend to the shell";
+        Quit "quit" "" ["q" "ctrl-c"] "quit";
+    }
+}
+
+impl Action {
+    pub fn entry(self) -> &'static Entry {
+        &ACTIONS[self as usize]
+    }
+
+    /// By its name or one of the usual abbreviations.
+    pub fn named(name: &str) -> Result<Action, String> {
+        let short = [
+            ("q", "quit"),
+            ("w", "write"),
+            ("b", "break"),
+            ("p", "print"),
+            ("e", "edit"),
+            ("c", "continue"),
+            ("h", "help"),
+        ];
+        let name = short.iter().find(|(it, _)| *it == name).map_or(name, |(_, full)| full);
+        let commands = || ACTIONS.iter().map(|entry| entry.command);
+        ACTIONS.iter().find(|entry| entry.command == name).map(|entry| entry.action).ok_or_else(|| {
+            match crate::syntax::nearest(name, commands())
+                .or(commands().find(|it| name.len() > 1 && it.starts_with(name)))
+            {
+                Some(near) => format!("there is no command `{name}`; did you mean `{near}`?"),
+                None => format!("there is no command `{name}`; ? lists them"),
+            }
+        })
+    }
+}
+
+impl Entry {
+    /// `:break [WHERE]`.
+    pub fn usage(&self) -> String {
+        format!(":{} {}", self.command, self.argument).trim_end().to_owned()
+    }
+}
+
+/// The text of docs/keys.md.
+pub fn reference() -> String {
+    let keymap = super::keymap::Keymap::default();
+    let mut page = String::from(
+        "# Keys and commands\n\n<!-- Made by `stepscope keys`; a test keeps it current. -->\n\n\
+         Every action is also a command after `:`. A capital runs a motion backward. The mouse focuses a pane, selects\n\
+         a row (a second click opens it), scrolls, and drags the timeline. [Settings](settings.md) shows how to change keys.\n",
+    );
+    for entries in ACTIONS.chunk_by(|a, b| a.group == b.group) {
+        page += &format!("\n## {}\n\n| Keys | Command | Does |\n|---|---|---|\n", entries[0].group);
+        for entry in entries {
+            let keys: Vec<String> = keymap.labels(entry.action).iter().map(|key| format!("`{key}`")).collect();
+            page += &format!("| {} | `{}` | {} |\n", keys.join(" "), entry.usage().replace('|', "\\|"), entry.about);
+        }
+    }
+    page
+}

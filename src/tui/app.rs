@@ -1,0 +1,210 @@
+//! The whole interface as a state that takes events and can be drawn. It does not touch the terminal.
+
+use super::action::Action;
+use super::canvas::Canvas;
+use super::config::Preferences;
+use super::desk::Desk;
+use super::keymap::Key;
+use super::overlay::{Overlay, Picker, Prompt, Purpose, Sheet, Table};
+use super::screen;
+use crate::debugger::compare::Matrix;
+use crate::view::{Role, Row};
+use crossterm::event::{Event, KeyCode, KeyEventKind};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Position;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+pub struct App {
+    pub(super) preferences: Preferences,
+    /// The last is in view. A typing or a collection lies on top of the run that it came from.
+    pub(super) desks: Vec<Desk>,
+    pub(super) overlays: Vec<Overlay>,
+    /// What only the terminal's owner can do.
+    pub(super) request: Option<Request>,
+    /// The commands and searches that have been typed.
+    pub(super) history: Vec<String>,
+    pub(super) last_search: String,
+    /// What was typed into the picker's editor.
+    pub(super) scratch: String,
+    pub(super) is_dragging: bool,
+    /// The size of the screen, for overlays that wrap their text.
+    pub(super) width: u16,
+    /// The command for `$VISUAL` or `$EDITOR`.
+    pub(super) editor: Option<String>,
+}
+
+pub(super) enum Request {
+    Quit,
+    Suspend,
+    Edit(PathBuf, Option<tempfile::TempPath>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Worked {
+    Nothing,
+    Some,
+    /// A motion has ended.
+    Arrived,
+}
+
+impl App {
+    /// Without a desk, it starts at the picker.
+    pub fn new(preferences: Preferences, desk: Option<Desk>) -> App {
+        let editor =
+            ["VISUAL", "EDITOR"].iter().find_map(|name| std::env::var(name).ok().filter(|it| !it.trim().is_empty()));
+        let (history, last_search, scratch) = Default::default();
+        let mut app = App {
+            preferences,
+            desks: vec![],
+            overlays: vec![],
+            request: None,
+            history,
+            last_search,
+            scratch,
+            is_dragging: false,
+            width: 80,
+            editor,
+        };
+        match desk {
+            Some(desk) => app.open(desk),
+            None => app.overlays.push(Overlay::Picker(Picker::new())),
+        }
+        app
+    }
+
+    pub fn with_matrix(mut self, matrix: Matrix) -> App {
+        self.overlays.push(Overlay::Matrix(Table::new(matrix)));
+        self
+    }
+
+    /// Shows a desk in place of everything else, with whatever there is to say about its program.
+    pub(super) fn open(&mut self, mut desk: Desk) {
+        let session = &mut desk.session;
+        session.grain = self.preferences.grain;
+        let notices = session.setups.iter().flat_map(|setup| {
+            let program = &setup.document.program;
+            let located = |it: &crate::syntax::Diagnostic| {
+                it.span()
+                    .map_or(it.brief(), |span| format!("line {}: {}", program.source.line_of(span.start), it.brief()))
+            };
+            program
+                .warnings
+                .iter()
+                .map(located)
+                .chain(program.language.admit(setup.semantics).unwrap_or_default())
+                .collect::<Vec<_>>()
+        });
+        if let Some(notice) = self.preferences.complaint.take().or(notices.into_iter().next()) {
+            session.notice = Some(format!("Note: {notice}."));
+        }
+        (self.desks, self.overlays) = (vec![desk], vec![]);
+    }
+
+    pub(super) fn desk(&mut self) -> Result<&mut Desk, String> {
+        self.desks.last_mut().ok_or_else(|| "no program is open".to_owned())
+    }
+
+    /// Returns whether the screen may have changed.
+    pub(super) fn handle(&mut self, event: Event) -> bool {
+        let key = match &event {
+            // Windows reports releases too.
+            Event::Key(key) if key.kind == KeyEventKind::Release => return false,
+            Event::Key(key) => Some(Key::of(*key)),
+            Event::Mouse(mouse) if mouse.kind == crossterm::event::MouseEventKind::Moved => return false,
+            Event::Resize(..) | Event::FocusGained | Event::FocusLost => return true,
+            _ => None,
+        };
+        if key.is_some_and(|key| key.is_control('z')) {
+            self.request = Some(Request::Suspend);
+        } else if let Some(overlay) = self.overlays.pop() {
+            self.on_overlay(overlay, &event, key);
+        } else if let Event::Mouse(mouse) = event {
+            self.on_mouse(mouse);
+        } else if let Event::Paste(text) = event {
+            self.edit_text(text);
+        } else if let Some((key, action)) = key.and_then(|key| Some((key, self.preferences.keymap.action(key)?))) {
+            let digit = if let (KeyCode::Char(digit), Action::Focus) = (key.code, action) {
+                digit.to_string()
+            } else {
+                String::new()
+            };
+            self.perform(action, &digit);
+        }
+        true
+    }
+
+    /// Works on what is unfinished for about this long, or until there is something new to show.
+    pub(super) fn work(&mut self, time: Duration) -> Worked {
+        let (deadline, mut worked) = (Instant::now() + time, Worked::Nothing);
+        loop {
+            let was_moving = self.is_moving();
+            let (has_beaten, is_busy) = match (self.overlays.last_mut(), self.desks.last_mut()) {
+                (Some(Overlay::Matrix(table)), _) => (false, table.matrix.work(Some(40))),
+                (_, Some(desk)) => (desk.beat(), desk.session.work()),
+                _ => (false, false),
+            };
+            if (was_moving || has_beaten) && !self.is_moving() {
+                self.ask();
+                return Worked::Arrived;
+            }
+            worked = if is_busy { Worked::Some } else { worked };
+            if !is_busy || Instant::now() >= deadline {
+                return worked;
+            }
+        }
+    }
+
+    /// Opens whatever a motion has ended with: a question, a need for input, or a cell's history.
+    fn ask(&mut self) {
+        let Some(session) = self.desks.last_mut().map(|desk| &mut desk.session).filter(|_| self.overlays.is_empty())
+        else {
+            return;
+        };
+        if let Some((cell, steps)) = session.history.take() {
+            self.overlays.push(Overlay::Sheet(Sheet::history(cell, steps, session.position())));
+        } else if let Some(question) = &session.question {
+            self.overlays.push(Overlay::Prompt(Prompt::new(Purpose::Guess, format!("{} ", question.prompt))));
+        } else if session.wants_input {
+            self.overlays.push(Overlay::Prompt(Prompt::new(Purpose::Input, "read() needs an integer or a fraction: ")));
+        }
+    }
+
+    pub(super) fn is_moving(&self) -> bool {
+        self.desks.last().is_some_and(|desk| desk.session.is_moving())
+    }
+
+    pub(super) fn next_beat(&self) -> Option<Duration> {
+        self.desks.last()?.next_beat()
+    }
+
+    /// Returns where the terminal's cursor belongs.
+    pub(super) fn draw(&mut self, buffer: &mut Buffer) -> Option<Position> {
+        let (area, is_nested) = (buffer.area, self.desks.len() > 1);
+        let mut canvas = Canvas { buffer, theme: &self.preferences.theme, ascii: self.preferences.ascii, cursor: None };
+        canvas.clear(area);
+        self.width = area.width;
+        if area.width < 40 || area.height < 10 {
+            let plea =
+                format!("The terminal is too small: {}x{}, and 40x10 is needed. q quits.", area.width, area.height);
+            canvas.rows(area, &Row::sentence(&plea, Role::Plain, area.width.into()));
+            return None;
+        }
+        let covering = self.overlays.iter().rposition(Overlay::fills_the_screen);
+        if let Some(desk) = self.desks.last_mut().filter(|_| covering.is_none()) {
+            screen::draw(&mut canvas, area, desk, &self.preferences, is_nested);
+            super::overlay::draw_draft(&mut canvas, area, desk);
+        }
+        let top = self.overlays.len().saturating_sub(1);
+        for overlay in self
+            .overlays
+            .iter_mut()
+            .enumerate()
+            .filter(|&(index, _)| index == top || Some(index) == covering)
+            .map(|it| it.1)
+        {
+            overlay.draw(&mut canvas, area, self.desks.last(), self.preferences.complaint.as_deref());
+        }
+        canvas.cursor
+    }
+}

@@ -1,0 +1,150 @@
+//! Sheets to read: a value in full with what it leads to, and the help.
+
+use super::Sheet;
+use crate::analysis::heap::{Content, Thing};
+use crate::debugger::Track;
+use crate::machine::{Machine, Value};
+use crate::tui::action::ACTIONS;
+use crate::tui::keymap::Keymap;
+use crate::view::run::{cell_row, describe_frame, environment_rows};
+use crate::view::{Notation, Role, Row, Target, heap, text};
+
+const MAX_TEXT: usize = 16 << 20;
+const MAX_FIELDS: usize = 2000;
+
+fn wrapped(text: &str, width: usize) -> Vec<Row> {
+    text.lines().flat_map(|line| text::wrap(line, width)).map(|line| Row::of(Role::Plain, line)).collect()
+}
+
+pub fn long_text(title: &str, text: &str, screen: u16) -> Sheet {
+    Sheet::reading(text::clip(title, 40), wrapped(text, Sheet::room(screen)))
+}
+
+pub fn inspect(lane: &dyn Track, target: &Target, screen: u16) -> Sheet {
+    let (moment, width) = match (target, lane.machine_moment(), lane.program()) {
+        (Target::Text(text), ..) => return long_text("In full", text, screen),
+        (Target::Code(span), _, Some(program)) => return long_text("Code", program.source.slice(*span), screen),
+        (_, Some(moment), _) => (moment, Sheet::room(screen)),
+        _ => return long_text("", "", screen),
+    };
+    let (machine, notation) = (&moment.state, Notation::new(&moment.state));
+    let (title, rows) = match target {
+        Target::Binding { binding, cell, value } => {
+            let name = machine.tree().name_of(binding.binder);
+            (
+                cell.map_or(name.to_owned(), |cell| format!("{name}, at {}", Notation::address(cell))),
+                value_rows(machine, value, width),
+            )
+        }
+        Target::Cell(cell) | Target::Thing(Thing::Cell(cell)) => {
+            (format!("The cell {}", Notation::address(*cell)), value_rows(machine, &machine.store()[*cell], width))
+        }
+        Target::Value(value) | Target::Thing(Thing::Value(value)) => {
+            (text::capitalised(value.kind()), value_rows(machine, value, width))
+        }
+        Target::Printed(line) => {
+            (format!("Line {} of the output", line + 1), value_rows(machine, &machine.output()[*line], width))
+        }
+        Target::Env(env) | Target::Thing(Thing::Env(env)) => {
+            (format!("Environment {}", notation.env_name(env)), environment_rows(machine, env, width.min(70)))
+        }
+        Target::Cells(first, count) => {
+            let cells =
+                (0..*count as usize).take(MAX_FIELDS).map(|at| cell_row(moment, first.offset(at), true, width.min(70)));
+            (
+                format!("Unreachable cells{}", if *count as usize > MAX_FIELDS { ", the first 2,000" } else { "" }),
+                cells.collect(),
+            )
+        }
+        Target::Frame(height) => {
+            let frame = &machine.thread().continuation[*height];
+            let env = Row::of(Role::Dim, "in ")
+                .with(Role::Address, notation.env_name(&frame.env))
+                .aimed(Target::Env(frame.env.clone()));
+            (
+                "Frame".to_owned(),
+                [wrapped(&describe_frame(machine, frame, 4000), width), vec![Row::default(), env]].concat(),
+            )
+        }
+        _ => ("Roots".to_owned(), field_rows(machine, &Thing::Roots, width)),
+    };
+    Sheet::reading(title, rows)
+}
+
+/// The whole value, and then what it leads to.
+fn value_rows(machine: &Machine, value: &Value, width: usize) -> Vec<Row> {
+    let whole = Notation::new(machine)
+        .whole(value, MAX_TEXT)
+        .unwrap_or_else(|| Notation::new(machine).value(value, 10_000) + " (larger than 16 MiB)");
+    let parts = match Content::of(value).target() {
+        Some(Thing::Cell(cell)) => {
+            vec![field_row(machine, "holds", Some(*cell), &Content::of(&machine.store()[*cell]), width)]
+        }
+        Some(_) if matches!(value, Value::Cons(_)) => {
+            let pointers = value.items().map(Content::of).enumerate().filter(|(_, item)| item.target().is_some());
+            pointers
+                .take(MAX_FIELDS)
+                .map(|(index, item)| field_row(machine, &format!("item {}", index + 1), None, &item, width))
+                .collect()
+        }
+        Some(thing) => field_rows(machine, thing, width),
+        None => vec![],
+    };
+    [wrapped(&whole, width), vec![Row::default(); usize::from(!parts.is_empty())], parts].concat()
+}
+
+fn field_rows(machine: &Machine, thing: &Thing, width: usize) -> Vec<Row> {
+    thing
+        .fields(machine, MAX_FIELDS)
+        .iter()
+        .map(|field| field_row(machine, &heap::label(machine, field.label), field.cell, &field.content, width))
+        .collect()
+}
+
+fn field_row(
+    machine: &Machine,
+    label: &str,
+    cell: Option<crate::machine::Addr>,
+    content: &Content,
+    width: usize,
+) -> Row {
+    let (notation, room) = (Notation::new(machine), width.saturating_sub(label.len() + 14));
+    let (shown, target) = match content {
+        Content::Scalar(value) | Content::Pointer(Thing::Value(value)) => {
+            (notation.value(value, room), Some(Target::Value(value.clone())))
+        }
+        Content::Pointer(Thing::Env(env)) => (
+            format!("{} = {}", notation.env_name(env), notation.bindings(&env.visible(), room)),
+            Some(Target::Env(env.clone())),
+        ),
+        Content::Pointer(thing) => (heap::name(machine, thing), Some(Target::Thing(thing.clone()))),
+        Content::EmptyEnv => ("∅".to_owned(), None),
+    };
+    let address = cell.map_or(String::new(), |cell| format!("{} = ", Notation::address(cell)));
+    Row {
+        target: cell.map(Target::Cell).or(target),
+        ..Row::of(Role::Name, format!("{label}  ")).with(Role::Address, address).plain(shown)
+    }
+}
+
+pub fn help(keymap: &Keymap, screen: u16) -> Sheet {
+    let mut rows = Vec::new();
+    for entries in ACTIONS.chunk_by(|a, b| a.group == b.group) {
+        rows.push(Row::of(Role::Focus, entries[0].group));
+        for entry in entries {
+            let (keys, room) = (keymap.labels(entry.action).join(" "), Sheet::room(screen));
+            let row = Row::of(
+                Role::Key,
+                format!(" {}", text::pad(&if keys.is_empty() { format!(":{}", entry.command) } else { keys }, 12)),
+            )
+            .plain(entry.about);
+            let usage = [entry.usage(), format!(":{}", entry.command)]
+                .into_iter()
+                .find(|usage| row.width() + usage.len() + 2 <= room);
+            rows.push(row.noted(&usage.unwrap_or_default(), room.min(100)));
+        }
+        rows.push(Row::default());
+    }
+    rows.extend(Row::sentence("The mouse focuses, selects and scrolls, and drags the timeline. A click in the code's margin sets a breakpoint.", Role::Dim, Sheet::room(screen).min(100)));
+    Sheet::reading("Keys and commands (a capital goes backward)", rows)
+}

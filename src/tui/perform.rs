@@ -1,0 +1,444 @@
+//! What each action does.
+
+use super::action::Action;
+use super::app::{App, Request};
+use super::desk::{Desk, SPEEDS, Subject};
+use super::overlay::{self, Overlay, Prompt, Purpose, Sheet, Table};
+use super::select::{cell_of, thing_of};
+use crate::analysis::collect::Collector;
+use crate::debugger::compare::Matrix;
+use crate::debugger::{Breakpoint, Grain, MAX_LANES, Motion, Setup, Site};
+use crate::machine::ThreadId;
+use crate::syntax::Semantics;
+use crate::timeline::Direction::{Backward, Forward};
+use crate::view::{self, Pane, Target, text};
+use clap::ValueEnum;
+use std::rc::Rc;
+
+pub(super) type Done = Result<(), String>;
+
+impl App {
+    /// Runs a line typed after `:`.
+    pub(super) fn command(&mut self, line: &str) {
+        let (name, argument) = line.trim().split_once(' ').unwrap_or((line.trim(), ""));
+        match Action::named(name.trim_end_matches('!')) {
+            _ if name.is_empty() => {}
+            _ if name.starts_with(|c: char| c.is_ascii_digit()) => self.perform(Action::GoTo, line.trim()),
+            Ok(Action::Quit) if name.ends_with('!') => self.request = Some(Request::Quit),
+            Ok(action) => self.perform(action, argument.trim()),
+            Err(why) => self.report(Err(why)),
+        }
+    }
+
+    pub(super) fn perform(&mut self, action: Action, argument: &str) {
+        use Action::*;
+        if let Some(desk) = self.desks.last_mut() {
+            desk.session.notice = None;
+            if action.entry().group == "Moving" && !matches!(action, Play | PlayBack | Faster | Slower | Grain) {
+                desk.playing = None;
+            }
+        }
+        let done = match action.entry().group {
+            _ if argument.is_empty() && action.entry().argument.starts_with(|c: char| c.is_ascii_uppercase())
+                || action == Export && argument.is_empty() =>
+            {
+                self.prompt(Prompt::new(Purpose::Command, ":").with_text(&format!("{} ", action.entry().command)))
+            }
+            "Moving" => self.desk().and_then(|desk| desk.travel(action, argument)),
+            "Panes" => self.in_pane(action, argument),
+            "Stopping and asking" => self.investigate(action, argument),
+            "Comparing" => self.compare(action, argument),
+            "Heap, types and threads" => self.look_deeper(action, argument),
+            "Notes and files" => self.keep(action, argument),
+            _ => self.general(action),
+        };
+        self.report(done);
+    }
+
+    pub(super) fn report(&mut self, done: Done) {
+        if let (Err(why), Some(desk)) = (done, self.desks.last_mut()) {
+            desk.say(format!("✗ {}{}", text::capitalised(&why), if why.ends_with(['?', '.']) { "" } else { "." }));
+        }
+    }
+
+    pub(super) fn prompt(&mut self, prompt: Prompt) -> Done {
+        self.overlays.push(Overlay::Prompt(prompt));
+        Ok(())
+    }
+
+    pub(super) fn show(&mut self, sheet: Sheet) -> Done {
+        self.overlays.push(Overlay::Sheet(sheet));
+        Ok(())
+    }
+
+    fn general(&mut self, action: Action) -> Done {
+        match action {
+            Action::Command => return self.prompt(Prompt::new(Purpose::Command, ":")),
+            Action::Help => return self.show(overlay::help(&self.preferences.keymap, self.width)),
+            Action::Suspend => self.request = Some(Request::Suspend),
+            Action::Quit if self.desks.iter().any(|desk| desk.has_unsaved_notes) => {
+                return self.prompt(Prompt::new(
+                    Purpose::Quit,
+                    "Your notes are not saved. Quit anyway? (y quits, s saves, n stays) ",
+                ));
+            }
+            Action::Quit => self.request = Some(Request::Quit),
+            _ => {
+                let desk = self.desk()?;
+                let was_moving = desk.session.is_moving() | desk.playing.take().is_some();
+                desk.session.cancel();
+                if was_moving {
+                    desk.say("Stopped.");
+                } else if desk.draft.as_mut().is_none_or(|(_, error)| std::mem::take(error).is_empty())
+                    && !(desk.drop_selections() | desk.look_mut().heap.selected.take().is_some())
+                    && !std::mem::take(&mut desk.zoomed)
+                    && desk.session.warning.take().is_none()
+                    && self.desks.len() > 1
+                {
+                    return self
+                        .desks
+                        .pop()
+                        .and_then(|closed| closed.returns_to)
+                        .map_or(Ok(()), |sheet| self.show(*sheet));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn in_pane(&mut self, action: Action, argument: &str) -> Done {
+        let (width, last_search) = (self.width, self.last_search.clone());
+        let desk = self.desk()?;
+        let (mut panes, page) = (desk.panes(), desk.window().size().height.max(2) as isize);
+        panes.sort_by_key(|pane| pane.digit());
+        let here = panes.iter().position(|&pane| pane == desk.focus).unwrap_or(0);
+        match action {
+            Action::Focus => {
+                let named = Pane::named(argument)?;
+                let found = panes.iter().find(|pane| pane.digit() == named.digit());
+                desk.focus_on(*found.ok_or(format!("the {} pane has nothing to show here", named.name()))?);
+            }
+            Action::NextPane => desk.focus_on(panes[(here + 1) % panes.len()]),
+            Action::PreviousPane => desk.focus_on(panes[(here + panes.len() - 1) % panes.len()]),
+            Action::Zoom => desk.zoomed ^= true,
+            Action::Up | Action::Down => desk.move_by(if action == Action::Up { -1 } else { 1 }),
+            Action::PageUp | Action::PageDown => desk.move_by(if action == Action::PageUp { -page } else { page }),
+            Action::Left | Action::Right => desk.move_across(action == Action::Right),
+            Action::Search if argument.is_empty() => {
+                return self.prompt(Prompt::new(Purpose::Search, "/").with_hint(&last_search));
+            }
+            Action::Search => return desk.search(argument),
+            Action::Form => desk.switch_form(),
+            Action::UnfoldAll => desk.looks.iter_mut().for_each(|look| look.folds.all ^= true),
+            Action::Rule => {
+                let selected = desk
+                    .window()
+                    .selected
+                    .and(desk.target())
+                    .and_then(|it| if let Target::Judgment(judgment) = it { Some(judgment) } else { None });
+                let rule = desk.session.lane().general_rule(selected).ok_or("no rule has fired here")?;
+                let sheet =
+                    Sheet::reading(format!("The rule {}", rule.name), rule.rows(desk.look(), Sheet::room(width)));
+                return self.show(sheet);
+            }
+            _ => {
+                let target = desk.target().ok_or("there is nothing here to inspect; ↑↓ select a row")?;
+                return self.follow(target);
+            }
+        }
+        Ok(())
+    }
+
+    /// What Enter does to a row.
+    pub(super) fn follow(&mut self, target: Target) -> Done {
+        let width = self.width;
+        let desk = self.desk()?;
+        match target {
+            Target::Judgment(crate::timeline::Judgment { open: step, .. }) | Target::Step(step) => {
+                desk.session.jump_to(desk.session.focus, step)
+            }
+            Target::Hidden(under) => desk.look_mut().folds.reveal(under),
+            Target::Thread(thread) => return desk.session.give_turn(thread),
+            target => {
+                let sheet = overlay::inspect(desk.session.lane(), &target, width);
+                return self.show(sheet);
+            }
+        }
+        Ok(())
+    }
+
+    fn investigate(&mut self, action: Action, argument: &str) -> Done {
+        let width = self.width;
+        let desk = self.desk()?;
+        let (program, lane) =
+            (desk.session.lane().program().ok_or("there is no program here")?.clone(), desk.session.focus);
+        let breakpoint = match action {
+            Action::Break if argument.is_empty() => Breakpoint::at(desk.site().ok_or("there is no code here")?),
+            Action::Break if argument.starts_with("if ") => Breakpoint {
+                condition: Some(argument[3..].trim().to_owned()),
+                ..Breakpoint::at(desk.site().ok_or("there is no code here")?)
+            },
+            Action::Break => Breakpoint::parse(argument, &program)?,
+            Action::Watch if !argument.is_empty() => Breakpoint::parse_watch(argument, &program, lane),
+            Action::Watch => {
+                Breakpoint::at(match (desk.name_at_cursor().filter(|_| desk.focus == Pane::Code), desk.target_or("")) {
+                    (Some(name), _) => Site::Name(name),
+                    (_, Ok(Target::Binding { binding, .. })) => {
+                        Site::Name(program.tree.name_of(binding.binder).to_owned())
+                    }
+                    (_, target) => {
+                        Site::Cell { lane, cell: cell_of(&target?).ok_or("only a name or a cell can be watched")?.0 }
+                    }
+                })
+            }
+            Action::Breakpoints => {
+                let sheet = Sheet::breakpoints(&desk.session, 0)?;
+                return self.show(sheet);
+            }
+            Action::History => {
+                return desk.session.find_history(
+                    cell_of(&desk.target_or(argument)?)
+                        .ok_or("only a cell has a history; o goes to where this was bound")?,
+                );
+            }
+            Action::Origin => return desk.session.go_to_origin(&desk.target_or(argument)?),
+            Action::Print => {
+                let (probe, value) = desk.session.evaluate(argument)?;
+                desk.say(format!("`{argument}` is {value}"));
+                let whole = probe
+                    .result()
+                    .and_then(|result| view::Notation::new(&probe).whole(result, 16 << 20))
+                    .filter(|_| value.contains('…'));
+                return whole.map_or(Ok(()), |whole| self.show(overlay::long_text(argument, &whole, width)));
+            }
+            _ if desk.session.lanes.len() > 1 || desk.session.machine().is_none() => {
+                return Err("predict mode is for a single run of a program".into());
+            }
+            _ => {
+                desk.session.predicts ^= true;
+                desk.say(if desk.session.predicts {
+                    "Predict mode: step forward, and type each value before it is shown."
+                } else {
+                    "Predict mode is off."
+                });
+                return Ok(());
+            }
+        };
+        let said = desk.session.toggle_breakpoint(breakpoint)?;
+        desk.say(said);
+        Ok(())
+    }
+
+    fn compare(&mut self, action: Action, argument: &str) -> Done {
+        let desk = self.desk()?;
+        if let Subject::Collection { collectors, .. } = &desk.subject {
+            let own = collectors[desk.session.focus];
+            match action {
+                Action::Compare if collectors.len() == 1 => return desk.collect_with(Collector::ALL.to_vec()),
+                Action::Compare | Action::Alone => return desk.collect_with(vec![own]),
+                Action::Semantics => return desk.collect_with(vec![Collector::ALL[(own as usize + 1) % 3]]),
+                _ => {}
+            }
+        }
+        let (session, is_comparing) = (&mut desk.session, desk.looks.len() > 1);
+        match action {
+            Action::NextLane | Action::Lock | Action::Alone if !is_comparing => {
+                return Err("there is only one lane; = compares".into());
+            }
+            Action::NextLane => {
+                session.focus = argument.parse::<usize>().map_or(session.focus + 1, |lane| lane.saturating_sub(1))
+                    % session.lanes.len()
+            }
+            Action::Lock => session.toggle_lock(),
+            Action::NextDifference => session.go(Motion::Difference, Forward),
+            Action::PreviousDifference => session.go(Motion::Difference, Backward),
+            Action::FirstDifference | Action::Cause => session.go_to_difference(action == Action::Cause),
+            _ => {
+                let setup = session.setup().ok_or("only a run of a program has semantics to change")?.clone();
+                return self.vary(action, argument, setup, is_comparing);
+            }
+        }
+        Ok(())
+    }
+
+    fn vary(&mut self, action: Action, argument: &str, setup: Setup, is_comparing: bool) -> Done {
+        let desk = self.desk()?;
+        match (action, argument) {
+            (Action::Alone, _) => desk.rerun(vec![setup], 0),
+            (Action::Matrix, _) => {
+                let table = Table::new(Matrix::new(&setup, &desk.session.log, desk.session.limits)?);
+                self.overlays.push(Overlay::Matrix(table));
+                Ok(())
+            }
+            _ if setup.document.language().axes().is_empty() => {
+                Err(format!("{} has no functions, so every mode gives the same run", setup.document.language().title))
+            }
+            (Action::Semantics, "") => self.show(Sheet::modes(&setup, false)),
+            (Action::Semantics, modes) => desk.change_lane(setup.semantics.with(modes)?),
+            (_, "") if is_comparing => self.show(Sheet::modes(&setup, true)),
+            (_, "") => match desk.suggested {
+                Some(semantics) => desk.add_lane(Setup { semantics, ..setup }),
+                None => desk.rerun(setup.varied(setup.usual_axis())?, 0),
+            },
+            (_, "cps") => desk.add_lane(setup.in_cps().map_err(|refusal| refusal.message)?),
+            (_, axis) if Semantics::AXES.contains(&axis) => desk.rerun(setup.varied(axis)?, 0),
+            (_, modes) => desk.add_lane(Setup { semantics: setup.semantics.with(modes)?, ..setup }),
+        }
+    }
+
+    fn look_deeper(&mut self, action: Action, argument: &str) -> Done {
+        let desk = self.desk()?;
+        if action == Action::Types {
+            let document = desk.session.setup().ok_or("only a program has a typing")?.document.clone();
+            let typing = Desk::of_typing(document, desk.session.limits)?;
+            self.desks.push(typing);
+            return Ok(());
+        }
+        let machine = desk.session.machine().ok_or("there is no heap here")?;
+        match action {
+            Action::Garbage => {
+                let hide = !desk.look().heap.hide_garbage;
+                desk.looks.iter_mut().for_each(|look| look.heap.hide_garbage = hide);
+                desk.focus_on(Pane::Heap);
+                desk.say(if hide { "Garbage is hidden." } else { "Garbage is shown, dimmed and marked †." });
+            }
+            Action::Why => {
+                let thing = thing_of(&desk.target_or("")?).ok_or("a plain value is not on the heap")?;
+                let (path, name) = (
+                    crate::analysis::heap::Reach::complete(machine).path(thing.id()),
+                    view::heap::name(machine, &thing),
+                );
+                let is_field = matches!(&thing, crate::analysis::heap::Thing::Cell(cell) if !crate::analysis::heap::Reach::complete(machine).is_dead(*cell));
+                desk.say(match path {
+                    Some(path) => format!("{name} is alive: {}", view::heap::path(machine, &path)),
+                    None if is_field => format!("{name} is alive, as a field of a record or an object that is."),
+                    None => format!("{name} is garbage: no path leads to it from the environment or the continuation."),
+                });
+            }
+            Action::Collect => {
+                let collectors = match argument {
+                    "" => vec![Collector::Copying],
+                    "all" => Collector::ALL.to_vec(),
+                    name => vec![
+                        Collector::from_str(name, true)
+                            .map_err(|_| "the collectors are copying, mark-sweep, counting and all")?,
+                    ],
+                };
+                let name = format!("{} at step {}", desk.document().map_or("", |it| &it.name), desk.session.position());
+                let collection =
+                    Desk::of_collection(&name, Rc::new(view::collection::picture_of(machine)?), collectors);
+                self.desks.push(collection);
+            }
+            _ => {
+                let named = argument.trim_start_matches(['T', 't']).parse().map(ThreadId);
+                let thread = if argument.is_empty() {
+                    machine.thread().id
+                } else {
+                    named.map_err(|_| "name a thread by its number, as in :turn 1")?
+                };
+                return desk.session.give_turn(thread);
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Desk {
+    fn travel(&mut self, action: Action, argument: &str) -> Done {
+        use Action::*;
+        let direction =
+            if matches!(action, StepBack | OverBack | FinishBack | ContinueBack | ToCursorBack | First | PlayBack) {
+                Backward
+            } else {
+                Forward
+            };
+        let (site, session) = (self.look().code.cursor.and(self.site()), &mut self.session);
+        if matches!(action, Continue | ContinueBack | ToCursor | ToCursorBack | First | Last) {
+            session.remember_place();
+        }
+        match action {
+            Step | StepBack => session.go(Motion::Step, direction),
+            Over | OverBack => session.go(Motion::Over, direction),
+            Finish | FinishBack => session.go(Motion::Finish, direction),
+            Continue | ContinueBack => session.go(Motion::Continue, direction),
+            ToCursor | ToCursorBack => {
+                session.go(Motion::To(site.ok_or("put the cursor in the code first, with 1 and ↑↓")?), direction)
+            }
+            First | Last => session.go(Motion::Edge, direction),
+            GoTo => {
+                let step = if argument == "end" { Ok(u64::MAX) } else { argument.replace([',', '_'], "").parse() };
+                session.jump_to(session.focus, step.map_err(|_| format!("`{argument}` is not a step number"))?);
+            }
+            Return => session.go_back(),
+            Extend => session.extend(),
+            Play | PlayBack => self.toggle_play(direction),
+            Faster | Slower => {
+                self.speed =
+                    self.speed.saturating_add_signed(if action == Faster { 1 } else { -1 }).min(SPEEDS.len() - 1);
+                self.say(format!("Play makes {} steps a second.", SPEEDS[self.speed]));
+            }
+            _ => {
+                let other = if session.grain == self::Grain::Rule { self::Grain::Machine } else { self::Grain::Rule };
+                session.grain = if argument.is_empty() {
+                    other
+                } else {
+                    self::Grain::from_str(argument, true).map_err(|_| "the grains are rule and machine")?
+                };
+                let is_fine = session.grain == self::Grain::Machine;
+                self.say(if is_fine {
+                    "A step is now one transition of the machine."
+                } else {
+                    "A step now stops where a teacher would."
+                });
+            }
+        }
+        self.suggested = None;
+        Ok(())
+    }
+
+    fn switch_form(&mut self) {
+        let is_translated =
+            self.session.lane().program().is_some_and(|it| it.source.untranslated(Default::default()).is_some());
+        if !(self.focus == Pane::Heap || (self.focus == Pane::Code && is_translated)) {
+            self.focus_on(Pane::Derivation);
+        }
+        for look in &mut self.looks {
+            match self.focus {
+                Pane::Heap => look.heap.as_list ^= true,
+                Pane::Code => look.code.original ^= true,
+                _ => look.on_paper ^= true,
+            }
+        }
+        self.drop_selections();
+    }
+
+    pub(super) fn rerun(&mut self, setups: Vec<Setup>, focus: usize) -> Done {
+        let notices: Vec<String> =
+            setups.iter().flat_map(|it| it.document.language().admit(it.semantics).unwrap_or_default()).collect();
+        let mut session = self.session.rerun(setups, focus)?;
+        session.predicts &= session.lanes.len() == 1;
+        session.notice = notices.first().map(|notice| format!("Note: {notice}."));
+        self.replace(session);
+        Ok(())
+    }
+
+    pub(super) fn change_lane(&mut self, semantics: Semantics) -> Done {
+        let (mut setups, focus) = (self.session.setups.clone(), self.session.focus);
+        setups[focus].semantics = semantics;
+        self.rerun(setups, focus)
+    }
+
+    pub(super) fn add_lane(&mut self, setup: Setup) -> Done {
+        if self.session.setups.len() == MAX_LANES {
+            return Err("four lanes is the most; v changes one of them".into());
+        }
+        self.rerun([self.session.setups.clone(), vec![setup]].concat(), self.session.focus)
+    }
+
+    fn collect_with(&mut self, chosen: Vec<Collector>) -> Done {
+        if let Subject::Collection { name, picture, .. } = &self.subject {
+            *self = Desk::of_collection(name, picture.clone(), chosen);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,205 @@
+//! The code pane: the source, coloured, wrapped, and marked where the run is.
+
+use super::{Listing, Piece, Role, Row, Size, Spotlight, Target, text};
+use crate::analysis::bindings::{self, Bindings};
+use crate::lang::Program;
+use crate::syntax::token::{Class, Token};
+use crate::syntax::{Source, Span};
+use std::cell::{OnceCell, RefCell};
+use std::rc::Rc;
+
+/// Programs with more nodes than this have their names resolved only when a cursor asks.
+const RESOLVED_AT_ONCE: usize = 50_000;
+
+#[derive(Default)]
+pub struct CodeLook {
+    /// An offset in the source.
+    pub cursor: Option<u32>,
+    /// The notation that the program was translated from.
+    pub original: bool,
+    /// Lines with a breakpoint, and whether it is enabled.
+    pub breakpoints: Vec<(usize, bool)>,
+    bindings: OnceCell<Bindings>,
+    wrapped: RefCell<Option<Wrapped>>,
+}
+
+struct Wrapped {
+    width: usize,
+    original: bool,
+    rows: Rc<Vec<Span>>,
+}
+
+impl CodeLook {
+    pub fn bindings(&self, program: &Program) -> &Bindings {
+        self.bindings.get_or_init(|| Bindings::of(&program.tree))
+    }
+
+    fn wrap(&self, source: &Source, width: usize) -> Rc<Vec<Span>> {
+        let mut wrapped = self.wrapped.borrow_mut();
+        wrapped.take_if(|it| (it.width, it.original) != (width, self.original));
+        wrapped
+            .get_or_insert_with(|| Wrapped { width, original: self.original, rows: Rc::new(wrap(source, width)) })
+            .rows
+            .clone()
+    }
+}
+
+fn wrap(source: &Source, width: usize) -> Vec<Span> {
+    let mut rows = Vec::new();
+    for mut rest in (1..=source.line_count()).map(|line| source.line_span(line)) {
+        loop {
+            let fits = text::head(source.slice(rest), width.max(2));
+            if fits.len() == rest.len() as usize {
+                rows.push(rest);
+                break;
+            }
+            let end = rest.start
+                + fits.rfind(' ').filter(|&space| space > fits.len() / 2).map_or(fits.len(), |it| it + 1) as u32;
+            rows.push(Span { end, ..rest });
+            rest.start = end;
+        }
+    }
+    rows
+}
+
+/// The row that holds an offset.
+pub fn row_of(rows: &[Span], offset: u32) -> usize {
+    rows.partition_point(|row| row.start <= offset).saturating_sub(1)
+}
+
+/// The columns before the code in a row.
+pub fn gutter(program: &Program) -> usize {
+    program.source.line_count().to_string().len() + 3
+}
+
+/// The token that a cursor is on, or the next one.
+pub fn token_at(tokens: &[Token], offset: u32) -> usize {
+    tokens.partition_point(|token| token.span.end <= offset)
+}
+
+pub fn listing<'a>(program: &'a Program, mut spotlight: Spotlight, look: &'a CodeLook, size: Size) -> Listing<'a> {
+    let original = program.source.untranslated(Span::default()).filter(|_| look.original).map(|(source, _)| source);
+    let carried = |span: Span| original.and(program.source.untranslated(span)).map_or(span, |(_, span)| span);
+    spotlight.control = spotlight.control.filter(|&span| program.source.in_program(span)).map(carried);
+    spotlight.related = spotlight.related.filter(|&span| program.source.in_program(span)).map(carried);
+    let source = original.unwrap_or(&program.source);
+    let margin = gutter(program).max(source.line_count().to_string().len() + 3);
+    let tags = if spotlight.threads.is_empty() { 0 } else { 6 };
+    let rows = look.wrap(source, size.width.saturating_sub(margin + tags));
+    let anchor = look
+        .cursor
+        .filter(|_| original.is_none())
+        .or(spotlight.control.map(|span| span.start))
+        .map(|at| row_of(&rows, at));
+    let is_resolved = original.is_none() && (look.cursor.is_some() || program.tree.nodes().len() <= RESOLVED_AT_ONCE);
+    let tokens = original
+        .map_or(std::borrow::Cow::Borrowed(&program.tokens[..]), |it| program.language.lexicon.scan(it.text()).into());
+    let painter =
+        Painter { source, tokens, bindings: is_resolved.then(|| look.bindings(program)), look, spotlight, margin };
+    let title = if original.is_some() { "Code as written" } else { "Code" };
+    Listing::new(title, rows.len(), move |index| painter.row(rows[index])).anchored(anchor)
+}
+
+struct Painter<'a> {
+    source: &'a Source,
+    tokens: std::borrow::Cow<'a, [Token]>,
+    bindings: Option<&'a Bindings>,
+    look: &'a CodeLook,
+    spotlight: Spotlight,
+    margin: usize,
+}
+
+impl Painter<'_> {
+    fn row(&self, span: Span) -> Row {
+        let mut row = self.margin(span).aimed(Target::Code(span));
+        // Only the first line of a long expression is lit; a bar in the margin shows the rest.
+        let lit = self
+            .spotlight
+            .control
+            .map(|it| Span { end: it.end.min(self.source.line_span(self.source.line_of(it.start)).end), ..it });
+        let mut cuts: Vec<u32> = vec![span.start, span.end];
+        let tokens =
+            self.tokens[token_at(&self.tokens, span.start)..].iter().take_while(|token| token.span.start < span.end);
+        cuts.extend(
+            tokens.map(|token| token.span).chain(lit).flat_map(|it| [it.start, it.end]).filter(|&cut| span.holds(cut)),
+        );
+        cuts.sort_unstable();
+        cuts.dedup();
+        for cut in cuts.windows(2) {
+            let piece = Span { start: cut[0], end: cut[1] };
+            let token = self.tokens.get(token_at(&self.tokens, piece.start)).filter(|token| token.span.covers(piece));
+            let emphasis = match token {
+                Some(token) if !self.look.original && self.look.cursor.is_some_and(|it| token.span.holds(it)) => {
+                    Some(Role::Cursor)
+                }
+                _ if lit.is_some_and(|lit| lit.covers(piece)) => {
+                    Some(if self.spotlight.is_stuck { Role::Stuck } else { Role::Control })
+                }
+                _ if self.spotlight.related.is_some_and(|it| it.covers(piece)) => Some(Role::Binder),
+                _ => None,
+            };
+            let role = token.map_or(Role::Plain, |token| self.role(token));
+            row.pieces.push(Piece { text: self.source.slice(piece).to_owned(), role, emphasis });
+        }
+        let here = self
+            .spotlight
+            .threads
+            .iter()
+            .filter(|(_, at)| span.holds(at.start))
+            .map(|(thread, _)| format!("T{}", thread.0));
+        match here.collect::<Vec<_>>().join(",") {
+            threads if threads.is_empty() => row,
+            threads => row.with(Role::Changed, format!(" ◂{threads}")),
+        }
+    }
+
+    fn margin(&self, span: Span) -> Row {
+        let line = self.source.line_of(span.start);
+        let starts_line = self.source.line_span(line).start == span.start;
+        let breakpoint = self
+            .look
+            .breakpoints
+            .iter()
+            .filter(|it| it.0 == line && starts_line && !self.look.original)
+            .map(|it| it.1)
+            .max();
+        let bar = match self.spotlight.control {
+            Some(control)
+                if span.start <= control.start
+                    && control.start <= span.end
+                    && (control.start < span.end || control.len() == 0) =>
+            {
+                Row::of(
+                    if self.spotlight.is_stuck { Role::Error } else { Role::Changed },
+                    if self.spotlight.is_stuck { "✗" } else { "▸" },
+                )
+            }
+            Some(control) if control.holds(span.start) => Row::of(Role::Changed, "│"),
+            _ => Row::of(Role::Plain, " "),
+        };
+        let number = if starts_line { line.to_string() } else { String::new() };
+        Row::of(Role::Breakpoint, breakpoint.map_or(" ", |enabled| if enabled { "●" } else { "○" }))
+            .with(Role::Dim, format!("{number:>0$}", self.margin - 3))
+            .join(bar)
+            .plain(" ")
+    }
+
+    fn role(&self, token: &Token) -> Role {
+        let found = self.bindings.and_then(|bindings| Some((bindings, bindings.at(token.span.start)?)));
+        let Some((bindings, index)) = found else {
+            return match token.class {
+                Class::Keyword => Role::Keyword,
+                Class::Number => Role::Number,
+                Class::Comment | Class::OpenComment => Role::Comment,
+                _ => Role::Plain,
+            };
+        };
+        let chosen = self.look.cursor.and_then(|cursor| bindings.binder_of(bindings.at(cursor)?));
+        match bindings.occurrences[index].role {
+            bindings::Role::Free => Role::Free,
+            _ if chosen == Some(index) => Role::Binder,
+            bindings::Role::Bound(binder) if chosen == Some(binder) => Role::Use,
+            _ => Role::Plain,
+        }
+    }
+}

@@ -1,0 +1,196 @@
+//! Derivations: the outline that grows with a run, and the finite trees that go on paper.
+
+mod outline;
+pub mod paper;
+mod tree;
+
+pub use outline::Folds;
+pub use tree::{Derivation, Extent, Inference, MAX_JUDGMENTS, TooLarge, build};
+
+use super::{Listing, Look, Role, Row, Scene, Shown, Size};
+use crate::lang::Rule;
+use crate::machine::ThreadId;
+use crate::timeline::{Judgment, Timeline};
+
+/// A machine whose marks are the brackets of a derivation.
+pub trait Judged: Shown {
+    /// What a judgment is about, as far as the choice of its rule goes.
+    type Subject: Copy;
+    /// The environments and memories that have been written by name.
+    type Names: Default;
+
+    /// The judgment that opens in this state.
+    fn claim(&self, width: usize, names: &Self::Names) -> Claim<Self::Subject>;
+
+    /// The result of a judgment that closes in this state.
+    fn answer(&self, subject: Self::Subject, width: usize, names: &Self::Names) -> Answer;
+
+    /// The rule, given the first truth that one of the first two premises gave, and the judgment's own.
+    fn rule_for(&self, subject: Self::Subject, premise: Option<bool>, own: Option<bool>) -> Rule;
+
+    /// The value in this state, as a truth.
+    fn truth(&self) -> Option<bool> {
+        None
+    }
+
+    /// How many rules are waiting. A premise that adds none is in tail position.
+    fn waiting(&self) -> usize;
+
+    /// The thread, and the depth of the judgment that a step acted in.
+    fn locus(&self, event: &Self::Event) -> (ThreadId, u32);
+
+    fn is_stuck(&self) -> bool;
+
+    /// Defines the names, up to a number of them.
+    fn legend(&self, names: Self::Names, limit: usize, width: usize) -> Vec<String>;
+}
+
+/// A judgment without its result: `before`, the expression, `after`.
+#[derive(Clone)]
+pub struct Claim<Subject> {
+    pub subject: Subject,
+    pub before: String,
+    pub expr: String,
+    pub after: String,
+    /// The equation of the sugar that it came from.
+    pub sugar: Option<&'static str>,
+    /// What it is about, for comparing lanes.
+    pub about: u32,
+}
+
+#[derive(Clone)]
+pub struct Answer {
+    pub value: String,
+    /// What follows the value, such as the memory.
+    pub rest: String,
+    pub is_abandoned: bool,
+    pub likeness: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Standing {
+    Open,
+    Proved,
+    /// Left by a throw or a jump.
+    Abandoned,
+    Stuck,
+}
+
+impl Standing {
+    fn of(answer: Option<&Answer>, is_stuck: bool) -> Standing {
+        match answer {
+            Some(answer) if answer.is_abandoned => Standing::Abandoned,
+            Some(_) => Standing::Proved,
+            None if is_stuck => Standing::Stuck,
+            None => Standing::Open,
+        }
+    }
+
+    /// What stands in the place of a result that there is not.
+    fn blank(self) -> &'static str {
+        if self == Standing::Stuck { "stuck" } else { "…" }
+    }
+}
+
+/// A rule in general.
+pub struct General {
+    pub name: &'static str,
+    pub premises: Vec<String>,
+    pub conclusion: String,
+    pub sugar: Option<&'static str>,
+}
+
+impl General {
+    pub fn rows(&self, look: &Look, width: usize) -> Vec<Row> {
+        let (conclusion, mut lines) = (look.spell(&self.conclusion), Vec::<String>::new());
+        for premise in self.premises.iter().map(|premise| look.spell(premise)) {
+            match lines.last_mut() {
+                Some(line)
+                    if super::text::width(line) + super::text::width(&premise) + self.name.len() + 5 <= width =>
+                {
+                    *line += &format!("    {premise}")
+                }
+                _ => lines.push(premise),
+            }
+        }
+        let bar = lines.iter().chain([&conclusion]).map(|line| super::text::width(line)).max().unwrap_or(0);
+        let centred =
+            |line: &String| Row::of(Role::Plain, format!("{}{line}", " ".repeat((bar - super::text::width(line)) / 2)));
+        let mut rows: Vec<Row> = lines.iter().map(centred).collect();
+        rows.push(
+            Row::of(Role::Dim, "─".repeat(bar.min(width.saturating_sub(self.name.len() + 1))))
+                .with(Role::Rule, format!(" {}", self.name)),
+        );
+        rows.push(centred(&conclusion));
+        rows.extend(
+            self.sugar.into_iter().flat_map(|sugar| [Row::default(), Row::of(Role::Dim, format!("Sugar: {sugar}"))]),
+        );
+        rows
+    }
+}
+
+/// The judgment that is about to start, or else the one that the last step acted in.
+pub fn current<S: Judged>(scene: Scene<S>) -> Option<Judgment> {
+    let Scene { timeline, moment, .. } = scene;
+    let opening = moment.state.mark().filter(|mark| mark.opens()).map(|mark| (mark.thread, mark.depth()));
+    let acted = moment.event().map(|event| moment.state.locus(&event));
+    let (thread, depth) = opening.or(acted).or(moment.state.mark().map(|mark| (mark.thread, mark.depth())))?;
+    timeline.judgment_at(moment.position, thread, depth)
+}
+
+/// The rule of a judgment, as far as it is known at a position.
+pub fn rule_of<S: Judged>(
+    timeline: &Timeline<S>,
+    judgment: Judgment,
+    subject: S::Subject,
+    until: u64,
+    own: Option<bool>,
+) -> Rule {
+    let initial = timeline.initial();
+    let open = initial.rule_for(subject, None, own);
+    if open.name == initial.rule_for(subject, Some(true), own).name {
+        return open;
+    }
+    let truth = |premise| timeline.state_at(timeline.close(premise, until)?).truth();
+    initial.rule_for(subject, timeline.premises(judgment, until).take(2).find_map(truth), own)
+}
+
+/// The rule of a judgment, and the sugar that it came from.
+pub fn rule_and_sugar<S: Judged>(scene: Scene<S>, judgment: Judgment) -> (Rule, Option<&'static str>) {
+    let (timeline, until) = (scene.timeline, scene.moment.position);
+    let claim = timeline.state_at(judgment.open).claim(1, &S::Names::default());
+    let own = timeline.close(judgment, until).and_then(|close| timeline.state_at(close).truth());
+    (rule_of(timeline, judgment, claim.subject, until, own), claim.sugar)
+}
+
+pub fn listing<'a, S: Judged>(scene: Scene<'a, S>, look: &'a Look, size: Size) -> Listing<'a> {
+    let Some(current) = current(scene) else { return Listing::note("Derivation", "this thread has not started") };
+    let title = if current.thread == ThreadId::MAIN {
+        "Derivation".to_owned()
+    } else {
+        format!("Derivation of T{}", current.thread.0)
+    };
+    if !look.on_paper {
+        return outline::listing(scene, current, &look.folds, size, title);
+    }
+    // The largest judgment around the current one that is still small enough to read.
+    const STEPS_ON_PAPER: u64 = 400;
+    let (timeline, until) = (scene.timeline, scene.moment.position);
+    let around = std::iter::successors(Some(current), |&judgment| timeline.parent(judgment));
+    let root = around.take_while(|judgment| until - judgment.open <= STEPS_ON_PAPER).last();
+    let extent = Extent {
+        root: Some(root.unwrap_or(current)),
+        until,
+        depth: root.is_none().then_some(1),
+        width: (size.width / 2).max(12),
+        names: 40,
+    };
+    match tree::build(timeline, extent) {
+        Ok(derivation) => {
+            let rows = paper::rows(&derivation, look, size.width, Some(current));
+            let anchor = rows.iter().position(|row| row.pieces.iter().any(|piece| piece.role == Role::Changed));
+            Listing::of(format!("{title} on paper"), rows).anchored(anchor)
+        }
+        Err(TooLarge) => Listing::note(title, "this judgment has too many premises to draw"),
+    }
+}

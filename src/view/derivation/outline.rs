@@ -1,0 +1,245 @@
+//! The derivation as an outline: the path to the current judgment is open, and what is finished is folded.
+
+use super::{Judged, Standing, rule_of};
+use crate::machine::Mark;
+use crate::syntax::{grouped, plural};
+use crate::timeline::{Judgment, Status, Timeline};
+use crate::view::{Listing, Role, Row, Scene, Size, Target, text};
+use rustc_hash::FxHashMap;
+
+/// Of a long path, how many levels stay in view at its top and at its bottom.
+const ENDS: u32 = 7;
+/// How many more levels or premises Enter brings out.
+const MORE: u32 = 20;
+const MAX_LINES: usize = 1500;
+
+/// What the user has opened and closed, by the position at which each judgment opens.
+#[derive(Clone, Default)]
+pub struct Folds {
+    unfolded: FxHashMap<u64, bool>,
+    revealed: FxHashMap<u64, u32>,
+    /// Whether finished judgments are open too.
+    pub all: bool,
+}
+
+impl Folds {
+    pub fn set(&mut self, judgment: Judgment, unfolded: bool) {
+        self.unfolded.insert(judgment.open, unfolded);
+    }
+
+    pub fn reveal(&mut self, under: u64) {
+        *self.revealed.entry(under).or_default() += MORE;
+    }
+
+    fn revealed(&self, under: u64) -> u32 {
+        self.revealed.get(&under).copied().unwrap_or(0)
+    }
+}
+
+/// The key under which the hidden middle of the path is revealed.
+const PATH: u64 = u64::MAX;
+
+#[derive(Clone, Copy)]
+struct Line {
+    indent: usize,
+    what: What,
+}
+
+#[derive(Clone, Copy)]
+enum What {
+    /// `chained` is a tail premise of a tail premise, which is not indented further.
+    Judgment {
+        judgment: Judgment,
+        close: Option<u64>,
+        fold: Option<bool>,
+        chained: bool,
+    },
+    /// The levels of the path from `first` down to `next`.
+    Levels {
+        first: Judgment,
+        next: Judgment,
+    },
+    EarlierPremises {
+        of: Judgment,
+    },
+}
+
+/// A judgment that is still to be laid out, under a parent at `indent` with `waiting` frames.
+struct Pending {
+    judgment: Judgment,
+    indent: usize,
+    parent: Option<(usize, bool)>,
+}
+
+struct Outline<'a, S: Judged> {
+    timeline: &'a Timeline<S>,
+    until: u64,
+    folds: &'a Folds,
+    current: Judgment,
+    /// The ancestors of the current judgment that are shown, and itself, from the root down.
+    path: Vec<Judgment>,
+    show_all: bool,
+}
+
+pub fn listing<'a, S: Judged>(
+    scene: Scene<'a, S>,
+    current: Judgment,
+    folds: &'a Folds,
+    size: Size,
+    title: String,
+) -> Listing<'a> {
+    let (timeline, until) = (scene.timeline, scene.moment.position);
+    let is_over = until == timeline.len() && timeline.status() == Status::Finished;
+    let opened = || (0..=until).filter(|&position| timeline.mark_at(position).is_some_and(Mark::opens)).count();
+    let show_all = folds.all || (until <= 300 && (is_over || opened() <= size.height));
+    let kept = if show_all { 100 } else { ENDS } + folds.revealed(PATH);
+    let depths =
+        (0..=current.depth).take(kept as usize).chain(current.depth.saturating_sub(kept).max(kept)..=current.depth);
+    let depths: Vec<u32> = if current.depth <= 3 * kept { (0..=current.depth).collect() } else { depths.collect() };
+    let path =
+        depths.into_iter().filter_map(|depth| timeline.judgment_at(current.open, current.thread, depth)).collect();
+    let outline = Outline { timeline, until, folds, current, path, show_all };
+    let lines = outline.lines();
+    let is_at_or_before =
+        |line: &Line| matches!(line.what, What::Judgment { judgment, .. } if judgment.open <= current.open);
+    let (anchor, is_stuck) = (lines.iter().rposition(is_at_or_before), scene.moment.state.is_stuck());
+    // Deep lines would be pushed off the pane, so indentation is counted from a little above the current one.
+    let shift = anchor.map_or(0, |anchor| lines[anchor].indent.saturating_sub(size.width / 10));
+    Listing::new(title, lines.len(), move |index| {
+        let Line { indent, what } = lines[index];
+        let margin = "  ".repeat(indent.saturating_sub(shift).min(size.width / 6));
+        outline.row(what, margin, size.width, is_stuck)
+    })
+    .anchored(anchor)
+}
+
+impl<S: Judged> Outline<'_, S> {
+    fn lines(&self) -> Vec<Line> {
+        let mut lines = Vec::new();
+        let mut pending: Vec<Pending> =
+            self.path.first().map(|&judgment| Pending { judgment, indent: 0, parent: None }).into_iter().collect();
+        while let Some(Pending { judgment, indent, parent }) = pending.pop() {
+            let on_path = self.path.iter().position(|&it| it == judgment);
+            let waiting = self.timeline.state_at(judgment.open).waiting();
+            let is_tail = parent.is_some_and(|(above, _)| above == waiting);
+            let chained = is_tail && parent.is_some_and(|(_, is_tail)| is_tail);
+            let indent = indent + usize::from(parent.is_some() && !chained);
+            let below = on_path.and_then(|at| self.path.get(at + 1)).copied();
+            // An ancestor cannot have closed before the current judgment opened, which saves a long search.
+            let from = Judgment { open: if on_path.is_some() { self.current.open } else { judgment.open }, ..judgment };
+            let close = self.timeline.close(from, self.until);
+            let next = below.map(|it| {
+                if it.depth > judgment.depth + 1 { self.ancestor(judgment.depth + 1).unwrap_or(it) } else { it }
+            });
+            let last = next.or_else(|| {
+                self.timeline.judgment_at(close.unwrap_or(self.until), judgment.thread, judgment.depth + 1)
+            });
+            let by_default = below.is_some() || (self.show_all && lines.len() < MAX_LINES);
+            let fold = last.map(|_| self.folds.unfolded.get(&judgment.open).copied().unwrap_or(by_default));
+            lines.push(Line { indent, what: What::Judgment { judgment, close, fold, chained } });
+            if fold != Some(true) {
+                continue;
+            }
+            let shown = (2 * MORE + self.folds.revealed(judgment.open)) as usize;
+            let earlier =
+                |premise: &Judgment| self.timeline.judgment_at(premise.open - 1, premise.thread, premise.depth);
+            let mut premises: Vec<Judgment> = std::iter::successors(last, earlier).take(shown + 1).collect();
+            if premises.len() > shown {
+                premises.pop();
+                lines.push(Line { indent: indent + 1, what: What::EarlierPremises { of: judgment } });
+            }
+            let parent = Some((waiting, is_tail));
+            if let (Some(first), Some(resumed)) = (next, below.filter(|&it| Some(it) != next)) {
+                // The hidden levels come after this judgment's finished premises, which are shown folded.
+                for &premise in premises[1..].iter().rev() {
+                    let close = self.timeline.close(premise, self.until);
+                    let fold = close.filter(|&close| close > premise.open + 1).map(|_| false);
+                    lines.push(Line {
+                        indent: indent + 1,
+                        what: What::Judgment { judgment: premise, close, fold, chained: false },
+                    });
+                }
+                lines.push(Line { indent, what: What::Levels { first, next: resumed } });
+                let waiting = self.timeline.state_at(resumed.open).waiting();
+                pending.push(Pending { judgment: resumed, indent, parent: Some((waiting, true)) });
+                continue;
+            }
+            pending.extend(premises.into_iter().map(|judgment| Pending { judgment, indent, parent }));
+        }
+        lines
+    }
+
+    fn ancestor(&self, depth: u32) -> Option<Judgment> {
+        self.timeline.judgment_at(self.current.open, self.current.thread, depth)
+    }
+
+    fn row(&self, what: What, margin: String, width: usize, is_stuck: bool) -> Row {
+        let names = S::Names::default();
+        let (judgment, close, fold, chained) = match what {
+            What::Judgment { judgment, close, fold, chained } => (judgment, close, fold, chained),
+            What::EarlierPremises { of } => {
+                return Row::of(Role::Dim, format!("{margin}  … earlier premises")).aimed(Target::Hidden(of.open));
+            }
+            What::Levels { first, next } => {
+                let [top, bottom] = [first, next].map(|it| self.timeline.state_at(it.open));
+                let (claim, count) = (top.claim(1, &names), u64::from(next.depth - first.depth));
+                let is_loop = claim.about == bottom.claim(1, &names).about && top.waiting() == bottom.waiting();
+                let rule = rule_of(self.timeline, first, claim.subject, self.until, None).name;
+                let repeats = is_loop
+                    && self
+                        .ancestor(first.depth + 1)
+                        .is_some_and(|it| self.timeline.state_at(it.open).claim(1, &names).about == claim.about);
+                let hidden =
+                    if repeats { format!("{} more {rule}", grouped(count)) } else { plural(count, "more level") };
+                return Row::of(Role::Dim, format!("{margin}  … {hidden}")).aimed(Target::Hidden(PATH));
+            }
+        };
+        let (opened, closed) =
+            (self.timeline.state_at(judgment.open), close.map(|close| self.timeline.state_at(close)));
+        let subject = opened.claim(1, &names).subject;
+        let answer = closed.as_ref().map(|state| state.answer(subject, (width / 3).max(10), &names));
+        let rule = rule_of(self.timeline, judgment, subject, self.until, closed.as_ref().and_then(S::truth)).name;
+        let is_current = judgment == self.current;
+        let standing = Standing::of(answer.as_ref(), is_current && is_stuck);
+        let (sign, role) = match (standing, fold) {
+            (Standing::Stuck, _) => ("✗", Role::Error),
+            (Standing::Abandoned, _) => ("↯", Role::Error),
+            (_, Some(true)) => ("▾", Role::Dim),
+            (_, Some(false)) => ("▸", Role::Dim),
+            (Standing::Proved, None) => ("✓", Role::Success),
+            (Standing::Open, None) => ("○", Role::Dim),
+        };
+        let result = answer.as_ref().map_or(standing.blank().to_owned(), |it| format!("{}{}", it.value, it.rest));
+        let head = Row::of(Role::Changed, if is_current { "▶" } else { " " })
+            .plain(margin)
+            .with(role, format!("{sign} "))
+            .with(
+                if is_current { Role::Changed } else { Role::Rule },
+                text::pad(&format!("{}{rule} ", if chained { "↳" } else { "" }), 7),
+            );
+        let bare = opened.claim(1, &names);
+        let room =
+            width.saturating_sub(head.width() + text::width(&format!("{}{}{result}", bare.before, bare.after))).max(8);
+        let claim = opened.claim(room, &names);
+        let row = head.with(Role::Dim, claim.before).plain(claim.expr).with(Role::Dim, claim.after);
+        let row = row.with(
+            if standing == Standing::Proved {
+                Role::Number
+            } else if standing == Standing::Open {
+                Role::Dim
+            } else {
+                Role::Error
+            },
+            result,
+        );
+        let row = match claim.sugar {
+            Some(sugar) if row.width() + text::width(sugar) + 9 <= width => {
+                row.noted(&format!("sugar: {sugar}"), width)
+            }
+            Some(_) if row.width() + 7 <= width => row.noted("sugar", width),
+            _ => row,
+        };
+        let row = row.aimed(Target::Judgment(judgment));
+        answer.into_iter().fold(row, |row, answer| row.compared((judgment.depth, claim.about), answer.likeness))
+    }
+}

@@ -1,0 +1,157 @@
+//! A derivation as it is written on paper: premises over a bar, with the rule's name beside it. A tree that is too
+//! wide or too tall is split into named subtrees.
+
+use super::{Derivation, Inference, Standing};
+use crate::timeline::Judgment;
+use crate::view::text::{self, indexed};
+use crate::view::{Look, Role, Row, Target};
+
+const GAP: usize = 3;
+const MAX_LEVELS: usize = 12;
+
+/// How a derivation is split: each subtree that stands alone, with its number, in the order of first mention.
+pub struct Plan {
+    numbers: Vec<Option<usize>>,
+    /// The roots, and then the named subtrees.
+    pub parts: Vec<usize>,
+}
+
+impl Plan {
+    /// `measure` gives the width of a judgment and of its rule's name. No bar gets more than `most` subtrees.
+    pub fn new(
+        derivation: &Derivation,
+        page: usize,
+        most: usize,
+        measure: impl Fn(&Inference) -> (usize, usize),
+    ) -> Plan {
+        let inferences = &derivation.inferences;
+        let (mut is_named, mut sizes) = (vec![false; inferences.len()], vec![(0, 0); inferences.len()]);
+        for (index, inference) in inferences.iter().enumerate().rev() {
+            let (own, label) = measure(inference);
+            let mut premises = inference.premises.clone();
+            premises.sort_by_key(|&premise| std::cmp::Reverse(sizes[premise].0));
+            let mut above: usize = premises.iter().map(|&premise| sizes[premise].0 + GAP).sum();
+            for &premise in &premises {
+                let (width, levels) = sizes[premise];
+                if above + label > page.max(own + label) + GAP || levels >= MAX_LEVELS || premises.len() > most {
+                    (is_named[premise], sizes[premise], above) = (true, (4, 0), above - width + 4);
+                }
+            }
+            let levels = premises.iter().map(|&premise| sizes[premise].1).max().unwrap_or(0) + 1;
+            sizes[index] = (own.max(above.saturating_sub(GAP)) + label, levels);
+        }
+        let (mut numbers, mut parts) = (vec![None; inferences.len()], derivation.roots.clone());
+        for (number, index) in (1..).zip((0..inferences.len()).filter(|&index| is_named[index])) {
+            numbers[index] = Some(number);
+            parts.push(index);
+        }
+        Plan { numbers, parts }
+    }
+
+    pub fn number(&self, inference: usize) -> Option<usize> {
+        self.numbers[inference]
+    }
+}
+
+/// Lines from the bottom up, all of one width, and the columns that the lowest one's text takes.
+#[derive(Default)]
+struct Block {
+    lines: Vec<Row>,
+    width: usize,
+    foot: (usize, usize),
+}
+
+struct Layout<'a> {
+    derivation: &'a Derivation,
+    plan: Plan,
+    look: &'a Look,
+    current: Option<Judgment>,
+}
+
+pub fn rows(derivation: &Derivation, look: &Look, page: usize, current: Option<Judgment>) -> Vec<Row> {
+    let measure = |it: &Inference| (text::width(&look.spell(&it.text())), text::width(&look.spell(it.rule)) + 1);
+    let layout = Layout { derivation, plan: Plan::new(derivation, page, usize::MAX, measure), look, current };
+    let mut rows = Vec::new();
+    for (order, &part) in layout.plan.parts.iter().enumerate() {
+        rows.extend((order > 0).then(Row::default));
+        let thread = derivation.inferences[part]
+            .judgment
+            .filter(|_| derivation.roots.len() > 1)
+            .map(|it| format!("Thread T{}:", it.thread.0));
+        let name = layout.plan.number(part).map(|number| format!("{} =", indexed("D", number as u64)));
+        rows.extend(name.or(thread).map(|name| Row::of(Role::Title, name)));
+        rows.extend(layout.block(part).lines.into_iter().rev());
+    }
+    rows.extend(legend(derivation, page));
+    rows
+}
+
+pub fn legend(derivation: &Derivation, page: usize) -> Vec<Row> {
+    let mut sugar: Vec<&str> = derivation.inferences.iter().filter_map(|it| it.sugar).collect();
+    sugar.sort_unstable();
+    sugar.dedup();
+    let sections = [("where", derivation.legend.iter().map(String::as_str).collect()), ("sugar", sugar)];
+    let mut rows = Vec::new();
+    for (heading, entries) in sections.into_iter().filter(|(_, entries)| !entries.is_empty()) {
+        rows.push(Row::default());
+        for (index, entry) in entries.into_iter().enumerate() {
+            for (line, part) in text::wrap(entry, page.saturating_sub(8).max(20)).into_iter().enumerate() {
+                let margin = text::pad(if index + line == 0 { heading } else { "" }, if line == 0 { 6 } else { 8 });
+                rows.push(Row::of(Role::Dim, margin).plain(part));
+            }
+        }
+    }
+    rows
+}
+
+impl Layout<'_> {
+    /// The plan bounds the levels, and so this recursion.
+    fn block(&self, index: usize) -> Block {
+        let inference = &self.derivation.inferences[index];
+        let premise = |&premise: &usize| match self.plan.number(premise) {
+            Some(number) => Block::line(Row::of(Role::Title, self.look.spell(&indexed("D", number as u64)))),
+            None => self.block(premise),
+        };
+        let cut = inference.is_cut.then(|| Block::line(Row::of(Role::Dim, "⋮")));
+        let above = inference.premises.iter().map(premise).chain(cut).reduce(Block::beside).unwrap_or_default();
+        let role = match inference.standing {
+            Standing::Stuck | Standing::Abandoned => Role::Error,
+            _ if inference.judgment.is_some() && inference.judgment == self.current => Role::Changed,
+            _ => Role::Plain,
+        };
+        let (conclusion, label) = (self.look.spell(&inference.text()), format!(" {}", self.look.spell(inference.rule)));
+        let (own, spanned) = (text::width(&conclusion), above.foot.1 - above.foot.0);
+        let bar = own.max(spanned);
+        let start = (above.foot.0 + spanned / 2).saturating_sub(bar / 2);
+        let (shift, left) = ((start + (bar - spanned) / 2).saturating_sub(above.foot.0), start + (bar - own) / 2);
+        let mut conclusion = Row::of(Role::Plain, " ".repeat(left)).with(role, conclusion);
+        conclusion.target = inference.judgment.map(Target::Judgment);
+        let mut lines = vec![
+            conclusion,
+            Row::of(Role::Plain, " ".repeat(start)).with(Role::Dim, "─".repeat(bar)).with(Role::Rule, label),
+        ];
+        lines.extend(
+            above
+                .lines
+                .into_iter()
+                .map(|line| Row { target: line.target.clone(), ..Row::of(Role::Plain, " ".repeat(shift)).join(line) }),
+        );
+        Block { width: lines.iter().map(Row::width).max().unwrap_or(0), lines, foot: (left, left + own) }
+    }
+}
+
+impl Block {
+    fn line(row: Row) -> Block {
+        Block { width: row.width(), foot: (0, row.width()), lines: vec![row] }
+    }
+
+    fn beside(mut self, right: Block) -> Block {
+        let offset = self.width + GAP;
+        self.lines.resize_with(self.lines.len().max(right.lines.len()), Row::default);
+        for (line, added) in self.lines.iter_mut().zip(right.lines) {
+            let (gap, target) = (" ".repeat(offset - line.width()), line.target.take().or(added.target.clone()));
+            *line = Row { target, ..std::mem::take(line).plain(gap).join(added) };
+        }
+        Block { lines: self.lines, width: offset + right.width, foot: (self.foot.0, offset + right.foot.1) }
+    }
+}

@@ -1,0 +1,162 @@
+//! Finds a way for each arrow between the boxes: a shortest path on the grid that avoids bends and crossings.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+pub type Point = (usize, usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Rect {
+    pub x: usize,
+    pub y: usize,
+    pub width: usize,
+    pub height: usize,
+}
+
+impl Rect {
+    pub fn right(&self) -> usize {
+        self.x + self.width
+    }
+
+    pub fn bottom(&self) -> usize {
+        self.y + self.height
+    }
+
+    pub fn holds(&self, (x, y): Point) -> bool {
+        (self.x..self.right()).contains(&x) && (self.y..self.bottom()).contains(&y)
+    }
+
+    /// Whether two boxes are closer than `gap` columns and one row.
+    pub fn crowds(&self, other: Rect, gap: usize) -> bool {
+        self.x < other.right() + gap
+            && other.x < self.right() + gap
+            && self.y <= other.bottom()
+            && other.y <= self.bottom()
+    }
+
+    pub fn distance(&self, (x, y): Point) -> usize {
+        self.x.saturating_sub(x + 1)
+            + x.saturating_sub(self.right())
+            + self.y.saturating_sub(y + 1)
+            + y.saturating_sub(self.bottom())
+    }
+}
+
+/// East, south, west, north. A cell's `sides` has one bit for each.
+const MOVES: [(isize, isize); 4] = [(1, 0), (0, 1), (-1, 0), (0, -1)];
+const BEND: usize = 3;
+const CROSSING: usize = 6;
+
+#[derive(Clone, Copy, Default)]
+struct Cell {
+    is_box: bool,
+    sides: u8,
+    /// The box that the arrow through it leads to, or will: the cell beside a pointer is kept for its arrow.
+    target: Option<usize>,
+    head: Option<usize>,
+    is_crossing: bool,
+}
+
+pub struct Canvas {
+    width: usize,
+    cells: Vec<Cell>,
+}
+
+impl Canvas {
+    pub fn new(width: usize, height: usize, boxes: &[Rect], ports: &[(Point, usize)]) -> Canvas {
+        let mut cells = vec![Cell::default(); width * height];
+        for rect in boxes {
+            (rect.y..rect.bottom())
+                .for_each(|y| cells[y * width..][rect.x..rect.right()].iter_mut().for_each(|cell| cell.is_box = true));
+        }
+        ports.iter().for_each(|&((x, y), target)| cells[y * width + x].target = Some(target));
+        Canvas { width, cells }
+    }
+
+    fn beside(&self, at: usize, direction: usize) -> Option<usize> {
+        let (dx, dy) = MOVES[direction];
+        let x = (at % self.width).checked_add_signed(dx).filter(|&x| x < self.width)?;
+        Some((at / self.width).checked_add_signed(dy)? * self.width + x).filter(|&next| next < self.cells.len())
+    }
+
+    fn point(&self, at: usize) -> Point {
+        (at % self.width, at / self.width)
+    }
+
+    /// Whether an arrow that reaches a cell going this way can end there, against a side of the box.
+    fn hits(&self, at: usize, direction: usize, rect: Rect) -> bool {
+        let Some((x, y)) = self.beside(at, direction).map(|next| self.point(next)).filter(|&next| rect.holds(next))
+        else {
+            return false;
+        };
+        if direction % 2 == 0 { y > rect.y && y + 1 < rect.bottom() } else { x > rect.x && x + 1 < rect.right() }
+    }
+
+    /// Draws an arrow, and returns its cells and whether it has its own head. It may join one with the same target.
+    pub fn route(&mut self, (x, y): Point, target: usize, rect: Rect) -> Option<(Vec<Point>, bool)> {
+        let start = (y * self.width + x) * 4;
+        let mut came_from = vec![u32::MAX; self.cells.len() * 4];
+        let mut queue = BinaryHeap::from([Reverse((0, 0, start, start))]);
+        while let Some(Reverse((_, cost, state, previous))) = queue.pop() {
+            if came_from[state] != u32::MAX {
+                continue;
+            }
+            came_from[state] = previous as u32;
+            let (at, direction) = (state / 4, state % 4);
+            let cell = self.cells[at];
+            let (is_ours, is_empty) = (cell.target == Some(target), cell.sides == 0);
+            let aim = (0..4)
+                .find(|&way| is_empty && state != start && way != (direction + 2) % 4 && self.hits(at, way, rect));
+            if (is_ours && !is_empty && !cell.is_crossing && cell.head.is_none()) || aim.is_some() {
+                let back =
+                    std::iter::successors(Some(state), |&state| (state != start).then(|| came_from[state] as usize));
+                return Some(self.draw(back.collect(), target, aim));
+            }
+            for way in (0..4).filter(|&way| way == direction || (is_empty && way != (direction + 2) % 4)) {
+                let Some(next) =
+                    self.beside(at, way).filter(|&next| !self.cells[next].is_box && self.cells[next].head.is_none())
+                else {
+                    continue;
+                };
+                let ahead = self.cells[next];
+                let is_foreign = ahead.is_crossing || ahead.target.is_some_and(|other| other != target);
+                if is_foreign && (ahead.is_crossing || ahead.sides != if way % 2 == 0 { 0b1010 } else { 0b0101 }) {
+                    continue;
+                }
+                let cost = cost + 1 + BEND * usize::from(way != direction) + CROSSING * usize::from(is_foreign);
+                queue.push(Reverse((cost + rect.distance(self.point(next)), cost, next * 4 + way, state)));
+            }
+        }
+        None
+    }
+
+    /// `states` runs from the end of the arrow back to its start.
+    fn draw(&mut self, states: Vec<usize>, target: usize, head: Option<usize>) -> (Vec<Point>, bool) {
+        let mut leaving = None;
+        for &state in &states {
+            let (cell, direction) = (&mut self.cells[state / 4], state % 4);
+            if cell.target.is_some_and(|other| other != target) {
+                cell.is_crossing = true;
+            } else {
+                cell.sides |= 1 << ((direction + 2) % 4) | leaving.map_or(0, |way: usize| 1u8 << way);
+                cell.target = Some(target);
+            }
+            leaving = Some(direction);
+        }
+        self.cells[states[0] / 4].head = head;
+        let tip = head.and_then(|way| self.beside(states[0] / 4, way));
+        (states.iter().rev().map(|state| state / 4).chain(tip).map(|at| self.point(at)).collect(), head.is_some())
+    }
+
+    /// Whether an arrow leaves the box to the left of this cell.
+    pub fn is_drawn(&self, (x, y): Point) -> bool {
+        self.cells.get(y * self.width + x).is_some_and(|cell| cell.sides & 0b0100 != 0)
+    }
+
+    /// At a crossing one line passes over the other, so that it cannot be taken for a junction.
+    pub fn glyph(&self, (x, y): Point) -> char {
+        let cell = self.cells[y * self.width + x];
+        let lines = [' ', '─', '│', '╭', '─', '─', '╮', '┬', '│', '╰', '│', '├', '╯', '┴', '┤', '┼'];
+        cell.head.map_or(lines[usize::from(cell.sides)], |way| ['▶', '▼', '◀', '▲'][way])
+    }
+}

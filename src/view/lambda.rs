@@ -1,0 +1,379 @@
+//! How the lambda machines are shown: the term with its redex marked, `E`, the steps so far, and each step's own
+//! derivation.
+
+use super::derivation::{Derivation, Extent, General, Inference, TooLarge, paper};
+use super::{Listing, Look, Outcome, Pane, Piece, Role, Row, Scene, Shown, Size, Spotlight, Target, expression, text};
+use crate::lang::Program;
+use crate::machine::lambda::{Axiom, Contraction, Ending, Name, Reduction, Shape, Term};
+use crate::machine::{Ledger, Stepper};
+use crate::syntax::{Diagnostic, Kind, NodeId, Reducer, nested};
+use crate::timeline::{Judgment, Moment, Timeline};
+use std::rc::Rc;
+
+/// How many applications around a redex are written.
+const CONTEXT: usize = 60;
+
+struct Writer<'a> {
+    program: &'a Program,
+    out: String,
+    budget: usize,
+    /// Written between `«` and `»`.
+    marked: Option<&'a Term>,
+    /// If bound names are to be numbered by depth, as for comparing terms: those in scope.
+    numbered: Option<Vec<Name>>,
+}
+
+impl Writer<'_> {
+    fn write(&mut self, term: &Term, is_function: bool, is_argument: bool) {
+        if self.out.len() > self.budget {
+            return;
+        }
+        let is_marked = self.marked.is_some_and(|marked| marked.is(term));
+        let needs_brackets = match term.shape() {
+            Shape::Fn(..) => is_function || is_argument,
+            shape => matches!(shape, Shape::App(..)) && is_argument,
+        };
+        self.out.extend(needs_brackets.then_some('(').into_iter().chain(is_marked.then_some('«')));
+        match term.shape() {
+            Shape::Num => match &self.program.tree[term.origin()] {
+                Kind::Int(n) => self.out += &n.to_string(),
+                _ => self.out += expression(self.program, term.origin(), self.budget).trim_start_matches('0'),
+            },
+            Shape::Var(name) => self.name(*name),
+            Shape::Fn(name, body) => {
+                self.numbered.iter_mut().for_each(|scope| scope.push(name.visible()));
+                self.out += "fn ";
+                self.name(*name);
+                self.out += " => ";
+                nested(|| self.write(body, false, false));
+                self.numbered.as_mut().and_then(Vec::pop);
+            }
+            Shape::App(left, right) => {
+                nested(|| self.write(left, true, false));
+                self.out.push(' ');
+                nested(|| self.write(right, false, true));
+            }
+        }
+        self.out.extend(is_marked.then_some('»').into_iter().chain(needs_brackets.then_some(')')));
+    }
+
+    fn name(&mut self, name: Name) {
+        let depth = self.numbered.as_ref().and_then(|scope| scope.iter().rposition(|&it| it == name.visible()));
+        self.out += &depth.map_or_else(|| name.spelling(&self.program.tree), |depth| format!("#{depth}"));
+    }
+}
+
+impl Reduction {
+    fn written(&self, term: &Term, marked: Option<&Term>, width: usize) -> String {
+        let mut writer = Writer {
+            program: &self.program,
+            out: String::new(),
+            budget: width.saturating_mul(4),
+            marked,
+            numbered: None,
+        };
+        writer.write(term, false, false);
+        text::clip(&writer.out, width)
+    }
+
+    /// The result, written so that terms that differ only in their bound names come out the same.
+    pub fn canonical_result(&self) -> Option<String> {
+        let mut writer = Writer {
+            program: &self.program,
+            out: String::new(),
+            budget: usize::MAX,
+            marked: None,
+            numbered: Some(vec![]),
+        };
+        writer.write(&self.result().filter(|_| self.ending == Some(Ending::Value))?, false, false);
+        Some(writer.out)
+    }
+
+    /// The whole term, or as much of it as is near the redex.
+    fn term(&self, marks_redex: bool, width: usize) -> String {
+        let focus = Term::new(self.focus.shape().clone(), self.focus.origin());
+        let whole = self.context.iter().rev().take(CONTEXT).fold(focus.clone(), |term, around| around.plug(term));
+        let text =
+            self.written(&whole, Some(&focus).filter(|_| marks_redex && self.ending != Some(Ending::Value)), width);
+        if self.context.len() > CONTEXT { format!("… {text} …") } else { text }
+    }
+
+    /// `⟨E, e⟩`, or just `e` on the substitution machine.
+    fn with_env(&self, term: String, width: usize) -> String {
+        if self.reducer == Reducer::Substitution {
+            return term;
+        }
+        let room = width.saturating_sub(text::width(&term) + 6).max(width / 3);
+        let entry = |(name, value): &(Name, Term)| {
+            format!("({}, {})", name.spelling(&self.program.tree), self.written(value, None, room))
+        };
+        let entries: Vec<String> = self.env.iter().rev().take((room / 6 + 1).min(200)).map(entry).collect();
+        format!("⟨[{}], {term}⟩", text::clip(&entries.join(", "), room))
+    }
+
+    fn line(&self, width: usize) -> String {
+        self.with_env(
+            self.term(false, if self.reducer == Reducer::Substitution { width } else { width / 3 * 2 }),
+            width,
+        )
+    }
+
+    fn diagnostic(&self) -> Diagnostic {
+        let Shape::App(function, _) = self.focus.shape() else { return Diagnostic::error(Default::default(), "") };
+        let what = if matches!(function.shape(), Shape::Num) { "the number" } else { "the unbound variable" };
+        let message = format!("{what} `{}` is applied to an argument", self.written(function, None, 30));
+        Diagnostic::error(self.program.tree.span(self.focus.origin()), message).help("only `fn x => e` can be applied")
+    }
+}
+
+/// The redex of a step and what it became, before the machine looked for the next one.
+fn contractum(before: &Reduction) -> Reduction {
+    let mut alone = before.clone();
+    alone.context = Default::default();
+    alone.step(&Default::default());
+    alone.focus = alone.context.iter().rev().fold(alone.focus.clone(), |term, around| around.plug(term));
+    alone
+}
+
+fn around_rules(before: &Reduction) -> impl Iterator<Item = &'static str> {
+    before
+        .context
+        .iter()
+        .skip(before.context.len().saturating_sub(CONTEXT))
+        .map(|it| if it.hole_is_left { "APP_LEFT" } else { "APP_RIGHT" })
+}
+
+/// A step's derivation, from its conclusion up to its axiom.
+fn chain(before: &Reduction, event: &Contraction, width: usize) -> Vec<Inference> {
+    let after = contractum(before);
+    let side = |state: &Reduction, term: &Term| state.with_env(state.written(term, None, width), width + width / 2);
+    let (mut from, mut to) = (before.focus.clone(), after.focus.clone());
+    let mut chain = vec![Inference::reduction(after.rule(event), side(before, &from), side(&after, &to))];
+    for around in before.context.iter().rev().take(CONTEXT) {
+        (from, to) = (around.plug(from), around.plug(to));
+        chain.push(Inference::reduction(
+            if around.hole_is_left { "APP_LEFT" } else { "APP_RIGHT" },
+            side(before, &from),
+            side(&after, &to),
+        ));
+    }
+    chain.reverse();
+    chain
+}
+
+fn rules(moment: &Moment<Reduction>) -> String {
+    let Some((before, event)) = &moment.last else { return String::new() };
+    let rules: Vec<&str> = around_rules(before).chain([before.rule(event)]).collect();
+    if rules.len() > 5 {
+        format!("{} over … over {}", rules[0], rules[rules.len() - 1])
+    } else {
+        rules.join(" over ")
+    }
+}
+
+/// Why a lookup on the unsafe machine is wrong.
+pub fn capture(moment: &Moment<Reduction>) -> Option<String> {
+    let (before, Contraction { axiom: Axiom::Lookup { entry, is_captured: true }, .. }) = moment.last.as_ref()? else {
+        return None;
+    };
+    let Shape::Var(name) = before.focus.shape() else { return None };
+    let (spelling, found) = (name.spelling(&before.program.tree), before.written(&before.env[*entry].1, None, 30));
+    let meant = before.env.iter().rev().find(|(it, _)| it == name).map(|(_, value)| before.written(value, None, 30));
+    let meant = meant.map_or("is free".to_owned(), |value| format!("stands for {value}"));
+    Some(format!(
+        "this `{spelling}` {meant}, but LOOKUP finds the newest `{spelling}` in E ({found}), which another call left there. \
+         The premise of FN would have had that binder renamed"
+    ))
+}
+
+impl Shown for Reduction {
+    fn program(&self) -> Option<&Rc<Program>> {
+        Some(&self.program)
+    }
+
+    fn panes(&self) -> Vec<Pane> {
+        let env = (self.reducer != Reducer::Substitution).then_some(Pane::Environment);
+        [Pane::Code, Pane::Term].into_iter().chain(env).chain([Pane::Steps, Pane::Derivation]).collect()
+    }
+
+    fn listing<'a>(scene: Scene<'a, Self>, pane: Pane, look: &'a Look, size: Size) -> Listing<'a> {
+        let (moment, state) = (scene.moment, &scene.moment.state);
+        match (pane, &moment.last) {
+            (Pane::Term, _) => term_pane(state, size),
+            (Pane::Environment, _) => env_pane(moment, size),
+            (Pane::Steps, _) => {
+                let row = move |index: usize| {
+                    let (step, is_last) = (scene.timeline.moment(index as u64), index as u64 == moment.position);
+                    let label = if size.width >= 70 {
+                        rules(&step)
+                    } else {
+                        step.event().map_or("", |it| step.state.rule(&it)).to_owned()
+                    };
+                    let line = step.state.line(size.width.saturating_sub(label.len() + 5));
+                    let row = Row::of(Role::Changed, if is_last { "▶" } else { " " })
+                        .with(Role::Dim, if index > 0 { "→ " } else { "  " });
+                    row.with(if is_last { Role::Changed } else { Role::Plain }, line)
+                        .noted(&label, size.width)
+                        .aimed(Target::Step(index as u64))
+                };
+                Listing::new("Steps", moment.position as usize + 1, row).anchored(Some(moment.position as usize))
+            }
+            (_, Some((before, event))) => {
+                let mut derivation = Derivation::default();
+                let _ = derivation.add_reduction(
+                    chain(before, event, (size.width.saturating_sub(16) / 3).max(10)),
+                    Extent::whole(None, 0),
+                );
+                Listing::of("Derivation of this step", paper::rows(&derivation, look, size.width, None))
+            }
+            _ => Listing::note("Derivation of this step", "no step has been made"),
+        }
+    }
+
+    fn sentence(moment: &Moment<Self>) -> String {
+        let (state, tree) = (&moment.state, &moment.state.program.tree);
+        let said = match moment.last.as_ref().map(|(before, event)| (before, before.focus.shape(), event.axiom)) {
+            None => "Start: the next redex is marked in the term".to_owned(),
+            Some((before, Shape::App(function, argument), Axiom::Fn { renamed, clashes })) => {
+                let name = if let Shape::Fn(name, _) = function.shape() { name.spelling(tree) } else { String::new() };
+                let (value, renamed) = (
+                    before.written(argument, None, 30),
+                    renamed.map(|(old, new)| (old.spelling(tree), new.spelling(tree))),
+                );
+                match (state.reducer, renamed) {
+                    (Reducer::Substitution, None) => format!("`{value}` is substituted for `{name}`"),
+                    (Reducer::Substitution, Some((old, new))) => format!(
+                        "`{value}` is substituted for `{name}`; `{old}` is renamed `{new}` so that it captures nothing"
+                    ),
+                    (_, Some((_, new))) => {
+                        format!("`{name}` is taken, so the binder is renamed `{new}`, and ({new}, {value}) goes into E")
+                    }
+                    _ if clashes => format!(
+                        "({name}, {value}) goes into E although `{name}` is taken; the premise of FN would forbid that"
+                    ),
+                    _ => format!("({name}, {value}) goes into E"),
+                }
+            }
+            Some((before, ..)) => capture(moment).unwrap_or_else(|| {
+                format!(
+                    "`{}` is `{}` in E",
+                    before.written(&before.focus, None, 30),
+                    before.written(&contractum(before).focus, None, 40)
+                )
+            }),
+        };
+        let ending = match state.outcome(Some(40)) {
+            Some(Outcome::Value { text, .. }) => format!(" The result is `{text}`."),
+            Some(other) => other.diagnostic().map_or(String::new(), |it| format!(" Stuck: {}.", it.brief())),
+            None => String::new(),
+        };
+        if moment.position == 0 { format!("{said}.{ending}") } else { format!("{}: {said}.{ending}", rules(moment)) }
+    }
+
+    fn rule(&self, event: &Contraction) -> &'static str {
+        if matches!(event.axiom, Axiom::Lookup { .. }) { "LOOKUP" } else { "FN" }
+    }
+
+    fn node(&self, event: &Contraction) -> Option<NodeId> {
+        Some(event.origin)
+    }
+
+    fn spotlight(moment: &Moment<Self>) -> Spotlight {
+        let state = &moment.state;
+        let control = Some(state.program.tree.span(state.focus.origin()));
+        Spotlight { control, is_stuck: state.ending == Some(Ending::Stuck), ..Spotlight::default() }
+    }
+
+    fn outcome(&self, width: Option<usize>) -> Option<Outcome> {
+        let result = match self.ending? {
+            Ending::Stuck => return Some(Outcome::Error { kind: "not-a-function", diagnostic: self.diagnostic() }),
+            Ending::TooLarge => None,
+            Ending::Value => self.result(),
+        };
+        let Some(term) = result else { return Some(Outcome::too_large("the term", "1,000,000 nodes")) };
+        let kind = match term.shape() {
+            Shape::Num => "number",
+            Shape::Var(_) => "variable",
+            _ => "function",
+        };
+        Some(Outcome::Value { kind, text: self.written(&term, None, width.unwrap_or(usize::MAX / 8)) })
+    }
+
+    fn derivation(timeline: &Timeline<Self>, extent: Extent) -> Result<Derivation, TooLarge> {
+        let mut state = timeline.initial().clone();
+        let mut derivation = Derivation { start: Some(state.line(extent.width * 3)), ..Derivation::default() };
+        for _ in 0..extent.until.min(timeline.len()) {
+            let before = state.clone();
+            let Some(event) = state.step(timeline.log()) else { break };
+            if !derivation.add_reduction(chain(&before, &event, extent.width * 2), extent)? {
+                break;
+            }
+        }
+        Ok(derivation)
+    }
+
+    fn general_rule(scene: Scene<Self>, _: Option<Judgment>) -> Option<General> {
+        let (state, event) = (&scene.moment.state, scene.moment.event()?);
+        let (premise, conclusion) = match (event.axiom, state.reducer) {
+            (Axiom::Lookup { .. }, _) => (Some("(x, v) ∈ E"), "⟨E, x⟩ → ⟨E, v⟩"),
+            (_, Reducer::Substitution) => (None, "(fn x => e) v → {v/x}e"),
+            (_, reducer) => {
+                let premise = Some("x ∉ dom(E) ∪ fv(range(E)) ∪ fv(v)").filter(|_| reducer == Reducer::Environment);
+                (premise, "⟨E, (fn x => e) v⟩ → ⟨(x, v) :: E, e⟩")
+            }
+        };
+        Some(General {
+            name: state.rule(&event),
+            premises: premise.map(str::to_owned).into_iter().collect(),
+            conclusion: conclusion.into(),
+            sugar: None,
+        })
+    }
+
+    fn configuration(moment: &Moment<Self>, width: usize) -> Option<(String, String)> {
+        Some((rules(moment), moment.state.line(width)))
+    }
+
+    fn ledger(&self) -> Option<&Ledger> {
+        Some(&self.ledger)
+    }
+}
+
+fn term_pane<'a>(state: &Reduction, size: Size) -> Listing<'a> {
+    let (mut in_redex, mut anchor, lit) =
+        (false, None, if state.ending == Some(Ending::Stuck) { Role::Stuck } else { Role::Control });
+    let term = state.term(true, 4000);
+    let row = |(index, line): (usize, String)| {
+        let mut row = Row::default();
+        for part in line.split_inclusive(['«', '»']) {
+            row.pieces.push(Piece {
+                text: part.trim_end_matches(['«', '»']).to_owned(),
+                role: Role::Plain,
+                emphasis: in_redex.then_some(lit),
+            });
+            in_redex = part.ends_with('«') || (in_redex && !part.ends_with('»'));
+            anchor = anchor.or(in_redex.then_some(index));
+        }
+        row
+    };
+    let rows = text::wrap(&term, size.width).into_iter().enumerate().map(row).collect();
+    Listing::of("Term", rows).anchored(anchor)
+}
+
+fn env_pane(moment: &Moment<Reduction>, size: Size) -> Listing<'_> {
+    let (state, len) = (&moment.state, moment.state.env.len());
+    let (touched, remark) = match moment.event().map(|event| event.axiom) {
+        _ if len == 0 => return Listing::note("Environment E", "[]"),
+        Some(Axiom::Lookup { entry, .. }) => (len - 1 - entry, " ◂ read"),
+        _ => (0, " ◂ new"),
+    };
+    let row = move |index: usize| {
+        let (name, value) = &state.env[len - 1 - index];
+        let name = name.spelling(&state.program.tree);
+        let (role, remark) = if index == touched { (Role::Changed, remark) } else { (Role::Plain, "") };
+        let shown = state.written(value, None, size.width.saturating_sub(name.len() + 3 + text::width(remark)));
+        let row = Row::of(Role::Name, name).with(Role::Dim, " ↦ ").with(role, shown + remark);
+        row.aimed(Target::Text(state.written(value, None, 100_000)))
+    };
+    Listing::new("Environment E", len, row).anchored(Some(touched))
+}

@@ -1,0 +1,92 @@
+//! The panes, and the choices about how they are shown that outlast a step.
+
+use super::code::CodeLook;
+use super::derivation::Folds;
+use super::heap::HeapLook;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Pane {
+    Code,
+    Environment,
+    Store,
+    Continuation,
+    Heap,
+    Derivation,
+    Output,
+    Threads,
+    /// The lambda term being reduced.
+    Term,
+    /// The configurations so far.
+    Steps,
+    Equations,
+    Solution,
+    /// The words that a collector works on.
+    Memory,
+    /// A collector's pointers and lists.
+    Collector,
+}
+
+impl Pane {
+    /// Each pane with its name and the digit that focuses it. Panes that share a digit never appear together.
+    pub const ALL: [(Pane, &str, u8); 14] = [
+        (Pane::Code, "code", 1),
+        (Pane::Environment, "environment", 2),
+        (Pane::Store, "store", 3),
+        (Pane::Continuation, "continuation", 4),
+        (Pane::Heap, "heap", 5),
+        (Pane::Derivation, "derivation", 6),
+        (Pane::Output, "output", 7),
+        (Pane::Threads, "threads", 8),
+        (Pane::Term, "term", 3),
+        (Pane::Steps, "steps", 5),
+        (Pane::Equations, "equations", 3),
+        (Pane::Solution, "solution", 4),
+        (Pane::Memory, "memory", 1),
+        (Pane::Collector, "collector", 2),
+    ];
+
+    pub fn name(self) -> &'static str {
+        Pane::ALL[self as usize].1
+    }
+
+    pub fn digit(self) -> u8 {
+        Pane::ALL[self as usize].2
+    }
+
+    /// The pane whose name starts this way: `env` will do.
+    pub fn named(name: &str) -> Result<Pane, String> {
+        let name = name.to_lowercase();
+        let found = Pane::ALL.iter().find(|it| (name.len() > 2 && it.1.starts_with(&name)) || name == it.2.to_string());
+        let names = || crate::syntax::listed(Pane::ALL.map(|it| it.1), "or");
+        found.map(|it| it.0).ok_or_else(|| format!("there is no pane `{name}`; choose {}", names()))
+    }
+
+    /// Whether it needs the width of the screen.
+    pub fn is_wide(self) -> bool {
+        matches!(self, Pane::Heap | Pane::Derivation | Pane::Steps | Pane::Memory)
+    }
+}
+
+/// The room inside a pane, in cells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Size {
+    pub width: usize,
+    pub height: usize,
+}
+
+#[derive(Default)]
+pub struct Look {
+    pub ascii: bool,
+    pub code: CodeLook,
+    pub folds: Folds,
+    /// The derivation as on paper, and not as an outline.
+    pub on_paper: bool,
+    pub heap: HeapLook,
+}
+
+impl Look {
+    /// Text as it will be drawn, for layouts that must measure it first.
+    pub fn spell(&self, text: &str) -> String {
+        if self.ascii { super::text::ascii(text) } else { text.to_owned() }
+    }
+}

@@ -1,0 +1,120 @@
+//! States as plain rows, in the course's notation. Panes and exports share them; nothing here knows the terminal.
+
+pub mod code;
+pub mod collection;
+pub mod derivation;
+pub mod heap;
+pub mod lambda;
+mod look;
+mod notation;
+mod outcome;
+mod row;
+pub mod run;
+pub mod text;
+mod typing;
+
+pub use look::{Look, Pane, Size};
+pub use notation::{Notation, expression, with_hole};
+pub use outcome::Outcome;
+pub use row::{Listing, Piece, Role, Row, Target};
+
+use crate::analysis::heap::Reach;
+use crate::lang::Program;
+use crate::machine::{Event, Ledger, Machine, Stepper, ThreadId};
+use crate::syntax::{NodeId, Span};
+use crate::timeline::{Judgment, Moment, Timeline};
+use derivation::{Derivation, Extent, TooLarge};
+use std::rc::Rc;
+
+/// A machine that the debugger can show.
+pub trait Shown: Stepper {
+    /// The program in the code pane, if it has one.
+    fn program(&self) -> Option<&Rc<Program>>;
+
+    /// The panes that have something to show, the most useful first.
+    fn panes(&self) -> Vec<Pane>;
+
+    /// Any pane but the code.
+    fn listing<'a>(scene: Scene<'a, Self>, pane: Pane, look: &'a Look, size: Size) -> Listing<'a>;
+
+    /// One plain sentence on the step that led here. Code in it stands in backticks.
+    fn sentence(moment: &Moment<Self>) -> String;
+
+    /// The name of the rule that made a step, given the state after it.
+    fn rule(&self, event: &Self::Event) -> &'static str;
+
+    /// Whether a teacher would stop at a step.
+    fn is_rule_step(&self, _event: &Self::Event) -> bool {
+        true
+    }
+
+    /// The expression that a step acted on.
+    fn node(&self, event: &Self::Event) -> Option<NodeId>;
+
+    /// The expression that starts in this state, where a breakpoint on it would stop.
+    fn starting(&self, event: &Self::Event) -> Option<NodeId> {
+        self.node(event)
+    }
+
+    fn spotlight(moment: &Moment<Self>) -> Spotlight;
+
+    /// How the run ended, if it has. A value is abbreviated to `width`, or else whole.
+    fn outcome(&self, width: Option<usize>) -> Option<Outcome>;
+
+    /// The judgment that a moment is in.
+    fn judgment(_scene: Scene<Self>) -> Option<Judgment> {
+        None
+    }
+
+    fn derivation(timeline: &Timeline<Self>, extent: Extent) -> Result<Derivation, TooLarge>;
+
+    /// The premises and conclusion of the general rule behind a judgment, or else behind the last step.
+    fn general_rule(_scene: Scene<Self>, _judgment: Option<Judgment>) -> Option<derivation::General> {
+        None
+    }
+
+    /// For a machine that is taught as a sequence of configurations: the rules of the last step, and the whole
+    /// state on one line.
+    fn configuration(_moment: &Moment<Self>, _width: usize) -> Option<(String, String)> {
+        None
+    }
+
+    fn ledger(&self) -> Option<&Ledger> {
+        None
+    }
+
+    /// This state and event as the CESK machine's, for what only it can do: watches, origins, probes, the heap.
+    fn as_machine(&self) -> Option<&Machine> {
+        None
+    }
+
+    fn as_machine_event(_event: &Self::Event) -> Option<Event> {
+        None
+    }
+}
+
+/// A moment of a run, with all that can be known there.
+pub struct Scene<'a, S: Stepper> {
+    pub timeline: &'a Timeline<S>,
+    pub moment: &'a Moment<S>,
+    /// The search for what is alive, as far as it has got.
+    pub reach: Option<&'a Reach>,
+}
+
+impl<S: Stepper> Clone for Scene<'_, S> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<S: Stepper> Copy for Scene<'_, S> {}
+
+/// What stands out in the code.
+#[derive(Clone, Debug, Default)]
+pub struct Spotlight {
+    pub control: Option<Span>,
+    pub is_stuck: bool,
+    /// The binder of a name being read, or the other place of a type error.
+    pub related: Option<Span>,
+    pub threads: Vec<(ThreadId, Span)>,
+}

@@ -1,0 +1,118 @@
+//! An expression on one line: as it was written, but in the course's spelling and without comments.
+
+use crate::lang::{FunctionStyle, Program};
+use crate::syntax::{Callee, Kind, NodeId, Origin, Span};
+use crate::view::text;
+
+pub fn expression(program: &Program, node: NodeId, width: usize) -> String {
+    let surface = program.tree.surface(node);
+    let whole = match surface.origin {
+        Origin::Implied => spelled_out(program, node, &|child| operand(program, child, width)),
+        _ => slice(program, surface.span, width),
+    };
+    text::clip(whole.trim(), width)
+}
+
+/// An expression with `□` for one sub-expression, and values for some that come before it.
+pub fn with_hole(program: &Program, node: NodeId, values: &[(NodeId, String)], hole: NodeId, width: usize) -> String {
+    let tree = &program.tree;
+    if tree.surface(node).origin != Origin::Written || tree.surface(hole).origin == Origin::Implied {
+        let part = |child| match values.iter().find(|(done, _)| *done == child) {
+            _ if child == hole => "□".to_owned(),
+            Some((_, value)) => value.clone(),
+            None => operand(program, child, width / 2),
+        };
+        return text::clip(&spelled_out(program, node, &part), width);
+    }
+    let (span, hole) = (tree.span(node), tree.surface(hole).outer);
+    let (mut before, mut at) = (String::new(), span.start);
+    let gap = |start: u32, end: u32| match end.saturating_sub(start) {
+        0..400 => slice(program, Span { start: start.min(end), end }, 400),
+        _ => "… ".to_owned(),
+    };
+    for (done, value) in values {
+        let done = tree.surface(*done).outer;
+        before = before + &gap(at, done.start) + value;
+        at = done.end;
+    }
+    before = text::clip_start(&(before + &gap(at, hole.start)), width / 2);
+    let after = slice(program, Span { start: hole.end.min(span.end), ..span }, width);
+    text::clip(format!("{before}□{after}").trim(), width)
+}
+
+/// The text of a span with its white space collapsed, up to a little past `width`.
+fn slice(program: &Program, span: Span, width: usize) -> String {
+    let respellings = &program.respellings[program.respellings.partition_point(|(it, _)| it.start < span.start)..];
+    let (mut out, mut count, mut at) = (String::new(), 0, span.start);
+    let end = (Span { start: span.end, end: span.end }, String::new());
+    for (respelled, spelling) in respellings.iter().take_while(|(it, _)| it.start < span.end).chain([&end]) {
+        if respelled.start < at && *respelled != end.0 {
+            continue;
+        }
+        for c in program
+            .source
+            .slice(Span { start: at.min(respelled.start), end: respelled.start })
+            .chars()
+            .chain(spelling.chars())
+        {
+            if !(c.is_whitespace() && out.ends_with(' ')) {
+                out.push(if c.is_whitespace() { ' ' } else { c });
+                count += 1;
+            }
+            if count > width.saturating_add(2) {
+                return out;
+            }
+        }
+        at = respelled.end;
+    }
+    out
+}
+
+fn operand(program: &Program, node: NodeId, width: usize) -> String {
+    let text = expression(program, node, width);
+    match program.tree[node] {
+        Kind::Binary(..) | Kind::If { .. } | Kind::Function(_) | Kind::Assign { .. } | Kind::Let { .. } => {
+            format!("({text})")
+        }
+        Kind::Call(_)
+            if program.tree.surface(node).origin != Origin::Written && text.contains(' ') && !text.ends_with(')') =>
+        {
+            format!("({text})")
+        }
+        _ => text,
+    }
+}
+
+/// What sugar stands for, in plain syntax. Sugar is a few nodes deep, so `part` soon reaches written text.
+fn spelled_out(program: &Program, node: NodeId, part: &dyn Fn(NodeId) -> String) -> String {
+    let tree = &program.tree;
+    let bare = |child| match part(child) {
+        text if text.starts_with('(') && text.ends_with(')') && !matches!(tree[child], Kind::Call(_)) => {
+            text[1..text.len() - 1].to_owned()
+        }
+        text => text,
+    };
+    let all =
+        |items: &[NodeId], separator| items.iter().take(40).map(|&item| bare(item)).collect::<Vec<_>>().join(separator);
+    match &tree[node] {
+        Kind::Int(n) => n.to_string(),
+        Kind::Bool(truth) => truth.to_string(),
+        Kind::Name(name) => tree[*name].to_owned(),
+        Kind::Binary(operator, left, right) => format!("{} {} {}", part(*left), operator.sign(), part(*right)),
+        Kind::If { test, then, otherwise } => format!("if ({}) {} else {}", bare(*test), bare(*then), bare(*otherwise)),
+        Kind::While { test, body, step: None } => format!("while ({}) {}", bare(*test), bare(*body)),
+        Kind::While { test, body, step: Some(step) } => {
+            format!("for (; {}; {}) {}", bare(*test), bare(*step), bare(*body))
+        }
+        Kind::Seq(items) => all(items, "; "),
+        Kind::Assign { target, value } => format!("{} = {}", &tree[target.name], bare(*value)),
+        Kind::Function(function) if program.language.notation.function == FunctionStyle::Lambda => {
+            format!("λ{}.{}", tree.name_of(function.params[0]), bare(function.body))
+        }
+        Kind::Call(call) if matches!(call.callee, Callee::Expr(_)) => {
+            format!("{}({})", call.callee.operand().map_or(String::new(), part), all(&call.args, ", "))
+        }
+        Kind::Unit => "{}".to_owned(),
+        _ => slice(program, tree.span(node), 200),
+    }
+}

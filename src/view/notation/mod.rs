@@ -1,0 +1,208 @@
+//! Values, environments and stores as the courses write them. Nothing here recurses, and all of it has a budget.
+
+mod expression;
+mod number;
+
+pub use expression::{expression, with_hole};
+
+use super::text::{self, indexed};
+use crate::lang::{FunctionStyle, JudgmentForm};
+use crate::machine::{Addr, Env, Link, Machine, Slot, Store, Value};
+use crate::syntax::{Kind, NodeId};
+use std::cell::RefCell;
+
+/// Writes the values of one machine.
+#[derive(Clone, Copy)]
+pub struct Notation<'a> {
+    pub machine: &'a Machine,
+    /// Whether environments are written out, and not by name.
+    inline: bool,
+    /// Collects the environments that are written by name, for a legend.
+    named: Option<&'a RefCell<Vec<Env>>>,
+}
+
+enum Work {
+    Text(String),
+    Value(Value),
+    /// The rest of a list, after its first item.
+    Items(Value),
+    Env(Env),
+}
+
+impl<'a> Notation<'a> {
+    pub fn new(machine: &'a Machine) -> Notation<'a> {
+        Notation { machine, inline: false, named: None }
+    }
+
+    pub fn inline(self) -> Notation<'a> {
+        Notation { inline: true, ..self }
+    }
+
+    pub fn naming(self, named: &'a RefCell<Vec<Env>>) -> Notation<'a> {
+        Notation { named: Some(named), ..self }
+    }
+
+    pub fn address(cell: Addr) -> String {
+        indexed("a", cell.0)
+    }
+
+    pub fn env_name(self, env: &Env) -> String {
+        if env.is_empty() {
+            return "∅".to_owned();
+        }
+        self.named.into_iter().for_each(|named| named.borrow_mut().push(env.clone()));
+        indexed("σ", env.id().0)
+    }
+
+    /// `M₄`; or `σ₄` where the store is the whole state.
+    pub fn store_name(self, store: &Store) -> String {
+        let is_state = self.machine.program.language.notation.judgment == JudgmentForm::State;
+        let is_empty =
+            store.version() == 0 && (store.len() == 0 || (is_state && self.machine.tree().givens.is_empty()));
+        if is_empty { "∅".to_owned() } else { indexed(if is_state { "σ" } else { "M" }, store.version()) }
+    }
+
+    /// A value, abbreviated to a width.
+    pub fn value(self, value: &Value, width: usize) -> String {
+        text::clip(&self.write(vec![Work::Value(value.clone())], width, true), width)
+    }
+
+    /// A value in full, unless that takes more than `limit` bytes.
+    pub fn whole(self, value: &Value, limit: usize) -> Option<String> {
+        Some(self.write(vec![Work::Value(value.clone())], limit, false)).filter(|text| text.len() <= limit)
+    }
+
+    /// `[x ↦ 1, y ↦ 2]`, for these bindings.
+    pub fn bindings(self, links: &[(&Link, &Env)], width: usize) -> String {
+        text::clip(&self.write(self.map(&links[..links.len().min(width)]), width, true), width)
+    }
+
+    /// What a name is bound to: a value, a procedure or an address.
+    pub fn slot(link: &Link, headed: &Env) -> Value {
+        match &link.slot {
+            Slot::Value(value) => value.clone(),
+            Slot::Cell(cell) => Value::Box(*cell),
+            Slot::Recursive(function) => Value::Closure(*function, headed.clone()),
+            Slot::Procedure(function, env) => Value::Closure(*function, env.clone()),
+            Slot::Hoisted(..) => Value::Unit,
+        }
+    }
+
+    /// The names of the functions that a hoisting block defines.
+    pub fn hoisted(self, block: NodeId) -> String {
+        let tree = self.machine.tree();
+        let Kind::Hoist(hoist) = &tree[block] else { return String::new() };
+        let names = hoist.functions.iter().take(20).filter_map(|&(function, _)| tree.function(function).name);
+        names.map(|name| format!("{}()", tree.name_of(name))).collect::<Vec<_>>().join(", ")
+    }
+
+    /// A function without its environment: `λx.e`, `proc(x) e`, `(x, y), e`.
+    pub fn function(self, node: NodeId, width: usize) -> String {
+        let program = &self.machine.program;
+        let (tree, function) = (&program.tree, program.tree.function(node));
+        let param = |&param: &crate::syntax::BinderId| match tree[param].mode {
+            Some(mode) => format!("{} {}", crate::syntax::Mode::name(mode), tree.name_of(param)),
+            None => tree.name_of(param).to_owned(),
+        };
+        let params = function.params.iter().take(width).map(param).collect::<Vec<_>>().join(", ");
+        let head = match program.language.notation.function {
+            FunctionStyle::Lambda => format!("λ{params}."),
+            FunctionStyle::Proc => format!("proc({params}) "),
+            FunctionStyle::Triple => format!("({params}), "),
+        };
+        format!("{head}{}", expression(program, function.body, width.saturating_sub(text::width(&head)).max(1)))
+    }
+
+    /// Stops a little past the budget, so that the caller can tell that there was more.
+    fn write(self, mut pending: Vec<Work>, budget: usize, abbreviate: bool) -> String {
+        let (mut out, bytes) = (String::new(), if abbreviate { budget.saturating_mul(4) } else { budget });
+        pending.reverse();
+        while let Some(work) = pending.pop().filter(|_| out.len() <= bytes) {
+            let parts = match work {
+                Work::Text(text) => {
+                    out.push_str(&text);
+                    continue;
+                }
+                Work::Value(value) => self.parts(&value, budget, abbreviate),
+                Work::Items(Value::Cons(cons))
+                    if abbreviate && cons.len > 2 && text::width(&out) + 24 > budget && budget > 24 =>
+                {
+                    vec![Work::Text(format!(", … {} more]", crate::syntax::grouped(cons.len.into())))]
+                }
+                Work::Items(Value::Cons(cons)) => {
+                    vec![Work::Text(", ".into()), Work::Value(cons.head.clone()), Work::Items(cons.tail.clone())]
+                }
+                Work::Items(_) => vec![Work::Text("]".into())],
+                Work::Env(env) if self.inline && !env.is_empty() => self.map(&env.visible()),
+                Work::Env(env) => vec![Work::Text(self.env_name(&env))],
+            };
+            pending.extend(parts.into_iter().rev());
+        }
+        out
+    }
+
+    fn map(self, links: &[(&Link, &Env)]) -> Vec<Work> {
+        let mut parts = vec![Work::Text("[".into())];
+        for (index, &(link, headed)) in links.iter().enumerate() {
+            let (comma, name) = (if index > 0 { ", " } else { "" }, &self.machine.tree()[link.name]);
+            match link.slot {
+                Slot::Hoisted(block, _) => parts.push(Work::Text(format!("{comma}{}", self.hoisted(block)))),
+                // Its closure holds this very environment, which can only be named.
+                Slot::Recursive(function) => {
+                    parts.push(Work::Text(format!(
+                        "{comma}{name} ↦ ⟨{}, {}⟩",
+                        self.function(function, 60),
+                        self.env_name(headed)
+                    )));
+                }
+                _ => parts.extend([Work::Text(format!("{comma}{name} ↦ ")), Work::Value(Notation::slot(link, headed))]),
+            }
+        }
+        parts.push(Work::Text("]".into()));
+        parts
+    }
+
+    fn parts(self, value: &Value, budget: usize, abbreviate: bool) -> Vec<Work> {
+        let (tree, program) = (self.machine.tree(), &self.machine.program);
+        let room = if abbreviate { budget.saturating_sub(10).clamp(4, 400) } else { budget };
+        let around = |open: String, env: &Env, close: &str| {
+            vec![Work::Text(open), Work::Env(env.clone()), Work::Text(close.into())]
+        };
+        vec![Work::Text(match value {
+            Value::Int(n) => n.to_string(),
+            Value::Number(number) if abbreviate => number::abbreviated(number, budget),
+            Value::Number(number) => number.to_string(),
+            Value::Bool(truth) => truth.to_string(),
+            Value::Unit => "·".into(),
+            Value::Unset => "unset".into(),
+            Value::Nil => "[]".into(),
+            Value::Box(cell) => Notation::address(*cell),
+            Value::Lock(lock) => format!("lock({lock})"),
+            Value::Object(object) => format!("{}#{}", tree.class_name(object.class), object.id),
+            Value::Continuation(captured) => format!("⟨{} ‖ {}⟩", indexed("κ", captured.id), indexed("s", captured.id)),
+            Value::Record(literal, first) => {
+                let Kind::Record(fields) = &tree[*literal] else { return vec![] };
+                let field = |(at, &(name, _)): (usize, &(_, _))| {
+                    format!("{} ↦ {}", tree.name_of(name), Notation::address(first.offset(at)))
+                };
+                format!("{{{}}}", fields.iter().enumerate().take(budget).map(field).collect::<Vec<_>>().join(", "))
+            }
+            Value::Cons(cons) => {
+                return vec![Work::Text("[".into()), Work::Value(cons.head.clone()), Work::Items(cons.tail.clone())];
+            }
+            Value::Closure(function, env) => return around(format!("⟨{}, ", self.function(*function, room)), env, "⟩"),
+            Value::Thunk(thunk) => {
+                return around(format!("⟨⟨{}, ", expression(program, thunk.node, room)), &thunk.env, "⟩⟩");
+            }
+            Value::Defaulted(closure) => {
+                let function = tree.function(closure.function);
+                let head = [
+                    Work::Text(format!("⟨λ({}=", tree.name_of(function.params[0]))),
+                    Work::Value(closure.default.clone()),
+                ];
+                let body = format!(").{}, ", expression(program, function.body, room.saturating_sub(8).max(1)));
+                return head.into_iter().chain(around(body, &closure.env, "⟩")).collect();
+            }
+        })]
+    }
+}

@@ -1,0 +1,77 @@
+//! The continuation pane: what is left to do, the next thing first, each with `□` where a value will go.
+
+use crate::machine::{Frame, Machine, Passing, Stage, Value};
+use crate::syntax::{Kind, NodeId, plural};
+use crate::timeline::Moment;
+use crate::view::{Listing, Notation, Role, Row, Size, Target, expression, text, with_hole};
+
+pub fn listing(moment: &Moment<Machine>, size: Size) -> Listing<'_> {
+    let (machine, frames) = (&moment.state, &moment.state.thread().continuation);
+    if frames.is_empty() {
+        return Listing::note("Continuation", "□  nothing is waiting");
+    }
+    let is_new = moment.event().is_some_and(|event| frames.last().is_some_and(|top| top.depth == event.depth));
+    let row = move |index: usize| {
+        let frame = &frames[frames.len() - 1 - index];
+        let line = format!("line {}", machine.program.line(frame.node));
+        let note = match size.width {
+            46.. if !frame.env.is_empty() => format!("in {}  {line}", Notation::new(machine).env_name(&frame.env)),
+            _ => line,
+        };
+        let (role, mark) = match frame.stage {
+            _ if is_new && index == 0 => (Role::Changed, " ◂"),
+            Stage::Handler => (Role::Keyword, ""),
+            _ => (Role::Plain, ""),
+        };
+        let shown = describe(machine, frame, size.width.saturating_sub(text::width(&note) + 4).max(12));
+        let row = Row::of(role, shown + mark).noted(&note, size.width);
+        row.aimed(Target::Frame(frames.len() - 1 - index)).compared(frame.depth, (frame.node, frame.held.likeness()))
+    };
+    Listing::new(format!("Continuation, {}", plural(frames.len() as u64, "frame")), frames.len(), row).anchored(Some(0))
+}
+
+pub fn describe(machine: &Machine, frame: &Frame, width: usize) -> String {
+    let (program, notation) = (&machine.program, Notation::new(machine));
+    let (held, whole) = (|| notation.value(&frame.held, width * 2 / 3), |room| expression(program, frame.node, room));
+    let shown = match (frame.stage, frame.awaited(machine.tree())) {
+        (Stage::Handler, _) => format!("try □ catch {}", notation.value(&frame.held, width.saturating_sub(12))),
+        (_, Some(hole)) => {
+            let values = evaluated(machine, frame)
+                .into_iter()
+                .map(|(node, value)| (node, notation.value(value, (width / 3).max(6))));
+            with_hole(program, frame.node, &values.collect::<Vec<_>>(), hole, width)
+        }
+        (Stage::Boundary, _) => format!("□ returns from {}", whole(width)),
+        (Stage::CopyBack, _) => format!("□, then copy back for {}", whole(width)),
+        (Stage::Construct, _) => format!("□, then give {}", held()),
+        (Stage::Update, _) => format!("□ replaces the thunk in {}", held()),
+        _ if frame.index == 0 => format!("□ ⇓, for {}", held()),
+        _ => format!("□ is kept for {}", held()),
+    };
+    text::clip(&shown, width)
+}
+
+/// The last few sub-expressions that a frame has values for.
+fn evaluated<'a>(machine: &Machine, frame: &'a Frame) -> Vec<(NodeId, &'a Value)> {
+    const SHOWN: usize = 6;
+    let (tree, done) = (machine.tree(), frame.index as usize);
+    let recent = done.saturating_sub(SHOWN)..done;
+    let nodes: Vec<NodeId> = match (&tree[frame.node], frame.held.closure()) {
+        (Kind::Binary(_, left, _), _) if done == 1 => return vec![(*left, &frame.held)],
+        (Kind::Let { bindings, .. } | Kind::LetRec { bindings, .. } | Kind::Record(bindings), _) => {
+            bindings[recent].iter().map(|it| it.1).collect()
+        }
+        (Kind::List(items), _) => items[recent].to_vec(),
+        (Kind::Call(call), Some((function, _))) => {
+            let (facts, params) = (&machine.program.language.facts, &tree.function(function).params);
+            let passing = |at: usize| Passing::of(tree, facts, machine.semantics, call, params[at], call.args[at]);
+            recent
+                .filter(|&at| matches!(passing(at), Passing::Value | Passing::CopiedBack(_)))
+                .map(|at| call.args[at])
+                .collect()
+        }
+        _ => vec![],
+    };
+    let values = &frame.gathered()[frame.gathered().len().saturating_sub(nodes.len())..];
+    nodes.into_iter().zip(values).collect()
+}

@@ -1,0 +1,251 @@
+//! The words for a stuck run: what is wrong, where, and what to do.
+
+use super::threads;
+use crate::machine::{Fault, Machine, Problem, SizeLimit, Sort, Value};
+use crate::syntax::*;
+use crate::view::{Notation, Outcome, expression};
+
+/// The part of the code to blame.
+pub fn span(machine: &Machine, fault: &Fault) -> Span {
+    let tree = machine.tree();
+    let operand = match (&fault.problem, &tree[fault.node]) {
+        (
+            Problem::Free(name) | Problem::Unset(name) | Problem::NotAProcedure(name) | Problem::NotAVariable(name),
+            _,
+        ) => return name.span,
+        (Problem::NoMethod(_, name), _) => return name.span,
+        (Problem::NotAFunction(_), Kind::Call(call)) => call.callee.operand(),
+        (Problem::NotAFunction(_) | Problem::Arity { .. }, Kind::Try { handler, .. }) => Some(*handler),
+        (Problem::Mismatch { .. }, Kind::If { test, .. } | Kind::While { test, .. }) => Some(*test),
+        _ => None,
+    };
+    tree.span(operand.unwrap_or(fault.node))
+}
+
+pub fn outcome(machine: &Machine, fault: &Fault) -> Outcome {
+    let (kind, message, help) = words(machine, fault);
+    let diagnostic = Diagnostic::error(span(machine, fault), message).help(help);
+    match fault.problem {
+        Problem::Limit(_) => {
+            Outcome::Limit { kind, diagnostic: Diagnostic { severity: Severity::Limit, ..diagnostic } }
+        }
+        _ => Outcome::Error { kind, diagnostic },
+    }
+}
+
+/// Warnings about variables that were read before they were set.
+pub fn warnings(machine: &Machine) -> Vec<Diagnostic> {
+    let warning = |node| {
+        let message = format!("`{}` is read before it is set, so it is 0", expression(&machine.program, node, 40));
+        Diagnostic::new(Severity::Warning, message).mark(machine.tree().span(node), "").help("assign to it first")
+    };
+    let mut warnings: Vec<Diagnostic> = machine.unset_reads().map(warning).collect();
+    warnings.reverse();
+    let stuck = machine
+        .threads()
+        .skip(1)
+        .filter_map(|thread| Some((thread.id, thread.fault().filter(|it| !it.problem.ends_every_thread())?)));
+    warnings.extend(stuck.take(5).map(|(id, fault)| {
+        let message = format!("thread {} is stuck: {}", threads::name(id), words(&machine.in_thread(id), fault).1);
+        Diagnostic::new(Severity::Warning, message).mark(span(machine, fault), "")
+    }));
+    warnings
+}
+
+fn described(machine: &Machine, value: &Value) -> String {
+    match value {
+        Value::Unit => "unit".to_owned(),
+        _ => format!("the {} {}", value.kind(), Notation::new(machine).value(value, 32)),
+    }
+}
+
+/// The kind, the message and the cure.
+pub fn words(machine: &Machine, fault: &Fault) -> (&'static str, String, String) {
+    let (tree, code) = (machine.tree(), |node| expression(&machine.program, node, 40));
+    let say = |kind, message: String, help: &str| (kind, message, help.to_owned());
+    let suggest = |name: Symbol, known: Vec<&str>, otherwise: &str| match nearest(&tree[name], known.iter().copied()) {
+        Some(near) => format!("did you mean `{near}`?"),
+        None if known.is_empty() || known.len() > 8 => otherwise.to_owned(),
+        None => format!(
+            "there {} {}",
+            if known.len() == 1 { "is only" } else { "are" },
+            listed(known.iter().map(|it| format!("`{it}`")), "and")
+        ),
+    };
+    match &fault.problem {
+        Problem::Free(name) => (
+            "free-identifier",
+            format!("free identifier `{}`", &tree[name.name]),
+            unbound(machine, fault.node, name.name),
+        ),
+        Problem::Unset(name) => say(
+            "uninitialized",
+            format!("`{}` is used before it has a value", &tree[name.name]),
+            "give it a value first, or use it later, inside a function",
+        ),
+        Problem::NotAFunction(value) => say(
+            "not-a-function",
+            format!("{} is not a function", described(machine, value)),
+            "only functions can be applied; check for a missing operator",
+        ),
+        Problem::NotAProcedure(name) => say(
+            "not-a-function",
+            format!("`{}` is a variable here, not a procedure", &tree[name.name]),
+            "variables and procedures share their names; rename one",
+        ),
+        Problem::NotAVariable(name) => say(
+            "type-mismatch",
+            format!("`{}` is a procedure here, not a variable", &tree[name.name]),
+            "procedures are not values; call it, or rename one of them",
+        ),
+        Problem::Mismatch { wanted, got } => {
+            let is_test = matches!(tree[fault.node], Kind::If { .. } | Kind::While { .. })
+                && tree.surface(fault.node).origin == Origin::Written;
+            let subject = if is_test { "the condition".to_owned() } else { format!("`{}`", code(fault.node)) };
+            let (sort, help) = sort(*wanted, got);
+            say("type-mismatch", format!("{subject} needs {sort}, but got {}", described(machine, got)), help)
+        }
+        Problem::Units(left, right) => say(
+            "unit-mismatch",
+            format!("the units of `{}` differ: {left} on the left, {right} on the right", code(fault.node)),
+            "nothing converts; give both sides the same unit",
+        ),
+        Problem::DivisionByZero => {
+            say("division-by-zero", format!("division by zero in `{}`", code(fault.node)), "test the divisor first")
+        }
+        Problem::Arity { function, given } => {
+            let name = tree.function_name(*function).map_or("the function".to_owned(), |name| format!("`{name}`"));
+            let wanted = plural(tree.function(*function).params.len() as u64, "argument");
+            let help = match tree.surface(*function).span.len() {
+                0 => "define `initialize` in the class".to_owned(),
+                _ => format!(
+                    "it is defined on line {}; pass one argument for each parameter",
+                    machine.program.line(*function)
+                ),
+            };
+            ("arity", format!("{name} takes {wanted}, but is given {given}"), help)
+        }
+        Problem::EmptyList => {
+            say("empty-list", format!("`{}` is applied to the empty list", code(fault.node)), "test with `null?` first")
+        }
+        Problem::Uncaught(value) => say(
+            "uncaught-exception",
+            format!("{} is thrown and never caught", Notation::new(machine).value(value, 32)),
+            "put it inside `try … catch proc(x) …`",
+        ),
+        Problem::NoField(record, name) => {
+            let fields = crate::analysis::heap::Thing::Value(record.clone()).fields(machine, 100);
+            let names = fields.iter().filter_map(|it| {
+                if let crate::analysis::heap::Label::Name(field) = it.label { Some(tree.name_of(field)) } else { None }
+            });
+            (
+                "no-field",
+                format!("the record has no field `{}`", &tree[*name]),
+                suggest(*name, names.collect(), "a record keeps the fields it was made with"),
+            )
+        }
+        Problem::NoClass(name) => {
+            let classes = tree.classes.iter().map(|class| &tree[class.name.name]).collect();
+            (
+                "no-class",
+                format!("there is no class `{}`", &tree[*name]),
+                suggest(*name, classes, "declare it before `main`"),
+            )
+        }
+        Problem::NoMethod(class, name) => {
+            let mut methods: Vec<&str> =
+                tree.lineage(*class).flat_map(|it| &tree[it].methods).map(|method| &tree[method.name.name]).collect();
+            methods.sort_unstable();
+            methods.dedup();
+            let message = format!(
+                "neither `{}` nor a class above it has a method `{}`",
+                tree.class_name(*class),
+                &tree[name.name]
+            );
+            ("no-method", message, suggest(name.name, methods, "define it in one of them"))
+        }
+        Problem::AbstractClass(class) => say(
+            "abstract",
+            format!("the class `{}` is abstract", tree.class_name(*class)),
+            "make an object of a subclass",
+        ),
+        Problem::BadCast(from, to) => say(
+            "bad-cast",
+            format!("an object of class `{}` is not a `{}`", tree.class_name(*from), tree.class_name(*to)),
+            "test with `instanceof` first",
+        ),
+        Problem::OutsideClass => say("free-identifier", "`super` is used outside a method".into(), "use `send`"),
+        Problem::Declared => match &tree[fault.node] {
+            Kind::Fail(failure) => (failure.kind, failure.message.clone(), failure.help.clone()),
+            _ => say("error", String::new(), ""),
+        },
+        Problem::NoInput => say("no-input", "`read()` has no input left".into(), "give more numbers on standard input"),
+        Problem::Deadlock { .. } => say(
+            "deadlock",
+            format!("deadlock: {}", threads::deadlock(machine)),
+            "take locks in one order, and release them",
+        ),
+        Problem::Schedule(thread) => say(
+            "schedule",
+            format!("the schedule picks {} at turn {}, when it cannot move", threads::name(*thread), machine.turn()),
+            "`stepscope explore` lists schedules that work",
+        ),
+        Problem::Limit(SizeLimit::Number) => say(
+            "size",
+            "a number has grown past the limit of 2^24 bits".into(),
+            "check for a loop that keeps multiplying",
+        ),
+        Problem::Limit(SizeLimit::Fraction) => {
+            say("size", "a fraction has grown past the limit of 2^18 bits".into(), "reducing larger ones takes minutes")
+        }
+        Problem::Limit(SizeLimit::Output) => say(
+            "size",
+            "the output has reached the limit of 64 MiB or 4 million lines".into(),
+            "check for a loop that never ends",
+        ),
+        Problem::Limit(SizeLimit::Threads) => {
+            say("size", "the run has reached the limit of 1,000 threads".into(), "check for a loop that keeps spawning")
+        }
+    }
+}
+
+fn sort(wanted: Sort, got: &Value) -> (&'static str, &'static str) {
+    match wanted {
+        Sort::Number if got.closure().is_some() => ("a number", "apply the function to an argument first"),
+        Sort::Number if matches!(got, Value::Box(_)) => ("a number", "`.get` reads what the box holds"),
+        Sort::Number => ("a number", "this operator works on numbers only"),
+        Sort::Integer => ("an integer", "only a whole number will do here"),
+        Sort::Boolean => ("a boolean", "compare the value with something"),
+        Sort::Box => ("a box", "`Box(e)` makes one"),
+        Sort::Record => ("a record", "`{x := e}` makes one; `{}` is unit"),
+        Sort::List => ("a list", "`list(…)` and `emptyList` make one"),
+        Sort::Object => ("an object", "`new` makes one"),
+        Sort::Lock => ("a lock", "`lock(n)` names one"),
+    }
+}
+
+fn unbound(machine: &Machine, node: NodeId, name: Symbol) -> String {
+    let (tree, source) = (machine.tree(), &machine.program.source);
+    let wants_function = matches!(&tree[node], Kind::Call(call) if matches!(call.callee, Callee::Known { name: it, .. } if it.name == name));
+    let in_scope =
+        machine.thread().env.links().take(10_000).map(|(link, _)| &tree[link.name]).filter(|_| !wants_function);
+    let functions =
+        tree.binders().filter(|(_, it)| wants_function && it.role == BinderRole::Function && it.name != name);
+    let near = nearest(&tree[name], in_scope.chain(functions.map(|(_, it)| &tree[it.name])));
+    let elsewhere = tree.binders().find(|(_, it)| {
+        it.name == name && it.role != BinderRole::Implied && (it.role == BinderRole::Function || !wants_function)
+    });
+    match (elsewhere.map(|(_, it)| source.line_of(it.span.start)), near) {
+        _ if tree.is_receiver(name) => "`self` exists only inside a method".to_owned(),
+        (Some(line), _) if machine.semantics.scope == Scope::Dynamic => {
+            format!(
+                "the `{}` of line {line} is not in the caller's environment, which is all that dynamic scope sees",
+                &tree[name]
+            )
+        }
+        (Some(line), _) => format!("the `{}` of line {line} is not in scope here", &tree[name]),
+        (None, Some(near)) => format!("did you mean `{near}`?"),
+        (None, None) if wants_function => "define a function of that name".to_owned(),
+        (None, None) => format!("nothing binds it; define it, or supply it with --given '{} = 1'", &tree[name]),
+    }
+}

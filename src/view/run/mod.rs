@@ -1,0 +1,220 @@
+//! How a run of the CESK machine is shown: one file a pane, and the words for steps and faults.
+
+mod continuation;
+mod environment;
+pub mod fault;
+mod judgment;
+mod reductions;
+mod sentence;
+mod store;
+pub mod threads;
+
+pub use continuation::describe as describe_frame;
+pub use environment::rows as environment_rows;
+pub use store::row as cell_row;
+
+use super::derivation::{self, Derivation, Extent, General, TooLarge};
+use super::{Listing, Look, Notation, Outcome, Pane, Role, Row, Scene, Shown, Size, Spotlight, Target};
+use crate::lang::{Case, JudgmentForm, Program, Rule, Strictness};
+use crate::machine::{Action, Event, Keep, Ledger, Machine, Stepper, ThreadStatus, Value};
+use crate::syntax::{BinderRole, Kind, NodeId, Pass};
+use crate::timeline::{Judgment, Moment, Timeline};
+use std::rc::Rc;
+
+/// The longest result that is printed.
+const MAX_PRINTED: usize = 16 << 20;
+/// Beyond this, a closure's environment is named and not written out.
+const MAX_INLINE: usize = 1 << 16;
+
+fn form(machine: &Machine) -> JudgmentForm {
+    machine.program.language.notation.judgment
+}
+
+impl Shown for Machine {
+    fn program(&self) -> Option<&Rc<Program>> {
+        Some(&self.program)
+    }
+
+    fn panes(&self) -> Vec<Pane> {
+        let (form, functions) = (form(self), self.program.language.facts.functions);
+        let panes = [
+            (Pane::Code, true),
+            (Pane::Threads, self.threads().nth(1).is_some()),
+            (Pane::Environment, form != JudgmentForm::Bare),
+            (Pane::Output, !self.output().is_empty()),
+            (Pane::Store, form == JudgmentForm::EnvAndStore),
+            (Pane::Continuation, true),
+            (Pane::Derivation, true),
+            (Pane::Heap, functions),
+        ];
+        panes.into_iter().filter_map(|(pane, shown)| shown.then_some(pane)).collect()
+    }
+
+    fn listing<'a>(scene: Scene<'a, Self>, pane: Pane, look: &'a Look, size: Size) -> Listing<'a> {
+        match pane {
+            Pane::Environment => environment::listing(scene.moment, size),
+            Pane::Store => store::listing(scene, size),
+            Pane::Continuation => continuation::listing(scene.moment, size),
+            Pane::Heap => super::heap::listing(scene, look, size),
+            Pane::Threads => threads::listing(scene.moment, size),
+            Pane::Output => output(scene.moment, size),
+            _ if form(&scene.moment.state) == JudgmentForm::Reductions => reductions::listing(scene, size),
+            _ => derivation::listing(scene, look, size),
+        }
+    }
+
+    fn sentence(moment: &Moment<Self>) -> String {
+        sentence::tell(moment)
+    }
+
+    fn rule(&self, event: &Event) -> &'static str {
+        match event.action {
+            Action::Switch { .. } => "Switch",
+            _ => rule_of_step(self, event).name,
+        }
+    }
+
+    fn is_rule_step(&self, event: &Event) -> bool {
+        let is_reduction = form(self) == JudgmentForm::Reductions && event.action != Action::Next;
+        event.action.is_rule() || is_reduction || self.thread().result().is_some()
+    }
+
+    fn node(&self, event: &Event) -> Option<NodeId> {
+        Some(event.node)
+    }
+
+    fn starting(&self, _: &Event) -> Option<NodeId> {
+        if let crate::machine::Control::Eval(node) = self.thread().control { self.mark().map(|_| node) } else { None }
+    }
+
+    fn spotlight(moment: &Moment<Self>) -> Spotlight {
+        let (machine, event) = (&moment.state, moment.event());
+        let tree = machine.tree();
+        let binder = event.and_then(|event| Some(event.action.binding()?.binder));
+        let control = machine
+            .thread()
+            .opening()
+            .or(event.map(|event| event.node))
+            .or(machine.thread().node())
+            .map(|node| tree.span(node));
+        let live = machine.threads().filter(|thread| machine.status(thread) != ThreadStatus::Finished);
+        Spotlight {
+            control: machine.thread().fault().map(|fault| fault::span(machine, fault)).or(control),
+            is_stuck: machine.thread().fault().is_some(),
+            related: binder.filter(|&binder| tree[binder].role != BinderRole::Implied).map(|binder| tree[binder].span),
+            threads: match machine.threads().nth(1) {
+                Some(_) => live.filter_map(|thread| Some((thread.id, tree.span(thread.node()?)))).collect(),
+                None => vec![],
+            },
+        }
+    }
+
+    fn outcome(&self, width: Option<usize>) -> Option<Outcome> {
+        if let Some(fault) = self.fault() {
+            return Some(fault::outcome(self, fault));
+        }
+        let (value, notation) = (self.result()?, Notation::new(self));
+        let text = match (value, width) {
+            (Value::Unit, _) => Some("unit".to_owned()),
+            (_, Some(width)) => Some(notation.value(value, width)),
+            _ => notation.inline().whole(value, MAX_INLINE).or_else(|| notation.whole(value, MAX_PRINTED)),
+        };
+        Some(text.map_or_else(
+            || Outcome::too_large("the result's printed form", "16 MiB"),
+            |text| Outcome::Value { kind: value.kind(), text },
+        ))
+    }
+
+    fn judgment(scene: Scene<Self>) -> Option<Judgment> {
+        derivation::current(scene)
+    }
+
+    fn derivation(timeline: &Timeline<Self>, extent: Extent) -> Result<Derivation, TooLarge> {
+        match form(timeline.initial()) {
+            JudgmentForm::Reductions => reductions::sequence(timeline, extent),
+            _ => derivation::build(timeline, extent),
+        }
+    }
+
+    fn general_rule(scene: Scene<Self>, judgment: Option<Judgment>) -> Option<General> {
+        let machine = &scene.moment.state;
+        let (rule, sugar) = match (judgment.filter(|_| form(machine) != JudgmentForm::Reductions), scene.moment.event())
+        {
+            (None, Some(event)) => (rule_of_step(machine, &event), judgment::sugar(machine, event.node)),
+            (judgment, _) => derivation::rule_and_sugar(scene, judgment.or_else(|| derivation::current(scene))?),
+        };
+        let (premises, conclusion) = rule.schema(form(machine), machine.semantics.scope);
+        Some(General { name: rule.name, premises, conclusion, sugar })
+    }
+
+    fn configuration(moment: &Moment<Self>, width: usize) -> Option<(String, String)> {
+        let (machine, event) = (&moment.state, moment.event());
+        let rule = event.map_or("", |event| machine.rule(&event)).to_owned();
+        (form(machine) == JudgmentForm::Reductions)
+            .then(|| (rule, reductions::configuration(Notation::new(machine), width)))
+    }
+
+    fn ledger(&self) -> Option<&Ledger> {
+        Some(self.ledger())
+    }
+
+    fn as_machine(&self) -> Option<&Machine> {
+        Some(self)
+    }
+
+    fn as_machine_event(event: &Event) -> Option<Event> {
+        Some(*event)
+    }
+}
+
+/// The rule that made a step, as far as the step itself tells.
+fn rule_of_step(after: &Machine, event: &Event) -> Rule {
+    let value = after.thread().value();
+    let (verdict, delayed) = match event.action {
+        Action::Strict => return value.map_or(Strictness::Number, |value| judgment::strictness(after, value)).rule(),
+        Action::Unwrap | Action::Remember { cell: None } => return Strictness::Thunk.rule(),
+        Action::Recall => return Strictness::Remembered.rule(),
+        Action::Next
+            if matches!(after.thread().control, crate::machine::Control::Force(..))
+                && !judgment::awaits_at(after, event) =>
+        {
+            return Strictness::Thunk.rule();
+        }
+        Action::Branch(truth) => (Some(truth), None),
+        Action::Next if matches!(after.tree()[event.node], Kind::While { .. }) => (Some(true), None),
+        Action::Operate => (Some(!matches!(value, Some(Value::Bool(false)))), None),
+        Action::Call { .. } => (Some(true), None),
+        Action::Reinstate => (Some(false), None),
+        Action::Remember { .. } => (None, Some(Pass::Need)),
+        Action::Demand { cell, .. } => (None, delay(&after.store()[cell])),
+        _ => (None, None),
+    };
+    (after.program.language.rule)(&Case {
+        program: &after.program,
+        semantics: after.semantics,
+        node: event.node,
+        verdict,
+        delayed,
+    })
+}
+
+/// How the thunk in a cell was passed, if it holds one.
+fn delay(content: &Value) -> Option<Pass> {
+    let Value::Thunk(thunk) = content else { return None };
+    Some(if thunk.keep == Keep::Nowhere { Pass::Name } else { Pass::Need })
+}
+
+fn output(moment: &Moment<Machine>, size: Size) -> Listing<'_> {
+    let (machine, lines) = (&moment.state, moment.state.output());
+    let is_new = moment.event().is_some_and(|event| event.action == Action::Print);
+    let row = move |index: usize| {
+        let text = Notation::new(machine).value(&lines[index], size.width);
+        let row = if is_new && index + 1 == lines.len() {
+            Row::of(Role::Changed, format!("{text} ◂ new"))
+        } else {
+            Row::of(Role::Plain, text)
+        };
+        row.aimed(Target::Printed(index)).compared(index, lines[index].likeness())
+    };
+    Listing::new("Output", lines.len(), row).anchored(lines.len().checked_sub(1))
+}

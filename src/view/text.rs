@@ -1,0 +1,136 @@
+//! Measuring, cutting and wrapping text in terminal cells, and spelling it in ASCII.
+
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+pub fn width(text: &str) -> usize {
+    text.width()
+}
+
+pub fn char_width(c: char) -> usize {
+    c.width().unwrap_or(1)
+}
+
+/// The longest start of the text that fits.
+pub fn head(text: &str, room: usize) -> &str {
+    let mut used = 0;
+    let overflows = |&(_, c): &(usize, char)| {
+        used += char_width(c);
+        used > room
+    };
+    text.char_indices().find(overflows).map_or(text, |(at, _)| &text[..at])
+}
+
+/// The text, or its start and `…` if it does not fit.
+pub fn clip(text: &str, room: usize) -> String {
+    match head(text, room).len() == text.len() {
+        true => text.to_owned(),
+        false => format!("{}…", head(text, room.saturating_sub(1)).trim_end()),
+    }
+}
+
+/// The text, or `…` and its end if it does not fit.
+pub fn clip_start(text: &str, room: usize) -> String {
+    let reversed: String = text.chars().rev().take(room + 2).collect();
+    clip(&reversed, room).chars().rev().collect()
+}
+
+pub fn pad(text: &str, room: usize) -> String {
+    format!("{text}{}", " ".repeat(room.saturating_sub(width(text))))
+}
+
+/// Breaks text into lines at spaces, or inside a word that is longer than a line.
+pub fn wrap(text: &str, room: usize) -> Vec<String> {
+    let (mut lines, mut rest) = (Vec::new(), text.trim_end());
+    loop {
+        let fits = head(rest, room.max(2));
+        if fits.len() == rest.len() {
+            lines.push(rest.to_owned());
+            return lines;
+        }
+        let at_space = rest[fits.len()..].starts_with(' ');
+        let end = fits.rfind(' ').filter(|&space| !at_space && space > fits.len() / 3).unwrap_or(fits.len());
+        lines.push(rest[..end].to_owned());
+        rest = rest[end..].trim_start_matches(' ');
+    }
+}
+
+pub fn capitalised(text: &str) -> String {
+    let mut chars = text.chars();
+    chars.next().map(|first| first.to_ascii_uppercase()).into_iter().chain(chars).collect()
+}
+
+/// `σ₁₂` from `σ` and 12.
+pub fn indexed(letter: &str, index: impl Into<u64>) -> String {
+    let digit = |digit: char| char::from_u32(0x2080 + digit as u32 - '0' as u32).unwrap_or(digit);
+    letter.chars().chain(index.into().to_string().chars().map(digit)).collect()
+}
+
+/// The text with the product's own symbols spelled in ASCII. A program's other characters stay.
+pub fn ascii(text: &str) -> String {
+    let mut plain = String::with_capacity(text.len());
+    for c in text.chars() {
+        match spelled(c) {
+            Some(spelling) => plain.push_str(spelling),
+            None if ('₀'..='₉').contains(&c) => plain.push(char::from(b'0' + (c as u32 - 0x2080) as u8)),
+            None => plain.push(c),
+        }
+    }
+    plain
+}
+
+fn spelled(c: char) -> Option<&'static str> {
+    Some(match c {
+        'σ' => "s",
+        'κ' => "k",
+        'λ' => "\\",
+        'Λ' => "L",
+        'Γ' => "G",
+        'τ' => "t",
+        '⊢' => "|-",
+        '⇒' => "=>",
+        '↦' | '→' => "->",
+        '←' => "<-",
+        '⇓' => "!!",
+        '⟨' | '◀' | '◂' => "<",
+        '⟩' | '▶' | '▸' | '›' => ">",
+        '«' => "[[",
+        '»' => "]]",
+        '∅' => "{}",
+        '…' => "...",
+        '‖' => "||",
+        '≠' => "!=",
+        '≤' => "<=",
+        '≥' => ">=",
+        '∈' => "in",
+        '∉' => "not in",
+        '∪' => "U",
+        '⊔' => "lub",
+        '∧' => "&",
+        '∨' | '│' | '┃' | '║' | '╎' => "|",
+        '¬' => "~",
+        '×' | '✗' => "x",
+        '□' => "[]",
+        '■' | '█' => "#",
+        '·' | '╌' => ".",
+        '′' => "'",
+        '″' => "''",
+        'ᵢ' => "i",
+        'ₙ' | 'ⁿ' => "n",
+        '─' | '–' => "-",
+        '━' | '═' => "=",
+        '┌' | '┐' | '└' | '┘' | '├' | '┤' | '┬' | '┴' | '┼' | '╭' | '╮' | '╰' | '╯' | '✓' => {
+            "+"
+        }
+        '┏' | '┓' | '┗' | '┛' | '╔' | '╗' | '╚' | '╝' => "#",
+        '▾' | '▼' | '↓' => "v",
+        '▲' | '↑' => "^",
+        '●' | '◆' => "*",
+        '○' | '◇' => "o",
+        '↳' => "\\",
+        '↯' => "!",
+        '↺' => "@",
+        '⋮' => ":",
+        '†' => "~",
+        _ => return None,
+    })
+}
