@@ -289,14 +289,15 @@ impl Session {
 
     /// The goal of stopping at any of these, in any lane where it applies.
     pub(super) fn stops<'a>(&self, breakpoints: impl Iterator<Item = &'a Breakpoint> + Clone) -> Goal {
-        let traps = |(index, lane): (usize, &Box<dyn Track>)| {
+        let traps = |index: usize| {
+            let lane = &self.lanes[index];
             breakpoints
                 .clone()
                 .filter(|it| it.enabled)
                 .filter_map(|it| it.compile(lane.program()?, index).ok())
                 .collect()
         };
-        Goal::Stop(Rc::new(self.lanes.iter().enumerate().map(traps).collect()))
+        Goal::Stop(Rc::new((0..self.lanes.len()).map(traps).collect()))
     }
 
     pub fn set_bookmark(&mut self, note: String) {

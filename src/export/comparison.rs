@@ -72,8 +72,11 @@ pub fn text(session: &Session, page: Page) -> String {
 }
 
 pub fn json(session: &Session) -> Value {
-    let lane = |(setup, lane): (&crate::debugger::Setup, &Box<dyn crate::debugger::Track>)| {
-        Some(json::merged(json::result(&lane.ended(None)?, setup), json!({ "label": setup.label(&session.setups) })))
+    let lane = |(index, setup): (usize, &crate::debugger::Setup)| {
+        Some(json::merged(
+            json::result(&session.lanes[index].ended(None)?, setup),
+            json!({ "label": setup.label(&session.setups) }),
+        ))
     };
     let finding = |finding: &Finding| {
         let place = json::place(&session.setups[finding.lane].document.program.source, finding.span);
@@ -82,7 +85,7 @@ pub fn json(session: &Session) -> Value {
     let verdict = session.pairing().and_then(|pairing| pairing.verdict());
     json!({
         "status": "value",
-        "lanes": session.setups.iter().zip(&session.lanes).filter_map(lane).collect::<Value>(),
+        "lanes": session.setups.iter().enumerate().filter_map(lane).collect::<Value>(),
         "agree": verdict.map(|it| it.agree),
         "divergence": verdict.and_then(|it| it.leading.as_ref()).map(finding),
         "first_difference": verdict.and_then(|it| it.first.as_ref()).map(finding),

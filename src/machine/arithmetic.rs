@@ -18,21 +18,47 @@ const LIMBS_A_STEP: u64 = 32;
 /// Reducing a fraction is quadratic, and beyond this size takes more than a second or two.
 const MAX_FRACTION_BITS: u64 = 1 << 18;
 
-#[inline]
+/// What an operation on two machine integers gives.
+#[derive(Clone, Copy)]
+pub enum Small {
+    Int(i64),
+    True,
+    False,
+}
+
+impl Small {
+    #[inline]
+    fn truth(truth: bool, facts: &Facts) -> Small {
+        if facts.numeric_truth {
+            Small::Int(truth.into())
+        } else if truth {
+            Small::True
+        } else {
+            Small::False
+        }
+    }
+
+    #[inline]
+    pub fn value(self) -> Value {
+        if let Small::Int(n) = self { Value::Int(n) } else { Value::Bool(matches!(self, Small::True)) }
+    }
+}
+
 pub fn boolean(truth: bool, facts: &Facts) -> Value {
-    if facts.numeric_truth { Value::Int(truth.into()) } else { Value::Bool(truth) }
+    Small::truth(truth, facts).value()
 }
 
 /// The usual case. `None` leaves overflow, zero divisors and the rest to [`large`].
-#[inline]
-pub fn small(operator: Binary, a: i64, b: i64, facts: &Facts) -> Option<Value> {
+#[inline(always)]
+pub fn small(operator: Binary, a: i64, b: i64, facts: &Facts) -> Option<Small> {
     match operator {
-        Binary::Add => a.checked_add(b).map(Value::Int),
-        Binary::Sub => a.checked_sub(b).map(Value::Int),
-        Binary::Mul => a.checked_mul(b).map(Value::Int),
-        Binary::Div if !facts.exact_division => a.checked_div(b).map(Value::Int),
-        Binary::Mod => a.checked_rem(b).map(Value::Int),
-        _ => compare(operator, a.cmp(&b)).map(|truth| boolean(truth, facts)),
+        Binary::Add => a.checked_add(b).map(Small::Int),
+        Binary::Sub => a.checked_sub(b).map(Small::Int),
+        Binary::Mul => a.checked_mul(b).map(Small::Int),
+        Binary::Div if !facts.exact_division => a.checked_div(b).map(Small::Int),
+        Binary::Mod => a.checked_rem(b).map(Small::Int),
+        Binary::Less => Some(Small::truth(a < b, facts)),
+        _ => compare(operator, a.cmp(&b)).map(|truth| Small::truth(truth, facts)),
     }
 }
 

@@ -21,6 +21,7 @@ pub struct Binding {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u32)]
 pub enum Action {
     /// Started on the first premise.
     Enter,

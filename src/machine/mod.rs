@@ -315,8 +315,9 @@ impl Stepper for Machine {
         self.state.books.toil
     }
 
+    #[inline]
     fn shortcut(&mut self, budget: u64, minima: &mut Minima) -> u64 {
-        self.rules().shortcut(budget, minima)
+        self.take_shortcut(budget, minima)
     }
 
     #[inline]
@@ -328,7 +329,7 @@ impl Stepper for Machine {
 }
 
 impl Step<'_> {
-    #[inline]
+    #[inline(always)]
     fn transition(&mut self, log: &Log) -> Event {
         let thread = &mut self.state.thread;
         let waiting = thread.continuation.last().map(|frame| (frame.node, frame.depth));
@@ -352,14 +353,14 @@ impl Step<'_> {
     }
 
     /// Concludes the current judgment.
-    #[inline]
+    #[inline(always)]
     fn conclude(&mut self, value: Value, action: Action) -> Fired {
         self.state.thread.control = Control::Return(value);
         Ok(action)
     }
 
     /// Goes on to a premise of the current judgment, in the current environment, without waiting for it.
-    #[inline]
+    #[inline(always)]
     fn tail(&mut self, premise: NodeId, action: Action) -> Fired {
         let thread = &mut self.state.thread;
         (thread.control, thread.depth) = (Control::Eval(premise), thread.depth.saturating_add(1));
@@ -367,14 +368,14 @@ impl Step<'_> {
     }
 
     /// Goes on to a premise, leaving `frame` to wait for its value.
-    #[inline]
+    #[inline(always)]
     fn premise(&mut self, frame: Frame, premise: NodeId, action: Action) -> Fired {
         self.state.thread.continuation.push(frame);
         self.tail(premise, action)
     }
 
     /// A frame for the current judgment.
-    #[inline]
+    #[inline(always)]
     fn frame(&self, node: NodeId, stage: Stage) -> Frame {
         Frame::new(node, stage, self.state.thread.env.clone(), self.state.thread.depth)
     }

@@ -67,7 +67,7 @@ impl Step<'_> {
         if let (&Value::Int(a), &Value::Int(b)) = (&left, &right)
             && let Some(result) = arithmetic::small(operator, a, b, self.facts)
         {
-            return self.conclude(result, Action::Operate);
+            return self.conclude(result.value(), Action::Operate);
         }
         let result = match (operator, &left) {
             (Binary::SetBox, &Value::Box(cell)) => return self.store_into(node, cell, right),

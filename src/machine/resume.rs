@@ -21,7 +21,7 @@ impl Step<'_> {
     }
 
     /// Takes the top frame, and makes its judgment the current one.
-    #[inline]
+    #[inline(always)]
     pub(super) fn pop(&mut self) -> Frame {
         let thread = &mut self.state.thread;
         let frame = thread.continuation.pop().unwrap_or_else(|| unreachable!("a finished thread is never scheduled"));

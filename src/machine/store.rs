@@ -60,6 +60,14 @@ impl Store {
         self.version += 1;
     }
 
+    /// A write of an integer over an integer. Returns false, and does nothing, if the cell holds anything else.
+    #[inline]
+    pub(super) fn overwrite_integer(&mut self, cell: Addr, new: i64) -> bool {
+        let Value::Int(old) = &mut self.cells[cell.0 as usize].value else { return false };
+        (*old, self.version) = (new, self.version + 1);
+        true
+    }
+
     /// Makes the initial store `M₀`, whatever it holds.
     pub(super) fn restart_versions(&mut self) {
         self.version = 0;

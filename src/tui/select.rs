@@ -242,7 +242,8 @@ impl Desk {
         };
         let rows =
             (0..listing.len.min(SEARCHED_ROWS)).map(|offset| (current.map_or(0, |row| row + 1) + offset) % listing.len);
-        let (found, last, is_partial) = (rows.clone().find_map(holds), rows.last(), listing.len > SEARCHED_ROWS);
+        let (found, last, is_partial) =
+            (rows.clone().find_map(holds), rows.clone().next_back(), listing.len > SEARCHED_ROWS);
         drop(listing);
         match (found, last) {
             (Some((row, column)), _) => self.select_row(row, Some(column)),

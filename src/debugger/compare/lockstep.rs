@@ -19,6 +19,8 @@ pub struct Lockstep<S: Engine> {
     /// For lanes `a < b`, at `[a][b]`: how they stand after the last tick, and how they stood before it.
     relations: [[(Relation, Relation); MAX_LANES]; MAX_LANES],
     pub by_judgment: bool,
+    /// Whether every pair is level, and was before the last tick. This is the usual case, and it is made quick.
+    is_calm: bool,
     /// The most steps that a lane may make.
     cap: u64,
 }
@@ -58,7 +60,7 @@ pub enum Relation {
 }
 
 /// Where a lane is in the derivation.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 struct Standing {
     mark: Mark,
     /// What opens there, and whether as `⇓`.
@@ -107,7 +109,7 @@ impl<S: Engine> Lockstep<S> {
             errand: None,
         };
         let relations = [[(Relation::Level, Relation::Level); MAX_LANES]; MAX_LANES];
-        Lockstep { runners: states.iter().map(runner).collect(), relations, by_judgment, cap }
+        Lockstep { runners: states.iter().map(runner).collect(), relations, by_judgment, is_calm: by_judgment, cap }
     }
 
     pub fn steps(&self) -> Vec<u64> {
@@ -164,6 +166,14 @@ impl<S: Engine> Lockstep<S> {
         if live & !held == 0 { live } else { live & !held }
     }
 
+    /// Whether all lanes have come to the same place in the derivation, and go on.
+    #[inline]
+    fn did_the_same(&self) -> bool {
+        let place = |runner: &Runner<S>| runner.state.as_machine().filter(|_| !runner.is_over).and_then(Standing::of);
+        let first = place(&self.runners[0]);
+        first.is_some() && self.runners[1..].iter().all(|runner| place(runner) == first)
+    }
+
     fn has_left(&self, lane: usize, depth: u32) -> bool {
         self.runners[lane].state.mark().is_some_and(|mark| mark.level <= Mark::close(ThreadId::MAIN, depth).level)
     }
@@ -217,13 +227,14 @@ impl<S: Engine> Runner<S> {
 
     /// Notes the start of an argument, unless it is inside the one noted already.
     fn note_errand(&mut self) {
-        let Some((machine, event)) = self.state.as_machine().zip(self.event.as_ref().and_then(S::as_machine_event))
-        else {
-            return;
-        };
-        let (thread, is_late) = (machine.thread(), matches!(event.action, Action::Demand { .. } | Action::Unwrap));
+        let Some(thread) = self.state.as_machine().map(Machine::thread) else { return };
+        let is_late =
+            self.moved().is_some_and(|(_, event)| matches!(event.action, Action::Demand { .. } | Action::Unwrap));
         let is_argument = is_late
-            || thread.continuation.last().is_some_and(|top| top.stage == Stage::Argument && top.depth == event.depth);
+            || thread
+                .continuation
+                .last()
+                .is_some_and(|top| top.stage == Stage::Argument && top.depth + 1 == thread.depth);
         if let Some(argument) =
             thread.opening().filter(|_| is_argument && self.errand.is_none_or(|it| thread.depth <= it.depth))
         {
@@ -237,17 +248,21 @@ impl<S: Engine> Stepper for Lockstep<S> {
 
     #[inline]
     fn step(&mut self, log: &Log) -> Option<()> {
-        let movers = self.movers();
+        let movers =
+            if self.is_calm && self.runners.iter().all(|runner| !runner.is_over) { u8::MAX } else { self.movers() };
         if movers == 0 || self.is_waiting(log) {
             return None;
         }
-        let were_level = self.pairs().all(|(a, b)| self.relation(a, b) == Relation::Level);
+        let were_level = self.is_calm || self.pairs().all(|(a, b)| self.relation(a, b) == Relation::Level);
         for (lane, runner) in self.runners.iter_mut().enumerate() {
             if were_level {
                 (runner.floor, runner.errand) =
                     (runner.state.as_machine().map_or(Addr(0), |it| it.store().next()), None);
             }
             if movers & (1 << lane) == 0 { runner.event = None } else { runner.advance(log, self.cap) }
+        }
+        if self.is_calm && self.did_the_same() {
+            return Some(());
         }
         for (a, b) in self.pairs() {
             let relation = self.relate(a, b);
@@ -256,6 +271,8 @@ impl<S: Engine> Stepper for Lockstep<S> {
                 self.runners[usize::from(lane)].note_errand();
             }
         }
+        self.is_calm =
+            self.by_judgment && were_level && self.pairs().all(|(a, b)| self.relation(a, b) == Relation::Level);
         Some(())
     }
 

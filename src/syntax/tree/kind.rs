@@ -5,6 +5,7 @@ use crate::syntax::Number;
 use std::rc::Rc;
 
 #[derive(Clone, Debug)]
+#[repr(u32)]
 pub enum Kind {
     Int(i64),
     Number(Rc<Number>),

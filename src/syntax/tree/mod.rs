@@ -127,6 +127,8 @@ impl Tree {
 
     /// If a node is a function, lets sentences call it by the name that it is bound to.
     pub fn nickname(&mut self, node: NodeId, name: Symbol) {
+        let body = |node: &NodeId| if let Kind::Let { body, .. } = self[*node] { Some(body) } else { None };
+        let node = std::iter::successors(Some(node), body).take(4).last().unwrap_or(node);
         if let Kind::Function(function) = &mut self.kinds[node.0 as usize] {
             function.nickname = Some(name);
         }
@@ -198,6 +200,7 @@ impl Tree {
     }
 
     /// Closures and calls hold only nodes that are functions.
+    #[inline]
     pub fn function(&self, node: NodeId) -> &Function {
         match &self[node] {
             Kind::Function(function) => function,

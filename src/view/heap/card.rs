@@ -103,7 +103,7 @@ fn title(machine: &Machine, thing: &Thing) -> String {
 
 pub fn label(machine: &Machine, label: Label) -> String {
     let of = |thread: crate::machine::ThreadId, what| {
-        if machine.threads().nth(1).is_some() { format!("T{} {what}", thread.0) } else { format!("{what}") }
+        if machine.threads().nth(1).is_some() { format!("T{} {what}", thread.0) } else { String::from(what) }
     };
     match label {
         Label::Name(binder) => machine.tree().name_of(binder).to_owned(),

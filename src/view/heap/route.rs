@@ -89,7 +89,11 @@ impl Canvas {
         else {
             return false;
         };
-        if direction % 2 == 0 { y > rect.y && y + 1 < rect.bottom() } else { x > rect.x && x + 1 < rect.right() }
+        if direction.is_multiple_of(2) {
+            y > rect.y && y + 1 < rect.bottom()
+        } else {
+            x > rect.x && x + 1 < rect.right()
+        }
     }
 
     /// Draws an arrow, and returns its cells and whether it has its own head. It may join one with the same target.
