@@ -15,6 +15,8 @@ pub struct Document {
     pub program: Rc<Program>,
     /// The language that was asked for, where it was not guessed.
     pub chosen: Option<&'static Language>,
+    /// Whether it is another program's transformation into continuation-passing style.
+    pub is_cps: bool,
 }
 
 impl Document {
@@ -41,7 +43,15 @@ impl Document {
                 }));
             }
         }
-        Ok(Document { name: clean::printable(name), path: None, text, givens, program: Rc::new(program), chosen })
+        Ok(Document {
+            name: clean::printable(name),
+            path: None,
+            text,
+            givens,
+            program: Rc::new(program),
+            chosen,
+            is_cps: false,
+        })
     }
 
     /// The same document with another text or language.
@@ -82,7 +92,7 @@ impl Setup {
         let document = parsed.map_err(|rejection| {
             refusal(format!("the transformed program cannot be run: {}", rejection.diagnostic.message))
         })?;
-        Ok(Setup { document: Rc::new(document), ..*self })
+        Ok(Setup { document: Rc::new(Document { is_cps: true, ..document }), ..*self })
     }
 
     /// The semantics in words, as far as the language lets it vary.

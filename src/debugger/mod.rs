@@ -14,6 +14,8 @@ mod reload;
 mod runner;
 mod session;
 mod stops;
+#[cfg(test)]
+mod tests;
 pub mod trace;
 
 pub use document::{Document, Setup};

@@ -165,6 +165,7 @@ impl Session {
 
     pub(super) fn begin(&mut self, job: Job) {
         (self.job, self.notice, self.question, self.wants_input) = (Some(job), None, None, false);
+        self.seeks_origin_from = None;
     }
 
     pub fn is_moving(&self) -> bool {
@@ -239,6 +240,12 @@ impl Session {
                 }
             }
         };
+        if let Some(from) = self.seeks_origin_from.take_if(|_| self.job.is_none()) {
+            self.notice = Some(match from == self.position() {
+                true => "It comes from this very step.".to_owned(),
+                false => format!("This is where it comes from. Backspace returns to step {}.", grouped(from)),
+            });
+        }
     }
 
     fn wind(&mut self, position: u64) -> Option<Job> {

@@ -69,6 +69,7 @@ impl Session {
         let job = job.ok_or("select a binding, a cell or a value first")?;
         self.remember_place();
         self.begin(job);
+        self.seeks_origin_from = Some(self.position());
         Ok(())
     }
 

@@ -38,6 +38,8 @@ pub struct Session {
     /// The lanes and steps that jumps have left.
     pub(super) returns: Vec<(usize, u64)>,
     pub(super) job: Option<Job>,
+    /// The step that the job set out from, if it is looking for an origin.
+    pub(super) seeks_origin_from: Option<u64>,
     /// Something to say about the last motion.
     pub notice: Option<String>,
     /// Whether the job is held up for want of a number to read.
@@ -91,6 +93,7 @@ impl Session {
             bookmarks: vec![],
             returns: vec![],
             job: None,
+            seeks_origin_from: None,
             notice: None,
             wants_input: false,
             predicts: false,

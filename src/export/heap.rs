@@ -33,7 +33,7 @@ pub fn write(moment: &Moment<Machine>, format: Format, page: Page) -> String {
     };
     match format {
         Format::Text => {
-            let (drawn, listed) = (graph(heap::BOXES), graph(LISTED));
+            let (drawn, listed) = (HeapGraph::drawn(&moment.state, &reach, true, heap::BOXES), graph(LISTED));
             let diagram = if drawn.is_partial {
                 String::new()
             } else {
@@ -44,7 +44,7 @@ pub fn write(moment: &Moment<Machine>, format: Format, page: Page) -> String {
                 + &note(&listed).map_or(String::new(), |note| note + "\n")
         }
         Format::Svg => {
-            let drawn = graph(DRAWN);
+            let drawn = HeapGraph::drawn(&moment.state, &reach, true, DRAWN);
             svg(&Diagram::new(moment, &drawn, &Default::default(), 130), note(&drawn))
         }
         Format::Dot => {
@@ -126,8 +126,7 @@ fn svg(diagram: &Diagram, note: Option<String>) -> String {
         }
     }
     for (cells, has_head) in &diagram.arrows {
-        let start = cells.first().map(|&(x, y)| (x - 1, y));
-        let mut points: Vec<(usize, usize)> = start.into_iter().chain(cells.iter().copied()).map(centre).collect();
+        let mut points: Vec<(usize, usize)> = cells.iter().copied().map(centre).collect();
         // A box's title bar starts half a row above its top line.
         if let [.., before, tip] = &mut points[..]
             && *has_head

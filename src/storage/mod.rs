@@ -102,8 +102,9 @@ pub fn write_trace(path: &Path, trace: &Trace) -> Result<(), FileError> {
     write(path, &trace.to_json())
 }
 
+/// Unit tests must neither read nor change the settings of whoever runs them.
 fn folders() -> Option<directories::ProjectDirs> {
-    directories::ProjectDirs::from("", "", "stepscope")
+    directories::ProjectDirs::from("", "", "stepscope").filter(|_| !cfg!(test))
 }
 
 pub fn config_folder() -> Option<PathBuf> {

@@ -7,6 +7,7 @@ mod config;
 mod desk;
 mod files;
 mod keymap;
+mod lanes;
 mod layout;
 mod mouse;
 mod overlay;
@@ -17,6 +18,7 @@ mod terminal;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod travel;
 
 pub use action::reference as key_reference;
 pub use app::App;

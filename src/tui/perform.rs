@@ -1,16 +1,13 @@
-//! What each action does.
+//! Carries out actions, and hands those that have files of their own to `travel`, `lanes` and `files`.
 
 use super::action::Action;
 use super::app::{App, Request};
-use super::desk::{Desk, SPEEDS, Subject};
-use super::overlay::{self, Overlay, Prompt, Purpose, Sheet, Table};
+use super::desk::Desk;
+use super::overlay::{self, Overlay, Prompt, Purpose, Sheet};
 use super::select::{cell_of, thing_of};
 use crate::analysis::collect::Collector;
-use crate::debugger::compare::Matrix;
-use crate::debugger::{Breakpoint, Grain, MAX_LANES, Motion, Setup, Site};
+use crate::debugger::{Breakpoint, Site};
 use crate::machine::ThreadId;
-use crate::syntax::Semantics;
-use crate::timeline::Direction::{Backward, Forward};
 use crate::view::{self, Pane, Target, text};
 use clap::ValueEnum;
 use std::rc::Rc;
@@ -229,63 +226,6 @@ impl App {
         Ok(())
     }
 
-    fn compare(&mut self, action: Action, argument: &str) -> Done {
-        let desk = self.desk()?;
-        if let Subject::Collection { collectors, .. } = &desk.subject {
-            let own = collectors[desk.session.focus];
-            match action {
-                Action::Compare if collectors.len() == 1 => return desk.collect_with(Collector::ALL.to_vec()),
-                Action::Compare | Action::Alone => return desk.collect_with(vec![own]),
-                Action::Semantics => return desk.collect_with(vec![Collector::ALL[(own as usize + 1) % 3]]),
-                _ => {}
-            }
-        }
-        let (session, is_comparing) = (&mut desk.session, desk.looks.len() > 1);
-        match action {
-            Action::NextLane | Action::Lock | Action::Alone if !is_comparing => {
-                return Err("there is only one lane; = compares".into());
-            }
-            Action::NextLane => {
-                session.focus = argument.parse::<usize>().map_or(session.focus + 1, |lane| lane.saturating_sub(1))
-                    % session.lanes.len()
-            }
-            Action::Lock => session.toggle_lock(),
-            Action::NextDifference => session.go(Motion::Difference, Forward),
-            Action::PreviousDifference => session.go(Motion::Difference, Backward),
-            Action::FirstDifference | Action::Cause => session.go_to_difference(action == Action::Cause),
-            _ => {
-                let setup = session.setup().ok_or("only a run of a program has semantics to change")?.clone();
-                return self.vary(action, argument, setup, is_comparing);
-            }
-        }
-        Ok(())
-    }
-
-    fn vary(&mut self, action: Action, argument: &str, setup: Setup, is_comparing: bool) -> Done {
-        let desk = self.desk()?;
-        match (action, argument) {
-            (Action::Alone, _) => desk.rerun(vec![setup], 0),
-            (Action::Matrix, _) => {
-                let table = Table::new(Matrix::new(&setup, &desk.session.log, desk.session.limits)?);
-                self.overlays.push(Overlay::Matrix(table));
-                Ok(())
-            }
-            _ if setup.document.language().axes().is_empty() => {
-                Err(format!("{} has no functions, so every mode gives the same run", setup.document.language().title))
-            }
-            (Action::Semantics, "") => self.show(Sheet::modes(&setup, false)),
-            (Action::Semantics, modes) => desk.change_lane(setup.semantics.with(modes)?),
-            (_, "") if is_comparing => self.show(Sheet::modes(&setup, true)),
-            (_, "") => match desk.suggested {
-                Some(semantics) => desk.add_lane(Setup { semantics, ..setup }),
-                None => desk.rerun(setup.varied(setup.usual_axis())?, 0),
-            },
-            (_, "cps") => desk.add_lane(setup.in_cps().map_err(|refusal| refusal.message)?),
-            (_, axis) if Semantics::AXES.contains(&axis) => desk.rerun(setup.varied(axis)?, 0),
-            (_, modes) => desk.add_lane(Setup { semantics: setup.semantics.with(modes)?, ..setup }),
-        }
-    }
-
     fn look_deeper(&mut self, action: Action, argument: &str) -> Done {
         let desk = self.desk()?;
         if action == Action::Types {
@@ -344,58 +284,6 @@ impl App {
 }
 
 impl Desk {
-    fn travel(&mut self, action: Action, argument: &str) -> Done {
-        use Action::*;
-        let direction =
-            if matches!(action, StepBack | OverBack | FinishBack | ContinueBack | ToCursorBack | First | PlayBack) {
-                Backward
-            } else {
-                Forward
-            };
-        let (site, session) = (self.look().code.cursor.and(self.site()), &mut self.session);
-        if matches!(action, Continue | ContinueBack | ToCursor | ToCursorBack | First | Last) {
-            session.remember_place();
-        }
-        match action {
-            Step | StepBack => session.go(Motion::Step, direction),
-            Over | OverBack => session.go(Motion::Over, direction),
-            Finish | FinishBack => session.go(Motion::Finish, direction),
-            Continue | ContinueBack => session.go(Motion::Continue, direction),
-            ToCursor | ToCursorBack => {
-                session.go(Motion::To(site.ok_or("put the cursor in the code first, with 1 and ↑↓")?), direction)
-            }
-            First | Last => session.go(Motion::Edge, direction),
-            GoTo => {
-                let step = if argument == "end" { Ok(u64::MAX) } else { argument.replace([',', '_'], "").parse() };
-                session.jump_to(session.focus, step.map_err(|_| format!("`{argument}` is not a step number"))?);
-            }
-            Return => session.go_back(),
-            Extend => session.extend(),
-            Play | PlayBack => self.toggle_play(direction),
-            Faster | Slower => {
-                self.speed =
-                    self.speed.saturating_add_signed(if action == Faster { 1 } else { -1 }).min(SPEEDS.len() - 1);
-                self.say(format!("Play makes {} steps a second.", SPEEDS[self.speed]));
-            }
-            _ => {
-                let other = if session.grain == self::Grain::Rule { self::Grain::Machine } else { self::Grain::Rule };
-                session.grain = if argument.is_empty() {
-                    other
-                } else {
-                    self::Grain::from_str(argument, true).map_err(|_| "the grains are rule and machine")?
-                };
-                let is_fine = session.grain == self::Grain::Machine;
-                self.say(if is_fine {
-                    "A step is now one transition of the machine."
-                } else {
-                    "A step now stops where a teacher would."
-                });
-            }
-        }
-        self.suggested = None;
-        Ok(())
-    }
-
     fn switch_form(&mut self) {
         let is_translated =
             self.session.lane().program().is_some_and(|it| it.source.untranslated(Default::default()).is_some());
@@ -410,35 +298,5 @@ impl Desk {
             }
         }
         self.drop_selections();
-    }
-
-    pub(super) fn rerun(&mut self, setups: Vec<Setup>, focus: usize) -> Done {
-        let notices: Vec<String> =
-            setups.iter().flat_map(|it| it.document.language().admit(it.semantics).unwrap_or_default()).collect();
-        let mut session = self.session.rerun(setups, focus)?;
-        session.predicts &= session.lanes.len() == 1;
-        session.notice = notices.first().map(|notice| format!("Note: {notice}."));
-        self.replace(session);
-        Ok(())
-    }
-
-    pub(super) fn change_lane(&mut self, semantics: Semantics) -> Done {
-        let (mut setups, focus) = (self.session.setups.clone(), self.session.focus);
-        setups[focus].semantics = semantics;
-        self.rerun(setups, focus)
-    }
-
-    pub(super) fn add_lane(&mut self, setup: Setup) -> Done {
-        if self.session.setups.len() == MAX_LANES {
-            return Err("four lanes is the most; v changes one of them".into());
-        }
-        self.rerun([self.session.setups.clone(), vec![setup]].concat(), self.session.focus)
-    }
-
-    fn collect_with(&mut self, chosen: Vec<Collector>) -> Done {
-        if let Subject::Collection { name, picture, .. } = &self.subject {
-            *self = Desk::of_collection(name, picture.clone(), chosen);
-        }
-        Ok(())
     }
 }

@@ -45,7 +45,7 @@ impl Desk {
                 };
                 let line = program.source.slice(span);
                 let before = column.map_or(line.len() - line.trim_start().len(), |it| {
-                    text::head(line, it.saturating_sub(code::gutter(program))).len()
+                    text::head(line, it.saturating_sub(code::gutter(program) + code::hang(&program.source, span))).len()
                 });
                 self.look_mut().code.cursor = Some(span.start + before.min(line.len().saturating_sub(1)) as u32);
             }

@@ -48,7 +48,7 @@ fn wrap(source: &Source, width: usize) -> Vec<Span> {
     let mut rows = Vec::new();
     for mut rest in (1..=source.line_count()).map(|line| source.line_span(line)) {
         loop {
-            let fits = text::head(source.slice(rest), width.max(2));
+            let fits = text::head(source.slice(rest), width.saturating_sub(hang(source, rest)).max(2));
             if fits.len() == rest.len() as usize {
                 rows.push(rest);
                 break;
@@ -60,6 +60,13 @@ fn wrap(source: &Source, width: usize) -> Vec<Span> {
         }
     }
     rows
+}
+
+/// How far a row is indented, if it continues a line: a little more than the line itself.
+pub fn hang(source: &Source, row: Span) -> usize {
+    let line = source.line_span(source.line_of(row.start));
+    let indent = source.slice(line).bytes().take(8).take_while(|&byte| byte == b' ').count();
+    if line.start == row.start { 0 } else { indent + 2 }
 }
 
 /// The row that holds an offset.
@@ -181,7 +188,7 @@ impl Painter<'_> {
         Row::of(Role::Breakpoint, breakpoint.map_or(" ", |enabled| if enabled { "●" } else { "○" }))
             .with(Role::Dim, format!("{number:>0$}", self.margin - 3))
             .join(bar)
-            .plain(" ")
+            .plain(" ".repeat(1 + hang(self.source, span)))
     }
 
     fn role(&self, token: &Token) -> Role {

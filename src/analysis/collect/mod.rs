@@ -1,6 +1,8 @@
 //! Three garbage collectors, each a machine that can be stepped. They work on a copy, so a run is never changed.
 
 mod picture;
+#[cfg(test)]
+mod tests;
 
 pub use picture::{Block, Picture, Word};
 

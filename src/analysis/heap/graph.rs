@@ -1,11 +1,13 @@
 //! A bounded part of the heap as a petgraph graph, for drawing, exporting and collecting.
 
-use super::{Field, Reach, Thing, ThingId};
+use super::{Content, Field, Label, Reach, Thing, ThingId};
 use crate::machine::{Addr, Machine};
 use crate::syntax::BinderRole;
 use petgraph::algo::{dijkstra, kosaraju_scc};
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
+
+const DRAWN_DEAD_VARIABLES: usize = 2;
 
 pub struct HeapGraph {
     /// An edge's weight is the index of its field.
@@ -13,6 +15,8 @@ pub struct HeapGraph {
     index: FxHashMap<ThingId, NodeIndex>,
     /// Whether things were left out for want of room.
     pub is_partial: bool,
+    /// How many dead variables were left out as clutter.
+    pub omitted_variables: usize,
 }
 
 pub struct Vertex {
@@ -27,16 +31,33 @@ pub struct Vertex {
 impl HeapGraph {
     /// Everything reachable and then, if asked for, the newest garbage, up to `limit` things and fields of each.
     pub fn whole(machine: &Machine, reach: &Reach, with_garbage: bool, limit: usize) -> HeapGraph {
+        HeapGraph::gather(machine, reach, with_garbage.then_some(usize::MAX), limit)
+    }
+
+    /// The same for a picture. Every call leaves dead variables behind, which would crowd out the rest, so of those
+    /// that keep no other garbage only the newest are shown.
+    pub fn drawn(machine: &Machine, reach: &Reach, with_garbage: bool, limit: usize) -> HeapGraph {
+        HeapGraph::gather(machine, reach, with_garbage.then_some(DRAWN_DEAD_VARIABLES), limit)
+    }
+
+    fn gather(machine: &Machine, reach: &Reach, dead_variables: Option<usize>, limit: usize) -> HeapGraph {
         let mut heap = HeapGraph::empty();
         heap.spread(machine, vec![Thing::Roots], limit);
-        if with_garbage && !heap.is_partial {
+        if let Some(dead_variables) = dead_variables.filter(|_| !heap.is_partial) {
             let cells = (0..machine.store().len() as u32).rev().map(Addr).take(limit.saturating_mul(100));
             let dead: Vec<Addr> = cells.filter(|&cell| reach.is_dead(cell)).take(limit.saturating_add(1)).collect();
             // The cells of a record or an object stand alone only if nothing is left that refers to it.
             let is_field = |cell: &Addr| {
                 machine.store().owner(*cell).is_some_and(|it| machine.tree()[it].role == BinderRole::Field)
             };
-            let (fields, variables): (Vec<Addr>, Vec<Addr>) = dead.into_iter().rev().partition(is_field);
+            let (fields, mut variables): (Vec<Addr>, Vec<Addr>) = dead.into_iter().rev().partition(is_field);
+            let is_bare = |cell: &Addr| {
+                machine.store().owner(*cell).is_some()
+                    && Content::of(&machine.store()[*cell]).target().is_none_or(|it| reach.has_found(it.id()))
+            };
+            heap.omitted_variables = variables.iter().filter(|it| is_bare(it)).count().saturating_sub(dead_variables);
+            let mut older = 0..heap.omitted_variables;
+            variables.retain(|cell| !is_bare(cell) || older.next().is_none());
             let held = fields
                 .iter()
                 .flat_map(|&cell| Thing::Cell(cell).fields(machine, 1))
@@ -68,7 +89,7 @@ impl HeapGraph {
     }
 
     fn empty() -> HeapGraph {
-        HeapGraph { graph: DiGraph::new(), index: FxHashMap::default(), is_partial: false }
+        HeapGraph { graph: DiGraph::new(), index: FxHashMap::default(), is_partial: false, omitted_variables: 0 }
     }
 
     fn spread(&mut self, machine: &Machine, starts: Vec<Thing>, limit: usize) {
@@ -82,9 +103,12 @@ impl HeapGraph {
                 return;
             }
             let (mut fields, mut seen) = (thing.fields(machine, limit), FxHashSet::default());
-            // Many frames hold the same environment; once is enough.
-            fields.retain(|it| {
-                !matches!(it.label, super::Label::Frame(_)) || seen.insert(it.content.target().map(Thing::id))
+            // Many frames hold the same environment, so once is enough; and a plain value is no root.
+            fields.retain(|it| match (it.label, it.content.target()) {
+                (Label::Frame(thread), Some(target)) => seen.insert((thread, target.id())),
+                (Label::Register(thread, _), Some(target)) => seen.insert((thread, target.id())),
+                (Label::Register(..), None) => !matches!(it.content, Content::Scalar(_)),
+                _ => true,
             });
             queue.extend(fields.iter().filter_map(|field| field.content.target().cloned()));
             let id = thing.id();

@@ -98,6 +98,8 @@ fn window(
     hints: &[(&str, &str)],
 ) -> Rect {
     let width = (width.max(crate::view::text::width(title) + 2).max(30) + 4).min(screen.width.into()) as u16;
+    // A sliver of the panes on either side would only be clutter.
+    let width = if width + 8 > screen.width { screen.width } else { width };
     let height = (height + 2).min(usize::from(screen.height) - 2) as u16;
     let area = Rect {
         x: screen.x + (screen.width - width) / 2,
@@ -105,7 +107,7 @@ fn window(
         width,
         height,
     };
-    canvas.clear(area);
+    canvas.clear(Rect { x: area.x.saturating_sub(1), width: width + 2, ..area });
     let inside = canvas.frame(area, title, true);
     footer(canvas, screen, hints);
     Rect { x: inside.x + 1, width: inside.width.saturating_sub(2), ..inside }
@@ -126,7 +128,7 @@ fn error_rows(lines: &[String]) -> Vec<Row> {
             Role::Plain
         }
     };
-    lines.iter().filter(|line| line.trim() != "|").map(|line| Row::of(role(line), line)).collect()
+    lines.iter().filter(|line| !["|", ":::"].contains(&line.trim())).map(|line| Row::of(role(line), line)).collect()
 }
 
 /// A syntax error in a reloaded program, over the last good run.

@@ -12,6 +12,8 @@ const ENDS: u32 = 7;
 /// How many more levels or premises Enter brings out.
 const MORE: u32 = 20;
 const MAX_LINES: usize = 1500;
+/// Below this width the result needs the room that indentation and alignment would take.
+const NARROW: usize = 50;
 
 /// What the user has opened and closed, by the position at which each judgment opens.
 #[derive(Clone, Default)]
@@ -91,7 +93,8 @@ pub fn listing<'a, S: Judged>(
     let (timeline, until) = (scene.timeline, scene.moment.position);
     let is_over = until == timeline.len() && timeline.status() == Status::Finished;
     let opened = || (0..=until).filter(|&position| timeline.mark_at(position).is_some_and(Mark::opens)).count();
-    let show_all = folds.all || (until <= 300 && (is_over || opened() <= size.height));
+    let is_concluded = || current.depth == 0 && timeline.close(current, until).is_some();
+    let show_all = folds.all || (until <= 300 && (is_over || is_concluded() || opened() <= size.height));
     let kept = if show_all { 100 } else { ENDS } + folds.revealed(PATH);
     let depths =
         (0..=current.depth).take(kept as usize).chain(current.depth.saturating_sub(kept).max(kept)..=current.depth);
@@ -107,7 +110,8 @@ pub fn listing<'a, S: Judged>(
     let shift = anchor.map_or(0, |anchor| lines[anchor].indent.saturating_sub(size.width / 10));
     Listing::new(title, lines.len(), move |index| {
         let Line { indent, what } = lines[index];
-        let margin = "  ".repeat(indent.saturating_sub(shift).min(size.width / 6));
+        let margin =
+            if size.width < NARROW { " " } else { "  " }.repeat(indent.saturating_sub(shift).min(size.width / 6));
         outline.row(what, margin, size.width, is_stuck)
     })
     .anchored(anchor)
@@ -215,7 +219,7 @@ impl<S: Judged> Outline<'_, S> {
             .with(role, format!("{sign} "))
             .with(
                 if is_current { Role::Changed } else { Role::Rule },
-                text::pad(&format!("{}{rule} ", if chained { "↳" } else { "" }), 7),
+                text::pad(&format!("{}{rule} ", if chained { "↳" } else { "" }), if width < NARROW { 0 } else { 7 }),
             );
         let bare = opened.claim(1, &names);
         let room =

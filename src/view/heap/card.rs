@@ -63,6 +63,11 @@ impl Card {
             is_changed: is_changed(moment, &vertex.thing, &vertex.fields),
         }
     }
+
+    /// Which entry shows a field that is a pointer.
+    pub fn line_of(&self, field: usize) -> Option<usize> {
+        self.entries.iter().position(|entry| entry.field == Some(field))
+    }
 }
 
 /// A short name for a thing, the same at every step.

@@ -2,6 +2,7 @@
 
 mod card;
 pub mod diagram;
+mod place;
 mod route;
 
 pub use card::{Card, Entry, label, name, path};
@@ -10,7 +11,8 @@ use super::{Listing, Look, Role, Row, Scene, Size, Target};
 use crate::analysis::heap::{HeapGraph, Reach, Thing, ThingId};
 use crate::machine::Machine;
 use crate::timeline::Moment;
-use diagram::{Diagram, Places};
+use diagram::Diagram;
+use place::Places;
 use std::cell::RefCell;
 
 /// The most boxes in a diagram, and the most lines in the list.
@@ -30,7 +32,8 @@ impl HeapLook {
     /// The part of the heap that the pane shows.
     pub fn graph(&self, machine: &Machine, reach: &Reach) -> HeapGraph {
         let limit = if self.as_list { LINES } else { BOXES };
-        let whole = HeapGraph::whole(machine, reach, !self.hide_garbage, limit);
+        let gather = if self.as_list { HeapGraph::whole } else { HeapGraph::drawn };
+        let whole = gather(machine, reach, !self.hide_garbage, limit);
         match self.selection(machine, reach) {
             Some(selected)
                 if whole.is_partial
@@ -57,9 +60,12 @@ pub fn listing<'a>(scene: Scene<'a, Machine>, look: &'a Look, size: Size) -> Lis
     let (moment, heap) = (scene.moment, look.heap.graph(&scene.moment.state, reach));
     let selected = look.heap.selection(&moment.state, reach).map(Thing::id);
     let count = crate::syntax::grouped(reach.found_count() as u64);
+    let live = heap.graph.node_weights().filter(|it| !it.is_garbage).count();
     let title = match heap.is_partial {
+        true if reach.is_done() && live > reach.found_count() => "Heap, without the older garbage".to_owned(),
         true if reach.is_done() => format!("Heap: part of {count} live things"),
         true => "Heap: part of it (counting…)".to_owned(),
+        false if heap.omitted_variables > 0 => "Heap, without the older garbage".to_owned(),
         false => "Heap".to_owned(),
     };
     if look.heap.as_list {
@@ -85,7 +91,8 @@ pub fn list(moment: &Moment<Machine>, heap: &HeapGraph, width: usize) -> Vec<Row
             let (label, arrow) = (&entry.label, if entry.field.is_some() { "─▶ " } else { "" });
             format!("{label}{}{arrow}{}", if label.is_empty() || entry.text.is_empty() { "" } else { " " }, entry.text)
         };
-        let referrers = heap.graph.neighbors_directed(index, petgraph::Incoming).count();
+        let referrers =
+            heap.graph.neighbors_directed(index, petgraph::Incoming).filter(|&it| !heap.graph[it].is_garbage).count();
         let notes = [(referrers > 1, "shared"), (vertex.in_cycle, "↺ cycle"), (vertex.is_garbage, "† garbage")];
         let notes: Vec<&str> = notes.into_iter().filter_map(|(holds, note)| holds.then_some(note)).collect();
         let body = card.entries.iter().map(entry).collect::<Vec<_>>().join(", ");

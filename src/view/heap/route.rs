@@ -26,14 +26,6 @@ impl Rect {
         (self.x..self.right()).contains(&x) && (self.y..self.bottom()).contains(&y)
     }
 
-    /// Whether two boxes are closer than `gap` columns and one row.
-    pub fn crowds(&self, other: Rect, gap: usize) -> bool {
-        self.x < other.right() + gap
-            && other.x < self.right() + gap
-            && self.y <= other.bottom()
-            && other.y <= self.bottom()
-    }
-
     pub fn distance(&self, (x, y): Point) -> usize {
         self.x.saturating_sub(x + 1)
             + x.saturating_sub(self.right())
@@ -42,10 +34,21 @@ impl Rect {
     }
 }
 
+/// The cell beside a pointer, where its arrow starts.
+#[derive(Clone, Copy)]
+pub struct Port {
+    pub at: Point,
+    pub is_left: bool,
+    /// The index of the box that it points at.
+    pub target: usize,
+}
+
 /// East, south, west, north. A cell's `sides` has one bit for each.
 const MOVES: [(isize, isize); 4] = [(1, 0), (0, 1), (-1, 0), (0, -1)];
 const BEND: usize = 3;
 const CROSSING: usize = 6;
+/// Running along the side of a box looks like part of it, and leaves no room for heads.
+const HUGGING: usize = 2;
 
 #[derive(Clone, Copy, Default)]
 struct Cell {
@@ -63,13 +66,13 @@ pub struct Canvas {
 }
 
 impl Canvas {
-    pub fn new(width: usize, height: usize, boxes: &[Rect], ports: &[(Point, usize)]) -> Canvas {
+    pub fn new(width: usize, height: usize, boxes: &[Rect], ports: &[Port]) -> Canvas {
         let mut cells = vec![Cell::default(); width * height];
         for rect in boxes {
             (rect.y..rect.bottom())
                 .for_each(|y| cells[y * width..][rect.x..rect.right()].iter_mut().for_each(|cell| cell.is_box = true));
         }
-        ports.iter().for_each(|&((x, y), target)| cells[y * width + x].target = Some(target));
+        ports.iter().for_each(|&Port { at: (x, y), target, .. }| cells[y * width + x].target = Some(target));
         Canvas { width, cells }
     }
 
@@ -89,16 +92,18 @@ impl Canvas {
         else {
             return false;
         };
-        if direction.is_multiple_of(2) {
-            y > rect.y && y + 1 < rect.bottom()
-        } else {
-            x > rect.x && x + 1 < rect.right()
-        }
+        if direction.is_multiple_of(2) { y + 1 < rect.bottom() } else { x > rect.x && x + 1 < rect.right() }
     }
 
     /// Draws an arrow, and returns its cells and whether it has its own head. It may join one with the same target.
-    pub fn route(&mut self, (x, y): Point, target: usize, rect: Rect) -> Option<(Vec<Point>, bool)> {
-        let start = (y * self.width + x) * 4;
+    pub fn route(&mut self, port: Port, rect: Rect) -> Option<(Vec<Point>, bool)> {
+        self.search(port, rect, false).or_else(|| self.search(port, rect, true))
+    }
+
+    /// A head that turns a corner is harder to follow, so it is the last resort.
+    fn search(&mut self, port: Port, rect: Rect, may_turn_head: bool) -> Option<(Vec<Point>, bool)> {
+        let (Port { at: (x, y), target, .. }, heading) = (port, if port.is_left { 2 } else { 0 });
+        let start = (y * self.width + x) * 4 + heading;
         let mut came_from = vec![u32::MAX; self.cells.len() * 4];
         let mut queue = BinaryHeap::from([Reverse((0, 0, start, start))]);
         while let Some(Reverse((_, cost, state, previous))) = queue.pop() {
@@ -109,8 +114,14 @@ impl Canvas {
             let (at, direction) = (state / 4, state % 4);
             let cell = self.cells[at];
             let (is_ours, is_empty) = (cell.target == Some(target), cell.sides == 0);
-            let aim = (0..4)
-                .find(|&way| is_empty && state != start && way != (direction + 2) % 4 && self.hits(at, way, rect));
+            // A head beside a later field would seem to point at that field.
+            let is_level = may_turn_head || direction % 2 == 1 || at / self.width <= rect.y + 1;
+            let aim = (0..4).filter(|_| is_level).find(|&way| {
+                is_empty
+                    && state != start
+                    && (way == direction || may_turn_head && way != (direction + 2) % 4)
+                    && self.hits(at, way, rect)
+            });
             if (is_ours && !is_empty && !cell.is_crossing && cell.head.is_none()) || aim.is_some() {
                 let back =
                     std::iter::successors(Some(state), |&state| (state != start).then(|| came_from[state] as usize));
@@ -127,7 +138,13 @@ impl Canvas {
                 if is_foreign && (ahead.is_crossing || ahead.sides != if way % 2 == 0 { 0b1010 } else { 0b0101 }) {
                     continue;
                 }
-                let cost = cost + 1 + BEND * usize::from(way != direction) + CROSSING * usize::from(is_foreign);
+                let is_hugging = way % 2 == 1
+                    && [0, 2].iter().filter_map(|&side| self.beside(next, side)).any(|it| self.cells[it].is_box);
+                let cost = cost
+                    + 1
+                    + BEND * usize::from(way != direction)
+                    + CROSSING * usize::from(is_foreign)
+                    + HUGGING * usize::from(is_hugging);
                 queue.push(Reverse((cost + rect.distance(self.point(next)), cost, next * 4 + way, state)));
             }
         }
@@ -149,12 +166,15 @@ impl Canvas {
         }
         self.cells[states[0] / 4].head = head;
         let tip = head.and_then(|way| self.beside(states[0] / 4, way));
-        (states.iter().rev().map(|state| state / 4).chain(tip).map(|at| self.point(at)).collect(), head.is_some())
+        let side = states.last().and_then(|start| self.beside(start / 4, (start + 2) % 4));
+        let cells = side.into_iter().chain(states.iter().rev().map(|state| state / 4)).chain(tip);
+        (cells.map(|at| self.point(at)).collect(), head.is_some())
     }
 
-    /// Whether an arrow leaves the box to the left of this cell.
-    pub fn is_drawn(&self, (x, y): Point) -> bool {
-        self.cells.get(y * self.width + x).is_some_and(|cell| cell.sides & 0b0100 != 0)
+    /// Whether an arrow leaves this row of a box on the left, and on the right.
+    pub fn exits(&self, rect: Rect, y: usize) -> (bool, bool) {
+        let has = |x: usize, side: u8| self.cells.get(y * self.width + x).is_some_and(|cell| cell.sides & side != 0);
+        (rect.x > 0 && has(rect.x - 1, 0b0001), has(rect.right(), 0b0100))
     }
 
     /// At a crossing one line passes over the other, so that it cannot be taken for a junction.

@@ -1,7 +1,7 @@
 //! The store pane: cells in the order of their addresses, with long runs of garbage folded.
 
 use crate::machine::{Action, Addr, Machine};
-use crate::syntax::{BinderRole, plural};
+use crate::syntax::{BinderRole, grouped};
 use crate::timeline::Moment;
 use crate::view::{Listing, Notation, Role, Row, Scene, Size, Target, text};
 
@@ -49,7 +49,7 @@ pub fn listing(scene: Scene<'_, Machine>, size: Size) -> Listing<'_> {
         match stretch.folded {
             Some(count) => {
                 let (first, last) = (Notation::address(cell), Notation::address(cell.offset(count as usize - 1)));
-                Row::of(Role::Dim, format!("{first}…{last} {}", plural(count.into(), "unreachable cell")))
+                Row::of(Role::Dim, format!("{first}…{last} † {} unreachable", grouped(count.into())))
                     .aimed(Target::Cells(cell, count))
             }
             None => row(moment, cell, is_dead(cell.0), size.width),

@@ -1,5 +1,7 @@
 //! The sentence for each kind of difference, with the program's own names, lines and values.
 
+mod runs;
+
 use super::Finding;
 use super::difference::{Difference, binder};
 use super::lockstep::{Errand, Lockstep, Relation};
@@ -11,7 +13,7 @@ use crate::syntax::*;
 use crate::timeline::Moment;
 use crate::view::run::fault;
 use crate::view::text::capitalised;
-use crate::view::{Notation, Outcome, expression};
+use crate::view::{Notation, expression};
 
 /// How far a run is replayed to count an argument's evaluations.
 const COUNTED_STEPS: u64 = 1_000_000;
@@ -350,104 +352,5 @@ impl<'a, S: Engine> Explainer<'a, S> {
             times += u64::from(matches!(state.thread().control, crate::machine::Control::Eval(it) if it == node));
         }
         (times, false)
-    }
-
-    fn output(&self, a: usize, b: usize) -> Option<Finding> {
-        let (x, y) = (self.side(a)?, self.side(b)?);
-        let printer = [x, y].into_iter().find(|side| side.event.is_some_and(|it| it.action == Action::Print))?;
-        let (index, node, program) =
-            (printer.after.output().len() - 1, printer.event?.node, self.program(printer.lane));
-        let tell = |side: Side| match side.after.output() {
-            lines if index < lines.len() => format!("{} prints {}", self.label(side.lane), side.show(&lines[index])),
-            _ => format!("{} ends without printing it", self.label(side.lane)),
-        };
-        let subject = format!("line {} of the output, from line {}", index + 1, program.line(node));
-        Some(self.found(
-            printer.lane,
-            program.tree.span(node),
-            format!("{subject}. {}; {}.", capitalised(&tell(x)), tell(y)),
-        ))
-    }
-
-    fn misstep(&self, lane: usize, other: usize) -> Option<Finding> {
-        let (runner, before) = (&self.moment.state.runners[lane], &self.moment.last.as_ref()?.0.runners[lane]);
-        let moment = Moment {
-            position: runner.steps,
-            state: runner.state.clone(),
-            last: Some((before.state.clone(), runner.event?)),
-        };
-        let (node, program) = (runner.state.node(&runner.event?)?, self.program(lane));
-        let (why, subject) = (S::explain_misstep(&moment)?, expression(program, node, 28));
-        let explanation = format!(
-            "`{subject}` on line {}. On the {}, {why}; the {} keeps the two apart.",
-            program.line(node),
-            self.label(lane),
-            self.label(other)
-        );
-        Some(self.found(lane, program.tree.span(node), explanation))
-    }
-
-    pub fn endings(&self, (a, b): (usize, usize)) -> Finding {
-        let ended =
-            [a, b].map(|lane| self.moment.state.runners[lane].ended().or_else(|| self.lanes[lane].ended(Some(40))));
-        let same_outcome = ended[0].as_ref().zip(ended[1].as_ref()).is_some_and(|(x, y)| x.same_outcome(y));
-        let tell = |lane: usize, ended: &Option<crate::debugger::Ended>| {
-            let what = ended.as_ref().map_or("has not ended".to_owned(), |ended| match &ended.outcome {
-                _ if same_outcome => format!(
-                    "prints {}",
-                    plural(ended.machine.as_ref().map_or(0, |it| it.output().len() as u64), "line")
-                ),
-                Outcome::Value { kind: "thunk", text } => format!("never evaluates it, and gives the thunk {text}"),
-                Outcome::Value { text, .. } => format!("gives {text}"),
-                Outcome::Error { diagnostic, .. } => format!("is stuck ({})", diagnostic.message),
-                limit => format!("reaches the {}", limit.brief()),
-            });
-            format!("{} {what}", self.label(lane))
-        };
-        let stuck = [a, b]
-            .into_iter()
-            .zip(&ended)
-            .find_map(|(lane, ended)| Some((lane, ended.as_ref()?.outcome.diagnostic()?.span()?)));
-        let last = self.moment.state.runners[a].event.and_then(|event| self.moment.state.runners[a].state.node(&event));
-        let (lane, span) = stuck.unwrap_or((a, self.program(a).tree.span(last.unwrap_or(self.program(a).tree.root))));
-        let first = tell(a, &ended[0]);
-        let is_file = first.starts_with(&self.setups[a].document.name);
-        let subject = if same_outcome { "the output" } else { "the result" };
-        self.found(
-            lane,
-            span,
-            format!("{subject}. {}; {}.", if is_file { first } else { capitalised(&first) }, tell(b, &ended[1])),
-        )
-    }
-
-    pub fn wait(&self, lane: usize) -> Option<String> {
-        let state = &self.moment.state;
-        let own =
-            Some(&state.runners[lane]).filter(|it| it.event.is_none() && !it.is_over && self.moment.position > 0)?;
-        let others = (0..state.runners.len()).filter(|&other| other != lane && state.runners[other].event.is_some());
-        let other = others
-            .clone()
-            .find(|&it| state.earlier(lane, it) == Relation::Behind(it as u8))
-            .or(others.clone().next())?;
-        let (runner, label) = (&state.runners[other], self.label(other));
-        let action = runner.moved().map(|it| it.1.action);
-        Some(match (runner.errand, action) {
-            _ if !state.by_judgment => format!("Waits for the next call or output of {label}."),
-            _ if matches!(state.earlier(lane, other), Relation::Parted(_)) => {
-                format!("Waits for {label}, which took another path, to rejoin.")
-            }
-            (_, Some(Action::CopyBack { .. })) => format!("Waits while {label} copies a parameter back."),
-            (Some(errand), _) if errand.is_late => {
-                format!("Waits: it has the value already, while {label} evaluates {} now.", self.code(errand.argument))
-            }
-            (Some(errand), _) if own.state.as_machine().is_some_and(|it| it.semantics.pass == Pass::Reference) => {
-                format!("Waits: it shares the cell of {}, which {label} reads.", self.code(errand.argument))
-            }
-            (Some(errand), _) => {
-                format!("Waits: it delays {}, which {label} evaluates now.", self.code(errand.argument))
-            }
-            (_, Some(Action::Strict | Action::Recall)) => format!("Waits while {label} forces the value."),
-            _ => format!("Waits for {label} to catch up."),
-        })
     }
 }

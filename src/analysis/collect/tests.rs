@@ -1,0 +1,87 @@
+//! The collectors on random heaps, against reachability worked out directly.
+
+use super::{Block, Collection, Collector, Fate, Picture, Word};
+use fastrand::Rng;
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+/// Objects of two to four words, whose integers often look like addresses or like the forwarding tag.
+fn picture(seed: u64) -> Rc<Picture> {
+    let (mut rng, mut objects, mut next) = (Rng::with_seed(seed), Vec::new(), 1);
+    for _ in 0..rng.usize(1..12) {
+        objects.push(Block { start: next, len: rng.usize(2..5), name: None });
+        next += objects[objects.len() - 1].len + rng.usize(..2);
+    }
+    let pointer = |rng: &mut Rng| objects.get(rng.usize(..objects.len() + 3)).map_or(0, |it| it.start);
+    let mut words = vec![Word::Int(0); next];
+    for at in objects.iter().flat_map(|it| it.start..it.start + it.len) {
+        let is_first = objects.iter().any(|it| it.start == at);
+        words[at] =
+            if is_first || rng.u8(..3) == 0 { Word::Int(rng.i64(5..10)) } else { Word::Pointer(pointer(&mut rng)) };
+    }
+    let roots = (0..rng.usize(..3)).map(|_| pointer(&mut rng)).collect();
+    Rc::new(Picture { words, objects, roots, forward_tag: Word::Int(7) })
+}
+
+fn reached_from(picture: &Picture, starts: impl Iterator<Item = usize>) -> BTreeSet<usize> {
+    let (mut reached, mut pending) = (BTreeSet::new(), starts.collect::<Vec<_>>());
+    while let Some(object) = pending.pop() {
+        if reached.insert(object) {
+            pending.extend(picture.targets(object));
+        }
+    }
+    reached
+}
+
+fn live(picture: &Picture) -> BTreeSet<usize> {
+    reached_from(picture, picture.roots.iter().filter_map(|&root| picture.object_at(root)))
+}
+
+#[test]
+fn copying_and_marking_keep_exactly_what_is_reachable() {
+    for (seed, picture) in (0..500).map(|seed| (seed, picture(seed))) {
+        for collector in [Collector::Copying, Collector::MarkSweep] {
+            let kept = Collection::finished(picture.clone(), collector).kept();
+            assert_eq!(BTreeSet::from_iter(kept), live(&picture), "seed {seed}, {collector:?}");
+        }
+    }
+}
+
+#[test]
+fn copying_keeps_the_shape_of_the_graph() {
+    for (seed, picture) in (0..500).map(|seed| (seed, picture(seed))) {
+        let copied = Collection::finished(picture.clone(), Collector::Copying);
+        let moved = |address| match picture.object_at(address).map(|object| copied.fates[object]) {
+            Some(Fate::Moved(to)) => to,
+            None => 0,
+            Some(_) => panic!("seed {seed}: a live pointer leads to an object that stayed behind"),
+        };
+        assert!(copied.roots.iter().copied().eq(picture.roots.iter().map(|&root| moved(root))), "seed {seed}");
+        let mut filled = BTreeSet::new();
+        for Block { start, len, .. } in live(&picture).into_iter().map(|object| &picture.objects[object]) {
+            for offset in 0..*len {
+                let expected = match &picture.words[start + offset] {
+                    Word::Pointer(to) => Word::Pointer(moved(*to)),
+                    other => other.clone(),
+                };
+                assert_eq!(copied.words[moved(*start) + offset], expected, "seed {seed}");
+                assert!(filled.insert(moved(*start) + offset), "seed {seed}: two copies overlap");
+            }
+        }
+        assert!(filled.into_iter().eq(picture.words.len()..copied.free), "seed {seed}: to-space has a gap");
+    }
+}
+
+#[test]
+fn counting_leaks_exactly_what_unreachable_cycles_hold() {
+    let mut leaks = 0;
+    for (seed, picture) in (0..500).map(|seed| (seed, picture(seed))) {
+        let (live, counted) = (live(&picture), Collection::finished(picture.clone(), Collector::Counting));
+        let is_on_cycle = |&object: &usize| reached_from(&picture, picture.targets(object)).contains(&object);
+        let held = reached_from(&picture, (0..picture.objects.len()).filter(is_on_cycle));
+        assert_eq!(BTreeSet::from_iter(counted.leaked()), &held - &live, "seed {seed}");
+        assert_eq!(BTreeSet::from_iter(counted.kept()), &held | &live, "seed {seed}");
+        leaks += usize::from(!counted.leaked().is_empty());
+    }
+    assert!(leaks > 100, "only {leaks} heaps leaked");
+}

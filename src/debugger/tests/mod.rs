@@ -1,0 +1,38 @@
+//! Properties of the debugger on generated programs. Each case comes from its seed, which a failure names.
+
+mod comparing;
+mod programs;
+mod shortcut;
+mod stopping;
+
+use super::{Document, Motion, Session, Setup};
+use crate::lang::Language;
+use crate::machine::Log;
+use crate::timeline::{Direction, Limits};
+use std::rc::Rc;
+
+fn setup(language: &str, text: &str) -> Setup {
+    let language = Language::named(language).expect("a language");
+    let parsed = Document::parse("test", text.to_owned(), Some(language), vec![]);
+    let document = parsed.unwrap_or_else(|it| panic!("{text}\n{}", it.diagnostic.message));
+    Setup { document: Rc::new(document), semantics: language.semantics() }
+}
+
+fn in_modes(setup: &Setup, modes: &str) -> Setup {
+    Setup { semantics: setup.semantics.with(modes).expect("modes"), ..setup.clone() }
+}
+
+/// A session whose runs have been recorded to their ends.
+fn session(setups: Vec<Setup>, steps: u64) -> Session {
+    let limits = Limits { steps, ..Limits::default() };
+    let mut session = Session::new(setups, Log::without_input(), limits).expect("a session");
+    session.complete();
+    session
+}
+
+/// Each lane's step after a motion.
+fn go(session: &mut Session, motion: Motion, direction: Direction) -> Vec<u64> {
+    session.go(motion, direction);
+    session.settle();
+    session.lanes.iter().map(|lane| lane.reel().position()).collect()
+}

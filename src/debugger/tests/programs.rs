@@ -1,0 +1,117 @@
+//! Programs from templates. Few names are used, so that shadowing and aliasing are common.
+
+use super::{Setup, in_modes, setup};
+use fastrand::Rng;
+
+/// In a template `#` is an expression, `@` a variable and `%` a digit.
+struct Grammar {
+    language: &'static str,
+    program: &'static str,
+    expressions: &'static [&'static str],
+}
+
+const LEAVES: [&str; 5] = ["@", "@", "@", "%", "%"];
+
+const GRAMMARS: [Grammar; 6] = [
+    Grammar {
+        language: "mfae",
+        program: "var x = 1; var y = 2; var f = x => x; var g = y => y + x;\nvar f = x => #;\nvar g = y => #;\n#",
+        expressions: &[
+            "(# + #)",
+            "(# * #)",
+            "{ var @ = #; # }",
+            "{ @ = # }",
+            "{ #; # }",
+            "f(#)",
+            "g(#)",
+            "f(@)",
+            "g(@)",
+        ],
+    },
+    Grammar {
+        language: "rfae",
+        program: "val x = 1; val y = 2; val g = y => y + x;\ndef f(x) = if (x < 1) # else f(x + -1) + g(#);\n# + f(%) + f(% * %)",
+        expressions: &[
+            "(# + #)",
+            "(# * #)",
+            "{ val @ = #; # }",
+            "(if (# < #) # else #)",
+            "g(#)",
+            "(y => #)(#)",
+            "(# / #)",
+        ],
+    },
+    Grammar {
+        language: "b",
+        program: "let x := 1 in let y := 2 in let i := 0 in let proc f(x) = x + y in\nlet proc f(x) = # in\nwhile i < %% do (i := i + 1; #);\n#",
+        expressions: &[
+            "(# + #)",
+            "(# - #)",
+            "(let @ := # in #)",
+            "(@ := #)",
+            "(#; #)",
+            "f(#)",
+            "f<@>",
+            "(write #)",
+            "(if # < # then # else #)",
+            "{p := #, q := #}.q",
+            "(let r := {p := #} in r.p := #; r.p)",
+            "(if not (# = #) then # else #)",
+        ],
+    },
+    Grammar {
+        language: "fun",
+        program: "let x = 1, y = 2 in let f = proc(x) x + y, g = proc(x, y) x - y in\nlet f = proc(x) #,\ng = proc(y, x) # in\n#",
+        expressions: &[
+            "(# + #)",
+            "(# * #)",
+            "(let @ = # in #)",
+            "{ set @ = # ; # }",
+            "f(#)",
+            "f(@)",
+            "g(@, #)",
+            "g(#, #)",
+            "(if # < # then # else #)",
+            "car(list(#, #))",
+            "(try # + (throw #) catch proc(y) #)",
+            "(let i = 0 in { while i < % { set i = i + 1 ; # } ; # })",
+        ],
+    },
+    Grammar {
+        language: "imp",
+        program: "x = 1 ; y = 2 ; i = 0 ;\nwhile i < %% { i = i + 1 ;\nif # < # then x = # else y = # } ;\n#",
+        expressions: &["(# + #)", "(# - #)", "(# * %)"],
+    },
+    Grammar {
+        language: "bc",
+        program: "x = 1; y = 2\ndefine f(x) { if (x < %) return x + y; y = x - 1; return y * % }\nfor (i = 0; i < %; i++) { x = #\n#\n}\n#",
+        expressions: &["(# + #)", "(# - #)", "(# / 7)", "f(#)", "f(@)", "(@ = #)", "(# < #)"],
+    },
+];
+
+fn expand(template: &str, grammar: &Grammar, depth: u32, rng: &mut Rng) -> String {
+    let piece = |c| match c {
+        '#' => {
+            let choices = if depth == 0 || rng.u8(..5) == 0 { &LEAVES } else { grammar.expressions };
+            expand(choices[rng.usize(..choices.len())], grammar, depth.saturating_sub(1), rng)
+        }
+        '@' => ["x", "y"][rng.usize(..2)].to_owned(),
+        '%' => rng.u8(1..10).to_string(),
+        c => c.to_string(),
+    };
+    template.chars().map(piece).collect()
+}
+
+/// A program of each language in turn.
+pub fn program(seed: u64) -> (Setup, Rng) {
+    let (grammar, mut rng) = (&GRAMMARS[seed as usize % GRAMMARS.len()], Rng::with_seed(seed));
+    (setup(grammar.language, &expand(grammar.program, grammar, 3, &mut rng)), rng)
+}
+
+/// The program in any of the modes that its language has.
+pub fn in_any_mode(setup: &Setup, rng: &mut Rng) -> Setup {
+    let scope = ["static", "dynamic"][rng.usize(..2)];
+    let pass = ["value", "reference", "name", "need", "value-result"][rng.usize(..5)];
+    let varied = in_modes(setup, &format!("scope={scope},pass={pass}"));
+    if setup.document.language().admit(varied.semantics).is_ok() { varied } else { setup.clone() }
+}

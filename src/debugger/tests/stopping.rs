@@ -1,0 +1,87 @@
+//! Breakpoints, watches and the other motions, in both directions.
+
+use super::programs::{in_any_mode, program};
+use super::{go, session, setup};
+use crate::debugger::{Breakpoint, Motion, Session};
+use crate::timeline::Direction::{self, Backward, Forward};
+
+fn add(session: &mut Session, stop: &str) -> Result<String, String> {
+    let program = session.lane().program().expect("a program").clone();
+    session.toggle_breakpoint(match stop.strip_prefix("watch ") {
+        Some(name) => Breakpoint::parse_watch(name, &program, 0),
+        None => Breakpoint::parse(stop, &program)?,
+    })
+}
+
+/// Where continuing stops, without the two ends of the run.
+fn stops(session: &mut Session, direction: Direction) -> Vec<Vec<u64>> {
+    let end = go(session, Motion::Edge, direction);
+    go(session, Motion::Edge, if direction == Forward { Backward } else { Forward });
+    std::iter::repeat_with(|| go(session, Motion::Continue, direction)).take_while(|it| *it != end).collect()
+}
+
+#[test]
+fn continuing_backward_visits_the_same_stops() {
+    let mut visited = 0;
+    for seed in 0..120 {
+        let (setup, mut rng) = program(seed);
+        let mut session = session((0..rng.usize(1..3)).map(|_| in_any_mode(&setup, &mut rng)).collect(), 500);
+        for _ in 0..2 {
+            // Not every program has every name and line.
+            let _ =
+                add(&mut session, ["2", "3", "3 if x < 5", "f", "f if y < x", "watch x", "watch y"][rng.usize(..7)]);
+        }
+        let (forward, mut backward) = (stops(&mut session, Forward), stops(&mut session, Backward));
+        backward.reverse();
+        assert_eq!(forward, backward, "seed {seed}");
+        visited += forward.len();
+    }
+    assert!(visited > 300, "only {visited} stops");
+}
+
+#[test]
+fn a_search_crosses_many_snapshots() {
+    let text = "def count(n) =\nif (n < 1) 0\nelse count(n + -1);\ncount(6000)";
+    let mut session = session(vec![setup("rfae", text)], 1_000_000);
+    add(&mut session, "3 if n % 1500 == 1").unwrap();
+    let (forward, mut backward) = (stops(&mut session, Forward), stops(&mut session, Backward));
+    backward.reverse();
+    assert_eq!(forward, backward);
+    let values = forward.iter().map(|steps| {
+        session.go_to(steps[0]);
+        session.settle();
+        session.evaluate("n").unwrap().1
+    });
+    assert_eq!(values.collect::<Vec<_>>(), ["4501", "3001", "1501", "1"]);
+}
+
+#[test]
+fn over_ends_the_expression_that_starts_here() {
+    for seed in 0..60 {
+        let (setup, mut rng) = program(seed);
+        let mut session = session(vec![in_any_mode(&setup, &mut rng)], 2_000);
+        if session.lane().ended(None).unwrap().outcome.diagnostic().is_some() {
+            continue;
+        }
+        for _ in 0..10 {
+            session.go_to(rng.u64(..session.lane().reel().len()));
+            session.settle();
+            let Some(start) = session.lane().mark().filter(|mark| mark.opens()) else { continue };
+            let from = session.position();
+            let to = go(&mut session, Motion::Over, Forward)[0];
+            let end = session.lane().mark().unwrap();
+            assert!(to > from && !end.opens() && end.depth() <= start.depth(), "seed {seed}");
+            assert!(go(&mut session, Motion::Over, Backward)[0] < to, "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn printing_leaves_the_run_alone() {
+    let mut session = session(vec![setup("mfae", "var n = 1;\nn += 1;\nn * 10")], 1_000);
+    go(&mut session, Motion::Edge, Forward);
+    assert_eq!(session.evaluate("n = 99; n + 1").unwrap().1, "100");
+    assert_eq!(session.evaluate("n").unwrap().1, "2");
+    assert!(session.evaluate("(f => f(f))(f => f(f))").err().unwrap().contains("no value after"));
+    assert_eq!(session.lane().ended(None).unwrap().outcome.brief(), "20");
+}

@@ -1,0 +1,103 @@
+//! The actions that compare: they open, change and close lanes.
+
+use super::action::Action;
+use super::app::App;
+use super::desk::{Desk, Subject};
+use super::overlay::{Overlay, Sheet, Table};
+use super::perform::Done;
+use crate::analysis::collect::Collector;
+use crate::debugger::compare::Matrix;
+use crate::debugger::{MAX_LANES, Motion, Setup};
+use crate::syntax::Semantics;
+use crate::timeline::Direction::{Backward, Forward};
+
+impl App {
+    pub(super) fn compare(&mut self, action: Action, argument: &str) -> Done {
+        let desk = self.desk()?;
+        if let Subject::Collection { collectors, .. } = &desk.subject {
+            let own = collectors[desk.session.focus];
+            match action {
+                Action::Compare if collectors.len() == 1 => return desk.collect_with(Collector::ALL.to_vec()),
+                Action::Compare | Action::Alone => return desk.collect_with(vec![own]),
+                Action::Semantics => return desk.collect_with(vec![Collector::ALL[(own as usize + 1) % 3]]),
+                _ => {}
+            }
+        }
+        let (session, is_comparing) = (&mut desk.session, desk.looks.len() > 1);
+        match action {
+            Action::NextLane | Action::Lock | Action::Alone if !is_comparing => {
+                return Err("there is only one lane; = compares".into());
+            }
+            Action::NextLane => {
+                session.focus = argument.parse::<usize>().map_or(session.focus + 1, |lane| lane.saturating_sub(1))
+                    % session.lanes.len()
+            }
+            Action::Lock => session.toggle_lock(),
+            Action::NextDifference => session.go(Motion::Difference, Forward),
+            Action::PreviousDifference => session.go(Motion::Difference, Backward),
+            Action::FirstDifference | Action::Cause => session.go_to_difference(action == Action::Cause),
+            _ => {
+                let setup = session.setup().ok_or("only a run of a program has semantics to change")?.clone();
+                return self.vary(action, argument, setup, is_comparing);
+            }
+        }
+        Ok(())
+    }
+
+    fn vary(&mut self, action: Action, argument: &str, setup: Setup, is_comparing: bool) -> Done {
+        let desk = self.desk()?;
+        match (action, argument) {
+            (Action::Alone, _) => desk.rerun(vec![setup], 0),
+            (Action::Matrix, _) => {
+                let table = Table::new(Matrix::new(&setup, &desk.session.log, desk.session.limits)?);
+                self.overlays.push(Overlay::Matrix(table));
+                Ok(())
+            }
+            _ if setup.document.language().axes().is_empty() => {
+                Err(format!("{} has no functions, so every mode gives the same run", setup.document.language().title))
+            }
+            (Action::Semantics, "") => self.show(Sheet::modes(&setup, false)),
+            (Action::Semantics, modes) => desk.change_lane(setup.semantics.with(modes)?),
+            (_, "") if is_comparing => self.show(Sheet::modes(&setup, true)),
+            (_, "") => match desk.suggested {
+                Some(semantics) => desk.add_lane(Setup { semantics, ..setup }),
+                None => desk.rerun(setup.varied(setup.usual_axis())?, 0),
+            },
+            (_, "cps") => desk.add_lane(setup.in_cps().map_err(|refusal| refusal.message)?),
+            (_, axis) if Semantics::AXES.contains(&axis) => desk.rerun(setup.varied(axis)?, 0),
+            (_, modes) => desk.add_lane(Setup { semantics: setup.semantics.with(modes)?, ..setup }),
+        }
+    }
+}
+
+impl Desk {
+    pub(super) fn rerun(&mut self, setups: Vec<Setup>, focus: usize) -> Done {
+        let notices: Vec<String> =
+            setups.iter().flat_map(|it| it.document.language().admit(it.semantics).unwrap_or_default()).collect();
+        let mut session = self.session.rerun(setups, focus)?;
+        session.predicts &= session.lanes.len() == 1;
+        session.notice = notices.first().map(|notice| format!("Note: {notice}."));
+        self.replace(session);
+        Ok(())
+    }
+
+    pub(super) fn change_lane(&mut self, semantics: Semantics) -> Done {
+        let (mut setups, focus) = (self.session.setups.clone(), self.session.focus);
+        setups[focus].semantics = semantics;
+        self.rerun(setups, focus)
+    }
+
+    pub(super) fn add_lane(&mut self, setup: Setup) -> Done {
+        if self.session.setups.len() == MAX_LANES {
+            return Err("four lanes is the most; v changes one of them".into());
+        }
+        self.rerun([self.session.setups.clone(), vec![setup]].concat(), self.session.focus)
+    }
+
+    fn collect_with(&mut self, chosen: Vec<Collector>) -> Done {
+        if let Subject::Collection { name, picture, .. } = &self.subject {
+            *self = Desk::of_collection(name, picture.clone(), chosen);
+        }
+        Ok(())
+    }
+}

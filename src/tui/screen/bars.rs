@@ -1,0 +1,210 @@
+//! The lines above and below the panes: the title, what there is to say, the timeline and the footer.
+
+use crate::debugger::Grain;
+use crate::export::comparison;
+use crate::syntax::grouped;
+use crate::timeline::{Direction, Status};
+use crate::tui::action::Action;
+use crate::tui::canvas::Canvas;
+use crate::tui::config::Preferences;
+use crate::tui::desk::{Desk, SPEEDS, Subject};
+use crate::view::{Pane, Role, Row, text};
+use ratatui::layout::Rect;
+
+pub fn draw_title(canvas: &mut Canvas, area: Rect, desk: &Desk) {
+    let (session, reel) = (&desk.session, desk.session.lane().reel());
+    let total = match reel.status() {
+        _ if session.predicts => "?".to_owned(),
+        Status::Finished => grouped(reel.len()),
+        Status::Stopped(_) => format!("{} (limit)", grouped(reel.len())),
+        Status::Running | Status::Waiting => format!("{}+", grouped(reel.len())),
+    };
+    let play = desk
+        .playing
+        .map(|(way, _)| format!("{} {}/s", if way == Direction::Forward { "▶" } else { "◀" }, SPEEDS[desk.speed]));
+    let flags = [
+        (session.grain == Grain::Machine, "machine steps"),
+        (session.predicts, "predict"),
+        (!session.is_locked(), "unlocked"),
+    ];
+    let flags: String = play
+        .into_iter()
+        .chain(flags.iter().filter(|it| it.0).map(|it| it.1.to_owned()))
+        .map(|flag| flag + " · ")
+        .collect();
+    let rule = Some(session.lane().step().rule)
+        .filter(|rule| !rule.is_empty())
+        .map_or(String::new(), |rule| format!(" ▸ {rule}"));
+    let right = Row::of(Role::Changed, flags)
+        .plain(format!("step {} of {total}", grouped(reel.position())))
+        .with(Role::Rule, rule + " ");
+    let (name, mut parts) = match (&desk.subject, desk.document()) {
+        (Subject::Collection { name, collectors, .. }, _) => (
+            name.clone(),
+            vec![if let [only] = collectors[..] { only.title() } else { "garbage collection" }.to_owned()],
+        ),
+        (Subject::Typing(document), _) => (document.name.clone(), vec!["typing".to_owned()]),
+        (_, document) => {
+            let shared = |mode: &String| session.setups.iter().all(|setup| setup.describe().contains(mode));
+            let modes = session.setup().into_iter().flat_map(|setup| setup.describe()).filter(shared);
+            (
+                document.map_or(String::new(), |it| it.name.clone()),
+                document.map(|it| it.language().title.to_owned()).into_iter().chain(modes).collect(),
+            )
+        }
+    };
+    let room = usize::from(area.width).saturating_sub(canvas.width(&right) + 2);
+    let name = text::clip_start(&name, (room / 2).max(room.saturating_sub(text::width(&parts.join(" · ")) + 3)));
+    if text::width(&name) + text::width(&parts.join(" · ")) + 3 > room {
+        parts.iter_mut().for_each(|part| *part = part.replace("call ", "").replace(" scope", ""));
+    }
+    while text::width(&name) + text::width(&parts.join(" · ")) + 3 > room && parts.pop().is_some() {}
+    canvas.row(
+        area,
+        &Row::of(Role::Title, format!(" {name}"))
+            .plain(parts.iter().map(|part| format!(" · {part}")).collect::<String>()),
+    );
+    canvas.row_at_right(area, &right);
+}
+
+/// All that there is to say, the most pressing first.
+pub fn message(canvas: &Canvas, desk: &Desk, width: u16, preferences: &Preferences) -> Vec<Row> {
+    let (session, mut rows) = (&desk.session, Vec::new());
+    let mut say = |sentence: &str, role| rows.extend(canvas.sentence(sentence, role, width));
+    let key = |action| preferences.keymap.label(action);
+    if let Some(reached) = session.progress().filter(|_| session.is_moving()) {
+        say(&format!("Searching… at step {}. {} stops.", grouped(reached), key(Action::Cancel)), Role::Changed);
+    }
+    session.warning.iter().for_each(|warning| say(&format!("Warning: {warning}."), Role::Error));
+    session
+        .notice
+        .iter()
+        .for_each(|notice| say(notice, if notice.starts_with('✗') { Role::Error } else { Role::Changed }));
+    if let Some(index) = session.bookmark_here() {
+        let note = format!("◆ {}/{} {}", index + 1, session.bookmarks.len(), session.bookmarks[index].note);
+        rows.extend(text::wrap(&canvas.spell(&note), width.into()).into_iter().map(|line| Row::of(Role::Focus, line)));
+    }
+    let mut say = |sentence: &str, role| rows.extend(canvas.sentence(sentence, role, width));
+    match session
+        .pairing()
+        .map(|pairing| (pairing.finding(&session.lanes).filter(|_| session.is_locked()), pairing.verdict()))
+    {
+        None if session.lanes.len() == 1 => say(
+            &session.lane().step().sentence,
+            if session.lane().spotlight().is_stuck { Role::Error } else { Role::Plain },
+        ),
+        None => {}
+        Some((Some(here), Some(verdict))) if verdict.leading.as_ref().is_some_and(|it| it.tick == here.tick) => {
+            say(&format!("≠ {}", comparison::headline(verdict)), Role::Plain)
+        }
+        Some((Some(here), _)) => say(&format!("≠ Difference here: {}", here.explanation), Role::Plain),
+        Some((None, Some(verdict))) if verdict.leading.is_some() && session.notice.is_none() => {
+            say(&format!("{} ({} goes there)", comparison::headline(verdict), key(Action::Cause)), Role::Dim);
+        }
+        Some((None, Some(verdict))) if verdict.leading.is_none() => say(&comparison::headline(verdict), Role::Success),
+        Some((None, None)) if session.is_waiting() => {
+            say("The lanes are compared once they have had their input.", Role::Dim)
+        }
+        Some((None, None)) => say("Comparing the runs…", Role::Dim),
+        Some(_) => {}
+    }
+    rows
+}
+
+pub fn timeline(desk: &Desk, width: usize) -> Row {
+    let (session, reel) = (&desk.session, desk.session.lane().reel());
+    let last = width.saturating_sub(if reel.status() == Status::Finished { 1 } else { 2 });
+    let column =
+        |step: u64, len: u64| (u128::from(step.min(len)) * last as u128).div_ceil(u128::from(len.max(1))) as usize;
+    let here = column(reel.position(), reel.len());
+    let mut cells: Vec<(Role, &str)> = (0..width)
+        .map(|at| {
+            if at > last {
+                (Role::Dim, "›")
+            } else if at < here {
+                (Role::Focus, "━")
+            } else {
+                (Role::Border, "─")
+            }
+        })
+        .collect();
+    let verdict = session.pairing().and_then(|pairing| pairing.verdict());
+    let differences = verdict
+        .iter()
+        .flat_map(|it| [&it.first, &it.leading])
+        .flatten()
+        .map(|it| (column(it.steps[session.focus], reel.len()), Role::Differs, "×"));
+    let bookmarks =
+        session.bookmarks.iter().map(|it| (column(it.step, session.lanes[it.lane].reel().len()), Role::Changed, "◆"));
+    for (at, role, sign) in differences.chain(bookmarks).chain([(here, Role::Focus, "█")]).filter(|it| it.0 < width) {
+        cells[at] = (role, sign);
+    }
+    cells.into_iter().fold(Row::default(), |row, (role, sign)| row.with(role, sign))
+}
+
+/// The keys that are most useful here.
+pub fn hints(canvas: &Canvas, desk: &Desk, preferences: &Preferences, width: u16, is_nested: bool) -> Row {
+    use Action::*;
+    let session = &desk.session;
+    let here: &[(Action, &str)] = match desk.focus {
+        Pane::Environment | Pane::Store if session.machine().is_some() => {
+            &[(Enter, "inspect"), (Origin, "origin"), (Watch, "watch"), (History, "history")]
+        }
+        Pane::Derivation => &[
+            (Enter, "go there"),
+            (Right, "unfold"),
+            (Form, if desk.look().on_paper { "outline" } else { "on paper" }),
+            (Rule, "rule"),
+            (Zoom, "zoom"),
+        ],
+        Pane::Heap => &[
+            (Right, "follow"),
+            (Why, "why alive"),
+            (Form, if desk.look().heap.as_list { "diagram" } else { "list" }),
+            (Collect, "collect"),
+            (Zoom, "zoom"),
+        ],
+        Pane::Threads => &[(Down, "view"), (Enter, "move next")],
+        _ => &[],
+    };
+    let usual: &[(Action, &str)] = match &desk.subject {
+        Subject::Collection { .. } => &[(Play, "play"), (Semantics, "collector"), (Compare, "side by side")],
+        Subject::Typing(_) => &[(Over, "over"), (Last, "end"), (NextPane, "pane"), (Rule, "rule")],
+        _ if session.lanes.len() > 1 => &[
+            (NextDifference, "next ≠"),
+            (Cause, "cause"),
+            (NextPane, "pane"),
+            (NextLane, "lane"),
+            (Alone, "alone"),
+            (Semantics, "mode"),
+            (Lock, "unlock"),
+        ],
+        _ => &[
+            (Over, "over"),
+            (NextPane, "pane"),
+            (Compare, "compare"),
+            (Break, "break"),
+            (Continue, "continue"),
+            (Finish, "finish"),
+            (Play, "play"),
+            (Semantics, "semantics"),
+            (Matrix, "all modes"),
+            (Edit, "edit"),
+            (Bookmark, "note"),
+            (Command, "command"),
+        ],
+    };
+    let label = |&(action, does): &(Action, &'static str)| (preferences.keymap.label(action), does);
+    let slides = [(NextBookmark, "next note")].into_iter().filter(|_| !session.bookmarks.is_empty());
+    let last: Vec<_> =
+        [(Cancel, "back")].iter().filter(|_| is_nested).chain(&[(Help, "help"), (Quit, "quit")]).map(label).collect();
+    let (last, step) = (
+        canvas.hints(&last, width),
+        format!("{}{}{}", label(&(StepBack, "")).0, if canvas.ascii { " " } else { "" }, label(&(Step, "")).0),
+    );
+    let first: Vec<_> = [(step, "step")]
+        .into_iter()
+        .chain(slides.chain(here.iter().chain(usual).copied()).map(|it| label(&it)))
+        .collect();
+    canvas.hints(&first, width.saturating_sub(canvas.width(&last) as u16)).join(last)
+}

@@ -1,0 +1,185 @@
+//! The middle of the screen: each lane's panes, with the rows that differ between lanes marked.
+
+use crate::syntax::grouped;
+use crate::tui::canvas::{Canvas, indented, line};
+use crate::tui::config::Preferences;
+use crate::tui::desk::{Desk, Subject, Window};
+use crate::tui::layout::{self, Placed};
+use crate::view::{Listing, Pane, Role, Row, Size, text};
+use ratatui::layout::{Constraint, Layout, Rect};
+use std::rc::Rc;
+
+/// Rows beyond those in view that are looked at for a row's counterpart in another lane.
+const COMPARED_ROWS: usize = 40;
+
+/// Draws the lanes that fit, and returns the panes that do not.
+pub fn draw_lanes(
+    canvas: &mut Canvas,
+    area: Rect,
+    floor: u16,
+    desk: &mut Desk,
+    preferences: &Preferences,
+) -> Vec<Pane> {
+    let (mut all, count, focus) = (desk.panes(), desk.session.lanes.len(), desk.session.focus);
+    let shown = |pane: &Pane| !preferences.hidden.contains(pane) || desk.wanted.contains(pane) || *pane == Pane::Code;
+    let mut panes: Vec<Pane> = all.iter().copied().filter(shown).collect();
+    // What continuation-passing style changes is the continuation.
+    let telling = desk.session.setups.iter().any(|it| it.document.is_cps).then_some(Pane::Continuation);
+    panes.sort_by_key(|pane| {
+        desk.wanted.iter().chain(&telling).chain(&preferences.panes).position(|it| it == pane).unwrap_or(usize::MAX)
+    });
+    let in_view = count.min(usize::from(area.width / if desk.session.setups.is_empty() { 26 } else { 38 }).max(1));
+    let first = (focus / in_view * in_view).min(count - in_view);
+    let columns = Layout::horizontal((0..in_view).map(|_| Constraint::Fill(1))).split(area);
+    let code_rows = |width: u16| {
+        let size = Size { width: usize::from(width).saturating_sub(2), height: 1 };
+        let rows = |lane: usize| desk.session.lanes[lane].listing(Pane::Code, &desk.looks[lane], size).len;
+        (first..first + in_view).map(rows).max().unwrap_or(0).min(1000) as u16
+    };
+    let said = if count > 1 && area.height > 12 { 2 } else { 0 };
+    let inner = |column: Rect| {
+        if count > 1 {
+            Rect { y: column.y + 1, height: column.height.saturating_sub(1 + said), ..column }
+        } else {
+            column
+        }
+    };
+    let mut placed: Placed = match () {
+        _ if desk.zoomed => vec![(desk.focus, inner(columns[0]))],
+        _ if count > 1 => layout::column(inner(columns[0]), &panes, &code_rows),
+        _ => layout::single(area, &panes, &code_rows),
+    };
+    let floor = floor.saturating_sub(said).max(area.y);
+    placed.iter_mut().for_each(|(_, rect)| rect.height = rect.bottom().min(floor).saturating_sub(rect.y));
+    if placed.iter().all(|it| it.0 != desk.focus) {
+        desk.focus = placed.first().map_or(desk.focus, |it| it.0);
+    }
+    desk.windows.values_mut().for_each(|window| window.area = Rect::default());
+    for &(pane, rect) in &placed {
+        let spots: Vec<(usize, Rect)> = (first..)
+            .zip(columns.iter())
+            .map(|(lane, it)| (lane, if count > 1 { Rect { x: it.x, width: it.width, ..rect } } else { rect }))
+            .collect();
+        draw_pane(canvas, desk, pane, &spots);
+    }
+    for (lane, &column) in (first..).zip(columns.iter()).filter(|_| count > 1) {
+        draw_lane_frame(canvas, desk, lane, line(column, 0), Rect { y: floor, height: said, ..column });
+    }
+    all.retain(|pane| placed.iter().all(|it| it.0 != *pane));
+    all.sort_by_key(|pane| pane.digit());
+    all
+}
+
+/// A lane's heading, with its outcome, and under its panes what it has just done.
+fn draw_lane_frame(canvas: &mut Canvas, desk: &Desk, index: usize, heading: Rect, said: Rect) {
+    let (session, lane, is_focused) = (&desk.session, &desk.session.lanes[index], index == desk.session.focus);
+    let label = match &desk.subject {
+        Subject::Collection { collectors, .. } => collectors[index].title().to_owned(),
+        _ => session.setups[index].label(&session.setups),
+    };
+    let count = if usize::from(heading.width) * session.lanes.len() > usize::from(canvas.buffer.area.width) + 4 {
+        format!("{}/{} ", index + 1, session.lanes.len())
+    } else {
+        String::new()
+    };
+    let name = Row::of(
+        if is_focused { Role::Focus } else { Role::Title },
+        format!("{}{count}{label}", if is_focused { "▶" } else { " " }),
+    );
+    let room = usize::from(heading.width).saturating_sub(canvas.width(&name) + 4);
+    let outcome = lane.ended(Some(room.max(4))).filter(|_| !session.setups.is_empty()).map(|ended| ended.outcome);
+    let differs = session.pairing().and_then(|it| it.verdict()).is_some_and(|verdict| !verdict.agree);
+    let outcome = match outcome {
+        Some(outcome) if outcome.diagnostic().is_none() && room > 12 + text::width(&outcome.brief()) => {
+            format!("result {} ", outcome.brief())
+        }
+        Some(outcome) => format!("{} ", text::clip(&outcome.brief(), room)),
+        None if session.setups.is_empty() => String::new(),
+        None => "running… ".to_owned(),
+    };
+    canvas.row(heading, &name);
+    canvas.row_at_right(heading, &Row::of(if differs { Role::Differs } else { Role::Success }, outcome));
+    let wait = session.pairing().filter(|_| session.is_locked()).and_then(|pairing| pairing.wait(index));
+    let (sentence, role) = wait.map_or_else(|| (lane.step().sentence, Role::Plain), |wait| (wait, Role::Rule));
+    let mut rows = canvas.sentence(&sentence, role, said.width.saturating_sub(2));
+    if let Some(last) = usize::from(said.height).checked_sub(1).filter(|&last| rows.len() > last + 1) {
+        rows[last] = rows[last].clone().plain(" ").join(rows[last + 1].clone());
+    }
+    canvas.rows(Rect { width: said.width.saturating_sub(2), ..indented(said, 1) }, &rows);
+}
+
+/// One pane in each of the lanes in view, with the rows that differ between them marked.
+fn draw_pane(canvas: &mut Canvas, desk: &mut Desk, pane: Pane, spots: &[(usize, Rect)]) {
+    let Desk { session, looks, windows, focus, .. } = desk;
+    let is_compared = session.pairing().is_some();
+    // The derivation and the threads have a margin of their own, for the current row.
+    let margin = usize::from(
+        !matches!(pane, Pane::Code | Pane::Heap)
+            && (is_compared
+                || (pane == Pane::Derivation && looks[0].on_paper)
+                || !matches!(pane, Pane::Derivation | Pane::Threads | Pane::Steps)),
+    );
+    let mut drawn: Vec<(Listing, Window)> = Vec::new();
+    for &(lane, area) in spots {
+        let window = windows.entry((lane, pane)).or_default();
+        let edges = 2 + margin as u16 + u16::from(pane != Pane::Code && area.width > 32);
+        window.area = Rect {
+            x: area.x + 1 + margin as u16,
+            y: area.y + 1,
+            width: area.width.saturating_sub(edges),
+            height: area.height.saturating_sub(2),
+        };
+        let listing = match session.lanes[lane].panes().contains(&pane) {
+            true => session.lanes[lane].listing(pane, &looks[lane], window.size()),
+            false => Listing::note(text::capitalised(pane.name()), "nothing in this lane"),
+        };
+        window.selected = window.selected.filter(|_| listing.len > 0).map(|row| row.min(listing.len - 1));
+        window.follow(window.selected.or(listing.anchor), listing.len);
+        drawn.push((listing, *window));
+    }
+    let near = |(listing, window): &(Listing, Window)| {
+        let range = window.top.saturating_sub(COMPARED_ROWS)..window.top + window.size().height + COMPARED_ROWS;
+        (
+            range.start == 0 && range.end >= listing.len,
+            listing.rows(range).iter().filter_map(|row| row.likeness).collect::<Vec<_>>(),
+        )
+    };
+    // Two programs have nothing in common but what they print.
+    let is_comparable =
+        pane == Pane::Output || session.setups.windows(2).all(|it| Rc::ptr_eq(&it[0].document, &it[1].document));
+    let likenesses: Vec<_> = drawn.iter().filter(|_| is_compared && is_comparable && margin > 0).map(near).collect();
+    let differs = |row: &Row| {
+        let is_unlike = |(about, observed), (is_whole, others): &(bool, Vec<(u64, u64)>)| match others
+            .iter()
+            .any(|it| it.0 == about)
+        {
+            true => !others.contains(&(about, observed)),
+            false => *is_whole && matches!(pane, Pane::Environment | Pane::Output),
+        };
+        row.likeness.is_some_and(|own| likenesses.iter().any(|others| is_unlike(own, others)))
+    };
+    for (&(lane, area), (listing, window)) in spots.iter().zip(&drawn) {
+        let is_focused = pane == *focus && lane == session.focus;
+        let (inside, height) =
+            (canvas.frame(area, &format!("{} {}", pane.digit(), listing.title), is_focused), window.size().height);
+        let chosen = window.selected.or(listing
+            .anchor
+            .filter(|_| pane == Pane::Heap && looks[lane].heap.as_list && looks[lane].heap.selected.is_some()));
+        for (index, row) in listing.rows(window.top..window.top + height).iter().enumerate() {
+            canvas.row(line(Rect { width: inside.width.saturating_sub(margin as u16), ..window.area }, index), row);
+            if differs(row) {
+                canvas.row(line(inside, index), &Row::of(Role::Differs, if canvas.ascii { "!" } else { "≠" }));
+            }
+            if is_focused && chosen == Some(window.top + index) {
+                canvas.select(line(inside, index));
+            }
+        }
+        let more = [("↑", window.top), ("↓", listing.len.saturating_sub(window.top + height))];
+        let more: Vec<String> = more
+            .iter()
+            .filter(|it| it.1 > 0)
+            .map(|(arrow, rows)| format!("{arrow}{}", grouped(*rows as u64)))
+            .collect();
+        canvas.caption(area, &more.join(" "));
+    }
+}

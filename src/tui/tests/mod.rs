@@ -1,0 +1,135 @@
+//! The interface, driven by keys and drawn into a buffer.
+
+mod behaviour;
+mod robustness;
+mod screens;
+mod settings;
+
+use super::app::Worked;
+use super::keymap::Key;
+use super::{App, Preferences};
+use crate::storage::Loaded;
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseEvent, MouseEventKind};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use std::time::Duration;
+
+struct Driver {
+    app: App,
+    size: (u16, u16),
+}
+
+impl Driver {
+    fn picker(mut preferences: Preferences) -> Driver {
+        preferences.limits.steps = 20_000;
+        let mut app = App::new(preferences, None);
+        app.editor = None;
+        Driver { app, size: (80, 24) }
+    }
+
+    fn sample(name: &str) -> Driver {
+        Driver::picker(Preferences::default()).open(name)
+    }
+
+    fn open(self, sample: &str) -> Driver {
+        self.load(&Loaded::open(format!("sample:{sample}").as_ref()).expect("a sample"))
+    }
+
+    fn program(file: &str, text: &str) -> Driver {
+        Driver::picker(Preferences::default()).load(&Loaded::typed(file, text.to_owned()))
+    }
+
+    fn load(mut self, loaded: &Loaded) -> Driver {
+        self.app.open_loaded(loaded).expect("it opens");
+        self.send(Event::FocusGained);
+        self
+    }
+
+    fn sized(mut self, width: u16, height: u16) -> Driver {
+        self.size = (width, height);
+        self.send(Event::Resize(width, height));
+        self
+    }
+
+    /// As in the event loop, every event is followed by its work and a frame.
+    fn send(&mut self, event: Event) {
+        self.app.handle(event);
+        while self.app.work(Duration::from_secs(1)) != Worked::Nothing {}
+        self.buffer();
+    }
+
+    /// Keys are apart by spaces. `s*3` repeats one, and `[text]` is typed, with `_` for a space, and entered.
+    fn keys(&mut self, script: &str) -> &mut Driver {
+        for word in script.split_whitespace() {
+            let (name, times) =
+                word.split_once('*').and_then(|(key, n)| Some((key, n.parse().ok()?))).unwrap_or((word, 1));
+            let codes: Vec<KeyCode> = match word.strip_prefix('[').and_then(|it| it.strip_suffix(']')) {
+                Some(text) => text.replace('_', " ").chars().map(KeyCode::Char).chain([KeyCode::Enter]).collect(),
+                None => vec![Key::parse(name).expect("a key").code; times],
+            };
+            codes.into_iter().for_each(|code| self.send(Event::Key(KeyEvent::from(code))));
+        }
+        self
+    }
+
+    fn mouse(&mut self, kind: MouseEventKind, column: u16, row: u16) -> &mut Driver {
+        self.send(Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }));
+        self
+    }
+
+    fn buffer(&mut self) -> Buffer {
+        let mut buffer = Buffer::empty(Rect::new(0, 0, self.size.0, self.size.1));
+        self.app.draw(&mut buffer);
+        buffer
+    }
+
+    fn screen(&mut self) -> String {
+        let buffer = self.buffer();
+        let line = |cells: &[ratatui::buffer::Cell]| {
+            cells.iter().map(|it| it.symbol()).collect::<String>().trim_end().to_owned()
+        };
+        buffer.content.chunks(self.size.0.into()).map(line).collect::<Vec<_>>().join("\n")
+    }
+
+    #[track_caller]
+    fn shows(&mut self, text: &str) -> &mut Driver {
+        let screen = self.screen();
+        assert!(screen.contains(text), "`{text}` is not on the screen:\n{screen}");
+        self
+    }
+
+    fn step(&self) -> u64 {
+        self.app.desks.last().expect("a desk").session.position()
+    }
+}
+
+/// One of every kind of screen: its name, its sample, and the keys that lead to it.
+const SCREENS: [(&str, &str, &str); 27] = [
+    ("picker", "scope", ": [open] j"),
+    ("editor", "scope", "e"),
+    ("help", "scope", "?"),
+    ("command", "scope", ": b tab"),
+    ("closure", "counter", "s*11"),
+    ("stuck", "stuck", "G"),
+    ("limit", "forever", "G"),
+    ("on_paper", "arithmetic", "G i z"),
+    ("rule", "counter", "s*6 I"),
+    ("output", "loop", "G S*3"),
+    ("throw", "exceptions", "G S*3 4"),
+    ("reductions", "escape", "s*6"),
+    ("lambda", "capture", "s*2"),
+    ("typing", "inference", "T G"),
+    ("threads", "race", "s*10"),
+    ("input", "input", "G"),
+    ("comparison", "scope", "= !"),
+    ("four_lanes", "passing", ": [compare_pass] !"),
+    ("cps", "cps", ": [compare_cps] # [70]"),
+    ("matrix", "passing", "x"),
+    ("modes", "passing", "v"),
+    ("history", "loop", "G : [history_sum]"),
+    ("heap_closure", "counter", "G 5 z"),
+    ("heap_aliases", "aliases", "G 5 z"),
+    ("heap_cycle", "ring", "# [20] 5 z"),
+    ("copying", "memory", "s*2"),
+    ("collectors", "memory", "= G"),
+];

@@ -1,0 +1,45 @@
+//! config.toml, themes and the table of actions.
+
+use super::Driver;
+use crate::tui::action::ACTIONS;
+use crate::tui::keymap::{Key, Keymap};
+use crate::tui::{Preferences, Theme};
+
+#[test]
+fn every_key_of_the_table_has_one_action() {
+    let keymap = Keymap::default();
+    for (entry, key) in ACTIONS.iter().flat_map(|entry| entry.keys.iter().map(move |key| (entry, key))) {
+        assert_eq!(keymap.action(Key::parse(key).unwrap()), Some(entry.action), "{key}");
+    }
+}
+
+#[test]
+fn every_built_in_theme_loads() {
+    assert_eq!(Theme::list().len(), 6);
+    Theme::list().iter().for_each(|(name, _)| assert_eq!(Theme::named(name).err(), None));
+}
+
+#[test]
+fn settings_take_effect() {
+    let text = "grain = 'machine'\n[keys]\nstep = 'f2'\n[layout]\npanes = ['heap']\nhidden = ['store']\n";
+    let mut driver = Driver::picker(Preferences::parse(text).unwrap()).open("counter");
+    assert_eq!(driver.keys("f2*2").shows("5 Heap").shows("F2 step").step(), 2);
+    assert!(!driver.screen().contains("3 Store"));
+}
+
+#[test]
+fn a_mistake_names_its_line() {
+    let mistakes = [
+        "theme = 'drak'",
+        "\ncolour = 'dark'",
+        "grain = 'fine'",
+        "[keys]\nstep = 'super-x'",
+        "[keys]\n\nsetp = 's'",
+        "[layout]\npanes = ['code', 'stak']",
+        "[limits]\nmemory = 'lots'",
+        "[limits]\nsteps = -1",
+        "theme = dark",
+    ];
+    let told = mistakes.map(|text| format!("{text}\n--- {}\n", Preferences::parse(text).err().unwrap()));
+    insta::assert_snapshot!(told.join("\n"));
+}
