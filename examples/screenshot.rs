@@ -13,7 +13,7 @@ use std::fmt::Write;
 use std::process::ExitCode;
 use vt100::{Cell, Color};
 
-const README: [&str; 6] = ["100x27", "ssssssssssssss", "from 5 to 7", "sample:counter", "--theme", "dark"];
+const README: [&str; 6] = ["106x27", "ssssssssssssss", "from 5 to 7", "sample:counter", "--theme", "dark"];
 const INSIDE: &str = "STEPSCOPE_SCREENSHOT";
 
 const CELL: (f32, f32) = (8.4, 17.0);
@@ -90,7 +90,7 @@ fn svg(screen: &vt100::Screen) -> String {
                 let fill = colours(cell).1;
                 let _ = writeln!(
                     out,
-                    "<rect x=\"{x:.1}\" y=\"{y}\" width=\"{length:.1}\" height=\"{}\" fill=\"{fill}\"/>",
+                    "<rect x=\"{x:.1}\" y=\"{y}\" width=\"{length:.1}\" height=\"{}\" fill=\"{fill}\" shape-rendering=\"crispEdges\"/>",
                     CELL.1
                 );
             }

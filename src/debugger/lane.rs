@@ -14,7 +14,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 /// Things that the search for garbage looks into before a step is shown, and in each slice after that.
-const REACH_SLICE: usize = 10_000;
+const REACH_SLICE: usize = 4_000;
 
 pub trait Track {
     fn reel(&self) -> &dyn Reel;
@@ -78,12 +78,20 @@ pub struct Lane<S: Shown> {
     /// The moment as another thread than the running one sees it.
     viewed: Option<Moment<S>>,
     reach: OnceCell<Option<Reach>>,
+    /// A search of a large heap at an earlier position. Freeing it all at once would hold up the step.
+    stale: Option<Reach>,
     canonical: fn(&S) -> Option<String>,
 }
 
 impl<S: Shown> Lane<S> {
     pub fn new(initial: S, log: &Log, limits: Limits) -> Lane<S> {
-        Lane { cursor: Cursor::new(initial, log, limits), viewed: None, reach: OnceCell::new(), canonical: |_| None }
+        Lane {
+            cursor: Cursor::new(initial, log, limits),
+            viewed: None,
+            reach: OnceCell::new(),
+            stale: None,
+            canonical: |_| None,
+        }
     }
 
     pub(super) fn comparing_by(self, canonical: fn(&S) -> Option<String>) -> Lane<S> {
@@ -112,7 +120,10 @@ impl<S: Shown> Track for Lane<S> {
 
     fn seek(&mut self, position: u64) {
         self.cursor.seek(position);
-        (self.viewed, self.reach) = (None, OnceCell::new());
+        self.viewed = None;
+        if let Some(large) = self.reach.take().flatten().filter(|it| it.found_count() > 8 * REACH_SLICE) {
+            self.stale = Some(large);
+        }
     }
 
     fn program(&self) -> Option<&Rc<Program>> {
@@ -231,6 +242,10 @@ impl<S: Shown> Track for Lane<S> {
     }
 
     fn tidy(&mut self) -> bool {
+        if self.stale.is_some() {
+            self.stale.take_if(|stale| !stale.dismantle(8 * REACH_SLICE));
+            return true;
+        }
         let unfinished = self.reach.get_mut().and_then(Option::as_mut).filter(|reach| !reach.is_done());
         unfinished.map(|reach| reach.advance(REACH_SLICE)).is_some()
     }

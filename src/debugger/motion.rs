@@ -86,7 +86,11 @@ impl Session {
             }
             Motion::Difference => Job::Search { scan, goal: Goal::Difference },
             Motion::Bookmark => return self.go_to_bookmark(is_forward),
-            Motion::Edge => Job::Wind(if is_forward { u64::MAX } else { 0 }),
+            Motion::Edge if is_forward => {
+                self.focus = self.longest_unpaired().unwrap_or(self.focus);
+                Job::Wind(u64::MAX)
+            }
+            Motion::Edge => Job::Wind(0),
         };
         self.begin(job);
     }
@@ -286,11 +290,7 @@ impl Session {
             self.wants_input = true;
             return Some(Job::Search { scan, goal });
         }
-        // Lanes that are not paired move step for step, so the longest one leads.
-        let longest = (0..self.lanes.len())
-            .max_by_key(|&index| self.lanes[index].reel().len())
-            .filter(|_| self.setups.is_empty() && self.locked);
-        if let Some(longest) = longest.filter(|&it| is_forward && self.lanes[it].reel().len() > end) {
+        if let Some(longest) = self.longest_unpaired().filter(|&it| is_forward && self.lanes[it].reel().len() > end) {
             self.focus = longest;
             return Some(Job::Search { scan, goal });
         }
@@ -314,6 +314,13 @@ impl Session {
             _ => (from == end).then(|| format!("This is the {edge} of the run.")),
         });
         None
+    }
+
+    /// Lanes that are not paired move step for step, so the longest one leads.
+    fn longest_unpaired(&self) -> Option<usize> {
+        (0..self.lanes.len())
+            .max_by_key(|&index| self.lanes[index].reel().len())
+            .filter(|_| self.setups.is_empty() && self.locked)
     }
 
     fn limit_notice(&self) -> Option<String> {

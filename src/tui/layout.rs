@@ -97,7 +97,7 @@ pub fn column(area: Rect, panes: &[Pane], code_rows: &dyn Fn(u16) -> u16) -> Pla
     if area.height < 8 || others.is_empty() {
         return panes.iter().take(1).map(|&pane| (pane, area)).collect();
     }
-    let most = (area.height * 11 / 20).max(area.height.saturating_sub(6).min(12)).min(20);
+    let most = (area.height * 11 / 20).max(area.height.saturating_sub(5).min(12)).min(20);
     let [code, rest] = rows(area, code_rows(area.width).saturating_add(2).clamp(3, most));
     let mut room = rest.height;
     let fits = |pane: &&Pane| room.checked_sub(if pane.is_wide() { 9 } else { 5 }).map(|left| room = left).is_some();

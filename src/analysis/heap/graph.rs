@@ -8,6 +8,8 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 const DRAWN_DEAD_VARIABLES: usize = 2;
+/// More arrows than this from one box cannot be told apart.
+const DRAWN_ROOTS: usize = 5;
 
 pub struct HeapGraph {
     /// An edge's weight is the index of its field.
@@ -17,11 +19,14 @@ pub struct HeapGraph {
     pub is_partial: bool,
     /// How many dead variables were left out as clutter.
     pub omitted_variables: usize,
+    most_roots: usize,
 }
 
 pub struct Vertex {
     pub thing: Thing,
     pub fields: Vec<Field>,
+    /// Whether fields were left out.
+    pub has_more: bool,
     pub is_garbage: bool,
     pub in_cycle: bool,
     /// Its distance from the first vertex, if that leads to it.
@@ -31,17 +36,17 @@ pub struct Vertex {
 impl HeapGraph {
     /// Everything reachable and then, if asked for, the newest garbage, up to `limit` things and fields of each.
     pub fn whole(machine: &Machine, reach: &Reach, with_garbage: bool, limit: usize) -> HeapGraph {
-        HeapGraph::gather(machine, reach, with_garbage.then_some(usize::MAX), limit)
+        HeapGraph::empty(usize::MAX).gather(machine, reach, with_garbage.then_some(usize::MAX), limit)
     }
 
     /// The same for a picture. Every call leaves dead variables behind, which would crowd out the rest, so of those
     /// that keep no other garbage only the newest are shown.
     pub fn drawn(machine: &Machine, reach: &Reach, with_garbage: bool, limit: usize) -> HeapGraph {
-        HeapGraph::gather(machine, reach, with_garbage.then_some(DRAWN_DEAD_VARIABLES), limit)
+        HeapGraph::empty(DRAWN_ROOTS).gather(machine, reach, with_garbage.then_some(DRAWN_DEAD_VARIABLES), limit)
     }
 
-    fn gather(machine: &Machine, reach: &Reach, dead_variables: Option<usize>, limit: usize) -> HeapGraph {
-        let mut heap = HeapGraph::empty();
+    fn gather(self, machine: &Machine, reach: &Reach, dead_variables: Option<usize>, limit: usize) -> HeapGraph {
+        let mut heap = self;
         heap.spread(machine, vec![Thing::Roots], limit);
         if let Some(dead_variables) = dead_variables.filter(|_| !heap.is_partial) {
             let cells = (0..machine.store().len() as u32).rev().map(Addr).take(limit.saturating_mul(100));
@@ -79,7 +84,7 @@ impl HeapGraph {
         let mut starts: Vec<Thing> =
             std::iter::successors(Some(centre), |it| reach.referrer(it.id())).take(3).cloned().collect();
         starts.reverse();
-        let mut heap = HeapGraph::empty();
+        let mut heap = HeapGraph::empty(DRAWN_ROOTS);
         heap.spread(machine, starts, limit);
         HeapGraph { is_partial: true, ..heap.finish(reach) }
     }
@@ -88,8 +93,14 @@ impl HeapGraph {
         self.index.get(&id).copied()
     }
 
-    fn empty() -> HeapGraph {
-        HeapGraph { graph: DiGraph::new(), index: FxHashMap::default(), is_partial: false, omitted_variables: 0 }
+    fn empty(most_roots: usize) -> HeapGraph {
+        HeapGraph {
+            graph: DiGraph::new(),
+            index: FxHashMap::default(),
+            is_partial: false,
+            omitted_variables: 0,
+            most_roots,
+        }
     }
 
     fn spread(&mut self, machine: &Machine, starts: Vec<Thing>, limit: usize) {
@@ -110,11 +121,23 @@ impl HeapGraph {
                 (Label::Register(..), None) => !matches!(it.content, Content::Scalar(_)),
                 _ => true,
             });
+            let has_more = matches!(thing, Thing::Roots) && fields.len() > self.most_roots;
+            if has_more {
+                fields.truncate(self.most_roots);
+                self.is_partial = true;
+            }
             queue.extend(fields.iter().filter_map(|field| field.content.target().cloned()));
             let id = thing.id();
             self.index.insert(
                 id,
-                self.graph.add_node(Vertex { thing, fields, is_garbage: false, in_cycle: false, layer: None }),
+                self.graph.add_node(Vertex {
+                    thing,
+                    fields,
+                    has_more,
+                    is_garbage: false,
+                    in_cycle: false,
+                    layer: None,
+                }),
             );
         }
     }

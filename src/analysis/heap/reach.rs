@@ -5,14 +5,15 @@
 
 use super::{Content, Field, Label, Thing, ThingId, visit_frame};
 use crate::machine::{Addr, Machine};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::hash::BuildHasher;
 
 /// A breadth-first search from the roots.
 pub struct Reach {
     machine: Machine,
     /// In the order found, each with the index of the thing that led to it, and by which field.
     found: Vec<(Thing, u32, Label)>,
-    index: FxHashMap<ThingId, u32>,
+    index: Index,
     /// How many of `found` have been looked into.
     scanned: usize,
     /// How many frames of the running thread, from the bottom, have not.
@@ -22,12 +23,25 @@ pub struct Reach {
 
 const FRAMES_AT_ONCE: usize = 1000;
 
+/// Where each thing is in the order found. It is many small tables, since growing a large one would hold up a key.
+struct Index([FxHashMap<ThingId, u32>; 64]);
+
+impl Index {
+    fn table(id: ThingId) -> usize {
+        (FxBuildHasher.hash_one(id) >> 40) as usize % 64
+    }
+
+    fn get(&self, id: ThingId) -> Option<u32> {
+        if id == ThingId::Roots { Some(0) } else { self.0[Index::table(id)].get(&id).copied() }
+    }
+}
+
 impl Reach {
     pub fn new(machine: &Machine) -> Reach {
         Reach {
             machine: machine.clone(),
             found: vec![(Thing::Roots, 0, Label::Part(""))],
-            index: FxHashMap::from_iter([(ThingId::Roots, 0)]),
+            index: Index(std::array::from_fn(|_| FxHashMap::default())),
             scanned: 0,
             frames: 0,
             live_cells: vec![false; machine.store().len()],
@@ -55,7 +69,7 @@ impl Reach {
                 let own_cell = if let Content::Pointer(Thing::Cell(cell)) = field.content { Some(cell) } else { None };
                 field.cell.into_iter().chain(own_cell).for_each(|cell| live_cells[cell.0 as usize] = true);
                 if let Content::Pointer(thing) = field.content {
-                    index.entry(thing.id()).or_insert_with(|| {
+                    index.0[Index::table(thing.id())].entry(thing.id()).or_insert_with(|| {
                         found.push((thing, from, field.label));
                         found.len() as u32 - 1
                     });
@@ -78,13 +92,25 @@ impl Reach {
         }
     }
 
+    /// Frees a slice of a search that is no longer wanted. Returns whether any is left.
+    pub fn dismantle(&mut self, budget: usize) -> bool {
+        self.found.truncate(self.found.len().saturating_sub(budget));
+        self.index
+            .0
+            .iter_mut()
+            .filter(|table| table.capacity() > 0)
+            .take(2)
+            .for_each(|table| *table = FxHashMap::default());
+        !self.found.is_empty()
+    }
+
     /// Whether a cell is known to be garbage.
     pub fn is_dead(&self, cell: Addr) -> bool {
         self.is_done() && !self.live_cells[cell.0 as usize]
     }
 
     pub fn has_found(&self, id: ThingId) -> bool {
-        self.index.contains_key(&id)
+        self.index.get(id).is_some()
     }
 
     pub fn found_count(&self) -> usize {
@@ -93,7 +119,7 @@ impl Reach {
 
     /// A shortest path from the roots, as the things on it, each with the field that leads to it.
     pub fn path(&self, id: ThingId) -> Option<Vec<(Label, Thing)>> {
-        let up = std::iter::successors(Some(*self.index.get(&id)?), |&at| Some(self.found[at as usize].1));
+        let up = std::iter::successors(Some(self.index.get(id)?), |&at| Some(self.found[at as usize].1));
         let mut path: Vec<_> =
             up.take_while(|&at| at != 0).map(|at| &self.found[at as usize]).map(|it| (it.2, it.0.clone())).collect();
         path.reverse();
@@ -102,6 +128,6 @@ impl Reach {
 
     /// The thing that first led to this one.
     pub fn referrer(&self, id: ThingId) -> Option<&Thing> {
-        self.index.get(&id).filter(|&&at| at != 0).map(|&at| &self.found[self.found[at as usize].1 as usize].0)
+        self.index.get(id).filter(|&at| at != 0).map(|at| &self.found[self.found[at as usize].1 as usize].0)
     }
 }

@@ -85,3 +85,10 @@ fn printing_leaves_the_run_alone() {
     assert!(session.evaluate("(f => f(f))(f => f(f))").err().unwrap().contains("no value after"));
     assert_eq!(session.lane().ended(None).unwrap().outcome.brief(), "20");
 }
+
+#[test]
+fn a_condition_compares_in_a_language_that_cannot() {
+    let mut session = session(vec![setup("mfae", "var n = 0;\nvar up = by => n += by;\nup(1); up(2); up(3)")], 1_000);
+    add(&mut session, "up if by >= 2 && n != 3").unwrap();
+    assert_eq!(stops(&mut session, Forward).len(), 1);
+}

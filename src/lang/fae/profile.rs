@@ -103,7 +103,8 @@ impl<'i> Profile<'i> {
             _ => return Ok(()),
         };
         let suffices = |features: &[Feature]| needs.iter().any(|feature| features.contains(feature));
-        if suffices(self.features) {
+        // A breakpoint's condition has to compare, even where programs cannot.
+        if suffices(self.features) || (builder.is_aside() && suffices(&[Conditionals, Operators])) {
             return Ok(());
         }
         let having: Vec<&str> =

@@ -76,7 +76,7 @@ pub fn listing(moment: &Moment<Collection>, size: Size) -> Listing<'_> {
     let across = ((size.width.saturating_sub(1)) / cell).max(1);
     let across = if across >= space {
         space.max(1)
-    } else if across > 4 {
+    } else if across > 8 {
         across / 4 * 4
     } else {
         across

@@ -56,7 +56,7 @@ impl Card {
                 field: field.content.target().map(|_| index),
             });
         }
-        entries.extend((vertex.fields.len() > most).then(|| note("…".to_owned())));
+        entries.extend((vertex.has_more || vertex.fields.len() > most).then(|| note("…".to_owned())));
         Card {
             title: title(machine, &vertex.thing),
             entries,

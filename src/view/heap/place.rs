@@ -13,7 +13,7 @@ use petgraph::visit::EdgeRef;
 use rustc_hash::FxHashMap;
 
 /// The room for arrows after the roots, after any other column, and after the last.
-const GAPS: (usize, usize, usize) = (7, 5, 3);
+const GAPS: (usize, usize, usize) = (8, 5, 3);
 const MOST_COLUMNS: usize = 8;
 
 #[derive(Default)]

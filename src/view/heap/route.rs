@@ -1,5 +1,6 @@
 //! Finds a way for each arrow between the boxes: a shortest path on the grid that avoids bends and crossings.
 
+use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -49,6 +50,7 @@ const BEND: usize = 3;
 const CROSSING: usize = 6;
 /// Running along the side of a box looks like part of it, and leaves no room for heads.
 const HUGGING: usize = 2;
+const AWKWARD_HEAD: usize = 14;
 
 #[derive(Clone, Copy, Default)]
 struct Cell {
@@ -96,59 +98,57 @@ impl Canvas {
     }
 
     /// Draws an arrow, and returns its cells and whether it has its own head. It may join one with the same target.
+    ///
+    /// This runs for every arrow of every frame, so a short search for the best way is followed by a greedy one.
     pub fn route(&mut self, port: Port, rect: Rect) -> Option<(Vec<Point>, bool)> {
-        self.search(port, rect, false).or_else(|| self.search(port, rect, true))
+        self.search(port, rect, 1, 1_500).or_else(|| self.search(port, rect, 3, 5_000))
     }
 
-    /// A head that turns a corner is harder to follow, so it is the last resort.
-    fn search(&mut self, port: Port, rect: Rect, may_turn_head: bool) -> Option<(Vec<Point>, bool)> {
+    /// A*, in which the distance still to go counts `greed` times.
+    fn search(&mut self, port: Port, rect: Rect, greed: usize, most_states: usize) -> Option<(Vec<Point>, bool)> {
         let (Port { at: (x, y), target, .. }, heading) = (port, if port.is_left { 2 } else { 0 });
         let start = (y * self.width + x) * 4 + heading;
-        let mut came_from = vec![u32::MAX; self.cells.len() * 4];
-        let mut queue = BinaryHeap::from([Reverse((0, 0, start, start))]);
-        while let Some(Reverse((_, cost, state, previous))) = queue.pop() {
-            if came_from[state] != u32::MAX {
-                continue;
-            }
-            came_from[state] = previous as u32;
+        // A state is a cell and the direction in which it was entered. Each has its best predecessor, and the cost from there.
+        let mut came_from = FxHashMap::from_iter([(start, (start, 0))]);
+        let mut queue = BinaryHeap::from([Reverse((0, 0, start, None))]);
+        while let Some(Reverse((_, cost, state, head))) = queue.pop().filter(|_| came_from.len() < most_states) {
             let (at, direction) = (state / 4, state % 4);
             let cell = self.cells[at];
-            let (is_ours, is_empty) = (cell.target == Some(target), cell.sides == 0);
-            // A head beside a later field would seem to point at that field.
-            let is_level = may_turn_head || direction % 2 == 1 || at / self.width <= rect.y + 1;
-            let aim = (0..4).filter(|_| is_level).find(|&way| {
-                is_empty
-                    && state != start
-                    && (way == direction || may_turn_head && way != (direction + 2) % 4)
-                    && self.hits(at, way, rect)
-            });
-            if (is_ours && !is_empty && !cell.is_crossing && cell.head.is_none()) || aim.is_some() {
-                let back =
-                    std::iter::successors(Some(state), |&state| (state != start).then(|| came_from[state] as usize));
-                return Some(self.draw(back.collect(), target, aim));
+            let is_empty = cell.sides == 0;
+            if head.is_some() || (cell.target == Some(target) && !is_empty && !cell.is_crossing && cell.head.is_none())
+            {
+                let back = std::iter::successors(Some(state), |state| (*state != start).then(|| came_from[state].0));
+                return Some(self.draw(back.collect(), target, head));
             }
             for way in (0..4).filter(|&way| way == direction || (is_empty && way != (direction + 2) % 4)) {
-                let Some(next) =
-                    self.beside(at, way).filter(|&next| !self.cells[next].is_box && self.cells[next].head.is_none())
-                else {
-                    continue;
-                };
-                let ahead = self.cells[next];
-                let is_foreign = ahead.is_crossing || ahead.target.is_some_and(|other| other != target);
-                if is_foreign && (ahead.is_crossing || ahead.sides != if way % 2 == 0 { 0b1010 } else { 0b0101 }) {
-                    continue;
+                if is_empty && state != start && self.hits(at, way, rect) {
+                    // A head beside a later field would seem to point at that field.
+                    let is_awkward = way != direction || (way % 2 == 0 && at / self.width > rect.y + 1);
+                    queue.push(Reverse((cost + AWKWARD_HEAD * usize::from(is_awkward), cost, state, Some(way))));
+                } else if let Some((next, toll)) = self.toll(at, way, target) {
+                    let (ahead, cost) = (next * 4 + way, cost + toll + BEND * usize::from(way != direction));
+                    if came_from.get(&ahead).is_none_or(|&(_, known)| cost < known && greed == 1) {
+                        came_from.insert(ahead, (state, cost));
+                        queue.push(Reverse((cost + greed * rect.distance(self.point(next)), cost, ahead, None)));
+                    }
                 }
-                let is_hugging = way % 2 == 1
-                    && [0, 2].iter().filter_map(|&side| self.beside(next, side)).any(|it| self.cells[it].is_box);
-                let cost = cost
-                    + 1
-                    + BEND * usize::from(way != direction)
-                    + CROSSING * usize::from(is_foreign)
-                    + HUGGING * usize::from(is_hugging);
-                queue.push(Reverse((cost + rect.distance(self.point(next)), cost, next * 4 + way, state)));
             }
         }
         None
+    }
+
+    /// The next cell, and what it costs an arrow to go there, if it may. It crosses others only at right angles.
+    fn toll(&self, at: usize, way: usize, target: usize) -> Option<(usize, usize)> {
+        let next = self.beside(at, way)?;
+        let (ahead, is_vertical) = (self.cells[next], way % 2 == 1);
+        let is_foreign = ahead.target.is_some_and(|other| other != target);
+        let is_barred = is_foreign && ahead.sides != if is_vertical { 0b0101 } else { 0b1010 };
+        if ahead.is_box || ahead.head.is_some() || ahead.is_crossing || is_barred {
+            return None;
+        }
+        let is_hugging =
+            is_vertical && [0, 2].iter().filter_map(|&side| self.beside(next, side)).any(|it| self.cells[it].is_box);
+        Some((next, 1 + CROSSING * usize::from(is_foreign) + HUGGING * usize::from(is_hugging)))
     }
 
     /// `states` runs from the end of the arrow back to its start.
