@@ -195,13 +195,16 @@ impl Desk {
         }
     }
 
-    /// A variable in scope, or a cell such as `a3`.
+    /// A variable in scope, a cell such as `a3`, or else the newest cell that was made for a variable of this name.
     pub(super) fn target_named(&self, name: &str) -> Result<Target, String> {
         let machine = self.session.machine().ok_or("there are no variables here")?;
         let Some((link, headed)) = machine.tree().symbol(name).and_then(|symbol| machine.thread().env.lookup(symbol))
         else {
+            let (tree, store) = (machine.tree(), machine.store());
+            let is_its = |&cell: &Addr| store.owner(cell).is_some_and(|owner| tree.name_of(owner) == name);
             return parse_address(name)
-                .filter(|&cell| cell < machine.store().next())
+                .filter(|&cell| cell < store.next())
+                .or_else(|| (0..store.next().0).rev().map(Addr).find(is_its))
                 .map(Target::Cell)
                 .ok_or(format!("`{name}` is not in scope at this step"));
         };

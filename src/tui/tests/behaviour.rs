@@ -118,3 +118,8 @@ fn escape_sequences_never_reach_a_cell() {
     driver.app.command("mark \u{1b}[2J");
     assert!(!driver.shows("1 + 2").screen().chars().any(|c| c.is_control() && c != '\n'));
 }
+
+#[test]
+fn a_variable_that_is_out_of_scope_still_has_an_origin() {
+    Driver::sample("counter").keys("G : [origin_count]").shows("from 5 to 7").shows("Backspace returns to step 36");
+}
