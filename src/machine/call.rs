@@ -208,8 +208,12 @@ impl Step<'_> {
         }
         let continuation = &mut self.state.thread.continuation;
         copy_back.into_iter().for_each(|copies| continuation.push(copies));
-        // A call in tail position returns to the boundary of its caller, so the continuation does not grow.
-        if function.returns_early && continuation.last().is_none_or(|top| top.stage != Stage::Boundary) {
+        if function.returns_early {
+            // A call in tail position takes the place of its caller's boundary, so the continuation does not grow.
+            // It cannot just use that one, or a `return` would seem to leave the caller's judgments too.
+            if continuation.last().is_some_and(|top| top.stage == Stage::Boundary) {
+                continuation.pop();
+            }
             continuation.push(Frame::new(frame.node, Stage::Boundary, frame.env.clone(), frame.depth));
         }
         self.state.books.ledger.event(Ledger::CALL, frame.node);
