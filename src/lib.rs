@@ -35,6 +35,6 @@ mod view;
 
 pub use api::{Error, Outcome, Program, Run, Timeline};
 #[doc(hidden)]
-pub use cli::main;
+pub use cli::{fuzzing, main};
 pub use syntax::{Dispatch, Pass, Reducer, Scope, Semantics};
 pub use timeline::Limits;

@@ -22,6 +22,7 @@ macro_rules! examples {
 #[derive(Parser)]
 #[command(
     name = "stepscope",
+    bin_name = "stepscope",
     version,
     max_term_width = 110,
     override_usage = "stepscope [OPTIONS] [FILE]\n       stepscope <COMMAND> [OPTIONS] [FILE]"
@@ -162,19 +163,28 @@ pub enum Command {
     Cps(Input),
     /// List the samples, or print one
     #[command(after_help = examples!("samples" "samples counter"))]
-    Samples { name: Option<String> },
+    Samples {
+        /// The sample to print
+        name: Option<String>,
+    },
     /// List the languages
     #[command(after_help = examples!("languages"))]
     Languages,
     /// List the themes, or print one to start your own from
     #[command(after_help = examples!("themes" "themes dark"))]
-    Themes { name: Option<String> },
+    Themes {
+        /// The theme to print
+        name: Option<String>,
+    },
     /// List the debugger's keys and commands
     #[command(after_help = examples!("keys"))]
     Keys,
     /// Print completions for a shell
     #[command(after_help = examples!("completions bash"))]
-    Completions { shell: clap_complete::Shell },
+    Completions {
+        /// The shell to complete in
+        shell: clap_complete::Shell,
+    },
     /// Print the manual page
     #[command(after_help = examples!("man"))]
     Man,
@@ -218,7 +228,7 @@ pub struct Derive {
     #[arg(long, value_name = "N")]
     pub depth: Option<u32>,
     /// Only the judgment that this step is in
-    #[arg(long, value_name = "N", value_parser = count)]
+    #[arg(long, value_name = "N", value_parser = step)]
     pub at: Option<u64>,
     /// With --format latex, a whole document
     #[arg(long)]
@@ -264,12 +274,12 @@ pub struct Record {
     /// One program, or up to four to compare with each other
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
-    /// The trace to write. Only a trace is ever replaced
+    /// The trace to write; - for standard output. Only a trace is ever replaced
     #[arg(short, long, value_name = "TRACE")]
     pub output: PathBuf,
     #[command(flatten)]
     pub lanes: Lanes,
-    /// A bookmark, as in '12:the lookup'. Repeatable
+    /// A bookmark, as in '12:the lookup' or 'end:the result'. Repeatable
     #[arg(long = "note", value_name = "STEP:TEXT")]
     pub notes: Vec<String>,
     #[command(flatten)]
@@ -350,6 +360,6 @@ fn count(text: &str) -> Result<u64, String> {
     text.replace([',', '_'], "").parse().map_err(|_| "write a whole number, such as 1000".to_owned())
 }
 
-fn step(text: &str) -> Result<u64, String> {
+pub fn step(text: &str) -> Result<u64, String> {
     if text == "end" { Ok(u64::MAX) } else { count(text).map_err(|_| "write a step's number, or `end`".to_owned()) }
 }

@@ -2,7 +2,7 @@
 
 use super::args::{Color, Lanes, Options, Start};
 use super::{Answer, Exit, Failure};
-use crate::debugger::trace::Trace;
+use crate::debugger::trace::{Trace, Verification};
 use crate::debugger::{Breakpoint, Session, Setup};
 use crate::export::{Page, diagnostic};
 use crate::machine::{Log, Policy};
@@ -15,6 +15,9 @@ use std::collections::VecDeque;
 use std::io::{self, BufRead, BufWriter, IsTerminal, Read, Stdout, Write};
 use std::path::PathBuf;
 use std::rc::Rc;
+
+/// How much of a trace is checked in passing. `replay --verify` checks all of it.
+const CHECKED_STEPS: u64 = 1_000_000;
 
 pub struct Context {
     pub options: Options,
@@ -143,8 +146,14 @@ impl Context {
         }
     }
 
-    pub fn runs(&self, files: &[PathBuf], most: usize) -> Answer<Runs> {
-        self.runs_of(&self.load(files, most)?)
+    /// What the command line names, with a warning if that is a trace whose run is no longer the recorded one.
+    pub fn runs(&mut self, files: &[PathBuf], most: usize) -> Answer<Runs> {
+        let runs = self.runs_of(&self.load(files, most)?)?;
+        let limits = Limits { steps: self.limits().steps.min(CHECKED_STEPS), ..self.limits() };
+        if let Some(Ok(Verification::Departs(place))) = runs.trace.as_ref().map(|(trace, _)| trace.verify(limits)) {
+            self.note(Severity::Warning, place);
+        }
+        Ok(runs)
     }
 
     pub fn runs_of(&self, loaded: &[Loaded]) -> Answer<Runs> {
@@ -271,15 +280,18 @@ impl Context {
         session.go_to(step.or(Some(session.position()).filter(|&it| it > 0)).unwrap_or(u64::MAX));
         self.settle(&mut session)?;
         let reel = session.lane().reel();
-        match step.filter(|&step| step != u64::MAX && step > reel.len() && reel.status() == Status::Finished) {
-            Some(step) => Err(format!(
-                "there is no step {}: the run ends at step {}; `--at end` goes there",
-                grouped(step),
-                grouped(reel.len())
-            )
-            .into()),
-            None => Ok(session),
+        if reel.status() == Status::Finished {
+            step.map_or(Ok(()), |step| check_step(step, reel.len()))?;
         }
+        Ok(session)
+    }
+}
+
+/// Refuses a step after the last one of a run. `end` is no such step.
+pub fn check_step(step: u64, last: u64) -> Answer<()> {
+    match step != u64::MAX && step > last {
+        true => Err(format!("there is no step {}: the run ends at step {}", grouped(step), grouped(last)).into()),
+        false => Ok(()),
     }
 }
 

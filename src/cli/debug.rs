@@ -10,7 +10,7 @@ use crate::debugger::trace::Verification;
 use crate::export::{collection, comparison, json};
 use crate::lang::Language;
 use crate::storage::{Loaded, recent};
-use crate::syntax::{Diagnostic, Severity, Source, nearest, plural};
+use crate::syntax::{Diagnostic, Severity, nearest, plural};
 use crate::tui::{self, App, Desk};
 use crate::view::Outcome;
 use clap::CommandFactory;
@@ -183,8 +183,10 @@ pub fn gc(context: &mut Context, args: &Gc) -> Answer {
 fn collect(context: &mut Context, loaded: &Loaded, args: &Gc) -> Answer {
     let (picture, name) = if loaded.is_picture() {
         let source = crate::syntax::clean::clean(&loaded.text);
-        let reject =
-            |diagnostic| Failure::new("syntax", diagnostic, Some((Source::clone(&source), loaded.name.clone())));
+        if args.at.is_some() {
+            return Err("--at chooses a step of a program; a memory picture has none".into());
+        }
+        let reject = |diagnostic| Failure::syntax(diagnostic, source.clone(), &loaded.name);
         (Picture::parse(source.text()).map_err(reject)?, loaded.name.clone())
     } else {
         let runs = context.runs_of(std::slice::from_ref(loaded))?;

@@ -1,7 +1,7 @@
 //! The commands that print one view of a program: show, derive, heap, bindings and cps.
 
 use super::args::{Derive, Heap, Input, Show};
-use super::context::Context;
+use super::context::{Context, check_step};
 use super::{Answer, Exit, Failure};
 use crate::analysis::bindings::Bindings;
 use crate::debugger::{Session, Setup};
@@ -14,6 +14,12 @@ use crate::view::derivation::{Extent, MAX_JUDGMENTS};
 fn outcome_here(session: &Session) -> Option<Outcome> {
     let lane = session.lane();
     lane.ended(Some(200)).filter(|ended| ended.steps == lane.reel().position()).map(|ended| ended.outcome)
+}
+
+/// The fields that every JSON result starts with. A run that goes on has nothing wrong with it yet.
+fn status(outcome: Option<&Outcome>, setup: &Setup) -> serde_json::Value {
+    let source = &setup.document.program.source;
+    outcome.map_or(serde_json::json!({ "status": "value" }), |outcome| json::outcome(outcome, Some(source)))
 }
 
 /// A construct that a transformation does not cover.
@@ -36,9 +42,7 @@ pub fn show(context: &mut Context, args: &Show) -> Answer {
         .into());
     }
     if context.options.json {
-        let status = outcome.as_ref().map_or(serde_json::json!({ "status": "value" }), |it| {
-            json::outcome(it, Some(&setup.document.program.source))
-        });
+        let status = status(outcome.as_ref(), setup);
         let panes = serde_json::json!({ "panes": panes::json(lane, &args.panes, context.page), "lang": setup.document.language().name });
         context.json(&json::merged(json::merged(status, json::step(lane)), panes))?;
     } else {
@@ -64,6 +68,9 @@ pub fn derive(context: &mut Context, args: &Derive) -> Answer {
         context.runs(args.input.file.as_slice(), 1)?
     };
     let format = if context.options.json { derivation::Format::Json } else { args.format };
+    if args.standalone && format != derivation::Format::Latex {
+        return Err("--standalone makes a LaTeX document; add --format latex".into());
+    }
     let too_large = || {
         let refusal = Diagnostic::new(Severity::Limit, derivation::too_large());
         Failure::new("size", refusal.help("--depth N bounds it, and --at N takes the judgment at one step"), None)
@@ -75,6 +82,9 @@ pub fn derive(context: &mut Context, args: &Derive) -> Answer {
     };
     session.go_to(args.at.unwrap_or(0));
     context.settle(&mut session)?;
+    if args.types {
+        check_step(args.at.unwrap_or(0), session.position())?;
+    }
     let root = args.at.and(session.lane().judgment());
     // Each judgment takes a few steps at most, so an endless run is found too large long before its limit.
     session.go_to(if args.depth.is_none() { session.position() + 20 * MAX_JUDGMENTS as u64 } else { u64::MAX });
@@ -91,12 +101,13 @@ pub fn heap(context: &mut Context, args: &Heap) -> Answer {
     let runs = context.runs(args.input.file.as_slice(), 1)?;
     let session = context.at(&runs, args.at)?;
     let moment = session.lane().machine_moment().ok_or("lambda terms are rewritten, and have no heap")?;
-    context.print(&heap::write(
-        moment,
-        if context.options.json { heap::Format::Json } else { args.format },
-        context.page,
-    ))?;
-    Ok(context.conclude(outcome_here(&session).as_ref(), &runs.setups[session.focus], false))
+    let (setup, outcome) = (&runs.setups[session.focus], outcome_here(&session));
+    let is_json = context.options.json || args.format == heap::Format::Json;
+    match is_json {
+        true => context.json(&json::merged(status(outcome.as_ref(), setup), heap::json(moment)))?,
+        false => context.print(&heap::write(moment, args.format, context.page))?,
+    }
+    Ok(context.conclude(outcome.as_ref(), setup, is_json))
 }
 
 pub fn bindings(context: &mut Context, input: &Input) -> Answer {

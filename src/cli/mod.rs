@@ -4,6 +4,7 @@ mod args;
 mod context;
 mod debug;
 mod explore;
+pub mod fuzzing;
 mod inspect;
 mod listing;
 mod run;
@@ -54,12 +55,17 @@ impl Failure {
         Failure::new(kind, Diagnostic::new(Severity::Error, message), None)
     }
 
-    fn rejected(rejection: Rejection, name: &str) -> Failure {
-        let Rejection { source, mut diagnostic, language } = rejection;
+    /// A mistake in a text. Where it has no place, the message names the file.
+    fn syntax(mut diagnostic: Diagnostic, source: Source, name: &str) -> Failure {
         if diagnostic.marks.is_empty() {
             diagnostic.message = format!("{name}: {}", diagnostic.message);
         }
-        let mut failure = Failure::new("syntax", diagnostic, Some((source, name.to_owned())));
+        Failure::new("syntax", diagnostic, Some((source, name.to_owned())))
+    }
+
+    fn rejected(rejection: Rejection, name: &str) -> Failure {
+        let Rejection { source, diagnostic, language } = rejection;
+        let mut failure = Failure::syntax(diagnostic, source, name);
         if let Failure::Refused(refusal) = &mut failure {
             refusal.language = language.map(|language| language.name);
         }

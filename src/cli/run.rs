@@ -1,14 +1,14 @@
 //! The commands that run a program from start to end without keeping its history: run, steps and record.
 
-use super::args::{Record, Start, Steps};
-use super::context::Context;
+use super::args::{self, Record, Start, Steps};
+use super::context::{Context, check_step};
 use super::{Answer, Exit, Failure};
 use crate::debugger::trace::Trace;
 use crate::debugger::{Bookmark, Ended, Grain, Runner, Session, Setup};
 use crate::export::json;
 use crate::machine::Log;
 use crate::storage;
-use crate::syntax::{clean, grouped, plural};
+use crate::syntax::{clean, plural};
 use crate::timeline::{Meter, Status};
 use crate::view::run::fault;
 use crate::view::{Notation, Outcome, text};
@@ -79,6 +79,9 @@ pub fn steps(context: &mut Context, args: &Steps) -> Answer {
     context.preface(&runs.setups[0]);
     let mut session = Session::new(runs.setups[..1].to_vec(), runs.log, context.limits())?;
     let outcome = list(context, &mut session, args.from, args.to.unwrap_or(u64::MAX), args.grain)?;
+    if matches!(outcome, Some(Outcome::Value { .. })) {
+        check_step(args.from, session.position())?;
+    }
     Ok(context.conclude(outcome.as_ref(), &runs.setups[0], false))
 }
 
@@ -120,9 +123,19 @@ pub fn list(
     }
 }
 
+fn parse_note(text: &str) -> Answer<(u64, String)> {
+    let note = text.split_once(':').and_then(|(step, note)| Some((args::step(step.trim()).ok()?, note.trim())));
+    let (step, note) = note.ok_or("write a note as in '12:the lookup' or 'end:the result'")?;
+    Ok((step, clean::printable(note)))
+}
+
 pub fn record(context: &mut Context, args: &Record) -> Answer {
     let mut runs = context.runs(&args.files, 4)?.spread(&args.lanes, false)?;
-    storage::check_trace_path(&args.output)?;
+    let is_piped = args.output.as_os_str() == "-";
+    if !is_piped {
+        storage::check_trace_path(&args.output)?;
+    }
+    let notes = args.notes.iter().map(|note| parse_note(note)).collect::<Answer<Vec<_>>>()?;
     // A mistake in the options is reported before the run, not after it.
     context.session(&runs, &args.start)?;
     let mut finished = Vec::new();
@@ -140,25 +153,26 @@ pub fn record(context: &mut Context, args: &Record) -> Answer {
             predict: false,
         };
         let mut session = context.session(&runs, &start)?;
-        for note in &args.notes {
-            let parsed = note
-                .split_once(':')
-                .and_then(|(step, note)| Some((step.trim().parse().ok().filter(|&step| step <= last)?, note.trim())));
-            let (step, note) =
-                parsed.ok_or(format!("write a note as in '12:the lookup', with a step up to {}", grouped(last)))?;
-            session.bookmarks.push(Bookmark { lane: 0, step, note: clean::printable(note) });
+        for (step, note) in notes {
+            check_step(step, last)?;
+            session.bookmarks.push(Bookmark { lane: 0, step: step.min(last), note });
         }
         session.bookmarks.sort_by_key(|it| it.step);
         context.settle(&mut session)?;
         trace = session.annotate(trace);
     }
-    storage::write_trace(&args.output, &trace)?;
+    if !is_piped {
+        storage::write_trace(&args.output, &trace)?;
+    }
     let (ended, name) = (&finished[0].0, storage::name_of(&args.output));
-    if context.options.json {
+    if is_piped {
+        context.print(&trace.to_json())?;
+    } else if context.options.json {
         context.json(&json::merged(json::result(ended, &runs.setups[0]), serde_json::json!({ "trace": name })))?;
     } else {
         let said = |(ended, _): &(Ended, _)| {
-            format!("{}, {}", plural(ended.steps, "step"), text::clip(&ended.outcome.brief(), 40))
+            let lead = if matches!(ended.outcome, Outcome::Value { .. }) { "result " } else { "" };
+            format!("{}, {lead}{}", plural(ended.steps, "step"), text::clip(&ended.outcome.brief(), 40))
         };
         context.print(
             &context

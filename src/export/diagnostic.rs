@@ -21,14 +21,27 @@ pub fn render(diagnostic: &Diagnostic, source: Option<&Source>, name: &str, colo
         Severity::Warning => Level::WARNING,
         Severity::Note => Level::NOTE,
     };
-    let mut group = Group::with_title(level.primary_title(printable(&diagnostic.message)));
-    if let Some((source, first)) = source.zip(diagnostic.span()).filter(|(source, span)| source.in_program(*span)) {
-        let (place, written) = (source.place(first), source.as_written(first).0);
-        group = group.element(Origin::path(printable(name)).line(place.line).char_column(place.column));
-        group = group.elements(excerpts(diagnostic, source).iter().map(|excerpt| snippet(excerpt, written)));
-    }
-    let group = group.elements(diagnostic.help.iter().map(|help| Level::HELP.message(printable(help))));
-    if colored { Renderer::styled() } else { Renderer::plain() }.term_width(400).render(&[group])
+    let (title, help) =
+        (level.primary_title(printable(&diagnostic.message)), diagnostic.help.as_deref().map(printable));
+    let report: Vec<Group> = match source.zip(diagnostic.span()).filter(|(source, span)| source.in_program(*span)) {
+        Some((source, first)) => {
+            // The place is given apart from the excerpts, whose columns are off where a long line is cut.
+            let (place, written) = (source.place(first), source.as_written(first).0);
+            let group = Group::with_title(title)
+                .element(Origin::path(printable(name)).line(place.line).char_column(place.column))
+                .elements(excerpts(diagnostic, source).iter().map(|excerpt| snippet(excerpt, written)));
+            vec![group.elements(help.map(|help| Level::HELP.message(help)))]
+        }
+        None => {
+            [title].into_iter().chain(help.map(|it| Level::HELP.primary_title(it))).map(Group::with_title).collect()
+        }
+    };
+    let draw = |renderer: Renderer| renderer.term_width(400).render(&report);
+    let plain = draw(Renderer::plain());
+    let shown = if colored { draw(Renderer::styled()) } else { plain.clone() };
+    // The renderer takes each excerpt for part of another file, and heads it with a `:::` that names none.
+    let rows = shown.lines().zip(plain.lines()).filter(|(_, plain)| plain.trim() != ":::");
+    rows.map(|(row, _)| row).collect::<Vec<_>>().join("\n")
 }
 
 fn excerpts<'a>(diagnostic: &'a Diagnostic, source: &Source) -> Vec<Excerpt<'a>> {

@@ -16,7 +16,9 @@ pub enum Format {
     Text,
     /// For Graphviz
     Dot,
+    /// Boxes and arrows as a picture
     Svg,
+    /// Nodes and edges
     Json,
 }
 
@@ -51,7 +53,7 @@ pub fn write(moment: &Moment<Machine>, format: Format, page: Page) -> String {
             let drawn = graph(LISTED / 10);
             dot(moment, &drawn, note(&drawn))
         }
-        Format::Json => self::json(moment, &graph(LISTED), reach.found_count()),
+        Format::Json => super::json::line(&self::json(moment)),
     }
 }
 
@@ -62,7 +64,8 @@ fn dot(moment: &Moment<Machine>, heap: &HeapGraph, note: Option<String>) -> Stri
         let (vertex, card) = (&heap.graph[index], Card::new(moment, &heap.graph[index], 100, 40));
         let entry = |entry: &heap::Entry| {
             let port = entry.field.map_or(String::new(), |field| format!(" port=\"f{field}\""));
-            let text = format!("{} {}", entry.label, entry.shown()).replace('\\', "\\\\");
+            let between = if entry.label.is_empty() || entry.shown().is_empty() { "" } else { ": " };
+            let text = format!("{}{between}{}", entry.label, entry.shown()).replace('\\', "\\\\");
             format!("<tr><td align=\"left\"{port}>{}</td></tr>", xml_escaped(text.trim()))
         };
         let (title, color) =
@@ -147,7 +150,9 @@ fn svg(diagram: &Diagram, note: Option<String>) -> String {
     out + "</svg>\n"
 }
 
-fn json(moment: &Moment<Machine>, heap: &HeapGraph, live: usize) -> String {
+pub fn json(moment: &Moment<Machine>) -> serde_json::Value {
+    let reach = Reach::complete(&moment.state);
+    let (heap, live) = (HeapGraph::whole(&moment.state, &reach, true, LISTED), reach.found_count());
     let node = |index: petgraph::graph::NodeIndex| {
         let (vertex, card) = (&heap.graph[index], Card::new(moment, &heap.graph[index], usize::MAX, 200));
         let kind = match &vertex.thing {
@@ -173,5 +178,5 @@ fn json(moment: &Moment<Machine>, heap: &HeapGraph, live: usize) -> String {
         .map(|edge| json!({ "from": edge.source().index(), "to": edge.target().index() }))
         .collect();
     let nodes: Vec<_> = heap.graph.node_indices().map(node).collect();
-    json!({ "status": "value", "step": moment.position, "nodes": nodes, "edges": edges, "live": live, "complete": !heap.is_partial }).to_string() + "\n"
+    json!({ "step": moment.position, "nodes": nodes, "edges": edges, "live": live, "complete": !heap.is_partial })
 }

@@ -2,7 +2,7 @@
 
 use crate::debugger::{Ended, Setup, Track};
 use crate::machine::{Action, Addr, Machine, Slot};
-use crate::syntax::clean::visible;
+use crate::syntax::clean;
 use crate::syntax::{Diagnostic, Semantics, Source, Span};
 use crate::timeline::Moment;
 use crate::view::run::fault;
@@ -12,11 +12,8 @@ use serde_json::{Map, Value, json};
 /// Of values and expressions in a step.
 const WIDTH: usize = 200;
 
-/// One line. JSON escapes most control characters itself; the rest are escaped here, for the terminal's sake.
 pub fn line(value: &Value) -> String {
-    let text = value.to_string();
-    let safe = |c: char| if visible(c) == c { c.to_string() } else { format!("\\u{:04x}", c as u32) };
-    (if text.chars().all(|c| visible(c) == c) { text } else { text.chars().map(safe).collect() }) + "\n"
+    clean::printable_json(value.to_string()) + "\n"
 }
 
 /// The fields of two objects.

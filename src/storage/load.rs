@@ -4,7 +4,9 @@ use super::samples::Sample;
 use super::{FileError, name_of};
 use crate::debugger::Document;
 use crate::debugger::trace::Trace;
-use crate::lang::{Language, Rejection};
+use crate::lang::{Language, Program, Rejection};
+use crate::syntax::Diagnostic;
+use crate::syntax::token::Class;
 use std::path::{Path, PathBuf};
 
 /// A text that has been read, and not yet understood.
@@ -46,7 +48,10 @@ impl Loaded {
     pub fn is_picture(&self) -> bool {
         let sets = |key: &str| {
             self.text.lines().any(|line| {
-                line.trim_start().strip_prefix(key).is_some_and(|rest| rest.trim_start().starts_with("= ["))
+                line.trim_start()
+                    .strip_prefix(key)
+                    .and_then(|rest| rest.trim_start().strip_prefix('='))
+                    .is_some_and(|rest| rest.trim_start().starts_with('['))
             })
         };
         self.has_extension("heap") || (sets("from_space") && sets("roots"))
@@ -54,12 +59,25 @@ impl Loaded {
 
     /// The language is the one asked for, or else the extension's, or else a guess.
     pub fn document(&self, language: Option<&'static Language>, givens: &[String]) -> Result<Document, Box<Rejection>> {
-        let document = Document::parse(
-            &self.name,
-            self.text.clone(),
-            language.or(Language::of_file(&self.name)),
-            givens.to_vec(),
-        )?;
-        Ok(Document { path: self.path.clone(), ..document })
+        let document =
+            Document::parse(&self.name, self.text.clone(), language.or(Language::of_file(&self.name)), givens.to_vec());
+        Ok(Document { path: self.path.clone(), ..document.map_err(|rejection| self.redirected(rejection))? })
+    }
+
+    /// Points to another language, where the text is a program of it and uses a keyword that this one lacks.
+    fn redirected(&self, mut rejection: Box<Rejection>) -> Box<Rejection> {
+        let Diagnostic { marks, help, .. } = &mut rejection.diagnostic;
+        let is_open = !marks.is_empty() && help.as_ref().is_none_or(|help| !help.contains("--lang"));
+        if let Some(tried) = rejection.language.filter(|_| is_open)
+            && let Ok(other) = Program::parse(&self.text, None)
+        {
+            let keywords = other.tokens.iter().filter(|token| token.class == Class::Keyword);
+            let mut words = keywords.map(|token| other.source.slice(token.span));
+            if let Some(word) = words.find(|word| !tried.lexicon.is_keyword(word)) {
+                let Language { title, name, .. } = other.language;
+                *help = Some(format!("{} has no `{word}`; this is a program of {title} (--lang {name})", tried.title));
+            }
+        }
+        rejection
     }
 }

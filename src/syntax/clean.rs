@@ -10,15 +10,35 @@ pub fn clean(written: &str) -> Source {
 /// The same, without the line numbers of an exam paper. `None` if the lines are not numbered.
 pub fn without_line_numbers(written: &str) -> Option<Source> {
     let lines = written.lines().filter(|line| !line.trim().is_empty() && !is_fence(line));
-    let numbers: Vec<u64> = lines.map(|line| line_number(line).map(|(number, _)| number)).collect::<Option<_>>()?;
-    let counts_up = numbers.windows(2).all(|pair| pair[0] < pair[1] && pair[1] - pair[0] <= 3);
-    (counts_up && (numbers.len() > 1 || numbers == [1]))
-        .then(|| rewrite(written, |line| line_number(line).map_or(0, |(_, width)| width)))
+    let split = |line| line_number(line).map(|(number, width)| (number, line[width..].trim_start()));
+    let lines: Vec<(u64, &str)> = lines.map(split).collect::<Option<_>>()?;
+    let is_numbered = match lines[..] {
+        [] => false,
+        // One number is weak evidence: `1 + 2)` and `1 2` are slips in arithmetic.
+        [(number, code)] => number == 1 && code.starts_with(|c: char| c.is_alphabetic() || "({\\".contains(c)),
+        [(_, code), ..] => {
+            !code.starts_with('+') && lines.windows(2).all(|pair| pair[0].0 < pair[1].0 && pair[1].0 - pair[0].0 <= 3)
+        }
+    };
+    is_numbered.then(|| rewrite(written, |line| line_number(line).map_or(0, |(_, width)| width)))
+}
+
+/// The text inside a Markdown fence, or else all of it.
+pub fn unfenced(text: &str) -> &str {
+    let inside = text.trim().split_once('\n').filter(|(first, _)| is_fence(first)).map_or(text, |(_, rest)| rest);
+    inside.trim_end().rsplit_once('\n').filter(|(_, last)| is_fence(last)).map_or(inside, |(rest, _)| rest)
 }
 
 /// Text from a file, a note or a file name, made safe to print: control characters become visible ones.
 pub fn printable(text: &str) -> String {
     text.chars().map(|c| if c == '\n' || c == '\t' { ' ' } else { visible(c) }).collect()
+}
+
+/// JSON escapes most control characters itself; the rest are escaped here, for the terminal's sake.
+pub fn printable_json(json: String) -> String {
+    let is_safe = |c: char| c == '\n' || visible(c) == c;
+    let safe = |c: char| if is_safe(c) { c.to_string() } else { format!("\\u{:04x}", c as u32) };
+    if json.chars().all(is_safe) { json } else { json.chars().map(safe).collect() }
 }
 
 /// A character itself or, for one that a terminal would obey, its picture.
@@ -35,7 +55,9 @@ fn line_number(line: &str) -> Option<(u64, usize)> {
     let digits = line.trim_start();
     let rest = digits.trim_start_matches(|c: char| c.is_ascii_digit());
     let number = digits[..digits.len() - rest.len()].parse().ok()?;
-    let marked = [":", ".", " |", "|", " │", "│"].iter().find_map(|mark| rest.strip_prefix(mark));
+    let is_decimal = rest.strip_prefix('.').is_some_and(|it| it.starts_with(|c: char| c.is_ascii_digit()));
+    let marked =
+        [":", ".", " |", "|", " │", "│"].iter().find_map(|mark| rest.strip_prefix(mark)).filter(|_| !is_decimal);
     let rest = marked.unwrap_or(rest);
     let code = rest.strip_prefix(char::is_whitespace).or(marked).or(rest.is_empty().then_some(rest))?;
     Some((number, line.len() - code.len()))
@@ -49,6 +71,12 @@ fn is_fence(line: &str) -> bool {
     })
 }
 
+/// The length of the colour code that a text starts with, as one saved from a highlighter's output has.
+fn colour_code(text: &str) -> Option<usize> {
+    let rest = text.strip_prefix("\u{1b}[")?.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';');
+    Some(text.len() - rest.strip_prefix(['m', 'K'])?.len())
+}
+
 fn rewrite(written: &str, margin: impl Fn(&str) -> usize) -> Source {
     let (mut text, mut shifts, mut line_start) = (String::with_capacity(written.len()), Vec::new(), 0);
     for line in written.split_inclusive('\n') {
@@ -57,9 +85,13 @@ fn rewrite(written: &str, margin: impl Fn(&str) -> usize) -> Source {
         if skipped > 0 {
             shifts.push((text.len() as u32, (line_start + skipped) as u32));
         }
-        let row_start = text.len();
+        let (row_start, mut hidden_until) = (text.len(), 0);
         for (at, c) in line[skipped..].char_indices() {
+            if c == '\u{1b}' {
+                hidden_until = at + colour_code(&line[skipped + at..]).unwrap_or(0);
+            }
             match plain(c) {
+                _ if at < hidden_until => {}
                 _ if c == '\t' => text.push_str(&"    "[(text.len() - row_start) % 4..]),
                 Some(replacement) => text.push_str(replacement),
                 None if c == '\n' || visible(c) == c => {

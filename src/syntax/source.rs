@@ -56,14 +56,27 @@ pub struct Source {
     text: String,
     program_len: usize,
     line_starts: Vec<u32>,
+    /// The characters before each multiple of [`STRIDE`], so that a column costs the same on a line of any length.
+    char_counts: Vec<u32>,
     origin: Option<Box<(Source, Mapping)>>,
+}
+
+const STRIDE: usize = 256;
+
+fn chars_in(bytes: &[u8]) -> u32 {
+    bytes.iter().filter(|&&byte| byte & 0xc0 != 0x80).count() as u32
 }
 
 impl Source {
     pub fn new(text: String) -> Source {
         let breaks = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
         let line_starts = std::iter::once(0).chain(breaks).collect();
-        Source { program_len: text.len(), text, line_starts, origin: None }
+        let totals = text.as_bytes().chunks(STRIDE).scan(0, |total, chunk| {
+            *total += chars_in(chunk);
+            Some(*total)
+        });
+        let char_counts = std::iter::once(0).chain(totals).collect();
+        Source { program_len: text.len(), text, line_starts, char_counts, origin: None }
     }
 
     pub fn derived(text: String, from: Source, mapping: Mapping) -> Source {
@@ -127,8 +140,15 @@ impl Source {
     pub fn place(&self, span: Span) -> Place {
         let (written, span) = self.as_written(span);
         let line = written.line_of(span.start);
-        let before = written.slice(Span { start: written.line_span(line).start, end: span.start });
-        Place { line, column: before.chars().count() + 1 }
+        Place {
+            line,
+            column: written.chars_before(span.start) - written.chars_before(written.line_span(line).start) + 1,
+        }
+    }
+
+    fn chars_before(&self, offset: u32) -> usize {
+        let (stride, offset) = (offset as usize / STRIDE, offset as usize);
+        (self.char_counts[stride] + chars_in(&self.text.as_bytes()[stride * STRIDE..offset])) as usize
     }
 
     fn fit(&self, span: Span) -> Span {

@@ -6,6 +6,9 @@ use super::{Diagnostic, Severity, Span};
 /// How deep brackets may nest.
 pub const MAX_NESTING: usize = 1000;
 
+/// Signs of two characters, which a message must quote whole.
+const DIGRAPHS: [&str; 12] = ["=>", "->", ":=", "::", "==", "!=", "<=", ">=", "&&", "||", "+=", "*="];
+
 /// The spelling of a language's comments and keywords.
 #[derive(Debug)]
 pub struct Lexicon {
@@ -59,6 +62,7 @@ impl Lexicon {
                 _ => self.comment(rest).unwrap_or(match first {
                     '(' | '[' | '{' => (Class::Open, 1),
                     ')' | ']' | '}' => (Class::Close, 1),
+                    _ if DIGRAPHS.iter().any(|sign| rest.starts_with(sign)) => (Class::Symbol, 2),
                     _ => (Class::Symbol, first.len_utf8()),
                 }),
             };

@@ -1,6 +1,6 @@
 //! What a collector works on: numbered words, with objects in them. It comes from a `.heap` file or from a run.
 
-use crate::syntax::{Diagnostic, Span};
+use crate::syntax::{Diagnostic, Severity, Span};
 use serde::Deserialize;
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -69,13 +69,10 @@ impl Picture {
     }
 
     pub fn parse(text: &str) -> Result<Picture, Diagnostic> {
-        let file: File = toml::from_str(text).map_err(|error| {
-            let place = error.span().map_or(Span::default(), |it| Span::new(it.start, it.end));
-            let message =
-                error.message().replace("unknown field", "unknown key").replace("missing field", "missing key");
-            Diagnostic::error(place, message)
-                .help("a memory picture has `roots`, `layout`, `from_space`, and perhaps `objects` and `forward_tag`")
-        })?;
+        if text.trim().is_empty() {
+            return Err(Diagnostic::new(Severity::Error, "the memory picture is empty"));
+        }
+        let file: File = toml::from_str(text).map_err(|error| misreading(&error))?;
         let (layout, cells) = (file.layout.get_ref(), &file.from_space);
         if layout.len() < 2 {
             return Err(Diagnostic::error(span(&file.layout), "an object needs two cells or more")
@@ -136,6 +133,27 @@ impl Picture {
             roots: file.roots.iter().map(|root| *root.get_ref() as usize).collect(),
             forward_tag: Word::Int(file.forward_tag.unwrap_or(99)),
         })
+    }
+}
+
+/// The TOML reader's complaint, in the words of a memory picture.
+fn misreading(error: &toml::de::Error) -> Diagnostic {
+    const KEYS: &str = "a memory picture has `roots`, `layout`, `from_space`, and perhaps `objects` and `forward_tag`";
+    let (said, place) = (error.message(), error.span().map_or(Span::default(), |it| Span::new(it.start, it.end)));
+    let quoted = said.split('`').nth(1).unwrap_or("");
+    match said.split(' ').take(2).collect::<Vec<_>>()[..] {
+        ["missing", "field"] => Diagnostic::new(Severity::Error, format!("the key `{quoted}` is missing")).help(KEYS),
+        ["unknown", "field"] => Diagnostic::error(place, format!("unknown key `{quoted}`")).help(KEYS),
+        ["unknown", "variant"] => Diagnostic::error(place, format!("a cell cannot hold a `{quoted}`"))
+            .help("a layout lists \"int\" and \"pointer\""),
+        _ => {
+            let message = match said.starts_with("string values must be quoted") {
+                true => "this is neither a number nor a word in quotes".to_owned(),
+                false => said.replace("i64", "a whole number").replace("a sequence", "a list"),
+            };
+            Diagnostic::error(place, message)
+                .help("write each line as in `roots = [1, 3]` or `layout = [\"int\", \"pointer\"]`")
+        }
     }
 }
 

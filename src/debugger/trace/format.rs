@@ -105,7 +105,7 @@ struct Header {
 impl Trace {
     /// Whether a text is meant as a trace, even a damaged one.
     pub fn is_meant(text: &str) -> bool {
-        let text = text.trim_start();
+        let text = clean::unfenced(text).trim_start();
         text.starts_with('{') && text[1..].trim_start().starts_with('"') && text.contains(&format!("\"{FORMAT}\""))
     }
 
@@ -117,6 +117,10 @@ impl Trace {
                 clean::printable(&error.to_string()).chars().take(160).collect::<String>()
             ),
         };
+        let text = clean::unfenced(text);
+        if text.trim().is_empty() {
+            return Err("the trace is empty; copy or record it again".into());
+        }
         if !text.trim_start().starts_with('{') {
             return Err("this is not a stepscope trace; `stepscope record FILE -o NAME.trace` makes one".into());
         }
@@ -133,6 +137,6 @@ impl Trace {
     }
 
     pub fn to_json(&self) -> String {
-        serde_json::to_string_pretty(self).unwrap_or_default() + "\n"
+        clean::printable_json(serde_json::to_string_pretty(self).unwrap_or_default()) + "\n"
     }
 }

@@ -70,7 +70,7 @@ impl Recording {
         let mut agreed = "0".to_owned();
         for (then, now) in self.digests.iter().map(|it| fields(it)).zip(now.digests.iter().map(|it| fields(it))) {
             if then[..2] != now[..2] {
-                let is_next = agreed.parse::<u64>().is_ok_and(|agreed| now[0] == (agreed + 1).to_string());
+                let is_next = agreed.parse::<u64>().is_ok_and(|agreed| now[0] == agreed.saturating_add(1).to_string());
                 let place = if is_next {
                     format!("at event {}", now[0])
                 } else {
@@ -114,7 +114,7 @@ impl Trace {
         for (lane, (setup, then)) in setups.iter().zip(self.lanes.iter().map(|lane| &lane.run)).enumerate() {
             let mut runner = <dyn Runner>::start(setup, limits)?;
             let has_passed = |runner: &dyn Runner| {
-                runner.ledger().map_or(0, |it| it.events) >= then.events + u64::from(then.is_whole())
+                runner.ledger().map_or(0, |it| it.events) >= then.events.saturating_add(then.is_whole().into())
             };
             while runner.advance(&log) == Status::Running && !has_passed(runner.as_ref()) {}
             let ended = runner.ended(None);
@@ -133,7 +133,7 @@ impl Trace {
                     )));
                 }
             }
-            events += then.events;
+            events = then.events.saturating_add(events);
         }
         Ok(cut_short.map_or(Verification::Agrees { events }, Verification::CutShort))
     }

@@ -32,12 +32,17 @@ pub fn write(derivation: &Derivation, standalone: bool) -> String {
         out += "\\end{flushleft}\n";
     } else {
         for &part in &plan.parts {
-            plan.number(part)
-                .into_iter()
-                .for_each(|number| out += &format!("\\noindent$\\mathcal{{D}}_{{{number}}} =$\\nopagebreak\n"));
-            out += "\\begin{prooftree}\n";
+            // A name shares a line with its tree, so that no page ends between them.
+            let (opening, closing) = match plan.number(part) {
+                Some(number) => (
+                    format!("\\begin{{center}}\n$\\mathcal{{D}}_{{{number}}} =$%\n"),
+                    "\\bottomAlignProof\\DisplayProof\n\\end{center}\n",
+                ),
+                None => ("\\begin{prooftree}\n".to_owned(), "\\end{prooftree}\n"),
+            };
+            out += &opening;
             tree(derivation, &plan, part, &mut out);
-            out += "\\end{prooftree}\n";
+            out += closing;
         }
     }
     if !derivation.legend.is_empty() {

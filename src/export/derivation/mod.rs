@@ -19,6 +19,7 @@ pub enum Format {
     Latex,
     /// For Graphviz
     Dot,
+    /// Nested objects: rule, expr, value and premises
     Json,
 }
 
