@@ -40,7 +40,9 @@ pub fn render(diagnostic: &Diagnostic, source: Option<&Source>, name: &str, colo
     let plain = draw(Renderer::plain());
     let shown = if colored { draw(Renderer::styled()) } else { plain.clone() };
     // The renderer takes each excerpt for part of another file, and heads it with a `:::` that names none.
-    let rows = shown.lines().zip(plain.lines()).filter(|(_, plain)| plain.trim() != ":::");
+    // Without excerpts there is no margin either.
+    let needless = if report.len() == 1 { ":::" } else { "|" };
+    let rows = shown.lines().zip(plain.lines()).filter(|(_, plain)| plain.trim() != needless);
     rows.map(|(row, _)| row).collect::<Vec<_>>().join("\n")
 }
 

@@ -125,9 +125,11 @@ pub fn words(machine: &Machine, fault: &Fault) -> (&'static str, String, String)
             };
             ("arity", format!("{name} takes {wanted}, but is given {given}"), help)
         }
-        Problem::EmptyList => {
-            say("empty-list", format!("`{}` is applied to the empty list", code(fault.node)), "test with `null?` first")
-        }
+        Problem::EmptyList => say(
+            "empty-list",
+            format!("`{}` needs an item, but the list is empty", code(fault.node)),
+            "test with `null?` first",
+        ),
         Problem::Uncaught(value) => say(
             "uncaught-exception",
             format!("{} is thrown and never caught", Notation::new(machine).value(value, 32)),
