@@ -1,0 +1,14 @@
+//! The commands that print, driven through the binary as a user or a script would.
+//!
+//! After a deliberate change of wording, `INSTA_UPDATE=always cargo test --test cli` rewrites the snapshots.
+
+mod commands;
+mod errors;
+mod exports;
+mod input;
+#[cfg(target_os = "linux")]
+mod limits;
+mod manual;
+mod programs;
+mod sandbox;
+mod traces;

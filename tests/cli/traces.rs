@@ -1,0 +1,180 @@
+//! Recording, replaying, and traces that are old, damaged or hostile.
+
+use crate::programs::{ALL, LOOP};
+use crate::sandbox::Sandbox;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::{Config, RngSeed};
+use serde_json::{Value, json};
+
+/// Traces of format 1, with the value of the first lane. Every release must read them: never record them again.
+const KEPT: [(&str, &str); 6] = [
+    (include_str!("../traces/notes.trace"), "0"),
+    (include_str!("../traces/comparison.trace"), "7"),
+    (include_str!("../traces/input.trace"), "unit"),
+    (include_str!("../traces/threads.trace"), "5"),
+    (include_str!("../traces/given.trace"), "81"),
+    (include_str!("../traces/lambda.trace"), "4"),
+];
+const NOTES: &str = KEPT[0].0;
+
+fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, max_shrink_iters: 50, ..Config::default() }
+}
+
+fn edited(text: &str, edits: &[(&str, Value)]) -> String {
+    let mut trace: Value = serde_json::from_str(text).expect("JSON");
+    for (pointer, value) in edits {
+        *trace.pointer_mut(pointer).expect("a field") = value.clone();
+    }
+    trace.to_string()
+}
+
+/// The pointer to each value in a document.
+fn pointers(value: &Value, at: &str) -> Vec<String> {
+    let inner: Vec<(String, &Value)> = match value {
+        Value::Object(fields) => fields.iter().map(|(key, value)| (format!("{at}/{key}"), value)).collect(),
+        Value::Array(items) => items.iter().enumerate().map(|(index, item)| (format!("{at}/{index}"), item)).collect(),
+        _ => vec![],
+    };
+    inner.iter().flat_map(|(at, value)| pointers(value, at)).chain([at.to_owned()]).collect()
+}
+
+#[test]
+fn traces_of_format_1_open_and_verify() {
+    for (text, value) in KEPT {
+        let sandbox = Sandbox::with(&[("t.trace", text)]);
+        assert_eq!(sandbox.run("replay t.trace --verify --json").json()["verified"], true, "{text}");
+        assert_eq!(sandbox.run("run t.trace --json").json()["value"], value, "{text}");
+        assert!(sandbox.run("show t.trace").ok().contains("Code"));
+    }
+}
+
+#[test]
+fn notes_breakpoints_and_the_position_survive_another_recording() {
+    let again = Sandbox::with(&[("t.trace", NOTES)]).run("record t.trace -o -").json();
+    let kept: Value = serde_json::from_str(NOTES).unwrap();
+    for pointer in ["/bookmarks/0/note", "/bookmarks/1/note", "/bookmarks/0/at/span", "/position/span", "/breakpoints"]
+    {
+        assert_eq!(again.pointer(pointer).unwrap(), kept.pointer(pointer).unwrap(), "{pointer}");
+    }
+}
+
+#[test]
+fn a_position_is_found_by_its_anchor_when_steps_are_renumbered() {
+    let renumbered = edited(NOTES, &[("/numbering", json!(0)), ("/position/step", json!(2))]);
+    let sandbox = Sandbox::with(&[("old.trace", &renumbered), ("new.trace", NOTES)]);
+    assert_eq!(sandbox.run("show old.trace").ok(), sandbox.run("show new.trace").ok());
+}
+
+#[test]
+fn a_trace_does_not_grow_with_the_run() {
+    let sandbox = Sandbox::with(&[("long.b", "let n := 100000 in while 0 < n do n := n - 1")]);
+    sandbox.run("record long.b -o t.trace").ok();
+    assert!(sandbox.read("t.trace").len() < 16_000);
+}
+
+#[test]
+fn damaged_traces() {
+    let sandbox = Sandbox::with(&[
+        LOOP,
+        ("good.trace", NOTES),
+        ("cut.trace", &NOTES[..NOTES.len() / 2]),
+        ("corrupt.trace", &NOTES.replacen("\"lanes\":", "\"lanes\"", 1)),
+        ("other.trace", "{\"name\": \"something else\"}"),
+        ("newer.trace", &edited(NOTES, &[("/version", json!(2))])),
+        ("laneless.trace", &edited(NOTES, &[("/lanes", json!([]))])),
+        ("unparsed.trace", &NOTES.replace("n := 2", "n := ")),
+        ("tampered.trace", &NOTES.replace("n := 2", "n := 3")),
+        ("ending.trace", &NOTES.replace(";\\nn\\n", ";\\nn + 1\\n")),
+    ]);
+    let names = ["good", "cut", "corrupt", "other", "newer", "laneless", "unparsed", "tampered", "ending"];
+    let lines = names.map(|name| format!("replay {name}.trace --verify"));
+    let others = [
+        "run tampered.trace",
+        "replay down.b",
+        "replay good.trace --verify --max-steps 3",
+        "run good.trace --scope dynamic",
+    ];
+    let lines: Vec<&str> = lines.iter().map(String::as_str).chain(others).collect();
+    insta::assert_snapshot!("damaged_traces", sandbox.transcript(&lines), "");
+}
+
+#[test]
+fn only_a_trace_is_ever_replaced() {
+    let sandbox = Sandbox::with(&[LOOP, ("essay.trace", "my essay"), ("old.trace", KEPT[1].0)]);
+    for (name, text) in [LOOP, ("essay.trace", "my essay")] {
+        sandbox.run(&format!("record down.b -o {name}")).fails(2, "is not a trace");
+        assert_eq!(sandbox.read(name), text);
+    }
+    sandbox.run("record down.b -o old.trace --note 900:late").fails(2, "no step 900");
+    assert_eq!(sandbox.read("old.trace"), KEPT[1].0);
+    assert!(sandbox.run("record down.b -o old.trace").ok().starts_with("Recorded old.trace"));
+    assert!(sandbox.read("old.trace").contains("down.b"));
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn a_replay_is_in_the_same_state_as_the_run_at_any_step(
+        (name, _) in select(&ALL[..ALL.len() - 1]),
+        scope in select(&["static", "dynamic"][..]),
+        pass in select(&["value", "reference", "name", "need", "value-result"][..]),
+        seed: u64,
+        input in (-9..99, -9..99),
+        step: Index,
+    ) {
+        let (sandbox, input) = (Sandbox::with(&ALL), format!("{} {}", input.0, input.1));
+        let has_modes = !matches!(name.rsplit('.').next(), Some("kfae" | "imp" | "bc" | "lambda"));
+        let modes = if has_modes { format!("--scope {scope} --pass {pass} --seed {seed}") } else { String::new() };
+        let recorded = sandbox.feed(&format!("record {name} {modes} -o t.trace --json"), &input).json();
+        prop_assert_ne!(&recorded["status"], "rejected", "{}", recorded);
+        let at = step.index(recorded["steps"].as_u64().expect("a count") as usize + 1);
+        let live = sandbox.feed(&format!("show {name} {modes} --at {at}"), &input);
+        std::fs::remove_file(sandbox.path(name)).expect("the program is there");
+        prop_assert_eq!(sandbox.run(&format!("show t.trace --at {at}")), live);
+        prop_assert_eq!(sandbox.run("replay t.trace --verify").code, Some(0));
+    }
+}
+
+fn mutated_trace() -> impl Strategy<Value = Vec<u8>> {
+    let values = [
+        json!(null),
+        json!(0),
+        json!(3),
+        json!(-1),
+        json!(u32::MAX),
+        json!(u64::MAX),
+        json!(""),
+        json!("é\u{1b}[2J"),
+        json!([]),
+    ];
+    let field = (select(&KEPT[..]), any::<Index>(), select(values.to_vec())).prop_map(|((text, _), at, value)| {
+        let pointers = pointers(&serde_json::from_str(text).expect("JSON"), "");
+        edited(text, &[(at.get::<String>(&pointers), value)]).into_bytes()
+    });
+    let byte = (select(&KEPT[..]), any::<Index>(), any::<Option<u8>>()).prop_map(|((text, _), at, byte)| {
+        let (mut bytes, at) = (text.as_bytes().to_vec(), at.index(text.len()));
+        match byte {
+            Some(byte) => bytes[at] = byte,
+            None => bytes.truncate(at),
+        }
+        bytes
+    });
+    prop_oneof![3 => field, 1 => byte]
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn a_mutated_trace_never_panics(bytes in mutated_trace()) {
+        let sandbox = Sandbox::new();
+        sandbox.write("t.trace", bytes);
+        for command in ["replay --verify", "show"] {
+            let reply = sandbox.run(&format!("{command} t.trace --max-steps 5000"));
+            prop_assert!(matches!(reply.code, Some(0..=3)) && !reply.shown().contains('\u{1b}'), "{:?}", reply);
+        }
+    }
+}
