@@ -54,6 +54,14 @@ fn for_other_tools() {
     );
 }
 
+#[test]
+fn a_judgment_wider_than_the_page_is_broken_at_its_arrow() {
+    let name = "a_long_name".repeat(3);
+    let term = format!("(fn f => fn g => f) (fn {name} => {name}) (fn {name} => 1)");
+    let latex = Sandbox::new().run(&format!("derive --machine environment -e '{term}' --format latex")).ok();
+    assert!(latex.contains("\\shortstack") && latex.contains("$\\\\$ \\rightarrow"), "{latex}");
+}
+
 /// bussproofs keeps a stack of trees, and stops with an error unless each display finds exactly one on it.
 #[test]
 fn latex_is_ascii_and_balanced_in_every_sample() {

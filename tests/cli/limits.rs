@@ -94,6 +94,15 @@ fn what_grows_without_end_meets_a_limit() {
 }
 
 #[test]
+fn the_search_for_a_position_that_a_trace_invents_keeps_to_the_memory_limit() {
+    let recorded = Sandbox::new().run("record -e 'def f(n) = 1 + f(n); f(2)' --max-steps 9 --at 5 -o -");
+    let mut trace = recorded.json();
+    trace["numbering"] = 0.into();
+    (trace["position"]["step"], trace["position"]["occurrence"]) = (u64::MAX.into(), u64::MAX.into());
+    capped("show --max-memory 10M --pane code", "trace", &trace.to_string()).fails(3, "--max-memory");
+}
+
+#[test]
 fn a_value_that_is_exponential_in_print_is_refused_whole_and_shown_in_part() {
     let program = "letrec f = proc(n, l) if zero?(n) then l else f(n - 1, list(l, l)) in f(60, 1000000000000000000)";
     capped("run", "fun", program).fails(3, "printed form");

@@ -2,6 +2,7 @@
 
 use super::format::Anchor;
 use crate::debugger::{Session, Track};
+use crate::timeline::Meter;
 use rustc_hash::FxHashMap;
 
 /// Up to here a trace's step numbers are checked against their anchors even if the numbering is the same.
@@ -18,18 +19,20 @@ fn spans(lane: &dyn Track) -> Vec<(u32, u32)> {
         .collect()
 }
 
-/// Replays a lane, giving `see` each step's anchor until it returns false.
+/// Replays a lane, giving `see` each step's anchor until it returns false or the user's limits are reached.
 fn walk(session: &Session, lane: usize, mut see: impl FnMut(Anchor) -> bool) {
     let spans = spans(session.lanes[lane].as_ref());
     // Nodes of one span share their counts.
     let mut firsts = FxHashMap::default();
     let slots: Vec<usize> = spans.iter().enumerate().map(|(node, &span)| *firsts.entry(span).or_insert(node)).collect();
     let mut counts = vec![[0; 2]; spans.len()];
+    let meter = Meter::new(session.limits);
     session.lanes[lane].replay(&mut |step, node, rule_step| {
         let node = node.map_or(0, |node| node.0 as usize);
         let count = &mut counts[slots[node]][usize::from(rule_step)];
         *count += 1;
         see(Anchor { lane, step, span: spans[node], rule_step, occurrence: *count })
+            && (step % 65_536 > 0 || !meter.is_out_of_memory())
     });
 }
 

@@ -7,6 +7,8 @@ use std::fmt::Write;
 
 /// Characters of small typewriter text across a landscape A4 page.
 const PAGE: usize = 135;
+/// What is left of it beside the names of a subtree and of a rule.
+const LINE: usize = PAGE - 10;
 const INFERENCES: [&str; 5] = ["UnaryInfC", "BinaryInfC", "TrinaryInfC", "QuaternaryInfC", "QuinaryInfC"];
 
 const PREAMBLE: &str = "\\documentclass{article}\n\\usepackage[a4paper,landscape,margin=12mm]{geometry}\n\\usepackage{amssymb}\n\
@@ -35,7 +37,7 @@ pub fn write(derivation: &Derivation, standalone: bool) -> String {
             // A name shares a line with its tree, so that no page ends between them.
             let (opening, closing) = match plan.number(part) {
                 Some(number) => (
-                    format!("\\begin{{center}}\n$\\mathcal{{D}}_{{{number}}} =$%\n"),
+                    format!("\\begin{{center}}\\medskip\n$\\mathcal{{D}}_{{{number}}} =$%\n"),
                     "\\bottomAlignProof\\DisplayProof\n\\end{center}\n",
                 ),
                 None => ("\\begin{prooftree}\n".to_owned(), "\\end{prooftree}\n"),
@@ -50,7 +52,7 @@ pub fn write(derivation: &Derivation, standalone: bool) -> String {
         derivation
             .legend
             .iter()
-            .flat_map(|entry| text::wrap(entry, PAGE - 10))
+            .flat_map(|entry| text::wrap(entry, LINE))
             .for_each(|line| out += &format!("${}$\\par\n", math(&line)));
         out += "\\end{flushleft}\n";
     }
@@ -77,7 +79,18 @@ fn tree(derivation: &Derivation, plan: &Plan, index: usize, out: &mut String) {
         }
     }
     let command = INFERENCES.get(premises.len().max(1) - 1).unwrap_or(&INFERENCES[0]);
-    let _ = writeln!(out, "\\RightLabel{{{}}}\n\\{command}{{${}$}}", label(inference.rule), math(&inference.text()));
+    let _ =
+        writeln!(out, "\\RightLabel{{{}}}\n\\{command}{{{}}}", label(inference.rule), conclusion(&inference.text()));
+}
+
+/// A judgment that is wider than the page takes several lines, with a new one at its arrow.
+fn conclusion(judgment: &str) -> String {
+    if text::width(judgment) <= LINE {
+        return format!("${}$", math(judgment));
+    }
+    let (before, after) = judgment.split_at(judgment.find(['→', '⇒', '⇓']).unwrap_or(0));
+    let lines = [before, after].into_iter().filter(|side| !side.is_empty()).flat_map(|side| text::wrap(side, LINE));
+    format!("\\shortstack[l]{{{}}}", lines.map(|line| format!("${}$", math(&line))).collect::<Vec<_>>().join("\\\\"))
 }
 
 /// `If_T` has a subscript.
