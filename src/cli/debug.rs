@@ -240,9 +240,9 @@ pub fn fun_runs(context: &mut Context, input: &Input) -> Answer<Runs> {
 pub fn types(context: &mut Context, args: &Types) -> Answer {
     let setup = fun_runs(context, &args.input)?.setups.remove(0);
     if args.step && context.is_interactive() {
-        return show(context, Desk::of_typing(setup.document, context.limits())?);
+        return show(context, Desk::of_typing(setup, context.limits())?);
     }
-    let (mut session, is_json) = (Session::of_typing(&setup.document, context.limits())?, context.options.json);
+    let (mut session, is_json) = (Session::of_typing(&setup, context.limits())?, context.options.json);
     context.preface(&setup);
     if args.step && !is_json {
         let outcome = super::run::list(context, &mut session, 0, u64::MAX, Some(crate::debugger::Grain::Rule))?;

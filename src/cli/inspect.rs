@@ -76,7 +76,7 @@ pub fn derive(context: &mut Context, args: &Derive) -> Answer {
         Failure::new("size", refusal.help("--depth N bounds it, and --at N takes the judgment at one step"), None)
     };
     let mut session = if args.types {
-        Session::of_typing(&runs.setups[0].document, context.limits())?
+        Session::of_typing(&runs.setups[0], context.limits())?
     } else {
         context.at(&runs, Some(args.at.unwrap_or(0)))?
     };

@@ -7,7 +7,7 @@ use super::lane::Lane;
 use super::motion::{Grain, Job};
 use super::reel::Reel;
 use super::trace::Recording;
-use super::{Breakpoint, Document, Question, Setup, Track};
+use super::{Breakpoint, Question, Setup, Track};
 use crate::analysis::collect::{Collection, Collector, Picture};
 use crate::analysis::types::Typing;
 use crate::machine::{Log, Machine, ThreadId};
@@ -105,9 +105,9 @@ impl Session {
     }
 
     /// The typing of a program.
-    pub fn of_typing(document: &Document, limits: Limits) -> Result<Session, String> {
+    pub fn of_typing(Setup { document, semantics }: &Setup, limits: Limits) -> Result<Session, String> {
         document.needs_fun("typing")?;
-        let lane = Lane::new(Typing::new(document.program.clone()), &Log::default(), limits);
+        let lane = Lane::new(Typing::new(document.program.clone(), semantics.pass), &Log::default(), limits);
         Ok(Session::of_tracks(vec![Box::new(lane)], limits))
     }
 

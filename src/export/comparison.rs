@@ -128,9 +128,20 @@ fn modes(matrix: &Matrix, members: &[usize]) -> String {
             len if len * matrix.columns == matrix.cells.len() => "every mode".to_owned(),
             _ => format!("{}{}", if matrix.axes.0 == "pass" { "by " } else { "" }, listed(rows, "or")),
         };
-        Some(matrix.axes.1.map_or(rows.clone(), |axis| format!("{}, {rows}", semantics(column).describe(axis))))
+        Some((column, rows))
     };
-    (0..matrix.columns).filter_map(of_column).collect::<Vec<_>>().join("; ")
+    let columns: Vec<(usize, String)> = (0..matrix.columns).filter_map(of_column).collect();
+    let is_uniform = columns.len() == matrix.columns && columns.windows(2).all(|it| it[0].1 == it[1].1);
+    match (matrix.axes.1, &columns[..]) {
+        (None, [(_, rows)]) => rows.clone(),
+        (Some(axis), [(_, rows), ..]) if is_uniform => format!("either {axis}, {rows}"),
+        (axis, _) => {
+            let named = |(column, rows): &(usize, String)| {
+                format!("{}, {rows}", semantics(*column).describe(axis.unwrap_or_default()))
+            };
+            columns.iter().map(named).collect::<Vec<_>>().join("; ")
+        }
+    }
 }
 
 pub fn matrix_text(matrix: &Matrix, page: Page) -> String {

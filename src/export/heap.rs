@@ -36,12 +36,8 @@ pub fn write(moment: &Moment<Machine>, format: Format, page: Page) -> String {
     match format {
         Format::Text => {
             let (drawn, listed) = (HeapGraph::drawn(&moment.state, &reach, true, heap::BOXES), graph(LISTED));
-            let diagram = if drawn.is_partial {
-                String::new()
-            } else {
-                page.rows(Diagram::new(moment, &drawn, &page.look(), page.width).rows(None)) + "\n"
-            };
-            diagram
+            page.rows(Diagram::new(moment, &drawn, &page.look(), page.width).rows(None))
+                + if drawn.is_partial { "The picture shows only what is nearest to the roots.\n\n" } else { "\n" }
                 + &page.rows(heap::list(moment, &listed, page.width))
                 + &note(&listed).map_or(String::new(), |note| note + "\n")
         }

@@ -27,11 +27,6 @@ impl<'a> Builder<'a> {
         Builder { language, tree, tokens, offset, respellings: Vec::new(), warnings: Vec::new() }
     }
 
-    /// Whether the text was typed in the debugger or given in an option, and is not the program itself.
-    pub fn is_aside(&self) -> bool {
-        self.offset > 0
-    }
-
     /// Whether the text is an expression typed later, such as a breakpoint's condition, and not the program.
     pub fn is_fragment(&self) -> bool {
         self.offset > 0

@@ -50,13 +50,14 @@ impl Program {
         }
         let unnumbered = clean::without_line_numbers(&text);
         let language = language.or_else(|| named_in_comment(unnumbered.as_ref().unwrap_or(&source).text()));
+        // Several numbered lines may parse as they stand, as calls of numbers, but are never meant that way.
+        let is_listing = |it: &Source| it.line_count() > 1 && !it.text().trim_start().starts_with('-');
         match (Program::first_fit(&source, language), unnumbered) {
+            (Ok(as_written), Some(unnumbered)) if is_listing(&unnumbered) && !unnumbered.text().trim().is_empty() => {
+                Ok(Program::first_fit(&unnumbered, language).map_or(as_written, Program::unnumbered))
+            }
             (Err(_), Some(unnumbered)) if !unnumbered.text().trim().is_empty() => {
-                let mut program = Program::first_fit(&unnumbered, language)?;
-                program
-                    .warnings
-                    .push(Diagnostic::new(Severity::Note, "the line numbers down the left edge were removed"));
-                Ok(program)
+                Program::first_fit(&unnumbered, language).map(Program::unnumbered)
             }
             (Err(mut rejection), None) if mostly_numbered(source.text()) => {
                 rejection.diagnostic.help = Some("the lines seem to start with line numbers; remove them".into());
@@ -66,13 +67,31 @@ impl Program {
         }
     }
 
+    fn unnumbered(mut self) -> Program {
+        self.warnings.push(Diagnostic::new(Severity::Note, "the line numbers down the left edge were removed"));
+        self
+    }
+
+    /// Whether it uses, and never binds, a name that is a keyword of another language: fun takes B's `write 1` for
+    /// a call.
+    fn misreads(&self, other: &Language) -> bool {
+        let is_bound = |word: &str| self.tree.binders().any(|(binder, _)| self.tree.name_of(binder) == word);
+        other.lexicon.keywords.split_whitespace().any(|word| self.tree.symbol(word).is_some() && !is_bound(word))
+    }
+
     fn first_fit(source: &Source, language: Option<&'static Language>) -> Result<Program, Box<Rejection>> {
         let mut candidates: Vec<_> = LANGUAGES.into_iter().filter(|it| it.guess_order.is_some()).collect();
         candidates.sort_by_key(|it| it.guess_order);
         let mut furthest: Option<Box<Rejection>> = None;
-        for language in language.map_or(candidates, |language| vec![language]) {
+        let mut candidates = language.map_or(candidates, |language| vec![language]).into_iter();
+        while let Some(language) = candidates.next() {
             match Program::in_language(source.clone(), language) {
-                Ok(program) => return Ok(program),
+                Ok(program) => {
+                    let mut likelier = candidates.filter(|other| program.misreads(other));
+                    return Ok(likelier
+                        .find_map(|it| Program::in_language(source.clone(), it).ok())
+                        .unwrap_or(program));
+                }
                 Err(rejection) if rejection.diagnostic.severity == Severity::Limit => return Err(rejection),
                 Err(rejection) if furthest.as_ref().is_some_and(|best| best.reach() >= rejection.reach()) => {}
                 Err(rejection) => furthest = Some(rejection),

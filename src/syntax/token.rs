@@ -5,6 +5,8 @@ use super::{Diagnostic, Severity, Span};
 
 /// How deep brackets may nest.
 pub const MAX_NESTING: usize = 1000;
+/// Parsing takes about 170 bytes a token, so more would pass the usual limit on memory before the first step.
+const MAX_TOKENS: usize = 8_000_000;
 
 /// Signs of two characters, which a message must quote whole.
 const DIGRAPHS: [&str; 12] = ["=>", "->", ":=", "::", "==", "!=", "<=", ">=", "&&", "||", "+=", "*="];
@@ -93,6 +95,9 @@ impl Lexicon {
 
     /// The text with its comments blanked, so that grammars need no rule for them and offsets stay as they are.
     pub fn code(&self, text: &str, tokens: &[Token]) -> Result<String, Diagnostic> {
+        if tokens.len() > MAX_TOKENS {
+            return Err(Diagnostic::new(Severity::Limit, "the program has more than 8 million words and signs"));
+        }
         let (mut code, mut depth) = (String::with_capacity(text.len()), 0usize);
         for &Token { span, class } in tokens {
             match class {

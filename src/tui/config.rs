@@ -2,7 +2,7 @@
 
 use super::action::Action;
 use super::keymap::{Key, Keymap};
-use super::theme::{Theme, mistake};
+use super::theme::{Theme, mistake, plain_toml, read_toml};
 use crate::debugger::Grain;
 use crate::storage;
 use crate::timeline::Limits;
@@ -78,10 +78,10 @@ impl Preferences {
     }
 
     pub(super) fn parse(text: &str) -> Result<Preferences, String> {
+        let text = &plain_toml(text);
         let at =
             |span: std::ops::Range<usize>| move |why: String| mistake("config.toml", text, Some(span.clone()), &why);
-        let file: File =
-            toml::from_str(text).map_err(|error| mistake("config.toml", text, error.span(), error.message()))?;
+        let file: File = read_toml("config.toml", text)?;
         let mut preferences =
             Preferences { grain: file.grain.unwrap_or_default(), ascii: file.ascii, ..Preferences::default() };
         for (command, keys) in &file.keys {

@@ -3,7 +3,7 @@
 use super::overlay::Sheet;
 use crate::analysis::collect::{Collector, Picture};
 use crate::analysis::heap::ThingId;
-use crate::debugger::{Document, Motion, Session};
+use crate::debugger::{Document, Motion, Session, Setup};
 use crate::syntax::Semantics;
 use crate::timeline::Direction;
 use crate::view::{Listing, Look, Pane, Size};
@@ -47,7 +47,7 @@ pub struct Desk {
 
 pub(super) enum Subject {
     Run,
-    Typing(Rc<Document>),
+    Typing(Setup),
     Collection { name: String, picture: Rc<Picture>, collectors: Vec<Collector> },
 }
 
@@ -83,8 +83,8 @@ impl Desk {
         Desk::about(Subject::Run, session)
     }
 
-    pub fn of_typing(document: Rc<Document>, limits: crate::timeline::Limits) -> Result<Desk, String> {
-        Ok(Desk::about(Subject::Typing(document.clone()), Session::of_typing(&document, limits)?))
+    pub fn of_typing(setup: Setup, limits: crate::timeline::Limits) -> Result<Desk, String> {
+        Ok(Desk::about(Subject::Typing(setup.clone()), Session::of_typing(&setup, limits)?))
     }
 
     pub fn of_collection(name: &str, picture: Rc<Picture>, collectors: Vec<Collector>) -> Desk {
@@ -182,7 +182,7 @@ impl Desk {
 
     pub(super) fn document(&self) -> Option<&Rc<Document>> {
         match &self.subject {
-            Subject::Typing(document) => Some(document),
+            Subject::Typing(setup) => Some(&setup.document),
             _ => self.session.setup().map(|setup| &setup.document),
         }
     }

@@ -341,10 +341,11 @@ impl Desk {
 
     fn reload(&mut self, old: &Rc<Document>, new: Document) -> Done {
         let session = match &mut self.subject {
-            Subject::Typing(document) => {
+            Subject::Typing(setup) => {
+                let new = Setup { document: Rc::new(new), ..*setup };
                 let mut session = Session::of_typing(&new, self.session.limits)?;
                 session.go_to(self.session.position());
-                *document = Rc::new(new);
+                *setup = new;
                 session
             }
             _ => self.session.reloaded(old, new)?,

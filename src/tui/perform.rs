@@ -229,8 +229,8 @@ impl App {
     fn look_deeper(&mut self, action: Action, argument: &str) -> Done {
         let desk = self.desk()?;
         if action == Action::Types {
-            let document = desk.session.setup().ok_or("only a program has a typing")?.document.clone();
-            let typing = Desk::of_typing(document, desk.session.limits)?;
+            let setup = desk.session.setup().ok_or("only a program has a typing")?.clone();
+            let typing = Desk::of_typing(setup, desk.session.limits)?;
             self.desks.push(typing);
             return Ok(());
         }

@@ -61,6 +61,18 @@ pub fn mistake(file: &str, text: &str, at: Option<std::ops::Range<usize>>, messa
     ))
 }
 
+/// Settings that were copied from a web page have its fence, spaces and quotes. Every line stays where it was.
+pub fn plain_toml(text: &str) -> String {
+    match text.parse::<toml::Table>() {
+        Ok(_) => text.to_owned(),
+        Err(_) => crate::syntax::clean::clean(text).text().to_owned(),
+    }
+}
+
+pub fn read_toml<T: serde::de::DeserializeOwned>(file: &str, text: &str) -> Result<T, String> {
+    toml::from_str(text).map_err(|error| mistake(file, text, error.span(), error.message()))
+}
+
 fn user_file(name: &str) -> Option<PathBuf> {
     Some(storage::config_folder()?.join("themes").join(format!("{name}.toml"))).filter(|path| path.is_file())
 }
@@ -123,7 +135,8 @@ impl Theme {
     }
 
     fn with(mut self, file: &str, text: &str) -> Result<Theme, String> {
-        let parsed: File = toml::from_str(text).map_err(|error| mistake(file, text, error.span(), error.message()))?;
+        let text = &plain_toml(text);
+        let parsed: File = read_toml(file, text)?;
         for (name, look) in &parsed.roles {
             let unknown = || match nearest(name, ROLES.map(|it| it.0)) {
                 Some(near) => format!("there is no role `{name}`; did you mean `{near}`?"),
@@ -133,7 +146,7 @@ impl Theme {
                 .iter()
                 .find(|it| it.0 == name)
                 .ok_or_else(unknown)
-                .and_then(|it| Ok((it.1, style(look.get_ref())?)));
+                .and_then(|it| Ok((it.1, style(&look.get_ref().to_lowercase())?)));
             let (role, style) = found.map_err(|why| mistake(file, text, Some(look.span()), &why))?;
             self.styles[role as usize] = style;
         }

@@ -150,3 +150,13 @@ fn a_closed_pipe_ends_quietly() {
         assert_eq!((ended.status.code(), String::from_utf8_lossy(&ended.stderr).as_ref()), (Some(0), ""), "{line}");
     }
 }
+
+#[test]
+fn typing_follows_the_passing_mode() {
+    let sandbox = Sandbox::new();
+    let classes = "class shape extends object class square extends shape method side() 1";
+    let main = "let square s = new square() in { (proc(shape any) set any = new shape())(s) ; send s side() }";
+    sandbox.write("p.fun", format!("{classes} main {main}"));
+    assert_eq!(sandbox.run("types p.fun --json").json()["type"], "integer");
+    assert_eq!(sandbox.run("types p.fun --json --pass reference").json()["status"], "error");
+}

@@ -66,8 +66,7 @@ fn a_program_gives_the_same_result_however_it_is_saved_or_pasted() {
         files.push(("CP949", encoding_rs::EUC_KR.encode(&commented("답은 마흔둘")).0.into()));
         files.push(("Windows-1252", encoding_rs::WINDOWS_1252.encode(&commented("déjà vu – “sûr”")).0.into()));
         files.extend(pasted(program).into_iter().map(|(how, text)| (how, text.into())));
-        // With bare numbers before its lines a term is still a term, which applies the first number.
-        files.retain(|&(how, _)| (extension, how) != ("lambda", "line numbers"));
+
         let name = format!("숙제 1.{}", extension.to_uppercase());
         for (how, bytes) in files {
             sandbox.write(&name, bytes);
@@ -173,5 +172,13 @@ fn escape_sequences_never_reach_the_terminal() {
         let shown = sandbox.run(&line).shown();
         let is_obeyed = |c: char| (c.is_control() && c != '\n') || c == '\u{202e}';
         assert!(!shown.is_empty() && !shown.contains(is_obeyed), "{line:?}: {shown:?}");
+    }
+}
+
+#[test]
+fn a_keyword_of_one_language_is_not_taken_for_a_free_name_of_another() {
+    let sandbox = Sandbox::new();
+    for (text, language) in [("write 1", "b"), ("while false do write 1", "b"), ("let write = 1 in write", "fun")] {
+        assert_eq!(sandbox.run(&format!("run --json -e '{text}'")).json()["lang"], language, "{text}");
     }
 }

@@ -143,7 +143,7 @@ impl Typing {
         let program = self.program.clone();
         let parameter = |&param: &BinderId| {
             let Binder { mode, span, .. } = program.tree[param];
-            let mode = if matches!(mode, Some(Pass::Reference | Pass::ValueResult)) {
+            let mode = if matches!(mode.unwrap_or(self.pass), Pass::Reference | Pass::ValueResult) {
                 Shape::SharedMode
             } else {
                 Shape::AnyMode

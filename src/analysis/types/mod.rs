@@ -12,12 +12,13 @@ pub use table::{MAX_WRITTEN, Numbering, Shape, Table, Type};
 
 use crate::lang::Program;
 use crate::machine::{Log, Mark, Pages, Stepper, ThreadId};
-use crate::syntax::{BinderId, Diagnostic, Mention, NodeId, Span, Symbol};
+use crate::syntax::{BinderId, Diagnostic, Mention, NodeId, Pass, Span, Symbol};
 use std::rc::Rc;
 
 #[derive(Clone)]
 pub struct Typing {
     pub program: Rc<Program>,
+    pass: Pass,
     pub table: Table,
     pub control: Control,
     /// The current `Γ`, as an index in `scopes`.
@@ -133,11 +134,13 @@ pub enum Deed {
 type Checked<T> = Result<T, (&'static str, Diagnostic)>;
 
 impl Typing {
-    pub fn new(program: Rc<Program>) -> Typing {
+    /// `pass` is the mode of the parameters that name none.
+    pub fn new(program: Rc<Program>, pass: Pass) -> Typing {
         let is_plain = program.tree.classes.len() <= 1 && program.tree.givens.is_empty();
         Typing {
             control: Control::Infer(if is_plain { Subject::Node(program.tree.root) } else { Subject::Program }),
             program,
+            pass,
             table: Table::default(),
             scope: 0,
             scopes: Pages::from_iter([Context::default()]),

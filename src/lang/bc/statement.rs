@@ -69,6 +69,7 @@ enum Ending {
 impl Lowering<'_, '_> {
     fn block(&mut self, items: Pair, span: Span, ending: Ending) -> Lowered {
         let items: Vec<Pair> = items.into_inner().collect();
+        self.spell_separators(&items);
         let (mut hoist, duplicate) = self.hoist(&items, span);
         let last = items.iter().rposition(|item| item.as_rule() != Rule::define);
         // Each `var` opens a scope that holds the statements after it.
@@ -110,6 +111,17 @@ impl Lowering<'_, '_> {
             body = self.builder.written(Kind::Hoist(Box::new(Hoist { body, ..hoist })), span);
         }
         Ok(duplicate.unwrap_or(body))
+    }
+
+    /// On the one line of a judgment, the end of a line has to be written as `;`.
+    fn spell_separators(&mut self, items: &[Pair]) {
+        for [item, next] in items.windows(2).map(|pair| [&pair[0], &pair[1]]) {
+            let gap = &item.get_input()[item.as_span().end()..next.as_span().start()];
+            if item.as_rule() != Rule::define && !gap.contains(';') {
+                let span = self.builder.span(item);
+                self.builder.respellings.push((Span { start: span.end, ..span }, ";".to_owned()));
+            }
+        }
     }
 
     fn sequence(&mut self, statements: Vec<NodeId>, block: Span) -> NodeId {

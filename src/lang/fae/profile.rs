@@ -104,7 +104,7 @@ impl<'i> Profile<'i> {
         };
         let suffices = |features: &[Feature]| needs.iter().any(|feature| features.contains(feature));
         // A breakpoint's condition has to compare, even where programs cannot.
-        if suffices(self.features) || (builder.is_aside() && suffices(&[Conditionals, Operators])) {
+        if suffices(self.features) || (builder.is_fragment() && suffices(&[Conditionals, Operators])) {
             return Ok(());
         }
         let having: Vec<&str> =

@@ -43,7 +43,7 @@ pub fn draw_title(canvas: &mut Canvas, area: Rect, desk: &Desk) {
             name.clone(),
             vec![if let [only] = collectors[..] { only.title() } else { "garbage collection" }.to_owned()],
         ),
-        (Subject::Typing(document), _) => (document.name.clone(), vec!["typing".to_owned()]),
+        (Subject::Typing(setup), _) => (setup.document.name.clone(), vec!["typing".to_owned()]),
         (_, document) => {
             let shared = |mode: &String| session.setups.iter().all(|setup| setup.describe().contains(mode));
             let modes = session.setup().into_iter().flat_map(|setup| setup.describe()).filter(shared);

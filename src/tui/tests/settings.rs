@@ -43,3 +43,9 @@ fn a_mistake_names_its_line() {
     let told = mistakes.map(|text| format!("{text}\n--- {}\n", Preferences::parse(text).err().unwrap()));
     insta::assert_snapshot!(told.join("\n"));
 }
+
+#[test]
+fn settings_copied_from_a_web_page_are_read() {
+    let preferences = Preferences::parse("```toml\nascii\u{a0}= true\ngrain = “machine”\n```\n").unwrap();
+    assert!(preferences.ascii && preferences.grain == crate::debugger::Grain::Machine);
+}

@@ -146,8 +146,12 @@ impl Canvas {
         if ahead.is_box || ahead.head.is_some() || ahead.is_crossing || is_barred {
             return None;
         }
-        let is_hugging =
-            is_vertical && [0, 2].iter().filter_map(|&side| self.beside(next, side)).any(|it| self.cells[it].is_box);
+        let east = self.beside(next, 0);
+        let is_hugging = is_vertical
+            && [self.beside(next, 2), east, east.and_then(|it| self.beside(it, 0))]
+                .iter()
+                .flatten()
+                .any(|&it| self.cells[it].is_box);
         Some((next, 1 + CROSSING * usize::from(is_foreign) + HUGGING * usize::from(is_hugging)))
     }
 

@@ -190,7 +190,11 @@ impl<'a> Notation<'a> {
             Value::Cons(cons) => {
                 return vec![Work::Text("[".into()), Work::Value(cons.head.clone()), Work::Items(cons.tail.clone())];
             }
-            Value::Closure(function, env) => return around(format!("⟨{}, ", self.function(*function, room)), env, "⟩"),
+            Value::Closure(function, env) => {
+                // A long list of parameters gives way before the environment does.
+                let most = if abbreviate { budget.saturating_sub(6).max(room) } else { usize::MAX };
+                return around(format!("⟨{}, ", text::clip(&self.function(*function, room), most)), env, "⟩");
+            }
             Value::Thunk(thunk) => {
                 return around(format!("⟨⟨{}, ", expression(program, thunk.node, room)), &thunk.env, "⟩⟩");
             }
