@@ -5,10 +5,8 @@ use super::context::Context;
 use super::{Answer, debug};
 use crate::analysis::explore::Search;
 use crate::export::exploration::{self, Report};
-use crate::machine::Log;
 use crate::syntax::grouped;
 use crate::tui;
-use crate::view::{Role, Row, text};
 use std::io::{IsTerminal, Write};
 use std::time::{Duration, Instant};
 
@@ -49,8 +47,7 @@ pub fn explore(context: &mut Context, args: &Explore) -> Answer {
         && (found.is_some() || args.find.is_none())
     {
         context.out.flush()?;
-        let (title, choices) = (report.headline(), choices(&report));
-        debug::start(context, |preferences| tui::outcomes(preferences, session, title, choices))?;
+        debug::start(context, |preferences| tui::outcomes(preferences, session, &report))?;
     }
     std::mem::forget(search);
     Ok(exit)
@@ -88,20 +85,4 @@ fn run(search: &mut Search, sought: Option<&str>) -> Option<usize> {
         let _ = write!(stderr, "{:70}\r", "");
     }
     found
-}
-
-fn choices(report: &Report) -> Vec<(Row, Vec<crate::machine::ThreadId>)> {
-    let ending = |(outcome, ending): (String, &crate::analysis::explore::Ending)| {
-        let detail = exploration::detail(&ending.machine)
-            .unwrap_or_else(|| format!("schedule {}", Log::write_schedule(&ending.schedule)));
-        (
-            Row::of(Role::Name, text::pad(&text::clip(&outcome, 24), 9))
-                .with(Role::Dim, format!(" {}", text::clip(&detail, 100))),
-            ending.schedule.clone(),
-        )
-    };
-    let race = |race| {
-        (Row::of(Role::Error, "data race ").with(Role::Dim, report.race(race).replace('`', "")), race.schedule.clone())
-    };
-    report.endings().into_iter().map(ending).chain(report.search.races.iter().map(race)).collect()
 }

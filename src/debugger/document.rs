@@ -1,7 +1,10 @@
 //! A program as the user gave it, and a choice of semantics to run it under.
 
+use super::{Ended, Runner};
 use crate::lang::{Language, Program, Rejection};
+use crate::machine::Log;
 use crate::syntax::{Diagnostic, Mode, Pass, Scope, Semantics, Severity, clean};
+use crate::timeline::Limits;
 use std::path::PathBuf;
 use std::rc::Rc;
 
@@ -63,10 +66,14 @@ impl Document {
     pub fn needs_fun(&self, what: &str) -> Result<(), String> {
         match self.language().facts.typed {
             true => Ok(()),
-            false => Err(format!(
-                "{what} is for the language fun, and this program is read as {}; try --lang fun",
-                self.language().title
-            )),
+            false => {
+                let is_fun = Language::named("fun").is_ok_and(|fun| Program::parse(&self.text, Some(fun)).is_ok());
+                let cure = if is_fun { "; try --lang fun" } else { "" };
+                Err(format!(
+                    "{what} is only for the language fun, and this program is read as {}{cure}",
+                    self.language().title
+                ))
+            }
         }
     }
 
@@ -124,14 +131,26 @@ impl Setup {
         let mut lanes = Semantics::choices(axis).into_iter().map(vary).collect::<Result<Vec<Setup>, String>>()?;
         if axis == Pass::AXIS {
             // There are five modes and four lanes. Without cells two of them are call by value anyway.
-            let is_left_out = |pass| match language.facts.cells {
-                true => pass == if self.semantics.pass == Pass::ValueResult { Pass::Need } else { Pass::ValueResult },
-                false => matches!(pass, Pass::Reference | Pass::ValueResult),
+            let idle = if language.facts.cells {
+                vec![self.least_telling(&lanes)]
+            } else {
+                vec![Pass::Reference, Pass::ValueResult]
             };
-            lanes.retain(|lane| !is_left_out(lane.semantics.pass));
+            lanes.retain(|lane| !idle.contains(&lane.semantics.pass));
         }
         lanes.iter().try_for_each(|lane| language.admit(lane.semantics).map(drop))?;
         Ok(lanes)
+    }
+
+    /// The last mode, other than this one, whose outcome after a short run is that of an earlier mode.
+    fn least_telling(&self, lanes: &[Setup]) -> Pass {
+        let limits = Limits { steps: 100_000, ..Limits::default() };
+        let run = |lane| Some(<dyn Runner>::start(lane, limits).ok()?.finish(&Log::default(), Some(40)));
+        let ended: Vec<Ended> = lanes.iter().map_while(run).collect();
+        let others = || (0..lanes.len()).rev().filter(|&index| lanes[index].semantics.pass != self.semantics.pass);
+        let repeats =
+            |&index: &usize| ended.get(index).is_some_and(|own| ended[..index].iter().any(|it| it.is_like(own)));
+        others().find(repeats).or(others().next()).map_or(Pass::ValueResult, |index| lanes[index].semantics.pass)
     }
 
     /// The axis that a comparison varies unless it is told otherwise.

@@ -145,7 +145,10 @@ impl Session {
             Some(index) => self.jump_to(self.bookmarks[index].lane, self.bookmarks[index].step),
             None if self.bookmarks.is_empty() => self.notice = Some("There are no bookmarks; m sets one.".into()),
             None => {
-                self.notice = Some(format!("There is no {} bookmark.", if is_forward { "later" } else { "earlier" }))
+                self.notice = Some(match is_forward {
+                    true => "There is no later note; [ goes back, and g to the start.".into(),
+                    false => "There is no earlier note; ] goes on.".into(),
+                })
             }
         }
     }
@@ -246,8 +249,8 @@ impl Session {
         };
         if let Some(from) = self.seeks_origin_from.take_if(|_| self.job.is_none()) {
             self.notice = Some(match from == self.position() {
-                true => "It comes from this very step.".to_owned(),
-                false => format!("This is where it comes from. Backspace returns to step {}.", grouped(from)),
+                true => "Origin: this very step put it there.".to_owned(),
+                false => format!("Origin: this step put the value there. Backspace returns to step {}.", grouped(from)),
             });
         }
     }

@@ -63,6 +63,14 @@ impl Program {
                 rejection.diagnostic.help = Some("the lines seem to start with line numbers; remove them".into());
                 Err(rejection)
             }
+            (Err(mut rejection), _)
+                if rejection.diagnostic.span().is_some_and(|it| rejection.source.slice(it) == "->") =>
+            {
+                rejection.diagnostic.help = Some(
+                    "a function is `x => e` in the FAE family, `proc(x) e` in fun, and `fn x => e` in lambda".into(),
+                );
+                Err(rejection)
+            }
             (parsed, _) => parsed,
         }
     }

@@ -93,6 +93,7 @@ actions! {
         Collect "gc" "[COLLECTOR]" ["X"] "step through a collection of this heap";
         Types "types" "" ["T"] "step through the program's typing";
         Turn "turn" "[THREAD]" [">"] "let the selected thread move next";
+        Explore "explore" "" ["E"] "every outcome that the threads can have";
     }
     "Notes and files" {
         Bookmark "mark" "[NOTE]" ["m"] "bookmark this step, with a note";
@@ -100,7 +101,7 @@ actions! {
         NextBookmark "next-mark" "" ["]"] "the next bookmark, like a slide";
         PreviousBookmark "previous-mark" "" ["["] "the previous bookmark";
         Save "save" "[FILE]" [] "write a trace, with its bookmarks";
-        Export "export" "[FORMAT] FILE" [] "write the derivation, the selected judgment, or the heap";
+        Export "export" "[FORMAT] FILE" [] "the derivation or heap, as .txt .tex .dot .svg .json";
         Edit "edit" "" ["e"] "edit the program, and reload";
         Write "write" "[FILE]" [] "save the program";
         Language "lang" "NAME" [] "read the program as another language";

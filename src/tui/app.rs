@@ -95,7 +95,10 @@ impl App {
                 .chain(program.language.admit(setup.semantics).unwrap_or_default())
                 .collect::<Vec<_>>()
         });
-        if let Some(notice) = self.preferences.complaint.take().or(notices.into_iter().next()) {
+        let guess = session.setup().filter(|it| it.document.chosen.is_none() && desk.trace.is_none()).map(|it| {
+            format!("read as {}, which fits this program; :lang chooses another", it.document.language().title)
+        });
+        if let Some(notice) = self.preferences.complaint.take().or(notices.into_iter().next()).or(guess) {
             session.notice = Some(format!("Note: {notice}."));
         }
         (self.desks, self.overlays) = (vec![desk], vec![]);
@@ -162,7 +165,7 @@ impl App {
             return;
         };
         if let Some((cell, steps)) = session.history.take() {
-            self.overlays.push(Overlay::Sheet(Sheet::history(cell, steps, session.position())));
+            self.overlays.push(Overlay::Sheet(Sheet::history(cell, steps, session)));
         } else if let Some(question) = &session.question {
             self.overlays.push(Overlay::Prompt(Prompt::new(Purpose::Guess, format!("{} ", question.prompt))));
         } else if session.wants_input {

@@ -79,7 +79,10 @@ impl App {
             _ if session.setups.is_empty() => return Err("notes and traces are for runs of a program".into()),
             Action::Bookmark if argument.is_empty() => {
                 let old = session.bookmark_here().map_or(String::new(), |index| session.bookmarks[index].note.clone());
-                return self.prompt(Prompt::new(Purpose::Note, "Note: ").with_text(&old));
+                return self.prompt(
+                    Prompt::new(Purpose::Note, if old.is_empty() { "Note: " } else { "Edit the note: " })
+                        .with_text(&old),
+                );
             }
             Action::Bookmark => desk.bookmark(argument),
             _ => {
@@ -125,7 +128,12 @@ impl App {
             ("", "tex") => "latex",
             ("", "gv") => "dot",
             ("", known @ ("dot" | "json" | "svg")) => known,
-            ("" | "text", _) => "tree",
+            ("", "" | "txt" | "text" | "md") | ("text", _) => "tree",
+            ("", other) => {
+                return Err(format!(
+                    "there is no export as .{other}; write .txt, .dot, .svg, .json, or .tex for pdflatex"
+                ));
+            }
             _ => format,
         };
         if !may_replace && self.asks_about(&path, Action::Export, argument) {
@@ -167,7 +175,10 @@ impl App {
                 }
             };
         storage::write(&path, &contents).map_err(|it| it.to_string())?;
-        desk.say(format!("Wrote {what} to {}.", storage::name_of(&path)));
+        let lane =
+            desk.session.setup().filter(|_| desk.session.lanes.len() > 1).map(|it| it.label(&desk.session.setups));
+        let lane = lane.map_or(String::new(), |label| format!(" ({label})"));
+        desk.say(format!("Wrote {what}{lane} to {}.", storage::name_of(&path)));
         Ok(())
     }
 

@@ -64,7 +64,13 @@ impl App {
                 None => desk.rerun(setup.varied(setup.usual_axis())?, 0),
             },
             (_, "cps") => desk.add_lane(setup.in_cps().map_err(|refusal| refusal.message)?),
-            (_, axis) if Semantics::AXES.contains(&axis) => desk.rerun(setup.varied(axis)?, 0),
+            (_, axis) if Semantics::AXES.contains(&axis) => {
+                desk.rerun(setup.varied(axis)?, 0)?;
+                if desk.session.lanes.len() == MAX_LANES {
+                    desk.say("Four lanes fit, so one mode is left out; x shows the outcomes of all five.");
+                }
+                Ok(())
+            }
             (_, modes) => desk.add_lane(Setup { semantics: setup.semantics.with(modes)?, ..setup }),
         }
     }

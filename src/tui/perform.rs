@@ -6,11 +6,18 @@ use super::desk::Desk;
 use super::overlay::{self, Overlay, Prompt, Purpose, Sheet};
 use super::select::{cell_of, thing_of};
 use crate::analysis::collect::Collector;
+use crate::analysis::explore::{Cut, Search};
 use crate::debugger::{Breakpoint, Site};
+use crate::export::exploration::Report;
 use crate::machine::ThreadId;
 use crate::view::{self, Pane, Target, text};
 use clap::ValueEnum;
 use std::rc::Rc;
+use std::time::{Duration, Instant};
+
+/// Keys wait for a search of the interleavings, so in the debugger it is kept to a fraction of a second.
+const EXPLORED_STATES: usize = 30_000;
+const EXPLORED_TIME: Duration = Duration::from_millis(500);
 
 pub(super) type Done = Result<(), String>;
 
@@ -54,7 +61,11 @@ impl App {
 
     pub(super) fn report(&mut self, done: Done) {
         if let (Err(why), Some(desk)) = (done, self.desks.last_mut()) {
-            desk.say(format!("✗ {}{}", text::capitalised(&why), if why.ends_with(['?', '.']) { "" } else { "." }));
+            desk.say(format!(
+                "✗ {}{}",
+                text::capitalised(&why).replace("--lang ", ":lang "),
+                if why.ends_with(['?', '.']) { "" } else { "." }
+            ));
         }
     }
 
@@ -214,7 +225,7 @@ impl App {
             _ => {
                 desk.session.predicts ^= true;
                 desk.say(if desk.session.predicts {
-                    "Predict mode: step forward, and type each value before it is shown."
+                    "Predict mode: step on, and you are asked before each lookup, each return and the result."
                 } else {
                     "Predict mode is off."
                 });
@@ -254,6 +265,26 @@ impl App {
                     None if is_field => format!("{name} is alive, as a field of a record or an object that is."),
                     None => format!("{name} is garbage: no path leads to it from the environment or the continuation."),
                 });
+            }
+            Action::Explore => {
+                let initial = desk.session.lane().scene().map_or(machine, |scene| scene.timeline.initial()).clone();
+                let mut search = Search::new(initial.clone(), desk.session.limits, EXPLORED_STATES, false);
+                let started = Instant::now();
+                while search.advance() {
+                    if started.elapsed() > EXPLORED_TIME {
+                        search.cut = Some(Cut::States(search.states()));
+                        break;
+                    }
+                }
+                let report = Report { search: &search, initial: &initial, sought: None, found: None };
+                if !report.is_complete() {
+                    desk.say("The search was cut short; `stepscope explore FILE` goes much further.");
+                }
+                if !search.endings.is_empty() {
+                    return self.show(Sheet::outcomes(&report));
+                } else if report.is_complete() {
+                    desk.say("No schedule lets this program end.");
+                }
             }
             Action::Collect => {
                 let collectors = match argument {

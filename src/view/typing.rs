@@ -123,7 +123,7 @@ fn solution(moment: &Moment<Typing>, size: Size) -> Listing<'_> {
             .aimed(Target::Text(state.show(variable, Numbering::Solved, 20_000)))
     };
     if len == 0 {
-        Listing::note("Solution", "nothing is solved yet")
+        Listing::note("Solution", "no unknown has a type so far")
     } else {
         Listing::new("Solution", len, row).anchored(Some(len - 1))
     }

@@ -62,7 +62,7 @@ impl<'i> Profile<'i> {
         let outside = |word: &&str| builder.tree.binders().any(|(binder, _)| builder.tree.name_of(binder) == *word);
         bound.extend(["true", "false", "nil", "foldr", "Box"].into_iter().filter(outside));
         let profile = Profile { title, features, bound };
-        pairs.flatten().try_for_each(|pair| profile.admit(builder, &pair))?;
+        pairs.clone().flatten().try_for_each(|pair| profile.admit(builder, &pair, &pairs))?;
         Ok(profile)
     }
 
@@ -75,9 +75,10 @@ impl<'i> Profile<'i> {
         matches!(word, "true" | "false" | "nil" | "foldr" | "Box") && !self.bound.contains(word)
     }
 
-    fn admit(&self, builder: &Builder, pair: &Pair<Rule>) -> Lowered<()> {
+    /// The features of which a construct needs one, and what it is called.
+    fn needs(&self, pair: &Pair<'i, Rule>) -> Option<(&'static [Feature], &'i str)> {
         let text = pair.as_str();
-        let (needs, what): (&[Feature], &str) = match (pair.as_rule(), text) {
+        Some(match (pair.as_rule(), text) {
             (Rule::name, "true" | "false") if self.is_builtin(text) => (&[Conditionals], text),
             (Rule::name, "nil" | "foldr") if self.is_builtin(text) => (&[Lists], text),
             (Rule::name, "Box") if self.is_builtin(text) => (&[Boxes], text),
@@ -96,22 +97,34 @@ impl<'i> Profile<'i> {
             (Rule::set, _) => (&[Boxes], ".set"),
             (Rule::assign, _) => (&[Variables], "assignment"),
             (Rule::then, _) => (&[Sequences], "sequences"),
-            (Rule::operator, "+" | "*") => return Ok(()),
+            (Rule::operator, "+" | "*") => return None,
             (Rule::operator, "::" | "++") => (&[Lists], text),
             (Rule::operator, "<") => (&[Conditionals], text),
             (Rule::operator | Rule::negate | Rule::not, _) => (&[Operators], text),
-            _ => return Ok(()),
-        };
+            _ => return None,
+        })
+    }
+
+    fn admit(&self, builder: &Builder, pair: &Pair<'i, Rule>, program: &Pairs<'i, Rule>) -> Lowered<()> {
+        let (Some((needs, what)), text) = (self.needs(pair), pair.as_str()) else { return Ok(()) };
         let suffices = |features: &[Feature]| needs.iter().any(|feature| features.contains(feature));
         // A breakpoint's condition has to compare, even where programs cannot.
         if suffices(self.features) || (builder.is_fragment() && suffices(&[Conditionals, Operators])) {
             return Ok(());
         }
-        let having: Vec<&str> =
-            PROFILES.iter().filter(|(_, features)| suffices(features)).map(|&(name, _)| name).collect();
-        let having = &having[..having.len().min(3)];
-        let verb = if having.len() == 1 { "has" } else { "have" };
-        let elsewhere = format!("{} {verb} that (--lang {})", listed(having, "and"), having[0].to_lowercase());
+        // Only a language that has all that the program uses is worth trying.
+        let mut used: Vec<&[Feature]> = program.clone().flatten().filter_map(|it| Some(self.needs(&it)?.0)).collect();
+        used.dedup();
+        let fits = |features: &[Feature]| used.iter().all(|needs| needs.iter().any(|it| features.contains(it)));
+        let having = |test: &dyn Fn(&[Feature]) -> bool| -> Vec<&str> {
+            PROFILES.iter().filter(|(_, features)| test(features)).map(|&(name, _)| name).take(3).collect()
+        };
+        let that =
+            |names: &[&str]| format!("{} {} that", listed(names, "and"), if names.len() == 1 { "has" } else { "have" });
+        let elsewhere = match &having(&fits)[..] {
+            [] => format!("{}, but not the rest of this program; the language fun has more", that(&having(&suffices))),
+            names => format!("{} (--lang {})", that(names), names[0].to_lowercase()),
+        };
         let help = match (pair.as_rule(), text) {
             (Rule::operator, "-") => format!("write `a + -1 * b` for `a - b`; {elsewhere}"),
             (Rule::negate, _) => format!("write `-1 * e` for `-e`; {elsewhere}"),

@@ -167,6 +167,10 @@ impl Tree {
         self.symbols.get(spelling).copied()
     }
 
+    pub fn has_threads(&self) -> bool {
+        self.nodes().any(|node| matches!(self[node], Kind::Spawn(_)))
+    }
+
     pub fn symbol_count(&self) -> usize {
         self.spellings.len()
     }

@@ -2,6 +2,7 @@
 
 use super::{Overlay, clicked, closes, movement, window};
 use crate::debugger::{Session, Setup};
+use crate::export::exploration::{self, Report};
 use crate::machine::{Addr, Log, ThreadId};
 use crate::syntax::{Semantics, grouped, plural};
 use crate::tui::app::App;
@@ -35,9 +36,9 @@ enum Kind {
 }
 
 /// The debugger on a threaded program, under a list of runs to choose from. Esc in a run comes back to it.
-pub fn outcomes(preferences: Preferences, session: Session, title: String, runs: Vec<(Row, Vec<ThreadId>)>) -> App {
-    let (mut app, (rows, schedules)) = (App::new(preferences, Some(Desk::new(session))), runs.into_iter().unzip());
-    app.overlays.push(Overlay::Sheet(Sheet::new(title, rows, Kind::Outcomes(schedules), Some(0))));
+pub fn outcomes(preferences: Preferences, session: Session, report: &Report) -> App {
+    let mut app = App::new(preferences, Some(Desk::new(session)));
+    app.overlays.push(Overlay::Sheet(Sheet::outcomes(report)));
     app
 }
 
@@ -118,10 +119,39 @@ impl Sheet {
         if sheet.rows.is_empty() { Err("there are no bookmarks; m sets one".into()) } else { Ok(sheet) }
     }
 
-    pub fn history(cell: Addr, steps: Vec<u64>, position: u64) -> Sheet {
-        let title = format!("History of {}: {}", Notation::address(cell), plural(steps.len() as u64 - 1, "write"));
-        let latest = steps.partition_point(|&step| step <= position).saturating_sub(1);
+    pub fn history(cell: Addr, steps: Vec<u64>, session: &Session) -> Sheet {
+        let owner = session
+            .machine()
+            .filter(|it| cell < it.store().next())
+            .and_then(|it| Some(it.tree().name_of(it.store().owner(cell)?)));
+        let (at, writes) = (Notation::address(cell), plural(steps.len() as u64 - 1, "time"));
+        let title = format!(
+            "History of {}{at}: made, then written {writes}",
+            owner.map_or(String::new(), |it| format!("{it} at "))
+        );
+        let latest = steps.partition_point(|&step| step <= session.position()).saturating_sub(1);
         Sheet::new(title, vec![], Kind::History(cell, steps), Some(latest))
+    }
+
+    pub fn outcomes(report: &Report) -> Sheet {
+        let ending = |(outcome, ending): (String, &crate::analysis::explore::Ending)| {
+            let detail = exploration::detail(&ending.machine)
+                .unwrap_or_else(|| format!("schedule {}", Log::write_schedule(&ending.schedule)));
+            (
+                Row::of(Role::Name, text::pad(&text::clip(&outcome, 24), 9))
+                    .with(Role::Dim, format!(" {}", text::clip(&detail, 100))),
+                ending.schedule.clone(),
+            )
+        };
+        let race = |race| {
+            (
+                Row::of(Role::Error, "data race ").with(Role::Dim, report.race(race).replace('`', "")),
+                race.schedule.clone(),
+            )
+        };
+        let (rows, schedules) =
+            report.endings().into_iter().map(ending).chain(report.search.races.iter().map(race)).unzip();
+        Sheet::new(report.headline(), rows, Kind::Outcomes(schedules), Some(0))
     }
 
     fn len(&self) -> usize {
@@ -155,7 +185,7 @@ impl Sheet {
             Kind::Breakpoints => &[("Space", "disable or enable"), ("d", "delete"), ("Esc", "close")],
             Kind::Bookmarks => &[("Enter", "go there"), ("d", "delete"), ("Esc", "close")],
             Kind::History(..) => &[("↑↓", "select"), ("Enter", "go there"), ("Esc", "close")],
-            Kind::Outcomes(_) => &[("↑↓", "select"), ("Enter", "open that run"), ("q", "quit")],
+            Kind::Outcomes(_) => &[("↑↓", "select"), ("Enter", "open that run"), ("Esc", "close"), ("q", "quit")],
         };
         let widest = if self.rows.is_empty() {
             76

@@ -52,12 +52,13 @@ impl Table {
             };
             rows.push(Row::of(Role::Title, text::pad(heading, margin)).join(cells));
         }
+        let legend = match matrix.cells[0].setup.document.program.tree.has_threads() {
+            true => "Equal letters are equal outcomes of one schedule; E tries them all.",
+            false => "Equal letters are equal outcomes.",
+        };
         let detail =
             matrix.cells[self.cursor].ended.as_ref().and_then(|it| Some(it.outcome.diagnostic()?.message.clone()));
-        rows.extend([
-            Row::default(),
-            Row::of(Role::Dim, detail.unwrap_or_else(|| "Equal letters are equal outcomes.".to_owned())),
-        ]);
+        rows.extend([Row::default(), Row::of(Role::Dim, detail.unwrap_or_else(|| legend.to_owned()))]);
         let hints = [("←↑↓→", "move"), ("Space", "choose"), ("Enter", "open as lanes"), ("Esc", "close")];
         let inside =
             window(canvas, screen, "The outcome in every mode", (margin + width * matrix.columns, rows.len()), &hints);

@@ -158,13 +158,13 @@ pub fn hints(canvas: &Canvas, desk: &Desk, preferences: &Preferences, width: u16
             (Zoom, "zoom"),
         ],
         Pane::Heap => &[
+            (Zoom, "zoom"),
             (Right, "follow"),
             (Why, "why alive"),
             (Form, if desk.look().heap.as_list { "diagram" } else { "list" }),
             (Collect, "collect"),
-            (Zoom, "zoom"),
         ],
-        Pane::Threads => &[(Down, "view"), (Enter, "move next")],
+        Pane::Threads => &[(Down, "view"), (Enter, "move next"), (Explore, "every outcome")],
         _ => &[],
     };
     let usual: &[(Action, &str)] = match &desk.subject {
@@ -195,7 +195,14 @@ pub fn hints(canvas: &Canvas, desk: &Desk, preferences: &Preferences, width: u16
         ],
     };
     let label = |&(action, does): &(Action, &'static str)| (preferences.keymap.label(action), does);
-    let slides = [(NextBookmark, "next note")].into_iter().filter(|_| !session.bookmarks.is_empty());
+    let has_note =
+        |way| session.bookmarks.iter().any(|it| it.step.cmp(&session.lanes[it.lane].reel().position()) == way);
+    let modes = [
+        (session.predicts, (Predict, "stop predicting")),
+        (has_note(std::cmp::Ordering::Less), (PreviousBookmark, "earlier note")),
+        (has_note(std::cmp::Ordering::Greater), (NextBookmark, "next note")),
+    ];
+    let slides = modes.into_iter().filter_map(|(applies, hint)| applies.then_some(hint));
     let last: Vec<_> =
         [(Cancel, "back")].iter().filter(|_| is_nested).chain(&[(Help, "help"), (Quit, "quit")]).map(label).collect();
     let (last, step) = (

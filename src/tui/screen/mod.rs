@@ -18,7 +18,8 @@ pub fn draw(canvas: &mut Canvas, area: Rect, desk: &mut Desk, preferences: &Pref
         (look.ascii, look.code.breakpoints) = (canvas.ascii, lines.collect());
     }
     let message = message(canvas, desk, area.width.saturating_sub(2), preferences);
-    let least = if area.height < 16 { 1 } else { 2 + u16::from(desk.session.pairing().is_some() && area.width < 120) };
+    let is_terse = area.height < 16 || (desk.session.lanes.len() > 1 && desk.session.pairing().is_none());
+    let least = if is_terse { 1 } else { 2 + u16::from(desk.session.pairing().is_some() && area.width < 120) };
     let spoken = (message.len() as u16).clamp(least, (area.height / 3).max(1));
     let [title, body, said, bar, footer] =
         Layout::vertical([1, area.height - 3 - spoken, spoken, 1, 1].map(Constraint::Length)).areas(area);

@@ -36,7 +36,7 @@ pub fn draw_lanes(
         let rows = |lane: usize| desk.session.lanes[lane].listing(Pane::Code, &desk.looks[lane], size).len;
         (first..first + in_view).map(rows).max().unwrap_or(0).min(1000) as u16
     };
-    let said = if count > 1 && area.height > 12 { 2 } else { 0 };
+    let said = if count > 1 && area.height > 12 { 2 + u16::from(columns[0].width < 38) } else { 0 };
     let inner = |column: Rect| {
         if count > 1 {
             Rect { y: column.y + 1, height: column.height.saturating_sub(1 + said), ..column }

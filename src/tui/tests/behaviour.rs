@@ -123,3 +123,21 @@ fn escape_sequences_never_reach_a_cell() {
 fn a_variable_that_is_out_of_scope_still_has_an_origin() {
     Driver::sample("counter").keys("G : [origin_count]").shows("from 5 to 7").shows("Backspace returns to step 36");
 }
+
+#[test]
+fn every_outcome_can_be_opened_from_the_debugger() {
+    let mut driver = Driver::sample("deadlock");
+    driver.keys("E").shows("2 outcomes").keys("j enter G").shows("deadlock").keys("esc").shows("2 outcomes");
+    Driver::program("p.fun", "let n = 0 in while true set n = n + 1").keys("E").shows("cut short");
+}
+
+#[test]
+fn an_export_is_never_named_as_what_it_is_not() {
+    Driver::sample("scope").keys(": [export_/nowhere/answer.pdf]").shows("There is no export as .pdf");
+}
+
+#[test]
+fn of_five_passing_modes_one_that_tells_nothing_is_left_out() {
+    let screen = Driver::sample("passing").sized(160, 30).keys(": [compare_pass]").shows("by value-result").screen();
+    assert!(!screen.contains("by need"));
+}

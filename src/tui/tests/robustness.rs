@@ -24,7 +24,7 @@ fn every_screen_draws_at_every_size() {
 
 /// Everything but what quits or writes files.
 const MOVES: &str = "s s s s s S S n N f F c C r R g G O t L 1 2 3 4 5 6 7 8 tab z j j k h l enter enter pagedown pageup i \
-    I b B w W o U = v x d D 0 ! a A u y . X T > ] ' esc esc esc esc m|[note] /|[1] #|[9] $|[x] :|[compare_pass] \
+    I b B w W o U = v x d D 0 ! a A u y . X T E > ] ' esc esc esc esc m|[note] /|[1] #|[9] $|[x] :|[compare_pass] \
     :|[gc_all] :|[compare_cps] :|[lang_fun] :|[break_2_if_true] :|[semantics_pass=name]";
 
 #[test]

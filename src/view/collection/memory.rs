@@ -110,7 +110,10 @@ pub fn listing(moment: &Moment<Collection>, size: Size) -> Listing<'_> {
                 }),
         }
     };
-    let anchor = focus.map(|at| at / space * per_space + 1 + at % space / across * ROWS + 1);
+    // What a finished copy has to show is to-space.
+    let ending =
+        (state.is_over && state.collector == Collector::Copying).then(|| state.free.min(state.words.len() - 1));
+    let anchor = focus.or(ending).map(|at| at / space * per_space + 1 + at % space / across * ROWS + 1);
     Listing::new("Memory", per_space * (state.words.len() / space.max(1)).max(1), row).anchored(anchor)
 }
 

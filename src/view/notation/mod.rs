@@ -110,7 +110,11 @@ impl<'a> Notation<'a> {
             FunctionStyle::Proc => format!("proc({params}) "),
             FunctionStyle::Triple => format!("({params}), "),
         };
-        format!("{head}{}", expression(program, function.body, width.saturating_sub(text::width(&head)).max(1)))
+        let body = |spare| expression(program, function.body, width.saturating_sub(text::width(&head) + spare).max(1));
+        match (&tree[function.body], program.language.notation.function) {
+            (Kind::Seq(_), FunctionStyle::Lambda) => format!("{head}{{{}}}", body(2)),
+            _ => format!("{head}{}", body(0)),
+        }
     }
 
     /// Stops a little past the budget, so that the caller can tell that there was more.
