@@ -5,6 +5,7 @@ use super::{Answer, Exit, Failure};
 use crate::debugger::trace::{Trace, Verification};
 use crate::debugger::{Breakpoint, Session, Setup};
 use crate::export::{Page, diagnostic};
+use crate::lang::Language;
 use crate::machine::{Log, Policy};
 use crate::storage::Loaded;
 use crate::syntax::{Diagnostic, Semantics, Severity, Source, grouped};
@@ -24,6 +25,8 @@ pub struct Context {
     pub preferences: Preferences,
     pub out: BufWriter<Stdout>,
     pub page: Page,
+    /// Where a command is for one language, a program whose name says nothing is read as that one.
+    pub assumed: Option<&'static str>,
     /// Words of standard input that have been read and not used.
     words: VecDeque<String>,
 }
@@ -52,7 +55,7 @@ impl Context {
             .map(|size| size.0)
             .filter(|&it| it >= 20);
         let page = Page { width: options.width.or(columns).unwrap_or(100).into(), ascii: preferences.ascii };
-        Context { options, preferences, out: BufWriter::new(io::stdout()), page, words: VecDeque::new() }
+        Context { options, preferences, out: BufWriter::new(io::stdout()), page, assumed: None, words: VecDeque::new() }
     }
 
     pub fn limits(&self) -> Limits {
@@ -193,10 +196,9 @@ impl Context {
                 format!("{} is a memory picture, not a program; `stepscope gc` collects it", loaded.name).into()
             );
         }
-        let language = options.lang.or(options
-            .machine
-            .and(crate::lang::Language::named("lambda").ok())
-            .filter(|_| crate::lang::Language::of_file(&loaded.name).is_none()));
+        let assumed =
+            self.assumed.or(options.machine.map(|_| "lambda")).filter(|_| Language::of_file(&loaded.name).is_none());
+        let language = options.lang.or(assumed.and_then(|name| Language::named(name).ok()));
         let document = loaded
             .document(language, &options.given)
             .map_err(|rejection| Failure::rejected(*rejection, &loaded.name))?;
@@ -220,8 +222,10 @@ impl Context {
             None => Session::new(runs.setups.clone(), runs.log.clone(), self.limits())?,
         };
         for text in &start.breakpoints {
-            let added =
-                Breakpoint::parse(text, &runs.setups[0].document.program).and_then(|it| session.toggle_breakpoint(it));
+            let added = Breakpoint::parse(text, &runs.setups[0].document.program).and_then(|new| {
+                session.breakpoints.retain(|old| old.site != new.site);
+                session.toggle_breakpoint(new)
+            });
             added.map_err(|why| format!("in --break '{text}': {why}"))?;
         }
         start.at.into_iter().for_each(|step| session.go_to(step));
@@ -244,11 +248,13 @@ impl Context {
         self.words.pop_front()
     }
 
-    /// Gives a session the next number on standard input.
+    /// Hands on the next number on standard input.
+    pub fn answer_read(&mut self, supply: impl FnOnce(Option<&str>) -> Result<(), String>) -> Answer<()> {
+        supply(self.input().as_deref()).map_err(|why| Failure::saying("input", format!("on standard input, {why}")))
+    }
+
     pub fn feed(&mut self, session: &mut Session) -> Answer<()> {
-        session
-            .supply(self.input().as_deref())
-            .map_err(|why| Failure::saying("input", format!("on standard input, {why}")))
+        self.answer_read(|word| session.supply(word))
     }
 
     /// Finishes a session's motion.
@@ -306,7 +312,7 @@ impl Runs {
             for (setup, modes) in self.setups.iter_mut().zip(&lanes.lanes) {
                 setup.semantics = setup.semantics.with(modes)?;
             }
-            return Ok(self);
+            return Ok(Runs { trace: self.trace.filter(|_| !is_asked), ..self });
         };
         let lane = |modes: &String| Ok(Setup { semantics: first.semantics.with(modes)?, ..first.clone() });
         self.setups = match &lanes.lanes[..] {

@@ -8,7 +8,6 @@ use crate::debugger::Session;
 use crate::debugger::compare::Matrix;
 use crate::debugger::trace::Verification;
 use crate::export::{collection, comparison, json};
-use crate::lang::Language;
 use crate::storage::{Loaded, recent};
 use crate::syntax::{Diagnostic, Severity, nearest, plural};
 use crate::tui::{self, App, Desk};
@@ -88,9 +87,9 @@ pub fn open(context: &mut Context, files: &[PathBuf], from: &Start) -> Answer {
 
 pub fn compare(context: &mut Context, args: &Compare) -> Answer {
     if args.lanes.cps {
-        assume(context, &args.files, "fun");
+        context.assumed = Some("fun");
     } else if args.lanes.vary.as_deref() == Some("machine") {
-        assume(context, &args.files, "lambda");
+        context.assumed = Some("lambda");
     }
     let (runs, is_printed) = (context.runs(&args.files, 4)?, args.report || !context.is_interactive());
     if args.matrix {
@@ -221,19 +220,8 @@ fn collect(context: &mut Context, loaded: &Loaded, args: &Gc) -> Answer {
     Ok(Exit::Value)
 }
 
-/// Where a command is for one language, a text whose name says nothing is read as that one.
-fn assume(context: &mut Context, files: &[PathBuf], language: &str) {
-    let is_unnamed = |file: &PathBuf| {
-        file.to_str()
-            .is_some_and(|it| Language::of_file(it).is_none() && !it.starts_with("sample:") && !it.ends_with(".trace"))
-    };
-    if files.iter().all(is_unnamed) {
-        context.options.lang = context.options.lang.or(Language::named(language).ok());
-    }
-}
-
 pub fn fun_runs(context: &mut Context, input: &Input) -> Answer<Runs> {
-    assume(context, input.file.as_slice(), "fun");
+    context.assumed = Some("fun");
     context.runs(input.file.as_slice(), 1)
 }
 

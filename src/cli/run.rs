@@ -2,7 +2,7 @@
 
 use super::args::{self, Record, Start, Steps};
 use super::context::{Context, check_step};
-use super::{Answer, Exit, Failure};
+use super::{Answer, Exit};
 use crate::debugger::trace::Trace;
 use crate::debugger::{Bookmark, Ended, Grain, Runner, Session, Setup};
 use crate::export::json;
@@ -34,16 +34,9 @@ fn finish(context: &mut Context, setup: &Setup, log: &mut Log, prints: bool) -> 
             return Ok((ended, runner));
         }
         if status == Status::Waiting {
-            read_into(context, log)?;
+            context.answer_read(|word| log.supply(word))?;
         }
     }
-}
-
-fn read_into(context: &mut Context, log: &mut Log) -> Answer<()> {
-    let word = context.input();
-    log.input_ended = word.is_none();
-    word.map_or(Ok(()), |word| log.push_input(&word))
-        .map_err(|why| Failure::saying("input", format!("on standard input, {why}")))
 }
 
 fn warn_about(context: &mut Context, ended: &Ended, setup: &Setup) {
@@ -117,7 +110,7 @@ pub fn list(
         }
         let unseen = from.min(meter.limits.steps).saturating_sub(position + 1).min(1 << 17);
         if !lane.advance(log, unseen) {
-            read_into(context, log)?;
+            context.answer_read(|word| log.supply(word))?;
             lane.advance(log, 0);
         }
     }
@@ -130,7 +123,14 @@ fn parse_note(text: &str) -> Answer<(u64, String)> {
 }
 
 pub fn record(context: &mut Context, args: &Record) -> Answer {
-    let mut runs = context.runs(&args.files, 4)?.spread(&args.lanes, false)?;
+    let named = context.runs(&args.files, 4)?;
+    let had_notes = named.trace.as_ref().is_some_and(|(trace, _)| trace.has_notes());
+    let mut runs = named.spread(&args.lanes, false)?;
+    if had_notes && runs.trace.is_none() {
+        return Err(
+            "other lanes would lose this trace's notes; open it, change the lanes with = or v, and :save".into()
+        );
+    }
     let is_piped = args.output.as_os_str() == "-";
     if !is_piped {
         storage::check_trace_path(&args.output)?;

@@ -3,7 +3,7 @@
 use super::{Ended, Runner};
 use crate::lang::{Language, Program, Rejection};
 use crate::machine::Log;
-use crate::syntax::{Diagnostic, Mode, Pass, Scope, Semantics, Severity, clean};
+use crate::syntax::{Diagnostic, Kind, Mode, Pass, Scope, Semantics, Severity, clean};
 use crate::timeline::Limits;
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -94,6 +94,12 @@ impl Setup {
     pub fn in_cps(&self) -> Result<Setup, Diagnostic> {
         let (document, refusal) = (&self.document, |why: String| Diagnostic::new(Severity::Error, why));
         document.needs_fun("the CPS transformation").map_err(refusal)?;
+        let (tree, source) = (&document.program.tree, &document.program.source);
+        if tree.nodes().any(|node| matches!(tree[node], Kind::Function(_)) && !source.in_program(tree.span(node))) {
+            return Err(refusal(
+                "a procedure from --given is not transformed; bind it with `let` in the program".into(),
+            ));
+        }
         let text = crate::analysis::cps::transform(&document.program, self.semantics.pass)?;
         let parsed = Document::parse("in CPS", text, Some(document.language()), document.givens.clone());
         let document = parsed.map_err(|rejection| {

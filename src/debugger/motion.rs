@@ -81,7 +81,8 @@ impl Session {
             Motion::Continue => Job::Search { scan, goal: self.stops(self.breakpoints.iter()) },
             Motion::To(site) => Job::Search { scan, goal: self.stops([Breakpoint::at(site)].iter()) },
             Motion::Difference if self.pairing.is_none() || !self.locked => {
-                self.notice = Some("Differences are found between locked lanes; = compares, and u locks.".into());
+                self.notice =
+                    Some("Differences are found between locked lanes; `:compare` compares, and `:lock` locks.".into());
                 return;
             }
             Motion::Difference => Job::Search { scan, goal: Goal::Difference },
@@ -129,6 +130,12 @@ impl Session {
     pub fn go_to_difference(&mut self, is_leading: bool) {
         self.remember_place();
         self.locked = true;
+        // Where not all lanes fit, the one that the sentence is about comes into view.
+        let finding = self
+            .pairing()
+            .and_then(|it| it.verdict())
+            .and_then(|it| if is_leading { &it.leading } else { &it.first }.as_ref());
+        self.focus = finding.map(|it| it.lane).filter(|&lane| lane > 1).unwrap_or(self.focus);
         match self.pairing().map(|pairing| pairing.verdict().map(|verdict| verdict.leading.as_ref().map(|it| it.tick)))
         {
             Some(Some(Some(tick))) if is_leading => self.begin(Job::Wind(tick)),
@@ -143,11 +150,11 @@ impl Session {
         let mut indices = 0..self.bookmarks.len();
         match if is_forward { indices.find(|it| ahead(it).is_gt()) } else { indices.rfind(|it| ahead(it).is_lt()) } {
             Some(index) => self.jump_to(self.bookmarks[index].lane, self.bookmarks[index].step),
-            None if self.bookmarks.is_empty() => self.notice = Some("There are no bookmarks; m sets one.".into()),
+            None if self.bookmarks.is_empty() => self.notice = Some("There are no bookmarks; `:mark` sets one.".into()),
             None => {
                 self.notice = Some(match is_forward {
-                    true => "There is no later note; [ goes back, and g to the start.".into(),
-                    false => "There is no earlier note; ] goes on.".into(),
+                    true => "There is no later note; `:previous-mark` goes back, and `:first` to the start.".into(),
+                    false => "There is no earlier note; `:next-mark` goes on.".into(),
                 })
             }
         }
@@ -250,7 +257,7 @@ impl Session {
         if let Some(from) = self.seeks_origin_from.take_if(|_| self.job.is_none()) {
             self.notice = Some(match from == self.position() {
                 true => "Origin: this very step put it there.".to_owned(),
-                false => format!("Origin: this step put the value there. Backspace returns to step {}.", grouped(from)),
+                false => format!("Origin: this step put the value there. `:return` returns to step {}.", grouped(from)),
             });
         }
     }
@@ -270,7 +277,7 @@ impl Session {
             }
             (_, len) => {
                 self.land(len);
-                self.notice = self.limit_notice();
+                self.notice = self.limit_notice().or(self.notice.take());
             }
         }
         None
@@ -330,7 +337,7 @@ impl Session {
         let limit = self.lanes.iter().find_map(|lane| lane.reel().status().limit())?;
         let message = Outcome::of_limit(limit).diagnostic()?.message.clone();
         Some(format!(
-            "{}; it may never end. Press L to go on for as much again.",
+            "{}; it may never end. Press `:extend` to go on for as much again.",
             crate::view::text::capitalised(&message)
         ))
     }

@@ -1,9 +1,10 @@
 //! Where things came from: the step that made a binding, wrote a cell or built a value, and the same place in
 //! another run.
 
+use super::compare::counterpart;
 use super::goal::Goal;
 use super::motion::Job;
-use super::{Session, Setup};
+use super::{Bookmark, Session, Setup};
 use crate::analysis::heap::{Content, Thing};
 use crate::machine::{Addr, Machine, Value};
 use crate::timeline::{Direction, Scan};
@@ -87,24 +88,31 @@ impl Session {
         let same_run = |it: &Setup| std::rc::Rc::ptr_eq(&it.document, &old.document) && it.semantics == old.semantics;
         let kept = session.setups.iter().position(same_run);
         session.focus = kept.unwrap_or(focus);
-        let step = match kept {
-            Some(_) => position,
-            None if position <= CARRIED_STEPS => {
-                super::compare::counterpart(old, &session.setups[focus], position, &self.log).map_or(0, |it| it.0)
-            }
-            None => 0,
+        let carry = |from: &Setup, step: u64| {
+            let found =
+                (step <= CARRIED_STEPS).then(|| counterpart(from, &session.setups[session.focus], step, &self.log));
+            found.flatten().map_or(step, |it| it.0)
         };
+        let step = if kept.is_some() {
+            position
+        } else if position <= CARRIED_STEPS {
+            carry(old, position)
+        } else {
+            0
+        };
+        let mut carried = Vec::new();
         let lane = |old: usize| {
             session.setups.iter().position(|it| {
                 std::rc::Rc::ptr_eq(&it.document, &self.setups[old].document)
                     && it.semantics == self.setups[old].semantics
             })
         };
-        session.bookmarks = self
-            .bookmarks
-            .iter()
-            .filter_map(|it| Some(super::Bookmark { lane: lane(it.lane)?, ..it.clone() }))
-            .collect();
+        for Bookmark { lane: old, step, note } in &self.bookmarks {
+            let (lane, step) =
+                lane(*old).map_or_else(|| (session.focus, carry(&self.setups[*old], *step)), |lane| (lane, *step));
+            carried.push(Bookmark { lane, step, note: note.clone() });
+        }
+        carried.into_iter().for_each(|bookmark| session.add_bookmark(bookmark));
         session.go_to(step);
         Ok(session)
     }

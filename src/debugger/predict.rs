@@ -66,7 +66,7 @@ impl Session {
             _ if is_right => format!("✓ Right: {answer}."),
             _ if guess.trim().is_empty() => format!("It is {answer}."),
             Some((_, mode)) => {
-                format!("✗ It is {answer}. {} is what {mode} gives; press = to compare the two.", guess.trim())
+                format!("✗ It is {answer}. {} is what {mode} gives; press `:compare` to compare the two.", guess.trim())
             }
             None => format!("✗ It is {answer}, not {}.", guess.trim()),
         });

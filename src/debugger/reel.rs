@@ -20,12 +20,7 @@ pub trait Reel {
     /// Goes on forward, adding every position that meets the goal.
     fn collect(&mut self, scan: &mut Scan, goal: &Goal, found: &mut Vec<u64>) -> Progress;
     fn next_within(&self, after: u64, bound: Mark) -> Option<u64>;
-
-    fn record_to(&mut self, position: u64) {
-        while self.len() < position && self.status() == Status::Running {
-            self.record();
-        }
-    }
+    fn record_to(&mut self, position: u64);
 }
 
 pub struct Cursor<S: Watched> {
@@ -41,6 +36,10 @@ impl<S: Watched> Cursor<S> {
 }
 
 impl<S: Watched> Reel for Cursor<S> {
+    fn record_to(&mut self, position: u64) {
+        self.timeline.record_to(position);
+    }
+
     fn position(&self) -> u64 {
         self.moment.position
     }

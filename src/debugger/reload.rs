@@ -55,7 +55,12 @@ impl Session {
             true => Setup { document: new.clone(), semantics: language.semantics() },
             false => setup.clone(),
         };
-        let mut session = self.with_setups(self.setups.iter().map(setup).collect())?;
+        let mut setups: Vec<Setup> = self.setups.iter().map(setup).collect();
+        let original = setups.iter().find(|it| Rc::ptr_eq(&it.document, &new) && !it.document.is_cps).cloned();
+        for (lane, original) in setups.iter_mut().filter(|it| it.document.is_cps).zip(original.iter().cycle()) {
+            lane.document = original.in_cps().map_err(|refusal| refusal.message)?.document;
+        }
+        let mut session = self.with_setups(setups)?;
         let edit = Edit::between(before.text(), after.text());
         let carry_line = |line: usize| {
             let (text, guess) =
@@ -72,7 +77,9 @@ impl Session {
             Some(Breakpoint { site, ..breakpoint.clone() }).filter(|it| it.compile(&new.program, 0).is_ok())
         };
         session.breakpoints = self.breakpoints.iter().filter_map(carry).collect();
-        let carry_step = |lane: usize, step: u64| match Rc::ptr_eq(&self.setups[lane].document, old) {
+        let carry_step = |lane: usize, step: u64| match Rc::ptr_eq(&self.setups[lane].document, old)
+            && before.text() != after.text()
+        {
             true => counterpart(self.lanes[lane].as_ref(), session.lanes[lane].as_ref(), step, &edit),
             false => step,
         };
@@ -88,7 +95,7 @@ impl Session {
 /// The step of the new run that acts on the same text for the same time; or else the last that acts on it, or
 /// the same number.
 fn counterpart(old: &dyn Track, new: &dyn Track, step: u64, edit: &Edit) -> u64 {
-    let (Some(before), Some(after), 1..=CARRIED_STEPS) = (old.program(), new.program(), step) else { return 0 };
+    let (Some(before), Some(after), 1..=CARRIED_STEPS) = (old.program(), new.program(), step) else { return step };
     let (mut times, mut last) = (vec![0u64; before.tree.nodes().len()], None::<NodeId>);
     old.replay(&mut |position, node, _| {
         node.into_iter().for_each(|node| times[node.0 as usize] += 1);

@@ -5,7 +5,7 @@ use super::engine::{Engine, with_engine};
 use crate::analysis::heap::same_value;
 use crate::machine::{Ledger, Log, Machine, Minima};
 use crate::timeline::{Limit, Limits, Meter, Status};
-use crate::view::Outcome;
+use crate::view::{Notation, Outcome, text};
 use std::rc::Rc;
 
 /// Steps between two looks at the limits.
@@ -103,11 +103,16 @@ impl Ended {
     /// The lines printed, in full.
     pub fn output(&self) -> impl Iterator<Item = String> {
         self.machine.iter().flat_map(|machine| {
-            machine
-                .output()
-                .iter()
-                .map(move |line| crate::view::Notation::new(machine).whole(line, usize::MAX).unwrap_or_default())
+            machine.output().iter().map(move |line| Notation::new(machine).whole(line, usize::MAX).unwrap_or_default())
         })
+    }
+
+    /// The first lines printed, side by side.
+    pub fn printed(&self, width: usize) -> Option<String> {
+        let machine = self.machine.as_ref().filter(|machine| !machine.output().is_empty())?;
+        let lines: Vec<String> =
+            machine.output().iter().take(width).map(|line| Notation::new(machine).value(line, width)).collect();
+        Some(text::clip(&lines.join(" "), width))
     }
 
     /// Whether a program could not tell two endings apart. Of runs that were cut short, nothing is known.

@@ -216,10 +216,7 @@ impl Session {
 
     /// Answers a `read()`; `None` says that there is no more input.
     pub fn supply(&mut self, word: Option<&str>) -> Result<(), String> {
-        match word {
-            Some(word) => self.log.push_input(word)?,
-            None => self.log.input_ended = true,
-        }
+        self.log.supply(word)?;
         self.wants_input = false;
         for lane in &mut self.lanes {
             let reel = lane.reel_mut();
@@ -259,7 +256,11 @@ impl Session {
         if self.log.choices.get(&turn) != Some(&thread) {
             self.log.choices.split_off(&turn);
             self.log.choices.insert(turn, thread);
-            self.bookmarks.retain(|bookmark| bookmark.lane != self.focus || bookmark.step <= position);
+            // The notes of the old future are kept where it branched off.
+            for bookmark in std::mem::take(&mut self.bookmarks) {
+                let step = if bookmark.lane == self.focus { bookmark.step.min(position) } else { bookmark.step };
+                self.add_bookmark(Bookmark { step, ..bookmark });
+            }
             self.recordings.clear();
             for (index, lane) in self.lanes.iter_mut().enumerate() {
                 lane.reel_mut().rewrite(if index == self.focus { position } else { 0 }, &self.log);
@@ -306,8 +307,15 @@ impl Session {
     pub fn set_bookmark(&mut self, note: String) {
         let (lane, step) = (self.focus, self.position());
         self.bookmarks.retain(|it| (it.lane, it.step) != (lane, step));
-        self.bookmarks.push(Bookmark { lane, step, note: crate::syntax::clean::printable(&note) });
-        self.bookmarks.sort_by_key(|it| it.step);
+        self.add_bookmark(Bookmark { lane, step, note: crate::syntax::clean::printable(&note) });
+    }
+
+    /// Notes that come to stand on one step are joined.
+    pub(super) fn add_bookmark(&mut self, new: Bookmark) {
+        match self.bookmarks.iter_mut().find(|it| (it.lane, it.step) == (new.lane, new.step)) {
+            Some(old) => old.note = format!("{} / {}", old.note, new.note),
+            None => self.bookmarks.insert(self.bookmarks.partition_point(|it| it.step <= new.step), new),
+        }
     }
 
     /// The index of the bookmark at the position, if there is one.

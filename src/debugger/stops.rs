@@ -109,13 +109,15 @@ impl Breakpoint {
         )
     }
 
-    /// The line to mark in the margin.
-    pub fn line(&self, program: &Program) -> Option<usize> {
+    /// The lines to mark in the margin.
+    pub fn lines(&self, program: &Program) -> Vec<usize> {
         match &self.site {
-            Site::Line(line) => Some(*line),
-            Site::Expression(span) => Some(program.source.line_of(span.start)),
-            Site::Function(name) => functions(program).find(|it| it.1 == name).map(|(node, _)| program.line(node)),
-            _ => None,
+            Site::Line(line) => vec![*line],
+            Site::Expression(span) => vec![program.source.line_of(span.start)],
+            Site::Function(name) => {
+                functions(program).filter(|it| it.1 == name).map(|(node, _)| program.line(node)).collect()
+            }
+            _ => vec![],
         }
     }
 
@@ -191,7 +193,7 @@ fn changes(machine: &Machine, event: &Event, name: Symbol) -> bool {
     let (tree, env) = (machine.tree(), &machine.thread().env);
     match event.action {
         Action::Write { binding: Some(binding), .. } if tree[binding.binder].name == name => true,
-        Action::Bind | Action::Call { .. } | Action::Catch { .. } if env.id() == machine.newest_env() => env
+        Action::Bind | Action::Call { .. } | Action::Catch if env.id() == machine.newest_env() => env
             .links()
             .take_while(|(link, _)| link.id == env.id())
             .any(|(link, _)| link.name == name && tree[link.binder].role != BinderRole::Field),
@@ -246,7 +248,7 @@ pub fn rule_names(program: &Program) -> Vec<&'static str> {
     let facts = program.language.facts;
     names.extend(["FN", "LOOKUP"].into_iter().filter(|_| facts.rewrites));
     names.extend(
-        ["StrictNum", "StrictClo", "StrictExpr"]
+        ["StrictNum", "StrictBool", "StrictClo", "StrictBox", "StrictExpr", "StrictMemo"]
             .into_iter()
             .filter(|_| facts.functions && !facts.cells && !facts.by_value_only),
     );
@@ -254,12 +256,18 @@ pub fn rule_names(program: &Program) -> Vec<&'static str> {
 }
 
 fn rule_named(name: &str, program: &Program) -> Result<String, String> {
-    let rules = rule_names(program);
+    let (rules, lowered) =
+        (rule_names(program), |c: char| c.to_digit(10).and_then(|it| char::from_u32(0x2080 + it)).unwrap_or(c));
+    // `Add1` is how one types `Add₁`.
+    let subscripted: String = name.chars().map(lowered).collect();
+    let name = if rules.iter().any(|rule| is_named(rule, &subscripted)) { &subscripted } else { name };
     match rules.iter().find(|rule| is_named(rule, name)) {
         Some(rule) => Ok(rule[..name.len()].to_owned()),
         None => Err(match nearest(name, rules.iter().copied().chain(function_names(program))) {
             Some(near) => format!("there is no function or rule `{name}`; did you mean `{near}`?"),
-            None => format!("there is no function or rule `{name}`; this program uses {}", listed(rules, "and")),
+            None => {
+                format!("there is no function or rule `{name}`; over all modes its rules are {}", listed(rules, "and"))
+            }
         }),
     }
 }
@@ -287,7 +295,7 @@ fn condition(program: &Rc<Program>, text: &str) -> Result<(Rc<Program>, NodeId),
 }
 
 /// The expressions by which evaluation enters a line: each that starts on it while its parent does not, the
-/// bodies of functions, and loops, once a round.
+/// bodies of functions and threads, and loops, once a round.
 fn entries(program: &Program, line: usize) -> Vec<NodeId> {
     let (tree, parents, row) = (&program.tree, program.tree.parents(), program.source.line_span(line));
     let is_here = |node: NodeId| row.holds(tree.span(node).start) && tree.span(node).len() > 0;
@@ -297,7 +305,7 @@ fn entries(program: &Program, line: usize) -> Vec<NodeId> {
         Some(parent) if matches!(tree[parent], Kind::Function(_)) => {
             !is_here(parent) || tree.surface(parent).origin != Origin::Implied || !is_run(parent)
         }
-        Some(parent) => !is_here(parent),
+        Some(parent) => !is_here(parent) || matches!(tree[parent], Kind::Spawn(_)),
         None => node == tree.root,
     };
     let is_loop = |node: &NodeId| matches!(tree[*node], Kind::While { .. });

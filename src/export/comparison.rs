@@ -1,15 +1,21 @@
 //! The report of a comparison, and the matrix of modes.
 
 use super::{Page, json};
+use crate::debugger::Session;
 use crate::debugger::compare::{Finding, Matrix, Verdict};
-use crate::debugger::{Ended, Session};
 use crate::syntax::{Semantics, grouped, listed, plural};
-use crate::view::{Notation, Outcome, text};
+use crate::view::{Outcome, text};
 use serde_json::{Value, json};
 
 /// What a verdict comes to, as a heading and the finding that it introduces.
 pub fn headline(verdict: &Verdict) -> String {
     match (&verdict.leading, verdict.first.as_ref().map(|first| first.tick)) {
+        (None, _) if verdict.is_unfinished => {
+            "No difference so far, but a limit stopped the runs before their ends.".to_owned()
+        }
+        (Some(first), _) if verdict.is_unfinished => {
+            format!("A limit stopped the runs before their ends. First difference: {}", first.explanation)
+        }
         (None, _) => "No difference: the program could not tell these runs apart.".to_owned(),
         (Some(first), _) if verdict.agree => {
             format!("Same result. First difference, which changes nothing in the end: {}", first.explanation)
@@ -17,14 +23,6 @@ pub fn headline(verdict: &Verdict) -> String {
         (Some(leading), first) if first == Some(leading.tick) => format!("First difference: {}", leading.explanation),
         (Some(leading), _) => format!("The difference that matters: {}", leading.explanation),
     }
-}
-
-/// The first lines of a run's output.
-pub fn printed(ended: &Ended, width: usize) -> Option<String> {
-    let machine = ended.machine.as_ref().filter(|machine| !machine.output().is_empty())?;
-    let lines: Vec<String> =
-        machine.output().iter().take(width).map(|line| Notation::new(machine).value(line, width)).collect();
-    Some(text::clip(&lines.join(" "), width))
 }
 
 pub fn text(session: &Session, page: Page) -> String {
@@ -42,7 +40,7 @@ pub fn text(session: &Session, page: Page) -> String {
             Outcome::Limit { diagnostic, .. } => format!("limit: {}", diagnostic.message),
         };
         out += &page.text(&format!("{}{said}\n", text::pad(label, margin)));
-        out.extend(printed(&ended, 60).map(|lines| page.text(&format!("{}prints {lines}\n", " ".repeat(margin)))));
+        out.extend(ended.printed(60).map(|lines| page.text(&format!("{}prints {lines}\n", " ".repeat(margin)))));
     }
     let Some(verdict) = session.pairing().and_then(|pairing| pairing.verdict()) else { return out };
     out += &format!("\n{}", page.paragraph(&headline(verdict)));
@@ -86,7 +84,7 @@ pub fn json(session: &Session) -> Value {
     json!({
         "status": "value",
         "lanes": session.setups.iter().enumerate().filter_map(lane).collect::<Value>(),
-        "agree": verdict.map(|it| it.agree),
+        "agree": verdict.filter(|it| !it.is_unfinished).map(|it| it.agree),
         "divergence": verdict.and_then(|it| it.leading.as_ref()).map(finding),
         "first_difference": verdict.and_then(|it| it.first.as_ref()).map(finding),
     })
@@ -95,7 +93,7 @@ pub fn json(session: &Session) -> Value {
 /// A cell of the matrix: its group's letter and its outcome.
 pub fn cell_text(cell: &crate::debugger::compare::Cell, width: usize) -> String {
     let Some((ended, group)) = cell.ended.as_ref().zip(cell.group) else { return "running…".to_owned() };
-    let output = printed(ended, width).map_or(String::new(), |lines| format!("; prints {lines}"));
+    let output = ended.printed(width).map_or(String::new(), |lines| format!("; prints {lines}"));
     text::clip(&format!("[{}] {}{output}", char::from(b'A' + group as u8), ended.outcome.brief()), width)
 }
 

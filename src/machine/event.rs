@@ -82,9 +82,7 @@ pub enum Action {
     /// Stopped unwinding at a loop, a call or the end.
     Land,
     /// Stopped unwinding at a handler, and started on its body.
-    Catch {
-        function: NodeId,
-    },
+    Catch,
     Spawn(ThreadId),
     Acquire(i64),
     Release(i64),

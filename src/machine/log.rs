@@ -31,6 +31,12 @@ impl Log {
         Log { input_ended: true, ..Log::default() }
     }
 
+    /// Answers a `read()`; `None` says that there is no more input.
+    pub fn supply(&mut self, word: Option<&str>) -> Result<(), String> {
+        self.input_ended = word.is_none();
+        word.map_or(Ok(()), |word| self.push_input(word))
+    }
+
     /// Adds an integer or a fraction `n/d` to the input.
     pub fn push_input(&mut self, word: &str) -> Result<(), String> {
         let (numerator, denominator) = word.trim().split_once('/').unwrap_or((word.trim(), "1"));

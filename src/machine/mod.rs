@@ -71,7 +71,7 @@ struct State {
     books: Books,
 }
 
-/// Identities and counters. They never affect what the program does.
+/// Identities and counters. Only `inputs`, and the limit on `output_bytes`, affect what the program does.
 #[derive(Clone, Default)]
 struct Books {
     envs: u32,
@@ -257,6 +257,10 @@ impl Thread {
             Control::Unwind(Jump::Throw(value) | Jump::Return(value)) => Some(value),
             _ => None,
         }
+    }
+
+    pub fn is_throwing(&self) -> bool {
+        matches!(self.control, Control::Unwind(Jump::Throw(_)))
     }
 
     /// The expression whose judgment opens in this state.

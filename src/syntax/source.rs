@@ -117,7 +117,7 @@ impl Source {
     pub fn line_span(&self, line: usize) -> Span {
         let end_of_text = self.program_len as u32;
         let start = self.line_starts.get(line.saturating_sub(1)).copied().unwrap_or(end_of_text);
-        Span { start, end: self.line_starts.get(line).map_or(end_of_text, |next| next - 1) }
+        Span { start, end: self.line_starts.get(line).map_or(end_of_text, |next| next.saturating_sub(1)) }
     }
 
     /// The text that this one translates, with `span` carried over to it.

@@ -101,6 +101,7 @@ impl App {
         if let Some(notice) = self.preferences.complaint.take().or(notices.into_iter().next()).or(guess) {
             session.notice = Some(format!("Note: {notice}."));
         }
+        self.shelve();
         (self.desks, self.overlays) = (vec![desk], vec![]);
     }
 

@@ -1,4 +1,4 @@
-//! Drawing rows and frames. Every character on the screen goes through here, so this is where text is made safe
+//! Drawing rows and frames. Every character outside the editor goes through here, so this is where text is made safe
 //! and, if asked, ASCII.
 
 use super::theme::Theme;
@@ -6,6 +6,7 @@ use crate::syntax::clean::visible;
 use crate::view::{Role, Row, text};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
+use ratatui::style::{Modifier, Style};
 
 pub struct Canvas<'a> {
     pub buffer: &'a mut Buffer,
@@ -59,10 +60,9 @@ impl Canvas<'_> {
     /// Marks a line as selected. Reverse video would turn each of its colours into a background, so they go.
     pub fn select(&mut self, area: Rect) {
         let style = self.theme.style(Role::Selected);
-        if style.add_modifier.contains(ratatui::style::Modifier::REVERSED) {
+        if style.add_modifier.contains(Modifier::REVERSED) {
             let plain = self.theme.style(Role::Plain).fg.unwrap_or_default();
-            self.buffer
-                .set_style(area, ratatui::style::Style::new().fg(plain).remove_modifier(ratatui::style::Modifier::DIM));
+            self.buffer.set_style(area, Style::new().fg(plain).remove_modifier(Modifier::DIM));
         }
         self.tint(area, Role::Selected);
     }
@@ -83,7 +83,9 @@ impl Canvas<'_> {
             }
             let own = self.theme.style(piece.role);
             let style = match piece.emphasis.map(|role| self.theme.style(role)) {
-                Some(over) if over.add_modifier.contains(ratatui::style::Modifier::REVERSED) => over,
+                Some(over) if over.add_modifier.contains(Modifier::REVERSED) => {
+                    over.add_modifier(own.add_modifier & Modifier::UNDERLINED)
+                }
                 over => over.map_or(own, |over| own.patch(over)),
             };
             x = self.buffer.set_stringn(x, area.y, spelled, (area.right() - x).into(), style).0;

@@ -33,8 +33,10 @@ pub struct Desk {
     /// The trace that it was opened from or saved to.
     pub trace: Option<PathBuf>,
     pub(super) has_unsaved_notes: bool,
-    /// An edit that does not parse, and why.
-    pub(super) draft: Option<(String, Vec<String>)>,
+    /// At most one for each program.
+    pub(super) drafts: Vec<Draft>,
+    /// Whether a program that has no file was typed or changed here.
+    pub(super) has_own_text: bool,
     /// The semantics that would have made the last guess right.
     pub(super) suggested: Option<Semantics>,
     /// The thing that the last arrow in the heap was followed from, and whether forward.
@@ -43,6 +45,15 @@ pub struct Desk {
     pub(super) returns_to: Option<Box<Sheet>>,
     /// The steps at which the panes were last drawn.
     drawn_at: Vec<u64>,
+}
+
+/// An edit that is not being run, because it does not parse or was left in the editor.
+pub(super) struct Draft {
+    /// The name of the program that it is an edit of.
+    pub name: String,
+    pub text: String,
+    /// The lines of its syntax error, for as long as they are shown.
+    pub error: Vec<String>,
 }
 
 pub(super) enum Subject {
@@ -106,7 +117,8 @@ impl Desk {
             speed: 2,
             trace: None,
             has_unsaved_notes: false,
-            draft: None,
+            drafts: vec![],
+            has_own_text: false,
             suggested: None,
             trail: None,
             returns_to: None,
@@ -184,6 +196,24 @@ impl Desk {
         match &self.subject {
             Subject::Typing(setup) => Some(&setup.document),
             _ => self.session.setup().map(|setup| &setup.document),
+        }
+    }
+
+    /// The program of every lane.
+    pub(super) fn documents(&self) -> impl Iterator<Item = &Rc<Document>> {
+        self.session.setups.iter().map(|setup| &setup.document).chain(self.document())
+    }
+
+    /// A program's text as it was last edited.
+    pub(super) fn latest_text<'a>(&'a self, document: &'a Document) -> &'a str {
+        self.drafts.iter().find(|draft| draft.name == document.name).map_or(&document.text, |draft| &draft.text)
+    }
+
+    /// Replaces a program's draft. Its own text is none.
+    pub(super) fn set_draft(&mut self, document: &Document, text: &str, error: Vec<String>) {
+        self.drafts.retain(|draft| draft.name != document.name);
+        if text != document.text || !error.is_empty() {
+            self.drafts.push(Draft { name: document.name.clone(), text: text.to_owned(), error });
         }
     }
 

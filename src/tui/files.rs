@@ -1,20 +1,20 @@
-//! The actions that keep things: notes, traces, exports, and editing and reloading the program.
+//! The actions that open and keep things: notes, traces and exports.
 
 use super::action::Action;
-use super::app::{App, Request};
+use super::app::App;
 use super::desk::{Desk, Subject};
-use super::overlay::{Editor, Overlay, Picker, Prompt, Purpose, Sheet};
+use super::overlay::{Overlay, Picker, Prompt, Purpose, Sheet};
 use super::perform::Done;
 use crate::analysis::collect::{Collector, Picture};
 use crate::debugger::trace::Trace;
-use crate::debugger::{Document, Motion, Session, Setup};
+use crate::debugger::{Motion, Session, Setup};
 use crate::export::{self, Page, derivation, heap};
 use crate::lang::{Language, Rejection};
 use crate::storage::{self, Loaded, recent};
 use crate::syntax::clean;
 use crate::timeline::Direction;
+use crate::view::Pane;
 use crate::view::derivation::Extent;
-use crate::view::{Pane, Target};
 use clap::ValueEnum;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -28,7 +28,7 @@ pub(super) fn explain(rejection: &Rejection, name: &str) -> Vec<String> {
 }
 
 /// A path as it would be typed in a shell: perhaps in quotes, perhaps under `~`.
-fn typed_path(text: &str) -> PathBuf {
+pub(super) fn typed_path(text: &str) -> PathBuf {
     let text = text.trim().trim_matches(['"', '\'']);
     text.strip_prefix("~/")
         .zip(std::env::home_dir())
@@ -85,29 +85,37 @@ impl App {
                 );
             }
             Action::Bookmark => desk.bookmark(argument),
-            _ => {
-                let Some(path) = Some(typed_path(argument)).filter(|_| !argument.is_empty()).or(desk.trace.clone())
-                else {
-                    let name = Path::new(desk.document().map_or("run", |it| &it.name)).with_extension("trace");
-                    return self.prompt(
-                        Prompt::new(Purpose::Command, ":")
-                            .with_text(&format!("save {}", name.file_name().unwrap_or_default().to_string_lossy())),
-                    );
-                };
-                let path =
-                    if path.extension().is_none() && !path.exists() { path.with_extension("trace") } else { path };
-                desk.session.settle();
-                storage::write_trace(&path, &desk.session.trace()).map_err(|it| it.to_string())?;
-                recent::remember(&path);
-                desk.say(format!("Saved {0}; `stepscope {0}` replays it.", storage::name_of(&path)));
-                (desk.trace, desk.has_unsaved_notes) = (Some(path), false);
-            }
+            _ => return self.save(argument, false),
         }
         Ok(())
     }
 
+    pub(super) fn save(&mut self, argument: &str, may_replace: bool) -> Done {
+        let desk = self.desk()?;
+        let Some(path) = Some(typed_path(argument)).filter(|_| !argument.is_empty()).or(desk.trace.clone()) else {
+            let name = Path::new(desk.document().map_or("run", |it| &it.name)).with_extension("trace");
+            return self.prompt(
+                Prompt::new(Purpose::Command, ":")
+                    .with_text(&format!("save {}", name.file_name().unwrap_or_default().to_string_lossy())),
+            );
+        };
+        let path = if path.extension().is_none() && !path.exists() { path.with_extension("trace") } else { path };
+        let has_notes = |text: String| Trace::parse(&text).is_ok_and(|trace| trace.has_notes());
+        let is_anothers = desk.trace.as_ref() != Some(&path) && storage::read(&path).is_ok_and(has_notes);
+        if is_anothers && !may_replace && self.asks_about(&path, Action::Save, argument) {
+            return Ok(());
+        }
+        let desk = self.desk()?;
+        desk.session.settle();
+        storage::write_trace(&path, &desk.session.trace()).map_err(|it| it.to_string())?;
+        recent::remember(&path);
+        desk.say(format!("Saved {0}; `stepscope {0}` replays it.", storage::name_of(&path)));
+        (desk.trace, desk.has_unsaved_notes) = (Some(path), false);
+        Ok(())
+    }
+
     /// Asks before a file is replaced, and returns whether it has asked.
-    fn asks_about(&mut self, path: &Path, action: Action, argument: &str) -> bool {
+    pub(super) fn asks_about(&mut self, path: &Path, action: Action, argument: &str) -> bool {
         let question = format!("{} exists. Replace it? (y/n) ", storage::name_of(path));
         path.is_file() && self.prompt(Prompt::new(Purpose::Replace(action, argument.to_owned()), question)).is_ok()
     }
@@ -156,11 +164,7 @@ impl App {
                 }
                 None => {
                     let format = derivation::Format::from_str(format, true)?;
-                    let root = desk
-                        .window()
-                        .selected
-                        .and(desk.target())
-                        .and_then(|it| if let Target::Judgment(judgment) = it { Some(judgment) } else { None });
+                    let root = desk.selected_judgment();
                     let lane = desk.session.focus;
                     desk.session.lanes[lane].reel_mut().record_to(root.map_or(0, |it| it.open) + 1_000_000);
                     let tree =
@@ -179,28 +183,6 @@ impl App {
             desk.session.setup().filter(|_| desk.session.lanes.len() > 1).map(|it| it.label(&desk.session.setups));
         let lane = lane.map_or(String::new(), |label| format!(" ({label})"));
         desk.say(format!("Wrote {what}{lane} to {}.", storage::name_of(&path)));
-        Ok(())
-    }
-
-    pub(super) fn write(&mut self, argument: &str, may_replace: bool) -> Done {
-        let desk = self.desk()?;
-        let document = desk.document().ok_or("there is no program here")?.clone();
-        let text = desk.draft.as_ref().map_or(&document.text, |(draft, _)| draft).clone();
-        let path = Some(typed_path(argument)).filter(|_| !argument.is_empty()).or(document.path.clone());
-        let path = path.ok_or(format!("name a file, as in :write program.{}", document.language().name))?;
-        if !may_replace && Some(&path) != document.path.as_ref() && self.asks_about(&path, Action::Write, argument) {
-            return Ok(());
-        }
-        storage::write(&path, &text).map_err(|it| it.to_string())?;
-        recent::remember(&path);
-        let (desk, name) = (self.desk()?, storage::name_of(&path));
-        if let Ok(saved) = document.revised(document.text.clone(), Some(document.language())) {
-            desk.reload(
-                &document,
-                Document { name: name.clone(), path: Some(path), chosen: document.chosen, ..saved },
-            )?;
-        }
-        desk.say(format!("Saved {name}."));
         Ok(())
     }
 
@@ -228,82 +210,6 @@ impl App {
         self.open(desk);
         Ok(())
     }
-
-    fn edit(&mut self) -> Done {
-        let has_editor = self.editor.is_some();
-        let desk = self.desk()?;
-        let document = desk.document().ok_or("there is no program to edit here")?;
-        let text = desk.draft.as_ref().map_or(&document.text, |(draft, _)| draft);
-        match (has_editor, &document.path) {
-            (false, path) => {
-                let editor = Editor::new(&document.name, text, false, path.is_some());
-                self.overlays.push(Overlay::Editor(Box::new(editor)));
-            }
-            (true, Some(path)) => self.request = Some(Request::Edit(path.clone(), None)),
-            (true, None) => {
-                let made = tempfile::Builder::new()
-                    .prefix("stepscope-")
-                    .suffix(&format!(".{}", document.language().name))
-                    .tempfile();
-                let copy =
-                    made.map_err(|error| format!("cannot make a file for the editor: {error}"))?.into_temp_path();
-                storage::write(&copy, text).map_err(|it| it.to_string())?;
-                self.request = Some(Request::Edit(copy.to_path_buf(), Some(copy)));
-            }
-        }
-        Ok(())
-    }
-
-    /// Text that is pasted with no editor open is a new program.
-    pub(super) fn edit_text(&mut self, text: String) {
-        self.overlays.push(Overlay::Editor(Box::new(Editor::new("new program", &text, true, false))));
-    }
-
-    /// Takes up what the editor has left in a file.
-    pub(super) fn edited(&mut self, path: &Path) {
-        let done = storage::read(path).map_err(|it| it.to_string()).and_then(|text| self.revise(Some(text), None));
-        self.report(done);
-    }
-
-    /// The files whose changes should be noticed.
-    pub(super) fn watched_paths(&self) -> Vec<PathBuf> {
-        let documents = self
-            .desks
-            .iter()
-            .flat_map(|desk| desk.session.setups.iter().map(|setup| &setup.document).chain(desk.document()));
-        let mut paths: Vec<PathBuf> = documents.filter_map(|document| document.path.clone()).collect();
-        paths.dedup();
-        paths
-    }
-
-    /// Reloads any program whose file has changed.
-    pub(super) fn reload_files(&mut self) {
-        for desk in &mut self.desks {
-            for lane in 0..desk.session.lanes.len() {
-                let Some(old) = desk.session.setups.get(lane).map(|it| &it.document).or(desk.document()).cloned()
-                else {
-                    continue;
-                };
-                // An editor may empty a file on its way to writing it.
-                if let Some(text) =
-                    old.path.as_ref().and_then(|path| storage::read(path).ok()).filter(|text| !text.is_empty())
-                {
-                    desk.revise(&old, text, old.chosen).unwrap_or_else(|why| desk.say(format!("✗ {why}.")));
-                }
-            }
-        }
-    }
-
-    /// Gives the program in view another text or language, on every desk that shows it.
-    pub(super) fn revise(&mut self, text: Option<String>, language: Option<&'static Language>) -> Done {
-        let old = self.desk()?.document().ok_or("there is no program here")?.clone();
-        let text = text.unwrap_or_else(|| old.text.clone());
-        let shows_it = |desk: &&mut Desk| desk.document().is_some_and(|it| it.name == old.name);
-        self.desks.iter_mut().filter(shows_it).try_for_each(|desk| {
-            let own = desk.document().map_or(old.clone(), Rc::clone);
-            desk.revise(&own, text.clone(), language.or(old.chosen))
-        })
-    }
 }
 
 impl Desk {
@@ -316,52 +222,5 @@ impl Desk {
     pub(super) fn bookmark(&mut self, note: &str) {
         self.session.set_bookmark(note.to_owned());
         self.has_unsaved_notes = true;
-    }
-
-    /// A text that does not parse is kept as a draft, and the last good run stays.
-    fn revise(&mut self, old: &Rc<Document>, text: String, language: Option<&'static Language>) -> Done {
-        if text == old.text && language == old.chosen {
-            self.draft = None;
-            return Ok(());
-        }
-        // A guess stands for as long as it fits.
-        match old
-            .revised(text.clone(), language.or(Some(old.language())))
-            .or_else(|_| old.revised(text.clone(), language))
-        {
-            Ok(new) => {
-                let said = if new.text == old.text {
-                    format!("Read as {}.", new.language().title)
-                } else {
-                    format!("Reloaded {}.", new.name)
-                };
-                let before = self.session.breakpoints.len();
-                self.reload(old, Document { chosen: language, ..new })?;
-                let lost = before - self.session.breakpoints.len();
-                self.say(if lost > 0 {
-                    format!("{said} {} no longer fit.", crate::syntax::plural(lost as u64, "breakpoint"))
-                } else {
-                    said
-                });
-                self.draft = None;
-            }
-            Err(rejection) => self.draft = Some((text, explain(&rejection, &old.name))),
-        }
-        Ok(())
-    }
-
-    fn reload(&mut self, old: &Rc<Document>, new: Document) -> Done {
-        let session = match &mut self.subject {
-            Subject::Typing(setup) => {
-                let new = Setup { document: Rc::new(new), ..*setup };
-                let mut session = Session::of_typing(&new, self.session.limits)?;
-                session.go_to(self.session.position());
-                *setup = new;
-                session
-            }
-            _ => self.session.reloaded(old, new)?,
-        };
-        self.replace(session);
-        Ok(())
     }
 }

@@ -109,6 +109,14 @@ impl Keymap {
         if action == Action::Focus && labels.len() == 8 { vec!["1–8".to_owned()] } else { labels }
     }
 
+    /// A message with the key for each command that it names, as in `` `:extend` ``.
+    pub fn with_keys(&self, message: &str) -> String {
+        let named = ACTIONS.iter().filter(|_| message.contains("`:"));
+        named.fold(message.to_owned(), |text, it| {
+            text.replace(&format!("`:{}`", it.command), &format!("`{}`", self.label(it.action)))
+        })
+    }
+
     /// The first key of an action, or else its command.
     pub fn label(&self, action: Action) -> String {
         self.labels(action).into_iter().next().unwrap_or_else(|| format!(":{}", action.entry().command))

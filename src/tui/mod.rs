@@ -5,6 +5,7 @@ mod app;
 mod canvas;
 mod config;
 mod desk;
+mod editing;
 mod files;
 mod keymap;
 mod lanes;

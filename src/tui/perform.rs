@@ -7,9 +7,11 @@ use super::overlay::{self, Overlay, Prompt, Purpose, Sheet};
 use super::select::{cell_of, thing_of};
 use crate::analysis::collect::Collector;
 use crate::analysis::explore::{Cut, Search};
+use crate::analysis::heap::{Reach, Thing};
 use crate::debugger::{Breakpoint, Site};
 use crate::export::exploration::Report;
 use crate::machine::ThreadId;
+use crate::timeline::Limits;
 use crate::view::{self, Pane, Target, text};
 use clap::ValueEnum;
 use std::rc::Rc;
@@ -17,6 +19,7 @@ use std::time::{Duration, Instant};
 
 /// Keys wait for a search of the interleavings, so in the debugger it is kept to a fraction of a second.
 const EXPLORED_STATES: usize = 30_000;
+const EXPLORED_STEPS: u64 = 5_000_000;
 const EXPLORED_TIME: Duration = Duration::from_millis(500);
 
 pub(super) type Done = Result<(), String>;
@@ -97,12 +100,17 @@ impl App {
                 desk.session.cancel();
                 if was_moving {
                     desk.say("Stopped.");
-                } else if desk.draft.as_mut().is_none_or(|(_, error)| std::mem::take(error).is_empty())
+                } else if desk.drafts.iter_mut().all(|draft| std::mem::take(&mut draft.error).is_empty())
                     && !(desk.drop_selections() | desk.look_mut().heap.selected.take().is_some())
                     && !std::mem::take(&mut desk.zoomed)
                     && desk.session.warning.take().is_none()
                     && self.desks.len() > 1
                 {
+                    if self.desk()?.has_unsaved_notes {
+                        return Err(
+                            "this run's notes are not saved; :save them first, or delete them with `:marks`".into()
+                        );
+                    }
                     return self
                         .desks
                         .pop()
@@ -139,12 +147,8 @@ impl App {
             Action::Form => desk.switch_form(),
             Action::UnfoldAll => desk.looks.iter_mut().for_each(|look| look.folds.all ^= true),
             Action::Rule => {
-                let selected = desk
-                    .window()
-                    .selected
-                    .and(desk.target())
-                    .and_then(|it| if let Target::Judgment(judgment) = it { Some(judgment) } else { None });
-                let rule = desk.session.lane().general_rule(selected).ok_or("no rule has fired here")?;
+                let rule =
+                    desk.session.lane().general_rule(desk.selected_judgment()).ok_or("no rule has fired here")?;
                 let sheet =
                     Sheet::reading(format!("The rule {}", rule.name), rule.rows(desk.look(), Sheet::room(width)));
                 return self.show(sheet);
@@ -255,20 +259,22 @@ impl App {
             }
             Action::Why => {
                 let thing = thing_of(&desk.target_or("")?).ok_or("a plain value is not on the heap")?;
-                let (path, name) = (
-                    crate::analysis::heap::Reach::complete(machine).path(thing.id()),
-                    view::heap::name(machine, &thing),
-                );
-                let is_field = matches!(&thing, crate::analysis::heap::Thing::Cell(cell) if !crate::analysis::heap::Reach::complete(machine).is_dead(*cell));
+                let reach = Reach::complete(machine);
+                let (path, name) = (reach.path(thing.id()), view::heap::name(machine, &thing));
+                let is_field = matches!(thing, Thing::Cell(cell) if !reach.is_dead(cell));
                 desk.say(match path {
                     Some(path) => format!("{name} is alive: {}", view::heap::path(machine, &path)),
                     None if is_field => format!("{name} is alive, as a field of a record or an object that is."),
                     None => format!("{name} is garbage: no path leads to it from the environment or the continuation."),
                 });
             }
+            Action::Explore if !machine.tree().has_threads() => {
+                return Err("this program has no threads, so it has one outcome".into());
+            }
             Action::Explore => {
                 let initial = desk.session.lane().scene().map_or(machine, |scene| scene.timeline.initial()).clone();
-                let mut search = Search::new(initial.clone(), desk.session.limits, EXPLORED_STATES, false);
+                let limits = Limits { steps: desk.session.limits.steps.min(EXPLORED_STEPS), ..desk.session.limits };
+                let mut search = Search::new(initial.clone(), limits, EXPLORED_STATES, false);
                 let started = Instant::now();
                 while search.advance() {
                     if started.elapsed() > EXPLORED_TIME {

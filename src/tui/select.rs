@@ -195,6 +195,10 @@ impl Desk {
         }
     }
 
+    pub(super) fn selected_judgment(&self) -> Option<crate::timeline::Judgment> {
+        if let Target::Judgment(judgment) = self.window().selected.and(self.target())? { Some(judgment) } else { None }
+    }
+
     /// A variable in scope, a cell such as `a3`, or else the newest cell that was made for a variable of this name.
     pub(super) fn target_named(&self, name: &str) -> Result<Target, String> {
         let machine = self.session.machine().ok_or("there are no variables here")?;
@@ -225,13 +229,14 @@ impl Desk {
 
     /// Selects the next row that holds a text.
     pub(super) fn search(&mut self, sought: &str) -> Result<(), String> {
-        let (sought, missing) = (text::ascii(sought).to_lowercase(), format!("`{sought}` is not in this pane"));
+        let (typed, missing) = (sought.to_ascii_lowercase(), format!("`{sought}` is not in this pane"));
+        let sought = text::ascii(sought).to_lowercase();
         if let Some(program) =
             self.session.lane().program().filter(|_| self.focus == Pane::Code && !self.look().code.original)
         {
             let (code, after) =
                 (program.source.text().to_ascii_lowercase(), self.look().code.cursor.map_or(0, |it| it as usize + 1));
-            let mut hits = code.match_indices(&sought).map(|(at, _)| at);
+            let mut hits = code.match_indices(&typed).map(|(at, _)| at);
             let hit = hits.clone().find(|&at| at >= after).or(hits.next()).ok_or(missing)?;
             (self.look_mut().code.cursor, self.window_mut().is_scrolled) = (Some(hit as u32), false);
             return Ok(());

@@ -70,6 +70,7 @@ pub fn run(mut app: App) -> io::Result<()> {
     crossterm::style::force_color_output(true);
     let ended = serve(&mut app);
     give_back();
+    app.shelve();
     // Freeing a long run's history would only delay the exit.
     std::mem::forget(app);
     ended

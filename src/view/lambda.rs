@@ -8,6 +8,7 @@ use crate::machine::lambda::{Axiom, Contraction, Ending, Name, Reduction, Shape,
 use crate::machine::{Ledger, Stepper};
 use crate::syntax::{Diagnostic, Kind, NodeId, Reducer, nested};
 use crate::timeline::{Judgment, Moment, Timeline};
+use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 /// How many applications around a redex are written.
@@ -19,8 +20,9 @@ struct Writer<'a> {
     budget: usize,
     /// Written between `«` and `»`.
     marked: Option<&'a Term>,
-    /// If bound names are to be numbered by depth, as for comparing terms: those in scope.
-    numbered: Option<Vec<Name>>,
+    /// If bound names are to be numbered by depth, as for comparing terms: the depths of each one's binders.
+    numbered: Option<FxHashMap<Name, Vec<usize>>>,
+    depth: usize,
 }
 
 impl Writer<'_> {
@@ -41,12 +43,14 @@ impl Writer<'_> {
             },
             Shape::Var(name) => self.name(*name),
             Shape::Fn(name, body) => {
-                self.numbered.iter_mut().for_each(|scope| scope.push(name.visible()));
+                self.numbered.iter_mut().for_each(|scope| scope.entry(name.visible()).or_default().push(self.depth));
+                self.depth += 1;
                 self.out += "fn ";
                 self.name(*name);
                 self.out += " => ";
                 nested(|| self.write(body, false, false));
-                self.numbered.as_mut().and_then(Vec::pop);
+                self.depth -= 1;
+                self.numbered.as_mut().and_then(|scope| scope.get_mut(&name.visible())?.pop());
             }
             Shape::App(left, right) => {
                 nested(|| self.write(left, true, false));
@@ -58,7 +62,7 @@ impl Writer<'_> {
     }
 
     fn name(&mut self, name: Name) {
-        let depth = self.numbered.as_ref().and_then(|scope| scope.iter().rposition(|&it| it == name.visible()));
+        let depth = self.numbered.as_ref().and_then(|scope| scope.get(&name.visible())?.last());
         self.out += &depth.map_or_else(|| name.spelling(&self.program.tree), |depth| format!("#{depth}"));
     }
 }
@@ -71,6 +75,7 @@ impl Reduction {
             budget: width.saturating_mul(4),
             marked,
             numbered: None,
+            depth: 0,
         };
         writer.write(term, false, false);
         text::clip(&writer.out, width)
@@ -83,7 +88,8 @@ impl Reduction {
             out: String::new(),
             budget: usize::MAX,
             marked: None,
-            numbered: Some(vec![]),
+            numbered: Some(FxHashMap::default()),
+            depth: 0,
         };
         writer.write(&self.result().filter(|_| self.ending == Some(Ending::Value))?, false, false);
         Some(writer.out)

@@ -160,3 +160,25 @@ fn typing_follows_the_passing_mode() {
     assert_eq!(sandbox.run("types p.fun --json").json()["type"], "integer");
     assert_eq!(sandbox.run("types p.fun --json --pass reference").json()["status"], "error");
 }
+
+#[test]
+fn given_bindings_are_typed_in_order_and_may_fail_in_one_mode() {
+    let sandbox = Sandbox::new();
+    assert_eq!(sandbox.run("types --json -e later --given first=1 --given later=first").json()["type"], "integer");
+    let matrix = sandbox.run("compare --matrix --json --lang face -e k --given 'k=(x => y => x)(1)(2)'").json();
+    assert_eq!([&matrix["lanes"][0]["value"], &matrix["lanes"][1]["status"]], ["1", "error"]);
+    assert_eq!(matrix["lanes"].as_array().unwrap().len(), 10);
+}
+
+#[test]
+fn a_variable_of_b_may_have_the_name_of_a_constructor() {
+    assert_eq!(Sandbox::new().run("run --json --lang b -e 'let NUM := 4 in NUM'").json()["value"], "4");
+}
+
+#[test]
+fn recording_a_trace_again_keeps_its_notes() {
+    let sandbox = Sandbox::new();
+    sandbox.run("record sample:scope -o t.trace --note 3:mine").ok();
+    sandbox.run("record t.trace --vary scope -o t.trace").fails(2, "notes");
+    assert!(sandbox.read("t.trace").contains("mine"));
+}

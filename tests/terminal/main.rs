@@ -156,3 +156,10 @@ fn a_mistake_in_the_settings_is_shown_and_the_defaults_are_used() {
     );
     pty.shows("config.toml, line 2").keys("G").shows("The result is 6");
 }
+
+#[test]
+fn a_program_that_was_never_saved_is_among_the_recent_files() {
+    let (mut pty, _folder) = shell("\"$S\"; exec \"$S\"");
+    pty.shows("Type or paste").keys("\x1b[200~6 * 7\x1b[201~").shows("step 0 of").keys("q");
+    pty.shows("unsaved-");
+}

@@ -64,7 +64,8 @@ impl Typing {
                 }
                 self.extend(typed);
             }
-            (Subject::Program, _) if is_last => {
+            // A given binding sees the earlier ones, and the main expression all of them; methods see none.
+            (Subject::Program, _) if is_last || results.len() < tree.givens.len() => {
                 self.extend(tree.givens.iter().map(|it| it.0).zip(results.iter().copied()).collect())
             }
             _ => {}

@@ -80,7 +80,7 @@ impl Blame {
             Some(_) => inherited.or(Some(tick)),
             None => inherited,
         };
-        if cause == Some(tick) {
+        if cause == Some(tick) && (difference != Some(Difference::Ending) || self.latest.is_none()) {
             self.latest = cause;
         }
         for (side, (machine, event)) in
@@ -113,12 +113,10 @@ impl Blame {
         };
         if is_settled {
             let pending = self.premises.first().map(|&(_, tick)| tick);
-            self.culprit = cause
-                .filter(|&it| it != tick || difference != Some(Difference::Ending))
-                .or(pending)
-                .or(self.errand)
-                .or(self.latest)
-                .or(cause);
+            // That the endings differ explains nothing, so any earlier cause comes first.
+            let explains = |&it: &Tick| it != tick || difference != Some(Difference::Ending);
+            self.culprit =
+                cause.filter(explains).or(pending.filter(explains)).or(self.errand).or(self.latest).or(cause);
         }
         is_settled
     }
@@ -177,7 +175,7 @@ impl Side {
         // An endless run must not fill the memory with its blame.
         if self.cells.len() + self.envs.len() < 1 << 20 {
             self.cells.extend(allocated.map(Addr).chain(written).map(|cell| (cell, cause)));
-            if matches!(event.action, Action::Bind | Action::Call { .. } | Action::Catch { .. }) {
+            if matches!(event.action, Action::Bind | Action::Call { .. } | Action::Catch) {
                 self.envs.insert(machine.newest_env(), cause);
             }
         }

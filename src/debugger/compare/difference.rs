@@ -42,12 +42,22 @@ impl<S: Engine> Runner<S> {
             .map(|ended| Ended { canonical: self.state.canonical(), ..ended })
     }
 
+    pub fn is_throwing(&self) -> bool {
+        self.state.as_machine().is_some_and(|machine| machine.thread().is_throwing())
+    }
+
+    /// Whether an exception has just left the argument that it evaluates alone.
+    fn errand_throws(&self) -> bool {
+        self.is_throwing()
+            && self.errand.zip(self.state.mark()).is_some_and(|(errand, mark)| mark.depth() <= errand.depth)
+    }
+
     /// Whether its last step did something that outlasts the judgment that it is in.
     fn had_effect(&self) -> bool {
         self.moved().is_some_and(|(_, event)| match event.action {
             Action::Write { cell, .. } => cell < self.floor,
             Action::CopyBack { to, changed, .. } => changed && to < self.floor,
-            action => matches!(action, Action::Print | Action::Input),
+            action => matches!(action, Action::Print | Action::Input) || self.errand_throws(),
         })
     }
 }
@@ -123,6 +133,7 @@ impl<S: Engine> Lockstep<S> {
                 Relation::Parted(_) => Some(Difference::Control),
                 _ if alone(&is_stuck).is_some() => alone(&is_stuck).map(Difference::Stuck),
                 _ if alone(&Runner::had_effect).is_some() => alone(&Runner::had_effect).map(Difference::Effect),
+                _ if left.is_throwing() || right.is_throwing() => None,
                 Relation::Level if [left, right].iter().any(|it| it.errand.is_some_and(|it| it.is_late)) => {
                     values().map(|_| Difference::Late)
                 }

@@ -3,12 +3,12 @@
 //! Lanes of one program are aligned by judgment. Corresponding judgments have the same depth in every lane, so of
 //! two lanes the one that is deeper in the derivation, or at an earlier premise, is behind, and the other waits.
 //! Two that start different expressions as the same premise have *parted*: both run freely until that premise is
-//! done. Other lanes are aligned by counting their output and their calls.
+//! done. Other lanes are aligned by counting their output and their calls of named functions.
 
 use crate::debugger::engine::{Engine, Observable};
 use crate::debugger::goal::{Goal, Watched};
 use crate::debugger::session::MAX_LANES;
-use crate::machine::{Action, Addr, Control, Log, Machine, Mark, Stage, Stepper, ThreadId};
+use crate::machine::{Action, Addr, Control, Event, Log, Machine, Mark, Stage, Stepper, ThreadId};
 use crate::syntax::NodeId;
 use std::cmp::Ordering;
 use std::rc::Rc;
@@ -43,7 +43,7 @@ pub struct Runner<S: Engine> {
 #[derive(Clone, Copy)]
 pub struct Errand {
     pub argument: NodeId,
-    depth: u32,
+    pub depth: u32,
     /// Whether the argument was delayed, and is evaluated at a use.
     pub is_late: bool,
 }
@@ -214,15 +214,22 @@ impl<S: Engine> Lockstep<S> {
 
 impl<S: Engine> Runner<S> {
     #[inline]
-    fn advance(&mut self, log: &Log, cap: u64) {
+    fn advance(&mut self, log: &Log, cap: u64, by_judgment: bool) {
         self.event = self.state.step(log);
         self.steps += 1;
         self.is_over = self.state.is_halted() || self.steps >= cap;
         match self.event.as_ref().and_then(S::observable) {
             Some(Observable::Print) => self.observed = (self.observed.0 + 1, 0),
-            Some(Observable::Call) => self.observed.1 += 1,
-            None => {}
+            Some(Observable::Call) if !by_judgment && self.has_called_by_name() => self.observed.1 += 1,
+            _ => {}
         }
+    }
+
+    /// Only named functions are sure to have a counterpart in a rewritten program. Those that continuation-passing
+    /// style adds have no name, or one that starts with `'`.
+    fn has_called_by_name(&self) -> bool {
+        let Some((machine, Event { action: Action::Call { function, .. }, .. })) = self.moved() else { return true };
+        machine.tree().function_name(function).is_some_and(|name| !name.starts_with('\''))
     }
 
     /// Notes the start of an argument, unless it is inside the one noted already.
@@ -259,7 +266,11 @@ impl<S: Engine> Stepper for Lockstep<S> {
                 (runner.floor, runner.errand) =
                     (runner.state.as_machine().map_or(Addr(0), |it| it.store().next()), None);
             }
-            if movers & (1 << lane) == 0 { runner.event = None } else { runner.advance(log, self.cap) }
+            if movers & (1 << lane) == 0 {
+                runner.event = None
+            } else {
+                runner.advance(log, self.cap, self.by_judgment)
+            }
         }
         if self.is_calm && self.did_the_same() {
             return Some(());

@@ -2,7 +2,7 @@
 
 use crate::debugger::{Ended, Runner, Setup};
 use crate::machine::Log;
-use crate::syntax::Semantics;
+use crate::syntax::{Diagnostic, Semantics, Severity};
 use crate::timeline::Limits;
 use crate::view::Outcome;
 
@@ -60,9 +60,17 @@ impl Matrix {
         if self.running.is_none() {
             let next =
                 std::iter::once(self.own).chain(0..self.cells.len()).find(|&index| self.cells[index].ended.is_none());
-            self.running = next.and_then(|index| {
-                Some((index, <dyn Runner>::start(&self.cells[index].setup, self.limits_now()).ok()?))
-            });
+            let Some(index) = next else { return false };
+            match <dyn Runner>::start(&self.cells[index].setup, self.limits_now()) {
+                Ok(runner) => self.running = Some((index, runner)),
+                // A given binding may have no value in this mode.
+                Err(why) => {
+                    let outcome = Outcome::Error { kind: "given", diagnostic: Diagnostic::new(Severity::Error, why) };
+                    self.cells[index].ended = Some(Ended { outcome, steps: 0, machine: None, canonical: None });
+                    self.regroup();
+                    return true;
+                }
+            }
         }
         let Some((index, runner)) = &mut self.running else { return false };
         runner.advance(&self.log);

@@ -14,6 +14,7 @@ use super::{Ended, Setup, Track};
 use crate::machine::{Log, Machine, Stepper};
 use crate::syntax::Span;
 use crate::timeline::Limits;
+use crate::view::Outcome;
 use blame::Blame;
 use explain::Explainer;
 use lockstep::{Lockstep, Relation};
@@ -54,6 +55,8 @@ pub struct Finding {
 pub struct Verdict {
     /// Whether all lanes have the same outcome and output.
     pub agree: bool,
+    /// Whether they agree only in that a limit stopped them all.
+    pub is_unfinished: bool,
     pub first: Option<Finding>,
     /// The earliest difference that the differing results depend on; if they agree, the first.
     pub leading: Option<Finding>,
@@ -94,13 +97,16 @@ impl<S: Engine> Comparison<S> {
 
     fn conclude(&mut self, inquiry: Inquiry<S>, lanes: &[Box<dyn Track>]) -> Verdict {
         let first = inquiry.first.and_then(|tick| self.finding_at(tick, None, lanes));
-        let Some(blame) = inquiry.blame else { return Verdict { agree: true, leading: first.clone(), first } };
+        let Some(blame) = inquiry.blame else {
+            let is_unfinished = lanes[0].ended(Some(1)).is_some_and(|it| matches!(it.outcome, Outcome::Limit { .. }));
+            return Verdict { agree: true, is_unfinished, leading: first.clone(), first };
+        };
         let blamed = blame.culprit().and_then(|tick| self.finding_at(tick, Some(blame.pair), lanes));
         let moment = crate::timeline::Moment { position: inquiry.tick, state: inquiry.state, last: None };
         let leading = blamed
             .or(first.clone())
             .unwrap_or_else(|| Explainer { setups: &self.setups, lanes, moment: &moment }.endings(blame.pair));
-        Verdict { agree: false, first: first.or(Some(leading.clone())), leading: Some(leading) }
+        Verdict { agree: false, is_unfinished: false, first: first.or(Some(leading.clone())), leading: Some(leading) }
     }
 }
 

@@ -73,6 +73,11 @@ fn each_kind_of_difference_is_explained() {
         ("mfae", "pass=value-result", "var a = 1;\nvar clear = p => p = 0;\nclear(a);\na"),
         ("mfae", "pass=name", "var a = 1;\nvar twice = p => p + p;\ntwice(a += 1)"),
         ("mfae", "pass=need", "var a = 1;\nvar ignore = p => 0;\nignore(a = 9);\na"),
+        ("mfae", "pass=reference", "var a = 1;\nvar peek = p => { a = 5; p };\npeek(a)"),
+        ("fun", "pass=name", "let ignore = proc(p) 3 in\ntry ignore(throw 1) catch proc(e) 9"),
+        ("fun", "pass=name", "let guard = proc(p) try p catch proc(e) 7 in\ntry guard(throw 1) catch proc(e) 9"),
+        ("rfae", "pass=need", "def down(n) = if (n < 1) 0 else down(n + -1);\n(p => 1)(down(9000))"),
+        ("b", "scope=dynamic", "let proc g(a) = 1 in let proc f(a) = g(a) in let proc g(a) = 2 in f(0)"),
         ("rfae", "pass=name", "val first = a => 7;\nfirst(1 / 0)"),
         ("b", "pass=name", "let proc twice(p) = p + p in\ntwice(write 1)"),
     ];
@@ -83,4 +88,25 @@ fn each_kind_of_difference_is_explained() {
         format!("{text}\n--- against {modes}\n{}\n", verdict.leading.as_ref().unwrap().explanation)
     });
     insta::assert_snapshot!(explained.join("\n"));
+}
+
+#[test]
+fn runs_that_a_limit_stops_are_not_called_equal() {
+    let own = setup("fae", "(f => f(f))(f => f(f))");
+    let session = session(vec![own.clone(), in_modes(&own, "scope=dynamic")], 500);
+    assert!(session.pairing().unwrap().verdict().unwrap().is_unfinished);
+}
+
+#[test]
+fn a_program_and_its_cps_form_are_in_the_same_call() {
+    let own = setup("fun", "letrec sum = proc(n) if zero?(n) then 0 else n + sum(n - 1) in sum(4)");
+    let mut session = session(vec![own.clone(), own.in_cps().unwrap()], 5_000);
+    let program = own.document.program.clone();
+    session.toggle_breakpoint(crate::debugger::Breakpoint::parse("sum if n equals 2", &program).unwrap()).unwrap();
+    go(&mut session, Motion::Continue, Forward);
+    go(&mut session, Motion::Continue, Forward);
+    for lane in 0..2 {
+        session.focus = lane;
+        assert_eq!(session.evaluate("n").unwrap().1, "2");
+    }
 }

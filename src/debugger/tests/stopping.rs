@@ -92,3 +92,17 @@ fn a_condition_compares_in_a_language_that_cannot() {
     add(&mut session, "up if by >= 2 && n != 3").unwrap();
     assert_eq!(stops(&mut session, Forward).len(), 1);
 }
+
+#[test]
+fn a_line_stops_the_thread_that_is_spawned_on_it() {
+    let mut session = session(vec![setup("fun", "let n = 0 in {\nspawn set n = 1 ;\nwhile n < 1 0 }")], 1_000);
+    assert!(add(&mut session, "0").is_err());
+    add(&mut session, "2").unwrap();
+    assert_eq!(stops(&mut session, Forward).len(), 2);
+}
+
+#[test]
+fn a_subscript_in_a_rule_is_typed_as_a_digit() {
+    let mut session = session(vec![setup("kfae", "1 + 2 + 3")], 1_000);
+    assert_eq!(add(&mut session, "Add1").unwrap(), "Set a breakpoint on rule Add₁.");
+}

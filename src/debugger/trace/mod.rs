@@ -16,6 +16,10 @@ use format::*;
 use std::rc::Rc;
 
 impl Trace {
+    pub fn has_notes(&self) -> bool {
+        !self.bookmarks.is_empty()
+    }
+
     /// The trace of runs that have been made, with nothing set in them.
     pub fn of_runs(setups: &[Setup], log: &Log, runs: &[(Option<Ended>, u64, Option<&Ledger>)]) -> Trace {
         let mut documents: Vec<&Rc<Document>> = setups.iter().map(|setup| &setup.document).collect();

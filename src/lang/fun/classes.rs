@@ -37,12 +37,8 @@ fn declare_root(builder: &mut Builder) {
     let label = Builder::add_binder(builder.tree, method.name, span, BinderRole::Implied);
     let body = builder.implied(Kind::Int(1), span);
     let function = Function { name: Some(label), class: Some(OBJECT), ..Function::new(vec![], body) };
-    let initialize = Method {
-        name: method,
-        function: builder.implied(Kind::function(function), span),
-        result: None,
-        is_abstract: false,
-    };
+    let initialize =
+        Method { name: method, function: builder.implied(Kind::function(function), span), is_abstract: false };
     builder.tree.classes.push(Class {
         name,
         parent: None,
@@ -66,7 +62,7 @@ fn declare_class(lowering: &mut Lowering, declaration: Pair) -> Lowered<Mention>
             continue;
         }
         let label = lowering.declared(&mut parts, BinderRole::Function)?;
-        let Binder { name, span: name_span, annotation: result, .. } = lowering.builder.tree[label];
+        let Binder { name, span: name_span, .. } = lowering.builder.tree[label];
         let params = lowering.params(parts.part())?;
         let body = match parts.next() {
             Some(body) => lowering.expression(body)?,
@@ -78,7 +74,7 @@ fn declare_class(lowering: &mut Lowering, declaration: Pair) -> Lowered<Mention>
         let function = Function { name: Some(label), class: lowering.class, ..Function::new(params, body) };
         let function = lowering.builder.written(Kind::function(function), span);
         let is_abstract = rule == Rule::abstract_method;
-        class.methods.push(Method { name: Mention { name, span: name_span }, function, result, is_abstract });
+        class.methods.push(Method { name: Mention { name, span: name_span }, function, is_abstract });
     }
     lowering.builder.tree.classes.push(class);
     Ok(parent)

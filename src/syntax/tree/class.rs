@@ -1,6 +1,6 @@
 //! The class table.
 
-use super::{BinderId, Mention, NodeId, Symbol, Tree, TypeId};
+use super::{BinderId, Mention, NodeId, Symbol, Tree};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ClassId(pub u32);
@@ -19,7 +19,6 @@ pub struct Class {
 pub struct Method {
     pub name: Mention,
     pub function: NodeId,
-    pub result: Option<TypeId>,
     pub is_abstract: bool,
 }
 

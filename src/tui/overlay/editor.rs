@@ -75,10 +75,13 @@ impl App {
         match (key, event) {
             (Some(key), _) if key.code == KeyCode::Esc || key.is_control('c') => {
                 // What was typed is there again the next time.
-                match self.desks.last_mut().filter(|_| !editor.is_new) {
-                    Some(desk) => {
-                        desk.draft =
-                            desk.document().filter(|it| it.text != editor.text()).map(|_| (editor.text(), vec![]))
+                match self.desks.last_mut().filter(|_| !editor.is_new).and_then(|it| Some((it.document()?.clone(), it)))
+                {
+                    Some((document, desk)) => {
+                        desk.set_draft(&document, &editor.text(), vec![]);
+                        if editor.text() != document.text {
+                            desk.say("Your edit is not being run; `:edit` goes back to it.");
+                        }
                     }
                     None => self.scratch = editor.text(),
                 }
@@ -106,7 +109,10 @@ impl App {
             }
             None => {
                 self.scratch = text.clone();
-                let Err(error) = self.open_loaded(&Loaded::typed("program", text)) else { return Ok(()) };
+                let Err(error) = self.open_loaded(&Loaded::typed("program", text)) else {
+                    self.desk()?.has_own_text = true;
+                    return Ok(());
+                };
                 error
             }
             Some(old) => match (old.revised(text.clone(), old.chosen), &old.path) {

@@ -133,8 +133,8 @@ fn error_rows(lines: &[String]) -> Vec<Row> {
 
 /// A syntax error in a reloaded program, over the last good run.
 pub fn draw_draft(canvas: &mut Canvas, screen: Rect, desk: &Desk) {
-    let Some((_, lines)) = desk.draft.as_ref().filter(|(_, lines)| !lines.is_empty()) else { return };
-    let rows = error_rows(lines);
+    let Some(draft) = desk.drafts.iter().find(|draft| !draft.error.is_empty()) else { return };
+    let rows = error_rows(&draft.error);
     let height = (rows.len() as u16 + 2).min(screen.height - 4);
     let area = Rect { y: screen.bottom() - 4 - height.min(screen.height - 5), height, ..screen };
     canvas.clear(area);

@@ -113,6 +113,9 @@ impl App {
             (Purpose::Replace(Action::Write, argument), Some(KeyCode::Char('y' | 'Y'))) => {
                 return self.write(argument, true);
             }
+            (Purpose::Replace(Action::Save, argument), Some(KeyCode::Char('y' | 'Y'))) => {
+                return self.save(argument, true);
+            }
             (Purpose::Replace(_, argument), Some(KeyCode::Char('y' | 'Y'))) => return self.export(argument, true),
             (Purpose::Quit | Purpose::Replace(..), Some(_)) => {}
             (Purpose::Input | Purpose::Guess, Some(KeyCode::Esc)) => {

@@ -124,11 +124,9 @@ impl Sheet {
             .machine()
             .filter(|it| cell < it.store().next())
             .and_then(|it| Some(it.tree().name_of(it.store().owner(cell)?)));
-        let (at, writes) = (Notation::address(cell), plural(steps.len() as u64 - 1, "time"));
-        let title = format!(
-            "History of {}{at}: made, then written {writes}",
-            owner.map_or(String::new(), |it| format!("{it} at "))
-        );
+        let (name, writes) =
+            (owner.map_or(Notation::address(cell), str::to_owned), plural(steps.len() as u64 - 1, "time"));
+        let title = format!("History of {name}: made, then written {writes}");
         let latest = steps.partition_point(|&step| step <= session.position()).saturating_sub(1);
         Sheet::new(title, vec![], Kind::History(cell, steps), Some(latest))
     }
@@ -165,7 +163,7 @@ impl Sheet {
         };
         let moment = scene.timeline.moment(steps[index]);
         let (machine, node) = (&moment.state, moment.event().and_then(|event| moment.state.node(&event)));
-        let cause = node.map_or("given".to_owned(), |it| {
+        let cause = node.map_or("at the start".to_owned(), |it| {
             format!("line {}: {}", machine.program.line(it), crate::view::expression(&machine.program, it, 30))
         });
         let value = Notation::new(machine).value(&machine.store()[*cell], 18);

@@ -76,10 +76,9 @@ pub fn message(canvas: &Canvas, desk: &Desk, width: u16, preferences: &Preferenc
         say(&format!("Searching… at step {}. {} stops.", grouped(reached), key(Action::Cancel)), Role::Changed);
     }
     session.warning.iter().for_each(|warning| say(&format!("Warning: {warning}."), Role::Error));
-    session
-        .notice
-        .iter()
-        .for_each(|notice| say(notice, if notice.starts_with('✗') { Role::Error } else { Role::Changed }));
+    session.notice.iter().for_each(|notice| {
+        say(&preferences.keymap.with_keys(notice), if notice.starts_with('✗') { Role::Error } else { Role::Changed })
+    });
     if let Some(index) = session.bookmark_here() {
         let note = format!("◆ {}/{} {}", index + 1, session.bookmarks.len(), session.bookmarks[index].note);
         rows.extend(text::wrap(&canvas.spell(&note), width.into()).into_iter().map(|line| Row::of(Role::Focus, line)));
@@ -101,7 +100,9 @@ pub fn message(canvas: &Canvas, desk: &Desk, width: u16, preferences: &Preferenc
         Some((None, Some(verdict))) if verdict.leading.is_some() && session.notice.is_none() => {
             say(&format!("{} ({} goes there)", comparison::headline(verdict), key(Action::Cause)), Role::Dim);
         }
-        Some((None, Some(verdict))) if verdict.leading.is_none() => say(&comparison::headline(verdict), Role::Success),
+        Some((None, Some(verdict))) if verdict.leading.is_none() => {
+            say(&comparison::headline(verdict), if verdict.is_unfinished { Role::Plain } else { Role::Success })
+        }
         Some((None, None)) if session.is_waiting() => {
             say("The lanes are compared once they have had their input.", Role::Dim)
         }

@@ -14,7 +14,9 @@ use ratatui::layout::{Constraint, Layout, Rect};
 pub fn draw(canvas: &mut Canvas, area: Rect, desk: &mut Desk, preferences: &Preferences, is_nested: bool) {
     desk.notice_movement();
     for (look, lane) in desk.looks.iter_mut().zip(&desk.session.lanes) {
-        let lines = desk.session.breakpoints.iter().filter_map(|it| Some((it.line(lane.program()?)?, it.enabled)));
+        let lines = desk.session.breakpoints.iter().flat_map(|it| {
+            lane.program().into_iter().flat_map(|program| it.lines(program)).map(|line| (line, it.enabled))
+        });
         (look.ascii, look.code.breakpoints) = (canvas.ascii, lines.collect());
     }
     let message = message(canvas, desk, area.width.saturating_sub(2), preferences);

@@ -128,7 +128,7 @@ fn a_variable_that_is_out_of_scope_still_has_an_origin() {
 fn every_outcome_can_be_opened_from_the_debugger() {
     let mut driver = Driver::sample("deadlock");
     driver.keys("E").shows("2 outcomes").keys("j enter G").shows("deadlock").keys("esc").shows("2 outcomes");
-    Driver::program("p.fun", "let n = 0 in while true set n = n + 1").keys("E").shows("cut short");
+    Driver::program("p.fun", "let n = 0 in { spawn 0 ; while true set n = n + 1 }").keys("E").shows("cut short");
 }
 
 #[test]
@@ -140,4 +140,17 @@ fn an_export_is_never_named_as_what_it_is_not() {
 fn of_five_passing_modes_one_that_tells_nothing_is_left_out() {
     let screen = Driver::sample("passing").sized(160, 30).keys(": [compare_pass]").shows("by value-result").screen();
     assert!(!screen.contains("by need"));
+}
+
+#[test]
+fn uses_of_the_name_at_the_cursor_show_inside_the_expression_in_control() {
+    let mut driver = Driver::program("p.face", "val k = 1; k + k");
+    let buffer = driver.keys("l l").buffer();
+    let underlined = |cell: &&ratatui::buffer::Cell| cell.modifier.contains(ratatui::style::Modifier::UNDERLINED);
+    assert_eq!(buffer.content.iter().filter(underlined).map(|it| it.symbol()).collect::<String>(), "kkk");
+}
+
+#[test]
+fn a_deadlock_shows_what_every_thread_awaits() {
+    Driver::sample("deadlock").sized(160, 48).keys("E j enter G").shows("T0 awaits lock 1").shows("T1 awaits lock 2");
 }

@@ -1,6 +1,7 @@
 //! The interface, driven by keys and drawn into a buffer.
 
 mod behaviour;
+mod keeping;
 mod robustness;
 mod screens;
 mod settings;

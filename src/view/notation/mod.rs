@@ -117,6 +117,11 @@ impl<'a> Notation<'a> {
         }
     }
 
+    /// A value in a sentence, where the `·` for unit would be lost.
+    pub fn spoken(self, value: &Value, width: usize) -> String {
+        if matches!(value, Value::Unit) { "unit".to_owned() } else { self.value(value, width) }
+    }
+
     /// Stops a little past the budget, so that the caller can tell that there was more.
     fn write(self, mut pending: Vec<Work>, budget: usize, abbreviate: bool) -> String {
         let (mut out, bytes) = (String::new(), if abbreviate { budget.saturating_mul(4) } else { budget });

@@ -41,7 +41,7 @@ struct Telling<'a> {
 
 impl Telling<'_> {
     fn value(&self, value: &Value) -> String {
-        if matches!(value, Value::Unit) { "unit".to_owned() } else { Notation::new(self.after).value(value, VALUE) }
+        Notation::new(self.after).spoken(value, VALUE)
     }
 
     fn code(&self, node: NodeId) -> String {
@@ -174,7 +174,7 @@ impl Telling<'_> {
                 Control::Unwind(Jump::Exit(Exit::Halt)) => "the program halts".to_owned(),
                 _ => format!("{} returns {}", self.code(node), self.made()),
             },
-            Action::Catch { .. } => format!("the handler catches {}: {}", self.given(), self.bound()),
+            Action::Catch => format!("the handler catches {}: {}", self.given(), self.bound()),
             Action::Spawn(thread) => format!(
                 "the new thread {} will evaluate {}",
                 threads::name(thread),
@@ -186,11 +186,12 @@ impl Telling<'_> {
             }
             Action::Release(lock) => format!("lock {lock} is free now"),
             Action::Switch { from } => {
+                let activity = threads::activity(self.after, self.after.thread());
                 format!(
                     "{} gives way to {}, which {}",
                     threads::name(from),
                     threads::name(self.after.thread().id),
-                    threads::activity(self.after, self.after.thread()).replace("at ", "is at ")
+                    if activity.starts_with("at ") { format!("is {activity}") } else { activity }
                 )
             }
             Action::Stuck => self.after.thread().fault().map_or(String::new(), |it| {

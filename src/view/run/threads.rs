@@ -34,13 +34,15 @@ pub fn listing(moment: &Moment<Machine>, size: Size) -> Listing<'_> {
 /// What a thread will do next, or why it will do nothing.
 pub fn activity(machine: &Machine, thread: &Thread) -> String {
     let (tree, notation) = (machine.tree(), Notation::new(machine));
+    if let Some((lock, holder)) = machine.awaited_lock(thread) {
+        return format!("awaits lock {lock} of {}", name(holder));
+    }
     match (
         machine.status(thread),
         thread.poised(tree).or_else(|| machine.next_shared(thread.id)).map(|(action, _)| action),
     ) {
         (ThreadStatus::Finished, _) => "finished".to_owned(),
         (ThreadStatus::Stuck, _) => "stuck".to_owned(),
-        (ThreadStatus::Blocked { lock, holder }, _) => format!("awaits lock {lock} of {}", name(holder)),
         (_, Some(SharedAction::Read(variable, _))) => format!("will read {}", &tree[variable]),
         (_, Some(SharedAction::Write(variable, _))) => match thread.value().filter(|_| thread.poised(tree).is_some()) {
             Some(value) => format!("will set {} to {}", &tree[variable], notation.value(value, 12)),

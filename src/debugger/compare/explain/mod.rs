@@ -36,7 +36,7 @@ struct Side<'a> {
 
 impl Side<'_> {
     fn show(&self, value: &Value) -> String {
-        if matches!(value, Value::Unit) { "unit".to_owned() } else { Notation::new(self.after).value(value, 24) }
+        Notation::new(self.after).spoken(value, 24)
     }
 
     fn value(&self) -> String {
@@ -115,7 +115,7 @@ impl<'a, S: Engine> Explainer<'a, S> {
             Some(difference) => self.in_judgment(difference, self.side(a)?, self.side(b)?),
             None => {
                 let (own, other) = if state.runners[a].errand.is_some() { (a, b) } else { (b, a) };
-                self.argument(self.side(own)?, other, "never ends".to_owned())
+                self.argument(self.side(own)?, other, "is still running at the limit".to_owned())
             }
         }
     }
@@ -218,6 +218,26 @@ impl<'a, S: Engine> Explainer<'a, S> {
                     && (tree[it].function.is_some() || !x.after.program.language.facts.cells)
             });
         let rejoined = self.moment.state.earlier(x.lane, y.lane) != Relation::Level;
+        let read = |side: Side| match side.event?.action {
+            Action::Lookup { binding, cell: Some(cell) } if !rejoined => {
+                Some((cell, side.after.store().owner(cell) != Some(binding.binder)))
+            }
+            _ => None,
+        };
+        if let (Some(one), Some(other)) = (read(x), read(y))
+            && one.1 != other.1
+        {
+            let tell = |side: Side, (cell, is_alias): (Addr, bool)| {
+                let (label, name, value) = (self.label(side.lane), self.code(node), side.value());
+                match is_alias {
+                    true => {
+                        format!("{label} makes {name} another name for {}, which is {value} by now", side.owner(cell))
+                    }
+                    false => format!("{label} gives {name} a cell of its own, which holds {value}"),
+                }
+            };
+            return Some(self.at(node, &self.code(node), format!("{}; {}", tell(x, one), tell(y, other))));
+        }
         let tell = |side: Side| match side.written().filter(|_| !rejoined) {
             Some(cell) => format!("{} stores {}", self.label(side.lane), side.show(&side.after.store()[cell])),
             None if is_other_call && !rejoined => format!(
@@ -250,7 +270,14 @@ impl<'a, S: Engine> Explainer<'a, S> {
             (Some(Action::Branch(_)), None, _) => "finds the test false and leaves the loop".to_owned(),
             (_, _, Some(function)) => match (tree.function(function).class, tree.function_name(function)) {
                 (Some(class), Some(name)) => format!("runs the `{name}` of class `{}`", tree.class_name(class)),
-                _ => format!("calls the function of line {}", program.line(function)),
+                _ => {
+                    let place = program.source.place(tree.span(function));
+                    let on_line = tree
+                        .nodes()
+                        .filter(|&it| matches!(tree[it], Kind::Function(_)) && program.line(it) == place.line);
+                    let column = if on_line.count() > 1 { format!(", column {}", place.column) } else { String::new() };
+                    format!("calls the function of line {}{column}", place.line)
+                }
             },
             (_, next, _) => format!("goes on to {}", next.map_or(side.value(), |it| self.code(it))),
         }
@@ -268,6 +295,7 @@ impl<'a, S: Engine> Explainer<'a, S> {
             return Some(self.at(event.node, &format!("the return of {}", self.code(event.node)), sentence));
         }
         let what = match own.written() {
+            _ if own.after.thread().is_throwing() => format!("throws {}", own.value()),
             Some(cell) => format!("changes {} {}", own.owner(cell), own.change(cell)),
             None => format!("{} {}", if event.action == Action::Print { "prints" } else { "reads" }, own.value()),
         };

@@ -5,12 +5,18 @@ use crate::debugger::compare::Finding;
 use crate::debugger::compare::lockstep::Relation;
 use crate::debugger::engine::Engine;
 use crate::machine::Action;
-use crate::syntax::{Pass, plural};
+use crate::syntax::Pass;
 use crate::timeline::Moment;
 use crate::view::text::capitalised;
 use crate::view::{Outcome, expression};
 
 impl<S: Engine> Explainer<'_, S> {
+    /// The start of a sentence about a lane. A file's name keeps its case.
+    fn opening(&self, lane: usize, words: String) -> String {
+        let name = &self.setups[lane].document.name;
+        if name.contains('.') && words.starts_with(name) { words } else { capitalised(&words) }
+    }
+
     pub(super) fn output(&self, a: usize, b: usize) -> Option<Finding> {
         let (x, y) = (self.side(a)?, self.side(b)?);
         let printer = [x, y].into_iter().find(|side| side.event.is_some_and(|it| it.action == Action::Print))?;
@@ -24,7 +30,7 @@ impl<S: Engine> Explainer<'_, S> {
         Some(self.found(
             printer.lane,
             program.tree.span(node),
-            format!("{subject}. {}; {}.", capitalised(&tell(x)), tell(y)),
+            format!("{subject}. {}; {}.", self.opening(a, tell(x)), tell(y)),
         ))
     }
 
@@ -52,10 +58,7 @@ impl<S: Engine> Explainer<'_, S> {
         let same_outcome = ended[0].as_ref().zip(ended[1].as_ref()).is_some_and(|(x, y)| x.same_outcome(y));
         let tell = |lane: usize, ended: &Option<crate::debugger::Ended>| {
             let what = ended.as_ref().map_or("has not ended".to_owned(), |ended| match &ended.outcome {
-                _ if same_outcome => format!(
-                    "prints {}",
-                    plural(ended.machine.as_ref().map_or(0, |it| it.output().len() as u64), "line")
-                ),
+                _ if same_outcome => format!("prints {}", ended.printed(30).as_deref().unwrap_or("nothing")),
                 Outcome::Value { kind: "thunk", text } => format!("never evaluates it, and gives the thunk {text}"),
                 Outcome::Value { text, .. } => format!("gives {text}"),
                 Outcome::Error { diagnostic, .. } => format!("is stuck ({})", diagnostic.message),
@@ -70,13 +73,8 @@ impl<S: Engine> Explainer<'_, S> {
         let last = self.moment.state.runners[a].event.and_then(|event| self.moment.state.runners[a].state.node(&event));
         let (lane, span) = stuck.unwrap_or((a, self.program(a).tree.span(last.unwrap_or(self.program(a).tree.root))));
         let first = tell(a, &ended[0]);
-        let is_file = first.starts_with(&self.setups[a].document.name);
         let subject = if same_outcome { "the output" } else { "the result" };
-        self.found(
-            lane,
-            span,
-            format!("{subject}. {}; {}.", if is_file { first } else { capitalised(&first) }, tell(b, &ended[1])),
-        )
+        self.found(lane, span, format!("{subject}. {}; {}.", self.opening(a, first), tell(b, &ended[1])))
     }
 
     pub fn wait(&self, lane: usize) -> Option<String> {
