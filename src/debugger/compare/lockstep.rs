@@ -38,6 +38,17 @@ pub struct Runner<S: Engine> {
     pub floor: Addr,
     /// The argument that it is evaluating while another lane waits.
     pub errand: Option<Errand>,
+    pub pace: Pace,
+}
+
+/// Lanes that run freely side by side go from rule step to rule step together.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Pace {
+    Even,
+    /// It is at a rule step, and waits for another lane to get to one.
+    Ahead,
+    /// That wait ended with the last tick.
+    CaughtUp,
 }
 
 #[derive(Clone, Copy)]
@@ -107,6 +118,7 @@ impl<S: Engine> Lockstep<S> {
             observed: (0, 0),
             floor: state.as_machine().map_or(Addr(0), |machine| machine.store().next()),
             errand: None,
+            pace: Pace::Even,
         };
         let relations = [[(Relation::Level, Relation::Level); MAX_LANES]; MAX_LANES];
         Lockstep { runners: states.iter().map(runner).collect(), relations, by_judgment, is_calm: by_judgment, cap }
@@ -153,7 +165,8 @@ impl<S: Engine> Lockstep<S> {
     fn movers(&self) -> u8 {
         let live =
             self.runners.iter().enumerate().fold(0, |live, (lane, runner)| live | u8::from(!runner.is_over) << lane);
-        let mut held = 0;
+        let mut held =
+            self.runners.iter().enumerate().fold(0, |held, (lane, it)| held | u8::from(it.pace == Pace::Ahead) << lane);
         for (a, b) in self.pairs() {
             match self.relation(a, b) {
                 Relation::Behind(behind) => held |= 1 << (a + b - usize::from(behind)),
@@ -172,6 +185,27 @@ impl<S: Engine> Lockstep<S> {
         let place = |runner: &Runner<S>| runner.state.as_machine().filter(|_| !runner.is_over).and_then(Standing::of);
         let first = place(&self.runners[0]);
         first.is_some() && self.runners[1..].iter().all(|runner| place(runner) == first)
+    }
+
+    fn keep_pace(&mut self) {
+        let made_rule_step = |runner: &Runner<S>| runner.event.map(|event| runner.state.is_rule_step(&event));
+        for lane in 0..self.runners.len() {
+            let is_on_its_way = |other: usize| {
+                let is_beside = match self.relation(lane, other) {
+                    Relation::Parted(depth) => !self.has_left(other, depth),
+                    relation => !self.by_judgment && relation == Relation::Level,
+                };
+                is_beside && !self.runners[other].is_over && made_rule_step(&self.runners[other]) == Some(false)
+            };
+            let waits = (0..self.runners.len()).any(|other| other != lane && is_on_its_way(other));
+            let runner = &mut self.runners[lane];
+            runner.pace = match (runner.pace, waits) {
+                (Pace::Ahead, true) => Pace::Ahead,
+                (Pace::Ahead, false) => Pace::CaughtUp,
+                (_, true) if made_rule_step(runner) == Some(true) => Pace::Ahead,
+                _ => Pace::Even,
+            };
+        }
     }
 
     fn has_left(&self, lane: usize, depth: u32) -> bool {
@@ -282,6 +316,7 @@ impl<S: Engine> Stepper for Lockstep<S> {
                 self.runners[usize::from(lane)].note_errand();
             }
         }
+        self.keep_pace();
         self.is_calm =
             self.by_judgment && were_level && self.pairs().all(|(a, b)| self.relation(a, b) == Relation::Level);
         Some(())
@@ -312,7 +347,11 @@ impl<S: Engine> Watched for Lockstep<S> {
         };
         match goal {
             Goal::Difference => self.first_difference().is_some(),
-            Goal::RuleStep => in_some_lane() || self.first_difference().is_some(),
+            Goal::RuleStep => {
+                let any_is = |pace| self.runners.iter().any(|runner| runner.pace == pace);
+                (!any_is(Pace::Ahead) && (any_is(Pace::CaughtUp) || in_some_lane()))
+                    || self.first_difference().is_some()
+            }
             _ => in_some_lane(),
         }
     }

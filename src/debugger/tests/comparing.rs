@@ -110,3 +110,18 @@ fn a_program_and_its_cps_form_are_in_the_same_call() {
         assert_eq!(session.evaluate("n").unwrap().1, "2");
     }
 }
+
+#[test]
+fn lanes_that_have_parted_each_stop_at_their_own_rule_steps() {
+    let own = setup("face", "val k = 1; val f = x => if (k < 5) x + x else x * 2 * 3 * x; val k = 9; f(5)");
+    let dynamic = in_modes(&own, "scope=dynamic");
+    let walk = |setups, lane: usize| {
+        let mut session = session(setups, 1_000);
+        let mut steps: Vec<u64> = (0..40).map(|_| go(&mut session, Motion::Step, Forward)[lane]).collect();
+        steps.dedup();
+        steps
+    };
+    let both = vec![own.clone(), dynamic.clone()];
+    assert_eq!(walk(both.clone(), 0), walk(vec![own], 0));
+    assert_eq!(walk(both, 1), walk(vec![dynamic], 0));
+}

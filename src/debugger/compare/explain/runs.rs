@@ -2,7 +2,7 @@
 
 use super::{Explainer, Side};
 use crate::debugger::compare::Finding;
-use crate::debugger::compare::lockstep::Relation;
+use crate::debugger::compare::lockstep::{Pace, Relation};
 use crate::debugger::engine::Engine;
 use crate::machine::Action;
 use crate::syntax::Pass;
@@ -79,8 +79,8 @@ impl<S: Engine> Explainer<'_, S> {
 
     pub fn wait(&self, lane: usize) -> Option<String> {
         let state = &self.moment.state;
-        let own =
-            Some(&state.runners[lane]).filter(|it| it.event.is_none() && !it.is_over && self.moment.position > 0)?;
+        let own = Some(&state.runners[lane])
+            .filter(|it| it.event.is_none() && it.pace == Pace::Even && !it.is_over && self.moment.position > 0)?;
         let others = (0..state.runners.len()).filter(|&other| other != lane && state.runners[other].event.is_some());
         let other = others
             .clone()
