@@ -154,7 +154,9 @@ impl App {
                 return self.show(sheet);
             }
             _ => {
-                let target = desk.target().ok_or("there is nothing here to inspect; ↑↓ select a row")?;
+                let value = desk.value_in_control().cloned().map(Target::Value);
+                let target =
+                    value.or_else(|| desk.target()).ok_or("there is nothing here to inspect; ↑↓ select a row")?;
                 return self.follow(target);
             }
         }

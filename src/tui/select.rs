@@ -195,6 +195,15 @@ impl Desk {
         }
     }
 
+    /// What Enter inspects in the code while there is no cursor, and at the end of a run its result.
+    pub(super) fn value_in_control(&self) -> Option<&crate::machine::Value> {
+        self.session
+            .machine()
+            .filter(|_| self.focus == Pane::Code && self.look().code.cursor.is_none())?
+            .thread()
+            .value()
+    }
+
     pub(super) fn selected_judgment(&self) -> Option<crate::timeline::Judgment> {
         if let Target::Judgment(judgment) = self.window().selected.and(self.target())? { Some(judgment) } else { None }
     }

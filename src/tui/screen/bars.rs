@@ -2,13 +2,14 @@
 
 use crate::debugger::Grain;
 use crate::export::comparison;
+use crate::machine::Value;
 use crate::syntax::grouped;
 use crate::timeline::{Direction, Status};
 use crate::tui::action::Action;
 use crate::tui::canvas::Canvas;
 use crate::tui::config::Preferences;
 use crate::tui::desk::{Desk, SPEEDS, Subject};
-use crate::view::{Pane, Role, Row, text};
+use crate::view::{Notation, Pane, Role, Row, text};
 use ratatui::layout::Rect;
 
 pub fn draw_title(canvas: &mut Canvas, area: Rect, desk: &Desk) {
@@ -106,7 +107,10 @@ pub fn message(canvas: &Canvas, desk: &Desk, width: u16, preferences: &Preferenc
         Some((None, None)) if session.is_waiting() => {
             say("The lanes are compared once they have had their input.", Role::Dim)
         }
-        Some((None, None)) => say("Comparing the runs…", Role::Dim),
+        Some((None, None)) => say(
+            &format!("Comparing the runs… meanwhile {} finds the first difference.", key(Action::FirstDifference)),
+            Role::Dim,
+        ),
         Some(_) => {}
     }
     rows
@@ -198,8 +202,12 @@ pub fn hints(canvas: &Canvas, desk: &Desk, preferences: &Preferences, width: u16
     let label = |&(action, does): &(Action, &'static str)| (preferences.keymap.label(action), does);
     let has_note =
         |way| session.bookmarks.iter().any(|it| it.step.cmp(&session.lanes[it.lane].reel().position()) == way);
+    let is_long = |(value, machine): (&Value, _)| {
+        value.closure().is_none() && Notation::new(machine).value(value, 30).contains('…')
+    };
     let modes = [
         (session.predicts, (Predict, "stop predicting")),
+        (desk.value_in_control().zip(session.machine()).is_some_and(is_long), (Enter, "whole value")),
         (has_note(std::cmp::Ordering::Less), (PreviousBookmark, "earlier note")),
         (has_note(std::cmp::Ordering::Greater), (NextBookmark, "next note")),
     ];

@@ -154,3 +154,9 @@ fn uses_of_the_name_at_the_cursor_show_inside_the_expression_in_control() {
 fn a_deadlock_shows_what_every_thread_awaits() {
     Driver::sample("deadlock").sized(160, 48).keys("E j enter G").shows("T0 awaits lock 1").shows("T1 awaits lock 2");
 }
+
+#[test]
+fn enter_shows_the_whole_of_a_long_result() {
+    let mut driver = Driver::program("p.rfae", "def ten(n) = if (n < 1) 1 else 10 * ten(n + -1); ten(70) + 1234567");
+    driver.keys("G").shows("Enter whole value").keys("enter").shows(&format!("1{}1234567", "0".repeat(63)));
+}
