@@ -4,6 +4,7 @@ use super::args::{Derive, Heap, Input, Show};
 use super::context::{Context, check_step};
 use super::{Answer, Exit, Failure};
 use crate::analysis::bindings::Bindings;
+use crate::analysis::heap::Reach;
 use crate::debugger::{Session, Setup};
 use crate::export::{self, derivation, heap, json, panes};
 use crate::syntax::{Diagnostic, Severity, grouped, listed};
@@ -104,7 +105,10 @@ pub fn heap(context: &mut Context, args: &Heap) -> Answer {
     let (setup, outcome) = (&runs.setups[session.focus], outcome_here(&session));
     let is_json = context.options.json || args.format == heap::Format::Json;
     match is_json {
-        true => context.json(&json::merged(status(outcome.as_ref(), setup), heap::json(moment)))?,
+        true => context.json(&json::merged(
+            status(outcome.as_ref(), setup),
+            heap::json(moment, &Reach::complete(&moment.state)),
+        ))?,
         false => context.print(&heap::write(moment, args.format, context.page))?,
     }
     Ok(context.conclude(outcome.as_ref(), setup, is_json))

@@ -1,6 +1,6 @@
 //! Breakpoints and watches: as the user states them, and compiled for one program.
 
-use crate::lang::{Case, Program};
+use crate::lang::{Case, Program, Strictness};
 use crate::machine::{Action, Addr, Event, Machine, Value};
 use crate::syntax::*;
 use crate::view::{Notation, Shown, text};
@@ -248,7 +248,8 @@ pub fn rule_names(program: &Program) -> Vec<&'static str> {
     let facts = program.language.facts;
     names.extend(["FN", "LOOKUP"].into_iter().filter(|_| facts.rewrites));
     names.extend(
-        ["StrictNum", "StrictBool", "StrictClo", "StrictBox", "StrictExpr", "StrictMemo"]
+        Strictness::ALL
+            .map(|it| it.rule().name)
             .into_iter()
             .filter(|_| facts.functions && !facts.cells && !facts.by_value_only),
     );
@@ -256,10 +257,8 @@ pub fn rule_names(program: &Program) -> Vec<&'static str> {
 }
 
 fn rule_named(name: &str, program: &Program) -> Result<String, String> {
-    let (rules, lowered) =
-        (rule_names(program), |c: char| c.to_digit(10).and_then(|it| char::from_u32(0x2080 + it)).unwrap_or(c));
     // `Add1` is how one types `Add₁`.
-    let subscripted: String = name.chars().map(lowered).collect();
+    let (rules, subscripted) = (rule_names(program), text::subscripted(name));
     let name = if rules.iter().any(|rule| is_named(rule, &subscripted)) { &subscripted } else { name };
     match rules.iter().find(|rule| is_named(rule, name)) {
         Some(rule) => Ok(rule[..name.len()].to_owned()),

@@ -4,7 +4,6 @@ use super::{Page, dot_escaped, json};
 use crate::analysis::explore::{self, Access, Cut, Ending, Race, Search};
 use crate::machine::{Log, Machine, SharedAction, Slot, Value};
 use crate::syntax::{Diagnostic, Severity, grouped, plural};
-use crate::timeline::Limit;
 use crate::view::run::{fault, threads};
 use crate::view::{Notation, Outcome, Shown, text};
 use petgraph::visit::EdgeRef;
@@ -64,11 +63,10 @@ impl Report<'_> {
             Cut::Size => {
                 ("size", "some runs grow past a size limit".to_owned(), "`stepscope run` with a seed may show which")
             }
-            Cut::Limit(limit) => (
-                if matches!(limit, Limit::Memory(_)) { "memory" } else { "steps" },
-                Outcome::of_limit(limit).diagnostic()?.message.clone(),
-                "--max-memory and --max-steps raise the limits",
-            ),
+            Cut::Limit(limit) => {
+                let Outcome::Limit { kind, diagnostic } = Outcome::of_limit(limit) else { return None };
+                (kind, diagnostic.message, "--max-memory and --max-steps raise the limits")
+            }
         };
         Some(Outcome::Limit {
             kind,

@@ -49,7 +49,7 @@ pub fn write(moment: &Moment<Machine>, format: Format, page: Page) -> String {
             let drawn = graph(LISTED / 10);
             dot(moment, &drawn, note(&drawn))
         }
-        Format::Json => super::json::line(&self::json(moment)),
+        Format::Json => super::json::line(&json(moment, &reach)),
     }
 }
 
@@ -145,9 +145,8 @@ fn svg(diagram: &Diagram, note: Option<String>) -> String {
     out + "</svg>\n"
 }
 
-pub fn json(moment: &Moment<Machine>) -> serde_json::Value {
-    let reach = Reach::complete(&moment.state);
-    let (heap, live) = (HeapGraph::whole(&moment.state, &reach, true, LISTED), reach.found_count());
+pub fn json(moment: &Moment<Machine>, reach: &Reach) -> serde_json::Value {
+    let (heap, live) = (HeapGraph::whole(&moment.state, reach, true, LISTED), reach.found_count());
     let node = |index: petgraph::graph::NodeIndex| {
         let (vertex, card) = (&heap.graph[index], Card::new(moment, &heap.graph[index], usize::MAX, 200));
         let kind = match &vertex.thing {

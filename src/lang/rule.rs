@@ -100,6 +100,9 @@ pub enum Strictness {
 }
 
 impl Strictness {
+    pub const ALL: [Strictness; 6] =
+        [Self::Number, Self::Boolean, Self::Closure, Self::Box, Self::Thunk, Self::Remembered];
+
     pub fn rule(self) -> Rule {
         match self {
             Strictness::Number => Rule::new("StrictNum", "", "n ⇓ n"),

@@ -199,9 +199,15 @@ impl Desk {
         }
     }
 
-    /// The program of every lane.
-    pub(super) fn documents(&self) -> impl Iterator<Item = &Rc<Document>> {
-        self.session.setups.iter().map(|setup| &setup.document).chain(self.document())
+    /// The programs in its lanes, each once.
+    pub(super) fn documents(&self) -> Vec<&Rc<Document>> {
+        let mut documents: Vec<&Rc<Document>> = Vec::new();
+        for document in self.session.setups.iter().map(|setup| &setup.document).chain(self.document()) {
+            if !documents.iter().any(|seen| Rc::ptr_eq(seen, document)) {
+                documents.push(document);
+            }
+        }
+        documents
     }
 
     /// A program's text as it was last edited.

@@ -75,7 +75,9 @@ impl App {
 
     /// Puts any text that is in no file among the recent files, so that closing it needs no question.
     pub(super) fn shelve(&self) {
-        for (desk, document) in self.desks.iter().flat_map(|desk| desk.documents().map(move |it| (desk, it))) {
+        for (desk, document) in
+            self.desks.iter().flat_map(|desk| desk.documents().into_iter().map(move |it| (desk, it)))
+        {
             let text = desk.latest_text(document);
             let is_unsaved = match &document.path {
                 Some(path) => text != document.text && storage::read(path).is_ok_and(|saved| saved != text),
@@ -110,11 +112,7 @@ impl App {
 
     fn reread(&mut self) {
         for desk in &mut self.desks {
-            for lane in 0..desk.session.lanes.len() {
-                let Some(old) = desk.session.setups.get(lane).map(|it| &it.document).or(desk.document()).cloned()
-                else {
-                    continue;
-                };
+            for old in desk.documents().into_iter().cloned().collect::<Vec<_>>() {
                 // An editor may empty a file on its way to writing it.
                 if let Some(text) =
                     old.path.as_ref().and_then(|path| storage::read(path).ok()).filter(|text| !text.is_empty())

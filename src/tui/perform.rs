@@ -243,6 +243,34 @@ impl App {
         Ok(())
     }
 
+    /// Lists the outcomes of every schedule, as far as a short search finds them.
+    fn explore(&mut self) -> Done {
+        let desk = self.desk()?;
+        let initial = desk.session.lane().scene().ok_or("there is no heap here")?.timeline.initial().clone();
+        if !initial.tree().has_threads() {
+            return Err("this program has no threads, so it has one outcome".into());
+        }
+        let limits = Limits { steps: desk.session.limits.steps.min(EXPLORED_STEPS), ..desk.session.limits };
+        let mut search = Search::new(initial.clone(), limits, EXPLORED_STATES, false);
+        let started = Instant::now();
+        while search.advance() {
+            if started.elapsed() > EXPLORED_TIME {
+                search.cut = Some(Cut::States(search.states()));
+                break;
+            }
+        }
+        let report = Report { search: &search, initial: &initial, sought: None, found: None };
+        if !report.is_complete() {
+            desk.say("The search was cut short; `stepscope explore FILE` goes much further.");
+        }
+        if !search.endings.is_empty() {
+            return self.show(Sheet::outcomes(&report));
+        } else if report.is_complete() {
+            desk.say("No schedule lets this program end.");
+        }
+        Ok(())
+    }
+
     fn look_deeper(&mut self, action: Action, argument: &str) -> Done {
         let desk = self.desk()?;
         if action == Action::Types {
@@ -270,30 +298,7 @@ impl App {
                     None => format!("{name} is garbage: no path leads to it from the environment or the continuation."),
                 });
             }
-            Action::Explore if !machine.tree().has_threads() => {
-                return Err("this program has no threads, so it has one outcome".into());
-            }
-            Action::Explore => {
-                let initial = desk.session.lane().scene().map_or(machine, |scene| scene.timeline.initial()).clone();
-                let limits = Limits { steps: desk.session.limits.steps.min(EXPLORED_STEPS), ..desk.session.limits };
-                let mut search = Search::new(initial.clone(), limits, EXPLORED_STATES, false);
-                let started = Instant::now();
-                while search.advance() {
-                    if started.elapsed() > EXPLORED_TIME {
-                        search.cut = Some(Cut::States(search.states()));
-                        break;
-                    }
-                }
-                let report = Report { search: &search, initial: &initial, sought: None, found: None };
-                if !report.is_complete() {
-                    desk.say("The search was cut short; `stepscope explore FILE` goes much further.");
-                }
-                if !search.endings.is_empty() {
-                    return self.show(Sheet::outcomes(&report));
-                } else if report.is_complete() {
-                    desk.say("No schedule lets this program end.");
-                }
-            }
+            Action::Explore => return self.explore(),
             Action::Collect => {
                 let collectors = match argument {
                     "" => vec![Collector::Copying],

@@ -61,8 +61,12 @@ pub fn capitalised(text: &str) -> String {
 
 /// `σ₁₂` from `σ` and 12.
 pub fn indexed(letter: &str, index: impl Into<u64>) -> String {
-    let digit = |digit: char| char::from_u32(0x2080 + digit as u32 - '0' as u32).unwrap_or(digit);
-    letter.chars().chain(index.into().to_string().chars().map(digit)).collect()
+    letter.to_owned() + &subscripted(&index.into().to_string())
+}
+
+/// The text with its digits lowered.
+pub fn subscripted(text: &str) -> String {
+    text.chars().map(|c| c.to_digit(10).and_then(|digit| char::from_u32(0x2080 + digit)).unwrap_or(c)).collect()
 }
 
 /// The text with the product's own symbols spelled in ASCII. A program's other characters stay.

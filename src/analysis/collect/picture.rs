@@ -55,6 +55,11 @@ fn span<T>(item: &Spanned<T>) -> Span {
 }
 
 impl Picture {
+    /// Whether it is the heap of a run, and not from a file.
+    pub fn is_of_program(&self) -> bool {
+        self.objects.first().is_some_and(|it| it.name.is_some())
+    }
+
     /// The index of the object that starts at an address.
     pub fn object_at(&self, address: usize) -> Option<usize> {
         self.objects.binary_search_by_key(&address, |it| it.start).ok()

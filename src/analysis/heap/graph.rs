@@ -116,8 +116,7 @@ impl HeapGraph {
             let (mut fields, mut seen) = (thing.fields(machine, limit), FxHashSet::default());
             // Many frames hold the same environment, so once is enough; and a plain value is no root.
             fields.retain(|it| match (it.label, it.content.target()) {
-                (Label::Frame(thread), Some(target)) => seen.insert((thread, target.id())),
-                (Label::Register(thread, _), Some(target)) => seen.insert((thread, target.id())),
+                (Label::Frame(thread) | Label::Register(thread, _), Some(target)) => seen.insert((thread, target.id())),
                 (Label::Register(..), None) => !matches!(it.content, Content::Scalar(_)),
                 _ => true,
             });

@@ -61,12 +61,13 @@ const LEVELS: [Level; 7] =
 pub fn translate(source: &Source) -> Option<Lowered<Source>> {
     let tokens = LEXICON.scan(source.text());
     let mut names = tokens.iter().filter(|token| token.class == Class::Name).map(|token| source.slice(token.span));
+    let code = names
+        .any(|word| CONSTRUCTORS.iter().any(|&(name, ..)| name == word))
+        .then(|| LEXICON.code(source.text(), &tokens))?;
     // A variable may be called `NUM`, but it has to be bound, in a way that no term is written.
-    let is_concrete = |code: String| code.contains(":=") || code.contains("let proc");
-    let is_term = names.any(|word| CONSTRUCTORS.iter().any(|&(name, ..)| name == word))
-        && !LEXICON.code(source.text(), &tokens).is_ok_and(is_concrete);
-    is_term.then(|| {
-        let code = LEXICON.code(source.text(), &tokens)?;
+    let is_concrete = code.as_ref().is_ok_and(|code| code.contains(":=") || code.contains("let proc"));
+    (!is_concrete).then(|| {
+        let code = code?;
         let mut pairs = parse::<Grammar, _>(Rule::file, &code, &tokens)?;
         let mut printer = Printer::default();
         if let Some(term) = pairs.find(|pair| pair.as_rule() == Rule::term) {

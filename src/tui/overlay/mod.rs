@@ -128,7 +128,7 @@ fn error_rows(lines: &[String]) -> Vec<Row> {
             Role::Plain
         }
     };
-    lines.iter().filter(|line| !["|", ":::"].contains(&line.trim())).map(|line| Row::of(role(line), line)).collect()
+    lines.iter().filter(|line| line.trim() != "|").map(|line| Row::of(role(line), line)).collect()
 }
 
 /// A syntax error in a reloaded program, over the last good run.

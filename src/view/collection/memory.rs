@@ -61,7 +61,7 @@ fn focus(state: &Collection, chore: Option<Chore>) -> Option<usize> {
 
 pub fn listing(moment: &Moment<Collection>, size: Size) -> Listing<'_> {
     let (state, space) = (&moment.state, moment.state.picture.words.len());
-    let is_program = state.picture.objects.iter().take(1).any(|it| it.name.is_some());
+    let is_program = state.picture.is_of_program();
     let widest = state
         .picture
         .words

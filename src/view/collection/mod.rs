@@ -183,8 +183,7 @@ impl Collection {
             Collector::Counting => rows.extend([line("count 0", work), line("freed", freed)]),
         }
         rows.extend(self.leaked_here().map(|leaked| line("leaked", leaked).toned(Role::Error)));
-        let pointers =
-            if self.picture.objects.iter().take(1).any(|it| it.name.is_some()) { "; @9 points at cell 9" } else { "" };
+        let pointers = if self.picture.is_of_program() { "; @9 points at cell 9" } else { "" };
         rows.extend(
             (width >= 60)
                 .then(|| Row::of(Role::Dim, format!("[ │ ] bound objects; › marks what this step is about{pointers}"))),

@@ -2,7 +2,7 @@
 //!
 //! Boxes stand in columns, as on a blackboard: the roots, the environments with the oldest on top, and then each
 //! thing one column to the right of what points at it, level with that pointer if there is room. A box keeps its
-//! column and its row for as long as it exists.
+//! column and its row from one step to the next.
 
 use super::Card;
 use super::route::Rect;
@@ -12,8 +12,10 @@ use petgraph::graph::NodeIndex;
 use petgraph::visit::EdgeRef;
 use rustc_hash::FxHashMap;
 
-/// The room for arrows after the roots, after any other column, and after the last.
-const GAPS: (usize, usize, usize) = (8, 5, 3);
+/// The room for arrows after a column.
+const GAP: usize = 5;
+const GAP_AFTER_ROOTS: usize = 8;
+const GAP_AT_EDGE: usize = 3;
 const MOST_COLUMNS: usize = 8;
 
 #[derive(Default)]
@@ -153,7 +155,7 @@ impl Plan<'_> {
         let least = if matches!(thing, Thing::Roots) { 8 } else { 4 };
         let old = self.old.boxes.get(&thing.id()).map_or(0, |it| it.rect.width);
         let width = (entries.chain([title, least]).max().unwrap_or(0) + 4).max(old);
-        (width.min(self.width - GAPS.2), card.entries.len().max(1) + 2)
+        (width.min(self.width - GAP_AT_EDGE), card.entries.len().max(1) + 2)
     }
 
     /// Gives each column its x.
@@ -165,8 +167,8 @@ impl Plan<'_> {
                 place.rect.x = x;
                 right = right.max(place.rect.right());
             }
-            x = right + if column == 0 && has_roots && self.width >= 60 { GAPS.0 } else { GAPS.1 };
+            x = right + if column == 0 && has_roots && self.width >= 60 { GAP_AFTER_ROOTS } else { GAP };
         }
-        (right + GAPS.2 <= self.width).then_some(places)
+        (right + GAP_AT_EDGE <= self.width).then_some(places)
     }
 }

@@ -108,7 +108,7 @@ impl Canvas {
     fn search(&mut self, port: Port, rect: Rect, greed: usize, most_states: usize) -> Option<(Vec<Point>, bool)> {
         let (Port { at: (x, y), target, .. }, heading) = (port, if port.is_left { 2 } else { 0 });
         let start = (y * self.width + x) * 4 + heading;
-        // A state is a cell and the direction in which it was entered. Each has its best predecessor, and the cost from there.
+        // A state is a cell and the direction in which it was entered. Each has its best predecessor and cost.
         let mut came_from = FxHashMap::from_iter([(start, (start, 0))]);
         let mut queue = BinaryHeap::from([Reverse((0, 0, start, None))]);
         while let Some(Reverse((_, cost, state, head))) = queue.pop().filter(|_| came_from.len() < most_states) {
