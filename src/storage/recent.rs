@@ -29,7 +29,7 @@ pub fn remember(path: &Path) {
 /// Keeps a program that was never saved, as a recent file. Such files go when they drop off the list.
 pub fn shelve(text: &str, extension: &str) {
     let Some(folder) = file().map(|file| file.with_file_name("unsaved")) else { return };
-    let path = folder.join(format!("unsaved-{:04x}.{extension}", FxBuildHasher.hash_one(text) >> 48));
+    let path = folder.join(format!("unsaved-{:08x}.{extension}", FxBuildHasher.hash_one(text) >> 32));
     let _ = std::fs::create_dir_all(&folder);
     let _ = super::write(&path, text);
     remember(&path);
