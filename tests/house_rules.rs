@@ -68,3 +68,20 @@ fn files_stay_small() {
         assert!(text.lines().count() <= MOST_LINES, "{} has more than one job; split it", path.display());
     }
 }
+
+/// `cargo install --git` searches the folders that are neither hidden nor links, and must find one package.
+#[test]
+fn an_install_finds_one_package() {
+    let (mut pending, mut manifests) = (vec![PathBuf::from(env!("CARGO_MANIFEST_DIR"))], Vec::new());
+    while let Some(folder) = pending.pop() {
+        for entry in folder.read_dir().unwrap().map(Result::unwrap) {
+            let name = entry.file_name().to_string_lossy().into_owned();
+            if entry.file_type().unwrap().is_dir() && !name.starts_with('.') && name != "target" {
+                pending.push(entry.path());
+            } else if name == "Cargo.toml" {
+                manifests.push(entry.path());
+            }
+        }
+    }
+    assert_eq!(manifests.len(), 1, "{manifests:?}");
+}
