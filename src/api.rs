@@ -6,7 +6,7 @@ use crate::export::{Page, derivation, panes};
 use crate::lang::Language;
 use crate::machine::Log;
 use crate::syntax::{Diagnostic, Semantics, Source};
-use crate::timeline::Limits;
+use crate::timeline::{Budget, Halt, Limits};
 use crate::view::derivation::Extent;
 use crate::view::{self, Pane};
 use std::rc::Rc;
@@ -95,6 +95,12 @@ impl Error {
         Error { kind: kind.to_owned(), message: diagnostic.message.clone(), place }
     }
 
+    fn halted(halt: Halt) -> Error {
+        let outcome = view::Outcome::of_halt(&halt);
+        let message = outcome.diagnostic().map(|it| it.message.clone()).unwrap_or_default();
+        Error { kind: outcome.kind().to_owned(), message, place: None }
+    }
+
     fn usage(message: String) -> Error {
         Error { kind: "usage".to_owned(), message, place: None }
     }
@@ -125,8 +131,8 @@ impl Program {
 
     /// Runs it to its end, with no input. It is an error if the language cannot have these semantics.
     pub fn run(&self, semantics: Semantics, limits: Limits) -> Result<Run, Error> {
-        let ended =
-            <dyn Runner>::start(&self.setup(semantics)?, limits).map_err(Error::usage)?.finish(&Log::default(), None);
+        let mut runner = <dyn Runner>::start(&self.setup(semantics)?, &Budget::new(limits)).map_err(Error::usage)?;
+        let ended = runner.finish(&Log::default(), None).map_err(Error::halted)?;
         let outcome = match &ended.outcome {
             view::Outcome::Value { text, .. } => Outcome::Value(text.clone()),
             view::Outcome::Error { kind, diagnostic } => {
@@ -141,7 +147,9 @@ impl Program {
 
     /// A timeline of its run, at position 0.
     pub fn timeline(&self, semantics: Semantics, limits: Limits) -> Result<Timeline, Error> {
-        Session::new(vec![self.setup(semantics)?], Log::without_input(), limits).map(Timeline).map_err(Error::usage)
+        Session::new(vec![self.setup(semantics)?], Log::without_input(), &Budget::new(limits))
+            .map(Timeline)
+            .map_err(Error::usage)
     }
 }
 
@@ -184,11 +192,7 @@ impl Timeline {
     pub fn derivation_json(&self) -> Result<String, Error> {
         let extent =
             Extent { until: self.position(), ..Extent::whole(None, derivation::Format::Json.text_width(PAGE)) };
-        let tree = self
-            .0
-            .lane()
-            .derivation(extent)
-            .map_err(|_| Error { kind: "size".to_owned(), ..Error::usage(derivation::too_large()) })?;
-        Ok(derivation::write(&tree, derivation::Format::Json, false, PAGE))
+        let tree = self.0.lane().derivation(extent).map_err(Error::halted)?;
+        derivation::write(&tree, derivation::Format::Json, false, PAGE, &self.0.budget).map_err(Error::halted)
     }
 }

@@ -1,20 +1,21 @@
 //! What every command needs: the options, the program or trace that they name, and somewhere to print.
 
 use super::args::{Color, Lanes, Options, Start};
+use super::progress::{Output, Progress};
 use super::{Answer, Exit, Failure};
 use crate::debugger::trace::{Trace, Verification};
 use crate::debugger::{Breakpoint, Session, Setup};
-use crate::export::{Page, diagnostic};
+use crate::export::{Json, Page, diagnostic};
 use crate::lang::Language;
 use crate::machine::{Log, Policy};
-use crate::storage::Loaded;
+use crate::storage::{FileError, Loaded};
 use crate::syntax::{Diagnostic, Semantics, Severity, Source, grouped};
-use crate::timeline::{Limits, Status};
+use crate::timeline::{Budget, Limits, Status};
 use crate::tui::{Preferences, Theme};
 use crate::view::Outcome;
 use std::collections::VecDeque;
-use std::io::{self, BufRead, BufWriter, IsTerminal, Read, Stdout, Write};
-use std::path::PathBuf;
+use std::io::{self, BufRead, BufWriter, IsTerminal, Read, Write};
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 /// How much of a trace is checked in passing. `replay --verify` checks all of it.
@@ -23,7 +24,9 @@ const CHECKED_STEPS: u64 = 1_000_000;
 pub struct Context {
     pub options: Options,
     pub preferences: Preferences,
-    pub out: BufWriter<Stdout>,
+    pub budget: Budget,
+    pub progress: Progress,
+    pub out: BufWriter<Output>,
     pub page: Page,
     /// Where a command is for one language, a program whose name says nothing is read as that one.
     pub assumed: Option<&'static str>,
@@ -55,11 +58,10 @@ impl Context {
             .map(|size| size.0)
             .filter(|&it| it >= 20);
         let page = Page { width: options.width.or(columns).unwrap_or(100).into(), ascii: preferences.ascii };
-        Context { options, preferences, out: BufWriter::new(io::stdout()), page, assumed: None, words: VecDeque::new() }
-    }
-
-    pub fn limits(&self) -> Limits {
-        self.preferences.limits
+        let budget = Budget::new(preferences.limits);
+        let progress = Progress::start(budget.monitor());
+        let out = BufWriter::new(progress.output());
+        Context { options, preferences, budget, progress, out, page, assumed: None, words: VecDeque::new() }
     }
 
     /// Whether the debugger can be opened.
@@ -81,14 +83,14 @@ impl Context {
         self.out.write_all(text.as_bytes())
     }
 
-    pub fn json(&mut self, value: &serde_json::Value) -> io::Result<()> {
-        self.print(&crate::export::json::line(value))
+    pub fn json<'a>(&mut self, value: impl Into<Json<'a>>) -> io::Result<()> {
+        value.into().write_line(&mut self.out)
     }
 
     /// Prints a text as it is or, with `--json`, under a key.
     pub fn document(&mut self, key: &str, text: &str) -> Answer {
         if self.options.json {
-            self.json(&serde_json::json!({ "status": "value", key: text }))
+            self.json(serde_json::json!({ "status": "value", key: text }))
         } else {
             self.print(text)
         }?;
@@ -101,7 +103,8 @@ impl Context {
             !self.preferences.colorless && (self.options.color == Color::Always || io::stderr().is_terminal());
         let text = diagnostic::render(diagnostic, source, name, is_colored);
         let _ = self.out.flush();
-        let _ = writeln!(io::stderr(), "{}", if self.page.ascii { crate::view::text::ascii(&text) } else { text });
+        let text = if self.page.ascii { crate::view::text::ascii(&text) } else { text };
+        let _ = self.progress.aside(|| writeln!(io::stderr(), "{text}"));
     }
 
     pub fn note(&mut self, severity: Severity, message: impl Into<String>) {
@@ -131,6 +134,11 @@ impl Context {
         }
     }
 
+    /// Standard input may be the keyboard, so nothing is drawn meanwhile.
+    pub fn open(&self, file: &Path) -> Result<Loaded, FileError> {
+        self.progress.aside(|| Loaded::open(file))
+    }
+
     pub fn load(&self, files: &[PathBuf], most: usize) -> Answer<Vec<Loaded>> {
         let typed = self.options.texts.iter().enumerate().map(|(index, text)| {
             Ok(Loaded::typed(
@@ -145,15 +153,15 @@ impl Context {
                 if most == 1 { "one" } else { "up to four" }
             )
             .into()),
-            _ => Ok(files.iter().map(|file| Loaded::open(file)).chain(typed).collect::<Result<_, _>>()?),
+            _ => Ok(files.iter().map(|file| self.open(file)).chain(typed).collect::<Result<_, _>>()?),
         }
     }
 
     /// What the command line names, with a warning if that is a trace whose run is no longer the recorded one.
     pub fn runs(&mut self, files: &[PathBuf], most: usize) -> Answer<Runs> {
         let runs = self.runs_of(&self.load(files, most)?)?;
-        let limits = Limits { steps: self.limits().steps.min(CHECKED_STEPS), ..self.limits() };
-        if let Some(Ok(Verification::Departs(place))) = runs.trace.as_ref().map(|(trace, _)| trace.verify(limits)) {
+        let budget = self.budget.at_most(CHECKED_STEPS);
+        if let Some(Ok(Verification::Departs(place))) = runs.trace.as_ref().map(|(trace, _)| trace.verify(&budget)) {
             self.note(Severity::Warning, place);
         }
         Ok(runs)
@@ -217,9 +225,9 @@ impl Context {
     pub fn session(&self, runs: &Runs, start: &Start) -> Answer<Session> {
         let mut session = match &runs.trace {
             Some((trace, _)) => trace
-                .open(self.limits())
+                .open(&self.budget)
                 .map_err(|why| Failure::saying("trace", format!("the trace is damaged: {why}")))?,
-            None => Session::new(runs.setups.clone(), runs.log.clone(), self.limits())?,
+            None => Session::new(runs.setups.clone(), runs.log.clone(), &self.budget)?,
         };
         for text in &start.breakpoints {
             let added = Breakpoint::parse(text, &runs.setups[0].document.program).and_then(|new| {
@@ -236,11 +244,14 @@ impl Context {
     pub fn input(&mut self) -> Option<String> {
         let _ = self.out.flush();
         while self.words.is_empty() {
-            if io::stdin().is_terminal() {
-                let _ = write!(io::stderr(), "read() needs a number: ");
-            }
             let mut line = Vec::new();
-            io::stdin().lock().take(1 << 24).read_until(b'\n', &mut line).ok().filter(|&bytes| bytes > 0)?;
+            let read = self.progress.aside(|| {
+                if io::stdin().is_terminal() {
+                    let _ = write!(io::stderr(), "read() needs a number: ");
+                }
+                io::stdin().lock().take(1 << 24).read_until(b'\n', &mut line)
+            });
+            read.ok().filter(|&bytes| bytes > 0)?;
             self.words.extend(
                 String::from_utf8_lossy(&line).trim_start_matches('\u{feff}').split_whitespace().map(str::to_owned),
             );
@@ -303,7 +314,7 @@ pub fn check_step(step: u64, last: u64) -> Answer<()> {
 
 impl Runs {
     /// Turns one program into the lanes that the options ask for, or else into its usual comparison.
-    pub fn spread(mut self, lanes: &Lanes, must_compare: bool) -> Answer<Runs> {
+    pub fn spread(mut self, lanes: &Lanes, must_compare: bool, budget: &Budget) -> Answer<Runs> {
         let is_asked = lanes.vary.is_some() || lanes.cps || !lanes.lanes.is_empty();
         let ([first], true) = (&self.setups[..], is_asked || must_compare) else {
             if is_asked && lanes.lanes.len() != self.setups.len() {
@@ -317,7 +328,7 @@ impl Runs {
         let lane = |modes: &String| Ok(Setup { semantics: first.semantics.with(modes)?, ..first.clone() });
         self.setups = match &lanes.lanes[..] {
             _ if lanes.cps => vec![first.clone(), first.in_cps().map_err(|it| super::inspect::refusal(it, first))?],
-            [] => first.varied(lanes.vary.as_deref().unwrap_or(first.usual_axis()))?,
+            [] => first.varied(lanes.vary.as_deref().unwrap_or(first.usual_axis()), budget)?,
             [only] => vec![first.clone(), lane(only).map_err(|why: String| why)?],
             several => several.iter().map(lane).collect::<Result<_, String>>()?,
         };

@@ -10,15 +10,19 @@ use crate::debugger::trace::Verification;
 use crate::export::{collection, comparison, json};
 use crate::storage::{Loaded, recent};
 use crate::syntax::{Diagnostic, Severity, nearest, plural};
+use crate::timeline::Budget;
 use crate::tui::{self, App, Desk};
 use crate::view::Outcome;
 use clap::CommandFactory;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-pub fn start(context: &mut Context, app: impl FnOnce(tui::Preferences) -> App) -> Answer {
-    let app = app(context.take_preferences()?);
-    tui::run(app).map_err(|error| Failure::saying("terminal", format!("cannot use the terminal: {error}")))?;
+pub fn start(context: &mut Context, app: impl FnOnce(tui::Preferences, Budget) -> App) -> Answer {
+    let app = app(context.take_preferences()?, context.budget.clone());
+    context
+        .progress
+        .aside(|| tui::run(app))
+        .map_err(|error| Failure::saying("terminal", format!("cannot use the terminal: {error}")))?;
     Ok(Exit::Value)
 }
 
@@ -43,7 +47,7 @@ fn debug(context: &mut Context, runs: &Runs, from: &Start) -> Answer<Desk> {
 }
 
 fn show(context: &mut Context, desk: Desk) -> Answer {
-    start(context, |preferences| App::new(preferences, Some(desk)))
+    start(context, |preferences, budget| App::new(preferences, budget, Some(desk)))
 }
 
 pub fn open(context: &mut Context, files: &[PathBuf], from: &Start) -> Answer {
@@ -55,7 +59,9 @@ pub fn open(context: &mut Context, files: &[PathBuf], from: &Start) -> Answer {
         return Err(format!("there is no command or file `{word}`; did you mean `stepscope {near}`?").into());
     }
     match (files.len() + context.options.texts.len(), context.options.json) {
-        (0, _) if context.is_interactive() => return start(context, |preferences| App::new(preferences, None)),
+        (0, _) if context.is_interactive() => {
+            return start(context, |preferences, budget| App::new(preferences, budget, None));
+        }
         (0, _) => {
             return Err(
                 "the picker needs a terminal; `stepscope samples` lists the samples, and `stepscope run FILE` runs one"
@@ -95,7 +101,7 @@ pub fn compare(context: &mut Context, args: &Compare) -> Answer {
     if args.matrix {
         return matrix(context, runs, args, is_printed);
     }
-    let runs = runs.spread(&args.lanes, true)?;
+    let runs = runs.spread(&args.lanes, true, &context.budget)?;
     if !is_printed {
         let desk = debug(context, &runs, &args.start)?;
         return show(context, desk);
@@ -104,7 +110,7 @@ pub fn compare(context: &mut Context, args: &Compare) -> Answer {
     runs.setups.iter().for_each(|setup| context.preface(setup));
     context.complete(&mut session)?;
     if context.options.json {
-        context.json(&comparison::json(&session))
+        context.json(comparison::json(&session))
     } else {
         context.print(&comparison::text(&session, context.page))
     }?;
@@ -129,15 +135,15 @@ fn matrix(context: &mut Context, mut runs: Runs, args: &Compare, is_printed: boo
     {
         runs.log.push_input(&word)?;
     }
-    let mut matrix = Matrix::new(&setup, &runs.log, context.limits())?;
+    let mut matrix = Matrix::new(&setup, &runs.log, &context.budget)?;
     if !is_printed {
         let desk = debug(context, &runs, &args.start)?;
-        return start(context, |preferences| App::new(preferences, Some(desk)).with_matrix(matrix));
+        return start(context, |preferences, budget| App::new(preferences, budget, Some(desk)).with_matrix(matrix));
     }
     context.preface(&setup);
     while matrix.work(if context.options.json { None } else { Some(60) }) {}
     if context.options.json {
-        context.json(&comparison::matrix_json(&matrix))
+        context.json(comparison::matrix_json(&matrix))
     } else {
         context.print(&comparison::matrix_text(&matrix, context.page))
     }?;
@@ -145,12 +151,12 @@ fn matrix(context: &mut Context, mut runs: Runs, args: &Compare, is_printed: boo
 }
 
 pub fn replay(context: &mut Context, args: &Replay) -> Answer {
-    let runs = context.trace_of(&Loaded::open(&args.file)?)?;
+    let runs = context.trace_of(&context.open(&args.file)?)?;
     let Some((trace, _)) = runs.trace.as_ref().filter(|_| args.verify || context.options.json) else {
         let desk = debug(context, &runs, &args.start)?;
         return show(context, desk);
     };
-    let (outcome, events) = match trace.verify(context.limits()).map_err(|why| Failure::saying("trace", why))? {
+    let (outcome, events) = match trace.verify(&context.budget).map_err(|why| Failure::saying("trace", why))? {
         Verification::Agrees { events } => (None, events),
         Verification::Departs(place) => {
             let diagnostic = Diagnostic::new(Severity::Error, place)
@@ -164,7 +170,7 @@ pub fn replay(context: &mut Context, args: &Replay) -> Answer {
         let status = outcome
             .as_ref()
             .map_or(serde_json::json!({ "status": "value", "events": events }), |it| json::outcome(it, None));
-        context.json(&json::merged(status, serde_json::json!({ "verified": outcome.is_none() })))?;
+        context.json(json::merged(status, serde_json::json!({ "verified": outcome.is_none() })))?;
     } else if outcome.is_none() {
         context.print(&format!(
             "The run agrees with the recording, in its outcome and its {}.\n",
@@ -180,6 +186,7 @@ pub fn gc(context: &mut Context, args: &Gc) -> Answer {
 }
 
 fn collect(context: &mut Context, loaded: &Loaded, args: &Gc) -> Answer {
+    let mut cut_short = None;
     let (picture, name) = if loaded.is_picture() {
         let source = crate::syntax::clean::clean(&loaded.text);
         if args.at.is_some() {
@@ -194,13 +201,11 @@ fn collect(context: &mut Context, loaded: &Loaded, args: &Gc) -> Answer {
         if let Some(limit) =
             session.lane().reel().status().limit().filter(|_| session.position() == session.lane().reel().len())
         {
-            context.conclude(Some(&Outcome::of_limit(limit)), &runs.setups[0], false);
+            cut_short = Some(Outcome::of_limit(limit));
+            context.conclude(cut_short.as_ref(), &runs.setups[0], false);
         }
-        let too_large = |why| Failure::new("size", Diagnostic::new(Severity::Limit, why), None);
-        (
-            crate::view::collection::picture_of(machine).map_err(too_large)?,
-            format!("{} at step {}", loaded.name, session.position()),
-        )
+        let picture = crate::view::collection::picture_of(machine, &context.budget)?;
+        (picture, format!("{} at step {}", loaded.name, session.position()))
     };
     let (picture, is_printed) = (Rc::new(picture), args.report || !context.is_interactive());
     let usual = &Collector::ALL[..if is_printed { 3 } else { 1 }];
@@ -210,12 +215,16 @@ fn collect(context: &mut Context, loaded: &Loaded, args: &Gc) -> Answer {
         Collector::ALL.into_iter().filter(|it| args.collectors.contains(it)).collect()
     };
     if !is_printed {
-        return show(context, Desk::of_collection(&name, picture, collectors));
+        return show(context, Desk::of_collection(&name, picture, collectors, &context.budget));
     }
     if context.options.json {
-        context.json(&collection::json(&picture))
+        let mut report = collection::json(&picture, &context.budget)?;
+        if let Some(Outcome::Limit { kind, diagnostic }) = &cut_short {
+            report = report.with("limit", json::problem(kind, diagnostic, None));
+        }
+        context.json(report)
     } else {
-        context.print(&collection::text(&picture, &collectors, context.page))
+        context.print(&collection::text(&picture, &collectors, context.page, &context.budget)?)
     }?;
     Ok(Exit::Value)
 }
@@ -228,9 +237,9 @@ pub fn fun_runs(context: &mut Context, input: &Input) -> Answer<Runs> {
 pub fn types(context: &mut Context, args: &Types) -> Answer {
     let setup = fun_runs(context, &args.input)?.setups.remove(0);
     if args.step && context.is_interactive() {
-        return show(context, Desk::of_typing(setup, context.limits())?);
+        return show(context, Desk::of_typing(setup, &context.budget)?);
     }
-    let (mut session, is_json) = (Session::of_typing(&setup, context.limits())?, context.options.json);
+    let (mut session, is_json) = (Session::of_typing(&setup, &context.budget)?, context.options.json);
     context.preface(&setup);
     if args.step && !is_json {
         let outcome = super::run::list(context, &mut session, 0, u64::MAX, Some(crate::debugger::Grain::Rule))?;
@@ -239,12 +248,13 @@ pub fn types(context: &mut Context, args: &Types) -> Answer {
     session.complete();
     let ended = session.lane().ended(None).ok_or("the typing did not end")?;
     match &ended.outcome {
-        Outcome::Value { text, .. } if is_json => context
-            .json(&serde_json::json!({ "status": "value", "type": text, "steps": ended.steps, "lang": "fun" }))?,
+        Outcome::Value { text, .. } if is_json => {
+            context.json(serde_json::json!({ "status": "value", "type": text, "steps": ended.steps, "lang": "fun" }))?
+        }
         Outcome::Value { text, .. } => context.print(&format!("{text}\n"))?,
         other if is_json => {
             let facts = serde_json::json!({ "steps": ended.steps, "lang": "fun" });
-            context.json(&json::merged(json::outcome(other, Some(&setup.document.program.source)), facts))?;
+            context.json(json::merged(json::outcome(other, Some(&setup.document.program.source)), facts))?;
         }
         _ => {}
     }

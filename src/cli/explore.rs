@@ -5,10 +5,8 @@ use super::context::Context;
 use super::{Answer, debug};
 use crate::analysis::explore::Search;
 use crate::export::exploration::{self, Report};
-use crate::syntax::grouped;
 use crate::tui;
-use std::io::{IsTerminal, Write};
-use std::time::{Duration, Instant};
+use std::io::Write;
 
 const STATES: u64 = 5_000_000;
 /// Graphviz takes minutes over much more than this.
@@ -28,12 +26,12 @@ pub fn explore(context: &mut Context, args: &Explore) -> Answer {
     context.preface(setup);
     let is_graph = args.format.as_deref() == Some("dot") && !context.options.json;
     let most = args.max_states.unwrap_or(if is_graph { DRAWN_STATES } else { STATES }).min(u32::MAX.into());
-    let mut search = Search::new(initial.clone(), context.limits(), most as usize, is_graph);
+    let mut search = Search::new(initial.clone(), &context.budget, most as usize, is_graph);
     let found = run(&mut search, args.find.as_deref());
     let report = Report { search: &search, initial: &initial, sought: args.find.as_deref(), found };
     let limit = report.limit();
     match () {
-        _ if context.options.json => context.json(&report.json())?,
+        _ if context.options.json => context.json(report.json())?,
         _ if is_graph => context.print(&report.dot())?,
         _ => context.print(&report.text(context.page))?,
     }
@@ -47,7 +45,7 @@ pub fn explore(context: &mut Context, args: &Explore) -> Answer {
         && (found.is_some() || args.find.is_none())
     {
         context.out.flush()?;
-        debug::start(context, |preferences| tui::outcomes(preferences, session, &report))?;
+        debug::start(context, |preferences, budget| tui::outcomes(preferences, budget, session, &report))?;
     }
     std::mem::forget(search);
     Ok(exit)
@@ -56,11 +54,8 @@ pub fn explore(context: &mut Context, args: &Explore) -> Answer {
 /// Searches to the end, or to the first ending that is sought, whose index it returns.
 fn run(search: &mut Search, sought: Option<&str>) -> Option<usize> {
     let squeezed = |text: &str| text.split_whitespace().collect::<String>();
-    let (sought, mut checked, mut shown) = (sought.map(squeezed), 0, None);
-    let (started, mut stderr) = (Instant::now(), std::io::stderr());
-    let (period, end) =
-        if stderr.is_terminal() { (Duration::from_millis(200), "\r") } else { (Duration::from_secs(2), "\n") };
-    let found = loop {
+    let (sought, mut checked) = (sought.map(squeezed), 0);
+    loop {
         let has_more = search.advance();
         let is_sought = |&index: &usize| {
             sought
@@ -69,20 +64,7 @@ fn run(search: &mut Search, sought: Option<&str>) -> Option<usize> {
         };
         let found = (std::mem::replace(&mut checked, search.endings.len())..checked).find(is_sought);
         if found.is_some() || !has_more {
-            break found;
+            return found;
         }
-        if shown.unwrap_or(started).elapsed() > period {
-            let _ = write!(
-                stderr,
-                "searching: {} states, {} outcomes so far{end}",
-                grouped(search.states() as u64),
-                grouped(checked as u64)
-            );
-            shown = Some(Instant::now());
-        }
-    };
-    if shown.is_some() && stderr.is_terminal() {
-        let _ = write!(stderr, "{:70}\r", "");
     }
-    found
 }

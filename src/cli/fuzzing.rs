@@ -6,7 +6,7 @@ use crate::debugger::trace::Trace;
 use crate::export::{self, Page};
 use crate::lang::{LANGUAGES, Program};
 use crate::syntax::{Diagnostic, Source, clean, decode::decode};
-use crate::timeline::Limits;
+use crate::timeline::{Budget, Limits};
 use std::rc::Rc;
 
 const PAGE: Page = Page { width: 80, ascii: false };
@@ -19,7 +19,9 @@ pub fn parsers(bytes: &[u8]) {
     let printed = if pick > LANGUAGES.len() {
         let source = clean::clean(&text);
         match Picture::parse(source.text()) {
-            Ok(picture) => export::collection::text(&Rc::new(picture), &Collector::ALL, PAGE),
+            Ok(picture) => {
+                export::collection::text(&Rc::new(picture), &Collector::ALL, PAGE, &budget()).unwrap_or_default()
+            }
             Err(diagnostic) => rendered(&diagnostic, &source),
         }
     } else {
@@ -33,14 +35,20 @@ pub fn parsers(bytes: &[u8]) {
 
 /// Reads a trace, verifies it, opens it and prints its panes.
 pub fn trace(bytes: &[u8]) {
-    let limits = Limits { steps: 300, ..Limits::default() };
     let Some(Ok(trace)) = decode(bytes).map(|text| Trace::parse(&text)) else { return };
-    if let (Ok(_), Ok(mut session)) = (trace.verify(limits), trace.open(limits)) {
+    if let (Ok(_), Ok(mut session)) = (trace.verify(&budget()), trace.open(&budget())) {
         session.settle();
         assert_printable(&export::panes::text(session.lane(), &[], PAGE));
         session.bookmarks.iter().for_each(|bookmark| assert_printable(&bookmark.note));
-        assert!(Trace::parse(&session.trace().to_json()).is_ok(), "a trace that opens can be saved again");
+        assert!(
+            session.trace().is_ok_and(|it| Trace::parse(&it.to_json()).is_ok()),
+            "a trace that opens can be saved again"
+        );
     }
+}
+
+fn budget() -> Budget {
+    Budget::new(Limits { steps: 300, ..Limits::default() })
 }
 
 fn rendered(diagnostic: &Diagnostic, source: &Source) -> String {

@@ -6,8 +6,9 @@ use super::{Answer, Exit, Failure};
 use crate::analysis::bindings::Bindings;
 use crate::analysis::heap::Reach;
 use crate::debugger::{Session, Setup};
-use crate::export::{self, derivation, heap, json, panes};
+use crate::export::{self, Json, derivation, heap, json, panes};
 use crate::syntax::{Diagnostic, Severity, grouped, listed};
+use crate::timeline::Halt;
 use crate::view::Outcome;
 use crate::view::derivation::{Extent, MAX_JUDGMENTS};
 
@@ -45,7 +46,7 @@ pub fn show(context: &mut Context, args: &Show) -> Answer {
     if context.options.json {
         let status = status(outcome.as_ref(), setup);
         let panes = serde_json::json!({ "panes": panes::json(lane, &args.panes, context.page), "lang": setup.document.language().name });
-        context.json(&json::merged(json::merged(status, json::step(lane)), panes))?;
+        context.json(json::merged(json::merged(status, json::step(lane)), panes))?;
     } else {
         let title = [vec![setup.document.name.clone(), setup.document.language().title.to_owned()], setup.describe()]
             .concat()
@@ -72,12 +73,15 @@ pub fn derive(context: &mut Context, args: &Derive) -> Answer {
     if args.standalone && format != derivation::Format::Latex {
         return Err("--standalone makes a LaTeX document; add --format latex".into());
     }
-    let too_large = || {
-        let refusal = Diagnostic::new(Severity::Limit, derivation::too_large());
-        Failure::new("size", refusal.help("--depth N bounds it, and --at N takes the judgment at one step"), None)
+    let refused = |halt: Halt| match halt {
+        Halt::TooLarge(why) => {
+            let refusal = Diagnostic::new(Severity::Limit, why);
+            Failure::new("size", refusal.help("--depth N bounds it, and --at N takes the judgment at one step"), None)
+        }
+        Halt::Limit(_) | Halt::Cancelled => halt.into(),
     };
     let mut session = if args.types {
-        Session::of_typing(&runs.setups[0], context.limits())?
+        Session::of_typing(&runs.setups[0], &context.budget)?
     } else {
         context.at(&runs, Some(args.at.unwrap_or(0)))?
     };
@@ -93,8 +97,8 @@ pub fn derive(context: &mut Context, args: &Derive) -> Answer {
     let tree = session
         .lane()
         .derivation(Extent { root, ..Extent::whole(args.depth, format.text_width(context.page)) })
-        .map_err(|_| too_large())?;
-    context.print(&derivation::write(&tree, format, args.standalone, context.page))?;
+        .map_err(refused)?;
+    context.print(&derivation::write(&tree, format, args.standalone, context.page, &context.budget)?)?;
     Ok(context.conclude(outcome_here(&session).as_ref().filter(|_| root.is_none()), &runs.setups[session.focus], false))
 }
 
@@ -102,14 +106,17 @@ pub fn heap(context: &mut Context, args: &Heap) -> Answer {
     let runs = context.runs(args.input.file.as_slice(), 1)?;
     let session = context.at(&runs, args.at)?;
     let moment = session.lane().machine_moment().ok_or("lambda terms are rewritten, and have no heap")?;
-    let (setup, outcome) = (&runs.setups[session.focus], outcome_here(&session));
+    let (setup, mut outcome) = (&runs.setups[session.focus], outcome_here(&session));
+    let mut reach = Reach::new(&moment.state);
+    if let Err(halt) = reach.finish(&context.budget)
+        && !matches!(outcome, Some(Outcome::Limit { .. }))
+    {
+        outcome = Some(Outcome::of_halt(&halt));
+    }
     let is_json = context.options.json || args.format == heap::Format::Json;
     match is_json {
-        true => context.json(&json::merged(
-            status(outcome.as_ref(), setup),
-            heap::json(moment, &Reach::complete(&moment.state)),
-        ))?,
-        false => context.print(&heap::write(moment, args.format, context.page))?,
+        true => context.json(Json::from(status(outcome.as_ref(), setup)).and(heap::json(moment, &reach)))?,
+        false => context.print(&heap::write(moment, &reach, args.format, context.page))?,
     }
     Ok(context.conclude(outcome.as_ref(), setup, is_json))
 }
@@ -119,7 +126,7 @@ pub fn bindings(context: &mut Context, input: &Input) -> Answer {
     let (program, bindings) = (&setup.document.program, Bindings::of(&setup.document.program.tree));
     context.preface(&setup);
     match context.options.json {
-        true => context.json(&export::bindings::json(program, &bindings))?,
+        true => context.json(export::bindings::json(program, &bindings))?,
         false => context.print(&export::bindings::text(program, &bindings, context.page))?,
     }
     Ok(Exit::Value)

@@ -16,7 +16,7 @@ fn table<const N: usize>(context: &mut Context, name: &str, keys: [&str; N], row
         let object = |row: [String; N]| {
             keys.iter().map(|key| (*key).to_owned()).zip(row.map(Value::from)).collect::<Map<_, _>>()
         };
-        context.json(&json!({ "status": "value", name: rows.into_iter().map(object).collect::<Vec<_>>() }))?;
+        context.json(json!({ "status": "value", name: rows.into_iter().map(object).collect::<Vec<_>>() }))?;
         return Ok(Exit::Value);
     }
     let widths: Vec<usize> =

@@ -7,6 +7,7 @@ mod explore;
 pub mod fuzzing;
 mod inspect;
 mod listing;
+mod progress;
 mod run;
 
 use crate::export::json;
@@ -14,6 +15,8 @@ use crate::lang::Rejection;
 use crate::storage::FileError;
 use crate::syntax::clean::printable;
 use crate::syntax::{Diagnostic, Severity, Source};
+use crate::timeline::Halt;
+use crate::view::Outcome;
 use args::{Cli, Command};
 use clap::Parser;
 use context::Context;
@@ -47,7 +50,8 @@ type Answer<T = Exit> = Result<T, Failure>;
 
 impl Failure {
     fn new(kind: &'static str, diagnostic: Diagnostic, source: Option<(Source, String)>) -> Failure {
-        let kind = if diagnostic.severity == Severity::Limit && kind != "steps" { "size" } else { kind };
+        let kind =
+            if diagnostic.severity == Severity::Limit && !matches!(kind, "steps" | "memory") { "size" } else { kind };
         Failure::Refused(Box::new(Refusal { kind, diagnostic, source, language: None }))
     }
 
@@ -91,6 +95,14 @@ impl From<io::Error> for Failure {
     }
 }
 
+impl From<Halt> for Failure {
+    fn from(halt: Halt) -> Failure {
+        let outcome = Outcome::of_halt(&halt);
+        let diagnostic = outcome.diagnostic().cloned().unwrap_or_else(|| Diagnostic::new(Severity::Limit, ""));
+        Failure::new(outcome.kind(), diagnostic, None)
+    }
+}
+
 impl From<FileError> for Failure {
     fn from(error: FileError) -> Failure {
         let severity = if matches!(error, FileError::TooLarge(_)) { Severity::Limit } else { Severity::Error };
@@ -109,7 +121,8 @@ pub fn main() -> ExitCode {
                 None => debug::open(&mut context, &files, &start),
             };
             let flushed = answer.and_then(|exit| Ok(context.out.flush().map(|()| exit)?));
-            flushed.unwrap_or_else(|failure| report(&mut context, failure))
+            let exit = flushed.unwrap_or_else(|failure| report(&mut context, failure));
+            context.progress.aside(|| exit)
         }
         Err(error) => report_usage(&error),
     };
@@ -154,7 +167,7 @@ fn report(context: &mut Context, failure: Failure) -> Exit {
     let (source, name) = source.unzip();
     if context.options.json {
         let refusal = serde_json::json!({ "status": status, "error": json::problem(kind, &diagnostic, source.as_ref()), "output": [], "steps": 0, "lang": language });
-        let _ = context.json(&refusal).and_then(|()| context.out.flush());
+        let _ = context.json(refusal).and_then(|()| context.out.flush());
     } else {
         context.warn(&diagnostic, source.as_ref(), &name.unwrap_or_default());
     }

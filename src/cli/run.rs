@@ -9,24 +9,19 @@ use crate::export::json;
 use crate::machine::Log;
 use crate::storage;
 use crate::syntax::{clean, plural};
-use crate::timeline::{Meter, Status};
-use crate::view::run::fault;
+use crate::timeline::Status;
 use crate::view::{Notation, Outcome, text};
 use std::io::Write;
 use std::path::PathBuf;
 
 /// Runs to the end, reading standard input as the program asks for it. With `prints`, its output is printed.
 fn finish(context: &mut Context, setup: &Setup, log: &mut Log, prints: bool) -> Answer<(Ended, Box<dyn Runner>)> {
-    let (mut runner, mut printed) = (<dyn Runner>::start(setup, context.limits())?, 0);
+    let (mut runner, mut printed) = (<dyn Runner>::start(setup, &context.budget)?, 0);
     loop {
-        let status = runner.advance(log);
+        let status = runner.advance(log)?;
         if let Some(machine) = runner.machine().filter(|machine| prints && machine.output().len() > printed) {
             for line in std::mem::replace(&mut printed, machine.output().len())..printed {
-                writeln!(
-                    context.out,
-                    "{}",
-                    Notation::new(machine).whole(&machine.output()[line], usize::MAX).unwrap_or_default()
-                )?;
+                writeln!(context.out, "{}", Notation::printed(&machine.output()[line], None))?;
             }
             context.out.flush()?;
         }
@@ -40,8 +35,8 @@ fn finish(context: &mut Context, setup: &Setup, log: &mut Log, prints: bool) -> 
 }
 
 fn warn_about(context: &mut Context, ended: &Ended, setup: &Setup) {
-    for warning in ended.machine.iter().flat_map(fault::warnings) {
-        context.warn(&warning, Some(&setup.document.program.source), &setup.document.name);
+    for warning in &ended.warnings {
+        context.warn(warning, Some(&setup.document.program.source), &setup.document.name);
     }
 }
 
@@ -51,7 +46,7 @@ pub fn run(context: &mut Context, files: &[PathBuf]) -> Answer {
     context.preface(setup);
     let (ended, runner) = finish(context, setup, &mut runs.log, !is_json)?;
     if is_json {
-        context.json(&json::result(&ended, setup))?;
+        context.json(json::result(&ended, setup))?;
     } else {
         warn_about(context, &ended, setup);
         if let Outcome::Value { text, .. } = &ended.outcome {
@@ -70,7 +65,7 @@ pub fn steps(context: &mut Context, args: &Steps) -> Answer {
         return Err("--to is before --from".into());
     }
     context.preface(&runs.setups[0]);
-    let mut session = Session::new(runs.setups[..1].to_vec(), runs.log, context.limits())?;
+    let mut session = Session::new(runs.setups[..1].to_vec(), runs.log, &context.budget)?;
     let outcome = list(context, &mut session, args.from, args.to.unwrap_or(u64::MAX), args.grain)?;
     if matches!(outcome, Some(Outcome::Value { .. })) {
         check_step(args.from, session.position())?;
@@ -86,7 +81,8 @@ pub fn list(
     to: u64,
     grain: Option<Grain>,
 ) -> Answer<Option<Outcome>> {
-    let (lane, log, meter) = (&mut session.lanes[0], &mut session.log, Meter::new(context.limits()));
+    let (lane, log, mut meter) = (&mut session.lanes[0], &mut session.log, context.budget.meter());
+    let most = context.budget.most_steps();
     let (is_json, width) = (context.options.json, 4 * context.page.width);
     // Between two configurations there may be steps of the machine that the course does not count.
     let grain = grain.unwrap_or(if lane.configuration(1).is_some() && !is_json { Grain::Rule } else { Grain::Machine });
@@ -98,17 +94,17 @@ pub fn list(
                 Some((rules, next)) => context
                     .print(&context.page.text(&format!("{position:>4} → {}  {rules}\n", text::pad(&next, 50))))?,
                 None if position == 0 => {}
-                None if is_json => context.json(&json::step(lane.as_ref()))?,
+                None if is_json => context.json(json::step(lane.as_ref()))?,
                 None => context.print(&context.page.text(&format!("{position:>4}  {}\n", lane.step().sentence)))?,
             }
         }
-        let is_due = position % 1024 == 0 || position >= meter.limits.steps || position + 1 < from;
+        let is_due = position % 64 == 0 || position >= most || position + 1 < from;
         let limit = if is_due { meter.reached(position, lane.toil()).map(Outcome::of_limit) } else { None };
         match lane.outcome_here().or(limit.filter(|_| position < to)) {
             None if position < to => {}
             outcome => return Ok(outcome),
         }
-        let unseen = from.min(meter.limits.steps).saturating_sub(position + 1).min(1 << 17);
+        let unseen = from.min(most).saturating_sub(position + 1).min(1 << 14);
         if !lane.advance(log, unseen) {
             context.answer_read(|word| log.supply(word))?;
             lane.advance(log, 0);
@@ -125,7 +121,7 @@ fn parse_note(text: &str) -> Answer<(u64, String)> {
 pub fn record(context: &mut Context, args: &Record) -> Answer {
     let named = context.runs(&args.files, 4)?;
     let had_notes = named.trace.as_ref().is_some_and(|(trace, _)| trace.has_notes());
-    let mut runs = named.spread(&args.lanes, false)?;
+    let mut runs = named.spread(&args.lanes, false, &context.budget)?;
     if had_notes && runs.trace.is_none() {
         return Err(
             "other lanes would lose this trace's notes; open it, change the lanes with = or v, and :save".into()
@@ -138,14 +134,19 @@ pub fn record(context: &mut Context, args: &Record) -> Answer {
     let notes = args.notes.iter().map(|note| parse_note(note)).collect::<Answer<Vec<_>>>()?;
     // A mistake in the options is reported before the run, not after it.
     context.session(&runs, &args.start)?;
-    let mut finished = Vec::new();
+    let (mut finished, mut ledgers) = (Vec::new(), Vec::new());
     for setup in &runs.setups {
         context.preface(setup);
-        finished.push(finish(context, setup, &mut runs.log, false)?);
+        let (ended, runner) = finish(context, setup, &mut runs.log, false)?;
+        finished.push(ended);
+        ledgers.push(runner.ledger().cloned());
     }
-    let recorded: Vec<_> =
-        finished.iter().map(|(ended, runner)| (Some(ended.clone()), ended.steps, runner.ledger())).collect();
-    let (last, mut trace) = (finished[0].0.steps, Trace::of_runs(&runs.setups, &runs.log, &recorded));
+    let recorded: Vec<_> = finished
+        .iter()
+        .zip(&ledgers)
+        .map(|(ended, ledger)| (Some(ended.clone()), ended.steps, ledger.as_ref()))
+        .collect();
+    let (last, mut trace) = (finished[0].steps, Trace::of_runs(&runs.setups, &runs.log, &recorded));
     if runs.trace.is_some() || !args.notes.is_empty() || args.start.at.is_some() || !args.start.breakpoints.is_empty() {
         let start = Start {
             at: args.start.at.map(|at| at.min(last)),
@@ -159,18 +160,18 @@ pub fn record(context: &mut Context, args: &Record) -> Answer {
         }
         session.bookmarks.sort_by_key(|it| it.step);
         context.settle(&mut session)?;
-        trace = session.annotate(trace);
+        trace = session.annotate(trace)?;
     }
     if !is_piped {
         storage::write_trace(&args.output, &trace)?;
     }
-    let (ended, name) = (&finished[0].0, storage::name_of(&args.output));
+    let (ended, name) = (&finished[0], storage::name_of(&args.output));
     if is_piped {
         context.print(&trace.to_json())?;
     } else if context.options.json {
-        context.json(&json::merged(json::result(ended, &runs.setups[0]), serde_json::json!({ "trace": name })))?;
+        context.json(json::result(ended, &runs.setups[0]).with("trace", serde_json::json!(name)))?;
     } else {
-        let said = |(ended, _): &(Ended, _)| {
+        let said = |ended: &Ended| {
             let lead = if matches!(ended.outcome, Outcome::Value { .. }) { "result " } else { "" };
             format!("{}, {lead}{}", plural(ended.steps, "step"), text::clip(&ended.outcome.brief(), 40))
         };

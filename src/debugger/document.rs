@@ -4,7 +4,7 @@ use super::{Ended, Runner};
 use crate::lang::{Language, Program, Rejection};
 use crate::machine::Log;
 use crate::syntax::{Diagnostic, Kind, Mode, Pass, Scope, Semantics, Severity, clean};
-use crate::timeline::Limits;
+use crate::timeline::{Budget, Limits};
 use std::path::PathBuf;
 use std::rc::Rc;
 
@@ -131,14 +131,14 @@ impl Setup {
     }
 
     /// One lane for each value of an axis, as far as there is room for them.
-    pub fn varied(&self, axis: &str) -> Result<Vec<Setup>, String> {
+    pub fn varied(&self, axis: &str, budget: &Budget) -> Result<Vec<Setup>, String> {
         let language = self.document.language();
         let vary = |value| Ok(Setup { semantics: self.semantics.set(axis, value)?, ..self.clone() });
         let mut lanes = Semantics::choices(axis).into_iter().map(vary).collect::<Result<Vec<Setup>, String>>()?;
         if axis == Pass::AXIS {
             // There are five modes and four lanes. Without cells two of them are call by value anyway.
             let idle = if language.facts.cells {
-                vec![self.least_telling(&lanes)]
+                vec![self.least_telling(&lanes, budget)]
             } else {
                 vec![Pass::Reference, Pass::ValueResult]
             };
@@ -149,9 +149,9 @@ impl Setup {
     }
 
     /// The last mode, other than this one, whose outcome after a short run is that of an earlier mode.
-    fn least_telling(&self, lanes: &[Setup]) -> Pass {
-        let limits = Limits { steps: 100_000, ..Limits::default() };
-        let run = |lane| Some(<dyn Runner>::start(lane, limits).ok()?.finish(&Log::default(), Some(40)));
+    fn least_telling(&self, lanes: &[Setup], budget: &Budget) -> Pass {
+        let brief = budget.with_limits(Limits { steps: 100_000, ..budget.limits() });
+        let run = |lane| <dyn Runner>::start(lane, &brief).ok()?.finish(&Log::default(), Some(40)).ok();
         let ended: Vec<Ended> = lanes.iter().map_while(run).collect();
         let others = || (0..lanes.len()).rev().filter(|&index| lanes[index].semantics.pass != self.semantics.pass);
         let repeats =

@@ -7,8 +7,8 @@ use crate::analysis::heap::Reach;
 use crate::lang::Program;
 use crate::machine::{Ledger, Log, Machine, Mark, Minima, ThreadId};
 use crate::syntax::NodeId;
-use crate::timeline::{Judgment, Limits, Moment};
-use crate::view::derivation::{Derivation, Extent, General, TooLarge};
+use crate::timeline::{Budget, Halt, Judgment, Moment, Task};
+use crate::view::derivation::{Derivation, Extent, General};
 use crate::view::{self, Listing, Look, Outcome, Pane, Scene, Shown, Size, Spotlight};
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -32,7 +32,7 @@ pub trait Track {
     /// The rules and the configuration, for a machine that is taught that way.
     fn configuration(&self, width: usize) -> Option<(String, String)>;
     fn general_rule(&self, judgment: Option<Judgment>) -> Option<General>;
-    fn derivation(&self, extent: Extent) -> Result<Derivation, TooLarge>;
+    fn derivation(&self, extent: Extent) -> Result<Derivation, Halt>;
 
     /// How the run ends, once that has been recorded.
     fn ended(&self, width: Option<usize>) -> Option<Ended>;
@@ -46,7 +46,7 @@ pub trait Track {
 
     /// Replays from the start for as long as `see` says so, without moving. It is given each step's position,
     /// expression, and whether it is a rule step.
-    fn replay(&self, see: &mut dyn FnMut(u64, Option<NodeId>, bool) -> bool);
+    fn replay(&self, task: Task, see: &mut dyn FnMut(u64, Option<NodeId>, bool) -> bool) -> Result<(), Halt>;
     /// Moves forward without recording: up to `unseen` steps at once, and then one more. Returns whether it moved.
     fn advance(&mut self, log: &Log, unseen: u64) -> bool;
     fn is_at_rule_step(&self) -> bool {
@@ -84,9 +84,9 @@ pub struct Lane<S: Shown> {
 }
 
 impl<S: Shown> Lane<S> {
-    pub fn new(initial: S, log: &Log, limits: Limits) -> Lane<S> {
+    pub fn new(initial: S, log: &Log, budget: &Budget) -> Lane<S> {
         Lane {
-            cursor: Cursor::new(initial, log, limits),
+            cursor: Cursor::new(initial, log, budget),
             viewed: None,
             reach: OnceCell::new(),
             stale: None,
@@ -163,14 +163,13 @@ impl<S: Shown> Track for Lane<S> {
         S::general_rule(self.own_scene(false), judgment)
     }
 
-    fn derivation(&self, extent: Extent) -> Result<Derivation, TooLarge> {
+    fn derivation(&self, extent: Extent) -> Result<Derivation, Halt> {
         S::derivation(&self.cursor.timeline, extent)
     }
 
     fn ended(&self, width: Option<usize>) -> Option<Ended> {
         let timeline = &self.cursor.timeline;
-        let ended = Ended::of(timeline.frontier(), timeline.len(), timeline.status().limit(), width)?;
-        Some(Ended { canonical: (self.canonical)(timeline.frontier()), ..ended })
+        Ended::of(timeline.frontier(), timeline.len(), timeline.status().limit(), width, self.canonical)
     }
 
     fn ledger(&self) -> Option<&Ledger> {
@@ -189,16 +188,10 @@ impl<S: Shown> Track for Lane<S> {
         self.cursor.timeline.judgment_at(position, thread, depth)
     }
 
-    fn replay(&self, see: &mut dyn FnMut(u64, Option<NodeId>, bool) -> bool) {
-        let (timeline, mut state) = (&self.cursor.timeline, self.cursor.timeline.initial().clone());
-        for position in 1..=timeline.limits().steps {
-            if !state
-                .step(timeline.log())
-                .is_some_and(|event| see(position, state.node(&event), state.is_rule_step(&event)))
-            {
-                break;
-            }
-        }
+    fn replay(&self, task: Task, see: &mut dyn FnMut(u64, Option<NodeId>, bool) -> bool) -> Result<(), Halt> {
+        self.cursor
+            .timeline
+            .replay(task, |position, state, event| see(position, state.node(event), state.is_rule_step(event)))
     }
 
     fn advance(&mut self, log: &Log, unseen: u64) -> bool {

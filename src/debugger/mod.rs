@@ -3,6 +3,7 @@
 
 pub mod compare;
 mod document;
+mod ended;
 mod engine;
 mod goal;
 mod lane;
@@ -19,9 +20,10 @@ mod tests;
 pub mod trace;
 
 pub use document::{Document, Setup};
+pub use ended::Ended;
 pub use lane::Track;
 pub use motion::{Grain, Motion};
 pub use predict::Question;
-pub use runner::{Ended, Runner};
+pub use runner::Runner;
 pub use session::{Bookmark, MAX_LANES, Session};
 pub use stops::{Breakpoint, Site, function_names, node_at, parse_address, rule_names};

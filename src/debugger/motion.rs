@@ -212,12 +212,14 @@ impl Session {
                     None
                 }
                 Progress::Exhausted => self.exhausted(scan, goal),
+                Progress::Cancelled => None,
             },
             Job::InLane { mut scan, goal, otherwise } => {
                 match self.lanes[focus].reel_mut().scan(&mut scan, &goal, focus) {
                     Progress::Searching => Some(Job::InLane { scan, goal, otherwise }),
                     Progress::Found(step) => Some(Job::Reach(step)),
                     Progress::Exhausted => Some(Job::Reach(otherwise)),
+                    Progress::Cancelled => None,
                 }
             }
             Job::Close { after, bound } => {
@@ -247,18 +249,29 @@ impl Session {
             Job::History { mut scan, cell, mut found } => {
                 match self.lanes[focus].reel_mut().collect(&mut scan, &Goal::Write(cell), &mut found) {
                     Progress::Searching => Some(Job::History { scan, cell, found }),
-                    _ => {
+                    Progress::Cancelled => None,
+                    Progress::Found(_) | Progress::Exhausted => {
                         self.history = Some((cell, found));
                         None
                     }
                 }
             }
         };
+        self.keep_up();
         if let Some(from) = self.seeks_origin_from.take_if(|_| self.job.is_none()) {
             self.notice = Some(match from == self.position() {
                 true => "Origin: this very step put it there.".to_owned(),
                 false => format!("Origin: this step put the value there. `:return` returns to step {}.", grouped(from)),
             });
+        }
+    }
+
+    /// Records each lane as far as the lanes together have been, so that landing there is no long job.
+    fn keep_up(&mut self) {
+        let steps = self.pairing().map(|pairing| pairing.recorded_steps()).unwrap_or_default();
+        for (lane, step) in self.lanes.iter_mut().zip(steps) {
+            // A lane that is stopped on the way catches up when it is next needed.
+            let _ = lane.reel_mut().record_to(step);
         }
     }
 
@@ -334,7 +347,7 @@ impl Session {
     }
 
     fn limit_notice(&self) -> Option<String> {
-        let limit = self.lanes.iter().find_map(|lane| lane.reel().status().limit())?;
+        let limit = self.limit()?;
         let message = Outcome::of_limit(limit).diagnostic()?.message.clone();
         Some(format!(
             "{}; it may never end. Press `:extend` to go on for as much again.",
@@ -376,7 +389,7 @@ impl Session {
             _ => return self.lanes[self.focus].seek(position),
         };
         for (lane, step) in self.lanes.iter_mut().zip(steps) {
-            lane.reel_mut().record_to(step);
+            let _ = lane.reel_mut().record_to(step);
             lane.seek(step);
         }
     }

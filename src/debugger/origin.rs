@@ -7,7 +7,7 @@ use super::motion::Job;
 use super::{Bookmark, Session, Setup};
 use crate::analysis::heap::{Content, Thing};
 use crate::machine::{Addr, Machine, Value};
-use crate::timeline::{Direction, Scan};
+use crate::timeline::{Direction, Halt, Scan};
 use crate::view::Target;
 
 /// How far into a run a position is carried over to another run of the program.
@@ -89,14 +89,16 @@ impl Session {
         let kept = session.setups.iter().position(same_run);
         session.focus = kept.unwrap_or(focus);
         let carry = |from: &Setup, step: u64| {
-            let found =
-                (step <= CARRIED_STEPS).then(|| counterpart(from, &session.setups[session.focus], step, &self.log));
-            found.flatten().map_or(step, |it| it.0)
+            if step > CARRIED_STEPS {
+                return Ok::<_, Halt>(step);
+            }
+            let found = counterpart(from, &session.setups[session.focus], step, &self.log, &self.budget)?;
+            Ok(found.map_or(step, |it| it.step))
         };
         let step = if kept.is_some() {
             position
         } else if position <= CARRIED_STEPS {
-            carry(old, position)
+            carry(old, position)?
         } else {
             0
         };
@@ -108,8 +110,10 @@ impl Session {
             })
         };
         for Bookmark { lane: old, step, note } in &self.bookmarks {
-            let (lane, step) =
-                lane(*old).map_or_else(|| (session.focus, carry(&self.setups[*old], *step)), |lane| (lane, *step));
+            let (lane, step) = match lane(*old) {
+                Some(lane) => (lane, *step),
+                None => (session.focus, carry(&self.setups[*old], *step)?),
+            };
             carried.push(Bookmark { lane, step, note: note.clone() });
         }
         carried.into_iter().for_each(|bookmark| session.add_bookmark(bookmark));

@@ -83,7 +83,7 @@ impl Session {
             .flat_map(|axis| Semantics::choices(axis).into_iter().map(move |it| (axis, it)));
         modes.filter(|&(axis, value)| setup.semantics.get(axis) != value).find_map(|(axis, value)| {
             let other = Setup { semantics: setup.semantics.set(axis, value).ok()?, ..setup.clone() };
-            let (_, machine) = compare::counterpart(setup, &other, step, &self.log)?;
+            let machine = compare::counterpart(setup, &other, step, &self.log, &self.budget).ok()??.machine;
             agrees(guess, &typed(&machine?)?).then(|| (other.semantics, other.semantics.describe(axis)))
         })
     }

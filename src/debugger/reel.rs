@@ -2,7 +2,7 @@
 
 use super::goal::{Goal, Watched};
 use crate::machine::{Log, Mark};
-use crate::timeline::{Limits, Moment, Progress, Scan, Status, Timeline};
+use crate::timeline::{Budget, Halt, Moment, Progress, Scan, Status, Timeline};
 
 /// What motions need: a run that can be recorded, searched and wound to a position.
 pub trait Reel {
@@ -13,14 +13,14 @@ pub trait Reel {
     fn status(&self) -> Status;
     fn record(&mut self);
     fn is_large(&self) -> bool;
-    fn set_limits(&mut self, limits: Limits);
+    fn set_budget(&mut self, budget: &Budget);
     fn rewrite(&mut self, position: u64, log: &Log);
     /// `lane` is the index of the lane that this is, if it is one.
     fn scan(&mut self, scan: &mut Scan, goal: &Goal, lane: usize) -> Progress;
     /// Goes on forward, adding every position that meets the goal.
     fn collect(&mut self, scan: &mut Scan, goal: &Goal, found: &mut Vec<u64>) -> Progress;
     fn next_within(&self, after: u64, bound: Mark) -> Option<u64>;
-    fn record_to(&mut self, position: u64);
+    fn record_to(&mut self, position: u64) -> Result<(), Halt>;
 }
 
 pub struct Cursor<S: Watched> {
@@ -29,15 +29,15 @@ pub struct Cursor<S: Watched> {
 }
 
 impl<S: Watched> Cursor<S> {
-    pub fn new(initial: S, log: &Log, limits: Limits) -> Cursor<S> {
-        let timeline = Timeline::new(initial, log.clone(), limits);
+    pub fn new(initial: S, log: &Log, budget: &Budget) -> Cursor<S> {
+        let timeline = Timeline::new(initial, log.clone(), budget);
         Cursor { moment: timeline.moment(0), timeline }
     }
 }
 
 impl<S: Watched> Reel for Cursor<S> {
-    fn record_to(&mut self, position: u64) {
-        self.timeline.record_to(position);
+    fn record_to(&mut self, position: u64) -> Result<(), Halt> {
+        self.timeline.record_to(position)
     }
 
     fn position(&self) -> u64 {
@@ -64,8 +64,8 @@ impl<S: Watched> Reel for Cursor<S> {
         self.timeline.is_large()
     }
 
-    fn set_limits(&mut self, limits: Limits) {
-        self.timeline.set_limits(limits);
+    fn set_budget(&mut self, budget: &Budget) {
+        self.timeline.set_budget(budget);
     }
 
     fn rewrite(&mut self, position: u64, log: &Log) {

@@ -97,7 +97,7 @@ impl Session {
 fn counterpart(old: &dyn Track, new: &dyn Track, step: u64, edit: &Edit) -> u64 {
     let (Some(before), Some(after), 1..=CARRIED_STEPS) = (old.program(), new.program(), step) else { return step };
     let (mut times, mut last) = (vec![0u64; before.tree.nodes().len()], None::<NodeId>);
-    old.replay(&mut |position, node, _| {
+    let _ = old.replay(crate::timeline::Task::RUNNING, &mut |position, node, _| {
         node.into_iter().for_each(|node| times[node.0 as usize] += 1);
         last = node;
         position < step
@@ -109,7 +109,7 @@ fn counterpart(old: &dyn Track, new: &dyn Track, step: u64, edit: &Edit) -> u64 
         after.tree.span(*it).start.abs_diff(span.start).saturating_mul(4) + after.tree.span(*it).end.abs_diff(span.end)
     };
     let (twin, mut left, mut found) = (alike.min_by_key(distance), times[node.0 as usize], step);
-    new.replay(&mut |position, node, _| {
+    let _ = new.replay(crate::timeline::Task::RUNNING, &mut |position, node, _| {
         if node == twin {
             (found, left) = (position, left - 1);
         }

@@ -1,19 +1,18 @@
 //! Runs a program to its end without keeping its history.
 
-use super::Setup;
 use super::engine::{Engine, with_engine};
-use crate::analysis::heap::same_value;
+use super::{Ended, Setup};
 use crate::machine::{Ledger, Log, Machine, Minima};
-use crate::timeline::{Limit, Limits, Meter, Status};
-use crate::view::{Notation, Outcome, text};
-use std::rc::Rc;
+use crate::timeline::{Budget, Halt, Meter, Status};
 
-/// Steps between two looks at the limits.
-const SLICE: u64 = 1 << 17;
+/// The fewest and the most steps between two looks at the limits.
+const SLICES: (u64, u64) = (1 << 12, 1 << 17);
+/// More bytes than a step usually takes, so that a slice does not go far past the memory limit.
+const STEP_BYTES: u64 = 1 << 10;
 
 pub trait Runner {
     /// Makes some more steps.
-    fn advance(&mut self, log: &Log) -> Status;
+    fn advance(&mut self, log: &Log) -> Result<Status, Halt>;
 
     fn steps(&self) -> u64;
 
@@ -26,17 +25,17 @@ pub trait Runner {
 }
 
 impl dyn Runner {
-    pub fn start(setup: &Setup, limits: Limits) -> Result<Box<dyn Runner>, String> {
-        with_engine!(setup, E => Ok(Box::new(Plain { state: E::start(setup)?, steps: 0, meter: Meter::new(limits), status: Status::Running })))
+    pub fn start(setup: &Setup, budget: &Budget) -> Result<Box<dyn Runner>, String> {
+        with_engine!(setup, E => Ok(Box::new(Plain { state: E::start(setup)?, steps: 0, meter: budget.meter(), status: Status::Running })))
     }
 
     /// Runs to the end. A read past the log's input fails.
-    pub fn finish(&mut self, log: &Log, width: Option<usize>) -> Ended {
+    pub fn finish(&mut self, log: &Log, width: Option<usize>) -> Result<Ended, Halt> {
         let log = Log { input_ended: true, ..log.clone() };
         loop {
-            self.advance(&log);
+            self.advance(&log)?;
             if let Some(ended) = self.ended(width) {
-                return ended;
+                return Ok(ended);
             }
         }
     }
@@ -50,15 +49,12 @@ struct Plain<S> {
 }
 
 impl<S: Engine> Runner for Plain<S> {
-    fn advance(&mut self, log: &Log) -> Status {
-        let made = self.state.advance(
-            log,
-            SLICE.min(self.meter.limits.steps.saturating_sub(self.steps)),
-            &mut Minima::default(),
-        );
-        self.steps += made;
-        self.status = self.meter.status(&self.state, self.steps, made);
-        self.status
+    fn advance(&mut self, log: &Log) -> Result<Status, Halt> {
+        self.meter.budget().go_on()?;
+        let slice = (self.meter.room() / STEP_BYTES).clamp(SLICES.0, SLICES.1);
+        let (made, status) = self.meter.advance(&mut self.state, log, self.steps, slice, &mut Minima::default());
+        (self.steps, self.status) = (self.steps + made, status);
+        Ok(status)
     }
 
     fn steps(&self) -> u64 {
@@ -74,76 +70,6 @@ impl<S: Engine> Runner for Plain<S> {
     }
 
     fn ended(&self, width: Option<usize>) -> Option<Ended> {
-        Ended::of(&self.state, self.steps, self.status.limit(), width)
-            .map(|ended| Ended { canonical: self.state.canonical(), ..ended })
-    }
-}
-
-/// A run that is over.
-#[derive(Clone)]
-pub struct Ended {
-    pub outcome: Outcome,
-    pub steps: u64,
-    /// The last state, for its output and its heap.
-    pub machine: Option<Machine>,
-    pub(super) canonical: Option<String>,
-}
-
-impl Ended {
-    pub(super) fn of<S: crate::view::Shown>(
-        state: &S,
-        steps: u64,
-        limit: Option<Limit>,
-        width: Option<usize>,
-    ) -> Option<Ended> {
-        let outcome = state.outcome(width).or(limit.map(Outcome::of_limit))?;
-        Some(Ended { outcome, steps, machine: state.as_machine().cloned(), canonical: None })
-    }
-
-    /// The lines printed, in full.
-    pub fn output(&self) -> impl Iterator<Item = String> {
-        self.machine.iter().flat_map(|machine| {
-            machine.output().iter().map(move |line| Notation::new(machine).whole(line, usize::MAX).unwrap_or_default())
-        })
-    }
-
-    /// The first lines printed, side by side.
-    pub fn printed(&self, width: usize) -> Option<String> {
-        let machine = self.machine.as_ref().filter(|machine| !machine.output().is_empty())?;
-        let lines: Vec<String> =
-            machine.output().iter().take(width).map(|line| Notation::new(machine).value(line, width)).collect();
-        Some(text::clip(&lines.join(" "), width))
-    }
-
-    /// Whether a program could not tell two endings apart. Of runs that were cut short, nothing is known.
-    pub fn is_like(&self, other: &Ended) -> bool {
-        self.same_outcome(other) && (self.same_output(other) || matches!(self.outcome, Outcome::Limit { .. }))
-    }
-
-    pub fn same_outcome(&self, other: &Ended) -> bool {
-        let machines = self.machine.as_ref().zip(other.machine.as_ref());
-        match (&self.outcome, &other.outcome) {
-            (Outcome::Limit { .. }, Outcome::Limit { .. }) => true,
-            (Outcome::Error { kind, diagnostic }, Outcome::Error { kind: other_kind, diagnostic: other }) => {
-                kind == other_kind
-                    && (diagnostic.span() == other.span()
-                        || machines.is_none_or(|(a, b)| !Rc::ptr_eq(&a.program, &b.program)))
-            }
-            (Outcome::Value { .. }, Outcome::Value { .. }) => {
-                match machines.and_then(|(a, b)| Some((a, a.result()?, b, b.result()?))) {
-                    Some((left, a, right, b)) => same_value(left, a, right, b),
-                    None => self.canonical == other.canonical,
-                }
-            }
-            _ => false,
-        }
-    }
-
-    pub fn same_output(&self, other: &Ended) -> bool {
-        let Some((a, b)) = self.machine.as_ref().zip(other.machine.as_ref()).map(|(a, b)| (a.output(), b.output()))
-        else {
-            return true;
-        };
-        a.len() == b.len() && a.iter().zip(b.iter()).all(|(a, b)| a.resembles(b))
+        Ended::of(&self.state, self.steps, self.status.limit(), width, S::canonical)
     }
 }

@@ -12,7 +12,7 @@ use crate::analysis::collect::{Collection, Collector, Picture};
 use crate::analysis::types::Typing;
 use crate::machine::{Log, Machine, ThreadId};
 use crate::syntax::{grouped, plural};
-use crate::timeline::{Direction, Limits, Scan, Status};
+use crate::timeline::{Budget, Direction, Limit, Limits, Scan, Status};
 use crate::view::{Notation, Outcome, Shown};
 use std::rc::Rc;
 
@@ -29,7 +29,7 @@ pub struct Session {
     pub(super) locked: bool,
     pub grain: Grain,
     pub log: Log,
-    pub limits: Limits,
+    pub budget: Budget,
     /// How much further one key lets a run go.
     allowance: Limits,
     pub breakpoints: Vec<Breakpoint>,
@@ -62,7 +62,7 @@ pub struct Bookmark {
 }
 
 impl Session {
-    pub fn new(setups: Vec<Setup>, log: Log, limits: Limits) -> Result<Session, String> {
+    pub fn new(setups: Vec<Setup>, log: Log, budget: &Budget) -> Result<Session, String> {
         let rewrites = |setup: &Setup| setup.document.language().facts.rewrites;
         match &setups[..] {
             [first, rest @ ..] if rest.iter().any(|it| rewrites(it) != rewrites(first)) => {
@@ -73,12 +73,12 @@ impl Session {
             }
             lanes => lanes.iter().try_for_each(|lane| lane.document.language().admit(lane.semantics).map(drop))?,
         }
-        let (lanes, pairing) = with_engine!(setups[0], E => start::<E>(&setups, &log, limits)?);
-        Ok(Session { setups, pairing, log, ..Session::of_tracks(lanes, limits) })
+        let (lanes, pairing) = with_engine!(setups[0], E => start::<E>(&setups, &log, budget)?);
+        Ok(Session { setups, pairing, log, ..Session::of_tracks(lanes, budget) })
     }
 
     /// A session on machines that run no program. Several lanes move step for step.
-    fn of_tracks(lanes: Vec<Box<dyn Track>>, limits: Limits) -> Session {
+    fn of_tracks(lanes: Vec<Box<dyn Track>>, budget: &Budget) -> Session {
         Session {
             setups: vec![],
             lanes,
@@ -87,8 +87,8 @@ impl Session {
             locked: true,
             grain: Grain::Rule,
             log: Log::default(),
-            limits,
-            allowance: limits,
+            budget: budget.clone(),
+            allowance: budget.limits(),
             breakpoints: vec![],
             bookmarks: vec![],
             returns: vec![],
@@ -105,23 +105,25 @@ impl Session {
     }
 
     /// The typing of a program.
-    pub fn of_typing(Setup { document, semantics }: &Setup, limits: Limits) -> Result<Session, String> {
+    pub fn of_typing(Setup { document, semantics }: &Setup, budget: &Budget) -> Result<Session, String> {
         document.needs_fun("typing")?;
-        let lane = Lane::new(Typing::new(document.program.clone(), semantics.pass), &Log::default(), limits);
-        Ok(Session::of_tracks(vec![Box::new(lane)], limits))
+        let lane = Lane::new(Typing::new(document.program.clone(), semantics.pass), &Log::default(), budget);
+        Ok(Session::of_tracks(vec![Box::new(lane)], budget))
     }
 
     /// Collections of one picture, side by side.
-    pub fn of_collections(picture: &Rc<Picture>, collectors: &[Collector]) -> Session {
+    pub fn of_collections(picture: &Rc<Picture>, collectors: &[Collector], budget: &Budget) -> Session {
+        // A collection always ends, and its steps are not the program's.
+        let budget = &budget.with_limits(Limits { steps: u64::MAX, ..budget.limits() });
         let lane = |&collector: &Collector| -> Box<dyn Track> {
-            Box::new(Lane::new(Collection::new(picture.clone(), collector), &Log::default(), Limits::default()))
+            Box::new(Lane::new(Collection::new(picture.clone(), collector), &Log::default(), budget))
         };
-        Session::of_tracks(collectors.iter().map(lane).collect(), Limits::default())
+        Session::of_tracks(collectors.iter().map(lane).collect(), budget)
     }
 
     /// A session on other setups, with this one's input, limits, grain and breakpoints.
     pub fn with_setups(&self, setups: Vec<Setup>) -> Result<Session, String> {
-        let mut session = Session::new(setups, self.log.clone(), self.limits)?;
+        let mut session = Session::new(setups, self.log.clone(), &self.budget)?;
         (session.grain, session.predicts, session.allowance) = (self.grain, self.predicts, self.allowance);
         let applies = |breakpoint: &&Breakpoint| {
             session.setups.iter().any(|it| breakpoint.compile(&it.document.program, 0).is_ok())
@@ -184,9 +186,7 @@ impl Session {
         }
         // A run that eats memory is recorded further only on demand, or for a comparison's verdict.
         let must_end = self.pairing.is_some();
-        let unfinished = self.lanes.iter_mut().map(|lane| lane.reel_mut()).filter(|it| it.status() == Status::Running);
-        if let Some(reel) = unfinished.filter(|reel| must_end || !reel.is_large()).min_by_key(|reel| reel.len()) {
-            reel.record();
+        if self.record_shortest(|reel| must_end || !reel.is_large()) {
             return true;
         }
         if !self.recordings.is_empty() {
@@ -205,8 +205,23 @@ impl Session {
 
     /// Records every lane to its end and judges the comparison.
     pub fn complete(&mut self) {
-        self.lanes.iter_mut().for_each(|lane| lane.reel_mut().record_to(u64::MAX));
+        self.settle();
+        // Turn by turn, so that the lanes share the memory fairly.
+        while self.record_shortest(|_| true) {}
         while self.work() {}
+    }
+
+    /// Records a little more of the shortest lane that goes on and passes a test. Returns whether there is one.
+    fn record_shortest(&mut self, passes: impl Fn(&dyn Reel) -> bool) -> bool {
+        let reels = self.lanes.iter_mut().map(|lane| lane.reel_mut());
+        let unfinished = reels.filter(|reel| reel.status() == Status::Running && passes(&**reel));
+        unfinished.min_by_key(|reel| reel.len()).map(|reel| reel.record()).is_some()
+    }
+
+    /// The limit that has stopped a lane, or the lanes together.
+    pub(super) fn limit(&self) -> Option<Limit> {
+        let reels = self.lanes.iter().map(|lane| lane.reel()).chain(self.pairing().map(|pairing| pairing.reel()));
+        reels.filter_map(|reel| reel.status().limit()).next()
     }
 
     /// Whether some lane has stopped for want of a number to read.
@@ -222,21 +237,21 @@ impl Session {
             let reel = lane.reel_mut();
             reel.rewrite(reel.len(), &self.log);
         }
-        self.pairing.iter_mut().for_each(|pairing| pairing.restart(&self.log, self.limits, true));
+        self.pairing.iter_mut().for_each(|pairing| pairing.restart(&self.log, &self.budget, true));
         Ok(())
     }
 
     /// Lets a run that a limit stopped go on for as much again.
     pub fn extend(&mut self) {
-        if self.lanes.iter().all(|lane| lane.reel().status().limit().is_none()) {
+        if self.limit().is_none() {
             self.notice = Some("No limit has stopped this run.".into());
             return;
         }
-        self.limits = self.limits.plus(self.allowance);
-        self.lanes.iter_mut().for_each(|lane| lane.reel_mut().set_limits(self.limits));
-        self.pairing.iter_mut().for_each(|pairing| pairing.restart(&self.log, self.limits, false));
+        self.budget = self.budget.with_limits(self.budget.limits().plus(self.allowance));
+        self.lanes.iter_mut().for_each(|lane| lane.reel_mut().set_budget(&self.budget));
+        self.pairing.iter_mut().for_each(|pairing| pairing.restart(&self.log, &self.budget, false));
         self.go_to(self.position());
-        self.notice = Some(format!("The limit is now {} steps.", grouped(self.limits.steps)));
+        self.notice = Some(format!("The limit is now {} steps.", grouped(self.budget.limits().steps)));
     }
 
     /// Gives the next turn to a thread, drops the old future, and goes to the end of that turn.
@@ -265,7 +280,7 @@ impl Session {
             for (index, lane) in self.lanes.iter_mut().enumerate() {
                 lane.reel_mut().rewrite(if index == self.focus { position } else { 0 }, &self.log);
             }
-            self.pairing.iter_mut().for_each(|pairing| pairing.restart(&self.log, self.limits, false));
+            self.pairing.iter_mut().for_each(|pairing| pairing.restart(&self.log, &self.budget, false));
         }
         self.begin(Job::InLane {
             scan: Scan::new(Direction::Forward, position),
@@ -339,9 +354,9 @@ impl Session {
 
 type Started = (Vec<Box<dyn Track>>, Option<Box<dyn Pairing>>);
 
-fn start<S: Engine>(setups: &[Setup], log: &Log, limits: Limits) -> Result<Started, String> {
+fn start<S: Engine>(setups: &[Setup], log: &Log, budget: &Budget) -> Result<Started, String> {
     let states = setups.iter().map(S::start).collect::<Result<Vec<S>, String>>()?;
-    let lane = |state: &S| Box::new(Lane::new(state.clone(), log, limits).comparing_by(S::canonical)) as Box<dyn Track>;
+    let lane = |state: &S| Box::new(Lane::new(state.clone(), log, budget).comparing_by(S::canonical)) as Box<dyn Track>;
     let lanes = states.iter().map(lane).collect();
-    Ok((lanes, (states.len() > 1).then(|| Box::new(Comparison::new(setups, states, log, limits)) as Box<dyn Pairing>)))
+    Ok((lanes, (states.len() > 1).then(|| Box::new(Comparison::new(setups, states, log, budget)) as Box<dyn Pairing>)))
 }

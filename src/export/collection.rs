@@ -1,8 +1,9 @@
 //! The report of a collection.
 
-use super::Page;
+use super::{Json, Page};
 use crate::analysis::collect::{Collection, Collector, Picture, Word};
 use crate::debugger::Session;
+use crate::timeline::{Budget, Halt};
 use crate::view::text;
 use serde_json::{Value, json};
 use std::rc::Rc;
@@ -10,13 +11,16 @@ use std::rc::Rc;
 /// Of a longer collection, only the first steps and the last are told.
 const TOLD: u64 = 60;
 
-pub fn text(picture: &Rc<Picture>, collectors: &[Collector], page: Page) -> String {
+pub fn text(picture: &Rc<Picture>, collectors: &[Collector], page: Page, budget: &Budget) -> Result<String, Halt> {
     let report = |&collector: &Collector| {
         let (mut lane, mut out) = (
-            Session::of_collections(picture, &[collector]).lanes.remove(0),
+            Session::of_collections(picture, &[collector], budget).lanes.remove(0),
             format!("{}\n\n", text::capitalised(collector.title())),
         );
-        lane.reel_mut().record_to(u64::MAX);
+        lane.reel_mut().record_to(u64::MAX)?;
+        if let Some(limit) = lane.reel().status().limit() {
+            return Err(Halt::Limit(limit));
+        }
         let last = lane.reel().len();
         for step in (1..last.min(TOLD)).chain([last]) {
             lane.seek(step);
@@ -24,30 +28,37 @@ pub fn text(picture: &Rc<Picture>, collectors: &[Collector], page: Page) -> Stri
             let lines = text::wrap(&page.text(&lane.step().sentence), page.width.saturating_sub(6));
             out += &format!("{step:>4}  {}\n", lines.join("\n      "));
         }
-        page.text(&out) + "\n" + &super::panes::text(lane.as_ref(), &[], page)
+        Ok(page.text(&out) + "\n" + &super::panes::text(lane.as_ref(), &[], page))
     };
-    collectors.iter().map(report).collect::<Vec<_>>().join("\n")
+    Ok(collectors.iter().map(report).collect::<Result<Vec<_>, _>>()?.join("\n"))
 }
 
-pub fn json(picture: &Rc<Picture>) -> Value {
-    let [copied, swept, counted] = Collector::ALL.map(|collector| Collection::finished(picture.clone(), collector));
+pub fn json<'a>(picture: &'a Rc<Picture>, budget: &Budget) -> Result<Json<'a>, Halt> {
+    let finished = |collector| Collection::finished(picture.clone(), collector, budget);
     let word = |word: &Word| match word {
         Word::Int(n) => json!(n),
         Word::Pointer(to) => json!(to),
         Word::Text(text) => json!(**text),
     };
     let starts =
-        |objects: Vec<usize>| objects.into_iter().map(|object| picture.objects[object].start).collect::<Vec<_>>();
-    let freed = |collection: &Collection| collection.done.iter().map(|it| it.1).collect::<Vec<_>>();
+        |objects: Vec<usize>| Json::list(objects.into_iter().map(|object| json!(picture.objects[object].start)));
+    let freed = |collection: &Collection| {
+        Json::list(collection.done.iter().map(|it| it.1).collect::<Vec<_>>().into_iter().map(Value::from))
+    };
     let objects = picture.objects.iter().map(|it| json!({ "address": it.start, "size": it.len, "name": it.name }));
-    let size = picture.words.len();
-    json!({
-        "status": "value",
-        "roots": copied.roots.iter().collect::<Vec<_>>(),
-        "from_space": copied.words.iter().take(size).map(word).collect::<Vec<_>>(),
-        "to_space": copied.words.iter().skip(size).map(word).collect::<Vec<_>>(),
-        "objects": objects.collect::<Vec<_>>(),
-        "mark_sweep": { "marked": starts(swept.kept()), "freed": freed(&swept) },
-        "counting": { "freed": freed(&counted), "leaked": starts(counted.leaked()) },
-    })
+    let swept = finished(Collector::MarkSweep)
+        .map(|it| Json::default().with("marked", starts(it.kept())).with("freed", freed(&it)))?;
+    let counted = finished(Collector::Counting)
+        .map(|it| Json::default().with("freed", freed(&it)).with("leaked", starts(it.leaked())))?;
+    let (copied, size) = (Rc::new(finished(Collector::Copying)?), picture.words.len());
+    let words = |range: std::ops::Range<usize>| {
+        let copied = copied.clone();
+        Json::list(range.map(move |at| word(&copied.words[at])))
+    };
+    Ok(Json::from(json!({ "status": "value", "roots": copied.roots.iter().collect::<Vec<_>>() }))
+        .with("from_space", words(0..size))
+        .with("to_space", words(size..2 * size))
+        .with("objects", Json::list(objects))
+        .with("mark_sweep", swept)
+        .with("counting", counted))
 }

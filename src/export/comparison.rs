@@ -1,11 +1,11 @@
 //! The report of a comparison, and the matrix of modes.
 
-use super::{Page, json};
+use super::{Json, Page, json};
 use crate::debugger::Session;
 use crate::debugger::compare::{Finding, Matrix, Verdict};
 use crate::syntax::{Semantics, grouped, listed, plural};
 use crate::view::{Outcome, text};
-use serde_json::{Value, json};
+use serde_json::json;
 
 /// What a verdict comes to, as a heading and the finding that it introduces.
 pub fn headline(verdict: &Verdict) -> String {
@@ -69,25 +69,21 @@ pub fn text(session: &Session, page: Page) -> String {
     out
 }
 
-pub fn json(session: &Session) -> Value {
+pub fn json(session: &Session) -> Json<'_> {
     let lane = |(index, setup): (usize, &crate::debugger::Setup)| {
-        Some(json::merged(
-            json::result(&session.lanes[index].ended(None)?, setup),
-            json!({ "label": setup.label(&session.setups) }),
-        ))
+        Some(json::result(&session.lanes[index].ended(None)?, setup).with("label", json!(setup.label(&session.setups))))
     };
     let finding = |finding: &Finding| {
         let place = json::place(&session.setups[finding.lane].document.program.source, finding.span);
         json::merged(place, json!({ "steps": finding.steps, "explanation": finding.explanation, "lane": finding.lane }))
     };
     let verdict = session.pairing().and_then(|pairing| pairing.verdict());
-    json!({
-        "status": "value",
-        "lanes": session.setups.iter().enumerate().filter_map(lane).collect::<Value>(),
+    let lanes = Json::list(session.setups.iter().enumerate().filter_map(lane));
+    Json::from(json!({ "status": "value" })).with("lanes", lanes).and(json!({
         "agree": verdict.filter(|it| !it.is_unfinished).map(|it| it.agree),
         "divergence": verdict.and_then(|it| it.leading.as_ref()).map(finding),
         "first_difference": verdict.and_then(|it| it.first.as_ref()).map(finding),
-    })
+    }))
 }
 
 /// A cell of the matrix: its group's letter and its outcome.
@@ -167,9 +163,11 @@ pub fn matrix_text(matrix: &Matrix, page: Page) -> String {
     out
 }
 
-pub fn matrix_json(matrix: &Matrix) -> Value {
+pub fn matrix_json(matrix: &Matrix) -> Json<'_> {
     let cell = |cell: &crate::debugger::compare::Cell| {
-        Some(json::merged(json::result(cell.ended.as_ref()?, &cell.setup), json!({ "group": cell.group })))
+        Some(json::result(&matrix.with_output(cell)?, &cell.setup).with("group", json!(cell.group)))
     };
-    json!({ "status": "value", "lanes": matrix.cells.iter().filter_map(cell).collect::<Value>(), "groups": groups(matrix) })
+    Json::from(json!({ "status": "value" }))
+        .with("lanes", Json::list(matrix.cells.iter().filter_map(cell)))
+        .with("groups", json!(groups(matrix)))
 }

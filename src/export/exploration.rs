@@ -63,6 +63,7 @@ impl Report<'_> {
             Cut::Size => {
                 ("size", "some runs grow past a size limit".to_owned(), "`stepscope run` with a seed may show which")
             }
+            Cut::Cancelled => ("cancelled", "it was stopped".to_owned(), "start it again to see the rest"),
             Cut::Limit(limit) => {
                 let Outcome::Limit { kind, diagnostic } = Outcome::of_limit(limit) else { return None };
                 (kind, diagnostic.message, "--max-memory and --max-steps raise the limits")

@@ -1,6 +1,6 @@
 //! The heap at one step: as the pane's diagram in text or SVG, or as a graph for DOT or JSON.
 
-use super::{Page, xml_escaped};
+use super::{Json, Page, xml_escaped};
 use crate::analysis::heap::{HeapGraph, Reach, Thing};
 use crate::machine::{Machine, Value};
 use crate::timeline::Moment;
@@ -26,30 +26,31 @@ pub enum Format {
 const DRAWN: usize = 60;
 const LISTED: usize = 10_000;
 
-pub fn write(moment: &Moment<Machine>, format: Format, page: Page) -> String {
-    let reach = Reach::complete(&moment.state);
-    let graph = |limit| HeapGraph::whole(&moment.state, &reach, true, limit);
+/// If the search for what is alive was cut short, no garbage is shown.
+pub fn write(moment: &Moment<Machine>, reach: &Reach, format: Format, page: Page) -> String {
+    let graph = |limit| HeapGraph::whole(&moment.state, reach, true, limit);
     let note = |heap: &HeapGraph| {
         let (shown, live) = (heap.graph.node_count() - 1, crate::syntax::grouped(reach.found_count() as u64));
+        let live = if reach.is_done() { live } else { format!("at least {live}") };
         heap.is_partial.then(|| format!("Only the {shown} things nearest to the roots are shown; {live} are alive."))
     };
     match format {
         Format::Text => {
-            let (drawn, listed) = (HeapGraph::drawn(&moment.state, &reach, true, heap::BOXES), graph(LISTED));
+            let (drawn, listed) = (HeapGraph::drawn(&moment.state, reach, true, heap::BOXES), graph(LISTED));
             page.rows(Diagram::new(moment, &drawn, &page.look(), page.width).rows(None))
                 + if drawn.is_partial { "The picture shows only what is nearest to the roots.\n\n" } else { "\n" }
                 + &page.rows(heap::list(moment, &listed, page.width))
                 + &note(&listed).map_or(String::new(), |note| note + "\n")
         }
         Format::Svg => {
-            let drawn = HeapGraph::drawn(&moment.state, &reach, true, DRAWN);
+            let drawn = HeapGraph::drawn(&moment.state, reach, true, DRAWN);
             svg(&Diagram::new(moment, &drawn, &Default::default(), 130), note(&drawn))
         }
         Format::Dot => {
             let drawn = graph(LISTED / 10);
             dot(moment, &drawn, note(&drawn))
         }
-        Format::Json => super::json::line(&json(moment, &reach)),
+        Format::Json => json(moment, reach).into_text(),
     }
 }
 
@@ -145,9 +146,12 @@ fn svg(diagram: &Diagram, note: Option<String>) -> String {
     out + "</svg>\n"
 }
 
-pub fn json(moment: &Moment<Machine>, reach: &Reach) -> serde_json::Value {
+pub fn json<'a>(moment: &'a Moment<Machine>, reach: &Reach) -> Json<'a> {
     let (heap, live) = (HeapGraph::whole(&moment.state, reach, true, LISTED), reach.found_count());
-    let node = |index: petgraph::graph::NodeIndex| {
+    let edges: Vec<_> =
+        heap.graph.edge_references().map(|edge| (edge.source().index(), edge.target().index())).collect();
+    let (indices, is_complete) = (heap.graph.node_indices(), !heap.is_partial && reach.is_done());
+    let node = move |index: petgraph::graph::NodeIndex| {
         let (vertex, card) = (&heap.graph[index], Card::new(moment, &heap.graph[index], usize::MAX, 200));
         let kind = match &vertex.thing {
             Thing::Roots => "roots",
@@ -166,11 +170,8 @@ pub fn json(moment: &Moment<Machine>, reach: &Reach) -> serde_json::Value {
         let fields: Vec<_> = fields.into_iter().map(field).collect();
         json!({ "id": index.index(), "kind": kind, "label": card.title, "code": code, "fields": fields, "garbage": vertex.is_garbage, "in_cycle": vertex.in_cycle })
     };
-    let edges: Vec<_> = heap
-        .graph
-        .edge_references()
-        .map(|edge| json!({ "from": edge.source().index(), "to": edge.target().index() }))
-        .collect();
-    let nodes: Vec<_> = heap.graph.node_indices().map(node).collect();
-    json!({ "step": moment.position, "nodes": nodes, "edges": edges, "live": live, "complete": !heap.is_partial })
+    Json::from(json!({ "step": moment.position }))
+        .with("nodes", Json::list(indices.map(node)))
+        .with("edges", Json::list(edges.into_iter().map(|(from, to)| json!({ "from": from, "to": to }))))
+        .and(json!({ "live": live, "complete": is_complete }))
 }

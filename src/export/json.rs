@@ -1,20 +1,15 @@
 //! The JSON of results, errors and steps. Scripts rely on these fields: add to them, and change none.
 
+use super::Json;
 use crate::debugger::{Ended, Setup, Track};
 use crate::machine::{Action, Addr, Machine, Slot};
-use crate::syntax::clean;
 use crate::syntax::{Diagnostic, Semantics, Source, Span};
 use crate::timeline::Moment;
-use crate::view::run::fault;
 use crate::view::{Notation, Outcome, expression};
 use serde_json::{Map, Value, json};
 
 /// Of values and expressions in a step.
 const WIDTH: usize = 200;
-
-pub fn line(value: &Value) -> String {
-    clean::printable_json(value.to_string()) + "\n"
-}
 
 /// The fields of two objects.
 pub fn merged(mut first: Value, second: Value) -> Value {
@@ -62,12 +57,13 @@ pub fn semantics(setup: &Setup) -> Value {
     axes.map(|axis| (axis.to_owned(), json!(setup.semantics.get(axis)))).collect::<Map<_, _>>().into()
 }
 
-pub fn result(ended: &Ended, setup: &Setup) -> Value {
+pub fn result<'a>(ended: &Ended, setup: &Setup) -> Json<'a> {
     let program = &setup.document.program;
-    let facts =
-        json!({ "output": ended.output().collect::<Value>(), "steps": ended.steps, "lang": program.language.name });
-    let mut result = merged(merged(outcome(&ended.outcome, Some(&program.source)), facts), semantics(setup));
-    let warnings = program.warnings.iter().cloned().chain(ended.machine.iter().flat_map(fault::warnings));
+    let result = Json::from(outcome(&ended.outcome, Some(&program.source)))
+        .with("output", Json::list(ended.output().map(Value::from)))
+        .and(json!({ "steps": ended.steps, "lang": program.language.name }))
+        .and(semantics(setup));
+    let warnings = program.warnings.iter().chain(&ended.warnings);
     let notices = program
         .language
         .admit(setup.semantics)
@@ -75,11 +71,8 @@ pub fn result(ended: &Ended, setup: &Setup) -> Value {
         .into_iter()
         .map(|it| json!({ "kind": "notice", "message": it }));
     let warnings: Vec<Value> =
-        warnings.map(|it| problem("warning", &it, Some(&program.source))).chain(notices).collect();
-    if !warnings.is_empty() {
-        result["warnings"] = warnings.into();
-    }
-    result
+        warnings.map(|it| problem("warning", it, Some(&program.source))).chain(notices).collect();
+    if warnings.is_empty() { result } else { result.with("warnings", Value::from(warnings)) }
 }
 
 /// The step that led to a lane's position.

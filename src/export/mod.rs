@@ -9,6 +9,9 @@ pub mod exploration;
 pub mod heap;
 pub mod json;
 pub mod panes;
+mod streamed;
+
+pub use streamed::Json;
 
 use crate::syntax::clean::visible;
 use crate::view::{Row, text};

@@ -4,12 +4,16 @@
 //! its start and the lowest derivation mark inside it. A segment that is looked at is replayed once into a
 //! [`Detail`], with denser checkpoints and every mark, and the most recently used details are kept.
 
+mod budget;
 mod derivation;
 mod limits;
+mod monitor;
 mod search;
 
+pub use budget::{Budget, Halt, Meter, Work};
 pub use derivation::Judgment;
-pub use limits::{Limit, Limits, Meter};
+pub use limits::{Limit, Limits};
+pub use monitor::{Monitor, Task};
 pub use search::{Direction, Progress, Scan};
 
 use crate::machine::{Log, Mark, Minima, Stepper};
@@ -75,12 +79,12 @@ impl<S: Stepper> Moment<S> {
 }
 
 impl<S: Stepper> Timeline<S> {
-    pub fn new(initial: S, log: Log, limits: Limits) -> Timeline<S> {
+    pub fn new(initial: S, log: Log, budget: &Budget) -> Timeline<S> {
         let segments = vec![Segment { start: 0, state: initial.clone(), minima: Minima::default() }];
         let status = if initial.is_halted() { Status::Finished } else { Status::Running };
         Timeline {
             log,
-            meter: Meter::new(limits),
+            meter: budget.meter(),
             segments,
             frontier: initial,
             len: 0,
@@ -102,13 +106,12 @@ impl<S: Stepper> Timeline<S> {
         &self.log
     }
 
-    pub fn limits(&self) -> Limits {
-        self.meter.limits
+    pub fn budget(&self) -> &Budget {
+        self.meter.budget()
     }
 
-    /// Whether the run has used a quarter of the memory that it may.
     pub fn is_large(&self) -> bool {
-        self.meter.grown() > self.meter.limits.memory / 4
+        self.meter.is_large()
     }
 
     pub fn initial(&self) -> &S {
@@ -126,25 +129,42 @@ impl<S: Stepper> Timeline<S> {
             return;
         }
         let mut segment = Segment { start: self.len, state: self.frontier.clone(), minima: Minima::default() };
-        let budget = SEGMENT.min(self.meter.limits.steps.saturating_sub(self.len));
-        let made = self.frontier.advance(&self.log, budget, &mut segment.minima);
-        self.len += made;
+        let (made, status) = self.meter.advance(&mut self.frontier, &self.log, self.len, SEGMENT, &mut segment.minima);
+        (self.len, self.status) = (self.len + made, status);
         if made > 0 {
             self.segments.pop_if(|last| last.start == segment.start);
             self.segments.push(segment);
         }
-        self.status = self.meter.status(&self.frontier, self.len, made);
     }
 
     /// Records until a position exists or the run is over.
-    pub fn record_to(&mut self, position: u64) {
+    pub fn record_to(&mut self, position: u64) -> Result<(), Halt> {
         while self.len < position && self.status == Status::Running {
+            self.budget().go_on()?;
             self.record();
         }
+        Ok(())
     }
 
-    pub fn set_limits(&mut self, limits: Limits) {
-        self.meter.limits = limits;
+    /// Makes the run again from its start, keeping nothing, for as long as `see` says so and the run goes on. `see`
+    /// is given each step's position, the state after it, and its event.
+    pub fn replay(&self, task: Task, mut see: impl FnMut(u64, &S, &S::Event) -> bool) -> Result<(), Halt> {
+        let (mut state, mut work) = (self.initial().clone(), self.budget().start(task));
+        for position in 1.. {
+            if let Some(limit) = self.budget().spent(position - 1, state.toil()).filter(|_| position > self.len) {
+                return Err(Halt::Limit(limit));
+            }
+            let Some(event) = state.step(&self.log) else { break };
+            if !see(position, &state, &event) {
+                break;
+            }
+            work.tick()?;
+        }
+        Ok(())
+    }
+
+    pub fn set_budget(&mut self, budget: &Budget) {
+        self.meter.set_budget(budget.clone());
         if matches!(self.status, Status::Stopped(_)) {
             self.status = Status::Running;
         }

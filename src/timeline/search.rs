@@ -25,6 +25,7 @@ pub enum Progress {
     /// The search has reached an end of the run.
     Exhausted,
     Searching,
+    Cancelled,
 }
 
 impl Scan {
@@ -39,12 +40,13 @@ impl<S: Stepper> Timeline<S> {
     pub fn scan(&mut self, scan: &mut Scan, mut test: impl FnMut(&S, &S::Event) -> bool) -> Progress {
         let (from, to) = match scan.direction {
             Direction::Forward => {
-                self.record_to(scan.reached + 1);
+                if scan.reached >= self.len {
+                    self.record();
+                }
                 if scan.reached >= self.len {
                     return if self.status == Status::Running { Progress::Searching } else { Progress::Exhausted };
                 }
-                scan.reached += 1;
-                (scan.reached - 1, self.end_of(self.segment_of(scan.reached)))
+                (scan.reached, self.end_of(self.segment_of(scan.reached + 1)))
             }
             Direction::Backward if scan.reached <= 1 => return Progress::Exhausted,
             Direction::Backward => {
@@ -56,6 +58,10 @@ impl<S: Stepper> Timeline<S> {
         let mut state = if checkpoint.start == from { checkpoint.state.clone() } else { self.state_at(from) };
         let mut found = None;
         for position in from + 1..=to {
+            // A test may be costly: a breakpoint's condition runs a program of its own.
+            if position % 64 == 0 && self.budget().go_on().is_err() {
+                return Progress::Cancelled;
+            }
             if state.step(&self.log).is_some_and(|event| test(&state, &event)) {
                 found = Some(position);
                 if scan.direction == Direction::Forward {

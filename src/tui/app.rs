@@ -8,6 +8,7 @@ use super::keymap::Key;
 use super::overlay::{Overlay, Picker, Prompt, Purpose, Sheet, Table};
 use super::screen;
 use crate::debugger::compare::Matrix;
+use crate::timeline::Budget;
 use crate::view::{Role, Row};
 use crossterm::event::{Event, KeyCode, KeyEventKind};
 use ratatui::buffer::Buffer;
@@ -17,6 +18,7 @@ use std::time::{Duration, Instant};
 
 pub struct App {
     pub(super) preferences: Preferences,
+    pub(super) budget: Budget,
     /// The last is in view. A typing or a collection lies on top of the run that it came from.
     pub(super) desks: Vec<Desk>,
     pub(super) overlays: Vec<Overlay>,
@@ -50,12 +52,13 @@ pub(super) enum Worked {
 
 impl App {
     /// Without a desk, it starts at the picker.
-    pub fn new(preferences: Preferences, desk: Option<Desk>) -> App {
+    pub fn new(preferences: Preferences, budget: Budget, desk: Option<Desk>) -> App {
         let editor =
             ["VISUAL", "EDITOR"].iter().find_map(|name| std::env::var(name).ok().filter(|it| !it.trim().is_empty()));
         let (history, last_search, scratch) = Default::default();
         let mut app = App {
             preferences,
+            budget,
             desks: vec![],
             overlays: vec![],
             request: None,

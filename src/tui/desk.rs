@@ -5,7 +5,7 @@ use crate::analysis::collect::{Collector, Picture};
 use crate::analysis::heap::ThingId;
 use crate::debugger::{Document, Motion, Session, Setup};
 use crate::syntax::Semantics;
-use crate::timeline::Direction;
+use crate::timeline::{Budget, Direction};
 use crate::view::{Listing, Look, Pane, Size};
 use ratatui::layout::Rect;
 use rustc_hash::FxHashMap;
@@ -94,12 +94,12 @@ impl Desk {
         Desk::about(Subject::Run, session)
     }
 
-    pub fn of_typing(setup: Setup, limits: crate::timeline::Limits) -> Result<Desk, String> {
-        Ok(Desk::about(Subject::Typing(setup.clone()), Session::of_typing(&setup, limits)?))
+    pub fn of_typing(setup: Setup, budget: &Budget) -> Result<Desk, String> {
+        Ok(Desk::about(Subject::Typing(setup.clone()), Session::of_typing(&setup, budget)?))
     }
 
-    pub fn of_collection(name: &str, picture: Rc<Picture>, collectors: Vec<Collector>) -> Desk {
-        let session = Session::of_collections(&picture, &collectors);
+    pub fn of_collection(name: &str, picture: Rc<Picture>, collectors: Vec<Collector>, budget: &Budget) -> Desk {
+        let session = Session::of_collections(&picture, &collectors, budget);
         Desk::about(Subject::Collection { name: name.to_owned(), picture, collectors }, session)
     }
 

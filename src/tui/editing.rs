@@ -177,7 +177,7 @@ impl Desk {
         let session = match &mut self.subject {
             Subject::Typing(setup) => {
                 let new = Setup { document: Rc::new(new), ..*setup };
-                let mut session = Session::of_typing(&new, self.session.limits)?;
+                let mut session = Session::of_typing(&new, &self.session.budget)?;
                 session.go_to(self.session.position());
                 *setup = new;
                 session

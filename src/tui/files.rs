@@ -6,13 +6,14 @@ use super::desk::{Desk, Subject};
 use super::overlay::{Overlay, Picker, Prompt, Purpose, Sheet};
 use super::perform::Done;
 use crate::analysis::collect::{Collector, Picture};
+use crate::analysis::heap::Reach;
 use crate::debugger::trace::Trace;
 use crate::debugger::{Motion, Session, Setup};
 use crate::export::{self, Page, derivation, heap};
 use crate::lang::{Language, Rejection};
 use crate::storage::{self, Loaded, recent};
 use crate::syntax::clean;
-use crate::timeline::Direction;
+use crate::timeline::{Direction, Halt};
 use crate::view::Pane;
 use crate::view::derivation::Extent;
 use clap::ValueEnum;
@@ -107,7 +108,7 @@ impl App {
         }
         let desk = self.desk()?;
         desk.session.settle();
-        storage::write_trace(&path, &desk.session.trace()).map_err(|it| it.to_string())?;
+        storage::write_trace(&path, &desk.session.trace()?).map_err(|it| it.to_string())?;
         recent::remember(&path);
         desk.say(format!("Saved {0}; `stepscope {0}` replays it.", storage::name_of(&path)));
         (desk.trace, desk.has_unsaved_notes) = (Some(path), false);
@@ -150,15 +151,13 @@ impl App {
         let desk = self.desk()?;
         let (what, contents) =
             match desk.session.lane().machine_moment().filter(|_| desk.focus == Pane::Heap || format == "svg") {
-                Some(moment) => (
-                    "the heap",
-                    heap::write(
-                        moment,
-                        heap::Format::from_str(&format.replace("tree", "text"), true)
-                            .map_err(|_| "the heap is written as text, dot, svg or json")?,
-                        page,
-                    ),
-                ),
+                Some(moment) => {
+                    let format = heap::Format::from_str(&format.replace("tree", "text"), true)
+                        .map_err(|_| "the heap is written as text, dot, svg or json")?;
+                    let mut reach = Reach::new(&moment.state);
+                    reach.finish(&desk.session.budget)?;
+                    ("the heap", heap::write(moment, &reach, format, page))
+                }
                 None if matches!(desk.subject, Subject::Collection { .. }) => {
                     return Err("a collection has no derivation; `stepscope gc --report` prints it".into());
                 }
@@ -166,15 +165,16 @@ impl App {
                     let format = derivation::Format::from_str(format, true)?;
                     let root = desk.selected_judgment();
                     let lane = desk.session.focus;
-                    desk.session.lanes[lane].reel_mut().record_to(root.map_or(0, |it| it.open) + 1_000_000);
+                    desk.session.lanes[lane].reel_mut().record_to(root.map_or(0, |it| it.open) + 1_000_000)?;
                     let tree =
                         desk.session.lane().derivation(Extent { root, ..Extent::whole(None, format.text_width(page)) });
-                    let tree = tree.map_err(|_| {
-                        format!("{}; select a smaller one in the derivation pane", derivation::too_large())
+                    let tree = tree.map_err(|halt| match halt {
+                        Halt::TooLarge(why) => format!("{why}; select a smaller one in the derivation pane"),
+                        Halt::Limit(_) | Halt::Cancelled => halt.into(),
                     })?;
                     (
                         if root.is_some() { "the selected judgment" } else { "the whole derivation" },
-                        derivation::write(&tree, format, true, page),
+                        derivation::write(&tree, format, true, page, &desk.session.budget)?,
                     )
                 }
             };
@@ -188,9 +188,9 @@ impl App {
 
     /// Opens a program, a trace or a memory picture. An error is its lines.
     pub(super) fn open_loaded(&mut self, loaded: &Loaded) -> Result<(), Vec<String>> {
-        let (limits, named) = (self.preferences.limits, |why: String| vec![format!("{}: {why}", loaded.name)]);
+        let (budget, named) = (&self.budget, |why: String| vec![format!("{}: {why}", loaded.name)]);
         let desk = if loaded.is_trace() {
-            let session = Trace::parse(&loaded.text).and_then(|trace| trace.open(limits)).map_err(named)?;
+            let session = Trace::parse(&loaded.text).and_then(|trace| trace.open(budget)).map_err(named)?;
             Desk::of_trace(session, loaded.path.clone())
         } else if loaded.is_picture() {
             let source = clean::clean(&loaded.text);
@@ -200,11 +200,12 @@ impl App {
                 &loaded.name,
                 Rc::new(Picture::parse(source.text()).map_err(reject)?),
                 vec![Collector::Copying],
+                budget,
             )
         } else {
             let document = loaded.document(None, &[]).map_err(|rejection| explain(&rejection, &loaded.name))?;
             let setup = Setup { semantics: document.language().semantics(), document: Rc::new(document) };
-            Desk::new(Session::new(vec![setup], Default::default(), limits).map_err(named)?)
+            Desk::new(Session::new(vec![setup], Default::default(), budget).map_err(named)?)
         };
         loaded.path.iter().for_each(|path| recent::remember(path));
         self.open(desk);

@@ -49,7 +49,7 @@ impl App {
         match (action, argument) {
             (Action::Alone, _) => desk.rerun(vec![setup], 0),
             (Action::Matrix, _) => {
-                let table = Table::new(Matrix::new(&setup, &desk.session.log, desk.session.limits)?);
+                let table = Table::new(Matrix::new(&setup, &desk.session.log, &desk.session.budget)?);
                 self.overlays.push(Overlay::Matrix(table));
                 Ok(())
             }
@@ -61,11 +61,11 @@ impl App {
             (_, "") if is_comparing => self.show(Sheet::modes(&setup, true)),
             (_, "") => match desk.suggested {
                 Some(semantics) => desk.add_lane(Setup { semantics, ..setup }),
-                None => desk.rerun(setup.varied(setup.usual_axis())?, 0),
+                None => desk.rerun(setup.varied(setup.usual_axis(), &desk.session.budget)?, 0),
             },
             (_, "cps") => desk.add_lane(setup.in_cps().map_err(|refusal| refusal.message)?),
             (_, axis) if Semantics::AXES.contains(&axis) => {
-                desk.rerun(setup.varied(axis)?, 0)?;
+                desk.rerun(setup.varied(axis, &desk.session.budget)?, 0)?;
                 if desk.session.lanes.len() == MAX_LANES {
                     desk.say("Four lanes fit, so one mode is left out; x shows the outcomes of all five.");
                 }
@@ -102,7 +102,7 @@ impl Desk {
 
     fn collect_with(&mut self, chosen: Vec<Collector>) -> Done {
         if let Subject::Collection { name, picture, .. } = &self.subject {
-            *self = Desk::of_collection(name, picture.clone(), chosen);
+            *self = Desk::of_collection(name, picture.clone(), chosen, &self.session.budget);
         }
         Ok(())
     }

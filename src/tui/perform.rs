@@ -6,21 +6,17 @@ use super::desk::Desk;
 use super::overlay::{self, Overlay, Prompt, Purpose, Sheet};
 use super::select::{cell_of, thing_of};
 use crate::analysis::collect::Collector;
-use crate::analysis::explore::{Cut, Search};
+use crate::analysis::explore::Search;
 use crate::analysis::heap::{Reach, Thing};
 use crate::debugger::{Breakpoint, Site};
 use crate::export::exploration::Report;
 use crate::machine::ThreadId;
-use crate::timeline::Limits;
 use crate::view::{self, Pane, Target, text};
 use clap::ValueEnum;
 use std::rc::Rc;
-use std::time::{Duration, Instant};
 
-/// Keys wait for a search of the interleavings, so in the debugger it is kept to a fraction of a second.
-const EXPLORED_STATES: usize = 30_000;
-const EXPLORED_STEPS: u64 = 5_000_000;
-const EXPLORED_TIME: Duration = Duration::from_millis(500);
+/// The list is there to choose a run from; `stepscope explore` goes further.
+const EXPLORED_STATES: usize = 500_000;
 
 pub(super) type Done = Result<(), String>;
 
@@ -243,22 +239,15 @@ impl App {
         Ok(())
     }
 
-    /// Lists the outcomes of every schedule, as far as a short search finds them.
+    /// Lists the outcomes of every schedule, as far as the search gets before a limit or Esc.
     fn explore(&mut self) -> Done {
         let desk = self.desk()?;
         let initial = desk.session.lane().scene().ok_or("there is no heap here")?.timeline.initial().clone();
         if !initial.tree().has_threads() {
             return Err("this program has no threads, so it has one outcome".into());
         }
-        let limits = Limits { steps: desk.session.limits.steps.min(EXPLORED_STEPS), ..desk.session.limits };
-        let mut search = Search::new(initial.clone(), limits, EXPLORED_STATES, false);
-        let started = Instant::now();
-        while search.advance() {
-            if started.elapsed() > EXPLORED_TIME {
-                search.cut = Some(Cut::States(search.states()));
-                break;
-            }
-        }
+        let mut search = Search::new(initial.clone(), &desk.session.budget, EXPLORED_STATES, false);
+        while search.advance() {}
         let report = Report { search: &search, initial: &initial, sought: None, found: None };
         if !report.is_complete() {
             desk.say("The search was cut short; `stepscope explore FILE` goes much further.");
@@ -275,7 +264,7 @@ impl App {
         let desk = self.desk()?;
         if action == Action::Types {
             let setup = desk.session.setup().ok_or("only a program has a typing")?.clone();
-            let typing = Desk::of_typing(setup, desk.session.limits)?;
+            let typing = Desk::of_typing(setup, &desk.session.budget)?;
             self.desks.push(typing);
             return Ok(());
         }
@@ -289,7 +278,8 @@ impl App {
             }
             Action::Why => {
                 let thing = thing_of(&desk.target_or("")?).ok_or("a plain value is not on the heap")?;
-                let reach = Reach::complete(machine);
+                let mut reach = Reach::new(machine);
+                reach.finish(&desk.session.budget)?;
                 let (path, name) = (reach.path(thing.id()), view::heap::name(machine, &thing));
                 let is_field = matches!(thing, Thing::Cell(cell) if !reach.is_dead(cell));
                 desk.say(match path {
@@ -309,8 +299,8 @@ impl App {
                     ],
                 };
                 let name = format!("{} at step {}", desk.document().map_or("", |it| &it.name), desk.session.position());
-                let collection =
-                    Desk::of_collection(&name, Rc::new(view::collection::picture_of(machine)?), collectors);
+                let picture = view::collection::picture_of(machine, &desk.session.budget)?;
+                let collection = Desk::of_collection(&name, Rc::new(picture), collectors, &desk.session.budget);
                 self.desks.push(collection);
             }
             _ => {

@@ -5,6 +5,7 @@ use crate::analysis::heap::{Content, Thing, ThingId};
 use crate::debugger::{Site, node_at, parse_address};
 use crate::machine::{Addr, Binding, Slot};
 use crate::syntax::token::Class;
+use crate::timeline::Task;
 use crate::view::{Notation, Pane, Target, code, heap, text};
 
 /// A search of a pane looks at no more rows than this at a time.
@@ -259,8 +260,15 @@ impl Desk {
         };
         let rows =
             (0..listing.len.min(SEARCHED_ROWS)).map(|offset| (current.map_or(0, |row| row + 1) + offset) % listing.len);
-        let (found, last, is_partial) =
-            (rows.clone().find_map(holds), rows.clone().next_back(), listing.len > SEARCHED_ROWS);
+        let (mut found, last, is_partial) = (None, rows.clone().next_back(), listing.len > SEARCHED_ROWS);
+        let mut work = self.session.budget.start(Task::new("Searching the pane", "row"));
+        for row in rows {
+            work.add()?;
+            found = holds(row);
+            if found.is_some() {
+                break;
+            }
+        }
         drop(listing);
         match (found, last) {
             (Some((row, column)), _) => self.select_row(row, Some(column)),

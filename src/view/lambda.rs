@@ -1,13 +1,13 @@
 //! How the lambda machines are shown: the term with its redex marked, `E`, the steps so far, and each step's own
 //! derivation.
 
-use super::derivation::{Derivation, Extent, General, Inference, TooLarge, paper};
+use super::derivation::{Derivation, Extent, General, Inference, paper};
 use super::{Listing, Look, Outcome, Pane, Piece, Role, Row, Scene, Shown, Size, Spotlight, Target, expression, text};
 use crate::lang::Program;
 use crate::machine::lambda::{Axiom, Contraction, Ending, Name, Reduction, Shape, Term};
 use crate::machine::{Ledger, Stepper};
 use crate::syntax::{Diagnostic, Kind, NodeId, Reducer, nested};
-use crate::timeline::{Judgment, Moment, Timeline};
+use crate::timeline::{Halt, Judgment, Moment, Timeline};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -230,7 +230,7 @@ impl Shown for Reduction {
                     chain(before, event, (size.width.saturating_sub(16) / 3).max(10)),
                     Extent::whole(None, 0),
                 );
-                Listing::of("Derivation of this step", paper::rows(&derivation, look, size.width, None))
+                Listing::of("Derivation of this step", paper::rows(&derivation, look, size.width, None).collect())
             }
             _ => Listing::note("Derivation of this step", "no step has been made"),
         }
@@ -305,10 +305,12 @@ impl Shown for Reduction {
         Some(Outcome::Value { kind, text: self.written(&term, None, width.unwrap_or(usize::MAX / 8)) })
     }
 
-    fn derivation(timeline: &Timeline<Self>, extent: Extent) -> Result<Derivation, TooLarge> {
+    fn derivation(timeline: &Timeline<Self>, extent: Extent) -> Result<Derivation, Halt> {
         let mut state = timeline.initial().clone();
         let mut derivation = Derivation { start: Some(state.line(extent.width * 3)), ..Derivation::default() };
+        let mut work = timeline.budget().start(super::derivation::DERIVING);
         for _ in 0..extent.until.min(timeline.len()) {
+            work.add()?;
             let before = state.clone();
             let Some(event) = state.step(timeline.log()) else { break };
             if !derivation.add_reduction(chain(&before, &event, extent.width * 2), extent)? {

@@ -22,8 +22,8 @@ use crate::analysis::heap::Reach;
 use crate::lang::Program;
 use crate::machine::{Event, Ledger, Machine, Stepper, ThreadId};
 use crate::syntax::{NodeId, Span};
-use crate::timeline::{Judgment, Moment, Timeline};
-use derivation::{Derivation, Extent, TooLarge};
+use crate::timeline::{Halt, Judgment, Moment, Timeline};
+use derivation::{Derivation, Extent};
 use std::rc::Rc;
 
 /// A machine that the debugger can show.
@@ -66,7 +66,7 @@ pub trait Shown: Stepper {
         None
     }
 
-    fn derivation(timeline: &Timeline<Self>, extent: Extent) -> Result<Derivation, TooLarge>;
+    fn derivation(timeline: &Timeline<Self>, extent: Extent) -> Result<Derivation, Halt>;
 
     /// The premises and conclusion of the general rule behind a judgment, or else behind the last step.
     fn general_rule(_scene: Scene<Self>, _judgment: Option<Judgment>) -> Option<derivation::General> {

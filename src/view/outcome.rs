@@ -1,7 +1,7 @@
 //! How a run ended, in words.
 
 use crate::syntax::{Diagnostic, Severity, grouped};
-use crate::timeline::Limit;
+use crate::timeline::{Halt, Limit};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Outcome {
@@ -21,13 +21,29 @@ impl Outcome {
             }
             Limit::Toil(steps) => (
                 "steps",
-                format!("steps on huge values have taken as long as the limit of {} steps", grouped(steps)),
+                format!("steps on huge values have taken longer than the limit of {} steps", grouped(steps)),
                 "--max-steps",
             ),
         };
         let diagnostic =
             Diagnostic::new(Severity::Limit, message).help(format!("it may never end; {help} raises the limit"));
         Outcome::Limit { kind, diagnostic }
+    }
+
+    /// Why a job on a run's results did not finish.
+    pub fn of_halt(halt: &Halt) -> Outcome {
+        let stopped =
+            |kind, message: String| Outcome::Limit { kind, diagnostic: Diagnostic::new(Severity::Limit, message) };
+        match *halt {
+            Halt::Limit(Limit::Memory(bytes)) => {
+                let message = format!("this needs more than the memory limit of {}", size(bytes));
+                let diagnostic = Diagnostic::new(Severity::Limit, message).help("--max-memory raises the limit");
+                Outcome::Limit { kind: "memory", diagnostic }
+            }
+            Halt::Limit(limit) => Outcome::of_limit(limit),
+            Halt::TooLarge(message) => stopped("size", message.to_owned()),
+            Halt::Cancelled => stopped("cancelled", "stopped".to_owned()),
+        }
     }
 
     /// For a value or a term that is too large to print.
@@ -47,6 +63,12 @@ impl Outcome {
         }
     }
 
+    /// The kind of value, error or limit.
+    pub fn kind(&self) -> &'static str {
+        let (Outcome::Value { kind, .. } | Outcome::Error { kind, .. } | Outcome::Limit { kind, .. }) = self;
+        kind
+    }
+
     pub fn diagnostic(&self) -> Option<&Diagnostic> {
         match self {
             Outcome::Value { .. } => None,
@@ -62,6 +84,12 @@ impl Outcome {
             Outcome::Limit { kind: "steps", .. } => "step limit".to_owned(),
             Outcome::Limit { kind, .. } => format!("{kind} limit"),
         }
+    }
+}
+
+impl From<Halt> for String {
+    fn from(halt: Halt) -> String {
+        Outcome::of_halt(&halt).diagnostic().map(Diagnostic::brief).unwrap_or_default()
     }
 }
 

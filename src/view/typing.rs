@@ -1,13 +1,13 @@
 //! How type inference is shown: the derivation of `Γ ⊢ e : τ`, the equations, and their solution.
 
-use super::derivation::{self, Answer, Claim, Derivation, Extent, General, Judged, TooLarge};
+use super::derivation::{self, Answer, Claim, Derivation, Extent, General, Judged};
 use super::text::{self, indexed};
 use super::{Listing, Look, Outcome, Pane, Role, Row, Scene, Shown, Size, Spotlight, Target, expression};
 use crate::analysis::types::*;
 use crate::lang::{JudgmentForm, Program, Rule};
 use crate::machine::ThreadId;
 use crate::syntax::{Binary, Callee, Kind, NodeId, Scope, Unary, listed, plural};
-use crate::timeline::{Judgment, Moment, Timeline};
+use crate::timeline::{Halt, Judgment, Moment, Timeline, Work};
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -243,7 +243,7 @@ impl Shown for Typing {
         derivation::current(scene)
     }
 
-    fn derivation(timeline: &Timeline<Self>, extent: Extent) -> Result<Derivation, TooLarge> {
+    fn derivation(timeline: &Timeline<Self>, extent: Extent) -> Result<Derivation, Halt> {
         let (mut derivation, last) = (derivation::build(timeline, extent)?, timeline.state_at(extent.until));
         let solved = |&it: &Type| {
             format!(
@@ -252,7 +252,11 @@ impl Shown for Typing {
                 last.show(it, Numbering::Solved, 4 * extent.width)
             )
         };
-        derivation.legend.extend(last.table.solution.iter().take(extent.names).map(solved));
+        let mut work = timeline.budget().start(derivation::DERIVING);
+        for variable in last.table.solution.iter().take(extent.names) {
+            derivation.legend.push(solved(variable));
+            work.add()?;
+        }
         Ok(derivation)
     }
 
@@ -315,8 +319,8 @@ impl Judged for Typing {
         matches!(&self.control, Control::Failed(failure) if !failure.while_solving)
     }
 
-    fn legend(&self, names: Self::Names, limit: usize, _: usize) -> Vec<String> {
-        names.into_inner().into_values().take(limit).collect()
+    fn legend(&self, names: Self::Names, extent: Extent, _: &mut Work) -> Result<Vec<String>, Halt> {
+        Ok(names.into_inner().into_values().take(extent.names).collect())
     }
 }
 

@@ -2,6 +2,8 @@
 //!
 //! After a deliberate change of wording, `INSTA_UPDATE=always cargo test --test cli` rewrites the snapshots.
 
+#[cfg(target_os = "linux")]
+mod budget;
 mod commands;
 mod errors;
 mod exports;

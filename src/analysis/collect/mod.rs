@@ -7,6 +7,7 @@ mod tests;
 pub use picture::{Block, Picture, Word};
 
 use crate::machine::{Log, Pages, Stepper};
+use crate::timeline::{Budget, Halt, Task};
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -132,10 +133,13 @@ impl Collection {
         }
     }
 
-    pub fn finished(picture: Rc<Picture>, collector: Collector) -> Collection {
+    pub fn finished(picture: Rc<Picture>, collector: Collector, budget: &Budget) -> Result<Collection, Halt> {
+        let mut work = budget.start(Task::new("Collecting", "step"));
         let (mut collection, log) = (Collection::new(picture, collector), Log::default());
-        while collection.step(&log).is_some() {}
-        collection
+        while collection.step(&log).is_some() {
+            work.tick()?;
+        }
+        Ok(collection)
     }
 
     /// The objects that a finished collection has not reclaimed.
@@ -148,8 +152,8 @@ impl Collection {
 
     /// The objects that counting has kept although nothing reaches them.
     pub fn leaked(&self) -> Vec<usize> {
-        let marked = Collection::finished(self.picture.clone(), Collector::MarkSweep);
-        self.kept().into_iter().filter(|&object| marked.fates[object] == Fate::Freed).collect()
+        let is_live = self.picture.liveness();
+        self.kept().into_iter().filter(|&object| !is_live[object]).collect()
     }
 
     fn take_root(&mut self) -> Option<usize> {

@@ -73,6 +73,18 @@ impl Picture {
             .filter_map(|word| if let Word::Pointer(to) = word { self.object_at(*to) } else { None })
     }
 
+    /// By object, whether the roots reach it.
+    pub(super) fn liveness(&self) -> Vec<bool> {
+        let mut is_live = vec![false; self.objects.len()];
+        let mut pending: Vec<usize> = self.roots.iter().filter_map(|&root| self.object_at(root)).collect();
+        while let Some(object) = pending.pop() {
+            if !std::mem::replace(&mut is_live[object], true) {
+                pending.extend(self.targets(object));
+            }
+        }
+        is_live
+    }
+
     pub fn parse(text: &str) -> Result<Picture, Diagnostic> {
         if text.trim().is_empty() {
             return Err(Diagnostic::new(Severity::Error, "the memory picture is empty"));

@@ -1,6 +1,7 @@
 //! The collectors on random heaps, against reachability worked out directly.
 
 use super::{Block, Collection, Collector, Fate, Picture, Word};
+use crate::timeline::Budget;
 use fastrand::Rng;
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -23,6 +24,10 @@ fn picture(seed: u64) -> Rc<Picture> {
     Rc::new(Picture { words, objects, roots, forward_tag: Word::Int(7) })
 }
 
+fn finished(picture: &Rc<Picture>, collector: Collector) -> Collection {
+    Collection::finished(picture.clone(), collector, &Budget::new(Default::default())).expect("a small heap")
+}
+
 fn reached_from(picture: &Picture, starts: impl Iterator<Item = usize>) -> BTreeSet<usize> {
     let (mut reached, mut pending) = (BTreeSet::new(), starts.collect::<Vec<_>>());
     while let Some(object) = pending.pop() {
@@ -41,7 +46,7 @@ fn live(picture: &Picture) -> BTreeSet<usize> {
 fn copying_and_marking_keep_exactly_what_is_reachable() {
     for (seed, picture) in (0..500).map(|seed| (seed, picture(seed))) {
         for collector in [Collector::Copying, Collector::MarkSweep] {
-            let kept = Collection::finished(picture.clone(), collector).kept();
+            let kept = finished(&picture, collector).kept();
             assert_eq!(BTreeSet::from_iter(kept), live(&picture), "seed {seed}, {collector:?}");
         }
     }
@@ -50,7 +55,7 @@ fn copying_and_marking_keep_exactly_what_is_reachable() {
 #[test]
 fn copying_keeps_the_shape_of_the_graph() {
     for (seed, picture) in (0..500).map(|seed| (seed, picture(seed))) {
-        let copied = Collection::finished(picture.clone(), Collector::Copying);
+        let copied = finished(&picture, Collector::Copying);
         let moved = |address| match picture.object_at(address).map(|object| copied.fates[object]) {
             Some(Fate::Moved(to)) => to,
             None => 0,
@@ -76,7 +81,7 @@ fn copying_keeps_the_shape_of_the_graph() {
 fn counting_leaks_exactly_what_unreachable_cycles_hold() {
     let mut leaks = 0;
     for (seed, picture) in (0..500).map(|seed| (seed, picture(seed))) {
-        let (live, counted) = (live(&picture), Collection::finished(picture.clone(), Collector::Counting));
+        let (live, counted) = (live(&picture), finished(&picture, Collector::Counting));
         let is_on_cycle = |&object: &usize| reached_from(&picture, picture.targets(object)).contains(&object);
         let held = reached_from(&picture, (0..picture.objects.len()).filter(is_on_cycle));
         assert_eq!(BTreeSet::from_iter(counted.leaked()), &held - &live, "seed {seed}");

@@ -4,14 +4,19 @@ mod key;
 
 use crate::machine::{Addr, Log, Machine, Minima, Policy, Problem, SharedAction, Stepper, ThreadId};
 use crate::syntax::NodeId;
-use crate::timeline::{Limit, Limits, Meter, Status};
+use crate::timeline::{Budget, Halt, Limit, Meter, Task, Work};
 use key::Keys;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
 
-/// States that are expanded between two looks at the limits.
-const SLICE: usize = 2000;
+/// Steps before the first turn, or within one, between two looks at the limits.
+const SLICE: u64 = 1 << 12;
+/// Every turn is tried for every thread, and each try looks at all the threads. With more threads than this, that
+/// is what the time goes on, so it counts against the step limit.
+const FEW_THREADS: usize = 16;
+/// What it costs to look at one thread, in the time of one plain step.
+const THREAD_TOIL: u64 = 4;
 
 pub struct Search {
     /// In the order found, so each has a shortest schedule.
@@ -24,11 +29,21 @@ pub struct Search {
     /// For each state, the one it was first reached from, and the thread chosen there if there was a choice.
     parents: Vec<(u32, Option<ThreadId>)>,
     seen: FxHashMap<Box<[u8]>, u32>,
-    frontier: VecDeque<(u32, Machine)>,
+    frontier: VecDeque<Reached>,
     keys: Keys,
     raced: FxHashSet<(NodeId, NodeId)>,
     most_states: usize,
+    toil: u64,
     meter: Meter,
+    work: Work,
+}
+
+/// A state whose turns have not been tried yet.
+struct Reached {
+    id: u32,
+    machine: Machine,
+    /// Along the shortest schedule.
+    steps: u64,
 }
 
 /// A final state whose outcome no earlier one has.
@@ -56,6 +71,7 @@ pub enum Cut {
     Limit(Limit),
     /// Some run met one of the machine's own size limits.
     Size,
+    Cancelled,
 }
 
 impl Access {
@@ -70,7 +86,7 @@ impl Access {
 
 impl Search {
     /// Runs up to the first turn.
-    pub fn new(mut machine: Machine, limits: Limits, most_states: usize, keeps_graph: bool) -> Search {
+    pub fn new(mut machine: Machine, budget: &Budget, most_states: usize, keeps_graph: bool) -> Search {
         let mut search = Search {
             endings: vec![],
             races: vec![],
@@ -82,23 +98,18 @@ impl Search {
             keys: Keys::default(),
             raced: FxHashSet::default(),
             most_states,
-            meter: Meter::new(limits),
+            toil: 0,
+            meter: budget.meter(),
+            work: budget.start(Task::new("Trying every schedule", "state")),
         };
-        let (log, mut steps, mut checked) = (Log::without_input(), 0, 0);
-        while !machine.is_halted() && !machine.is_between_turns() {
-            steps += 1 + machine.shortcut(limits.steps.saturating_sub(steps + 1).min(1 << 16), &mut Minima::default());
-            machine.step(&log);
-            let effort = steps + machine.toil();
-            if steps < limits.steps && effort < checked + (1 << 16) {
-                continue;
-            }
-            checked = effort;
-            if let Status::Stopped(limit) = search.meter.status(&machine, steps, 1) {
-                search.cut = Some(Cut::Limit(limit));
-                return search;
-            }
+        let mut steps = 0;
+        let started = match machine.is_halted() {
+            true => Ok(()),
+            false => search.finish_turn(&mut machine, &mut steps, &Log::without_input()),
+        };
+        if let Err(cut) = started.and_then(|()| search.visit(machine, steps, 0, None)) {
+            search.cut = Some(cut);
         }
-        search.visit(machine, 0, None);
         search
     }
 
@@ -106,42 +117,75 @@ impl Search {
         self.parents.len()
     }
 
-    /// Searches some more. Returns whether there is more to search.
+    /// Tries the turns of one more state. Returns whether there is more to search.
     pub fn advance(&mut self) -> bool {
-        for _ in 0..SLICE {
-            let Some((id, machine)) = self.frontier.pop_front() else { return false };
-            let ready = machine.ready();
-            self.note_races(id, &machine, &ready);
-            // With no thread ready, the next step is the deadlock.
-            let choices = if ready.is_empty() { vec![ThreadId::MAIN] } else { ready };
-            let (is_choice, mut last) = (choices.len() > 1, Some(machine));
-            for (index, &thread) in choices.iter().enumerate() {
-                let Some(mut next) = (if index + 1 == choices.len() { last.take() } else { last.clone() }) else {
-                    break;
-                };
-                let log = Log { policy: Policy::Always(thread), ..Log::without_input() };
-                while next.step(&log).is_some() && !next.is_between_turns() {}
-                if !self.visit(next, id, Some((thread, is_choice))) {
-                    self.frontier.clear();
-                    return false;
-                }
-            }
-        }
-        if self.meter.is_out_of_memory() {
-            self.cut = Some(Cut::Limit(Limit::Memory(self.meter.limits.memory)));
+        let Some(reached) = self.frontier.pop_front() else { return false };
+        if let Err(cut) = self.expand(reached) {
+            self.cut = Some(cut);
             self.frontier.clear();
         }
         !self.frontier.is_empty()
     }
 
-    /// Notes a state that a turn has led to. Returns false if there is no room for it.
-    fn visit(&mut self, machine: Machine, parent: u32, turn: Option<(ThreadId, bool)>) -> bool {
+    fn expand(&mut self, Reached { id, machine, steps }: Reached) -> Result<(), Cut> {
+        let (ready, threads) = (machine.ready(), machine.threads().count());
+        self.note_races(id, &machine, &ready);
+        // With no thread ready, the next step is the deadlock.
+        let choices = if ready.is_empty() { vec![ThreadId::MAIN] } else { ready };
+        for (&thread, mut next) in choices.iter().zip(std::iter::repeat_n(machine, choices.len())) {
+            let (log, mut steps) = (Log { policy: Policy::Always(thread), ..Log::without_input() }, steps);
+            let toil = next.toil();
+            self.finish_turn(&mut next, &mut steps, &log)?;
+            self.toil += next.toil() - toil + threads.saturating_sub(FEW_THREADS) as u64 * THREAD_TOIL;
+            self.visit(next, steps, id, Some((thread, choices.len() > 1)))?;
+            if threads > FEW_THREADS || id % 16 == 0 {
+                self.check(0, self.toil)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Steps until the next turn is due, or the run is over.
+    fn finish_turn(&mut self, machine: &mut Machine, steps: &mut u64, log: &Log) -> Result<(), Cut> {
+        let (most, mut checked) = (self.meter.budget().most_steps(), *steps + machine.toil());
+        while *steps < most {
+            *steps += machine.shortcut((most - *steps - 1).min(SLICE), &mut Minima::default());
+            *steps += u64::from(machine.step(log).is_some());
+            if machine.is_halted() || machine.is_between_turns() {
+                break;
+            }
+            if *steps + machine.toil() >= checked + SLICE {
+                checked = *steps + machine.toil();
+                self.check(*steps, machine.toil())?;
+            }
+        }
+        Ok(())
+    }
+
+    fn check(&mut self, steps: u64, toil: u64) -> Result<(), Cut> {
+        if let Some(limit) = self.meter.reached(steps, toil) {
+            return Err(Cut::Limit(limit));
+        }
+        self.work.reach(self.states() as u64).map_err(|halt| match halt {
+            Halt::Limit(limit) => Cut::Limit(limit),
+            Halt::TooLarge(_) => Cut::Size,
+            Halt::Cancelled => Cut::Cancelled,
+        })
+    }
+
+    /// Notes a state that a turn has led to. It fails if there is no room for it.
+    fn visit(&mut self, machine: Machine, steps: u64, parent: u32, turn: Option<(ThreadId, bool)>) -> Result<(), Cut> {
+        let most_steps = self.meter.budget().most_steps();
+        if steps >= most_steps && !machine.is_halted() {
+            // Other schedules may be shorter, so the search goes on.
+            self.cut = self.cut.or(Some(Cut::Limit(Limit::Steps(most_steps))));
+            return Ok(());
+        }
         let key = self.keys.of(&machine);
         let (known, id) = (self.seen.get(key).copied(), self.parents.len() as u32);
         if known.is_none() {
             if self.parents.len() == self.most_states {
-                self.cut = Some(Cut::States(self.most_states));
-                return false;
+                return Err(Cut::States(self.most_states));
             }
             self.seen.insert(key.into(), id);
             self.parents.push((parent, turn.and_then(|(thread, is_choice)| is_choice.then_some(thread))));
@@ -156,9 +200,9 @@ impl Search {
             _ if known.is_some() => {}
             Some(Problem::Limit(_)) => self.cut = self.cut.or(Some(Cut::Size)),
             _ if machine.is_halted() => self.endings.push(Ending { schedule: self.schedule(id), machine }),
-            _ => self.frontier.push_back((id, machine)),
+            _ => self.frontier.push_back(Reached { id, machine, steps }),
         }
-        true
+        Ok(())
     }
 
     fn schedule(&self, state: u32) -> Vec<ThreadId> {
@@ -174,7 +218,7 @@ impl Search {
             Some(Access { thread: thread.id, action, node })
         };
         let accesses: Vec<Access> =
-            machine.threads().filter(|thread| ready.contains(&thread.id)).filter_map(access).collect();
+            machine.threads().filter(|thread| ready.binary_search(&thread.id).is_ok()).filter_map(access).collect();
         for (index, &a) in accesses.iter().enumerate() {
             for &b in &accesses[index + 1..] {
                 // A cell that does not exist yet is private to the thread that will make it.

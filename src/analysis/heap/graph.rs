@@ -3,6 +3,7 @@
 use super::{Content, Field, Label, Reach, Thing, ThingId};
 use crate::machine::{Addr, Machine};
 use crate::syntax::BinderRole;
+use crate::timeline::{Halt, Work};
 use petgraph::algo::{dijkstra, kosaraju_scc};
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -36,18 +37,38 @@ pub struct Vertex {
 impl HeapGraph {
     /// Everything reachable and then, if asked for, the newest garbage, up to `limit` things and fields of each.
     pub fn whole(machine: &Machine, reach: &Reach, with_garbage: bool, limit: usize) -> HeapGraph {
-        HeapGraph::empty(usize::MAX).gather(machine, reach, with_garbage.then_some(usize::MAX), limit)
+        let dead_variables = with_garbage.then_some(usize::MAX);
+        HeapGraph::empty(usize::MAX).gather(machine, reach, dead_variables, limit, &mut || true).finish(reach)
+    }
+
+    /// The same with its garbage, for a limit so large that it needs a budget: only the vertices and their fields.
+    pub fn unlinked(machine: &Machine, reach: &Reach, limit: usize, work: &mut Work) -> Result<HeapGraph, Halt> {
+        let mut progress = Ok(());
+        let mut may_go_on = || {
+            progress = progress.clone().and_then(|()| work.tick());
+            progress.is_ok()
+        };
+        let heap = HeapGraph::empty(usize::MAX).gather(machine, reach, Some(usize::MAX), limit, &mut may_go_on);
+        progress.map(|()| heap)
     }
 
     /// The same for a picture. Every call leaves dead variables behind, which would crowd out the rest, so of those
     /// that keep no other garbage only the newest are shown.
     pub fn drawn(machine: &Machine, reach: &Reach, with_garbage: bool, limit: usize) -> HeapGraph {
-        HeapGraph::empty(DRAWN_ROOTS).gather(machine, reach, with_garbage.then_some(DRAWN_DEAD_VARIABLES), limit)
+        let dead_variables = with_garbage.then_some(DRAWN_DEAD_VARIABLES);
+        HeapGraph::empty(DRAWN_ROOTS).gather(machine, reach, dead_variables, limit, &mut || true).finish(reach)
     }
 
-    fn gather(self, machine: &Machine, reach: &Reach, dead_variables: Option<usize>, limit: usize) -> HeapGraph {
+    fn gather(
+        self,
+        machine: &Machine,
+        reach: &Reach,
+        dead_variables: Option<usize>,
+        limit: usize,
+        may_go_on: &mut dyn FnMut() -> bool,
+    ) -> HeapGraph {
         let mut heap = self;
-        heap.spread(machine, vec![Thing::Roots], limit);
+        heap.spread(machine, vec![Thing::Roots], limit, may_go_on);
         if let Some(dead_variables) = dead_variables.filter(|_| !heap.is_partial) {
             let cells = (0..machine.store().len() as u32).rev().map(Addr).take(limit.saturating_mul(100));
             let dead: Vec<Addr> = cells.filter(|&cell| reach.is_dead(cell)).take(limit.saturating_add(1)).collect();
@@ -67,16 +88,17 @@ impl HeapGraph {
                 .iter()
                 .flat_map(|&cell| Thing::Cell(cell).fields(machine, 1))
                 .filter_map(|it| it.content.target().cloned());
-            heap.spread(machine, variables.into_iter().map(Thing::Cell).chain(held).collect(), limit);
+            heap.spread(machine, variables.into_iter().map(Thing::Cell).chain(held).collect(), limit, may_go_on);
             let inside: FxHashSet<Addr> =
                 heap.graph.node_weights().flat_map(|it| &it.fields).filter_map(|it| it.cell).collect();
             heap.spread(
                 machine,
                 fields.into_iter().filter(|cell| !inside.contains(cell)).map(Thing::Cell).collect(),
                 limit,
+                may_go_on,
             );
         }
-        heap.finish(reach)
+        heap
     }
 
     /// The things nearest to one, starting a little way back along the path that keeps it alive.
@@ -85,7 +107,7 @@ impl HeapGraph {
             std::iter::successors(Some(centre), |it| reach.referrer(it.id())).take(3).cloned().collect();
         starts.reverse();
         let mut heap = HeapGraph::empty(DRAWN_ROOTS);
-        heap.spread(machine, starts, limit);
+        heap.spread(machine, starts, limit, &mut || true);
         HeapGraph { is_partial: true, ..heap.finish(reach) }
     }
 
@@ -103,13 +125,13 @@ impl HeapGraph {
         }
     }
 
-    fn spread(&mut self, machine: &Machine, starts: Vec<Thing>, limit: usize) {
+    fn spread(&mut self, machine: &Machine, starts: Vec<Thing>, limit: usize, may_go_on: &mut dyn FnMut() -> bool) {
         let mut queue = std::collections::VecDeque::from(starts);
         while let Some(thing) = queue.pop_front() {
             if self.index.contains_key(&thing.id()) {
                 continue;
             }
-            if self.graph.node_count() == limit {
+            if self.graph.node_count() == limit || !may_go_on() {
                 self.is_partial = true;
                 return;
             }

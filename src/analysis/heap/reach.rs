@@ -5,6 +5,7 @@
 
 use super::{Content, Field, Label, Thing, ThingId, visit_frame};
 use crate::machine::{Addr, Machine};
+use crate::timeline::{Budget, Halt, Task};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::hash::BuildHasher;
 
@@ -48,10 +49,19 @@ impl Reach {
         }
     }
 
-    pub fn complete(machine: &Machine) -> Reach {
-        let mut reach = Reach::new(machine);
-        reach.advance(usize::MAX);
-        reach
+    /// Goes on to the end. If it is halted, what it has found so far stands.
+    pub fn finish(&mut self, budget: &Budget) -> Result<(), Halt> {
+        self.find_up_to(usize::MAX, budget)
+    }
+
+    /// Goes on until it is done, or has found more than `most` things.
+    pub fn find_up_to(&mut self, most: usize, budget: &Budget) -> Result<(), Halt> {
+        let mut work = budget.start(Task::new("Finding what is alive", "thing"));
+        while !self.is_done() && self.found_count() <= most {
+            work.reach(self.found_count() as u64)?;
+            self.advance(FRAMES_AT_ONCE);
+        }
+        Ok(())
     }
 
     pub fn is_done(&self) -> bool {

@@ -4,7 +4,6 @@ use super::lockstep::{Lockstep, Relation, Runner};
 use crate::debugger::Ended;
 use crate::debugger::engine::{Engine, Observable};
 use crate::machine::{Action, Event, Machine, Value};
-use crate::timeline::Limit;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Difference {
@@ -37,9 +36,8 @@ impl<S: Engine> Runner<S> {
     }
 
     pub fn ended(&self) -> Option<Ended> {
-        let limit = self.is_over.then_some(Limit::Steps(self.steps));
-        Ended::of(&self.state, self.steps, limit, Some(40))
-            .map(|ended| Ended { canonical: self.state.canonical(), ..ended })
+        let limit = self.is_over.then_some(self.cap.limit);
+        Ended::of(&self.state, self.steps, limit, Some(40), S::canonical)
     }
 
     pub fn is_throwing(&self) -> bool {

@@ -10,6 +10,7 @@ use crate::debugger::goal::{Goal, Watched};
 use crate::debugger::session::MAX_LANES;
 use crate::machine::{Action, Addr, Control, Event, Log, Machine, Mark, Stage, Stepper, ThreadId};
 use crate::syntax::NodeId;
+use crate::timeline::Limit;
 use std::cmp::Ordering;
 use std::rc::Rc;
 
@@ -21,8 +22,6 @@ pub struct Lockstep<S: Engine> {
     pub by_judgment: bool,
     /// Whether every pair is level, and was before the last tick. This is the usual case, and it is made quick.
     is_calm: bool,
-    /// The most steps that a lane may make.
-    cap: u64,
 }
 
 #[derive(Clone)]
@@ -32,6 +31,7 @@ pub struct Runner<S: Engine> {
     /// Its event in the last tick, if it moved.
     pub event: Option<S::Event>,
     pub is_over: bool,
+    pub cap: Cap,
     /// Lines printed, and calls since the last of them.
     observed: (u64, u64),
     /// Cells from this one on were made since all lanes last moved together, so no other lane has them.
@@ -39,6 +39,13 @@ pub struct Runner<S: Engine> {
     /// The argument that it is evaluating while another lane waits.
     pub errand: Option<Errand>,
     pub pace: Pace,
+}
+
+/// The most steps that a lane may make, and the limit that says so.
+#[derive(Clone, Copy)]
+pub struct Cap {
+    pub steps: u64,
+    pub limit: Limit,
 }
 
 /// Lanes that run freely side by side go from rule step to rule step together.
@@ -115,13 +122,14 @@ impl<S: Engine> Lockstep<S> {
             steps: 0,
             event: None,
             is_over: state.is_halted() || cap == 0,
+            cap: Cap { steps: cap, limit: Limit::Steps(cap) },
             observed: (0, 0),
             floor: state.as_machine().map_or(Addr(0), |machine| machine.store().next()),
             errand: None,
             pace: Pace::Even,
         };
         let relations = [[(Relation::Level, Relation::Level); MAX_LANES]; MAX_LANES];
-        Lockstep { runners: states.iter().map(runner).collect(), relations, by_judgment, is_calm: by_judgment, cap }
+        Lockstep { runners: states.iter().map(runner).collect(), relations, by_judgment, is_calm: by_judgment }
     }
 
     pub fn steps(&self) -> Vec<u64> {
@@ -248,10 +256,10 @@ impl<S: Engine> Lockstep<S> {
 
 impl<S: Engine> Runner<S> {
     #[inline]
-    fn advance(&mut self, log: &Log, cap: u64, by_judgment: bool) {
+    fn advance(&mut self, log: &Log, by_judgment: bool) {
         self.event = self.state.step(log);
         self.steps += 1;
-        self.is_over = self.state.is_halted() || self.steps >= cap;
+        self.is_over = self.state.is_halted() || self.steps >= self.cap.steps;
         match self.event.as_ref().and_then(S::observable) {
             Some(Observable::Print) => self.observed = (self.observed.0 + 1, 0),
             Some(Observable::Call) if !by_judgment && self.has_called_by_name() => self.observed.1 += 1,
@@ -300,11 +308,7 @@ impl<S: Engine> Stepper for Lockstep<S> {
                 (runner.floor, runner.errand) =
                     (runner.state.as_machine().map_or(Addr(0), |it| it.store().next()), None);
             }
-            if movers & (1 << lane) == 0 {
-                runner.event = None
-            } else {
-                runner.advance(log, self.cap, self.by_judgment)
-            }
+            if movers & (1 << lane) == 0 { runner.event = None } else { runner.advance(log, self.by_judgment) }
         }
         if self.is_calm && self.did_the_same() {
             return Some(());

@@ -3,7 +3,7 @@
 use crate::debugger::{Ended, Runner, Setup};
 use crate::machine::Log;
 use crate::syntax::{Diagnostic, Semantics, Severity};
-use crate::timeline::Limits;
+use crate::timeline::{Budget, Limits};
 use crate::view::Outcome;
 
 /// Unless a limit was asked for, a mode gets this many steps, or four times what the program's own mode needs.
@@ -16,7 +16,7 @@ pub struct Matrix {
     /// Row by row.
     pub cells: Vec<Cell>,
     pub columns: usize,
-    limits: Limits,
+    budget: Budget,
     log: Log,
     /// The cell of the program's own mode, which runs first.
     own: usize,
@@ -31,7 +31,7 @@ pub struct Cell {
 }
 
 impl Matrix {
-    pub fn new(setup: &Setup, log: &Log, limits: Limits) -> Result<Matrix, String> {
+    pub fn new(setup: &Setup, log: &Log, budget: &Budget) -> Result<Matrix, String> {
         let language = setup.document.language();
         let axes = match language.axes()[..] {
             [] => return Err(format!("{} has no functions, so every mode gives the same run", language.title)),
@@ -47,12 +47,20 @@ impl Matrix {
                 cells.push(Cell { setup: Setup { semantics, ..setup.clone() }, ended: None, group: None });
             }
         }
-        <dyn Runner>::start(setup, limits)?;
+        <dyn Runner>::start(setup, budget)?;
         let (own, columns) = (
             cells.iter().position(|it| it.setup.semantics == setup.semantics).unwrap_or(0),
             axes.1.map_or(1, |it| Semantics::choices(it).len()),
         );
-        Ok(Matrix { axes, cells, columns, limits, log: Log { input_ended: true, ..log.clone() }, own, running: None })
+        Ok(Matrix {
+            axes,
+            cells,
+            columns,
+            budget: budget.clone(),
+            log: Log { input_ended: true, ..log.clone() },
+            own,
+            running: None,
+        })
     }
 
     /// Runs a little more. Returns whether there was anything left to run.
@@ -61,34 +69,58 @@ impl Matrix {
             let next =
                 std::iter::once(self.own).chain(0..self.cells.len()).find(|&index| self.cells[index].ended.is_none());
             let Some(index) = next else { return false };
-            match <dyn Runner>::start(&self.cells[index].setup, self.limits_now()) {
+            match <dyn Runner>::start(&self.cells[index].setup, &self.budget_now()) {
                 Ok(runner) => self.running = Some((index, runner)),
                 // A given binding may have no value in this mode.
                 Err(why) => {
                     let outcome = Outcome::Error { kind: "given", diagnostic: Diagnostic::new(Severity::Error, why) };
-                    self.cells[index].ended = Some(Ended { outcome, steps: 0, machine: None, canonical: None });
-                    self.regroup();
+                    self.keep(index, Ended::at_once(outcome));
                     return true;
                 }
             }
         }
         let Some((index, runner)) = &mut self.running else { return false };
-        runner.advance(&self.log);
+        // If it is cancelled, it has made no step, and goes on from here the next time.
+        let _ = runner.advance(&self.log);
         if let Some(ended) = runner.ended(width) {
-            self.cells[*index].ended = Some(ended);
+            let index = *index;
             self.running = None;
-            self.regroup();
+            self.keep(index, ended);
         }
         true
     }
 
-    fn limits_now(&self) -> Limits {
+    /// There are ten runs and memory for one, so of each only what tells it from the others stays.
+    fn keep(&mut self, index: usize, mut ended: Ended) {
+        if ended.is_cut_short() {
+            ended.abridge();
+        } else if let Some(twin) = self.cells.iter().filter_map(|it| it.ended.as_ref()).find(|it| it.is_like(&ended)) {
+            ended.share_with(twin);
+        }
+        self.cells[index].ended = Some(ended);
+        self.regroup();
+    }
+
+    /// A cell's ending with all of its output, for which an endless run is made again.
+    pub fn with_output(&self, cell: &Cell) -> Option<Ended> {
+        let mut ended = cell.ended.clone()?;
+        if ended.is_abridged() {
+            // These very steps have fitted the limits once.
+            let again = self.budget.with_limits(Limits { steps: u64::MAX, memory: u64::MAX }).at_most(ended.steps);
+            let mut runner = <dyn Runner>::start(&cell.setup, &again).ok()?;
+            runner.finish(&self.log, Some(1)).ok()?;
+            ended.restore_output(runner.machine()?);
+        }
+        Some(ended)
+    }
+
+    fn budget_now(&self) -> Budget {
         match &self.cells[self.own].ended {
-            Some(own) if self.limits.steps == Limits::default().steps => {
-                let needed = if matches!(own.outcome, Outcome::Limit { .. }) { 0 } else { own.steps };
-                Limits { steps: (4 * needed).clamp(LEAST_STEPS, self.limits.steps), ..self.limits }
+            Some(own) if self.budget.limits().steps == Limits::default().steps => {
+                let needed = if own.is_cut_short() { 0 } else { own.steps };
+                self.budget.at_most((4 * needed).max(LEAST_STEPS))
             }
-            _ => self.limits,
+            _ => self.budget.clone(),
         }
     }
 

@@ -13,14 +13,16 @@ use super::reel::{Cursor, Reel};
 use super::{Ended, Setup, Track};
 use crate::machine::{Log, Machine, Stepper};
 use crate::syntax::Span;
-use crate::timeline::Limits;
-use crate::view::Outcome;
+use crate::timeline::{Budget, Halt, Limits, Moment, Status, Task, Work};
 use blame::Blame;
 use explain::Explainer;
-use lockstep::{Lockstep, Relation};
+use lockstep::{Cap, Lockstep, Relation};
 
 /// Ticks that the search for the verdict makes at a time.
-const SLICE: u64 = 1 << 15;
+const SLICE: u64 = 1 << 13;
+/// Ticks between two looks at whether a lane will ever come back.
+const PATIENCE: u64 = 1 << 15;
+const COMPARING: Task = Task::new("Comparing", "step");
 
 /// Lanes in lockstep. Its positions are ticks, in each of which one lane or more makes a step.
 pub trait Pairing {
@@ -28,6 +30,8 @@ pub trait Pairing {
     fn reel_mut(&mut self) -> &mut dyn Reel;
     /// Each lane's step at the position.
     fn steps(&self) -> Vec<u64>;
+    /// Each lane's step at the last tick that has been recorded.
+    fn recorded_steps(&self) -> Vec<u64>;
     /// The first recorded tick by which a lane has made a step.
     fn tick_of(&self, lane: usize, step: u64) -> Option<u64>;
     /// Why a lane did not move in the last tick.
@@ -38,7 +42,7 @@ pub trait Pairing {
     /// Works on the verdict, once the lanes have ended. Returns whether there was work.
     fn judge(&mut self, lanes: &[Box<dyn Track>]) -> bool;
     /// After a change of the log or the limits. If input was only added, the ticks so far stand.
-    fn restart(&mut self, log: &Log, limits: Limits, keeps_past: bool);
+    fn restart(&mut self, log: &Log, budget: &Budget, keeps_past: bool);
 }
 
 /// A difference, explained.
@@ -66,8 +70,31 @@ pub struct Comparison<S: Engine> {
     setups: Vec<Setup>,
     initial: Vec<S>,
     cursor: Cursor<Lockstep<S>>,
-    inquiry: Option<Inquiry<S>>,
-    verdict: Option<Verdict>,
+    phase: Phase<S>,
+}
+
+/// How far the search for the verdict has got.
+enum Phase<S: Engine> {
+    /// The lanes have not ended yet.
+    Waiting,
+    Inquiring(Box<Inquiry<S>>),
+    /// The ticks that matter are known, and the timeline is recorded up to them so that they can be explained.
+    Explaining(Evidence),
+    Judged(Verdict),
+}
+
+/// What an inquiry has found.
+struct Evidence {
+    first: Option<u64>,
+    /// If two lanes end differently.
+    dissent: Option<Dissent>,
+}
+
+struct Dissent {
+    pair: (usize, usize),
+    culprit: Option<u64>,
+    /// What there is to say if no step is to blame.
+    endings: Finding,
 }
 
 /// The search for the verdict: one pass over the ticks.
@@ -77,43 +104,78 @@ struct Inquiry<S: Engine> {
     /// Two lanes that end differently, if any do, with what is to blame so far.
     blame: Option<Blame>,
     first: Option<u64>,
+    work: Work,
 }
 
 impl<S: Engine> Comparison<S> {
-    pub fn new(setups: &[Setup], initial: Vec<S>, log: &Log, limits: Limits) -> Comparison<S> {
+    pub fn new(setups: &[Setup], initial: Vec<S>, log: &Log, budget: &Budget) -> Comparison<S> {
         // Each lane has its own limit on steps, inside the lockstep.
-        let cursor = Cursor::new(
-            Lockstep::new(&initial, limits.steps),
-            log,
-            Limits { steps: limits.steps.saturating_mul(4), ..limits },
-        );
-        Comparison { setups: setups.to_vec(), initial, cursor, inquiry: None, verdict: None }
+        let limits = budget.limits();
+        let together = budget.with_limits(Limits { steps: limits.steps.saturating_mul(4), ..limits });
+        let cursor = Cursor::new(Lockstep::new(&initial, limits.steps), log, &together);
+        Comparison { setups: setups.to_vec(), initial, cursor, phase: Phase::Waiting }
     }
 
-    fn finding_at(&mut self, tick: u64, pair: Option<(usize, usize)>, lanes: &[Box<dyn Track>]) -> Option<Finding> {
-        self.cursor.timeline.record_to(tick);
+    /// Starts the inquiry, if every lane has ended.
+    fn inquire(&self, lanes: &[Box<dyn Track>]) -> Option<Inquiry<S>> {
+        let ended = lanes.iter().map(|lane| lane.ended(Some(40))).collect::<Option<Vec<Ended>>>()?;
+        let other = (1..ended.len()).find(|&lane| !ended[0].is_like(&ended[lane]));
+        let blame = other.map(|other| Blame::new((0, other), !ended[0].same_output(&ended[other])));
+        let mut state = self.cursor.timeline.initial().clone();
+        // A lane is followed no further than its own run got, whichever limit stopped that.
+        for (runner, lane) in state.runners.iter_mut().zip(lanes) {
+            if let Some(limit) = lane.reel().status().limit() {
+                runner.cap = Cap { steps: lane.reel().len(), limit };
+            }
+        }
+        Some(Inquiry { state, tick: 0, blame, first: None, work: self.cursor.timeline.budget().start(COMPARING) })
+    }
+
+    fn evidence(&self, inquiry: Inquiry<S>, lanes: &[Box<dyn Track>]) -> Evidence {
+        let moment = Moment { position: inquiry.tick, state: inquiry.state, last: None };
+        let dissent = inquiry.blame.map(|blame| Dissent {
+            pair: blame.pair,
+            culprit: blame.culprit(),
+            endings: Explainer { setups: &self.setups, lanes, moment: &moment }.endings(blame.pair),
+        });
+        Evidence { first: inquiry.first, dissent }
+    }
+
+    fn finding_at(&self, tick: u64, pair: Option<(usize, usize)>, lanes: &[Box<dyn Track>]) -> Option<Finding> {
+        if tick > self.cursor.len() {
+            return None;
+        }
         Explainer { setups: &self.setups, lanes, moment: &self.cursor.timeline.moment(tick) }.finding(pair)
     }
 
-    fn conclude(&mut self, inquiry: Inquiry<S>, lanes: &[Box<dyn Track>]) -> Verdict {
-        let first = inquiry.first.and_then(|tick| self.finding_at(tick, None, lanes));
-        let Some(blame) = inquiry.blame else {
-            let is_unfinished = lanes[0].ended(Some(1)).is_some_and(|it| matches!(it.outcome, Outcome::Limit { .. }));
+    fn conclude(&self, evidence: Evidence, lanes: &[Box<dyn Track>]) -> Verdict {
+        let first = evidence.first.and_then(|tick| self.finding_at(tick, None, lanes));
+        let Some(Dissent { pair, culprit, endings }) = evidence.dissent else {
+            let is_unfinished = lanes[0].ended(Some(1)).is_some_and(|it| it.is_cut_short());
             return Verdict { agree: true, is_unfinished, leading: first.clone(), first };
         };
-        let blamed = blame.culprit().and_then(|tick| self.finding_at(tick, Some(blame.pair), lanes));
-        let moment = crate::timeline::Moment { position: inquiry.tick, state: inquiry.state, last: None };
-        let leading = blamed
-            .or(first.clone())
-            .unwrap_or_else(|| Explainer { setups: &self.setups, lanes, moment: &moment }.endings(blame.pair));
+        let blamed = culprit.and_then(|tick| self.finding_at(tick, Some(pair), lanes));
+        let leading = blamed.or(first.clone()).unwrap_or(endings);
         Verdict { agree: false, is_unfinished: false, first: first.or(Some(leading.clone())), leading: Some(leading) }
+    }
+}
+
+impl Evidence {
+    fn last_tick(&self) -> u64 {
+        self.first.max(self.dissent.as_ref().and_then(|it| it.culprit)).unwrap_or(0)
     }
 }
 
 impl<S: Engine> Inquiry<S> {
     /// Returns whether it is over.
     fn pursue(&mut self, log: &Log, lanes: &[Box<dyn Track>]) -> bool {
-        for _ in 0..SLICE {
+        match self.work.reach(self.tick) {
+            Ok(()) => {}
+            Err(Halt::Cancelled) => return false,
+            Err(Halt::Limit(_) | Halt::TooLarge(_)) => return true,
+        }
+        let toil = self.state.toil();
+        loop {
             if self.state.step(log).is_none() {
                 return true;
             }
@@ -124,8 +186,17 @@ impl<S: Engine> Inquiry<S> {
             if self.blame.as_mut().map_or(self.first.is_some(), |blame| blame.follow(&self.state, self.tick)) {
                 return true;
             }
+            if self.tick.is_multiple_of(PATIENCE) {
+                return self.has_lost_a_lane(lanes);
+            }
+            if self.tick.is_multiple_of(SLICE) || (self.tick.is_multiple_of(16) && self.state.toil() > toil + SLICE) {
+                return false;
+            }
         }
-        // A lane that never comes back to where the other waits need not be followed to its limit.
+    }
+
+    /// A lane that never comes back to where the other waits need not be followed to its limit.
+    fn has_lost_a_lane(&mut self, lanes: &[Box<dyn Track>]) -> bool {
         let Some(blame) = &mut self.blame else { return false };
         let (a, b) = blame.pair;
         let is_lost = |(lane, other): (usize, usize)| {
@@ -152,6 +223,10 @@ impl<S: Engine> Pairing for Comparison<S> {
         self.cursor.moment.state.steps()
     }
 
+    fn recorded_steps(&self) -> Vec<u64> {
+        self.cursor.timeline.frontier().steps()
+    }
+
     fn tick_of(&self, lane: usize, step: u64) -> Option<u64> {
         self.cursor.timeline.first_where(|state| state.runners[lane].steps >= step)
     }
@@ -162,8 +237,8 @@ impl<S: Engine> Pairing for Comparison<S> {
 
     fn finding(&self, lanes: &[Box<dyn Track>]) -> Option<Finding> {
         let known = self
-            .verdict
-            .iter()
+            .verdict()
+            .into_iter()
             .flat_map(|it| [&it.leading, &it.first])
             .flatten()
             .find(|it| it.tick == self.cursor.position());
@@ -171,51 +246,86 @@ impl<S: Engine> Pairing for Comparison<S> {
     }
 
     fn verdict(&self) -> Option<&Verdict> {
-        self.verdict.as_ref()
+        if let Phase::Judged(verdict) = &self.phase { Some(verdict) } else { None }
     }
 
     fn judge(&mut self, lanes: &[Box<dyn Track>]) -> bool {
-        if self.verdict.is_some() {
-            return false;
-        }
-        let start = || {
-            let ended = lanes.iter().map(|lane| lane.ended(Some(40))).collect::<Option<Vec<Ended>>>()?;
-            let other = (1..ended.len()).find(|&lane| !ended[0].is_like(&ended[lane]));
-            let blame = other.map(|other| Blame::new((0, other), !ended[0].same_output(&ended[other])));
-            Some(Inquiry { state: self.cursor.timeline.initial().clone(), tick: 0, blame, first: None })
+        self.phase = match std::mem::replace(&mut self.phase, Phase::Waiting) {
+            Phase::Waiting => {
+                let Some(inquiry) = self.inquire(lanes) else { return false };
+                Phase::Inquiring(Box::new(inquiry))
+            }
+            Phase::Inquiring(mut inquiry) => {
+                let log = Log { input_ended: true, ..self.cursor.timeline.log().clone() };
+                if inquiry.pursue(&log, lanes) {
+                    Phase::Explaining(self.evidence(*inquiry, lanes))
+                } else {
+                    Phase::Inquiring(inquiry)
+                }
+            }
+            Phase::Explaining(evidence) => {
+                if self.cursor.len() < evidence.last_tick() && self.cursor.status() == Status::Running {
+                    self.cursor.record();
+                    Phase::Explaining(evidence)
+                } else {
+                    Phase::Judged(self.conclude(evidence, lanes))
+                }
+            }
+            Phase::Judged(verdict) => {
+                self.phase = Phase::Judged(verdict);
+                return false;
+            }
         };
-        let Some(mut inquiry) = self.inquiry.take().or_else(start) else { return false };
-        let log = Log { input_ended: true, ..self.cursor.timeline.log().clone() };
-        match inquiry.pursue(&log, lanes) {
-            true => self.verdict = Some(self.conclude(inquiry, lanes)),
-            false => self.inquiry = Some(inquiry),
-        }
         true
     }
 
-    fn restart(&mut self, log: &Log, limits: Limits, keeps_past: bool) {
+    fn restart(&mut self, log: &Log, budget: &Budget, keeps_past: bool) {
         if keeps_past {
-            (self.inquiry, self.verdict) = (None, None);
+            self.phase = Phase::Waiting;
             return self.cursor.rewrite(self.cursor.len(), log);
         }
-        *self = Comparison::new(&self.setups, self.initial.clone(), log, limits);
+        *self = Comparison::new(&self.setups, self.initial.clone(), log, budget);
     }
 }
 
-/// The step of another run that corresponds to a step of this one. If the other is then at the same place in the
-/// derivation, or both have ended, also its state.
-pub fn counterpart(own: &Setup, other: &Setup, step: u64, log: &Log) -> Option<(u64, Option<Machine>)> {
-    fn find<S: Engine>(own: &Setup, other: &Setup, step: u64, log: &Log) -> Option<(u64, Option<Machine>)> {
-        let mut state =
-            Lockstep::new(&[S::start(own).ok()?, S::start(other).ok()?], step.saturating_mul(4) + 1_000_000);
+/// The place in another run that corresponds to a step of one.
+pub struct Counterpart {
+    pub step: u64,
+    /// The other's state, if it is at the same place in the derivation, or both have ended.
+    pub machine: Option<Machine>,
+}
+
+/// There is none if either run cannot start, or a limit comes first.
+pub fn counterpart(
+    own: &Setup,
+    other: &Setup,
+    step: u64,
+    log: &Log,
+    budget: &Budget,
+) -> Result<Option<Counterpart>, Halt> {
+    fn find<S: Engine>(
+        setups: [&Setup; 2],
+        step: u64,
+        log: &Log,
+        budget: &Budget,
+    ) -> Result<Option<Counterpart>, Halt> {
+        let [Ok(own), Ok(other)] = setups.map(S::start) else { return Ok(None) };
+        let mut state = Lockstep::new(&[own, other], step.saturating_mul(4) + 1_000_000);
+        let mut work = budget.start(Task::new("Finding this place in the other run", "step"));
         while state.runners[0].steps < step || (state.runners[0].steps == step && state.holds_back(0)) {
+            match work.tick() {
+                Err(Halt::Cancelled) => return Err(Halt::Cancelled),
+                Ok(()) if budget.spent(0, state.toil() / 2).is_none() => {}
+                Ok(()) | Err(Halt::Limit(_) | Halt::TooLarge(_)) => return Ok(None),
+            }
             if state.step(log).is_none() {
                 break;
             }
         }
         let is_level =
             state.relation(0, 1) == Relation::Level || state.runners.iter().all(|runner| runner.state.is_halted());
-        Some((state.runners[1].steps, state.runners[1].state.as_machine().filter(|_| is_level).cloned()))
+        let machine = if is_level { state.runners[1].state.as_machine().cloned() } else { None };
+        Ok(Some(Counterpart { step: state.runners[1].steps, machine }))
     }
-    with_engine!(own, E => find::<E>(own, other, step, log))
+    with_engine!(own, E => find::<E>([own, other], step, log, budget))
 }

@@ -8,7 +8,7 @@ mod stopping;
 use super::{Document, Motion, Session, Setup};
 use crate::lang::Language;
 use crate::machine::Log;
-use crate::timeline::{Direction, Limits};
+use crate::timeline::{Budget, Direction, Limits};
 use std::rc::Rc;
 
 fn setup(language: &str, text: &str) -> Setup {
@@ -25,7 +25,7 @@ fn in_modes(setup: &Setup, modes: &str) -> Setup {
 /// A session whose runs have been recorded to their ends.
 fn session(setups: Vec<Setup>, steps: u64) -> Session {
     let limits = Limits { steps, ..Limits::default() };
-    let mut session = Session::new(setups, Log::without_input(), limits).expect("a session");
+    let mut session = Session::new(setups, Log::without_input(), &Budget::new(limits)).expect("a session");
     session.complete();
     session
 }

@@ -2,7 +2,7 @@
 
 use super::format::Anchor;
 use crate::debugger::{Session, Track};
-use crate::timeline::Meter;
+use crate::timeline::{Halt, Task};
 use rustc_hash::FxHashMap;
 
 /// Up to here a trace's step numbers are checked against their anchors even if the numbering is the same.
@@ -20,27 +20,30 @@ fn spans(lane: &dyn Track) -> Vec<(u32, u32)> {
 }
 
 /// Replays a lane, giving `see` each step's anchor until it returns false or the user's limits are reached.
-fn walk(session: &Session, lane: usize, mut see: impl FnMut(Anchor) -> bool) {
+fn walk(session: &Session, lane: usize, mut see: impl FnMut(Anchor) -> bool) -> Result<(), Halt> {
     let spans = spans(session.lanes[lane].as_ref());
     // Nodes of one span share their counts.
     let mut firsts = FxHashMap::default();
     let slots: Vec<usize> = spans.iter().enumerate().map(|(node, &span)| *firsts.entry(span).or_insert(node)).collect();
     let mut counts = vec![[0; 2]; spans.len()];
-    let meter = Meter::new(session.limits);
-    session.lanes[lane].replay(&mut |step, node, rule_step| {
-        let node = node.map_or(0, |node| node.0 as usize);
-        let count = &mut counts[slots[node]][usize::from(rule_step)];
-        *count += 1;
-        see(Anchor { lane, step, span: spans[node], rule_step, occurrence: *count })
-            && (step % 65_536 > 0 || !meter.is_out_of_memory())
-    });
+    let walked =
+        session.lanes[lane].replay(Task::new("Placing the trace's notes", "step"), &mut |step, node, rule_step| {
+            let node = node.map_or(0, |node| node.0 as usize);
+            let count = &mut counts[slots[node]][usize::from(rule_step)];
+            *count += 1;
+            see(Anchor { lane, step, span: spans[node], rule_step, occurrence: *count })
+        });
+    // Past a limit, a position still has its step's number.
+    if walked == Err(Halt::Cancelled) { walked } else { Ok(()) }
 }
 
-pub fn make(session: &Session, places: &[(usize, u64)]) -> Vec<Anchor> {
-    let mut anchors: Vec<Anchor> = places
-        .iter()
-        .map(|&(lane, step)| Anchor { lane, step, span: (0, 0), rule_step: true, occurrence: 0 })
-        .collect();
+/// A position by its step's number alone.
+pub fn numbered(lane: usize, step: u64) -> Anchor {
+    Anchor { lane, step, span: (0, 0), rule_step: true, occurrence: 0 }
+}
+
+pub fn make(session: &Session, places: &[(usize, u64)]) -> Result<Vec<Anchor>, Halt> {
+    let mut anchors: Vec<Anchor> = places.iter().map(|&(lane, step)| numbered(lane, step)).collect();
     for lane in 0..session.lanes.len() {
         let mut pending: Vec<&mut Anchor> = anchors.iter_mut().filter(|it| it.lane == lane && it.step > 0).collect();
         pending.sort_by_key(|it| std::cmp::Reverse(it.step));
@@ -49,13 +52,13 @@ pub fn make(session: &Session, places: &[(usize, u64)]) -> Vec<Anchor> {
                 *wanted = anchor.clone();
             }
             !pending.is_empty()
-        });
+        })?;
     }
-    anchors
+    Ok(anchors)
 }
 
 /// The step of each anchor. One that is not found keeps its number.
-pub fn resolve(session: &Session, anchors: &[&Anchor], same_numbering: bool) -> Vec<u64> {
+pub fn resolve(session: &Session, anchors: &[&Anchor], same_numbering: bool) -> Result<Vec<u64>, Halt> {
     let mut steps: Vec<u64> = anchors.iter().map(|anchor| anchor.step).collect();
     for lane in 0..session.lanes.len() {
         let mut pending: FxHashMap<_, Vec<usize>> = FxHashMap::default();
@@ -76,7 +79,7 @@ pub fn resolve(session: &Session, anchors: &[&Anchor], same_numbering: bool) -> 
             let found = pending.remove(&(anchor.span, anchor.rule_step, anchor.occurrence));
             found.into_iter().flatten().for_each(|index| steps[index] = anchor.step);
             !pending.is_empty() && anchor.step < furthest
-        });
+        })?;
     }
-    steps
+    Ok(steps)
 }

@@ -11,7 +11,7 @@ use super::{Bookmark, Breakpoint, Document, Ended, Session, Setup, Site};
 use crate::lang::Language;
 use crate::machine::{Ledger, Log, Policy, ThreadId, Value};
 use crate::syntax::{Mode, Semantics, Span, clean};
-use crate::timeline::Limits;
+use crate::timeline::{Budget, Halt};
 use format::*;
 use std::rc::Rc;
 
@@ -100,14 +100,14 @@ impl Trace {
     }
 
     /// Opens it under the user's own limits. The check against the recording follows as the run is made.
-    pub fn open(&self, limits: Limits) -> Result<Session, String> {
+    pub fn open(&self, budget: &Budget) -> Result<Session, String> {
         let (setups, log) = self.setups()?;
-        let mut session = Session::new(setups, log, limits)?;
+        let mut session = Session::new(setups, log, budget)?;
         let anchors = self.bookmarks.iter().map(|it| &it.at).chain(&self.position);
         if anchors.clone().any(|anchor| anchor.lane >= session.lanes.len()) {
             return Err("a position names a lane that is not there".into());
         }
-        let steps = anchor::resolve(&session, &anchors.collect::<Vec<_>>(), self.numbering == NUMBERING);
+        let steps = anchor::resolve(&session, &anchors.collect::<Vec<_>>(), self.numbering == NUMBERING)?;
         let bookmark = |(entry, &step): (&BookmarkEntry, &u64)| Bookmark {
             lane: entry.at.lane,
             step,
@@ -127,17 +127,17 @@ impl Trace {
 
 impl Session {
     /// The trace of the session, with each run as far as it has been recorded.
-    pub fn trace(&self) -> Trace {
+    pub fn trace(&self) -> Result<Trace, Halt> {
         let runs: Vec<_> = self.lanes.iter().map(|lane| (lane.ended(None), lane.reel().len(), lane.ledger())).collect();
         self.annotate(Trace::of_runs(&self.setups, &self.log, &runs))
     }
 
     /// A trace of the session's runs, with its position, bookmarks and breakpoints.
-    pub fn annotate(&self, trace: Trace) -> Trace {
+    pub fn annotate(&self, trace: Trace) -> Result<Trace, Halt> {
         let places: Vec<(usize, u64)> =
             self.bookmarks.iter().map(|it| (it.lane, it.step)).chain([(self.focus, self.position())]).collect();
-        let mut anchors = anchor::make(self, &places);
-        Trace {
+        let mut anchors = anchor::make(self, &places)?;
+        Ok(Trace {
             position: anchors.pop(),
             bookmarks: anchors
                 .into_iter()
@@ -146,7 +146,7 @@ impl Session {
                 .collect(),
             breakpoints: self.breakpoints.iter().map(BreakpointEntry::of).collect(),
             ..trace
-        }
+        })
     }
 }
 

@@ -5,7 +5,7 @@ use crate::debugger::{Ended, Runner, Session};
 use crate::lang::Program;
 use crate::machine::Ledger;
 use crate::syntax::{clean, grouped};
-use crate::timeline::{Limits, Status};
+use crate::timeline::{Budget, Status};
 use crate::view::{Outcome, text};
 
 /// What `replay --verify` finds.
@@ -33,18 +33,13 @@ fn value_digest(outcome: &Outcome) -> Option<String> {
     })
 }
 
-fn kind(outcome: &Outcome) -> &'static str {
-    let (Outcome::Value { kind, .. } | Outcome::Error { kind, .. } | Outcome::Limit { kind, .. }) = outcome;
-    kind
-}
-
 impl Recording {
     pub(super) fn of(program: &Program, ended: Option<&Ended>, steps: u64, ledger: Option<&Ledger>) -> Recording {
         let (outcome, ledger) = (ended.map(|it| &it.outcome), ledger.cloned().unwrap_or_default());
         let line = |node| program.source.place(program.tree.span(node)).line;
         Recording {
             status: outcome.map_or("unfinished", Outcome::status).to_owned(),
-            kind: outcome.map_or("", kind).to_owned(),
+            kind: outcome.map_or("", Outcome::kind).to_owned(),
             shown: outcome.map_or(String::new(), |it| text::clip(&it.brief(), 80)),
             value_digest: outcome.and_then(value_digest),
             steps,
@@ -108,15 +103,15 @@ fn in_lane(departure: String, lane: usize, lanes: usize) -> String {
 
 impl Trace {
     /// Runs every lane again, as far as its recording goes.
-    pub fn verify(&self, limits: Limits) -> Result<Verification, String> {
+    pub fn verify(&self, budget: &Budget) -> Result<Verification, String> {
         let (setups, log) = self.setups()?;
         let (mut events, mut cut_short) = (0, None);
         for (lane, (setup, then)) in setups.iter().zip(self.lanes.iter().map(|lane| &lane.run)).enumerate() {
-            let mut runner = <dyn Runner>::start(setup, limits)?;
+            let mut runner = <dyn Runner>::start(setup, budget)?;
             let has_passed = |runner: &dyn Runner| {
                 runner.ledger().map_or(0, |it| it.events) >= then.events.saturating_add(then.is_whole().into())
             };
-            while runner.advance(&log) == Status::Running && !has_passed(runner.as_ref()) {}
+            while runner.advance(&log)? == Status::Running && !has_passed(runner.as_ref()) {}
             let ended = runner.ended(None);
             let now = Recording::of(&setup.document.program, ended.as_ref(), runner.steps(), runner.ledger());
             if let Some(departure) = then.departure(&now) {

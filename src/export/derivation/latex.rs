@@ -1,5 +1,6 @@
 //! A derivation for LaTeX's bussproofs package. The output is ASCII, so that plain pdflatex takes it.
 
+use crate::timeline::{Halt, Work};
 use crate::view::derivation::paper::Plan;
 use crate::view::derivation::{Derivation, Inference};
 use crate::view::text;
@@ -14,7 +15,7 @@ const INFERENCES: [&str; 5] = ["UnaryInfC", "BinaryInfC", "TrinaryInfC", "Quater
 const PREAMBLE: &str = "\\documentclass{article}\n\\usepackage[a4paper,landscape,margin=12mm]{geometry}\n\\usepackage{amssymb}\n\
                         \\usepackage{bussproofs}\n\\pagestyle{empty}\n\\setlength{\\parindent}{0pt}\n\\begin{document}\n\\small\n";
 
-pub fn write(derivation: &Derivation, standalone: bool) -> String {
+pub fn write(derivation: &Derivation, standalone: bool, work: &mut Work) -> Result<String, Halt> {
     let measure = |it: &Inference| (text::width(&it.text()) + 3, it.rule.len() + 1);
     let plan = Plan::new(derivation, PAGE, INFERENCES.len(), measure);
     let mut out = String::from(if standalone {
@@ -30,7 +31,10 @@ pub fn write(derivation: &Derivation, standalone: bool) -> String {
             .map(|line| math(&line))
             .zip(&derivation.inferences);
         let _ = writeln!(out, "\\begin{{flushleft}}\n${}$\\par", math(derivation.start.as_deref().unwrap_or("")));
-        steps.for_each(|(line, it)| out += &format!("${line}$\\hfill{}\\par\n", label(it.rule)));
+        for (line, step) in steps {
+            out += &format!("${line}$\\hfill{}\\par\n", label(step.rule));
+            work.tick()?;
+        }
         out += "\\end{flushleft}\n";
     } else {
         for &part in &plan.parts {
@@ -45,18 +49,18 @@ pub fn write(derivation: &Derivation, standalone: bool) -> String {
             out += &opening;
             tree(derivation, &plan, part, &mut out);
             out += closing;
+            work.add()?;
         }
     }
     if !derivation.legend.is_empty() {
         out += "\\begin{flushleft}\nwhere\\par\n";
-        derivation
-            .legend
-            .iter()
-            .flat_map(|entry| text::wrap(entry, LINE))
-            .for_each(|line| out += &format!("${}$\\par\n", math(&line)));
+        for line in derivation.legend.iter().flat_map(|entry| text::wrap(entry, LINE)) {
+            out += &format!("${}$\\par\n", math(&line));
+            work.tick()?;
+        }
         out += "\\end{flushleft}\n";
     }
-    out + if standalone { "\\end{document}\n" } else { "" }
+    Ok(out + if standalone { "\\end{document}\n" } else { "" })
 }
 
 /// The plan bounds the levels, and so this recursion.

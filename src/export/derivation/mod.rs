@@ -3,9 +3,9 @@
 mod latex;
 
 use super::{Page, dot_escaped};
-use crate::syntax::grouped;
-use crate::view::derivation::{Derivation, Inference, MAX_JUDGMENTS, Standing, paper};
-use crate::view::text;
+use crate::timeline::{Budget, Halt, Task, Work};
+use crate::view::derivation::{Derivation, Inference, Standing, paper};
+use crate::view::{Row, text};
 use serde_json::json;
 use std::fmt::Write;
 
@@ -35,40 +35,48 @@ impl Format {
     }
 }
 
-pub fn too_large() -> String {
-    format!("the derivation has more than {} judgments", grouped(MAX_JUDGMENTS as u64))
-}
-
-pub fn write(derivation: &Derivation, format: Format, standalone: bool, page: Page) -> String {
+pub fn write(
+    derivation: &Derivation,
+    format: Format,
+    standalone: bool,
+    page: Page,
+    budget: &Budget,
+) -> Result<String, Halt> {
+    let work = &mut budget.start(Task::new("Writing the derivation", "line"));
     let is_flat = derivation.start.is_some() && derivation.inferences.iter().all(|it| it.premises.is_empty());
     match format {
-        Format::Outline if derivation.start.is_some() => sequence(derivation, page),
-        Format::Tree if is_flat => sequence(derivation, page),
-        Format::Tree => page.rows(paper::rows(derivation, &page.look(), page.width, None)),
-        Format::Outline => outline(derivation, page),
-        Format::Latex => latex::write(derivation, standalone),
-        Format::Dot => dot(derivation),
-        Format::Json => self::json(derivation),
+        Format::Outline if derivation.start.is_some() => sequence(derivation, page, work),
+        Format::Tree if is_flat => sequence(derivation, page, work),
+        Format::Tree => append(String::new(), paper::rows(derivation, &page.look(), page.width, None), page, work),
+        Format::Outline => outline(derivation, page, work),
+        Format::Latex => latex::write(derivation, standalone, work),
+        Format::Dot => dot(derivation, work),
+        Format::Json => self::json(derivation, work),
     }
 }
 
-fn sequence(derivation: &Derivation, page: Page) -> String {
-    let mut out = format!("  {}\n", derivation.start.as_deref().unwrap_or(""));
+fn append(mut out: String, rows: impl Iterator<Item = Row>, page: Page, work: &mut Work) -> Result<String, Halt> {
+    for row in rows {
+        work.tick()?;
+        out += &page.rows([row]);
+    }
+    Ok(out)
+}
+
+fn sequence(derivation: &Derivation, page: Page, work: &mut Work) -> Result<String, Halt> {
+    let mut out = page.text(&format!("  {}\n", derivation.start.as_deref().unwrap_or("")));
     for &root in &derivation.roots {
+        work.tick()?;
         let chain = std::iter::successors(Some(&derivation.inferences[root]), |it| {
             Some(&derivation.inferences[*it.premises.first()?])
         });
-        let _ = writeln!(
-            out,
-            "→ {}   [{}]",
-            derivation.inferences[root].value,
-            chain.map(|it| it.rule).collect::<Vec<_>>().join(" over ")
-        );
+        let rules = chain.map(|it| it.rule).collect::<Vec<_>>().join(" over ");
+        out += &page.text(&format!("→ {}   [{rules}]\n", derivation.inferences[root].value));
     }
-    page.text(&out) + &page.rows(paper::legend(derivation, page.width))
+    append(out, paper::legend(derivation, page.width), page, work)
 }
 
-fn outline(derivation: &Derivation, page: Page) -> String {
+fn outline(derivation: &Derivation, page: Page, work: &mut Work) -> Result<String, Halt> {
     /// Deeper levels are numbered and not indented, or a long loop's outline would be quadratic in size.
     const INDENTED: usize = 30;
     let (mut depths, mut out) = (vec![0; derivation.inferences.len()], String::new());
@@ -78,16 +86,18 @@ fn outline(derivation: &Derivation, page: Page) -> String {
         let margin =
             "  ".repeat(depth.min(INDENTED)) + &if depth > INDENTED { format!("[{depth}] ") } else { String::new() };
         let cut = if inference.is_cut { "  (premises left out)" } else { "" };
-        let _ = writeln!(out, "{margin}{} {}{cut}", text::pad(inference.rule, 6), inference.text());
+        out += &page.text(&format!("{margin}{} {}{cut}\n", text::pad(inference.rule, 6), inference.text()));
+        work.tick()?;
     }
-    page.text(&out) + &page.rows(paper::legend(derivation, page.width))
+    append(out, paper::legend(derivation, page.width), page, work)
 }
 
-fn dot(derivation: &Derivation) -> String {
+fn dot(derivation: &Derivation, work: &mut Work) -> Result<String, Halt> {
     let mut out = String::from(
         "digraph derivation {\n  rankdir=BT;\n  node [shape=box, fontname=\"DejaVu Sans Mono\"];\n  edge [dir=back];\n  ordering=out;\n",
     );
     for (index, inference) in derivation.inferences.iter().enumerate() {
+        work.tick()?;
         let style = match inference.standing {
             Standing::Proved if !inference.is_cut => "",
             Standing::Stuck => ", color=red, penwidth=2",
@@ -113,11 +123,11 @@ fn dot(derivation: &Derivation) -> String {
             .map(|line| format!("\"{}\\l\"", dot_escaped(&line)));
         let _ = writeln!(out, "  legend [shape=note, label={}];", lines.collect::<Vec<_>>().join(" + "));
     }
-    out + "}\n"
+    Ok(out + "}\n")
 }
 
 /// Written by hand, because a tree may be deeper than a serializer's stack.
-fn json(derivation: &Derivation) -> String {
+fn json(derivation: &Derivation, work: &mut Work) -> Result<String, Halt> {
     let head = |inference: &Inference| {
         let value = (inference.standing == Standing::Proved).then_some(&inference.value);
         let status = format!("{:?}", inference.standing).to_lowercase();
@@ -130,32 +140,42 @@ fn json(derivation: &Derivation) -> String {
         fields.pop();
         fields + ",\"premises\":["
     };
-    let forest = |roots: &[usize]| {
-        let (mut out, mut pending) = (String::new(), roots.iter().rev().copied().map(Some).collect::<Vec<_>>());
+    let mut forest = |out: &mut String, roots: &[usize]| {
+        let mut pending: Vec<Option<usize>> = roots.iter().rev().copied().map(Some).collect();
         while let Some(next) = pending.pop() {
+            work.tick()?;
             let Some(inference) = next.map(|index| &derivation.inferences[index]) else {
-                out += "]}";
+                *out += "]}";
                 continue;
             };
-            out += &(if out.ends_with('}') { "," } else { "" }.to_owned() + &head(inference));
+            if out.ends_with('}') {
+                out.push(',');
+            }
+            *out += &head(inference);
             pending.push(None);
             pending.extend(inference.premises.iter().rev().copied().map(Some));
         }
-        out
+        Ok(())
     };
-    let legend = json!(derivation.legend);
+    let mut out = String::new();
+    let mut threads: &[usize] = &[];
     if let Some(start) = &derivation.start {
         let last = derivation.roots.last().map_or(start, |&root| &derivation.inferences[root].value);
-        return format!(
-            "{{\"rule\":\"reductions\",\"expr\":{},\"value\":{},\"premises\":[{}],\"legend\":{legend}}}\n",
-            json!(start),
-            json!(last),
-            forest(&derivation.roots)
-        );
+        out += &format!("{{\"rule\":\"reductions\",\"expr\":{},\"value\":{},\"premises\":[", json!(start), json!(last));
+        forest(&mut out, &derivation.roots)?;
+        out.push(']');
+    } else if let Some((main, others)) = derivation.roots.split_first() {
+        forest(&mut out, &[*main])?;
+        // The root stays open, for the fields that follow.
+        out.pop();
+        threads = others;
     }
-    let (main, threads) = derivation.roots.split_at(1);
-    let threads = if threads.is_empty() { String::new() } else { format!(",\"threads\":[{}]", forest(threads)) };
-    let mut out = forest(main);
-    out.pop();
-    format!("{out},\"legend\":{legend}{threads}}}\n")
+    out += ",\"legend\":";
+    out += &serde_json::to_string(&derivation.legend).unwrap_or_default();
+    if !threads.is_empty() {
+        out += ",\"threads\":[";
+        forest(&mut out, threads)?;
+        out.push(']');
+    }
+    Ok(out + "}\n")
 }

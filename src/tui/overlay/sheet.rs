@@ -5,6 +5,7 @@ use crate::debugger::{Session, Setup};
 use crate::export::exploration::{self, Report};
 use crate::machine::{Addr, Log, ThreadId};
 use crate::syntax::{Semantics, grouped, plural};
+use crate::timeline::Budget;
 use crate::tui::app::App;
 use crate::tui::canvas::{Canvas, line};
 use crate::tui::config::Preferences;
@@ -36,8 +37,8 @@ enum Kind {
 }
 
 /// The debugger on a threaded program, under a list of runs to choose from. Esc in a run comes back to it.
-pub fn outcomes(preferences: Preferences, session: Session, report: &Report) -> App {
-    let mut app = App::new(preferences, Some(Desk::new(session)));
+pub fn outcomes(preferences: Preferences, budget: Budget, session: Session, report: &Report) -> App {
+    let mut app = App::new(preferences, budget, Some(Desk::new(session)));
     app.overlays.push(Overlay::Sheet(Sheet::outcomes(report)));
     app
 }
@@ -258,7 +259,7 @@ impl App {
             (Kind::History(_, steps), Some(KeyCode::Enter)) => session.jump_to(session.focus, steps[index]),
             (Kind::Outcomes(schedules), Some(KeyCode::Enter)) => {
                 let log = Log { choices: (0..).zip(schedules[index].iter().copied()).collect(), ..Log::default() };
-                let mut run = Desk::new(Session::new(session.setups.clone(), log, session.limits)?);
+                let mut run = Desk::new(Session::new(session.setups.clone(), log, &session.budget)?);
                 run.say(format!(
                     "This run follows the schedule {}. Esc returns to the outcomes.",
                     Log::write_schedule(&schedules[index])

@@ -55,7 +55,7 @@ fn a_draft_belongs_to_its_own_file() {
         Setup { semantics: document.language().semantics(), document: Rc::new(document) }
     });
     let mut driver = Driver::picker(Preferences::default());
-    driver.app.open(Desk::new(Session::new(setups.collect(), Default::default(), Default::default()).unwrap()));
+    driver.app.open(Desk::new(Session::new(setups.collect(), Default::default(), &driver.app.budget).unwrap()));
     saved_from_outside(&mut driver, &paths[1], "1 +");
     driver.shows("Not reloaded").keys(": [write]");
     assert_eq!(fs::read_to_string(&paths[0]).unwrap(), "1 + 2");

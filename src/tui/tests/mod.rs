@@ -23,7 +23,8 @@ struct Driver {
 impl Driver {
     fn picker(mut preferences: Preferences) -> Driver {
         preferences.limits.steps = 20_000;
-        let mut app = App::new(preferences, None);
+        let budget = crate::timeline::Budget::new(preferences.limits);
+        let mut app = App::new(preferences, budget, None);
         app.editor = None;
         Driver { app, size: (80, 24) }
     }

@@ -2,30 +2,39 @@
 
 mod memory;
 
-use super::derivation::{Derivation, Extent, TooLarge};
+use super::derivation::{Derivation, Extent};
 use super::{Listing, Look, Notation, Outcome, Pane, Role, Row, Scene, Shown, Size, Spotlight, heap, text};
 use crate::analysis::collect::{Block, Chore, Collection, Collector, Holder, Picture, Word};
 use crate::analysis::heap::{Content, HeapGraph, Reach};
 use crate::lang::Program;
 use crate::machine::Machine;
 use crate::syntax::{NodeId, listed, plural};
-use crate::timeline::{Moment, Timeline};
+use crate::timeline::{Budget, Halt, Moment, Task, Timeline};
 use std::rc::Rc;
 
 /// The most things in a program's heap that are collected.
 const MAX_THINGS: usize = 1_000_000;
 
 /// Lays a program's heap out in words: each thing is its name, followed by its fields.
-pub fn picture_of(machine: &Machine) -> Result<Picture, String> {
-    let heap = HeapGraph::whole(machine, &Reach::complete(machine), true, MAX_THINGS);
+pub fn picture_of(machine: &Machine, budget: &Budget) -> Result<Picture, Halt> {
+    const TOO_LARGE: Halt =
+        Halt::TooLarge("the heap has more than 1,000,000 things, which is too many to collect step by step");
+    let mut reach = Reach::new(machine);
+    reach.find_up_to(MAX_THINGS, budget)?;
+    if !reach.is_done() {
+        return Err(TOO_LARGE);
+    }
+    let mut work = budget.start(Task::new("Laying out the heap", "thing"));
+    let heap = HeapGraph::unlinked(machine, &reach, MAX_THINGS, &mut work)?;
     if heap.is_partial {
-        return Err("the heap has more than 1,000,000 things, which is too many to collect step by step".into());
+        return Err(TOO_LARGE);
     }
     // In the order of their identities, which is roughly the order in which they were made.
     let mut order: Vec<_> = heap.graph.node_indices().skip(1).collect();
-    order.sort_by_key(|&index| heap.graph[index].thing.id());
+    order.sort_by_cached_key(|&index| heap.graph[index].thing.id());
     let (mut starts, mut objects, mut next) = (vec![0; heap.graph.node_count()], Vec::new(), 1);
     for &index in &order {
+        work.tick()?;
         let vertex = &heap.graph[index];
         objects.push(Block {
             start: next,
@@ -43,6 +52,7 @@ pub fn picture_of(machine: &Machine) -> Result<Picture, String> {
     };
     let mut words = vec![Word::Int(0)];
     for (&index, block) in order.iter().zip(&objects) {
+        work.tick()?;
         words.push(Word::Text(block.name.as_deref().unwrap_or("").replace("record ", "{}").into()));
         words.extend(heap.graph[index].fields.iter().map(|field| word(&field.content)));
         words.resize(block.start + block.len, Word::Int(0));
@@ -251,7 +261,7 @@ impl Shown for Collection {
         self.is_over.then(|| Outcome::Value { kind: "unit", text: self.summary() })
     }
 
-    fn derivation(_: &Timeline<Self>, _: Extent) -> Result<Derivation, TooLarge> {
+    fn derivation(_: &Timeline<Self>, _: Extent) -> Result<Derivation, Halt> {
         Ok(Derivation::default())
     }
 }

@@ -5,12 +5,12 @@ pub mod paper;
 mod tree;
 
 pub use outline::Folds;
-pub use tree::{Derivation, Extent, Inference, MAX_JUDGMENTS, TooLarge, build};
+pub use tree::{DERIVING, Derivation, Extent, Inference, MAX_JUDGMENTS, build};
 
 use super::{Listing, Look, Role, Row, Scene, Shown, Size};
 use crate::lang::Rule;
 use crate::machine::ThreadId;
-use crate::timeline::{Judgment, Timeline};
+use crate::timeline::{Halt, Judgment, Timeline, Work};
 
 /// A machine whose marks are the brackets of a derivation.
 pub trait Judged: Shown {
@@ -41,8 +41,8 @@ pub trait Judged: Shown {
 
     fn is_stuck(&self) -> bool;
 
-    /// Defines the names, up to a number of them.
-    fn legend(&self, names: Self::Names, limit: usize, width: usize) -> Vec<String>;
+    /// Defines as many of the names as the extent asks for.
+    fn legend(&self, names: Self::Names, extent: Extent, work: &mut Work) -> Result<Vec<String>, Halt>;
 }
 
 /// A judgment without its result: `before`, the expression, `after`.
@@ -187,10 +187,11 @@ pub fn listing<'a, S: Judged>(scene: Scene<'a, S>, look: &'a Look, size: Size) -
     };
     match tree::build(timeline, extent) {
         Ok(derivation) => {
-            let rows = paper::rows(&derivation, look, size.width, Some(current));
+            let rows: Vec<Row> = paper::rows(&derivation, look, size.width, Some(current)).collect();
             let anchor = rows.iter().position(|row| row.pieces.iter().any(|piece| piece.role == Role::Changed));
             Listing::of(format!("{title} on paper"), rows).anchored(anchor)
         }
-        Err(TooLarge) => Listing::note(title, "this judgment has too many premises to draw"),
+        Err(Halt::Cancelled) => Listing::note(title, "stopped"),
+        Err(Halt::TooLarge(_) | Halt::Limit(_)) => Listing::note(title, "this judgment has too many premises to draw"),
     }
 }

@@ -68,12 +68,18 @@ struct Layout<'a> {
     current: Option<Judgment>,
 }
 
-pub fn rows(derivation: &Derivation, look: &Look, page: usize, current: Option<Judgment>) -> Vec<Row> {
+/// Each subtree is laid out only when its rows are asked for.
+pub fn rows<'a>(
+    derivation: &'a Derivation,
+    look: &'a Look,
+    page: usize,
+    current: Option<Judgment>,
+) -> impl Iterator<Item = Row> {
     let measure = |it: &Inference| (text::width(&look.spell(&it.text())), text::width(&look.spell(it.rule)) + 1);
     let layout = Layout { derivation, plan: Plan::new(derivation, page, usize::MAX, measure), look, current };
-    let mut rows = Vec::new();
-    for (order, &part) in layout.plan.parts.iter().enumerate() {
-        rows.extend((order > 0).then(Row::default));
+    let parts = (0..layout.plan.parts.len()).flat_map(move |order| {
+        let part = layout.plan.parts[order];
+        let mut rows = vec![Row::default(); usize::from(order > 0)];
         let thread = derivation.inferences[part]
             .judgment
             .filter(|_| derivation.roots.len() > 1)
@@ -81,27 +87,26 @@ pub fn rows(derivation: &Derivation, look: &Look, page: usize, current: Option<J
         let name = layout.plan.number(part).map(|number| format!("{} =", indexed("D", number as u64)));
         rows.extend(name.or(thread).map(|name| Row::of(Role::Title, name)));
         rows.extend(layout.block(part).lines.into_iter().rev());
-    }
-    rows.extend(legend(derivation, page));
-    rows
+        rows
+    });
+    parts.chain(legend(derivation, page))
 }
 
-pub fn legend(derivation: &Derivation, page: usize) -> Vec<Row> {
+pub fn legend<'a>(derivation: &'a Derivation, page: usize) -> impl Iterator<Item = Row> {
     let mut sugar: Vec<&str> = derivation.inferences.iter().filter_map(|it| it.sugar).collect();
     sugar.sort_unstable();
     sugar.dedup();
     let sections = [("where", derivation.legend.iter().map(String::as_str).collect()), ("sugar", sugar)];
-    let mut rows = Vec::new();
-    for (heading, entries) in sections.into_iter().filter(|(_, entries)| !entries.is_empty()) {
-        rows.push(Row::default());
-        for (index, entry) in entries.into_iter().enumerate() {
-            for (line, part) in text::wrap(entry, page.saturating_sub(8).max(20)).into_iter().enumerate() {
+    let section = move |(heading, entries): (&'static str, Vec<&'a str>)| {
+        let lines = entries.into_iter().enumerate().flat_map(move |(index, entry)| {
+            text::wrap(entry, page.saturating_sub(8).max(20)).into_iter().enumerate().map(move |(line, part)| {
                 let margin = text::pad(if index + line == 0 { heading } else { "" }, if line == 0 { 6 } else { 8 });
-                rows.push(Row::of(Role::Dim, margin).plain(part));
-            }
-        }
-    }
-    rows
+                Row::of(Role::Dim, margin).plain(part)
+            })
+        });
+        std::iter::once(Row::default()).chain(lines)
+    };
+    sections.into_iter().filter(|(_, entries)| !entries.is_empty()).flat_map(section)
 }
 
 impl Layout<'_> {

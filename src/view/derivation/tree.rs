@@ -2,9 +2,11 @@
 
 use super::{Claim, Judged, Standing};
 use crate::machine::ThreadId;
-use crate::timeline::{Judgment, Timeline};
+use crate::timeline::{Halt, Judgment, Task, Timeline, Work};
 
 pub const MAX_JUDGMENTS: usize = 100_000;
+const TOO_LARGE: Halt = Halt::TooLarge("the derivation has more than 100,000 judgments");
+pub const DERIVING: Task = Task::new("Making the derivation", "judgment");
 
 /// Which part of a run's derivation to make, and how fully to write it.
 #[derive(Clone, Copy)]
@@ -25,9 +27,6 @@ impl Extent {
         Extent { root: None, until: u64::MAX, depth, width, names: 4 * MAX_JUDGMENTS }
     }
 }
-
-#[derive(Debug)]
-pub struct TooLarge;
 
 #[derive(Default)]
 pub struct Derivation {
@@ -85,7 +84,7 @@ impl Inference {
 impl Derivation {
     /// Adds a reduction to a sequence: its conclusion, then each one's only premise. In a sequence the extent's
     /// depth counts reductions; returns whether there was room.
-    pub fn add_reduction(&mut self, chain: Vec<Inference>, extent: Extent) -> Result<bool, TooLarge> {
+    pub fn add_reduction(&mut self, chain: Vec<Inference>, extent: Extent) -> Result<bool, Halt> {
         if extent.depth.is_some_and(|depth| self.roots.len() >= depth as usize) {
             return Ok(false);
         }
@@ -94,7 +93,7 @@ impl Derivation {
         self.inferences.extend(
             (first + 1..).zip(chain).map(|(next, it)| Inference { premises: (next..end).take(1).collect(), ..it }),
         );
-        if end > MAX_JUDGMENTS { Err(TooLarge) } else { Ok(true) }
+        if end > MAX_JUDGMENTS { Err(TOO_LARGE) } else { Ok(true) }
     }
 }
 
@@ -107,9 +106,9 @@ struct Pending<Subject> {
     truth: Option<bool>,
 }
 
-pub fn build<S: Judged>(timeline: &Timeline<S>, extent: Extent) -> Result<Derivation, TooLarge> {
+pub fn build<S: Judged>(timeline: &Timeline<S>, extent: Extent) -> Result<Derivation, Halt> {
     let (names, until) = (S::Names::default(), extent.until.min(timeline.len()));
-    let mut derivation = Derivation::default();
+    let (mut derivation, mut work) = (Derivation::default(), timeline.budget().start(DERIVING));
     let mut threads = vec![extent.root.unwrap_or(Judgment { open: 0, thread: ThreadId::MAIN, depth: 0 })];
     if let (None, Some(machine)) = (extent.root, timeline.frontier().as_machine()) {
         let start = |thread| timeline.next_within(0, until, crate::machine::Mark::open(thread, 0));
@@ -128,10 +127,11 @@ pub fn build<S: Judged>(timeline: &Timeline<S>, extent: Extent) -> Result<Deriva
             names: &names,
             inferences: &mut derivation.inferences,
             pending: vec![],
+            work: &mut work,
         }
         .run(root)?;
     }
-    derivation.legend = timeline.initial().legend(names, extent.names, extent.width);
+    derivation.legend = timeline.initial().legend(names, extent, &mut work)?;
     Ok(derivation)
 }
 
@@ -141,12 +141,16 @@ struct Pass<'a, S: Judged> {
     names: &'a S::Names,
     inferences: &'a mut Vec<Inference>,
     pending: Vec<Pending<S::Subject>>,
+    work: &'a mut Work,
 }
 
 impl<S: Judged> Pass<'_, S> {
-    fn run(&mut self, root: Judgment) -> Result<(), TooLarge> {
+    fn run(&mut self, root: Judgment) -> Result<(), Halt> {
         let (mut position, mut state, mut event) = (root.open, self.timeline.state_at(root.open), None);
         loop {
+            if position % 16 == 0 {
+                self.work.reach(self.inferences.len() as u64)?;
+            }
             match state.mark().filter(|mark| mark.thread == root.thread) {
                 Some(mark)
                     if mark.opens() && self.extent.depth.is_some_and(|depth| mark.depth() - root.depth > depth) =>
@@ -163,7 +167,7 @@ impl<S: Judged> Pass<'_, S> {
                 Some(mark) if mark.opens() => {
                     self.open(&state, Judgment { open: position, depth: mark.depth(), ..root })?
                 }
-                Some(mark) => self.close(&state, mark.depth()),
+                Some(mark) => self.close(&state, mark.depth())?,
                 None => {}
             }
             let is_stuck_here = event.is_some_and(|event| state.locus(&event).0 == root.thread) && state.is_stuck();
@@ -184,10 +188,10 @@ impl<S: Judged> Pass<'_, S> {
         Ok(())
     }
 
-    fn open(&mut self, state: &S, judgment: Judgment) -> Result<(), TooLarge> {
+    fn open(&mut self, state: &S, judgment: Judgment) -> Result<(), Halt> {
         let index = self.inferences.len();
         if index == MAX_JUDGMENTS {
-            return Err(TooLarge);
+            return Err(TOO_LARGE);
         }
         let Claim { subject, before, expr, after, sugar, .. } = state.claim(self.extent.width, self.names);
         self.inferences.push(Inference {
@@ -202,8 +206,9 @@ impl<S: Judged> Pass<'_, S> {
         Ok(())
     }
 
-    fn close(&mut self, state: &S, depth: u32) {
+    fn close(&mut self, state: &S, depth: u32) -> Result<(), Halt> {
         while let Some(done) = self.pending.pop_if(|open| open.judgment.depth >= depth) {
+            self.work.reach(self.inferences.len() as u64)?;
             let answer = state.answer(done.subject, self.extent.width, self.names);
             let inference = &mut self.inferences[done.index];
             inference.rule = state.rule_for(done.subject, done.truth, state.truth()).name;
@@ -215,5 +220,6 @@ impl<S: Judged> Pass<'_, S> {
                 parent.truth = parent.truth.or(state.truth());
             }
         }
+        Ok(())
     }
 }

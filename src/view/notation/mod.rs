@@ -46,6 +46,16 @@ impl<'a> Notation<'a> {
         indexed("a", cell.0)
     }
 
+    /// A line of output, abbreviated to a width or else whole. Only numbers are printed.
+    pub fn printed(line: &Value, width: Option<usize>) -> String {
+        match (line, width) {
+            (Value::Number(number), Some(width)) => text::clip(&number::abbreviated(number, width), width),
+            (Value::Number(number), None) => number.to_string(),
+            (Value::Int(n), _) => text::clip(&n.to_string(), width.unwrap_or(usize::MAX)),
+            _ => String::new(),
+        }
+    }
+
     pub fn env_name(self, env: &Env) -> String {
         if env.is_empty() {
             return "∅".to_owned();

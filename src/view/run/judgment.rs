@@ -4,7 +4,8 @@ use super::{delay, form};
 use crate::lang::{Case, JudgmentForm, Rule, Strictness};
 use crate::machine::{Addr, Control, Env, Event, Jump, Machine, Slot, Store, ThreadId, Value};
 use crate::syntax::{Exit, Kind, NodeId, Origin, Pass};
-use crate::view::derivation::{Answer, Claim, Judged};
+use crate::timeline::{Halt, Work};
+use crate::view::derivation::{Answer, Claim, Extent, Judged};
 use crate::view::{Notation, expression, text};
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -155,17 +156,20 @@ impl Judged for Machine {
         self.thread().fault().is_some()
     }
 
-    fn legend(&self, names: Names, limit: usize, width: usize) -> Vec<String> {
+    fn legend(&self, names: Names, extent: Extent, work: &mut Work) -> Result<Vec<String>, Halt> {
+        let Extent { names: limit, width, .. } = extent;
         let (notation, stores) = (names.notation(self), names.stores.take());
         let (mut memories, mut previous) = (Vec::new(), None);
         for store in stores.values().filter(|store| notation.store_name(store) != "∅").take(limit) {
             memories.push(format!("{} = {}", notation.store_name(store), memory(notation, store, previous, width)));
             previous = Some(store);
+            work.add()?;
         }
         let mut envs = BTreeMap::new();
         while let Some(env) =
             names.envs.try_borrow_mut().ok().and_then(|mut named| named.pop()).filter(|_| envs.len() < limit)
         {
+            work.tick()?;
             envs.entry(env.id()).or_insert_with(|| {
                 format!("{} = {}", text::indexed("σ", env.id().0), environment(notation, &env, width))
             });
@@ -176,7 +180,7 @@ impl Judged for Machine {
         let functions = (!tree.functions.is_empty()).then(|| {
             format!("Λ = [{}]", tree.functions.iter().take(limit).map(definition).collect::<Vec<_>>().join(", "))
         });
-        functions.into_iter().chain(envs.into_values()).chain(memories).collect()
+        Ok(functions.into_iter().chain(envs.into_values()).chain(memories).collect())
     }
 }
 

@@ -13,12 +13,12 @@ pub use continuation::describe as describe_frame;
 pub use environment::rows as environment_rows;
 pub use store::row as cell_row;
 
-use super::derivation::{self, Derivation, Extent, General, TooLarge};
+use super::derivation::{self, Derivation, Extent, General};
 use super::{Listing, Look, Notation, Outcome, Pane, Role, Row, Scene, Shown, Size, Spotlight, Target};
 use crate::lang::{Case, JudgmentForm, Program, Rule, Strictness};
 use crate::machine::{Action, Event, Keep, Ledger, Machine, Stepper, ThreadStatus, Value};
 use crate::syntax::{BinderRole, Kind, NodeId, Pass};
-use crate::timeline::{Judgment, Moment, Timeline};
+use crate::timeline::{Halt, Judgment, Moment, Timeline};
 use std::rc::Rc;
 
 /// The longest result that is printed.
@@ -129,7 +129,7 @@ impl Shown for Machine {
         derivation::current(scene)
     }
 
-    fn derivation(timeline: &Timeline<Self>, extent: Extent) -> Result<Derivation, TooLarge> {
+    fn derivation(timeline: &Timeline<Self>, extent: Extent) -> Result<Derivation, Halt> {
         match form(timeline.initial()) {
             JudgmentForm::Reductions => reductions::sequence(timeline, extent),
             _ => derivation::build(timeline, extent),

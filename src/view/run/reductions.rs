@@ -6,8 +6,8 @@
 use super::judgment::Names;
 use crate::machine::{Action, Control, Machine, Stage, Stepper};
 use crate::syntax::{Binary, Kind};
-use crate::timeline::Timeline;
-use crate::view::derivation::{Derivation, Extent, Inference, Judged, Standing, TooLarge};
+use crate::timeline::{Halt, Timeline};
+use crate::view::derivation::{DERIVING, Derivation, Extent, Inference, Judged, Standing};
 use crate::view::{Listing, Notation, Role, Row, Scene, Shown, Size, Target, expression, text};
 
 /// How many steps back the pane goes.
@@ -81,12 +81,14 @@ pub fn listing(scene: Scene<'_, Machine>, size: Size) -> Listing<'_> {
     Listing::new("Reductions", len, row).anchored(Some(len - 1))
 }
 
-pub fn sequence(timeline: &Timeline<Machine>, extent: Extent) -> Result<Derivation, TooLarge> {
+pub fn sequence(timeline: &Timeline<Machine>, extent: Extent) -> Result<Derivation, Halt> {
     let (names, mut state) = (Names::default(), timeline.initial().clone());
     let show = |state: &Machine| configuration(names.notation(state), extent.width.saturating_mul(3));
     let (mut derivation, mut from) = (Derivation { start: Some(show(&state)), ..Derivation::default() }, show(&state));
+    let mut work = timeline.budget().start(DERIVING);
     for _ in 0..extent.until.min(timeline.len()) {
         let Some(event) = state.step(timeline.log()).filter(|event| event.action != Action::Next) else { continue };
+        work.add()?;
         let standing = if state.is_stuck() { Standing::Stuck } else { Standing::Proved };
         let reduction =
             Inference::reduction(state.rule(&event), std::mem::replace(&mut from, show(&state)), from.clone());
@@ -94,6 +96,6 @@ pub fn sequence(timeline: &Timeline<Machine>, extent: Extent) -> Result<Derivati
             break;
         }
     }
-    derivation.legend = state.legend(names, extent.names, extent.width);
+    derivation.legend = state.legend(names, extent, &mut work)?;
     Ok(derivation)
 }

@@ -8,9 +8,9 @@ use super::lockstep::{Errand, Lockstep, Relation};
 use crate::debugger::engine::Engine;
 use crate::debugger::{Setup, Track};
 use crate::lang::Program;
-use crate::machine::{Action, Addr, Event, Machine, Problem, Value};
+use crate::machine::{Action, Addr, Control, Event, Machine, Problem, Stepper, Value};
 use crate::syntax::*;
-use crate::timeline::Moment;
+use crate::timeline::{Halt, Moment, Task};
 use crate::view::run::fault;
 use crate::view::text::capitalised;
 use crate::view::{Notation, expression};
@@ -372,13 +372,12 @@ impl<'a, S: Engine> Explainer<'a, S> {
     /// How often a lane starts on an expression, and whether that is the whole run's count.
     fn evaluations(&self, lane: usize, node: NodeId) -> (u64, bool) {
         let Some(timeline) = self.lanes[lane].scene().map(|scene| scene.timeline) else { return (0, false) };
-        let (mut state, mut times) = (timeline.initial().clone(), 0);
-        for _ in 0..COUNTED_STEPS {
-            if crate::machine::Stepper::step(&mut state, timeline.log()).is_none() {
-                return (times, true);
-            }
-            times += u64::from(matches!(state.thread().control, crate::machine::Control::Eval(it) if it == node));
-        }
-        (times, false)
+        let (mut times, mut is_whole) = (0, true);
+        let counted = timeline.replay(Task::new("Comparing", "step"), |position, state, _| {
+            times += u64::from(matches!(state.thread().control, Control::Eval(it) if it == node));
+            is_whole = position + state.toil() < COUNTED_STEPS;
+            is_whole
+        });
+        (times, is_whole && counted != Err(Halt::Cancelled))
     }
 }

@@ -1,0 +1,145 @@
+//! What is left of a run that is over, and whether two such runs can be told apart.
+
+use crate::analysis::heap::{Content, same_value};
+use crate::lang::Program;
+use crate::machine::{Machine, Pages, Value};
+use crate::syntax::Diagnostic;
+use crate::timeline::Limit;
+use crate::view::run::fault;
+use crate::view::{Notation, Outcome, Shown, text};
+use std::rc::Rc;
+
+/// Lines of output that are enough for any summary.
+const FIRST_LINES: usize = 1000;
+
+/// It holds the run's last state only if the result points into that, so that keeping it costs little.
+#[derive(Clone)]
+pub struct Ended {
+    pub outcome: Outcome,
+    pub steps: u64,
+    pub warnings: Vec<Diagnostic>,
+    program: Option<Rc<Program>>,
+    result: Likeness,
+    output: Pages<Value>,
+    /// How many lines were printed, of which `output` may hold only the first.
+    lines: usize,
+}
+
+/// What a result is compared by.
+#[derive(Clone)]
+enum Likeness {
+    Scalar(Value),
+    Heap(Box<Machine>),
+    /// A text that is equal for equal results.
+    Canonical(Option<String>),
+}
+
+impl Ended {
+    pub(super) fn of<S: Shown>(
+        state: &S,
+        steps: u64,
+        limit: Option<Limit>,
+        width: Option<usize>,
+        canonical: fn(&S) -> Option<String>,
+    ) -> Option<Ended> {
+        let outcome = state.outcome(width).or(limit.map(Outcome::of_limit))?;
+        let Some(machine) = state.as_machine() else {
+            return Some(Ended { steps, result: Likeness::Canonical(canonical(state)), ..Ended::at_once(outcome) });
+        };
+        let result = match machine.result().map(Content::of) {
+            Some(Content::Scalar(value)) => Likeness::Scalar(value),
+            Some(Content::Pointer(_) | Content::EmptyEnv) => Likeness::Heap(Box::new(machine.clone())),
+            None => Likeness::Canonical(None),
+        };
+        let (output, warnings) = (machine.output().clone(), fault::warnings(machine));
+        Some(Ended {
+            outcome,
+            steps,
+            warnings,
+            program: Some(machine.program.clone()),
+            result,
+            lines: output.len(),
+            output,
+        })
+    }
+
+    /// A run that could not start.
+    pub(super) fn at_once(outcome: Outcome) -> Ended {
+        let (result, output) = (Likeness::Canonical(None), Pages::default());
+        Ended { outcome, steps: 0, warnings: vec![], program: None, result, output, lines: 0 }
+    }
+
+    /// The lines printed, in full.
+    pub fn output(&self) -> impl Iterator<Item = String> + use<> {
+        let output = self.output.clone();
+        (0..output.len()).map(move |line| Notation::printed(&output[line], None))
+    }
+
+    /// The first lines printed, side by side.
+    pub fn printed(&self, width: usize) -> Option<String> {
+        let lines: Vec<String> =
+            self.output.iter().take(width).map(|line| Notation::printed(line, Some(width))).collect();
+        (!lines.is_empty()).then(|| text::clip(&lines.join(" "), width))
+    }
+
+    /// Keeps only the first lines of the output.
+    pub(super) fn abridge(&mut self) {
+        self.output = self.output.iter().take(FIRST_LINES).cloned().collect();
+    }
+
+    pub(super) fn is_abridged(&self) -> bool {
+        self.output.len() < self.lines
+    }
+
+    /// Takes the output of a run that has made the same steps.
+    pub(super) fn restore_output(&mut self, machine: &Machine) {
+        self.output = machine.output().clone();
+    }
+
+    /// Lets go of its own output and heap, for those of an ending that it is like.
+    pub(super) fn share_with(&mut self, twin: &Ended) {
+        (self.result, self.output) = (twin.result.clone(), twin.output.clone());
+    }
+
+    pub fn is_cut_short(&self) -> bool {
+        matches!(self.outcome, Outcome::Limit { .. })
+    }
+
+    /// Whether a program could not tell two endings apart. Of runs that were cut short, nothing is known.
+    pub fn is_like(&self, other: &Ended) -> bool {
+        self.same_outcome(other) && (self.is_cut_short() || self.same_output(other))
+    }
+
+    pub fn same_outcome(&self, other: &Ended) -> bool {
+        match (&self.outcome, &other.outcome) {
+            (Outcome::Limit { .. }, Outcome::Limit { .. }) => true,
+            (
+                Outcome::Error { kind, diagnostic },
+                Outcome::Error { kind: other_kind, diagnostic: other_diagnostic },
+            ) => {
+                let is_one_program =
+                    self.program.as_ref().zip(other.program.as_ref()).is_some_and(|(a, b)| Rc::ptr_eq(a, b));
+                kind == other_kind && (!is_one_program || diagnostic.span() == other_diagnostic.span())
+            }
+            (Outcome::Value { .. }, Outcome::Value { .. }) => self.result.is_like(&other.result),
+            _ => false,
+        }
+    }
+
+    pub fn same_output(&self, other: &Ended) -> bool {
+        self.lines == other.lines && self.output.iter().zip(other.output.iter()).all(|(a, b)| a.resembles(b))
+    }
+}
+
+impl Likeness {
+    fn is_like(&self, other: &Likeness) -> bool {
+        match (self, other) {
+            (Likeness::Scalar(a), Likeness::Scalar(b)) => a.resembles(b),
+            (Likeness::Heap(left), Likeness::Heap(right)) => {
+                left.result().zip(right.result()).is_some_and(|(a, b)| same_value(left, a, right, b))
+            }
+            (Likeness::Canonical(a), Likeness::Canonical(b)) => a == b,
+            _ => false,
+        }
+    }
+}
