@@ -14,8 +14,9 @@ use crate::view::derivation::{Extent, MAX_JUDGMENTS};
 
 /// How the run ended, if the position is its end.
 fn outcome_here(session: &Session) -> Option<Outcome> {
-    let lane = session.lane();
-    lane.ended(Some(200)).filter(|ended| ended.steps == lane.reel().position()).map(|ended| ended.outcome)
+    let (lane, reel) = (session.lane(), session.lane().reel());
+    let limit = if reel.position() == reel.len() { reel.status().limit() } else { None };
+    lane.outcome_here().or(limit.map(Outcome::of_limit))
 }
 
 /// The fields that every JSON result starts with. A run that goes on has nothing wrong with it yet.

@@ -52,7 +52,8 @@ pub trait Track {
     fn is_at_rule_step(&self) -> bool {
         self.reel().position() == 0 || self.meets(&Goal::RuleStep, 0)
     }
-    /// How the run ends, if it ends at the position.
+    /// How the run ends, if it ends at the position. A value is abbreviated, and is a limit if it cannot be
+    /// printed whole.
     fn outcome_here(&self) -> Option<Outcome>;
     fn toil(&self) -> u64;
     /// Whether the step that led here meets a goal.
@@ -205,7 +206,14 @@ impl<S: Shown> Track for Lane<S> {
     }
 
     fn outcome_here(&self) -> Option<Outcome> {
-        self.cursor.moment.state.outcome(Some(200))
+        let state = &self.cursor.moment.state;
+        let brief = state.outcome(Some(200))?;
+        // A number has a limit of its own, and finding all its digits takes long.
+        let may_be_too_large = brief.kind() != "number" && brief.brief().contains('…');
+        if may_be_too_large && let Some(limit @ Outcome::Limit { .. }) = state.outcome(None) {
+            return Some(limit);
+        }
+        Some(brief)
     }
 
     fn toil(&self) -> u64 {

@@ -86,7 +86,10 @@ fn what_grows_without_end_meets_a_limit() {
         ("run --max-memory 20M", "rfae", "def f(n) = 1 + f(n); f(2)", "--max-memory"),
         ("run --max-steps 100000", "b", "while true do write 1", "--max-steps"),
         ("types", "fun", &format!("proc(a0) {doubled_type} a40"), "the type is larger"),
+        ("types --step", "fun", &format!("proc(a0) {doubled_type} a40"), "the type is larger"),
+        ("derive --types", "fun", &format!("proc(a0) {doubled_type} a40"), "the type is larger"),
         ("run", "lambda", &doubled_term, "the term is larger"),
+        ("show", "lambda", &doubled_term, "the term is larger"),
     ];
     for (line, extension, program, reason) in cases {
         capped(line, extension, program).fails(3, reason);
@@ -105,6 +108,9 @@ fn the_search_for_a_position_that_a_trace_invents_keeps_to_the_memory_limit() {
 #[test]
 fn a_value_that_is_exponential_in_print_is_refused_whole_and_shown_in_part() {
     let program = "letrec f = proc(n, l) if zero?(n) then l else f(n - 1, list(l, l)) in f(60, 1000000000000000000)";
-    capped("run", "fun", program).fails(3, "printed form");
-    assert!(capped("show", "fun", program).ok().len() < 100_000);
+    for command in ["run", "steps", "show", "derive", "heap"] {
+        let reply = capped(command, "fun", program);
+        reply.fails(3, "printed form");
+        assert!(command == "run" || (100..1_000_000).contains(&reply.out.len()), "{command}");
+    }
 }
