@@ -105,9 +105,16 @@ impl Walk<'_> {
         let names = tree.functions.iter().filter_map(|&function| tree.function(function).name);
         let mut tasks: Vec<Task> = names.map(|name| Task::Bind(Namespace::Functions, name)).collect();
         tasks.extend(tree.functions.iter().copied().map(Task::Visit));
-        for class in (0..tree.classes.len() as u32).map(ClassId) {
-            let fields: Vec<BinderId> = tree.fields(class).into_iter().map(|(_, field)| field).collect();
-            tasks.extend(within(&fields, tree[class].methods.iter().map(|method| method.function)));
+        // A class's fields stay bound while its subclasses are visited.
+        let mut open: Vec<ClassId> = Vec::new();
+        for class in tree.classes_downward().into_iter().map(Some).chain([None]) {
+            while let Some(done) = open.pop_if(|last| Some(*last) != class.and_then(|class| tree[class].parent)) {
+                tasks.extend(tree[done].fields.iter().map(|&field| Task::Unbind(Namespace::Variables, field)));
+            }
+            let Some(class) = class else { break };
+            tasks.extend(tree[class].fields.iter().map(|&field| Task::Bind(Namespace::Variables, field)));
+            tasks.extend(tree[class].methods.iter().map(|method| Task::Visit(method.function)));
+            open.push(class);
         }
         tasks.extend(within(&predefined.collect::<Vec<_>>(), [tree.root]));
         self.pending.extend(tasks.into_iter().rev());
@@ -176,15 +183,14 @@ impl Walk<'_> {
 
     /// Each function sees all the block's functions, and the variables above its text.
     fn block(&self, hoist: &Hoist) -> Vec<Task> {
-        let names: Vec<BinderId> = hoist.functions.iter().filter_map(|&(it, _)| self.tree.function(it).name).collect();
+        let names: Vec<BinderId> =
+            hoist.functions.iter().filter_map(|it| self.tree.function(it.function).name).collect();
         let mut tasks: Vec<Task> = names.iter().map(|&name| Task::Bind(Namespace::Functions, name)).collect();
         let mut declared = 0;
-        for &(function, above) in &hoist.functions {
-            tasks.extend(
-                hoist.variables[declared..above as usize].iter().map(|&it| Task::Bind(Namespace::Variables, it)),
-            );
+        for &Hoisted { function, above, .. } in &hoist.functions {
+            tasks.extend(hoist.variables[declared..above].iter().map(|&it| Task::Bind(Namespace::Variables, it)));
             tasks.push(Task::Visit(function));
-            declared = above as usize;
+            declared = above;
         }
         tasks.extend(hoist.variables[..declared].iter().map(|&it| Task::Unbind(Namespace::Variables, it)));
         tasks.push(Task::Visit(hoist.body));

@@ -160,7 +160,7 @@ impl Step<'_> {
     fn apply(&mut self, frame: Frame, call: &Call, latest: Option<Value>) -> Fired {
         let node = self.check_callee(call, &frame.held)?;
         let function = self.tree.function(node);
-        let mut evaluated = frame.gathered().iter().cloned().chain(latest);
+        let mut evaluated = frame.gathered().cloned().chain(latest);
         let receiver = match call.callee {
             Callee::Send { .. } => evaluated.next(),
             Callee::Super { .. } => self.receiver(),
@@ -261,8 +261,9 @@ impl Step<'_> {
     }
 
     pub(super) fn copy_back(&mut self, frame: Frame, result: Value) -> Fired {
-        let (index, copies) = (frame.index as usize, frame.gathered().len() / 2);
-        let [Value::Box(from), Value::Box(to), ..] = frame.gathered()[2 * index..] else {
+        let (index, copies) = (frame.index as usize, frame.gathered_count() / 2);
+        let (&Value::Box(from), &Value::Box(to)) = (frame.gathered_at(2 * index), frame.gathered_at(2 * index + 1))
+        else {
             unreachable!("copies are pairs of cells")
         };
         let changed = !self.state.store[from].resembles(&self.state.store[to]);
@@ -277,10 +278,11 @@ impl Step<'_> {
     fn bind_hoisted(&mut self, id: EnvId, function: NodeId) {
         let Some(&Link { slot: Slot::Hoisted(block, first), .. }) = self.state.thread.env.head() else { return };
         let Kind::Hoist(hoist) = &self.tree[block] else { return };
-        let above =
-            hoist.functions.binary_search_by_key(&function, |&(it, _)| it).map_or(0, |at| hoist.functions[at].1);
-        for (at, &variable) in hoist.variables[..above as usize].iter().enumerate() {
-            self.bind(id, variable, Slot::Cell(first.offset(at)));
+        let Ok(at) = hoist.functions.binary_search_by_key(&function, |it| it.function) else { return };
+        let mut bind = |at: usize| self.bind(id, hoist.variables[at], Slot::Cell(first.offset(at)));
+        match &hoist.functions[at].mentioned {
+            Some(mentioned) => mentioned.iter().copied().for_each(bind),
+            None => (0..hoist.functions[at].above).for_each(&mut bind),
         }
     }
 

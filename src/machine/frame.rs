@@ -20,8 +20,9 @@ pub struct Frame {
     pub forced: bool,
     /// The left operand, the callee, or what its stage says.
     pub held: Value,
-    /// Earlier items of a form that has many; most have none, and pay for none.
-    pub(super) gathered: Option<Rc<Vec<Value>>>,
+    /// Earlier items of a form that has many; most have none, and pay for none. They are paged, or each copy of a
+    /// state in the middle of a long form would copy them all.
+    pub(super) gathered: Option<Rc<Pages<Value>>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -65,8 +66,19 @@ impl Frame {
         Frame { stage: Stage::Argument, forced: false, ..self }
     }
 
-    pub fn gathered(&self) -> &[Value] {
-        self.gathered.as_deref().map_or(&[], Vec::as_slice)
+    #[inline]
+    pub fn gathered(&self) -> impl DoubleEndedIterator<Item = &Value> + ExactSizeIterator {
+        (0..self.gathered_count()).map(|index| self.gathered_at(index))
+    }
+
+    #[inline]
+    pub fn gathered_count(&self) -> usize {
+        self.gathered.as_ref().map_or(0, |items| items.len())
+    }
+
+    #[inline]
+    pub fn gathered_at(&self, index: usize) -> &Value {
+        self.gathered.as_ref().map_or_else(|| unreachable!("nothing has been gathered"), |items| &items[index])
     }
 
     pub(super) fn gather(&mut self, value: Value) {

@@ -1,5 +1,6 @@
 //! What a run takes from outside: the numbers it reads, and which thread moves.
 
+use super::roster::ThreadSet;
 use super::{ThreadId, Value};
 use crate::syntax::parse_integer;
 use num_rational::BigRational;
@@ -56,12 +57,13 @@ impl Log {
     }
 
     /// Traces rely on both policies, so they must never change.
-    pub(super) fn choose(&self, turn: u64, last: ThreadId, ready: &[ThreadId]) -> ThreadId {
-        self.choices.get(&turn).copied().unwrap_or_else(|| match self.policy {
-            Policy::RoundRobin => ready.iter().copied().find(|&thread| thread > last).unwrap_or(ready[0]),
-            Policy::Seeded(seed) => ready[(split_mix(seed, turn) % ready.len() as u64) as usize],
-            Policy::Always(thread) => thread,
-        })
+    pub(super) fn choose(&self, turn: u64, last: ThreadId, ready: &ThreadSet) -> ThreadId {
+        let chosen = self.choices.get(&turn).copied().or_else(|| match self.policy {
+            Policy::RoundRobin => ready.first_from(ThreadId(last.0 + 1)).or(ready.first_from(ThreadId::MAIN)),
+            Policy::Seeded(seed) => ready.nth((split_mix(seed, turn) % ready.count() as u64) as usize),
+            Policy::Always(thread) => Some(thread),
+        });
+        chosen.unwrap_or(last)
     }
 
     /// Reads a schedule such as `0,1x3,2`: the thread for each turn, with `x` for a repeat.

@@ -24,6 +24,7 @@ mod log;
 mod operate;
 mod pages;
 mod resume;
+mod roster;
 mod shortcut;
 mod stepper;
 mod store;
@@ -166,7 +167,7 @@ impl Machine {
     /// This state as the given thread sees it.
     pub fn in_thread(&self, id: ThreadId) -> Machine {
         let mut machine = self.clone();
-        machine.state.switch_to(id);
+        machine.state.switch_to(id, self.tree());
         machine.state.crowd.iter_mut().for_each(|crowd| crowd.resumed = false);
         machine
     }

@@ -121,7 +121,7 @@ impl Step<'_> {
             }
             Kind::List(_) => {
                 let last = self.cons(value, Value::Nil);
-                let list = frame.gathered().iter().rev().fold(last, |tail, head| self.cons(head.clone(), tail));
+                let list = frame.gathered().rev().fold(last, |tail, head| self.cons(head.clone(), tail));
                 self.conclude(list, Action::Operate)
             }
             Kind::Function(_) => {
@@ -187,7 +187,7 @@ impl Step<'_> {
 /// Pairs each binder with its value, of which the last has just arrived.
 #[inline]
 fn named(bindings: &[(BinderId, NodeId)], frame: &Frame, last: Value) -> impl Iterator<Item = (BinderId, Value)> {
-    bindings.iter().map(|&(binder, _)| binder).zip(frame.gathered().iter().cloned().chain([last]))
+    bindings.iter().map(|&(binder, _)| binder).zip(frame.gathered().cloned().chain([last]))
 }
 
 #[inline]

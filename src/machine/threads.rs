@@ -4,15 +4,15 @@
 //! the private steps up to the next. Changing threads is a step of its own.
 
 use super::resume::yielded;
+use super::roster::{MAX_THREADS, Roster, ThreadSet};
 use super::*;
 use crate::syntax::{Kind, Symbol, Unary};
-
-const MAX_THREADS: usize = 1000;
 
 #[derive(Clone, Default)]
 pub(super) struct Crowd {
     /// By identity. The running thread's place is empty.
-    parked: Vec<Option<Rc<Thread>>>,
+    parked: Pages<Option<Rc<Thread>>>,
+    roster: Roster,
     /// Each lock that is held, with its holder, in order.
     locks: Vec<(i64, ThreadId)>,
     /// How many times there has been more than one thread to choose from.
@@ -76,6 +76,15 @@ impl Machine {
         self.state.threads()
     }
 
+    pub fn thread_count(&self) -> usize {
+        self.state.thread_count()
+    }
+
+    /// One of the threads that there are.
+    pub fn thread_by_id(&self, id: ThreadId) -> &Thread {
+        self.state.thread_by_id(id)
+    }
+
     pub fn locks(&self) -> &[(i64, ThreadId)] {
         self.state.locks()
     }
@@ -95,7 +104,7 @@ impl Machine {
     }
 
     pub fn ready(&self) -> Vec<ThreadId> {
-        self.state.ready(self.tree())
+        self.state.ready(self.tree()).from(ThreadId::MAIN).collect()
     }
 
     /// The lock that a thread waits for, and its holder. The main thread of a deadlocked run still counts.
@@ -125,8 +134,29 @@ impl Machine {
 
 impl State {
     fn threads(&self) -> impl Iterator<Item = &Thread> {
-        let parked = self.crowd.as_ref().map_or(&[None][..], |crowd| &crowd.parked);
-        parked.iter().map(|thread| thread.as_deref().unwrap_or(&self.thread))
+        (0..self.thread_count() as u32).map(|id| self.thread_by_id(ThreadId(id)))
+    }
+
+    fn thread_count(&self) -> usize {
+        self.crowd.as_ref().map_or(1, |crowd| crowd.parked.len())
+    }
+
+    fn thread_by_id(&self, id: ThreadId) -> &Thread {
+        self.crowd.as_ref().and_then(|crowd| crowd.parked[id.0 as usize].as_deref()).unwrap_or(&self.thread)
+    }
+
+    fn holder(&self, lock: i64) -> Option<ThreadId> {
+        self.locks().binary_search_by_key(&lock, |&(held, _)| held).ok().map(|at| self.locks()[at].1)
+    }
+
+    /// The lock that the running thread is about to acquire, unless it holds that already.
+    fn wanted_lock(&self, tree: &Tree) -> Option<i64> {
+        let (Control::Return(Value::Lock(_)), Some((SharedAction::Acquire(lock), _))) =
+            (&self.thread.control, self.thread.poised(tree))
+        else {
+            return None;
+        };
+        (self.holder(lock) != Some(self.thread.id)).then_some(lock)
     }
 
     fn locks(&self) -> &[(i64, ThreadId)] {
@@ -142,19 +172,20 @@ impl State {
         }
         if !self.locks().is_empty()
             && let Some((SharedAction::Acquire(lock), _)) = thread.poised(tree)
-            && let Ok(at) = self.locks().binary_search_by_key(&lock, |&(held, _)| held)
-            && self.locks()[at].1 != thread.id
+            && let Some(holder) = self.holder(lock)
+            && holder != thread.id
         {
-            return ThreadStatus::Blocked { lock, holder: self.locks()[at].1 };
+            return ThreadStatus::Blocked { lock, holder };
         }
         ThreadStatus::Ready
     }
 
-    fn ready(&self, tree: &Tree) -> Vec<ThreadId> {
-        self.threads()
-            .filter(|thread| self.status(thread, tree) == ThreadStatus::Ready)
-            .map(|thread| thread.id)
-            .collect()
+    fn ready(&self, tree: &Tree) -> ThreadSet {
+        let mut ready = self.crowd.as_ref().map_or(ThreadSet::default(), |crowd| crowd.roster.ready());
+        if self.status(&self.thread, tree) == ThreadStatus::Ready {
+            ready.insert(self.thread.id);
+        }
+        ready
     }
 
     fn is_between_turns(&self, tree: &Tree) -> bool {
@@ -165,12 +196,19 @@ impl State {
         })
     }
 
-    pub(super) fn switch_to(&mut self, id: ThreadId) {
+    pub(super) fn switch_to(&mut self, id: ThreadId, tree: &Tree) {
+        if id == self.thread.id || id.0 as usize >= self.thread_count() {
+            return;
+        }
+        let (is_ready, wanted) = (self.status(&self.thread, tree) == ThreadStatus::Ready, self.wanted_lock(tree));
         let Some(crowd) = &mut self.crowd else { return };
-        let Some(mut next) = crowd.parked.get_mut(id.0 as usize).and_then(Option::take) else { return };
-        std::mem::swap(Rc::make_mut(&mut next), &mut self.thread);
-        let place = next.id.0 as usize;
-        crowd.parked[place] = Some(next);
+        let Some(mut other) = crowd.parked[id.0 as usize].take() else { return };
+        std::mem::swap(Rc::make_mut(&mut other), &mut self.thread);
+        let parked = other.id;
+        crowd.parked[parked.0 as usize] = Some(other);
+        crowd.roster.park(parked, is_ready, wanted);
+        let wanted = self.wanted_lock(tree);
+        self.crowd().roster.unpark(id, wanted);
     }
 
     #[inline]
@@ -181,7 +219,7 @@ impl State {
     }
 
     fn crowd(&mut self) -> &mut Crowd {
-        self.crowd.get_or_insert_with(|| Box::new(Crowd { parked: vec![None], ..Crowd::default() }))
+        self.crowd.get_or_insert_with(|| Box::new(Crowd { parked: Pages::from_iter([None]), ..Crowd::default() }))
     }
 }
 
@@ -193,24 +231,25 @@ impl Step<'_> {
             let (ready, from) = (self.state.ready(self.tree), self.state.thread.id);
             let crowd = self.state.crowd();
             (crowd.acted, crowd.laps) = (false, 0);
-            let next = match ready[..] {
-                [] => {
-                    self.state.switch_to(ThreadId::MAIN);
+            let count = ready.count();
+            let next = match ready.first_from(ThreadId::MAIN) {
+                None => {
+                    self.state.switch_to(ThreadId::MAIN, self.tree);
                     let ThreadStatus::Blocked { lock, holder } = self.state.status(&self.state.thread, self.tree)
                     else {
                         unreachable!("the run is over when the main thread is");
                     };
                     return Some(self.stop_all(Problem::Deadlock { lock, holder }));
                 }
-                [only] => only,
-                _ => log.choose(crowd.turns, from, &ready),
+                Some(only) if count == 1 => only,
+                Some(_) => log.choose(crowd.turns, from, &ready),
             };
-            crowd.turns += u64::from(ready.len() > 1);
-            if !ready.contains(&next) {
+            crowd.turns += u64::from(count > 1);
+            if !ready.contains(next) {
                 return Some(self.stop_all(Problem::Schedule(next)));
             }
             if next != from {
-                self.state.switch_to(next);
+                self.state.switch_to(next, self.tree);
                 let is_new =
                     self.state.thread.depth == 0 && self.state.thread.opening().is_some() && next != ThreadId::MAIN;
                 self.state.crowd().resumed = !is_new;
@@ -235,7 +274,7 @@ impl Step<'_> {
     }
 
     fn stop_all(&mut self, problem: Problem) -> Event {
-        self.state.switch_to(ThreadId::MAIN);
+        self.state.switch_to(ThreadId::MAIN, self.tree);
         let event = self.event_here(Action::Stuck);
         self.fail(event.node, problem);
         event
@@ -249,6 +288,7 @@ impl Step<'_> {
         }
         let id = ThreadId(crowd.parked.len() as u32);
         crowd.parked.push(Some(Rc::new(Thread::new(id, body, env))));
+        crowd.roster.park(id, true, None);
         crowd.acted = true;
         self.statement(Action::Spawn(id))
     }
@@ -256,16 +296,21 @@ impl Step<'_> {
     /// A thread that must wait is not scheduled, so the lock is free or already its own.
     pub(super) fn acquire(&mut self, lock: i64) -> Fired {
         let holder = self.state.thread.id;
-        let locks = &mut self.state.crowd().locks;
+        let Crowd { locks, roster, .. } = self.state.crowd();
         if let Err(at) = locks.binary_search_by_key(&lock, |&(held, _)| held) {
             locks.insert(at, (lock, holder));
+            roster.set_held(lock, true);
         }
         self.statement(Action::Acquire(lock))
     }
 
     pub(super) fn release(&mut self, lock: i64) -> Fired {
         let own = (lock, self.state.thread.id);
-        self.state.crowd().locks.retain(|&held| held != own);
+        let Crowd { locks, roster, .. } = self.state.crowd();
+        if let Ok(at) = locks.binary_search(&own) {
+            locks.remove(at);
+            roster.set_held(lock, false);
+        }
         self.statement(Action::Release(lock))
     }
 

@@ -133,7 +133,7 @@ fn context(state: &Typing, size: Size) -> Listing<'_> {
     let scopes = std::iter::successors(Some(state.scope), |&scope| Some(state.scopes[scope].parent))
         .take_while(|&scope| scope != 0);
     let (tree, mut seen) = (&state.program.tree, BTreeSet::new());
-    let row = |&(binder, of): &(crate::syntax::BinderId, Type)| {
+    let row = |(binder, of): (crate::syntax::BinderId, Type)| {
         let row = Row::of(Role::Name, tree.name_of(binder)).with(Role::Dim, " : ").plain(state.show(
             of,
             Numbering::Solved,
@@ -143,7 +143,7 @@ fn context(state: &Typing, size: Size) -> Listing<'_> {
     };
     let (title, rows) = (
         format!("Context {}", Typing::gamma(state.scope)),
-        scopes.flat_map(|scope| state.scopes[scope].added.iter().rev()).take(500).map(row).collect::<Vec<_>>(),
+        scopes.flat_map(|scope| state.added(scope).rev()).take(500).map(row).collect::<Vec<_>>(),
     );
     if rows.is_empty() { Listing::note(title, "no bindings") } else { Listing::of(title, rows) }
 }
@@ -276,11 +276,11 @@ impl Judged for Typing {
         let subject = if let Control::Infer(subject) = self.control { subject } else { Subject::Program };
         let (tree, mut scope) = (&self.program.tree, self.scope);
         while scope != 0 && width > 1 && !names.borrow().contains_key(&scope) && names.borrow().len() < 100_000 {
-            let Context { parent, added, .. } = &self.scopes[scope];
-            let entries: Vec<String> = added
-                .iter()
+            let Context { parent, .. } = &self.scopes[scope];
+            let entries: Vec<String> = self
+                .added(scope)
                 .take(40)
-                .map(|&(binder, of)| format!("{} : {}", tree.name_of(binder), self.show(of, Numbering::Collected, 60)))
+                .map(|(binder, of)| format!("{} : {}", tree.name_of(binder), self.show(of, Numbering::Collected, 60)))
                 .collect();
             let older = if *parent == 0 { String::new() } else { Typing::gamma(*parent) };
             names.borrow_mut().insert(scope, format!("{} = {older}[{}]", Typing::gamma(scope), entries.join(", ")));

@@ -70,6 +70,44 @@ fn nor_is_a_chain_of_bindings_statements_or_applications() {
     }
 }
 
+fn numbered(count: usize, each: impl Fn(usize) -> String) -> String {
+    (0..count).map(each).collect()
+}
+
+#[test]
+fn many_threads_take_one_lock() {
+    let program = "let c = 0, i = 0 in { acquire lock(1) ; \
+        while i < 900 { spawn { acquire lock(1) ; set c = c + 1 ; release lock(1) } ; set i = i + 1 } ; \
+        release lock(1) ; while c < 900 0 ; c }";
+    assert_eq!(capped("run", "fun", program).ok(), "900\n");
+    assert_eq!(capped("run --seed 3", "fun", program).ok(), "900\n");
+    assert_eq!(capped("derive --json", "fun", program).ok().matches("\"rule\":\"Acquire\"").count(), 901);
+}
+
+#[test]
+fn a_function_under_many_variables_sees_the_nearest_of_each_name() {
+    let functions = numbered(10_000, |n| format!("var v{n}, w\nv{n} = {n}; w = 1\ndefine f{n}() {{ return v{n} + w }}\n"));
+    let nested = "define outer() { define inner() { v300 = 7 }\nx = inner() }\n";
+    let program = format!("var x\n{functions}{nested}w = 2\nf9998()\nf9999()\nx = outer()\nf300()");
+    assert_eq!(capped("run", "bc", &program).ok(), "9999\n10001\n8\nunit\n");
+}
+
+#[test]
+fn a_long_chain_of_subclasses_is_typed() {
+    let class = |n: usize| {
+        format!("class c{} extends c{n} field integer v{n} method integer m{n}() send self m() + v{n} + v0\n", n + 1)
+    };
+    let classes = format!("class c0 extends object method integer m() 1\n{}class d extends c700\n", numbered(2000, class));
+    assert_eq!(capped("types", "fun", &format!("{classes}main if true then new c2000() else new d()")).ok(), "c700\n");
+    capped("types", "fun", &format!("{classes}main send new d() m700()")).fails(1, "no method `m700`");
+}
+
+#[test]
+fn the_steps_of_a_wide_let_are_listed() {
+    let program = format!("let {}z = 7 in a19999 + z", numbered(20_000, |n| format!("a{n} = {n}, ")));
+    assert!(capped("steps", "fun", &program).ok().ends_with("The result is 20006.\n"));
+}
+
 #[test]
 fn a_huge_file_is_refused() {
     capped("run", "face", &" ".repeat((16 << 20) + 1)).fails(3, "16 MiB");

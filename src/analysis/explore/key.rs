@@ -49,7 +49,7 @@ impl Keys {
         order.extend(machine.threads().map(|thread| (glance(thread), thread.id)));
         order.sort_unstable();
         self.bytes.push(u8::MAX - 1);
-        for thread in order.iter().filter_map(|&(_, id)| machine.threads().nth(id.0 as usize)) {
+        for thread in order.iter().map(|&(_, id)| machine.thread_by_id(id)) {
             machine
                 .locks()
                 .iter()
@@ -77,7 +77,7 @@ impl Keys {
     fn frame(&mut self, machine: &Machine, frame: &Frame) {
         self.tagged(frame.stage as u8, frame.node.0.into());
         self.number(frame.index.into());
-        self.number(frame.gathered().len() as u64);
+        self.number(frame.gathered_count() as u64);
         self.env(machine, &frame.env);
         std::iter::once(&frame.held).chain(frame.gathered()).for_each(|value| self.value(machine, value));
     }

@@ -128,7 +128,7 @@ impl Search {
     }
 
     fn expand(&mut self, Reached { id, machine, steps }: Reached) -> Result<(), Cut> {
-        let (ready, threads) = (machine.ready(), machine.threads().count());
+        let (ready, threads) = (machine.ready(), machine.thread_count());
         self.note_races(id, &machine, &ready);
         // With no thread ready, the next step is the deadlock.
         let choices = if ready.is_empty() { vec![ThreadId::MAIN] } else { ready };

@@ -45,8 +45,25 @@ impl Typing {
                 premises.extend((!method.is_abstract).then_some(method.function));
             }
         }
+        if !matches!(tree[tree.root], Kind::Fail(_)) {
+            self.field_names = self.name_fields()?.into();
+        }
         premises.push(tree.root);
         Ok(premises)
+    }
+
+    /// For each class, the types of the fields that its methods see. A class shares its parent's.
+    fn name_fields(&mut self) -> Checked<Vec<Names>> {
+        let program = self.program.clone();
+        let (tree, mut all) = (&program.tree, vec![Names::default(); program.tree.classes.len()]);
+        for class in tree.classes_downward() {
+            let mut names = tree[class].parent.map_or(Names::default(), |parent| all[parent.0 as usize].clone());
+            for &field in &tree[class].fields {
+                names.insert_mut(tree[field].name, self.binder_type(field)?);
+            }
+            all[class.0 as usize] = names;
+        }
+        Ok(all)
     }
 
     pub(super) fn named_type(&self, name: Mention) -> Checked<Shape> {
@@ -76,8 +93,8 @@ impl Typing {
     pub(super) fn concrete_class(&self, name: Mention) -> Checked<ClassId> {
         let (tree, class) = (&self.program.tree, self.class_named(name)?);
         let methods = tree.lineage(class).flat_map(|it| &tree[it].methods);
-        let missing =
-            methods.filter_map(|it| tree.find_method(class, it.name.name)).find(|(_, nearest)| nearest.is_abstract);
+        let mut nearest = methods.filter_map(|it| tree.find_method(class, it.name.name));
+        let missing = if tree.lacks_a_method(class) { nearest.find(|(_, it)| it.is_abstract) } else { None };
         match missing.map(|(_, method)| method.name) {
             _ if tree[class].is_abstract => mistake(
                 "abstract",

@@ -32,11 +32,13 @@ impl Typing {
 
     /// Goes on to a rule's next premise, in the scope that it has, or concludes.
     fn proceed(&mut self, frame: Frame, deed: Deed) -> Checked<Deed> {
-        let (program, results) = (self.program.clone(), &frame.results[..]);
+        let (program, results) = (self.program.clone(), &frame.results);
         let tree = &program.tree;
         let Some(&premise) = frame.premises.get(results.len()) else {
             self.control = Control::Inferred(match frame.subject {
-                Subject::Node(node) => self.conclude(node, &frame.premises, results)?,
+                Subject::Node(node) => {
+                    self.conclude(node, &frame.premises, &results.iter().copied().collect::<Vec<_>>())?
+                }
                 Subject::Program => results[results.len() - 1],
             });
             return Ok(Deed::Conclude);
@@ -46,15 +48,13 @@ impl Typing {
             (Subject::Node(node), Some(Kind::Let { bindings, .. })) if is_last => {
                 let typed = bindings
                     .iter()
-                    .zip(results)
+                    .zip(results.iter())
                     .map(|(&(binder, value), &found)| Ok((binder, self.declare(node, binder, value, found)?)));
                 let typed = typed.collect::<Checked<Vec<_>>>()?;
                 self.extend(typed);
             }
             (_, Some(Kind::Function(function))) => {
-                let fields = function.class.into_iter().flat_map(|class| tree.fields(class)).map(|(_, field)| field);
-                let mut typed = fields.map(|it| Ok((it, self.binder_type(it)?))).collect::<Checked<Vec<_>>>()?;
-                typed.extend(
+                let mut typed = Vec::from_iter(
                     tree.receiver
                         .zip(function.class)
                         .map(|(this, class)| (this, self.table.add(Shape::Class(class), tree[class].name.span))),
@@ -62,7 +62,7 @@ impl Typing {
                 for &param in &function.params {
                     typed.push((param, self.binder_type(param)?));
                 }
-                self.extend(typed);
+                self.extend_within(function.class, typed);
             }
             // A given binding sees the earlier ones, and the main expression all of them; methods see none.
             (Subject::Program, _) if is_last || results.len() < tree.givens.len() => {
@@ -76,12 +76,18 @@ impl Typing {
     }
 
     fn extend(&mut self, added: Vec<(BinderId, Type)>) {
+        self.extend_within(None, added);
+    }
+
+    /// A method starts from the fields of its class, and sees nothing else.
+    fn extend_within(&mut self, class: Option<ClassId>, added: Vec<(BinderId, Type)>) {
         if added.is_empty() {
             return;
         }
-        let mut names = self.scopes[self.scope].names.clone();
+        let mut names =
+            class.map_or(&self.scopes[self.scope].names, |class| &self.field_names[class.0 as usize]).clone();
         added.iter().for_each(|&(binder, of)| names.insert_mut(self.program.tree[binder].name, of));
-        self.scopes.push(Context { parent: self.scope, added: added.into(), names });
+        self.scopes.push(Context { parent: self.scope, class, added: added.into(), names });
         self.scope = self.scopes.len() - 1;
     }
 

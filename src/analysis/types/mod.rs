@@ -12,7 +12,7 @@ pub use table::{MAX_WRITTEN, Numbering, Shape, Table, Type};
 
 use crate::lang::Program;
 use crate::machine::{Log, Mark, Pages, Stepper, ThreadId};
-use crate::syntax::{BinderId, Diagnostic, Mention, NodeId, Pass, Span, Symbol};
+use crate::syntax::{BinderId, ClassId, Diagnostic, Mention, NodeId, Pass, Span, Symbol};
 use std::rc::Rc;
 
 #[derive(Clone)]
@@ -34,6 +34,8 @@ pub struct Typing {
     progressed: bool,
     is_forced: bool,
     binders: rpds::RedBlackTreeMap<BinderId, Type>,
+    /// By class.
+    field_names: Rc<[Names]>,
     signatures: rpds::RedBlackTreeMap<NodeId, Type>,
     /// Pairs of compound types that have been taken apart. Types share parts, and doing it again could be exponential.
     compared: rpds::RedBlackTreeSet<(Type, Type, bool)>,
@@ -66,16 +68,20 @@ pub struct Failure {
 #[derive(Clone, Default)]
 pub struct Context {
     pub parent: usize,
-    pub added: Rc<[(BinderId, Type)]>,
-    names: rpds::RedBlackTreeMap<Symbol, Type>,
+    /// For a method's context, the class whose fields come before `added`.
+    class: Option<ClassId>,
+    added: Rc<[(BinderId, Type)]>,
+    names: Names,
 }
+
+type Names = rpds::RedBlackTreeMap<Symbol, Type>;
 
 #[derive(Clone)]
 pub struct Frame {
     pub subject: Subject,
     scope: usize,
     premises: Rc<[NodeId]>,
-    results: Rc<Vec<Type>>,
+    results: Rc<Pages<Type>>,
 }
 
 /// `found` is the type of the expression at `site`, and `wanted` what its place asks for.
@@ -151,6 +157,7 @@ impl Typing {
             progressed: false,
             is_forced: false,
             binders: Default::default(),
+            field_names: Rc::default(),
             signatures: Default::default(),
             compared: Default::default(),
             toil: 0,
@@ -160,6 +167,13 @@ impl Typing {
     /// Without classes there is no subtyping, and every equation is a plain one.
     fn has_subtypes(&self) -> bool {
         self.program.tree.classes.len() > 1
+    }
+
+    /// What a context adds to its parent, oldest first.
+    pub fn added(&self, scope: usize) -> impl DoubleEndedIterator<Item = (BinderId, Type)> {
+        let Context { class, added, .. } = &self.scopes[scope];
+        let fields = class.map(|class| self.program.tree.fields(class)).unwrap_or_default();
+        fields.into_iter().map(|(_, field)| (field, self.binders[&field])).chain(added.iter().copied())
     }
 
     pub fn is_solving(&self) -> bool {

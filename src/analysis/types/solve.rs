@@ -61,8 +61,7 @@ impl Typing {
             }
             (Relation::Join(other), shape) => match (shape, self.table.shape(self.table.resolve(other))) {
                 (Shape::Class(a), &Shape::Class(b)) => {
-                    let ancestor =
-                        program.tree.lineage(a).find(|&it| program.tree.is_subclass(b, it)).unwrap_or(ClassId(0));
+                    let ancestor = program.tree.common_ancestor(a, b);
                     let joined = self.table.add(Shape::Class(ancestor), program.tree.span(equation.node));
                     Ok((
                         Deed::Consult,

@@ -31,7 +31,7 @@ fn portrait(machine: &Machine) -> Vec<String> {
     let books =
         format!("{newest:?} {} {} {} {}", store.version(), ledger.events, ledger.digest, machine.output().len());
     let frames = thread.continuation.iter().map(|it| {
-        let gathered: Vec<_> = it.gathered().iter().map(value).collect();
+        let gathered: Vec<_> = it.gathered().map(value).collect();
         let shape = (it.node, it.depth, it.stage, it.index, it.forced);
         format!("{shape:?} {} {} {gathered:?}", env(&it.env), value(&it.held))
     });

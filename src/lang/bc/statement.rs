@@ -5,6 +5,11 @@ use crate::lang::builder::{Builder, Lowered, Parts};
 use crate::lang::precedence::Operators;
 use crate::syntax::*;
 use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
+
+/// Under more variables than this, a call binds only those that its function mentions. Binding them all would make
+/// a long program quadratic.
+const MANY_VARIABLES: usize = 256;
 
 pub fn lower(builder: &mut Builder, code: &str) -> Lowered {
     let parsed = builder.parse::<Grammar, _>(Rule::program, code);
@@ -19,8 +24,7 @@ pub fn lower(builder: &mut Builder, code: &str) -> Lowered {
     }
     let tree = &*lowering.builder.tree;
     let hoists = tree.nodes().filter_map(|node| if let Kind::Hoist(hoist) = &tree[node] { Some(hoist) } else { None });
-    let known =
-        hoists.flat_map(|hoist| hoist.functions.iter().map(|&(function, _)| (function, tree[hoist.marker].name)));
+    let known = hoists.flat_map(|hoist| hoist.functions.iter().map(|it| (it.function, tree[hoist.marker].name)));
     lowering.functions.push(known.filter_map(|it| Some((tree[tree.function(it.0).name?].name, it))).collect());
     let only = items.into_inner().next().and_then(|statement| statement.into_inner().optional(Rule::expr));
     only.map_or(Err(Diagnostic::new(Severity::Error, "expected an expression")), |expr| lowering.expression(expr))
@@ -40,6 +44,18 @@ fn left_out(code: &str) -> Option<Diagnostic> {
     ];
     let (at, what, help) = uses.into_iter().filter_map(|(at, what, help)| Some((at?, what, help))).min()?;
     Some(Diagnostic::error(Span::new(at, at + 1), format!("this variant of bc leaves out {what}")).help(help))
+}
+
+/// The indices of the variables that the nodes from `first` on name, given the newest index for each name.
+fn mentioned(tree: &Tree, first: usize, newest: &FxHashMap<Symbol, usize>) -> Vec<usize> {
+    let name = |node: NodeId| match &tree[node] {
+        Kind::Name(name) => Some(name),
+        Kind::Assign { target, .. } => Some(&target.name),
+        _ => None,
+    };
+    let nodes = (first..tree.nodes().len()).map(|node| NodeId(node as u32));
+    let indices: BTreeSet<usize> = nodes.filter_map(|node| newest.get(name(node)?).copied()).collect();
+    indices.into_iter().collect()
 }
 
 pub(super) struct Lowering<'b, 't> {
@@ -74,12 +90,16 @@ impl Lowering<'_, '_> {
         let last = items.iter().rposition(|item| item.as_rule() != Rule::define);
         // Each `var` opens a scope that holds the statements after it.
         let (mut scopes, mut statements, mut defined) = (Vec::new(), Vec::new(), 0);
-        let mut ended = false;
+        let (mut ended, mut newest) = (false, FxHashMap::default());
         for (index, item) in items.into_iter().enumerate() {
             match (item.as_rule(), &mut hoist) {
                 (Rule::define, Some(hoist)) => {
-                    hoist.functions[defined].1 = hoist.variables.len() as u32;
-                    self.function(item, hoist.functions[defined].0)?;
+                    let (hoisted, first_node) = (&mut hoist.functions[defined], self.builder.tree.nodes().len());
+                    hoisted.above = hoist.variables.len();
+                    self.function(item, hoisted.function)?;
+                    if hoisted.above > MANY_VARIABLES {
+                        hoisted.mentioned = Some(mentioned(self.builder.tree, first_node, &newest));
+                    }
                     defined += 1;
                 }
                 (Rule::declare, hoist) => {
@@ -88,7 +108,11 @@ impl Lowering<'_, '_> {
                         item.into_inner().map(|it| self.builder.binder(&it, BinderRole::Variable)).collect();
                     let reserved =
                         hoist.as_ref().map(|it| (self.builder.tree[it.marker].name, it.variables.len() as u32));
-                    hoist.iter_mut().for_each(|hoist| hoist.variables.extend(&binders));
+                    if let Some(hoist) = hoist {
+                        newest
+                            .extend(binders.iter().map(|&it| self.builder.tree[it].name).zip(hoist.variables.len()..));
+                        hoist.variables.extend(&binders);
+                    }
                     scopes.push((std::mem::take(&mut statements), binders, reserved, head));
                 }
                 _ => {
@@ -145,7 +169,7 @@ impl Lowering<'_, '_> {
         for definition in items.iter().filter(|item| item.as_rule() == Rule::define) {
             let Mention { name, span } = self.builder.mention(&definition.clone().into_inner().part());
             let node = self.builder.written(Kind::Unit, self.builder.span(definition));
-            hoist.functions.push((node, 0));
+            hoist.functions.push(Hoisted { function: node, above: 0, mentioned: None });
             if known.insert(name, (node, self.builder.tree[marker].name)).is_some() && duplicate.is_none() {
                 let message = format!("the function `{}` is defined twice in this block", &self.builder.tree[name]);
                 duplicate = Some(self.builder.failure("duplicate-definition", span, message, "rename one of them"));

@@ -5,6 +5,7 @@ use super::lower::{Lowering, Pair};
 use crate::lang::builder::{Builder, Lowered, Parts};
 use crate::lang::precedence::Operators;
 use crate::syntax::*;
+use petgraph::unionfind::UnionFind;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 const OBJECT: ClassId = ClassId(0);
@@ -22,6 +23,7 @@ pub(super) fn declare(lowering: &mut Lowering, declarations: Vec<Pair>) -> Lower
     }
     lowering.class = None;
     let mistake = link(lowering.builder.tree, &parents).err();
+    lowering.builder.tree.index_classes();
     Ok(mistake.map(|(name, complaint, help)| {
         let message = format!("`{}` {complaint}", &lowering.builder.tree[name.name]);
         lowering.builder.failure("bad-class", name.span, message, help)
@@ -94,9 +96,11 @@ fn link(tree: &mut Tree, parents: &[(ClassId, Mention)]) -> Result<(), Mistake> 
             return Err((method.name, "is defined twice in its class", "methods are found by name alone; rename one"));
         }
     }
+    let mut linked = UnionFind::new(tree.classes.len());
     for &(class, parent) in parents {
         let &found = named.get(&parent.name).ok_or((parent, "is not a class", "declare it, or extend `object`"))?;
-        if tree.is_subclass(found, class) {
+        // The class has no parent yet, so whatever is linked to it is below it.
+        if !linked.union(found.0, class.0) {
             return Err((tree[class].name, "inherits from itself", "make one class in the cycle extend `object`"));
         }
         tree.classes[class.0 as usize].parent = Some(found);

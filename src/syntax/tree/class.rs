@@ -1,8 +1,9 @@
-//! The class table.
+//! The class table, with an index by which no question about it walks a long chain of subclasses.
 
 use super::{BinderId, Mention, NodeId, Symbol, Tree};
+use rustc_hash::FxHashMap;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ClassId(pub u32);
 
 #[derive(Clone, Debug)]
@@ -22,9 +23,79 @@ pub struct Method {
     pub is_abstract: bool,
 }
 
+#[derive(Clone, Debug, Default)]
+pub(super) struct Hierarchy {
+    named: FxHashMap<Symbol, ClassId>,
+    /// By class.
+    ancestries: Vec<Ancestry>,
+}
+
+/// What a class has from its ancestors, itself included.
+#[derive(Clone, Debug, Default)]
+struct Ancestry {
+    depth: u32,
+    /// An ancestor, chosen as in a skew-binary list so that any other is a logarithm of jumps away.
+    jump: ClassId,
+    /// For each name, the class of the nearest method and its index there.
+    methods: rpds::RedBlackTreeMap<Symbol, (ClassId, usize)>,
+    /// How many of those are abstract.
+    unimplemented: usize,
+    /// The nearest class that declares fields.
+    with_fields: Option<ClassId>,
+}
+
 impl Tree {
+    /// Must be called once the classes have their parents.
+    pub fn index_classes(&mut self) {
+        let named = self.classes.iter().enumerate().rev().map(|(at, class)| (class.name.name, ClassId(at as u32)));
+        self.hierarchy =
+            Hierarchy { named: named.collect(), ancestries: vec![Ancestry::default(); self.classes.len()] };
+        for class in self.classes_downward() {
+            self.hierarchy.ancestries[class.0 as usize] = self.inherit(class);
+        }
+    }
+
+    fn inherit(&self, class: ClassId) -> Ancestry {
+        let mut own = Ancestry::default();
+        if let Some(parent) = self[class].parent {
+            let above = self.ancestry(parent);
+            let next = self.ancestry(above.jump);
+            let is_even = above.depth - next.depth == next.depth - self.ancestry(next.jump).depth;
+            own = Ancestry { depth: above.depth + 1, jump: if is_even { next.jump } else { parent }, ..above.clone() };
+        }
+        for (index, method) in self[class].methods.iter().enumerate().rev() {
+            if let Some(&(older, at)) = own.methods.get(&method.name.name) {
+                own.unimplemented -= usize::from(self[older].methods[at].is_abstract);
+            }
+            own.unimplemented += usize::from(method.is_abstract);
+            own.methods.insert_mut(method.name.name, (class, index));
+        }
+        if !self[class].fields.is_empty() {
+            own.with_fields = Some(class);
+        }
+        own
+    }
+
+    fn ancestry(&self, class: ClassId) -> &Ancestry {
+        &self.hierarchy.ancestries[class.0 as usize]
+    }
+
+    /// Every class, each directly followed by all that are below it.
+    pub fn classes_downward(&self) -> Vec<ClassId> {
+        let (mut children, mut pending) = (vec![Vec::new(); self.classes.len()], Vec::new());
+        for (class, Class { parent, .. }) in (0..).map(ClassId).zip(&self.classes) {
+            parent.map_or(&mut pending, |parent| &mut children[parent.0 as usize]).push(class);
+        }
+        let mut order = Vec::new();
+        while let Some(class) = pending.pop() {
+            order.push(class);
+            pending.extend(children[class.0 as usize].iter().rev());
+        }
+        order
+    }
+
     pub fn class_named(&self, name: Symbol) -> Option<ClassId> {
-        self.classes.iter().position(|class| class.name.name == name).map(|at| ClassId(at as u32))
+        self.hierarchy.named.get(&name).copied()
     }
 
     /// Whether a name is the keyword `self`.
@@ -42,12 +113,33 @@ impl Tree {
     }
 
     pub fn is_subclass(&self, class: ClassId, ancestor: ClassId) -> bool {
-        self.lineage(class).any(|it| it == ancestor)
+        self.nearest_ancestor(class, |it| self.ancestry(it).depth <= self.ancestry(ancestor).depth) == ancestor
+    }
+
+    pub fn common_ancestor(&self, one: ClassId, other: ClassId) -> ClassId {
+        self.nearest_ancestor(one, |it| self.is_subclass(other, it))
+    }
+
+    /// The first class from this one upward that passes a test which all above it pass too.
+    fn nearest_ancestor(&self, mut class: ClassId, passes: impl Fn(ClassId) -> bool) -> ClassId {
+        while !passes(class)
+            && let Some(parent) = self[class].parent
+        {
+            let jump = self.ancestry(class).jump;
+            class = if passes(jump) { parent } else { jump };
+        }
+        class
+    }
+
+    /// Whether the nearest method of some name is abstract.
+    pub fn lacks_a_method(&self, class: ClassId) -> bool {
+        self.ancestry(class).unimplemented > 0
     }
 
     /// The fields of an object of this class in the order of their cells, the root class's first.
     pub fn fields(&self, class: ClassId) -> Vec<(ClassId, BinderId)> {
-        let lineage: Vec<ClassId> = self.lineage(class).collect();
+        let above = |&class: &ClassId| self.ancestry(self[class].parent?).with_fields;
+        let lineage: Vec<ClassId> = std::iter::successors(self.ancestry(class).with_fields, above).collect();
         lineage
             .into_iter()
             .rev()
@@ -57,6 +149,7 @@ impl Tree {
 
     /// The nearest method of this name, from `class` upward, and the class that defines it.
     pub fn find_method(&self, class: ClassId, name: Symbol) -> Option<(ClassId, &Method)> {
-        self.lineage(class).find_map(|class| Some((class, self[class].methods.iter().find(|it| it.name.name == name)?)))
+        let &(class, index) = self.ancestry(class).methods.get(&name)?;
+        Some((class, &self[class].methods[index]))
     }
 }

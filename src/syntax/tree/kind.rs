@@ -136,9 +136,18 @@ pub struct Hoist {
     /// Bound on entry, so that calls and declarations can find this activation of the block.
     pub marker: BinderId,
     pub variables: Vec<BinderId>,
-    /// Each function, with how many of the variables are declared above it.
-    pub functions: Vec<(NodeId, u32)>,
+    pub functions: Vec<Hoisted>,
     pub body: NodeId,
+}
+
+/// A function of a hoisting block.
+#[derive(Clone, Debug)]
+pub struct Hoisted {
+    pub function: NodeId,
+    /// How many of the block's variables are declared above it. A call binds them all, unless there are too many.
+    pub above: usize,
+    /// If there are too many: the indices of those that its text mentions, in order.
+    pub mentioned: Option<Vec<usize>>,
 }
 
 #[derive(Clone, Debug)]
@@ -273,7 +282,7 @@ impl Kind {
             Kind::Record(fields) => values(fields),
             Kind::Function(function) => function.default.into_iter().chain([function.body]).collect(),
             Kind::Call(call) => call.callee.operand().into_iter().chain(call.args.iter().copied()).collect(),
-            Kind::Hoist(hoist) => hoist.functions.iter().map(|&(function, _)| function).chain([hoist.body]).collect(),
+            Kind::Hoist(hoist) => hoist.functions.iter().map(|it| it.function).chain([hoist.body]).collect(),
         }
     }
 }

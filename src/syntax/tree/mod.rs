@@ -93,6 +93,7 @@ pub struct Tree {
     pub classes: Vec<Class>,
     /// What `self` is bound by, in a language that has it.
     pub receiver: Option<BinderId>,
+    hierarchy: class::Hierarchy,
     kinds: Vec<Kind>,
     surfaces: Vec<Surface>,
     binders: Vec<Binder>,

@@ -1,8 +1,9 @@
 //! A finite derivation, made in one pass over a stretch of a run.
 
 use super::{Claim, Judged, Standing};
-use crate::machine::ThreadId;
+use crate::machine::{Mark, ThreadId};
 use crate::timeline::{Halt, Judgment, Task, Timeline, Work};
+use std::collections::BTreeMap;
 
 pub const MAX_JUDGMENTS: usize = 100_000;
 const TOO_LARGE: Halt = Halt::TooLarge("the derivation has more than 100,000 judgments");
@@ -106,120 +107,174 @@ struct Pending<Subject> {
     truth: Option<bool>,
 }
 
-pub fn build<S: Judged>(timeline: &Timeline<S>, extent: Extent) -> Result<Derivation, Halt> {
-    let (names, until) = (S::Names::default(), extent.until.min(timeline.len()));
-    let (mut derivation, mut work) = (Derivation::default(), timeline.budget().start(DERIVING));
-    let mut threads = vec![extent.root.unwrap_or(Judgment { open: 0, thread: ThreadId::MAIN, depth: 0 })];
-    if let (None, Some(machine)) = (extent.root, timeline.frontier().as_machine()) {
-        let start = |thread| timeline.next_within(0, until, crate::machine::Mark::open(thread, 0));
-        threads.extend(
-            machine
-                .threads()
-                .skip(1)
-                .filter_map(|it| Some(Judgment { open: start(it.id)?.0, thread: it.id, depth: 0 })),
-        );
-    }
-    for root in threads {
-        derivation.roots.push(derivation.inferences.len());
-        Pass {
-            timeline,
-            extent: Extent { until, ..extent },
-            names: &names,
-            inferences: &mut derivation.inferences,
-            pending: vec![],
-            work: &mut work,
-        }
-        .run(root)?;
-    }
-    derivation.legend = timeline.initial().legend(names, extent, &mut work)?;
-    Ok(derivation)
+/// One thread's tree, as far as it has been made. Its indices count from its own root.
+struct Strand<S: Judged> {
+    inferences: Vec<Inference>,
+    pending: Vec<Pending<S::Subject>>,
+    /// The state in which the thread got stuck.
+    stuck: Option<S>,
 }
 
 struct Pass<'a, S: Judged> {
     timeline: &'a Timeline<S>,
     extent: Extent,
-    names: &'a S::Names,
-    inferences: &'a mut Vec<Inference>,
-    pending: Vec<Pending<S::Subject>>,
-    work: &'a mut Work,
+    names: S::Names,
+    root: Judgment,
+    /// Whether every thread gets a tree, and not only the root's.
+    has_threads: bool,
+    strands: BTreeMap<ThreadId, Strand<S>>,
+    judgments: usize,
+    work: Work,
+}
+
+pub fn build<S: Judged>(timeline: &Timeline<S>, extent: Extent) -> Result<Derivation, Halt> {
+    let extent = Extent { until: extent.until.min(timeline.len()), ..extent };
+    if extent.root.is_none() && extent.depth.is_none() {
+        check_size(timeline, extent.until)?;
+    }
+    let mut pass = Pass {
+        timeline,
+        extent,
+        names: S::Names::default(),
+        root: extent.root.unwrap_or(Judgment { open: 0, thread: ThreadId::MAIN, depth: 0 }),
+        has_threads: extent.root.is_none() && timeline.frontier().as_machine().is_some_and(|it| it.thread_count() > 1),
+        strands: BTreeMap::new(),
+        judgments: 0,
+        work: timeline.budget().start(DERIVING),
+    };
+    pass.run()?;
+    let mut derivation = Derivation::default();
+    for strand in std::mem::take(&mut pass.strands).into_values() {
+        let root = derivation.inferences.len();
+        derivation.roots.push(root);
+        derivation.inferences.extend(strand.finish(timeline, extent.until));
+        derivation.inferences[root..].iter_mut().flat_map(|it| &mut it.premises).for_each(|premise| *premise += root);
+    }
+    derivation.legend = timeline.initial().legend(pass.names, extent, &mut pass.work)?;
+    Ok(derivation)
+}
+
+/// Counting the judgments takes far less time than writing them.
+fn check_size<S: Judged>(timeline: &Timeline<S>, until: u64) -> Result<(), Halt> {
+    if until < MAX_JUDGMENTS as u64 {
+        return Ok(());
+    }
+    let mut judgments = 1;
+    timeline.replay(Task::new("Counting the judgments", "step"), |position, state, _| {
+        judgments += usize::from(state.mark().is_some_and(Mark::opens));
+        position < until && judgments <= MAX_JUDGMENTS
+    })?;
+    if judgments > MAX_JUDGMENTS { Err(TOO_LARGE) } else { Ok(()) }
 }
 
 impl<S: Judged> Pass<'_, S> {
-    fn run(&mut self, root: Judgment) -> Result<(), Halt> {
-        let (mut position, mut state, mut event) = (root.open, self.timeline.state_at(root.open), None);
+    fn run(&mut self) -> Result<(), Halt> {
+        let (timeline, Extent { until, .. }) = (self.timeline, self.extent);
+        let (mut position, mut state, mut event) = (self.root.open, timeline.state_at(self.root.open), None);
         loop {
-            if position % 16 == 0 {
-                self.work.reach(self.inferences.len() as u64)?;
+            if position.is_multiple_of(16) {
+                self.work.reach(self.judgments as u64)?;
             }
-            match state.mark().filter(|mark| mark.thread == root.thread) {
-                Some(mark)
-                    if mark.opens() && self.extent.depth.is_some_and(|depth| mark.depth() - root.depth > depth) =>
-                {
-                    let Some(cut) = self.pending.last_mut() else { break };
-                    self.inferences[cut.index].is_cut = true;
-                    let truth =
-                        |premise| self.timeline.state_at(self.timeline.close(premise, self.extent.until)?).truth();
-                    cut.truth = self.timeline.premises(cut.judgment, self.extent.until).take(2).find_map(truth);
-                    let Some(close) = self.timeline.close(cut.judgment, self.extent.until) else { break };
-                    (position, state) = (close, self.timeline.state_at(close));
-                    continue;
+            match state.mark().filter(|mark| self.has_threads || mark.thread == self.root.thread) {
+                Some(mark) if mark.opens() && self.is_too_deep(mark) => {
+                    let Some(cut) = self.cut(mark.thread) else { break };
+                    // With no other thread to follow, the premises need not even be stepped through.
+                    if !self.has_threads {
+                        let Some(close) = timeline.close(cut, until) else { break };
+                        (position, state) = (close, timeline.state_at(close));
+                        continue;
+                    }
                 }
                 Some(mark) if mark.opens() => {
-                    self.open(&state, Judgment { open: position, depth: mark.depth(), ..root })?
+                    self.open(&state, Judgment { open: position, thread: mark.thread, depth: mark.depth() })?;
                 }
-                Some(mark) => self.close(&state, mark.depth())?,
+                Some(mark) => self.close(&state, mark)?,
                 None => {}
             }
-            let is_stuck_here = event.is_some_and(|event| state.locus(&event).0 == root.thread) && state.is_stuck();
-            if self.pending.is_empty() || position >= self.extent.until || is_stuck_here {
+            let acted = event.map(|event| state.locus(&event).0);
+            if state.is_stuck()
+                && let Some(strand) = acted.and_then(|thread| self.strands.get_mut(&thread))
+            {
+                strand.stuck = Some(state.clone());
+            }
+            let is_over = |strand: &Strand<S>| strand.pending.is_empty() || strand.stuck.is_some();
+            if position >= until || (!self.has_threads && self.strands.values().all(is_over)) {
                 break;
             }
-            event = state.step(self.timeline.log());
+            event = state.step(timeline.log());
             position += 1;
-        }
-        let last =
-            if self.pending.is_empty() || state.is_stuck() { state } else { self.timeline.state_at(self.extent.until) };
-        for (above, open) in self.pending.iter().rev().enumerate() {
-            let inference = &mut self.inferences[open.index];
-            inference.rule = last.rule_for(open.subject, open.truth, None).name;
-            inference.standing = Standing::of(None, above == 0 && last.is_stuck());
-            inference.value = inference.standing.blank().to_owned();
         }
         Ok(())
     }
 
+    fn is_too_deep(&self, mark: Mark) -> bool {
+        self.extent.depth.is_some_and(|depth| mark.depth() - self.root.depth > depth)
+    }
+
+    /// Leaves out the premises of a thread's innermost judgment, and returns that.
+    fn cut(&mut self, thread: ThreadId) -> Option<Judgment> {
+        let (timeline, until, strand) = (self.timeline, self.extent.until, self.strands.get_mut(&thread)?);
+        let cut = strand.pending.last_mut()?;
+        if !std::mem::replace(&mut strand.inferences[cut.index].is_cut, true) {
+            let truth = |premise| timeline.state_at(timeline.close(premise, until)?).truth();
+            cut.truth = timeline.premises(cut.judgment, until).take(2).find_map(truth);
+        }
+        Some(cut.judgment)
+    }
+
     fn open(&mut self, state: &S, judgment: Judgment) -> Result<(), Halt> {
-        let index = self.inferences.len();
-        if index == MAX_JUDGMENTS {
+        if self.judgments == MAX_JUDGMENTS {
             return Err(TOO_LARGE);
         }
-        let Claim { subject, before, expr, after, sugar, .. } = state.claim(self.extent.width, self.names);
-        self.inferences.push(Inference {
+        self.judgments += 1;
+        let new = || Strand { inferences: vec![], pending: vec![], stuck: None };
+        let Strand { inferences, pending, .. } = self.strands.entry(judgment.thread).or_insert_with(new);
+        let (index, Claim { subject, before, expr, after, sugar, .. }) =
+            (inferences.len(), state.claim(self.extent.width, &self.names));
+        inferences.push(Inference {
             before,
             after,
             sugar,
             judgment: Some(judgment),
             ..Inference::reduction("", expr, String::new())
         });
-        self.pending.last().into_iter().for_each(|parent| self.inferences[parent.index].premises.push(index));
-        self.pending.push(Pending { index, judgment, subject, truth: None });
+        if let Some(parent) = pending.last() {
+            inferences[parent.index].premises.push(index);
+        }
+        pending.push(Pending { index, judgment, subject, truth: None });
         Ok(())
     }
 
-    fn close(&mut self, state: &S, depth: u32) -> Result<(), Halt> {
-        while let Some(done) = self.pending.pop_if(|open| open.judgment.depth >= depth) {
-            self.work.reach(self.inferences.len() as u64)?;
-            let answer = state.answer(done.subject, self.extent.width, self.names);
-            let inference = &mut self.inferences[done.index];
+    fn close(&mut self, state: &S, mark: Mark) -> Result<(), Halt> {
+        let Some(Strand { inferences, pending, .. }) = self.strands.get_mut(&mark.thread) else { return Ok(()) };
+        while let Some(done) = pending.pop_if(|open| open.judgment.depth >= mark.depth()) {
+            self.work.reach(self.judgments as u64)?;
+            let answer = state.answer(done.subject, self.extent.width, &self.names);
+            let inference = &mut inferences[done.index];
             inference.rule = state.rule_for(done.subject, done.truth, state.truth()).name;
             inference.standing = Standing::of(Some(&answer), false);
             (inference.value, inference.rest) = (answer.value, answer.rest);
-            if let Some(parent) =
-                self.pending.last_mut().filter(|parent| self.inferences[parent.index].premises.len() <= 2)
-            {
+            if let Some(parent) = pending.last_mut().filter(|parent| inferences[parent.index].premises.len() <= 2) {
                 parent.truth = parent.truth.or(state.truth());
             }
         }
         Ok(())
+    }
+}
+
+impl<S: Judged> Strand<S> {
+    /// Its inferences, with those that are still open at a position marked so.
+    fn finish(mut self, timeline: &Timeline<S>, until: u64) -> Vec<Inference> {
+        if self.pending.is_empty() {
+            return self.inferences;
+        }
+        let last = self.stuck.unwrap_or_else(|| timeline.state_at(until));
+        for (above, open) in self.pending.iter().rev().enumerate() {
+            let inference = &mut self.inferences[open.index];
+            inference.rule = last.rule_for(open.subject, open.truth, None).name;
+            inference.standing = Standing::of(None, above == 0 && last.is_stuck());
+            inference.value = inference.standing.blank().to_owned();
+        }
+        self.inferences
     }
 }

@@ -9,6 +9,7 @@ use super::text::{self, indexed};
 use crate::lang::{FunctionStyle, JudgmentForm};
 use crate::machine::{Addr, Env, Link, Machine, Slot, Store, Value};
 use crate::syntax::{Kind, NodeId};
+use std::borrow::Cow;
 use std::cell::RefCell;
 
 /// Writes the values of one machine.
@@ -22,7 +23,7 @@ pub struct Notation<'a> {
 }
 
 enum Work {
-    Text(String),
+    Text(Cow<'static, str>),
     Value(Value),
     /// The rest of a list, after its first item.
     Items(Value),
@@ -102,7 +103,7 @@ impl<'a> Notation<'a> {
     pub fn hoisted(self, block: NodeId) -> String {
         let tree = self.machine.tree();
         let Kind::Hoist(hoist) = &tree[block] else { return String::new() };
-        let names = hoist.functions.iter().take(20).filter_map(|&(function, _)| tree.function(function).name);
+        let names = hoist.functions.iter().take(20).filter_map(|it| tree.function(it.function).name);
         names.map(|name| format!("{}()", tree.name_of(name))).collect::<Vec<_>>().join(", ")
     }
 
@@ -134,28 +135,38 @@ impl<'a> Notation<'a> {
 
     /// Stops a little past the budget, so that the caller can tell that there was more.
     fn write(self, mut pending: Vec<Work>, budget: usize, abbreviate: bool) -> String {
-        let (mut out, bytes) = (String::new(), if abbreviate { budget.saturating_mul(4) } else { budget });
+        // An abbreviation is measured in cells, and a whole text in bytes.
+        let (mut out, mut used) = (String::new(), 0);
         pending.reverse();
-        while let Some(work) = pending.pop().filter(|_| out.len() <= bytes) {
-            let parts = match work {
-                Work::Text(text) => {
-                    out.push_str(&text);
-                    continue;
+        while used <= budget
+            && let Some(work) = pending.pop()
+        {
+            let text: Cow<str> = match work {
+                Work::Text(text) => text,
+                Work::Items(Value::Cons(cons)) if abbreviate && cons.len > 2 && used + 24 > budget && budget > 24 => {
+                    format!(", … {} more]", crate::syntax::grouped(cons.len.into())).into()
                 }
-                Work::Value(value) => self.parts(&value, budget, abbreviate),
-                Work::Items(Value::Cons(cons))
-                    if abbreviate && cons.len > 2 && text::width(&out) + 24 > budget && budget > 24 =>
-                {
-                    vec![Work::Text(format!(", … {} more]", crate::syntax::grouped(cons.len.into())))]
+                Work::Value(Value::Cons(cons)) => {
+                    pending.extend([Work::Items(cons.tail.clone()), Work::Value(cons.head.clone())]);
+                    "[".into()
                 }
                 Work::Items(Value::Cons(cons)) => {
-                    vec![Work::Text(", ".into()), Work::Value(cons.head.clone()), Work::Items(cons.tail.clone())]
+                    pending.extend([Work::Items(cons.tail.clone()), Work::Value(cons.head.clone())]);
+                    ", ".into()
                 }
-                Work::Items(_) => vec![Work::Text("]".into())],
-                Work::Env(env) if self.inline && !env.is_empty() => self.map(&env.visible()),
-                Work::Env(env) => vec![Work::Text(self.env_name(&env))],
+                Work::Items(_) => "]".into(),
+                Work::Value(value) => {
+                    pending.extend(self.parts(&value, budget, abbreviate).into_iter().rev());
+                    continue;
+                }
+                Work::Env(env) if self.inline && !env.is_empty() => {
+                    pending.extend(self.map(&env.visible()).into_iter().rev());
+                    continue;
+                }
+                Work::Env(env) => self.env_name(&env).into(),
             };
-            pending.extend(parts.into_iter().rev());
+            used += if abbreviate && !text.is_ascii() { text::width(&text) } else { text.len() };
+            out.push_str(&text);
         }
         out
     }
@@ -165,16 +176,17 @@ impl<'a> Notation<'a> {
         for (index, &(link, headed)) in links.iter().enumerate() {
             let (comma, name) = (if index > 0 { ", " } else { "" }, &self.machine.tree()[link.name]);
             match link.slot {
-                Slot::Hoisted(block, _) => parts.push(Work::Text(format!("{comma}{}", self.hoisted(block)))),
+                Slot::Hoisted(block, _) => parts.push(Work::Text(format!("{comma}{}", self.hoisted(block)).into())),
                 // Its closure holds this very environment, which can only be named.
                 Slot::Recursive(function) => {
-                    parts.push(Work::Text(format!(
-                        "{comma}{name} ↦ ⟨{}, {}⟩",
-                        self.function(function, 60),
-                        self.env_name(headed)
-                    )));
+                    parts.push(Work::Text(
+                        format!("{comma}{name} ↦ ⟨{}, {}⟩", self.function(function, 60), self.env_name(headed)).into(),
+                    ));
                 }
-                _ => parts.extend([Work::Text(format!("{comma}{name} ↦ ")), Work::Value(Notation::slot(link, headed))]),
+                _ => parts.extend([
+                    Work::Text(format!("{comma}{name} ↦ ").into()),
+                    Work::Value(Notation::slot(link, headed)),
+                ]),
             }
         }
         parts.push(Work::Text("]".into()));
@@ -184,10 +196,10 @@ impl<'a> Notation<'a> {
     fn parts(self, value: &Value, budget: usize, abbreviate: bool) -> Vec<Work> {
         let (tree, program) = (self.machine.tree(), &self.machine.program);
         let room = if abbreviate { budget.saturating_sub(10).clamp(4, 400) } else { budget };
-        let around = |open: String, env: &Env, close: &str| {
-            vec![Work::Text(open), Work::Env(env.clone()), Work::Text(close.into())]
+        let around = |open: String, env: &Env, close: &'static str| {
+            vec![Work::Text(open.into()), Work::Env(env.clone()), Work::Text(close.into())]
         };
-        vec![Work::Text(match value {
+        let text: String = match value {
             Value::Int(n) => n.to_string(),
             Value::Number(number) if abbreviate => number::abbreviated(number, budget),
             Value::Number(number) => number.to_string(),
@@ -206,9 +218,7 @@ impl<'a> Notation<'a> {
                 };
                 format!("{{{}}}", fields.iter().enumerate().take(budget).map(field).collect::<Vec<_>>().join(", "))
             }
-            Value::Cons(cons) => {
-                return vec![Work::Text("[".into()), Work::Value(cons.head.clone()), Work::Items(cons.tail.clone())];
-            }
+            Value::Cons(_) => unreachable!("lists are written item by item"),
             Value::Closure(function, env) => {
                 // A long list of parameters gives way before the environment does.
                 let most = if abbreviate { budget.saturating_sub(6).max(room) } else { usize::MAX };
@@ -220,12 +230,13 @@ impl<'a> Notation<'a> {
             Value::Defaulted(closure) => {
                 let function = tree.function(closure.function);
                 let head = [
-                    Work::Text(format!("⟨λ({}=", tree.name_of(function.params[0]))),
+                    Work::Text(format!("⟨λ({}=", tree.name_of(function.params[0])).into()),
                     Work::Value(closure.default.clone()),
                 ];
                 let body = format!(").{}, ", expression(program, function.body, room.saturating_sub(8).max(1)));
                 return head.into_iter().chain(around(body, &closure.env, "⟩")).collect();
             }
-        })]
+        };
+        vec![Work::Text(text.into())]
     }
 }

@@ -72,6 +72,7 @@ fn evaluated<'a>(machine: &Machine, frame: &'a Frame) -> Vec<(NodeId, &'a Value)
         }
         _ => vec![],
     };
-    let values = &frame.gathered()[frame.gathered().len().saturating_sub(nodes.len())..];
+    let values =
+        (frame.gathered_count().saturating_sub(nodes.len())..frame.gathered_count()).map(|at| frame.gathered_at(at));
     nodes.into_iter().zip(values).collect()
 }
