@@ -10,7 +10,7 @@ use crate::debugger::{Setup, Track};
 use crate::lang::Program;
 use crate::machine::{Action, Addr, Control, Event, Machine, Problem, Stepper, Value};
 use crate::syntax::*;
-use crate::timeline::{Halt, Moment, Task};
+use crate::timeline::{Moment, Task};
 use crate::view::run::fault;
 use crate::view::text::capitalised;
 use crate::view::{Notation, expression};
@@ -340,6 +340,7 @@ impl<'a, S: Engine> Explainer<'a, S> {
             let when = if lane == own.lane { errand.is_late } else { self.is_lazy(lane, errand) };
             match (times, when) {
                 ((0, true), _) => "never evaluates it".to_owned(),
+                ((0, false), _) => "has not evaluated it so far".to_owned(),
                 ((times, is_exact), is_late) => {
                     let times = match times {
                         1 => "once".to_owned(),
@@ -378,6 +379,6 @@ impl<'a, S: Engine> Explainer<'a, S> {
             is_whole = position + state.toil() < COUNTED_STEPS;
             is_whole
         });
-        (times, is_whole && counted != Err(Halt::Cancelled))
+        (times, is_whole && counted.is_ok())
     }
 }
