@@ -5,7 +5,7 @@ use crate::analysis::collect::{Collector, Picture};
 use crate::debugger::trace::Trace;
 use crate::export::{self, Page};
 use crate::lang::{LANGUAGES, Program};
-use crate::syntax::{Diagnostic, Source, clean, decode::decode};
+use crate::syntax::{Diagnostic, Source, clean, encoding::decode};
 use crate::timeline::{Budget, Limits};
 use std::rc::Rc;
 

@@ -3,7 +3,7 @@
 use super::builder::Builder;
 use super::{LANGUAGES, Language};
 use crate::syntax::token::{Class, Token};
-use crate::syntax::{BinderRole, Diagnostic, NodeId, Severity, Source, Span, Tree, clean, decode};
+use crate::syntax::{BinderRole, Diagnostic, NodeId, Severity, Source, Span, Tree, clean, encoding};
 
 pub const MAX_SOURCE_BYTES: usize = 16 << 20;
 
@@ -43,7 +43,7 @@ impl Program {
         if text.len() > MAX_SOURCE_BYTES {
             return Err(Rejection::whole(Diagnostic::new(Severity::Limit, "the program is larger than 16 MiB")));
         }
-        let text = decode::unix_lines(text);
+        let text = encoding::unix_lines(text);
         let source = clean::clean(&text);
         if source.text().trim().is_empty() {
             return Err(Rejection::whole(Diagnostic::new(Severity::Error, "the program is empty")));

@@ -10,7 +10,7 @@ pub use load::Loaded;
 use crate::debugger::trace::Trace;
 use crate::lang::MAX_SOURCE_BYTES;
 use crate::syntax::clean::printable;
-use crate::syntax::decode::decode;
+use crate::syntax::encoding::decode;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 

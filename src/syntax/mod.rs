@@ -1,8 +1,8 @@
 //! Source text, spans, the core tree and diagnostics. Nothing here knows any one language.
 
 pub mod clean;
-pub mod decode;
 mod diagnostic;
+pub mod encoding;
 mod modes;
 mod number;
 mod source;

@@ -2,7 +2,7 @@
 
 use super::{Overlay, error_rows, footer};
 use crate::storage::{self, Loaded};
-use crate::syntax::{clean::visible, decode::unix_lines};
+use crate::syntax::{clean::visible, encoding::unix_lines};
 use crate::tui::app::App;
 use crate::tui::canvas::{Canvas, indented};
 use crate::tui::files::explain;
