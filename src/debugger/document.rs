@@ -8,6 +8,7 @@ use crate::timeline::{Budget, Limits};
 use std::path::PathBuf;
 use std::rc::Rc;
 
+#[derive(Clone)]
 pub struct Document {
     /// For titles and messages; safe to print.
     pub name: String,

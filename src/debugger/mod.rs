@@ -3,11 +3,13 @@
 
 pub mod compare;
 mod document;
+mod edit;
 mod ended;
 mod engine;
 mod goal;
 mod lane;
 mod motion;
+mod notes;
 mod origin;
 mod predict;
 mod reel;
@@ -23,7 +25,8 @@ pub use document::{Document, Setup};
 pub use ended::Ended;
 pub use lane::Track;
 pub use motion::{Grain, Motion};
+pub use notes::Bookmark;
 pub use predict::Question;
 pub use runner::Runner;
-pub use session::{Bookmark, MAX_LANES, Session};
+pub use session::{MAX_LANES, Session};
 pub use stops::{Breakpoint, Site, function_names, node_at, parse_address, rule_names};

@@ -59,27 +59,49 @@ pub(super) enum Job {
     },
 }
 
+pub(super) struct Repeat {
+    motion: Motion,
+    direction: Direction,
+    times: u64,
+    /// Where the last one set out from. One that gets nowhere ends the series.
+    from: u64,
+}
+
 impl Session {
     pub fn go(&mut self, motion: Motion, direction: Direction) {
+        self.go_times(motion, direction, 1);
+    }
+
+    /// Makes a motion once or more.
+    pub fn go_times(&mut self, motion: Motion, direction: Direction, times: u64) {
+        let from = self.position();
+        self.set_out(&motion, direction, times);
+        // A search counts its own finds.
+        if times > 1 && matches!(self.job, Some(Job::Close { .. } | Job::Reach(_))) {
+            self.repeat = Some(Repeat { motion, direction, times: times - 1, from });
+        }
+    }
+
+    fn set_out(&mut self, motion: &Motion, direction: Direction, times: u64) {
         let is_forward = direction == Direction::Forward;
-        let scan = Scan::new(direction, self.driver().position());
+        let scan = Scan::new(direction, self.driver().position()).passing(times - 1);
         let job = match motion {
             Motion::Step => {
                 Job::Search { scan, goal: if self.grain == Grain::Rule { Goal::RuleStep } else { Goal::AnyStep } }
             }
-            Motion::Over | Motion::Finish => match (self.expression(motion == Motion::Over, is_forward), is_forward) {
+            Motion::Over | Motion::Finish => match (self.expression(*motion == Motion::Over, is_forward), is_forward) {
                 (Some(judgment), true) => {
                     Job::Close { after: self.position(), bound: Mark::close(judgment.thread, judgment.depth) }
                 }
                 (Some(judgment), false) => Job::Reach(judgment.open),
-                (None, _) if motion == Motion::Over => return self.go(Motion::Step, direction),
+                (None, _) if *motion == Motion::Over => return self.set_out(&Motion::Step, direction, times),
                 (None, _) => return self.go(Motion::Edge, direction),
             },
             Motion::Continue if self.breakpoints.iter().all(|it| !it.enabled) => {
                 return self.go(Motion::Edge, direction);
             }
             Motion::Continue => Job::Search { scan, goal: self.stops(self.breakpoints.iter()) },
-            Motion::To(site) => Job::Search { scan, goal: self.stops([Breakpoint::at(site)].iter()) },
+            Motion::To(site) => Job::Search { scan, goal: self.stops([Breakpoint::at(site.clone())].iter()) },
             Motion::Difference if self.pairing.is_none() || !self.locked => {
                 self.notice =
                     Some("Differences are found between locked lanes; `:compare` compares, and `:lock` locks.".into());
@@ -179,7 +201,7 @@ impl Session {
 
     pub(super) fn begin(&mut self, job: Job) {
         (self.job, self.notice, self.question, self.wants_input) = (Some(job), None, None, false);
-        self.seeks_origin_from = None;
+        (self.seeks_origin_from, self.repeat) = (None, None);
     }
 
     pub fn is_moving(&self) -> bool {
@@ -187,12 +209,13 @@ impl Session {
     }
 
     pub fn cancel(&mut self) {
-        (self.job, self.wants_input) = (None, false);
+        (self.job, self.repeat, self.wants_input) = (None, None, false);
     }
 
     /// The step that the job has got to.
     pub fn progress(&self) -> Option<u64> {
         Some(match self.job.as_ref()? {
+            _ if self.repeat.is_some() => self.position(),
             Job::Search { scan, .. } | Job::InLane { scan, .. } | Job::History { scan, .. } => scan.reached,
             Job::Close { .. } => self.lane().reel().len(),
             Job::Reach(_) | Job::Wind(_) => {
@@ -258,6 +281,13 @@ impl Session {
             }
         };
         self.keep_up();
+        if self.job.is_none()
+            && let Some(Repeat { motion, direction, times, from }) = self.repeat.take()
+            && from != self.position()
+            && self.question.is_none()
+        {
+            self.go_times(motion, direction, times);
+        }
         if let Some(from) = self.seeks_origin_from.take_if(|_| self.job.is_none()) {
             self.notice = Some(match from == self.position() {
                 true => "Origin: this very step put it there.".to_owned(),

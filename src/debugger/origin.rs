@@ -4,6 +4,7 @@
 use super::compare::counterpart;
 use super::goal::Goal;
 use super::motion::Job;
+use super::notes::Move;
 use super::{Bookmark, Session, Setup};
 use crate::analysis::heap::{Content, Thing};
 use crate::machine::{Addr, Machine, Value};
@@ -102,22 +103,22 @@ impl Session {
         } else {
             0
         };
-        let mut carried = Vec::new();
+        let mut moves = Vec::new();
         let lane = |old: usize| {
             session.setups.iter().position(|it| {
                 std::rc::Rc::ptr_eq(&it.document, &self.setups[old].document)
                     && it.semantics == self.setups[old].semantics
             })
         };
-        for Bookmark { lane: old, step, note } in &self.bookmarks {
+        for Bookmark { lane: old, step: from, note } in &self.bookmarks {
             let (lane, step) = match lane(*old) {
-                Some(lane) => (lane, *step),
-                None => (session.focus, carry(&self.setups[*old], *step)?),
+                Some(lane) => (lane, *from),
+                None => (session.focus, carry(&self.setups[*old], *from)?),
             };
-            carried.push(Bookmark { lane, step, note: note.clone() });
+            moves.push(Move { from: *from, to: Bookmark { lane, step, note: note.clone() }, is_exact: true });
         }
-        carried.into_iter().for_each(|bookmark| session.add_bookmark(bookmark));
         session.go_to(step);
+        session.move_notes(moves);
         Ok(session)
     }
 }

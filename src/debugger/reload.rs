@@ -1,119 +1,141 @@
 //! Carries a session over to an edited program: its breakpoints, bookmarks and position, where they still fit.
 
+use super::edit::Edit;
+use super::notes::Move;
 use super::{Bookmark, Breakpoint, Document, Session, Setup, Site, Track};
-use crate::syntax::{NodeId, Span};
+use crate::lang::Program;
+use crate::syntax::NodeId;
+use crate::timeline::{Halt, Task};
+use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
-/// Positions later than this are not looked for in the new run.
+/// A position later than this keeps its number, since every save would otherwise take long. Notes are always
+/// looked for.
 const CARRIED_STEPS: u64 = 20_000_000;
+const CARRYING: Task = Task::new("Finding the same places in the new run", "step");
 
-/// An edit, seen as one stretch of text replaced by another.
-struct Edit {
-    start: u32,
-    old_end: u32,
-    new_end: u32,
-}
-
-impl Edit {
-    fn between(old: &str, new: &str) -> Edit {
-        let prefix = old.bytes().zip(new.bytes()).take_while(|(a, b)| a == b).count();
-        let suffix = old
-            .bytes()
-            .rev()
-            .zip(new.bytes().rev())
-            .take(old.len().min(new.len()) - prefix)
-            .take_while(|(a, b)| a == b)
-            .count();
-        Edit { start: prefix as u32, old_end: (old.len() - suffix) as u32, new_end: (new.len() - suffix) as u32 }
-    }
-
-    /// Where a start offset is now. One inside the replaced stretch stays where it was, as far as that is left.
-    fn start(&self, offset: u32) -> u32 {
-        if offset >= self.old_end {
-            offset - self.old_end + self.new_end
-        } else {
-            offset.min(self.new_end.max(self.start))
-        }
-    }
-
-    fn span(&self, span: Span) -> Span {
-        Span { start: self.start(span.start), end: if span.end < self.start { span.end } else { self.start(span.end) } }
-    }
+/// Where a step of the old run is in the new one.
+#[derive(Clone, Copy)]
+struct Carried {
+    step: u64,
+    /// Whether it acts on the same code for the same time.
+    is_exact: bool,
 }
 
 impl Session {
-    /// The session with one of its documents replaced.
-    pub fn reloaded(&self, old: &Rc<Document>, new: Document) -> Result<Session, String> {
-        let (new, before) = (Rc::new(new), &old.program.source);
-        let (after, language) = (&new.program.source, new.language());
-        let setup = |setup: &Setup| match Rc::ptr_eq(&setup.document, old) {
-            true if language == old.language()
-                || (setup.semantics != old.language().semantics() && language.admit(setup.semantics).is_ok()) =>
-            {
-                Setup { document: new.clone(), ..*setup }
-            }
-            true => Setup { document: new.clone(), semantics: language.semantics() },
-            false => setup.clone(),
-        };
-        let mut setups: Vec<Setup> = self.setups.iter().map(setup).collect();
-        let original = setups.iter().find(|it| Rc::ptr_eq(&it.document, &new) && !it.document.is_cps).cloned();
-        for (lane, original) in setups.iter_mut().filter(|it| it.document.is_cps).zip(original.iter().cycle()) {
-            lane.document = original.in_cps().map_err(|refusal| refusal.message)?.document;
-        }
-        let mut session = self.with_setups(setups)?;
-        let edit = Edit::between(before.text(), after.text());
-        let carry_line = |line: usize| {
-            let (text, guess) =
-                (before.slice(before.line_span(line)), after.line_of(edit.start(before.line_span(line).start)));
-            let same = (1..=after.line_count()).filter(|&it| after.slice(after.line_span(it)) == text);
-            same.min_by_key(|it| it.abs_diff(guess)).unwrap_or(guess)
-        };
+    /// The session with one of its documents replaced. Its notice tells of the notes that have moved.
+    pub fn reloaded(&self, old: &Rc<Document>, new: &Rc<Document>) -> Result<Session, String> {
+        let mut session = self.with_setups(self.setups_with(old, new)?)?;
+        let edit = Edit::between(&old.program, &new.program);
+        let is_same = |a: &Program, b: &Program| a.language == b.language && a.source.text() == b.source.text();
+        let twins = edit.nodes();
         let carry = |breakpoint: &Breakpoint| {
-            let site = match breakpoint.site {
-                Site::Line(line) => Site::Line(carry_line(line)),
-                Site::Expression(span) => Site::Expression(edit.span(span)),
-                _ => breakpoint.site.clone(),
+            let site = match &breakpoint.site {
+                site if is_same(&old.program, &new.program) => site.clone(),
+                Site::Line(line) => Site::Line(edit.line(*line)?),
+                Site::Expression(span) => {
+                    let node = old.program.tree.nodes().rfind(|&node| old.program.tree.span(node) == *span)?;
+                    Site::Expression(new.program.tree.span(twins[node.0 as usize]?))
+                }
+                Site::Function(_) | Site::Rule(_) | Site::Name(_) | Site::Cell { .. } => breakpoint.site.clone(),
             };
             Some(Breakpoint { site, ..breakpoint.clone() }).filter(|it| it.compile(&new.program, 0).is_ok())
         };
         session.breakpoints = self.breakpoints.iter().filter_map(carry).collect();
-        let carry_step = |lane: usize, step: u64| match Rc::ptr_eq(&self.setups[lane].document, old)
-            && before.text() != after.text()
-        {
-            true => counterpart(self.lanes[lane].as_ref(), session.lanes[lane].as_ref(), step, &edit),
-            false => step,
-        };
-        let bookmarks =
-            self.bookmarks.iter().map(|it| Bookmark { step: carry_step(it.lane, it.step), ..it.clone() }).collect();
-        let step = carry_step(self.focus, self.position());
-        (session.bookmarks, session.focus) = (bookmarks, self.focus);
-        session.go_to(step);
+
+        let (mut moves, mut position) = (Vec::new(), self.position());
+        for (lane, (before, after)) in self.setups.iter().zip(&session.setups).enumerate() {
+            let notes: Vec<&Bookmark> = self.bookmarks.iter().filter(|it| it.lane == lane).collect();
+            let has_position = lane == self.focus && position <= CARRIED_STEPS;
+            let steps: Vec<u64> = notes.iter().map(|it| it.step).chain(has_position.then_some(position)).collect();
+            let (before, after) = (&before.document.program, &after.document.program);
+            let mut carried = if is_same(before, after) {
+                steps.iter().map(|&step| Carried { step, is_exact: true }).collect()
+            } else {
+                let twins = Edit::between(before, after).nodes();
+                carry_steps(self.lanes[lane].as_ref(), session.lanes[lane].as_ref(), &steps, &twins)?
+            };
+            if has_position && let Some(last) = carried.pop() {
+                position = last.step;
+            }
+            moves.extend(notes.into_iter().zip(carried).map(|(note, Carried { step, is_exact })| Move {
+                from: note.step,
+                to: Bookmark { step, ..note.clone() },
+                is_exact,
+            }));
+        }
+        session.focus = self.focus;
+        session.go_to(position);
+        session.move_notes(moves);
         Ok(session)
+    }
+
+    fn setups_with(&self, old: &Rc<Document>, new: &Rc<Document>) -> Result<Vec<Setup>, String> {
+        let language = new.language();
+        let setup = |setup: &Setup| {
+            if !Rc::ptr_eq(&setup.document, old) {
+                return setup.clone();
+            }
+            let was_chosen = setup.semantics != old.language().semantics() && language.admit(setup.semantics).is_ok();
+            let keeps_modes = language == old.language() || was_chosen;
+            Setup { document: new.clone(), semantics: if keeps_modes { setup.semantics } else { language.semantics() } }
+        };
+        let mut setups: Vec<Setup> = self.setups.iter().map(setup).collect();
+        if let Some(original) = setups.iter().find(|it| Rc::ptr_eq(&it.document, new) && !it.document.is_cps).cloned() {
+            for lane in setups.iter_mut().filter(|it| it.document.is_cps) {
+                lane.document = original.in_cps().map_err(|refusal| refusal.message)?.document;
+            }
+        }
+        Ok(setups)
     }
 }
 
-/// The step of the new run that acts on the same text for the same time; or else the last that acts on it, or
-/// the same number.
-fn counterpart(old: &dyn Track, new: &dyn Track, step: u64, edit: &Edit) -> u64 {
-    let (Some(before), Some(after), 1..=CARRIED_STEPS) = (old.program(), new.program(), step) else { return step };
-    let (mut times, mut last) = (vec![0u64; before.tree.nodes().len()], None::<NodeId>);
-    let _ = old.replay(crate::timeline::Task::RUNNING, &mut |position, node, _| {
-        node.into_iter().for_each(|node| times[node.0 as usize] += 1);
-        last = node;
-        position < step
-    });
-    let Some(node) = last else { return step };
-    let (span, kind) = (edit.span(before.tree.span(node)), std::mem::discriminant(&before.tree[node]));
-    let alike = after.tree.nodes().filter(|&it| std::mem::discriminant(&after.tree[it]) == kind);
-    let distance = |it: &NodeId| {
-        after.tree.span(*it).start.abs_diff(span.start).saturating_mul(4) + after.tree.span(*it).end.abs_diff(span.end)
-    };
-    let (twin, mut left, mut found) = (alike.min_by_key(distance), times[node.0 as usize], step);
-    let _ = new.replay(crate::timeline::Task::RUNNING, &mut |position, node, _| {
-        if node == twin {
-            (found, left) = (position, left - 1);
+/// For each step, the one of the new run that acts on the same code for the same time, or else for the last time.
+/// A step whose code is gone goes with the last one before it whose code is not.
+fn carry_steps(
+    old: &dyn Track,
+    new: &dyn Track,
+    steps: &[u64],
+    twins: &[Option<NodeId>],
+) -> Result<Vec<Carried>, Halt> {
+    let mut carried: Vec<Carried> = steps.iter().map(|&step| Carried { step, is_exact: step == 0 }).collect();
+    let mut pending: Vec<usize> = (0..steps.len()).filter(|&index| steps[index] > 0).collect();
+    pending.sort_by_key(|&index| std::cmp::Reverse(steps[index]));
+    let furthest = pending.first().map_or(0, |&index| steps[index].saturating_mul(8).max(CARRIED_STEPS));
+
+    // By new node: the steps that wait for it, each with how many more times, and whether it is their own.
+    let mut sought: FxHashMap<NodeId, Vec<(usize, u64, bool)>> = FxHashMap::default();
+    let (mut times, mut latest) = (vec![0; twins.len()], None);
+    let counted = old.replay(CARRYING, &mut |position, node, _| {
+        if let Some(node) = node
+            && let Some(twin) = twins[node.0 as usize]
+        {
+            times[node.0 as usize] += 1;
+            latest = Some((twin, times[node.0 as usize], position));
         }
-        left > 0 && position < CARRIED_STEPS
+        while let Some(index) = pending.pop_if(|index| steps[*index] == position) {
+            match latest {
+                Some((twin, times, at)) => sought.entry(twin).or_default().push((index, times, at == position)),
+                None => carried[index].step = 0,
+            }
+        }
+        !pending.is_empty()
     });
-    found
+    let found = new.replay(CARRYING, &mut |position, node, _| {
+        if let Some(node) = node
+            && let Some(waiting) = sought.get_mut(&node)
+        {
+            waiting.retain_mut(|(index, times, is_own)| {
+                *times -= 1;
+                carried[*index] = Carried { step: position, is_exact: *is_own && *times == 0 };
+                *times > 0
+            });
+            if waiting.is_empty() {
+                sought.remove(&node);
+            }
+        }
+        !sought.is_empty() && position < furthest
+    });
+    // Past a limit, a step keeps its number.
+    if [counted, found].contains(&Err(Halt::Cancelled)) { Err(Halt::Cancelled) } else { Ok(carried) }
 }

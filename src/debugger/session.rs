@@ -4,10 +4,11 @@ use super::compare::{Comparison, Pairing};
 use super::engine::{Engine, with_engine};
 use super::goal::Goal;
 use super::lane::Lane;
-use super::motion::{Grain, Job};
+use super::motion::{Grain, Job, Repeat};
+use super::notes::Move;
 use super::reel::Reel;
 use super::trace::Recording;
-use super::{Breakpoint, Question, Setup, Track};
+use super::{Bookmark, Breakpoint, Question, Setup, Track};
 use crate::analysis::collect::{Collection, Collector, Picture};
 use crate::analysis::types::Typing;
 use crate::machine::{Log, Machine, ThreadId};
@@ -38,6 +39,8 @@ pub struct Session {
     /// The lanes and steps that jumps have left.
     pub(super) returns: Vec<(usize, u64)>,
     pub(super) job: Option<Job>,
+    /// The motion to make again when the job is done.
+    pub(super) repeat: Option<Repeat>,
     /// The step that the job set out from, if it is looking for an origin.
     pub(super) seeks_origin_from: Option<u64>,
     /// Something to say about the last motion.
@@ -52,13 +55,6 @@ pub struct Session {
     pub(super) recordings: Vec<Recording>,
     /// Where the run departs from its trace.
     pub warning: Option<String>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Bookmark {
-    pub lane: usize,
-    pub step: u64,
-    pub note: String,
 }
 
 impl Session {
@@ -93,6 +89,7 @@ impl Session {
             bookmarks: vec![],
             returns: vec![],
             job: None,
+            repeat: None,
             seeks_origin_from: None,
             notice: None,
             wants_input: false,
@@ -268,13 +265,18 @@ impl Session {
         if !(reached && is_choice(&ahead) && ahead.ready().contains(&thread)) {
             return Err(format!("T{} gets no turn at the next choice", thread.0));
         }
+        let mut moves = Vec::new();
         if self.log.choices.get(&turn) != Some(&thread) {
             self.log.choices.split_off(&turn);
             self.log.choices.insert(turn, thread);
             // The notes of the old future are kept where it branched off.
             for bookmark in std::mem::take(&mut self.bookmarks) {
                 let step = if bookmark.lane == self.focus { bookmark.step.min(position) } else { bookmark.step };
-                self.add_bookmark(Bookmark { step, ..bookmark });
+                moves.push(Move {
+                    from: bookmark.step,
+                    is_exact: step == bookmark.step,
+                    to: Bookmark { step, ..bookmark },
+                });
             }
             self.recordings.clear();
             for (index, lane) in self.lanes.iter_mut().enumerate() {
@@ -287,6 +289,7 @@ impl Session {
             goal: Goal::EndOfTurn(turn),
             otherwise: u64::MAX,
         });
+        self.move_notes(moves);
         Ok(())
     }
 
@@ -317,25 +320,6 @@ impl Session {
                 .collect()
         };
         Goal::Stop(Rc::new((0..self.lanes.len()).map(traps).collect()))
-    }
-
-    pub fn set_bookmark(&mut self, note: String) {
-        let (lane, step) = (self.focus, self.position());
-        self.bookmarks.retain(|it| (it.lane, it.step) != (lane, step));
-        self.add_bookmark(Bookmark { lane, step, note: crate::syntax::clean::printable(&note) });
-    }
-
-    /// Notes that come to stand on one step are joined.
-    pub(super) fn add_bookmark(&mut self, new: Bookmark) {
-        match self.bookmarks.iter_mut().find(|it| (it.lane, it.step) == (new.lane, new.step)) {
-            Some(old) => old.note = format!("{} / {}", old.note, new.note),
-            None => self.bookmarks.insert(self.bookmarks.partition_point(|it| it.step <= new.step), new),
-        }
-    }
-
-    /// The index of the bookmark at the position, if there is one.
-    pub fn bookmark_here(&self) -> Option<usize> {
-        self.bookmarks.iter().position(|it| self.lanes[it.lane].reel().position() == it.step)
     }
 
     /// Evaluates an expression here, on a copy of the state.

@@ -17,6 +17,8 @@ pub struct Scan {
     pub reached: u64,
     /// How many steps to replay next. It starts small, since most searches end a step or two away.
     stride: u64,
+    /// How many more finds to go past.
+    passed_over: u64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,7 +33,12 @@ pub enum Progress {
 impl Scan {
     /// Looks for the nearest position beyond `from`.
     pub fn new(direction: Direction, from: u64) -> Scan {
-        Scan { direction, reached: from, stride: 32 }
+        Scan { direction, reached: from, stride: 32, passed_over: 0 }
+    }
+
+    /// Looks for a further one, past so many.
+    pub fn passing(self, finds: u64) -> Scan {
+        Scan { passed_over: finds, ..self }
     }
 }
 
@@ -56,21 +63,26 @@ impl<S: Stepper> Timeline<S> {
         };
         let checkpoint = &self.segments[self.segment_of(from + 1)];
         let mut state = if checkpoint.start == from { checkpoint.state.clone() } else { self.state_at(from) };
-        let mut found = None;
+        let (is_forward, mut finds) = (scan.direction == Direction::Forward, Vec::new());
         for position in from + 1..=to {
             // A test may be costly: a breakpoint's condition runs a program of its own.
             if position % 64 == 0 && self.budget().go_on().is_err() {
                 return Progress::Cancelled;
             }
             if state.step(&self.log).is_some_and(|event| test(&state, &event)) {
-                found = Some(position);
-                if scan.direction == Direction::Forward {
+                finds.push(position);
+                if is_forward && finds.len() as u64 > scan.passed_over {
                     break;
                 }
             }
         }
+        if !is_forward {
+            finds.reverse();
+        }
+        let found = usize::try_from(scan.passed_over).ok().and_then(|passed| finds.get(passed).copied());
+        scan.passed_over = scan.passed_over.saturating_sub(finds.len() as u64);
         scan.stride = scan.stride.saturating_mul(16);
-        scan.reached = found.unwrap_or(if scan.direction == Direction::Forward { to } else { from + 1 });
+        scan.reached = found.unwrap_or(if is_forward { to } else { from + 1 });
         found.map_or(Progress::Searching, Progress::Found)
     }
 }

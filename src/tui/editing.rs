@@ -182,7 +182,7 @@ impl Desk {
                 *setup = new;
                 session
             }
-            _ => self.session.reloaded(old, new)?,
+            _ => self.session.reloaded(old, &Rc::new(new))?,
         };
         self.replace(session);
         Ok(())

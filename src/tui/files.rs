@@ -221,7 +221,7 @@ impl Desk {
     }
 
     pub(super) fn bookmark(&mut self, note: &str) {
-        self.session.set_bookmark(note.to_owned());
+        self.session.set_bookmark(note);
         self.has_unsaved_notes = true;
     }
 }

@@ -20,6 +20,36 @@ impl Trace {
         !self.bookmarks.is_empty()
     }
 
+    /// Its notes, at the steps that it gives.
+    pub fn notes(&self) -> Vec<Bookmark> {
+        let bookmark =
+            |it: &BookmarkEntry| Bookmark { lane: it.at.lane, step: it.at.step, note: clean::printable(&it.note) };
+        self.bookmarks.iter().map(bookmark).collect()
+    }
+
+    /// Whether a step of one is the same step of the other.
+    pub fn has_runs_of(&self, other: &Trace) -> bool {
+        let programs = |trace: &'_ Trace| {
+            trace
+                .programs
+                .iter()
+                .map(|it| (it.language.clone(), it.source.clone(), it.given.clone()))
+                .collect::<Vec<_>>()
+        };
+        let lanes = |trace: &'_ Trace| {
+            trace
+                .lanes
+                .iter()
+                .map(|it| (it.program, [&it.scope, &it.pass, &it.dispatch, &it.machine].map(String::clone)))
+                .collect::<Vec<_>>()
+        };
+        let input_agrees = self.input.iter().zip(&other.input).all(|(a, b)| a == b);
+        (self.numbering, &self.seed, &self.choices) == (other.numbering, &other.seed, &other.choices)
+            && input_agrees
+            && programs(self) == programs(other)
+            && lanes(self) == lanes(other)
+    }
+
     /// The trace of runs that have been made, with nothing set in them.
     pub fn of_runs(setups: &[Setup], log: &Log, runs: &[(Option<Ended>, u64, Option<&Ledger>)]) -> Trace {
         let mut documents: Vec<&Rc<Document>> = setups.iter().map(|setup| &setup.document).collect();
@@ -130,6 +160,18 @@ impl Session {
     pub fn trace(&self) -> Result<Trace, Halt> {
         let runs: Vec<_> = self.lanes.iter().map(|lane| (lane.ended(None), lane.reel().len(), lane.ledger())).collect();
         self.annotate(Trace::of_runs(&self.setups, &self.log, &runs))
+    }
+
+    /// A trace that takes no time to make, and that stays the same while the session only moves: it has the notes
+    /// by their steps' numbers, opens at the first, and records nothing of the runs.
+    pub fn sketch(&self) -> Trace {
+        let entry = |it: &Bookmark| BookmarkEntry { at: anchor::numbered(it.lane, it.step), note: it.note.clone() };
+        Trace {
+            position: self.bookmarks.first().map(|it| anchor::numbered(it.lane, it.step)),
+            bookmarks: self.bookmarks.iter().map(entry).collect(),
+            breakpoints: self.breakpoints.iter().map(BreakpointEntry::of).collect(),
+            ..Trace::of_runs(&self.setups, &self.log, &vec![(None, 0, None); self.setups.len()])
+        }
     }
 
     /// A trace of the session's runs, with its position, bookmarks and breakpoints.
