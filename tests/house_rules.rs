@@ -85,3 +85,12 @@ fn an_install_finds_one_package() {
     }
     assert_eq!(manifests.len(), 1, "{manifests:?}");
 }
+
+/// A job that made its own budget would escape the user's limits, the progress line and Esc.
+#[test]
+fn only_the_entry_points_make_a_budget() {
+    for (_, path, text) in layered() {
+        let is_entry = ["api.rs", "cli/context.rs", "cli/fuzzing.rs"].iter().any(|entry| path == Path::new(entry));
+        assert!(is_entry || !text.contains("Budget::new"), "{} makes a budget of its own", path.display());
+    }
+}

@@ -43,7 +43,10 @@ fn debug(context: &mut Context, runs: &Runs, from: &Start) -> Answer<Desk> {
         .filter_map(|setup| setup.document.path.as_ref())
         .chain(&trace)
         .for_each(|path| recent::remember(path));
-    Ok(Desk::of_trace(session, trace))
+    Ok(match &runs.trace {
+        Some((trace, path)) => Desk::of_trace(session, trace, path.clone()),
+        None => Desk::new(session),
+    })
 }
 
 fn show(context: &mut Context, desk: Desk) -> Answer {

@@ -8,7 +8,7 @@ use crate::debugger::{Bookmark, Ended, Grain, Runner, Session, Setup};
 use crate::export::json;
 use crate::machine::Log;
 use crate::storage;
-use crate::syntax::{clean, plural};
+use crate::syntax::{Severity, clean, plural};
 use crate::timeline::Status;
 use crate::view::{Notation, Outcome, text};
 use std::io::Write;
@@ -129,7 +129,7 @@ pub fn record(context: &mut Context, args: &Record) -> Answer {
     }
     let is_piped = args.output.as_os_str() == "-";
     if !is_piped {
-        storage::check_trace_path(&args.output)?;
+        storage::traces::check_path(&args.output)?;
     }
     let notes = args.notes.iter().map(|note| parse_note(note)).collect::<Answer<Vec<_>>>()?;
     // A mistake in the options is reported before the run, not after it.
@@ -162,14 +162,25 @@ pub fn record(context: &mut Context, args: &Record) -> Answer {
         context.settle(&mut session)?;
         trace = session.annotate(trace)?;
     }
+    let mut aside = None;
     if !is_piped {
-        storage::write_trace(&args.output, &trace)?;
+        aside = storage::traces::set_aside(&args.output, &trace)?.map(|path| storage::name_of(&path));
+        if let Some(aside) = &aside {
+            let name = storage::name_of(&args.output);
+            context
+                .note(Severity::Note, format!("{name} had notes that the new trace lacks, so it is kept as {aside}"));
+        }
+        storage::traces::save(&args.output, &trace)?;
     }
     let (ended, name) = (&finished[0], storage::name_of(&args.output));
     if is_piped {
         context.print(&trace.to_json())?;
     } else if context.options.json {
-        context.json(json::result(ended, &runs.setups[0]).with("trace", serde_json::json!(name)))?;
+        let result = json::result(ended, &runs.setups[0]).with("trace", serde_json::json!(name));
+        context.json(match aside {
+            Some(aside) => result.with("old_trace", serde_json::json!(aside)),
+            None => result,
+        })?;
     } else {
         let said = |ended: &Ended| {
             let lead = if matches!(ended.outcome, Outcome::Value { .. }) { "result " } else { "" };

@@ -23,7 +23,8 @@ impl Loaded {
                 .map(Loaded::of_sample)
                 .map_err(|why| FileError::Unreadable { name: name_of(path), why }),
             None if path == Path::new("-") => {
-                Ok(Loaded::typed("stdin", super::read_from(std::io::stdin().lock(), "standard input")?))
+                let bytes = super::read_from(std::io::stdin().lock(), "standard input")?;
+                Ok(Loaded::typed("stdin", super::text_of(&bytes, "standard input")?))
             }
             None => Ok(Loaded { name: name_of(path), path: Some(path.to_owned()), text: super::read(path)? }),
         }

@@ -4,14 +4,18 @@
 mod load;
 pub mod recent;
 pub mod samples;
+pub mod traces;
+mod unsaved;
+mod write;
 
 pub use load::Loaded;
+pub use unsaved::{Backup, BackupId, Backups};
+pub use write::{check_writable, write};
 
-use crate::debugger::trace::Trace;
 use crate::lang::MAX_SOURCE_BYTES;
 use crate::syntax::clean::printable;
 use crate::syntax::encoding::decode;
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 /// Why a file was not read or written, in one line that names it.
@@ -46,65 +50,42 @@ fn reason(error: &io::Error) -> String {
 }
 
 pub fn read(path: &Path) -> Result<String, FileError> {
+    text_of(&read_bytes(path)?, &name_of(path))
+}
+
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
     let file = std::fs::File::open(path)
         .map_err(|error| FileError::Unreadable { name: name_of(path), why: reason(&error) })?;
     read_from(file, &name_of(path))
 }
 
-/// Reads text in any of the usual encodings. A trace holds up to four programs, so it may be larger than one.
-pub fn read_from(input: impl Read, name: &str) -> Result<String, FileError> {
+/// A trace holds up to four programs, so it may be larger than one.
+fn read_from(input: impl Read, name: &str) -> Result<Vec<u8>, FileError> {
     let (mut bytes, most) = (Vec::new(), 6 * MAX_SOURCE_BYTES);
-    let unreadable = |why: String| FileError::Unreadable { name: name.to_owned(), why };
-    input.take(most as u64 + 1).read_to_end(&mut bytes).map_err(|error| unreadable(reason(&error)))?;
-    if bytes.len() > most {
-        return Err(FileError::TooLarge(name.to_owned()));
-    }
-    let text = decode(&bytes).filter(|text| !text.is_empty() || bytes.len() < 4);
-    text.ok_or_else(|| unreadable("it is a binary file; save the program as plain text".into()))
+    let unreadable = |error| FileError::Unreadable { name: name.to_owned(), why: reason(&error) };
+    input.take(most as u64 + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    if bytes.len() > most { Err(FileError::TooLarge(name.to_owned())) } else { Ok(bytes) }
 }
 
-/// Writes beside the file and then renames, so that a failure leaves the old file whole.
-pub fn write(path: &Path, contents: &str) -> Result<(), FileError> {
-    let attempt = || -> io::Result<()> {
-        let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        let existing = std::fs::metadata(&target).ok();
-        if existing.as_ref().is_some_and(|it| !it.is_file()) {
-            // A device or a pipe cannot be replaced, and a folder says so itself.
-            return std::fs::write(&target, contents);
-        }
-        let mut builder = tempfile::Builder::new();
-        #[cfg(unix)]
-        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-        let mut file =
-            builder.tempfile_in(target.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new(".")))?;
-        existing.map_or(Ok(()), |it| file.as_file().set_permissions(it.permissions()))?;
-        file.write_all(contents.as_bytes())?;
-        file.as_file().sync_all()?;
-        file.persist(&target).map(drop).map_err(|error| error.error)
-    };
-    attempt().map_err(|error| FileError::Unwritable { name: name_of(path), why: reason(&error) })
+/// The text of a file in any of the usual encodings.
+pub fn text_of(bytes: &[u8], name: &str) -> Result<String, FileError> {
+    let text = decode(bytes).filter(|text| !text.is_empty() || bytes.len() < 4);
+    let why = "it is a binary file; save the program as plain text";
+    text.ok_or_else(|| FileError::Unreadable { name: name.to_owned(), why: why.into() })
 }
 
-/// Refuses to let a trace replace a file that is something else.
-pub fn check_trace_path(path: &Path) -> Result<(), FileError> {
-    let holds_data = std::fs::metadata(path).is_ok_and(|it| it.is_file() && it.len() > 0);
-    match holds_data && !read(path).is_ok_and(|text| Trace::is_meant(&text)) {
-        true => Err(FileError::Unwritable {
-            name: name_of(path),
-            why: "it exists and is not a trace; choose another name".into(),
-        }),
-        false => Ok(()),
-    }
-}
-
-pub fn write_trace(path: &Path, trace: &Trace) -> Result<(), FileError> {
-    check_trace_path(path)?;
-    write(path, &trace.to_json())
+/// Whether two paths lead to one file, or are spelled alike.
+pub fn is_same_file(one: &Path, other: &Path) -> bool {
+    one == other || one.canonicalize().is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
 }
 
 /// Unit tests must neither read nor change the settings of whoever runs them.
 fn folders() -> Option<directories::ProjectDirs> {
     directories::ProjectDirs::from("", "", "stepscope").filter(|_| !cfg!(test))
+}
+
+fn data_folder() -> Option<PathBuf> {
+    Some(folders()?.data_dir().to_owned())
 }
 
 pub fn config_folder() -> Option<PathBuf> {

@@ -1,13 +1,11 @@
 //! The files that were opened last, one path a line in the data directory.
 
-use rustc_hash::FxBuildHasher;
-use std::hash::BuildHasher;
 use std::path::{Path, PathBuf};
 
 const KEPT: usize = 8;
 
 fn file() -> Option<PathBuf> {
-    Some(super::folders()?.data_dir().join("recent.txt"))
+    Some(super::data_folder()?.join("recent.txt"))
 }
 
 /// Newest first, without those that are gone.
@@ -24,16 +22,4 @@ pub fn remember(path: &Path) {
         paths.filter_map(|path| Some(format!("{}\n", path.to_str().filter(|it| !it.contains('\n'))?))).collect();
     let _ = file.parent().map(std::fs::create_dir_all);
     let _ = super::write(&file, &text);
-}
-
-/// Keeps a program that was never saved, as a recent file. Such files go when they drop off the list.
-pub fn shelve(text: &str, extension: &str) {
-    let Some(folder) = file().map(|file| file.with_file_name("unsaved")) else { return };
-    let path = folder.join(format!("unsaved-{:08x}.{extension}", FxBuildHasher.hash_one(text) >> 32));
-    let _ = std::fs::create_dir_all(&folder);
-    let _ = super::write(&path, text);
-    remember(&path);
-    let (kept, shelved) = (list(), std::fs::read_dir(folder).into_iter().flatten().flatten());
-    let is_dropped = |old: &PathBuf| !kept.is_empty() && old.canonicalize().is_ok_and(|it| !kept.contains(&it));
-    shelved.map(|entry| entry.path()).filter(is_dropped).for_each(|old| drop(std::fs::remove_file(old)));
 }

@@ -28,19 +28,19 @@ pub struct Entry {
 
 actions! {
     "Moving" {
-        Step "step" "" ["right" "s"] "one step forward";
-        StepBack "back" "" ["left" "S"] "one step back";
-        Over "over" "" ["n"] "over this expression";
-        OverBack "over-back" "" ["N"] "back over the last expression";
-        Finish "finish" "" ["f"] "finish the enclosing expression";
-        FinishBack "finish-back" "" ["F"] "back to its start";
-        Continue "continue" "" ["c"] "on to the next breakpoint or watch";
-        ContinueBack "continue-back" "" ["C"] "back to the last one";
-        ToCursor "until" "" ["r"] "run to the cursor in the code";
-        ToCursorBack "until-back" "" ["R"] "run back to the cursor";
+        Step "step" "[N]" ["right" "s"] "one step forward";
+        StepBack "back" "[N]" ["left" "S"] "one step back";
+        Over "over" "[N]" ["n"] "over this expression";
+        OverBack "over-back" "[N]" ["N"] "back over the last expression";
+        Finish "finish" "[N]" ["f"] "finish the enclosing expression";
+        FinishBack "finish-back" "[N]" ["F"] "back to its start";
+        Continue "continue" "[N]" ["c"] "on to the next breakpoint or watch";
+        ContinueBack "continue-back" "[N]" ["C"] "back to the last one";
+        ToCursor "until" "[N]" ["r"] "run to the cursor in the code";
+        ToCursorBack "until-back" "[N]" ["R"] "run back to the cursor";
         First "first" "" ["g" "home"] "the first step";
         Last "last" "" ["G" "end"] "the last step";
-        GoTo "goto" "N" ["#"] "step N; a number alone will do";
+        GoTo "goto" "N" ["#"] "step N, or +N or -N from here; the number alone will do";
         Return "return" "" ["backspace" "O"] "return from a jump";
         Play "play" "" ["space" "p"] "play, or pause";
         PlayBack "play-back" "" ["P"] "play backward";
@@ -54,8 +54,8 @@ actions! {
         NextPane "next-pane" "" ["tab"] "the next pane";
         PreviousPane "previous-pane" "" ["backtab"] "the previous pane";
         Zoom "zoom" "" ["z"] "give the focused pane the whole screen";
-        Up "up" "" ["up" "k"] "select the row above";
-        Down "down" "" ["down" "j"] "select the row below";
+        Up "up" "[N]" ["up" "k"] "select the row above";
+        Down "down" "[N]" ["down" "j"] "select the row below";
         PageUp "page-up" "" ["pageup"] "a page up";
         PageDown "page-down" "" ["pagedown"] "a page down";
         Left "left" "" ["h"] "the previous word; fold; back along an arrow";
@@ -79,8 +79,8 @@ actions! {
         Compare "compare" "[AXIS|MODES|cps]" ["="] "compare from here; in a comparison, add a lane";
         Semantics "semantics" "[MODES]" ["v"] "change the semantics of the run or the lane";
         Matrix "matrix" "" ["x"] "the outcome in every mode";
-        NextDifference "difference" "" ["d"] "the next difference";
-        PreviousDifference "difference-back" "" ["D"] "the previous difference";
+        NextDifference "difference" "[N]" ["d"] "the next difference";
+        PreviousDifference "difference-back" "[N]" ["D"] "the previous difference";
         FirstDifference "first-difference" "" ["0"] "the first difference";
         Cause "cause" "" ["!"] "the difference that explains the results";
         NextLane "lane" "[N]" ["a"] "focus the next lane";
@@ -98,12 +98,13 @@ actions! {
     "Notes and files" {
         Bookmark "mark" "[NOTE]" ["m"] "bookmark this step, with a note";
         Bookmarks "marks" "" ["'"] "list the bookmarks";
-        NextBookmark "next-mark" "" ["]"] "the next bookmark, like a slide";
-        PreviousBookmark "previous-mark" "" ["["] "the previous bookmark";
+        NextBookmark "next-mark" "[N]" ["]"] "the next bookmark, like a slide";
+        PreviousBookmark "previous-mark" "[N]" ["["] "the previous bookmark";
         Save "save" "[FILE]" [] "write a trace, with its bookmarks";
         Export "export" "[FORMAT] FILE" [] "the derivation or heap, as .txt .tex .dot .svg .json";
         Edit "edit" "" ["e"] "edit the program, and reload";
         Write "write" "[FILE]" [] "save the program";
+        Reload "reload" "" [] "read the program from its file again";
         Language "lang" "NAME" [] "read the program as another language";
         Open "open" "[FILE]" [] "open a file or sample:NAME, or the picker";
         Theme "theme" "NAME" [] "change the colours";
@@ -112,6 +113,7 @@ actions! {
         Command "command" "" [":"] "type a command; Tab completes, and Up recalls";
         Help "help" "" ["?" "f1"] "this list";
         Cancel "cancel" "" ["esc"] "stop a search; drop the selection; go back a level";
+        Mouse "mouse" "[on|off]" ["M"] "release the mouse, to select text; or take it back";
         Suspend "suspend" "" ["ctrl-z"] "suspend to the shell";
         Quit "quit" "" ["q" "ctrl-c"] "quit";
     }
@@ -146,6 +148,15 @@ impl Action {
     }
 }
 
+/// How often a command asks for its motion.
+pub fn count(argument: &str) -> Result<u64, String> {
+    if argument.is_empty() {
+        return Ok(1);
+    }
+    let count = argument.replace([',', '_'], "").parse().ok().filter(|&count| count > 0);
+    count.ok_or_else(|| format!("`{argument}` is not a count; write a number from 1, as in :step 10"))
+}
+
 impl Entry {
     /// `:break [WHERE]`.
     pub fn usage(&self) -> String {
@@ -158,8 +169,9 @@ pub fn reference() -> String {
     let keymap = super::keymap::Keymap::default();
     let mut page = String::from(
         "# Keys and commands\n\n<!-- Made by `stepscope keys`; a test keeps it current. -->\n\n\
-         Every action is also a command after `:`. A capital runs a motion backward. The mouse focuses a pane, selects\n\
-         a row (a second click opens it), scrolls, and drags the timeline. [Settings](settings.md) shows how to change keys.\n",
+         Every action is also a command after `:`. A capital runs a motion backward, and `[N]` after one repeats it, as in\n\
+         `:step 10`. The mouse focuses a pane, selects a row (a second click opens it), scrolls, and drags the timeline.\n\
+         [Settings](settings.md) shows how to change keys.\n",
     );
     for entries in ACTIONS.chunk_by(|a, b| a.group == b.group) {
         page += &format!("\n## {}\n\n| Keys | Command | Does |\n|---|---|---|\n", entries[0].group);

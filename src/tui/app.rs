@@ -6,11 +6,13 @@ use super::config::Preferences;
 use super::desk::Desk;
 use super::keymap::Key;
 use super::overlay::{Overlay, Picker, Prompt, Purpose, Sheet, Table};
-use super::screen;
+use super::working_copy::WorkingCopy;
+use super::{keys, screen};
 use crate::debugger::compare::Matrix;
+use crate::storage::{BackupId, Backups};
 use crate::timeline::Budget;
 use crate::view::{Role, Row};
-use crossterm::event::{Event, KeyCode, KeyEventKind};
+use crossterm::event::{Event, KeyCode};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
 use std::path::PathBuf;
@@ -27,8 +29,10 @@ pub struct App {
     /// The commands and searches that have been typed.
     pub(super) history: Vec<String>,
     pub(super) last_search: String,
-    /// What was typed into the picker's editor.
-    pub(super) scratch: String,
+    /// One for each program on a desk.
+    pub(super) copies: Vec<WorkingCopy>,
+    pub(super) scratch: Scratch,
+    pub(super) backups: Backups,
     pub(super) is_dragging: bool,
     /// The size of the screen, for overlays that wrap their text.
     pub(super) width: u16,
@@ -36,10 +40,18 @@ pub struct App {
     pub(super) editor: Option<String>,
 }
 
+/// What was typed into the editor for a new program.
+pub(super) struct Scratch {
+    pub text: String,
+    pub backup: BackupId,
+    /// Whether the text has become a program, which has the backup now.
+    pub was_run: bool,
+}
+
 pub(super) enum Request {
     Quit,
     Suspend,
-    Edit(PathBuf, Option<tempfile::TempPath>),
+    Edit { editor: String, path: PathBuf },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,7 +67,7 @@ impl App {
     pub fn new(preferences: Preferences, budget: Budget, desk: Option<Desk>) -> App {
         let editor =
             ["VISUAL", "EDITOR"].iter().find_map(|name| std::env::var(name).ok().filter(|it| !it.trim().is_empty()));
-        let (history, last_search, scratch) = Default::default();
+        let (history, last_search) = Default::default();
         let mut app = App {
             preferences,
             budget,
@@ -64,14 +76,16 @@ impl App {
             request: None,
             history,
             last_search,
-            scratch,
+            copies: vec![],
+            scratch: Scratch { text: String::new(), backup: BackupId::new(), was_run: false },
+            backups: Backups::in_data_folder(),
             is_dragging: false,
             width: 80,
             editor,
         };
         match desk {
             Some(desk) => app.open(desk),
-            None => app.overlays.push(Overlay::Picker(Picker::new())),
+            None => app.overlays.push(Overlay::Picker(Picker::new(&app.backups))),
         }
         app
     }
@@ -104,8 +118,40 @@ impl App {
         if let Some(notice) = self.preferences.complaint.take().or(notices.into_iter().next()).or(guess) {
             session.notice = Some(format!("Note: {notice}."));
         }
-        self.shelve();
         (self.desks, self.overlays) = (vec![desk], vec![]);
+        self.back_up();
+    }
+
+    pub(super) fn say(&mut self, notice: impl Into<String>) {
+        if let Some(desk) = self.desks.last_mut() {
+            desk.say(notice);
+        }
+    }
+
+    /// Esc has stopped a long job.
+    pub(super) fn stopped(&mut self) {
+        if let Some(desk) = self.desks.last_mut() {
+            desk.playing = None;
+            desk.session.cancel();
+            desk.say("Stopped.");
+        }
+    }
+
+    pub(super) fn wants_mouse(&self) -> bool {
+        !self.preferences.releases_mouse
+    }
+
+    /// Whether keys that came together, with this text, were pasted.
+    pub(super) fn is_paste(&self, burst: &str) -> bool {
+        match self.overlays.last() {
+            Some(Overlay::Editor(_)) => burst.chars().count() > 1,
+            Some(Overlay::Picker(_)) => Picker::takes_for_text(burst),
+            Some(Overlay::Prompt(_)) => false,
+            Some(Overlay::Sheet(_) | Overlay::Matrix(_)) => {
+                burst.trim().contains(['\r', '\n']) && keys::reads_as_program(burst, &self.preferences.keymap)
+            }
+            None => keys::reads_as_program(burst, &self.preferences.keymap),
+        }
     }
 
     pub(super) fn desk(&mut self) -> Result<&mut Desk, String> {
@@ -114,9 +160,9 @@ impl App {
 
     /// Returns whether the screen may have changed.
     pub(super) fn handle(&mut self, event: Event) -> bool {
+        #[cfg(test)]
+        assert!(event != Event::Key(KeyCode::F(12).into()), "a test has asked for a panic");
         let key = match &event {
-            // Windows reports releases too.
-            Event::Key(key) if key.kind == KeyEventKind::Release => return false,
             Event::Key(key) => Some(Key::of(*key)),
             Event::Mouse(mouse) if mouse.kind == crossterm::event::MouseEventKind::Moved => return false,
             Event::Resize(..) | Event::FocusGained | Event::FocusLost => return true,
@@ -129,7 +175,8 @@ impl App {
         } else if let Event::Mouse(mouse) = event {
             self.on_mouse(mouse);
         } else if let Event::Paste(text) = event {
-            self.edit_text(text);
+            let editor = self.start_scratch(&text, BackupId::new());
+            self.overlays.push(Overlay::Editor(editor));
         } else if let Some((key, action)) = key.and_then(|key| Some((key, self.preferences.keymap.action(key)?))) {
             let digit = if let (KeyCode::Char(digit), Action::Focus) = (key.code, action) {
                 digit.to_string()
@@ -138,6 +185,7 @@ impl App {
             };
             self.perform(action, &digit);
         }
+        self.back_up();
         true
     }
 
@@ -200,7 +248,9 @@ impl App {
         let covering = self.overlays.iter().rposition(Overlay::fills_the_screen);
         if let Some(desk) = self.desks.last_mut().filter(|_| covering.is_none()) {
             screen::draw(&mut canvas, area, desk, &self.preferences, is_nested);
-            super::overlay::draw_draft(&mut canvas, area, desk);
+            if let Some(copy) = self.copies.iter().find(|copy| !copy.error.is_empty()) {
+                super::overlay::draw_draft(&mut canvas, area, &copy.error);
+            }
         }
         let top = self.overlays.len().saturating_sub(1);
         for overlay in self

@@ -24,6 +24,8 @@ pub struct Preferences {
     pub grain: Grain,
     pub limits: Limits,
     pub ascii: bool,
+    /// Whether the mouse is left to the terminal, which then selects text with it.
+    pub(super) releases_mouse: bool,
     /// What was wrong with the settings.
     pub complaint: Option<String>,
 }
@@ -33,6 +35,7 @@ pub struct Preferences {
 struct File {
     theme: Option<Spanned<String>>,
     grain: Option<Grain>,
+    mouse: Option<bool>,
     #[serde(default)]
     ascii: bool,
     #[serde(default)]
@@ -82,8 +85,12 @@ impl Preferences {
         let at =
             |span: std::ops::Range<usize>| move |why: String| mistake("config.toml", text, Some(span.clone()), &why);
         let file: File = read_toml("config.toml", text)?;
-        let mut preferences =
-            Preferences { grain: file.grain.unwrap_or_default(), ascii: file.ascii, ..Preferences::default() };
+        let mut preferences = Preferences {
+            grain: file.grain.unwrap_or_default(),
+            ascii: file.ascii,
+            releases_mouse: file.mouse == Some(false),
+            ..Preferences::default()
+        };
         for (command, keys) in &file.keys {
             let action = Action::named(command).map_err(at(keys.span()))?;
             let names = match keys.get_ref() {

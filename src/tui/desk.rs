@@ -3,7 +3,8 @@
 use super::overlay::Sheet;
 use crate::analysis::collect::{Collector, Picture};
 use crate::analysis::heap::ThingId;
-use crate::debugger::{Document, Motion, Session, Setup};
+use crate::debugger::{Bookmark, Document, Motion, Session, Setup};
+use crate::storage::BackupId;
 use crate::syntax::Semantics;
 use crate::timeline::{Budget, Direction};
 use crate::view::{Listing, Look, Pane, Size};
@@ -31,12 +32,9 @@ pub struct Desk {
     pub(super) playing: Option<(Direction, Instant)>,
     pub(super) speed: usize,
     /// The trace that it was opened from or saved to.
-    pub trace: Option<PathBuf>,
+    pub(super) trace: Option<TraceFile>,
     pub(super) has_unsaved_notes: bool,
-    /// At most one for each program.
-    pub(super) drafts: Vec<Draft>,
-    /// Whether a program that has no file was typed or changed here.
-    pub(super) has_own_text: bool,
+    pub(super) notes_backup: BackupId,
     /// The semantics that would have made the last guess right.
     pub(super) suggested: Option<Semantics>,
     /// The thing that the last arrow in the heap was followed from, and whether forward.
@@ -47,13 +45,10 @@ pub struct Desk {
     drawn_at: Vec<u64>,
 }
 
-/// An edit that is not being run, because it does not parse or was left in the editor.
-pub(super) struct Draft {
-    /// The name of the program that it is an edit of.
-    pub name: String,
-    pub text: String,
-    /// The lines of its syntax error, for as long as they are shown.
-    pub error: Vec<String>,
+pub struct TraceFile {
+    pub path: PathBuf,
+    /// The notes that it had when it was last read or written here. Any others are someone else's.
+    pub notes: Vec<Bookmark>,
 }
 
 pub(super) enum Subject {
@@ -117,8 +112,7 @@ impl Desk {
             speed: 2,
             trace: None,
             has_unsaved_notes: false,
-            drafts: vec![],
-            has_own_text: false,
+            notes_backup: BackupId::new(),
             suggested: None,
             trail: None,
             returns_to: None,
@@ -208,19 +202,6 @@ impl Desk {
             }
         }
         documents
-    }
-
-    /// A program's text as it was last edited.
-    pub(super) fn latest_text<'a>(&'a self, document: &'a Document) -> &'a str {
-        self.drafts.iter().find(|draft| draft.name == document.name).map_or(&document.text, |draft| &draft.text)
-    }
-
-    /// Replaces a program's draft. Its own text is none.
-    pub(super) fn set_draft(&mut self, document: &Document, text: &str, error: Vec<String>) {
-        self.drafts.retain(|draft| draft.name != document.name);
-        if text != document.text || !error.is_empty() {
-            self.drafts.push(Draft { name: document.name.clone(), text: text.to_owned(), error });
-        }
     }
 
     /// After a move, the panes follow the run again.

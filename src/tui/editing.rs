@@ -1,190 +1,299 @@
-//! Editing the program, saving it, and reloading it when its file changes.
+//! Editing the program, saving it, reloading it when its file changes, and keeping what is not saved.
 
-use super::action::Action;
 use super::app::{App, Request};
 use super::desk::{Desk, Subject};
 use super::files::{explain, typed_path};
-use super::overlay::{Editor, Overlay};
+use super::overlay::{Editor, Overlay, Prompt, Purpose, Retry};
 use super::perform::Done;
+use super::working_copy::{Change, Consent, Unsaved, WorkingCopy};
 use crate::debugger::{Document, Session, Setup};
 use crate::lang::Language;
-use crate::storage::{self, recent};
-use std::path::{Path, PathBuf};
+use crate::storage::{self, BackupId, Loaded, recent};
+use crate::syntax::plural;
+use std::path::PathBuf;
 use std::rc::Rc;
+use std::time::Duration;
+
+/// An editor that returns sooner than this has probably left the file to a window of its own.
+const AT_ONCE: Duration = Duration::from_secs(2);
 
 impl App {
-    pub(super) fn write(&mut self, argument: &str, may_replace: bool) -> Done {
-        let desk = self.desk()?;
-        let document = desk.document().ok_or("there is no program here")?.clone();
-        let text = desk.latest_text(&document).to_owned();
-        let path = Some(typed_path(argument)).filter(|_| !argument.is_empty()).or(document.path.clone());
-        let path = path.ok_or(format!("name a file, as in :write program.{}", document.language().name))?;
-        if !may_replace && Some(&path) != document.path.as_ref() && self.asks_about(&path, Action::Write, argument) {
-            return Ok(());
+    /// The index of the working copy of the program in view.
+    pub(super) fn copy_in_view(&mut self) -> Result<usize, String> {
+        let document = self.desk()?.document().ok_or("there is no program here")?.clone();
+        self.track_programs();
+        Ok(self.copies.iter().position(|copy| Rc::ptr_eq(&copy.document, &document)).unwrap_or(0))
+    }
+
+    /// Gives each program on a desk a working copy, and lets go of the others. Their backups stay.
+    fn track_programs(&mut self) {
+        let documents: Vec<&Rc<Document>> = self.desks.iter().flat_map(Desk::documents).collect();
+        self.copies.retain_mut(|copy| {
+            let is_open = documents.iter().any(|it| Rc::ptr_eq(it, &copy.document));
+            if !is_open {
+                copy.back_up(&self.backups);
+                copy.end_loan();
+            }
+            is_open
+        });
+        for document in documents {
+            if !self.copies.iter().any(|copy| Rc::ptr_eq(&copy.document, document)) {
+                self.copies.push(WorkingCopy::new(document.clone()));
+            }
         }
-        storage::write(&path, &text).map_err(|it| it.to_string())?;
-        recent::remember(&path);
-        let (desk, name) = (self.desk()?, storage::name_of(&path));
-        if let Ok(saved) = document.revised(document.text.clone(), Some(document.language())) {
-            desk.reload(
-                &document,
-                Document { name: name.clone(), path: Some(path), chosen: document.chosen, ..saved },
-            )?;
+    }
+
+    /// Hands all that is unsaved to the backups. It follows every event.
+    pub(super) fn back_up(&mut self) {
+        self.track_programs();
+        self.copies.iter().for_each(|copy| copy.back_up(&self.backups));
+        self.desks.iter().for_each(|desk| desk.back_up_notes(&self.backups));
+        let scratch = Some(self.scratch.text.as_str()).filter(|text| !text.trim().is_empty() && !self.scratch.was_run);
+        self.backups.keep(self.scratch.backup, "program.txt", scratch);
+    }
+
+    pub(super) fn close_all(&mut self) {
+        self.back_up();
+        self.copies.iter_mut().for_each(WorkingCopy::end_loan);
+    }
+
+    pub(super) fn write(&mut self, argument: &str, consent: Consent) -> Done {
+        let index = self.copy_in_view()?;
+        let copy = &mut self.copies[index];
+        let old = copy.document.clone();
+        let path = if argument.is_empty() { old.path.clone() } else { Some(typed_path(argument)) };
+        let path = path.ok_or(format!("name a file, as in :write program.{}", old.language().name))?;
+        let name = storage::name_of(&path);
+        let (question, consent) = match copy.save(&path, consent, &self.backups) {
+            Ok(()) => {
+                recent::remember(&path);
+                if old.path.as_ref() != Some(&path) {
+                    self.replace_document(
+                        index,
+                        Document { name: name.clone(), path: Some(path), ..Document::clone(&old) },
+                    )?;
+                }
+                let said = self.run_latest(index)?;
+                self.say(format!("Saved {name}.{said}"));
+                return Ok(());
+            }
+            Err(Unsaved::Failed(error)) => return Err(error.to_string()),
+            Err(Unsaved::Exists) => (format!("{name} exists. Replace it?"), Consent { replaces: true, ..consent }),
+            Err(Unsaved::ChangedElsewhere) => {
+                (format!("{name} was changed elsewhere. Replace it with yours?"), Consent { replaces: true, ..consent })
+            }
+            Err(Unsaved::Unencodable(missing)) => {
+                (format!("{missing}. Save {name} as UTF-8?"), Consent { takes_utf8: true, ..consent })
+            }
+        };
+        self.say(format!("{name} is not saved yet."));
+        self.prompt(Prompt::new(Purpose::Confirm(Retry::Write(argument.to_owned(), consent)), question + " (y/n) "))
+    }
+
+    /// Saves the program to its own file, and leaves the notice of the reload, unless there is more to say.
+    pub(super) fn write_after_reload(&mut self) -> Done {
+        let notice = self.desk()?.session.notice.take();
+        self.write("", Consent::default())?;
+        if self.overlays.is_empty() {
+            self.desk()?.session.notice = notice;
         }
-        desk.drafts.iter_mut().filter(|draft| draft.name == document.name).for_each(|draft| draft.name = name.clone());
-        desk.say(format!("Saved {name}."));
-        self.reload_files();
+        Ok(())
+    }
+
+    /// Opens a program, a trace or a memory picture that is in no file, and goes on with its backup.
+    pub(super) fn open_unsaved(&mut self, loaded: &Loaded, backup: BackupId) -> Result<(), Vec<String>> {
+        self.open_loaded(loaded)?;
+        let desk = &mut self.desks[0];
+        if loaded.is_trace() {
+            (desk.has_unsaved_notes, desk.notes_backup) = (true, backup);
+        } else if let Some(document) = desk.document() {
+            self.copies = vec![WorkingCopy::unsaved(document.clone(), backup)];
+        }
         Ok(())
     }
 
     pub(super) fn edit(&mut self) -> Done {
-        let has_editor = self.editor.is_some();
-        let desk = self.desk()?;
-        let document = desk.document().ok_or("there is no program to edit here")?;
-        let text = desk.latest_text(document);
-        match (has_editor, &document.path) {
-            (false, path) => {
-                let editor = Editor::new(&document.name, text, false, path.is_some());
-                self.overlays.push(Overlay::Editor(Box::new(editor)));
+        let index = self.copy_in_view()?;
+        let copy = &mut self.copies[index];
+        match self.editor.clone() {
+            Some(editor) => {
+                let path = copy.file_to_edit(&self.backups).map_err(|error| error.to_string())?;
+                self.request = Some(Request::Edit { editor, path });
             }
-            (true, Some(path)) => self.request = Some(Request::Edit(path.clone(), None)),
-            (true, None) => {
-                let made = tempfile::Builder::new()
-                    .prefix("stepscope-")
-                    .suffix(&format!(".{}", document.language().name))
-                    .tempfile();
-                let copy =
-                    made.map_err(|error| format!("cannot make a file for the editor: {error}"))?.into_temp_path();
-                storage::write(&copy, text).map_err(|it| it.to_string())?;
-                self.request = Some(Request::Edit(copy.to_path_buf(), Some(copy)));
+            None => {
+                let editor = Editor::new(&copy.document.name, copy.text(), false, copy.document.path.is_some());
+                self.overlays.push(Overlay::Editor(Box::new(editor)));
             }
         }
         Ok(())
     }
 
-    /// Text that is pasted with no editor open is a new program.
-    pub(super) fn edit_text(&mut self, text: String) {
-        self.overlays.push(Overlay::Editor(Box::new(Editor::new("new program", &text, true, false))));
+    /// An editor for another new program. The backup of the last one stays.
+    pub(super) fn start_scratch(&mut self, text: &str, backup: BackupId) -> Box<Editor> {
+        self.back_up();
+        let editor = Editor::new("new program", text, true, false);
+        self.scratch = super::app::Scratch { text: editor.text(), backup, was_run: false };
+        Box::new(editor)
     }
 
-    /// Takes up what the editor has left in a file.
-    pub(super) fn edited(&mut self, path: &Path) {
-        let done = storage::read(path).map_err(|it| it.to_string()).and_then(|text| self.revise(Some(text), None));
-        self.report(done);
-    }
-
-    /// Puts any text that is in no file among the recent files, so that closing it needs no question.
-    pub(super) fn shelve(&self) {
-        for (desk, document) in
-            self.desks.iter().flat_map(|desk| desk.documents().into_iter().map(move |it| (desk, it)))
-        {
-            let text = desk.latest_text(document);
-            let is_unsaved = match &document.path {
-                Some(path) => text != document.text && storage::read(path).is_ok_and(|saved| saved != text),
-                None => (desk.has_own_text && !document.is_cps) || text != document.text,
-            };
-            if is_unsaved {
-                recent::shelve(text, document.language().name);
-            }
+    /// The user's editor has returned, after this long.
+    pub(super) fn edited(&mut self, outcome: Done, took: Duration) {
+        let Ok(index) = self.copy_in_view() else { return };
+        let before = self.copies[index].text().to_owned();
+        self.reload_files();
+        let copy = &mut self.copies[index];
+        if outcome.is_ok() && took < AT_ONCE && copy.text() == before {
+            copy.loan.iter_mut().for_each(|loan| loan.is_open = true);
+            self.say("If the editor is still open, each save in it reloads the program.");
         }
+        self.report(outcome);
     }
 
     /// The files whose changes should be noticed.
     pub(super) fn watched_paths(&self) -> Vec<PathBuf> {
-        let documents = self.desks.iter().flat_map(Desk::documents);
-        let mut paths: Vec<PathBuf> = documents.filter_map(|document| document.path.clone()).collect();
-        paths.dedup();
-        paths
+        self.copies.iter().flat_map(WorkingCopy::watched_paths).collect()
     }
 
     /// Reloads any program whose file has changed.
     pub(super) fn reload_files(&mut self) {
-        let programs =
-            |app: &App| -> Vec<Rc<Document>> { app.desks.iter().flat_map(Desk::documents).cloned().collect() };
-        let before = programs(self);
-        self.reread();
-        // Lists and tables hold steps, cells and breakpoints of the run that they were opened on.
-        if !before.iter().zip(programs(self)).all(|(old, new)| Rc::ptr_eq(old, &new)) {
-            self.overlays.retain(|overlay| !matches!(overlay, Overlay::Sheet(_) | Overlay::Matrix(_)));
-            self.desks.iter_mut().for_each(|desk| desk.returns_to = None);
+        self.track_programs();
+        for index in 0..self.copies.len() {
+            let reloaded = self.take_change(index);
+            self.report(reloaded);
         }
+        self.back_up();
     }
 
-    fn reread(&mut self) {
-        for desk in &mut self.desks {
-            for old in desk.documents().into_iter().cloned().collect::<Vec<_>>() {
-                // An editor may empty a file on its way to writing it.
-                if let Some(text) =
-                    old.path.as_ref().and_then(|path| storage::read(path).ok()).filter(|text| !text.is_empty())
-                {
-                    desk.revise(&old, text, old.chosen).unwrap_or_else(|why| desk.say(format!("✗ {why}.")));
+    /// The watcher has failed, perhaps because of the very change that there is to tell of.
+    pub(super) fn fall_back_to_polling(&mut self, why: &str) {
+        self.say("");
+        self.reload_files();
+        let said = self.desks.last().and_then(|desk| desk.session.notice.clone()).unwrap_or_default();
+        self.say(format!("Files are checked twice a second from now on, since {why}. {said}").trim_end());
+    }
+
+    fn take_change(&mut self, index: usize) -> Done {
+        let is_in_editor =
+            self.overlays.iter().any(|overlay| matches!(overlay, Overlay::Editor(editor) if !editor.is_new));
+        let copy = &mut self.copies[index];
+        let name = copy.document.name.clone();
+        if let Some(text) = copy.reread_loan() {
+            copy.set_text(text);
+            return self.reload(index);
+        }
+        match copy.reread(is_in_editor) {
+            Change::None => {}
+            Change::Gone => self.say(format!("{name} is gone. The run stays, and `:write` saves the program again.")),
+            Change::Text { keeps_edit: false, .. } => self.reload(index)?,
+            Change::Text { text, keeps_edit: true } => {
+                if let Ok(theirs) = revised(&copy.document, text, None) {
+                    self.replace_document(index, theirs)?;
                 }
+                self.say(format!("{name} was changed elsewhere. Your edit is kept; `:edit` goes back to it."));
+            }
+        }
+        Ok(())
+    }
+
+    /// `:reload`, which also gives up an edit.
+    pub(super) fn revert(&mut self) -> Done {
+        let index = self.copy_in_view()?;
+        let copy = &mut self.copies[index];
+        let had_edit = match copy.document.path.clone() {
+            Some(path) => copy.revert(&path).map_err(|error| error.to_string())?,
+            None if copy.loan.is_some() => return self.take_change(index),
+            None => return Err("this program has no file to reload; `:write` gives it one".into()),
+        };
+        let (name, kept) =
+            (copy.document.name.clone(), if had_edit { " Your edit is among the picker's unsaved work." } else { "" });
+        let said = self.run_latest(index)?;
+        if !self.copies[index].has_draft() {
+            self.say(format!("Reloaded {name}.{kept}{said}"));
+        }
+        Ok(())
+    }
+
+    pub(super) fn reload(&mut self, index: usize) -> Done {
+        let said = self.run_latest(index)?;
+        if !self.copies[index].has_draft() {
+            self.say(format!("Reloaded {}.{said}", self.copies[index].document.name));
+        }
+        Ok(())
+    }
+
+    pub(super) fn read_as(&mut self, language: &'static Language) -> Done {
+        let index = self.copy_in_view()?;
+        let old = &self.copies[index].document;
+        let new = revised(old, old.text.clone(), Some(language)).map_err(|rejection| rejection.diagnostic.brief())?;
+        let said = self.replace_document(index, new)?;
+        self.say(format!("Read as {}.{said}", language.title));
+        Ok(())
+    }
+
+    /// Runs a program's latest text. If that does not parse, its error is shown over the last good run. Returns
+    /// what has not survived.
+    fn run_latest(&mut self, index: usize) -> Result<String, String> {
+        let copy = &mut self.copies[index];
+        copy.error.clear();
+        if !copy.has_draft() {
+            return Ok(String::new());
+        }
+        match revised(&copy.document, copy.text().to_owned(), None) {
+            Ok(new) => self.replace_document(index, new),
+            Err(rejection) => {
+                copy.error = explain(&rejection, &copy.document.name);
+                self.desk()?.session.notice = None;
+                Ok(String::new())
             }
         }
     }
 
-    /// Gives the program in view another text or language, on every desk that shows it.
-    pub(super) fn revise(&mut self, text: Option<String>, language: Option<&'static Language>) -> Done {
-        let old = self.desk()?.document().ok_or("there is no program here")?.clone();
-        let text = text.unwrap_or_else(|| old.text.clone());
-        let shows_it = |desk: &&mut Desk| desk.document().is_some_and(|it| it.name == old.name);
-        self.desks.iter_mut().filter(shows_it).try_for_each(|desk| {
-            let own = desk.document().map_or(old.clone(), Rc::clone);
-            desk.revise(&own, text.clone(), language.or(old.chosen))
-        })
+    /// Gives a program another text, name or language, on every desk that shows it. Returns what has not survived.
+    fn replace_document(&mut self, index: usize, new: Document) -> Result<String, String> {
+        let (old, new) = (self.copies[index].document.clone(), Rc::new(new));
+        let mut reloaded = Vec::new();
+        for (place, desk) in self.desks.iter().enumerate() {
+            if desk.documents().iter().any(|it| Rc::ptr_eq(it, &old)) {
+                reloaded.push((place, desk.reloaded(&old, &new)?));
+            }
+        }
+        let mut said = String::new();
+        for (place, mut session) in reloaded {
+            let desk = &mut self.desks[place];
+            let lost = desk.session.breakpoints.len() - session.breakpoints.len();
+            if lost > 0 {
+                said += &format!(" {} no longer fit.", plural(lost as u64, "breakpoint"));
+            }
+            said.extend(session.notice.take().map(|moved| format!(" {moved}")));
+            if let Subject::Typing(setup) = &mut desk.subject {
+                setup.document = new.clone();
+            }
+            desk.replace(session);
+        }
+        self.copies[index].set_document(new);
+        // Lists and tables hold steps, cells and breakpoints of the run that they were opened on.
+        self.overlays.retain(|overlay| !matches!(overlay, Overlay::Sheet(_) | Overlay::Matrix(_)));
+        self.desks.iter_mut().for_each(|desk| desk.returns_to = None);
+        Ok(said)
     }
 }
 
-impl Desk {
-    /// A text that does not parse is kept as a draft, and the last good run stays.
-    fn revise(&mut self, old: &Rc<Document>, text: String, language: Option<&'static Language>) -> Done {
-        if text == old.text && language == old.chosen {
-            self.set_draft(old, &text, vec![]);
-            return Ok(());
-        }
-        // A guess stands for as long as it fits.
-        match old
-            .revised(text.clone(), language.or(Some(old.language())))
-            .or_else(|_| old.revised(text.clone(), language))
-        {
-            Ok(new) => {
-                let said = if new.text == old.text {
-                    format!("Read as {}.", new.language().title)
-                } else {
-                    format!("Reloaded {}.", new.name)
-                };
-                let before = self.session.breakpoints.len();
-                self.reload(old, Document { chosen: language, ..new })?;
-                let lost = before - self.session.breakpoints.len();
-                self.say(if lost > 0 {
-                    format!("{said} {} no longer fit.", crate::syntax::plural(lost as u64, "breakpoint"))
-                } else {
-                    said
-                });
-                self.set_draft(old, &old.text, vec![]);
-                self.has_own_text |= old.path.is_none() && text != old.text;
-            }
-            Err(rejection) if text == old.text => return Err(rejection.diagnostic.brief()),
-            Err(rejection) => {
-                self.session.notice = None;
-                self.set_draft(old, &text, explain(&rejection, &old.name));
-            }
-        }
-        Ok(())
-    }
+/// A document with another text. A guess of its language stands for as long as it fits.
+pub(super) fn revised(
+    old: &Document,
+    text: String,
+    language: Option<&'static Language>,
+) -> Result<Document, Box<crate::lang::Rejection>> {
+    let chosen = language.or(old.chosen);
+    let new = old.revised(text.clone(), chosen.or(Some(old.language()))).or_else(|_| old.revised(text, chosen))?;
+    Ok(Document { chosen, ..new })
+}
 
-    fn reload(&mut self, old: &Rc<Document>, new: Document) -> Done {
-        let session = match &mut self.subject {
-            Subject::Typing(setup) => {
-                let new = Setup { document: Rc::new(new), ..*setup };
-                let mut session = Session::of_typing(&new, &self.session.budget)?;
-                session.go_to(self.session.position());
-                *setup = new;
-                session
-            }
-            _ => self.session.reloaded(old, &Rc::new(new))?,
-        };
-        self.replace(session);
-        Ok(())
+impl Desk {
+    fn reloaded(&self, old: &Rc<Document>, new: &Rc<Document>) -> Result<Session, String> {
+        let Subject::Typing(setup) = &self.subject else { return self.session.reloaded(old, new) };
+        let mut session = Session::of_typing(&Setup { document: new.clone(), ..*setup }, &self.session.budget)?;
+        session.go_to(self.session.position());
+        Ok(session)
     }
 }

@@ -1,9 +1,9 @@
 //! The actions that open and keep things: notes, traces and exports.
 
-use super::action::Action;
+use super::action::{Action, count};
 use super::app::App;
-use super::desk::{Desk, Subject};
-use super::overlay::{Overlay, Picker, Prompt, Purpose, Sheet};
+use super::desk::{Desk, Subject, TraceFile};
+use super::overlay::{Overlay, Picker, Prompt, Purpose, Retry, Sheet};
 use super::perform::Done;
 use crate::analysis::collect::{Collector, Picture};
 use crate::analysis::heap::Reach;
@@ -11,8 +11,9 @@ use crate::debugger::trace::Trace;
 use crate::debugger::{Motion, Session, Setup};
 use crate::export::{self, Page, derivation, heap};
 use crate::lang::{Language, Rejection};
-use crate::storage::{self, Loaded, recent};
-use crate::syntax::clean;
+use crate::storage::traces::{self, OnDisk};
+use crate::storage::{self, Backups, Loaded, recent};
+use crate::syntax::{clean, plural};
 use crate::timeline::{Direction, Halt};
 use crate::view::Pane;
 use crate::view::derivation::Extent;
@@ -43,7 +44,7 @@ impl App {
                 Err("your notes are not saved; :save them first, or delete them with '".into())
             }
             Action::Open if argument.is_empty() => {
-                self.overlays.push(Overlay::Picker(Picker::new()));
+                self.overlays.push(Overlay::Picker(Picker::new(&self.backups)));
                 Ok(())
             }
             Action::Open if argument == "-" => Err("standard input is the keyboard now".into()),
@@ -61,8 +62,9 @@ impl App {
             }
             Action::Edit => self.edit(),
             Action::Export => self.export(argument, false),
-            Action::Write => self.write(argument, false),
-            Action::Language => self.revise(None, Some(Language::named(argument)?)),
+            Action::Write => self.write(argument, Default::default()),
+            Action::Reload => self.revert(),
+            Action::Language => self.read_as(Language::named(argument)?),
             _ => self.annotate(action, argument),
         }
     }
@@ -71,8 +73,8 @@ impl App {
         let desk = self.desk()?;
         let session = &mut desk.session;
         match action {
-            Action::NextBookmark => session.go(Motion::Bookmark, Direction::Forward),
-            Action::PreviousBookmark => session.go(Motion::Bookmark, Direction::Backward),
+            Action::NextBookmark => session.go_times(Motion::Bookmark, Direction::Forward, count(argument)?),
+            Action::PreviousBookmark => session.go_times(Motion::Bookmark, Direction::Backward, count(argument)?),
             Action::Bookmarks => {
                 let sheet = Sheet::bookmarks(session, session.bookmark_here().unwrap_or(0))?;
                 return self.show(sheet);
@@ -93,7 +95,8 @@ impl App {
 
     pub(super) fn save(&mut self, argument: &str, may_replace: bool) -> Done {
         let desk = self.desk()?;
-        let Some(path) = Some(typed_path(argument)).filter(|_| !argument.is_empty()).or(desk.trace.clone()) else {
+        let own = desk.trace.as_ref().map(|file| file.path.clone());
+        let Some(path) = (if argument.is_empty() { own } else { Some(typed_path(argument)) }) else {
             let name = Path::new(desk.document().map_or("run", |it| &it.name)).with_extension("trace");
             return self.prompt(
                 Prompt::new(Purpose::Command, ":")
@@ -101,24 +104,35 @@ impl App {
             );
         };
         let path = if path.extension().is_none() && !path.exists() { path.with_extension("trace") } else { path };
-        let has_notes = |text: String| Trace::parse(&text).is_ok_and(|trace| trace.has_notes());
-        let is_anothers = desk.trace.as_ref() != Some(&path) && storage::read(&path).is_ok_and(has_notes);
-        if is_anothers && !may_replace && self.asks_about(&path, Action::Save, argument) {
-            return Ok(());
+        let name = storage::name_of(&path);
+        traces::check_path(&path).map_err(|it| it.to_string())?;
+        let base = desk.trace.as_ref().filter(|own| storage::is_same_file(&own.path, &path)).map(|own| &own.notes);
+        let (mut merged, mut question) = (0, None);
+        match (traces::look_at(&path), base) {
+            _ if may_replace => {}
+            (OnDisk::Nothing, _) => {}
+            (OnDisk::Trace(theirs), Some(base)) if theirs.notes() == *base => {}
+            (OnDisk::Trace(theirs), Some(base)) if theirs.has_runs_of(&desk.session.sketch()) => {
+                merged = desk.session.merge_notes(base, &theirs.notes());
+            }
+            (OnDisk::Trace(theirs), _) if !theirs.has_notes() => {}
+            (OnDisk::Trace(_) | OnDisk::DamagedNotes, Some(_)) => {
+                question = Some("has notes that were saved elsewhere")
+            }
+            (OnDisk::Trace(_) | OnDisk::DamagedNotes, None) => question = Some("has notes of its own"),
         }
-        let desk = self.desk()?;
-        desk.session.settle();
-        storage::write_trace(&path, &desk.session.trace()?).map_err(|it| it.to_string())?;
+        if let Some(why) = question {
+            let retry = Purpose::Confirm(Retry::Save(argument.to_owned()));
+            return self.prompt(Prompt::new(retry, format!("{name} {why}. Replace it? (y/n) ")));
+        }
+        let trace = desk.session.trace()?;
+        traces::save(&path, &trace).map_err(|it| it.to_string())?;
         recent::remember(&path);
-        desk.say(format!("Saved {0}; `stepscope {0}` replays it.", storage::name_of(&path)));
-        (desk.trace, desk.has_unsaved_notes) = (Some(path), false);
+        let with =
+            if merged > 0 { format!(", with {} from elsewhere", plural(merged as u64, "note")) } else { String::new() };
+        desk.say(format!("Saved {name}{with}; `stepscope {name}` replays it."));
+        (desk.trace, desk.has_unsaved_notes) = (Some(TraceFile { path, notes: trace.notes() }), false);
         Ok(())
-    }
-
-    /// Asks before a file is replaced, and returns whether it has asked.
-    pub(super) fn asks_about(&mut self, path: &Path, action: Action, argument: &str) -> bool {
-        let question = format!("{} exists. Replace it? (y/n) ", storage::name_of(path));
-        path.is_file() && self.prompt(Prompt::new(Purpose::Replace(action, argument.to_owned()), question)).is_ok()
     }
 
     pub(super) fn export(&mut self, argument: &str, may_replace: bool) -> Done {
@@ -145,8 +159,10 @@ impl App {
             }
             _ => format,
         };
-        if !may_replace && self.asks_about(&path, Action::Export, argument) {
-            return Ok(());
+        storage::check_writable(&path).map_err(|it| it.to_string())?;
+        if !may_replace && path.is_file() {
+            let question = format!("{} exists. Replace it? (y/n) ", storage::name_of(&path));
+            return self.prompt(Prompt::new(Purpose::Confirm(Retry::Export(argument.to_owned())), question));
         }
         let desk = self.desk()?;
         let (what, contents) =
@@ -190,8 +206,8 @@ impl App {
     pub(super) fn open_loaded(&mut self, loaded: &Loaded) -> Result<(), Vec<String>> {
         let (budget, named) = (&self.budget, |why: String| vec![format!("{}: {why}", loaded.name)]);
         let desk = if loaded.is_trace() {
-            let session = Trace::parse(&loaded.text).and_then(|trace| trace.open(budget)).map_err(named)?;
-            Desk::of_trace(session, loaded.path.clone())
+            let trace = Trace::parse(&loaded.text).map_err(named)?;
+            Desk::of_trace(trace.open(budget).map_err(named)?, &trace, loaded.path.clone())
         } else if loaded.is_picture() {
             let source = clean::clean(&loaded.text);
             let reject =
@@ -214,10 +230,16 @@ impl App {
 }
 
 impl Desk {
-    pub fn of_trace(session: Session, path: Option<PathBuf>) -> Desk {
+    pub fn of_trace(session: Session, trace: &Trace, path: Option<PathBuf>) -> Desk {
         let mut desk = Desk::new(session);
-        desk.trace = path;
+        desk.trace = path.map(|path| TraceFile { path, notes: trace.notes() });
         desk
+    }
+
+    pub(super) fn back_up_notes(&self, backups: &Backups) {
+        let name = Path::new(self.document().map_or("run", |it| &it.name)).with_extension("trace");
+        let trace = self.has_unsaved_notes.then(|| self.session.sketch().to_json());
+        backups.keep(self.notes_backup, &name.to_string_lossy(), trace.as_deref());
     }
 
     pub(super) fn bookmark(&mut self, note: &str) {

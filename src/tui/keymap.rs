@@ -31,16 +31,7 @@ const NAMED: [(&str, &str, KeyCode); 15] = [
 
 impl Key {
     pub fn of(event: KeyEvent) -> Key {
-        let modifiers = event.modifiers & (KeyModifiers::CONTROL | KeyModifiers::ALT);
-        // AltGr arrives as both on Windows, with the character that it makes.
-        Key {
-            code: event.code,
-            modifiers: if modifiers == KeyModifiers::CONTROL | KeyModifiers::ALT {
-                KeyModifiers::NONE
-            } else {
-                modifiers
-            },
-        }
+        Key { code: event.code, modifiers: event.modifiers & (KeyModifiers::CONTROL | KeyModifiers::ALT) }
     }
 
     /// Reads `x`, `X`, `left`, `f5`, `ctrl-x` or `alt-left`.

@@ -1,6 +1,6 @@
 //! The actions that compare: they open, change and close lanes.
 
-use super::action::Action;
+use super::action::{Action, count};
 use super::app::App;
 use super::desk::{Desk, Subject};
 use super::overlay::{Overlay, Sheet, Table};
@@ -17,6 +17,11 @@ impl App {
         if let Subject::Collection { collectors, .. } = &desk.subject {
             let own = collectors[desk.session.focus];
             match action {
+                Action::Compare | Action::Semantics if !argument.is_empty() => {
+                    return Err(
+                        "a collection has no modes; without an argument this chooses among the collectors".into()
+                    );
+                }
                 Action::Compare if collectors.len() == 1 => return desk.collect_with(Collector::ALL.to_vec()),
                 Action::Compare | Action::Alone => return desk.collect_with(vec![own]),
                 Action::Semantics => return desk.collect_with(vec![Collector::ALL[(own as usize + 1) % 3]]),
@@ -28,13 +33,15 @@ impl App {
             Action::NextLane | Action::Lock | Action::Alone if !is_comparing => {
                 return Err("there is only one lane; = compares".into());
             }
+            Action::NextLane if argument.is_empty() => session.focus = (session.focus + 1) % session.lanes.len(),
             Action::NextLane => {
-                session.focus = argument.parse::<usize>().map_or(session.focus + 1, |lane| lane.saturating_sub(1))
-                    % session.lanes.len()
+                let lanes = session.lanes.len();
+                let lane = argument.parse::<usize>().ok().filter(|lane| (1..=lanes).contains(lane));
+                session.focus = lane.ok_or(format!("there is no lane `{argument}`; they are 1 to {lanes}"))? - 1;
             }
             Action::Lock => session.toggle_lock(),
-            Action::NextDifference => session.go(Motion::Difference, Forward),
-            Action::PreviousDifference => session.go(Motion::Difference, Backward),
+            Action::NextDifference => session.go_times(Motion::Difference, Forward, count(argument)?),
+            Action::PreviousDifference => session.go_times(Motion::Difference, Backward, count(argument)?),
             Action::FirstDifference | Action::Cause => session.go_to_difference(action == Action::Cause),
             _ => {
                 let setup = session.setup().ok_or("only a run of a program has semantics to change")?.clone();
@@ -82,7 +89,9 @@ impl Desk {
             setups.iter().flat_map(|it| it.document.language().admit(it.semantics).unwrap_or_default()).collect();
         let mut session = self.session.rerun(setups, focus)?;
         session.predicts &= session.lanes.len() == 1;
-        session.notice = notices.first().map(|notice| format!("Note: {notice}."));
+        let said: Vec<String> =
+            notices.first().map(|notice| format!("Note: {notice}.")).into_iter().chain(session.notice.take()).collect();
+        session.notice = (!said.is_empty()).then(|| said.join(" "));
         self.replace(session);
         Ok(())
     }

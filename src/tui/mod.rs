@@ -8,6 +8,7 @@ mod desk;
 mod editing;
 mod files;
 mod keymap;
+mod keys;
 mod lanes;
 mod layout;
 mod mouse;
@@ -20,6 +21,7 @@ mod terminal;
 mod tests;
 mod theme;
 mod travel;
+mod working_copy;
 
 pub use action::reference as key_reference;
 pub use app::App;

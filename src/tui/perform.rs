@@ -1,9 +1,9 @@
 //! Carries out actions, and hands those that have files of their own to `travel`, `lanes` and `files`.
 
-use super::action::Action;
+use super::action::{Action, count};
 use super::app::{App, Request};
 use super::desk::Desk;
-use super::overlay::{self, Overlay, Prompt, Purpose, Sheet};
+use super::overlay::{self, Overlay, Prompt, Purpose, Retry, Sheet};
 use super::select::{cell_of, thing_of};
 use crate::analysis::collect::Collector;
 use crate::analysis::explore::Search;
@@ -26,7 +26,12 @@ impl App {
         let (name, argument) = line.trim().split_once(' ').unwrap_or((line.trim(), ""));
         match Action::named(name.trim_end_matches('!')) {
             _ if name.is_empty() => {}
-            _ if name.starts_with(|c: char| c.is_ascii_digit()) => self.perform(Action::GoTo, line.trim()),
+            _ if name.starts_with(|c: char| c.is_ascii_digit() || c == '+' || c == '-') => {
+                self.perform(Action::GoTo, line.trim())
+            }
+            Ok(action) if action.entry().argument.is_empty() && !argument.trim().is_empty() => {
+                self.report(Err(format!("{} takes no argument", action.entry().usage())));
+            }
             Ok(Action::Quit) if name.ends_with('!') => self.request = Some(Request::Quit),
             Ok(action) => self.perform(action, argument.trim()),
             Err(why) => self.report(Err(why)),
@@ -53,7 +58,7 @@ impl App {
             "Comparing" => self.compare(action, argument),
             "Heap, types and threads" => self.look_deeper(action, argument),
             "Notes and files" => self.keep(action, argument),
-            _ => self.general(action),
+            _ => self.general(action, argument),
         };
         self.report(done);
     }
@@ -78,8 +83,32 @@ impl App {
         Ok(())
     }
 
-    fn general(&mut self, action: Action) -> Done {
+    /// Quits, unless that would lose work which cannot be backed up.
+    pub(super) fn quit(&mut self) -> Done {
+        self.back_up();
+        let Err(error) = self.backups.flush() else {
+            self.request = Some(Request::Quit);
+            return Ok(());
+        };
+        let prompt =
+            Prompt::new(Purpose::Confirm(Retry::Quit), "Your unsaved work cannot be kept. Quit anyway? (y/n) ");
+        self.prompt(prompt.with_hint(&format!("✗ {}.", text::capitalised(&error.to_string()))))
+    }
+
+    fn general(&mut self, action: Action, argument: &str) -> Done {
         match action {
+            Action::Mouse => {
+                self.preferences.releases_mouse = match argument {
+                    "" => !self.preferences.releases_mouse,
+                    "on" => false,
+                    "off" => true,
+                    _ => return Err("write :mouse on or :mouse off".into()),
+                };
+                self.say(match self.preferences.releases_mouse {
+                    true => "The mouse is the terminal's, so it selects text; `:mouse` takes it back.",
+                    false => "The mouse clicks, scrolls and drags again.",
+                });
+            }
             Action::Command => return self.prompt(Prompt::new(Purpose::Command, ":")),
             Action::Help => return self.show(overlay::help(&self.preferences.keymap, self.width)),
             Action::Suspend => self.request = Some(Request::Suspend),
@@ -89,14 +118,16 @@ impl App {
                     "Your notes are not saved. Quit anyway? (y quits, s saves, n stays) ",
                 ));
             }
-            Action::Quit => self.request = Some(Request::Quit),
+            Action::Quit => return self.quit(),
             _ => {
+                let had_error = self.copies.iter().any(|copy| !copy.error.is_empty());
+                self.copies.iter_mut().for_each(|copy| copy.error.clear());
                 let desk = self.desk()?;
                 let was_moving = desk.session.is_moving() | desk.playing.take().is_some();
                 desk.session.cancel();
                 if was_moving {
                     desk.say("Stopped.");
-                } else if desk.drafts.iter_mut().all(|draft| std::mem::take(&mut draft.error).is_empty())
+                } else if !had_error
                     && !(desk.drop_selections() | desk.look_mut().heap.selected.take().is_some())
                     && !std::mem::take(&mut desk.zoomed)
                     && desk.session.warning.take().is_none()
@@ -133,11 +164,19 @@ impl App {
             Action::NextPane => desk.focus_on(panes[(here + 1) % panes.len()]),
             Action::PreviousPane => desk.focus_on(panes[(here + panes.len() - 1) % panes.len()]),
             Action::Zoom => desk.zoomed ^= true,
-            Action::Up | Action::Down => desk.move_by(if action == Action::Up { -1 } else { 1 }),
+            Action::Up | Action::Down => {
+                let rows = isize::try_from(count(argument)?).unwrap_or(isize::MAX);
+                desk.move_by(if action == Action::Up { -rows } else { rows });
+            }
             Action::PageUp | Action::PageDown => desk.move_by(if action == Action::PageUp { -page } else { page }),
             Action::Left | Action::Right => desk.move_across(action == Action::Right),
             Action::Search if argument.is_empty() => {
-                return self.prompt(Prompt::new(Purpose::Search, "/").with_hint(&last_search));
+                let hint = if last_search.is_empty() {
+                    String::new()
+                } else {
+                    format!("Enter alone finds the next `{last_search}`.")
+                };
+                return self.prompt(Prompt::new(Purpose::Search, "/").with_hint(&hint));
             }
             Action::Search => return desk.search(argument),
             Action::Form => desk.switch_form(),

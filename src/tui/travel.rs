@@ -1,11 +1,23 @@
 //! The actions that move through the run.
 
-use super::action::Action;
+use super::action::{Action, count};
 use super::desk::{Desk, SPEEDS};
 use super::perform::Done;
 use crate::debugger::{Grain, Motion};
 use crate::timeline::Direction::{Backward, Forward};
 use clap::ValueEnum;
+
+/// Reads `12`, `end`, or a distance such as `+10` or `-10`.
+fn step_named(text: &str, here: u64) -> Result<u64, String> {
+    let digits = text.strip_prefix(['+', '-']).unwrap_or(text).replace([',', '_', ' '], "");
+    match (text.chars().next(), digits.parse::<u64>()) {
+        _ if text == "end" => Ok(u64::MAX),
+        (Some('+'), Ok(distance)) => Ok(here.saturating_add(distance)),
+        (Some('-'), Ok(distance)) => Ok(here.saturating_sub(distance)),
+        (_, Ok(step)) => Ok(step),
+        (_, Err(_)) => Err(format!("`{text}` is not a step; write as in 12, +10, -10 or end")),
+    }
+}
 
 impl Desk {
     pub(super) fn travel(&mut self, action: Action, argument: &str) -> Done {
@@ -21,18 +33,16 @@ impl Desk {
             session.remember_place();
         }
         match action {
-            Step | StepBack => session.go(Motion::Step, direction),
-            Over | OverBack => session.go(Motion::Over, direction),
-            Finish | FinishBack => session.go(Motion::Finish, direction),
-            Continue | ContinueBack => session.go(Motion::Continue, direction),
+            Step | StepBack => session.go_times(Motion::Step, direction, count(argument)?),
+            Over | OverBack => session.go_times(Motion::Over, direction, count(argument)?),
+            Finish | FinishBack => session.go_times(Motion::Finish, direction, count(argument)?),
+            Continue | ContinueBack => session.go_times(Motion::Continue, direction, count(argument)?),
             ToCursor | ToCursorBack => {
-                session.go(Motion::To(site.ok_or("put the cursor in the code first, with 1 and ↑↓")?), direction)
+                let site = site.ok_or("put the cursor in the code first, with 1 and ↑↓")?;
+                session.go_times(Motion::To(site), direction, count(argument)?)
             }
             First | Last => session.go(Motion::Edge, direction),
-            GoTo => {
-                let step = if argument == "end" { Ok(u64::MAX) } else { argument.replace([',', '_'], "").parse() };
-                session.jump_to(session.focus, step.map_err(|_| format!("`{argument}` is not a step number"))?);
-            }
+            GoTo => session.jump_to(session.focus, step_named(argument, session.position())?),
             Return => session.go_back(),
             Extend => session.extend(),
             Play | PlayBack => self.toggle_play(direction),

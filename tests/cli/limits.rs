@@ -86,7 +86,8 @@ fn many_threads_take_one_lock() {
 
 #[test]
 fn a_function_under_many_variables_sees_the_nearest_of_each_name() {
-    let functions = numbered(10_000, |n| format!("var v{n}, w\nv{n} = {n}; w = 1\ndefine f{n}() {{ return v{n} + w }}\n"));
+    let functions =
+        numbered(10_000, |n| format!("var v{n}, w\nv{n} = {n}; w = 1\ndefine f{n}() {{ return v{n} + w }}\n"));
     let nested = "define outer() { define inner() { v300 = 7 }\nx = inner() }\n";
     let program = format!("var x\n{functions}{nested}w = 2\nf9998()\nf9999()\nx = outer()\nf300()");
     assert_eq!(capped("run", "bc", &program).ok(), "9999\n10001\n8\nunit\n");
@@ -97,7 +98,8 @@ fn a_long_chain_of_subclasses_is_typed() {
     let class = |n: usize| {
         format!("class c{} extends c{n} field integer v{n} method integer m{n}() send self m() + v{n} + v0\n", n + 1)
     };
-    let classes = format!("class c0 extends object method integer m() 1\n{}class d extends c700\n", numbered(2000, class));
+    let classes =
+        format!("class c0 extends object method integer m() 1\n{}class d extends c700\n", numbered(2000, class));
     assert_eq!(capped("types", "fun", &format!("{classes}main if true then new c2000() else new d()")).ok(), "c700\n");
     capped("types", "fun", &format!("{classes}main send new d() m700()")).fails(1, "no method `m700`");
 }

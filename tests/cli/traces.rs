@@ -178,3 +178,25 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn recording_keeps_a_trace_whose_notes_it_would_lose() {
+    let sandbox = Sandbox::new();
+    sandbox.run("record sample:scope -o t.trace --note 3:precious").ok();
+    assert_eq!(sandbox.run("record sample:scope -o t.trace --note 4:precious").err, "");
+    sandbox.run("record sample:scope -o t.trace --note 3:second").fails(0, "kept as t.old.trace");
+    assert_eq!(sandbox.run("record sample:scope -o t.trace --json").json()["old_trace"], "t.old2.trace");
+    assert!(sandbox.read("t.old.trace").contains("precious") && sandbox.read("t.old2.trace").contains("second"));
+    assert!(!sandbox.read("t.trace").contains("second"));
+}
+
+#[test]
+fn a_read_only_trace_is_not_replaced() {
+    let sandbox = Sandbox::new();
+    sandbox.run("record sample:scope -o t.trace").ok();
+    let mut permissions = std::fs::metadata(sandbox.path("t.trace")).unwrap().permissions();
+    permissions.set_readonly(true);
+    std::fs::set_permissions(sandbox.path("t.trace"), permissions).unwrap();
+    sandbox.run("record sample:loop -o t.trace").fails(2, "read-only");
+    assert!(sandbox.read("t.trace").contains("scope.face"));
+}

@@ -61,6 +61,21 @@ impl Pty {
     pub fn shows(&mut self, text: &str) -> &mut Pty {
         self.until(text, |screen| screen.contents().contains(text))
     }
+
+    /// Waits for the normal screen, the cursor, no mouse or paste reports, and line-by-line input with echo.
+    #[track_caller]
+    pub fn assert_restored(&mut self) {
+        self.until("the normal screen", |screen| {
+            let is_quiet = screen.mouse_protocol_mode() == vt100::MouseProtocolMode::None && !screen.bracketed_paste();
+            is_quiet && !screen.alternate_screen() && !screen.hide_cursor()
+        });
+        let is_cooked = || {
+            let flags = format!("{:?}", self.master.get_termios().expect("terminal settings").local_flags);
+            flags.contains("ICANON") && flags.contains("ECHO ")
+        };
+        let pause = || std::thread::sleep(std::time::Duration::from_millis(20));
+        assert!((0..1000).any(|_| is_cooked() || (pause(), false).1), "the terminal is still raw");
+    }
 }
 
 impl Drop for Pty {

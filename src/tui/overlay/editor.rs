@@ -1,10 +1,12 @@
 //! The built-in editor: for a new program, and for `e` where no other editor is set.
 
 use super::{Overlay, error_rows, footer};
-use crate::storage::{self, Loaded};
-use crate::syntax::{clean::visible, encoding::unix_lines};
+use crate::storage::{BackupId, Loaded};
+use crate::syntax::clean::visible;
+use crate::syntax::encoding::{carry_edit, unix_lines};
 use crate::tui::app::App;
 use crate::tui::canvas::{Canvas, indented};
+use crate::tui::editing::revised;
 use crate::tui::files::explain;
 use crate::tui::keymap::Key;
 use crate::tui::perform::Done;
@@ -12,15 +14,17 @@ use crate::view::Role;
 use crossterm::event::{Event, KeyCode};
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::widgets::Widget;
-use ratatui_textarea::{CursorMove, TextArea};
+use ratatui_textarea::{CursorMove, TextArea, WrapMode};
 
 pub struct Editor {
     name: String,
     area: TextArea<'static>,
-    is_new: bool,
+    /// The text that it was opened on, if that has characters which the area shows as others.
+    original: Option<String>,
+    pub is_new: bool,
     /// Whether accepting also writes the program's file.
     saves: bool,
-    error: Vec<String>,
+    pub error: Vec<String>,
 }
 
 /// The text area draws by itself, so nothing that a terminal would obey may get into it.
@@ -31,14 +35,20 @@ fn safe(text: &str) -> String {
 impl Editor {
     pub fn new(name: &str, text: &str, is_new: bool, saves: bool) -> Editor {
         let mut area = TextArea::from(safe(text).split('\n'));
+        area.set_wrap_mode(WrapMode::WordOrGlyph);
         area.set_placeholder_text("Type or paste a program in any of the languages; it is recognised by itself.");
         area.move_cursor(if is_new { CursorMove::Bottom } else { CursorMove::Top });
         area.move_cursor(if is_new { CursorMove::End } else { CursorMove::Head });
-        Editor { name: name.to_owned(), area, is_new, saves, error: vec![] }
+        let original = Some(unix_lines(text)).filter(|text| *text != safe(text));
+        Editor { name: name.to_owned(), area, original, is_new, saves, error: vec![] }
     }
 
-    fn text(&self) -> String {
-        self.area.lines().join("\n")
+    pub fn text(&self) -> String {
+        let shown = self.area.lines().join("\n");
+        match &self.original {
+            Some(original) => carry_edit(original, &safe(original), &shown),
+            None => shown,
+        }
     }
 
     pub fn draw(&mut self, canvas: &mut Canvas, screen: Rect) {
@@ -72,56 +82,60 @@ impl Editor {
 
 impl App {
     pub(super) fn on_editor(&mut self, mut editor: Box<Editor>, event: &Event, key: Option<Key>) -> Done {
-        match (key, event) {
+        let is_changed = match (key, event) {
             (Some(key), _) if key.code == KeyCode::Esc || key.is_control('c') => {
-                // What was typed is there again the next time.
-                match self.desks.last_mut().filter(|_| !editor.is_new).and_then(|it| Some((it.document()?.clone(), it)))
-                {
-                    Some((document, desk)) => {
-                        desk.set_draft(&document, &editor.text(), vec![]);
-                        if editor.text() != document.text {
-                            desk.say("Your edit is not being run; `:edit` goes back to it.");
-                        }
+                if !editor.is_new {
+                    let index = self.copy_in_view()?;
+                    self.copies[index].catch_up();
+                    if self.copies[index].has_draft() {
+                        self.say("Your edit is not being run; `:edit` goes back to it.");
                     }
-                    None => self.scratch = editor.text(),
                 }
                 return Ok(());
             }
             (Some(key), _) if key.code == KeyCode::F(5) || "rsd".chars().any(|letter| key.is_control(letter)) => {
                 return self.accept(editor);
             }
-            (Some(key), _) if key.is_control('l') => drop(editor.area.clear()),
+            (Some(key), _) if key.is_control('l') => editor.area.clear(),
             // Without bracketed paste, a pasted newline arrives as Ctrl-J.
-            (Some(key), _) if key.is_control('j') => editor.area.insert_newline(),
-            (_, Event::Paste(text)) => drop(editor.area.insert_str(safe(text))),
-            _ => drop(editor.area.input(event.clone())),
+            (Some(key), _) if key.is_control('j') => editor.area.insert_str("\n"),
+            (_, Event::Paste(text)) => editor.area.insert_str(safe(text)),
+            _ => editor.area.input(event.clone()),
+        };
+        // What is typed is kept at once, and is there again the next time.
+        if is_changed && editor.is_new {
+            (self.scratch.text, self.scratch.was_run) = (editor.text(), false);
+        } else if is_changed {
+            let index = self.copy_in_view()?;
+            self.copies[index].set_text(editor.text());
+            self.copies[index].error.clear();
         }
         self.overlays.push(Overlay::Editor(editor));
         Ok(())
     }
 
     /// Runs the text, or stays and says what is wrong with it.
-    pub(super) fn accept(&mut self, mut editor: Box<Editor>) -> Done {
-        let text = editor.text();
-        let error = match self.desks.last().and_then(|desk| desk.document()).filter(|_| !editor.is_new).cloned() {
-            None if self.desks.iter().any(|desk| desk.has_unsaved_notes) => {
-                vec!["error: the open run has notes that are not saved; press Esc, and :save them".into()]
+    pub(in crate::tui) fn accept(&mut self, mut editor: Box<Editor>) -> Done {
+        let error = if !editor.is_new {
+            let index = self.copy_in_view()?;
+            let copy = &mut self.copies[index];
+            match revised(&copy.document, copy.text().to_owned(), None) {
+                Ok(_) => {
+                    copy.catch_up();
+                    let saves = editor.saves && copy.is_unsaved();
+                    self.reload(index)?;
+                    return if saves { self.write_after_reload() } else { Ok(()) };
+                }
+                Err(rejection) => explain(&rejection, &copy.document.name),
             }
-            None => {
-                self.scratch = text.clone();
-                let Err(error) = self.open_loaded(&Loaded::typed("program", text)) else {
-                    self.desk()?.has_own_text = true;
-                    return Ok(());
-                };
-                error
-            }
-            Some(old) => match (old.revised(text.clone(), old.chosen), &old.path) {
-                (Err(rejection), _) => explain(&rejection, &old.name),
-                (Ok(_), path) => match path.as_ref().map_or(Ok(()), |path| storage::write(path, &text)) {
-                    Ok(()) => return self.revise(Some(text), None),
-                    Err(error) => vec![format!("error: {error}")],
-                },
-            },
+        } else if self.desks.iter().any(|desk| desk.has_unsaved_notes) {
+            vec!["error: the open run has notes that are not saved; press Esc, and :save them".into()]
+        } else {
+            let Err(error) = self.open_unsaved(&Loaded::typed("program", editor.text()), self.scratch.backup) else {
+                (self.scratch.backup, self.scratch.was_run) = (BackupId::new(), true);
+                return Ok(());
+            };
+            error
         };
         editor.error = error;
         self.overlays.push(Overlay::Editor(editor));

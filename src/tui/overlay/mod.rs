@@ -10,7 +10,7 @@ mod table;
 pub use editor::Editor;
 pub use inspect::{help, inspect, long_text};
 pub use picker::Picker;
-pub use prompt::{Prompt, Purpose};
+pub use prompt::{Prompt, Purpose, Retry};
 pub use sheet::{Sheet, outcomes};
 pub use table::Table;
 
@@ -132,9 +132,8 @@ fn error_rows(lines: &[String]) -> Vec<Row> {
 }
 
 /// A syntax error in a reloaded program, over the last good run.
-pub fn draw_draft(canvas: &mut Canvas, screen: Rect, desk: &Desk) {
-    let Some(draft) = desk.drafts.iter().find(|draft| !draft.error.is_empty()) else { return };
-    let rows = error_rows(&draft.error);
+pub fn draw_draft(canvas: &mut Canvas, screen: Rect, error: &[String]) {
+    let rows = error_rows(error);
     let height = (rows.len() as u16 + 2).min(screen.height - 4);
     let area = Rect { y: screen.bottom() - 4 - height.min(screen.height - 5), height, ..screen };
     canvas.clear(area);

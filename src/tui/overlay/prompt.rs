@@ -9,6 +9,7 @@ use crate::tui::app::{App, Request};
 use crate::tui::canvas::{Canvas, indented, line};
 use crate::tui::keymap::Key;
 use crate::tui::perform::Done;
+use crate::tui::working_copy::Consent;
 use crate::view::{Pane, Role, Row, text};
 use crossterm::event::{Event, KeyCode};
 use ratatui::layout::Rect;
@@ -34,8 +35,15 @@ pub enum Purpose {
     Input,
     Guess,
     Quit,
-    /// Whether to go on with an action that would replace a file.
-    Replace(Action, String),
+    Confirm(Retry),
+}
+
+/// An action that waits for a yes, with its argument.
+pub enum Retry {
+    Write(String, Consent),
+    Save(String),
+    Export(String),
+    Quit,
 }
 
 impl Prompt {
@@ -59,15 +67,8 @@ impl Prompt {
         Prompt { input: Input::new(text.to_owned()), ..self }
     }
 
-    pub fn with_hint(self, last_search: &str) -> Prompt {
-        Prompt {
-            hint: if last_search.is_empty() {
-                String::new()
-            } else {
-                format!("Enter alone finds the next `{last_search}`.")
-            },
-            ..self
-        }
+    pub fn with_hint(self, hint: &str) -> Prompt {
+        Prompt { hint: hint.to_owned(), ..self }
     }
 
     pub fn draw(&self, canvas: &mut Canvas, screen: Rect) {
@@ -105,19 +106,18 @@ impl App {
     pub(super) fn on_prompt(&mut self, mut prompt: Prompt, event: &Event, key: Option<Key>) -> Done {
         let code = key.map(|key| if key.is_control('c') { KeyCode::Esc } else { key.code });
         match (&prompt.purpose, code) {
-            (Purpose::Quit, Some(KeyCode::Char('y' | 'Y'))) => self.request = Some(Request::Quit),
+            (Purpose::Quit, Some(KeyCode::Char('y' | 'Y'))) => return self.quit(),
             (Purpose::Quit, Some(KeyCode::Char('s' | 'S'))) => {
                 self.desks.truncate(self.desks.iter().rposition(|desk| desk.has_unsaved_notes).map_or(1, |at| at + 1));
                 self.perform(Action::Save, "");
             }
-            (Purpose::Replace(Action::Write, argument), Some(KeyCode::Char('y' | 'Y'))) => {
-                return self.write(argument, true);
-            }
-            (Purpose::Replace(Action::Save, argument), Some(KeyCode::Char('y' | 'Y'))) => {
-                return self.save(argument, true);
-            }
-            (Purpose::Replace(_, argument), Some(KeyCode::Char('y' | 'Y'))) => return self.export(argument, true),
-            (Purpose::Quit | Purpose::Replace(..), Some(_)) => {}
+            (Purpose::Confirm(retry), Some(KeyCode::Char('y' | 'Y'))) => match retry {
+                Retry::Write(argument, consent) => return self.write(argument, *consent),
+                Retry::Save(argument) => return self.save(argument, true),
+                Retry::Export(argument) => return self.export(argument, true),
+                Retry::Quit => self.request = Some(Request::Quit),
+            },
+            (Purpose::Quit | Purpose::Confirm(_), Some(_)) => {}
             (Purpose::Input | Purpose::Guess, Some(KeyCode::Esc)) => {
                 let session = &mut self.desk()?.session;
                 session.question = None;
@@ -181,7 +181,7 @@ impl App {
                 let desk = self.desk()?;
                 desk.suggested = desk.session.answer(&text);
             }
-            Purpose::Quit | Purpose::Replace(..) => {}
+            Purpose::Quit | Purpose::Confirm(_) => {}
         }
         Ok(())
     }
@@ -246,6 +246,7 @@ impl App {
             (Some(Action::Language), _) => LANGUAGES.iter().map(|language| language.name.to_owned()).collect(),
             (Some(Action::Theme), _) => crate::tui::Theme::list().into_iter().map(|(name, _)| name).collect(),
             (Some(Action::Focus), _) => words(&Pane::ALL.map(|it| it.1)),
+            (Some(Action::Mouse), _) => words(&["on", "off"]),
             (Some(Action::Grain), _) => words(&["rule", "machine"]),
             (Some(Action::Collect), _) => words(&["copying", "mark-sweep", "counting", "all"]),
             (Some(Action::Export), _) => {

@@ -8,12 +8,12 @@ use std::fs;
 use std::path::Path;
 use std::rc::Rc;
 
-fn opened(path: &Path, text: &str) -> Driver {
+pub fn opened(path: &Path, text: impl AsRef<[u8]>) -> Driver {
     fs::write(path, text).expect("a file");
     Driver::picker(Preferences::default()).load(&Loaded::open(path).expect("it is there"))
 }
 
-fn saved_from_outside(driver: &mut Driver, path: &Path, text: &str) {
+pub fn saved_from_outside(driver: &mut Driver, path: &Path, text: &str) {
     fs::write(path, text).expect("a file");
     driver.app.reload_files();
     driver.keys("f9");
@@ -78,4 +78,110 @@ fn a_reload_transforms_the_program_again() {
     let mut driver = opened(&path, "(proc(n) n + 1)(2)");
     saved_from_outside(driver.keys(": [compare_cps]"), &path, "(proc(n) n + 5)(2)");
     assert_eq!(driver.screen().matches("result 7").count(), 2);
+}
+
+#[test]
+fn whatever_is_unsaved_is_offered_at_the_next_start() {
+    let mut pasted = Driver::picker(Preferences::default());
+    pasted.paste("6 * 7");
+    pasted.restarted().shows("unsaved just now: 6 * 7").keys("j enter G").shows("The result is 42");
+
+    let mut half_typed = Driver::picker(Preferences::default());
+    half_typed.keys("enter").paste("val x = ").keys("esc q");
+    half_typed.restarted().keys("j enter").shows("val x =").paste("1; x").keys("ctrl-r G").shows("The result is 1");
+
+    let mut edited = Driver::program("p.ae", "1 + 2");
+    edited.keys("e").paste("10 * ");
+    edited.restarted().shows("p.ae").keys("j enter G").shows("The result is 12");
+
+    let mut noted = Driver::sample("scope");
+    noted.keys("s*3 m [precious]");
+    noted.restarted().shows("precious").keys("j enter").shows("◆ 1/1 precious").keys("q").shows("not saved");
+}
+
+#[test]
+fn a_backup_goes_when_its_work_is_saved_or_deleted() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut driver = Driver::picker(Preferences::default());
+    driver.paste("6 * 7").keys("m [note]");
+    let mut next = driver.restarted();
+    assert_eq!(next.screen().matches("unsaved").count(), 2);
+    let row = next.screen().lines().position(|line| line.contains(": 6 * 7")).unwrap();
+    next.keys(&format!("j*{} enter", row - 2)).command(&format!("write {}", folder.path().join("p.ae").display()));
+    let mut last = next.restarted();
+    assert_eq!(last.screen().matches("unsaved").count(), 1);
+    last.keys("j delete").shows("again deletes").keys("delete");
+    assert!(!last.restarted().screen().contains("unsaved"));
+}
+
+#[test]
+fn no_backup_makes_way_for_a_newer_one() {
+    let mut driver = Driver::picker(Preferences::default());
+    for number in 0..12 {
+        driver.paste(&format!("{number} + 1")).command("open");
+    }
+    let mut next = driver.restarted().sized(120, 35);
+    assert_eq!(next.keys("j*5 enter").screen().matches("unsaved just now").count(), 12);
+}
+
+#[test]
+fn quitting_asks_if_nothing_can_be_backed_up() {
+    let mut driver = Driver::picker(Preferences::default());
+    fs::write(driver.data.path().join("unsaved"), "a file, where the folder should be").unwrap();
+    driver.keys("enter").paste("1 +").keys("esc q").shows("cannot be kept").shows("Cannot write").keys("n");
+    assert!(driver.app.request.is_none());
+    assert!(driver.keys("q y").app.request.is_some());
+}
+
+#[test]
+fn a_draft_outlives_a_touch_and_a_change_of_its_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("p.ae");
+    let mut driver = opened(&path, "1 + 2");
+    driver.keys("e").paste("10 * ").keys("esc");
+    saved_from_outside(&mut driver, &path, "1 + 2");
+    driver.keys("e").shows("10 * 1 + 2").keys("esc");
+    saved_from_outside(&mut driver, &path, "5 + 5");
+    driver.shows("Your edit is kept").shows("5 + 5").keys("e").shows("10 * 1 + 2").keys("esc");
+    driver.command("reload").shows("Reloaded").keys("e").shows("5 + 5");
+    driver.restarted().shows("10 * 1 + 2");
+}
+
+#[test]
+fn a_program_whose_file_is_gone_is_kept() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("p.ae");
+    let mut driver = opened(&path, "1 + 2");
+    fs::remove_file(&path).unwrap();
+    driver.app.reload_files();
+    driver.shows("is gone");
+    driver.restarted().shows("just now: 1 + 2");
+}
+
+#[test]
+fn notes_stay_with_their_code_through_an_edit() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("p.mfae");
+    let program = "var a = 1;\nvar b = a + 2;\na = b * b;\nb = a + a;\nb";
+    let edits = [
+        (format!("// top\n{program}\n// end"), vec![12, 20], "Reloaded"),
+        (
+            program.replace("var a", "var first").replace("\na", "\nfirst").replace(" a", " first"),
+            vec![12, 20],
+            "Reloaded",
+        ),
+        (
+            format!("var z = 0;\n{program} + z"),
+            vec![15, 23],
+            "2 notes moved: from step 12 to 15 and from step 20 to 23",
+        ),
+        (program.replace("a = b * b;\n", ""), vec![11], "from step 12 to 11 (its own step is gone)"),
+    ];
+    for (edited, steps, said) in edits {
+        let mut driver = opened(&path, program).sized(200, 30);
+        driver.keys("# [12] m [one] # [20] m [two]");
+        saved_from_outside(&mut driver, &path, &edited);
+        let notes: Vec<u64> = driver.shows(said).app.desks[0].session.bookmarks.iter().map(|it| it.step).collect();
+        assert_eq!(notes, steps, "{edited}");
+    }
 }

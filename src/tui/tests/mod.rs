@@ -2,22 +2,29 @@
 
 mod behaviour;
 mod keeping;
+#[cfg(unix)]
+mod panicking;
 mod robustness;
+mod saving;
 mod screens;
 mod settings;
+mod typing;
 
 use super::app::Worked;
 use super::keymap::Key;
+use super::overlay::{Overlay, Picker};
 use super::{App, Preferences};
-use crate::storage::Loaded;
+use crate::storage::{Backups, Loaded};
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseEvent, MouseEventKind};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
+use std::rc::Rc;
 use std::time::Duration;
 
 struct Driver {
     app: App,
     size: (u16, u16),
+    data: Rc<tempfile::TempDir>,
 }
 
 impl Driver {
@@ -25,8 +32,18 @@ impl Driver {
         preferences.limits.steps = 20_000;
         let budget = crate::timeline::Budget::new(preferences.limits);
         let mut app = App::new(preferences, budget, None);
-        app.editor = None;
-        Driver { app, size: (80, 24) }
+        let data = Rc::new(tempfile::tempdir().expect("a folder"));
+        (app.editor, app.backups) = (None, Backups::new(Some(data.path().join("unsaved"))));
+        Driver { app, size: (80, 24), data }
+    }
+
+    /// The picker of the next start, with the same data folder.
+    fn restarted(self) -> Driver {
+        self.app.backups.flush().expect("the folder can be written");
+        let mut next = Driver { data: self.data.clone(), ..Driver::picker(Preferences::default()) };
+        next.app.backups = Backups::new(Some(self.data.path().join("unsaved")));
+        next.app.overlays = vec![Overlay::Picker(Picker::new(&next.app.backups))];
+        next
     }
 
     fn sample(name: &str) -> Driver {
@@ -55,7 +72,9 @@ impl Driver {
 
     /// As in the event loop, every event is followed by its work and a frame.
     fn send(&mut self, event: Event) {
-        self.app.handle(event);
+        if let Some(event) = super::keys::normalised(event) {
+            self.app.handle(event);
+        }
         while self.app.work(Duration::from_secs(1)) != Worked::Nothing {}
         self.buffer();
     }
@@ -65,6 +84,10 @@ impl Driver {
         for word in script.split_whitespace() {
             let (name, times) =
                 word.split_once('*').and_then(|(key, n)| Some((key, n.parse().ok()?))).unwrap_or((word, 1));
+            if let Some(letter) = word.strip_prefix("ctrl-").and_then(|it| it.chars().next()) {
+                self.send(Event::Key(KeyEvent::new(KeyCode::Char(letter), KeyModifiers::CONTROL)));
+                continue;
+            }
             let codes: Vec<KeyCode> = match word.strip_prefix('[').and_then(|it| it.strip_suffix(']')) {
                 Some(text) => text.replace('_', " ").chars().map(KeyCode::Char).chain([KeyCode::Enter]).collect(),
                 None => vec![Key::parse(name).expect("a key").code; times],
@@ -72,6 +95,15 @@ impl Driver {
             codes.into_iter().for_each(|code| self.send(Event::Key(KeyEvent::from(code))));
         }
         self
+    }
+
+    fn paste(&mut self, text: &str) -> &mut Driver {
+        self.send(Event::Paste(text.to_owned()));
+        self
+    }
+
+    fn command(&mut self, line: &str) -> &mut Driver {
+        self.keys(":").paste(line).keys("enter")
     }
 
     fn mouse(&mut self, kind: MouseEventKind, column: u16, row: u16) -> &mut Driver {
