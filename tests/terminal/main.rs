@@ -1,7 +1,10 @@
 //! The real binary in a real pseudo-terminal.
 #![cfg(unix)]
 
+mod jobs;
+mod keeping;
 mod pty;
+mod waiting;
 
 use portable_pty::CommandBuilder;
 use pty::Pty;
@@ -34,28 +37,13 @@ fn signal(pty: &Pty, name: &str) {
     assert!(Command::new("sh").args(["-c", &line]).status().expect("kill runs").success());
 }
 
-/// Waits for the normal screen, the cursor, no mouse or paste reports, and line-by-line input with echo.
-#[track_caller]
-fn assert_restored(pty: &mut Pty) {
-    pty.until("the normal screen", |screen| {
-        let is_quiet = screen.mouse_protocol_mode() == vt100::MouseProtocolMode::None && !screen.bracketed_paste();
-        is_quiet && !screen.alternate_screen() && !screen.hide_cursor()
-    });
-    let is_cooked = || {
-        let flags = format!("{:?}", pty.master.get_termios().expect("terminal settings").local_flags);
-        flags.contains("ICANON") && flags.contains("ECHO ")
-    };
-    let pause = || std::thread::sleep(std::time::Duration::from_millis(20));
-    assert!((0..1000).any(|_| is_cooked() || (pause(), false).1), "the terminal is still raw");
-}
-
 #[test]
 fn it_steps_both_ways_and_quitting_restores_the_terminal() {
     let (mut pty, _folder) = debugger();
     assert!(pty.screen().alternate_screen());
     pty.keys("\x1b[C").shows("step 3 of").shows("n ↦ a₀ = 3");
     pty.keys("\x1b[D").shows("step 0 of").keys("q");
-    assert_restored(&mut pty);
+    pty.assert_restored();
     assert!(pty.child.wait().unwrap().success());
 }
 
@@ -64,7 +52,7 @@ fn signals_restore_the_terminal() {
     for name in ["TERM", "HUP", "INT"] {
         let (mut pty, _folder) = debugger();
         signal(&pty, name);
-        assert_restored(&mut pty);
+        pty.assert_restored();
         assert!(!pty.child.wait().unwrap().success());
     }
 }
@@ -72,7 +60,7 @@ fn signals_restore_the_terminal() {
 #[test]
 fn control_z_gives_the_terminal_back_until_it_is_resumed() {
     let (mut pty, _folder) = debugger();
-    assert_restored(pty.keys("\x1a"));
+    pty.keys("\x1a").assert_restored();
     // The signal is lost if it comes before the program has stopped, so it is repeated.
     let pid = pty.child.process_id().unwrap();
     let mut waker =
@@ -131,7 +119,7 @@ fn e_opens_the_editor_and_reloads() {
 fn a_piped_program_takes_keys_from_the_terminal() {
     let (mut pty, _folder) = shell("cat p.b | \"$S\" -");
     pty.shows("q quit").keys("G").shows("The result is 6").keys("q");
-    assert_restored(&mut pty);
+    pty.assert_restored();
 }
 
 #[test]
@@ -155,11 +143,4 @@ fn a_mistake_in_the_settings_is_shown_and_the_defaults_are_used() {
          printf '\\ntheme = 3' > \"$d/config.toml\"; done; exec \"$S\" p.b",
     );
     pty.shows("config.toml, line 2").keys("G").shows("The result is 6");
-}
-
-#[test]
-fn a_program_that_was_never_saved_is_among_the_recent_files() {
-    let (mut pty, _folder) = shell("\"$S\"; exec \"$S\"");
-    pty.shows("Type or paste").keys("\x1b[200~6 * 7\x1b[201~").shows("step 0 of").keys("q");
-    pty.shows("unsaved-");
 }
