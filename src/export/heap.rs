@@ -161,14 +161,15 @@ pub fn json<'a>(moment: &'a Moment<Machine>, reach: &Reach) -> Json<'a> {
             Thing::Value(Value::Closure(..) | Value::Defaulted(_)) => "closure",
             Thing::Value(value) => value.kind(),
         };
-        let field = |entry: &heap::Entry| {
-            let target = entry.field.and_then(|field| heap.find(vertex.fields[field].content.target()?.id()));
-            json!({ "name": entry.label, "value": entry.text, "target": target.map(|it| it.index()) })
-        };
-        let (notes, fields): (Vec<_>, Vec<_>) = card.entries.iter().partition(|entry| entry.text.is_empty());
+        let (notes, entries): (Vec<_>, Vec<_>) = card.entries.into_iter().partition(|entry| entry.text.is_empty());
         let code = notes.first().map(|it| &it.label).filter(|_| matches!(kind, "closure" | "thunk"));
-        let fields: Vec<_> = fields.into_iter().map(field).collect();
-        json!({ "id": index.index(), "kind": kind, "label": card.title, "code": code, "fields": fields, "garbage": vertex.is_garbage, "in_cycle": vertex.in_cycle })
+        let target = |entry: &heap::Entry| heap.find(vertex.fields[entry.field?].content.target()?.id());
+        let targets: Vec<_> = entries.iter().map(|entry| target(entry).map(|it| it.index())).collect();
+        let field =
+            |(entry, target): (heap::Entry, _)| json!({ "name": entry.label, "value": entry.text, "target": target });
+        Json::from(json!({ "id": index.index(), "kind": kind, "label": card.title, "code": code }))
+            .with("fields", Json::list(entries.into_iter().zip(targets).map(field)))
+            .and(json!({ "garbage": vertex.is_garbage, "in_cycle": vertex.in_cycle }))
     };
     Json::from(json!({ "step": moment.position }))
         .with("nodes", Json::list(indices.map(node)))
