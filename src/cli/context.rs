@@ -296,9 +296,9 @@ impl Context {
         self.preface(&runs.setups[session.focus]);
         session.go_to(step.or(Some(session.position()).filter(|&it| it > 0)).unwrap_or(u64::MAX));
         self.settle(&mut session)?;
-        let reel = session.lane().reel();
-        if reel.status() == Status::Finished {
-            step.map_or(Ok(()), |step| check_step(step, reel.len()))?;
+        let cursor = session.lane().cursor();
+        if cursor.status() == Status::Finished {
+            step.map_or(Ok(()), |step| check_step(step, cursor.len()))?;
         }
         Ok(session)
     }

@@ -11,7 +11,7 @@ use crate::export::{collection, comparison, json};
 use crate::storage::{Loaded, recent};
 use crate::syntax::{Diagnostic, Severity, nearest, plural};
 use crate::timeline::Budget;
-use crate::tui::{self, App, Desk};
+use crate::tui::{self, App, Workspace};
 use crate::view::Outcome;
 use clap::CommandFactory;
 use std::path::PathBuf;
@@ -26,7 +26,7 @@ pub fn start(context: &mut Context, app: impl FnOnce(tui::Preferences, Budget) -
     Ok(Exit::Value)
 }
 
-fn debug(context: &mut Context, runs: &Runs, from: &Start) -> Answer<Desk> {
+fn debug(context: &mut Context, runs: &Runs, from: &Start) -> Answer<Workspace> {
     let mut session = context.session(runs, from)?;
     if !context.is_interactive() {
         let instead = if runs.trace.is_some() {
@@ -44,13 +44,13 @@ fn debug(context: &mut Context, runs: &Runs, from: &Start) -> Answer<Desk> {
         .chain(&trace)
         .for_each(|path| recent::remember(path));
     Ok(match &runs.trace {
-        Some((trace, path)) => Desk::of_trace(session, trace, path.clone()),
-        None => Desk::new(session),
+        Some((trace, path)) => Workspace::of_trace(session, trace, path.clone()),
+        None => Workspace::new(session),
     })
 }
 
-fn show(context: &mut Context, desk: Desk) -> Answer {
-    start(context, |preferences, budget| App::new(preferences, budget, Some(desk)))
+fn show(context: &mut Context, workspace: Workspace) -> Answer {
+    start(context, |preferences, budget| App::new(preferences, budget, Some(workspace)))
 }
 
 pub fn open(context: &mut Context, files: &[PathBuf], from: &Start) -> Answer {
@@ -90,8 +90,8 @@ pub fn open(context: &mut Context, files: &[PathBuf], from: &Start) -> Answer {
             &Gc { input: Input { file: None }, at: None, collectors: vec![], report: false },
         );
     }
-    let desk = debug(context, &context.runs_of(&loaded)?, from)?;
-    show(context, desk)
+    let workspace = debug(context, &context.runs_of(&loaded)?, from)?;
+    show(context, workspace)
 }
 
 pub fn compare(context: &mut Context, args: &Compare) -> Answer {
@@ -106,8 +106,8 @@ pub fn compare(context: &mut Context, args: &Compare) -> Answer {
     }
     let runs = runs.spread(&args.lanes, true, &context.budget)?;
     if !is_printed {
-        let desk = debug(context, &runs, &args.start)?;
-        return show(context, desk);
+        let workspace = debug(context, &runs, &args.start)?;
+        return show(context, workspace);
     }
     let mut session = context.session(&runs, &Start::default())?;
     runs.setups.iter().for_each(|setup| context.preface(setup));
@@ -140,8 +140,10 @@ fn matrix(context: &mut Context, mut runs: Runs, args: &Compare, is_printed: boo
     }
     let mut matrix = Matrix::new(&setup, &runs.log, &context.budget)?;
     if !is_printed {
-        let desk = debug(context, &runs, &args.start)?;
-        return start(context, |preferences, budget| App::new(preferences, budget, Some(desk)).with_matrix(matrix));
+        let workspace = debug(context, &runs, &args.start)?;
+        return start(context, |preferences, budget| {
+            App::new(preferences, budget, Some(workspace)).with_matrix(matrix)
+        });
     }
     context.preface(&setup);
     while matrix.work(if context.options.json { None } else { Some(60) }) {}
@@ -156,8 +158,8 @@ fn matrix(context: &mut Context, mut runs: Runs, args: &Compare, is_printed: boo
 pub fn replay(context: &mut Context, args: &Replay) -> Answer {
     let runs = context.trace_of(&context.open(&args.file)?)?;
     let Some((trace, _)) = runs.trace.as_ref().filter(|_| args.verify || context.options.json) else {
-        let desk = debug(context, &runs, &args.start)?;
-        return show(context, desk);
+        let workspace = debug(context, &runs, &args.start)?;
+        return show(context, workspace);
     };
     let (outcome, events) = match trace.verify(&context.budget).map_err(|why| Failure::saying("trace", why))? {
         Verification::Agrees { events } => (None, events),
@@ -202,7 +204,7 @@ fn collect(context: &mut Context, loaded: &Loaded, args: &Gc) -> Answer {
         let session = context.at(&runs, args.at)?;
         let machine = session.machine().ok_or("lambda terms are rewritten, and have no heap")?;
         if let Some(limit) =
-            session.lane().reel().status().limit().filter(|_| session.position() == session.lane().reel().len())
+            session.lane().cursor().status().limit().filter(|_| session.position() == session.lane().cursor().len())
         {
             cut_short = Some(Outcome::of_limit(limit));
             context.conclude(cut_short.as_ref(), &runs.setups[0], false);
@@ -218,7 +220,7 @@ fn collect(context: &mut Context, loaded: &Loaded, args: &Gc) -> Answer {
         Collector::ALL.into_iter().filter(|it| args.collectors.contains(it)).collect()
     };
     if !is_printed {
-        return show(context, Desk::of_collection(&name, picture, collectors, &context.budget));
+        return show(context, Workspace::of_collection(&name, picture, collectors, &context.budget));
     }
     if context.options.json {
         let mut report = collection::json(&picture, &context.budget)?;
@@ -240,7 +242,7 @@ pub fn fun_runs(context: &mut Context, input: &Input) -> Answer<Runs> {
 pub fn types(context: &mut Context, args: &Types) -> Answer {
     let setup = fun_runs(context, &args.input)?.setups.remove(0);
     if args.step && context.is_interactive() {
-        return show(context, Desk::of_typing(setup, &context.budget)?);
+        return show(context, Workspace::of_typing(setup, &context.budget)?);
     }
     let (mut session, is_json) = (Session::of_typing(&setup, &context.budget)?, context.options.json);
     context.preface(&setup);

@@ -14,8 +14,8 @@ use crate::view::derivation::{Extent, MAX_JUDGMENTS};
 
 /// How the run ended, if the position is its end.
 fn outcome_here(session: &Session) -> Option<Outcome> {
-    let (lane, reel) = (session.lane(), session.lane().reel());
-    let limit = if reel.position() == reel.len() { reel.status().limit() } else { None };
+    let (lane, cursor) = (session.lane(), session.lane().cursor());
+    let limit = if cursor.position() == cursor.len() { cursor.status().limit() } else { None };
     lane.outcome_here().or(limit.map(Outcome::of_limit))
 }
 

@@ -87,7 +87,7 @@ pub fn list(
     // Between two configurations there may be steps of the machine that the course does not count.
     let grain = grain.unwrap_or(if lane.configuration(1).is_some() && !is_json { Grain::Rule } else { Grain::Machine });
     loop {
-        let position = lane.reel().position();
+        let position = lane.cursor().position();
         if position >= from && (grain == Grain::Machine || lane.is_at_rule_step()) {
             match lane.configuration(width).filter(|_| !is_json) {
                 Some((_, start)) if position == 0 => context.print(&context.page.text(&format!("       {start}\n")))?,
@@ -99,7 +99,7 @@ pub fn list(
             }
         }
         let is_due = position % 64 == 0 || position >= most || position + 1 < from;
-        let limit = if is_due { meter.reached(position, lane.toil()).map(Outcome::of_limit) } else { None };
+        let limit = if is_due { meter.reached(position, lane.extra_cost()).map(Outcome::of_limit) } else { None };
         match lane.outcome_here().or(limit.filter(|_| position < to)) {
             None if position < to => {}
             outcome => return Ok(outcome),

@@ -1,29 +1,29 @@
 //! One run with a position in it, behind an interface that does not mention its machine.
 
 use super::Ended;
+use super::cursor::{Cursor, TimelineCursor};
 use super::goal::{Goal, Watched};
-use super::reel::{Cursor, Reel};
 use crate::analysis::heap::Reach;
 use crate::lang::Program;
 use crate::machine::{Ledger, Log, Machine, Mark, Minima, ThreadId};
 use crate::syntax::NodeId;
 use crate::timeline::{Budget, Halt, Judgment, Moment, Task};
 use crate::view::derivation::{Derivation, Extent, General};
-use crate::view::{self, Listing, Look, Outcome, Pane, Scene, Shown, Size, Spotlight};
+use crate::view::{self, Listing, Outcome, Pane, PaneOptions, Scene, Shown, Size, Spotlight};
 use std::cell::OnceCell;
 use std::rc::Rc;
 
 /// Things that the search for garbage looks into before a step is shown, and in each slice after that.
 const REACH_SLICE: usize = 4_000;
 
-pub trait Track {
-    fn reel(&self) -> &dyn Reel;
-    fn reel_mut(&mut self) -> &mut dyn Reel;
+pub trait Lane {
+    fn cursor(&self) -> &dyn Cursor;
+    fn cursor_mut(&mut self) -> &mut dyn Cursor;
     fn seek(&mut self, position: u64);
 
     fn program(&self) -> Option<&Rc<Program>>;
     fn panes(&self) -> Vec<Pane>;
-    fn listing<'a>(&'a self, pane: Pane, look: &'a Look, size: Size) -> Listing<'a>;
+    fn listing<'a>(&'a self, pane: Pane, options: &'a PaneOptions, size: Size) -> Listing<'a>;
     fn spotlight(&self) -> Spotlight;
     /// The step that led to the position.
     fn step(&self) -> Step;
@@ -50,12 +50,12 @@ pub trait Track {
     /// Moves forward without recording: up to `unseen` steps at once, and then one more. Returns whether it moved.
     fn advance(&mut self, log: &Log, unseen: u64) -> bool;
     fn is_at_rule_step(&self) -> bool {
-        self.reel().position() == 0 || self.meets(&Goal::RuleStep, 0)
+        self.cursor().position() == 0 || self.meets(&Goal::RuleStep, 0)
     }
     /// How the run ends, if it ends at the position. A value is abbreviated, and is a limit if it cannot be
     /// printed whole.
     fn outcome_here(&self) -> Option<Outcome>;
-    fn toil(&self) -> u64;
+    fn extra_cost(&self) -> u64;
     /// Whether the step that led here meets a goal.
     fn meets(&self, goal: &Goal, lane: usize) -> bool;
 
@@ -74,8 +74,8 @@ pub struct Step {
     pub is_rule_step: bool,
 }
 
-pub struct Lane<S: Shown> {
-    cursor: Cursor<S>,
+pub struct LaneOf<S: Shown> {
+    cursor: TimelineCursor<S>,
     /// The moment as another thread than the running one sees it.
     viewed: Option<Moment<S>>,
     reach: OnceCell<Option<Reach>>,
@@ -84,10 +84,10 @@ pub struct Lane<S: Shown> {
     canonical: fn(&S) -> Option<String>,
 }
 
-impl<S: Shown> Lane<S> {
-    pub fn new(initial: S, log: &Log, budget: &Budget) -> Lane<S> {
-        Lane {
-            cursor: Cursor::new(initial, log, budget),
+impl<S: Shown> LaneOf<S> {
+    pub fn new(initial: S, log: &Log, budget: &Budget) -> LaneOf<S> {
+        LaneOf {
+            cursor: TimelineCursor::new(initial, log, budget),
             viewed: None,
             reach: OnceCell::new(),
             stale: None,
@@ -95,8 +95,8 @@ impl<S: Shown> Lane<S> {
         }
     }
 
-    pub(super) fn comparing_by(self, canonical: fn(&S) -> Option<String>) -> Lane<S> {
-        Lane { canonical, ..self }
+    pub(super) fn comparing_by(self, canonical: fn(&S) -> Option<String>) -> LaneOf<S> {
+        LaneOf { canonical, ..self }
     }
 
     fn own_scene(&self, with_reach: bool) -> Scene<'_, S> {
@@ -110,12 +110,12 @@ impl<S: Shown> Lane<S> {
     }
 }
 
-impl<S: Shown> Track for Lane<S> {
-    fn reel(&self) -> &dyn Reel {
+impl<S: Shown> Lane for LaneOf<S> {
+    fn cursor(&self) -> &dyn Cursor {
         &self.cursor
     }
 
-    fn reel_mut(&mut self) -> &mut dyn Reel {
+    fn cursor_mut(&mut self) -> &mut dyn Cursor {
         &mut self.cursor
     }
 
@@ -135,10 +135,10 @@ impl<S: Shown> Track for Lane<S> {
         self.cursor.moment.state.panes()
     }
 
-    fn listing<'a>(&'a self, pane: Pane, look: &'a Look, size: Size) -> Listing<'a> {
+    fn listing<'a>(&'a self, pane: Pane, options: &'a PaneOptions, size: Size) -> Listing<'a> {
         match self.program().filter(|_| pane == Pane::Code) {
-            Some(program) => view::code::listing(program, self.spotlight(), &look.code, size),
-            None => S::listing(self.own_scene(matches!(pane, Pane::Store | Pane::Heap)), pane, look, size),
+            Some(program) => view::code::listing(program, self.spotlight(), &options.code, size),
+            None => S::listing(self.own_scene(matches!(pane, Pane::Store | Pane::Heap)), pane, options, size),
         }
     }
 
@@ -216,8 +216,8 @@ impl<S: Shown> Track for Lane<S> {
         Some(brief)
     }
 
-    fn toil(&self) -> u64 {
-        self.cursor.moment.state.toil()
+    fn extra_cost(&self) -> u64 {
+        self.cursor.moment.state.extra_cost()
     }
 
     fn meets(&self, goal: &Goal, lane: usize) -> bool {
@@ -225,15 +225,15 @@ impl<S: Shown> Track for Lane<S> {
     }
 
     fn scene(&self) -> Option<Scene<'_, Machine>> {
-        (self as &dyn std::any::Any).downcast_ref::<Lane<Machine>>().map(|lane| lane.own_scene(true))
+        (self as &dyn std::any::Any).downcast_ref::<LaneOf<Machine>>().map(|lane| lane.own_scene(true))
     }
 
     fn machine_moment(&self) -> Option<&Moment<Machine>> {
-        (self as &dyn std::any::Any).downcast_ref::<Lane<Machine>>().map(|lane| lane.own_scene(false).moment)
+        (self as &dyn std::any::Any).downcast_ref::<LaneOf<Machine>>().map(|lane| lane.own_scene(false).moment)
     }
 
     fn view_thread(&mut self, thread: ThreadId) {
-        let Some(lane) = (self as &mut dyn std::any::Any).downcast_mut::<Lane<Machine>>() else { return };
+        let Some(lane) = (self as &mut dyn std::any::Any).downcast_mut::<LaneOf<Machine>>() else { return };
         let Moment { position, state, .. } = &lane.cursor.moment;
         lane.viewed = (thread != state.thread().id).then(|| Moment {
             position: *position,

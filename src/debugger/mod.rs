@@ -2,6 +2,7 @@
 //! or the terminal.
 
 pub mod compare;
+mod cursor;
 mod document;
 mod edit;
 mod ended;
@@ -12,7 +13,6 @@ mod motion;
 mod notes;
 mod origin;
 mod predict;
-mod reel;
 mod reload;
 mod runner;
 mod session;
@@ -23,7 +23,7 @@ pub mod trace;
 
 pub use document::{Document, Setup};
 pub use ended::Ended;
-pub use lane::Track;
+pub use lane::Lane;
 pub use motion::{Grain, Motion};
 pub use notes::Bookmark;
 pub use predict::Question;

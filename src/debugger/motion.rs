@@ -102,7 +102,7 @@ impl Session {
             }
             Motion::Continue => Job::Search { scan, goal: self.stops(self.breakpoints.iter()) },
             Motion::To(site) => Job::Search { scan, goal: self.stops([Breakpoint::at(site.clone())].iter()) },
-            Motion::Difference if self.pairing.is_none() || !self.locked => {
+            Motion::Difference if self.comparison.is_none() || !self.locked => {
                 self.notice =
                     Some("Differences are found between locked lanes; `:compare` compares, and `:lock` locks.".into());
                 return;
@@ -154,11 +154,13 @@ impl Session {
         self.locked = true;
         // Where not all lanes fit, the one that the sentence is about comes into view.
         let finding = self
-            .pairing()
+            .comparison()
             .and_then(|it| it.verdict())
             .and_then(|it| if is_leading { &it.leading } else { &it.first }.as_ref());
         self.focus = finding.map(|it| it.lane).filter(|&lane| lane > 1).unwrap_or(self.focus);
-        match self.pairing().map(|pairing| pairing.verdict().map(|verdict| verdict.leading.as_ref().map(|it| it.tick)))
+        match self
+            .comparison()
+            .map(|comparison| comparison.verdict().map(|verdict| verdict.leading.as_ref().map(|it| it.tick)))
         {
             Some(Some(Some(tick))) if is_leading => self.begin(Job::Wind(tick)),
             Some(_) => self.begin(Job::Search { scan: Scan::new(Direction::Forward, 0), goal: Goal::Difference }),
@@ -167,8 +169,9 @@ impl Session {
     }
 
     fn go_to_bookmark(&mut self, is_forward: bool) {
-        let ahead =
-            |index: &usize| self.bookmarks[*index].step.cmp(&self.lanes[self.bookmarks[*index].lane].reel().position());
+        let ahead = |index: &usize| {
+            self.bookmarks[*index].step.cmp(&self.lanes[self.bookmarks[*index].lane].cursor().position())
+        };
         let mut indices = 0..self.bookmarks.len();
         match if is_forward { indices.find(|it| ahead(it).is_gt()) } else { indices.rfind(|it| ahead(it).is_lt()) } {
             Some(index) => self.jump_to(self.bookmarks[index].lane, self.bookmarks[index].step),
@@ -217,9 +220,9 @@ impl Session {
         Some(match self.job.as_ref()? {
             _ if self.repeat.is_some() => self.position(),
             Job::Search { scan, .. } | Job::InLane { scan, .. } | Job::History { scan, .. } => scan.reached,
-            Job::Close { .. } => self.lane().reel().len(),
+            Job::Close { .. } => self.lane().cursor().len(),
             Job::Reach(_) | Job::Wind(_) => {
-                self.pairing().filter(|_| self.locked).map_or(self.lane().reel().len(), |it| it.reel().len())
+                self.comparison().filter(|_| self.locked).map_or(self.lane().cursor().len(), |it| it.cursor().len())
             }
         })
     }
@@ -238,7 +241,7 @@ impl Session {
                 Progress::Cancelled => None,
             },
             Job::InLane { mut scan, goal, otherwise } => {
-                match self.lanes[focus].reel_mut().scan(&mut scan, &goal, focus) {
+                match self.lanes[focus].cursor_mut().scan(&mut scan, &goal, focus) {
                     Progress::Searching => Some(Job::InLane { scan, goal, otherwise }),
                     Progress::Found(step) => Some(Job::Reach(step)),
                     Progress::Exhausted => Some(Job::Reach(otherwise)),
@@ -246,11 +249,11 @@ impl Session {
                 }
             }
             Job::Close { after, bound } => {
-                let reel = self.lanes[focus].reel_mut();
-                match (reel.next_within(after, bound), reel.status(), reel.len()) {
+                let cursor = self.lanes[focus].cursor_mut();
+                match (cursor.next_within(after, bound), cursor.status(), cursor.len()) {
                     (Some(step), ..) => Some(Job::Reach(step)),
                     (None, Status::Running, len) => {
-                        reel.record();
+                        cursor.record();
                         Some(Job::Close { after: len.max(after), bound })
                     }
                     (None, Status::Waiting, len) => self.await_input(len, Job::Close { after: len, bound }),
@@ -258,7 +261,8 @@ impl Session {
                 }
             }
             Job::Reach(step) => {
-                match self.pairing.as_ref().filter(|_| self.locked).map(|pairing| pairing.tick_of(focus, step)) {
+                match self.comparison.as_ref().filter(|_| self.locked).map(|comparison| comparison.tick_of(focus, step))
+                {
                     None => Some(Job::Wind(step)),
                     Some(Some(tick)) => Some(Job::Wind(tick)),
                     Some(None) if self.driver().status() != Status::Running => Some(Job::Wind(u64::MAX)),
@@ -270,7 +274,7 @@ impl Session {
             }
             Job::Wind(position) => self.wind(position),
             Job::History { mut scan, cell, mut found } => {
-                match self.lanes[focus].reel_mut().collect(&mut scan, &Goal::Write(cell), &mut found) {
+                match self.lanes[focus].cursor_mut().collect(&mut scan, &Goal::Write(cell), &mut found) {
                     Progress::Searching => Some(Job::History { scan, cell, found }),
                     Progress::Cancelled => None,
                     Progress::Found(_) | Progress::Exhausted => {
@@ -298,10 +302,10 @@ impl Session {
 
     /// Records each lane as far as the lanes together have been, so that landing there is no long job.
     fn keep_up(&mut self) {
-        let steps = self.pairing().map(|pairing| pairing.recorded_steps()).unwrap_or_default();
+        let steps = self.comparison().map(|comparison| comparison.recorded_steps()).unwrap_or_default();
         for (lane, step) in self.lanes.iter_mut().zip(steps) {
             // A lane that is stopped on the way catches up when it is next needed.
-            let _ = lane.reel_mut().record_to(step);
+            let _ = lane.cursor_mut().record_to(step);
         }
     }
 
@@ -327,7 +331,7 @@ impl Session {
     }
 
     fn await_input(&mut self, step: u64, job: Job) -> Option<Job> {
-        if self.pairing.is_none() {
+        if self.comparison.is_none() {
             self.land(step);
         }
         self.wants_input = true;
@@ -343,7 +347,7 @@ impl Session {
             self.wants_input = true;
             return Some(Job::Search { scan, goal });
         }
-        if let Some(longest) = self.longest_unpaired().filter(|&it| is_forward && self.lanes[it].reel().len() > end) {
+        if let Some(longest) = self.longest_unpaired().filter(|&it| is_forward && self.lanes[it].cursor().len() > end) {
             self.focus = longest;
             return Some(Job::Search { scan, goal });
         }
@@ -372,7 +376,7 @@ impl Session {
     /// Lanes that are not paired move step for step, so the longest one leads.
     fn longest_unpaired(&self) -> Option<usize> {
         (0..self.lanes.len())
-            .max_by_key(|&index| self.lanes[index].reel().len())
+            .max_by_key(|&index| self.lanes[index].cursor().len())
             .filter(|_| self.setups.is_empty() && self.locked)
     }
 
@@ -410,16 +414,16 @@ impl Session {
     }
 
     pub(super) fn place(&mut self, position: u64) {
-        let steps = match &mut self.pairing {
-            Some(pairing) if self.locked => {
-                pairing.reel_mut().seek(position);
-                pairing.steps()
+        let steps = match &mut self.comparison {
+            Some(comparison) if self.locked => {
+                comparison.cursor_mut().seek(position);
+                comparison.steps()
             }
             None if self.locked => vec![position; self.lanes.len()],
             _ => return self.lanes[self.focus].seek(position),
         };
         for (lane, step) in self.lanes.iter_mut().zip(steps) {
-            let _ = lane.reel_mut().record_to(step);
+            let _ = lane.cursor_mut().record_to(step);
             lane.seek(step);
         }
     }

@@ -38,7 +38,7 @@ impl Session {
 
     /// The index of the bookmark at the position, if there is one.
     pub fn bookmark_here(&self) -> Option<usize> {
-        self.bookmarks.iter().position(|it| self.lanes[it.lane].reel().position() == it.step)
+        self.bookmarks.iter().position(|it| self.lanes[it.lane].cursor().position() == it.step)
     }
 
     /// Takes in what someone else has made of the notes `base`, and returns how many of theirs are new.

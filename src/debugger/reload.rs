@@ -2,7 +2,7 @@
 
 use super::edit::Edit;
 use super::notes::Move;
-use super::{Bookmark, Breakpoint, Document, Session, Setup, Site, Track};
+use super::{Bookmark, Breakpoint, Document, Lane, Session, Setup, Site};
 use crate::lang::Program;
 use crate::syntax::NodeId;
 use crate::timeline::{Halt, Task};
@@ -92,12 +92,7 @@ impl Session {
 
 /// For each step, the one of the new run that acts on the same code for the same time, or else for the last time.
 /// A step whose code is gone goes with the last one before it whose code is not.
-fn carry_steps(
-    old: &dyn Track,
-    new: &dyn Track,
-    steps: &[u64],
-    twins: &[Option<NodeId>],
-) -> Result<Vec<Carried>, Halt> {
+fn carry_steps(old: &dyn Lane, new: &dyn Lane, steps: &[u64], twins: &[Option<NodeId>]) -> Result<Vec<Carried>, Halt> {
     let mut carried: Vec<Carried> = steps.iter().map(|&step| Carried { step, is_exact: step == 0 }).collect();
     let mut pending: Vec<usize> = (0..steps.len()).filter(|&index| steps[index] > 0).collect();
     pending.sort_by_key(|&index| std::cmp::Reverse(steps[index]));

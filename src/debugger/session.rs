@@ -1,14 +1,14 @@
 //! One or more lanes, with everything that the user has set in them.
 
-use super::compare::{Comparison, Pairing};
+use super::compare::{Comparison, ComparisonOf};
+use super::cursor::Cursor;
 use super::engine::{Engine, with_engine};
 use super::goal::Goal;
-use super::lane::Lane;
+use super::lane::LaneOf;
 use super::motion::{Grain, Job, Repeat};
 use super::notes::Move;
-use super::reel::Reel;
 use super::trace::Recording;
-use super::{Bookmark, Breakpoint, Question, Setup, Track};
+use super::{Bookmark, Breakpoint, Lane, Question, Setup};
 use crate::analysis::collect::{Collection, Collector, Picture};
 use crate::analysis::types::Typing;
 use crate::machine::{Log, Machine, ThreadId};
@@ -22,8 +22,8 @@ pub const MAX_LANES: usize = 4;
 pub struct Session {
     /// What each lane runs. Empty for lanes that run no program, such as collectors.
     pub setups: Vec<Setup>,
-    pub lanes: Vec<Box<dyn Track>>,
-    pub(super) pairing: Option<Box<dyn Pairing>>,
+    pub lanes: Vec<Box<dyn Lane>>,
+    pub(super) comparison: Option<Box<dyn Comparison>>,
     /// The lane that single-lane motions and selections act on.
     pub focus: usize,
     /// Whether the lanes move together.
@@ -69,16 +69,16 @@ impl Session {
             }
             lanes => lanes.iter().try_for_each(|lane| lane.document.language().admit(lane.semantics).map(drop))?,
         }
-        let (lanes, pairing) = with_engine!(setups[0], E => start::<E>(&setups, &log, budget)?);
-        Ok(Session { setups, pairing, log, ..Session::of_tracks(lanes, budget) })
+        let (lanes, comparison) = with_engine!(setups[0], E => start::<E>(&setups, &log, budget)?);
+        Ok(Session { setups, comparison, log, ..Session::of_lanes(lanes, budget) })
     }
 
     /// A session on machines that run no program. Several lanes move step for step.
-    fn of_tracks(lanes: Vec<Box<dyn Track>>, budget: &Budget) -> Session {
+    fn of_lanes(lanes: Vec<Box<dyn Lane>>, budget: &Budget) -> Session {
         Session {
             setups: vec![],
             lanes,
-            pairing: None,
+            comparison: None,
             focus: 0,
             locked: true,
             grain: Grain::Rule,
@@ -104,18 +104,18 @@ impl Session {
     /// The typing of a program.
     pub fn of_typing(Setup { document, semantics }: &Setup, budget: &Budget) -> Result<Session, String> {
         document.needs_fun("typing")?;
-        let lane = Lane::new(Typing::new(document.program.clone(), semantics.pass), &Log::default(), budget);
-        Ok(Session::of_tracks(vec![Box::new(lane)], budget))
+        let lane = LaneOf::new(Typing::new(document.program.clone(), semantics.pass), &Log::default(), budget);
+        Ok(Session::of_lanes(vec![Box::new(lane)], budget))
     }
 
     /// Collections of one picture, side by side.
     pub fn of_collections(picture: &Rc<Picture>, collectors: &[Collector], budget: &Budget) -> Session {
         // A collection always ends, and its steps are not the program's.
         let budget = &budget.with_limits(Limits { steps: u64::MAX, ..budget.limits() });
-        let lane = |&collector: &Collector| -> Box<dyn Track> {
-            Box::new(Lane::new(Collection::new(picture.clone(), collector), &Log::default(), budget))
+        let lane = |&collector: &Collector| -> Box<dyn Lane> {
+            Box::new(LaneOf::new(Collection::new(picture.clone(), collector), &Log::default(), budget))
         };
-        Session::of_tracks(collectors.iter().map(lane).collect(), budget)
+        Session::of_lanes(collectors.iter().map(lane).collect(), budget)
     }
 
     /// A session on other setups, with this one's input, limits, grain and breakpoints.
@@ -129,7 +129,7 @@ impl Session {
         Ok(session)
     }
 
-    pub fn lane(&self) -> &dyn Track {
+    pub fn lane(&self) -> &dyn Lane {
         self.lanes[self.focus].as_ref()
     }
 
@@ -138,15 +138,15 @@ impl Session {
     }
 
     pub fn position(&self) -> u64 {
-        self.lane().reel().position()
+        self.lane().cursor().position()
     }
 
     pub fn machine(&self) -> Option<&Machine> {
         self.lane().machine_moment().map(|moment| &moment.state)
     }
 
-    pub fn pairing(&self) -> Option<&dyn Pairing> {
-        self.pairing.as_deref()
+    pub fn comparison(&self) -> Option<&dyn Comparison> {
+        self.comparison.as_deref()
     }
 
     pub fn is_locked(&self) -> bool {
@@ -164,10 +164,10 @@ impl Session {
     }
 
     /// The timeline that stepping moves along: all lanes together, or the focused one.
-    pub(super) fn driver(&mut self) -> &mut dyn Reel {
-        match &mut self.pairing {
-            Some(pairing) if self.locked => pairing.reel_mut(),
-            _ => self.lanes[self.focus].reel_mut(),
+    pub(super) fn driver(&mut self) -> &mut dyn Cursor {
+        match &mut self.comparison {
+            Some(comparison) if self.locked => comparison.cursor_mut(),
+            _ => self.lanes[self.focus].cursor_mut(),
         }
     }
 
@@ -182,15 +182,15 @@ impl Session {
             return true;
         }
         // A run that eats memory is recorded further only on demand, or for a comparison's verdict.
-        let must_end = self.pairing.is_some();
-        if self.record_shortest(|reel| must_end || !reel.is_large()) {
+        let must_end = self.comparison.is_some();
+        if self.record_shortest(|cursor| must_end || !cursor.is_large()) {
             return true;
         }
         if !self.recordings.is_empty() {
             self.warning = self.departure();
             return true;
         }
-        self.pairing.as_mut().is_some_and(|pairing| pairing.judge(&self.lanes))
+        self.comparison.as_mut().is_some_and(|comparison| comparison.judge(&self.lanes))
     }
 
     /// Finishes the motion in progress.
@@ -209,21 +209,22 @@ impl Session {
     }
 
     /// Records a little more of the shortest lane that goes on and passes a test. Returns whether there is one.
-    fn record_shortest(&mut self, passes: impl Fn(&dyn Reel) -> bool) -> bool {
-        let reels = self.lanes.iter_mut().map(|lane| lane.reel_mut());
-        let unfinished = reels.filter(|reel| reel.status() == Status::Running && passes(&**reel));
-        unfinished.min_by_key(|reel| reel.len()).map(|reel| reel.record()).is_some()
+    fn record_shortest(&mut self, passes: impl Fn(&dyn Cursor) -> bool) -> bool {
+        let cursors = self.lanes.iter_mut().map(|lane| lane.cursor_mut());
+        let unfinished = cursors.filter(|cursor| cursor.status() == Status::Running && passes(&**cursor));
+        unfinished.min_by_key(|cursor| cursor.len()).map(|cursor| cursor.record()).is_some()
     }
 
     /// The limit that has stopped a lane, or the lanes together.
     pub(super) fn limit(&self) -> Option<Limit> {
-        let reels = self.lanes.iter().map(|lane| lane.reel()).chain(self.pairing().map(|pairing| pairing.reel()));
-        reels.filter_map(|reel| reel.status().limit()).next()
+        let cursors =
+            self.lanes.iter().map(|lane| lane.cursor()).chain(self.comparison().map(|comparison| comparison.cursor()));
+        cursors.filter_map(|cursor| cursor.status().limit()).next()
     }
 
     /// Whether some lane has stopped for want of a number to read.
     pub fn is_waiting(&self) -> bool {
-        self.lanes.iter().any(|lane| lane.reel().status() == Status::Waiting)
+        self.lanes.iter().any(|lane| lane.cursor().status() == Status::Waiting)
     }
 
     /// Answers a `read()`; `None` says that there is no more input.
@@ -231,10 +232,10 @@ impl Session {
         self.log.supply(word)?;
         self.wants_input = false;
         for lane in &mut self.lanes {
-            let reel = lane.reel_mut();
-            reel.rewrite(reel.len(), &self.log);
+            let cursor = lane.cursor_mut();
+            cursor.rewrite(cursor.len(), &self.log);
         }
-        self.pairing.iter_mut().for_each(|pairing| pairing.restart(&self.log, &self.budget, true));
+        self.comparison.iter_mut().for_each(|comparison| comparison.restart(&self.log, &self.budget, true));
         Ok(())
     }
 
@@ -245,8 +246,8 @@ impl Session {
             return;
         }
         self.budget = self.budget.with_limits(self.budget.limits().plus(self.allowance));
-        self.lanes.iter_mut().for_each(|lane| lane.reel_mut().set_budget(&self.budget));
-        self.pairing.iter_mut().for_each(|pairing| pairing.restart(&self.log, &self.budget, false));
+        self.lanes.iter_mut().for_each(|lane| lane.cursor_mut().set_budget(&self.budget));
+        self.comparison.iter_mut().for_each(|comparison| comparison.restart(&self.log, &self.budget, false));
         self.go_to(self.position());
         self.notice = Some(format!("The limit is now {} steps.", grouped(self.budget.limits().steps)));
     }
@@ -280,9 +281,9 @@ impl Session {
             }
             self.recordings.clear();
             for (index, lane) in self.lanes.iter_mut().enumerate() {
-                lane.reel_mut().rewrite(if index == self.focus { position } else { 0 }, &self.log);
+                lane.cursor_mut().rewrite(if index == self.focus { position } else { 0 }, &self.log);
             }
-            self.pairing.iter_mut().for_each(|pairing| pairing.restart(&self.log, &self.budget, false));
+            self.comparison.iter_mut().for_each(|comparison| comparison.restart(&self.log, &self.budget, false));
         }
         self.begin(Job::InLane {
             scan: Scan::new(Direction::Forward, position),
@@ -336,11 +337,15 @@ impl Session {
     }
 }
 
-type Started = (Vec<Box<dyn Track>>, Option<Box<dyn Pairing>>);
+type Started = (Vec<Box<dyn Lane>>, Option<Box<dyn Comparison>>);
 
 fn start<S: Engine>(setups: &[Setup], log: &Log, budget: &Budget) -> Result<Started, String> {
     let states = setups.iter().map(S::start).collect::<Result<Vec<S>, String>>()?;
-    let lane = |state: &S| Box::new(Lane::new(state.clone(), log, budget).comparing_by(S::canonical)) as Box<dyn Track>;
+    let lane =
+        |state: &S| Box::new(LaneOf::new(state.clone(), log, budget).comparing_by(S::canonical)) as Box<dyn Lane>;
     let lanes = states.iter().map(lane).collect();
-    Ok((lanes, (states.len() > 1).then(|| Box::new(Comparison::new(setups, states, log, budget)) as Box<dyn Pairing>)))
+    Ok((
+        lanes,
+        (states.len() > 1).then(|| Box::new(ComparisonOf::new(setups, states, log, budget)) as Box<dyn Comparison>),
+    ))
 }

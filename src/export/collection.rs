@@ -17,11 +17,11 @@ pub fn text(picture: &Rc<Picture>, collectors: &[Collector], page: Page, budget:
             Session::of_collections(picture, &[collector], budget).lanes.remove(0),
             format!("{}\n\n", text::capitalised(collector.title())),
         );
-        lane.reel_mut().record_to(u64::MAX)?;
-        if let Some(limit) = lane.reel().status().limit() {
+        lane.cursor_mut().record_to(u64::MAX)?;
+        if let Some(limit) = lane.cursor().status().limit() {
             return Err(Halt::Limit(limit));
         }
-        let last = lane.reel().len();
+        let last = lane.cursor().len();
         for step in (1..last.min(TOLD)).chain([last]) {
             lane.seek(step);
             out += if step > TOLD { "     …\n" } else { "" };

@@ -42,7 +42,7 @@ pub fn text(session: &Session, page: Page) -> String {
         out += &page.text(&format!("{}{said}\n", text::pad(label, margin)));
         out.extend(ended.printed(60).map(|lines| page.text(&format!("{}prints {lines}\n", " ".repeat(margin)))));
     }
-    let Some(verdict) = session.pairing().and_then(|pairing| pairing.verdict()) else { return out };
+    let Some(verdict) = session.comparison().and_then(|comparison| comparison.verdict()) else { return out };
     out += &format!("\n{}", page.paragraph(&headline(verdict)));
     if let Some(leading) = &verdict.leading {
         let source = &session.setups[leading.lane].document.program.source;
@@ -77,7 +77,7 @@ pub fn json(session: &Session) -> Json<'_> {
         let place = json::place(&session.setups[finding.lane].document.program.source, finding.span);
         json::merged(place, json!({ "steps": finding.steps, "explanation": finding.explanation, "lane": finding.lane }))
     };
-    let verdict = session.pairing().and_then(|pairing| pairing.verdict());
+    let verdict = session.comparison().and_then(|comparison| comparison.verdict());
     let lanes = Json::list(session.setups.iter().enumerate().filter_map(lane));
     Json::from(json!({ "status": "value" })).with("lanes", lanes).and(json!({
         "agree": verdict.filter(|it| !it.is_unfinished).map(|it| it.agree),

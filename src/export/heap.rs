@@ -37,7 +37,7 @@ pub fn write(moment: &Moment<Machine>, reach: &Reach, format: Format, page: Page
     match format {
         Format::Text => {
             let (drawn, listed) = (HeapGraph::drawn(&moment.state, reach, true, heap::BOXES), graph(LISTED));
-            page.rows(Diagram::new(moment, &drawn, &page.look(), page.width).rows(None))
+            page.rows(Diagram::new(moment, &drawn, &page.options(), page.width).rows(None))
                 + if drawn.is_partial { "The picture shows only what is nearest to the roots.\n\n" } else { "\n" }
                 + &page.rows(heap::list(moment, &listed, page.width))
                 + &note(&listed).map_or(String::new(), |note| note + "\n")

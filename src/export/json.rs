@@ -1,7 +1,7 @@
 //! The JSON of results, errors and steps. Scripts rely on these fields: add to them, and change none.
 
 use super::Json;
-use crate::debugger::{Ended, Setup, Track};
+use crate::debugger::{Ended, Lane, Setup};
 use crate::machine::{Action, Addr, Machine, Slot};
 use crate::syntax::{Diagnostic, Semantics, Source, Span};
 use crate::timeline::Moment;
@@ -76,9 +76,9 @@ pub fn result<'a>(ended: &Ended, setup: &Setup) -> Json<'a> {
 }
 
 /// The step that led to a lane's position.
-pub fn step(lane: &dyn Track) -> Value {
+pub fn step(lane: &dyn Lane) -> Value {
     let step = lane.step();
-    let mut line = json!({ "step": lane.reel().position(), "rule": step.rule, "grain": if step.is_rule_step { "rule" } else { "machine" } });
+    let mut line = json!({ "step": lane.cursor().position(), "rule": step.rule, "grain": if step.is_rule_step { "rule" } else { "machine" } });
     if let Some((program, node)) = lane.program().zip(step.node) {
         let (source, span) = (&program.source, program.tree.span(node));
         let (written, bytes) = source.as_written(span);

@@ -38,8 +38,8 @@ impl Page {
         text::wrap(&self.text(text), self.width).into_iter().map(|line| line + "\n").collect()
     }
 
-    pub fn look(self) -> crate::view::Look {
-        crate::view::Look { ascii: self.ascii, ..Default::default() }
+    pub fn options(self) -> crate::view::PaneOptions {
+        crate::view::PaneOptions { ascii: self.ascii, ..Default::default() }
     }
 }
 

@@ -1,7 +1,7 @@
 //! The panes at one step, as text and as JSON.
 
 use super::Page;
-use crate::debugger::Track;
+use crate::debugger::Lane;
 use crate::view::{Listing, Pane, Role, Row, Size, text};
 use serde_json::{Map, Value, json};
 
@@ -32,18 +32,18 @@ fn lines(listing: &Listing, most: usize) -> Vec<String> {
 }
 
 /// Each pane with its title and lines.
-fn contents(lane: &dyn Track, named: &[Pane], page: Page) -> Vec<(Pane, String, Vec<String>)> {
-    let (look, mut panes) = (page.look(), if named.is_empty() { lane.panes() } else { named.to_vec() });
+fn contents(lane: &dyn Lane, named: &[Pane], page: Page) -> Vec<(Pane, String, Vec<String>)> {
+    let (options, mut panes) = (page.options(), if named.is_empty() { lane.panes() } else { named.to_vec() });
     panes.sort_by_key(|pane| pane.digit());
     let content = |pane: Pane| {
         let width = if pane.is_wide() || pane == Pane::Code { page.width } else { page.width.min(72) };
-        let listing = lane.listing(pane, &look, Size { width, height: ROWS });
+        let listing = lane.listing(pane, &options, Size { width, height: ROWS });
         (pane, listing.title.clone(), lines(&listing, if named.is_empty() { ROWS } else { 1 << 20 }))
     };
     panes.into_iter().map(content).collect()
 }
 
-pub fn text(lane: &dyn Track, named: &[Pane], page: Page) -> String {
+pub fn text(lane: &dyn Lane, named: &[Pane], page: Page) -> String {
     let pane = |(_, title, lines): (Pane, String, Vec<String>)| {
         let rule = "─".repeat(page.width.min(72).saturating_sub(text::width(&page.text(&title)) + 4));
         page.text(&format!("── {title} {rule}\n{}\n", lines.join("\n")))
@@ -51,7 +51,7 @@ pub fn text(lane: &dyn Track, named: &[Pane], page: Page) -> String {
     contents(lane, named, page).into_iter().map(pane).collect()
 }
 
-pub fn json(lane: &dyn Track, named: &[Pane], page: Page) -> Value {
+pub fn json(lane: &dyn Lane, named: &[Pane], page: Page) -> Value {
     let pane = |(pane, title, rows): (Pane, String, Vec<String>)| {
         (pane.name().to_owned(), json!({ "title": title, "rows": rows }))
     };

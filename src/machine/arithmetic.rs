@@ -75,15 +75,15 @@ fn compare(operator: Binary, order: Ordering) -> Option<bool> {
     })
 }
 
-/// Any operation on any numbers. What it costs beyond a step is added to `toil`.
-pub fn large(operator: Binary, left: &Value, right: &Value, facts: &Facts, toil: &mut u64) -> Computed {
+/// Any operation on any numbers. What it costs beyond a step is added to `extra_cost`.
+pub fn large(operator: Binary, left: &Value, right: &Value, facts: &Facts, extra_cost: &mut u64) -> Computed {
     let is_fraction = |value: &Value| matches!(value, Value::Number(n) if matches!(**n, Number::Ratio(_)));
     let result = if operator == Binary::Pow {
-        power(&*fraction(left)?, right, toil)?
+        power(&*fraction(left)?, right, extra_cost)?
     } else if is_fraction(left) || is_fraction(right) || (operator == Binary::Div && facts.exact_division) {
-        on_fractions(operator, &*fraction(left)?, &*fraction(right)?, facts, toil)?
+        on_fractions(operator, &*fraction(left)?, &*fraction(right)?, facts, extra_cost)?
     } else {
-        on_integers(operator, quantity(left)?, quantity(right)?, facts, toil)?
+        on_integers(operator, quantity(left)?, quantity(right)?, facts, extra_cost)?
     };
     match &result {
         Value::Number(number) if number.bits() > Number::MAX_BITS => Problem::Limit(SizeLimit::Number).into(),
@@ -98,7 +98,7 @@ fn on_integers(
     (a, units): Quantity,
     (b, other): Quantity,
     facts: &Facts,
-    toil: &mut u64,
+    extra_cost: &mut u64,
 ) -> Computed {
     let (a, b, too_large) = (&*a, &*b, || Box::new(Problem::Limit(SizeLimit::Number)));
     let units = match operator {
@@ -108,7 +108,8 @@ fn on_integers(
         _ => return Problem::Units(units.into_owned(), other.into_owned()).into(),
     };
     let is_product = matches!(operator, Binary::Mul | Binary::Div | Binary::Mod);
-    *toil += if is_product { product_cost(a.bits(), b.bits()) } else { a.bits().max(b.bits()) / 64 / LIMBS_A_STEP };
+    *extra_cost +=
+        if is_product { product_cost(a.bits(), b.bits()) } else { a.bits().max(b.bits()) / 64 / LIMBS_A_STEP };
     let n = match operator {
         Binary::Add => a + b,
         Binary::Sub => a - b,
@@ -122,7 +123,7 @@ fn on_integers(
     Ok(if units.is_empty() { Value::integer(n) } else { Value::Number(Rc::new(Number::Quantity(n, units))) })
 }
 
-fn on_fractions(operator: Binary, a: &BigRational, b: &BigRational, facts: &Facts, toil: &mut u64) -> Computed {
+fn on_fractions(operator: Binary, a: &BigRational, b: &BigRational, facts: &Facts, extra_cost: &mut u64) -> Computed {
     if matches!(operator, Binary::Div | Binary::Mod) && b.is_zero() {
         return Problem::DivisionByZero.into();
     }
@@ -130,7 +131,7 @@ fn on_fractions(operator: Binary, a: &BigRational, b: &BigRational, facts: &Fact
     if bits > MAX_FRACTION_BITS {
         return Problem::Limit(SizeLimit::Fraction).into();
     }
-    *toil += 8 + bits + bits * bits / 16 / LIMBS_A_STEP;
+    *extra_cost += 8 + bits + bits * bits / 16 / LIMBS_A_STEP;
     Ok(Value::rational(match operator {
         Binary::Add => a + b,
         Binary::Sub => a - b,
@@ -147,7 +148,7 @@ fn on_fractions(operator: Binary, a: &BigRational, b: &BigRational, facts: &Fact
     }))
 }
 
-fn power(base: &BigRational, exponent: &Value, toil: &mut u64) -> Computed {
+fn power(base: &BigRational, exponent: &Value, extra_cost: &mut u64) -> Computed {
     let (exponent, _) = quantity(exponent).or_else(|_| Problem::mismatch(Sort::Integer, exponent))?;
     if base.is_zero() && exponent.is_negative() {
         return Problem::DivisionByZero.into();
@@ -161,7 +162,7 @@ fn power(base: &BigRational, exponent: &Value, toil: &mut u64) -> Computed {
         _ => return Problem::Limit(SizeLimit::Number).into(),
     };
     let half = (bits_each * f64::from(times)) as u64 / 2;
-    *toil += 2 * product_cost(half, half);
+    *extra_cost += 2 * product_cost(half, half);
     let raised = Pow::pow(base, times);
     Ok(Value::rational(if exponent.is_negative() { raised.recip() } else { raised }))
 }

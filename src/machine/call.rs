@@ -216,7 +216,7 @@ impl Step<'_> {
             }
             continuation.push(Frame::new(frame.node, Stage::Boundary, frame.env.clone(), frame.depth));
         }
-        self.state.books.ledger.event(Ledger::CALL, frame.node);
+        self.state.counters.ledger.event(Ledger::CALL, frame.node);
         self.tail(function.body, Action::Call { function: node })
     }
 
@@ -229,7 +229,7 @@ impl Step<'_> {
             (Scope::Static, Some((_, captured))) => *env = captured.clone(),
             _ if is_cluttered => {
                 *env = env.pruned();
-                self.state.books.pruned = true;
+                self.state.counters.pruned = true;
             }
             _ => {}
         }
@@ -243,7 +243,7 @@ impl Step<'_> {
 
     #[inline]
     pub(super) fn bind_parameter(&mut self, id: EnvId, param: BinderId, value: Value) {
-        self.state.books.ledger.value(&value);
+        self.state.counters.ledger.value(&value);
         let slot = self.slot(param, value);
         self.bind(id, param, slot);
     }

@@ -66,7 +66,7 @@ impl Step<'_> {
                 Value::Thunk(thunk) => return self.demand(node, binding, *cell, thunk.clone()),
                 Value::Unset if !self.facts.unset_reads_zero => return Problem::Unset(mention()).into(),
                 Value::Unset => {
-                    let reads = &mut self.state.books.unset_reads;
+                    let reads = &mut self.state.counters.unset_reads;
                     if reads.len() < 20
                         && !reads.iter().any(|&read| matches!(self.tree[read], Kind::Name(it) if it == name))
                     {
@@ -142,8 +142,8 @@ impl Step<'_> {
     }
 
     fn read(&mut self, log: &Log) -> Fired {
-        let Some(input) = log.inputs.get(self.state.books.inputs) else { return Problem::NoInput.into() };
-        self.state.books.inputs += 1;
+        let Some(input) = log.inputs.get(self.state.counters.inputs) else { return Problem::NoInput.into() };
+        self.state.counters.inputs += 1;
         self.conclude(input.clone(), Action::Input)
     }
 
@@ -186,12 +186,12 @@ impl Step<'_> {
 
     #[inline]
     pub(super) fn new_env(&mut self) -> EnvId {
-        self.state.books.envs = self.state.books.envs.wrapping_add(1);
-        EnvId(self.state.books.envs)
+        self.state.counters.envs = self.state.counters.envs.wrapping_add(1);
+        EnvId(self.state.counters.envs)
     }
 
     pub(super) fn new_object(&mut self) -> u32 {
-        self.state.books.objects = self.state.books.objects.wrapping_add(1);
-        self.state.books.objects
+        self.state.counters.objects = self.state.counters.objects.wrapping_add(1);
+        self.state.counters.objects
     }
 }

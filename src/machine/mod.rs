@@ -69,19 +69,19 @@ struct State {
     output: Pages<Value>,
     /// The other threads and the locks, once there are any.
     crowd: Option<Box<Crowd>>,
-    books: Books,
+    counters: Counters,
 }
 
 /// Identities and counters. Only `inputs`, and the limit on `output_bytes`, affect what the program does.
 #[derive(Clone, Default)]
-struct Books {
+struct Counters {
     envs: u32,
     /// Identities given to list cells and objects.
     objects: u32,
     inputs: usize,
     output_bytes: u64,
     /// What arithmetic on large numbers has cost, in the time of one step.
-    toil: u64,
+    extra_cost: u64,
     ledger: Ledger,
     unset_reads: rpds::List<NodeId>,
     pruned: bool,
@@ -140,7 +140,7 @@ impl Machine {
             memos: Pages::default(),
             output: Pages::default(),
             crowd: None,
-            books: Books::default(),
+            counters: Counters::default(),
         };
         let mut machine = Machine { program: program.clone(), semantics, state };
         machine.rules().reserve_globals();
@@ -152,7 +152,7 @@ impl Machine {
             machine.rules().give(binder, value);
         }
         machine.state.store.restart_versions();
-        machine.state.books.ledger = Ledger::default();
+        machine.state.counters.ledger = Ledger::default();
         Ok(machine)
     }
 
@@ -194,27 +194,27 @@ impl Machine {
     }
 
     pub fn ledger(&self) -> &Ledger {
-        &self.state.books.ledger
+        &self.state.counters.ledger
     }
 
     /// The identity of the newest environment.
     pub fn newest_env(&self) -> EnvId {
-        EnvId(self.state.books.envs)
+        EnvId(self.state.counters.envs)
     }
 
     /// The identity of the newest object or list cell.
     pub fn newest_object(&self) -> u32 {
-        self.state.books.objects
+        self.state.counters.objects
     }
 
     /// The first reads of variables that had not been set, newest first.
     pub fn unset_reads(&self) -> impl Iterator<Item = NodeId> {
-        self.state.books.unset_reads.iter().copied()
+        self.state.counters.unset_reads.iter().copied()
     }
 
     /// Whether shadowed bindings have been dropped from an environment that dynamic scope made very long.
     pub fn has_pruned(&self) -> bool {
-        self.state.books.pruned
+        self.state.counters.pruned
     }
 
     pub fn remembered(&self, thunk: &Thunk) -> Option<&Value> {
@@ -316,8 +316,8 @@ impl Stepper for Machine {
         self.thread().mark().filter(|_| !self.state.crowd.as_ref().is_some_and(|crowd| crowd.resumed))
     }
 
-    fn toil(&self) -> u64 {
-        self.state.books.toil
+    fn extra_cost(&self) -> u64 {
+        self.state.counters.extra_cost
     }
 
     #[inline]
@@ -328,7 +328,7 @@ impl Stepper for Machine {
     #[inline]
     fn is_waiting(&self, log: &Log) -> bool {
         !log.input_ended
-            && self.state.books.inputs >= log.inputs.len()
+            && self.state.counters.inputs >= log.inputs.len()
             && matches!(self.thread().control, Control::Eval(node) if matches!(self.tree()[node], Kind::Read))
     }
 }

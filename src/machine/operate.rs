@@ -81,7 +81,7 @@ impl Step<'_> {
                 (Value::Bool(a), Value::Bool(b)) => a == b,
                 (a, b) => matches!((a, b), (Value::Unit, Value::Unit)),
             }),
-            _ => match arithmetic::large(operator, &left, &right, self.facts, &mut self.state.books.toil) {
+            _ => match arithmetic::large(operator, &left, &right, self.facts, &mut self.state.counters.extra_cost) {
                 Err(problem) if self.facts.zero_divisor_throws && matches!(*problem, Problem::DivisionByZero) => {
                     return self.throw(Value::Int(-1), *problem);
                 }
@@ -114,19 +114,19 @@ impl Step<'_> {
     }
 
     fn print(&mut self, node: NodeId, value: Value) -> Fired {
-        let books = &mut self.state.books;
+        let counters = &mut self.state.counters;
         let digits = match &value {
             Value::Int(_) => 0,
             Value::Number(number) => number.bits() * 3 / 10,
             _ => return Problem::mismatch(Sort::Integer, &value),
         };
-        books.output_bytes += digits.max(16);
-        books.toil += digits * digits.isqrt() / 256;
-        if books.output_bytes > MAX_OUTPUT_BYTES {
+        counters.output_bytes += digits.max(16);
+        counters.extra_cost += digits * digits.isqrt() / 256;
+        if counters.output_bytes > MAX_OUTPUT_BYTES {
             return Problem::Limit(SizeLimit::Output).into();
         }
-        books.ledger.value(&value);
-        books.ledger.event(Ledger::PRINT, node);
+        counters.ledger.value(&value);
+        counters.ledger.event(Ledger::PRINT, node);
         self.state.output.push(value.clone());
         self.conclude(value, Action::Print)
     }

@@ -169,8 +169,8 @@ impl Step<'_> {
     /// A write that the program asked for.
     #[inline]
     pub(super) fn write(&mut self, node: NodeId, cell: Addr, value: Value) {
-        self.state.books.ledger.value(&value);
-        self.state.books.ledger.event(Ledger::WRITE, node);
+        self.state.counters.ledger.value(&value);
+        self.state.counters.ledger.event(Ledger::WRITE, node);
         self.state.store.write(cell, value);
     }
 

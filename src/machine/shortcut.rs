@@ -286,8 +286,8 @@ impl Direct<'_> {
         if !state.store.overwrite_integer(cell, n) {
             return self.stop_after(at, got, |frame| frame);
         }
-        state.books.ledger.mix(n as u64);
-        state.books.ledger.event(Ledger::WRITE, at.node);
+        state.counters.ledger.mix(n as u64);
+        state.counters.ledger.event(Ledger::WRITE, at.node);
         self.fuel -= 1;
         match self.step.facts.assignment_yields {
             Yield::Operand => got,
@@ -316,7 +316,7 @@ impl Direct<'_> {
         self.fuel -= 1;
         let waiting = |frame: Frame| frame.awaiting_arguments().holding(Value::Closure(node, captured.clone()));
         let argument = self.premise(at, call.args[0], waiting);
-        let ledger = &mut self.step.state.books.ledger;
+        let ledger = &mut self.step.state.counters.ledger;
         match argument {
             Got::HandOver => return None,
             Got::Int(n) => ledger.mix(n as u64),

@@ -29,7 +29,7 @@ pub trait Stepper: Clone + 'static {
     }
 
     /// What costly steps have cost so far beyond their number, in the time of one plain step.
-    fn toil(&self) -> u64 {
+    fn extra_cost(&self) -> u64 {
         0
     }
 
@@ -41,8 +41,8 @@ pub trait Stepper: Clone + 'static {
 
     /// Makes up to `budget` steps that nobody watches, and returns how many. Costly steps end it early.
     fn advance(&mut self, log: &Log, budget: u64, minima: &mut Minima) -> u64 {
-        let (mut steps, toil) = (0, self.toil());
-        while steps < budget && self.toil().saturating_sub(toil) < budget {
+        let (mut steps, extra_cost) = (0, self.extra_cost());
+        while steps < budget && self.extra_cost().saturating_sub(extra_cost) < budget {
             steps += self.shortcut(budget - steps, minima);
             if steps == budget || self.step(log).is_none() {
                 break;

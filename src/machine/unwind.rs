@@ -50,7 +50,7 @@ impl Step<'_> {
         };
         let (id, handler) = (self.open_scope(&frame.held), self.tree.function(function));
         self.bind_parameter(id, handler.params[0], thrown);
-        self.state.books.ledger.event(Ledger::CALL, frame.node);
+        self.state.counters.ledger.event(Ledger::CALL, frame.node);
         self.tail(handler.body, Action::Catch)
     }
 }

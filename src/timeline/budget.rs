@@ -16,7 +16,7 @@ use std::time::{Duration, Instant};
 /// Asking the system for the size of the process takes some microseconds.
 const SAMPLING: Duration = Duration::from_micros(200);
 /// Costly steps get at least this long, so that a small step limit does not refuse one large multiplication.
-const LEAST_TOIL: u64 = 1_000_000;
+const LEAST_EXTRA_COST: u64 = 1_000_000;
 /// What a job may always add to the process.
 const SMALL_JOB: u64 = 4 << 20;
 /// Small items of a job between two looks at the budget.
@@ -105,12 +105,12 @@ impl Budget {
         if self.monitor.heed() { Err(Halt::Cancelled) } else { Ok(()) }
     }
 
-    /// The limit that a run has reached with so many steps and so much toil, memory apart.
-    pub fn spent(&self, steps: u64, toil: u64) -> Option<Limit> {
+    /// The limit that a run has reached with so many steps and so much extra cost, memory apart.
+    pub fn spent(&self, steps: u64, extra_cost: u64) -> Option<Limit> {
         if steps >= self.most_steps {
             Some(Limit::Steps(self.most_steps))
-        } else if toil >= self.limits.steps.max(LEAST_TOIL) {
-            Some(Limit::Toil(self.limits.steps))
+        } else if extra_cost >= self.limits.steps.max(LEAST_EXTRA_COST) {
+            Some(Limit::ExtraCost(self.limits.steps))
         } else {
             None
         }
@@ -144,7 +144,7 @@ impl Meter {
         self.budget.gauge.sample();
         let allowed = most.min(self.budget.most_steps.saturating_sub(steps));
         let made = state.advance(log, allowed, minima);
-        let status = match self.reached(steps + made, state.toil()) {
+        let status = match self.reached(steps + made, state.extra_cost()) {
             _ if state.is_halted() => Status::Finished,
             Some(limit) => Status::Stopped(limit),
             None if made == 0 => Status::Waiting,
@@ -154,14 +154,14 @@ impl Meter {
     }
 
     /// The limit that a run has reached by now, if any. It is charged with all growth since the last look.
-    pub fn reached(&mut self, steps: u64, toil: u64) -> Option<Limit> {
+    pub fn reached(&mut self, steps: u64, extra_cost: u64) -> Option<Limit> {
         let budget = &self.budget;
         self.charged = self.charged.saturating_add_signed(budget.gauge.sample());
         budget.monitor.report(Task::RUNNING, steps);
         let (grown, memory) = (budget.gauge.grown(), budget.limits.memory);
         let share = (budget.ceiling().saturating_sub(grown) / 4).max(memory / 64);
         let is_out_of_memory = grown > memory && self.charged > share;
-        budget.spent(steps, toil).or(is_out_of_memory.then_some(Limit::Memory(memory)))
+        budget.spent(steps, extra_cost).or(is_out_of_memory.then_some(Limit::Memory(memory)))
     }
 
     /// How many more bytes there are before the limit.

@@ -22,7 +22,7 @@ pub enum Limit {
     Steps(u64),
     Memory(u64),
     /// Steps that are costly, such as those on huge numbers, have taken longer than this many plain ones.
-    Toil(u64),
+    ExtraCost(u64),
 }
 
 impl Limits {

@@ -3,10 +3,10 @@
 use super::action::Action;
 use super::canvas::Canvas;
 use super::config::Preferences;
-use super::desk::Desk;
 use super::keymap::Key;
 use super::overlay::{Overlay, Picker, Prompt, Purpose, Sheet, Table};
 use super::working_copy::WorkingCopy;
+use super::workspace::Workspace;
 use super::{keys, screen};
 use crate::debugger::compare::Matrix;
 use crate::storage::{BackupId, Backups};
@@ -22,14 +22,14 @@ pub struct App {
     pub(super) preferences: Preferences,
     pub(super) budget: Budget,
     /// The last is in view. A typing or a collection lies on top of the run that it came from.
-    pub(super) desks: Vec<Desk>,
+    pub(super) workspaces: Vec<Workspace>,
     pub(super) overlays: Vec<Overlay>,
     /// What only the terminal's owner can do.
     pub(super) request: Option<Request>,
     /// The commands and searches that have been typed.
     pub(super) history: Vec<String>,
     pub(super) last_search: String,
-    /// One for each program on a desk.
+    /// One for each program in a workspace.
     pub(super) copies: Vec<WorkingCopy>,
     pub(super) scratch: Scratch,
     pub(super) backups: Backups,
@@ -63,15 +63,15 @@ pub(super) enum Worked {
 }
 
 impl App {
-    /// Without a desk, it starts at the picker.
-    pub fn new(preferences: Preferences, budget: Budget, desk: Option<Desk>) -> App {
+    /// Without a workspace, it starts at the picker.
+    pub fn new(preferences: Preferences, budget: Budget, workspace: Option<Workspace>) -> App {
         let editor =
             ["VISUAL", "EDITOR"].iter().find_map(|name| std::env::var(name).ok().filter(|it| !it.trim().is_empty()));
         let (history, last_search) = Default::default();
         let mut app = App {
             preferences,
             budget,
-            desks: vec![],
+            workspaces: vec![],
             overlays: vec![],
             request: None,
             history,
@@ -83,8 +83,8 @@ impl App {
             width: 80,
             editor,
         };
-        match desk {
-            Some(desk) => app.open(desk),
+        match workspace {
+            Some(workspace) => app.open(workspace),
             None => app.overlays.push(Overlay::Picker(Picker::new(&app.backups))),
         }
         app
@@ -95,9 +95,9 @@ impl App {
         self
     }
 
-    /// Shows a desk in place of everything else, with whatever there is to say about its program.
-    pub(super) fn open(&mut self, mut desk: Desk) {
-        let session = &mut desk.session;
+    /// Shows a workspace in place of everything else, with whatever there is to say about its program.
+    pub(super) fn open(&mut self, mut workspace: Workspace) {
+        let session = &mut workspace.session;
         session.grain = self.preferences.grain;
         let notices = session.setups.iter().flat_map(|setup| {
             let program = &setup.document.program;
@@ -112,28 +112,28 @@ impl App {
                 .chain(program.language.admit(setup.semantics).unwrap_or_default())
                 .collect::<Vec<_>>()
         });
-        let guess = session.setup().filter(|it| it.document.chosen.is_none() && desk.trace.is_none()).map(|it| {
+        let guess = session.setup().filter(|it| it.document.chosen.is_none() && workspace.trace.is_none()).map(|it| {
             format!("read as {}, which fits this program; :lang chooses another", it.document.language().title)
         });
         if let Some(notice) = self.preferences.complaint.take().or(notices.into_iter().next()).or(guess) {
             session.notice = Some(format!("Note: {notice}."));
         }
-        (self.desks, self.overlays) = (vec![desk], vec![]);
+        (self.workspaces, self.overlays) = (vec![workspace], vec![]);
         self.back_up();
     }
 
     pub(super) fn say(&mut self, notice: impl Into<String>) {
-        if let Some(desk) = self.desks.last_mut() {
-            desk.say(notice);
+        if let Some(workspace) = self.workspaces.last_mut() {
+            workspace.say(notice);
         }
     }
 
     /// Esc has stopped a long job.
     pub(super) fn stopped(&mut self) {
-        if let Some(desk) = self.desks.last_mut() {
-            desk.playing = None;
-            desk.session.cancel();
-            desk.say("Stopped.");
+        if let Some(workspace) = self.workspaces.last_mut() {
+            workspace.playing = None;
+            workspace.session.cancel();
+            workspace.say("Stopped.");
         }
     }
 
@@ -154,8 +154,8 @@ impl App {
         }
     }
 
-    pub(super) fn desk(&mut self) -> Result<&mut Desk, String> {
-        self.desks.last_mut().ok_or_else(|| "no program is open".to_owned())
+    pub(super) fn workspace(&mut self) -> Result<&mut Workspace, String> {
+        self.workspaces.last_mut().ok_or_else(|| "no program is open".to_owned())
     }
 
     /// Returns whether the screen may have changed.
@@ -194,12 +194,12 @@ impl App {
         let (deadline, mut worked) = (Instant::now() + time, Worked::Nothing);
         loop {
             let was_moving = self.is_moving();
-            let (has_beaten, is_busy) = match (self.overlays.last_mut(), self.desks.last_mut()) {
+            let (has_played, is_busy) = match (self.overlays.last_mut(), self.workspaces.last_mut()) {
                 (Some(Overlay::Matrix(table)), _) => (false, table.matrix.work(Some(40))),
-                (_, Some(desk)) => (desk.beat(), desk.session.work()),
+                (_, Some(workspace)) => (workspace.play_step(), workspace.session.work()),
                 _ => (false, false),
             };
-            if (was_moving || has_beaten) && !self.is_moving() {
+            if (was_moving || has_played) && !self.is_moving() {
                 self.ask();
                 return Worked::Arrived;
             }
@@ -212,7 +212,8 @@ impl App {
 
     /// Opens whatever a motion has ended with: a question, a need for input, or a cell's history.
     fn ask(&mut self) {
-        let Some(session) = self.desks.last_mut().map(|desk| &mut desk.session).filter(|_| self.overlays.is_empty())
+        let Some(session) =
+            self.workspaces.last_mut().map(|workspace| &mut workspace.session).filter(|_| self.overlays.is_empty())
         else {
             return;
         };
@@ -226,16 +227,16 @@ impl App {
     }
 
     pub(super) fn is_moving(&self) -> bool {
-        self.desks.last().is_some_and(|desk| desk.session.is_moving())
+        self.workspaces.last().is_some_and(|workspace| workspace.session.is_moving())
     }
 
-    pub(super) fn next_beat(&self) -> Option<Duration> {
-        self.desks.last()?.next_beat()
+    pub(super) fn time_to_next_step(&self) -> Option<Duration> {
+        self.workspaces.last()?.time_to_next_step()
     }
 
     /// Returns where the terminal's cursor belongs.
     pub(super) fn draw(&mut self, buffer: &mut Buffer) -> Option<Position> {
-        let (area, is_nested) = (buffer.area, self.desks.len() > 1);
+        let (area, is_nested) = (buffer.area, self.workspaces.len() > 1);
         let mut canvas = Canvas { buffer, theme: &self.preferences.theme, ascii: self.preferences.ascii, cursor: None };
         canvas.clear(area);
         self.width = area.width;
@@ -246,8 +247,8 @@ impl App {
             return None;
         }
         let covering = self.overlays.iter().rposition(Overlay::fills_the_screen);
-        if let Some(desk) = self.desks.last_mut().filter(|_| covering.is_none()) {
-            screen::draw(&mut canvas, area, desk, &self.preferences, is_nested);
+        if let Some(workspace) = self.workspaces.last_mut().filter(|_| covering.is_none()) {
+            screen::draw(&mut canvas, area, workspace, &self.preferences, is_nested);
             if let Some(copy) = self.copies.iter().find(|copy| !copy.error.is_empty()) {
                 super::overlay::draw_draft(&mut canvas, area, &copy.error);
             }
@@ -260,7 +261,7 @@ impl App {
             .filter(|&(index, _)| index == top || Some(index) == covering)
             .map(|it| it.1)
         {
-            overlay.draw(&mut canvas, area, self.desks.last(), self.preferences.complaint.as_deref());
+            overlay.draw(&mut canvas, area, self.workspaces.last(), self.preferences.complaint.as_deref());
         }
         canvas.cursor
     }

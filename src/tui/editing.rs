@@ -1,11 +1,11 @@
 //! Editing the program, saving it, reloading it when its file changes, and keeping what is not saved.
 
 use super::app::{App, Request};
-use super::desk::{Desk, Subject};
 use super::files::{explain, typed_path};
 use super::overlay::{Editor, Overlay, Prompt, Purpose, Retry};
 use super::perform::Done;
 use super::working_copy::{Change, Consent, Unsaved, WorkingCopy};
+use super::workspace::{Subject, Workspace};
 use crate::debugger::{Document, Session, Setup};
 use crate::lang::Language;
 use crate::storage::{self, BackupId, Loaded, recent};
@@ -20,14 +20,14 @@ const AT_ONCE: Duration = Duration::from_secs(2);
 impl App {
     /// The index of the working copy of the program in view.
     pub(super) fn copy_in_view(&mut self) -> Result<usize, String> {
-        let document = self.desk()?.document().ok_or("there is no program here")?.clone();
+        let document = self.workspace()?.document().ok_or("there is no program here")?.clone();
         self.track_programs();
         Ok(self.copies.iter().position(|copy| Rc::ptr_eq(&copy.document, &document)).unwrap_or(0))
     }
 
-    /// Gives each program on a desk a working copy, and lets go of the others. Their backups stay.
+    /// Gives each program in a workspace a working copy, and lets go of the others. Their backups stay.
     fn track_programs(&mut self) {
-        let documents: Vec<&Rc<Document>> = self.desks.iter().flat_map(Desk::documents).collect();
+        let documents: Vec<&Rc<Document>> = self.workspaces.iter().flat_map(Workspace::documents).collect();
         self.copies.retain_mut(|copy| {
             let is_open = documents.iter().any(|it| Rc::ptr_eq(it, &copy.document));
             if !is_open {
@@ -47,7 +47,7 @@ impl App {
     pub(super) fn back_up(&mut self) {
         self.track_programs();
         self.copies.iter().for_each(|copy| copy.back_up(&self.backups));
-        self.desks.iter().for_each(|desk| desk.back_up_notes(&self.backups));
+        self.workspaces.iter().for_each(|workspace| workspace.back_up_notes(&self.backups));
         let scratch = Some(self.scratch.text.as_str()).filter(|text| !text.trim().is_empty() && !self.scratch.was_run);
         self.backups.keep(self.scratch.backup, "program.txt", scratch);
     }
@@ -92,10 +92,10 @@ impl App {
 
     /// Saves the program to its own file, and leaves the notice of the reload, unless there is more to say.
     pub(super) fn write_after_reload(&mut self) -> Done {
-        let notice = self.desk()?.session.notice.take();
+        let notice = self.workspace()?.session.notice.take();
         self.write("", Consent::default())?;
         if self.overlays.is_empty() {
-            self.desk()?.session.notice = notice;
+            self.workspace()?.session.notice = notice;
         }
         Ok(())
     }
@@ -103,10 +103,10 @@ impl App {
     /// Opens a program, a trace or a memory picture that is in no file, and goes on with its backup.
     pub(super) fn open_unsaved(&mut self, loaded: &Loaded, backup: BackupId) -> Result<(), Vec<String>> {
         self.open_loaded(loaded)?;
-        let desk = &mut self.desks[0];
+        let workspace = &mut self.workspaces[0];
         if loaded.is_trace() {
-            (desk.has_unsaved_notes, desk.notes_backup) = (true, backup);
-        } else if let Some(document) = desk.document() {
+            (workspace.has_unsaved_notes, workspace.notes_backup) = (true, backup);
+        } else if let Some(document) = workspace.document() {
             self.copies = vec![WorkingCopy::unsaved(document.clone(), backup)];
         }
         Ok(())
@@ -168,7 +168,7 @@ impl App {
     pub(super) fn fall_back_to_polling(&mut self, why: &str) {
         self.say("");
         self.reload_files();
-        let said = self.desks.last().and_then(|desk| desk.session.notice.clone()).unwrap_or_default();
+        let said = self.workspaces.last().and_then(|workspace| workspace.session.notice.clone()).unwrap_or_default();
         self.say(format!("Files are checked twice a second from now on, since {why}. {said}").trim_end());
     }
 
@@ -242,38 +242,38 @@ impl App {
             Ok(new) => self.replace_document(index, new),
             Err(rejection) => {
                 copy.error = explain(&rejection, &copy.document.name);
-                self.desk()?.session.notice = None;
+                self.workspace()?.session.notice = None;
                 Ok(String::new())
             }
         }
     }
 
-    /// Gives a program another text, name or language, on every desk that shows it. Returns what has not survived.
+    /// Gives a program another text, name or language, on every workspace that shows it. Returns what has not survived.
     fn replace_document(&mut self, index: usize, new: Document) -> Result<String, String> {
         let (old, new) = (self.copies[index].document.clone(), Rc::new(new));
         let mut reloaded = Vec::new();
-        for (place, desk) in self.desks.iter().enumerate() {
-            if desk.documents().iter().any(|it| Rc::ptr_eq(it, &old)) {
-                reloaded.push((place, desk.reloaded(&old, &new)?));
+        for (place, workspace) in self.workspaces.iter().enumerate() {
+            if workspace.documents().iter().any(|it| Rc::ptr_eq(it, &old)) {
+                reloaded.push((place, workspace.reloaded(&old, &new)?));
             }
         }
         let mut said = String::new();
         for (place, mut session) in reloaded {
-            let desk = &mut self.desks[place];
-            let lost = desk.session.breakpoints.len() - session.breakpoints.len();
+            let workspace = &mut self.workspaces[place];
+            let lost = workspace.session.breakpoints.len() - session.breakpoints.len();
             if lost > 0 {
                 said += &format!(" {} no longer fit.", plural(lost as u64, "breakpoint"));
             }
             said.extend(session.notice.take().map(|moved| format!(" {moved}")));
-            if let Subject::Typing(setup) = &mut desk.subject {
+            if let Subject::Typing(setup) = &mut workspace.subject {
                 setup.document = new.clone();
             }
-            desk.replace(session);
+            workspace.replace(session);
         }
         self.copies[index].set_document(new);
         // Lists and tables hold steps, cells and breakpoints of the run that they were opened on.
         self.overlays.retain(|overlay| !matches!(overlay, Overlay::Sheet(_) | Overlay::Matrix(_)));
-        self.desks.iter_mut().for_each(|desk| desk.returns_to = None);
+        self.workspaces.iter_mut().for_each(|workspace| workspace.returns_to = None);
         Ok(said)
     }
 }
@@ -289,7 +289,7 @@ pub(super) fn revised(
     Ok(Document { chosen, ..new })
 }
 
-impl Desk {
+impl Workspace {
     fn reloaded(&self, old: &Rc<Document>, new: &Rc<Document>) -> Result<Session, String> {
         let Subject::Typing(setup) = &self.subject else { return self.session.reloaded(old, new) };
         let mut session = Session::of_typing(&Setup { document: new.clone(), ..*setup }, &self.session.budget)?;

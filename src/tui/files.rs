@@ -2,9 +2,9 @@
 
 use super::action::{Action, count};
 use super::app::App;
-use super::desk::{Desk, Subject, TraceFile};
 use super::overlay::{Overlay, Picker, Prompt, Purpose, Retry, Sheet};
 use super::perform::Done;
+use super::workspace::{Subject, TraceFile, Workspace};
 use crate::analysis::collect::{Collector, Picture};
 use crate::analysis::heap::Reach;
 use crate::debugger::trace::Trace;
@@ -40,7 +40,7 @@ pub(super) fn typed_path(text: &str) -> PathBuf {
 impl App {
     pub(super) fn keep(&mut self, action: Action, argument: &str) -> Done {
         match action {
-            Action::Open if self.desks.iter().any(|desk| desk.has_unsaved_notes) => {
+            Action::Open if self.workspaces.iter().any(|workspace| workspace.has_unsaved_notes) => {
                 Err("your notes are not saved; :save them first, or delete them with '".into())
             }
             Action::Open if argument.is_empty() => {
@@ -70,8 +70,8 @@ impl App {
     }
 
     fn annotate(&mut self, action: Action, argument: &str) -> Done {
-        let desk = self.desk()?;
-        let session = &mut desk.session;
+        let workspace = self.workspace()?;
+        let session = &mut workspace.session;
         match action {
             Action::NextBookmark => session.go_times(Motion::Bookmark, Direction::Forward, count(argument)?),
             Action::PreviousBookmark => session.go_times(Motion::Bookmark, Direction::Backward, count(argument)?),
@@ -87,17 +87,17 @@ impl App {
                         .with_text(&old),
                 );
             }
-            Action::Bookmark => desk.bookmark(argument),
+            Action::Bookmark => workspace.bookmark(argument),
             _ => return self.save(argument, false),
         }
         Ok(())
     }
 
     pub(super) fn save(&mut self, argument: &str, may_replace: bool) -> Done {
-        let desk = self.desk()?;
-        let own = desk.trace.as_ref().map(|file| file.path.clone());
+        let workspace = self.workspace()?;
+        let own = workspace.trace.as_ref().map(|file| file.path.clone());
         let Some(path) = (if argument.is_empty() { own } else { Some(typed_path(argument)) }) else {
-            let name = Path::new(desk.document().map_or("run", |it| &it.name)).with_extension("trace");
+            let name = Path::new(workspace.document().map_or("run", |it| &it.name)).with_extension("trace");
             return self.prompt(
                 Prompt::new(Purpose::Command, ":")
                     .with_text(&format!("save {}", name.file_name().unwrap_or_default().to_string_lossy())),
@@ -106,14 +106,14 @@ impl App {
         let path = if path.extension().is_none() && !path.exists() { path.with_extension("trace") } else { path };
         let name = storage::name_of(&path);
         traces::check_path(&path).map_err(|it| it.to_string())?;
-        let base = desk.trace.as_ref().filter(|own| storage::is_same_file(&own.path, &path)).map(|own| &own.notes);
+        let base = workspace.trace.as_ref().filter(|own| storage::is_same_file(&own.path, &path)).map(|own| &own.notes);
         let (mut merged, mut question) = (0, None);
         match (traces::look_at(&path), base) {
             _ if may_replace => {}
             (OnDisk::Nothing, _) => {}
             (OnDisk::Trace(theirs), Some(base)) if theirs.notes() == *base => {}
-            (OnDisk::Trace(theirs), Some(base)) if theirs.has_runs_of(&desk.session.sketch()) => {
-                merged = desk.session.merge_notes(base, &theirs.notes());
+            (OnDisk::Trace(theirs), Some(base)) if theirs.has_runs_of(&workspace.session.sketch()) => {
+                merged = workspace.session.merge_notes(base, &theirs.notes());
             }
             (OnDisk::Trace(theirs), _) if !theirs.has_notes() => {}
             (OnDisk::Trace(_) | OnDisk::DamagedNotes, Some(_)) => {
@@ -125,13 +125,13 @@ impl App {
             let retry = Purpose::Confirm(Retry::Save(argument.to_owned()));
             return self.prompt(Prompt::new(retry, format!("{name} {why}. Replace it? (y/n) ")));
         }
-        let trace = desk.session.trace()?;
+        let trace = workspace.session.trace()?;
         traces::save(&path, &trace).map_err(|it| it.to_string())?;
         recent::remember(&path);
         let with =
             if merged > 0 { format!(", with {} from elsewhere", plural(merged as u64, "note")) } else { String::new() };
-        desk.say(format!("Saved {name}{with}; `stepscope {name}` replays it."));
-        (desk.trace, desk.has_unsaved_notes) = (Some(TraceFile { path, notes: trace.notes() }), false);
+        workspace.say(format!("Saved {name}{with}; `stepscope {name}` replays it."));
+        (workspace.trace, workspace.has_unsaved_notes) = (Some(TraceFile { path, notes: trace.notes() }), false);
         Ok(())
     }
 
@@ -164,55 +164,64 @@ impl App {
             let question = format!("{} exists. Replace it? (y/n) ", storage::name_of(&path));
             return self.prompt(Prompt::new(Purpose::Confirm(Retry::Export(argument.to_owned())), question));
         }
-        let desk = self.desk()?;
-        let (what, contents) =
-            match desk.session.lane().machine_moment().filter(|_| desk.focus == Pane::Heap || format == "svg") {
-                Some(moment) => {
-                    let format = heap::Format::from_str(&format.replace("tree", "text"), true)
-                        .map_err(|_| "the heap is written as text, dot, svg or json")?;
-                    let mut reach = Reach::new(&moment.state);
-                    reach.finish(&desk.session.budget)?;
-                    ("the heap", heap::write(moment, &reach, format, page))
-                }
-                None if matches!(desk.subject, Subject::Collection { .. }) => {
-                    return Err("a collection has no derivation; `stepscope gc --report` prints it".into());
-                }
-                None => {
-                    let format = derivation::Format::from_str(format, true)?;
-                    let root = desk.selected_judgment();
-                    let lane = desk.session.focus;
-                    desk.session.lanes[lane].reel_mut().record_to(root.map_or(0, |it| it.open) + 1_000_000)?;
-                    let tree =
-                        desk.session.lane().derivation(Extent { root, ..Extent::whole(None, format.text_width(page)) });
-                    let tree = tree.map_err(|halt| match halt {
-                        Halt::TooLarge(why) => format!("{why}; select a smaller one in the derivation pane"),
-                        Halt::Limit(_) | Halt::Cancelled => halt.into(),
-                    })?;
-                    (
-                        if root.is_some() { "the selected judgment" } else { "the whole derivation" },
-                        derivation::write(&tree, format, true, page, &desk.session.budget)?,
-                    )
-                }
-            };
+        let workspace = self.workspace()?;
+        let (what, contents) = match workspace
+            .session
+            .lane()
+            .machine_moment()
+            .filter(|_| workspace.focus == Pane::Heap || format == "svg")
+        {
+            Some(moment) => {
+                let format = heap::Format::from_str(&format.replace("tree", "text"), true)
+                    .map_err(|_| "the heap is written as text, dot, svg or json")?;
+                let mut reach = Reach::new(&moment.state);
+                reach.finish(&workspace.session.budget)?;
+                ("the heap", heap::write(moment, &reach, format, page))
+            }
+            None if matches!(workspace.subject, Subject::Collection { .. }) => {
+                return Err("a collection has no derivation; `stepscope gc --report` prints it".into());
+            }
+            None => {
+                let format = derivation::Format::from_str(format, true)?;
+                let root = workspace.selected_judgment();
+                let lane = workspace.session.focus;
+                workspace.session.lanes[lane].cursor_mut().record_to(root.map_or(0, |it| it.open) + 1_000_000)?;
+                let tree = workspace
+                    .session
+                    .lane()
+                    .derivation(Extent { root, ..Extent::whole(None, format.text_width(page)) });
+                let tree = tree.map_err(|halt| match halt {
+                    Halt::TooLarge(why) => format!("{why}; select a smaller one in the derivation pane"),
+                    Halt::Limit(_) | Halt::Cancelled => halt.into(),
+                })?;
+                (
+                    if root.is_some() { "the selected judgment" } else { "the whole derivation" },
+                    derivation::write(&tree, format, true, page, &workspace.session.budget)?,
+                )
+            }
+        };
         storage::write(&path, &contents).map_err(|it| it.to_string())?;
-        let lane =
-            desk.session.setup().filter(|_| desk.session.lanes.len() > 1).map(|it| it.label(&desk.session.setups));
+        let lane = workspace
+            .session
+            .setup()
+            .filter(|_| workspace.session.lanes.len() > 1)
+            .map(|it| it.label(&workspace.session.setups));
         let lane = lane.map_or(String::new(), |label| format!(" ({label})"));
-        desk.say(format!("Wrote {what}{lane} to {}.", storage::name_of(&path)));
+        workspace.say(format!("Wrote {what}{lane} to {}.", storage::name_of(&path)));
         Ok(())
     }
 
     /// Opens a program, a trace or a memory picture. An error is its lines.
     pub(super) fn open_loaded(&mut self, loaded: &Loaded) -> Result<(), Vec<String>> {
         let (budget, named) = (&self.budget, |why: String| vec![format!("{}: {why}", loaded.name)]);
-        let desk = if loaded.is_trace() {
+        let workspace = if loaded.is_trace() {
             let trace = Trace::parse(&loaded.text).map_err(named)?;
-            Desk::of_trace(trace.open(budget).map_err(named)?, &trace, loaded.path.clone())
+            Workspace::of_trace(trace.open(budget).map_err(named)?, &trace, loaded.path.clone())
         } else if loaded.is_picture() {
             let source = clean::clean(&loaded.text);
             let reject =
                 |diagnostic| explain(&Rejection { source: source.clone(), diagnostic, language: None }, &loaded.name);
-            Desk::of_collection(
+            Workspace::of_collection(
                 &loaded.name,
                 Rc::new(Picture::parse(source.text()).map_err(reject)?),
                 vec![Collector::Copying],
@@ -221,19 +230,19 @@ impl App {
         } else {
             let document = loaded.document(None, &[]).map_err(|rejection| explain(&rejection, &loaded.name))?;
             let setup = Setup { semantics: document.language().semantics(), document: Rc::new(document) };
-            Desk::new(Session::new(vec![setup], Default::default(), budget).map_err(named)?)
+            Workspace::new(Session::new(vec![setup], Default::default(), budget).map_err(named)?)
         };
         loaded.path.iter().for_each(|path| recent::remember(path));
-        self.open(desk);
+        self.open(workspace);
         Ok(())
     }
 }
 
-impl Desk {
-    pub fn of_trace(session: Session, trace: &Trace, path: Option<PathBuf>) -> Desk {
-        let mut desk = Desk::new(session);
-        desk.trace = path.map(|path| TraceFile { path, notes: trace.notes() });
-        desk
+impl Workspace {
+    pub fn of_trace(session: Session, trace: &Trace, path: Option<PathBuf>) -> Workspace {
+        let mut workspace = Workspace::new(session);
+        workspace.trace = path.map(|path| TraceFile { path, notes: trace.notes() });
+        workspace
     }
 
     pub(super) fn back_up_notes(&self, backups: &Backups) {

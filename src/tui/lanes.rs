@@ -2,9 +2,9 @@
 
 use super::action::{Action, count};
 use super::app::App;
-use super::desk::{Desk, Subject};
 use super::overlay::{Overlay, Sheet, Table};
 use super::perform::Done;
+use super::workspace::{Subject, Workspace};
 use crate::analysis::collect::Collector;
 use crate::debugger::compare::Matrix;
 use crate::debugger::{MAX_LANES, Motion, Setup};
@@ -13,22 +13,22 @@ use crate::timeline::Direction::{Backward, Forward};
 
 impl App {
     pub(super) fn compare(&mut self, action: Action, argument: &str) -> Done {
-        let desk = self.desk()?;
-        if let Subject::Collection { collectors, .. } = &desk.subject {
-            let own = collectors[desk.session.focus];
+        let workspace = self.workspace()?;
+        if let Subject::Collection { collectors, .. } = &workspace.subject {
+            let own = collectors[workspace.session.focus];
             match action {
                 Action::Compare | Action::Semantics if !argument.is_empty() => {
                     return Err(
                         "a collection has no modes; without an argument this chooses among the collectors".into()
                     );
                 }
-                Action::Compare if collectors.len() == 1 => return desk.collect_with(Collector::ALL.to_vec()),
-                Action::Compare | Action::Alone => return desk.collect_with(vec![own]),
-                Action::Semantics => return desk.collect_with(vec![Collector::ALL[(own as usize + 1) % 3]]),
+                Action::Compare if collectors.len() == 1 => return workspace.collect_with(Collector::ALL.to_vec()),
+                Action::Compare | Action::Alone => return workspace.collect_with(vec![own]),
+                Action::Semantics => return workspace.collect_with(vec![Collector::ALL[(own as usize + 1) % 3]]),
                 _ => {}
             }
         }
-        let (session, is_comparing) = (&mut desk.session, desk.looks.len() > 1);
+        let (session, is_comparing) = (&mut workspace.session, workspace.pane_options.len() > 1);
         match action {
             Action::NextLane | Action::Lock | Action::Alone if !is_comparing => {
                 return Err("there is only one lane; = compares".into());
@@ -52,11 +52,11 @@ impl App {
     }
 
     fn vary(&mut self, action: Action, argument: &str, setup: Setup, is_comparing: bool) -> Done {
-        let desk = self.desk()?;
+        let workspace = self.workspace()?;
         match (action, argument) {
-            (Action::Alone, _) => desk.rerun(vec![setup], 0),
+            (Action::Alone, _) => workspace.rerun(vec![setup], 0),
             (Action::Matrix, _) => {
-                let table = Table::new(Matrix::new(&setup, &desk.session.log, &desk.session.budget)?);
+                let table = Table::new(Matrix::new(&setup, &workspace.session.log, &workspace.session.budget)?);
                 self.overlays.push(Overlay::Matrix(table));
                 Ok(())
             }
@@ -64,26 +64,26 @@ impl App {
                 Err(format!("{} has no functions, so every mode gives the same run", setup.document.language().title))
             }
             (Action::Semantics, "") => self.show(Sheet::modes(&setup, false)),
-            (Action::Semantics, modes) => desk.change_lane(setup.semantics.with(modes)?),
+            (Action::Semantics, modes) => workspace.change_lane(setup.semantics.with(modes)?),
             (_, "") if is_comparing => self.show(Sheet::modes(&setup, true)),
-            (_, "") => match desk.suggested {
-                Some(semantics) => desk.add_lane(Setup { semantics, ..setup }),
-                None => desk.rerun(setup.varied(setup.usual_axis(), &desk.session.budget)?, 0),
+            (_, "") => match workspace.suggested {
+                Some(semantics) => workspace.add_lane(Setup { semantics, ..setup }),
+                None => workspace.rerun(setup.varied(setup.usual_axis(), &workspace.session.budget)?, 0),
             },
-            (_, "cps") => desk.add_lane(setup.in_cps().map_err(|refusal| refusal.message)?),
+            (_, "cps") => workspace.add_lane(setup.in_cps().map_err(|refusal| refusal.message)?),
             (_, axis) if Semantics::AXES.contains(&axis) => {
-                desk.rerun(setup.varied(axis, &desk.session.budget)?, 0)?;
-                if desk.session.lanes.len() == MAX_LANES {
-                    desk.say("Four lanes fit, so one mode is left out; x shows the outcomes of all five.");
+                workspace.rerun(setup.varied(axis, &workspace.session.budget)?, 0)?;
+                if workspace.session.lanes.len() == MAX_LANES {
+                    workspace.say("Four lanes fit, so one mode is left out; x shows the outcomes of all five.");
                 }
                 Ok(())
             }
-            (_, modes) => desk.add_lane(Setup { semantics: setup.semantics.with(modes)?, ..setup }),
+            (_, modes) => workspace.add_lane(Setup { semantics: setup.semantics.with(modes)?, ..setup }),
         }
     }
 }
 
-impl Desk {
+impl Workspace {
     pub(super) fn rerun(&mut self, setups: Vec<Setup>, focus: usize) -> Done {
         let notices: Vec<String> =
             setups.iter().flat_map(|it| it.document.language().admit(it.semantics).unwrap_or_default()).collect();
@@ -111,7 +111,7 @@ impl Desk {
 
     fn collect_with(&mut self, chosen: Vec<Collector>) -> Done {
         if let Subject::Collection { name, picture, .. } = &self.subject {
-            *self = Desk::of_collection(name, picture.clone(), chosen, &self.session.budget);
+            *self = Workspace::of_collection(name, picture.clone(), chosen, &self.session.budget);
         }
         Ok(())
     }

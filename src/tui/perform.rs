@@ -2,9 +2,9 @@
 
 use super::action::{Action, count};
 use super::app::{App, Request};
-use super::desk::Desk;
 use super::overlay::{self, Overlay, Prompt, Purpose, Retry, Sheet};
 use super::select::{cell_of, thing_of};
+use super::workspace::Workspace;
 use crate::analysis::collect::Collector;
 use crate::analysis::explore::Search;
 use crate::analysis::heap::{Reach, Thing};
@@ -40,10 +40,10 @@ impl App {
 
     pub(super) fn perform(&mut self, action: Action, argument: &str) {
         use Action::*;
-        if let Some(desk) = self.desks.last_mut() {
-            desk.session.notice = None;
+        if let Some(workspace) = self.workspaces.last_mut() {
+            workspace.session.notice = None;
             if action.entry().group == "Moving" && !matches!(action, Play | PlayBack | Faster | Slower | Grain) {
-                desk.playing = None;
+                workspace.playing = None;
             }
         }
         let done = match action.entry().group {
@@ -52,7 +52,7 @@ impl App {
             {
                 self.prompt(Prompt::new(Purpose::Command, ":").with_text(&format!("{} ", action.entry().command)))
             }
-            "Moving" => self.desk().and_then(|desk| desk.travel(action, argument)),
+            "Moving" => self.workspace().and_then(|workspace| workspace.travel(action, argument)),
             "Panes" => self.in_pane(action, argument),
             "Stopping and asking" => self.investigate(action, argument),
             "Comparing" => self.compare(action, argument),
@@ -64,8 +64,8 @@ impl App {
     }
 
     pub(super) fn report(&mut self, done: Done) {
-        if let (Err(why), Some(desk)) = (done, self.desks.last_mut()) {
-            desk.say(format!(
+        if let (Err(why), Some(workspace)) = (done, self.workspaces.last_mut()) {
+            workspace.say(format!(
                 "✗ {}{}",
                 text::capitalised(&why).replace("--lang ", ":lang "),
                 if why.ends_with(['?', '.']) { "" } else { "." }
@@ -112,7 +112,7 @@ impl App {
             Action::Command => return self.prompt(Prompt::new(Purpose::Command, ":")),
             Action::Help => return self.show(overlay::help(&self.preferences.keymap, self.width)),
             Action::Suspend => self.request = Some(Request::Suspend),
-            Action::Quit if self.desks.iter().any(|desk| desk.has_unsaved_notes) => {
+            Action::Quit if self.workspaces.iter().any(|workspace| workspace.has_unsaved_notes) => {
                 return self.prompt(Prompt::new(
                     Purpose::Quit,
                     "Your notes are not saved. Quit anyway? (y quits, s saves, n stays) ",
@@ -122,24 +122,24 @@ impl App {
             _ => {
                 let had_error = self.copies.iter().any(|copy| !copy.error.is_empty());
                 self.copies.iter_mut().for_each(|copy| copy.error.clear());
-                let desk = self.desk()?;
-                let was_moving = desk.session.is_moving() | desk.playing.take().is_some();
-                desk.session.cancel();
+                let workspace = self.workspace()?;
+                let was_moving = workspace.session.is_moving() | workspace.playing.take().is_some();
+                workspace.session.cancel();
                 if was_moving {
-                    desk.say("Stopped.");
+                    workspace.say("Stopped.");
                 } else if !had_error
-                    && !(desk.drop_selections() | desk.look_mut().heap.selected.take().is_some())
-                    && !std::mem::take(&mut desk.zoomed)
-                    && desk.session.warning.take().is_none()
-                    && self.desks.len() > 1
+                    && !(workspace.drop_selections() | workspace.options_mut().heap.selected.take().is_some())
+                    && !std::mem::take(&mut workspace.zoomed)
+                    && workspace.session.warning.take().is_none()
+                    && self.workspaces.len() > 1
                 {
-                    if self.desk()?.has_unsaved_notes {
+                    if self.workspace()?.has_unsaved_notes {
                         return Err(
                             "this run's notes are not saved; :save them first, or delete them with `:marks`".into()
                         );
                     }
                     return self
-                        .desks
+                        .workspaces
                         .pop()
                         .and_then(|closed| closed.returns_to)
                         .map_or(Ok(()), |sheet| self.show(*sheet));
@@ -151,25 +151,25 @@ impl App {
 
     fn in_pane(&mut self, action: Action, argument: &str) -> Done {
         let (width, last_search) = (self.width, self.last_search.clone());
-        let desk = self.desk()?;
-        let (mut panes, page) = (desk.panes(), desk.window().size().height.max(2) as isize);
+        let workspace = self.workspace()?;
+        let (mut panes, page) = (workspace.panes(), workspace.window().size().height.max(2) as isize);
         panes.sort_by_key(|pane| pane.digit());
-        let here = panes.iter().position(|&pane| pane == desk.focus).unwrap_or(0);
+        let here = panes.iter().position(|&pane| pane == workspace.focus).unwrap_or(0);
         match action {
             Action::Focus => {
                 let named = Pane::named(argument)?;
                 let found = panes.iter().find(|pane| pane.digit() == named.digit());
-                desk.focus_on(*found.ok_or(format!("the {} pane has nothing to show here", named.name()))?);
+                workspace.focus_on(*found.ok_or(format!("the {} pane has nothing to show here", named.name()))?);
             }
-            Action::NextPane => desk.focus_on(panes[(here + 1) % panes.len()]),
-            Action::PreviousPane => desk.focus_on(panes[(here + panes.len() - 1) % panes.len()]),
-            Action::Zoom => desk.zoomed ^= true,
+            Action::NextPane => workspace.focus_on(panes[(here + 1) % panes.len()]),
+            Action::PreviousPane => workspace.focus_on(panes[(here + panes.len() - 1) % panes.len()]),
+            Action::Zoom => workspace.zoomed ^= true,
             Action::Up | Action::Down => {
                 let rows = isize::try_from(count(argument)?).unwrap_or(isize::MAX);
-                desk.move_by(if action == Action::Up { -rows } else { rows });
+                workspace.move_by(if action == Action::Up { -rows } else { rows });
             }
-            Action::PageUp | Action::PageDown => desk.move_by(if action == Action::PageUp { -page } else { page }),
-            Action::Left | Action::Right => desk.move_across(action == Action::Right),
+            Action::PageUp | Action::PageDown => workspace.move_by(if action == Action::PageUp { -page } else { page }),
+            Action::Left | Action::Right => workspace.move_across(action == Action::Right),
             Action::Search if argument.is_empty() => {
                 let hint = if last_search.is_empty() {
                     String::new()
@@ -178,20 +178,25 @@ impl App {
                 };
                 return self.prompt(Prompt::new(Purpose::Search, "/").with_hint(&hint));
             }
-            Action::Search => return desk.search(argument),
-            Action::Form => desk.switch_form(),
-            Action::UnfoldAll => desk.looks.iter_mut().for_each(|look| look.folds.all ^= true),
+            Action::Search => return workspace.search(argument),
+            Action::Form => workspace.switch_form(),
+            Action::UnfoldAll => workspace.pane_options.iter_mut().for_each(|options| options.folds.all ^= true),
             Action::Rule => {
-                let rule =
-                    desk.session.lane().general_rule(desk.selected_judgment()).ok_or("no rule has fired here")?;
-                let sheet =
-                    Sheet::reading(format!("The rule {}", rule.name), rule.rows(desk.look(), Sheet::room(width)));
+                let rule = workspace
+                    .session
+                    .lane()
+                    .general_rule(workspace.selected_judgment())
+                    .ok_or("no rule has fired here")?;
+                let sheet = Sheet::reading(
+                    format!("The rule {}", rule.name),
+                    rule.rows(workspace.options(), Sheet::room(width)),
+                );
                 return self.show(sheet);
             }
             _ => {
-                let value = desk.value_in_control().cloned().map(Target::Value);
+                let value = workspace.value_in_control().cloned().map(Target::Value);
                 let target =
-                    value.or_else(|| desk.target()).ok_or("there is nothing here to inspect; ↑↓ select a row")?;
+                    value.or_else(|| workspace.target()).ok_or("there is nothing here to inspect; ↑↓ select a row")?;
                 return self.follow(target);
             }
         }
@@ -201,15 +206,15 @@ impl App {
     /// What Enter does to a row.
     pub(super) fn follow(&mut self, target: Target) -> Done {
         let width = self.width;
-        let desk = self.desk()?;
+        let workspace = self.workspace()?;
         match target {
             Target::Judgment(crate::timeline::Judgment { open: step, .. }) | Target::Step(step) => {
-                desk.session.jump_to(desk.session.focus, step)
+                workspace.session.jump_to(workspace.session.focus, step)
             }
-            Target::Hidden(under) => desk.look_mut().folds.reveal(under),
-            Target::Thread(thread) => return desk.session.give_turn(thread),
+            Target::Hidden(under) => workspace.options_mut().folds.reveal(under),
+            Target::Thread(thread) => return workspace.session.give_turn(thread),
             target => {
-                let sheet = overlay::inspect(desk.session.lane(), &target, width);
+                let sheet = overlay::inspect(workspace.session.lane(), &target, width);
                 return self.show(sheet);
             }
         }
@@ -218,19 +223,19 @@ impl App {
 
     fn investigate(&mut self, action: Action, argument: &str) -> Done {
         let width = self.width;
-        let desk = self.desk()?;
+        let workspace = self.workspace()?;
         let (program, lane) =
-            (desk.session.lane().program().ok_or("there is no program here")?.clone(), desk.session.focus);
+            (workspace.session.lane().program().ok_or("there is no program here")?.clone(), workspace.session.focus);
         let breakpoint = match action {
-            Action::Break if argument.is_empty() => Breakpoint::at(desk.site().ok_or("there is no code here")?),
+            Action::Break if argument.is_empty() => Breakpoint::at(workspace.site().ok_or("there is no code here")?),
             Action::Break if argument.starts_with("if ") => Breakpoint {
                 condition: Some(argument[3..].trim().to_owned()),
-                ..Breakpoint::at(desk.site().ok_or("there is no code here")?)
+                ..Breakpoint::at(workspace.site().ok_or("there is no code here")?)
             },
             Action::Break => Breakpoint::parse(argument, &program)?,
             Action::Watch if !argument.is_empty() => Breakpoint::parse_watch(argument, &program, lane),
-            Action::Watch => {
-                Breakpoint::at(match (desk.name_at_cursor().filter(|_| desk.focus == Pane::Code), desk.target_or("")) {
+            Action::Watch => Breakpoint::at(
+                match (workspace.name_at_cursor().filter(|_| workspace.focus == Pane::Code), workspace.target_or("")) {
                     (Some(name), _) => Site::Name(name),
                     (_, Ok(Target::Binding { binding, .. })) => {
                         Site::Name(program.tree.name_of(binding.binder).to_owned())
@@ -238,34 +243,34 @@ impl App {
                     (_, target) => {
                         Site::Cell { lane, cell: cell_of(&target?).ok_or("only a name or a cell can be watched")?.0 }
                     }
-                })
-            }
+                },
+            ),
             Action::Breakpoints => {
-                let sheet = Sheet::breakpoints(&desk.session, 0)?;
+                let sheet = Sheet::breakpoints(&workspace.session, 0)?;
                 return self.show(sheet);
             }
             Action::History => {
-                return desk.session.find_history(
-                    cell_of(&desk.target_or(argument)?)
+                return workspace.session.find_history(
+                    cell_of(&workspace.target_or(argument)?)
                         .ok_or("only a cell has a history; o goes to where this was bound")?,
                 );
             }
-            Action::Origin => return desk.session.go_to_origin(&desk.target_or(argument)?),
+            Action::Origin => return workspace.session.go_to_origin(&workspace.target_or(argument)?),
             Action::Print => {
-                let (probe, value) = desk.session.evaluate(argument)?;
-                desk.say(format!("`{argument}` is {value}"));
+                let (probe, value) = workspace.session.evaluate(argument)?;
+                workspace.say(format!("`{argument}` is {value}"));
                 let whole = probe
                     .result()
                     .and_then(|result| view::Notation::new(&probe).whole(result, 16 << 20))
                     .filter(|_| value.contains('…'));
                 return whole.map_or(Ok(()), |whole| self.show(overlay::long_text(argument, &whole, width)));
             }
-            _ if desk.session.lanes.len() > 1 || desk.session.machine().is_none() => {
+            _ if workspace.session.lanes.len() > 1 || workspace.session.machine().is_none() => {
                 return Err("predict mode is for a single run of a program".into());
             }
             _ => {
-                desk.session.predicts ^= true;
-                desk.say(if desk.session.predicts {
+                workspace.session.predicts ^= true;
+                workspace.say(if workspace.session.predicts {
                     "Predict mode: step on, and you are asked before each lookup, each return and the result."
                 } else {
                     "Predict mode is off."
@@ -273,55 +278,55 @@ impl App {
                 return Ok(());
             }
         };
-        let said = desk.session.toggle_breakpoint(breakpoint)?;
-        desk.say(said);
+        let said = workspace.session.toggle_breakpoint(breakpoint)?;
+        workspace.say(said);
         Ok(())
     }
 
     /// Lists the outcomes of every schedule, as far as the search gets before a limit or Esc.
     fn explore(&mut self) -> Done {
-        let desk = self.desk()?;
-        let initial = desk.session.lane().scene().ok_or("there is no heap here")?.timeline.initial().clone();
+        let workspace = self.workspace()?;
+        let initial = workspace.session.lane().scene().ok_or("there is no heap here")?.timeline.initial().clone();
         if !initial.tree().has_threads() {
             return Err("this program has no threads, so it has one outcome".into());
         }
-        let mut search = Search::new(initial.clone(), &desk.session.budget, EXPLORED_STATES, false);
+        let mut search = Search::new(initial.clone(), &workspace.session.budget, EXPLORED_STATES, false);
         while search.advance() {}
         let report = Report { search: &search, initial: &initial, sought: None, found: None };
         if !report.is_complete() {
-            desk.say("The search was cut short; `stepscope explore FILE` goes much further.");
+            workspace.say("The search was cut short; `stepscope explore FILE` goes much further.");
         }
         if !search.endings.is_empty() {
             return self.show(Sheet::outcomes(&report));
         } else if report.is_complete() {
-            desk.say("No schedule lets this program end.");
+            workspace.say("No schedule lets this program end.");
         }
         Ok(())
     }
 
     fn look_deeper(&mut self, action: Action, argument: &str) -> Done {
-        let desk = self.desk()?;
+        let workspace = self.workspace()?;
         if action == Action::Types {
-            let setup = desk.session.setup().ok_or("only a program has a typing")?.clone();
-            let typing = Desk::of_typing(setup, &desk.session.budget)?;
-            self.desks.push(typing);
+            let setup = workspace.session.setup().ok_or("only a program has a typing")?.clone();
+            let typing = Workspace::of_typing(setup, &workspace.session.budget)?;
+            self.workspaces.push(typing);
             return Ok(());
         }
-        let machine = desk.session.machine().ok_or("there is no heap here")?;
+        let machine = workspace.session.machine().ok_or("there is no heap here")?;
         match action {
             Action::Garbage => {
-                let hide = !desk.look().heap.hide_garbage;
-                desk.looks.iter_mut().for_each(|look| look.heap.hide_garbage = hide);
-                desk.focus_on(Pane::Heap);
-                desk.say(if hide { "Garbage is hidden." } else { "Garbage is shown, dimmed and marked †." });
+                let hide = !workspace.options().heap.hide_garbage;
+                workspace.pane_options.iter_mut().for_each(|options| options.heap.hide_garbage = hide);
+                workspace.focus_on(Pane::Heap);
+                workspace.say(if hide { "Garbage is hidden." } else { "Garbage is shown, dimmed and marked †." });
             }
             Action::Why => {
-                let thing = thing_of(&desk.target_or("")?).ok_or("a plain value is not on the heap")?;
+                let thing = thing_of(&workspace.target_or("")?).ok_or("a plain value is not on the heap")?;
                 let mut reach = Reach::new(machine);
-                reach.finish(&desk.session.budget)?;
+                reach.finish(&workspace.session.budget)?;
                 let (path, name) = (reach.path(thing.id()), view::heap::name(machine, &thing));
                 let is_field = matches!(thing, Thing::Cell(cell) if !reach.is_dead(cell));
-                desk.say(match path {
+                workspace.say(match path {
                     Some(path) => format!("{name} is alive: {}", view::heap::path(machine, &path)),
                     None if is_field => format!("{name} is alive, as a field of a record or an object that is."),
                     None => format!("{name} is garbage: no path leads to it from the environment or the continuation."),
@@ -337,10 +342,15 @@ impl App {
                             .map_err(|_| "the collectors are copying, mark-sweep, counting and all")?,
                     ],
                 };
-                let name = format!("{} at step {}", desk.document().map_or("", |it| &it.name), desk.session.position());
-                let picture = view::collection::picture_of(machine, &desk.session.budget)?;
-                let collection = Desk::of_collection(&name, Rc::new(picture), collectors, &desk.session.budget);
-                self.desks.push(collection);
+                let name = format!(
+                    "{} at step {}",
+                    workspace.document().map_or("", |it| &it.name),
+                    workspace.session.position()
+                );
+                let picture = view::collection::picture_of(machine, &workspace.session.budget)?;
+                let collection =
+                    Workspace::of_collection(&name, Rc::new(picture), collectors, &workspace.session.budget);
+                self.workspaces.push(collection);
             }
             _ => {
                 let named = argument.trim_start_matches(['T', 't']).parse().map(ThreadId);
@@ -349,25 +359,25 @@ impl App {
                 } else {
                     named.map_err(|_| "name a thread by its number, as in :turn 1")?
                 };
-                return desk.session.give_turn(thread);
+                return workspace.session.give_turn(thread);
             }
         }
         Ok(())
     }
 }
 
-impl Desk {
+impl Workspace {
     fn switch_form(&mut self) {
         let is_translated =
             self.session.lane().program().is_some_and(|it| it.source.untranslated(Default::default()).is_some());
         if !(self.focus == Pane::Heap || (self.focus == Pane::Code && is_translated)) {
             self.focus_on(Pane::Derivation);
         }
-        for look in &mut self.looks {
+        for options in &mut self.pane_options {
             match self.focus {
-                Pane::Heap => look.heap.as_list ^= true,
-                Pane::Code => look.code.original ^= true,
-                _ => look.on_paper ^= true,
+                Pane::Heap => options.heap.as_list ^= true,
+                Pane::Code => options.code.original ^= true,
+                _ => options.on_paper ^= true,
             }
         }
         self.drop_selections();

@@ -1,6 +1,6 @@
 //! Moving about inside the focused pane, and what is selected there.
 
-use super::desk::Desk;
+use super::workspace::Workspace;
 use crate::analysis::heap::{Content, Thing, ThingId};
 use crate::debugger::{Site, node_at, parse_address};
 use crate::machine::{Addr, Binding, Slot};
@@ -11,15 +11,15 @@ use crate::view::{Notation, Pane, Target, code, heap, text};
 /// A search of a pane looks at no more rows than this at a time.
 const SEARCHED_ROWS: usize = 50_000;
 
-impl Desk {
+impl Workspace {
     /// Moves the selection by some rows. The first move only makes it appear.
     pub(super) fn move_by(&mut self, rows: isize) {
         let (len, anchor) = (self.listing().len, self.listing().anchor);
         let from = match self.focus {
             Pane::Heap if rows.abs() == 1 => return self.move_in_heap(rows),
             Pane::Heap | Pane::Memory => return self.scroll(rows),
-            Pane::Code if self.look().code.original => return self.scroll(rows),
-            Pane::Code => self.look().code.cursor.and(anchor),
+            Pane::Code if self.options().code.original => return self.scroll(rows),
+            Pane::Code => self.options().code.cursor.and(anchor),
             _ => self.window().selected,
         };
         let start = anchor.filter(|_| !self.window().is_scrolled).unwrap_or(self.window().top);
@@ -41,18 +41,18 @@ impl Desk {
         self.window_mut().is_scrolled = false;
         match (self.focus, target) {
             (Pane::Code, Some(Target::Code(span))) => {
-                let Some(program) = self.session.lane().program().filter(|_| !self.look().code.original) else {
+                let Some(program) = self.session.lane().program().filter(|_| !self.options().code.original) else {
                     return;
                 };
                 let line = program.source.slice(span);
                 let before = column.map_or(line.len() - line.trim_start().len(), |it| {
                     text::head(line, it.saturating_sub(code::gutter(program) + code::hang(&program.source, span))).len()
                 });
-                self.look_mut().code.cursor = Some(span.start + before.min(line.len().saturating_sub(1)) as u32);
+                self.options_mut().code.cursor = Some(span.start + before.min(line.len().saturating_sub(1)) as u32);
             }
-            (Pane::Heap, Some(Target::Thing(thing))) => self.look_mut().heap.selected = Some(thing),
+            (Pane::Heap, Some(Target::Thing(thing))) => self.options_mut().heap.selected = Some(thing),
             (Pane::Heap, _) => {
-                let clicked = column.and_then(|x| self.look().heap.places.borrow().at(x, row));
+                let clicked = column.and_then(|x| self.options().heap.places.borrow().at(x, row));
                 clicked.into_iter().for_each(|id| self.select_thing(id));
             }
             (_, target) => {
@@ -69,7 +69,7 @@ impl Desk {
         match (self.focus, self.target()) {
             (Pane::Code, _) => {
                 let Some(tokens) = self.session.lane().program().map(|program| &program.tokens) else { return };
-                let (cursor, is_word) = (self.look().code.cursor, |token: &&crate::syntax::token::Token| {
+                let (cursor, is_word) = (self.options().code.cursor, |token: &&crate::syntax::token::Token| {
                     !matches!(token.class, Class::Comment | Class::Close)
                 });
                 let here = code::token_at(tokens, self.code_offset()).min(tokens.len());
@@ -78,41 +78,41 @@ impl Desk {
                     Some(_) if is_forward => tokens[here..].iter().skip(1).find(is_word),
                     Some(_) => tokens[..here].iter().rfind(is_word),
                 };
-                self.look_mut().code.cursor = next.map(|token| token.span.start).or(cursor);
+                self.options_mut().code.cursor = next.map(|token| token.span.start).or(cursor);
                 self.window_mut().is_scrolled = false;
             }
             (Pane::Heap, _) => self.follow_arrow(is_forward),
             (_, Some(Target::Judgment(judgment))) => {
                 let row = self.window().selected.or(self.listing().anchor);
                 self.window_mut().selected = row;
-                self.look_mut().folds.set(judgment, is_forward);
+                self.options_mut().folds.set(judgment, is_forward);
             }
-            (_, Some(Target::Hidden(under))) if is_forward => self.look_mut().folds.reveal(under),
+            (_, Some(Target::Hidden(under))) if is_forward => self.options_mut().folds.reveal(under),
             _ => {}
         }
     }
 
     fn heap_graph(&self) -> Option<crate::analysis::heap::HeapGraph> {
         let scene = self.session.lane().scene()?;
-        Some(self.look().heap.graph(&scene.moment.state, scene.reach?))
+        Some(self.options().heap.graph(&scene.moment.state, scene.reach?))
     }
 
     fn selected_thing(&self) -> Option<Thing> {
         let scene = self.session.lane().scene()?;
-        self.look().heap.selection(&scene.moment.state, scene.reach?).cloned()
+        self.options().heap.selection(&scene.moment.state, scene.reach?).cloned()
     }
 
     fn select_thing(&mut self, id: ThingId) {
         let thing = self.heap_graph().and_then(|heap| Some(heap.graph[heap.find(id)?].thing.clone()));
-        self.look_mut().heap.selected = thing;
+        self.options_mut().heap.selected = thing;
         self.window_mut().is_scrolled = false;
     }
 
     fn move_in_heap(&mut self, boxes: isize) {
         let Some(heap) = self.heap_graph() else { return };
-        let order = match self.look().heap.as_list {
+        let order = match self.options().heap.as_list {
             true => heap.graph.node_weights().map(|vertex| vertex.thing.id()).collect(),
-            false => self.look().heap.places.borrow().in_reading_order(),
+            false => self.options().heap.places.borrow().in_reading_order(),
         };
         let here = self.selected_thing().and_then(|thing| order.iter().position(|&id| id == thing.id()));
         if let Some(&id) = order.get(here.map_or(0, |here| here.saturating_add_signed(boxes))) {
@@ -153,12 +153,12 @@ impl Desk {
         let which = if ends.len() > 1 { format!(" (arrow {} of {})", choice + 1, ends.len()) } else { String::new() };
         self.say(if is_forward { format!("{from} ─▶ {to}{which}") } else { format!("{to} ─▶ {from}{which}") });
         (self.trail, self.window_mut().is_scrolled) = (Some((here.id(), is_forward)), false);
-        self.look_mut().heap.selected = Some(end);
+        self.options_mut().heap.selected = Some(end);
     }
 
     /// The cursor in the code, or else the start of the expression in control.
     fn code_offset(&self) -> u32 {
-        self.look().code.cursor.or(self.session.lane().spotlight().control.map(|span| span.start)).unwrap_or(0)
+        self.options().code.cursor.or(self.session.lane().spotlight().control.map(|span| span.start)).unwrap_or(0)
     }
 
     /// Where a breakpoint would go: on the line, unless the cursor has been moved into it.
@@ -170,7 +170,7 @@ impl Desk {
             .slice(crate::syntax::Span { end: offset, ..program.source.line_span(line) })
             .trim()
             .is_empty();
-        let inner = node_at(program, offset).filter(|_| is_inside && self.look().code.cursor.is_some());
+        let inner = node_at(program, offset).filter(|_| is_inside && self.options().code.cursor.is_some());
         Some(inner.map_or(Site::Line(line), |node| Site::Expression(program.tree.span(node))))
     }
 
@@ -200,7 +200,7 @@ impl Desk {
     pub(super) fn value_in_control(&self) -> Option<&crate::machine::Value> {
         self.session
             .machine()
-            .filter(|_| self.focus == Pane::Code && self.look().code.cursor.is_none())?
+            .filter(|_| self.focus == Pane::Code && self.options().code.cursor.is_none())?
             .thread()
             .value()
     }
@@ -242,13 +242,15 @@ impl Desk {
         let (typed, missing) = (sought.to_ascii_lowercase(), format!("`{sought}` is not in this pane"));
         let sought = text::ascii(sought).to_lowercase();
         if let Some(program) =
-            self.session.lane().program().filter(|_| self.focus == Pane::Code && !self.look().code.original)
+            self.session.lane().program().filter(|_| self.focus == Pane::Code && !self.options().code.original)
         {
-            let (code, after) =
-                (program.source.text().to_ascii_lowercase(), self.look().code.cursor.map_or(0, |it| it as usize + 1));
+            let (code, after) = (
+                program.source.text().to_ascii_lowercase(),
+                self.options().code.cursor.map_or(0, |it| it as usize + 1),
+            );
             let mut hits = code.match_indices(&typed).map(|(at, _)| at);
             let hit = hits.clone().find(|&at| at >= after).or(hits.next()).ok_or(missing)?;
-            (self.look_mut().code.cursor, self.window_mut().is_scrolled) = (Some(hit as u32), false);
+            (self.options_mut().code.cursor, self.window_mut().is_scrolled) = (Some(hit as u32), false);
             return Ok(());
         }
         let (listing, window) = (self.listing(), self.window());

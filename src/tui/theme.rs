@@ -137,7 +137,7 @@ impl Theme {
     fn with(mut self, file: &str, text: &str) -> Result<Theme, String> {
         let text = &plain_toml(text);
         let parsed: File = read_toml(file, text)?;
-        for (name, look) in &parsed.roles {
+        for (name, style_text) in &parsed.roles {
             let unknown = || match nearest(name, ROLES.map(|it| it.0)) {
                 Some(near) => format!("there is no role `{name}`; did you mean `{near}`?"),
                 None => format!("there is no role `{name}`; `stepscope themes default` shows them all"),
@@ -146,8 +146,8 @@ impl Theme {
                 .iter()
                 .find(|it| it.0 == name)
                 .ok_or_else(unknown)
-                .and_then(|it| Ok((it.1, style(&look.get_ref().to_lowercase())?)));
-            let (role, style) = found.map_err(|why| mistake(file, text, Some(look.span()), &why))?;
+                .and_then(|it| Ok((it.1, style(&style_text.get_ref().to_lowercase())?)));
+            let (role, style) = found.map_err(|why| mistake(file, text, Some(style_text.span()), &why))?;
             self.styles[role as usize] = style;
         }
         Ok(self)

@@ -1,8 +1,8 @@
 //! The actions that move through the run.
 
 use super::action::{Action, count};
-use super::desk::{Desk, SPEEDS};
 use super::perform::Done;
+use super::workspace::{SPEEDS, Workspace};
 use crate::debugger::{Grain, Motion};
 use crate::timeline::Direction::{Backward, Forward};
 use clap::ValueEnum;
@@ -19,7 +19,7 @@ fn step_named(text: &str, here: u64) -> Result<u64, String> {
     }
 }
 
-impl Desk {
+impl Workspace {
     pub(super) fn travel(&mut self, action: Action, argument: &str) -> Done {
         use Action::*;
         let direction =
@@ -28,7 +28,7 @@ impl Desk {
             } else {
                 Forward
             };
-        let (site, session) = (self.look().code.cursor.and(self.site()), &mut self.session);
+        let (site, session) = (self.options().code.cursor.and(self.site()), &mut self.session);
         if matches!(action, Continue | ContinueBack | ToCursor | ToCursorBack | First | Last) {
             session.remember_place();
         }

@@ -12,7 +12,7 @@ use std::rc::Rc;
 const RESOLVED_AT_ONCE: usize = 50_000;
 
 #[derive(Default)]
-pub struct CodeLook {
+pub struct CodeOptions {
     /// An offset in the source.
     pub cursor: Option<u32>,
     /// The notation that the program was translated from.
@@ -29,7 +29,7 @@ struct Wrapped {
     rows: Rc<Vec<Span>>,
 }
 
-impl CodeLook {
+impl CodeOptions {
     pub fn bindings(&self, program: &Program) -> &Bindings {
         self.bindings.get_or_init(|| Bindings::of(&program.tree))
     }
@@ -84,25 +84,37 @@ pub fn token_at(tokens: &[Token], offset: u32) -> usize {
     tokens.partition_point(|token| token.span.end <= offset)
 }
 
-pub fn listing<'a>(program: &'a Program, mut spotlight: Spotlight, look: &'a CodeLook, size: Size) -> Listing<'a> {
-    let original = program.source.untranslated(Span::default()).filter(|_| look.original).map(|(source, _)| source);
+pub fn listing<'a>(
+    program: &'a Program,
+    mut spotlight: Spotlight,
+    options: &'a CodeOptions,
+    size: Size,
+) -> Listing<'a> {
+    let original = program.source.untranslated(Span::default()).filter(|_| options.original).map(|(source, _)| source);
     let carried = |span: Span| original.and(program.source.untranslated(span)).map_or(span, |(_, span)| span);
     spotlight.control = spotlight.control.filter(|&span| program.source.in_program(span)).map(carried);
     spotlight.related = spotlight.related.filter(|&span| program.source.in_program(span)).map(carried);
     let source = original.unwrap_or(&program.source);
     let margin = gutter(program).max(source.line_count().to_string().len() + 3);
     let tags = if spotlight.threads.is_empty() { 0 } else { 6 };
-    let rows = look.wrap(source, size.width.saturating_sub(margin + tags));
-    let anchor = look
+    let rows = options.wrap(source, size.width.saturating_sub(margin + tags));
+    let anchor = options
         .cursor
         .filter(|_| original.is_none())
         .or(spotlight.control.map(|span| span.start))
         .map(|at| row_of(&rows, at));
-    let is_resolved = original.is_none() && (look.cursor.is_some() || program.tree.nodes().len() <= RESOLVED_AT_ONCE);
+    let is_resolved =
+        original.is_none() && (options.cursor.is_some() || program.tree.nodes().len() <= RESOLVED_AT_ONCE);
     let tokens = original
         .map_or(std::borrow::Cow::Borrowed(&program.tokens[..]), |it| program.language.lexicon.scan(it.text()).into());
-    let painter =
-        Painter { source, tokens, bindings: is_resolved.then(|| look.bindings(program)), look, spotlight, margin };
+    let painter = Painter {
+        source,
+        tokens,
+        bindings: is_resolved.then(|| options.bindings(program)),
+        options,
+        spotlight,
+        margin,
+    };
     let title = if original.is_some() { "Code as written" } else { "Code" };
     Listing::new(title, rows.len(), move |index| painter.row(rows[index])).anchored(anchor)
 }
@@ -111,7 +123,7 @@ struct Painter<'a> {
     source: &'a Source,
     tokens: std::borrow::Cow<'a, [Token]>,
     bindings: Option<&'a Bindings>,
-    look: &'a CodeLook,
+    options: &'a CodeOptions,
     spotlight: Spotlight,
     margin: usize,
 }
@@ -136,7 +148,7 @@ impl Painter<'_> {
             let piece = Span { start: cut[0], end: cut[1] };
             let token = self.tokens.get(token_at(&self.tokens, piece.start)).filter(|token| token.span.covers(piece));
             let emphasis = match token {
-                Some(token) if !self.look.original && self.look.cursor.is_some_and(|it| token.span.holds(it)) => {
+                Some(token) if !self.options.original && self.options.cursor.is_some_and(|it| token.span.holds(it)) => {
                     Some(Role::Cursor)
                 }
                 _ if lit.is_some_and(|lit| lit.covers(piece)) => {
@@ -164,10 +176,10 @@ impl Painter<'_> {
         let line = self.source.line_of(span.start);
         let starts_line = self.source.line_span(line).start == span.start;
         let breakpoint = self
-            .look
+            .options
             .breakpoints
             .iter()
-            .filter(|it| it.0 == line && starts_line && !self.look.original)
+            .filter(|it| it.0 == line && starts_line && !self.options.original)
             .map(|it| it.1)
             .max();
         let bar = match self.spotlight.control {
@@ -201,7 +213,7 @@ impl Painter<'_> {
                 _ => Role::Plain,
             };
         };
-        let chosen = self.look.cursor.and_then(|cursor| bindings.binder_of(bindings.at(cursor)?));
+        let chosen = self.options.cursor.and_then(|cursor| bindings.binder_of(bindings.at(cursor)?));
         match bindings.occurrences[index].role {
             bindings::Role::Free => Role::Free,
             _ if chosen == Some(index) => Role::Binder,

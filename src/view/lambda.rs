@@ -2,7 +2,9 @@
 //! derivation.
 
 use super::derivation::{Derivation, Extent, General, Inference, paper};
-use super::{Listing, Look, Outcome, Pane, Piece, Role, Row, Scene, Shown, Size, Spotlight, Target, expression, text};
+use super::{
+    Listing, Outcome, Pane, PaneOptions, Piece, Role, Row, Scene, Shown, Size, Spotlight, Target, expression, text,
+};
 use crate::lang::Program;
 use crate::machine::lambda::{Axiom, Contraction, Ending, Name, Reduction, Shape, Term};
 use crate::machine::{Ledger, Stepper};
@@ -202,7 +204,7 @@ impl Shown for Reduction {
         [Pane::Code, Pane::Term].into_iter().chain(env).chain([Pane::Steps, Pane::Derivation]).collect()
     }
 
-    fn listing<'a>(scene: Scene<'a, Self>, pane: Pane, look: &'a Look, size: Size) -> Listing<'a> {
+    fn listing<'a>(scene: Scene<'a, Self>, pane: Pane, options: &'a PaneOptions, size: Size) -> Listing<'a> {
         let (moment, state) = (scene.moment, &scene.moment.state);
         match (pane, &moment.last) {
             (Pane::Term, _) => term_pane(state, size),
@@ -230,7 +232,7 @@ impl Shown for Reduction {
                     chain(before, event, (size.width.saturating_sub(16) / 3).max(10)),
                     Extent::whole(None, 0),
                 );
-                Listing::of("Derivation of this step", paper::rows(&derivation, look, size.width, None).collect())
+                Listing::of("Derivation of this step", paper::rows(&derivation, options, size.width, None).collect())
             }
             _ => Listing::note("Derivation of this step", "no step has been made"),
         }

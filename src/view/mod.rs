@@ -5,17 +5,17 @@ pub mod collection;
 pub mod derivation;
 pub mod heap;
 pub mod lambda;
-mod look;
 mod notation;
 mod outcome;
+mod pane;
 mod row;
 pub mod run;
 pub mod text;
 mod typing;
 
-pub use look::{Look, Pane, Size};
 pub use notation::{Notation, expression, with_hole};
 pub use outcome::Outcome;
+pub use pane::{Pane, PaneOptions, Size};
 pub use row::{Listing, Piece, Role, Row, Target};
 
 use crate::analysis::heap::Reach;
@@ -35,7 +35,7 @@ pub trait Shown: Stepper {
     fn panes(&self) -> Vec<Pane>;
 
     /// Any pane but the code.
-    fn listing<'a>(scene: Scene<'a, Self>, pane: Pane, look: &'a Look, size: Size) -> Listing<'a>;
+    fn listing<'a>(scene: Scene<'a, Self>, pane: Pane, options: &'a PaneOptions, size: Size) -> Listing<'a>;
 
     /// One plain sentence on the step that led here. Code in it stands in backticks.
     fn sentence(moment: &Moment<Self>) -> String;

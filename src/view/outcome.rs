@@ -19,7 +19,7 @@ impl Outcome {
             Limit::Memory(bytes) => {
                 ("memory", format!("the run reached the memory limit of {}", size(bytes)), "--max-memory")
             }
-            Limit::Toil(steps) => (
+            Limit::ExtraCost(steps) => (
                 "steps",
                 format!("steps on huge values have taken longer than the limit of {} steps", grouped(steps)),
                 "--max-steps",

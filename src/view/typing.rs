@@ -2,7 +2,7 @@
 
 use super::derivation::{self, Answer, Claim, Derivation, Extent, General, Judged};
 use super::text::{self, indexed};
-use super::{Listing, Look, Outcome, Pane, Role, Row, Scene, Shown, Size, Spotlight, Target, expression};
+use super::{Listing, Outcome, Pane, PaneOptions, Role, Row, Scene, Shown, Size, Spotlight, Target, expression};
 use crate::analysis::types::*;
 use crate::lang::{JudgmentForm, Program, Rule};
 use crate::machine::ThreadId;
@@ -21,8 +21,8 @@ impl Typing {
         if scope == 0 { "∅".to_owned() } else { indexed("Γ", scope as u64) }
     }
 
-    fn code(&self, subject: Subject, width: usize) -> String {
-        subject.node().map_or("the program".to_owned(), |node| expression(&self.program, node, width))
+    fn code(&self, phrase: Phrase, width: usize) -> String {
+        phrase.node().map_or("the program".to_owned(), |node| expression(&self.program, node, width))
     }
 
     /// An equation as it was collected, or under the solution so far.
@@ -62,7 +62,7 @@ impl Typing {
                 format!("next is the type of `{}`, in {}{asks}", self.code(next, 30), Typing::gamma(self.scope))
             }
             (Deed::Conclude, &Control::Inferred(of)) => {
-                format!("`{}` has type {}{asks}", self.code(event.subject, 30), self.show(of, Numbering::Collected, 40))
+                format!("`{}` has type {}{asks}", self.code(event.phrase, 30), self.show(of, Numbering::Collected, 40))
             }
             (Deed::StartSolving, _) => {
                 format!("the derivation is complete, with {} to solve", plural(self.equations.len() as u64, "equation"))
@@ -160,12 +160,12 @@ impl Shown for Typing {
         }
     }
 
-    fn listing<'a>(scene: Scene<'a, Self>, pane: Pane, look: &'a Look, size: Size) -> Listing<'a> {
+    fn listing<'a>(scene: Scene<'a, Self>, pane: Pane, options: &'a PaneOptions, size: Size) -> Listing<'a> {
         match pane {
             Pane::Equations => equations(scene.moment, size),
             Pane::Solution => solution(scene.moment, size),
             Pane::Environment => context(&scene.moment.state, size),
-            _ => derivation::listing(scene, look, size),
+            _ => derivation::listing(scene, options, size),
         }
     }
 
@@ -191,7 +191,7 @@ impl Shown for Typing {
             Deed::Postpone => "Postpone",
             Deed::Fail if matches!(&self.control, Control::Failed(it) if it.kind == "occurs-check") => "Occurs",
             Deed::Fail if self.is_solving() => "Clash",
-            _ => self.rule_for(event.subject, None, None).name,
+            _ => self.rule_for(event.phrase, None, None).name,
         }
     }
 
@@ -200,7 +200,7 @@ impl Shown for Typing {
     }
 
     fn node(&self, event: &Inference) -> Option<NodeId> {
-        event.subject.node()
+        event.phrase.node()
     }
 
     fn spotlight(moment: &Moment<Self>) -> Spotlight {
@@ -215,9 +215,9 @@ impl Shown for Typing {
                     ..Spotlight::default()
                 };
             }
-            (Control::Infer(subject), _) => subject.node().map(|node| tree.span(node)),
+            (Control::Infer(phrase), _) => phrase.node().map(|node| tree.span(node)),
             (_, Some((before, _))) if before.is_solving() => before.equations.last().map(|equation| equation.site),
-            (_, last) => last.as_ref().and_then(|(_, event)| event.subject.node()).map(|node| tree.span(node)),
+            (_, last) => last.as_ref().and_then(|(_, event)| event.phrase.node()).map(|node| tree.span(node)),
         };
         Spotlight { control, ..Spotlight::default() }
     }
@@ -268,12 +268,12 @@ impl Shown for Typing {
 }
 
 impl Judged for Typing {
-    type Subject = Subject;
+    type Phrase = Phrase;
     /// The definitions of the contexts that have been named.
     type Names = RefCell<std::collections::BTreeMap<usize, String>>;
 
-    fn claim(&self, width: usize, names: &Self::Names) -> Claim<Subject> {
-        let subject = if let Control::Infer(subject) = self.control { subject } else { Subject::Program };
+    fn claim(&self, width: usize, names: &Self::Names) -> Claim<Phrase> {
+        let phrase = if let Control::Infer(phrase) = self.control { phrase } else { Phrase::Program };
         let (tree, mut scope) = (&self.program.tree, self.scope);
         while scope != 0 && width > 1 && !names.borrow().contains_key(&scope) && names.borrow().len() < 100_000 {
             let Context { parent, .. } = &self.scopes[scope];
@@ -287,11 +287,11 @@ impl Judged for Typing {
             scope = if names.borrow().len() > 50 { 0 } else { *parent };
         }
         let (before, about) =
-            (format!("{} ⊢ ", Typing::gamma(self.scope)), subject.node().map_or(u32::MAX, |node| node.0));
-        Claim { subject, before, expr: self.code(subject, width), after: " : ".into(), sugar: None, about }
+            (format!("{} ⊢ ", Typing::gamma(self.scope)), phrase.node().map_or(u32::MAX, |node| node.0));
+        Claim { phrase, before, expr: self.code(phrase, width), after: " : ".into(), sugar: None, about }
     }
 
-    fn answer(&self, _: Subject, width: usize, _: &Self::Names) -> Answer {
+    fn answer(&self, _: Phrase, width: usize, _: &Self::Names) -> Answer {
         let value = if let Control::Inferred(of) = self.control {
             self.show(of, Numbering::Collected, width)
         } else {
@@ -300,8 +300,8 @@ impl Judged for Typing {
         Answer { value, rest: String::new(), is_abandoned: false, likeness: 0 }
     }
 
-    fn rule_for(&self, subject: Subject, _: Option<bool>, _: Option<bool>) -> Rule {
-        subject.node().map_or(
+    fn rule_for(&self, phrase: Phrase, _: Option<bool>, _: Option<bool>) -> Rule {
+        phrase.node().map_or(
             Rule::new("Program", "each method has its declared type | Γ ⊢ e : τ", "Γ ⊢ classes main e : τ"),
             |node| typing_rule(&self.program.tree[node]),
         )

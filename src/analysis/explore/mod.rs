@@ -16,7 +16,7 @@ const SLICE: u64 = 1 << 12;
 /// is what the time goes on, so it counts against the step limit.
 const FEW_THREADS: usize = 16;
 /// What it costs to look at one thread, in the time of one plain step.
-const THREAD_TOIL: u64 = 4;
+const THREAD_COST: u64 = 4;
 
 pub struct Search {
     /// In the order found, so each has a shortest schedule.
@@ -33,7 +33,7 @@ pub struct Search {
     keys: Keys,
     raced: FxHashSet<(NodeId, NodeId)>,
     most_states: usize,
-    toil: u64,
+    extra_cost: u64,
     meter: Meter,
     work: Work,
 }
@@ -98,7 +98,7 @@ impl Search {
             keys: Keys::default(),
             raced: FxHashSet::default(),
             most_states,
-            toil: 0,
+            extra_cost: 0,
             meter: budget.meter(),
             work: budget.start(Task::new("Trying every schedule", "state")),
         };
@@ -134,12 +134,13 @@ impl Search {
         let choices = if ready.is_empty() { vec![ThreadId::MAIN] } else { ready };
         for (&thread, mut next) in choices.iter().zip(std::iter::repeat_n(machine, choices.len())) {
             let (log, mut steps) = (Log { policy: Policy::Always(thread), ..Log::without_input() }, steps);
-            let toil = next.toil();
+            let extra_cost = next.extra_cost();
             self.finish_turn(&mut next, &mut steps, &log)?;
-            self.toil += next.toil() - toil + threads.saturating_sub(FEW_THREADS) as u64 * THREAD_TOIL;
+            self.extra_cost +=
+                next.extra_cost() - extra_cost + threads.saturating_sub(FEW_THREADS) as u64 * THREAD_COST;
             self.visit(next, steps, id, Some((thread, choices.len() > 1)))?;
             if threads > FEW_THREADS || id % 16 == 0 {
-                self.check(0, self.toil)?;
+                self.check(0, self.extra_cost)?;
             }
         }
         Ok(())
@@ -147,23 +148,23 @@ impl Search {
 
     /// Steps until the next turn is due, or the run is over.
     fn finish_turn(&mut self, machine: &mut Machine, steps: &mut u64, log: &Log) -> Result<(), Cut> {
-        let (most, mut checked) = (self.meter.budget().most_steps(), *steps + machine.toil());
+        let (most, mut checked) = (self.meter.budget().most_steps(), *steps + machine.extra_cost());
         while *steps < most {
             *steps += machine.shortcut((most - *steps - 1).min(SLICE), &mut Minima::default());
             *steps += u64::from(machine.step(log).is_some());
             if machine.is_halted() || machine.is_between_turns() {
                 break;
             }
-            if *steps + machine.toil() >= checked + SLICE {
-                checked = *steps + machine.toil();
-                self.check(*steps, machine.toil())?;
+            if *steps + machine.extra_cost() >= checked + SLICE {
+                checked = *steps + machine.extra_cost();
+                self.check(*steps, machine.extra_cost())?;
             }
         }
         Ok(())
     }
 
-    fn check(&mut self, steps: u64, toil: u64) -> Result<(), Cut> {
-        if let Some(limit) = self.meter.reached(steps, toil) {
+    fn check(&mut self, steps: u64, extra_cost: u64) -> Result<(), Cut> {
+        if let Some(limit) = self.meter.reached(steps, extra_cost) {
             return Err(Cut::Limit(limit));
         }
         self.work.reach(self.states() as u64).map_err(|halt| match halt {

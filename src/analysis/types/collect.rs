@@ -5,13 +5,13 @@ use super::*;
 use crate::syntax::*;
 
 impl Typing {
-    pub(super) fn enter(&mut self, subject: Subject) -> Checked<Deed> {
+    pub(super) fn enter(&mut self, phrase: Phrase) -> Checked<Deed> {
         let program = self.program.clone();
-        let premises = match subject {
-            Subject::Node(node) => program.tree[node].children(),
-            Subject::Program => self.check_classes()?,
+        let premises = match phrase {
+            Phrase::Node(node) => program.tree[node].children(),
+            Phrase::Program => self.check_classes()?,
         };
-        if let Subject::Node(node) = subject
+        if let Phrase::Node(node) = phrase
             && let Kind::LetRec { bindings, .. } = &program.tree[node]
         {
             let typed = |&(binder, value): &(BinderId, NodeId)| Ok((binder, self.recursive_type(binder, value)?));
@@ -19,7 +19,7 @@ impl Typing {
             self.extend(typed);
         }
         self.proceed(
-            Frame { subject, scope: self.scope, premises: premises.into(), results: Rc::default() },
+            Frame { phrase, scope: self.scope, premises: premises.into(), results: Rc::default() },
             Deed::Enter,
         )
     }
@@ -35,17 +35,17 @@ impl Typing {
         let (program, results) = (self.program.clone(), &frame.results);
         let tree = &program.tree;
         let Some(&premise) = frame.premises.get(results.len()) else {
-            self.control = Control::Inferred(match frame.subject {
-                Subject::Node(node) => {
+            self.control = Control::Inferred(match frame.phrase {
+                Phrase::Node(node) => {
                     self.conclude(node, &frame.premises, &results.iter().copied().collect::<Vec<_>>())?
                 }
-                Subject::Program => results[results.len() - 1],
+                Phrase::Program => results[results.len() - 1],
             });
             return Ok(Deed::Conclude);
         };
         let is_last = results.len() + 1 == frame.premises.len();
-        match (frame.subject, frame.subject.node().map(|node| &tree[node])) {
-            (Subject::Node(node), Some(Kind::Let { bindings, .. })) if is_last => {
+        match (frame.phrase, frame.phrase.node().map(|node| &tree[node])) {
+            (Phrase::Node(node), Some(Kind::Let { bindings, .. })) if is_last => {
                 let typed = bindings
                     .iter()
                     .zip(results.iter())
@@ -65,13 +65,13 @@ impl Typing {
                 self.extend_within(function.class, typed);
             }
             // A given binding sees the earlier ones, and the main expression all of them; methods see none.
-            (Subject::Program, _) if is_last || results.len() < tree.givens.len() => {
+            (Phrase::Program, _) if is_last || results.len() < tree.givens.len() => {
                 self.extend(tree.givens.iter().map(|it| it.0).zip(results.iter().copied()).collect())
             }
             _ => {}
         }
         self.frames.push(frame);
-        self.control = Control::Infer(Subject::Node(premise));
+        self.control = Control::Infer(Phrase::Node(premise));
         Ok(deed)
     }
 
@@ -354,8 +354,8 @@ impl Typing {
     }
 }
 
-impl Subject {
+impl Phrase {
     pub fn node(self) -> Option<NodeId> {
-        if let Subject::Node(node) = self { Some(node) } else { None }
+        if let Phrase::Node(node) = self { Some(node) } else { None }
     }
 }

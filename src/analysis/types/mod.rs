@@ -39,12 +39,12 @@ pub struct Typing {
     signatures: rpds::RedBlackTreeMap<NodeId, Type>,
     /// Pairs of compound types that have been taken apart. Types share parts, and doing it again could be exponential.
     compared: rpds::RedBlackTreeSet<(Type, Type, bool)>,
-    toil: u64,
+    extra_cost: u64,
 }
 
 #[derive(Clone)]
 pub enum Control {
-    Infer(Subject),
+    Infer(Phrase),
     Inferred(Type),
     /// With the program's type.
     Solving(Type),
@@ -53,7 +53,7 @@ pub enum Control {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Subject {
+pub enum Phrase {
     /// The classes and the main expression.
     Program,
     Node(NodeId),
@@ -78,7 +78,7 @@ type Names = rpds::RedBlackTreeMap<Symbol, Type>;
 
 #[derive(Clone)]
 pub struct Frame {
-    pub subject: Subject,
+    pub phrase: Phrase,
     scope: usize,
     premises: Rc<[NodeId]>,
     results: Rc<Pages<Type>>,
@@ -115,7 +115,7 @@ pub enum Relation {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Inference {
-    pub subject: Subject,
+    pub phrase: Phrase,
     pub depth: u32,
     pub deed: Deed,
 }
@@ -144,7 +144,7 @@ impl Typing {
     pub fn new(program: Rc<Program>, pass: Pass) -> Typing {
         let is_plain = program.tree.classes.len() <= 1 && program.tree.givens.is_empty();
         Typing {
-            control: Control::Infer(if is_plain { Subject::Node(program.tree.root) } else { Subject::Program }),
+            control: Control::Infer(if is_plain { Phrase::Node(program.tree.root) } else { Phrase::Program }),
             program,
             pass,
             table: Table::default(),
@@ -160,7 +160,7 @@ impl Typing {
             field_names: Rc::default(),
             signatures: Default::default(),
             compared: Default::default(),
-            toil: 0,
+            extra_cost: 0,
         }
     }
 
@@ -189,15 +189,15 @@ impl Stepper for Typing {
 
     fn step(&mut self, _: &Log) -> Option<Inference> {
         let (depth, while_solving) = (self.frames.len() as u32, self.is_solving());
-        let (subject, depth, done) = match self.control.clone() {
-            Control::Infer(subject) => (subject, depth, self.enter(subject)),
+        let (phrase, depth, done) = match self.control.clone() {
+            Control::Infer(phrase) => (phrase, depth, self.enter(phrase)),
             Control::Inferred(result) => match self.frames.pop() {
-                Some(frame) => (frame.subject, depth - 1, self.resume(frame, result)),
-                None => (Subject::Program, 0, Ok(self.start_solving(result))),
+                Some(frame) => (frame.phrase, depth - 1, self.resume(frame, result)),
+                None => (Phrase::Program, 0, Ok(self.start_solving(result))),
             },
             Control::Solving(result) => {
-                let subject = Subject::Node(self.equations.last()?.node);
-                (subject, 0, self.solve_next(result))
+                let phrase = Phrase::Node(self.equations.last()?.node);
+                (phrase, 0, self.solve_next(result))
             }
             Control::Solved(_) | Control::Failed(_) => return None,
         };
@@ -205,8 +205,8 @@ impl Stepper for Typing {
             self.control = Control::Failed(Rc::new(Failure { kind, diagnostic, while_solving }));
             Deed::Fail
         });
-        self.toil += 4;
-        Some(Inference { subject, depth, deed })
+        self.extra_cost += 4;
+        Some(Inference { phrase, depth, deed })
     }
 
     fn is_halted(&self) -> bool {
@@ -221,7 +221,7 @@ impl Stepper for Typing {
         }
     }
 
-    fn toil(&self) -> u64 {
-        self.toil
+    fn extra_cost(&self) -> u64 {
+        self.extra_cost
     }
 }

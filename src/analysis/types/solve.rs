@@ -18,7 +18,7 @@ impl Typing {
     fn take_up_postponed(&mut self, result: Type) {
         if self.equations.is_empty() {
             self.equations = take(&mut self.postponed).iter().rev().copied().collect();
-            self.toil += self.equations.len() as u64;
+            self.extra_cost += self.equations.len() as u64;
             // If a whole round has learnt nothing, the first of them must make do with what is known.
             self.is_forced = !take(&mut self.progressed);
         }
@@ -182,7 +182,7 @@ impl Typing {
 
     fn substitute(&mut self, equation: Equation, variable: Type, value: Type) -> Checked<(Deed, Vec<Equation>)> {
         let (occurs, cost) = self.table.occurs(variable, value);
-        self.toil += 4 * cost as u64;
+        self.extra_cost += 4 * cost as u64;
         if occurs {
             let (_, diagnostic) = self.clash(
                 equation,

@@ -23,7 +23,7 @@ pub struct Blame {
     /// Why the lanes are not level now, if a difference brought that about.
     detour: Option<Tick>,
     /// The tick at which one lane started on an argument alone.
-    errand: Option<Tick>,
+    pending_argument: Option<Tick>,
     /// The latest difference that had no earlier cause.
     latest: Option<Tick>,
     culprit: Option<Tick>,
@@ -45,7 +45,7 @@ impl Blame {
             premises: vec![],
             sides: Default::default(),
             detour: None,
-            errand: None,
+            pending_argument: None,
             latest: None,
             culprit: None,
         }
@@ -57,7 +57,7 @@ impl Blame {
 
     /// One lane will run to its limit from here.
     pub fn give_up<S: Engine>(&mut self, state: &Lockstep<S>, lane: usize) {
-        self.culprit = self.detour.or(self.errand.filter(|_| state.runners[lane].errand.is_some()));
+        self.culprit = self.detour.or(self.pending_argument.filter(|_| state.runners[lane].pending_argument.is_some()));
     }
 
     /// Takes in one tick. Returns whether the matter is settled.
@@ -89,14 +89,16 @@ impl Blame {
             side.note(machine, event, cause);
         }
         match (earlier, now) {
-            (_, Relation::Level) => (self.detour, self.errand) = (None, None),
+            (_, Relation::Level) => (self.detour, self.pending_argument) = (None, None),
             _ if self.detour.is_none()
                 && (difference == Some(Difference::Control)
                     || moved.iter().flatten().any(|it| it.1.action == Action::Jump)) =>
             {
                 self.detour = cause;
             }
-            _ if runners.iter().any(|runner| runner.errand.is_some()) => self.errand = self.errand.or(Some(tick)),
+            _ if runners.iter().any(|runner| runner.pending_argument.is_some()) => {
+                self.pending_argument = self.pending_argument.or(Some(tick))
+            }
             _ => {}
         }
         if let (Relation::Level, Some(x), Some(y)) = (now, runners[0].state.as_machine(), runners[1].state.as_machine())
@@ -116,7 +118,7 @@ impl Blame {
             // That the endings differ explains nothing, so any earlier cause comes first.
             let explains = |&it: &Tick| it != tick || difference != Some(Difference::Ending);
             self.culprit =
-                cause.filter(explains).or(pending.filter(explains)).or(self.errand).or(self.latest).or(cause);
+                cause.filter(explains).or(pending.filter(explains)).or(self.pending_argument).or(self.latest).or(cause);
         }
         is_settled
     }

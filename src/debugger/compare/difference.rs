@@ -45,9 +45,12 @@ impl<S: Engine> Runner<S> {
     }
 
     /// Whether an exception has just left the argument that it evaluates alone.
-    fn errand_throws(&self) -> bool {
+    fn argument_throws(&self) -> bool {
         self.is_throwing()
-            && self.errand.zip(self.state.mark()).is_some_and(|(errand, mark)| mark.depth() <= errand.depth)
+            && self
+                .pending_argument
+                .zip(self.state.mark())
+                .is_some_and(|(pending_argument, mark)| mark.depth() <= pending_argument.depth)
     }
 
     /// Whether its last step did something that outlasts the judgment that it is in.
@@ -55,7 +58,7 @@ impl<S: Engine> Runner<S> {
         self.moved().is_some_and(|(_, event)| match event.action {
             Action::Write { cell, .. } => cell < self.floor,
             Action::CopyBack { to, changed, .. } => changed && to < self.floor,
-            action => matches!(action, Action::Print | Action::Input) || self.errand_throws(),
+            action => matches!(action, Action::Print | Action::Input) || self.argument_throws(),
         })
     }
 }
@@ -132,7 +135,7 @@ impl<S: Engine> Lockstep<S> {
                 _ if alone(&is_stuck).is_some() => alone(&is_stuck).map(Difference::Stuck),
                 _ if alone(&Runner::had_effect).is_some() => alone(&Runner::had_effect).map(Difference::Effect),
                 _ if left.is_throwing() || right.is_throwing() => None,
-                Relation::Level if [left, right].iter().any(|it| it.errand.is_some_and(|it| it.is_late)) => {
+                Relation::Level if [left, right].iter().any(|it| it.pending_argument.is_some_and(|it| it.is_late)) => {
                     values().map(|_| Difference::Late)
                 }
                 _ => None,

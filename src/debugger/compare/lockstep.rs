@@ -37,7 +37,7 @@ pub struct Runner<S: Engine> {
     /// Cells from this one on were made since all lanes last moved together, so no other lane has them.
     pub floor: Addr,
     /// The argument that it is evaluating while another lane waits.
-    pub errand: Option<Errand>,
+    pub pending_argument: Option<PendingArgument>,
     pub pace: Pace,
 }
 
@@ -59,7 +59,7 @@ pub enum Pace {
 }
 
 #[derive(Clone, Copy)]
-pub struct Errand {
+pub struct PendingArgument {
     pub argument: NodeId,
     pub depth: u32,
     /// Whether the argument was delayed, and is evaluated at a use.
@@ -125,7 +125,7 @@ impl<S: Engine> Lockstep<S> {
             cap: Cap { steps: cap, limit: Limit::Steps(cap) },
             observed: (0, 0),
             floor: state.as_machine().map_or(Addr(0), |machine| machine.store().next()),
-            errand: None,
+            pending_argument: None,
             pace: Pace::Even,
         };
         let relations = [[(Relation::Level, Relation::Level); MAX_LANES]; MAX_LANES];
@@ -275,7 +275,7 @@ impl<S: Engine> Runner<S> {
     }
 
     /// Notes the start of an argument, unless it is inside the one noted already.
-    fn note_errand(&mut self) {
+    fn note_argument(&mut self) {
         let Some(thread) = self.state.as_machine().map(Machine::thread) else { return };
         let is_late =
             self.moved().is_some_and(|(_, event)| matches!(event.action, Action::Demand { .. } | Action::Unwrap));
@@ -285,9 +285,9 @@ impl<S: Engine> Runner<S> {
                 .last()
                 .is_some_and(|top| top.stage == Stage::Argument && top.depth + 1 == thread.depth);
         if let Some(argument) =
-            thread.opening().filter(|_| is_argument && self.errand.is_none_or(|it| thread.depth <= it.depth))
+            thread.opening().filter(|_| is_argument && self.pending_argument.is_none_or(|it| thread.depth <= it.depth))
         {
-            self.errand = Some(Errand { argument, depth: thread.depth, is_late });
+            self.pending_argument = Some(PendingArgument { argument, depth: thread.depth, is_late });
         }
     }
 }
@@ -305,7 +305,7 @@ impl<S: Engine> Stepper for Lockstep<S> {
         let were_level = self.is_calm || self.pairs().all(|(a, b)| self.relation(a, b) == Relation::Level);
         for (lane, runner) in self.runners.iter_mut().enumerate() {
             if were_level {
-                (runner.floor, runner.errand) =
+                (runner.floor, runner.pending_argument) =
                     (runner.state.as_machine().map_or(Addr(0), |it| it.store().next()), None);
             }
             if movers & (1 << lane) == 0 { runner.event = None } else { runner.advance(log, self.by_judgment) }
@@ -317,7 +317,7 @@ impl<S: Engine> Stepper for Lockstep<S> {
             let relation = self.relate(a, b);
             self.relations[a][b] = (relation, self.relations[a][b].0);
             if let Relation::Behind(lane) = relation {
-                self.runners[usize::from(lane)].note_errand();
+                self.runners[usize::from(lane)].note_argument();
             }
         }
         self.keep_pace();
@@ -335,8 +335,8 @@ impl<S: Engine> Stepper for Lockstep<S> {
         !log.input_ended && self.runners.iter().any(|runner| !runner.is_over && runner.state.is_waiting(log))
     }
 
-    fn toil(&self) -> u64 {
-        self.runners.iter().map(|runner| runner.state.toil()).sum()
+    fn extra_cost(&self) -> u64 {
+        self.runners.iter().map(|runner| runner.state.extra_cost()).sum()
     }
 }
 

@@ -8,9 +8,9 @@ mod matrix;
 
 pub use matrix::{Cell, Matrix};
 
+use super::cursor::{Cursor, TimelineCursor};
 use super::engine::{Engine, with_engine};
-use super::reel::{Cursor, Reel};
-use super::{Ended, Setup, Track};
+use super::{Ended, Lane, Setup};
 use crate::machine::{Log, Machine, Stepper};
 use crate::syntax::Span;
 use crate::timeline::{Budget, Halt, Limits, Moment, Status, Task, Work};
@@ -25,9 +25,9 @@ const PATIENCE: u64 = 1 << 15;
 const COMPARING: Task = Task::new("Comparing", "step");
 
 /// Lanes in lockstep. Its positions are ticks, in each of which one lane or more makes a step.
-pub trait Pairing {
-    fn reel(&self) -> &dyn Reel;
-    fn reel_mut(&mut self) -> &mut dyn Reel;
+pub trait Comparison {
+    fn cursor(&self) -> &dyn Cursor;
+    fn cursor_mut(&mut self) -> &mut dyn Cursor;
     /// Each lane's step at the position.
     fn steps(&self) -> Vec<u64>;
     /// Each lane's step at the last tick that has been recorded.
@@ -37,10 +37,10 @@ pub trait Pairing {
     /// Why a lane did not move in the last tick.
     fn wait(&self, lane: usize) -> Option<String>;
     /// The difference that the last tick shows.
-    fn finding(&self, lanes: &[Box<dyn Track>]) -> Option<Finding>;
+    fn finding(&self, lanes: &[Box<dyn Lane>]) -> Option<Finding>;
     fn verdict(&self) -> Option<&Verdict>;
     /// Works on the verdict, once the lanes have ended. Returns whether there was work.
-    fn judge(&mut self, lanes: &[Box<dyn Track>]) -> bool;
+    fn judge(&mut self, lanes: &[Box<dyn Lane>]) -> bool;
     /// After a change of the log or the limits. If input was only added, the ticks so far stand.
     fn restart(&mut self, log: &Log, budget: &Budget, keeps_past: bool);
 }
@@ -66,10 +66,10 @@ pub struct Verdict {
     pub leading: Option<Finding>,
 }
 
-pub struct Comparison<S: Engine> {
+pub struct ComparisonOf<S: Engine> {
     setups: Vec<Setup>,
     initial: Vec<S>,
-    cursor: Cursor<Lockstep<S>>,
+    cursor: TimelineCursor<Lockstep<S>>,
     phase: Phase<S>,
 }
 
@@ -107,31 +107,31 @@ struct Inquiry<S: Engine> {
     work: Work,
 }
 
-impl<S: Engine> Comparison<S> {
-    pub fn new(setups: &[Setup], initial: Vec<S>, log: &Log, budget: &Budget) -> Comparison<S> {
+impl<S: Engine> ComparisonOf<S> {
+    pub fn new(setups: &[Setup], initial: Vec<S>, log: &Log, budget: &Budget) -> ComparisonOf<S> {
         // Each lane has its own limit on steps, inside the lockstep.
         let limits = budget.limits();
         let together = budget.with_limits(Limits { steps: limits.steps.saturating_mul(4), ..limits });
-        let cursor = Cursor::new(Lockstep::new(&initial, limits.steps), log, &together);
-        Comparison { setups: setups.to_vec(), initial, cursor, phase: Phase::Waiting }
+        let cursor = TimelineCursor::new(Lockstep::new(&initial, limits.steps), log, &together);
+        ComparisonOf { setups: setups.to_vec(), initial, cursor, phase: Phase::Waiting }
     }
 
     /// Starts the inquiry, if every lane has ended.
-    fn inquire(&self, lanes: &[Box<dyn Track>]) -> Option<Inquiry<S>> {
+    fn inquire(&self, lanes: &[Box<dyn Lane>]) -> Option<Inquiry<S>> {
         let ended = lanes.iter().map(|lane| lane.ended(Some(40))).collect::<Option<Vec<Ended>>>()?;
         let other = (1..ended.len()).find(|&lane| !ended[0].is_like(&ended[lane]));
         let blame = other.map(|other| Blame::new((0, other), !ended[0].same_output(&ended[other])));
         let mut state = self.cursor.timeline.initial().clone();
         // A lane is followed no further than its own run got, whichever limit stopped that.
         for (runner, lane) in state.runners.iter_mut().zip(lanes) {
-            if let Some(limit) = lane.reel().status().limit() {
-                runner.cap = Cap { steps: lane.reel().len(), limit };
+            if let Some(limit) = lane.cursor().status().limit() {
+                runner.cap = Cap { steps: lane.cursor().len(), limit };
             }
         }
         Some(Inquiry { state, tick: 0, blame, first: None, work: self.cursor.timeline.budget().start(COMPARING) })
     }
 
-    fn evidence(&self, inquiry: Inquiry<S>, lanes: &[Box<dyn Track>]) -> Evidence {
+    fn evidence(&self, inquiry: Inquiry<S>, lanes: &[Box<dyn Lane>]) -> Evidence {
         let moment = Moment { position: inquiry.tick, state: inquiry.state, last: None };
         let dissent = inquiry.blame.map(|blame| Dissent {
             pair: blame.pair,
@@ -141,14 +141,14 @@ impl<S: Engine> Comparison<S> {
         Evidence { first: inquiry.first, dissent }
     }
 
-    fn finding_at(&self, tick: u64, pair: Option<(usize, usize)>, lanes: &[Box<dyn Track>]) -> Option<Finding> {
+    fn finding_at(&self, tick: u64, pair: Option<(usize, usize)>, lanes: &[Box<dyn Lane>]) -> Option<Finding> {
         if tick > self.cursor.len() {
             return None;
         }
         Explainer { setups: &self.setups, lanes, moment: &self.cursor.timeline.moment(tick) }.finding(pair)
     }
 
-    fn conclude(&self, evidence: Evidence, lanes: &[Box<dyn Track>]) -> Verdict {
+    fn conclude(&self, evidence: Evidence, lanes: &[Box<dyn Lane>]) -> Verdict {
         let first = evidence.first.and_then(|tick| self.finding_at(tick, None, lanes));
         let Some(Dissent { pair, culprit, endings }) = evidence.dissent else {
             let is_unfinished = lanes[0].ended(Some(1)).is_some_and(|it| it.is_cut_short());
@@ -168,13 +168,13 @@ impl Evidence {
 
 impl<S: Engine> Inquiry<S> {
     /// Returns whether it is over.
-    fn pursue(&mut self, log: &Log, lanes: &[Box<dyn Track>]) -> bool {
+    fn pursue(&mut self, log: &Log, lanes: &[Box<dyn Lane>]) -> bool {
         match self.work.reach(self.tick) {
             Ok(()) => {}
             Err(Halt::Cancelled) => return false,
             Err(Halt::Limit(_) | Halt::TooLarge(_)) => return true,
         }
-        let toil = self.state.toil();
+        let extra_cost = self.state.extra_cost();
         loop {
             if self.state.step(log).is_none() {
                 return true;
@@ -189,33 +189,36 @@ impl<S: Engine> Inquiry<S> {
             if self.tick.is_multiple_of(PATIENCE) {
                 return self.has_lost_a_lane(lanes);
             }
-            if self.tick.is_multiple_of(SLICE) || (self.tick.is_multiple_of(16) && self.state.toil() > toil + SLICE) {
+            if self.tick.is_multiple_of(SLICE)
+                || (self.tick.is_multiple_of(16) && self.state.extra_cost() > extra_cost + SLICE)
+            {
                 return false;
             }
         }
     }
 
     /// A lane that never comes back to where the other waits need not be followed to its limit.
-    fn has_lost_a_lane(&mut self, lanes: &[Box<dyn Track>]) -> bool {
+    fn has_lost_a_lane(&mut self, lanes: &[Box<dyn Lane>]) -> bool {
         let Some(blame) = &mut self.blame else { return false };
         let (a, b) = blame.pair;
         let is_lost = |(lane, other): (usize, usize)| {
             let (steps, bound) = (self.state.runners[lane].steps, self.state.rendezvous(lane, other));
-            steps + 1 >= lanes[lane].reel().len()
-                || bound.is_some_and(|bound| lanes[lane].reel().next_within(steps, bound).is_none())
+            steps + 1 >= lanes[lane].cursor().len()
+                || bound.is_some_and(|bound| lanes[lane].cursor().next_within(steps, bound).is_none())
         };
-        let endless =
-            [(a, b), (b, a)].into_iter().find(|&pair| lanes[pair.0].reel().status().limit().is_some() && is_lost(pair));
+        let endless = [(a, b), (b, a)]
+            .into_iter()
+            .find(|&pair| lanes[pair.0].cursor().status().limit().is_some() && is_lost(pair));
         endless.map(|(lane, _)| blame.give_up(&self.state, lane)).is_some()
     }
 }
 
-impl<S: Engine> Pairing for Comparison<S> {
-    fn reel(&self) -> &dyn Reel {
+impl<S: Engine> Comparison for ComparisonOf<S> {
+    fn cursor(&self) -> &dyn Cursor {
         &self.cursor
     }
 
-    fn reel_mut(&mut self) -> &mut dyn Reel {
+    fn cursor_mut(&mut self) -> &mut dyn Cursor {
         &mut self.cursor
     }
 
@@ -235,7 +238,7 @@ impl<S: Engine> Pairing for Comparison<S> {
         Explainer { setups: &self.setups, lanes: &[], moment: &self.cursor.moment }.wait(lane)
     }
 
-    fn finding(&self, lanes: &[Box<dyn Track>]) -> Option<Finding> {
+    fn finding(&self, lanes: &[Box<dyn Lane>]) -> Option<Finding> {
         let known = self
             .verdict()
             .into_iter()
@@ -249,7 +252,7 @@ impl<S: Engine> Pairing for Comparison<S> {
         if let Phase::Judged(verdict) = &self.phase { Some(verdict) } else { None }
     }
 
-    fn judge(&mut self, lanes: &[Box<dyn Track>]) -> bool {
+    fn judge(&mut self, lanes: &[Box<dyn Lane>]) -> bool {
         self.phase = match std::mem::replace(&mut self.phase, Phase::Waiting) {
             Phase::Waiting => {
                 let Some(inquiry) = self.inquire(lanes) else { return false };
@@ -284,7 +287,7 @@ impl<S: Engine> Pairing for Comparison<S> {
             self.phase = Phase::Waiting;
             return self.cursor.rewrite(self.cursor.len(), log);
         }
-        *self = Comparison::new(&self.setups, self.initial.clone(), log, budget);
+        *self = ComparisonOf::new(&self.setups, self.initial.clone(), log, budget);
     }
 }
 
@@ -315,7 +318,7 @@ pub fn counterpart(
         while state.runners[0].steps < step || (state.runners[0].steps == step && state.holds_back(0)) {
             match work.tick() {
                 Err(Halt::Cancelled) => return Err(Halt::Cancelled),
-                Ok(()) if budget.spent(0, state.toil() / 2).is_none() => {}
+                Ok(()) if budget.spent(0, state.extra_cost() / 2).is_none() => {}
                 Ok(()) | Err(Halt::Limit(_) | Halt::TooLarge(_)) => return Ok(None),
             }
             if state.step(log).is_none() {

@@ -13,7 +13,7 @@ fn a_lane_does_not_differ_from_itself() {
         let (setup, mut rng) = program(seed);
         let lane = in_any_mode(&setup, &mut rng);
         let mut session = session(vec![lane.clone(), lane], STEPS);
-        let verdict = session.pairing().unwrap().verdict().unwrap();
+        let verdict = session.comparison().unwrap().verdict().unwrap();
         assert!(verdict.agree && verdict.first.is_none(), "seed {seed}: {:?}", verdict.first);
         assert_eq!(go(&mut session, Motion::Difference, Forward), [0, 0], "seed {seed}");
     }
@@ -31,7 +31,7 @@ fn lanes_with_different_results_have_a_difference() {
             continue;
         }
         differing += 1;
-        let verdict = session.pairing().unwrap().verdict().unwrap();
+        let verdict = session.comparison().unwrap().verdict().unwrap();
         let (first, leading) = (verdict.first.clone().unwrap(), verdict.leading.clone().unwrap());
         assert!(!verdict.agree && first.tick <= leading.tick, "seed {seed}");
         if is_number(&a) && is_number(&b) {
@@ -84,7 +84,7 @@ fn each_kind_of_difference_is_explained() {
     let explained = cases.map(|(language, modes, text)| {
         let own = setup(language, text);
         let session = session(vec![own.clone(), in_modes(&own, modes)], 20_000);
-        let verdict = session.pairing().unwrap().verdict().unwrap();
+        let verdict = session.comparison().unwrap().verdict().unwrap();
         format!("{text}\n--- against {modes}\n{}\n", verdict.leading.as_ref().unwrap().explanation)
     });
     insta::assert_snapshot!(explained.join("\n"));
@@ -94,7 +94,7 @@ fn each_kind_of_difference_is_explained() {
 fn runs_that_a_limit_stops_are_not_called_equal() {
     let own = setup("fae", "(f => f(f))(f => f(f))");
     let session = session(vec![own.clone(), in_modes(&own, "scope=dynamic")], 500);
-    assert!(session.pairing().unwrap().verdict().unwrap().is_unfinished);
+    assert!(session.comparison().unwrap().verdict().unwrap().is_unfinished);
 }
 
 #[test]

@@ -34,5 +34,5 @@ fn session(setups: Vec<Setup>, steps: u64) -> Session {
 fn go(session: &mut Session, motion: Motion, direction: Direction) -> Vec<u64> {
     session.go(motion, direction);
     session.settle();
-    session.lanes.iter().map(|lane| lane.reel().position()).collect()
+    session.lanes.iter().map(|lane| lane.cursor().position()).collect()
 }

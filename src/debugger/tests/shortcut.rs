@@ -28,7 +28,7 @@ fn portrait(machine: &Machine) -> Vec<String> {
         machine.mark()
     );
     let (ledger, newest) = (machine.ledger(), (machine.newest_env(), machine.newest_object()));
-    let books =
+    let counters =
         format!("{newest:?} {} {} {} {}", store.version(), ledger.events, ledger.digest, machine.output().len());
     let frames = thread.continuation.iter().map(|it| {
         let gathered: Vec<_> = it.gathered().map(value).collect();
@@ -36,7 +36,7 @@ fn portrait(machine: &Machine) -> Vec<String> {
         format!("{shape:?} {} {} {gathered:?}", env(&it.env), value(&it.held))
     });
     let cells = (0..store.len() as u32).map(|at| format!("{:?} {}", store.owner(Addr(at)), value(&store[Addr(at)])));
-    [registers, books].into_iter().chain(frames).chain(cells).collect()
+    [registers, counters].into_iter().chain(frames).chain(cells).collect()
 }
 
 /// Runs both ways in stretches of random length. Returns how many steps the fast path made.

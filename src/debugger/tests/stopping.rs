@@ -64,7 +64,7 @@ fn over_ends_the_expression_that_starts_here() {
             continue;
         }
         for _ in 0..10 {
-            session.go_to(rng.u64(..session.lane().reel().len()));
+            session.go_to(rng.u64(..session.lane().cursor().len()));
             session.settle();
             let Some(start) = session.lane().mark().filter(|mark| mark.opens()) else { continue };
             let from = session.position();

@@ -1,7 +1,7 @@
 //! Positions that survive a renumbering of the machine's steps: an expression's span, and which time it is.
 
 use super::format::Anchor;
-use crate::debugger::{Session, Track};
+use crate::debugger::{Lane, Session};
 use crate::timeline::{Halt, Task};
 use rustc_hash::FxHashMap;
 
@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 const CHECKED_STEPS: u64 = 2_000_000;
 
 /// The span of each node in the text as the user wrote it.
-fn spans(lane: &dyn Track) -> Vec<(u32, u32)> {
+fn spans(lane: &dyn Lane) -> Vec<(u32, u32)> {
     let Some(program) = lane.program() else { return vec![] };
     program
         .tree

@@ -158,7 +158,8 @@ impl Trace {
 impl Session {
     /// The trace of the session, with each run as far as it has been recorded.
     pub fn trace(&self) -> Result<Trace, Halt> {
-        let runs: Vec<_> = self.lanes.iter().map(|lane| (lane.ended(None), lane.reel().len(), lane.ledger())).collect();
+        let runs: Vec<_> =
+            self.lanes.iter().map(|lane| (lane.ended(None), lane.cursor().len(), lane.ledger())).collect();
         self.annotate(Trace::of_runs(&self.setups, &self.log, &runs))
     }
 

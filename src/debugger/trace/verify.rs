@@ -139,7 +139,7 @@ impl Session {
     pub(in crate::debugger) fn departure(&mut self) -> Option<String> {
         let recordings = std::mem::take(&mut self.recordings);
         recordings.iter().zip(&self.lanes).enumerate().find_map(|(index, (then, lane))| {
-            let now = Recording::of(lane.program()?, lane.ended(None).as_ref(), lane.reel().len(), lane.ledger());
+            let now = Recording::of(lane.program()?, lane.ended(None).as_ref(), lane.cursor().len(), lane.ledger());
             Some(in_lane(then.departure(&now)?, index, recordings.len()))
         })
     }

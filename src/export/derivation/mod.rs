@@ -47,7 +47,7 @@ pub fn write(
     match format {
         Format::Outline if derivation.start.is_some() => sequence(derivation, page, work),
         Format::Tree if is_flat => sequence(derivation, page, work),
-        Format::Tree => append(String::new(), paper::rows(derivation, &page.look(), page.width, None), page, work),
+        Format::Tree => append(String::new(), paper::rows(derivation, &page.options(), page.width, None), page, work),
         Format::Outline => outline(derivation, page, work),
         Format::Latex => latex::write(derivation, standalone, work),
         Format::Dot => dot(derivation, work),

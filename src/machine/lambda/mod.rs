@@ -197,7 +197,7 @@ impl Stepper for Reduction {
         self.ending.is_some()
     }
 
-    fn toil(&self) -> u64 {
+    fn extra_cost(&self) -> u64 {
         self.substituter.visited.saturating_sub(16 * self.ledger.events) / NODES_A_STEP
     }
 }

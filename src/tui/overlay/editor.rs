@@ -128,7 +128,7 @@ impl App {
                 }
                 Err(rejection) => explain(&rejection, &copy.document.name),
             }
-        } else if self.desks.iter().any(|desk| desk.has_unsaved_notes) {
+        } else if self.workspaces.iter().any(|workspace| workspace.has_unsaved_notes) {
             vec!["error: the open run has notes that are not saved; press Esc, and :save them".into()]
         } else {
             let Err(error) = self.open_unsaved(&Loaded::typed("program", editor.text()), self.scratch.backup) else {

@@ -2,7 +2,7 @@
 
 use super::Sheet;
 use crate::analysis::heap::{Content, Thing};
-use crate::debugger::Track;
+use crate::debugger::Lane;
 use crate::machine::{Machine, Value};
 use crate::tui::action::ACTIONS;
 use crate::tui::keymap::Keymap;
@@ -20,7 +20,7 @@ pub fn long_text(title: &str, text: &str, screen: u16) -> Sheet {
     Sheet::reading(text::clip(title, 40), wrapped(text, Sheet::room(screen)))
 }
 
-pub fn inspect(lane: &dyn Track, target: &Target, screen: u16) -> Sheet {
+pub fn inspect(lane: &dyn Lane, target: &Target, screen: u16) -> Sheet {
     let (moment, width) = match (target, lane.machine_moment(), lane.program()) {
         (Target::Text(text), ..) => return long_text("In full", text, screen),
         (Target::Code(span), _, Some(program)) => return long_text("Code", program.source.slice(*span), screen),

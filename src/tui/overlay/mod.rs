@@ -16,8 +16,8 @@ pub use table::Table;
 
 use super::app::App;
 use super::canvas::Canvas;
-use super::desk::Desk;
 use super::keymap::Key;
+use super::workspace::Workspace;
 use crate::view::{Role, Row};
 use crossterm::event::{Event, KeyCode, MouseEventKind};
 use ratatui::layout::Rect;
@@ -35,12 +35,12 @@ impl Overlay {
         matches!(self, Overlay::Picker(_) | Overlay::Editor(_))
     }
 
-    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, desk: Option<&Desk>, complaint: Option<&str>) {
+    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect, workspace: Option<&Workspace>, complaint: Option<&str>) {
         match self {
             Overlay::Picker(picker) => picker.draw(canvas, area, complaint),
             Overlay::Editor(editor) => editor.draw(canvas, area),
             Overlay::Prompt(prompt) => prompt.draw(canvas, area),
-            Overlay::Sheet(sheet) => sheet.draw(canvas, area, desk),
+            Overlay::Sheet(sheet) => sheet.draw(canvas, area, workspace),
             Overlay::Matrix(table) => table.draw(canvas, area),
         }
     }

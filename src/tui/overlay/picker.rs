@@ -7,10 +7,10 @@ use crate::storage::{self, Backup, BackupId, Backups, Loaded, recent};
 use crate::syntax::{clean, grouped, plural};
 use crate::tui::app::App;
 use crate::tui::canvas::{Canvas, indented, line};
-use crate::tui::desk::Window;
 use crate::tui::keymap::Key;
 use crate::tui::keys::character;
 use crate::tui::perform::Done;
+use crate::tui::workspace::Window;
 use crate::view::{Role, Row, text};
 use crossterm::event::{Event, KeyCode};
 use ratatui::layout::{Constraint, Layout, Rect};
@@ -154,7 +154,7 @@ impl Picker {
 impl App {
     pub(super) fn on_picker(&mut self, mut picker: Picker, event: &Event, key: Option<Key>) -> Done {
         if closes(key) {
-            if !self.desks.is_empty() {
+            if !self.workspaces.is_empty() {
                 return Ok(());
             }
             self.overlays.push(Overlay::Picker(picker));

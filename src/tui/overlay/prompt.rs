@@ -108,7 +108,9 @@ impl App {
         match (&prompt.purpose, code) {
             (Purpose::Quit, Some(KeyCode::Char('y' | 'Y'))) => return self.quit(),
             (Purpose::Quit, Some(KeyCode::Char('s' | 'S'))) => {
-                self.desks.truncate(self.desks.iter().rposition(|desk| desk.has_unsaved_notes).map_or(1, |at| at + 1));
+                self.workspaces.truncate(
+                    self.workspaces.iter().rposition(|workspace| workspace.has_unsaved_notes).map_or(1, |at| at + 1),
+                );
                 self.perform(Action::Save, "");
             }
             (Purpose::Confirm(retry), Some(KeyCode::Char('y' | 'Y'))) => match retry {
@@ -119,14 +121,14 @@ impl App {
             },
             (Purpose::Quit | Purpose::Confirm(_), Some(_)) => {}
             (Purpose::Input | Purpose::Guess, Some(KeyCode::Esc)) => {
-                let session = &mut self.desk()?.session;
+                let session = &mut self.workspace()?.session;
                 session.question = None;
                 session.cancel();
             }
             (_, Some(KeyCode::Esc)) => {}
             (Purpose::Command | Purpose::Search, Some(KeyCode::Backspace)) if prompt.input.value().is_empty() => {}
             (Purpose::Input, _) if key.is_some_and(|key| key.is_control('d')) => {
-                return self.desk()?.session.supply(None);
+                return self.workspace()?.session.supply(None);
             }
             (_, Some(KeyCode::Enter)) => return self.submit(prompt),
             (purpose, code) => {
@@ -169,17 +171,17 @@ impl App {
             Purpose::Search => {
                 self.last_search = if text.is_empty() { self.last_search.clone() } else { text };
                 let sought = self.last_search.clone();
-                return if sought.is_empty() { Ok(()) } else { self.desk()?.search(&sought) };
+                return if sought.is_empty() { Ok(()) } else { self.workspace()?.search(&sought) };
             }
-            Purpose::Note => self.desk()?.bookmark(&text),
+            Purpose::Note => self.workspace()?.bookmark(&text),
             Purpose::Input => {
-                if let Err(why) = self.desk()?.session.supply(Some(&text)) {
+                if let Err(why) = self.workspace()?.session.supply(Some(&text)) {
                     return self.prompt(Prompt { hint: format!("✗ {why}."), ..prompt });
                 }
             }
             Purpose::Guess => {
-                let desk = self.desk()?;
-                desk.suggested = desk.session.answer(&text);
+                let workspace = self.workspace()?;
+                workspace.suggested = workspace.session.answer(&text);
             }
             Purpose::Quit | Purpose::Confirm(_) => {}
         }
@@ -211,7 +213,7 @@ impl App {
 
     /// The commands, or what a command's argument could be.
     fn candidates(&self, action: Option<Action>, word: &str) -> Vec<String> {
-        let program = self.desks.last().and_then(|desk| desk.session.lane().program());
+        let program = self.workspaces.last().and_then(|workspace| workspace.session.lane().program());
         let words = |words: &[&str]| words.iter().map(|it| (*it).to_owned()).collect::<Vec<_>>();
         let settings = || {
             Semantics::AXES

@@ -9,9 +9,9 @@ use crate::timeline::Budget;
 use crate::tui::app::App;
 use crate::tui::canvas::{Canvas, line};
 use crate::tui::config::Preferences;
-use crate::tui::desk::{Desk, Window};
 use crate::tui::keymap::Key;
 use crate::tui::perform::Done;
+use crate::tui::workspace::{Window, Workspace};
 use crate::view::{Notation, Role, Row, Shown, Target, text};
 use crossterm::event::{Event, KeyCode};
 use ratatui::layout::Rect;
@@ -38,7 +38,7 @@ enum Kind {
 
 /// The debugger on a threaded program, under a list of runs to choose from. Esc in a run comes back to it.
 pub fn outcomes(preferences: Preferences, budget: Budget, session: Session, report: &Report) -> App {
-    let mut app = App::new(preferences, budget, Some(Desk::new(session)));
+    let mut app = App::new(preferences, budget, Some(Workspace::new(session)));
     app.overlays.push(Overlay::Sheet(Sheet::outcomes(report)));
     app
 }
@@ -157,8 +157,9 @@ impl Sheet {
         if let Kind::History(_, steps) = &self.kind { steps.len() } else { self.rows.len() }
     }
 
-    fn row(&self, index: usize, desk: Option<&Desk>) -> Row {
-        let (Kind::History(cell, steps), Some(scene)) = (&self.kind, desk.and_then(|desk| desk.session.lane().scene()))
+    fn row(&self, index: usize, workspace: Option<&Workspace>) -> Row {
+        let (Kind::History(cell, steps), Some(scene)) =
+            (&self.kind, workspace.and_then(|workspace| workspace.session.lane().scene()))
         else {
             return self.rows.get(index).cloned().unwrap_or_default();
         };
@@ -173,7 +174,7 @@ impl Sheet {
             .plain(cause)
     }
 
-    pub fn draw(&mut self, canvas: &mut Canvas, screen: Rect, desk: Option<&Desk>) {
+    pub fn draw(&mut self, canvas: &mut Canvas, screen: Rect, workspace: Option<&Workspace>) {
         let hints: &[(&str, &str)] = match self.kind {
             Kind::Reading if self.window.selected.is_none() => &[("↑↓", "scroll"), ("Esc", "close")],
             Kind::Reading => &[("↑↓", "select"), ("Enter", "follow"), ("o", "origin"), ("Esc", "back")],
@@ -196,7 +197,7 @@ impl Sheet {
             (inside, self.window.selected.map(|row| row.min(len.saturating_sub(1))));
         self.window.follow(self.window.selected, len);
         for (index, row) in (self.window.top..len).take(inside.height.into()).enumerate() {
-            canvas.row(line(inside, index), &self.row(row, desk));
+            canvas.row(line(inside, index), &self.row(row, workspace));
             if self.window.selected == Some(row) {
                 canvas.select(line(inside, index));
             }
@@ -222,8 +223,8 @@ impl App {
         }
         let index = sheet.window.selected.unwrap_or(0).min(sheet.len().saturating_sub(1));
         sheet.window.selected = sheet.window.selected.map(|_| index);
-        let desk = self.desk()?;
-        let (session, target) = (&mut desk.session, sheet.rows.get(index).and_then(|row| row.target.clone()));
+        let workspace = self.workspace()?;
+        let (session, target) = (&mut workspace.session, sheet.rows.get(index).and_then(|row| row.target.clone()));
         match (&sheet.kind, code) {
             (Kind::Outcomes(_), Some(KeyCode::Char('q'))) => self.perform(crate::tui::action::Action::Quit, ""),
             _ if closes(key) => {}
@@ -236,10 +237,10 @@ impl App {
                 self.show(sheet)?;
                 return target.map_or(Ok(()), |target| self.follow(target));
             }
-            (Kind::Modes(choices, false), Some(KeyCode::Enter)) => return desk.change_lane(choices[index]),
+            (Kind::Modes(choices, false), Some(KeyCode::Enter)) => return workspace.change_lane(choices[index]),
             (Kind::Modes(choices, _), Some(KeyCode::Enter | KeyCode::Char('='))) => {
                 let setup = session.setup().cloned().ok_or("there is no program here")?;
-                return desk.add_lane(Setup { semantics: choices[index], ..setup });
+                return workspace.add_lane(Setup { semantics: choices[index], ..setup });
             }
             (Kind::Breakpoints, Some(code @ (KeyCode::Enter | KeyCode::Delete | KeyCode::Char(' ' | 'd')))) => {
                 session.breakpoints[index].enabled ^= true;
@@ -253,19 +254,19 @@ impl App {
             }
             (Kind::Bookmarks, Some(KeyCode::Delete | KeyCode::Char('d'))) => {
                 session.bookmarks.remove(index);
-                desk.has_unsaved_notes = !session.bookmarks.is_empty() || desk.trace.is_some();
+                workspace.has_unsaved_notes = !session.bookmarks.is_empty() || workspace.trace.is_some();
                 return Sheet::bookmarks(session, index).map_or(Ok(()), |sheet| self.show(sheet));
             }
             (Kind::History(_, steps), Some(KeyCode::Enter)) => session.jump_to(session.focus, steps[index]),
             (Kind::Outcomes(schedules), Some(KeyCode::Enter)) => {
                 let log = Log { choices: (0..).zip(schedules[index].iter().copied()).collect(), ..Log::default() };
-                let mut run = Desk::new(Session::new(session.setups.clone(), log, &session.budget)?);
+                let mut run = Workspace::new(Session::new(session.setups.clone(), log, &session.budget)?);
                 run.say(format!(
                     "This run follows the schedule {}. Esc returns to the outcomes.",
                     Log::write_schedule(&schedules[index])
                 ));
                 run.returns_to = Some(Box::new(sheet));
-                self.desks.push(run);
+                self.workspaces.push(run);
             }
             _ => return self.show(sheet),
         }

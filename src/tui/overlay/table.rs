@@ -79,17 +79,16 @@ impl App {
             Some(KeyCode::Char(' ')) if table.chosen.len() < MAX_LANES => table.chosen.push(cursor),
             Some(KeyCode::Enter) => {
                 // With fewer than two chosen, the cell under the cursor counts, and then the run in view.
-                let desk = self.desk()?;
-                let own = table
-                    .matrix
-                    .cells
-                    .iter()
-                    .position(|cell| desk.session.setup().is_some_and(|it| it.semantics == cell.setup.semantics));
+                let workspace = self.workspace()?;
+                let own =
+                    table.matrix.cells.iter().position(|cell| {
+                        workspace.session.setup().is_some_and(|it| it.semantics == cell.setup.semantics)
+                    });
                 for extra in [Some(cursor), own].into_iter().flatten() {
                     table.chosen.extend((table.chosen.len() < 2 && !table.chosen.contains(&extra)).then_some(extra));
                 }
                 table.chosen.sort_unstable();
-                return desk
+                return workspace
                     .rerun(table.chosen.iter().map(|&index| table.matrix.cells[index].setup.clone()).collect(), 0);
             }
             _ => {}

@@ -8,21 +8,21 @@ use crate::timeline::{Direction, Status};
 use crate::tui::action::Action;
 use crate::tui::canvas::Canvas;
 use crate::tui::config::Preferences;
-use crate::tui::desk::{Desk, SPEEDS, Subject};
+use crate::tui::workspace::{SPEEDS, Subject, Workspace};
 use crate::view::{Notation, Pane, Role, Row, text};
 use ratatui::layout::Rect;
 
-pub fn draw_title(canvas: &mut Canvas, area: Rect, desk: &Desk) {
-    let (session, reel) = (&desk.session, desk.session.lane().reel());
-    let total = match reel.status() {
+pub fn draw_title(canvas: &mut Canvas, area: Rect, workspace: &Workspace) {
+    let (session, cursor) = (&workspace.session, workspace.session.lane().cursor());
+    let total = match cursor.status() {
         _ if session.predicts => "?".to_owned(),
-        Status::Finished => grouped(reel.len()),
-        Status::Stopped(_) => format!("{} (limit)", grouped(reel.len())),
-        Status::Running | Status::Waiting => format!("{}+", grouped(reel.len())),
+        Status::Finished => grouped(cursor.len()),
+        Status::Stopped(_) => format!("{} (limit)", grouped(cursor.len())),
+        Status::Running | Status::Waiting => format!("{}+", grouped(cursor.len())),
     };
-    let play = desk
+    let play = workspace
         .playing
-        .map(|(way, _)| format!("{} {}/s", if way == Direction::Forward { "▶" } else { "◀" }, SPEEDS[desk.speed]));
+        .map(|(way, _)| format!("{} {}/s", if way == Direction::Forward { "▶" } else { "◀" }, SPEEDS[workspace.speed]));
     let flags = [
         (session.grain == Grain::Machine, "machine steps"),
         (session.predicts, "predict"),
@@ -37,9 +37,9 @@ pub fn draw_title(canvas: &mut Canvas, area: Rect, desk: &Desk) {
         .filter(|rule| !rule.is_empty())
         .map_or(String::new(), |rule| format!(" ▸ {rule}"));
     let right = Row::of(Role::Changed, flags)
-        .plain(format!("step {} of {total}", grouped(reel.position())))
+        .plain(format!("step {} of {total}", grouped(cursor.position())))
         .with(Role::Rule, rule + " ");
-    let (name, mut parts) = match (&desk.subject, desk.document()) {
+    let (name, mut parts) = match (&workspace.subject, workspace.document()) {
         (Subject::Collection { name, collectors, .. }, _) => (
             name.clone(),
             vec![if let [only] = collectors[..] { only.title() } else { "garbage collection" }.to_owned()],
@@ -69,8 +69,8 @@ pub fn draw_title(canvas: &mut Canvas, area: Rect, desk: &Desk) {
 }
 
 /// All that there is to say, the most pressing first.
-pub fn message(canvas: &Canvas, desk: &Desk, width: u16, preferences: &Preferences) -> Vec<Row> {
-    let (session, mut rows) = (&desk.session, Vec::new());
+pub fn message(canvas: &Canvas, workspace: &Workspace, width: u16, preferences: &Preferences) -> Vec<Row> {
+    let (session, mut rows) = (&workspace.session, Vec::new());
     let mut say = |sentence: &str, role| rows.extend(canvas.sentence(sentence, role, width));
     let key = |action| preferences.keymap.label(action);
     if let Some(reached) = session.progress().filter(|_| session.is_moving()) {
@@ -86,8 +86,8 @@ pub fn message(canvas: &Canvas, desk: &Desk, width: u16, preferences: &Preferenc
     }
     let mut say = |sentence: &str, role| rows.extend(canvas.sentence(sentence, role, width));
     match session
-        .pairing()
-        .map(|pairing| (pairing.finding(&session.lanes).filter(|_| session.is_locked()), pairing.verdict()))
+        .comparison()
+        .map(|comparison| (comparison.finding(&session.lanes).filter(|_| session.is_locked()), comparison.verdict()))
     {
         None if session.lanes.len() == 1 => say(
             &session.lane().step().sentence,
@@ -116,12 +116,12 @@ pub fn message(canvas: &Canvas, desk: &Desk, width: u16, preferences: &Preferenc
     rows
 }
 
-pub fn timeline(desk: &Desk, width: usize) -> Row {
-    let (session, reel) = (&desk.session, desk.session.lane().reel());
-    let last = width.saturating_sub(if reel.status() == Status::Finished { 1 } else { 2 });
+pub fn timeline(workspace: &Workspace, width: usize) -> Row {
+    let (session, cursor) = (&workspace.session, workspace.session.lane().cursor());
+    let last = width.saturating_sub(if cursor.status() == Status::Finished { 1 } else { 2 });
     let column =
         |step: u64, len: u64| (u128::from(step.min(len)) * last as u128).div_ceil(u128::from(len.max(1))) as usize;
-    let here = column(reel.position(), reel.len());
+    let here = column(cursor.position(), cursor.len());
     let mut cells: Vec<(Role, &str)> = (0..width)
         .map(|at| {
             if at > last {
@@ -133,14 +133,14 @@ pub fn timeline(desk: &Desk, width: usize) -> Row {
             }
         })
         .collect();
-    let verdict = session.pairing().and_then(|pairing| pairing.verdict());
+    let verdict = session.comparison().and_then(|comparison| comparison.verdict());
     let differences = verdict
         .iter()
         .flat_map(|it| [&it.first, &it.leading])
         .flatten()
-        .map(|it| (column(it.steps[session.focus], reel.len()), Role::Differs, "×"));
+        .map(|it| (column(it.steps[session.focus], cursor.len()), Role::Differs, "×"));
     let bookmarks =
-        session.bookmarks.iter().map(|it| (column(it.step, session.lanes[it.lane].reel().len()), Role::Changed, "◆"));
+        session.bookmarks.iter().map(|it| (column(it.step, session.lanes[it.lane].cursor().len()), Role::Changed, "◆"));
     for (at, role, sign) in differences.chain(bookmarks).chain([(here, Role::Focus, "█")]).filter(|it| it.0 < width) {
         cells[at] = (role, sign);
     }
@@ -148,17 +148,17 @@ pub fn timeline(desk: &Desk, width: usize) -> Row {
 }
 
 /// The keys that are most useful here.
-pub fn hints(canvas: &Canvas, desk: &Desk, preferences: &Preferences, width: u16, is_nested: bool) -> Row {
+pub fn hints(canvas: &Canvas, workspace: &Workspace, preferences: &Preferences, width: u16, is_nested: bool) -> Row {
     use Action::*;
-    let session = &desk.session;
-    let here: &[(Action, &str)] = match desk.focus {
+    let session = &workspace.session;
+    let here: &[(Action, &str)] = match workspace.focus {
         Pane::Environment | Pane::Store if session.machine().is_some() => {
             &[(Enter, "inspect"), (Origin, "origin"), (Watch, "watch"), (History, "history")]
         }
         Pane::Derivation => &[
             (Enter, "go there"),
             (Right, "unfold"),
-            (Form, if desk.look().on_paper { "outline" } else { "on paper" }),
+            (Form, if workspace.options().on_paper { "outline" } else { "on paper" }),
             (Rule, "rule"),
             (Zoom, "zoom"),
         ],
@@ -166,13 +166,13 @@ pub fn hints(canvas: &Canvas, desk: &Desk, preferences: &Preferences, width: u16
             (Zoom, "zoom"),
             (Right, "follow"),
             (Why, "why alive"),
-            (Form, if desk.look().heap.as_list { "diagram" } else { "list" }),
+            (Form, if workspace.options().heap.as_list { "diagram" } else { "list" }),
             (Collect, "collect"),
         ],
         Pane::Threads => &[(Down, "view"), (Enter, "move next"), (Explore, "every outcome")],
         _ => &[],
     };
-    let usual: &[(Action, &str)] = match &desk.subject {
+    let usual: &[(Action, &str)] = match &workspace.subject {
         Subject::Collection { .. } => &[(Play, "play"), (Semantics, "collector"), (Compare, "side by side")],
         Subject::Typing(_) => &[(Over, "over"), (Last, "end"), (NextPane, "pane"), (Rule, "rule")],
         _ if session.lanes.len() > 1 => &[
@@ -201,13 +201,13 @@ pub fn hints(canvas: &Canvas, desk: &Desk, preferences: &Preferences, width: u16
     };
     let label = |&(action, does): &(Action, &'static str)| (preferences.keymap.label(action), does);
     let has_note =
-        |way| session.bookmarks.iter().any(|it| it.step.cmp(&session.lanes[it.lane].reel().position()) == way);
+        |way| session.bookmarks.iter().any(|it| it.step.cmp(&session.lanes[it.lane].cursor().position()) == way);
     let is_long = |(value, machine): (&Value, _)| {
         value.closure().is_none() && Notation::new(machine).value(value, 30).contains('…')
     };
     let modes = [
         (session.predicts, (Predict, "stop predicting")),
-        (desk.value_in_control().zip(session.machine()).is_some_and(is_long), (Enter, "whole value")),
+        (workspace.value_in_control().zip(session.machine()).is_some_and(is_long), (Enter, "whole value")),
         (has_note(std::cmp::Ordering::Less), (PreviousBookmark, "earlier note")),
         (has_note(std::cmp::Ordering::Greater), (NextBookmark, "next note")),
     ];

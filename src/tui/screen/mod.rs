@@ -5,38 +5,39 @@ mod panes;
 
 use super::canvas::{Canvas, indented, line};
 use super::config::Preferences;
-use super::desk::Desk;
+use super::workspace::Workspace;
 use crate::view::{Role, Row};
 use bars::{draw_title, hints, message, timeline};
 use panes::draw_lanes;
 use ratatui::layout::{Constraint, Layout, Rect};
 
-pub fn draw(canvas: &mut Canvas, area: Rect, desk: &mut Desk, preferences: &Preferences, is_nested: bool) {
-    desk.notice_movement();
-    for (look, lane) in desk.looks.iter_mut().zip(&desk.session.lanes) {
-        let lines = desk.session.breakpoints.iter().flat_map(|it| {
+pub fn draw(canvas: &mut Canvas, area: Rect, workspace: &mut Workspace, preferences: &Preferences, is_nested: bool) {
+    workspace.notice_movement();
+    for (options, lane) in workspace.pane_options.iter_mut().zip(&workspace.session.lanes) {
+        let lines = workspace.session.breakpoints.iter().flat_map(|it| {
             lane.program().into_iter().flat_map(|program| it.lines(program)).map(|line| (line, it.enabled))
         });
-        (look.ascii, look.code.breakpoints) = (canvas.ascii, lines.collect());
+        (options.ascii, options.code.breakpoints) = (canvas.ascii, lines.collect());
     }
-    let message = message(canvas, desk, area.width.saturating_sub(2), preferences);
-    let is_terse = area.height < 16 || (desk.session.lanes.len() > 1 && desk.session.pairing().is_none());
-    let least = if is_terse { 1 } else { 2 + u16::from(desk.session.pairing().is_some() && area.width < 120) };
+    let message = message(canvas, workspace, area.width.saturating_sub(2), preferences);
+    let is_terse = area.height < 16 || (workspace.session.lanes.len() > 1 && workspace.session.comparison().is_none());
+    let least = if is_terse { 1 } else { 2 + u16::from(workspace.session.comparison().is_some() && area.width < 120) };
     let spoken = (message.len() as u16).clamp(least, (area.height / 3).max(1));
     let [title, body, said, bar, footer] =
         Layout::vertical([1, area.height - 3 - spoken, spoken, 1, 1].map(Constraint::Length)).areas(area);
-    draw_title(canvas, title, desk);
+    draw_title(canvas, title, workspace);
     // The layout is made for the usual message, so that a longer one shortens only the lowest panes.
-    let hidden = draw_lanes(canvas, Rect { height: area.height - 3 - least, ..body }, body.bottom(), desk, preferences);
+    let hidden =
+        draw_lanes(canvas, Rect { height: area.height - 3 - least, ..body }, body.bottom(), workspace, preferences);
     canvas.rows(indented(said, 1), &message);
-    desk.timeline_bar = Rect { width: bar.width.saturating_sub(2), ..indented(bar, 1) };
-    canvas.row(desk.timeline_bar, &timeline(desk, desk.timeline_bar.width.into()));
-    if desk.session.lanes.len() == 1 && !hidden.is_empty() {
+    workspace.timeline_bar = Rect { width: bar.width.saturating_sub(2), ..indented(bar, 1) };
+    canvas.row(workspace.timeline_bar, &timeline(workspace, workspace.timeline_bar.width.into()));
+    if workspace.session.lanes.len() == 1 && !hidden.is_empty() {
         let names: Vec<String> = hidden.iter().map(|pane| format!("{} {}", pane.digit(), pane.name())).collect();
         let names = Row::of(Role::Dim, format!(" more: {} ", names.join(", ")));
         if canvas.width(&names) + 20 <= body.width.into() {
             canvas.row(indented(line(body, usize::from(body.height).saturating_sub(1)), 2), &names);
         }
     }
-    canvas.row(footer, &hints(canvas, desk, preferences, footer.width, is_nested));
+    canvas.row(footer, &hints(canvas, workspace, preferences, footer.width, is_nested));
 }

@@ -3,8 +3,8 @@
 use crate::syntax::grouped;
 use crate::tui::canvas::{Canvas, indented, line};
 use crate::tui::config::Preferences;
-use crate::tui::desk::{Desk, Subject, Window};
 use crate::tui::layout::{self, Placed};
+use crate::tui::workspace::{Subject, Window, Workspace};
 use crate::view::{Listing, Pane, Role, Row, Size, text};
 use ratatui::layout::{Constraint, Layout, Rect};
 use std::rc::Rc;
@@ -17,23 +17,31 @@ pub fn draw_lanes(
     canvas: &mut Canvas,
     area: Rect,
     floor: u16,
-    desk: &mut Desk,
+    workspace: &mut Workspace,
     preferences: &Preferences,
 ) -> Vec<Pane> {
-    let (mut all, count, focus) = (desk.panes(), desk.session.lanes.len(), desk.session.focus);
-    let shown = |pane: &Pane| !preferences.hidden.contains(pane) || desk.wanted.contains(pane) || *pane == Pane::Code;
+    let (mut all, count, focus) = (workspace.panes(), workspace.session.lanes.len(), workspace.session.focus);
+    let shown =
+        |pane: &Pane| !preferences.hidden.contains(pane) || workspace.wanted.contains(pane) || *pane == Pane::Code;
     let mut panes: Vec<Pane> = all.iter().copied().filter(shown).collect();
     // What continuation-passing style changes is the continuation.
-    let telling = desk.session.setups.iter().any(|it| it.document.is_cps).then_some(Pane::Continuation);
+    let telling = workspace.session.setups.iter().any(|it| it.document.is_cps).then_some(Pane::Continuation);
     panes.sort_by_key(|pane| {
-        desk.wanted.iter().chain(&telling).chain(&preferences.panes).position(|it| it == pane).unwrap_or(usize::MAX)
+        workspace
+            .wanted
+            .iter()
+            .chain(&telling)
+            .chain(&preferences.panes)
+            .position(|it| it == pane)
+            .unwrap_or(usize::MAX)
     });
-    let in_view = count.min(usize::from(area.width / if desk.session.setups.is_empty() { 26 } else { 38 }).max(1));
+    let in_view = count.min(usize::from(area.width / if workspace.session.setups.is_empty() { 26 } else { 38 }).max(1));
     let first = (focus / in_view * in_view).min(count - in_view);
     let columns = Layout::horizontal((0..in_view).map(|_| Constraint::Fill(1))).split(area);
     let code_rows = |width: u16| {
         let size = Size { width: usize::from(width).saturating_sub(2), height: 1 };
-        let rows = |lane: usize| desk.session.lanes[lane].listing(Pane::Code, &desk.looks[lane], size).len;
+        let rows =
+            |lane: usize| workspace.session.lanes[lane].listing(Pane::Code, &workspace.pane_options[lane], size).len;
         (first..first + in_view).map(rows).max().unwrap_or(0).min(1000) as u16
     };
     let said = if count > 1 && area.height > 12 { 2 + u16::from(columns[0].width < 38) } else { 0 };
@@ -45,25 +53,25 @@ pub fn draw_lanes(
         }
     };
     let mut placed: Placed = match () {
-        _ if desk.zoomed => vec![(desk.focus, inner(columns[0]))],
+        _ if workspace.zoomed => vec![(workspace.focus, inner(columns[0]))],
         _ if count > 1 => layout::column(inner(columns[0]), &panes, &code_rows),
         _ => layout::single(area, &panes, &code_rows),
     };
     let floor = floor.saturating_sub(said).max(area.y);
     placed.iter_mut().for_each(|(_, rect)| rect.height = rect.bottom().min(floor).saturating_sub(rect.y));
-    if placed.iter().all(|it| it.0 != desk.focus) {
-        desk.focus = placed.first().map_or(desk.focus, |it| it.0);
+    if placed.iter().all(|it| it.0 != workspace.focus) {
+        workspace.focus = placed.first().map_or(workspace.focus, |it| it.0);
     }
-    desk.windows.values_mut().for_each(|window| window.area = Rect::default());
+    workspace.windows.values_mut().for_each(|window| window.area = Rect::default());
     for &(pane, rect) in &placed {
         let spots: Vec<(usize, Rect)> = (first..)
             .zip(columns.iter())
             .map(|(lane, it)| (lane, if count > 1 { Rect { x: it.x, width: it.width, ..rect } } else { rect }))
             .collect();
-        draw_pane(canvas, desk, pane, &spots);
+        draw_pane(canvas, workspace, pane, &spots);
     }
     for (lane, &column) in (first..).zip(columns.iter()).filter(|_| count > 1) {
-        draw_lane_frame(canvas, desk, lane, line(column, 0), Rect { y: floor, height: said, ..column });
+        draw_lane_frame(canvas, workspace, lane, line(column, 0), Rect { y: floor, height: said, ..column });
     }
     all.retain(|pane| placed.iter().all(|it| it.0 != *pane));
     all.sort_by_key(|pane| pane.digit());
@@ -71,9 +79,10 @@ pub fn draw_lanes(
 }
 
 /// A lane's heading, with its outcome, and under its panes what it has just done.
-fn draw_lane_frame(canvas: &mut Canvas, desk: &Desk, index: usize, heading: Rect, said: Rect) {
-    let (session, lane, is_focused) = (&desk.session, &desk.session.lanes[index], index == desk.session.focus);
-    let label = match &desk.subject {
+fn draw_lane_frame(canvas: &mut Canvas, workspace: &Workspace, index: usize, heading: Rect, said: Rect) {
+    let (session, lane, is_focused) =
+        (&workspace.session, &workspace.session.lanes[index], index == workspace.session.focus);
+    let label = match &workspace.subject {
         Subject::Collection { collectors, .. } => collectors[index].title().to_owned(),
         _ => session.setups[index].label(&session.setups),
     };
@@ -88,7 +97,7 @@ fn draw_lane_frame(canvas: &mut Canvas, desk: &Desk, index: usize, heading: Rect
     );
     let room = usize::from(heading.width).saturating_sub(canvas.width(&name) + 4);
     let outcome = lane.ended(Some(room.max(4))).filter(|_| !session.setups.is_empty()).map(|ended| ended.outcome);
-    let differs = session.pairing().and_then(|it| it.verdict()).is_some_and(|verdict| !verdict.agree);
+    let differs = session.comparison().and_then(|it| it.verdict()).is_some_and(|verdict| !verdict.agree);
     let outcome = match outcome {
         Some(outcome) if outcome.diagnostic().is_none() && room > 12 + text::width(&outcome.brief()) => {
             format!("result {} ", outcome.brief())
@@ -99,7 +108,7 @@ fn draw_lane_frame(canvas: &mut Canvas, desk: &Desk, index: usize, heading: Rect
     };
     canvas.row(heading, &name);
     canvas.row_at_right(heading, &Row::of(if differs { Role::Differs } else { Role::Success }, outcome));
-    let wait = session.pairing().filter(|_| session.is_locked()).and_then(|pairing| pairing.wait(index));
+    let wait = session.comparison().filter(|_| session.is_locked()).and_then(|comparison| comparison.wait(index));
     let (sentence, role) = wait.map_or_else(|| (lane.step().sentence, Role::Plain), |wait| (wait, Role::Rule));
     let mut rows = canvas.sentence(&sentence, role, said.width.saturating_sub(2));
     if let Some(last) = usize::from(said.height).checked_sub(1).filter(|&last| rows.len() > last + 1) {
@@ -109,14 +118,14 @@ fn draw_lane_frame(canvas: &mut Canvas, desk: &Desk, index: usize, heading: Rect
 }
 
 /// One pane in each of the lanes in view, with the rows that differ between them marked.
-fn draw_pane(canvas: &mut Canvas, desk: &mut Desk, pane: Pane, spots: &[(usize, Rect)]) {
-    let Desk { session, looks, windows, focus, .. } = desk;
-    let is_compared = session.pairing().is_some();
+fn draw_pane(canvas: &mut Canvas, workspace: &mut Workspace, pane: Pane, spots: &[(usize, Rect)]) {
+    let Workspace { session, pane_options, windows, focus, .. } = workspace;
+    let is_compared = session.comparison().is_some();
     // The derivation and the threads have a margin of their own, for the current row.
     let margin = usize::from(
         !matches!(pane, Pane::Code | Pane::Heap)
             && (is_compared
-                || (pane == Pane::Derivation && looks[0].on_paper)
+                || (pane == Pane::Derivation && pane_options[0].on_paper)
                 || !matches!(pane, Pane::Derivation | Pane::Threads | Pane::Steps)),
     );
     let mut drawn: Vec<(Listing, Window)> = Vec::new();
@@ -130,7 +139,7 @@ fn draw_pane(canvas: &mut Canvas, desk: &mut Desk, pane: Pane, spots: &[(usize, 
             height: area.height.saturating_sub(2),
         };
         let listing = match session.lanes[lane].panes().contains(&pane) {
-            true => session.lanes[lane].listing(pane, &looks[lane], window.size()),
+            true => session.lanes[lane].listing(pane, &pane_options[lane], window.size()),
             false => Listing::note(text::capitalised(pane.name()), "nothing in this lane"),
         };
         window.selected = window.selected.filter(|_| listing.len > 0).map(|row| row.min(listing.len - 1));
@@ -162,9 +171,9 @@ fn draw_pane(canvas: &mut Canvas, desk: &mut Desk, pane: Pane, spots: &[(usize, 
         let is_focused = pane == *focus && lane == session.focus;
         let (inside, height) =
             (canvas.frame(area, &format!("{} {}", pane.digit(), listing.title), is_focused), window.size().height);
-        let chosen = window.selected.or(listing
-            .anchor
-            .filter(|_| pane == Pane::Heap && looks[lane].heap.as_list && looks[lane].heap.selected.is_some()));
+        let chosen = window.selected.or(listing.anchor.filter(|_| {
+            pane == Pane::Heap && pane_options[lane].heap.as_list && pane_options[lane].heap.selected.is_some()
+        }));
         for (index, row) in listing.rows(window.top..window.top + height).iter().enumerate() {
             canvas.row(line(Rect { width: inside.width.saturating_sub(margin as u16), ..window.area }, index), row);
             if differs(row) {

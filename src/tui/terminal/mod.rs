@@ -97,7 +97,7 @@ impl EventLoop {
                 self.watch.follow(self.app.watched_paths());
             }
             was_working = is_working;
-            let patience = if is_working { Some(Duration::ZERO) } else { self.app.next_beat() };
+            let patience = if is_working { Some(Duration::ZERO) } else { self.app.time_to_next_step() };
             let Some(wake) = self.inbox.wait(patience, |keys| self.app.is_paste(keys)) else { continue };
             is_stale = self.wake(wake)?;
             match self.app.request.take() {
@@ -160,10 +160,10 @@ impl EventLoop {
     }
 
     /// Does something with the terminal given back.
-    fn away<T>(&mut self, errand: impl FnOnce(&mut EventLoop) -> T) -> io::Result<T> {
+    fn away<T>(&mut self, job: impl FnOnce(&mut EventLoop) -> T) -> io::Result<T> {
         let _ = self.app.backups.flush();
         modes::give_back();
-        let result = errand(self);
+        let result = job(self);
         modes::take_over(self.has_mouse)?;
         self.terminal = blank_terminal()?;
         Ok(result)

@@ -3,7 +3,7 @@
 use super::Driver;
 use crate::debugger::{Session, Setup};
 use crate::storage::Loaded;
-use crate::tui::{Desk, Preferences};
+use crate::tui::{Preferences, Workspace};
 use std::fs;
 use std::path::Path;
 use std::rc::Rc;
@@ -55,7 +55,7 @@ fn a_draft_belongs_to_its_own_file() {
         Setup { semantics: document.language().semantics(), document: Rc::new(document) }
     });
     let mut driver = Driver::picker(Preferences::default());
-    driver.app.open(Desk::new(Session::new(setups.collect(), Default::default(), &driver.app.budget).unwrap()));
+    driver.app.open(Workspace::new(Session::new(setups.collect(), Default::default(), &driver.app.budget).unwrap()));
     saved_from_outside(&mut driver, &paths[1], "1 +");
     driver.shows("Not reloaded").keys(": [write]");
     assert_eq!(fs::read_to_string(&paths[0]).unwrap(), "1 + 2");
@@ -181,7 +181,7 @@ fn notes_stay_with_their_code_through_an_edit() {
         let mut driver = opened(&path, program).sized(200, 30);
         driver.keys("# [12] m [one] # [20] m [two]");
         saved_from_outside(&mut driver, &path, &edited);
-        let notes: Vec<u64> = driver.shows(said).app.desks[0].session.bookmarks.iter().map(|it| it.step).collect();
+        let notes: Vec<u64> = driver.shows(said).app.workspaces[0].session.bookmarks.iter().map(|it| it.step).collect();
         assert_eq!(notes, steps, "{edited}");
     }
 }

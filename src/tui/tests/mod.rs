@@ -133,7 +133,7 @@ impl Driver {
     }
 
     fn step(&self) -> u64 {
-        self.app.desks.last().expect("a desk").session.position()
+        self.app.workspaces.last().expect("a workspace").session.position()
     }
 }
 

@@ -97,7 +97,7 @@ fn a_cancelled_job_leaves_the_session_as_it_was() {
         driver.app.budget.monitor().cancel();
         driver.app.command(&command);
         assert!(driver.app.budget.monitor().reset(), "{command} did not ask whether to go on");
-        assert_eq!((driver.app.desks.len(), driver.shows("static").step()), (1, 9000));
+        assert_eq!((driver.app.workspaces.len(), driver.shows("static").step()), (1, 9000));
     }
     assert!(!trace.exists() && !export.exists());
 }

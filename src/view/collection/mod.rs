@@ -3,7 +3,7 @@
 mod memory;
 
 use super::derivation::{Derivation, Extent};
-use super::{Listing, Look, Notation, Outcome, Pane, Role, Row, Scene, Shown, Size, Spotlight, heap, text};
+use super::{Listing, Notation, Outcome, Pane, PaneOptions, Role, Row, Scene, Shown, Size, Spotlight, heap, text};
 use crate::analysis::collect::{Block, Chore, Collection, Collector, Holder, Picture, Word};
 use crate::analysis::heap::{Content, HeapGraph, Reach};
 use crate::lang::Program;
@@ -211,7 +211,7 @@ impl Shown for Collection {
         vec![Pane::Memory, Pane::Collector]
     }
 
-    fn listing<'a>(scene: Scene<'a, Self>, pane: Pane, _: &'a Look, size: Size) -> Listing<'a> {
+    fn listing<'a>(scene: Scene<'a, Self>, pane: Pane, _: &'a PaneOptions, size: Size) -> Listing<'a> {
         match pane {
             Pane::Memory => memory::listing(scene.moment, size),
             _ => Listing::of(

@@ -7,7 +7,7 @@ mod tree;
 pub use outline::Folds;
 pub use tree::{DERIVING, Derivation, Extent, Inference, MAX_JUDGMENTS, build};
 
-use super::{Listing, Look, Role, Row, Scene, Shown, Size};
+use super::{Listing, PaneOptions, Role, Row, Scene, Shown, Size};
 use crate::lang::Rule;
 use crate::machine::ThreadId;
 use crate::timeline::{Halt, Judgment, Timeline, Work};
@@ -15,18 +15,18 @@ use crate::timeline::{Halt, Judgment, Timeline, Work};
 /// A machine whose marks are the brackets of a derivation.
 pub trait Judged: Shown {
     /// What a judgment is about, as far as the choice of its rule goes.
-    type Subject: Copy;
+    type Phrase: Copy;
     /// The environments and memories that have been written by name.
     type Names: Default;
 
     /// The judgment that opens in this state.
-    fn claim(&self, width: usize, names: &Self::Names) -> Claim<Self::Subject>;
+    fn claim(&self, width: usize, names: &Self::Names) -> Claim<Self::Phrase>;
 
     /// The result of a judgment that closes in this state.
-    fn answer(&self, subject: Self::Subject, width: usize, names: &Self::Names) -> Answer;
+    fn answer(&self, phrase: Self::Phrase, width: usize, names: &Self::Names) -> Answer;
 
     /// The rule, given the first truth that one of the first two premises gave, and the judgment's own.
-    fn rule_for(&self, subject: Self::Subject, premise: Option<bool>, own: Option<bool>) -> Rule;
+    fn rule_for(&self, phrase: Self::Phrase, premise: Option<bool>, own: Option<bool>) -> Rule;
 
     /// The value in this state, as a truth.
     fn truth(&self) -> Option<bool> {
@@ -47,8 +47,8 @@ pub trait Judged: Shown {
 
 /// A judgment without its result: `before`, the expression, `after`.
 #[derive(Clone)]
-pub struct Claim<Subject> {
-    pub subject: Subject,
+pub struct Claim<Phrase> {
+    pub phrase: Phrase,
     pub before: String,
     pub expr: String,
     pub after: String,
@@ -101,9 +101,9 @@ pub struct General {
 }
 
 impl General {
-    pub fn rows(&self, look: &Look, width: usize) -> Vec<Row> {
-        let (conclusion, mut lines) = (look.spell(&self.conclusion), Vec::<String>::new());
-        for premise in self.premises.iter().map(|premise| look.spell(premise)) {
+    pub fn rows(&self, options: &PaneOptions, width: usize) -> Vec<Row> {
+        let (conclusion, mut lines) = (options.spell(&self.conclusion), Vec::<String>::new());
+        for premise in self.premises.iter().map(|premise| options.spell(premise)) {
             match lines.last_mut() {
                 Some(line)
                     if super::text::width(line) + super::text::width(&premise) + self.name.len() + 5 <= width =>
@@ -142,17 +142,17 @@ pub fn current<S: Judged>(scene: Scene<S>) -> Option<Judgment> {
 pub fn rule_of<S: Judged>(
     timeline: &Timeline<S>,
     judgment: Judgment,
-    subject: S::Subject,
+    phrase: S::Phrase,
     until: u64,
     own: Option<bool>,
 ) -> Rule {
     let initial = timeline.initial();
-    let open = initial.rule_for(subject, None, own);
-    if open.name == initial.rule_for(subject, Some(true), own).name {
+    let open = initial.rule_for(phrase, None, own);
+    if open.name == initial.rule_for(phrase, Some(true), own).name {
         return open;
     }
     let truth = |premise| timeline.state_at(timeline.close(premise, until)?).truth();
-    initial.rule_for(subject, timeline.premises(judgment, until).take(2).find_map(truth), own)
+    initial.rule_for(phrase, timeline.premises(judgment, until).take(2).find_map(truth), own)
 }
 
 /// The rule of a judgment, and the sugar that it came from.
@@ -160,18 +160,18 @@ pub fn rule_and_sugar<S: Judged>(scene: Scene<S>, judgment: Judgment) -> (Rule, 
     let (timeline, until) = (scene.timeline, scene.moment.position);
     let claim = timeline.state_at(judgment.open).claim(1, &S::Names::default());
     let own = timeline.close(judgment, until).and_then(|close| timeline.state_at(close).truth());
-    (rule_of(timeline, judgment, claim.subject, until, own), claim.sugar)
+    (rule_of(timeline, judgment, claim.phrase, until, own), claim.sugar)
 }
 
-pub fn listing<'a, S: Judged>(scene: Scene<'a, S>, look: &'a Look, size: Size) -> Listing<'a> {
+pub fn listing<'a, S: Judged>(scene: Scene<'a, S>, options: &'a PaneOptions, size: Size) -> Listing<'a> {
     let Some(current) = current(scene) else { return Listing::note("Derivation", "this thread has not started") };
     let title = if current.thread == ThreadId::MAIN {
         "Derivation".to_owned()
     } else {
         format!("Derivation of T{}", current.thread.0)
     };
-    if !look.on_paper {
-        return outline::listing(scene, current, &look.folds, size, title);
+    if !options.on_paper {
+        return outline::listing(scene, current, &options.folds, size, title);
     }
     // The largest judgment around the current one that is still small enough to read.
     const STEPS_ON_PAPER: u64 = 400;
@@ -187,7 +187,7 @@ pub fn listing<'a, S: Judged>(scene: Scene<'a, S>, look: &'a Look, size: Size) -
     };
     match tree::build(timeline, extent) {
         Ok(derivation) => {
-            let rows: Vec<Row> = paper::rows(&derivation, look, size.width, Some(current)).collect();
+            let rows: Vec<Row> = paper::rows(&derivation, options, size.width, Some(current)).collect();
             let anchor = rows.iter().position(|row| row.pieces.iter().any(|piece| piece.role == Role::Changed));
             Listing::of(format!("{title} on paper"), rows).anchored(anchor)
         }

@@ -188,7 +188,7 @@ impl<S: Judged> Outline<'_, S> {
                 let [top, bottom] = [first, next].map(|it| self.timeline.state_at(it.open));
                 let (claim, count) = (top.claim(1, &names), u64::from(next.depth - first.depth));
                 let is_loop = claim.about == bottom.claim(1, &names).about && top.waiting() == bottom.waiting();
-                let rule = rule_of(self.timeline, first, claim.subject, self.until, None).name;
+                let rule = rule_of(self.timeline, first, claim.phrase, self.until, None).name;
                 let repeats = is_loop
                     && self
                         .ancestor(first.depth + 1)
@@ -200,9 +200,9 @@ impl<S: Judged> Outline<'_, S> {
         };
         let (opened, closed) =
             (self.timeline.state_at(judgment.open), close.map(|close| self.timeline.state_at(close)));
-        let subject = opened.claim(1, &names).subject;
-        let answer = closed.as_ref().map(|state| state.answer(subject, (width / 3).max(10), &names));
-        let rule = rule_of(self.timeline, judgment, subject, self.until, closed.as_ref().and_then(S::truth)).name;
+        let phrase = opened.claim(1, &names).phrase;
+        let answer = closed.as_ref().map(|state| state.answer(phrase, (width / 3).max(10), &names));
+        let rule = rule_of(self.timeline, judgment, phrase, self.until, closed.as_ref().and_then(S::truth)).name;
         let is_current = judgment == self.current;
         let standing = Standing::of(answer.as_ref(), is_current && is_stuck);
         let (sign, role) = match (standing, fold) {

@@ -4,7 +4,7 @@
 use super::{Derivation, Inference, Standing};
 use crate::timeline::Judgment;
 use crate::view::text::{self, indexed};
-use crate::view::{Look, Role, Row, Target};
+use crate::view::{PaneOptions, Role, Row, Target};
 
 const GAP: usize = 3;
 const MAX_LEVELS: usize = 12;
@@ -64,19 +64,19 @@ struct Block {
 struct Layout<'a> {
     derivation: &'a Derivation,
     plan: Plan,
-    look: &'a Look,
+    options: &'a PaneOptions,
     current: Option<Judgment>,
 }
 
 /// Each subtree is laid out only when its rows are asked for.
 pub fn rows<'a>(
     derivation: &'a Derivation,
-    look: &'a Look,
+    options: &'a PaneOptions,
     page: usize,
     current: Option<Judgment>,
 ) -> impl Iterator<Item = Row> {
-    let measure = |it: &Inference| (text::width(&look.spell(&it.text())), text::width(&look.spell(it.rule)) + 1);
-    let layout = Layout { derivation, plan: Plan::new(derivation, page, usize::MAX, measure), look, current };
+    let measure = |it: &Inference| (text::width(&options.spell(&it.text())), text::width(&options.spell(it.rule)) + 1);
+    let layout = Layout { derivation, plan: Plan::new(derivation, page, usize::MAX, measure), options, current };
     let parts = (0..layout.plan.parts.len()).flat_map(move |order| {
         let part = layout.plan.parts[order];
         let mut rows = vec![Row::default(); usize::from(order > 0)];
@@ -114,7 +114,7 @@ impl Layout<'_> {
     fn block(&self, index: usize) -> Block {
         let inference = &self.derivation.inferences[index];
         let premise = |&premise: &usize| match self.plan.number(premise) {
-            Some(number) => Block::line(Row::of(Role::Title, self.look.spell(&indexed("D", number as u64)))),
+            Some(number) => Block::line(Row::of(Role::Title, self.options.spell(&indexed("D", number as u64)))),
             None => self.block(premise),
         };
         let cut = inference.is_cut.then(|| Block::line(Row::of(Role::Dim, "⋮")));
@@ -124,7 +124,8 @@ impl Layout<'_> {
             _ if inference.judgment.is_some() && inference.judgment == self.current => Role::Changed,
             _ => Role::Plain,
         };
-        let (conclusion, label) = (self.look.spell(&inference.text()), format!(" {}", self.look.spell(inference.rule)));
+        let (conclusion, label) =
+            (self.options.spell(&inference.text()), format!(" {}", self.options.spell(inference.rule)));
         let (own, spanned) = (text::width(&conclusion), above.foot.1 - above.foot.0);
         let bar = own.max(spanned);
         let start = (above.foot.0 + spanned / 2).saturating_sub(bar / 2);

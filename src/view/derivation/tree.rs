@@ -99,10 +99,10 @@ impl Derivation {
 }
 
 /// A judgment that has opened and not closed.
-struct Pending<Subject> {
+struct Pending<Phrase> {
     index: usize,
     judgment: Judgment,
-    subject: Subject,
+    phrase: Phrase,
     /// The first truth among its first two premises.
     truth: Option<bool>,
 }
@@ -110,7 +110,7 @@ struct Pending<Subject> {
 /// One thread's tree, as far as it has been made. Its indices count from its own root.
 struct Strand<S: Judged> {
     inferences: Vec<Inference>,
-    pending: Vec<Pending<S::Subject>>,
+    pending: Vec<Pending<S::Phrase>>,
     /// The state in which the thread got stuck.
     stuck: Option<S>,
 }
@@ -229,7 +229,7 @@ impl<S: Judged> Pass<'_, S> {
         self.judgments += 1;
         let new = || Strand { inferences: vec![], pending: vec![], stuck: None };
         let Strand { inferences, pending, .. } = self.strands.entry(judgment.thread).or_insert_with(new);
-        let (index, Claim { subject, before, expr, after, sugar, .. }) =
+        let (index, Claim { phrase, before, expr, after, sugar, .. }) =
             (inferences.len(), state.claim(self.extent.width, &self.names));
         inferences.push(Inference {
             before,
@@ -241,7 +241,7 @@ impl<S: Judged> Pass<'_, S> {
         if let Some(parent) = pending.last() {
             inferences[parent.index].premises.push(index);
         }
-        pending.push(Pending { index, judgment, subject, truth: None });
+        pending.push(Pending { index, judgment, phrase, truth: None });
         Ok(())
     }
 
@@ -249,9 +249,9 @@ impl<S: Judged> Pass<'_, S> {
         let Some(Strand { inferences, pending, .. }) = self.strands.get_mut(&mark.thread) else { return Ok(()) };
         while let Some(done) = pending.pop_if(|open| open.judgment.depth >= mark.depth()) {
             self.work.reach(self.judgments as u64)?;
-            let answer = state.answer(done.subject, self.extent.width, &self.names);
+            let answer = state.answer(done.phrase, self.extent.width, &self.names);
             let inference = &mut inferences[done.index];
-            inference.rule = state.rule_for(done.subject, done.truth, state.truth()).name;
+            inference.rule = state.rule_for(done.phrase, done.truth, state.truth()).name;
             inference.standing = Standing::of(Some(&answer), false);
             (inference.value, inference.rest) = (answer.value, answer.rest);
             if let Some(parent) = pending.last_mut().filter(|parent| inferences[parent.index].premises.len() <= 2) {
@@ -271,7 +271,7 @@ impl<S: Judged> Strand<S> {
         let last = self.stuck.unwrap_or_else(|| timeline.state_at(until));
         for (above, open) in self.pending.iter().rev().enumerate() {
             let inference = &mut self.inferences[open.index];
-            inference.rule = last.rule_for(open.subject, open.truth, None).name;
+            inference.rule = last.rule_for(open.phrase, open.truth, None).name;
             inference.standing = Standing::of(None, above == 0 && last.is_stuck());
             inference.value = inference.standing.blank().to_owned();
         }

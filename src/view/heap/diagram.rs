@@ -5,7 +5,7 @@ use super::{Card, Entry};
 use crate::analysis::heap::{HeapGraph, Thing, ThingId};
 use crate::machine::Machine;
 use crate::timeline::Moment;
-use crate::view::{Look, Role, Row, text};
+use crate::view::{PaneOptions, Role, Row, text};
 use petgraph::graph::{EdgeReference, NodeIndex};
 use petgraph::visit::EdgeRef;
 
@@ -29,9 +29,10 @@ pub struct Diagram {
 }
 
 impl Diagram {
-    pub fn new(moment: &Moment<Machine>, heap: &HeapGraph, look: &Look, width: usize) -> Diagram {
+    pub fn new(moment: &Moment<Machine>, heap: &HeapGraph, options: &PaneOptions, width: usize) -> Diagram {
         let width = width.clamp(20, 400);
-        let spell = |entry: Entry| Entry { label: look.spell(&entry.label), text: look.spell(&entry.text), ..entry };
+        let spell =
+            |entry: Entry| Entry { label: options.spell(&entry.label), text: options.spell(&entry.text), ..entry };
         let card = |index: NodeIndex| {
             let card = Card::new(moment, &heap.graph[index], FIELDS, TEXT.min(width - 10));
             let marks = format!(
@@ -40,13 +41,13 @@ impl Diagram {
                 if card.is_changed { " ◂" } else { "" }
             );
             Card {
-                title: look.spell(&(card.title + &marks)),
+                title: options.spell(&(card.title + &marks)),
                 entries: card.entries.into_iter().map(spell).collect(),
                 ..card
             }
         };
         let cards: Vec<Card> = heap.graph.node_indices().map(card).collect();
-        let rects = look.heap.places.borrow_mut().arrange(heap, &cards, width);
+        let rects = options.heap.places.borrow_mut().arrange(heap, &cards, width);
         let height = rects.iter().map(Rect::bottom).max().unwrap_or(0) + 2;
         let mut ports: Vec<Port> =
             heap.graph.edge_references().filter_map(|edge| port(heap, &cards, &rects, edge)).collect();

@@ -7,7 +7,7 @@ mod route;
 
 pub use card::{Card, Entry, label, name, path};
 
-use super::{Listing, Look, Role, Row, Scene, Size, Target};
+use super::{Listing, PaneOptions, Role, Row, Scene, Size, Target};
 use crate::analysis::heap::{HeapGraph, Reach, Thing, ThingId};
 use crate::machine::Machine;
 use crate::timeline::Moment;
@@ -20,7 +20,7 @@ pub const BOXES: usize = 24;
 const LINES: usize = 400;
 
 #[derive(Default)]
-pub struct HeapLook {
+pub struct HeapOptions {
     pub as_list: bool,
     pub hide_garbage: bool,
     pub selected: Option<Thing>,
@@ -28,7 +28,7 @@ pub struct HeapLook {
     pub places: RefCell<Places>,
 }
 
-impl HeapLook {
+impl HeapOptions {
     /// The part of the heap that the pane shows.
     pub fn graph(&self, machine: &Machine, reach: &Reach) -> HeapGraph {
         let limit = if self.as_list { LINES } else { BOXES };
@@ -55,10 +55,10 @@ impl HeapLook {
     }
 }
 
-pub fn listing<'a>(scene: Scene<'a, Machine>, look: &'a Look, size: Size) -> Listing<'a> {
+pub fn listing<'a>(scene: Scene<'a, Machine>, options: &'a PaneOptions, size: Size) -> Listing<'a> {
     let Some(reach) = scene.reach else { return Listing::note("Heap", "") };
-    let (moment, heap) = (scene.moment, look.heap.graph(&scene.moment.state, reach));
-    let selected = look.heap.selection(&moment.state, reach).map(Thing::id);
+    let (moment, heap) = (scene.moment, options.heap.graph(&scene.moment.state, reach));
+    let selected = options.heap.selection(&moment.state, reach).map(Thing::id);
     let count = crate::syntax::grouped(reach.found_count() as u64);
     let live = heap.graph.node_weights().filter(|it| !it.is_garbage).count();
     let title = match heap.is_partial {
@@ -68,7 +68,7 @@ pub fn listing<'a>(scene: Scene<'a, Machine>, look: &'a Look, size: Size) -> Lis
         false if heap.omitted_variables > 0 => "Heap, without the older garbage".to_owned(),
         false => "Heap".to_owned(),
     };
-    if look.heap.as_list {
+    if options.heap.as_list {
         let rows = list(moment, &heap, size.width);
         let is_selected = |row: &Row| matches!(&row.target, Some(Target::Thing(thing)) if Some(thing.id()) == selected);
         let anchor = rows
@@ -77,7 +77,7 @@ pub fn listing<'a>(scene: Scene<'a, Machine>, look: &'a Look, size: Size) -> Lis
             .or_else(|| rows.iter().position(|row| row.pieces.iter().any(|it| it.role == Role::Changed)));
         return Listing::of(title, rows).anchored(anchor);
     }
-    let diagram = Diagram::new(moment, &heap, look, size.width);
+    let diagram = Diagram::new(moment, &heap, options, size.width);
     let anchor = diagram.anchor(selected);
     Listing::of(title, diagram.rows(selected)).anchored(anchor)
 }

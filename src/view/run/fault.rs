@@ -101,9 +101,9 @@ pub fn words(machine: &Machine, fault: &Fault) -> (&'static str, String, String)
         Problem::Mismatch { wanted, got } => {
             let is_test = matches!(tree[fault.node], Kind::If { .. } | Kind::While { .. })
                 && tree.surface(fault.node).origin == Origin::Written;
-            let subject = if is_test { "the condition".to_owned() } else { format!("`{}`", code(fault.node)) };
+            let phrase = if is_test { "the condition".to_owned() } else { format!("`{}`", code(fault.node)) };
             let (sort, help) = sort(*wanted, got);
-            say("type-mismatch", format!("{subject} needs {sort}, but got {}", described(machine, got)), help)
+            say("type-mismatch", format!("{phrase} needs {sort}, but got {}", described(machine, got)), help)
         }
         Problem::Units(left, right) => say(
             "unit-mismatch",

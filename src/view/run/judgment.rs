@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 const SMALL_MAP: usize = 4;
 
 #[derive(Clone, Copy)]
-pub enum Subject {
+pub enum Evaluated {
     Expression { node: NodeId, delayed: Option<Pass> },
     Strict(Strictness),
 }
@@ -61,15 +61,15 @@ pub(super) fn sugar(machine: &Machine, node: NodeId) -> Option<&'static str> {
 }
 
 impl Judged for Machine {
-    type Subject = Subject;
+    type Phrase = Evaluated;
     type Names = Names;
 
-    fn claim(&self, width: usize, names: &Names) -> Claim<Subject> {
+    fn claim(&self, width: usize, names: &Names) -> Claim<Evaluated> {
         let (thread, notation) = (self.thread(), names.notation(self));
         let node = thread.opening().unwrap_or(self.tree().root);
         if let Control::Force(_, value) = &thread.control {
-            let (subject, expr) = (Subject::Strict(strictness(self, value)), notation.value(value, width));
-            return Claim { subject, before: String::new(), expr, after: " ⇓ ".into(), sugar: None, about: !node.0 };
+            let (phrase, expr) = (Evaluated::Strict(strictness(self, value)), notation.value(value, width));
+            return Claim { phrase, before: String::new(), expr, after: " ⇓ ".into(), sugar: None, about: !node.0 };
         }
         let slot = if let Kind::Name(name) = self.tree()[node] {
             thread.env.lookup(name).map(|(link, _)| &link.slot)
@@ -90,7 +90,7 @@ impl Judged for Machine {
         };
         let expr = expression(&self.program, node, width);
         Claim {
-            subject: Subject::Expression { node, delayed },
+            phrase: Evaluated::Expression { node, delayed },
             before,
             expr,
             after,
@@ -99,7 +99,7 @@ impl Judged for Machine {
         }
     }
 
-    fn answer(&self, subject: Subject, width: usize, names: &Names) -> Answer {
+    fn answer(&self, phrase: Evaluated, width: usize, names: &Names) -> Answer {
         let show = |value| names.notation(self).value(value, width);
         let (control, form) = (&self.thread().control, form(self));
         let value = match control {
@@ -111,16 +111,16 @@ impl Judged for Machine {
             Control::Return(value) => show(value),
             _ => "halts".into(),
         };
-        let has_memory = form == JudgmentForm::EnvAndStore && matches!(subject, Subject::Expression { .. });
+        let has_memory = form == JudgmentForm::EnvAndStore && matches!(phrase, Evaluated::Expression { .. });
         let rest = if has_memory { format!(", {}", names.store(self)) } else { String::new() };
         let likeness = self.thread().value().map_or(0, Value::likeness);
         Answer { value, rest, is_abandoned: matches!(control, Control::Unwind(_)), likeness }
     }
 
-    fn rule_for(&self, subject: Subject, premise: Option<bool>, own: Option<bool>) -> Rule {
-        match subject {
-            Subject::Strict(strictness) => strictness.rule(),
-            Subject::Expression { node, delayed } => {
+    fn rule_for(&self, phrase: Evaluated, premise: Option<bool>, own: Option<bool>) -> Rule {
+        match phrase {
+            Evaluated::Strict(strictness) => strictness.rule(),
+            Evaluated::Expression { node, delayed } => {
                 let verdict =
                     if matches!(self.tree()[node], Kind::If { .. } | Kind::While { .. }) { premise } else { own };
                 (self.program.language.rule)(&Case {

@@ -14,7 +14,7 @@ pub use environment::rows as environment_rows;
 pub use store::row as cell_row;
 
 use super::derivation::{self, Derivation, Extent, General};
-use super::{Listing, Look, Notation, Outcome, Pane, Role, Row, Scene, Shown, Size, Spotlight, Target};
+use super::{Listing, Notation, Outcome, Pane, PaneOptions, Role, Row, Scene, Shown, Size, Spotlight, Target};
 use crate::lang::{Case, JudgmentForm, Program, Rule, Strictness};
 use crate::machine::{Action, Event, Keep, Ledger, Machine, Stepper, ThreadStatus, Value};
 use crate::syntax::{BinderRole, Kind, NodeId, Pass};
@@ -50,16 +50,16 @@ impl Shown for Machine {
         panes.into_iter().filter_map(|(pane, shown)| shown.then_some(pane)).collect()
     }
 
-    fn listing<'a>(scene: Scene<'a, Self>, pane: Pane, look: &'a Look, size: Size) -> Listing<'a> {
+    fn listing<'a>(scene: Scene<'a, Self>, pane: Pane, options: &'a PaneOptions, size: Size) -> Listing<'a> {
         match pane {
             Pane::Environment => environment::listing(scene.moment, size),
             Pane::Store => store::listing(scene, size),
             Pane::Continuation => continuation::listing(scene.moment, size),
-            Pane::Heap => super::heap::listing(scene, look, size),
+            Pane::Heap => super::heap::listing(scene, options, size),
             Pane::Threads => threads::listing(scene.moment, size),
             Pane::Output => output(scene.moment, size),
             _ if form(&scene.moment.state) == JudgmentForm::Reductions => reductions::listing(scene, size),
-            _ => derivation::listing(scene, look, size),
+            _ => derivation::listing(scene, options, size),
         }
     }
 

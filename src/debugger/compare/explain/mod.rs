@@ -4,9 +4,9 @@ mod runs;
 
 use super::Finding;
 use super::difference::{Difference, binder};
-use super::lockstep::{Errand, Lockstep, Relation};
+use super::lockstep::{Lockstep, PendingArgument, Relation};
 use crate::debugger::engine::Engine;
-use crate::debugger::{Setup, Track};
+use crate::debugger::{Lane, Setup};
 use crate::lang::Program;
 use crate::machine::{Action, Addr, Control, Event, Machine, Problem, Stepper, Value};
 use crate::syntax::*;
@@ -20,7 +20,7 @@ const COUNTED_STEPS: u64 = 1_000_000;
 
 pub struct Explainer<'a, S: Engine> {
     pub setups: &'a [Setup],
-    pub lanes: &'a [Box<dyn Track>],
+    pub lanes: &'a [Box<dyn Lane>],
     pub moment: &'a Moment<Lockstep<S>>,
 }
 
@@ -31,7 +31,7 @@ struct Side<'a> {
     before: &'a Machine,
     after: &'a Machine,
     event: Option<Event>,
-    errand: Option<Errand>,
+    pending_argument: Option<PendingArgument>,
 }
 
 impl Side<'_> {
@@ -83,7 +83,7 @@ impl<'a, S: Engine> Explainer<'a, S> {
             before: before.state.as_machine()?,
             after: runner.state.as_machine()?,
             event: runner.moved().map(|it| it.1),
-            errand: runner.errand,
+            pending_argument: runner.pending_argument,
         })
     }
 
@@ -114,7 +114,7 @@ impl<'a, S: Engine> Explainer<'a, S> {
             Some(Difference::Misstep(lane)) => self.misstep(lane, a + b - lane),
             Some(difference) => self.in_judgment(difference, self.side(a)?, self.side(b)?),
             None => {
-                let (own, other) = if state.runners[a].errand.is_some() { (a, b) } else { (b, a) };
+                let (own, other) = if state.runners[a].pending_argument.is_some() { (a, b) } else { (b, a) };
                 self.argument(self.side(own)?, other, "is still running at the limit".to_owned())
             }
         }
@@ -155,7 +155,7 @@ impl<'a, S: Engine> Explainer<'a, S> {
             }
             Difference::Late => {
                 let (own, other) =
-                    if x.errand.is_some_and(|it| it.is_late) && x.event.is_some() { (x, y) } else { (y, x) };
+                    if x.pending_argument.is_some_and(|it| it.is_late) && x.event.is_some() { (x, y) } else { (y, x) };
                 self.argument(
                     own,
                     other.lane,
@@ -334,10 +334,10 @@ impl<'a, S: Engine> Explainer<'a, S> {
 
     /// An argument that one lane evaluates alone, and what comes of that.
     fn argument(&self, own: Side, other: usize, what: String) -> Option<Finding> {
-        let errand = own.errand?;
+        let pending_argument = own.pending_argument?;
         let habit = |lane: usize| {
-            let times = self.evaluations(lane, errand.argument);
-            let when = if lane == own.lane { errand.is_late } else { self.is_lazy(lane, errand) };
+            let times = self.evaluations(lane, pending_argument.argument);
+            let when = if lane == own.lane { pending_argument.is_late } else { self.is_lazy(lane, pending_argument) };
             match (times, when) {
                 ((0, true), _) => "never evaluates it".to_owned(),
                 ((0, false), _) => "has not evaluated it so far".to_owned(),
@@ -363,11 +363,15 @@ impl<'a, S: Engine> Explainer<'a, S> {
             self.label(other),
             habit(other)
         );
-        Some(self.at(errand.argument, &format!("the argument {}", self.code(errand.argument)), sentence))
+        Some(self.at(
+            pending_argument.argument,
+            &format!("the argument {}", self.code(pending_argument.argument)),
+            sentence,
+        ))
     }
 
-    fn is_lazy(&self, lane: usize, errand: Errand) -> bool {
-        !errand.is_late || self.setups[lane].semantics.pass.delays()
+    fn is_lazy(&self, lane: usize, pending_argument: PendingArgument) -> bool {
+        !pending_argument.is_late || self.setups[lane].semantics.pass.delays()
     }
 
     /// How often a lane starts on an expression, and whether that is the whole run's count.
@@ -376,7 +380,7 @@ impl<'a, S: Engine> Explainer<'a, S> {
         let (mut times, mut is_whole) = (0, true);
         let counted = timeline.replay(Task::new("Comparing", "step"), |position, state, _| {
             times += u64::from(matches!(state.thread().control, Control::Eval(it) if it == node));
-            is_whole = position + state.toil() < COUNTED_STEPS;
+            is_whole = position + state.extra_cost() < COUNTED_STEPS;
             is_whole
         });
         (times, is_whole && counted.is_ok())

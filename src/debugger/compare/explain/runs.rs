@@ -88,20 +88,25 @@ impl<S: Engine> Explainer<'_, S> {
             .or(others.clone().next())?;
         let (runner, label) = (&state.runners[other], self.label(other));
         let action = runner.moved().map(|it| it.1.action);
-        Some(match (runner.errand, action) {
+        Some(match (runner.pending_argument, action) {
             _ if !state.by_judgment => format!("Waits for the next call or output of {label}."),
             _ if matches!(state.earlier(lane, other), Relation::Parted(_)) => {
                 format!("Waits for {label}, which took another path, to rejoin.")
             }
             (_, Some(Action::CopyBack { .. })) => format!("Waits while {label} copies a parameter back."),
-            (Some(errand), _) if errand.is_late => {
-                format!("Waits: it has the value already, while {label} evaluates {} now.", self.code(errand.argument))
+            (Some(pending_argument), _) if pending_argument.is_late => {
+                format!(
+                    "Waits: it has the value already, while {label} evaluates {} now.",
+                    self.code(pending_argument.argument)
+                )
             }
-            (Some(errand), _) if own.state.as_machine().is_some_and(|it| it.semantics.pass == Pass::Reference) => {
-                format!("Waits: it shares the cell of {}, which {label} reads.", self.code(errand.argument))
+            (Some(pending_argument), _)
+                if own.state.as_machine().is_some_and(|it| it.semantics.pass == Pass::Reference) =>
+            {
+                format!("Waits: it shares the cell of {}, which {label} reads.", self.code(pending_argument.argument))
             }
-            (Some(errand), _) => {
-                format!("Waits: it delays {}, which {label} evaluates now.", self.code(errand.argument))
+            (Some(pending_argument), _) => {
+                format!("Waits: it delays {}, which {label} evaluates now.", self.code(pending_argument.argument))
             }
             (_, Some(Action::Strict | Action::Recall)) => format!("Waits while {label} forces the value."),
             _ => format!("Waits for {label} to catch up."),

@@ -5,7 +5,7 @@ use crate::machine::{Log, Mark};
 use crate::timeline::{Budget, Halt, Moment, Progress, Scan, Status, Timeline};
 
 /// What motions need: a run that can be recorded, searched and wound to a position.
-pub trait Reel {
+pub trait Cursor {
     fn position(&self) -> u64;
     /// Goes to a position, or to the last one recorded if that is earlier.
     fn seek(&mut self, position: u64);
@@ -23,19 +23,19 @@ pub trait Reel {
     fn record_to(&mut self, position: u64) -> Result<(), Halt>;
 }
 
-pub struct Cursor<S: Watched> {
+pub struct TimelineCursor<S: Watched> {
     pub timeline: Timeline<S>,
     pub moment: Moment<S>,
 }
 
-impl<S: Watched> Cursor<S> {
-    pub fn new(initial: S, log: &Log, budget: &Budget) -> Cursor<S> {
+impl<S: Watched> TimelineCursor<S> {
+    pub fn new(initial: S, log: &Log, budget: &Budget) -> TimelineCursor<S> {
         let timeline = Timeline::new(initial, log.clone(), budget);
-        Cursor { moment: timeline.moment(0), timeline }
+        TimelineCursor { moment: timeline.moment(0), timeline }
     }
 }
 
-impl<S: Watched> Reel for Cursor<S> {
+impl<S: Watched> Cursor for TimelineCursor<S> {
     fn record_to(&mut self, position: u64) -> Result<(), Halt> {
         self.timeline.record_to(position)
     }

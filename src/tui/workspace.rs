@@ -7,7 +7,7 @@ use crate::debugger::{Bookmark, Document, Motion, Session, Setup};
 use crate::storage::BackupId;
 use crate::syntax::Semantics;
 use crate::timeline::{Budget, Direction};
-use crate::view::{Listing, Look, Pane, Size};
+use crate::view::{Listing, Pane, PaneOptions, Size};
 use ratatui::layout::Rect;
 use rustc_hash::FxHashMap;
 use std::path::PathBuf;
@@ -17,11 +17,11 @@ use std::time::{Duration, Instant};
 /// Steps a second.
 pub const SPEEDS: [f64; 9] = [0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 30.0, 60.0, 200.0];
 
-pub struct Desk {
+pub struct Workspace {
     pub session: Session,
     pub(super) subject: Subject,
     /// One for each lane.
-    pub(super) looks: Vec<Look>,
+    pub(super) pane_options: Vec<PaneOptions>,
     pub(super) focus: Pane,
     /// Panes that were asked for while out of view, the latest first.
     pub(super) wanted: Vec<Pane>,
@@ -84,23 +84,23 @@ impl Window {
     }
 }
 
-impl Desk {
-    pub fn new(session: Session) -> Desk {
-        Desk::about(Subject::Run, session)
+impl Workspace {
+    pub fn new(session: Session) -> Workspace {
+        Workspace::about(Subject::Run, session)
     }
 
-    pub fn of_typing(setup: Setup, budget: &Budget) -> Result<Desk, String> {
-        Ok(Desk::about(Subject::Typing(setup.clone()), Session::of_typing(&setup, budget)?))
+    pub fn of_typing(setup: Setup, budget: &Budget) -> Result<Workspace, String> {
+        Ok(Workspace::about(Subject::Typing(setup.clone()), Session::of_typing(&setup, budget)?))
     }
 
-    pub fn of_collection(name: &str, picture: Rc<Picture>, collectors: Vec<Collector>, budget: &Budget) -> Desk {
+    pub fn of_collection(name: &str, picture: Rc<Picture>, collectors: Vec<Collector>, budget: &Budget) -> Workspace {
         let session = Session::of_collections(&picture, &collectors, budget);
-        Desk::about(Subject::Collection { name: name.to_owned(), picture, collectors }, session)
+        Workspace::about(Subject::Collection { name: name.to_owned(), picture, collectors }, session)
     }
 
-    fn about(subject: Subject, session: Session) -> Desk {
-        Desk {
-            looks: session.lanes.iter().map(|_| Look::default()).collect(),
+    fn about(subject: Subject, session: Session) -> Workspace {
+        Workspace {
+            pane_options: session.lanes.iter().map(|_| PaneOptions::default()).collect(),
             focus: session.lane().panes()[0],
             session,
             subject,
@@ -122,27 +122,27 @@ impl Desk {
 
     /// Shows another session in the same panes.
     pub(super) fn replace(&mut self, session: Session) {
-        let old = self.look();
-        let look = |_| Look {
+        let old = self.options();
+        let options = |_| PaneOptions {
             on_paper: old.on_paper,
-            heap: crate::view::heap::HeapLook {
+            heap: crate::view::heap::HeapOptions {
                 as_list: old.heap.as_list,
                 hide_garbage: old.heap.hide_garbage,
                 ..Default::default()
             },
-            ..Look::default()
+            ..PaneOptions::default()
         };
-        self.looks = session.lanes.iter().map(look).collect();
+        self.pane_options = session.lanes.iter().map(options).collect();
         (self.session, self.playing, self.suggested) = (session, None, None);
         self.windows.clear();
     }
 
-    pub(super) fn look(&self) -> &Look {
-        &self.looks[self.session.focus]
+    pub(super) fn options(&self) -> &PaneOptions {
+        &self.pane_options[self.session.focus]
     }
 
-    pub(super) fn look_mut(&mut self) -> &mut Look {
-        &mut self.looks[self.session.focus]
+    pub(super) fn options_mut(&mut self) -> &mut PaneOptions {
+        &mut self.pane_options[self.session.focus]
     }
 
     pub(super) fn window(&self) -> Window {
@@ -158,7 +158,7 @@ impl Desk {
         let size = self.window().size();
         self.session.lane().listing(
             self.focus,
-            self.look(),
+            self.options(),
             Size { width: size.width.max(20), height: size.height.max(1) },
         )
     }
@@ -206,7 +206,7 @@ impl Desk {
 
     /// After a move, the panes follow the run again.
     pub(super) fn notice_movement(&mut self) {
-        let steps: Vec<u64> = self.session.lanes.iter().map(|lane| lane.reel().position()).collect();
+        let steps: Vec<u64> = self.session.lanes.iter().map(|lane| lane.cursor().position()).collect();
         if std::mem::replace(&mut self.drawn_at, steps) != self.drawn_at {
             self.drop_selections();
         }
@@ -223,7 +223,7 @@ impl Desk {
             .filter_map(|window| window.selected.take().or(std::mem::take(&mut window.is_scrolled).then_some(0)))
             .count();
         self.windows.values_mut().for_each(|window| window.is_scrolled = false);
-        in_windows + self.looks.iter_mut().filter_map(|look| look.code.cursor.take()).count() > 0
+        in_windows + self.pane_options.iter_mut().filter_map(|options| options.code.cursor.take()).count() > 0
     }
 
     pub(super) fn toggle_play(&mut self, direction: Direction) {
@@ -235,14 +235,14 @@ impl Desk {
     }
 
     /// How long until play makes its next step.
-    pub(super) fn next_beat(&self) -> Option<Duration> {
+    pub(super) fn time_to_next_step(&self) -> Option<Duration> {
         self.playing.map(|(_, due)| due.saturating_duration_since(Instant::now()))
     }
 
     /// Makes the next step of play if it is due. Play ends with the run, and at a question.
-    pub(super) fn beat(&mut self) -> bool {
+    pub(super) fn play_step(&mut self) -> bool {
         let Some((direction, _)) =
-            self.playing.filter(|_| self.next_beat() == Some(Duration::ZERO) && !self.session.is_moving())
+            self.playing.filter(|_| self.time_to_next_step() == Some(Duration::ZERO) && !self.session.is_moving())
         else {
             return false;
         };

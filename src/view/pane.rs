@@ -1,8 +1,8 @@
 //! The panes, and the choices about how they are shown that outlast a step.
 
-use super::code::CodeLook;
+use super::code::CodeOptions;
 use super::derivation::Folds;
-use super::heap::HeapLook;
+use super::heap::HeapOptions;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Pane {
@@ -75,16 +75,16 @@ pub struct Size {
 }
 
 #[derive(Default)]
-pub struct Look {
+pub struct PaneOptions {
     pub ascii: bool,
-    pub code: CodeLook,
+    pub code: CodeOptions,
     pub folds: Folds,
     /// The derivation as on paper, and not as an outline.
     pub on_paper: bool,
-    pub heap: HeapLook,
+    pub heap: HeapOptions,
 }
 
-impl Look {
+impl PaneOptions {
     /// Text as it will be drawn, for layouts that must measure it first.
     pub fn spell(&self, text: &str) -> String {
         if self.ascii { super::text::ascii(text) } else { text.to_owned() }
