@@ -91,18 +91,7 @@ impl Frame {
         match (self.stage, &tree[self.node]) {
             (Stage::Argument, Kind::Call(call)) => Some(call.args[index]),
             (Stage::Handler, Kind::Try { body, .. }) => Some(*body),
-            (Stage::Operand, Kind::Try { handler, .. }) => Some(*handler),
-            (Stage::Operand, Kind::While { test, body, step }) => [Some(*test), Some(*body), *step][index],
-            (Stage::Operand, Kind::Seq(items) | Kind::List(items)) => Some(items[index]),
-            (Stage::Operand, Kind::Let { bindings, .. } | Kind::LetRec { bindings, .. } | Kind::Record(bindings)) => {
-                Some(bindings[index].1)
-            }
-            (Stage::Operand, Kind::Binary(_, left, right)) => Some(if index == 0 { *left } else { *right }),
-            (Stage::Operand, Kind::Unary(_, only) | Kind::If { test: only, .. } | Kind::Assign { value: only, .. }) => {
-                Some(*only)
-            }
-            (Stage::Operand, Kind::Call(call)) => call.callee.operand(),
-            (Stage::Operand, Kind::Function(function)) => function.default,
+            (Stage::Operand, kind) => operand(kind, index),
             _ => None,
         }
     }
@@ -116,5 +105,22 @@ impl Frame {
             Stage::Handler => 1,
             _ => u32::MAX,
         }
+    }
+}
+
+/// The sub-expression that a construct evaluates at this turn, before it goes on itself.
+fn operand(kind: &Kind, index: usize) -> Option<NodeId> {
+    match kind {
+        Kind::Try { handler, .. } => Some(*handler),
+        Kind::While { test, body, step } => [Some(*test), Some(*body), *step][index],
+        Kind::Seq(items) | Kind::List(items) => Some(items[index]),
+        Kind::Let { bindings, .. } | Kind::LetRec { bindings, .. } | Kind::Record(bindings) => Some(bindings[index].1),
+        Kind::Binary(_, left, right) => Some(if index == 0 { *left } else { *right }),
+        Kind::Unary(_, only) | Kind::If { test: only, .. } | Kind::Assign { value: only, .. } => Some(*only),
+        Kind::Call(call) => call.callee.operand(),
+        Kind::Function(function) => function.default,
+        Kind::Int(_) | Kind::Number(_) | Kind::Bool(_) | Kind::Unit | Kind::Nil | Kind::Name(_) => None,
+        Kind::Define { .. } | Kind::Capture { .. } | Kind::Spawn(_) | Kind::Hoist(_) | Kind::Declare { .. } => None,
+        Kind::Jump(_) | Kind::Read | Kind::Fail(_) => None,
     }
 }

@@ -79,6 +79,7 @@ impl Step<'_> {
     #[inline]
     fn operand(&mut self, mut frame: Frame, value: Value) -> Fired {
         let next = frame.index as usize + 1;
+        let no_premises = || unreachable!("only a construct with operands leaves a frame for them");
         match &self.tree[frame.node] {
             Kind::Unary(operator, _) => self.unary(frame.node, *operator, value),
             Kind::Binary(operator, _, right) if next == 1 => {
@@ -131,7 +132,9 @@ impl Step<'_> {
             Kind::Call(call) => self.callee(frame, call, value),
             Kind::Assign { target, .. } => self.assign(frame.node, *target, value),
             Kind::Try { body, .. } => self.install_handler(frame, *body, value),
-            other => unreachable!("{other:?} has no premises"),
+            Kind::Int(_) | Kind::Number(_) | Kind::Bool(_) | Kind::Unit | Kind::Nil | Kind::Name(_) => no_premises(),
+            Kind::Define { .. } | Kind::Capture { .. } | Kind::Spawn(_) | Kind::Hoist(_) => no_premises(),
+            Kind::Declare { .. } | Kind::Jump(_) | Kind::Read | Kind::Fail(_) => no_premises(),
         }
     }
 

@@ -44,35 +44,49 @@ impl Typing {
             return Ok(Deed::Conclude);
         };
         let is_last = results.len() + 1 == frame.premises.len();
-        match (frame.phrase, frame.phrase.node().map(|node| &tree[node])) {
-            (Phrase::Node(node), Some(Kind::Let { bindings, .. })) if is_last => {
-                let typed = bindings
-                    .iter()
-                    .zip(results.iter())
-                    .map(|(&(binder, value), &found)| Ok((binder, self.declare(node, binder, value, found)?)));
-                let typed = typed.collect::<Checked<Vec<_>>>()?;
+        match frame.phrase {
+            Phrase::Node(node) => self.bind_for_premise(node, results, is_last)?,
+            // A given binding sees the earlier ones, and the main expression all of them; methods see none.
+            Phrase::Program if is_last || results.len() < tree.givens.len() => {
+                self.extend(tree.givens.iter().map(|it| it.0).zip(results.iter().copied()).collect())
+            }
+            Phrase::Program => {}
+        }
+        self.frames.push(frame);
+        self.control = Control::Infer(Phrase::Node(premise));
+        Ok(deed)
+    }
+
+    /// Extends the context with what a construct binds for its next premise, given the types of the earlier ones.
+    fn bind_for_premise(&mut self, node: NodeId, results: &Pages<Type>, is_last: bool) -> Checked<()> {
+        let program = self.program.clone();
+        let tree = &program.tree;
+        match &tree[node] {
+            Kind::Let { bindings, .. } if is_last => {
+                let mut typed = Vec::new();
+                for (&(binder, value), &found) in bindings.iter().zip(results.iter()) {
+                    typed.push((binder, self.declare(node, binder, value, found)?));
+                }
                 self.extend(typed);
             }
-            (_, Some(Kind::Function(function))) => {
-                let mut typed = Vec::from_iter(
-                    tree.receiver
-                        .zip(function.class)
-                        .map(|(this, class)| (this, self.table.add(Shape::Class(class), tree[class].name.span))),
-                );
+            Kind::Function(function) => {
+                let mut typed = Vec::new();
+                if let Some((this, class)) = tree.receiver.zip(function.class) {
+                    typed.push((this, self.table.add(Shape::Class(class), tree[class].name.span)));
+                }
                 for &param in &function.params {
                     typed.push((param, self.binder_type(param)?));
                 }
                 self.extend_within(function.class, typed);
             }
-            // A given binding sees the earlier ones, and the main expression all of them; methods see none.
-            (Phrase::Program, _) if is_last || results.len() < tree.givens.len() => {
-                self.extend(tree.givens.iter().map(|it| it.0).zip(results.iter().copied()).collect())
+            // A `letrec` has bound its names on entry.
+            Kind::Let { .. } | Kind::LetRec { .. } => {}
+            kind if results.is_empty() && kind.parts().iter().any(|part| matches!(part, Part::Bind(_))) => {
+                return Err(without_rule(tree.span(node)));
             }
-            _ => {}
+            _binds_nothing => {}
         }
-        self.frames.push(frame);
-        self.control = Control::Infer(Phrase::Node(premise));
-        Ok(deed)
+        Ok(())
     }
 
     fn extend(&mut self, added: Vec<(BinderId, Type)>) {
@@ -210,6 +224,7 @@ impl Typing {
             Ok(self.table.add(gives, span))
         };
         use Shape::{Bool, Integer, Lock, Nothing};
+        let uncovered = || Err(without_rule(span));
         match &program.tree[node] {
             Kind::Int(_) | Kind::Number(_) => primitive(&[], Integer),
             Kind::Bool(_) | Kind::Unary(Unary::IsNumber, _) => primitive(&[], Bool),
@@ -234,35 +249,12 @@ impl Typing {
                 self.require(node, Relation::Subtype, *value, types[0], self.lookup(*target)?);
                 nothing
             }
-            _ => self.conclude_compound(node, parts, types),
-        }
-    }
-
-    fn conclude_compound(&mut self, node: NodeId, parts: &[NodeId], types: &[Type]) -> Checked<Type> {
-        let (program, span) = (self.program.clone(), self.program.tree.span(node));
-        match &program.tree[node] {
             &Kind::Name(name) => self.lookup(Mention { name, span }),
-            Kind::Nil | Kind::List(_) => {
-                let item = types.first().copied().unwrap_or_else(|| self.table.variable(span));
-                parts
-                    .iter()
-                    .zip(types)
-                    .skip(1)
-                    .for_each(|(&part, &found)| self.require(node, Relation::Equal, part, found, item));
-                Ok(self.table.add(Shape::List(item), span))
-            }
+            Kind::Nil | Kind::List(_) => Ok(self.list(node, parts, types)),
             Kind::Unary(operator @ (Unary::Car | Unary::Cdr | Unary::IsNull), list) => {
-                let item = self.table.variable(span);
-                let wanted = self.table.add(Shape::List(item), span);
-                self.require(node, Relation::Equal, *list, types[0], wanted);
-                Ok(if *operator == Unary::IsNull {
-                    self.table.add(Shape::Bool, span)
-                } else if *operator == Unary::Car {
-                    item
-                } else {
-                    wanted
-                })
+                Ok(self.list_operation(node, *operator, *list, types[0]))
             }
+            Kind::Let { .. } | Kind::Seq(_) => Ok(types[types.len() - 1]),
             &Kind::Unary(operator @ (Unary::Cast(name) | Unary::InstanceOf(name)), object) => {
                 let (class, is_cast) = (self.class_named(Mention { name, span })?, matches!(operator, Unary::Cast(_)));
                 let wanted = self.table.add(Shape::Class(class), span);
@@ -286,24 +278,47 @@ impl Typing {
             Kind::Function(_) => {
                 self.parameters(node).map(|params| self.table.add(Shape::Function(params, types[0]), span))
             }
-            Kind::Try { handler, .. } => {
-                let [thrown, mode] = [Shape::Integer, Shape::AnyMode].map(|shape| self.table.add(shape, span));
-                let wanted = self.table.add(
-                    Shape::Function(
-                        [Parameter { of: thrown, mode, span: program.tree.span(*handler) }].into(),
-                        types[0],
-                    ),
-                    span,
-                );
-                self.require(node, Relation::Subtype, *handler, types[1], wanted);
-                Ok(types[0])
-            }
+            Kind::Try { handler, .. } => Ok(self.handled(node, *handler, types)),
             Kind::Call(call) => self.call(node, call, types),
             Kind::Fail(failure) => {
                 Err((failure.kind, Diagnostic::error(span, failure.message.clone()).help(failure.help.clone())))
             }
-            _ => Ok(types[types.len() - 1]),
+            Kind::Unit | Kind::Unary(..) | Kind::Define { .. } | Kind::Record(_) => uncovered(),
+            Kind::Capture { .. } | Kind::Hoist(_) | Kind::Declare { .. } | Kind::Jump(_) | Kind::Read => uncovered(),
         }
+    }
+
+    fn list(&mut self, node: NodeId, items: &[NodeId], types: &[Type]) -> Type {
+        let span = self.program.tree.span(node);
+        let item = types.first().copied().unwrap_or_else(|| self.table.variable(span));
+        for (&part, &found) in items.iter().zip(types).skip(1) {
+            self.require(node, Relation::Equal, part, found, item);
+        }
+        self.table.add(Shape::List(item), span)
+    }
+
+    fn list_operation(&mut self, node: NodeId, operator: Unary, list: NodeId, found: Type) -> Type {
+        let span = self.program.tree.span(node);
+        let item = self.table.variable(span);
+        let wanted = self.table.add(Shape::List(item), span);
+        self.require(node, Relation::Equal, list, found, wanted);
+        if operator == Unary::IsNull {
+            self.table.add(Shape::Bool, span)
+        } else if operator == Unary::Car {
+            item
+        } else {
+            wanted
+        }
+    }
+
+    /// A handler takes the thrown integer, and gives what the body would.
+    fn handled(&mut self, node: NodeId, handler: NodeId, types: &[Type]) -> Type {
+        let span = self.program.tree.span(node);
+        let [thrown, mode] = [Shape::Integer, Shape::AnyMode].map(|shape| self.table.add(shape, span));
+        let parameter = Parameter { of: thrown, mode, span: self.program.tree.span(handler) };
+        let wanted = self.table.add(Shape::Function([parameter].into(), types[0]), span);
+        self.require(node, Relation::Subtype, handler, types[1], wanted);
+        types[0]
     }
 
     fn branches(&mut self, node: NodeId, parts: &[NodeId], types: &[Type]) -> Type {
@@ -352,6 +367,10 @@ impl Typing {
         self.require(node, Relation::Subtype, node, found, wanted);
         Ok(if matches!(call.callee, Callee::New { .. }) { self.table.add(Shape::Class(class), span) } else { result })
     }
+}
+
+fn without_rule(span: Span) -> (&'static str, Diagnostic) {
+    ("unsupported", Diagnostic::error(span, "this construct has no typing rule"))
 }
 
 impl Phrase {

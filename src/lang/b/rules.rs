@@ -57,6 +57,8 @@ pub fn rule(case: &Case) -> Rule {
             Rule::new("CALLV", premises, "f(e₁, …, eₙ) ⇒ v")
         }
         Kind::Unary(Unary::Print, _) => Rule::new("WRITE", "e ⇒ n", "write e ⇒ n"),
-        _ => Rule::NONE,
+        Kind::Nil | Kind::Unary(..) | Kind::Binary(..) | Kind::LetRec { .. } | Kind::Function(_) => Rule::NONE,
+        Kind::List(_) | Kind::Try { .. } | Kind::Capture { .. } | Kind::Spawn(_) | Kind::Hoist(_) => Rule::NONE,
+        Kind::Declare { .. } | Kind::Jump(_) | Kind::Read | Kind::Fail(_) => Rule::NONE,
     }
 }

@@ -250,7 +250,7 @@ impl Callee {
     pub fn operand(self) -> Option<NodeId> {
         match self {
             Callee::Expr(node) | Callee::Send { receiver: node, .. } => Some(node),
-            _ => None,
+            Callee::Procedure { .. } | Callee::Known { .. } | Callee::Super { .. } | Callee::New { .. } => None,
         }
     }
 }
@@ -262,27 +262,5 @@ impl Kind {
 
     pub fn function(function: Function) -> Kind {
         Kind::Function(Box::new(function))
-    }
-
-    /// The sub-expressions, in the order in which they are written.
-    pub fn children(&self) -> Vec<NodeId> {
-        let values = |bindings: &[(BinderId, NodeId)]| bindings.iter().map(|&(_, value)| value).collect::<Vec<_>>();
-        match self {
-            Kind::Int(_) | Kind::Number(_) | Kind::Bool(_) | Kind::Unit | Kind::Nil | Kind::Name(_) => vec![],
-            Kind::Jump(_) | Kind::Read | Kind::Fail(_) => vec![],
-            Kind::Unary(_, only) | Kind::Spawn(only) | Kind::Assign { value: only, .. } => vec![*only],
-            Kind::Capture { body, .. } | Kind::Declare { body, .. } => vec![*body],
-            Kind::Binary(_, first, second)
-            | Kind::Try { body: first, handler: second }
-            | Kind::Define { function: first, body: second, .. } => vec![*first, *second],
-            Kind::If { test, then, otherwise } => vec![*test, *then, *otherwise],
-            Kind::While { test, body, step } => [*test].into_iter().chain(*step).chain([*body]).collect(),
-            Kind::Seq(items) | Kind::List(items) => items.to_vec(),
-            Kind::Let { bindings, body } | Kind::LetRec { bindings, body } => [values(bindings), vec![*body]].concat(),
-            Kind::Record(fields) => values(fields),
-            Kind::Function(function) => function.default.into_iter().chain([function.body]).collect(),
-            Kind::Call(call) => call.callee.operand().into_iter().chain(call.args.iter().copied()).collect(),
-            Kind::Hoist(hoist) => hoist.functions.iter().map(|it| it.function).chain([hoist.body]).collect(),
-        }
     }
 }

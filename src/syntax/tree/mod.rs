@@ -2,9 +2,11 @@
 
 mod class;
 mod kind;
+mod parts;
 
 pub use class::{Class, ClassId, Method};
 pub use kind::*;
+pub use parts::{Bound, Part, scoped};
 
 use super::{Pass, Span};
 use rustc_hash::FxHashMap;

@@ -204,22 +204,35 @@ impl Telling<'_> {
     fn next_premise(&self) -> String {
         let frame = self.after.thread().continuation.last().filter(|frame| frame.depth == self.event.depth);
         let (stage, index) = frame.map_or((Stage::Boundary, 0), |frame| (frame.stage, frame.index as usize));
-        let part = match (&self.tree[self.event.node], stage) {
-            (_, Stage::Argument) => "the argument".to_owned(),
-            (_, Stage::Handler) => "the handler is installed, around the body".to_owned(),
-            (Kind::Binary(..), _) => format!("the {} side", if index == 0 { "left" } else { "right" }),
-            (Kind::If { .. } | Kind::While { .. }, _) if index == 0 => "the test".to_owned(),
-            (Kind::Let { bindings, .. } | Kind::LetRec { bindings, .. } | Kind::Record(bindings), _) => {
+        let part = match stage {
+            Stage::Handler => return format!("the handler is installed, around the body {}", self.next()),
+            Stage::Argument => Some("the argument".to_owned()),
+            _ => self.operand_name(index),
+        };
+        match part {
+            Some(part) => format!("comes {part} {}", self.next()),
+            None => format!("comes {}", self.next()),
+        }
+    }
+
+    /// What the construct of the step calls its operand at this turn, if it has a word for it.
+    fn operand_name(&self, index: usize) -> Option<String> {
+        Some(match &self.tree[self.event.node] {
+            Kind::Binary(..) => format!("the {} side", if index == 0 { "left" } else { "right" }),
+            Kind::If { .. } | Kind::While { .. } if index == 0 => "the test".to_owned(),
+            Kind::Let { bindings, .. } | Kind::LetRec { bindings, .. } | Kind::Record(bindings) => {
                 format!("the value for {}:", self.name(bindings[index].0))
             }
-            (Kind::Assign { target, .. }, _) => format!("the new value for `{}`:", &self.tree[target.name]),
-            (Kind::Call(call), _) if matches!(call.callee, Callee::Send { .. }) => "the receiver".to_owned(),
-            (Kind::Call(_), _) => "the function".to_owned(),
-            (Kind::Try { .. }, _) => "the handler".to_owned(),
-            (Kind::Function(_), _) => "the default argument".to_owned(),
-            _ => return format!("comes {}", self.next()),
-        };
-        format!("{}{part} {}", if stage == Stage::Handler { "" } else { "comes " }, self.next())
+            Kind::Assign { target, .. } => format!("the new value for `{}`:", &self.tree[target.name]),
+            Kind::Call(call) if matches!(call.callee, Callee::Send { .. }) => "the receiver".to_owned(),
+            Kind::Call(_) => "the function".to_owned(),
+            Kind::Try { .. } => "the handler".to_owned(),
+            Kind::Function(_) => "the default argument".to_owned(),
+            Kind::If { .. } | Kind::While { .. } | Kind::Unary(..) | Kind::Seq(_) | Kind::List(_) => return None,
+            Kind::Int(_) | Kind::Number(_) | Kind::Bool(_) | Kind::Unit | Kind::Nil | Kind::Name(_) => return None,
+            Kind::Define { .. } | Kind::Capture { .. } | Kind::Spawn(_) | Kind::Hoist(_) => return None,
+            Kind::Declare { .. } | Kind::Jump(_) | Kind::Read | Kind::Fail(_) => return None,
+        })
     }
 
     fn lookup(&self, binding: Binding, cell: Option<Addr>) -> String {
@@ -310,16 +323,16 @@ impl Telling<'_> {
             Slot::Hoisted(block, _) => {
                 format!("`{}` can be called anywhere in this block", Notation::new(self.after).hoisted(*block))
             }
-            Slot::Cell(cell) => {
-                match (store.owner(*cell).filter(|_| self.is_shared(*cell)), &store[*cell], Notation::address(*cell)) {
-                    (Some(owner), _, address) => format!("{name} shares {address} with {}", self.name(owner)),
-                    (_, Value::Unset, address) => format!("{name} gets the cell {address}, still unset"),
-                    (_, Value::Thunk(thunk), address) => {
-                        format!("{name} gets {address}, holding {} unevaluated", self.code(thunk.node))
-                    }
-                    (_, value, address) => format!("{name} gets {address}, holding {}", self.value(value)),
+            Slot::Cell(cell) => match (store.owner(*cell), &store[*cell], Notation::address(*cell)) {
+                (Some(owner), _, address) if self.is_shared(*cell) => {
+                    format!("{name} shares {address} with {}", self.name(owner))
                 }
-            }
+                (_, Value::Unset, address) => format!("{name} gets the cell {address}, still unset"),
+                (_, Value::Thunk(thunk), address) => {
+                    format!("{name} gets {address}, holding {} unevaluated", self.code(thunk.node))
+                }
+                (_, value, address) => format!("{name} gets {address}, holding {}", self.value(value)),
+            },
         }
     }
 
@@ -352,9 +365,10 @@ impl Telling<'_> {
             .links()
             .map(|(link, _)| &link.parent)
             .find(|env| env.id() <= self.before.newest_env());
-        let outer = outer
-            .filter(|_| self.after.thread().env.id() > self.before.newest_env())
-            .unwrap_or(&self.after.thread().env);
+        let outer = match outer {
+            Some(outer) if self.after.thread().env.id() > self.before.newest_env() => outer,
+            _ => &self.after.thread().env,
+        };
         let scope = match (self.after.semantics.scope, Notation::new(self.after).env_name(outer)) {
             (Scope::Dynamic, outer) => format!(", on top of the caller's {outer}"),
             _ if outer.is_empty() => String::new(),
@@ -371,7 +385,7 @@ impl Telling<'_> {
         };
         let start = match call.callee {
             Callee::Super { within, .. } => within.and_then(|class| self.tree[class].parent),
-            Callee::Send { within, .. } => within.filter(|_| self.after.semantics.dispatch == Dispatch::Static),
+            Callee::Send { within, .. } if self.after.semantics.dispatch == Dispatch::Static => within,
             _ => None,
         };
         let (start, class) = (start.unwrap_or(object.class), self.tree.class_name(found));
