@@ -136,9 +136,9 @@ impl<S: Shown> Lane for LaneOf<S> {
     }
 
     fn listing<'a>(&'a self, pane: Pane, options: &'a PaneOptions, size: Size) -> Listing<'a> {
-        match self.program().filter(|_| pane == Pane::Code) {
-            Some(program) => view::code::listing(program, self.spotlight(), &options.code, size),
-            None => S::listing(self.own_scene(matches!(pane, Pane::Store | Pane::Heap)), pane, options, size),
+        match self.program() {
+            Some(program) if pane == Pane::Code => view::code::listing(program, self.spotlight(), &options.code, size),
+            _ => S::listing(self.own_scene(matches!(pane, Pane::Store | Pane::Heap)), pane, options, size),
         }
     }
 

@@ -54,7 +54,10 @@ impl Report<'_> {
 
     /// Why the search was cut short, unless it had found what it sought.
     pub fn limit(&self) -> Option<Outcome> {
-        let (kind, message, help) = match self.search.cut.filter(|_| self.found.is_none())? {
+        if self.found.is_some() {
+            return None;
+        }
+        let (kind, message, help) = match self.search.cut? {
             Cut::States(most) => (
                 "states",
                 format!("it reached the limit of {}", plural(most as u64, "state")),

@@ -162,7 +162,7 @@ pub fn json<'a>(moment: &'a Moment<Machine>, reach: &Reach) -> Json<'a> {
             Thing::Value(value) => value.kind(),
         };
         let (notes, entries): (Vec<_>, Vec<_>) = card.entries.into_iter().partition(|entry| entry.text.is_empty());
-        let code = notes.first().map(|it| &it.label).filter(|_| matches!(kind, "closure" | "thunk"));
+        let code = if matches!(kind, "closure" | "thunk") { notes.first().map(|it| &it.label) } else { None };
         let target = |entry: &heap::Entry| heap.find(vertex.fields[entry.field?].content.target()?.id());
         let targets: Vec<_> = entries.iter().map(|entry| target(entry).map(|it| it.index())).collect();
         let field =

@@ -13,7 +13,7 @@ pub fn explain<R: RuleType>(error: &Error<R>, code: &str, tokens: &[Token]) -> D
     let mut words = tokens.iter().filter(|token| token.class != Class::Comment);
     let before = words.clone().rfind(|token| token.span.end as usize <= at).map(|token| token.span);
     let ends_line = code[at..].starts_with('\n');
-    let found = words.find(|token| token.span.end as usize > at).filter(|_| !ends_line).map(|token| token.span);
+    let found = if ends_line { None } else { words.find(|token| token.span.end as usize > at).map(|token| token.span) };
     let here = found.or(before.map(|last| Span { start: last.end, ..last })).unwrap_or_default();
     let ErrorVariant::ParsingError { positives, .. } = &error.variant else {
         let too_deep = Diagnostic::new(Severity::Limit, "the program is nested too deeply");
@@ -45,12 +45,12 @@ pub fn explain<R: RuleType>(error: &Error<R>, code: &str, tokens: &[Token]) -> D
         return Diagnostic::error(here, format!("unexpected {seen}")).help(cure);
     }
     let error = Diagnostic::error(here, format!("expected {}, found {seen}", listed(&wanted, "or")));
-    match (open.filter(|_| wants("`)`") || wants("`}`") || wants("`]`")), last) {
-        (Some(open), _) => {
+    match (open, last) {
+        (Some(open), _) if wants("`)`") || wants("`}`") || wants("`]`") => {
             error.mark(open, "opened here").help("close the bracket, or add the operator that is missing")
         }
-        (None, Some(last)) => error.help(format!("put {} after `{last}`", listed(&wanted, "or"))),
-        (None, None) => error,
+        (_, Some(last)) => error.help(format!("put {} after `{last}`", listed(&wanted, "or"))),
+        (_, None) => error,
     }
 }
 

@@ -86,7 +86,10 @@ impl Step<'_> {
         let mut frame = frame.awaiting_arguments();
         frame.held = match (call.callee, value) {
             (Callee::Send { method, within, .. }, Value::Object(object)) => {
-                let start = within.filter(|_| self.semantics.dispatch == Dispatch::Static).unwrap_or(object.class);
+                let start = match self.semantics.dispatch {
+                    Dispatch::Static => within.unwrap_or(object.class),
+                    Dispatch::Dynamic => object.class,
+                };
                 frame.gather(Value::Object(object));
                 Value::Closure(self.method(start, method)?, Env::default())
             }

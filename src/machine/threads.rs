@@ -125,7 +125,9 @@ impl Machine {
             if let Some(poised) = alone.thread().poised(self.tree()) {
                 return Some(poised);
             }
-            alone.thread().node().filter(|_| alone.thread().fault().is_none())?;
+            if alone.thread().node().is_none() || alone.thread().fault().is_some() {
+                return None;
+            }
             alone.rules().transition(&log);
         }
         None
@@ -265,7 +267,7 @@ impl Step<'_> {
 
     fn event_here(&self, action: Action) -> Event {
         let thread = &self.state.thread;
-        let waiting = thread.continuation.last().filter(|_| thread.opening().is_none());
+        let waiting = if thread.opening().is_none() { thread.continuation.last() } else { None };
         Event {
             node: thread.node().unwrap_or(self.tree.root),
             depth: waiting.map_or(thread.depth, |frame| frame.depth),

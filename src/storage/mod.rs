@@ -81,7 +81,7 @@ pub fn is_same_file(one: &Path, other: &Path) -> bool {
 
 /// Unit tests must neither read nor change the settings of whoever runs them.
 fn folders() -> Option<directories::ProjectDirs> {
-    directories::ProjectDirs::from("", "", "stepscope").filter(|_| !cfg!(test))
+    if cfg!(test) { None } else { directories::ProjectDirs::from("", "", "stepscope") }
 }
 
 fn data_folder() -> Option<PathBuf> {

@@ -56,8 +56,11 @@ fn line_number(line: &str) -> Option<(u64, usize)> {
     let rest = digits.trim_start_matches(|c: char| c.is_ascii_digit());
     let number = digits[..digits.len() - rest.len()].parse().ok()?;
     let is_decimal = rest.strip_prefix('.').is_some_and(|it| it.starts_with(|c: char| c.is_ascii_digit()));
-    let marked =
-        [":", ".", " |", "|", " │", "│"].iter().find_map(|mark| rest.strip_prefix(mark)).filter(|_| !is_decimal);
+    let marked = if is_decimal {
+        None
+    } else {
+        [":", ".", " |", "|", " │", "│"].iter().find_map(|mark| rest.strip_prefix(mark))
+    };
     let rest = marked.unwrap_or(rest);
     let code = rest.strip_prefix(char::is_whitespace).or(marked).or(rest.is_empty().then_some(rest))?;
     Some((number, line.len() - code.len()))

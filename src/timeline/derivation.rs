@@ -13,8 +13,11 @@ pub struct Judgment {
 
 impl<S: Stepper> Timeline<S> {
     pub fn mark_at(&self, position: u64) -> Option<Mark> {
-        if position == 0 || position > self.len {
-            return self.initial().mark().filter(|_| position == 0);
+        if position == 0 {
+            return self.initial().mark();
+        }
+        if position > self.len {
+            return None;
         }
         let detail = self.detail(self.segment_of(position));
         detail.marks[(position - detail.start - 1) as usize]
@@ -23,7 +26,10 @@ impl<S: Stepper> Timeline<S> {
     /// The first position in `after + 1..=until` whose mark is within a bound.
     pub fn next_within(&self, after: u64, until: u64, bound: Mark) -> Option<(u64, Mark)> {
         let until = until.min(self.len);
-        let segments = (self.segment_of(after + 1)..=self.segment_of(until)).filter(|_| after < until);
+        if after >= until {
+            return None;
+        }
+        let segments = self.segment_of(after + 1)..=self.segment_of(until);
         segments.filter(|&index| self.segments[index].minima.reaches(bound)).find_map(|index| {
             let detail = self.detail(index);
             (after.max(detail.start) + 1..=until.min(self.end_of(index))).find_map(|position| {

@@ -151,7 +151,9 @@ impl<S: Stepper> Timeline<S> {
     pub fn replay(&self, task: Task, mut see: impl FnMut(u64, &S, &S::Event) -> bool) -> Result<(), Halt> {
         let (mut state, mut work) = (self.initial().clone(), self.budget().start(task));
         for position in 1.. {
-            if let Some(limit) = self.budget().spent(position - 1, state.extra_cost()).filter(|_| position > self.len) {
+            if position > self.len
+                && let Some(limit) = self.budget().spent(position - 1, state.extra_cost())
+            {
                 return Err(Halt::Limit(limit));
             }
             let Some(event) = state.step(&self.log) else { break };

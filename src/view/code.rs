@@ -90,7 +90,8 @@ pub fn listing<'a>(
     options: &'a CodeOptions,
     size: Size,
 ) -> Listing<'a> {
-    let original = program.source.untranslated(Span::default()).filter(|_| options.original).map(|(source, _)| source);
+    let original =
+        if options.original { program.source.untranslated(Span::default()).map(|(source, _)| source) } else { None };
     let carried = |span: Span| original.and(program.source.untranslated(span)).map_or(span, |(_, span)| span);
     spotlight.control = spotlight.control.filter(|&span| program.source.in_program(span)).map(carried);
     spotlight.related = spotlight.related.filter(|&span| program.source.in_program(span)).map(carried);
@@ -98,11 +99,8 @@ pub fn listing<'a>(
     let margin = gutter(program).max(source.line_count().to_string().len() + 3);
     let tags = if spotlight.threads.is_empty() { 0 } else { 6 };
     let rows = options.wrap(source, size.width.saturating_sub(margin + tags));
-    let anchor = options
-        .cursor
-        .filter(|_| original.is_none())
-        .or(spotlight.control.map(|span| span.start))
-        .map(|at| row_of(&rows, at));
+    let cursor = if original.is_none() { options.cursor } else { None };
+    let anchor = cursor.or(spotlight.control.map(|span| span.start)).map(|at| row_of(&rows, at));
     let is_resolved =
         original.is_none() && (options.cursor.is_some() || program.tree.nodes().len() <= RESOLVED_AT_ONCE);
     let tokens = original

@@ -93,7 +93,10 @@ impl Reduction {
             numbered: Some(FxHashMap::default()),
             depth: 0,
         };
-        writer.write(&self.result().filter(|_| self.ending == Some(Ending::Value))?, false, false);
+        if self.ending != Some(Ending::Value) {
+            return None;
+        }
+        writer.write(&self.result()?, false, false);
         Some(writer.out)
     }
 
@@ -101,8 +104,8 @@ impl Reduction {
     fn term(&self, marks_redex: bool, width: usize) -> String {
         let focus = Term::new(self.focus.shape().clone(), self.focus.origin());
         let whole = self.context.iter().rev().take(CONTEXT).fold(focus.clone(), |term, around| around.plug(term));
-        let text =
-            self.written(&whole, Some(&focus).filter(|_| marks_redex && self.ending != Some(Ending::Value)), width);
+        let has_redex = marks_redex && self.ending != Some(Ending::Value);
+        let text = self.written(&whole, has_redex.then_some(&focus), width);
         if self.context.len() > CONTEXT { format!("… {text} …") } else { text }
     }
 
@@ -328,7 +331,7 @@ impl Shown for Reduction {
             (Axiom::Lookup { .. }, _) => (Some("(x, v) ∈ E"), "⟨E, x⟩ → ⟨E, v⟩"),
             (_, Reducer::Substitution) => (None, "(fn x => e) v → {v/x}e"),
             (_, reducer) => {
-                let premise = Some("x ∉ dom(E) ∪ fv(range(E)) ∪ fv(v)").filter(|_| reducer == Reducer::Environment);
+                let premise = (reducer == Reducer::Environment).then_some("x ∉ dom(E) ∪ fv(range(E)) ∪ fv(v)");
                 (premise, "⟨E, (fn x => e) v⟩ → ⟨(x, v) :: E, e⟩")
             }
         };

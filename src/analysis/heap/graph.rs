@@ -69,7 +69,9 @@ impl HeapGraph {
     ) -> HeapGraph {
         let mut heap = self;
         heap.spread(machine, vec![Thing::Roots], limit, may_go_on);
-        if let Some(dead_variables) = dead_variables.filter(|_| !heap.is_partial) {
+        if let Some(dead_variables) = dead_variables
+            && !heap.is_partial
+        {
             let cells = (0..machine.store().len() as u32).rev().map(Addr).take(limit.saturating_mul(100));
             let dead: Vec<Addr> = cells.filter(|&cell| reach.is_dead(cell)).take(limit.saturating_add(1)).collect();
             // The cells of a record or an object stand alone only if nothing is left that refers to it.

@@ -12,7 +12,9 @@ impl Typing {
     pub(super) fn check_classes(&mut self) -> Checked<Vec<NodeId>> {
         let program = self.program.clone();
         let (tree, mut premises) = (&program.tree, program.tree.givens.iter().map(|it| it.1).collect::<Vec<_>>());
-        for class in tree.classes.iter().skip(1).filter(|_| !matches!(tree[tree.root], Kind::Fail(_))) {
+        // After a mistake in the declarations, the classes may be half built.
+        let classes = if matches!(tree[tree.root], Kind::Fail(_)) { &[][..] } else { &tree.classes };
+        for class in classes.iter().skip(1) {
             class.fields.iter().try_for_each(|&field| self.binder_type(field).map(drop))?;
             for method in &class.methods {
                 if method.is_abstract && !class.is_abstract {
@@ -31,7 +33,9 @@ impl Typing {
                     self.signature(method.function)?,
                     class.parent.and_then(|it| tree.find_method(it, method.name.name)),
                 );
-                if let Some((_, overridden)) = inherited.filter(|_| &tree[method.name.name] != "initialize") {
+                if let Some((_, overridden)) = inherited
+                    && &tree[method.name.name] != "initialize"
+                {
                     let wanted = self.signature(overridden.function)?;
                     self.equations.push(Equation {
                         relation: Relation::Equal,

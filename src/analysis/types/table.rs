@@ -126,7 +126,9 @@ impl Table {
             Type(Type, bool),
         }
         let (mut out, mut pending) = (String::new(), vec![Work::Type(of, false)]);
-        while let Some(work) = pending.pop().filter(|_| out.len() <= budget) {
+        while out.len() <= budget
+            && let Some(work) = pending.pop()
+        {
             let (of, is_parameter) = match work {
                 Work::Text(text) => {
                     out += text;

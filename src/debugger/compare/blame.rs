@@ -57,7 +57,8 @@ impl Blame {
 
     /// One lane will run to its limit from here.
     pub fn give_up<S: Engine>(&mut self, state: &Lockstep<S>, lane: usize) {
-        self.culprit = self.detour.or(self.pending_argument.filter(|_| state.runners[lane].pending_argument.is_some()));
+        let is_in_argument = state.runners[lane].pending_argument.is_some();
+        self.culprit = if is_in_argument { self.detour.or(self.pending_argument) } else { self.detour };
     }
 
     /// Takes in one tick. Returns whether the matter is settled.
@@ -142,7 +143,10 @@ impl Blame {
         while self.premises.pop_if(|&mut (rule, _)| Some(rule) > waiting).is_some() {}
         let (one, other) = (x.thread().value(), y.thread().value());
         let is_opaque = one.is_some_and(|value| Content::of(value).target().is_some() && value.closure().is_none());
-        if let Some(cause) = cause.filter(|_| !mark.opens() && (differ(one, other) || is_opaque)) {
+        if let Some(cause) = cause
+            && !mark.opens()
+            && (differ(one, other) || is_opaque)
+        {
             let is_used = x.thread().continuation.last().is_none_or(|frame| match x.tree()[frame.node] {
                 Kind::Seq(_) => false,
                 Kind::While { .. } => frame.index == 0,

@@ -190,7 +190,8 @@ impl<S: Engine> Lockstep<S> {
     /// Whether all lanes have come to the same place in the derivation, and go on.
     #[inline]
     fn did_the_same(&self) -> bool {
-        let place = |runner: &Runner<S>| runner.state.as_machine().filter(|_| !runner.is_over).and_then(Standing::of);
+        let place =
+            |runner: &Runner<S>| if runner.is_over { None } else { runner.state.as_machine().and_then(Standing::of) };
         let first = place(&self.runners[0]);
         first.is_some() && self.runners[1..].iter().all(|runner| place(runner) == first)
     }
@@ -230,7 +231,7 @@ impl<S: Engine> Lockstep<S> {
         };
         let is_cut_short =
             |runner: &Runner<S>| runner.is_over && runner.state.as_machine().is_none_or(|it| it.result().is_none());
-        let machines = left.state.as_machine().zip(right.state.as_machine()).filter(|_| self.by_judgment);
+        let machines = if self.by_judgment { left.state.as_machine().zip(right.state.as_machine()) } else { None };
         let Some((left_machine, right_machine)) = machines else {
             return if left.is_over || right.is_over {
                 Relation::Free
@@ -284,8 +285,9 @@ impl<S: Engine> Runner<S> {
                 .continuation
                 .last()
                 .is_some_and(|top| top.stage == Stage::Argument && top.depth + 1 == thread.depth);
-        if let Some(argument) =
-            thread.opening().filter(|_| is_argument && self.pending_argument.is_none_or(|it| thread.depth <= it.depth))
+        if let Some(argument) = thread.opening()
+            && is_argument
+            && self.pending_argument.is_none_or(|it| thread.depth <= it.depth)
         {
             self.pending_argument = Some(PendingArgument { argument, depth: thread.depth, is_late });
         }

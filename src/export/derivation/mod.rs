@@ -111,8 +111,10 @@ fn dot(derivation: &Derivation, work: &mut Work) -> Result<String, Halt> {
         );
         inference.premises.iter().for_each(|premise| out += &format!("  j{index} -> j{premise};\n"));
     }
-    for pair in derivation.roots.windows(2).filter(|_| derivation.start.is_some()) {
-        let _ = writeln!(out, "  j{} -> j{} [style=dotted];", pair[1], pair[0]);
+    if derivation.start.is_some() {
+        for pair in derivation.roots.windows(2) {
+            let _ = writeln!(out, "  j{} -> j{} [style=dotted];", pair[1], pair[0]);
+        }
     }
     if !derivation.legend.is_empty() {
         let lines = derivation

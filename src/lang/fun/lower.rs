@@ -212,7 +212,7 @@ impl<'i> Operators<'i> for Lowering<'_, '_> {
                         Callee::Send {
                             receiver,
                             method: self.builder.mention(&parts.part()),
-                            within: self.class.filter(|_| is_self),
+                            within: if is_self { self.class } else { None },
                         }
                     }
                 };

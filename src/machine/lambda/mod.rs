@@ -110,7 +110,8 @@ impl Reduction {
                 _ if self.size.saturating_add(self.focus.size()) > MAX_SIZE => break Some(Ending::TooLarge),
                 Shape::App(left, right) if !self.is_value(left) => (true, left.clone(), right.clone()),
                 Shape::App(left, right) if !self.is_value(right) => (false, right.clone(), left.clone()),
-                Shape::App(left, _) => break Some(Ending::Stuck).filter(|_| !matches!(left.shape(), Shape::Fn(..))),
+                Shape::App(left, _) if matches!(left.shape(), Shape::Fn(..)) => break None,
+                Shape::App(..) => break Some(Ending::Stuck),
                 _ if !self.is_value(&self.focus) => break None,
                 _ => {
                     let Some(around) = self.context.pop() else { break Some(Ending::Value) };

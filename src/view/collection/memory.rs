@@ -126,10 +126,8 @@ fn contents(
 ) -> Row {
     let (state, mut row) = (&moment.state, Row::default());
     let edge = |at: usize, is_end: bool| {
-        let (here, before) = (
-            state.owner(at).filter(|_| !is_end),
-            at.checked_sub(1).filter(|_| at > cells.start).and_then(|it| state.owner(it)),
-        );
+        let here = if is_end { None } else { state.owner(at) };
+        let before = if at > cells.start { state.owner(at - 1) } else { None };
         match (
             before.is_some_and(|(object, start)| start + state.picture.objects[object].len == at),
             here.is_some_and(|(_, start)| start == at),

@@ -80,10 +80,10 @@ pub fn rows<'a>(
     let parts = (0..layout.plan.parts.len()).flat_map(move |order| {
         let part = layout.plan.parts[order];
         let mut rows = vec![Row::default(); usize::from(order > 0)];
-        let thread = derivation.inferences[part]
-            .judgment
-            .filter(|_| derivation.roots.len() > 1)
-            .map(|it| format!("Thread T{}:", it.thread.0));
+        let thread = match derivation.inferences[part].judgment {
+            Some(judgment) if derivation.roots.len() > 1 => Some(format!("Thread T{}:", judgment.thread.0)),
+            _ => None,
+        };
         let name = layout.plan.number(part).map(|number| format!("{} =", indexed("D", number as u64)));
         rows.extend(name.or(thread).map(|name| Row::of(Role::Title, name)));
         rows.extend(layout.block(part).lines.into_iter().rev());

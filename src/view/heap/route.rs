@@ -111,7 +111,9 @@ impl Canvas {
         // A state is a cell and the direction in which it was entered. Each has its best predecessor and cost.
         let mut came_from = FxHashMap::from_iter([(start, (start, 0))]);
         let mut queue = BinaryHeap::from([Reverse((0, 0, start, None))]);
-        while let Some(Reverse((_, cost, state, head))) = queue.pop().filter(|_| came_from.len() < most_states) {
+        while let Some(Reverse((_, cost, state, head))) = queue.pop()
+            && came_from.len() < most_states
+        {
             let (at, direction) = (state / 4, state % 4);
             let cell = self.cells[at];
             let is_empty = cell.sides == 0;

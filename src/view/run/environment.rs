@@ -49,7 +49,9 @@ fn lines<'a>(machine: &'a Machine, env: &'a Env) -> Vec<Line<'a>> {
         lines.push(Line::Binding(link, headed));
         param = param.or((tree[link.binder].role == BinderRole::Parameter).then_some(link.binder));
         if link.parent.id() != link.id
-            && let Some(param) = param.take().filter(|_| !link.parent.is_empty() && lines.len() < 100)
+            && let Some(param) = param.take()
+            && !link.parent.is_empty()
+            && lines.len() < 100
         {
             let name = tree[param].function.and_then(|function| tree.function_name(function)).unwrap_or("the function");
             let outer = Notation::new(machine).env_name(&link.parent);
@@ -106,7 +108,10 @@ fn binding(machine: &Machine, env: &Env, link: &Link, headed: &Env, remark: Opti
         _ => (None, Notation::slot(link, headed)),
     };
     let is_visible = env.sees(link);
-    let address = cell.filter(|_| !is_state).map_or(String::new(), |cell| format!("{} = ", Notation::address(cell)));
+    let address = match cell {
+        Some(cell) if !is_state => format!("{} = ", Notation::address(cell)),
+        _ => String::new(),
+    };
     let head = Row::of(Role::Name, &tree[link.name]).with(Role::Dim, " ↦ ").with(Role::Address, address);
     let mark = remark.map_or(String::new(), |remark| format!(" ◂ {remark}"));
     let line = machine.program.source.line_of(tree[link.binder].span.start);

@@ -229,11 +229,12 @@ fn sort(wanted: Sort, got: &Value) -> (&'static str, &'static str) {
 fn unbound(machine: &Machine, node: NodeId, name: Symbol) -> String {
     let (tree, source) = (machine.tree(), &machine.program.source);
     let wants_function = matches!(&tree[node], Kind::Call(call) if matches!(call.callee, Callee::Known { name: it, .. } if it.name == name));
-    let in_scope =
-        machine.thread().env.links().take(10_000).map(|(link, _)| &tree[link.name]).filter(|_| !wants_function);
-    let functions =
-        tree.binders().filter(|(_, it)| wants_function && it.role == BinderRole::Function && it.name != name);
-    let near = nearest(&tree[name], in_scope.chain(functions.map(|(_, it)| &tree[it.name])));
+    let near = if wants_function {
+        let functions = tree.binders().filter(|(_, it)| it.role == BinderRole::Function && it.name != name);
+        nearest(&tree[name], functions.map(|(_, it)| &tree[it.name]))
+    } else {
+        nearest(&tree[name], machine.thread().env.links().take(10_000).map(|(link, _)| &tree[link.name]))
+    };
     let elsewhere = tree.binders().find(|(_, it)| {
         it.name == name && it.role != BinderRole::Implied && (it.role == BinderRole::Function || !wants_function)
     });

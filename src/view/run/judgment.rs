@@ -166,8 +166,8 @@ impl Judged for Machine {
             work.add()?;
         }
         let mut envs = BTreeMap::new();
-        while let Some(env) =
-            names.envs.try_borrow_mut().ok().and_then(|mut named| named.pop()).filter(|_| envs.len() < limit)
+        while envs.len() < limit
+            && let Some(env) = names.envs.try_borrow_mut().ok().and_then(|mut named| named.pop())
         {
             work.tick()?;
             envs.entry(env.id()).or_insert_with(|| {
@@ -200,21 +200,21 @@ fn memory(notation: Notation, store: &Store, previous: Option<&Store>, width: us
     const WRITTEN: usize = 40;
     let tree = notation.machine.tree();
     let is_state = form(notation.machine) == JudgmentForm::State;
-    let base = previous.filter(|_| store.len() > SMALL_MAP && store.len() <= COMPARED);
+    let base = if store.len() > SMALL_MAP && store.len() <= COMPARED { previous } else { None };
     let plain = Notation::new(notation.machine);
     let is_new = |&cell: &Addr| {
         base.is_none_or(|base| {
             cell.0 as usize >= base.len() || plain.value(&base[cell], 80) != plain.value(&store[cell], 80)
         })
     };
-    let entry = |cell: Addr| match store.owner(cell).filter(|_| is_state) {
-        Some(variable) => format!(
+    let entry = |cell: Addr| match store.owner(cell) {
+        Some(variable) if is_state => format!(
             "{} {} {}",
             tree.name_of(variable),
             if base.is_some() { "←" } else { "↦" },
             notation.value(&store[cell], width)
         ),
-        None => format!("{} ↦ {}", Notation::address(cell), notation.value(&store[cell], width)),
+        _ => format!("{} ↦ {}", Notation::address(cell), notation.value(&store[cell], width)),
     };
     let mut cells = (0..store.len() as u32)
         .map(Addr)

@@ -44,9 +44,11 @@ pub fn activity(machine: &Machine, thread: &Thread) -> String {
         (ThreadStatus::Finished, _) => "finished".to_owned(),
         (ThreadStatus::Stuck, _) => "stuck".to_owned(),
         (_, Some(SharedAction::Read(variable, _))) => format!("will read {}", &tree[variable]),
-        (_, Some(SharedAction::Write(variable, _))) => match thread.value().filter(|_| thread.poised(tree).is_some()) {
-            Some(value) => format!("will set {} to {}", &tree[variable], notation.value(value, 12)),
-            None => format!("will set {}", &tree[variable]),
+        (_, Some(SharedAction::Write(variable, _))) => match thread.value() {
+            Some(value) if thread.poised(tree).is_some() => {
+                format!("will set {} to {}", &tree[variable], notation.value(value, 12))
+            }
+            _ => format!("will set {}", &tree[variable]),
         },
         (_, Some(SharedAction::Acquire(lock))) => format!("will acquire lock {lock}"),
         (_, Some(SharedAction::Release(lock))) => format!("will release lock {lock}"),
@@ -60,8 +62,8 @@ pub fn activity(machine: &Machine, thread: &Thread) -> String {
 pub fn waiting_chain(machine: &Machine) -> Vec<(ThreadId, i64, ThreadId)> {
     let threads: Vec<&Thread> = machine.threads().collect();
     let (mut chain, mut next): (Vec<(ThreadId, i64, ThreadId)>, _) = (Vec::new(), ThreadId::MAIN);
-    while let Some((lock, holder)) =
-        machine.awaited_lock(threads[next.0 as usize]).filter(|_| chain.iter().all(|it| it.0 != next))
+    while let Some((lock, holder)) = machine.awaited_lock(threads[next.0 as usize])
+        && chain.iter().all(|it| it.0 != next)
     {
         chain.push((next, lock, holder));
         next = holder;

@@ -238,15 +238,17 @@ impl<'a, S: Engine> Explainer<'a, S> {
             };
             return Some(self.at(node, &self.code(node), format!("{}; {}", tell(x, one), tell(y, other))));
         }
-        let tell = |side: Side| match side.written().filter(|_| !rejoined) {
-            Some(cell) => format!("{} stores {}", self.label(side.lane), side.show(&side.after.store()[cell])),
+        let tell = |side: Side| match side.written() {
+            Some(cell) if !rejoined => {
+                format!("{} stores {}", self.label(side.lane), side.show(&side.after.store()[cell]))
+            }
             None if is_other_call && !rejoined => format!(
                 "{} finds the one in force {} ({})",
                 self.label(side.lane),
                 self.whence(side, node),
                 side.value()
             ),
-            None => format!(
+            _ => format!(
                 "{} {} {}",
                 self.label(side.lane),
                 if side.event.is_some_and(|it| it.action == Action::Print) { "prints" } else { "gets" },
