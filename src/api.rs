@@ -101,8 +101,8 @@ impl Error {
         Error { kind: outcome.kind().to_owned(), message, place: None }
     }
 
-    fn usage(message: String) -> Error {
-        Error { kind: "usage".to_owned(), message, place: None }
+    fn usage(why: impl ToString) -> Error {
+        Error { kind: "usage".to_owned(), message: why.to_string(), place: None }
     }
 }
 

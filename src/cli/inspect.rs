@@ -137,7 +137,8 @@ pub fn cps(context: &mut Context, input: &Input) -> Answer {
     let setup = super::debug::fun_runs(context, input)?.setups.remove(0);
     setup.document.needs_fun("the CPS transformation")?;
     context.preface(&setup);
-    let text = crate::analysis::cps::transform(&setup.document.program, setup.semantics.pass)
+    let syntax = setup.document.language().cps.ok_or("")?;
+    let text = crate::analysis::cps::transform(&setup.document.program, syntax, setup.semantics.pass)
         .map_err(|it| refusal(it, &setup))?;
     context.document("program", &text)
 }

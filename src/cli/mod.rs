@@ -196,3 +196,19 @@ fn report_usage(error: &clap::Error) -> Exit {
     };
     Exit::Rejected
 }
+
+macro_rules! usage_errors {
+    ($($error:ty),+) => { $(impl From<$error> for Failure {
+        fn from(error: $error) -> Failure {
+            Failure::saying("usage", error.to_string())
+        }
+    })+ };
+}
+
+usage_errors!(
+    crate::syntax::UnknownName,
+    crate::syntax::SettingError,
+    crate::lang::ModeError,
+    crate::machine::InputError,
+    crate::machine::ScheduleError
+);

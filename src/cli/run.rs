@@ -29,7 +29,7 @@ fn finish(context: &mut Context, setup: &Setup, log: &mut Log, prints: bool) -> 
             return Ok((ended, runner));
         }
         if status == Status::Waiting {
-            context.answer_read(|word| log.supply(word))?;
+            context.answer_read(|word| Ok(log.supply(word)?))?;
         }
     }
 }
@@ -106,7 +106,7 @@ pub fn list(
         }
         let unseen = from.min(most).saturating_sub(position + 1).min(1 << 14);
         if !lane.advance(log, unseen) {
-            context.answer_read(|word| log.supply(word))?;
+            context.answer_read(|word| Ok(log.supply(word)?))?;
             lane.advance(log, 0);
         }
     }

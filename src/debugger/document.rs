@@ -32,12 +32,7 @@ impl Document {
     ) -> Result<Document, Box<Rejection>> {
         let mut program = Program::parse(&text, chosen)?;
         for given in &givens {
-            let added = if program.language.facts.rewrites {
-                Err("lambda has no initial environment".to_owned())
-            } else {
-                program.add_given(given)
-            };
-            if let Err(why) = added {
+            if let Err(why) = program.add_given(given) {
                 let diagnostic =
                     Diagnostic::new(Severity::Error, format!("in --given '{}': {why}", clean::printable(given)));
                 return Err(Box::new(Rejection {
@@ -65,7 +60,7 @@ impl Document {
 
     /// Refuses something that only a language with a type system has.
     pub fn needs_fun(&self, what: &str) -> Result<(), String> {
-        match self.language().facts.typed {
+        match self.language().typing.is_some() {
             true => Ok(()),
             false => {
                 let is_fun = Language::named("fun").is_ok_and(|fun| Program::parse(&self.text, Some(fun)).is_ok());
@@ -101,7 +96,8 @@ impl Setup {
                 "a procedure from --given is not transformed; bind it with `let` in the program".into(),
             ));
         }
-        let text = crate::analysis::cps::transform(&document.program, self.semantics.pass)?;
+        let syntax = document.language().cps.ok_or_else(|| refusal(String::new()))?;
+        let text = crate::analysis::cps::transform(&document.program, syntax, self.semantics.pass)?;
         let parsed = Document::parse("in CPS", text, Some(document.language()), document.givens.clone());
         let document = parsed.map_err(|rejection| {
             refusal(format!("the transformed program cannot be run: {}", rejection.diagnostic.message))

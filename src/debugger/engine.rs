@@ -36,12 +36,15 @@ pub trait Engine: Shown {
 /// Evaluates `$body` with `$engine` standing for the type of the machine that runs a setup.
 macro_rules! with_engine {
     ($setup:expr, $engine:ident => $body:expr) => {
-        if $setup.document.language().facts.rewrites {
-            type $engine = crate::machine::lambda::Reduction;
-            $body
-        } else {
-            type $engine = crate::machine::Machine;
-            $body
+        match $setup.document.language().engine {
+            crate::lang::Engine::Rewriting => {
+                type $engine = crate::machine::lambda::Reduction;
+                $body
+            }
+            crate::lang::Engine::Cesk => {
+                type $engine = crate::machine::Machine;
+                $body
+            }
         }
     };
 }

@@ -30,3 +30,19 @@ pub use predict::Question;
 pub use runner::Runner;
 pub use session::{MAX_LANES, Session};
 pub use stops::{Breakpoint, Site, function_names, node_at, parse_address, rule_names};
+
+macro_rules! as_text {
+    ($($error:ty),+) => { $(impl From<$error> for String {
+        fn from(error: $error) -> String {
+            error.to_string()
+        }
+    })+ };
+}
+
+as_text!(
+    crate::syntax::UnknownName,
+    crate::syntax::SettingError,
+    crate::lang::ModeError,
+    crate::machine::InputError,
+    crate::timeline::Halt
+);

@@ -59,7 +59,7 @@ pub struct Session {
 
 impl Session {
     pub fn new(setups: Vec<Setup>, log: Log, budget: &Budget) -> Result<Session, String> {
-        let rewrites = |setup: &Setup| setup.document.language().facts.rewrites;
+        let rewrites = |setup: &Setup| setup.document.language().engine;
         match &setups[..] {
             [first, rest @ ..] if rest.iter().any(|it| rewrites(it) != rewrites(first)) => {
                 return Err("lambda can be compared with lambda only".into());
@@ -104,7 +104,8 @@ impl Session {
     /// The typing of a program.
     pub fn of_typing(Setup { document, semantics }: &Setup, budget: &Budget) -> Result<Session, String> {
         document.needs_fun("typing")?;
-        let lane = LaneOf::new(Typing::new(document.program.clone(), semantics.pass), &Log::default(), budget);
+        let system = document.language().typing.ok_or("")?;
+        let lane = LaneOf::new(Typing::new(document.program.clone(), system, semantics.pass), &Log::default(), budget);
         Ok(Session::of_lanes(vec![Box::new(lane)], budget))
     }
 
@@ -327,7 +328,7 @@ impl Session {
     pub fn evaluate(&self, text: &str) -> Result<(Machine, String), String> {
         let machine = self.machine().ok_or("there is no environment to evaluate in here")?;
         let mut program = crate::lang::Program::clone(&machine.program);
-        let node = program.add_expression(text)?;
+        let node = program.add_expression(text).map_err(|it| it.brief())?;
         let probe = machine.probe(Rc::new(program), node, Machine::PROBE_STEPS);
         match (probe.result(), probe.outcome(Some(200))) {
             (Some(value), _) => Ok((probe.clone(), Notation::new(&probe).value(value, 200))),

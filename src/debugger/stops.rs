@@ -1,6 +1,6 @@
 //! Breakpoints and watches: as the user states them, and compiled for one program.
 
-use crate::lang::{Case, Program, Strictness};
+use crate::lang::{Case, Engine, Language, Program, Strictness};
 use crate::machine::{Action, Addr, Event, Machine, Value};
 use crate::syntax::*;
 use crate::view::{Notation, Shown, text};
@@ -245,14 +245,14 @@ pub fn rule_names(program: &Program) -> Vec<&'static str> {
             (program.language.rule)(&Case { program, semantics: semantics(pass), node, verdict, delayed }).name,
         );
     }
-    let facts = program.language.facts;
-    names.extend(["FN", "LOOKUP"].into_iter().filter(|_| facts.rewrites));
-    names.extend(
-        Strictness::ALL
-            .map(|it| it.rule().name)
-            .into_iter()
-            .filter(|_| facts.functions && !facts.cells && !facts.by_value_only),
-    );
+    let Language { engine, modes, facts, .. } = program.language;
+    if *engine == Engine::Rewriting {
+        names.extend(["FN", "LOOKUP"]);
+    }
+    let thunks_can_be_values = modes.has_functions && !facts.cells && !modes.by_value_only;
+    if thunks_can_be_values {
+        names.extend(Strictness::ALL.map(|it| it.rule().name));
+    }
     names.into_iter().filter(|&name| name != "?").collect()
 }
 
@@ -280,11 +280,11 @@ fn bound_symbol(program: &Program, name: &str) -> Result<Symbol, String> {
 }
 
 fn condition(program: &Rc<Program>, text: &str) -> Result<(Rc<Program>, NodeId), String> {
-    if program.language.facts.rewrites {
+    if program.language.engine == Engine::Rewriting {
         return Err("lambda has no conditions".into());
     }
     let mut extended = Program::clone(program);
-    let node = extended.add_expression(text).map_err(|why| format!("in the condition: {why}"))?;
+    let node = extended.add_expression(text).map_err(|why| format!("in the condition: {}", why.brief()))?;
     for added in extended.tree.nodes().skip(program.tree.nodes().len()) {
         if let (Kind::Name(name), Origin::Written) = (&extended.tree[added], extended.tree.surface(added).origin) {
             bound_symbol(&extended, &extended.tree[*name])?;

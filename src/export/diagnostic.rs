@@ -1,7 +1,7 @@
 //! A diagnostic with its source lines, as the user wrote them.
 
 use crate::syntax::clean::{printable, visible};
-use crate::syntax::{Diagnostic, Severity, Source, Span};
+use crate::syntax::{Diagnostic, Interface, Severity, Source, Span};
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 /// Characters of a long line that are shown on each side of a mark.
@@ -21,8 +21,10 @@ pub fn render(diagnostic: &Diagnostic, source: Option<&Source>, name: &str, colo
         Severity::Warning => Level::WARNING,
         Severity::Note => Level::NOTE,
     };
-    let (title, help) =
-        (level.primary_title(printable(&diagnostic.message)), diagnostic.help.as_deref().map(printable));
+    let (title, help) = (
+        level.primary_title(printable(&diagnostic.message)),
+        diagnostic.cure(Interface::CommandLine).as_deref().map(printable),
+    );
     let report: Vec<Group> = match source.zip(diagnostic.span()).filter(|(source, span)| source.in_program(*span)) {
         Some((source, first)) => {
             // The place is given apart from the excerpts, whose columns are off where a long line is cut.

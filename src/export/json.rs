@@ -3,7 +3,7 @@
 use super::Json;
 use crate::debugger::{Ended, Lane, Setup};
 use crate::machine::{Action, Addr, Machine, Slot};
-use crate::syntax::{Diagnostic, Semantics, Source, Span};
+use crate::syntax::{Diagnostic, Interface, Semantics, Source, Span};
 use crate::timeline::Moment;
 use crate::view::{Notation, Outcome, expression};
 use serde_json::{Map, Value, json};
@@ -37,7 +37,7 @@ pub fn problem(kind: &str, diagnostic: &Diagnostic, source: Option<&Source>) -> 
             problem["related"] = related.collect();
         }
     }
-    diagnostic.help.iter().for_each(|help| problem["help"] = json!(help));
+    diagnostic.cure(Interface::CommandLine).iter().for_each(|help| problem["help"] = json!(help));
     problem
 }
 
@@ -129,7 +129,8 @@ fn changes(moment: &Moment<Machine>) -> Value {
         .written(after)
         .map(|cell| json!({ "cell": cell.0, "old": show(&before.store()[cell]), "new": show(&after.store()[cell]) }));
     put("written", written.collect());
-    match (event.action, after.thread().value().filter(|_| after.thread().opening().is_none())) {
+    let returned = if after.thread().opening().is_none() { after.thread().value() } else { None };
+    match (event.action, returned) {
         (Action::Switch { .. }, _) => changes["thread"] = json!(after.thread().id.0),
         (Action::Print, Some(value)) => changes["printed"] = json!(show(value)),
         (_, Some(value)) => changes["value"] = json!(show(value)),

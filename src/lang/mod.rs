@@ -1,19 +1,26 @@
-//! The languages. Each is a grammar, a lowering to the core tree, a table of rules and a few [`Facts`].
+//! The languages. Each is a grammar, a lowering to the core tree, a table of rules and a few [`Facts`]; some
+//! also have a [`TypeSystem`] or [`Cps`].
 
 mod b;
 mod bc;
 mod builder;
 mod expected;
+mod extras;
+mod facts;
 mod fae;
 mod fun;
 mod imp;
 mod lambda;
 mod language;
+mod modes;
 mod precedence;
 mod program;
 mod rule;
 
-pub use language::{Facts, FunctionStyle, JudgmentForm, Language, Notation, Yield};
+pub use extras::{Cps, TypeSystem};
+pub use facts::{Facts, Yield};
+pub use language::{Engine, FunctionStyle, JudgmentForm, Language, Notation};
+pub use modes::{ModeError, Modes};
 pub use program::{MAX_SOURCE_BYTES, Program, Rejection};
 pub use rule::{Case, Rule, Strictness};
 

@@ -1,7 +1,7 @@
 //! From text to a [`Program`]: choosing the language, parsing, and adding expressions later.
 
 use super::builder::Builder;
-use super::{LANGUAGES, Language};
+use super::{Engine, LANGUAGES, Language};
 use crate::syntax::token::{Class, Token};
 use crate::syntax::{BinderRole, Diagnostic, NodeId, Severity, Source, Span, Tree, clean, encoding};
 
@@ -25,6 +25,17 @@ pub struct Rejection {
     pub source: Source,
     pub diagnostic: Diagnostic,
     pub language: Option<&'static Language>,
+}
+
+/// Why a binding cannot be added to the initial environment.
+#[derive(Debug, thiserror::Error)]
+pub enum GivenError {
+    #[error("{0} has no initial environment")]
+    NoEnvironment(&'static str),
+    #[error("write a binding as in `x = 1`")]
+    Malformed,
+    #[error("{}", .0.brief())]
+    Syntax(Diagnostic),
 }
 
 impl Rejection {
@@ -143,18 +154,21 @@ impl Program {
     }
 
     /// Adds an expression in the program's language to the tree, outside the program itself.
-    pub fn add_expression(&mut self, text: &str) -> Result<NodeId, String> {
+    pub fn add_expression(&mut self, text: &str) -> Result<NodeId, Diagnostic> {
         let span = self.source.append(clean::clean(text).text());
-        self.lower(span).map(|(node, _)| node).map_err(|diagnostic| diagnostic.brief())
+        self.lower(span).map(|(node, _)| node)
     }
 
     /// Adds a binding `name = expression` to the initial environment.
-    pub fn add_given(&mut self, binding: &str) -> Result<(), String> {
+    pub fn add_given(&mut self, binding: &str) -> Result<(), GivenError> {
+        if self.language.engine == Engine::Rewriting {
+            return Err(GivenError::NoEnvironment(self.language.title));
+        }
         let is_name = |name: &str| matches!(self.language.lexicon.scan(name)[..], [Token { class: Class::Name, .. }]);
         let parts =
             ["↦", ":=", "="].iter().filter_map(|sign| binding.split_once(sign)).min_by_key(|(name, _)| name.len());
-        let (name, text) = parts.filter(|(name, _)| is_name(name)).ok_or("write a binding as in `x = 1`")?;
-        let value = self.add_expression(text)?;
+        let (name, text) = parts.filter(|(name, _)| is_name(name)).ok_or(GivenError::Malformed)?;
+        let value = self.add_expression(text).map_err(GivenError::Syntax)?;
         let (name, span) = (self.tree.intern(name.trim()), self.tree.span(value));
         let binder = Builder::add_binder(&mut self.tree, name, span, BinderRole::Implied);
         self.tree.givens.push((binder, value));
@@ -174,9 +188,8 @@ fn named_in_comment(text: &str) -> Option<&'static Language> {
     let comment = comment.split("*/").next()?.split("*)").next()?;
     let words: Vec<&str> = comment.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
     let titled = |word: &&str| word.len() > 1 && word.chars().all(|c| !c.is_lowercase());
-    let alone = words
-        .first()
-        .filter(|_| words.len() == 1 || comment.trim_start().split(' ').next().is_some_and(|it| it.ends_with(':')));
+    let is_heading = words.len() == 1 || comment.trim_start().split(' ').next().is_some_and(|it| it.ends_with(':'));
+    let alone = if is_heading { words.first() } else { None };
     let named =
         alone.into_iter().chain(words.iter().filter(|word| titled(word))).find_map(|word| Language::named(word).ok());
     let first_token = |language: &Language| language.lexicon.scan(first_line).first().map(|token| token.class);

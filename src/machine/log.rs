@@ -27,33 +27,40 @@ pub enum Policy {
     Always(ThreadId),
 }
 
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("`{0}` is not an integer or a fraction such as 2/3")]
+pub struct InputError(String);
+
+#[derive(Debug, thiserror::Error)]
+#[error("`{0}` is not a turn; write thread numbers as in 0,1x3,2")]
+pub struct ScheduleError(String);
+
+/// Reading a longer number would take long.
+const LONGEST_INPUT: usize = 50_000;
+
 impl Log {
     pub fn without_input() -> Log {
         Log { input_ended: true, ..Log::default() }
     }
 
     /// Answers a `read()`; `None` says that there is no more input.
-    pub fn supply(&mut self, word: Option<&str>) -> Result<(), String> {
+    pub fn supply(&mut self, word: Option<&str>) -> Result<(), InputError> {
         self.input_ended = word.is_none();
         word.map_or(Ok(()), |word| self.push_input(word))
     }
 
     /// Adds an integer or a fraction `n/d` to the input.
-    pub fn push_input(&mut self, word: &str) -> Result<(), String> {
+    pub fn push_input(&mut self, word: &str) -> Result<(), InputError> {
         let (numerator, denominator) = word.trim().split_once('/').unwrap_or((word.trim(), "1"));
-        let number = |text: &str| {
-            parse_integer(text.trim().strip_prefix('+').unwrap_or(text.trim())).filter(|_| word.len() < 50_000)
-        };
-        match (number(numerator), number(denominator)) {
-            (Some(n), Some(d)) if !d.is_zero() => self.inputs.push(Value::rational(BigRational::new(n, d))),
-            _ => {
-                return Err(format!(
-                    "`{}` is not an integer or a fraction such as 2/3",
-                    word.chars().take(30).collect::<String>()
-                ));
-            }
+        let number = |text: &str| parse_integer(text.trim().strip_prefix('+').unwrap_or(text.trim()));
+        if word.len() < LONGEST_INPUT
+            && let (Some(n), Some(d)) = (number(numerator), number(denominator))
+            && !d.is_zero()
+        {
+            self.inputs.push(Value::rational(BigRational::new(n, d)));
+            return Ok(());
         }
-        Ok(())
+        Err(InputError(word.chars().take(30).collect()))
     }
 
     /// Traces rely on both policies, so they must never change.
@@ -67,7 +74,7 @@ impl Log {
     }
 
     /// Reads a schedule such as `0,1x3,2`: the thread for each turn, with `x` for a repeat.
-    pub fn parse_schedule(text: &str) -> Result<BTreeMap<u64, ThreadId>, String> {
+    pub fn parse_schedule(text: &str) -> Result<BTreeMap<u64, ThreadId>, ScheduleError> {
         let mut turns = Vec::new();
         for word in text.split([',', ' ']).filter(|word| !word.is_empty()) {
             let (thread, times) = word.split_once('x').unwrap_or((word, "1"));
@@ -75,7 +82,7 @@ impl Log {
                 (Ok(thread), Ok(times)) if times <= 10_000_000 - turns.len() => {
                     turns.extend(std::iter::repeat_n(ThreadId(thread), times))
                 }
-                _ => return Err(format!("`{word}` is not a turn; write thread numbers as in 0,1x3,2")),
+                _ => return Err(ScheduleError(word.to_owned())),
             }
         }
         Ok((0..).zip(turns).collect())

@@ -39,7 +39,7 @@ pub use event::{Action, Binding, Event};
 pub use fault::{Fault, Problem, SizeLimit, Sort};
 pub use frame::{Continuation, Frame, Stage};
 pub use ledger::Ledger;
-pub use log::{Log, Policy};
+pub use log::{InputError, Log, Policy, ScheduleError};
 pub use pages::Pages;
 pub use stepper::{Mark, Minima, Stepper, ThreadId};
 pub use store::{Addr, Store};
@@ -223,7 +223,7 @@ impl Machine {
 
     /// The program's value, once it has one.
     pub fn result(&self) -> Option<&Value> {
-        self.thread().result().filter(|_| self.thread().id == ThreadId::MAIN)
+        if self.thread().id == ThreadId::MAIN { self.thread().result() } else { None }
     }
 
     /// Why the run ended without a value, if it did.
@@ -313,7 +313,9 @@ impl Stepper for Machine {
 
     #[inline]
     fn mark(&self) -> Option<Mark> {
-        self.thread().mark().filter(|_| !self.state.crowd.as_ref().is_some_and(|crowd| crowd.resumed))
+        // A thread that is resumed had its mark when it was left.
+        let is_resumed = self.state.crowd.as_ref().is_some_and(|crowd| crowd.resumed);
+        if is_resumed { None } else { self.thread().mark() }
     }
 
     fn extra_cost(&self) -> u64 {

@@ -5,8 +5,8 @@ use super::{FileError, name_of};
 use crate::debugger::Document;
 use crate::debugger::trace::Trace;
 use crate::lang::{Language, Program, Rejection};
-use crate::syntax::Diagnostic;
 use crate::syntax::token::Class;
+use crate::syntax::{Diagnostic, UnknownName};
 use std::path::{Path, PathBuf};
 
 /// A text that has been read, and not yet understood.
@@ -18,16 +18,17 @@ pub struct Loaded {
 
 impl Loaded {
     pub fn open(path: &Path) -> Result<Loaded, FileError> {
-        match path.to_str().filter(|_| !path.exists()).and_then(|name| name.strip_prefix("sample:")) {
-            Some(name) => Sample::named(name)
-                .map(Loaded::of_sample)
-                .map_err(|why| FileError::Unreadable { name: name_of(path), why }),
-            None if path == Path::new("-") => {
-                let bytes = super::read_from(std::io::stdin().lock(), "standard input")?;
-                Ok(Loaded::typed("stdin", super::text_of(&bytes, "standard input")?))
-            }
-            None => Ok(Loaded { name: name_of(path), path: Some(path.to_owned()), text: super::read(path)? }),
+        if let Some(name) = path.to_str().and_then(|name| name.strip_prefix("sample:"))
+            && !path.exists()
+        {
+            let unreadable = |why: UnknownName| FileError::Unreadable { name: name_of(path), why: why.to_string() };
+            return Sample::named(name).map(Loaded::of_sample).map_err(unreadable);
         }
+        if path == Path::new("-") {
+            let bytes = super::read_from(std::io::stdin().lock(), "standard input")?;
+            return Ok(Loaded::typed("stdin", super::text_of(&bytes, "standard input")?));
+        }
+        Ok(Loaded { name: name_of(path), path: Some(path.to_owned()), text: super::read(path)? })
     }
 
     pub fn of_sample(sample: &Sample) -> Loaded {
@@ -67,16 +68,18 @@ impl Loaded {
 
     /// Points to another language, where the text is a program of it and uses a keyword that this one lacks.
     fn redirected(&self, mut rejection: Box<Rejection>) -> Box<Rejection> {
-        let Diagnostic { marks, help, .. } = &mut rejection.diagnostic;
-        let is_open = !marks.is_empty() && help.as_ref().is_none_or(|help| !help.contains("--lang"));
-        if let Some(tried) = rejection.language.filter(|_| is_open)
+        let Diagnostic { marks, help, other_language, .. } = &mut rejection.diagnostic;
+        let is_open = !marks.is_empty() && other_language.is_none();
+        if let Some(tried) = rejection.language
+            && is_open
             && let Ok(other) = Program::parse(&self.text, None)
         {
             let keywords = other.tokens.iter().filter(|token| token.class == Class::Keyword);
             let mut words = keywords.map(|token| other.source.slice(token.span));
             if let Some(word) = words.find(|word| !tried.lexicon.is_keyword(word)) {
                 let Language { title, name, .. } = other.language;
-                *help = Some(format!("{} has no `{word}`; this is a program of {title} (--lang {name})", tried.title));
+                *help = Some(format!("{} has no `{word}`; this is a program of {title}", tried.title));
+                *other_language = Some((*name).into());
             }
         }
         rejection

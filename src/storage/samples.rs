@@ -1,6 +1,6 @@
 //! The samples, built into the binary. Each starts with a comment that says what it teaches.
 
-use crate::syntax::nearest;
+use crate::syntax::UnknownName;
 
 pub struct Sample {
     /// With its extension.
@@ -23,14 +23,12 @@ pub static SAMPLES: &[Sample] = samples![
 
 impl Sample {
     /// By its name, with or without the extension.
-    pub fn named(name: &str) -> Result<&'static Sample, String> {
+    pub fn named(name: &str) -> Result<&'static Sample, UnknownName> {
         let found = SAMPLES
             .iter()
             .find(|sample| sample.name().eq_ignore_ascii_case(name) || sample.file.eq_ignore_ascii_case(name));
-        found.ok_or_else(|| match nearest(name, SAMPLES.iter().map(Sample::name)) {
-            Some(near) => format!("there is no sample `{name}`; did you mean `{near}`?"),
-            None => format!("there is no sample `{name}`; `stepscope samples` lists them"),
-        })
+        let names = SAMPLES.iter().map(Sample::name);
+        found.ok_or_else(|| UnknownName::new("sample", name, "`stepscope samples` lists them").or_slip_for(names))
     }
 
     pub fn name(&self) -> &'static str {

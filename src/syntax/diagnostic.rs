@@ -19,11 +19,30 @@ pub struct Diagnostic {
     /// The place itself comes first; the others are its context. Each has a label, which may be empty.
     pub marks: Vec<(Span, String)>,
     pub help: Option<String>,
+    /// The name of another language that the help points to.
+    pub other_language: Option<Box<str>>,
+}
+
+/// Where a message is read, which decides how its cure is spelled.
+#[derive(Clone, Copy)]
+pub enum Interface {
+    CommandLine,
+    Debugger,
+}
+
+impl Interface {
+    /// What the user types to choose a language.
+    pub fn choosing(self, language: &str) -> String {
+        match self {
+            Interface::CommandLine => format!("--lang {language}"),
+            Interface::Debugger => format!(":lang {language}"),
+        }
+    }
 }
 
 impl Diagnostic {
     pub fn new(severity: Severity, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { severity, message: message.into(), marks: Vec::new(), help: None }
+        Diagnostic { severity, message: message.into(), marks: Vec::new(), help: None, other_language: None }
     }
 
     pub fn error(span: Span, message: impl Into<String>) -> Diagnostic {
@@ -40,16 +59,67 @@ impl Diagnostic {
         self
     }
 
+    pub fn pointing_to(mut self, language: &str) -> Diagnostic {
+        self.other_language = Some(language.into());
+        self
+    }
+
+    /// The help, with the way to choose the language that it points to.
+    pub fn cure(&self, interface: Interface) -> Option<String> {
+        let help = self.help.as_ref()?;
+        Some(match &self.other_language {
+            Some(language) => format!("{help} ({})", interface.choosing(language)),
+            None => help.clone(),
+        })
+    }
+
+    /// As the debugger shows it.
+    pub fn in_debugger(&self) -> Diagnostic {
+        Diagnostic { help: self.cure(Interface::Debugger), other_language: None, ..self.clone() }
+    }
+
     pub fn span(&self) -> Option<Span> {
         self.marks.first().map(|&(span, _)| span)
     }
 
     /// The message and its cure, for where there is room for one line only.
     pub fn brief(&self) -> String {
-        match &self.help {
+        match self.cure(Interface::CommandLine) {
             Some(help) => format!("{}; {help}", self.message),
             None => self.message.clone(),
         }
+    }
+}
+
+/// A word that is none of the names it could be.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("there is no {kind} `{word}`; {cure}")]
+pub struct UnknownName {
+    kind: &'static str,
+    word: String,
+    cure: String,
+}
+
+impl UnknownName {
+    pub fn new(kind: &'static str, word: &str, cure: impl Into<String>) -> UnknownName {
+        UnknownName { kind, word: word.to_owned(), cure: cure.into() }
+    }
+
+    /// Its cure is to choose among the names.
+    pub fn among<'a>(kind: &'static str, word: &str, names: impl IntoIterator<Item = &'a str>) -> UnknownName {
+        UnknownName::new(kind, word, format!("choose {}", listed(names, "or")))
+    }
+
+    /// Suggests the name that the word is a slip for, if it is one, in place of the cure.
+    pub fn or_slip_for<'a>(self, names: impl IntoIterator<Item = &'a str>) -> UnknownName {
+        match nearest(&self.word, names) {
+            Some(name) => self.suggesting(name),
+            None => self,
+        }
+    }
+
+    pub fn suggesting(self, name: &str) -> UnknownName {
+        UnknownName { cure: format!("did you mean `{name}`?"), ..self }
     }
 }
 

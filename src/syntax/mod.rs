@@ -9,8 +9,8 @@ mod source;
 pub mod token;
 mod tree;
 
-pub use diagnostic::{Diagnostic, Severity, grouped, listed, nearest, plural};
-pub use modes::{Dispatch, Mode, Pass, Reducer, Scope, Semantics};
+pub use diagnostic::{Diagnostic, Interface, Severity, UnknownName, grouped, listed, nearest, plural};
+pub use modes::{Dispatch, Mode, Pass, Reducer, Scope, Semantics, SettingError};
 pub use number::{Number, Units, parse_integer};
 pub use source::{Mapping, Source, Span};
 pub use tree::*;

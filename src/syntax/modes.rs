@@ -1,6 +1,15 @@
 //! The choices that change what a program means.
 
-use super::{listed, nearest};
+use super::UnknownName;
+
+/// Why a text is not a choice of modes.
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum SettingError {
+    #[error(transparent)]
+    Unknown(#[from] UnknownName),
+    #[error("`{0}` is not a setting; write it as in scope=dynamic,pass=name")]
+    Malformed(String),
+}
 
 /// One axis of [`Semantics`], with the words that name its values.
 pub trait Mode: Copy + PartialEq + 'static {
@@ -9,13 +18,10 @@ pub trait Mode: Copy + PartialEq + 'static {
 
     fn name(self) -> &'static str;
 
-    fn parse(word: &str) -> Result<Self, String> {
+    fn parse(word: &str) -> Result<Self, UnknownName> {
         let names = || Self::ALL.iter().map(|mode| mode.name());
         let found = Self::ALL.iter().copied().find(|mode| mode.name().eq_ignore_ascii_case(word));
-        found.ok_or_else(|| match nearest(word, names()) {
-            Some(name) => format!("there is no {} `{word}`; did you mean `{name}`?", Self::AXIS),
-            None => format!("there is no {} `{word}`; choose {}", Self::AXIS, listed(names(), "or")),
-        })
+        found.ok_or_else(|| UnknownName::among(Self::AXIS, word, names()).or_slip_for(names()))
     }
 }
 
@@ -130,23 +136,28 @@ impl Semantics {
         }
     }
 
-    pub(crate) fn set(mut self, axis: &str, value: &str) -> Result<Semantics, String> {
+    pub(crate) fn set(mut self, axis: &str, value: &str) -> Result<Semantics, UnknownName> {
         match axis {
             Scope::AXIS => self.scope = Mode::parse(value)?,
             Pass::AXIS => self.pass = Mode::parse(value)?,
             Dispatch::AXIS => self.dispatch = Mode::parse(value)?,
             Reducer::AXIS => self.machine = Mode::parse(value)?,
-            _ => return Err(format!("there is no axis `{axis}`; choose {}", listed(Self::AXES, "or"))),
+            _ => return Err(UnknownName::among("axis", axis, Self::AXES)),
         }
         Ok(self)
     }
 
+    /// These semantics with each value on an axis in turn.
+    pub(crate) fn along(self, axis: &str) -> Vec<Semantics> {
+        Semantics::choices(axis).into_iter().filter_map(|value| self.set(axis, value).ok()).collect()
+    }
+
     /// Applies settings such as `scope=dynamic,pass=name`.
-    pub(crate) fn with(self, settings: &str) -> Result<Semantics, String> {
+    pub(crate) fn with(self, settings: &str) -> Result<Semantics, SettingError> {
         settings.split(',').filter(|setting| !setting.trim().is_empty()).try_fold(self, |semantics, setting| {
-            let malformed = || format!("`{}` is not a setting; write it as in scope=dynamic,pass=name", setting.trim());
+            let malformed = || SettingError::Malformed(setting.trim().to_owned());
             let (axis, value) = setting.split_once('=').ok_or_else(malformed)?;
-            semantics.set(axis.trim(), value.trim())
+            Ok(semantics.set(axis.trim(), value.trim())?)
         })
     }
 

@@ -25,20 +25,24 @@ pub enum Limit {
     ExtraCost(u64),
 }
 
+#[derive(Debug, thiserror::Error)]
+#[error("`{0}` is not a size; write it as in 500M or 2GiB")]
+pub struct SizeError(String);
+
 impl Limits {
     pub(crate) fn plus(self, more: Limits) -> Limits {
         Limits { steps: self.steps.saturating_add(more.steps), memory: self.memory.saturating_add(more.memory) }
     }
 
     /// Reads `500`, `64K`, `1.5GiB`.
-    pub(crate) fn parse_size(text: &str) -> Result<u64, String> {
+    pub(crate) fn parse_size(text: &str) -> Result<u64, SizeError> {
         let lower = text.trim().to_lowercase();
         let (number, unit) = lower.split_at(lower.find(char::is_alphabetic).unwrap_or(lower.len()));
         let power =
             ["", "k", "m", "g", "t"].iter().position(|it| *it == unit.trim_end_matches('b').trim_end_matches('i'));
         match (number.trim().parse::<f64>(), power) {
             (Ok(number), Some(power)) if number > 0.0 => Ok((number * 1024f64.powi(power as i32)) as u64),
-            _ => Err(format!("`{text}` is not a size; write it as in 500M or 2GiB")),
+            _ => Err(SizeError(text.to_owned())),
         }
     }
 }

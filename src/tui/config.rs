@@ -102,12 +102,16 @@ impl Preferences {
             }
         }
         let panes = |names: &[Spanned<String>]| {
-            names.iter().map(|name| Pane::named(name.get_ref()).map_err(at(name.span()))).collect::<Result<Vec<_>, _>>()
+            names
+                .iter()
+                .map(|name| Pane::named(name.get_ref()).map_err(String::from).map_err(at(name.span())))
+                .collect::<Result<Vec<_>, _>>()
         };
         (preferences.panes, preferences.hidden) = (panes(&file.layout.panes)?, panes(&file.layout.hidden)?);
         preferences.limits.steps = file.limits.steps.unwrap_or(preferences.limits.steps);
         if let Some(memory) = &file.limits.memory {
-            preferences.limits.memory = Limits::parse_size(memory.get_ref()).map_err(at(memory.span()))?;
+            preferences.limits.memory =
+                Limits::parse_size(memory.get_ref()).map_err(|it| it.to_string()).map_err(at(memory.span()))?;
         }
         if let Some(theme) = &file.theme {
             Theme::text(theme.get_ref()).map_err(at(theme.span()))?;

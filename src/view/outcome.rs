@@ -87,11 +87,13 @@ impl Outcome {
     }
 }
 
-impl From<Halt> for String {
-    fn from(halt: Halt) -> String {
-        Outcome::of_halt(&halt).diagnostic().map(Diagnostic::brief).unwrap_or_default()
+impl std::fmt::Display for Halt {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.write_str(&Outcome::of_halt(self).diagnostic().map(Diagnostic::brief).unwrap_or_default())
     }
 }
+
+impl std::error::Error for Halt {}
 
 fn size(bytes: u64) -> String {
     let units = [("GiB", 30), ("MiB", 20), ("KiB", 10)].into_iter();

@@ -3,6 +3,7 @@
 use super::code::CodeOptions;
 use super::derivation::Folds;
 use super::heap::HeapOptions;
+use crate::syntax::UnknownName;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Pane {
@@ -54,11 +55,10 @@ impl Pane {
     }
 
     /// The pane whose name starts this way: `env` will do.
-    pub fn named(name: &str) -> Result<Pane, String> {
+    pub fn named(name: &str) -> Result<Pane, UnknownName> {
         let name = name.to_lowercase();
         let found = Pane::ALL.iter().find(|it| (name.len() > 2 && it.1.starts_with(&name)) || name == it.2.to_string());
-        let names = || crate::syntax::listed(Pane::ALL.map(|it| it.1), "or");
-        found.map(|it| it.0).ok_or_else(|| format!("there is no pane `{name}`; choose {}", names()))
+        found.map(|it| it.0).ok_or_else(|| UnknownName::among("pane", &name, Pane::ALL.map(|it| it.1)))
     }
 
     /// Whether it needs the width of the screen.

@@ -6,7 +6,7 @@ use super::{Listing, Outcome, Pane, PaneOptions, Role, Row, Scene, Shown, Size, 
 use crate::analysis::types::*;
 use crate::lang::{JudgmentForm, Program, Rule};
 use crate::machine::ThreadId;
-use crate::syntax::{Binary, Callee, Kind, NodeId, Scope, Unary, listed, plural};
+use crate::syntax::{NodeId, Scope, listed, plural};
 use crate::timeline::{Halt, Judgment, Moment, Timeline, Work};
 use std::cell::RefCell;
 use std::collections::BTreeSet;
@@ -301,10 +301,10 @@ impl Judged for Typing {
     }
 
     fn rule_for(&self, phrase: Phrase, _: Option<bool>, _: Option<bool>) -> Rule {
-        phrase.node().map_or(
-            Rule::new("Program", "each method has its declared type | Γ ⊢ e : τ", "Γ ⊢ classes main e : τ"),
-            |node| typing_rule(&self.program.tree[node]),
-        )
+        match phrase {
+            Phrase::Program => self.system.program,
+            Phrase::Node(node) => (self.system.rule)(&self.program.tree[node]),
+        }
     }
 
     fn waiting(&self) -> usize {
@@ -322,61 +322,4 @@ impl Judged for Typing {
     fn legend(&self, names: Self::Names, extent: Extent, _: &mut Work) -> Result<Vec<String>, Halt> {
         Ok(names.into_inner().into_values().take(extent.names).collect())
     }
-}
-
-fn typing_rule(kind: &Kind) -> Rule {
-    const BOTH: &str = "Γ ⊢ e₁ : τ₁ | Γ ⊢ e₂ : τ₂ | τ₁ = τ₂ = integer";
-    let (name, premises, conclusion) = match kind {
-        Kind::Int(_) | Kind::Number(_) => ("Num", "", "Γ ⊢ n : integer"),
-        Kind::Bool(_) => ("Bool", "", "Γ ⊢ b : bool"),
-        Kind::Name(_) => ("Var", "Γ(x) = τ", "Γ ⊢ x : τ"),
-        Kind::Nil | Kind::List(_) => ("List", "Γ ⊢ eᵢ : τᵢ | τᵢ = τ", "Γ ⊢ list(e₁, …) : list(τ)"),
-        Kind::Binary(Binary::Cons, ..) => {
-            ("Cons", "Γ ⊢ e₁ : τ | Γ ⊢ e₂ : τ₂ | τ₂ = list(τ)", "Γ ⊢ cons(e₁, e₂) : list(τ)")
-        }
-        Kind::Unary(Unary::Car, _) => ("Car", "Γ ⊢ e : τ | τ = list(t)", "Γ ⊢ car(e) : t"),
-        Kind::Unary(Unary::Cdr, _) => ("Cdr", "Γ ⊢ e : τ | τ = list(t)", "Γ ⊢ cdr(e) : list(t)"),
-        Kind::Unary(Unary::IsNull, _) => ("Null", "Γ ⊢ e : τ | τ = list(t)", "Γ ⊢ null?(e) : bool"),
-        Kind::Unary(Unary::IsNumber, _) => ("IsNumber", "Γ ⊢ e : τ", "Γ ⊢ number?(e) : bool"),
-        Kind::Unary(Unary::IsZero | Unary::IsEven, _) => {
-            ("Test", "Γ ⊢ e : τ | τ = integer", "Γ ⊢ zero?(e), even?(e) : bool")
-        }
-        Kind::Unary(Unary::Not, _) | Kind::Binary(Binary::And | Binary::Or, ..) => {
-            ("Logic", "Γ ⊢ eᵢ : τᵢ | τᵢ = bool", "Γ ⊢ not e₁, e₁ and e₂, e₁ or e₂ : bool")
-        }
-        Kind::Binary(Binary::Equal, ..) => ("Eq", "Γ ⊢ e₁ : τ₁ | Γ ⊢ e₂ : τ₂ | τ₁ = τ₂", "Γ ⊢ e₁ equals e₂ : bool"),
-        Kind::Binary(operator, ..) if operator.compares() => ("Compare", BOTH, "Γ ⊢ e₁ <= e₂ : bool"),
-        Kind::Binary(..) => ("Arith", BOTH, "Γ ⊢ e₁ op e₂ : integer"),
-        Kind::If { .. } => {
-            ("If", "Γ ⊢ e₀ : τ₀ | Γ ⊢ e₁ : τ₁ | Γ ⊢ e₂ : τ₂ | τ₀ = bool | τ₁ = τ₂", "Γ ⊢ if e₀ then e₁ else e₂ : τ₁")
-        }
-        Kind::While { .. } => ("While", "Γ ⊢ e₁ : τ₁ | Γ ⊢ e₂ : τ₂ | τ₁ = bool", "Γ ⊢ while e₁ e₂ : nothing"),
-        Kind::Seq(_) => ("Block", "Γ ⊢ eᵢ : τᵢ", "Γ ⊢ {e₁; …; eₙ} : τₙ"),
-        Kind::Let { .. } => ("Let", "Γ ⊢ eᵢ : τᵢ | Γ[xᵢ : τᵢ] ⊢ e : τ", "Γ ⊢ let xᵢ = eᵢ, … in e : τ"),
-        Kind::LetRec { .. } => {
-            ("Letrec", "Γ[xᵢ : tᵢ] ⊢ eᵢ : τᵢ | τᵢ = tᵢ | Γ[xᵢ : tᵢ] ⊢ e : τ", "Γ ⊢ letrec xᵢ = eᵢ, … in e : τ")
-        }
-        Kind::Function(function) if function.class.is_some() => {
-            ("Method", "Γ[fields, self, xᵢ : τᵢ] ⊢ e : τ′ | τ′ ≤ τ", "Γ ⊢ method τ m(τᵢ xᵢ, …) e : τ₁ * … -> τ")
-        }
-        Kind::Function(_) => ("Proc", "Γ[xᵢ : tᵢ] ⊢ e : τ", "Γ ⊢ proc(x₁, …) e : t₁ * … -> τ"),
-        Kind::Assign { .. } => ("Set", "Γ ⊢ e : τ | τ = Γ(x)", "Γ ⊢ set x = e : nothing"),
-        Kind::Try { .. } => ("Try", "Γ ⊢ e : τ | Γ ⊢ h : τ′ | τ′ = integer -> τ", "Γ ⊢ try e catch h : τ"),
-        Kind::Unary(Unary::Throw, _) => ("Throw", "Γ ⊢ e : τ | τ = integer", "Γ ⊢ throw e : t"),
-        Kind::Unary(Unary::Lock, _) => ("Lock", "Γ ⊢ e : τ | τ = integer", "Γ ⊢ lock(e) : lock"),
-        Kind::Unary(Unary::Acquire | Unary::Release, _) => {
-            ("Sync", "Γ ⊢ e : τ | τ = lock", "Γ ⊢ acquire e, release e : nothing")
-        }
-        Kind::Spawn(_) => ("Spawn", "Γ ⊢ e : τ", "Γ ⊢ spawn e : nothing"),
-        Kind::Unary(Unary::Cast(_), _) => ("Cast", "Γ ⊢ e : τ | τ ≤ C or C ≤ τ", "Γ ⊢ cast e C : C"),
-        Kind::Unary(..) => ("InstanceOf", "Γ ⊢ e : τ | τ ≤ object", "Γ ⊢ instanceof e C : bool"),
-        Kind::Call(call) => match call.callee {
-            Callee::Send { .. } => ("Send", "Γ ⊢ e₀ : C | Γ ⊢ eᵢ : τᵢ | C.m ≤ τ₁ * … -> t", "Γ ⊢ send e₀ m(e₁, …) : t"),
-            Callee::Super { .. } => ("Super", "Γ ⊢ eᵢ : τᵢ | parent.m ≤ τ₁ * … -> t", "Γ ⊢ super m(e₁, …) : t"),
-            Callee::New { .. } => ("New", "Γ ⊢ eᵢ : τᵢ | C.initialize ≤ τ₁ * … -> t", "Γ ⊢ new C(e₁, …) : C"),
-            _ => ("App", "Γ ⊢ e₀ : τ₀ | Γ ⊢ eᵢ : τᵢ | τ₀ = τ₁ * … -> t", "Γ ⊢ e₀(e₁, …) : t"),
-        },
-        _ => ("Class", "the classes are well defined", "Γ ⊢ e : τ"),
-    };
-    Rule::new(name, premises, conclusion)
 }

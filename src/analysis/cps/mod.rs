@@ -6,7 +6,7 @@
 
 mod layout;
 
-use crate::lang::Program;
+use crate::lang::{Cps, Program};
 use crate::syntax::*;
 use rustc_hash::FxHashMap;
 
@@ -25,7 +25,7 @@ enum Expr {
 }
 
 /// The text of the transformed program, applied to the identity.
-pub fn transform(program: &Program, pass: Pass) -> Result<String, Diagnostic> {
+pub fn transform(program: &Program, syntax: &Cps, pass: Pass) -> Result<String, Diagnostic> {
     let tree = &program.tree;
     let mut is_simple = vec![true; tree.nodes().len()];
     // Children come before their parents in the arena.
@@ -37,17 +37,18 @@ pub fn transform(program: &Program, pass: Pass) -> Result<String, Diagnostic> {
         };
     }
     let classes = tree.classes.get(1).map(|class| (class.name.span, "classes"));
-    let unsupported = tree.nodes().filter_map(|node| refused(tree, node, pass, &is_simple)).chain(classes).min();
+    let unsupported =
+        tree.nodes().filter_map(|node| refused(tree, syntax, node, pass, &is_simple)).chain(classes).min();
     if let Some((span, construct)) = unsupported {
         let refusal = Diagnostic::error(span, format!("the CPS transformation does not cover {construct}"));
-        return Err(refusal.help("it takes numbers, lists, `if`, `let`, `letrec`, `proc` and calls by value"));
+        return Err(refusal.help(format!("it takes {}", syntax.covers)));
     }
     let mut binders = FxHashMap::default();
     tree.binders().for_each(|(_, binder)| *binders.entry(binder.name).or_insert(0) += 1);
     let free =
         super::bindings::Bindings::of(tree).occurrences.into_iter().filter(|it| it.role == super::bindings::Role::Free);
     free.for_each(|it| *binders.entry(it.name).or_insert(0) += 1);
-    let mut it = Transformer { tree, is_simple, binders, exprs: Vec::new(), counters: [0, 0] };
+    let mut it = Transformer { tree, syntax, is_simple, binders, exprs: Vec::new(), counters: [0, 0] };
     let whole = it.function(vec![], tree.root);
     let x = it.add(Expr::Atom("x".into()));
     let identity = it.add(Expr::Proc(vec!["x".into()], x));
@@ -55,7 +56,8 @@ pub fn transform(program: &Program, pass: Pass) -> Result<String, Diagnostic> {
     Ok(layout::write(&it.exprs, root, program.language.lexicon))
 }
 
-fn refused(tree: &Tree, node: NodeId, pass: Pass, is_simple: &[bool]) -> Option<(Span, &'static str)> {
+/// The place and the name of a construct that is not covered.
+fn refused(tree: &Tree, syntax: &Cps, node: NodeId, pass: Pass, is_simple: &[bool]) -> Option<(Span, &'static str)> {
     let construct = match &tree[node] {
         Kind::Assign { .. } => "`set`",
         Kind::Seq(_) => "blocks",
@@ -65,6 +67,11 @@ fn refused(tree: &Tree, node: NodeId, pass: Pass, is_simple: &[bool]) -> Option<
         Kind::Spawn(_) => "threads (`spawn`)",
         Kind::Unary(Unary::Lock | Unary::Acquire | Unary::Release, _) => "threads and their locks",
         Kind::Unary(Unary::Cast(_) | Unary::InstanceOf(_), _) => "objects",
+        Kind::Unary(operator, _) if *operator == Unary::Not || primitive(syntax, *operator).is_some() => return None,
+        Kind::Unary(..) | Kind::Binary(Binary::SetBox | Binary::SetField(_), ..) => "this operation",
+        Kind::Binary(..) => return None,
+        Kind::Unit | Kind::Define { .. } | Kind::Record(_) | Kind::Capture { .. } => "this construct",
+        Kind::Hoist(_) | Kind::Declare { .. } | Kind::Jump(_) | Kind::Read => "this construct",
         Kind::Call(call) if !matches!(call.callee, Callee::Expr(_)) => "objects",
         Kind::Function(function) => {
             let lazy = function
@@ -78,13 +85,19 @@ fn refused(tree: &Tree, node: NodeId, pass: Pass, is_simple: &[bool]) -> Option<
             let (_, value) = bindings.iter().find(|(_, value)| !is_simple[value.0 as usize])?;
             return Some((tree.span(*value), "a `letrec` whose right side makes a call outside a `proc`"));
         }
-        _ => return None,
+        Kind::Int(_) | Kind::Number(_) | Kind::Bool(_) | Kind::Nil | Kind::Name(_) | Kind::If { .. } => return None,
+        Kind::Let { .. } | Kind::Call(_) | Kind::List(_) | Kind::Fail(_) => return None,
     };
     Some((tree.span(node), construct))
 }
 
+fn primitive(syntax: &Cps, operator: Unary) -> Option<&'static str> {
+    syntax.primitives.iter().find(|(it, _)| *it == operator).map(|(_, name)| *name)
+}
+
 struct Transformer<'a> {
     tree: &'a Tree,
+    syntax: &'a Cps,
     is_simple: Vec<bool>,
     /// How many different variables have each name.
     binders: FxHashMap<Symbol, usize>,
@@ -184,23 +197,19 @@ impl Transformer<'_> {
                 parts[bindings.len()],
             )
         };
+        let refused = || unreachable!("a function is made by `simple`, and the rest has been refused");
         let expr = match &tree[node] {
+            // A mistake in the declarations is not part of the expression.
+            Kind::Nil | Kind::Fail(_) => Expr::Atom(self.syntax.empty_list.into()),
             Kind::Int(n) => Expr::Atom(n.to_string()),
             Kind::Number(number) if matches!(**number, Number::Quantity(..)) => Expr::Atom(format!("({number})")),
             Kind::Number(number) => Expr::Atom(number.to_string()),
             Kind::Bool(truth) => Expr::Atom(truth.to_string()),
             Kind::Name(name) => Expr::Atom(tree[*name].to_owned()),
-            Kind::Unary(Unary::Not, _) => Expr::Not(parts[0]),
-            Kind::Unary(operator, _) => {
-                let names = [
-                    (Unary::IsZero, "zero?"),
-                    (Unary::IsEven, "even?"),
-                    (Unary::IsNull, "null?"),
-                    (Unary::IsNumber, "number?"),
-                    (Unary::Car, "car"),
-                ];
-                Expr::Primitive(names.iter().find(|(it, _)| it == operator).map_or("cdr", |(_, name)| name), parts)
-            }
+            Kind::Unary(operator, _) => match primitive(self.syntax, *operator) {
+                Some(name) => Expr::Primitive(name, parts),
+                None => Expr::Not(parts[0]),
+            },
             Kind::Binary(Binary::Cons, ..) => Expr::Primitive("cons", parts),
             Kind::Binary(operator, ..) => Expr::Infix(*operator, parts[0], parts[1]),
             Kind::List(_) => Expr::Primitive("list", parts),
@@ -208,7 +217,9 @@ impl Transformer<'_> {
             Kind::Let { bindings, .. } => bind("let", bindings),
             Kind::LetRec { bindings, .. } => bind("letrec", bindings),
             Kind::Call(_) => Expr::Call(parts[0], parts[1..].to_vec()),
-            _ => Expr::Atom("emptyList".into()),
+            Kind::Unit | Kind::While { .. } | Kind::Seq(_) | Kind::Define { .. } | Kind::Function(_) => refused(),
+            Kind::Assign { .. } | Kind::Record(_) | Kind::Try { .. } | Kind::Capture { .. } => refused(),
+            Kind::Spawn(_) | Kind::Hoist(_) | Kind::Declare { .. } | Kind::Jump(_) | Kind::Read => refused(),
         };
         self.add(expr)
     }

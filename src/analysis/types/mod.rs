@@ -10,7 +10,7 @@ mod table;
 
 pub use table::{MAX_WRITTEN, Numbering, Shape, Table, Type};
 
-use crate::lang::Program;
+use crate::lang::{Program, TypeSystem};
 use crate::machine::{Log, Mark, Pages, Stepper, ThreadId};
 use crate::syntax::{BinderId, ClassId, Diagnostic, Mention, NodeId, Pass, Span, Symbol};
 use std::rc::Rc;
@@ -18,6 +18,7 @@ use std::rc::Rc;
 #[derive(Clone)]
 pub struct Typing {
     pub program: Rc<Program>,
+    pub system: &'static TypeSystem,
     pass: Pass,
     pub table: Table,
     pub control: Control,
@@ -141,11 +142,12 @@ type Checked<T> = Result<T, (&'static str, Diagnostic)>;
 
 impl Typing {
     /// `pass` is the mode of the parameters that name none.
-    pub fn new(program: Rc<Program>, pass: Pass) -> Typing {
+    pub fn new(program: Rc<Program>, system: &'static TypeSystem, pass: Pass) -> Typing {
         let is_plain = program.tree.classes.len() <= 1 && program.tree.givens.is_empty();
         Typing {
             control: Control::Infer(if is_plain { Phrase::Node(program.tree.root) } else { Phrase::Program }),
             program,
+            system,
             pass,
             table: Table::default(),
             scope: 0,

@@ -4,7 +4,7 @@ mod lower;
 mod rules;
 mod terms;
 
-use super::{Facts, FunctionStyle, JudgmentForm, Language, Notation};
+use super::{Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation};
 use crate::syntax::token::Lexicon;
 
 static LEXICON: Lexicon = Lexicon {
@@ -20,10 +20,14 @@ pub static B: Language = Language {
     about: "imperative, with procedures and records; also read as OCaml terms",
     other_extensions: &["k-", "ml"],
     guess_order: Some(9),
+    engine: Engine::Cesk,
+    modes: Modes::USUAL,
     facts: Facts { cells: true, procedures: true, total_equality: true, ..Facts::FUNCTIONAL },
     notation: Notation { judgment: JudgmentForm::EnvAndStore, function: FunctionStyle::Triple },
     lexicon: &LEXICON,
     translate: Some(terms::translate),
     lower: lower::lower,
     rule: rules::rule,
+    typing: None,
+    cps: None,
 };

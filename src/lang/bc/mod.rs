@@ -3,7 +3,7 @@
 mod expression;
 mod statement;
 
-use super::{Case, Facts, FunctionStyle, JudgmentForm, Language, Notation, Rule as Inference};
+use super::{Case, Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation, Rule as Inference};
 use crate::syntax::token::Lexicon;
 use crate::syntax::{Binary, Exit, Kind, Unary};
 
@@ -27,12 +27,16 @@ pub static BC: Language = Language {
     about: "a calculator with exact fractions, nested functions and read()",
     other_extensions: &[],
     guess_order: Some(12),
+    engine: Engine::Cesk,
+    modes: Modes::USUAL,
     facts: Facts { cells: true, procedures: true, exact_division: true, numeric_truth: true, ..Facts::FUNCTIONAL },
     notation: Notation { judgment: JudgmentForm::EnvAndStore, function: FunctionStyle::Triple },
     lexicon: &LEXICON,
     translate: None,
     lower: statement::lower,
     rule,
+    typing: None,
+    cps: None,
 };
 
 /// The course gives bc no inference rules, so these restate its definition, one rule a construct.
@@ -73,6 +77,8 @@ fn rule(case: &Case) -> Inference {
         Kind::Jump(Exit::Continue) => new("Continue", "", "continue ⇒ leaves the loop's body"),
         Kind::Jump(Exit::Halt) => new("Halt", "", "halt ⇒ leaves the program"),
         Kind::Read => new("Read", "q is the next number of the input", "read() ⇒ q"),
-        _ => Inference::NONE,
+        Kind::Bool(_) | Kind::Nil | Kind::Let { .. } | Kind::LetRec { .. } | Kind::Define { .. } => Inference::NONE,
+        Kind::Function(_) | Kind::Record(_) | Kind::List(_) | Kind::Try { .. } => Inference::NONE,
+        Kind::Capture { .. } | Kind::Spawn(_) => Inference::NONE,
     }
 }

@@ -68,7 +68,9 @@ impl<'i> Lowering<'i, '_, '_> {
         let mut parts = head.into_inner();
         let (binder, initialiser) = (self.builder.binder(&parts.part(), BinderRole::Variable), parts.part());
         let inner = initialiser.clone().into_inner().find(|it| matches!(it.as_rule(), Rule::val | Rule::var));
-        if let Some(inner) = inner.filter(|_| self.profile.has(Feature::Sequences)) {
+        if let Some(inner) = inner
+            && self.profile.has(Feature::Sequences)
+        {
             let swallowed =
                 Diagnostic::error(self.builder.span(&inner), "the body of this binding runs through every `;`");
             return Err(swallowed.help("put the binding and its body in braces, so that the outer one can end"));
@@ -93,7 +95,7 @@ impl<'i> Lowering<'i, '_, '_> {
             }
             (None, _) => {
                 let first_order = Diagnostic::error(self.builder.outer(callee), "F1VAE calls functions by name only");
-                return Err(first_order.help("functions are values in FVAE (--lang fvae)"));
+                return Err(first_order.help("functions are values in FVAE").pointing_to("fvae"));
             }
         };
         Ok(self.builder.written(kind, span))
@@ -193,7 +195,7 @@ impl<'i> Operators<'i> for Lowering<'i, '_, '_> {
             Rule::def if self.leading.binary_search(&operator.as_span().start()).is_ok() => return Ok(operand),
             Rule::def if self.profile.has(Feature::Definitions) => {
                 let misplaced = Diagnostic::error(head, "F1VAE defines its functions before the expression");
-                return Err(misplaced.help("move this to the top; RFAE has `def` anywhere (--lang rfae)"));
+                return Err(misplaced.help("move this to the top; RFAE has `def` anywhere").pointing_to("rfae"));
             }
             Rule::def => {
                 let (binder, function) = self.named_function(operator)?;

@@ -5,7 +5,7 @@ mod profile;
 mod rules;
 mod sugar;
 
-use super::{Facts, FunctionStyle, JudgmentForm, Language, Notation};
+use super::{Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation};
 use crate::syntax::Pass;
 use crate::syntax::token::Lexicon;
 
@@ -28,22 +28,25 @@ const fn member(name: &'static str, title: &'static str, judgment: JudgmentForm,
         about,
         other_extensions: &[],
         guess_order: None,
+        engine: Engine::Cesk,
+        modes: Modes::USUAL,
         facts: Facts::FUNCTIONAL,
         notation: Notation { judgment, function: FunctionStyle::Lambda },
         lexicon: &LEXICON,
         translate: None,
         lower: lower::lower,
         rule: rules::rule,
+        typing: None,
+        cps: None,
     }
 }
 
-const FIRST_ORDER: Facts = Facts { functions: false, ..Facts::FUNCTIONAL };
 const MUTABLE: Facts = Facts { cells: true, ..Facts::FUNCTIONAL };
 
 use JudgmentForm::{Bare, Env, EnvAndFunctions, EnvAndStore, Reductions};
 
-pub static AE: Language = Language { facts: FIRST_ORDER, ..member("ae", "AE", Bare, "integers, + and *") };
-pub static VAE: Language = Language { facts: FIRST_ORDER, ..member("vae", "VAE", Env, "AE with `val`") };
+pub static AE: Language = Language { modes: Modes::WITHOUT_FUNCTIONS, ..member("ae", "AE", Bare, "integers, + and *") };
+pub static VAE: Language = Language { modes: Modes::WITHOUT_FUNCTIONS, ..member("vae", "VAE", Env, "AE with `val`") };
 pub static F1VAE: Language =
     Language { guess_order: Some(7), ..member("f1vae", "F1VAE", EnvAndFunctions, "VAE with first-order functions") };
 pub static FVAE: Language = member("fvae", "FVAE", Env, "VAE with first-class functions");
@@ -53,7 +56,7 @@ pub static FACE: Language =
 pub static RFAE: Language =
     Language { guess_order: Some(5), ..member("rfae", "RFAE", Env, "FAE with recursion, `if` and more operators") };
 pub static LFAE: Language = Language {
-    facts: Facts { default_pass: Pass::Name, ..Facts::FUNCTIONAL },
+    modes: Modes { default_pass: Pass::Name, ..Modes::USUAL },
     ..member("lfae", "LFAE", Env, "FAE with lazy evaluation")
 };
 pub static BFAE: Language =
@@ -70,6 +73,7 @@ pub static BMFAE: Language = Language {
 };
 pub static KFAE: Language = Language {
     guess_order: Some(6),
-    facts: Facts { by_value_only: true, checks_callee_last: true, ..Facts::FUNCTIONAL },
+    modes: Modes { by_value_only: true, ..Modes::USUAL },
+    facts: Facts { checks_callee_last: true, ..Facts::FUNCTIONAL },
     ..member("kfae", "KFAE", Reductions, "FAE with first-class continuations")
 };

@@ -121,9 +121,10 @@ impl<'i> Profile<'i> {
         };
         let that =
             |names: &[&str]| format!("{} {} that", listed(names, "and"), if names.len() == 1 { "has" } else { "have" });
-        let elsewhere = match &having(&fits)[..] {
+        let fitting = having(&fits);
+        let elsewhere = match &fitting[..] {
             [] => format!("{}, but not the rest of this program; the language fun has more", that(&having(&suffices))),
-            names => format!("{} (--lang {})", that(names), names[0].to_lowercase()),
+            names => that(names),
         };
         let help = match (pair.as_rule(), text) {
             (Rule::operator, "-") => format!("write `a + -1 * b` for `a - b`; {elsewhere}"),
@@ -138,6 +139,10 @@ impl<'i> Profile<'i> {
         if matches!(pair.as_rule(), Rule::val | Rule::var | Rule::def | Rule::vcc | Rule::conditional) {
             span.end = span.start + what.len() as u32 - 2;
         }
-        Err(Diagnostic::error(span, format!("{} has no {what}", self.title)).help(help))
+        let lacking = Diagnostic::error(span, format!("{} has no {what}", self.title)).help(help);
+        Err(match fitting.first() {
+            Some(title) => lacking.pointing_to(&title.to_lowercase()),
+            None => lacking,
+        })
     }
 }

@@ -4,10 +4,11 @@
 mod classes;
 mod lower;
 mod rules;
+mod typing;
 
-use super::{Facts, FunctionStyle, JudgmentForm, Language, Notation, Yield};
-use crate::syntax::Binary;
+use super::{Cps, Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation, Yield};
 use crate::syntax::token::Lexicon;
+use crate::syntax::{Binary, Unary};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "lang/common.pest"]
@@ -29,10 +30,10 @@ pub static FUN: Language = Language {
     about: "parameter modes, lists, exceptions, objects, units, threads and types",
     other_extensions: &[],
     guess_order: Some(8),
+    engine: Engine::Cesk,
+    modes: Modes { has_classes: true, ..Modes::USUAL },
     facts: Facts {
         cells: true,
-        classes: true,
-        typed: true,
         assignment_yields: Yield::One,
         statement_yields: Yield::One,
         zero_divisor_throws: true,
@@ -43,6 +44,21 @@ pub static FUN: Language = Language {
     translate: None,
     lower: lower::lower,
     rule: rules::rule,
+    typing: Some(&typing::TYPE_SYSTEM),
+    cps: Some(&CPS),
+};
+
+static CPS: Cps = Cps {
+    primitives: &[
+        (Unary::IsZero, "zero?"),
+        (Unary::IsEven, "even?"),
+        (Unary::IsNull, "null?"),
+        (Unary::IsNumber, "number?"),
+        (Unary::Car, "car"),
+        (Unary::Cdr, "cdr"),
+    ],
+    empty_list: "emptyList",
+    covers: "numbers, lists, `if`, `let`, `letrec`, `proc` and calls by value",
 };
 
 /// The infix operators, which imp shares, each with its precedence. `not` sits at [`NOT`].

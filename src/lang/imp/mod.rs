@@ -2,7 +2,7 @@
 
 mod lower;
 
-use super::{Case, Facts, FunctionStyle, JudgmentForm, Language, Notation, Rule, Yield};
+use super::{Case, Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation, Rule, Yield};
 use crate::syntax::token::Lexicon;
 use crate::syntax::{Binary, Kind, Unary};
 
@@ -19,18 +19,16 @@ pub static IMP: Language = Language {
     about: "global variables, assignments and loops",
     other_extensions: &[],
     guess_order: Some(11),
-    facts: Facts {
-        cells: true,
-        functions: false,
-        assignment_yields: Yield::Unit,
-        unset_reads_zero: true,
-        ..Facts::FUNCTIONAL
-    },
+    engine: Engine::Cesk,
+    modes: Modes::WITHOUT_FUNCTIONS,
+    facts: Facts { cells: true, assignment_yields: Yield::Unit, unset_reads_zero: true, ..Facts::FUNCTIONAL },
     notation: Notation { judgment: JudgmentForm::State, function: FunctionStyle::Proc },
     lexicon: &LEXICON,
     translate: None,
     lower: lower::lower,
     rule,
+    typing: None,
+    cps: None,
 };
 
 fn rule(case: &Case) -> Rule {
@@ -75,6 +73,9 @@ fn rule(case: &Case) -> Rule {
             Rule::new("While(28)", "⟨b, σ⟩ → true | ⟨s, σ⟩ → σ″ | ⟨while b s, σ″⟩ → σ′", "⟨while b s, σ⟩ → σ′"),
             Rule::new("While(27)", "⟨b, σ⟩ → false", "⟨while b s, σ⟩ → σ"),
         ),
-        _ => Rule::NONE,
+        Kind::Nil | Kind::Unary(..) | Kind::Binary(..) | Kind::Let { .. } | Kind::LetRec { .. } => Rule::NONE,
+        Kind::Define { .. } | Kind::Function(_) | Kind::Call(_) | Kind::Record(_) | Kind::List(_) => Rule::NONE,
+        Kind::Try { .. } | Kind::Capture { .. } | Kind::Spawn(_) | Kind::Hoist(_) => Rule::NONE,
+        Kind::Declare { .. } | Kind::Jump(_) | Kind::Read | Kind::Fail(_) => Rule::NONE,
     }
 }

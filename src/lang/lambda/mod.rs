@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, Lowered, Parts};
 use super::precedence::{Fixity, Operators};
-use super::{Facts, FunctionStyle, JudgmentForm, Language, Notation};
+use super::{Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation};
 use crate::syntax::token::Lexicon;
 use crate::syntax::{BinderRole, Callee, Function, Kind, NodeId};
 
@@ -22,13 +22,17 @@ pub static LAMBDA: Language = Language {
     about: "the lambda calculus, by substitution or on an environment machine",
     other_extensions: &[],
     guess_order: Some(10),
-    facts: Facts { rewrites: true, by_value_only: true, ..Facts::FUNCTIONAL },
+    engine: Engine::Rewriting,
+    modes: Modes { by_value_only: true, ..Modes::USUAL },
+    facts: Facts::FUNCTIONAL,
     notation: Notation { judgment: JudgmentForm::Reductions, function: FunctionStyle::Lambda },
     lexicon: &LEXICON,
     translate: None,
     lower,
     // Rules belong to the steps of its own machines, not to nodes.
     rule: |_| super::Rule::NONE,
+    typing: None,
+    cps: None,
 };
 
 fn lower(builder: &mut Builder, code: &str) -> Lowered {

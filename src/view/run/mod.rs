@@ -36,7 +36,7 @@ impl Shown for Machine {
     }
 
     fn panes(&self) -> Vec<Pane> {
-        let (form, functions) = (form(self), self.program.language.facts.functions);
+        let (form, functions) = (form(self), self.program.language.modes.has_functions);
         let panes = [
             (Pane::Code, true),
             (Pane::Threads, self.threads().nth(1).is_some()),
@@ -138,8 +138,9 @@ impl Shown for Machine {
 
     fn general_rule(scene: Scene<Self>, judgment: Option<Judgment>) -> Option<General> {
         let machine = &scene.moment.state;
-        let (rule, sugar) = match (judgment.filter(|_| form(machine) != JudgmentForm::Reductions), scene.moment.event())
-        {
+        // A reduction's rule belongs to the step, whichever judgment is selected.
+        let judgment = if form(machine) == JudgmentForm::Reductions { None } else { judgment };
+        let (rule, sugar) = match (judgment, scene.moment.event()) {
             (None, Some(event)) => (rule_of_step(machine, &event), judgment::sugar(machine, event.node)),
             (judgment, _) => derivation::rule_and_sugar(scene, judgment.or_else(|| derivation::current(scene))?),
         };

@@ -1,0 +1,22 @@
+//! What only some languages have.
+
+use super::Rule;
+use crate::syntax::{Kind, Unary};
+
+/// The rules that a typing cites.
+#[derive(Debug)]
+pub struct TypeSystem {
+    /// For a whole program with its declarations.
+    pub program: Rule,
+    pub rule: fn(&Kind) -> Rule,
+}
+
+/// How a program in continuation-passing style is written.
+#[derive(Debug)]
+pub struct Cps {
+    /// The built-ins that are written like calls.
+    pub primitives: &'static [(Unary, &'static str)],
+    pub empty_list: &'static str,
+    /// The constructs that can be transformed, in words.
+    pub covers: &'static str,
+}
