@@ -1,7 +1,7 @@
 //! The library's public face. Whatever is here must keep working in later releases, so it is small, and holds text
 //! and numbers in place of the machine's own types.
 
-use crate::debugger::{Document, Runner, Session, Setup};
+use crate::debugger::{Document, Runner, Runs, Session, Setup};
 use crate::export::{Page, derivation, panes};
 use crate::lang::Language;
 use crate::machine::Log;
@@ -87,7 +87,7 @@ pub enum Outcome {
 /// assert!(timeline.pane("store")?.contains("a₀ 1"));
 /// # Ok::<(), stepscope::Error>(())
 /// ```
-pub struct Timeline(Session);
+pub struct Timeline(Session<Runs>);
 
 impl Error {
     fn new(kind: &str, diagnostic: &Diagnostic, source: &Source) -> Error {
@@ -147,7 +147,7 @@ impl Program {
 
     /// A timeline of its run, at position 0.
     pub fn timeline(&self, semantics: Semantics, limits: Limits) -> Result<Timeline, Error> {
-        Session::new(vec![self.setup(semantics)?], Log::without_input(), &Budget::new(limits))
+        Runs::session(vec![self.setup(semantics)?], Log::without_input(), &Budget::new(limits))
             .map(Timeline)
             .map_err(Error::usage)
     }

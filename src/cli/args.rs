@@ -1,4 +1,4 @@
-//! The command line. Scripts rely on these names: add to them, and change none.
+//! The options of the commands. Scripts rely on these names: add to them, and change none.
 
 use crate::analysis::collect::Collector;
 use crate::debugger::Grain;
@@ -8,37 +8,8 @@ use crate::syntax::{Dispatch, Mode, Pass, Reducer, Scope};
 use crate::timeline::Limits;
 use crate::view::Pane;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, ValueEnum};
 use std::path::PathBuf;
-
-macro_rules! examples {
-    ($($line:literal)+) => { concat!("Examples:", $("\n  stepscope ", $line),+) };
-}
-
-/// A step-debugger, with time travel, for the languages of programming-language courses.
-///
-/// With a FILE it opens the debugger on a program, a trace or a memory picture. With no arguments it offers the
-/// samples, and an editor to paste a program into.
-#[derive(Parser)]
-#[command(
-    name = "stepscope",
-    bin_name = "stepscope",
-    version,
-    max_term_width = 110,
-    override_usage = "stepscope [OPTIONS] [FILE]\n       stepscope <COMMAND> [OPTIONS] [FILE]"
-)]
-#[command(after_help = examples!("sample:counter" "exam.face --at 12" "run -e '(x => x * x)(7)'" "compare sample:scope"))]
-pub struct Cli {
-    #[command(subcommand)]
-    pub command: Option<Command>,
-    /// A program, a trace or a .heap file; - for standard input; sample:NAME for a sample
-    #[arg(value_name = "FILE", num_args = 0..=2)]
-    pub files: Vec<PathBuf>,
-    #[command(flatten)]
-    pub start: Start,
-    #[command(flatten)]
-    pub options: Options,
-}
 
 /// Where the debugger starts.
 #[derive(Args, Default)]
@@ -118,76 +89,6 @@ pub enum Color {
 pub struct Input {
     /// A file; - for standard input; sample:NAME for a sample
     pub file: Option<PathBuf>,
-}
-
-#[derive(Subcommand)]
-pub enum Command {
-    /// Run a program to its end; print its output, then its value
-    #[command(after_help = examples!("run sample:factorial" "run sample:scope --scope dynamic --json" "run -e 'x * x' --given 'x = 7'"))]
-    Run(Input),
-    /// List the steps of a run
-    #[command(after_help = examples!("steps sample:counter --grain rule" "steps sample:factorial --from 10 --to 20 --json"))]
-    Steps(Steps),
-    /// Print the panes at one step
-    #[command(after_help = examples!("show sample:counter --at 20" "show sample:loop --at end --pane store"))]
-    Show(Show),
-    /// Print the derivation
-    #[command(after_help = examples!("derive sample:shadowing" "derive sample:closure --format latex --standalone" "derive sample:inference --types"))]
-    Derive(Derive),
-    /// Run a program under several semantics side by side, and explain the difference
-    #[command(after_help = examples!("compare sample:scope" "compare sample:passing --vary pass --report" "compare sample:passing --matrix" "compare sample:cps --cps"))]
-    Compare(Compare),
-    /// Number the names, and list the free, binding, bound and shadowing occurrences
-    #[command(after_help = examples!("bindings sample:shadowing" "bindings -e 'x => y => x(z)' --json"))]
-    Bindings(Input),
-    /// Write a run to a trace file
-    #[command(after_help = examples!("record sample:counter -o counter.trace" "record sample:scope --vary scope -o both.trace"))]
-    Record(Record),
-    /// Open a trace, or check it
-    #[command(after_help = examples!("replay counter.trace" "replay counter.trace --verify"))]
-    Replay(Replay),
-    /// Print the heap at one step
-    #[command(after_help = examples!("heap sample:counter --at 20" "heap sample:ring --format svg"))]
-    Heap(Heap),
-    /// Step through a garbage collection of a program's heap or of a .heap file
-    #[command(after_help = examples!("gc sample:memory" "gc sample:ring --collector counting --report"))]
-    Gc(Gc),
-    /// Find every outcome of a threaded program
-    #[command(after_help = examples!("explore sample:race" "explore sample:race --find 8" "explore sample:deadlock --format dot"))]
-    Explore(Explore),
-    /// Check or infer the type of a fun program
-    #[command(after_help = examples!("types sample:inference" "types sample:inference --step"))]
-    Types(Types),
-    /// Print a fun program in continuation-passing style
-    #[command(after_help = examples!("cps sample:cps"))]
-    Cps(Input),
-    /// List the samples, or print one
-    #[command(after_help = examples!("samples" "samples counter"))]
-    Samples {
-        /// The sample to print
-        name: Option<String>,
-    },
-    /// List the languages
-    #[command(after_help = examples!("languages"))]
-    Languages,
-    /// List the themes, or print one to start your own from
-    #[command(after_help = examples!("themes" "themes dark"))]
-    Themes {
-        /// The theme to print
-        name: Option<String>,
-    },
-    /// List the debugger's keys and commands
-    #[command(after_help = examples!("keys"))]
-    Keys,
-    /// Print completions for a shell
-    #[command(after_help = examples!("completions bash"))]
-    Completions {
-        /// The shell to complete in
-        shell: clap_complete::Shell,
-    },
-    /// Print the manual page
-    #[command(after_help = examples!("man"))]
-    Man,
 }
 
 #[derive(Args)]
@@ -356,10 +257,18 @@ fn mode<M: Mode + Send + Sync>() -> impl TypedValueParser<Value = M> {
     PossibleValuesParser::new(M::ALL.iter().map(|mode| mode.name())).try_map(|name| M::parse(&name))
 }
 
-fn count(text: &str) -> Result<u64, String> {
-    text.replace([',', '_'], "").parse().map_err(|_| "write a whole number, such as 1000".to_owned())
+#[derive(Debug, thiserror::Error)]
+pub enum NumberError {
+    #[error("write a whole number, such as 1000")]
+    NotACount,
+    #[error("write a step's number, or `end`")]
+    NotAStep,
 }
 
-pub fn step(text: &str) -> Result<u64, String> {
-    if text == "end" { Ok(u64::MAX) } else { count(text).map_err(|_| "write a step's number, or `end`".to_owned()) }
+fn count(text: &str) -> Result<u64, NumberError> {
+    text.replace([',', '_'], "").parse().map_err(|_| NumberError::NotACount)
+}
+
+pub fn step(text: &str) -> Result<u64, NumberError> {
+    if text == "end" { Ok(u64::MAX) } else { count(text).map_err(|_| NumberError::NotAStep) }
 }

@@ -90,3 +90,15 @@ impl<S: Watched> Cursor for TimelineCursor<S> {
         self.timeline.next_within(after, u64::MAX, bound).map(|(position, _)| position)
     }
 }
+
+/// Lanes that are kept at corresponding places. Its positions are ticks, in each of which one lane or more makes a step.
+pub trait Alignment {
+    fn cursor(&self) -> &dyn Cursor;
+    fn cursor_mut(&mut self) -> &mut dyn Cursor;
+    /// Each lane's step at the position.
+    fn steps(&self) -> Vec<u64>;
+    /// Each lane's step at the last tick that has been recorded.
+    fn recorded_steps(&self) -> Vec<u64>;
+    /// The first recorded tick by which a lane has made a step.
+    fn tick_of(&self, lane: usize, step: u64) -> Option<u64>;
+}

@@ -1,6 +1,6 @@
 //! The machines that run programs, and the one place that chooses between them.
 
-use super::Setup;
+use super::{SessionError, Setup};
 use crate::machine::lambda::{Axiom, Contraction, Reduction};
 use crate::machine::{Action, Event, Machine};
 use crate::timeline::Moment;
@@ -14,7 +14,7 @@ pub enum Observable {
 }
 
 pub trait Engine: Shown {
-    fn start(setup: &Setup) -> Result<Self, String>;
+    fn start(setup: &Setup) -> Result<Self, SessionError>;
 
     fn observable(event: &Self::Event) -> Option<Observable>;
 
@@ -52,13 +52,10 @@ macro_rules! with_engine {
 pub(super) use with_engine;
 
 impl Engine for Machine {
-    fn start(setup: &Setup) -> Result<Machine, String> {
+    fn start(setup: &Setup) -> Result<Machine, SessionError> {
         Machine::new(setup.document.program.clone(), setup.semantics).map_err(|probe| {
             let why = probe.outcome(Some(40)).and_then(|outcome| Some(outcome.diagnostic()?.message.clone()));
-            format!(
-                "a --given binding has no value: {}",
-                why.unwrap_or_else(|| "it takes more than 1,000,000 steps".to_owned())
-            )
+            SessionError::StuckGiven(why.unwrap_or_else(|| "it takes more than 1,000,000 steps".to_owned()))
         })
     }
 
@@ -73,7 +70,7 @@ impl Engine for Machine {
 }
 
 impl Engine for Reduction {
-    fn start(setup: &Setup) -> Result<Reduction, String> {
+    fn start(setup: &Setup) -> Result<Reduction, SessionError> {
         Ok(Reduction::new(setup.document.program.clone(), setup.semantics.machine))
     }
 

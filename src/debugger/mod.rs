@@ -7,42 +7,30 @@ mod document;
 mod edit;
 mod ended;
 mod engine;
+mod error;
 mod goal;
+mod job;
 mod lane;
 mod motion;
 mod notes;
-mod origin;
-mod predict;
-mod reload;
+mod pursuit;
 mod runner;
 mod session;
+mod setup;
+mod stopping;
 mod stops;
+pub mod subject;
 #[cfg(test)]
 mod tests;
 pub mod trace;
 
-pub use document::{Document, Setup};
+pub use document::Document;
 pub use ended::Ended;
+pub use error::{BreakpointError, Feature, QueryError, SessionError};
+pub use job::{Arrival, Grain, Motion};
 pub use lane::Lane;
-pub use motion::{Grain, Motion};
-pub use notes::Bookmark;
-pub use predict::Question;
 pub use runner::Runner;
-pub use session::{MAX_LANES, Session};
+pub use session::{Bookmark, Session};
+pub use setup::{MAX_LANES, Setup};
 pub use stops::{Breakpoint, Site, function_names, node_at, parse_address, rule_names};
-
-macro_rules! as_text {
-    ($($error:ty),+) => { $(impl From<$error> for String {
-        fn from(error: $error) -> String {
-            error.to_string()
-        }
-    })+ };
-}
-
-as_text!(
-    crate::syntax::UnknownName,
-    crate::syntax::SettingError,
-    crate::lang::ModeError,
-    crate::machine::InputError,
-    crate::timeline::Halt
-);
+pub use subject::{AnySession, Runs, Subject};

@@ -1,17 +1,11 @@
 //! Bookmarks with their notes: setting them, merging another's, and saying so when they move.
 
-use super::Session;
+use super::{Bookmark, Session};
 use crate::syntax::{clean, grouped, listed, plural};
+use crate::timeline::Direction;
 
 /// Moves that a notice spells out.
 const TOLD: usize = 4;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Bookmark {
-    pub lane: usize,
-    pub step: u64,
-    pub note: String,
-}
 
 /// A note on its way from one run to another.
 pub(super) struct Move {
@@ -21,7 +15,7 @@ pub(super) struct Move {
     pub is_exact: bool,
 }
 
-impl Session {
+impl<S: ?Sized> Session<S> {
     pub fn set_bookmark(&mut self, note: &str) {
         let (lane, step) = (self.focus, self.position());
         self.bookmarks.retain(|it| (it.lane, it.step) != (lane, step));
@@ -39,6 +33,15 @@ impl Session {
     /// The index of the bookmark at the position, if there is one.
     pub fn bookmark_here(&self) -> Option<usize> {
         self.bookmarks.iter().position(|it| self.lanes[it.lane].cursor().position() == it.step)
+    }
+
+    /// The first bookmark after the position, or the last one before it.
+    pub fn next_bookmark(&self, direction: Direction) -> Option<&Bookmark> {
+        let here = |bookmark: &Bookmark| self.lanes[bookmark.lane].cursor().position();
+        match direction {
+            Direction::Forward => self.bookmarks.iter().find(|it| it.step > here(it)),
+            Direction::Backward => self.bookmarks.iter().rfind(|it| it.step < here(it)),
+        }
     }
 
     /// Takes in what someone else has made of the notes `base`, and returns how many of theirs are new.

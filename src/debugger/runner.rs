@@ -1,7 +1,7 @@
 //! Runs a program to its end without keeping its history.
 
 use super::engine::{Engine, with_engine};
-use super::{Ended, Setup};
+use super::{Ended, SessionError, Setup};
 use crate::machine::{Ledger, Log, Machine, Minima};
 use crate::timeline::{Budget, Halt, Meter, Status};
 
@@ -25,7 +25,7 @@ pub trait Runner {
 }
 
 impl dyn Runner {
-    pub fn start(setup: &Setup, budget: &Budget) -> Result<Box<dyn Runner>, String> {
+    pub fn start(setup: &Setup, budget: &Budget) -> Result<Box<dyn Runner>, SessionError> {
         with_engine!(setup, E => Ok(Box::new(Plain { state: E::start(setup)?, steps: 0, meter: budget.meter(), status: Status::Running })))
     }
 

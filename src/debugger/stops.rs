@@ -1,5 +1,6 @@
 //! Breakpoints and watches: as the user states them, and compiled for one program.
 
+use super::BreakpointError;
 use crate::lang::{Case, Engine, Language, Program, Strictness};
 use crate::machine::{Action, Addr, Event, Machine, Value};
 use crate::syntax::*;
@@ -52,11 +53,11 @@ impl Breakpoint {
     }
 
     /// Reads `3`, `3:9`, `fib` or `App`, perhaps followed by `if` and a condition.
-    pub fn parse(text: &str, program: &Program) -> Result<Breakpoint, String> {
+    pub fn parse(text: &str, program: &Program) -> Result<Breakpoint, BreakpointError> {
         let (place, condition) = split_condition(text);
         let site = match place.split_once(':').map(|(line, column)| (line.parse::<usize>(), column.parse::<usize>())) {
             _ if place.is_empty() => {
-                return Err("name a line, a function or a rule: 3, 3:9, fib, App, 3 if n < 2".into());
+                return Err(BreakpointError::NoPlace);
             }
             Some((Ok(line), Ok(column))) => {
                 let row = program.source.line_span(line);
@@ -68,7 +69,7 @@ impl Breakpoint {
                     .map(|(at, _)| row.start + at as u32);
                 let node = offset
                     .and_then(|offset| node_at(program, offset))
-                    .ok_or(format!("there is no expression at {place}"))?;
+                    .ok_or_else(|| BreakpointError::NoExpression(place.to_owned()))?;
                 Site::Expression(program.tree.span(node))
             }
             _ => match place.parse() {
@@ -121,24 +122,24 @@ impl Breakpoint {
         }
     }
 
-    pub fn compile(&self, program: &Rc<Program>, lane: usize) -> Result<Trap, String> {
+    pub fn compile(&self, program: &Rc<Program>, lane: usize) -> Result<Trap, BreakpointError> {
         let tree = &program.tree;
-        let starts = |nodes: Vec<NodeId>, missing: String| {
+        let starts = |nodes: Vec<NodeId>, missing: BreakpointError| {
             let mut starts = vec![false; tree.nodes().len()];
             nodes.iter().for_each(|node| starts[node.0 as usize] = true);
             if nodes.is_empty() { Err(missing) } else { Ok(Trigger::Start(starts)) }
         };
         let trigger = match &self.site {
-            Site::Line(line) => starts(entries(program, *line), format!("nothing is evaluated on line {line}"))?,
+            Site::Line(line) => starts(entries(program, *line), BreakpointError::IdleLine(*line))?,
             Site::Expression(span) => {
                 let written = tree
                     .nodes()
                     .rfind(|&node| tree.span(node) == *span && tree.surface(node).origin != Origin::Implied);
-                starts(written.into_iter().collect(), "the expression is gone".to_owned())?
+                starts(written.into_iter().collect(), BreakpointError::ExpressionGone)?
             }
             Site::Function(name) => {
                 let bodies = functions(program).filter(|it| it.1 == name).map(|(node, _)| tree.function(node).body);
-                starts(bodies.collect(), format!("there is no function `{name}`"))?
+                starts(bodies.collect(), BreakpointError::NoFunction(name.clone()))?
             }
             Site::Rule(name) => Trigger::Rule(name.clone()),
             Site::Name(name) => Trigger::Name(bound_symbol(program, name)?),
@@ -256,35 +257,39 @@ pub fn rule_names(program: &Program) -> Vec<&'static str> {
     names.into_iter().filter(|&name| name != "?").collect()
 }
 
-fn rule_named(name: &str, program: &Program) -> Result<String, String> {
+fn rule_named(name: &str, program: &Program) -> Result<String, BreakpointError> {
     // `Add1` is how one types `Add₁`.
     let (rules, subscripted) = (rule_names(program), text::subscripted(name));
     let name = if rules.iter().any(|rule| is_named(rule, &subscripted)) { &subscripted } else { name };
     match rules.iter().find(|rule| is_named(rule, name)) {
         Some(rule) => Ok(rule[..name.len()].to_owned()),
-        None => Err(match nearest(name, rules.iter().copied().chain(function_names(program))) {
-            Some(near) => format!("there is no function or rule `{name}`; did you mean `{near}`?"),
-            None => {
-                format!("there is no function or rule `{name}`; over all modes its rules are {}", listed(rules, "and"))
-            }
-        }),
+        None => {
+            let cure = format!("over all modes its rules are {}", listed(&rules, "and"));
+            let names = rules.iter().copied().chain(function_names(program));
+            Err(BreakpointError::NoFunctionOrRule(UnknownName::new("function or rule", name, cure).or_slip_for(names)))
+        }
     }
 }
 
-fn bound_symbol(program: &Program, name: &str) -> Result<Symbol, String> {
+fn bound_symbol(program: &Program, name: &str) -> Result<Symbol, BreakpointError> {
     let names = || program.tree.binders().map(|(binder, _)| program.tree.name_of(binder));
-    program.tree.symbol(name).filter(|_| names().any(|it| it == name)).ok_or_else(|| match nearest(name, names()) {
-        Some(near) => format!("nothing binds `{name}`; did you mean `{near}`?"),
-        None => format!("nothing in the program binds `{name}`"),
+    if let Some(symbol) = program.tree.symbol(name)
+        && names().any(|it| it == name)
+    {
+        return Ok(symbol);
+    }
+    Err(match nearest(name, names()) {
+        Some(meant) => BreakpointError::Misspelled { name: name.to_owned(), meant: meant.to_owned() },
+        None => BreakpointError::Unbound(name.to_owned()),
     })
 }
 
-fn condition(program: &Rc<Program>, text: &str) -> Result<(Rc<Program>, NodeId), String> {
+fn condition(program: &Rc<Program>, text: &str) -> Result<(Rc<Program>, NodeId), BreakpointError> {
     if program.language.engine == Engine::Rewriting {
-        return Err("lambda has no conditions".into());
+        return Err(BreakpointError::NoConditions(program.language.title));
     }
     let mut extended = Program::clone(program);
-    let node = extended.add_expression(text).map_err(|why| format!("in the condition: {}", why.brief()))?;
+    let node = extended.add_expression(text).map_err(BreakpointError::Condition)?;
     for added in extended.tree.nodes().skip(program.tree.nodes().len()) {
         if let (Kind::Name(name), Origin::Written) = (&extended.tree[added], extended.tree.surface(added).origin) {
             bound_symbol(&extended, &extended.tree[*name])?;

@@ -2,7 +2,7 @@
 
 use super::{Json, Page};
 use crate::analysis::collect::{Collection, Collector, Picture, Word};
-use crate::debugger::Session;
+use crate::debugger::subject::Collections;
 use crate::timeline::{Budget, Halt};
 use crate::view::text;
 use serde_json::{Value, json};
@@ -14,7 +14,10 @@ const TOLD: u64 = 60;
 pub fn text(picture: &Rc<Picture>, collectors: &[Collector], page: Page, budget: &Budget) -> Result<String, Halt> {
     let report = |&collector: &Collector| {
         let (mut lane, mut out) = (
-            Session::of_collections(picture, &[collector], budget).lanes.remove(0),
+            Collections { name: String::new(), picture: picture.clone(), collectors: vec![collector] }
+                .session(budget)
+                .lanes
+                .remove(0),
             format!("{}\n\n", text::capitalised(collector.title())),
         );
         lane.cursor_mut().record_to(u64::MAX)?;

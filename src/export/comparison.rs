@@ -1,8 +1,8 @@
 //! The report of a comparison, and the matrix of modes.
 
 use super::{Json, Page, json};
-use crate::debugger::Session;
 use crate::debugger::compare::{Finding, Matrix, Verdict};
+use crate::debugger::{Runs, Session};
 use crate::syntax::{Semantics, grouped, listed, plural};
 use crate::view::{Outcome, text};
 use serde_json::json;
@@ -25,8 +25,8 @@ pub fn headline(verdict: &Verdict) -> String {
     }
 }
 
-pub fn text(session: &Session, page: Page) -> String {
-    let labels: Vec<String> = session.setups.iter().map(|setup| setup.label(&session.setups)).collect();
+pub fn text(session: &Session<Runs>, page: Page) -> String {
+    let labels: Vec<String> = session.subject.setups.iter().map(|setup| setup.label(&session.subject.setups)).collect();
     let margin = labels.iter().map(|label| text::width(label)).max().unwrap_or(0) + 2;
     let mut out = String::new();
     for (label, ended) in
@@ -45,7 +45,7 @@ pub fn text(session: &Session, page: Page) -> String {
     let Some(verdict) = session.comparison().and_then(|comparison| comparison.verdict()) else { return out };
     out += &format!("\n{}", page.paragraph(&headline(verdict)));
     if let Some(leading) = &verdict.leading {
-        let source = &session.setups[leading.lane].document.program.source;
+        let source = &session.subject.setups[leading.lane].document.program.source;
         let (line, row) = (source.line_of(leading.span.start), source.line_span(source.line_of(leading.span.start)));
         let before =
             text::clip_start(&page.text(source.slice(crate::syntax::Span { end: leading.span.start, ..row })), 50);
@@ -69,16 +69,19 @@ pub fn text(session: &Session, page: Page) -> String {
     out
 }
 
-pub fn json(session: &Session) -> Json<'_> {
+pub fn json(session: &Session<Runs>) -> Json<'_> {
     let lane = |(index, setup): (usize, &crate::debugger::Setup)| {
-        Some(json::result(&session.lanes[index].ended(None)?, setup).with("label", json!(setup.label(&session.setups))))
+        Some(
+            json::result(&session.lanes[index].ended(None)?, setup)
+                .with("label", json!(setup.label(&session.subject.setups))),
+        )
     };
     let finding = |finding: &Finding| {
-        let place = json::place(&session.setups[finding.lane].document.program.source, finding.span);
+        let place = json::place(&session.subject.setups[finding.lane].document.program.source, finding.span);
         json::merged(place, json!({ "steps": finding.steps, "explanation": finding.explanation, "lane": finding.lane }))
     };
     let verdict = session.comparison().and_then(|comparison| comparison.verdict());
-    let lanes = Json::list(session.setups.iter().enumerate().filter_map(lane));
+    let lanes = Json::list(session.subject.setups.iter().enumerate().filter_map(lane));
     Json::from(json!({ "status": "value" })).with("lanes", lanes).and(json!({
         "agree": verdict.filter(|it| !it.is_unfinished).map(|it| it.agree),
         "divergence": verdict.and_then(|it| it.leading.as_ref()).map(finding),

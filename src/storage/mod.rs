@@ -2,6 +2,7 @@
 //! own settings live.
 
 mod load;
+mod open;
 pub mod recent;
 pub mod samples;
 pub mod traces;
@@ -9,6 +10,7 @@ mod unsaved;
 mod write;
 
 pub use load::Loaded;
+pub use open::{OpenError, Opened, TraceFile};
 pub use unsaved::{Backup, BackupId, Backups};
 pub use write::{check_writable, write};
 

@@ -1,24 +1,48 @@
 //! The one table of actions. It drives the keys, the `:` commands, the footer, the help and docs/keys.md.
 
-macro_rules! actions {
-    ($($group:literal { $($action:ident $command:literal $argument:literal [$($key:literal)*] $about:literal;)+ })+) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Action { $($($action),+),+ }
+use crate::debugger::subject::{Collections, ProgramTyping};
+use crate::debugger::{AnySession, SessionError};
+use crate::syntax::{UnknownName, nearest};
 
-        pub static ACTIONS: &[Entry] = &[$($(Entry {
-            action: Action::$action,
-            group: $group,
-            command: $command,
-            argument: $argument,
-            keys: &[$($key),*],
-            about: $about,
-        }),+),+];
+/// Each group is a type of its own, so that its handler must match all of it. A heading is only for the help.
+macro_rules! actions {
+    ($($group:ident($kind:ident) $heading:literal {
+        $($action:ident $command:literal $argument:literal [$($key:literal)*] $about:literal;)+
+    })+) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Action { $($group($kind)),+ }
+
+        $(
+            #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+            pub enum $kind { $($action),+ }
+
+            impl From<$kind> for Action {
+                fn from(action: $kind) -> Action {
+                    Action::$group(action)
+                }
+            }
+        )+
+
+        pub static ACTIONS: &[&Entry] = &[$($(Action::$group($kind::$action).entry()),+),+];
+
+        impl Action {
+            pub const fn entry(self) -> &'static Entry {
+                match self { $($(Action::$group($kind::$action) => &Entry {
+                    action: Action::$group($kind::$action),
+                    heading: $heading,
+                    command: $command,
+                    argument: $argument,
+                    keys: &[$($key),*],
+                    about: $about,
+                }),+),+ }
+            }
+        }
     };
 }
 
 pub struct Entry {
     pub action: Action,
-    pub group: &'static str,
+    pub heading: &'static str,
     /// Its name after `:`, and in config.toml.
     pub command: &'static str,
     pub argument: &'static str,
@@ -27,7 +51,7 @@ pub struct Entry {
 }
 
 actions! {
-    "Moving" {
+    Move(MoveAction) "Moving" {
         Step "step" "[N]" ["right" "s"] "one step forward";
         StepBack "back" "[N]" ["left" "S"] "one step back";
         Over "over" "[N]" ["n"] "over this expression";
@@ -49,7 +73,7 @@ actions! {
         Grain "grain" "[rule|machine]" ["t"] "rule steps or machine steps";
         Extend "extend" "" ["L"] "go on past a limit for as much again";
     }
-    "Panes" {
+    Pane(PaneAction) "Panes" {
         Focus "pane" "NAME" ["1" "2" "3" "4" "5" "6" "7" "8"] "show and focus a pane, in every lane";
         NextPane "next-pane" "" ["tab"] "the next pane";
         PreviousPane "previous-pane" "" ["backtab"] "the previous pane";
@@ -66,7 +90,7 @@ actions! {
         UnfoldAll "unfold" "" ["*"] "unfold all finished judgments, or fold them";
         Rule "rule" "" ["I"] "the general rule that fired";
     }
-    "Stopping and asking" {
+    Inquiry(InquiryAction) "Stopping and asking" {
         Break "break" "[WHERE] [if EXPR]" ["b"] "breakpoint at the cursor, or on 3, 3:9, fib, App";
         Breakpoints "breakpoints" "" ["B"] "list, disable and delete them";
         Watch "watch" "[NAME|CELL]" ["w"] "watch the selected name or cell";
@@ -75,7 +99,7 @@ actions! {
         Print "print" "EXPR" ["$"] "evaluate an expression here, on a copy";
         Predict "predict" "" ["U"] "practise: type each value before it is shown";
     }
-    "Comparing" {
+    Lanes(LaneAction) "Comparing" {
         Compare "compare" "[AXIS|MODES|cps]" ["="] "compare from here; in a comparison, add a lane";
         Semantics "semantics" "[MODES]" ["v"] "change the semantics of the run or the lane";
         Matrix "matrix" "" ["x"] "the outcome in every mode";
@@ -87,15 +111,19 @@ actions! {
         Alone "alone" "" ["A"] "open the focused lane alone";
         Lock "lock" "" ["u"] "unlock the lanes, or lock them again";
     }
-    "Heap, types and threads" {
+    Heap(HeapAction) "Heap, types and threads" {
         Why "why" "" ["y"] "why the selected thing is alive";
         Garbage "garbage" "" ["."] "hide garbage, or show it";
+    }
+    Stepper(StepperAction) "Heap, types and threads" {
         Collect "gc" "[COLLECTOR]" ["X"] "step through a collection of this heap";
         Types "types" "" ["T"] "step through the program's typing";
+    }
+    Threads(ThreadAction) "Heap, types and threads" {
         Turn "turn" "[THREAD]" [">"] "let the selected thread move next";
         Explore "explore" "" ["E"] "every outcome that the threads can have";
     }
-    "Notes and files" {
+    Files(FileAction) "Notes and files" {
         Bookmark "mark" "[NOTE]" ["m"] "bookmark this step, with a note";
         Bookmarks "marks" "" ["'"] "list the bookmarks";
         NextBookmark "next-mark" "[N]" ["]"] "the next bookmark, like a slide";
@@ -109,7 +137,7 @@ actions! {
         Open "open" "[FILE]" [] "open a file or sample:NAME, or the picker";
         Theme "theme" "NAME" [] "change the colours";
     }
-    "General" {
+    General(GeneralAction) "General" {
         Command "command" "" [":"] "type a command; Tab completes, and Up recalls";
         Help "help" "" ["?" "f1"] "this list";
         Cancel "cancel" "" ["esc"] "stop a search; drop the selection; go back a level";
@@ -119,13 +147,19 @@ actions! {
     }
 }
 
-impl Action {
-    pub fn entry(self) -> &'static Entry {
-        &ACTIONS[self as usize]
+impl StepperAction {
+    /// The session that it opens over the one in view.
+    pub fn open(self, session: &AnySession, argument: &str) -> Result<AnySession, SessionError> {
+        match self {
+            StepperAction::Collect => Collections::of_heap(session, argument),
+            StepperAction::Types => ProgramTyping::of_run(session),
+        }
     }
+}
 
+impl Action {
     /// By its name or one of the usual abbreviations.
-    pub fn named(name: &str) -> Result<Action, String> {
+    pub fn named(name: &str) -> Result<Action, UnknownName> {
         let short = [
             ("q", "quit"),
             ("w", "write"),
@@ -136,25 +170,16 @@ impl Action {
             ("h", "help"),
         ];
         let name = short.iter().find(|(it, _)| *it == name).map_or(name, |(_, full)| full);
+        if let Some(entry) = ACTIONS.iter().find(|entry| entry.command == name) {
+            return Ok(entry.action);
+        }
         let commands = || ACTIONS.iter().map(|entry| entry.command);
-        ACTIONS.iter().find(|entry| entry.command == name).map(|entry| entry.action).ok_or_else(|| {
-            match crate::syntax::nearest(name, commands())
-                .or(commands().find(|it| name.len() > 1 && it.starts_with(name)))
-            {
-                Some(near) => format!("there is no command `{name}`; did you mean `{near}`?"),
-                None => format!("there is no command `{name}`; ? lists them"),
-            }
+        let unknown = UnknownName::new("command", name, "`:help` lists them");
+        Err(match nearest(name, commands()).or(commands().find(|it| name.len() > 1 && it.starts_with(name))) {
+            Some(meant) => unknown.suggesting(meant),
+            None => unknown,
         })
     }
-}
-
-/// How often a command asks for its motion.
-pub fn count(argument: &str) -> Result<u64, String> {
-    if argument.is_empty() {
-        return Ok(1);
-    }
-    let count = argument.replace([',', '_'], "").parse().ok().filter(|&count| count > 0);
-    count.ok_or_else(|| format!("`{argument}` is not a count; write a number from 1, as in :step 10"))
 }
 
 impl Entry {
@@ -162,23 +187,9 @@ impl Entry {
     pub fn usage(&self) -> String {
         format!(":{} {}", self.command, self.argument).trim_end().to_owned()
     }
-}
 
-/// The text of docs/keys.md.
-pub fn reference() -> String {
-    let keymap = super::keymap::Keymap::default();
-    let mut page = String::from(
-        "# Keys and commands\n\n<!-- Made by `stepscope keys`; a test keeps it current. -->\n\n\
-         Every action is also a command after `:`. A capital runs a motion backward, and `[N]` after one repeats it, as in\n\
-         `:step 10`. The mouse focuses a pane, selects a row (a second click opens it), scrolls, and drags the timeline.\n\
-         [Settings](settings.md) shows how to change keys.\n",
-    );
-    for entries in ACTIONS.chunk_by(|a, b| a.group == b.group) {
-        page += &format!("\n## {}\n\n| Keys | Command | Does |\n|---|---|---|\n", entries[0].group);
-        for entry in entries {
-            let keys: Vec<String> = keymap.labels(entry.action).iter().map(|key| format!("`{key}`")).collect();
-            page += &format!("| {} | `{}` | {} |\n", keys.join(" "), entry.usage().replace('|', "\\|"), entry.about);
-        }
+    /// Whether its argument has a part outside brackets.
+    pub fn needs_argument(&self) -> bool {
+        !self.argument.is_empty() && !self.argument.ends_with(']')
     }
-    page
 }

@@ -1,57 +1,33 @@
 //! The whole interface as a state that takes events and can be drawn. It does not touch the terminal.
 
-use super::action::Action;
+use super::action::{Action, PaneAction};
 use super::canvas::Canvas;
 use super::config::Preferences;
+use super::context::Context;
+use super::error::ActionError;
 use super::keymap::Key;
-use super::overlay::{Overlay, Picker, Prompt, Purpose, Sheet, Table};
-use super::working_copy::WorkingCopy;
-use super::workspace::Workspace;
-use super::{keys, screen};
+use super::mouse::Mouse;
+use super::overlay::{self, Editor, Effect, MatrixTable, Outcomes, Overlay, Picker, Reply, Request};
+use super::{command, keys, screen};
 use crate::debugger::compare::Matrix;
-use crate::storage::{BackupId, Backups};
+use crate::export::exploration::Report;
+use crate::storage::{BackupId, Opened};
 use crate::timeline::Budget;
 use crate::view::{Role, Row};
-use crossterm::event::{Event, KeyCode};
+use crossterm::event::{Event, KeyCode, MouseEventKind};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
-use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 pub struct App {
-    pub(super) preferences: Preferences,
-    pub(super) budget: Budget,
-    /// The last is in view. A typing or a collection lies on top of the run that it came from.
-    pub(super) workspaces: Vec<Workspace>,
-    pub(super) overlays: Vec<Overlay>,
+    pub(super) context: Context,
+    /// The top one has the keys.
+    pub(super) overlays: Vec<Box<dyn Overlay>>,
+    /// Lists that a workspace was chosen from, each with the number of workspaces at which it comes back.
+    parked: Vec<(usize, Box<dyn Overlay>)>,
+    mouse: Mouse,
     /// What only the terminal's owner can do.
     pub(super) request: Option<Request>,
-    /// The commands and searches that have been typed.
-    pub(super) history: Vec<String>,
-    pub(super) last_search: String,
-    /// One for each program in a workspace.
-    pub(super) copies: Vec<WorkingCopy>,
-    pub(super) scratch: Scratch,
-    pub(super) backups: Backups,
-    pub(super) is_dragging: bool,
-    /// The size of the screen, for overlays that wrap their text.
-    pub(super) width: u16,
-    /// The command for `$VISUAL` or `$EDITOR`.
-    pub(super) editor: Option<String>,
-}
-
-/// What was typed into the editor for a new program.
-pub(super) struct Scratch {
-    pub text: String,
-    pub backup: BackupId,
-    /// Whether the text has become a program, which has the backup now.
-    pub was_run: bool,
-}
-
-pub(super) enum Request {
-    Quit,
-    Suspend,
-    Edit { editor: String, path: PathBuf },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,130 +39,148 @@ pub(super) enum Worked {
 }
 
 impl App {
-    /// Without a workspace, it starts at the picker.
-    pub fn new(preferences: Preferences, budget: Budget, workspace: Option<Workspace>) -> App {
-        let editor =
-            ["VISUAL", "EDITOR"].iter().find_map(|name| std::env::var(name).ok().filter(|it| !it.trim().is_empty()));
-        let (history, last_search) = Default::default();
-        let mut app = App {
-            preferences,
-            budget,
-            workspaces: vec![],
-            overlays: vec![],
-            request: None,
-            history,
-            last_search,
-            copies: vec![],
-            scratch: Scratch { text: String::new(), backup: BackupId::new(), was_run: false },
-            backups: Backups::in_data_folder(),
-            is_dragging: false,
-            width: 80,
-            editor,
-        };
-        match workspace {
-            Some(workspace) => app.open(workspace),
-            None => app.overlays.push(Overlay::Picker(Picker::new(&app.backups))),
+    /// With nothing to open, it starts at the picker.
+    pub fn new(preferences: Preferences, budget: Budget, opened: Option<Opened>) -> App {
+        let context = Context::new(preferences, budget);
+        let mut app = App { context, overlays: vec![], parked: vec![], mouse: Mouse::default(), request: None };
+        match opened {
+            Some(opened) => app.context.show(opened),
+            None => app.overlays.push(Box::new(Picker::new(&app.context.programs.backups))),
         }
+        app.drop_stale_overlays();
         app
     }
 
     pub fn with_matrix(mut self, matrix: Matrix) -> App {
-        self.overlays.push(Overlay::Matrix(Table::new(matrix)));
+        self.overlays.push(Box::new(MatrixTable::new(matrix)));
         self
     }
 
-    /// Shows a workspace in place of everything else, with whatever there is to say about its program.
-    pub(super) fn open(&mut self, mut workspace: Workspace) {
-        let session = &mut workspace.session;
-        session.grain = self.preferences.grain;
-        let notices = session.setups.iter().flat_map(|setup| {
-            let program = &setup.document.program;
-            let located = |it: &crate::syntax::Diagnostic| {
-                it.span()
-                    .map_or(it.brief(), |span| format!("line {}: {}", program.source.line_of(span.start), it.brief()))
-            };
-            program
-                .warnings
-                .iter()
-                .map(located)
-                .chain(program.language.admit(setup.semantics).unwrap_or_default())
-                .collect::<Vec<_>>()
-        });
-        let guess = session.setup().filter(|it| it.document.chosen.is_none() && workspace.trace.is_none()).map(|it| {
-            format!("read as {}, which fits this program; :lang chooses another", it.document.language().title)
-        });
-        if let Some(notice) = self.preferences.complaint.take().or(notices.into_iter().next()).or(guess) {
-            session.notice = Some(format!("Note: {notice}."));
-        }
-        (self.workspaces, self.overlays) = (vec![workspace], vec![]);
-        self.back_up();
-    }
-
-    pub(super) fn say(&mut self, notice: impl Into<String>) {
-        if let Some(workspace) = self.workspaces.last_mut() {
-            workspace.say(notice);
-        }
+    /// Under a list of runs to choose from. Esc in a run comes back to it.
+    pub fn with_outcomes(mut self, report: &Report) -> App {
+        self.overlays.push(Box::new(Outcomes::new(report)));
+        self
     }
 
     /// Esc has stopped a long job.
     pub(super) fn stopped(&mut self) {
-        if let Some(workspace) = self.workspaces.last_mut() {
-            workspace.playing = None;
-            workspace.session.cancel();
-            workspace.say("Stopped.");
+        if let Ok(workspace) = self.context.workspaces.current() {
+            workspace.stop();
+            workspace.session.say("Stopped.");
         }
     }
 
     pub(super) fn wants_mouse(&self) -> bool {
-        !self.preferences.releases_mouse
+        !self.context.preferences.releases_mouse
     }
 
     /// Whether keys that came together, with this text, were pasted.
     pub(super) fn is_paste(&self, burst: &str) -> bool {
+        let keymap = &self.context.preferences.keymap;
         match self.overlays.last() {
-            Some(Overlay::Editor(_)) => burst.chars().count() > 1,
-            Some(Overlay::Picker(_)) => Picker::takes_for_text(burst),
-            Some(Overlay::Prompt(_)) => false,
-            Some(Overlay::Sheet(_) | Overlay::Matrix(_)) => {
-                burst.trim().contains(['\r', '\n']) && keys::reads_as_program(burst, &self.preferences.keymap)
-            }
-            None => keys::reads_as_program(burst, &self.preferences.keymap),
+            Some(overlay) => overlay.takes_for_paste(burst, keymap),
+            None => keys::reads_as_program(burst, keymap),
         }
-    }
-
-    pub(super) fn workspace(&mut self) -> Result<&mut Workspace, String> {
-        self.workspaces.last_mut().ok_or_else(|| "no program is open".to_owned())
     }
 
     /// Returns whether the screen may have changed.
     pub(super) fn handle(&mut self, event: Event) -> bool {
         #[cfg(test)]
         assert!(event != Event::Key(KeyCode::F(12).into()), "a test has asked for a panic");
-        let key = match &event {
-            Event::Key(key) => Some(Key::of(*key)),
-            Event::Mouse(mouse) if mouse.kind == crossterm::event::MouseEventKind::Moved => return false,
+        match event {
+            Event::Mouse(mouse) if mouse.kind == MouseEventKind::Moved => return false,
             Event::Resize(..) | Event::FocusGained | Event::FocusLost => return true,
-            _ => None,
-        };
-        if key.is_some_and(|key| key.is_control('z')) {
-            self.request = Some(Request::Suspend);
-        } else if let Some(overlay) = self.overlays.pop() {
-            self.on_overlay(overlay, &event, key);
-        } else if let Event::Mouse(mouse) = event {
-            self.on_mouse(mouse);
-        } else if let Event::Paste(text) = event {
-            let editor = self.start_scratch(&text, BackupId::new());
-            self.overlays.push(Overlay::Editor(editor));
-        } else if let Some((key, action)) = key.and_then(|key| Some((key, self.preferences.keymap.action(key)?))) {
-            let digit = if let (KeyCode::Char(digit), Action::Focus) = (key.code, action) {
-                digit.to_string()
-            } else {
-                String::new()
-            };
-            self.perform(action, &digit);
+            Event::Key(key) if Key::of(key).is_control('z') => self.request = Some(Request::Suspend),
+            Event::Key(_) | Event::Mouse(_) | Event::Paste(_) => {
+                let effect = match self.overlays.pop() {
+                    Some(overlay) => self.on_overlay(overlay, &event),
+                    None => Ok(self.on_workspace(event)),
+                };
+                self.apply(effect);
+            }
         }
-        self.back_up();
+        self.context.back_up();
         true
+    }
+
+    fn on_overlay(&mut self, mut overlay: Box<dyn Overlay>, event: &Event) -> Result<Effect, ActionError> {
+        Ok(match overlay.handle(event, &mut self.context)? {
+            Reply::Stay(effect) => {
+                self.overlays.push(overlay);
+                effect
+            }
+            Reply::Close(effect) => effect,
+            Reply::CloseAll => {
+                self.overlays.clear();
+                Effect::None
+            }
+            Reply::Descend(workspace) => {
+                self.parked.push((self.context.workspaces.stack.len(), overlay));
+                self.context.workspaces.stack.push(*workspace);
+                Effect::None
+            }
+        })
+    }
+
+    fn on_workspace(&mut self, event: Event) -> Effect {
+        let (action, argument) = match event {
+            Event::Paste(text) => {
+                return Effect::show(Editor::for_another_program(&text, BackupId::new(), &mut self.context));
+            }
+            Event::Mouse(mouse) => {
+                let workspace = self.context.workspaces.stack.last_mut();
+                (workspace.and_then(|workspace| self.mouse.handle(mouse, workspace)), String::new())
+            }
+            Event::Key(key) => match (self.context.preferences.keymap.action(Key::of(key)), key.code) {
+                (focus @ Some(Action::Pane(PaneAction::Focus)), KeyCode::Char(digit)) => (focus, digit.to_string()),
+                (action, _) => (action, String::new()),
+            },
+            Event::Resize(..) | Event::FocusGained | Event::FocusLost => return Effect::None,
+        };
+        action.map_or(Effect::None, |action| Effect::Perform(action, argument))
+    }
+
+    /// Carries out an effect and any that it leads to, or shows the error.
+    pub(super) fn apply(&mut self, effect: Result<Effect, ActionError>) {
+        self.drop_stale_overlays();
+        match effect {
+            Ok(Effect::None) => {}
+            Ok(Effect::Show(overlay)) => self.overlays.push(overlay),
+            Ok(Effect::Request(request)) => self.request = Some(request),
+            Ok(Effect::Perform(action, argument)) => {
+                let next = command::perform(action, &argument, &mut self.context);
+                self.apply(next);
+            }
+            Ok(Effect::CloseWorkspace) => {
+                self.context.workspaces.stack.pop();
+                let depth = self.context.workspaces.stack.len();
+                self.parked.retain(|(own, _)| *own <= depth);
+                self.overlays.extend(self.parked.pop_if(|(own, _)| *own == depth).map(|(_, list)| list));
+            }
+            Err(error) => self.context.workspaces.complain(&error),
+        }
+    }
+
+    /// Lists and tables hold steps, cells and breakpoints of the run that they were opened on.
+    fn drop_stale_overlays(&mut self) {
+        if std::mem::take(&mut self.context.workspaces.were_replaced) {
+            self.overlays.retain(|overlay| overlay.outlives_the_run());
+            self.parked.clear();
+        }
+    }
+
+    pub(super) fn reload_files(&mut self) {
+        let is_in_editor = self.overlays.iter().any(|overlay| overlay.edits_the_program());
+        self.context.programs.reload_changed(&mut self.context.workspaces, is_in_editor);
+        self.drop_stale_overlays();
+        self.context.back_up();
+    }
+
+    /// The user's editor has returned, after this long.
+    pub(super) fn edited(&mut self, outcome: Result<(), ActionError>, took: Duration) {
+        self.context.programs.take_back(&mut self.context.workspaces, outcome, took);
+        self.drop_stale_overlays();
+        self.context.back_up();
     }
 
     /// Works on what is unfinished for about this long, or until there is something new to show.
@@ -194,74 +188,68 @@ impl App {
         let (deadline, mut worked) = (Instant::now() + time, Worked::Nothing);
         loop {
             let was_moving = self.is_moving();
-            let (has_played, is_busy) = match (self.overlays.last_mut(), self.workspaces.last_mut()) {
-                (Some(Overlay::Matrix(table)), _) => (false, table.matrix.work(Some(40))),
-                (_, Some(workspace)) => (workspace.play_step(), workspace.session.work()),
-                _ => (false, false),
-            };
+            let (mut has_played, mut is_busy) = (false, false);
+            if let Some(has_more) = self.overlays.last_mut().and_then(|overlay| overlay.work()) {
+                is_busy = has_more;
+            } else if let Ok(workspace) = self.context.workspaces.current() {
+                has_played = workspace.playback.play(&mut workspace.session);
+                is_busy = workspace.session.work();
+            }
             if (was_moving || has_played) && !self.is_moving() {
-                self.ask();
+                if let Ok(workspace) = self.context.workspaces.current()
+                    && self.overlays.is_empty()
+                {
+                    self.overlays.extend(overlay::on_arrival(&mut workspace.session));
+                }
                 return Worked::Arrived;
             }
-            worked = if is_busy { Worked::Some } else { worked };
+            if is_busy {
+                worked = Worked::Some;
+            }
             if !is_busy || Instant::now() >= deadline {
                 return worked;
             }
         }
     }
 
-    /// Opens whatever a motion has ended with: a question, a need for input, or a cell's history.
-    fn ask(&mut self) {
-        let Some(session) =
-            self.workspaces.last_mut().map(|workspace| &mut workspace.session).filter(|_| self.overlays.is_empty())
-        else {
-            return;
-        };
-        if let Some((cell, steps)) = session.history.take() {
-            self.overlays.push(Overlay::Sheet(Sheet::history(cell, steps, session)));
-        } else if let Some(question) = &session.question {
-            self.overlays.push(Overlay::Prompt(Prompt::new(Purpose::Guess, format!("{} ", question.prompt))));
-        } else if session.wants_input {
-            self.overlays.push(Overlay::Prompt(Prompt::new(Purpose::Input, "read() needs an integer or a fraction: ")));
-        }
-    }
-
     pub(super) fn is_moving(&self) -> bool {
-        self.workspaces.last().is_some_and(|workspace| workspace.session.is_moving())
+        self.context.workspaces.session().is_some_and(|session| session.is_moving())
     }
 
     pub(super) fn time_to_next_step(&self) -> Option<Duration> {
-        self.workspaces.last()?.time_to_next_step()
+        self.context.workspaces.stack.last()?.playback.time_to_next_step()
     }
 
     /// Returns where the terminal's cursor belongs.
     pub(super) fn draw(&mut self, buffer: &mut Buffer) -> Option<Position> {
-        let (area, is_nested) = (buffer.area, self.workspaces.len() > 1);
-        let mut canvas = Canvas { buffer, theme: &self.preferences.theme, ascii: self.preferences.ascii, cursor: None };
+        let (area, context) = (buffer.area, &mut self.context);
+        context.width = area.width;
+        let preferences = &context.preferences;
+        let mut canvas = Canvas { buffer, theme: &preferences.theme, ascii: preferences.ascii, cursor: None };
         canvas.clear(area);
-        self.width = area.width;
         if area.width < 40 || area.height < 10 {
-            let plea =
-                format!("The terminal is too small: {}x{}, and 40x10 is needed. q quits.", area.width, area.height);
-            canvas.rows(area, &Row::sentence(&plea, Role::Plain, area.width.into()));
+            let plea = format!(
+                "The terminal is too small: {}x{}, and 40x10 is needed. `:quit` quits.",
+                area.width, area.height
+            );
+            canvas.rows(area, &Row::sentence(&preferences.keymap.with_keys(&plea), Role::Plain, area.width.into()));
             return None;
         }
-        let covering = self.overlays.iter().rposition(Overlay::fills_the_screen);
-        if let Some(workspace) = self.workspaces.last_mut().filter(|_| covering.is_none()) {
-            screen::draw(&mut canvas, area, workspace, &self.preferences, is_nested);
-            if let Some(copy) = self.copies.iter().find(|copy| !copy.error.is_empty()) {
-                super::overlay::draw_draft(&mut canvas, area, &copy.error);
+        let covering = self.overlays.iter().rposition(|overlay| overlay.fills_the_screen());
+        let is_nested = context.workspaces.stack.len() > 1;
+        if let Some(workspace) = context.workspaces.stack.last_mut()
+            && covering.is_none()
+        {
+            screen::draw(&mut canvas, area, workspace, preferences, is_nested);
+            if let Some(error) = context.programs.error() {
+                overlay::draw_draft(&mut canvas, area, error, &preferences.keymap);
             }
         }
         let top = self.overlays.len().saturating_sub(1);
-        for overlay in self
-            .overlays
-            .iter_mut()
-            .enumerate()
-            .filter(|&(index, _)| index == top || Some(index) == covering)
-            .map(|it| it.1)
-        {
-            overlay.draw(&mut canvas, area, self.workspaces.last(), self.preferences.complaint.as_deref());
+        for (index, overlay) in self.overlays.iter_mut().enumerate() {
+            if index == top || Some(index) == covering {
+                overlay.draw(&mut canvas, area, context);
+            }
         }
         canvas.cursor
     }

@@ -2,7 +2,8 @@
 
 use super::action::Action;
 use super::keymap::{Key, Keymap};
-use super::theme::{Theme, mistake, plain_toml, read_toml};
+use super::settings_file::{SettingsError, SettingsFile};
+use super::theme::Theme;
 use crate::debugger::Grain;
 use crate::storage;
 use crate::timeline::Limits;
@@ -73,18 +74,16 @@ impl Preferences {
         else {
             return Preferences::default();
         };
-        let loaded = storage::read(&path).map_err(|error| error.to_string()).and_then(|text| Preferences::parse(&text));
+        let loaded = storage::read(&path).map_err(SettingsError::from).and_then(|text| Preferences::parse(&text));
         loaded.unwrap_or_else(|why| Preferences {
             complaint: Some(format!("{why} (the defaults are used)")),
             ..Preferences::default()
         })
     }
 
-    pub(super) fn parse(text: &str) -> Result<Preferences, String> {
-        let text = &plain_toml(text);
-        let at =
-            |span: std::ops::Range<usize>| move |why: String| mistake("config.toml", text, Some(span.clone()), &why);
-        let file: File = read_toml("config.toml", text)?;
+    pub(super) fn parse(text: &str) -> Result<Preferences, SettingsError> {
+        let source = SettingsFile::new("config.toml", text);
+        let file: File = source.read()?;
         let mut preferences = Preferences {
             grain: file.grain.unwrap_or_default(),
             ascii: file.ascii,
@@ -92,32 +91,38 @@ impl Preferences {
             ..Preferences::default()
         };
         for (command, keys) in &file.keys {
-            let action = Action::named(command).map_err(at(keys.span()))?;
+            let action = Action::named(command)
+                .map_err(|why| source.mistake(keys.span(), Keymap::default().with_keys(&why.to_string())))?;
             let names = match keys.get_ref() {
                 Keys::One(key) => std::slice::from_ref(key),
                 Keys::Many(keys) => keys,
             };
             for name in names.iter().rev() {
-                preferences.keymap.bind(Key::parse(name).map_err(at(keys.span()))?, action);
+                preferences.keymap.bind(Key::parse(name).map_err(|why| source.mistake(keys.span(), why))?, action);
             }
         }
         let panes = |names: &[Spanned<String>]| {
             names
                 .iter()
-                .map(|name| Pane::named(name.get_ref()).map_err(String::from).map_err(at(name.span())))
+                .map(|name| Pane::named(name.get_ref()).map_err(|why| source.mistake(name.span(), why)))
                 .collect::<Result<Vec<_>, _>>()
         };
         (preferences.panes, preferences.hidden) = (panes(&file.layout.panes)?, panes(&file.layout.hidden)?);
         preferences.limits.steps = file.limits.steps.unwrap_or(preferences.limits.steps);
         if let Some(memory) = &file.limits.memory {
             preferences.limits.memory =
-                Limits::parse_size(memory.get_ref()).map_err(|it| it.to_string()).map_err(at(memory.span()))?;
+                Limits::parse_size(memory.get_ref()).map_err(|why| source.mistake(memory.span(), why))?;
         }
         if let Some(theme) = &file.theme {
-            Theme::text(theme.get_ref()).map_err(at(theme.span()))?;
+            Theme::text(theme.get_ref()).map_err(|why| source.mistake(theme.span(), why))?;
             preferences.choose_theme(theme.get_ref());
         }
         Ok(preferences)
+    }
+
+    /// A message for the command line, with the debugger's key for each command that it names.
+    pub fn with_keys(&self, message: &str) -> String {
+        self.keymap.with_bare_keys(message)
     }
 
     /// A theme with a mistake in it gives way to the default one.

@@ -1,6 +1,6 @@
 //! Keys: their names, and the action that each is bound to.
 
-use super::action::{ACTIONS, Action};
+use super::action::{ACTIONS, Action, PaneAction};
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 /// Shift is part of a key's code, so only Control and Alt are kept apart.
@@ -29,19 +29,22 @@ const NAMED: [(&str, &str, KeyCode); 15] = [
     ("space", "Space", KeyCode::Char(' ')),
 ];
 
+#[derive(Debug, thiserror::Error)]
+#[error("`{0}` is not a key; write a character, or as in left, f5, ctrl-x")]
+pub struct KeyError(String);
+
 impl Key {
     pub fn of(event: KeyEvent) -> Key {
         Key { code: event.code, modifiers: event.modifiers & (KeyModifiers::CONTROL | KeyModifiers::ALT) }
     }
 
     /// Reads `x`, `X`, `left`, `f5`, `ctrl-x` or `alt-left`.
-    pub fn parse(text: &str) -> Result<Key, String> {
-        let prefixed = [("ctrl-", KeyModifiers::CONTROL), ("alt-", KeyModifiers::ALT)].into_iter().find_map(
-            |(prefix, modifier)| {
-                Some((text.get(prefix.len()..).filter(|_| text.to_lowercase().starts_with(prefix))?, modifier))
-            },
-        );
-        let (name, modifiers) = prefixed.unwrap_or((text, KeyModifiers::NONE));
+    pub fn parse(text: &str) -> Result<Key, KeyError> {
+        let (name, modifiers) = match text.split_once('-') {
+            Some((prefix, name)) if prefix.eq_ignore_ascii_case("ctrl") => (name, KeyModifiers::CONTROL),
+            Some((prefix, name)) if prefix.eq_ignore_ascii_case("alt") => (name, KeyModifiers::ALT),
+            _ => (text, KeyModifiers::NONE),
+        };
         let (lower, mut chars) = (name.to_lowercase(), name.chars());
         let code = match (chars.next(), chars.next()) {
             (Some(only), None) => Some(KeyCode::Char(only)),
@@ -51,8 +54,7 @@ impl Key {
                 .map(|it| it.2)
                 .or_else(|| lower.strip_prefix('f')?.parse().ok().map(KeyCode::F)),
         };
-        code.map(|code| Key { code, modifiers })
-            .ok_or_else(|| format!("`{text}` is not a key; write a character, or as in left, f5, ctrl-x"))
+        code.map(|code| Key { code, modifiers }).ok_or_else(|| KeyError(text.to_owned()))
     }
 
     pub fn is_control(self, letter: char) -> bool {
@@ -97,19 +99,57 @@ impl Keymap {
 
     pub fn labels(&self, action: Action) -> Vec<String> {
         let labels: Vec<String> = self.bindings.iter().filter(|it| it.1 == action).map(|it| it.0.label()).collect();
-        if action == Action::Focus && labels.len() == 8 { vec!["1–8".to_owned()] } else { labels }
+        if action == PaneAction::Focus.into() && labels.len() == 8 { vec!["1–8".to_owned()] } else { labels }
     }
 
-    /// A message with the key for each command that it names, as in `` `:extend` ``.
+    /// A message with the key for each command that it names, as in `` `:extend` `` or `` `:pane 2` ``.
     pub fn with_keys(&self, message: &str) -> String {
-        let named = ACTIONS.iter().filter(|_| message.contains("`:"));
-        named.fold(message.to_owned(), |text, it| {
-            text.replace(&format!("`:{}`", it.command), &format!("`{}`", self.label(it.action)))
-        })
+        let spelled = |(index, part): (usize, &str)| {
+            let is_quoted = index % 2 == 1;
+            match part.strip_prefix(':').and_then(|command| self.label_of(command)) {
+                Some(label) if is_quoted => label,
+                _ => part.to_owned(),
+            }
+        };
+        message.split('`').enumerate().map(spelled).collect::<Vec<_>>().join("`")
+    }
+
+    /// The same, for a place where backticks would be seen.
+    pub fn with_bare_keys(&self, message: &str) -> String {
+        self.with_keys(message).replace('`', "")
+    }
+
+    /// The key for a command, or for `pane` with its digit.
+    pub fn label_of(&self, command: &str) -> Option<String> {
+        if let Some(digit) = command.strip_prefix("pane ") {
+            let focuses = self.action(Key::parse(digit).ok()?) == Some(PaneAction::Focus.into());
+            return focuses.then(|| digit.to_owned());
+        }
+        ACTIONS.iter().find(|entry| entry.command == command).map(|entry| self.label(entry.action))
     }
 
     /// The first key of an action, or else its command.
-    pub fn label(&self, action: Action) -> String {
+    pub fn label(&self, action: impl Into<Action>) -> String {
+        let action = action.into();
         self.labels(action).into_iter().next().unwrap_or_else(|| format!(":{}", action.entry().command))
     }
+}
+
+/// The text of docs/keys.md.
+pub fn reference() -> String {
+    let keymap = Keymap::default();
+    let mut page = String::from(
+        "# Keys and commands\n\n<!-- Made by `stepscope keys`; a test keeps it current. -->\n\n\
+         Every action is also a command after `:`. A capital runs a motion backward, and `[N]` after one repeats it, as in\n\
+         `:step 10`. The mouse focuses a pane, selects a row (a second click opens it), scrolls, and drags the timeline.\n\
+         [Settings](settings.md) shows how to change keys.\n",
+    );
+    for entries in ACTIONS.chunk_by(|a, b| a.heading == b.heading) {
+        page += &format!("\n## {}\n\n| Keys | Command | Does |\n|---|---|---|\n", entries[0].heading);
+        for entry in entries {
+            let keys: Vec<String> = keymap.labels(entry.action).iter().map(|key| format!("`{key}`")).collect();
+            page += &format!("| {} | `{}` | {} |\n", keys.join(" "), entry.usage().replace('|', "\\|"), entry.about);
+        }
+    }
+    page
 }

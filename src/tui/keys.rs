@@ -1,6 +1,6 @@
 //! Key events as they are meant, whichever system reports them, and whether a burst of them is a paste.
 
-use super::action::Action;
+use super::action::{Action, FileAction, GeneralAction, InquiryAction, MoveAction, PaneAction};
 use super::keymap::{Key, Keymap};
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 
@@ -44,7 +44,13 @@ pub fn reads_as_program(burst: &str, keymap: &Keymap) -> bool {
         match action(c) {
             _ if c == ' ' => return burst.len() >= SHORTEST_PASTE,
             None if c.is_ascii_punctuation() || !c.is_ascii() => return burst.len() >= SHORTEST_PASTE,
-            Some(Action::Command | Action::Search | Action::Bookmark | Action::GoTo | Action::Print) => {
+            Some(
+                Action::General(GeneralAction::Command)
+                | Action::Pane(PaneAction::Search)
+                | Action::Files(FileAction::Bookmark)
+                | Action::Move(MoveAction::GoTo)
+                | Action::Inquiry(InquiryAction::Print),
+            ) => {
                 rest.find(|c| matches!(c, '\r' | '\n'));
             }
             _ => {}

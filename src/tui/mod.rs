@@ -1,32 +1,33 @@
-//! The terminal interface: keys, layout and drawing. It knows no language, and not how a step is computed.
+//! The terminal interface: keys, layout and drawing. It knows no language, no kind of subject, and not how a step is
+//! computed.
 
 mod action;
 mod app;
 mod canvas;
+mod command;
 mod config;
-mod editing;
-mod files;
+mod context;
+mod error;
 mod keymap;
 mod keys;
-mod lanes;
 mod layout;
 mod mouse;
 mod overlay;
-mod perform;
+mod pane;
+mod programs;
 mod screen;
-mod select;
+mod settings_file;
 mod terminal;
 #[cfg(test)]
 mod tests;
 mod theme;
-mod travel;
+mod viewport;
 mod working_copy;
 mod workspace;
 
-pub use action::reference as key_reference;
 pub use app::App;
 pub use config::Preferences;
-pub use overlay::outcomes;
+pub use keymap::reference as key_reference;
+pub use settings_file::SettingsError;
 pub use terminal::run;
 pub use theme::Theme;
-pub use workspace::Workspace;

@@ -1,65 +1,60 @@
 //! The mouse: a click focuses and selects, a second one opens, the wheel scrolls, and the timeline can be dragged.
 
 use super::action::Action;
-use super::app::App;
-use crate::view::{Pane, Target};
+use super::pane;
+use super::workspace::Workspace;
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Margin, Position, Rect};
 
-impl App {
-    pub(super) fn on_mouse(&mut self, event: MouseEvent) {
-        let Some(workspace) = self.workspaces.last_mut() else { return };
-        let (at, bar) = (Position::new(event.column, event.row), workspace.timeline_bar);
+const WHEEL_ROWS: isize = 3;
+
+#[derive(Default)]
+pub struct Mouse {
+    is_dragging_timeline: bool,
+}
+
+impl Mouse {
+    /// Returns the action that a click stands for, if any.
+    pub fn handle(&mut self, event: MouseEvent, workspace: &mut Workspace) -> Option<Action> {
+        let at = Position::new(event.column, event.row);
         let is_click = event.kind == MouseEventKind::Down(MouseButton::Left);
-        self.is_dragging = if is_click {
-            bar.contains(at)
-        } else {
-            self.is_dragging && event.kind == MouseEventKind::Drag(MouseButton::Left)
-        };
-        if self.is_dragging {
-            let (last, len) = (bar.width.max(2) - 1, workspace.session.lane().cursor().len());
-            if is_click {
-                workspace.session.remember_place();
+        if is_click && workspace.panes.timeline_bar.contains(at) {
+            self.is_dragging_timeline = true;
+            workspace.session.remember_place();
+        } else if event.kind != MouseEventKind::Drag(MouseButton::Left) {
+            self.is_dragging_timeline = false;
+        }
+        if self.is_dragging_timeline {
+            drag_timeline(workspace, at.x);
+            return None;
+        }
+        let is_framed = |area: Rect| !area.is_empty() && area.outer(Margin::new(1, 1)).contains(at);
+        let around = workspace.panes.viewports.iter_mut().filter(|(_, viewport)| is_framed(viewport.area));
+        let (&(lane, pane), viewport) = around.max_by_key(|(_, viewport)| viewport.area.contains(at))?;
+        match event.kind {
+            MouseEventKind::ScrollUp => viewport.scroll(-WHEEL_ROWS),
+            MouseEventKind::ScrollDown => viewport.scroll(WHEEL_ROWS),
+            _ if is_click => {
+                let viewport = *viewport;
+                let was_focused = (workspace.session.focus, workspace.panes.focus) == (lane, pane);
+                (workspace.session.focus, workspace.panes.focus) = (lane, pane);
+                if viewport.area.contains(at) {
+                    let row = viewport.top + usize::from(at.y - viewport.area.y);
+                    let is_second = was_focused && viewport.selected == Some(row);
+                    return pane::focused(workspace).click(workspace, row, (at.x - viewport.area.x).into(), is_second);
+                }
             }
-            workspace.playing = None;
-            return workspace
-                .session
-                .go_to((u128::from(len) * u128::from(at.x.saturating_sub(bar.x).min(last)) / u128::from(last)) as u64);
-        }
-        let framed = |area: Rect| !area.is_empty() && area.outer(Margin::new(1, 1)).contains(at);
-        let Some((&(lane, pane), &window)) = workspace
-            .windows
-            .iter()
-            .filter(|(_, window)| framed(window.area))
-            .max_by_key(|(_, window)| window.area.contains(at))
-        else {
-            return;
-        };
-        let rows = match event.kind {
-            MouseEventKind::ScrollUp => -3,
-            MouseEventKind::ScrollDown => 3,
-            _ if is_click => 0,
-            _ => return,
-        };
-        if let Some(window) = workspace.windows.get_mut(&(lane, pane)).filter(|_| !is_click) {
-            (window.top, window.is_scrolled) = (window.top.saturating_add_signed(rows), true);
-            return;
-        }
-        let was_focused = (workspace.session.focus, workspace.focus) == (lane, pane);
-        (workspace.session.focus, workspace.focus) = (lane, pane);
-        if !window.area.contains(at) {
-            return;
-        }
-        let (row, column) = (window.top + usize::from(at.y - window.area.y), usize::from(at.x - window.area.x));
-        let listing = workspace.listing();
-        let sign = (row < listing.len).then(|| (listing.row)(row).text().chars().nth(column)).flatten();
-        drop(listing);
-        workspace.select_row(row, Some(column).filter(|&column| pane != Pane::Code || column > 2));
-        match (sign, workspace.target()) {
-            _ if pane == Pane::Code && column <= 2 => self.perform(Action::Break, ""),
-            (Some(sign @ ('▸' | '▾')), Some(Target::Judgment(_))) => workspace.move_across(sign == '▸'),
-            _ if was_focused && window.selected == Some(row) => self.perform(Action::Enter, ""),
             _ => {}
         }
+        None
     }
+}
+
+fn drag_timeline(workspace: &mut Workspace, x: u16) {
+    let (bar, len) = (workspace.panes.timeline_bar, workspace.session.lane().cursor().len());
+    let last = bar.width.max(2) - 1;
+    workspace.playback.pause();
+    workspace
+        .session
+        .go_to((u128::from(len) * u128::from(x.saturating_sub(bar.x).min(last)) / u128::from(last)) as u64);
 }

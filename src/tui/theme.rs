@@ -1,7 +1,8 @@
 //! Themes: a look for each role, from a TOML file.
 
+use super::settings_file::{SettingsError, SettingsFile};
 use crate::storage;
-use crate::syntax::{listed, nearest};
+use crate::syntax::UnknownName;
 use crate::view::Role;
 use ratatui::style::{Color, Modifier, Style};
 use std::collections::BTreeMap;
@@ -52,26 +53,9 @@ struct File {
     roles: BTreeMap<String, Spanned<String>>,
 }
 
-/// A mistake in a settings file, with its line.
-pub fn mistake(file: &str, text: &str, at: Option<std::ops::Range<usize>>, message: &str) -> String {
-    let line = text.bytes().take(at.map_or(0, |at| at.start)).filter(|&byte| byte == b'\n').count() + 1;
-    crate::syntax::clean::printable(&format!(
-        "{file}, line {line}: {}",
-        message.trim().replace("unknown field", "unknown key")
-    ))
-}
-
-/// Settings that were copied from a web page have its fence, spaces and quotes. Every line stays where it was.
-pub fn plain_toml(text: &str) -> String {
-    match text.parse::<toml::Table>() {
-        Ok(_) => text.to_owned(),
-        Err(_) => crate::syntax::clean::clean(text).text().to_owned(),
-    }
-}
-
-pub fn read_toml<T: serde::de::DeserializeOwned>(file: &str, text: &str) -> Result<T, String> {
-    toml::from_str(text).map_err(|error| mistake(file, text, error.span(), error.message()))
-}
+#[derive(Debug, thiserror::Error)]
+#[error("`{0}` is not a colour or a style; write as in \"bold red on #202020\"")]
+struct StyleError(String);
 
 fn user_file(name: &str) -> Option<PathBuf> {
     Some(storage::config_folder()?.join("themes").join(format!("{name}.toml"))).filter(|path| path.is_file())
@@ -112,21 +96,18 @@ impl Theme {
     }
 
     /// A theme's file. The user's own comes before a built-in one of the same name.
-    pub fn text(name: &str) -> Result<String, String> {
+    pub fn text(name: &str) -> Result<String, SettingsError> {
         if let Some(path) = user_file(name) {
-            return storage::read(&path).map_err(|error| error.to_string());
+            return Ok(storage::read(&path)?);
         }
         let spelled = name.to_lowercase().replace("color", "colour").replace('_', "-");
-        BUILT_IN.iter().find(|it| it.0 == spelled).map(|it| it.1.to_owned()).ok_or_else(|| {
-            match nearest(name, BUILT_IN.map(|it| it.0)) {
-                Some(near) => format!("there is no theme `{name}`; did you mean `{near}`?"),
-                None => format!("there is no theme `{name}`; choose {}", listed(BUILT_IN.map(|it| it.0), "or")),
-            }
-        })
+        let names = BUILT_IN.map(|it| it.0);
+        let unknown = || SettingsError::NoSuchTheme(UnknownName::among("theme", name, names).or_slip_for(names));
+        BUILT_IN.iter().find(|it| it.0 == spelled).map(|it| it.1.to_owned()).ok_or_else(unknown)
     }
 
     /// Roles that a theme leaves out look as in the default one.
-    pub fn named(name: &str) -> Result<Theme, String> {
+    pub fn named(name: &str) -> Result<Theme, SettingsError> {
         Theme::default().with(&format!("{name}.toml"), &Theme::text(name)?)
     }
 
@@ -134,32 +115,23 @@ impl Theme {
         Theme::default().with("monochrome", BUILT_IN[5].1).unwrap_or_default()
     }
 
-    fn with(mut self, file: &str, text: &str) -> Result<Theme, String> {
-        let text = &plain_toml(text);
-        let parsed: File = read_toml(file, text)?;
-        for (name, style_text) in &parsed.roles {
-            let unknown = || match nearest(name, ROLES.map(|it| it.0)) {
-                Some(near) => format!("there is no role `{name}`; did you mean `{near}`?"),
-                None => format!("there is no role `{name}`; `stepscope themes default` shows them all"),
+    fn with(mut self, file: &str, text: &str) -> Result<Theme, SettingsError> {
+        let source = SettingsFile::new(file, text);
+        for (name, words) in &source.read::<File>()?.roles {
+            let Some(&(_, role)) = ROLES.iter().find(|it| it.0 == name) else {
+                let unknown = UnknownName::new("role", name, "`stepscope themes default` shows them all");
+                return Err(source.mistake(words.span(), unknown.or_slip_for(ROLES.map(|it| it.0))));
             };
-            let found = ROLES
-                .iter()
-                .find(|it| it.0 == name)
-                .ok_or_else(unknown)
-                .and_then(|it| Ok((it.1, style(&style_text.get_ref().to_lowercase())?)));
-            let (role, style) = found.map_err(|why| mistake(file, text, Some(style_text.span()), &why))?;
-            self.styles[role as usize] = style;
+            self.styles[role as usize] =
+                style(&words.get_ref().to_lowercase()).map_err(|why| source.mistake(words.span(), why))?;
         }
         Ok(self)
     }
 }
 
 /// Reads `bold yellow on #202020`.
-fn style(text: &str) -> Result<Style, String> {
-    let color = |word: &str| {
-        word.parse::<Color>()
-            .map_err(|_| format!("`{word}` is not a colour or a style; write as in \"bold red on #202020\""))
-    };
+fn style(text: &str) -> Result<Style, StyleError> {
+    let color = |word: &str| word.parse::<Color>().map_err(|_| StyleError(word.to_owned()));
     let (mut style, mut words) = (Style::new(), text.split_whitespace());
     while let Some(word) = words.next() {
         style = match word {

@@ -167,7 +167,10 @@ impl WorkingCopy {
                 return Err(Unsaved::ChangedElsewhere);
             }
         }
-        let model = found.as_ref().filter(|_| is_own).unwrap_or(&self.bytes);
+        let model = match &found {
+            Some(bytes) if is_own => bytes,
+            _ => &self.bytes,
+        };
         let bytes = match reencode(model, self.text()) {
             Ok(bytes) => bytes,
             Err(_) if consent.takes_utf8 => self.text().into(),

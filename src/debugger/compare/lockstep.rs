@@ -7,7 +7,7 @@
 
 use crate::debugger::engine::{Engine, Observable};
 use crate::debugger::goal::{Goal, Watched};
-use crate::debugger::session::MAX_LANES;
+use crate::debugger::setup::MAX_LANES;
 use crate::machine::{Action, Addr, Control, Event, Log, Machine, Mark, Stage, Stepper, ThreadId};
 use crate::syntax::NodeId;
 use crate::timeline::Limit;

@@ -1,6 +1,6 @@
 //! The outcome of a program in every scope and passing mode.
 
-use crate::debugger::{Ended, Runner, Setup};
+use crate::debugger::{Ended, Runner, SessionError, Setup};
 use crate::machine::Log;
 use crate::syntax::{Diagnostic, Semantics, Severity};
 use crate::timeline::{Budget, Limits};
@@ -31,19 +31,16 @@ pub struct Cell {
 }
 
 impl Matrix {
-    pub fn new(setup: &Setup, log: &Log, budget: &Budget) -> Result<Matrix, String> {
+    pub fn new(setup: &Setup, log: &Log, budget: &Budget) -> Result<Matrix, SessionError> {
         let language = setup.document.language();
         let axes = match language.axes()[..] {
-            [] => return Err(format!("{} has no functions, so every mode gives the same run", language.title)),
+            [] => return Err(SessionError::NoModes(language.title)),
             [only] => (only, None),
             [columns, rows, ..] => (rows, Some(columns)),
         };
         let mut cells = Vec::new();
-        for row in Semantics::choices(axes.0) {
-            let semantics = setup.semantics.set(axes.0, row)?;
-            for semantics in axes.1.map_or(Ok(vec![semantics]), |axis| {
-                Semantics::choices(axis).into_iter().map(|it| semantics.set(axis, it)).collect()
-            })? {
+        for row in setup.semantics.along(axes.0) {
+            for semantics in axes.1.map_or(vec![row], |axis| row.along(axis)) {
                 cells.push(Cell { setup: Setup { semantics, ..setup.clone() }, ended: None, group: None });
             }
         }
@@ -73,7 +70,8 @@ impl Matrix {
                 Ok(runner) => self.running = Some((index, runner)),
                 // A given binding may have no value in this mode.
                 Err(why) => {
-                    let outcome = Outcome::Error { kind: "given", diagnostic: Diagnostic::new(Severity::Error, why) };
+                    let outcome =
+                        Outcome::Error { kind: "given", diagnostic: Diagnostic::new(Severity::Error, why.to_string()) };
                     self.keep(index, Ended::at_once(outcome));
                     return true;
                 }

@@ -1,22 +1,26 @@
 //! Lanes side by side: keeping them in step, finding where they differ, and saying why.
 
 mod blame;
+mod counterpart;
 mod difference;
 mod explain;
 mod lockstep;
 mod matrix;
+mod vary;
+mod verdict;
 
+pub use counterpart::counterpart;
 pub use matrix::{Cell, Matrix};
+pub use verdict::{Finding, Verdict};
 
-use super::cursor::{Cursor, TimelineCursor};
-use super::engine::{Engine, with_engine};
+use super::cursor::{Alignment, Cursor, TimelineCursor};
+use super::engine::Engine;
 use super::{Ended, Lane, Setup};
-use crate::machine::{Log, Machine, Stepper};
-use crate::syntax::Span;
+use crate::machine::{Log, Stepper};
 use crate::timeline::{Budget, Halt, Limits, Moment, Status, Task, Work};
 use blame::Blame;
 use explain::Explainer;
-use lockstep::{Cap, Lockstep, Relation};
+use lockstep::{Cap, Lockstep};
 
 /// Ticks that the search for the verdict makes at a time.
 const SLICE: u64 = 1 << 13;
@@ -24,16 +28,8 @@ const SLICE: u64 = 1 << 13;
 const PATIENCE: u64 = 1 << 15;
 const COMPARING: Task = Task::new("Comparing", "step");
 
-/// Lanes in lockstep. Its positions are ticks, in each of which one lane or more makes a step.
-pub trait Comparison {
-    fn cursor(&self) -> &dyn Cursor;
-    fn cursor_mut(&mut self) -> &mut dyn Cursor;
-    /// Each lane's step at the position.
-    fn steps(&self) -> Vec<u64>;
-    /// Each lane's step at the last tick that has been recorded.
-    fn recorded_steps(&self) -> Vec<u64>;
-    /// The first recorded tick by which a lane has made a step.
-    fn tick_of(&self, lane: usize, step: u64) -> Option<u64>;
+/// Lanes in lockstep, with what tells them apart.
+pub trait Comparison: Alignment {
     /// Why a lane did not move in the last tick.
     fn wait(&self, lane: usize) -> Option<String>;
     /// The difference that the last tick shows.
@@ -43,27 +39,6 @@ pub trait Comparison {
     fn judge(&mut self, lanes: &[Box<dyn Lane>]) -> bool;
     /// After a change of the log or the limits. If input was only added, the ticks so far stand.
     fn restart(&mut self, log: &Log, budget: &Budget, keeps_past: bool);
-}
-
-/// A difference, explained.
-#[derive(Clone, Debug)]
-pub struct Finding {
-    pub tick: u64,
-    pub steps: Vec<u64>,
-    /// The lane whose text `span` is in.
-    pub lane: usize,
-    pub span: Span,
-    pub explanation: String,
-}
-
-pub struct Verdict {
-    /// Whether all lanes have the same outcome and output.
-    pub agree: bool,
-    /// Whether they agree only in that a limit stopped them all.
-    pub is_unfinished: bool,
-    pub first: Option<Finding>,
-    /// The earliest difference that the differing results depend on; if they agree, the first.
-    pub leading: Option<Finding>,
 }
 
 pub struct ComparisonOf<S: Engine> {
@@ -213,7 +188,7 @@ impl<S: Engine> Inquiry<S> {
     }
 }
 
-impl<S: Engine> Comparison for ComparisonOf<S> {
+impl<S: Engine> Alignment for ComparisonOf<S> {
     fn cursor(&self) -> &dyn Cursor {
         &self.cursor
     }
@@ -233,7 +208,9 @@ impl<S: Engine> Comparison for ComparisonOf<S> {
     fn tick_of(&self, lane: usize, step: u64) -> Option<u64> {
         self.cursor.timeline.first_where(|state| state.runners[lane].steps >= step)
     }
+}
 
+impl<S: Engine> Comparison for ComparisonOf<S> {
     fn wait(&self, lane: usize) -> Option<String> {
         Explainer { setups: &self.setups, lanes: &[], moment: &self.cursor.moment }.wait(lane)
     }
@@ -289,46 +266,4 @@ impl<S: Engine> Comparison for ComparisonOf<S> {
         }
         *self = ComparisonOf::new(&self.setups, self.initial.clone(), log, budget);
     }
-}
-
-/// The place in another run that corresponds to a step of one.
-pub struct Counterpart {
-    pub step: u64,
-    /// The other's state, if it is at the same place in the derivation, or both have ended.
-    pub machine: Option<Machine>,
-}
-
-/// There is none if either run cannot start, or a limit comes first.
-pub fn counterpart(
-    own: &Setup,
-    other: &Setup,
-    step: u64,
-    log: &Log,
-    budget: &Budget,
-) -> Result<Option<Counterpart>, Halt> {
-    fn find<S: Engine>(
-        setups: [&Setup; 2],
-        step: u64,
-        log: &Log,
-        budget: &Budget,
-    ) -> Result<Option<Counterpart>, Halt> {
-        let [Ok(own), Ok(other)] = setups.map(S::start) else { return Ok(None) };
-        let mut state = Lockstep::new(&[own, other], step.saturating_mul(4) + 1_000_000);
-        let mut work = budget.start(Task::new("Finding this place in the other run", "step"));
-        while state.runners[0].steps < step || (state.runners[0].steps == step && state.holds_back(0)) {
-            match work.tick() {
-                Err(Halt::Cancelled) => return Err(Halt::Cancelled),
-                Ok(()) if budget.spent(0, state.extra_cost() / 2).is_none() => {}
-                Ok(()) | Err(Halt::Limit(_) | Halt::TooLarge(_)) => return Ok(None),
-            }
-            if state.step(log).is_none() {
-                break;
-            }
-        }
-        let is_level =
-            state.relation(0, 1) == Relation::Level || state.runners.iter().all(|runner| runner.state.is_halted());
-        let machine = if is_level { state.runners[1].state.as_machine().cloned() } else { None };
-        Ok(Some(Counterpart { step: state.runners[1].steps, machine }))
-    }
-    with_engine!(own, E => find::<E>([own, other], step, log, budget))
 }

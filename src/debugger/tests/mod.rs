@@ -5,7 +5,7 @@ mod programs;
 mod shortcut;
 mod stopping;
 
-use super::{Document, Motion, Session, Setup};
+use super::{Document, Motion, Runs, Session, Setup};
 use crate::lang::Language;
 use crate::machine::Log;
 use crate::timeline::{Budget, Direction, Limits};
@@ -23,15 +23,15 @@ fn in_modes(setup: &Setup, modes: &str) -> Setup {
 }
 
 /// A session whose runs have been recorded to their ends.
-fn session(setups: Vec<Setup>, steps: u64) -> Session {
+fn session(setups: Vec<Setup>, steps: u64) -> Session<Runs> {
     let limits = Limits { steps, ..Limits::default() };
-    let mut session = Session::new(setups, Log::without_input(), &Budget::new(limits)).expect("a session");
+    let mut session = Runs::session(setups, Log::without_input(), &Budget::new(limits)).expect("a session");
     session.complete();
     session
 }
 
 /// Each lane's step after a motion.
-fn go(session: &mut Session, motion: Motion, direction: Direction) -> Vec<u64> {
+fn go(session: &mut Session<Runs>, motion: Motion, direction: Direction) -> Vec<u64> {
     session.go(motion, direction);
     session.settle();
     session.lanes.iter().map(|lane| lane.cursor().position()).collect()

@@ -2,10 +2,10 @@
 
 use super::programs::{in_any_mode, program};
 use super::{go, session, setup};
-use crate::debugger::{Breakpoint, Motion, Session};
+use crate::debugger::{Breakpoint, BreakpointError, Motion, Runs, Session};
 use crate::timeline::Direction::{self, Backward, Forward};
 
-fn add(session: &mut Session, stop: &str) -> Result<String, String> {
+fn add(session: &mut Session<Runs>, stop: &str) -> Result<String, BreakpointError> {
     let program = session.lane().program().expect("a program").clone();
     session.toggle_breakpoint(match stop.strip_prefix("watch ") {
         Some(name) => Breakpoint::parse_watch(name, &program, 0),
@@ -14,7 +14,7 @@ fn add(session: &mut Session, stop: &str) -> Result<String, String> {
 }
 
 /// Where continuing stops, without the two ends of the run.
-fn stops(session: &mut Session, direction: Direction) -> Vec<Vec<u64>> {
+fn stops(session: &mut Session<Runs>, direction: Direction) -> Vec<Vec<u64>> {
     let end = go(session, Motion::Edge, direction);
     go(session, Motion::Edge, if direction == Forward { Backward } else { Forward });
     std::iter::repeat_with(|| go(session, Motion::Continue, direction)).take_while(|it| *it != end).collect()
@@ -82,7 +82,7 @@ fn printing_leaves_the_run_alone() {
     go(&mut session, Motion::Edge, Forward);
     assert_eq!(session.evaluate("n = 99; n + 1").unwrap().1, "100");
     assert_eq!(session.evaluate("n").unwrap().1, "2");
-    assert!(session.evaluate("(f => f(f))(f => f(f))").err().unwrap().contains("no value after"));
+    assert!(session.evaluate("(f => f(f))(f => f(f))").err().unwrap().to_string().contains("no value after"));
     assert_eq!(session.lane().ended(None).unwrap().outcome.brief(), "20");
 }
 

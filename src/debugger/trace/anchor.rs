@@ -1,7 +1,7 @@
 //! Positions that survive a renumbering of the machine's steps: an expression's span, and which time it is.
 
 use super::format::Anchor;
-use crate::debugger::{Lane, Session};
+use crate::debugger::{Lane, Runs, Session};
 use crate::timeline::{Halt, Task};
 use rustc_hash::FxHashMap;
 
@@ -20,7 +20,7 @@ fn spans(lane: &dyn Lane) -> Vec<(u32, u32)> {
 }
 
 /// Replays a lane, giving `see` each step's anchor until it returns false or the user's limits are reached.
-fn walk(session: &Session, lane: usize, mut see: impl FnMut(Anchor) -> bool) -> Result<(), Halt> {
+fn walk(session: &Session<Runs>, lane: usize, mut see: impl FnMut(Anchor) -> bool) -> Result<(), Halt> {
     let spans = spans(session.lanes[lane].as_ref());
     // Nodes of one span share their counts.
     let mut firsts = FxHashMap::default();
@@ -42,7 +42,7 @@ pub fn numbered(lane: usize, step: u64) -> Anchor {
     Anchor { lane, step, span: (0, 0), rule_step: true, occurrence: 0 }
 }
 
-pub fn make(session: &Session, places: &[(usize, u64)]) -> Result<Vec<Anchor>, Halt> {
+pub fn make(session: &Session<Runs>, places: &[(usize, u64)]) -> Result<Vec<Anchor>, Halt> {
     let mut anchors: Vec<Anchor> = places.iter().map(|&(lane, step)| numbered(lane, step)).collect();
     for lane in 0..session.lanes.len() {
         let mut pending: Vec<&mut Anchor> = anchors.iter_mut().filter(|it| it.lane == lane && it.step > 0).collect();
@@ -58,7 +58,7 @@ pub fn make(session: &Session, places: &[(usize, u64)]) -> Result<Vec<Anchor>, H
 }
 
 /// The step of each anchor. One that is not found keeps its number.
-pub fn resolve(session: &Session, anchors: &[&Anchor], same_numbering: bool) -> Result<Vec<u64>, Halt> {
+pub fn resolve(session: &Session<Runs>, anchors: &[&Anchor], same_numbering: bool) -> Result<Vec<u64>, Halt> {
     let mut steps: Vec<u64> = anchors.iter().map(|anchor| anchor.step).collect();
     for lane in 0..session.lanes.len() {
         let mut pending: FxHashMap<_, Vec<usize>> = FxHashMap::default();

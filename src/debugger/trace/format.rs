@@ -1,6 +1,7 @@
 //! The file's own types, which docs/traces.md describes. They share nothing with the machine's, and a change to
 //! them needs a new version and a migration.
 
+use super::TraceError;
 use crate::syntax::clean;
 use serde::{Deserialize, Serialize};
 
@@ -109,30 +110,21 @@ impl Trace {
         text.starts_with('{') && text[1..].trim_start().starts_with('"') && text.contains(&format!("\"{FORMAT}\""))
     }
 
-    pub fn parse(text: &str) -> Result<Trace, String> {
-        let damaged = |error: serde_json::Error| match error.is_eof() {
-            true => "the trace is cut short; copy or record it again".to_owned(),
-            false => format!(
-                "the trace is damaged ({}); copy or record it again",
-                clean::printable(&error.to_string()).chars().take(160).collect::<String>()
-            ),
-        };
+    pub fn parse(text: &str) -> Result<Trace, TraceError> {
         let text = clean::unfenced(text);
         if text.trim().is_empty() {
-            return Err("the trace is empty; copy or record it again".into());
+            return Err(TraceError::Empty);
         }
         if !text.trim_start().starts_with('{') {
-            return Err("this is not a stepscope trace; `stepscope record FILE -o NAME.trace` makes one".into());
+            return Err(TraceError::NotJson);
         }
-        match serde_json::from_str(text).map_err(damaged)? {
-            Header { format, .. } if format.as_deref() != Some(FORMAT) => {
-                Err("this is JSON, but not a stepscope trace".into())
+        match serde_json::from_str(text)? {
+            Header { format, .. } if format.as_deref() != Some(FORMAT) => Err(TraceError::OtherJson),
+            Header { version: Some(found), .. } if found > VERSION.into() => {
+                Err(TraceError::Newer { found, known: VERSION.into() })
             }
-            Header { version: Some(version), .. } if version > VERSION.into() => Err(format!(
-                "the trace has format {version}, and this stepscope reads up to {VERSION}; install a newer one"
-            )),
-            Header { version: Some(1), .. } => serde_json::from_str(text).map_err(damaged),
-            _ => Err("the trace is damaged (it has no version); copy or record it again".into()),
+            Header { version: Some(1), .. } => Ok(serde_json::from_str(text)?),
+            _ => Err(TraceError::Malformed("it has no version".into())),
         }
     }
 

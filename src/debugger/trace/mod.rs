@@ -1,13 +1,15 @@
 //! Trace files: what is needed to make a run again, and enough about it to tell whether that worked.
 
 mod anchor;
+mod error;
 mod format;
 mod verify;
 
+pub use error::TraceError;
 pub use format::{Recording, Trace};
-pub use verify::Verification;
+pub use verify::{Verification, departure};
 
-use super::{Bookmark, Breakpoint, Document, Ended, Session, Setup, Site};
+use super::{Bookmark, Breakpoint, Document, Ended, MAX_LANES, Runs, Session, SessionError, Setup, Site};
 use crate::lang::Language;
 use crate::machine::{Ledger, Log, Policy, ThreadId, Value};
 use crate::syntax::{Mode, Semantics, Span, clean};
@@ -90,7 +92,7 @@ impl Trace {
     }
 
     /// What each lane runs, and the log to run it with.
-    pub fn setups(&self) -> Result<(Vec<Setup>, Log), String> {
+    pub fn setups(&self) -> Result<(Vec<Setup>, Log), TraceError> {
         let document = |entry: &ProgramEntry| {
             let name: String = entry.name.rsplit(['/', '\\']).next().unwrap_or("").chars().take(80).collect();
             let parsed = Document::parse(
@@ -99,25 +101,23 @@ impl Trace {
                 Some(Language::named(&entry.language)?),
                 entry.given.clone(),
             );
-            parsed
-                .map(Rc::new)
-                .map_err(|rejection| format!("its program does not parse: {}", rejection.diagnostic.message))
+            parsed.map(Rc::new).map_err(|rejection| TraceError::Unparsable(rejection.diagnostic.message))
         };
-        let documents = self.programs.iter().take(4).map(document).collect::<Result<Vec<_>, String>>()?;
+        let documents = self.programs.iter().take(MAX_LANES).map(document).collect::<Result<Vec<_>, TraceError>>()?;
         let setup = |lane: &LaneEntry| {
             let modes = Semantics::AXES.into_iter().zip([&lane.scope, &lane.pass, &lane.dispatch, &lane.machine]);
             let semantics = modes
                 .into_iter()
                 .try_fold(Semantics::default(), |semantics, (axis, value)| semantics.set(axis, value))?;
-            let document = documents.get(lane.program).ok_or("a lane names a program that is not there")?.clone();
-            document.language().admit(semantics)?;
+            let document = documents.get(lane.program).ok_or(TraceError::NoSuchProgram)?.clone();
+            document.language().admit(semantics).map_err(SessionError::from)?;
             Ok(Setup { document, semantics })
         };
-        let setups = self.lanes.iter().map(setup).collect::<Result<Vec<_>, String>>()?;
-        if !(1..=4).contains(&setups.len()) {
-            return Err("it must have one to four lanes".into());
+        let setups = self.lanes.iter().map(setup).collect::<Result<Vec<_>, TraceError>>()?;
+        if !(1..=MAX_LANES).contains(&setups.len()) {
+            return Err(TraceError::LaneCount);
         }
-        let seed = self.seed.as_deref().map(str::parse).transpose().map_err(|_| "its seed is not a number")?;
+        let seed = self.seed.as_deref().map(str::parse).transpose().map_err(|_| TraceError::Seed)?;
         let choices = self.choices.iter().map(|&(turn, thread)| (turn, ThreadId(thread))).collect();
         let mut log = Log {
             input_ended: self.input_ended,
@@ -130,12 +130,12 @@ impl Trace {
     }
 
     /// Opens it under the user's own limits. The check against the recording follows as the run is made.
-    pub fn open(&self, budget: &Budget) -> Result<Session, String> {
+    pub fn open(&self, budget: &Budget) -> Result<Session<Runs>, TraceError> {
         let (setups, log) = self.setups()?;
-        let mut session = Session::new(setups, log, budget)?;
+        let mut session = Runs::session(setups, log, budget)?;
         let anchors = self.bookmarks.iter().map(|it| &it.at).chain(&self.position);
         if anchors.clone().any(|anchor| anchor.lane >= session.lanes.len()) {
-            return Err("a position names a lane that is not there".into());
+            return Err(TraceError::NoSuchLane);
         }
         let steps = anchor::resolve(&session, &anchors.collect::<Vec<_>>(), self.numbering == NUMBERING)?;
         let bookmark = |(entry, &step): (&BookmarkEntry, &u64)| Bookmark {
@@ -146,7 +146,7 @@ impl Trace {
         session.bookmarks = self.bookmarks.iter().zip(&steps).map(bookmark).collect();
         session.bookmarks.sort_by_key(|it| it.step);
         session.breakpoints = self.breakpoints.iter().map(BreakpointEntry::breakpoint).collect();
-        session.recordings = self.lanes.iter().map(|lane| lane.run.clone()).collect();
+        session.subject.recordings = self.lanes.iter().map(|lane| lane.run.clone()).collect();
         if let Some((anchor, &step)) = self.position.as_ref().zip(steps.last()) {
             session.focus = anchor.lane;
             session.go_to(step);
@@ -155,12 +155,12 @@ impl Trace {
     }
 }
 
-impl Session {
+impl Session<Runs> {
     /// The trace of the session, with each run as far as it has been recorded.
     pub fn trace(&self) -> Result<Trace, Halt> {
         let runs: Vec<_> =
             self.lanes.iter().map(|lane| (lane.ended(None), lane.cursor().len(), lane.ledger())).collect();
-        self.annotate(Trace::of_runs(&self.setups, &self.log, &runs))
+        self.annotate(Trace::of_runs(&self.subject.setups, &self.subject.log, &runs))
     }
 
     /// A trace that takes no time to make, and that stays the same while the session only moves: it has the notes
@@ -171,7 +171,7 @@ impl Session {
             position: self.bookmarks.first().map(|it| anchor::numbered(it.lane, it.step)),
             bookmarks: self.bookmarks.iter().map(entry).collect(),
             breakpoints: self.breakpoints.iter().map(BreakpointEntry::of).collect(),
-            ..Trace::of_runs(&self.setups, &self.log, &vec![(None, 0, None); self.setups.len()])
+            ..Trace::of_runs(&self.subject.setups, &self.subject.log, &vec![(None, 0, None); self.lanes.len()])
         }
     }
 

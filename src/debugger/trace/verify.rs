@@ -1,7 +1,7 @@
 //! Holds a run against its recording.
 
-use super::{Recording, Trace};
-use crate::debugger::{Ended, Runner, Session};
+use super::{Recording, Trace, TraceError};
+use crate::debugger::{Ended, Lane, Runner};
 use crate::lang::Program;
 use crate::machine::Ledger;
 use crate::syntax::{clean, grouped};
@@ -103,7 +103,7 @@ fn in_lane(departure: String, lane: usize, lanes: usize) -> String {
 
 impl Trace {
     /// Runs every lane again, as far as its recording goes.
-    pub fn verify(&self, budget: &Budget) -> Result<Verification, String> {
+    pub fn verify(&self, budget: &Budget) -> Result<Verification, TraceError> {
         let (setups, log) = self.setups()?;
         let (mut events, mut cut_short) = (0, None);
         for (lane, (setup, then)) in setups.iter().zip(self.lanes.iter().map(|lane| &lane.run)).enumerate() {
@@ -134,13 +134,10 @@ impl Trace {
     }
 }
 
-impl Session {
-    /// Checks the lanes against the trace that they came from, once.
-    pub(in crate::debugger) fn departure(&mut self) -> Option<String> {
-        let recordings = std::mem::take(&mut self.recordings);
-        recordings.iter().zip(&self.lanes).enumerate().find_map(|(index, (then, lane))| {
-            let now = Recording::of(lane.program()?, lane.ended(None).as_ref(), lane.cursor().len(), lane.ledger());
-            Some(in_lane(then.departure(&now)?, index, recordings.len()))
-        })
-    }
+/// Where lanes depart from the recordings of the trace that they came from.
+pub fn departure(recordings: &[Recording], lanes: &[Box<dyn Lane>]) -> Option<String> {
+    recordings.iter().zip(lanes).enumerate().find_map(|(index, (then, lane))| {
+        let now = Recording::of(lane.program()?, lane.ended(None).as_ref(), lane.cursor().len(), lane.ledger());
+        Some(in_lane(then.departure(&now)?, index, recordings.len()))
+    })
 }

@@ -1,15 +1,17 @@
 //! The built-in editor: for a new program, and for `e` where no other editor is set.
 
-use super::{Overlay, error_rows, footer};
+use super::drawing::{error_rows, footer};
+use super::{Effect, Overlay, Reply, events};
 use crate::storage::{BackupId, Loaded};
 use crate::syntax::clean::visible;
 use crate::syntax::encoding::{carry_edit, unix_lines};
-use crate::tui::app::App;
+use crate::tui::action::FileAction;
 use crate::tui::canvas::{Canvas, indented};
-use crate::tui::editing::revised;
-use crate::tui::files::explain;
-use crate::tui::keymap::Key;
-use crate::tui::perform::Done;
+use crate::tui::context::Context;
+use crate::tui::error::{ActionError, open_error_lines, rejection_lines};
+use crate::tui::keymap::Keymap;
+use crate::tui::programs::{Scratch, revised};
+use crate::tui::working_copy::{Consent, WorkingCopy};
 use crate::view::Role;
 use crossterm::event::{Event, KeyCode};
 use ratatui::layout::{Constraint, Layout, Rect};
@@ -21,10 +23,17 @@ pub struct Editor {
     area: TextArea<'static>,
     /// The text that it was opened on, if that has characters which the area shows as others.
     original: Option<String>,
-    pub is_new: bool,
-    /// Whether accepting also writes the program's file.
-    saves: bool,
+    purpose: Purpose,
     pub error: Vec<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    New,
+    /// The program in view, which has no file.
+    Unfiled,
+    /// The program in view, whose file is written when it is run.
+    Filed,
 }
 
 /// The text area draws by itself, so nothing that a terminal would obey may get into it.
@@ -33,17 +42,37 @@ fn safe(text: &str) -> String {
 }
 
 impl Editor {
-    pub fn new(name: &str, text: &str, is_new: bool, saves: bool) -> Editor {
+    fn new(name: &str, text: &str, purpose: Purpose) -> Editor {
         let mut area = TextArea::from(safe(text).split('\n'));
         area.set_wrap_mode(WrapMode::WordOrGlyph);
         area.set_placeholder_text("Type or paste a program in any of the languages; it is recognised by itself.");
-        area.move_cursor(if is_new { CursorMove::Bottom } else { CursorMove::Top });
-        area.move_cursor(if is_new { CursorMove::End } else { CursorMove::Head });
+        if purpose == Purpose::New {
+            area.move_cursor(CursorMove::Bottom);
+            area.move_cursor(CursorMove::End);
+        }
         let original = Some(unix_lines(text)).filter(|text| *text != safe(text));
-        Editor { name: name.to_owned(), area, original, is_new, saves, error: vec![] }
+        Editor { name: name.to_owned(), area, original, purpose, error: vec![] }
     }
 
-    pub fn text(&self) -> String {
+    pub fn for_program(copy: &WorkingCopy) -> Editor {
+        let purpose = if copy.document.path.is_some() { Purpose::Filed } else { Purpose::Unfiled };
+        Editor::new(&copy.document.name, copy.text(), purpose)
+    }
+
+    /// With the new program that was last typed.
+    pub fn for_new_program(context: &Context) -> Editor {
+        Editor::new("new program", &context.programs.scratch.text, Purpose::New)
+    }
+
+    /// The backup of the last new program stays.
+    pub fn for_another_program(text: &str, backup: BackupId, context: &mut Context) -> Editor {
+        context.back_up();
+        let editor = Editor::new("new program", text, Purpose::New);
+        context.programs.scratch = Scratch { text: editor.text(), backup, was_run: false };
+        editor
+    }
+
+    fn text(&self) -> String {
         let shown = self.area.lines().join("\n");
         match &self.original {
             Some(original) => carry_edit(original, &safe(original), &shown),
@@ -51,7 +80,69 @@ impl Editor {
         }
     }
 
-    pub fn draw(&mut self, canvas: &mut Canvas, screen: Rect) {
+    /// Opens the text as a new program, and returns whether it could. If not, it says why.
+    pub fn open(&mut self, context: &mut Context) -> bool {
+        if context.workspaces.has_unsaved_notes() {
+            self.error = vec!["error: the open run has notes that are not saved; press Esc, and :save them".into()];
+            return false;
+        }
+        let loaded = Loaded::typed("program", self.text());
+        if let Err(error) = context.open_unsaved(&loaded, context.programs.scratch.backup) {
+            self.error = open_error_lines(&error, &loaded.name);
+            return false;
+        }
+        let scratch = &mut context.programs.scratch;
+        (scratch.backup, scratch.was_run) = (BackupId::new(), true);
+        true
+    }
+
+    /// Runs the edit of the program in view, and saves it if that has a file.
+    fn run(&mut self, Context { programs, workspaces, .. }: &mut Context) -> Result<Reply, ActionError> {
+        let copy = programs.in_view(workspaces)?;
+        if let Err(rejection) = revised(&copy.document, copy.text().to_owned(), None) {
+            self.error = rejection_lines(&rejection, &copy.document.name);
+            return Ok(Reply::STAY);
+        }
+        copy.catch_up();
+        let saves = self.purpose == Purpose::Filed && copy.is_unsaved();
+        programs.run_edit(workspaces)?;
+        if saves {
+            // What the reload has said matters more than that the file is saved.
+            let reloaded = workspaces.take_notice().unwrap_or_default();
+            if programs.write(workspaces, None, Consent::default())?.is_some() {
+                return Ok(Reply::Close(Effect::Perform(FileAction::Write.into(), String::new())));
+            }
+            workspaces.say(reloaded);
+        }
+        Ok(Reply::CLOSE)
+    }
+
+    fn leave(&self, context: &mut Context) -> Result<Reply, ActionError> {
+        if self.purpose != Purpose::New {
+            let copy = context.programs.in_view(&context.workspaces)?;
+            copy.catch_up();
+            if copy.has_draft() {
+                context.workspaces.say("Your edit is not being run; `:edit` goes back to it.");
+            }
+        }
+        Ok(Reply::CLOSE)
+    }
+
+    /// What is typed is kept at once, and is there again the next time.
+    fn keep(&self, Context { programs, workspaces, .. }: &mut Context) -> Result<(), ActionError> {
+        if self.purpose == Purpose::New {
+            (programs.scratch.text, programs.scratch.was_run) = (self.text(), false);
+        } else {
+            let copy = programs.in_view(workspaces)?;
+            copy.set_text(self.text());
+            copy.error.clear();
+        }
+        Ok(())
+    }
+}
+
+impl Overlay for Editor {
+    fn draw(&mut self, canvas: &mut Canvas, screen: Rect, _: &Context) {
         let error = error_rows(&self.error);
         let heights = [
             Constraint::Fill(1),
@@ -71,74 +162,45 @@ impl Editor {
             canvas,
             screen,
             &[
-                ("Ctrl-R", if self.saves { "save and run" } else { "run it" }),
+                ("Ctrl-R", if self.purpose == Purpose::Filed { "save and run" } else { "run it" }),
                 ("Esc", "back"),
                 ("Ctrl-U", "undo"),
                 ("Ctrl-L", "clear"),
             ],
         );
     }
-}
 
-impl App {
-    pub(super) fn on_editor(&mut self, mut editor: Box<Editor>, event: &Event, key: Option<Key>) -> Done {
-        let is_changed = match (key, event) {
-            (Some(key), _) if key.code == KeyCode::Esc || key.is_control('c') => {
-                if !editor.is_new {
-                    let index = self.copy_in_view()?;
-                    self.copies[index].catch_up();
-                    if self.copies[index].has_draft() {
-                        self.say("Your edit is not being run; `:edit` goes back to it.");
-                    }
-                }
-                return Ok(());
-            }
-            (Some(key), _) if key.code == KeyCode::F(5) || "rsd".chars().any(|letter| key.is_control(letter)) => {
-                return self.accept(editor);
-            }
-            (Some(key), _) if key.is_control('l') => editor.area.clear(),
+    fn handle(&mut self, event: &Event, context: &mut Context) -> Result<Reply, ActionError> {
+        let runs = events::code(event) == Some(KeyCode::F(5)) || "rsd".chars().any(|it| events::is_control(event, it));
+        let is_changed = match event {
+            _ if events::code(event) == Some(KeyCode::Esc) => return self.leave(context),
+            _ if runs && self.purpose != Purpose::New => return self.run(context),
+            _ if runs => return Ok(if self.open(context) { Reply::CloseAll } else { Reply::STAY }),
+            _ if events::is_control(event, 'l') => self.area.clear(),
             // Without bracketed paste, a pasted newline arrives as Ctrl-J.
-            (Some(key), _) if key.is_control('j') => editor.area.insert_str("\n"),
-            (_, Event::Paste(text)) => editor.area.insert_str(safe(text)),
-            _ => editor.area.input(event.clone()),
+            _ if events::is_control(event, 'j') => self.area.insert_str("\n"),
+            Event::Paste(text) => self.area.insert_str(safe(text)),
+            _ => self.area.input(event.clone()),
         };
-        // What is typed is kept at once, and is there again the next time.
-        if is_changed && editor.is_new {
-            (self.scratch.text, self.scratch.was_run) = (editor.text(), false);
-        } else if is_changed {
-            let index = self.copy_in_view()?;
-            self.copies[index].set_text(editor.text());
-            self.copies[index].error.clear();
+        if is_changed {
+            self.keep(context)?;
         }
-        self.overlays.push(Overlay::Editor(editor));
-        Ok(())
+        Ok(Reply::STAY)
     }
 
-    /// Runs the text, or stays and says what is wrong with it.
-    pub(in crate::tui) fn accept(&mut self, mut editor: Box<Editor>) -> Done {
-        let error = if !editor.is_new {
-            let index = self.copy_in_view()?;
-            let copy = &mut self.copies[index];
-            match revised(&copy.document, copy.text().to_owned(), None) {
-                Ok(_) => {
-                    copy.catch_up();
-                    let saves = editor.saves && copy.is_unsaved();
-                    self.reload(index)?;
-                    return if saves { self.write_after_reload() } else { Ok(()) };
-                }
-                Err(rejection) => explain(&rejection, &copy.document.name),
-            }
-        } else if self.workspaces.iter().any(|workspace| workspace.has_unsaved_notes) {
-            vec!["error: the open run has notes that are not saved; press Esc, and :save them".into()]
-        } else {
-            let Err(error) = self.open_unsaved(&Loaded::typed("program", editor.text()), self.scratch.backup) else {
-                (self.scratch.backup, self.scratch.was_run) = (BackupId::new(), true);
-                return Ok(());
-            };
-            error
-        };
-        editor.error = error;
-        self.overlays.push(Overlay::Editor(editor));
-        Ok(())
+    fn takes_for_paste(&self, burst: &str, _: &Keymap) -> bool {
+        burst.chars().count() > 1
+    }
+
+    fn fills_the_screen(&self) -> bool {
+        true
+    }
+
+    fn outlives_the_run(&self) -> bool {
+        true
+    }
+
+    fn edits_the_program(&self) -> bool {
+        self.purpose != Purpose::New
     }
 }

@@ -1,34 +1,30 @@
-//! Sheets to read: a value in full with what it leads to, and the help.
+//! A value in full, with what it leads to.
 
-use super::Sheet;
 use crate::analysis::heap::{Content, Thing};
 use crate::debugger::Lane;
 use crate::machine::{Machine, Value};
-use crate::tui::action::ACTIONS;
-use crate::tui::keymap::Keymap;
 use crate::view::run::{cell_row, describe_frame, environment_rows};
 use crate::view::{Notation, Role, Row, Target, heap, text};
 
 const MAX_TEXT: usize = 16 << 20;
 const MAX_FIELDS: usize = 2000;
 
-fn wrapped(text: &str, width: usize) -> Vec<Row> {
+pub fn wrapped(text: &str, width: usize) -> Vec<Row> {
     text.lines().flat_map(|line| text::wrap(line, width)).map(|line| Row::of(Role::Plain, line)).collect()
 }
 
-pub fn long_text(title: &str, text: &str, screen: u16) -> Sheet {
-    Sheet::reading(text::clip(title, 40), wrapped(text, Sheet::room(screen)))
-}
-
-pub fn inspect(lane: &dyn Lane, target: &Target, screen: u16) -> Sheet {
-    let (moment, width) = match (target, lane.machine_moment(), lane.program()) {
-        (Target::Text(text), ..) => return long_text("In full", text, screen),
-        (Target::Code(span), _, Some(program)) => return long_text("Code", program.source.slice(*span), screen),
-        (_, Some(moment), _) => (moment, Sheet::room(screen)),
-        _ => return long_text("", "", screen),
+/// A title and rows of this width.
+pub fn inspect(lane: &dyn Lane, target: &Target, width: usize) -> (String, Vec<Row>) {
+    let moment = match (target, lane.machine_moment(), lane.program()) {
+        (Target::Text(text), ..) => return ("In full".to_owned(), wrapped(text, width)),
+        (Target::Code(span), _, Some(program)) => {
+            return ("Code".to_owned(), wrapped(program.source.slice(*span), width));
+        }
+        (_, Some(moment), _) => moment,
+        _ => return Default::default(),
     };
     let (machine, notation) = (&moment.state, Notation::new(&moment.state));
-    let (title, rows) = match target {
+    match target {
         Target::Binding { binding, cell, value } => {
             let name = machine.tree().name_of(binding.binder);
             (
@@ -67,8 +63,7 @@ pub fn inspect(lane: &dyn Lane, target: &Target, screen: u16) -> Sheet {
             )
         }
         _ => ("Roots".to_owned(), field_rows(machine, &Thing::Roots, width)),
-    };
-    Sheet::reading(title, rows)
+    }
 }
 
 /// The whole value, and then what it leads to.
@@ -125,26 +120,4 @@ fn field_row(
         target: cell.map(Target::Cell).or(target),
         ..Row::of(Role::Name, format!("{label}  ")).with(Role::Address, address).plain(shown)
     }
-}
-
-pub fn help(keymap: &Keymap, screen: u16) -> Sheet {
-    let mut rows = Vec::new();
-    for entries in ACTIONS.chunk_by(|a, b| a.group == b.group) {
-        rows.push(Row::of(Role::Focus, entries[0].group));
-        for entry in entries {
-            let (keys, room) = (keymap.labels(entry.action).join(" "), Sheet::room(screen));
-            let row = Row::of(
-                Role::Key,
-                format!(" {}", text::pad(&if keys.is_empty() { format!(":{}", entry.command) } else { keys }, 12)),
-            )
-            .plain(entry.about);
-            let usage = [entry.usage(), format!(":{}", entry.command)]
-                .into_iter()
-                .find(|usage| row.width() + usage.len() + 2 <= room);
-            rows.push(row.noted(&usage.unwrap_or_default(), room.min(100)));
-        }
-        rows.push(Row::default());
-    }
-    rows.extend(Row::sentence("The mouse focuses, selects and scrolls, and drags the timeline. A click in the code's margin sets a breakpoint.", Role::Dim, Sheet::room(screen).min(100)));
-    Sheet::reading("Keys and commands (a capital goes backward)", rows)
 }

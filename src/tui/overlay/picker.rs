@@ -1,16 +1,18 @@
 //! The first screen: a new program, unsaved work, a recent file, or a sample.
 
-use super::{Editor, Overlay, clicked, closes, error_rows, footer, movement};
+use super::drawing::{error_rows, footer};
+use super::events::{self, clicked, closes, movement};
+use super::{Editor, Effect, Overlay, Reply, quit};
 use crate::debugger::trace::Trace;
 use crate::storage::samples::{SAMPLES, Sample};
 use crate::storage::{self, Backup, BackupId, Backups, Loaded, recent};
 use crate::syntax::{clean, grouped, plural};
-use crate::tui::app::App;
 use crate::tui::canvas::{Canvas, indented, line};
-use crate::tui::keymap::Key;
+use crate::tui::context::Context;
+use crate::tui::error::{ActionError, open_error_lines};
+use crate::tui::keymap::Keymap;
 use crate::tui::keys::character;
-use crate::tui::perform::Done;
-use crate::tui::workspace::Window;
+use crate::tui::viewport::Viewport;
 use crate::view::{Role, Row, text};
 use crossterm::event::{Event, KeyCode};
 use ratatui::layout::{Constraint, Layout, Rect};
@@ -26,7 +28,7 @@ pub struct Picker {
     is_deleting: bool,
     entries: Vec<Entry>,
     selected: usize,
-    window: Window,
+    viewport: Viewport,
     error: Vec<String>,
 }
 
@@ -91,17 +93,55 @@ impl Picker {
             is_deleting: false,
             entries: entries(backups, NEWEST),
             selected: 0,
-            window: Window::default(),
+            viewport: Viewport::default(),
             error: vec![],
         }
     }
 
-    /// Whether keys that came together are a program.
-    pub fn takes_for_text(burst: &str) -> bool {
-        burst.chars().count() > 1 && !burst.chars().all(|c| KEYS.contains(c))
+    /// Del deletes unsaved work at the second press.
+    fn delete(&mut self, backups: &Backups) {
+        let Entry::Unsaved(backup) = &self.entries[self.selected] else { return };
+        if self.is_deleting {
+            backups.keep(backups.adopt(backup), "", None);
+            self.entries.remove(self.selected);
+        }
+        self.is_deleting ^= true;
     }
 
-    pub fn draw(&mut self, canvas: &mut Canvas, screen: Rect, complaint: Option<&str>) {
+    fn open(&mut self, context: &mut Context) -> Reply {
+        let loaded = match &self.entries[self.selected] {
+            Entry::New => return Reply::Stay(Effect::show(Editor::for_new_program(context))),
+            Entry::Older => {
+                self.entries = entries(&context.programs.backups, 10_000);
+                return Reply::STAY;
+            }
+            Entry::Unsaved(backup) => return resume(backup, context),
+            Entry::Recent(path) => Loaded::open(path),
+            Entry::Sample(sample) => Ok(Loaded::of_sample(sample)),
+        };
+        self.error = match loaded {
+            Err(error) => vec![format!("error: {error}")],
+            Ok(loaded) => match context.open(&loaded) {
+                Ok(()) => return Reply::CloseAll,
+                Err(error) => open_error_lines(&error, &loaded.name),
+            },
+        };
+        Reply::STAY
+    }
+}
+
+/// Unsaved work that does not open goes to the editor.
+fn resume(backup: &Backup, context: &mut Context) -> Reply {
+    let (id, loaded) = (context.programs.backups.adopt(backup), Loaded::typed(&backup.name, backup.text.clone()));
+    let Err(error) = context.open_unsaved(&loaded, id) else { return Reply::CloseAll };
+    let mut editor = Editor::for_another_program(&loaded.text, id, context);
+    editor.error = open_error_lines(&error, &loaded.name);
+    Reply::Stay(Effect::show(editor))
+}
+
+impl Overlay for Picker {
+    fn draw(&mut self, canvas: &mut Canvas, screen: Rect, context: &Context) {
+        let complaint = context.preferences.complaint.as_deref();
         let [title, body, _] =
             Layout::vertical([Constraint::Length(1), Constraint::Fill(1), Constraint::Length(1)]).areas(screen);
         let tagline = complaint.map_or(Row::of(Role::Plain, "step through a program, forward and backward"), |it| {
@@ -117,17 +157,17 @@ impl Picker {
         };
         let [list, preview] = layout.areas(body);
         let inside = canvas.frame(list, "Open", true);
-        self.window.area = inside;
-        self.window.follow(Some(self.selected), self.entries.len());
+        self.viewport.area = inside;
+        self.viewport.follow(Some(self.selected), self.entries.len());
         for (index, (at, entry)) in
-            self.entries.iter().enumerate().skip(self.window.top).take(inside.height.into()).enumerate()
+            self.entries.iter().enumerate().skip(self.viewport.top).take(inside.height.into()).enumerate()
         {
             canvas.row(line(inside, index), &entry.row(inside.width.into()));
             if at == self.selected {
                 canvas.select(line(inside, index));
             }
         }
-        let below = self.entries.len().saturating_sub(self.window.top + usize::from(inside.height));
+        let below = self.entries.len().saturating_sub(self.viewport.top + usize::from(inside.height));
         canvas.caption(list, &if below > 0 { format!("↓{below} more") } else { String::new() });
         let room = preview.width.saturating_sub(4);
         let (name, rows) = match &self.entries[self.selected] {
@@ -149,72 +189,48 @@ impl Picker {
         }
         footer(canvas, screen, &hints);
     }
-}
 
-impl App {
-    pub(super) fn on_picker(&mut self, mut picker: Picker, event: &Event, key: Option<Key>) -> Done {
-        if closes(key) {
-            if !self.workspaces.is_empty() {
-                return Ok(());
-            }
-            self.overlays.push(Overlay::Picker(picker));
-            return self.quit();
+    fn handle(&mut self, event: &Event, context: &mut Context) -> Result<Reply, ActionError> {
+        if events::code(event) == Some(KeyCode::Delete) {
+            self.delete(&context.programs.backups);
+            return Ok(Reply::STAY);
         }
-        let deletes = key.is_some_and(|key| key.code == KeyCode::Delete);
-        let was_deleting = std::mem::replace(&mut picker.is_deleting, deletes);
-        if let Entry::Unsaved(backup) = &picker.entries[picker.selected]
-            && deletes
-            && was_deleting
-        {
-            self.backups.keep(self.backups.adopt(backup), "", None);
-            picker.entries.remove(picker.selected);
-            picker.is_deleting = false;
+        self.is_deleting = false;
+        if closes(event) {
+            return Ok(if context.workspaces.stack.is_empty() { Reply::Stay(quit(context)) } else { Reply::CLOSE });
         }
-        let click = clicked(event, picker.window.area).map(|row| picker.window.top + row);
-        let opens = click == Some(picker.selected)
-            || key.is_some_and(|key| matches!(key.code, KeyCode::Enter | KeyCode::Right));
-        let moved = movement(event, picker.window.area.height)
-            .map(|rows| picker.selected.saturating_add_signed(rows))
-            .or(click);
-        if let Some(moved) = moved {
-            (picker.selected, picker.error) = (moved.min(picker.entries.len() - 1), vec![]);
+        if let Event::Paste(text) = event {
+            let mut editor = Editor::for_another_program(text, BackupId::new(), context);
+            return Ok(if editor.open(context) { Reply::CloseAll } else { Reply::Stay(Effect::show(editor)) });
         }
-        let loaded = match &picker.entries[picker.selected] {
-            Entry::Older if opens => {
-                picker.entries = entries(&self.backups, 10_000);
-                None
-            }
-            Entry::Unsaved(backup) if opens => {
-                let (id, loaded) = (self.backups.adopt(backup), Loaded::typed(&backup.name, backup.text.clone()));
-                let Err(error) = self.open_unsaved(&loaded, id) else { return Ok(()) };
-                let mut editor = self.start_scratch(&loaded.text, id);
-                editor.error = error;
-                self.overlays.extend([Overlay::Picker(picker), Overlay::Editor(editor)]);
-                return Ok(());
-            }
-            Entry::Recent(path) if opens => Some(Loaded::open(path).map_err(|error| vec![format!("error: {error}")])),
-            Entry::Sample(sample) if opens => Some(Ok(Loaded::of_sample(sample))),
-            _ => None,
-        };
-        match loaded.map(|loaded| self.open_loaded(&loaded?)) {
-            Some(Ok(())) => return Ok(()),
-            Some(Err(error)) => picker.error = error,
-            None => {}
-        }
-        let writes = opens && picker.selected == 0;
-        self.overlays.push(Overlay::Picker(picker));
         // A paste may come too slowly to be known for one, and is then typed into the editor.
-        let typed = character(event).filter(|&c| !KEYS.contains(c));
-        let editor = match (event, typed) {
-            (Event::Paste(text), _) => {
-                let editor = self.start_scratch(text, BackupId::new());
-                return self.accept(editor);
-            }
-            (_, Some(first)) => self.start_scratch(&first.to_string(), BackupId::new()),
-            _ if writes => Box::new(Editor::new("new program", &self.scratch.text, true, false)),
-            _ => return Ok(()),
-        };
-        self.overlays.push(Overlay::Editor(editor));
-        Ok(())
+        if let Some(first) = character(event).filter(|&c| !KEYS.contains(c)) {
+            return Ok(Reply::Stay(Effect::show(Editor::for_another_program(
+                &first.to_string(),
+                BackupId::new(),
+                context,
+            ))));
+        }
+        let click = clicked(event, self.viewport.area).map(|row| self.viewport.top + row);
+        if click == Some(self.selected) || matches!(events::code(event), Some(KeyCode::Enter | KeyCode::Right)) {
+            return Ok(self.open(context));
+        }
+        let moved = movement(event, self.viewport.area.height).map(|rows| self.selected.saturating_add_signed(rows));
+        if let Some(row) = moved.or(click) {
+            (self.selected, self.error) = (row.min(self.entries.len() - 1), vec![]);
+        }
+        Ok(Reply::STAY)
+    }
+
+    fn takes_for_paste(&self, burst: &str, _: &Keymap) -> bool {
+        burst.chars().count() > 1 && !burst.chars().all(|c| KEYS.contains(c))
+    }
+
+    fn fills_the_screen(&self) -> bool {
+        true
+    }
+
+    fn outlives_the_run(&self) -> bool {
+        true
     }
 }

@@ -1,33 +1,33 @@
 //! The lines above and below the panes: the title, what there is to say, the timeline and the footer.
 
-use crate::debugger::Grain;
-use crate::export::comparison;
+use crate::debugger::subject::Title;
+use crate::debugger::{Grain, Runs, Session};
+use crate::export::comparison::headline;
 use crate::machine::Value;
 use crate::syntax::grouped;
 use crate::timeline::{Direction, Status};
-use crate::tui::action::Action;
+use crate::tui::action::{Action, FileAction, GeneralAction, InquiryAction, LaneAction, MoveAction, PaneAction};
 use crate::tui::canvas::Canvas;
 use crate::tui::config::Preferences;
-use crate::tui::workspace::{SPEEDS, Subject, Workspace};
-use crate::view::{Notation, Pane, Role, Row, text};
+use crate::tui::keymap::Keymap;
+use crate::tui::pane;
+use crate::tui::workspace::Workspace;
+use crate::view::{Notation, Role, Row, text};
 use ratatui::layout::Rect;
 
 pub fn draw_title(canvas: &mut Canvas, area: Rect, workspace: &Workspace) {
     let (session, cursor) = (&workspace.session, workspace.session.lane().cursor());
+    let predicts = session.runs().is_some_and(Session::predicts);
     let total = match cursor.status() {
-        _ if session.predicts => "?".to_owned(),
+        _ if predicts => "?".to_owned(),
         Status::Finished => grouped(cursor.len()),
         Status::Stopped(_) => format!("{} (limit)", grouped(cursor.len())),
         Status::Running | Status::Waiting => format!("{}+", grouped(cursor.len())),
     };
-    let play = workspace
-        .playing
-        .map(|(way, _)| format!("{} {}/s", if way == Direction::Forward { "▶" } else { "◀" }, SPEEDS[workspace.speed]));
-    let flags = [
-        (session.grain == Grain::Machine, "machine steps"),
-        (session.predicts, "predict"),
-        (!session.is_locked(), "unlocked"),
-    ];
+    let arrow = workspace.playback.direction().map(|way| if way == Direction::Forward { "▶" } else { "◀" });
+    let play = arrow.map(|arrow| format!("{arrow} {}/s", workspace.playback.steps_a_second()));
+    let flags =
+        [(session.grain == Grain::Machine, "machine steps"), (predicts, "predict"), (!session.is_locked(), "unlocked")];
     let flags: String = play
         .into_iter()
         .chain(flags.iter().filter(|it| it.0).map(|it| it.1.to_owned()))
@@ -39,21 +39,7 @@ pub fn draw_title(canvas: &mut Canvas, area: Rect, workspace: &Workspace) {
     let right = Row::of(Role::Changed, flags)
         .plain(format!("step {} of {total}", grouped(cursor.position())))
         .with(Role::Rule, rule + " ");
-    let (name, mut parts) = match (&workspace.subject, workspace.document()) {
-        (Subject::Collection { name, collectors, .. }, _) => (
-            name.clone(),
-            vec![if let [only] = collectors[..] { only.title() } else { "garbage collection" }.to_owned()],
-        ),
-        (Subject::Typing(setup), _) => (setup.document.name.clone(), vec!["typing".to_owned()]),
-        (_, document) => {
-            let shared = |mode: &String| session.setups.iter().all(|setup| setup.describe().contains(mode));
-            let modes = session.setup().into_iter().flat_map(|setup| setup.describe()).filter(shared);
-            (
-                document.map_or(String::new(), |it| it.name.clone()),
-                document.map(|it| it.language().title.to_owned()).into_iter().chain(modes).collect(),
-            )
-        }
-    };
+    let Title { name, details: mut parts } = session.subject.title(session.focus);
     let room = usize::from(area.width).saturating_sub(canvas.width(&right) + 2);
     let name = text::clip_start(&name, (room / 2).max(room.saturating_sub(text::width(&parts.join(" · ")) + 3)));
     if text::width(&name) + text::width(&parts.join(" · ")) + 3 > room {
@@ -71,49 +57,57 @@ pub fn draw_title(canvas: &mut Canvas, area: Rect, workspace: &Workspace) {
 /// All that there is to say, the most pressing first.
 pub fn message(canvas: &Canvas, workspace: &Workspace, width: u16, preferences: &Preferences) -> Vec<Row> {
     let (session, mut rows) = (&workspace.session, Vec::new());
-    let mut say = |sentence: &str, role| rows.extend(canvas.sentence(sentence, role, width));
-    let key = |action| preferences.keymap.label(action);
-    if let Some(reached) = session.progress().filter(|_| session.is_moving()) {
-        say(&format!("Searching… at step {}. {} stops.", grouped(reached), key(Action::Cancel)), Role::Changed);
+    let say = |sentence: &str, role| canvas.sentence(sentence, role, width);
+    let keymap = &preferences.keymap;
+    if session.is_moving()
+        && let Some(reached) = session.progress()
+    {
+        let key = keymap.label(GeneralAction::Cancel);
+        rows.extend(say(&format!("Searching… at step {}. {key} stops.", grouped(reached)), Role::Changed));
     }
-    session.warning.iter().for_each(|warning| say(&format!("Warning: {warning}."), Role::Error));
-    session.notice.iter().for_each(|notice| {
-        say(&preferences.keymap.with_keys(notice), if notice.starts_with('✗') { Role::Error } else { Role::Changed })
-    });
+    if let Some(departure) = session.runs().and_then(|runs| runs.subject.departure.as_ref()) {
+        rows.extend(say(&format!("Warning: {departure}."), Role::Error));
+    }
+    if let Some(notice) = &session.notice {
+        rows.extend(say(&keymap.with_keys(notice), if notice.starts_with('✗') { Role::Error } else { Role::Changed }));
+    }
     if let Some(index) = session.bookmark_here() {
         let note = format!("◆ {}/{} {}", index + 1, session.bookmarks.len(), session.bookmarks[index].note);
         rows.extend(text::wrap(&canvas.spell(&note), width.into()).into_iter().map(|line| Row::of(Role::Focus, line)));
     }
-    let mut say = |sentence: &str, role| rows.extend(canvas.sentence(sentence, role, width));
-    match session
-        .comparison()
-        .map(|comparison| (comparison.finding(&session.lanes).filter(|_| session.is_locked()), comparison.verdict()))
-    {
-        None if session.lanes.len() == 1 => say(
-            &session.lane().step().sentence,
-            if session.lane().spotlight().is_stuck { Role::Error } else { Role::Plain },
-        ),
-        None => {}
-        Some((Some(here), Some(verdict))) if verdict.leading.as_ref().is_some_and(|it| it.tick == here.tick) => {
-            say(&format!("≠ {}", comparison::headline(verdict)), Role::Plain)
-        }
-        Some((Some(here), _)) => say(&format!("≠ Difference here: {}", here.explanation), Role::Plain),
-        Some((None, Some(verdict))) if verdict.leading.is_some() && session.notice.is_none() => {
-            say(&format!("{} ({} goes there)", comparison::headline(verdict), key(Action::Cause)), Role::Dim);
-        }
-        Some((None, Some(verdict))) if verdict.leading.is_none() => {
-            say(&comparison::headline(verdict), if verdict.is_unfinished { Role::Plain } else { Role::Success })
-        }
-        Some((None, None)) if session.is_waiting() => {
-            say("The lanes are compared once they have had their input.", Role::Dim)
-        }
-        Some((None, None)) => say(
-            &format!("Comparing the runs… meanwhile {} finds the first difference.", key(Action::FirstDifference)),
-            Role::Dim,
-        ),
-        Some(_) => {}
+    if session.lanes.len() == 1 {
+        let role = if session.lane().spotlight().is_stuck { Role::Error } else { Role::Plain };
+        rows.extend(say(&session.lane().step().sentence, role));
+    } else if let Some((sentence, role)) = session.runs().and_then(|runs| on_comparison(runs, keymap)) {
+        rows.extend(say(&sentence, role));
     }
     rows
+}
+
+/// The difference at the position, or else what is known of the whole comparison.
+fn on_comparison(runs: &Session<Runs>, keymap: &Keymap) -> Option<(String, Role)> {
+    let comparison = runs.comparison()?;
+    let here = if runs.is_locked() { comparison.finding(&runs.lanes) } else { None };
+    Some(match (here, comparison.verdict()) {
+        (Some(here), Some(verdict)) if verdict.leading.as_ref().is_some_and(|it| it.tick == here.tick) => {
+            (format!("≠ {}", headline(verdict)), Role::Plain)
+        }
+        (Some(here), _) => (format!("≠ Difference here: {}", here.explanation), Role::Plain),
+        (None, Some(verdict)) if verdict.leading.is_none() => {
+            (headline(verdict), if verdict.is_unfinished { Role::Plain } else { Role::Success })
+        }
+        (None, Some(_)) if runs.notice.is_some() => return None,
+        (None, Some(verdict)) => {
+            (format!("{} ({} goes there)", headline(verdict), keymap.label(LaneAction::Cause)), Role::Dim)
+        }
+        (None, None) if runs.is_waiting() => {
+            ("The lanes are compared once they have had their input.".into(), Role::Dim)
+        }
+        (None, None) => {
+            let key = keymap.label(LaneAction::FirstDifference);
+            (format!("Comparing the runs… meanwhile {key} finds the first difference."), Role::Dim)
+        }
+    })
 }
 
 pub fn timeline(workspace: &Workspace, width: usize) -> Row {
@@ -133,7 +127,7 @@ pub fn timeline(workspace: &Workspace, width: usize) -> Row {
             }
         })
         .collect();
-    let verdict = session.comparison().and_then(|comparison| comparison.verdict());
+    let verdict = session.runs().and_then(|runs| runs.comparison()?.verdict());
     let differences = verdict
         .iter()
         .flat_map(|it| [&it.first, &it.leading])
@@ -149,78 +143,36 @@ pub fn timeline(workspace: &Workspace, width: usize) -> Row {
 
 /// The keys that are most useful here.
 pub fn hints(canvas: &Canvas, workspace: &Workspace, preferences: &Preferences, width: u16, is_nested: bool) -> Row {
-    use Action::*;
+    let (session, keymap) = (&workspace.session, &preferences.keymap);
+    let labelled = |(action, does): (Action, &'static str)| (keymap.label(action), does);
+    let gap = if canvas.ascii { " " } else { "" };
+    let mut first =
+        vec![(format!("{}{gap}{}", keymap.label(MoveAction::StepBack), keymap.label(MoveAction::Step)), "step")];
+    first.extend(passing_hints(workspace).into_iter().chain(pane::focused(workspace).hints(workspace)).map(labelled));
+    first.extend(session.subject.hints().iter().filter_map(|&(command, does)| Some((keymap.label_of(command)?, does))));
+    let mut last = vec![(keymap.label(GeneralAction::Help), "help"), (keymap.label(GeneralAction::Quit), "quit")];
+    if is_nested {
+        last.insert(0, (keymap.label(GeneralAction::Cancel), "back"));
+    }
+    let last = canvas.hints(&last, width);
+    canvas.hints(&first, width.saturating_sub(canvas.width(&last) as u16)).join(last)
+}
+
+/// The keys that matter only in the present state.
+fn passing_hints(workspace: &Workspace) -> Vec<(Action, &'static str)> {
     let session = &workspace.session;
-    let here: &[(Action, &str)] = match workspace.focus {
-        Pane::Environment | Pane::Store if session.machine().is_some() => {
-            &[(Enter, "inspect"), (Origin, "origin"), (Watch, "watch"), (History, "history")]
-        }
-        Pane::Derivation => &[
-            (Enter, "go there"),
-            (Right, "unfold"),
-            (Form, if workspace.options().on_paper { "outline" } else { "on paper" }),
-            (Rule, "rule"),
-            (Zoom, "zoom"),
-        ],
-        Pane::Heap => &[
-            (Zoom, "zoom"),
-            (Right, "follow"),
-            (Why, "why alive"),
-            (Form, if workspace.options().heap.as_list { "diagram" } else { "list" }),
-            (Collect, "collect"),
-        ],
-        Pane::Threads => &[(Down, "view"), (Enter, "move next"), (Explore, "every outcome")],
-        _ => &[],
-    };
-    let usual: &[(Action, &str)] = match &workspace.subject {
-        Subject::Collection { .. } => &[(Play, "play"), (Semantics, "collector"), (Compare, "side by side")],
-        Subject::Typing(_) => &[(Over, "over"), (Last, "end"), (NextPane, "pane"), (Rule, "rule")],
-        _ if session.lanes.len() > 1 => &[
-            (NextDifference, "next ≠"),
-            (Cause, "cause"),
-            (NextPane, "pane"),
-            (NextLane, "lane"),
-            (Alone, "alone"),
-            (Semantics, "mode"),
-            (Lock, "unlock"),
-        ],
-        _ => &[
-            (Over, "over"),
-            (NextPane, "pane"),
-            (Compare, "compare"),
-            (Break, "break"),
-            (Continue, "continue"),
-            (Finish, "finish"),
-            (Play, "play"),
-            (Semantics, "semantics"),
-            (Matrix, "all modes"),
-            (Edit, "edit"),
-            (Bookmark, "note"),
-            (Command, "command"),
-        ],
-    };
-    let label = |&(action, does): &(Action, &'static str)| (preferences.keymap.label(action), does);
-    let has_note =
-        |way| session.bookmarks.iter().any(|it| it.step.cmp(&session.lanes[it.lane].cursor().position()) == way);
     let is_long = |(value, machine): (&Value, _)| {
         value.closure().is_none() && Notation::new(machine).value(value, 30).contains('…')
     };
-    let modes = [
-        (session.predicts, (Predict, "stop predicting")),
-        (workspace.value_in_control().zip(session.machine()).is_some_and(is_long), (Enter, "whole value")),
-        (has_note(std::cmp::Ordering::Less), (PreviousBookmark, "earlier note")),
-        (has_note(std::cmp::Ordering::Greater), (NextBookmark, "next note")),
+    let hints = [
+        (session.runs().is_some_and(Session::predicts), InquiryAction::Predict.into(), "stop predicting"),
+        (
+            pane::value_in_control(workspace).zip(session.machine()).is_some_and(is_long),
+            PaneAction::Enter.into(),
+            "whole value",
+        ),
+        (session.next_bookmark(Direction::Backward).is_some(), FileAction::PreviousBookmark.into(), "earlier note"),
+        (session.next_bookmark(Direction::Forward).is_some(), FileAction::NextBookmark.into(), "next note"),
     ];
-    let slides = modes.into_iter().filter_map(|(applies, hint)| applies.then_some(hint));
-    let last: Vec<_> =
-        [(Cancel, "back")].iter().filter(|_| is_nested).chain(&[(Help, "help"), (Quit, "quit")]).map(label).collect();
-    let (last, step) = (
-        canvas.hints(&last, width),
-        format!("{}{}{}", label(&(StepBack, "")).0, if canvas.ascii { " " } else { "" }, label(&(Step, "")).0),
-    );
-    let first: Vec<_> = [(step, "step")]
-        .into_iter()
-        .chain(slides.chain(here.iter().chain(usual).copied()).map(|it| label(&it)))
-        .collect();
-    canvas.hints(&first, width.saturating_sub(canvas.width(&last) as u16)).join(last)
+    hints.into_iter().filter(|(applies, ..)| *applies).map(|(_, action, does)| (action, does)).collect()
 }

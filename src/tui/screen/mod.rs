@@ -13,15 +13,16 @@ use ratatui::layout::{Constraint, Layout, Rect};
 
 pub fn draw(canvas: &mut Canvas, area: Rect, workspace: &mut Workspace, preferences: &Preferences, is_nested: bool) {
     workspace.notice_movement();
-    for (options, lane) in workspace.pane_options.iter_mut().zip(&workspace.session.lanes) {
+    for (options, lane) in workspace.panes.options.iter_mut().zip(&workspace.session.lanes) {
         let lines = workspace.session.breakpoints.iter().flat_map(|it| {
             lane.program().into_iter().flat_map(|program| it.lines(program)).map(|line| (line, it.enabled))
         });
         (options.ascii, options.code.breakpoints) = (canvas.ascii, lines.collect());
     }
     let message = message(canvas, workspace, area.width.saturating_sub(2), preferences);
-    let is_terse = area.height < 16 || (workspace.session.lanes.len() > 1 && workspace.session.comparison().is_none());
-    let least = if is_terse { 1 } else { 2 + u16::from(workspace.session.comparison().is_some() && area.width < 120) };
+    let is_compared = workspace.session.subject.alignment().is_some();
+    let is_terse = area.height < 16 || (workspace.session.lanes.len() > 1 && !is_compared);
+    let least = if is_terse { 1 } else { 2 + u16::from(is_compared && area.width < 120) };
     let spoken = (message.len() as u16).clamp(least, (area.height / 3).max(1));
     let [title, body, said, bar, footer] =
         Layout::vertical([1, area.height - 3 - spoken, spoken, 1, 1].map(Constraint::Length)).areas(area);
@@ -30,8 +31,8 @@ pub fn draw(canvas: &mut Canvas, area: Rect, workspace: &mut Workspace, preferen
     let hidden =
         draw_lanes(canvas, Rect { height: area.height - 3 - least, ..body }, body.bottom(), workspace, preferences);
     canvas.rows(indented(said, 1), &message);
-    workspace.timeline_bar = Rect { width: bar.width.saturating_sub(2), ..indented(bar, 1) };
-    canvas.row(workspace.timeline_bar, &timeline(workspace, workspace.timeline_bar.width.into()));
+    workspace.panes.timeline_bar = Rect { width: bar.width.saturating_sub(2), ..indented(bar, 1) };
+    canvas.row(workspace.panes.timeline_bar, &timeline(workspace, workspace.panes.timeline_bar.width.into()));
     if workspace.session.lanes.len() == 1 && !hidden.is_empty() {
         let names: Vec<String> = hidden.iter().map(|pane| format!("{} {}", pane.digit(), pane.name())).collect();
         let names = Row::of(Role::Dim, format!(" more: {} ", names.join(", ")));

@@ -4,7 +4,8 @@ use crate::syntax::grouped;
 use crate::tui::canvas::{Canvas, indented, line};
 use crate::tui::config::Preferences;
 use crate::tui::layout::{self, Placed};
-use crate::tui::workspace::{Subject, Window, Workspace};
+use crate::tui::viewport::Viewport;
+use crate::tui::workspace::Workspace;
 use crate::view::{Listing, Pane, Role, Row, Size, text};
 use ratatui::layout::{Constraint, Layout, Rect};
 use std::rc::Rc;
@@ -20,14 +21,15 @@ pub fn draw_lanes(
     workspace: &mut Workspace,
     preferences: &Preferences,
 ) -> Vec<Pane> {
-    let (mut all, count, focus) = (workspace.panes(), workspace.session.lanes.len(), workspace.session.focus);
-    let shown =
-        |pane: &Pane| !preferences.hidden.contains(pane) || workspace.wanted.contains(pane) || *pane == Pane::Code;
+    let (mut all, count, focus) = (workspace.available_panes(), workspace.session.lanes.len(), workspace.session.focus);
+    let shown = |pane: &Pane| {
+        !preferences.hidden.contains(pane) || workspace.panes.wanted.contains(pane) || *pane == Pane::Code
+    };
     let mut panes: Vec<Pane> = all.iter().copied().filter(shown).collect();
-    // What continuation-passing style changes is the continuation.
-    let telling = workspace.session.setups.iter().any(|it| it.document.is_cps).then_some(Pane::Continuation);
+    let telling = workspace.session.subject.telling_pane();
     panes.sort_by_key(|pane| {
         workspace
+            .panes
             .wanted
             .iter()
             .chain(&telling)
@@ -35,13 +37,13 @@ pub fn draw_lanes(
             .position(|it| it == pane)
             .unwrap_or(usize::MAX)
     });
-    let in_view = count.min(usize::from(area.width / if workspace.session.setups.is_empty() { 26 } else { 38 }).max(1));
+    let in_view = count.min(usize::from(area.width / workspace.session.subject.narrowest_lane()).max(1));
     let first = (focus / in_view * in_view).min(count - in_view);
     let columns = Layout::horizontal((0..in_view).map(|_| Constraint::Fill(1))).split(area);
     let code_rows = |width: u16| {
         let size = Size { width: usize::from(width).saturating_sub(2), height: 1 };
         let rows =
-            |lane: usize| workspace.session.lanes[lane].listing(Pane::Code, &workspace.pane_options[lane], size).len;
+            |lane: usize| workspace.session.lanes[lane].listing(Pane::Code, &workspace.panes.options[lane], size).len;
         (first..first + in_view).map(rows).max().unwrap_or(0).min(1000) as u16
     };
     let said = if count > 1 && area.height > 12 { 2 + u16::from(columns[0].width < 38) } else { 0 };
@@ -53,16 +55,16 @@ pub fn draw_lanes(
         }
     };
     let mut placed: Placed = match () {
-        _ if workspace.zoomed => vec![(workspace.focus, inner(columns[0]))],
+        _ if workspace.panes.is_zoomed => vec![(workspace.panes.focus, inner(columns[0]))],
         _ if count > 1 => layout::column(inner(columns[0]), &panes, &code_rows),
         _ => layout::single(area, &panes, &code_rows),
     };
     let floor = floor.saturating_sub(said).max(area.y);
     placed.iter_mut().for_each(|(_, rect)| rect.height = rect.bottom().min(floor).saturating_sub(rect.y));
-    if placed.iter().all(|it| it.0 != workspace.focus) {
-        workspace.focus = placed.first().map_or(workspace.focus, |it| it.0);
+    if placed.iter().all(|it| it.0 != workspace.panes.focus) {
+        workspace.panes.focus = placed.first().map_or(workspace.panes.focus, |it| it.0);
     }
-    workspace.windows.values_mut().for_each(|window| window.area = Rect::default());
+    workspace.panes.viewports.values_mut().for_each(|viewport| viewport.area = Rect::default());
     for &(pane, rect) in &placed {
         let spots: Vec<(usize, Rect)> = (first..)
             .zip(columns.iter())
@@ -70,8 +72,10 @@ pub fn draw_lanes(
             .collect();
         draw_pane(canvas, workspace, pane, &spots);
     }
-    for (lane, &column) in (first..).zip(columns.iter()).filter(|_| count > 1) {
-        draw_lane_frame(canvas, workspace, lane, line(column, 0), Rect { y: floor, height: said, ..column });
+    if count > 1 {
+        for (lane, &column) in (first..).zip(columns.iter()) {
+            draw_lane_frame(canvas, workspace, lane, line(column, 0), Rect { y: floor, height: said, ..column });
+        }
     }
     all.retain(|pane| placed.iter().all(|it| it.0 != *pane));
     all.sort_by_key(|pane| pane.digit());
@@ -82,10 +86,7 @@ pub fn draw_lanes(
 fn draw_lane_frame(canvas: &mut Canvas, workspace: &Workspace, index: usize, heading: Rect, said: Rect) {
     let (session, lane, is_focused) =
         (&workspace.session, &workspace.session.lanes[index], index == workspace.session.focus);
-    let label = match &workspace.subject {
-        Subject::Collection { collectors, .. } => collectors[index].title().to_owned(),
-        _ => session.setups[index].label(&session.setups),
-    };
+    let (label, comparison) = (session.subject.lane_label(index), session.runs().and_then(|runs| runs.comparison()));
     let count = if usize::from(heading.width) * session.lanes.len() > usize::from(canvas.buffer.area.width) + 4 {
         format!("{}/{} ", index + 1, session.lanes.len())
     } else {
@@ -96,19 +97,22 @@ fn draw_lane_frame(canvas: &mut Canvas, workspace: &Workspace, index: usize, hea
         format!("{}{count}{label}", if is_focused { "▶" } else { " " }),
     );
     let room = usize::from(heading.width).saturating_sub(canvas.width(&name) + 4);
-    let outcome = lane.ended(Some(room.max(4))).filter(|_| !session.setups.is_empty()).map(|ended| ended.outcome);
-    let differs = session.comparison().and_then(|it| it.verdict()).is_some_and(|verdict| !verdict.agree);
-    let outcome = match outcome {
-        Some(outcome) if outcome.diagnostic().is_none() && room > 12 + text::width(&outcome.brief()) => {
-            format!("result {} ", outcome.brief())
-        }
-        Some(outcome) => format!("{} ", text::clip(&outcome.brief(), room)),
-        None if session.setups.is_empty() => String::new(),
-        None => "running… ".to_owned(),
-    };
     canvas.row(heading, &name);
-    canvas.row_at_right(heading, &Row::of(if differs { Role::Differs } else { Role::Success }, outcome));
-    let wait = session.comparison().filter(|_| session.is_locked()).and_then(|comparison| comparison.wait(index));
+    let mut wait = None;
+    if let Some(comparison) = comparison {
+        let outcome = match lane.ended(Some(room.max(4))).map(|ended| ended.outcome) {
+            Some(outcome) if outcome.diagnostic().is_none() && room > 12 + text::width(&outcome.brief()) => {
+                format!("result {} ", outcome.brief())
+            }
+            Some(outcome) => format!("{} ", text::clip(&outcome.brief(), room)),
+            None => "running… ".to_owned(),
+        };
+        let differs = comparison.verdict().is_some_and(|verdict| !verdict.agree);
+        canvas.row_at_right(heading, &Row::of(if differs { Role::Differs } else { Role::Success }, outcome));
+        if session.is_locked() {
+            wait = comparison.wait(index);
+        }
+    }
     let (sentence, role) = wait.map_or_else(|| (lane.step().sentence, Role::Plain), |wait| (wait, Role::Rule));
     let mut rows = canvas.sentence(&sentence, role, said.width.saturating_sub(2));
     if let Some(last) = usize::from(said.height).checked_sub(1).filter(|&last| rows.len() > last + 1) {
@@ -119,8 +123,9 @@ fn draw_lane_frame(canvas: &mut Canvas, workspace: &Workspace, index: usize, hea
 
 /// One pane in each of the lanes in view, with the rows that differ between them marked.
 fn draw_pane(canvas: &mut Canvas, workspace: &mut Workspace, pane: Pane, spots: &[(usize, Rect)]) {
-    let Workspace { session, pane_options, windows, focus, .. } = workspace;
-    let is_compared = session.comparison().is_some();
+    let (session, focus) = (&workspace.session, &workspace.panes.focus);
+    let (pane_options, viewports) = (&workspace.panes.options, &mut workspace.panes.viewports);
+    let is_compared = session.subject.alignment().is_some();
     // The derivation and the threads have a margin of their own, for the current row.
     let margin = usize::from(
         !matches!(pane, Pane::Code | Pane::Heap)
@@ -128,35 +133,35 @@ fn draw_pane(canvas: &mut Canvas, workspace: &mut Workspace, pane: Pane, spots: 
                 || (pane == Pane::Derivation && pane_options[0].on_paper)
                 || !matches!(pane, Pane::Derivation | Pane::Threads | Pane::Steps)),
     );
-    let mut drawn: Vec<(Listing, Window)> = Vec::new();
+    let mut drawn: Vec<(Listing, Viewport)> = Vec::new();
     for &(lane, area) in spots {
-        let window = windows.entry((lane, pane)).or_default();
+        let viewport = viewports.entry((lane, pane)).or_default();
         let edges = 2 + margin as u16 + u16::from(pane != Pane::Code && area.width > 32);
-        window.area = Rect {
+        viewport.area = Rect {
             x: area.x + 1 + margin as u16,
             y: area.y + 1,
             width: area.width.saturating_sub(edges),
             height: area.height.saturating_sub(2),
         };
         let listing = match session.lanes[lane].panes().contains(&pane) {
-            true => session.lanes[lane].listing(pane, &pane_options[lane], window.size()),
+            true => session.lanes[lane].listing(pane, &pane_options[lane], viewport.size()),
             false => Listing::note(text::capitalised(pane.name()), "nothing in this lane"),
         };
-        window.selected = window.selected.filter(|_| listing.len > 0).map(|row| row.min(listing.len - 1));
-        window.follow(window.selected.or(listing.anchor), listing.len);
-        drawn.push((listing, *window));
+        viewport.selected = viewport.selected.zip(listing.len.checked_sub(1)).map(|(row, last)| row.min(last));
+        viewport.follow(viewport.selected.or(listing.anchor), listing.len);
+        drawn.push((listing, *viewport));
     }
-    let near = |(listing, window): &(Listing, Window)| {
-        let range = window.top.saturating_sub(COMPARED_ROWS)..window.top + window.size().height + COMPARED_ROWS;
+    let near = |(listing, viewport): &(Listing, Viewport)| {
+        let range = viewport.top.saturating_sub(COMPARED_ROWS)..viewport.top + viewport.size().height + COMPARED_ROWS;
         (
             range.start == 0 && range.end >= listing.len,
             listing.rows(range).iter().filter_map(|row| row.likeness).collect::<Vec<_>>(),
         )
     };
     // Two programs have nothing in common but what they print.
-    let is_comparable =
-        pane == Pane::Output || session.setups.windows(2).all(|it| Rc::ptr_eq(&it[0].document, &it[1].document));
-    let likenesses: Vec<_> = drawn.iter().filter(|_| is_compared && is_comparable && margin > 0).map(near).collect();
+    let is_one_program = session.documents().all(|it| session.document().is_some_and(|own| Rc::ptr_eq(it, own)));
+    let is_marked = is_compared && margin > 0 && (is_one_program || pane == Pane::Output);
+    let likenesses: Vec<_> = if is_marked { drawn.iter().map(near).collect() } else { vec![] };
     let differs = |row: &Row| {
         let is_unlike = |(about, observed), (is_whole, others): &(bool, Vec<(u64, u64)>)| match others
             .iter()
@@ -167,23 +172,23 @@ fn draw_pane(canvas: &mut Canvas, workspace: &mut Workspace, pane: Pane, spots: 
         };
         row.likeness.is_some_and(|own| likenesses.iter().any(|others| is_unlike(own, others)))
     };
-    for (&(lane, area), (listing, window)) in spots.iter().zip(&drawn) {
+    for (&(lane, area), (listing, viewport)) in spots.iter().zip(&drawn) {
         let is_focused = pane == *focus && lane == session.focus;
         let (inside, height) =
-            (canvas.frame(area, &format!("{} {}", pane.digit(), listing.title), is_focused), window.size().height);
-        let chosen = window.selected.or(listing.anchor.filter(|_| {
-            pane == Pane::Heap && pane_options[lane].heap.as_list && pane_options[lane].heap.selected.is_some()
-        }));
-        for (index, row) in listing.rows(window.top..window.top + height).iter().enumerate() {
-            canvas.row(line(Rect { width: inside.width.saturating_sub(margin as u16), ..window.area }, index), row);
+            (canvas.frame(area, &format!("{} {}", pane.digit(), listing.title), is_focused), viewport.size().height);
+        let heap = &pane_options[lane].heap;
+        let is_listed_thing = pane == Pane::Heap && heap.as_list && heap.selected.is_some();
+        let chosen = if is_listed_thing { viewport.selected.or(listing.anchor) } else { viewport.selected };
+        for (index, row) in listing.rows(viewport.top..viewport.top + height).iter().enumerate() {
+            canvas.row(line(Rect { width: inside.width.saturating_sub(margin as u16), ..viewport.area }, index), row);
             if differs(row) {
                 canvas.row(line(inside, index), &Row::of(Role::Differs, if canvas.ascii { "!" } else { "≠" }));
             }
-            if is_focused && chosen == Some(window.top + index) {
+            if is_focused && chosen == Some(viewport.top + index) {
                 canvas.select(line(inside, index));
             }
         }
-        let more = [("↑", window.top), ("↓", listing.len.saturating_sub(window.top + height))];
+        let more = [("↑", viewport.top), ("↓", listing.len.saturating_sub(viewport.top + height))];
         let more: Vec<String> = more
             .iter()
             .filter(|it| it.1 > 0)

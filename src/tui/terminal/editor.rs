@@ -1,15 +1,16 @@
 //! Runs `$VISUAL` or `$EDITOR`. The variable may hold arguments and quotes, so a shell reads it. The path is never
 //! part of what the shell reads.
 
+use crate::tui::error::ActionError;
 use std::path::Path;
 use std::process::Command;
 
-pub fn edit(editor: &str, path: &Path) -> Result<(), String> {
+pub fn edit(editor: &str, path: &Path) -> Result<(), ActionError> {
     // The prefix keeps a name that starts with `-` from being an option.
     match command(editor, &Path::new(".").join(path)).status() {
         Ok(status) if status.success() => Ok(()),
-        Ok(status) => Err(format!("the editor `{editor}` failed ({status}); check $VISUAL and $EDITOR")),
-        Err(error) => Err(format!("cannot start the editor `{editor}`: {error}")),
+        Ok(status) => Err(ActionError::EditorFailed { editor: editor.to_owned(), status }),
+        Err(error) => Err(ActionError::EditorMissing { editor: editor.to_owned(), error }),
     }
 }
 

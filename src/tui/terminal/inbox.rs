@@ -18,8 +18,18 @@ pub enum Wake {
     Suspend,
     FileChanged,
     /// The watcher of files has given way to polling, for this reason.
-    Polling(String),
+    Polling(WatchError),
     BackupFailed(FileError),
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum WatchError {
+    #[error("the system cannot watch for changes ({0})")]
+    System(notify::Error),
+    #[error("the program's folder was moved or replaced")]
+    FolderReplaced,
+    #[error("the program's name leads to another file")]
+    Relinked,
 }
 
 enum Letter {

@@ -9,9 +9,11 @@ mod modes;
 mod signals;
 mod watch;
 
-use super::app::{App, Request, Worked};
+use super::app::{App, Worked};
+use super::error::ActionError;
+use super::overlay::Request;
 use busy::Busy;
-use inbox::{Inbox, Wake};
+use inbox::{Inbox, Wake, WatchError};
 use ratatui::backend::CrosstermBackend;
 use ratatui::buffer::Buffer;
 use std::io::{self, BufWriter, Stdout, Write};
@@ -38,7 +40,7 @@ struct EventLoop {
 }
 
 pub fn run(mut app: App) -> io::Result<()> {
-    let (report, backups) = (std::panic::take_hook(), app.backups.clone());
+    let (report, backups) = (std::panic::take_hook(), app.context.programs.backups.clone());
     std::panic::set_hook(Box::new(move |panic| {
         modes::give_back();
         report(panic);
@@ -46,11 +48,11 @@ pub fn run(mut app: App) -> io::Result<()> {
     }));
     // The theme has dealt with NO_COLOR already, and crossterm's own handling would also drop reverse video.
     crossterm::style::force_color_output(true);
-    let busy = Busy::new(app.budget.monitor(), app.preferences.ascii);
+    let busy = Busy::new(app.context.budget.monitor(), app.context.preferences.ascii);
     let inbox = Inbox::open(&busy);
     let waker = inbox.waker();
-    app.backups.write_behind(move |error| waker.send(Wake::BackupFailed(error)));
-    let (has_mouse, backups) = (app.wants_mouse(), app.backups.clone());
+    app.context.programs.backups.write_behind(move |error| waker.send(Wake::BackupFailed(error)));
+    let (has_mouse, backups) = (app.wants_mouse(), app.context.programs.backups.clone());
     #[cfg(unix)]
     let signals = signals::Signals::handle(inbox.waker(), backups.clone())?;
     let served = modes::take_over(has_mouse).and_then(|()| blank_terminal()).and_then(|terminal| {
@@ -66,7 +68,8 @@ pub fn run(mut app: App) -> io::Result<()> {
             has_mouse,
         };
         let served = event_loop.serve();
-        event_loop.app.close_all();
+        event_loop.app.context.back_up();
+        event_loop.app.context.programs.end_loans();
         // Freeing a long run's history would only delay the exit.
         std::mem::forget(event_loop);
         served
@@ -94,7 +97,7 @@ impl EventLoop {
             if is_stale || has_news || (is_working && drawn.elapsed() > PROGRESS) {
                 self.draw()?;
                 (is_stale, drawn) = (false, Instant::now());
-                self.watch.follow(self.app.watched_paths());
+                self.watch.follow(self.app.context.programs.watched_paths());
             }
             was_working = is_working;
             let patience = if is_working { Some(Duration::ZERO) } else { self.app.time_to_next_step() };
@@ -120,10 +123,19 @@ impl EventLoop {
             Wake::Closed(error) => return Err(error),
             Wake::Suspend => self.app.request = Some(Request::Suspend),
             Wake::FileChanged => self.attend(App::reload_files),
-            Wake::Polling(why) => self.attend(|app| app.fall_back_to_polling(&why)),
-            Wake::BackupFailed(error) => self.app.report(Err(format!("unsaved work is not being kept: {error}"))),
+            Wake::Polling(why) => self.fall_back_to_polling(&why),
+            Wake::BackupFailed(error) => self.app.apply(Err(ActionError::Backup(error))),
         }
         Ok(true)
+    }
+
+    /// The watcher may have failed because of the very change that there is to tell of, so both are said.
+    fn fall_back_to_polling(&mut self, why: &WatchError) {
+        self.app.context.workspaces.take_notice();
+        self.attend(App::reload_files);
+        let workspaces = &mut self.app.context.workspaces;
+        let change = workspaces.take_notice().unwrap_or_default();
+        workspaces.say(format!("Files are checked twice a second from now on, since {why}. {change}").trim_end());
     }
 
     /// Lets the app do something that may take long. If it does, its progress is shown, and Esc stops it.
@@ -161,7 +173,7 @@ impl EventLoop {
 
     /// Does something with the terminal given back.
     fn away<T>(&mut self, job: impl FnOnce(&mut EventLoop) -> T) -> io::Result<T> {
-        let _ = self.app.backups.flush();
+        let _ = self.app.context.programs.backups.flush();
         modes::give_back();
         let result = job(self);
         modes::take_over(self.has_mouse)?;
@@ -176,7 +188,7 @@ impl EventLoop {
 
     #[cfg(not(unix))]
     fn suspend(&mut self) -> io::Result<()> {
-        self.app.report(Err("this system cannot suspend a program".into()));
+        self.app.apply(Err(ActionError::CannotSuspend));
         Ok(())
     }
 }

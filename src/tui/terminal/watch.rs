@@ -1,7 +1,7 @@
 //! Notices changes to files: through the system's notifications for as long as those can be relied on, and by
 //! polling after that.
 
-use super::inbox::{Wake, Waker};
+use super::inbox::{Wake, Waker, WatchError};
 use notify::{RecursiveMode, Watcher};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
@@ -53,9 +53,8 @@ impl Watch {
 
 /// Watches the files' folders, since editors save by replacing a file, and the folders above, since a watch goes
 /// with its folder when that is moved. Returns why it cannot go on, unless it was told to stop.
-fn listen(paths: &[PathBuf], sender: Sender<Sign>, signs: &Receiver<Sign>, waker: &Waker) -> Result<(), String> {
-    let failed =
-        |error: notify::Error| format!("the system cannot watch for changes ({})", notify::Error::new(error.kind));
+fn listen(paths: &[PathBuf], sender: Sender<Sign>, signs: &Receiver<Sign>, waker: &Waker) -> Result<(), WatchError> {
+    let failed = |error: notify::Error| WatchError::System(notify::Error::new(error.kind));
     let resolved = || paths.iter().map(|path| path.canonicalize().ok()).collect::<Vec<_>>();
     let targets = resolved();
     let files: Vec<PathBuf> = paths
@@ -90,11 +89,11 @@ fn listen(paths: &[PathBuf], sender: Sender<Sign>, signs: &Receiver<Sign>, waker
             let is_move = event.kind.is_remove()
                 || matches!(event.kind, notify::EventKind::Modify(notify::event::ModifyKind::Name(_)));
             if is_move && event.paths.iter().any(|path| folders.contains(path)) {
-                return Err("the program's folder was moved or replaced".into());
+                return Err(WatchError::FolderReplaced);
             }
         }
         if resolved().iter().zip(&targets).any(|(now, then)| now.is_some() && now != then) {
-            return Err("the program's name leads to another file".into());
+            return Err(WatchError::Relinked);
         }
         waker.send(Wake::FileChanged);
     }

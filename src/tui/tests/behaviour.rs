@@ -58,7 +58,7 @@ fn another_thread_starts_another_future() {
         driver.keys("G");
         let spawned = (0..).find(|step| driver.keys(&format!("# [{step}]")).screen().contains("T1 ")).unwrap();
         driver.keys(&format!("# [{spawned}] : [turn_{thread}] G"));
-        driver.app.workspaces[0].session.lane().ended(None).unwrap().outcome.brief()
+        driver.app.context.workspaces.stack[0].session.lane().ended(None).unwrap().outcome.brief()
     };
     assert_eq!([result("0"), result("1")], ["0", "1"]);
 }

@@ -1,9 +1,10 @@
 //! Notes and edits are not lost, and files are not replaced by surprise.
 
 use super::Driver;
-use crate::debugger::{Session, Setup};
+use crate::debugger::{Runs, Setup};
 use crate::storage::Loaded;
-use crate::tui::{Preferences, Workspace};
+use crate::storage::Opened;
+use crate::tui::Preferences;
 use std::fs;
 use std::path::Path;
 use std::rc::Rc;
@@ -55,7 +56,9 @@ fn a_draft_belongs_to_its_own_file() {
         Setup { semantics: document.language().semantics(), document: Rc::new(document) }
     });
     let mut driver = Driver::picker(Preferences::default());
-    driver.app.open(Workspace::new(Session::new(setups.collect(), Default::default(), &driver.app.budget).unwrap()));
+    let session = Runs::session(setups.collect(), Default::default(), &driver.app.context.budget).unwrap().into();
+    driver.app.context.show(Opened { session, trace: None });
+    driver.app.overlays.clear();
     saved_from_outside(&mut driver, &paths[1], "1 +");
     driver.shows("Not reloaded").keys(": [write]");
     assert_eq!(fs::read_to_string(&paths[0]).unwrap(), "1 + 2");
@@ -181,7 +184,8 @@ fn notes_stay_with_their_code_through_an_edit() {
         let mut driver = opened(&path, program).sized(200, 30);
         driver.keys("# [12] m [one] # [20] m [two]");
         saved_from_outside(&mut driver, &path, &edited);
-        let notes: Vec<u64> = driver.shows(said).app.workspaces[0].session.bookmarks.iter().map(|it| it.step).collect();
+        let notes: Vec<u64> =
+            driver.shows(said).app.context.workspaces.stack[0].session.bookmarks.iter().map(|it| it.step).collect();
         assert_eq!(notes, steps, "{edited}");
     }
 }

@@ -12,7 +12,7 @@ mod typing;
 
 use super::app::Worked;
 use super::keymap::Key;
-use super::overlay::{Overlay, Picker};
+use super::overlay::{CommandLine, Picker};
 use super::{App, Preferences};
 use crate::storage::{Backups, Loaded};
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseEvent, MouseEventKind};
@@ -27,22 +27,30 @@ struct Driver {
     data: Rc<tempfile::TempDir>,
 }
 
+impl App {
+    /// Runs a command line, without the work and the frame that follow an event.
+    fn command(&mut self, line: &str) {
+        self.apply(CommandLine::read(line));
+    }
+}
+
 impl Driver {
     fn picker(mut preferences: Preferences) -> Driver {
         preferences.limits.steps = 20_000;
         let budget = crate::timeline::Budget::new(preferences.limits);
         let mut app = App::new(preferences, budget, None);
         let data = Rc::new(tempfile::tempdir().expect("a folder"));
-        (app.editor, app.backups) = (None, Backups::new(Some(data.path().join("unsaved"))));
+        (app.context.programs.editor, app.context.programs.backups) =
+            (None, Backups::new(Some(data.path().join("unsaved"))));
         Driver { app, size: (80, 24), data }
     }
 
     /// The picker of the next start, with the same data folder.
     fn restarted(self) -> Driver {
-        self.app.backups.flush().expect("the folder can be written");
+        self.app.context.programs.backups.flush().expect("the folder can be written");
         let mut next = Driver { data: self.data.clone(), ..Driver::picker(Preferences::default()) };
-        next.app.backups = Backups::new(Some(self.data.path().join("unsaved")));
-        next.app.overlays = vec![Overlay::Picker(Picker::new(&next.app.backups))];
+        next.app.context.programs.backups = Backups::new(Some(self.data.path().join("unsaved")));
+        next.app.overlays = vec![Box::new(Picker::new(&next.app.context.programs.backups))];
         next
     }
 
@@ -59,7 +67,8 @@ impl Driver {
     }
 
     fn load(mut self, loaded: &Loaded) -> Driver {
-        self.app.open_loaded(loaded).expect("it opens");
+        self.app.context.open(loaded).expect("it opens");
+        self.app.overlays.clear();
         self.send(Event::FocusGained);
         self
     }
@@ -133,7 +142,7 @@ impl Driver {
     }
 
     fn step(&self) -> u64 {
-        self.app.workspaces.last().expect("a workspace").session.position()
+        self.app.context.workspaces.stack.last().expect("a workspace").session.position()
     }
 }
 

@@ -13,7 +13,7 @@ use crate::tui::Preferences;
 fn the_debugger() {
     let Some(folder) = std::env::var_os("BACKUPS") else { return };
     let mut driver = Driver::picker(Preferences::default());
-    driver.app.backups = Backups::new(Some(folder.into()));
+    driver.app.context.programs.backups = Backups::new(Some(folder.into()));
     crate::tui::run(driver.app).unwrap();
 }
 

@@ -77,7 +77,8 @@ fn two_instances_keep_each_others_notes_in_one_trace() {
     let (mut first, mut second, mut third) = (open(), open(), open());
     first.keys("' d esc s m [first]").command("save");
     second.keys("G m [second]").command("save").shows("with 1 note from elsewhere");
-    let notes: Vec<String> = open().app.workspaces[0].session.bookmarks.iter().map(|it| it.note.clone()).collect();
+    let notes: Vec<String> =
+        open().app.context.workspaces.stack[0].session.bookmarks.iter().map(|it| it.note.clone()).collect();
     assert_eq!(notes, ["old", "first", "second"]);
     third.command("semantics scope=dynamic").command("save").shows("saved elsewhere. Replace it?").keys("n");
     assert!(fs::read_to_string(&path).unwrap().contains("second"));

@@ -16,7 +16,7 @@ fn every_key_of_the_table_has_one_action() {
 #[test]
 fn every_built_in_theme_loads() {
     assert_eq!(Theme::list().len(), 6);
-    Theme::list().iter().for_each(|(name, _)| assert_eq!(Theme::named(name).err(), None));
+    Theme::list().iter().for_each(|(name, _)| assert!(Theme::named(name).is_ok(), "{name}"));
 }
 
 #[test]
@@ -48,4 +48,25 @@ fn a_mistake_names_its_line() {
 fn settings_copied_from_a_web_page_are_read() {
     let preferences = Preferences::parse("```toml\nascii\u{a0}= true\ngrain = “machine”\n```\n").unwrap();
     assert!(preferences.ascii && preferences.grain == crate::debugger::Grain::Machine);
+}
+
+#[test]
+fn messages_name_the_keys_as_they_are_bound() {
+    let keys = "[keys]\ncompare = 'K'\nbreak = 'Z'\nhelp = 'H'\nup = 'f2'\nstep = '1'";
+    let mut driver = Driver::picker(Preferences::parse(keys).unwrap()).open("counter").sized(120, 35);
+    driver.command("lock").shows("only one lane; K compares").shows("K compare ");
+    driver.command("breakpoints").shows("Z sets one, and w a watch");
+    driver.command("nonsense").shows("H lists them");
+    driver.command("until").shows("with :pane 1 and F2↓");
+}
+
+#[test]
+fn every_hint_of_a_subject_is_a_command() {
+    for (sample, keys) in [("scope", ""), ("scope", "="), ("inference", "T"), ("memory", "")] {
+        let mut driver = Driver::sample(sample);
+        let context = &driver.keys(keys).app.context;
+        for (command, _) in context.workspaces.session().unwrap().subject.hints() {
+            assert!(context.preferences.keymap.label_of(command).is_some(), "{command}");
+        }
+    }
 }

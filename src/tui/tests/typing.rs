@@ -94,10 +94,10 @@ fn a_cancelled_job_leaves_the_session_as_it_was() {
     ] {
         let mut driver = Driver::sample("forever");
         driver.keys("# [9000] m [here]");
-        driver.app.budget.monitor().cancel();
+        driver.app.context.budget.monitor().cancel();
         driver.app.command(&command);
-        assert!(driver.app.budget.monitor().reset(), "{command} did not ask whether to go on");
-        assert_eq!((driver.app.workspaces.len(), driver.shows("static").step()), (1, 9000));
+        assert!(driver.app.context.budget.monitor().reset(), "{command} did not ask whether to go on");
+        assert_eq!((driver.app.context.workspaces.stack.len(), driver.shows("static").step()), (1, 9000));
     }
     assert!(!trace.exists() && !export.exists());
 }

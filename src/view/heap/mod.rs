@@ -24,6 +24,8 @@ pub struct HeapOptions {
     pub as_list: bool,
     pub hide_garbage: bool,
     pub selected: Option<Thing>,
+    /// The thing that the last arrow was followed from, and whether forward.
+    pub trail: Option<(ThingId, bool)>,
     /// Where the boxes were last drawn.
     pub places: RefCell<Places>,
 }

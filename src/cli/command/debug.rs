@@ -1,0 +1,80 @@
+//! The commands whose job is to open the debugger: FILE itself, and replay.
+
+use super::{gc, run};
+use crate::cli::args::{Gc, Input, Replay, Start};
+use crate::cli::context::Context;
+use crate::cli::failure::{Answer, Failure};
+use crate::debugger::trace::Verification;
+use crate::export::json;
+use crate::syntax::{Diagnostic, Severity, nearest, plural};
+use crate::view::Outcome;
+use std::path::PathBuf;
+
+/// A word that is no file may be a slip for one of `command`'s subcommands.
+pub fn open(context: &mut Context, files: &[PathBuf], from: &Start, command: &clap::Command) -> Answer {
+    let word = files.first().filter(|file| !file.exists()).and_then(|file| file.to_str());
+    if let Some((word, near)) =
+        word.and_then(|word| Some((word, nearest(word, command.get_subcommands().map(|it| it.get_name()))?)))
+    {
+        return Err(Failure::usage(format!("there is no command or file `{word}`; did you mean `stepscope {near}`?")));
+    }
+    match (files.len() + context.options.texts.len(), context.options.json) {
+        (0, _) if context.is_interactive() => {
+            let picker = context.debugger(None)?;
+            return context.hand_over(picker);
+        }
+        (0, _) => {
+            return Err(Failure::usage(
+                "the picker needs a terminal; `stepscope samples` lists the samples, and `stepscope run FILE` runs one",
+            ));
+        }
+        (2, _) if word.is_some() => {
+            return Err(Failure::usage(format!(
+                "there is no command or file `{}`; `stepscope --help` lists the commands",
+                word.unwrap_or("")
+            )));
+        }
+        (2.., _) => return Err(Failure::usage("the debugger opens one program; `stepscope compare` takes several")),
+        (_, true) => return run::run(context, files),
+        _ => {}
+    }
+    let loaded = context.load(files, 1)?;
+    if loaded[0].is_picture() {
+        return gc::collect(
+            context,
+            &loaded[0],
+            &Gc { input: Input { file: None }, at: None, collectors: vec![], report: false },
+        );
+    }
+    context.debug(context.opened(&context.plan_of(&loaded)?, from)?)
+}
+
+pub fn replay(context: &mut Context, args: &Replay) -> Answer {
+    let plan = context.trace_of(&context.open(&args.file)?)?;
+    let (Some((trace, _)), true) = (&plan.trace, args.verify || context.options.json) else {
+        return context.debug(context.opened(&plan, &args.start)?);
+    };
+    let (outcome, events) =
+        match trace.verify(&context.budget).map_err(|why| Failure::saying("trace", why.to_string()))? {
+            Verification::Agrees { events } => (None, events),
+            Verification::Departs(place) => {
+                let diagnostic = Diagnostic::new(Severity::Error, place)
+                    .help("the trace was edited, or made by a release that computed this run differently");
+                (Some(Outcome::Error { kind: "departure", diagnostic }), 0)
+            }
+            Verification::CutShort(limit) => (Some(limit), 0),
+        };
+    let is_json = context.options.json;
+    if is_json {
+        let status = outcome
+            .as_ref()
+            .map_or(serde_json::json!({ "status": "value", "events": events }), |it| json::outcome(it, None));
+        context.json(json::merged(status, serde_json::json!({ "verified": outcome.is_none() })))?;
+    } else if outcome.is_none() {
+        context.print(&format!(
+            "The run agrees with the recording, in its outcome and its {}.\n",
+            plural(events, "observable event")
+        ))?;
+    }
+    Ok(context.conclude(outcome.as_ref(), &plan.setups[0], is_json))
+}

@@ -1,0 +1,144 @@
+//! The commands that print one view of a program: show, derive, heap, bindings and cps.
+
+use crate::analysis::bindings::Bindings;
+use crate::analysis::heap::Reach;
+use crate::cli::args::{Derive, Heap, Input, Show};
+use crate::cli::context::Context;
+use crate::cli::failure::{Answer, Exit, Failure, check_step};
+use crate::debugger::subject::ProgramTyping;
+use crate::debugger::{AnySession, Feature, Lane, Setup};
+use crate::export::{self, Json, derivation, heap, json, panes};
+use crate::syntax::{Diagnostic, Severity, grouped, listed};
+use crate::timeline::Halt;
+use crate::view::Outcome;
+use crate::view::derivation::{Extent, MAX_JUDGMENTS};
+
+/// How the run ended, if the position is its end.
+fn outcome_here(lane: &dyn Lane) -> Option<Outcome> {
+    let cursor = lane.cursor();
+    let limit = if cursor.position() == cursor.len() { cursor.status().limit() } else { None };
+    lane.outcome_here().or(limit.map(Outcome::of_limit))
+}
+
+/// The fields that every JSON result starts with. A run that goes on has nothing wrong with it yet.
+fn status(outcome: Option<&Outcome>, setup: &Setup) -> serde_json::Value {
+    let source = &setup.document.program.source;
+    outcome.map_or(serde_json::json!({ "status": "value" }), |outcome| json::outcome(outcome, Some(source)))
+}
+
+pub fn show(context: &mut Context, args: &Show) -> Answer {
+    let plan = context.plan(args.input.file.as_slice(), 1)?;
+    let session = context.at(&plan, args.at)?;
+    let (lane, setup, outcome) = (session.lane(), &plan.setups[session.focus], outcome_here(session.lane()));
+    let is_possible =
+        |pane| lane.panes().contains(pane) || (lane.machine_moment().is_some() && *pane <= crate::view::Pane::Threads);
+    if let Some(missing) = args.panes.iter().find(|pane| !is_possible(pane)) {
+        return Err(Failure::usage(format!(
+            "this run has no {} pane; choose {}",
+            missing.name(),
+            listed(lane.panes().iter().map(|pane| pane.name()), "or")
+        )));
+    }
+    if context.options.json {
+        let status = status(outcome.as_ref(), setup);
+        let panes = serde_json::json!({ "panes": panes::json(lane, &args.panes, context.page), "lang": setup.document.language().name });
+        context.json(json::merged(json::merged(status, json::step(lane)), panes))?;
+    } else {
+        let title = [vec![setup.document.name.clone(), setup.document.language().title.to_owned()], setup.describe()]
+            .concat()
+            .join(" · ");
+        let heading = format!("{title} · step {}\n", grouped(session.position()));
+        let (heading, sentence) = if args.panes.is_empty() {
+            (heading, format!("\n{}", context.page.paragraph(&lane.step().sentence)))
+        } else {
+            Default::default()
+        };
+        context.print(&(context.page.text(&heading) + &panes::text(lane, &args.panes, context.page) + &sentence))?;
+    }
+    let is_json = context.options.json;
+    Ok(context.conclude(outcome.as_ref(), setup, is_json))
+}
+
+pub fn derive(context: &mut Context, args: &Derive) -> Answer {
+    let plan = if args.types {
+        context.plan_with(Feature::Typing, &args.input.file)?
+    } else {
+        context.plan(args.input.file.as_slice(), 1)?
+    };
+    let format = if context.options.json { derivation::Format::Json } else { args.format };
+    if args.standalone && format != derivation::Format::Latex {
+        return Err(Failure::usage("--standalone makes a LaTeX document; add --format latex"));
+    }
+    let refused = |halt: Halt| match halt {
+        Halt::TooLarge(why) => {
+            let refusal = Diagnostic::new(Severity::Limit, why);
+            Failure::new("size", refusal.help("--depth N bounds it, and --at N takes the judgment at one step"), None)
+        }
+        Halt::Limit(_) | Halt::Cancelled => halt.into(),
+    };
+    let mut session: AnySession = if args.types {
+        ProgramTyping::session(&plan.setups[0], &context.budget)?.into()
+    } else {
+        context.at(&plan, Some(args.at.unwrap_or(0)))?.into()
+    };
+    let session = &mut *session;
+    session.go_to(args.at.unwrap_or(0));
+    context.settle(session)?;
+    if args.types {
+        check_step(args.at.unwrap_or(0), session.position())?;
+    }
+    let root = args.at.and(session.lane().judgment());
+    // Each judgment takes a few steps at most, so an endless run is found too large long before its limit.
+    session.go_to(if args.depth.is_none() { session.position() + 20 * MAX_JUDGMENTS as u64 } else { u64::MAX });
+    context.settle(session)?;
+    let tree = session
+        .lane()
+        .derivation(Extent { root, ..Extent::whole(args.depth, format.text_width(context.page)) })
+        .map_err(refused)?;
+    context.print(&derivation::write(&tree, format, args.standalone, context.page, &context.budget)?)?;
+    let outcome = if root.is_none() { outcome_here(session.lane()) } else { None };
+    Ok(context.conclude(outcome.as_ref(), &plan.setups[session.focus], false))
+}
+
+pub fn heap(context: &mut Context, args: &Heap) -> Answer {
+    let plan = context.plan(args.input.file.as_slice(), 1)?;
+    let session = context.at(&plan, args.at)?;
+    let moment = session
+        .lane()
+        .machine_moment()
+        .ok_or_else(|| Failure::usage("lambda terms are rewritten, and have no heap"))?;
+    let (setup, mut outcome) = (&plan.setups[session.focus], outcome_here(session.lane()));
+    let mut reach = Reach::new(&moment.state);
+    if let Err(halt) = reach.finish(&context.budget)
+        && !matches!(outcome, Some(Outcome::Limit { .. }))
+    {
+        outcome = Some(Outcome::of_halt(&halt));
+    }
+    let is_json = context.options.json || args.format == heap::Format::Json;
+    match is_json {
+        true => context.json(Json::from(status(outcome.as_ref(), setup)).and(heap::json(moment, &reach)))?,
+        false => context.print(&heap::write(moment, &reach, args.format, context.page))?,
+    }
+    Ok(context.conclude(outcome.as_ref(), setup, is_json))
+}
+
+pub fn bindings(context: &mut Context, input: &Input) -> Answer {
+    let setup = context.plan(input.file.as_slice(), 1)?.setups.remove(0);
+    let (program, bindings) = (&setup.document.program, Bindings::of(&setup.document.program.tree));
+    context.preface(&setup);
+    match context.options.json {
+        true => context.json(export::bindings::json(program, &bindings))?,
+        false => context.print(&export::bindings::text(program, &bindings, context.page))?,
+    }
+    Ok(Exit::Value)
+}
+
+pub fn cps(context: &mut Context, input: &Input) -> Answer {
+    let setup = context.plan_with(Feature::Cps, &input.file)?.setups.remove(0);
+    if setup.document.language().cps.is_none() {
+        return Err(setup.document.lacks(Feature::Cps).into());
+    }
+    context.preface(&setup);
+    let text = setup.cps_text().map_err(|error| Failure::unsupported(error, &setup.document))?;
+    context.document("program", &text)
+}

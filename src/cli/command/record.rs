@@ -1,0 +1,95 @@
+//! The record command.
+
+use super::run::finish;
+use crate::cli::args::{self, Record, Start};
+use crate::cli::context::Context;
+use crate::cli::failure::{Answer, Exit, Failure, check_step};
+use crate::debugger::trace::Trace;
+use crate::debugger::{Bookmark, Ended, MAX_LANES};
+use crate::export::json;
+use crate::storage;
+use crate::syntax::{Severity, clean, plural};
+use crate::view::{Outcome, text};
+
+fn parse_note(text: &str) -> Answer<(u64, String)> {
+    let note = text.split_once(':').and_then(|(step, note)| Some((args::step(step.trim()).ok()?, note.trim())));
+    let (step, note) = note.ok_or_else(|| Failure::usage("write a note as in '12:the lookup' or 'end:the result'"))?;
+    Ok((step, clean::printable(note)))
+}
+
+pub fn record(context: &mut Context, args: &Record) -> Answer {
+    let named = context.plan(&args.files, MAX_LANES)?;
+    let had_notes = named.trace.as_ref().is_some_and(|(trace, _)| trace.has_notes());
+    let mut plan = named.spread(&args.lanes, false, &context.budget)?;
+    if had_notes && plan.trace.is_none() {
+        let why = "other lanes would lose this trace's notes; open it, change the lanes with `:compare` or `:semantics`, and :save";
+        return Err(Failure::usage(context.preferences.with_keys(why)));
+    }
+    let is_piped = args.output.as_os_str() == "-";
+    if !is_piped {
+        storage::traces::check_path(&args.output)?;
+    }
+    let notes = args.notes.iter().map(|note| parse_note(note)).collect::<Answer<Vec<_>>>()?;
+    // A mistake in the options is reported before the run, not after it.
+    context.session(&plan, &args.start)?;
+    let (mut finished, mut ledgers) = (Vec::new(), Vec::new());
+    for setup in &plan.setups {
+        context.preface(setup);
+        let (ended, runner) = finish(context, setup, &mut plan.log, false)?;
+        finished.push(ended);
+        ledgers.push(runner.ledger().cloned());
+    }
+    let recorded: Vec<_> = finished
+        .iter()
+        .zip(&ledgers)
+        .map(|(ended, ledger)| (Some(ended.clone()), ended.steps, ledger.as_ref()))
+        .collect();
+    let (last, mut trace) = (finished[0].steps, Trace::of_runs(&plan.setups, &plan.log, &recorded));
+    if plan.trace.is_some() || !args.notes.is_empty() || args.start.at.is_some() || !args.start.breakpoints.is_empty() {
+        let start = Start {
+            at: args.start.at.map(|at| at.min(last)),
+            breakpoints: args.start.breakpoints.clone(),
+            predict: false,
+        };
+        let mut session = context.session(&plan, &start)?;
+        for (step, note) in notes {
+            check_step(step, last)?;
+            session.bookmarks.push(Bookmark { lane: 0, step: step.min(last), note });
+        }
+        session.bookmarks.sort_by_key(|it| it.step);
+        context.settle(&mut session)?;
+        trace = session.annotate(trace)?;
+    }
+    let mut aside = None;
+    if !is_piped {
+        aside = storage::traces::set_aside(&args.output, &trace)?.map(|path| storage::name_of(&path));
+        if let Some(aside) = &aside {
+            let name = storage::name_of(&args.output);
+            context
+                .note(Severity::Note, format!("{name} had notes that the new trace lacks, so it is kept as {aside}"));
+        }
+        storage::traces::save(&args.output, &trace)?;
+    }
+    let (ended, name) = (&finished[0], storage::name_of(&args.output));
+    if is_piped {
+        context.print(&trace.to_json())?;
+    } else if context.options.json {
+        let result = json::result(ended, &plan.setups[0]).with("trace", serde_json::json!(name));
+        context.json(match aside {
+            Some(aside) => result.with("old_trace", serde_json::json!(aside)),
+            None => result,
+        })?;
+    } else {
+        let said = |ended: &Ended| {
+            let lead = if matches!(ended.outcome, Outcome::Value { .. }) { "result " } else { "" };
+            format!("{}, {lead}{}", plural(ended.steps, "step"), text::clip(&ended.outcome.brief(), 40))
+        };
+        context.print(
+            &context
+                .page
+                .text(&format!("Recorded {name}: {}.\n", finished.iter().map(said).collect::<Vec<_>>().join("; "))),
+        )?;
+    }
+    let is_json = context.options.json;
+    Ok(if finished.len() > 1 { Exit::Value } else { context.conclude(Some(&ended.outcome), &plan.setups[0], is_json) })
+}

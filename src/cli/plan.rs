@@ -1,0 +1,196 @@
+//! What the command line names: programs under some semantics, or one trace.
+
+use super::args::{Lanes, Start};
+use super::context::Context;
+use super::failure::{Answer, Failure, check_step};
+use crate::debugger::trace::{Trace, Verification};
+use crate::debugger::{Breakpoint, Feature, Runs, Session, Setup};
+use crate::lang::Language;
+use crate::machine::{Log, Policy};
+use crate::storage::{FileError, Loaded, Opened, TraceFile, recent};
+use crate::syntax::{Semantics, Severity};
+use crate::timeline::{Budget, Status};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+/// How much of a trace is checked in passing. `replay --verify` checks all of it.
+const CHECKED_STEPS: u64 = 1_000_000;
+
+/// The runs that a command is to make.
+pub struct Plan {
+    pub setups: Vec<Setup>,
+    pub log: Log,
+    pub trace: Option<(Trace, Option<PathBuf>)>,
+}
+
+impl Context {
+    /// Standard input may be the keyboard, so nothing is drawn meanwhile.
+    pub fn open(&self, file: &Path) -> Result<Loaded, FileError> {
+        self.progress.aside(|| Loaded::open(file))
+    }
+
+    pub fn load(&self, files: &[PathBuf], most: usize) -> Answer<Vec<Loaded>> {
+        let typed = self.options.texts.iter().enumerate().map(|(index, text)| {
+            Ok(Loaded::typed(
+                &if self.options.texts.len() > 1 { format!("program {}", index + 1) } else { "program".to_owned() },
+                text.clone(),
+            ))
+        });
+        match files.len() + self.options.texts.len() {
+            0 => Err(Failure::usage("name a FILE, or sample:NAME, or give the program with -e 'TEXT'")),
+            count if count > most => Err(Failure::usage(format!(
+                "{count} programs were given, and this command takes {}",
+                if most == 1 { "one" } else { "up to four" }
+            ))),
+            _ => Ok(files.iter().map(|file| self.open(file)).chain(typed).collect::<Result<_, _>>()?),
+        }
+    }
+
+    /// What the command line names, with a warning if that is a trace whose run is no longer the recorded one.
+    pub fn plan(&mut self, files: &[PathBuf], most: usize) -> Answer<Plan> {
+        let plan = self.plan_of(&self.load(files, most)?)?;
+        let budget = self.budget.at_most(CHECKED_STEPS);
+        if let Some(Ok(Verification::Departs(place))) = plan.trace.as_ref().map(|(trace, _)| trace.verify(&budget)) {
+            self.note(Severity::Warning, place);
+        }
+        Ok(plan)
+    }
+
+    /// For a command that needs a feature, so that a program whose name says nothing is read as a language with it.
+    pub fn plan_with(&mut self, feature: Feature, file: &Option<PathBuf>) -> Answer<Plan> {
+        self.assumed = feature.languages().next();
+        self.plan(file.as_slice(), 1)
+    }
+
+    pub fn plan_of(&self, loaded: &[Loaded]) -> Answer<Plan> {
+        let options = &self.options;
+        if let [only] = loaded
+            && only.is_trace()
+        {
+            return self.trace_of(only);
+        }
+        let choices = Log::parse_schedule(options.schedule.as_deref().unwrap_or(""))?;
+        let log = Log { choices, policy: options.seed.map_or(Policy::RoundRobin, Policy::Seeded), ..Log::default() };
+        Ok(Plan { setups: loaded.iter().map(|it| self.setup(it)).collect::<Answer<_>>()?, log, trace: None })
+    }
+
+    pub fn trace_of(&self, loaded: &Loaded) -> Answer<Plan> {
+        let options = &self.options;
+        let modes = [
+            options.lang.is_some(),
+            options.scope.is_some(),
+            options.pass.is_some(),
+            options.dispatch.is_some(),
+            options.machine.is_some(),
+        ];
+        if modes.contains(&true) || options.seed.is_some() || options.schedule.is_some() || !options.given.is_empty() {
+            let why =
+                "a trace has its own language, semantics and schedule; open it, and change them with `:semantics`";
+            return Err(Failure::usage(self.preferences.with_keys(why)));
+        }
+        let damaged = |why: String| Failure::saying("trace", format!("{}: {why}", loaded.name));
+        let trace = Trace::parse(&loaded.text).map_err(|why| damaged(why.to_string()))?;
+        let (setups, log) = trace.setups().map_err(|why| damaged(format!("the trace is damaged: {why}")))?;
+        Ok(Plan { setups, log, trace: Some((trace, loaded.path.clone())) })
+    }
+
+    pub fn setup(&self, loaded: &Loaded) -> Answer<Setup> {
+        let options = &self.options;
+        if loaded.is_picture() {
+            return Err(Failure::usage(format!(
+                "{} is a memory picture, not a program; `stepscope gc` collects it",
+                loaded.name
+            )));
+        }
+        let with_machines = options.machine.and_then(|_| Language::named("lambda").ok());
+        let language = options.lang.or(Language::of_file(&loaded.name)).or(self.assumed).or(with_machines);
+        let document = loaded
+            .document(language, &options.given)
+            .map_err(|rejection| Failure::rejected(*rejection, &loaded.name))?;
+        let usual = document.language().semantics();
+        let semantics = Semantics {
+            scope: options.scope.unwrap_or(usual.scope),
+            pass: options.pass.unwrap_or(usual.pass),
+            dispatch: options.dispatch.unwrap_or(usual.dispatch),
+            machine: options.machine.unwrap_or(usual.machine),
+        };
+        document.language().admit(semantics)?;
+        Ok(Setup { document: Rc::new(document), semantics })
+    }
+
+    /// A session at the position that a trace or the options give.
+    pub fn session(&self, plan: &Plan, start: &Start) -> Answer<Session<Runs>> {
+        let mut session = match &plan.trace {
+            Some((trace, _)) => trace
+                .open(&self.budget)
+                .map_err(|why| Failure::saying("trace", format!("the trace is damaged: {why}")))?,
+            None => Runs::session(plan.setups.clone(), plan.log.clone(), &self.budget)?,
+        };
+        for text in &start.breakpoints {
+            let added = Breakpoint::parse(text, &plan.setups[0].document.program).and_then(|new| {
+                session.breakpoints.retain(|old| old.site != new.site);
+                session.toggle_breakpoint(new)
+            });
+            added.map_err(|why| Failure::usage(format!("in --break '{text}': {why}")))?;
+        }
+        start.at.into_iter().for_each(|step| session.go_to(step));
+        Ok(session)
+    }
+
+    /// The same for the debugger, which needs a terminal.
+    pub fn opened(&self, plan: &Plan, start: &Start) -> Answer<Opened> {
+        let mut session = self.session(plan, start)?;
+        if !self.is_interactive() {
+            let first = if plan.trace.is_some() { "replay --verify" } else { "run" };
+            let instead = format!("`stepscope {first}`, `steps`, `show` or `derive`");
+            return Err(Failure::usage(format!("the debugger needs a terminal; to print, use {instead}")));
+        }
+        session.set_predicts(start.predict);
+        let trace =
+            plan.trace.as_ref().and_then(|(trace, path)| Some(TraceFile { path: path.clone()?, notes: trace.notes() }));
+        let programs = plan.setups.iter().filter_map(|setup| setup.document.path.as_ref());
+        programs.chain(trace.as_ref().map(|file| &file.path)).for_each(|path| recent::remember(path));
+        Ok(Opened { session: session.into(), trace })
+    }
+
+    /// One lane of a program or a trace, at a step. Without one it is the trace's position, or else the end.
+    pub fn at(&mut self, plan: &Plan, step: Option<u64>) -> Answer<Session<Runs>> {
+        let mut session = self.session(plan, &Start::default())?;
+        session.unlock();
+        self.settle(&mut session)?;
+        self.preface(&plan.setups[session.focus]);
+        session.go_to(step.or(Some(session.position()).filter(|&it| it > 0)).unwrap_or(u64::MAX));
+        self.settle(&mut session)?;
+        let cursor = session.lane().cursor();
+        if cursor.status() == Status::Finished {
+            step.map_or(Ok(()), |step| check_step(step, cursor.len()))?;
+        }
+        Ok(session)
+    }
+}
+
+impl Plan {
+    /// Turns one program into the lanes that the options ask for, or else into its usual comparison.
+    pub fn spread(mut self, lanes: &Lanes, must_compare: bool, budget: &Budget) -> Answer<Plan> {
+        let is_asked = lanes.vary.is_some() || lanes.cps || !lanes.lanes.is_empty();
+        let ([first], true) = (&self.setups[..], is_asked || must_compare) else {
+            if is_asked && lanes.lanes.len() != self.setups.len() {
+                return Err(Failure::usage("several programs are compared as they are, or with one --lane for each"));
+            }
+            for (setup, modes) in self.setups.iter_mut().zip(&lanes.lanes) {
+                setup.semantics = setup.semantics.with(modes)?;
+            }
+            return Ok(Plan { trace: if is_asked { None } else { self.trace }, ..self });
+        };
+        let lane = |modes: &String| first.semantics.with(modes).map(|semantics| first.with_semantics(semantics));
+        self.setups = match &lanes.lanes[..] {
+            _ if lanes.cps => {
+                vec![first.clone(), first.in_cps().map_err(|it| Failure::unsupported(it, &first.document))?]
+            }
+            [] => first.varied(lanes.vary.as_deref().unwrap_or(first.usual_axis()), budget)?,
+            [only] => vec![first.clone(), lane(only)?],
+            several => several.iter().map(lane).collect::<Result<_, _>>()?,
+        };
+        Ok(Plan { trace: None, ..self })
+    }
+}

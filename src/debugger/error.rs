@@ -1,0 +1,138 @@
+//! What the debugger refuses. A command in backticks, such as `` `:compare` ``, is shown as its key.
+
+use crate::lang::{LANGUAGES, Language, ModeError};
+use crate::machine::{Machine, ThreadId};
+use crate::syntax::{Diagnostic, Interface, SettingError, UnknownName, listed, plural};
+use crate::timeline::Halt;
+
+/// Why a session cannot be had with these lanes.
+#[derive(Debug, thiserror::Error)]
+pub enum SessionError {
+    #[error("lambda can be compared with lambda only")]
+    MixedEngines,
+    #[error("a comparison has two to four lanes")]
+    LaneCount,
+    #[error("four lanes is the most; `:semantics` changes one of them")]
+    NoRoomForLane,
+    #[error("there is only one lane; `:compare` compares")]
+    OneLane,
+    #[error("only a run of a program has semantics to change")]
+    NoSemantics,
+    #[error("{0} has no functions, so every mode gives the same run")]
+    NoModes(&'static str),
+    #[error("a collection has no modes; without an argument this chooses among the collectors")]
+    NoCollectorModes,
+    #[error("the collectors are copying, mark-sweep, counting and all")]
+    UnknownCollector,
+    #[error("there is no heap here")]
+    NoHeap,
+    #[error("only a program has a typing")]
+    NoTyping,
+    #[error("a --given binding has no value: {0}")]
+    StuckGiven(String),
+    #[error("{}", .0.message(Interface::CommandLine))]
+    Lacking(Lacking),
+    /// A construct that a transformation does not cover.
+    #[error("{}", .0.message)]
+    Untransformable(Diagnostic),
+    #[error(transparent)]
+    Mode(#[from] ModeError),
+    #[error(transparent)]
+    Setting(#[from] SettingError),
+    #[error(transparent)]
+    Halt(#[from] Halt),
+}
+
+impl SessionError {
+    pub fn message(&self, interface: Interface) -> String {
+        if let SessionError::Lacking(lacking) = self {
+            lacking.message(interface)
+        } else if let SessionError::Mode(mode) = self {
+            mode.message(interface)
+        } else {
+            self.to_string()
+        }
+    }
+}
+
+/// What only some languages have.
+#[derive(Clone, Copy, Debug)]
+pub enum Feature {
+    Typing,
+    Cps,
+}
+
+impl Feature {
+    pub fn languages(self) -> impl Iterator<Item = &'static Language> {
+        LANGUAGES.into_iter().filter(move |language| match self {
+            Feature::Typing => language.typing.is_some(),
+            Feature::Cps => language.cps.is_some(),
+        })
+    }
+}
+
+/// A feature that a program's language lacks.
+#[derive(Debug)]
+pub struct Lacking {
+    pub feature: Feature,
+    pub language: &'static Language,
+    /// A language that has it, and of which the text is also a program.
+    pub fitting: Option<&'static Language>,
+}
+
+impl Lacking {
+    fn message(&self, interface: Interface) -> String {
+        let what = match self.feature {
+            Feature::Typing => "typing",
+            Feature::Cps => "the CPS transformation",
+        };
+        let having = listed(self.feature.languages().map(|language| language.title), "or");
+        let cure = self.fitting.map_or(String::new(), |it| format!("; try {}", interface.choosing(it.name)));
+        format!("{what} is only for the language {having}, and this program is read as {}{cure}", self.language.title)
+    }
+}
+
+/// Why a question about the state has no answer.
+#[derive(Debug, thiserror::Error)]
+pub enum QueryError {
+    #[error("there is no environment to evaluate in here")]
+    NoEnvironment,
+    #[error("{}", .0.brief())]
+    Failed(Diagnostic),
+    #[error("it has no value after {}", plural(Machine::PROBE_STEPS, "step"))]
+    Endless,
+    #[error("select a binding, a cell or a value first")]
+    NoOrigin,
+    #[error("there is no such cell")]
+    NoSuchCell,
+    #[error("there is only one thread so far")]
+    OneThread,
+    #[error("T{} gets no turn at the next choice", .0.0)]
+    NoTurn(ThreadId),
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum BreakpointError {
+    #[error("there is no program here")]
+    NoProgram,
+    #[error("name a line, a function or a rule: 3, 3:9, fib, App, 3 if n < 2")]
+    NoPlace,
+    #[error("there is no expression at {0}")]
+    NoExpression(String),
+    #[error("nothing is evaluated on line {0}")]
+    IdleLine(usize),
+    #[error("the expression is gone")]
+    ExpressionGone,
+    #[error("there is no function `{0}`")]
+    NoFunction(String),
+    #[error(transparent)]
+    NoFunctionOrRule(UnknownName),
+    #[error("nothing in the program binds `{0}`")]
+    Unbound(String),
+    #[error("nothing binds `{name}`; did you mean `{meant}`?")]
+    Misspelled { name: String, meant: String },
+    #[error("{0} has no conditions")]
+    NoConditions(&'static str),
+    #[error("in the condition: {}", .0.brief())]
+    Condition(Diagnostic),
+}

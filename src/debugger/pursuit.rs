@@ -1,0 +1,293 @@
+//! Does a session's work a slice at a time, so that it can show progress and be stopped.
+
+use super::cursor::{Alignment, Cursor};
+use super::goal::Goal;
+use super::job::{Arrival, Job, Repeat, Underway};
+use super::{Session, Subject};
+use crate::machine::{InputError, Mark};
+use crate::syntax::grouped;
+use crate::timeline::{Direction, Limit, Progress, Scan, Status};
+use crate::view::{Outcome, text};
+
+/// What is left of a job after a slice.
+enum Rest {
+    Nothing,
+    Job(Job),
+    AfterInput(Job),
+}
+
+impl<S: Subject + ?Sized> Session<S> {
+    /// Does a little of whatever is not done: the motion, then the search for garbage, the recording, and the
+    /// subject's own work. Returns whether it found anything to do.
+    pub fn work(&mut self) -> bool {
+        if self.is_moving() {
+            self.pursue();
+            return true;
+        }
+        if self.lanes.iter_mut().any(|lane| lane.tidy()) {
+            return true;
+        }
+        // A run that eats memory is recorded further only on demand, or for a comparison's verdict.
+        let must_end = self.subject.alignment().is_some();
+        self.record_shortest(|cursor| must_end || !cursor.is_large()) || self.subject.work(&self.lanes)
+    }
+
+    /// Finishes the motion in progress.
+    pub fn settle(&mut self) {
+        while self.is_moving() {
+            self.pursue();
+        }
+    }
+
+    /// Records every lane to its end, and finishes all other work.
+    pub fn complete(&mut self) {
+        self.settle();
+        // Turn by turn, so that the lanes share the memory fairly.
+        while self.record_shortest(|_| true) {}
+        while self.work() {}
+    }
+
+    /// Records a little more of the shortest lane that goes on and passes a test. Returns whether there is one.
+    fn record_shortest(&mut self, passes: impl Fn(&dyn Cursor) -> bool) -> bool {
+        let cursors = self.lanes.iter_mut().map(|lane| lane.cursor_mut());
+        let unfinished = cursors.filter(|cursor| cursor.status() == Status::Running && passes(&**cursor));
+        let Some(shortest) = unfinished.min_by_key(|cursor| cursor.len()) else { return false };
+        shortest.record();
+        true
+    }
+
+    /// Answers a `read()`; `None` says that there is no more input.
+    pub fn supply(&mut self, word: Option<&str>) -> Result<(), InputError> {
+        self.subject.supply(word, &mut self.lanes, &self.budget)?;
+        if let Some(underway) = &mut self.underway {
+            underway.wants_input = false;
+        }
+        Ok(())
+    }
+
+    /// The limit that has stopped a lane, or the lanes together.
+    pub(super) fn limit(&self) -> Option<Limit> {
+        let mut cursors =
+            self.lanes.iter().map(|lane| lane.cursor()).chain(self.subject.alignment().map(|it| it.cursor()));
+        cursors.find_map(|cursor| cursor.status().limit())
+    }
+
+    pub(super) fn locked_alignment(&self) -> Option<&dyn Alignment> {
+        if self.locked { self.subject.alignment() } else { None }
+    }
+
+    /// The timeline that stepping moves along: all lanes together, or the focused one.
+    pub(super) fn driver(&mut self) -> &mut dyn Cursor {
+        match self.subject.alignment_mut() {
+            Some(alignment) if self.locked => alignment.cursor_mut(),
+            _ => self.lanes[self.focus].cursor_mut(),
+        }
+    }
+
+    /// The step that the motion has got to.
+    pub fn progress(&self) -> Option<u64> {
+        let Underway { job, repeat, .. } = self.underway.as_ref()?;
+        Some(match job {
+            _ if repeat.is_some() => self.position(),
+            Job::Search { scan, .. } | Job::InLane { scan, .. } | Job::History { scan, .. } => scan.reached,
+            Job::Close { .. } => self.lane().cursor().len(),
+            Job::Reach(_) | Job::Wind(_) => {
+                self.locked_alignment().map_or(self.lane().cursor(), |it| it.cursor()).len()
+            }
+        })
+    }
+
+    fn pursue(&mut self) {
+        let Some(Underway { job, repeat, seeks_origin_from, .. }) = self.underway.take() else { return };
+        let rest = self.do_slice(job);
+        self.keep_up();
+        let wants_input = matches!(rest, Rest::AfterInput(_));
+        if let Rest::Job(job) | Rest::AfterInput(job) = rest {
+            self.underway = Some(Underway { job, repeat, seeks_origin_from, wants_input });
+        } else if let Some(Repeat { motion, direction, times, from }) = repeat {
+            if from != self.position() && self.arrival.is_none() {
+                self.go_times(motion, direction, times);
+            }
+        } else if seeks_origin_from == Some(self.position()) {
+            self.say("Origin: this very step put it there.");
+        } else if let Some(from) = seeks_origin_from {
+            self.say(format!("Origin: this step put the value there. `:return` returns to step {}.", grouped(from)));
+        }
+    }
+
+    fn do_slice(&mut self, job: Job) -> Rest {
+        let focus = self.focus;
+        match job {
+            Job::Search { mut scan, goal } => match self.driver().scan(&mut scan, &goal, focus) {
+                Progress::Searching => Rest::Job(Job::Search { scan, goal }),
+                Progress::Found(position) => {
+                    self.land(position);
+                    self.notice = if matches!(goal, Goal::Stop(_)) { self.stop_here() } else { None };
+                    Rest::Nothing
+                }
+                Progress::Exhausted => self.exhausted(scan, goal),
+                Progress::Cancelled => Rest::Nothing,
+            },
+            Job::InLane { mut scan, goal, otherwise } => {
+                match self.lanes[focus].cursor_mut().scan(&mut scan, &goal, focus) {
+                    Progress::Searching => Rest::Job(Job::InLane { scan, goal, otherwise }),
+                    Progress::Found(step) => Rest::Job(Job::Reach(step)),
+                    Progress::Exhausted => Rest::Job(Job::Reach(otherwise)),
+                    Progress::Cancelled => Rest::Nothing,
+                }
+            }
+            Job::Close { after, bound } => self.close(after, bound),
+            Job::Reach(step) => Rest::Job(self.reach(step)),
+            Job::Wind(position) => self.wind(position),
+            Job::History { mut scan, cell, mut found } => {
+                match self.lanes[focus].cursor_mut().collect(&mut scan, &Goal::Write(cell), &mut found) {
+                    Progress::Searching => Rest::Job(Job::History { scan, cell, found }),
+                    Progress::Cancelled => Rest::Nothing,
+                    Progress::Found(_) | Progress::Exhausted => {
+                        self.arrival = Some(Arrival::History(cell, found));
+                        Rest::Nothing
+                    }
+                }
+            }
+        }
+    }
+
+    /// Records each lane as far as the lanes together have been, so that landing there is no long job.
+    fn keep_up(&mut self) {
+        let steps = self.subject.alignment().map(|it| it.recorded_steps()).unwrap_or_default();
+        for (lane, step) in self.lanes.iter_mut().zip(steps) {
+            // A lane that is stopped on the way catches up when it is next needed.
+            let _ = lane.cursor_mut().record_to(step);
+        }
+    }
+
+    fn close(&mut self, after: u64, bound: Mark) -> Rest {
+        let cursor = self.lanes[self.focus].cursor_mut();
+        if let Some(step) = cursor.next_within(after, bound) {
+            return Rest::Job(Job::Reach(step));
+        }
+        let len = cursor.len();
+        match cursor.status() {
+            Status::Running => {
+                cursor.record();
+                Rest::Job(Job::Close { after: len.max(after), bound })
+            }
+            Status::Waiting => {
+                if self.subject.alignment().is_none() {
+                    self.land(len);
+                }
+                Rest::AfterInput(Job::Close { after: len, bound })
+            }
+            Status::Finished | Status::Stopped(_) => Rest::Job(Job::Reach(u64::MAX)),
+        }
+    }
+
+    /// Turns a step of the focused lane into a position of the driver, once that has been recorded.
+    fn reach(&mut self, step: u64) -> Job {
+        let Some(alignment) = self.locked_alignment() else { return Job::Wind(step) };
+        if let Some(tick) = alignment.tick_of(self.focus, step) {
+            return Job::Wind(tick);
+        }
+        if self.driver().status() != Status::Running {
+            return Job::Wind(u64::MAX);
+        }
+        self.driver().record();
+        Job::Reach(step)
+    }
+
+    fn wind(&mut self, position: u64) -> Rest {
+        let (status, len) = (self.driver().status(), self.driver().len());
+        if position <= len {
+            self.land(position);
+            return Rest::Nothing;
+        }
+        match status {
+            Status::Running => {
+                self.driver().record();
+                Rest::Job(Job::Wind(position))
+            }
+            Status::Waiting => {
+                self.land(len);
+                Rest::AfterInput(Job::Wind(position))
+            }
+            Status::Finished | Status::Stopped(_) => {
+                self.land(len);
+                self.notice = self.limit_notice().or(self.notice.take());
+                Rest::Nothing
+            }
+        }
+    }
+
+    /// A search has come to an edge of the run.
+    fn exhausted(&mut self, scan: Scan, goal: Goal) -> Rest {
+        let is_forward = scan.direction == Direction::Forward;
+        let (from, status) = (self.driver().position(), self.driver().status());
+        let (end, edge) = if is_forward { (self.driver().len(), "end") } else { (0, "start") };
+        if is_forward && status == Status::Waiting {
+            self.land(end);
+            return Rest::AfterInput(Job::Search { scan, goal });
+        }
+        if is_forward
+            && let Some(longest) = self.longest_unaligned()
+            && self.lanes[longest].cursor().len() > end
+        {
+            self.focus = longest;
+            return Rest::Job(Job::Search { scan, goal });
+        }
+        if matches!(goal, Goal::Difference) {
+            self.say(match scan.direction {
+                _ if scan.reached == 0 || from == 0 => "There is no observable difference.",
+                Direction::Forward => "There is no later difference.",
+                Direction::Backward => "There is no earlier difference.",
+            });
+            return Rest::Nothing;
+        }
+        self.land(end);
+        self.notice = match self.limit_notice() {
+            Some(notice) if is_forward => Some(notice),
+            _ if matches!(goal, Goal::Stop(_)) => Some(format!("Nothing stopped the run before its {edge}.")),
+            _ => (from == end).then(|| format!("This is the {edge} of the run.")),
+        };
+        Rest::Nothing
+    }
+
+    /// Locked lanes without an alignment move step for step, so the longest one leads.
+    pub(super) fn longest_unaligned(&self) -> Option<usize> {
+        if !self.locked || self.subject.alignment().is_some() {
+            return None;
+        }
+        (0..self.lanes.len()).max_by_key(|&index| self.lanes[index].cursor().len())
+    }
+
+    fn limit_notice(&self) -> Option<String> {
+        let message = text::capitalised(&Outcome::of_limit(self.limit()?).diagnostic()?.message);
+        Some(format!("{message}; it may never end. Press `:extend` to go on for as much again."))
+    }
+
+    /// Moves the driver to a position, and the lanes with it. If the subject has a question there, it stops short.
+    fn land(&mut self, position: u64) {
+        let is_forward = position > self.driver().position();
+        self.place(position);
+        if is_forward && let Some(question) = self.subject.question(self.lane()) {
+            self.arrival = Some(Arrival::Question(question));
+            self.place(position - 1);
+        }
+    }
+
+    pub(super) fn place(&mut self, position: u64) {
+        if !self.locked {
+            return self.lanes[self.focus].seek(position);
+        }
+        let steps = match self.subject.alignment_mut() {
+            Some(alignment) => {
+                alignment.cursor_mut().seek(position);
+                alignment.steps()
+            }
+            None => vec![position; self.lanes.len()],
+        };
+        for (lane, step) in self.lanes.iter_mut().zip(steps) {
+            let _ = lane.cursor_mut().record_to(step);
+            lane.seek(step);
+        }
+    }
+}

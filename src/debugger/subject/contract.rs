@@ -1,0 +1,128 @@
+//! What a session asks of its subject.
+
+use crate::debugger::cursor::Alignment;
+use crate::debugger::job::Question;
+use crate::debugger::{Document, Lane, Session, SessionError};
+use crate::machine::InputError;
+use crate::timeline::Budget;
+use crate::view::Pane;
+use std::rc::Rc;
+
+/// The defaults are those of one lane that reads no input.
+pub trait Subject: 'static {
+    fn title(&self, focus: usize) -> Title;
+
+    /// What sets a lane apart from the others, in words.
+    fn lane_label(&self, lane: usize) -> String {
+        self.title(lane).name
+    }
+
+    /// The program that a lane is about, which the user may edit.
+    fn document(&self, lane: usize) -> Option<&Rc<Document>>;
+
+    /// The commands for the footer, the most useful first.
+    fn hints(&self) -> &'static [Hint];
+
+    /// The session, at the same place, with one of its documents replaced.
+    fn reloaded(session: &Session<Self>, old: &Rc<Document>, new: &Rc<Document>) -> Result<Session<Self>, SessionError>
+    where
+        Self: Sized;
+
+    /// The session with other lanes side by side.
+    fn rearranged(_session: &Session<Self>, change: LaneChange) -> Result<Rearranged<Session<Self>>, SessionError>
+    where
+        Self: Sized,
+    {
+        Err(match change {
+            LaneChange::Alone => SessionError::OneLane,
+            LaneChange::Compare(_) | LaneChange::Vary(_) => SessionError::NoSemantics,
+        })
+    }
+
+    /// What to say when it is opened.
+    fn remark(&self) -> Option<String> {
+        None
+    }
+
+    /// The fewest columns in which a lane can be read.
+    fn narrowest_lane(&self) -> u16 {
+        38
+    }
+
+    /// A pane that shows best what sets the lanes apart.
+    fn telling_pane(&self) -> Option<Pane> {
+        None
+    }
+
+    /// Why it has no derivation, if it has none.
+    fn without_derivation(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// What keeps the lanes at corresponding places. Without it they move step for step.
+    fn alignment(&self) -> Option<&dyn Alignment> {
+        None
+    }
+
+    fn alignment_mut(&mut self) -> Option<&mut dyn Alignment> {
+        None
+    }
+
+    /// What to ask before the user sees the step that a lane has just made.
+    fn question(&self, _lane: &dyn Lane) -> Option<Question> {
+        None
+    }
+
+    /// Does a slice of its own work, once the lanes are recorded. Returns whether there was any.
+    fn work(&mut self, _lanes: &[Box<dyn Lane>]) -> bool {
+        false
+    }
+
+    /// Gives the lanes a number to read; `None` says that there is no more input.
+    fn supply(&mut self, _word: Option<&str>, _lanes: &mut [Box<dyn Lane>], _: &Budget) -> Result<(), InputError> {
+        Ok(())
+    }
+
+    /// The limits have been raised.
+    fn set_budget(&mut self, _: &Budget) {}
+}
+
+pub struct Title {
+    pub name: String,
+    /// The last give way first where there is no room.
+    pub details: Vec<String>,
+}
+
+/// A command's name, and a word for what it does here.
+pub type Hint = (&'static str, &'static str);
+
+/// With the argument that the user gave, which may be empty.
+#[derive(Clone, Copy)]
+pub enum LaneChange<'a> {
+    /// Put something beside the focused lane.
+    Compare(&'a str),
+    /// Change the focused lane.
+    Vary(&'a str),
+    /// Keep only the focused lane.
+    Alone,
+}
+
+pub enum Rearranged<T> {
+    Done(T),
+    /// The user must choose first.
+    Menu(Menu),
+}
+
+pub struct Menu {
+    pub choices: Vec<Choice>,
+    /// Whether a choice can only be compared with, and not switched to.
+    pub adds_lane: bool,
+}
+
+pub struct Choice {
+    pub label: String,
+    pub remark: &'static str,
+    pub is_current: bool,
+    /// The argument of a [`LaneChange`] that makes this choice.
+    pub argument: String,
+}

@@ -1,0 +1,13 @@
+//! What a session can be about. Each kind has a file, and the interface knows them only as a [`Subject`].
+
+mod any;
+mod collections;
+mod contract;
+mod runs;
+mod typing;
+
+pub use any::AnySession;
+pub use collections::Collections;
+pub use contract::{Hint, LaneChange, Menu, Rearranged, Subject, Title};
+pub use runs::Runs;
+pub use typing::ProgramTyping;

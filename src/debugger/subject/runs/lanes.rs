@@ -1,0 +1,125 @@
+//! Opening, changing and closing lanes, and going to where they differ.
+
+use super::Runs;
+use crate::debugger::compare::counterpart;
+use crate::debugger::goal::Goal;
+use crate::debugger::job::Job;
+use crate::debugger::notes::Move;
+use crate::debugger::subject::contract::{Choice, LaneChange, Menu, Rearranged};
+use crate::debugger::{Bookmark, MAX_LANES, Motion, Session, SessionError, Setup};
+use crate::syntax::{Mode, Pass, Semantics};
+use crate::timeline::{Direction, Halt, Scan};
+
+/// How far into a run a position is carried over to another run of the program.
+const CARRIED_STEPS: u64 = 5_000_000;
+
+impl Session<Runs> {
+    pub(super) fn with_lanes_changed(&self, change: LaneChange) -> Result<Rearranged<Session<Runs>>, SessionError> {
+        let (setup, is_comparing) = (self.setup(), self.lanes.len() > 1);
+        let language = setup.document.language();
+        Ok(Rearranged::Done(match change {
+            LaneChange::Alone if !is_comparing => return Err(SessionError::OneLane),
+            LaneChange::Alone => self.rerun(vec![setup.clone()], 0)?,
+            _ if language.axes().is_empty() => return Err(SessionError::NoModes(language.title)),
+            LaneChange::Vary("") => return Ok(Rearranged::Menu(menu(setup, false))),
+            LaneChange::Vary(modes) => {
+                let mut setups = self.subject.setups.clone();
+                setups[self.focus].semantics = setup.semantics.with(modes)?;
+                self.rerun(setups, self.focus)?
+            }
+            LaneChange::Compare("") if is_comparing => return Ok(Rearranged::Menu(menu(setup, true))),
+            LaneChange::Compare("") => match self.subject.suggested {
+                Some((step, semantics)) if step == self.position() => {
+                    self.with_lane(setup.with_semantics(semantics))?
+                }
+                _ => self.rerun(setup.varied(setup.usual_axis(), &self.budget)?, 0)?,
+            },
+            LaneChange::Compare("cps") => self.with_lane(setup.in_cps()?)?,
+            LaneChange::Compare(axis) if Semantics::AXES.contains(&axis) => {
+                let mut session = self.rerun(setup.varied(axis, &self.budget)?, 0)?;
+                if session.lanes.len() == MAX_LANES {
+                    session.say("Four lanes fit, so one mode is left out; `:matrix` shows the outcomes of all five.");
+                }
+                session
+            }
+            LaneChange::Compare(modes) => self.with_lane(setup.with_semantics(setup.semantics.with(modes)?))?,
+        }))
+    }
+
+    fn with_lane(&self, setup: Setup) -> Result<Session<Runs>, SessionError> {
+        if self.lanes.len() == MAX_LANES {
+            return Err(SessionError::NoRoomForLane);
+        }
+        self.rerun([self.subject.setups.clone(), vec![setup]].concat(), self.focus)
+    }
+
+    /// A session on other runs, at the corresponding position. The focus goes to `focus` unless its run stays.
+    pub fn rerun(&self, setups: Vec<Setup>, focus: usize) -> Result<Session<Runs>, SessionError> {
+        let new_lane = |old: usize| setups.iter().position(|it| it.is_same(&self.subject.setups[old]));
+        let mut session = self.with_setups(setups.clone())?;
+        session.focus = new_lane(self.focus).unwrap_or(focus);
+        let carried = |old: usize, step: u64| -> Result<u64, Halt> {
+            let found = counterpart(&self.subject.setups[old], session.setup(), step, &self.subject.log, &self.budget)?;
+            Ok(found.map_or(step, |it| it.step))
+        };
+        let position = match new_lane(self.focus) {
+            Some(_) => self.position(),
+            None if self.position() <= CARRIED_STEPS => carried(self.focus, self.position())?,
+            None => 0,
+        };
+        let mut moves = Vec::new();
+        for Bookmark { lane: old, step: from, note } in &self.bookmarks {
+            let (lane, step) = match new_lane(*old) {
+                Some(lane) => (lane, *from),
+                None if *from <= CARRIED_STEPS => (session.focus, carried(*old, *from)?),
+                None => (session.focus, *from),
+            };
+            moves.push(Move { from: *from, to: Bookmark { lane, step, note: note.clone() }, is_exact: true });
+        }
+        session.go_to(position);
+        session.move_notes(moves);
+        let mut idle_modes =
+            setups.iter().flat_map(|it| it.document.language().admit(it.semantics).unwrap_or_default());
+        if let Some(idle) = idle_modes.next() {
+            let moved = session.notice.take().map_or(String::new(), |moved| format!(" {moved}"));
+            session.say(format!("Note: {idle}.{moved}"));
+        }
+        Ok(session)
+    }
+
+    /// Goes to the first difference, or to the one that explains the results.
+    pub fn go_to_difference(&mut self, is_leading: bool) {
+        self.remember_place();
+        self.locked = true;
+        let Some(comparison) = self.comparison() else { return self.go(Motion::Difference, Direction::Forward) };
+        let finding =
+            comparison.verdict().and_then(|it| if is_leading { it.leading.clone() } else { it.first.clone() });
+        // Where not all lanes fit, the one that the sentence is about comes into view.
+        if let Some(finding) = &finding
+            && finding.lane > 1
+        {
+            self.focus = finding.lane;
+        }
+        self.begin(match finding {
+            Some(finding) if is_leading => Job::Wind(finding.tick),
+            _ => Job::Search { scan: Scan::new(Direction::Forward, 0), goal: Goal::Difference },
+        });
+    }
+}
+
+/// Every mode on the axes that matter to a program.
+fn menu(setup: &Setup, adds_lane: bool) -> Menu {
+    let (language, mut choices) = (setup.document.language(), Vec::new());
+    for axis in language.axes().into_iter().filter(|axis| setup.describe().contains(&setup.semantics.describe(axis))) {
+        for semantics in setup.semantics.along(axis) {
+            let is_idle = axis == Pass::AXIS && language.admit(semantics).is_ok_and(|notices| !notices.is_empty());
+            choices.push(Choice {
+                label: semantics.describe(axis),
+                remark: if is_idle { "as by value here" } else { "" },
+                is_current: semantics == setup.semantics,
+                argument: format!("{axis}={}", semantics.get(axis)),
+            });
+        }
+    }
+    Menu { choices, adds_lane }
+}

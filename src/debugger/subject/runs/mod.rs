@@ -1,0 +1,221 @@
+//! Runs of a program: one, or up to four that are compared.
+
+mod lanes;
+mod origin;
+mod predict;
+mod reload;
+mod turns;
+
+use super::{AnySession, Hint, LaneChange, Rearranged, Subject, Title};
+use crate::debugger::compare::{Comparison, ComparisonOf};
+use crate::debugger::cursor::Alignment;
+use crate::debugger::engine::{Engine, with_engine};
+use crate::debugger::job::Question;
+use crate::debugger::lane::LaneOf;
+use crate::debugger::trace::{Recording, departure};
+use crate::debugger::{Breakpoint, Document, Lane, MAX_LANES, Session, SessionError, Setup};
+use crate::machine::{InputError, Log};
+use crate::syntax::Semantics;
+use crate::timeline::Budget;
+use crate::view::Pane;
+use std::rc::Rc;
+
+pub struct Runs {
+    /// What each lane runs.
+    pub setups: Vec<Setup>,
+    pub log: Log,
+    /// If there are several lanes.
+    comparison: Option<Box<dyn Comparison>>,
+    /// Whether the user is asked for values before they are shown.
+    predicts: bool,
+    /// The semantics that would have made the guess at this step right.
+    suggested: Option<(u64, Semantics)>,
+    /// What a trace says of each lane, until the run has been checked against it.
+    pub(in crate::debugger) recordings: Vec<Recording>,
+    /// Where the run departs from its trace.
+    pub departure: Option<String>,
+}
+
+impl Runs {
+    pub fn session(setups: Vec<Setup>, log: Log, budget: &Budget) -> Result<Session<Runs>, SessionError> {
+        let engine = |setup: &Setup| setup.document.language().engine;
+        if setups.windows(2).any(|pair| engine(&pair[0]) != engine(&pair[1])) {
+            return Err(SessionError::MixedEngines);
+        }
+        if setups.is_empty() || setups.len() > MAX_LANES {
+            return Err(SessionError::LaneCount);
+        }
+        for setup in &setups {
+            setup.document.language().admit(setup.semantics)?;
+        }
+        with_engine!(setups[0], E => Runs::start::<E>(setups, log, budget))
+    }
+
+    fn start<S: Engine>(setups: Vec<Setup>, log: Log, budget: &Budget) -> Result<Session<Runs>, SessionError> {
+        let states = setups.iter().map(S::start).collect::<Result<Vec<S>, _>>()?;
+        let lane = |state: &S| -> Box<dyn Lane> {
+            Box::new(LaneOf::new(state.clone(), &log, budget).comparing_by(S::canonical))
+        };
+        let lanes = states.iter().map(lane).collect();
+        let mut comparison: Option<Box<dyn Comparison>> = None;
+        if states.len() > 1 {
+            comparison = Some(Box::new(ComparisonOf::new(&setups, states, &log, budget)));
+        }
+        let runs =
+            Runs { setups, log, comparison, predicts: false, suggested: None, recordings: vec![], departure: None };
+        Ok(Session::new(runs, lanes, budget))
+    }
+
+    /// After a change of the log or the limits. If input was only added, the comparison so far stands.
+    fn restart_comparison(&mut self, budget: &Budget, keeps_past: bool) {
+        if let Some(comparison) = &mut self.comparison {
+            comparison.restart(&self.log, budget, keeps_past);
+        }
+    }
+}
+
+impl AnySession {
+    pub fn runs(&self) -> Option<&Session<Runs>> {
+        self.about()
+    }
+
+    pub fn runs_mut(&mut self) -> Option<&mut Session<Runs>> {
+        self.about_mut()
+    }
+}
+
+impl Session<Runs> {
+    /// What the focused lane runs.
+    pub fn setup(&self) -> &Setup {
+        &self.subject.setups[self.focus]
+    }
+
+    pub fn comparison(&self) -> Option<&dyn Comparison> {
+        self.subject.comparison.as_deref()
+    }
+
+    /// A session on other setups, with this one's input, limits, grain and breakpoints.
+    fn with_setups(&self, setups: Vec<Setup>) -> Result<Session<Runs>, SessionError> {
+        let mut session = Runs::session(setups, self.subject.log.clone(), &self.budget)?;
+        (session.grain, session.allowance) = (self.grain, self.allowance);
+        session.set_predicts(self.predicts());
+        let applies = |breakpoint: &&Breakpoint| {
+            session.subject.setups.iter().any(|it| breakpoint.compile(&it.document.program, 0).is_ok())
+        };
+        session.breakpoints = self.breakpoints.iter().filter(applies).cloned().collect();
+        Ok(session)
+    }
+}
+
+impl Subject for Runs {
+    fn title(&self, focus: usize) -> Title {
+        let setup = &self.setups[focus];
+        let is_shared = |mode: &String| self.setups.iter().all(|other| other.describe().contains(mode));
+        let mut details = vec![setup.document.language().title.to_owned()];
+        details.extend(setup.describe().into_iter().filter(is_shared));
+        Title { name: setup.document.name.clone(), details }
+    }
+
+    fn lane_label(&self, lane: usize) -> String {
+        self.setups[lane].label(&self.setups)
+    }
+
+    fn document(&self, lane: usize) -> Option<&Rc<Document>> {
+        Some(&self.setups[lane].document)
+    }
+
+    fn hints(&self) -> &'static [Hint] {
+        if self.comparison.is_some() {
+            return &[
+                ("difference", "next ≠"),
+                ("cause", "cause"),
+                ("next-pane", "pane"),
+                ("lane", "lane"),
+                ("alone", "alone"),
+                ("semantics", "mode"),
+                ("lock", "unlock"),
+            ];
+        }
+        &[
+            ("over", "over"),
+            ("next-pane", "pane"),
+            ("compare", "compare"),
+            ("break", "break"),
+            ("continue", "continue"),
+            ("finish", "finish"),
+            ("play", "play"),
+            ("semantics", "semantics"),
+            ("matrix", "all modes"),
+            ("edit", "edit"),
+            ("mark", "note"),
+            ("command", "command"),
+        ]
+    }
+
+    fn reloaded(
+        session: &Session<Runs>,
+        old: &Rc<Document>,
+        new: &Rc<Document>,
+    ) -> Result<Session<Runs>, SessionError> {
+        session.after_edit(old, new)
+    }
+
+    fn rearranged(session: &Session<Runs>, change: LaneChange) -> Result<Rearranged<Session<Runs>>, SessionError> {
+        session.with_lanes_changed(change)
+    }
+
+    fn remark(&self) -> Option<String> {
+        for Setup { document, semantics } in &self.setups {
+            let program = &document.program;
+            if let Some(warning) = program.warnings.first() {
+                let line = warning.span().map(|span| format!("line {}: ", program.source.line_of(span.start)));
+                return Some(line.unwrap_or_default() + &warning.brief());
+            }
+            if let Some(notice) = program.language.admit(*semantics).unwrap_or_default().into_iter().next() {
+                return Some(notice);
+            }
+        }
+        let first = &self.setups[0].document;
+        let guess = || format!("read as {}, which fits this program; :lang chooses another", first.language().title);
+        first.chosen.is_none().then(guess)
+    }
+
+    /// What continuation-passing style changes is the continuation.
+    fn telling_pane(&self) -> Option<Pane> {
+        self.setups.iter().any(|it| it.document.is_cps).then_some(Pane::Continuation)
+    }
+
+    fn alignment(&self) -> Option<&dyn Alignment> {
+        Some(self.comparison.as_deref()?)
+    }
+
+    fn alignment_mut(&mut self) -> Option<&mut dyn Alignment> {
+        Some(self.comparison.as_deref_mut()?)
+    }
+
+    fn question(&self, lane: &dyn Lane) -> Option<Question> {
+        if self.predicts { Question::answered_by(lane) } else { None }
+    }
+
+    fn work(&mut self, lanes: &[Box<dyn Lane>]) -> bool {
+        if !self.recordings.is_empty() {
+            self.departure = departure(&std::mem::take(&mut self.recordings), lanes);
+            return true;
+        }
+        self.comparison.as_mut().is_some_and(|comparison| comparison.judge(lanes))
+    }
+
+    fn supply(&mut self, word: Option<&str>, lanes: &mut [Box<dyn Lane>], budget: &Budget) -> Result<(), InputError> {
+        self.log.supply(word)?;
+        for lane in lanes {
+            let cursor = lane.cursor_mut();
+            cursor.rewrite(cursor.len(), &self.log);
+        }
+        self.restart_comparison(budget, true);
+        Ok(())
+    }
+
+    fn set_budget(&mut self, budget: &Budget) {
+        self.restart_comparison(budget, false);
+    }
+}

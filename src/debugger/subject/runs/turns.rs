@@ -1,0 +1,63 @@
+//! Choosing which thread moves next.
+
+use super::Runs;
+use crate::debugger::goal::Goal;
+use crate::debugger::job::Job;
+use crate::debugger::notes::Move;
+use crate::debugger::{Bookmark, QueryError, Session};
+use crate::machine::{Log, Machine, Stepper, ThreadId};
+use crate::timeline::{Direction, Scan};
+
+/// How far the next choice is looked for.
+const PRIVATE_STEPS: u64 = 100_000;
+
+impl Session<Runs> {
+    /// Gives the next turn to a thread, drops the old future, and goes to the end of that turn.
+    pub fn give_turn(&mut self, thread: ThreadId) -> Result<(), QueryError> {
+        let position = self.position();
+        // Another thread may be in view.
+        self.lanes[self.focus].seek(position);
+        let machine = self.machine().filter(|it| it.threads().nth(1).is_some()).ok_or(QueryError::OneThread)?;
+        if !can_be_chosen(machine.clone(), thread, &self.subject.log) {
+            return Err(QueryError::NoTurn(thread));
+        }
+        let (turn, mut moves) = (machine.turn(), Vec::new());
+        if self.subject.log.choices.get(&turn) != Some(&thread) {
+            moves = self.branch(turn, thread);
+        }
+        let scan = Scan::new(Direction::Forward, position);
+        self.begin(Job::InLane { scan, goal: Goal::EndOfTurn(turn), otherwise: u64::MAX });
+        self.move_notes(moves);
+        Ok(())
+    }
+
+    /// Makes another choice at a turn. Returns the notes, of which those of the old future go to where it branched off.
+    fn branch(&mut self, turn: u64, thread: ThreadId) -> Vec<Move> {
+        let (focus, position, runs) = (self.focus, self.position(), &mut self.subject);
+        runs.log.choices.split_off(&turn);
+        runs.log.choices.insert(turn, thread);
+        runs.recordings.clear();
+        for (index, lane) in self.lanes.iter_mut().enumerate() {
+            lane.cursor_mut().rewrite(if index == focus { position } else { 0 }, &runs.log);
+        }
+        runs.restart_comparison(&self.budget, false);
+        let moved = |bookmark: Bookmark| {
+            let step = if bookmark.lane == focus { bookmark.step.min(position) } else { bookmark.step };
+            Move { from: bookmark.step, is_exact: step == bookmark.step, to: Bookmark { step, ..bookmark } }
+        };
+        self.bookmarks.drain(..).map(moved).collect()
+    }
+}
+
+/// The choice is made at the next turn that has one, which may be some private steps away.
+fn can_be_chosen(mut machine: Machine, thread: ThreadId, log: &Log) -> bool {
+    for _ in 0..PRIVATE_STEPS {
+        if machine.is_between_turns() && machine.ready().len() > 1 {
+            return machine.ready().contains(&thread);
+        }
+        if machine.step(log).is_none() {
+            break;
+        }
+    }
+    false
+}

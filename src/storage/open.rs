@@ -1,0 +1,61 @@
+//! From a text to a session on whatever it is: a program, a trace or a memory picture.
+
+use super::Loaded;
+use crate::analysis::collect::{Collector, Picture};
+use crate::debugger::subject::Collections;
+use crate::debugger::trace::{Trace, TraceError};
+use crate::debugger::{AnySession, Bookmark, Runs, SessionError, Setup};
+use crate::lang::Rejection;
+use crate::machine::Log;
+use crate::syntax::clean;
+use crate::timeline::Budget;
+use std::path::PathBuf;
+use std::rc::Rc;
+
+pub struct Opened {
+    pub session: AnySession,
+    pub trace: Option<TraceFile>,
+}
+
+pub struct TraceFile {
+    pub path: PathBuf,
+    /// The notes that it had when it was last read or written here. Any others are someone else's.
+    pub notes: Vec<Bookmark>,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum OpenError {
+    #[error("{}", .0.diagnostic.message)]
+    Syntax(Box<Rejection>),
+    #[error(transparent)]
+    Trace(#[from] TraceError),
+    #[error(transparent)]
+    Session(#[from] SessionError),
+}
+
+impl Loaded {
+    pub fn picture(&self) -> Result<Picture, Box<Rejection>> {
+        let source = clean::clean(&self.text);
+        Picture::parse(source.text()).map_err(|diagnostic| Box::new(Rejection { source, diagnostic, language: None }))
+    }
+
+    /// Opens it with its usual language and semantics.
+    pub fn session(&self, budget: &Budget) -> Result<Opened, OpenError> {
+        if self.is_trace() {
+            let trace = Trace::parse(&self.text)?;
+            let file = self.path.clone().map(|path| TraceFile { path, notes: trace.notes() });
+            return Ok(Opened { session: trace.open(budget)?.into(), trace: file });
+        }
+        let session = if self.is_picture() {
+            let picture = Rc::new(self.picture().map_err(OpenError::Syntax)?);
+            Collections { name: self.name.clone(), picture, collectors: vec![Collector::Copying] }
+                .session(budget)
+                .into()
+        } else {
+            let document = self.document(None, &[]).map_err(OpenError::Syntax)?;
+            let setup = Setup { semantics: document.language().semantics(), document: Rc::new(document) };
+            Runs::session(vec![setup], Log::default(), budget)?.into()
+        };
+        Ok(Opened { session, trace: None })
+    }
+}

@@ -1,0 +1,107 @@
+//! The actions that open and keep things: notes, traces and programs.
+
+use super::argument::{count, path};
+use super::export::export;
+use crate::debugger::Motion;
+use crate::lang::Language;
+use crate::storage::{self, Loaded};
+use crate::timeline::Direction::{Backward, Forward};
+use crate::tui::action::FileAction;
+use crate::tui::context::Context;
+use crate::tui::error::ActionError;
+use crate::tui::overlay::{BookmarkList, CommandLine, Confirm, Editor, Effect, Picker, Prompt, Request};
+use crate::tui::programs::Objection;
+use crate::tui::theme::Theme;
+use crate::tui::working_copy::Consent;
+use crate::tui::workspace::{Saving, Workspace};
+use std::path::{Path, PathBuf};
+
+pub fn perform(action: FileAction, argument: &str, context: &mut Context) -> Result<Effect, ActionError> {
+    let (workspaces, file) = (&mut context.workspaces, (!argument.is_empty()).then(|| path(argument)));
+    match action {
+        FileAction::Bookmark => return bookmark(argument, workspaces.current()?),
+        FileAction::Bookmarks => {
+            let session = &workspaces.current()?.session;
+            return Ok(Effect::show(BookmarkList::new(session, session.bookmark_here().unwrap_or(0))?));
+        }
+        FileAction::NextBookmark => workspaces.current()?.session.go_times(Motion::Bookmark, Forward, count(argument)?),
+        FileAction::PreviousBookmark => {
+            workspaces.current()?.session.go_times(Motion::Bookmark, Backward, count(argument)?)
+        }
+        FileAction::Save => return save(file, false, context),
+        FileAction::Export => return export(argument, context),
+        FileAction::Edit => return edit(context),
+        FileAction::Write => return write(file, Consent::default(), context),
+        FileAction::Reload => context.programs.revert(workspaces)?,
+        FileAction::Language => context.programs.read_as(workspaces, Language::named(argument)?)?,
+        FileAction::Open => return open(file, context),
+        FileAction::Theme => {
+            Theme::named(argument)?;
+            context.preferences.choose_theme(argument);
+            if context.preferences.colorless {
+                return Err(ActionError::Colorless);
+            }
+        }
+    }
+    Ok(Effect::None)
+}
+
+fn bookmark(note: &str, workspace: &mut Workspace) -> Result<Effect, ActionError> {
+    let runs = workspace.session.runs().ok_or(ActionError::NotTraceable)?;
+    if note.is_empty() {
+        return Ok(Effect::show(Prompt::note(runs.bookmark_here().map_or("", |index| &runs.bookmarks[index].note))));
+    }
+    workspace.bookmark(note);
+    Ok(Effect::None)
+}
+
+fn save(file: Option<PathBuf>, may_replace: bool, context: &mut Context) -> Result<Effect, ActionError> {
+    let Workspace { session, notes, .. } = context.workspaces.current()?;
+    let runs = session.runs_mut().ok_or(ActionError::NotTraceable)?;
+    let Some(mut path) = file.or_else(|| notes.trace.as_ref().map(|own| own.path.clone())) else {
+        let name = Path::new(&runs.setup().document.name).with_extension("trace");
+        return Ok(Effect::show(CommandLine::new(&format!(
+            "save {}",
+            name.file_name().unwrap_or_default().to_string_lossy()
+        ))));
+    };
+    if path.extension().is_none() && !path.exists() {
+        path.set_extension("trace");
+    }
+    Ok(match notes.save(runs, path.clone(), may_replace)? {
+        Saving::Done => Effect::None,
+        Saving::WouldReplace(why) => {
+            let question = format!("{} {why}. Replace it?", storage::name_of(&path));
+            Effect::show(Confirm::new(&question, |context| save(Some(path), true, context)))
+        }
+    })
+}
+
+fn write(file: Option<PathBuf>, consent: Consent, context: &mut Context) -> Result<Effect, ActionError> {
+    Ok(match context.programs.write(&mut context.workspaces, file.clone(), consent)? {
+        None => Effect::None,
+        Some(Objection { question, consent }) => {
+            Effect::show(Confirm::new(&question, move |context| write(file, consent, context)))
+        }
+    })
+}
+
+fn edit(context: &mut Context) -> Result<Effect, ActionError> {
+    Ok(match context.programs.editor.clone() {
+        Some(editor) => Effect::Request(Request::Edit { editor, path: context.programs.lend(&context.workspaces)? }),
+        None => Effect::show(Editor::for_program(context.programs.in_view(&context.workspaces)?)),
+    })
+}
+
+fn open(file: Option<PathBuf>, context: &mut Context) -> Result<Effect, ActionError> {
+    if context.workspaces.has_unsaved_notes() {
+        return Err(ActionError::UnsavedNotes);
+    }
+    let Some(path) = file else { return Ok(Effect::show(Picker::new(&context.programs.backups))) };
+    if path == Path::new("-") {
+        return Err(ActionError::InputIsKeyboard);
+    }
+    let loaded = Loaded::open(&path)?;
+    context.open(&loaded).map_err(|error| ActionError::Unopened { name: loaded.name, error: Box::new(error) })?;
+    Ok(Effect::None)
+}

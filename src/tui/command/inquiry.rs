@@ -1,0 +1,83 @@
+//! The actions that set breakpoints, and ask about the state.
+
+use crate::debugger::{Breakpoint, QueryError, Site};
+use crate::lang::Program;
+use crate::tui::action::InquiryAction;
+use crate::tui::context::Context;
+use crate::tui::error::ActionError;
+use crate::tui::overlay::{BreakpointList, Effect, Reading, go_to_origin};
+use crate::tui::pane::{self, cell_of, target_or_selected};
+use crate::tui::workspace::Workspace;
+use crate::view::{Notation, Pane, Target};
+
+pub fn perform(action: InquiryAction, argument: &str, context: &mut Context) -> Result<Effect, ActionError> {
+    let workspace = context.workspaces.current()?;
+    let program = workspace.session.lane().program().ok_or(ActionError::NoProgram)?.clone();
+    match action {
+        InquiryAction::Break => toggle(breakpoint(workspace, &program, argument)?, workspace)?,
+        InquiryAction::Watch => toggle(watch(workspace, &program, argument)?, workspace)?,
+        InquiryAction::Breakpoints => return Ok(Effect::show(BreakpointList::new(&workspace.session, 0)?)),
+        InquiryAction::History => {
+            let cell = cell_of(&target_or_selected(workspace, argument)?).ok_or(ActionError::NoHistory)?;
+            workspace.session.runs_mut().ok_or(QueryError::NoSuchCell)?.find_history(cell)?;
+        }
+        InquiryAction::Origin => go_to_origin(&target_or_selected(workspace, argument)?, &mut workspace.session)?,
+        InquiryAction::Print => return print(argument, workspace, context.width),
+        InquiryAction::Predict => toggle_prediction(workspace)?,
+    }
+    Ok(Effect::None)
+}
+
+fn toggle(breakpoint: Breakpoint, workspace: &mut Workspace) -> Result<(), ActionError> {
+    let said = workspace.session.toggle_breakpoint(breakpoint)?;
+    workspace.session.say(said);
+    Ok(())
+}
+
+fn breakpoint(workspace: &Workspace, program: &Program, argument: &str) -> Result<Breakpoint, ActionError> {
+    let condition = argument.strip_prefix("if ").map(|condition| condition.trim().to_owned());
+    if !argument.is_empty() && condition.is_none() {
+        return Ok(Breakpoint::parse(argument, program)?);
+    }
+    Ok(Breakpoint { condition, ..Breakpoint::at(pane::site(workspace).ok_or(ActionError::NoCode)?) })
+}
+
+fn watch(workspace: &Workspace, program: &Program, argument: &str) -> Result<Breakpoint, ActionError> {
+    let lane = workspace.session.focus;
+    if !argument.is_empty() {
+        return Ok(Breakpoint::parse_watch(argument, program, lane));
+    }
+    if workspace.panes.focus == Pane::Code
+        && let Some(name) = pane::name_at_cursor(workspace)
+    {
+        return Ok(Breakpoint::at(Site::Name(name)));
+    }
+    Ok(Breakpoint::at(match target_or_selected(workspace, "")? {
+        Target::Binding { binding, .. } => Site::Name(program.tree.name_of(binding.binder).to_owned()),
+        target => Site::Cell { lane, cell: cell_of(&target).ok_or(ActionError::Unwatchable)?.0 },
+    }))
+}
+
+/// A value that is too long for the notice is also shown whole.
+fn print(expression: &str, workspace: &mut Workspace, width: u16) -> Result<Effect, ActionError> {
+    let (probe, value) = workspace.session.evaluate(expression)?;
+    workspace.session.say(format!("`{expression}` is {value}"));
+    if value.contains('…')
+        && let Some(whole) = probe.result().and_then(|result| Notation::new(&probe).whole(result, 16 << 20))
+    {
+        return Ok(Effect::show(Reading::text(expression, &whole, width)));
+    }
+    Ok(Effect::None)
+}
+
+fn toggle_prediction(workspace: &mut Workspace) -> Result<(), ActionError> {
+    let single = workspace.session.runs_mut().filter(|runs| runs.lanes.len() == 1 && runs.machine().is_some());
+    let run = single.ok_or(ActionError::Unpredictable)?;
+    run.set_predicts(!run.predicts());
+    run.say(if run.predicts() {
+        "Predict mode: step on, and you are asked before each lookup, each return and the result."
+    } else {
+        "Predict mode is off."
+    });
+    Ok(())
+}

@@ -1,0 +1,205 @@
+//! Lists to choose from: modes, breakpoints, bookmarks, and the history of a cell.
+
+use super::list::List;
+use super::{Effect, Overlay, Reply};
+use crate::debugger::subject::{LaneChange, Menu, Rearranged};
+use crate::debugger::{AnySession, Bookmark, Breakpoint};
+use crate::machine::{Addr, Machine};
+use crate::syntax::{grouped, plural};
+use crate::timeline::Timeline;
+use crate::tui::canvas::Canvas;
+use crate::tui::context::Context;
+use crate::tui::error::ActionError;
+use crate::tui::workspace::Workspace;
+use crate::view::{Notation, Role, Row, Shown, expression, text};
+use crossterm::event::{Event, KeyCode};
+use ratatui::layout::Rect;
+
+/// Changes the lanes, or offers the choice that must come first.
+pub fn change_lanes(change: LaneChange, workspace: &mut Workspace) -> Result<Effect, ActionError> {
+    match workspace.session.rearranged(change)? {
+        Rearranged::Done(session) => workspace.replace(session),
+        Rearranged::Menu(menu) => return Ok(Effect::show(ModeMenu::new(menu))),
+    }
+    Ok(Effect::None)
+}
+
+struct ModeMenu {
+    list: List,
+    menu: Menu,
+}
+
+impl ModeMenu {
+    fn new(menu: Menu) -> ModeMenu {
+        let rows = menu.choices.iter().map(|choice| {
+            let label = format!("{} {}", if choice.is_current { "●" } else { "○" }, text::pad(&choice.label, 22));
+            Row::of(Role::Plain, label).with(Role::Dim, choice.remark)
+        });
+        let first = menu.choices.iter().position(|choice| !choice.is_current);
+        ModeMenu {
+            list: List::new(if menu.adds_lane { "Add a lane" } else { "Semantics" }, rows.collect(), first),
+            menu,
+        }
+    }
+}
+
+impl Overlay for ModeMenu {
+    fn draw(&mut self, canvas: &mut Canvas, screen: Rect, _: &Context) {
+        let hints: &[_] = if self.menu.adds_lane {
+            &[("↑↓", "select"), ("Enter", "add the lane"), ("Esc", "close")]
+        } else {
+            &[("↑↓", "select"), ("Enter", "switch to it"), ("=", "compare with it"), ("Esc", "close")]
+        };
+        self.list.draw(canvas, screen, hints);
+    }
+
+    fn handle(&mut self, event: &Event, context: &mut Context) -> Result<Reply, ActionError> {
+        let code = self.list.navigate(event);
+        let argument = &self.menu.choices[self.list.selected()].argument;
+        let change = match code {
+            Some(KeyCode::Esc) => return Ok(Reply::CLOSE),
+            Some(KeyCode::Enter) if !self.menu.adds_lane => LaneChange::Vary(argument),
+            Some(KeyCode::Enter | KeyCode::Char('=')) => LaneChange::Compare(argument),
+            _ => return Ok(Reply::STAY),
+        };
+        change_lanes(change, context.workspaces.current()?).map(Reply::Close)
+    }
+}
+
+/// A list whose items have changed is made anew, and closes if none is left.
+fn renewed(list: Result<impl Overlay + 'static, ActionError>) -> Reply {
+    Reply::Close(list.map_or(Effect::None, Effect::show))
+}
+
+pub struct BreakpointList(List);
+
+impl BreakpointList {
+    pub fn new(session: &AnySession, selected: usize) -> Result<BreakpointList, ActionError> {
+        let program = session.lane().program().ok_or(ActionError::NoProgram)?;
+        if session.breakpoints.is_empty() {
+            return Err(ActionError::NoBreakpoints);
+        }
+        let row = |breakpoint: &Breakpoint| {
+            let said = breakpoint.describe(program).replace('`', "");
+            if breakpoint.enabled {
+                Row::of(Role::Breakpoint, "● ").plain(said)
+            } else {
+                Row::of(Role::Dim, format!("○ {said} (disabled)"))
+            }
+        };
+        Ok(BreakpointList(List::new(
+            "Breakpoints and watches",
+            session.breakpoints.iter().map(row).collect(),
+            Some(selected),
+        )))
+    }
+}
+
+impl Overlay for BreakpointList {
+    fn draw(&mut self, canvas: &mut Canvas, screen: Rect, _: &Context) {
+        self.0.draw(canvas, screen, &[("Space", "disable or enable"), ("d", "delete"), ("Esc", "close")]);
+    }
+
+    fn handle(&mut self, event: &Event, context: &mut Context) -> Result<Reply, ActionError> {
+        let (code, session) = (self.0.navigate(event), &mut context.workspaces.current()?.session);
+        let index = self.0.selected();
+        match code {
+            Some(KeyCode::Esc) => return Ok(Reply::CLOSE),
+            Some(KeyCode::Enter | KeyCode::Char(' ')) => session.breakpoints[index].enabled ^= true,
+            Some(KeyCode::Delete | KeyCode::Char('d')) => drop(session.breakpoints.remove(index)),
+            _ => return Ok(Reply::STAY),
+        }
+        Ok(renewed(BreakpointList::new(session, index)))
+    }
+}
+
+pub struct BookmarkList(List);
+
+impl BookmarkList {
+    pub fn new(session: &AnySession, selected: usize) -> Result<BookmarkList, ActionError> {
+        if session.bookmarks.is_empty() {
+            return Err(ActionError::NoBookmarks);
+        }
+        let row = |bookmark: &Bookmark| {
+            Row::of(Role::Changed, "◆ ")
+                .with(Role::Dim, format!("step {:<7} ", grouped(bookmark.step)))
+                .plain(text::clip(&bookmark.note, 200))
+        };
+        Ok(BookmarkList(List::new("Bookmarks", session.bookmarks.iter().map(row).collect(), Some(selected))))
+    }
+}
+
+impl Overlay for BookmarkList {
+    fn draw(&mut self, canvas: &mut Canvas, screen: Rect, _: &Context) {
+        self.0.draw(canvas, screen, &[("Enter", "go there"), ("d", "delete"), ("Esc", "close")]);
+    }
+
+    fn handle(&mut self, event: &Event, context: &mut Context) -> Result<Reply, ActionError> {
+        let (code, Workspace { session, notes, .. }) = (self.0.navigate(event), context.workspaces.current()?);
+        let index = self.0.selected();
+        Ok(match code {
+            Some(KeyCode::Esc) => Reply::CLOSE,
+            Some(KeyCode::Enter) => {
+                let Bookmark { lane, step, .. } = session.bookmarks[index];
+                session.jump_to(lane, step);
+                Reply::CLOSE
+            }
+            Some(KeyCode::Delete | KeyCode::Char('d')) => {
+                session.bookmarks.remove(index);
+                notes.are_unsaved = !session.bookmarks.is_empty() || notes.trace.is_some();
+                renewed(BookmarkList::new(session, index))
+            }
+            _ => Reply::STAY,
+        })
+    }
+}
+
+/// The steps that made and wrote a cell.
+pub struct HistoryList {
+    list: List,
+    cell: Addr,
+    steps: Vec<u64>,
+}
+
+impl HistoryList {
+    pub fn new(cell: Addr, steps: Vec<u64>, session: &AnySession) -> HistoryList {
+        let machine = session.machine().filter(|it| cell < it.store().next());
+        let owner = machine.and_then(|it| Some(it.tree().name_of(it.store().owner(cell)?)));
+        let name = owner.map_or(Notation::address(cell), str::to_owned);
+        let title = format!("History of {name}: made, then written {}", plural(steps.len() as u64 - 1, "time"));
+        let latest = steps.partition_point(|&step| step <= session.position()).saturating_sub(1);
+        HistoryList { list: List::on_demand(title, steps.len(), Some(latest)), cell, steps }
+    }
+}
+
+fn write_row(timeline: &Timeline<Machine>, cell: Addr, step: u64) -> Row {
+    let moment = timeline.moment(step);
+    let machine = &moment.state;
+    let cause = match moment.event().and_then(|event| machine.node(&event)) {
+        Some(node) => format!("line {}: {}", machine.program.line(node), expression(&machine.program, node, 30)),
+        None => "at the start".to_owned(),
+    };
+    let value = Notation::new(machine).value(&machine.store()[cell], 18);
+    Row::of(Role::Dim, format!("step {:<10} ", grouped(step))).with(Role::Number, text::pad(&value, 20)).plain(cause)
+}
+
+impl Overlay for HistoryList {
+    fn draw(&mut self, canvas: &mut Canvas, screen: Rect, context: &Context) {
+        let Some(scene) = context.workspaces.session().and_then(|session| session.lane().scene()) else { return };
+        let hints = [("↑↓", "select"), ("Enter", "go there"), ("Esc", "close")];
+        self.list
+            .draw_on_demand(canvas, screen, &hints, &|index| write_row(scene.timeline, self.cell, self.steps[index]));
+    }
+
+    fn handle(&mut self, event: &Event, context: &mut Context) -> Result<Reply, ActionError> {
+        Ok(match self.list.navigate(event) {
+            Some(KeyCode::Esc) => Reply::CLOSE,
+            Some(KeyCode::Enter) => {
+                let session = &mut *context.workspaces.current()?.session;
+                session.jump_to(session.focus, self.steps[self.list.selected()]);
+                Reply::CLOSE
+            }
+            _ => Reply::STAY,
+        })
+    }
+}

@@ -1,0 +1,78 @@
+//! The outcomes of a threaded program, each of which opens as a run.
+
+use super::list::List;
+use super::{Effect, Overlay, Reply, events};
+use crate::analysis::explore::Ending;
+use crate::debugger::Runs;
+use crate::export::exploration::{self, Report};
+use crate::machine::{Log, ThreadId};
+use crate::tui::action::GeneralAction;
+use crate::tui::canvas::Canvas;
+use crate::tui::context::Context;
+use crate::tui::error::ActionError;
+use crate::tui::workspace::Workspace;
+use crate::view::{Role, Row, text};
+use crossterm::event::{Event, KeyCode};
+use ratatui::layout::Rect;
+
+pub struct Outcomes {
+    list: List,
+    /// One for each row.
+    schedules: Vec<Vec<ThreadId>>,
+}
+
+impl Outcomes {
+    pub fn new(report: &Report) -> Outcomes {
+        let ending = |(outcome, ending): (String, &Ending)| {
+            let detail = exploration::detail(&ending.machine)
+                .unwrap_or_else(|| format!("schedule {}", Log::write_schedule(&ending.schedule)));
+            (
+                Row::of(Role::Name, text::pad(&text::clip(&outcome, 24), 9))
+                    .with(Role::Dim, format!(" {}", text::clip(&detail, 100))),
+                ending.schedule.clone(),
+            )
+        };
+        let race = |race| {
+            (
+                Row::of(Role::Error, "data race ").with(Role::Dim, report.race(race).replace('`', "")),
+                race.schedule.clone(),
+            )
+        };
+        let (rows, schedules) =
+            report.endings().into_iter().map(ending).chain(report.search.races.iter().map(race)).unzip();
+        Outcomes { list: List::new(report.headline(), rows, Some(0)), schedules }
+    }
+
+    fn open(&self, context: &mut Context) -> Result<Workspace, ActionError> {
+        let runs = context.workspaces.current()?.session.runs().ok_or(ActionError::NoProgram)?;
+        let schedule = &self.schedules[self.list.selected()];
+        let log = Log { choices: (0..).zip(schedule.iter().copied()).collect(), ..Log::default() };
+        let mut run = Runs::session(runs.subject.setups.clone(), log, &runs.budget)?;
+        run.say(format!(
+            "This run follows the schedule {}. `:cancel` returns to the outcomes.",
+            Log::write_schedule(schedule)
+        ));
+        Ok(Workspace::new(run.into()))
+    }
+}
+
+impl Overlay for Outcomes {
+    fn draw(&mut self, canvas: &mut Canvas, screen: Rect, _: &Context) {
+        self.list.draw(
+            canvas,
+            screen,
+            &[("↑↓", "select"), ("Enter", "open that run"), ("Esc", "close"), ("q", "quit")],
+        );
+    }
+
+    fn handle(&mut self, event: &Event, context: &mut Context) -> Result<Reply, ActionError> {
+        if events::code(event) == Some(KeyCode::Char('q')) {
+            return Ok(Reply::Close(Effect::Perform(GeneralAction::Quit.into(), String::new())));
+        }
+        Ok(match self.list.navigate(event) {
+            Some(KeyCode::Esc) => Reply::CLOSE,
+            Some(KeyCode::Enter) => Reply::Descend(Box::new(self.open(context)?)),
+            _ => Reply::STAY,
+        })
+    }
+}

@@ -1,0 +1,152 @@
+//! A session, with the state of its panes on the screen.
+
+mod notes;
+mod panes;
+mod playback;
+
+pub use notes::Saving;
+
+use super::error::ActionError;
+use super::viewport::Viewport;
+use crate::debugger::AnySession;
+use crate::storage::{Backups, Opened};
+use crate::view::{Listing, Pane, PaneOptions, Size, text};
+use notes::Notes;
+use panes::Panes;
+use playback::Playback;
+
+pub struct Workspace {
+    pub session: AnySession,
+    pub panes: Panes,
+    pub playback: Playback,
+    pub notes: Notes,
+}
+
+/// What is open. The last is in view; a typing or a collection lies on top of the run that it came from.
+#[derive(Default)]
+pub struct Workspaces {
+    pub stack: Vec<Workspace>,
+    /// Whether they hold other runs than when this was last reset.
+    pub were_replaced: bool,
+}
+
+impl Workspace {
+    pub fn new(session: AnySession) -> Workspace {
+        Workspace::of(Opened { session, trace: None })
+    }
+
+    pub fn of(Opened { session, trace }: Opened) -> Workspace {
+        Workspace { panes: Panes::new(&session), playback: Playback::default(), notes: Notes::new(trace), session }
+    }
+
+    /// Shows another session in the same panes.
+    pub fn replace(&mut self, session: AnySession) {
+        self.panes.reset(self.session.focus, session.lanes.len());
+        self.playback.pause();
+        self.session = session;
+    }
+
+    /// Stops the motion and the play. Returns whether there was either.
+    pub fn stop(&mut self) -> bool {
+        let was_moving = self.session.is_moving() || self.playback.direction().is_some();
+        self.playback.pause();
+        self.session.cancel();
+        was_moving
+    }
+
+    pub fn back_up_notes(&self, backups: &Backups) {
+        if let Some(runs) = self.session.runs() {
+            self.notes.back_up(runs, backups);
+        }
+    }
+
+    pub fn bookmark(&mut self, note: &str) {
+        self.session.set_bookmark(note);
+        self.notes.are_unsaved = true;
+    }
+
+    /// The focused lane's.
+    pub fn options(&self) -> &PaneOptions {
+        &self.panes.options[self.session.focus]
+    }
+
+    pub fn options_mut(&mut self) -> &mut PaneOptions {
+        &mut self.panes.options[self.session.focus]
+    }
+
+    /// The focused pane's.
+    pub fn viewport(&self) -> Viewport {
+        self.panes.viewports.get(&(self.session.focus, self.panes.focus)).copied().unwrap_or_default()
+    }
+
+    pub fn viewport_mut(&mut self) -> &mut Viewport {
+        self.panes.viewports.entry((self.session.focus, self.panes.focus)).or_default()
+    }
+
+    /// What the focused pane holds, at the size it was last drawn.
+    pub fn listing(&self) -> Listing<'_> {
+        let Size { width, height } = self.viewport().size();
+        self.session.lane().listing(
+            self.panes.focus,
+            self.options(),
+            Size { width: width.max(20), height: height.max(1) },
+        )
+    }
+
+    /// The panes that some lane has, the most useful first.
+    pub fn available_panes(&self) -> Vec<Pane> {
+        let mut panes = self.session.lane().panes();
+        for pane in self.session.lanes.iter().flat_map(|lane| lane.panes()) {
+            if !panes.contains(&pane) {
+                panes.insert(panes.len().min(2), pane);
+            }
+        }
+        panes
+    }
+
+    pub fn focus_on(&mut self, pane: Pane) {
+        self.panes.focus = pane;
+        if self.viewport().area.is_empty() {
+            self.panes.wanted.retain(|&other| other != pane);
+            self.panes.wanted.insert(0, pane);
+        }
+    }
+
+    /// After a move, the panes follow the run again.
+    pub fn notice_movement(&mut self) {
+        self.panes.arrive_at(self.session.lanes.iter().map(|lane| lane.cursor().position()).collect());
+        let available = self.available_panes();
+        if !available.contains(&self.panes.focus) {
+            self.panes.focus = available[0];
+        }
+    }
+}
+
+impl Workspaces {
+    pub fn current(&mut self) -> Result<&mut Workspace, ActionError> {
+        self.stack.last_mut().ok_or(ActionError::NothingOpen)
+    }
+
+    pub fn session(&self) -> Option<&AnySession> {
+        self.stack.last().map(|workspace| &workspace.session)
+    }
+
+    pub fn has_unsaved_notes(&self) -> bool {
+        self.stack.iter().any(|workspace| workspace.notes.are_unsaved)
+    }
+
+    pub fn say(&mut self, notice: impl Into<String>) {
+        if let Some(workspace) = self.stack.last_mut() {
+            workspace.session.say(notice);
+        }
+    }
+
+    pub fn take_notice(&mut self) -> Option<String> {
+        self.stack.last_mut()?.session.notice.take()
+    }
+
+    pub fn complain(&mut self, error: &ActionError) {
+        let why = text::capitalised(&error.to_string());
+        self.say(format!("✗ {why}{}", if why.ends_with(['?', '.']) { "" } else { "." }));
+    }
+}

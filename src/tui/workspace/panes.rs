@@ -1,0 +1,68 @@
+//! Which pane has the focus, and how each is shown.
+
+use crate::debugger::AnySession;
+use crate::tui::viewport::Viewport;
+use crate::view::heap::HeapOptions;
+use crate::view::{Pane, PaneOptions};
+use ratatui::layout::Rect;
+use rustc_hash::FxHashMap;
+
+pub struct Panes {
+    /// One for each lane.
+    pub options: Vec<PaneOptions>,
+    pub focus: Pane,
+    /// Panes that were asked for while out of view, the latest first.
+    pub wanted: Vec<Pane>,
+    pub is_zoomed: bool,
+    /// By lane and pane.
+    pub viewports: FxHashMap<(usize, Pane), Viewport>,
+    pub timeline_bar: Rect,
+    /// The steps at which they were last drawn.
+    drawn_at: Vec<u64>,
+}
+
+impl Panes {
+    pub fn new(session: &AnySession) -> Panes {
+        Panes {
+            options: session.lanes.iter().map(|_| PaneOptions::default()).collect(),
+            focus: session.lane().panes()[0],
+            wanted: vec![],
+            is_zoomed: false,
+            viewports: FxHashMap::default(),
+            timeline_bar: Rect::default(),
+            drawn_at: vec![],
+        }
+    }
+
+    /// Makes ready for so many other lanes, each in the forms that one lane has now.
+    pub fn reset(&mut self, model: usize, lanes: usize) {
+        let PaneOptions { on_paper, heap: HeapOptions { as_list, hide_garbage, .. }, .. } = self.options[model];
+        let options = |_| PaneOptions {
+            on_paper,
+            heap: HeapOptions { as_list, hide_garbage, ..HeapOptions::default() },
+            ..PaneOptions::default()
+        };
+        self.options = (0..lanes).map(options).collect();
+        self.viewports.clear();
+    }
+
+    pub fn arrive_at(&mut self, steps: Vec<u64>) {
+        if self.drawn_at != steps {
+            self.drawn_at = steps;
+            self.drop_selections();
+        }
+    }
+
+    /// Returns whether anything was selected or scrolled.
+    pub fn drop_selections(&mut self) -> bool {
+        let had_any = self.viewports.values().any(|it| it.selected.is_some() || it.is_scrolled)
+            || self.options.iter().any(|it| it.code.cursor.is_some());
+        for viewport in self.viewports.values_mut() {
+            (viewport.selected, viewport.is_scrolled) = (None, false);
+        }
+        for options in &mut self.options {
+            options.code.cursor = None;
+        }
+        had_any
+    }
+}
