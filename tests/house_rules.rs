@@ -94,3 +94,61 @@ fn only_the_entry_points_make_a_budget() {
         assert!(is_entry || !text.contains("Budget::new"), "{} makes a budget of its own", path.display());
     }
 }
+
+#[test]
+fn errors_are_types_and_conditions_are_plain() {
+    for (_, path, text) in layered() {
+        let error_of = |line: &str| line.split_once("Result<").is_some_and(|(_, rest)| rest.contains(", String>"));
+        assert!(!text.lines().any(error_of), "{} has a text for an error", path.display());
+        assert!(!text.contains(".filter(|_|"), "{} has a filter for an `if`", path.display());
+    }
+}
+
+/// Only the table of actions says which stepper a key opens.
+#[test]
+fn the_interface_knows_no_kind_of_subject() {
+    for (_, path, text) in layered().filter(|it| LAYERS[it.0] == "tui" && !it.1.ends_with("action.rs")) {
+        for kind in ["ProgramTyping", "Collections", "Collector::"] {
+            assert!(!text.contains(kind), "{} names {kind}", path.display());
+        }
+    }
+}
+
+/// A file uses another if it imports an item that only the other defines. A `mod.rs` may use its own children.
+#[test]
+fn the_upper_layers_have_no_circles() {
+    let words = |text: &str| -> Vec<String> {
+        text.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|it| !it.is_empty()).map(str::to_owned).collect()
+    };
+    let defined = |text: &str| -> Vec<String> {
+        let name = |line: &str| {
+            let words = words(line);
+            let is_keyword =
+                |word: &String| ["struct", "enum", "trait", "type", "fn", "const", "static"].contains(&&**word);
+            words.get(words.iter().position(is_keyword)? + 1).cloned()
+        };
+        text.lines().filter(|line| line.starts_with("pub")).filter_map(name).collect()
+    };
+    for layer in ["debugger", "tui", "cli"] {
+        let files: Vec<_> =
+            layered().filter(|it| LAYERS[it.0] == layer).map(|it| (it.1, defined(&it.2), it.2)).collect();
+        let mut graph = petgraph::graph::DiGraph::new();
+        let nodes: Vec<_> = files.iter().map(|file| graph.add_node(&file.0)).collect();
+        for (user, (path, _, text)) in files.iter().enumerate() {
+            let imports = text.split("\nuse ").skip(1).filter_map(|rest| rest.split(';').next());
+            let own = imports.filter(|it| it.starts_with("super") || it.starts_with(&format!("crate::{layer}")));
+            for name in own.flat_map(words) {
+                let definers: Vec<usize> = (0..files.len()).filter(|&it| files[it].1.contains(&name)).collect();
+                if let [definer] = definers[..]
+                    && files[definer].0 != *path
+                {
+                    graph.add_edge(nodes[user], nodes[definer], ());
+                }
+            }
+        }
+        assert!(graph.edge_count() > files.len());
+        for circle in petgraph::algo::kosaraju_scc(&graph) {
+            assert!(circle.len() == 1, "{:?}", circle.iter().map(|&it| graph[it]).collect::<Vec<_>>());
+        }
+    }
+}
