@@ -1,6 +1,7 @@
 //! What can be worked out about a program or a state without showing it.
 
 pub mod bindings;
+pub mod calls;
 pub mod collect;
 pub mod cps;
 pub mod explore;

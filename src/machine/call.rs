@@ -307,10 +307,12 @@ impl Step<'_> {
 
     /// Makes an object with unset fields, and a frame that yields it when `initialize` is done.
     fn instantiate(&mut self, node: NodeId, class: ClassId) -> Value {
-        let object = Value::Object(Object { id: self.new_object(), class, fields: self.state.store.next() });
+        let made = Object { id: self.new_object(), class, fields: self.state.store.next() };
         for (_, field) in self.tree.fields(class) {
             self.state.store.allocate(Some(field), Value::Unset);
         }
+        self.state.counters.census.add_object(made, made.fields < self.state.store.next());
+        let object = Value::Object(made);
         let construct = self.frame(node, Stage::Construct).holding(object.clone());
         self.state.thread.continuation.push(construct);
         object

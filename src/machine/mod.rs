@@ -12,6 +12,7 @@
 
 mod arithmetic;
 mod call;
+mod census;
 mod dispose;
 mod enter;
 mod env;
@@ -33,6 +34,7 @@ mod unwind;
 mod value;
 
 pub use call::Passing;
+pub use census::Census;
 pub use dispose::dispose;
 pub use env::{Env, EnvId, Link, Slot};
 pub use event::{Action, Binding, Event};
@@ -44,7 +46,7 @@ pub use pages::Pages;
 pub use stepper::{Mark, Minima, Stepper, ThreadId};
 pub use store::{Addr, Store};
 pub use threads::{SharedAction, ThreadStatus};
-pub use value::{Keep, Object, Thunk, Value};
+pub use value::{Captured, Keep, Object, Thunk, Value};
 
 use crate::lang::{Facts, Program};
 use crate::syntax::{Exit, Kind, NodeId, Semantics, Tree};
@@ -83,6 +85,7 @@ struct Counters {
     /// What arithmetic on large numbers has cost, in the time of one step.
     extra_cost: u64,
     ledger: Ledger,
+    census: Census,
     unset_reads: rpds::List<NodeId>,
     pruned: bool,
 }
@@ -195,6 +198,10 @@ impl Machine {
 
     pub fn ledger(&self) -> &Ledger {
         &self.state.counters.ledger
+    }
+
+    pub fn census(&self) -> &Census {
+        &self.state.counters.census
     }
 
     /// The identity of the newest environment.

@@ -118,6 +118,7 @@ impl Step<'_> {
                 for (field, value) in named(fields, &frame, value) {
                     self.state.store.allocate(Some(field), value);
                 }
+                self.state.counters.census.add_record(frame.node, first);
                 self.conclude(Value::Record(frame.node, first), Action::Allocate)
             }
             Kind::List(_) => {

@@ -34,6 +34,8 @@ pub struct Timeline<S: Stepper> {
     frontier: S,
     len: u64,
     status: Status,
+    /// How often the log has been changed.
+    revision: u64,
     /// Most recently used last.
     details: RefCell<Vec<Rc<Detail<S>>>>,
 }
@@ -89,6 +91,7 @@ impl<S: Stepper> Timeline<S> {
             frontier: initial,
             len: 0,
             status,
+            revision: 0,
             details: RefCell::default(),
         }
     }
@@ -104,6 +107,11 @@ impl<S: Stepper> Timeline<S> {
 
     pub fn log(&self) -> &Log {
         &self.log
+    }
+
+    /// What was worked out about later steps holds for as long as this stays the same.
+    pub fn revision(&self) -> u64 {
+        self.revision
     }
 
     pub fn budget(&self) -> &Budget {
@@ -182,7 +190,7 @@ impl<S: Stepper> Timeline<S> {
         self.details.get_mut().retain(|detail| detail.start < kept);
         self.len = position;
         self.status = if self.frontier.is_halted() { Status::Finished } else { Status::Running };
-        self.log = log;
+        (self.log, self.revision) = (log, self.revision + 1);
     }
 
     /// The state at a position, or the last one recorded if it is later.

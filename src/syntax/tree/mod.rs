@@ -2,6 +2,7 @@
 
 mod class;
 mod kind;
+mod owners;
 mod parts;
 
 pub use class::{Class, ClassId, Method};
@@ -9,7 +10,9 @@ pub use kind::*;
 pub use parts::{Bound, Part, scoped};
 
 use super::{Pass, Span};
+use owners::Owners;
 use rustc_hash::FxHashMap;
+use std::cell::OnceCell;
 use std::ops::Index;
 use std::rc::Rc;
 
@@ -96,6 +99,8 @@ pub struct Tree {
     /// What `self` is bound by, in a language that has it.
     pub receiver: Option<BinderId>,
     hierarchy: class::Hierarchy,
+    /// Made when it is first asked for, and dropped when a node is added.
+    owners: OnceCell<Rc<Owners>>,
     kinds: Vec<Kind>,
     surfaces: Vec<Surface>,
     binders: Vec<Binder>,
@@ -107,6 +112,7 @@ pub struct Tree {
 impl Tree {
     pub fn add(&mut self, kind: Kind, span: Span, origin: Origin) -> NodeId {
         let node = NodeId(self.kinds.len() as u32);
+        self.owners.take();
         self.kinds.push(Kind::Unit);
         self.surfaces.push(Surface { span, outer: span, origin });
         self.replace(node, kind);
@@ -168,6 +174,15 @@ impl Tree {
 
     pub fn symbol(&self, spelling: &str) -> Option<Symbol> {
         self.symbols.get(spelling).copied()
+    }
+
+    pub fn owners(&self) -> &Owners {
+        self.owners.get_or_init(|| Rc::new(Owners::of(self)))
+    }
+
+    /// Whether a function is one of a hoisting block's own.
+    pub fn hoists(&self, block: NodeId, function: NodeId) -> bool {
+        matches!(&self[block], Kind::Hoist(it) if it.functions.binary_search_by_key(&function, |it| it.function).is_ok())
     }
 
     pub fn has_threads(&self) -> bool {
