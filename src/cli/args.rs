@@ -200,6 +200,15 @@ pub struct Replay {
 }
 
 #[derive(Args)]
+pub struct Occurrences {
+    #[command(flatten)]
+    pub input: Input,
+    /// The number of the first occurrence
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub from: u16,
+}
+
+#[derive(Args)]
 pub struct Heap {
     #[command(flatten)]
     pub input: Input,

@@ -26,7 +26,7 @@ pub fn parsers(bytes: &[u8]) {
         }
     } else {
         match Program::parse(&text, LANGUAGES.get(pick).copied()) {
-            Ok(program) => export::bindings::text(&program, &Bindings::of(&program.tree), PAGE),
+            Ok(program) => export::bindings::text(&program, &Bindings::of(&program.tree), 0, PAGE),
             Err(rejection) => rendered(&rejection.diagnostic, &rejection.source),
         }
     };

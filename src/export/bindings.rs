@@ -15,27 +15,32 @@ struct Summary {
 }
 
 impl Summary {
-    fn of(bindings: &Bindings) -> Summary {
-        let roles = || bindings.occurrences.iter().map(|it| it.role).enumerate();
+    /// With the occurrences numbered from `first`.
+    fn of(bindings: &Bindings, first: usize) -> Summary {
+        let roles = || (first..).zip(bindings.occurrences.iter().map(|it| it.role));
         Summary {
             free: roles().filter(|&(_, role)| role == Role::Free).map(|(index, _)| index).collect(),
             binding: roles().filter(|(_, role)| matches!(role, Role::Binding { .. })).map(|(index, _)| index).collect(),
             bound: roles()
-                .filter_map(|(index, role)| if let Role::Bound(binder) = role { Some((index, binder)) } else { None })
+                .filter_map(
+                    |(index, role)| if let Role::Bound(binder) = role { Some((index, first + binder)) } else { None },
+                )
                 .collect(),
             shadows: roles()
                 .filter_map(
-                    |(index, role)| if let Role::Binding { shadows } = role { Some((index, shadows?)) } else { None },
+                    |(index, role)| {
+                        if let Role::Binding { shadows } = role { Some((index, first + shadows?)) } else { None }
+                    },
                 )
                 .collect(),
         }
     }
 }
 
-pub fn text(program: &Program, bindings: &Bindings, page: Page) -> String {
+pub fn text(program: &Program, bindings: &Bindings, first: usize, page: Page) -> String {
     let (source, mut out) = (&program.source, String::new());
     let (margin, mut pending) =
-        (source.line_count().to_string().len(), bindings.occurrences.iter().enumerate().peekable());
+        (source.line_count().to_string().len(), (first..).zip(&bindings.occurrences).peekable());
     for line in 1..=source.line_count() {
         // Where names stand closer together than their numbers are long, the code is spread out.
         let (row, mut code, mut numbers) = (source.line_span(line), String::new(), String::new());
@@ -53,7 +58,7 @@ pub fn text(program: &Program, bindings: &Bindings, page: Page) -> String {
         out += format!("{line:>margin$} | {code}").trim_end();
         out += &if numbers.is_empty() { "\n".to_owned() } else { format!("\n{:margin$} | {numbers}\n", "") };
     }
-    let summary = Summary::of(bindings);
+    let summary = Summary::of(bindings, first);
     let singles = |items: &[usize]| items.iter().map(usize::to_string).collect::<Vec<_>>();
     let pairs = |items: &[(usize, usize)]| items.iter().map(|(from, to)| format!("{from}→{to}")).collect::<Vec<_>>();
     let lists = [
@@ -68,11 +73,11 @@ pub fn text(program: &Program, bindings: &Bindings, page: Page) -> String {
     out + "\n" + &lists.map(list).concat()
 }
 
-pub fn json(program: &Program, bindings: &Bindings) -> Value {
+pub fn json(program: &Program, bindings: &Bindings, first: usize) -> Value {
     let occurrence = |(index, it): (usize, &crate::analysis::bindings::Occurrence)| {
         super::json::merged(json!({ "index": index, "name": &program.tree[it.name] }), place(&program.source, it.span))
     };
-    let Summary { free, binding, bound, shadows } = Summary::of(bindings);
-    let occurrences: Value = bindings.occurrences.iter().enumerate().map(occurrence).collect();
+    let Summary { free, binding, bound, shadows } = Summary::of(bindings, first);
+    let occurrences: Value = (first..).zip(&bindings.occurrences).map(occurrence).collect();
     json!({ "status": "value", "occurrences": occurrences, "free": free, "binding": binding, "bound": bound, "shadows": shadows, "lang": program.language.name })
 }

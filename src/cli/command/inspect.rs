@@ -2,7 +2,7 @@
 
 use crate::analysis::bindings::Bindings;
 use crate::analysis::heap::Reach;
-use crate::cli::args::{Derive, Heap, Input, Show};
+use crate::cli::args::{Derive, Heap, Input, Occurrences, Show};
 use crate::cli::context::Context;
 use crate::cli::failure::{Answer, Exit, Failure, check_step};
 use crate::debugger::subject::ProgramTyping;
@@ -122,13 +122,13 @@ pub fn heap(context: &mut Context, args: &Heap) -> Answer {
     Ok(context.conclude(outcome.as_ref(), setup, is_json))
 }
 
-pub fn bindings(context: &mut Context, input: &Input) -> Answer {
-    let setup = context.plan(input.file.as_slice(), 1)?.setups.remove(0);
+pub fn bindings(context: &mut Context, args: &Occurrences) -> Answer {
+    let setup = context.plan(args.input.file.as_slice(), 1)?.setups.remove(0);
     let (program, bindings) = (&setup.document.program, Bindings::of(&setup.document.program.tree));
     context.preface(&setup);
     match context.options.json {
-        true => context.json(export::bindings::json(program, &bindings))?,
-        false => context.print(&export::bindings::text(program, &bindings, context.page))?,
+        true => context.json(export::bindings::json(program, &bindings, args.from.into()))?,
+        false => context.print(&export::bindings::text(program, &bindings, args.from.into(), context.page))?,
     }
     Ok(Exit::Value)
 }

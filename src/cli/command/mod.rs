@@ -66,7 +66,7 @@ pub enum Command {
     Compare(Compare),
     /// Number the names, and list the free, binding, bound and shadowing occurrences
     #[command(after_help = examples!("bindings sample:shadowing" "bindings -e 'x => y => x(z)' --json"))]
-    Bindings(Input),
+    Bindings(Occurrences),
     /// Write a run to a trace file
     #[command(after_help = examples!("record sample:counter -o counter.trace" "record sample:scope --vary scope -o both.trace"))]
     Record(Record),
@@ -126,7 +126,7 @@ impl Command {
             Command::Show(args) => inspect::show(context, &args),
             Command::Derive(args) => inspect::derive(context, &args),
             Command::Heap(args) => inspect::heap(context, &args),
-            Command::Bindings(input) => inspect::bindings(context, &input),
+            Command::Bindings(args) => inspect::bindings(context, &args),
             Command::Cps(input) => inspect::cps(context, &input),
             Command::Compare(args) => compare::compare(context, &args),
             Command::Replay(args) => debug::replay(context, &args),
