@@ -23,6 +23,8 @@ pub struct Language {
     pub facts: Facts,
     pub notation: Notation,
     pub lexicon: &'static Lexicon,
+    /// Its syntax card: an example on each line, with its meaning.
+    pub(super) card: &'static str,
     pub(super) translate: Option<Translate>,
     pub(super) lower: fn(&mut Builder, &str) -> Lowered,
     pub rule: fn(&Case) -> Rule,
@@ -68,6 +70,16 @@ pub enum FunctionStyle {
     Proc,
     /// `⟨(x, y), e, σ⟩`
     Triple,
+}
+
+impl FunctionStyle {
+    /// What the course that writes functions this way calls a map's domain.
+    pub fn domain(self) -> &'static str {
+        match self {
+            FunctionStyle::Lambda | FunctionStyle::Proc => "Domain",
+            FunctionStyle::Triple => "Dom",
+        }
+    }
 }
 
 impl PartialEq for Language {

@@ -4,6 +4,7 @@
 mod b;
 mod bc;
 mod builder;
+mod card;
 mod expected;
 mod extras;
 mod facts;

@@ -59,6 +59,11 @@ impl Rule {
     /// For the kinds of node that a language's lowering never makes.
     pub(super) const NONE: Rule = Rule::new("?", "", "");
 
+    /// The premises that are no judgments, in general.
+    pub fn side_conditions(self) -> impl Iterator<Item = &'static str> {
+        self.premises.split(" | ").filter(|premise| !premise.is_empty() && !premise.contains(['⇒', '⇓', '→']))
+    }
+
     /// The premises and the conclusion in a judgment form.
     pub fn schema(self, form: JudgmentForm, scope: Scope) -> (Vec<String>, String) {
         const MEMORIES: [&str; 6] = ["M", "M₁", "M₂", "M₃", "M₄", "M₅"];

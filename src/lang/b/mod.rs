@@ -25,6 +25,7 @@ pub static B: Language = Language {
     facts: Facts { cells: true, procedures: true, total_equality: true, ..Facts::FUNCTIONAL },
     notation: Notation { judgment: JudgmentForm::EnvAndStore, function: FunctionStyle::Triple },
     lexicon: &LEXICON,
+    card: include_str!("card.txt"),
     translate: Some(terms::translate),
     lower: lower::lower,
     rule: rules::rule,

@@ -32,6 +32,7 @@ pub static BC: Language = Language {
     facts: Facts { cells: true, procedures: true, exact_division: true, numeric_truth: true, ..Facts::FUNCTIONAL },
     notation: Notation { judgment: JudgmentForm::EnvAndStore, function: FunctionStyle::Triple },
     lexicon: &LEXICON,
+    card: include_str!("card.txt"),
     translate: None,
     lower: statement::lower,
     rule,

@@ -41,6 +41,7 @@ pub static FUN: Language = Language {
     },
     notation: Notation { judgment: JudgmentForm::EnvAndStore, function: FunctionStyle::Proc },
     lexicon: &LEXICON,
+    card: include_str!("card.txt"),
     translate: None,
     lower: lower::lower,
     rule: rules::rule,

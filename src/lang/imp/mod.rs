@@ -24,6 +24,7 @@ pub static IMP: Language = Language {
     facts: Facts { cells: true, assignment_yields: Yield::Unit, unset_reads_zero: true, ..Facts::FUNCTIONAL },
     notation: Notation { judgment: JudgmentForm::State, function: FunctionStyle::Proc },
     lexicon: &LEXICON,
+    card: include_str!("card.txt"),
     translate: None,
     lower: lower::lower,
     rule,

@@ -27,6 +27,7 @@ pub static LAMBDA: Language = Language {
     facts: Facts::FUNCTIONAL,
     notation: Notation { judgment: JudgmentForm::Reductions, function: FunctionStyle::Lambda },
     lexicon: &LEXICON,
+    card: include_str!("card.txt"),
     translate: None,
     lower,
     // Rules belong to the steps of its own machines, not to nodes.
