@@ -175,7 +175,7 @@ impl Timeline {
 
     /// What the last step did, in one sentence. The wording may change between releases.
     pub fn sentence(&self) -> String {
-        self.0.lane().step().sentence
+        self.0.lane().sentence(crate::view::Wording::USUAL)
     }
 
     /// One pane as text, by the name that `show --pane` takes. The layout may change between releases.
@@ -190,8 +190,7 @@ impl Timeline {
     /// The derivation up to the position, as the JSON of `derive --format json`. It is an error if that has more
     /// than 100,000 judgments.
     pub fn derivation_json(&self) -> Result<String, Error> {
-        let extent =
-            Extent { until: self.position(), ..Extent::whole(None, derivation::Format::Json.text_width(PAGE)) };
+        let extent = Extent { until: self.position(), ..derivation::Format::Json.extent(None, PAGE) };
         let tree = self.0.lane().derivation(extent).map_err(Error::halted)?;
         derivation::write(&tree, derivation::Format::Json, false, PAGE, &self.0.budget).map_err(Error::halted)
     }

@@ -8,8 +8,10 @@ use crate::lang::Program;
 use crate::machine::{Ledger, Log, Machine, Mark, Minima, ThreadId};
 use crate::syntax::NodeId;
 use crate::timeline::{Budget, Halt, Judgment, Moment, Task};
-use crate::view::derivation::{Derivation, Extent, General};
-use crate::view::{self, Listing, Outcome, Pane, PaneOptions, Scene, Shown, Size, Spotlight};
+use crate::view::derivation::{Definition, Derivation, Extent, General};
+use crate::view::{
+    self, Demand, Listing, Mentions, Outcome, Pane, PaneOptions, Scene, Shown, Size, Spotlight, Wording,
+};
 use std::cell::OnceCell;
 use std::rc::Rc;
 
@@ -22,15 +24,25 @@ pub trait Lane {
     fn seek(&mut self, position: u64);
 
     fn program(&self) -> Option<&Rc<Program>>;
+    /// The panes that have something to show at the position.
     fn panes(&self) -> Vec<Pane>;
+    /// The panes of the whole run.
+    fn demands(&self) -> &[Demand];
     fn listing<'a>(&'a self, pane: Pane, options: &'a PaneOptions, size: Size) -> Listing<'a>;
     fn spotlight(&self) -> Spotlight;
     /// The step that led to the position.
     fn step(&self) -> Step;
+    fn sentence(&self, wording: Wording) -> String;
+    /// The sentence, as full as fits.
+    fn sentence_in(&self, room: Size) -> String {
+        Wording::fitted(room, |wording| self.sentence(wording))
+    }
+    /// What the names that were mentioned up to the position stand for.
+    fn definitions(&self, mentions: &Mentions, extent: Extent) -> Result<Vec<Definition>, Halt>;
     /// The moment, if the machine is the CESK machine.
     fn machine_moment(&self) -> Option<&Moment<Machine>>;
     /// The rules and the configuration, for a machine that is taught that way.
-    fn configuration(&self, width: usize) -> Option<(String, String)>;
+    fn configuration(&self, wording: Wording) -> Option<(String, String)>;
     fn general_rule(&self, judgment: Option<Judgment>) -> Option<General>;
     fn derivation(&self, extent: Extent) -> Result<Derivation, Halt>;
 
@@ -66,10 +78,8 @@ pub trait Lane {
     fn tidy(&mut self) -> bool;
 }
 
-/// A step, in words.
 pub struct Step {
     pub rule: &'static str,
-    pub sentence: String,
     pub node: Option<NodeId>,
     pub is_rule_step: bool,
 }
@@ -78,6 +88,7 @@ pub struct LaneOf<S: Shown> {
     cursor: TimelineCursor<S>,
     /// The moment as another thread than the running one sees it.
     viewed: Option<Moment<S>>,
+    demands: OnceCell<Vec<Demand>>,
     reach: OnceCell<Option<Reach>>,
     /// A search of a large heap at an earlier position. Freeing it all at once would hold up the step.
     stale: Option<Reach>,
@@ -89,6 +100,7 @@ impl<S: Shown> LaneOf<S> {
         LaneOf {
             cursor: TimelineCursor::new(initial, log, budget),
             viewed: None,
+            demands: OnceCell::new(),
             reach: OnceCell::new(),
             stale: None,
             canonical: |_| None,
@@ -142,6 +154,18 @@ impl<S: Shown> Lane for LaneOf<S> {
         }
     }
 
+    fn demands(&self) -> &[Demand] {
+        self.demands.get_or_init(|| S::demands(&self.cursor.timeline))
+    }
+
+    fn sentence(&self, wording: Wording) -> String {
+        S::sentence(&self.cursor.moment, wording)
+    }
+
+    fn definitions(&self, mentions: &Mentions, extent: Extent) -> Result<Vec<Definition>, Halt> {
+        S::definitions(self.own_scene(false), mentions, extent)
+    }
+
     fn spotlight(&self) -> Spotlight {
         S::spotlight(self.own_scene(false).moment)
     }
@@ -150,14 +174,13 @@ impl<S: Shown> Lane for LaneOf<S> {
         let (moment, event) = (&self.cursor.moment, self.cursor.moment.event());
         Step {
             rule: event.map_or("", |event| moment.state.rule(&event)),
-            sentence: S::sentence(moment),
             node: event.and_then(|event| moment.state.node(&event)),
             is_rule_step: event.is_none_or(|event| moment.state.is_rule_step(&event)),
         }
     }
 
-    fn configuration(&self, width: usize) -> Option<(String, String)> {
-        S::configuration(&self.cursor.moment, width)
+    fn configuration(&self, wording: Wording) -> Option<(String, String)> {
+        S::configuration(&self.cursor.moment, wording)
     }
 
     fn general_rule(&self, judgment: Option<Judgment>) -> Option<General> {

@@ -28,7 +28,8 @@ pub fn text(picture: &Rc<Picture>, collectors: &[Collector], page: Page, budget:
         for step in (1..last.min(TOLD)).chain([last]) {
             lane.seek(step);
             out += if step > TOLD { "     …\n" } else { "" };
-            let lines = text::wrap(&page.text(&lane.step().sentence), page.width.saturating_sub(6));
+            let lines =
+                text::wrap(&page.text(&lane.sentence(crate::view::Wording::USUAL)), page.width.saturating_sub(6));
             out += &format!("{step:>4}  {}\n", lines.join("\n      "));
         }
         Ok(page.text(&out) + "\n" + &super::panes::text(lane.as_ref(), &[], page))

@@ -1,11 +1,11 @@
 //! The heap at one step: as the pane's diagram in text or SVG, or as a graph for DOT or JSON.
 
-use super::{Json, Page, xml_escaped};
+use super::{Json, Page, heap_svg, xml_escaped};
 use crate::analysis::heap::{HeapGraph, Reach, Thing};
 use crate::machine::{Machine, Value};
 use crate::timeline::Moment;
-use crate::view::heap::diagram::Diagram;
 use crate::view::heap::{self, Card};
+use crate::view::{Scene, Size, Spelling};
 use petgraph::visit::EdgeRef;
 use serde_json::json;
 use std::fmt::Write;
@@ -22,12 +22,15 @@ pub enum Format {
     Json,
 }
 
-/// The most things that are drawn, and that are listed.
-const DRAWN: usize = 60;
+/// The room for a picture, in characters; text has the page's width.
+const PICTURE: Size = Size { width: 130, height: 60 };
+/// The most things that are listed.
 const LISTED: usize = 10_000;
 
 /// If the search for what is alive was cut short, no garbage is shown.
-pub fn write(moment: &Moment<Machine>, reach: &Reach, format: Format, page: Page) -> String {
+pub fn write(scene: Scene<Machine>, reach: &Reach, format: Format, page: Page) -> String {
+    let (moment, scene) = (scene.moment, Scene { reach: Some(reach), ..scene });
+    let omissions = |diagram: &heap::Diagram| diagram.omissions(reach).map(|what| format!("The picture has {what}."));
     let graph = |limit| HeapGraph::whole(&moment.state, reach, true, limit);
     let note = |heap: &HeapGraph| {
         let (shown, live) = (heap.graph.node_count() - 1, crate::syntax::grouped(reach.found_count() as u64));
@@ -36,15 +39,16 @@ pub fn write(moment: &Moment<Machine>, reach: &Reach, format: Format, page: Page
     };
     match format {
         Format::Text => {
-            let (drawn, listed) = (HeapGraph::drawn(&moment.state, reach, true, heap::BOXES), graph(LISTED));
-            page.rows(Diagram::new(moment, &drawn, &page.options(), page.width).rows(None))
-                + if drawn.is_partial { "The picture shows only what is nearest to the roots.\n\n" } else { "\n" }
-                + &page.rows(heap::list(moment, &listed, page.width))
+            let (drawn, listed) =
+                (heap::still(scene, Size { width: page.width.clamp(20, 400), ..PICTURE }, page.ascii), graph(LISTED));
+            page.rows(drawn.rows())
+                + &omissions(&drawn).map_or("\n".to_owned(), |note| page.text(&note) + "\n\n")
+                + &page.rows(heap::list::rows(moment, &listed, page.width))
                 + &note(&listed).map_or(String::new(), |note| note + "\n")
         }
         Format::Svg => {
-            let drawn = HeapGraph::drawn(&moment.state, reach, true, DRAWN);
-            svg(&Diagram::new(moment, &drawn, &Default::default(), 130), note(&drawn))
+            let drawn = heap::still(scene, PICTURE, false);
+            heap_svg::write(&drawn, omissions(&drawn))
         }
         Format::Dot => {
             let drawn = graph(LISTED / 10);
@@ -58,7 +62,7 @@ fn dot(moment: &Moment<Machine>, heap: &HeapGraph, note: Option<String>) -> Stri
     let mut out = String::from("digraph heap {\n  rankdir=LR;\n  node [shape=plain, fontname=\"DejaVu Sans Mono\"];\n");
     note.into_iter().for_each(|note| out += &format!("  label=\"{note}\";\n"));
     for index in heap.graph.node_indices() {
-        let (vertex, card) = (&heap.graph[index], Card::new(moment, &heap.graph[index], 100, 40));
+        let (vertex, card) = (&heap.graph[index], Card::new(moment, Spelling::Plain, &heap.graph[index], 100, 40));
         let entry = |entry: &heap::Entry| {
             let port = entry.field.map_or(String::new(), |field| format!(" port=\"f{field}\""));
             let between = if entry.label.is_empty() || entry.shown().is_empty() { "" } else { ": " };
@@ -87,72 +91,14 @@ fn dot(moment: &Moment<Machine>, heap: &HeapGraph, note: Option<String>) -> Stri
     out + "}\n"
 }
 
-fn svg(diagram: &Diagram, note: Option<String>) -> String {
-    const CELL: (usize, usize) = (9, 18);
-    let centre = |(x, y): (usize, usize)| (x * CELL.0 + CELL.0 / 2 + 8, y * CELL.1 + CELL.1 / 2 + 8);
-    let columns = diagram
-        .boxes
-        .iter()
-        .map(|it| it.rect.right())
-        .chain(diagram.arrows.iter().flat_map(|it| &it.0).map(|it| it.0 + 1));
-    let (width, height) = centre((
-        columns.chain(note.as_ref().map(String::len)).max().unwrap_or(0),
-        diagram.height + usize::from(note.is_some()),
-    ));
-    let mut out = format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" font-family=\"DejaVu Sans Mono, Menlo, Consolas, monospace\" font-size=\"14\">\n\
-         <defs><marker id=\"head\" viewBox=\"0 0 8 8\" refX=\"8\" refY=\"4\" markerWidth=\"6\" markerHeight=\"6\" orient=\"auto\"><path d=\"M0 0L8 4L0 8z\" fill=\"#1f4e9c\"/></marker></defs>\n\
-         <rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n"
-    );
-    for boxed in &diagram.boxes {
-        let ((left, top), (right, bottom)) =
-            (centre((boxed.rect.x, boxed.rect.y)), centre((boxed.rect.right() - 1, boxed.rect.bottom() - 1)));
-        let (ink, dashes) = if boxed.is_garbage { ("#777", " stroke-dasharray=\"4 3\"") } else { ("black", "") };
-        let (wide, fill) = (right - left, if boxed.card.is_changed { "#ffe08a" } else { "#e8e8e8" });
-        let _ = writeln!(out, "<rect x=\"{left}\" y=\"{}\" width=\"{wide}\" height=\"18\" fill=\"{fill}\"/>", top - 9);
-        let _ = writeln!(
-            out,
-            "<rect x=\"{left}\" y=\"{}\" width=\"{wide}\" height=\"{}\" fill=\"none\" stroke=\"{ink}\"{dashes}/>",
-            top - 9,
-            bottom - top + 9
-        );
-        let mut label = |x: usize, y: usize, style: &str, text: &str| {
-            let _ = writeln!(out, "<text x=\"{x}\" y=\"{}\" fill=\"{ink}\"{style}>{}</text>", y + 5, xml_escaped(text));
-        };
-        label(left + 6, top, " font-weight=\"bold\"", &boxed.card.title);
-        for (y, entry) in (1..).map(|line| top + line * CELL.1).zip(&boxed.card.entries) {
-            label(left + 6, y, "", &entry.label);
-            label(right - 6, y, " text-anchor=\"end\"", entry.shown());
-        }
-    }
-    for (cells, has_head) in &diagram.arrows {
-        let mut points: Vec<(usize, usize)> = cells.iter().copied().map(centre).collect();
-        // A box's title bar starts half a row above its top line.
-        if let [.., before, tip] = &mut points[..]
-            && *has_head
-            && before.1 < tip.1
-        {
-            tip.1 -= 9;
-        }
-        let points: Vec<String> = points.into_iter().map(|(x, y)| format!("{x},{y}")).collect();
-        let head = if *has_head { " marker-end=\"url(#head)\"" } else { "" };
-        let _ = writeln!(
-            out,
-            "<polyline points=\"{}\" fill=\"none\" stroke=\"#1f4e9c\" stroke-width=\"1.4\"{head}/>",
-            points.join(" ")
-        );
-    }
-    note.into_iter().for_each(|note| out += &format!("<text x=\"8\" y=\"{}\">{note}</text>\n", height - 12));
-    out + "</svg>\n"
-}
-
 pub fn json<'a>(moment: &'a Moment<Machine>, reach: &Reach) -> Json<'a> {
     let (heap, live) = (HeapGraph::whole(&moment.state, reach, true, LISTED), reach.found_count());
     let edges: Vec<_> =
         heap.graph.edge_references().map(|edge| (edge.source().index(), edge.target().index())).collect();
     let (indices, is_complete) = (heap.graph.node_indices(), !heap.is_partial && reach.is_done());
     let node = move |index: petgraph::graph::NodeIndex| {
-        let (vertex, card) = (&heap.graph[index], Card::new(moment, &heap.graph[index], usize::MAX, 200));
+        let (vertex, card) =
+            (&heap.graph[index], Card::new(moment, Spelling::Released, &heap.graph[index], usize::MAX, 200));
         let kind = match &vertex.thing {
             Thing::Roots => "roots",
             Thing::Env(_) => "environment",

@@ -5,7 +5,7 @@ use crate::debugger::{Ended, Lane, Setup};
 use crate::machine::{Action, Addr, Machine, Slot};
 use crate::syntax::{Diagnostic, Interface, Semantics, Source, Span};
 use crate::timeline::Moment;
-use crate::view::{Notation, Outcome, expression};
+use crate::view::{Notation, Outcome, Spelling, Wording, expression};
 use serde_json::{Map, Value, json};
 
 /// Of values and expressions in a step.
@@ -88,10 +88,12 @@ pub fn step(lane: &dyn Lane) -> Value {
         line["expr"] = json!(expression(program, node, WIDTH));
     }
     line["changed"] = lane.machine_moment().map_or(json!({}), changes);
-    if let Some((rules, configuration)) = lane.configuration(100 * WIDTH) {
+    if let Some((rules, configuration)) =
+        lane.configuration(Wording { subject: 100 * WIDTH, spelling: Spelling::Released, ..Wording::USUAL })
+    {
         line = merged(line, json!({ "rules": rules, "configuration": configuration }));
     }
-    merged(line, json!({ "sentence": step.sentence }))
+    merged(line, json!({ "sentence": lane.sentence(Wording::USUAL) }))
 }
 
 /// Only the keys that apply: `value`, `bound`, `allocated`, `written`, `printed`, `thread`.

@@ -7,6 +7,7 @@ pub mod derivation;
 pub mod diagnostic;
 pub mod exploration;
 pub mod heap;
+mod heap_svg;
 pub mod json;
 pub mod panes;
 mod streamed;

@@ -1,6 +1,7 @@
 //! Files: reading them as people save them, writing them atomically, the built-in samples, and where the user's
 //! own settings live.
 
+pub mod folder;
 mod load;
 mod open;
 pub mod recent;

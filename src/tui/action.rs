@@ -78,6 +78,7 @@ actions! {
         NextPane "next-pane" "" ["tab"] "the next pane";
         PreviousPane "previous-pane" "" ["backtab"] "the previous pane";
         Zoom "zoom" "" ["z"] "give the focused pane the whole screen";
+        Hide "hide" "" ["H"] "hide the focused pane; its digit brings it back";
         Up "up" "[N]" ["up" "k"] "select the row above";
         Down "down" "[N]" ["down" "j"] "select the row below";
         PageUp "page-up" "" ["pageup"] "a page up";
@@ -86,16 +87,16 @@ actions! {
         Right "right" "" ["l"] "the next word; unfold; along an arrow";
         Enter "inspect" "" ["enter"] "inspect or follow; go to a judgment's step";
         Search "search" "[TEXT]" ["/"] "search the focused pane";
-        Form "form" "" ["i"] "the other form: on paper, as a list, as written";
+        Form "form" "" ["i"] "the other form: on paper, a list, in notation";
         UnfoldAll "unfold" "" ["*"] "unfold all finished judgments, or fold them";
         Rule "rule" "" ["I"] "the general rule that fired";
     }
     Inquiry(InquiryAction) "Stopping and asking" {
         Break "break" "[WHERE] [if EXPR]" ["b"] "breakpoint at the cursor, or on 3, 3:9, fib, App";
         Breakpoints "breakpoints" "" ["B"] "list, disable and delete them";
-        Watch "watch" "[NAME|CELL]" ["w"] "watch the selected name or cell";
-        History "history" "[NAME|CELL]" ["W"] "every write to the selected cell";
-        Origin "origin" "[NAME|CELL]" ["o"] "the step that put the selected value there";
+        Watch "watch" "[PATH|CELL]" ["w"] "watch the selected name or cell";
+        History "history" "[PATH|CELL]" ["W"] "every write to the selected cell";
+        Origin "origin" "[PATH|CELL]" ["o"] "the step that put the selected value there";
         Print "print" "EXPR" ["$"] "evaluate an expression here, on a copy";
         Predict "predict" "" ["U"] "practise: type each value before it is shown";
     }

@@ -10,6 +10,13 @@ use crate::syntax::{Diagnostic, Interface, UnknownName};
 use crate::timeline::Halt;
 use crate::view::Pane;
 
+fn known_fields(fields: &[String]) -> String {
+    if fields.is_empty() {
+        return "what comes before it has no parts".to_owned();
+    }
+    format!("choose {}", crate::syntax::listed(fields.iter().take(12), "or"))
+}
+
 #[derive(Debug, thiserror::Error)]
 pub enum ActionError {
     // What was typed.
@@ -29,6 +36,10 @@ pub enum ActionError {
     NoSuchLane { asked: String, lanes: usize },
     #[error("`{0}` is not in scope at this step")]
     NotInScope(String),
+    #[error("`{path}` has no `{field}` there; {}", known_fields(fields))]
+    NoField { path: String, field: String, fields: Vec<String> },
+    #[error("this is the last pane, so it stays")]
+    LastPane,
 
     // What is open.
     #[error("no program is open")]

@@ -1,106 +1,203 @@
 //! Which panes are shown, and where. What does not fit is one key away.
+//!
+//! A layout depends on the whole run's demands and never on the step, so borders stay where they are.
 
-use crate::view::Pane;
+use crate::view::{Demand, Pane};
 use ratatui::layout::{Constraint, Layout, Rect};
 
 pub type Placed = Vec<(Pane, Rect)>;
 
-fn columns(area: Rect, left: u16) -> [Rect; 2] {
-    Layout::horizontal([Constraint::Length(left), Constraint::Fill(1)]).areas(area)
+/// What the code pane needs.
+pub struct Code<'a> {
+    /// For its longest line, with the margin.
+    pub width: u16,
+    /// The rows that it has in a pane of some width.
+    pub rows: &'a dyn Fn(u16) -> u16,
 }
 
-fn rows(area: Rect, top: u16) -> [Rect; 2] {
-    Layout::vertical([Constraint::Length(top), Constraint::Fill(1)]).areas(area)
+const BORDERS: u16 = 2;
+/// More rows than this would be pleasant, but take none from another pane.
+const AMPLE_ROWS: u16 = 16;
+/// What a column of narrow panes is best given.
+const COLUMN_WIDTH: u16 = 50;
+/// From this width on, two wide panes stand side by side.
+const TWO_WIDE: u16 = 160;
+
+/// One pane's claim on a column's height.
+#[derive(Clone, Copy)]
+struct Share {
+    pane: Pane,
+    least: u16,
+    wanted: u16,
 }
 
-/// The first few panes by priority, in the order of their digits.
-fn first(panes: &mut Vec<Pane>, count: usize) -> Vec<Pane> {
-    let mut taken: Vec<Pane> = panes.drain(..count.min(panes.len())).collect();
-    taken.sort_by_key(|pane| pane.digit());
-    taken
-}
-
-fn stacked(panes: Vec<Pane>, area: Rect) -> Placed {
-    let shares = panes.iter().map(|pane| Constraint::Fill(if pane.is_wide() { 3 } else { 2 }));
-    panes.iter().copied().zip(Layout::vertical(shares).split(area).iter().copied()).collect()
-}
-
-fn beside(panes: Vec<Pane>, area: Rect) -> Placed {
-    panes
-        .iter()
-        .copied()
-        .zip(Layout::horizontal(panes.iter().map(|_| Constraint::Fill(1))).split(area).iter().copied())
-        .collect()
-}
-
-/// `panes` is in order of priority, and `code_rows` says how many rows the code takes at a width.
-pub fn single(area: Rect, panes: &[Pane], code_rows: &dyn Fn(u16) -> u16) -> Placed {
-    if !panes.contains(&Pane::Code) || area.width < 64 || area.height < 13 {
-        return column(area, panes, code_rows);
-    }
-    let (mut wide, mut narrow): (Vec<Pane>, Vec<Pane>) =
-        panes.iter().filter(|&&pane| pane != Pane::Code).partition(|pane| pane.is_wide());
-    if area.width >= 130 && area.height >= 32 && wide.len() > 1 && !narrow.is_empty() {
-        return spacious(area, narrow, first(&mut wide, 2), code_rows);
-    }
-    let has_output = narrow.contains(&Pane::Output) && !wide.is_empty();
-    narrow.retain(|&pane| pane != Pane::Output || !has_output);
-    let left = if narrow.is_empty() { area.width } else { (area.width * 9 / 16).min(70) };
-    let (needed, least) = (code_rows(left).saturating_add(2), (area.height * 11 / 20).clamp(8, 16));
-    let [top, bottom] =
-        rows(area, if wide.is_empty() { area.height } else { needed.clamp(least, least.max(area.height * 12 / 19)) });
-    let [mut code, right] = columns(top, left);
-    let (per_column, across) = (usize::from(top.height / 5).max(1), if right.width >= 64 { 2 } else { 1 });
-    let shown = first(&mut narrow, per_column * across);
-    let mut placed = match shown.split_at(shown.len().div_ceil(across)) {
-        (one, two) if shown.len() > per_column => {
-            let [a, b] = columns(right, right.width / 2);
-            [stacked(one.to_vec(), a), stacked(two.to_vec(), b)].concat()
+impl Share {
+    fn of(Demand { pane, rows }: Demand) -> Share {
+        let rows = rows.min(1000) as u16;
+        match pane.is_wide() {
+            true => Share { pane, least: 7 + BORDERS, wanted: 1000 },
+            false => Share { pane, least: rows.min(3) + BORDERS, wanted: rows + BORDERS },
         }
-        _ => stacked(shown, right),
-    };
-    if top.height >= needed + 4 && !narrow.is_empty() {
-        let [above, below] = rows(code, needed);
-        placed.extend(stacked(first(&mut narrow, 1), below));
-        code = above;
     }
-    let [bottom, output] = columns(bottom, bottom.width - if has_output { (area.width / 6).max(14) } else { 0 });
-    placed.extend(stacked(first(&mut wide, usize::from(bottom.height / 11).max(1)), bottom));
-    placed.extend([(Pane::Code, code)].into_iter().chain(has_output.then_some((Pane::Output, output))));
-    placed
+
+    /// How bad it is to have only this height.
+    fn shortage(self, height: u16) -> u32 {
+        let wanted = self.wanted.min(AMPLE_ROWS + BORDERS);
+        (100 * u32::from(wanted.saturating_sub(height)) / u32::from(wanted - BORDERS)).pow(2)
+    }
 }
 
-/// The code over one wide pane, and beside them the narrow ones, two to a row, over the other.
-fn spacious(area: Rect, mut narrow: Vec<Pane>, wide: Vec<Pane>, code_rows: &dyn Fn(u16) -> u16) -> Placed {
-    let [left, mut right] = columns(area, area.width / 2);
-    let [code, below] = rows(left, code_rows(left.width).saturating_add(2).clamp(9, area.height / 2));
-    let mut placed = vec![(Pane::Code, code), (wide[1], below)];
-    let narrow = first(&mut narrow, 6);
-    let height =
-        if narrow.len() > 2 { area.height * 9 / 20 / narrow.len().div_ceil(2) as u16 } else { area.height / 4 };
-    for pair in narrow.chunks(2) {
-        let [row, rest] = rows(right, height);
-        placed.extend(beside(pair.to_vec(), row));
-        right = rest;
+fn least_width(pane: Pane) -> u16 {
+    match pane {
+        Pane::Output => 14,
+        Pane::Store | Pane::Solution => 28,
+        _ => 31,
     }
-    placed.push((wide[0], right));
+}
+
+/// Each row goes to the lowest pane that has a use for it. What none needs is spread evenly.
+fn heights(shares: &[Share], total: u16) -> Vec<u16> {
+    let mut heights: Vec<u16> = shares.iter().map(|share| share.least).collect();
+    for _ in heights.iter().sum::<u16>()..total {
+        let need = |&at: &usize| {
+            (
+                heights[at] >= shares[at].wanted,
+                shares[at].pane == Pane::Code && heights[at] >= shares[at].wanted,
+                heights[at],
+            )
+        };
+        let Some(lowest) = (0..shares.len()).min_by_key(need) else { break };
+        heights[lowest] += 1;
+    }
+    heights
+}
+
+fn stacked(shares: &[Share], area: Rect) -> Placed {
+    let mut shares = shares.to_vec();
+    shares.sort_by_key(|share| share.pane.digit());
+    let rects = Layout::vertical(heights(&shares, area.height).into_iter().map(Constraint::Length)).split(area);
+    shares.iter().map(|share| share.pane).zip(rects.iter().copied()).collect()
+}
+
+/// The upper part of the screen: columns of panes, of which the first has the code.
+struct Band {
+    columns: Vec<Vec<Share>>,
+}
+
+impl Band {
+    /// The best of all ways to put the panes in columns, if there is one. `width` is what the code leaves.
+    fn best(code: Share, panes: &[Share], width: u16, height: u16) -> Option<Band> {
+        const COLUMNS: usize = 4;
+        let band = |mut choice: usize| {
+            let mut columns = vec![vec![code], vec![], vec![], vec![]];
+            for &share in panes {
+                columns[[1, 2, 3, 0][choice % COLUMNS]].push(share);
+                choice /= COLUMNS;
+            }
+            columns.retain(|column| !column.is_empty());
+            columns[1..].sort_by_key(|column| column.iter().map(|share| share.pane.digit()).min());
+            // The code gives up no row for a pane under it.
+            if columns[0].len() > 1 {
+                columns[0][0].least = code.wanted;
+            }
+            Band { columns }
+        };
+        let fits = |band: &Band| {
+            band.widths().sum::<u16>() <= width
+                && (panes.is_empty() || band.columns.len() > 1)
+                && band.columns.iter().all(|column| column.iter().map(|share| share.least).sum::<u16>() <= height)
+        };
+        let columns = usize::from(width / COLUMN_WIDTH).max(1) + 1;
+        let badness = |band: &Band| {
+            (band.shortage(height), band.columns[0].len(), band.columns.len().abs_diff(columns), band.ample_height())
+        };
+        (0..COLUMNS.pow(panes.len() as u32)).map(band).filter(fits).min_by_key(badness)
+    }
+
+    fn widths(&self) -> impl Iterator<Item = u16> {
+        self.columns[1..].iter().map(|column| column.iter().map(|share| least_width(share.pane)).max().unwrap_or(0))
+    }
+
+    fn shortage(&self, height: u16) -> u32 {
+        let of_column = |column: &Vec<Share>| {
+            let shares = column.iter().zip(heights(column, height)).filter(|(share, _)| share.pane != Pane::Code);
+            shares.map(|(share, height)| share.shortage(height)).sum::<u32>()
+        };
+        self.columns.iter().map(of_column).sum()
+    }
+
+    /// The height at which it has all that it could use.
+    fn ample_height(&self) -> u16 {
+        let ample = |share: &Share| {
+            if share.pane == Pane::Code { share.wanted } else { share.wanted.min(AMPLE_ROWS + BORDERS) }
+        };
+        self.columns.iter().map(|column| column.iter().map(ample).sum()).max().unwrap_or(0)
+    }
+
+    fn placed(&self, area: Rect, code_width: u16) -> Placed {
+        let first = if self.columns.len() == 1 { Constraint::Fill(1) } else { Constraint::Length(code_width) };
+        let rects = Layout::horizontal([first].into_iter().chain(self.widths().map(Constraint::Fill))).split(area);
+        self.columns.iter().zip(rects.iter()).flat_map(|(column, &rect)| stacked(column, rect)).collect()
+    }
+}
+
+/// The code and the narrow panes above, and the wide ones below. `demands` is in order of priority.
+pub fn single(area: Rect, demands: &[Demand], code: &Code) -> Placed {
+    if demands.iter().all(|it| it.pane != Pane::Code) || area.width < 64 || area.height < 13 {
+        return column(area, demands, code);
+    }
+    let (mut wide, mut narrow): (Vec<Share>, Vec<Share>) =
+        demands.iter().filter(|it| it.pane != Pane::Code).map(|&it| Share::of(it)).partition(|it| it.pane.is_wide());
+    let output = if wide.is_empty() { None } else { narrow.iter().position(|it| it.pane == Pane::Output) };
+    let output = output.map(|at| narrow.remove(at));
+    let most_width = if area.width < 116 { area.width * 9 / 16 } else { (area.width / 2).min(90) };
+    let code_width = if narrow.is_empty() { area.width } else { code.width.clamp(most_width.min(40), most_width) };
+    let code = Share { pane: Pane::Code, least: 3, wanted: (code.rows)(code_width) + BORDERS };
+    let most_height = if wide.is_empty() { area.height } else { area.height * 12 / 19 };
+    let band = |count: usize| Band::best(code, &narrow[..count], area.width - code_width, most_height);
+    let band = (1..=narrow.len().min(5)).rev().find_map(band).unwrap_or(Band { columns: vec![vec![code]] });
+    let height = if wide.is_empty() { area.height } else { band.ample_height().clamp(6, most_height) };
+    let [top, bottom] = Layout::vertical([Constraint::Length(height), Constraint::Fill(1)]).areas(area);
+    let output_width = if output.is_some() { (area.width / 8).max(least_width(Pane::Output)) } else { 0 };
+    let [bottom, beside] = Layout::horizontal([Constraint::Fill(1), Constraint::Length(output_width)]).areas(bottom);
+    let mut placed = band.placed(top, code_width);
+    placed.extend(output.map(|output| (output.pane, beside)));
+    if area.width >= TWO_WIDE && wide.len() > 1 {
+        wide[..2].sort_by_key(|share| share.pane.digit());
+        let halves: [Rect; 2] = Layout::horizontal([Constraint::Fill(1); 2]).areas(bottom);
+        placed.extend(wide.iter().map(|share| share.pane).zip(halves));
+    } else {
+        wide.truncate(usize::from(bottom.height / 11).max(1));
+        placed.extend(stacked(&wide, bottom));
+    }
+    placed.sort_by_key(|(pane, _)| pane.digit());
     placed
 }
 
 /// One pane over another, as in a lane or a small terminal.
-pub fn column(area: Rect, panes: &[Pane], code_rows: &dyn Fn(u16) -> u16) -> Placed {
-    let mut others: Vec<Pane> = panes.iter().copied().filter(|&pane| pane != Pane::Code).collect();
-    if others.contains(&Pane::Collector) {
-        let [memory, lists] = rows(area, area.height.saturating_sub(6).max(area.height / 2));
+pub fn column(area: Rect, demands: &[Demand], code: &Code) -> Placed {
+    if demands.iter().any(|it| it.pane == Pane::Collector) && demands.len() > 1 {
+        let memory = Constraint::Length(area.height.saturating_sub(6).max(area.height / 2));
+        let [memory, lists] = Layout::vertical([memory, Constraint::Fill(1)]).areas(area);
         return vec![(Pane::Memory, memory), (Pane::Collector, lists)];
     }
-    if area.height < 8 || others.is_empty() {
-        return panes.iter().take(1).map(|&pane| (pane, area)).collect();
+    if area.height < 8 || demands.len() == 1 {
+        return demands.iter().take(1).map(|it| (it.pane, area)).collect();
     }
     let most = (area.height * 11 / 20).max(area.height.saturating_sub(5).min(12)).min(20);
-    let [code, rest] = rows(area, code_rows(area.width).saturating_add(2).clamp(3, most));
-    let mut room = rest.height;
-    let fits = |pane: &&Pane| room.checked_sub(if pane.is_wide() { 9 } else { 5 }).map(|left| room = left).is_some();
-    let count = others.iter().take_while(fits).count().max(1);
-    [vec![(Pane::Code, code)], stacked(first(&mut others, count), rest)].concat()
+    let wanted = (code.rows)(area.width) + BORDERS;
+    let code = demands.iter().find(|it| it.pane == Pane::Code).map(|it| Share {
+        pane: it.pane,
+        least: wanted.min(most),
+        wanted,
+    });
+    let (mut shares, mut room) = (Vec::from_iter(code), area.height - code.map_or(0, |code| code.least));
+    for (index, share) in demands.iter().filter(|it| it.pane != Pane::Code).map(|&it| Share::of(it)).enumerate() {
+        if share.least > room && index > 0 {
+            break;
+        }
+        shares.push(Share { least: share.least.min(room), ..share });
+        room = room.saturating_sub(share.least);
+    }
+    stacked(&shares, area)
 }

@@ -3,6 +3,7 @@
 
 mod action;
 mod app;
+mod borders;
 mod canvas;
 mod command;
 mod config;

@@ -1,6 +1,8 @@
-//! The mouse: a click focuses and selects, a second one opens, the wheel scrolls, and the timeline can be dragged.
+//! The mouse: a click focuses and selects, a second one opens, the wheel scrolls, and borders and the timeline can be
+//! dragged.
 
 use super::action::Action;
+use super::borders::{Border, Drag};
 use super::pane;
 use super::workspace::Workspace;
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
@@ -11,6 +13,8 @@ const WHEEL_ROWS: isize = 3;
 #[derive(Default)]
 pub struct Mouse {
     is_dragging_timeline: bool,
+    /// The border that is held, and where it was taken.
+    held: Option<(Border, Position)>,
 }
 
 impl Mouse {
@@ -28,6 +32,16 @@ impl Mouse {
             drag_timeline(workspace, at.x);
             return None;
         }
+        if is_click {
+            self.held = Border::at(&workspace.panes.placed, at).map(|border| (border, at));
+            workspace.panes.drags.retain(|drag| drag.by != 0);
+            workspace.panes.drags.extend(self.held.map(|(border, _)| Drag { border, by: 0 }));
+        } else if event.kind != MouseEventKind::Drag(MouseButton::Left) {
+            self.held = None;
+        } else if let Some(((border, from), drag)) = self.held.zip(workspace.panes.drags.last_mut()) {
+            drag.by = border.distance(from, at);
+            return None;
+        }
         let is_framed = |area: Rect| !area.is_empty() && area.outer(Margin::new(1, 1)).contains(at);
         let around = workspace.panes.viewports.iter_mut().filter(|(_, viewport)| is_framed(viewport.area));
         let (&(lane, pane), viewport) = around.max_by_key(|(_, viewport)| viewport.area.contains(at))?;
@@ -39,7 +53,9 @@ impl Mouse {
                 let was_focused = (workspace.session.focus, workspace.panes.focus) == (lane, pane);
                 (workspace.session.focus, workspace.panes.focus) = (lane, pane);
                 if viewport.area.contains(at) {
-                    let row = viewport.top + usize::from(at.y - viewport.area.y);
+                    let line = usize::from(at.y - viewport.area.y);
+                    let drawn = workspace.panes.rows_drawn.get(&(lane, pane)).and_then(|rows| rows.get(line));
+                    let row = drawn.copied().unwrap_or(viewport.top + line);
                     let is_second = was_focused && viewport.selected == Some(row);
                     return pane::focused(workspace).click(workspace, row, (at.x - viewport.area.x).into(), is_second);
                 }

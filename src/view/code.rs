@@ -79,6 +79,15 @@ pub fn gutter(program: &Program) -> usize {
     program.source.line_count().to_string().len() + 3
 }
 
+/// The columns in which no line has to wrap. Of a long program, the start is enough to go by.
+pub fn natural_width(program: &Program) -> usize {
+    let source = &program.source;
+    let width = |line| text::width(text::head(source.slice(source.line_span(line)), 200));
+    gutter(program)
+        + (1..=source.line_count().min(200)).map(width).max().unwrap_or(0)
+        + if program.tree.has_threads() { 6 } else { 0 }
+}
+
 /// The token that a cursor is on, or the next one.
 pub fn token_at(tokens: &[Token], offset: u32) -> usize {
     tokens.partition_point(|token| token.span.end <= offset)
@@ -97,7 +106,7 @@ pub fn listing<'a>(
     spotlight.related = spotlight.related.filter(|&span| program.source.in_program(span)).map(carried);
     let source = original.unwrap_or(&program.source);
     let margin = gutter(program).max(source.line_count().to_string().len() + 3);
-    let tags = if spotlight.threads.is_empty() { 0 } else { 6 };
+    let tags = if program.tree.has_threads() { 6 } else { 0 };
     let rows = options.wrap(source, size.width.saturating_sub(margin + tags));
     let cursor = if original.is_none() { options.cursor } else { None };
     let anchor = cursor.or(spotlight.control.map(|span| span.start)).map(|at| row_of(&rows, at));

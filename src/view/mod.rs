@@ -1,7 +1,9 @@
 //! States as plain rows, in the course's notation. Panes and exports share them; nothing here knows the terminal.
 
+pub mod card;
 pub mod code;
 pub mod collection;
+mod demand;
 pub mod derivation;
 pub mod heap;
 pub mod lambda;
@@ -12,18 +14,21 @@ mod row;
 pub mod run;
 pub mod text;
 mod typing;
+mod wording;
 
-pub use notation::{Notation, expression, with_hole};
+pub use demand::Demand;
+pub use notation::{Mentions, Notation, Spelling, expression, with_hole};
 pub use outcome::Outcome;
 pub use pane::{Pane, PaneOptions, Size};
 pub use row::{Listing, Piece, Role, Row, Target};
+pub use wording::Wording;
 
 use crate::analysis::heap::Reach;
 use crate::lang::Program;
 use crate::machine::{Event, Ledger, Machine, Stepper, ThreadId};
 use crate::syntax::{NodeId, Span};
 use crate::timeline::{Halt, Judgment, Moment, Timeline};
-use derivation::{Derivation, Extent};
+use derivation::{Definition, Derivation, Extent};
 use std::rc::Rc;
 
 /// A machine that the debugger can show.
@@ -34,11 +39,21 @@ pub trait Shown: Stepper {
     /// The panes that have something to show, the most useful first.
     fn panes(&self) -> Vec<Pane>;
 
+    /// Every pane that the run will have, in the same order, with the room that it will need.
+    fn demands(timeline: &Timeline<Self>) -> Vec<Demand> {
+        timeline.initial().panes().into_iter().map(Demand::usual).collect()
+    }
+
     /// Any pane but the code.
     fn listing<'a>(scene: Scene<'a, Self>, pane: Pane, options: &'a PaneOptions, size: Size) -> Listing<'a>;
 
     /// One plain sentence on the step that led here. Code in it stands in backticks.
-    fn sentence(moment: &Moment<Self>) -> String;
+    fn sentence(moment: &Moment<Self>, wording: Wording) -> String;
+
+    /// What the names in sentences and configurations stand for.
+    fn definitions(_scene: Scene<Self>, _mentions: &Mentions, _extent: Extent) -> Result<Vec<Definition>, Halt> {
+        Ok(vec![])
+    }
 
     /// The name of the rule that made a step, given the state after it.
     fn rule(&self, event: &Self::Event) -> &'static str;
@@ -74,8 +89,8 @@ pub trait Shown: Stepper {
     }
 
     /// For a machine that is taught as a sequence of configurations: the rules of the last step, and the whole
-    /// state on one line.
-    fn configuration(_moment: &Moment<Self>, _width: usize) -> Option<(String, String)> {
+    /// state on one line, which is the wording's subject.
+    fn configuration(_moment: &Moment<Self>, _wording: Wording) -> Option<(String, String)> {
         None
     }
 

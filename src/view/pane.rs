@@ -81,10 +81,16 @@ pub struct PaneOptions {
     pub folds: Folds,
     /// The derivation as on paper, and not as an outline.
     pub on_paper: bool,
+    /// Values in the course's notation, and not as the program would say them.
+    pub in_notation: bool,
     pub heap: HeapOptions,
 }
 
 impl PaneOptions {
+    pub fn spelling(&self) -> super::Spelling {
+        if self.in_notation { super::Spelling::Course } else { super::Spelling::Plain }
+    }
+
     /// Text as it will be drawn, for layouts that must measure it first.
     pub fn spell(&self, text: &str) -> String {
         if self.ascii { super::text::ascii(text) } else { text.to_owned() }

@@ -2,7 +2,7 @@
 
 use super::text;
 use crate::analysis::heap::Thing;
-use crate::machine::{Addr, Binding, Env, ThreadId, Value};
+use crate::machine::{Addr, Binding, Env, Store, ThreadId, Value};
 use crate::syntax::Span;
 use crate::timeline::Judgment;
 
@@ -68,6 +68,8 @@ pub enum Target {
     Cells(Addr, u32),
     Value(Value),
     Env(Env),
+    /// The store as it was at some step.
+    Memory(Store),
     /// The frame at this height in the continuation.
     Frame(usize),
     Thing(Thing),
@@ -150,14 +152,28 @@ impl Row {
 pub struct Listing<'a> {
     pub title: String,
     pub len: usize,
-    /// The row to keep in view.
+    /// The row that matters most at this step.
     pub anchor: Option<usize>,
+    /// Whether the step touched that row. Only then does the pane scroll to it.
+    pub is_touched: bool,
+    /// Rows that are drawn wherever the pane is scrolled to, the most important first.
+    pub pinned: Vec<usize>,
+    /// Where rows come and go in the middle: a number for each that lasts from step to step, and grows downward.
+    pub key: Option<Box<dyn Fn(usize) -> u64 + 'a>>,
     pub row: Box<dyn Fn(usize) -> Row + 'a>,
 }
 
 impl<'a> Listing<'a> {
     pub fn new(title: impl Into<String>, len: usize, row: impl Fn(usize) -> Row + 'a) -> Listing<'a> {
-        Listing { title: title.into(), len, anchor: None, row: Box::new(row) }
+        Listing {
+            title: title.into(),
+            len,
+            anchor: None,
+            is_touched: true,
+            pinned: vec![],
+            key: None,
+            row: Box::new(row),
+        }
     }
 
     pub fn of(title: impl Into<String>, rows: Vec<Row>) -> Listing<'a> {

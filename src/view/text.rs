@@ -34,6 +34,39 @@ pub fn clip_start(text: &str, room: usize) -> String {
     clip(&reversed, room).chars().rev().collect()
 }
 
+/// As [`clip`], and with the brackets that any cut has taken put back.
+pub fn balanced(text: &str, room: usize) -> String {
+    let mut cut = clip(text, room);
+    if !cut.contains('…') {
+        return cut;
+    }
+    loop {
+        let (openers, closers) = missing_brackets(&cut);
+        let whole = format!("{openers}{cut}{closers}");
+        let excess = width(&whole).saturating_sub(room);
+        if excess == 0 || width(&cut) <= 1 {
+            return whole;
+        }
+        cut = clip(&cut, width(&cut).saturating_sub(excess.div_ceil(2)).max(1));
+    }
+}
+
+/// What must go before a text, and after it.
+fn missing_brackets(text: &str) -> (String, String) {
+    const PAIRS: [(char, char); 4] = [('(', ')'), ('[', ']'), ('{', '}'), ('⟨', '⟩')];
+    let (mut openers, mut closers) = (Vec::new(), Vec::new());
+    for c in text.chars() {
+        if let Some(&(_, closer)) = PAIRS.iter().find(|pair| pair.0 == c) {
+            closers.push(closer);
+        } else if let Some(&(opener, _)) = PAIRS.iter().find(|pair| pair.1 == c)
+            && closers.pop().is_none()
+        {
+            openers.push(opener);
+        }
+    }
+    (openers.into_iter().rev().collect(), closers.into_iter().rev().collect())
+}
+
 pub fn pad(text: &str, room: usize) -> String {
     format!("{text}{}", " ".repeat(room.saturating_sub(width(text))))
 }

@@ -1,15 +1,16 @@
 //! How type inference is shown: the derivation of `Γ ⊢ e : τ`, the equations, and their solution.
 
-use super::derivation::{self, Answer, Claim, Derivation, Extent, General, Judged};
+use super::derivation::{self, Answer, Claim, Condition, Definition, Derivation, Extent, General, Judged};
 use super::text::{self, indexed};
 use super::{Listing, Outcome, Pane, PaneOptions, Role, Row, Scene, Shown, Size, Spotlight, Target, expression};
+use super::{Spelling, Wording};
 use crate::analysis::types::*;
 use crate::lang::{JudgmentForm, Program, Rule};
 use crate::machine::ThreadId;
-use crate::syntax::{NodeId, Scope, listed, plural};
+use crate::syntax::{Kind, NodeId, Scope, listed, plural};
 use crate::timeline::{Halt, Judgment, Moment, Timeline, Work};
 use std::cell::RefCell;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 impl Typing {
@@ -41,13 +42,24 @@ impl Typing {
         }
     }
 
-    fn tell(&self, before: &Typing, event: Inference) -> String {
+    fn is_solved(&self) -> bool {
+        matches!(self.control, Control::Solved(_))
+    }
+
+    /// `f : int -> int` for each binding that the program names, under the solution so far.
+    fn named_types(&self, width: usize) -> impl Iterator<Item = (&str, String)> {
+        let bindings = (1..self.scopes.len()).flat_map(|scope| self.added(scope));
+        bindings.map(move |(binder, of)| (self.program.tree.name_of(binder), self.show(of, Numbering::Solved, width)))
+    }
+
+    fn tell(&self, before: &Typing, event: Inference, wording: Wording) -> String {
+        let Wording { subject, other, .. } = wording;
         let current =
-            || before.equations.last().map_or(String::new(), |it| format!("`{}`", before.equation(it, true, 60)));
+            || before.equations.last().map_or(String::new(), |it| format!("`{}`", before.equation(it, true, subject)));
         let added = |from: usize| {
             let new: Vec<String> = (from..self.equations.len())
                 .take(3)
-                .map(|at| format!("`{}`", self.equation(&self.equations[at], self.is_solving(), 44)))
+                .map(|at| format!("`{}`", self.equation(&self.equations[at], self.is_solving(), other.max(30))))
                 .collect();
             listed(new.into_iter().chain((self.equations.len() > from + 3).then(|| "more".to_owned())), "and")
         };
@@ -59,10 +71,15 @@ impl Typing {
         match (event.deed, &self.control) {
             (_, Control::Failed(failure)) => failure.diagnostic.message.clone(),
             (Deed::Enter | Deed::Next, &Control::Infer(next)) => {
-                format!("next is the type of `{}`, in {}{asks}", self.code(next, 30), Typing::gamma(self.scope))
+                format!(
+                    "next is the type of `{}`, in {}{asks}",
+                    text::balanced(&self.code(next, other), other),
+                    Typing::gamma(self.scope)
+                )
             }
             (Deed::Conclude, &Control::Inferred(of)) => {
-                format!("`{}` has type {}{asks}", self.code(event.phrase, 30), self.show(of, Numbering::Collected, 40))
+                let code = text::balanced(&self.code(event.phrase, other), other);
+                format!("`{code}` has type {}{asks}", self.show(of, Numbering::Collected, subject))
             }
             (Deed::StartSolving, _) => {
                 format!("the derivation is complete, with {} to solve", plural(self.equations.len() as u64, "equation"))
@@ -72,7 +89,7 @@ impl Typing {
                     "{} makes {} stand for {} everywhere",
                     current(),
                     self.show(variable, Numbering::Collected, 9),
-                    self.show(variable, Numbering::Solved, 40)
+                    self.show(variable, Numbering::Solved, subject)
                 )
             }
             (Deed::Decompose, _) => format!("{} holds if its parts do, so they take its place", current()),
@@ -118,7 +135,8 @@ fn solution(moment: &Moment<Typing>, size: Size) -> Listing<'_> {
     let row = move |index: usize| {
         let (variable, is_new) = (state.table.solution[index], is_new && index + 1 == len);
         let row = Row::of(Role::Name, state.show(variable, Numbering::Collected, 9)).with(Role::Dim, " ↦ ");
-        let value = state.show(variable, Numbering::Solved, size.width.saturating_sub(12).max(8));
+        let room = size.width.saturating_sub(row.width() + if is_new { 6 } else { 0 }).max(8);
+        let value = text::balanced(&state.show(variable, Numbering::Solved, room), room);
         if is_new { row.with(Role::Changed, value + " ◂ new") } else { row.plain(value) }
             .aimed(Target::Text(state.show(variable, Numbering::Solved, 20_000)))
     };
@@ -127,6 +145,16 @@ fn solution(moment: &Moment<Typing>, size: Size) -> Listing<'_> {
     } else {
         Listing::new("Solution", len, row).anchored(Some(len - 1))
     }
+}
+
+/// Once the derivation is complete, the pane of the context has every binding of the program.
+fn bindings(state: &Typing, size: Size) -> Listing<'_> {
+    let row = |(name, of): (&str, String)| {
+        let shown = text::balanced(&of, size.width.saturating_sub(text::width(name) + 3));
+        Row::of(Role::Name, name).with(Role::Dim, " : ").plain(shown).aimed(Target::Text(format!("{name} : {of}")))
+    };
+    let rows: Vec<Row> = state.named_types(2000).take(500).map(row).collect();
+    if rows.is_empty() { Listing::note("Types of names", "no bindings") } else { Listing::of("Types of names", rows) }
 }
 
 fn context(state: &Typing, size: Size) -> Listing<'_> {
@@ -154,31 +182,40 @@ impl Shown for Typing {
     }
 
     fn panes(&self) -> Vec<Pane> {
-        match self.is_solving() {
-            true => vec![Pane::Code, Pane::Equations, Pane::Solution, Pane::Derivation],
-            false => vec![Pane::Code, Pane::Equations, Pane::Environment, Pane::Derivation],
-        }
+        vec![Pane::Code, Pane::Equations, Pane::Environment, Pane::Solution, Pane::Derivation]
     }
 
     fn listing<'a>(scene: Scene<'a, Self>, pane: Pane, options: &'a PaneOptions, size: Size) -> Listing<'a> {
         match pane {
             Pane::Equations => equations(scene.moment, size),
             Pane::Solution => solution(scene.moment, size),
+            Pane::Environment if scene.moment.state.is_solving() => bindings(&scene.moment.state, size),
             Pane::Environment => context(&scene.moment.state, size),
             _ => derivation::listing(scene, options, size),
         }
     }
 
-    fn sentence(moment: &Moment<Self>) -> String {
+    fn definitions(scene: Scene<Self>, _: &super::Mentions, extent: Extent) -> Result<Vec<Definition>, Halt> {
+        let (state, names) = (&scene.moment.state, scene.moment.state.names(extent.spelling));
+        (1..state.scopes.len()).take(extent.names).for_each(|scope| state.define(scope, &names));
+        state.legend(names, extent, &mut scene.timeline.budget().start(derivation::DERIVING))
+    }
+
+    fn sentence(moment: &Moment<Self>, wording: Wording) -> String {
         let Some((before, event)) = &moment.last else {
             return "Start: the derivation collects equations first, and then unification solves them.".into();
         };
         let ending = moment
             .state
-            .outcome(Some(60))
+            .outcome(Some(wording.subject))
             .filter(|it| it.diagnostic().is_none())
             .map(|it| format!(" The type is {}.", it.brief()));
-        format!("{}: {}.{}", moment.state.rule(event), moment.state.tell(before, *event), ending.unwrap_or_default())
+        format!(
+            "{}: {}.{}",
+            moment.state.rule(event),
+            moment.state.tell(before, *event, wording),
+            ending.unwrap_or_default()
+        )
     }
 
     fn rule(&self, event: &Inference) -> &'static str {
@@ -253,8 +290,10 @@ impl Shown for Typing {
             )
         };
         let mut work = timeline.budget().start(derivation::DERIVING);
-        for variable in last.table.solution.iter().take(extent.names) {
-            derivation.legend.push(solved(variable));
+        // Where the solution has been applied, the unknowns that it solves are gone.
+        let is_applied = last.is_solved() && extent.spelling != Spelling::Released;
+        for variable in last.table.solution.iter().take(if is_applied { 0 } else { extent.names }) {
+            derivation.legend.push(definition(solved(variable)));
             work.add()?;
         }
         Ok(derivation)
@@ -267,36 +306,73 @@ impl Shown for Typing {
     }
 }
 
-impl Judged for Typing {
-    type Phrase = Phrase;
-    /// The definitions of the contexts that have been named.
-    type Names = RefCell<std::collections::BTreeMap<usize, String>>;
+fn definition(text: String) -> Definition {
+    Definition { target: Target::Text(text.clone()), text }
+}
 
-    fn claim(&self, width: usize, names: &Self::Names) -> Claim<Phrase> {
-        let phrase = if let Control::Infer(phrase) = self.control { phrase } else { Phrase::Program };
-        let (tree, mut scope) = (&self.program.tree, self.scope);
-        while scope != 0 && width > 1 && !names.borrow().contains_key(&scope) && names.borrow().len() < 100_000 {
+pub struct Contexts {
+    /// The definitions of those that have been named.
+    defined: RefCell<BTreeMap<usize, String>>,
+    /// The end of the typing, if its solution is to be applied to every type.
+    solved: Option<Typing>,
+}
+
+impl Typing {
+    fn show_in(&self, of: Type, names: &Contexts, width: usize) -> String {
+        match &names.solved {
+            Some(solved) => text::balanced(&solved.show(of, Numbering::Solved, width), width),
+            None => self.show(of, Numbering::Collected, width),
+        }
+    }
+
+    /// Defines a context, and the ones that it extends.
+    fn define(&self, mut scope: usize, contexts: &Contexts) {
+        let (tree, names) = (&self.program.tree, &contexts.defined);
+        while scope != 0 && !names.borrow().contains_key(&scope) && names.borrow().len() < 100_000 {
             let Context { parent, .. } = &self.scopes[scope];
             let entries: Vec<String> = self
                 .added(scope)
                 .take(40)
-                .map(|(binder, of)| format!("{} : {}", tree.name_of(binder), self.show(of, Numbering::Collected, 60)))
+                .map(|(binder, of)| format!("{} : {}", tree.name_of(binder), self.show_in(of, contexts, 60)))
                 .collect();
             let older = if *parent == 0 { String::new() } else { Typing::gamma(*parent) };
             names.borrow_mut().insert(scope, format!("{} = {older}[{}]", Typing::gamma(scope), entries.join(", ")));
             scope = if names.borrow().len() > 50 { 0 } else { *parent };
+        }
+    }
+}
+
+impl Judged for Typing {
+    type Phrase = Phrase;
+    type Names = Contexts;
+
+    fn names(&self, spelling: Spelling) -> Contexts {
+        let solved = (self.is_solved() && spelling != Spelling::Released).then(|| self.clone());
+        Contexts { defined: RefCell::default(), solved }
+    }
+
+    fn conditions(&self, before: &Typing, event: &Inference, _: usize, _: &Contexts) -> Vec<Condition> {
+        let (tree, node) = (&self.program.tree, if before.is_solving() { None } else { event.phrase.node() });
+        let Some(&Kind::Name(name)) = node.map(|node| &tree[node]) else {
+            return vec![];
+        };
+        let text = format!("{} ∈ Domain({})", &tree[name], Typing::gamma(before.scope));
+        vec![if self.is_stuck() { Condition::failed(text) } else { Condition::held(text) }]
+    }
+
+    fn claim(&self, width: usize, names: &Contexts) -> Claim<Phrase> {
+        let phrase = if let Control::Infer(phrase) = self.control { phrase } else { Phrase::Program };
+        if width > 1 {
+            self.define(self.scope, names);
         }
         let (before, about) =
             (format!("{} ⊢ ", Typing::gamma(self.scope)), phrase.node().map_or(u32::MAX, |node| node.0));
         Claim { phrase, before, expr: self.code(phrase, width), after: " : ".into(), sugar: None, about }
     }
 
-    fn answer(&self, _: Phrase, width: usize, _: &Self::Names) -> Answer {
-        let value = if let Control::Inferred(of) = self.control {
-            self.show(of, Numbering::Collected, width)
-        } else {
-            String::new()
-        };
+    fn answer(&self, _: Phrase, width: usize, names: &Contexts) -> Answer {
+        let value =
+            if let Control::Inferred(of) = self.control { self.show_in(of, names, width) } else { String::new() };
         Answer { value, rest: String::new(), is_abandoned: false, likeness: 0 }
     }
 
@@ -319,7 +395,9 @@ impl Judged for Typing {
         matches!(&self.control, Control::Failed(failure) if !failure.while_solving)
     }
 
-    fn legend(&self, names: Self::Names, extent: Extent, _: &mut Work) -> Result<Vec<String>, Halt> {
-        Ok(names.into_inner().into_values().take(extent.names).collect())
+    fn legend(&self, names: Self::Names, extent: Extent, _: &mut Work) -> Result<Vec<Definition>, Halt> {
+        let contexts = names.defined.into_inner().into_values().take(extent.names);
+        let named = names.solved.iter().flat_map(|solved| solved.named_types(4 * extent.width)).take(extent.names);
+        Ok(contexts.chain(named.map(|(name, of)| format!("{name} : {of}"))).map(definition).collect())
     }
 }

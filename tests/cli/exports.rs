@@ -22,6 +22,63 @@ fn a_derivation_has_the_rules_of_the_course_and_no_others() {
     assert_eq!(tree["value"], "3");
 }
 
+/// Every side condition, in the order of the judgments, with `!` before one that fails.
+fn conditions(judgment: &Value) -> Vec<String> {
+    let mark =
+        |it: &Value| format!("{}{}", if it["holds"] == true { "" } else { "!" }, it["text"].as_str().expect("text"));
+    let own = judgment["conditions"].as_array().expect("conditions").iter().map(mark);
+    own.chain(judgment["premises"].as_array().expect("premises").iter().flat_map(conditions)).collect()
+}
+
+#[test]
+fn a_rule_has_its_side_conditions_with_their_values() {
+    let cases: [(&str, &str, &[&str]); 9] = [
+        ("vae", "val x = 1; x + y", &["x ∈ Domain(σ₁)", "!y ∈ Domain(σ₁)"]),
+        ("mfae", "var x = 1; x = 2", &["a₀ ∉ Domain(∅)", "x ∈ Domain(σ₁)"]),
+        ("bfae", "Box(Box(1))", &["a₁ ∉ Domain(M₁)", "a₀ ∉ Domain(∅)"]),
+        ("f1vae", "def id(n) = n; id(1) + no(2)", &["Λ(id) = def id(n) = n", "n ∈ Domain(σ₁)", "!no ∈ Domain(Λ)"]),
+        ("rfae", "6 / 3 + 1 / 0", &["3 ≠ 0", "!0 ≠ 0"]),
+        ("rfae", "def f(n) = n; 1", &["σ₁ = [f ↦ ⟨λn.n, σ₁⟩]"]),
+        ("face", "1 + true", &["!true is a number"]),
+        ("b", "{p := 1, q := 2}.r", &["!r ∈ Dom({p ↦ a₀, q ↦ a₁})", "a₀, a₁ ∉ Dom(∅)"]),
+        ("b", "let proc f(n) = 1 in f(2)", &["σ₁(f) = ⟨(n), 1, ∅⟩"]),
+    ];
+    for (language, program, expected) in cases {
+        let derive = |format| Sandbox::new().run(&format!("derive --lang {language} -e '{program}' --format {format}"));
+        let found = conditions(&derive("json").json());
+        assert!(expected.iter().all(|it| found.contains(&it.to_string())), "{program}: {found:?}");
+        let (paper, dot) = (derive("tree").shown(), derive("dot").shown());
+        for condition in expected.iter().map(|it| it.replace('!', "✗ ")) {
+            assert!(paper.contains(&condition) && dot.contains(&condition), "{condition}\n{paper}\n{dot}");
+        }
+    }
+    let latex = Sandbox::new().run("derive --lang mfae -e 'var x = 1; y' --format latex").shown();
+    assert!(latex.contains("\\notin") && latex.contains("\\textsf{fails:}~\\texttt{y} \\in"), "{latex}");
+}
+
+#[test]
+fn a_closure_keeps_its_brackets_for_people_and_its_released_form_for_scripts() {
+    let derive = |format| Sandbox::new().run(&format!("derive --lang fae -e 'a => (a * 2)' --format {format}"));
+    assert!(derive("tree").ok().contains("⇒ ⟨λa.(a * 2), ∅⟩"));
+    assert_eq!(derive("json").json()["value"], "⟨λa.a * 2, ∅⟩");
+}
+
+#[test]
+fn a_long_term_is_cut_around_its_redex() {
+    let long = format!("(fn long => {})", "long ".repeat(200));
+    let steps =
+        Sandbox::new().run(&format!("steps --lang lambda -e '{long} ((fn a => a) ((fn b => b) 7))' --to 2")).ok();
+    let lines: Vec<&str> = steps.lines().collect();
+    assert!(lines[0].contains("(fn b => b) 7") && lines[1].contains("(fn a => a) 7"), "{steps}");
+}
+
+#[test]
+fn occurrences_are_numbered_from_the_number_that_is_asked_for() {
+    let bindings = Sandbox::new().run("bindings -e 'val x = y; x' --from 1 --json").json();
+    assert_eq!((&bindings["free"], &bindings["bound"]), (&serde_json::json!([2]), &serde_json::json!([[3, 1]])));
+    assert_eq!(bindings["occurrences"][0]["index"], 1);
+}
+
 #[test]
 fn as_text() {
     check(

@@ -107,7 +107,7 @@ fn a_long_chain_of_subclasses_is_typed() {
 #[test]
 fn the_steps_of_a_wide_let_are_listed() {
     let program = format!("let {}z = 7 in a19999 + z", numbered(20_000, |n| format!("a{n} = {n}, ")));
-    assert!(capped("steps", "fun", &program).ok().ends_with("The result is 20006.\n"));
+    assert!(capped("steps", "fun", &program).ok().contains("The result is 20006.\n"));
 }
 
 #[test]

@@ -4,13 +4,9 @@ use super::{Content, Field, Label, Reach, Thing, ThingId};
 use crate::machine::{Addr, Machine};
 use crate::syntax::BinderRole;
 use crate::timeline::{Halt, Work};
-use petgraph::algo::{dijkstra, kosaraju_scc};
+use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
-
-const DRAWN_DEAD_VARIABLES: usize = 2;
-/// More arrows than this from one box cannot be told apart.
-const DRAWN_ROOTS: usize = 5;
 
 pub struct HeapGraph {
     /// An edge's weight is the index of its field.
@@ -18,27 +14,19 @@ pub struct HeapGraph {
     index: FxHashMap<ThingId, NodeIndex>,
     /// Whether things were left out for want of room.
     pub is_partial: bool,
-    /// How many dead variables were left out as clutter.
-    pub omitted_variables: usize,
-    most_roots: usize,
 }
 
 pub struct Vertex {
     pub thing: Thing,
     pub fields: Vec<Field>,
-    /// Whether fields were left out.
-    pub has_more: bool,
     pub is_garbage: bool,
     pub in_cycle: bool,
-    /// Its distance from the first vertex, if that leads to it.
-    pub layer: Option<u32>,
 }
 
 impl HeapGraph {
     /// Everything reachable and then, if asked for, the newest garbage, up to `limit` things and fields of each.
     pub fn whole(machine: &Machine, reach: &Reach, with_garbage: bool, limit: usize) -> HeapGraph {
-        let dead_variables = with_garbage.then_some(usize::MAX);
-        HeapGraph::empty(usize::MAX).gather(machine, reach, dead_variables, limit, &mut || true).finish(reach)
+        HeapGraph::empty().gather(machine, reach, with_garbage, limit, &mut || true).finish(reach)
     }
 
     /// The same with its garbage, for a limit so large that it needs a budget: only the vertices and their fields.
@@ -48,44 +36,28 @@ impl HeapGraph {
             progress = progress.clone().and_then(|()| work.tick());
             progress.is_ok()
         };
-        let heap = HeapGraph::empty(usize::MAX).gather(machine, reach, Some(usize::MAX), limit, &mut may_go_on);
+        let heap = HeapGraph::empty().gather(machine, reach, true, limit, &mut may_go_on);
         progress.map(|()| heap)
-    }
-
-    /// The same for a picture. Every call leaves dead variables behind, which would crowd out the rest, so of those
-    /// that keep no other garbage only the newest are shown.
-    pub fn drawn(machine: &Machine, reach: &Reach, with_garbage: bool, limit: usize) -> HeapGraph {
-        let dead_variables = with_garbage.then_some(DRAWN_DEAD_VARIABLES);
-        HeapGraph::empty(DRAWN_ROOTS).gather(machine, reach, dead_variables, limit, &mut || true).finish(reach)
     }
 
     fn gather(
         self,
         machine: &Machine,
         reach: &Reach,
-        dead_variables: Option<usize>,
+        with_garbage: bool,
         limit: usize,
         may_go_on: &mut dyn FnMut() -> bool,
     ) -> HeapGraph {
         let mut heap = self;
         heap.spread(machine, vec![Thing::Roots], limit, may_go_on);
-        if let Some(dead_variables) = dead_variables
-            && !heap.is_partial
-        {
+        if with_garbage && !heap.is_partial {
             let cells = (0..machine.store().len() as u32).rev().map(Addr).take(limit.saturating_mul(100));
             let dead: Vec<Addr> = cells.filter(|&cell| reach.is_dead(cell)).take(limit.saturating_add(1)).collect();
             // The cells of a record or an object stand alone only if nothing is left that refers to it.
             let is_field = |cell: &Addr| {
                 machine.store().owner(*cell).is_some_and(|it| machine.tree()[it].role == BinderRole::Field)
             };
-            let (fields, mut variables): (Vec<Addr>, Vec<Addr>) = dead.into_iter().rev().partition(is_field);
-            let is_bare = |cell: &Addr| {
-                machine.store().owner(*cell).is_some()
-                    && Content::of(&machine.store()[*cell]).target().is_none_or(|it| reach.has_found(it.id()))
-            };
-            heap.omitted_variables = variables.iter().filter(|it| is_bare(it)).count().saturating_sub(dead_variables);
-            let mut older = 0..heap.omitted_variables;
-            variables.retain(|cell| !is_bare(cell) || older.next().is_none());
+            let (fields, variables): (Vec<Addr>, Vec<Addr>) = dead.into_iter().rev().partition(is_field);
             let held = fields
                 .iter()
                 .flat_map(|&cell| Thing::Cell(cell).fields(machine, 1))
@@ -108,7 +80,7 @@ impl HeapGraph {
         let mut starts: Vec<Thing> =
             std::iter::successors(Some(centre), |it| reach.referrer(it.id())).take(3).cloned().collect();
         starts.reverse();
-        let mut heap = HeapGraph::empty(DRAWN_ROOTS);
+        let mut heap = HeapGraph::empty();
         heap.spread(machine, starts, limit, &mut || true);
         HeapGraph { is_partial: true, ..heap.finish(reach) }
     }
@@ -117,14 +89,8 @@ impl HeapGraph {
         self.index.get(&id).copied()
     }
 
-    fn empty(most_roots: usize) -> HeapGraph {
-        HeapGraph {
-            graph: DiGraph::new(),
-            index: FxHashMap::default(),
-            is_partial: false,
-            omitted_variables: 0,
-            most_roots,
-        }
+    fn empty() -> HeapGraph {
+        HeapGraph { graph: DiGraph::new(), index: FxHashMap::default(), is_partial: false }
     }
 
     fn spread(&mut self, machine: &Machine, starts: Vec<Thing>, limit: usize, may_go_on: &mut dyn FnMut() -> bool) {
@@ -144,24 +110,9 @@ impl HeapGraph {
                 (Label::Register(..), None) => !matches!(it.content, Content::Scalar(_)),
                 _ => true,
             });
-            let has_more = matches!(thing, Thing::Roots) && fields.len() > self.most_roots;
-            if has_more {
-                fields.truncate(self.most_roots);
-                self.is_partial = true;
-            }
             queue.extend(fields.iter().filter_map(|field| field.content.target().cloned()));
             let id = thing.id();
-            self.index.insert(
-                id,
-                self.graph.add_node(Vertex {
-                    thing,
-                    fields,
-                    has_more,
-                    is_garbage: false,
-                    in_cycle: false,
-                    layer: None,
-                }),
-            );
+            self.index.insert(id, self.graph.add_node(Vertex { thing, fields, is_garbage: false, in_cycle: false }));
         }
     }
 
@@ -174,9 +125,6 @@ impl HeapGraph {
                 }
             }
             self.graph[from].is_garbage = reach.is_done() && !reach.has_found(self.graph[from].thing.id());
-        }
-        for (vertex, layer) in dijkstra(&self.graph, NodeIndex::new(0), None, |_| 1) {
-            self.graph[vertex].layer = Some(layer);
         }
         // Kosaraju's algorithm, because petgraph's Tarjan recurses on the length of a path.
         for component in kosaraju_scc(&self.graph) {

@@ -10,8 +10,8 @@ use crate::debugger::{AnySession, Feature, Lane, Setup};
 use crate::export::{self, Json, derivation, heap, json, panes};
 use crate::syntax::{Diagnostic, Severity, grouped, listed};
 use crate::timeline::Halt;
-use crate::view::Outcome;
 use crate::view::derivation::{Extent, MAX_JUDGMENTS};
+use crate::view::{Outcome, Size};
 
 /// How the run ended, if the position is its end.
 fn outcome_here(lane: &dyn Lane) -> Option<Outcome> {
@@ -49,7 +49,13 @@ pub fn show(context: &mut Context, args: &Show) -> Answer {
             .join(" · ");
         let heading = format!("{title} · step {}\n", grouped(session.position()));
         let (heading, sentence) = if args.panes.is_empty() {
-            (heading, format!("\n{}", context.page.paragraph(&lane.step().sentence)))
+            (
+                heading,
+                format!(
+                    "\n{}",
+                    context.page.paragraph(&lane.sentence_in(Size { width: context.page.width, height: 3 }))
+                ),
+            )
         } else {
             Default::default()
         };
@@ -91,10 +97,8 @@ pub fn derive(context: &mut Context, args: &Derive) -> Answer {
     // Each judgment takes a few steps at most, so an endless run is found too large long before its limit.
     session.go_to(if args.depth.is_none() { session.position() + 20 * MAX_JUDGMENTS as u64 } else { u64::MAX });
     context.settle(session)?;
-    let tree = session
-        .lane()
-        .derivation(Extent { root, ..Extent::whole(args.depth, format.text_width(context.page)) })
-        .map_err(refused)?;
+    let tree =
+        session.lane().derivation(Extent { root, ..format.extent(args.depth, context.page) }).map_err(refused)?;
     context.print(&derivation::write(&tree, format, args.standalone, context.page, &context.budget)?)?;
     let outcome = if root.is_none() { outcome_here(session.lane()) } else { None };
     Ok(context.conclude(outcome.as_ref(), &plan.setups[session.focus], false))
@@ -103,12 +107,9 @@ pub fn derive(context: &mut Context, args: &Derive) -> Answer {
 pub fn heap(context: &mut Context, args: &Heap) -> Answer {
     let plan = context.plan(args.input.file.as_slice(), 1)?;
     let session = context.at(&plan, args.at)?;
-    let moment = session
-        .lane()
-        .machine_moment()
-        .ok_or_else(|| Failure::usage("lambda terms are rewritten, and have no heap"))?;
+    let scene = session.lane().scene().ok_or_else(|| Failure::usage("lambda terms are rewritten, and have no heap"))?;
     let (setup, mut outcome) = (&plan.setups[session.focus], outcome_here(session.lane()));
-    let mut reach = Reach::new(&moment.state);
+    let (moment, mut reach) = (scene.moment, Reach::new(&scene.moment.state));
     if let Err(halt) = reach.finish(&context.budget)
         && !matches!(outcome, Some(Outcome::Limit { .. }))
     {
@@ -117,7 +118,7 @@ pub fn heap(context: &mut Context, args: &Heap) -> Answer {
     let is_json = context.options.json || args.format == heap::Format::Json;
     match is_json {
         true => context.json(Json::from(status(outcome.as_ref(), setup)).and(heap::json(moment, &reach)))?,
-        false => context.print(&heap::write(moment, &reach, args.format, context.page))?,
+        false => context.print(&heap::write(scene, &reach, args.format, context.page))?,
     }
     Ok(context.conclude(outcome.as_ref(), setup, is_json))
 }

@@ -7,7 +7,8 @@ use crate::debugger::{Ended, Grain, Lane, Runner, Runs, Setup};
 use crate::export::json;
 use crate::machine::Log;
 use crate::timeline::Status;
-use crate::view::{Notation, Outcome, text};
+use crate::view::derivation::{Extent, paper};
+use crate::view::{Mentions, Notation, Outcome, Role, Row, Spelling, Wording, text};
 use std::io::Write;
 use std::path::PathBuf;
 
@@ -77,7 +78,8 @@ pub fn steps(context: &mut Context, args: &Steps) -> Answer {
     Ok(context.conclude(outcome.as_ref(), &plan.setups[0], false))
 }
 
-/// Prints the steps of a lane as they are made, and returns how the run ended if it got that far.
+/// Prints the steps of a lane as they are made, and then what the names in them stand for. Returns how the run ended
+/// if it got that far.
 pub fn list(
     context: &mut Context,
     lane: &mut dyn Lane,
@@ -86,22 +88,62 @@ pub fn list(
     to: u64,
     grain: Option<Grain>,
 ) -> Answer<Option<Outcome>> {
+    let mut legend = Legend::default();
+    let outcome = print_steps(context, lane, log, from..=to, grain, &mut legend)?;
+    if !context.options.json {
+        let extent = Extent { names: 4 * LEGEND_NAMES, ..Extent::whole(None, 60) };
+        let definitions = lane.definitions(&legend.mentions, extent)?;
+        let note = legend.full_at.map(|step| format!("      … `--from {step}` defines the names that come later"));
+        let rows = paper::definitions(&definitions, context.page.width).chain(note.map(|it| Row::of(Role::Dim, it)));
+        context.print(&context.page.rows(rows))?;
+    }
+    Ok(outcome)
+}
+
+/// The legend of a list of steps defines about so many names.
+const LEGEND_NAMES: usize = 200;
+
+#[derive(Default)]
+struct Legend {
+    mentions: Mentions,
+    /// The first step whose names it has no room for.
+    full_at: Option<u64>,
+}
+
+fn print_steps(
+    context: &mut Context,
+    lane: &mut dyn Lane,
+    log: &mut Log,
+    steps: std::ops::RangeInclusive<u64>,
+    grain: Option<Grain>,
+    legend: &mut Legend,
+) -> Answer<Option<Outcome>> {
+    let (from, to) = steps.into_inner();
     let mut meter = context.budget.meter();
     let most = context.budget.most_steps();
     let (is_json, width) = (context.options.json, 4 * context.page.width);
     // Between two configurations there may be steps of the machine that the course does not count.
-    let grain = grain.unwrap_or(if lane.configuration(1).is_some() && !is_json { Grain::Rule } else { Grain::Machine });
+    let grain = grain.unwrap_or(if lane.configuration(Wording::USUAL).is_some() && !is_json {
+        Grain::Rule
+    } else {
+        Grain::Machine
+    });
     loop {
         let position = lane.cursor().position();
         if position >= from && (grain == Grain::Machine || lane.is_at_rule_step()) {
-            let configuration = if is_json { None } else { lane.configuration(width) };
+            if legend.full_at.is_none() && position.is_multiple_of(8) && legend.mentions.count() >= LEGEND_NAMES {
+                legend.full_at = Some(position);
+            }
+            let wording = Wording { mentions: legend.full_at.is_none().then_some(&legend.mentions), ..Wording::USUAL };
+            let whole = Wording { subject: width, spelling: Spelling::Course, ..wording };
+            let configuration = if is_json { None } else { lane.configuration(whole) };
             match configuration {
                 Some((_, start)) if position == 0 => context.print(&context.page.text(&format!("       {start}\n")))?,
                 Some((rules, next)) => context
                     .print(&context.page.text(&format!("{position:>4} → {}  {rules}\n", text::pad(&next, 50))))?,
                 None if position == 0 => {}
                 None if is_json => context.json(json::step(lane))?,
-                None => context.print(&context.page.text(&format!("{position:>4}  {}\n", lane.step().sentence)))?,
+                None => context.print(&context.page.text(&format!("{position:>4}  {}\n", lane.sentence(wording))))?,
             }
         }
         let is_due = position.is_multiple_of(64) || position >= most || position + 1 < from;

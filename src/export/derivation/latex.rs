@@ -2,7 +2,7 @@
 
 use crate::timeline::{Halt, Work};
 use crate::view::derivation::paper::Plan;
-use crate::view::derivation::{Derivation, Inference};
+use crate::view::derivation::{Above, Derivation, Inference};
 use crate::view::text;
 use std::fmt::Write;
 
@@ -54,7 +54,7 @@ pub fn write(derivation: &Derivation, standalone: bool, work: &mut Work) -> Resu
     }
     if !derivation.legend.is_empty() {
         out += "\\begin{flushleft}\nwhere\\par\n";
-        for line in derivation.legend.iter().flat_map(|entry| text::wrap(entry, LINE)) {
+        for line in derivation.legend.iter().flat_map(|entry| text::wrap(&entry.text, LINE)) {
             out += &format!("${}$\\par\n", math(&line));
             work.tick()?;
         }
@@ -66,23 +66,31 @@ pub fn write(derivation: &Derivation, standalone: bool, work: &mut Work) -> Resu
 /// The plan bounds the levels, and so this recursion.
 fn tree(derivation: &Derivation, plan: &Plan, index: usize, out: &mut String) {
     let (inference, name) = (&derivation.inferences[index], |number| format!("\\mathcal{{D}}_{{{number}}}"));
-    let premises = &inference.premises;
-    if premises.is_empty() || premises.len() > INFERENCES.len() {
+    let (premises, conditions) = (&inference.premises, &inference.conditions);
+    let written: Vec<String> = conditions.iter().map(|it| math(&it.marked())).collect();
+    let count = premises.len() + usize::from(!conditions.is_empty());
+    if premises.is_empty() || count > INFERENCES.len() {
         let mut names: Vec<String> = premises.iter().filter_map(|&premise| plan.number(premise)).map(name).collect();
         if names.len() > 16 {
             names.splice(8..names.len() - 7, ["\\cdots".to_owned()]);
         }
-        let above = if inference.is_cut { "\\vdots".to_owned() } else { names.join("\\quad ") };
+        names.extend(inference.is_cut.then(|| "\\vdots".to_owned()).into_iter().chain(written));
+        let above = names.join("\\quad ");
         let _ = writeln!(out, "\\AxiomC{{{}}}", if above.is_empty() { above } else { format!("${above}$") });
     } else {
-        for &premise in premises {
-            match plan.number(premise) {
-                Some(number) => *out += &format!("\\AxiomC{{${}$}}\n", name(number)),
-                None => tree(derivation, plan, premise, out),
+        // The conditions stand together, where the first of them was checked.
+        let mut written = Some(written.join("\\quad "));
+        for above in inference.above() {
+            match above {
+                Above::Condition(_) => out.extend(written.take().map(|all| format!("\\AxiomC{{${all}$}}\n"))),
+                Above::Premise(premise) => match plan.number(premise) {
+                    Some(number) => *out += &format!("\\AxiomC{{${}$}}\n", name(number)),
+                    None => tree(derivation, plan, premise, out),
+                },
             }
         }
     }
-    let command = INFERENCES.get(premises.len().max(1) - 1).unwrap_or(&INFERENCES[0]);
+    let command = INFERENCES.get(count.max(1) - 1).unwrap_or(&INFERENCES[0]);
     let _ =
         writeln!(out, "\\RightLabel{{{}}}\n\\{command}{{{}}}", label(inference.rule), conclusion(&inference.text()));
 }
@@ -155,6 +163,10 @@ fn symbol(c: char) -> Option<(&'static str, bool)> {
         '←' => (" \\leftarrow ", true),
         '↦' => (" \\mapsto ", true),
         '‖' => (" \\parallel ", true),
+        '∈' => (" \\in ", true),
+        '∉' => (" \\notin ", true),
+        '≠' => (" \\neq ", true),
+        '✗' => ("\\textsf{fails:}~", true),
         'σ' => ("\\sigma ", false),
         'κ' => ("\\kappa ", false),
         'λ' => ("\\lambda ", false),

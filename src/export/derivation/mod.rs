@@ -4,8 +4,8 @@ mod latex;
 
 use super::{Page, dot_escaped};
 use crate::timeline::{Budget, Halt, Task, Work};
-use crate::view::derivation::{Derivation, Inference, Standing, paper};
-use crate::view::{Row, text};
+use crate::view::derivation::{Above, Derivation, Extent, Inference, Standing, paper};
+use crate::view::{Row, Spelling, text};
 use serde_json::json;
 use std::fmt::Write;
 
@@ -24,8 +24,14 @@ pub enum Format {
 }
 
 impl Format {
+    /// A whole derivation, down to a depth, as this format writes it.
+    pub fn extent(self, depth: Option<u32>, page: Page) -> Extent {
+        let spelling = if self == Format::Json { Spelling::Released } else { Spelling::Course };
+        Extent { spelling, ..Extent::whole(depth, self.text_width(page)) }
+    }
+
     /// How much of each expression and value is written.
-    pub fn text_width(self, page: Page) -> usize {
+    fn text_width(self, page: Page) -> usize {
         match self {
             Format::Tree => page.width.saturating_sub(30).max(20),
             Format::Latex => 56,
@@ -109,7 +115,18 @@ fn dot(derivation: &Derivation, work: &mut Work) -> Result<String, Halt> {
             dot_escaped(inference.rule),
             dot_escaped(&inference.text())
         );
-        inference.premises.iter().for_each(|premise| out += &format!("  j{index} -> j{premise};\n"));
+        for (at, above) in inference.above().into_iter().enumerate() {
+            out += &match above {
+                Above::Premise(premise) => format!("  j{index} -> j{premise};\n"),
+                Above::Condition(condition) => {
+                    let (label, colour) =
+                        (dot_escaped(&condition.marked()), if condition.holds { "" } else { ", fontcolor=red" });
+                    format!(
+                        "  c{index}_{at} [shape=plaintext, label=\"{label}\"{colour}];\n  j{index} -> c{index}_{at} [style=dotted];\n"
+                    )
+                }
+            };
+        }
     }
     if derivation.start.is_some() {
         for pair in derivation.roots.windows(2) {
@@ -121,7 +138,7 @@ fn dot(derivation: &Derivation, work: &mut Work) -> Result<String, Halt> {
             .legend
             .iter()
             .take(200)
-            .flat_map(|entry| text::wrap(entry, 100))
+            .flat_map(|entry| text::wrap(&entry.text, 100))
             .map(|line| format!("\"{}\\l\"", dot_escaped(&line)));
         let _ = writeln!(out, "  legend [shape=note, label={}];", lines.collect::<Vec<_>>().join(" + "));
     }
@@ -135,6 +152,8 @@ fn json(derivation: &Derivation, work: &mut Work) -> Result<String, Halt> {
         let status = format!("{:?}", inference.standing).to_lowercase();
         let mut fields = json!({ "rule": inference.rule, "expr": inference.expr, "value": value, "judgment": inference.text(), "status": status });
         inference.sugar.into_iter().for_each(|sugar| fields["sugar"] = json!(sugar));
+        fields["conditions"] =
+            inference.conditions.iter().map(|it| json!({ "text": it.text, "holds": it.holds })).collect();
         if inference.is_cut {
             fields["cut"] = json!(true);
         }
@@ -173,7 +192,7 @@ fn json(derivation: &Derivation, work: &mut Work) -> Result<String, Halt> {
         threads = others;
     }
     out += ",\"legend\":";
-    out += &serde_json::to_string(&derivation.legend).unwrap_or_default();
+    out += &serde_json::to_string(&derivation.legend.iter().map(|it| &it.text).collect::<Vec<_>>()).unwrap_or_default();
     if !threads.is_empty() {
         out += ",\"threads\":[";
         forest(&mut out, threads)?;

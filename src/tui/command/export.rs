@@ -53,13 +53,13 @@ fn format(named: &str, path: &Path) -> Result<String, ActionError> {
 fn write(path: &Path, format: &str, context: &mut Context) -> Result<Effect, ActionError> {
     let (page, workspace) = (Page { width: 100, ascii: context.preferences.ascii }, context.workspaces.current()?);
     let session = &workspace.session;
-    let (what, contents) = match session.lane().machine_moment() {
-        Some(moment) if workspace.panes.focus == Pane::Heap || format == "svg" => {
+    let (what, contents) = match session.lane().scene() {
+        Some(scene) if workspace.panes.focus == Pane::Heap || format == "svg" => {
             let format = heap::Format::from_str(if format == "tree" { "text" } else { format }, true);
             let format = format.map_err(|_| ActionError::NotAHeapFormat)?;
-            let mut reach = Reach::new(&moment.state);
+            let mut reach = Reach::new(&scene.moment.state);
             reach.finish(&session.budget)?;
-            ("the heap", heap::write(moment, &reach, format, page))
+            ("the heap", heap::write(scene, &reach, format, page))
         }
         _ => derivation_text(workspace, format, page)?,
     };
@@ -82,7 +82,7 @@ fn derivation_text(workspace: &mut Workspace, format: &str, page: Page) -> Resul
     let format = derivation::Format::from_str(format, true).map_err(|_| ActionError::NotADerivationFormat)?;
     let (root, session) = (pane::selected_judgment(workspace), &mut *workspace.session);
     session.lanes[session.focus].cursor_mut().record_to(root.map_or(0, |it| it.open) + DERIVED_STEPS)?;
-    let tree = session.lane().derivation(Extent { root, ..Extent::whole(None, format.text_width(page)) });
+    let tree = session.lane().derivation(Extent { root, ..format.extent(None, page) });
     let tree = tree.map_err(|halt| match halt {
         Halt::TooLarge(why) => ActionError::LargeDerivation(why),
         Halt::Limit(_) | Halt::Cancelled => halt.into(),

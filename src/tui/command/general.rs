@@ -3,13 +3,16 @@
 use crate::tui::action::{FileAction, GeneralAction};
 use crate::tui::context::Context;
 use crate::tui::error::ActionError;
-use crate::tui::overlay::{CommandLine, Confirm, Effect, Reading, Request, quit};
+use crate::tui::overlay::{CommandLine, Confirm, Effect, Help, Request, quit};
 use crate::tui::workspace::Workspace;
 
 pub fn perform(action: GeneralAction, argument: &str, context: &mut Context) -> Result<Effect, ActionError> {
     Ok(match action {
         GeneralAction::Command => Effect::show(CommandLine::new("")),
-        GeneralAction::Help => Effect::show(Reading::help(&context.preferences.keymap, context.width)),
+        GeneralAction::Help => {
+            let language = context.workspaces.session().and_then(|session| Some(session.lane().program()?.language));
+            Effect::show(Help::new(&context.preferences.keymap, language, context.width))
+        }
         GeneralAction::Cancel => cancel(context)?,
         GeneralAction::Mouse => {
             switch_mouse(argument, context)?;

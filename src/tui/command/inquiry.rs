@@ -5,8 +5,8 @@ use crate::lang::Program;
 use crate::tui::action::InquiryAction;
 use crate::tui::context::Context;
 use crate::tui::error::ActionError;
-use crate::tui::overlay::{BreakpointList, Effect, Reading, go_to_origin};
-use crate::tui::pane::{self, cell_of, target_or_selected};
+use crate::tui::overlay::{BreakpointList, Candidates, Effect, Reading, go_to_origin};
+use crate::tui::pane::{self, cell_of, targets_or_selected};
 use crate::tui::workspace::Workspace;
 use crate::view::{Notation, Pane, Target};
 
@@ -15,15 +15,36 @@ pub fn perform(action: InquiryAction, argument: &str, context: &mut Context) -> 
     let program = workspace.session.lane().program().ok_or(ActionError::NoProgram)?.clone();
     match action {
         InquiryAction::Break => toggle(breakpoint(workspace, &program, argument)?, workspace)?,
-        InquiryAction::Watch => toggle(watch(workspace, &program, argument)?, workspace)?,
+        InquiryAction::Watch if !is_path(argument) => toggle(watch(workspace, &program, argument)?, workspace)?,
         InquiryAction::Breakpoints => return Ok(Effect::show(BreakpointList::new(&workspace.session, 0)?)),
-        InquiryAction::History => {
-            let cell = cell_of(&target_or_selected(workspace, argument)?).ok_or(ActionError::NoHistory)?;
-            workspace.session.runs_mut().ok_or(QueryError::NoSuchCell)?.find_history(cell)?;
+        InquiryAction::Watch | InquiryAction::History | InquiryAction::Origin => {
+            return ask_about(action, argument, workspace);
         }
-        InquiryAction::Origin => go_to_origin(&target_or_selected(workspace, argument)?, &mut workspace.session)?,
         InquiryAction::Print => return print(argument, workspace, context.width),
         InquiryAction::Predict => toggle_prediction(workspace)?,
+    }
+    Ok(Effect::None)
+}
+
+fn is_path(argument: &str) -> bool {
+    argument.contains('.') && !argument.contains(' ')
+}
+
+/// Acts on what a path stands for. If that is one of several cells, the user chooses first.
+fn ask_about(action: InquiryAction, path: &str, workspace: &mut Workspace) -> Result<Effect, ActionError> {
+    let targets = targets_or_selected(workspace, path)?;
+    let cells: Vec<_> = targets.iter().filter_map(cell_of).collect();
+    if cells.len() > 1 {
+        return Ok(Effect::show(Candidates::new(&workspace.session, path, cells, action.into())?));
+    }
+    if action == InquiryAction::Origin {
+        go_to_origin(&targets[0], &mut workspace.session)?;
+    } else if action == InquiryAction::History {
+        let cell = cells.first().ok_or(ActionError::NoHistory)?;
+        workspace.session.runs_mut().ok_or(QueryError::NoSuchCell)?.find_history(*cell)?;
+    } else {
+        let site = Site::Cell { lane: workspace.session.focus, cell: cells.first().ok_or(ActionError::Unwatchable)?.0 };
+        toggle(Breakpoint::at(site), workspace)?;
     }
     Ok(Effect::None)
 }
@@ -52,7 +73,7 @@ fn watch(workspace: &Workspace, program: &Program, argument: &str) -> Result<Bre
     {
         return Ok(Breakpoint::at(Site::Name(name)));
     }
-    Ok(Breakpoint::at(match target_or_selected(workspace, "")? {
+    Ok(Breakpoint::at(match targets_or_selected(workspace, "")?.remove(0) {
         Target::Binding { binding, .. } => Site::Name(program.tree.name_of(binding.binder).to_owned()),
         target => Site::Cell { lane, cell: cell_of(&target).ok_or(ActionError::Unwatchable)?.0 },
     }))

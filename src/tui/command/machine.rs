@@ -8,9 +8,9 @@ use crate::machine::ThreadId;
 use crate::tui::action::{HeapAction, ThreadAction};
 use crate::tui::error::ActionError;
 use crate::tui::overlay::{Effect, Outcomes};
-use crate::tui::pane::{target_or_selected, thing_of};
+use crate::tui::pane::{targets_or_selected, thing_of};
 use crate::tui::workspace::Workspace;
-use crate::view::{Pane, heap};
+use crate::view::{Notation, Pane, Spelling, heap};
 
 /// The list is there to choose a run from; `stepscope explore` goes further.
 const EXPLORED_STATES: usize = 500_000;
@@ -25,10 +25,10 @@ pub fn on_heap(action: HeapAction, workspace: &mut Workspace) -> Result<(), Acti
             workspace.session.say(if hide { "Garbage is hidden." } else { "Garbage is shown, dimmed and marked †." });
         }
         HeapAction::Why => {
-            let thing = thing_of(&target_or_selected(workspace, "")?).ok_or(ActionError::NotOnTheHeap)?;
+            let thing = thing_of(&targets_or_selected(workspace, "")?[0]).ok_or(ActionError::NotOnTheHeap)?;
             let mut reach = Reach::new(machine);
             reach.finish(&workspace.session.budget)?;
-            let name = heap::name(machine, &thing);
+            let name = heap::name(Notation::spelled(machine, Spelling::Plain), &thing);
             let is_field = matches!(thing, Thing::Cell(cell) if !reach.is_dead(cell));
             let why = match reach.path(thing.id()) {
                 Some(path) => format!("{name} is alive: {}", heap::path(machine, &path)),

@@ -11,6 +11,7 @@ use crate::view::{Pane, Target};
 pub fn perform(action: PaneAction, argument: &str, context: &mut Context) -> Result<Effect, ActionError> {
     let workspace = context.workspaces.current()?;
     let (handler, mut panes) = (pane::focused(workspace), workspace.available_panes());
+    panes.retain(|pane| action == PaneAction::Focus || !workspace.panes.hidden.contains(pane));
     panes.sort_by_key(|pane| pane.digit());
     let here = panes.iter().position(|&pane| pane == workspace.panes.focus).unwrap_or(0);
     let page = workspace.viewport().size().height.max(2) as isize;
@@ -24,6 +25,7 @@ pub fn perform(action: PaneAction, argument: &str, context: &mut Context) -> Res
         PaneAction::NextPane => workspace.focus_on(panes[(here + 1) % panes.len()]),
         PaneAction::PreviousPane => workspace.focus_on(panes[(here + panes.len() - 1) % panes.len()]),
         PaneAction::Zoom => workspace.panes.is_zoomed ^= true,
+        PaneAction::Hide => workspace.hide_focused()?,
         PaneAction::Up => handler.move_by(workspace, -rows()?),
         PaneAction::Down => handler.move_by(workspace, rows()?),
         PaneAction::PageUp => handler.move_by(workspace, -page),

@@ -1,5 +1,6 @@
 //! The built-in editor: for a new program, and for `e` where no other editor is set.
 
+use super::card::Card;
 use super::drawing::{error_rows, footer};
 use super::{Effect, Overlay, Reply, events};
 use crate::storage::{BackupId, Loaded};
@@ -25,6 +26,7 @@ pub struct Editor {
     original: Option<String>,
     purpose: Purpose,
     pub error: Vec<String>,
+    card: Card,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,7 +53,7 @@ impl Editor {
             area.move_cursor(CursorMove::End);
         }
         let original = Some(unix_lines(text)).filter(|text| *text != safe(text));
-        Editor { name: name.to_owned(), area, original, purpose, error: vec![] }
+        Editor { name: name.to_owned(), area, original, purpose, error: vec![], card: Card::default() }
     }
 
     pub fn for_program(copy: &WorkingCopy) -> Editor {
@@ -142,7 +144,7 @@ impl Editor {
 }
 
 impl Overlay for Editor {
-    fn draw(&mut self, canvas: &mut Canvas, screen: Rect, _: &Context) {
+    fn draw(&mut self, canvas: &mut Canvas, screen: Rect, context: &Context) {
         let error = error_rows(&self.error);
         let heights = [
             Constraint::Fill(1),
@@ -150,6 +152,7 @@ impl Overlay for Editor {
             Constraint::Length(1),
         ];
         let [body, said, _] = Layout::vertical(heights).areas(screen);
+        let body = self.card.draw(canvas, body, context);
         let (inside, theme) = (canvas.frame(body, &self.name, true), canvas.theme);
         self.area.set_style(theme.style(Role::Plain));
         self.area.set_cursor_line_style(Default::default());
@@ -164,6 +167,7 @@ impl Overlay for Editor {
             &[
                 ("Ctrl-R", if self.purpose == Purpose::Filed { "save and run" } else { "run it" }),
                 ("Esc", "back"),
+                if self.card.is_in_view() { ("F1 F2", "hide, next card") } else { ("F1", "syntax") },
                 ("Ctrl-U", "undo"),
                 ("Ctrl-L", "clear"),
             ],
@@ -172,6 +176,11 @@ impl Overlay for Editor {
 
     fn handle(&mut self, event: &Event, context: &mut Context) -> Result<Reply, ActionError> {
         let runs = events::code(event) == Some(KeyCode::F(5)) || "rsd".chars().any(|it| events::is_control(event, it));
+        match events::code(event) {
+            Some(KeyCode::F(1)) => self.card.toggle(),
+            Some(KeyCode::F(2)) => self.card.show_next_language(),
+            _ => {}
+        }
         let is_changed = match event {
             _ if events::code(event) == Some(KeyCode::Esc) => return self.leave(context),
             _ if runs && self.purpose != Purpose::New => return self.run(context),
@@ -184,6 +193,9 @@ impl Overlay for Editor {
         };
         if is_changed {
             self.keep(context)?;
+            if self.purpose == Purpose::New && self.card.is_in_view() {
+                self.card.recognise(&self.text());
+            }
         }
         Ok(Reply::STAY)
     }

@@ -2,9 +2,9 @@
 
 use crate::analysis::heap::{Content, Thing};
 use crate::debugger::Lane;
-use crate::machine::{Machine, Value};
+use crate::machine::{Addr, Machine, Value};
 use crate::view::run::{cell_row, describe_frame, environment_rows};
-use crate::view::{Notation, Role, Row, Target, heap, text};
+use crate::view::{Notation, Role, Row, Spelling, Target, heap, text};
 
 const MAX_TEXT: usize = 16 << 20;
 const MAX_FIELDS: usize = 2000;
@@ -23,7 +23,7 @@ pub fn inspect(lane: &dyn Lane, target: &Target, width: usize) -> (String, Vec<R
         (_, Some(moment), _) => moment,
         _ => return Default::default(),
     };
-    let (machine, notation) = (&moment.state, Notation::new(&moment.state));
+    let (machine, notation) = (&moment.state, Notation::spelled(&moment.state, Spelling::Plain));
     match target {
         Target::Binding { binding, cell, value } => {
             let name = machine.tree().name_of(binding.binder);
@@ -42,11 +42,25 @@ pub fn inspect(lane: &dyn Lane, target: &Target, width: usize) -> (String, Vec<R
             (format!("Line {} of the output", line + 1), value_rows(machine, &machine.output()[*line], width))
         }
         Target::Env(env) | Target::Thing(Thing::Env(env)) => {
-            (format!("Environment {}", notation.env_name(env)), environment_rows(machine, env, width.min(70)))
+            (format!("Environment {}", notation.env_name(env)), environment_rows(notation, env, width.min(70)))
+        }
+        Target::Memory(store) => {
+            let row = |cell: Addr| {
+                let head = Row::of(Role::Address, Notation::address(cell)).with(Role::Dim, " ↦ ");
+                let value = Notation::spelled(machine, Spelling::Course)
+                    .value(&store[cell], width.saturating_sub(head.width()));
+                head.plain(value).aimed(Target::Value(store[cell].clone()))
+            };
+            let more = if store.len() > MAX_FIELDS { ", its first 2,000 cells" } else { "" };
+            (
+                format!("{}{more}", notation.store_name(store)),
+                (0..store.next().0).take(MAX_FIELDS).map(Addr).map(row).collect(),
+            )
         }
         Target::Cells(first, count) => {
-            let cells =
-                (0..*count as usize).take(MAX_FIELDS).map(|at| cell_row(moment, first.offset(at), true, width.min(70)));
+            let cells = (0..*count as usize)
+                .take(MAX_FIELDS)
+                .map(|at| cell_row(moment, Spelling::Plain, first.offset(at), true, width.min(70)));
             (
                 format!("Unreachable cells{}", if *count as usize > MAX_FIELDS { ", the first 2,000" } else { "" }),
                 cells.collect(),
@@ -59,7 +73,7 @@ pub fn inspect(lane: &dyn Lane, target: &Target, width: usize) -> (String, Vec<R
                 .aimed(Target::Env(frame.env.clone()));
             (
                 "Frame".to_owned(),
-                [wrapped(&describe_frame(machine, frame, 4000), width), vec![Row::default(), env]].concat(),
+                [wrapped(&describe_frame(notation, frame, 4000), width), vec![Row::default(), env]].concat(),
             )
         }
         _ => ("Roots".to_owned(), field_rows(machine, &Thing::Roots, width)),
@@ -68,7 +82,7 @@ pub fn inspect(lane: &dyn Lane, target: &Target, width: usize) -> (String, Vec<R
 
 /// The whole value, and then what it leads to.
 fn value_rows(machine: &Machine, value: &Value, width: usize) -> Vec<Row> {
-    let whole = Notation::new(machine)
+    let whole = Notation::spelled(machine, Spelling::Course)
         .whole(value, MAX_TEXT)
         .unwrap_or_else(|| Notation::new(machine).value(value, 10_000) + " (larger than 16 MiB)");
     let parts = match Content::of(value).target() {
@@ -96,14 +110,8 @@ fn field_rows(machine: &Machine, thing: &Thing, width: usize) -> Vec<Row> {
         .collect()
 }
 
-fn field_row(
-    machine: &Machine,
-    label: &str,
-    cell: Option<crate::machine::Addr>,
-    content: &Content,
-    width: usize,
-) -> Row {
-    let (notation, room) = (Notation::new(machine), width.saturating_sub(label.len() + 14));
+fn field_row(machine: &Machine, label: &str, cell: Option<Addr>, content: &Content, width: usize) -> Row {
+    let (notation, room) = (Notation::spelled(machine, Spelling::Plain), width.saturating_sub(label.len() + 14));
     let (shown, target) = match content {
         Content::Scalar(value) | Content::Pointer(Thing::Value(value)) => {
             (notation.value(value, room), Some(Target::Value(value.clone())))
@@ -112,7 +120,7 @@ fn field_row(
             format!("{} = {}", notation.env_name(env), notation.bindings(&env.visible(), room)),
             Some(Target::Env(env.clone())),
         ),
-        Content::Pointer(thing) => (heap::name(machine, thing), Some(Target::Thing(thing.clone()))),
+        Content::Pointer(thing) => (heap::name(notation, thing), Some(Target::Thing(thing.clone()))),
         Content::EmptyEnv => ("∅".to_owned(), None),
     };
     let address = cell.map_or(String::new(), |cell| format!("{} = ", Notation::address(cell)));

@@ -1,11 +1,15 @@
 //! What can lie over the debugger. Each overlay has its own state, drawing and keys.
 
+mod candidates;
+mod card;
 mod command_line;
 mod confirm;
 mod contract;
 mod drawing;
 mod editor;
 mod events;
+mod filter;
+mod help;
 mod inspect;
 mod line;
 mod list;
@@ -16,11 +20,13 @@ mod picker;
 mod prompt;
 mod reading;
 
+pub use candidates::Candidates;
 pub use command_line::CommandLine;
 pub use confirm::{Confirm, quit};
 pub use contract::{Effect, Overlay, Reply, Request};
 pub use drawing::draw_draft;
 pub use editor::Editor;
+pub use help::Help;
 pub use matrix::MatrixTable;
 pub use menus::{BookmarkList, BreakpointList, change_lanes};
 pub use outcomes::Outcomes;

@@ -1,32 +1,36 @@
-//! The first screen: a new program, unsaved work, a recent file, or a sample.
+//! The first screen: a new program, unsaved work, a recent file, one in this folder, or a sample.
 
 use super::drawing::{error_rows, footer};
 use super::events::{self, clicked, closes, movement};
+use super::filter::Filter;
 use super::{Editor, Effect, Overlay, Reply, quit};
 use crate::debugger::trace::Trace;
 use crate::storage::samples::{SAMPLES, Sample};
-use crate::storage::{self, Backup, BackupId, Backups, Loaded, recent};
+use crate::storage::{self, Backup, BackupId, Backups, Loaded, folder, recent};
 use crate::syntax::{clean, grouped, plural};
 use crate::tui::canvas::{Canvas, indented, line};
 use crate::tui::context::Context;
 use crate::tui::error::{ActionError, open_error_lines};
 use crate::tui::keymap::Keymap;
-use crate::tui::keys::character;
 use crate::tui::viewport::Viewport;
 use crate::view::{Role, Row, text};
 use crossterm::event::{Event, KeyCode};
 use ratatui::layout::{Constraint, Layout, Rect};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// Pieces of unsaved work that are listed at first.
 const NEWEST: usize = 4;
-/// The characters that choose and open, or quit.
+/// The characters that choose and open, or quit, until a filter has been started.
 const KEYS: &str = "jkgGq\r\n\t";
 
 pub struct Picker {
     /// Whether Del has been pressed once on the selected entry.
     is_deleting: bool,
     entries: Vec<Entry>,
+    filter: Filter,
+    /// The indices of the entries that pass the filter. A new program is always among them.
+    listed: Vec<usize>,
+    /// An index of `listed`.
     selected: usize,
     viewport: Viewport,
     error: Vec<String>,
@@ -38,6 +42,8 @@ enum Entry {
     /// Stands for the rest of the unsaved work.
     Older,
     Recent(PathBuf),
+    /// In the current folder.
+    Nearby(PathBuf),
     Sample(&'static Sample),
 }
 
@@ -60,8 +66,16 @@ fn entries(backups: &Backups, most_unsaved: usize) -> Vec<Entry> {
     if let Some(beyond) = unsaved.get_mut(most_unsaved) {
         *beyond = Entry::Older;
     }
-    let recent = recent::list().into_iter().filter(|path| !backups.holds(path)).take(4).map(Entry::Recent);
-    std::iter::once(Entry::New).chain(unsaved).chain(recent).chain(SAMPLES.iter().map(Entry::Sample)).collect()
+    let nearby = folder::programs(Path::new("."));
+    let is_nearby = |path: &PathBuf| nearby.iter().any(|it| std::path::absolute(it).is_ok_and(|it| it == *path));
+    let recent: Vec<Entry> = recent::list()
+        .into_iter()
+        .filter(|path| !backups.holds(path) && !is_nearby(path))
+        .take(4)
+        .map(Entry::Recent)
+        .collect();
+    let files = recent.into_iter().chain(nearby.into_iter().map(Entry::Nearby));
+    std::iter::once(Entry::New).chain(unsaved).chain(files).chain(SAMPLES.iter().map(Entry::Sample)).collect()
 }
 
 impl Entry {
@@ -81,6 +95,10 @@ impl Entry {
                 named(&name, "recent")
                     .with(Role::Dim, text::clip_start(&storage::name_of(path), width.saturating_sub(27)))
             }
+            Entry::Nearby(path) => {
+                let name = storage::name_of(path);
+                named(&name, "here").with(Role::Dim, if text::width(&name) > 16 { name } else { String::new() })
+            }
             Entry::Sample(sample) => named(sample.name(), sample.language()).plain(sample.lesson()),
         }
     }
@@ -89,34 +107,66 @@ impl Entry {
 impl Picker {
     pub fn new(backups: &Backups) -> Picker {
         let _ = backups.flush();
+        let entries = entries(backups, NEWEST);
         Picker {
             is_deleting: false,
-            entries: entries(backups, NEWEST),
+            listed: (0..entries.len()).collect(),
+            entries,
+            filter: Filter::default(),
             selected: 0,
             viewport: Viewport::default(),
             error: vec![],
         }
     }
 
+    fn entry(&self) -> &Entry {
+        &self.entries[self.listed[self.selected]]
+    }
+
+    /// Under a filter, entries whose name matches come first, and a new program last.
+    fn relist(&mut self) {
+        let texts: Vec<String> = self.entries.iter().map(|entry| entry.row(200).text()).collect();
+        self.listed = (1..texts.len()).filter(|&at| self.filter.admits(&texts[at])).collect();
+        self.listed.sort_by_key(|&at| !self.filter.admits(text::head(&texts[at], 26)));
+        self.listed.insert(if self.filter.is_empty() { 0 } else { self.listed.len() }, 0);
+        self.selected = self.selected.min(self.listed.len() - 1);
+    }
+
+    /// What is typed matches nothing and has a sign in it, so it is the start of a program.
+    fn is_typing_a_program(&self) -> bool {
+        self.listed.len() == 1 && self.filter.text().contains(|c: char| !c.is_alphanumeric() && !"._-/".contains(c))
+    }
+
+    fn editor(&mut self, context: &mut Context) -> Reply {
+        let typed = std::mem::take(&mut self.filter);
+        self.relist();
+        Reply::Stay(Effect::show(match typed.text() {
+            "" => Editor::for_new_program(context),
+            text => Editor::for_another_program(text, BackupId::new(), context),
+        }))
+    }
+
     /// Del deletes unsaved work at the second press.
     fn delete(&mut self, backups: &Backups) {
-        let Entry::Unsaved(backup) = &self.entries[self.selected] else { return };
+        let Entry::Unsaved(backup) = self.entry() else { return };
         if self.is_deleting {
             backups.keep(backups.adopt(backup), "", None);
-            self.entries.remove(self.selected);
+            self.entries.remove(self.listed[self.selected]);
+            self.relist();
         }
         self.is_deleting ^= true;
     }
 
     fn open(&mut self, context: &mut Context) -> Reply {
-        let loaded = match &self.entries[self.selected] {
-            Entry::New => return Reply::Stay(Effect::show(Editor::for_new_program(context))),
+        let loaded = match self.entry() {
+            Entry::New => return self.editor(context),
             Entry::Older => {
                 self.entries = entries(&context.programs.backups, 10_000);
+                self.relist();
                 return Reply::STAY;
             }
             Entry::Unsaved(backup) => return resume(backup, context),
-            Entry::Recent(path) => Loaded::open(path),
+            Entry::Recent(path) | Entry::Nearby(path) => Loaded::open(path),
             Entry::Sample(sample) => Ok(Loaded::of_sample(sample)),
         };
         self.error = match loaded {
@@ -156,26 +206,25 @@ impl Overlay for Picker {
             ]),
         };
         let [list, preview] = layout.areas(body);
-        let inside = canvas.frame(list, "Open", true);
+        let inside = canvas.frame(list, &self.filter.title("Open", "Open"), true);
         self.viewport.area = inside;
-        self.viewport.follow(Some(self.selected), self.entries.len());
-        for (index, (at, entry)) in
-            self.entries.iter().enumerate().skip(self.viewport.top).take(inside.height.into()).enumerate()
-        {
-            canvas.row(line(inside, index), &entry.row(inside.width.into()));
+        self.viewport.follow(Some(self.selected), self.listed.len());
+        for (index, at) in (self.viewport.top..self.listed.len()).take(inside.height.into()).enumerate() {
+            canvas.row(line(inside, index), &self.entries[self.listed[at]].row(inside.width.into()));
             if at == self.selected {
                 canvas.select(line(inside, index));
             }
         }
-        let below = self.entries.len().saturating_sub(self.viewport.top + usize::from(inside.height));
+        let below = self.listed.len().saturating_sub(self.viewport.top + usize::from(inside.height));
         canvas.caption(list, &if below > 0 { format!("↓{below} more") } else { String::new() });
         let room = preview.width.saturating_sub(4);
-        let (name, rows) = match &self.entries[self.selected] {
+        let (name, rows) = match self.entry() {
             _ if !self.error.is_empty() => ("It did not open", error_rows(&self.error)),
             Entry::New => ("New", canvas.sentence("Enter opens a small editor. Or paste a program right here, as it stands in the exam paper, and it opens at once. Its language is recognised by itself.", Role::Plain, room)),
             Entry::Unsaved(backup) => (backup.name.as_str(), contents(backup).into_iter().map(|line| Row::of(Role::Plain, line)).collect()),
             Entry::Older => ("Unsaved", canvas.sentence("Programs, edits and notes that were never saved stay until you save or delete them. Enter lists them all.", Role::Plain, room)),
             Entry::Recent(path) => ("Recent", canvas.sentence(&storage::name_of(path), Role::Plain, room)),
+            Entry::Nearby(path) => ("In this folder", folder::first_lines(path).into_iter().map(|line| Row::of(Role::Plain, line)).collect()),
             Entry::Sample(sample) => {
                 let lines = sample.text.lines().enumerate().flat_map(|(index, it)| text::wrap(it, room.into()).into_iter().map(move |it| (index, it)));
                 (sample.file, lines.map(|(index, it)| Row::of(if index == 0 { Role::Comment } else { Role::Plain }, it)).collect())
@@ -183,8 +232,13 @@ impl Overlay for Picker {
         };
         let inside = canvas.frame(preview, name, false);
         canvas.rows(indented(inside, 1), &rows);
-        let mut hints = vec![("↑↓", "choose"), ("Enter", "open"), ("q", "quit")];
-        if let Entry::Unsaved(_) = self.entries[self.selected] {
+        let mut hints = vec![("↑↓", "choose"), ("Enter", "open")];
+        hints.extend(if self.filter.is_empty() {
+            vec![("type", "to filter"), ("q", "quit")]
+        } else {
+            vec![("Esc", "show all")]
+        });
+        if let Entry::Unsaved(_) = self.entry() {
             hints.insert(2, ("Del", if self.is_deleting { "again deletes it for good" } else { "delete" }));
         }
         footer(canvas, screen, &hints);
@@ -196,6 +250,12 @@ impl Overlay for Picker {
             return Ok(Reply::STAY);
         }
         self.is_deleting = false;
+        if self.filter.edit(event, KEYS) {
+            (self.selected, self.error) = (0, vec![]);
+            self.relist();
+            // A paste may come too slowly to be known for one, and then goes on in the editor.
+            return Ok(if self.is_typing_a_program() { self.editor(context) } else { Reply::STAY });
+        }
         if closes(event) {
             return Ok(if context.workspaces.stack.is_empty() { Reply::Stay(quit(context)) } else { Reply::CLOSE });
         }
@@ -203,27 +263,21 @@ impl Overlay for Picker {
             let mut editor = Editor::for_another_program(text, BackupId::new(), context);
             return Ok(if editor.open(context) { Reply::CloseAll } else { Reply::Stay(Effect::show(editor)) });
         }
-        // A paste may come too slowly to be known for one, and is then typed into the editor.
-        if let Some(first) = character(event).filter(|&c| !KEYS.contains(c)) {
-            return Ok(Reply::Stay(Effect::show(Editor::for_another_program(
-                &first.to_string(),
-                BackupId::new(),
-                context,
-            ))));
-        }
         let click = clicked(event, self.viewport.area).map(|row| self.viewport.top + row);
         if click == Some(self.selected) || matches!(events::code(event), Some(KeyCode::Enter | KeyCode::Right)) {
             return Ok(self.open(context));
         }
         let moved = movement(event, self.viewport.area.height).map(|rows| self.selected.saturating_add_signed(rows));
         if let Some(row) = moved.or(click) {
-            (self.selected, self.error) = (row.min(self.entries.len() - 1), vec![]);
+            (self.selected, self.error) = (row.min(self.listed.len() - 1), vec![]);
         }
         Ok(Reply::STAY)
     }
 
     fn takes_for_paste(&self, burst: &str, _: &Keymap) -> bool {
-        burst.chars().count() > 1 && !burst.chars().all(|c| KEYS.contains(c))
+        // One word that is typed fast is a filter.
+        let is_word = burst.trim_end().chars().all(|c| c.is_alphanumeric() || "._-/".contains(c));
+        burst.chars().count() > 1 && !burst.chars().all(|c| KEYS.contains(c)) && !is_word
     }
 
     fn fills_the_screen(&self) -> bool {

@@ -1,18 +1,16 @@
-//! A box of rows to read: the help, a rule, or an inspected value, whose rows can be followed.
+//! A box of rows to read: a rule, or an inspected value, whose rows can be followed.
 
 use super::inspect::{inspect, wrapped};
 use super::list::List;
 use super::{Effect, Overlay, Reply};
 use crate::debugger::{AnySession, QueryError};
 use crate::timeline::Judgment;
-use crate::tui::action::ACTIONS;
 use crate::tui::canvas::Canvas;
 use crate::tui::context::Context;
 use crate::tui::error::ActionError;
-use crate::tui::keymap::Keymap;
 use crate::tui::workspace::Workspace;
 use crate::view::derivation::General;
-use crate::view::{PaneOptions, Role, Row, Target, text};
+use crate::view::{PaneOptions, Row, Target, text};
 use crossterm::event::{Event, KeyCode};
 use ratatui::layout::Rect;
 
@@ -36,28 +34,6 @@ impl Reading {
 
     pub fn rule(rule: &General, options: &PaneOptions, screen: u16) -> Reading {
         Reading::new(format!("The rule {}", rule.name), rule.rows(options, room(screen)))
-    }
-
-    pub fn help(keymap: &Keymap, screen: u16) -> Reading {
-        let mut rows = Vec::new();
-        for entries in ACTIONS.chunk_by(|a, b| a.heading == b.heading) {
-            rows.push(Row::of(Role::Focus, entries[0].heading));
-            for entry in entries {
-                let (keys, room) = (keymap.labels(entry.action).join(" "), room(screen));
-                let row = Row::of(
-                    Role::Key,
-                    format!(" {}", text::pad(&if keys.is_empty() { format!(":{}", entry.command) } else { keys }, 12)),
-                )
-                .plain(entry.about);
-                let usage = [entry.usage(), format!(":{}", entry.command)]
-                    .into_iter()
-                    .find(|usage| row.width() + usage.len() + 2 <= room);
-                rows.push(row.noted(&usage.unwrap_or_default(), room.min(100)));
-            }
-            rows.push(Row::default());
-        }
-        rows.extend(Row::sentence("The mouse focuses, selects and scrolls, and drags the timeline. A click in the code's margin sets a breakpoint.", Role::Dim, room(screen).min(100)));
-        Reading::new("Keys and commands (a capital goes backward)", rows)
     }
 }
 

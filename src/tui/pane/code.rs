@@ -1,7 +1,7 @@
 //! The code pane, whose selection is a cursor in the text.
 
 use super::handler::{PaneHandler, move_selection, search_rows, select_row, switch_derivation_form};
-use super::targets::target_named;
+use super::targets::targets_named;
 use crate::debugger::{Site, node_at};
 use crate::machine::Value;
 use crate::syntax::Span;
@@ -38,7 +38,7 @@ impl PaneHandler for CodePane {
     }
 
     fn target(&self, workspace: &Workspace) -> Option<Target> {
-        target_named(&workspace.session, &name_at_cursor(workspace)?).ok()
+        targets_named(&workspace.session, &name_at_cursor(workspace)?).ok()?.pop()
     }
 
     fn move_by(&self, workspace: &mut Workspace, rows: isize) {

@@ -7,7 +7,7 @@ mod rows;
 mod targets;
 
 pub use code::{name_at_cursor, site, value_in_control};
-pub use targets::{cell_of, target_named, thing_of};
+pub use targets::{cell_of, targets_named, thing_of};
 
 use super::error::ActionError;
 use super::workspace::Workspace;
@@ -20,6 +20,7 @@ pub fn focused(workspace: &Workspace) -> &'static dyn PaneHandler {
         Pane::Code => &code::CodePane,
         Pane::Heap => &heap::HeapPane,
         Pane::Environment | Pane::Store => &rows::VariablesPane,
+        Pane::Continuation => &rows::ContinuationPane,
         Pane::Derivation => &rows::DerivationPane,
         Pane::Threads => &rows::ThreadsPane,
         Pane::Memory => &rows::ScrolledPane,
@@ -28,12 +29,12 @@ pub fn focused(workspace: &Workspace) -> &'static dyn PaneHandler {
     }
 }
 
-/// The target that a command names, or else the selected one.
-pub fn target_or_selected(workspace: &Workspace, name: &str) -> Result<Target, ActionError> {
-    if name.is_empty() {
-        focused(workspace).target(workspace).ok_or(ActionError::NoSelection)
+/// The targets that a command's argument may stand for, or else the selected one.
+pub fn targets_or_selected(workspace: &Workspace, path: &str) -> Result<Vec<Target>, ActionError> {
+    if path.is_empty() {
+        Ok(vec![focused(workspace).target(workspace).ok_or(ActionError::NoSelection)?])
     } else {
-        target_named(&workspace.session, name)
+        targets_named(&workspace.session, path)
     }
 }
 

@@ -1,6 +1,6 @@
 //! The panes that are lists of rows.
 
-use super::handler::PaneHandler;
+use super::handler::{PaneHandler, switch_derivation_form};
 use crate::tui::action::{Action, InquiryAction, PaneAction, ThreadAction};
 use crate::tui::workspace::Workspace;
 use crate::view::Target;
@@ -18,10 +18,44 @@ impl PaneHandler for ScrolledPane {
     }
 }
 
+fn switch_notation(workspace: &mut Workspace) {
+    workspace.panes.options.iter_mut().for_each(|options| options.in_notation ^= true);
+    let is_on = workspace.options().in_notation;
+    workspace.session.say(if is_on {
+        "Values are in the course's notation."
+    } else {
+        "Values read as the program would say them."
+    });
+}
+
+fn notation_hint(workspace: &Workspace) -> (Action, &'static str) {
+    (PaneAction::Form.into(), if workspace.options().in_notation { "plain" } else { "notation" })
+}
+
+pub struct ContinuationPane;
+
+impl PaneHandler for ContinuationPane {
+    fn switch_form(&self, workspace: &mut Workspace) {
+        switch_notation(workspace);
+    }
+
+    fn hints(&self, workspace: &Workspace) -> Vec<(Action, &'static str)> {
+        vec![(PaneAction::Enter.into(), "inspect"), (InquiryAction::Origin.into(), "origin"), notation_hint(workspace)]
+    }
+}
+
 /// The environment or the store.
 pub struct VariablesPane;
 
 impl PaneHandler for VariablesPane {
+    fn switch_form(&self, workspace: &mut Workspace) {
+        if workspace.session.machine().is_some() {
+            switch_notation(workspace)
+        } else {
+            switch_derivation_form(workspace)
+        }
+    }
+
     fn hints(&self, workspace: &Workspace) -> Vec<(Action, &'static str)> {
         if workspace.session.machine().is_none() {
             return vec![];
@@ -31,6 +65,7 @@ impl PaneHandler for VariablesPane {
             (InquiryAction::Origin.into(), "origin"),
             (InquiryAction::Watch.into(), "watch"),
             (InquiryAction::History.into(), "history"),
+            notation_hint(workspace),
         ]
     }
 }

@@ -12,7 +12,7 @@ use crate::tui::config::Preferences;
 use crate::tui::keymap::Keymap;
 use crate::tui::pane;
 use crate::tui::workspace::Workspace;
-use crate::view::{Notation, Role, Row, text};
+use crate::view::{Notation, Role, Row, Size, Spelling, text};
 use ratatui::layout::Rect;
 
 pub fn draw_title(canvas: &mut Canvas, area: Rect, workspace: &Workspace) {
@@ -55,8 +55,8 @@ pub fn draw_title(canvas: &mut Canvas, area: Rect, workspace: &Workspace) {
 }
 
 /// All that there is to say, the most pressing first.
-pub fn message(canvas: &Canvas, workspace: &Workspace, width: u16, preferences: &Preferences) -> Vec<Row> {
-    let (session, mut rows) = (&workspace.session, Vec::new());
+pub fn message(canvas: &Canvas, workspace: &Workspace, room: Size, preferences: &Preferences) -> Vec<Row> {
+    let (session, width, mut rows) = (&workspace.session, room.width as u16, Vec::new());
     let say = |sentence: &str, role| canvas.sentence(sentence, role, width);
     let keymap = &preferences.keymap;
     if session.is_moving()
@@ -77,7 +77,7 @@ pub fn message(canvas: &Canvas, workspace: &Workspace, width: u16, preferences: 
     }
     if session.lanes.len() == 1 {
         let role = if session.lane().spotlight().is_stuck { Role::Error } else { Role::Plain };
-        rows.extend(say(&session.lane().step().sentence, role));
+        rows.extend(say(&session.lane().sentence_in(room), role));
     } else if let Some((sentence, role)) = session.runs().and_then(|runs| on_comparison(runs, keymap)) {
         rows.extend(say(&sentence, role));
     }
@@ -150,6 +150,12 @@ pub fn hints(canvas: &Canvas, workspace: &Workspace, preferences: &Preferences, 
         vec![(format!("{}{gap}{}", keymap.label(MoveAction::StepBack), keymap.label(MoveAction::Step)), "step")];
     first.extend(passing_hints(workspace).into_iter().chain(pane::focused(workspace).hints(workspace)).map(labelled));
     first.extend(session.subject.hints().iter().filter_map(|&(command, does)| Some((keymap.label_of(command)?, does))));
+    let mut seen = Vec::new();
+    first.retain(|(key, _)| {
+        let is_new = !seen.contains(key);
+        seen.push(key.clone());
+        is_new
+    });
     let mut last = vec![(keymap.label(GeneralAction::Help), "help"), (keymap.label(GeneralAction::Quit), "quit")];
     if is_nested {
         last.insert(0, (keymap.label(GeneralAction::Cancel), "back"));
@@ -162,7 +168,7 @@ pub fn hints(canvas: &Canvas, workspace: &Workspace, preferences: &Preferences, 
 fn passing_hints(workspace: &Workspace) -> Vec<(Action, &'static str)> {
     let session = &workspace.session;
     let is_long = |(value, machine): (&Value, _)| {
-        value.closure().is_none() && Notation::new(machine).value(value, 30).contains('…')
+        value.closure().is_none() && Notation::spelled(machine, Spelling::Plain).value(value, 30).contains('…')
     };
     let hints = [
         (session.runs().is_some_and(Session::predicts), InquiryAction::Predict.into(), "stop predicting"),

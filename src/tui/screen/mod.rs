@@ -6,7 +6,7 @@ mod panes;
 use super::canvas::{Canvas, indented, line};
 use super::config::Preferences;
 use super::workspace::Workspace;
-use crate::view::{Role, Row};
+use crate::view::{Role, Row, Size};
 use bars::{draw_title, hints, message, timeline};
 use panes::draw_lanes;
 use ratatui::layout::{Constraint, Layout, Rect};
@@ -19,10 +19,11 @@ pub fn draw(canvas: &mut Canvas, area: Rect, workspace: &mut Workspace, preferen
         });
         (options.ascii, options.code.breakpoints) = (canvas.ascii, lines.collect());
     }
-    let message = message(canvas, workspace, area.width.saturating_sub(2), preferences);
     let is_compared = workspace.session.subject.alignment().is_some();
     let is_terse = area.height < 16 || (workspace.session.lanes.len() > 1 && !is_compared);
     let least = if is_terse { 1 } else { 2 + u16::from(is_compared && area.width < 120) };
+    let room = Size { width: area.width.saturating_sub(2).into(), height: least.into() };
+    let message = message(canvas, workspace, room, preferences);
     let spoken = (message.len() as u16).clamp(least, (area.height / 3).max(1));
     let [title, body, said, bar, footer] =
         Layout::vertical([1, area.height - 3 - spoken, spoken, 1, 1].map(Constraint::Length)).areas(area);

@@ -3,10 +3,10 @@
 use crate::syntax::grouped;
 use crate::tui::canvas::{Canvas, indented, line};
 use crate::tui::config::Preferences;
-use crate::tui::layout::{self, Placed};
+use crate::tui::layout::{self, Code, Placed};
 use crate::tui::viewport::Viewport;
 use crate::tui::workspace::Workspace;
-use crate::view::{Listing, Pane, Role, Row, Size, text};
+use crate::view::{Demand, Listing, Pane, Role, Row, Size, code, text};
 use ratatui::layout::{Constraint, Layout, Rect};
 use std::rc::Rc;
 
@@ -22,21 +22,7 @@ pub fn draw_lanes(
     preferences: &Preferences,
 ) -> Vec<Pane> {
     let (mut all, count, focus) = (workspace.available_panes(), workspace.session.lanes.len(), workspace.session.focus);
-    let shown = |pane: &Pane| {
-        !preferences.hidden.contains(pane) || workspace.panes.wanted.contains(pane) || *pane == Pane::Code
-    };
-    let mut panes: Vec<Pane> = all.iter().copied().filter(shown).collect();
-    let telling = workspace.session.subject.telling_pane();
-    panes.sort_by_key(|pane| {
-        workspace
-            .panes
-            .wanted
-            .iter()
-            .chain(&telling)
-            .chain(&preferences.panes)
-            .position(|it| it == pane)
-            .unwrap_or(usize::MAX)
-    });
+    let demands = wanted_panes(workspace, preferences);
     let in_view = count.min(usize::from(area.width / workspace.session.subject.narrowest_lane()).max(1));
     let first = (focus / in_view * in_view).min(count - in_view);
     let columns = Layout::horizontal((0..in_view).map(|_| Constraint::Fill(1))).split(area);
@@ -46,6 +32,8 @@ pub fn draw_lanes(
             |lane: usize| workspace.session.lanes[lane].listing(Pane::Code, &workspace.panes.options[lane], size).len;
         (first..first + in_view).map(rows).max().unwrap_or(0).min(1000) as u16
     };
+    let width = workspace.session.lane().program().map_or(0, |program| code::natural_width(program) + 2);
+    let code = Code { width: width as u16, rows: &code_rows };
     let said = if count > 1 && area.height > 12 { 2 + u16::from(columns[0].width < 38) } else { 0 };
     let inner = |column: Rect| {
         if count > 1 {
@@ -56,9 +44,13 @@ pub fn draw_lanes(
     };
     let mut placed: Placed = match () {
         _ if workspace.panes.is_zoomed => vec![(workspace.panes.focus, inner(columns[0]))],
-        _ if count > 1 => layout::column(inner(columns[0]), &panes, &code_rows),
-        _ => layout::single(area, &panes, &code_rows),
+        _ if count > 1 => layout::column(inner(columns[0]), &demands, &code),
+        _ => layout::single(area, &demands, &code),
     };
+    workspace.panes.drags.iter().for_each(|drag| drag.apply(&mut placed));
+    let spanning =
+        |&(pane, rect): &(Pane, Rect)| (pane, if count > 1 { Rect { width: area.width, ..rect } } else { rect });
+    workspace.panes.placed = placed.iter().map(spanning).collect();
     let floor = floor.saturating_sub(said).max(area.y);
     placed.iter_mut().for_each(|(_, rect)| rect.height = rect.bottom().min(floor).saturating_sub(rect.y));
     if placed.iter().all(|it| it.0 != workspace.panes.focus) {
@@ -80,6 +72,19 @@ pub fn draw_lanes(
     all.retain(|pane| placed.iter().all(|it| it.0 != *pane));
     all.sort_by_key(|pane| pane.digit());
     all
+}
+
+/// The panes that are not hidden, in order of priority.
+fn wanted_panes(workspace: &Workspace, preferences: &Preferences) -> Vec<Demand> {
+    let (panes, telling, mut demands) =
+        (&workspace.panes, workspace.session.subject.telling_pane(), workspace.demands());
+    demands.retain(|Demand { pane, .. }| {
+        let is_configured_away = preferences.hidden.contains(pane) && *pane != Pane::Code && *pane != panes.focus;
+        !panes.hidden.contains(pane) && (!is_configured_away || panes.wanted.contains(pane))
+    });
+    let order = || panes.wanted.iter().chain(&telling).chain(&preferences.panes);
+    demands.sort_by_key(|demand| order().position(|&it| it == demand.pane).unwrap_or(usize::MAX));
+    demands
 }
 
 /// A lane's heading, with its outcome, and under its panes what it has just done.
@@ -113,7 +118,8 @@ fn draw_lane_frame(canvas: &mut Canvas, workspace: &Workspace, index: usize, hea
             wait = comparison.wait(index);
         }
     }
-    let (sentence, role) = wait.map_or_else(|| (lane.step().sentence, Role::Plain), |wait| (wait, Role::Rule));
+    let room = Size { width: said.width.saturating_sub(2).into(), height: said.height.into() };
+    let (sentence, role) = wait.map_or_else(|| (lane.sentence_in(room), Role::Plain), |wait| (wait, Role::Rule));
     let mut rows = canvas.sentence(&sentence, role, said.width.saturating_sub(2));
     if let Some(last) = usize::from(said.height).checked_sub(1).filter(|&last| rows.len() > last + 1) {
         rows[last] = rows[last].clone().plain(" ").join(rows[last + 1].clone());
@@ -133,7 +139,7 @@ fn draw_pane(canvas: &mut Canvas, workspace: &mut Workspace, pane: Pane, spots: 
                 || (pane == Pane::Derivation && pane_options[0].on_paper)
                 || !matches!(pane, Pane::Derivation | Pane::Threads | Pane::Steps)),
     );
-    let mut drawn: Vec<(Listing, Viewport)> = Vec::new();
+    let (mut drawn, rows_drawn): (Vec<(Listing, Viewport)>, _) = (Vec::new(), &mut workspace.panes.rows_drawn);
     for &(lane, area) in spots {
         let viewport = viewports.entry((lane, pane)).or_default();
         let edges = 2 + margin as u16 + u16::from(pane != Pane::Code && area.width > 32);
@@ -143,12 +149,12 @@ fn draw_pane(canvas: &mut Canvas, workspace: &mut Workspace, pane: Pane, spots: 
             width: area.width.saturating_sub(edges),
             height: area.height.saturating_sub(2),
         };
-        let listing = match session.lanes[lane].panes().contains(&pane) {
+        let listing = match session.lanes[lane].demands().iter().any(|it| it.pane == pane) {
             true => session.lanes[lane].listing(pane, &pane_options[lane], viewport.size()),
             false => Listing::note(text::capitalised(pane.name()), "nothing in this lane"),
         };
         viewport.selected = viewport.selected.zip(listing.len.checked_sub(1)).map(|(row, last)| row.min(last));
-        viewport.follow(viewport.selected.or(listing.anchor), listing.len);
+        rows_drawn.insert((lane, pane), viewport.show(&listing));
         drawn.push((listing, *viewport));
     }
     let near = |(listing, viewport): &(Listing, Viewport)| {
@@ -174,21 +180,28 @@ fn draw_pane(canvas: &mut Canvas, workspace: &mut Workspace, pane: Pane, spots: 
     };
     for (&(lane, area), (listing, viewport)) in spots.iter().zip(&drawn) {
         let is_focused = pane == *focus && lane == session.focus;
-        let (inside, height) =
-            (canvas.frame(area, &format!("{} {}", pane.digit(), listing.title), is_focused), viewport.size().height);
+        let (inside, rows) = (
+            canvas.frame(area, &format!("{} {}", pane.digit(), listing.title), is_focused),
+            &rows_drawn[&(lane, pane)],
+        );
         let heap = &pane_options[lane].heap;
         let is_listed_thing = pane == Pane::Heap && heap.as_list && heap.selected.is_some();
         let chosen = if is_listed_thing { viewport.selected.or(listing.anchor) } else { viewport.selected };
-        for (index, row) in listing.rows(viewport.top..viewport.top + height).iter().enumerate() {
+        for (index, &at) in rows.iter().enumerate() {
+            let row = &(listing.row)(at);
+            if index > 0 && rows[index - 1] + 1 < at {
+                canvas.row(line(inside, index), &Row::of(Role::Dim, "⋮"));
+            }
             canvas.row(line(Rect { width: inside.width.saturating_sub(margin as u16), ..viewport.area }, index), row);
             if differs(row) {
                 canvas.row(line(inside, index), &Row::of(Role::Differs, if canvas.ascii { "!" } else { "≠" }));
             }
-            if is_focused && chosen == Some(viewport.top + index) {
+            if is_focused && chosen == Some(at) {
                 canvas.select(line(inside, index));
             }
         }
-        let more = [("↑", viewport.top), ("↓", listing.len.saturating_sub(viewport.top + height))];
+        let above = rows.first().copied().unwrap_or(0);
+        let more = [("↑", above), ("↓", listing.len - above - rows.len())];
         let more: Vec<String> = more
             .iter()
             .filter(|it| it.1 > 0)

@@ -1,9 +1,11 @@
 //! The interface, driven by keys and drawn into a buffer.
 
 mod behaviour;
+mod finding;
 mod keeping;
 #[cfg(unix)]
 mod panicking;
+mod readable;
 mod robustness;
 mod saving;
 mod screens;

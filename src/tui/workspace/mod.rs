@@ -10,7 +10,7 @@ use super::error::ActionError;
 use super::viewport::Viewport;
 use crate::debugger::AnySession;
 use crate::storage::{Backups, Opened};
-use crate::view::{Listing, Pane, PaneOptions, Size, text};
+use crate::view::{Demand, Listing, Pane, PaneOptions, Size, text};
 use notes::Notes;
 use panes::Panes;
 use playback::Playback;
@@ -93,19 +93,36 @@ impl Workspace {
         )
     }
 
-    /// The panes that some lane has, the most useful first.
-    pub fn available_panes(&self) -> Vec<Pane> {
-        let mut panes = self.session.lane().panes();
-        for pane in self.session.lanes.iter().flat_map(|lane| lane.panes()) {
-            if !panes.contains(&pane) {
-                panes.insert(panes.len().min(2), pane);
+    /// The panes that some lane has, the most useful first, each with the most room that a lane needs.
+    pub fn demands(&self) -> Vec<Demand> {
+        let mut demands = self.session.lanes[0].demands().to_vec();
+        for &demand in self.session.lanes.iter().flat_map(|lane| lane.demands()) {
+            match demands.iter_mut().find(|it| it.pane == demand.pane) {
+                Some(known) => known.rows = known.rows.max(demand.rows),
+                None => demands.insert(demands.len().min(2), demand),
             }
         }
-        panes
+        demands
+    }
+
+    pub fn available_panes(&self) -> Vec<Pane> {
+        self.demands().into_iter().map(|demand| demand.pane).collect()
+    }
+
+    /// Puts the focused pane away, until it is asked for again.
+    pub fn hide_focused(&mut self) -> Result<(), ActionError> {
+        let pane = self.panes.focus;
+        let is_other = |other: &Pane| *other != pane && !self.panes.hidden.contains(other);
+        self.panes.focus = self.available_panes().into_iter().find(is_other).ok_or(ActionError::LastPane)?;
+        self.panes.hidden.push(pane);
+        self.panes.is_zoomed = false;
+        self.session.say(format!("The {} pane is hidden; {} brings it back.", pane.name(), pane.digit()));
+        Ok(())
     }
 
     pub fn focus_on(&mut self, pane: Pane) {
         self.panes.focus = pane;
+        self.panes.hidden.retain(|&other| other != pane);
         if self.viewport().area.is_empty() {
             self.panes.wanted.retain(|&other| other != pane);
             self.panes.wanted.insert(0, pane);

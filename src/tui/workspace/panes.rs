@@ -1,11 +1,16 @@
 //! Which pane has the focus, and how each is shown.
 
 use crate::debugger::AnySession;
+use crate::tui::borders::Drag;
+use crate::tui::layout::Placed;
 use crate::tui::viewport::Viewport;
 use crate::view::heap::HeapOptions;
 use crate::view::{Pane, PaneOptions};
 use ratatui::layout::Rect;
 use rustc_hash::FxHashMap;
+
+/// After a move of more steps than this, each pane finds its place anew.
+const JUMP: u64 = 50;
 
 pub struct Panes {
     /// One for each lane.
@@ -13,7 +18,15 @@ pub struct Panes {
     pub focus: Pane,
     /// Panes that were asked for while out of view, the latest first.
     pub wanted: Vec<Pane>,
+    /// Panes that the user has put away.
+    pub hidden: Vec<Pane>,
     pub is_zoomed: bool,
+    /// In the order in which they were made.
+    pub drags: Vec<Drag>,
+    /// Where the panes were last drawn. In a comparison each spans the lanes.
+    pub placed: Placed,
+    /// The rows that were last drawn, by lane and pane.
+    pub rows_drawn: FxHashMap<(usize, Pane), Vec<usize>>,
     /// By lane and pane.
     pub viewports: FxHashMap<(usize, Pane), Viewport>,
     pub timeline_bar: Rect,
@@ -27,7 +40,11 @@ impl Panes {
             options: session.lanes.iter().map(|_| PaneOptions::default()).collect(),
             focus: session.lane().panes()[0],
             wanted: vec![],
+            hidden: vec![],
             is_zoomed: false,
+            drags: vec![],
+            placed: vec![],
+            rows_drawn: FxHashMap::default(),
             viewports: FxHashMap::default(),
             timeline_bar: Rect::default(),
             drawn_at: vec![],
@@ -36,9 +53,11 @@ impl Panes {
 
     /// Makes ready for so many other lanes, each in the forms that one lane has now.
     pub fn reset(&mut self, model: usize, lanes: usize) {
-        let PaneOptions { on_paper, heap: HeapOptions { as_list, hide_garbage, .. }, .. } = self.options[model];
+        let PaneOptions { on_paper, in_notation, heap: HeapOptions { as_list, hide_garbage, .. }, .. } =
+            self.options[model];
         let options = |_| PaneOptions {
             on_paper,
+            in_notation,
             heap: HeapOptions { as_list, hide_garbage, ..HeapOptions::default() },
             ..PaneOptions::default()
         };
@@ -48,6 +67,9 @@ impl Panes {
 
     pub fn arrive_at(&mut self, steps: Vec<u64>) {
         if self.drawn_at != steps {
+            if self.drawn_at.iter().zip(&steps).any(|(from, &to)| from.abs_diff(to) > JUMP) {
+                self.viewports.values_mut().for_each(|viewport| viewport.is_settled = false);
+            }
             self.drawn_at = steps;
             self.drop_selections();
         }

@@ -39,7 +39,7 @@ pub fn picture_of(machine: &Machine, budget: &Budget) -> Result<Picture, Halt> {
         objects.push(Block {
             start: next,
             len: vertex.fields.len().max(1) + 1,
-            name: Some(heap::name(machine, &vertex.thing)),
+            name: Some(heap::name(super::Notation::new(machine), &vertex.thing)),
         });
         (starts[index.index()], next) = (next, next + vertex.fields.len().max(1) + 1);
     }
@@ -221,7 +221,7 @@ impl Shown for Collection {
         }
     }
 
-    fn sentence(moment: &Moment<Self>) -> String {
+    fn sentence(moment: &Moment<Self>, _: super::Wording) -> String {
         let state = &moment.state;
         let Some(chore) = moment.event() else {
             let facts =

@@ -1,15 +1,17 @@
 //! Derivations: the outline that grows with a run, and the finite trees that go on paper.
 
+mod focus;
 mod outline;
 pub mod paper;
 mod tree;
 
 pub use outline::Folds;
-pub use tree::{DERIVING, Derivation, Extent, Inference, MAX_JUDGMENTS, build};
+pub use tree::{Above, Condition, DERIVING, Definition, Derivation, Extent, Inference, MAX_JUDGMENTS, build};
 
-use super::{Listing, PaneOptions, Role, Row, Scene, Shown, Size};
+use super::{Listing, PaneOptions, Role, Row, Scene, Shown, Size, Spelling, text};
 use crate::lang::Rule;
 use crate::machine::ThreadId;
+use crate::syntax::plural;
 use crate::timeline::{Halt, Judgment, Timeline, Work};
 
 /// A machine whose marks are the brackets of a derivation.
@@ -17,7 +19,13 @@ pub trait Judged: Shown {
     /// What a judgment is about, as far as the choice of its rule goes.
     type Phrase: Copy;
     /// The environments and memories that have been written by name.
-    type Names: Default;
+    type Names;
+
+    /// None yet, for a derivation that has got as far as this state.
+    fn names(&self, spelling: Spelling) -> Self::Names;
+
+    /// The side conditions that the step to this state checked.
+    fn conditions(&self, before: &Self, event: &Self::Event, width: usize, names: &Self::Names) -> Vec<Condition>;
 
     /// The judgment that opens in this state.
     fn claim(&self, width: usize, names: &Self::Names) -> Claim<Self::Phrase>;
@@ -42,7 +50,7 @@ pub trait Judged: Shown {
     fn is_stuck(&self) -> bool;
 
     /// Defines as many of the names as the extent asks for.
-    fn legend(&self, names: Self::Names, extent: Extent, work: &mut Work) -> Result<Vec<String>, Halt>;
+    fn legend(&self, names: Self::Names, extent: Extent, work: &mut Work) -> Result<Vec<Definition>, Halt>;
 }
 
 /// A judgment without its result: `before`, the expression, `after`.
@@ -158,7 +166,7 @@ pub fn rule_of<S: Judged>(
 /// The rule of a judgment, and the sugar that it came from.
 pub fn rule_and_sugar<S: Judged>(scene: Scene<S>, judgment: Judgment) -> (Rule, Option<&'static str>) {
     let (timeline, until) = (scene.timeline, scene.moment.position);
-    let claim = timeline.state_at(judgment.open).claim(1, &S::Names::default());
+    let claim = timeline.state_at(judgment.open).claim(1, &timeline.initial().names(Spelling::Course));
     let own = timeline.close(judgment, until).and_then(|close| timeline.state_at(close).truth());
     (rule_of(timeline, judgment, claim.phrase, until, own), claim.sugar)
 }
@@ -173,25 +181,35 @@ pub fn listing<'a, S: Judged>(scene: Scene<'a, S>, options: &'a PaneOptions, siz
     if !options.on_paper {
         return outline::listing(scene, current, &options.folds, size, title);
     }
-    // The largest judgment around the current one that is still small enough to read.
-    const STEPS_ON_PAPER: u64 = 400;
-    let (timeline, until) = (scene.timeline, scene.moment.position);
-    let around = std::iter::successors(Some(current), |&judgment| timeline.parent(judgment));
-    let root = around.take_while(|judgment| until - judgment.open <= STEPS_ON_PAPER).last();
-    let extent = Extent {
-        root: Some(root.unwrap_or(current)),
-        until,
-        depth: root.is_none().then_some(1),
-        width: (size.width / 2).max(12),
-        names: 40,
-    };
-    match tree::build(timeline, extent) {
-        Ok(derivation) => {
-            let rows: Vec<Row> = paper::rows(&derivation, options, size.width, Some(current)).collect();
-            let anchor = rows.iter().position(|row| row.pieces.iter().any(|piece| piece.role == Role::Changed));
-            Listing::of(format!("{title} on paper"), rows).anchored(anchor)
-        }
-        Err(Halt::Cancelled) => Listing::note(title, "stopped"),
-        Err(Halt::TooLarge(_) | Halt::Limit(_)) => Listing::note(title, "this judgment has too many premises to draw"),
+    let focus = focus::around(scene, current, &options.folds, (size.width / 3).clamp(12, 60));
+    let mut rows: Vec<Row> = paper::rows(&focus.derivation, options, size.width, Some(current)).collect();
+    if focus.levels_below > 0 {
+        let note = format!("A part of the derivation, {} above its root:", plural(focus.levels_below.into(), "level"));
+        rows.insert(0, Row::of(Role::Dim, note));
     }
+    let is_current = |row: &Row| row.pieces.iter().any(|piece| matches!(piece.role, Role::Changed | Role::Stuck));
+    let anchor = rows.iter().position(is_current);
+    with_legend(Listing::of(format!("{title} on paper"), rows).anchored(anchor), scene, focus.names, size)
+}
+
+/// A pane's rows, and under them what its names stand for.
+pub fn with_legend<'a, S: Judged>(listing: Listing<'a>, scene: Scene<S>, names: S::Names, size: Size) -> Listing<'a> {
+    /// Of environments, and of memories.
+    const NAMES: usize = 60;
+    let extent = Extent { names: NAMES, spelling: Spelling::Course, ..Extent::whole(None, (size.width / 3).max(20)) };
+    let mut legend =
+        scene.moment.state.legend(names, extent, &mut scene.timeline.budget().start(DERIVING)).unwrap_or_default();
+    // The newest of each kind come first, since a pane may have room for few.
+    legend
+        .chunk_by_mut(|a, b| a.text.starts_with(['σ', 'M', 'Γ']) && a.text.chars().next() == b.text.chars().next())
+        .for_each(<[_]>::reverse);
+    let (len, Listing { title, anchor, row, .. }) = (listing.len, listing);
+    let all = len + legend.len();
+    let row = move |index: usize| match index.checked_sub(len) {
+        None => row(index),
+        Some(at) => Row::of(Role::Dim, if at == 0 { " where " } else { "       " })
+            .with(Role::Dim, text::balanced(&legend[at].text, size.width.saturating_sub(7)))
+            .aimed(legend[at].target.clone()),
+    };
+    Listing::new(title, all, row).anchored(anchor)
 }

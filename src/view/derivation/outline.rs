@@ -1,10 +1,10 @@
 //! The derivation as an outline: the path to the current judgment is open, and what is finished is folded.
 
-use super::{Judged, Standing, rule_of};
+use super::{Judged, Standing, rule_of, with_legend};
 use crate::machine::Mark;
 use crate::syntax::{grouped, plural};
 use crate::timeline::{Judgment, Status, Timeline};
-use crate::view::{Listing, Role, Row, Scene, Size, Target, text};
+use crate::view::{Listing, Role, Row, Scene, Size, Spelling, Target, text};
 use rustc_hash::FxHashMap;
 
 /// Of a long path, how many levels stay in view at its top and at its bottom.
@@ -27,6 +27,11 @@ pub struct Folds {
 impl Folds {
     pub fn set(&mut self, judgment: Judgment, unfolded: bool) {
         self.unfolded.insert(judgment.open, unfolded);
+    }
+
+    /// Whether the user has unfolded a judgment or folded it.
+    pub(super) fn choice(&self, judgment: Judgment) -> Option<bool> {
+        self.unfolded.get(&judgment.open).copied()
     }
 
     pub fn reveal(&mut self, under: u64) {
@@ -108,13 +113,20 @@ pub fn listing<'a, S: Judged>(
     let (anchor, is_stuck) = (lines.iter().rposition(is_at_or_before), scene.moment.state.is_stuck());
     // Deep lines would be pushed off the pane, so indentation is counted from a little above the current one.
     let shift = anchor.map_or(0, |anchor| lines[anchor].indent.saturating_sub(size.width / 10));
-    Listing::new(title, lines.len(), move |index| {
+    let (len, state) = (lines.len(), &scene.moment.state);
+    let row = move |index: usize, names: &S::Names| {
         let Line { indent, what } = lines[index];
         let margin =
             if size.width < NARROW { " " } else { "  " }.repeat(indent.saturating_sub(shift).min(size.width / 6));
-        outline.row(what, margin, size.width, is_stuck)
-    })
-    .anchored(anchor)
+        outline.row(what, margin, size.width, is_stuck, names)
+    };
+    // The legend is for the rows that can be in view together with the current one.
+    let (names, here) = (state.names(Spelling::Course), anchor.unwrap_or(0));
+    for index in here.saturating_sub(size.height)..len.min(here + size.height) {
+        row(index, &names);
+    }
+    let listing = Listing::new(title, len, move |index| row(index, &state.names(Spelling::Course)));
+    with_legend(listing.anchored(anchor), scene, names, size)
 }
 
 impl<S: Judged> Outline<'_, S> {
@@ -139,7 +151,7 @@ impl<S: Judged> Outline<'_, S> {
                 self.timeline.judgment_at(close.unwrap_or(self.until), judgment.thread, judgment.depth + 1)
             });
             let by_default = below.is_some() || (self.show_all && lines.len() < MAX_LINES);
-            let fold = last.map(|_| self.folds.unfolded.get(&judgment.open).copied().unwrap_or(by_default));
+            let fold = last.map(|_| self.folds.choice(judgment).unwrap_or(by_default));
             lines.push(Line { indent, what: What::Judgment { judgment, close, fold, chained } });
             if fold != Some(true) {
                 continue;
@@ -177,8 +189,7 @@ impl<S: Judged> Outline<'_, S> {
         self.timeline.judgment_at(self.current.open, self.current.thread, depth)
     }
 
-    fn row(&self, what: What, margin: String, width: usize, is_stuck: bool) -> Row {
-        let names = S::Names::default();
+    fn row(&self, what: What, margin: String, width: usize, is_stuck: bool, names: &S::Names) -> Row {
         let (judgment, close, fold, chained) = match what {
             What::Judgment { judgment, close, fold, chained } => (judgment, close, fold, chained),
             What::EarlierPremises { of } => {
@@ -186,13 +197,13 @@ impl<S: Judged> Outline<'_, S> {
             }
             What::Levels { first, next } => {
                 let [top, bottom] = [first, next].map(|it| self.timeline.state_at(it.open));
-                let (claim, count) = (top.claim(1, &names), u64::from(next.depth - first.depth));
-                let is_loop = claim.about == bottom.claim(1, &names).about && top.waiting() == bottom.waiting();
+                let (claim, count) = (top.claim(1, names), u64::from(next.depth - first.depth));
+                let is_loop = claim.about == bottom.claim(1, names).about && top.waiting() == bottom.waiting();
                 let rule = rule_of(self.timeline, first, claim.phrase, self.until, None).name;
                 let repeats = is_loop
                     && self
                         .ancestor(first.depth + 1)
-                        .is_some_and(|it| self.timeline.state_at(it.open).claim(1, &names).about == claim.about);
+                        .is_some_and(|it| self.timeline.state_at(it.open).claim(1, names).about == claim.about);
                 let hidden =
                     if repeats { format!("{} more {rule}", grouped(count)) } else { plural(count, "more level") };
                 return Row::of(Role::Dim, format!("{margin}  … {hidden}")).aimed(Target::Hidden(PATH));
@@ -200,8 +211,9 @@ impl<S: Judged> Outline<'_, S> {
         };
         let (opened, closed) =
             (self.timeline.state_at(judgment.open), close.map(|close| self.timeline.state_at(close)));
-        let phrase = opened.claim(1, &names).phrase;
-        let answer = closed.as_ref().map(|state| state.answer(phrase, (width / 3).max(10), &names));
+        let phrase = opened.claim(1, names).phrase;
+        let answer_width = (width / 3).min(width.saturating_sub(margin.len() + 42)).max(10);
+        let answer = closed.as_ref().map(|state| state.answer(phrase, answer_width, names));
         let rule = rule_of(self.timeline, judgment, phrase, self.until, closed.as_ref().and_then(S::truth)).name;
         let is_current = judgment == self.current;
         let standing = Standing::of(answer.as_ref(), is_current && is_stuck);
@@ -221,10 +233,10 @@ impl<S: Judged> Outline<'_, S> {
                 if is_current { Role::Changed } else { Role::Rule },
                 text::pad(&format!("{}{rule} ", if chained { "↳" } else { "" }), if width < NARROW { 0 } else { 7 }),
             );
-        let bare = opened.claim(1, &names);
+        let bare = opened.claim(1, names);
         let room =
             width.saturating_sub(head.width() + text::width(&format!("{}{}{result}", bare.before, bare.after))).max(8);
-        let claim = opened.claim(room, &names);
+        let claim = opened.claim(room, names);
         let row = head.with(Role::Dim, claim.before).plain(claim.expr).with(Role::Dim, claim.after);
         let row = row.with(
             if standing == Standing::Proved {

@@ -1,7 +1,7 @@
 //! A derivation as it is written on paper: premises over a bar, with the rule's name beside it. A tree that is too
 //! wide or too tall is split into named subtrees.
 
-use super::{Derivation, Inference, Standing};
+use super::{Above, Condition, Definition, Derivation, Inference, Standing};
 use crate::timeline::Judgment;
 use crate::view::text::{self, indexed};
 use crate::view::{PaneOptions, Role, Row, Target};
@@ -17,7 +17,8 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// `measure` gives the width of a judgment and of its rule's name. No bar gets more than `most` subtrees.
+    /// `measure` gives the width of a judgment and of its rule's name. No bar gets more than `most` subtrees, where
+    /// its conditions together count as one.
     pub fn new(
         derivation: &Derivation,
         page: usize,
@@ -31,10 +32,12 @@ impl Plan {
             let mut premises = inference.premises.clone();
             premises.sort_by_key(|&premise| std::cmp::Reverse(sizes[premise].0));
             let mut above: usize = premises.iter().map(|&premise| sizes[premise].0 + GAP).sum();
+            above += inference.conditions.iter().map(|it| text::width(&it.marked()) + GAP).sum::<usize>();
+            let most = most - usize::from(!inference.conditions.is_empty());
             for &premise in &premises {
                 let (width, levels) = sizes[premise];
                 if above + label > page.max(own + label) + GAP || levels >= MAX_LEVELS || premises.len() > most {
-                    (is_named[premise], sizes[premise], above) = (true, (4, 0), above - width + 4);
+                    (is_named[premise], sizes[premise], above) = (true, (4, 0), above + 4 - width);
                 }
             }
             let levels = premises.iter().map(|&premise| sizes[premise].1).max().unwrap_or(0) + 1;
@@ -92,36 +95,53 @@ pub fn rows<'a>(
     parts.chain(legend(derivation, page))
 }
 
-pub fn legend<'a>(derivation: &'a Derivation, page: usize) -> impl Iterator<Item = Row> {
+pub fn legend(derivation: &Derivation, page: usize) -> impl Iterator<Item = Row> {
     let mut sugar: Vec<&str> = derivation.inferences.iter().filter_map(|it| it.sugar).collect();
     sugar.sort_unstable();
     sugar.dedup();
-    let sections = [("where", derivation.legend.iter().map(String::as_str).collect()), ("sugar", sugar)];
-    let section = move |(heading, entries): (&'static str, Vec<&'a str>)| {
-        let lines = entries.into_iter().enumerate().flat_map(move |(index, entry)| {
-            text::wrap(entry, page.saturating_sub(8).max(20)).into_iter().enumerate().map(move |(line, part)| {
-                let margin = text::pad(if index + line == 0 { heading } else { "" }, if line == 0 { 6 } else { 8 });
-                Row::of(Role::Dim, margin).plain(part)
-            })
-        });
-        std::iter::once(Row::default()).chain(lines)
-    };
-    sections.into_iter().filter(|(_, entries)| !entries.is_empty()).flat_map(section)
+    definitions(&derivation.legend, page).chain(section("sugar", sugar, page))
+}
+
+pub fn definitions(legend: &[Definition], page: usize) -> impl Iterator<Item = Row> {
+    section("where", legend.iter().map(|it| it.text.as_str()).collect(), page)
+}
+
+fn section<'a>(heading: &'static str, entries: Vec<&'a str>, page: usize) -> impl Iterator<Item = Row> + 'a {
+    let gap = (!entries.is_empty()).then(Row::default);
+    let lines = entries.into_iter().enumerate().flat_map(move |(index, entry)| {
+        text::wrap(entry, page.saturating_sub(8).max(20)).into_iter().enumerate().map(move |(line, part)| {
+            let margin = text::pad(if index + line == 0 { heading } else { "" }, if line == 0 { 6 } else { 8 });
+            Row::of(Role::Dim, margin).plain(part)
+        })
+    });
+    gap.into_iter().chain(lines)
 }
 
 impl Layout<'_> {
+    fn condition(&self, condition: &Condition) -> Block {
+        Block::line(Row::of(
+            if condition.holds { Role::Address } else { Role::Error },
+            self.options.spell(&condition.marked()),
+        ))
+    }
+
     /// The plan bounds the levels, and so this recursion.
     fn block(&self, index: usize) -> Block {
         let inference = &self.derivation.inferences[index];
-        let premise = |&premise: &usize| match self.plan.number(premise) {
-            Some(number) => Block::line(Row::of(Role::Title, self.options.spell(&indexed("D", number as u64)))),
-            None => self.block(premise),
+        let part = |above: Above| match above {
+            Above::Condition(condition) => self.condition(condition),
+            Above::Premise(premise) => match self.plan.number(premise) {
+                Some(number) => Block::line(Row::of(Role::Title, self.options.spell(&indexed("D", number as u64)))),
+                None => self.block(premise),
+            },
         };
         let cut = inference.is_cut.then(|| Block::line(Row::of(Role::Dim, "⋮")));
-        let above = inference.premises.iter().map(premise).chain(cut).reduce(Block::beside).unwrap_or_default();
+        let above =
+            cut.into_iter().chain(inference.above().into_iter().map(part)).reduce(Block::beside).unwrap_or_default();
         let role = match inference.standing {
-            Standing::Stuck | Standing::Abandoned => Role::Error,
+            Standing::Stuck if self.current.is_some() => Role::Stuck,
             _ if inference.judgment.is_some() && inference.judgment == self.current => Role::Changed,
+            Standing::Stuck | Standing::Abandoned => Role::Error,
             _ => Role::Plain,
         };
         let (conclusion, label) =

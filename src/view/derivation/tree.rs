@@ -3,6 +3,7 @@
 use super::{Claim, Judged, Standing};
 use crate::machine::{Mark, ThreadId};
 use crate::timeline::{Halt, Judgment, Task, Timeline, Work};
+use crate::view::{Spelling, Target};
 use std::collections::BTreeMap;
 
 pub const MAX_JUDGMENTS: usize = 100_000;
@@ -21,11 +22,12 @@ pub struct Extent {
     pub width: usize,
     /// How many names the legend may define.
     pub names: usize,
+    pub spelling: Spelling,
 }
 
 impl Extent {
     pub fn whole(depth: Option<u32>, width: usize) -> Extent {
-        Extent { root: None, until: u64::MAX, depth, width, names: 4 * MAX_JUDGMENTS }
+        Extent { root: None, until: u64::MAX, depth, width, names: 4 * MAX_JUDGMENTS, spelling: Spelling::Course }
     }
 }
 
@@ -37,7 +39,44 @@ pub struct Derivation {
     pub roots: Vec<usize>,
     /// The first configuration of such a sequence.
     pub start: Option<String>,
-    pub legend: Vec<String>,
+    pub legend: Vec<Definition>,
+}
+
+/// What a name stands for.
+pub struct Definition {
+    pub text: String,
+    /// The whole of it, to inspect.
+    pub target: Target,
+}
+
+/// A premise that is no judgment, with its values.
+#[derive(Clone)]
+pub struct Condition {
+    pub text: String,
+    pub holds: bool,
+    /// How many premises come before it.
+    pub after: usize,
+}
+
+impl Condition {
+    pub fn held(text: String) -> Condition {
+        Condition { text, holds: true, after: 0 }
+    }
+
+    pub fn failed(text: String) -> Condition {
+        Condition { text, holds: false, after: 0 }
+    }
+
+    /// With a mark if it failed.
+    pub fn marked(&self) -> String {
+        if self.holds { self.text.clone() } else { format!("✗ {}", self.text) }
+    }
+}
+
+/// One of the things over a bar.
+pub enum Above<'a> {
+    Premise(usize),
+    Condition(&'a Condition),
 }
 
 #[derive(Clone)]
@@ -51,6 +90,7 @@ pub struct Inference {
     pub rest: String,
     pub standing: Standing,
     pub premises: Vec<usize>,
+    pub conditions: Vec<Condition>,
     /// Whether it has premises that were left out.
     pub is_cut: bool,
     pub sugar: Option<&'static str>,
@@ -71,10 +111,20 @@ impl Inference {
             rest,
             standing,
             premises: vec![],
+            conditions: vec![],
             is_cut: false,
             sugar: None,
             judgment: None,
         }
+    }
+
+    /// Its premises and conditions, in the order in which they were met.
+    pub fn above(&self) -> Vec<Above<'_>> {
+        let mut above: Vec<Above> = self.premises.iter().copied().map(Above::Premise).collect();
+        for condition in self.conditions.iter().rev() {
+            above.insert(condition.after.min(self.premises.len()), Above::Condition(condition));
+        }
+        above
     }
 
     pub fn text(&self) -> String {
@@ -135,7 +185,7 @@ pub fn build<S: Judged>(timeline: &Timeline<S>, extent: Extent) -> Result<Deriva
     let mut pass = Pass {
         timeline,
         extent,
-        names: S::Names::default(),
+        names: timeline.state_at(extent.until).names(extent.spelling),
         root: extent.root.unwrap_or(Judgment { open: 0, thread: ThreadId::MAIN, depth: 0 }),
         has_threads: extent.root.is_none() && timeline.frontier().as_machine().is_some_and(|it| it.thread_count() > 1),
         strands: BTreeMap::new(),
@@ -150,7 +200,7 @@ pub fn build<S: Judged>(timeline: &Timeline<S>, extent: Extent) -> Result<Deriva
         derivation.inferences.extend(strand.finish(timeline, extent.until));
         derivation.inferences[root..].iter_mut().flat_map(|it| &mut it.premises).for_each(|premise| *premise += root);
     }
-    derivation.legend = timeline.initial().legend(pass.names, extent, &mut pass.work)?;
+    derivation.legend = timeline.state_at(extent.until).legend(pass.names, extent, &mut pass.work)?;
     Ok(derivation)
 }
 
@@ -201,10 +251,23 @@ impl<S: Judged> Pass<'_, S> {
             if position >= until || (!self.has_threads && self.strands.values().all(is_over)) {
                 break;
             }
+            let before = state.clone();
             event = state.step(timeline.log());
             position += 1;
+            if let Some(event) = &event {
+                self.note_conditions(&before, &state, event);
+            }
         }
         Ok(())
+    }
+
+    fn note_conditions(&mut self, before: &S, after: &S, event: &S::Event) {
+        let (thread, depth) = after.locus(event);
+        let Some(Strand { inferences, pending, .. }) = self.strands.get_mut(&thread) else { return };
+        let Some(open) = pending.last().filter(|open| open.judgment.depth == depth) else { return };
+        let inference = &mut inferences[open.index];
+        let checked = after.conditions(before, event, self.extent.width, &self.names);
+        inference.conditions.extend(checked.into_iter().map(|it| Condition { after: inference.premises.len(), ..it }));
     }
 
     fn is_too_deep(&self, mark: Mark) -> bool {

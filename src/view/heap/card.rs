@@ -1,10 +1,10 @@
-//! What is written on each thing's box, in every form of the heap.
+//! What is written of each of the machine's things, in the list, DOT and JSON.
 
 use crate::analysis::heap::{Content, Field, Label, Thing, Vertex};
 use crate::machine::{Action, Machine, Value};
 use crate::syntax::BinderRole;
 use crate::timeline::Moment;
-use crate::view::{Notation, expression, text};
+use crate::view::{Notation, Spelling, text};
 
 pub struct Card {
     pub title: String,
@@ -23,13 +23,13 @@ pub struct Entry {
 
 impl Card {
     /// A card with at most `most` fields, each cut to `width`.
-    pub fn new(moment: &Moment<Machine>, vertex: &Vertex, most: usize, width: usize) -> Card {
-        let (machine, notation) = (&moment.state, Notation::new(&moment.state));
+    pub fn new(moment: &Moment<Machine>, spelling: Spelling, vertex: &Vertex, most: usize, width: usize) -> Card {
+        let (machine, notation) = (&moment.state, Notation::spelled(&moment.state, spelling));
         let note = |label: String| Entry { label, text: String::new(), field: None };
         let mut entries: Vec<Entry> = match &vertex.thing {
-            Thing::Value(Value::Thunk(thunk)) => Some(expression(&machine.program, thunk.node, width)),
+            Thing::Value(Value::Thunk(thunk)) => Some(notation.code(thunk.node, width)),
             Thing::Value(value) => {
-                value.closure().map(|(function, _)| text::clip(&notation.function(function, width), width))
+                value.closure().map(|(function, _)| notation.cut(&notation.function(function, width), width))
             }
             _ => None,
         }
@@ -48,7 +48,7 @@ impl Card {
             let text = match &field.content {
                 Content::Scalar(value) => notation.value(value, width * 2 / 3),
                 Content::EmptyEnv => "∅".to_owned(),
-                Content::Pointer(thing) => name(machine, thing),
+                Content::Pointer(thing) => name(notation, thing),
             };
             entries.push(Entry {
                 label: text::clip(&label(machine, field.label), width / 2),
@@ -56,32 +56,38 @@ impl Card {
                 field: field.content.target().map(|_| index),
             });
         }
-        entries.extend((vertex.has_more || vertex.fields.len() > most).then(|| note("…".to_owned())));
+        entries.extend((vertex.fields.len() > most).then(|| note("…".to_owned())));
         Card {
-            title: title(machine, &vertex.thing),
+            title: title(notation, &vertex.thing),
             entries,
             is_changed: is_changed(moment, &vertex.thing, &vertex.fields),
         }
     }
+}
 
-    /// Which entry shows a field that is a pointer.
-    pub fn line_of(&self, field: usize) -> Option<usize> {
-        self.entries.iter().position(|entry| entry.field == Some(field))
+impl Entry {
+    /// Where an arrow says what a pointer points at, only addresses and environments are named too.
+    pub fn shown(&self) -> &str {
+        let is_named =
+            text::width(&self.text) <= 8 && self.text.ends_with(|c: char| c.is_numeric()) && !self.text.contains('#');
+        if self.field.is_none() || is_named { &self.text } else { "●" }
     }
 }
 
 /// A short name for a thing, the same at every step.
-pub fn name(machine: &Machine, thing: &Thing) -> String {
-    let (tree, notation) = (machine.tree(), Notation::new(machine));
+pub fn name(notation: Notation, thing: &Thing) -> String {
+    let (tree, is_released) = (notation.machine.tree(), notation.spelling == Spelling::Released);
     match thing {
         Thing::Roots => "roots".to_owned(),
         Thing::Env(env) => notation.env_name(env),
         Thing::Cell(cell) => Notation::address(*cell),
-        Thing::Value(Value::Record(_, first)) => format!("record {}", Notation::address(*first)),
+        Thing::Value(Value::Record(_, first)) if is_released => format!("record {}", Notation::address(*first)),
+        Thing::Value(Value::Record(_, first)) => format!("record {}", notation.record_name(*first)),
         Thing::Value(Value::Cons(cons)) => format!("cons#{}", cons.id),
         Thing::Value(Value::Thunk(_)) => "thunk".to_owned(),
         Thing::Value(Value::Continuation(captured)) => text::indexed("κ", captured.id),
         Thing::Value(value) => match value.closure() {
+            Some((function, _)) if !is_released => format!("⟨{}⟩", notation.function_label(function, 0)),
             Some((function, _)) => {
                 tree.function_name(function).map_or("closure".to_owned(), |name| format!("⟨{}⟩", text::clip(name, 12)))
             }
@@ -90,8 +96,8 @@ pub fn name(machine: &Machine, thing: &Thing) -> String {
     }
 }
 
-fn title(machine: &Machine, thing: &Thing) -> String {
-    let (name, tree) = (name(machine, thing), machine.tree());
+fn title(notation: Notation, thing: &Thing) -> String {
+    let (name, machine, tree) = (name(notation, thing), notation.machine, notation.machine.tree());
     match thing {
         Thing::Cell(cell) => match machine.store().owner(*cell) {
             Some(owner) => format!(
@@ -135,7 +141,8 @@ fn is_changed(moment: &Moment<Machine>, thing: &Thing, fields: &[Field]) -> bool
 /// A path from the roots, in one line: `env ─▶ σ₂ ─add─▶ a₁ ─▶ ⟨add⟩`.
 pub fn path(machine: &Machine, steps: &[(Label, Thing)]) -> String {
     let hop = |(field, thing): &(Label, Thing)| {
-        format!(" ─{}─▶ {}", label(machine, *field), name(machine, thing)).replace("──▶", "─▶")
+        format!(" ─{}─▶ {}", label(machine, *field), name(Notation::spelled(machine, Spelling::Plain), thing))
+            .replace("──▶", "─▶")
     };
     match steps.len() {
         0..=14 => format!("roots{}", steps.iter().map(hop).collect::<String>()),

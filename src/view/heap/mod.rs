@@ -1,23 +1,41 @@
-//! The heap pane: boxes and arrows, or the same graph as a list.
+//! The heap pane: the program's calls and things as boxes and arrows, or the machine's whole graph as a list.
+//!
+//! A diagram is made in stages. `gather` chooses what to show, `items` writes the boxes, `plan` looks ahead for their
+//! sizes and places, `place` puts them there, `route` finds the arrows' ways, and `paint` makes the rows.
 
 mod card;
-pub mod diagram;
+mod diagram;
+mod fold;
+mod gather;
+mod item;
+mod items;
+pub mod list;
+mod paint;
 mod place;
+mod plan;
 mod route;
+mod space;
+#[cfg(test)]
+mod tests;
 
 pub use card::{Card, Entry, label, name, path};
+pub use diagram::{Diagram, Placed};
+pub use route::Way;
 
-use super::{Listing, PaneOptions, Role, Row, Scene, Size, Target};
+use super::{Listing, PaneOptions, Scene, Size};
 use crate::analysis::heap::{HeapGraph, Reach, Thing, ThingId};
-use crate::machine::Machine;
-use crate::timeline::Moment;
-use diagram::Diagram;
+use crate::machine::{EnvId, Machine, ThreadId};
+use crate::syntax::{grouped, listed, plural};
+use items::{Brief, items};
 use place::Places;
+use plan::{Plan, WINDOW};
+use rustc_hash::FxHashMap;
 use std::cell::RefCell;
+use std::rc::Rc;
 
-/// The most boxes in a diagram, and the most lines in the list.
-pub const BOXES: usize = 24;
-const LINES: usize = 400;
+/// The cells that a small box takes with its gaps, for a bound on how many can fit.
+const SMALL_BOX: usize = 44;
+const MOST_THINGS: usize = 150;
 
 #[derive(Default)]
 pub struct HeapOptions {
@@ -26,26 +44,73 @@ pub struct HeapOptions {
     pub selected: Option<Thing>,
     /// The thing that the last arrow was followed from, and whether forward.
     pub trail: Option<(ThingId, bool)>,
-    /// Where the boxes were last drawn.
-    pub places: RefCell<Places>,
+    pub memory: RefCell<Option<Memory>>,
+}
+
+/// What the pane keeps from one step to the next.
+pub struct Memory {
+    setting: Setting,
+    /// Which stretch of the run the plan is for.
+    window: u64,
+    plan: Plan,
+    places: Places,
+    titles: RefCell<FxHashMap<EnvId, String>>,
+    last: Option<(Occasion, Rc<Diagram>)>,
+}
+
+/// When any of this changes, everything is laid out anew.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Setting {
+    pane: Size,
+    ascii: bool,
+    revision: u64,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Occasion {
+    position: u64,
+    thread: ThreadId,
+    selected: Option<ThingId>,
+    shows_garbage: bool,
+}
+
+fn brief<'a>(
+    scene: Scene<'a, Machine>,
+    titles: &'a RefCell<FxHashMap<EnvId, String>>,
+    pane: Size,
+    ascii: bool,
+) -> Brief<'a> {
+    let most_things = (pane.width * pane.height / SMALL_BOX).clamp(4, MOST_THINGS);
+    let room = (pane.height.saturating_sub(2), (pane.width / 2).max(16));
+    Brief {
+        timeline: scene.timeline,
+        titles,
+        selected: None,
+        reach: scene.reach,
+        most_things,
+        folds: false,
+        room,
+        ascii,
+    }
+}
+
+/// The diagram of a step that stands alone, and so keeps no room for other steps.
+pub fn still(scene: Scene<Machine>, page: Size, ascii: bool) -> Diagram {
+    let titles = RefCell::default();
+    let brief = brief(scene, &titles, page, ascii);
+    let plan = Plan::new(&[items(scene.moment, brief).all], page, &Places::default());
+    Diagram::new(scene.moment, brief, &plan, &mut Places::default(), page)
 }
 
 impl HeapOptions {
-    /// The part of the heap that the pane shows.
+    /// The diagram as it was last drawn.
+    pub fn drawn(&self) -> Option<Rc<Diagram>> {
+        Some(self.memory.borrow().as_ref()?.last.as_ref()?.1.clone())
+    }
+
+    /// The things in the list.
     pub fn graph(&self, machine: &Machine, reach: &Reach) -> HeapGraph {
-        let limit = if self.as_list { LINES } else { BOXES };
-        let gather = if self.as_list { HeapGraph::whole } else { HeapGraph::drawn };
-        let whole = gather(machine, reach, !self.hide_garbage, limit);
-        match self.selection(machine, reach) {
-            Some(selected)
-                if whole.is_partial
-                    && (!self.as_list || whole.find(selected.id()).is_none())
-                    && selected.id() != ThingId::Roots =>
-            {
-                HeapGraph::around(machine, reach, selected, limit)
-            }
-            _ => whole,
-        }
+        list::graph(machine, reach, !self.hide_garbage, self.selection(machine, reach))
     }
 
     /// The selected thing, unless it does not exist at this step.
@@ -55,55 +120,61 @@ impl HeapOptions {
             None => reach.has_found(thing.id()),
         })
     }
+
+    fn diagram(&self, scene: Scene<Machine>, reach: &Reach, pane: Size, ascii: bool) -> Rc<Diagram> {
+        let (moment, selected) = (scene.moment, self.selection(&scene.moment.state, reach));
+        let (setting, window) =
+            (Setting { pane, ascii, revision: scene.timeline.revision() }, moment.position / WINDOW);
+        let shows_garbage = !self.hide_garbage && reach.is_done();
+        let (position, thread) = (moment.position, moment.state.thread().id);
+        let occasion = Occasion { position, thread, selected: selected.map(Thing::id), shows_garbage };
+        let mut slot = self.memory.borrow_mut();
+        slot.take_if(|memory| memory.setting != setting || memory.window.abs_diff(window) > 1);
+        let kept = slot.take_if(|memory| memory.window != window).map(|memory| memory.places).unwrap_or_default();
+        let Memory { plan, places, titles, last, .. } = slot.get_or_insert_with(|| {
+            let titles = RefCell::default();
+            let brief = brief(scene, &titles, pane, ascii);
+            let mut pictures = plan::look_ahead(window * WINDOW, brief);
+            pictures.push(items(moment, Brief { reach: None, ..brief }).all);
+            Memory { setting, window, plan: Plan::new(&pictures, pane, &kept), places: kept, titles, last: None }
+        });
+        last.take_if(|(drawn, _)| *drawn != occasion);
+        let new = || {
+            let brief = Brief { selected, reach: shows_garbage.then_some(reach), ..brief(scene, titles, pane, ascii) };
+            (occasion, Rc::new(Diagram::new(moment, brief, plan, places, pane)))
+        };
+        last.get_or_insert_with(new).1.clone()
+    }
+}
+
+impl Diagram {
+    /// What it has no room for, in words.
+    pub fn omissions(&self, reach: &Reach) -> Option<String> {
+        let (calls, things) = self.left_out;
+        if self.is_partial && reach.is_done() {
+            return Some(format!("part of {} live things", grouped(reach.found_count() as u64)));
+        } else if self.is_partial {
+            return Some("part of it (counting…)".to_owned());
+        }
+        let counts = [(calls, "call"), (things, "thing")].into_iter().filter(|(count, _)| *count > 0);
+        (calls + things > 0)
+            .then(|| format!("no room for {}", listed(counts.map(|(count, noun)| plural(count as u64, noun)), "and")))
+    }
 }
 
 pub fn listing<'a>(scene: Scene<'a, Machine>, options: &'a PaneOptions, size: Size) -> Listing<'a> {
-    let Some(reach) = scene.reach else { return Listing::note("Heap", "") };
-    let (moment, heap) = (scene.moment, options.heap.graph(&scene.moment.state, reach));
-    let selected = options.heap.selection(&moment.state, reach).map(Thing::id);
-    let count = crate::syntax::grouped(reach.found_count() as u64);
-    let live = heap.graph.node_weights().filter(|it| !it.is_garbage).count();
-    let title = match heap.is_partial {
-        true if reach.is_done() && live > reach.found_count() => "Heap, without the older garbage".to_owned(),
-        true if reach.is_done() => format!("Heap: part of {count} live things"),
-        true => "Heap: part of it (counting…)".to_owned(),
-        false if heap.omitted_variables > 0 => "Heap, without the older garbage".to_owned(),
-        false => "Heap".to_owned(),
+    let (Some(reach), machine, heap) = (scene.reach, &scene.moment.state, &options.heap) else {
+        return Listing::note("Heap", "");
     };
-    if options.heap.as_list {
-        let rows = list(moment, &heap, size.width);
-        let is_selected = |row: &Row| matches!(&row.target, Some(Target::Thing(thing)) if Some(thing.id()) == selected);
-        let anchor = rows
-            .iter()
-            .position(is_selected)
-            .or_else(|| rows.iter().position(|row| row.pieces.iter().any(|it| it.role == Role::Changed)));
-        return Listing::of(title, rows).anchored(anchor);
+    if heap.as_list {
+        let selected = heap.selection(machine, reach).map(Thing::id);
+        return list::listing(scene.moment, reach, &heap.graph(machine, reach), selected, size.width);
     }
-    let diagram = Diagram::new(moment, &heap, options, size.width);
-    let anchor = diagram.anchor(selected);
-    Listing::of(title, diagram.rows(selected)).anchored(anchor)
-}
-
-/// One line a thing, nearest to the roots first.
-pub fn list(moment: &Moment<Machine>, heap: &HeapGraph, width: usize) -> Vec<Row> {
-    let row = |index: petgraph::graph::NodeIndex| {
-        let (vertex, card) =
-            (&heap.graph[index], Card::new(moment, &heap.graph[index], usize::MAX, (width / 2).max(20)));
-        let entry = |entry: &Entry| {
-            let (label, arrow) = (&entry.label, if entry.field.is_some() { "─▶ " } else { "" });
-            format!("{label}{}{arrow}{}", if label.is_empty() || entry.text.is_empty() { "" } else { " " }, entry.text)
-        };
-        let referrers =
-            heap.graph.neighbors_directed(index, petgraph::Incoming).filter(|&it| !heap.graph[it].is_garbage).count();
-        let notes = [(referrers > 1, "shared"), (vertex.in_cycle, "↺ cycle"), (vertex.is_garbage, "† garbage")];
-        let notes: Vec<&str> = notes.into_iter().filter_map(|(holds, note)| holds.then_some(note)).collect();
-        let body = card.entries.iter().map(entry).collect::<Vec<_>>().join(", ");
-        let room =
-            width.saturating_sub(super::text::width(&card.title) + super::text::width(&notes.join(", ")) + 7).max(10);
-        let role = if card.is_changed { Role::Changed } else { Role::Plain };
-        let row = Row::of(Role::Address, format!("{}: ", card.title)).with(role, super::text::clip(&body, room));
-        let row = row.with(role, if card.is_changed { " ◂" } else { "" }).noted(&notes.join(", "), width);
-        if vertex.is_garbage { row.toned(Role::Dim) } else { row }.aimed(Target::Thing(vertex.thing.clone()))
-    };
-    heap.graph.node_indices().map(row).collect()
+    let diagram = heap.diagram(
+        scene,
+        reach,
+        Size { width: size.width.clamp(20, 400), height: size.height.clamp(4, 200) },
+        options.ascii,
+    );
+    Listing::of(diagram.omissions(reach).map_or("Heap".to_owned(), |what| format!("Heap: {what}")), diagram.rows())
 }

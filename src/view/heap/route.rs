@@ -1,192 +1,237 @@
-//! Finds a way for each arrow between the boxes: a shortest path on the grid that avoids bends and crossings.
+//! Finds each arrow's way between the boxes, with a bounded A*. Arrows cross at right angles, and run together only
+//! if they have the same target.
 
-use rustc_hash::FxHashMap;
+use super::space::{Point, Rect};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-pub type Point = (usize, usize);
+const TURN: u32 = 3;
+/// A head that turns as it arrives is hard to read, most of all over or under a box.
+const BENT_HEAD: u32 = 7;
+const BENT_UPRIGHT_HEAD: u32 = 24;
+const CROSSING: u32 = 4;
+const JOINING: u32 = 3;
+/// For leaving by the side that faces away, and for blocking another arrow's way out.
+const DETOUR: u32 = 6;
+const BLOCKING: u32 = 40;
+const MOST_STATES: usize = 12_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Rect {
-    pub x: usize,
-    pub y: usize,
-    pub width: usize,
-    pub height: usize,
+pub enum Way {
+    Right,
+    Down,
+    Left,
+    Up,
 }
 
-impl Rect {
-    pub fn right(&self) -> usize {
-        self.x + self.width
+const WAYS: [Way; 4] = [Way::Right, Way::Down, Way::Left, Way::Up];
+
+impl Way {
+    fn bit(self) -> u8 {
+        1 << self as u8
     }
 
-    pub fn bottom(&self) -> usize {
-        self.y + self.height
+    fn opposite(self) -> Way {
+        WAYS[(self as usize + 2) % 4]
     }
 
-    pub fn holds(&self, (x, y): Point) -> bool {
-        (self.x..self.right()).contains(&x) && (self.y..self.bottom()).contains(&y)
-    }
-
-    pub fn distance(&self, (x, y): Point) -> usize {
-        self.x.saturating_sub(x + 1)
-            + x.saturating_sub(self.right())
-            + self.y.saturating_sub(y + 1)
-            + y.saturating_sub(self.bottom())
+    fn from(self, (x, y): Point) -> Option<Point> {
+        match self {
+            Way::Right => Some((x + 1, y)),
+            Way::Down => Some((x, y + 1)),
+            Way::Left => Some((x.checked_sub(1)?, y)),
+            Way::Up => Some((x, y.checked_sub(1)?)),
+        }
     }
 }
 
-/// The cell beside a pointer, where its arrow starts.
+/// An arrow that is wanted, from a row of one box to another box.
 #[derive(Clone, Copy)]
-pub struct Port {
-    pub at: Point,
-    pub is_left: bool,
-    /// The index of the box that it points at.
-    pub target: usize,
+pub struct Wish {
+    pub from: Rect,
+    pub y: usize,
+    pub to: Rect,
+    /// Whether its box has no other arrow, as in a chain.
+    pub is_alone: bool,
 }
 
-/// East, south, west, north. A cell's `sides` has one bit for each.
-const MOVES: [(isize, isize); 4] = [(1, 0), (0, 1), (-1, 0), (0, -1)];
-const BEND: usize = 3;
-const CROSSING: usize = 6;
-/// Running along the side of a box looks like part of it, and leaves no room for heads.
-const HUGGING: usize = 2;
-const AWKWARD_HEAD: usize = 14;
+pub struct Route {
+    pub leaves: Way,
+    /// From the cell beside its box on.
+    pub cells: Vec<Point>,
+    /// Which way its head points. Without one, its last cell is on another arrow to the same box.
+    pub head: Option<Way>,
+}
 
 #[derive(Clone, Copy, Default)]
 struct Cell {
     is_box: bool,
+    /// The sides at which lines leave it.
     sides: u8,
-    /// The box that the arrow through it leads to, or will: the cell beside a pointer is kept for its arrow.
-    target: Option<usize>,
-    head: Option<usize>,
-    is_crossing: bool,
+    /// The corner of the box that its lines lead to; none where two cross.
+    target: Option<Point>,
+    head: Option<Way>,
+    /// Whether an arrow that has no route yet would leave through it.
+    is_exit: bool,
 }
 
-pub struct Canvas {
+pub struct Grid {
     width: usize,
     cells: Vec<Cell>,
+    /// For each cell and way in: the search that last reached it, its cost, and the state before it.
+    reached: Vec<(u32, u32, u32)>,
+    search: u32,
 }
 
-impl Canvas {
-    pub fn new(width: usize, height: usize, boxes: &[Rect], ports: &[Port]) -> Canvas {
-        let mut cells = vec![Cell::default(); width * height];
-        for rect in boxes {
-            (rect.y..rect.bottom())
-                .for_each(|y| cells[y * width..][rect.x..rect.right()].iter_mut().for_each(|cell| cell.is_box = true));
-        }
-        ports.iter().for_each(|&Port { at: (x, y), target, .. }| cells[y * width + x].target = Some(target));
-        Canvas { width, cells }
+const NOWHERE: u32 = u32::MAX;
+
+impl Wish {
+    /// The side that faces the target. A chain reads to the right, also where it wraps.
+    fn side(&self) -> Way {
+        let is_left = self.to.x + self.to.width / 2 + 1 < self.from.x + self.from.width / 2;
+        if is_left && self.from.x > 0 && !self.wraps() { Way::Left } else { Way::Right }
     }
 
-    fn beside(&self, at: usize, direction: usize) -> Option<usize> {
-        let (dx, dy) = MOVES[direction];
-        let x = (at % self.width).checked_add_signed(dx).filter(|&x| x < self.width)?;
-        Some((at / self.width).checked_add_signed(dy)? * self.width + x).filter(|&next| next < self.cells.len())
+    fn wraps(&self) -> bool {
+        self.is_alone && self.to.y >= self.from.bottom() && self.to.right() + self.to.width < self.from.x
     }
 
-    fn point(&self, at: usize) -> Point {
-        (at % self.width, at / self.width)
+    fn exit(&self, side: Way) -> Option<Point> {
+        side.from((if side == Way::Left { self.from.x } else { self.from.right() - 1 }, self.y))
     }
 
-    /// Whether an arrow that reaches a cell going this way can end there, against a side of the box.
-    fn hits(&self, at: usize, direction: usize, rect: Rect) -> bool {
-        let Some((x, y)) = self.beside(at, direction).map(|next| self.point(next)).filter(|&next| rect.holds(next))
-        else {
-            return false;
-        };
-        if direction.is_multiple_of(2) { y + 1 < rect.bottom() } else { x > rect.x && x + 1 < rect.right() }
-    }
-
-    /// Draws an arrow, and returns its cells and whether it has its own head. It may join one with the same target.
-    ///
-    /// This runs for every arrow of every frame, so a short search for the best way is followed by a greedy one.
-    pub fn route(&mut self, port: Port, rect: Rect) -> Option<(Vec<Point>, bool)> {
-        self.search(port, rect, 1, 1_500).or_else(|| self.search(port, rect, 3, 5_000))
-    }
-
-    /// A*, in which the distance still to go counts `greed` times.
-    fn search(&mut self, port: Port, rect: Rect, greed: usize, most_states: usize) -> Option<(Vec<Point>, bool)> {
-        let (Port { at: (x, y), target, .. }, heading) = (port, if port.is_left { 2 } else { 0 });
-        let start = (y * self.width + x) * 4 + heading;
-        // A state is a cell and the direction in which it was entered. Each has its best predecessor and cost.
-        let mut came_from = FxHashMap::from_iter([(start, (start, 0))]);
-        let mut queue = BinaryHeap::from([Reverse((0, 0, start, None))]);
-        while let Some(Reverse((_, cost, state, head))) = queue.pop()
-            && came_from.len() < most_states
-        {
-            let (at, direction) = (state / 4, state % 4);
-            let cell = self.cells[at];
-            let is_empty = cell.sides == 0;
-            if head.is_some() || (cell.target == Some(target) && !is_empty && !cell.is_crossing && cell.head.is_none())
-            {
-                let back = std::iter::successors(Some(state), |state| (*state != start).then(|| came_from[state].0));
-                return Some(self.draw(back.collect(), target, head));
+    /// Which way a head in this cell would point, and what that costs. A box below is entered from above.
+    fn entry(&self, (x, y): Point) -> Option<(Way, u32)> {
+        let to = self.to;
+        let (is_across, is_beside) =
+            ((to.x + 1..to.right() - 1).contains(&x), (to.y + 1..to.bottom() - 1).contains(&y));
+        let off_centre = x.abs_diff(to.x + to.width / 2) as u32;
+        match () {
+            _ if is_beside && x + 1 == to.x => Some((Way::Right, 0)),
+            _ if is_beside && x == to.right() => {
+                Some((Way::Left, if self.wraps() { 2 * to.width as u32 + DETOUR } else { 0 }))
             }
-            for way in (0..4).filter(|&way| way == direction || (is_empty && way != (direction + 2) % 4)) {
-                if is_empty && state != start && self.hits(at, way, rect) {
-                    // A head beside a later field would seem to point at that field.
-                    let is_awkward = way != direction || (way % 2 == 0 && at / self.width > rect.y + 1);
-                    queue.push(Reverse((cost + AWKWARD_HEAD * usize::from(is_awkward), cost, state, Some(way))));
-                } else if let Some((next, toll)) = self.toll(at, way, target) {
-                    let (ahead, cost) = (next * 4 + way, cost + toll + BEND * usize::from(way != direction));
-                    if came_from.get(&ahead).is_none_or(|&(_, known)| cost < known && greed == 1) {
-                        came_from.insert(ahead, (state, cost));
-                        queue.push(Reverse((cost + greed * rect.distance(self.point(next)), cost, ahead, None)));
-                    }
+            _ if is_across && y + 1 == to.y => Some((Way::Down, off_centre / 2)),
+            _ if is_across && y == to.bottom() => Some((Way::Up, 2 + off_centre / 2)),
+            _ => None,
+        }
+    }
+}
+
+impl Grid {
+    pub fn new((width, height): (usize, usize), boxes: &[Rect], wishes: &[Wish]) -> Grid {
+        let (cells, reached) = (vec![Cell::default(); width * height], vec![(0, 0, 0); 4 * width * height]);
+        let mut grid = Grid { width, cells, reached, search: 0 };
+        for rect in boxes {
+            for y in rect.y..rect.bottom().min(height) {
+                grid.cells[y * width + rect.x..y * width + rect.right().min(width)]
+                    .iter_mut()
+                    .for_each(|it| it.is_box = true);
+            }
+        }
+        wishes.iter().for_each(|wish| grid.mark_exit(wish, true));
+        grid
+    }
+
+    fn mark_exit(&mut self, wish: &Wish, is_exit: bool) {
+        if let Some(index) = wish.exit(wish.side()).and_then(|exit| self.index(exit)) {
+            self.cells[index].is_exit = is_exit;
+        }
+    }
+
+    fn index(&self, (x, y): Point) -> Option<usize> {
+        (x < self.width && y * self.width + x < self.cells.len()).then_some(y * self.width + x)
+    }
+
+    fn point(&self, state: u32) -> Point {
+        (state as usize / 4 % self.width, state as usize / 4 / self.width)
+    }
+
+    /// Draws an arrow, if there is a way for it.
+    pub fn route(&mut self, wish: &Wish) -> Option<Route> {
+        self.mark_exit(wish, false);
+        let (last, head) = self.search(wish)?;
+        let before = |&state: &u32| Some(self.reached[state as usize].2).filter(|&it| it != NOWHERE);
+        let mut states: Vec<u32> = std::iter::successors(Some(last), before).collect();
+        states.reverse();
+        let way = |state: u32| WAYS[state as usize % 4];
+        for (at, &state) in states.iter().enumerate() {
+            let (cell, onward) = (&mut self.cells[state as usize / 4], states.get(at + 1));
+            let is_crossing = cell.sides != 0 && onward.is_some();
+            cell.target = (!is_crossing).then_some((wish.to.x, wish.to.y));
+            cell.sides |= way(state).opposite().bit() | onward.map_or(0, |&next| way(next).bit());
+        }
+        self.cells[last as usize / 4].head = head;
+        Some(Route { leaves: way(states[0]), cells: states.iter().map(|&state| self.point(state)).collect(), head })
+    }
+
+    /// The last state of the cheapest way, and its head.
+    fn search(&mut self, wish: &Wish) -> Option<(u32, Option<Way>)> {
+        self.search += 1;
+        // An entry is a bound on the cost, a state, and whether the way ends there.
+        let mut queue = BinaryHeap::new();
+        for side in [Way::Right, Way::Left] {
+            if let Some(exit) = wish.exit(side) {
+                self.offer(&mut queue, wish, (exit, side), if side == wish.side() { 0 } else { DETOUR }, NOWHERE);
+            }
+        }
+        for _ in 0..MOST_STATES {
+            let Reverse((_, is_open, state)) = queue.pop()?;
+            let (point, way, cost) = (self.point(state), WAYS[state as usize % 4], self.reached[state as usize].1);
+            let cell = self.cells[state as usize / 4];
+            if !is_open {
+                return Some((state, if cell.sides == 0 { wish.entry(point).map(|it| it.0) } else { None }));
+            }
+            let blocking = if cell.is_exit { BLOCKING } else { 0 };
+            if cell.target == Some((wish.to.x, wish.to.y)) {
+                queue.push(Reverse((cost + JOINING, false, state)));
+                continue;
+            }
+            if cell.sides == 0
+                && let Some((head, price)) = wish.entry(point)
+            {
+                let bend = if matches!(head, Way::Up | Way::Down) { BENT_UPRIGHT_HEAD } else { BENT_HEAD };
+                queue.push(Reverse((cost + price + blocking + if head == way { 0 } else { bend }, false, state)));
+            }
+            for onward in WAYS.into_iter().filter(|&it| it == way || (cell.sides == 0 && it != way.opposite())) {
+                let is_upright = onward == way && matches!(way, Way::Up | Way::Down);
+                let price =
+                    1 + if onward == way { 0 } else { TURN } + if is_upright { blocking / 10 } else { blocking };
+                if let Some(next) = onward.from(point) {
+                    self.offer(&mut queue, wish, (next, onward), cost + price, state);
                 }
             }
         }
         None
     }
 
-    /// The next cell, and what it costs an arrow to go there, if it may. It crosses others only at right angles.
-    fn toll(&self, at: usize, way: usize, target: usize) -> Option<(usize, usize)> {
-        let next = self.beside(at, way)?;
-        let (ahead, is_vertical) = (self.cells[next], way % 2 == 1);
-        let is_foreign = ahead.target.is_some_and(|other| other != target);
-        let is_barred = is_foreign && ahead.sides != if is_vertical { 0b0101 } else { 0b1010 };
-        if ahead.is_box || ahead.head.is_some() || ahead.is_crossing || is_barred {
-            return None;
+    fn offer(
+        &mut self,
+        queue: &mut BinaryHeap<Reverse<(u32, bool, u32)>>,
+        wish: &Wish,
+        (point, way): (Point, Way),
+        cost: u32,
+        before: u32,
+    ) {
+        let Some(index) = self.index(point) else { return };
+        let cell = self.cells[index];
+        let athwart = WAYS[(way as usize + 1) % 4].bit() | WAYS[(way as usize + 3) % 4].bit();
+        // A joint of four lines would look like a crossing.
+        let is_joint = cell.target == Some((wish.to.x, wish.to.y));
+        let is_open = if is_joint { cell.sides.count_ones() == 2 } else { cell.sides == 0 || cell.sides == athwart };
+        if cell.is_box || cell.head.is_some() || !is_open {
+            return;
         }
-        let east = self.beside(next, 0);
-        let is_hugging = is_vertical
-            && [self.beside(next, 2), east, east.and_then(|it| self.beside(it, 0))]
-                .iter()
-                .flatten()
-                .any(|&it| self.cells[it].is_box);
-        Some((next, 1 + CROSSING * usize::from(is_foreign) + HUGGING * usize::from(is_hugging)))
-    }
-
-    /// `states` runs from the end of the arrow back to its start.
-    fn draw(&mut self, states: Vec<usize>, target: usize, head: Option<usize>) -> (Vec<Point>, bool) {
-        let mut leaving = None;
-        for &state in &states {
-            let (cell, direction) = (&mut self.cells[state / 4], state % 4);
-            if cell.target.is_some_and(|other| other != target) {
-                cell.is_crossing = true;
-            } else {
-                cell.sides |= 1 << ((direction + 2) % 4) | leaving.map_or(0, |way: usize| 1u8 << way);
-                cell.target = Some(target);
-            }
-            leaving = Some(direction);
+        let (state, cost) = (4 * index + way as usize, cost + if cell.sides == 0 || is_joint { 0 } else { CROSSING });
+        if self.reached[state].0 != self.search || cost < self.reached[state].1 {
+            self.reached[state] = (self.search, cost, before);
+            queue.push(Reverse((cost + wish.to.distance(point).saturating_sub(1) as u32, true, state as u32)));
         }
-        self.cells[states[0] / 4].head = head;
-        let tip = head.and_then(|way| self.beside(states[0] / 4, way));
-        let side = states.last().and_then(|start| self.beside(start / 4, (start + 2) % 4));
-        let cells = side.into_iter().chain(states.iter().rev().map(|state| state / 4)).chain(tip);
-        (cells.map(|at| self.point(at)).collect(), head.is_some())
     }
 
-    /// Whether an arrow leaves this row of a box on the left, and on the right.
-    pub fn exits(&self, rect: Rect, y: usize) -> (bool, bool) {
-        let has = |x: usize, side: u8| self.cells.get(y * self.width + x).is_some_and(|cell| cell.sides & side != 0);
-        (rect.x > 0 && has(rect.x - 1, 0b0001), has(rect.right(), 0b0100))
-    }
-
-    /// At a crossing one line passes over the other, so that it cannot be taken for a junction.
-    pub fn glyph(&self, (x, y): Point) -> char {
-        let cell = self.cells[y * self.width + x];
-        let lines = [' ', '─', '│', '╭', '─', '─', '╮', '┬', '│', '╰', '│', '├', '╯', '┴', '┤', '┼'];
-        cell.head.map_or(lines[usize::from(cell.sides)], |way| ['▶', '▼', '◀', '▲'][way])
+    pub fn glyph(&self, point: Point) -> char {
+        const LINES: [char; 16] = [' ', '─', '│', '╭', '─', '─', '╮', '┬', '│', '╰', '│', '├', '╯', '┴', '┤', '┼'];
+        let cell = self.index(point).map_or(Cell::default(), |index| self.cells[index]);
+        cell.head.map_or(LINES[usize::from(cell.sides)], |head| ['▶', '▼', '◀', '▲'][head as usize])
     }
 }

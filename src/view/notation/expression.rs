@@ -35,8 +35,9 @@ pub fn with_hole(program: &Program, node: NodeId, values: &[(NodeId, String)], h
         before = before + &gap(at, done.start) + value;
         at = done.end;
     }
-    before = text::clip_start(&(before + &gap(at, hole.start)), width / 2);
     let after = slice(program, Span { start: hole.end.min(span.end), ..span }, width);
+    let room = width.saturating_sub(text::width(&after) + 1).max(width / 2);
+    before = text::clip_start(&(before + &gap(at, hole.start)), room);
     text::clip(format!("{before}□{after}").trim(), width)
 }
 

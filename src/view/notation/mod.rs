@@ -1,16 +1,53 @@
-//! Values, environments and stores as the courses write them. Nothing here recurses, and all of it has a budget.
+//! Values, environments and stores as the courses write them. Nothing here recurses deeply, and all of it has a budget.
 
 mod expression;
 mod number;
+mod plain;
 
 pub use expression::{expression, with_hole};
 
 use super::text::{self, indexed};
 use crate::lang::{FunctionStyle, JudgmentForm};
-use crate::machine::{Addr, Env, Link, Machine, Slot, Store, Value};
-use crate::syntax::{Kind, NodeId};
+use crate::machine::{Addr, Captured, Env, Link, Machine, Slot, Store, Value};
+use crate::syntax::{Kind, NodeId, Surface};
 use std::borrow::Cow;
 use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+/// How values are written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Spelling {
+    /// The course's notation as results and JSON have it. Scripts rely on every character, so it never changes.
+    Released,
+    /// The course's notation for people: a body keeps its brackets, cuts are balanced, and objects count from 1.
+    Course,
+    /// As the program would say it.
+    #[default]
+    Plain,
+}
+
+/// What has been written by name, and so needs a legend.
+#[derive(Default)]
+pub struct Mentions {
+    pub envs: RefCell<Vec<Env>>,
+    /// By version.
+    pub stores: RefCell<BTreeMap<u64, Store>>,
+    pub continuations: RefCell<Vec<Rc<Captured>>>,
+}
+
+impl Mentions {
+    /// How many different names there are.
+    pub fn count(&self) -> usize {
+        let mut envs = self.envs.borrow_mut();
+        envs.sort_by_key(Env::id);
+        envs.dedup_by_key(|env| env.id());
+        let mut continuations = self.continuations.borrow_mut();
+        continuations.sort_by_key(|captured| captured.id);
+        continuations.dedup_by_key(|captured| captured.id);
+        envs.len() + continuations.len() + self.stores.borrow().len()
+    }
+}
 
 /// Writes the values of one machine.
 #[derive(Clone, Copy)]
@@ -18,8 +55,8 @@ pub struct Notation<'a> {
     pub machine: &'a Machine,
     /// Whether environments are written out, and not by name.
     inline: bool,
-    /// Collects the environments that are written by name, for a legend.
-    named: Option<&'a RefCell<Vec<Env>>>,
+    pub spelling: Spelling,
+    mentions: Option<&'a Mentions>,
 }
 
 enum Work {
@@ -32,15 +69,28 @@ enum Work {
 
 impl<'a> Notation<'a> {
     pub fn new(machine: &'a Machine) -> Notation<'a> {
-        Notation { machine, inline: false, named: None }
+        Notation::spelled(machine, Spelling::Released)
+    }
+
+    pub fn spelled(machine: &'a Machine, spelling: Spelling) -> Notation<'a> {
+        Notation { machine, inline: false, spelling, mentions: None }
+    }
+
+    /// An expression on one line.
+    pub fn code(self, node: NodeId, width: usize) -> String {
+        self.cut(&expression(&self.machine.program, node, width), width)
+    }
+
+    pub fn cut(self, text: &str, width: usize) -> String {
+        if self.spelling == Spelling::Released { text::clip(text, width) } else { text::balanced(text, width) }
     }
 
     pub fn inline(self) -> Notation<'a> {
         Notation { inline: true, ..self }
     }
 
-    pub fn naming(self, named: &'a RefCell<Vec<Env>>) -> Notation<'a> {
-        Notation { named: Some(named), ..self }
+    pub fn noting(self, mentions: &'a Mentions) -> Notation<'a> {
+        Notation { mentions: Some(mentions), ..self }
     }
 
     pub fn address(cell: Addr) -> String {
@@ -61,12 +111,17 @@ impl<'a> Notation<'a> {
         if env.is_empty() {
             return "∅".to_owned();
         }
-        self.named.into_iter().for_each(|named| named.borrow_mut().push(env.clone()));
+        if let Some(mentions) = self.mentions {
+            mentions.envs.borrow_mut().push(env.clone());
+        }
         indexed("σ", env.id().0)
     }
 
     /// `M₄`; or `σ₄` where the store is the whole state.
     pub fn store_name(self, store: &Store) -> String {
+        if let Some(mentions) = self.mentions {
+            mentions.stores.borrow_mut().entry(store.version()).or_insert_with(|| store.clone());
+        }
         let is_state = self.machine.program.language.notation.judgment == JudgmentForm::State;
         let is_empty =
             store.version() == 0 && (store.len() == 0 || (is_state && self.machine.tree().givens.is_empty()));
@@ -75,7 +130,13 @@ impl<'a> Notation<'a> {
 
     /// A value, abbreviated to a width.
     pub fn value(self, value: &Value, width: usize) -> String {
-        text::clip(&self.write(vec![Work::Value(value.clone())], width, true), width)
+        match self.spelling {
+            Spelling::Plain if matches!(value, Value::Int(_)) => text::clip(&self.plain(value, width, 0), width),
+            Spelling::Plain => self.plain(value, width, 0),
+            Spelling::Released | Spelling::Course => {
+                self.cut(&self.write(vec![Work::Value(value.clone())], width, true), width)
+            }
+        }
     }
 
     /// A value in full, unless that takes more than `limit` bytes.
@@ -85,7 +146,7 @@ impl<'a> Notation<'a> {
 
     /// `[x ↦ 1, y ↦ 2]`, for these bindings.
     pub fn bindings(self, links: &[(&Link, &Env)], width: usize) -> String {
-        text::clip(&self.write(self.map(&links[..links.len().min(width)]), width, true), width)
+        self.cut(&self.write(self.map(&links[..links.len().min(width)]), width, true), width)
     }
 
     /// What a name is bound to: a value, a procedure or an address.
@@ -121,9 +182,17 @@ impl<'a> Notation<'a> {
             FunctionStyle::Proc => format!("proc({params}) "),
             FunctionStyle::Triple => format!("({params}), "),
         };
-        let body = |spare| expression(program, function.body, width.saturating_sub(text::width(&head) + spare).max(1));
+        let body = |spare| self.code(function.body, width.saturating_sub(text::width(&head) + spare).max(1));
+        let Surface { span, outer, .. } = tree.surface(function.body);
+        let written = program.source.slice(outer);
         match (&tree[function.body], program.language.notation.function) {
+            _ if self.spelling != Spelling::Released && outer != span && written.starts_with('(') => {
+                format!("{head}({})", body(2))
+            }
             (Kind::Seq(_), FunctionStyle::Lambda) => format!("{head}{{{}}}", body(2)),
+            _ if self.spelling != Spelling::Released && outer != span && written.starts_with('{') => {
+                format!("{head}{{{}}}", body(2))
+            }
             _ => format!("{head}{}", body(0)),
         }
     }
@@ -194,7 +263,7 @@ impl<'a> Notation<'a> {
     }
 
     fn parts(self, value: &Value, budget: usize, abbreviate: bool) -> Vec<Work> {
-        let (tree, program) = (self.machine.tree(), &self.machine.program);
+        let tree = self.machine.tree();
         let room = if abbreviate { budget.saturating_sub(10).clamp(4, 400) } else { budget };
         let around = |open: String, env: &Env, close: &'static str| {
             vec![Work::Text(open.into()), Work::Env(env.clone()), Work::Text(close.into())]
@@ -209,8 +278,17 @@ impl<'a> Notation<'a> {
             Value::Nil => "[]".into(),
             Value::Box(cell) => Notation::address(*cell),
             Value::Lock(lock) => format!("lock({lock})"),
-            Value::Object(object) => format!("{}#{}", tree.class_name(object.class), object.id),
-            Value::Continuation(captured) => format!("⟨{} ‖ {}⟩", indexed("κ", captured.id), indexed("s", captured.id)),
+            Value::Object(object) => {
+                let is_released = self.spelling == Spelling::Released;
+                let number = if is_released { object.id } else { self.machine.census().object_number(object) };
+                format!("{}#{number}", tree.class_name(object.class))
+            }
+            Value::Continuation(captured) => {
+                if let Some(mentions) = self.mentions {
+                    mentions.continuations.borrow_mut().push(captured.clone());
+                }
+                format!("⟨{} ‖ {}⟩", indexed("κ", captured.id), indexed("s", captured.id))
+            }
             Value::Record(literal, first) => {
                 let Kind::Record(fields) = &tree[*literal] else { return vec![] };
                 let field = |(at, &(name, _)): (usize, &(_, _))| {
@@ -222,10 +300,10 @@ impl<'a> Notation<'a> {
             Value::Closure(function, env) => {
                 // A long list of parameters gives way before the environment does.
                 let most = if abbreviate { budget.saturating_sub(6).max(room) } else { usize::MAX };
-                return around(format!("⟨{}, ", text::clip(&self.function(*function, room), most)), env, "⟩");
+                return around(format!("⟨{}, ", self.cut(&self.function(*function, room), most)), env, "⟩");
             }
             Value::Thunk(thunk) => {
-                return around(format!("⟨⟨{}, ", expression(program, thunk.node, room)), &thunk.env, "⟩⟩");
+                return around(format!("⟨⟨{}, ", self.code(thunk.node, room)), &thunk.env, "⟩⟩");
             }
             Value::Defaulted(closure) => {
                 let function = tree.function(closure.function);
@@ -233,7 +311,7 @@ impl<'a> Notation<'a> {
                     Work::Text(format!("⟨λ({}=", tree.name_of(function.params[0])).into()),
                     Work::Value(closure.default.clone()),
                 ];
-                let body = format!(").{}, ", expression(program, function.body, room.saturating_sub(8).max(1)));
+                let body = format!(").{}, ", self.code(function.body, room.saturating_sub(8).max(1)));
                 return head.into_iter().chain(around(body, &closure.env, "⟩")).collect();
             }
         };

@@ -3,9 +3,9 @@
 use crate::machine::{Frame, Machine, Passing, Stage, Value};
 use crate::syntax::{Kind, NodeId, plural};
 use crate::timeline::Moment;
-use crate::view::{Listing, Notation, Role, Row, Size, Target, expression, text, with_hole};
+use crate::view::{Listing, Notation, Role, Row, Size, Spelling, Target, text, with_hole};
 
-pub fn listing(moment: &Moment<Machine>, size: Size) -> Listing<'_> {
+pub fn listing(moment: &Moment<Machine>, spelling: Spelling, size: Size) -> Listing<'_> {
     let (machine, frames) = (&moment.state, &moment.state.thread().continuation);
     if frames.is_empty() {
         return Listing::note("Continuation", "□  nothing is waiting");
@@ -15,7 +15,8 @@ pub fn listing(moment: &Moment<Machine>, size: Size) -> Listing<'_> {
         let frame = &frames[frames.len() - 1 - index];
         let line = format!("line {}", machine.program.line(frame.node));
         let note = match size.width {
-            46.. if !frame.env.is_empty() => format!("in {}  {line}", Notation::new(machine).env_name(&frame.env)),
+            ..34 => format!(":{}", machine.program.line(frame.node)),
+            70.. if !frame.env.is_empty() => format!("in {}  {line}", Notation::new(machine).env_name(&frame.env)),
             _ => line,
         };
         let (role, mark) = match frame.stage {
@@ -23,16 +24,20 @@ pub fn listing(moment: &Moment<Machine>, size: Size) -> Listing<'_> {
             Stage::Handler => (Role::Keyword, ""),
             _ => (Role::Plain, ""),
         };
-        let shown = describe(machine, frame, size.width.saturating_sub(text::width(&note) + 4).max(12));
+        let shown = describe(
+            Notation::spelled(machine, spelling),
+            frame,
+            size.width.saturating_sub(text::width(&note) + 4).max(12),
+        );
         let row = Row::of(role, shown + mark).noted(&note, size.width);
         row.aimed(Target::Frame(frames.len() - 1 - index)).compared(frame.depth, (frame.node, frame.held.likeness()))
     };
     Listing::new(format!("Continuation, {}", plural(frames.len() as u64, "frame")), frames.len(), row).anchored(Some(0))
 }
 
-pub fn describe(machine: &Machine, frame: &Frame, width: usize) -> String {
-    let (program, notation) = (&machine.program, Notation::new(machine));
-    let (held, whole) = (|| notation.value(&frame.held, width * 2 / 3), |room| expression(program, frame.node, room));
+pub fn describe(notation: Notation, frame: &Frame, width: usize) -> String {
+    let (machine, program) = (notation.machine, &notation.machine.program);
+    let (held, whole) = (|| notation.value(&frame.held, width * 2 / 3), |room| notation.code(frame.node, room));
     let shown = match (frame.stage, frame.awaited(machine.tree())) {
         (Stage::Handler, _) => format!("try □ catch {}", notation.value(&frame.held, width.saturating_sub(12))),
         (_, Some(hole)) => {
@@ -48,7 +53,7 @@ pub fn describe(machine: &Machine, frame: &Frame, width: usize) -> String {
         _ if frame.index == 0 => format!("□ ⇓, for {}", held()),
         _ => format!("□ is kept for {}", held()),
     };
-    text::clip(&shown, width)
+    notation.cut(&shown, width)
 }
 
 /// The last few sub-expressions that a frame has values for.

@@ -1,65 +1,139 @@
 //! The environment pane: the newest binding first, and the shadowed ones still in view.
 
 use super::form;
+use crate::analysis::calls::{Call, group, likely_function};
 use crate::lang::JudgmentForm;
 use crate::machine::{Action, Binding, Env, Link, Machine, Slot, Value};
-use crate::syntax::{BinderRole, Scope, plural};
+use crate::syntax::{BinderRole, Callee, Kind, NodeId, Scope, Symbol, plural};
 use crate::timeline::Moment;
-use crate::view::{Listing, Notation, Role, Row, Size, Target, expression, text};
+use crate::view::{Listing, Notation, Role, Row, Size, Spelling, Target, text};
 
 /// Rows past these are summed up in one.
 const MAX_BINDINGS: usize = 2000;
 
-pub fn listing(moment: &Moment<Machine>, size: Size) -> Listing<'_> {
-    let (machine, notation) = (&moment.state, Notation::new(&moment.state));
+/// Calls further out than this get no divider.
+const MAX_CALLS: usize = 50;
+/// How much of an expression is searched for names.
+const SEARCHED_NODES: usize = 60;
+
+pub fn listing(moment: &Moment<Machine>, spelling: Spelling, size: Size) -> Listing<'_> {
+    let (machine, notation) = (&moment.state, Notation::spelled(&moment.state, spelling));
     let title = match form(machine) {
         JudgmentForm::State => format!("State {}", notation.store_name(machine.store())),
         _ => format!("Environment {}", notation.env_name(&machine.thread().env)),
     };
-    let lines = lines(machine, &machine.thread().env);
+    let lines = lines(machine, &machine.thread().env, running_function(machine));
     let anchor = lines.iter().position(|line| matches!(line, Line::Binding(link, _) if remark(moment, link).is_some()));
-    let len = lines.len();
-    let row = move |index: usize| match lines[index] {
-        Line::Binding(link, headed) => {
-            binding(machine, &machine.thread().env, link, headed, remark(moment, link), size.width)
-        }
-        Line::Other(ref row) => row.clone(),
+    let row_of = |name: Symbol| {
+        let (visible, _) = machine.thread().env.lookup(name)?;
+        lines.iter().position(|line| matches!(line, Line::Binding(link, _) if std::ptr::eq(*link, visible)))
     };
-    Listing::new(title, len, row).anchored(anchor.or(Some(0)))
+    let pinned = anchor.into_iter().chain(mentioned(moment).into_iter().filter_map(row_of)).collect();
+    let len = lines.len();
+    let row = move |index: usize| match &lines[index] {
+        Line::Binding(link, headed) => {
+            binding(notation, &machine.thread().env, link, headed, remark(moment, link), size.width)
+        }
+        Line::Divider(divider) => divider.row(notation, size.width),
+        Line::Other(row) => row.clone(),
+    };
+    Listing { pinned, is_touched: false, ..Listing::new(title, len, row).anchored(anchor.or(Some(0))) }
+}
+
+/// How many rows the pane has in a state.
+pub fn len(machine: &Machine) -> usize {
+    lines(machine, &machine.thread().env, running_function(machine)).len()
 }
 
 /// Any environment, for inspecting.
-pub fn rows(machine: &Machine, env: &Env, width: usize) -> Vec<Row> {
+pub fn rows(notation: Notation, env: &Env, width: usize) -> Vec<Row> {
     let row = |line| match line {
-        Line::Binding(link, headed) => binding(machine, env, link, headed, None, width),
+        Line::Binding(link, headed) => binding(notation, env, link, headed, None, width),
+        Line::Divider(divider) => divider.row(notation, width),
         Line::Other(row) => row,
     };
-    lines(machine, env).into_iter().map(row).collect()
+    lines(notation.machine, env, likely_function(notation.machine.tree(), env)).into_iter().map(row).collect()
+}
+
+/// The function whose body the thread's environment belongs to.
+fn running_function(machine: &Machine) -> Option<NodeId> {
+    let (thread, tree) = (machine.thread(), machine.tree());
+    let waiting = thread.continuation.last().filter(|frame| frame.env.id() == thread.env.id()).map(|frame| frame.node);
+    match thread.opening().or(waiting) {
+        Some(node) => tree.owners().of_node(node),
+        None => likely_function(tree, &thread.env),
+    }
+}
+
+/// The names in the expression in control, and then those in the one that waits for it.
+fn mentioned(moment: &Moment<Machine>) -> Vec<Symbol> {
+    let (thread, tree) = (moment.state.thread(), moment.state.tree());
+    let control = thread.opening().or(moment.event().map(|event| event.node));
+    let waiting = thread.continuation.last().filter(|frame| frame.env.id() == thread.env.id()).map(|frame| frame.node);
+    let mut names = Vec::new();
+    for start in control.into_iter().chain(waiting) {
+        let mut nodes = vec![start];
+        for at in 0..SEARCHED_NODES {
+            let Some(&node) = nodes.get(at) else { break };
+            match &tree[node] {
+                Kind::Name(name) => names.push(*name),
+                Kind::Assign { target, .. } => names.push(target.name),
+                Kind::Call(call) => {
+                    if let Callee::Procedure { name, .. } = call.callee {
+                        names.push(name.name);
+                    }
+                }
+                _ => {}
+            }
+            nodes.extend(tree[node].children().into_iter().take(SEARCHED_NODES));
+        }
+    }
+    names
+}
+
+/// Stands between a call's own bindings and the environment that it started from.
+struct Divider {
+    function: NodeId,
+    outer: Env,
+}
+
+impl Divider {
+    fn row(&self, notation: Notation, width: usize) -> Row {
+        let (name, outer) = (notation.function_label(self.function, 0), notation.env_name(&self.outer));
+        let (long, short) = match notation.machine.semantics.scope {
+            Scope::Static => (format!("── captured by {name}: {outer} ──"), format!("─ {name} keeps {outer}")),
+            _ => (format!("── caller of {name}: {outer} ──"), format!("─ {name}'s caller {outer}")),
+        };
+        Row::of(Role::Dim, if text::width(&long) <= width { long } else { short })
+            .aimed(Target::Env(self.outer.clone()))
+    }
 }
 
 enum Line<'a> {
+    Divider(Divider),
     Binding(&'a Link, &'a Env),
     Other(Row),
 }
 
-fn lines<'a>(machine: &'a Machine, env: &'a Env) -> Vec<Line<'a>> {
+/// Each divider, after so many bindings.
+fn dividers(machine: &Machine, env: &Env, mut function: Option<NodeId>) -> Vec<(usize, Divider)> {
+    let (mut dividers, mut rest, mut above) = (Vec::new(), env.clone(), 0);
+    while function.is_some() && dividers.len() < MAX_CALLS {
+        let call = Call::newest(machine.tree(), &rest, function, MAX_BINDINGS);
+        let Some(called) = call.function else { break };
+        above += call.groups.iter().map(|env| group(env).count()).sum::<usize>();
+        dividers.push((above, Divider { function: called, outer: call.outer.clone() }));
+        (function, rest) = (call.outer_function(machine), call.outer);
+    }
+    dividers
+}
+
+fn lines<'a>(machine: &'a Machine, env: &'a Env, function: Option<NodeId>) -> Vec<Line<'a>> {
     let (tree, note) = (machine.tree(), |text: String| Line::Other(Row::of(Role::Dim, text)));
-    let (mut lines, mut param) = (Vec::new(), None);
-    for (link, headed) in env.links().take(MAX_BINDINGS) {
-        lines.push(Line::Binding(link, headed));
-        param = param.or((tree[link.binder].role == BinderRole::Parameter).then_some(link.binder));
-        if link.parent.id() != link.id
-            && let Some(param) = param.take()
-            && !link.parent.is_empty()
-            && lines.len() < 100
-        {
-            let name = tree[param].function.and_then(|function| tree.function_name(function)).unwrap_or("the function");
-            let outer = Notation::new(machine).env_name(&link.parent);
-            lines.push(note(match machine.semantics.scope {
-                Scope::Static => format!("── captured by {name}: {outer} ──"),
-                _ => format!("── caller of {name}: {outer} ──"),
-            }));
-        }
+    let mut lines: Vec<Line> =
+        env.links().take(MAX_BINDINGS).map(|(link, headed)| Line::Binding(link, headed)).collect();
+    for (above, divider) in dividers(machine, env, function).into_iter().rev() {
+        lines.insert(above.min(lines.len()), Line::Divider(divider));
     }
     if form(machine) == JudgmentForm::State {
         lines.reverse();
@@ -70,13 +144,16 @@ fn lines<'a>(machine: &'a Machine, env: &'a Env) -> Vec<Line<'a>> {
     if machine.has_pruned() {
         lines.push(note("… older shadowed bindings were dropped".into()));
     }
-    if env.is_empty() {
+    if lines.is_empty() {
         lines.push(note("no bindings".into()));
     }
     if !tree.functions.is_empty() {
         lines.push(note("── functions Λ ──".into()));
         let definition = |&it| {
-            Line::Other(Row::of(Role::Plain, expression(&machine.program, it, 100)).aimed(Target::Code(tree.span(it))))
+            Line::Other(
+                Row::of(Role::Plain, crate::view::expression(&machine.program, it, 100))
+                    .aimed(Target::Code(tree.span(it))),
+            )
         };
         lines.extend(tree.functions.iter().take(MAX_BINDINGS).map(definition));
     }
@@ -98,8 +175,9 @@ fn remark(moment: &Moment<Machine>, link: &Link) -> Option<&'static str> {
     }
 }
 
-fn binding(machine: &Machine, env: &Env, link: &Link, headed: &Env, remark: Option<&str>, width: usize) -> Row {
-    let (tree, notation, is_state) = (machine.tree(), Notation::new(machine), form(machine) == JudgmentForm::State);
+fn binding(notation: Notation, env: &Env, link: &Link, headed: &Env, remark: Option<&str>, width: usize) -> Row {
+    let (machine, tree) = (notation.machine, notation.machine.tree());
+    let is_state = form(machine) == JudgmentForm::State;
     let (cell, value) = match link.slot {
         Slot::Hoisted(block, _) => {
             return Row::of(Role::Name, notation.hoisted(block)).aimed(Target::Code(tree.span(block)));
@@ -126,6 +204,12 @@ fn binding(machine: &Machine, env: &Env, link: &Link, headed: &Env, remark: Opti
     let shown = match kept {
         Some(kept) => format!("{} ⇓ {}", notation.value(&value, room * 2 / 3), notation.value(kept, room / 3)),
         None => notation.value(&value, room),
+    };
+    // In a narrow pane the colour and the arrow say enough.
+    let mark = if head.width() + text::width(&shown) + text::width(&mark) > width && remark.is_some() {
+        " ◂".to_owned()
+    } else {
+        mark
     };
     let row = head.with(if remark.is_some() { Role::Changed } else { Role::Plain }, shown).with(Role::Changed, mark);
     let row = if row.width() + note.len() + 2 <= width || !is_visible { row.noted(&note, width) } else { row };

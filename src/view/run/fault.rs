@@ -211,7 +211,7 @@ pub fn words(machine: &Machine, fault: &Fault) -> (&'static str, String, String)
     }
 }
 
-fn sort(wanted: Sort, got: &Value) -> (&'static str, &'static str) {
+pub(super) fn sort(wanted: Sort, got: &Value) -> (&'static str, &'static str) {
     match wanted {
         Sort::Number if got.closure().is_some() => ("a number", "apply the function to an argument first"),
         Sort::Number if matches!(got, Value::Box(_)) => ("a number", "`.get` reads what the box holds"),

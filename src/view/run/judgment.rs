@@ -1,17 +1,12 @@
-//! The machine's judgments in each language's form, and the legend of their environments and memories.
+//! The machine's judgments in each language's form.
 
-use super::{delay, form};
+use super::{conditions, delay, form, legend};
 use crate::lang::{Case, JudgmentForm, Rule, Strictness};
-use crate::machine::{Addr, Control, Env, Event, Jump, Machine, Slot, Store, ThreadId, Value};
+use crate::machine::{Control, Event, Jump, Machine, Slot, ThreadId, Value};
 use crate::syntax::{Exit, Kind, NodeId, Origin, Pass};
 use crate::timeline::{Halt, Work};
-use crate::view::derivation::{Answer, Claim, Extent, Judged};
-use crate::view::{Notation, expression, text};
-use std::cell::RefCell;
-use std::collections::BTreeMap;
-
-/// Maps with no more entries than this are written whole, and larger ones as extensions of others.
-const SMALL_MAP: usize = 4;
+use crate::view::derivation::{Answer, Claim, Condition, Definition, Extent, Judged};
+use crate::view::{Mentions, Notation, Spelling};
 
 #[derive(Clone, Copy)]
 pub enum Evaluated {
@@ -19,20 +14,18 @@ pub enum Evaluated {
     Strict(Strictness),
 }
 
-#[derive(Default)]
 pub struct Names {
-    envs: RefCell<Vec<Env>>,
-    stores: RefCell<BTreeMap<u64, Store>>,
+    spelling: Spelling,
+    mentions: Mentions,
 }
 
 impl Names {
     pub(super) fn notation<'a>(&'a self, machine: &'a Machine) -> Notation<'a> {
-        Notation::new(machine).naming(&self.envs)
+        Notation::spelled(machine, self.spelling).noting(&self.mentions)
     }
 
     fn store(&self, machine: &Machine) -> String {
-        self.stores.borrow_mut().entry(machine.store().version()).or_insert_with(|| machine.store().clone());
-        Notation::new(machine).store_name(machine.store())
+        self.notation(machine).store_name(machine.store())
     }
 }
 
@@ -64,6 +57,19 @@ impl Judged for Machine {
     type Phrase = Evaluated;
     type Names = Names;
 
+    fn names(&self, spelling: Spelling) -> Names {
+        Names { spelling, mentions: Mentions::default() }
+    }
+
+    fn conditions(&self, before: &Machine, event: &Event, width: usize, names: &Names) -> Vec<Condition> {
+        // The released legend defines only what the judgments mention.
+        let notation = match names.spelling {
+            Spelling::Released => Notation::spelled(self, Spelling::Course),
+            Spelling::Course | Spelling::Plain => names.notation(self),
+        };
+        conditions::checked(before, notation, *event, width)
+    }
+
     fn claim(&self, width: usize, names: &Names) -> Claim<Evaluated> {
         let (thread, notation) = (self.thread(), names.notation(self));
         let node = thread.opening().unwrap_or(self.tree().root);
@@ -88,7 +94,7 @@ impl Judged for Machine {
             }
             JudgmentForm::State => ("⟨".into(), format!(", {}⟩ → ", names.store(self))),
         };
-        let expr = expression(&self.program, node, width);
+        let expr = notation.code(node, width);
         Claim {
             phrase: Evaluated::Expression { node, delayed },
             before,
@@ -156,74 +162,7 @@ impl Judged for Machine {
         self.thread().fault().is_some()
     }
 
-    fn legend(&self, names: Names, extent: Extent, work: &mut Work) -> Result<Vec<String>, Halt> {
-        let Extent { names: limit, width, .. } = extent;
-        let (notation, stores) = (names.notation(self), names.stores.take());
-        let (mut memories, mut previous) = (Vec::new(), None);
-        for store in stores.values().filter(|store| notation.store_name(store) != "∅").take(limit) {
-            memories.push(format!("{} = {}", notation.store_name(store), memory(notation, store, previous, width)));
-            previous = Some(store);
-            work.add()?;
-        }
-        let mut envs = BTreeMap::new();
-        while envs.len() < limit
-            && let Some(env) = names.envs.try_borrow_mut().ok().and_then(|mut named| named.pop())
-        {
-            work.tick()?;
-            envs.entry(env.id()).or_insert_with(|| {
-                format!("{} = {}", text::indexed("σ", env.id().0), environment(notation, &env, width))
-            });
-        }
-        let tree = self.tree();
-        let definition =
-            |&function: &NodeId| expression(&self.program, function, width).trim_end_matches(';').to_owned();
-        let functions = (!tree.functions.is_empty()).then(|| {
-            format!("Λ = [{}]", tree.functions.iter().take(limit).map(definition).collect::<Vec<_>>().join(", "))
-        });
-        Ok(functions.into_iter().chain(envs.into_values()).chain(memories).collect())
-    }
-}
-
-fn environment(notation: Notation, env: &Env, width: usize) -> String {
-    let width = width.saturating_mul(4);
-    if env.len() as usize <= SMALL_MAP {
-        return notation.bindings(&env.visible(), width);
-    }
-    let mut newest: Vec<_> = env.links().take_while(|(link, _)| link.id == env.id()).collect();
-    newest.reverse();
-    let older = newest.first().map(|(link, _)| &link.parent).filter(|older| !older.is_empty());
-    format!("{}{}", older.map_or(String::new(), |older| notation.env_name(older)), notation.bindings(&newest, width))
-}
-
-fn memory(notation: Notation, store: &Store, previous: Option<&Store>, width: usize) -> String {
-    const COMPARED: usize = 300;
-    const WRITTEN: usize = 40;
-    let tree = notation.machine.tree();
-    let is_state = form(notation.machine) == JudgmentForm::State;
-    let base = if store.len() > SMALL_MAP && store.len() <= COMPARED { previous } else { None };
-    let plain = Notation::new(notation.machine);
-    let is_new = |&cell: &Addr| {
-        base.is_none_or(|base| {
-            cell.0 as usize >= base.len() || plain.value(&base[cell], 80) != plain.value(&store[cell], 80)
-        })
-    };
-    let entry = |cell: Addr| match store.owner(cell) {
-        Some(variable) if is_state => format!(
-            "{} {} {}",
-            tree.name_of(variable),
-            if base.is_some() { "←" } else { "↦" },
-            notation.value(&store[cell], width)
-        ),
-        _ => format!("{} ↦ {}", Notation::address(cell), notation.value(&store[cell], width)),
-    };
-    let mut cells = (0..store.len() as u32)
-        .map(Addr)
-        .filter(|&cell| !(is_state && matches!(store[cell], Value::Unset)))
-        .filter(is_new);
-    let mut entries: Vec<String> = cells.by_ref().take(WRITTEN).map(entry).collect();
-    entries.extend(cells.next().map(|_| "…".to_owned()));
-    match base {
-        Some(base) if entries.is_empty() => notation.store_name(base),
-        _ => format!("{}[{}]", base.map_or(String::new(), |base| notation.store_name(base)), entries.join(", ")),
+    fn legend(&self, names: Names, extent: Extent, work: &mut Work) -> Result<Vec<Definition>, Halt> {
+        legend::definitions(names.notation(self), &names.mentions, extent, work)
     }
 }

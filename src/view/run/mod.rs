@@ -1,9 +1,12 @@
 //! How a run of the CESK machine is shown: one file a pane, and the words for steps and faults.
 
+mod conditions;
 mod continuation;
+mod demands;
 mod environment;
 pub mod fault;
 mod judgment;
+mod legend;
 mod reductions;
 mod sentence;
 mod store;
@@ -13,7 +16,8 @@ pub use continuation::describe as describe_frame;
 pub use environment::rows as environment_rows;
 pub use store::row as cell_row;
 
-use super::derivation::{self, Derivation, Extent, General};
+use super::derivation::{self, Definition, Derivation, Extent, General};
+use super::{Demand, Mentions, Spelling, Wording};
 use super::{Listing, Notation, Outcome, Pane, PaneOptions, Role, Row, Scene, Shown, Size, Spotlight, Target};
 use crate::lang::{Case, JudgmentForm, Program, Rule, Strictness};
 use crate::machine::{Action, Event, Keep, Ledger, Machine, Stepper, ThreadStatus, Value};
@@ -36,25 +40,18 @@ impl Shown for Machine {
     }
 
     fn panes(&self) -> Vec<Pane> {
-        let (form, functions) = (form(self), self.program.language.modes.has_functions);
-        let panes = [
-            (Pane::Code, true),
-            (Pane::Threads, self.threads().nth(1).is_some()),
-            (Pane::Environment, form != JudgmentForm::Bare),
-            (Pane::Output, !self.output().is_empty()),
-            (Pane::Store, form == JudgmentForm::EnvAndStore),
-            (Pane::Continuation, true),
-            (Pane::Derivation, true),
-            (Pane::Heap, functions),
-        ];
-        panes.into_iter().filter_map(|(pane, shown)| shown.then_some(pane)).collect()
+        demands::panes(self, self.threads().nth(1).is_some(), !self.output().is_empty())
+    }
+
+    fn demands(timeline: &Timeline<Self>) -> Vec<Demand> {
+        demands::demands(timeline)
     }
 
     fn listing<'a>(scene: Scene<'a, Self>, pane: Pane, options: &'a PaneOptions, size: Size) -> Listing<'a> {
         match pane {
-            Pane::Environment => environment::listing(scene.moment, size),
-            Pane::Store => store::listing(scene, size),
-            Pane::Continuation => continuation::listing(scene.moment, size),
+            Pane::Environment => environment::listing(scene.moment, options.spelling(), size),
+            Pane::Store => store::listing(scene, options.spelling(), size),
+            Pane::Continuation => continuation::listing(scene.moment, options.spelling(), size),
             Pane::Heap => super::heap::listing(scene, options, size),
             Pane::Threads => threads::listing(scene.moment, size),
             Pane::Output => output(scene.moment, size),
@@ -63,8 +60,13 @@ impl Shown for Machine {
         }
     }
 
-    fn sentence(moment: &Moment<Self>) -> String {
-        sentence::tell(moment)
+    fn sentence(moment: &Moment<Self>, wording: Wording) -> String {
+        sentence::tell(moment, wording)
+    }
+
+    fn definitions(scene: Scene<Self>, mentions: &Mentions, extent: Extent) -> Result<Vec<Definition>, Halt> {
+        let notation = Notation::spelled(&scene.moment.state, extent.spelling).noting(mentions);
+        legend::definitions(notation, mentions, extent, &mut scene.timeline.budget().start(derivation::DERIVING))
     }
 
     fn rule(&self, event: &Event) -> &'static str {
@@ -148,11 +150,11 @@ impl Shown for Machine {
         Some(General { name: rule.name, premises, conclusion, sugar })
     }
 
-    fn configuration(moment: &Moment<Self>, width: usize) -> Option<(String, String)> {
+    fn configuration(moment: &Moment<Self>, wording: Wording) -> Option<(String, String)> {
         let (machine, event) = (&moment.state, moment.event());
         let rule = event.map_or("", |event| machine.rule(&event)).to_owned();
         (form(machine) == JudgmentForm::Reductions)
-            .then(|| (rule, reductions::configuration(Notation::new(machine), width)))
+            .then(|| (rule, reductions::configuration(wording.notation(machine), wording.subject)))
     }
 
     fn ledger(&self) -> Option<&Ledger> {
@@ -207,9 +209,12 @@ fn delay(content: &Value) -> Option<Pass> {
 
 fn output(moment: &Moment<Machine>, size: Size) -> Listing<'_> {
     let (machine, lines) = (&moment.state, moment.state.output());
+    if lines.is_empty() {
+        return Listing::note("Output", "none yet");
+    }
     let is_new = moment.event().is_some_and(|event| event.action == Action::Print);
     let row = move |index: usize| {
-        let text = Notation::new(machine).value(&lines[index], size.width);
+        let text = Notation::spelled(machine, Spelling::Course).value(&lines[index], size.width);
         let row = if is_new && index + 1 == lines.len() {
             Row::of(Role::Changed, format!("{text} ◂ new"))
         } else {

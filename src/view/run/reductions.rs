@@ -3,42 +3,79 @@
 //! A frame stands for an operator on κ, with either its second operand on κ or its first value on s. Going from
 //! the first operand to the second therefore changes no configuration, and is no reduction.
 
-use super::judgment::Names;
-use crate::machine::{Action, Control, Machine, Stage, Stepper};
-use crate::syntax::{Binary, Kind};
+use super::{describe_frame, form};
+use crate::lang::JudgmentForm;
+use crate::machine::{Action, Captured, Continuation, Control, Env, Machine, Stage, Stepper};
+use crate::syntax::{Binary, Kind, NodeId};
 use crate::timeline::{Halt, Timeline};
-use crate::view::derivation::{DERIVING, Derivation, Extent, Inference, Judged, Standing};
-use crate::view::{Listing, Notation, Role, Row, Scene, Shown, Size, Target, expression, text};
+use crate::view::derivation::{DERIVING, Derivation, Extent, Inference, Judged, Standing, with_legend};
+use crate::view::{Listing, Notation, Role, Row, Scene, Shown, Size, Spelling, Target, text};
 
 /// How many steps back the pane goes.
 const HISTORY: u64 = 400;
 
+/// The items of κ and of s.
+#[derive(Default)]
+struct Stacks {
+    tasks: Vec<String>,
+    values: Vec<String>,
+}
+
+fn task(notation: Notation, env: &Env, node: NodeId, width: usize) -> String {
+    format!("({} ⊢ {})", notation.env_name(env), notation.code(node, item_width(width)))
+}
+
+fn item_width(width: usize) -> usize {
+    (width / 3).max(10)
+}
+
 pub fn configuration(notation: Notation, width: usize) -> String {
-    let (machine, thread) = (notation.machine, notation.machine.thread());
-    let room = (width / 3).max(10);
-    let task = |env, node| format!("({} ⊢ {})", notation.env_name(env), expression(&machine.program, node, room));
-    let (mut tasks, mut values) = match &thread.control {
-        Control::Eval(node) => (vec![task(&thread.env, *node)], vec![]),
-        Control::Return(value) => (vec![], vec![notation.value(value, room)]),
+    let (thread, mut stacks) = (notation.machine.thread(), Stacks::default());
+    match &thread.control {
+        Control::Eval(node) => stacks.tasks.push(task(notation, &thread.env, *node, width)),
+        Control::Return(value) => stacks.values.push(notation.value(value, item_width(width))),
         _ => return "stuck".to_owned(),
-    };
-    let most = width / 6 + 1;
-    for frame in thread.continuation.iter().rev().take(most) {
+    }
+    let Stacks { tasks, values } = stacked(stacks, notation, &thread.continuation, width);
+    let stack = notation.cut(&values.join(" :: "), width / 2);
+    format!("⟨{} ‖ {stack}⟩", notation.cut(&tasks.join(" :: "), width.saturating_sub(text::width(&stack) + 5)))
+}
+
+/// What the two names of a captured continuation stand for.
+pub fn definitions(notation: Notation, captured: &Captured, width: usize) -> [String; 2] {
+    let Stacks { tasks, values } = stacked(Stacks::default(), notation, &captured.frames, width);
+    [("κ", tasks), ("s", values)].map(|(letter, items)| {
+        format!("{} = {}", text::indexed(letter, captured.id), notation.cut(&items.join(" :: "), width))
+    })
+}
+
+/// The stacks with some frames under what they have.
+fn stacked(
+    Stacks { mut tasks, mut values }: Stacks,
+    notation: Notation,
+    frames: &Continuation,
+    width: usize,
+) -> Stacks {
+    let (machine, most) = (notation.machine, width / 6 + 1);
+    for frame in frames.iter().rev().take(most) {
+        if form(machine) != JudgmentForm::Reductions {
+            tasks.push(format!("({})", describe_frame(notation, frame, item_width(width))));
+            continue;
+        }
         let (sign, second) = match &machine.tree()[frame.node] {
             Kind::Binary(operator, _, right) => (if *operator == Binary::Add { "(+)" } else { "(×)" }, *right),
             other => ("(@)", other.children().pop().unwrap_or(frame.node)),
         };
         match (frame.stage, frame.index) {
-            (Stage::Operand, 0) => tasks.push(task(&frame.env, second)),
-            _ => values.push(notation.value(&frame.held, room)),
+            (Stage::Operand, 0) => tasks.push(task(notation, &frame.env, second, width)),
+            _ => values.push(notation.value(&frame.held, item_width(width))),
         }
         tasks.push(sign.to_owned());
     }
-    let is_whole = thread.continuation.len() <= most;
+    let is_whole = frames.len() <= most;
     tasks.push(if is_whole { "□" } else { "…" }.to_owned());
     values.push(if is_whole { "■" } else { "…" }.to_owned());
-    let stack = text::clip(&values.join(" :: "), width / 2);
-    format!("⟨{} ‖ {stack}⟩", text::clip(&tasks.join(" :: "), width.saturating_sub(text::width(&stack) + 5)))
+    Stacks { tasks, values }
 }
 
 pub fn listing(scene: Scene<'_, Machine>, size: Size) -> Listing<'_> {
@@ -53,7 +90,10 @@ pub fn listing(scene: Scene<'_, Machine>, size: Size) -> Listing<'_> {
                 .map(|event| (position, state.rule(&event))),
         );
     }
-    let len = steps.len();
+    let (len, names) = (steps.len(), scene.moment.state.names(Spelling::Course));
+    for &(position, _) in &steps[len.saturating_sub(size.height)..] {
+        configuration(names.notation(&timeline.state_at(position)), size.width.saturating_sub(11));
+    }
     let row = move |index: usize| {
         let ((position, rule), is_last) = (steps[index], index + 1 == len);
         let state = timeline.state_at(position);
@@ -71,18 +111,18 @@ pub fn listing(scene: Scene<'_, Machine>, size: Size) -> Listing<'_> {
         } else {
             Role::Plain
         };
-        let shown = configuration(Notation::new(&state), size.width.saturating_sub(11));
+        let shown = configuration(Notation::spelled(&state, Spelling::Course), size.width.saturating_sub(11));
         Row::of(Role::Changed, if is_last { "▶" } else { " " })
             .with(Role::Rule, text::pad(rule, 7))
             .with(Role::Dim, lead)
             .with(role, shown)
             .aimed(Target::Step(position))
     };
-    Listing::new("Reductions", len, row).anchored(Some(len - 1))
+    with_legend(Listing::new("Reductions", len, row).anchored(Some(len - 1)), scene, names, size)
 }
 
 pub fn sequence(timeline: &Timeline<Machine>, extent: Extent) -> Result<Derivation, Halt> {
-    let (names, mut state) = (Names::default(), timeline.initial().clone());
+    let (names, mut state) = (timeline.initial().names(extent.spelling), timeline.initial().clone());
     let show = |state: &Machine| configuration(names.notation(state), extent.width.saturating_mul(3));
     let (mut derivation, mut from) = (Derivation { start: Some(show(&state)), ..Derivation::default() }, show(&state));
     let mut work = timeline.budget().start(DERIVING);

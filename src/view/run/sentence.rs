@@ -5,26 +5,23 @@ use crate::lang::JudgmentForm;
 use crate::machine::*;
 use crate::syntax::*;
 use crate::timeline::Moment;
-use crate::view::{Notation, Shown, expression};
+use crate::view::{Notation, Shown, Spelling, Wording};
 
-const CODE: usize = 30;
-const VALUE: usize = 30;
-
-pub fn tell(moment: &Moment<Machine>) -> String {
-    let after = &moment.state;
+pub fn tell(moment: &Moment<Machine>, wording: Wording) -> String {
+    let (after, notation) = (&moment.state, wording.notation(&moment.state));
     let Some((before, event)) = &moment.last else {
         let env = &after.thread().env;
         let given = !env.is_empty() && form(after) != JudgmentForm::State;
         let env =
-            if given { format!(" in {}", Notation::new(after).bindings(&env.visible(), 50)) } else { String::new() };
-        return format!(
-            "Start: `{}` is about to be evaluated{env}.",
-            expression(&after.program, after.tree().root, 40)
-        );
+            if given { format!(" in {}", notation.bindings(&env.visible(), wording.subject)) } else { String::new() };
+        return format!("Start: `{}` is about to be evaluated{env}.", notation.code(after.tree().root, wording.other));
     };
-    let step = Telling { before, after, event: *event, tree: after.tree() };
+    let step = Telling { before, after, event: *event, tree: after.tree(), notation, wording };
+    let in_course = Wording { spelling: Spelling::Course, ..wording }.notation(after);
     let ending = match after.thread().result() {
-        Some(value) if after.result().is_some() => format!(" The result is {}.", step.value(value)),
+        Some(value) if after.result().is_some() => {
+            format!(" The result is {}.", in_course.spoken(value, wording.subject))
+        }
         Some(_) => format!(" Thread {} is done.", threads::name(after.thread().id)),
         None => String::new(),
     };
@@ -37,15 +34,19 @@ struct Telling<'a> {
     after: &'a Machine,
     event: Event,
     tree: &'a Tree,
+    notation: Notation<'a>,
+    wording: Wording<'a>,
 }
 
 impl Telling<'_> {
     fn value(&self, value: &Value) -> String {
-        Notation::new(self.after).spoken(value, VALUE)
+        self.notation.spoken(value, self.wording.subject)
     }
 
+    /// The step is about its own expression, unless that only gives a value that is said too.
     fn code(&self, node: NodeId) -> String {
-        format!("`{}`", expression(&self.after.program, node, CODE))
+        let is_subject = node == self.event.node && !matches!(self.event.action, Action::Leave | Action::Land);
+        format!("`{}`", self.notation.code(node, if is_subject { self.wording.subject } else { self.wording.other }))
     }
 
     fn name(&self, binder: BinderId) -> String {
@@ -67,7 +68,7 @@ impl Telling<'_> {
     }
 
     fn env(&self) -> String {
-        Notation::new(self.after).env_name(&self.after.thread().env)
+        self.notation.env_name(&self.after.thread().env)
     }
 
     fn change(&self, cell: Addr) -> String {
@@ -165,7 +166,7 @@ impl Telling<'_> {
                     .thread()
                     .continuation
                     .last()
-                    .map(|frame| super::describe_frame(self.before, frame, CODE));
+                    .map(|frame| super::describe_frame(self.notation, frame, self.wording.subject));
                 format!("the frame `{}` is abandoned", frame.unwrap_or_default())
             }
             Action::Land => match self.before.thread().control {
@@ -306,8 +307,9 @@ impl Telling<'_> {
         };
         let mut links: Vec<&Link> = newest.filter(is_param).take(100).collect();
         links.reverse();
-        let mut parts: Vec<String> = links.iter().take(3).map(|link| self.binding(link)).collect();
-        parts.extend((links.len() > 3).then(|| "so on".to_owned()));
+        let most = (self.wording.other / 10).max(3);
+        let mut parts: Vec<String> = links.iter().take(most).map(|link| self.binding(link)).collect();
+        parts.extend((links.len() > most).then(|| "so on".to_owned()));
         listed(parts, "and")
     }
 
@@ -321,7 +323,7 @@ impl Telling<'_> {
             Slot::Recursive(_) => format!("{name} is bound to a closure whose environment has {name} itself"),
             Slot::Procedure(..) => format!("{name} is bound to a procedure with the current environment"),
             Slot::Hoisted(block, _) => {
-                format!("`{}` can be called anywhere in this block", Notation::new(self.after).hoisted(*block))
+                format!("`{}` can be called anywhere in this block", self.notation.hoisted(*block))
             }
             Slot::Cell(cell) => match (store.owner(*cell), &store[*cell], Notation::address(*cell)) {
                 (Some(owner), _, address) if self.is_shared(*cell) => {
@@ -369,7 +371,7 @@ impl Telling<'_> {
             Some(outer) if self.after.thread().env.id() > self.before.newest_env() => outer,
             _ => &self.after.thread().env,
         };
-        let scope = match (self.after.semantics.scope, Notation::new(self.after).env_name(outer)) {
+        let scope = match (self.after.semantics.scope, self.notation.env_name(outer)) {
             (Scope::Dynamic, outer) => format!(", on top of the caller's {outer}"),
             _ if outer.is_empty() => String::new(),
             (_, outer) => format!(", on top of the {outer} that it captured"),

@@ -3,7 +3,8 @@
 use crate::machine::{Action, Addr, Machine};
 use crate::syntax::{BinderRole, grouped};
 use crate::timeline::Moment;
-use crate::view::{Listing, Notation, Role, Row, Scene, Size, Target, text};
+use crate::view::{Listing, Notation, Role, Row, Scene, Size, Spelling, Target, text};
+use std::rc::Rc;
 
 /// Fewer dead cells in a row than this stay in view.
 const FOLDED_FROM: u32 = 4;
@@ -17,7 +18,7 @@ struct Stretch {
     folded: Option<u32>,
 }
 
-pub fn listing(scene: Scene<'_, Machine>, size: Size) -> Listing<'_> {
+pub fn listing(scene: Scene<'_, Machine>, spelling: Spelling, size: Size) -> Listing<'_> {
     let (moment, store) = (scene.moment, scene.moment.state.store());
     let pending = if scene.reach.is_some_and(|reach| !reach.is_done()) { " (finding garbage…)" } else { "" };
     let title = format!("Store {}{pending}", Notation::new(&moment.state).store_name(store));
@@ -43,19 +44,28 @@ pub fn listing(scene: Scene<'_, Machine>, size: Size) -> Listing<'_> {
     let row_of =
         |cell: Addr| stretches.iter().rfind(|it| it.first <= cell.0).map(|it| it.row + (cell.0 - it.first) as usize);
     let anchor = touched.and_then(row_of).or(Some(rows - 1));
-    let row = move |index: usize| {
+    let cell_in = Rc::new(move |index: usize| {
         let stretch = &stretches[stretches.partition_point(|stretch| stretch.row <= index) - 1];
-        let cell = Addr(stretch.first + (index - stretch.row) as u32);
-        match stretch.folded {
+        (Addr(stretch.first + (index - stretch.row) as u32), stretch.folded)
+    });
+    let first_cell = cell_in.clone();
+    let row = move |index: usize| {
+        let (cell, folded) = cell_in(index);
+        match folded {
             Some(count) => {
                 let (first, last) = (Notation::address(cell), Notation::address(cell.offset(count as usize - 1)));
-                Row::of(Role::Dim, format!("{first}…{last} † {} unreachable", grouped(count.into())))
+                let what = if size.width < 28 { "dead" } else { "unreachable" };
+                Row::of(Role::Dim, format!("{first}…{last} † {} {what}", grouped(count.into())))
                     .aimed(Target::Cells(cell, count))
             }
-            None => row(moment, cell, is_dead(cell.0), size.width),
+            None => row(moment, spelling, cell, is_dead(cell.0), size.width),
         }
     };
-    Listing::new(title, rows, row).anchored(anchor)
+    Listing {
+        is_touched: touched.is_some(),
+        key: Some(Box::new(move |index| first_cell(index).0.0.into())),
+        ..Listing::new(title, rows, row).anchored(anchor)
+    }
 }
 
 /// The cell that the last step used.
@@ -71,9 +81,9 @@ fn touched(moment: &Moment<Machine>) -> Option<Addr> {
     }
 }
 
-pub fn row(moment: &Moment<Machine>, cell: Addr, is_dead: bool, width: usize) -> Row {
+pub fn row(moment: &Moment<Machine>, spelling: Spelling, cell: Addr, is_dead: bool, width: usize) -> Row {
     let (machine, store) = (&moment.state, moment.state.store());
-    let (notation, tree) = (Notation::new(machine), machine.tree());
+    let (notation, tree) = (Notation::spelled(machine, spelling), machine.tree());
     let mark = moment.last.as_ref().and_then(|(before, event)| match event.action {
         _ if cell.0 as usize >= before.store().len() => Some("new".to_owned()),
         Action::Lookup { .. } | Action::Read(_) => (touched(moment) == Some(cell)).then(|| "read".to_owned()),

@@ -1,134 +1,20 @@
 //! How the lambda machines are shown: the term with its redex marked, `E`, the steps so far, and each step's own
 //! derivation.
 
+mod term;
+
 use super::derivation::{Derivation, Extent, General, Inference, paper};
-use super::{
-    Listing, Outcome, Pane, PaneOptions, Piece, Role, Row, Scene, Shown, Size, Spotlight, Target, expression, text,
-};
+use super::{Listing, Outcome, Pane, PaneOptions, Piece, Role, Row, Scene, Shown, Size, Spotlight, Target, text};
+use super::{Spelling, Wording};
 use crate::lang::Program;
-use crate::machine::lambda::{Axiom, Contraction, Ending, Name, Reduction, Shape, Term};
+use crate::machine::lambda::{Around, Axiom, Contraction, Ending, Reduction, Shape, Term};
 use crate::machine::{Ledger, Stepper};
-use crate::syntax::{Diagnostic, Kind, NodeId, Reducer, nested};
+use crate::syntax::{Diagnostic, NodeId, Reducer};
 use crate::timeline::{Halt, Judgment, Moment, Timeline};
-use rustc_hash::FxHashMap;
 use std::rc::Rc;
-
-/// How many applications around a redex are written.
-const CONTEXT: usize = 60;
-
-struct Writer<'a> {
-    program: &'a Program,
-    out: String,
-    budget: usize,
-    /// Written between `«` and `»`.
-    marked: Option<&'a Term>,
-    /// If bound names are to be numbered by depth, as for comparing terms: the depths of each one's binders.
-    numbered: Option<FxHashMap<Name, Vec<usize>>>,
-    depth: usize,
-}
-
-impl Writer<'_> {
-    fn write(&mut self, term: &Term, is_function: bool, is_argument: bool) {
-        if self.out.len() > self.budget {
-            return;
-        }
-        let is_marked = self.marked.is_some_and(|marked| marked.is(term));
-        let needs_brackets = match term.shape() {
-            Shape::Fn(..) => is_function || is_argument,
-            shape => matches!(shape, Shape::App(..)) && is_argument,
-        };
-        self.out.extend(needs_brackets.then_some('(').into_iter().chain(is_marked.then_some('«')));
-        match term.shape() {
-            Shape::Num => match &self.program.tree[term.origin()] {
-                Kind::Int(n) => self.out += &n.to_string(),
-                _ => self.out += expression(self.program, term.origin(), self.budget).trim_start_matches('0'),
-            },
-            Shape::Var(name) => self.name(*name),
-            Shape::Fn(name, body) => {
-                self.numbered.iter_mut().for_each(|scope| scope.entry(name.visible()).or_default().push(self.depth));
-                self.depth += 1;
-                self.out += "fn ";
-                self.name(*name);
-                self.out += " => ";
-                nested(|| self.write(body, false, false));
-                self.depth -= 1;
-                self.numbered.as_mut().and_then(|scope| scope.get_mut(&name.visible())?.pop());
-            }
-            Shape::App(left, right) => {
-                nested(|| self.write(left, true, false));
-                self.out.push(' ');
-                nested(|| self.write(right, false, true));
-            }
-        }
-        self.out.extend(is_marked.then_some('»').into_iter().chain(needs_brackets.then_some(')')));
-    }
-
-    fn name(&mut self, name: Name) {
-        let depth = self.numbered.as_ref().and_then(|scope| scope.get(&name.visible())?.last());
-        self.out += &depth.map_or_else(|| name.spelling(&self.program.tree), |depth| format!("#{depth}"));
-    }
-}
+use term::CONTEXT;
 
 impl Reduction {
-    fn written(&self, term: &Term, marked: Option<&Term>, width: usize) -> String {
-        let mut writer = Writer {
-            program: &self.program,
-            out: String::new(),
-            budget: width.saturating_mul(4),
-            marked,
-            numbered: None,
-            depth: 0,
-        };
-        writer.write(term, false, false);
-        text::clip(&writer.out, width)
-    }
-
-    /// The result, written so that terms that differ only in their bound names come out the same.
-    pub fn canonical_result(&self) -> Option<String> {
-        let mut writer = Writer {
-            program: &self.program,
-            out: String::new(),
-            budget: usize::MAX,
-            marked: None,
-            numbered: Some(FxHashMap::default()),
-            depth: 0,
-        };
-        if self.ending != Some(Ending::Value) {
-            return None;
-        }
-        writer.write(&self.result()?, false, false);
-        Some(writer.out)
-    }
-
-    /// The whole term, or as much of it as is near the redex.
-    fn term(&self, marks_redex: bool, width: usize) -> String {
-        let focus = Term::new(self.focus.shape().clone(), self.focus.origin());
-        let whole = self.context.iter().rev().take(CONTEXT).fold(focus.clone(), |term, around| around.plug(term));
-        let has_redex = marks_redex && self.ending != Some(Ending::Value);
-        let text = self.written(&whole, has_redex.then_some(&focus), width);
-        if self.context.len() > CONTEXT { format!("… {text} …") } else { text }
-    }
-
-    /// `⟨E, e⟩`, or just `e` on the substitution machine.
-    fn with_env(&self, term: String, width: usize) -> String {
-        if self.reducer == Reducer::Substitution {
-            return term;
-        }
-        let room = width.saturating_sub(text::width(&term) + 6).max(width / 3);
-        let entry = |(name, value): &(Name, Term)| {
-            format!("({}, {})", name.spelling(&self.program.tree), self.written(value, None, room))
-        };
-        let entries: Vec<String> = self.env.iter().rev().take((room / 6 + 1).min(200)).map(entry).collect();
-        format!("⟨[{}], {term}⟩", text::clip(&entries.join(", "), room))
-    }
-
-    fn line(&self, width: usize) -> String {
-        self.with_env(
-            self.term(false, if self.reducer == Reducer::Substitution { width } else { width / 3 * 2 }),
-            width,
-        )
-    }
-
     fn diagnostic(&self) -> Diagnostic {
         let Shape::App(function, _) = self.focus.shape() else { return Diagnostic::error(Default::default(), "") };
         let what = if matches!(function.shape(), Shape::Num) { "the number" } else { "the unbound variable" };
@@ -155,18 +41,23 @@ fn around_rules(before: &Reduction) -> impl Iterator<Item = &'static str> {
 }
 
 /// A step's derivation, from its conclusion up to its axiom.
-fn chain(before: &Reduction, event: &Contraction, width: usize) -> Vec<Inference> {
-    let after = contractum(before);
-    let side = |state: &Reduction, term: &Term| state.with_env(state.written(term, None, width), width + width / 2);
+fn chain(before: &Reduction, event: &Contraction, width: usize, spelling: Spelling) -> Vec<Inference> {
+    let (after, context): (_, Vec<&Around>) = (contractum(before), before.context.iter().rev().take(CONTEXT).collect());
+    let side = |state: &Reduction, whole: &Term, levels: usize| {
+        let term = match spelling {
+            Spelling::Released => state.written(whole, None, width),
+            Spelling::Course | Spelling::Plain => {
+                state.near(&state.focus, context[..levels].iter().copied(), false, width)
+            }
+        };
+        state.with_env(term, width + width / 2)
+    };
     let (mut from, mut to) = (before.focus.clone(), after.focus.clone());
-    let mut chain = vec![Inference::reduction(after.rule(event), side(before, &from), side(&after, &to))];
-    for around in before.context.iter().rev().take(CONTEXT) {
+    let mut chain = vec![Inference::reduction(after.rule(event), side(before, &from, 0), side(&after, &to, 0))];
+    for (levels, around) in (1..).zip(&context) {
         (from, to) = (around.plug(from), around.plug(to));
-        chain.push(Inference::reduction(
-            if around.hole_is_left { "APP_LEFT" } else { "APP_RIGHT" },
-            side(before, &from),
-            side(&after, &to),
-        ));
+        let rule = if around.hole_is_left { "APP_LEFT" } else { "APP_RIGHT" };
+        chain.push(Inference::reduction(rule, side(before, &from, levels), side(&after, &to, levels)));
     }
     chain.reverse();
     chain
@@ -215,12 +106,12 @@ impl Shown for Reduction {
             (Pane::Steps, _) => {
                 let row = move |index: usize| {
                     let (step, is_last) = (scene.timeline.moment(index as u64), index as u64 == moment.position);
-                    let label = if size.width >= 70 {
+                    let label = if size.width >= 150 {
                         rules(&step)
                     } else {
                         step.event().map_or("", |it| step.state.rule(&it)).to_owned()
                     };
-                    let line = step.state.line(size.width.saturating_sub(label.len() + 5));
+                    let line = step.state.line(size.width.saturating_sub(label.len() + 5), Spelling::Course);
                     let row = Row::of(Role::Changed, if is_last { "▶" } else { " " })
                         .with(Role::Dim, if index > 0 { "→ " } else { "  " });
                     row.with(if is_last { Role::Changed } else { Role::Plain }, line)
@@ -232,7 +123,7 @@ impl Shown for Reduction {
             (_, Some((before, event))) => {
                 let mut derivation = Derivation::default();
                 let _ = derivation.add_reduction(
-                    chain(before, event, (size.width.saturating_sub(16) / 3).max(10)),
+                    chain(before, event, (size.width.saturating_sub(16) / 3).max(10), Spelling::Course),
                     Extent::whole(None, 0),
                 );
                 Listing::of("Derivation of this step", paper::rows(&derivation, options, size.width, None).collect())
@@ -241,14 +132,14 @@ impl Shown for Reduction {
         }
     }
 
-    fn sentence(moment: &Moment<Self>) -> String {
+    fn sentence(moment: &Moment<Self>, wording: Wording) -> String {
         let (state, tree) = (&moment.state, &moment.state.program.tree);
         let said = match moment.last.as_ref().map(|(before, event)| (before, before.focus.shape(), event.axiom)) {
             None => "Start: the next redex is marked in the term".to_owned(),
             Some((before, Shape::App(function, argument), Axiom::Fn { renamed, clashes })) => {
                 let name = if let Shape::Fn(name, _) = function.shape() { name.spelling(tree) } else { String::new() };
                 let (value, renamed) = (
-                    before.written(argument, None, 30),
+                    before.brief(argument, wording.other),
                     renamed.map(|(old, new)| (old.spelling(tree), new.spelling(tree))),
                 );
                 match (state.reducer, renamed) {
@@ -269,11 +160,11 @@ impl Shown for Reduction {
                 format!(
                     "`{}` is `{}` in E",
                     before.written(&before.focus, None, 30),
-                    before.written(&contractum(before).focus, None, 40)
+                    before.brief(&contractum(before).focus, wording.subject)
                 )
             }),
         };
-        let ending = match state.outcome(Some(40)) {
+        let ending = match state.outcome(Some(wording.subject)) {
             Some(Outcome::Value { text, .. }) => format!(" The result is `{text}`."),
             Some(other) => other.diagnostic().map_or(String::new(), |it| format!(" Stuck: {}.", it.brief())),
             None => String::new(),
@@ -312,13 +203,14 @@ impl Shown for Reduction {
 
     fn derivation(timeline: &Timeline<Self>, extent: Extent) -> Result<Derivation, Halt> {
         let mut state = timeline.initial().clone();
-        let mut derivation = Derivation { start: Some(state.line(extent.width * 3)), ..Derivation::default() };
+        let mut derivation =
+            Derivation { start: Some(state.line(extent.width * 3, extent.spelling)), ..Derivation::default() };
         let mut work = timeline.budget().start(super::derivation::DERIVING);
         for _ in 0..extent.until.min(timeline.len()) {
             work.add()?;
             let before = state.clone();
             let Some(event) = state.step(timeline.log()) else { break };
-            if !derivation.add_reduction(chain(&before, &event, extent.width * 2), extent)? {
+            if !derivation.add_reduction(chain(&before, &event, extent.width * 2, extent.spelling), extent)? {
                 break;
             }
         }
@@ -343,8 +235,8 @@ impl Shown for Reduction {
         })
     }
 
-    fn configuration(moment: &Moment<Self>, width: usize) -> Option<(String, String)> {
-        Some((rules(moment), moment.state.line(width)))
+    fn configuration(moment: &Moment<Self>, wording: Wording) -> Option<(String, String)> {
+        Some((rules(moment), moment.state.line(wording.subject, wording.spelling)))
     }
 
     fn ledger(&self) -> Option<&Ledger> {
@@ -355,7 +247,7 @@ impl Shown for Reduction {
 fn term_pane<'a>(state: &Reduction, size: Size) -> Listing<'a> {
     let (mut in_redex, mut anchor, lit) =
         (false, None, if state.ending == Some(Ending::Stuck) { Role::Stuck } else { Role::Control });
-    let term = state.term(true, 4000);
+    let term = state.near(&state.focus, state.context.iter().rev(), state.ending != Some(Ending::Value), 4000);
     let row = |(index, line): (usize, String)| {
         let mut row = Row::default();
         for part in line.split_inclusive(['«', '»']) {

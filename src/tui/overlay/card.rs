@@ -1,0 +1,66 @@
+//! The syntax card in the editor.
+
+use crate::lang::{LANGUAGES, Language, Program};
+use crate::tui::canvas::Canvas;
+use crate::tui::context::Context;
+use crate::view::card;
+use ratatui::layout::{Constraint, Layout, Rect};
+
+#[derive(Default)]
+pub struct Card {
+    /// The one that F2 has chosen. Until then it is the program's, and is shown if there is room.
+    language: Option<&'static Language>,
+    /// What the text was last recognised as.
+    recognised: Option<&'static Language>,
+    is_shown: Option<bool>,
+    /// As it was last drawn.
+    drawn: Option<&'static Language>,
+}
+
+/// From this width on, the card stands beside the text.
+const CARD_BESIDE: u16 = 116;
+
+impl Card {
+    /// Returns the area that is left for the text.
+    pub fn draw(&mut self, canvas: &mut Canvas, body: Rect, context: &Context) -> Rect {
+        let in_view = context.workspaces.session().and_then(|session| Some(session.lane().program()?.language));
+        let known = self.language.or(self.recognised).or(in_view);
+        let language = known.or(Language::named("fun").ok()).unwrap_or(LANGUAGES[0]);
+        self.drawn = self.is_shown.unwrap_or(body.width >= CARD_BESIDE).then_some(language);
+        if self.drawn.is_none() {
+            return body;
+        }
+        let is_beside = body.width >= CARD_BESIDE;
+        let width = if is_beside { (body.width / 2).min(76) } else { body.width };
+        let rows = card::rows(language, usize::from(width) - 2);
+        let [text, card] = match is_beside {
+            true => Layout::horizontal([Constraint::Fill(1), Constraint::Length(width)]).areas(body),
+            false => Layout::vertical([Constraint::Min(5), Constraint::Length(rows.len() as u16 + 2)]).areas(body),
+        };
+        let inside = canvas.frame(card, &format!("Syntax of {}", language.title), false);
+        canvas.rows(inside, &rows);
+        text
+    }
+
+    /// A few words fit many languages, and a long text would take too long at every key.
+    pub fn recognise(&mut self, text: &str) {
+        if (20..2000).contains(&text.len())
+            && let Ok(program) = Program::parse(text, None)
+        {
+            self.recognised = Some(program.language);
+        }
+    }
+
+    pub fn is_in_view(&self) -> bool {
+        self.drawn.is_some()
+    }
+
+    pub fn toggle(&mut self) {
+        self.is_shown = Some(!self.is_in_view());
+    }
+
+    pub fn show_next_language(&mut self) {
+        let after = LANGUAGES.iter().position(|&it| Some(it) == self.drawn).map(|at| (at + 1) % LANGUAGES.len());
+        (self.language, self.is_shown) = (after.map(|at| LANGUAGES[at]).or(self.language), Some(true));
+    }
+}

@@ -1,0 +1,113 @@
+//! The help: every key, the marks in the panes, and the language's syntax. Typing filters it.
+
+use super::filter::Filter;
+use super::list::List;
+use super::{Overlay, Reply};
+use crate::lang::Language;
+use crate::tui::action::{ACTIONS, Entry};
+use crate::tui::canvas::Canvas;
+use crate::tui::context::Context;
+use crate::tui::error::ActionError;
+use crate::tui::keymap::Keymap;
+use crate::view::{Role, Row, card, text};
+use crossterm::event::{Event, KeyCode};
+use ratatui::layout::Rect;
+
+const MARKS: [(&str, &str); 14] = [
+    ("†", "garbage: nothing can reach it any more"),
+    ("↳", "a premise in tail position, not indented further"),
+    ("○", "a judgment that has no result yet"),
+    ("✓", "a judgment that is proved"),
+    ("▸ ▾", "a judgment whose premises are folded, or unfolded"),
+    ("↯", "a judgment that a throw or a jump abandoned"),
+    ("✗", "where the run is stuck; a side condition that fails"),
+    ("≠", "a row that differs between the lanes"),
+    ("◂", "what this step read, made or changed"),
+    ("□", "the hole in a frame, where a value will go"),
+    ("⋮", "rows or premises that are left out"),
+    ("◆", "a bookmark, on the timeline"),
+    ("σ M", "an environment and a memory; Enter in the legend opens one"),
+    ("κ s Λ", "a continuation, its value stack, and the functions"),
+];
+
+const MOUSE: [(&str, &str); 3] = [
+    ("click", "focus and select; in the code's margin, set a breakpoint"),
+    ("drag", "move a border, or go along the timeline"),
+    ("wheel", "scroll"),
+];
+
+struct Section {
+    heading: String,
+    rows: Vec<Row>,
+}
+
+pub struct Help {
+    sections: Vec<Section>,
+    filter: Filter,
+    list: List,
+    width: usize,
+}
+
+fn entry_row(entry: &Entry, keymap: &Keymap, width: usize) -> Row {
+    let (keys, command) = (keymap.labels(entry.action).join(" "), format!(":{}", entry.command));
+    let row = explained((if keys.is_empty() { &command } else { &keys }, entry.about));
+    let usage = [entry.usage(), command].into_iter().find(|usage| row.width() + usage.len() + 2 <= width);
+    row.noted(&usage.unwrap_or_default(), width)
+}
+
+fn explained((sign, meaning): (&str, &str)) -> Row {
+    Row::of(Role::Key, format!(" {}", text::pad(sign, 12))).plain(meaning)
+}
+
+impl Help {
+    pub fn new(keymap: &Keymap, language: Option<&'static Language>, screen: u16) -> Help {
+        let width = usize::from(screen).saturating_sub(6).clamp(20, 100);
+        let keys = ACTIONS.chunk_by(|a, b| a.heading == b.heading).map(|entries| Section {
+            heading: entries[0].heading.to_owned(),
+            rows: entries.iter().map(|entry| entry_row(entry, keymap, width)).collect(),
+        });
+        let mut sections: Vec<Section> = keys.collect();
+        sections.push(Section { heading: "Mouse".to_owned(), rows: MOUSE.map(explained).into() });
+        sections.push(Section { heading: "Marks".to_owned(), rows: MARKS.map(explained).into() });
+        sections.extend(
+            language.map(|it| Section { heading: format!("Syntax of {}", it.title), rows: card::rows(it, width) }),
+        );
+        let mut help = Help { sections, filter: Filter::default(), list: List::new("", vec![], None), width };
+        help.list = help.filtered();
+        help
+    }
+
+    /// A section whose heading matches is shown whole.
+    fn filtered(&self) -> List {
+        let mut rows = Vec::new();
+        for Section { heading, rows: all } in &self.sections {
+            let matching: Vec<&Row> =
+                all.iter().filter(|row| self.filter.admits(&format!("{heading} {}", row.text()))).collect();
+            if !matching.is_empty() {
+                rows.extend((!rows.is_empty()).then(Row::default));
+                rows.push(Row::of(Role::Focus, text::pad(heading, self.width)));
+                rows.extend(matching.into_iter().cloned());
+            }
+        }
+        if rows.is_empty() {
+            rows.push(Row::of(Role::Dim, text::pad("Nothing matches. Backspace takes a letter back.", self.width)));
+        }
+        List::new(self.filter.title("Keys and commands (a capital goes backward)", "Help"), rows, None)
+    }
+}
+
+impl Overlay for Help {
+    fn draw(&mut self, canvas: &mut Canvas, screen: Rect, _: &Context) {
+        let escape = ("Esc", if self.filter.is_empty() { "close" } else { "show all" });
+        self.list.draw(canvas, screen, &[("↑↓", "scroll"), ("type", "to filter: try syntax, marks"), escape]);
+    }
+
+    fn handle(&mut self, event: &Event, _: &mut Context) -> Result<Reply, ActionError> {
+        if self.filter.edit(event, "jkq? ") {
+            self.list = self.filtered();
+            return Ok(Reply::STAY);
+        }
+        let closes = matches!(self.list.navigate(event), Some(KeyCode::Esc | KeyCode::Enter | KeyCode::Char('?')));
+        Ok(if closes { Reply::CLOSE } else { Reply::STAY })
+    }
+}
