@@ -13,7 +13,7 @@ use std::fmt::Write;
 use std::process::ExitCode;
 use vt100::{Cell, Color};
 
-const README: [&str; 6] = ["106x27", "ssssssssssssss", "from 5 to 7", "sample:counter", "--theme", "dark"];
+const README: [&str; 8] = ["116x40", "5", "5 Heap", "sample:chain", "--at", "105", "--theme", "dark"];
 const INSIDE: &str = "STEPSCOPE_SCREENSHOT";
 
 const CELL: (f32, f32) = (8.4, 17.0);
