@@ -53,8 +53,14 @@ impl Diagram {
         let mut is_partial = shown.is_partial;
         // Now that it is known how many things fit, the nearest are chosen, and a long chain is folded.
         if fitting < live || (shown.is_partial && live >= brief.most_things) {
-            shown = items(moment, Brief { most_things: fitting.saturating_sub(1).max(3), folds: true, ..brief });
-            (new, is_partial) = (arranged(&shown), is_partial || shown.is_partial);
+            // The box of a fold may need the room of one of them.
+            for most_things in [fitting, fitting.saturating_sub(1)] {
+                shown = items(moment, Brief { most_things: most_things.max(3), folds: true, ..brief });
+                (new, is_partial) = (arranged(&shown), is_partial || shown.is_partial);
+                if shown.all.iter().filter(is_live_thing).all(|item| new.contains_key(&item.id)) {
+                    break;
+                }
+            }
         }
         *places = new;
         let missing = |item: &&Item| !places.contains_key(&item.id);
