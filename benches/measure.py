@@ -434,8 +434,29 @@ def commands(bench):
         yield name, ms(done.seconds), mb(done.peak), f"under {seconds} s and {megabytes:,} MB", verdict
 
 
+def endless(bench):
+    """Proving a run endless
+
+    Under 100 ms for the whole command, at the best of 3 runs.
+    """
+    yield "Program", "Time", "Met"
+    for language, program in [
+        ("fae", "(x => x(x))(x => x(x))"),
+        ("rfae", "def f(n) = 1 + f(n); f(0)"),
+        ("rfae", "def f(n) = f((n + 1) % 5); f(0)"),
+        ("mfae", "var f = 0; f = n => f(n); f(0)"),
+        ("b", "let x := 0 in while true do x := 1 - x"),
+        ("fae", "val spin = n => spin(n); spin(0)"),
+    ]:
+        done = bench.best("compare", "--lang", language, "-e", program, "--report")
+        if "Never ends" not in done.output:
+            raise Failed(f"`{program}` was not proved endless")
+        yield f"`{program}`, under both scopes", ms(done.seconds), met(done.seconds < 0.1)
+
+
 SECTIONS = {
-    it.__name__: it for it in [record, peers, memory, start, keys, jump, idle, scaling, search, compare, commands]
+    it.__name__: it
+    for it in [record, peers, memory, start, keys, jump, idle, scaling, search, compare, commands, endless]
 }
 
 

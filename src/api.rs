@@ -52,6 +52,9 @@ pub struct Run {
     pub output: Vec<String>,
     /// Machine transitions.
     pub steps: u64,
+    /// The two steps that prove it endless, if it was proved so: what starts at the first starts again at the second.
+    /// Under the default limit on steps, such a run stops there unless its loop prints.
+    pub endless: Option<(u64, u64)>,
 }
 
 /// How a run ended.
@@ -138,11 +141,12 @@ impl Program {
             view::Outcome::Error { kind, diagnostic } => {
                 Outcome::Stuck(Error::new(kind, diagnostic, &self.0.program.source))
             }
-            view::Outcome::Limit { kind, diagnostic } => {
+            view::Outcome::Limit { kind, diagnostic, .. } => {
                 Outcome::Limit(Error::new(kind, diagnostic, &self.0.program.source))
             }
         };
-        Ok(Run { outcome, output: ended.output().collect(), steps: ended.steps })
+        let endless = ended.endless.as_ref().map(|it| (it.repeat.first, it.repeat.again));
+        Ok(Run { outcome, output: ended.output().collect(), steps: ended.steps, endless })
     }
 
     /// A timeline of its run, at position 0.

@@ -42,7 +42,7 @@ impl Context {
         let screen = if io::stdout().is_terminal() { crossterm::terminal::size().ok() } else { None };
         let columns = screen.map(|size| size.0).filter(|&it| it >= 20);
         let page = Page { width: options.width.or(columns).unwrap_or(100).into(), ascii: preferences.ascii };
-        let budget = Budget::new(preferences.limits);
+        let budget = Budget::new(preferences.limits).stopping_at_proof(options.max_steps.is_none());
         let progress = Progress::start(budget.monitor());
         let out = BufWriter::new(progress.output());
         Context { options, preferences, budget, progress, out, page, assumed: None, words: VecDeque::new() }

@@ -1,7 +1,7 @@
 //! A position in a timeline, whatever its machine.
 
 use super::goal::{Goal, Watched};
-use crate::machine::{Log, Mark};
+use crate::machine::{Log, Mark, Repeat};
 use crate::timeline::{Budget, Halt, Moment, Progress, Scan, Status, Timeline};
 
 /// What motions need: a run that can be recorded, searched and wound to a position.
@@ -21,6 +21,10 @@ pub trait Cursor {
     fn collect(&mut self, scan: &mut Scan, goal: &Goal, found: &mut Vec<u64>) -> Progress;
     fn next_within(&self, after: u64, bound: Mark) -> Option<u64>;
     fn record_to(&mut self, position: u64) -> Result<(), Halt>;
+    /// The steps that prove the run endless, once they are known.
+    fn repeat(&self) -> Option<Repeat>;
+    /// Lets the run get to a position even if it is proved endless before that.
+    fn allow_up_to(&mut self, position: u64);
 }
 
 pub struct TimelineCursor<S: Watched> {
@@ -38,6 +42,14 @@ impl<S: Watched> TimelineCursor<S> {
 impl<S: Watched> Cursor for TimelineCursor<S> {
     fn record_to(&mut self, position: u64) -> Result<(), Halt> {
         self.timeline.record_to(position)
+    }
+
+    fn repeat(&self) -> Option<Repeat> {
+        self.timeline.proof().map(|proof| proof.repeat)
+    }
+
+    fn allow_up_to(&mut self, position: u64) {
+        self.timeline.allow_up_to(position);
     }
 
     fn position(&self) -> u64 {
@@ -101,4 +113,8 @@ pub trait Alignment {
     fn recorded_steps(&self) -> Vec<u64>;
     /// The first recorded tick by which a lane has made a step.
     fn tick_of(&self, lane: usize, step: u64) -> Option<u64>;
+    /// Tells it the step at which each endless lane waits for the others to end.
+    fn set_rests(&mut self, rests: Vec<Option<Repeat>>);
+    /// The first recorded tick by which every lane has ended or come to rest.
+    fn resting_tick(&self) -> Option<u64>;
 }

@@ -2,11 +2,11 @@
 
 use crate::analysis::heap::{Content, same_value};
 use crate::lang::Program;
-use crate::machine::{Machine, Pages, Value};
+use crate::machine::{Machine, Pages, Proof, Value};
 use crate::syntax::Diagnostic;
 use crate::timeline::Limit;
 use crate::view::run::fault;
-use crate::view::{Notation, Outcome, Shown, text};
+use crate::view::{Endless, Notation, Outcome, Shown, text};
 use std::rc::Rc;
 
 /// Lines of output that are enough for any summary.
@@ -17,6 +17,8 @@ const FIRST_LINES: usize = 1000;
 pub struct Ended {
     pub outcome: Outcome,
     pub steps: u64,
+    /// Why it never ends, if that was proved.
+    pub endless: Option<Endless>,
     pub warnings: Vec<Diagnostic>,
     program: Option<Rc<Program>>,
     result: Likeness,
@@ -55,6 +57,7 @@ impl Ended {
         Some(Ended {
             outcome,
             steps,
+            endless: None,
             warnings,
             program: Some(machine.program.clone()),
             result,
@@ -63,10 +66,19 @@ impl Ended {
         })
     }
 
+    /// `limit` is what stopped it.
+    pub(super) fn with_proof<S: Shown>(mut self, proof: Option<&Proof<S>>, limit: Option<Limit>) -> Ended {
+        self.endless = proof.map(|proof| Endless { repeat: proof.repeat, subject: proof.state.repeated() });
+        if let Some((endless, limit)) = self.endless.as_ref().zip(limit) {
+            self.outcome = Outcome::of_endless(endless, limit);
+        }
+        self
+    }
+
     /// A run that could not start.
     pub(super) fn at_once(outcome: Outcome) -> Ended {
         let (result, output) = (Likeness::Canonical(None), Pages::default());
-        Ended { outcome, steps: 0, warnings: vec![], program: None, result, output, lines: 0 }
+        Ended { outcome, steps: 0, endless: None, warnings: vec![], program: None, result, output, lines: 0 }
     }
 
     /// The lines printed, in full.

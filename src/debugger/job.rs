@@ -50,6 +50,8 @@ pub(super) enum Job {
     Reach(u64),
     /// To a position of the driver.
     Wind(u64),
+    /// To what explains the focused lane's result.
+    Cause,
     History {
         scan: Scan,
         cell: Addr,

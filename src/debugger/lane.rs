@@ -10,7 +10,7 @@ use crate::syntax::NodeId;
 use crate::timeline::{Budget, Halt, Judgment, Moment, Task};
 use crate::view::derivation::{Definition, Derivation, Extent, General};
 use crate::view::{
-    self, Demand, Listing, Mentions, Outcome, Pane, PaneOptions, Scene, Shown, Size, Spotlight, Wording,
+    self, Demand, Endless, Listing, Mentions, Outcome, Pane, PaneOptions, Scene, Shown, Size, Spotlight, Wording,
 };
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -48,6 +48,8 @@ pub trait Lane {
 
     /// How the run ends, once that has been recorded.
     fn ended(&self, width: Option<usize>) -> Option<Ended>;
+    /// Why the run never ends, once that is known.
+    fn endless(&self) -> Option<Endless>;
     /// The ledger as far as the run has been recorded.
     fn ledger(&self) -> Option<&Ledger>;
 
@@ -193,7 +195,15 @@ impl<S: Shown> Lane for LaneOf<S> {
 
     fn ended(&self, width: Option<usize>) -> Option<Ended> {
         let timeline = &self.cursor.timeline;
-        Ended::of(timeline.frontier(), timeline.len(), timeline.status().limit(), width, self.canonical)
+        let limit = timeline.status().limit();
+        Some(
+            Ended::of(timeline.frontier(), timeline.len(), limit, width, self.canonical)?
+                .with_proof(timeline.proof(), limit),
+        )
+    }
+
+    fn endless(&self) -> Option<Endless> {
+        self.cursor.timeline.proof().map(|proof| Endless { repeat: proof.repeat, subject: proof.state.repeated() })
     }
 
     fn ledger(&self) -> Option<&Ledger> {

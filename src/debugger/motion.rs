@@ -124,11 +124,17 @@ impl<S: Subject + ?Sized> Session<S> {
     /// Lets a run that a limit stopped go on for as much again.
     pub fn extend(&mut self) {
         if self.limit().is_none() {
-            return self.say("No limit has stopped this run.");
+            let is_endless = self.lane().cursor().repeat().is_some();
+            return self.say(if is_endless {
+                "It never ends, whatever the limit; you can step on."
+            } else {
+                "No limit has stopped this run."
+            });
         }
         self.budget = self.budget.with_limits(self.budget.limits().plus(self.allowance));
         self.lanes.iter_mut().for_each(|lane| lane.cursor_mut().set_budget(&self.budget));
         self.subject.set_budget(&self.budget);
+        self.heed_proofs();
         self.go_to(self.position());
         self.say(format!("The limit is now {} steps.", grouped(self.budget.limits().steps)));
     }

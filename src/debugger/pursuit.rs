@@ -32,6 +32,42 @@ impl<S: Subject + ?Sized> Session<S> {
         self.record_shortest(|cursor| must_end || !cursor.is_large()) || self.subject.work(&self.lanes)
     }
 
+    /// Lets each endless lane rest where it is proved so, until the others have ended.
+    pub(super) fn heed_proofs(&mut self) {
+        let rests = self
+            .lanes
+            .iter()
+            .map(|lane| if self.budget.stops_at_proof() { lane.cursor().repeat() } else { None })
+            .collect();
+        if let Some(alignment) = self.subject.alignment_mut() {
+            alignment.set_rests(rests);
+        }
+    }
+
+    /// Where the end of the driver is taken to be, if it has none, once that has been recorded.
+    fn end_of_loop(&self) -> Option<u64> {
+        match self.locked_alignment() {
+            Some(alignment) => alignment.resting_tick(),
+            None if self.budget.stops_at_proof() => {
+                let cursor = self.lane().cursor();
+                cursor.repeat().map(|repeat| repeat.again).filter(|&again| again <= cursor.len())
+            }
+            None => None,
+        }
+    }
+
+    /// Lets a motion go on in an endless lane. One that has found nothing in a whole lap never will.
+    fn go_another_lap(&mut self, is_sure_to_stop: bool) -> bool {
+        let (from, cursor) = (self.position(), self.lanes[self.focus].cursor_mut());
+        let Status::Stopped(Limit::Endless(repeat)) = cursor.status() else { return false };
+        let lap = repeat.again - repeat.first;
+        let goes_on = is_sure_to_stop || cursor.len() - from < lap;
+        if goes_on {
+            cursor.allow_up_to(cursor.len() + lap.max(cursor.len() / 2));
+        }
+        goes_on
+    }
+
     /// Finishes the motion in progress.
     pub fn settle(&mut self) {
         while self.is_moving() {
@@ -53,6 +89,7 @@ impl<S: Subject + ?Sized> Session<S> {
         let unfinished = cursors.filter(|cursor| cursor.status() == Status::Running && passes(&**cursor));
         let Some(shortest) = unfinished.min_by_key(|cursor| cursor.len()) else { return false };
         shortest.record();
+        self.heed_proofs();
         true
     }
 
@@ -69,7 +106,7 @@ impl<S: Subject + ?Sized> Session<S> {
     pub(super) fn limit(&self) -> Option<Limit> {
         let mut cursors =
             self.lanes.iter().map(|lane| lane.cursor()).chain(self.subject.alignment().map(|it| it.cursor()));
-        cursors.find_map(|cursor| cursor.status().limit())
+        cursors.find_map(|cursor| cursor.status().limit().filter(|limit| !matches!(limit, Limit::Endless(_))))
     }
 
     pub(super) fn locked_alignment(&self) -> Option<&dyn Alignment> {
@@ -90,7 +127,7 @@ impl<S: Subject + ?Sized> Session<S> {
         Some(match job {
             _ if repeat.is_some() => self.position(),
             Job::Search { scan, .. } | Job::InLane { scan, .. } | Job::History { scan, .. } => scan.reached,
-            Job::Close { .. } => self.lane().cursor().len(),
+            Job::Close { .. } | Job::Cause => self.lane().cursor().len(),
             Job::Reach(_) | Job::Wind(_) => {
                 self.locked_alignment().map_or(self.lane().cursor(), |it| it.cursor()).len()
             }
@@ -139,6 +176,11 @@ impl<S: Subject + ?Sized> Session<S> {
             Job::Close { after, bound } => self.close(after, bound),
             Job::Reach(step) => Rest::Job(self.reach(step)),
             Job::Wind(position) => self.wind(position),
+            Job::Cause => match self.subject.cause_of(focus) {
+                Some(position) => Rest::Job(Job::Wind(position)),
+                None if self.record_shortest(|_| true) || self.subject.work(&self.lanes) => Rest::Job(Job::Cause),
+                None => Rest::Nothing,
+            },
             Job::History { mut scan, cell, mut found } => {
                 match self.lanes[focus].cursor_mut().collect(&mut scan, &Goal::Write(cell), &mut found) {
                     Progress::Searching => Rest::Job(Job::History { scan, cell, found }),
@@ -159,6 +201,7 @@ impl<S: Subject + ?Sized> Session<S> {
             // A lane that is stopped on the way catches up when it is next needed.
             let _ = lane.cursor_mut().record_to(step);
         }
+        self.heed_proofs();
     }
 
     fn close(&mut self, after: u64, bound: Mark) -> Rest {
@@ -166,6 +209,8 @@ impl<S: Subject + ?Sized> Session<S> {
         if let Some(step) = cursor.next_within(after, bound) {
             return Rest::Job(Job::Reach(step));
         }
+        self.go_another_lap(false);
+        let cursor = self.lanes[self.focus].cursor_mut();
         let len = cursor.len();
         match cursor.status() {
             Status::Running => {
@@ -184,11 +229,12 @@ impl<S: Subject + ?Sized> Session<S> {
 
     /// Turns a step of the focused lane into a position of the driver, once that has been recorded.
     fn reach(&mut self, step: u64) -> Job {
-        let Some(alignment) = self.locked_alignment() else { return Job::Wind(step) };
+        let (Some(alignment), true) = (self.locked_alignment(), step < u64::MAX) else { return Job::Wind(step) };
         if let Some(tick) = alignment.tick_of(self.focus, step) {
             return Job::Wind(tick);
         }
-        if self.driver().status() != Status::Running {
+        let has_ended = self.lane().cursor().status() == Status::Finished && alignment.resting_tick().is_some();
+        if has_ended || self.driver().status() != Status::Running {
             return Job::Wind(u64::MAX);
         }
         self.driver().record();
@@ -196,6 +242,13 @@ impl<S: Subject + ?Sized> Session<S> {
     }
 
     fn wind(&mut self, position: u64) -> Rest {
+        if position < u64::MAX {
+            self.driver().allow_up_to(position);
+        } else if let Some(end) = self.end_of_loop() {
+            self.land(end);
+            self.notice = self.limit_notice().or(self.notice.take());
+            return Rest::Nothing;
+        }
         let (status, len) = (self.driver().status(), self.driver().len());
         if position <= len {
             self.land(position);
@@ -226,6 +279,12 @@ impl<S: Subject + ?Sized> Session<S> {
         if is_forward && status == Status::Waiting {
             self.land(end);
             return Rest::AfterInput(Job::Search { scan, goal });
+        }
+        if is_forward
+            && self.locked_alignment().is_none()
+            && self.go_another_lap(matches!(goal, Goal::RuleStep | Goal::AnyStep))
+        {
+            return Rest::Job(Job::Search { scan, goal });
         }
         if is_forward
             && let Some(longest) = self.longest_unaligned()
@@ -260,6 +319,20 @@ impl<S: Subject + ?Sized> Session<S> {
     }
 
     fn limit_notice(&self) -> Option<String> {
+        let mut lanes = std::iter::once(self.focus).chain(0..self.lanes.len());
+        if let Some((lane, endless)) = lanes.find_map(|lane| Some((lane, self.lanes[lane].endless()?))) {
+            let label = if self.lanes.len() > 1 {
+                text::capitalised(&self.subject.lane_label(lane)) + ". "
+            } else {
+                String::new()
+            };
+            let key = if self.limit().is_some() {
+                "Press `:extend` to go past the limit"
+            } else {
+                "`:step` goes round again"
+            };
+            return Some(format!("{label}{} {key}.", endless.sentence()));
+        }
         let message = text::capitalised(&Outcome::of_limit(self.limit()?).diagnostic()?.message);
         Some(format!("{message}; it may never end. Press `:extend` to go on for as much again."))
     }

@@ -3,7 +3,7 @@
 use super::engine::{Engine, with_engine};
 use super::{Ended, SessionError, Setup};
 use crate::machine::{Ledger, Log, Machine, Minima};
-use crate::timeline::{Budget, Halt, Meter, Status};
+use crate::timeline::{Budget, Halt, Lookout, Meter, Status};
 
 /// The fewest and the most steps between two looks at the limits.
 const SLICES: (u64, u64) = (1 << 12, 1 << 17);
@@ -25,8 +25,14 @@ pub trait Runner {
 }
 
 impl dyn Runner {
+    /// An endless loop that prints goes on to the limit.
     pub fn start(setup: &Setup, budget: &Budget) -> Result<Box<dyn Runner>, SessionError> {
-        with_engine!(setup, E => Ok(Box::new(Plain { state: E::start(setup)?, steps: 0, meter: budget.meter(), status: Status::Running })))
+        with_engine!(setup, E => Plain::<E>::start(setup, budget, Lookout::new(true)))
+    }
+
+    /// For a run of which only the outcome is wanted.
+    pub fn for_outcome(setup: &Setup, budget: &Budget) -> Result<Box<dyn Runner>, SessionError> {
+        with_engine!(setup, E => Plain::<E>::start(setup, budget, Lookout::new(false)))
     }
 
     /// Runs to the end. A read past the log's input fails.
@@ -45,14 +51,28 @@ struct Plain<S> {
     state: S,
     steps: u64,
     meter: Meter,
+    lookout: Lookout<S>,
     status: Status,
+}
+
+impl<S: Engine> Plain<S> {
+    fn start(setup: &Setup, budget: &Budget, lookout: Lookout<S>) -> Result<Box<dyn Runner>, SessionError> {
+        Ok(Box::new(Plain {
+            state: S::start(setup)?,
+            steps: 0,
+            meter: budget.meter(),
+            lookout,
+            status: Status::Running,
+        }))
+    }
 }
 
 impl<S: Engine> Runner for Plain<S> {
     fn advance(&mut self, log: &Log) -> Result<Status, Halt> {
         self.meter.budget().go_on()?;
         let slice = (self.meter.room() / STEP_BYTES).clamp(SLICES.0, SLICES.1);
-        let (made, status) = self.meter.advance(&mut self.state, log, self.steps, slice, &mut Minima::default());
+        let (made, status) =
+            self.lookout.advance(&mut self.meter, &mut self.state, log, self.steps, slice, &mut Minima::default());
         (self.steps, self.status) = (self.steps + made, status);
         Ok(status)
     }
@@ -71,5 +91,6 @@ impl<S: Engine> Runner for Plain<S> {
 
     fn ended(&self, width: Option<usize>) -> Option<Ended> {
         Ended::of(&self.state, self.steps, self.status.limit(), width, S::canonical)
+            .map(|ended| ended.with_proof(self.lookout.proof(), self.status.limit()))
     }
 }

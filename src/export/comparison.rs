@@ -1,15 +1,19 @@
 //! The report of a comparison, and the matrix of modes.
 
 use super::{Json, Page, json};
-use crate::debugger::compare::{Finding, Matrix, Verdict};
+use crate::debugger::compare::{Cause, Finding, Matrix, Verdict};
 use crate::debugger::{Runs, Session};
-use crate::syntax::{Semantics, grouped, listed, plural};
-use crate::view::{Outcome, text};
+use crate::syntax::{Semantics, Span, grouped, listed, plural};
+use crate::view::{Endless, Outcome, text};
 use serde_json::json;
 
 /// What a verdict comes to, as a heading and the finding that it introduces.
 pub fn headline(verdict: &Verdict) -> String {
     match (&verdict.leading, verdict.first.as_ref().map(|first| first.tick)) {
+        (None, _) if verdict.are_endless => "No difference: none of these runs ever ends.".to_owned(),
+        (Some(first), _) if verdict.are_endless => {
+            format!("None of these runs ever ends. First difference: {}", first.explanation)
+        }
         (None, _) if verdict.is_unfinished => {
             "No difference so far, but a limit stopped the runs before their ends.".to_owned()
         }
@@ -33,6 +37,7 @@ pub fn text(session: &Session<Runs>, page: Page) -> String {
         labels.iter().zip(&session.lanes).filter_map(|(label, lane)| Some((label, lane.ended(Some(200))?)))
     {
         let said = match &ended.outcome {
+            Outcome::Limit { .. } if ended.endless.is_some() => ended.endless.iter().map(Endless::sentence).collect(),
             Outcome::Value { text, .. } => format!("{text}  ({})", plural(ended.steps, "step")),
             Outcome::Error { diagnostic, .. } => {
                 format!("error: {}  ({})", diagnostic.message, plural(ended.steps, "step"))
@@ -44,20 +49,11 @@ pub fn text(session: &Session<Runs>, page: Page) -> String {
     }
     let Some(verdict) = session.comparison().and_then(|comparison| comparison.verdict()) else { return out };
     out += &format!("\n{}", page.paragraph(&headline(verdict)));
-    if let Some(leading) = &verdict.leading {
-        let source = &session.subject.setups[leading.lane].document.program.source;
-        let (line, row) = (source.line_of(leading.span.start), source.line_span(source.line_of(leading.span.start)));
-        let before =
-            text::clip_start(&page.text(source.slice(crate::syntax::Span { end: leading.span.start, ..row })), 50);
-        let rest = text::clip(&page.text(source.slice(crate::syntax::Span { start: leading.span.start, ..row })), 50);
-        let marks = "^".repeat(
-            text::width(&page.text(text::head(source.slice(leading.span), 50))).clamp(1, text::width(&rest).max(1)),
-        );
-        out += &page.text(&format!(
-            "\n{line:>4} | {before}{rest}\n     | {}{marks} at steps {}\n",
-            " ".repeat(text::width(&before)),
-            listed(leading.steps.iter().map(|&it| grouped(it)), "and")
-        ));
+    out.extend(verdict.leading.iter().map(|leading| excerpt(session, leading, page)));
+    for cause in verdict.causes.iter().skip(1) {
+        let lanes = listed(cause.lanes.iter().map(|&lane| &labels[lane]), "and");
+        out += &format!("\n{}", page.paragraph(&format!("For {lanes}: {}", cause.finding.explanation)));
+        out += &excerpt(session, &cause.finding, page);
     }
     if let Some(first) = verdict
         .first
@@ -67,6 +63,21 @@ pub fn text(session: &Session<Runs>, page: Page) -> String {
         out += &format!("\n{}", page.paragraph(&format!("The first difference comes earlier: {}", first.explanation)));
     }
     out
+}
+
+/// The line of a finding, with its place marked.
+fn excerpt(session: &Session<Runs>, finding: &Finding, page: Page) -> String {
+    let (source, span) = (&session.subject.setups[finding.lane].document.program.source, finding.span);
+    let (line, row) = (source.line_of(span.start), source.line_span(source.line_of(span.start)));
+    let before = text::clip_start(&page.text(source.slice(Span { end: span.start, ..row })), 50);
+    let rest = text::clip(&page.text(source.slice(Span { start: span.start, ..row })), 50);
+    let marks =
+        "^".repeat(text::width(&page.text(text::head(source.slice(span), 50))).clamp(1, text::width(&rest).max(1)));
+    page.text(&format!(
+        "\n{line:>4} | {before}{rest}\n     | {}{marks} at steps {}\n",
+        " ".repeat(text::width(&before)),
+        listed(finding.steps.iter().map(|&it| grouped(it)), "and")
+    ))
 }
 
 pub fn json(session: &Session<Runs>) -> Json<'_> {
@@ -81,10 +92,12 @@ pub fn json(session: &Session<Runs>) -> Json<'_> {
         json::merged(place, json!({ "steps": finding.steps, "explanation": finding.explanation, "lane": finding.lane }))
     };
     let verdict = session.comparison().and_then(|comparison| comparison.verdict());
+    let cause = |cause: &Cause| json::merged(finding(&cause.finding), json!({ "lane": cause.lanes[0] }));
     let lanes = Json::list(session.subject.setups.iter().enumerate().filter_map(lane));
     Json::from(json!({ "status": "value" })).with("lanes", lanes).and(json!({
         "agree": verdict.filter(|it| !it.is_unfinished).map(|it| it.agree),
         "divergence": verdict.and_then(|it| it.leading.as_ref()).map(finding),
+        "causes": verdict.iter().flat_map(|it| &it.causes).map(cause).collect::<Vec<_>>(),
         "first_difference": verdict.and_then(|it| it.first.as_ref()).map(finding),
     }))
 }
@@ -161,6 +174,7 @@ pub fn matrix_text(matrix: &Matrix, page: Page) -> String {
             .as_ref()
             .and_then(|it| it.outcome.diagnostic())
             .map_or(String::new(), |it| format!(" ({})", it.message));
+        let detail = detail.replace("Never ends: ", "").replace(".)", ")");
         out += &page.paragraph(&format!("{}{detail}: {}", cell_text(cell, 60), modes(matrix, &members)));
     }
     out

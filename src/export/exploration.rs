@@ -68,11 +68,12 @@ impl Report<'_> {
             }
             Cut::Cancelled => ("cancelled", "it was stopped".to_owned(), "start it again to see the rest"),
             Cut::Limit(limit) => {
-                let Outcome::Limit { kind, diagnostic } = Outcome::of_limit(limit) else { return None };
+                let Outcome::Limit { kind, diagnostic, .. } = Outcome::of_limit(limit) else { return None };
                 (kind, diagnostic.message, "--max-memory and --max-steps raise the limits")
             }
         };
         Some(Outcome::Limit {
+            endless: None,
             kind,
             diagnostic: Diagnostic::new(Severity::Limit, format!("the search is incomplete: {message}")).help(help),
         })

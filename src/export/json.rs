@@ -44,8 +44,12 @@ pub fn problem(kind: &str, diagnostic: &Diagnostic, source: Option<&Source>) -> 
 pub fn outcome(outcome: &Outcome, source: Option<&Source>) -> Value {
     match outcome {
         Outcome::Value { kind, text } => json!({ "status": "value", "kind": kind, "value": text }),
-        Outcome::Error { kind, diagnostic } | Outcome::Limit { kind, diagnostic } => {
-            json!({ "status": outcome.status(), "error": problem(kind, diagnostic, source) })
+        Outcome::Error { kind, diagnostic } | Outcome::Limit { kind, diagnostic, .. } => {
+            let mut fields = json!({ "status": outcome.status(), "error": problem(kind, diagnostic, source) });
+            if let Outcome::Limit { endless: Some(repeat), .. } = outcome {
+                fields["endless"] = json!({ "first": repeat.first, "again": repeat.again });
+            }
+            fields
         }
     }
 }

@@ -14,6 +14,7 @@ mod arithmetic;
 mod call;
 mod census;
 mod dispose;
+mod endless;
 mod enter;
 mod env;
 mod event;
@@ -36,6 +37,7 @@ mod value;
 pub use call::Passing;
 pub use census::Census;
 pub use dispose::dispose;
+pub use endless::{Proof, Repeat, Sighting};
 pub use env::{Env, EnvId, Link, Slot};
 pub use event::{Action, Binding, Event};
 pub use fault::{Fault, Problem, SizeLimit, Sort};
@@ -327,6 +329,10 @@ impl Stepper for Machine {
 
     fn extra_cost(&self) -> u64 {
         self.state.counters.extra_cost
+    }
+
+    fn look_for_repeat(&self, position: u64, log: &Log, effort: u64) -> Sighting<Machine> {
+        self.find_repeat(position, log, effort)
     }
 
     #[inline]

@@ -1,6 +1,6 @@
 //! What the timeline needs of a machine, and how a derivation is laid over its steps.
 
-use super::Log;
+use super::{Log, Sighting};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ThreadId(pub u32);
@@ -31,6 +31,12 @@ pub trait Stepper: Clone + 'static {
     /// What costly steps have cost so far beyond their number, in the time of one plain step.
     fn extra_cost(&self) -> u64 {
         0
+    }
+
+    /// Looks ahead from this state, which is at `position`, for a proof that the run never ends. It takes about the
+    /// time of `effort` steps at most.
+    fn look_for_repeat(&self, _position: u64, _log: &Log, _effort: u64) -> Sighting<Self> {
+        Sighting::Hopeless
     }
 
     /// Makes up to `budget` steps at once, if that is possible here, with the same effect as making them one by

@@ -27,6 +27,8 @@ pub struct Budget {
     limits: Limits,
     /// At most `limits.steps`; less where only the start of a run is wanted.
     most_steps: u64,
+    /// Whether a run that is proved endless stops there. Someone who names a number of steps gets them all.
+    stops_at_proof: bool,
     gauge: Rc<Gauge>,
     monitor: Monitor,
 }
@@ -65,7 +67,16 @@ struct Gauge {
 
 impl Budget {
     pub fn new(limits: Limits) -> Budget {
-        Budget { limits, most_steps: limits.steps, gauge: Rc::default(), monitor: Monitor::default() }
+        let stops_at_proof = limits.steps == Limits::default().steps;
+        Budget { limits, most_steps: limits.steps, stops_at_proof, gauge: Rc::default(), monitor: Monitor::default() }
+    }
+
+    pub fn stopping_at_proof(&self, stops_at_proof: bool) -> Budget {
+        Budget { stops_at_proof, ..self.clone() }
+    }
+
+    pub fn stops_at_proof(&self) -> bool {
+        self.stops_at_proof
     }
 
     pub fn limits(&self) -> Limits {

@@ -23,6 +23,8 @@ pub enum Limit {
     Memory(u64),
     /// Steps that are costly, such as those on huge numbers, have taken longer than this many plain ones.
     ExtraCost(u64),
+    /// No limit would be enough.
+    Endless(crate::machine::Repeat),
 }
 
 #[derive(Debug, thiserror::Error)]

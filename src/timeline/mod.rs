@@ -7,16 +7,18 @@
 mod budget;
 mod derivation;
 mod limits;
+mod lookout;
 mod monitor;
 mod search;
 
 pub use budget::{Budget, Halt, Meter, Work};
 pub use derivation::Judgment;
 pub use limits::{Limit, Limits};
+pub use lookout::Lookout;
 pub use monitor::{Monitor, Task};
 pub use search::{Direction, Progress, Scan};
 
-use crate::machine::{Log, Mark, Minima, Stepper};
+use crate::machine::{Log, Mark, Minima, Proof, Stepper};
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -29,6 +31,7 @@ const DETAILS_KEPT: usize = 64;
 pub struct Timeline<S: Stepper> {
     log: Log,
     meter: Meter,
+    lookout: Lookout<S>,
     segments: Vec<Segment<S>>,
     /// The state at `len`.
     frontier: S,
@@ -87,6 +90,7 @@ impl<S: Stepper> Timeline<S> {
         Timeline {
             log,
             meter: budget.meter(),
+            lookout: Lookout::new(false),
             segments,
             frontier: initial,
             len: 0,
@@ -137,7 +141,14 @@ impl<S: Stepper> Timeline<S> {
             return;
         }
         let mut segment = Segment { start: self.len, state: self.frontier.clone(), minima: Minima::default() };
-        let (made, status) = self.meter.advance(&mut self.frontier, &self.log, self.len, SEGMENT, &mut segment.minima);
+        let (made, status) = self.lookout.advance(
+            &mut self.meter,
+            &mut self.frontier,
+            &self.log,
+            self.len,
+            SEGMENT,
+            &mut segment.minima,
+        );
         (self.len, self.status) = (self.len + made, status);
         if made > 0 {
             self.segments.pop_if(|last| last.start == segment.start);
@@ -145,8 +156,24 @@ impl<S: Stepper> Timeline<S> {
         }
     }
 
-    /// Records until a position exists or the run is over.
+    /// Why the run never ends, once that is known.
+    pub fn proof(&self) -> Option<&Proof<S>> {
+        self.lookout.proof()
+    }
+
+    /// Lets the run get to a position even if it is proved endless before that.
+    pub fn allow_up_to(&mut self, position: u64) {
+        self.lookout.allow_up_to(position);
+        if position > self.len && matches!(self.status, Status::Stopped(Limit::Endless(_))) {
+            self.status = Status::Running;
+        }
+    }
+
+    /// Records until a position exists or the run is over. `u64::MAX` stands for the run's end.
     pub fn record_to(&mut self, position: u64) -> Result<(), Halt> {
+        if position < u64::MAX {
+            self.allow_up_to(position);
+        }
         while self.len < position && self.status == Status::Running {
             self.budget().go_on()?;
             self.record();

@@ -107,8 +107,9 @@ actions! {
         NextDifference "difference" "[N]" ["d"] "the next difference";
         PreviousDifference "difference-back" "[N]" ["D"] "the previous difference";
         FirstDifference "first-difference" "" ["0"] "the first difference";
-        Cause "cause" "" ["!"] "the difference that explains the results";
+        Cause "cause" "" ["!"] "the difference that explains this lane's result";
         NextLane "lane" "[N]" ["a"] "focus the next lane";
+        Split "split" "" ["|"] "give each lane its own panes, or join them again";
         Alone "alone" "" ["A"] "open the focused lane alone";
         Lock "lock" "" ["u"] "unlock the lanes, or lock them again";
     }

@@ -123,6 +123,7 @@ impl Canvas<'_> {
         }
         let inside = Rect { x: area.x + 1, y: area.y + 1, width: area.width - 2, height: area.height - 2 };
         let top = Rect { y: area.y, height: 1, ..inside };
+        let title = &text::clip(title, usize::from(top.width).saturating_sub(2));
         self.clear(Rect { width: top.width.min(text::width(&self.spell(title)) as u16 + 2), ..top });
         self.row(top, &Row::of(if is_focused { Role::Focus } else { Role::Title }, format!(" {title} ")));
         inside

@@ -7,6 +7,7 @@ mod demand;
 pub mod derivation;
 pub mod heap;
 pub mod lambda;
+pub mod names;
 mod notation;
 mod outcome;
 mod pane;
@@ -18,7 +19,7 @@ mod wording;
 
 pub use demand::Demand;
 pub use notation::{Mentions, Notation, Spelling, expression, with_hole};
-pub use outcome::Outcome;
+pub use outcome::{Endless, Outcome};
 pub use pane::{Pane, PaneOptions, Size};
 pub use row::{Listing, Piece, Role, Row, Target};
 pub use wording::Wording;
@@ -75,6 +76,11 @@ pub trait Shown: Stepper {
 
     /// How the run ended, if it has. A value is abbreviated to `width`, or else whole.
     fn outcome(&self, width: Option<usize>) -> Option<Outcome>;
+
+    /// What starts in this state, if it is the one with which a run was proved endless.
+    fn repeated(&self) -> String {
+        "the judgment".to_owned()
+    }
 
     /// The judgment that a moment is in.
     fn judgment(_scene: Scene<Self>) -> Option<Judgment> {

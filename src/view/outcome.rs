@@ -1,20 +1,78 @@
 //! How a run ended, in words.
 
+use super::text;
+use crate::machine::Repeat;
 use crate::syntax::{Diagnostic, Severity, grouped};
 use crate::timeline::{Halt, Limit};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Outcome {
-    Value { kind: &'static str, text: String },
-    Error { kind: &'static str, diagnostic: Diagnostic },
-    Limit { kind: &'static str, diagnostic: Diagnostic },
+    Value {
+        kind: &'static str,
+        text: String,
+    },
+    Error {
+        kind: &'static str,
+        diagnostic: Diagnostic,
+    },
+    /// With the steps that prove it endless, if there are any.
+    Limit {
+        kind: &'static str,
+        diagnostic: Diagnostic,
+        endless: Option<Repeat>,
+    },
+}
+
+/// Why a run never ends.
+#[derive(Clone)]
+pub struct Endless {
+    pub repeat: Repeat,
+    /// What needs itself, in the program's words.
+    pub subject: String,
+}
+
+impl Endless {
+    pub fn sentence(&self) -> String {
+        let (Endless { subject, .. }, [first, again]) = (self, [self.repeat.first, self.repeat.again].map(grouped));
+        let itself = if subject.starts_with("the ") || text::width(subject) > 40 { "itself" } else { subject };
+        format!("Never ends: {subject} at step {first} needs {itself} again at step {again}.")
+    }
 }
 
 impl Outcome {
+    /// A run that was stopped by the proof that it never ends, or went on to another limit in spite of it.
+    pub fn of_endless(endless: &Endless, limit: Limit) -> Outcome {
+        let (kind, diagnostic) = match (limit, Outcome::of_limit(limit)) {
+            (Limit::Steps(_) | Limit::Memory(_) | Limit::ExtraCost(_), Outcome::Limit { kind, diagnostic, .. }) => {
+                let option = if kind == "memory" { "--max-memory" } else { "--max-steps" };
+                let help = format!("{} {option} raises the limit all the same", endless.sentence());
+                (kind, Diagnostic::new(Severity::Limit, diagnostic.message).help(help))
+            }
+            _ => {
+                let proved = Diagnostic::new(Severity::Limit, endless.sentence());
+                (
+                    "steps",
+                    proved.help(
+                        "nothing that it can reach has changed in between; --max-steps N makes N steps all the same",
+                    ),
+                )
+            }
+        };
+        Outcome::Limit { kind, diagnostic, endless: Some(endless.repeat) }
+    }
+
     pub fn of_limit(limit: Limit) -> Outcome {
         let (kind, message, help) = match limit {
             Limit::Steps(steps) => {
                 ("steps", format!("the run reached the limit of {} steps", grouped(steps)), "--max-steps")
+            }
+            Limit::Endless(repeat) => {
+                let message = Endless { repeat, subject: "the judgment".to_owned() }.sentence();
+                return Outcome::Limit {
+                    kind: "steps",
+                    diagnostic: Diagnostic::new(Severity::Limit, message),
+                    endless: Some(repeat),
+                };
             }
             Limit::Memory(bytes) => {
                 ("memory", format!("the run reached the memory limit of {}", size(bytes)), "--max-memory")
@@ -27,18 +85,21 @@ impl Outcome {
         };
         let diagnostic =
             Diagnostic::new(Severity::Limit, message).help(format!("it may never end; {help} raises the limit"));
-        Outcome::Limit { kind, diagnostic }
+        Outcome::Limit { kind, diagnostic, endless: None }
     }
 
     /// Why a job on a run's results did not finish.
     pub fn of_halt(halt: &Halt) -> Outcome {
-        let stopped =
-            |kind, message: String| Outcome::Limit { kind, diagnostic: Diagnostic::new(Severity::Limit, message) };
+        let stopped = |kind, message: String| Outcome::Limit {
+            kind,
+            diagnostic: Diagnostic::new(Severity::Limit, message),
+            endless: None,
+        };
         match *halt {
             Halt::Limit(Limit::Memory(bytes)) => {
                 let message = format!("this needs more than the memory limit of {}", size(bytes));
                 let diagnostic = Diagnostic::new(Severity::Limit, message).help("--max-memory raises the limit");
-                Outcome::Limit { kind: "memory", diagnostic }
+                Outcome::Limit { kind: "memory", diagnostic, endless: None }
             }
             Halt::Limit(limit) => Outcome::of_limit(limit),
             Halt::TooLarge(message) => stopped("size", message.to_owned()),
@@ -50,6 +111,7 @@ impl Outcome {
     pub fn too_large(what: &str, limit: &str) -> Outcome {
         Outcome::Limit {
             kind: "size",
+            endless: None,
             diagnostic: Diagnostic::new(Severity::Limit, format!("{what} is larger than the limit of {limit}")),
         }
     }
@@ -81,6 +143,7 @@ impl Outcome {
         match self {
             Outcome::Value { text, .. } => text.clone(),
             Outcome::Error { kind, .. } => format!("error: {}", kind.replace('-', " ")),
+            Outcome::Limit { endless: Some(_), .. } => "never ends".to_owned(),
             Outcome::Limit { kind: "steps", .. } => "step limit".to_owned(),
             Outcome::Limit { kind, .. } => format!("{kind} limit"),
         }

@@ -167,6 +167,7 @@ fn spelled(c: char) -> Option<&'static str> {
         '↯' => "!",
         '↺' => "@",
         '⋮' => ":",
+        '∞' => "oo",
         '†' => "~",
         _ => return None,
     })

@@ -123,7 +123,7 @@ fn what_grows_without_end_meets_a_limit() {
         ("run", "rfae", "def f(n) = f(n * n); f(2)", "2^24 bits"),
         ("run", "bc", "9 ^ 9 ^ 9 ^ 9", "2^24 bits"),
         ("run --max-steps 100000", "rfae", "def f(n) = f(n); f(2)", "--max-steps"),
-        ("run --max-memory 20M", "rfae", "def f(n) = 1 + f(n); f(2)", "--max-memory"),
+        ("run --max-memory 20M", "rfae", "def f(n) = 1 + f(n + 1); f(2)", "--max-memory"),
         ("run --max-steps 100000", "b", "while true do write 1", "--max-steps"),
         ("types", "fun", &format!("proc(a0) {doubled_type} a40"), "the type is larger"),
         ("types --step", "fun", &format!("proc(a0) {doubled_type} a40"), "the type is larger"),
@@ -138,7 +138,7 @@ fn what_grows_without_end_meets_a_limit() {
 
 #[test]
 fn the_search_for_a_position_that_a_trace_invents_keeps_to_the_memory_limit() {
-    let recorded = Sandbox::new().run("record -e 'def f(n) = 1 + f(n); f(2)' --max-steps 9 --at 5 -o -");
+    let recorded = Sandbox::new().run("record -e 'def f(n) = 1 + f(n + 1); f(2)' --max-steps 9 --at 5 -o -");
     let mut trace = recorded.json();
     trace["numbering"] = 0.into();
     (trace["position"]["step"], trace["position"]["occurrence"]) = (u64::MAX.into(), u64::MAX.into());

@@ -3,6 +3,7 @@
 
 mod agreement;
 mod cps;
+mod endless;
 mod examples;
 mod generate;
 mod lambda;

@@ -49,7 +49,7 @@ pub fn collect(context: &mut Context, loaded: &Loaded, args: &Gc) -> Answer {
     }
     if context.options.json {
         let mut report = collection::json(&picture, &context.budget)?;
-        if let Some(Outcome::Limit { kind, diagnostic }) = &cut_short {
+        if let Some(Outcome::Limit { kind, diagnostic, .. }) = &cut_short {
             report = report.with("limit", json::problem(kind, diagnostic, None));
         }
         context.json(report)

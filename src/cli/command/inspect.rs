@@ -9,15 +9,20 @@ use crate::debugger::subject::ProgramTyping;
 use crate::debugger::{AnySession, Feature, Lane, Setup};
 use crate::export::{self, Json, derivation, heap, json, panes};
 use crate::syntax::{Diagnostic, Severity, grouped, listed};
-use crate::timeline::Halt;
+use crate::timeline::{Halt, Limit};
 use crate::view::derivation::{Extent, MAX_JUDGMENTS};
 use crate::view::{Outcome, Size};
 
 /// How the run ended, if the position is its end.
-fn outcome_here(lane: &dyn Lane) -> Option<Outcome> {
+fn outcome_here(lane: &dyn Lane, asked: Option<u64>) -> Option<Outcome> {
     let cursor = lane.cursor();
-    let limit = if cursor.position() == cursor.len() { cursor.status().limit() } else { None };
-    lane.outcome_here().or(limit.map(Outcome::of_limit))
+    let is_at_limit = match cursor.status().limit() {
+        // A step that was asked for by its number is no end.
+        Some(Limit::Endless(repeat)) => cursor.position() == repeat.again && asked != Some(repeat.again),
+        Some(_) => cursor.position() == cursor.len(),
+        None => false,
+    };
+    if is_at_limit { lane.ended(Some(200)).map(|ended| ended.outcome) } else { lane.outcome_here() }
 }
 
 /// The fields that every JSON result starts with. A run that goes on has nothing wrong with it yet.
@@ -29,7 +34,7 @@ fn status(outcome: Option<&Outcome>, setup: &Setup) -> serde_json::Value {
 pub fn show(context: &mut Context, args: &Show) -> Answer {
     let plan = context.plan(args.input.file.as_slice(), 1)?;
     let session = context.at(&plan, args.at)?;
-    let (lane, setup, outcome) = (session.lane(), &plan.setups[session.focus], outcome_here(session.lane()));
+    let (lane, setup, outcome) = (session.lane(), &plan.setups[session.focus], outcome_here(session.lane(), args.at));
     let is_possible =
         |pane| lane.panes().contains(pane) || (lane.machine_moment().is_some() && *pane <= crate::view::Pane::Threads);
     if let Some(missing) = args.panes.iter().find(|pane| !is_possible(pane)) {
@@ -100,7 +105,7 @@ pub fn derive(context: &mut Context, args: &Derive) -> Answer {
     let tree =
         session.lane().derivation(Extent { root, ..format.extent(args.depth, context.page) }).map_err(refused)?;
     context.print(&derivation::write(&tree, format, args.standalone, context.page, &context.budget)?)?;
-    let outcome = if root.is_none() { outcome_here(session.lane()) } else { None };
+    let outcome = if root.is_none() { outcome_here(session.lane(), None) } else { None };
     Ok(context.conclude(outcome.as_ref(), &plan.setups[session.focus], false))
 }
 
@@ -108,7 +113,7 @@ pub fn heap(context: &mut Context, args: &Heap) -> Answer {
     let plan = context.plan(args.input.file.as_slice(), 1)?;
     let session = context.at(&plan, args.at)?;
     let scene = session.lane().scene().ok_or_else(|| Failure::usage("lambda terms are rewritten, and have no heap"))?;
-    let (setup, mut outcome) = (&plan.setups[session.focus], outcome_here(session.lane()));
+    let (setup, mut outcome) = (&plan.setups[session.focus], outcome_here(session.lane(), args.at));
     let (moment, mut reach) = (scene.moment, Reach::new(&scene.moment.state));
     if let Err(halt) = reach.finish(&context.budget)
         && !matches!(outcome, Some(Outcome::Limit { .. }))

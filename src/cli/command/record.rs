@@ -30,6 +30,10 @@ pub fn record(context: &mut Context, args: &Record) -> Answer {
         storage::traces::check_path(&args.output)?;
     }
     let notes = args.notes.iter().map(|note| parse_note(note)).collect::<Answer<Vec<_>>>()?;
+    // A step that is named must be in the recording, even if the run is proved endless before it.
+    if notes.iter().map(|(step, _)| *step).chain(args.start.at).any(|step| step < u64::MAX) {
+        context.budget = context.budget.stopping_at_proof(false);
+    }
     // A mistake in the options is reported before the run, not after it.
     context.session(&plan, &args.start)?;
     let (mut finished, mut ledgers) = (Vec::new(), Vec::new());

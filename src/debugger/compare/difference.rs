@@ -4,6 +4,7 @@ use super::lockstep::{Lockstep, Relation, Runner};
 use crate::debugger::Ended;
 use crate::debugger::engine::{Engine, Observable};
 use crate::machine::{Action, Event, Machine, Value};
+use crate::timeline::Limit;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Difference {
@@ -36,7 +37,8 @@ impl<S: Engine> Runner<S> {
     }
 
     pub fn ended(&self) -> Option<Ended> {
-        let limit = self.is_over.then_some(self.cap.limit);
+        let limit =
+            if self.is_resting() { self.rest.map(Limit::Endless) } else { self.is_over.then_some(self.cap.limit) };
         Ended::of(&self.state, self.steps, limit, Some(40), S::canonical)
     }
 

@@ -8,7 +8,7 @@
 use crate::debugger::engine::{Engine, Observable};
 use crate::debugger::goal::{Goal, Watched};
 use crate::debugger::setup::MAX_LANES;
-use crate::machine::{Action, Addr, Control, Event, Log, Machine, Mark, Stage, Stepper, ThreadId};
+use crate::machine::{Action, Addr, Control, Event, Log, Machine, Mark, Repeat, Stage, Stepper, ThreadId};
 use crate::syntax::NodeId;
 use crate::timeline::Limit;
 use std::cmp::Ordering;
@@ -22,6 +22,8 @@ pub struct Lockstep<S: Engine> {
     pub by_judgment: bool,
     /// Whether every pair is level, and was before the last tick. This is the usual case, and it is made quick.
     is_calm: bool,
+    /// Whether every lane has ended or come to rest. After that tick the endless ones go on.
+    pub has_rested: bool,
 }
 
 #[derive(Clone)]
@@ -32,6 +34,8 @@ pub struct Runner<S: Engine> {
     pub event: Option<S::Event>,
     pub is_over: bool,
     pub cap: Cap,
+    /// The proof that it is endless. It rests at the end of that, so that it holds no other lane back.
+    pub rest: Option<Repeat>,
     /// Lines printed, and calls since the last of them.
     observed: (u64, u64),
     /// Cells from this one on were made since all lanes last moved together, so no other lane has them.
@@ -123,13 +127,20 @@ impl<S: Engine> Lockstep<S> {
             event: None,
             is_over: state.is_halted() || cap == 0,
             cap: Cap { steps: cap, limit: Limit::Steps(cap) },
+            rest: None,
             observed: (0, 0),
             floor: state.as_machine().map_or(Addr(0), |machine| machine.store().next()),
             pending_argument: None,
             pace: Pace::Even,
         };
         let relations = [[(Relation::Level, Relation::Level); MAX_LANES]; MAX_LANES];
-        Lockstep { runners: states.iter().map(runner).collect(), relations, by_judgment, is_calm: by_judgment }
+        Lockstep {
+            runners: states.iter().map(runner).collect(),
+            relations,
+            by_judgment,
+            is_calm: by_judgment,
+            has_rested: false,
+        }
     }
 
     pub fn steps(&self) -> Vec<u64> {
@@ -260,12 +271,17 @@ impl<S: Engine> Runner<S> {
     fn advance(&mut self, log: &Log, by_judgment: bool) {
         self.event = self.state.step(log);
         self.steps += 1;
-        self.is_over = self.state.is_halted() || self.steps >= self.cap.steps;
+        self.is_over = self.state.is_halted() || self.steps >= self.cap.steps || self.is_resting();
         match self.event.as_ref().and_then(S::observable) {
             Some(Observable::Print) => self.observed = (self.observed.0 + 1, 0),
             Some(Observable::Call) if !by_judgment && self.has_called_by_name() => self.observed.1 += 1,
             _ => {}
         }
+    }
+
+    #[inline]
+    pub fn is_resting(&self) -> bool {
+        self.rest.is_some_and(|repeat| repeat.again == self.steps) && self.steps < self.cap.steps
     }
 
     /// Only named functions are sure to have a counterpart in a rewritten program. Those that continuation-passing
@@ -299,6 +315,9 @@ impl<S: Engine> Stepper for Lockstep<S> {
 
     #[inline]
     fn step(&mut self, log: &Log) -> Option<()> {
+        if self.has_rested {
+            self.runners.iter_mut().filter(|runner| runner.is_resting()).for_each(|runner| runner.is_over = false);
+        }
         let movers =
             if self.is_calm && self.runners.iter().all(|runner| !runner.is_over) { u8::MAX } else { self.movers() };
         if movers == 0 || self.is_waiting(log) {
@@ -323,13 +342,14 @@ impl<S: Engine> Stepper for Lockstep<S> {
             }
         }
         self.keep_pace();
+        self.has_rested |= self.runners.iter().all(|runner| runner.is_over);
         self.is_calm =
             self.by_judgment && were_level && self.pairs().all(|(a, b)| self.relation(a, b) == Relation::Level);
         Some(())
     }
 
     fn is_halted(&self) -> bool {
-        self.runners.iter().all(|runner| runner.is_over)
+        self.runners.iter().all(|runner| runner.is_over && !runner.is_resting())
     }
 
     #[inline]

@@ -66,7 +66,7 @@ impl Matrix {
             let next =
                 std::iter::once(self.own).chain(0..self.cells.len()).find(|&index| self.cells[index].ended.is_none());
             let Some(index) = next else { return false };
-            match <dyn Runner>::start(&self.cells[index].setup, &self.budget_now()) {
+            match <dyn Runner>::for_outcome(&self.cells[index].setup, &self.budget_now()) {
                 Ok(runner) => self.running = Some((index, runner)),
                 // A given binding may have no value in this mode.
                 Err(why) => {

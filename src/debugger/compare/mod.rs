@@ -4,6 +4,7 @@ mod blame;
 mod counterpart;
 mod difference;
 mod explain;
+mod inquiry;
 mod lockstep;
 mod matrix;
 mod vary;
@@ -11,27 +12,25 @@ mod verdict;
 
 pub use counterpart::counterpart;
 pub use matrix::{Cell, Matrix};
-pub use verdict::{Finding, Verdict};
+pub use verdict::{Cause, Finding, Verdict};
 
 use super::cursor::{Alignment, Cursor, TimelineCursor};
 use super::engine::Engine;
 use super::{Ended, Lane, Setup};
-use crate::machine::{Log, Stepper};
-use crate::timeline::{Budget, Halt, Limits, Moment, Status, Task, Work};
-use blame::Blame;
+use crate::machine::{Log, Repeat};
+use crate::timeline::{Budget, Limits, Moment, Status};
 use explain::Explainer;
-use lockstep::{Cap, Lockstep};
-
-/// Ticks that the search for the verdict makes at a time.
-const SLICE: u64 = 1 << 13;
-/// Ticks between two looks at whether a lane will ever come back.
-const PATIENCE: u64 = 1 << 15;
-const COMPARING: Task = Task::new("Comparing", "step");
+use inquiry::Inquiry;
+use lockstep::{Lockstep, Relation};
 
 /// Lanes in lockstep, with what tells them apart.
 pub trait Comparison: Alignment {
     /// Why a lane did not move in the last tick.
     fn wait(&self, lane: usize) -> Option<String>;
+    /// A lane that is somewhere else in the program than this one, and does not just wait for it.
+    fn parted_from(&self, lane: usize) -> Option<usize>;
+    /// This lane if it moved in the last tick, or else one that did.
+    fn leader(&self, lane: usize) -> usize;
     /// The difference that the last tick shows.
     fn finding(&self, lanes: &[Box<dyn Lane>]) -> Option<Finding>;
     fn verdict(&self) -> Option<&Verdict>;
@@ -44,6 +43,7 @@ pub trait Comparison: Alignment {
 pub struct ComparisonOf<S: Engine> {
     setups: Vec<Setup>,
     initial: Vec<S>,
+    budget: Budget,
     cursor: TimelineCursor<Lockstep<S>>,
     phase: Phase<S>,
 }
@@ -61,59 +61,46 @@ enum Phase<S: Engine> {
 /// What an inquiry has found.
 struct Evidence {
     first: Option<u64>,
-    /// If two lanes end differently.
-    dissent: Option<Dissent>,
+    /// One for each distinct result other than the first lane's.
+    dissents: Vec<Dissent>,
 }
 
 struct Dissent {
-    pair: (usize, usize),
+    lanes: Vec<usize>,
     culprit: Option<u64>,
     /// What there is to say if no step is to blame.
     endings: Finding,
 }
 
-/// The search for the verdict: one pass over the ticks.
-struct Inquiry<S: Engine> {
-    state: Lockstep<S>,
-    tick: u64,
-    /// Two lanes that end differently, if any do, with what is to blame so far.
-    blame: Option<Blame>,
-    first: Option<u64>,
-    work: Work,
-}
-
 impl<S: Engine> ComparisonOf<S> {
     pub fn new(setups: &[Setup], initial: Vec<S>, log: &Log, budget: &Budget) -> ComparisonOf<S> {
+        let cursor = ComparisonOf::cursor_for(&initial, &[], log, budget);
+        ComparisonOf { setups: setups.to_vec(), initial, budget: budget.clone(), cursor, phase: Phase::Waiting }
+    }
+
+    fn cursor_for(initial: &[S], rests: &[Option<Repeat>], log: &Log, budget: &Budget) -> TimelineCursor<Lockstep<S>> {
         // Each lane has its own limit on steps, inside the lockstep.
         let limits = budget.limits();
         let together = budget.with_limits(Limits { steps: limits.steps.saturating_mul(4), ..limits });
-        let cursor = TimelineCursor::new(Lockstep::new(&initial, limits.steps), log, &together);
-        ComparisonOf { setups: setups.to_vec(), initial, cursor, phase: Phase::Waiting }
+        let mut lockstep = Lockstep::new(initial, limits.steps);
+        lockstep.runners.iter_mut().zip(rests).for_each(|(runner, &rest)| runner.rest = rest);
+        TimelineCursor::new(lockstep, log, &together)
     }
 
     /// Starts the inquiry, if every lane has ended.
     fn inquire(&self, lanes: &[Box<dyn Lane>]) -> Option<Inquiry<S>> {
         let ended = lanes.iter().map(|lane| lane.ended(Some(40))).collect::<Option<Vec<Ended>>>()?;
-        let other = (1..ended.len()).find(|&lane| !ended[0].is_like(&ended[lane]));
-        let blame = other.map(|other| Blame::new((0, other), !ended[0].same_output(&ended[other])));
-        let mut state = self.cursor.timeline.initial().clone();
-        // A lane is followed no further than its own run got, whichever limit stopped that.
-        for (runner, lane) in state.runners.iter_mut().zip(lanes) {
-            if let Some(limit) = lane.cursor().status().limit() {
-                runner.cap = Cap { steps: lane.cursor().len(), limit };
-            }
-        }
-        Some(Inquiry { state, tick: 0, blame, first: None, work: self.cursor.timeline.budget().start(COMPARING) })
+        Some(Inquiry::new(self.cursor.timeline.initial().clone(), lanes, &ended, self.cursor.timeline.budget()))
     }
 
     fn evidence(&self, inquiry: Inquiry<S>, lanes: &[Box<dyn Lane>]) -> Evidence {
         let moment = Moment { position: inquiry.tick, state: inquiry.state, last: None };
-        let dissent = inquiry.blame.map(|blame| Dissent {
-            pair: blame.pair,
-            culprit: blame.culprit(),
-            endings: Explainer { setups: &self.setups, lanes, moment: &moment }.endings(blame.pair),
-        });
-        Evidence { first: inquiry.first, dissent }
+        let dissent = |case: inquiry::Case| Dissent {
+            culprit: case.blame.culprit(),
+            endings: Explainer { setups: &self.setups, lanes, moment: &moment }.endings(case.blame.pair),
+            lanes: case.lanes,
+        };
+        Evidence { first: inquiry.first, dissents: inquiry.cases.into_iter().map(dissent).collect() }
     }
 
     fn finding_at(&self, tick: u64, pair: Option<(usize, usize)>, lanes: &[Box<dyn Lane>]) -> Option<Finding> {
@@ -125,66 +112,28 @@ impl<S: Engine> ComparisonOf<S> {
 
     fn conclude(&self, evidence: Evidence, lanes: &[Box<dyn Lane>]) -> Verdict {
         let first = evidence.first.and_then(|tick| self.finding_at(tick, None, lanes));
-        let Some(Dissent { pair, culprit, endings }) = evidence.dissent else {
-            let is_unfinished = lanes[0].ended(Some(1)).is_some_and(|it| it.is_cut_short());
-            return Verdict { agree: true, is_unfinished, leading: first.clone(), first };
+        let cause = |(index, Dissent { lanes: alike, culprit, endings }): (usize, Dissent)| {
+            let blamed = culprit.and_then(|tick| self.finding_at(tick, Some((0, alike[0])), lanes));
+            // The first difference of all may be between other lanes.
+            let otherwise = if index == 0 { first.clone() } else { None };
+            Cause { lanes: alike, finding: blamed.or(otherwise).unwrap_or(endings) }
         };
-        let blamed = culprit.and_then(|tick| self.finding_at(tick, Some(pair), lanes));
-        let leading = blamed.or(first.clone()).unwrap_or(endings);
-        Verdict { agree: false, is_unfinished: false, first: first.or(Some(leading.clone())), leading: Some(leading) }
+        let causes: Vec<Cause> = evidence.dissents.into_iter().enumerate().map(cause).collect();
+        let (agree, leading) = (causes.is_empty(), causes.first().map(|cause| cause.finding.clone()));
+        Verdict {
+            agree,
+            is_unfinished: agree && lanes[0].ended(Some(1)).is_some_and(|it| it.is_cut_short()),
+            are_endless: lanes.iter().all(|lane| lane.cursor().repeat().is_some()),
+            first: first.clone().or(leading.clone()),
+            leading: leading.or(first),
+            causes,
+        }
     }
 }
 
 impl Evidence {
     fn last_tick(&self) -> u64 {
-        self.first.max(self.dissent.as_ref().and_then(|it| it.culprit)).unwrap_or(0)
-    }
-}
-
-impl<S: Engine> Inquiry<S> {
-    /// Returns whether it is over.
-    fn pursue(&mut self, log: &Log, lanes: &[Box<dyn Lane>]) -> bool {
-        match self.work.reach(self.tick) {
-            Ok(()) => {}
-            Err(Halt::Cancelled) => return false,
-            Err(Halt::Limit(_) | Halt::TooLarge(_)) => return true,
-        }
-        let extra_cost = self.state.extra_cost();
-        loop {
-            if self.state.step(log).is_none() {
-                return true;
-            }
-            self.tick += 1;
-            if self.first.is_none() && self.state.first_difference().is_some() {
-                self.first = Some(self.tick);
-            }
-            if self.blame.as_mut().map_or(self.first.is_some(), |blame| blame.follow(&self.state, self.tick)) {
-                return true;
-            }
-            if self.tick.is_multiple_of(PATIENCE) {
-                return self.has_lost_a_lane(lanes);
-            }
-            if self.tick.is_multiple_of(SLICE)
-                || (self.tick.is_multiple_of(16) && self.state.extra_cost() > extra_cost + SLICE)
-            {
-                return false;
-            }
-        }
-    }
-
-    /// A lane that never comes back to where the other waits need not be followed to its limit.
-    fn has_lost_a_lane(&mut self, lanes: &[Box<dyn Lane>]) -> bool {
-        let Some(blame) = &mut self.blame else { return false };
-        let (a, b) = blame.pair;
-        let is_lost = |(lane, other): (usize, usize)| {
-            let (steps, bound) = (self.state.runners[lane].steps, self.state.rendezvous(lane, other));
-            steps + 1 >= lanes[lane].cursor().len()
-                || bound.is_some_and(|bound| lanes[lane].cursor().next_within(steps, bound).is_none())
-        };
-        let endless = [(a, b), (b, a)]
-            .into_iter()
-            .find(|&pair| lanes[pair.0].cursor().status().limit().is_some() && is_lost(pair));
-        endless.map(|(lane, _)| blame.give_up(&self.state, lane)).is_some()
+        self.dissents.iter().filter_map(|it| it.culprit).chain(self.first).max().unwrap_or(0)
     }
 }
 
@@ -208,6 +157,22 @@ impl<S: Engine> Alignment for ComparisonOf<S> {
     fn tick_of(&self, lane: usize, step: u64) -> Option<u64> {
         self.cursor.timeline.first_where(|state| state.runners[lane].steps >= step)
     }
+
+    fn set_rests(&mut self, rests: Vec<Option<Repeat>>) {
+        if self.cursor.timeline.initial().runners.iter().map(|runner| runner.rest).eq(rests.iter().copied()) {
+            return;
+        }
+        let position = self.cursor.position();
+        self.cursor = ComparisonOf::cursor_for(&self.initial, &rests, self.cursor.timeline.log(), &self.budget);
+        self.phase = Phase::Waiting;
+        // If that is cancelled, the position is the last tick that has been recorded.
+        let _ = self.cursor.record_to(position);
+        self.cursor.seek(position);
+    }
+
+    fn resting_tick(&self) -> Option<u64> {
+        self.cursor.timeline.first_where(|state| state.has_rested)
+    }
 }
 
 impl<S: Engine> Comparison for ComparisonOf<S> {
@@ -215,12 +180,29 @@ impl<S: Engine> Comparison for ComparisonOf<S> {
         Explainer { setups: &self.setups, lanes: &[], moment: &self.cursor.moment }.wait(lane)
     }
 
+    fn parted_from(&self, lane: usize) -> Option<usize> {
+        let state = &self.cursor.moment.state;
+        let place = |lane: usize| {
+            state.runners[lane].state.as_machine().map(|it| (it.thread().node(), it.fault().map(|it| it.node)))
+        };
+        let has_parted = |&other: &usize| match state.relation(lane, other) {
+            Relation::Parted(_) => true,
+            Relation::Free => place(lane) != place(other),
+            Relation::Level | Relation::Behind(_) => false,
+        };
+        (0..state.runners.len()).filter(|&other| other != lane).find(has_parted)
+    }
+
+    fn leader(&self, lane: usize) -> usize {
+        let runners = &self.cursor.moment.state.runners;
+        std::iter::once(lane).chain(0..runners.len()).find(|&it| runners[it].event.is_some()).unwrap_or(lane)
+    }
+
     fn finding(&self, lanes: &[Box<dyn Lane>]) -> Option<Finding> {
         let known = self
             .verdict()
             .into_iter()
-            .flat_map(|it| [&it.leading, &it.first])
-            .flatten()
+            .flat_map(|it| it.leading.iter().chain(it.causes.iter().map(|cause| &cause.finding)).chain(&it.first))
             .find(|it| it.tick == self.cursor.position());
         known.cloned().or_else(|| Explainer { setups: &self.setups, lanes, moment: &self.cursor.moment }.finding(None))
     }

@@ -27,7 +27,7 @@ impl Setup {
     /// The last mode, other than this one, whose outcome after a short run is that of an earlier mode.
     fn least_telling(&self, lanes: &[Setup], budget: &Budget) -> Pass {
         let brief = budget.with_limits(Limits { steps: 100_000, ..budget.limits() });
-        let run = |lane| <dyn Runner>::start(lane, &brief).ok()?.finish(&Log::default(), Some(40)).ok();
+        let run = |lane| <dyn Runner>::for_outcome(lane, &brief).ok()?.finish(&Log::default(), Some(40)).ok();
         let ended: Vec<Ended> = lanes.iter().map_while(run).collect();
         let others = || (0..lanes.len()).rev().filter(|&index| lanes[index].semantics.pass != self.semantics.pass);
         let repeats =

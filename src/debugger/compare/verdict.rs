@@ -18,7 +18,29 @@ pub struct Verdict {
     pub agree: bool,
     /// Whether they agree only in that a limit stopped them all.
     pub is_unfinished: bool,
+    /// Whether all of them are proved endless.
+    pub are_endless: bool,
     pub first: Option<Finding>,
     /// The earliest difference that the differing results depend on; if they agree, the first.
     pub leading: Option<Finding>,
+    /// One for each distinct result other than the first lane's. That of the first is the leading difference.
+    pub causes: Vec<Cause>,
+}
+
+/// Why some lanes end otherwise than the first.
+pub struct Cause {
+    /// They all end alike, and it is about the first of them.
+    pub lanes: Vec<usize>,
+    pub finding: Finding,
+}
+
+impl Verdict {
+    /// What explains a lane's result.
+    pub fn cause_of(&self, lane: usize) -> Option<&Finding> {
+        self.causes
+            .iter()
+            .find(|cause| cause.lanes.contains(&lane))
+            .map(|cause| &cause.finding)
+            .or(self.leading.as_ref())
+    }
 }

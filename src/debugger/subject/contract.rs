@@ -46,7 +46,7 @@ pub trait Subject: 'static {
 
     /// The fewest columns in which a lane can be read.
     fn narrowest_lane(&self) -> u16 {
-        38
+        30
     }
 
     /// A pane that shows best what sets the lanes apart.
@@ -65,6 +65,11 @@ pub trait Subject: 'static {
     }
 
     fn alignment_mut(&mut self) -> Option<&mut dyn Alignment> {
+        None
+    }
+
+    /// The position of the alignment that explains a lane's result, once its own work has found that.
+    fn cause_of(&self, _lane: usize) -> Option<u64> {
         None
     }
 

@@ -107,7 +107,8 @@ impl Trace {
         let (setups, log) = self.setups()?;
         let (mut events, mut cut_short) = (0, None);
         for (lane, (setup, then)) in setups.iter().zip(self.lanes.iter().map(|lane| &lane.run)).enumerate() {
-            let mut runner = <dyn Runner>::start(setup, budget)?;
+            // A recording may go further than the proof that its run is endless.
+            let mut runner = <dyn Runner>::start(setup, &budget.stopping_at_proof(false))?;
             let has_passed = |runner: &dyn Runner| {
                 runner.ledger().map_or(0, |it| it.events) >= then.events.saturating_add(then.is_whole().into())
             };

@@ -4,11 +4,12 @@
 //! A state is the term split at its next redex: the redex, and the applications around it. Those are the APP_LEFT
 //! and APP_RIGHT rules of the next step's derivation.
 
+mod endless;
 mod term;
 
 pub use term::{MAX_SIZE, Name, Shape, Term};
 
-use super::{Ledger, Log, Pages, Stepper};
+use super::{Ledger, Log, Pages, Sighting, Stepper};
 use crate::lang::Program;
 use crate::syntax::{NodeId, Reducer};
 use rustc_hash::FxHashSet;
@@ -192,6 +193,10 @@ impl Stepper for Reduction {
         };
         self.refocus();
         Some(Contraction { origin: redex.origin(), axiom })
+    }
+
+    fn look_for_repeat(&self, position: u64, _: &Log, effort: u64) -> Sighting<Reduction> {
+        self.find_repeat(position, effort)
     }
 
     fn is_halted(&self) -> bool {

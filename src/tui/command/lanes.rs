@@ -20,9 +20,19 @@ pub fn perform(action: LaneAction, argument: &str, workspace: &mut Workspace) ->
             let runs = session.runs().ok_or(SessionError::NoSemantics)?;
             return Ok(Effect::show(MatrixTable::new(Matrix::new(runs.setup(), &runs.subject.log, &runs.budget)?)));
         }
-        LaneAction::NextLane | LaneAction::Lock if session.lanes.len() == 1 => return Err(SessionError::OneLane.into()),
+        LaneAction::NextLane | LaneAction::Lock | LaneAction::Split if session.lanes.len() == 1 => {
+            return Err(SessionError::OneLane.into());
+        }
         LaneAction::NextLane => session.focus = lane_named(argument, session)?,
         LaneAction::Lock => session.toggle_lock(),
+        LaneAction::Split => {
+            workspace.panes.are_split ^= true;
+            workspace.panes.viewports.clear();
+            workspace.panes.drags.clear();
+            if !workspace.panes.are_split && !workspace.is_tabulated() {
+                workspace.session.say("Only locked lanes of one program with names share a table.");
+            }
+        }
         LaneAction::NextDifference => session.go_times(Motion::Difference, Forward, count(argument)?),
         LaneAction::PreviousDifference => session.go_times(Motion::Difference, Backward, count(argument)?),
         LaneAction::FirstDifference | LaneAction::Cause => match session.runs_mut() {

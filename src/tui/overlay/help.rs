@@ -13,7 +13,7 @@ use crate::view::{Role, Row, card, text};
 use crossterm::event::{Event, KeyCode};
 use ratatui::layout::Rect;
 
-const MARKS: [(&str, &str); 14] = [
+const MARKS: [(&str, &str); 16] = [
     ("†", "garbage: nothing can reach it any more"),
     ("↳", "a premise in tail position, not indented further"),
     ("○", "a judgment that has no result yet"),
@@ -25,6 +25,8 @@ const MARKS: [(&str, &str); 14] = [
     ("◂", "what this step read, made or changed"),
     ("□", "the hole in a frame, where a value will go"),
     ("⋮", "rows or premises that are left out"),
+    ("·", "in the table of names, the same as in the first lane"),
+    ("↺ ×", "on the timeline: an endless loop; a difference"),
     ("◆", "a bookmark, on the timeline"),
     ("σ M", "an environment and a memory; Enter in the legend opens one"),
     ("κ s Λ", "a continuation, its value stack, and the functions"),

@@ -24,18 +24,26 @@ impl MatrixTable {
         MatrixTable { matrix, cursor: 0, chosen: vec![] }
     }
 
-    /// With fewer than two chosen, the cell under the cursor counts, and then the run in view.
+    /// With fewer than two chosen, the cell under the cursor counts, and then the run in view. With none chosen, the
+    /// cell is set against one that ends otherwise, and the lanes open at the cause.
     fn open_lanes(&mut self, workspace: &mut Workspace) -> Result<(), SessionError> {
         let runs = workspace.session.runs().ok_or(SessionError::NoSemantics)?;
         let own = self.matrix.cells.iter().position(|cell| cell.setup.semantics == runs.setup().semantics);
-        for extra in [Some(self.cursor), own].into_iter().flatten() {
+        let (explains, cells) = (self.chosen.is_empty(), &self.matrix.cells);
+        let is_unlike = |&cell: &usize| explains && cells[cell].group != cells[self.cursor].group;
+        let unlike = own.into_iter().chain(0..cells.len()).find(is_unlike);
+        for extra in [Some(self.cursor), unlike, own].into_iter().flatten() {
             if self.chosen.len() < 2 && !self.chosen.contains(&extra) {
                 self.chosen.push(extra);
             }
         }
         self.chosen.sort_unstable();
-        let session =
+        let mut session =
             runs.rerun(self.chosen.iter().map(|&index| self.matrix.cells[index].setup.clone()).collect(), 0)?;
+        if explains && self.chosen.len() > 1 {
+            session.focus = self.chosen.iter().position(|&cell| cell == self.cursor).unwrap_or(0);
+            session.explain();
+        }
         workspace.replace(session.into());
         Ok(())
     }
@@ -81,7 +89,12 @@ impl Overlay for MatrixTable {
             Row::default(),
             Row::of(Role::Dim, detail.unwrap_or_else(|| context.preferences.keymap.with_bare_keys(legend))),
         ]);
-        let hints = [("←↑↓→", "move"), ("Space", "choose"), ("Enter", "open as lanes"), ("Esc", "close")];
+        let hints = [
+            ("←↑↓→", "move"),
+            ("Space", "choose"),
+            ("Enter", if self.chosen.is_empty() { "explain" } else { "open as lanes" }),
+            ("Esc", "close"),
+        ];
         let inside =
             window(canvas, screen, "The outcome in every mode", (margin + width * matrix.columns, rows.len()), &hints);
         canvas.rows(inside, &rows);

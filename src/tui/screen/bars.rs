@@ -1,7 +1,7 @@
 //! The lines above and below the panes: the title, what there is to say, the timeline and the footer.
 
 use crate::debugger::subject::Title;
-use crate::debugger::{Grain, Runs, Session};
+use crate::debugger::{Grain, Runs, Session, Subject};
 use crate::export::comparison::headline;
 use crate::machine::Value;
 use crate::syntax::grouped;
@@ -20,6 +20,7 @@ pub fn draw_title(canvas: &mut Canvas, area: Rect, workspace: &Workspace) {
     let predicts = session.runs().is_some_and(Session::predicts);
     let total = match cursor.status() {
         _ if predicts => "?".to_owned(),
+        _ if cursor.repeat().is_some() && session.budget.stops_at_proof() => "∞".to_owned(),
         Status::Finished => grouped(cursor.len()),
         Status::Stopped(_) => format!("{} (limit)", grouped(cursor.len())),
         Status::Running | Status::Waiting => format!("{}+", grouped(cursor.len())),
@@ -71,6 +72,14 @@ pub fn message(canvas: &Canvas, workspace: &Workspace, room: Size, preferences: 
     if let Some(notice) = &session.notice {
         rows.extend(say(&keymap.with_keys(notice), if notice.starts_with('✗') { Role::Error } else { Role::Changed }));
     }
+    if session.notice.is_none()
+        && let Some(endless) = session.lane().endless()
+        && [0, endless.repeat.first, endless.repeat.again].contains(&session.position())
+        && session.lanes.len() == 1
+        && !session.runs().is_some_and(Session::predicts)
+    {
+        rows.extend(say(&endless.sentence(), Role::Changed));
+    }
     if let Some(index) = session.bookmark_here() {
         let note = format!("◆ {}/{} {}", index + 1, session.bookmarks.len(), session.bookmarks[index].note);
         rows.extend(text::wrap(&canvas.spell(&note), width.into()).into_iter().map(|line| Row::of(Role::Focus, line)));
@@ -88,6 +97,20 @@ pub fn message(canvas: &Canvas, workspace: &Workspace, room: Size, preferences: 
 fn on_comparison(runs: &Session<Runs>, keymap: &Keymap) -> Option<(String, Role)> {
     let comparison = runs.comparison()?;
     let here = if runs.is_locked() { comparison.finding(&runs.lanes) } else { None };
+    let cause = comparison
+        .verdict()
+        .and_then(|verdict| verdict.causes.iter().skip(1).find(|it| it.lanes.contains(&runs.focus)));
+    if let Some(cause) = cause {
+        let (label, explanation) = (runs.subject.lane_label(runs.focus), &cause.finding.explanation);
+        if runs.is_locked() && comparison.cursor().position() == cause.finding.tick {
+            return Some((format!("≠ The cause for {label}: {explanation}"), Role::Plain));
+        } else if here.is_none() && runs.notice.is_none() {
+            return Some((
+                format!("The cause for {label}: {explanation} ({} goes there)", keymap.label(LaneAction::Cause)),
+                Role::Dim,
+            ));
+        }
+    }
     Some(match (here, comparison.verdict()) {
         (Some(here), Some(verdict)) if verdict.leading.as_ref().is_some_and(|it| it.tick == here.tick) => {
             (format!("≠ {}", headline(verdict)), Role::Plain)
@@ -130,12 +153,18 @@ pub fn timeline(workspace: &Workspace, width: usize) -> Row {
     let verdict = session.runs().and_then(|runs| runs.comparison()?.verdict());
     let differences = verdict
         .iter()
-        .flat_map(|it| [&it.first, &it.leading])
-        .flatten()
+        .flat_map(|it| it.first.iter().chain(it.causes.iter().map(|cause| &cause.finding)))
         .map(|it| (column(it.steps[session.focus], cursor.len()), Role::Differs, "×"));
     let bookmarks =
         session.bookmarks.iter().map(|it| (column(it.step, session.lanes[it.lane].cursor().len()), Role::Changed, "◆"));
-    for (at, role, sign) in differences.chain(bookmarks).chain([(here, Role::Focus, "█")]).filter(|it| it.0 < width) {
+    let lap = cursor
+        .repeat()
+        .into_iter()
+        .flat_map(|it| [it.first, it.again])
+        .map(|step| (column(step, cursor.len()), Role::Error, "↺"));
+    for (at, role, sign) in
+        lap.chain(differences).chain(bookmarks).chain([(here, Role::Focus, "█")]).filter(|it| it.0 < width)
+    {
         cells[at] = (role, sign);
     }
     cells.into_iter().fold(Row::default(), |row, (role, sign)| row.with(role, sign))

@@ -2,6 +2,7 @@
 
 mod bars;
 mod panes;
+mod table;
 
 use super::canvas::{Canvas, indented, line};
 use super::config::Preferences;
@@ -29,8 +30,15 @@ pub fn draw(canvas: &mut Canvas, area: Rect, workspace: &mut Workspace, preferen
         Layout::vertical([1, area.height - 3 - spoken, spoken, 1, 1].map(Constraint::Length)).areas(area);
     draw_title(canvas, title, workspace);
     // The layout is made for the usual message, so that a longer one shortens only the lowest panes.
-    let hidden =
-        draw_lanes(canvas, Rect { height: area.height - 3 - least, ..body }, body.bottom(), workspace, preferences);
+    let usual = Rect { height: area.height - 3 - least, ..body };
+    if workspace.is_tabulated() {
+        table::draw(canvas, usual, body.bottom(), workspace, preferences);
+    } else {
+        draw_lanes(canvas, usual, body.bottom(), workspace, preferences);
+    }
+    let mut hidden = workspace.available_panes();
+    hidden.retain(|&pane| workspace.panes.placed.iter().all(|it| it.0 != pane));
+    hidden.sort_by_key(|pane| pane.digit());
     canvas.rows(indented(said, 1), &message);
     workspace.panes.timeline_bar = Rect { width: bar.width.saturating_sub(2), ..indented(bar, 1) };
     canvas.row(workspace.panes.timeline_bar, &timeline(workspace, workspace.panes.timeline_bar.width.into()));

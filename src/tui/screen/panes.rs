@@ -5,7 +5,7 @@ use crate::tui::canvas::{Canvas, indented, line};
 use crate::tui::config::Preferences;
 use crate::tui::layout::{self, Code, Placed};
 use crate::tui::viewport::Viewport;
-use crate::tui::workspace::Workspace;
+use crate::tui::workspace::{self, Workspace};
 use crate::view::{Demand, Listing, Pane, Role, Row, Size, code, text};
 use ratatui::layout::{Constraint, Layout, Rect};
 use std::rc::Rc;
@@ -13,69 +13,85 @@ use std::rc::Rc;
 /// Rows beyond those in view that are looked at for a row's counterpart in another lane.
 const COMPARED_ROWS: usize = 40;
 
-/// Draws the lanes that fit, and returns the panes that do not.
-pub fn draw_lanes(
-    canvas: &mut Canvas,
-    area: Rect,
-    floor: u16,
-    workspace: &mut Workspace,
-    preferences: &Preferences,
-) -> Vec<Pane> {
-    let (mut all, count, focus) = (workspace.available_panes(), workspace.session.lanes.len(), workspace.session.focus);
-    let demands = wanted_panes(workspace, preferences);
+/// Where a lane's pane is drawn.
+pub struct Spot {
+    pub lane: usize,
+    /// The lane whose state it shows.
+    pub shown: usize,
+    pub area: Rect,
+    /// For its title, where nothing else says whose it is.
+    pub label: Option<String>,
+}
+
+impl Spot {
+    pub fn whole(lane: usize, area: Rect) -> Spot {
+        Spot { lane, shown: lane, area, label: None }
+    }
+}
+
+/// As many lanes as fit, with the focused one among them, each with its column.
+pub fn lanes_in_view(area: Rect, workspace: &Workspace) -> Vec<(usize, Rect)> {
+    let (count, focus) = (workspace.session.lanes.len(), workspace.session.focus);
     let in_view = count.min(usize::from(area.width / workspace.session.subject.narrowest_lane()).max(1));
-    let first = (focus / in_view * in_view).min(count - in_view);
     let columns = Layout::horizontal((0..in_view).map(|_| Constraint::Fill(1))).split(area);
+    ((focus / in_view * in_view).min(count - in_view)..).zip(columns.iter().copied()).collect()
+}
+
+/// Applies the user's drags to a layout, ends it above `floor`, and keeps the focus in view.
+pub fn settle_layout(mut placed: Placed, floor: u16, workspace: &mut Workspace) -> Placed {
+    let panes = &mut workspace.panes;
+    panes.drags.iter().for_each(|drag| drag.apply(&mut placed));
+    panes.placed = placed.clone();
+    placed.iter_mut().for_each(|(_, rect)| rect.height = rect.bottom().min(floor).saturating_sub(rect.y));
+    if placed.iter().all(|it| it.0 != panes.focus) {
+        panes.focus = placed.first().map_or(panes.focus, |it| it.0);
+    }
+    panes.viewports.values_mut().for_each(|viewport| viewport.area = Rect::default());
+    placed
+}
+
+/// Draws the lanes that fit, each with its own panes. `floor` is the first row that a long message covers.
+pub fn draw_lanes(canvas: &mut Canvas, area: Rect, floor: u16, workspace: &mut Workspace, preferences: &Preferences) {
+    let (count, demands) = (workspace.session.lanes.len(), wanted_panes(workspace, preferences));
+    let columns = lanes_in_view(area, workspace);
     let code_rows = |width: u16| {
         let size = Size { width: usize::from(width).saturating_sub(2), height: 1 };
         let rows =
             |lane: usize| workspace.session.lanes[lane].listing(Pane::Code, &workspace.panes.options[lane], size).len;
-        (first..first + in_view).map(rows).max().unwrap_or(0).min(1000) as u16
+        columns.iter().map(|&(lane, _)| rows(lane)).max().unwrap_or(0).min(1000) as u16
     };
     let width = workspace.session.lane().program().map_or(0, |program| code::natural_width(program) + 2);
     let code = Code { width: width as u16, rows: &code_rows };
-    let said = if count > 1 && area.height > 12 { 2 + u16::from(columns[0].width < 38) } else { 0 };
-    let inner = |column: Rect| {
-        if count > 1 {
-            Rect { y: column.y + 1, height: column.height.saturating_sub(1 + said), ..column }
-        } else {
-            column
-        }
+    let said = if count > 1 && area.height > 12 { 2 + u16::from(columns[0].1.width < 38) } else { 0 };
+    let inner = if count > 1 {
+        Rect { y: area.y + 1, height: area.height.saturating_sub(1 + said), ..columns[0].1 }
+    } else {
+        area
     };
     let mut placed: Placed = match () {
-        _ if workspace.panes.is_zoomed => vec![(workspace.panes.focus, inner(columns[0]))],
-        _ if count > 1 => layout::column(inner(columns[0]), &demands, &code),
+        _ if workspace.panes.is_zoomed => vec![(workspace.panes.focus, inner)],
+        _ if count > 1 => layout::column(inner, &demands, &code),
         _ => layout::single(area, &demands, &code),
     };
-    workspace.panes.drags.iter().for_each(|drag| drag.apply(&mut placed));
-    let spanning =
-        |&(pane, rect): &(Pane, Rect)| (pane, if count > 1 { Rect { width: area.width, ..rect } } else { rect });
-    workspace.panes.placed = placed.iter().map(spanning).collect();
-    let floor = floor.saturating_sub(said).max(area.y);
-    placed.iter_mut().for_each(|(_, rect)| rect.height = rect.bottom().min(floor).saturating_sub(rect.y));
-    if placed.iter().all(|it| it.0 != workspace.panes.focus) {
-        workspace.panes.focus = placed.first().map_or(workspace.panes.focus, |it| it.0);
+    if count > 1 {
+        placed.iter_mut().for_each(|(_, rect)| rect.width = area.width);
     }
-    workspace.panes.viewports.values_mut().for_each(|viewport| viewport.area = Rect::default());
-    for &(pane, rect) in &placed {
-        let spots: Vec<(usize, Rect)> = (first..)
-            .zip(columns.iter())
-            .map(|(lane, it)| (lane, if count > 1 { Rect { x: it.x, width: it.width, ..rect } } else { rect }))
-            .collect();
-        draw_pane(canvas, workspace, pane, &spots);
+    let floor = floor.saturating_sub(said).max(area.y);
+    for (pane, rect) in settle_layout(placed, floor, workspace) {
+        let spot = |&(lane, column): &(usize, Rect)| {
+            Spot::whole(lane, if count > 1 { Rect { x: column.x, width: column.width, ..rect } } else { rect })
+        };
+        draw_pane(canvas, workspace, pane, &columns.iter().map(spot).collect::<Vec<_>>());
     }
     if count > 1 {
-        for (lane, &column) in (first..).zip(columns.iter()) {
+        for (lane, column) in columns {
             draw_lane_frame(canvas, workspace, lane, line(column, 0), Rect { y: floor, height: said, ..column });
         }
     }
-    all.retain(|pane| placed.iter().all(|it| it.0 != *pane));
-    all.sort_by_key(|pane| pane.digit());
-    all
 }
 
 /// The panes that are not hidden, in order of priority.
-fn wanted_panes(workspace: &Workspace, preferences: &Preferences) -> Vec<Demand> {
+pub fn wanted_panes(workspace: &Workspace, preferences: &Preferences) -> Vec<Demand> {
     let (panes, telling, mut demands) =
         (&workspace.panes, workspace.session.subject.telling_pane(), workspace.demands());
     demands.retain(|Demand { pane, .. }| {
@@ -97,6 +113,7 @@ fn draw_lane_frame(canvas: &mut Canvas, workspace: &Workspace, index: usize, hea
     } else {
         String::new()
     };
+    let label = if heading.width < 38 { workspace.short_label(index) } else { label };
     let name = Row::of(
         if is_focused { Role::Focus } else { Role::Title },
         format!("{}{count}{label}", if is_focused { "▶" } else { " " }),
@@ -128,19 +145,20 @@ fn draw_lane_frame(canvas: &mut Canvas, workspace: &Workspace, index: usize, hea
 }
 
 /// One pane in each of the lanes in view, with the rows that differ between them marked.
-fn draw_pane(canvas: &mut Canvas, workspace: &mut Workspace, pane: Pane, spots: &[(usize, Rect)]) {
+pub fn draw_pane(canvas: &mut Canvas, workspace: &mut Workspace, pane: Pane, spots: &[Spot]) {
+    let is_tabulated = workspace.is_tabulated();
     let (session, focus) = (&workspace.session, &workspace.panes.focus);
     let (pane_options, viewports) = (&workspace.panes.options, &mut workspace.panes.viewports);
     let is_compared = session.subject.alignment().is_some();
     // The derivation and the threads have a margin of their own, for the current row.
     let margin = usize::from(
-        !matches!(pane, Pane::Code | Pane::Heap)
+        !(matches!(pane, Pane::Code | Pane::Heap) || (is_tabulated && pane == Pane::Environment))
             && (is_compared
                 || (pane == Pane::Derivation && pane_options[0].on_paper)
                 || !matches!(pane, Pane::Derivation | Pane::Threads | Pane::Steps)),
     );
     let (mut drawn, rows_drawn): (Vec<(Listing, Viewport)>, _) = (Vec::new(), &mut workspace.panes.rows_drawn);
-    for &(lane, area) in spots {
+    for &Spot { lane, shown, area, .. } in spots {
         let viewport = viewports.entry((lane, pane)).or_default();
         let edges = 2 + margin as u16 + u16::from(pane != Pane::Code && area.width > 32);
         viewport.area = Rect {
@@ -149,10 +167,7 @@ fn draw_pane(canvas: &mut Canvas, workspace: &mut Workspace, pane: Pane, spots: 
             width: area.width.saturating_sub(edges),
             height: area.height.saturating_sub(2),
         };
-        let listing = match session.lanes[lane].demands().iter().any(|it| it.pane == pane) {
-            true => session.lanes[lane].listing(pane, &pane_options[lane], viewport.size()),
-            false => Listing::note(text::capitalised(pane.name()), "nothing in this lane"),
-        };
+        let listing = workspace::listing(session, is_tabulated, shown, pane, &pane_options[lane], viewport.size());
         viewport.selected = viewport.selected.zip(listing.len.checked_sub(1)).map(|(row, last)| row.min(last));
         rows_drawn.insert((lane, pane), viewport.show(&listing));
         drawn.push((listing, *viewport));
@@ -178,10 +193,11 @@ fn draw_pane(canvas: &mut Canvas, workspace: &mut Workspace, pane: Pane, spots: 
         };
         row.likeness.is_some_and(|own| likenesses.iter().any(|others| is_unlike(own, others)))
     };
-    for (&(lane, area), (listing, viewport)) in spots.iter().zip(&drawn) {
+    for (&Spot { lane, area, ref label, .. }, (listing, viewport)) in spots.iter().zip(&drawn) {
+        let label = label.as_ref().map_or(String::new(), |label| format!("{label}: "));
         let is_focused = pane == *focus && lane == session.focus;
         let (inside, rows) = (
-            canvas.frame(area, &format!("{} {}", pane.digit(), listing.title), is_focused),
+            canvas.frame(area, &format!("{} {label}{}", pane.digit(), listing.title), is_focused),
             &rows_drawn[&(lane, pane)],
         );
         let heap = &pane_options[lane].heap;

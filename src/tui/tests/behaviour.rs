@@ -33,7 +33,7 @@ fn the_mouse_drags_the_timeline_and_sets_breakpoints() {
 fn a_wrong_guess_names_the_mode_that_would_give_it() {
     let mut driver = Driver::program("p.face", "val k = 1;\nval f = x => k;\nval k = 100;\nf(0)");
     driver.keys("U s*7").shows("What is").keys("backspace*5 [100]").shows("100 is what dynamic scope gives");
-    driver.keys("=").shows("result 100");
+    driver.keys("=").shows("dynamic 100");
 }
 
 #[test]
@@ -46,7 +46,7 @@ fn read_asks_once() {
 #[test]
 fn a_limit_is_reported_and_can_be_extended() {
     let mut driver = Driver::sample("forever");
-    assert_eq!(driver.keys("G").shows("Press L").step(), 20_000);
+    assert_eq!(driver.keys("G").shows(" L ").step(), 20_000);
     assert_eq!(driver.keys("L G").step(), 40_000);
 }
 
@@ -138,8 +138,8 @@ fn an_export_is_never_named_as_what_it_is_not() {
 
 #[test]
 fn of_five_passing_modes_one_that_tells_nothing_is_left_out() {
-    let screen = Driver::sample("passing").sized(160, 30).keys(": [compare_pass]").shows("by value-result").screen();
-    assert!(!screen.contains("by need"));
+    let screen = Driver::sample("passing").sized(160, 30).keys(": [compare_pass]").shows("value-result 47").screen();
+    assert!(!screen.contains("need"));
 }
 
 #[test]

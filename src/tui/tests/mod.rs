@@ -1,6 +1,7 @@
 //! The interface, driven by keys and drawn into a buffer.
 
 mod behaviour;
+mod comparing;
 mod finding;
 mod keeping;
 #[cfg(unix)]

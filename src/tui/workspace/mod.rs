@@ -10,10 +10,12 @@ use super::error::ActionError;
 use super::viewport::Viewport;
 use crate::debugger::AnySession;
 use crate::storage::{Backups, Opened};
+use crate::view::names::{self, Column};
 use crate::view::{Demand, Listing, Pane, PaneOptions, Size, text};
 use notes::Notes;
 use panes::Panes;
 use playback::Playback;
+use std::rc::Rc;
 
 pub struct Workspace {
     pub session: AnySession,
@@ -28,6 +30,33 @@ pub struct Workspaces {
     pub stack: Vec<Workspace>,
     /// Whether they hold other runs than when this was last reset.
     pub were_replaced: bool,
+}
+
+/// `static, name` for `static scope, call by name`.
+fn short_label(session: &AnySession, lane: usize) -> String {
+    session.subject.lane_label(lane).replace("call by ", "").replace(" scope", "")
+}
+
+/// What a lane shows in a pane. Where lanes are tabulated, the environment pane has the table.
+pub fn listing<'a>(
+    session: &'a AnySession,
+    is_tabulated: bool,
+    lane: usize,
+    pane: Pane,
+    options: &'a PaneOptions,
+    size: Size,
+) -> Listing<'a> {
+    if is_tabulated && pane == Pane::Environment {
+        let column =
+            |index: usize| Some(Column { label: short_label(session, index), scene: session.lanes[index].scene()? });
+        if let Some(columns) = (0..session.lanes.len()).map(column).collect::<Option<Vec<_>>>() {
+            return names::listing(&columns, lane, options.spelling(), size);
+        }
+    }
+    if session.lanes[lane].demands().iter().all(|it| it.pane != pane) {
+        return Listing::note(text::capitalised(pane.name()), "nothing in this lane");
+    }
+    session.lanes[lane].listing(pane, options, size)
 }
 
 impl Workspace {
@@ -86,11 +115,20 @@ impl Workspace {
     /// What the focused pane holds, at the size it was last drawn.
     pub fn listing(&self) -> Listing<'_> {
         let Size { width, height } = self.viewport().size();
-        self.session.lane().listing(
-            self.panes.focus,
-            self.options(),
-            Size { width: width.max(20), height: height.max(1) },
-        )
+        let size = Size { width: width.max(20), height: height.max(1) };
+        listing(&self.session, self.is_tabulated(), self.session.focus, self.panes.focus, self.options(), size)
+    }
+
+    /// Whether the lanes share their code pane and a table of names.
+    pub fn is_tabulated(&self) -> bool {
+        let session = &self.session;
+        let is_one_program = session.documents().all(|it| session.document().is_some_and(|own| Rc::ptr_eq(it, own)));
+        let has_names = session.machine().is_some() && session.lane().panes().contains(&Pane::Environment);
+        session.lanes.len() > 1 && session.is_locked() && !self.panes.are_split && is_one_program && has_names
+    }
+
+    pub fn short_label(&self, lane: usize) -> String {
+        short_label(&self.session, lane)
     }
 
     /// The panes that some lane has, the most useful first, each with the most room that a lane needs.

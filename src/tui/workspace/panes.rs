@@ -21,6 +21,8 @@ pub struct Panes {
     /// Panes that the user has put away.
     pub hidden: Vec<Pane>,
     pub is_zoomed: bool,
+    /// Whether lanes have panes of their own even where they could share a table.
+    pub are_split: bool,
     /// In the order in which they were made.
     pub drags: Vec<Drag>,
     /// Where the panes were last drawn. In a comparison each spans the lanes.
@@ -42,6 +44,7 @@ impl Panes {
             wanted: vec![],
             hidden: vec![],
             is_zoomed: false,
+            are_split: false,
             drags: vec![],
             placed: vec![],
             rows_drawn: FxHashMap::default(),

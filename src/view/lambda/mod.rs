@@ -201,6 +201,10 @@ impl Shown for Reduction {
         Some(Outcome::Value { kind, text: self.written(&term, None, width.unwrap_or(usize::MAX / 8)) })
     }
 
+    fn repeated(&self) -> String {
+        format!("the redex `{}`", self.brief(&self.focus, 60))
+    }
+
     fn derivation(timeline: &Timeline<Self>, extent: Extent) -> Result<Derivation, Halt> {
         let mut state = timeline.initial().clone();
         let mut derivation =

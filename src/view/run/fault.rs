@@ -27,7 +27,7 @@ pub fn outcome(machine: &Machine, fault: &Fault) -> Outcome {
     let diagnostic = Diagnostic::error(span(machine, fault), message).help(help);
     match fault.problem {
         Problem::Limit(_) => {
-            Outcome::Limit { kind, diagnostic: Diagnostic { severity: Severity::Limit, ..diagnostic } }
+            Outcome::Limit { kind, diagnostic: Diagnostic { severity: Severity::Limit, ..diagnostic }, endless: None }
         }
         _ => Outcome::Error { kind, diagnostic },
     }

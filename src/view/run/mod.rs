@@ -3,6 +3,7 @@
 mod conditions;
 mod continuation;
 mod demands;
+mod endless;
 mod environment;
 pub mod fault;
 mod judgment;
@@ -125,6 +126,10 @@ impl Shown for Machine {
             || Outcome::too_large("the result's printed form", "16 MiB"),
             |text| Outcome::Value { kind: value.kind(), text },
         ))
+    }
+
+    fn repeated(&self) -> String {
+        endless::subject(self)
     }
 
     fn judgment(scene: Scene<Self>) -> Option<Judgment> {

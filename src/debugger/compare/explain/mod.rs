@@ -115,7 +115,12 @@ impl<'a, S: Engine> Explainer<'a, S> {
             Some(difference) => self.in_judgment(difference, self.side(a)?, self.side(b)?),
             None => {
                 let (own, other) = if state.runners[a].pending_argument.is_some() { (a, b) } else { (b, a) };
-                self.argument(self.side(own)?, other, "is still running at the limit".to_owned())
+                let is_endless = self.lanes.get(own).is_some_and(|lane| lane.cursor().repeat().is_some());
+                self.argument(
+                    self.side(own)?,
+                    other,
+                    if is_endless { "never ends" } else { "is still running at the limit" }.to_owned(),
+                )
             }
         }
     }

@@ -62,6 +62,7 @@ impl<S: Engine> Explainer<'_, S> {
                 Outcome::Value { kind: "thunk", text } => format!("never evaluates it, and gives the thunk {text}"),
                 Outcome::Value { text, .. } => format!("gives {text}"),
                 Outcome::Error { diagnostic, .. } => format!("is stuck ({})", diagnostic.message),
+                Outcome::Limit { endless: Some(_), .. } => "never ends".to_owned(),
                 limit => format!("reaches the {}", limit.brief()),
             });
             format!("{} {what}", self.label(lane))

@@ -38,7 +38,7 @@ impl Session<Runs> {
             LaneChange::Compare(axis) if Semantics::AXES.contains(&axis) => {
                 let mut session = self.rerun(setup.varied(axis, &self.budget)?, 0)?;
                 if session.lanes.len() == MAX_LANES {
-                    session.say("Four lanes fit, so one mode is left out; `:matrix` shows the outcomes of all five.");
+                    session.say("There are at most four lanes, so one mode is left out; `:matrix` shows the outcomes of all five.");
                 }
                 session
             }
@@ -87,13 +87,19 @@ impl Session<Runs> {
         Ok(session)
     }
 
-    /// Goes to the first difference, or to the one that explains the results.
+    /// Goes to the difference that explains the focused lane's result, however long that takes to find.
+    pub fn explain(&mut self) {
+        self.begin(Job::Cause);
+    }
+
+    /// Goes to the first difference, or to the one that explains the focused lane's result.
     pub fn go_to_difference(&mut self, is_leading: bool) {
         self.remember_place();
         self.locked = true;
         let Some(comparison) = self.comparison() else { return self.go(Motion::Difference, Direction::Forward) };
-        let finding =
-            comparison.verdict().and_then(|it| if is_leading { it.leading.clone() } else { it.first.clone() });
+        let finding = comparison
+            .verdict()
+            .and_then(|it| if is_leading { it.cause_of(self.focus).cloned() } else { it.first.clone() });
         // Where not all lanes fit, the one that the sentence is about comes into view.
         if let Some(finding) = &finding
             && finding.lane > 1

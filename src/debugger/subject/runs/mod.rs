@@ -63,7 +63,13 @@ impl Runs {
         }
         let runs =
             Runs { setups, log, comparison, predicts: false, suggested: None, recordings: vec![], departure: None };
-        Ok(Session::new(runs, lanes, budget))
+        let mut session = Session::new(runs, lanes, budget);
+        if session.lanes.len() > 1 {
+            // The lanes are aligned otherwise if one is endless, which its first steps usually show.
+            session.lanes.iter_mut().for_each(|lane| lane.cursor_mut().record());
+            session.heed_proofs();
+        }
+        Ok(session)
     }
 
     /// After a change of the log or the limits. If input was only added, the comparison so far stands.
@@ -131,6 +137,7 @@ impl Subject for Runs {
                 ("cause", "cause"),
                 ("next-pane", "pane"),
                 ("lane", "lane"),
+                ("split", "split"),
                 ("alone", "alone"),
                 ("semantics", "mode"),
                 ("lock", "unlock"),
@@ -191,6 +198,10 @@ impl Subject for Runs {
 
     fn alignment_mut(&mut self) -> Option<&mut dyn Alignment> {
         Some(self.comparison.as_deref_mut()?)
+    }
+
+    fn cause_of(&self, lane: usize) -> Option<u64> {
+        Some(self.comparison.as_ref()?.verdict()?.cause_of(lane)?.tick)
     }
 
     fn question(&self, lane: &dyn Lane) -> Option<Question> {

@@ -1,0 +1,50 @@
+//! The names that evaluating an expression may look up in its environment.
+
+use crate::syntax::{Bound, Callee, Kind, NodeId, Part, Symbol, Tree};
+use rustc_hash::FxHashMap;
+
+/// Its free variables, and the hidden names that some constructs use. Each part that is looked at costs one of
+/// `allowance`; there is no answer if that runs out.
+pub fn needed(tree: &Tree, node: NodeId, allowance: &mut u64) -> Option<Vec<Symbol>> {
+    let (mut names, mut pending) = (Vec::new(), vec![Part::Child(node)]);
+    let mut binders: FxHashMap<Symbol, usize> = FxHashMap::default();
+    while let Some(part) = pending.pop() {
+        *allowance = allowance.checked_sub(1)?;
+        match part {
+            Part::Child(child) => {
+                names.extend(hidden(tree, &tree[child]));
+                pending.extend(tree[child].parts().into_iter().rev());
+            }
+            Part::Itself(name) | Part::UsesVariable(crate::syntax::Mention { name, .. }) => {
+                if binders.get(&name).is_none_or(|&count| count == 0) {
+                    names.push(name);
+                }
+            }
+            Part::Bind(Bound::Variable(binder)) => *binders.entry(tree[binder].name).or_default() += 1,
+            Part::Unbind(Bound::Variable(binder)) => *binders.entry(tree[binder].name).or_default() -= 1,
+            Part::UsesFunction(_) | Part::Bind(Bound::Function(_)) | Part::Unbind(Bound::Function(_)) => {}
+        }
+    }
+    names.sort_unstable_by_key(|name| name.0);
+    names.dedup();
+    Some(names)
+}
+
+/// The name that a construct looks up without mentioning it.
+fn hidden(tree: &Tree, kind: &Kind) -> Option<Symbol> {
+    match kind {
+        Kind::Call(call) => match call.callee {
+            Callee::Known { block, .. } => block,
+            Callee::Super { .. } => tree.receiver.map(|receiver| tree[receiver].name),
+            Callee::Expr(_) | Callee::Procedure { .. } | Callee::Send { .. } | Callee::New { .. } => None,
+        },
+        Kind::Declare { reserved, .. } => reserved.map(|(marker, _)| marker),
+        Kind::Int(_) | Kind::Number(_) | Kind::Bool(_) | Kind::Unit | Kind::Nil | Kind::Name(_) => None,
+        Kind::Unary(..) | Kind::Binary(..) | Kind::If { .. } | Kind::While { .. } | Kind::Seq(_) | Kind::List(_) => {
+            None
+        }
+        Kind::Record(_) | Kind::Assign { .. } | Kind::Let { .. } | Kind::LetRec { .. } | Kind::Define { .. } => None,
+        Kind::Function(_) | Kind::Try { .. } | Kind::Capture { .. } | Kind::Spawn(_) | Kind::Hoist(_) => None,
+        Kind::Jump(_) | Kind::Read | Kind::Fail(_) => None,
+    }
+}
