@@ -153,7 +153,13 @@ pub fn single(area: Rect, demands: &[Demand], code: &Code) -> Placed {
     let most_width = if area.width < 116 { area.width * 9 / 16 } else { (area.width / 2).min(90) };
     let code_width = if narrow.is_empty() { area.width } else { code.width.clamp(most_width.min(40), most_width) };
     let code = Share { pane: Pane::Code, least: 3, wanted: (code.rows)(code_width) + BORDERS };
-    let most_height = if wide.is_empty() { area.height } else { area.height * 12 / 19 };
+    // Rows of a derivation can be scrolled to, but a diagram is whole or it is not.
+    let has_heap = wide.iter().take(if area.width >= TWO_WIDE { 2 } else { 1 }).any(|share| share.pane == Pane::Heap);
+    let most_height = match wide.len() {
+        0 => area.height,
+        _ if has_heap => (area.height * 7 / 15).max(area.height.min(10)).min(area.height * 12 / 19),
+        _ => area.height * 12 / 19,
+    };
     let band = |count: usize| Band::best(code, &narrow[..count], area.width - code_width, most_height);
     let band = (1..=narrow.len().min(5)).rev().find_map(band).unwrap_or(Band { columns: vec![vec![code]] });
     let height = if wide.is_empty() { area.height } else { band.ample_height().clamp(6, most_height) };

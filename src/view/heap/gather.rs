@@ -11,7 +11,7 @@ use std::collections::VecDeque;
 /// Bounds on what one picture looks at, however large the state is.
 const MOST_FRAMES: usize = 40;
 const MOST_BINDINGS: usize = 200;
-const WAITING_FRAMES: usize = 400;
+pub const WAITING_FRAMES: usize = 400;
 pub const MOST_FIELDS: usize = 24;
 pub const STRIP_ITEMS: usize = 64;
 const SEARCHED_GARBAGE: usize = 200;

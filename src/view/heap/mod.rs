@@ -151,7 +151,10 @@ impl Diagram {
     /// What it has no room for, in words.
     pub fn omissions(&self, reach: &Reach) -> Option<String> {
         let (calls, things) = self.left_out;
-        if self.is_partial && reach.is_done() {
+        // The count takes in cells and environments, so it would puzzle where the things can be counted by eye.
+        if self.is_partial && reach.is_done() && reach.found_count() < 500 {
+            return Some("only a part fits".to_owned());
+        } else if self.is_partial && reach.is_done() {
             return Some(format!("part of {} live things", grouped(reach.found_count() as u64)));
         } else if self.is_partial {
             return Some("part of it (counting…)".to_owned());

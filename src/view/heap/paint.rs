@@ -123,8 +123,8 @@ impl Diagram {
         if line.is_divider {
             let name = self.cut(&format!(" {}", line.value), room);
             row = row.with(Role::Dim, "╌".repeat(room - text::width(&name)) + &name);
-        } else if leaves == Some(Way::Left) && line.is_pointer() && line.address.is_empty() {
-            let label = self.cut(&line.label, room.saturating_sub(2));
+        } else if leaves == Some(Way::Left) && line.is_pointer() {
+            let label = self.cut(format!("{} {}", line.label, line.address).trim_end(), room.saturating_sub(2));
             row = row.with(Role::Address, "●").plain(text::pad(&format!(" {label}"), room.saturating_sub(1)));
         } else {
             let (labels, addresses) = if line.address.is_empty() { (0, 0) } else { item.columns() };

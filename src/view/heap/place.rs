@@ -24,13 +24,12 @@ pub fn arrange(items: &[Item], essential: usize, plan: &Plan, old: &Places) -> P
     for (index, item) in items.iter().enumerate() {
         let Some(old) = old.get(&item.id) else { continue };
         let (width, height) = plan.size(item);
-        let old = &if item.is_over { Rect { height, ..*old } } else { *old };
-        let grown = Rect { width: width.max(old.width), height: height.max(old.height), ..*old };
-        let is_clear = |rect: &Rect| {
-            plan.frames.contains(rect) && placing.taken(|_| true).iter().all(|it| !it.crowds(rect, (1, 0)))
-        };
-        let still_fits = item.size().1 <= old.height && (item.id.is_frame() || item.size().0 + 2 <= old.width);
-        placing.rects[index] = [*old, grown].into_iter().skip(usize::from(!still_fits)).find(is_clear);
+        let still_fits = item.id.is_frame() || item.size().0 + 2 <= old.width;
+        let kept = Rect { width: if still_fits { old.width } else { width }, height, ..*old };
+        let used = Rect { height: item.size().1, ..kept };
+        if plan.frames.contains(&used) && placing.used(&|_| true).iter().all(|it| !it.crowds(&used, (1, 0))) {
+            placing.rects[index] = Some(kept);
+        }
     }
     let new: Vec<usize> = (0..items.len()).filter(|&index| placing.rects[index].is_none()).collect();
     let mut failures = 0;
@@ -46,7 +45,14 @@ pub fn arrange(items: &[Item], essential: usize, plan: &Plan, old: &Places) -> P
 }
 
 impl Placing<'_> {
-    fn taken(&self, counts: impl Fn(usize) -> bool) -> Vec<Rect> {
+    /// What some boxes cover now.
+    fn used(&self, counts: &dyn Fn(usize) -> bool) -> Vec<Rect> {
+        let covered = |index: usize| Some(Rect { height: self.items[index].size().1, ..self.rects[index]? });
+        (0..self.items.len()).filter(|&index| counts(index)).filter_map(covered).collect()
+    }
+
+    /// The room that is kept for them.
+    fn taken(&self, counts: &dyn Fn(usize) -> bool) -> Vec<Rect> {
         (0..self.items.len()).filter(|&index| counts(index)).filter_map(|index| self.rects[index]).collect()
     }
 
@@ -55,24 +61,34 @@ impl Placing<'_> {
     }
 
     fn free_place(&self, index: usize) -> Option<Rect> {
-        self.place_among(index, self.taken(|_| true))
+        self.place_among(index, &|_| true)
     }
 
-    fn place_among(&self, index: usize, taken: Vec<Rect>) -> Option<Rect> {
+    /// A frame keeps out of the places of things, and of the lanes for their arrows. Room that is only kept for
+    /// later is its second choice.
+    fn frame_place(&self, index: usize, counts: &dyn Fn(usize) -> bool) -> Option<Rect> {
         let (item, plan) = (&self.items[index], self.plan);
-        let size = plan.size(item);
+        let with_lane = |it: &Rect| Rect { height: it.height + 1, ..*it };
+        let things = self.taken(&|other| counts(other) && !self.items[other].id.is_frame());
+        let all_planned = plan.places.values().chain(&things).map(with_lane);
+        let roomy: Vec<Rect> = all_planned.chain(self.taken(counts)).collect();
+        let is_due = |other: &usize| counts(*other) && self.rects[*other].is_none() && !self.items[*other].is_garbage;
+        let due = (0..self.items.len()).filter(is_due).filter_map(|other| plan.places.get(&self.items[other].id));
+        let tight: Vec<Rect> = due.chain(&things).map(with_lane).chain(self.used(counts)).collect();
+        let (size, least) = (plan.size(item), (plan.size(item).0, item.size().1));
+        let in_columns = |columns, taken| plan.frames.in_columns(size, columns, taken);
+        let stacked = if plan.is_passing(item) { in_columns(1, &tight) } else { None };
+        let spread = || in_columns(usize::MAX, &roomy).or_else(|| in_columns(usize::MAX, &tight));
+        stacked.or_else(spread).or_else(|| plan.frames.in_rows(least, (0, 0), &tight))
+    }
+
+    /// A place beside the boxes that count.
+    fn place_among(&self, index: usize, counts: &dyn Fn(usize) -> bool) -> Option<Rect> {
+        let (item, plan) = (&self.items[index], self.plan);
         if item.id.is_frame() {
-            // Frames keep out of the places that things will have, and of the lanes for their arrows.
-            let is_thing = |other: usize| !self.items[other].id.is_frame();
-            let things =
-                plan.places.values().copied().chain(self.taken(is_thing).into_iter().filter(|it| taken.contains(it)));
-            let kept: Vec<Rect> = things.map(|it| Rect { height: it.height + 1, ..it }).collect();
-            let out_of_the_way = plan.frames.in_columns(size, usize::MAX, &[&taken[..], &kept[..]].concat());
-            // Room that is only kept for later is better used than left empty.
-            let with_lane = |it: &Rect| Rect { height: it.height + usize::from(it.x >= plan.things.area.x), ..*it };
-            let present: Vec<Rect> = taken.iter().map(with_lane).collect();
-            return out_of_the_way.or_else(|| plan.frames.in_rows(size, (0, 0), &present));
+            return self.frame_place(index, counts);
         }
+        let (size, taken) = (plan.size(item), self.used(counts));
         let planned = plan.places.get(&item.id).map(|it| Rect::at((it.x, it.y), size));
         if let Some(planned) = planned.filter(|it| plan.things.is_free(it, &taken)) {
             return Some(planned);
@@ -92,17 +108,20 @@ impl Placing<'_> {
             let is_intruder = self.items[other].id.is_frame() && !item.id.is_frame();
             other > index && !item.is_garbage && (is_essential || self.items[other].is_garbage || is_intruder)
         };
-        let yielding: Vec<usize> =
-            (0..self.items.len()).rev().filter(|&it| may_yield(it) && self.rects[it].is_some()).collect();
-        let without = |count: usize| self.place_among(index, self.taken(|other| !yielding[..count].contains(&other)));
+        let yielding: Vec<usize> = (0..self.items.len())
+            .rev()
+            .filter(|&it| may_yield(it) && (is_essential || self.rects[it].is_some()))
+            .collect();
+        let without = |count: usize| self.place_among(index, &|other| !yielding[..count].contains(&other));
         let mut rect = (1..=yielding.len()).find_map(without);
         if is_essential && rect.is_none() {
             let anywhere = Zone { gap, ..self.plan.frames };
-            rect = anywhere.in_rows(self.plan.size(item), (0, 0), &self.taken(|other| other < index));
+            rect = anywhere.in_rows(self.plan.size(item), (0, 0), &self.used(&|other| other < index));
         }
         let rect = rect?;
         for other in yielding {
-            if self.rects[other].take_if(|it| it.crowds(&rect, gap)).is_some() {
+            let height = self.items[other].size().1;
+            if self.rects[other].take_if(|it| Rect { height, ..*it }.crowds(&rect, gap)).is_some() {
                 self.has_yielded[other] = true;
             }
         }

@@ -1,6 +1,7 @@
 //! Hindsight: a look at the steps to come gives each box the room that it will need, and each thing a place that
 //! suits the structure that it will be part of.
 
+use super::gather::WAITING_FRAMES;
 use super::item::{Item, ItemId, Shape};
 use super::items::{Brief, items};
 use super::space::{Rect, Zone};
@@ -9,10 +10,15 @@ use crate::timeline::Moment;
 use crate::view::Size;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// A plan is for this many steps, and looks twice as far.
+/// A plan is for this many steps, and looks a little further.
 pub const WINDOW: u64 = 2000;
-/// How many lines of boxes the look ahead may write.
-const EFFORT: usize = 16_000;
+const LOOK_AHEAD: usize = 2500;
+/// How many lines of boxes the look ahead may write: for the start of a run, which is all of a lecture's program,
+/// and for a later stretch, where it holds up a step or a jump.
+const FIRST_EFFORT: usize = 14_000;
+const LATER_EFFORT: usize = 2_500;
+/// Looking through so many waiting frames takes as long as writing a line.
+const FRAMES_A_LINE: usize = 8;
 const WIDEST_FRAME: usize = 44;
 const NARROWEST_FRAME: usize = 21;
 
@@ -22,6 +28,8 @@ pub struct Plan {
     /// The blank columns on each side of a thing's contents.
     padding: usize,
     frame_width: usize,
+    /// The calls that a closure keeps after they have returned.
+    kept_calls: FxHashSet<Shape>,
     pub frames: Zone,
     pub things: Zone,
     pub places: FxHashMap<ItemId, Rect>,
@@ -33,12 +41,14 @@ pub fn look_ahead(start: u64, brief: Brief) -> Vec<Vec<Item>> {
     let brief = Brief { selected: None, reach: None, folds: false, ..brief };
     let made = |state: &Machine| (state.newest_env(), state.store().version(), state.newest_object());
     let (mut pictures, mut spent, cost) = (Vec::new(), 0, moment.state.extra_cost());
-    for step in 0..2 * WINDOW as usize {
+    let effort = if start == 0 { FIRST_EFFORT } else { LATER_EFFORT };
+    for step in 0..LOOK_AHEAD {
         // Half of the effort may go at once, and the rest is spread over the steps.
         let is_news = moment.last.as_ref().is_none_or(|(before, _)| made(before) != made(&moment.state));
-        if is_news && spent <= EFFORT / 2 + EFFORT * step / (4 * WINDOW as usize) {
+        if is_news && spent <= effort / 2 + effort * step / (2 * LOOK_AHEAD) {
             let picture = items(&moment, brief).all;
             spent += picture.iter().map(|item| item.lines.len() + 2).sum::<usize>();
+            spent += moment.state.thread().continuation.len().min(WAITING_FRAMES) / FRAMES_A_LINE;
             pictures.push(picture);
         }
         let before = moment.state.clone();
@@ -55,41 +65,58 @@ impl Plan {
     /// `kept` are the places that things have already.
     pub fn new(pictures: &[Vec<Item>], pane: Size, kept: &FxHashMap<ItemId, Rect>) -> Plan {
         let mut sizes: FxHashMap<Shape, (usize, usize)> = FxHashMap::default();
-        let (mut frame_width, mut top_level, mut tallest_call) = (0, 0, 0);
+        let mut frame_width = 0;
         for item in pictures.iter().flatten() {
             let ((width, height), size) = (item.size(), sizes.entry(item.shape).or_default());
             *size = (size.0.max(width), size.1.max(height));
             if item.id.is_frame() {
                 frame_width = frame_width.max(width + 4);
-                let tallest = if item.id == ItemId::TopLevel { &mut top_level } else { &mut tallest_call };
-                *tallest = height.max(*tallest);
             }
         }
         let frame_width = frame_width.min(WIDEST_FRAME).min(pane.width);
         let frames = pictures.iter().flatten().filter(|item| item.id.is_frame());
         let untitled_width = frames.map(|item| item.widest_line() + 4).max().unwrap_or(0).max(NARROWEST_FRAME);
         let whole = Rect::at((0, 0), (pane.width, pane.height));
+        // The current call must not have to take the top level's place.
+        let essential_height = |picture: &Vec<Item>| {
+            picture.iter().filter(|it| it.is_current || it.id == ItemId::TopLevel).map(|it| it.size().1).sum::<usize>()
+        };
+        let is_too_low = pictures.iter().any(|picture| essential_height(picture) > pane.height);
+        let kept_calls: FxHashSet<Shape> =
+            pictures.iter().flatten().filter(|it| it.is_over).map(|it| it.shape).collect();
         let attempt = |padding: usize| {
             // Where room is short, titles are cut before things are left out.
             let frame_width = if padding == 0 { frame_width.min(untitled_width) } else { frame_width };
-            // The current call must not have to take the top level's place.
-            let needs_two = top_level + tallest_call > pane.height && pane.width >= 2 * frame_width + 36;
+            let needs_two = is_too_low && pane.width >= 2 * frame_width + 36;
             let frames_end = if needs_two { 2 * frame_width + 3 } else { frame_width };
             let left = (frames_end + 3 + padding).min(pane.width.saturating_sub(16));
             // Arrows that wrap need the last column.
             let area = Rect { x: left, width: pane.width.saturating_sub(left + 1 + padding), ..whole };
             let (frames, things) = (Zone { area: whole, gap: (3, 0) }, Zone { area, gap: (2 + padding, 1) });
-            let mut plan =
-                Plan { sizes: sizes.clone(), padding, frame_width, frames, things, places: FxHashMap::default() };
+            let mut plan = Plan {
+                sizes: sizes.clone(),
+                padding,
+                frame_width,
+                kept_calls: kept_calls.clone(),
+                frames,
+                things,
+                places: FxHashMap::default(),
+            };
             let left_out = plan.place_things(pictures, kept);
             (plan, left_out)
         };
         let (roomy, left_out) = attempt(1);
-        if left_out == 0 || pane.width >= 100 {
+        if left_out == 0 {
             return roomy;
         }
         let (tight, still_left_out) = attempt(0);
-        if still_left_out < left_out { tight } else { roomy }
+        // A heap that does not nearly fit is folded, and then room matters less than looks.
+        if still_left_out < left_out && (pane.width < 100 || still_left_out <= 2) { tight } else { roomy }
+    }
+
+    /// Whether a frame will be gone before the frames of its callers grow.
+    pub fn is_passing(&self, item: &Item) -> bool {
+        item.id != ItemId::TopLevel && !self.kept_calls.contains(&item.shape)
     }
 
     pub fn padding(&self, item: &Item) -> usize {

@@ -105,14 +105,13 @@ impl Wish {
         let to = self.to;
         let (is_across, is_beside) =
             ((to.x + 1..to.right() - 1).contains(&x), (to.y + 1..to.bottom() - 1).contains(&y));
+        let unusual = if self.wraps() { 2 * to.width as u32 + DETOUR } else { 0 };
         let off_centre = x.abs_diff(to.x + to.width / 2) as u32;
         match () {
             _ if is_beside && x + 1 == to.x => Some((Way::Right, 0)),
-            _ if is_beside && x == to.right() => {
-                Some((Way::Left, if self.wraps() { 2 * to.width as u32 + DETOUR } else { 0 }))
-            }
+            _ if is_beside && x == to.right() => Some((Way::Left, unusual)),
             _ if is_across && y + 1 == to.y => Some((Way::Down, off_centre / 2)),
-            _ if is_across && y == to.bottom() => Some((Way::Up, 2 + off_centre / 2)),
+            _ if is_across && y == to.bottom() => Some((Way::Up, 2 + unusual + off_centre / 2)),
             _ => None,
         }
     }

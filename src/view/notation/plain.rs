@@ -4,7 +4,7 @@
 use super::{Notation, Spelling, number};
 use crate::lang::FunctionStyle;
 use crate::machine::{Addr, Value};
-use crate::syntax::{Kind, NodeId, grouped};
+use crate::syntax::{Kind, NodeId, grouped, plural};
 use crate::view::text;
 
 /// A function without a name is written out if it is no longer than this.
@@ -102,7 +102,11 @@ impl Notation<'_> {
             return "[…]".to_owned();
         }
         let room = width.saturating_sub(if len > 1 { 5 } else { 2 });
-        fitting(items.map(|item| self.plain(item, room, level + 1)), len, ["[", "]"], width)
+        let (shown, count) = (
+            fitting(items.map(|item| self.plain(item, room, level + 1)), len, ["[", "]"], width),
+            format!("[{}]", plural(len as u64, "item")),
+        );
+        if shown == "[…]" && count.len() <= width { count } else { shown }
     }
 }
 

@@ -205,6 +205,20 @@ fn binding(notation: Notation, env: &Env, link: &Link, headed: &Env, remark: Opt
         Some(kept) => format!("{} ⇓ {}", notation.value(&value, room * 2 / 3), notation.value(kept, room / 3)),
         None => notation.value(&value, room),
     };
+    // A closure that is too long even by name keeps its environment, since the row has a name of its own.
+    let shown = match value.closure() {
+        Some((function, env)) if head.width() + text::width(&shown) > width => {
+            let rest = format!(", {}⟩", notation.env_name(env));
+            format!(
+                "⟨{}{rest}",
+                text::balanced(
+                    &notation.function_label(function, 0),
+                    room.saturating_sub(text::width(&rest) + 1).max(2)
+                )
+            )
+        }
+        _ => shown,
+    };
     // In a narrow pane the colour and the arrow say enough.
     let mark = if head.width() + text::width(&shown) + text::width(&mark) > width && remark.is_some() {
         " ◂".to_owned()
