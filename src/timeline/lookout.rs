@@ -6,12 +6,12 @@ use super::{Limit, Meter, Status};
 use crate::machine::{Log, Minima, Proof, Sighting, Stepper};
 
 /// The effort of the first look, in steps. It covers all of an exam's program.
-const FIRST_EFFORT: u64 = 40_000;
+const FIRST_EFFORT: u64 = 24_000;
 /// The position of the second look. Each later one is twice as far.
 const SECOND_LOOK: u64 = 1 << 14;
 /// A later look takes one step of effort for so many that the run has made, and at least so many.
-const STEPS_AN_EFFORT: u64 = 1_500;
-const LEAST_EFFORT: u64 = 4_000;
+const STEPS_AN_EFFORT: u64 = 2_000;
+const LEAST_EFFORT: u64 = 2_000;
 /// How many looks are made again because they came to a `read()`.
 const RETRIES: u32 = 16;
 
