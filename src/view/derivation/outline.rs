@@ -122,10 +122,12 @@ pub fn listing<'a, S: Judged>(
     };
     // The legend is for the rows that can be in view together with the current one.
     let (names, here) = (state.names(Spelling::Course), anchor.unwrap_or(0));
-    for index in here.saturating_sub(size.height)..len.min(here + size.height) {
-        row(index, &names);
-    }
-    let listing = Listing::new(title, len, move |index| row(index, &state.names(Spelling::Course)));
+    let first = here.saturating_sub(size.height);
+    let near: Vec<Row> = (first..len.min(here + size.height)).map(|index| row(index, &names)).collect();
+    let listing = Listing::new(title, len, move |index| match index.checked_sub(first).and_then(|at| near.get(at)) {
+        Some(written) => written.clone(),
+        None => row(index, &state.names(Spelling::Course)),
+    });
     with_legend(listing.anchored(anchor), scene, names, size)
 }
 
