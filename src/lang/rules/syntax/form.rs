@@ -1,0 +1,164 @@
+//! A form: terminals and holes in a row, and how tightly it binds.
+
+use super::token::{Class, Dialect, Token, scan};
+use crate::lang::precedence::Fixity;
+use crate::lang::rules::Sort;
+use crate::syntax::{Diagnostic, Source, Span, clean};
+
+pub use crate::lang::precedence::Power;
+
+/// A form's place in its table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FormId(pub u32);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Item {
+    Terminal(String),
+    /// A hole for a whole expression or term.
+    Phrase,
+    Name,
+    Number,
+}
+
+#[derive(Clone, Debug)]
+pub struct Form {
+    pub items: Vec<Item>,
+    /// Of its holes.
+    pub sorts: Vec<Sort>,
+    /// The text before, between and after its holes, as it was written.
+    pub gaps: Vec<String>,
+    pub binding: Binding,
+}
+
+/// An operator goes on with the phrase before it if its `pull` is more than the `hold` of the hole that this is in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Binding {
+    /// On the phrase that the form starts with, if it does.
+    pub pull: Power,
+    /// On the one that it ends with.
+    pub hold: Power,
+}
+
+impl Binding {
+    /// As `var`, which runs through `;`.
+    pub const BLOCK: Binding = Binding { pull: 0, hold: 0 };
+    /// As `=>`.
+    pub const BODY: Binding = Binding { pull: 0, hold: 2 };
+    /// As `::`.
+    pub const LOOSE: Binding = Binding { pull: 5, hold: 4 };
+    /// As `-e`.
+    pub const SIGN: Binding = Binding { pull: 0, hold: 12 };
+    /// As a call, or an atom.
+    pub const TIGHT: Binding = Binding { pull: 13, hold: Power::MAX };
+
+    /// That of one of the family's binary operators.
+    pub fn of_operator(sign: &str) -> Option<Binding> {
+        match crate::lang::fae::fixity_of(sign)? {
+            Fixity::Infix(pull, hold) => Some(Binding { pull, hold }),
+            Fixity::Atom | Fixity::Prefix(_) | Fixity::Postfix => None,
+        }
+    }
+}
+
+impl Form {
+    /// Reads the form in a span of a rules file. In a term every hole takes a whole term.
+    pub fn read(source: &Source, span: Span, dialect: Dialect) -> Result<Form, Diagnostic> {
+        let tokens = scan(source.slice(span), span.start, dialect, None);
+        let (mut items, mut sorts, mut gaps, mut at) = (Vec::new(), Vec::new(), Vec::new(), span.start);
+        for token in &tokens {
+            let Some(sort) = hole(token)? else {
+                items.push(Item::Terminal(token.text.to_owned()));
+                continue;
+            };
+            items.push(match sort {
+                Sort::Name if dialect != Dialect::Term => Item::Name,
+                Sort::Number if dialect != Dialect::Term => Item::Number,
+                _ => Item::Phrase,
+            });
+            sorts.push(sort);
+            gaps.push(as_written(source, Span { start: at, end: token.span.start }));
+            at = token.span.end;
+        }
+        gaps.push(as_written(source, Span { start: at, end: span.end }));
+        let binding = if dialect == Dialect::Term { Binding::LOOSE } else { usual_binding(&items) };
+        Ok(Form { items, sorts, gaps, binding })
+    }
+
+    /// One of the product's own.
+    pub fn built_in(text: &str, dialect: Dialect) -> Form {
+        Form::read(&Source::new(text.to_owned()), Span::new(0, text.len()), dialect)
+            .unwrap_or_else(|_| unreachable!("`{text}` is a form"))
+    }
+
+    pub fn starts_open(&self) -> bool {
+        self.items.first() == Some(&Item::Phrase)
+    }
+
+    /// Whether it ends with a hole that takes more than an atom.
+    pub fn ends_open(&self) -> bool {
+        self.items.last() == Some(&Item::Phrase) && !self.items.ends_with(&[Item::Phrase, Item::Phrase])
+    }
+
+    pub fn terminals(&self) -> impl Iterator<Item = &str> {
+        self.items.iter().filter_map(|item| if let Item::Terminal(text) = item { Some(text.as_str()) } else { None })
+    }
+
+    /// With a text for each hole.
+    pub fn filled(&self, mut hole: impl FnMut(usize) -> String) -> String {
+        let rest = self.gaps[1..].iter().enumerate().map(|(index, gap)| hole(index) + gap);
+        self.gaps[0].clone() + &rest.collect::<String>()
+    }
+
+    /// As it would be declared.
+    pub fn text(&self) -> String {
+        self.filled(|hole| self.sorts[hole].letter().to_owned())
+    }
+
+    /// The letter of a hole, with a number if the form has more of its sort.
+    pub fn hole_name(&self, hole: usize) -> String {
+        let sort = self.sorts[hole];
+        let count = |sorts: &[Sort]| sorts.iter().filter(|&&it| it == sort).count();
+        let number = if count(&self.sorts) > 1 { count(&self.sorts[..=hole]).to_string() } else { String::new() };
+        crate::lang::rules::Metavariable::read(&format!("{}{number}", sort.letter())).map_or(number, |it| it.name)
+    }
+
+    /// With a metavariable in each hole.
+    pub fn pattern(&self) -> String {
+        self.filled(|hole| self.hole_name(hole))
+    }
+}
+
+fn hole(token: &Token) -> Result<Option<Sort>, Diagnostic> {
+    match token.class {
+        Class::Word => Ok(Sort::of_word(token.text)),
+        Class::Sign => Ok(None),
+        Class::Number => Err(Diagnostic::error(token.span, "a number cannot be part of a form")
+            .help("write `n` for any number; a rule or a `rewrite` can then ask for this one")),
+    }
+}
+
+/// With each run of white space as one space.
+fn as_written(source: &Source, span: Span) -> String {
+    let (written, span) = source.as_written(span);
+    let mut text = String::new();
+    for c in clean::printable(written.slice(span)).chars() {
+        if !c.is_whitespace() {
+            text.push(c);
+        } else if !text.ends_with(' ') {
+            text.push(' ');
+        }
+    }
+    text
+}
+
+fn usual_binding(items: &[Item]) -> Binding {
+    match items {
+        [Item::Phrase, Item::Terminal(sign), Item::Phrase] => Binding::of_operator(sign).unwrap_or(Binding::LOOSE),
+        [Item::Phrase, Item::Phrase] => Binding::TIGHT,
+        [Item::Phrase, .., Item::Phrase] => Binding::LOOSE,
+        [Item::Terminal(sign), Item::Phrase] if !sign.starts_with(super::token::is_letter) => Binding::SIGN,
+        [.., Item::Terminal(sign), Item::Phrase] if sign == ";" => Binding::BLOCK,
+        [.., Item::Phrase] => Binding::BODY,
+        _ => Binding::TIGHT,
+    }
+}

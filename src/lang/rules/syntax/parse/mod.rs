@@ -1,0 +1,237 @@
+//! Precedence climbing over a [`Grammar`]. Among forms the longest run of terminals, names and numbers wins, and a
+//! phrase that forms share is parsed once, so a program takes time in proportion to its length.
+
+mod complaint;
+
+use super::form::{Binding, Item, Power};
+use super::grammar::{Grammar, StateId};
+use super::phrase::{Head, Literal, PhraseId, Phrases};
+use super::token::{Class, Dialect, Token, is_closer};
+use crate::lang::rules::{Sort, family};
+use crate::syntax::{Diagnostic, Severity, Span, nested};
+
+/// How often a term may be tried in another way.
+const RETRIES: u32 = 2000;
+
+/// What the words of a text are.
+#[derive(Clone, Copy)]
+pub struct Words<'a> {
+    pub dialect: Dialect,
+    /// Names here, though they would otherwise be terminals or metavariables.
+    pub names: &'a [&'a str],
+    /// Of the language, for messages.
+    pub title: &'a str,
+}
+
+struct Parser<'a, 't> {
+    grammar: &'a Grammar,
+    words: Words<'a>,
+    tokens: &'a [Token<'t>],
+    phrases: &'a mut Phrases,
+    at: usize,
+    /// Where the text is, for a message about an empty one.
+    whole: Span,
+    /// The furthest token at which a run stopped fitting, and the state that it had got to.
+    furthest: (usize, StateId),
+    retries: u32,
+}
+
+/// Tokens that fit some forms, up to a hole for a phrase or to a form's end.
+#[derive(Clone, Copy)]
+struct Run {
+    state: StateId,
+    end: usize,
+    /// The strongest pull of the forms that end on the way.
+    pull: Power,
+}
+
+/// What a run must keep to.
+#[derive(Clone, Copy)]
+struct Bounds {
+    /// In a sign's operand and in an atom, a form that is complete does not grow into an open one.
+    is_tight: bool,
+    /// The run must end before this token.
+    before: usize,
+}
+
+type Parsed = Result<PhraseId, Diagnostic>;
+
+/// Parses all of the tokens, which are those of `whole`.
+pub fn parse(grammar: &Grammar, words: Words, tokens: &[Token], whole: Span, phrases: &mut Phrases) -> Parsed {
+    let furthest = (0, Grammar::OPERAND);
+    let mut parser = Parser { grammar, words, tokens, phrases, at: 0, whole, furthest, retries: RETRIES };
+    let root = parser.phrase(0)?;
+    parser.skip_last_semicolon();
+    if parser.at < tokens.len() { Err(parser.unexpected()) } else { Ok(root) }
+}
+
+impl Parser<'_, '_> {
+    fn phrase(&mut self, hold: Power) -> Parsed {
+        nested(|| {
+            let bounds = Bounds { is_tight: hold >= Binding::SIGN.hold, before: usize::MAX };
+            let mut left = self.operand(bounds)?;
+            while hold < Binding::TIGHT.pull && !self.is_at_last_semicolon() {
+                let Some(run) = self.operator(bounds) else { break };
+                if run.pull <= hold {
+                    break;
+                }
+                let start = self.phrases[left].outer;
+                left = self.form(Grammar::OPERATOR, run, vec![left], start, bounds)?;
+            }
+            Ok(left)
+        })
+    }
+
+    fn operand(&mut self, mut bounds: Bounds) -> Parsed {
+        let (start, leaf_end) = (self.at, self.leaf_end(self.at));
+        let run = self.longest(Grammar::OPERAND, start, bounds, leaf_end.is_some());
+        let is_literal = leaf_end == Some(start + 2);
+        let Some(run) = run.filter(|run| !is_literal || run.end > start + 1) else {
+            return if leaf_end.is_some() { self.leaf() } else { Err(self.no_operand()) };
+        };
+        let parsed = self.form(Grammar::OPERAND, run, vec![], self.tokens[start].span, bounds);
+        // `⟨⟨` may start a thunk, or a pair in a pair.
+        if parsed.is_err() && self.words.dialect == Dialect::Term && self.retries > 0 && run.end > start + 1 {
+            (self.retries, self.at, bounds.before) = (self.retries - 1, start, run.end);
+            return self.operand(bounds).or(parsed);
+        }
+        parsed
+    }
+
+    /// The run with which a form goes on after a phrase.
+    fn operator(&mut self, bounds: Bounds) -> Option<Run> {
+        let run = self.longest(Grammar::OPERATOR, self.at, bounds, false)?;
+        let state = match self.grammar.follow(run.state, &Item::Phrase) {
+            Some(beside) if run.end == self.at && self.starts_operand(self.at) => beside,
+            _ if run.end == self.at => return None,
+            _ => run.state,
+        };
+        Some(Run { pull: run.pull.max(self.grammar.state(state).pull), ..run })
+    }
+
+    /// Parses the rest of a form, from a run that starts in `from`.
+    fn form(
+        &mut self,
+        mut from: StateId,
+        mut run: Run,
+        mut parts: Vec<PhraseId>,
+        start: Span,
+        bounds: Bounds,
+    ) -> Parsed {
+        let (grammar, bounds) = (self.grammar, Bounds { before: usize::MAX, ..bounds });
+        loop {
+            let state = grammar.state(run.state);
+            for item in &state.trail[grammar.state(from).trail.len()..] {
+                match item {
+                    Item::Terminal(_) => self.at += 1,
+                    Item::Name | Item::Number | Item::Phrase => parts.push(self.leaf()?),
+                }
+            }
+            from = match (grammar.follow(run.state, &Item::Phrase), state.complete) {
+                (Some(next), None) => next,
+                (Some(next), Some(_)) if self.starts_operand(self.at) => next,
+                (_, Some(form)) => {
+                    let span = start.to(self.tokens[self.at - 1].span);
+                    return family::assemble(self.phrases, form, parts, span, self.words.dialect);
+                }
+                (None, None) => return Err(self.expected(run.state)),
+            };
+            parts.push(self.phrase(grammar.state(from).hold)?);
+            if grammar.state(from).complete.is_none() {
+                self.skip_last_semicolon_before(from);
+            }
+            run = self.longest(from, self.at, bounds, false).ok_or_else(|| self.expected(from))?;
+        }
+    }
+
+    /// `is_whole` says that the first token is a phrase by itself.
+    fn longest(&mut self, from: StateId, at: usize, bounds: Bounds, is_whole: bool) -> Option<Run> {
+        let (grammar, mut best) = (self.grammar, None::<Run>);
+        let mut next = Some((Run { state: from, end: at, pull: 0 }, false));
+        let mut others = Vec::new();
+        while let Some((run, was_complete)) = next.take().or_else(|| others.pop()) {
+            let state = grammar.state(run.state);
+            let rank = |run: Run| (run.end, grammar.state(run.state).has_new);
+            let can_stop = state.complete.is_some() || grammar.follow(run.state, &Item::Phrase).is_some();
+            if can_stop && run.end < bounds.before && best.is_none_or(|best| rank(run) > rank(best)) {
+                best = Some(run);
+            } else if !can_stop && run.end > at && run.end >= self.furthest.0 {
+                self.furthest = (run.end, run.state);
+            }
+            let is_complete = was_complete || state.complete.is_some() || (is_whole && run.end > at);
+            let pull = state.complete.map_or(run.pull, |form| run.pull.max(grammar.form(form).binding.pull));
+            for (item, state) in &grammar.state(run.state).edges {
+                let is_barred = bounds.is_tight && is_complete && !grammar.state(*state).has_closed;
+                if !is_barred && let Some(end) = self.fit(item, run.end) {
+                    others.extend(next.replace((Run { state: *state, end, pull }, is_complete)));
+                }
+            }
+        }
+        best
+    }
+
+    /// Where an item ends, if it stands at a token.
+    fn fit(&self, item: &Item, at: usize) -> Option<usize> {
+        let token = self.tokens.get(at)?;
+        let is_name_here = token.class == Class::Word && self.words.names.contains(&token.text);
+        let sort = || if self.words.dialect == Dialect::Program { None } else { Sort::of_word(token.text) };
+        let fits = match item {
+            Item::Terminal(text) => token.text == text && !is_name_here,
+            Item::Name => self.is_word(token) && (is_name_here || sort().is_none_or(|sort| sort == Sort::Name)),
+            Item::Number if token.class != Class::Word => return self.leaf_end(at),
+            Item::Number => !is_name_here && sort() == Some(Sort::Number),
+            Item::Phrase => false,
+        };
+        fits.then_some(at + 1)
+    }
+
+    fn is_word(&self, token: &Token) -> bool {
+        token.class == Class::Word && (!self.grammar.is_keyword(token.text) || self.words.names.contains(&token.text))
+    }
+
+    /// Where the word or the number at a token ends. A minus sign belongs to the digits that it touches.
+    fn leaf_end(&self, at: usize) -> Option<usize> {
+        let token = self.tokens.get(at)?;
+        let digits = self.tokens.get(at + 1).filter(|it| it.class == Class::Number && it.span.start == token.span.end);
+        if token.text == "-" && digits.is_some() {
+            return Some(at + 2);
+        }
+        (token.class == Class::Number || self.is_word(token)).then_some(at + 1)
+    }
+
+    fn leaf(&mut self) -> Parsed {
+        let tokens = &self.tokens[self.at..self.leaf_end(self.at).unwrap_or(self.at + 1)];
+        let span = tokens[0].span.to(tokens[tokens.len() - 1].span);
+        self.at += tokens.len();
+        let head = if tokens[0].class == Class::Word {
+            Head::Word(tokens[0].text.into())
+        } else {
+            let too_large = || Diagnostic::new(Severity::Limit, "this number is larger than 2^24 bits").mark(span, "");
+            Head::Number(Literal::read(&tokens.iter().map(|it| it.text).collect::<String>()).ok_or_else(too_large)?)
+        };
+        Ok(self.phrases.add(head, vec![], span))
+    }
+
+    fn starts_operand(&self, at: usize) -> bool {
+        let mut first_items = self.grammar.state(Grammar::OPERAND).edges.iter();
+        self.leaf_end(at).is_some() || first_items.any(|(item, _)| self.fit(item, at).is_some())
+    }
+
+    /// Papers put a `;` before a closing bracket and at the end, where it joins nothing.
+    fn is_at_last_semicolon(&self) -> bool {
+        self.tokens.get(self.at).is_some_and(|it| it.text == ";")
+            && self.tokens.get(self.at + 1).is_none_or(|next| is_closer(next.text))
+    }
+
+    fn skip_last_semicolon(&mut self) {
+        if self.words.dialect == Dialect::Program && self.is_at_last_semicolon() {
+            self.at += 1;
+        }
+    }
+
+    fn skip_last_semicolon_before(&mut self, state: StateId) {
+        if self.grammar.state(state).edges.iter().all(|(item, _)| self.fit(item, self.at).is_none()) {
+            self.skip_last_semicolon();
+        }
+    }
+}
