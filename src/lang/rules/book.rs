@@ -1,0 +1,62 @@
+//! The rules to try for each form in one mode: the file's in their order, and then the built-in ones that remain.
+
+use super::syntax::FormId;
+use super::{Inference, Rules, Subject, base, family};
+use crate::syntax::Semantics;
+
+#[derive(Debug)]
+pub struct Rulebook {
+    pub inferences: Vec<Inference>,
+    by_form: Vec<Candidates>,
+    /// For `v ⇓ v`.
+    pub forcing: Candidates,
+    /// With those that the file replaces.
+    pub built_in: Vec<Inference>,
+}
+
+#[derive(Debug, Default)]
+pub struct Candidates {
+    /// By their places in the book.
+    pub rules: Vec<usize>,
+    /// How many of them are the file's.
+    pub own: usize,
+    /// Whether the machine's own rules do the same as the rest, so that they can take over if none of the file's is
+    /// about the expression.
+    pub has_native: bool,
+}
+
+impl Rulebook {
+    pub(super) fn new(rules: &Rules, semantics: Semantics) -> Rulebook {
+        let mut built_in = base::inferences(rules.base, semantics);
+        built_in.extend(rules.strict_values());
+        let is_replaced = |it: &&Inference| rules.inferences.iter().any(|own| own.name == it.name);
+        let remaining = built_in.iter().filter(|it| !is_replaced(it));
+        let inferences: Vec<Inference> = rules.inferences.iter().chain(remaining).cloned().collect();
+        let candidates = |is_about: &dyn Fn(&Inference) -> bool, is_built_in: bool| {
+            let found: Vec<usize> = (0..inferences.len()).filter(|&index| is_about(&inferences[index])).collect();
+            let own = found.partition_point(|&index| index < rules.inferences.len());
+            Candidates {
+                rules: found,
+                own,
+                has_native: is_built_in && !built_in.iter().filter(is_replaced).any(is_about),
+            }
+        };
+        let of_form = |form: FormId| {
+            // The machine's own App takes only the program's functions.
+            let takes_others = form == family::APP && rules.scoping.assembles_closures;
+            let is_built_in = !rules.grammar.is_new(form) && family::sugar(rules.base, form).is_none();
+            candidates(&|it| it.is_for(form), is_built_in && !takes_others)
+        };
+        Rulebook {
+            by_form: (0..rules.grammar.len() as u32).map(FormId).map(of_form).collect(),
+            forcing: candidates(&|it| matches!(it.subject, Subject::Value(_)), true),
+            inferences,
+            built_in,
+        }
+    }
+
+    #[inline]
+    pub fn for_form(&self, form: FormId) -> &Candidates {
+        &self.by_form[form.0 as usize]
+    }
+}

@@ -1,0 +1,154 @@
+//! Reads a rules file, and finds the mistakes that the file itself shows.
+
+mod declaration;
+mod lines;
+mod meaning;
+mod reader;
+mod rule;
+mod term;
+
+use super::notation::Notation;
+use super::scoping::Scoping;
+use super::syntax::{FormId, Grammar};
+use super::{Equation, Inference, Rules, base, family};
+use crate::lang::{Language, Rejection};
+use crate::syntax::token::Lexicon;
+use crate::syntax::{Diagnostic, Severity, Source, Span, clean, encoding, intern};
+use lines::Outline;
+use meaning::Sugars;
+use reader::{Read, Reader};
+use std::rc::Rc;
+
+const MAX_BYTES: usize = 256 << 10;
+
+impl Rules {
+    pub fn load(text: &str) -> Result<Rules, Box<Rejection>> {
+        if text.len() > MAX_BYTES {
+            let too_large = Diagnostic::new(Severity::Limit, "the rules file is larger than the limit of 256 KiB");
+            return Err(Rejection::whole(too_large));
+        }
+        let source = clean::clean_rules(&encoding::unix_lines(text));
+        let read = lines::outline(&source).and_then(|outline| {
+            let (title, base) = declaration::heading(&source, &outline)?;
+            Rules::read(&source, &outline, title, base)
+        });
+        read.map_err(|diagnostic| Rejection::new(source, diagnostic, None))
+    }
+
+    /// A member of the family with nothing changed.
+    pub fn unchanged(base: &'static Language) -> Rules {
+        Rules::read(&Source::new(String::new()), &Outline::default(), base.title, base)
+            .unwrap_or_else(|_| unreachable!("an empty file has no mistake"))
+    }
+
+    fn read(source: &Source, outline: &Outline, title: &'static str, base: &'static Language) -> Read<Rules> {
+        let declared = |keyword: &'static str| outline.declarations.iter().filter(move |it| it.keyword == keyword);
+        if let Some(declaration) = declared("type").next() {
+            return Err(Diagnostic::error(declaration.whole, format!("{} has no types", base.title))
+                .help("remove this; `value` declares a kind of value"));
+        }
+        let (mut grammar, mut notation) = (family::grammar(base), Notation::new());
+        let (mut new_forms, mut declarations) = (Vec::new(), Vec::new());
+        for declaration in declared("syntax") {
+            if let Some((form, printed)) = declaration::syntax(source, declaration, &mut grammar)? {
+                new_forms.push((form, declaration.rest));
+                declarations.push(printed);
+            }
+        }
+        for declaration in declared("value") {
+            declarations.extend(declaration::value(source, declaration, &mut notation)?);
+        }
+        grammar.finish(Some(family::DEFAULTED));
+        notation.grammar.finish(None);
+
+        let reader = || Reader::new(source, title, base, &grammar, &notation);
+        let built_in = built_in_sugars(base, grammar.len());
+        let mut sugars = built_in.clone();
+        for declaration in declared("sugar") {
+            let equation = reader().equation(declaration.rest, "is")?;
+            declarations.push(format!("sugar  {}", equation.text));
+            add_sugar(equation, declaration.rest, &mut sugars, &grammar)?;
+        }
+        let rewrites = declared("rewrite").map(|it| reader().equation(it.rest, "is rewritten to"));
+        let rewrites: Vec<Equation> = rewrites.collect::<Read<_>>()?;
+        let rules = outline.rules.iter().map(|block| rule::read(reader(), block, false));
+        let mut inferences: Vec<Inference> = rules.collect::<Read<_>>()?;
+
+        let conclusions: Vec<Span> = outline.rules.iter().map(|block| block.conclusion).collect();
+        meaning::settle(&mut sugars, &inferences, &conclusions, &grammar)?;
+        for (form, span) in new_forms {
+            meaning::check_has_meaning(form, span, &sugars, &inferences, &grammar)?;
+        }
+        let is_as_in_base = meaning::as_in_base(&sugars, &built_in, &grammar)?;
+        if !inferences.is_empty() {
+            let usual = base::inferences(base, base.semantics());
+            for own in &mut inferences {
+                own.is_changed = !usual.iter().any(|it| it.name == own.name && it.is_like(own));
+            }
+        }
+        let keywords = intern(&format!("{} {}", base.lexicon.keywords, grammar.keywords.join(" ")));
+        Ok(Rules {
+            title,
+            base,
+            scoping: Scoping::of(&inferences, &grammar),
+            grammar,
+            notation,
+            sugars,
+            rewrites,
+            inferences,
+            is_as_in_base,
+            declarations,
+            lexicon: Lexicon { keywords, ..*base.lexicon },
+            books: Default::default(),
+        })
+    }
+}
+
+fn add_sugar(mut equation: Equation, span: Span, sugars: &mut Sugars, grammar: &Grammar) -> Read<()> {
+    let form = meaning::sugared_form(&equation, grammar, span)?;
+    match sugars[form.0 as usize].as_deref() {
+        Some(&Equation { span: Some(earlier), .. }) => {
+            return Err(Diagnostic::error(span, format!("`{}` has two sugars", grammar.form(form).text()))
+                .mark(earlier, "the first")
+                .help("remove one; for a special case, write `rewrite`"));
+        }
+        Some(built_in) if built_in.is_like(&equation) => equation.citation = built_in.citation,
+        Some(_) | None => {}
+    }
+    sugars[form.0 as usize] = Some(Rc::new(equation));
+    Ok(())
+}
+
+/// A base's own tables, in which its sugar and its rules are read whatever a file adds.
+fn tables_of(base: &Language) -> (Grammar, Notation) {
+    let (mut grammar, mut notation) = (family::grammar(base), Notation::new());
+    grammar.finish(Some(family::DEFAULTED));
+    notation.grammar.finish(None);
+    (grammar, notation)
+}
+
+/// For so many forms.
+fn built_in_sugars(base: &Language, forms: usize) -> Sugars {
+    let (grammar, notation) = tables_of(base);
+    let sugar = |form: FormId| {
+        let (text, citation) = family::sugar(base, form)?;
+        if !grammar.is_active(form) {
+            return None;
+        }
+        let source = Source::new(text.to_owned());
+        let equation =
+            Reader::new(&source, base.title, base, &grammar, &notation).equation(Span::new(0, text.len()), "");
+        Some(Rc::new(Equation { citation, span: None, ..equation.ok()? }))
+    };
+    (0..forms as u32).map(FormId).map(sugar).collect()
+}
+
+/// Reads rules that the product has written. They are over the base's values, unless others are given.
+pub(super) fn read_built_in(text: &str, base: &Language, values: Option<&Notation>) -> Vec<Inference> {
+    let (source, (grammar, notation)) = (clean::clean_rules(text), tables_of(base));
+    let read = |block| {
+        let reader = Reader::new(&source, base.title, base, &grammar, values.unwrap_or(&notation));
+        Some(Inference { is_changed: false, ..rule::read(reader, block, true).ok()? })
+    };
+    lines::outline(&source).unwrap_or_default().rules.iter().filter_map(read).collect()
+}
