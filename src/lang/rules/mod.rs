@@ -1,0 +1,123 @@
+//! Rules files: a language of the FAE family, changed as an exam paper would change it.
+//!
+//! `file/` reads one into [`Rules`]. A program is then parsed by a table of forms (`syntax/`), rewritten, and lowered
+//! to the core tree with its sugar expanded. The machine takes the inference rules from a [`Rulebook`], as data.
+
+mod base;
+mod book;
+mod code;
+mod equation;
+pub mod family;
+mod file;
+mod inference;
+mod listing;
+mod lower;
+mod metavariable;
+mod notation;
+mod rewrite;
+mod scoping;
+mod shape;
+pub mod syntax;
+
+pub use book::{Candidates, Rulebook};
+pub use code::desugared;
+pub use equation::Equation;
+pub use inference::{Code, Inference, Premise, Slot, Subject, Template, Term, Update};
+pub use listing::{Listing, Paragraph};
+pub use lower::Change;
+pub use metavariable::{Metavariable, Sort};
+pub use notation::ValueForm;
+pub use shape::{form_of, operand, operands};
+
+use super::Language;
+use crate::syntax::token::Lexicon;
+use crate::syntax::{Mode, Pass, Scope, Semantics};
+use notation::Notation;
+use scoping::Scoping;
+use std::cell::OnceCell;
+use std::rc::Rc;
+use syntax::{FormId, Grammar};
+
+#[derive(Debug)]
+pub struct Rules {
+    /// The name of the language that they make.
+    pub title: &'static str,
+    pub base: &'static Language,
+    pub grammar: Grammar,
+    notation: Notation,
+    /// By form, built in or the file's.
+    sugars: Vec<Option<Rc<Equation>>>,
+    pub rewrites: Vec<Equation>,
+    pub inferences: Vec<Inference>,
+    scoping: Scoping,
+    /// By form: whether it lowers just as it does in the base.
+    is_as_in_base: Vec<bool>,
+    /// The declarations of its forms, values and sugar, as they are printed.
+    declarations: Vec<String>,
+    pub(super) lexicon: Lexicon,
+    /// By scope and passing mode.
+    books: [[OnceCell<Rulebook>; 5]; 2],
+}
+
+impl Rules {
+    /// What the machine runs in a mode; nothing if it runs the base's own rules.
+    #[inline]
+    pub fn book(&self, semantics: Semantics) -> Option<&Rulebook> {
+        let book = &self.books[semantics.scope as usize][semantics.pass as usize];
+        (!self.inferences.is_empty()).then(|| book.get_or_init(|| Rulebook::new(self, semantics)))
+    }
+
+    pub fn sugar(&self, form: FormId) -> Option<&Equation> {
+        self.sugars[form.0 as usize].as_deref()
+    }
+
+    /// Whether it gives a form another meaning than its base does.
+    pub fn changes(&self, form: FormId) -> bool {
+        !self.is_as_in_base[form.0 as usize] || self.inferences.iter().any(|it| it.is_changed && it.is_for(form))
+    }
+
+    /// The patterns that a program must have for a rewrite, or a rule for a nested form, to matter.
+    pub fn special_cases(&self) -> impl Iterator<Item = &Template> {
+        let conclusions = self.inferences.iter().filter_map(|inference| match &inference.subject {
+            Subject::Expression { pattern: pattern @ Template::Form(form, parts), .. } => {
+                let mut holes = self.grammar.form(*form).sorts.iter().zip(parts);
+                let is_general = holes.all(|(sort, part)| matches!(part, Template::Hole(_, own) if own == sort));
+                (!is_general).then_some(pattern)
+            }
+            Subject::Expression { .. } | Subject::Value(_) => None,
+        });
+        self.rewrites.iter().map(|rewrite| &rewrite.left).chain(conclusions)
+    }
+
+    /// Each hole of a form for a name, with a hole that it is bound in. Of the file's sugar that is a guess.
+    pub fn bindings(&self, form: FormId) -> Vec<(usize, usize)> {
+        let sorts = &self.grammar.form(form).sorts;
+        match (form, self.scoping.of_form(form)) {
+            (_, Some(scope)) => scope.bindings.clone(),
+            (family::REC, _) => vec![(0, 2), (1, 2), (0, 3)],
+            (family::ASSIGN | family::ADD_TO | family::MUL_BY, _) => vec![],
+            _ => {
+                let names = (0..sorts.len()).filter(|&hole| sorts[hole] == Sort::Name);
+                let last = sorts.iter().rposition(|&sort| sort == Sort::Expression);
+                names.filter_map(|name| Some((name, last.filter(|&last| last > name)?))).collect()
+            }
+        }
+    }
+
+    /// The form of a closure that is put together from a parameter and a body that belong to no one function.
+    pub fn closure_form(&self) -> &Rc<ValueForm> {
+        &self.notation.closure
+    }
+
+    /// One for each mode that was asked for, and whose rule the file replaces.
+    pub fn notices(&self, semantics: Semantics) -> Vec<String> {
+        let usual = self.base.semantics();
+        let replaces = |name: &str| self.inferences.iter().any(|it| it.name == name);
+        let asked = [Scope::AXIS, Pass::AXIS].into_iter().filter(|axis| semantics.get(axis) != usual.get(axis));
+        let notice = |axis| {
+            let (mode, title) = (semantics.describe(axis), self.title);
+            format!("{mode} changes the built-in rule App, and {title} has replaced that with its own")
+        };
+        if replaces("App") { asked.map(notice).collect() } else { vec![] }
+    }
+}
