@@ -1,0 +1,382 @@
+//! Steps by the rules of a file, which are data.
+//!
+//! A judgment's frame holds an [`Attempt`]: the rule that is being tried, and what its metavariables stand for. A
+//! step does one premise, or concludes. When a premise fails, the same step goes on to the next rule. Nothing is
+//! undone: that rule must begin with the evaluations that have been made, and it gets their results again.
+
+mod attempt;
+mod equal;
+mod knot;
+mod pattern;
+mod term;
+
+pub use attempt::{Attempt, Failure, Meaning, Setback};
+pub use knot::Knot;
+
+use super::event::{RuleStep, Turn};
+use super::frame::Stock;
+use super::*;
+use crate::lang::JudgmentForm;
+use crate::lang::rules::{self, Candidates, Code, Inference, Premise, Rulebook, Subject, Update};
+use crate::syntax::Operand;
+use attempt::Evaluation;
+use std::mem::take;
+
+/// One step of one judgment.
+struct Pursuit<'p, 's> {
+    step: &'p mut Step<'s>,
+    book: &'s Rulebook,
+    candidates: &'s Candidates,
+    attempt: &'p mut Attempt,
+    node: NodeId,
+}
+
+/// Why a rule cannot go on.
+enum Stop {
+    Fails(Setback),
+    /// No other rule is tried after a limit.
+    Limit(Box<Problem>),
+}
+
+type Tried<T> = Result<T, Stop>;
+
+/// Where a step has got the judgment to.
+enum Next {
+    Evaluate(NodeId, Env),
+    Force(Value),
+    Checked,
+    Conclude(Value),
+}
+
+impl<T> From<Setback> for Tried<T> {
+    fn from(setback: Setback) -> Self {
+        Err(Stop::Fails(setback))
+    }
+}
+
+impl<'s> Step<'s> {
+    fn candidates(&self, book: &'s Rulebook, subject: &Meaning) -> Option<&'s Candidates> {
+        match *subject {
+            Meaning::Code(node) => Some(book.for_form(rules::form_of(self.tree, self.facts, node)?)),
+            _ => Some(&book.forcing),
+        }
+    }
+
+    /// Starts a judgment, unless it is for the machine's own rules.
+    pub(super) fn start_by_rule(&mut self, book: &'s Rulebook, node: NodeId, subject: Meaning) -> Option<Fired> {
+        let candidates = self.candidates(book, &subject).filter(|it| it.own > 0 || !it.has_native)?;
+        let mut stock = match self.state.latest.take() {
+            Some(spare) if Rc::strong_count(&spare) == 1 => spare,
+            _ => Rc::new(Stock::Attempt(Box::new(Attempt::new(Meaning::Memory(0))))),
+        };
+        let attempt = Stock::attempt_mut(&mut stock);
+        attempt.reset(subject);
+        attempt.start_step(None);
+        let mut pursuit = Pursuit { step: self, book, candidates, attempt, node };
+        let has_rule = pursuit.find_rule(0);
+        if candidates.has_native && !(has_rule && pursuit.attempt.candidate < candidates.own) {
+            self.state.latest = Some(stock);
+            return None;
+        }
+        let next = if has_rule { pursuit.go_on(None) } else { Problem::NoRule.into() };
+        Some(self.follow(book, node, stock, next))
+    }
+
+    /// The same for `v ⇓ v`. No notation says that a thunk keeps its value, so a frame of the machine's does.
+    pub(super) fn force_by_rule(&mut self, book: &'s Rulebook, node: NodeId, value: &Value) -> Option<Fired> {
+        let keeps = matches!(value, Value::Thunk(thunk) if thunk.keep != Keep::Nowhere);
+        if keeps {
+            let remember = self.frame(node, Stage::Strict).holding(value.clone()).at(1);
+            self.state.thread.continuation.push(remember);
+        }
+        let fired = self.start_by_rule(book, node, Meaning::Value(value.clone()));
+        if keeps && fired.is_none() {
+            self.state.thread.continuation.pop();
+        }
+        fired
+    }
+
+    /// Goes on after a premise, with its result if it was an evaluation.
+    pub(super) fn resume_by_rule(&mut self, mut frame: Frame, result: Option<Value>) -> Fired {
+        self.state.latest = None;
+        let (Some(book), Some(mut stock)) = (self.book, frame.stock.take()) else {
+            unreachable!("a rule's frame has its attempt")
+        };
+        let attempt = Stock::attempt_mut(&mut stock);
+        attempt.start_step(result.clone());
+        let candidates = self.candidates(book, &attempt.subject).unwrap_or(&book.forcing);
+        attempt.premise += usize::from(result.is_none());
+        let next = Pursuit { step: self, book, candidates, attempt, node: frame.node }.go_on(result);
+        self.follow(book, frame.node, stock, next)
+    }
+
+    /// Sets the control and the continuation for where a judgment has got to.
+    fn follow(&mut self, book: &Rulebook, node: NodeId, stock: Rc<Stock>, next: Result<Next, Box<Problem>>) -> Fired {
+        self.state.latest = Some(stock.clone());
+        let (next, Some(attempt)) = (next?, stock.attempt()) else { unreachable!("it has just been made") };
+        let rule = &book.inferences[attempt.rule];
+        let operand = attempt.code.and_then(|code| self.operand_number(node, code));
+        let (turn, order) = match &next {
+            Next::Evaluate(..) if operand.is_some() => (Turn::Starts, operand.map(|it| 2 * it)),
+            Next::Evaluate(..) => (Turn::Enters, None),
+            Next::Force(_) => (Turn::Starts, operand.map(|it| 2 * it + 1)),
+            Next::Checked => (Turn::Checks, None),
+            Next::Conclude(_) => (Turn::Concludes, None),
+        };
+        let is_last = turn == Turn::Concludes || (rule.is_tail && attempt.premise + 1 == rule.premises.len());
+        let is_notable = rule.is_changed || (is_last && !rule.premises.is_empty());
+        let action = Action::Rule(RuleStep { turn, is_last, is_notable }, attempt.step.binding);
+        let forced = attempt.code.unwrap_or(node);
+        if !is_last {
+            let frame = Frame { stock: Some(stock), index: order.unwrap_or(u32::MAX), ..self.frame(node, Stage::Rule) };
+            self.state.thread.continuation.push(frame);
+        }
+        match next {
+            Next::Evaluate(code, env) => {
+                if turn == Turn::Enters {
+                    self.state.counters.ledger.event(Ledger::CALL, node);
+                }
+                self.state.thread.env = if turn == Turn::Enters { self.uncluttered(env) } else { env };
+                return self.tail(code, action);
+            }
+            Next::Force(value) => {
+                self.tail(forced, action)?;
+                self.state.thread.control = Control::Force(forced, value);
+            }
+            Next::Checked => self.state.thread.control = Control::Proceed,
+            Next::Conclude(value) => self.state.thread.control = Control::Return(value),
+        }
+        Ok(action)
+    }
+
+    /// Which of a node's sub-expressions a piece of program is.
+    fn operand_number(&self, node: NodeId, code: NodeId) -> Option<u32> {
+        let mut codes = rules::operands(self.tree, node).filter(|operand| matches!(operand, Operand::Code(_)));
+        codes.position(|operand| matches!(operand, Operand::Code(it) if it == code)).map(|at| at as u32)
+    }
+
+    /// A rule that extends the caller's environment piles up bindings as dynamic scope does.
+    fn uncluttered(&mut self, env: Env) -> Env {
+        let outer = || env.links().map(|(link, _)| link.parent.id()).find(|&id| id != env.id());
+        if !self.is_cluttered(&env) || outer() != Some(self.state.thread.env.id()) {
+            return env;
+        }
+        self.state.counters.pruned = true;
+        env.pruned()
+    }
+}
+
+impl<'s> Pursuit<'_, 's> {
+    fn rule(&self) -> &'s Inference {
+        &self.book.inferences[self.attempt.rule]
+    }
+
+    /// Turns to the first candidate, from this one on, whose conclusion is about the subject.
+    fn find_rule(&mut self, from: usize) -> bool {
+        for (candidate, &rule) in self.candidates.rules.iter().enumerate().skip(from) {
+            let attempt = &mut *self.attempt;
+            (attempt.candidate, attempt.rule) = (candidate, rule);
+            (attempt.premise, attempt.reused, attempt.picks) = (0, 0, 0);
+            attempt.meanings.clear();
+            if !self.is_about_subject() {
+                continue;
+            }
+            let made = self.attempt.kept.len();
+            if made == 0 || made <= self.rule().evaluations() {
+                return true;
+            }
+            self.give_up(Setback::TooFew(made));
+        }
+        false
+    }
+
+    fn is_about_subject(&mut self) -> bool {
+        match (&self.rule().subject, self.attempt.subject.clone()) {
+            (Subject::Expression { env, memory, pattern }, Meaning::Code(node)) => {
+                let fits_env = self.fit(env, &Meaning::Env(self.step.state.thread.env.clone())).is_ok();
+                self.name_memory(*memory);
+                fits_env && self.fits_code(pattern, Operand::Code(node))
+            }
+            (Subject::Value(pattern), value) => self.fit(pattern, &value).is_ok(),
+            (Subject::Expression { .. }, _) => false,
+        }
+    }
+
+    fn give_up(&mut self, setback: Setback) {
+        let Attempt { rule, premise, meanings, failures, step, .. } = &mut *self.attempt;
+        failures.push(Failure { rule: *rule, premise: *premise, meanings: take(meanings), setback });
+        (step.read, step.binding) = (None, None);
+    }
+
+    fn go_on(&mut self, mut result: Option<Value>) -> Result<Next, Box<Problem>> {
+        loop {
+            match self.advance(result.take()) {
+                Ok(next) => return Ok(next),
+                Err(Stop::Limit(problem)) => return Err(problem),
+                Err(Stop::Fails(setback)) => self.give_up(setback),
+            }
+            if !self.find_rule(self.attempt.candidate + 1) {
+                return Problem::NoRule.into();
+            }
+        }
+    }
+
+    /// Takes in a result, catches up with the evaluations that have been made, and does one more premise.
+    fn advance(&mut self, result: Option<Value>) -> Tried<Next> {
+        let rule = self.rule();
+        if let Some(result) = result {
+            if let Some(kept) = self.attempt.kept.get_mut(self.attempt.reused) {
+                kept.result = result.clone();
+                self.attempt.reused += 1;
+            }
+            self.take_in(&rule.premises[self.attempt.premise], result)?;
+            self.attempt.premise += 1;
+        }
+        while let Some(premise) = rule.premises.get(self.attempt.premise) {
+            let is_catching_up = self.attempt.reused < self.attempt.kept.len();
+            self.attempt.step.known = self.attempt.meanings.len();
+            match premise {
+                Premise::Evaluate { .. } | Premise::Force { .. } if is_catching_up => self.reuse(premise)?,
+                Premise::Evaluate { .. } | Premise::Force { .. } => return self.start(premise),
+                _ if is_catching_up => self.check(premise)?,
+                _ => return self.check(premise).map(|()| Next::Checked),
+            }
+            self.attempt.premise += 1;
+        }
+        let (value, writes) = (self.value(&rule.result)?, self.writes(&rule.updates)?);
+        self.write(&writes);
+        Ok(Next::Conclude(value))
+    }
+
+    /// What a premise would evaluate, where, and after which writes. It has no result yet.
+    fn evaluation(&mut self, premise: &Premise) -> Tried<Evaluation> {
+        let (subject, env, writes) = match premise {
+            Premise::Evaluate { env, updates, code, .. } => {
+                let subject = match (code, &self.attempt.subject) {
+                    (&Code::Known(slot), _) => self.attempt.meanings[slot].clone(),
+                    (&Code::Operand(hole), _) => match rules::operand(self.step.tree, self.node, hole) {
+                        Some(Operand::Code(code)) => Meaning::Code(code),
+                        _ => unreachable!("the pattern has an expression in this hole"),
+                    },
+                    (Code::Whole, whole) => whole.clone(),
+                };
+                (subject, self.env(env)?, self.writes(updates)?)
+            }
+            Premise::Force { value, .. } => (Meaning::Value(self.value(value)?), Env::default(), vec![]),
+            _ => unreachable!("only these are evaluations"),
+        };
+        Ok(Evaluation { subject, env, writes, before: None, result: Value::Unit })
+    }
+
+    fn start(&mut self, premise: &Premise) -> Tried<Next> {
+        let mut evaluation = self.evaluation(premise)?;
+        let is_kept = self.attempt.candidate + 1 < self.candidates.rules.len();
+        if is_kept && self.step.has_memory() {
+            evaluation.before = Some(self.step.state.store.clone());
+        }
+        self.write(&evaluation.writes);
+        self.name_cells(&evaluation.env);
+        let (own, newest) = (self.step.state.thread.env.id(), EnvId(self.step.state.counters.envs));
+        self.attempt.step.extends = evaluation.env.id() == newest && newest != own;
+        if is_kept {
+            self.attempt.kept.push(evaluation.clone());
+        }
+        Ok(match evaluation.subject {
+            Meaning::Code(code) => Next::Evaluate(*self.attempt.code.insert(code), evaluation.env),
+            Meaning::Value(value) => Next::Force(value),
+            Meaning::Name(..) | Meaning::Env(_) | Meaning::Memory(_) => unreachable!("sorts were checked at load"),
+        })
+    }
+
+    /// Gives a premise the result of the evaluation that was made in its turn, if that is the same.
+    fn reuse(&mut self, premise: &Premise) -> Tried<()> {
+        let newest_env = self.step.state.counters.envs;
+        let wanted = self.evaluation(premise)?;
+        let made = self.attempt.kept[self.attempt.reused].clone();
+        let is_same = self.is_same_evaluation(&wanted, &made);
+        self.step.state.counters.envs = newest_env;
+        if !is_same {
+            return Setback::Elsewhere(made.subject).into();
+        }
+        self.attempt.reused += 1;
+        self.take_in(premise, made.result)
+    }
+
+    fn is_same_evaluation(&mut self, wanted: &Evaluation, made: &Evaluation) -> bool {
+        let is_same_subject = match (&wanted.subject, &made.subject) {
+            (Meaning::Code(wanted), Meaning::Code(made)) => wanted == made,
+            (wanted, made) => self.are_equal(wanted, made),
+        };
+        let mut cells = wanted.writes.iter().chain(&made.writes).map(|&(cell, _)| cell);
+        is_same_subject
+            && self.are_equal(&Meaning::Env(wanted.env.clone()), &Meaning::Env(made.env.clone()))
+            && cells.all(|cell| {
+                let [wanted, made] = [wanted, made].map(|it| {
+                    let written = it.writes.iter().rfind(|(written, _)| *written == cell).map(|(_, value)| value);
+                    let content = written.or_else(|| self.memory().get(cell)).filter(|it| it.is_content());
+                    Meaning::Value(content.cloned().unwrap_or(Value::Freed))
+                });
+                self.are_equal(&wanted, &made)
+            })
+    }
+
+    fn take_in(&mut self, premise: &Premise, result: Value) -> Tried<()> {
+        let (pattern, memory) = match premise {
+            Premise::Evaluate { result, memory, .. } => (result, *memory),
+            Premise::Force { result, .. } => (result, None),
+            _ => unreachable!("only these are evaluations"),
+        };
+        self.fit(pattern, &Meaning::Value(result))?;
+        self.name_memory(memory);
+        Ok(())
+    }
+
+    fn name_memory(&mut self, slot: Option<rules::Slot>) {
+        if slot.is_some() {
+            let version = self.memory().version();
+            self.attempt.meanings.push(Meaning::Memory(version));
+        }
+    }
+
+    /// The latest memory, as far as the rule that is being tried has got.
+    fn memory(&self) -> &Store {
+        let earlier = self.attempt.kept.get(self.attempt.reused).and_then(|it| it.before.as_ref());
+        earlier.unwrap_or(&self.step.state.store)
+    }
+
+    /// All are computed before any is made, so that `M[a ↦ M(a′), a′ ↦ M(a)]` swaps.
+    fn writes(&mut self, updates: &[Update]) -> Tried<Vec<(Addr, Value)>> {
+        let write = |Update { address, value }: &Update| {
+            Ok((self.address(address)?, value.as_ref().map_or(Ok(Value::Freed), |value| self.value(value))?))
+        };
+        updates.iter().map(write).collect()
+    }
+
+    fn write(&mut self, writes: &[(Addr, Value)]) {
+        for (cell, value) in writes {
+            let is_new = matches!(self.step.state.store[*cell], Value::Unset);
+            if is_new {
+                self.step.state.store.write(*cell, value.clone());
+            } else {
+                self.step.write(self.node, *cell, value.clone());
+            }
+            self.attempt.step.written.push(*cell);
+        }
+    }
+
+    /// A new cell that a name is bound to is that variable's.
+    fn name_cells(&mut self, env: &Env) {
+        for &cell in &self.attempt.picked {
+            let mut newest = env.links().take_while(|(link, _)| link.id == env.id());
+            if let Some((link, _)) = newest.find(|(link, _)| matches!(link.slot, Slot::Cell(it) if it == cell)) {
+                self.step.state.store.give_owner(cell, link.binder);
+            }
+        }
+    }
+}
+
+impl Step<'_> {
+    fn has_memory(&self) -> bool {
+        self.program.language.notation.judgment == JudgmentForm::EnvAndStore
+    }
+}
