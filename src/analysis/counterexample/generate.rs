@@ -1,0 +1,240 @@
+//! Random programs of 4 to 20 expressions, built towards a type, that often use and call what is in scope.
+
+use super::sketch::{NAMES, Shared, Sketch, Vocabulary};
+use super::typing::{Palette, Type};
+use crate::lang::rules::family::*;
+use crate::lang::rules::syntax::{FormId, Literal};
+use crate::lang::rules::{Sort, Template};
+use fastrand::Rng;
+
+/// One expression in so many is made for a type with one part changed.
+const STRAYING: u32 = 40;
+
+pub struct Generator<'a> {
+    vocabulary: &'a Vocabulary,
+    rng: Rng,
+    palette: Palette,
+    /// Each form as often as it is to be chosen.
+    urn: Vec<&'a Shared>,
+    /// The bindings around the expression that is being made, oldest first, with the hidden ones.
+    scope: Vec<(usize, Type)>,
+}
+
+fn weight(form: &Shared) -> usize {
+    let usual = match form.id {
+        _ if form.is_new => 6,
+        VAL | VAR => 12,
+        FUN | NEW_BOX => 12,
+        APP | ADD | SEQ | ASSIGN => 6,
+        ADD_TO | IF | LESS | GET_BOX | SET_BOX => 4,
+        MUL | REC => 2,
+        _ => 1,
+    };
+    if form.is_changed { usual + 4 } else { usual }
+}
+
+impl<'a> Generator<'a> {
+    pub fn new(vocabulary: &'a Vocabulary, seed: u64) -> Generator<'a> {
+        let has = |form| vocabulary.form(form).is_some();
+        let others = vocabulary.forms.iter().any(|form| form.is_new || (form.is_changed && form.id >= NIL));
+        let palette = Palette { booleans: has(TRUE) || others, functions: has(FUN), boxes: has(NEW_BOX), others };
+        let urn = vocabulary.forms.iter().flat_map(|form| std::iter::repeat_n(form, weight(form))).collect();
+        Generator { vocabulary, rng: Rng::with_seed(seed), palette, urn, scope: vec![] }
+    }
+
+    pub fn program(&mut self) -> Sketch {
+        let wanted = if self.palette.booleans && self.rng.u8(..8) == 0 { Type::Boolean } else { Type::Number };
+        let size = self.rng.usize(4..=20);
+        self.expression(&wanted, size)
+    }
+
+    fn expression(&mut self, wanted: &Type, size: usize) -> Sketch {
+        if self.rng.u32(..STRAYING) == 0 {
+            let other = self.palette.changed(wanted, &mut self.rng);
+            return self.expression(&other, size);
+        }
+        let made = match self.rng.u8(..10) {
+            _ if size <= 1 => None,
+            0..=2 => self.call(wanted, size),
+            3 | 4 if !self.vocabulary.patterns.is_empty() => {
+                let pattern = &self.vocabulary.patterns[self.rng.usize(..self.vocabulary.patterns.len())];
+                self.instance(pattern, wanted, size / 2, &mut Vec::new())
+            }
+            _ => None,
+        };
+        made.or_else(|| self.compound(wanted, size)).unwrap_or_else(|| self.leaf(wanted))
+    }
+
+    /// A name that is bound at a type that passes a test. Now and then the binding is one that is hidden.
+    fn variable(&mut self, fits: impl Fn(&Type) -> bool) -> Option<(usize, Type)> {
+        let sees_hidden = self.rng.u8(..10) == 0;
+        let is_visible = |at: usize| self.scope[at + 1..].iter().all(|(name, _)| *name != self.scope[at].0);
+        let fitting = (0..self.scope.len()).filter(|&at| fits(&self.scope[at].1) && (sees_hidden || is_visible(at)));
+        let fitting: Vec<usize> = fitting.collect();
+        self.rng.choice(fitting).map(|at| self.scope[at].clone())
+    }
+
+    fn call(&mut self, wanted: &Type, size: usize) -> Option<Sketch> {
+        let (name, function) = self.variable(|it| matches!(it, Type::Function(_, to) if **to == *wanted))?;
+        let Type::Function(from, _) = function else { return None };
+        let size = self.rng.usize(1..size);
+        Some(Sketch::Form(APP, vec![Sketch::Name(name), self.expression(&from, size)]))
+    }
+
+    fn compound(&mut self, wanted: &Type, size: usize) -> Option<Sketch> {
+        for _ in 0..if size > 1 { 12 } else { 0 } {
+            let form = self.urn[self.rng.usize(..self.urn.len())];
+            if let Some(types) = self.palette.holes(form, wanted, &mut self.rng)
+                && let Some(made) =
+                    self.filled(form, &types, size, |this, _, wanted, size| Some(this.expression(wanted, size)), &[])
+            {
+                return Some(made);
+            }
+        }
+        None
+    }
+
+    /// A form with its names chosen, unless they are `given`, and its expressions made by `part`.
+    fn filled(
+        &mut self,
+        form: &Shared,
+        types: &[Type],
+        size: usize,
+        mut part: impl FnMut(&mut Self, usize, &Type, usize) -> Option<Sketch>,
+        given: &[Option<Sketch>],
+    ) -> Option<Sketch> {
+        let mut parts = Vec::with_capacity(form.sorts.len());
+        for (hole, sort) in form.sorts.iter().enumerate() {
+            parts.push(match (given.get(hole), sort) {
+                (Some(Some(given)), _) => given.clone(),
+                (_, Sort::Name) if form.binds(hole) => Sketch::Name(self.rng.usize(..NAMES.len())),
+                (_, Sort::Name) => match self.variable(|it| *it == types[hole]) {
+                    Some((name, _)) => Sketch::Name(name),
+                    None if form.is_new => Sketch::Name(self.rng.usize(..NAMES.len())),
+                    None => return None,
+                },
+                _ => self.number(),
+            });
+        }
+        let mut holes = form.sorts.iter().filter(|&&sort| sort == Sort::Expression).count();
+        let mut left = size.saturating_sub(1);
+        for hole in (0..parts.len()).filter(|&hole| form.sorts[hole] == Sort::Expression) {
+            holes -= 1;
+            let most = left.saturating_sub(holes).max(1);
+            let own = match types[hole] {
+                _ if holes == 0 => most,
+                Type::Function(..) => self.rng.usize(1..=most).max(most.min(2)),
+                _ => self.rng.usize(1..=most).min(self.rng.usize(1..=most)),
+            };
+            left = left.saturating_sub(own);
+            let outer = self.scope.len();
+            for &(binder, _) in form.bindings.iter().filter(|&&(_, body)| body == hole) {
+                if let Sketch::Name(name) = parts[binder] {
+                    self.scope.push((name, types[binder].clone()));
+                }
+            }
+            let made = part(self, hole, &types[hole], own);
+            self.scope.truncate(outer);
+            parts[hole] = made?;
+        }
+        Some(Sketch::Form(form.id, parts))
+    }
+
+    /// An expression that a pattern matches. `known` are its metavariables so far, by slot.
+    fn instance(
+        &mut self,
+        pattern: &Template,
+        wanted: &Type,
+        size: usize,
+        known: &mut Vec<Option<Sketch>>,
+    ) -> Option<Sketch> {
+        let (form, parts) = match pattern {
+            &Template::Hole(slot, sort) => return self.metavariable(slot, sort, wanted, size, known),
+            Template::Number(Literal::Small(number)) => return Some(Sketch::Number(*number)),
+            Template::Number(Literal::Big(_)) => return None,
+            Template::Any | Template::Fresh(_) => return Some(self.expression(wanted, size)),
+            Template::Form(form, parts) => (self.vocabulary.form(*form)?, parts),
+        };
+        let fitting = [wanted.clone(), Type::Number, Type::Boolean, Type::function(Type::Number, Type::Number)];
+        let boxed = Type::Box(Type::Number.into());
+        let types = fitting.iter().chain([&boxed]).find_map(|it| self.palette.holes(form, it, &mut self.rng))?;
+        let mut given = Vec::new();
+        for (hole, part) in parts.iter().enumerate() {
+            given.push(match (form.sorts[hole], part) {
+                (Sort::Name, &Template::Hole(slot, _)) if form.binds(hole) => {
+                    known.resize(known.len().max(slot + 1), None);
+                    Some(known[slot].get_or_insert(Sketch::Name(self.rng.usize(..NAMES.len()))).clone())
+                }
+                (Sort::Name | Sort::Number, Template::Hole(..) | Template::Number(_)) => {
+                    Some(self.instance(part, &types[hole], 1, known)?)
+                }
+                _ => None,
+            });
+        }
+        self.filled(
+            form,
+            &types,
+            size,
+            |this, hole, wanted, size| this.instance(&parts[hole], wanted, size, known),
+            &given,
+        )
+    }
+
+    fn metavariable(
+        &mut self,
+        slot: usize,
+        sort: Sort,
+        wanted: &Type,
+        size: usize,
+        known: &mut Vec<Option<Sketch>>,
+    ) -> Option<Sketch> {
+        known.resize(known.len().max(slot + 1), None);
+        if known[slot].is_none() {
+            known[slot] = Some(match sort {
+                Sort::Name => Sketch::Name(self.variable(|it| it == wanted).or_else(|| self.variable(|_| true))?.0),
+                Sort::Number => self.number(),
+                Sort::Boolean => self.truth()?,
+                _ => self.expression(wanted, size),
+            });
+        }
+        known[slot].clone()
+    }
+
+    fn number(&mut self) -> Sketch {
+        Sketch::Number([0, 1, 1, 2, 2, 3, -1][self.rng.usize(..7)])
+    }
+
+    fn truth(&mut self) -> Option<Sketch> {
+        let truth = if self.rng.bool() { TRUE } else { FALSE };
+        self.vocabulary.form(truth).map(|_| Sketch::Form(truth, vec![]))
+    }
+
+    /// One of the smallest expressions of a type.
+    fn leaf(&mut self, wanted: &Type) -> Sketch {
+        if self.rng.u8(..4) > 0
+            && let Some((name, _)) = self.variable(|it| it == wanted)
+        {
+            return Sketch::Name(name);
+        }
+        let made = match wanted {
+            Type::Number => None,
+            Type::Boolean => self.truth(),
+            Type::Function(..) => self.smallest(FUN, wanted),
+            Type::Box(_) => self.smallest(NEW_BOX, wanted),
+            Type::Other => {
+                let own = self.vocabulary.forms.iter().filter(|form| form.is_new || form.id == NIL);
+                self.rng.choice(own.collect::<Vec<_>>()).and_then(|form| {
+                    let numbers = vec![Type::Number; form.sorts.len()];
+                    self.filled(form, &numbers, 1, |this, _, wanted, _| Some(this.leaf(wanted)), &[])
+                })
+            }
+        };
+        made.unwrap_or_else(|| self.number())
+    }
+
+    fn smallest(&mut self, form: FormId, wanted: &Type) -> Option<Sketch> {
+        let form = self.vocabulary.form(form)?;
+        let types = self.palette.holes(form, wanted, &mut self.rng)?;
+        self.filled(form, &types, 1, |this, _, wanted, _| Some(this.leaf(wanted)), &[])
+    }
+}

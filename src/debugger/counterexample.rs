@@ -1,0 +1,89 @@
+//! A program on which some lanes differ, as lanes of its own.
+
+use super::{AnySession, Document, Runs, SessionError, Setup};
+use crate::analysis::counterexample::{self, Contender, USUAL_TRIES, Wish};
+use crate::lang::rules::{Rules, family};
+use crate::machine::Log;
+use crate::syntax::{grouped, plural};
+use crate::timeline::Budget;
+use std::rc::Rc;
+
+pub struct Counterexample {
+    /// The lanes that were given, with the program that was found in place of theirs.
+    pub setups: Option<Vec<Setup>>,
+    pub tried: u64,
+}
+
+impl Counterexample {
+    pub fn find(setups: &[Setup], wish: Wish, budget: &Budget) -> Result<Counterexample, SessionError> {
+        let mut contenders: Vec<Contender> = Vec::new();
+        for Setup { document, semantics } in setups {
+            let base = document.language();
+            if !family::BASES.contains(&base.name) {
+                return Err(SessionError::NoCounterexamples(base.title));
+            }
+            let unchanged = || {
+                let earlier = setups
+                    .iter()
+                    .zip(&contenders)
+                    .find(|(it, _)| it.document.rules.is_none() && it.document.language() == base);
+                earlier.map_or_else(|| Rc::new(Rules::unchanged(base)), |(_, it)| it.rules.clone())
+            };
+            contenders.push(Contender {
+                rules: document.program.rules.clone().unwrap_or_else(unchanged),
+                semantics: *semantics,
+            });
+        }
+        let search = counterexample::search(&contenders, wish, budget)?;
+        let setups = search.program.map(|text| running(text, setups)).transpose()?;
+        Ok(Counterexample { setups, tried: search.tried })
+    }
+
+    /// What there is to say if none was found. It is no proof.
+    pub fn none_among(tried: u64) -> String {
+        format!("none among {}", plural(tried, "program"))
+    }
+
+    /// One for the lanes in view, or for those that comparing a single run would open.
+    pub fn open(session: &AnySession, argument: &str) -> Result<AnySession, SessionError> {
+        let runs = session.runs().ok_or(SessionError::NoSemantics)?;
+        if !matches!(argument, "" | "values") {
+            return Err(SessionError::UnknownWish);
+        }
+        let setups = match &runs.subject.setups[..] {
+            [only] if only.document.rules.is_some() => only.running("0".to_owned())?.beside_base()?,
+            [only] => only.varied(only.usual_axis(), &runs.budget)?,
+            several => several.to_vec(),
+        };
+        let found =
+            Counterexample::find(&setups, Wish { tries: USUAL_TRIES, values: argument == "values" }, &runs.budget)?;
+        let setups = found.setups.ok_or_else(|| SessionError::NoneFound(Counterexample::none_among(found.tried)))?;
+        let mut opened = Runs::session(setups, Log::default(), &runs.budget)?;
+        opened.grain = runs.grain;
+        opened.say(format!(
+            "A counterexample, found at try {}. `:cause` shows why they differ; `:cancel` goes back.",
+            grouped(found.tried)
+        ));
+        Ok(opened.into())
+    }
+}
+
+impl Setup {
+    /// The same language, rules and modes, on another program.
+    fn running(&self, text: String) -> Result<Setup, SessionError> {
+        let Document { rules, program, .. } = &*self.document;
+        let document = Document::parse_under("counterexample", text, Some(program.language), rules.clone(), vec![]);
+        Ok(Setup { document: Rc::new(document.map_err(|it| SessionError::unreadable(program.title(), &it))?), ..*self })
+    }
+}
+
+fn running(text: String, setups: &[Setup]) -> Result<Vec<Setup>, SessionError> {
+    let first = setups[0].running(text)?;
+    let lane = |setup: &Setup| {
+        Ok(Setup {
+            semantics: setup.semantics,
+            ..first.read_as(setup.document.language(), setup.document.rules.clone())?
+        })
+    };
+    setups.iter().map(lane).collect()
+}
