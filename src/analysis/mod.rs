@@ -3,6 +3,7 @@
 pub mod bindings;
 pub mod calls;
 pub mod collect;
+pub mod counterexample;
 pub mod cps;
 pub mod explore;
 pub mod heap;

@@ -1,6 +1,7 @@
 //! The options of the commands. Scripts rely on these names: add to them, and change none.
 
 use crate::analysis::collect::Collector;
+use crate::analysis::counterexample::USUAL_TRIES;
 use crate::debugger::Grain;
 use crate::export::{derivation, heap};
 use crate::lang::Language;
@@ -34,6 +35,9 @@ pub struct Options {
     /// The language; otherwise the extension's, a first comment's, or the first that parses
     #[arg(long, value_name = "NAME", global = true, value_parser = Language::named)]
     pub lang: Option<&'static Language>,
+    /// A rules file that changes the language; sample:NAME for a sample's
+    #[arg(long, value_name = "FILE", global = true)]
+    pub rules: Option<PathBuf>,
     /// Which environment a function's body runs in
     #[arg(long, global = true, value_parser = mode::<Scope>())]
     pub scope: Option<Scope>,
@@ -145,7 +149,7 @@ pub struct Lanes {
     /// One lane for each value of this axis
     #[arg(long, value_name = "AXIS", value_parser = crate::syntax::Semantics::AXES, conflicts_with_all = ["lanes", "cps"])]
     pub vary: Option<String>,
-    /// One lane, as in 'scope=dynamic,pass=name'. Give two to four
+    /// One lane, as in 'scope=dynamic,pass=name' or 'rules=FILE'. Give two to four
     #[arg(long = "lane", value_name = "MODES", conflicts_with = "cps")]
     pub lanes: Vec<String>,
     /// The program beside its continuation-passing form
@@ -260,6 +264,40 @@ pub struct Types {
     /// Step through the derivation and the unification
     #[arg(long)]
     pub step: bool,
+}
+
+#[derive(Args)]
+pub struct Rules {
+    /// A language to start from, such as face; or a rules file to check
+    #[arg(value_name = "LANG|FILE")]
+    pub name: Option<PathBuf>,
+    /// How to write them
+    #[arg(long, default_value = "text")]
+    pub format: RulesFormat,
+    /// With --format latex, a whole document
+    #[arg(long)]
+    pub standalone: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum RulesFormat {
+    Text,
+    Latex,
+}
+
+#[derive(Args)]
+pub struct Counterexample {
+    #[command(flatten)]
+    pub lanes: Lanes,
+    /// Ask for two different numbers
+    #[arg(long)]
+    pub values: bool,
+    /// How many programs to try
+    #[arg(long, value_name = "N", value_parser = count, default_value_t = USUAL_TRIES)]
+    pub tries: u64,
+    /// Print the program and its comparison, and open nothing
+    #[arg(long)]
+    pub report: bool,
 }
 
 fn mode<M: Mode + Send + Sync>() -> impl TypedValueParser<Value = M> {

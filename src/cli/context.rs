@@ -3,7 +3,7 @@
 use super::args::{Color, Options};
 use super::failure::{Answer, Exit, Failure};
 use super::progress::{Output, Progress};
-use crate::debugger::{Session, Setup, Subject};
+use crate::debugger::{RulesFile, Session, Setup, Subject};
 use crate::export::{Json, Page, diagnostic};
 use crate::lang::Language;
 use crate::machine::InputError;
@@ -12,8 +12,11 @@ use crate::syntax::{Diagnostic, Severity, Source};
 use crate::timeline::{Budget, Limits};
 use crate::tui::{self, App, Preferences, Theme};
 use crate::view::Outcome;
+use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::io::{self, BufRead, BufWriter, IsTerminal, Read, Write};
+use std::path::PathBuf;
+use std::rc::Rc;
 
 pub struct Context {
     pub options: Options,
@@ -24,6 +27,10 @@ pub struct Context {
     pub page: Page,
     /// Where a command is for one language, a program whose name says nothing is read as that one.
     pub assumed: Option<&'static Language>,
+    /// The rules files that have been read, by the paths that were given.
+    pub rules_files: RefCell<Vec<(PathBuf, Rc<RulesFile>)>>,
+    /// The rules of the first lane that has any, for a program that only they can read.
+    pub lane_rules: Option<Rc<RulesFile>>,
     /// Words of standard input that have been read and not used.
     words: VecDeque<String>,
 }
@@ -45,7 +52,8 @@ impl Context {
         let budget = Budget::new(preferences.limits).stopping_at_proof(options.max_steps.is_none());
         let progress = Progress::start(budget.monitor());
         let out = BufWriter::new(progress.output());
-        Context { options, preferences, budget, progress, out, page, assumed: None, words: VecDeque::new() }
+        let (assumed, rules_files, lane_rules, words) = Default::default();
+        Context { options, preferences, budget, progress, out, page, assumed, rules_files, lane_rules, words }
     }
 
     /// Whether the debugger can be opened.
@@ -116,7 +124,7 @@ impl Context {
                 self.warn(warning, Some(&program.source), &setup.document.name);
             }
         }
-        let notices = program.language.admit(setup.semantics).unwrap_or_default();
+        let notices = program.admit(setup.semantics).unwrap_or_default();
         notices.into_iter().for_each(|notice| self.note(Severity::Note, notice));
     }
 

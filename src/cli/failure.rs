@@ -31,6 +31,8 @@ pub struct Refusal {
     /// The text that the diagnostic points into, and its name.
     pub source: Option<(Source, String)>,
     pub language: Option<&'static str>,
+    /// The name of the rules file, if that is the text.
+    pub rules_file: Option<String>,
 }
 
 pub type Answer<T = Exit> = Result<T, Failure>;
@@ -39,7 +41,7 @@ impl Failure {
     pub fn new(kind: &'static str, diagnostic: Diagnostic, source: Option<(Source, String)>) -> Failure {
         let kind =
             if diagnostic.severity == Severity::Limit && !matches!(kind, "steps" | "memory") { "size" } else { kind };
-        Failure::Refused(Box::new(Refusal { kind, diagnostic, source, language: None }))
+        Failure::Refused(Box::new(Refusal { kind, diagnostic, source, language: None, rules_file: None }))
     }
 
     pub fn saying(kind: &'static str, message: impl Into<String>) -> Failure {
@@ -68,10 +70,10 @@ impl Failure {
     }
 
     pub fn rejected(rejection: Rejection, name: &str) -> Failure {
-        let Rejection { source, diagnostic, language } = rejection;
-        let mut failure = Failure::syntax(diagnostic, source, name);
+        let Rejection { source, diagnostic, language, rules_file } = rejection;
+        let mut failure = Failure::syntax(diagnostic, source, rules_file.as_deref().unwrap_or(name));
         if let Failure::Refused(refusal) = &mut failure {
-            refusal.language = language.map(|language| language.name);
+            (refusal.language, refusal.rules_file) = (language.map(|language| language.name), rules_file);
         }
         failure
     }

@@ -5,6 +5,7 @@ mod command;
 mod context;
 mod failure;
 pub mod fuzzing;
+mod lanes;
 mod plan;
 mod progress;
 
@@ -38,7 +39,7 @@ pub fn main() -> ExitCode {
 }
 
 fn report(context: &mut Context, failure: Failure) -> Exit {
-    let Refusal { kind, diagnostic, source, language } = match failure {
+    let Refusal { kind, diagnostic, source, language, rules_file } = match failure {
         Failure::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => return Exit::Value,
         Failure::Output(error) => {
             context.warn(&Diagnostic::new(Severity::Error, format!("cannot use the output: {error}")), None, "");
@@ -50,7 +51,10 @@ fn report(context: &mut Context, failure: Failure) -> Exit {
         if diagnostic.severity == Severity::Limit { ("limit", Exit::Limit) } else { ("rejected", Exit::Rejected) };
     let (source, name) = source.unzip();
     if context.options.json {
-        let refusal = serde_json::json!({ "status": status, "error": json::problem(kind, &diagnostic, source.as_ref()), "output": [], "steps": 0, "lang": language });
+        let mut problem = json::problem(kind, &diagnostic, source.as_ref());
+        rules_file.into_iter().for_each(|name| problem["file"] = name.into());
+        let refusal =
+            serde_json::json!({ "status": status, "error": problem, "output": [], "steps": 0, "lang": language });
         let _ = context.json(refusal).and_then(|()| context.out.flush());
     } else {
         context.warn(&diagnostic, source.as_ref(), &name.unwrap_or_default());

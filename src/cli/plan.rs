@@ -1,15 +1,15 @@
 //! What the command line names: programs under some semantics, or one trace.
 
-use super::args::{Lanes, Start};
+use super::args::Start;
 use super::context::Context;
 use super::failure::{Answer, Failure, check_step};
 use crate::debugger::trace::{Trace, Verification};
-use crate::debugger::{Breakpoint, Feature, Runs, Session, Setup};
-use crate::lang::Language;
+use crate::debugger::{Breakpoint, Feature, RulesFile, Runs, Session, Setup};
+use crate::lang::{Language, Rejection};
 use crate::machine::{Log, Policy};
 use crate::storage::{FileError, Loaded, Opened, TraceFile, recent};
 use crate::syntax::{Semantics, Severity};
-use crate::timeline::{Budget, Status};
+use crate::timeline::Status;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -78,6 +78,7 @@ impl Context {
         let options = &self.options;
         let modes = [
             options.lang.is_some(),
+            options.rules.is_some(),
             options.scope.is_some(),
             options.pass.is_some(),
             options.dispatch.is_some(),
@@ -103,19 +104,56 @@ impl Context {
             )));
         }
         let with_machines = options.machine.and_then(|_| Language::named("lambda").ok());
-        let language = options.lang.or(Language::of_file(&loaded.name)).or(self.assumed).or(with_machines);
-        let document = loaded
-            .document(language, &options.given)
-            .map_err(|rejection| Failure::rejected(*rejection, &loaded.name))?;
-        let usual = document.language().semantics();
-        let semantics = Semantics {
+        let (rules, is_named) = (self.rules()?, Language::of_file(&loaded.name).is_some());
+        let assumed = if is_named { None } else { self.assumed.or(with_machines) };
+        let rejected = |rejection: Box<Rejection>| Failure::rejected(*rejection, &loaded.name);
+        let rules = match (rules, options.lang) {
+            (None, None) => loaded.rules_it_names().map_err(rejected)?,
+            (rules, _) => rules,
+        };
+        let document = match (loaded.document(options.lang.or(assumed), rules, &options.given), &self.lane_rules) {
+            (Err(_), Some(rules)) => loaded.document(None, Some(rules.clone()), &options.given),
+            (read, _) => read,
+        };
+        let document = document.map_err(rejected)?;
+        let semantics = self.semantics_in(document.language());
+        document.language().admit(semantics)?;
+        Ok(Setup { document: Rc::new(document), semantics })
+    }
+
+    /// The modes that the options ask for, and else the language's usual ones.
+    pub fn semantics_in(&self, language: &Language) -> Semantics {
+        let (options, usual) = (&self.options, language.semantics());
+        Semantics {
             scope: options.scope.unwrap_or(usual.scope),
             pass: options.pass.unwrap_or(usual.pass),
             dispatch: options.dispatch.unwrap_or(usual.dispatch),
             machine: options.machine.unwrap_or(usual.machine),
-        };
-        document.language().admit(semantics)?;
-        Ok(Setup { document: Rc::new(document), semantics })
+        }
+    }
+
+    /// Those of `--rules`.
+    pub fn rules(&self) -> Answer<Option<Rc<RulesFile>>> {
+        let Some(path) = &self.options.rules else { return Ok(None) };
+        let file = self.rules_at(path)?;
+        match self.options.lang {
+            Some(language) if language != file.rules.base => Err(Failure::usage(format!(
+                "{} extends {}, and --lang asks for {}; leave --lang out",
+                file.name, file.rules.base.name, language.name
+            ))),
+            _ => Ok(Some(file)),
+        }
+    }
+
+    /// A file that is named twice is read once.
+    pub fn rules_at(&self, path: &Path) -> Answer<Rc<RulesFile>> {
+        if let Some((_, known)) = self.rules_files.borrow().iter().find(|(known, _)| known == path) {
+            return Ok(known.clone());
+        }
+        let loaded = self.progress.aside(|| Loaded::open_rules(path))?;
+        let file = loaded.rules().map_err(|rejection| Failure::rejected(*rejection, ""))?;
+        self.rules_files.borrow_mut().push((path.to_owned(), file.clone()));
+        Ok(file)
     }
 
     /// A session at the position that a trace or the options give.
@@ -166,31 +204,5 @@ impl Context {
             step.map_or(Ok(()), |step| check_step(step, cursor.len()))?;
         }
         Ok(session)
-    }
-}
-
-impl Plan {
-    /// Turns one program into the lanes that the options ask for, or else into its usual comparison.
-    pub fn spread(mut self, lanes: &Lanes, must_compare: bool, budget: &Budget) -> Answer<Plan> {
-        let is_asked = lanes.vary.is_some() || lanes.cps || !lanes.lanes.is_empty();
-        let ([first], true) = (&self.setups[..], is_asked || must_compare) else {
-            if is_asked && lanes.lanes.len() != self.setups.len() {
-                return Err(Failure::usage("several programs are compared as they are, or with one --lane for each"));
-            }
-            for (setup, modes) in self.setups.iter_mut().zip(&lanes.lanes) {
-                setup.semantics = setup.semantics.with(modes)?;
-            }
-            return Ok(Plan { trace: if is_asked { None } else { self.trace }, ..self });
-        };
-        let lane = |modes: &String| first.semantics.with(modes).map(|semantics| first.with_semantics(semantics));
-        self.setups = match &lanes.lanes[..] {
-            _ if lanes.cps => {
-                vec![first.clone(), first.in_cps().map_err(|it| Failure::unsupported(it, &first.document))?]
-            }
-            [] => first.varied(lanes.vary.as_deref().unwrap_or(first.usual_axis()), budget)?,
-            [only] => vec![first.clone(), lane(only)?],
-            several => several.iter().map(lane).collect::<Result<_, _>>()?,
-        };
-        Ok(Plan { trace: None, ..self })
     }
 }

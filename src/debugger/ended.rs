@@ -129,9 +129,12 @@ impl Ended {
                 Outcome::Error { kind, diagnostic },
                 Outcome::Error { kind: other_kind, diagnostic: other_diagnostic },
             ) => {
-                let is_one_program =
-                    self.program.as_ref().zip(other.program.as_ref()).is_some_and(|(a, b)| Rc::ptr_eq(a, b));
-                kind == other_kind && (!is_one_program || diagnostic.span() == other_diagnostic.span())
+                let programs = self.program.as_ref().zip(other.program.as_ref());
+                let is_one_program = programs.is_some_and(|(a, b)| a.has_nodes_of(b));
+                // A file's rules have one kind of error, for which the built-in ones have several.
+                let is_unnamed =
+                    [kind, other_kind].contains(&&"no-rule") && programs.is_some_and(|(a, b)| a.is_variant_of(b));
+                is_unnamed || kind == other_kind && (!is_one_program || diagnostic.span() == other_diagnostic.span())
             }
             (Outcome::Value { .. }, Outcome::Value { .. }) => self.result.is_like(&other.result),
             _ => false,

@@ -2,7 +2,7 @@
 
 use super::{SessionError, Setup};
 use crate::machine::lambda::{Axiom, Contraction, Reduction};
-use crate::machine::{Action, Event, Machine};
+use crate::machine::{Action, Event, Machine, Turn};
 use crate::timeline::Moment;
 use crate::view::{self, Shown};
 
@@ -63,6 +63,7 @@ impl Engine for Machine {
     fn observable(event: &Event) -> Option<Observable> {
         match event.action {
             Action::Call { .. } => Some(Observable::Call),
+            Action::Rule(step, _) if step.turn == Turn::Enters => Some(Observable::Call),
             Action::Print => Some(Observable::Print),
             _ => None,
         }

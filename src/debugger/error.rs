@@ -1,6 +1,6 @@
 //! What the debugger refuses. A command in backticks, such as `` `:compare` ``, is shown as its key.
 
-use crate::lang::{LANGUAGES, Language, ModeError};
+use crate::lang::{LANGUAGES, Language, ModeError, Rejection};
 use crate::machine::{Machine, ThreadId};
 use crate::syntax::{Diagnostic, Interface, SettingError, UnknownName, listed, plural};
 use crate::timeline::Halt;
@@ -28,6 +28,16 @@ pub enum SessionError {
     NoHeap,
     #[error("only a program has a typing")]
     NoTyping,
+    #[error("{title} cannot read this program: {why}")]
+    Unreadable { title: &'static str, why: String },
+    #[error("this run has no rules file; `:rules` gives it one")]
+    NoRules,
+    #[error("counterexamples are written in the FAE family, from vae to bmfae, and this is {0}")]
+    NoCounterexamples(&'static str),
+    #[error("write `values` to ask for two different numbers, or nothing")]
+    UnknownWish,
+    #[error("no counterexample: {0}, which is no proof")]
+    NoneFound(String),
     #[error("a --given binding has no value: {0}")]
     StuckGiven(String),
     #[error("{}", .0.message(Interface::CommandLine))]
@@ -44,6 +54,11 @@ pub enum SessionError {
 }
 
 impl SessionError {
+    pub(super) fn unreadable(title: &'static str, rejection: &Rejection) -> SessionError {
+        let line = rejection.diagnostic.span().map(|span| format!(" on line {}", rejection.source.place(span).line));
+        SessionError::Unreadable { title, why: rejection.diagnostic.message.clone() + &line.unwrap_or_default() }
+    }
+
     pub fn message(&self, interface: Interface) -> String {
         if let SessionError::Lacking(lacking) = self {
             lacking.message(interface)

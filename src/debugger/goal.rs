@@ -37,7 +37,7 @@ impl<S: Shown> Watched for S {
             Goal::Write(cell) => machine().is_some_and(|(machine, event)| event.written(machine).any(|it| it == *cell)),
             Goal::Making(id) => machine().is_some_and(|(machine, event)| {
                 let is_it = |value| Content::of(value).target().is_some_and(|thing| thing.id() == *id);
-                matches!(event.action, Action::MakeClosure | Action::Operate)
+                matches!(event.action, Action::MakeClosure | Action::Operate | Action::Rule(..))
                     && machine.thread().value().is_some_and(is_it)
             }),
             Goal::EndOfTurn(turn) => {

@@ -2,6 +2,7 @@
 //! or the terminal.
 
 pub mod compare;
+mod counterexample;
 mod cursor;
 mod document;
 mod edit;
@@ -24,7 +25,8 @@ pub mod subject;
 mod tests;
 pub mod trace;
 
-pub use document::Document;
+pub use counterexample::Counterexample;
+pub use document::{Document, RulesFile};
 pub use ended::Ended;
 pub use error::{BreakpointError, Feature, QueryError, SessionError};
 pub use job::{Arrival, Grain, Motion};

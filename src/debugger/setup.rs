@@ -1,8 +1,9 @@
 //! A program with a choice of semantics to run it under.
 
-use super::Document;
 use super::error::{Feature, SessionError};
+use super::{Document, RulesFile};
 use crate::analysis::cps;
+use crate::lang::Language;
 use crate::syntax::{Diagnostic, Kind, Mode, Scope, Semantics, Severity};
 use std::rc::Rc;
 
@@ -18,6 +19,47 @@ pub struct Setup {
 impl Setup {
     pub fn with_semantics(&self, semantics: Semantics) -> Setup {
         Setup { document: self.document.clone(), semantics }
+    }
+
+    /// The document that the user edits.
+    pub fn original(&self) -> &Rc<Document> {
+        self.document.original.as_ref().unwrap_or(&self.document)
+    }
+
+    /// The same text under other rules or, with none, in its base.
+    pub fn under(&self, rules: Option<Rc<RulesFile>>) -> Result<Setup, SessionError> {
+        self.read_as(self.document.language(), rules)
+    }
+
+    /// With rules, the language is their base. Modes that were chosen stay.
+    pub(super) fn read_as(
+        &self,
+        language: &'static Language,
+        rules: Option<Rc<RulesFile>>,
+    ) -> Result<Setup, SessionError> {
+        let (language, original) = (rules.as_ref().map_or(language, |file| file.rules.base), self.original());
+        let title = rules.as_ref().map_or(language.title, |file| file.rules.title);
+        let known =
+            [&self.document, original].into_iter().find(|it| it.has_rules(rules.as_ref()) && it.language() == language);
+        let document = match known {
+            Some(known) => known.clone(),
+            None => {
+                let reread = original.reread(original.text.clone(), Some(language), rules);
+                let reread = reread.map_err(|rejection| SessionError::unreadable(title, &rejection))?;
+                Rc::new(Document { original: Some(original.clone()), ..reread })
+            }
+        };
+        let is_usual = self.semantics.pass == self.document.language().semantics().pass;
+        let pass = if is_usual { language.semantics().pass } else { self.semantics.pass };
+        Ok(Setup { document, semantics: Semantics { pass, ..self.semantics } })
+    }
+
+    /// Its base, and then itself.
+    pub fn beside_base(&self) -> Result<Vec<Setup>, SessionError> {
+        if self.document.rules.is_none() {
+            return Err(SessionError::NoRules);
+        }
+        Ok(vec![self.under(None)?, self.clone()])
     }
 
     /// Whether the two make the same run.
@@ -63,8 +105,14 @@ impl Setup {
         let varies = |axis: &&str| all.iter().any(|other| other.semantics.get(axis) != self.semantics.get(axis));
         let mut parts: Vec<String> =
             Semantics::AXES.into_iter().filter(varies).map(|axis| self.semantics.describe(axis)).collect();
-        if all.iter().any(|other| !Rc::ptr_eq(&other.document, &self.document)) {
-            parts.insert(0, self.document.name.clone());
+        let (own, mut others) = (&self.document, all.iter().map(|other| &other.document));
+        let is_variant = |other: &Rc<Document>| own.name == other.name && own.program.is_variant_of(&other.program);
+        if others.clone().any(is_variant) {
+            let has_namesake = others.any(|other| is_variant(other) && other.program.title() == own.program.title());
+            let file = if has_namesake { own.rules.as_ref() } else { None };
+            parts.insert(0, file.map_or(own.program.title().to_owned(), |file| file.name.clone()));
+        } else if others.any(|other| !Rc::ptr_eq(other, own)) {
+            parts.insert(0, own.name.clone());
         }
         if parts.is_empty() {
             self.describe().into_iter().next().unwrap_or_else(|| self.document.name.clone())

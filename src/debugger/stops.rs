@@ -184,6 +184,7 @@ fn holds(machine: &Machine, program: &Rc<Program>, condition: NodeId) -> bool {
 fn fires(machine: &Machine, event: &Event) -> bool {
     match event.action {
         Action::Enter => machine.is_rule_step(event),
+        Action::Rule(step, _) => step.is_last,
         Action::Next => matches!(machine.tree()[event.node], Kind::Seq(_) | Kind::Try { .. }),
         action => !matches!(action, Action::Leave | Action::Abandon),
     }
@@ -192,12 +193,14 @@ fn fires(machine: &Machine, event: &Event) -> bool {
 /// Whether a step binds a name, or writes to a cell by that name or made for it.
 fn changes(machine: &Machine, event: &Event, name: Symbol) -> bool {
     let (tree, env) = (machine.tree(), &machine.thread().env);
+    let is_newest = || {
+        let mut newest = env.links().take_while(|(link, _)| link.id == env.id());
+        newest.any(|(link, _)| link.name == name && tree[link.binder].role != BinderRole::Field)
+    };
     match event.action {
         Action::Write { binding: Some(binding), .. } if tree[binding.binder].name == name => true,
-        Action::Bind | Action::Call { .. } | Action::Catch if env.id() == machine.newest_env() => env
-            .links()
-            .take_while(|(link, _)| link.id == env.id())
-            .any(|(link, _)| link.name == name && tree[link.binder].role != BinderRole::Field),
+        Action::Bind | Action::Call { .. } | Action::Catch if env.id() == machine.newest_env() => is_newest(),
+        Action::Rule(..) if machine.attempt().is_some_and(|it| it.step.extends) && is_newest() => true,
         _ => {
             event.written(machine).any(|cell| machine.store().owner(cell).is_some_and(|owner| tree[owner].name == name))
         }
@@ -254,6 +257,7 @@ pub fn rule_names(program: &Program) -> Vec<&'static str> {
     if thunks_can_be_values {
         names.extend(Strictness::ALL.map(|it| it.rule().name));
     }
+    names.extend(program.rules.iter().flat_map(|rules| &rules.inferences).map(|rule| rule.name));
     names.into_iter().filter(|&name| name != "?").collect()
 }
 

@@ -66,10 +66,10 @@ pub fn result<'a>(ended: &Ended, setup: &Setup) -> Json<'a> {
     let result = Json::from(outcome(&ended.outcome, Some(&program.source)))
         .with("output", Json::list(ended.output().map(Value::from)))
         .and(json!({ "steps": ended.steps, "lang": program.language.name }))
-        .and(semantics(setup));
+        .and(semantics(setup))
+        .and(program.rules.as_ref().map_or(json!({}), |rules| json!({ "rules": rules.title })));
     let warnings = program.warnings.iter().chain(&ended.warnings);
     let notices = program
-        .language
         .admit(setup.semantics)
         .unwrap_or_default()
         .into_iter()
@@ -113,7 +113,7 @@ fn changes(moment: &Moment<Machine>) -> Value {
     let binding = |(link, headed): (&crate::machine::Link, _)| match link.slot {
         Slot::Cell(cell) => json!({ "name": &after.tree()[link.name], "cell": cell.0 }),
         _ => {
-            json!({ "name": &after.tree()[link.name], "value": Notation::new(after).value(&Notation::slot(link, headed), WIDTH) })
+            json!({ "name": &after.tree()[link.name], "value": Notation::new(after).value(&link.value(headed), WIDTH) })
         }
     };
     let mut bound: Vec<Value> = after

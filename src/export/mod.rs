@@ -10,6 +10,7 @@ pub mod heap;
 mod heap_svg;
 pub mod json;
 pub mod panes;
+pub mod rules;
 mod streamed;
 
 pub use streamed::Json;

@@ -1,5 +1,6 @@
 //! What every lowering needs: running a grammar, and making nodes, names and numbers from its pairs.
 
+use super::rules::Change;
 use super::{Language, expected};
 use crate::syntax::token::Token;
 use crate::syntax::*;
@@ -17,14 +18,16 @@ pub struct Builder<'a> {
     pub tree: &'a mut Tree,
     pub respellings: Vec<(Span, String)>,
     pub warnings: Vec<Diagnostic>,
+    /// Where a rules file has first made a difference to the tree.
+    pub change: Option<Change>,
     tokens: &'a [Token],
     /// Where the text being parsed starts in the source.
-    offset: u32,
+    pub offset: u32,
 }
 
 impl<'a> Builder<'a> {
     pub fn new(language: &'static Language, tree: &'a mut Tree, tokens: &'a [Token], offset: u32) -> Builder<'a> {
-        Builder { language, tree, tokens, offset, respellings: Vec::new(), warnings: Vec::new() }
+        Builder { language, tree, tokens, offset, respellings: Vec::new(), warnings: Vec::new(), change: None }
     }
 
     /// Whether the text is an expression typed later, such as a breakpoint's condition, and not the program.

@@ -17,12 +17,13 @@ mod modes;
 mod precedence;
 mod program;
 mod rule;
+pub mod rules;
 
 pub use extras::{Cps, TypeSystem};
 pub use facts::{Facts, Yield};
 pub use language::{Engine, FunctionStyle, JudgmentForm, Language, Notation};
 pub use modes::{ModeError, Modes};
-pub use program::{MAX_SOURCE_BYTES, Program, Rejection};
+pub use program::{MAX_SOURCE_BYTES, Program, Rejection, titles_in_comment};
 pub use rule::{Case, Rule, Strictness};
 
 /// Every language, in the order in which they are listed.

@@ -1,9 +1,14 @@
 //! From text to a [`Program`]: choosing the language, parsing, and adding expressions later.
 
 use super::builder::Builder;
-use super::{Engine, LANGUAGES, Language};
+use super::rules::syntax::{PhraseId, Phrases};
+use super::rules::{Change, Rulebook, Rules};
+use super::{Engine, LANGUAGES, Language, ModeError};
 use crate::syntax::token::{Class, Token};
-use crate::syntax::{BinderRole, Diagnostic, NodeId, Severity, Source, Span, Tree, clean, encoding};
+use crate::syntax::{BinderRole, Diagnostic, NodeId, Semantics, Severity, Source, Span, Tree, clean, encoding};
+use std::cell::OnceCell;
+use std::hash::{Hash, Hasher};
+use std::rc::Rc;
 
 pub const MAX_SOURCE_BYTES: usize = 16 << 20;
 
@@ -17,6 +22,12 @@ pub struct Program {
     /// Where the course's notation differs from the text (`x =>` is `λx.`; a comment is nothing), in order.
     pub respellings: Vec<(Span, String)>,
     pub warnings: Vec<Diagnostic>,
+    /// What changes `language`, which is then their base.
+    pub rules: Option<Rc<Rules>>,
+    /// Where they first make another tree of the text than the base would.
+    pub change: Option<Change>,
+    /// A digest of the places of all nodes and binders, made when it is first asked for.
+    outline: OnceCell<u64>,
 }
 
 /// Why a text is not a program, with the text that the diagnostic points into.
@@ -25,6 +36,8 @@ pub struct Rejection {
     pub source: Source,
     pub diagnostic: Diagnostic,
     pub language: Option<&'static Language>,
+    /// The name of the rules file, if that is the text.
+    pub rules_file: Option<String>,
 }
 
 /// Why a binding cannot be added to the initial environment.
@@ -39,8 +52,13 @@ pub enum GivenError {
 }
 
 impl Rejection {
-    fn whole(diagnostic: Diagnostic) -> Box<Rejection> {
-        Box::new(Rejection { source: Source::new(String::new()), diagnostic, language: None })
+    pub fn new(source: Source, diagnostic: Diagnostic, language: Option<&'static Language>) -> Box<Rejection> {
+        Box::new(Rejection { source, diagnostic, language, rules_file: None })
+    }
+
+    /// One that points at no place.
+    pub fn whole(diagnostic: Diagnostic) -> Box<Rejection> {
+        Rejection::new(Source::new(String::new()), diagnostic, None)
     }
 
     fn reach(&self) -> u32 {
@@ -51,6 +69,32 @@ impl Rejection {
 impl Program {
     /// Parses in the given language; else in the one that a first comment names; else in the first that fits.
     pub fn parse(text: &str, language: Option<&'static Language>) -> Result<Program, Box<Rejection>> {
+        Program::read(text, language, None)
+    }
+
+    pub fn parse_under(text: &str, rules: &Rc<Rules>) -> Result<Program, Box<Rejection>> {
+        Program::read(text, Some(rules.base), Some(rules))
+    }
+
+    /// A program that has no text, from phrases in which the rewrites have been made.
+    pub fn of_phrases(phrases: &Phrases, root: PhraseId, rules: &Rc<Rules>) -> Option<Program> {
+        let mut program = Program::blank(Source::new(String::new()), rules.base, Some(rules));
+        program.tree.root =
+            rules.lower_phrases(&mut Builder::new(rules.base, &mut program.tree, &[], 0), phrases, root).ok()?;
+        rules.add_stand_ins(&mut program.tree);
+        Some(program)
+    }
+
+    fn blank(source: Source, language: &'static Language, rules: Option<&Rc<Rules>>) -> Program {
+        let (tree, tokens, respellings, warnings, change, outline) = Default::default();
+        Program { language, source, tree, tokens, respellings, warnings, rules: rules.cloned(), change, outline }
+    }
+
+    fn read(
+        text: &str,
+        language: Option<&'static Language>,
+        rules: Option<&Rc<Rules>>,
+    ) -> Result<Program, Box<Rejection>> {
         if text.len() > MAX_SOURCE_BYTES {
             return Err(Rejection::whole(Diagnostic::new(Severity::Limit, "the program is larger than 16 MiB")));
         }
@@ -63,19 +107,24 @@ impl Program {
         let language = language.or_else(|| named_in_comment(unnumbered.as_ref().unwrap_or(&source).text()));
         // Several numbered lines may parse as they stand, as calls of numbers, but are never meant that way.
         let is_listing = |it: &Source| it.line_count() > 1 && !it.text().trim_start().starts_with('-');
-        match (Program::first_fit(&source, language), unnumbered) {
+        let fit = |source: &Source| match rules {
+            Some(rules) => Program::blank(source.clone(), rules.base, Some(rules)).lowered(),
+            None => Program::first_fit(source, language),
+        };
+        match (fit(&source), unnumbered) {
             (Ok(as_written), Some(unnumbered)) if is_listing(&unnumbered) && !unnumbered.text().trim().is_empty() => {
-                Ok(Program::first_fit(&unnumbered, language).map_or(as_written, Program::unnumbered))
+                Ok(fit(&unnumbered).map_or(as_written, Program::unnumbered))
             }
             (Err(_), Some(unnumbered)) if !unnumbered.text().trim().is_empty() => {
-                Program::first_fit(&unnumbered, language).map(Program::unnumbered)
+                fit(&unnumbered).map(Program::unnumbered)
             }
             (Err(mut rejection), None) if mostly_numbered(source.text()) => {
                 rejection.diagnostic.help = Some("the lines seem to start with line numbers; remove them".into());
                 Err(rejection)
             }
             (Err(mut rejection), _)
-                if rejection.diagnostic.span().is_some_and(|it| rejection.source.slice(it) == "->") =>
+                if rules.is_none()
+                    && rejection.diagnostic.span().is_some_and(|it| rejection.source.slice(it) == "->") =>
             {
                 rejection.diagnostic.help = Some(
                     "a function is `x => e` in the FAE family, `proc(x) e` in fun, and `fn x => e` in lambda".into(),
@@ -120,29 +169,34 @@ impl Program {
     }
 
     fn in_language(source: Source, language: &'static Language) -> Result<Program, Box<Rejection>> {
-        let reject = |source, diagnostic| Box::new(Rejection { source, diagnostic, language: Some(language) });
+        let reject = |source, diagnostic| Rejection::new(source, diagnostic, Some(language));
         let source = match language.translate.and_then(|translate| translate(&source)) {
             Some(translated) => translated.map_err(|diagnostic| reject(source, diagnostic))?,
             None => source,
         };
-        let whole = Span::new(0, source.text().len());
-        let mut program =
-            Program { language, source, tree: Tree::default(), tokens: vec![], respellings: vec![], warnings: vec![] };
-        match program.lower(whole) {
+        Program::blank(source, language, None).lowered()
+    }
+
+    fn lowered(mut self) -> Result<Program, Box<Rejection>> {
+        match self.lower(Span::new(0, self.source.text().len())) {
             Ok((root, tokens)) => {
-                program.tree.root = root;
-                Ok(Program { tokens, ..program })
+                self.tree.root = root;
+                Ok(Program { tokens, ..self })
             }
-            Err(diagnostic) => Err(reject(program.source, diagnostic)),
+            Err(diagnostic) => Err(Rejection::new(self.source, diagnostic, Some(self.language))),
         }
     }
 
     fn lower(&mut self, span: Span) -> Result<(NodeId, Vec<Token>), Diagnostic> {
         let (language, text) = (self.language, self.source.slice(span));
-        let tokens = language.lexicon.scan(text);
+        let tokens = self.rules.as_ref().map_or(language.lexicon, |rules| &rules.lexicon).scan(text);
         let code = language.lexicon.code(text, &tokens)?;
         let mut builder = Builder::new(language, &mut self.tree, &tokens, span.start);
-        let root = (language.lower)(&mut builder, &code)?;
+        let root = match &self.rules {
+            Some(rules) => rules.lower(&mut builder, &code)?,
+            None => (language.lower)(&mut builder, &code)?,
+        };
+        (self.change, self.outline) = (self.change.or(builder.change), OnceCell::new());
         let (mut respellings, warnings) = (builder.respellings, builder.warnings);
         let comments = tokens.iter().filter(|token| token.class == Class::Comment);
         let shift = |inner: Span| Span { start: inner.start + span.start, end: inner.end + span.start };
@@ -175,23 +229,71 @@ impl Program {
         Ok(())
     }
 
+    /// Of its language, or of the one that its rules make.
+    pub fn title(&self) -> &'static str {
+        self.rules.as_ref().map_or(self.language.title, |rules| rules.title)
+    }
+
+    /// The rules that the machine takes as data, if there are any.
+    #[inline]
+    pub fn rulebook(&self, semantics: Semantics) -> Option<&Rulebook> {
+        self.rules.as_ref()?.book(semantics)
+    }
+
+    /// Refuses a mode that it cannot have, and gives a notice for each that may make no difference.
+    pub fn admit(&self, semantics: Semantics) -> Result<Vec<String>, ModeError> {
+        let mut notices = self.language.admit(semantics)?;
+        notices.extend(self.rules.iter().flat_map(|rules| rules.notices(semantics)));
+        Ok(notices)
+    }
+
+    /// Whether the two are one text under different rules.
+    pub fn is_variant_of(&self, other: &Program) -> bool {
+        let rules = |program: &Program| program.rules.as_ref().map(Rc::as_ptr);
+        rules(self) != rules(other) && self.source.text() == other.source.text()
+    }
+
+    /// Whether each node, binder and name of one is the same thing in the other.
+    pub fn has_nodes_of(&self, other: &Program) -> bool {
+        let has_rules = self.rules.is_some() || other.rules.is_some();
+        std::ptr::eq(self, other) || (has_rules && self.language == other.language && self.outline() == other.outline())
+    }
+
+    fn outline(&self) -> u64 {
+        *self.outline.get_or_init(|| {
+            let (tree, mut hasher) = (&self.tree, std::hash::DefaultHasher::new());
+            (self.source.text(), tree.symbol_count()).hash(&mut hasher);
+            for node in tree.nodes() {
+                let kind = &tree[node];
+                (tree.span(node), tree.surface(node).origin, std::mem::discriminant(kind), kind.children())
+                    .hash(&mut hasher);
+            }
+            tree.binders().for_each(|(_, binder)| (binder.name, binder.span).hash(&mut hasher));
+            hasher.finish()
+        })
+    }
+
     /// The line that a node starts on, in the text that the code pane shows.
     pub fn line(&self, node: NodeId) -> usize {
         self.source.line_of(self.tree.span(node).start)
     }
 }
 
-/// The language that a leading comment names, as its first word or by its title in capitals.
-fn named_in_comment(text: &str) -> Option<&'static Language> {
-    let first_line = text.trim_start().lines().next()?;
-    let comment = ["/*", "//", "(*", "---", "***", "#"].iter().find_map(|opener| first_line.strip_prefix(opener))?;
-    let comment = comment.split("*/").next()?.split("*)").next()?;
+/// The words of a leading comment that may name a language: its first word as a heading, and those in capitals.
+pub fn titles_in_comment(text: &str) -> Vec<&str> {
+    let first_line = text.trim_start().lines().next().unwrap_or("");
+    let comment = ["/*", "//", "(*", "---", "***", "#"].iter().find_map(|opener| first_line.strip_prefix(opener));
+    let comment = comment.and_then(|it| it.split("*/").next()?.split("*)").next()).unwrap_or("");
     let words: Vec<&str> = comment.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
     let titled = |word: &&str| word.len() > 1 && word.chars().all(|c| !c.is_lowercase());
     let is_heading = words.len() == 1 || comment.trim_start().split(' ').next().is_some_and(|it| it.ends_with(':'));
     let alone = if is_heading { words.first() } else { None };
-    let named =
-        alone.into_iter().chain(words.iter().filter(|word| titled(word))).find_map(|word| Language::named(word).ok());
+    alone.into_iter().chain(words.iter().filter(|word| titled(word))).copied().collect()
+}
+
+fn named_in_comment(text: &str) -> Option<&'static Language> {
+    let first_line = text.trim_start().lines().next()?;
+    let named = titles_in_comment(text).into_iter().find_map(|word| Language::named(word).ok());
     let first_token = |language: &Language| language.lexicon.scan(first_line).first().map(|token| token.class);
     named.filter(|language| matches!(first_token(language), Some(Class::Comment | Class::OpenComment)))
 }

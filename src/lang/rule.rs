@@ -44,7 +44,7 @@ impl Case<'_> {
 /// Premises are separated by ` | `. One with `⇒` is a judgment, in `σ` unless it has its own `⊢`; any other is a
 /// side condition. Memories are threaded through from left to right: `M*` is the current one, and `@[…]` after an
 /// environment or a result updates it. `σ°` is the environment that a function's body starts from.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Rule {
     pub name: &'static str,
     premises: &'static str,
@@ -54,6 +54,11 @@ pub struct Rule {
 impl Rule {
     pub const fn new(name: &'static str, premises: &'static str, conclusion: &'static str) -> Rule {
         Rule { name, premises, conclusion }
+    }
+
+    /// A rule of a file, whose text the file has.
+    pub const fn named(name: &'static str) -> Rule {
+        Rule::new(name, "", "")
     }
 
     /// For the kinds of node that a language's lowering never makes.
@@ -102,9 +107,12 @@ pub enum Strictness {
     Thunk,
     /// A thunk passed by need that has its value already.
     Remembered,
+    /// A value that a rules file declares.
+    Variant,
 }
 
 impl Strictness {
+    /// Those that need no rules file.
     pub const ALL: [Strictness; 6] =
         [Self::Number, Self::Boolean, Self::Closure, Self::Box, Self::Thunk, Self::Remembered];
 
@@ -114,6 +122,7 @@ impl Strictness {
             Strictness::Boolean => Rule::new("StrictBool", "", "b ⇓ b"),
             Strictness::Closure => Rule::new("StrictClo", "", "⟨λx.e, σ⟩ ⇓ ⟨λx.e, σ⟩"),
             Strictness::Box => Rule::new("StrictBox", "", "a ⇓ a"),
+            Strictness::Variant => Rule::new("StrictVal", "v is no thunk", "v ⇓ v"),
             Strictness::Thunk => Rule::new("StrictExpr", "e ⇒ v | v ⇓ v′", "⟨⟨e, σ⟩⟩ ⇓ v′"),
             Strictness::Remembered => Rule::new("StrictMemo", "⟨⟨e, σ⟩⟩ was forced to v before", "⟨⟨e, σ⟩⟩ ⇓ v"),
         }

@@ -251,16 +251,20 @@ impl Step<'_> {
         self.bind(id, param, slot);
     }
 
-    fn delay(&mut self, node: NodeId, env: &Env, mode: Pass) -> Value {
-        let keep = match mode {
+    pub(super) fn delay(&mut self, node: NodeId, env: &Env, mode: Pass) -> Value {
+        Value::Thunk(Rc::new(Thunk { node, env: env.clone(), keep: self.keep(mode) }))
+    }
+
+    /// Makes room for the value of a new thunk.
+    pub(super) fn keep(&mut self, mode: Pass) -> Keep {
+        match mode {
             Pass::Need if self.facts.cells => Keep::InCell,
             Pass::Need => {
                 self.state.memos.push(None);
                 Keep::InMemo(self.state.memos.len() as u32 - 1)
             }
             _ => Keep::Nowhere,
-        };
-        Value::Thunk(Rc::new(Thunk { node, env: env.clone(), keep }))
+        }
     }
 
     pub(super) fn copy_back(&mut self, frame: Frame, result: Value) -> Fired {

@@ -8,6 +8,11 @@ use std::mem::take;
 impl Step<'_> {
     #[inline]
     pub(super) fn enter(&mut self, node: NodeId, log: &Log) -> Fired {
+        if let Some(book) = self.book
+            && let Some(fired) = self.start_by_rule(book, node, Meaning::Code(node))
+        {
+            return fired;
+        }
         match &self.tree[node] {
             Kind::Int(n) => self.conclude(Value::Int(*n), Action::Constant),
             Kind::Number(n) => self.conclude(Value::Number(n.clone()), Action::Constant),
@@ -46,6 +51,7 @@ impl Step<'_> {
             Kind::Jump(exit) => self.jump(Jump::Exit(*exit)),
             Kind::Read => self.read(log),
             Kind::Fail(_) => Problem::Declared.into(),
+            Kind::Ruled(_) => Problem::NoRule.into(),
         }
     }
 
@@ -62,8 +68,13 @@ impl Step<'_> {
         let (value, cell) = match &link.slot {
             Slot::Value(value) => (value.clone(), None),
             Slot::Recursive(function) => (Value::Closure(*function, env.clone()), None),
+            Slot::Knotted(..) => (link.value(env), None),
             Slot::Cell(cell) => match &self.state.store[*cell] {
-                Value::Thunk(thunk) => return self.demand(node, binding, *cell, thunk.clone()),
+                // A thunk that a file's rule has made is a value like any other, unless arguments are delayed.
+                Value::Thunk(thunk) if self.book.is_none() || self.semantics.pass.delays() => {
+                    return self.demand(node, binding, *cell, thunk.clone());
+                }
+                Value::Freed => return Problem::Absent(*cell).into(),
                 Value::Unset if !self.facts.unset_reads_zero => return Problem::Unset(mention()).into(),
                 Value::Unset => {
                     let reads = &mut self.state.counters.unset_reads;
@@ -93,10 +104,17 @@ impl Step<'_> {
 
     /// `v ⇓ v`, where thunks are values.
     pub(super) fn force(&mut self, node: NodeId, value: Value) -> Fired {
-        let Value::Thunk(thunk) = value else { return self.conclude(value, Action::Strict) };
-        if let Some(kept) = self.state.remembered(&thunk) {
+        if let Value::Thunk(thunk) = &value
+            && let Some(kept) = self.state.remembered(thunk)
+        {
             return self.conclude(kept.clone(), Action::Recall);
         }
+        if let Some(book) = self.book
+            && let Some(fired) = self.force_by_rule(book, node, &value)
+        {
+            return fired;
+        }
+        let Value::Thunk(thunk) = value else { return self.conclude(value, Action::Strict) };
         let frame = self.frame(node, Stage::Strict).holding(Value::Thunk(thunk.clone()));
         self.state.thread.env = thunk.env.clone();
         self.premise(frame, thunk.node, Action::Unwrap)

@@ -1,5 +1,6 @@
 //! Environments: chains of bindings that share their tails.
 
+use super::ruled::Knot;
 use super::{Addr, Value, dispose};
 use crate::syntax::{BinderId, NodeId, Symbol};
 use std::cell::OnceCell;
@@ -37,6 +38,8 @@ pub enum Slot {
     Cell(Addr),
     /// A closure over the environment that this binding heads.
     Recursive(NodeId),
+    /// One of several bindings whose values hold the environment that they make together.
+    Knotted(u32, Rc<Knot>),
     /// A function and its environment, where functions are not values.
     Procedure(NodeId, Env),
     /// An activation of a hoisting block, with the first of the cells that it reserved.
@@ -62,6 +65,11 @@ impl Env {
     #[inline]
     pub fn len(&self) -> u32 {
         self.head().map_or(0, |link| link.len)
+    }
+
+    /// Whether the two are one chain.
+    pub fn is(&self, other: &Env) -> bool {
+        self.0.as_ref().map(Rc::as_ptr) == other.0.as_ref().map(Rc::as_ptr)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -107,7 +115,7 @@ impl Env {
     pub(super) fn pruned(&self) -> Env {
         self.visible().into_iter().fold(Env::default(), |env, (link, old)| {
             let slot = match link.slot {
-                Slot::Recursive(function) => Slot::Value(Value::Closure(function, old.clone())),
+                Slot::Recursive(_) | Slot::Knotted(..) => Slot::Value(link.value(old)),
                 _ => link.slot.clone(),
             };
             env.bind(link.id, link.name, link.binder, slot)
@@ -116,6 +124,18 @@ impl Env {
 }
 
 impl Link {
+    /// What the name is bound to: a value, a procedure or an address. `headed` is the environment that it heads.
+    pub fn value(&self, headed: &Env) -> Value {
+        match &self.slot {
+            Slot::Value(value) => value.clone(),
+            Slot::Cell(cell) => Value::Box(*cell),
+            Slot::Recursive(function) => Value::Closure(*function, headed.clone()),
+            Slot::Knotted(index, knot) => knot.value(*index, headed),
+            Slot::Procedure(function, env) => Value::Closure(*function, env.clone()),
+            Slot::Hoisted(..) => Value::Unit,
+        }
+    }
+
     #[inline(never)]
     fn index(&self) -> &Index {
         self.index.get_or_init(|| {
@@ -146,7 +166,7 @@ impl Drop for Link {
         let frees_parent = self.parent.0.as_ref().is_some_and(|parent| Rc::strong_count(parent) == 1);
         let holds_values = match &self.slot {
             Slot::Value(value) => value.holds_values(),
-            slot => matches!(slot, Slot::Procedure(..)),
+            slot => matches!(slot, Slot::Procedure(..) | Slot::Knotted(..)),
         };
         if frees_parent || holds_values {
             dispose((replace(&mut self.slot, Slot::Cell(Addr(0))), take(&mut self.parent)));

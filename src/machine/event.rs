@@ -89,7 +89,29 @@ pub enum Action {
     Switch {
         from: ThreadId,
     },
+    /// Went by a file's rules. With the binding that it last looked up.
+    Rule(RuleStep, Option<Binding>),
     Stuck,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct RuleStep {
+    pub turn: Turn,
+    /// Whether the rule has applied: it has concluded, or waits for nothing but its tail premise.
+    pub is_last: bool,
+    /// Whether a teacher would stop here.
+    pub is_notable: bool,
+}
+
+/// What a step did with the premise that its rule has got to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Turn {
+    /// Started on a part of the rule's expression, or on `⇓`.
+    Starts,
+    /// Started on other code: a body, a thunk, or the whole expression again.
+    Enters,
+    Checks,
+    Concludes,
 }
 
 impl Action {
@@ -98,13 +120,16 @@ impl Action {
     pub fn binding(self) -> Option<Binding> {
         match self {
             Action::Lookup { binding, .. } | Action::Demand { binding, .. } => Some(binding),
-            Action::Write { binding, .. } => binding,
+            Action::Write { binding, .. } | Action::Rule(_, binding) => binding,
             _ => None,
         }
     }
 
     /// Whether a teacher would stop at this step.
     pub fn is_rule(self) -> bool {
+        if let Action::Rule(step, _) = self {
+            return step.is_notable;
+        }
         !matches!(
             self,
             Action::Enter | Action::Next | Action::Constant | Action::MakeClosure | Action::Strict | Action::Leave
@@ -122,9 +147,11 @@ impl Event {
             Action::Bind => (None, matches!(after.tree()[self.node], Kind::Declare { reserved: Some(_), .. })),
             action => (None, action == Action::Fill),
         };
+        let attempt = if matches!(self.action, Action::Rule(..)) { after.attempt() } else { None };
         let env = &after.thread().env;
         let filled = env.links().take_while(move |(link, _)| fills && link.id == env.id());
         one.into_iter()
+            .chain(attempt.into_iter().flat_map(|attempt| attempt.step.written.iter().copied()))
             .chain(filled.filter_map(|(link, _)| if let Slot::Cell(cell) = link.slot { Some(cell) } else { None }))
     }
 }

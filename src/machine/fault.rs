@@ -1,6 +1,6 @@
 //! Why no rule applies. The words for it are in `view`.
 
-use super::{ThreadId, Value};
+use super::{Addr, ThreadId, Value};
 use crate::syntax::{ClassId, Mention, NodeId, Symbol, Units};
 
 pub struct Fault {
@@ -35,6 +35,10 @@ pub enum Problem {
     OutsideClass,
     /// The node is a [`Kind::Fail`](crate::syntax::Kind::Fail).
     Declared,
+    /// None of a file's rules applies. The machine's attempt says why.
+    NoRule,
+    /// A file's rule has freed this cell, or never filled it.
+    Absent(Addr),
     NoInput,
     /// No thread can move. The main one waits for this lock.
     Deadlock {

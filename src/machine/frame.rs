@@ -1,6 +1,6 @@
 //! Continuation frames.
 
-use super::{Env, Pages, Value};
+use super::{Attempt, Env, Pages, Value};
 use crate::syntax::{Kind, NodeId, Tree};
 use std::rc::Rc;
 
@@ -20,9 +20,27 @@ pub struct Frame {
     pub forced: bool,
     /// The left operand, the callee, or what its stage says.
     pub held: Value,
-    /// Earlier items of a form that has many; most have none, and pay for none. They are paged, or each copy of a
-    /// state in the middle of a long form would copy them all.
-    pub(super) gathered: Option<Rc<Pages<Value>>>,
+    /// Most frames have none, and pay for none.
+    pub(super) stock: Option<Rc<Stock>>,
+}
+
+/// What some frames keep beside the one value that they hold.
+#[derive(Clone)]
+pub(super) enum Stock {
+    /// Earlier items of a form that has many. They are paged, or each copy of a state in the middle of a long form
+    /// would copy them all.
+    Gathered(Pages<Value>),
+    Attempt(Box<Attempt>),
+}
+
+impl Stock {
+    pub(super) fn attempt(&self) -> Option<&Attempt> {
+        if let Stock::Attempt(attempt) = self { Some(attempt) } else { None }
+    }
+
+    pub(super) fn attempt_mut(stock: &mut Rc<Stock>) -> &mut Attempt {
+        if let Stock::Attempt(attempt) = Rc::make_mut(stock) { attempt } else { unreachable!("a rule gathers nothing") }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,12 +61,14 @@ pub enum Stage {
     Update,
     /// A thunk that is a value, and held: its expression (`index` 0), then `⇓` of what that gave (1).
     Strict,
+    /// A premise of a file's rule. It has the attempt, and its `index` is the premise's order.
+    Rule,
 }
 
 impl Frame {
     #[inline]
     pub(super) fn new(node: NodeId, stage: Stage, env: Env, depth: u32) -> Frame {
-        Frame { node, env, depth, stage, index: 0, forced: false, held: Value::Unit, gathered: None }
+        Frame { node, env, depth, stage, index: 0, forced: false, held: Value::Unit, stock: None }
     }
 
     #[inline]
@@ -73,16 +93,27 @@ impl Frame {
 
     #[inline]
     pub fn gathered_count(&self) -> usize {
-        self.gathered.as_ref().map_or(0, |items| items.len())
+        if let Some(Stock::Gathered(items)) = self.stock.as_deref() { items.len() } else { 0 }
     }
 
     #[inline]
     pub fn gathered_at(&self, index: usize) -> &Value {
-        self.gathered.as_ref().map_or_else(|| unreachable!("nothing has been gathered"), |items| &items[index])
+        if let Some(Stock::Gathered(items)) = self.stock.as_deref() {
+            &items[index]
+        } else {
+            unreachable!("nothing has been gathered")
+        }
     }
 
     pub(super) fn gather(&mut self, value: Value) {
-        Rc::make_mut(self.gathered.get_or_insert_default()).push(value);
+        let stock = self.stock.get_or_insert_with(|| Rc::new(Stock::Gathered(Pages::default())));
+        if let Stock::Gathered(items) = Rc::make_mut(stock) {
+            items.push(value);
+        }
+    }
+
+    pub fn attempt(&self) -> Option<&Attempt> {
+        self.stock.as_ref()?.attempt()
     }
 
     /// The sub-expression whose value it waits for; none while it waits for a body or a thunk.
@@ -92,6 +123,7 @@ impl Frame {
             (Stage::Argument, Kind::Call(call)) => Some(call.args[index]),
             (Stage::Handler, Kind::Try { body, .. }) => Some(*body),
             (Stage::Operand, kind) => operand(kind, index),
+            (Stage::Rule, _) if self.index != u32::MAX => self.attempt()?.code,
             _ => None,
         }
     }
@@ -103,6 +135,7 @@ impl Frame {
             Stage::Argument => 2 + self.index,
             Stage::Strict if self.index == 0 => 0,
             Stage::Handler => 1,
+            Stage::Rule => self.index,
             _ => u32::MAX,
         }
     }
@@ -121,6 +154,6 @@ fn operand(kind: &Kind, index: usize) -> Option<NodeId> {
         Kind::Function(function) => function.default,
         Kind::Int(_) | Kind::Number(_) | Kind::Bool(_) | Kind::Unit | Kind::Nil | Kind::Name(_) => None,
         Kind::Define { .. } | Kind::Capture { .. } | Kind::Spawn(_) | Kind::Hoist(_) | Kind::Declare { .. } => None,
-        Kind::Jump(_) | Kind::Read | Kind::Fail(_) => None,
+        Kind::Jump(_) | Kind::Read | Kind::Fail(_) | Kind::Ruled(_) => None,
     }
 }

@@ -7,6 +7,8 @@
 //! *resumes* the top frame (`resume.rs`), which goes on to its next premise or concludes. A premise in tail
 //! position is entered without a frame, so loops and tail calls run in constant space.
 //!
+//! Where a rules file has rules for a construct, both kinds of step follow those instead (`ruled/`).
+//!
 //! The machine is deterministic and does no I/O: input and thread choices come from a [`Log`]. It never asks
 //! which language it runs, only what the language's [`Facts`] and the [`Semantics`] say.
 
@@ -27,6 +29,7 @@ mod operate;
 mod pages;
 mod resume;
 mod roster;
+mod ruled;
 mod shortcut;
 mod stepper;
 mod store;
@@ -39,17 +42,19 @@ pub use census::Census;
 pub use dispose::dispose;
 pub use endless::{Proof, Repeat, Sighting};
 pub use env::{Env, EnvId, Link, Slot};
-pub use event::{Action, Binding, Event};
+pub use event::{Action, Binding, Event, Turn};
 pub use fault::{Fault, Problem, SizeLimit, Sort};
 pub use frame::{Continuation, Frame, Stage};
 pub use ledger::Ledger;
 pub use log::{InputError, Log, Policy, ScheduleError};
 pub use pages::Pages;
+pub use ruled::{Attempt, Failure, Meaning, Setback};
 pub use stepper::{Mark, Minima, Stepper, ThreadId};
 pub use store::{Addr, Store};
 pub use threads::{SharedAction, ThreadStatus};
-pub use value::{Captured, Keep, Object, Thunk, Value};
+pub use value::{Captured, Keep, Object, Thunk, Value, Variant};
 
+use crate::lang::rules::Rulebook;
 use crate::lang::{Facts, Program};
 use crate::syntax::{Exit, Kind, NodeId, Semantics, Tree};
 use std::rc::Rc;
@@ -74,6 +79,8 @@ struct State {
     /// The other threads and the locks, once there are any.
     crowd: Option<Box<Crowd>>,
     counters: Counters,
+    /// The attempt of the latest step that went by a file's rules, for those who tell of that step.
+    latest: Option<Rc<frame::Stock>>,
 }
 
 /// Identities and counters. Only `inputs`, and the limit on `output_bytes`, affect what the program does.
@@ -110,6 +117,8 @@ pub enum Control {
     /// `v ⇓ v`: the value of this operand is needed, and may be a thunk.
     Force(NodeId, Value),
     Return(Value),
+    /// The rule in the top frame has checked a premise, and goes on.
+    Proceed,
     Unwind(Jump),
     Stuck(Rc<Fault>),
 }
@@ -124,6 +133,9 @@ pub enum Jump {
 
 /// One transition in the making: the state, and all that it may consult.
 struct Step<'a> {
+    program: &'a Program,
+    /// The rules that are data, if there are any.
+    book: Option<&'a Rulebook>,
     tree: &'a Tree,
     facts: &'a Facts,
     semantics: Semantics,
@@ -146,6 +158,7 @@ impl Machine {
             output: Pages::default(),
             crowd: None,
             counters: Counters::default(),
+            latest: None,
         };
         let mut machine = Machine { program: program.clone(), semantics, state };
         machine.rules().reserve_globals();
@@ -178,8 +191,9 @@ impl Machine {
     }
 
     fn rules(&mut self) -> Step<'_> {
-        let (tree, facts) = (&self.program.tree, &self.program.language.facts);
-        Step { tree, facts, semantics: self.semantics, state: &mut self.state }
+        let (program, semantics) = (&*self.program, self.semantics);
+        let (tree, facts) = (&program.tree, &program.language.facts);
+        Step { program, book: program.rulebook(semantics), tree, facts, semantics, state: &mut self.state }
     }
 
     pub fn tree(&self) -> &Tree {
@@ -228,6 +242,15 @@ impl Machine {
 
     pub fn remembered(&self, thunk: &Thunk) -> Option<&Value> {
         self.state.remembered(thunk)
+    }
+
+    /// After a step by a file's rules, or one that found none of them to apply: how far its judgment has got.
+    pub fn attempt(&self) -> Option<&Attempt> {
+        self.state.latest.as_ref()?.attempt()
+    }
+
+    pub fn rulebook(&self) -> Option<&Rulebook> {
+        self.program.rulebook(self.semantics)
     }
 
     /// The program's value, once it has one.
@@ -285,7 +308,7 @@ impl Thread {
     fn mark(&self) -> Option<Mark> {
         match self.control {
             Control::Eval(_) | Control::Force(..) => Some(Mark::open(self.id, self.depth)),
-            Control::Return(_) | Control::Unwind(_) => {
+            Control::Return(_) | Control::Proceed | Control::Unwind(_) => {
                 Some(Mark::close(self.id, self.continuation.last().map_or(0, |frame| frame.depth.saturating_add(1))))
             }
             Control::Stuck(_) => None,
@@ -359,6 +382,10 @@ impl Step<'_> {
             Control::Eval(_) => self.enter(node, log),
             Control::Force(_, value) => self.force(node, value),
             Control::Return(value) => self.resume(value),
+            Control::Proceed => {
+                let frame = self.pop();
+                self.resume_by_rule(frame, None)
+            }
             Control::Unwind(jump) => self.unwind(jump),
             Control::Stuck(_) => unreachable!("a stuck thread is never scheduled"),
         };

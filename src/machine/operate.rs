@@ -24,6 +24,9 @@ impl Step<'_> {
                 let cell = self.state.store.allocate(None, operand);
                 return self.conclude(Value::Box(cell), Action::Allocate);
             }
+            (Unary::GetBox, &Value::Box(cell)) if !self.state.store[cell].is_content() => {
+                return Problem::Absent(cell).into();
+            }
             (Unary::GetBox, &Value::Box(cell)) => {
                 return self.conclude(self.state.store[cell].clone(), Action::Read(cell));
             }

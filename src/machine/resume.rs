@@ -15,6 +15,7 @@ impl Step<'_> {
             Stage::Argument => self.argument(frame, value),
             Stage::Handler | Stage::Boundary => self.conclude(value, Action::Leave),
             Stage::Construct => self.conclude(frame.held, Action::Leave),
+            Stage::Rule => self.resume_by_rule(frame, Some(value)),
             Stage::CopyBack => self.copy_back(frame, value),
             Stage::Update | Stage::Strict => self.thunk_finished(frame, value),
         }
@@ -135,7 +136,7 @@ impl Step<'_> {
             Kind::Try { body, .. } => self.install_handler(frame, *body, value),
             Kind::Int(_) | Kind::Number(_) | Kind::Bool(_) | Kind::Unit | Kind::Nil | Kind::Name(_) => no_premises(),
             Kind::Define { .. } | Kind::Capture { .. } | Kind::Spawn(_) | Kind::Hoist(_) => no_premises(),
-            Kind::Declare { .. } | Kind::Jump(_) | Kind::Read | Kind::Fail(_) => no_premises(),
+            Kind::Declare { .. } | Kind::Jump(_) | Kind::Read | Kind::Fail(_) | Kind::Ruled(_) => no_premises(),
         }
     }
 

@@ -58,7 +58,11 @@ impl Machine {
             self.tree()[node],
             Kind::Binary(..) | Kind::If { .. } | Kind::While { .. } | Kind::Call(_) | Kind::Seq(_)
         );
-        if is_plain && pays && budget > RESERVE { self.run_direct(node, budget.min(1 << 24), minima) } else { 0 }
+        if is_plain && pays && budget > RESERVE && self.rulebook().is_none() {
+            self.run_direct(node, budget.min(1 << 24), minima)
+        } else {
+            0
+        }
     }
 
     fn run_direct(&mut self, node: NodeId, budget: u64, minima: &mut Minima) -> u64 {

@@ -35,6 +35,10 @@ impl Store {
         self.version
     }
 
+    pub fn get(&self, cell: Addr) -> Option<&Value> {
+        (cell < self.next()).then(|| &self[cell])
+    }
+
     /// The variable or field that a cell was made for; none for a box.
     pub fn owner(&self, cell: Addr) -> Option<BinderId> {
         self.cells[cell.0 as usize].owner
@@ -52,6 +56,17 @@ impl Store {
         self.cells.push(Cell { value, owner });
         self.version += 1;
         cell
+    }
+
+    /// Sets an address aside. The memory is the same until something is stored there.
+    pub(super) fn reserve(&mut self) -> Addr {
+        let cell = self.next();
+        self.cells.push(Cell { value: Value::Unset, owner: None });
+        cell
+    }
+
+    pub(super) fn give_owner(&mut self, cell: Addr, owner: BinderId) {
+        self.cells[cell.0 as usize].owner.get_or_insert(owner);
     }
 
     #[inline]

@@ -1,6 +1,7 @@
 //! The values of every language.
 
-use super::{Addr, Continuation, Env, dispose};
+use super::{Addr, Continuation, Env, Meaning, dispose};
+use crate::lang::rules::ValueForm;
 use crate::syntax::{ClassId, NodeId, Number};
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -20,6 +21,8 @@ pub enum Value {
     Unit,
     /// What a cell holds before its first write. No expression has this value.
     Unset,
+    /// What a cell holds that a file's rule has freed. No expression has this value either.
+    Freed,
     Nil,
     Box(Addr),
     /// The literal that made it, and the first of its cells.
@@ -33,6 +36,33 @@ pub enum Value {
     Thunk(Rc<Thunk>),
     Cons(Rc<Cons>),
     Continuation(Rc<Captured>),
+    Variant(Rc<Variant>),
+}
+
+/// A value of a kind that a rules file declares.
+pub struct Variant {
+    /// One without fields has no identity.
+    pub id: u32,
+    pub form: Rc<ValueForm>,
+    pub fields: Box<[Meaning]>,
+    /// A hash of all that is in it but addresses and environments.
+    likeness: u64,
+}
+
+impl Variant {
+    pub(super) fn value(id: u32, form: Rc<ValueForm>, fields: Box<[Meaning]>) -> Value {
+        let mut hasher = FxHasher::default();
+        form.tag.hash(&mut hasher);
+        for field in &fields {
+            match field {
+                Meaning::Value(value) => value.likeness().hash(&mut hasher),
+                Meaning::Code(node) => node.hash(&mut hasher),
+                Meaning::Name(name, _) => name.hash(&mut hasher),
+                Meaning::Env(_) | Meaning::Memory(_) => {}
+            }
+        }
+        Value::Variant(Rc::new(Variant { id, form, fields, likeness: hasher.finish() }))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -134,7 +164,9 @@ impl Value {
                 Value::Thunk(thunk) => thunk.node.hash(hasher),
                 Value::Object(object) => object.class.hash(hasher),
                 Value::Cons(cons) => cons.len.hash(hasher),
+                Value::Variant(variant) => variant.likeness.hash(hasher),
                 Value::Unset => hasher.write_u8(1),
+                Value::Freed => hasher.write_u8(2),
                 Value::Unit | Value::Nil | Value::Box(_) | Value::Continuation(_) => {}
             }
         }
@@ -148,7 +180,7 @@ impl Value {
         match self {
             Value::Int(_) | Value::Number(_) => "number",
             Value::Bool(_) => "boolean",
-            Value::Unit | Value::Unset => "unit",
+            Value::Unit | Value::Unset | Value::Freed => "unit",
             Value::Nil | Value::Cons(_) => "list",
             Value::Box(_) => "box",
             Value::Record(..) => "record",
@@ -157,14 +189,26 @@ impl Value {
             Value::Closure(..) | Value::Defaulted(_) => "function",
             Value::Thunk(_) => "thunk",
             Value::Continuation(_) => "continuation",
+            Value::Variant(variant) if variant.form.is_closure => "function",
+            Value::Variant(_) => "variant",
         }
+    }
+
+    /// Whether a cell that holds it is in the memory's domain.
+    pub fn is_content(&self) -> bool {
+        !matches!(self, Value::Unset | Value::Freed)
     }
 
     #[inline]
     pub(super) fn holds_values(&self) -> bool {
         matches!(
             self,
-            Value::Closure(..) | Value::Defaulted(_) | Value::Thunk(_) | Value::Cons(_) | Value::Continuation(_)
+            Value::Closure(..)
+                | Value::Defaulted(_)
+                | Value::Thunk(_)
+                | Value::Cons(_)
+                | Value::Continuation(_)
+                | Value::Variant(_)
         )
     }
 }
@@ -172,6 +216,12 @@ impl Value {
 impl Drop for Cons {
     fn drop(&mut self) {
         dispose((take(&mut self.head), take(&mut self.tail)));
+    }
+}
+
+impl Drop for Variant {
+    fn drop(&mut self) {
+        dispose(take(&mut self.fields));
     }
 }
 

@@ -2,12 +2,13 @@
 
 use super::samples::Sample;
 use super::{FileError, name_of};
-use crate::debugger::Document;
 use crate::debugger::trace::Trace;
+use crate::debugger::{Document, RulesFile};
 use crate::lang::{Language, Program, Rejection};
 use crate::syntax::token::Class;
-use crate::syntax::{Diagnostic, UnknownName};
+use crate::syntax::{Diagnostic, Severity, UnknownName};
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 /// A text that has been read, and not yet understood.
 pub struct Loaded {
@@ -39,7 +40,7 @@ impl Loaded {
         Loaded { name: name.to_owned(), path: None, text }
     }
 
-    fn has_extension(&self, extension: &str) -> bool {
+    pub(super) fn has_extension(&self, extension: &str) -> bool {
         Path::new(&self.name).extension().is_some_and(|it| it.eq_ignore_ascii_case(extension))
     }
 
@@ -59,11 +60,27 @@ impl Loaded {
         self.has_extension("heap") || (sets("from_space") && sets("roots"))
     }
 
-    /// The language is the one asked for, or else the extension's, or else a guess.
-    pub fn document(&self, language: Option<&'static Language>, givens: &[String]) -> Result<Document, Box<Rejection>> {
-        let document =
-            Document::parse(&self.name, self.text.clone(), language.or(Language::of_file(&self.name)), givens.to_vec());
-        Ok(Document { path: self.path.clone(), ..document.map_err(|rejection| self.redirected(rejection))? })
+    /// The language is the one that is asked for or that the rules make; else that of the rules which its first
+    /// comment names; else the extension's; else a guess.
+    pub fn document(
+        &self,
+        language: Option<&'static Language>,
+        rules: Option<Rc<RulesFile>>,
+        givens: &[String],
+    ) -> Result<Document, Box<Rejection>> {
+        if self.is_rules() {
+            let misplaced = Diagnostic::new(Severity::Error, "this is a rules file, not a program");
+            let cure = "give it with --rules beside a program; `stepscope rules FILE` checks it";
+            return Err(Rejection::whole(misplaced.help(cure)));
+        }
+        let rules = match (rules, language) {
+            (None, None) => self.rules_it_names()?,
+            (rules, _) => rules,
+        };
+        let (language, has_rules) = (language.or(Language::of_file(&self.name)), rules.is_some());
+        let document = Document::parse_under(&self.name, self.text.clone(), language, rules, givens.to_vec());
+        let document = document.map_err(|rejection| if has_rules { rejection } else { self.redirected(rejection) })?;
+        Ok(Document { path: self.path.clone(), ..document })
     }
 
     /// Points to another language, where the text is a program of it and uses a keyword that this one lacks.

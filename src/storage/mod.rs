@@ -5,6 +5,7 @@ pub mod folder;
 mod load;
 mod open;
 pub mod recent;
+mod rules;
 pub mod samples;
 pub mod traces;
 mod unsaved;

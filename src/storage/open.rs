@@ -4,7 +4,7 @@ use super::Loaded;
 use crate::analysis::collect::{Collector, Picture};
 use crate::debugger::subject::Collections;
 use crate::debugger::trace::{Trace, TraceError};
-use crate::debugger::{AnySession, Bookmark, Runs, SessionError, Setup};
+use crate::debugger::{AnySession, Bookmark, RulesFile, Runs, SessionError, Setup};
 use crate::lang::Rejection;
 use crate::machine::Log;
 use crate::syntax::clean;
@@ -36,11 +36,11 @@ pub enum OpenError {
 impl Loaded {
     pub fn picture(&self) -> Result<Picture, Box<Rejection>> {
         let source = clean::clean(&self.text);
-        Picture::parse(source.text()).map_err(|diagnostic| Box::new(Rejection { source, diagnostic, language: None }))
+        Picture::parse(source.text()).map_err(|diagnostic| Rejection::new(source, diagnostic, None))
     }
 
-    /// Opens it with its usual language and semantics.
-    pub fn session(&self, budget: &Budget) -> Result<Opened, OpenError> {
+    /// Opens it with its usual language and semantics, or else under some rules.
+    pub fn session(&self, rules: Option<Rc<RulesFile>>, budget: &Budget) -> Result<Opened, OpenError> {
         if self.is_trace() {
             let trace = Trace::parse(&self.text)?;
             let file = self.path.clone().map(|path| TraceFile { path, notes: trace.notes() });
@@ -52,7 +52,7 @@ impl Loaded {
                 .session(budget)
                 .into()
         } else {
-            let document = self.document(None, &[]).map_err(OpenError::Syntax)?;
+            let document = self.document(None, rules, &[]).map_err(OpenError::Syntax)?;
             let setup = Setup { semantics: document.language().semantics(), document: Rc::new(document) };
             Runs::session(vec![setup], Log::default(), budget)?.into()
         };

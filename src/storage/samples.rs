@@ -19,16 +19,28 @@ pub static SAMPLES: &[Sample] = samples![
     "loop.b" "swap.b" "chain.b" "ring.b" "term.ml" "modes.fun" "letrec.fun"
     "exceptions.fun" "objects.fun" "units.fun" "race.fun" "deadlock.fun" "inference.fun"
     "cps.fun" "gcd.imp" "fractions.bc" "input.bc" "capture.lambda" "memory.heap"
+    "pairs.face" "backwards.mfae" "pointers.mfae" "streams.rfae" "regions.bfae" "hasty.mfae"
 ];
+
+/// The rules that the samples of the same names run under.
+pub static RULES: &[Sample] =
+    samples!["pairs.rules" "backwards.rules" "pointers.rules" "streams.rules" "regions.rules" "hasty.rules"];
 
 impl Sample {
     /// By its name, with or without the extension.
     pub fn named(name: &str) -> Result<&'static Sample, UnknownName> {
-        let found = SAMPLES
-            .iter()
-            .find(|sample| sample.name().eq_ignore_ascii_case(name) || sample.file.eq_ignore_ascii_case(name));
+        let found = SAMPLES.iter().chain(RULES).find(|sample| sample.is_named(name));
         let names = SAMPLES.iter().map(Sample::name);
         found.ok_or_else(|| UnknownName::new("sample", name, "`stepscope samples` lists them").or_slip_for(names))
+    }
+
+    pub fn rules_named(name: &str) -> Result<&'static Sample, UnknownName> {
+        let found = RULES.iter().find(|sample| sample.is_named(name));
+        found.ok_or_else(|| UnknownName::among("sample with rules", name, RULES.iter().map(Sample::name)))
+    }
+
+    fn is_named(&self, name: &str) -> bool {
+        self.name().eq_ignore_ascii_case(name) || self.file.eq_ignore_ascii_case(name)
     }
 
     pub fn name(&self) -> &'static str {
@@ -42,6 +54,7 @@ impl Sample {
     /// The first sentence of its comment.
     pub fn lesson(&self) -> &'static str {
         let comment = self.text.lines().next().unwrap_or("").trim_start_matches(['/', '(', '*', '-', '#', ' ']);
+        let comment = comment.strip_prefix(&format!("{}: ", self.name().to_uppercase())).unwrap_or(comment);
         comment.split(". ").next().unwrap_or(comment).trim_end_matches(['.', '*', ')', ' '])
     }
 }

@@ -4,7 +4,25 @@ use super::{Mapping, Source};
 
 /// The text in plain characters, without a Markdown fence, and with nothing that could drive a terminal.
 pub fn clean(written: &str) -> Source {
-    rewrite(written, |_| 0)
+    rewrite(written, |_| 0, plain)
+}
+
+/// The same for a rules file, where `⇒` is not `=>`, and a tab parts premises as several spaces do.
+pub fn clean_rules(written: &str) -> Source {
+    let plain_in_rules = |c| match c {
+        '⇒' => None,
+        '⟹' => Some("⇒"),
+        '⟼' => Some("↦"),
+        '\u{2329}' | '\u{3008}' => Some("⟨"),
+        '\u{232a}' | '\u{3009}' => Some("⟩"),
+        '⟪' => Some("⟨⟨"),
+        '⟫' => Some("⟩⟩"),
+        '𝜎' => Some("σ"),
+        '∖' => Some("\\"),
+        '\t' => Some("    "),
+        _ => plain(c),
+    };
+    rewrite(written, |_| 0, plain_in_rules)
 }
 
 /// The same, without the line numbers of an exam paper. `None` if the lines are not numbered.
@@ -20,7 +38,7 @@ pub fn without_line_numbers(written: &str) -> Option<Source> {
             !code.starts_with('+') && lines.windows(2).all(|pair| pair[0].0 < pair[1].0 && pair[1].0 - pair[0].0 <= 3)
         }
     };
-    is_numbered.then(|| rewrite(written, |line| line_number(line).map_or(0, |(_, width)| width)))
+    is_numbered.then(|| rewrite(written, |line| line_number(line).map_or(0, |(_, width)| width), plain))
 }
 
 /// The text inside a Markdown fence, or else all of it.
@@ -80,7 +98,7 @@ fn colour_code(text: &str) -> Option<usize> {
     Some(text.len() - rest.strip_prefix(['m', 'K'])?.len())
 }
 
-fn rewrite(written: &str, margin: impl Fn(&str) -> usize) -> Source {
+fn rewrite(written: &str, margin: impl Fn(&str) -> usize, plain: impl Fn(char) -> Option<&'static str>) -> Source {
     let (mut text, mut shifts, mut line_start) = (String::with_capacity(written.len()), Vec::new(), 0);
     for line in written.split_inclusive('\n') {
         let content = line.trim_end_matches('\n');
@@ -95,7 +113,7 @@ fn rewrite(written: &str, margin: impl Fn(&str) -> usize) -> Source {
             }
             match plain(c) {
                 _ if at < hidden_until => {}
-                _ if c == '\t' => text.push_str(&"    "[(text.len() - row_start) % 4..]),
+                Some(" ") if c == '\t' => text.push_str(&"    "[(text.len() - row_start) % 4..]),
                 Some(replacement) => text.push_str(replacement),
                 None if c == '\n' || visible(c) == c => {
                     text.push(c);

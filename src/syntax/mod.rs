@@ -3,6 +3,7 @@
 pub mod clean;
 mod diagnostic;
 pub mod encoding;
+mod intern;
 mod modes;
 mod number;
 mod source;
@@ -10,6 +11,7 @@ pub mod token;
 mod tree;
 
 pub use diagnostic::{Diagnostic, Interface, Severity, UnknownName, grouped, listed, nearest, plural};
+pub use intern::intern;
 pub use modes::{Dispatch, Mode, Pass, Reducer, Scope, Semantics, SettingError};
 pub use number::{Number, Units, parse_integer};
 pub use source::{Mapping, Source, Span};

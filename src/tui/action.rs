@@ -101,7 +101,7 @@ actions! {
         Predict "predict" "" ["U"] "practise: type each value before it is shown";
     }
     Lanes(LaneAction) "Comparing" {
-        Compare "compare" "[AXIS|MODES|cps]" ["="] "compare from here; in a comparison, add a lane";
+        Compare "compare" "[AXIS|MODES|rules|cps]" ["="] "compare from here; in a comparison, add a lane";
         Semantics "semantics" "[MODES]" ["v"] "change the semantics of the run or the lane";
         Matrix "matrix" "" ["x"] "the outcome in every mode";
         NextDifference "difference" "[N]" ["d"] "the next difference";
@@ -112,6 +112,9 @@ actions! {
         Split "split" "" ["|"] "give each lane its own panes, or join them again";
         Alone "alone" "" ["A"] "open the focused lane alone";
         Lock "lock" "" ["u"] "unlock the lanes, or lock them again";
+    }
+    Search(SearchAction) "Comparing" {
+        Counterexample "counterexample" "[values]" ["K"] "a small program on which the lanes differ";
     }
     Heap(HeapAction) "Heap, types and threads" {
         Why "why" "" ["y"] "why the selected thing is alive";
@@ -136,6 +139,7 @@ actions! {
         Write "write" "[FILE]" [] "save the program";
         Reload "reload" "" [] "read the program from its file again";
         Language "lang" "NAME" [] "read the program as another language";
+        Rules "rules" "[FILE|none]" [] "run under a rules file; alone, show the rules";
         Open "open" "[FILE]" [] "open a file or sample:NAME, or the picker";
         Theme "theme" "NAME" [] "change the colours";
     }

@@ -9,6 +9,7 @@ use super::keymap::Key;
 use super::mouse::Mouse;
 use super::overlay::{self, Editor, Effect, MatrixTable, Outcomes, Overlay, Picker, Reply, Request};
 use super::{command, keys, screen};
+use crate::debugger::RulesFile;
 use crate::debugger::compare::Matrix;
 use crate::export::exploration::Report;
 use crate::storage::{BackupId, Opened};
@@ -17,6 +18,7 @@ use crate::view::{Role, Row};
 use crossterm::event::{Event, KeyCode, MouseEventKind};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Position;
+use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 pub struct App {
@@ -49,6 +51,12 @@ impl App {
         }
         app.drop_stale_overlays();
         app
+    }
+
+    /// For the programs that are pasted or opened.
+    pub fn with_rules(mut self, rules: Option<Rc<RulesFile>>) -> App {
+        self.context.rules = rules;
+        self
     }
 
     pub fn with_matrix(mut self, matrix: Matrix) -> App {

@@ -3,14 +3,18 @@
 use super::config::Preferences;
 use super::programs::Programs;
 use super::workspace::{Workspace, Workspaces};
+use crate::debugger::RulesFile;
 use crate::storage::{BackupId, Loaded, OpenError, Opened, recent};
 use crate::timeline::Budget;
+use std::rc::Rc;
 
 pub struct Context {
     pub preferences: Preferences,
     pub budget: Budget,
     pub workspaces: Workspaces,
     pub programs: Programs,
+    /// Those that the command line gave, for the programs that are pasted or opened.
+    pub rules: Option<Rc<RulesFile>>,
     /// The command lines that have been typed, oldest first.
     pub commands: Vec<String>,
     pub last_search: String,
@@ -21,7 +25,16 @@ pub struct Context {
 impl Context {
     pub fn new(preferences: Preferences, budget: Budget) -> Context {
         let (workspaces, programs) = (Workspaces::default(), Programs::new());
-        Context { preferences, budget, workspaces, programs, commands: vec![], last_search: String::new(), width: 80 }
+        Context {
+            preferences,
+            budget,
+            workspaces,
+            programs,
+            rules: None,
+            commands: vec![],
+            last_search: String::new(),
+            width: 80,
+        }
     }
 
     /// Shows a session in place of everything else, with whatever there is to say about it.
@@ -35,7 +48,7 @@ impl Context {
     }
 
     pub fn open(&mut self, loaded: &Loaded) -> Result<(), OpenError> {
-        let opened = loaded.session(&self.budget)?;
+        let opened = loaded.session(self.rules.clone(), &self.budget)?;
         if let Some(path) = &loaded.path {
             recent::remember(path);
         }

@@ -124,6 +124,8 @@ pub enum ActionError {
     Unopened { name: String, error: Box<OpenError> },
     #[error("{}", .0.in_debugger().brief())]
     Syntax(Diagnostic),
+    #[error("{}", rules_mistake(.0))]
+    Rules(Box<Rejection>),
 
     #[error("{}", .0.message(Interface::Debugger))]
     Session(#[from] SessionError),
@@ -143,12 +145,22 @@ pub enum ActionError {
     Halt(#[from] Halt),
 }
 
+fn rules_mistake(Rejection { source, diagnostic, rules_file, .. }: &Rejection) -> String {
+    let line = diagnostic.span().map(|span| format!(", line {}", source.place(span).line));
+    format!("{}{}: {}", rules_file.as_deref().unwrap_or(""), line.unwrap_or_default(), diagnostic.brief())
+}
+
 /// A syntax error with its source line.
 pub fn rejection_lines(rejection: &Rejection, name: &str) -> Vec<String> {
-    render(&rejection.diagnostic.in_debugger(), Some(&rejection.source), name, false)
-        .lines()
-        .map(str::to_owned)
-        .collect()
+    render(
+        &rejection.diagnostic.in_debugger(),
+        Some(&rejection.source),
+        rejection.rules_file.as_deref().unwrap_or(name),
+        false,
+    )
+    .lines()
+    .map(str::to_owned)
+    .collect()
 }
 
 pub fn open_error_lines(error: &OpenError, name: &str) -> Vec<String> {

@@ -16,6 +16,7 @@ mod mouse;
 mod overlay;
 mod pane;
 mod programs;
+mod rules_files;
 mod screen;
 mod settings_file;
 mod terminal;

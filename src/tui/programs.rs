@@ -1,6 +1,7 @@
 //! The programs that are open: editing them, saving them, and reloading them when their files change.
 
 use super::error::{ActionError, rejection_lines};
+use super::rules_files;
 use super::working_copy::{Change, Consent, Unsaved, WorkingCopy};
 use super::workspace::Workspaces;
 use crate::debugger::Document;
@@ -17,6 +18,10 @@ const AT_ONCE: Duration = Duration::from_secs(2);
 pub struct Programs {
     /// One for each program in a workspace.
     copies: Vec<WorkingCopy>,
+    /// The files of the rules that they run under.
+    rules_paths: Vec<PathBuf>,
+    /// The lines of the mistake that keeps the latest text of one of those from being used.
+    pub(super) rules_error: Vec<String>,
     pub scratch: Scratch,
     pub backups: Backups,
     /// The command for `$VISUAL` or `$EDITOR`.
@@ -43,6 +48,8 @@ impl Programs {
         let setting = |name| std::env::var(name).ok().filter(|it| !it.trim().is_empty());
         Programs {
             copies: vec![],
+            rules_paths: vec![],
+            rules_error: vec![],
             scratch: Scratch { text: String::new(), backup: BackupId::new(), was_run: false },
             backups: Backups::in_data_folder(),
             editor: setting("VISUAL").or_else(|| setting("EDITOR")),
@@ -77,6 +84,7 @@ impl Programs {
             }
             is_open
         });
+        self.rules_paths = rules_files::in_use(workspaces).iter().filter_map(|file| file.path.clone()).collect();
         for document in documents {
             if !self.copies.iter().any(|copy| Rc::ptr_eq(&copy.document, document)) {
                 self.copies.push(WorkingCopy::new(document.clone()));
@@ -98,16 +106,20 @@ impl Programs {
 
     /// The files whose changes should be noticed.
     pub fn watched_paths(&self) -> Vec<PathBuf> {
-        self.copies.iter().flat_map(WorkingCopy::watched_paths).collect()
+        self.copies.iter().flat_map(WorkingCopy::watched_paths).chain(self.rules_paths.iter().cloned()).collect()
     }
 
     /// The lines of the syntax error that keeps a program's latest text from being run.
     pub fn error(&self) -> Option<&[String]> {
-        self.copies.iter().map(|copy| &copy.error[..]).find(|error| !error.is_empty())
+        [&self.rules_error[..]]
+            .into_iter()
+            .chain(self.copies.iter().map(|copy| &copy.error[..]))
+            .find(|error| !error.is_empty())
     }
 
     pub fn hide_errors(&mut self) {
         self.copies.iter_mut().for_each(|copy| copy.error.clear());
+        self.rules_error.clear();
     }
 
     /// Saves the program in view, to its own file unless another is named.
@@ -173,6 +185,9 @@ impl Programs {
                 workspaces.complain(&error);
             }
         }
+        if let Err(error) = self.reload_rules(workspaces) {
+            workspaces.complain(&error);
+        }
     }
 
     fn take_change(
@@ -232,6 +247,7 @@ impl Programs {
     pub fn read_as(&mut self, workspaces: &mut Workspaces, language: &'static Language) -> Result<(), ActionError> {
         let index = self.index_in_view(workspaces)?;
         let old = &self.copies[index].document;
+        let old = &Document { rules: None, ..Document::clone(old) };
         let new = revised(old, old.text.clone(), Some(language)).map_err(|it| ActionError::Syntax(it.diagnostic))?;
         let said = self.replace_document(workspaces, index, new)?;
         workspaces.say(format!("Read as {}.{said}", language.title));
@@ -254,6 +270,24 @@ impl Programs {
                 Ok(String::new())
             }
         }
+    }
+
+    pub(super) fn documents(&self) -> Vec<Rc<Document>> {
+        self.copies.iter().map(|copy| copy.document.clone()).collect()
+    }
+
+    /// Gives a program other rules. A draft that only these can read is run too.
+    pub(super) fn replace(
+        &mut self,
+        workspaces: &mut Workspaces,
+        old: &Rc<Document>,
+        new: Document,
+    ) -> Result<String, ActionError> {
+        self.follow(workspaces);
+        let index =
+            self.copies.iter().position(|copy| Rc::ptr_eq(&copy.document, old)).ok_or(ActionError::NoProgram)?;
+        let said = self.replace_document(workspaces, index, new)?;
+        Ok(if self.copies[index].error.is_empty() { said } else { said + &self.run_latest(workspaces, index)? })
     }
 
     /// Gives a program another text, name or language, wherever it is shown. Returns what has not survived.

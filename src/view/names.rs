@@ -111,7 +111,7 @@ fn visible(columns: &[Column]) -> Vec<Line> {
                     Entry::of_cell(scene, binder, cell, Target::Binding { binding, cell: Some(cell), value })
                 }
                 _ => {
-                    let value = Notation::slot(link, headed);
+                    let value = link.value(headed);
                     let target = Target::Binding { binding, cell: None, value: value.clone() };
                     Entry { binder, alias: None, value, target, is_changed: false }
                 }

@@ -302,7 +302,7 @@ impl Shown for Typing {
     fn general_rule(scene: Scene<Self>, judgment: Option<Judgment>) -> Option<General> {
         let (rule, _) = derivation::rule_and_sugar(scene, judgment.or_else(|| derivation::current(scene))?);
         let (premises, conclusion) = rule.schema(JudgmentForm::Env, Scope::Static);
-        Some(General { name: rule.name, premises, conclusion, sugar: None })
+        Some(General::new(rule.name, premises, conclusion))
     }
 }
 

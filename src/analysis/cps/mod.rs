@@ -71,7 +71,7 @@ fn refused(tree: &Tree, syntax: &Cps, node: NodeId, pass: Pass, is_simple: &[boo
         Kind::Unary(..) | Kind::Binary(Binary::SetBox | Binary::SetField(_), ..) => "this operation",
         Kind::Binary(..) => return None,
         Kind::Unit | Kind::Define { .. } | Kind::Record(_) | Kind::Capture { .. } => "this construct",
-        Kind::Hoist(_) | Kind::Declare { .. } | Kind::Jump(_) | Kind::Read => "this construct",
+        Kind::Hoist(_) | Kind::Declare { .. } | Kind::Jump(_) | Kind::Read | Kind::Ruled(_) => "this construct",
         Kind::Call(call) if !matches!(call.callee, Callee::Expr(_)) => "objects",
         Kind::Function(function) => {
             let lazy = function
@@ -220,6 +220,7 @@ impl Transformer<'_> {
             Kind::Unit | Kind::While { .. } | Kind::Seq(_) | Kind::Define { .. } | Kind::Function(_) => refused(),
             Kind::Assign { .. } | Kind::Record(_) | Kind::Try { .. } | Kind::Capture { .. } => refused(),
             Kind::Spawn(_) | Kind::Hoist(_) | Kind::Declare { .. } | Kind::Jump(_) | Kind::Read => refused(),
+            Kind::Ruled(_) => refused(),
         };
         self.add(expr)
     }

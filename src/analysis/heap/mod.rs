@@ -8,7 +8,7 @@ pub use graph::{HeapGraph, Vertex};
 pub use reach::Reach;
 pub use same::same_value;
 
-use crate::machine::{Addr, Env, EnvId, Frame, Keep, Machine, Object, Slot, ThreadId, Value};
+use crate::machine::{Addr, Env, EnvId, Frame, Keep, Machine, Meaning, Object, Slot, ThreadId, Value};
 use crate::syntax::{BinderId, BinderRole, Kind, NodeId};
 
 /// Anything that has an identity, and so can be shared.
@@ -20,7 +20,7 @@ pub enum Thing {
     Env(Env),
     /// A variable's cell or a box. The cells of a record or an object are part of it.
     Cell(Addr),
-    /// A closure, a thunk, a record, an object, a list cell or a continuation.
+    /// A closure, a thunk, a record, an object, a list cell, a continuation or a variant.
     Value(Value),
 }
 
@@ -33,7 +33,7 @@ pub enum ThingId {
     Record(Addr),
     Closure(NodeId, EnvId),
     Thunk(NodeId, EnvId, Option<u32>),
-    /// Objects, list cells, continuations and closures with defaults are numbered together.
+    /// Objects, list cells, continuations, variants and closures with defaults are numbered together.
     Numbered(u32),
 }
 
@@ -71,9 +71,20 @@ impl Content {
             | Value::Bool(_)
             | Value::Unit
             | Value::Unset
+            | Value::Freed
             | Value::Nil
             | Value::Lock(_) => Content::Scalar(value.clone()),
+            Value::Variant(variant) if variant.fields.is_empty() => Content::Scalar(value.clone()),
             _ => Content::Pointer(Thing::Value(value.clone())),
+        }
+    }
+
+    /// A piece of program and a name are no part of the heap.
+    pub fn of_meaning(meaning: &Meaning) -> Option<Content> {
+        match meaning {
+            Meaning::Value(value) => Some(Content::of(value)),
+            Meaning::Env(env) => Some(Content::of_env(env)),
+            Meaning::Code(_) | Meaning::Name(..) | Meaning::Memory(_) => None,
         }
     }
 
@@ -102,6 +113,7 @@ impl Thing {
             Thing::Value(Value::Cons(cons)) => ThingId::Numbered(cons.id),
             Thing::Value(Value::Defaulted(closure)) => ThingId::Numbered(closure.id),
             Thing::Value(Value::Continuation(captured)) => ThingId::Numbered(captured.id),
+            Thing::Value(Value::Variant(variant)) => ThingId::Numbered(variant.id),
             Thing::Roots | Thing::Value(_) => ThingId::Roots,
         }
     }
@@ -158,6 +170,11 @@ impl Thing {
                 part("car", Content::of(&cons.head));
                 part("cdr", Content::of(&cons.tail));
             }
+            Thing::Value(Value::Variant(variant)) => {
+                for (label, field) in variant.form.labels.iter().zip(&variant.fields) {
+                    Content::of_meaning(field).into_iter().for_each(|content| part(label, content));
+                }
+            }
             Thing::Value(Value::Continuation(captured)) => {
                 captured.frames.iter().rev().take(frames).for_each(|frame| visit_frame(ThreadId::MAIN, frame, see));
             }
@@ -179,7 +196,9 @@ impl Thing {
 }
 
 fn visit_frame(thread: ThreadId, frame: &Frame, see: &mut impl FnMut(Field)) {
-    let held = std::iter::once(&frame.held).chain(frame.gathered()).map(Content::of);
+    let known = frame.attempt().into_iter().flat_map(|it| it.holdings()).filter_map(|it| Content::of_meaning(&it));
+    let is_more = |it: &Content| !matches!(it, Content::Pointer(Thing::Env(env)) if env.is(&frame.env));
+    let held = std::iter::once(&frame.held).chain(frame.gathered()).map(Content::of).chain(known.filter(is_more));
     for content in std::iter::once(Content::of_env(&frame.env)).chain(held).filter(|content| content.target().is_some())
     {
         see(Field { label: Label::Frame(thread), cell: None, content });
@@ -200,11 +219,8 @@ fn visit_env(machine: &Machine, env: &Env, see: &mut impl FnMut(Field)) {
         match &link.slot {
             // A method reaches the cells of its fields through `self`.
             Slot::Cell(_) if tree[link.binder].role == BinderRole::Field => {}
-            Slot::Cell(cell) => bound(link.binder, Content::Pointer(Thing::Cell(*cell))),
-            Slot::Value(value) => bound(link.binder, Content::of(value)),
-            Slot::Recursive(function) => bound(link.binder, Content::of(&Value::Closure(*function, headed.clone()))),
-            Slot::Procedure(function, captured) => {
-                bound(link.binder, Content::of(&Value::Closure(*function, captured.clone())))
+            Slot::Cell(_) | Slot::Value(_) | Slot::Recursive(_) | Slot::Knotted(..) | Slot::Procedure(..) => {
+                bound(link.binder, Content::of(&link.value(headed)))
             }
             Slot::Hoisted(block, first) => {
                 let Kind::Hoist(hoist) = &tree[*block] else { continue };

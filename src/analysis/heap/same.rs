@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 /// Compares the graphs under two values. Across two programs functions cannot be compared, so any two are alike.
 pub fn same_value(left: &Machine, a: &Value, right: &Machine, b: &Value) -> bool {
-    let one_program = std::rc::Rc::ptr_eq(&left.program, &right.program);
+    let one_program = left.program.has_nodes_of(&right.program);
     let name = |machine: &'_ Machine, label| {
         if let Label::Name(binder) = label { machine.tree().name_of(binder).to_owned() } else { String::new() }
     };
@@ -25,6 +25,7 @@ pub fn same_value(left: &Machine, a: &Value, right: &Machine, b: &Value) -> bool
             (Thing::Value(a), Thing::Value(b)) if a.kind() != b.kind() || (one_program && !a.resembles(b)) => {
                 return false;
             }
+            (Thing::Value(Value::Variant(a)), Thing::Value(Value::Variant(b))) if a.form != b.form => return false,
             (Thing::Value(a), _) if !one_program && matches!(a.kind(), "function" | "thunk" | "continuation") => {
                 continue;
             }

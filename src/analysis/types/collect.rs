@@ -285,6 +285,7 @@ impl Typing {
             }
             Kind::Unit | Kind::Unary(..) | Kind::Define { .. } | Kind::Record(_) => uncovered(),
             Kind::Capture { .. } | Kind::Hoist(_) | Kind::Declare { .. } | Kind::Jump(_) | Kind::Read => uncovered(),
+            Kind::Ruled(_) => uncovered(),
         }
     }
 

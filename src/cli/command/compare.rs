@@ -5,7 +5,7 @@ use crate::cli::context::Context;
 use crate::cli::failure::{Answer, Exit, Failure};
 use crate::cli::plan::Plan;
 use crate::debugger::compare::Matrix;
-use crate::debugger::{Feature, MAX_LANES};
+use crate::debugger::{Feature, MAX_LANES, Runs, Session};
 use crate::export::comparison;
 use crate::lang::Language;
 use crate::syntax::Kind;
@@ -19,17 +19,16 @@ pub fn compare(context: &mut Context, args: &Compare) -> Answer {
     } else if args.lanes.vary.as_deref() == Some("machine") {
         context.assumed = Language::named("lambda").ok();
     }
+    context.expect_lanes(&args.lanes)?;
     let (plan, is_printed) = (context.plan(&args.files, MAX_LANES)?, args.report || !context.is_interactive());
     if args.matrix {
         return matrix(context, plan, args, is_printed);
     }
-    let plan = plan.spread(&args.lanes, true, &context.budget)?;
+    let plan = context.spread(plan, &args.lanes, true)?;
     if !is_printed {
         return context.debug(context.opened(&plan, &args.start)?);
     }
-    let mut session = context.session(&plan, &Start::default())?;
-    plan.setups.iter().for_each(|setup| context.preface(setup));
-    context.complete(&mut session)?;
+    let session = report(context, &plan)?;
     if context.options.json {
         context.json(comparison::json(&session))
     } else {
@@ -37,6 +36,14 @@ pub fn compare(context: &mut Context, args: &Compare) -> Answer {
     }?;
     std::mem::forget(session);
     Ok(Exit::Value)
+}
+
+/// The lanes, run to their ends and compared.
+pub fn report(context: &mut Context, plan: &Plan) -> Answer<Session<Runs>> {
+    let mut session = context.session(plan, &Start::default())?;
+    plan.setups.iter().for_each(|setup| context.preface(setup));
+    context.complete(&mut session)?;
+    Ok(session)
 }
 
 fn matrix(context: &mut Context, mut plan: Plan, args: &Compare, is_printed: bool) -> Answer {

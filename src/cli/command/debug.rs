@@ -20,7 +20,8 @@ pub fn open(context: &mut Context, files: &[PathBuf], from: &Start, command: &cl
     }
     match (files.len() + context.options.texts.len(), context.options.json) {
         (0, _) if context.is_interactive() => {
-            let picker = context.debugger(None)?;
+            let rules = context.rules()?;
+            let picker = context.debugger(None)?.with_rules(rules);
             return context.hand_over(picker);
         }
         (0, _) => {

@@ -49,7 +49,7 @@ pub fn show(context: &mut Context, args: &Show) -> Answer {
         let panes = serde_json::json!({ "panes": panes::json(lane, &args.panes, context.page), "lang": setup.document.language().name });
         context.json(json::merged(json::merged(status, json::step(lane)), panes))?;
     } else {
-        let title = [vec![setup.document.name.clone(), setup.document.language().title.to_owned()], setup.describe()]
+        let title = [vec![setup.document.name.clone(), setup.document.program.title().to_owned()], setup.describe()]
             .concat()
             .join(" · ");
         let heading = format!("{title} · step {}\n", grouped(session.position()));

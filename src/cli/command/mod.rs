@@ -7,6 +7,7 @@ mod gc;
 mod inspect;
 mod listing;
 mod record;
+mod rules;
 mod run;
 mod types;
 
@@ -64,6 +65,15 @@ pub enum Command {
     /// Run a program under several semantics side by side, and explain the difference
     #[command(after_help = examples!("compare sample:scope" "compare sample:passing --vary pass --report" "compare sample:passing --matrix" "compare sample:cps --cps"))]
     Compare(Compare),
+    /// Look for a small program on which two semantics differ
+    #[command(after_help = examples!("counterexample --lang face --vary scope --values" "counterexample --rules sample:hasty" "counterexample --lang mfae --lane pass=name --lane pass=need"))]
+    Counterexample(Counterexample),
+    /// Print a language's rules as a file to start from, or check a rules file
+    #[command(after_help = examples!("rules face" "rules sample:pairs" "rules mfae --pass reference --format latex"))]
+    Rules(Rules),
+    /// Print a program with its sugar and rewrites expanded
+    #[command(after_help = examples!("desugar sample:lists" "desugar sample:pairs"))]
+    Desugar(Input),
     /// Number the names, and list the free, binding, bound and shadowing occurrences
     #[command(after_help = examples!("bindings sample:shadowing" "bindings -e 'x => y => x(z)' --json"))]
     Bindings(Occurrences),
@@ -129,6 +139,9 @@ impl Command {
             Command::Bindings(args) => inspect::bindings(context, &args),
             Command::Cps(input) => inspect::cps(context, &input),
             Command::Compare(args) => compare::compare(context, &args),
+            Command::Counterexample(args) => rules::counterexample(context, &args),
+            Command::Rules(args) => rules::rules(context, &args),
+            Command::Desugar(input) => rules::desugar(context, &input),
             Command::Replay(args) => debug::replay(context, &args),
             Command::Gc(args) => gc::gc(context, &args),
             Command::Types(args) => types::types(context, &args),

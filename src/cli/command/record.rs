@@ -18,9 +18,10 @@ fn parse_note(text: &str) -> Answer<(u64, String)> {
 }
 
 pub fn record(context: &mut Context, args: &Record) -> Answer {
+    context.expect_lanes(&args.lanes)?;
     let named = context.plan(&args.files, MAX_LANES)?;
     let had_notes = named.trace.as_ref().is_some_and(|(trace, _)| trace.has_notes());
-    let mut plan = named.spread(&args.lanes, false, &context.budget)?;
+    let mut plan = context.spread(named, &args.lanes, false)?;
     if had_notes && plan.trace.is_none() {
         let why = "other lanes would lose this trace's notes; open it, change the lanes with `:compare` or `:semantics`, and :save";
         return Err(Failure::usage(context.preferences.with_keys(why)));

@@ -126,7 +126,7 @@ impl Blame {
 
     /// The cause that this tick's steps take over from what they use.
     fn inherited(&mut self, moved: &[Option<(&Machine, Event)>; 2], earlier: Relation) -> Option<Tick> {
-        let read = self.sides.iter().zip(moved).filter_map(|(side, moved)| side.cause_of_read(moved.as_ref()?.1)).max();
+        let read = self.sides.iter().zip(moved).filter_map(|(side, moved)| side.cause_of_read(*moved.as_ref()?)).max();
         let depth = moved.iter().flatten().map(|(_, event)| event.depth).min();
         let operands =
             self.premises.iter().rev().take_while(|&&(rule, _)| Some(rule) >= depth).map(|&(_, tick)| tick).min();
@@ -158,8 +158,12 @@ impl Blame {
 }
 
 impl Side {
-    fn cause_of_read(&self, event: Event) -> Option<Tick> {
+    fn cause_of_read(&self, (machine, event): (&Machine, Event)) -> Option<Tick> {
         match event.action {
+            Action::Rule(_, binding) => match machine.attempt()?.step.read {
+                Some(cell) => self.cells.get(&cell).copied(),
+                None => self.envs.get(&binding?.env).copied(),
+            },
             Action::Lookup { cell: Some(cell), .. } | Action::Read(cell) | Action::CopyBack { from: cell, .. } => {
                 self.cells.get(&cell).copied()
             }
@@ -181,7 +185,9 @@ impl Side {
         // An endless run must not fill the memory with its blame.
         if self.cells.len() + self.envs.len() < 1 << 20 {
             self.cells.extend(allocated.map(Addr).chain(written).map(|cell| (cell, cause)));
-            if matches!(event.action, Action::Bind | Action::Call { .. } | Action::Catch) {
+            let extends =
+                matches!(event.action, Action::Rule(..)) && machine.attempt().is_some_and(|it| it.step.extends);
+            if extends || matches!(event.action, Action::Bind | Action::Call { .. } | Action::Catch) {
                 self.envs.insert(machine.newest_env(), cause);
             }
         }

@@ -125,6 +125,9 @@ impl<S: Engine> Lockstep<S> {
                     {
                         values().map(|_| Difference::Value)
                     }
+                    (Action::Rule(..), _) | (_, Action::Rule(..)) if now == Relation::Level => {
+                        values().map(|_| Difference::Value)
+                    }
                     (Action::CopyBack { .. }, _) | (_, Action::CopyBack { .. }) => {
                         alone(&Runner::had_effect).map(Difference::Effect)
                     }
@@ -135,13 +138,18 @@ impl<S: Engine> Lockstep<S> {
             (Relation::Behind(_), _) => match now {
                 Relation::Parted(_) => Some(Difference::Control),
                 _ if alone(&is_stuck).is_some() => alone(&is_stuck).map(Difference::Stuck),
-                _ if alone(&Runner::had_effect).is_some() => alone(&Runner::had_effect).map(Difference::Effect),
+                // Under other rules the lane that waits may yet do the same, later in the same judgment.
+                _ if alone(&|it| it.had_effect() && (!self.has_rules || it.pending_argument.is_some())).is_some() => {
+                    alone(&Runner::had_effect).map(Difference::Effect)
+                }
                 _ if left.is_throwing() || right.is_throwing() => None,
                 Relation::Level if [left, right].iter().any(|it| it.pending_argument.is_some_and(|it| it.is_late)) => {
                     values().map(|_| Difference::Late)
                 }
+                Relation::Level if self.has_rules => values().map(|_| Difference::Value),
                 _ => None,
             },
+            (Relation::Level, _) if self.has_rules && now == Relation::Level => values().map(|_| Difference::Value),
             (Relation::Parted(_), _) if now == Relation::Level => values().map(|_| Difference::Value),
             (Relation::Parted(_), _) => alone(&is_stuck).map(Difference::Stuck).or_else(|| self.in_output(a, b)),
             _ => self.in_output(a, b),

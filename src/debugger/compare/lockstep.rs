@@ -12,7 +12,6 @@ use crate::machine::{Action, Addr, Control, Event, Log, Machine, Mark, Repeat, S
 use crate::syntax::NodeId;
 use crate::timeline::Limit;
 use std::cmp::Ordering;
-use std::rc::Rc;
 
 #[derive(Clone)]
 pub struct Lockstep<S: Engine> {
@@ -20,6 +19,8 @@ pub struct Lockstep<S: Engine> {
     /// For lanes `a < b`, at `[a][b]`: how they stand after the last tick, and how they stood before it.
     relations: [[(Relation, Relation); MAX_LANES]; MAX_LANES],
     pub by_judgment: bool,
+    /// Whether a lane goes by a file's rules, which may take other steps for the same judgment.
+    pub has_rules: bool,
     /// Whether every pair is level, and was before the last tick. This is the usual case, and it is made quick.
     is_calm: bool,
     /// Whether every lane has ended or come to rest. After that tick the endless ones go on.
@@ -119,8 +120,11 @@ fn premise_order(machine: &Machine) -> u32 {
 
 impl<S: Engine> Lockstep<S> {
     pub fn new(states: &[S], cap: u64) -> Lockstep<S> {
-        let program = |state: &S| state.as_machine().map(|machine| Rc::as_ptr(&machine.program));
-        let by_judgment = states.iter().all(|state| program(state).is_some() && program(state) == program(&states[0]));
+        let has_first_program = |state: &S| {
+            let machines = state.as_machine().zip(states[0].as_machine());
+            machines.is_some_and(|(own, first)| own.program.has_nodes_of(&first.program))
+        };
+        let by_judgment = states.iter().all(has_first_program);
         let runner = |state: &S| Runner {
             state: state.clone(),
             steps: 0,
@@ -138,6 +142,7 @@ impl<S: Engine> Lockstep<S> {
             runners: states.iter().map(runner).collect(),
             relations,
             by_judgment,
+            has_rules: states.iter().any(|state| state.as_machine().is_some_and(|it| it.rulebook().is_some())),
             is_calm: by_judgment,
             has_rested: false,
         }
@@ -287,8 +292,14 @@ impl<S: Engine> Runner<S> {
     /// Only named functions are sure to have a counterpart in a rewritten program. Those that continuation-passing
     /// style adds have no name, or one that starts with `'`.
     fn has_called_by_name(&self) -> bool {
-        let Some((machine, Event { action: Action::Call { function, .. }, .. })) = self.moved() else { return true };
-        machine.tree().function_name(function).is_some_and(|name| !name.starts_with('\''))
+        let Some((machine, Event { action, .. })) = self.moved() else { return true };
+        let function = match action {
+            Action::Call { function } => Some(function),
+            _ => machine.thread().opening().and_then(|body| {
+                machine.tree().owners().of_node(body).filter(|&it| machine.tree().function(it).body == body)
+            }),
+        };
+        function.and_then(|it| machine.tree().function_name(it)).is_some_and(|name| !name.starts_with('\''))
     }
 
     /// Notes the start of an argument, unless it is inside the one noted already.

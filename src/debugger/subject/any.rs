@@ -81,6 +81,18 @@ impl AnySession {
         self.subject.document(self.focus)
     }
 
+    /// Whether the nodes and names of all lanes are the same things.
+    pub fn is_one_program(&self) -> bool {
+        let is_one_text = self.documents().all(|it| self.document().is_some_and(|own| Rc::ptr_eq(it, own)));
+        let mut programs = self.lanes.iter().filter_map(|lane| lane.program());
+        match programs.next() {
+            Some(first) if programs.clone().any(|other| other.rules.is_some()) || first.rules.is_some() => {
+                programs.all(|other| other.has_nodes_of(first))
+            }
+            _ => is_one_text,
+        }
+    }
+
     /// The programs of all lanes.
     pub fn documents(&self) -> impl Iterator<Item = &Rc<Document>> {
         (0..self.lanes.len()).filter_map(|lane| self.subject.document(lane))

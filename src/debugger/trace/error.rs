@@ -21,6 +21,8 @@ pub enum TraceError {
     Newer { found: u64, known: u64 },
     #[error("its program does not parse: {0}")]
     Unparsable(String),
+    #[error("its rules do not load: {0}")]
+    Rules(String),
     #[error("a lane names a program that is not there")]
     NoSuchProgram,
     #[error("a position names a lane that is not there")]

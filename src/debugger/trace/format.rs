@@ -6,7 +6,8 @@ use crate::syntax::clean;
 use serde::{Deserialize, Serialize};
 
 pub const FORMAT: &str = "stepscope-trace";
-pub const VERSION: u32 = 1;
+/// The newest that is read. It adds rules files, and a trace without any is still written as version 1.
+pub const VERSION: u32 = 2;
 /// Goes up with any change to how steps are counted. Positions in older traces are then found by their anchors.
 pub const NUMBERING: u32 = 1;
 
@@ -33,6 +34,15 @@ pub struct ProgramEntry {
     pub language: String,
     pub source: String,
     pub given: Vec<String>,
+    /// Since version 2. `language` is then their base.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub rules: Option<RulesEntry>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct RulesEntry {
+    pub name: String,
+    pub source: String,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -123,7 +133,7 @@ impl Trace {
             Header { version: Some(found), .. } if found > VERSION.into() => {
                 Err(TraceError::Newer { found, known: VERSION.into() })
             }
-            Header { version: Some(1), .. } => Ok(serde_json::from_str(text)?),
+            Header { version: Some(1 | 2), .. } => Ok(serde_json::from_str(text)?),
             _ => Err(TraceError::Malformed("it has no version".into())),
         }
     }

@@ -9,13 +9,17 @@ pub use error::TraceError;
 pub use format::{Recording, Trace};
 pub use verify::{Verification, departure};
 
-use super::{Bookmark, Breakpoint, Document, Ended, MAX_LANES, Runs, Session, SessionError, Setup, Site};
+use super::{Bookmark, Breakpoint, Document, Ended, MAX_LANES, RulesFile, Runs, Session, SessionError, Setup, Site};
 use crate::lang::Language;
 use crate::machine::{Ledger, Log, Policy, ThreadId, Value};
 use crate::syntax::{Mode, Semantics, Span, clean};
 use crate::timeline::{Budget, Halt};
 use format::*;
 use std::rc::Rc;
+
+fn without_folder(name: &str) -> &str {
+    name.rsplit(['/', '\\']).next().unwrap_or("")
+}
 
 impl Trace {
     pub fn has_notes(&self) -> bool {
@@ -35,7 +39,7 @@ impl Trace {
             trace
                 .programs
                 .iter()
-                .map(|it| (it.language.clone(), it.source.clone(), it.given.clone()))
+                .map(|it| (it.language.clone(), it.source.clone(), it.given.clone(), it.rules.clone()))
                 .collect::<Vec<_>>()
         };
         let lanes = |trace: &'_ Trace| {
@@ -57,7 +61,11 @@ impl Trace {
         let mut documents: Vec<&Rc<Document>> = setups.iter().map(|setup| &setup.document).collect();
         documents.dedup_by(|a, b| Rc::ptr_eq(a, b));
         let program = |document: &&Rc<Document>| ProgramEntry {
-            name: document.name.rsplit(['/', '\\']).next().unwrap_or("").to_owned(),
+            name: without_folder(&document.name).to_owned(),
+            rules: document
+                .rules
+                .as_ref()
+                .map(|it| RulesEntry { name: without_folder(&it.name).to_owned(), source: it.text.clone() }),
             language: document.language().name.to_owned(),
             source: document.text.clone(),
             given: document.givens.clone(),
@@ -77,7 +85,7 @@ impl Trace {
         };
         Trace {
             format: FORMAT.to_owned(),
-            version: VERSION,
+            version: if documents.iter().any(|it| it.rules.is_some()) { VERSION } else { 1 },
             numbering: NUMBERING,
             programs: documents.iter().map(program).collect(),
             lanes: setups.iter().zip(runs).map(lane).collect(),
@@ -94,13 +102,13 @@ impl Trace {
     /// What each lane runs, and the log to run it with.
     pub fn setups(&self) -> Result<(Vec<Setup>, Log), TraceError> {
         let document = |entry: &ProgramEntry| {
-            let name: String = entry.name.rsplit(['/', '\\']).next().unwrap_or("").chars().take(80).collect();
-            let parsed = Document::parse(
-                &name,
-                entry.source.clone(),
-                Some(Language::named(&entry.language)?),
-                entry.given.clone(),
-            );
+            let short = |name: &str| without_folder(name).chars().take(80).collect::<String>();
+            let rules =
+                entry.rules.as_ref().map(|it| RulesFile::load(&short(&it.name), None, it.source.clone()).map(Rc::new));
+            let rules = rules.transpose().map_err(|rejection| TraceError::Rules(rejection.diagnostic.message))?;
+            let language = Some(Language::named(&entry.language)?);
+            let parsed =
+                Document::parse_under(&short(&entry.name), entry.source.clone(), language, rules, entry.given.clone());
             parsed.map(Rc::new).map_err(|rejection| TraceError::Unparsable(rejection.diagnostic.message))
         };
         let documents = self.programs.iter().take(MAX_LANES).map(document).collect::<Result<Vec<_>, TraceError>>()?;

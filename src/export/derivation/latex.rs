@@ -12,7 +12,7 @@ const PAGE: usize = 135;
 const LINE: usize = PAGE - 10;
 const INFERENCES: [&str; 5] = ["UnaryInfC", "BinaryInfC", "TrinaryInfC", "QuaternaryInfC", "QuinaryInfC"];
 
-const PREAMBLE: &str = "\\documentclass{article}\n\\usepackage[a4paper,landscape,margin=12mm]{geometry}\n\\usepackage{amssymb}\n\
+pub const PREAMBLE: &str = "\\documentclass{article}\n\\usepackage[a4paper,landscape,margin=12mm]{geometry}\n\\usepackage{amssymb}\n\
                         \\usepackage{bussproofs}\n\\pagestyle{empty}\n\\setlength{\\parindent}{0pt}\n\\begin{document}\n\\small\n";
 
 pub fn write(derivation: &Derivation, standalone: bool, work: &mut Work) -> Result<String, Halt> {
@@ -105,17 +105,18 @@ fn conclusion(judgment: &str) -> String {
     format!("\\shortstack[l]{{{}}}", lines.map(|line| format!("${}$", math(&line))).collect::<Vec<_>>().join("\\\\"))
 }
 
-/// `If_T` has a subscript.
-fn label(rule: &str) -> String {
-    match rule.split_once('_').filter(|(_, index)| index.len() == 1) {
+/// `If_T` has a subscript. A file's rule may have any characters in its name.
+pub fn label(rule: &str) -> String {
+    let is_plain = rule.chars().all(|c| c.is_ascii_alphanumeric() || "_-()+*/=!?.,:;'@".contains(c));
+    match rule.split_once('_').filter(|(_, index)| index.len() == 1 && *index != "_" && is_plain) {
         Some((name, index)) => format!("\\textsf{{{name}}}$_{{{index}}}$"),
-        None if rule.is_ascii() => format!("\\textsf{{{}}}", rule.replace('_', "\\_")),
+        None if is_plain => format!("\\textsf{{{}}}", rule.replace('_', "\\_")),
         None => format!("${}$", math(rule).replace("\\texttt", "\\textsf")),
     }
 }
 
 /// Text for math mode: the notation's symbols as symbols, and everything else in typewriter type, as it is.
-fn math(text: &str) -> String {
+pub fn math(text: &str) -> String {
     let (mut out, mut plain, mut chars) = (String::new(), String::new(), text.chars().peekable());
     let flush = |out: &mut String, plain: &mut String| {
         if !plain.trim().is_empty() {
@@ -125,7 +126,7 @@ fn math(text: &str) -> String {
     };
     let is_index = |c: &char| ('₀'..='₉').contains(c);
     while let Some(c) = chars.next() {
-        if matches!(c, 'a' | 'M' | 's' | 't') && chars.peek().is_some_and(is_index) {
+        if matches!(c, 'a' | 'M' | 's' | 't' | 'e' | 'v' | 'n') && chars.peek().is_some_and(is_index) {
             flush(&mut out, &mut plain);
             out.push(c);
         } else if is_index(&c) {
@@ -166,6 +167,9 @@ fn symbol(c: char) -> Option<(&'static str, bool)> {
         '∈' => (" \\in ", true),
         '∉' => (" \\notin ", true),
         '≠' => (" \\neq ", true),
+        '≤' => (" \\leq ", true),
+        '≥' => (" \\geq ", true),
+        '⇝' => (" \\leadsto ", true),
         '✗' => ("\\textsf{fails:}~", true),
         'σ' => ("\\sigma ", false),
         'κ' => ("\\kappa ", false),

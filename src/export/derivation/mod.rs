@@ -1,6 +1,6 @@
 //! A derivation in each of its formats.
 
-mod latex;
+pub(super) mod latex;
 
 use super::{Page, dot_escaped};
 use crate::timeline::{Budget, Halt, Task, Work};

@@ -59,6 +59,6 @@ pub fn rule(case: &Case) -> Rule {
         Kind::Unary(Unary::Print, _) => Rule::new("WRITE", "e ⇒ n", "write e ⇒ n"),
         Kind::Nil | Kind::Unary(..) | Kind::Binary(..) | Kind::LetRec { .. } | Kind::Function(_) => Rule::NONE,
         Kind::List(_) | Kind::Try { .. } | Kind::Capture { .. } | Kind::Spawn(_) | Kind::Hoist(_) => Rule::NONE,
-        Kind::Declare { .. } | Kind::Jump(_) | Kind::Read | Kind::Fail(_) => Rule::NONE,
+        Kind::Declare { .. } | Kind::Jump(_) | Kind::Read | Kind::Fail(_) | Kind::Ruled(_) => Rule::NONE,
     }
 }

@@ -80,6 +80,6 @@ fn rule(case: &Case) -> Inference {
         Kind::Read => new("Read", "q is the next number of the input", "read() ⇒ q"),
         Kind::Bool(_) | Kind::Nil | Kind::Let { .. } | Kind::LetRec { .. } | Kind::Define { .. } => Inference::NONE,
         Kind::Function(_) | Kind::Record(_) | Kind::List(_) | Kind::Try { .. } => Inference::NONE,
-        Kind::Capture { .. } | Kind::Spawn(_) => Inference::NONE,
+        Kind::Capture { .. } | Kind::Ruled(_) | Kind::Spawn(_) => Inference::NONE,
     }
 }

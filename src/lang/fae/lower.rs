@@ -19,6 +19,22 @@ pub fn lower(builder: &mut Builder, code: &str) -> Lowered {
     Ok(duplicate.unwrap_or(root))
 }
 
+/// Of the family's binary operators.
+pub fn fixity_of(sign: &str) -> Option<Fixity> {
+    Some(match sign {
+        ";" => Fixity::left(1),
+        "=" | "+=" | "*=" | "=>" => Fixity::right(2),
+        "::" | "++" => Fixity::right(4),
+        "||" => Fixity::left(6),
+        "&&" => Fixity::left(7),
+        "==" | "!=" => Fixity::left(8),
+        "<" | "<=" | ">" | ">=" => Fixity::left(9),
+        "+" | "-" => Fixity::left(10),
+        "*" | "/" | "%" => Fixity::left(11),
+        _ => return None,
+    })
+}
+
 struct Lowering<'i, 'b, 't> {
     builder: &'b mut Builder<'t>,
     profile: Profile<'i>,
@@ -143,19 +159,10 @@ impl<'i> Operators<'i> for Lowering<'i, '_, '_> {
     fn fixity(&self, pair: &Pair<'i>) -> Fixity {
         match pair.as_rule() {
             Rule::val | Rule::var | Rule::def | Rule::vcc => Fixity::Prefix(0),
-            Rule::then => Fixity::left(1),
+
             Rule::lambda | Rule::conditional => Fixity::Prefix(2),
             Rule::arrow => Fixity::Infix(u8::MAX, 2),
-            Rule::assign => Fixity::right(2),
-            Rule::operator => match pair.as_str() {
-                "::" | "++" => Fixity::right(4),
-                "||" => Fixity::left(6),
-                "&&" => Fixity::left(7),
-                "==" | "!=" => Fixity::left(8),
-                "<" | "<=" | ">" | ">=" => Fixity::left(9),
-                "+" | "-" => Fixity::left(10),
-                _ => Fixity::left(11),
-            },
+            Rule::then | Rule::assign | Rule::operator => fixity_of(pair.as_str()).unwrap_or(Fixity::Atom),
             Rule::negate | Rule::not => Fixity::Prefix(12),
             Rule::call | Rule::get | Rule::set => Fixity::Postfix,
             _ => Fixity::Atom,

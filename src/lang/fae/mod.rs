@@ -5,6 +5,9 @@ mod profile;
 mod rules;
 mod sugar;
 
+pub(super) use lower::fixity_of;
+pub(super) use profile::{Feature, features};
+
 use super::{Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation};
 use crate::syntax::Pass;
 use crate::syntax::token::Lexicon;

@@ -1,6 +1,7 @@
 //! Which member of the family has which construct.
 
 use super::Rule;
+use crate::lang::Language;
 use crate::lang::builder::{Builder, Lowered};
 use crate::syntax::{Diagnostic, listed};
 use pest::iterators::{Pair, Pairs};
@@ -44,6 +45,11 @@ const PROFILES: [(&str, &[Feature]); 12] = [
     ("KFAE", &[Names, Val, Calls, Lambda, Continuations]),
 ];
 
+/// None for a language of another family.
+pub fn features(language: &Language) -> &'static [Feature] {
+    PROFILES.iter().find(|(title, _)| *title == language.title).map_or(&[], |(_, features)| features)
+}
+
 /// One member of the family, applied to one text.
 pub struct Profile<'i> {
     title: &'static str,
@@ -55,8 +61,7 @@ pub struct Profile<'i> {
 impl<'i> Profile<'i> {
     /// Checks a parse in reading order, so that the first foreign construct is the one reported.
     pub fn check(builder: &Builder, pairs: Pairs<'i, Rule>) -> Lowered<Profile<'i>> {
-        let title = builder.language.title;
-        let features = PROFILES.iter().find(|(name, _)| *name == title).map_or(&[][..], |(_, features)| features);
+        let (title, features) = (builder.language.title, features(builder.language));
         let binders = pairs.clone().flatten().filter(|pair| pair.as_rule() == Rule::binder);
         let mut bound: FxHashSet<&str> = binders.map(|pair| pair.as_str()).collect();
         let outside = |word: &&str| builder.tree.binders().any(|(binder, _)| builder.tree.name_of(binder) == *word);

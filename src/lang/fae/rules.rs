@@ -23,7 +23,7 @@ pub fn rule(case: &Case) -> Rule {
         Kind::Binary(Binary::Div, ..) => Rule::new("Div", divisor, "e₁ / e₂ ⇒ n₁ / n₂"),
         Kind::Binary(Binary::Mod, ..) => Rule::new("Mod", divisor, "e₁ % e₂ ⇒ n₁ % n₂"),
         Kind::Binary(Binary::Less, ..) => Rule::new("Lt", operands, "e₁ < e₂ ⇒ n₁ < n₂"),
-        Kind::Binary(Binary::Equal, ..) => Rule::new("Eq", operands, "e₁ == e₂ ⇒ n₁ = n₂"),
+        Kind::Binary(Binary::Equal, ..) => Rule::new("Eq", operands, "e₁ == e₂ ⇒ n₁ == n₂"),
         Kind::If { .. } => case.by_verdict(
             "If",
             Rule::new("If_T", pick("e₀ ⇒ true | e₁ ⇒ v₁", "e₀ ⇒ v₀ | v₀ ⇓ true | e₁ ⇒ v₁"), "if (e₀) e₁ else e₂ ⇒ v₁"),
@@ -54,6 +54,7 @@ pub fn rule(case: &Case) -> Rule {
         Kind::Unit | Kind::Nil | Kind::Unary(..) | Kind::Binary(..) | Kind::While { .. } => Rule::NONE,
         Kind::LetRec { .. } | Kind::Record(_) | Kind::List(_) | Kind::Try { .. } | Kind::Capture { .. } => Rule::NONE,
         Kind::Spawn(_) | Kind::Hoist(_) | Kind::Declare { .. } | Kind::Jump(_) | Kind::Read => Rule::NONE,
+        Kind::Ruled(_) => Rule::NONE,
     }
 }
 

@@ -63,6 +63,7 @@ fn rule(kind: &Kind) -> Rule {
         | Kind::Record(_)
         | Kind::Capture { .. }
         | Kind::Hoist(_)
+        | Kind::Ruled(_)
         | Kind::Declare { .. }
         | Kind::Jump(_)
         | Kind::Read

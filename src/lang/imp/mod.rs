@@ -77,6 +77,6 @@ fn rule(case: &Case) -> Rule {
         Kind::Nil | Kind::Unary(..) | Kind::Binary(..) | Kind::Let { .. } | Kind::LetRec { .. } => Rule::NONE,
         Kind::Define { .. } | Kind::Function(_) | Kind::Call(_) | Kind::Record(_) | Kind::List(_) => Rule::NONE,
         Kind::Try { .. } | Kind::Capture { .. } | Kind::Spawn(_) | Kind::Hoist(_) => Rule::NONE,
-        Kind::Declare { .. } | Kind::Jump(_) | Kind::Read | Kind::Fail(_) => Rule::NONE,
+        Kind::Declare { .. } | Kind::Jump(_) | Kind::Read | Kind::Fail(_) | Kind::Ruled(_) => Rule::NONE,
     }
 }

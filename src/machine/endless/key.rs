@@ -2,7 +2,7 @@
 //! numbering of cells. Nothing in a key is a hash.
 
 use super::names;
-use crate::machine::{Addr, Env, Frame, Keep, Link, Machine, Slot, Thunk, Value};
+use crate::machine::{Addr, Env, Frame, Keep, Link, Machine, Meaning, Slot, Thunk, Value, Variant};
 use crate::syntax::{Kind, NodeId, Number, Scope, Symbol};
 use rustc_hash::FxHashMap;
 use std::mem::discriminant;
@@ -56,6 +56,8 @@ struct Writer<'a> {
     words: Vec<Word>,
     met: FxHashMap<Identity, usize>,
     pending: Vec<Pending>,
+    /// A lookup may make an environment anew, and no two that are met may get one address.
+    held: Vec<Env>,
 }
 
 impl Keys {
@@ -85,8 +87,8 @@ impl Keys {
     fn key(&mut self, machine: &Machine, start: impl FnOnce(&mut Writer) -> Option<()>) -> Option<Key> {
         // One large key must leave something for the others.
         let allowance = self.effort / 4;
-        let (words, met, pending) = Default::default();
-        let mut writer = Writer { machine, needed: &mut self.needed, allowance, words, met, pending };
+        let (words, met, pending, held) = Default::default();
+        let mut writer = Writer { machine, needed: &mut self.needed, allowance, words, met, pending, held };
         let locks = machine.locks().iter().try_for_each(|&(lock, _)| writer.write(Word::Plain(lock as u64)));
         let is_whole = locks
             .and_then(|()| writer.write(Word::End))
@@ -140,16 +142,21 @@ impl Writer<'_> {
         Some(())
     }
 
+    /// A file's rules may look at all of any environment.
+    fn has_rules(&self) -> bool {
+        self.machine.rulebook().is_some()
+    }
+
     /// Under dynamic scope, what an expression calls may use any name that is not hidden.
     fn expression(&mut self, node: NodeId, env: &Env) -> Option<()> {
-        let is_static = self.machine.semantics.scope == Scope::Static;
+        let is_static = self.machine.semantics.scope == Scope::Static && !self.has_rules();
         self.pending.push(Pending::Scope(is_static.then_some(node), env.clone()));
         self.plain(node.0)
     }
 
     /// Under dynamic scope its environment is never used.
     fn closure(&mut self, function: NodeId, env: &Env) -> Option<()> {
-        if self.machine.semantics.scope == Scope::Static {
+        if self.machine.semantics.scope == Scope::Static || self.has_rules() {
             self.expression(function, env)
         } else {
             self.plain(function.0)
@@ -157,6 +164,7 @@ impl Writer<'_> {
     }
 
     fn scope(&mut self, node: Option<NodeId>, env: &Env) -> Option<()> {
+        self.held.push(env.clone());
         if !self.meet(Identity::Scope(node, env.head().map_or(std::ptr::null(), std::ptr::from_ref)))? {
             return Some(());
         }
@@ -187,6 +195,7 @@ impl Writer<'_> {
             Slot::Value(value) => self.pending.push(Pending::Value(value.clone())),
             Slot::Cell(cell) => self.cells(*cell, 1)?,
             Slot::Recursive(function) => self.closure(*function, headed)?,
+            Slot::Knotted(..) => self.pending.push(Pending::Value(link.value(headed))),
             Slot::Procedure(function, env) => self.closure(*function, env)?,
             // The block's functions see its cells, and the environment around it.
             Slot::Hoisted(block, first) => {
@@ -205,7 +214,8 @@ impl Writer<'_> {
         let tree = self.machine.tree();
         self.write(Word::Sort(discriminant(value)))?;
         match value {
-            Value::Unit | Value::Unset | Value::Nil => {}
+            Value::Unit | Value::Unset | Value::Freed | Value::Nil => {}
+            Value::Variant(variant) => self.variant(variant)?,
             Value::Int(n) | Value::Lock(n) => self.write(Word::Plain(*n as u64))?,
             Value::Bool(truth) => self.plain((*truth).into())?,
             Value::Number(number) => {
@@ -242,9 +252,27 @@ impl Writer<'_> {
         Some(())
     }
 
+    fn variant(&mut self, variant: &Variant) -> Option<()> {
+        self.write(Word::Plain(variant.form.tag))?;
+        if variant.fields.is_empty() || !self.meet(Identity::Made(variant.id))? {
+            return Some(());
+        }
+        for field in &variant.fields {
+            match field {
+                Meaning::Value(value) => self.pending.push(Pending::Value(value.clone())),
+                Meaning::Env(env) => self.pending.push(Pending::Scope(None, env.clone())),
+                Meaning::Code(node) => self.plain(node.0)?,
+                Meaning::Name(name, _) => self.write(Word::Name(*name))?,
+                Meaning::Memory(_) => return None,
+            }
+        }
+        Some(())
+    }
+
     fn thunk(&mut self, mut thunk: &Thunk) -> Option<()> {
         // A thunk by name that only names another does just what that one does. A cell could be assigned to.
         while thunk.keep == Keep::Nowhere
+            && !self.has_rules()
             && let Kind::Name(name) = self.machine.tree()[thunk.node]
             && let Some((Link { slot: Slot::Value(Value::Thunk(named)), .. }, _)) = thunk.env.lookup(name)
             && named.keep == Keep::Nowhere

@@ -8,7 +8,7 @@
 mod key;
 mod names;
 
-use super::{Action, Control, Log, Machine, Stepper};
+use super::{Action, Control, Log, Machine, Stepper, Turn};
 use crate::syntax::Kind;
 use key::Keys;
 use rustc_hash::FxHashMap;
@@ -84,7 +84,8 @@ impl Machine {
             let is_lap =
                 matches!(state.thread().control, Control::Eval(node) if matches!(tree[node], Kind::While { .. }));
             let mut repeat = None;
-            if is_lap || matches!(action, Some(Action::Call { .. } | Action::Catch)) {
+            let enters = matches!(action, Some(Action::Rule(step, _)) if step.turn == Turn::Enters);
+            if is_lap || enters || matches!(action, Some(Action::Call { .. } | Action::Catch)) {
                 repeat = keys.of_judgment(&state).and_then(|key| open.enter(key, mark.depth(), position));
             } else if action == Some(Action::Reinstate) {
                 repeat = keys.of_configuration(&state).and_then(|key| configurations.enter(key, (), position));

@@ -1,6 +1,6 @@
 //! The constructs of the core tree.
 
-use super::{BinderId, ClassId, Mention, NodeId, Symbol};
+use super::{BinderId, ClassId, Mention, NodeId, Part, Symbol};
 use crate::syntax::Number;
 use std::rc::Rc;
 
@@ -75,6 +75,25 @@ pub enum Kind {
     Read,
     /// A mistake in the declarations, which is reported when the run reaches it.
     Fail(Box<Failure>),
+    /// A construct that only a rules file gives a meaning.
+    Ruled(Box<Ruled>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Ruled {
+    /// The number of its form in the file's grammar.
+    pub form: u32,
+    pub operands: Box<[Operand]>,
+    /// Its children and binders, as far as its rules show them.
+    pub parts: Box<[Part]>,
+}
+
+/// What stands in one hole of a form.
+#[derive(Clone, Copy, Debug)]
+pub enum Operand {
+    Code(NodeId),
+    /// With a binder, if a rule may bind it.
+    Name(Symbol, Option<BinderId>),
 }
 
 #[derive(Clone, Debug)]

@@ -77,7 +77,7 @@ pub struct Surface {
     pub origin: Origin,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Origin {
     Written,
     /// The root of what a piece of sugar stands for, with the equation that explains it.
@@ -107,6 +107,8 @@ pub struct Tree {
     annotations: Vec<Annotation>,
     spellings: Vec<Rc<str>>,
     symbols: FxHashMap<Rc<str>, Symbol>,
+    /// By symbol.
+    stand_ins: Vec<BinderId>,
 }
 
 impl Tree {
@@ -151,6 +153,19 @@ impl Tree {
     pub fn add_binder(&mut self, binder: Binder) -> BinderId {
         self.binders.push(binder);
         BinderId(self.binders.len() as u32 - 1)
+    }
+
+    /// Gives every name a binder with no place in the text, for rules that bind a name which the program only uses.
+    pub fn add_stand_ins(&mut self) {
+        for name in (self.stand_ins.len() as u32..self.spellings.len() as u32).map(Symbol) {
+            let (span, role) = (Span::default(), BinderRole::Implied);
+            let binder = self.add_binder(Binder { name, span, role, mode: None, annotation: None, function: None });
+            self.stand_ins.push(binder);
+        }
+    }
+
+    pub fn stand_in(&self, name: Symbol) -> Option<BinderId> {
+        self.stand_ins.get(name.0 as usize).copied()
     }
 
     pub fn add_annotation(&mut self, annotation: Annotation) -> TypeId {

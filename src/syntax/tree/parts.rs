@@ -3,7 +3,7 @@
 use super::{BinderId, Callee, Hoist, Hoisted, Kind, Mention, NodeId, Symbol};
 
 /// One item of a construct, in the order in which it is written.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub enum Part {
     Child(NodeId),
     /// The construct is itself a use of this variable.
@@ -16,7 +16,7 @@ pub enum Part {
     Unbind(Bound),
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub enum Bound {
     Variable(BinderId),
     /// The name of this function, in the namespace of functions.
@@ -70,6 +70,7 @@ impl Kind {
                 callee.into_iter().chain(call.args.iter().copied().map(Part::Child)).collect()
             }
             Kind::Hoist(hoist) => block(hoist),
+            Kind::Ruled(ruled) => ruled.parts.to_vec(),
         }
     }
 

@@ -4,13 +4,15 @@ use super::argument::{count, path};
 use super::export::export;
 use crate::debugger::Motion;
 use crate::lang::Language;
+use crate::lang::rules::{Listing, family};
 use crate::storage::{self, Loaded};
 use crate::timeline::Direction::{Backward, Forward};
 use crate::tui::action::FileAction;
 use crate::tui::context::Context;
 use crate::tui::error::ActionError;
-use crate::tui::overlay::{BookmarkList, CommandLine, Confirm, Editor, Effect, Picker, Prompt, Request};
+use crate::tui::overlay::{BookmarkList, CommandLine, Confirm, Editor, Effect, Picker, Prompt, Reading, Request};
 use crate::tui::programs::Objection;
+use crate::tui::rules_files;
 use crate::tui::theme::Theme;
 use crate::tui::working_copy::Consent;
 use crate::tui::workspace::{Saving, Workspace};
@@ -34,6 +36,10 @@ pub fn perform(action: FileAction, argument: &str, context: &mut Context) -> Res
         FileAction::Write => return write(file, Consent::default(), context),
         FileAction::Reload => context.programs.revert(workspaces)?,
         FileAction::Language => context.programs.read_as(workspaces, Language::named(argument)?)?,
+        FileAction::Rules => match file {
+            Some(path) => context.programs.choose_rules(workspaces, rules_files::named(argument, &path)?)?,
+            None => return rules_in_use(context),
+        },
         FileAction::Open => return open(file, context),
         FileAction::Theme => {
             Theme::named(argument)?;
@@ -44,6 +50,19 @@ pub fn perform(action: FileAction, argument: &str, context: &mut Context) -> Res
         }
     }
     Ok(Effect::None)
+}
+
+/// The focused lane's own rules, or else those of its base.
+fn rules_in_use(context: &mut Context) -> Result<Effect, ActionError> {
+    let setup = context.workspaces.current()?.session.runs().ok_or(ActionError::NoProgram)?.setup();
+    let (program, width) = (&setup.document.program, usize::from(context.width).saturating_sub(8).clamp(20, 108));
+    let listing = match &program.rules {
+        Some(rules) => Some(Listing::of(rules)),
+        None if family::BASES.contains(&program.language.name) => Listing::of_base(program.language, setup.semantics),
+        None => None,
+    };
+    let Some(listing) = listing else { return Ok(Effect::show(CommandLine::new("rules "))) };
+    Ok(Effect::show(Reading::text(&format!("The rules of {}", program.title()), &listing.text(width), context.width)))
 }
 
 fn bookmark(note: &str, workspace: &mut Workspace) -> Result<Effect, ActionError> {

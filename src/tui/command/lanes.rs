@@ -1,6 +1,6 @@
 //! The actions that compare: they open, change and close lanes.
 
-use super::argument::count;
+use super::argument::{count, path};
 use crate::debugger::compare::Matrix;
 use crate::debugger::subject::LaneChange;
 use crate::debugger::{AnySession, Motion, SessionError};
@@ -8,11 +8,18 @@ use crate::timeline::Direction::{Backward, Forward};
 use crate::tui::action::LaneAction;
 use crate::tui::error::ActionError;
 use crate::tui::overlay::{Effect, MatrixTable, change_lanes};
+use crate::tui::rules_files;
 use crate::tui::workspace::Workspace;
 
 pub fn perform(action: LaneAction, argument: &str, workspace: &mut Workspace) -> Result<Effect, ActionError> {
     let session = &mut workspace.session;
     match action {
+        LaneAction::Compare if argument.starts_with("rules=") => {
+            let name = &argument["rules=".len()..];
+            let runs = session.runs().ok_or(SessionError::NoSemantics)?;
+            let session = runs.with_lane(runs.setup().under(rules_files::named(name, &path(name))?)?)?;
+            workspace.replace(session.into());
+        }
         LaneAction::Compare => return change_lanes(LaneChange::Compare(argument), workspace),
         LaneAction::Semantics => return change_lanes(LaneChange::Vary(argument), workspace),
         LaneAction::Alone => return change_lanes(LaneChange::Alone, workspace),

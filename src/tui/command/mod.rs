@@ -10,11 +10,12 @@ mod machine;
 mod motion;
 mod panes;
 
-use super::action::Action;
+use super::action::{Action, SearchAction};
 use super::context::Context;
 use super::error::ActionError;
 use super::overlay::{CommandLine, Effect};
 use super::workspace::Workspace;
+use crate::debugger::Counterexample;
 
 pub fn perform(action: Action, argument: &str, context: &mut Context) -> Result<Effect, ActionError> {
     context.workspaces.take_notice();
@@ -30,6 +31,11 @@ pub fn perform(action: Action, argument: &str, context: &mut Context) -> Result<
         Action::Threads(action) => machine::on_threads(action, argument, context.workspaces.current()?),
         Action::Stepper(action) => {
             let session = action.open(&context.workspaces.current()?.session, argument)?;
+            context.workspaces.stack.push(Workspace::new(session));
+            Ok(Effect::None)
+        }
+        Action::Search(SearchAction::Counterexample) => {
+            let session = Counterexample::open(&context.workspaces.current()?.session, argument)?;
             context.workspaces.stack.push(Workspace::new(session));
             Ok(Effect::None)
         }

@@ -5,7 +5,7 @@ use super::line::InputLine;
 use super::{Effect, Overlay, Reply, Request};
 use crate::debugger::{function_names, rule_names};
 use crate::lang::LANGUAGES;
-use crate::storage::samples::SAMPLES;
+use crate::storage::samples::{RULES, SAMPLES};
 use crate::syntax::{Semantics, clean};
 use crate::tui::action::*;
 use crate::tui::canvas::Canvas;
@@ -158,10 +158,18 @@ fn candidates(action: Option<Action>, word: &str, context: &Context) -> Vec<Stri
         ) => program.tree.binders().map(|(binder, _)| program.tree.name_of(binder).to_owned()).collect(),
         (Some(Action::Lanes(LaneAction::Semantics)), _) => settings().collect(),
         (Some(Action::Lanes(LaneAction::Compare)), _) => {
-            settings().chain(words(&["scope", "pass", "dispatch", "machine", "cps"])).collect()
+            settings().chain(words(&["scope", "pass", "dispatch", "machine", "rules", "cps"])).collect()
         }
         (Some(Action::Files(FileAction::Language)), _) => {
             LANGUAGES.iter().map(|language| language.name.to_owned()).collect()
+        }
+        (Some(Action::Files(FileAction::Rules)), _) => {
+            let samples = RULES.iter().map(|sample| format!("sample:{}", sample.name()));
+            files()
+                .filter(|name| name.ends_with(".rules") || name.ends_with('/'))
+                .chain(samples)
+                .chain(words(&["none"]))
+                .collect()
         }
         (Some(Action::Files(FileAction::Theme)), _) => Theme::list().into_iter().map(|(name, _)| name).collect(),
         (Some(Action::Pane(PaneAction::Focus)), _) => words(&Pane::ALL.map(|it| it.1)),

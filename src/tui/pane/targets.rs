@@ -4,7 +4,7 @@ use crate::analysis::heap::{Content, Thing};
 use crate::debugger::{AnySession, parse_address};
 use crate::machine::{Addr, Binding, Machine, Slot, Value};
 use crate::tui::error::ActionError;
-use crate::view::{Notation, Target, heap};
+use crate::view::{Target, heap};
 
 /// Of the cells that were made for one name, the newest so many are offered.
 const CANDIDATES: usize = 200;
@@ -30,7 +30,7 @@ fn starts(machine: &Machine, name: &str) -> Result<Vec<Target>, ActionError> {
     let (tree, store) = (machine.tree(), machine.store());
     if let Some((link, headed)) = tree.symbol(name).and_then(|symbol| machine.thread().env.lookup(symbol)) {
         let cell = if let Slot::Cell(cell) = link.slot { Some(cell) } else { None };
-        let value = cell.map_or_else(|| Notation::slot(link, headed), |cell| store[cell].clone());
+        let value = cell.map_or_else(|| link.value(headed), |cell| store[cell].clone());
         return Ok(vec![Target::Binding { binding: Binding { binder: link.binder, env: link.id }, cell, value }]);
     }
     if let Some(cell) = parse_address(name).filter(|&cell| cell < store.next()) {
@@ -56,7 +56,7 @@ fn fields(machine: &Machine, target: &Target) -> Vec<(String, Target)> {
     if let Some((_, env)) = value.closure() {
         let variable = |(link, headed): (&crate::machine::Link, _)| match link.slot {
             Slot::Cell(cell) => (machine.tree()[link.name].to_owned(), Target::Cell(cell)),
-            _ => (machine.tree()[link.name].to_owned(), Target::Value(Notation::slot(link, headed))),
+            _ => (machine.tree()[link.name].to_owned(), Target::Value(link.value(headed))),
         };
         return env.visible().into_iter().map(variable).collect();
     }

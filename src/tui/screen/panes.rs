@@ -8,7 +8,6 @@ use crate::tui::viewport::Viewport;
 use crate::tui::workspace::{self, Workspace};
 use crate::view::{Demand, Listing, Pane, Role, Row, Size, code, text};
 use ratatui::layout::{Constraint, Layout, Rect};
-use std::rc::Rc;
 
 /// Rows beyond those in view that are looked at for a row's counterpart in another lane.
 const COMPARED_ROWS: usize = 40;
@@ -180,7 +179,7 @@ pub fn draw_pane(canvas: &mut Canvas, workspace: &mut Workspace, pane: Pane, spo
         )
     };
     // Two programs have nothing in common but what they print.
-    let is_one_program = session.documents().all(|it| session.document().is_some_and(|own| Rc::ptr_eq(it, own)));
+    let is_one_program = session.is_one_program();
     let is_marked = is_compared && margin > 0 && (is_one_program || pane == Pane::Output);
     let likenesses: Vec<_> = if is_marked { drawn.iter().map(near).collect() } else { vec![] };
     let differs = |row: &Row| {

@@ -15,7 +15,6 @@ use crate::view::{Demand, Listing, Pane, PaneOptions, Size, text};
 use notes::Notes;
 use panes::Panes;
 use playback::Playback;
-use std::rc::Rc;
 
 pub struct Workspace {
     pub session: AnySession,
@@ -122,7 +121,7 @@ impl Workspace {
     /// Whether the lanes share their code pane and a table of names.
     pub fn is_tabulated(&self) -> bool {
         let session = &self.session;
-        let is_one_program = session.documents().all(|it| session.document().is_some_and(|own| Rc::ptr_eq(it, own)));
+        let is_one_program = session.is_one_program();
         let has_names = session.machine().is_some() && session.lane().panes().contains(&Pane::Environment);
         session.lanes.len() > 1 && session.is_locked() && !self.panes.are_split && is_one_program && has_names
     }

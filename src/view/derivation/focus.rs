@@ -108,6 +108,11 @@ impl<S: Judged> Drawing<'_, S> {
 
     /// A rule checks its conditions as it starts on a premise, as it concludes, or as it gets stuck.
     fn conditions(&self, judgment: Judgment, premises: &[Judgment]) -> Vec<Condition> {
+        if let Some(moment) = super::ruled_step(self.scene.timeline, judgment, self.scene.moment.position)
+            && let Some((before, event)) = &moment.last
+        {
+            return moment.state.conditions(before, event, self.width, &self.names);
+        }
         let end = self.close(judgment).unwrap_or(self.scene.moment.position);
         let mut steps: Vec<u64> = premises.iter().map(|premise| premise.open).chain([end]).collect();
         steps.dedup();

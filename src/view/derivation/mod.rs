@@ -1,10 +1,12 @@
 //! Derivations: the outline that grows with a run, and the finite trees that go on paper.
 
 mod focus;
+mod general;
 mod outline;
 pub mod paper;
 mod tree;
 
+pub use general::General;
 pub use outline::Folds;
 pub use tree::{Above, Condition, DERIVING, Definition, Derivation, Extent, Inference, MAX_JUDGMENTS, build};
 
@@ -12,7 +14,7 @@ use super::{Listing, PaneOptions, Role, Row, Scene, Shown, Size, Spelling, text}
 use crate::lang::Rule;
 use crate::machine::ThreadId;
 use crate::syntax::plural;
-use crate::timeline::{Halt, Judgment, Timeline, Work};
+use crate::timeline::{Halt, Judgment, Moment, Timeline, Work};
 
 /// A machine whose marks are the brackets of a derivation.
 pub trait Judged: Shown {
@@ -35,6 +37,16 @@ pub trait Judged: Shown {
 
     /// The rule, given the first truth that one of the first two premises gave, and the judgment's own.
     fn rule_for(&self, phrase: Self::Phrase, premise: Option<bool>, own: Option<bool>) -> Rule;
+
+    /// Whether some rules are data, so that only a judgment's own steps can tell which one it uses.
+    fn has_rules_as_data(&self) -> bool {
+        false
+    }
+
+    /// That rule, if the step to this state went by one. Its conditions are then all of the judgment's so far.
+    fn rule_as_data(&self, _event: &Self::Event) -> Option<Rule> {
+        None
+    }
 
     /// The value in this state, as a truth.
     fn truth(&self) -> Option<bool> {
@@ -100,43 +112,6 @@ impl Standing {
     }
 }
 
-/// A rule in general.
-pub struct General {
-    pub name: &'static str,
-    pub premises: Vec<String>,
-    pub conclusion: String,
-    pub sugar: Option<&'static str>,
-}
-
-impl General {
-    pub fn rows(&self, options: &PaneOptions, width: usize) -> Vec<Row> {
-        let (conclusion, mut lines) = (options.spell(&self.conclusion), Vec::<String>::new());
-        for premise in self.premises.iter().map(|premise| options.spell(premise)) {
-            match lines.last_mut() {
-                Some(line)
-                    if super::text::width(line) + super::text::width(&premise) + self.name.len() + 5 <= width =>
-                {
-                    *line += &format!("    {premise}")
-                }
-                _ => lines.push(premise),
-            }
-        }
-        let bar = lines.iter().chain([&conclusion]).map(|line| super::text::width(line)).max().unwrap_or(0);
-        let centred =
-            |line: &String| Row::of(Role::Plain, format!("{}{line}", " ".repeat((bar - super::text::width(line)) / 2)));
-        let mut rows: Vec<Row> = lines.iter().map(centred).collect();
-        rows.push(
-            Row::of(Role::Dim, "─".repeat(bar.min(width.saturating_sub(self.name.len() + 1))))
-                .with(Role::Rule, format!(" {}", self.name)),
-        );
-        rows.push(centred(&conclusion));
-        rows.extend(
-            self.sugar.into_iter().flat_map(|sugar| [Row::default(), Row::of(Role::Dim, format!("Sugar: {sugar}"))]),
-        );
-        rows
-    }
-}
-
 /// The judgment that is about to start, or else the one that the last step acted in.
 pub fn current<S: Judged>(scene: Scene<S>) -> Option<Judgment> {
     let Scene { timeline, moment, .. } = scene;
@@ -144,6 +119,22 @@ pub fn current<S: Judged>(scene: Scene<S>) -> Option<Judgment> {
     let acted = moment.event().map(|event| moment.state.locus(&event));
     let (thread, depth) = opening.or(acted).or(moment.state.mark().map(|mark| (mark.thread, mark.depth())))?;
     timeline.judgment_at(moment.position, thread, depth)
+}
+
+/// The latest step of a judgment's own up to a position, if it goes by a rule that is data.
+pub fn ruled_step<S: Judged>(timeline: &Timeline<S>, judgment: Judgment, until: u64) -> Option<Moment<S>> {
+    if !timeline.initial().has_rules_as_data() {
+        return None;
+    }
+    let end = timeline.close(judgment, until).unwrap_or(until);
+    let last_premise = || timeline.judgment_at(end, judgment.thread, judgment.depth + 1).map(|premise| premise.open);
+    let own = |step: u64| {
+        let moment = (step > judgment.open).then(|| timeline.moment(step))?;
+        let event = moment.event()?;
+        let is_own = moment.state.locus(&event) == (judgment.thread, judgment.depth);
+        (is_own && moment.state.rule_as_data(&event).is_some()).then_some(moment)
+    };
+    own(end).or_else(|| own(last_premise()?))
 }
 
 /// The rule of a judgment, as far as it is known at a position.
@@ -154,6 +145,9 @@ pub fn rule_of<S: Judged>(
     until: u64,
     own: Option<bool>,
 ) -> Rule {
+    if let Some(rule) = ruled_step(timeline, judgment, until).and_then(|it| it.state.rule_as_data(&it.event()?)) {
+        return rule;
+    }
     let initial = timeline.initial();
     let open = initial.rule_for(phrase, None, own);
     if open.name == initial.rule_for(phrase, Some(true), own).name {

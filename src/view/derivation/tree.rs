@@ -1,6 +1,6 @@
 //! A finite derivation, made in one pass over a stretch of a run.
 
-use super::{Claim, Judged, Standing};
+use super::{Claim, Judged, Standing, ruled_step};
 use crate::machine::{Mark, ThreadId};
 use crate::timeline::{Halt, Judgment, Task, Timeline, Work};
 use crate::view::{Spelling, Target};
@@ -267,6 +267,10 @@ impl<S: Judged> Pass<'_, S> {
         let Some(open) = pending.last().filter(|open| open.judgment.depth == depth) else { return };
         let inference = &mut inferences[open.index];
         let checked = after.conditions(before, event, self.extent.width, &self.names);
+        if let Some(rule) = after.rule_as_data(event) {
+            (inference.rule, inference.conditions) = (rule.name, checked);
+            return;
+        }
         inference.conditions.extend(checked.into_iter().map(|it| Condition { after: inference.premises.len(), ..it }));
     }
 
@@ -281,6 +285,8 @@ impl<S: Judged> Pass<'_, S> {
         if !std::mem::replace(&mut strand.inferences[cut.index].is_cut, true) {
             let truth = |premise| timeline.state_at(timeline.close(premise, until)?).truth();
             cut.truth = timeline.premises(cut.judgment, until).take(2).find_map(truth);
+            let ruled = ruled_step(timeline, cut.judgment, until).and_then(|it| it.state.rule_as_data(&it.event()?));
+            strand.inferences[cut.index].rule = ruled.map_or("", |rule| rule.name);
         }
         Some(cut.judgment)
     }
@@ -314,7 +320,9 @@ impl<S: Judged> Pass<'_, S> {
             self.work.reach(self.judgments as u64)?;
             let answer = state.answer(done.phrase, self.extent.width, &self.names);
             let inference = &mut inferences[done.index];
-            inference.rule = state.rule_for(done.phrase, done.truth, state.truth()).name;
+            if inference.rule.is_empty() {
+                inference.rule = state.rule_for(done.phrase, done.truth, state.truth()).name;
+            }
             inference.standing = Standing::of(Some(&answer), false);
             (inference.value, inference.rest) = (answer.value, answer.rest);
             if let Some(parent) = pending.last_mut().filter(|parent| inferences[parent.index].premises.len() <= 2) {
@@ -334,7 +342,9 @@ impl<S: Judged> Strand<S> {
         let last = self.stuck.unwrap_or_else(|| timeline.state_at(until));
         for (above, open) in self.pending.iter().rev().enumerate() {
             let inference = &mut self.inferences[open.index];
-            inference.rule = last.rule_for(open.phrase, open.truth, None).name;
+            if inference.rule.is_empty() {
+                inference.rule = last.rule_for(open.phrase, open.truth, None).name;
+            }
             inference.standing = Standing::of(None, above == 0 && last.is_stuck());
             inference.value = inference.standing.blank().to_owned();
         }

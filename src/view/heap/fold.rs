@@ -73,6 +73,9 @@ fn next_link(machine: &Machine, link: &Thing, field: usize) -> Option<Thing> {
         Thing::Cell(cell) => held(*cell, 1)?,
         Thing::Value(Value::Cons(cons)) if field == 0 => &cons.head,
         Thing::Value(Value::Cons(cons)) => &cons.tail,
+        Thing::Value(Value::Variant(variant)) => {
+            variant.fields.iter().filter(|it| Content::of_meaning(it).is_some()).nth(field)?.value()?
+        }
         Thing::Value(Value::Object(object)) => held(object.fields, machine.tree().fields(object.class).len())?,
         Thing::Value(Value::Record(literal, first)) => {
             let Kind::Record(fields) = &machine.tree()[*literal] else { return None };

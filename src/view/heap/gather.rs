@@ -2,9 +2,8 @@
 
 use crate::analysis::calls::{Call, group, likely_function};
 use crate::analysis::heap::{Content, Reach, Thing, ThingId};
-use crate::machine::{Addr, Env, EnvId, Link, Machine, Slot, Value};
+use crate::machine::{Addr, Env, EnvId, Link, Machine, Meaning, Slot, Value};
 use crate::syntax::{BinderRole, NodeId, Scope};
-use crate::view::Notation;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
 
@@ -62,6 +61,7 @@ enum Pending {
 pub fn is_boxed(machine: &Machine, value: &Value) -> bool {
     match value {
         Value::Record(..) | Value::Box(_) | Value::Cons(_) => true,
+        Value::Variant(variant) => !variant.fields.is_empty(),
         Value::Object(object) => !machine.tree().fields(object.class).is_empty(),
         _ => false,
     }
@@ -137,9 +137,26 @@ impl<'a> Gathered<'a> {
                 }
                 let held = std::iter::once(&frame.held).chain(frame.gathered().take(MOST_FIELDS));
                 self.pending.extend(held.filter(|it| Content::of(it).target().is_some()).cloned().map(Pending::Value));
+                self.add_meanings(
+                    frame.attempt().into_iter().flat_map(|it| it.holdings()).filter(|it| it.value().is_some()),
+                );
             }
             if thread.id != machine.thread().id {
                 self.add_env(&thread.env, likely_function(machine.tree(), &thread.env), Standing::Active);
+            }
+        }
+    }
+
+    fn add_meanings(&mut self, meanings: impl Iterator<Item = Meaning>) {
+        for meaning in meanings.take(MOST_FIELDS) {
+            match meaning {
+                Meaning::Value(value) => self.pending.push_back(Pending::Value(value)),
+                Meaning::Env(env) if !env.is_empty() => {
+                    self.named.insert(env.id());
+                    let function = likely_function(self.machine.tree(), &env);
+                    self.pending.push_back(Pending::Env(env, function, Standing::Returned));
+                }
+                Meaning::Env(_) | Meaning::Code(_) | Meaning::Name(..) | Meaning::Memory(_) => {}
             }
         }
     }
@@ -214,7 +231,7 @@ impl<'a> Gathered<'a> {
         for (link, headed) in Frame::rows(self.machine, env).into_iter().rev() {
             let value = match link.slot {
                 Slot::Cell(cell) => self.machine.store()[cell].clone(),
-                _ => Notation::slot(link, headed),
+                _ => link.value(headed),
             };
             self.pending.push_back(Pending::Value(value));
         }
@@ -241,6 +258,9 @@ impl<'a> Gathered<'a> {
         }
         if matches!(value, Value::Cons(_)) {
             return self.pass_along(value);
+        }
+        if let Value::Variant(variant) = value {
+            return self.add_meanings(variant.fields.iter().cloned());
         }
         let contents = thing.fields(self.machine, MOST_FIELDS).into_iter().filter_map(|field| field.cell);
         let cells = contents.chain(if let Thing::Cell(cell) = thing { Some(cell) } else { None });

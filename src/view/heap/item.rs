@@ -23,6 +23,8 @@ pub enum Shape {
     Call(NodeId),
     Record(NodeId),
     Object(ClassId),
+    /// By its form's tag.
+    Variant(u64),
     Own(ItemId),
 }
 

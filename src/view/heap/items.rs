@@ -5,7 +5,7 @@ use super::gather::{Frame, Gathered, MOST_FIELDS, STRIP_ITEMS, Standing, environ
 use super::item::{Item, ItemId, Line, Link, Shape};
 use crate::analysis::calls::group;
 use crate::analysis::heap::{Content, Label, Reach, Thing, ThingId};
-use crate::machine::{Action, Addr, Env, EnvId, Machine, Slot, Value};
+use crate::machine::{Action, Addr, Env, EnvId, Machine, Meaning, Slot, Value, Variant};
 use crate::syntax::{BinderRole, NodeId, grouped};
 use crate::timeline::{Moment, Timeline};
 use crate::view::{Notation, Spelling, text};
@@ -220,7 +220,7 @@ impl Writer<'_> {
         let machine = then.as_ref().unwrap_or(&self.moment.state);
         let argument = |&(link, headed): &(&crate::machine::Link, &Env)| match link.slot {
             Slot::Cell(cell) if cell < machine.store().next() => argument_name(machine, &machine.store()[cell]),
-            _ => argument_name(machine, &Notation::slot(link, headed)),
+            _ => argument_name(machine, &link.value(headed)),
         };
         let title =
             text::balanced(&format!("{name}({})", links.iter().map(argument).collect::<Vec<_>>().join(", ")), TITLE);
@@ -238,7 +238,7 @@ impl Writer<'_> {
                 Line { address: Notation::address(cell), ..self.holding(&Value::Box(cell)) }
             }
             Slot::Cell(cell) => Line { address: Notation::address(cell), ..self.cell(cell) },
-            _ => self.holding(&Notation::slot(link, headed)),
+            _ => self.holding(&link.value(headed)),
         };
         Line { label, is_changed: line.is_changed || is_new, ..line }
     }
@@ -295,8 +295,27 @@ impl Writer<'_> {
                 let is_new = self.moment.last.as_ref().is_some_and(|(before, _)| cons.id > before.newest_object());
                 Item { is_changed: is_new, ..Item::new(id, Shape::Own(id), String::new(), self.list(list)) }
             }
+            Thing::Value(Value::Variant(variant)) => self.variant(id, variant),
             Thing::Value(_) | Thing::Env(_) | Thing::Roots => Item::new(id, Shape::Own(id), String::new(), vec![]),
         }
+    }
+
+    /// Its form is its title, and each hole has a line.
+    fn variant(&self, id: ItemId, variant: &Variant) -> Item {
+        let line = |(label, field): (&&str, &Meaning)| {
+            let (value, link) = match field {
+                Meaning::Value(value) => return Line { label: (*label).to_owned(), ..self.holding(value) },
+                Meaning::Env(env) => (self.notation.env_name(env), self.naming(env)),
+                Meaning::Code(node) => (self.notation.code(*node, VALUE), None),
+                Meaning::Name(name, _) => (text::clip(&self.moment.state.tree()[*name], NAME), None),
+                Meaning::Memory(version) => (self.notation.memory_name(*version), None),
+            };
+            Line { value, link, ..Line::note(*label) }
+        };
+        let lines = variant.form.labels.iter().zip(&variant.fields).map(line).collect();
+        let title = text::balanced(&variant.form.form.pattern(), TITLE);
+        let is_new = self.moment.last.as_ref().is_some_and(|(before, _)| variant.id > before.newest_object());
+        Item { is_changed: is_new, ..Item::new(id, Shape::Variant(variant.form.tag), title, lines) }
     }
 
     /// One strip for as long as the items are plain and the tail is not shared; else one cell.

@@ -231,12 +231,7 @@ impl Shown for Reduction {
                 (premise, "⟨E, (fn x => e) v⟩ → ⟨(x, v) :: E, e⟩")
             }
         };
-        Some(General {
-            name: state.rule(&event),
-            premises: premise.map(str::to_owned).into_iter().collect(),
-            conclusion: conclusion.into(),
-            sugar: None,
-        })
+        Some(General::new(state.rule(&event), premise.map(str::to_owned).into_iter().collect(), conclusion.into()))
     }
 
     fn configuration(moment: &Moment<Self>, wording: Wording) -> Option<(String, String)> {

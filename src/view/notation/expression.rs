@@ -7,6 +7,7 @@ use crate::view::text;
 pub fn expression(program: &Program, node: NodeId, width: usize) -> String {
     let surface = program.tree.surface(node);
     let whole = match surface.origin {
+        Origin::Implied if program.change.is_some() => by_forms(program, node, width, &|_| None),
         Origin::Implied => spelled_out(program, node, &|child| operand(program, child, width)),
         _ => slice(program, surface.span, width),
     };
@@ -17,11 +18,14 @@ pub fn expression(program: &Program, node: NodeId, width: usize) -> String {
 pub fn with_hole(program: &Program, node: NodeId, values: &[(NodeId, String)], hole: NodeId, width: usize) -> String {
     let tree = &program.tree;
     if tree.surface(node).origin != Origin::Written || tree.surface(hole).origin == Origin::Implied {
-        let part = |child| match values.iter().find(|(done, _)| *done == child) {
-            _ if child == hole => "□".to_owned(),
-            Some((_, value)) => value.clone(),
-            None => operand(program, child, width / 2),
+        let given = |child| match values.iter().find(|(done, _)| *done == child) {
+            _ if child == hole => Some("□".to_owned()),
+            done => done.map(|(_, value)| value.clone()),
         };
+        if program.change.is_some() {
+            return text::clip(&by_forms(program, node, width, &given), width);
+        }
+        let part = |child| given(child).unwrap_or_else(|| operand(program, child, width / 2));
         return text::clip(&spelled_out(program, node, &part), width);
     }
     let (span, hole) = (tree.span(node), tree.surface(hole).outer);
@@ -84,7 +88,18 @@ fn operand(program: &Program, node: NodeId, width: usize) -> String {
     }
 }
 
-/// What sugar stands for, in plain syntax. Sugar is a few nodes deep, so `part` soon reaches written text.
+/// What a file's sugar stands for, which may be of any depth. Sugar that was written in it stays as it was.
+fn by_forms(program: &Program, node: NodeId, width: usize, given: &dyn Fn(NodeId) -> Option<String>) -> String {
+    let instead = |part: NodeId| {
+        let surface = program.tree.surface(part);
+        let is_sugar = part != node && matches!(surface.origin, Origin::Sugar(_));
+        let written = || slice(program, surface.span, width);
+        given(part).or_else(|| is_sugar.then(written).map(|it| if it.contains(' ') { format!("({it})") } else { it }))
+    };
+    program.rules.as_ref().map_or(String::new(), |rules| rules.code(program, node, width, &instead))
+}
+
+/// What built-in sugar stands for, in plain syntax. Sugar is a few nodes deep, so `part` soon reaches written text.
 fn spelled_out(program: &Program, node: NodeId, part: &dyn Fn(NodeId) -> String) -> String {
     let tree = &program.tree;
     let bare = |child| match part(child) {

@@ -3,6 +3,7 @@
 mod expression;
 mod number;
 mod plain;
+mod variant;
 
 pub use expression::{expression, with_hole};
 
@@ -64,6 +65,8 @@ enum Work {
     Value(Value),
     /// The rest of a list, after its first item.
     Items(Value),
+    /// A value in a variant.
+    Field(Value),
     Env(Env),
 }
 
@@ -123,9 +126,22 @@ impl<'a> Notation<'a> {
             mentions.stores.borrow_mut().entry(store.version()).or_insert_with(|| store.clone());
         }
         let is_state = self.machine.program.language.notation.judgment == JudgmentForm::State;
-        let is_empty =
-            store.version() == 0 && (store.len() == 0 || (is_state && self.machine.tree().givens.is_empty()));
-        if is_empty { "∅".to_owned() } else { indexed(if is_state { "σ" } else { "M" }, store.version()) }
+        if is_state {
+            let is_empty = store.version() == 0 && (store.len() == 0 || self.machine.tree().givens.is_empty());
+            return if is_empty { "∅".to_owned() } else { indexed("σ", store.version()) };
+        }
+        let is_empty = store.version() == 0 && store.get(Addr(0)).is_none_or(|_| self.starts_empty());
+        if is_empty { "∅".to_owned() } else { indexed("M", store.version()) }
+    }
+
+    /// An address that a file's rule has only picked is not in the memory yet.
+    fn starts_empty(self) -> bool {
+        self.machine.program.rules.is_some() && self.machine.tree().givens.is_empty()
+    }
+
+    /// Of a memory that a file's rule has met.
+    pub fn memory_name(self, version: u64) -> String {
+        if version == 0 && self.starts_empty() { "∅".to_owned() } else { indexed("M", version) }
     }
 
     /// A value, abbreviated to a width.
@@ -147,17 +163,6 @@ impl<'a> Notation<'a> {
     /// `[x ↦ 1, y ↦ 2]`, for these bindings.
     pub fn bindings(self, links: &[(&Link, &Env)], width: usize) -> String {
         self.cut(&self.write(self.map(&links[..links.len().min(width)]), width, true), width)
-    }
-
-    /// What a name is bound to: a value, a procedure or an address.
-    pub fn slot(link: &Link, headed: &Env) -> Value {
-        match &link.slot {
-            Slot::Value(value) => value.clone(),
-            Slot::Cell(cell) => Value::Box(*cell),
-            Slot::Recursive(function) => Value::Closure(*function, headed.clone()),
-            Slot::Procedure(function, env) => Value::Closure(*function, env.clone()),
-            Slot::Hoisted(..) => Value::Unit,
-        }
     }
 
     /// The names of the functions that a hoisting block defines.
@@ -224,7 +229,10 @@ impl<'a> Notation<'a> {
                     ", ".into()
                 }
                 Work::Items(_) => "]".into(),
-                Work::Value(value) => {
+                Work::Field(value) if self.spelling == Spelling::Plain && !matches!(value, Value::Variant(_)) => {
+                    self.plain(&value, budget / 2, 1).into()
+                }
+                Work::Value(value) | Work::Field(value) => {
                     pending.extend(self.parts(&value, budget, abbreviate).into_iter().rev());
                     continue;
                 }
@@ -252,10 +260,11 @@ impl<'a> Notation<'a> {
                         format!("{comma}{name} ↦ ⟨{}, {}⟩", self.function(function, 60), self.env_name(headed)).into(),
                     ));
                 }
-                _ => parts.extend([
-                    Work::Text(format!("{comma}{name} ↦ ").into()),
-                    Work::Value(Notation::slot(link, headed)),
-                ]),
+                Slot::Knotted(..) => {
+                    let value = Notation { inline: false, ..self }.value(&link.value(headed), 70);
+                    parts.push(Work::Text(format!("{comma}{name} ↦ {value}").into()));
+                }
+                _ => parts.extend([Work::Text(format!("{comma}{name} ↦ ").into()), Work::Value(link.value(headed))]),
             }
         }
         parts.push(Work::Text("]".into()));
@@ -275,6 +284,8 @@ impl<'a> Notation<'a> {
             Value::Bool(truth) => truth.to_string(),
             Value::Unit => "·".into(),
             Value::Unset => "unset".into(),
+            Value::Freed => "freed".into(),
+            Value::Variant(variant) => return self.variant(variant, room),
             Value::Nil => "[]".into(),
             Value::Box(cell) => Notation::address(*cell),
             Value::Lock(lock) => format!("lock({lock})"),

@@ -1,7 +1,7 @@
 //! Values as a program would say them: a closure by its name, a record by its contents. A cut takes the least
 //! important part first, and keeps the brackets.
 
-use super::{Notation, Spelling, number};
+use super::{Notation, Spelling, Work, number};
 use crate::lang::FunctionStyle;
 use crate::machine::{Addr, Value};
 use crate::syntax::{Kind, NodeId, grouped, plural};
@@ -36,7 +36,9 @@ impl Notation<'_> {
             Value::Int(_) | Value::Bool(_) | Value::Unset | Value::Nil | Value::Box(_) | Value::Lock(_) => {
                 self.short(value)
             }
-            Value::Object(_) | Value::Continuation(_) => self.short(value),
+            Value::Object(_) | Value::Continuation(_) | Value::Freed => self.short(value),
+            Value::Variant(_) if level > 0 => Notation { spelling: Spelling::Course, ..self }.value(value, width),
+            Value::Variant(_) => self.cut(&self.write(vec![Work::Value(value.clone())], width, true), width),
         }
     }
 

@@ -88,7 +88,7 @@ impl Check<'_> {
                     (Callee::Procedure { name, .. }, _) => {
                         let frame = self.before.thread().continuation.last().filter(|it| it.depth == self.event.depth);
                         let (link, headed) = frame.map_or(&self.before.thread().env, |it| &it.env).lookup(name.name)?;
-                        let procedure = notation.value(&Notation::slot(link, headed), self.width / 4 + 14);
+                        let procedure = notation.value(&link.value(headed), self.width / 4 + 14);
                         format!("{}({}) = {procedure}", self.env(), &tree[name.name])
                     }
                     (_, Some(class)) if general.contains("nearest") => {
@@ -137,6 +137,14 @@ impl Check<'_> {
             Problem::Arity { function, given } => {
                 format!("as many arguments as parameters: {given} = {}", tree.function(*function).params.len())
             }
+            Problem::Absent(cell) => {
+                format!(
+                    "{} ∈ {}({})",
+                    Notation::address(*cell),
+                    self.domain(),
+                    self.notation.store_name(self.before.store())
+                )
+            }
             Problem::EmptyList => "[] ≠ []".to_owned(),
             Problem::NoField(record, field) => format!("{} ∈ {}({})", &tree[*field], self.domain(), show(record)),
             Problem::NoMethod(class, method) => {
@@ -149,6 +157,7 @@ impl Check<'_> {
             | Problem::Uncaught(_)
             | Problem::OutsideClass
             | Problem::Declared
+            | Problem::NoRule
             | Problem::NoInput => return None,
             Problem::Deadlock { .. } | Problem::Schedule(_) | Problem::Limit(_) => return None,
         })

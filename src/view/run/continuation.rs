@@ -1,5 +1,6 @@
 //! The continuation pane: what is left to do, the next thing first, each with `□` where a value will go.
 
+use super::ruled::Ruled;
 use crate::machine::{Frame, Machine, Passing, Stage, Value};
 use crate::syntax::{Kind, NodeId, plural};
 use crate::timeline::Moment;
@@ -36,6 +37,9 @@ pub fn listing(moment: &Moment<Machine>, spelling: Spelling, size: Size) -> List
 }
 
 pub fn describe(notation: Notation, frame: &Frame, width: usize) -> String {
+    if let Some(ruled) = Ruled::of_frame(notation, frame) {
+        return notation.cut(&ruled.frame(frame, width), width);
+    }
     let (machine, program) = (notation.machine, &notation.machine.program);
     let (held, whole) = (|| notation.value(&frame.held, width * 2 / 3), |room| notation.code(frame.node, room));
     let shown = match (frame.stage, frame.awaited(machine.tree())) {

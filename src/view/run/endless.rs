@@ -20,6 +20,7 @@ pub fn subject(machine: &Machine) -> String {
             let label = if label.contains([' ', '(']) || label.contains('λ') { format!("({label})") } else { label };
             format!("{label}({})", params.collect::<Vec<_>>().join(", "))
         }
+        _ if machine.rulebook().is_some() => format!("`{}`", notation.code(node, 2 * WIDTH)),
         _ => format!("the loop `{}`", notation.code(node, 2 * WIDTH)),
     }
 }
@@ -27,12 +28,13 @@ pub fn subject(machine: &Machine) -> String {
 /// Only what is the same in both calls: no addresses, and nothing of a parameter that the body does not use.
 fn argument(notation: Notation, body: NodeId, param: BinderId) -> String {
     let (machine, tree) = (notation.machine, notation.machine.tree());
-    let mut nodes = vec![body];
+    // Sugar may use a node many times.
+    let (mut nodes, mut seen) = (vec![body], rustc_hash::FxHashSet::default());
     let mut is_used = machine.semantics.scope != Scope::Static;
     while !is_used && let Some(node) = nodes.pop() {
         for part in tree[node].parts() {
             match part {
-                Part::Child(child) => nodes.push(child),
+                Part::Child(child) => nodes.extend(seen.insert(child).then_some(child)),
                 Part::Itself(name) | Part::UsesVariable(Mention { name, .. }) => is_used |= name == tree[param].name,
                 Part::UsesFunction(_) | Part::Bind(_) | Part::Unbind(_) => {}
             }

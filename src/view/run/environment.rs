@@ -169,6 +169,9 @@ fn remark(moment: &Moment<Machine>, link: &Link) -> Option<&'static str> {
     );
     match event.action {
         Action::Lookup { binding, .. } if binding == this => Some("read"),
+        Action::Rule(_, Some(binding)) if binding == this && event.written(&moment.state).next().is_none() => {
+            Some("read")
+        }
         _ if link.id > before.newest_env() && form(before) != JudgmentForm::State => Some("new"),
         _ if event.written(&moment.state).any(|written| Some(written) == cell) => Some("changed"),
         _ => None,
@@ -183,7 +186,7 @@ fn binding(notation: Notation, env: &Env, link: &Link, headed: &Env, remark: Opt
             return Row::of(Role::Name, notation.hoisted(block)).aimed(Target::Code(tree.span(block)));
         }
         Slot::Cell(cell) => (Some(cell), machine.store()[cell].clone()),
-        _ => (None, Notation::slot(link, headed)),
+        _ => (None, link.value(headed)),
     };
     let is_visible = env.sees(link);
     let address = match cell {

@@ -1,9 +1,10 @@
 //! The words for a stuck run: what is wrong, where, and what to do.
 
+use super::ruled::Ruled;
 use super::threads;
 use crate::machine::{Fault, Machine, Problem, SizeLimit, Sort, Value};
 use crate::syntax::*;
-use crate::view::{Notation, Outcome, expression};
+use crate::view::{Notation, Outcome, Spelling, expression};
 
 /// The part of the code to blame.
 pub fn span(machine: &Machine, fault: &Fault) -> Span {
@@ -181,6 +182,19 @@ pub fn words(machine: &Machine, fault: &Fault) -> (&'static str, String, String)
             Kind::Fail(failure) => (failure.kind, failure.message.clone(), failure.help.clone()),
             _ => say("error", String::new(), ""),
         },
+        Problem::NoRule => match Ruled::stuck(Notation::spelled(machine, Spelling::Course)) {
+            Some(ruled) => {
+                let (message, help) = ruled.no_rule();
+                say("no-rule", message, help)
+            }
+            None => say("no-rule", format!("no rule is for `{}`", code(fault.node)), "add one to the rules file"),
+        },
+        Problem::Absent(cell) => {
+            let what =
+                if matches!(machine.store()[*cell], Value::Freed) { "has been freed" } else { "was never filled" };
+            let message = format!("`{}` reads {}, which {what}", code(fault.node), Notation::address(*cell));
+            say("dangling", message, "only an address in the memory's domain can be read")
+        }
         Problem::NoInput => say("no-input", "`read()` has no input left".into(), "give more numbers on standard input"),
         Problem::Deadlock { .. } => say(
             "deadlock",

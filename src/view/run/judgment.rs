@@ -1,5 +1,6 @@
 //! The machine's judgments in each language's form.
 
+use super::ruled::{self, Ruled};
 use super::{conditions, delay, form, legend};
 use crate::lang::{Case, JudgmentForm, Rule, Strictness};
 use crate::machine::{Control, Event, Jump, Machine, Slot, ThreadId, Value};
@@ -36,6 +37,8 @@ pub(super) fn strictness(machine: &Machine, value: &Value) -> Strictness {
         Value::Bool(_) => Strictness::Boolean,
         Value::Box(_) => Strictness::Box,
         Value::Closure(..) => Strictness::Closure,
+        Value::Variant(variant) if variant.form.is_closure => Strictness::Closure,
+        Value::Variant(_) => Strictness::Variant,
         _ => Strictness::Number,
     }
 }
@@ -67,7 +70,18 @@ impl Judged for Machine {
             Spelling::Released => Notation::spelled(self, Spelling::Course),
             Spelling::Course | Spelling::Plain => names.notation(self),
         };
-        conditions::checked(before, notation, *event, width)
+        match Ruled::of_step(notation, event) {
+            Some(ruled) => ruled.conditions(width),
+            None => conditions::checked(before, notation, *event, width),
+        }
+    }
+
+    fn has_rules_as_data(&self) -> bool {
+        self.rulebook().is_some()
+    }
+
+    fn rule_as_data(&self, event: &Event) -> Option<Rule> {
+        Ruled::of_step(Notation::new(self), event).map(|ruled| ruled.rule())
     }
 
     fn claim(&self, width: usize, names: &Names) -> Claim<Evaluated> {
@@ -82,7 +96,9 @@ impl Judged for Machine {
         } else {
             None
         };
-        let delayed = if let Some(&Slot::Cell(cell)) = slot { delay(&self.store()[cell]) } else { None };
+        let reads_force = self.rulebook().is_none() || self.semantics.pass.delays();
+        let delayed =
+            if let (Some(&Slot::Cell(cell)), true) = (slot, reads_force) { delay(&self.store()[cell]) } else { None };
         let env = || notation.env_name(&thread.env);
         let (before, after) = match form(self) {
             JudgmentForm::Bare => ("⊢ ".into(), " ⇒ ".into()),
@@ -124,6 +140,11 @@ impl Judged for Machine {
     }
 
     fn rule_for(&self, phrase: Evaluated, premise: Option<bool>, own: Option<bool>) -> Rule {
+        if let Evaluated::Expression { node, .. } = phrase
+            && let Some(first) = ruled::first_candidate(self, node)
+        {
+            return Rule::named(first.name);
+        }
         match phrase {
             Evaluated::Strict(strictness) => strictness.rule(),
             Evaluated::Expression { node, delayed } => {

@@ -97,7 +97,12 @@ fn memory(notation: Notation, store: &Store, previous: Option<&Store>, width: us
     let tree = notation.machine.tree();
     let is_state = form(notation.machine) == JudgmentForm::State;
     let base = if store.len() > SMALL_MAP && store.len() <= COMPARED { previous } else { None };
-    let plain = Notation::new(notation.machine);
+    // An update cannot say that a cell is gone.
+    let has_lost = |base: &Store| {
+        (0..base.next().0).map(Addr).any(|it| base[it].is_content() && matches!(store.get(it), Some(Value::Freed)))
+    };
+    let (base, plain) = (base.filter(|base| !has_lost(base)), Notation::new(notation.machine));
+    let shows_unset = !is_state && notation.machine.program.rules.is_none();
     let is_new = |&cell: &Addr| {
         base.is_none_or(|base| {
             cell.0 as usize >= base.len() || plain.value(&base[cell], 80) != plain.value(&store[cell], 80)
@@ -112,10 +117,8 @@ fn memory(notation: Notation, store: &Store, previous: Option<&Store>, width: us
         ),
         _ => format!("{} ↦ {}", Notation::address(cell), notation.value(&store[cell], width)),
     };
-    let mut cells = (0..store.len() as u32)
-        .map(Addr)
-        .filter(|&cell| !(is_state && matches!(store[cell], Value::Unset)))
-        .filter(is_new);
+    let mut cells =
+        (0..store.len() as u32).map(Addr).filter(|&cell| store[cell].is_content() || shows_unset).filter(is_new);
     let mut entries: Vec<String> = cells.by_ref().take(WRITTEN).map(entry).collect();
     entries.extend(cells.next().map(|_| "…".to_owned()));
     match base {

@@ -9,6 +9,7 @@ pub mod fault;
 mod judgment;
 mod legend;
 mod reductions;
+pub mod ruled;
 mod sentence;
 mod store;
 pub mod threads;
@@ -24,6 +25,7 @@ use crate::lang::{Case, JudgmentForm, Program, Rule, Strictness};
 use crate::machine::{Action, Event, Keep, Ledger, Machine, Stepper, ThreadStatus, Value};
 use crate::syntax::{BinderRole, Kind, NodeId, Pass};
 use crate::timeline::{Halt, Judgment, Moment, Timeline};
+use ruled::Ruled;
 use std::rc::Rc;
 
 /// The longest result that is printed.
@@ -147,12 +149,28 @@ impl Shown for Machine {
         let machine = &scene.moment.state;
         // A reduction's rule belongs to the step, whichever judgment is selected.
         let judgment = if form(machine) == JudgmentForm::Reductions { None } else { judgment };
-        let (rule, sugar) = match (judgment, scene.moment.event()) {
-            (None, Some(event)) => (rule_of_step(machine, &event), judgment::sugar(machine, event.node)),
-            (judgment, _) => derivation::rule_and_sugar(scene, judgment.or_else(|| derivation::current(scene))?),
+        let (rule, sugar, moment) = match (judgment, scene.moment.event()) {
+            (None, Some(event)) => {
+                (rule_of_step(machine, &event), judgment::sugar(machine, event.node), Some(scene.moment.clone()))
+            }
+            (judgment, _) => {
+                let judgment = judgment.or_else(|| derivation::current(scene))?;
+                let (rule, sugar) = derivation::rule_and_sugar(scene, judgment);
+                (rule, sugar, derivation::ruled_step(scene.timeline, judgment, scene.moment.position))
+            }
         };
-        let (premises, conclusion) = rule.schema(form(machine), machine.semantics.scope);
-        Some(General { name: rule.name, premises, conclusion, sugar })
+        let of_step = |it: Moment<Machine>| {
+            Some(Ruled::of_step(Notation::spelled(&it.state, Spelling::Plain), &it.event()?)?.general())
+        };
+        let in_book = || {
+            let mut inferences = machine.rulebook()?.inferences.iter();
+            inferences.find(|it| Rule::named(it.name) == rule).map(ruled::general)
+        };
+        let general = moment.and_then(of_step).or_else(in_book).unwrap_or_else(|| {
+            let (premises, conclusion) = rule.schema(form(machine), machine.semantics.scope);
+            General::new(rule.name, premises, conclusion)
+        });
+        Some(General { sugar, ..general })
     }
 
     fn configuration(moment: &Moment<Self>, wording: Wording) -> Option<(String, String)> {
@@ -177,6 +195,9 @@ impl Shown for Machine {
 
 /// The rule that made a step, as far as the step itself tells.
 fn rule_of_step(after: &Machine, event: &Event) -> Rule {
+    if let Some(ruled) = Ruled::of_step(Notation::new(after), event) {
+        return ruled.rule();
+    }
     let value = after.thread().value();
     let (verdict, delayed) = match event.action {
         Action::Strict => return value.map_or(Strictness::Number, |value| judgment::strictness(after, value)).rule(),
@@ -195,6 +216,9 @@ fn rule_of_step(after: &Machine, event: &Event) -> Rule {
         Action::Reinstate => (Some(false), None),
         Action::Remember { .. } => (None, Some(Pass::Need)),
         Action::Demand { cell, .. } => (None, delay(&after.store()[cell])),
+        Action::Stuck if matches!(after.tree()[event.node], Kind::Ruled(_)) => {
+            return Ruled::stuck(Notation::new(after)).map_or(Rule::named("?"), |it| Rule::named(it.inference().name));
+        }
         _ => (None, None),
     };
     (after.program.language.rule)(&Case {

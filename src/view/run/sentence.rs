@@ -1,5 +1,6 @@
 //! One plain sentence for every step, with its actual names and values.
 
+use super::ruled::Ruled;
 use super::{fault, form, threads};
 use crate::lang::JudgmentForm;
 use crate::machine::*;
@@ -195,6 +196,8 @@ impl Telling<'_> {
                     if activity.starts_with("at ") { format!("is {activity}") } else { activity }
                 )
             }
+            Action::Rule(..) => Ruled::of_step(self.notation, &self.event)
+                .map_or(String::new(), |it| it.sentence(self.before, self.wording)),
             Action::Stuck => self.after.thread().fault().map_or(String::new(), |it| {
                 let (_, message, help) = fault::words(self.after, it);
                 format!("{}{message}; {help}", if matches!(it.problem, Problem::Limit(_)) { "" } else { "stuck: " })
@@ -232,7 +235,7 @@ impl Telling<'_> {
             Kind::If { .. } | Kind::While { .. } | Kind::Unary(..) | Kind::Seq(_) | Kind::List(_) => return None,
             Kind::Int(_) | Kind::Number(_) | Kind::Bool(_) | Kind::Unit | Kind::Nil | Kind::Name(_) => return None,
             Kind::Define { .. } | Kind::Capture { .. } | Kind::Spawn(_) | Kind::Hoist(_) => return None,
-            Kind::Declare { .. } | Kind::Jump(_) | Kind::Read | Kind::Fail(_) => return None,
+            Kind::Declare { .. } | Kind::Jump(_) | Kind::Read | Kind::Fail(_) | Kind::Ruled(_) => return None,
         })
     }
 
@@ -320,7 +323,9 @@ impl Telling<'_> {
                 format!("{name} is bound to {}, not evaluated yet", self.code(thunk.node))
             }
             Slot::Value(value) => format!("{name} is bound to {}", self.value(value)),
-            Slot::Recursive(_) => format!("{name} is bound to a closure whose environment has {name} itself"),
+            Slot::Recursive(_) | Slot::Knotted(..) => {
+                format!("{name} is bound to a closure whose environment has {name} itself")
+            }
             Slot::Procedure(..) => format!("{name} is bound to a procedure with the current environment"),
             Slot::Hoisted(block, _) => {
                 format!("`{}` can be called anywhere in this block", self.notation.hoisted(*block))
@@ -348,7 +353,12 @@ impl Telling<'_> {
         if self.tree.surface(function).origin == Origin::Implied
             && self.tree.span(function) == self.tree.span(self.event.node)
         {
-            return format!("{bound}, making {} (`val` is sugar for a call)", self.env());
+            let is_val = self.after.program.source.slice(self.tree.span(function)).starts_with("val");
+            return format!(
+                "{bound}, making {} ({} is sugar for a call)",
+                self.env(),
+                if is_val { "`val`" } else { "this" }
+            );
         }
         let written = call
             .callee

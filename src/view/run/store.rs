@@ -74,6 +74,11 @@ fn touched(moment: &Moment<Machine>) -> Option<Addr> {
     match event.action {
         Action::Read(cell) | Action::Demand { cell, .. } => Some(cell),
         Action::Lookup { cell, .. } => cell,
+        Action::Rule(..)
+            if event.written(&moment.state).next().is_none() && before.store().len() == moment.state.store().len() =>
+        {
+            moment.state.attempt()?.step.read
+        }
         _ => event
             .written(&moment.state)
             .next()
@@ -88,6 +93,9 @@ pub fn row(moment: &Moment<Machine>, spelling: Spelling, cell: Addr, is_dead: bo
         _ if cell.0 as usize >= before.store().len() => Some("new".to_owned()),
         Action::Lookup { .. } | Action::Read(_) => (touched(moment) == Some(cell)).then(|| "read".to_owned()),
         Action::Demand { .. } => (touched(moment) == Some(cell)).then(|| "forcing".to_owned()),
+        Action::Rule(..) if !event.written(machine).any(|written| written == cell) => {
+            (machine.attempt()?.step.read == Some(cell)).then(|| "read".to_owned())
+        }
         _ if event.written(machine).any(|written| written == cell) => {
             Some(format!("was {}", notation.value(&before.store()[cell], width / 3)))
         }

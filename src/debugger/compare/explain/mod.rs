@@ -1,5 +1,6 @@
 //! The sentence for each kind of difference, with the program's own names, lines and values.
 
+mod rules;
 mod runs;
 
 use super::Finding;
@@ -8,6 +9,7 @@ use super::lockstep::{Lockstep, PendingArgument, Relation};
 use crate::debugger::engine::Engine;
 use crate::debugger::{Lane, Setup};
 use crate::lang::Program;
+use crate::lang::rules::family;
 use crate::machine::{Action, Addr, Control, Event, Machine, Problem, Stepper, Value};
 use crate::syntax::*;
 use crate::timeline::{Moment, Task};
@@ -40,7 +42,9 @@ impl Side<'_> {
     }
 
     fn value(&self) -> String {
-        self.after.thread().value().map_or("a thunk".to_owned(), |value| self.show(value))
+        let otherwise =
+            if matches!(self.after.thread().control, Control::Proceed) { "not read yet" } else { "a thunk" };
+        self.after.thread().value().map_or(otherwise.to_owned(), |value| self.show(value))
     }
 
     fn owner(&self, cell: Addr) -> String {
@@ -108,8 +112,8 @@ impl<'a, S: Engine> Explainer<'a, S> {
             Some((a, b)) => ((a, b), state.difference(a, b)),
             None => state.first_difference().map(|(pair, difference)| (pair, Some(difference)))?,
         };
-        match difference {
-            Some(Difference::Ending) => Some(self.endings((a, b))),
+        let finding = match difference {
+            Some(Difference::Ending) => return Some(self.endings((a, b))),
             Some(Difference::Output) => self.output(a, b),
             Some(Difference::Misstep(lane)) => self.misstep(lane, a + b - lane),
             Some(difference) => self.in_judgment(difference, self.side(a)?, self.side(b)?),
@@ -122,7 +126,8 @@ impl<'a, S: Engine> Explainer<'a, S> {
                     if is_endless { "never ends" } else { "is still running at the limit" }.to_owned(),
                 )
             }
-        }
+        };
+        Some(self.with_rules(finding?, a, b))
     }
 
     fn in_judgment(&self, difference: Difference, x: Side, y: Side) -> Option<Finding> {
@@ -185,8 +190,11 @@ impl<'a, S: Engine> Explainer<'a, S> {
         std::iter::successors(Some(node), |it| parents[it.0 as usize]).skip(1).find(|&it| is_written(it))
     }
 
-    /// `where f was defined`, or `where f was called`.
+    /// `where f was defined`, or `where f was called`. A file's rules may have it either way.
     fn whence(&self, side: Side, node: NodeId) -> String {
+        if side.after.rulebook().is_some_and(|book| !book.for_form(family::APP).has_native) {
+            return "in its environment".to_owned();
+        }
         let function = self.enclosing(node).and_then(|it| self.program(0).tree.function_name(it));
         let how = if side.after.semantics.scope == Scope::Static { "defined" } else { "called" };
         format!("where {} was {how}", function.map_or("the function".to_owned(), |name| format!("`{name}`")))

@@ -13,8 +13,9 @@ use crate::view::{Outcome, expression};
 impl<S: Engine> Explainer<'_, S> {
     /// The start of a sentence about a lane. A file's name keeps its case.
     fn opening(&self, lane: usize, words: String) -> String {
-        let name = &self.setups[lane].document.name;
-        if name.contains('.') && words.starts_with(name) { words } else { capitalised(&words) }
+        let document = &self.setups[lane].document;
+        let mut names = [&document.name].into_iter().chain(document.rules.as_ref().map(|file| &file.name));
+        if names.any(|name| name.contains('.') && words.starts_with(name)) { words } else { capitalised(&words) }
     }
 
     pub(super) fn output(&self, a: usize, b: usize) -> Option<Finding> {
@@ -75,7 +76,11 @@ impl<S: Engine> Explainer<'_, S> {
         let (lane, span) = stuck.unwrap_or((a, self.program(a).tree.span(last.unwrap_or(self.program(a).tree.root))));
         let first = tell(a, &ended[0]);
         let subject = if same_outcome { "the output" } else { "the result" };
-        self.found(lane, span, format!("{subject}. {}; {}.", self.opening(a, first), tell(b, &ended[1])))
+        self.with_rules(
+            self.found(lane, span, format!("{subject}. {}; {}.", self.opening(a, first), tell(b, &ended[1]))),
+            a,
+            b,
+        )
     }
 
     pub fn wait(&self, lane: usize) -> Option<String> {

@@ -20,6 +20,10 @@ impl Session<Runs> {
         Ok(Rearranged::Done(match change {
             LaneChange::Alone if !is_comparing => return Err(SessionError::OneLane),
             LaneChange::Alone => self.rerun(vec![setup.clone()], 0)?,
+            LaneChange::Compare("rules") => self.rerun(setup.beside_base()?, 1)?,
+            LaneChange::Compare("") if !is_comparing && setup.beside_base().is_ok() => {
+                self.rerun(setup.beside_base()?, 1)?
+            }
             _ if language.axes().is_empty() => return Err(SessionError::NoModes(language.title)),
             LaneChange::Vary("") => return Ok(Rearranged::Menu(menu(setup, false))),
             LaneChange::Vary(modes) => {
@@ -46,7 +50,7 @@ impl Session<Runs> {
         }))
     }
 
-    fn with_lane(&self, setup: Setup) -> Result<Session<Runs>, SessionError> {
+    pub fn with_lane(&self, setup: Setup) -> Result<Session<Runs>, SessionError> {
         if self.lanes.len() == MAX_LANES {
             return Err(SessionError::NoRoomForLane);
         }
@@ -78,8 +82,7 @@ impl Session<Runs> {
         }
         session.go_to(position);
         session.move_notes(moves);
-        let mut idle_modes =
-            setups.iter().flat_map(|it| it.document.language().admit(it.semantics).unwrap_or_default());
+        let mut idle_modes = setups.iter().flat_map(|it| it.document.program.admit(it.semantics).unwrap_or_default());
         if let Some(idle) = idle_modes.next() {
             let moved = session.notice.take().map_or(String::new(), |moved| format!(" {moved}"));
             session.say(format!("Note: {idle}.{moved}"));

@@ -117,7 +117,11 @@ impl Subject for Runs {
     fn title(&self, focus: usize) -> Title {
         let setup = &self.setups[focus];
         let is_shared = |mode: &String| self.setups.iter().all(|other| other.describe().contains(mode));
-        let mut details = vec![setup.document.language().title.to_owned()];
+        let mut titles: Vec<&str> = self.setups.iter().map(|it| it.document.program.title()).collect();
+        titles.dedup();
+        let has_variants = self.setups.iter().any(|it| it.document.program.is_variant_of(&setup.document.program));
+        let mut details =
+            vec![if has_variants { titles.join(" and ") } else { setup.document.program.title().to_owned() }];
         details.extend(setup.describe().into_iter().filter(is_shared));
         Title { name: setup.document.name.clone(), details }
     }
@@ -127,7 +131,7 @@ impl Subject for Runs {
     }
 
     fn document(&self, lane: usize) -> Option<&Rc<Document>> {
-        Some(&self.setups[lane].document)
+        Some(self.setups[lane].original())
     }
 
     fn hints(&self) -> &'static [Hint] {
@@ -141,6 +145,7 @@ impl Subject for Runs {
                 ("alone", "alone"),
                 ("semantics", "mode"),
                 ("lock", "unlock"),
+                ("counterexample", "example"),
             ];
         }
         &[
@@ -178,7 +183,7 @@ impl Subject for Runs {
                 let line = warning.span().map(|span| format!("line {}: ", program.source.line_of(span.start)));
                 return Some(line.unwrap_or_default() + &warning.brief());
             }
-            if let Some(notice) = program.language.admit(*semantics).unwrap_or_default().into_iter().next() {
+            if let Some(notice) = program.admit(*semantics).unwrap_or_default().into_iter().next() {
                 return Some(notice);
             }
         }

@@ -31,6 +31,9 @@ impl Session<Runs> {
             Thing::Value(Value::Object(object)) => {
                 self.first_step(|machine| machine.newest_object() >= object.id).map(Job::Reach)
             }
+            Thing::Value(Value::Variant(variant)) => {
+                self.first_step(|machine| machine.newest_object() >= variant.id).map(Job::Reach)
+            }
             Thing::Value(value) => {
                 let (env, id) = (value.closure().map(|(_, env)| env.id()).unwrap_or_default(), thing.id());
                 let earliest = self.first_step(|machine| machine.newest_env() >= env)?;

@@ -46,7 +46,7 @@ impl Question {
         });
         let prompt = match (event.action, call) {
             _ if machine.result().is_some() => "What is the program's result?".to_owned(),
-            (Action::Lookup { .. }, _) => {
+            (Action::Lookup { .. } | Action::Rule(_, Some(_)), _) => {
                 format!("What is `{}` on line {}?", code(event.node), machine.program.line(event.node))
             }
             (_, Some(call)) => format!("What does `{}` on line {} return?", code(call), machine.program.line(call)),

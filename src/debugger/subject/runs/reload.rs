@@ -50,7 +50,7 @@ impl Session<Runs> {
             let has_position = lane == self.focus && position <= CARRIED_STEPS;
             let steps: Vec<u64> = notes.iter().map(|it| it.step).chain(has_position.then_some(position)).collect();
             let (before, after) = (&before.document.program, &after.document.program);
-            let mut carried = if is_same(before, after) {
+            let mut carried = if is_same(before, after) && !before.is_variant_of(after) {
                 steps.iter().map(|&step| Carried { step, is_exact: true }).collect()
             } else {
                 let twins = Edit::between(before, after).nodes();
@@ -74,14 +74,21 @@ impl Session<Runs> {
     fn setups_with(&self, old: &Rc<Document>, new: &Rc<Document>) -> Result<Vec<Setup>, SessionError> {
         let language = new.language();
         let setup = |setup: &Setup| {
-            if !Rc::ptr_eq(&setup.document, old) {
-                return setup.clone();
+            if !Rc::ptr_eq(setup.original(), old) {
+                return Ok(setup.clone());
+            }
+            if setup.document.original.is_some() {
+                let variant = Setup { document: new.clone(), ..*setup }.under(setup.document.rules.clone())?;
+                return Ok(Setup { semantics: setup.semantics, ..variant });
             }
             let was_chosen = setup.semantics != old.language().semantics() && language.admit(setup.semantics).is_ok();
             let keeps_modes = language == old.language() || was_chosen;
-            Setup { document: new.clone(), semantics: if keeps_modes { setup.semantics } else { language.semantics() } }
+            Ok(Setup {
+                document: new.clone(),
+                semantics: if keeps_modes { setup.semantics } else { language.semantics() },
+            })
         };
-        let mut setups: Vec<Setup> = self.subject.setups.iter().map(setup).collect();
+        let mut setups: Vec<Setup> = self.subject.setups.iter().map(setup).collect::<Result<_, SessionError>>()?;
         if let Some(original) = setups.iter().find(|it| Rc::ptr_eq(&it.document, new) && !it.document.is_cps).cloned() {
             for lane in setups.iter_mut().filter(|it| it.document.is_cps) {
                 lane.document = original.in_cps()?.document;

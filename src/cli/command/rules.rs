@@ -1,0 +1,108 @@
+//! The commands for rules files: rules, desugar and counterexample.
+
+use super::compare::report;
+use crate::analysis::counterexample::Wish;
+use crate::cli::args::{self, Input, RulesFormat, Start};
+use crate::cli::context::Context;
+use crate::cli::failure::{Answer, Exit, Failure};
+use crate::debugger::{Counterexample, Setup};
+use crate::export::{self, Json, comparison};
+use crate::lang::rules::{Listing, desugared, family};
+use crate::lang::{Language, MAX_SOURCE_BYTES};
+use crate::storage::Loaded;
+use crate::syntax::{Diagnostic, Semantics, Severity, listed, plural};
+use serde_json::json;
+
+pub fn rules(context: &mut Context, args: &args::Rules) -> Answer {
+    let named = args.name.as_ref().or(context.options.rules.as_ref());
+    let built_in = named.filter(|name| !name.is_file()).and_then(|name| Language::named(name.to_str()?).ok());
+    let listing = match (built_in, named.cloned(), context.options.lang) {
+        (Some(base), ..) | (None, None, Some(base)) => of_base(context, base)?,
+        (None, Some(path), _) => Listing::of(&context.rules_at(&path)?.rules),
+        (None, None, None) => {
+            return Err(Failure::usage(format!("name a rules file, or one of {}", listed(family::BASES, "and"))));
+        }
+    };
+    let text = match args.format {
+        RulesFormat::Latex => export::rules::latex(&listing, args.standalone),
+        RulesFormat::Text if args.standalone => {
+            return Err(Failure::usage("--standalone makes a LaTeX document; add --format latex"));
+        }
+        RulesFormat::Text if context.page.ascii => listing.ascii(context.page.width),
+        RulesFormat::Text => listing.text(context.page.width),
+    };
+    context.document("rules", &text)
+}
+
+fn of_base(context: &Context, base: &'static Language) -> Answer<Listing> {
+    if !family::BASES.contains(&base.name) {
+        let bases = listed(family::BASES, "or");
+        return Err(Failure::usage(format!("a rules file cannot extend {}; choose {bases}", base.title)));
+    }
+    let semantics: Semantics = context.semantics_in(base);
+    base.admit(semantics)?;
+    Listing::of_base(base, semantics).ok_or_else(|| {
+        let (title, pass) = (base.title, semantics.describe("pass"));
+        Failure::usage(format!(
+            "under {pass} the rules of {title} need `⇓`, which no file with a memory can have; try mfae"
+        ))
+    })
+}
+
+pub fn desugar(context: &mut Context, input: &Input) -> Answer {
+    let plan = context.plan(input.file.as_slice(), 1)?;
+    let Setup { document, .. } = &plan.setups[0];
+    context.preface(&plan.setups[0]);
+    if !family::has(document.language()) {
+        let title = document.language().title;
+        return Err(Failure::usage(format!(
+            "only the FAE family has sugar to expand, and this program is read as {title}"
+        )));
+    }
+    let too_large = Diagnostic::new(Severity::Limit, "the expanded program is larger than the limit of 16 MiB")
+        .help("sugar that uses an expression twice doubles it at each level; the program can still be run");
+    let text = desugared(&document.program, MAX_SOURCE_BYTES).ok_or_else(|| Failure::new("size", too_large, None))?;
+    let text = if context.options.json { text } else { text + "\n" };
+    context.document("program", &text)
+}
+
+pub fn counterexample(context: &mut Context, args: &args::Counterexample) -> Answer {
+    if args.lanes.cps || !context.options.texts.is_empty() || !context.options.given.is_empty() {
+        return Err(Failure::usage(
+            "counterexample writes the program itself; give it lanes, as in --lang face --vary scope",
+        ));
+    }
+    context.expect_lanes(&args.lanes)?;
+    if context.options.lang.or(context.assumed).is_none() && context.rules()?.is_none() {
+        return Err(Failure::usage("name the language, as in --lang face --vary scope; or give --rules FILE"));
+    }
+    let placeholder = context.plan_of(&[Loaded::typed("counterexample", "0".to_owned())])?;
+    let mut plan = context.spread(placeholder, &args.lanes, true)?;
+    let wish = Wish { tries: args.tries, values: args.values };
+    let Counterexample { setups, tried } = Counterexample::find(&plan.setups, wish, &context.budget)?;
+    let Some(setups) = setups else {
+        plan.setups.iter().for_each(|setup| context.preface(setup));
+        let (none, what) =
+            (Counterexample::none_among(tried), if args.values { " with two different numbers" } else { "" });
+        if context.options.json {
+            context.json(json!({ "status": "value", "program": null, "tried": tried }))?;
+        } else {
+            context.print(&format!("No counterexample{what}: {none}. That is no proof; --tries N looks further.\n"))?;
+        }
+        return Ok(Exit::Value);
+    };
+    let program = setups[0].document.text.clone();
+    plan.setups = setups;
+    let session = report(context, &plan)?;
+    if context.options.json {
+        context.json(Json::from(json!({ "program": program, "tried": tried })).and(comparison::json(&session)))?;
+        return Ok(Exit::Value);
+    }
+    let heading = format!("A counterexample, after {}:\n\n    {program}\n\n", plural(tried, "program"));
+    context.print(&(context.page.text(&heading) + &comparison::text(&session, context.page)))?;
+    if args.report || !context.is_interactive() {
+        return Ok(Exit::Value);
+    }
+    std::io::Write::flush(&mut context.out)?;
+    context.debug(context.opened(&plan, &Start::default())?)
+}
