@@ -45,7 +45,48 @@ impl<'a> Generator<'a> {
     pub fn program(&mut self) -> Sketch {
         let wanted = if self.palette.booleans && self.rng.u8(..8) == 0 { Type::Boolean } else { Type::Number };
         let size = self.rng.usize(4..=20);
-        self.expression(&wanted, size)
+        // Most differences need a variable to show in.
+        let opening = if self.rng.bool() { self.vocabulary.form(VAR).or(self.vocabulary.form(VAL)) } else { None };
+        let opened = opening.and_then(|form| {
+            let has_box = self.palette.boxes && (form.id == VAL || self.rng.bool());
+            let bound = if has_box { Type::Box(Type::Number.into()) } else { Type::Number };
+            let part = |this: &mut Self, hole, wanted: &Type, _| {
+                Some(if hole == 1 { this.leaf(wanted) } else { this.expression(wanted, size - 2) })
+            };
+            self.filled(form, &[bound.clone(), bound, wanted.clone()], size, part, &[])
+        });
+        opened.unwrap_or_else(|| self.expression(&wanted, size))
+    }
+
+    /// For a place whose evaluation may be moved, repeated or dropped: an argument, or a pattern's metavariable.
+    fn movable(&mut self, wanted: &Type, size: usize) -> Sketch {
+        let effect = if *wanted == Type::Number && self.rng.u8(..3) == 0 { self.effect() } else { None };
+        effect.unwrap_or_else(|| self.expression(wanted, size))
+    }
+
+    /// A small expression that changes a number in scope, and gives the new one.
+    fn effect(&mut self) -> Option<Sketch> {
+        let (has_variables, has_boxes) = (self.vocabulary.form(ADD_TO).is_some(), self.palette.boxes);
+        let is_mutable = |it: &Type| match it {
+            Type::Box(content) => has_boxes && **content == Type::Number,
+            other => has_variables && *other == Type::Number,
+        };
+        let (name, bound) = self.variable(is_mutable)?;
+        let (name, amount) = (Sketch::Name(name), self.number());
+        if bound == Type::Number {
+            return Some(Sketch::Form([ADD_TO, ADD_TO, MUL_BY, ASSIGN][self.rng.usize(..4)], vec![name, amount]));
+        }
+        let sum = Sketch::Form(ADD, vec![Sketch::Form(GET_BOX, vec![name.clone()]), amount]);
+        Some(Sketch::Form(SET_BOX, vec![name, sum]))
+    }
+
+    /// What fills a hole of a form.
+    fn part(&mut self, form: &Shared, hole: usize, wanted: &Type, size: usize) -> Sketch {
+        if form.is_changed || (form.id == APP && hole == 1) {
+            self.movable(wanted, size)
+        } else {
+            self.expression(wanted, size)
+        }
     }
 
     fn expression(&mut self, wanted: &Type, size: usize) -> Sketch {
@@ -78,15 +119,20 @@ impl<'a> Generator<'a> {
         let (name, function) = self.variable(|it| matches!(it, Type::Function(_, to) if **to == *wanted))?;
         let Type::Function(from, _) = function else { return None };
         let size = self.rng.usize(1..size);
-        Some(Sketch::Form(APP, vec![Sketch::Name(name), self.expression(&from, size)]))
+        Some(Sketch::Form(APP, vec![Sketch::Name(name), self.movable(&from, size)]))
     }
 
     fn compound(&mut self, wanted: &Type, size: usize) -> Option<Sketch> {
         for _ in 0..if size > 1 { 12 } else { 0 } {
             let form = self.urn[self.rng.usize(..self.urn.len())];
             if let Some(types) = self.palette.holes(form, wanted, &mut self.rng)
-                && let Some(made) =
-                    self.filled(form, &types, size, |this, _, wanted, size| Some(this.expression(wanted, size)), &[])
+                && let Some(made) = self.filled(
+                    form,
+                    &types,
+                    size,
+                    |this, hole, wanted, size| Some(this.part(form, hole, wanted, size)),
+                    &[],
+                )
             {
                 return Some(made);
             }
@@ -194,7 +240,7 @@ impl<'a> Generator<'a> {
                 Sort::Name => Sketch::Name(self.variable(|it| it == wanted).or_else(|| self.variable(|_| true))?.0),
                 Sort::Number => self.number(),
                 Sort::Boolean => self.truth()?,
-                _ => self.expression(wanted, size),
+                _ => self.movable(wanted, size),
             });
         }
         known[slot].clone()
