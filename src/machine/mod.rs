@@ -133,7 +133,6 @@ pub enum Jump {
 
 /// One transition in the making: the state, and all that it may consult.
 struct Step<'a> {
-    program: &'a Program,
     /// The rules that are data, if there are any.
     book: Option<&'a Rulebook>,
     tree: &'a Tree,
@@ -193,7 +192,7 @@ impl Machine {
     fn rules(&mut self) -> Step<'_> {
         let (program, semantics) = (&*self.program, self.semantics);
         let (tree, facts) = (&program.tree, &program.language.facts);
-        Step { program, book: program.rulebook(semantics), tree, facts, semantics, state: &mut self.state }
+        Step { book: program.rulebook(semantics), tree, facts, semantics, state: &mut self.state }
     }
 
     pub fn tree(&self) -> &Tree {

@@ -49,7 +49,7 @@ fn paragraphs(rules: impl IntoIterator<Item = Rule>, base: &Language, semantics:
     rules.into_iter().map(paragraph).collect()
 }
 
-fn has_memory(base: &Language) -> bool {
+pub(super) fn has_memory(base: &Language) -> bool {
     base.notation.judgment == JudgmentForm::EnvAndStore
 }
 

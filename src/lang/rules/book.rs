@@ -1,8 +1,9 @@
 //! The rules to try for each form in one mode: the file's in their order, and then the built-in ones that remain.
 
 use super::syntax::FormId;
-use super::{Inference, Rules, Subject, base, family};
+use super::{Inference, Rules, Subject, ValueForm, base, family};
 use crate::syntax::Semantics;
+use std::rc::Rc;
 
 #[derive(Debug)]
 pub struct Rulebook {
@@ -12,6 +13,10 @@ pub struct Rulebook {
     pub forcing: Candidates,
     /// With those that the file replaces.
     pub built_in: Vec<Inference>,
+    /// Whether judgments hand a memory on.
+    pub has_memory: bool,
+    /// Of a closure that is put together from a parameter and a body that belong to no one function.
+    pub closure_form: Rc<ValueForm>,
 }
 
 #[derive(Debug, Default)]
@@ -52,6 +57,8 @@ impl Rulebook {
             forcing: candidates(&|it| matches!(it.subject, Subject::Value(_)), true),
             inferences,
             built_in,
+            has_memory: base::has_memory(rules.base),
+            closure_form: rules.notation.closure.clone(),
         }
     }
 

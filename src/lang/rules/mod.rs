@@ -104,11 +104,6 @@ impl Rules {
         }
     }
 
-    /// The form of a closure that is put together from a parameter and a body that belong to no one function.
-    pub fn closure_form(&self) -> &Rc<ValueForm> {
-        &self.notation.closure
-    }
-
     /// One for each mode that was asked for, and whose rule the file replaces.
     pub fn notices(&self, semantics: Semantics) -> Vec<String> {
         let usual = self.base.semantics();

@@ -38,7 +38,7 @@ impl Pursuit<'_, '_> {
             _ if !term.mentions_itself() => Loose::Whole(self.field(term, sort)?),
             Term::Closure(parts) => match self.function(&parts[0], &parts[1])? {
                 Some(function) => Loose::Closure(function),
-                None => self.loose_variant(&self.closure_form(), &parts[..])?,
+                None => self.loose_variant(&self.book.closure_form, &parts[..])?,
             },
             Term::Thunk(parts) => Loose::Thunk(self.code(&parts[0]), self.step.keep(self.step.semantics.pass)),
             Term::Variant(form, fields) => self.loose_variant(form, fields)?,

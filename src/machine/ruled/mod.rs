@@ -16,7 +16,7 @@ pub use knot::Knot;
 use super::event::{RuleStep, Turn};
 use super::frame::Stock;
 use super::*;
-use crate::lang::JudgmentForm;
+
 use crate::lang::rules::{self, Candidates, Code, Inference, Premise, Rulebook, Subject, Update};
 use crate::syntax::Operand;
 use attempt::Evaluation;
@@ -271,7 +271,7 @@ impl<'s> Pursuit<'_, 's> {
     fn start(&mut self, premise: &Premise) -> Tried<Next> {
         let mut evaluation = self.evaluation(premise)?;
         let is_kept = self.attempt.candidate + 1 < self.candidates.rules.len();
-        if is_kept && self.step.has_memory() {
+        if is_kept && self.book.has_memory {
             evaluation.before = Some(self.step.state.store.clone());
         }
         self.write(&evaluation.writes);
@@ -372,11 +372,5 @@ impl<'s> Pursuit<'_, 's> {
                 self.step.state.store.give_owner(cell, link.binder);
             }
         }
-    }
-}
-
-impl Step<'_> {
-    fn has_memory(&self) -> bool {
-        self.program.language.notation.judgment == JudgmentForm::EnvAndStore
     }
 }

@@ -91,7 +91,7 @@ impl Pursuit<'_, '_> {
             }
             Term::Closure(parts) => match self.function(&parts[0], &parts[1])? {
                 Some(function) => Value::Closure(function, self.env(&parts[2])?),
-                None => self.variant(&self.closure_form(), &parts[..])?,
+                None => self.variant(&self.book.closure_form, &parts[..])?,
             },
             Term::Thunk(parts) => {
                 let (code, env) = (self.code(&parts[0]), self.env(&parts[1])?);
@@ -119,11 +119,6 @@ impl Pursuit<'_, '_> {
             Err(problem) if matches!(*problem, Problem::DivisionByZero) => Setback::ZeroDivisor.into(),
             Err(problem) => Err(Stop::Limit(problem)),
         }
-    }
-
-    pub(super) fn closure_form(&self) -> Rc<ValueForm> {
-        let rules = self.step.program.rules.as_ref().unwrap_or_else(|| unreachable!("a book comes from rules"));
-        rules.closure_form().clone()
     }
 
     /// The program's function with this parameter and this body, if it has one.

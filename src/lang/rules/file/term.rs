@@ -1,10 +1,10 @@
 //! Reads the terms and patterns of a rule, and checks their sorts and that what they use is known.
 
 use super::reader::{Read, Reader};
-use crate::lang::JudgmentForm;
+
 use crate::lang::rules::notation::Notion;
 use crate::lang::rules::syntax::{Head, Literal, PhraseId};
-use crate::lang::rules::{Metavariable, Slot, Sort, Term, Update};
+use crate::lang::rules::{Metavariable, Slot, Sort, Term, Update, base};
 use crate::syntax::{Binary, Diagnostic, Span, nearest};
 
 /// The terms of one rule.
@@ -24,7 +24,7 @@ pub enum Role {
 
 impl Terms<'_> {
     pub fn has_memory(&self) -> bool {
-        self.reader.base.notation.judgment == JudgmentForm::EnvAndStore
+        base::has_memory(self.reader.base)
     }
 
     fn span(&self, id: PhraseId) -> Span {
