@@ -164,13 +164,12 @@ impl Inference {
     pub fn parting_line(&self, other: &Inference) -> Option<(usize, usize)> {
         let conclusions = (self.premises.len(), other.premises.len());
         let shared = self.premises.iter().zip(&other.premises).take_while(|(own, other)| own == other).count();
-        if self.subject != other.subject {
-            Some(conclusions)
-        } else if (shared, shared) != conclusions {
-            Some((shared, shared))
-        } else {
-            (self.result != other.result || self.updates != other.updates).then_some(conclusions)
+        let concludes_alike = self.result == other.result && self.updates == other.updates;
+        let has_ended = shared == conclusions.0 || shared == conclusions.1;
+        if self.subject != other.subject || (has_ended && !concludes_alike) {
+            return Some(conclusions);
         }
+        ((shared, shared) != conclusions).then_some((shared, shared))
     }
 
     pub fn evaluations(&self) -> usize {

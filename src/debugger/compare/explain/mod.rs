@@ -192,7 +192,8 @@ impl<'a, S: Engine> Explainer<'a, S> {
 
     /// `where f was defined`, or `where f was called`. A file's rules may have it either way.
     fn whence(&self, side: Side, node: NodeId) -> String {
-        if side.after.rulebook().is_some_and(|book| !book.for_form(family::APP).has_native) {
+        let has_own_calls = side.after.rulebook().is_some_and(|book| !book.for_form(family::APP).has_native);
+        if has_own_calls || (self.moment.state.has_rules && self.enclosing(node).is_none()) {
             return "in its environment".to_owned();
         }
         let function = self.enclosing(node).and_then(|it| self.program(0).tree.function_name(it));
@@ -251,8 +252,9 @@ impl<'a, S: Engine> Explainer<'a, S> {
             };
             return Some(self.at(node, &self.code(node), format!("{}; {}", tell(x, one), tell(y, other))));
         }
+        let by_rule = [x, y].into_iter().filter_map(|side| side.event).find(|it| matches!(it.action, Action::Rule(..)));
         let tell = |side: Side| match side.written() {
-            Some(cell) if !rejoined => {
+            Some(cell) if !rejoined && by_rule.is_none() => {
                 format!("{} stores {}", self.label(side.lane), side.show(&side.after.store()[cell]))
             }
             None if is_other_call && !rejoined => format!(
@@ -269,7 +271,7 @@ impl<'a, S: Engine> Explainer<'a, S> {
             ),
         };
         let waiting = x.after.thread().continuation.last().and_then(|frame| frame.awaited(tree)).unwrap_or(tree.root);
-        let node = if rejoined { waiting } else { node };
+        let node = by_rule.map_or(if rejoined { waiting } else { node }, |event| event.node);
         Some(self.at(node, &self.code(node), format!("{}; {}", tell(x), tell(y))))
     }
 

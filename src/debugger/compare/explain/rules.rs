@@ -114,7 +114,11 @@ impl<S: Engine> Explainer<'_, S> {
         let start = format!("{place}, {other_label} uses the rule {name} and {label} its rule {}", rule.name);
         Some(match counterpart.and_then(|it| Some((it, rule.parting_line(it)?))) {
             Some((counterpart, (line, their_line))) => {
-                format!("{start}, which has `{}` for `{}`", rule.general(line), counterpart.general(their_line))
+                format!(
+                    "{start}, which has `{}` where the other has `{}`",
+                    rule.general(line),
+                    counterpart.general(their_line)
+                )
             }
             None => start,
         })
