@@ -1,6 +1,6 @@
 //! A rules file for LaTeX. The output is ASCII, and needs only amssymb.
 
-use super::derivation::latex::{PREAMBLE, label, math};
+use super::derivation::latex::{PREAMBLE, label, math_with};
 use crate::lang::rules::{Listing, Paragraph};
 
 pub fn latex(listing: &Listing, standalone: bool) -> String {
@@ -12,6 +12,10 @@ pub fn latex(listing: &Listing, standalone: bool) -> String {
     out += "\\end{flushleft}\n";
     out.extend(listing.rules.iter().map(rule));
     out + if standalone { "\\end{document}\n" } else { "" }
+}
+
+fn math(text: &str) -> String {
+    math_with(text, &['e', 'x', 'y', 'z', 'f', 'v', 'n', 'b', 'a', 'M'])
 }
 
 /// Three premises stand side by side.

@@ -116,7 +116,12 @@ pub fn label(rule: &str) -> String {
 }
 
 /// Text for math mode: the notation's symbols as symbols, and everything else in typewriter type, as it is.
-pub fn math(text: &str) -> String {
+fn math(text: &str) -> String {
+    math_with(text, &[])
+}
+
+/// The same, where some letters are metavariables when they stand alone.
+pub fn math_with(text: &str, letters: &[char]) -> String {
     let (mut out, mut plain, mut chars) = (String::new(), String::new(), text.chars().peekable());
     let flush = |out: &mut String, plain: &mut String| {
         if !plain.trim().is_empty() {
@@ -126,7 +131,10 @@ pub fn math(text: &str) -> String {
     };
     let is_index = |c: &char| ('₀'..='₉').contains(c);
     while let Some(c) = chars.next() {
-        if matches!(c, 'a' | 'M' | 's' | 't' | 'e' | 'v' | 'n') && chars.peek().is_some_and(is_index) {
+        let is_in_word = |c: Option<char>| c.is_some_and(|c| c.is_ascii_alphanumeric() || c == '_');
+        let is_metavariable =
+            letters.contains(&c) && !is_in_word(plain.chars().last()) && !is_in_word(chars.peek().copied());
+        if is_metavariable || (matches!(c, 'a' | 'M' | 's' | 't') && chars.peek().is_some_and(is_index)) {
             flush(&mut out, &mut plain);
             out.push(c);
         } else if is_index(&c) {
