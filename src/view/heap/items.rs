@@ -83,7 +83,7 @@ fn holder(machine: &Machine, cell: Addr) -> Option<Thing> {
     }
 }
 
-/// The cells that several variables in the picture have.
+/// The cells that several variables in the picture have, or that a file's rule has made a value of.
 fn shared_cells(gathered: &Gathered) -> Vec<Addr> {
     let (machine, mut binders) = (gathered.machine, FxHashMap::<Addr, Vec<_>>::default());
     let groups = gathered.frames.iter().flat_map(|frame| &frame.call.groups);
@@ -98,7 +98,11 @@ fn shared_cells(gathered: &Gathered) -> Vec<Addr> {
             }
         }
     }
-    let is_shared = |(cell, sharers): &(Addr, Vec<_>)| sharers.len() > 1 && holder(machine, *cell).is_none();
+    let is_pointed_at = |cell: Addr| gathered.known.contains(&ThingId::Cell(cell));
+    let is_shared = |(cell, sharers): &(Addr, Vec<_>)| {
+        (sharers.len() > 1 || (is_pointed_at(*cell) && machine.rulebook().is_some()))
+            && holder(machine, *cell).is_none()
+    };
     let mut shared: Vec<Addr> = binders.into_iter().filter(is_shared).map(|(cell, _)| cell).collect();
     shared.sort_unstable();
     shared

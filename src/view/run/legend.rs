@@ -123,6 +123,7 @@ fn memory(notation: Notation, store: &Store, previous: Option<&Store>, width: us
     entries.extend(cells.next().map(|_| "…".to_owned()));
     match base {
         Some(base) if entries.is_empty() => notation.store_name(base),
+        None if entries.is_empty() && !shows_unset && !is_state => "∅".to_owned(),
         _ => format!("{}[{}]", base.map_or(String::new(), |base| notation.store_name(base)), entries.join(", ")),
     }
 }

@@ -96,6 +96,7 @@ pub fn row(moment: &Moment<Machine>, spelling: Spelling, cell: Addr, is_dead: bo
         Action::Rule(..) if !event.written(machine).any(|written| written == cell) => {
             (machine.attempt()?.step.read == Some(cell)).then(|| "read".to_owned())
         }
+        Action::Rule(..) if !before.store()[cell].is_content() => Some("new".to_owned()),
         _ if event.written(machine).any(|written| written == cell) => {
             Some(format!("was {}", notation.value(&before.store()[cell], width / 3)))
         }

@@ -105,7 +105,7 @@ impl<'a> Ruled<'a> {
             Some(meaning) => self.meaning(meaning, width),
             None => rule.metavariables[slot].name.clone(),
         };
-        rule.lines[line].filled(subject.as_deref(), &text)
+        rule.lines[line].filled(subject.as_deref(), &text).replace("∅[", "[")
     }
 
     fn own_line(&self, line: usize, width: usize) -> String {

@@ -12,7 +12,7 @@ impl Ruled<'_> {
         let (attempt, width) = (self.attempt, wording.other);
         let failures: Vec<String> = self.failures(attempt.step.failures, width).collect();
         let past = match &attempt.step.received {
-            _ if !failures.is_empty() => format!("{}. Now ", failures.join(". ")),
+            _ if !failures.is_empty() => format!("{}. In {}, ", failures.join(". "), self.inference().name),
             Some(value) => format!("that gave {}; ", self.notation.spoken(value, width)),
             None => String::new(),
         };
