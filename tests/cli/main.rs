@@ -13,5 +13,6 @@ mod input;
 mod limits;
 mod manual;
 mod programs;
+mod rules;
 mod sandbox;
 mod traces;

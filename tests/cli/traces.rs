@@ -82,7 +82,7 @@ fn damaged_traces() {
         ("cut.trace", &NOTES[..NOTES.len() / 2]),
         ("corrupt.trace", &NOTES.replacen("\"lanes\":", "\"lanes\"", 1)),
         ("other.trace", "{\"name\": \"something else\"}"),
-        ("newer.trace", &edited(NOTES, &[("/version", json!(2))])),
+        ("newer.trace", &edited(NOTES, &[("/version", json!(3))])),
         ("laneless.trace", &edited(NOTES, &[("/lanes", json!([]))])),
         ("unparsed.trace", &NOTES.replace("n := 2", "n := ")),
         ("tampered.trace", &NOTES.replace("n := 2", "n := 3")),

@@ -19,9 +19,10 @@ fn every_sample_runs() {
     for file in files {
         let path = file.unwrap().path();
         let (name, path) = (path.file_name().unwrap().to_str().unwrap(), path.to_str().unwrap());
-        let answer = match name.ends_with(".heap") {
-            true => product::command(&["gc", path]),
-            false => product::command(&["run", path, "--max-steps", "100000"]),
+        let answer = match name.rsplit('.').next() {
+            Some("heap") => product::command(&["gc", path]),
+            Some("rules") => product::command(&["rules", path]),
+            _ => product::command(&["run", path, "--max-steps", "100000"]),
         };
         assert_ne!(answer["status"], "rejected", "{name}: {answer}");
         let expected = CAUTIONARY.iter().find(|(it, _)| *it == name).map(|&(_, kind)| kind);

@@ -2,6 +2,7 @@
 
 mod comparing;
 mod programs;
+mod rules;
 mod shortcut;
 mod stopping;
 

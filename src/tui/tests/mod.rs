@@ -8,6 +8,7 @@ mod keeping;
 mod panicking;
 mod readable;
 mod robustness;
+mod rules;
 mod saving;
 mod screens;
 mod settings;
