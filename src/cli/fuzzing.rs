@@ -2,11 +2,16 @@
 
 use crate::analysis::bindings::Bindings;
 use crate::analysis::collect::{Collector, Picture};
+use crate::analysis::counterexample::{Generator, Vocabulary};
 use crate::debugger::trace::Trace;
+use crate::debugger::{Document, RulesFile, Runs, Setup};
 use crate::export::{self, Page};
+use crate::lang::rules::{Listing, desugared};
 use crate::lang::{LANGUAGES, Program};
+use crate::machine::Log;
 use crate::syntax::{Diagnostic, Source, clean, encoding::decode};
 use crate::timeline::{Budget, Limits};
+use crate::view::Wording;
 use std::rc::Rc;
 
 const PAGE: Page = Page { width: 80, ascii: false };
@@ -31,6 +36,44 @@ pub fn parsers(bytes: &[u8]) {
         }
     };
     assert_printable(&printed);
+}
+
+/// Loads the rules before a line `====` and prints them. Then it runs the program after that line and some that it
+/// generates, and prints their panes.
+pub fn rules(bytes: &[u8]) {
+    let Some(text) = decode(bytes) else { return };
+    let (rules, program) = text.split_once("\n====\n").unwrap_or((&text, "0"));
+    let file = match RulesFile::load("input", None, rules.to_owned()) {
+        Ok(file) => Rc::new(file),
+        Err(rejection) => return assert_printable(&rendered(&rejection.diagnostic, &rejection.source)),
+    };
+    let listing = Listing::of(&file.rules);
+    assert_printable(&listing.text(PAGE.width));
+    assert!(export::rules::latex(&listing, false).is_ascii(), "LaTeX is written in ASCII");
+    let vocabulary = Vocabulary::shared_by(vec![file.rules.clone()]);
+    let mut generator = Generator::new(&vocabulary, bytes.len() as u64);
+    let generated = [(); 3].map(|()| vocabulary.text(&generator.program()));
+    for text in generated.into_iter().chain([program.to_owned()]) {
+        match Document::parse_under("input", text, None, Some(file.clone()), vec![]) {
+            Ok(document) => show(Setup { semantics: document.language().semantics(), document: Rc::new(document) }),
+            Err(rejection) => assert_printable(&rendered(&rejection.diagnostic, &rejection.source)),
+        }
+    }
+}
+
+/// Prints a run's panes in its middle and at its end, and its comparison with its base.
+fn show(setup: Setup) {
+    assert_printable(&desugared(&setup.document.program, 1 << 12).unwrap_or_default());
+    let setups = setup.beside_base().unwrap_or_else(|_| vec![setup]);
+    let Ok(mut session) = Runs::session(setups, Log::without_input(), &budget()) else { return };
+    session.complete();
+    assert_printable(&export::comparison::text(&session, PAGE));
+    session.focus = session.lanes.len() - 1;
+    for step in [session.lane().cursor().len() / 2, u64::MAX] {
+        session.go_to(step);
+        session.settle();
+        assert_printable(&(export::panes::text(session.lane(), &[], PAGE) + &session.lane().sentence(Wording::USUAL)));
+    }
 }
 
 /// Reads a trace, verifies it, opens it and prints its panes.
