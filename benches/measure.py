@@ -454,9 +454,40 @@ def endless(bench):
         yield f"`{program}`, under both scopes", ms(done.seconds), met(done.seconds < 0.1)
 
 
+def rules(bench):
+    """Rules files
+
+    Whole commands, at the best of 2 runs. Each search but the last must find a program.
+    """
+    yield "Command", "Time", "Target", "Met"
+
+    def rewrite(equation):
+        return ["counterexample", "--rules", bench.write(f"{len(equation)}.rules", f"language R extends bmfae\nrewrite {equation}")]
+
+    def modes(language, first, second):
+        return ["counterexample", "--lang", language, "--lane", first, "--lane", second, "--values"]
+
+    every_rule = bench.write("all.rules", bench.once("rules", "rfae").output)
+    fibonacci = ["run", "--rules", every_rule, "-e", "def f(n) = if (n < 2) n else f(n - 1) + f(n - 2); f(25)"]
+    nested = ["run", "--rules", "sample:pairs", "-e", "(" * 999 + "(1, 2).left" + ")" * 999]
+    for name, arguments, answer, seconds in [
+        ("Fibonacci of 25, with every rule of RFAE from a file", fibonacci, "75025", 3),
+        ("1,000 nested brackets, where `(e, e)` starts alike", nested, "1", 1),
+        ("a counterexample, static against dynamic scope", modes("face", "scope=static", "scope=dynamic"), "A c", 3),
+        ("by value against by reference", modes("mfae", "pass=value", "pass=reference"), "A c", 3),
+        ("by name against by need", modes("mfae", "pass=name", "pass=need"), "A c", 3),
+        ("`e1.set(e2); e1.get ~> e1.set(e2)`", rewrite("e1.set(e2); e1.get ~> e1.set(e2)"), "A c", 3),
+        ("`Box(e1).set(e2) ~> e1; e2`: none among 100,000", rewrite("Box(e1).set(e2) ~> e1; e2"), "No c", 3),
+    ]:
+        done = bench.best(*arguments, runs=2)
+        if not done.output.startswith(answer):
+            raise Failed(f"{name} gave a wrong result")
+        yield name, ms(done.seconds), f"under {seconds} s", met(done.seconds < seconds)
+
+
 SECTIONS = {
     it.__name__: it
-    for it in [record, peers, memory, start, keys, jump, idle, scaling, search, compare, commands, endless]
+    for it in [record, peers, memory, start, keys, jump, idle, scaling, search, compare, commands, endless, rules]
 }
 
 
