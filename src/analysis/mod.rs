@@ -7,4 +7,5 @@ pub mod counterexample;
 pub mod cps;
 pub mod explore;
 pub mod heap;
+pub mod table;
 pub mod types;

@@ -5,11 +5,12 @@
 
 mod classes;
 mod collect;
+mod shape;
 mod solve;
-mod table;
 
-pub use table::{MAX_WRITTEN, Numbering, Shape, Table, Type};
+pub use shape::{Numbering, Shape};
 
+use super::table::{Table, Type};
 use crate::lang::{Program, TypeSystem};
 use crate::machine::{Log, Mark, Pages, Stepper, ThreadId};
 use crate::syntax::{BinderId, ClassId, Diagnostic, Mention, NodeId, Pass, Span, Symbol};
@@ -20,7 +21,7 @@ pub struct Typing {
     pub program: Rc<Program>,
     pub system: &'static TypeSystem,
     pass: Pass,
-    pub table: Table,
+    pub table: Table<Shape>,
     pub control: Control,
     /// The current `Γ`, as an index in `scopes`.
     pub scope: usize,

@@ -1,25 +1,26 @@
-//! How type inference is shown: the derivation of `Γ ⊢ e : τ`, the equations, and their solution.
+//! How fun's type inference is shown: the derivation of `Γ ⊢ e : τ`, the equations, and their solution.
 
-use super::derivation::{self, Answer, Claim, Condition, Definition, Derivation, Extent, General, Judged};
-use super::text::{self, indexed};
-use super::{Listing, Outcome, Pane, PaneOptions, Role, Row, Scene, Shown, Size, Spotlight, Target, expression};
-use super::{Spelling, Wording};
+use super::{
+    Assumed, Contexts, INSPECTED, all_assumptions, context_pane, define, definition, gamma, names_pane, solution_row,
+};
+use crate::analysis::table::{MAX_WRITTEN, Type};
 use crate::analysis::types::*;
 use crate::lang::{JudgmentForm, Program, Rule};
 use crate::machine::ThreadId;
 use crate::syntax::{Kind, NodeId, Scope, listed, plural};
 use crate::timeline::{Halt, Judgment, Moment, Timeline, Work};
+use crate::view::derivation::{self, Answer, Claim, Condition, Definition, Derivation, Extent, General, Judged};
+use crate::view::{
+    Listing, Mentions, Outcome, Pane, PaneOptions, Role, Row, Scene, Shown, Size, Spotlight, Target, expression,
+};
+use crate::view::{Spelling, Wording, text};
 use std::cell::RefCell;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 impl Typing {
     fn show(&self, of: Type, mut numbering: Numbering, width: usize) -> String {
         text::clip(&self.table.write(of, &self.program.tree, &mut numbering, width), width)
-    }
-
-    fn gamma(scope: usize) -> String {
-        if scope == 0 { "∅".to_owned() } else { indexed("Γ", scope as u64) }
     }
 
     fn code(&self, phrase: Phrase, width: usize) -> String {
@@ -46,12 +47,6 @@ impl Typing {
         matches!(self.control, Control::Solved(_))
     }
 
-    /// `f : int -> int` for each binding that the program names, under the solution so far.
-    fn named_types(&self, width: usize) -> impl Iterator<Item = (&str, String)> {
-        let bindings = (1..self.scopes.len()).flat_map(|scope| self.added(scope));
-        bindings.map(move |(binder, of)| (self.program.tree.name_of(binder), self.show(of, Numbering::Solved, width)))
-    }
-
     fn tell(&self, before: &Typing, event: Inference, wording: Wording) -> String {
         let Wording { subject, other, .. } = wording;
         let current =
@@ -74,7 +69,7 @@ impl Typing {
                 format!(
                     "next is the type of `{}`, in {}{asks}",
                     text::balanced(&self.code(next, other), other),
-                    Typing::gamma(self.scope)
+                    gamma(self.scope)
                 )
             }
             (Deed::Conclude, &Control::Inferred(of)) => {
@@ -117,7 +112,7 @@ fn equations(moment: &Moment<Typing>, size: Size) -> Listing<'_> {
             Some(at) => (" ", Role::Plain, &state.equations[at]),
         };
         let row = Row::of(role, format!("{sign} {}", state.equation(equation, index >= solved, 2 * size.width)))
-            .aimed(Target::Text(state.equation(equation, index >= solved, 20_000)));
+            .aimed(Target::Text(state.equation(equation, index >= solved, INSPECTED)));
         let line = format!("line {}", state.program.source.line_of(equation.site.start));
         if row.width() + line.len() + 2 <= size.width { row.noted(&line, size.width) } else { row }
     };
@@ -134,46 +129,14 @@ fn solution(moment: &Moment<Typing>, size: Size) -> Listing<'_> {
     let is_new = moment.event().is_some_and(|event| matches!(event.deed, Deed::Substitute { .. }));
     let row = move |index: usize| {
         let (variable, is_new) = (state.table.solution[index], is_new && index + 1 == len);
-        let row = Row::of(Role::Name, state.show(variable, Numbering::Collected, 9)).with(Role::Dim, " ↦ ");
-        let room = size.width.saturating_sub(row.width() + if is_new { 6 } else { 0 }).max(8);
-        let value = text::balanced(&state.show(variable, Numbering::Solved, room), room);
-        if is_new { row.with(Role::Changed, value + " ◂ new") } else { row.plain(value) }
-            .aimed(Target::Text(state.show(variable, Numbering::Solved, 20_000)))
+        let value = |width| state.show(variable, Numbering::Solved, width);
+        solution_row(state.show(variable, Numbering::Collected, 9), value, is_new, size.width)
     };
     if len == 0 {
         Listing::note("Solution", "no unknown has a type so far")
     } else {
         Listing::new("Solution", len, row).anchored(Some(len - 1))
     }
-}
-
-/// Once the derivation is complete, the pane of the context has every binding of the program.
-fn bindings(state: &Typing, size: Size) -> Listing<'_> {
-    let row = |(name, of): (&str, String)| {
-        let shown = text::balanced(&of, size.width.saturating_sub(text::width(name) + 3));
-        Row::of(Role::Name, name).with(Role::Dim, " : ").plain(shown).aimed(Target::Text(format!("{name} : {of}")))
-    };
-    let rows: Vec<Row> = state.named_types(2000).take(500).map(row).collect();
-    if rows.is_empty() { Listing::note("Types of names", "no bindings") } else { Listing::of("Types of names", rows) }
-}
-
-fn context(state: &Typing, size: Size) -> Listing<'_> {
-    let scopes = std::iter::successors(Some(state.scope), |&scope| Some(state.scopes[scope].parent))
-        .take_while(|&scope| scope != 0);
-    let (tree, mut seen) = (&state.program.tree, BTreeSet::new());
-    let row = |(binder, of): (crate::syntax::BinderId, Type)| {
-        let row = Row::of(Role::Name, tree.name_of(binder)).with(Role::Dim, " : ").plain(state.show(
-            of,
-            Numbering::Solved,
-            size.width,
-        ));
-        if seen.insert(tree[binder].name) { row } else { row.toned(Role::Dim).noted("shadowed", size.width) }
-    };
-    let (title, rows) = (
-        format!("Context {}", Typing::gamma(state.scope)),
-        scopes.flat_map(|scope| state.added(scope).rev()).take(500).map(row).collect::<Vec<_>>(),
-    );
-    if rows.is_empty() { Listing::note(title, "no bindings") } else { Listing::of(title, rows) }
 }
 
 impl Shown for Typing {
@@ -189,13 +152,15 @@ impl Shown for Typing {
         match pane {
             Pane::Equations => equations(scene.moment, size),
             Pane::Solution => solution(scene.moment, size),
-            Pane::Environment if scene.moment.state.is_solving() => bindings(&scene.moment.state, size),
-            Pane::Environment => context(&scene.moment.state, size),
+            Pane::Environment if scene.moment.state.is_solving() => {
+                names_pane(&scene.moment.state.under_solution(), size)
+            }
+            Pane::Environment => context_pane(&scene.moment.state.under_solution(), scene.moment.state.scope, size),
             _ => derivation::listing(scene, options, size),
         }
     }
 
-    fn definitions(scene: Scene<Self>, _: &super::Mentions, extent: Extent) -> Result<Vec<Definition>, Halt> {
+    fn definitions(scene: Scene<Self>, _: &Mentions, extent: Extent) -> Result<Vec<Definition>, Halt> {
         let (state, names) = (&scene.moment.state, scene.moment.state.names(extent.spelling));
         (1..state.scopes.len()).take(extent.names).for_each(|scope| state.define(scope, &names));
         state.legend(names, extent, &mut scene.timeline.budget().start(derivation::DERIVING))
@@ -306,11 +271,7 @@ impl Shown for Typing {
     }
 }
 
-fn definition(text: String) -> Definition {
-    Definition { target: Target::Text(text.clone()), text }
-}
-
-pub struct Contexts {
+pub struct Names {
     /// The definitions of those that have been named.
     defined: RefCell<BTreeMap<usize, String>>,
     /// The end of the typing, if its solution is to be applied to every type.
@@ -318,61 +279,78 @@ pub struct Contexts {
 }
 
 impl Typing {
-    fn show_in(&self, of: Type, names: &Contexts, width: usize) -> String {
-        match &names.solved {
+    fn show_in(&self, of: Type, solved: Option<&Typing>, width: usize) -> String {
+        match solved {
             Some(solved) => text::balanced(&solved.show(of, Numbering::Solved, width), width),
             None => self.show(of, Numbering::Collected, width),
         }
     }
 
-    /// Defines a context, and the ones that it extends.
-    fn define(&self, mut scope: usize, contexts: &Contexts) {
-        let (tree, names) = (&self.program.tree, &contexts.defined);
-        while scope != 0 && !names.borrow().contains_key(&scope) && names.borrow().len() < 100_000 {
-            let Context { parent, .. } = &self.scopes[scope];
-            let entries: Vec<String> = self
-                .added(scope)
-                .take(40)
-                .map(|(binder, of)| format!("{} : {}", tree.name_of(binder), self.show_in(of, contexts, 60)))
-                .collect();
-            let older = if *parent == 0 { String::new() } else { Typing::gamma(*parent) };
-            names.borrow_mut().insert(scope, format!("{} = {older}[{}]", Typing::gamma(scope), entries.join(", ")));
-            scope = if names.borrow().len() > 50 { 0 } else { *parent };
-        }
+    fn under_solution(&self) -> Written<'_> {
+        Written { typing: self, solved: Some(self) }
+    }
+
+    fn define(&self, scope: usize, names: &Names) {
+        define(&Written { typing: self, solved: names.solved.as_ref() }, scope, &mut names.defined.borrow_mut());
+    }
+}
+
+/// A typing's contexts, with their types as they were collected or else under the solution of some state.
+struct Written<'a> {
+    typing: &'a Typing,
+    solved: Option<&'a Typing>,
+}
+
+impl Contexts for Written<'_> {
+    fn count(&self) -> usize {
+        self.typing.scopes.len()
+    }
+
+    fn parent(&self, scope: usize) -> usize {
+        self.typing.scopes[scope].parent
+    }
+
+    fn assumptions(&self, scope: usize, width: usize) -> impl DoubleEndedIterator<Item = Assumed> {
+        let assumed = move |(binder, of)| {
+            Assumed::name(self.typing.program.tree.name_of(binder), self.typing.show_in(of, self.solved, width))
+        };
+        self.typing.added(scope).map(assumed)
     }
 }
 
 impl Judged for Typing {
     type Phrase = Phrase;
-    type Names = Contexts;
+    type Names = Names;
 
-    fn names(&self, spelling: Spelling) -> Contexts {
+    fn names(&self, spelling: Spelling) -> Names {
         let solved = (self.is_solved() && spelling != Spelling::Released).then(|| self.clone());
-        Contexts { defined: RefCell::default(), solved }
+        Names { defined: RefCell::default(), solved }
     }
 
-    fn conditions(&self, before: &Typing, event: &Inference, _: usize, _: &Contexts) -> Vec<Condition> {
+    fn conditions(&self, before: &Typing, event: &Inference, _: usize, _: &Names) -> Vec<Condition> {
         let (tree, node) = (&self.program.tree, if before.is_solving() { None } else { event.phrase.node() });
         let Some(&Kind::Name(name)) = node.map(|node| &tree[node]) else {
             return vec![];
         };
-        let text = format!("{} ∈ Domain({})", &tree[name], Typing::gamma(before.scope));
+        let text = format!("{} ∈ Domain({})", &tree[name], gamma(before.scope));
         vec![if self.is_stuck() { Condition::failed(text) } else { Condition::held(text) }]
     }
 
-    fn claim(&self, width: usize, names: &Contexts) -> Claim<Phrase> {
+    fn claim(&self, width: usize, names: &Names) -> Claim<Phrase> {
         let phrase = if let Control::Infer(phrase) = self.control { phrase } else { Phrase::Program };
         if width > 1 {
             self.define(self.scope, names);
         }
-        let (before, about) =
-            (format!("{} ⊢ ", Typing::gamma(self.scope)), phrase.node().map_or(u32::MAX, |node| node.0));
+        let (before, about) = (format!("{} ⊢ ", gamma(self.scope)), phrase.node().map_or(u32::MAX, |node| node.0));
         Claim { phrase, before, expr: self.code(phrase, width), after: " : ".into(), sugar: None, about }
     }
 
-    fn answer(&self, _: Phrase, width: usize, names: &Contexts) -> Answer {
-        let value =
-            if let Control::Inferred(of) = self.control { self.show_in(of, names, width) } else { String::new() };
+    fn answer(&self, _: Phrase, width: usize, names: &Names) -> Answer {
+        let value = if let Control::Inferred(of) = self.control {
+            self.show_in(of, names.solved.as_ref(), width)
+        } else {
+            String::new()
+        };
         Answer { value, rest: String::new(), is_abandoned: false, likeness: 0 }
     }
 
@@ -397,7 +375,8 @@ impl Judged for Typing {
 
     fn legend(&self, names: Self::Names, extent: Extent, _: &mut Work) -> Result<Vec<Definition>, Halt> {
         let contexts = names.defined.into_inner().into_values().take(extent.names);
-        let named = names.solved.iter().flat_map(|solved| solved.named_types(4 * extent.width)).take(extent.names);
-        Ok(contexts.chain(named.map(|(name, of)| format!("{name} : {of}"))).map(definition).collect())
+        let solved = names.solved.as_ref().map(Typing::under_solution);
+        let named = solved.iter().flat_map(|solved| all_assumptions(solved, 4 * extent.width)).take(extent.names);
+        Ok(contexts.chain(named.map(|it| it.text())).map(definition).collect())
     }
 }

@@ -1,15 +1,9 @@
-//! Types in an arena, the substitution on their variables, and how they are written.
+//! fun's types, and how they are written.
 
-use crate::machine::Pages;
+use crate::analysis::table::{Structure, Table, Type};
 use crate::syntax::{ClassId, Span, Tree};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use std::rc::Rc;
-
-/// The longest type that is written out, in characters.
-pub const MAX_WRITTEN: usize = 100_000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Type(u32);
 
 #[derive(Clone)]
 pub enum Shape {
@@ -34,23 +28,6 @@ pub struct Parameter {
     pub span: Span,
 }
 
-#[derive(Clone)]
-struct Entry {
-    shape: Shape,
-    /// The place that made it.
-    origin: Span,
-    /// For a variable, what it has been solved to.
-    link: Option<Type>,
-}
-
-#[derive(Clone, Default)]
-pub struct Table {
-    entries: Pages<Entry>,
-    variables: u32,
-    /// In the order in which they were solved.
-    pub solution: Pages<Type>,
-}
-
 /// How variables are numbered when written.
 #[derive(Default)]
 pub enum Numbering {
@@ -63,62 +40,26 @@ pub enum Numbering {
     Fresh(FxHashMap<Type, usize>),
 }
 
-impl Table {
-    pub fn add(&mut self, shape: Shape, origin: Span) -> Type {
-        self.entries.push(Entry { shape, origin, link: None });
-        Type(self.entries.len() as u32 - 1)
+impl Structure for Shape {
+    fn variable(number: u32) -> Shape {
+        Shape::Variable(number)
     }
 
-    pub fn variable(&mut self, origin: Span) -> Type {
-        self.variables += 1;
-        self.add(Shape::Variable(self.variables - 1), origin)
+    fn is_variable(&self) -> bool {
+        matches!(self, Shape::Variable(_))
     }
 
-    pub fn shape(&self, of: Type) -> &Shape {
-        &self.entries[of.0 as usize].shape
-    }
-
-    pub fn origin(&self, of: Type) -> Span {
-        self.entries[of.0 as usize].origin
-    }
-
-    /// What a type stands for under the solution so far.
-    pub fn resolve(&self, of: Type) -> Type {
-        std::iter::successors(Some(of), |it| self.entries[it.0 as usize].link).last().unwrap_or(of)
-    }
-
-    /// The same, and shortens the way there.
-    pub fn find(&mut self, of: Type) -> Type {
-        let (end, mut at) = (self.resolve(of), of);
-        while let Some(next) = self.entries[at.0 as usize].link.filter(|&next| next != end) {
-            self.entries[at.0 as usize].link = Some(end);
-            at = next;
-        }
-        end
-    }
-
-    pub fn solve(&mut self, variable: Type, value: Type) {
-        self.entries[variable.0 as usize].link = Some(value);
-        if matches!(self.shape(variable), Shape::Variable(_)) {
-            self.solution.push(variable);
+    fn parts(&self) -> Vec<Type> {
+        match self {
+            Shape::List(item) => vec![*item],
+            Shape::Function(params, result) => params.iter().map(|it| it.of).chain([*result]).collect(),
+            Shape::Variable(_) | Shape::Integer | Shape::Bool | Shape::Nothing | Shape::Lock => vec![],
+            Shape::Class(_) | Shape::AnyMode | Shape::SharedMode => vec![],
         }
     }
+}
 
-    /// Whether a variable occurs in a type, and how many parts had to be looked at.
-    pub fn occurs(&self, variable: Type, within: Type) -> (bool, usize) {
-        let (mut pending, mut seen) = (vec![within], FxHashSet::default());
-        while let Some(next) = pending.pop().map(|it| self.resolve(it)) {
-            match self.shape(next) {
-                _ if next == variable => return (true, seen.len()),
-                _ if !seen.insert(next) => {}
-                Shape::List(item) => pending.push(*item),
-                Shape::Function(params, result) => pending.extend(params.iter().map(|it| it.of).chain([*result])),
-                _ => {}
-            }
-        }
-        (false, seen.len())
-    }
-
+impl Table<Shape> {
     /// With as few parentheses as possible. Stops a little past the budget.
     pub fn write(&self, of: Type, tree: &Tree, numbering: &mut Numbering, budget: usize) -> String {
         enum Work {

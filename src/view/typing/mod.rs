@@ -1,0 +1,103 @@
+//! How a typing is shown. The panes and the legend for contexts and for the solution are here, and serve both fun's
+//! typing by equations and the checker of the typed FAE languages.
+
+mod equations;
+
+use super::derivation::Definition;
+use super::text::{self, indexed};
+use super::{Listing, Role, Row, Size, Target};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The most rows of a pane of bindings.
+const MOST_ROWS: usize = 500;
+/// The most that is kept of a type for the user to inspect.
+const INSPECTED: usize = 20_000;
+
+/// The contexts of one typing, by number. Number 0 is the empty one.
+trait Contexts {
+    fn count(&self) -> usize;
+    fn parent(&self, scope: usize) -> usize;
+    /// What a context adds to its parent, oldest first, with each type cut to a width.
+    fn assumptions(&self, scope: usize, width: usize) -> impl DoubleEndedIterator<Item = Assumed>;
+}
+
+/// `x : τ`, `t = A() + B()` or `α`.
+struct Assumed {
+    name: String,
+    sign: &'static str,
+    meaning: String,
+}
+
+impl Assumed {
+    fn name(name: &str, of: String) -> Assumed {
+        Assumed { name: name.to_owned(), sign: " : ", meaning: of }
+    }
+
+    fn text(&self) -> String {
+        format!("{}{}{}", self.name, self.sign, self.meaning)
+    }
+
+    fn row(&self, width: usize) -> Row {
+        let shown = text::balanced(&self.meaning, width.saturating_sub(text::width(&self.name) + 3));
+        Row::of(Role::Name, &self.name).with(Role::Dim, self.sign).plain(shown).aimed(Target::Text(self.text()))
+    }
+}
+
+fn gamma(scope: usize) -> String {
+    if scope == 0 { "∅".to_owned() } else { indexed("Γ", scope as u64) }
+}
+
+fn definition(text: String) -> Definition {
+    Definition { target: Target::Text(text.clone()), text }
+}
+
+/// Every binding that the program has made so far.
+fn all_assumptions(contexts: &impl Contexts, width: usize) -> impl Iterator<Item = Assumed> {
+    (1..contexts.count()).flat_map(move |scope| contexts.assumptions(scope, width))
+}
+
+/// Once the derivation is complete, the pane of the context has every binding of the program.
+fn names_pane<'a>(contexts: &impl Contexts, size: Size) -> Listing<'a> {
+    let mut all: Vec<Assumed> = all_assumptions(contexts, 2000).take(MOST_ROWS).collect();
+    // Sugar may have one expression typed twice.
+    all.dedup_by_key(|it| it.text());
+    let rows: Vec<Row> = all.iter().map(|it| it.row(size.width)).collect();
+    if rows.is_empty() { Listing::note("Types of names", "no bindings") } else { Listing::of("Types of names", rows) }
+}
+
+fn context_pane<'a>(contexts: &impl Contexts, scope: usize, size: Size) -> Listing<'a> {
+    let scopes =
+        std::iter::successors(Some(scope), |&scope| Some(contexts.parent(scope))).take_while(|&scope| scope != 0);
+    let mut seen = BTreeSet::new();
+    let row = |assumed: Assumed| {
+        if seen.insert((assumed.name.clone(), assumed.sign)) {
+            assumed.row(size.width)
+        } else {
+            assumed.row(size.width.saturating_sub(10)).toned(Role::Dim).noted("shadowed", size.width)
+        }
+    };
+    let rows: Vec<Row> =
+        scopes.flat_map(|scope| contexts.assumptions(scope, 2000).rev()).take(MOST_ROWS).map(row).collect();
+    let title = format!("Context {}", gamma(scope));
+    if rows.is_empty() { Listing::note(title, "no bindings") } else { Listing::of(title, rows) }
+}
+
+/// Defines a context, and the ones that it extends.
+fn define(contexts: &impl Contexts, mut scope: usize, defined: &mut BTreeMap<usize, String>) {
+    while scope != 0 && !defined.contains_key(&scope) && defined.len() < 100_000 {
+        let parent = contexts.parent(scope);
+        let entries: Vec<String> = contexts.assumptions(scope, 60).take(40).map(|it| it.text()).collect();
+        let older = if parent == 0 { String::new() } else { gamma(parent) };
+        defined.insert(scope, format!("{} = {older}[{}]", gamma(scope), entries.join(", ")));
+        scope = if defined.len() > 50 { 0 } else { parent };
+    }
+}
+
+/// `α ↦ τ`. `value` writes the type in a width.
+fn solution_row(variable: String, value: impl Fn(usize) -> String, is_new: bool, width: usize) -> Row {
+    let row = Row::of(Role::Name, variable).with(Role::Dim, " ↦ ");
+    let room = width.saturating_sub(row.width() + if is_new { 6 } else { 0 }).max(8);
+    let shown = text::balanced(&value(room), room);
+    if is_new { row.with(Role::Changed, shown + " ◂ new") } else { row.plain(shown) }
+        .aimed(Target::Text(value(INSPECTED)))
+}
