@@ -3,7 +3,16 @@
 use super::Rule;
 use crate::syntax::{Kind, Unary};
 
-/// The rules that a typing cites.
+/// How a language's programs get their types.
+#[derive(Clone, Copy, Debug)]
+pub enum Typing {
+    /// The derivation collects equations, which are solved afterwards.
+    Equations(&'static TypeSystem),
+    /// Each premise is checked as it comes, by the rules that the language's features choose.
+    Premises,
+}
+
+/// The rules that a typing by equations cites.
 #[derive(Debug)]
 pub struct TypeSystem {
     /// For a whole program with its declarations.

@@ -19,6 +19,8 @@ pub struct Facts {
     /// Any two values can be tested for equality.
     pub total_equality: bool,
     pub unset_reads_zero: bool,
+    /// A record holds the values of its fields, and not cells for them.
+    pub records_are_values: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,5 +42,6 @@ impl Facts {
         numeric_truth: false,
         total_equality: false,
         unset_reads_zero: false,
+        records_are_values: false,
     };
 }

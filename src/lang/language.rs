@@ -1,7 +1,7 @@
 //! What a language is made of.
 
 use super::builder::{Builder, Lowered};
-use super::{Case, Cps, Facts, LANGUAGES, ModeError, Modes, Rule, TypeSystem};
+use super::{Case, Cps, Facts, Feature, LANGUAGES, ModeError, Modes, Rule, Typing};
 use crate::syntax::token::Lexicon;
 use crate::syntax::{Diagnostic, Dispatch, Mode, Pass, Reducer, Scope, Semantics, Source, UnknownName};
 use std::path::Path;
@@ -19,6 +19,8 @@ pub struct Language {
     /// Its turn when a text's language has to be guessed. One without a turn is covered by another.
     pub guess_order: Option<u8>,
     pub engine: Engine,
+    /// Of the FAE family's; none for a language of another.
+    pub features: &'static [Feature],
     pub modes: Modes,
     pub facts: Facts,
     pub notation: Notation,
@@ -28,7 +30,7 @@ pub struct Language {
     pub(super) translate: Option<Translate>,
     pub(super) lower: fn(&mut Builder, &str) -> Lowered,
     pub rule: fn(&Case) -> Rule,
-    pub typing: Option<&'static TypeSystem>,
+    pub typing: Option<Typing>,
     pub cps: Option<&'static Cps>,
 }
 
@@ -99,6 +101,10 @@ impl Language {
     pub fn of_file(name: &str) -> Option<&'static Language> {
         let extension = Path::new(name).extension()?.to_str()?.to_lowercase();
         LANGUAGES.iter().copied().find(|it| it.name == extension || it.other_extensions.contains(&extension.as_str()))
+    }
+
+    pub fn has(&self, feature: Feature) -> bool {
+        self.features.contains(&feature)
     }
 
     pub fn semantics(&self) -> Semantics {

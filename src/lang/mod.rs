@@ -5,10 +5,12 @@ mod b;
 mod bc;
 mod builder;
 mod card;
+mod detection;
 mod expected;
 mod extras;
 mod facts;
 mod fae;
+mod feature;
 mod fun;
 mod imp;
 mod lambda;
@@ -18,16 +20,18 @@ mod precedence;
 mod program;
 mod rule;
 pub mod rules;
+pub mod typed;
 
-pub use extras::{Cps, TypeSystem};
+pub use extras::{Cps, TypeSystem, Typing};
 pub use facts::{Facts, Yield};
+pub use feature::Feature;
 pub use language::{Engine, FunctionStyle, JudgmentForm, Language, Notation};
 pub use modes::{ModeError, Modes};
 pub use program::{MAX_SOURCE_BYTES, Program, Rejection, titles_in_comment};
 pub use rule::{Case, Rule, Strictness};
 
 /// Every language, in the order in which they are listed.
-pub static LANGUAGES: [&Language; 17] = [
+pub static LANGUAGES: [&Language; 23] = [
     &fae::AE,
     &fae::VAE,
     &fae::F1VAE,
@@ -45,4 +49,10 @@ pub static LANGUAGES: [&Language; 17] = [
     &imp::IMP,
     &bc::BC,
     &lambda::LAMBDA,
+    &typed::TFAE,
+    &typed::TRFAE,
+    &typed::ATFAE,
+    &typed::PTFAE,
+    &typed::STFAE,
+    &typed::TIFAE,
 ];

@@ -3,7 +3,7 @@
 use super::builder::Builder;
 use super::rules::syntax::{PhraseId, Phrases};
 use super::rules::{Change, Rulebook, Rules};
-use super::{Engine, LANGUAGES, Language, ModeError};
+use super::{Engine, Feature, LANGUAGES, Language, ModeError};
 use crate::syntax::token::{Class, Token};
 use crate::syntax::{BinderRole, Diagnostic, NodeId, Semantics, Severity, Source, Span, Tree, clean, encoding};
 use std::cell::OnceCell;
@@ -61,7 +61,8 @@ impl Rejection {
         Rejection::new(Source::new(String::new()), diagnostic, None)
     }
 
-    fn reach(&self) -> u32 {
+    /// How far into the text its language got.
+    pub(super) fn reach(&self) -> u32 {
         self.diagnostic.span().map_or(0, |span| self.source.as_written(span).1.start)
     }
 }
@@ -98,13 +99,24 @@ impl Program {
         if text.len() > MAX_SOURCE_BYTES {
             return Err(Rejection::whole(Diagnostic::new(Severity::Limit, "the program is larger than 16 MiB")));
         }
+        Program::fitted(text, language, rules, true)
+    }
+
+    /// Of a text that is not too large.
+    pub(super) fn fitted(
+        text: &str,
+        language: Option<&'static Language>,
+        rules: Option<&Rc<Rules>>,
+        heeds_comment: bool,
+    ) -> Result<Program, Box<Rejection>> {
         let text = encoding::unix_lines(text);
         let source = clean::clean(&text);
         if source.text().trim().is_empty() {
             return Err(Rejection::whole(Diagnostic::new(Severity::Error, "the program is empty")));
         }
         let unnumbered = clean::without_line_numbers(&text);
-        let language = language.or_else(|| named_in_comment(unnumbered.as_ref().unwrap_or(&source).text()));
+        let named = || named_in_comment(unnumbered.as_ref().unwrap_or(&source).text());
+        let language = language.or_else(|| named().filter(|named| heeds_comment && named.keeps(&text)));
         // Several numbered lines may parse as they stand, as calls of numbers, but are never meant that way.
         let is_listing = |it: &Source| it.line_count() > 1 && !it.text().trim_start().starts_with('-');
         let fit = |source: &Source| match rules {
@@ -124,6 +136,7 @@ impl Program {
             }
             (Err(mut rejection), _)
                 if rules.is_none()
+                    && rejection.language.is_none_or(|it| !it.has(Feature::Types))
                     && rejection.diagnostic.span().is_some_and(|it| rejection.source.slice(it) == "->") =>
             {
                 rejection.diagnostic.help = Some(
@@ -155,7 +168,7 @@ impl Program {
         while let Some(language) = candidates.next() {
             match Program::in_language(source.clone(), language) {
                 Ok(program) => {
-                    let mut likelier = candidates.filter(|other| program.misreads(other));
+                    let mut likelier = candidates.filter(|other| !other.has(Feature::Types) && program.misreads(other));
                     return Ok(likelier
                         .find_map(|it| Program::in_language(source.clone(), it).ok())
                         .unwrap_or(program));
@@ -291,7 +304,7 @@ pub fn titles_in_comment(text: &str) -> Vec<&str> {
     alone.into_iter().chain(words.iter().filter(|word| titled(word))).copied().collect()
 }
 
-fn named_in_comment(text: &str) -> Option<&'static Language> {
+pub(super) fn named_in_comment(text: &str) -> Option<&'static Language> {
     let first_line = text.trim_start().lines().next()?;
     let named = titles_in_comment(text).into_iter().find_map(|word| Language::named(word).ok());
     let first_token = |language: &Language| language.lexicon.scan(first_line).first().map(|token| token.class);

@@ -62,7 +62,7 @@ impl Rule {
     }
 
     /// For the kinds of node that a language's lowering never makes.
-    pub(super) const NONE: Rule = Rule::new("?", "", "");
+    pub const NONE: Rule = Rule::new("?", "", "");
 
     /// The premises that are no judgments, in general.
     pub fn side_conditions(self) -> impl Iterator<Item = &'static str> {

@@ -96,7 +96,7 @@ impl Step<'_> {
             (Callee::Send { .. }, other) => return Problem::mismatch(Sort::Object, &other),
             (_, callee) => callee,
         };
-        if !self.facts.checks_callee_last {
+        if !self.facts.checks_callee_last && frame.held.constructor().is_none() {
             self.check_callee(call, &frame.held)?;
         }
         self.arguments_from(0, frame, call, None, Action::Next)
@@ -155,7 +155,10 @@ impl Step<'_> {
                 self.state.thread.continuation = captured.frames.clone();
                 self.conclude(value, Action::Reinstate)
             }
-            (_, latest) => self.apply(frame, call, latest),
+            (callee, latest) => match callee.constructor() {
+                Some(name) => self.construct(Make::Constructed(name), frame.gathered().cloned().chain(latest)),
+                None => self.apply(frame, call, latest),
+            },
         }
     }
 

@@ -28,6 +28,9 @@ impl Step<'_> {
             | Kind::Try { handler: first, .. } => self.first(node, *first),
             Kind::Seq(items) if items.len() == 1 => self.tail(items[0], Action::Enter),
             Kind::List(items) if items.is_empty() => self.conclude(Value::Nil, Action::Constant),
+            Kind::Record(fields) if fields.is_empty() && self.facts.records_are_values => {
+                self.construct(Make::Record(node), std::iter::empty())
+            }
             Kind::Record(fields) if fields.is_empty() => self.conclude(Value::Unit, Action::Constant),
             Kind::Seq(items) | Kind::List(items) => self.first(node, items[0]),
             Kind::Let { bindings, .. } | Kind::Record(bindings) => self.first(node, bindings[0].1),
@@ -52,6 +55,10 @@ impl Step<'_> {
             Kind::Read => self.read(log),
             Kind::Fail(_) => Problem::Declared.into(),
             Kind::Ruled(_) => Problem::NoRule.into(),
+            Kind::Enum(definition) => self.define_type(definition),
+            Kind::Match(cases) => self.first(node, cases.subject),
+            Kind::TypeFunction { .. } => self.abstract_type(node),
+            Kind::Abort => Problem::Exited.into(),
         }
     }
 

@@ -56,6 +56,10 @@ pub enum Action {
     Call {
         function: NodeId,
     },
+    /// Took a case of a match, and bound its variables if it has any.
+    Choose,
+    /// Started on the body of a type abstraction.
+    Instantiate,
     /// Applied a continuation.
     Reinstate,
     /// A body's value went back through its call's frame.

@@ -28,6 +28,15 @@ pub enum Problem {
     EmptyList,
     Uncaught(Value),
     NoField(Value, Symbol),
+    /// A match has none for this constructor.
+    NoCase(Symbol),
+    /// A case has another number of variables than its variant has fields.
+    Pattern {
+        case: Mention,
+        variables: usize,
+        fields: usize,
+    },
+    Exited,
     NoClass(Symbol),
     NoMethod(ClassId, Mention),
     AbstractClass(ClassId),
@@ -61,6 +70,8 @@ pub enum Sort {
     List,
     Object,
     Lock,
+    Variant,
+    TypeAbstraction,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

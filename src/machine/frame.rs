@@ -152,6 +152,8 @@ fn operand(kind: &Kind, index: usize) -> Option<NodeId> {
         Kind::Unary(_, only) | Kind::If { test: only, .. } | Kind::Assign { value: only, .. } => Some(*only),
         Kind::Call(call) => call.callee.operand(),
         Kind::Function(function) => function.default,
+        Kind::Match(cases) => Some(cases.subject),
+        Kind::Enum(_) | Kind::TypeFunction { .. } | Kind::Abort => None,
         Kind::Int(_) | Kind::Number(_) | Kind::Bool(_) | Kind::Unit | Kind::Nil | Kind::Name(_) => None,
         Kind::Define { .. } | Kind::Capture { .. } | Kind::Spawn(_) | Kind::Hoist(_) | Kind::Declare { .. } => None,
         Kind::Jump(_) | Kind::Read | Kind::Fail(_) | Kind::Ruled(_) => None,

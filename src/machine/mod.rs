@@ -33,9 +33,12 @@ mod ruled;
 mod shortcut;
 mod stepper;
 mod store;
+mod thread;
 mod threads;
+mod typed;
 mod unwind;
 mod value;
+mod variant;
 
 pub use call::Passing;
 pub use census::Census;
@@ -51,8 +54,10 @@ pub use pages::Pages;
 pub use ruled::{Attempt, Failure, Meaning, Setback};
 pub use stepper::{Mark, Minima, Stepper, ThreadId};
 pub use store::{Addr, Store};
+pub use thread::{Control, Jump, Thread};
 pub use threads::{SharedAction, ThreadStatus};
-pub use value::{Captured, Keep, Object, Thunk, Value, Variant};
+pub use value::{Captured, Keep, Object, Thunk, Value};
+pub use variant::{Make, Variant, field_names};
 
 use crate::lang::rules::Rulebook;
 use crate::lang::{Facts, Program};
@@ -97,38 +102,6 @@ struct Counters {
     census: Census,
     unset_reads: rpds::List<NodeId>,
     pruned: bool,
-}
-
-/// The control, environment and continuation of one thread.
-#[derive(Clone)]
-pub struct Thread {
-    pub id: ThreadId,
-    pub control: Control,
-    /// For a value in control, the environment of the judgment that gave it.
-    pub env: Env,
-    pub continuation: Continuation,
-    /// The depth in the derivation of the judgment that `env` belongs to.
-    pub depth: u32,
-}
-
-#[derive(Clone)]
-pub enum Control {
-    Eval(NodeId),
-    /// `v ⇓ v`: the value of this operand is needed, and may be a thunk.
-    Force(NodeId, Value),
-    Return(Value),
-    /// The rule in the top frame has checked a premise, and goes on.
-    Proceed,
-    Unwind(Jump),
-    Stuck(Rc<Fault>),
-}
-
-/// Why frames are being abandoned.
-#[derive(Clone)]
-pub enum Jump {
-    Throw(Value),
-    Return(Value),
-    Exit(Exit),
 }
 
 /// One transition in the making: the state, and all that it may consult.
@@ -260,58 +233,6 @@ impl Machine {
     /// Why the run ended without a value, if it did.
     pub fn fault(&self) -> Option<&Fault> {
         self.thread().fault().filter(|fault| self.thread().id == ThreadId::MAIN || fault.problem.ends_every_thread())
-    }
-}
-
-impl Thread {
-    fn new(id: ThreadId, node: NodeId, env: Env) -> Thread {
-        Thread { id, control: Control::Eval(node), env, continuation: Continuation::default(), depth: 0 }
-    }
-
-    pub fn result(&self) -> Option<&Value> {
-        match &self.control {
-            Control::Return(value) if self.continuation.is_empty() => Some(value),
-            _ => None,
-        }
-    }
-
-    pub fn fault(&self) -> Option<&Fault> {
-        match &self.control {
-            Control::Stuck(fault) => Some(fault),
-            _ => None,
-        }
-    }
-
-    /// The value in control, if there is one.
-    pub fn value(&self) -> Option<&Value> {
-        match &self.control {
-            Control::Return(value) | Control::Force(_, value) => Some(value),
-            Control::Unwind(Jump::Throw(value) | Jump::Return(value)) => Some(value),
-            _ => None,
-        }
-    }
-
-    pub fn is_throwing(&self) -> bool {
-        matches!(self.control, Control::Unwind(Jump::Throw(_)))
-    }
-
-    /// The expression whose judgment opens in this state.
-    pub fn opening(&self) -> Option<NodeId> {
-        match self.control {
-            Control::Eval(node) | Control::Force(node, _) => Some(node),
-            _ => None,
-        }
-    }
-
-    #[inline]
-    fn mark(&self) -> Option<Mark> {
-        match self.control {
-            Control::Eval(_) | Control::Force(..) => Some(Mark::open(self.id, self.depth)),
-            Control::Return(_) | Control::Proceed | Control::Unwind(_) => {
-                Some(Mark::close(self.id, self.continuation.last().map_or(0, |frame| frame.depth.saturating_add(1))))
-            }
-            Control::Stuck(_) => None,
-        }
     }
 }
 

@@ -31,6 +31,8 @@ impl Step<'_> {
                 return self.conclude(self.state.store[cell].clone(), Action::Read(cell));
             }
             (Unary::GetBox, _) => return Problem::mismatch(Sort::Box, &operand),
+            (Unary::Instantiate(_), _) => return self.apply_to_type(operand),
+            (Unary::Field(name), _) if self.facts.records_are_values => return self.access(operand, name),
             (Unary::Field(name), _) => {
                 let cell = self.field(&operand, name)?;
                 return self.conclude(self.state.store[cell].clone(), Action::Read(cell));

@@ -3,7 +3,7 @@
 use super::value::Defaulted;
 use super::*;
 use crate::lang::Yield;
-use crate::syntax::{Binary, BinderId, Kind, Mention};
+use crate::syntax::{Binary, BinderId, Kind, Mention, Unary};
 
 impl Step<'_> {
     #[inline]
@@ -30,7 +30,7 @@ impl Step<'_> {
         frame
     }
 
-    /// Where thunks are values, they are forced as an operand, a callee, a condition or a box.
+    /// Where thunks are values, they are forced wherever a rule looks into a value.
     #[inline]
     fn must_force(&self, frame: &Frame) -> bool {
         let thunks_are_values = self.semantics.pass.delays() && !self.facts.cells;
@@ -38,8 +38,8 @@ impl Step<'_> {
             && !frame.forced
             && match self.tree[frame.node] {
                 Kind::Binary(Binary::SetBox, ..) => frame.index == 0,
-                Kind::Unary(operator, _) => operator == crate::syntax::Unary::GetBox,
-                Kind::Binary(..) | Kind::If { .. } | Kind::Call(_) => true,
+                Kind::Unary(operator, _) => matches!(operator, Unary::GetBox | Unary::Field(_) | Unary::Instantiate(_)),
+                Kind::Binary(..) | Kind::If { .. } | Kind::Call(_) | Kind::Match(_) => true,
                 _ => false,
             }
     }
@@ -114,6 +114,9 @@ impl Step<'_> {
                 self.tail(*body, Action::Bind)
             }
             Kind::LetRec { bindings, body } => self.fill(bindings, &frame, value, *body),
+            Kind::Record(_) if self.facts.records_are_values => {
+                self.construct(Make::Record(frame.node), frame.gathered().cloned().chain([value]))
+            }
             Kind::Record(fields) => {
                 let first = self.state.store.next();
                 for (field, value) in named(fields, &frame, value) {
@@ -134,6 +137,8 @@ impl Step<'_> {
             Kind::Call(call) => self.callee(frame, call, value),
             Kind::Assign { target, .. } => self.assign(frame.node, *target, value),
             Kind::Try { body, .. } => self.install_handler(frame, *body, value),
+            Kind::Match(cases) => self.choose_arm(cases, value),
+            Kind::Enum(_) | Kind::TypeFunction { .. } | Kind::Abort => no_premises(),
             Kind::Int(_) | Kind::Number(_) | Kind::Bool(_) | Kind::Unit | Kind::Nil | Kind::Name(_) => no_premises(),
             Kind::Define { .. } | Kind::Capture { .. } | Kind::Spawn(_) | Kind::Hoist(_) => no_premises(),
             Kind::Declare { .. } | Kind::Jump(_) | Kind::Read | Kind::Fail(_) | Kind::Ruled(_) => no_premises(),

@@ -1,8 +1,7 @@
 //! The values of every language.
 
-use super::{Addr, Continuation, Env, Meaning, dispose};
-use crate::lang::rules::ValueForm;
-use crate::syntax::{ClassId, NodeId, Number};
+use super::{Addr, Continuation, Env, Make, Variant, dispose};
+use crate::syntax::{ClassId, NodeId, Number, Symbol};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
@@ -37,32 +36,6 @@ pub enum Value {
     Cons(Rc<Cons>),
     Continuation(Rc<Captured>),
     Variant(Rc<Variant>),
-}
-
-/// A value of a kind that a rules file declares.
-pub struct Variant {
-    /// One without fields has no identity.
-    pub id: u32,
-    pub form: Rc<ValueForm>,
-    pub fields: Box<[Meaning]>,
-    /// A hash of all that is in it but addresses and environments.
-    likeness: u64,
-}
-
-impl Variant {
-    pub(super) fn value(id: u32, form: Rc<ValueForm>, fields: Box<[Meaning]>) -> Value {
-        let mut hasher = FxHasher::default();
-        form.tag.hash(&mut hasher);
-        for field in &fields {
-            match field {
-                Meaning::Value(value) => value.likeness().hash(&mut hasher),
-                Meaning::Code(node) => node.hash(&mut hasher),
-                Meaning::Name(name, _) => name.hash(&mut hasher),
-                Meaning::Env(_) | Meaning::Memory(_) => {}
-            }
-        }
-        Value::Variant(Rc::new(Variant { id, form, fields, likeness: hasher.finish() }))
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -130,6 +103,15 @@ impl Value {
         }
     }
 
+    pub fn variant(&self) -> Option<&Variant> {
+        if let Value::Variant(variant) = self { Some(variant) } else { None }
+    }
+
+    /// The name of a constructor that has not been applied.
+    pub fn constructor(&self) -> Option<Symbol> {
+        if let Make::Constructor(name) = self.variant()?.make { Some(name) } else { None }
+    }
+
     /// The items of a list; nothing for any other value.
     pub fn items(&self) -> impl Iterator<Item = &Value> {
         fn cell(value: &Value) -> Option<&Cons> {
@@ -189,8 +171,7 @@ impl Value {
             Value::Closure(..) | Value::Defaulted(_) => "function",
             Value::Thunk(_) => "thunk",
             Value::Continuation(_) => "continuation",
-            Value::Variant(variant) if variant.form.is_closure => "function",
-            Value::Variant(_) => "variant",
+            Value::Variant(variant) => variant.kind(),
         }
     }
 
@@ -216,12 +197,6 @@ impl Value {
 impl Drop for Cons {
     fn drop(&mut self) {
         dispose((take(&mut self.head), take(&mut self.tail)));
-    }
-}
-
-impl Drop for Variant {
-    fn drop(&mut self) {
-        dispose(take(&mut self.fields));
     }
 }
 

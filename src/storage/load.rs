@@ -4,7 +4,7 @@ use super::samples::Sample;
 use super::{FileError, name_of};
 use crate::debugger::trace::Trace;
 use crate::debugger::{Document, RulesFile};
-use crate::lang::{Language, Program, Rejection};
+use crate::lang::{Feature, Language, Program, Rejection, typed};
 use crate::syntax::token::Class;
 use crate::syntax::{Diagnostic, Severity, UnknownName};
 use std::path::{Path, PathBuf};
@@ -77,7 +77,8 @@ impl Loaded {
             (None, None) => self.rules_it_names()?,
             (rules, _) => rules,
         };
-        let (language, has_rules) = (language.or(Language::of_file(&self.name)), rules.is_some());
+        let by_extension = || Language::of_file(&self.name).filter(|named| named.keeps(&self.text));
+        let (language, has_rules) = (language.or_else(by_extension), rules.is_some());
         let document = Document::parse_under(&self.name, self.text.clone(), language, rules, givens.to_vec());
         let document = document.map_err(|rejection| if has_rules { rejection } else { self.redirected(rejection) })?;
         Ok(Document { path: self.path.clone(), ..document })
@@ -87,7 +88,14 @@ impl Loaded {
     fn redirected(&self, mut rejection: Box<Rejection>) -> Box<Rejection> {
         let Diagnostic { marks, help, other_language, .. } = &mut rejection.diagnostic;
         let is_open = !marks.is_empty() && other_language.is_none();
-        if let Some(tried) = rejection.language
+        if is_open
+            && rejection.language.is_some_and(|tried| tried.has(Feature::Types))
+            && let Some(other) = typed::MEMBERS.into_iter().find(|&it| Program::parse(&self.text, Some(it)).is_ok())
+        {
+            let own = help.as_ref().map_or(String::new(), |help| format!("{help}; "));
+            (*help, *other_language) =
+                (Some(format!("{own}this is a program of {}", other.title)), Some(other.name.into()));
+        } else if let Some(tried) = rejection.language
             && is_open
             && let Ok(other) = Program::parse(&self.text, None)
         {

@@ -44,7 +44,7 @@ impl Vocabulary {
         let first = &lanes[0];
         let shared = |id: FormId| {
             let form = first.grammar.form(id);
-            let by_lane: Vec<FormId> = lanes.iter().map(|it| it.grammar.find(&form.items)).collect::<Option<_>>()?;
+            let by_lane: Vec<FormId> = lanes.iter().map(|it| it.grammar.find(form)).collect::<Option<_>>()?;
             let is_changed = lanes.iter().zip(&by_lane).any(|(rules, &form)| rules.changes(form));
             let (sorts, bindings, is_new) = (form.sorts.clone(), first.bindings(id), first.grammar.is_new(id));
             Some(Shared { id, sorts, bindings, is_new, is_changed, by_lane })

@@ -72,6 +72,7 @@ fn refused(tree: &Tree, syntax: &Cps, node: NodeId, pass: Pass, is_simple: &[boo
         Kind::Binary(..) => return None,
         Kind::Unit | Kind::Define { .. } | Kind::Record(_) | Kind::Capture { .. } => "this construct",
         Kind::Hoist(_) | Kind::Declare { .. } | Kind::Jump(_) | Kind::Read | Kind::Ruled(_) => "this construct",
+        Kind::Enum(_) | Kind::Match(_) | Kind::TypeFunction { .. } | Kind::Abort => "this construct",
         Kind::Call(call) if !matches!(call.callee, Callee::Expr(_)) => "objects",
         Kind::Function(function) => {
             let lazy = function
@@ -221,6 +222,7 @@ impl Transformer<'_> {
             Kind::Assign { .. } | Kind::Record(_) | Kind::Try { .. } | Kind::Capture { .. } => refused(),
             Kind::Spawn(_) | Kind::Hoist(_) | Kind::Declare { .. } | Kind::Jump(_) | Kind::Read => refused(),
             Kind::Ruled(_) => refused(),
+            Kind::Enum(_) | Kind::Match(_) | Kind::TypeFunction { .. } | Kind::Abort => refused(),
         };
         self.add(expr)
     }

@@ -8,8 +8,8 @@ pub use graph::{HeapGraph, Vertex};
 pub use reach::Reach;
 pub use same::same_value;
 
-use crate::machine::{Addr, Env, EnvId, Frame, Keep, Machine, Meaning, Object, Slot, ThreadId, Value};
-use crate::syntax::{BinderId, BinderRole, Kind, NodeId};
+use crate::machine::{Addr, Env, EnvId, Frame, Keep, Machine, Make, Meaning, Object, Slot, ThreadId, Value, Variant};
+use crate::syntax::{BinderId, BinderRole, Kind, NodeId, Tree, intern};
 
 /// Anything that has an identity, and so can be shared.
 #[derive(Clone)]
@@ -55,6 +55,23 @@ pub enum Label {
     Frame(ThreadId),
 }
 
+impl Label {
+    pub fn of_field(tree: &Tree, variant: &Variant, at: usize) -> Label {
+        const FIRST: [&str; 9] = ["v₁", "v₂", "v₃", "v₄", "v₅", "v₆", "v₇", "v₈", "v₉"];
+        match &variant.make {
+            Make::Declared(form) => Label::Part(form.labels[at]),
+            Make::Constructor(_) | Make::Constructed(_) => {
+                Label::Part(FIRST.get(at).copied().unwrap_or_else(|| intern(&format!("v{}", at + 1))))
+            }
+            Make::Record(literal) => match &tree[*literal] {
+                Kind::Record(fields) => Label::Name(fields[at].0),
+                _ => unreachable!("records are made by their literals"),
+            },
+            Make::TypeAbstraction(_) => Label::Part("env"),
+        }
+    }
+}
+
 #[derive(Clone)]
 pub enum Content {
     Scalar(Value),
@@ -84,7 +101,7 @@ impl Content {
         match meaning {
             Meaning::Value(value) => Some(Content::of(value)),
             Meaning::Env(env) => Some(Content::of_env(env)),
-            Meaning::Code(_) | Meaning::Name(..) | Meaning::Memory(_) => None,
+            Meaning::Code(_) | Meaning::Name(..) | Meaning::Memory(_) | Meaning::Type(_) => None,
         }
     }
 
@@ -171,8 +188,11 @@ impl Thing {
                 part("cdr", Content::of(&cons.tail));
             }
             Thing::Value(Value::Variant(variant)) => {
-                for (label, field) in variant.form.labels.iter().zip(&variant.fields) {
-                    Content::of_meaning(field).into_iter().for_each(|content| part(label, content));
+                for (at, field) in variant.fields.iter().enumerate() {
+                    let label = Label::of_field(machine.tree(), variant, at);
+                    Content::of_meaning(field)
+                        .into_iter()
+                        .for_each(|content| see(Field { label, cell: None, content }));
                 }
             }
             Thing::Value(Value::Continuation(captured)) => {

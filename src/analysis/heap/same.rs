@@ -25,7 +25,7 @@ pub fn same_value(left: &Machine, a: &Value, right: &Machine, b: &Value) -> bool
             (Thing::Value(a), Thing::Value(b)) if a.kind() != b.kind() || (one_program && !a.resembles(b)) => {
                 return false;
             }
-            (Thing::Value(Value::Variant(a)), Thing::Value(Value::Variant(b))) if a.form != b.form => return false,
+            (Thing::Value(Value::Variant(a)), Thing::Value(Value::Variant(b))) if a.tag != b.tag => return false,
             (Thing::Value(a), _) if !one_program && matches!(a.kind(), "function" | "thunk" | "continuation") => {
                 continue;
             }

@@ -1,6 +1,6 @@
 //! What the class table must satisfy, and the types that it gives.
 
-use super::*;
+use super::{Relation, *};
 use crate::syntax::*;
 
 fn mistake<T>(kind: &'static str, span: Span, message: String, help: &str) -> Checked<T> {

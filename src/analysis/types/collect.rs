@@ -1,7 +1,7 @@
 //! The typing rules: each gives its expression a type, and adds equations.
 
 use super::shape::Parameter;
-use super::*;
+use super::{Relation, *};
 use crate::syntax::*;
 
 impl Typing {
@@ -143,6 +143,9 @@ impl Typing {
         let is_nothing = |it: TypeId| matches!(program.tree[it], Annotation::Named(name) if matches!(&program.tree[name.name], "nothing" | "void"));
         let (shape, origin) = match &program.tree[annotation] {
             Annotation::Named(name) => (self.named_type(*name)?, name.span),
+            Annotation::Simple(_) | Annotation::Forall(..) | Annotation::Record(_) | Annotation::Declared(..) => {
+                unreachable!("fun cannot write these")
+            }
             Annotation::List(item) => (Shape::List(nested(|| self.annotated(*item, place))?), place),
             Annotation::Function(params, result) => {
                 let params = if params.len() == 1 && is_nothing(params[0]) { &[][..] } else { params };
@@ -286,6 +289,7 @@ impl Typing {
             Kind::Unit | Kind::Unary(..) | Kind::Define { .. } | Kind::Record(_) => uncovered(),
             Kind::Capture { .. } | Kind::Hoist(_) | Kind::Declare { .. } | Kind::Jump(_) | Kind::Read => uncovered(),
             Kind::Ruled(_) => uncovered(),
+            Kind::Enum(_) | Kind::Match(_) | Kind::TypeFunction { .. } | Kind::Abort => uncovered(),
         }
     }
 

@@ -187,7 +187,8 @@ impl Side {
             self.cells.extend(allocated.map(Addr).chain(written).map(|cell| (cell, cause)));
             let extends =
                 matches!(event.action, Action::Rule(..)) && machine.attempt().is_some_and(|it| it.step.extends);
-            if extends || matches!(event.action, Action::Bind | Action::Call { .. } | Action::Catch) {
+            let has_bound = event.action == Action::Choose && machine.thread().env.id() == machine.newest_env();
+            if extends || has_bound || matches!(event.action, Action::Bind | Action::Call { .. } | Action::Catch) {
                 self.envs.insert(machine.newest_env(), cause);
             }
         }

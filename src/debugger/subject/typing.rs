@@ -13,7 +13,9 @@ pub struct ProgramTyping(Setup);
 impl ProgramTyping {
     pub fn session(setup: &Setup, budget: &Budget) -> Result<Session<ProgramTyping>, SessionError> {
         let Setup { document, semantics } = setup;
-        let system = document.language().typing.ok_or_else(|| document.lacks(Feature::Typing))?;
+        let Some(crate::lang::Typing::Equations(system)) = document.language().typing else {
+            return Err(document.lacks(Feature::Typing));
+        };
         let lane = LaneOf::new(Typing::new(document.program.clone(), system, semantics.pass), &Log::default(), budget);
         Ok(Session::new(ProgramTyping(setup.clone()), vec![Box::new(lane)], budget))
     }

@@ -21,6 +21,7 @@ pub static B: Language = Language {
     other_extensions: &["k-", "ml"],
     guess_order: Some(9),
     engine: Engine::Cesk,
+    features: &[],
     modes: Modes::USUAL,
     facts: Facts { cells: true, procedures: true, total_equality: true, ..Facts::FUNCTIONAL },
     notation: Notation { judgment: JudgmentForm::EnvAndStore, function: FunctionStyle::Triple },

@@ -28,6 +28,7 @@ pub static BC: Language = Language {
     other_extensions: &[],
     guess_order: Some(12),
     engine: Engine::Cesk,
+    features: &[],
     modes: Modes::USUAL,
     facts: Facts { cells: true, procedures: true, exact_division: true, numeric_truth: true, ..Facts::FUNCTIONAL },
     notation: Notation { judgment: JudgmentForm::EnvAndStore, function: FunctionStyle::Triple },
@@ -81,5 +82,6 @@ fn rule(case: &Case) -> Inference {
         Kind::Bool(_) | Kind::Nil | Kind::Let { .. } | Kind::LetRec { .. } | Kind::Define { .. } => Inference::NONE,
         Kind::Function(_) | Kind::Record(_) | Kind::List(_) | Kind::Try { .. } => Inference::NONE,
         Kind::Capture { .. } | Kind::Ruled(_) | Kind::Spawn(_) => Inference::NONE,
+        Kind::Enum(_) | Kind::Match(_) | Kind::TypeFunction { .. } | Kind::Abort => Inference::NONE,
     }
 }

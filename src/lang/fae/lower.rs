@@ -1,7 +1,8 @@
 //! From the family's grammar to the core tree.
 
-use super::profile::{Feature, Profile};
+use super::profile::Profile;
 use super::{Grammar, Rule, sugar};
+use crate::lang::Feature;
 use crate::lang::builder::{Builder, Lowered, Parts};
 use crate::lang::precedence::{Fixity, Operators};
 use crate::syntax::*;

@@ -6,8 +6,9 @@ mod rules;
 mod sugar;
 
 pub(super) use lower::fixity_of;
-pub(super) use profile::{Feature, features};
+pub(super) use rules::rule;
 
+use super::Feature::{self, *};
 use super::{Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation};
 use crate::syntax::Pass;
 use crate::syntax::token::Lexicon;
@@ -17,14 +18,20 @@ use crate::syntax::token::Lexicon;
 #[grammar = "lang/fae/grammar.pest"]
 struct Grammar;
 
-static LEXICON: Lexicon = Lexicon {
+pub(super) static LEXICON: Lexicon = Lexicon {
     keywords: "val var def vcc if else true false nil foldr Box get set",
     line_comments: &["//"],
     block_comment: Some(("/*", "*/")),
     comments_nest: false,
 };
 
-const fn member(name: &'static str, title: &'static str, judgment: JudgmentForm, about: &'static str) -> Language {
+pub(super) const fn member(
+    name: &'static str,
+    title: &'static str,
+    judgment: JudgmentForm,
+    about: &'static str,
+    features: &'static [Feature],
+) -> Language {
     Language {
         name,
         title,
@@ -32,6 +39,7 @@ const fn member(name: &'static str, title: &'static str, judgment: JudgmentForm,
         other_extensions: &[],
         guess_order: None,
         engine: Engine::Cesk,
+        features,
         modes: Modes::USUAL,
         facts: Facts::FUNCTIONAL,
         notation: Notation { judgment, function: FunctionStyle::Lambda },
@@ -45,39 +53,83 @@ const fn member(name: &'static str, title: &'static str, judgment: JudgmentForm,
     }
 }
 
+static MEMBERS: [&Language; 12] = [&AE, &VAE, &F1VAE, &FVAE, &FAE, &FACE, &RFAE, &LFAE, &BFAE, &MFAE, &BMFAE, &KFAE];
+
 const MUTABLE: Facts = Facts { cells: true, ..Facts::FUNCTIONAL };
 
 use JudgmentForm::{Bare, Env, EnvAndFunctions, EnvAndStore, Reductions};
 
-pub static AE: Language = Language { modes: Modes::WITHOUT_FUNCTIONS, ..member("ae", "AE", Bare, "integers, + and *") };
-pub static VAE: Language = Language { modes: Modes::WITHOUT_FUNCTIONS, ..member("vae", "VAE", Env, "AE with `val`") };
-pub static F1VAE: Language =
-    Language { guess_order: Some(7), ..member("f1vae", "F1VAE", EnvAndFunctions, "VAE with first-order functions") };
-pub static FVAE: Language = member("fvae", "FVAE", Env, "VAE with first-class functions");
-pub static FAE: Language = member("fae", "FAE", Env, "first-class functions, with `val` as sugar");
-pub static FACE: Language =
-    Language { guess_order: Some(1), ..member("face", "FACE", Env, "FVAE with booleans, `if` and list sugar") };
-pub static RFAE: Language =
-    Language { guess_order: Some(5), ..member("rfae", "RFAE", Env, "FAE with recursion, `if` and more operators") };
+pub static AE: Language =
+    Language { modes: Modes::WITHOUT_FUNCTIONS, ..member("ae", "AE", Bare, "integers, + and *", &[]) };
+pub static VAE: Language =
+    Language { modes: Modes::WITHOUT_FUNCTIONS, ..member("vae", "VAE", Env, "AE with `val`", &[Names, Val, ValRule]) };
+pub static F1VAE: Language = Language {
+    guess_order: Some(7),
+    ..member(
+        "f1vae",
+        "F1VAE",
+        EnvAndFunctions,
+        "VAE with first-order functions",
+        &[Names, Val, ValRule, Calls, Definitions],
+    )
+};
+pub static FVAE: Language =
+    member("fvae", "FVAE", Env, "VAE with first-class functions", &[Names, Val, ValRule, Calls, Lambda]);
+pub static FAE: Language =
+    member("fae", "FAE", Env, "first-class functions, with `val` as sugar", &[Names, Val, Calls, Lambda]);
+pub static FACE: Language = Language {
+    guess_order: Some(1),
+    ..member(
+        "face",
+        "FACE",
+        Env,
+        "FVAE with booleans, `if` and list sugar",
+        &[Names, Val, ValRule, Calls, Lambda, Conditionals, Lists],
+    )
+};
+pub static RFAE: Language = Language {
+    guess_order: Some(5),
+    ..member(
+        "rfae",
+        "RFAE",
+        Env,
+        "FAE with recursion, `if` and more operators",
+        &[Names, Val, Calls, Lambda, Conditionals, Recursion, Operators],
+    )
+};
 pub static LFAE: Language = Language {
     modes: Modes { default_pass: Pass::Name, ..Modes::USUAL },
-    ..member("lfae", "LFAE", Env, "FAE with lazy evaluation")
+    ..member("lfae", "LFAE", Env, "FAE with lazy evaluation", &[Names, Val, Calls, Lambda])
 };
-pub static BFAE: Language =
-    Language { guess_order: Some(4), ..member("bfae", "BFAE", EnvAndStore, "FAE with mutable boxes") };
+pub static BFAE: Language = Language {
+    guess_order: Some(4),
+    ..member("bfae", "BFAE", EnvAndStore, "FAE with mutable boxes", &[Names, Val, Calls, Lambda, Boxes, Sequences])
+};
 pub static MFAE: Language = Language {
     guess_order: Some(3),
     facts: MUTABLE,
-    ..member("mfae", "MFAE", EnvAndStore, "FAE with mutable variables")
+    ..member("mfae", "MFAE", EnvAndStore, "FAE with mutable variables", &[Names, Calls, Lambda, Sequences, Variables])
 };
 pub static BMFAE: Language = Language {
     guess_order: Some(2),
     facts: MUTABLE,
-    ..member("bmfae", "BMFAE", EnvAndStore, "mutable variables, boxes and default arguments")
+    ..member(
+        "bmfae",
+        "BMFAE",
+        EnvAndStore,
+        "mutable variables, boxes and default arguments",
+        &[Names, Calls, Lambda, Sequences, Variables, Boxes, Defaults],
+    )
 };
 pub static KFAE: Language = Language {
     guess_order: Some(6),
     modes: Modes { by_value_only: true, ..Modes::USUAL },
     facts: Facts { checks_callee_last: true, ..Facts::FUNCTIONAL },
-    ..member("kfae", "KFAE", Reductions, "FAE with first-class continuations")
+    ..member(
+        "kfae",
+        "KFAE",
+        Reductions,
+        "FAE with first-class continuations",
+        &[Names, Val, Calls, Lambda, Continuations],
+    )
 };

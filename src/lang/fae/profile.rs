@@ -1,54 +1,11 @@
-//! Which member of the family has which construct.
+//! Refuses the constructs that a member of the family does not have.
 
-use super::Rule;
-use crate::lang::Language;
+use super::{MEMBERS, Rule};
+use crate::lang::Feature::{self, *};
 use crate::lang::builder::{Builder, Lowered};
 use crate::syntax::{Diagnostic, listed};
 use pest::iterators::{Pair, Pairs};
 use rustc_hash::FxHashSet;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Feature {
-    Names,
-    Val,
-    /// `val` has a rule of its own, and is not sugar for a call.
-    ValRule,
-    Lambda,
-    Calls,
-    /// A leading list of first-order functions.
-    Definitions,
-    Recursion,
-    Conditionals,
-    Lists,
-    Operators,
-    Boxes,
-    Sequences,
-    Variables,
-    Defaults,
-    Continuations,
-}
-
-use Feature::*;
-
-const PROFILES: [(&str, &[Feature]); 12] = [
-    ("AE", &[]),
-    ("VAE", &[Names, Val, ValRule]),
-    ("F1VAE", &[Names, Val, ValRule, Calls, Definitions]),
-    ("FVAE", &[Names, Val, ValRule, Calls, Lambda]),
-    ("FAE", &[Names, Val, Calls, Lambda]),
-    ("FACE", &[Names, Val, ValRule, Calls, Lambda, Conditionals, Lists]),
-    ("RFAE", &[Names, Val, Calls, Lambda, Conditionals, Recursion, Operators]),
-    ("LFAE", &[Names, Val, Calls, Lambda]),
-    ("BFAE", &[Names, Val, Calls, Lambda, Boxes, Sequences]),
-    ("MFAE", &[Names, Calls, Lambda, Sequences, Variables]),
-    ("BMFAE", &[Names, Calls, Lambda, Sequences, Variables, Boxes, Defaults]),
-    ("KFAE", &[Names, Val, Calls, Lambda, Continuations]),
-];
-
-/// None for a language of another family.
-pub fn features(language: &Language) -> &'static [Feature] {
-    PROFILES.iter().find(|(title, _)| *title == language.title).map_or(&[], |(_, features)| features)
-}
 
 /// One member of the family, applied to one text.
 pub struct Profile<'i> {
@@ -61,7 +18,7 @@ pub struct Profile<'i> {
 impl<'i> Profile<'i> {
     /// Checks a parse in reading order, so that the first foreign construct is the one reported.
     pub fn check(builder: &Builder, pairs: Pairs<'i, Rule>) -> Lowered<Profile<'i>> {
-        let (title, features) = (builder.language.title, features(builder.language));
+        let (title, features) = (builder.language.title, builder.language.features);
         let binders = pairs.clone().flatten().filter(|pair| pair.as_rule() == Rule::binder);
         let mut bound: FxHashSet<&str> = binders.map(|pair| pair.as_str()).collect();
         let outside = |word: &&str| builder.tree.binders().any(|(binder, _)| builder.tree.name_of(binder) == *word);
@@ -122,7 +79,7 @@ impl<'i> Profile<'i> {
         used.dedup();
         let fits = |features: &[Feature]| used.iter().all(|needs| needs.iter().any(|it| features.contains(it)));
         let having = |test: &dyn Fn(&[Feature]) -> bool| -> Vec<&str> {
-            PROFILES.iter().filter(|(_, features)| test(features)).map(|&(name, _)| name).take(3).collect()
+            MEMBERS.iter().filter(|it| test(it.features)).map(|it| it.title).take(3).collect()
         };
         let that =
             |names: &[&str]| format!("{} {} that", listed(names, "and"), if names.len() == 1 { "has" } else { "have" });

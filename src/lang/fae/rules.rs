@@ -55,6 +55,7 @@ pub fn rule(case: &Case) -> Rule {
         Kind::LetRec { .. } | Kind::Record(_) | Kind::List(_) | Kind::Try { .. } | Kind::Capture { .. } => Rule::NONE,
         Kind::Spawn(_) | Kind::Hoist(_) | Kind::Declare { .. } | Kind::Jump(_) | Kind::Read => Rule::NONE,
         Kind::Ruled(_) => Rule::NONE,
+        Kind::Enum(_) | Kind::Match(_) | Kind::TypeFunction { .. } | Kind::Abort => Rule::NONE,
     }
 }
 

@@ -89,12 +89,15 @@ impl<'i> Lowering<'_, '_> {
                 let mut result = parts.next().map_or(Ok(TypeId(0)), |last| nested(|| self.annotation(last)))?;
                 for params in parts {
                     let params = nested(|| self.types(params))?;
-                    result = self.builder.tree.add_annotation(Annotation::Function(params, result));
+                    result = self
+                        .builder
+                        .tree
+                        .add_annotation(Annotation::Function(params, result), self.builder.span(&pair));
                 }
                 return Ok(vec![result]);
             }
         };
-        Ok(vec![self.builder.tree.add_annotation(annotation)])
+        Ok(vec![self.builder.tree.add_annotation(annotation, self.builder.span(&pair))])
     }
 
     fn number(&mut self, pair: Pair<'i>) -> Lowered {

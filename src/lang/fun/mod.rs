@@ -31,6 +31,7 @@ pub static FUN: Language = Language {
     other_extensions: &[],
     guess_order: Some(8),
     engine: Engine::Cesk,
+    features: &[],
     modes: Modes { has_classes: true, ..Modes::USUAL },
     facts: Facts {
         cells: true,
@@ -45,7 +46,7 @@ pub static FUN: Language = Language {
     translate: None,
     lower: lower::lower,
     rule: rules::rule,
-    typing: Some(&typing::TYPE_SYSTEM),
+    typing: Some(super::Typing::Equations(&typing::TYPE_SYSTEM)),
     cps: Some(&CPS),
 };
 

@@ -40,6 +40,7 @@ pub fn rule(case: &Case) -> Rule {
         Kind::Fail(_) => Rule::new("Class", "the classes and their methods are well defined", "e ⇒ v"),
         Kind::Unit | Kind::Define { .. } | Kind::Record(_) | Kind::Capture { .. } | Kind::Hoist(_) => Rule::NONE,
         Kind::Declare { .. } | Kind::Jump(_) | Kind::Read | Kind::Ruled(_) => Rule::NONE,
+        Kind::Enum(_) | Kind::Match(_) | Kind::TypeFunction { .. } | Kind::Abort => Rule::NONE,
     }
 }
 

@@ -64,10 +64,14 @@ fn rule(kind: &Kind) -> Rule {
         | Kind::Capture { .. }
         | Kind::Hoist(_)
         | Kind::Ruled(_)
+        | Kind::Enum(_)
+        | Kind::Match(_)
+        | Kind::TypeFunction { .. }
+        | Kind::Abort
         | Kind::Declare { .. }
         | Kind::Jump(_)
         | Kind::Read
-        | Kind::Unary(Negate | NewBox | GetBox | Field(_) | Print | Return, _)
+        | Kind::Unary(Negate | NewBox | GetBox | Field(_) | Print | Return | Instantiate(_), _)
         | Kind::Binary(SetBox | SetField(_), ..) => return Rule::NONE,
     };
     Rule::new(name, premises, conclusion)

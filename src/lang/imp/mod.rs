@@ -20,6 +20,7 @@ pub static IMP: Language = Language {
     other_extensions: &[],
     guess_order: Some(11),
     engine: Engine::Cesk,
+    features: &[],
     modes: Modes::WITHOUT_FUNCTIONS,
     facts: Facts { cells: true, assignment_yields: Yield::Unit, unset_reads_zero: true, ..Facts::FUNCTIONAL },
     notation: Notation { judgment: JudgmentForm::State, function: FunctionStyle::Proc },
@@ -78,5 +79,6 @@ fn rule(case: &Case) -> Rule {
         Kind::Define { .. } | Kind::Function(_) | Kind::Call(_) | Kind::Record(_) | Kind::List(_) => Rule::NONE,
         Kind::Try { .. } | Kind::Capture { .. } | Kind::Spawn(_) | Kind::Hoist(_) => Rule::NONE,
         Kind::Declare { .. } | Kind::Jump(_) | Kind::Read | Kind::Fail(_) | Kind::Ruled(_) => Rule::NONE,
+        Kind::Enum(_) | Kind::Match(_) | Kind::TypeFunction { .. } | Kind::Abort => Rule::NONE,
     }
 }

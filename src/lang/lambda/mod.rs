@@ -23,6 +23,7 @@ pub static LAMBDA: Language = Language {
     other_extensions: &[],
     guess_order: Some(10),
     engine: Engine::Rewriting,
+    features: &[],
     modes: Modes { by_value_only: true, ..Modes::USUAL },
     facts: Facts::FUNCTIONAL,
     notation: Notation { judgment: JudgmentForm::Reductions, function: FunctionStyle::Lambda },

@@ -4,22 +4,47 @@
 use super::listing::{Listing, Paragraph};
 use super::syntax::{FormId, Grammar};
 use super::{Inference, Rules, Sort, family, file};
-use crate::lang::{Case, JudgmentForm, Language, Program, Rule, Strictness};
+use crate::lang::typed::MOST_PARAMETERS;
+use crate::lang::typed::typing::{self, Law};
+use crate::lang::{Case, Feature, JudgmentForm, Language, Program, Rule, Strictness};
 use crate::syntax::{Pass, Semantics};
+use std::ops::RangeInclusive;
 
-/// Those of a form that is not sugar, in the order in which they are tried.
-fn rules_of(form: FormId, grammar: &Grammar, base: &'static Language, semantics: Semantics) -> Vec<Rule> {
+/// The numbers of parameters that a printed file has rules for.
+const LISTED_ARITIES: RangeInclusive<usize> = 1..=2;
+
+/// A program for each case of a form that may have a rule of its own: each number of parameters, and a last
+/// part that is a name or not.
+fn examples(form: FormId, grammar: &Grammar, base: &'static Language, arities: RangeInclusive<usize>) -> Vec<Program> {
     let written = grammar.form(form);
-    let example = |last: &str| {
-        written.filled(|hole| match written.sorts[hole] {
-            Sort::Name => "x".to_owned(),
-            Sort::Expression if hole + 1 == written.sorts.len() => last.to_owned(),
+    let example = |(repeats, last): (usize, &str)| {
+        let parts = written.holes_with(repeats);
+        written.filled_with(parts, |part| match written.sorts[written.hole_of(part, parts)] {
+            Sort::Name => format!("x{part}"),
+            Sort::Type => "Number".to_owned(),
+            Sort::Expression if part + 1 == parts => last.to_owned(),
             _ => "0".to_owned(),
         })
     };
+    let repeats = if family::is_variadic(form) && base.has(Feature::Variadic) { arities } else { 1..=1 };
+    let cases = repeats.filter(|&it| (form, it) != (family::CALL, 1)).flat_map(|it| [(it, "x"), (it, "0")]);
+    cases.filter_map(|case| Program::parse(&example(case), Some(base)).ok()).collect()
+}
+
+/// The forms that are there, are no sugar, and can have rules.
+fn ruled_forms<'a>(grammar: &'a Grammar, base: &'a Language) -> impl Iterator<Item = FormId> + 'a {
+    (0..grammar.len() as u32).map(FormId).filter(|&form| {
+        let is_there = grammar.is_active(form) || matches!(form, family::NUM | family::ID);
+        is_there && form != family::FALSE && family::has_notation(form) && family::sugar(base, form).is_none()
+    })
+}
+
+/// In the order in which they are tried. Those for functions and calls are for each of some numbers of parameters.
+fn evaluation_rules(base: &'static Language, semantics: Semantics, arities: RangeInclusive<usize>) -> Vec<Rule> {
+    let (grammar, mut rules) = (family::grammar(base), Vec::new());
     let delayed = (semantics.pass.delays() && base.facts.cells).then_some(semantics.pass);
-    let mut rules = Vec::new();
-    for program in ["x", "0"].into_iter().filter_map(|last| Program::parse(&example(last), Some(base)).ok()) {
+    let forms = ruled_forms(&grammar, base).filter(|&form| form != family::EXIT);
+    for program in forms.flat_map(|form| examples(form, &grammar, base, arities.clone())) {
         for (verdict, delayed) in [(true, delayed), (false, None)] {
             let case = Case { program: &program, semantics, node: program.tree.root, verdict: Some(verdict), delayed };
             let rule = (base.rule)(&case);
@@ -31,14 +56,15 @@ fn rules_of(form: FormId, grammar: &Grammar, base: &'static Language, semantics:
     rules
 }
 
-fn evaluation_rules(base: &'static Language, semantics: Semantics) -> Vec<Rule> {
+fn typing_rules(base: &'static Language) -> Vec<Rule> {
     let grammar = family::grammar(base);
-    let has_rules = |&form: &FormId| {
-        let is_there = grammar.is_active(form) || matches!(form, family::NUM | family::ID);
-        is_there && form != family::FALSE && family::has_notation(form) && family::sugar(base, form).is_none()
-    };
-    let forms = (0..grammar.len() as u32).map(FormId).filter(has_rules);
-    forms.flat_map(|form| rules_of(form, &grammar, base, semantics)).collect()
+    let programs = ruled_forms(&grammar, base).flat_map(|form| examples(form, &grammar, base, LISTED_ARITIES));
+    let mut rules: Vec<Rule> = programs.map(|program| typing::rule(&program, program.tree.root)).collect();
+    rules.dedup();
+    if base.has(Feature::Subtyping) {
+        rules.extend(Law::SUBTYPING.into_iter().filter(|&law| law != Law::SubRecord).map(Law::rule));
+    }
+    rules
 }
 
 fn paragraphs(rules: impl IntoIterator<Item = Rule>, base: &Language, semantics: Semantics) -> Vec<Paragraph> {
@@ -58,7 +84,7 @@ pub(super) fn inferences(base: &'static Language, semantics: Semantics) -> Vec<I
     use Strictness::*;
     let strict = [Number, Boolean, Closure, Box, Thunk].map(Strictness::rule);
     let strict = if has_memory(base) { &[][..] } else { &strict[..] };
-    let rules = evaluation_rules(base, semantics).into_iter().chain(strict.iter().copied());
+    let rules = evaluation_rules(base, semantics, 0..=MOST_PARAMETERS).into_iter().chain(strict.iter().copied());
     let listing = Listing { rules: paragraphs(rules, base, semantics), ..Listing::default() };
     file::read_built_in(&listing.text(usize::MAX), base, None)
 }
@@ -83,7 +109,7 @@ impl Listing {
         if is_lazy && has_memory(base) {
             return None;
         }
-        let (unchanged, mut rules) = (Rules::unchanged(base), evaluation_rules(base, semantics));
+        let (unchanged, mut rules) = (Rules::unchanged(base), evaluation_rules(base, semantics, LISTED_ARITIES));
         let mut comments =
             vec![format!("The rules of {}. Keep those that you change; the rest stay built in.", base.title)];
         if is_lazy {
@@ -98,6 +124,16 @@ impl Listing {
         }
         if unchanged.grammar.is_active(family::DEFAULTED) {
             comments.push("Default arguments have no notation here, and keep their built-in rules.".to_owned());
+        }
+        if base.has(Feature::Types) {
+            rules.extend(typing_rules(base));
+        }
+        if base.has(Feature::Variadic) {
+            comments
+                .push("A rule is for one number of parameters; other numbers keep their built-in rules.".to_owned());
+        }
+        if base.has(Feature::Subtyping) {
+            comments.push("Records have no notation here, and keep their built-in rules.".to_owned());
         }
         let sugars = unchanged.sugars.iter().flatten().map(|sugar| format!("sugar  {}", sugar.text));
         Some(Listing {

@@ -1,14 +1,17 @@
 //! The rules to try for each form in one mode: the file's in their order, and then the built-in ones that remain.
 
 use super::syntax::FormId;
-use super::{Inference, Rules, Subject, ValueForm, base, family};
-use crate::syntax::Semantics;
+use super::{Inference, Rules, Subject, Template, ValueForm, base, family, shape};
+use crate::lang::Facts;
+use crate::lang::typed::MOST_PARAMETERS;
+use crate::syntax::{NodeId, Semantics, Tree};
 use std::rc::Rc;
 
 #[derive(Debug)]
 pub struct Rulebook {
     pub inferences: Vec<Inference>,
-    by_form: Vec<Candidates>,
+    /// For a function or a call, by its number of parameters, the last for all larger ones.
+    by_form: Vec<Vec<Candidates>>,
     /// For `v ⇓ v`.
     pub forcing: Candidates,
     /// With those that the file replaces.
@@ -34,7 +37,7 @@ impl Rulebook {
     pub(super) fn new(rules: &Rules, semantics: Semantics) -> Rulebook {
         let mut built_in = base::inferences(rules.base, semantics);
         built_in.extend(rules.strict_values());
-        let is_replaced = |it: &&Inference| rules.inferences.iter().any(|own| own.name == it.name);
+        let is_replaced = |it: &&Inference| rules.inferences.iter().any(|own| own.replaces(it));
         let remaining = built_in.iter().filter(|it| !is_replaced(it));
         let inferences: Vec<Inference> = rules.inferences.iter().chain(remaining).cloned().collect();
         let candidates = |is_about: &dyn Fn(&Inference) -> bool, is_built_in: bool| {
@@ -50,7 +53,16 @@ impl Rulebook {
             // The machine's own App takes only the program's functions.
             let takes_others = form == family::APP && rules.scoping.assembles_closures;
             let is_built_in = !rules.grammar.is_new(form) && family::sugar(rules.base, form).is_none();
-            candidates(&|it| it.is_for(form), is_built_in && !takes_others)
+            let of_arity = |arity: Option<usize>| {
+                let fits =
+                    |it: &Inference| it.pattern().and_then(Template::arity).zip(arity).is_none_or(|(a, b)| a == b);
+                candidates(&|it| it.is_for(form) && fits(it), is_built_in && !takes_others)
+            };
+            if family::is_variadic(form) {
+                (0..=MOST_PARAMETERS + 1).map(Some).map(of_arity).collect()
+            } else {
+                vec![of_arity(None)]
+            }
         };
         Rulebook {
             by_form: (0..rules.grammar.len() as u32).map(FormId).map(of_form).collect(),
@@ -62,8 +74,16 @@ impl Rulebook {
         }
     }
 
+    /// Whether the machine's own rule for a call no longer applies.
+    pub fn has_own_calls(&self) -> bool {
+        !self.by_form[family::APP.0 as usize][0].has_native
+    }
+
     #[inline]
-    pub fn for_form(&self, form: FormId) -> &Candidates {
-        &self.by_form[form.0 as usize]
+    pub fn for_node(&self, tree: &Tree, facts: &Facts, node: NodeId) -> Option<&Candidates> {
+        match &self.by_form[shape::form_of(tree, facts, node)?.0 as usize][..] {
+            [only] => Some(only),
+            by_arity => shape::arity_of(tree, node).and_then(|arity| by_arity.get(arity)).or(by_arity.last()),
+        }
     }
 }

@@ -1,9 +1,9 @@
 //! Writes a core tree, or a part of it, as a program.
 
-use super::syntax::{self, Literal, Piece, Shape, Style};
-use super::{Rules, family, form_of, operands};
+use super::syntax::{self, FormId, Literal, Piece, Shape, Style};
+use super::{Rules, family, form_of, operands, type_form};
 use crate::lang::Program;
-use crate::syntax::{Kind, NodeId, Operand, Symbol};
+use crate::syntax::{Annotation, Arm, BinderId, Constructor, Kind, NodeId, Operand, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::ControlFlow;
 
@@ -70,16 +70,30 @@ struct Writer<'a> {
     instead: &'a dyn Fn(NodeId) -> Option<String>,
 }
 
+/// What the printer takes for one node of its tree.
+#[derive(Clone, Copy)]
+enum Printed {
+    Operand(Operand),
+    /// One `case` of an enum or a match.
+    Clause(NodeId, usize),
+}
+
 impl Writer<'_> {
     fn write(&self, root: NodeId, mut spell: impl FnMut(Symbol) -> String) -> String {
         let (tree, mut text) = (&self.program.tree, String::new());
-        let shape = |operand| self.shape(operand);
-        syntax::print(&self.rules.grammar, self.style, Operand::Code(root), shape, |piece| {
+        let shape = |printed| self.shape(printed);
+        syntax::print(&self.rules.grammar, self.style, Printed::Operand(Operand::Code(root)), shape, |piece| {
             match piece {
                 Piece::Text(piece) => text += piece,
                 Piece::Break => text.push(if self.style == Style::Program { '\n' } else { ' ' }),
-                Piece::Leaf(Operand::Name(name, _)) => text += &spell(name),
-                Piece::Leaf(Operand::Code(node)) => match ((self.instead)(node), &tree[node]) {
+                Piece::Leaf(Printed::Operand(Operand::Name(name, _))) => text += &spell(name),
+                Piece::Leaf(Printed::Operand(Operand::Type(named))) => {
+                    if let Annotation::Named(name) = tree[named] {
+                        text += &tree[name.name];
+                    }
+                }
+                Piece::Leaf(Printed::Clause(..)) => {}
+                Piece::Leaf(Printed::Operand(Operand::Code(node))) => match ((self.instead)(node), &tree[node]) {
                     (Some(other), _) => text += &other,
                     (None, &Kind::Name(name)) => text += &spell(name),
                     (None, kind) => text.extend(Literal::of_kind(kind).map(|number| number.to_string())),
@@ -90,13 +104,60 @@ impl Writer<'_> {
         text
     }
 
-    fn shape(&self, operand: Operand) -> Shape<Operand> {
-        let (Operand::Code(node), tree) = (operand, &self.program.tree) else { return Shape::Leaf };
-        match form_of(tree, &self.program.language.facts, node) {
+    fn shape(&self, printed: Printed) -> Shape<Printed> {
+        let tree = &self.program.tree;
+        let (form, operands) = match printed {
+            Printed::Operand(Operand::Code(node)) => return self.expression(node),
+            Printed::Operand(Operand::Name(..)) => return Shape::Leaf,
+            Printed::Operand(Operand::Type(annotation)) => type_form(tree, annotation),
+            Printed::Clause(node, at) => self.clause(node, at),
+        };
+        if form == family::ID {
+            Shape::Leaf
+        } else {
+            Shape::Form(form, operands.into_iter().map(Printed::Operand).collect())
+        }
+    }
+
+    fn expression(&self, node: NodeId) -> Shape<Printed> {
+        let tree = &self.program.tree;
+        let (code, clauses) =
+            (|node| Printed::Operand(Operand::Code(node)), |len| (0..len).map(|at| Printed::Clause(node, at)));
+        match (form_of(tree, &self.program.language.facts, node), &tree[node]) {
             _ if (self.instead)(node).is_some() => Shape::Leaf,
-            Some(family::NUM) if Literal::of_kind(&tree[node]).is_some_and(|it| !it.is_negative()) => Shape::Digits,
-            Some(family::NUM | family::ID) | None => Shape::Leaf,
-            Some(form) => Shape::Form(form, operands(tree, node).collect()),
+            (Some(family::NUM), kind) if Literal::of_kind(kind).is_some_and(|it| !it.is_negative()) => Shape::Digits,
+            (Some(family::NUM | family::ID) | None, _) => Shape::Leaf,
+            (Some(form), Kind::Enum(it)) => {
+                let name = Printed::Operand(Operand::Name(it.name.name, None));
+                Shape::Form(
+                    form,
+                    [name].into_iter().chain(clauses(it.constructors.len())).chain([code(it.body)]).collect(),
+                )
+            }
+            (Some(form), Kind::Match(it)) => {
+                Shape::Form(form, [code(it.subject)].into_iter().chain(clauses(it.arms.len())).collect())
+            }
+            (Some(form), _) => Shape::Form(form, operands(tree, node).map(Printed::Operand).collect()),
+        }
+    }
+
+    fn clause(&self, node: NodeId, at: usize) -> (FormId, Vec<Operand>) {
+        let tree = &self.program.tree;
+        let name = |binder: BinderId| Operand::Name(tree[binder].name, None);
+        match &tree[node] {
+            Kind::Enum(it) => {
+                let Constructor { binder, fields } = &it.constructors[at];
+                (
+                    family::VARIANT,
+                    [name(*binder)].into_iter().chain(fields.iter().copied().map(Operand::Type)).collect(),
+                )
+            }
+            Kind::Match(it) => {
+                let Arm { constructor, binders, body } = &it.arms[at];
+                let head = [Operand::Name(constructor.name, None)].into_iter().chain(binders.iter().copied().map(name));
+                (family::ARM, head.chain([Operand::Code(*body)]).collect())
+            }
+            _ => unreachable!("only these have cases"),
         }
     }
 }

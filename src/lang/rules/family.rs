@@ -1,13 +1,13 @@
 //! The forms of the FAE family, the sugar among them, and the core nodes that the others stand for.
 
 use super::syntax::token::{Class, Dialect, Token};
-use super::syntax::{Binding, Form, FormId, Grammar, Head, PhraseId, Phrases};
-use crate::lang::Language;
-use crate::lang::fae::{Feature, features};
-use crate::syntax::{Diagnostic, Span};
+use super::syntax::{Binding, Category, Form, FormId, Grammar, Head, PhraseId, Phrases, Repeat};
+use crate::lang::{Feature, Language};
+use crate::syntax::{Diagnostic, Simple, Span};
 
 /// The languages that a rules file can extend.
-pub const BASES: [&str; 9] = ["vae", "fvae", "fae", "face", "rfae", "lfae", "bfae", "mfae", "bmfae"];
+pub const BASES: [&str; 12] =
+    ["vae", "fvae", "fae", "face", "rfae", "lfae", "bfae", "mfae", "bmfae", "tfae", "trfae", "stfae"];
 
 struct Entry {
     text: &'static str,
@@ -53,6 +53,32 @@ forms! {
     VCC "vcc x; e" Continuations;
     DEFAULTED "(x=e) => e" Defaults;
     BARE_CALL "e()" Defaults;
+    TYPED_VAL "val x: τ = e; e" Subtyping;
+    TYPED_FUN "(x: τ) => e" Annotations;
+    TYPED_REC "def f(x: τ): τ = e; e" AnnotatedRecursion;
+    CALL "e(e)" Variadic;
+    ENUM "enum x { e }; e" Enums;
+    MATCH "e match { e }" Enums;
+    TYPE_ABSTRACTION "forall[x] e" Polymorphism;
+    TYPE_APPLICATION "e[τ]" Polymorphism;
+    RECORD "{x = e}" Subtyping;
+    ACCESS "e.x" Subtyping;
+    EXIT "exit" Subtyping;
+    VARIANT "case x(τ)" Enums;
+    ARM "case x(x) => e" Enums;
+    NUMBER_TYPE "Number" Types;
+    BOOLEAN_TYPE "Boolean" Types;
+    TOP_TYPE "Top" Subtyping;
+    BOTTOM_TYPE "Bot" Subtyping;
+    ARROW_TYPE "τ => τ" Types;
+    FUNCTION_TYPE "(τ) => τ" Variadic;
+    FORALL_TYPE "[x] τ" Polymorphism;
+    RECORD_TYPE "{x: τ}" Subtyping;
+    ROUND_TYPE "(τ)" Types;
+    JOIN "τ ∨ τ" Subtyping;
+    LOOKUP "Γ(x)" Types;
+    EXTENSION "Γ[x : τ]" Types;
+    EMPTY_CONTEXT "∅" Types;
     ADD_TO "x += e" Variables;
     MUL_BY "x *= e" Variables;
     NEGATE "-e" Operators;
@@ -71,6 +97,71 @@ forms! {
     ROUND "(e)";
     CURLY "{ e }" Names;
     ARROW "e => e" Defaults;
+}
+
+/// The other way to write a form, which is the papers'.
+const ON_PAPER: [(FormId, &str); 15] = [
+    (FUN, "λx.e"),
+    (DEFAULTED, "λ(x=e).e"),
+    (TYPED_VAL, "val x:τ = e; e"),
+    (TYPED_FUN, "λ(x:τ).e"),
+    (TYPED_REC, "def f(x:τ):τ = e; e"),
+    (TYPE_ABSTRACTION, "∀x.e"),
+    (NUMBER_TYPE, "num"),
+    (BOOLEAN_TYPE, "bool"),
+    (TOP_TYPE, "⊤"),
+    (BOTTOM_TYPE, "⊥"),
+    (ARROW_TYPE, "τ → τ"),
+    (FUNCTION_TYPE, "(τ) → τ"),
+    (FORALL_TYPE, "∀x.τ"),
+    (RECORD_TYPE, "{x:τ}"),
+    (EXTENSION, "Γ[x : τ]"),
+];
+
+pub const SIMPLE_TYPES: [(FormId, Simple); 4] = [
+    (NUMBER_TYPE, Simple::Number),
+    (BOOLEAN_TYPE, Simple::Boolean),
+    (TOP_TYPE, Simple::Top),
+    (BOTTOM_TYPE, Simple::Bottom),
+];
+
+/// The part of a form that may stand any number of times.
+fn repeat(form: FormId) -> Option<Repeat> {
+    let (first, len, separator) = match form {
+        TYPED_FUN | RECORD | RECORD_TYPE => (0, 2, ", "),
+        TYPED_REC | EXTENSION => (1, 2, ", "),
+        CALL | VARIANT | ARM => (1, 1, ", "),
+        ENUM | MATCH => (1, 1, "; "),
+        FUNCTION_TYPE => (0, 1, ", "),
+        _ => return None,
+    };
+    Some(Repeat { first, len, separator })
+}
+
+#[inline]
+pub fn is_variadic(form: FormId) -> bool {
+    repeat(form).is_some()
+}
+
+/// The number of parameters or arguments of a typed function or a call that has so many parts.
+pub fn arity(form: FormId, parts: usize) -> Option<usize> {
+    match form {
+        APP | CALL => Some(parts - 1),
+        TYPED_FUN => Some(parts / 2),
+        TYPED_REC => Some(parts / 2 - 2),
+        _ => None,
+    }
+}
+
+/// Whether only the typed languages have a form.
+pub fn is_typed(form: FormId) -> bool {
+    (TYPED_VAL..=EMPTY_CONTEXT).contains(&form)
+}
+
+/// Whether the parser reads a spelling of a form itself, and not by the table.
+pub fn is_read_by_hand(id: FormId, form: &Form) -> bool {
+    let is_from_others = id == DEFAULTED && !form.gaps[0].starts_with('λ');
+    is_from_others || is_variadic(id) || (JOIN..=EMPTY_CONTEXT).contains(&id)
 }
 
 /// The built-in sugar as a rules file would have it, and as a derivation cites it.
@@ -94,37 +185,48 @@ const SUGAR: [(FormId, &str, &str); 16] = [
 ];
 
 /// Ordinary names in a program that binds them, as Church encodings do.
-pub const SOFT_WORDS: [&str; 5] = ["true", "false", "nil", "foldr", "Box"];
+pub fn soft_words(base: &Language) -> &'static [&'static str] {
+    if base.has(Feature::Types) { &[] } else { &["true", "false", "nil", "foldr", "Box"] }
+}
 
 /// Whether all of a language's programs are made of these forms.
 pub fn has(language: &Language) -> bool {
-    matches!(language.name, "ae" | "kfae") || BASES.contains(&language.name)
+    matches!(language.name, "ae" | "kfae") || BASES.contains(&language.name) || language.has(Feature::Types)
 }
 
 /// A member's forms. It is not finished, so that a file can add its own.
 pub fn grammar(base: &Language) -> Grammar {
-    let mut grammar = Grammar::new();
+    let mut grammar = Grammar::new(base.features);
     for (id, entry) in (0..).map(FormId).zip(FORMS) {
-        let mut form = Form::built_in(entry.text, Dialect::Pattern);
-        let on_paper = match id {
-            FUN => Some("λx.e"),
-            DEFAULTED => Some("λ(x=e).e"),
-            _ => None,
-        };
-        if id == ARROW {
-            form.binding = Binding { hold: Binding::BODY.hold, ..Binding::TIGHT };
+        let form = spelled(id, entry.text);
+        let is_active = !matches!(id, NUM | ID) && entry.needs.is_none_or(|needs| base.has(needs));
+        if is_active && form.category == Category::Expression {
+            let words = form.terminals().filter(|it| it.starts_with(char::is_alphabetic));
+            grammar.keywords.extend(words.filter(|it| !matches!(*it, "get" | "set")).map(str::to_owned));
         }
-        let is_active = !matches!(id, NUM | ID) && entry.needs.is_none_or(|needs| features(base).contains(&needs));
-        let words = form.terminals().filter(|it| is_active && it.starts_with(char::is_alphabetic));
-        grammar.keywords.extend(words.filter(|it| !matches!(*it, "get" | "set")).map(str::to_owned));
-        grammar.add_built_in(form, on_paper.map(|text| Form::built_in(text, Dialect::Pattern)), is_active);
+        grammar.add_built_in(form, ON_PAPER.iter().find(|it| it.0 == id).map(|it| spelled(id, it.1)), is_active);
+    }
+    if base.has(Feature::Types) {
+        grammar.signs.extend(super::question::SIGNS.map(str::to_owned));
     }
     grammar
 }
 
+fn spelled(id: FormId, text: &str) -> Form {
+    let form = Form { repeat: repeat(id), ..Form::built_in(text, Dialect::Pattern) };
+    match id {
+        ARROW => Form { binding: Binding { hold: Binding::BODY.hold, ..Binding::TIGHT }, ..form },
+        MATCH => Form { binding: Binding { pull: Binding::ARROW.pull, ..Binding::TIGHT }, ..form },
+        ARROW_TYPE | FUNCTION_TYPE | FORALL_TYPE => form.of_type(Binding::ARROW),
+        JOIN => form.of_type(Binding { pull: Binding::LOOSE.hold, ..Binding::LOOSE }),
+        _ if (NUMBER_TYPE..=EMPTY_CONTEXT).contains(&id) => form.of_type(Binding::TIGHT),
+        _ => form,
+    }
+}
+
 /// The equation of a built-in form that is sugar in this member, and its citation.
 pub fn sugar(base: &Language, form: FormId) -> Option<(&'static str, &'static str)> {
-    if form == VAL && features(base).contains(&Feature::ValRule) {
+    if form == VAL && base.has(Feature::ValRule) {
         return None;
     }
     SUGAR.iter().find(|it| it.0 == form).map(|&(_, equation, citation)| (equation, citation))
@@ -132,17 +234,19 @@ pub fn sugar(base: &Language, form: FormId) -> Option<(&'static str, &'static st
 
 /// Whether a form leaves no phrase of its own.
 pub fn is_punctuation(form: FormId) -> bool {
-    matches!(form, ROUND | CURLY | ARROW)
+    matches!(form, ROUND | CURLY | ARROW | ROUND_TYPE)
 }
 
 /// Whether rules can be written for it.
 pub fn has_notation(form: FormId) -> bool {
-    !matches!(form, DEFAULTED | BARE_CALL) && !is_punctuation(form)
+    let is_typed_only = is_typed(form) && !matches!(form, TYPED_VAL | TYPED_FUN | TYPED_REC | CALL | EXIT);
+    !matches!(form, DEFAULTED | BARE_CALL) && !is_punctuation(form) && !is_typed_only
 }
 
 /// The family's form that has a terminal as its first.
 pub fn form_with(terminal: &str) -> Option<&'static str> {
-    let mut texts = FORMS.iter().map(|entry| entry.text).filter(|text| !text.starts_with(['(', '-']));
+    let untyped = (0..).map(FormId).zip(FORMS).filter(|&(id, _)| !is_typed(id));
+    let mut texts = untyped.map(|(_, entry)| entry.text).filter(|text| !text.starts_with(['(', '-']));
     texts.find(|text| Form::built_in(text, Dialect::Pattern).terminals().next() == Some(terminal))
 }
 
@@ -171,7 +275,7 @@ pub fn assemble(
     dialect: Dialect,
 ) -> Result<PhraseId, Diagnostic> {
     let is_term = dialect == Dialect::Term;
-    if if is_term { form == super::notation::GROUP } else { matches!(form, ROUND | CURLY) } {
+    if if is_term { form == super::notation::GROUP } else { matches!(form, ROUND | CURLY | ROUND_TYPE) } {
         phrases.get_mut(parts[0]).outer = span;
         return Ok(parts[0]);
     }

@@ -112,8 +112,8 @@ pub enum Term {
     Extend(Box<Term>, Vec<(Term, Term)>),
     /// The content of an address in the latest memory.
     Read(Box<Term>),
-    /// A parameter, a body and an environment.
-    Closure(Box<[Term; 3]>),
+    /// The parameters, a body and an environment.
+    Closure(Vec<Term>),
     Thunk(Box<[Term; 2]>),
     Variant(Rc<ValueForm>, Vec<Term>),
 }
@@ -145,14 +145,17 @@ pub enum Fragment {
 impl Inference {
     /// Whether its conclusion can be about an expression of this form.
     pub fn is_for(&self, form: FormId) -> bool {
-        let Subject::Expression { pattern, .. } = &self.subject else { return false };
-        match pattern {
-            Template::Form(own, _) => *own == form,
-            Template::Number(_) | Template::Hole(_, Sort::Number) => form == family::NUM,
-            Template::Hole(_, Sort::Name) => form == family::ID,
-            Template::Hole(_, Sort::Boolean) => matches!(form, family::TRUE | family::FALSE),
-            Template::Hole(..) | Template::Any | Template::Fresh(_) => family::has_notation(form),
-        }
+        self.pattern().is_some_and(|pattern| pattern.may_match(form))
+    }
+
+    pub fn pattern(&self) -> Option<&Template> {
+        if let Subject::Expression { pattern, .. } = &self.subject { Some(pattern) } else { None }
+    }
+
+    /// Whether it takes the place of a built-in rule. One for a number of parameters leaves the other numbers.
+    pub fn replaces(&self, built_in: &Inference) -> bool {
+        let [own, other] = [self, built_in].map(|rule| rule.pattern().and_then(Template::arity));
+        self.name == built_in.name && own.zip(other).is_none_or(|(own, other)| own == other)
     }
 
     /// Whether the two say the same.
@@ -235,8 +238,7 @@ impl Term {
                 [&**env].into_iter().chain(entries.iter().flat_map(|(name, value)| [name, value])).collect()
             }
             Term::Read(address) => vec![address],
-            Term::Closure(three) => three.iter().collect(),
-            Term::Variant(_, fields) => fields.iter().collect(),
+            Term::Closure(fields) | Term::Variant(_, fields) => fields.iter().collect(),
         }
     }
 
@@ -251,6 +253,22 @@ impl Term {
 }
 
 impl Template {
+    /// Whether an expression of this form can be one that it matches.
+    pub fn may_match(&self, form: FormId) -> bool {
+        match self {
+            Template::Form(own, _) => *own == form,
+            Template::Number(_) | Template::Hole(_, Sort::Number) => form == family::NUM,
+            Template::Hole(_, Sort::Name) => form == family::ID,
+            Template::Hole(_, Sort::Boolean) => matches!(form, family::TRUE | family::FALSE),
+            Template::Hole(..) | Template::Any | Template::Fresh(_) => family::has_notation(form),
+        }
+    }
+
+    /// Its number of parameters or arguments, if it is a typed function or a call.
+    pub fn arity(&self) -> Option<usize> {
+        if let Template::Form(form, parts) = self { family::arity(*form, parts.len()) } else { None }
+    }
+
     pub fn visit(&self, see: &mut impl FnMut(&Template)) {
         see(self);
         if let Template::Form(_, parts) = self {
@@ -268,6 +286,15 @@ impl Line {
             Fragment::Subject(general) => subject.map_or_else(|| general.filled(None, metavariable), str::to_owned),
         };
         self.0.iter().map(text).collect()
+    }
+
+    /// Whether a metavariable stands before an arrow or beside `∨`, where a function type would need brackets.
+    pub fn is_operand(&self, slot: Slot) -> bool {
+        self.0.windows(2).any(|pair| match pair {
+            [Fragment::Metavariable(own), Fragment::Text(after)] => *own == slot && matches!(after.trim(), "→" | "∨"),
+            [Fragment::Text(before), Fragment::Metavariable(own)] => *own == slot && before.trim() == "∨",
+            _ => false,
+        })
     }
 
     pub fn push(&mut self, text: &str) {

@@ -18,7 +18,13 @@ pub struct Paragraph {
 }
 
 /// The ASCII that a rules file may have for each symbol.
-const ASCII: [(char, &str); 16] = [
+const ASCII: [(char, &str); 22] = [
+    ('Γ', "G"),
+    ('τ', "t"),
+    ('→', "=>"),
+    ('∨', "join"),
+    ('⊤', "Top"),
+    ('⊥', "Bot"),
     ('⊢', "|-"),
     ('⇒', "==>"),
     ('⇓', "forces"),
@@ -41,15 +47,13 @@ impl Listing {
     /// A file's own declarations and rules, in the paper's symbols.
     pub fn of(rules: &Rules) -> Listing {
         let rewrites = rules.rewrites.iter().map(|rewrite| format!("rewrite {}", rewrite.text));
-        let paragraph = |inference: &super::Inference| {
-            let (premises, conclusion) = inference.schema();
-            Paragraph { name: inference.name, premises, conclusion }
-        };
+        let running = rules.inferences.iter().map(|rule| (rule.name, rule.schema()));
+        let all = running.chain(rules.typing.iter().map(|rule| (rule.name, rule.schema())));
         Listing {
             comments: vec![],
             heading: format!("language {} extends {}", rules.title, rules.base.name),
             declarations: rules.declarations.iter().cloned().chain(rewrites).collect(),
-            rules: rules.inferences.iter().map(paragraph).collect(),
+            rules: all.map(|(name, (premises, conclusion))| Paragraph { name, premises, conclusion }).collect(),
         }
     }
 
@@ -86,7 +90,7 @@ impl Paragraph {
             }
         }
         let bar = spell(&"─".repeat(lines.iter().chain([&conclusion]).map(columns).max().unwrap_or(0).max(3)));
-        lines.extend([format!("{bar} {}", self.name), conclusion]);
+        lines.extend([format!("{bar} {}", spell(self.name)), conclusion]);
         lines.join("\n") + "\n"
     }
 }
@@ -110,5 +114,6 @@ fn in_ascii(text: &str) -> String {
 }
 
 fn is_lambda(rest: &str) -> bool {
-    rest.split_once('.').is_some_and(|(name, _)| name.chars().all(|c| c.is_alphanumeric() || matches!(c, '′' | '_')))
+    let is_name = |head: &str| head.chars().all(|c| c.is_alphanumeric() || matches!(c, '′' | '_'));
+    rest.split_once('.').is_some_and(|(head, _)| is_name(head) || (head.starts_with('(') && head.ends_with(')')))
 }

@@ -1,9 +1,10 @@
 //! From a program's text to the core tree, under a rules file: parsing, rewrites, and then sugar.
 
 use super::family::{self, *};
-use super::syntax::token::{Dialect, scan};
-use super::syntax::{self, FormId, Head, PhraseId, Phrases, Words};
+use super::syntax::token::{Dialect, Token, scan};
+use super::syntax::{self, Category, FormId, Head, PhraseId, Phrases, Words};
 use super::{Rules, Sort, Template, shape};
+use crate::lang::Feature;
 use crate::lang::builder::{Builder, Lowered};
 use crate::syntax::*;
 use rustc_hash::FxHashMap;
@@ -20,10 +21,10 @@ pub enum Change {
     Form(Span),
 }
 
-struct Lowering<'a, 'b> {
-    rules: &'a Rules,
-    builder: &'a mut Builder<'b>,
-    phrases: &'a Phrases,
+pub(super) struct Lowering<'a, 'b> {
+    pub rules: &'a Rules,
+    pub builder: &'a mut Builder<'b>,
+    pub phrases: &'a Phrases,
     /// A rewrite may use a phrase twice.
     lowered: Vec<Option<NodeId>>,
     fresh: FxHashMap<u32, Symbol>,
@@ -33,8 +34,9 @@ struct Lowering<'a, 'b> {
 
 /// What fills a hole.
 #[derive(Clone, Copy)]
-enum Filling {
+pub(super) enum Filling {
     Code(NodeId),
+    Type(TypeId),
     Name { name: Mention, is_fresh: bool },
 }
 
@@ -42,8 +44,8 @@ impl Rules {
     /// A text that uses nothing of the file's syntax gets the very tree that it has in the base, so that the two can
     /// be compared node by node.
     pub(in crate::lang) fn lower(&self, builder: &mut Builder, code: &str) -> Lowered {
-        let mut phrases = Phrases::default();
-        let root = match self.parse(code, builder.offset, &mut phrases) {
+        let (mut phrases, tokens) = (Phrases::default(), self.tokens(builder, code));
+        let root = match self.parse(&tokens, builder.offset, &mut phrases) {
             Ok(root) => {
                 let is_changed = |form: FormId| !self.is_as_in_base[form.0 as usize];
                 let changed = phrases.iter().filter_map(|phrase| match phrase.head {
@@ -60,33 +62,55 @@ impl Rules {
             }
             // A breakpoint's condition can compare, even where programs cannot.
             Err(error) if builder.is_fragment() => (self.base.lower)(builder, code).or(Err(error))?,
-            Err(error) => return Err(error),
+            Err(error) => self.question(builder, &tokens).unwrap_or(Err(error))?,
         };
         self.add_stand_ins(builder.tree);
         Ok(root)
     }
 
-    fn parse(&self, code: &str, offset: u32, phrases: &mut Phrases) -> Lowered<PhraseId> {
-        let tokens = scan(code, offset, Dialect::Program, Some(&self.grammar.signs));
-        let is_own = |word: &str| {
-            let mut own = self.grammar.active().filter(|&form| self.grammar.is_new(form));
-            own.any(|form| self.grammar.form(form).terminals().any(|it| it == word))
-        };
-        let soft: Vec<&str> = SOFT_WORDS.into_iter().filter(|word| !is_own(word)).collect();
-        let names = family::bound_words(&tokens, |word| soft.contains(&word));
+    /// For a base that has no other reader than its own table of forms.
+    pub(in crate::lang) fn lower_as_it_is(&self, builder: &mut Builder, code: &str) -> Lowered {
+        let (mut phrases, tokens) = (Phrases::default(), self.tokens(builder, code));
+        match self.parse(&tokens, builder.offset, &mut phrases) {
+            Ok(root) => self.lower_phrases(builder, &phrases, root),
+            Err(error) if builder.is_fragment() => Err(error),
+            Err(error) => self.question(builder, &tokens).unwrap_or(Err(error)),
+        }
+    }
+
+    fn tokens<'t>(&self, builder: &Builder, code: &'t str) -> Vec<Token<'t>> {
+        scan(code, builder.offset, Dialect::Program, Some(&self.grammar.signs))
+    }
+
+    pub(super) fn words<'a>(&self, names: &'a [&'a str]) -> Words<'a> {
+        Words { dialect: Dialect::Program, names, title: self.title, has_file: self.has_file }
+    }
+
+    fn parse(&self, tokens: &[Token], offset: u32, phrases: &mut Phrases) -> Lowered<PhraseId> {
+        let soft = family::soft_words(self.base).iter().copied();
+        let soft: Vec<&str> = soft.filter(|word| !self.grammar.has_new_terminal(word)).collect();
+        let names = family::bound_words(tokens, |word| soft.contains(&word));
         let is_missing = |word: &str| soft.contains(&word) && !names.contains(&word) && !self.grammar.is_keyword(word);
         if let Some(token) = tokens.iter().find(|token| is_missing(token.text)) {
             let form = family::form_with(token.text).unwrap_or(token.text);
             return Err(Diagnostic::error(token.span, format!("{} has no `{}`", self.title, token.text))
                 .help(format!("`syntax {form}` in the rules file adds it")));
         }
-        let words = Words { dialect: Dialect::Program, names: &names, title: self.title };
-        syntax::parse(&self.grammar, words, &tokens, Span { start: offset, end: offset }, phrases)
+        let start = Span { start: offset, end: offset };
+        syntax::parse(&self.grammar, self.words(&names), Category::Expression, tokens, start, phrases)
+    }
+
+    fn lowering<'a, 'b>(&'a self, builder: &'a mut Builder<'b>, phrases: &'a Phrases) -> Lowering<'a, 'b> {
+        let (lowered, room) = (vec![None; phrases.len()], MAX_EXPANSION + 20 * phrases.len());
+        Lowering { rules: self, builder, phrases, lowered, fresh: FxHashMap::default(), room }
     }
 
     pub(in crate::lang) fn lower_phrases(&self, builder: &mut Builder, phrases: &Phrases, root: PhraseId) -> Lowered {
-        let (lowered, room) = (vec![None; phrases.len()], MAX_EXPANSION + 20 * phrases.len());
-        Lowering { rules: self, builder, phrases, lowered, fresh: FxHashMap::default(), room }.phrase(root)
+        self.lowering(builder, phrases).phrase(root)
+    }
+
+    pub(super) fn lower_type(&self, builder: &mut Builder, phrases: &Phrases, root: PhraseId) -> Lowered<TypeId> {
+        self.lowering(builder, phrases).annotation(root)
     }
 
     pub(in crate::lang) fn add_stand_ins(&self, tree: &mut Tree) {
@@ -104,7 +128,7 @@ impl Change {
 }
 
 impl Lowering<'_, '_> {
-    fn phrase(&mut self, id: PhraseId) -> Lowered {
+    pub fn phrase(&mut self, id: PhraseId) -> Lowered {
         if let Some(node) = self.lowered[id.0 as usize] {
             return Ok(node);
         }
@@ -115,15 +139,13 @@ impl Lowering<'_, '_> {
                 self.builder.tree.add(Kind::Name(name), phrase.span, phrase.origin)
             }
             Head::Number(number) => self.builder.tree.add(number.kind(), phrase.span, phrase.origin),
+            Head::Form(form @ (ENUM | MATCH)) => {
+                self.respell(*form, id);
+                let kind = if *form == ENUM { self.enumeration(&phrase.parts)? } else { self.cases(&phrase.parts)? };
+                self.builder.tree.add(kind, phrase.span, phrase.origin)
+            }
             Head::Form(form) => {
-                let holes = self.rules.grammar.form(*form).sorts.iter().zip(&phrase.parts);
-                let fillings = holes.map(|(&sort, &part)| self.filling(sort, part)).collect::<Lowered<Vec<_>>>()?;
-                if phrase.origin == Origin::Written && *form == FUN {
-                    let (param, body) = (&self.phrases[phrase.parts[0]], &self.phrases[phrase.parts[1]]);
-                    let name = self.symbol(&param.head);
-                    let head = format!("λ{}.", &self.builder.tree[name]);
-                    self.builder.respellings.push((Span { end: body.outer.start, ..phrase.span }, head));
-                }
+                let fillings = self.fillings(*form, id)?;
                 self.form(*form, &fillings, phrase.span, phrase.origin)?
             }
         };
@@ -131,7 +153,22 @@ impl Lowering<'_, '_> {
         Ok(self.builder.bracket(node, phrase.outer))
     }
 
+    /// Those of a phrase's holes.
+    pub fn fillings(&mut self, form: FormId, id: PhraseId) -> Lowered<Vec<Filling>> {
+        let phrase = &self.phrases[id];
+        let is_respelled =
+            form == FUN || (self.rules.base.has(Feature::Types) && (matches!(form, VAL | REC) || is_typed(form)));
+        if phrase.origin == Origin::Written && is_respelled {
+            self.respell(form, id);
+        }
+        let holes = self.rules.grammar.form(form).sorts_for(phrase.parts.len()).zip(&phrase.parts);
+        holes.map(|(sort, &part)| self.filling(sort, part)).collect()
+    }
+
     fn filling(&mut self, sort: Sort, id: PhraseId) -> Lowered<Filling> {
+        if sort == Sort::Type {
+            return nested(|| self.annotation(id)).map(Filling::Type);
+        }
         if sort != Sort::Name {
             return nested(|| self.phrase(id)).map(Filling::Code);
         }
@@ -140,7 +177,7 @@ impl Lowering<'_, '_> {
         Ok(Filling::Name { name, is_fresh: matches!(phrase.head, Head::Fresh(..)) })
     }
 
-    fn symbol(&mut self, head: &Head) -> Symbol {
+    pub fn symbol(&mut self, head: &Head) -> Symbol {
         let tree = &mut *self.builder.tree;
         match head {
             Head::Word(word) => tree.intern(word),
@@ -156,7 +193,8 @@ impl Lowering<'_, '_> {
             let cure = "each piece that uses other sugar twice doubles the size; give the form a rule instead";
             Diagnostic::new(Severity::Limit, message).mark(span, "").help(cure)
         })?;
-        let Some(sugar) = self.rules.sugar(form) else {
+        let Some(sugar) = self.rules.sugar(form).filter(|sugar| sugar.left.arity() == arity(form, fillings.len()))
+        else {
             let kind = if shape::is_ruled(form) {
                 self.ruled(form, fillings, span)
             } else {
@@ -174,25 +212,40 @@ impl Lowering<'_, '_> {
         match template {
             Template::Hole(..) | Template::Fresh(_) => Ok(match expansion.filling(template) {
                 Filling::Code(node) => node,
+                Filling::Type(_) => unreachable!("the reader has checked the sorts"),
                 Filling::Name { name, is_fresh } => {
                     tree.add(Kind::Name(name.name), name.span, if is_fresh { origin } else { Origin::Written })
                 }
             }),
             Template::Number(number) => Ok(tree.add(number.kind(), expansion.span, origin)),
             Template::Form(form, parts) => {
-                let sorts = &self.rules.grammar.form(*form).sorts;
-                let filling = |(&sort, part): (&Sort, &Template)| match sort {
-                    Sort::Name => Ok(expansion.filling(part)),
-                    _ => nested(|| self.expand(expansion, part, Origin::Implied)).map(Filling::Code),
-                };
-                let fillings = sorts.iter().zip(parts).map(filling).collect::<Lowered<Vec<_>>>()?;
+                let fillings = self.expanded(expansion, *form, parts)?;
                 self.form(*form, &fillings, expansion.span, origin)
             }
             Template::Any => unreachable!("only a pattern has `_`"),
         }
     }
 
-    fn binder(&mut self, filling: Filling, role: BinderRole) -> BinderId {
+    fn expanded(&mut self, expansion: &Expansion, form: FormId, parts: &[Template]) -> Lowered<Vec<Filling>> {
+        let holes = self.rules.grammar.form(form).sorts_for(parts.len()).zip(parts);
+        let filling = |hole: (Sort, &Template)| match hole {
+            (Sort::Type, Template::Form(form, parts)) => {
+                let fillings = self.expanded(expansion, *form, parts)?;
+                Ok(Filling::Type(self.type_of_form(*form, &fillings, expansion.span)))
+            }
+            (Sort::Name | Sort::Type, part) => Ok(expansion.filling(part)),
+            (_, part) => nested(|| self.expand(expansion, part, Origin::Implied)).map(Filling::Code),
+        };
+        holes.map(filling).collect()
+    }
+
+    pub fn definition(&mut self, binder: BinderId, function: Function, body: NodeId, span: Span) -> Kind {
+        let head = Span { end: self.builder.outer(function.body).end.clamp(span.start, span.end), ..span };
+        let function = Kind::function(Function { name: Some(binder), ..function });
+        Kind::Define { binder, function: self.builder.implied(function, head), body }
+    }
+
+    pub fn binder(&mut self, filling: Filling, role: BinderRole) -> BinderId {
         let (name, is_fresh) = filling.name();
         Builder::add_binder(self.builder.tree, name.name, name.span, if is_fresh { BinderRole::Implied } else { role })
     }
@@ -216,16 +269,15 @@ impl Lowering<'_, '_> {
             REC => {
                 let binder = self.binder(fillings[0], BinderRole::Function);
                 let param = self.binder(fillings[1], BinderRole::Parameter);
-                let function = Function { name: Some(binder), ..Function::new(vec![param], code(2)) };
-                let head = Span { end: self.builder.outer(code(2)).end.clamp(span.start, span.end), ..span };
-                Kind::Define { binder, function: self.builder.implied(Kind::function(function), head), body: code(3) }
+                self.definition(binder, Function::new(vec![param], code(2)), code(3), span)
             }
-            APP | BARE_CALL => {
+            APP | BARE_CALL | CALL => {
                 let tree = &mut *self.builder.tree;
                 if let (Kind::Function(function), Origin::Implied, APP) =
                     (&tree[code(0)], tree.surface(code(0)).origin, form)
+                    && let [param] = function.params[..]
                 {
-                    tree.nickname(code(1), tree[function.params[0]].name);
+                    tree.nickname(code(1), tree[param].name);
                 }
                 Kind::call(Callee::Expr(code(0)), (1..fillings.len()).map(code).collect())
             }
@@ -236,7 +288,7 @@ impl Lowering<'_, '_> {
             VCC => Kind::Capture { binder: self.binder(fillings[0], BinderRole::Variable), body: code(1) },
             _ => match shape::BINARY.iter().find(|(it, _)| *it == form) {
                 Some(&(_, operator)) => Kind::Binary(operator, code(0), code(1)),
-                None => unreachable!("names and numbers are no forms of a phrase"),
+                None => self.typed(form, fillings, span, parameter),
             },
         }
     }
@@ -248,7 +300,11 @@ impl Lowering<'_, '_> {
         let (mut operands, mut binders, mut parts) = (Vec::new(), FxHashMap::default(), Vec::new());
         for (hole, &filling) in fillings.iter().enumerate() {
             let Filling::Name { name, .. } = filling else {
-                operands.push(Operand::Code(filling.code()));
+                operands.push(if let Filling::Type(it) = filling {
+                    Operand::Type(it)
+                } else {
+                    Operand::Code(filling.code())
+                });
                 continue;
             };
             let role = if functions.iter().any(|it| it.param == hole) {
@@ -300,11 +356,15 @@ impl Expansion<'_> {
 }
 
 impl Filling {
-    fn code(self) -> NodeId {
+    pub fn annotation(self) -> TypeId {
+        if let Filling::Type(annotation) = self { annotation } else { unreachable!("the form has a type here") }
+    }
+
+    pub fn code(self) -> NodeId {
         if let Filling::Code(node) = self { node } else { unreachable!("the form has an expression here") }
     }
 
-    fn name(self) -> (Mention, bool) {
+    pub fn name(self) -> (Mention, bool) {
         if let Filling::Name { name, is_fresh } = self {
             (name, is_fresh)
         } else {

@@ -12,12 +12,15 @@ mod file;
 mod inference;
 mod listing;
 mod lower;
+mod lower_typed;
 mod metavariable;
 mod notation;
+mod question;
 mod rewrite;
 mod scoping;
 mod shape;
 pub mod syntax;
+mod typing;
 
 pub use book::{Candidates, Rulebook};
 pub use code::desugared;
@@ -27,7 +30,8 @@ pub use listing::{Listing, Paragraph};
 pub use lower::Change;
 pub use metavariable::{Metavariable, Sort};
 pub use notation::ValueForm;
-pub use shape::{form_of, operand, operands};
+pub use shape::{arity_of, fits, form_of, operand, operands, type_form};
+pub use typing::{Conclusion, Condition, TypingRule};
 
 use super::Language;
 use crate::syntax::token::Lexicon;
@@ -43,12 +47,15 @@ pub struct Rules {
     /// The name of the language that they make.
     pub title: &'static str,
     pub base: &'static Language,
+    /// Whether they come from a file, and are not just a base's own.
+    has_file: bool,
     pub grammar: Grammar,
     notation: Notation,
     /// By form, built in or the file's.
     sugars: Vec<Option<Rc<Equation>>>,
     pub rewrites: Vec<Equation>,
     pub inferences: Vec<Inference>,
+    pub typing: Vec<TypingRule>,
     scoping: Scoping,
     /// By form: whether it lowers just as it does in the base.
     is_as_in_base: Vec<bool>,
@@ -80,8 +87,8 @@ impl Rules {
     pub fn special_cases(&self) -> impl Iterator<Item = &Template> {
         let conclusions = self.inferences.iter().filter_map(|inference| match &inference.subject {
             Subject::Expression { pattern: pattern @ Template::Form(form, parts), .. } => {
-                let mut holes = self.grammar.form(*form).sorts.iter().zip(parts);
-                let is_general = holes.all(|(sort, part)| matches!(part, Template::Hole(_, own) if own == sort));
+                let mut holes = self.grammar.form(*form).sorts_for(parts.len()).zip(parts);
+                let is_general = holes.all(|(sort, part)| matches!(part, Template::Hole(_, own) if *own == sort));
                 (!is_general).then_some(pattern)
             }
             Subject::Expression { .. } | Subject::Value(_) => None,

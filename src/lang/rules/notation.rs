@@ -3,6 +3,7 @@
 use super::Sort;
 use super::syntax::token::Dialect;
 use super::syntax::{Binding, Form, FormId, Grammar, Item};
+use crate::lang::typed::MOST_PARAMETERS;
 use crate::syntax::{Binary, intern};
 use std::hash::{BuildHasher, Hash};
 use std::rc::Rc;
@@ -85,7 +86,7 @@ impl Notation {
         let form = |text: &str, binding| Form { binding, ..Form::built_in(text, Dialect::Term) };
         let closure = form("⟨λx.e, σ⟩", Binding::TIGHT);
         let mut notation =
-            Notation { grammar: Grammar::new(), notions: vec![], closure: ValueForm::new(closure.clone(), true) };
+            Notation { grammar: Grammar::new(&[]), notions: vec![], closure: ValueForm::new(closure.clone(), true) };
         let mut add = |form, on_paper, notion| {
             notation.grammar.add_built_in(form, on_paper, true);
             notation.notions.push(notion);
@@ -100,6 +101,11 @@ impl Notation {
         ];
         tight.into_iter().for_each(|(text, notion)| add(form(text, Binding::TIGHT), None, notion));
         add(form("⟨x => e, σ⟩", Binding::TIGHT), Some(closure), Notion::Closure);
+        for params in 0..=MOST_PARAMETERS {
+            let head = vec!["x"; params].join(", ");
+            let on_paper = form(&format!("⟨λ({head}).e, σ⟩"), Binding::TIGHT);
+            add(form(&format!("⟨({head}) => e, σ⟩"), Binding::TIGHT), Some(on_paper), Notion::Closure);
+        }
         add(form("-n", Binding::SIGN), None, Notion::Negation);
         for entries in 1..=MOST_ENTRIES {
             add(form(&format!("σ[{}]", vec!["x ↦ v"; entries].join(", ")), Binding::TIGHT), None, Notion::Update);

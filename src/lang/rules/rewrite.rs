@@ -14,7 +14,7 @@ impl Rules {
         }
         for id in (0..phrases.len() as u32).map(PhraseId) {
             let Head::Form(form) = phrases[id].head else { continue };
-            for (hole, &sort) in self.grammar.form(form).sorts.iter().enumerate() {
+            for (hole, sort) in self.grammar.form(form).sorts_for(phrases[id].parts.len()).enumerate() {
                 if sort == Sort::Expression {
                     phrases.get_mut(id).parts[hole] = self.rewritten(phrases, phrases[id].parts[hole], &mut made);
                 }
@@ -47,7 +47,7 @@ fn matches(phrases: &Phrases, pattern: &Template, id: PhraseId, found: &mut Vec<
     match (pattern, &phrase.head) {
         (Template::Any, _) => true,
         (Template::Hole(slot, _), _) if *slot < found.len() => are_equal(phrases, found[*slot], id),
-        (Template::Hole(_, Sort::Expression), _)
+        (Template::Hole(_, Sort::Expression | Sort::Type), _)
         | (Template::Hole(_, Sort::Name), Head::Word(_) | Head::Fresh(..))
         | (Template::Hole(_, Sort::Number), Head::Number(_))
         | (Template::Hole(_, Sort::Boolean), Head::Form(family::TRUE | family::FALSE)) => {
@@ -56,7 +56,8 @@ fn matches(phrases: &Phrases, pattern: &Template, id: PhraseId, found: &mut Vec<
         }
         (Template::Number(wanted), Head::Number(number)) => wanted == number,
         (Template::Form(wanted, parts), Head::Form(form)) => {
-            wanted == form && parts.iter().zip(&phrase.parts).all(|(part, &id)| matches(phrases, part, id, found))
+            (wanted, parts.len()) == (form, phrase.parts.len())
+                && parts.iter().zip(&phrase.parts).all(|(part, &id)| matches(phrases, part, id, found))
         }
         (Template::Hole(..) | Template::Fresh(_) | Template::Number(_) | Template::Form(..), _) => false,
     }
@@ -66,7 +67,7 @@ fn are_equal(phrases: &Phrases, a: PhraseId, b: PhraseId) -> bool {
     // A rewrite may use a phrase twice, so one pair can be reached in many ways.
     let (mut pending, mut seen) = (vec![(a, b)], FxHashSet::default());
     while let Some((a, b)) = pending.pop() {
-        if phrases[a].head != phrases[b].head {
+        if phrases[a].head != phrases[b].head || phrases[a].parts.len() != phrases[b].parts.len() {
             return false;
         }
         if !phrases[a].parts.is_empty() && seen.insert((a, b)) {

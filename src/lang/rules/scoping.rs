@@ -47,7 +47,7 @@ impl Scoping {
             }
             inference.visit(&mut |term| {
                 if let Term::Closure(parts) = term
-                    && let [Term::Known(param), Term::Known(body), _] = **parts
+                    && let [Term::Known(param), Term::Known(body), _] = parts[..]
                 {
                     scoping.assembles_closures |= !functions.contains(&(param, body));
                 }
@@ -66,7 +66,7 @@ fn whole_functions(inference: &Inference) -> Vec<(Slot, Slot)> {
     let mut functions = Vec::new();
     inference.visit(&mut |term| {
         if let Term::Closure(parts) = term
-            && let [Term::Unknown(param, _), Term::Unknown(body, _), _] = **parts
+            && let [Term::Unknown(param, _), Term::Unknown(body, _), _] = parts[..]
         {
             functions.push((param, body));
         }
@@ -78,7 +78,10 @@ fn whole_functions(inference: &Inference) -> Vec<(Slot, Slot)> {
         let is_once = |slot: Slot| slots.iter().filter(|&&it| it == slot).count() == 1;
         pattern.visit(&mut |part| {
             if let Template::Form(form, parts) = part
-                && let (family::FUN, [param, body]) | (family::REC, [_, param, body, _]) = (*form, &parts[..])
+                && let (family::FUN, [param, body])
+                | (family::TYPED_FUN, [param, _, body])
+                | (family::REC, [_, param, body, _])
+                | (family::TYPED_REC, [_, param, _, _, body, _]) = (*form, &parts[..])
                 && let (&Template::Hole(param, _), &Template::Hole(body, _)) = (param, body)
                 && is_once(param)
                 && is_once(body)
@@ -96,8 +99,10 @@ fn binds_uses(inference: &Inference, pattern: &Template, grammar: &Grammar) -> b
     let mut uses: Vec<Term> = name(pattern).into_iter().collect();
     pattern.visit(&mut |part| {
         let Template::Form(form, parts) = part else { return };
-        let is_use = |&(sort, _): &(&Sort, &Template)| *sort == Sort::Expression || *form == family::ASSIGN;
-        uses.extend(grammar.form(*form).sorts.iter().zip(parts).filter(is_use).filter_map(|(_, part)| name(part)));
+        let is_use = |&(sort, _): &(Sort, &Template)| sort == Sort::Expression || *form == family::ASSIGN;
+        uses.extend(
+            grammar.form(*form).sorts_for(parts.len()).zip(parts).filter(is_use).filter_map(|(_, part)| name(part)),
+        );
     });
     let is_tested = |premise: &&Premise| matches!(premise, Premise::Binds { name, .. } if uses.contains(name));
     let (mut all, mut harmless) = (0, inference.premises.iter().filter(is_tested).count());
@@ -167,7 +172,7 @@ impl Survey<'_> {
         match term {
             Term::Thunk(parts) => self.bind(names(&parts[1]), &parts[0]),
             Term::Closure(parts) => {
-                self.bind(names(&parts[2]), &parts[1]);
+                self.bind(names(&parts[parts.len() - 1]), &parts[parts.len() - 2]);
                 self.function(term, None);
             }
             Term::Extend(_, entries) => entries.iter().for_each(|(name, value)| self.function(value, self.hole(name))),
@@ -184,7 +189,7 @@ impl Survey<'_> {
 
     fn function(&mut self, closure: &Term, name: Option<usize>) {
         let Term::Closure(parts) = closure else { return };
-        if let (Some(param), Some(body)) = (self.hole(&parts[0]), self.hole(&parts[1]))
+        if let (Some(param), Some(body), 3) = (self.hole(&parts[0]), self.hole(&parts[1]), parts.len())
             && self.scope.functions.iter().all(|it| it.param != param && it.body != body)
         {
             self.scope.functions.push(FunctionHoles { param, body, name });

@@ -253,7 +253,7 @@ impl Writer<'_> {
     }
 
     fn variant(&mut self, variant: &Variant) -> Option<()> {
-        self.write(Word::Plain(variant.form.tag))?;
+        self.write(Word::Plain(variant.tag))?;
         if variant.fields.is_empty() || !self.meet(Identity::Made(variant.id))? {
             return Some(());
         }
@@ -263,7 +263,7 @@ impl Writer<'_> {
                 Meaning::Env(env) => self.pending.push(Pending::Scope(None, env.clone())),
                 Meaning::Code(node) => self.plain(node.0)?,
                 Meaning::Name(name, _) => self.write(Word::Name(*name))?,
-                Meaning::Memory(_) => return None,
+                Meaning::Memory(_) | Meaning::Type(_) => return None,
             }
         }
         Some(())

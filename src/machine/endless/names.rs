@@ -46,6 +46,7 @@ fn hidden(tree: &Tree, kind: &Kind) -> Option<Symbol> {
         Kind::Record(_) | Kind::Assign { .. } | Kind::Let { .. } | Kind::LetRec { .. } | Kind::Define { .. } => None,
         Kind::Function(_) | Kind::Try { .. } | Kind::Capture { .. } | Kind::Spawn(_) | Kind::Hoist(_) => None,
         Kind::Jump(_) | Kind::Read | Kind::Fail(_) => None,
+        Kind::Enum(_) | Kind::Match(_) | Kind::TypeFunction { .. } | Kind::Abort => None,
         // Under a file's rules every visible binding counts, so nobody asks.
         Kind::Ruled(_) => None,
     }

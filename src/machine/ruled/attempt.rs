@@ -2,7 +2,7 @@
 
 use crate::lang::rules::Sort;
 use crate::machine::{Addr, Binding, Env, Store, Value};
-use crate::syntax::{BinderId, NodeId, Symbol};
+use crate::syntax::{BinderId, NodeId, Symbol, TypeId};
 
 /// What a metavariable, or a hole of a value, stands for.
 #[derive(Clone)]
@@ -14,6 +14,8 @@ pub enum Meaning {
     Env(Env),
     /// By its version. Only the latest memory can be used, and that is the store.
     Memory(u64),
+    /// An annotation, which a pattern has matched and no term can use.
+    Type(TypeId),
 }
 
 /// One rule that is being tried, with what the rules before it have left.
@@ -85,6 +87,8 @@ pub enum Setback {
     Absent(Addr),
     NotA(Sort, Value),
     ZeroDivisor,
+    /// A closure's parameters and body are not those of one function.
+    NoFunction,
     /// The premise is another evaluation than the one that has been made in its turn, which was of this.
     Elsewhere(Meaning),
     /// The rule has fewer evaluations than have been made.

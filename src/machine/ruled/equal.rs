@@ -44,6 +44,8 @@ impl Pursuit<'_, '_> {
             (Meaning::Code(left), Meaning::Code(right)) => left == right || self.codes_agree(*left, *right, agenda),
             (Meaning::Name(left, _), Meaning::Name(right, _)) => left == right,
             (Meaning::Env(left), Meaning::Env(right)) => left.is(right) || self.envs_agree(left, right, agenda),
+            // Annotations play no part in a run.
+            (Meaning::Type(_), other) => matches!(other, Meaning::Type(_)),
             (Meaning::Value(_) | Meaning::Code(_) | Meaning::Name(..) | Meaning::Env(_) | Meaning::Memory(_), _) => {
                 false
             }
@@ -64,13 +66,14 @@ impl Pursuit<'_, '_> {
             }
             (Value::Variant(left), Value::Variant(right)) => {
                 let is_new = !std::rc::Rc::ptr_eq(left, right) && !left.fields.is_empty();
-                if left.form == right.form && is_new && agenda.assumed.insert(Assumed::Variants(left.id, right.id)) {
+                if left.tag == right.tag && is_new && agenda.assumed.insert(Assumed::Variants(left.id, right.id)) {
                     agenda.pending.extend(left.fields.iter().cloned().zip(right.fields.iter().cloned()).rev());
                 }
-                left.form == right.form
+                left.tag == right.tag
             }
             _ => {
                 let parts = closure_parts(self.step.tree, left).zip(closure_parts(self.step.tree, right));
+                let parts = parts.filter(|(left, right)| left.len() == right.len());
                 parts.map(|(left, right)| agenda.pending.extend(left.into_iter().zip(right).rev())).is_some()
             }
         }
@@ -84,11 +87,13 @@ impl Pursuit<'_, '_> {
         let meaning = |operand| match operand {
             Operand::Code(node) => Meaning::Code(node),
             Operand::Name(name, binder) => Meaning::Name(name, binder),
+            Operand::Type(annotation) => Meaning::Type(annotation),
         };
         if agenda.assumed.insert(Assumed::Code(left, right)) {
             agenda.pending.extend(operands(tree, left).map(meaning).zip(operands(tree, right).map(meaning)));
         }
         form_of(tree, facts, left) == form_of(tree, facts, right)
+            && operands(tree, left).count() == operands(tree, right).count()
             && Literal::of_kind(&tree[left]) == Literal::of_kind(&tree[right])
     }
 

@@ -36,7 +36,7 @@ impl Pursuit<'_, '_> {
     fn loose(&mut self, term: &Term, sort: Sort) -> Tried<Loose> {
         Ok(match term {
             _ if !term.mentions_itself() => Loose::Whole(self.field(term, sort)?),
-            Term::Closure(parts) => match self.function(&parts[0], &parts[1])? {
+            Term::Closure(parts) => match self.function(parts)? {
                 Some(function) => Loose::Closure(function),
                 None => self.loose_variant(&self.book.closure_form, &parts[..])?,
             },
@@ -76,7 +76,7 @@ impl Loose {
             Loose::Closure(function) => Value::Closure(*function, env.clone()),
             Loose::Thunk(node, keep) => Value::Thunk(Rc::new(Thunk { node: *node, env: env.clone(), keep: *keep })),
             Loose::Variant(id, form, fields) => {
-                Variant::value(*id, form.clone(), fields.iter().map(|it| it.tied(env)).collect())
+                Variant::declared(*id, form.clone(), fields.iter().map(|it| it.tied(env)).collect())
             }
         })
     }

@@ -57,7 +57,7 @@ impl<T> From<Setback> for Tried<T> {
 impl<'s> Step<'s> {
     fn candidates(&self, book: &'s Rulebook, subject: &Meaning) -> Option<&'s Candidates> {
         match *subject {
-            Meaning::Code(node) => Some(book.for_form(rules::form_of(self.tree, self.facts, node)?)),
+            Meaning::Code(node) => book.for_node(self.tree, self.facts, node),
             _ => Some(&book.forcing),
         }
     }
@@ -284,7 +284,9 @@ impl<'s> Pursuit<'_, 's> {
         Ok(match evaluation.subject {
             Meaning::Code(code) => Next::Evaluate(*self.attempt.code.insert(code), evaluation.env),
             Meaning::Value(value) => Next::Force(value),
-            Meaning::Name(..) | Meaning::Env(_) | Meaning::Memory(_) => unreachable!("sorts were checked at load"),
+            Meaning::Name(..) | Meaning::Env(_) | Meaning::Memory(_) | Meaning::Type(_) => {
+                unreachable!("sorts were checked at load")
+            }
         })
     }
 

@@ -27,13 +27,13 @@ impl Pursuit<'_, '_> {
                 Ok(true)
             }
             (Term::Closure(patterns), Some(value)) => match closure_parts(self.step.tree, value) {
-                Some(parts) => self.all_fit(&patterns[..], &parts),
-                None => Ok(false),
+                Some(parts) if parts.len() == patterns.len() => self.all_fit(patterns, &parts),
+                Some(_) | None => Ok(false),
             },
             (Term::Thunk(patterns), Some(Value::Thunk(thunk))) => {
                 self.all_fit(&patterns[..], &[Meaning::Code(thunk.node), Meaning::Env(thunk.env.clone())])
             }
-            (Term::Variant(form, patterns), Some(Value::Variant(variant))) if *form == variant.form => {
+            (Term::Variant(form, patterns), Some(Value::Variant(variant))) if form.tag == variant.tag => {
                 self.all_fit(patterns, &variant.fields)
             }
             (Term::Closure(_) | Term::Thunk(_) | Term::Variant(..), _) => Ok(false),
@@ -54,26 +54,17 @@ impl Pursuit<'_, '_> {
     }
 
     pub(super) fn fits_code(&mut self, pattern: &Template, given: Operand) -> bool {
-        let tree = self.step.tree;
-        match (pattern, given) {
-            (Template::Any, _) => true,
-            (&Template::Hole(slot, sort), _) => {
-                let Some(meaning) = meaning_as(tree, given, sort) else { return false };
-                match self.attempt.meanings.get(slot).cloned() {
-                    Some(known) => self.are_equal(&known, &meaning),
-                    None => {
-                        self.attempt.meanings.push(meaning);
-                        true
-                    }
+        let (tree, facts) = (self.step.tree, self.step.facts);
+        rules::fits(tree, facts, pattern, given, &mut |slot, sort, part| {
+            let Some(meaning) = meaning_as(tree, part, sort) else { return false };
+            match self.attempt.meanings.get(slot).cloned() {
+                Some(known) => self.are_equal(&known, &meaning),
+                None => {
+                    self.attempt.meanings.push(meaning);
+                    true
                 }
             }
-            (Template::Number(wanted), Operand::Code(node)) => Literal::of_kind(&tree[node]).as_ref() == Some(wanted),
-            (Template::Form(form, parts), Operand::Code(node)) => {
-                rules::form_of(tree, self.step.facts, node) == Some(*form)
-                    && parts.iter().zip(rules::operands(tree, node)).all(|(part, given)| self.fits_code(part, given))
-            }
-            (Template::Fresh(_) | Template::Number(_) | Template::Form(..), _) => false,
-        }
+        })
     }
 }
 
@@ -82,6 +73,7 @@ fn meaning_as(tree: &Tree, given: Operand, sort: Sort) -> Option<Meaning> {
     let node = match given {
         Operand::Code(node) => node,
         Operand::Name(name, binder) => return Some(Meaning::Name(name, binder)),
+        Operand::Type(annotation) => return Some(Meaning::Type(annotation)),
     };
     match (sort, &tree[node]) {
         (Sort::Expression, _) => Some(Meaning::Code(node)),
@@ -92,15 +84,13 @@ fn meaning_as(tree: &Tree, given: Operand, sort: Sort) -> Option<Meaning> {
     }
 }
 
-/// The parameter, the body and the environment of any kind of closure.
-pub(super) fn closure_parts(tree: &Tree, value: &Value) -> Option<[Meaning; 3]> {
-    if let Value::Variant(variant) = value
-        && let ([param, body, env], true) = (&variant.fields[..], variant.form.is_closure)
-    {
-        return Some([param.clone(), body.clone(), env.clone()]);
+/// The parameters, the body and the environment of any kind of closure.
+pub(super) fn closure_parts(tree: &Tree, value: &Value) -> Option<Vec<Meaning>> {
+    if let Some(variant) = value.variant().filter(|it| it.is_closure()) {
+        return Some(variant.fields.to_vec());
     }
     let (function, env) = value.closure()?;
-    let (function, env) = (tree.function(function), Meaning::Env(env.clone()));
-    let &[param] = &function.params[..] else { return None };
-    Some([Meaning::Name(tree[param].name, Some(param)), Meaning::Code(function.body), env])
+    let function = tree.function(function);
+    let params = function.params.iter().map(|&param| Meaning::Name(tree[param].name, Some(param)));
+    Some(params.chain([Meaning::Code(function.body), Meaning::Env(env.clone())]).collect())
 }

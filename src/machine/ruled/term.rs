@@ -4,7 +4,7 @@ use super::{Meaning, Pursuit, Setback, Stop, Tried};
 use crate::lang::rules::syntax::Literal;
 use crate::lang::rules::{Premise, Sort, Term, ValueForm};
 use crate::machine::{Addr, Binding, Env, Problem, Slot, Value, Variant, arithmetic};
-use crate::syntax::{Binary, BinderId, NodeId, Symbol};
+use crate::syntax::{Binary, BinderId, Kind, NodeId, Symbol};
 use std::rc::Rc;
 
 impl Pursuit<'_, '_> {
@@ -89,8 +89,8 @@ impl Pursuit<'_, '_> {
                 self.attempt.step.read = Some(cell);
                 content
             }
-            Term::Closure(parts) => match self.function(&parts[0], &parts[1])? {
-                Some(function) => Value::Closure(function, self.env(&parts[2])?),
+            Term::Closure(parts) => match self.function(parts)? {
+                Some(function) => Value::Closure(function, self.env(&parts[parts.len() - 1])?),
                 None => self.variant(&self.book.closure_form, &parts[..])?,
             },
             Term::Thunk(parts) => {
@@ -121,17 +121,33 @@ impl Pursuit<'_, '_> {
         }
     }
 
-    /// The program's function with this parameter and this body, if it has one.
-    pub(super) fn function(&mut self, param: &Term, body: &Term) -> Tried<Option<NodeId>> {
-        let (tree, (_, binder), body) = (self.step.tree, self.name(param)?, self.code(body));
-        Ok(binder.and_then(|binder| tree[binder].function).filter(|&function| tree.function(function).body == body))
+    /// The program's function with a closure's parameters and body, if it has one. A closure of one parameter can
+    /// do without.
+    pub(super) fn function(&mut self, closure: &[Term]) -> Tried<Option<NodeId>> {
+        let [params @ .., body, _] = closure else { unreachable!("a closure has a body and an environment") };
+        let (tree, body) = (self.step.tree, self.code(body));
+        let function = match params.first() {
+            Some(first) => self.name(first)?.1.and_then(|binder| tree[binder].function),
+            None => tree
+                .nodes()
+                .skip(body.0 as usize)
+                .find(|&it| matches!(&tree[it], Kind::Function(it) if it.body == body)),
+        };
+        let Some(function) = function.filter(|&function| tree.function(function).body == body) else {
+            return if params.len() == 1 { Ok(None) } else { Setback::NoFunction.into() };
+        };
+        let mut is_own = tree.function(function).params.len() == params.len();
+        for (param, &own) in params.iter().zip(&tree.function(function).params) {
+            is_own &= self.name(param)?.1 == Some(own);
+        }
+        if is_own || params.len() == 1 { Ok(is_own.then_some(function)) } else { Setback::NoFunction.into() }
     }
 
     fn variant(&mut self, form: &Rc<ValueForm>, terms: &[Term]) -> Tried<Value> {
         let fields =
             terms.iter().zip(form.sorts()).map(|(term, &sort)| self.field(term, sort)).collect::<Tried<_>>()?;
         let id = if terms.is_empty() { 0 } else { self.step.new_object() };
-        Ok(Variant::value(id, form.clone(), fields))
+        Ok(Variant::declared(id, form.clone(), fields))
     }
 
     pub(super) fn field(&mut self, term: &Term, sort: Sort) -> Tried<Meaning> {

@@ -1,6 +1,6 @@
 //! The constructs of the core tree.
 
-use super::{BinderId, ClassId, Mention, NodeId, Part, Symbol};
+use super::{BinderId, ClassId, Enum, Match, Mention, NodeId, Part, Symbol, TypeId};
 use crate::syntax::Number;
 use std::rc::Rc;
 
@@ -77,6 +77,15 @@ pub enum Kind {
     Fail(Box<Failure>),
     /// A construct that only a rules file gives a meaning.
     Ruled(Box<Ruled>),
+    Enum(Box<Enum>),
+    Match(Box<Match>),
+    /// `∀α.e`
+    TypeFunction {
+        variable: Symbol,
+        body: NodeId,
+    },
+    /// `exit`, which has a type and no rule.
+    Abort,
 }
 
 #[derive(Clone, Debug)]
@@ -94,6 +103,7 @@ pub enum Operand {
     Code(NodeId),
     /// With a binder, if a rule may bind it.
     Name(Symbol, Option<BinderId>),
+    Type(TypeId),
 }
 
 #[derive(Clone, Debug)]
@@ -205,6 +215,8 @@ pub enum Unary {
     Release,
     Cast(Symbol),
     InstanceOf(Symbol),
+    /// `e[τ]`
+    Instantiate(TypeId),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

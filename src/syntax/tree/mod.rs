@@ -4,10 +4,12 @@ mod class;
 mod kind;
 mod owners;
 mod parts;
+mod types;
 
 pub use class::{Class, ClassId, Method};
 pub use kind::*;
 pub use parts::{Bound, Part, scoped};
+pub use types::*;
 
 use super::{Pass, Span};
 use owners::Owners;
@@ -28,9 +30,6 @@ pub struct BinderId(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Symbol(pub u32);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct TypeId(pub u32);
-
 /// A name where it is used.
 #[derive(Clone, Copy, Debug)]
 pub struct Mention {
@@ -45,6 +44,7 @@ pub struct Binder {
     pub role: BinderRole,
     /// The mode that a parameter asks for.
     pub mode: Option<Pass>,
+    /// Its type or, for the name of a function, that of the result.
     pub annotation: Option<TypeId>,
     /// The function whose parameter it is.
     pub function: Option<NodeId>,
@@ -58,14 +58,6 @@ pub enum BinderRole {
     Field,
     /// Bound without a binder in the text: by sugar, by `--given`, as `self`, or as a global.
     Implied,
-}
-
-/// A type as it is written in an annotation.
-#[derive(Clone, Debug)]
-pub enum Annotation {
-    Named(Mention),
-    List(TypeId),
-    Function(Vec<TypeId>, TypeId),
 }
 
 /// What a node looked like in the text.
@@ -98,13 +90,15 @@ pub struct Tree {
     pub classes: Vec<Class>,
     /// What `self` is bound by, in a language that has it.
     pub receiver: Option<BinderId>,
+    /// If there is one, the text is no program, and its root only says so.
+    pub question: Option<Question>,
     hierarchy: class::Hierarchy,
     /// Made when it is first asked for, and dropped when a node is added.
     owners: OnceCell<Rc<Owners>>,
     kinds: Vec<Kind>,
     surfaces: Vec<Surface>,
     binders: Vec<Binder>,
-    annotations: Vec<Annotation>,
+    annotations: Vec<(Annotation, Span)>,
     spellings: Vec<Rc<str>>,
     symbols: FxHashMap<Rc<str>, Symbol>,
     /// By symbol.
@@ -168,9 +162,18 @@ impl Tree {
         self.stand_ins.get(name.0 as usize).copied()
     }
 
-    pub fn add_annotation(&mut self, annotation: Annotation) -> TypeId {
-        self.annotations.push(annotation);
+    pub fn add_annotation(&mut self, annotation: Annotation, span: Span) -> TypeId {
+        self.annotations.push((annotation, span));
         TypeId(self.annotations.len() as u32 - 1)
+    }
+
+    /// Each after its parts.
+    pub fn annotations(&self) -> impl Iterator<Item = &(Annotation, Span)> {
+        self.annotations.iter()
+    }
+
+    pub fn annotation_span(&self, annotation: TypeId) -> Span {
+        self.annotations[annotation.0 as usize].1
     }
 
     pub fn intern(&mut self, spelling: &str) -> Symbol {
@@ -295,7 +298,7 @@ impl Index<TypeId> for Tree {
     type Output = Annotation;
 
     fn index(&self, annotation: TypeId) -> &Annotation {
-        &self.annotations[annotation.0 as usize]
+        &self.annotations[annotation.0 as usize].0
     }
 }
 

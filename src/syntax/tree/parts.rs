@@ -39,9 +39,9 @@ impl Kind {
         let split = |bindings: &[(BinderId, NodeId)]| -> (Vec<_>, Vec<_>) { bindings.iter().copied().unzip() };
         match self {
             Kind::Int(_) | Kind::Number(_) | Kind::Bool(_) | Kind::Unit | Kind::Nil => vec![],
-            Kind::Jump(_) | Kind::Read | Kind::Fail(_) => vec![],
+            Kind::Jump(_) | Kind::Read | Kind::Fail(_) | Kind::Abort => vec![],
             Kind::Name(name) => vec![Part::Itself(*name)],
-            Kind::Unary(_, only) | Kind::Spawn(only) => plain([*only]),
+            Kind::Unary(_, only) | Kind::Spawn(only) | Kind::TypeFunction { body: only, .. } => plain([*only]),
             Kind::Binary(_, first, second) | Kind::Try { body: first, handler: second } => plain([*first, *second]),
             Kind::If { test, then, otherwise } => plain([*test, *then, *otherwise]),
             Kind::While { test, body, step } => plain([*test].into_iter().chain(*step).chain([*body])),
@@ -71,6 +71,11 @@ impl Kind {
             }
             Kind::Hoist(hoist) => block(hoist),
             Kind::Ruled(ruled) => ruled.parts.to_vec(),
+            Kind::Enum(it) => scoped(&it.constructors.iter().map(|it| it.binder).collect::<Vec<_>>(), [it.body]),
+            Kind::Match(it) => {
+                let arms = it.arms.iter().flat_map(|arm| scoped(&arm.binders, [arm.body]));
+                [Part::Child(it.subject)].into_iter().chain(arms).collect()
+            }
         }
     }
 

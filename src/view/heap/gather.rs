@@ -156,7 +156,7 @@ impl<'a> Gathered<'a> {
                     let function = likely_function(self.machine.tree(), &env);
                     self.pending.push_back(Pending::Env(env, function, Standing::Returned));
                 }
-                Meaning::Env(_) | Meaning::Code(_) | Meaning::Name(..) | Meaning::Memory(_) => {}
+                Meaning::Env(_) | Meaning::Code(_) | Meaning::Name(..) | Meaning::Memory(_) | Meaning::Type(_) => {}
             }
         }
     }

@@ -306,20 +306,28 @@ impl Writer<'_> {
 
     /// Its form is its title, and each hole has a line.
     fn variant(&self, id: ItemId, variant: &Variant) -> Item {
-        let line = |(label, field): (&&str, &Meaning)| {
+        let tree = self.moment.state.tree();
+        let line = |(at, field): (usize, &Meaning)| {
+            let label = match Label::of_field(tree, variant, at) {
+                Label::Name(field) => text::clip(tree.name_of(field), NAME),
+                Label::Part(part) | Label::Register(_, part) => part.to_owned(),
+                Label::Frame(_) => String::new(),
+            };
             let (value, link) = match field {
-                Meaning::Value(value) => return Line { label: (*label).to_owned(), ..self.holding(value) },
+                Meaning::Value(value) => return Line { label, ..self.holding(value) },
                 Meaning::Env(env) => (self.notation.env_name(env), self.naming(env)),
                 Meaning::Code(node) => (self.notation.code(*node, VALUE), None),
-                Meaning::Name(name, _) => (text::clip(&self.moment.state.tree()[*name], NAME), None),
+                Meaning::Name(name, _) => (text::clip(&tree[*name], NAME), None),
+                Meaning::Type(annotation) => (self.notation.annotation(*annotation, VALUE), None),
                 Meaning::Memory(version) => (self.notation.memory_name(*version), None),
             };
-            Line { value, link, ..Line::note(*label) }
+            Line { value, link, ..Line::note(label) }
         };
-        let lines = variant.form.labels.iter().zip(&variant.fields).map(line).collect();
-        let title = text::balanced(&variant.form.form.pattern(), TITLE);
+        let mut lines: Vec<Line> = variant.fields.iter().enumerate().take(MOST_FIELDS).map(line).collect();
+        lines.extend((variant.fields.len() > MOST_FIELDS).then(|| Line::note("…")));
+        let title = self.notation.variant_title(variant, TITLE);
         let is_new = self.moment.last.as_ref().is_some_and(|(before, _)| variant.id > before.newest_object());
-        Item { is_changed: is_new, ..Item::new(id, Shape::Variant(variant.form.tag), title, lines) }
+        Item { is_changed: is_new, ..Item::new(id, Shape::Variant(variant.tag), title, lines) }
     }
 
     /// One strip for as long as the items are plain and the tail is not shared; else one cell.

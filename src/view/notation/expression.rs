@@ -46,7 +46,7 @@ pub fn with_hole(program: &Program, node: NodeId, values: &[(NodeId, String)], h
 }
 
 /// The text of a span with its white space collapsed, up to a little past `width`.
-fn slice(program: &Program, span: Span, width: usize) -> String {
+pub(super) fn slice(program: &Program, span: Span, width: usize) -> String {
     let respellings = &program.respellings[program.respellings.partition_point(|(it, _)| it.start < span.start)..];
     let (mut out, mut count, mut at) = (String::new(), 0, span.start);
     let end = (Span { start: span.end, end: span.end }, String::new());
@@ -123,7 +123,11 @@ fn spelled_out(program: &Program, node: NodeId, part: &dyn Fn(NodeId) -> String)
         Kind::Seq(items) => all(items, "; "),
         Kind::Assign { target, value } => format!("{} = {}", &tree[target.name], bare(*value)),
         Kind::Function(function) if program.language.notation.function == FunctionStyle::Lambda => {
-            format!("λ{}.{}", tree.name_of(function.params[0]), bare(function.body))
+            let params: Vec<&str> = function.params.iter().take(40).map(|&param| tree.name_of(param)).collect();
+            match params[..] {
+                [only] => format!("λ{only}.{}", bare(function.body)),
+                _ => format!("λ({}).{}", params.join(", "), bare(function.body)),
+            }
         }
         Kind::Call(call) if matches!(call.callee, Callee::Expr(_)) => {
             format!("{}({})", call.callee.operand().map_or(String::new(), part), all(&call.args, ", "))

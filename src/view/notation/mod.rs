@@ -10,7 +10,7 @@ pub use expression::{expression, with_hole};
 use super::text::{self, indexed};
 use crate::lang::{FunctionStyle, JudgmentForm};
 use crate::machine::{Addr, Captured, Env, Link, Machine, Slot, Store, Value};
-use crate::syntax::{Kind, NodeId, Surface};
+use crate::syntax::{Kind, NodeId, Surface, TypeId};
 use std::borrow::Cow;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -82,6 +82,12 @@ impl<'a> Notation<'a> {
     /// An expression on one line.
     pub fn code(self, node: NodeId, width: usize) -> String {
         self.cut(&expression(&self.machine.program, node, width), width)
+    }
+
+    /// A type as the program has it.
+    pub fn annotation(self, annotation: TypeId, width: usize) -> String {
+        let program = &self.machine.program;
+        self.cut(&expression::slice(program, program.tree.annotation_span(annotation), width), width)
     }
 
     pub fn cut(self, text: &str, width: usize) -> String {
@@ -183,7 +189,8 @@ impl<'a> Notation<'a> {
         };
         let params = function.params.iter().take(width).map(param).collect::<Vec<_>>().join(", ");
         let head = match program.language.notation.function {
-            FunctionStyle::Lambda => format!("λ{params}."),
+            FunctionStyle::Lambda if function.params.len() == 1 => format!("λ{params}."),
+            FunctionStyle::Lambda => format!("λ({params})."),
             FunctionStyle::Proc => format!("proc({params}) "),
             FunctionStyle::Triple => format!("({params}), "),
         };
@@ -285,7 +292,7 @@ impl<'a> Notation<'a> {
             Value::Unit => "·".into(),
             Value::Unset => "unset".into(),
             Value::Freed => "freed".into(),
-            Value::Variant(variant) => return self.variant(variant, room),
+            Value::Variant(variant) => return self.variant(variant, room, budget),
             Value::Nil => "[]".into(),
             Value::Box(cell) => Notation::address(*cell),
             Value::Lock(lock) => format!("lock({lock})"),

@@ -150,6 +150,10 @@ impl Check<'_> {
             Problem::NoMethod(class, method) => {
                 format!("{} has a method {}", tree.class_name(*class), &tree[method.name])
             }
+            Problem::NoCase(name) => format!("there is a case for {}", &tree[*name]),
+            Problem::Pattern { variables, fields, .. } => {
+                format!("as many variables as fields: {variables} = {fields}")
+            }
             Problem::NoClass(name) => format!("{} is a class", &tree[*name]),
             Problem::AbstractClass(class) => format!("{} is not abstract", tree.class_name(*class)),
             Problem::BadCast(from, to) => format!("{} is {} or below it", tree.class_name(*from), tree.class_name(*to)),
@@ -157,6 +161,7 @@ impl Check<'_> {
             | Problem::Uncaught(_)
             | Problem::OutsideClass
             | Problem::Declared
+            | Problem::Exited
             | Problem::NoRule
             | Problem::NoInput => return None,
             Problem::Deadlock { .. } | Problem::Schedule(_) | Problem::Limit(_) => return None,

@@ -71,6 +71,7 @@ fn evaluated<'a>(machine: &Machine, frame: &'a Frame) -> Vec<(NodeId, &'a Value)
             bindings[recent].iter().map(|it| it.1).collect()
         }
         (Kind::List(items), _) => items[recent].to_vec(),
+        (Kind::Call(call), None) if frame.held.constructor().is_some() => call.args[recent].to_vec(),
         (Kind::Call(call), Some((function, _))) => {
             let (facts, params) = (&machine.program.language.facts, &tree.function(function).params);
             let passing = |at: usize| Passing::of(tree, facts, machine.semantics, call, params[at], call.args[at]);

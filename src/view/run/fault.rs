@@ -14,7 +14,8 @@ pub fn span(machine: &Machine, fault: &Fault) -> Span {
             Problem::Free(name) | Problem::Unset(name) | Problem::NotAProcedure(name) | Problem::NotAVariable(name),
             _,
         ) => return name.span,
-        (Problem::NoMethod(_, name), _) => return name.span,
+        (Problem::NoMethod(_, name) | Problem::Pattern { case: name, .. }, _) => return name.span,
+        (Problem::Mismatch { .. }, Kind::Match(cases)) => Some(cases.subject),
         (Problem::NotAFunction(_), Kind::Call(call)) => call.callee.operand(),
         (Problem::NotAFunction(_) | Problem::Arity { .. }, Kind::Try { handler, .. }) => Some(*handler),
         (Problem::Mismatch { .. }, Kind::If { test, .. } | Kind::While { test, .. }) => Some(*test),
@@ -56,7 +57,7 @@ pub fn warnings(machine: &Machine) -> Vec<Diagnostic> {
 fn described(machine: &Machine, value: &Value) -> String {
     match value {
         Value::Unit => "unit".to_owned(),
-        _ => format!("the {} {}", value.kind(), Notation::new(machine).value(value, 32)),
+        _ => format!("the {} {}", value.kind().replace('-', " "), Notation::new(machine).value(value, 32)),
     }
 }
 
@@ -103,7 +104,12 @@ pub fn words(machine: &Machine, fault: &Fault) -> (&'static str, String, String)
             let is_test = matches!(tree[fault.node], Kind::If { .. } | Kind::While { .. })
                 && tree.surface(fault.node).origin == Origin::Written;
             let phrase = if is_test { "the condition".to_owned() } else { format!("`{}`", code(fault.node)) };
-            let (sort, help) = sort(*wanted, got);
+            let (sort, help) = match sort(*wanted, got) {
+                (sort, _) if *wanted == Sort::Record && machine.program.language.facts.records_are_values => {
+                    (sort, "`{x = e}` makes one")
+                }
+                words => words,
+            };
             say("type-mismatch", format!("{phrase} needs {sort}, but got {}", described(machine, got)), help)
         }
         Problem::Units(left, right) => say(
@@ -147,6 +153,22 @@ pub fn words(machine: &Machine, fault: &Fault) -> (&'static str, String, String)
                 suggest(*name, names.collect(), "a record keeps the fields it was made with"),
             )
         }
+        Problem::NoCase(name) => (
+            "bad-match",
+            format!("this match has no case for `{}`", &tree[*name]),
+            format!("add `case {}(…) => …`", &tree[*name]),
+        ),
+        Problem::Pattern { case, variables, fields } => say(
+            "arity",
+            format!(
+                "the case `{}` has {}, and the variant has {}",
+                &tree[case.name],
+                plural(*variables as u64, "variable"),
+                plural(*fields as u64, "field")
+            ),
+            "give the case one variable for each field",
+        ),
+        Problem::Exited => say("exit", "`exit` stops the run".into(), "it has the type Bot, which no value has"),
         Problem::NoClass(name) => {
             let classes = tree.classes.iter().map(|class| &tree[class.name.name]).collect();
             (
@@ -236,6 +258,9 @@ pub(super) fn sort(wanted: Sort, got: &Value) -> (&'static str, &'static str) {
         Sort::Record => ("a record", "`{x := e}` makes one; `{}` is unit"),
         Sort::List => ("a list", "`list(…)` and `emptyList` make one"),
         Sort::Object => ("an object", "`new` makes one"),
+        Sort::Variant if got.constructor().is_some() => ("a variant", "apply the constructor, as in `Nil()`"),
+        Sort::Variant => ("a variant", "a constructor of an `enum` makes one"),
+        Sort::TypeAbstraction => ("a type abstraction", "`forall[T] e` makes one"),
         Sort::Lock => ("a lock", "`lock(n)` names one"),
     }
 }

@@ -2,7 +2,7 @@
 
 use super::ruled::{self, Ruled};
 use super::{conditions, delay, form, legend};
-use crate::lang::{Case, JudgmentForm, Rule, Strictness};
+use crate::lang::{Case, Feature, JudgmentForm, Rule, Strictness};
 use crate::machine::{Control, Event, Jump, Machine, Slot, ThreadId, Value};
 use crate::syntax::{Exit, Kind, NodeId, Origin, Pass};
 use crate::timeline::{Halt, Work};
@@ -37,10 +37,14 @@ pub(super) fn strictness(machine: &Machine, value: &Value) -> Strictness {
         Value::Bool(_) => Strictness::Boolean,
         Value::Box(_) => Strictness::Box,
         Value::Closure(..) => Strictness::Closure,
-        Value::Variant(variant) if variant.form.is_closure => Strictness::Closure,
+        Value::Variant(variant) if variant.is_closure() => Strictness::Closure,
         Value::Variant(_) => Strictness::Variant,
         _ => Strictness::Number,
     }
+}
+
+fn has_constructors(machine: &Machine) -> bool {
+    machine.program.language.has(Feature::Enums)
 }
 
 /// Whether the rule that made a step is now waiting for an operand.
@@ -148,8 +152,11 @@ impl Judged for Machine {
         match phrase {
             Evaluated::Strict(strictness) => strictness.rule(),
             Evaluated::Expression { node, delayed } => {
-                let verdict =
-                    if matches!(self.tree()[node], Kind::If { .. } | Kind::While { .. }) { premise } else { own };
+                let verdict = match self.tree()[node] {
+                    Kind::If { .. } | Kind::While { .. } => premise,
+                    Kind::Call(_) if has_constructors(self) => premise,
+                    _ => own,
+                };
                 (self.program.language.rule)(&Case {
                     program: &self.program,
                     semantics: self.semantics,
@@ -164,6 +171,9 @@ impl Judged for Machine {
     fn truth(&self) -> Option<bool> {
         match &self.thread().control {
             Control::Return(Value::Bool(truth)) => Some(*truth),
+            // It chooses between the two rules for a call.
+            Control::Return(value) if has_constructors(self) && value.closure().is_some() => Some(true),
+            Control::Return(value) if value.constructor().is_some() => Some(false),
             Control::Return(value) if self.program.language.facts.numeric_truth => {
                 Some(!matches!(value, Value::Int(0)))
             }

@@ -13,6 +13,7 @@ pub mod ruled;
 mod sentence;
 mod store;
 pub mod threads;
+mod typed;
 
 pub use continuation::describe as describe_frame;
 pub use environment::rows as environment_rows;
@@ -211,6 +212,7 @@ fn rule_of_step(after: &Machine, event: &Event) -> Rule {
         }
         Action::Branch(truth) => (Some(truth), None),
         Action::Next if matches!(after.tree()[event.node], Kind::While { .. }) => (Some(true), None),
+        Action::Operate if matches!(after.tree()[event.node], Kind::Call(_)) => (Some(false), None),
         Action::Operate => (Some(!matches!(value, Some(Value::Bool(false)))), None),
         Action::Call { .. } => (Some(true), None),
         Action::Reinstate => (Some(false), None),

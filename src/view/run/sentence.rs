@@ -26,15 +26,15 @@ pub fn tell(moment: &Moment<Machine>, wording: Wording) -> String {
         Some(_) => format!(" Thread {} is done.", threads::name(after.thread().id)),
         None => String::new(),
     };
-    let said = step.what();
+    let said = step.of_typed_construct().unwrap_or_else(|| step.what());
     format!("{}: {said}{}{ending}", after.rule(event), if said.ends_with('?') { "" } else { "." })
 }
 
-struct Telling<'a> {
+pub(super) struct Telling<'a> {
     before: &'a Machine,
-    after: &'a Machine,
-    event: Event,
-    tree: &'a Tree,
+    pub after: &'a Machine,
+    pub event: Event,
+    pub tree: &'a Tree,
     notation: Notation<'a>,
     wording: Wording<'a>,
 }
@@ -45,7 +45,7 @@ impl Telling<'_> {
     }
 
     /// The step is about its own expression, unless that only gives a value that is said too.
-    fn code(&self, node: NodeId) -> String {
+    pub fn code(&self, node: NodeId) -> String {
         let is_subject = node == self.event.node && !matches!(self.event.action, Action::Leave | Action::Land);
         format!("`{}`", self.notation.code(node, if is_subject { self.wording.subject } else { self.wording.other }))
     }
@@ -55,20 +55,20 @@ impl Telling<'_> {
     }
 
     /// The value that this step made.
-    fn made(&self) -> String {
+    pub fn made(&self) -> String {
         self.after.thread().value().map_or(String::new(), |value| self.value(value))
     }
 
     /// The value that this step was given.
-    fn given(&self) -> String {
+    pub fn given(&self) -> String {
         self.before.thread().value().map_or(String::new(), |value| self.value(value))
     }
 
-    fn next(&self) -> String {
+    pub fn next(&self) -> String {
         self.after.thread().opening().map_or(String::new(), |node| self.code(node))
     }
 
-    fn env(&self) -> String {
+    pub fn env(&self) -> String {
         self.notation.env_name(&self.after.thread().env)
     }
 
@@ -118,6 +118,8 @@ impl Telling<'_> {
             Action::Remember { cell: None } => format!("the thunk keeps {}, so it is not evaluated again", self.made()),
             Action::Recall => format!("the thunk was forced before, and kept {}", self.made()),
             Action::Bind => format!("{}, making {}", self.bound(), self.env()),
+            Action::Choose => self.chosen(),
+            Action::Instantiate => format!("the type plays no part; the body {} runs in {}", self.next(), self.env()),
             Action::Fill => format!("the right sides are done, so {}", self.bound()),
             Action::Call { function } => self.call(function),
             Action::Reinstate => format!(
@@ -231,6 +233,8 @@ impl Telling<'_> {
             Kind::Call(call) if matches!(call.callee, Callee::Send { .. }) => "the receiver".to_owned(),
             Kind::Call(_) => "the function".to_owned(),
             Kind::Try { .. } => "the handler".to_owned(),
+            Kind::Match(_) => "the subject".to_owned(),
+            Kind::Enum(_) | Kind::TypeFunction { .. } | Kind::Abort => return None,
             Kind::Function(_) => "the default argument".to_owned(),
             Kind::If { .. } | Kind::While { .. } | Kind::Unary(..) | Kind::Seq(_) | Kind::List(_) => return None,
             Kind::Int(_) | Kind::Number(_) | Kind::Bool(_) | Kind::Unit | Kind::Nil | Kind::Name(_) => return None,
@@ -300,7 +304,7 @@ impl Telling<'_> {
     }
 
     /// The newest bindings, each with how it came about.
-    fn bound(&self) -> String {
+    pub fn bound(&self) -> String {
         let env = &self.after.thread().env;
         let newest = env.links().map(|(link, _)| link).take_while(|link| {
             link.id == env.id() && (link.id > self.before.newest_env() || self.event.action == Action::Fill)

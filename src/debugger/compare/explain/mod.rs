@@ -9,7 +9,6 @@ use super::lockstep::{Lockstep, PendingArgument, Relation};
 use crate::debugger::engine::Engine;
 use crate::debugger::{Lane, Setup};
 use crate::lang::Program;
-use crate::lang::rules::family;
 use crate::machine::{Action, Addr, Control, Event, Machine, Problem, Stepper, Value};
 use crate::syntax::*;
 use crate::timeline::{Moment, Task};
@@ -192,7 +191,7 @@ impl<'a, S: Engine> Explainer<'a, S> {
 
     /// `where f was defined`, or `where f was called`. A file's rules may have it either way.
     fn whence(&self, side: Side, node: NodeId) -> String {
-        let has_own_calls = side.after.rulebook().is_some_and(|book| !book.for_form(family::APP).has_native);
+        let has_own_calls = side.after.rulebook().is_some_and(|book| book.has_own_calls());
         if has_own_calls || (self.moment.state.has_rules && self.enclosing(node).is_none()) {
             return "in its environment".to_owned();
         }

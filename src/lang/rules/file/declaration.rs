@@ -1,12 +1,12 @@
-//! Reads `language`, `syntax` and `value`.
+//! Reads `language`, `syntax`, `value` and `type`.
 
 use super::lines::{Declaration, Outline, within};
 use super::reader::{Read, check_length};
-use crate::lang::Language;
 use crate::lang::rules::notation::{Notation, Notion};
 use crate::lang::rules::syntax::token::{Dialect, scan};
 use crate::lang::rules::syntax::{Binding, Form, FormId, Grammar, Item};
 use crate::lang::rules::{Sort, family};
+use crate::lang::{Feature, Language};
 use crate::syntax::{Diagnostic, Source, Span, intern, listed, nearest};
 
 const HEADING: &str = "start the file with a line such as `language PAIRS extends face`";
@@ -46,7 +46,7 @@ fn form(source: &Source, declaration: &Declaration, span: Span, dialect: Dialect
     let tokens = scan(source.slice(span), span.start, dialect, None);
     check_length(&tokens)?;
     if tokens.is_empty() {
-        let example = if dialect == Dialect::Term { "value (v, v)" } else { "syntax (e, e)" };
+        let example = format!("{} ({1}, {1})", declaration.keyword, sorts[0].letter());
         return Err(Diagnostic::error(declaration.whole, "a form is missing").help(format!("write one: `{example}`")));
     }
     for token in &tokens {
@@ -72,7 +72,14 @@ pub fn syntax(source: &Source, declaration: &Declaration, grammar: &mut Grammar)
     if let Some((form, _)) = like {
         span = within(source, span, 0..form.len());
     }
-    let mut form = form(source, declaration, span, Dialect::Pattern, &[Sort::Expression, Sort::Name, Sort::Number])?;
+    let sorts = [Sort::Expression, Sort::Name, Sort::Number, Sort::Type];
+    let sorts = if grammar.features.contains(&Feature::Types) { &sorts[..] } else { &sorts[..3] };
+    let mut form = form(source, declaration, span, Dialect::Pattern, sorts)?;
+    if form.items[0] == Item::Type {
+        return Err(
+            Diagnostic::error(span, "a form cannot start with a type").help("put a word or a bracket before it")
+        );
+    }
     let mut printed = format!("syntax {}", form.text());
     if let Some((_, sign)) = like {
         let place = within(source, declaration.rest, span.len() as usize..text.len());
@@ -89,7 +96,7 @@ pub fn syntax(source: &Source, declaration: &Declaration, grammar: &mut Grammar)
     if matches!(form.items[..], [Item::Phrase | Item::Name | Item::Number]) {
         return Ok(None);
     }
-    match grammar.find(&form.items) {
+    match grammar.find(&form) {
         Some(known) if grammar.is_new(known) => {
             Err(Diagnostic::error(span, "this form is declared twice").help("remove one of the two"))
         }
@@ -103,13 +110,33 @@ pub fn syntax(source: &Source, declaration: &Declaration, grammar: &mut Grammar)
     }
 }
 
+/// Adds a kind of type, unless the base has it. Returns its declaration as that is printed.
+pub fn of_type(source: &Source, declaration: &Declaration, grammar: &mut Grammar) -> Read<Option<String>> {
+    let form = form(source, declaration, declaration.rest, Dialect::Pattern, &[Sort::Type])?.of_type(Binding::LOOSE);
+    match grammar.find(&form) {
+        Some(known) if grammar.is_new(known) => {
+            Err(Diagnostic::error(declaration.rest, "this type is declared twice").help("remove one of the two"))
+        }
+        Some(_) => Ok(None),
+        None if form.terminals().next().is_none() => {
+            Err(Diagnostic::error(declaration.rest, "a type needs a word or a sign of its own")
+                .help("add one, as in `List[τ]`"))
+        }
+        None => {
+            let printed = format!("type   {}", form.text());
+            grammar.add_new(form);
+            Ok(Some(printed))
+        }
+    }
+}
+
 /// Adds a kind of value, unless every base has it. Returns its declaration as that is printed.
 pub fn value(source: &Source, declaration: &Declaration, notation: &mut Notation) -> Read<Option<String>> {
     use Sort::*;
     let sorts = [Value, Number, Boolean, Address, Name, Expression, Env];
     let form = form(source, declaration, declaration.rest, Dialect::Term, &sorts)?;
     let refusal = |message: &str, cure: &str| Err(Diagnostic::error(declaration.rest, message).help(cure));
-    let known = notation.grammar.find(&form.items).map(|known| notation.notion(known));
+    let known = notation.grammar.find(&form).map(|known| notation.notion(known));
     match (known, &form.sorts[..]) {
         (None, [Number | Boolean | Address]) if form.items.len() == 1 => Ok(None),
         (Some(Notion::Truth(_) | Notion::Closure), _) | (Some(Notion::Thunk), [Expression, Env]) => Ok(None),

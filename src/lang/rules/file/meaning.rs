@@ -1,8 +1,9 @@
 //! Checks that each form has one meaning: sugar that ends, or rules.
 
 use super::reader::Read;
-use crate::lang::rules::syntax::{FormId, Grammar};
-use crate::lang::rules::{Equation, Inference, Subject, Template, family};
+use crate::lang::rules::syntax::{Category, FormId, Grammar};
+use crate::lang::rules::{Equation, Template, family};
+use crate::lang::typed::MOST_PARAMETERS;
 use crate::syntax::{Diagnostic, Span, nested};
 use std::rc::Rc;
 
@@ -11,7 +12,8 @@ pub type Sugars = Vec<Option<Rc<Equation>>>;
 /// The form that a piece of sugar is for.
 pub fn sugared_form(equation: &Equation, grammar: &Grammar, span: Span) -> Read<FormId> {
     if let Template::Form(form, parts) = &equation.left {
-        let holes = grammar.form(*form).sorts.iter().enumerate().map(|(slot, &sort)| Template::Hole(slot, sort));
+        let holes =
+            grammar.form(*form).sorts_for(parts.len()).enumerate().map(|(slot, sort)| Template::Hole(slot, sort));
         if holes.eq(parts.iter().cloned()) {
             return Ok(*form);
         }
@@ -20,15 +22,9 @@ pub fn sugared_form(equation: &Equation, grammar: &Grammar, span: Span) -> Read<
         .help("for a special case, such as `e * 0`, write `rewrite`"))
 }
 
-/// Ends the built-in sugar of each form that has a rule. `conclusions` are where the rules' are.
-pub fn settle(sugars: &mut Sugars, inferences: &[Inference], conclusions: &[Span], grammar: &Grammar) -> Read<()> {
-    let patterns = || {
-        inferences.iter().zip(conclusions).filter_map(|(inference, &span)| match &inference.subject {
-            Subject::Expression { pattern, .. } => Some((pattern, span)),
-            Subject::Value(_) => None,
-        })
-    };
-    for (pattern, span) in patterns() {
+/// Ends the built-in sugar of each form that a rule can run. Each pattern is a conclusion's, with its place.
+pub fn end_sugar(sugars: &mut Sugars, patterns: &[(Template, Span)], grammar: &Grammar) -> Read<()> {
+    for &(ref pattern, span) in patterns {
         let &Template::Form(form, _) = pattern else { continue };
         if let Some(sugar) = sugars[form.0 as usize].take().and_then(|it| it.span) {
             return Err(Diagnostic::error(span, format!("`{}` has both sugar and a rule", grammar.form(form).text()))
@@ -36,8 +32,21 @@ pub fn settle(sugars: &mut Sugars, inferences: &[Inference], conclusions: &[Span
                 .help("remove one; sugar is expanded before any rule is tried"));
         }
     }
-    for (pattern, span) in patterns() {
-        for form in forms_in(pattern) {
+    Ok(())
+}
+
+/// Checks that rules are about what they can see.
+pub fn check_patterns(sugars: &Sugars, patterns: &[(Template, Span)], grammar: &Grammar) -> Read<()> {
+    for &(ref pattern, span) in patterns {
+        if pattern.arity().is_some_and(|arity| arity > MOST_PARAMETERS) {
+            return Err(Diagnostic::error(
+                span,
+                format!("a rule can have at most {MOST_PARAMETERS} parameters or arguments"),
+            )
+            .help("larger numbers keep the built-in rule"));
+        }
+        let is_expression = |&form: &FormId| grammar.form(form).category == Category::Expression;
+        for form in forms_in(pattern).into_iter().filter(is_expression) {
             let text = grammar.form(form).text();
             if sugars[form.0 as usize].is_some() {
                 return Err(Diagnostic::error(span, format!("`{text}` is sugar, so no rule ever sees it"))
@@ -45,7 +54,7 @@ pub fn settle(sugars: &mut Sugars, inferences: &[Inference], conclusions: &[Span
             }
             if !family::has_notation(form) {
                 return Err(Diagnostic::error(span, format!("rules cannot be written for `{text}`"))
-                    .help("default arguments keep their built-in rules; declare a form of your own"));
+                    .help("records and default arguments keep their built-in rules; declare a form of your own"));
             }
         }
     }
@@ -66,10 +75,10 @@ pub fn check_has_meaning(
     form: FormId,
     span: Span,
     sugars: &Sugars,
-    inferences: &[Inference],
+    patterns: &[(Template, Span)],
     grammar: &Grammar,
 ) -> Read<()> {
-    if sugars[form.0 as usize].is_some() || inferences.iter().any(|inference| inference.is_for(form)) {
+    if sugars[form.0 as usize].is_some() || patterns.iter().any(|(pattern, _)| pattern.may_match(form)) {
         return Ok(());
     }
     let pattern = grammar.form(form).pattern();

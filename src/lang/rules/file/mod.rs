@@ -6,12 +6,13 @@ mod meaning;
 mod reader;
 mod rule;
 mod term;
+mod typing;
 
 use super::notation::Notation;
 use super::scoping::Scoping;
 use super::syntax::{FormId, Grammar};
-use super::{Equation, Inference, Rules, base, family};
-use crate::lang::{Language, Rejection};
+use super::{Equation, Inference, Rules, Template, TypingRule, base, family};
+use crate::lang::{Feature, Language, Rejection};
 use crate::syntax::token::Lexicon;
 use crate::syntax::{Diagnostic, Severity, Source, Span, clean, encoding, intern};
 use lines::Outline;
@@ -43,12 +44,17 @@ impl Rules {
 
     fn read(source: &Source, outline: &Outline, title: &'static str, base: &'static Language) -> Read<Rules> {
         let declared = |keyword: &'static str| outline.declarations.iter().filter(move |it| it.keyword == keyword);
-        if let Some(declaration) = declared("type").next() {
+        if let Some(declaration) = declared("type").next()
+            && !base.has(Feature::Types)
+        {
             return Err(Diagnostic::error(declaration.whole, format!("{} has no types", base.title))
                 .help("remove this; `value` declares a kind of value"));
         }
         let (mut grammar, mut notation) = (family::grammar(base), Notation::new());
         let (mut new_forms, mut declarations) = (Vec::new(), Vec::new());
+        for declaration in declared("type") {
+            declarations.extend(declaration::of_type(source, declaration, &mut grammar)?);
+        }
         for declaration in declared("syntax") {
             if let Some((form, printed)) = declaration::syntax(source, declaration, &mut grammar)? {
                 new_forms.push((form, declaration.rest));
@@ -58,8 +64,8 @@ impl Rules {
         for declaration in declared("value") {
             declarations.extend(declaration::value(source, declaration, &mut notation)?);
         }
-        grammar.finish(Some(family::DEFAULTED));
-        notation.grammar.finish(None);
+        grammar.finish(family::is_read_by_hand);
+        notation.grammar.finish(|_, _| false);
 
         let reader = || Reader::new(source, title, base, &grammar, &notation);
         let built_in = built_in_sugars(base, grammar.len());
@@ -71,13 +77,24 @@ impl Rules {
         }
         let rewrites = declared("rewrite").map(|it| reader().equation(it.rest, "is rewritten to"));
         let rewrites: Vec<Equation> = rewrites.collect::<Read<_>>()?;
-        let rules = outline.rules.iter().map(|block| rule::read(reader(), block, false));
-        let mut inferences: Vec<Inference> = rules.collect::<Read<_>>()?;
+        let (mut inferences, mut typing) = (Vec::<Inference>::new(), Vec::<TypingRule>::new());
+        let (mut evaluated, mut typed) = (Vec::<(Template, Span)>::new(), Vec::new());
+        for block in &outline.rules {
+            let place = |pattern: &Template| (pattern.clone(), block.conclusion);
+            if typing::is_typing(source, block.conclusion) {
+                typing.push(typing::read(reader(), block)?);
+                typed.extend(typing.last().and_then(TypingRule::pattern).map(place));
+            } else {
+                inferences.push(rule::read(reader(), block, false)?);
+                evaluated.extend(inferences.last().and_then(Inference::pattern).map(place));
+            }
+        }
 
-        let conclusions: Vec<Span> = outline.rules.iter().map(|block| block.conclusion).collect();
-        meaning::settle(&mut sugars, &inferences, &conclusions, &grammar)?;
+        meaning::end_sugar(&mut sugars, &evaluated, &grammar)?;
+        let patterns = [evaluated, typed].concat();
+        meaning::check_patterns(&sugars, &patterns, &grammar)?;
         for (form, span) in new_forms {
-            meaning::check_has_meaning(form, span, &sugars, &inferences, &grammar)?;
+            meaning::check_has_meaning(form, span, &sugars, &patterns, &grammar)?;
         }
         let is_as_in_base = meaning::as_in_base(&sugars, &built_in, &grammar)?;
         if !inferences.is_empty() {
@@ -90,12 +107,14 @@ impl Rules {
         Ok(Rules {
             title,
             base,
+            has_file: !outline.declarations.is_empty(),
             scoping: Scoping::of(&inferences, &grammar),
             grammar,
             notation,
             sugars,
             rewrites,
             inferences,
+            typing,
             is_as_in_base,
             declarations,
             lexicon: Lexicon { keywords, ..*base.lexicon },
@@ -122,8 +141,8 @@ fn add_sugar(mut equation: Equation, span: Span, sugars: &mut Sugars, grammar: &
 /// A base's own tables, in which its sugar and its rules are read whatever a file adds.
 fn tables_of(base: &Language) -> (Grammar, Notation) {
     let (mut grammar, mut notation) = (family::grammar(base), Notation::new());
-    grammar.finish(Some(family::DEFAULTED));
-    notation.grammar.finish(None);
+    grammar.finish(family::is_read_by_hand);
+    notation.grammar.finish(|_, _| false);
     (grammar, notation)
 }
 

@@ -5,8 +5,8 @@ use crate::lang::Language;
 use crate::lang::rules::inference::{Fragment, Line};
 use crate::lang::rules::notation::Notation;
 use crate::lang::rules::syntax::token::{Dialect, Token, scan};
-use crate::lang::rules::syntax::{self, Grammar, Head, PhraseId, Phrases, Piece, Style, Words};
-use crate::lang::rules::{Equation, Metavariable, Slot, Sort, Template, family};
+use crate::lang::rules::syntax::{self, Category, FormId, Grammar, Head, PhraseId, Phrases, Piece, Style, Words};
+use crate::lang::rules::{Code, Equation, Metavariable, Slot, Sort, Template, family};
 use crate::syntax::{Diagnostic, Severity, Source, Span, intern, nearest};
 use std::ops::ControlFlow;
 
@@ -51,8 +51,26 @@ impl<'a> Reader<'a> {
     }
 
     pub fn parse(&mut self, span: Span, dialect: Dialect, names: &[&str]) -> Read<PhraseId> {
-        let (tokens, words) = (self.tokens(span, dialect)?, Words { dialect, names, title: self.title });
-        syntax::parse(self.grammar_of(dialect), words, &tokens, span, &mut self.phrases)
+        let (tokens, words) =
+            (self.tokens(span, dialect)?, Words { dialect, names, title: self.title, has_file: true });
+        syntax::parse(self.grammar_of(dialect), words, Category::Expression, &tokens, span, &mut self.phrases)
+    }
+
+    /// A type or a context, with metavariables.
+    pub fn parse_type(&mut self, span: Span) -> Read<PhraseId> {
+        let words = Words { dialect: Dialect::Pattern, names: &[], title: self.title, has_file: true };
+        syntax::parse(self.grammar, words, Category::Type, &self.tokens(span, words.dialect)?, span, &mut self.phrases)
+    }
+
+    /// The parts of a form in a piece of program, each with whether it is a type.
+    fn parts_of(&self, form: FormId, id: PhraseId) -> Read<Vec<(PhraseId, bool)>> {
+        let phrase = &self.phrases[id];
+        if (family::JOIN..=family::EMPTY_CONTEXT).contains(&form) {
+            return Err(Diagnostic::error(phrase.span, "a program's annotation is written, and not computed")
+                .help("write `τ` here, and say the rest in a premise with `=`"));
+        }
+        let sorts = self.grammar.form(form).sorts_for(phrase.parts.len());
+        Ok(phrase.parts.iter().zip(sorts).map(|(&part, sort)| (part, sort == Sort::Type)).collect())
     }
 
     pub fn slot_of(&self, metavariable: &Metavariable) -> Option<Slot> {
@@ -69,18 +87,22 @@ impl<'a> Reader<'a> {
 
     /// An expression to be matched. Its metavariables become known.
     pub fn pattern(&mut self, id: PhraseId) -> Read<Template> {
+        self.pattern_of(id, false)
+    }
+
+    fn pattern_of(&mut self, id: PhraseId, is_type: bool) -> Read<Template> {
         let phrase = self.phrases[id].clone();
         let word = match &phrase.head {
             Head::Number(number) => return Ok(Template::Number(number.clone())),
             Head::Form(form) => {
-                let parts = phrase.parts.iter().map(|&part| self.pattern(part));
+                let parts = self.parts_of(*form, id)?.into_iter().map(|(part, is_type)| self.pattern_of(part, is_type));
                 return Ok(Template::Form(*form, parts.collect::<Read<_>>()?));
             }
             Head::Word(word) | Head::Fresh(word, _) => word,
         };
         match Metavariable::read(word) {
             Some(metavariable) => {
-                let sort = syntactic(&metavariable, phrase.span)?;
+                let sort = syntactic(&metavariable, phrase.span, is_type)?;
                 Ok(Template::Hole(self.learn(metavariable), sort))
             }
             None if &**word == "_" => Ok(Template::Any),
@@ -97,19 +119,20 @@ impl<'a> Reader<'a> {
     }
 
     /// An expression to be made from what is known. `names` are those that it binds itself.
-    fn replacement(&mut self, id: PhraseId, names: &[&str]) -> Read<Template> {
+    fn replacement(&mut self, id: PhraseId, names: &[&str], is_type: bool) -> Read<Template> {
         let phrase = self.phrases[id].clone();
         let word = match &phrase.head {
             Head::Number(number) => return Ok(Template::Number(number.clone())),
             Head::Form(form) => {
-                let parts = phrase.parts.iter().map(|&part| self.replacement(part, names));
+                let parts =
+                    self.parts_of(*form, id)?.into_iter().map(|(part, is_type)| self.replacement(part, names, is_type));
                 return Ok(Template::Form(*form, parts.collect::<Read<_>>()?));
             }
             Head::Word(word) | Head::Fresh(word, _) => &**word,
         };
         let metavariable = Metavariable::read(word).filter(|it| it.sort == Sort::Name || !names.contains(&word));
         if let Some(metavariable) = &metavariable {
-            let sort = syntactic(metavariable, phrase.span)?;
+            let sort = syntactic(metavariable, phrase.span, is_type)?;
             match self.slot_of(metavariable) {
                 Some(slot) => return Ok(Template::Hole(slot, sort)),
                 None if sort == Sort::Name => {}
@@ -118,7 +141,10 @@ impl<'a> Reader<'a> {
                         .help("the right side can use only the left side's metavariables, and fresh names"));
                 }
             }
-        } else if family::SOFT_WORDS.contains(&word) && !names.contains(&word) {
+        } else if is_type {
+            return Err(Diagnostic::error(phrase.span, "the right side needs a type here")
+                .help("write one, or a `τ` that the left side has"));
+        } else if family::soft_words(self.base).contains(&word) && !names.contains(&word) {
             let form = family::form_with(word).unwrap_or(word);
             return Err(Diagnostic::error(phrase.span, format!("{} has no `{word}`", self.title))
                 .help(format!("add `syntax {form}`, with a rule or sugar for it")));
@@ -143,12 +169,14 @@ impl<'a> Reader<'a> {
         // `val n = e; n` binds a name, whatever its letter.
         let tokens = self.tokens(right_span, Dialect::Pattern)?;
         let is_free = |word: &str| match Metavariable::read(word) {
-            Some(metavariable) => metavariable.sort != Sort::Expression && self.slot_of(&metavariable).is_none(),
+            Some(metavariable) => {
+                !matches!(metavariable.sort, Sort::Expression | Sort::Type) && self.slot_of(&metavariable).is_none()
+            }
             None => !self.grammar.is_keyword(word),
         };
         let names = family::bound_words(&tokens, is_free);
         let right_phrase = self.parse(right_span, Dialect::Pattern, &names)?;
-        let right = self.replacement(right_phrase, &names)?;
+        let right = self.replacement(right_phrase, &names, false)?;
         let [left_text, right_text] = [left_phrase, right_phrase]
             .map(|side| self.line(side, Dialect::Pattern).filled(None, &|slot| self.metavariables[slot].name.clone()));
         Ok(Equation {
@@ -160,6 +188,66 @@ impl<'a> Reader<'a> {
             fresh: self.fresh,
             span: Some(span),
         })
+    }
+
+    pub fn metavariable(&self, id: PhraseId) -> Option<Metavariable> {
+        if let Head::Word(word) = &self.phrases[id].head { Metavariable::read(word) } else { None }
+    }
+
+    /// Whether all of its metavariables are.
+    pub fn is_known(&self, id: PhraseId) -> bool {
+        let phrase = &self.phrases[id];
+        match self.metavariable(id) {
+            Some(metavariable) => self.slot_of(&metavariable).is_some(),
+            None => phrase.head != Head::Word("_".into()) && phrase.parts.iter().all(|&part| self.is_known(part)),
+        }
+    }
+
+    pub fn not_known(&self, metavariable: &Metavariable, span: Span) -> Diagnostic {
+        let alike = self.metavariables.iter().filter(|known| known.sort.may_be(metavariable.sort));
+        let alike: Vec<String> = alike.map(|known| format!("`{}`", known.name)).collect();
+        let known = match &alike[..] {
+            [] => String::new(),
+            names => format!("; known so far: {}", names.join(", ")),
+        };
+        Diagnostic::error(span, format!("`{}` is used before it is known", metavariable.name))
+            .help(format!("premises run in the order written, so one before this must give it{known}"))
+    }
+
+    /// What a premise is about. `whole` is the conclusion's expression.
+    pub fn code(&mut self, id: PhraseId, whole: Option<&Template>) -> Read<Code> {
+        let (known, span) = (self.metavariables.len(), self.phrases[id].span);
+        let template = self.pattern(id)?;
+        if let Some(unknown) = self.metavariables.split_off(known).first() {
+            return Err(self.not_known(unknown, span));
+        }
+        let is_name = |part: &Template| *part == template && matches!(part, Template::Hole(_, Sort::Name));
+        let argument = match whole {
+            Some(Template::Form(form, parts)) => {
+                let mut holes = self.grammar.form(*form).sorts_for(parts.len()).zip(parts);
+                holes.position(|(sort, part)| sort == Sort::Expression && is_name(part))
+            }
+            _ => None,
+        };
+        match (&template, argument) {
+            (&Template::Hole(slot, Sort::Expression), _) => Ok(Code::Known(slot)),
+            _ if whole == Some(&template) => Ok(Code::Whole),
+            (_, Some(hole)) => Ok(Code::Operand(hole)),
+            _ => {
+                Err(Diagnostic::error(span, "a premise is about a piece of the program, and this is a new expression")
+                    .help("write an `e` metavariable, or the conclusion's whole expression; `sugar` makes new ones"))
+            }
+        }
+    }
+
+    pub fn relation_line(&self, left: PhraseId, sign: &str, right: PhraseId, dialect: Dialect) -> Line {
+        Line([self.line(left, dialect).0, vec![Fragment::Text(sign.to_owned())], self.line(right, dialect).0].concat())
+    }
+
+    /// The expression of a judgment. More than a metavariable is the conclusion's whole expression.
+    pub fn code_line(&self, code: PhraseId, is_conclusion: bool) -> Line {
+        let line = self.line(code, Dialect::Pattern);
+        if is_conclusion || line.0.len() > 1 { Line(vec![Fragment::Subject(line)]) } else { line }
     }
 
     /// A phrase in the paper's symbols, once its metavariables are known.
@@ -202,9 +290,10 @@ pub fn check_length(tokens: &[Token]) -> Read<()> {
 }
 
 /// The sort of a metavariable that stands in an expression.
-fn syntactic(metavariable: &Metavariable, span: Span) -> Read<Sort> {
+fn syntactic(metavariable: &Metavariable, span: Span, is_type: bool) -> Read<Sort> {
     let Metavariable { sort, name } = metavariable;
-    if matches!(sort, Sort::Expression | Sort::Name | Sort::Number | Sort::Boolean) {
+    let is_code = matches!(sort, Sort::Expression | Sort::Name | Sort::Number | Sort::Boolean);
+    if if is_type { *sort == Sort::Type } else { is_code } {
         return Ok(*sort);
     }
     Err(Diagnostic::error(span, format!("`{name}` is {}, and this is a piece of program", sort.described()))

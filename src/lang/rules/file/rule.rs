@@ -6,8 +6,8 @@ use super::term::{Role, Terms};
 use crate::lang::rules::inference::{Fragment, Line};
 use crate::lang::rules::notation::Notion;
 use crate::lang::rules::syntax::PhraseId;
-use crate::lang::rules::syntax::token::{Class, Dialect, Token, is_closer, is_opener};
-use crate::lang::rules::{Code, Inference, Premise, Sort, Subject, Template, Term};
+use crate::lang::rules::syntax::token::{Class, Dialect, Token, outermost};
+use crate::lang::rules::{Inference, Premise, Sort, Subject, Template, Term};
 use crate::syntax::{Diagnostic, Span, intern};
 
 struct RuleReader<'a> {
@@ -58,21 +58,8 @@ pub fn read(reader: Reader, block: &Block, is_built_in: bool) -> Read<Inference>
     Ok(Inference { name, metavariables, subject, premises, result, updates, lines, is_tail, is_changed: true })
 }
 
-/// The tokens that are in no bracket.
-fn outermost<'t>(tokens: &[Token<'t>]) -> Vec<(usize, Token<'t>)> {
-    let (mut found, mut depth) = (Vec::new(), 0usize);
-    for (at, token) in tokens.iter().enumerate() {
-        depth -= usize::from(is_closer(token.text) && depth > 0);
-        if depth == 0 {
-            found.push((at, *token));
-        }
-        depth += usize::from(is_opener(token.text));
-    }
-    found
-}
-
 /// Where a text has `⊢`, and how long that is.
-fn turnstile(text: &str) -> Option<(usize, usize)> {
+pub fn turnstile(text: &str) -> Option<(usize, usize)> {
     let is_whole = |&at: &usize| !text[at..].starts_with("|->") && !text[..at].ends_with('<');
     let typed = || text.match_indices("|-").map(|(at, _)| at).find(is_whole);
     text.find('⊢').map(|at| (at, '⊢'.len_utf8())).or_else(|| Some((typed()?, 2)))
@@ -162,6 +149,10 @@ impl RuleReader<'_> {
     }
 
     fn premise(&mut self, span: Span) -> Read<(Premise, Line)> {
+        if super::typing::is_typing(self.terms.reader.source, span) {
+            return Err(Diagnostic::error(span, "a run knows no types")
+                .help("put this in a typing rule, whose conclusion is `Γ ⊢ e : τ`"));
+        }
         if let Some(judgment) = self.judgment(span)? {
             return Ok((self.evaluation(&judgment)?, self.judgment_line(&judgment, false)));
         }
@@ -202,44 +193,19 @@ impl RuleReader<'_> {
     fn evaluation(&mut self, judgment: &Judgment) -> Read<Premise> {
         let env = self.terms.of_sort(judgment.env, Role::Computed, Sort::Env)?;
         let updates = judgment.memories.map_or(Ok(vec![]), |(before, _)| self.terms.updates(before))?;
-        let code = self.code(judgment.code)?;
+        let code = self.terms.reader.code(judgment.code, self.pattern.as_ref())?;
         let result = self.terms.of_sort(judgment.result, Role::Matched, Sort::Value)?;
         let memory = judgment.memories.map(|(_, after)| self.terms.name_memory(after)).transpose()?;
         Ok(Premise::Evaluate { env, updates, code, result, memory })
     }
 
-    fn code(&mut self, id: PhraseId) -> Read<Code> {
-        let (known, span) = (self.terms.reader.metavariables.len(), self.terms.reader.phrases[id].span);
-        let template = self.terms.reader.pattern(id)?;
-        if let Some(unknown) = self.terms.reader.metavariables.split_off(known).first() {
-            return Err(self.terms.not_known(unknown, span));
-        }
-        let is_name = |part: &Template| *part == template && matches!(part, Template::Hole(_, Sort::Name));
-        let argument = match &self.pattern {
-            Some(Template::Form(form, parts)) => {
-                let holes = self.terms.reader.grammar.form(*form).sorts.iter().zip(parts);
-                holes.into_iter().position(|(&sort, part)| sort == Sort::Expression && is_name(part))
-            }
-            _ => None,
-        };
-        match (&template, argument) {
-            (&Template::Hole(slot, Sort::Expression), _) => Ok(Code::Known(slot)),
-            _ if self.pattern.as_ref() == Some(&template) => Ok(Code::Whole),
-            (_, Some(hole)) => Ok(Code::Operand(hole)),
-            _ => {
-                Err(Diagnostic::error(span, "a premise evaluates a piece of the program, and this is a new expression")
-                    .help("write an `e` metavariable, or the conclusion's whole expression; `sugar` makes new ones"))
-            }
-        }
-    }
-
     fn equation(&mut self, left: PhraseId, right: PhraseId) -> Read<Premise> {
         for (name, definition) in [(left, right), (right, left)] {
             if let (Some(env), Some((Notion::Update, parts))) =
-                (self.terms.metavariable(name), self.terms.notion(definition))
+                (self.terms.reader.metavariable(name), self.terms.notion(definition))
                 && env.sort == Sort::Env
-                && !self.terms.is_known(name)
-                && !self.terms.is_known(definition)
+                && !self.terms.reader.is_known(name)
+                && !self.terms.reader.is_known(definition)
             {
                 self.terms.knot = Some(env.clone());
                 let (outer, entries) = self.terms.extension(&parts)?;
@@ -248,8 +214,8 @@ impl RuleReader<'_> {
             }
         }
         // With neither side known, the mistake is more likely in the one that computes.
-        let is_left_given =
-            self.terms.is_known(left) || (!self.terms.is_known(right) && self.terms.notion(right).is_none());
+        let is_left_given = self.terms.reader.is_known(left)
+            || (!self.terms.reader.is_known(right) && self.terms.notion(right).is_none());
         let (known, pattern) = if is_left_given { (left, right) } else { (right, left) };
         let (known, sort) = self.terms.term(known, Role::Computed)?;
         Ok(Premise::Match { known, pattern: self.terms.of_sort(pattern, Role::Matched, widened(sort))? })
@@ -266,8 +232,8 @@ impl RuleReader<'_> {
         let (element, map) = self.sides(span, tokens[at - 1 - usize::from(is_two_words)].span.to(tokens[at].span))?;
         let premise = if self.terms.is_memory(map) {
             self.terms.latest_memory(map)?;
-            match self.terms.metavariable(element) {
-                Some(new) if new.sort == Sort::Address && !wanted && !self.terms.is_known(element) => {
+            match self.terms.reader.metavariable(element) {
+                Some(new) if new.sort == Sort::Address && !wanted && !self.terms.reader.is_known(element) => {
                     Premise::Pick(self.terms.reader.learn(new))
                 }
                 _ => Premise::Stores { address: self.terms.of_sort(element, Role::Computed, Sort::Address)?, wanted },
@@ -286,7 +252,7 @@ impl RuleReader<'_> {
     }
 
     fn relation_line(&self, left: PhraseId, sign: &str, right: PhraseId) -> Line {
-        Line([self.line(left).0, vec![Fragment::Text(sign.to_owned())], self.line(right).0].concat())
+        self.terms.reader.relation_line(left, sign, right, Dialect::Term)
     }
 
     fn judgment_line(&self, judgment: &Judgment, is_conclusion: bool) -> Line {
@@ -296,10 +262,7 @@ impl RuleReader<'_> {
             }
             None => (self.line(judgment.env), self.line(judgment.result)),
         };
-        let mut code = self.terms.reader.line(judgment.code, Dialect::Pattern);
-        if is_conclusion || code.0.len() > 1 {
-            code = Line(vec![Fragment::Subject(code)]);
-        }
+        let code = self.terms.reader.code_line(judgment.code, is_conclusion);
         let sign = |text: &str| vec![Fragment::Text(text.to_owned())];
         Line([before.0, sign(" ⊢ "), code.0, sign(" ⇒ "), after.0].concat())
     }

@@ -31,29 +31,16 @@ impl Terms<'_> {
         self.reader.phrases[id].span
     }
 
-    pub fn metavariable(&self, id: PhraseId) -> Option<Metavariable> {
-        if let Head::Word(word) = &self.reader.phrases[id].head { Metavariable::read(word) } else { None }
-    }
-
     pub fn notion(&self, id: PhraseId) -> Option<(Notion, Vec<PhraseId>)> {
         let phrase = &self.reader.phrases[id];
         let Head::Form(form) = phrase.head else { return None };
         Some((self.reader.notation.notion(form).clone(), phrase.parts.clone()))
     }
 
-    /// Whether all of its metavariables are.
-    pub fn is_known(&self, id: PhraseId) -> bool {
-        let phrase = &self.reader.phrases[id];
-        match self.metavariable(id) {
-            Some(metavariable) => self.reader.slot_of(&metavariable).is_some(),
-            None => phrase.head != Head::Word("_".into()) && phrase.parts.iter().all(|&part| self.is_known(part)),
-        }
-    }
-
     pub fn is_memory(&self, id: PhraseId) -> bool {
         match self.notion(id) {
             Some((Notion::Update | Notion::Removal, parts)) => self.is_memory(parts[0]),
-            _ => self.metavariable(id).is_some_and(|it| it.sort == Sort::Memory),
+            _ => self.reader.metavariable(id).is_some_and(|it| it.sort == Sort::Memory),
         }
     }
 
@@ -109,9 +96,11 @@ impl Terms<'_> {
                 return Err(Diagnostic::error(self.span(id), "only a memory can lose an entry").help("write `M \\ a`"));
             }
             Notion::Closure => {
-                let name = self.of_sort(parts[0], role, Sort::Name)?;
-                let body = self.code(parts[1], role)?;
-                (Term::Closure([name, body, self.captured(parts[2], role)?].into()), Sort::Value)
+                let [params @ .., body, env] = &parts[..] else { unreachable!("a closure has these parts") };
+                let params = params.iter().map(|&param| self.of_sort(param, role, Sort::Name));
+                let mut parts: Vec<Term> = params.collect::<Read<_>>()?;
+                parts.extend([self.code(*body, role)?, self.captured(*env, role)?]);
+                (Term::Closure(parts), Sort::Value)
             }
             Notion::Thunk => {
                 (Term::Thunk([self.code(parts[0], role)?, self.captured(parts[1], role)?].into()), Sort::Value)
@@ -152,7 +141,7 @@ impl Terms<'_> {
 
     /// An environment in a value, which may be the one that is being defined.
     fn captured(&mut self, id: PhraseId, role: Role) -> Read<Term> {
-        if self.knot.is_some() && self.metavariable(id) == self.knot {
+        if self.knot.is_some() && self.reader.metavariable(id) == self.knot {
             return Ok(Term::Itself);
         }
         let knot = self.knot.take();
@@ -186,7 +175,7 @@ impl Terms<'_> {
             }
             Some(slot) => Ok((Term::Known(slot), sort)),
             None if role == Role::Matched => Ok((Term::Unknown(self.reader.learn(metavariable), sort), sort)),
-            None => Err(self.not_known(&metavariable, span)),
+            None => Err(self.reader.not_known(&metavariable, span)),
         }
     }
 
@@ -202,21 +191,10 @@ impl Terms<'_> {
             .help(cure)
     }
 
-    pub fn not_known(&self, metavariable: &Metavariable, span: Span) -> Diagnostic {
-        let alike = self.reader.metavariables.iter().filter(|known| known.sort.may_be(metavariable.sort));
-        let alike: Vec<String> = alike.map(|known| format!("`{}`", known.name)).collect();
-        let known = match &alike[..] {
-            [] => String::new(),
-            names => format!("; known so far: {}", names.join(", ")),
-        };
-        Diagnostic::error(span, format!("`{}` is used before it is known", metavariable.name))
-            .help(format!("premises run in the order written, so one before this must give it{known}"))
-    }
-
     /// Checks that a phrase is the latest memory, as it is.
     pub fn latest_memory(&self, id: PhraseId) -> Read<()> {
         let span = self.span(id);
-        let (Some(metavariable), true) = (self.metavariable(id), self.is_memory(id)) else {
+        let (Some(metavariable), true) = (self.reader.metavariable(id), self.is_memory(id)) else {
             if self.is_memory(id) {
                 return Err(misplaced_memory(span));
             }
@@ -255,7 +233,7 @@ impl Terms<'_> {
     /// Makes a phrase the name of the latest memory.
     pub fn name_memory(&mut self, id: PhraseId) -> Read<Slot> {
         let is_new = |it: &Metavariable| it.sort == Sort::Memory && self.reader.slot_of(it).is_none();
-        let Some(metavariable) = self.metavariable(id).filter(is_new) else {
+        let Some(metavariable) = self.reader.metavariable(id).filter(is_new) else {
             let unused = (1..).filter_map(|n| Metavariable::read(&format!("M{n}"))).find(is_new);
             return Err(Diagnostic::error(self.span(id), "the memory here needs a name that is new")
                 .help(format!("write `{}`", unused.map_or(String::new(), |it| it.name))));

@@ -16,8 +16,25 @@ pub enum Item {
     Terminal(String),
     /// A hole for a whole expression or term.
     Phrase,
+    /// A hole for a type, in an expression.
+    Type,
     Name,
     Number,
+}
+
+/// What a form makes. A term counts as an expression, in a table of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Category {
+    Expression,
+    Type,
+}
+
+/// A run of holes that may stand any number of times. The form has it once.
+#[derive(Clone, Copy, Debug)]
+pub struct Repeat {
+    pub first: usize,
+    pub len: usize,
+    pub separator: &'static str,
 }
 
 #[derive(Clone, Debug)]
@@ -28,6 +45,8 @@ pub struct Form {
     /// The text before, between and after its holes, as it was written.
     pub gaps: Vec<String>,
     pub binding: Binding,
+    pub category: Category,
+    pub repeat: Option<Repeat>,
 }
 
 /// An operator goes on with the phrase before it if its `pull` is more than the `hold` of the hole that this is in.
@@ -44,6 +63,8 @@ impl Binding {
     pub const BLOCK: Binding = Binding { pull: 0, hold: 0 };
     /// As `=>`.
     pub const BODY: Binding = Binding { pull: 0, hold: 2 };
+    /// As `→` in a type, and as `match`.
+    pub const ARROW: Binding = Binding { pull: 3, hold: 2 };
     /// As `::`.
     pub const LOOSE: Binding = Binding { pull: 5, hold: 4 };
     /// As `-e`.
@@ -73,6 +94,7 @@ impl Form {
             items.push(match sort {
                 Sort::Name if dialect != Dialect::Term => Item::Name,
                 Sort::Number if dialect != Dialect::Term => Item::Number,
+                Sort::Type if dialect != Dialect::Term => Item::Type,
                 _ => Item::Phrase,
             });
             sorts.push(sort);
@@ -81,7 +103,47 @@ impl Form {
         }
         gaps.push(as_written(source, Span { start: at, end: span.end }));
         let binding = if dialect == Dialect::Term { Binding::LOOSE } else { usual_binding(&items) };
-        Ok(Form { items, sorts, gaps, binding })
+        Ok(Form { items, sorts, gaps, binding, category: Category::Expression, repeat: None })
+    }
+
+    /// The same as a form of type, whose own holes are those for types.
+    pub fn of_type(self, binding: Binding) -> Form {
+        let own = |item| if item == Item::Type { Item::Phrase } else { item };
+        Form { items: self.items.into_iter().map(own).collect(), binding, category: Category::Type, ..self }
+    }
+
+    /// How many holes it has, with its repeated part so many times.
+    pub fn holes_with(&self, repeats: usize) -> usize {
+        self.repeat.map_or(self.sorts.len(), |it| self.sorts.len() - it.len + repeats * it.len)
+    }
+
+    /// How often a phrase of so many parts has the repeated part.
+    pub fn repeats_in(&self, parts: usize) -> usize {
+        self.repeat.map_or(1, |it| (parts + it.len - self.sorts.len()) / it.len)
+    }
+
+    /// Which of its holes one of a phrase's parts is in.
+    pub fn hole_of(&self, part: usize, parts: usize) -> usize {
+        match self.repeat {
+            Some(it) if part >= it.first + self.repeats_in(parts) * it.len => part + self.sorts.len() - parts,
+            Some(it) if part >= it.first => it.first + (part - it.first) % it.len,
+            Some(_) | None => part,
+        }
+    }
+
+    /// Of a phrase that has so many parts.
+    pub fn sorts_for(&self, parts: usize) -> impl Iterator<Item = Sort> {
+        (0..parts).map(move |part| self.sorts[self.hole_of(part, parts)])
+    }
+
+    /// The text before one of a phrase's parts or, one past the last, after it.
+    pub fn gap(&self, part: usize, parts: usize) -> [&str; 2] {
+        let hole = self.hole_of(part, parts);
+        match self.repeat {
+            Some(it) if part == it.first && hole > part => [&self.gaps[part], &self.gaps[hole]],
+            Some(it) if part > it.first && hole == it.first => [it.separator, ""],
+            Some(_) | None => [&self.gaps[hole], ""],
+        }
     }
 
     /// One of the product's own.
@@ -104,9 +166,14 @@ impl Form {
     }
 
     /// With a text for each hole.
-    pub fn filled(&self, mut hole: impl FnMut(usize) -> String) -> String {
-        let rest = self.gaps[1..].iter().enumerate().map(|(index, gap)| hole(index) + gap);
-        self.gaps[0].clone() + &rest.collect::<String>()
+    pub fn filled(&self, hole: impl FnMut(usize) -> String) -> String {
+        self.filled_with(self.sorts.len(), hole)
+    }
+
+    /// The same, for a phrase of so many parts.
+    pub fn filled_with(&self, parts: usize, mut text: impl FnMut(usize) -> String) -> String {
+        let rest = (0..parts).map(|part| text(part) + &self.gap(part + 1, parts).concat());
+        self.gap(0, parts).concat() + &rest.collect::<String>()
     }
 
     /// As it would be declared.
@@ -131,7 +198,7 @@ impl Form {
 fn hole(token: &Token) -> Result<Option<Sort>, Diagnostic> {
     match token.class {
         Class::Word => Ok(Sort::of_word(token.text)),
-        Class::Sign => Ok(None),
+        Class::Sign | Class::Greek => Ok(None),
         Class::Number => Err(Diagnostic::error(token.span, "a number cannot be part of a form")
             .help("write `n` for any number; a rule or a `rewrite` can then ask for this one")),
     }

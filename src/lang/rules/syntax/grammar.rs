@@ -1,8 +1,9 @@
-//! A table of forms as two tries, so that what forms share is parsed once: one for the forms that start an operand,
-//! and one for those that go on after a phrase.
+//! A table of forms as tries, so that what forms share is parsed once. Expressions and types have two each: one for
+//! the forms that start an operand, and one for those that go on after a phrase.
 
-use super::form::{Binding, Form, FormId, Item, Power};
+use super::form::{Binding, Category, Form, FormId, Item, Power};
 use super::token::is_letter;
+use crate::lang::Feature;
 
 #[derive(Debug)]
 pub struct Grammar {
@@ -12,6 +13,8 @@ pub struct Grammar {
     pub signs: Vec<String>,
     /// The words that cannot be names.
     pub keywords: Vec<String>,
+    /// Of the language whose forms these are.
+    pub features: &'static [Feature],
 }
 
 #[derive(Debug)]
@@ -43,12 +46,20 @@ pub struct State {
     pub has_closed: bool,
 }
 
-impl Grammar {
-    pub const OPERAND: StateId = 0;
-    pub const OPERATOR: StateId = 1;
+impl Category {
+    pub fn operand(self) -> StateId {
+        2 * self as usize
+    }
 
-    pub fn new() -> Grammar {
-        Grammar { entries: vec![], states: vec![State::default(), State::default()], signs: vec![], keywords: vec![] }
+    pub fn operator(self) -> StateId {
+        self.operand() + 1
+    }
+}
+
+impl Grammar {
+    pub fn new(features: &'static [Feature]) -> Grammar {
+        let states = std::iter::repeat_with(State::default).take(Category::Type.operator() + 1).collect();
+        Grammar { entries: vec![], states, signs: vec![], keywords: vec![], features }
     }
 
     /// A form that is not active has its number, and cannot be written.
@@ -57,9 +68,11 @@ impl Grammar {
         FormId(self.entries.len() as u32 - 1)
     }
 
-    /// Its words become keywords.
+    /// Its words become keywords, unless it is a type.
     pub fn add_new(&mut self, form: Form) -> FormId {
-        self.keywords.extend(form.terminals().filter(|it| it.starts_with(is_letter)).map(str::to_owned));
+        if form.category == Category::Expression {
+            self.keywords.extend(form.terminals().filter(|it| it.starts_with(is_letter)).map(str::to_owned));
+        }
         self.entries.push(Entry { form, on_paper: None, is_active: true, is_new: true, holes: vec![] });
         FormId(self.entries.len() as u32 - 1)
     }
@@ -71,20 +84,26 @@ impl Grammar {
         self.keywords.extend(entry.form.terminals().map(str::to_owned));
     }
 
-    /// Makes the tries, once all forms are there. The parser builds a `derived` form from others.
-    pub fn finish(&mut self, derived: Option<FormId>) {
+    /// Makes the tries, once all forms are there. They leave out what the parser reads `by_hand`.
+    pub fn finish(&mut self, by_hand: impl Fn(FormId, &Form) -> bool) {
         let mut paths = Vec::new();
         for id in self.active().collect::<Vec<_>>() {
             let entry = &self.entries[id.0 as usize];
-            let own = if derived == Some(id) { None } else { Some(entry.form.clone()) };
-            for form in entry.on_paper.clone().into_iter().chain(own) {
-                paths.push((id, self.insert(id, &form), form));
+            for form in entry.on_paper.clone().into_iter().chain([entry.form.clone()]) {
+                for sign in form.terminals().filter(|it| !it.starts_with(is_letter)) {
+                    if !self.signs.iter().any(|known| known == sign) {
+                        self.signs.push(sign.to_owned());
+                    }
+                }
+                if !by_hand(id, &form) {
+                    paths.push((id, self.insert(id, &form), form));
+                }
             }
         }
         for (id, path, form) in paths {
             let mut holes = Vec::new();
             for (at, state) in path.into_iter().enumerate() {
-                if let (Item::Phrase, Some(state)) = (&form.items[at], state) {
+                if let (Item::Phrase | Item::Type, Some(state)) = (&form.items[at], state) {
                     self.states[state].hold = self.states[state].hold.max(self.hold_asked(&form, at));
                 }
                 if !matches!(form.items[at], Item::Terminal(_)) {
@@ -97,7 +116,7 @@ impl Grammar {
 
     /// Returns the state after each item; there is none after a leading phrase.
     fn insert(&mut self, id: FormId, form: &Form) -> Vec<Option<StateId>> {
-        let mut state = if form.starts_open() { Grammar::OPERATOR } else { Grammar::OPERAND };
+        let mut state = if form.starts_open() { form.category.operator() } else { form.category.operand() };
         let mut path = vec![None; usize::from(form.starts_open())];
         for item in &form.items[path.len()..] {
             state = self.follow(state, item).unwrap_or_else(|| {
@@ -114,19 +133,17 @@ impl Grammar {
             path.push(Some(state));
         }
         self.states[state].complete = Some(id);
-        for sign in form.terminals().filter(|it| !it.starts_with(is_letter)) {
-            if !self.signs.iter().any(|known| known == sign) {
-                self.signs.push(sign.to_owned());
-            }
-        }
         path
     }
 
     fn hold_asked(&self, form: &Form, at: usize) -> Power {
+        let is_type = form.items[at] == Item::Type;
+        let operators = if is_type { Category::Type.operator() } else { form.category.operator() };
         match form.items.get(at + 1) {
             _ if form.items[at - 1] == Item::Phrase => Binding::TIGHT.hold,
             Some(Item::Phrase) => Binding::TIGHT.hold,
-            Some(next) => self.follow(Grammar::OPERATOR, next).map_or(0, |operator| self.states[operator].pull),
+            Some(next) => self.follow(operators, next).map_or(0, |operator| self.states[operator].pull),
+            None if is_type => 0,
             None => form.binding.hold,
         }
     }
@@ -164,9 +181,15 @@ impl Grammar {
         self.entries[id.0 as usize].is_new
     }
 
-    /// The active form with these items, in either of its spellings.
-    pub fn find(&self, items: &[Item]) -> Option<FormId> {
-        self.active().find(|&id| self.form(id).items == items || self.on_paper(id).items == items)
+    /// The active form that is written like this one, in either of its spellings.
+    pub fn find(&self, form: &Form) -> Option<FormId> {
+        let is_like = |own: &Form| own.items == form.items && own.category == form.category;
+        let alike = self.active().filter(|&id| is_like(self.form(id)) || is_like(self.on_paper(id)));
+        alike.min_by_key(|&id| self.form(id).repeat.is_some() != form.repeat.is_some())
+    }
+
+    pub fn has_new_terminal(&self, text: &str) -> bool {
+        self.entries.iter().any(|entry| entry.is_new && entry.form.terminals().any(|it| it == text))
     }
 
     /// How tightly a hole that does not lead its form is parsed.

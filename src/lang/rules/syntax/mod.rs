@@ -8,7 +8,7 @@ mod phrase;
 mod print;
 pub mod token;
 
-pub use form::{Binding, Form, FormId, Item};
+pub use form::{Binding, Category, Form, FormId, Item, Repeat};
 pub use grammar::Grammar;
 pub use parse::{Words, parse};
 pub use phrase::{Head, Literal, Phrase, PhraseId, Phrases};

@@ -37,6 +37,16 @@ pub enum Literal {
 #[derive(Clone, Debug, Default)]
 pub struct Phrases(Vec<Phrase>);
 
+impl Head {
+    /// Nothing, if it is no name.
+    pub fn word(&self) -> &str {
+        match self {
+            Head::Word(word) | Head::Fresh(word, _) => word,
+            Head::Number(_) | Head::Form(_) => "",
+        }
+    }
+}
+
 impl Phrases {
     pub fn add(&mut self, head: Head, parts: Vec<PhraseId>, span: Span) -> PhraseId {
         self.push(Phrase { head, parts, span, outer: span, origin: Origin::Written })

@@ -96,25 +96,27 @@ fn spell<'g, T: Copy>(
     let is_atom = !form.starts_open() && form.items.last() != Some(&Item::Phrase);
     let is_bracketed = (form.starts_open() && pull < place.pull)
         || (form.ends_open() && hold < place.hold)
+        || (form.items.last() == Some(&Item::Type) && place.hold > 0)
         || (place.pull == Power::MAX && !is_atom);
     let is_block = form.ends_open() && hold < Binding::BODY.hold;
     let (open, close) = if is_block { ("{ ", " }") } else { ("(", ")") };
     let is_outermost = place.is_outermost && !is_bracketed;
-    let (mut pieces, mut hole) = (Vec::new(), 0);
+    let mut pieces = Vec::new();
     if is_bracketed {
         pieces.push((Piece::Text(open), place));
     }
-    for (at, item) in form.items.iter().enumerate() {
-        if matches!(item, Item::Terminal(_)) {
-            continue;
-        }
-        let (gap, next) = (form.gaps[hole].as_str(), form.items.get(at + 1));
+    let holes: Vec<usize> = (0..form.items.len()).filter(|&at| !matches!(form.items[at], Item::Terminal(_))).collect();
+    for (index, &part) in parts.iter().enumerate() {
+        let (hole, [gap, more]) = (form.hole_of(index, parts.len()), form.gap(index, parts.len()));
+        let (at, next) = (holes[hole], form.items.get(holes[hole] + 1));
         match gap.strip_suffix(' ').filter(|gap| gap.ends_with(';') && is_outermost && is_block) {
             Some(gap) => pieces.extend([(Piece::Text(gap), place), (Piece::Break, place)]),
             None => pieces.push((Piece::Text(gap), place)),
         }
+        pieces.push((Piece::Text(more), place));
         let own = grammar.hold(id, hole);
         let (pull, hold) = match next {
+            _ if form.items[at] == Item::Type => (own.saturating_add(1), own),
             Some(Item::Phrase) if at == 0 && form.items.len() > 2 => (Power::MAX, Power::MAX),
             _ if at == 0 => (pull.min(Binding::SIGN.hold), pull),
             None => (own.saturating_add(1), own),
@@ -125,10 +127,9 @@ fn spell<'g, T: Copy>(
         };
         let is_after_minus = gap.ends_with('-') || (at == 0 && place.is_after_minus && !is_bracketed);
         let is_outermost = is_outermost && is_block && (at == 0 || next.is_none());
-        pieces.push((Piece::Leaf(parts[hole]), Place { pull, hold, is_after_minus, is_outermost }));
-        hole += 1;
+        pieces.push((Piece::Leaf(part), Place { pull, hold, is_after_minus, is_outermost }));
     }
-    pieces.push((Piece::Text(&form.gaps[hole]), place));
+    pieces.extend(form.gap(parts.len(), parts.len()).map(|gap| (Piece::Text(gap), place)));
     if is_bracketed {
         pieces.push((Piece::Text(close), place));
     }

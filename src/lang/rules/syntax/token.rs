@@ -8,6 +8,8 @@ pub enum Class {
     Word,
     Number,
     Sign,
+    /// A Greek letter but `λ`, with any digits. It can name a type.
+    Greek,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -40,6 +42,19 @@ pub fn is_closer(text: &str) -> bool {
     matches!(text, ")" | "]" | "}" | "⟩")
 }
 
+/// The tokens that are in no bracket, with their places.
+pub fn outermost<'t>(tokens: &[Token<'t>]) -> Vec<(usize, Token<'t>)> {
+    let (mut found, mut depth) = (Vec::new(), 0usize);
+    for (at, token) in tokens.iter().enumerate() {
+        depth -= usize::from(is_closer(token.text) && depth > 0);
+        if depth == 0 {
+            found.push((at, *token));
+        }
+        depth += usize::from(is_opener(token.text));
+    }
+    found
+}
+
 pub fn is_letter(c: char) -> bool {
     c.is_ascii_alphanumeric() || c == '_'
 }
@@ -63,6 +78,9 @@ pub fn scan<'t>(text: &'t str, offset: u32, dialect: Dialect, known: Option<&[St
             '7' if dialect == Dialect::Term && rest.starts_with("7->") => (Class::Sign, 3),
             '0'..='9' => (Class::Number, run(rest, |c| c.is_ascii_digit())),
             'σ' | 'τ' | 'Γ' if dialect != Dialect::Program => (Class::Word, word(rest, dialect)),
+            'α'..='κ' | 'μ'..='ω' | 'Α'..='Ω' => {
+                (Class::Greek, run(rest, |c| matches!(c, '0'..='9' | '₀'..='₉' | '\'')))
+            }
             _ if is_letter(first) => (Class::Word, word(rest, dialect)),
             _ if joins(first) => (Class::Sign, sign(rest, dialect, known)),
             _ => (Class::Sign, first.len_utf8()),

@@ -56,6 +56,7 @@ impl<'a> Ruled<'a> {
             Setback::Unbound(name) => format!("`{}` is not bound", self.meaning(&Meaning::Name(*name, None), width)),
             Setback::Absent(cell) => format!("{} is not in the memory", Notation::address(*cell)),
             Setback::NotA(sort, value) => self.not_of_sort(value, *sort, width),
+            Setback::NoFunction => "the program has no function of these parameters and this body".to_owned(),
             Setback::ZeroDivisor => "the divisor is 0".to_owned(),
         };
         format!("{} fails at {place}, `{line}`: {why}", rule.name)

@@ -5,7 +5,7 @@ mod sentence;
 
 use super::legend;
 use crate::lang::Rule;
-use crate::lang::rules::{self, Candidates, Code, Inference, Premise, Rulebook, Sort, Term};
+use crate::lang::rules::{Candidates, Code, Inference, Premise, Rulebook, Sort, Term};
 use crate::machine::{Action, Attempt, Event, Frame, Machine, Meaning, Problem, Turn, Value};
 use crate::syntax::NodeId;
 use crate::view::derivation::{Condition, General};
@@ -25,7 +25,7 @@ pub struct Ruled<'a> {
 fn candidates(machine: &Machine, node: Option<NodeId>) -> Option<&Candidates> {
     let book = machine.rulebook()?;
     let Some(node) = node else { return Some(&book.forcing) };
-    Some(book.for_form(rules::form_of(machine.tree(), &machine.program.language.facts, node)?))
+    book.for_node(machine.tree(), &machine.program.language.facts, node)
 }
 
 /// The rule that will be tried first, unless the judgment is for the machine's own rules.
@@ -93,6 +93,7 @@ impl<'a> Ruled<'a> {
             Meaning::Value(value) => self.notation.value(value, width),
             Meaning::Code(node) => self.notation.code(*node, width),
             Meaning::Name(name, _) => self.notation.machine.tree()[*name].to_owned(),
+            Meaning::Type(annotation) => self.notation.annotation(*annotation, width),
             Meaning::Env(env) => self.notation.env_name(env),
             Meaning::Memory(version) => self.notation.memory_name(*version),
         }

@@ -1,6 +1,6 @@
 //! The words for a text that fits no form.
 
-use super::super::form::Item;
+use super::super::form::{Category, FormId, Item};
 use super::super::grammar::{Grammar, StateId};
 use super::super::token::{Class, Dialect, is_closer, is_opener};
 use super::Parser;
@@ -21,7 +21,28 @@ impl Parser<'_, '_> {
     }
 
     fn phrase_word(&self) -> &'static str {
-        if self.words.dialect == Dialect::Term { "a term" } else { "an expression" }
+        match self.category {
+            Category::Type => "a type",
+            Category::Expression if self.words.dialect == Dialect::Term => "a term",
+            Category::Expression => "an expression",
+        }
+    }
+
+    /// For a form that is read by hand, and wants something else here.
+    pub(super) fn lacks(&self, wanted: &str, form: FormId) -> Diagnostic {
+        let (here, seen) = self.found(self.at);
+        let error = Diagnostic::error(here, format!("expected {wanted}, found {seen}"));
+        let closes = wanted.ends_with(")`") || wanted.ends_with("}`") || wanted.ends_with("]`");
+        match (self.missing_form(self.at), self.open_bracket(self.at)) {
+            (Some(missing), _) => error.help(missing),
+            _ if wanted == "a name" && self.grammar.is_keyword(self.ahead(0)) => {
+                error.help(format!("{seen} is a keyword of {}; choose another name", self.words.title))
+            }
+            (_, Some(open)) if closes => {
+                error.mark(open, "opened here").help("close the bracket, or add the operator that is missing")
+            }
+            _ => error.help(format!("the form is `{}`", self.grammar.form(form).text())),
+        }
     }
 
     /// How to get a form with the token in it, if there is none.
@@ -36,7 +57,9 @@ impl Parser<'_, '_> {
         let touching = self.tokens.get(at + 1).filter(|next| next.span.start == token.span.end);
         let longer = touching.and_then(|next| family::form_with(&format!("{}{}", token.text, next.text)));
         match longer.or_else(|| family::form_with(token.text)) {
-            _ if is_known || self.grammar.is_keyword(token.text) => None,
+            _ if is_known || self.grammar.is_keyword(token.text) || self.category == Category::Type => None,
+            Some(form) if !self.words.has_file => Some(format!("{title} has no `{form}`")),
+            None if !self.words.has_file => None,
             Some(form) => Some(format!("{title} has no `{form}`; `syntax {form}` in the rules file adds it")),
             None if token.class == Class::Sign => {
                 Some(format!("no form of {title} has this sign; `syntax FORM` in the rules file adds one"))
@@ -68,6 +91,8 @@ impl Parser<'_, '_> {
         let (here, seen) = self.found(self.at);
         let cure = if is_closer(self.tokens[self.at].text) {
             "no bracket is open here; remove it"
+        } else if self.at == self.after_match {
+            "only another `match` can follow a match; put it in brackets"
         } else if self.words.dialect == Dialect::Program {
             "an operator or a separator may be missing before it"
         } else {
@@ -86,6 +111,7 @@ impl Parser<'_, '_> {
         let describe = |(item, _): &(Item, StateId)| match item {
             Item::Terminal(text) => format!("`{text}`"),
             Item::Phrase => self.phrase_word().to_owned(),
+            Item::Type => "a type".to_owned(),
             Item::Name => "a name".to_owned(),
             Item::Number => "a number".to_owned(),
         };

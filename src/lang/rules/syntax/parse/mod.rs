@@ -2,11 +2,14 @@
 //! phrase that forms share is parsed once, so a program takes time in proportion to its length.
 
 mod complaint;
+mod typed;
+mod types;
 
-use super::form::{Binding, Item, Power};
+use super::form::{Binding, Category, Item, Power};
 use super::grammar::{Grammar, StateId};
 use super::phrase::{Head, Literal, PhraseId, Phrases};
 use super::token::{Class, Dialect, Token, is_closer};
+use crate::lang::Feature;
 use crate::lang::rules::{Sort, family};
 use crate::syntax::{Diagnostic, Severity, Span, nested};
 
@@ -21,6 +24,8 @@ pub struct Words<'a> {
     pub names: &'a [&'a str],
     /// Of the language, for messages.
     pub title: &'a str,
+    /// Whether a rules file makes the language, and so could add a form.
+    pub has_file: bool,
 }
 
 struct Parser<'a, 't> {
@@ -34,6 +39,10 @@ struct Parser<'a, 't> {
     /// The furthest token at which a run stopped fitting, and the state that it had got to.
     furthest: (usize, StateId),
     retries: u32,
+    /// Of the phrase that is being parsed.
+    category: Category,
+    /// The token after the latest match. Only another match can go on from there.
+    after_match: usize,
 }
 
 /// Tokens that fit some forms, up to a hole for a phrase or to a form's end.
@@ -57,9 +66,17 @@ struct Bounds {
 type Parsed = Result<PhraseId, Diagnostic>;
 
 /// Parses all of the tokens, which are those of `whole`.
-pub fn parse(grammar: &Grammar, words: Words, tokens: &[Token], whole: Span, phrases: &mut Phrases) -> Parsed {
-    let furthest = (0, Grammar::OPERAND);
-    let mut parser = Parser { grammar, words, tokens, phrases, at: 0, whole, furthest, retries: RETRIES };
+pub fn parse(
+    grammar: &Grammar,
+    words: Words,
+    category: Category,
+    tokens: &[Token],
+    whole: Span,
+    phrases: &mut Phrases,
+) -> Parsed {
+    let (furthest, after_match) = ((0, category.operand()), usize::MAX);
+    let mut parser =
+        Parser { grammar, words, tokens, phrases, at: 0, whole, furthest, retries: RETRIES, category, after_match };
     let root = parser.phrase(0)?;
     parser.skip_last_semicolon();
     if parser.at < tokens.len() { Err(parser.unexpected()) } else { Ok(root) }
@@ -71,12 +88,20 @@ impl Parser<'_, '_> {
             let bounds = Bounds { is_tight: hold >= Binding::SIGN.hold, before: usize::MAX };
             let mut left = self.operand(bounds)?;
             while hold < Binding::TIGHT.pull && !self.is_at_last_semicolon() {
+                let by_hand = match self.category {
+                    Category::Type => self.type_operator(left, hold),
+                    Category::Expression => self.typed_operator(left, hold),
+                };
+                if let Some(parsed) = by_hand {
+                    left = parsed?;
+                    continue;
+                }
                 let Some(run) = self.operator(bounds) else { break };
                 if run.pull <= hold {
                     break;
                 }
                 let start = self.phrases[left].outer;
-                left = self.form(Grammar::OPERATOR, run, vec![left], start, bounds)?;
+                left = self.form(self.category.operator(), run, vec![left], start, bounds)?;
             }
             Ok(left)
         })
@@ -84,12 +109,24 @@ impl Parser<'_, '_> {
 
     fn operand(&mut self, mut bounds: Bounds) -> Parsed {
         let (start, leaf_end) = (self.at, self.leaf_end(self.at));
-        let run = self.longest(Grammar::OPERAND, start, bounds, leaf_end.is_some());
+        let run = self.longest(self.category.operand(), start, bounds, leaf_end.is_some());
+        let by_hand = match self.category {
+            Category::Type => self.type_operand(),
+            Category::Expression if self.has(Feature::Types) => self.typed_operand(run),
+            Category::Expression => None,
+        };
+        if let Some(parsed) = by_hand {
+            return parsed;
+        }
         let is_literal = leaf_end == Some(start + 2);
         let Some(run) = run.filter(|run| !is_literal || run.end > start + 1) else {
-            return if leaf_end.is_some() { self.leaf() } else { Err(self.no_operand()) };
+            return match (leaf_end, self.category) {
+                (Some(_), Category::Type) if self.furthest.0 <= start => self.type_name(),
+                (Some(_), Category::Expression) => self.leaf(),
+                (Some(_), Category::Type) | (None, _) => Err(self.no_operand()),
+            };
         };
-        let parsed = self.form(Grammar::OPERAND, run, vec![], self.tokens[start].span, bounds);
+        let parsed = self.form(self.category.operand(), run, vec![], self.tokens[start].span, bounds);
         // `⟨⟨` may start a thunk, or a pair in a pair.
         if parsed.is_err() && self.words.dialect == Dialect::Term && self.retries > 0 && run.end > start + 1 {
             (self.retries, self.at, bounds.before) = (self.retries - 1, start, run.end);
@@ -100,7 +137,10 @@ impl Parser<'_, '_> {
 
     /// The run with which a form goes on after a phrase.
     fn operator(&mut self, bounds: Bounds) -> Option<Run> {
-        let run = self.longest(Grammar::OPERATOR, self.at, bounds, false)?;
+        if self.category == Category::Expression && self.has(Feature::Types) && self.ends_phrase() {
+            return None;
+        }
+        let run = self.longest(self.category.operator(), self.at, bounds, false)?;
         let state = match self.grammar.follow(run.state, &Item::Phrase) {
             Some(beside) if run.end == self.at && self.starts_operand(self.at) => beside,
             _ if run.end == self.at => return None,
@@ -123,11 +163,16 @@ impl Parser<'_, '_> {
             let state = grammar.state(run.state);
             for item in &state.trail[grammar.state(from).trail.len()..] {
                 match item {
-                    Item::Terminal(_) => self.at += 1,
-                    Item::Name | Item::Number | Item::Phrase => parts.push(self.leaf()?),
+                    Item::Terminal(text) => self.at += usize::from(text != ";" || self.ahead(0) == ";"),
+                    Item::Name | Item::Number | Item::Phrase | Item::Type => parts.push(self.leaf()?),
                 }
             }
-            from = match (grammar.follow(run.state, &Item::Phrase), state.complete) {
+            let (phrase, annotation) =
+                (grammar.follow(run.state, &Item::Phrase), grammar.follow(run.state, &Item::Type));
+            let is_type =
+                annotation.is_some() && ((phrase.is_none() && state.complete.is_none()) || self.starts_type());
+            from = match (if is_type { annotation } else { phrase }, state.complete) {
+                (Some(next), _) if is_type => next,
                 (Some(next), None) => next,
                 (Some(next), Some(_)) if self.starts_operand(self.at) => next,
                 (_, Some(form)) => {
@@ -136,7 +181,7 @@ impl Parser<'_, '_> {
                 }
                 (None, None) => return Err(self.expected(run.state)),
             };
-            parts.push(self.phrase(grammar.state(from).hold)?);
+            parts.push(self.within(if is_type { Category::Type } else { self.category }, grammar.state(from).hold)?);
             if grammar.state(from).complete.is_none() {
                 self.skip_last_semicolon_before(from);
             }
@@ -152,7 +197,8 @@ impl Parser<'_, '_> {
         while let Some((run, was_complete)) = next.take().or_else(|| others.pop()) {
             let state = grammar.state(run.state);
             let rank = |run: Run| (run.end, grammar.state(run.state).has_new);
-            let can_stop = state.complete.is_some() || grammar.follow(run.state, &Item::Phrase).is_some();
+            let can_stop = state.complete.is_some()
+                || state.edges.iter().any(|(item, _)| matches!(item, Item::Phrase | Item::Type));
             if can_stop && run.end < bounds.before && best.is_none_or(|best| rank(run) > rank(best)) {
                 best = Some(run);
             } else if !can_stop && run.end > at && run.end >= self.furthest.0 {
@@ -162,12 +208,22 @@ impl Parser<'_, '_> {
             let pull = state.complete.map_or(run.pull, |form| run.pull.max(grammar.form(form).binding.pull));
             for (item, state) in &grammar.state(run.state).edges {
                 let is_barred = bounds.is_tight && is_complete && !grammar.state(*state).has_closed;
-                if !is_barred && let Some(end) = self.fit(item, run.end) {
+                let omitted = || self.may_omit(run.state, item).then_some(run.end);
+                if !is_barred && let Some(end) = self.fit(item, run.end).or_else(omitted) {
                     others.extend(next.replace((Run { state: *state, end, pull }, is_complete)));
                 }
             }
         }
         best
+    }
+
+    /// The typed languages need no `;` after an initialiser.
+    fn may_omit(&self, state: StateId, item: &Item) -> bool {
+        let follows_initialiser = || match &self.grammar.state(state).trail[..] {
+            [Item::Terminal(first), .., Item::Phrase] => first == "val",
+            _ => false,
+        };
+        self.has(Feature::Types) && matches!(item, Item::Terminal(text) if text == ";") && follows_initialiser()
     }
 
     /// Where an item ends, if it stands at a token.
@@ -176,11 +232,12 @@ impl Parser<'_, '_> {
         let is_name_here = token.class == Class::Word && self.words.names.contains(&token.text);
         let sort = || if self.words.dialect == Dialect::Program { None } else { Sort::of_word(token.text) };
         let fits = match item {
-            Item::Terminal(text) => token.text == text && !is_name_here,
+            Item::Terminal(text) => (token.text == text || (text == "→" && token.text == "->")) && !is_name_here,
+            Item::Name if token.class == Class::Greek => at > 0 && matches!(self.tokens[at - 1].text, "∀" | "["),
             Item::Name => self.is_word(token) && (is_name_here || sort().is_none_or(|sort| sort == Sort::Name)),
             Item::Number if token.class != Class::Word => return self.leaf_end(at),
             Item::Number => !is_name_here && sort() == Some(Sort::Number),
-            Item::Phrase => false,
+            Item::Phrase | Item::Type => false,
         };
         fits.then_some(at + 1)
     }
@@ -189,21 +246,25 @@ impl Parser<'_, '_> {
         token.class == Class::Word && (!self.grammar.is_keyword(token.text) || self.words.names.contains(&token.text))
     }
 
-    /// Where the word or the number at a token ends. A minus sign belongs to the digits that it touches.
+    /// Where the word or the number at a token ends. A minus sign belongs to the digits that it touches, but in the
+    /// programs of a typed language that has it as an operator.
     fn leaf_end(&self, at: usize) -> Option<usize> {
         let token = self.tokens.get(at)?;
         let digits = self.tokens.get(at + 1).filter(|it| it.class == Class::Number && it.span.start == token.span.end);
-        if token.text == "-" && digits.is_some() {
+        let negates =
+            || self.words.dialect == Dialect::Program && self.has(Feature::Types) && self.has(Feature::Operators);
+        if token.text == "-" && digits.is_some() && !negates() {
             return Some(at + 2);
         }
-        (token.class == Class::Number || self.is_word(token)).then_some(at + 1)
+        let is_type_name = token.class == Class::Greek && self.category == Category::Type;
+        (token.class == Class::Number || self.is_word(token) || is_type_name).then_some(at + 1)
     }
 
     fn leaf(&mut self) -> Parsed {
         let tokens = &self.tokens[self.at..self.leaf_end(self.at).unwrap_or(self.at + 1)];
         let span = tokens[0].span.to(tokens[tokens.len() - 1].span);
         self.at += tokens.len();
-        let head = if tokens[0].class == Class::Word {
+        let head = if matches!(tokens[0].class, Class::Word | Class::Greek) {
             Head::Word(tokens[0].text.into())
         } else {
             let too_large = || Diagnostic::new(Severity::Limit, "this number is larger than 2^24 bits").mark(span, "");
@@ -213,7 +274,7 @@ impl Parser<'_, '_> {
     }
 
     fn starts_operand(&self, at: usize) -> bool {
-        let mut first_items = self.grammar.state(Grammar::OPERAND).edges.iter();
+        let mut first_items = self.grammar.state(self.category.operand()).edges.iter();
         self.leaf_end(at).is_some() || first_items.any(|(item, _)| self.fit(item, at).is_some())
     }
 
