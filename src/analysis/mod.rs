@@ -2,6 +2,7 @@
 
 pub mod bindings;
 pub mod calls;
+pub mod checker;
 pub mod collect;
 pub mod counterexample;
 pub mod cps;

@@ -27,6 +27,8 @@ pub struct Context {
     pub page: Page,
     /// Where a command is for one language, a program whose name says nothing is read as that one.
     pub assumed: Option<&'static Language>,
+    /// Whether the program is to be typed, which has a say in its language.
+    pub is_typing: bool,
     /// The rules files that have been read, by the paths that were given.
     pub rules_files: RefCell<Vec<(PathBuf, Rc<RulesFile>)>>,
     /// The rules of the first lane that has any, for a program that only they can read.
@@ -52,8 +54,20 @@ impl Context {
         let budget = Budget::new(preferences.limits).stopping_at_proof(options.max_steps.is_none());
         let progress = Progress::start(budget.monitor());
         let out = BufWriter::new(progress.output());
-        let (assumed, rules_files, lane_rules, words) = Default::default();
-        Context { options, preferences, budget, progress, out, page, assumed, rules_files, lane_rules, words }
+        let (assumed, is_typing, rules_files, lane_rules, words) = Default::default();
+        Context {
+            options,
+            preferences,
+            budget,
+            progress,
+            out,
+            page,
+            assumed,
+            is_typing,
+            rules_files,
+            lane_rules,
+            words,
+        }
     }
 
     /// Whether the debugger can be opened.
@@ -117,10 +131,15 @@ impl Context {
 
     /// Says what there is to say about the settings, a program and its modes, unless JSON will.
     pub fn preface(&mut self, setup: &Setup) {
+        self.preface_with(setup, setup.document.warnings());
+    }
+
+    /// The same, with just these warnings.
+    pub fn preface_with<'a>(&mut self, setup: &Setup, warnings: impl IntoIterator<Item = &'a Diagnostic>) {
         self.preferences.complaint.take().into_iter().for_each(|complaint| self.note(Severity::Warning, complaint));
         let program = &setup.document.program;
         if !self.options.json {
-            for warning in &program.warnings {
+            for warning in warnings {
                 self.warn(warning, Some(&program.source), &setup.document.name);
             }
         }

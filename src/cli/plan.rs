@@ -58,7 +58,10 @@ impl Context {
 
     /// For a command that needs a feature, so that a program whose name says nothing is read as a language with it.
     pub fn plan_with(&mut self, feature: Feature, file: &Option<PathBuf>) -> Answer<Plan> {
-        self.assumed = feature.languages().next();
+        match feature {
+            Feature::Typing => self.is_typing = true,
+            Feature::Cps => self.assumed = feature.languages().next(),
+        }
         self.plan(file.as_slice(), 1)
     }
 
@@ -104,8 +107,12 @@ impl Context {
             )));
         }
         let with_machines = options.machine.and_then(|_| Language::named("lambda").ok());
-        let (rules, is_named) = (self.rules()?, Language::of_file(&loaded.name).is_some());
-        let assumed = if is_named { None } else { self.assumed.or(with_machines) };
+        let (rules, named) = (self.rules()?, Language::of_file(&loaded.name));
+        let assumed = match named {
+            _ if self.is_typing && options.lang.is_none() && rules.is_none() => Language::to_type(&loaded.text, named),
+            Some(_) => None,
+            None => self.assumed.or(with_machines),
+        };
         let rejected = |rejection: Box<Rejection>| Failure::rejected(*rejection, &loaded.name);
         let rules = match (rules, options.lang) {
             (None, None) => loaded.rules_it_names().map_err(rejected)?,

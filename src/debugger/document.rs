@@ -4,6 +4,8 @@ use super::error::{Feature, Lacking, SessionError};
 use crate::lang::rules::Rules;
 use crate::lang::{Language, Program, Rejection};
 use crate::syntax::{Diagnostic, Severity, clean};
+use crate::view::type_warning;
+use std::cell::OnceCell;
 use std::path::PathBuf;
 use std::rc::Rc;
 
@@ -23,6 +25,8 @@ pub struct Document {
     pub original: Option<Rc<Document>>,
     /// Whether it is another program's transformation into continuation-passing style.
     pub is_cps: bool,
+    /// Found when it is first asked for.
+    pub type_warning: OnceCell<Option<Diagnostic>>,
 }
 
 pub struct RulesFile {
@@ -73,7 +77,18 @@ impl Document {
             }
         }
         let (name, program) = (clean::printable(name), Rc::new(program));
-        Ok(Document { name, path: None, text, givens, program, chosen, rules, original: None, is_cps: false })
+        Ok(Document {
+            name,
+            path: None,
+            text,
+            givens,
+            program,
+            chosen,
+            rules,
+            original: None,
+            is_cps: false,
+            type_warning: OnceCell::new(),
+        })
     }
 
     /// The same document with another text or language. Its rules stay, unless the language is not their base.
@@ -95,6 +110,11 @@ impl Document {
     ) -> Result<Document, Box<Rejection>> {
         let parsed = Document::parse_under(&self.name, text, chosen, rules, self.givens.clone())?;
         Ok(Document { path: self.path.clone(), ..parsed })
+    }
+
+    /// What there is to say before it is run. A program without a type is run all the same.
+    pub fn warnings(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.program.warnings.iter().chain(self.type_warning.get_or_init(|| type_warning(&self.program)))
     }
 
     pub fn has_rules(&self, rules: Option<&Rc<RulesFile>>) -> bool {

@@ -101,9 +101,10 @@ impl Lacking {
             Feature::Typing => "typing",
             Feature::Cps => "the CPS transformation",
         };
-        let having = listed(self.feature.languages().map(|language| language.title), "or");
+        let having: Vec<&str> = self.feature.languages().map(|language| language.title).collect();
+        let having = format!("{} {}", if having.len() == 1 { "language" } else { "languages" }, listed(having, "and"));
         let cure = self.fitting.map_or(String::new(), |it| format!("; try {}", interface.choosing(it.name)));
-        format!("{what} is only for the language {having}, and this program is read as {}{cure}", self.language.title)
+        format!("{what} is only for the {having}, and this program is read as {}{cure}", self.language.title)
     }
 }
 

@@ -68,7 +68,7 @@ pub fn result<'a>(ended: &Ended, setup: &Setup) -> Json<'a> {
         .and(json!({ "steps": ended.steps, "lang": program.language.name }))
         .and(semantics(setup))
         .and(program.rules.as_ref().map_or(json!({}), |rules| json!({ "rules": rules.title })));
-    let warnings = program.warnings.iter().chain(&ended.warnings);
+    let warnings = setup.document.warnings().chain(&ended.warnings);
     let notices = program
         .admit(setup.semantics)
         .unwrap_or_default()

@@ -22,6 +22,7 @@ pub use notation::{Mentions, Notation, Spelling, expression, with_hole};
 pub use outcome::{Endless, Outcome};
 pub use pane::{Pane, PaneOptions, Size};
 pub use row::{Listing, Piece, Role, Row, Target};
+pub use typing::type_warning;
 pub use wording::Wording;
 
 use crate::analysis::heap::Reach;

@@ -6,7 +6,7 @@ use crate::cli::context::Context;
 use crate::cli::failure::{Answer, Failure};
 use crate::debugger::subject::ProgramTyping;
 use crate::debugger::{Feature, Grain};
-use crate::export::json;
+use crate::export::{derivation, json};
 use crate::machine::Log;
 use crate::storage::Opened;
 use crate::view::Outcome;
@@ -17,18 +17,24 @@ pub fn types(context: &mut Context, args: &Types) -> Answer {
     if args.step && context.is_interactive() {
         return context.debug(Opened { session: session.into(), trace: None });
     }
-    let language = setup.document.language().name;
-    context.preface(&setup);
+    let setup = session.subject.setup().clone();
+    let (program, language) = (&setup.document.program, setup.document.language().name);
+    context.preface_with(&setup, &program.warnings);
     if args.step && !is_json {
         let outcome = list(context, session.lanes[0].as_mut(), &mut Log::default(), 0, u64::MAX, Some(Grain::Rule))?;
         return Ok(context.conclude(outcome.as_ref(), &setup, false));
     }
     session.complete();
     let ended = session.lane().ended(None).ok_or_else(|| Failure::usage("the typing did not end"))?;
+    if program.tree.question.is_some() && !is_json {
+        let format = derivation::Format::Tree;
+        let tree = session.lane().derivation(format.extent(None, context.page))?;
+        context.print(&(derivation::write(&tree, format, false, context.page, &context.budget)? + "\n"))?;
+    }
     match &ended.outcome {
-        Outcome::Value { text, .. } if is_json => context
-            .json(serde_json::json!({ "status": "value", "type": text, "steps": ended.steps, "lang": language }))?,
-        Outcome::Value { text, .. } => context.print(&format!("{text}\n"))?,
+        Outcome::Value { kind, text } if is_json => context
+            .json(serde_json::json!({ "status": "value", *kind: text, "steps": ended.steps, "lang": language }))?,
+        Outcome::Value { text, .. } => context.print(&(context.page.text(text) + "\n"))?,
         other if is_json => {
             let facts = serde_json::json!({ "steps": ended.steps, "lang": language });
             context.json(json::merged(json::outcome(other, Some(&setup.document.program.source)), facts))?;

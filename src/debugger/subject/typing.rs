@@ -1,23 +1,50 @@
 //! The typing of a program.
 
 use super::{AnySession, Hint, Subject, Title};
+use crate::analysis::checker::Checker;
 use crate::analysis::types::Typing;
 use crate::debugger::lane::LaneOf;
-use crate::debugger::{Document, Feature, Session, SessionError, Setup};
+use crate::debugger::{Document, Feature, Lane, Session, SessionError, Setup};
+use crate::lang::{self, typed};
 use crate::machine::Log;
 use crate::timeline::Budget;
 use std::rc::Rc;
 
 pub struct ProgramTyping(Setup);
 
+impl Setup {
+    /// Itself; but a program of FACE or RFAE is taken for one of TIFAE, which is those with their types inferred.
+    fn for_typing(&self) -> Setup {
+        let (document, inferred) = (&self.document, Some(&typed::TIFAE));
+        if !typed::is_inferred(document.language()) || document.rules.is_some() {
+            return self.clone();
+        }
+        match document.revised(document.text.clone(), inferred) {
+            Ok(typed) => Setup { document: Rc::new(Document { original: Some(document.clone()), ..typed }), ..*self },
+            Err(_) => self.clone(),
+        }
+    }
+
+    pub(super) fn typing_lane(&self, budget: &Budget) -> Result<Box<dyn Lane>, SessionError> {
+        let (program, log) = (self.document.program.clone(), Log::default());
+        Ok(match program.language.typing.ok_or_else(|| self.document.lacks(Feature::Typing))? {
+            lang::Typing::Equations(system) => {
+                Box::new(LaneOf::new(Typing::new(program, system, self.semantics.pass), &log, budget))
+            }
+            lang::Typing::Premises => Box::new(LaneOf::new(Checker::new(program), &log, budget)),
+        })
+    }
+}
+
 impl ProgramTyping {
     pub fn session(setup: &Setup, budget: &Budget) -> Result<Session<ProgramTyping>, SessionError> {
-        let Setup { document, semantics } = setup;
-        let Some(crate::lang::Typing::Equations(system)) = document.language().typing else {
-            return Err(document.lacks(Feature::Typing));
-        };
-        let lane = LaneOf::new(Typing::new(document.program.clone(), system, semantics.pass), &Log::default(), budget);
-        Ok(Session::new(ProgramTyping(setup.clone()), vec![Box::new(lane)], budget))
+        let setup = setup.for_typing();
+        let lane = setup.typing_lane(budget)?;
+        Ok(Session::new(ProgramTyping(setup), vec![lane], budget))
+    }
+
+    pub fn setup(&self) -> &Setup {
+        &self.0
     }
 
     /// Of the program that another session runs.
@@ -29,11 +56,16 @@ impl ProgramTyping {
 
 impl Subject for ProgramTyping {
     fn title(&self, _: usize) -> Title {
-        Title { name: self.0.document.name.clone(), details: vec!["typing".to_owned()] }
+        let program = &self.0.document.program;
+        let language = program.language.has(lang::Feature::Types).then(|| program.title());
+        Title {
+            name: self.0.document.name.clone(),
+            details: ["typing"].into_iter().chain(language).map(str::to_owned).collect(),
+        }
     }
 
     fn document(&self, _: usize) -> Option<&Rc<Document>> {
-        Some(&self.0.document)
+        Some(self.0.original())
     }
 
     fn hints(&self) -> &'static [Hint] {

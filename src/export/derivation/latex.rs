@@ -10,6 +10,10 @@ use std::fmt::Write;
 const PAGE: usize = 135;
 /// What is left of it beside the names of a subtree and of a rule.
 const LINE: usize = PAGE - 10;
+/// Each letter, and then its command. A user's type variable may be any of them.
+const GREEK: &str = "α\\alpha{} β\\beta{} γ\\gamma{} δ\\delta{} ε\\varepsilon{} ζ\\zeta{} η\\eta{} θ\\theta{} ι\\iota{} \
+    μ\\mu{} ν\\nu{} ξ\\xi{} π\\pi{} ρ\\rho{} ς\\varsigma{} τ\\tau{} υ\\upsilon{} φ\\varphi{} χ\\chi{} ψ\\psi{} ω\\omega{} \
+    Δ\\Delta{} Θ\\Theta{} Ξ\\Xi{} Π\\Pi{} Σ\\Sigma{} Φ\\Phi{} Ψ\\Psi{} Ω\\Omega{}";
 const INFERENCES: [&str; 5] = ["UnaryInfC", "BinaryInfC", "TrinaryInfC", "QuaternaryInfC", "QuinaryInfC"];
 
 pub const PREAMBLE: &str = "\\documentclass{article}\n\\usepackage[a4paper,landscape,margin=12mm]{geometry}\n\\usepackage{amssymb}\n\
@@ -179,6 +183,15 @@ fn symbol(c: char) -> Option<(&'static str, bool)> {
         '≥' => (" \\geq ", true),
         '⇝' => (" \\leadsto ", true),
         '✗' => ("\\textsf{fails:}~", true),
+        '≡' => (" \\equiv ", true),
+        '∨' => (" \\vee ", true),
+        '∧' => (" \\wedge ", true),
+        '∀' => ("\\forall ", false),
+        '⊤' => ("\\top ", false),
+        '⊥' => ("\\bot ", false),
+        '•' => ("{\\bullet}", false),
+        '−' => ("{-}", false),
+        '″' => ("{}''", false),
         'σ' => ("\\sigma ", false),
         'κ' => ("\\kappa ", false),
         'λ' => ("\\lambda ", false),
@@ -193,6 +206,6 @@ fn symbol(c: char) -> Option<(&'static str, bool)> {
         '□' => ("\\square ", false),
         '■' => ("\\blacksquare ", false),
         '′' => ("{}'", false),
-        _ => return None,
+        _ => (GREEK.split(' ').find_map(|entry| entry.strip_prefix(c))?, false),
     })
 }

@@ -94,7 +94,7 @@ impl<S: Judged> Drawing<'_, S> {
         let answer = closed.as_ref().map(|state| state.answer(phrase, width, names));
         let standing = Standing::of(answer.as_ref(), judgment == self.current && moment.state.is_stuck());
         let rule = rule_of(timeline, judgment, phrase, moment.position, closed.as_ref().and_then(S::truth)).name;
-        let (value, rest) = answer.map_or((standing.blank().to_owned(), String::new()), |it| (it.value, it.rest));
+        let (value, rest) = answer.map_or((standing.blank(&after).to_owned(), String::new()), |it| (it.value, it.rest));
         Inference {
             before,
             after,

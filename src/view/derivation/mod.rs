@@ -106,9 +106,14 @@ impl Standing {
         }
     }
 
-    /// What stands in the place of a result that there is not.
-    fn blank(self) -> &'static str {
-        if self == Standing::Stuck { "stuck" } else { "…" }
+    /// What stands in the place of a result that there is not. A judgment with nothing `after` its subject has none.
+    fn blank(self, after: &str) -> &'static str {
+        match (self == Standing::Stuck, after.is_empty()) {
+            (true, false) => "stuck",
+            (true, true) => "  stuck",
+            (false, false) => "…",
+            (false, true) => "",
+        }
     }
 }
 
@@ -195,7 +200,7 @@ pub fn with_legend<'a, S: Judged>(listing: Listing<'a>, scene: Scene<S>, names: 
         scene.moment.state.legend(names, extent, &mut scene.timeline.budget().start(DERIVING)).unwrap_or_default();
     // The newest of each kind come first, since a pane may have room for few.
     legend
-        .chunk_by_mut(|a, b| a.text.starts_with(['σ', 'M', 'Γ']) && a.text.chars().next() == b.text.chars().next())
+        .chunk_by_mut(|a, b| a.text.starts_with(['σ', 'M', 'Γ', 'ψ']) && a.text.chars().next() == b.text.chars().next())
         .for_each(<[_]>::reverse);
     let (len, Listing { title, anchor, row, .. }) = (listing.len, listing);
     let all = len + legend.len();

@@ -213,7 +213,8 @@ impl<S: Judged> Outline<'_, S> {
         };
         let (opened, closed) =
             (self.timeline.state_at(judgment.open), close.map(|close| self.timeline.state_at(close)));
-        let phrase = opened.claim(1, names).phrase;
+        let bare = opened.claim(1, names);
+        let phrase = bare.phrase;
         let answer_width = (width / 3).min(width.saturating_sub(margin.len() + 42)).max(10);
         let answer = closed.as_ref().map(|state| state.answer(phrase, answer_width, names));
         let rule = rule_of(self.timeline, judgment, phrase, self.until, closed.as_ref().and_then(S::truth)).name;
@@ -227,7 +228,8 @@ impl<S: Judged> Outline<'_, S> {
             (Standing::Proved, None) => ("✓", Role::Success),
             (Standing::Open, None) => ("○", Role::Dim),
         };
-        let result = answer.as_ref().map_or(standing.blank().to_owned(), |it| format!("{}{}", it.value, it.rest));
+        let result =
+            answer.as_ref().map_or(standing.blank(&bare.after).to_owned(), |it| format!("{}{}", it.value, it.rest));
         let head = Row::of(Role::Changed, if is_current { "▶" } else { " " })
             .plain(margin)
             .with(role, format!("{sign} "))
@@ -235,7 +237,6 @@ impl<S: Judged> Outline<'_, S> {
                 if is_current { Role::Changed } else { Role::Rule },
                 text::pad(&format!("{}{rule} ", if chained { "↳" } else { "" }), if width < NARROW { 0 } else { 7 }),
             );
-        let bare = opened.claim(1, names);
         let room =
             width.saturating_sub(head.width() + text::width(&format!("{}{}{result}", bare.before, bare.after))).max(8);
         let claim = opened.claim(room, names);

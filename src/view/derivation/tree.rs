@@ -346,7 +346,7 @@ impl<S: Judged> Strand<S> {
                 inference.rule = last.rule_for(open.phrase, open.truth, None).name;
             }
             inference.standing = Standing::of(None, above == 0 && last.is_stuck());
-            inference.value = inference.standing.blank().to_owned();
+            inference.value = inference.standing.blank(&inference.after).to_owned();
         }
         self.inferences
     }

@@ -1,7 +1,10 @@
 //! How a typing is shown. The panes and the legend for contexts and for the solution are here, and serve both fun's
 //! typing by equations and the checker of the typed FAE languages.
 
+mod checker;
 mod equations;
+
+pub use checker::type_warning;
 
 use super::derivation::Definition;
 use super::text::{self, indexed};

@@ -179,7 +179,7 @@ impl Subject for Runs {
     fn remark(&self) -> Option<String> {
         for Setup { document, semantics } in &self.setups {
             let program = &document.program;
-            if let Some(warning) = program.warnings.first() {
+            if let Some(warning) = document.warnings().next() {
                 let line = warning.span().map(|span| format!("line {}: ", program.source.line_of(span.start)));
                 return Some(line.unwrap_or_default() + &warning.brief());
             }

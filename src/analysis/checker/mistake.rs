@@ -1,0 +1,135 @@
+//! Why a premise fails. The words for it are in `view`.
+
+use super::shape::TooLarge;
+use super::{Entry, Frame, Goal, Part, Shape, TypeName, Way};
+use crate::analysis::table::{Table, Type};
+use crate::lang::rules::{Condition, TypingRule};
+use crate::syntax::{Mention, NodeId, Relation, Span, Symbol};
+
+/// A rule that did not apply.
+pub struct Failure {
+    pub way: Way,
+    pub mistake: Mistake,
+    /// For a file's rule, what it knew.
+    pub meanings: Vec<Part>,
+    /// That of the judgment in which it happened.
+    pub blame: Option<Blame>,
+}
+
+/// The place in the program for which two types are compared, or one is checked.
+#[derive(Clone, Copy, Debug)]
+pub struct Blame {
+    pub site: Span,
+    pub found: Type,
+    pub wanted: Type,
+    /// What asks for the type that is wanted.
+    pub asker: Span,
+    pub occasion: Occasion,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Occasion {
+    Demand,
+    /// The asker is the first branch, and the site a later one.
+    Branches,
+    /// The site is the body of an enum, whose type must not mention its name.
+    Escape,
+    /// The user asks about the two types themselves.
+    Question,
+}
+
+#[derive(Clone, Debug)]
+pub enum Mistake {
+    Free(Symbol),
+    /// With the parts that differ.
+    Differ(Blame, Type, Type),
+    /// No rule relates the goal's two types.
+    Unrelated,
+    /// A subtype would need this field.
+    LacksField(Symbol),
+    /// The judgment is a premise of itself.
+    Circular,
+    Occurs {
+        variable: Type,
+        within: Type,
+    },
+    NotA {
+        sought: Sought,
+        site: NodeId,
+        found: Type,
+    },
+    Arity {
+        callee: Type,
+        given: usize,
+    },
+    NoField {
+        record: Type,
+        name: Symbol,
+    },
+    UnknownType(Type),
+    InUse {
+        name: TypeName,
+        place: Span,
+        first: Span,
+    },
+    Case(Type, CaseMistake),
+    /// Of a file's rule, with one past the last for its conclusion.
+    Premise(usize, Shortfall),
+    /// A rule does not begin with the typings that an earlier one has made.
+    PassedOver,
+    NoRule,
+    TooLarge,
+}
+
+/// The kind of type that a rule needs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sought {
+    Function,
+    Forall,
+    Record,
+    Enum,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum CaseMistake {
+    Repeated(Mention, Span),
+    Unknown(Mention),
+    Missing(Symbol),
+    Variables { case: Mention, given: usize, fields: usize },
+}
+
+/// Why a premise of a file's rule fails.
+#[derive(Clone, Copy, Debug)]
+pub enum Shortfall {
+    /// This does not fit the pattern. With the expression, if it is the type of one.
+    Unmatched(Part, Option<NodeId>),
+    Untrue,
+    Unbound(Symbol),
+}
+
+impl Blame {
+    /// For two types that are written where they are compared.
+    pub(super) fn between(table: &Table<Shape>, found: Type, wanted: Type) -> Blame {
+        Blame { site: table.origin(found), found, wanted, asker: table.origin(wanted), occasion: Occasion::Demand }
+    }
+}
+
+impl Failure {
+    /// That of a rule whose latest premise, which is about types alone, has failed.
+    pub(super) fn of_premise(frame: &Frame, inner: &Failure, rules: &[TypingRule]) -> Failure {
+        let (way, meanings) = (frame.way, frame.meanings.clone());
+        let Way::File(rule) = way else {
+            return Failure { way, mistake: Mistake::Unrelated, meanings, blame: inner.blame };
+        };
+        let is_test = |entry: &&Entry| matches!(entry, Entry::Premise(Goal::Related(Relation::Subtype, ..), _));
+        let mut tests = rules[rule].premises.iter().enumerate().filter(|(_, it)| matches!(it, Condition::Subtype(..)));
+        let premise = tests.nth(frame.journal.iter().filter(is_test).count().saturating_sub(1)).map_or(0, |it| it.0);
+        Failure { way, mistake: Mistake::Premise(premise, Shortfall::Untrue), meanings, blame: inner.blame }
+    }
+}
+
+impl From<TooLarge> for Mistake {
+    fn from(_: TooLarge) -> Mistake {
+        Mistake::TooLarge
+    }
+}

@@ -1,0 +1,360 @@
+//! The type checker of the typed FAE languages, as a machine that can be stepped.
+//!
+//! A judgment that is being proved has a [`Frame`]. A step takes the top frame to its rule's next premise: it opens a
+//! judgment for that, or checks it if it is a side condition; after the last it concludes. The rules (`rules/`) are
+//! plain functions, which `proof.rs` runs a premise at a time.
+//!
+//! A premise that fails ends the typing where it is, unless a rules file leaves another rule to try. What was typed
+//! for the rule that failed is then kept, and what was tried about types alone is abandoned.
+
+mod context;
+mod mistake;
+mod proof;
+mod rules;
+mod shape;
+mod solution;
+mod substitution;
+
+pub use context::{Assumption, Context, Scope, Variants};
+pub use mistake::{Blame, CaseMistake, Failure, Mistake, Occasion, Shortfall, Sought};
+pub use proof::{Entry, Note, Part};
+pub use shape::{MAX_PARTS, Shape, TypeName};
+pub use solution::Change;
+
+use super::table::{Table, Type};
+use crate::lang::rules::TypingRule;
+use crate::lang::typed::typing::Law;
+use crate::lang::{Feature, Program};
+use crate::machine::{Log, Machine, Mark, Pages, Stepper, ThreadId};
+use crate::syntax::{NodeId, Question, Relation};
+use proof::{Pause, Proof, Rounds};
+use std::rc::Rc;
+
+/// What a step costs, in the time of one of the machine's.
+const STEP_COST: u64 = 8;
+
+#[derive(Clone)]
+pub struct Checker {
+    pub program: Rc<Program>,
+    pub table: Table<Shape>,
+    pub control: Control,
+    pub frames: Pages<Frame>,
+    /// The first is the empty one.
+    pub contexts: Pages<Context>,
+    /// What has happened to ψ, in order.
+    pub changes: Pages<Change>,
+    /// How many of them a question has given.
+    pub given_changes: usize,
+    /// Of the variables that a question has, by number.
+    pub variable_names: Rc<[TypeName]>,
+    /// The frame that the latest step took off for good.
+    pub left: Option<Frame>,
+    /// By the program's number for each.
+    annotations: Rc<[Type]>,
+    extra_cost: u64,
+}
+
+#[derive(Clone)]
+pub enum Control {
+    Open(Box<Frame>),
+    /// With the judgment's type. One without a result gives its first.
+    Proved(Type),
+    /// The top frame has checked a side condition.
+    Checked,
+    /// A judgment above the top frame has failed, so that frame needs another rule.
+    Abandoned(Rc<Failure>),
+    /// The top frame has no rule left.
+    Failed,
+}
+
+/// What a judgment claims.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    Typing(Scope, NodeId),
+    WellFormed(Scope, Type),
+    Related(Relation, Type, Type),
+    Unified(Type, Type),
+}
+
+/// The rule by which a judgment is being proved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Way {
+    /// A file's, by its number.
+    File(usize),
+    /// The language's own for the expression.
+    BuiltIn,
+    Law(Law),
+    None,
+}
+
+#[derive(Clone)]
+pub struct Frame {
+    pub goal: Goal,
+    pub way: Way,
+    /// The expression, or the one whose rule asks this of some types.
+    pub node: NodeId,
+    /// For a judgment about types alone, what to tell the user if it fails.
+    pub blame: Option<Blame>,
+    /// What its rule has done so far.
+    pub journal: Pages<Entry>,
+    /// What the metavariables of a file's rule stand for, by slot.
+    pub meanings: Vec<Part>,
+    /// Of the rules that it has tried.
+    pub failures: Vec<Rc<Failure>>,
+    rounds: Vec<Rounds>,
+    /// The expressions that those rules have typed, in order.
+    kept: Vec<(Scope, NodeId, Type)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Event {
+    pub goal: Goal,
+    pub way: Way,
+    pub node: NodeId,
+    pub depth: u32,
+    pub deed: Deed,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Deed {
+    Opens,
+    Checks,
+    Concludes,
+    Fails,
+}
+
+impl Goal {
+    pub fn scope(self) -> Option<Scope> {
+        match self {
+            Goal::Typing(scope, _) | Goal::WellFormed(scope, _) => Some(scope),
+            Goal::Related(..) | Goal::Unified(..) => None,
+        }
+    }
+}
+
+impl Frame {
+    fn new(goal: Goal, node: NodeId, blame: Option<Blame>) -> Frame {
+        let (journal, meanings, failures, rounds, kept) = Default::default();
+        Frame { goal, way: Way::None, node, blame, journal, meanings, failures, rounds, kept }
+    }
+
+    /// Starts again by another rule.
+    fn turn_to(&mut self, way: Way) {
+        let typed = self.journal.iter().filter_map(|entry| match *entry {
+            Entry::Premise(Goal::Typing(scope, node), Some(of)) => Some((scope, node, of)),
+            _ => None,
+        });
+        self.kept.extend(typed.skip(self.kept.len()).collect::<Vec<_>>());
+        (self.way, self.journal, self.rounds) = (way, Pages::default(), Vec::new());
+    }
+}
+
+impl Checker {
+    pub fn new(program: Rc<Program>) -> Checker {
+        let mut checker = Checker {
+            program: program.clone(),
+            table: Table::default(),
+            control: Control::Checked,
+            frames: Pages::default(),
+            contexts: Pages::from_iter([Context::default()]),
+            changes: Pages::default(),
+            given_changes: 0,
+            variable_names: Rc::default(),
+            left: None,
+            annotations: Rc::default(),
+            extra_cost: 0,
+        };
+        checker.read_annotations();
+        match &program.tree.question {
+            Some(question) => checker.ask(question),
+            None => checker.start(),
+        }
+        checker
+    }
+
+    /// The bindings of `--given` are typed before the first step.
+    fn start(&mut self) {
+        let (program, mut scope) = (self.program.clone(), Scope::EMPTY);
+        for &(binder, value) in &program.tree.givens {
+            self.control = Control::Open(self.frame(Goal::Typing(scope, value), value, None));
+            self.finish(Machine::PROBE_STEPS);
+            let Some(of) = self.result() else { return };
+            scope = self.extend(scope, vec![Assumption::Name(program.tree[binder].name, of)]);
+        }
+        self.control = Control::Open(self.frame(Goal::Typing(scope, program.tree.root), program.tree.root, None));
+    }
+
+    fn ask(&mut self, question: &Question) {
+        let (Question::Relate(_, left, right) | Question::Unify(left, right, _)) = question;
+        let (found, wanted) = (self.annotated(*left), self.annotated(*right));
+        let blame = Some(Blame { occasion: Occasion::Question, ..Blame::between(&self.table, found, wanted) });
+        let (goal, given) = match question {
+            Question::Relate(relation, ..) => (Goal::Related(*relation, found, wanted), Ok(())),
+            Question::Unify(.., solution) => (Goal::Unified(found, wanted), self.assume_solution(solution)),
+        };
+        let mut frame = self.frame(goal, self.program.tree.root, blame);
+        if let Err(mistake) = given {
+            frame.failures.push(Rc::new(Failure { way: Way::None, mistake, meanings: vec![], blame: None }));
+            self.frames.push(*frame);
+            self.control = Control::Failed;
+        } else {
+            self.control = Control::Open(frame);
+        }
+    }
+
+    fn frame(&mut self, goal: Goal, node: NodeId, blame: Option<Blame>) -> Box<Frame> {
+        Box::new(Frame { way: self.next_way(goal, None), ..Frame::new(goal, node, blame) })
+    }
+
+    /// Steps to the end, unless that takes more than about so many steps. Returns whether it got there.
+    pub fn finish(&mut self, steps: u64) -> bool {
+        let (log, most) = (Log::default(), self.extra_cost.saturating_add(steps.saturating_mul(STEP_COST)));
+        while self.extra_cost < most && self.step(&log).is_some() {}
+        self.is_halted()
+    }
+
+    /// Of the whole typing, once it has one.
+    pub fn result(&self) -> Option<Type> {
+        if let (Control::Proved(of), true) = (&self.control, self.frames.is_empty()) { Some(*of) } else { None }
+    }
+
+    /// The judgment that has no rule, if the typing has ended so.
+    pub fn failed(&self) -> Option<&Frame> {
+        if matches!(self.control, Control::Failed) { self.frames.last() } else { None }
+    }
+
+    /// The frame of the judgment that opens in this state.
+    pub fn opening(&self) -> Option<&Frame> {
+        if let Control::Open(frame) = &self.control { Some(frame) } else { None }
+    }
+
+    /// The frame that made the latest step.
+    pub fn acted(&self) -> Option<&Frame> {
+        self.left.as_ref().or(self.frames.last())
+    }
+
+    pub fn has(&self, feature: Feature) -> bool {
+        self.program.language.has(feature)
+    }
+
+    pub fn file_rules(&self) -> &[TypingRule] {
+        self.program.rules.as_ref().map_or(&[], |rules| &rules.typing)
+    }
+
+    /// Takes a frame to its next premise, by its rule or by a later one.
+    fn advance_frame(&mut self, mut frame: Frame, mut failure: Option<Rc<Failure>>) -> (Frame, Deed) {
+        loop {
+            if let Some(failure) = failure.take() {
+                let is_final = matches!(failure.mistake, Mistake::TooLarge);
+                frame.failures.push(failure);
+                match self.next_way(frame.goal, Some(frame.way)) {
+                    way if way == Way::None || is_final => return (frame, Deed::Fails),
+                    way => frame.turn_to(way),
+                }
+            }
+            match Proof::of(self, &mut frame).run() {
+                Ok(of) => {
+                    self.control = Control::Proved(of);
+                    return (frame, Deed::Concludes);
+                }
+                Err(Pause::Premise(goal, blame)) => {
+                    let node = if let Goal::Typing(_, node) = goal { node } else { frame.node };
+                    self.control = Control::Open(self.frame(goal, node, blame));
+                    return (frame, Deed::Opens);
+                }
+                Err(Pause::Checked) => {
+                    self.control = Control::Checked;
+                    return (frame, Deed::Checks);
+                }
+                Err(Pause::Fails(mistake)) => {
+                    let Frame { way, blame, .. } = frame;
+                    failure = Some(Rc::new(Failure { way, mistake, meanings: frame.meanings.clone(), blame }));
+                }
+            }
+        }
+    }
+
+    /// After a judgment has failed: the height of the nearest frame under it that has another rule to try. An
+    /// expression without a type ends everything.
+    fn recourse(&mut self, failed: &Frame) -> Option<usize> {
+        let is_final = failed.failures.last().is_some_and(|it| matches!(it.mistake, Mistake::TooLarge));
+        if self.file_rules().is_empty() || is_final || matches!(failed.goal, Goal::Typing(..)) {
+            return None;
+        }
+        for height in (0..self.frames.len()).rev() {
+            let Frame { goal, way, .. } = self.frames[height];
+            self.extra_cost += 1;
+            if self.next_way(goal, Some(way)) != Way::None {
+                return Some(height);
+            }
+            if matches!(goal, Goal::Typing(..)) {
+                break;
+            }
+        }
+        None
+    }
+
+    fn fail(&mut self, frame: Frame) {
+        let Some((height, failure)) = self.recourse(&frame).zip(frame.failures.last().cloned()) else {
+            self.frames.push(frame);
+            self.control = Control::Failed;
+            return;
+        };
+        while self.frames.len() > height + 1 {
+            self.frames.pop();
+        }
+        (self.control, self.left) = (Control::Abandoned(failure), Some(frame));
+    }
+}
+
+impl Stepper for Checker {
+    type Event = Event;
+
+    fn step(&mut self, _: &Log) -> Option<Event> {
+        if self.is_halted() {
+            return None;
+        }
+        (self.left, self.extra_cost) = (None, self.extra_cost + STEP_COST);
+        let (frame, failure) = match std::mem::replace(&mut self.control, Control::Failed) {
+            Control::Open(frame) => (*frame, None),
+            Control::Proved(of) => {
+                let mut frame = self.frames.pop()?;
+                if let Some(Entry::Premise(_, result)) = frame.journal.last_mut() {
+                    *result = Some(of);
+                }
+                (frame, None)
+            }
+            Control::Abandoned(inner) => {
+                let frame = self.frames.pop()?;
+                let failure = Rc::new(Failure::of_premise(&frame, &inner, self.file_rules()));
+                (frame, Some(failure))
+            }
+            Control::Checked | Control::Failed => (self.frames.pop()?, None),
+        };
+        let (frame, deed) = self.advance_frame(frame, failure);
+        let event = Event { goal: frame.goal, way: frame.way, node: frame.node, depth: self.frames.len() as u32, deed };
+        match deed {
+            Deed::Opens | Deed::Checks => self.frames.push(frame),
+            Deed::Concludes => self.left = Some(frame),
+            Deed::Fails => self.fail(frame),
+        }
+        Some(event)
+    }
+
+    fn is_halted(&self) -> bool {
+        self.result().is_some() || matches!(self.control, Control::Failed)
+    }
+
+    fn mark(&self) -> Option<Mark> {
+        let depth = self.frames.len() as u32;
+        match self.control {
+            Control::Open(_) => Some(Mark::open(ThreadId::MAIN, depth)),
+            Control::Proved(_) | Control::Checked | Control::Abandoned(_) => Some(Mark::close(ThreadId::MAIN, depth)),
+            Control::Failed => None,
+        }
+    }
+
+    fn extra_cost(&self) -> u64 {
+        self.extra_cost
+    }
+}

@@ -1,0 +1,224 @@
+//! Runs a rule a premise at a time.
+//!
+//! A rule is a function from its frame to its type. At each step it is run from its start: what it has done before is
+//! in the frame's journal, and is only read back; at the first premise that is not, it pauses. So a rule may change the
+//! checker only through these methods, and must do the same things in the same order each time.
+
+use super::shape::TooLarge;
+use super::{Assumption, Blame, Checker, Frame, Goal, Mistake, Scope, Shape, TypeName};
+use crate::analysis::table::Type;
+use crate::lang::Program;
+use crate::machine::Pages;
+use crate::syntax::{NodeId, Simple, Span, Symbol};
+use std::rc::Rc;
+
+#[derive(Clone)]
+pub enum Entry {
+    /// A judgment above the bar, with its result once it has one.
+    Premise(Goal, Option<Type>),
+    /// A side condition that held.
+    Note(Rc<Note>),
+    /// The same for a file's rule, by the number of the premise.
+    Line(usize),
+    /// What the rule made without a step of its own.
+    Made(Part),
+}
+
+/// A side condition. In its texts `{0}` stands for the first part, and so on.
+pub struct Note {
+    pub formula: &'static str,
+    /// What it means, for a sentence.
+    pub gloss: &'static str,
+    pub parts: Vec<Part>,
+}
+
+/// Something that a rule knows.
+#[derive(Clone, Copy, Debug)]
+pub enum Part {
+    Type(Type),
+    Scope(Scope),
+    Name(Symbol),
+    TypeName(TypeName),
+    /// Those of an enum, in a context that has it.
+    Variants(Scope, TypeName),
+    /// ψ, after so many changes.
+    Solution(usize),
+    Code(NodeId),
+    /// A number or a boolean.
+    Literal(NodeId),
+}
+
+/// How far a rule has got with a list of premises. With this a long list is not read back at every step.
+#[derive(Clone)]
+pub(super) struct Rounds {
+    /// The place in the journal where the next round starts.
+    next: usize,
+    /// How many typings there are before that.
+    typings: usize,
+    results: Pages<Type>,
+}
+
+pub(super) enum Pause {
+    Premise(Goal, Option<Blame>),
+    Checked,
+    Fails(Mistake),
+}
+
+pub(super) type Proving<T> = Result<T, Pause>;
+
+impl<T> From<Mistake> for Proving<T> {
+    fn from(mistake: Mistake) -> Self {
+        Err(Pause::Fails(mistake))
+    }
+}
+
+impl From<TooLarge> for Pause {
+    fn from(limit: TooLarge) -> Pause {
+        Pause::Fails(limit.into())
+    }
+}
+
+pub(super) struct Proof<'a> {
+    pub checker: &'a mut Checker,
+    pub frame: &'a mut Frame,
+    pub program: Rc<Program>,
+    /// The place in the journal that it has read up to.
+    at: usize,
+    /// How many expressions it has typed, and how many lists of premises it has come to.
+    typings: usize,
+    lists: usize,
+}
+
+impl<'a> Proof<'a> {
+    pub fn of(checker: &'a mut Checker, frame: &'a mut Frame) -> Proof<'a> {
+        Proof { program: checker.program.clone(), checker, frame, at: 0, typings: 0, lists: 0 }
+    }
+
+    pub fn run(mut self) -> Proving<Type> {
+        let of = self.apply()?;
+        if self.typings < self.frame.kept.len() { Mistake::PassedOver.into() } else { Ok(of) }
+    }
+
+    /// The text of the expression that the judgment is about, or for.
+    pub fn span(&self) -> Span {
+        self.program.tree.span(self.frame.node)
+    }
+
+    /// What was done at this point before, if it has been reached before.
+    fn recall(&mut self) -> Option<&Entry> {
+        self.at += 1;
+        (self.at <= self.frame.journal.len()).then(|| &self.frame.journal[self.at - 1])
+    }
+
+    /// Whether this point has not been reached before.
+    pub fn is_new(&self) -> bool {
+        self.at == self.frame.journal.len()
+    }
+
+    pub fn prove(&mut self, goal: Goal, blame: Option<Blame>) -> Proving<Type> {
+        if let Some(&Entry::Premise(_, Some(result))) = self.recall() {
+            return Ok(result);
+        }
+        self.frame.journal.push(Entry::Premise(goal, None));
+        Err(Pause::Premise(goal, blame))
+    }
+
+    /// `Γ ⊢ e : τ`. If a rule that failed has typed something in this turn, it must be the same.
+    pub fn infer(&mut self, scope: Scope, node: NodeId) -> Proving<Type> {
+        self.typings += 1;
+        if let Some(&(own_scope, own_node, of)) = self.frame.kept.get(self.typings - 1)
+            && self.is_new()
+        {
+            if own_node != node || !self.checker.are_same_context(own_scope, scope) {
+                return Mistake::PassedOver.into();
+            }
+            self.frame.journal.push(Entry::Premise(Goal::Typing(own_scope, node), Some(of)));
+        }
+        self.prove(Goal::Typing(scope, node), None)
+    }
+
+    /// A side condition that holds, which takes a step. `note` may change the checker.
+    pub fn check(&mut self, note: impl FnOnce(&mut Checker) -> Proving<Note>) -> Proving<Rc<Note>> {
+        if let Some(Entry::Note(note)) = self.recall() {
+            return Ok(note.clone());
+        }
+        let note = note(self.checker)?;
+        self.frame.journal.push(Entry::Note(Rc::new(note)));
+        Err(Pause::Checked)
+    }
+
+    /// The same for one that gives a type, which is its first part.
+    pub fn derive(&mut self, note: impl FnOnce(&mut Checker) -> Proving<Note>) -> Proving<Type> {
+        let Part::Type(of) = self.check(note)?.parts[0] else { unreachable!("its first part is its type") };
+        Ok(of)
+    }
+
+    /// The same for a premise of a file's rule, which has been found to hold.
+    pub fn pass(&mut self, premise: usize) -> Proving<()> {
+        if self.recall().is_some() {
+            return Ok(());
+        }
+        self.frame.journal.push(Entry::Line(premise));
+        Err(Pause::Checked)
+    }
+
+    fn once(&mut self, make: impl FnOnce(&mut Checker) -> Proving<Part>) -> Proving<Part> {
+        if let Some(&Entry::Made(part)) = self.recall() {
+            return Ok(part);
+        }
+        let part = make(self.checker)?;
+        self.frame.journal.push(Entry::Made(part));
+        Ok(part)
+    }
+
+    /// Does something once, without a step, and remembers the type that it gave.
+    pub fn work(&mut self, make: impl FnOnce(&mut Checker) -> Proving<Type>) -> Proving<Type> {
+        let Part::Type(of) = self.once(|checker| make(checker).map(Part::Type))? else {
+            unreachable!("it made a type")
+        };
+        Ok(of)
+    }
+
+    pub fn make(&mut self, shape: impl FnOnce() -> Shape) -> Proving<Type> {
+        let origin = self.span();
+        self.work(|checker| Ok(checker.make(shape(), origin)?))
+    }
+
+    pub fn simple(&mut self, simple: Simple) -> Proving<Type> {
+        self.make(|| Shape::Simple(simple))
+    }
+
+    pub fn extend(
+        &mut self,
+        scope: Scope,
+        added: impl FnOnce(&mut Checker) -> Proving<Vec<Assumption>>,
+    ) -> Proving<Scope> {
+        let extend = |checker: &mut Checker| added(checker).map(|added| Part::Scope(checker.extend(scope, added)));
+        let Part::Scope(scope) = self.once(extend)? else { unreachable!("it made a context") };
+        Ok(scope)
+    }
+
+    pub fn bind(&mut self, scope: Scope, name: Symbol, of: Type) -> Proving<Scope> {
+        self.extend(scope, |_| Ok(vec![Assumption::Name(name, of)]))
+    }
+
+    /// A round of premises for each of so many things, with the type that each gave. `round` is given the earlier ones.
+    pub fn each(
+        &mut self,
+        count: usize,
+        mut round: impl FnMut(&mut Self, usize, &Pages<Type>) -> Proving<Type>,
+    ) -> Proving<Pages<Type>> {
+        let list = self.lists;
+        self.lists += 1;
+        if list == self.frame.rounds.len() {
+            self.frame.rounds.push(Rounds { next: self.at, typings: self.typings, results: Pages::default() });
+        }
+        let Rounds { next, typings, mut results } = self.frame.rounds[list].clone();
+        (self.at, self.typings) = (next, typings);
+        while results.len() < count {
+            results.push(round(self, results.len(), &results)?);
+            self.frame.rounds[list] = Rounds { next: self.at, typings: self.typings, results: results.clone() };
+        }
+        Ok(results)
+    }
+}
