@@ -10,6 +10,11 @@ impl Lowering<'_, '_> {
     /// Notes where the papers spell a form otherwise than the text does.
     pub(super) fn respell(&mut self, form: FormId, id: PhraseId) {
         let (phrase, on_paper) = (&self.phrases[id], self.rules.grammar.on_paper(form));
+        if form == FUN {
+            // There may be no text before the parameter to take the `λ`.
+            let (param, body) = (self.phrases[phrase.parts[0]].head.word(), self.phrases[phrase.parts[1]].outer);
+            return self.builder.respellings.push((Span { end: body.start, ..phrase.span }, format!("λ{param}.")));
+        }
         let parts = || phrase.parts.iter().map(|&part| self.phrases[part].outer);
         let starts = [phrase.span.start].into_iter().chain(parts().map(|part| part.end));
         let ends = parts().map(|part| part.start).chain([phrase.span.end]);

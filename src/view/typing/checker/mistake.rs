@@ -156,7 +156,7 @@ impl Telling<'_> {
         match (failure.mistake.clone(), failure.blame) {
             (Mistake::TooLarge, _) => {
                 let message = format!("a type has grown past the limit of {} parts", grouped(MAX_PARTS.into()));
-                let cure = "a type that uses an earlier one twice doubles at each step; the program can still be run";
+                let cure = "a type that uses an earlier one twice doubles at each step";
                 ("size", Diagnostic::new(Severity::Limit, message).mark(whole, "").help(cure))
             }
             (Mistake::Free(name), _) => self.free(name),
@@ -379,13 +379,13 @@ impl Telling<'_> {
         let detail = inner.map_or(String::new(), |(left, right)| format!(" ({left} is not {right})"));
         let (message, label) = match blame.occasion {
             Occasion::Branches => {
-                (format!("the branches differ: {wanted} and {found}"), format!("this has type {wanted}"))
+                (format!("the branches have different types, {wanted} and {found}"), format!("this has type {wanted}"))
             }
             Occasion::Demand | Occasion::Escape | Occasion::Question => {
-                (format!("{found} where {wanted} is needed"), format!("this asks for {wanted}"))
+                (format!("type mismatch: {found} where {wanted} is needed"), format!("this asks for {wanted}"))
             }
         };
-        let error = Diagnostic::new(Severity::Error, format!("type mismatch: {message}{detail}"));
+        let error = Diagnostic::new(Severity::Error, message + &detail);
         let error = also(error.mark(blame.site, format!("this has type {found}")), blame.asker, label);
         let is_callee = |call: &Call| call.callee.operand().map(|it| tree.span(it)) == Some(blame.site);
         let kind = if matches!(&tree[self.frame.node], Kind::Call(call) if is_callee(call)) {

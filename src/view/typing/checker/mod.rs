@@ -28,8 +28,8 @@ pub fn type_warning(program: &Rc<Program>) -> Option<Diagnostic> {
     }
     let outcome = mistake::outcome(&checker, checker.failed()?);
     let own = outcome.diagnostic()?.clone();
-    let lead = if own.severity == Severity::Limit { "the types are not checked" } else { "the program has no type" };
-    Some(Diagnostic { severity: Severity::Warning, message: format!("{lead}: {}", own.message), ..own })
+    let message = format!("{}; the program is run all the same", own.message);
+    Some(Diagnostic { severity: Severity::Warning, message, ..own })
 }
 
 impl Checker {
