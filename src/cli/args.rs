@@ -292,6 +292,9 @@ pub struct Counterexample {
     /// Ask for two different numbers
     #[arg(long)]
     pub values: bool,
+    /// Ask for a program that has a type and gets stuck, in one typed language
+    #[arg(long, conflicts_with_all = ["values", "vary", "lanes", "cps"])]
+    pub unsound: bool,
     /// How many programs to try
     #[arg(long, value_name = "N", value_parser = count, default_value_t = USUAL_TRIES)]
     pub tries: u64,

@@ -1,7 +1,9 @@
-//! A program on which some lanes differ, as lanes of its own.
+//! A program on which some lanes differ, or that shows a type system unsound, as lanes of its own.
 
+use super::subject::{ProgramTyping, Unsoundness};
 use super::{AnySession, Document, Runs, SessionError, Setup};
 use crate::analysis::counterexample::{self, Contender, USUAL_TRIES, Wish};
+use crate::lang::Feature;
 use crate::lang::rules::{Rules, family};
 use crate::machine::Log;
 use crate::syntax::{grouped, plural};
@@ -19,7 +21,7 @@ impl Counterexample {
         let mut contenders: Vec<Contender> = Vec::new();
         for Setup { document, semantics } in setups {
             let base = document.language();
-            if !family::BASES.contains(&base.name) {
+            if !family::BASES.contains(&base.name) && !base.has(Feature::Types) {
                 return Err(SessionError::NoCounterexamples(base.title));
             }
             let unchanged = || {
@@ -39,14 +41,44 @@ impl Counterexample {
         Ok(Counterexample { setups, tried: search.tried })
     }
 
+    /// One lane, with a program that has a type in its language and gets stuck.
+    pub fn of_soundness(setup: &Setup, tries: u64, budget: &Budget) -> Result<Counterexample, SessionError> {
+        let Setup { document, semantics } = setup;
+        if !document.language().has(Feature::Types) {
+            return Err(SessionError::NoSoundness(document.program.title()));
+        }
+        let rules = document.program.rules.clone().unwrap_or_else(|| Rc::new(Rules::unchanged(document.language())));
+        let search = counterexample::unsound(&Contender { rules, semantics: *semantics }, tries, budget)?;
+        let setups = search.program.map(|text| setup.running(text).map(|it| vec![it])).transpose()?;
+        Ok(Counterexample { setups, tried: search.tried })
+    }
+
+    fn open_unsound(setup: &Setup, budget: &Budget) -> Result<AnySession, SessionError> {
+        let found = Counterexample::of_soundness(setup, USUAL_TRIES, budget)?;
+        let mut setups =
+            found.setups.ok_or_else(|| SessionError::NoneStuck(Counterexample::none_among(found.tried)))?;
+        Unsoundness(setups.remove(0)).opened(budget)
+    }
+
     /// What there is to say if none was found. It is no proof.
     pub fn none_among(tried: u64) -> String {
         format!("none among {}", plural(tried, "program"))
     }
 
-    /// One for the lanes in view, or for those that comparing a single run would open.
+    /// One for the lanes in view, or for those that comparing a single run would open. For a typing, and for
+    /// a run under typing rules of its own, it is one against soundness.
     pub fn open(session: &AnySession, argument: &str) -> Result<AnySession, SessionError> {
+        if let Some(typing) = session.about::<ProgramTyping>() {
+            return Counterexample::open_unsound(typing.subject.setup(), &typing.budget);
+        }
         let runs = session.runs().ok_or(SessionError::NoSemantics)?;
+        let has_typing_rules =
+            |only: &Setup| only.document.program.rules.as_ref().is_some_and(|it| !it.typing.is_empty());
+        if argument == "unsound"
+            || matches!((argument, &runs.subject.setups[..]), ("", [only]) if has_typing_rules(only))
+        {
+            return Counterexample::open_unsound(runs.setup(), &runs.budget);
+        }
         if !matches!(argument, "" | "values") {
             return Err(SessionError::UnknownWish);
         }

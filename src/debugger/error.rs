@@ -32,12 +32,20 @@ pub enum SessionError {
     Unreadable { title: &'static str, why: String },
     #[error("this run has no rules file; `:rules` gives it one")]
     NoRules,
-    #[error("counterexamples are written in the FAE family, from vae to bmfae, and this is {0}")]
+    #[error(
+        "counterexamples are written in the FAE family, from vae to bmfae and in its typed languages, and this is {0}"
+    )]
     NoCounterexamples(&'static str),
-    #[error("write `values` to ask for two different numbers, or nothing")]
+    #[error(
+        "write `values` to ask for two different numbers, `unsound` for a typed program that gets stuck, or nothing"
+    )]
     UnknownWish,
     #[error("no counterexample: {0}, which is no proof")]
     NoneFound(String),
+    #[error("no program that has a type gets stuck: {0}, which is no proof")]
+    NoneStuck(String),
+    #[error("only the typed FAE languages, from tfae to tifae, can be searched for unsoundness, and this is {0}")]
+    NoSoundness(&'static str),
     #[error("a --given binding has no value: {0}")]
     StuckGiven(String),
     #[error("{}", .0.message(Interface::CommandLine))]

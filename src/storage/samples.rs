@@ -20,11 +20,12 @@ pub static SAMPLES: &[Sample] = samples![
     "exceptions.fun" "objects.fun" "units.fun" "race.fun" "deadlock.fun" "inference.fun"
     "cps.fun" "gcd.imp" "fractions.bc" "input.bc" "capture.lambda" "memory.heap"
     "pairs.face" "backwards.mfae" "pointers.mfae" "streams.rfae" "regions.bfae" "hasty.mfae"
+    "twice.tfae" "ill-typed.trfae" "shapes.atfae" "church.ptfae" "records.stfae" "generic.tifae"
+    "products.tfae" "covariant.stfae"
 ];
 
 /// The rules that the samples of the same names run under.
-pub static RULES: &[Sample] =
-    samples!["pairs.rules" "backwards.rules" "pointers.rules" "streams.rules" "regions.rules" "hasty.rules"];
+pub static RULES: &[Sample] = samples!["pairs.rules" "backwards.rules" "pointers.rules" "streams.rules" "regions.rules" "hasty.rules" "products.rules" "covariant.rules"];
 
 impl Sample {
     /// By its name, with or without the extension.

@@ -114,7 +114,7 @@ actions! {
         Lock "lock" "" ["u"] "unlock the lanes, or lock them again";
     }
     Search(SearchAction) "Comparing" {
-        Counterexample "counterexample" "[values]" ["K"] "a small program on which the lanes differ";
+        Counterexample "counterexample" "[values|unsound]" ["K"] "a small program on which the lanes differ, or that is typed and stuck";
     }
     Heap(HeapAction) "Heap, types and threads" {
         Why "why" "" ["y"] "why the selected thing is alive";

@@ -2,6 +2,7 @@
 
 use super::sketch::{NAMES, Shared, Sketch, Vocabulary};
 use crate::lang::rules::Sort;
+use crate::lang::rules::family::{BOOLEAN_TYPE, NUMBER_TYPE};
 
 /// Which of the names are in scope.
 type Scope = [bool; NAMES.len()];
@@ -26,7 +27,7 @@ impl Enumeration<'_> {
             found.extend([0, 1].map(Sketch::Number));
             found.extend((0..NAMES.len()).filter(|&name| scope[name]).map(Sketch::Name));
         }
-        for form in &self.vocabulary.forms {
+        for form in self.vocabulary.forms.iter().filter(|form| form.repeats < 2) {
             self.fill(form, &mut Vec::new(), size - 1, scope, &mut found);
         }
         found
@@ -44,6 +45,7 @@ impl Enumeration<'_> {
                 (0..NAMES.len()).filter(is_open).map(|name| (Sketch::Name(name), 0)).collect()
             }
             Some(Sort::Number) => [0, 1].map(|number| (Sketch::Number(number), 0)).into(),
+            Some(Sort::Type) => [NUMBER_TYPE, BOOLEAN_TYPE].map(|simple| (Sketch::Form(simple, vec![]), 0)).into(),
             Some(_) => {
                 let mut inner = scope;
                 for &(binder, _) in form.bindings.iter().filter(|&&(_, body)| body == hole) {

@@ -2,10 +2,11 @@
 
 use super::sketch::{NAMES, Sketch, Vocabulary};
 use crate::lang::rules::Sort;
+use crate::lang::rules::family::{ARM, BOOLEAN_TYPE, NUMBER_TYPE, RECORD, RECORD_TYPE, TRUE, VARIANT};
 
 pub fn shrunk(mut sketch: Sketch, vocabulary: &Vocabulary, is_still: impl Fn(&Sketch) -> bool) -> Sketch {
     loop {
-        let mut candidates = smaller(&sketch, vocabulary);
+        let mut candidates = smaller(&sketch, Sort::Expression, vocabulary);
         candidates.extend(smaller_throughout(&sketch, vocabulary));
         candidates.retain(|candidate| weight(candidate) < weight(&sketch));
         candidates.sort_by_cached_key(weight);
@@ -17,41 +18,61 @@ pub fn shrunk(mut sketch: Sketch, vocabulary: &Vocabulary, is_still: impl Fn(&Sk
 }
 
 /// Its size comes first. Small numbers read best, and the first name before the second.
-fn weight(sketch: &Sketch) -> u64 {
+pub fn weight(sketch: &Sketch) -> u64 {
     100 + match sketch {
         Sketch::Number(number) => (2 * number.unsigned_abs() + 3 * u64::from(*number < 0)).min(50),
         Sketch::Name(name) => 3 + *name as u64,
-        Sketch::Form(_, parts) => parts.iter().map(weight).sum(),
+        Sketch::Word(_) => 0,
+        Sketch::Form(form, parts) => u64::from(*form == BOOLEAN_TYPE) + parts.iter().map(weight).sum::<u64>(),
     }
 }
 
-/// The holes of its form that hold expressions, with these.
-fn expressions<'s>(sketch: &'s Sketch, vocabulary: &Vocabulary) -> Vec<(usize, &'s Sketch)> {
+/// The holes of its form that are of a sort, with what they hold.
+fn holes<'s>(sketch: &'s Sketch, sort: Sort, vocabulary: &Vocabulary) -> Vec<(usize, &'s Sketch)> {
     let Sketch::Form(form, parts) = sketch else { return vec![] };
-    let is_expression = |hole: usize| vocabulary.form(*form).is_some_and(|it| it.sorts[hole] == Sort::Expression);
-    parts.iter().enumerate().filter(|&(hole, _)| is_expression(hole)).collect()
+    let sorted = parts.iter().enumerate().zip(vocabulary.sorts(*form, parts.len()));
+    sorted.filter(|&(_, own)| own == sort).map(|(hole, _)| hole).collect()
 }
 
-fn descendants(sketch: &Sketch, vocabulary: &Vocabulary) -> Vec<Sketch> {
-    let parts = expressions(sketch, vocabulary).into_iter().map(|(_, part)| part);
-    parts.flat_map(|part| descendants(part, vocabulary).into_iter().chain([part.clone()])).collect()
+/// A `case` stands where an expression would, and is none.
+fn is_clause(sketch: &Sketch) -> bool {
+    matches!(sketch, Sketch::Form(VARIANT | ARM, _))
 }
 
-/// What may stand in its place: a leaf, or one of its own parts.
-fn replacements(sketch: &Sketch, vocabulary: &Vocabulary) -> Vec<Sketch> {
-    let leaves = (0..3).map(Sketch::Number).chain((0..NAMES.len()).map(Sketch::Name));
-    leaves.chain(descendants(sketch, vocabulary)).collect()
+fn descendants(sketch: &Sketch, sort: Sort, vocabulary: &Vocabulary) -> Vec<Sketch> {
+    let parts = holes(sketch, sort, vocabulary).into_iter().map(|(_, part)| part);
+    let all = parts.flat_map(|part| descendants(part, sort, vocabulary).into_iter().chain([part.clone()]));
+    all.filter(|it| !is_clause(it)).collect()
 }
 
-/// With one expression replaced.
-fn smaller(sketch: &Sketch, vocabulary: &Vocabulary) -> Vec<Sketch> {
-    let mut found = replacements(sketch, vocabulary);
+/// What may stand in its place: a leaf, one of its own parts, or a record with a field less.
+fn replacements(sketch: &Sketch, sort: Sort, vocabulary: &Vocabulary) -> Vec<Sketch> {
+    let mut found = match sort {
+        _ if is_clause(sketch) => return vec![],
+        Sort::Type => vec![Sketch::Form(NUMBER_TYPE, vec![])],
+        _ => (0..3).map(Sketch::Number).chain((0..NAMES.len()).map(Sketch::Name)).collect(),
+    };
+    if sort == Sort::Expression && !vocabulary.features().is_empty() {
+        found.push(Sketch::Form(TRUE, vec![]));
+    }
+    if let Sketch::Form(form @ (RECORD | RECORD_TYPE), parts) = sketch {
+        let without = |at: usize| Sketch::Form(*form, [&parts[..at], &parts[at + 2..]].concat());
+        found.extend((0..parts.len()).step_by(2).map(without));
+    }
+    [found, descendants(sketch, sort, vocabulary)].concat()
+}
+
+/// With one expression or one type replaced.
+fn smaller(sketch: &Sketch, sort: Sort, vocabulary: &Vocabulary) -> Vec<Sketch> {
+    let mut found = replacements(sketch, sort, vocabulary);
     let Sketch::Form(form, parts) = sketch else { return found };
-    for (hole, part) in expressions(sketch, vocabulary) {
-        for new in smaller(part, vocabulary) {
-            let mut parts = parts.clone();
-            parts[hole] = new;
-            found.push(Sketch::Form(*form, parts));
+    for sort in [Sort::Expression, Sort::Type] {
+        for (hole, part) in holes(sketch, sort, vocabulary) {
+            for new in smaller(part, sort, vocabulary) {
+                let mut parts = parts.clone();
+                parts[hole] = new;
+                found.push(Sketch::Form(*form, parts));
+            }
         }
     }
     found
@@ -59,10 +80,13 @@ fn smaller(sketch: &Sketch, vocabulary: &Vocabulary) -> Vec<Sketch> {
 
 /// With every copy of one expression replaced, since a rewrite may ask for equal parts.
 fn smaller_throughout(sketch: &Sketch, vocabulary: &Vocabulary) -> Vec<Sketch> {
-    let all = descendants(sketch, vocabulary);
+    let all = descendants(sketch, Sort::Expression, vocabulary);
     let repeated = all.iter().filter(|&old| all.iter().filter(|&it| it == old).count() > 1);
     let with_each = |old: &Sketch| {
-        smaller(old, vocabulary).iter().map(|new| replaced(sketch, old, new, vocabulary)).collect::<Vec<_>>()
+        smaller(old, Sort::Expression, vocabulary)
+            .iter()
+            .map(|new| replaced(sketch, old, new, vocabulary))
+            .collect::<Vec<_>>()
     };
     repeated.flat_map(with_each).collect()
 }
@@ -70,7 +94,7 @@ fn smaller_throughout(sketch: &Sketch, vocabulary: &Vocabulary) -> Vec<Sketch> {
 fn replaced(sketch: &Sketch, old: &Sketch, new: &Sketch, vocabulary: &Vocabulary) -> Sketch {
     let mut whole = if sketch == old { return new.clone() } else { sketch.clone() };
     if let Sketch::Form(_, parts) = &mut whole {
-        for (hole, part) in expressions(sketch, vocabulary) {
+        for (hole, part) in holes(sketch, Sort::Expression, vocabulary) {
             parts[hole] = replaced(part, old, new, vocabulary);
         }
     }

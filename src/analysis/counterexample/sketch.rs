@@ -1,8 +1,9 @@
 //! Programs that have no text yet, over the forms that several lanes share.
 
+use crate::lang::Feature;
 use crate::lang::Program;
-use crate::lang::rules::syntax::{self, FormId, Head, Literal, PhraseId, Phrases, Piece, Style};
-use crate::lang::rules::{Rules, Sort, Template, family};
+use crate::lang::rules::syntax::{self, Category, FormId, Head, Literal, PhraseId, Phrases, Piece, Style};
+use crate::lang::rules::{Rules, Sort, Template, TypingRule, family};
 use crate::syntax::Span;
 use std::ops::ControlFlow;
 use std::rc::Rc;
@@ -14,6 +15,8 @@ pub const NAMES: [&str; 2] = ["x", "y"];
 pub enum Sketch {
     /// Its place in [`NAMES`].
     Name(usize),
+    /// A field, a constructor or the name of a type.
+    Word(&'static str),
     Number(i64),
     /// By the first lane's number for the form.
     Form(FormId, Vec<Sketch>),
@@ -21,7 +24,10 @@ pub enum Sketch {
 
 pub struct Vocabulary {
     lanes: Vec<Rc<Rules>>,
+    /// In the order of their numbers. A function or a call has an entry for each number of parameters.
     pub forms: Vec<Shared>,
+    /// The kinds of type that a file declares.
+    pub types: Vec<Shared>,
     /// The left of each rewrite, and each nested conclusion, as far as all lanes can write them.
     pub patterns: Vec<Template>,
     names: [Rc<str>; 2],
@@ -30,7 +36,11 @@ pub struct Vocabulary {
 /// A form that all lanes have.
 pub struct Shared {
     pub id: FormId,
+    /// How many times it has its repeated part.
+    pub repeats: usize,
     pub sorts: Vec<Sort>,
+    /// The first lane's typing rules for it.
+    pub rules: Vec<TypingRule>,
     /// Each hole for a name, with a hole that it is bound in.
     pub bindings: Vec<(usize, usize)>,
     /// Whether a file has declared it, and whether one has given it a meaning of its own.
@@ -42,15 +52,31 @@ pub struct Shared {
 impl Vocabulary {
     pub fn shared_by(lanes: Vec<Rc<Rules>>) -> Vocabulary {
         let first = &lanes[0];
-        let shared = |id: FormId| {
+        let shared = |(id, repeats): (FormId, usize)| {
             let form = first.grammar.form(id);
             let by_lane: Vec<FormId> = lanes.iter().map(|it| it.grammar.find(form)).collect::<Option<_>>()?;
             let is_changed = lanes.iter().zip(&by_lane).any(|(rules, &form)| rules.changes(form));
-            let (sorts, bindings, is_new) = (form.sorts.clone(), first.bindings(id), first.grammar.is_new(id));
-            Some(Shared { id, sorts, bindings, is_new, is_changed, by_lane })
+            let sorts: Vec<Sort> = form.sorts_for(form.holes_with(repeats)).collect();
+            let is_about = |rule: &&TypingRule| matches!(rule.pattern(), Some(Template::Form(own, parts)) if (*own, parts.len()) == (id, sorts.len()));
+            let (rules, bindings) =
+                (first.typing.iter().filter(is_about).cloned().collect(), first.bindings(id, sorts.len()));
+            Some(Shared { id, repeats, sorts, rules, bindings, is_new: first.grammar.is_new(id), is_changed, by_lane })
         };
-        let forms = first.grammar.active().filter(|&id| !family::is_punctuation(id)).filter_map(shared).collect();
-        let mut vocabulary = Vocabulary { lanes: lanes.clone(), forms, patterns: vec![], names: NAMES.map(Rc::from) };
+        let counts = |id: FormId| match id {
+            family::CALL => &[0, 2][..],
+            family::TYPED_FUN | family::TYPED_REC if first.base.has(Feature::Variadic) => &[1, 0, 2],
+            _ => &[1],
+        };
+        let all = |category: Category| {
+            let ids = first.grammar.active().filter(move |&id| first.grammar.form(id).category == category);
+            // The typed forms that rules cannot be written for are made by hand.
+            let ids =
+                ids.filter(|&id| !family::is_punctuation(id) && (family::has_notation(id) || !family::is_typed(id)));
+            ids.flat_map(|id| counts(id).iter().map(move |&count| (id, count))).filter_map(shared).collect()
+        };
+        let (forms, types) = (all(Category::Expression), all(Category::Type));
+        let mut vocabulary =
+            Vocabulary { lanes: lanes.clone(), forms, types, patterns: vec![], names: NAMES.map(Rc::from) };
         for (lane, rules) in lanes.iter().enumerate() {
             let patterns: Vec<Template> = rules.special_cases().filter_map(|it| vocabulary.carried(it, lane)).collect();
             vocabulary.patterns.extend(patterns);
@@ -61,20 +87,45 @@ impl Vocabulary {
     /// A lane's pattern by the first lane's numbers.
     fn carried(&self, pattern: &Template, lane: usize) -> Option<Template> {
         let Template::Form(form, parts) = pattern else { return Some(pattern.clone()) };
-        let id = self.forms.iter().find(|it| it.by_lane[lane] == *form)?.id;
+        let id = self.forms.iter().find(|it| it.by_lane[lane] == *form && it.sorts.len() == parts.len())?.id;
         Some(Template::Form(id, parts.iter().map(|part| self.carried(part, lane)).collect::<Option<_>>()?))
     }
 
     pub fn form(&self, id: FormId) -> Option<&Shared> {
-        self.forms.binary_search_by_key(&id, |it| it.id).ok().map(|at| &self.forms[at])
+        self.forms.get(self.forms.partition_point(|it| it.id < id)).filter(|it| it.id == id)
+    }
+
+    /// The same, with so many holes.
+    pub fn form_of_size(&self, id: FormId, holes: usize) -> Option<&Shared> {
+        self.forms.iter().find(|it| (it.id, it.sorts.len()) == (id, holes))
+    }
+
+    /// Of any form with so many parts.
+    pub fn sorts(&self, form: FormId, parts: usize) -> impl Iterator<Item = Sort> {
+        self.lanes[0].grammar.form(form).sorts_for(parts)
+    }
+
+    pub fn typing_rules(&self) -> &[TypingRule] {
+        &self.lanes[0].typing
+    }
+
+    /// Those that all lanes have, if they are typed.
+    pub fn features(&self) -> &'static [Feature] {
+        let mut bases = self.lanes.iter().map(|it| it.base);
+        let first = self.lanes[0].base;
+        if first.has(Feature::Types) && bases.all(|it| it == first) { first.features } else { &[] }
     }
 
     fn phrase(&self, sketch: &Sketch, lane: usize, phrases: &mut Phrases) -> PhraseId {
         let (head, parts) = match sketch {
             Sketch::Name(name) => (Head::Word(self.names[*name].clone()), vec![]),
+            Sketch::Word(word) => (Head::Word((*word).into()), vec![]),
             Sketch::Number(number) => (Head::Number(Literal::Small(*number)), vec![]),
             Sketch::Form(form, parts) => {
-                let form = self.form(*form).map_or(*form, |shared| shared.by_lane[lane]);
+                let form = self
+                    .form(*form)
+                    .or_else(|| self.types.iter().find(|it| it.id == *form))
+                    .map_or(*form, |shared| shared.by_lane[lane]);
                 (Head::Form(form), parts.iter().map(|part| self.phrase(part, lane, phrases)).collect())
             }
         };

@@ -65,8 +65,8 @@ pub enum Command {
     /// Run a program under several semantics side by side, and explain the difference
     #[command(after_help = examples!("compare sample:scope" "compare sample:passing --vary pass --report" "compare sample:passing --matrix" "compare sample:cps --cps"))]
     Compare(Compare),
-    /// Look for a small program on which two semantics differ
-    #[command(after_help = examples!("counterexample --lang face --vary scope --values" "counterexample --rules sample:hasty" "counterexample --lang mfae --lane pass=name --lane pass=need"))]
+    /// Look for a small program on which two semantics differ, or that shows typing rules unsound
+    #[command(after_help = examples!("counterexample --lang face --vary scope --values" "counterexample --rules sample:hasty" "counterexample --lang mfae --lane pass=name --lane pass=need" "counterexample --unsound --rules sample:covariant"))]
     Counterexample(Counterexample),
     /// Print a language's rules as a file to start from, or check a rules file
     #[command(after_help = examples!("rules face" "rules sample:pairs" "rules mfae --pass reference --format latex"))]
@@ -92,8 +92,8 @@ pub enum Command {
     /// Find every outcome of a threaded program
     #[command(after_help = examples!("explore sample:race" "explore sample:race --find 8" "explore sample:deadlock --format dot"))]
     Explore(Explore),
-    /// Check or infer the type of a fun program
-    #[command(after_help = examples!("types sample:inference" "types sample:inference --step"))]
+    /// Check or infer the type of a program, or answer a question about types
+    #[command(after_help = examples!("types sample:inference" "types sample:generic --step" "types -e '{a: Top => Boolean} <: {}'"))]
     Types(Types),
     /// Print a fun program in continuation-passing style
     #[command(after_help = examples!("cps sample:cps"))]

@@ -49,6 +49,11 @@ pub trait Subject: 'static {
         30
     }
 
+    /// Whether a pane that some lane has is shown. Lanes of different machines keep to those that all have.
+    fn has_pane(&self, _pane: Pane) -> bool {
+        true
+    }
+
     /// A pane that shows best what sets the lanes apart.
     fn telling_pane(&self) -> Option<Pane> {
         None

@@ -5,9 +5,11 @@ mod collections;
 mod contract;
 mod runs;
 mod typing;
+mod unsound;
 
 pub use any::AnySession;
 pub use collections::Collections;
 pub use contract::{Hint, LaneChange, Menu, Rearranged, Subject, Title};
 pub use runs::Runs;
 pub use typing::ProgramTyping;
+pub use unsound::Unsoundness;

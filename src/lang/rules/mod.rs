@@ -40,7 +40,7 @@ use notation::Notation;
 use scoping::Scoping;
 use std::cell::OnceCell;
 use std::rc::Rc;
-use syntax::{FormId, Grammar};
+use syntax::{Category, FormId, Grammar};
 
 #[derive(Debug)]
 pub struct Rules {
@@ -78,9 +78,20 @@ impl Rules {
         self.sugars[form.0 as usize].as_deref()
     }
 
+    /// Whether each form that it adds has sugar or a typing rule.
+    pub fn types_all_forms(&self) -> bool {
+        let is_typed = |form| self.typing.iter().filter_map(TypingRule::pattern).any(|it| it.may_match(form));
+        let is_added =
+            |&form: &FormId| self.grammar.is_new(form) && self.grammar.form(form).category == Category::Expression;
+        self.grammar.active().filter(is_added).all(|form| self.sugar(form).is_some() || is_typed(form))
+    }
+
     /// Whether it gives a form another meaning than its base does.
     pub fn changes(&self, form: FormId) -> bool {
-        !self.is_as_in_base[form.0 as usize] || self.inferences.iter().any(|it| it.is_changed && it.is_for(form))
+        let is_retyped = self.typing.iter().filter_map(TypingRule::pattern).any(|it| it.may_match(form));
+        is_retyped
+            || !self.is_as_in_base[form.0 as usize]
+            || self.inferences.iter().any(|it| it.is_changed && it.is_for(form))
     }
 
     /// The patterns that a program must have for a rewrite, or a rule for a nested form, to matter.
@@ -97,14 +108,16 @@ impl Rules {
     }
 
     /// Each hole of a form for a name, with a hole that it is bound in. Of the file's sugar that is a guess.
-    pub fn bindings(&self, form: FormId) -> Vec<(usize, usize)> {
-        let sorts = &self.grammar.form(form).sorts;
+    pub fn bindings(&self, form: FormId, holes: usize) -> Vec<(usize, usize)> {
+        let sorts: Vec<Sort> = self.grammar.form(form).sorts_for(holes).collect();
+        let names = (0..holes).filter(|&hole| sorts[hole] == Sort::Name);
         match (form, self.scoping.of_form(form)) {
             (_, Some(scope)) => scope.bindings.clone(),
-            (family::REC, _) => vec![(0, 2), (1, 2), (0, 3)],
+            (family::REC | family::TYPED_REC, _) => {
+                names.map(|name| (name, holes - 2)).chain([(0, holes - 1)]).collect()
+            }
             (family::ASSIGN | family::ADD_TO | family::MUL_BY, _) => vec![],
             _ => {
-                let names = (0..sorts.len()).filter(|&hole| sorts[hole] == Sort::Name);
                 let last = sorts.iter().rposition(|&sort| sort == Sort::Expression);
                 names.filter_map(|name| Some((name, last.filter(|&last| last > name)?))).collect()
             }

@@ -139,6 +139,7 @@ impl Workspace {
                 None => demands.insert(demands.len().min(2), demand),
             }
         }
+        demands.retain(|demand| self.session.subject.has_pane(demand.pane));
         demands
     }
 

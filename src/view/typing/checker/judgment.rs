@@ -198,7 +198,9 @@ impl Judged for Checker {
             texts.push(self.solution_since(std::mem::replace(&mut older, changes), changes, extent.width));
             work.tick()?;
         }
-        if let (Some(of), None) = (self.result().filter(|&of| self.table.has_variables(of)), &self.program.tree.question) {
+        if let (Some(of), None) =
+            (self.result().filter(|&of| self.table.has_variables(of)), &self.program.tree.question)
+        {
             let (writer, solution) = (Writer::on_paper(self), Writer::on_paper(self).solution(self.changes.len()));
             let [as_made, resolved] = [writer, writer.solved(true)].map(|it| it.of(of, 4 * extent.width));
             texts.extend((as_made != resolved).then(|| format!("resolve({as_made}, {solution}) = {resolved}")));

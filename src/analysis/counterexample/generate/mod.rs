@@ -1,19 +1,25 @@
 //! Random programs of 4 to 20 expressions, built towards a type, that often use and call what is in scope.
 
+mod typed;
+
 use super::sketch::{NAMES, Shared, Sketch, Vocabulary};
 use super::typing::{Palette, Type};
+use crate::lang::Feature;
 use crate::lang::rules::family::*;
 use crate::lang::rules::syntax::{FormId, Literal};
 use crate::lang::rules::{Sort, Template};
 use fastrand::Rng;
 
-/// One expression in so many is made for a type with one part changed.
-const STRAYING: u32 = 40;
-
 pub struct Generator<'a> {
     vocabulary: &'a Vocabulary,
     rng: Rng,
-    palette: Palette,
+    palette: Palette<'a>,
+    /// One expression in so many is made for a type with one part changed.
+    pub straying: u32,
+    /// The fields of each variant of the enum that is in scope.
+    variants: Vec<Vec<Type>>,
+    /// Of the leaves and the uses of names that are being made, which would otherwise have no bound.
+    nesting: u32,
     /// Each form as often as it is to be chosen.
     urn: Vec<&'a Shared>,
     /// The bindings around the expression that is being made, oldest first, with the hidden ones.
@@ -23,8 +29,8 @@ pub struct Generator<'a> {
 fn weight(form: &Shared) -> usize {
     let usual = match form.id {
         _ if form.is_new => 6,
-        VAL | VAR => 12,
-        FUN | NEW_BOX => 12,
+        VAL | VAR | TYPED_VAL => 12,
+        FUN | TYPED_FUN | NEW_BOX => 12,
         APP | ADD | SEQ | ASSIGN => 6,
         ADD_TO | IF | LESS | GET_BOX | SET_BOX => 4,
         MUL | REC => 2,
@@ -37,16 +43,42 @@ impl<'a> Generator<'a> {
     pub fn new(vocabulary: &'a Vocabulary, seed: u64) -> Generator<'a> {
         let has = |form| vocabulary.form(form).is_some();
         let others = vocabulary.forms.iter().any(|form| form.is_new || (form.is_changed && form.id >= NIL));
-        let palette = Palette { booleans: has(TRUE) || others, functions: has(FUN), boxes: has(NEW_BOX), others };
+        let palette = Palette {
+            booleans: has(TRUE) || others,
+            functions: has(FUN) || has(TYPED_FUN),
+            boxes: has(NEW_BOX),
+            others: others && !has(TYPED_FUN),
+            features: vocabulary.features(),
+            declared: &vocabulary.types,
+            subtyping: vocabulary.typing_rules(),
+            has_enum: false,
+            type_variables: 0,
+        };
         let urn = vocabulary.forms.iter().flat_map(|form| std::iter::repeat_n(form, weight(form))).collect();
-        Generator { vocabulary, rng: Rng::with_seed(seed), palette, urn, scope: vec![] }
+        Generator {
+            vocabulary,
+            rng: Rng::with_seed(seed),
+            palette,
+            straying: 40,
+            variants: vec![],
+            nesting: 0,
+            urn,
+            scope: vec![],
+        }
     }
 
     pub fn program(&mut self) -> Sketch {
         let wanted = if self.palette.booleans && self.rng.u8(..8) == 0 { Type::Boolean } else { Type::Number };
         let size = self.rng.usize(4..=20);
+        if self.palette.has(Feature::Types) && self.rng.u8(..3) == 0 {
+            return self.put_to_the_test(size);
+        }
         // Most differences need a variable to show in.
-        let opening = if self.rng.bool() { self.vocabulary.form(VAR).or(self.vocabulary.form(VAL)) } else { None };
+        let opening = if !self.palette.has(Feature::Types) && self.rng.bool() {
+            self.vocabulary.form(VAR).or(self.vocabulary.form(VAL))
+        } else {
+            None
+        };
         let opened = opening.and_then(|form| {
             let has_box = self.palette.boxes && (form.id == VAL || self.rng.bool());
             let bound = if has_box { Type::Box(Type::Number.into()) } else { Type::Number };
@@ -89,10 +121,19 @@ impl<'a> Generator<'a> {
         }
     }
 
+    fn strays(&mut self) -> bool {
+        self.rng.u32(..self.straying) == 0
+    }
+
     fn expression(&mut self, wanted: &Type, size: usize) -> Sketch {
-        if self.rng.u32(..STRAYING) == 0 {
+        if self.strays() {
             let other = self.palette.changed(wanted, &mut self.rng);
             return self.expression(&other, size);
+        }
+        let is_narrowed = self.palette.has(Feature::Subtyping) && self.rng.u8(..4) == 0;
+        let wanted = &if is_narrowed { self.palette.narrowed(wanted, &mut self.rng) } else { wanted.clone() };
+        if let Some(using) = self.using_newest(wanted) {
+            return using;
         }
         let made = match self.rng.u8(..10) {
             _ if size <= 1 => None,
@@ -101,6 +142,7 @@ impl<'a> Generator<'a> {
                 let pattern = &self.vocabulary.patterns[self.rng.usize(..self.vocabulary.patterns.len())];
                 self.instance(pattern, wanted, size / 2, &mut Vec::new())
             }
+            5..=7 if self.palette.has(Feature::Types) => self.typed(wanted, size),
             _ => None,
         };
         made.or_else(|| self.compound(wanted, size)).unwrap_or_else(|| self.leaf(wanted))
@@ -116,10 +158,13 @@ impl<'a> Generator<'a> {
     }
 
     fn call(&mut self, wanted: &Type, size: usize) -> Option<Sketch> {
-        let (name, function) = self.variable(|it| matches!(it, Type::Function(_, to) if **to == *wanted))?;
-        let Type::Function(from, _) = function else { return None };
-        let size = self.rng.usize(1..size);
-        Some(Sketch::Form(APP, vec![Sketch::Name(name), self.movable(&from, size)]))
+        let (name, function) = self.variable(|it| it.signature().is_some_and(|(_, to)| to == wanted))?;
+        let (from, size) = (function.signature()?.0, self.rng.usize(1..size));
+        let arguments = from.iter().map(|of| self.movable(of, size / from.len()));
+        Some(Sketch::Form(
+            if from.len() == 1 { APP } else { CALL },
+            [Sketch::Name(name)].into_iter().chain(arguments).collect(),
+        ))
     }
 
     fn compound(&mut self, wanted: &Type, size: usize) -> Option<Sketch> {
@@ -153,6 +198,9 @@ impl<'a> Generator<'a> {
         for (hole, sort) in form.sorts.iter().enumerate() {
             parts.push(match (given.get(hole), sort) {
                 (Some(Some(given)), _) => given.clone(),
+                (_, Sort::Type) => self.annotation(&types[hole]),
+                // Two parameters must have two names.
+                (_, Sort::Name) if form.repeats == 2 => Sketch::Name(hole / 2 % NAMES.len()),
                 (_, Sort::Name) if form.binds(hole) => Sketch::Name(self.rng.usize(..NAMES.len())),
                 (_, Sort::Name) => match self.variable(|it| *it == types[hole]) {
                     Some((name, _)) => Sketch::Name(name),
@@ -169,7 +217,7 @@ impl<'a> Generator<'a> {
             let most = left.saturating_sub(holes).max(1);
             let own = match types[hole] {
                 _ if holes == 0 => most,
-                Type::Function(..) => self.rng.usize(1..=most).max(most.min(2)),
+                Type::Function(..) | Type::Procedure(..) => self.rng.usize(1..=most).max(most.min(2)),
                 _ => self.rng.usize(1..=most).min(self.rng.usize(1..=most)),
             };
             left = left.saturating_sub(own);
@@ -199,7 +247,7 @@ impl<'a> Generator<'a> {
             Template::Number(Literal::Small(number)) => return Some(Sketch::Number(*number)),
             Template::Number(Literal::Big(_)) => return None,
             Template::Any | Template::Fresh(_) => return Some(self.expression(wanted, size)),
-            Template::Form(form, parts) => (self.vocabulary.form(*form)?, parts),
+            Template::Form(form, parts) => (self.vocabulary.form_of_size(*form, parts.len())?, parts),
         };
         let fitting = [wanted.clone(), Type::Number, Type::Boolean, Type::function(Type::Number, Type::Number)];
         let boxed = Type::Box(Type::Number.into());
@@ -247,7 +295,9 @@ impl<'a> Generator<'a> {
     }
 
     fn number(&mut self) -> Sketch {
-        Sketch::Number([0, 1, 1, 2, 2, 3, -1][self.rng.usize(..7)])
+        // Some typed languages would read a minus sign back as an operator.
+        let choices = if self.palette.has(Feature::Types) { 6 } else { 7 };
+        Sketch::Number([0, 1, 1, 2, 2, 3, -1][self.rng.usize(..choices)])
     }
 
     fn truth(&mut self) -> Option<Sketch> {
@@ -257,6 +307,9 @@ impl<'a> Generator<'a> {
 
     /// One of the smallest expressions of a type.
     fn leaf(&mut self, wanted: &Type) -> Sketch {
+        if let Some(using) = self.using_newest(wanted) {
+            return using;
+        }
         if self.rng.u8(..4) > 0
             && let Some((name, _)) = self.variable(|it| it == wanted)
         {
@@ -265,7 +318,16 @@ impl<'a> Generator<'a> {
         let made = match wanted {
             Type::Number => None,
             Type::Boolean => self.truth(),
-            Type::Function(..) => self.smallest(FUN, wanted),
+            Type::Function(..) | Type::Procedure(..) => {
+                self.smallest(FUN, wanted).or_else(|| self.smallest(TYPED_FUN, wanted))
+            }
+            Type::Top => {
+                let any = self.palette.any(&mut self.rng, 1);
+                Some(self.leaf(&any))
+            }
+            Type::Variable(_) => self.variable(|it| it == wanted).map(|(name, _)| Sketch::Name(name)),
+            Type::Bottom | Type::Record(_) | Type::Enum | Type::Identity => self.introduction(wanted, 1),
+            Type::Declared(_, parts) => self.declared(wanted, parts),
             Type::Box(_) => self.smallest(NEW_BOX, wanted),
             Type::Other => {
                 let own = self.vocabulary.forms.iter().filter(|form| form.is_new || form.id == NIL);
@@ -279,8 +341,31 @@ impl<'a> Generator<'a> {
     }
 
     fn smallest(&mut self, form: FormId, wanted: &Type) -> Option<Sketch> {
-        let form = self.vocabulary.form(form)?;
-        let types = self.palette.holes(form, wanted, &mut self.rng)?;
-        self.filled(form, &types, 1, |this, _, wanted, _| Some(this.leaf(wanted)), &[])
+        let mut forms = self.vocabulary.forms.iter().filter(|it| it.id == form);
+        let (form, types) = forms.find_map(|form| Some((form, self.palette.holes(form, wanted, &mut self.rng)?)))?;
+        self.of_leaves(form, &types)
+    }
+
+    /// By a form of the file's that needs nothing but the type's own parts, numbers and booleans.
+    fn declared(&mut self, wanted: &Type, parts: &[Type]) -> Option<Sketch> {
+        let is_simpler = |of: &Type| parts.contains(of) || matches!(of, Type::Number | Type::Boolean);
+        let mut forms: Vec<&Shared> = self.vocabulary.forms.iter().filter(|form| form.is_new).collect();
+        self.rng.shuffle(&mut forms);
+        let fitting = |form: &'a Shared| {
+            let types = self.palette.holes(form, wanted, &mut self.rng)?;
+            let mut parts = form.sorts.iter().zip(&types).filter(|it| *it.0 == Sort::Expression);
+            parts.all(|it| is_simpler(it.1)).then_some((form, types))
+        };
+        let (form, types) = forms.into_iter().find_map(fitting)?;
+        self.of_leaves(form, &types)
+    }
+
+    /// A changed rule may ask for a part of the very type that is wanted, so the nesting has a bound.
+    fn of_leaves(&mut self, form: &Shared, types: &[Type]) -> Option<Sketch> {
+        self.nesting += 1;
+        let leaf = |this: &mut Self, _, wanted: &Type, _| (this.nesting < 8).then(|| this.leaf(wanted));
+        let made = self.filled(form, types, 1, leaf, &[]);
+        self.nesting -= 1;
+        made
     }
 }

@@ -1,0 +1,44 @@
+//! Looks for a program that has a type, and whose run gets stuck.
+
+use super::{Contender, Generator, Search, Vocabulary, after_run, first_such, has_type};
+use crate::lang::Program;
+use crate::machine::{Machine, Meaning, Problem, Value};
+use crate::syntax::{Binary, Kind, Semantics};
+use crate::timeline::{Budget, Halt};
+use std::rc::Rc;
+
+/// One expression in so many is made for another type than its place needs.
+const STRAYING: u32 = 10;
+/// How many programs are tried after the first that is found. An annotation and its uses can only shrink together,
+/// which the shrinker cannot do, so another find is often smaller.
+const MORE: u64 = 5000;
+
+pub fn unsound(language: &Contender, tries: u64, budget: &Budget) -> Result<Search, Halt> {
+    let vocabulary = Vocabulary::shared_by(vec![language.rules.clone()]);
+    let mut generator = Generator::new(&vocabulary, 0);
+    generator.straying = STRAYING;
+    first_such(&vocabulary, generator, [tries, MORE], budget, |sketch| {
+        vocabulary.program(sketch, 0, true).is_some_and(|program| is_unsound(Rc::new(program), language.semantics))
+    })
+}
+
+fn is_unsound(program: Rc<Program>, semantics: Semantics) -> bool {
+    after_run(program.clone(), semantics).is_some_and(|machine| is_stuck(&machine)) && has_type(program)
+}
+
+/// No type system promises that a run will not exit, or divide by zero.
+pub fn is_stuck(machine: &Machine) -> bool {
+    machine.fault().is_some_and(|fault| match (&fault.problem, &machine.tree()[fault.node]) {
+        (Problem::Exited | Problem::DivisionByZero | Problem::Limit(_), _) | (Problem::NoRule, Kind::Abort) => false,
+        (Problem::NoRule, Kind::Binary(Binary::Div | Binary::Mod, ..)) => !has_zero_divisor(machine),
+        _ => true,
+    })
+}
+
+/// Whether a file's rule for a division has failed with two numbers, of which the second is 0.
+fn has_zero_divisor(machine: &Machine) -> bool {
+    machine.attempt().into_iter().flat_map(|attempt| &attempt.failures).any(|failure| {
+        let values: Vec<&Value> = failure.meanings.iter().filter_map(Meaning::value).collect();
+        matches!(values[..], [Value::Int(_) | Value::Number(_), Value::Int(0)])
+    })
+}
