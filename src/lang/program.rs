@@ -99,7 +99,13 @@ impl Program {
         if text.len() > MAX_SOURCE_BYTES {
             return Err(Rejection::whole(Diagnostic::new(Severity::Limit, "the program is larger than 16 MiB")));
         }
-        Program::fitted(text, language, rules, true)
+        let mut program = Program::fitted(text, language, rules, true)?;
+        let named = named_in_comment(program.source.text()).filter(|named| named.has(Feature::Types));
+        if let (Some(named), None) = (named.filter(|&named| named != program.language), rules) {
+            let note = format!("the first comment names {}, and this is read as {}", named.title, program.title());
+            program.warnings.push(Diagnostic::new(Severity::Note, note));
+        }
+        Ok(program)
     }
 
     /// Of a text that is not too large.

@@ -88,7 +88,9 @@ impl Loaded {
     fn redirected(&self, mut rejection: Box<Rejection>) -> Box<Rejection> {
         let Diagnostic { marks, help, other_language, .. } = &mut rejection.diagnostic;
         let is_open = !marks.is_empty() && other_language.is_none();
+        let has_suggestion = help.as_ref().is_some_and(|help| help.starts_with("did you mean"));
         if is_open
+            && !has_suggestion
             && rejection.language.is_some_and(|tried| tried.has(Feature::Types))
             && let Some(other) = typed::MEMBERS.into_iter().find(|&it| Program::parse(&self.text, Some(it)).is_ok())
         {
@@ -96,6 +98,7 @@ impl Loaded {
             (*help, *other_language) =
                 (Some(format!("{own}this is a program of {}", other.title)), Some(other.name.into()));
         } else if let Some(tried) = rejection.language
+            && !(has_suggestion && tried.has(Feature::Types))
             && is_open
             && let Ok(other) = Program::parse(&self.text, None)
         {

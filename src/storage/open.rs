@@ -2,7 +2,7 @@
 
 use super::Loaded;
 use crate::analysis::collect::{Collector, Picture};
-use crate::debugger::subject::Collections;
+use crate::debugger::subject::{Collections, ProgramTyping};
 use crate::debugger::trace::{Trace, TraceError};
 use crate::debugger::{AnySession, Bookmark, RulesFile, Runs, SessionError, Setup};
 use crate::lang::Rejection;
@@ -54,7 +54,10 @@ impl Loaded {
         } else {
             let document = self.document(None, rules, &[]).map_err(OpenError::Syntax)?;
             let setup = Setup { semantics: document.language().semantics(), document: Rc::new(document) };
-            Runs::session(vec![setup], Log::default(), budget)?.into()
+            match ProgramTyping::of_question(&setup, budget) {
+                Some(answer) => answer?,
+                None => Runs::session(vec![setup], Log::default(), budget)?.into(),
+            }
         };
         Ok(Opened { session, trace: None })
     }

@@ -32,6 +32,8 @@ pub struct Context {
     pub type_names: RedBlackTreeMap<TypeName, (Span, Option<Variants>)>,
     /// The names whose types had a free variable when they were bound. No other can come to have one.
     pub(super) open: RedBlackTreeMap<Symbol, Type>,
+    /// How many changes ψ had had when it was made.
+    pub(super) age: usize,
 }
 
 impl Checker {
@@ -44,7 +46,7 @@ impl Checker {
         if added.is_empty() {
             return parent;
         }
-        let mut context = Context { parent, ..self.context(parent).clone() };
+        let mut context = Context { parent, age: self.changes.len(), ..self.context(parent).clone() };
         for assumption in &added {
             match assumption {
                 &Assumption::Name(name, of) => {
@@ -66,7 +68,7 @@ impl Checker {
 
     fn is_open(&self, of: Type) -> bool {
         match self.table.shape(of) {
-            Shape::Scheme(..) => !self.unsolved_in([of]).is_empty(),
+            Shape::Scheme(..) => !self.unsolved_in(of).is_empty(),
             _ => self.table.has_variables(of),
         }
     }

@@ -49,6 +49,9 @@ pub struct Checker {
     pub variable_names: Rc<[TypeName]>,
     /// The frame that the latest step took off for good.
     pub left: Option<Frame>,
+    /// By a variable's number: the change that made it, or the oldest variable whose solution has it. One that is
+    /// younger than a context cannot be free in it, which spares gen a walk over all of Γ.
+    ages: Pages<usize>,
     /// By the program's number for each.
     annotations: Rc<[Type]>,
     extra_cost: u64,
@@ -113,6 +116,7 @@ pub struct Event {
     pub node: NodeId,
     pub depth: u32,
     pub deed: Deed,
+    pub changes_solution: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -161,6 +165,7 @@ impl Checker {
             given_changes: 0,
             variable_names: Rc::default(),
             left: None,
+            ages: Pages::default(),
             annotations: Rc::default(),
             extra_cost: 0,
         };
@@ -331,8 +336,10 @@ impl Stepper for Checker {
             }
             Control::Checked | Control::Failed => (self.frames.pop()?, None),
         };
+        let known = self.changes.len();
         let (frame, deed) = self.advance_frame(frame, failure);
-        let event = Event { goal: frame.goal, way: frame.way, node: frame.node, depth: self.frames.len() as u32, deed };
+        let (depth, changes_solution) = (self.frames.len() as u32, self.changes.len() > known);
+        let event = Event { goal: frame.goal, way: frame.way, node: frame.node, depth, deed, changes_solution };
         match deed {
             Deed::Opens | Deed::Checks => self.frames.push(frame),
             Deed::Concludes => self.left = Some(frame),

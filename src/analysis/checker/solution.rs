@@ -1,7 +1,7 @@
 //! TIFAE's solution ψ, and the schemes that `val` makes.
 
 use super::shape::TooLarge;
-use super::{Checker, Mistake, Scope, Shape};
+use super::{Checker, Context, Mistake, Scope, Shape};
 use crate::analysis::table::{Structure, Type};
 use crate::syntax::{Mention, Span, TypeId};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -16,13 +16,27 @@ pub enum Change {
 impl Checker {
     pub(super) fn new_variable(&mut self, origin: Span) -> Type {
         let variable = self.table.variable(origin);
+        self.ages.push(self.changes.len());
         self.changes.push(Change::New(variable));
         variable
     }
 
     pub(super) fn solve(&mut self, variable: Type, value: Type) {
+        let age = self.ages[self.number_of(variable)];
+        for inner in self.unsolved_in(value) {
+            let number = self.number_of(inner);
+            self.ages[number] = self.ages[number].min(age);
+        }
         self.table.solve(variable, value);
         self.changes.push(Change::Solved(variable));
+    }
+
+    fn number_of(&self, variable: Type) -> usize {
+        if let Shape::Variable(number) = self.table.shape(variable) {
+            *number as usize
+        } else {
+            unreachable!("it is a variable")
+        }
     }
 
     pub(super) fn occurs(&mut self, variable: Type, within: Type) -> bool {
@@ -69,43 +83,40 @@ impl Checker {
         Ok(made)
     }
 
-    /// Those that are left in some types under the solution and that no scheme quantifies, oldest first.
-    pub fn unsolved_in(&self, types: impl IntoIterator<Item = Type>) -> Vec<Type> {
-        let mut found = Vec::new();
-        let mut seen = FxHashSet::default();
-        for of in types {
-            let (mut pending, mut own_seen) = (vec![of], FxHashSet::default());
-            // What one scheme quantifies may be free in another type.
-            let seen = match self.table.shape(of) {
-                Shape::Scheme(quantified, _) => {
-                    own_seen.extend(quantified.iter().copied());
-                    &mut own_seen
-                }
-                _ => &mut seen,
-            };
-            while let Some(next) = pending.pop().map(|it| self.table.resolve(it)) {
-                if self.table.has_variables(next) && seen.insert(next) {
-                    let shape = self.table.shape(next);
-                    found.extend(shape.is_variable().then_some(next));
-                    pending.extend(shape.parts());
-                }
+    /// Those that are left in a type under the solution and that it does not quantify, oldest first.
+    pub fn unsolved_in(&self, of: Type) -> Vec<Type> {
+        let (mut found, mut pending, mut seen) = (Vec::new(), vec![of], FxHashSet::default());
+        if let Shape::Scheme(quantified, _) = self.table.shape(of) {
+            seen.extend(quantified.iter().copied());
+        }
+        while let Some(next) = pending.pop().map(|it| self.table.resolve(it)) {
+            if self.table.has_variables(next) && seen.insert(next) {
+                let shape = self.table.shape(next);
+                found.extend(shape.is_variable().then_some(next));
+                pending.extend(shape.parts());
             }
         }
         found.sort_unstable();
-        found.dedup();
+
         found
     }
 
     /// gen(τ, Γ, ψ)
     pub(super) fn generalise(&mut self, of: Type, scope: Scope) -> Result<Type, TooLarge> {
         let of = self.resolved(of)?;
-        let mut variables = self.unsolved_in([of]);
-        if !variables.is_empty() {
-            let open = &self.context(scope).open;
-            let (free, cost) = (self.unsolved_in(open.values().copied()), open.size() as u64);
-            variables.retain(|variable| free.binary_search(variable).is_err());
-            self.extra_cost += 4 * cost;
+        let mut variables = self.unsolved_in(of);
+        let Context { open, age, .. } = self.context(scope).clone();
+        let is_old = |&variable: &Type| self.ages[self.number_of(variable)] < age;
+        let mut doubtful: FxHashSet<Type> = variables.iter().copied().filter(is_old).collect();
+        let mut free = FxHashSet::default();
+        for &bound in open.values().rev() {
+            if doubtful.is_empty() {
+                break;
+            }
+            self.extra_cost += 4;
+            free.extend(self.unsolved_in(bound).into_iter().filter(|variable| doubtful.remove(variable)));
         }
+        variables.retain(|variable| !free.contains(variable));
         Ok(if variables.is_empty() {
             of
         } else {

@@ -4,8 +4,10 @@ use super::{gc, run};
 use crate::cli::args::{Gc, Input, Replay, Start};
 use crate::cli::context::Context;
 use crate::cli::failure::{Answer, Failure};
+use crate::debugger::subject::ProgramTyping;
 use crate::debugger::trace::Verification;
 use crate::export::json;
+use crate::storage::Opened;
 use crate::syntax::{Diagnostic, Severity, nearest, plural};
 use crate::view::Outcome;
 use std::path::PathBuf;
@@ -47,7 +49,13 @@ pub fn open(context: &mut Context, files: &[PathBuf], from: &Start, command: &cl
             &Gc { input: Input { file: None }, at: None, collectors: vec![], report: false },
         );
     }
-    context.debug(context.opened(&context.plan_of(&loaded)?, from)?)
+    let plan = context.plan_of(&loaded)?;
+    if context.is_interactive()
+        && let Some(answer) = ProgramTyping::of_question(&plan.setups[0], &context.budget)
+    {
+        return context.debug(Opened { session: answer?, trace: None });
+    }
+    context.debug(context.opened(&plan, from)?)
 }
 
 pub fn replay(context: &mut Context, args: &Replay) -> Answer {

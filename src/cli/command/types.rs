@@ -29,7 +29,9 @@ pub fn types(context: &mut Context, args: &Types) -> Answer {
     if program.tree.question.is_some() && !is_json {
         let format = derivation::Format::Tree;
         let tree = session.lane().derivation(format.extent(None, context.page))?;
-        context.print(&(derivation::write(&tree, format, false, context.page, &context.budget)? + "\n"))?;
+        if !tree.roots.is_empty() {
+            context.print(&(derivation::write(&tree, format, false, context.page, &context.budget)? + "\n"))?;
+        }
     }
     match &ended.outcome {
         Outcome::Value { kind, text } if is_json => context

@@ -57,7 +57,7 @@ impl Subject for Unsoundness {
     }
 
     fn has_pane(&self, pane: Pane) -> bool {
-        matches!(pane, Pane::Code | Pane::Derivation | Pane::Environment)
+        matches!(pane, Pane::Code | Pane::Derivation)
     }
 
     fn telling_pane(&self) -> Option<Pane> {

@@ -61,12 +61,18 @@ impl Proof<'_> {
     fn instance(&mut self, scope: Scope, name: Symbol) -> Proving<Type> {
         let (scheme, origin) = (self.lookup(scope, name)?, self.span());
         let gloss = match self.checker.table.shape(scheme) {
-            Shape::Scheme(..) => "inst puts a new variable for each quantified one in {1}, giving {0}",
-            _ => "{1} has nothing quantified, so inst only resolves it, giving {0}",
+            Shape::Scheme(..) => "`{4}` has the scheme {1}, so inst makes new variables, giving {0}",
+            _ => "nothing is quantified in the type of `{4}`, so inst only resolves it, giving {0}",
         };
         self.derive(|checker| {
             let (before, of) = (Part::Solution(checker.changes.len()), checker.instantiate(scheme, origin)?);
-            let parts = vec![Part::Type(of), Part::Type(scheme), before, Part::Solution(checker.changes.len())];
+            let parts = vec![
+                Part::Type(of),
+                Part::Type(scheme),
+                before,
+                Part::Solution(checker.changes.len()),
+                Part::Name(name),
+            ];
             Ok(Note { formula: "inst({1}, {2}) = {0}, {3}", gloss, parts })
         })
     }

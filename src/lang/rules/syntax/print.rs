@@ -109,7 +109,8 @@ fn spell<'g, T: Copy>(
     for (index, &part) in parts.iter().enumerate() {
         let (hole, [gap, more]) = (form.hole_of(index, parts.len()), form.gap(index, parts.len()));
         let (at, next) = (holes[hole], form.items.get(holes[hole] + 1));
-        match gap.strip_suffix(' ').filter(|gap| gap.ends_with(';') && is_outermost && is_block) {
+        let is_in_list = form.repeat.is_some() && next.is_some();
+        match gap.strip_suffix(' ').filter(|gap| gap.ends_with(';') && is_outermost && is_block && !is_in_list) {
             Some(gap) => pieces.extend([(Piece::Text(gap), place), (Piece::Break, place)]),
             None => pieces.push((Piece::Text(gap), place)),
         }

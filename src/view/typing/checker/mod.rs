@@ -12,7 +12,9 @@ use crate::lang::{Feature, JudgmentForm, Program};
 use crate::syntax::{self, Diagnostic, NodeId, Question, Relation, Severity};
 use crate::timeline::{Halt, Judgment, Moment, Timeline};
 use crate::view::derivation::{self, Definition, Derivation, Extent, General, Judged};
-use crate::view::{Listing, Mentions, Outcome, Pane, PaneOptions, Scene, Shown, Size, Spotlight, Wording, text};
+use crate::view::{
+    Demand, Listing, Mentions, Outcome, Pane, PaneOptions, Scene, Shown, Size, Spotlight, Wording, text,
+};
 use std::rc::Rc;
 use writing::Writer;
 
@@ -130,6 +132,18 @@ impl Shown for Checker {
         [Pane::Code, Pane::Derivation].into_iter().chain(optional).collect()
     }
 
+    fn demands(timeline: &Timeline<Self>) -> Vec<Demand> {
+        const LOOK_AHEAD: u64 = 5000;
+        let mut later = timeline.initial().clone();
+        later.finish(LOOK_AHEAD);
+        let rows = |pane| match pane {
+            Pane::Environment => later.contexts.iter().map(|context| context.added.len()).sum(),
+            Pane::Solution => later.variables().count(),
+            _ => Demand::usual(pane).rows,
+        };
+        later.panes().into_iter().map(|pane| Demand { pane, rows: rows(pane).max(1) }).collect()
+    }
+
     fn listing<'a>(scene: Scene<'a, Self>, pane: Pane, options: &'a PaneOptions, size: Size) -> Listing<'a> {
         let (state, writer) = (&scene.moment.state, Writer::on_paper(&scene.moment.state).solved(true));
         match pane {
@@ -156,12 +170,10 @@ impl Shown for Checker {
         if event.way == Way::None { "No rule" } else { Checker::rule(self, event.goal, event.way).name }
     }
 
-    /// Of the side conditions, those are that make something: a new variable, gen and inst.
+    /// Of the side conditions, gen is one, and so is any that makes a variable.
     fn is_rule_step(&self, event: &Event) -> bool {
         match (event.deed, self.acted().and_then(|frame| frame.journal.last())) {
-            (Deed::Checks, Some(Entry::Note(note))) => {
-                self.has(Feature::Inference) && matches!(event.goal, Goal::Typing(..)) && !note.formula.contains('∈')
-            }
+            (Deed::Checks, Some(Entry::Note(note))) => event.changes_solution || note.formula.starts_with("gen("),
             (deed, _) => deed != Deed::Opens,
         }
     }

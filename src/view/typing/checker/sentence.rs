@@ -4,7 +4,7 @@ use super::mistake;
 use super::writing::Writer;
 use crate::analysis::checker::{Change, Checker, Control, Deed, Entry, Event, Frame, Goal, Part, Way};
 use crate::analysis::table::Type;
-use crate::syntax::Relation;
+use crate::syntax::{NodeId, Relation};
 use crate::timeline::Moment;
 use crate::view::typing::gamma;
 use crate::view::{Shown, Wording};
@@ -44,6 +44,11 @@ impl Telling<'_> {
         self.writer.of(of, self.wording.subject.min(2 * self.wording.other))
     }
 
+    /// The code pane has all of it, and the step is about its type.
+    fn code(&self, node: NodeId) -> String {
+        self.writer.part(Part::Code(node), self.wording.other.min(60))
+    }
+
     fn step(&self, before: &Checker, frame: &Frame, event: Event) -> String {
         let state = self.writer.checker;
         match (event.deed, &state.control) {
@@ -74,11 +79,7 @@ impl Telling<'_> {
     fn task(&self, goal: Goal) -> String {
         match goal {
             Goal::Typing(scope, node) => {
-                format!(
-                    "`{}` needs a type, in {}",
-                    self.writer.part(Part::Code(node), self.wording.other),
-                    gamma(scope.0)
-                )
+                format!("`{}` needs a type, in {}", self.code(node), gamma(scope.0))
             }
             Goal::WellFormed(scope, of) => format!("{} must be well-formed in {}", self.of(of), gamma(scope.0)),
             Goal::Related(Relation::Subtype, left, right) => {
@@ -101,7 +102,7 @@ impl Telling<'_> {
         let state = self.writer.checker;
         match goal {
             Goal::Typing(_, node) => {
-                format!("`{}` has type {}", self.writer.part(Part::Code(node), self.wording.other), self.of(of))
+                format!("`{}` has type {}", self.code(node), self.of(of))
             }
             Goal::WellFormed(..) => format!("{} is well-formed", self.of(of)),
             Goal::Related(Relation::Subtype, left, right) => {

@@ -41,7 +41,7 @@ impl<'a> Writer<'a> {
 
     /// A program's type, with its variables quantified. It stops a little past the budget.
     pub fn result(self, of: Type, budget: usize) -> String {
-        let variables = self.checker.unsolved_in([of]);
+        let variables = self.checker.unsolved_in(of);
         let body = Writer { numbered: &variables, ..self }.write(of, budget);
         let names: Vec<String> = (1..=variables.len().min(budget)).map(|number| format!("T{number}")).collect();
         if names.is_empty() { body } else { format!("[{}] {{ {body} }}", names.join(", ")) }

@@ -41,6 +41,7 @@ impl Parser<'_, '_> {
             (_, Some(open)) if closes => {
                 error.mark(open, "opened here").help("close the bracket, or add the operator that is missing")
             }
+            _ if wanted == "`.`" => error.help(format!("the form is `{}`", self.grammar.on_paper(form).text())),
             _ => error.help(format!("the form is `{}`", self.grammar.form(form).text())),
         }
     }

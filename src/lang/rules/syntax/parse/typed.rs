@@ -254,7 +254,7 @@ impl<'t> Parser<'_, 't> {
         let fields = |this: &mut Self| this.list(["(", ")"], VARIANT, |this| this.within(Category::Type, 0));
         let variants = self.clauses(VARIANT, fields)?;
         if variants.is_empty() {
-            return Err(Diagnostic::error(start.to(self.tokens[self.at - 1].span), "this `enum` has no variant")
+            return Err(Diagnostic::error(self.tokens[self.at - 1].span, "this `enum` has no variant")
                 .help("give it one, as in `case Leaf(Number)`"));
         }
         self.check_distinct(variants.iter().map(|&it| self.phrases[it].parts[0]), "variant")?;
