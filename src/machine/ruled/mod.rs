@@ -70,11 +70,14 @@ impl<'s> Step<'s> {
             _ => Rc::new(Stock::Attempt(Box::new(Attempt::new(Meaning::Memory(0))))),
         };
         let attempt = Stock::attempt_mut(&mut stock);
+        // `⇓` is written for closures of one parameter and for the file's own values. The others keep the machine's.
+        let may_lack_notation = matches!(subject, Meaning::Value(Value::Closure(..) | Value::Variant(_)));
         attempt.reset(subject);
         attempt.start_step(None);
         let mut pursuit = Pursuit { step: self, book, candidates, attempt, node };
         let has_rule = pursuit.find_rule(0);
-        if candidates.has_native && !(has_rule && pursuit.attempt.candidate < candidates.own) {
+        let is_own = has_rule && pursuit.attempt.candidate < candidates.own;
+        if (candidates.has_native && !is_own) || (may_lack_notation && !has_rule) {
             self.state.latest = Some(stock);
             return None;
         }
