@@ -27,7 +27,8 @@ struct Judgment {
 }
 
 pub fn read(reader: Reader, block: &Block, is_built_in: bool) -> Read<Inference> {
-    let name = intern(reader.source.slice(block.name));
+    let written = reader.source.slice(block.name);
+    let name = if written == "Val_t" { "Val_τ" } else { intern(written) };
     let mut rule = RuleReader { terms: Terms { reader, latest: None, knot: None }, pattern: None, is_built_in };
     let (judgment, forcing) = (rule.judgment(block.conclusion)?, rule.forcing(block.conclusion));
     let (subject, right) = match &judgment {
