@@ -125,7 +125,7 @@ fn usage() {
         "derive apply.fun --types --at 900",
         "heap first.lambda",
         "gc pairs.heap --at 2",
-        "types tax.face",
+        "types down.b",
         "record tax.face -o t.trace --note hello",
         "record tax.face -o t.trace --note 900:late",
         "run down.b --max-steps 5",

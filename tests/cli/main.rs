@@ -16,3 +16,4 @@ mod programs;
 mod rules;
 mod sandbox;
 mod traces;
+mod typed;

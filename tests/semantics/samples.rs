@@ -4,7 +4,8 @@ use crate::product;
 use std::path::Path;
 
 /// The samples whose lesson is that they give no value, with the kind of their ending.
-const CAUTIONARY: [(&str, &str); 5] = [
+const CAUTIONARY: [(&str, &str); 6] = [
+    ("covariant.stfae", "no-field"),
     ("deadlock.fun", "deadlock"),
     ("forever.fae", "steps"),
     ("stuck.face", "free-identifier"),

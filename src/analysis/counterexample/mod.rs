@@ -13,6 +13,8 @@ mod unsound;
 
 pub use generate::Generator;
 pub use sketch::{Sketch, Vocabulary};
+#[cfg(test)]
+pub use unsound::is_stuck;
 pub use unsound::unsound;
 
 use super::bindings::{Bindings, Role};

@@ -5,6 +5,7 @@ mod programs;
 mod rules;
 mod shortcut;
 mod stopping;
+mod typed;
 
 use super::{Document, Motion, Runs, Session, Setup};
 use crate::lang::Language;

@@ -15,17 +15,17 @@ use std::rc::Rc;
 
 const STEPS: u64 = 3000;
 
-fn file(text: &str) -> Rc<RulesFile> {
+pub fn file(text: &str) -> Rc<RulesFile> {
     let loaded = RulesFile::load("test.rules", None, text.to_owned());
     Rc::new(loaded.unwrap_or_else(|it| panic!("{text}\n{}", it.diagnostic.brief())))
 }
 
-fn under(rules: Option<&Rc<RulesFile>>, base: &'static Language, text: &str, semantics: Semantics) -> Setup {
+pub fn under(rules: Option<&Rc<RulesFile>>, base: &'static Language, text: &str, semantics: Semantics) -> Setup {
     let parsed = Document::parse_under("test", text.to_owned(), Some(base), rules.cloned(), vec![]);
     Setup { document: Rc::new(parsed.unwrap_or_else(|it| panic!("{text}\n{}", it.diagnostic.brief()))), semantics }
 }
 
-fn programs(rules: Rc<Rules>, count: usize, seed: u64) -> Vec<String> {
+pub fn programs(rules: Rc<Rules>, count: usize, seed: u64) -> Vec<String> {
     let vocabulary = Vocabulary::shared_by(vec![rules]);
     let mut generator = Generator::new(&vocabulary, seed);
     (0..count).map(|_| vocabulary.text(&generator.program())).collect()
@@ -85,7 +85,8 @@ fn the_rule_that_is_shown_is_in_the_text_that_is_printed() {
                 session.settle();
                 let shown = Machine::general_rule(session.lane().scene().expect("a scene"), None).expect("a rule");
                 let is_it = |it: &Paragraph| it.premises == shown.premises && it.conclusion == shown.conclusion;
-                let has_notation = !shown.conclusion.contains("λ(x=") && !shown.conclusion.contains("()");
+                let unlisted = ["λ(x=", "()", "e₃)", "x₃", "e.x ", "{x₁", "exit"];
+                let has_notation = !unlisted.iter().any(|it| shown.conclusion.contains(it));
                 assert!(listing.rules.iter().any(is_it) || !has_notation, "{}: {} in {text}", base.name, shown.name);
             }
         }

@@ -40,7 +40,7 @@ fn portrait(machine: &Machine) -> Vec<String> {
 }
 
 /// Runs both ways in stretches of random length. Returns how many steps the fast path made.
-fn check(setup: &Setup, rng: &mut Rng) -> u64 {
+pub fn check(setup: &Setup, rng: &mut Rng) -> u64 {
     let (log, text) = (Log::without_input(), &setup.document.text);
     let mut plain = Machine::new(setup.document.program.clone(), setup.semantics).ok().expect("a machine");
     let (mut fast, mut shortened) = (plain.clone(), 0);

@@ -12,6 +12,7 @@ mod rules;
 mod saving;
 mod screens;
 mod settings;
+mod typed;
 mod typing;
 
 use super::app::Worked;

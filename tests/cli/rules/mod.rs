@@ -7,7 +7,7 @@ mod programs;
 use crate::sandbox::{Reply, Sandbox};
 
 /// A file that extends a base. In `body`, ` ;; ` parts lines and `--` is a bar.
-fn file(base: &str, body: &str) -> String {
+pub fn file(base: &str, body: &str) -> String {
     format!("language MINE extends {base}\n{body}\n").replace(" ;; ", "\n").replace("\n-- ", "\n----- ")
 }
 
