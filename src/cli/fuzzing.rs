@@ -3,11 +3,12 @@
 use crate::analysis::bindings::Bindings;
 use crate::analysis::collect::{Collector, Picture};
 use crate::analysis::counterexample::{Generator, Vocabulary};
+use crate::debugger::subject::ProgramTyping;
 use crate::debugger::trace::Trace;
 use crate::debugger::{Document, RulesFile, Runs, Setup};
 use crate::export::{self, Page};
+use crate::lang::LANGUAGES;
 use crate::lang::rules::{Listing, desugared};
-use crate::lang::{LANGUAGES, Program};
 use crate::machine::Log;
 use crate::syntax::{Diagnostic, Source, clean, encoding::decode};
 use crate::timeline::{Budget, Limits};
@@ -30,8 +31,11 @@ pub fn parsers(bytes: &[u8]) {
             Err(diagnostic) => rendered(&diagnostic, &source),
         }
     } else {
-        match Program::parse(&text, LANGUAGES.get(pick).copied()) {
-            Ok(program) => export::bindings::text(&program, &Bindings::of(&program.tree), 0, PAGE),
+        match Document::parse("input", text, LANGUAGES.get(pick).copied(), vec![]).map(Rc::new) {
+            Ok(document) => {
+                show_typing(&Setup { semantics: document.language().semantics(), document: document.clone() });
+                export::bindings::text(&document.program, &Bindings::of(&document.program.tree), 0, PAGE)
+            }
             Err(rejection) => rendered(&rejection.diagnostic, &rejection.source),
         }
     };
@@ -63,12 +67,24 @@ pub fn rules(bytes: &[u8]) {
 
 /// Prints a run's panes in its middle and at its end, and its comparison with its base.
 fn show(setup: Setup) {
+    show_typing(&setup);
     assert_printable(&desugared(&setup.document.program, 1 << 12).unwrap_or_default());
     let setups = setup.beside_base().unwrap_or_else(|_| vec![setup]);
     let Ok(mut session) = Runs::session(setups, Log::without_input(), &budget()) else { return };
     session.complete();
     assert_printable(&export::comparison::text(&session, PAGE));
     session.focus = session.lanes.len() - 1;
+    for step in [session.lane().cursor().len() / 2, u64::MAX] {
+        session.go_to(step);
+        session.settle();
+        assert_printable(&(export::panes::text(session.lane(), &[], PAGE) + &session.lane().sentence(Wording::USUAL)));
+    }
+}
+
+/// Prints a typing's panes in its middle and at its end, if the language has types.
+fn show_typing(setup: &Setup) {
+    let Ok(mut session) = ProgramTyping::session(setup, &budget()) else { return };
+    session.complete();
     for step in [session.lane().cursor().len() / 2, u64::MAX] {
         session.go_to(step);
         session.settle();
