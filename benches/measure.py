@@ -56,7 +56,7 @@ class Bench:
         (self.folder / name).write_text(text)
         return str(self.folder / name)
 
-    def once(self, *arguments):
+    def once(self, *arguments, code=0):
         with tempfile.TemporaryFile() as output:
             start = now()
             child = subprocess.Popen(
@@ -68,14 +68,14 @@ class Bench:
             )
             _, status, usage = os.wait4(child.pid, 0)
             seconds, child.returncode = now() - start, os.waitstatus_to_exitcode(status)
-            if child.returncode != 0:
+            if child.returncode != code:
                 raise Failed(f"`stepscope {' '.join(arguments)}` exited with {child.returncode}")
             output.seek(0)
             # Linux counts this script's own size into a child's peak, so small figures are upper bounds.
             return Finished(seconds, usage.ru_maxrss * 1024, output.read().decode())
 
-    def best(self, *arguments, runs=3):
-        return min(self.once(*arguments) for _ in range(runs))
+    def best(self, *arguments, runs=3, code=0):
+        return min(self.once(*arguments, code=code) for _ in range(runs))
 
 
 class Debugger:
@@ -485,9 +485,36 @@ def rules(bench):
         yield name, ms(done.seconds), f"under {seconds} s", met(done.seconds < seconds)
 
 
+def typed(bench):
+    """Typed languages
+
+    Whole commands, at the best of 2 runs.
+    """
+    yield "Command", "Time", "Target", "Met"
+
+    def doubling(language, first, step):
+        lines = [f"val p0 = {first};", *(f"val p{n + 1} = {step.replace('P', f'p{n}')};" for n in range(40)), "p40"]
+        return ["types", "--json", bench.write(f"doubling.{language}", "\n".join(lines))]
+
+    forgetful = "language R extends tfae\nG |- e1 : t1   G |- e2 : t2\n--- t-Val\nG |- val x = e1; e2 : t2"
+    unsound, limit = ["counterexample", "--unsound"], '{"status":"limit"'
+    for name, arguments, answer, seconds in [
+        ("`--unsound`, where τ-Val does not extend Γ", [*unsound, "--rules", bench.write("v.rules", forgetful)], "A c", 3),
+        ("where function types are covariant", [*unsound, "--rules", "sample:covariant"], "A c", 3),
+        ("in STFAE itself: none among 100,000", [*unsound, "--lang", "stfae"], "No c", None),
+        ("a type that doubles 40 times, to the size limit: records", doubling("stfae", "0", "{l = P, r = P}"), limit, 1),
+        ("by instantiation", doubling("ptfae", "forall[A] (a: A) => a", "forall[A] P[A => A]"), limit, 1),
+        ("by inference", doubling("tifae", "x => k => k(x)(x)", "y => P(P(y))"), limit, 1),
+    ]:
+        done = bench.best(*arguments, runs=2, code=3 if answer == limit else 0)
+        if not done.output.startswith(answer):
+            raise Failed(f"{name} gave a wrong result")
+        yield name, ms(done.seconds), f"under {seconds} s" if seconds else "", met(done.seconds < seconds) if seconds else ""
+
+
 SECTIONS = {
     it.__name__: it
-    for it in [record, peers, memory, start, keys, jump, idle, scaling, search, compare, commands, endless, rules]
+    for it in [record, peers, memory, start, keys, jump, idle, scaling, search, compare, commands, endless, rules, typed]
 }
 
 
