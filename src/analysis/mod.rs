@@ -1,6 +1,5 @@
 //! What can be worked out about a program or a state without showing it.
 
-pub mod bindings;
 pub mod calls;
 pub mod checker;
 pub mod collect;

@@ -1,6 +1,5 @@
 //! What the targets in `fuzz/` call: the commands' own paths from bytes to text, without files or a process.
 
-use crate::analysis::bindings::Bindings;
 use crate::analysis::collect::{Collector, Picture};
 use crate::analysis::counterexample::{Generator, Vocabulary};
 use crate::debugger::subject::ProgramTyping;
@@ -10,6 +9,7 @@ use crate::export::{self, Page};
 use crate::lang::LANGUAGES;
 use crate::lang::rules::{Listing, desugared};
 use crate::machine::Log;
+use crate::syntax::bindings::Bindings;
 use crate::syntax::{Diagnostic, Source, clean, encoding::decode};
 use crate::timeline::{Budget, Limits};
 use crate::view::Wording;

@@ -1,9 +1,9 @@
 //! The occurrences of names, numbered under the source as an exam asks for them.
 
 use super::{Page, json::place};
-use crate::analysis::bindings::{Bindings, Role};
 use crate::lang::Program;
 use crate::syntax::Span;
+use crate::syntax::bindings::{Bindings, Role};
 use crate::view::text;
 use serde_json::{Value, json};
 
@@ -74,7 +74,7 @@ pub fn text(program: &Program, bindings: &Bindings, first: usize, page: Page) ->
 }
 
 pub fn json(program: &Program, bindings: &Bindings, first: usize) -> Value {
-    let occurrence = |(index, it): (usize, &crate::analysis::bindings::Occurrence)| {
+    let occurrence = |(index, it): (usize, &crate::syntax::bindings::Occurrence)| {
         super::json::merged(json!({ "index": index, "name": &program.tree[it.name] }), place(&program.source, it.span))
     };
     let Summary { free, binding, bound, shadows } = Summary::of(bindings, first);

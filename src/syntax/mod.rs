@@ -1,5 +1,6 @@
 //! Source text, spans, the core tree and diagnostics. Nothing here knows any one language.
 
+pub mod bindings;
 pub mod clean;
 mod diagnostic;
 pub mod encoding;

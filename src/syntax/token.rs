@@ -17,7 +17,8 @@ pub struct Lexicon {
     /// Separated by spaces.
     pub keywords: &'static str,
     pub line_comments: &'static [&'static str],
-    pub block_comment: Option<(&'static str, &'static str)>,
+    /// Each with what opens it and what closes it.
+    pub block_comments: &'static [(&'static str, &'static str)],
     pub comments_nest: bool,
 }
 
@@ -74,11 +75,15 @@ impl Lexicon {
         tokens
     }
 
+    fn block_comment(&self, text: &str) -> Option<(&'static str, &'static str)> {
+        self.block_comments.iter().copied().find(|(open, _)| text.starts_with(open))
+    }
+
     fn comment(&self, text: &str) -> Option<(Class, usize)> {
         if self.line_comments.iter().any(|opener| text.starts_with(opener)) {
             return Some((Class::Comment, text.find('\n').unwrap_or(text.len())));
         }
-        let (open, close) = self.block_comment.filter(|(open, _)| text.starts_with(open))?;
+        let (open, close) = self.block_comment(text)?;
         let (mut depth, mut at) = (1, open.len());
         while depth > 0 {
             match &text.as_bytes()[at..] {
@@ -106,7 +111,7 @@ impl Lexicon {
                     code.extend(std::iter::repeat_n(' ', span.len() as usize));
                 }
                 Class::OpenComment => {
-                    let close = self.block_comment.map_or("", |(_, close)| close);
+                    let close = self.block_comment(&text[span.range()]).map_or("", |(_, close)| close);
                     let opener = Span { end: span.start + 2, ..span };
                     return Err(
                         Diagnostic::error(opener, "this comment never ends").help(format!("end it with `{close}`"))

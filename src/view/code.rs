@@ -1,8 +1,8 @@
 //! The code pane: the source, coloured, wrapped, and marked where the run is.
 
 use super::{Listing, Piece, Role, Row, Size, Spotlight, Target, text};
-use crate::analysis::bindings::{self, Bindings};
 use crate::lang::Program;
+use crate::syntax::bindings::{self, Bindings};
 use crate::syntax::token::{Class, Token};
 use crate::syntax::{Source, Span};
 use std::cell::{OnceCell, RefCell};

@@ -17,12 +17,12 @@ pub use sketch::{Sketch, Vocabulary};
 pub use unsound::is_stuck;
 pub use unsound::unsound;
 
-use super::bindings::{Bindings, Role};
 use super::checker::Checker;
 use crate::lang::Program;
 use crate::lang::rules::Rules;
 use crate::machine::{Log, Machine, Problem, Stepper, Value};
 use crate::syntax::Semantics;
+use crate::syntax::bindings::{Bindings, Role};
 use crate::timeline::{Budget, Halt, Task};
 use std::rc::Rc;
 

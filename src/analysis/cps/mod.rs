@@ -45,8 +45,10 @@ pub fn transform(program: &Program, syntax: &Cps, pass: Pass) -> Result<String, 
     }
     let mut binders = FxHashMap::default();
     tree.binders().for_each(|(_, binder)| *binders.entry(binder.name).or_insert(0) += 1);
-    let free =
-        super::bindings::Bindings::of(tree).occurrences.into_iter().filter(|it| it.role == super::bindings::Role::Free);
+    let free = crate::syntax::bindings::Bindings::of(tree)
+        .occurrences
+        .into_iter()
+        .filter(|it| it.role == crate::syntax::bindings::Role::Free);
     free.for_each(|it| *binders.entry(it.name).or_insert(0) += 1);
     let mut it = Transformer { tree, syntax, is_simple, binders, exprs: Vec::new(), counters: [0, 0] };
     let whole = it.function(vec![], tree.root);

@@ -1,6 +1,5 @@
 //! The commands that print one view of a program: show, derive, heap, bindings and cps.
 
-use crate::analysis::bindings::Bindings;
 use crate::analysis::heap::Reach;
 use crate::cli::args::{Derive, Heap, Input, Occurrences, Show};
 use crate::cli::context::Context;
@@ -8,6 +7,7 @@ use crate::cli::failure::{Answer, Exit, Failure, check_step};
 use crate::debugger::subject::ProgramTyping;
 use crate::debugger::{AnySession, Feature, Lane, Setup};
 use crate::export::{self, Json, derivation, heap, json, panes};
+use crate::syntax::bindings::Bindings;
 use crate::syntax::{Diagnostic, Severity, grouped, listed};
 use crate::timeline::{Halt, Limit};
 use crate::view::derivation::{Extent, MAX_JUDGMENTS};

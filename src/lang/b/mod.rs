@@ -10,7 +10,7 @@ use crate::syntax::token::Lexicon;
 static LEXICON: Lexicon = Lexicon {
     keywords: "let proc in if then else while do write not true false unit",
     line_comments: &[],
-    block_comment: Some(("(*", "*)")),
+    block_comments: &[("(*", "*)")],
     comments_nest: true,
 };
 

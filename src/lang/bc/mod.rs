@@ -17,7 +17,7 @@ type Pair<'i> = pest::iterators::Pair<'i, Rule>;
 static LEXICON: Lexicon = Lexicon {
     keywords: "var auto define if else while for break continue return halt read",
     line_comments: &["#"],
-    block_comment: Some(("/*", "*/")),
+    block_comments: &[("/*", "*/")],
     comments_nest: false,
 };
 

@@ -21,7 +21,7 @@ struct Grammar;
 pub(super) static LEXICON: Lexicon = Lexicon {
     keywords: "val var def vcc if else true false nil foldr Box get set",
     line_comments: &["//"],
-    block_comment: Some(("/*", "*/")),
+    block_comments: &[("/*", "*/")],
     comments_nest: false,
 };
 

@@ -20,7 +20,7 @@ static LEXICON: Lexicon = Lexicon {
                false emptyList emptylist zero? even? null? number? list car cdr cons lock class extends abstract \
                abstractmethod field method main new send super self cast instanceof",
     line_comments: &["---", "***"],
-    block_comment: None,
+    block_comments: &[],
     comments_nest: false,
 };
 

@@ -9,7 +9,7 @@ use crate::syntax::{Binary, Kind, Unary};
 static LEXICON: Lexicon = Lexicon {
     keywords: "skip if then else while for or and not equals true false zero? even?",
     line_comments: &["---", "***"],
-    block_comment: None,
+    block_comments: &[],
     comments_nest: false,
 };
 

@@ -14,7 +14,7 @@ struct Grammar;
 type Pair<'i> = pest::iterators::Pair<'i, Rule>;
 
 static LEXICON: Lexicon =
-    Lexicon { keywords: "fn", line_comments: &["//"], block_comment: Some(("(*", "*)")), comments_nest: true };
+    Lexicon { keywords: "fn", line_comments: &["//"], block_comments: &[("(*", "*)")], comments_nest: true };
 
 pub static LAMBDA: Language = Language {
     name: "lambda",

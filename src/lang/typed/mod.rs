@@ -36,7 +36,7 @@ const fn member(
 }
 
 const fn lexicon(keywords: &'static str) -> Lexicon {
-    Lexicon { keywords, line_comments: &["//"], block_comment: Some(("/*", "*/")), comments_nest: false }
+    Lexicon { keywords, line_comments: &["//"], block_comments: &[("/*", "*/")], comments_nest: false }
 }
 
 pub static TFAE: Language = member(

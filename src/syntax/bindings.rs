@@ -1,6 +1,6 @@
 //! Free, binding, bound and shadowing occurrences of names, under static scope.
 
-use crate::syntax::*;
+use super::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,6 +50,10 @@ impl Bindings {
             Occurrence { name: it.name, span: it.span, role }
         };
         Bindings { occurrences: found.iter().map(occurrence).collect() }
+    }
+
+    pub fn free(&self) -> impl Iterator<Item = &Occurrence> {
+        self.occurrences.iter().filter(|it| it.role == Role::Free)
     }
 
     /// The index of the occurrence at an offset.
