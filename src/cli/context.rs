@@ -131,7 +131,7 @@ impl Context {
 
     /// Says what there is to say about the settings, a program and its modes, unless JSON will.
     pub fn preface(&mut self, setup: &Setup) {
-        self.preface_with(setup, setup.document.warnings());
+        self.preface_with(setup, &setup.warnings());
     }
 
     /// The same, with just these warnings.

@@ -4,7 +4,7 @@ use crate::analysis::collect::{Collector, Picture};
 use crate::analysis::counterexample::{Generator, Vocabulary};
 use crate::debugger::subject::ProgramTyping;
 use crate::debugger::trace::Trace;
-use crate::debugger::{Document, RulesFile, Runs, Setup};
+use crate::debugger::{Document, Reading, RulesFile, Runs, Setup};
 use crate::export::{self, Page};
 use crate::lang::LANGUAGES;
 use crate::lang::rules::{Listing, desugared};
@@ -58,7 +58,7 @@ pub fn rules(bytes: &[u8]) {
     let mut generator = Generator::new(&vocabulary, bytes.len() as u64);
     let generated = [(); 3].map(|()| vocabulary.text(&generator.program()));
     for text in generated.into_iter().chain([program.to_owned()]) {
-        match Document::parse_under("input", text, None, Some(file.clone()), vec![]) {
+        match Document::read("input", text, Reading { rules: Some(file.clone()), ..Reading::default() }) {
             Ok(document) => show(Setup { semantics: document.language().semantics(), document: Rc::new(document) }),
             Err(rejection) => assert_printable(&rendered(&rejection.diagnostic, &rejection.source)),
         }

@@ -1,14 +1,14 @@
 //! What the command line names: programs under some semantics, or one trace.
 
-use super::args::Start;
+use super::args::{Options, Start};
 use super::context::Context;
 use super::failure::{Answer, Failure, check_step};
 use crate::debugger::trace::{Trace, Verification};
-use crate::debugger::{Breakpoint, Feature, RulesFile, Runs, Session, Setup};
+use crate::debugger::{Breakpoint, Feature, Reading, RulesFile, Runs, Session, Setup};
 use crate::lang::{Language, Rejection};
 use crate::machine::{Log, Policy};
 use crate::storage::{FileError, Loaded, Opened, TraceFile, recent};
-use crate::syntax::{Semantics, Severity};
+use crate::syntax::{Asked, Semantics, Severity};
 use crate::timeline::Status;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -118,8 +118,10 @@ impl Context {
             (None, None) => loaded.rules_it_names().map_err(rejected)?,
             (rules, _) => rules,
         };
-        let document = match (loaded.document(options.lang.or(assumed), rules, &options.given), &self.lane_rules) {
-            (Err(_), Some(rules)) => loaded.document(None, Some(rules.clone()), &options.given),
+        let reading =
+            Reading { language: options.lang.or(assumed), rules, givens: options.given.clone(), modes: self.modes() };
+        let document = match (loaded.document(reading.clone()), &self.lane_rules) {
+            (Err(_), Some(rules)) => loaded.document(Reading { rules: Some(rules.clone()), ..reading }),
             (read, _) => read,
         };
         let document = document.map_err(rejected)?;
@@ -130,13 +132,12 @@ impl Context {
 
     /// The modes that the options ask for, and else the language's usual ones.
     pub fn semantics_in(&self, language: &Language) -> Semantics {
-        let (options, usual) = (&self.options, language.semantics());
-        Semantics {
-            scope: options.scope.unwrap_or(usual.scope),
-            pass: options.pass.unwrap_or(usual.pass),
-            dispatch: options.dispatch.unwrap_or(usual.dispatch),
-            machine: options.machine.unwrap_or(usual.machine),
-        }
+        self.modes().over(language.semantics())
+    }
+
+    fn modes(&self) -> Asked {
+        let Options { scope, pass, dispatch, machine, .. } = self.options;
+        Asked { scope, pass, dispatch, machine }
     }
 
     /// Those of `--rules`.

@@ -1,7 +1,7 @@
 //! A program on which some lanes differ, or that shows a type system unsound, as lanes of its own.
 
 use super::subject::{ProgramTyping, Unsoundness};
-use super::{AnySession, Document, Runs, SessionError, Setup};
+use super::{AnySession, Document, Reading, Runs, SessionError, Setup};
 use crate::analysis::counterexample::{self, Contender, USUAL_TRIES, Wish};
 use crate::lang::Feature;
 use crate::lang::rules::{Rules, family};
@@ -104,7 +104,8 @@ impl Setup {
     /// The same language, rules and modes, on another program.
     fn running(&self, text: String) -> Result<Setup, SessionError> {
         let Document { rules, program, .. } = &*self.document;
-        let document = Document::parse_under("counterexample", text, Some(program.language), rules.clone(), vec![]);
+        let reading = Reading { language: Some(program.language), rules: rules.clone(), ..Reading::default() };
+        let document = Document::read("counterexample", text, reading);
         Ok(Setup { document: Rc::new(document.map_err(|it| SessionError::unreadable(program.title(), &it))?), ..*self })
     }
 }

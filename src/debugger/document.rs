@@ -1,9 +1,10 @@
 //! A program as the user gave it, and the rules file that it runs under.
 
 use super::error::{Feature, Lacking, SessionError};
+use super::trial::trial;
 use crate::lang::rules::Rules;
-use crate::lang::{Language, Program, Rejection};
-use crate::syntax::{Diagnostic, Severity, clean};
+use crate::lang::{Language, Program, Rejection, Request};
+use crate::syntax::{Asked, Diagnostic, Severity, clean};
 use crate::view::type_warning;
 use std::cell::OnceCell;
 use std::path::PathBuf;
@@ -17,8 +18,9 @@ pub struct Document {
     pub path: Option<PathBuf>,
     pub text: String,
     pub givens: Vec<String>,
+    pub modes: Asked,
     pub program: Rc<Program>,
-    /// The language that was asked for, where it was not guessed.
+    /// The language that was asked for, if any was.
     pub chosen: Option<&'static Language>,
     pub rules: Option<Rc<RulesFile>>,
     /// The one that the user edits, if this is the same text under other rules.
@@ -47,28 +49,31 @@ impl RulesFile {
     }
 }
 
+/// What has been said about how a text is to be read.
+#[derive(Clone, Default)]
+pub struct Reading {
+    pub language: Option<&'static Language>,
+    /// The language is then their base.
+    pub rules: Option<Rc<RulesFile>>,
+    pub givens: Vec<String>,
+    pub modes: Asked,
+}
+
 impl Document {
     pub fn parse(
         name: &str,
         text: String,
-        chosen: Option<&'static Language>,
+        language: Option<&'static Language>,
         givens: Vec<String>,
     ) -> Result<Document, Box<Rejection>> {
-        Document::parse_under(name, text, chosen, None, givens)
+        Document::read(name, text, Reading { language, givens, ..Reading::default() })
     }
 
-    /// With rules, the language is their base.
-    pub fn parse_under(
-        name: &str,
-        text: String,
-        chosen: Option<&'static Language>,
-        rules: Option<Rc<RulesFile>>,
-        givens: Vec<String>,
-    ) -> Result<Document, Box<Rejection>> {
-        let (mut program, chosen) = match &rules {
-            Some(file) => (Program::parse_under(&text, &file.rules)?, Some(file.rules.base)),
-            None => (Program::parse(&text, chosen)?, chosen),
-        };
+    pub fn read(name: &str, text: String, reading: Reading) -> Result<Document, Box<Rejection>> {
+        let Reading { language, rules, givens, modes } = reading;
+        let trial = |program: &Rc<Program>| trial(program, &givens, modes);
+        let request = Request { language, file: name, rules: rules.as_ref().map(|it| &it.rules), trial: Some(&trial) };
+        let mut program = Program::read(&text, &request)?;
         for given in &givens {
             if let Err(why) = program.add_given(given) {
                 let diagnostic =
@@ -76,14 +81,14 @@ impl Document {
                 return Err(Rejection::new(program.source, diagnostic, Some(program.language)));
             }
         }
-        let (name, program) = (clean::printable(name), Rc::new(program));
         Ok(Document {
-            name,
+            name: clean::printable(name),
             path: None,
             text,
             givens,
-            program,
-            chosen,
+            modes,
+            program: Rc::new(program),
+            chosen: rules.as_ref().map(|file| file.rules.base).or(language),
             rules,
             original: None,
             is_cps: false,
@@ -108,7 +113,8 @@ impl Document {
         chosen: Option<&'static Language>,
         rules: Option<Rc<RulesFile>>,
     ) -> Result<Document, Box<Rejection>> {
-        let parsed = Document::parse_under(&self.name, text, chosen, rules, self.givens.clone())?;
+        let reading = Reading { language: chosen, rules, givens: self.givens.clone(), modes: self.modes };
+        let parsed = Document::read(&self.name, text, reading)?;
         Ok(Document { path: self.path.clone(), ..parsed })
     }
 

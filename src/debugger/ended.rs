@@ -1,13 +1,12 @@
 //! What is left of a run that is over, and whether two such runs can be told apart.
 
 use crate::analysis::heap::{Content, same_value};
-use crate::lang::Program;
+
 use crate::machine::{Machine, Pages, Proof, Value};
 use crate::syntax::Diagnostic;
 use crate::timeline::Limit;
 use crate::view::run::fault;
 use crate::view::{Endless, Notation, Outcome, Shown, text};
-use std::rc::Rc;
 
 /// Lines of output that are enough for any summary.
 const FIRST_LINES: usize = 1000;
@@ -20,7 +19,8 @@ pub struct Ended {
     /// Why it never ends, if that was proved.
     pub endless: Option<Endless>,
     pub warnings: Vec<Diagnostic>,
-    program: Option<Rc<Program>>,
+    /// A blank one of the same program, which is enough to print with.
+    printer: Option<Box<Machine>>,
     result: Likeness,
     output: Pages<Value>,
     /// How many lines were printed, of which `output` may hold only the first.
@@ -49,6 +49,7 @@ impl Ended {
             return Some(Ended { steps, result: Likeness::Canonical(canonical(state)), ..Ended::at_once(outcome) });
         };
         let result = match machine.result().map(Content::of) {
+            Some(_) if machine.tree().ends_in_state => Likeness::Canonical(state.outcome(None).map(|it| it.brief())),
             Some(Content::Scalar(value)) => Likeness::Scalar(value),
             Some(Content::Pointer(_) | Content::EmptyEnv) => Likeness::Heap(Box::new(machine.clone())),
             None => Likeness::Canonical(None),
@@ -59,7 +60,7 @@ impl Ended {
             steps,
             endless: None,
             warnings,
-            program: Some(machine.program.clone()),
+            printer: Some(Box::new(Machine::blank(machine.program.clone(), machine.semantics))),
             result,
             lines: output.len(),
             output,
@@ -78,19 +79,20 @@ impl Ended {
     /// A run that could not start.
     pub(super) fn at_once(outcome: Outcome) -> Ended {
         let (result, output) = (Likeness::Canonical(None), Pages::default());
-        Ended { outcome, steps: 0, endless: None, warnings: vec![], program: None, result, output, lines: 0 }
+        Ended { outcome, steps: 0, endless: None, warnings: vec![], printer: None, result, output, lines: 0 }
     }
 
     /// The lines printed, in full.
     pub fn output(&self) -> impl Iterator<Item = String> + use<> {
-        let output = self.output.clone();
-        (0..output.len()).map(move |line| Notation::printed(&output[line], None))
+        let (output, printer) = (self.output.clone(), self.printer.clone());
+        (0..output.len()).filter_map(move |line| Some(Notation::new(printer.as_ref()?).printed(&output[line], None)))
     }
 
     /// The first lines printed, side by side.
     pub fn printed(&self, width: usize) -> Option<String> {
+        let notation = Notation::new(self.printer.as_ref()?);
         let lines: Vec<String> =
-            self.output.iter().take(width).map(|line| Notation::printed(line, Some(width))).collect();
+            self.output.iter().take(width).map(|line| notation.printed(line, Some(width))).collect();
         (!lines.is_empty()).then(|| text::clip(&lines.join(" "), width))
     }
 
@@ -129,7 +131,7 @@ impl Ended {
                 Outcome::Error { kind, diagnostic },
                 Outcome::Error { kind: other_kind, diagnostic: other_diagnostic },
             ) => {
-                let programs = self.program.as_ref().zip(other.program.as_ref());
+                let programs = self.printer.as_ref().zip(other.printer.as_ref()).map(|(a, b)| (&a.program, &b.program));
                 let is_one_program = programs.is_some_and(|(a, b)| a.has_nodes_of(b));
                 // A file's rules have one kind of error, for which the built-in ones have several.
                 let is_unnamed =

@@ -24,9 +24,10 @@ pub mod subject;
 #[cfg(test)]
 mod tests;
 pub mod trace;
+mod trial;
 
 pub use counterexample::Counterexample;
-pub use document::{Document, RulesFile};
+pub use document::{Document, Reading, RulesFile};
 pub use ended::Ended;
 pub use error::{BreakpointError, Feature, QueryError, SessionError};
 pub use job::{Arrival, Grain, Motion};

@@ -21,6 +21,12 @@ impl Setup {
         Setup { document: self.document.clone(), semantics }
     }
 
+    /// What there is to say before it is run.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        let unheeded = self.document.program.unheeded_mode(self.semantics, self.document.modes);
+        self.document.warnings().cloned().chain(unheeded).collect()
+    }
+
     /// The document that the user edits.
     pub fn original(&self) -> &Rc<Document> {
         self.document.original.as_ref().unwrap_or(&self.document)

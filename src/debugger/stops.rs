@@ -4,7 +4,7 @@ use super::BreakpointError;
 use crate::lang::{Case, Engine, Language, Program, Strictness};
 use crate::machine::{Action, Addr, Event, Machine, Value};
 use crate::syntax::*;
-use crate::view::{Notation, Shown, text};
+use crate::view::{Shown, text};
 use std::rc::Rc;
 
 /// A condition that takes longer than this stops the run, and is not passed over in silence.
@@ -101,7 +101,7 @@ impl Breakpoint {
             Site::Function(name) => format!("function `{name}`"),
             Site::Rule(name) => format!("rule {name}"),
             Site::Name(name) => format!("`{name}`"),
-            Site::Cell { cell, .. } => Notation::address(Addr(*cell)),
+            Site::Cell { cell, .. } => text::indexed(program.language.notation.letters.address, *cell),
         };
         let kind = if matches!(self.site, Site::Name(_) | Site::Cell { .. }) { "watch" } else { "breakpoint" };
         format!(
@@ -220,7 +220,7 @@ fn split_condition(text: &str) -> (&str, Option<String>) {
 }
 
 pub fn parse_address(text: &str) -> Option<Addr> {
-    text::ascii(text).strip_prefix('a')?.parse().ok().map(Addr)
+    text::ascii(text).strip_prefix(['a', 'l'])?.parse().ok().map(Addr)
 }
 
 fn functions(program: &Program) -> impl Iterator<Item = (NodeId, &str)> {

@@ -93,11 +93,11 @@ impl Report<'_> {
         }
     }
 
-    fn access(&self, access: Access) -> (&'static str, &str) {
+    fn access(&self, access: Access) -> (&'static str, String) {
         match access.action {
-            SharedAction::Read(name, _) => ("read", &self.initial.tree()[name]),
-            SharedAction::Write(name, _) => ("write", &self.initial.tree()[name]),
-            _ => ("", ""),
+            SharedAction::Read(name, cell) => ("read", threads::place(self.initial, name, cell)),
+            SharedAction::Write(name, cell) => ("write", threads::place(self.initial, name, cell)),
+            SharedAction::GiveWay | SharedAction::Acquire(_) | SharedAction::Release(_) => ("", String::new()),
         }
     }
 
@@ -141,7 +141,7 @@ impl Report<'_> {
             let mut entry = json!({ "outcome": outcome, "schedule": Log::write_schedule(&ending.schedule) });
             detail(&ending.machine).into_iter().for_each(|detail| entry["detail"] = json!(detail));
             if outcome == "deadlock" {
-                let wait = |(thread, lock, holder): (crate::machine::ThreadId, i64, crate::machine::ThreadId)| json!({ "thread": thread.0, "lock": lock, "holder": holder.0 });
+                let wait = |(thread, lock, holder): threads::Wait| json!({ "thread": thread.0, "lock": lock, "holder": holder.map(|it| it.0) });
                 entry["waits"] = threads::waiting_chain(&ending.machine).into_iter().map(wait).collect();
             }
             entry

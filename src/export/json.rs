@@ -68,14 +68,14 @@ pub fn result<'a>(ended: &Ended, setup: &Setup) -> Json<'a> {
         .and(json!({ "steps": ended.steps, "lang": program.language.name }))
         .and(semantics(setup))
         .and(program.rules.as_ref().map_or(json!({}), |rules| json!({ "rules": rules.title })));
-    let warnings = setup.document.warnings().chain(&ended.warnings);
+    let warnings = setup.warnings().into_iter().chain(ended.warnings.iter().cloned());
     let notices = program
         .admit(setup.semantics)
         .unwrap_or_default()
         .into_iter()
         .map(|it| json!({ "kind": "notice", "message": it }));
     let warnings: Vec<Value> =
-        warnings.map(|it| problem("warning", it, Some(&program.source))).chain(notices).collect();
+        warnings.map(|it| problem("warning", &it, Some(&program.source))).chain(notices).collect();
     if warnings.is_empty() { result } else { result.with("warnings", Value::from(warnings)) }
 }
 
@@ -138,7 +138,7 @@ fn changes(moment: &Moment<Machine>) -> Value {
     let returned = if after.thread().opening().is_none() { after.thread().value() } else { None };
     match (event.action, returned) {
         (Action::Switch { .. }, _) => changes["thread"] = json!(after.thread().id.0),
-        (Action::Print, Some(value)) => changes["printed"] = json!(show(value)),
+        (Action::Print, _) => changes["printed"] = json!(after.output().last().map(show)),
         (_, Some(value)) => changes["value"] = json!(show(value)),
         _ => {}
     }

@@ -1,5 +1,6 @@
 //! What every lowering needs: running a grammar, and making nodes, names and numbers from its pairs.
 
+use super::reading::Breadth;
 use super::rules::Change;
 use super::{Language, expected};
 use crate::syntax::token::Token;
@@ -20,14 +21,25 @@ pub struct Builder<'a> {
     pub warnings: Vec<Diagnostic>,
     /// Where a rules file has first made a difference to the tree.
     pub change: Option<Change>,
-    tokens: &'a [Token],
+    pub(super) breadth: Breadth,
+    pub tokens: &'a [Token],
     /// Where the text being parsed starts in the source.
     pub offset: u32,
 }
 
 impl<'a> Builder<'a> {
     pub fn new(language: &'static Language, tree: &'a mut Tree, tokens: &'a [Token], offset: u32) -> Builder<'a> {
-        Builder { language, tree, tokens, offset, respellings: Vec::new(), warnings: Vec::new(), change: None }
+        let (respellings, warnings, change) = Default::default();
+        Builder { language, tree, tokens, offset, respellings, warnings, change, breadth: Breadth::Widened }
+    }
+
+    /// For a form that the language gained after its first release. Nobody sees the error: the text is read again.
+    pub fn later_form(&self, span: Span) -> Lowered<()> {
+        if self.breadth == Breadth::Released {
+            Err(Diagnostic::error(span, "this form is a later one"))
+        } else {
+            Ok(())
+        }
     }
 
     /// Whether the text is an expression typed later, such as a breakpoint's condition, and not the program.

@@ -1,7 +1,8 @@
 //! What a language is made of.
 
 use super::builder::{Builder, Lowered};
-use super::{Case, Cps, Facts, Feature, LANGUAGES, ModeError, Modes, Rule, Typing};
+use super::detection::Recognition;
+use super::{Advice, Case, Cps, Facts, Feature, LANGUAGES, ModeError, Modes, Rule, Typing};
 use crate::syntax::token::Lexicon;
 use crate::syntax::{Diagnostic, Dispatch, Mode, Pass, Reducer, Scope, Semantics, Source, UnknownName};
 use std::path::Path;
@@ -9,21 +10,23 @@ use std::path::Path;
 /// Gives a program in a second notation as text in the first, or `None` if it is in the first already.
 type Translate = fn(&Source) -> Option<Result<Source, Diagnostic>>;
 
-#[derive(Debug)]
 pub struct Language {
     /// For `--lang`, and the usual extension.
     pub name: &'static str,
     pub title: &'static str,
     pub about: &'static str,
-    pub other_extensions: &'static [&'static str],
-    /// Its turn when a text's language has to be guessed. One without a turn is covered by another.
-    pub guess_order: Option<u8>,
+    pub course: Course,
+    pub(super) recognition: Recognition,
+    pub(super) widening: Widening,
     pub engine: Engine,
     /// Of the FAE family's; none for a language of another.
     pub features: &'static [Feature],
     pub modes: Modes,
     pub facts: Facts,
     pub notation: Notation,
+    /// What it becomes, if it has no cells, where parameters are not passed by value.
+    pub(super) with_cells: Option<&'static Language>,
+    pub advice: &'static Advice,
     pub lexicon: &'static Lexicon,
     /// Its syntax card: an example on each line, with its meaning.
     pub(super) card: &'static str,
@@ -32,6 +35,25 @@ pub struct Language {
     pub rule: fn(&Case) -> Rule,
     pub typing: Option<Typing>,
     pub cps: Option<&'static Cps>,
+}
+
+/// Where a language is defined.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Course {
+    /// COSE212, as it is taught in Scala.
+    Park,
+    Illinois,
+    Cambridge,
+    /// COSE212, as it is taught in OCaml.
+    Oh,
+}
+
+/// What a language reads that it did not when it was first released.
+#[derive(Clone, Copy)]
+pub(super) enum Widening {
+    None,
+    /// More forms, with their words and comments.
+    Forms(&'static Lexicon),
 }
 
 /// The machine that runs a language's programs.
@@ -46,6 +68,35 @@ pub enum Engine {
 pub struct Notation {
     pub judgment: JudgmentForm,
     pub function: FunctionStyle,
+    pub letters: Letters,
+    /// A record is written as the pair of its cells.
+    pub has_pairs: bool,
+}
+
+/// What things are named by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Letters {
+    pub env: &'static str,
+    pub memory: &'static str,
+    pub address: &'static str,
+}
+
+impl Notation {
+    pub const fn new(judgment: JudgmentForm, function: FunctionStyle) -> Notation {
+        Notation { judgment, function, letters: Letters { env: "σ", memory: "M", address: "a" }, has_pairs: false }
+    }
+}
+
+impl Letters {
+    /// A rule's general form, which is written with σ and M, in these letters.
+    pub fn respell(self, general: &str) -> String {
+        let letter = |c: char| match c {
+            'σ' => self.env.to_owned(),
+            'M' => self.memory.to_owned(),
+            _ => c.to_string(),
+        };
+        general.chars().map(letter).collect()
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,6 +123,8 @@ pub enum FunctionStyle {
     Proc,
     /// `⟨(x, y), e, σ⟩`
     Triple,
+    /// `(x, e, ρ)`, and `(f, x, e, ρ)` for a recursive one
+    Tuple,
 }
 
 impl FunctionStyle {
@@ -79,7 +132,7 @@ impl FunctionStyle {
     pub fn domain(self) -> &'static str {
         match self {
             FunctionStyle::Lambda | FunctionStyle::Proc => "Domain",
-            FunctionStyle::Triple => "Dom",
+            FunctionStyle::Triple | FunctionStyle::Tuple => "Dom",
         }
     }
 }
@@ -90,7 +143,17 @@ impl PartialEq for Language {
     }
 }
 
+impl std::fmt::Debug for Language {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.write_str(self.name)
+    }
+}
+
 impl Language {
+    pub(super) fn is_widened(&self) -> bool {
+        !matches!(self.widening, Widening::None)
+    }
+
     pub fn named(name: &str) -> Result<&'static Language, UnknownName> {
         let found = LANGUAGES.iter().copied().find(|language| language.name.eq_ignore_ascii_case(name));
         let names = LANGUAGES.iter().map(|language| language.name);
@@ -100,11 +163,23 @@ impl Language {
     /// The language that a file's extension names.
     pub fn of_file(name: &str) -> Option<&'static Language> {
         let extension = Path::new(name).extension()?.to_str()?.to_lowercase();
-        LANGUAGES.iter().copied().find(|it| it.name == extension || it.other_extensions.contains(&extension.as_str()))
+        LANGUAGES
+            .iter()
+            .copied()
+            .find(|it| it.name == extension || it.recognition.extensions.contains(&extension.as_str()))
     }
 
     pub fn has(&self, feature: Feature) -> bool {
         self.features.contains(&feature)
+    }
+
+    /// The form that it takes in some modes.
+    #[inline]
+    pub fn under(&self, semantics: Semantics) -> &Language {
+        match self.with_cells {
+            Some(with_cells) if semantics.pass != Pass::Value => with_cells,
+            Some(_) | None => self,
+        }
     }
 
     pub fn semantics(&self) -> Semantics {
@@ -126,7 +201,7 @@ impl Language {
 
     /// Refuses a mode that the language cannot have, and gives a notice for each that makes no difference in it.
     pub fn admit(&self, semantics: Semantics) -> Result<Vec<String>, ModeError> {
-        let Language { title, modes, facts, .. } = self;
+        let Language { title, modes, facts, .. } = self.under(semantics);
         let asked = |axis| semantics.get(axis) != self.semantics().get(axis);
         if asked(Reducer::AXIS) && self.engine != Engine::Rewriting {
             return Err(ModeError::OneMachine(title));

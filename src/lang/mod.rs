@@ -1,6 +1,7 @@
 //! The languages. Each is a grammar, a lowering to the core tree, a table of rules and a few [`Facts`]; some
 //! also have a [`TypeSystem`] or [`Cps`].
 
+mod advice;
 mod b;
 mod bc;
 mod builder;
@@ -18,16 +19,21 @@ mod language;
 mod modes;
 mod precedence;
 mod program;
+mod reading;
 mod rule;
 pub mod rules;
 pub mod typed;
 
+pub use advice::Advice;
+pub use detection::{Basis, Trial, titles_in_comment};
 pub use extras::{Cps, TypeSystem, Typing};
-pub use facts::{Facts, Yield};
+pub use facts::{Equality, Facts, Yield, Yields};
 pub use feature::Feature;
-pub use language::{Engine, FunctionStyle, JudgmentForm, Language, Notation};
+use language::Widening;
+pub use language::{Course, Engine, FunctionStyle, JudgmentForm, Language, Notation};
 pub use modes::{ModeError, Modes};
-pub use program::{MAX_SOURCE_BYTES, Program, Rejection, titles_in_comment};
+pub use program::{MAX_SOURCE_BYTES, Program, Rejection};
+pub use reading::Request;
 pub use rule::{Case, Rule, Strictness};
 
 /// Every language, in the order in which they are listed.

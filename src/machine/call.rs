@@ -41,6 +41,9 @@ impl Passing {
             Pass::Value => Passing::Value,
             Pass::Reference => variable().map_or(Passing::Value, Passing::Shared),
             Pass::ValueResult => variable().map_or(Passing::Value, Passing::CopiedBack),
+            Pass::Name | Pass::Need if facts.delayed_names_share_cells => {
+                variable().map_or(Passing::Delayed(mode), Passing::Shared)
+            }
             Pass::Name | Pass::Need => Passing::Delayed(mode),
         }
     }
@@ -80,6 +83,15 @@ impl Step<'_> {
         self.arguments_from(0, frame, call, None, Action::Enter)
     }
 
+    /// Starts a message whose receiver comes last. Until then its frame holds no callee.
+    pub(super) fn arguments_first(&mut self, node: NodeId, call: &Call) -> Fired {
+        self.arguments_from(0, self.frame(node, Stage::Argument), call, None, Action::Enter)
+    }
+
+    pub(super) fn has_receiver_last(&self, call: &Call) -> bool {
+        self.facts.receiver_comes_last && matches!(call.callee, Callee::Send { .. })
+    }
+
     /// The callee, or a message's receiver, has its value.
     #[inline]
     pub(super) fn callee(&mut self, frame: Frame, call: &Call, value: Value) -> Fired {
@@ -96,6 +108,9 @@ impl Step<'_> {
             (Callee::Send { .. }, other) => return Problem::mismatch(Sort::Object, &other),
             (_, callee) => callee,
         };
+        if self.has_receiver_last(call) {
+            return self.apply(frame, call, None);
+        }
         if !self.facts.checks_callee_last && frame.held.constructor().is_none() {
             self.check_callee(call, &frame.held)?;
         }
@@ -150,6 +165,11 @@ impl Step<'_> {
                 Passing::Delayed(_) => {}
             }
         }
+        if let (true, Some(receiver)) = (self.has_receiver_last(call), call.callee.operand()) {
+            latest.into_iter().for_each(|value| frame.gather(value));
+            // Its index puts it after the arguments in the order of premises.
+            return self.premise(Frame { stage: Stage::Operand, ..frame }.at(call.args.len() + 1), receiver, action);
+        }
         match (&frame.held, latest) {
             (Value::Continuation(captured), Some(value)) => {
                 self.state.thread.continuation = captured.frames.clone();
@@ -168,6 +188,7 @@ impl Step<'_> {
         let function = self.tree.function(node);
         let mut evaluated = frame.gathered().cloned().chain(latest);
         let receiver = match call.callee {
+            Callee::Send { .. } if self.facts.receiver_comes_last => evaluated.next_back(),
             Callee::Send { .. } => evaluated.next(),
             Callee::Super { .. } => self.receiver(),
             Callee::New { class, .. } => Some(self.instantiate(frame.node, self.class(class.name)?)),
@@ -180,6 +201,11 @@ impl Step<'_> {
             }
             (_, Some((class, receiver))) => self.bind_receiver(id, class, receiver),
             _ => {}
+        }
+        if let (Some(group), Some((_, captured))) = (function.group, frame.held.closure())
+            && let Kind::Group(group) = &self.tree[group]
+        {
+            self.bind_group(id, group, captured);
         }
         let mut copy_back = None;
         for (index, &param) in function.params.iter().enumerate() {

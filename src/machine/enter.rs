@@ -1,8 +1,9 @@
 //! Steps from an expression: the axioms, and the start of every other rule.
 
+use super::resume::cell_of;
 use super::value::Captured;
 use super::*;
-use crate::syntax::{BinderId, Hoist, Kind, Mention, Symbol};
+use crate::syntax::{BinderId, Group, Hoist, Kind, Mention, Symbol};
 use std::mem::take;
 
 impl Step<'_> {
@@ -43,6 +44,7 @@ impl Step<'_> {
                 Some(default) => self.first(node, default),
                 None => self.conclude(Value::Closure(node, self.state.thread.env.clone()), Action::MakeClosure),
             },
+            Kind::Call(call) if self.has_receiver_last(call) => self.arguments_first(node, call),
             Kind::Call(call) => match call.callee.operand() {
                 Some(callee) => self.first(node, callee),
                 None => self.call_by_name(node, call),
@@ -59,6 +61,15 @@ impl Step<'_> {
             Kind::Match(cases) => self.first(node, cases.subject),
             Kind::TypeFunction { .. } => self.abstract_type(node),
             Kind::Abort => Problem::Exited.into(),
+            Kind::Group(group) => {
+                let (id, env) = (self.new_env(), self.state.thread.env.clone());
+                self.bind_group(id, group, &env);
+                self.tail(group.body, Action::Bind)
+            }
+            Kind::For(counted) => self.first(node, counted.from),
+            Kind::Effect(Effect::ReadInto(target)) => self.read_into(node, *target, log),
+            Kind::Effect(Effect::GiveWay(result)) => self.conclude(Value::Int((*result).into()), Action::Operate),
+            Kind::Effect(Effect::NewLock) => self.new_lock(),
         }
     }
 
@@ -137,6 +148,14 @@ impl Step<'_> {
         self.tail(body, Action::Bind)
     }
 
+    /// Binds each function to its closure over `captured`.
+    pub(super) fn bind_group(&mut self, id: EnvId, group: &Group, captured: &Env) {
+        for &(binder, function) in &group.functions {
+            let slot = self.slot(binder, Value::Closure(function, captured.clone()));
+            self.bind(id, binder, slot);
+        }
+    }
+
     fn capture(&mut self, binder: BinderId, body: NodeId) -> Fired {
         let captured = Captured { id: self.new_object(), frames: self.state.thread.continuation.clone() };
         self.bind_all([(binder, Value::Continuation(Rc::new(captured)))]);
@@ -167,9 +186,21 @@ impl Step<'_> {
     }
 
     fn read(&mut self, log: &Log) -> Fired {
+        let input = self.take_input(log)?;
+        self.conclude(input, Action::Input)
+    }
+
+    fn read_into(&mut self, node: NodeId, target: Mention, log: &Log) -> Fired {
+        let (cell, binding) = cell_of(&self.state.thread.env, target)?;
+        let input = self.take_input(log)?;
+        self.write(node, cell, input.clone());
+        self.conclude(input, Action::Write { cell, binding: Some(binding) })
+    }
+
+    fn take_input(&mut self, log: &Log) -> Result<Value, Box<Problem>> {
         let Some(input) = log.inputs.get(self.state.counters.inputs) else { return Problem::NoInput.into() };
         self.state.counters.inputs += 1;
-        self.conclude(input.clone(), Action::Input)
+        Ok(input.clone())
     }
 
     pub(super) fn reserve_globals(&mut self) {

@@ -52,7 +52,7 @@ pub enum Problem {
     /// No thread can move. The main one waits for this lock.
     Deadlock {
         lock: i64,
-        holder: ThreadId,
+        holder: Option<ThreadId>,
     },
     /// The schedule picks a thread that cannot move.
     Schedule(ThreadId),
@@ -65,6 +65,8 @@ pub enum Sort {
     Number,
     Integer,
     Boolean,
+    /// What can be tested for equality with the other side.
+    Comparable,
     Box,
     Record,
     List,
@@ -79,6 +81,8 @@ pub enum SizeLimit {
     Number,
     /// One operation on fractions that would take minutes.
     Fraction,
+    /// What one operation copies of it.
+    List,
     Output,
     Threads,
 }

@@ -15,6 +15,7 @@
 mod arithmetic;
 mod call;
 mod census;
+mod counted;
 mod dispose;
 mod endless;
 mod enter;
@@ -61,7 +62,7 @@ pub use variant::{Make, Variant, field_names};
 
 use crate::lang::rules::Rulebook;
 use crate::lang::{Facts, Program};
-use crate::syntax::{Exit, Kind, NodeId, Semantics, Tree};
+use crate::syntax::{Effect, Exit, Kind, NodeId, Semantics, Tree};
 use std::rc::Rc;
 use threads::Crowd;
 
@@ -88,12 +89,13 @@ struct State {
     latest: Option<Rc<frame::Stock>>,
 }
 
-/// Identities and counters. Only `inputs`, and the limit on `output_bytes`, affect what the program does.
+/// Identities and counters. Only `locks`, `inputs`, and the limit on `output_bytes`, affect what the program does.
 #[derive(Clone, Default)]
 struct Counters {
     envs: u32,
     /// Identities given to list cells and objects.
     objects: u32,
+    locks: u32,
     inputs: usize,
     output_bytes: u64,
     /// What arithmetic on large numbers has cost, in the time of one step.
@@ -123,6 +125,26 @@ impl Machine {
 
     /// The state before the first step. If a given binding has no value, the error is the machine that tried.
     pub fn new(program: Rc<Program>, semantics: Semantics) -> Result<Machine, Box<Machine>> {
+        let mut machine = Machine::blank(program.clone(), semantics);
+        machine.rules().reserve_globals();
+        for (index, &(binder, expression)) in program.tree.givens.iter().enumerate() {
+            let mut start = machine.clone();
+            if index < program.tree.closed_givens {
+                start.state.thread.env = Env::default();
+            }
+            let mut probe = start.probe(program.clone(), expression, Machine::PROBE_STEPS);
+            let Some(value) = probe.result().cloned() else { return Err(Box::new(probe)) };
+            probe.state.thread = machine.state.thread;
+            machine = probe;
+            machine.rules().give(binder, value);
+        }
+        machine.state.store.restart_versions();
+        machine.state.counters.ledger = Ledger::default();
+        Ok(machine)
+    }
+
+    /// With nothing in its environment or its store.
+    pub fn blank(program: Rc<Program>, semantics: Semantics) -> Machine {
         let state = State {
             thread: Thread::new(ThreadId::MAIN, program.tree.root, Env::default()),
             store: Store::default(),
@@ -132,18 +154,7 @@ impl Machine {
             counters: Counters::default(),
             latest: None,
         };
-        let mut machine = Machine { program: program.clone(), semantics, state };
-        machine.rules().reserve_globals();
-        for &(binder, expression) in &program.tree.givens {
-            let mut probe = machine.probe(program.clone(), expression, Machine::PROBE_STEPS);
-            let Some(value) = probe.result().cloned() else { return Err(Box::new(probe)) };
-            probe.state.thread = machine.state.thread;
-            machine = probe;
-            machine.rules().give(binder, value);
-        }
-        machine.state.store.restart_versions();
-        machine.state.counters.ledger = Ledger::default();
-        Ok(machine)
+        Machine { program, semantics, state }
     }
 
     /// Evaluates an expression of `program`, which extends this machine's, in the current environment on a copy.
@@ -164,12 +175,16 @@ impl Machine {
 
     fn rules(&mut self) -> Step<'_> {
         let (program, semantics) = (&*self.program, self.semantics);
-        let (tree, facts) = (&program.tree, &program.language.facts);
+        let (tree, facts) = (&program.tree, program.facts(semantics));
         Step { book: program.rulebook(semantics), tree, facts, semantics, state: &mut self.state }
     }
 
     pub fn tree(&self) -> &Tree {
         &self.program.tree
+    }
+
+    pub fn facts(&self) -> &'static Facts {
+        self.program.facts(self.semantics)
     }
 
     pub fn thread(&self) -> &Thread {
@@ -227,7 +242,17 @@ impl Machine {
 
     /// The program's value, once it has one.
     pub fn result(&self) -> Option<&Value> {
-        if self.thread().id == ThreadId::MAIN { self.thread().result() } else { None }
+        let value = self.thread().result()?;
+        let is_outlived = self.state.others_can_move() && self.facts().threads_outlive_main;
+        (self.thread().id == ThreadId::MAIN && !is_outlived).then_some(value)
+    }
+
+    fn reads_input(&self, node: NodeId) -> bool {
+        match self.tree()[node] {
+            Kind::Read => true,
+            Kind::Effect(Effect::ReadInto(target)) => resume::cell_of(&self.thread().env, target).is_ok(),
+            _ => false,
+        }
     }
 
     /// Why the run ended without a value, if it did.
@@ -287,7 +312,7 @@ impl Stepper for Machine {
     fn is_waiting(&self, log: &Log) -> bool {
         !log.input_ended
             && self.state.counters.inputs >= log.inputs.len()
-            && matches!(self.thread().control, Control::Eval(node) if matches!(self.tree()[node], Kind::Read))
+            && matches!(self.thread().control, Control::Eval(node) if self.reads_input(node))
     }
 }
 

@@ -1,8 +1,13 @@
 //! The primitive operations, once their operands have values.
 
+use super::resume::yielded;
 use super::value::Cons;
 use super::*;
-use crate::syntax::{Binary, Kind, Symbol, Unary};
+use crate::lang::{Equality, Yield};
+use crate::syntax::{Binary, Symbol, Unary};
+
+/// One step copies them, so the limit on memory could not stop it.
+const MAX_COPIED_ITEMS: u32 = 1_000_000;
 
 /// Output is kept for the pane, so it is bounded. A line counts as 16 bytes at least.
 const MAX_OUTPUT_BYTES: u64 = 64 << 20;
@@ -12,6 +17,9 @@ impl Step<'_> {
         let result = match (operator, &operand) {
             (Unary::Not, _) => self.boolean(!self.truth(&operand)?),
             (Unary::Negate, _) => return self.binary(node, Binary::Sub, Value::Int(0), operand),
+            (Unary::Increment, _) => return self.binary(node, Binary::Add, operand, Value::Int(1)),
+            (Unary::Decrement, _) => return self.binary(node, Binary::Sub, operand, Value::Int(1)),
+            (Unary::SpawnCall(argument), _) => return self.spawn_call(operand, Value::Int(argument.into())),
             (Unary::IsZero, _) => Value::Bool(arithmetic::is_zero(&operand)?),
             (Unary::IsEven, _) => Value::Bool(arithmetic::is_even(&operand)?),
             (Unary::IsNumber, _) => Value::Bool(matches!(operand, Value::Int(_) | Value::Number(_))),
@@ -75,13 +83,28 @@ impl Step<'_> {
             return self.conclude(result.value(), Action::Operate);
         }
         let result = match (operator, &left) {
-            (Binary::SetBox, &Value::Box(cell)) => return self.store_into(node, cell, right),
-            (Binary::SetField(name), _) => return self.store_into(node, self.field(&left, name)?, right),
+            (Binary::SetBox, &Value::Box(cell)) => {
+                return self.store_into(node, cell, right, self.facts.yields.box_write);
+            }
+            (Binary::SetField(name), _) => {
+                let cell = self.field(&left, name)?;
+                let is_first = matches!(left, Value::Record(_, first) if first == cell);
+                return self.store_into(node, cell, right, self.facts.yields.field_writes[usize::from(!is_first)]);
+            }
+            (Binary::AndThen | Binary::OrElse, _) => Value::Bool(self.truth(&right)?),
+            (Binary::Append, _) => self.append(&left, right)?,
+            (Binary::Equal, _) if self.facts.equality == Equality::NumbersOrBooleans => match (&left, &right) {
+                (Value::Int(_) | Value::Number(_), Value::Int(_) | Value::Number(_))
+                | (Value::Bool(_), Value::Bool(_)) => Value::Bool(left.resembles(&right)),
+                (Value::Int(_) | Value::Number(_) | Value::Bool(_), other) | (other, _) => {
+                    return Problem::mismatch(Sort::Comparable, other);
+                }
+            },
             (Binary::And, _) => Value::Bool(self.truth(&left)? & self.truth(&right)?),
             (Binary::Or, _) => Value::Bool(self.truth(&left)? | self.truth(&right)?),
             (Binary::Cons, _) if matches!(right, Value::Nil | Value::Cons(_)) => self.cons(left, right),
             (Binary::Cons, _) => return Problem::mismatch(Sort::List, &right),
-            (Binary::Equal, _) if self.facts.total_equality => Value::Bool(match (&left, &right) {
+            (Binary::Equal, _) if self.facts.equality == Equality::Total => Value::Bool(match (&left, &right) {
                 (Value::Number(a), Value::Number(b)) => a == b,
                 (Value::Bool(a), Value::Bool(b)) => a == b,
                 (a, b) => matches!((a, b), (Value::Unit, Value::Unit)),
@@ -100,17 +123,31 @@ impl Step<'_> {
         arithmetic::boolean(truth, self.facts)
     }
 
-    fn store_into(&mut self, node: NodeId, cell: Addr, value: Value) -> Fired {
+    fn store_into(&mut self, node: NodeId, cell: Addr, value: Value, yields: Yield) -> Fired {
         self.write(node, cell, value.clone());
-        self.conclude(value, Action::Write { cell, binding: None })
+        self.conclude(yielded(yields, value), Action::Write { cell, binding: None })
     }
 
-    /// The last field of a name wins.
     fn field(&self, record: &Value, name: Symbol) -> Result<Addr, Box<Problem>> {
-        let &Value::Record(literal, first) = record else { return Problem::mismatch(Sort::Record, record) };
-        let Kind::Record(fields) = &self.tree[literal] else { unreachable!("records are made by their literals") };
-        let index = fields.iter().rposition(|&(field, _)| self.tree[field].name == name);
-        index.map_or_else(|| Problem::NoField(record.clone(), name).into(), |index| Ok(first.offset(index)))
+        if !matches!(record, Value::Record(..)) {
+            return Problem::mismatch(Sort::Record, record);
+        }
+        record.field(self.tree, name).map_or_else(|| Problem::NoField(record.clone(), name).into(), Ok)
+    }
+
+    fn append(&mut self, front: &Value, back: Value) -> Result<Value, Box<Problem>> {
+        let len = |list: &Value| match list {
+            Value::Nil => Ok(0),
+            Value::Cons(cons) => Ok(cons.len),
+            other => Problem::mismatch(Sort::List, other),
+        };
+        let (copied, _) = (len(front)?, len(&back)?);
+        if copied > MAX_COPIED_ITEMS {
+            return Problem::Limit(SizeLimit::List).into();
+        }
+        self.state.counters.extra_cost += u64::from(copied);
+        let items: Vec<&Value> = front.items().collect();
+        Ok(items.into_iter().rev().fold(back, |tail, head| self.cons(head.clone(), tail)))
     }
 
     pub(super) fn cons(&mut self, head: Value, tail: Value) -> Value {
@@ -123,6 +160,7 @@ impl Step<'_> {
         let digits = match &value {
             Value::Int(_) => 0,
             Value::Number(number) => number.bits() * 3 / 10,
+            _ if self.facts.prints_any_value => printed_size(self.tree, &value),
             _ => return Problem::mismatch(Sort::Integer, &value),
         };
         counters.output_bytes += digits.max(16);
@@ -133,6 +171,28 @@ impl Step<'_> {
         counters.ledger.value(&value);
         counters.ledger.event(Ledger::PRINT, node);
         self.state.output.push(value.clone());
-        self.conclude(value, Action::Print)
+        self.conclude(yielded(self.facts.yields.print, value), Action::Print)
     }
+}
+
+/// About how many bytes a value takes when it is printed. Lists share their items, so the count stops at the limit.
+fn printed_size(tree: &Tree, value: &Value) -> u64 {
+    let (mut size, mut pending) = (0, vec![value]);
+    while size <= MAX_OUTPUT_BYTES
+        && let Some(value) = pending.pop()
+    {
+        size += match value {
+            Value::Cons(cons) => {
+                pending.extend([&cons.tail, &cons.head]);
+                2
+            }
+            Value::Number(number) => number.bits() * 3 / 10,
+            Value::Closure(function, _) => {
+                let group = tree.function(*function).group;
+                u64::from(tree.span(group.unwrap_or(*function)).len()) + 16
+            }
+            _ => 8,
+        };
+    }
+    size
 }

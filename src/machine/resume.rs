@@ -84,6 +84,11 @@ impl Step<'_> {
         match &self.tree[frame.node] {
             Kind::Unary(operator, _) => self.unary(frame.node, *operator, value),
             Kind::Binary(operator, _, right) if next == 1 => {
+                if let Some(deciding) = operator.deciding_truth()
+                    && self.truth(&value)? == deciding
+                {
+                    return self.conclude(value, Action::Branch(deciding));
+                }
                 self.check_target(*operator, &value)?;
                 self.premise(frame.at(1).holding(value), *right, Action::Next)
             }
@@ -94,7 +99,7 @@ impl Step<'_> {
             }
             Kind::While { body, .. } if next == 1 => match self.truth(&value)? {
                 true => self.premise(frame.at(1), *body, Action::Branch(true)),
-                false => self.conclude(yielded(self.facts.statement_yields, value), Action::Branch(false)),
+                false => self.conclude(yielded(self.facts.yields.loops, value), Action::Branch(false)),
             },
             Kind::While { .. } => self.next_lap(frame, Action::Next),
             Kind::Seq(items) if next + 1 == items.len() => self.tail(items[next], Action::Next),
@@ -138,7 +143,8 @@ impl Step<'_> {
             Kind::Assign { target, .. } => self.assign(frame.node, *target, value),
             Kind::Try { body, .. } => self.install_handler(frame, *body, value),
             Kind::Match(cases) => self.choose_arm(cases, value),
-            Kind::Enum(_) | Kind::TypeFunction { .. } | Kind::Abort => no_premises(),
+            Kind::For(counted) => self.count(frame, counted, value),
+            Kind::Enum(_) | Kind::TypeFunction { .. } | Kind::Abort | Kind::Group(_) | Kind::Effect(_) => no_premises(),
             Kind::Int(_) | Kind::Number(_) | Kind::Bool(_) | Kind::Unit | Kind::Nil | Kind::Name(_) => no_premises(),
             Kind::Define { .. } | Kind::Capture { .. } | Kind::Spawn(_) | Kind::Hoist(_) => no_premises(),
             Kind::Declare { .. } | Kind::Jump(_) | Kind::Read | Kind::Fail(_) | Kind::Ruled(_) => no_premises(),
@@ -173,7 +179,7 @@ impl Step<'_> {
             return Problem::Unset(target).into();
         }
         self.write(node, cell, value.clone());
-        self.conclude(yielded(self.facts.assignment_yields, value), Action::Write { cell, binding: Some(binding) })
+        self.conclude(yielded(self.facts.yields.assignment, value), Action::Write { cell, binding: Some(binding) })
     }
 
     /// A write that the program asked for.
@@ -213,7 +219,7 @@ pub(super) fn cell_of(env: &Env, variable: Mention) -> Result<(Addr, Binding), B
 pub(super) fn yielded(what: Yield, operand: Value) -> Value {
     match what {
         Yield::Operand => operand,
-        Yield::One => Value::Int(1),
+        Yield::Number(n) => Value::Int(n.into()),
         Yield::Unit => Value::Unit,
     }
 }

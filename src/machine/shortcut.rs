@@ -124,7 +124,7 @@ impl Direct<'_> {
                 },
                 &Kind::While { test, body, step: None } => {
                     if matches!(got!(self.test(at, test)), Got::False) {
-                        let result = self.keep(yielded(self.step.facts.statement_yields, Value::Unit));
+                        let result = self.keep(yielded(self.step.facts.yields.loops, Value::Unit));
                         return self.conclude(at, result);
                     }
                     got!(self.premise(at, body, |frame| frame.at(1)));
@@ -267,7 +267,11 @@ impl Direct<'_> {
     #[inline(always)]
     fn binary(&mut self, at: At, operator: Binary, left: NodeId, right: NodeId) -> Got {
         let a = match got!(self.first(at, left)) {
-            Got::Int(a) if !matches!(operator, Binary::SetBox | Binary::SetField(_)) => a,
+            Got::Int(a)
+                if !matches!(operator, Binary::SetBox | Binary::SetField(_) | Binary::AndThen | Binary::OrElse) =>
+            {
+                a
+            }
             other => return self.stop_after(at, other, |frame| frame),
         };
         self.fuel -= 1;
@@ -293,7 +297,7 @@ impl Direct<'_> {
         state.counters.ledger.mix(n as u64);
         state.counters.ledger.event(Ledger::WRITE, at.node);
         self.fuel -= 1;
-        match self.step.facts.assignment_yields {
+        match self.step.facts.yields.assignment {
             Yield::Operand => got,
             other => self.keep(yielded(other, Value::Unit)),
         }
@@ -309,8 +313,9 @@ impl Direct<'_> {
         };
         let (node, captured) = self.closure(at, callee)?;
         let function = tree.function(node);
+        let is_plain = !function.returns_early && function.group.is_none();
         let param = match function.params[..] {
-            [param] if tree[param].mode.is_none_or(|mode| mode == Pass::Value) && !function.returns_early => param,
+            [param] if tree[param].mode.is_none_or(|mode| mode == Pass::Value) && is_plain => param,
             _ => {
                 self.other = Value::Closure(node, captured);
                 self.stop_after(at, Got::Other, |frame| frame);

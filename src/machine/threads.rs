@@ -1,20 +1,21 @@
 //! Threads: one control, environment and continuation each, over the one store.
 //!
-//! They take turns. A turn is one shared action (a variable read, an assignment, an acquire or a release) and all
-//! the private steps up to the next. Changing threads is a step of its own.
+//! They take turns. A turn is one shared action (a read or a write of a cell, an acquire, a release, or giving way)
+//! and all the private steps up to the next. Changing threads is a step of its own.
 
 use super::resume::yielded;
 use super::roster::{MAX_THREADS, Roster, ThreadSet};
 use super::*;
-use crate::syntax::{Kind, Symbol, Unary};
+use crate::lang::Yield;
+use crate::syntax::{Binary, Kind, Symbol, Unary};
 
 #[derive(Clone, Default)]
 pub(super) struct Crowd {
     /// By identity. The running thread's place is empty.
     parked: Pages<Option<Rc<Thread>>>,
     roster: Roster,
-    /// Each lock that is held, with its holder, in order.
-    locks: Vec<(i64, ThreadId)>,
+    /// Each lock that is closed, in order, with its holder if locks have any.
+    locks: Vec<(i64, Option<ThreadId>)>,
     /// How many times there has been more than one thread to choose from.
     turns: u64,
     /// Whether the running thread has made this turn's shared action.
@@ -28,8 +29,10 @@ pub(super) struct Crowd {
 /// The step with which a thread starts its next turn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SharedAction {
-    Read(Symbol, Addr),
-    Write(Symbol, Addr),
+    /// With the name of the variable or the field; a box has none.
+    Read(Option<Symbol>, Addr),
+    Write(Option<Symbol>, Addr),
+    GiveWay,
     Acquire(i64),
     Release(i64),
 }
@@ -37,7 +40,7 @@ pub enum SharedAction {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ThreadStatus {
     Ready,
-    Blocked { lock: i64, holder: ThreadId },
+    Blocked { lock: i64, holder: Option<ThreadId> },
     Finished,
     Stuck,
 }
@@ -48,13 +51,25 @@ impl Thread {
         let cell = |env: &Env, name| if let Slot::Cell(cell) = env.lookup(name)?.0.slot { Some(cell) } else { None };
         match (&self.control, self.continuation.last()) {
             (&Control::Eval(node), _) => match tree[node] {
-                Kind::Name(name) => Some((SharedAction::Read(name, cell(&self.env, name)?), node)),
+                Kind::Name(name) => Some((SharedAction::Read(Some(name), cell(&self.env, name)?), node)),
+                Kind::Effect(Effect::GiveWay(_)) => Some((SharedAction::GiveWay, node)),
                 _ => None,
             },
             (Control::Return(value), Some(frame)) => match (&tree[frame.node], value) {
                 (Kind::Assign { target, .. }, _) => {
-                    Some(SharedAction::Write(target.name, cell(&frame.env, target.name)?))
+                    Some(SharedAction::Write(Some(target.name), cell(&frame.env, target.name)?))
                 }
+                (Kind::Unary(Unary::GetBox, _), &Value::Box(cell)) => Some(SharedAction::Read(None, cell)),
+                (&Kind::Unary(Unary::Field(name), _), _) => {
+                    Some(SharedAction::Read(Some(name), value.field(tree, name)?))
+                }
+                (&Kind::Binary(operator, ..), _) => match (operator, &frame.held) {
+                    (Binary::SetBox, &Value::Box(cell)) => Some(SharedAction::Write(None, cell)),
+                    (Binary::SetField(name), record) => {
+                        Some(SharedAction::Write(Some(name), record.field(tree, name)?))
+                    }
+                    _ => None,
+                },
                 (Kind::Unary(Unary::Acquire, _), &Value::Lock(lock)) => Some(SharedAction::Acquire(lock)),
                 (Kind::Unary(Unary::Release, _), &Value::Lock(lock)) => Some(SharedAction::Release(lock)),
                 _ => None,
@@ -85,7 +100,7 @@ impl Machine {
         self.state.thread_by_id(id)
     }
 
-    pub fn locks(&self) -> &[(i64, ThreadId)] {
+    pub fn locks(&self) -> &[(i64, Option<ThreadId>)] {
         self.state.locks()
     }
 
@@ -108,7 +123,7 @@ impl Machine {
     }
 
     /// The lock that a thread waits for, and its holder. The main thread of a deadlocked run still counts.
-    pub fn awaited_lock(&self, thread: &Thread) -> Option<(i64, ThreadId)> {
+    pub fn awaited_lock(&self, thread: &Thread) -> Option<(i64, Option<ThreadId>)> {
         match (self.status(thread), thread.fault().map(|fault| &fault.problem)) {
             (ThreadStatus::Blocked { lock, holder }, _) | (_, Some(&Problem::Deadlock { lock, holder })) => {
                 Some((lock, holder))
@@ -147,7 +162,13 @@ impl State {
         self.crowd.as_ref().and_then(|crowd| crowd.parked[id.0 as usize].as_deref()).unwrap_or(&self.thread)
     }
 
-    fn holder(&self, lock: i64) -> Option<ThreadId> {
+    #[inline]
+    pub(super) fn others_can_move(&self) -> bool {
+        self.crowd.as_ref().is_some_and(|crowd| crowd.roster.ready() != ThreadSet::default())
+    }
+
+    /// Nothing, if the lock is open.
+    fn holder(&self, lock: i64) -> Option<Option<ThreadId>> {
         self.locks().binary_search_by_key(&lock, |&(held, _)| held).ok().map(|at| self.locks()[at].1)
     }
 
@@ -158,10 +179,10 @@ impl State {
         else {
             return None;
         };
-        (self.holder(lock) != Some(self.thread.id)).then_some(lock)
+        (self.holder(lock) != Some(Some(self.thread.id))).then_some(lock)
     }
 
-    fn locks(&self) -> &[(i64, ThreadId)] {
+    fn locks(&self) -> &[(i64, Option<ThreadId>)] {
         self.crowd.as_ref().map_or(&[], |crowd| &crowd.locks)
     }
 
@@ -175,7 +196,7 @@ impl State {
         if !self.locks().is_empty()
             && let Some((SharedAction::Acquire(lock), _)) = thread.poised(tree)
             && let Some(holder) = self.holder(lock)
-            && holder != thread.id
+            && holder != Some(thread.id)
         {
             return ThreadStatus::Blocked { lock, holder };
         }
@@ -235,14 +256,7 @@ impl Step<'_> {
             (crowd.acted, crowd.laps) = (false, 0);
             let count = ready.count();
             let next = match ready.first_from(ThreadId::MAIN) {
-                None => {
-                    self.state.switch_to(ThreadId::MAIN, self.tree);
-                    let ThreadStatus::Blocked { lock, holder } = self.state.status(&self.state.thread, self.tree)
-                    else {
-                        unreachable!("the run is over when the main thread is");
-                    };
-                    return Some(self.stop_all(Problem::Deadlock { lock, holder }));
-                }
+                None => return Some(self.end_with_main(from)),
                 Some(only) if count == 1 => only,
                 Some(_) => log.choose(crowd.turns, from, &ready),
             };
@@ -265,6 +279,16 @@ impl Step<'_> {
         None
     }
 
+    /// No thread can move: the main one has had its value for a while, or waits for ever.
+    fn end_with_main(&mut self, from: ThreadId) -> Event {
+        self.state.switch_to(ThreadId::MAIN, self.tree);
+        if let ThreadStatus::Blocked { lock, holder } = self.state.status(&self.state.thread, self.tree) {
+            return self.stop_all(Problem::Deadlock { lock, holder });
+        }
+        self.state.crowd().resumed = true;
+        self.event_here(Action::Switch { from })
+    }
+
     fn event_here(&self, action: Action) -> Event {
         let thread = &self.state.thread;
         let waiting = if thread.opening().is_none() { thread.continuation.last() } else { None };
@@ -283,7 +307,22 @@ impl Step<'_> {
     }
 
     pub(super) fn spawn(&mut self, body: NodeId) -> Fired {
-        let env = self.state.thread.env.clone();
+        self.start_thread(body, self.state.thread.env.clone())
+    }
+
+    /// The new thread starts in the body, with the parameter bound.
+    pub(super) fn spawn_call(&mut self, callee: Value, argument: Value) -> Fired {
+        let Some((node, _)) = callee.closure() else { return Problem::NotAFunction(callee).into() };
+        let function = self.tree.function(node);
+        let [param] = function.params[..] else { return Problem::Arity { function: node, given: 1 }.into() };
+        let own = self.state.thread.env.clone();
+        let id = self.open_scope(&callee);
+        self.bind_parameter(id, param, argument);
+        let env = std::mem::replace(&mut self.state.thread.env, own);
+        self.start_thread(function.body, env)
+    }
+
+    fn start_thread(&mut self, body: NodeId, env: Env) -> Fired {
         let crowd = self.state.crowd();
         if crowd.parked.len() == MAX_THREADS {
             return Problem::Limit(SizeLimit::Threads).into();
@@ -292,31 +331,40 @@ impl Step<'_> {
         crowd.parked.push(Some(Rc::new(Thread::new(id, body, env))));
         crowd.roster.park(id, true, None);
         crowd.acted = true;
-        self.statement(Action::Spawn(id))
+        self.statement(self.facts.yields.spawn, Action::Spawn(id))
+    }
+
+    pub(super) fn new_lock(&mut self) -> Fired {
+        self.state.counters.locks += 1;
+        self.conclude(Value::Lock(self.state.counters.locks.into()), Action::Operate)
+    }
+
+    fn as_holder(&self) -> Option<ThreadId> {
+        self.facts.locks_have_holders.then_some(self.state.thread.id)
     }
 
     /// A thread that must wait is not scheduled, so the lock is free or already its own.
     pub(super) fn acquire(&mut self, lock: i64) -> Fired {
-        let holder = self.state.thread.id;
+        let holder = self.as_holder();
         let Crowd { locks, roster, .. } = self.state.crowd();
         if let Err(at) = locks.binary_search_by_key(&lock, |&(held, _)| held) {
             locks.insert(at, (lock, holder));
             roster.set_held(lock, true);
         }
-        self.statement(Action::Acquire(lock))
+        self.statement(self.facts.yields.acquire, Action::Acquire(lock))
     }
 
     pub(super) fn release(&mut self, lock: i64) -> Fired {
-        let own = (lock, self.state.thread.id);
+        let own = (lock, self.as_holder());
         let Crowd { locks, roster, .. } = self.state.crowd();
         if let Ok(at) = locks.binary_search(&own) {
             locks.remove(at);
             roster.set_held(lock, false);
         }
-        self.statement(Action::Release(lock))
+        self.statement(self.facts.yields.release, Action::Release(lock))
     }
 
-    fn statement(&mut self, action: Action) -> Fired {
-        self.conclude(yielded(self.facts.statement_yields, Value::Unit), action)
+    fn statement(&mut self, yields: Yield, action: Action) -> Fired {
+        self.conclude(yielded(yields, Value::Unit), action)
     }
 }

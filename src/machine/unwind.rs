@@ -37,7 +37,7 @@ impl Step<'_> {
             (Jump::Throw(thrown), Stage::Handler) => self.catch(frame, thrown),
             (Jump::Return(result), Stage::Boundary) => self.conclude(result, Action::Land),
             (Jump::Exit(Exit::Break), _) if in_loop => {
-                self.conclude(yielded(self.facts.statement_yields, Value::Unit), Action::Land)
+                self.conclude(yielded(self.facts.yields.loops, Value::Unit), Action::Land)
             }
             (Jump::Exit(Exit::Continue), _) if in_loop => self.next_lap(frame, Action::Land),
             (jump, _) => self.jump(jump).map(|_| Action::Abandon),

@@ -1,7 +1,7 @@
 //! The values of every language.
 
 use super::{Addr, Continuation, Env, Make, Variant, dispose};
-use crate::syntax::{ClassId, NodeId, Number, Symbol};
+use crate::syntax::{ClassId, Kind, NodeId, Number, Symbol, Tree};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
@@ -101,6 +101,14 @@ impl Value {
             Value::Defaulted(closure) => Some((closure.function, &closure.env)),
             _ => None,
         }
+    }
+
+    /// The cell of a record's field. The last field of a name wins.
+    #[inline]
+    pub fn field(&self, tree: &Tree, name: Symbol) -> Option<Addr> {
+        let &Value::Record(literal, first) = self else { return None };
+        let Kind::Record(fields) = &tree[literal] else { unreachable!("records are made by their literals") };
+        fields.iter().rposition(|&(field, _)| tree[field].name == name).map(|index| first.offset(index))
     }
 
     pub fn variant(&self) -> Option<&Variant> {

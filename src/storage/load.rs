@@ -3,12 +3,11 @@
 use super::samples::Sample;
 use super::{FileError, name_of};
 use crate::debugger::trace::Trace;
-use crate::debugger::{Document, RulesFile};
+use crate::debugger::{Document, Reading};
 use crate::lang::{Feature, Language, Program, Rejection, typed};
 use crate::syntax::token::Class;
 use crate::syntax::{Diagnostic, Severity, UnknownName};
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
 
 /// A text that has been read, and not yet understood.
 pub struct Loaded {
@@ -62,24 +61,17 @@ impl Loaded {
 
     /// The language is the one that is asked for or that the rules make; else that of the rules which its first
     /// comment names; else the extension's; else a guess.
-    pub fn document(
-        &self,
-        language: Option<&'static Language>,
-        rules: Option<Rc<RulesFile>>,
-        givens: &[String],
-    ) -> Result<Document, Box<Rejection>> {
+    pub fn document(&self, mut reading: Reading) -> Result<Document, Box<Rejection>> {
         if self.is_rules() {
             let misplaced = Diagnostic::new(Severity::Error, "this is a rules file, not a program");
             let cure = "give it with --rules beside a program; `stepscope rules FILE` checks it";
             return Err(Rejection::whole(misplaced.help(cure)));
         }
-        let rules = match (rules, language) {
-            (None, None) => self.rules_it_names()?,
-            (rules, _) => rules,
-        };
-        let by_extension = || Language::of_file(&self.name).filter(|named| named.keeps(&self.text));
-        let (language, has_rules) = (language.or_else(by_extension), rules.is_some());
-        let document = Document::parse_under(&self.name, self.text.clone(), language, rules, givens.to_vec());
+        if reading.rules.is_none() && reading.language.is_none() {
+            reading.rules = self.rules_it_names()?;
+        }
+        let has_rules = reading.rules.is_some();
+        let document = Document::read(&self.name, self.text.clone(), reading);
         let document = document.map_err(|rejection| if has_rules { rejection } else { self.redirected(rejection) })?;
         Ok(Document { path: self.path.clone(), ..document })
     }

@@ -4,7 +4,7 @@ use super::Loaded;
 use crate::analysis::collect::{Collector, Picture};
 use crate::debugger::subject::{Collections, ProgramTyping};
 use crate::debugger::trace::{Trace, TraceError};
-use crate::debugger::{AnySession, Bookmark, RulesFile, Runs, SessionError, Setup};
+use crate::debugger::{AnySession, Bookmark, Reading, RulesFile, Runs, SessionError, Setup};
 use crate::lang::Rejection;
 use crate::machine::Log;
 use crate::syntax::clean;
@@ -52,7 +52,7 @@ impl Loaded {
                 .session(budget)
                 .into()
         } else {
-            let document = self.document(None, rules, &[]).map_err(OpenError::Syntax)?;
+            let document = self.document(Reading { rules, ..Reading::default() }).map_err(OpenError::Syntax)?;
             let setup = Setup { semantics: document.language().semantics(), document: Rc::new(document) };
             match ProgramTyping::of_question(&setup, budget) {
                 Some(answer) => answer?,

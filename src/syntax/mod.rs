@@ -13,7 +13,7 @@ mod tree;
 
 pub use diagnostic::{Diagnostic, Interface, Severity, UnknownName, grouped, listed, nearest, plural};
 pub use intern::intern;
-pub use modes::{Dispatch, Mode, Pass, Reducer, Scope, Semantics, SettingError};
+pub use modes::{Asked, Dispatch, Mode, Pass, Reducer, Scope, Semantics, SettingError};
 pub use number::{Number, Units, parse_integer};
 pub use source::{Mapping, Source, Span};
 pub use tree::*;

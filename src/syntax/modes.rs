@@ -111,6 +111,35 @@ pub struct Semantics {
     pub machine: Reducer,
 }
 
+/// The modes that were asked for, on the axes on which any was.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Asked {
+    pub scope: Option<Scope>,
+    pub pass: Option<Pass>,
+    pub dispatch: Option<Dispatch>,
+    pub machine: Option<Reducer>,
+}
+
+impl Asked {
+    pub fn over(self, usual: Semantics) -> Semantics {
+        Semantics {
+            scope: self.scope.unwrap_or(usual.scope),
+            pass: self.pass.unwrap_or(usual.pass),
+            dispatch: self.dispatch.unwrap_or(usual.dispatch),
+            machine: self.machine.unwrap_or(usual.machine),
+        }
+    }
+
+    pub fn has(self, axis: &str) -> bool {
+        match axis {
+            Scope::AXIS => self.scope.is_some(),
+            Pass::AXIS => self.pass.is_some(),
+            Dispatch::AXIS => self.dispatch.is_some(),
+            _ => self.machine.is_some(),
+        }
+    }
+}
+
 impl Semantics {
     pub(crate) const AXES: [&'static str; 4] = [Scope::AXIS, Pass::AXIS, Dispatch::AXIS, Reducer::AXIS];
 

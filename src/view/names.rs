@@ -183,9 +183,9 @@ impl Table<'_> {
 
     fn output(&self) -> Option<Row> {
         let last_lines = |column: &Column| {
-            let lines = column.scene.moment.state.output();
+            let (notation, lines) = (Notation::new(&column.scene.moment.state), column.scene.moment.state.output());
             let printed = (lines.len().saturating_sub(self.width)..lines.len())
-                .map(|at| Notation::printed(&lines[at], Some(self.width)));
+                .map(|at| notation.printed(&lines[at], Some(self.width)));
             (lines.len(), printed.collect::<Vec<_>>().join(" "))
         };
         let outputs: Vec<(usize, String)> = self.columns.iter().map(last_lines).collect();
@@ -218,7 +218,7 @@ impl Table<'_> {
                     None => format!("⟨⟨{}⟩⟩", notation.code(thunk.node, room.saturating_sub(4).max(1))),
                 },
                 Value::Box(cell) => {
-                    format!("{} = {}", Notation::address(*cell), notation.value(&machine.store()[*cell], room))
+                    format!("{} = {}", notation.address(*cell), notation.value(&machine.store()[*cell], room))
                 }
                 value => notation.value(value, room),
             };

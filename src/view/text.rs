@@ -118,6 +118,7 @@ pub fn ascii(text: &str) -> String {
 fn spelled(c: char) -> Option<&'static str> {
     Some(match c {
         'σ' => "s",
+        'ρ' => "r",
         'κ' => "k",
         'λ' => "\\",
         'Λ' => "L",

@@ -49,15 +49,20 @@ impl Keys {
         order.extend(machine.threads().map(|thread| (glance(thread), thread.id)));
         order.sort_unstable();
         self.bytes.push(u8::MAX - 1);
+        machine.locks().iter().filter(|it| it.1.is_none()).for_each(|&(lock, _)| self.tagged(6, lock as u64));
         for thread in order.iter().map(|&(_, id)| machine.thread_by_id(id)) {
             machine
                 .locks()
                 .iter()
-                .filter(|&&(_, holder)| holder == thread.id)
+                .filter(|&&(_, holder)| holder == Some(thread.id))
                 .for_each(|&(lock, _)| self.tagged(1, lock as u64));
             match &thread.control {
                 _ if thread.result().is_some() || thread.fault().is_some() => {
                     self.bytes.push(0);
+                    // Other threads may outlive the main one, whose value is then still to be the result.
+                    if let (ThreadId::MAIN, Some(result)) = (thread.id, thread.result()) {
+                        self.value(machine, result);
+                    }
                     continue;
                 }
                 Control::Eval(node) => {
@@ -149,6 +154,10 @@ impl Keys {
                 self.number(object.class.0.into());
                 (0..machine.tree().fields(object.class).len())
                     .for_each(|at| self.cell(machine, object.fields.offset(at)));
+            }
+            Value::Record(literal, first) => {
+                self.tagged(19, literal.0.into());
+                (0..machine.tree()[*literal].children().len()).for_each(|at| self.cell(machine, first.offset(at)));
             }
             Value::Cons(_) | Value::Object(_) => {}
             Value::Unit => self.bytes.push(17),

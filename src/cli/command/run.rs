@@ -19,7 +19,7 @@ pub fn finish(context: &mut Context, setup: &Setup, log: &mut Log, prints: bool)
         let status = runner.advance(log)?;
         if let Some(machine) = runner.machine().filter(|machine| prints && machine.output().len() > printed) {
             for line in std::mem::replace(&mut printed, machine.output().len())..printed {
-                writeln!(context.out, "{}", Notation::printed(&machine.output()[line], None))?;
+                writeln!(context.out, "{}", Notation::new(machine).printed(&machine.output()[line], None))?;
             }
             context.out.flush()?;
         }

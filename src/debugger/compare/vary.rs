@@ -13,7 +13,7 @@ impl Setup {
         let mut lanes: Vec<Setup> = self.semantics.along(axis).into_iter().map(|it| self.with_semantics(it)).collect();
         if axis == Pass::AXIS {
             // There are five modes and four lanes. Without cells two of them are call by value anyway.
-            let idle = if language.facts.cells {
+            let idle = if lanes.iter().any(|lane| language.under(lane.semantics).facts.cells) {
                 vec![self.least_telling(&lanes, budget)]
             } else {
                 vec![Pass::Reference, Pass::ValueResult]

@@ -2,9 +2,9 @@
 
 use super::{Document, Setup, in_modes, session};
 use crate::analysis::counterexample::{Generator, Vocabulary};
-use crate::debugger::RulesFile;
+use crate::debugger::{Reading, RulesFile};
 use crate::lang::rules::{Listing, Paragraph, Rules, desugared, family};
-use crate::lang::{Language, Program};
+use crate::lang::{Language, Program, Request};
 use crate::machine::{Addr, Log, Machine, Stepper};
 use crate::storage::samples::RULES;
 use crate::syntax::Semantics;
@@ -21,7 +21,8 @@ pub fn file(text: &str) -> Rc<RulesFile> {
 }
 
 pub fn under(rules: Option<&Rc<RulesFile>>, base: &'static Language, text: &str, semantics: Semantics) -> Setup {
-    let parsed = Document::parse_under("test", text.to_owned(), Some(base), rules.cloned(), vec![]);
+    let reading = Reading { language: Some(base), rules: rules.cloned(), ..Reading::default() };
+    let parsed = Document::read("test", text.to_owned(), reading);
     Setup { document: Rc::new(parsed.unwrap_or_else(|it| panic!("{text}\n{}", it.diagnostic.brief()))), semantics }
 }
 
@@ -104,7 +105,7 @@ fn a_desugared_program_reads_back_and_gives_the_same_number() {
                 .map(|it| if it.outcome.kind() == "number" { it.outcome.brief() } else { it.outcome.kind().to_owned() })
         };
         for text in programs(rules.rules.clone(), 60, 3) {
-            let program = Program::parse_under(&text, &rules.rules)
+            let program = Program::read(&text, &Request { rules: Some(&rules.rules), ..Request::default() })
                 .unwrap_or_else(|it| panic!("{text}\n{}", it.diagnostic.brief()));
             let expanded = desugared(&program, 1 << 20).expect("a text");
             if rules.rules.rewrites.is_empty() {

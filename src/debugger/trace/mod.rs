@@ -9,7 +9,9 @@ pub use error::TraceError;
 pub use format::{Recording, Trace};
 pub use verify::{Verification, departure};
 
-use super::{Bookmark, Breakpoint, Document, Ended, MAX_LANES, RulesFile, Runs, Session, SessionError, Setup, Site};
+use super::{
+    Bookmark, Breakpoint, Document, Ended, MAX_LANES, Reading, RulesFile, Runs, Session, SessionError, Setup, Site,
+};
 use crate::lang::Language;
 use crate::machine::{Ledger, Log, Policy, ThreadId, Value};
 use crate::syntax::{Mode, Semantics, Span, clean};
@@ -107,8 +109,8 @@ impl Trace {
                 entry.rules.as_ref().map(|it| RulesFile::load(&short(&it.name), None, it.source.clone()).map(Rc::new));
             let rules = rules.transpose().map_err(|rejection| TraceError::Rules(rejection.diagnostic.message))?;
             let language = Some(Language::named(&entry.language)?);
-            let parsed =
-                Document::parse_under(&short(&entry.name), entry.source.clone(), language, rules, entry.given.clone());
+            let reading = Reading { language, rules, givens: entry.given.clone(), ..Reading::default() };
+            let parsed = Document::read(&short(&entry.name), entry.source.clone(), reading);
             parsed.map(Rc::new).map_err(|rejection| TraceError::Unparsable(rejection.diagnostic.message))
         };
         let documents = self.programs.iter().take(MAX_LANES).map(document).collect::<Result<Vec<_>, TraceError>>()?;

@@ -4,7 +4,10 @@ mod lower;
 mod rules;
 mod terms;
 
-use super::{Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation};
+use super::detection::{Mark, Recognition};
+use super::{
+    Advice, Course, Engine, Equality, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation, Widening,
+};
 use crate::syntax::token::Lexicon;
 
 static LEXICON: Lexicon = Lexicon {
@@ -18,13 +21,21 @@ pub static B: Language = Language {
     name: "b",
     title: "B",
     about: "imperative, with procedures and records; also read as OCaml terms",
-    other_extensions: &["k-", "ml"],
-    guess_order: Some(9),
+    course: Course::Oh,
+    recognition: Recognition {
+        extensions: &["k-", "ml"],
+        first_round: Some(9),
+        marks: &[Mark::Term, Mark::Let],
+        ..Recognition::BY_NAME
+    },
+    widening: Widening::None,
     engine: Engine::Cesk,
     features: &[],
     modes: Modes::USUAL,
-    facts: Facts { cells: true, procedures: true, total_equality: true, ..Facts::FUNCTIONAL },
-    notation: Notation { judgment: JudgmentForm::EnvAndStore, function: FunctionStyle::Triple },
+    facts: Facts { cells: true, procedures: true, equality: Equality::Total, ..Facts::FUNCTIONAL },
+    notation: Notation::new(JudgmentForm::EnvAndStore, FunctionStyle::Triple),
+    with_cells: None,
+    advice: &Advice::USUAL,
     lexicon: &LEXICON,
     card: include_str!("card.txt"),
     translate: Some(terms::translate),

@@ -61,5 +61,6 @@ pub fn rule(case: &Case) -> Rule {
         Kind::List(_) | Kind::Try { .. } | Kind::Capture { .. } | Kind::Spawn(_) | Kind::Hoist(_) => Rule::NONE,
         Kind::Declare { .. } | Kind::Jump(_) | Kind::Read | Kind::Fail(_) | Kind::Ruled(_) => Rule::NONE,
         Kind::Enum(_) | Kind::Match(_) | Kind::TypeFunction { .. } | Kind::Abort => Rule::NONE,
+        Kind::Group(_) | Kind::For(_) | Kind::Effect(_) => Rule::NONE,
     }
 }

@@ -3,7 +3,11 @@
 mod expression;
 mod statement;
 
-use super::{Case, Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation, Rule as Inference};
+use super::detection::{Mark, Recognition};
+use super::{
+    Advice, Case, Course, Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation, Rule as Inference,
+    Widening,
+};
 use crate::syntax::token::Lexicon;
 use crate::syntax::{Binary, Exit, Kind, Unary};
 
@@ -25,13 +29,16 @@ pub static BC: Language = Language {
     name: "bc",
     title: "bc",
     about: "a calculator with exact fractions, nested functions and read()",
-    other_extensions: &[],
-    guess_order: Some(12),
+    course: Course::Illinois,
+    recognition: Recognition { first_round: Some(12), marks: &[Mark::Calculator], ..Recognition::BY_NAME },
+    widening: Widening::None,
     engine: Engine::Cesk,
     features: &[],
     modes: Modes::USUAL,
     facts: Facts { cells: true, procedures: true, exact_division: true, numeric_truth: true, ..Facts::FUNCTIONAL },
-    notation: Notation { judgment: JudgmentForm::EnvAndStore, function: FunctionStyle::Triple },
+    notation: Notation::new(JudgmentForm::EnvAndStore, FunctionStyle::Triple),
+    with_cells: None,
+    advice: &Advice::USUAL,
     lexicon: &LEXICON,
     card: include_str!("card.txt"),
     translate: None,
@@ -83,5 +90,6 @@ fn rule(case: &Case) -> Inference {
         Kind::Function(_) | Kind::Record(_) | Kind::List(_) | Kind::Try { .. } => Inference::NONE,
         Kind::Capture { .. } | Kind::Ruled(_) | Kind::Spawn(_) => Inference::NONE,
         Kind::Enum(_) | Kind::Match(_) | Kind::TypeFunction { .. } | Kind::Abort => Inference::NONE,
+        Kind::Group(_) | Kind::For(_) | Kind::Effect(_) => Inference::NONE,
     }
 }

@@ -9,7 +9,8 @@ pub(super) use lower::fixity_of;
 pub(super) use rules::rule;
 
 use super::Feature::{self, *};
-use super::{Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation};
+use super::detection::{Mark, Recognition};
+use super::{Advice, Course, Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation, Widening};
 use crate::syntax::Pass;
 use crate::syntax::token::Lexicon;
 
@@ -36,13 +37,16 @@ pub(super) const fn member(
         name,
         title,
         about,
-        other_extensions: &[],
-        guess_order: None,
+        course: Course::Park,
+        recognition: Recognition { marks: &[Mark::Family, Mark::Function], ..Recognition::BY_NAME },
+        widening: Widening::None,
         engine: Engine::Cesk,
         features,
         modes: Modes::USUAL,
         facts: Facts::FUNCTIONAL,
-        notation: Notation { judgment, function: FunctionStyle::Lambda },
+        notation: Notation::new(judgment, FunctionStyle::Lambda),
+        with_cells: None,
+        advice: &Advice::USUAL,
         lexicon: &LEXICON,
         card: include_str!("card.txt"),
         translate: None,
@@ -51,6 +55,12 @@ pub(super) const fn member(
         typing: None,
         cps: None,
     }
+}
+
+/// For a member that has a turn when the language is guessed. The family is first in the second round.
+pub(super) const fn guessed(turn: u8) -> Recognition {
+    let marks = &[Mark::Family, Mark::Function];
+    Recognition { first_round: Some(turn), second_round: Some(1), marks, ..Recognition::BY_NAME }
 }
 
 static MEMBERS: [&Language; 12] = [&AE, &VAE, &F1VAE, &FVAE, &FAE, &FACE, &RFAE, &LFAE, &BFAE, &MFAE, &BMFAE, &KFAE];
@@ -64,7 +74,7 @@ pub static AE: Language =
 pub static VAE: Language =
     Language { modes: Modes::WITHOUT_FUNCTIONS, ..member("vae", "VAE", Env, "AE with `val`", &[Names, Val, ValRule]) };
 pub static F1VAE: Language = Language {
-    guess_order: Some(7),
+    recognition: guessed(7),
     ..member(
         "f1vae",
         "F1VAE",
@@ -78,7 +88,7 @@ pub static FVAE: Language =
 pub static FAE: Language =
     member("fae", "FAE", Env, "first-class functions, with `val` as sugar", &[Names, Val, Calls, Lambda]);
 pub static FACE: Language = Language {
-    guess_order: Some(1),
+    recognition: guessed(1),
     ..member(
         "face",
         "FACE",
@@ -88,7 +98,7 @@ pub static FACE: Language = Language {
     )
 };
 pub static RFAE: Language = Language {
-    guess_order: Some(5),
+    recognition: guessed(5),
     ..member(
         "rfae",
         "RFAE",
@@ -102,16 +112,16 @@ pub static LFAE: Language = Language {
     ..member("lfae", "LFAE", Env, "FAE with lazy evaluation", &[Names, Val, Calls, Lambda])
 };
 pub static BFAE: Language = Language {
-    guess_order: Some(4),
+    recognition: guessed(4),
     ..member("bfae", "BFAE", EnvAndStore, "FAE with mutable boxes", &[Names, Val, Calls, Lambda, Boxes, Sequences])
 };
 pub static MFAE: Language = Language {
-    guess_order: Some(3),
+    recognition: guessed(3),
     facts: MUTABLE,
     ..member("mfae", "MFAE", EnvAndStore, "FAE with mutable variables", &[Names, Calls, Lambda, Sequences, Variables])
 };
 pub static BMFAE: Language = Language {
-    guess_order: Some(2),
+    recognition: guessed(2),
     facts: MUTABLE,
     ..member(
         "bmfae",
@@ -122,7 +132,7 @@ pub static BMFAE: Language = Language {
     )
 };
 pub static KFAE: Language = Language {
-    guess_order: Some(6),
+    recognition: guessed(6),
     modes: Modes { by_value_only: true, ..Modes::USUAL },
     facts: Facts { checks_callee_last: true, ..Facts::FUNCTIONAL },
     ..member(

@@ -6,7 +6,10 @@ mod lower;
 mod rules;
 mod typing;
 
-use super::{Cps, Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation, Yield};
+use super::detection::{Mark, Recognition};
+use super::{
+    Advice, Course, Cps, Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation, Widening, Yield, Yields,
+};
 use crate::syntax::token::Lexicon;
 use crate::syntax::{Binary, Unary};
 
@@ -24,23 +27,27 @@ static LEXICON: Lexicon = Lexicon {
     comments_nest: false,
 };
 
+const ONE: Yield = Yield::Number(1);
+
 pub static FUN: Language = Language {
     name: "fun",
     title: "fun",
     about: "parameter modes, lists, exceptions, objects, units, threads and types",
-    other_extensions: &[],
-    guess_order: Some(8),
+    course: Course::Illinois,
+    recognition: Recognition { first_round: Some(8), marks: &[Mark::Let], ..Recognition::BY_NAME },
+    widening: Widening::None,
     engine: Engine::Cesk,
     features: &[],
     modes: Modes { has_classes: true, ..Modes::USUAL },
     facts: Facts {
         cells: true,
-        assignment_yields: Yield::One,
-        statement_yields: Yield::One,
+        yields: Yields { assignment: ONE, loops: ONE, spawn: ONE, acquire: ONE, release: ONE, ..Yields::USUAL },
         zero_divisor_throws: true,
         ..Facts::FUNCTIONAL
     },
-    notation: Notation { judgment: JudgmentForm::EnvAndStore, function: FunctionStyle::Proc },
+    notation: Notation::new(JudgmentForm::EnvAndStore, FunctionStyle::Proc),
+    with_cells: None,
+    advice: &Advice::USUAL,
     lexicon: &LEXICON,
     card: include_str!("card.txt"),
     translate: None,

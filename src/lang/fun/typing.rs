@@ -68,11 +68,15 @@ fn rule(kind: &Kind) -> Rule {
         | Kind::Match(_)
         | Kind::TypeFunction { .. }
         | Kind::Abort
+        | Kind::Group(_)
+        | Kind::For(_)
+        | Kind::Effect(_)
         | Kind::Declare { .. }
         | Kind::Jump(_)
         | Kind::Read
         | Kind::Unary(Negate | NewBox | GetBox | Field(_) | Print | Return | Instantiate(_), _)
-        | Kind::Binary(SetBox | SetField(_), ..) => return Rule::NONE,
+        | Kind::Unary(Increment | Decrement | SpawnCall(_), _)
+        | Kind::Binary(SetBox | SetField(_) | AndThen | OrElse | Append, ..) => return Rule::NONE,
     };
     Rule::new(name, premises, conclusion)
 }

@@ -2,7 +2,11 @@
 
 mod lower;
 
-use super::{Case, Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation, Rule, Yield};
+use super::detection::Recognition;
+use super::{
+    Advice, Case, Course, Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation, Rule, Widening, Yield,
+    Yields,
+};
 use crate::syntax::token::Lexicon;
 use crate::syntax::{Binary, Kind, Unary};
 
@@ -17,13 +21,21 @@ pub static IMP: Language = Language {
     name: "imp",
     title: "imp",
     about: "global variables, assignments and loops",
-    other_extensions: &[],
-    guess_order: Some(11),
+    course: Course::Illinois,
+    recognition: Recognition { first_round: Some(11), ..Recognition::BY_NAME },
+    widening: Widening::None,
     engine: Engine::Cesk,
     features: &[],
     modes: Modes::WITHOUT_FUNCTIONS,
-    facts: Facts { cells: true, assignment_yields: Yield::Unit, unset_reads_zero: true, ..Facts::FUNCTIONAL },
-    notation: Notation { judgment: JudgmentForm::State, function: FunctionStyle::Proc },
+    facts: Facts {
+        cells: true,
+        yields: Yields { assignment: Yield::Unit, ..Yields::USUAL },
+        unset_reads_zero: true,
+        ..Facts::FUNCTIONAL
+    },
+    notation: Notation::new(JudgmentForm::State, FunctionStyle::Proc),
+    with_cells: None,
+    advice: &Advice::USUAL,
     lexicon: &LEXICON,
     card: include_str!("card.txt"),
     translate: None,
@@ -80,5 +92,6 @@ fn rule(case: &Case) -> Rule {
         Kind::Try { .. } | Kind::Capture { .. } | Kind::Spawn(_) | Kind::Hoist(_) => Rule::NONE,
         Kind::Declare { .. } | Kind::Jump(_) | Kind::Read | Kind::Fail(_) | Kind::Ruled(_) => Rule::NONE,
         Kind::Enum(_) | Kind::Match(_) | Kind::TypeFunction { .. } | Kind::Abort => Rule::NONE,
+        Kind::Group(_) | Kind::For(_) | Kind::Effect(_) => Rule::NONE,
     }
 }

@@ -1,8 +1,9 @@
 //! The lambda calculus of a Cambridge Tripos question on abstract machines.
 
 use super::builder::{Builder, Lowered, Parts};
+use super::detection::{Mark, Recognition};
 use super::precedence::{Fixity, Operators};
-use super::{Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation};
+use super::{Advice, Course, Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation, Widening};
 use crate::syntax::token::Lexicon;
 use crate::syntax::{BinderRole, Callee, Function, Kind, NodeId};
 
@@ -20,13 +21,20 @@ pub static LAMBDA: Language = Language {
     name: "lambda",
     title: "lambda",
     about: "the lambda calculus, by substitution or on an environment machine",
-    other_extensions: &[],
-    guess_order: Some(10),
+    course: Course::Cambridge,
+    recognition: Recognition {
+        first_round: Some(10),
+        marks: &[Mark::Calculus, Mark::Function],
+        ..Recognition::BY_NAME
+    },
+    widening: Widening::None,
     engine: Engine::Rewriting,
     features: &[],
     modes: Modes { by_value_only: true, ..Modes::USUAL },
     facts: Facts::FUNCTIONAL,
-    notation: Notation { judgment: JudgmentForm::Reductions, function: FunctionStyle::Lambda },
+    notation: Notation::new(JudgmentForm::Reductions, FunctionStyle::Lambda),
+    with_cells: None,
+    advice: &Advice::USUAL,
     lexicon: &LEXICON,
     card: include_str!("card.txt"),
     translate: None,

@@ -6,8 +6,9 @@ pub mod typing;
 
 use super::Feature::{self, *};
 use super::builder::{Builder, Lowered};
+use super::detection::{Naming, Recognition};
 use super::rules::Rules;
-use super::{Facts, JudgmentForm, Language, Typing, fae};
+use super::{Advice, Facts, JudgmentForm, Language, Typing, fae};
 use crate::syntax::token::Lexicon;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -19,13 +20,14 @@ pub const MOST_PARAMETERS: usize = 4;
 
 const fn member(
     [name, title, about]: [&'static str; 3],
-    guess_order: u8,
+    turn: u8,
     lexicon: &'static Lexicon,
     features: &'static [Feature],
 ) -> Language {
     Language {
-        guess_order: Some(guess_order),
+        recognition: Recognition { naming: Naming::DecidesIfItParses, ..fae::guessed(turn) },
         facts: Facts { records_are_values: true, ..Facts::FUNCTIONAL },
+        advice: &Advice { records: "`{x = e}` makes one", ..Advice::USUAL },
         lexicon,
         card: include_str!("card.txt"),
         lower,

@@ -7,6 +7,12 @@ use rustc_hash::FxHashMap;
 /// `allowance`; there is no answer if that runs out.
 pub fn needed(tree: &Tree, node: NodeId, allowance: &mut u64) -> Option<Vec<Symbol>> {
     let (mut names, mut pending) = (Vec::new(), vec![Part::Child(node)]);
+    // A call binds a function's whole group, over the environment of the closure.
+    if let Kind::Function(function) = &tree[node]
+        && let Some(Kind::Group(group)) = function.group.map(|group| &tree[group])
+    {
+        pending = group.functions.iter().map(|&(_, function)| Part::Child(function)).collect();
+    }
     let mut binders: FxHashMap<Symbol, usize> = FxHashMap::default();
     while let Some(part) = pending.pop() {
         *allowance = allowance.checked_sub(1)?;
@@ -47,6 +53,7 @@ fn hidden(tree: &Tree, kind: &Kind) -> Option<Symbol> {
         Kind::Function(_) | Kind::Try { .. } | Kind::Capture { .. } | Kind::Spawn(_) | Kind::Hoist(_) => None,
         Kind::Jump(_) | Kind::Read | Kind::Fail(_) => None,
         Kind::Enum(_) | Kind::Match(_) | Kind::TypeFunction { .. } | Kind::Abort => None,
+        Kind::Group(_) | Kind::For(_) | Kind::Effect(_) => None,
         // Under a file's rules every visible binding counts, so nobody asks.
         Kind::Ruled(_) => None,
     }

@@ -86,6 +86,35 @@ pub enum Kind {
     },
     /// `exit`, which has a type and no rule.
     Abort,
+    Group(Box<Group>),
+    For(Box<For>),
+    Effect(Effect),
+}
+
+/// Named functions that can call each other. Their closures do not hold their names: each call binds them again.
+#[derive(Clone, Debug)]
+pub struct Group {
+    pub functions: Vec<(BinderId, NodeId)>,
+    pub body: NodeId,
+}
+
+/// Stores each number between two bounds in a variable, and runs the body after each.
+#[derive(Clone, Debug)]
+pub struct For {
+    pub counter: Mention,
+    pub from: NodeId,
+    pub to: NodeId,
+    pub body: NodeId,
+}
+
+/// What has an effect and no operand.
+#[derive(Clone, Copy, Debug)]
+pub enum Effect {
+    /// Stores the next number of the input in a variable.
+    ReadInto(Mention),
+    /// Lets another thread move, and gives this number.
+    GiveWay(i32),
+    NewLock,
 }
 
 #[derive(Clone, Debug)]
@@ -119,6 +148,8 @@ pub struct Function {
     pub returns_early: bool,
     /// The class of a method.
     pub class: Option<ClassId>,
+    /// The [`Group`] that it is one of.
+    pub group: Option<NodeId>,
 }
 
 #[derive(Clone, Debug)]
@@ -217,6 +248,10 @@ pub enum Unary {
     InstanceOf(Symbol),
     /// `e[τ]`
     Instantiate(TypeId),
+    Increment,
+    Decrement,
+    /// A new thread calls the operand on this number.
+    SpawnCall(i32),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -236,7 +271,11 @@ pub enum Binary {
     /// Evaluates both sides, as does `Or`.
     And,
     Or,
+    /// Evaluates the right side only if the left does not decide, as does `OrElse`.
+    AndThen,
+    OrElse,
     Cons,
+    Append,
     SetBox,
     SetField(Symbol),
 }
@@ -245,6 +284,11 @@ impl Binary {
     pub fn compares(self) -> bool {
         use Binary::*;
         matches!(self, Less | LessEq | Greater | GreaterEq | Equal | NotEqual)
+    }
+
+    /// The truth of the left side that is the result too, if the right side is then left alone.
+    pub fn deciding_truth(self) -> Option<bool> {
+        matches!(self, Binary::AndThen | Binary::OrElse).then_some(self == Binary::OrElse)
     }
 
     pub fn sign(self) -> &'static str {
@@ -263,7 +307,10 @@ impl Binary {
             Binary::NotEqual => "!=",
             Binary::And => "and",
             Binary::Or => "or",
+            Binary::AndThen => "&&",
+            Binary::OrElse => "||",
             Binary::Cons => "cons",
+            Binary::Append => "@",
             Binary::SetBox => ".set",
             Binary::SetField(_) => ":=",
         }
@@ -272,7 +319,16 @@ impl Binary {
 
 impl Function {
     pub fn new(params: Vec<BinderId>, body: NodeId) -> Function {
-        Function { name: None, nickname: None, params, default: None, body, returns_early: false, class: None }
+        Function {
+            name: None,
+            nickname: None,
+            params,
+            default: None,
+            body,
+            returns_early: false,
+            class: None,
+            group: None,
+        }
     }
 }
 
@@ -289,6 +345,15 @@ impl Callee {
 impl Kind {
     pub fn call(callee: Callee, args: Vec<NodeId>) -> Kind {
         Kind::Call(Box::new(Call { callee, args }))
+    }
+
+    /// The variable that it stores into.
+    pub fn assigned(&self) -> Option<Mention> {
+        match self {
+            Kind::Assign { target, .. } | Kind::Effect(Effect::ReadInto(target)) => Some(*target),
+            Kind::For(it) => Some(it.counter),
+            _ => None,
+        }
     }
 
     pub fn function(function: Function) -> Kind {

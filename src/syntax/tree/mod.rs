@@ -85,6 +85,10 @@ pub struct Tree {
     pub globals: Vec<BinderId>,
     /// The bindings of `--given`, evaluated in order before the first step.
     pub givens: Vec<(BinderId, NodeId)>,
+    /// How many of those are the language's or the text's own. They see no other binding.
+    pub closed_givens: usize,
+    /// Whether it is only statements, whose result is the state that they leave.
+    pub ends_in_state: bool,
     /// Functions that are defined before the program and outside every environment.
     pub functions: Vec<NodeId>,
     pub classes: Vec<Class>,
@@ -204,7 +208,7 @@ impl Tree {
     }
 
     pub fn has_threads(&self) -> bool {
-        self.nodes().any(|node| matches!(self[node], Kind::Spawn(_)))
+        self.nodes().any(|node| matches!(self[node], Kind::Spawn(_) | Kind::Unary(Unary::SpawnCall(_), _)))
     }
 
     pub fn symbol_count(&self) -> usize {

@@ -35,7 +35,7 @@ impl Owners {
                 functions.push((tree.function_name(node), tree.span(node).start, node));
             } else if let Kind::Hoist(hoist) = kind {
                 owners.binders[hoist.marker.0 as usize] = (owner, depth);
-            } else if let Kind::Assign { target, .. } = kind {
+            } else if let Some(target) = kind.assigned() {
                 owners.assigned.insert(target.name);
             }
             for part in kind.parts() {

@@ -1,6 +1,6 @@
 //! The one statement of each construct's children and binders. Walks that know no construct are built on it.
 
-use super::{BinderId, Callee, Hoist, Hoisted, Kind, Mention, NodeId, Symbol};
+use super::{BinderId, Callee, Effect, Hoist, Hoisted, Kind, Mention, NodeId, Symbol};
 
 /// One item of a construct, in the order in which it is written.
 #[derive(Clone, Copy, Debug)]
@@ -69,6 +69,13 @@ impl Kind {
                 };
                 callee.into_iter().chain(call.args.iter().copied().map(Part::Child)).collect()
             }
+            Kind::Group(group) => {
+                let (binders, functions) = split(&group.functions);
+                scoped(&binders, functions.into_iter().chain([group.body]))
+            }
+            Kind::For(it) => [vec![Part::UsesVariable(it.counter)], plain([it.from, it.to, it.body])].concat(),
+            Kind::Effect(Effect::ReadInto(target)) => vec![Part::UsesVariable(*target)],
+            Kind::Effect(Effect::GiveWay(_) | Effect::NewLock) => vec![],
             Kind::Hoist(hoist) => block(hoist),
             Kind::Ruled(ruled) => ruled.parts.to_vec(),
             Kind::Enum(it) => scoped(&it.constructors.iter().map(|it| it.binder).collect::<Vec<_>>(), [it.body]),

@@ -40,7 +40,8 @@ impl Candidates {
                 let code = Notation::spelled(machine, Spelling::Plain).code(node, 24);
                 Some(format!("made at step {} by {code}, line {}", grouped(moment.position), program.line(node)))
             });
-            let row = Row::of(Role::Address, text::pad(&Notation::address(cell), 6)).plain(text::pad(&value, 8) + "  ");
+            let row = Row::of(Role::Address, text::pad(&Notation::new(machine).address(cell), 6))
+                .plain(text::pad(&value, 8) + "  ");
             let row = row.with(Role::Dim, place.unwrap_or_default());
             if is_dead(cell) { row.plain("  †").toned(Role::Dim) } else { row }
         };
@@ -59,7 +60,7 @@ impl Overlay for Candidates {
             Some(KeyCode::Esc) => Reply::CLOSE,
             // A variable may be called `a3`, but none has a subscript.
             Some(KeyCode::Enter) => {
-                Reply::Close(Effect::Perform(self.action, Notation::address(self.cells[self.list.selected()])))
+                Reply::Close(Effect::Perform(self.action, text::indexed("a", self.cells[self.list.selected()].0)))
             }
             _ => Reply::STAY,
         })

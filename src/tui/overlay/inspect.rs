@@ -28,13 +28,14 @@ pub fn inspect(lane: &dyn Lane, target: &Target, width: usize) -> (String, Vec<R
         Target::Binding { binding, cell, value } => {
             let name = machine.tree().name_of(binding.binder);
             (
-                cell.map_or(name.to_owned(), |cell| format!("{name}, at {}", Notation::address(cell))),
+                cell.map_or(name.to_owned(), |cell| format!("{name}, at {}", Notation::new(machine).address(cell))),
                 value_rows(machine, value, width),
             )
         }
-        Target::Cell(cell) | Target::Thing(Thing::Cell(cell)) => {
-            (format!("The cell {}", Notation::address(*cell)), value_rows(machine, &machine.store()[*cell], width))
-        }
+        Target::Cell(cell) | Target::Thing(Thing::Cell(cell)) => (
+            format!("The cell {}", Notation::new(machine).address(*cell)),
+            value_rows(machine, &machine.store()[*cell], width),
+        ),
         Target::Value(value) | Target::Thing(Thing::Value(value)) => {
             (text::capitalised(value.kind()), value_rows(machine, value, width))
         }
@@ -46,7 +47,7 @@ pub fn inspect(lane: &dyn Lane, target: &Target, width: usize) -> (String, Vec<R
         }
         Target::Memory(store) => {
             let row = |cell: Addr| {
-                let head = Row::of(Role::Address, Notation::address(cell)).with(Role::Dim, " ↦ ");
+                let head = Row::of(Role::Address, Notation::new(machine).address(cell)).with(Role::Dim, " ↦ ");
                 let value = Notation::spelled(machine, Spelling::Course)
                     .value(&store[cell], width.saturating_sub(head.width()));
                 head.plain(value).aimed(Target::Value(store[cell].clone()))
@@ -123,7 +124,7 @@ fn field_row(machine: &Machine, label: &str, cell: Option<Addr>, content: &Conte
         Content::Pointer(thing) => (heap::name(notation, thing), Some(Target::Thing(thing.clone()))),
         Content::EmptyEnv => ("∅".to_owned(), None),
     };
-    let address = cell.map_or(String::new(), |cell| format!("{} = ", Notation::address(cell)));
+    let address = cell.map_or(String::new(), |cell| format!("{} = ", Notation::new(machine).address(cell)));
     Row {
         target: cell.map(Target::Cell).or(target),
         ..Row::of(Role::Name, format!("{label}  ")).with(Role::Address, address).plain(shown)

@@ -165,7 +165,10 @@ impl HistoryList {
     pub fn new(cell: Addr, steps: Vec<u64>, session: &AnySession) -> HistoryList {
         let machine = session.machine().filter(|it| cell < it.store().next());
         let owner = machine.and_then(|it| Some(it.tree().name_of(it.store().owner(cell)?)));
-        let name = owner.map_or(Notation::address(cell), str::to_owned);
+        let name = owner
+            .map(str::to_owned)
+            .or(session.machine().map(|it| Notation::new(it).address(cell)))
+            .unwrap_or_default();
         let title = format!("History of {name}: made, then written {}", plural(steps.len() as u64 - 1, "time"));
         let latest = steps.partition_point(|&step| step <= session.position()).saturating_sub(1);
         HistoryList { list: List::on_demand(title, steps.len(), Some(latest)), cell, steps }

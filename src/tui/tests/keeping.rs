@@ -52,7 +52,7 @@ fn a_draft_belongs_to_its_own_file() {
     let paths = ["a.ae", "b.ae"].map(|name| folder.path().join(name));
     let setups = paths.iter().map(|path| {
         fs::write(path, "1 + 2").unwrap();
-        let document = Loaded::open(path).unwrap().document(None, None, &[]).ok().unwrap();
+        let document = Loaded::open(path).unwrap().document(Default::default()).ok().unwrap();
         Setup { semantics: document.language().semantics(), document: Rc::new(document) }
     });
     let mut driver = Driver::picker(Preferences::default());

@@ -200,7 +200,9 @@ pub fn with_legend<'a, S: Judged>(listing: Listing<'a>, scene: Scene<S>, names: 
         scene.moment.state.legend(names, extent, &mut scene.timeline.budget().start(DERIVING)).unwrap_or_default();
     // The newest of each kind come first, since a pane may have room for few.
     legend
-        .chunk_by_mut(|a, b| a.text.starts_with(['σ', 'M', 'Γ', 'ψ']) && a.text.chars().next() == b.text.chars().next())
+        .chunk_by_mut(|a, b| {
+            a.text.starts_with(['σ', 'ρ', 'M', 'Γ', 'ψ']) && a.text.chars().next() == b.text.chars().next()
+        })
         .for_each(<[_]>::reverse);
     let (len, Listing { title, anchor, row, .. }) = (listing.len, listing);
     let all = len + legend.len();

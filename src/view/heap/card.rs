@@ -80,8 +80,8 @@ pub fn name(notation: Notation, thing: &Thing) -> String {
     match thing {
         Thing::Roots => "roots".to_owned(),
         Thing::Env(env) => notation.env_name(env),
-        Thing::Cell(cell) => Notation::address(*cell),
-        Thing::Value(Value::Record(_, first)) if is_released => format!("record {}", Notation::address(*first)),
+        Thing::Cell(cell) => notation.address(*cell),
+        Thing::Value(Value::Record(_, first)) if is_released => format!("record {}", notation.address(*first)),
         Thing::Value(Value::Record(_, first)) => format!("record {}", notation.record_name(*first)),
         Thing::Value(Value::Cons(cons)) => format!("cons#{}", cons.id),
         Thing::Value(Value::Thunk(_)) => "thunk".to_owned(),

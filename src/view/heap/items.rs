@@ -239,9 +239,9 @@ impl Writer<'_> {
         let line = match link.slot {
             Slot::Hoisted(block, _) => return Line::note(text::clip(&self.notation.hoisted(block), VALUE)),
             Slot::Cell(cell) if self.shared.contains(&cell) => {
-                Line { address: Notation::address(cell), ..self.holding(&Value::Box(cell)) }
+                Line { address: self.notation.address(cell), ..self.holding(&Value::Box(cell)) }
             }
-            Slot::Cell(cell) => Line { address: Notation::address(cell), ..self.cell(cell) },
+            Slot::Cell(cell) => Line { address: self.notation.address(cell), ..self.cell(cell) },
             _ => self.holding(&link.value(headed)),
         };
         Line { label, is_changed: line.is_changed || is_new, ..line }
@@ -288,7 +288,7 @@ impl Writer<'_> {
             lines
         };
         match thing {
-            Thing::Cell(cell) => Item::new(id, Shape::Own(id), Notation::address(*cell), vec![self.cell(*cell)]),
+            Thing::Cell(cell) => Item::new(id, Shape::Own(id), self.notation.address(*cell), vec![self.cell(*cell)]),
             Thing::Value(Value::Record(literal, first)) => {
                 Item::new(id, Shape::Record(*literal), self.notation.record_name(*first), fields())
             }

@@ -1,7 +1,7 @@
 //! An expression on one line: as it was written, but in the course's spelling and without comments.
 
 use crate::lang::{FunctionStyle, Program};
-use crate::syntax::{Callee, Kind, NodeId, Origin, Span};
+use crate::syntax::{Callee, Kind, NodeId, Origin, Span, Unary};
 use crate::view::text;
 
 pub fn expression(program: &Program, node: NodeId, width: usize) -> String {
@@ -131,6 +131,9 @@ fn spelled_out(program: &Program, node: NodeId, part: &dyn Fn(NodeId) -> String)
         }
         Kind::Call(call) if matches!(call.callee, Callee::Expr(_)) => {
             format!("{}({})", call.callee.operand().map_or(String::new(), part), all(&call.args, ", "))
+        }
+        Kind::Unary(Unary::Not, operand) if tree.surface(node).origin != Origin::Written => {
+            format!("not {}", part(*operand))
         }
         Kind::Unit => "{}".to_owned(),
         _ => slice(program, tree.span(node), 200),

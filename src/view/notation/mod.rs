@@ -8,7 +8,7 @@ mod variant;
 pub use expression::{expression, with_hole};
 
 use super::text::{self, indexed};
-use crate::lang::{FunctionStyle, JudgmentForm};
+use crate::lang::{self, FunctionStyle, JudgmentForm};
 use crate::machine::{Addr, Captured, Env, Link, Machine, Slot, Store, Value};
 use crate::syntax::{Kind, NodeId, Surface, TypeId};
 use std::borrow::Cow;
@@ -102,18 +102,29 @@ impl<'a> Notation<'a> {
         Notation { mentions: Some(mentions), ..self }
     }
 
-    pub fn address(cell: Addr) -> String {
-        indexed("a", cell.0)
+    pub fn address(self, cell: Addr) -> String {
+        indexed(self.style().letters.address, cell.0)
     }
 
-    /// A line of output, abbreviated to a width or else whole. Only numbers are printed.
-    pub fn printed(line: &Value, width: Option<usize>) -> String {
+    /// That of the language, in the modes of the run.
+    pub fn style(self) -> &'a lang::Notation {
+        &self.machine.program.language.under(self.machine.semantics).notation
+    }
+
+    /// A line of output, abbreviated to a width or else whole. It needs nothing of the state.
+    pub fn printed(self, line: &Value, width: Option<usize>) -> String {
         match (line, width) {
+            (Value::Unit, _) => "unit".to_owned(),
             (Value::Number(number), Some(width)) => text::clip(&number::abbreviated(number, width), width),
-            (Value::Number(number), None) => number.to_string(),
-            (Value::Int(n), _) => text::clip(&n.to_string(), width.unwrap_or(usize::MAX)),
-            _ => String::new(),
+            (_, Some(width)) => self.value(line, width),
+            (Value::Int(n), None) => n.to_string(),
+            (_, None) => self.write(vec![Work::Value(line.clone())], usize::MAX, false),
         }
+    }
+
+    /// The word for a value's kind in results.
+    pub fn kind(self, value: &Value) -> &'static str {
+        if self.style().has_pairs && matches!(value, Value::Record(..)) { "pair" } else { value.kind() }
     }
 
     pub fn env_name(self, env: &Env) -> String {
@@ -123,7 +134,7 @@ impl<'a> Notation<'a> {
         if let Some(mentions) = self.mentions {
             mentions.envs.borrow_mut().push(env.clone());
         }
-        indexed("σ", env.id().0)
+        indexed(self.style().letters.env, env.id().0)
     }
 
     /// `M₄`; or `σ₄` where the store is the whole state.
@@ -131,13 +142,13 @@ impl<'a> Notation<'a> {
         if let Some(mentions) = self.mentions {
             mentions.stores.borrow_mut().entry(store.version()).or_insert_with(|| store.clone());
         }
-        let is_state = self.machine.program.language.notation.judgment == JudgmentForm::State;
+        let is_state = self.style().judgment == JudgmentForm::State;
         if is_state {
             let is_empty = store.version() == 0 && (store.len() == 0 || self.machine.tree().givens.is_empty());
             return if is_empty { "∅".to_owned() } else { indexed("σ", store.version()) };
         }
         let is_empty = store.version() == 0 && store.get(Addr(0)).is_none_or(|_| self.starts_empty());
-        if is_empty { "∅".to_owned() } else { indexed("M", store.version()) }
+        if is_empty { "∅".to_owned() } else { indexed(self.style().letters.memory, store.version()) }
     }
 
     /// An address that a file's rule has only picked is not in the memory yet.
@@ -179,8 +190,21 @@ impl<'a> Notation<'a> {
         names.map(|name| format!("{}()", tree.name_of(name))).collect::<Vec<_>>().join(", ")
     }
 
-    /// A function without its environment: `λx.e`, `proc(x) e`, `(x, y), e`.
+    /// A function without its environment: `λx.e`, `proc(x) e`, `(x, y), e`, `f, x, e`. One of a group has the others
+    /// after it.
     pub fn function(self, node: NodeId, width: usize) -> String {
+        let tree = self.machine.tree();
+        let Some(Kind::Group(group)) = tree.function(node).group.map(|group| &tree[group]) else {
+            return self.lone_function(node, width);
+        };
+        let (own, others): (Vec<_>, Vec<_>) = group.functions.iter().take(width).partition(|it| it.1 == node);
+        let room = (width / group.functions.len()).max(8);
+        let member =
+            |&(name, function): &(_, _)| format!("{}, {}", tree.name_of(name), self.lone_function(function, room));
+        own.into_iter().chain(others).map(member).collect::<Vec<_>>().join(", ")
+    }
+
+    fn lone_function(self, node: NodeId, width: usize) -> String {
         let program = &self.machine.program;
         let (tree, function) = (&program.tree, program.tree.function(node));
         let param = |&param: &crate::syntax::BinderId| match tree[param].mode {
@@ -193,11 +217,13 @@ impl<'a> Notation<'a> {
             FunctionStyle::Lambda => format!("λ({params})."),
             FunctionStyle::Proc => format!("proc({params}) "),
             FunctionStyle::Triple => format!("({params}), "),
+            FunctionStyle::Tuple => format!("{params}, "),
         };
         let body = |spare| self.code(function.body, width.saturating_sub(text::width(&head) + spare).max(1));
         let Surface { span, outer, .. } = tree.surface(function.body);
         let written = program.source.slice(outer);
         match (&tree[function.body], program.language.notation.function) {
+            (_, FunctionStyle::Tuple) => format!("{head}{}", body(0)),
             _ if self.spelling != Spelling::Released && outer != span && written.starts_with('(') => {
                 format!("{head}({})", body(2))
             }
@@ -294,7 +320,7 @@ impl<'a> Notation<'a> {
             Value::Freed => "freed".into(),
             Value::Variant(variant) => return self.variant(variant, room, budget),
             Value::Nil => "[]".into(),
-            Value::Box(cell) => Notation::address(*cell),
+            Value::Box(cell) => self.address(*cell),
             Value::Lock(lock) => format!("lock({lock})"),
             Value::Object(object) => {
                 let is_released = self.spelling == Spelling::Released;
@@ -307,10 +333,13 @@ impl<'a> Notation<'a> {
                 }
                 format!("⟨{} ‖ {}⟩", indexed("κ", captured.id), indexed("s", captured.id))
             }
+            Value::Record(_, first) if self.style().has_pairs => {
+                format!("pair({}, {})", self.address(*first), self.address(first.offset(1)))
+            }
             Value::Record(literal, first) => {
                 let Kind::Record(fields) = &tree[*literal] else { return vec![] };
                 let field = |(at, &(name, _)): (usize, &(_, _))| {
-                    format!("{} ↦ {}", tree.name_of(name), Notation::address(first.offset(at)))
+                    format!("{} ↦ {}", tree.name_of(name), self.address(first.offset(at)))
                 };
                 format!("{{{}}}", fields.iter().enumerate().take(budget).map(field).collect::<Vec<_>>().join(", "))
             }
@@ -318,7 +347,9 @@ impl<'a> Notation<'a> {
             Value::Closure(function, env) => {
                 // A long list of parameters gives way before the environment does.
                 let most = if abbreviate { budget.saturating_sub(6).max(room) } else { usize::MAX };
-                return around(format!("⟨{}, ", self.cut(&self.function(*function, room), most)), env, "⟩");
+                let (open, close) =
+                    if self.style().function == FunctionStyle::Tuple { ("(", ")") } else { ("⟨", "⟩") };
+                return around(format!("{open}{}, ", self.cut(&self.function(*function, room), most)), env, close);
             }
             Value::Thunk(thunk) => {
                 return around(format!("⟨⟨{}, ", self.code(thunk.node, room)), &thunk.env, "⟩⟩");

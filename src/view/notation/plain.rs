@@ -60,7 +60,12 @@ impl Notation<'_> {
             (Some(name), Some(class)) => return format!("{}.{name}", tree.class_name(class)),
             (Some(name), None) => name.to_owned(),
             (None, _) => {
-                let whole = self.function(function, 2 * SHORT_FUNCTION);
+                let whole = match self.style().function {
+                    FunctionStyle::Tuple => self.code(function, 2 * SHORT_FUNCTION),
+                    FunctionStyle::Lambda | FunctionStyle::Proc | FunctionStyle::Triple => {
+                        self.function(function, 2 * SHORT_FUNCTION)
+                    }
+                };
                 if text::width(&whole) <= width.min(SHORT_FUNCTION) {
                     return whole;
                 }

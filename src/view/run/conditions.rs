@@ -1,7 +1,7 @@
 //! A rule's side conditions, with the values that they had. Which ones a rule has is read off its general form.
 
 use super::{fault, form, legend, rule_of_step};
-use crate::machine::{Action, Addr, Event, Machine, Problem};
+use crate::machine::{Action, Addr, Event, Machine, Problem, Sort};
 use crate::syntax::{Callee, Kind, Symbol};
 use crate::view::derivation::Condition;
 use crate::view::{Notation, Spelling};
@@ -60,7 +60,14 @@ impl Check<'_> {
 
     fn instance(&self, general: &str) -> Option<Condition> {
         let (notation, after, tree) = (self.notation, self.notation.machine, self.before.tree());
+        let bounds = |sign| {
+            let (frame, upper) = (self.before.thread().continuation.last()?, self.before.thread().value()?);
+            let show = |value| notation.value(value, self.width);
+            (frame.index == 1).then(|| format!("{} {sign} {}", show(&frame.held), show(upper)))
+        };
         let text = match self.event.action {
+            _ if general == "n₁ ≤ n₂" => bounds('≤')?,
+            _ if general == "n₁ > n₂" => bounds('>')?,
             Action::Lookup { binding, .. } | Action::Write { binding: Some(binding), .. }
                 if general.starts_with("x ∈") =>
             {
@@ -69,7 +76,7 @@ impl Check<'_> {
             Action::Demand { cell, .. } => {
                 let (memory, thunk) =
                     (notation.store_name(after.store()), notation.value(&after.store()[cell], self.width));
-                format!("{memory}({}) = {thunk}", Notation::address(cell))
+                format!("{memory}({}) = {thunk}", self.notation.address(cell))
             }
             Action::Jump if general.contains("≠ 0") => return self.divisor().map(Condition::failed),
             Action::Operate if general.contains("≠ 0") => self.divisor()?,
@@ -108,7 +115,7 @@ impl Check<'_> {
 
     fn new_cells(&self) -> Option<String> {
         let (first, end) = (self.before.store().next().0, self.notation.machine.store().next().0);
-        let address = |cell| Notation::address(Addr(cell));
+        let address = |cell| self.notation.address(Addr(cell));
         let cells = match end - first {
             0 => return None,
             1..=LISTED_CELLS => (first..end).map(address).collect::<Vec<_>>().join(", "),
@@ -132,7 +139,10 @@ impl Check<'_> {
             Problem::NotAFunction(value) => format!("{} is a function", show(value)),
             Problem::NotAProcedure(mention) => format!("{}({}) is a procedure", self.env(), &tree[mention.name]),
             Problem::NotAVariable(mention) => format!("{}({}) is an address", self.env(), &tree[mention.name]),
-            Problem::Mismatch { wanted, got } => format!("{} is {}", show(got), fault::sort(*wanted, got).0),
+            Problem::Mismatch { wanted: Sort::Comparable, .. } => "both are integers, or both booleans".to_owned(),
+            Problem::Mismatch { wanted, got } => {
+                format!("{} is {}", show(got), fault::sort(self.before.program.language.advice, *wanted, got).0)
+            }
             Problem::DivisionByZero => "0 ≠ 0".to_owned(),
             Problem::Arity { function, given } => {
                 format!("as many arguments as parameters: {given} = {}", tree.function(*function).params.len())
@@ -140,7 +150,7 @@ impl Check<'_> {
             Problem::Absent(cell) => {
                 format!(
                     "{} ∈ {}({})",
-                    Notation::address(*cell),
+                    self.notation.address(*cell),
                     self.domain(),
                     self.notation.store_name(self.before.store())
                 )

@@ -71,9 +71,15 @@ fn evaluated<'a>(machine: &Machine, frame: &'a Frame) -> Vec<(NodeId, &'a Value)
             bindings[recent].iter().map(|it| it.1).collect()
         }
         (Kind::List(items), _) => items[recent].to_vec(),
-        (Kind::Call(call), None) if frame.held.constructor().is_some() => call.args[recent].to_vec(),
+        (Kind::For(counted), _) if done == 1 => return vec![(counted.from, &frame.held)],
+        (Kind::For(counted), _) if done > 1 => {
+            return vec![(counted.from, &frame.held), (counted.to, frame.gathered_at(0))];
+        }
+        (Kind::Call(call), None) if frame.stage == Stage::Argument && !machine.facts().checks_callee_last => {
+            call.args[recent].to_vec()
+        }
         (Kind::Call(call), Some((function, _))) => {
-            let (facts, params) = (&machine.program.language.facts, &tree.function(function).params);
+            let (facts, params) = (machine.facts(), &tree.function(function).params);
             let passing = |at: usize| Passing::of(tree, facts, machine.semantics, call, params[at], call.args[at]);
             recent
                 .filter(|&at| matches!(passing(at), Passing::Value | Passing::CopiedBack(_)))

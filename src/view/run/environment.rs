@@ -77,13 +77,13 @@ fn mentioned(moment: &Moment<Machine>) -> Vec<Symbol> {
             let Some(&node) = nodes.get(at) else { break };
             match &tree[node] {
                 Kind::Name(name) => names.push(*name),
-                Kind::Assign { target, .. } => names.push(target.name),
+
                 Kind::Call(call) => {
                     if let Callee::Procedure { name, .. } = call.callee {
                         names.push(name.name);
                     }
                 }
-                _ => {}
+                kind => names.extend(kind.assigned().map(|target| target.name)),
             }
             nodes.extend(tree[node].children().into_iter().take(SEARCHED_NODES));
         }
@@ -190,7 +190,7 @@ fn binding(notation: Notation, env: &Env, link: &Link, headed: &Env, remark: Opt
     };
     let is_visible = env.sees(link);
     let address = match cell {
-        Some(cell) if !is_state => format!("{} = ", Notation::address(cell)),
+        Some(cell) if !is_state => format!("{} = ", notation.address(cell)),
         _ => String::new(),
     };
     let head = Row::of(Role::Name, &tree[link.name]).with(Role::Dim, " ↦ ").with(Role::Address, address);

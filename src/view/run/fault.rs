@@ -2,6 +2,7 @@
 
 use super::ruled::Ruled;
 use super::threads;
+use crate::lang::Advice;
 use crate::machine::{Fault, Machine, Problem, SizeLimit, Sort, Value};
 use crate::syntax::*;
 use crate::view::{Notation, Outcome, Spelling, expression};
@@ -26,7 +27,11 @@ pub fn span(machine: &Machine, fault: &Fault) -> Span {
 
 pub fn outcome(machine: &Machine, fault: &Fault) -> Outcome {
     let (kind, message, help) = words(machine, fault);
-    let diagnostic = Diagnostic::error(span(machine, fault), message).help(help);
+    let mut diagnostic = Diagnostic::error(span(machine, fault), message).help(&help);
+    if let Some(other) = machine.program.alternative {
+        diagnostic =
+            diagnostic.help(format!("{help}; as a program of {} it has a value", other.title)).pointing_to(other.name);
+    }
     match fault.problem {
         Problem::Limit(_) => {
             Outcome::Limit { kind, diagnostic: Diagnostic { severity: Severity::Limit, ..diagnostic }, endless: None }
@@ -55,15 +60,18 @@ pub fn warnings(machine: &Machine) -> Vec<Diagnostic> {
 }
 
 fn described(machine: &Machine, value: &Value) -> String {
+    let notation = Notation::new(machine);
     match value {
         Value::Unit => "unit".to_owned(),
-        _ => format!("the {} {}", value.kind().replace('-', " "), Notation::new(machine).value(value, 32)),
+        Value::Box(_) => format!("the {} {}", machine.program.language.advice.box_noun, notation.value(value, 32)),
+        _ => format!("the {} {}", notation.kind(value).replace('-', " "), notation.value(value, 32)),
     }
 }
 
 /// The kind, the message and the cure.
 pub fn words(machine: &Machine, fault: &Fault) -> (&'static str, String, String) {
     let (tree, code) = (machine.tree(), |node| expression(&machine.program, node, 40));
+    let advice = machine.program.language.advice;
     let say = |kind, message: String, help: &str| (kind, message, help.to_owned());
     let suggest = |name: Symbol, known: Vec<&str>, otherwise: &str| match nearest(&tree[name], known.iter().copied()) {
         Some(near) => format!("did you mean `{near}`?"),
@@ -104,12 +112,7 @@ pub fn words(machine: &Machine, fault: &Fault) -> (&'static str, String, String)
             let is_test = matches!(tree[fault.node], Kind::If { .. } | Kind::While { .. })
                 && tree.surface(fault.node).origin == Origin::Written;
             let phrase = if is_test { "the condition".to_owned() } else { format!("`{}`", code(fault.node)) };
-            let (sort, help) = match sort(*wanted, got) {
-                (sort, _) if *wanted == Sort::Record && machine.program.language.facts.records_are_values => {
-                    (sort, "`{x = e}` makes one")
-                }
-                words => words,
-            };
+            let (sort, help) = sort(advice, *wanted, got);
             say("type-mismatch", format!("{phrase} needs {sort}, but got {}", described(machine, got)), help)
         }
         Problem::Units(left, right) => say(
@@ -132,15 +135,13 @@ pub fn words(machine: &Machine, fault: &Fault) -> (&'static str, String, String)
             };
             ("arity", format!("{name} takes {wanted}, but is given {given}"), help)
         }
-        Problem::EmptyList => say(
-            "empty-list",
-            format!("`{}` needs an item, but the list is empty", code(fault.node)),
-            "test with `null?` first",
-        ),
+        Problem::EmptyList => {
+            say("empty-list", format!("`{}` needs an item, but the list is empty", code(fault.node)), advice.empty_list)
+        }
         Problem::Uncaught(value) => say(
             "uncaught-exception",
             format!("{} is thrown and never caught", Notation::new(machine).value(value, 32)),
-            "put it inside `try … catch proc(x) …`",
+            advice.uncaught,
         ),
         Problem::NoField(record, name) => {
             let fields = crate::analysis::heap::Thing::Value(record.clone()).fields(machine, 100);
@@ -171,11 +172,7 @@ pub fn words(machine: &Machine, fault: &Fault) -> (&'static str, String, String)
         Problem::Exited => say("exit", "`exit` stops the run".into(), "it has the type Bot, which no value has"),
         Problem::NoClass(name) => {
             let classes = tree.classes.iter().map(|class| &tree[class.name.name]).collect();
-            (
-                "no-class",
-                format!("there is no class `{}`", &tree[*name]),
-                suggest(*name, classes, "declare it before `main`"),
-            )
+            ("no-class", format!("there is no class `{}`", &tree[*name]), suggest(*name, classes, advice.classes))
         }
         Problem::NoMethod(class, name) => {
             let mut methods: Vec<&str> =
@@ -214,10 +211,16 @@ pub fn words(machine: &Machine, fault: &Fault) -> (&'static str, String, String)
         Problem::Absent(cell) => {
             let what =
                 if matches!(machine.store()[*cell], Value::Freed) { "has been freed" } else { "was never filled" };
-            let message = format!("`{}` reads {}, which {what}", code(fault.node), Notation::address(*cell));
+            let message =
+                format!("`{}` reads {}, which {what}", code(fault.node), Notation::new(machine).address(*cell));
             say("dangling", message, "only an address in the memory's domain can be read")
         }
-        Problem::NoInput => say("no-input", "`read()` has no input left".into(), "give more numbers on standard input"),
+        Problem::NoInput => {
+            say("no-input", format!("`{}` has no input left", code(fault.node)), "give more numbers on standard input")
+        }
+        Problem::Deadlock { holder: None, .. } => {
+            say("deadlock", format!("deadlock: {}", threads::deadlock(machine)), "follow each `wait` with a `signal`")
+        }
         Problem::Deadlock { .. } => say(
             "deadlock",
             format!("deadlock: {}", threads::deadlock(machine)),
@@ -236,6 +239,11 @@ pub fn words(machine: &Machine, fault: &Fault) -> (&'static str, String, String)
         Problem::Limit(SizeLimit::Fraction) => {
             say("size", "a fraction has grown past the limit of 2^18 bits".into(), "reducing larger ones takes minutes")
         }
+        Problem::Limit(SizeLimit::List) => say(
+            "size",
+            "`@` would copy a list of more than 1,000,000 items".into(),
+            "check for a recursion that keeps appending",
+        ),
         Problem::Limit(SizeLimit::Output) => say(
             "size",
             "the output has reached the limit of 64 MiB or 4 million lines".into(),
@@ -247,22 +255,25 @@ pub fn words(machine: &Machine, fault: &Fault) -> (&'static str, String, String)
     }
 }
 
-pub(super) fn sort(wanted: Sort, got: &Value) -> (&'static str, &'static str) {
-    match wanted {
+/// What was needed, and how to get one.
+pub(super) fn sort(advice: &Advice, wanted: Sort, got: &Value) -> (String, &'static str) {
+    let (sort, cure) = match wanted {
         Sort::Number if got.closure().is_some() => ("a number", "apply the function to an argument first"),
-        Sort::Number if matches!(got, Value::Box(_)) => ("a number", "`.get` reads what the box holds"),
+        Sort::Number if matches!(got, Value::Box(_)) => ("a number", advice.unboxing),
         Sort::Number => ("a number", "this operator works on numbers only"),
         Sort::Integer => ("an integer", "only a whole number will do here"),
-        Sort::Boolean => ("a boolean", "compare the value with something"),
-        Sort::Box => ("a box", "`Box(e)` makes one"),
-        Sort::Record => ("a record", "`{x := e}` makes one; `{}` is unit"),
-        Sort::List => ("a list", "`list(…)` and `emptyList` make one"),
+        Sort::Boolean => ("a boolean", advice.booleans),
+        Sort::Comparable => ("two integers or two booleans", "nothing else can be compared; `isnil` tests a list"),
+        Sort::Box => return (format!("a {}", advice.box_noun), advice.boxes),
+        Sort::Record => return (format!("a {}", advice.record_noun), advice.records),
+        Sort::List => ("a list", advice.lists),
         Sort::Object => ("an object", "`new` makes one"),
         Sort::Variant if got.constructor().is_some() => ("a variant", "apply the constructor, as in `Nil()`"),
         Sort::Variant => ("a variant", "a constructor of an `enum` makes one"),
         Sort::TypeAbstraction => ("a type abstraction", "`forall[T] e` makes one"),
-        Sort::Lock => ("a lock", "`lock(n)` names one"),
-    }
+        Sort::Lock => ("a lock", advice.locks),
+    };
+    (sort.to_owned(), cure)
 }
 
 fn unbound(machine: &Machine, node: NodeId, name: Symbol) -> String {

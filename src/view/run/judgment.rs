@@ -2,7 +2,7 @@
 
 use super::ruled::{self, Ruled};
 use super::{conditions, delay, form, legend};
-use crate::lang::{Case, Feature, JudgmentForm, Rule, Strictness};
+use crate::lang::{Case, Feature, FunctionStyle, JudgmentForm, Rule, Strictness};
 use crate::machine::{Control, Event, Jump, Machine, Slot, ThreadId, Value};
 use crate::syntax::{Exit, Kind, NodeId, Origin, Pass};
 use crate::timeline::{Halt, Work};
@@ -45,6 +45,11 @@ pub(super) fn strictness(machine: &Machine, value: &Value) -> Strictness {
 
 fn has_constructors(machine: &Machine) -> bool {
     machine.program.language.has(Feature::Enums)
+}
+
+/// Whether the call of a recursive closure has a rule of its own.
+pub(super) fn has_recursive_calls(machine: &Machine) -> bool {
+    machine.program.language.notation.function == FunctionStyle::Tuple
 }
 
 /// Whether the rule that made a step is now waiting for an operand.
@@ -109,7 +114,9 @@ impl Judged for Machine {
             JudgmentForm::Env | JudgmentForm::Reductions => (format!("{} ⊢ ", env()), " ⇒ ".into()),
             JudgmentForm::EnvAndFunctions => (format!("{}, Λ ⊢ ", env()), " ⇒ ".into()),
             JudgmentForm::EnvAndStore => (format!("{}, {} ⊢ ", env(), names.store(self)), " ⇒ ".into()),
-            JudgmentForm::State if node == self.tree().root && self.tree().givens.is_empty() => {
+            JudgmentForm::State
+                if node == self.tree().root && self.tree().givens.is_empty() && !self.tree().ends_in_state =>
+            {
                 ("⟨".into(), "⟩ → ".into())
             }
             JudgmentForm::State => ("⟨".into(), format!(", {}⟩ → ", names.store(self))),
@@ -153,8 +160,9 @@ impl Judged for Machine {
             Evaluated::Strict(strictness) => strictness.rule(),
             Evaluated::Expression { node, delayed } => {
                 let verdict = match self.tree()[node] {
-                    Kind::If { .. } | Kind::While { .. } => premise,
-                    Kind::Call(_) if has_constructors(self) => premise,
+                    Kind::If { .. } | Kind::While { .. } | Kind::For(_) => premise,
+                    Kind::Binary(operator, ..) if operator.deciding_truth().is_some() => premise,
+                    Kind::Call(_) if has_constructors(self) || has_recursive_calls(self) => premise,
                     _ => own,
                 };
                 (self.program.language.rule)(&Case {
@@ -174,9 +182,11 @@ impl Judged for Machine {
             // It chooses between the two rules for a call.
             Control::Return(value) if has_constructors(self) && value.closure().is_some() => Some(true),
             Control::Return(value) if value.constructor().is_some() => Some(false),
-            Control::Return(value) if self.program.language.facts.numeric_truth => {
-                Some(!matches!(value, Value::Int(0)))
+            Control::Return(Value::Closure(function, _)) if has_recursive_calls(self) => {
+                Some(self.tree().function(*function).group.is_some())
             }
+            Control::Return(value) if self.facts().numeric_truth => Some(!matches!(value, Value::Int(0))),
+            Control::Return(_) => self.loop_will_run(),
             _ => None,
         }
     }

@@ -48,7 +48,11 @@ pub fn definitions(
         }
         let Some(env) = mentions.envs.borrow_mut().pop() else { break };
         envs.entry(env.id()).or_insert_with(|| Definition {
-            text: format!("{} = {}", text::indexed("σ", env.id().0), environment(notation, &env, width)),
+            text: format!(
+                "{} = {}",
+                text::indexed(notation.style().letters.env, env.id().0),
+                environment(notation, &env, width)
+            ),
             target: Target::Env(env.clone()),
         });
     }
@@ -115,7 +119,7 @@ fn memory(notation: Notation, store: &Store, previous: Option<&Store>, width: us
             if base.is_some() { "←" } else { "↦" },
             notation.value(&store[cell], width)
         ),
-        _ => format!("{} ↦ {}", Notation::address(cell), notation.value(&store[cell], width)),
+        _ => format!("{} ↦ {}", notation.address(cell), notation.value(&store[cell], width)),
     };
     let mut cells =
         (0..store.len() as u32).map(Addr).filter(|&cell| store[cell].is_content() || shows_unset).filter(is_new);

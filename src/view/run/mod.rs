@@ -11,9 +11,9 @@ mod legend;
 mod reductions;
 pub mod ruled;
 mod sentence;
+mod state;
 mod store;
 pub mod threads;
-mod typed;
 
 pub use continuation::describe as describe_frame;
 pub use environment::rows as environment_rows;
@@ -35,7 +35,7 @@ const MAX_PRINTED: usize = 16 << 20;
 const MAX_INLINE: usize = 1 << 16;
 
 fn form(machine: &Machine) -> JudgmentForm {
-    machine.program.language.notation.judgment
+    Notation::new(machine).style().judgment
 }
 
 impl Shown for Machine {
@@ -120,14 +120,16 @@ impl Shown for Machine {
             return Some(fault::outcome(self, fault));
         }
         let (value, notation) = (self.result()?, Notation::new(self));
+        let kind = if self.tree().ends_in_state { "state" } else { notation.kind(value) };
         let text = match (value, width) {
+            _ if self.tree().ends_in_state => state::text(self, width, MAX_PRINTED),
             (Value::Unit, _) => Some("unit".to_owned()),
             (_, Some(width)) => Some(notation.value(value, width)),
             _ => notation.inline().whole(value, MAX_INLINE).or_else(|| notation.whole(value, MAX_PRINTED)),
         };
         Some(text.map_or_else(
             || Outcome::too_large("the result's printed form", "16 MiB"),
-            |text| Outcome::Value { kind: value.kind(), text },
+            |text| Outcome::Value { kind, text },
         ))
     }
 
@@ -169,7 +171,9 @@ impl Shown for Machine {
         };
         let general = moment.and_then(of_step).or_else(in_book).unwrap_or_else(|| {
             let (premises, conclusion) = rule.schema(form(machine), machine.semantics.scope);
-            General::new(rule.name, premises, conclusion)
+            let letters = Notation::new(machine).style().letters;
+            let premises = premises.iter().map(|premise| letters.respell(premise)).collect();
+            General::new(rule.name, premises, letters.respell(&conclusion))
         });
         Some(General { sugar, ..general })
     }
@@ -199,7 +203,8 @@ fn rule_of_step(after: &Machine, event: &Event) -> Rule {
     if let Some(ruled) = Ruled::of_step(Notation::new(after), event) {
         return ruled.rule();
     }
-    let value = after.thread().value();
+    let (value, kind) = (after.thread().value(), &after.tree()[event.node]);
+    let deciding = if let Kind::Binary(operator, ..) = kind { operator.deciding_truth() } else { None };
     let (verdict, delayed) = match event.action {
         Action::Strict => return value.map_or(Strictness::Number, |value| judgment::strictness(after, value)).rule(),
         Action::Unwrap | Action::Remember { cell: None } => return Strictness::Thunk.rule(),
@@ -211,6 +216,11 @@ fn rule_of_step(after: &Machine, event: &Event) -> Rule {
             return Strictness::Thunk.rule();
         }
         Action::Branch(truth) => (Some(truth), None),
+        Action::Write { .. } | Action::Leave if matches!(kind, Kind::For(_)) => (Some(true), None),
+        Action::Next | Action::Operate if deciding.is_some() => (deciding.map(|truth| !truth), None),
+        Action::Call { function } if judgment::has_recursive_calls(after) => {
+            (Some(after.tree().function(function).group.is_some()), None)
+        }
         Action::Next if matches!(after.tree()[event.node], Kind::While { .. }) => (Some(true), None),
         Action::Operate if matches!(after.tree()[event.node], Kind::Call(_)) => (Some(false), None),
         Action::Operate => (Some(!matches!(value, Some(Value::Bool(false)))), None),
@@ -245,7 +255,7 @@ fn output(moment: &Moment<Machine>, size: Size) -> Listing<'_> {
     }
     let is_new = moment.event().is_some_and(|event| event.action == Action::Print);
     let row = move |index: usize| {
-        let text = Notation::spelled(machine, Spelling::Course).value(&lines[index], size.width);
+        let text = Notation::spelled(machine, Spelling::Course).spoken(&lines[index], size.width);
         let row = if is_new && index + 1 == lines.len() {
             Row::of(Role::Changed, format!("{text} ◂ new"))
         } else {

@@ -53,7 +53,8 @@ pub fn listing(scene: Scene<'_, Machine>, spelling: Spelling, size: Size) -> Lis
         let (cell, folded) = cell_in(index);
         match folded {
             Some(count) => {
-                let (first, last) = (Notation::address(cell), Notation::address(cell.offset(count as usize - 1)));
+                let notation = Notation::new(&moment.state);
+                let (first, last) = (notation.address(cell), notation.address(cell.offset(count as usize - 1)));
                 let what = if size.width < 28 { "dead" } else { "unreachable" };
                 Row::of(Role::Dim, format!("{first}…{last} † {} {what}", grouped(count.into())))
                     .aimed(Target::Cells(cell, count))
@@ -105,10 +106,10 @@ pub fn row(moment: &Moment<Machine>, spelling: Spelling, cell: Addr, is_dead: bo
     let owner = match store.owner(cell) {
         Some(field) if tree[field].role == BinderRole::Field => format!(".{}", tree.name_of(field)),
         Some(variable) => tree.name_of(variable).to_owned(),
-        None => "box".to_owned(),
+        None => machine.program.language.advice.box_noun.to_owned(),
     };
     let owner = format!("{}{}", if is_dead { "† " } else { "" }, text::clip(&owner, (width / 3).max(4)));
-    let address = text::pad(&Notation::address(cell), store.len().to_string().len() + 2);
+    let address = text::pad(&notation.address(cell), store.len().to_string().len() + 2);
     let (role, mark) = mark.map_or((Role::Plain, String::new()), |mark| (Role::Changed, format!(" ◂ {mark}")));
     let room = width.saturating_sub(text::width(&address) + text::width(&mark) + text::width(&owner) + 2).max(6);
     let row = Row::of(Role::Address, address)

@@ -1,7 +1,7 @@
 //! The threads pane: each thread's state, its next shared action, and its locks.
 
-use crate::machine::{Machine, SharedAction, Thread, ThreadId, ThreadStatus};
-use crate::syntax::listed;
+use crate::machine::{Addr, Machine, SharedAction, Thread, ThreadId, ThreadStatus};
+use crate::syntax::{Symbol, listed};
 use crate::timeline::Moment;
 use crate::view::{Listing, Notation, Role, Row, Size, Target, expression};
 
@@ -21,7 +21,7 @@ pub fn listing(moment: &Moment<Machine>, size: Size) -> Listing<'_> {
             ThreadStatus::Blocked { .. } | ThreadStatus::Stuck => Role::Error,
         };
         let held: Vec<String> =
-            machine.locks().iter().filter(|it| it.1 == thread.id).take(9).map(|it| it.0.to_string()).collect();
+            machine.locks().iter().filter(|it| it.1 == Some(thread.id)).take(9).map(|it| it.0.to_string()).collect();
         let holds = if held.is_empty() { String::new() } else { format!("; holds {}", listed(held, "and")) };
         let row = Row::of(Role::Changed, if is_running { "▶" } else { " " }).with(Role::Name, name(thread.id) + " ");
         let row = row.with(role, activity(machine, thread) + &holds).aimed(Target::Thread(thread.id));
@@ -35,7 +35,7 @@ pub fn listing(moment: &Moment<Machine>, size: Size) -> Listing<'_> {
 pub fn activity(machine: &Machine, thread: &Thread) -> String {
     let (tree, notation) = (machine.tree(), Notation::new(machine));
     if let Some((lock, holder)) = machine.awaited_lock(thread) {
-        return format!("awaits lock {lock} of {}", name(holder));
+        return format!("awaits lock {lock}{}", holder.map_or(String::new(), |holder| format!(" of {}", name(holder))));
     }
     match (
         machine.status(thread),
@@ -43,12 +43,13 @@ pub fn activity(machine: &Machine, thread: &Thread) -> String {
     ) {
         (ThreadStatus::Finished, _) => "finished".to_owned(),
         (ThreadStatus::Stuck, _) => "stuck".to_owned(),
-        (_, Some(SharedAction::Read(variable, _))) => format!("will read {}", &tree[variable]),
-        (_, Some(SharedAction::Write(variable, _))) => match thread.value() {
+        (_, Some(SharedAction::GiveWay)) => "will yield".to_owned(),
+        (_, Some(SharedAction::Read(variable, cell))) => format!("will read {}", place(machine, variable, cell)),
+        (_, Some(SharedAction::Write(variable, cell))) => match thread.value() {
             Some(value) if thread.poised(tree).is_some() => {
-                format!("will set {} to {}", &tree[variable], notation.value(value, 12))
+                format!("will set {} to {}", place(machine, variable, cell), notation.value(value, 12))
             }
-            _ => format!("will set {}", &tree[variable]),
+            _ => format!("will set {}", place(machine, variable, cell)),
         },
         (_, Some(SharedAction::Acquire(lock))) => format!("will acquire lock {lock}"),
         (_, Some(SharedAction::Release(lock))) => format!("will release lock {lock}"),
@@ -58,14 +59,22 @@ pub fn activity(machine: &Machine, thread: &Thread) -> String {
     }
 }
 
+/// What a shared action reads or writes: a name, or else an address.
+pub fn place(machine: &Machine, name: Option<Symbol>, cell: Addr) -> String {
+    name.map_or_else(|| Notation::new(machine).address(cell), |name| machine.tree()[name].to_owned())
+}
+
+/// A thread, the lock that it waits for, and that one's holder if locks have any.
+pub type Wait = (ThreadId, i64, Option<ThreadId>);
+
 /// Who waits for whom, from the main thread on, as far as the cycle or the thread that will never release.
-pub fn waiting_chain(machine: &Machine) -> Vec<(ThreadId, i64, ThreadId)> {
-    let threads: Vec<&Thread> = machine.threads().collect();
-    let (mut chain, mut next): (Vec<(ThreadId, i64, ThreadId)>, _) = (Vec::new(), ThreadId::MAIN);
-    while let Some((lock, holder)) = machine.awaited_lock(threads[next.0 as usize])
-        && chain.iter().all(|it| it.0 != next)
+pub fn waiting_chain(machine: &Machine) -> Vec<Wait> {
+    let (mut chain, mut next): (Vec<Wait>, _) = (Vec::new(), Some(ThreadId::MAIN));
+    while let Some(thread) = next
+        && let Some((lock, holder)) = machine.awaited_lock(machine.thread_by_id(thread))
+        && chain.iter().all(|it| it.0 != thread)
     {
-        chain.push((next, lock, holder));
+        chain.push((thread, lock, holder));
         next = holder;
     }
     chain
@@ -73,9 +82,14 @@ pub fn waiting_chain(machine: &Machine) -> Vec<(ThreadId, i64, ThreadId)> {
 
 pub fn deadlock(machine: &Machine) -> String {
     let chain = waiting_chain(machine);
-    let waits = chain
-        .iter()
-        .map(|&(thread, lock, holder)| format!("{} waits for lock {lock}, held by {}", name(thread), name(holder)));
-    let is_cycle = chain.last().is_some_and(|last| chain.iter().any(|it| it.0 == last.2));
-    format!("{}{}", waits.collect::<Vec<_>>().join("; "), if is_cycle { "" } else { ", which has ended" })
+    let wait = |&(thread, lock, holder): &Wait| {
+        let held = holder.map_or(String::new(), |holder| format!(", held by {}", name(holder)));
+        format!("{} waits for lock {lock}{held}", name(thread))
+    };
+    let ending = match chain.last().and_then(|last| last.2) {
+        Some(holder) if chain.iter().any(|it| it.0 == holder) => "",
+        Some(_) => ", which has ended",
+        None => ", and no thread is left to open it",
+    };
+    format!("{}{ending}", chain.iter().map(wait).collect::<Vec<_>>().join("; "))
 }

@@ -47,10 +47,9 @@ impl Side<'_> {
     }
 
     fn owner(&self, cell: Addr) -> String {
-        self.after
-            .store()
-            .owner(cell)
-            .map_or(format!("the box {}", Notation::address(cell)), |it| format!("`{}`", self.after.tree().name_of(it)))
+        self.after.store().owner(cell).map_or(format!("the box {}", Notation::new(self.after).address(cell)), |it| {
+            format!("`{}`", self.after.tree().name_of(it))
+        })
     }
 
     fn change(&self, cell: Addr) -> String {
@@ -226,9 +225,7 @@ impl<'a, S: Engine> Explainer<'a, S> {
         let scopes_differ = x.after.semantics.scope != y.after.semantics.scope;
         let is_other_call = scopes_differ
             && x.event.and_then(|it| binder(it.action)).is_some_and(|it| {
-                outer(it)
-                    && self.enclosing(node).is_some()
-                    && (tree[it].function.is_some() || !x.after.program.language.facts.cells)
+                outer(it) && self.enclosing(node).is_some() && (tree[it].function.is_some() || !x.after.facts().cells)
             });
         let rejoined = self.moment.state.earlier(x.lane, y.lane) != Relation::Level;
         let read = |side: Side| match side.event?.action {

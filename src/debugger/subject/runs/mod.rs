@@ -14,6 +14,7 @@ use crate::debugger::job::Question;
 use crate::debugger::lane::LaneOf;
 use crate::debugger::trace::{Recording, departure};
 use crate::debugger::{Breakpoint, Document, Lane, MAX_LANES, Session, SessionError, Setup};
+use crate::lang::Basis;
 use crate::machine::{InputError, Log};
 use crate::syntax::Semantics;
 use crate::timeline::Budget;
@@ -177,11 +178,11 @@ impl Subject for Runs {
     }
 
     fn remark(&self) -> Option<String> {
-        for Setup { document, semantics } in &self.setups {
+        for setup @ Setup { document, semantics } in &self.setups {
             let program = &document.program;
-            if let Some(warning) = document.warnings().next() {
+            if let Some(warning) = setup.warnings().first() {
                 let line = warning.span().map(|span| format!("line {}: ", program.source.line_of(span.start)));
-                return Some(line.unwrap_or_default() + &warning.brief());
+                return Some(line.unwrap_or_default() + &warning.in_debugger().brief());
             }
             if let Some(notice) = program.admit(*semantics).unwrap_or_default().into_iter().next() {
                 return Some(notice);
@@ -189,7 +190,7 @@ impl Subject for Runs {
         }
         let first = &self.setups[0].document;
         let guess = || format!("read as {}, which fits this program; :lang chooses another", first.language().title);
-        first.chosen.is_none().then(guess)
+        matches!(first.program.basis, Basis::Header | Basis::Guess).then(guess)
     }
 
     /// What continuation-passing style changes is the continuation.

@@ -3,7 +3,6 @@
 use super::Ruled;
 use crate::machine::{Failure, Meaning, Setback};
 use crate::syntax::plural;
-use crate::view::Notation;
 use crate::view::derivation::Condition;
 
 /// More candidates than this are only counted.
@@ -54,7 +53,7 @@ impl<'a> Ruled<'a> {
             Setback::Unmatched(given) => format!("{} does not match", self.meaning(given, width)),
             Setback::Untrue => "that is false".to_owned(),
             Setback::Unbound(name) => format!("`{}` is not bound", self.meaning(&Meaning::Name(*name, None), width)),
-            Setback::Absent(cell) => format!("{} is not in the memory", Notation::address(*cell)),
+            Setback::Absent(cell) => format!("{} is not in the memory", self.notation.address(*cell)),
             Setback::NotA(sort, value) => self.not_of_sort(value, *sort, width),
             Setback::NoFunction => "the program has no function of these parameters and this body".to_owned(),
             Setback::ZeroDivisor => "the divisor is 0".to_owned(),

@@ -4,7 +4,7 @@ use super::Ruled;
 use crate::lang::rules::{Premise, Term};
 use crate::machine::{Machine, Turn, Value};
 use crate::syntax::listed;
-use crate::view::{Notation, Wording};
+use crate::view::Wording;
 
 impl Ruled<'_> {
     /// What follows the rule's name.
@@ -59,9 +59,9 @@ impl Ruled<'_> {
         let mut cells = self.attempt.step.written.clone();
         cells.dedup();
         let write = |&cell| match (before.store().get(cell).filter(|it| it.is_content()), &store[cell]) {
-            (_, Value::Freed) => format!("{} is freed", Notation::address(cell)),
-            (Some(old), new) => format!("{} changes from {} to {}", Notation::address(cell), show(old), show(new)),
-            (None, new) => format!("{} holds {}", Notation::address(cell), show(new)),
+            (_, Value::Freed) => format!("{} is freed", self.notation.address(cell)),
+            (Some(old), new) => format!("{} changes from {} to {}", self.notation.address(cell), show(old), show(new)),
+            (None, new) => format!("{} holds {}", self.notation.address(cell), show(new)),
         };
         if cells.is_empty() { String::new() } else { format!("; {}", listed(cells.iter().map(write), "and")) }
     }

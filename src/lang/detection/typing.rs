@@ -1,21 +1,19 @@
-//! When a text is taken for a typed language that nobody has asked for. They came after the others, so a text that
-//! any of those can read stays theirs.
+//! The language of a text that is to be typed, where nobody has asked for one.
 
-use super::program::named_in_comment;
-use super::{Feature, Language, MAX_SOURCE_BYTES, Program, fun, typed};
+use super::{Naming, header};
+use crate::lang::{Feature, Language, Program, fun, typed};
 
 impl Language {
-    /// Whether it reads a text whose extension or first comment names it. A typed language gives way if it cannot,
-    /// and another can.
-    pub fn keeps(&'static self, text: &str) -> bool {
-        let fits = |language| Program::fitted(text, language, None, false).is_ok();
-        !self.has(Feature::Types) || text.len() > MAX_SOURCE_BYTES || fits(Some(self)) || !fits(None)
-    }
-
     /// The language in which to type a text, given the one that its extension names.
     pub fn to_type(text: &str, by_extension: Option<&'static Language>) -> Option<&'static Language> {
-        let named = by_extension.or_else(|| named_in_comment(text));
         let parse = |language: &'static Language| Program::parse(text, Some(language));
+        let decides = |it: &&'static Language| match it.recognition.naming {
+            Naming::Decides => true,
+            Naming::DecidesIfItParses => it.has(Feature::Types) || parse(it).is_ok(),
+            Naming::Narrows => false,
+        };
+        let by_extension = by_extension.filter(decides);
+        let named = by_extension.or_else(|| header::language(text));
         let first_typed = || typed::MEMBERS.into_iter().find(|&language| parse(language).is_ok());
         match named {
             Some(named) if named.has(Feature::Types) => {

@@ -1,6 +1,6 @@
 //! The sentences for the constructs that only typed languages have.
 
-use super::sentence::Telling;
+use super::Telling;
 use crate::machine::Action;
 use crate::syntax::{Kind, Unary, listed};
 

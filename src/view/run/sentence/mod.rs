@@ -1,8 +1,12 @@
 //! One plain sentence for every step, with its actual names and values.
 
+mod binding;
+mod particular;
+mod typed;
+
 use super::ruled::Ruled;
 use super::{fault, form, threads};
-use crate::lang::JudgmentForm;
+use crate::lang::{Advice, Equality, JudgmentForm};
 use crate::machine::*;
 use crate::syntax::*;
 use crate::timeline::Moment;
@@ -20,21 +24,27 @@ pub fn tell(moment: &Moment<Machine>, wording: Wording) -> String {
     let step = Telling { before, after, event: *event, tree: after.tree(), notation, wording };
     let in_course = Wording { spelling: Spelling::Course, ..wording }.notation(after);
     let ending = match after.thread().result() {
+        Some(_) if after.tree().ends_in_state => {
+            format!(
+                " The final state is {}.",
+                after.outcome(Some(wording.subject)).map_or(String::new(), |it| it.brief())
+            )
+        }
         Some(value) if after.result().is_some() => {
             format!(" The result is {}.", in_course.spoken(value, wording.subject))
         }
         Some(_) => format!(" Thread {} is done.", threads::name(after.thread().id)),
         None => String::new(),
     };
-    let said = step.of_typed_construct().unwrap_or_else(|| step.what());
+    let said = step.of_typed_construct().or_else(|| step.of_particular_construct()).unwrap_or_else(|| step.what());
     format!("{}: {said}{}{ending}", after.rule(event), if said.ends_with('?') { "" } else { "." })
 }
 
-pub(super) struct Telling<'a> {
+struct Telling<'a> {
     before: &'a Machine,
-    pub after: &'a Machine,
-    pub event: Event,
-    pub tree: &'a Tree,
+    after: &'a Machine,
+    event: Event,
+    tree: &'a Tree,
     notation: Notation<'a>,
     wording: Wording<'a>,
 }
@@ -45,7 +55,7 @@ impl Telling<'_> {
     }
 
     /// The step is about its own expression, unless that only gives a value that is said too.
-    pub fn code(&self, node: NodeId) -> String {
+    fn code(&self, node: NodeId) -> String {
         let is_subject = node == self.event.node && !matches!(self.event.action, Action::Leave | Action::Land);
         format!("`{}`", self.notation.code(node, if is_subject { self.wording.subject } else { self.wording.other }))
     }
@@ -55,20 +65,24 @@ impl Telling<'_> {
     }
 
     /// The value that this step made.
-    pub fn made(&self) -> String {
+    fn made(&self) -> String {
         self.after.thread().value().map_or(String::new(), |value| self.value(value))
     }
 
     /// The value that this step was given.
-    pub fn given(&self) -> String {
+    fn given(&self) -> String {
         self.before.thread().value().map_or(String::new(), |value| self.value(value))
     }
 
-    pub fn next(&self) -> String {
+    fn next(&self) -> String {
         self.after.thread().opening().map_or(String::new(), |node| self.code(node))
     }
 
-    pub fn env(&self) -> String {
+    fn advice(&self) -> &'static Advice {
+        self.after.program.language.advice
+    }
+
+    fn env(&self) -> String {
         self.notation.env_name(&self.after.thread().env)
     }
 
@@ -80,7 +94,7 @@ impl Telling<'_> {
     }
 
     fn what(&self) -> String {
-        let (node, address) = (self.event.node, Notation::address);
+        let (node, address) = (self.event.node, |cell| self.notation.address(cell));
         match self.event.action {
             Action::Enter => format!("first {}", self.next_premise()),
             Action::Next if matches!(self.after.thread().control, Control::Force(..)) => {
@@ -148,12 +162,12 @@ impl Telling<'_> {
             }
             Action::Branch(_) => format!("the test is {}, so {} comes next", self.given(), self.next()),
             Action::Allocate if matches!(self.tree[node], Kind::Record(_)) => {
-                format!("each field gets a new cell, making the record {}", self.made())
+                format!("each field gets a new cell, making the {} {}", self.advice().record_noun, self.made())
             }
-            Action::Allocate => format!("the new box {} holds {}", self.made(), self.given()),
+            Action::Allocate => format!("the new {} {} holds {}", self.advice().box_noun, self.made(), self.given()),
             Action::Read(cell) => format!("{} reads {}, which holds {}", self.code(node), address(cell), self.made()),
             Action::Write { cell, binding } => self.write(cell, binding),
-            Action::Print => format!("{} is printed", self.made()),
+            Action::Print => format!("{} is printed", self.given()),
             Action::Input => format!("{} is taken from the input", self.made()),
             Action::Jump if matches!(self.tree[node], Kind::Binary(..)) => {
                 "the divisor is 0, so -1 is thrown".to_owned()
@@ -182,13 +196,16 @@ impl Telling<'_> {
             Action::Spawn(thread) => format!(
                 "the new thread {} will evaluate {}",
                 threads::name(thread),
-                self.tree[node].children().pop().map_or(String::new(), |it| self.code(it))
+                self.after.thread_by_id(thread).opening().map_or(String::new(), |it| self.code(it))
             ),
+            Action::Acquire(lock) if !self.after.facts().locks_have_holders => format!("lock {lock} is closed now"),
+            Action::Release(lock) if !self.after.facts().locks_have_holders => format!("lock {lock} is open now"),
             Action::Acquire(lock) => format!("{} holds lock {lock} now", threads::name(self.after.thread().id)),
             Action::Release(lock) if self.before.locks().len() == self.after.locks().len() => {
                 format!("this thread does not hold lock {lock}, so nothing happens")
             }
             Action::Release(lock) => format!("lock {lock} is free now"),
+            Action::Switch { .. } if self.after.result().is_some() => "no thread can move any more".to_owned(),
             Action::Switch { from } => {
                 let activity = threads::activity(self.after, self.after.thread());
                 format!(
@@ -234,7 +251,8 @@ impl Telling<'_> {
             Kind::Call(_) => "the function".to_owned(),
             Kind::Try { .. } => "the handler".to_owned(),
             Kind::Match(_) => "the subject".to_owned(),
-            Kind::Enum(_) | Kind::TypeFunction { .. } | Kind::Abort => return None,
+            Kind::For(_) => format!("the {} bound", if index == 0 { "lower" } else { "upper" }),
+            Kind::Enum(_) | Kind::TypeFunction { .. } | Kind::Abort | Kind::Group(_) | Kind::Effect(_) => return None,
             Kind::Function(_) => "the default argument".to_owned(),
             Kind::If { .. } | Kind::While { .. } | Kind::Unary(..) | Kind::Seq(_) | Kind::List(_) => return None,
             Kind::Int(_) | Kind::Number(_) | Kind::Bool(_) | Kind::Unit | Kind::Nil | Kind::Name(_) => return None,
@@ -252,14 +270,14 @@ impl Telling<'_> {
                 format!("{name} has not been set, so it reads as 0")
             }
             Some(cell) if form(self.after) != JudgmentForm::State => {
-                format!("{name} is at {}, which holds {}", Notation::address(cell), self.made())
+                format!("{name} is at {}, which holds {}", self.notation.address(cell), self.made())
             }
             _ => format!("{name} is {}", self.made()),
         }
     }
 
     fn write(&self, cell: Addr, binding: Option<Binding>) -> String {
-        let (address, owner) = (Notation::address(cell), self.after.store().owner(cell));
+        let (address, owner) = (self.notation.address(cell), self.after.store().owner(cell));
         match (binding.map(|binding| binding.binder), owner) {
             (Some(name), _) if form(self.after) == JudgmentForm::State => {
                 format!("{} {}", self.name(name), self.change(cell))
@@ -276,7 +294,7 @@ impl Telling<'_> {
             (None, Some(field)) => {
                 format!("the field {} is at {address}, which {}", self.name(field), self.change(cell))
             }
-            (None, None) => format!("the box {address} {}", self.change(cell)),
+            (None, None) => format!("the {} {address} {}", self.advice().box_noun, self.change(cell)),
         }
     }
 
@@ -286,7 +304,7 @@ impl Telling<'_> {
         match (&self.tree[node], left) {
             (Kind::Binary(Binary::Cons, ..), Some(left)) => format!("{left} goes in front, making {}", self.made()),
             (Kind::Binary(operator, ..), Some(left)) => {
-                let sign = if *operator == Binary::Equal && self.after.program.language.facts.total_equality {
+                let sign = if *operator == Binary::Equal && self.after.facts().equality != Equality::Numbers {
                     "="
                 } else {
                     operator.sign()
@@ -300,121 +318,6 @@ impl Telling<'_> {
                 format!("the operand is {}, so {} is {}", self.given(), self.code(node), self.made())
             }
             _ => format!("the items make the list {}", self.made()),
-        }
-    }
-
-    /// The newest bindings, each with how it came about.
-    pub fn bound(&self) -> String {
-        let env = &self.after.thread().env;
-        let newest = env.links().map(|(link, _)| link).take_while(|link| {
-            link.id == env.id() && (link.id > self.before.newest_env() || self.event.action == Action::Fill)
-        });
-        let is_param = |link: &&Link| {
-            !matches!(self.event.action, Action::Call { .. }) || self.tree[link.binder].function.is_some()
-        };
-        let mut links: Vec<&Link> = newest.filter(is_param).take(100).collect();
-        links.reverse();
-        let most = (self.wording.other / 10).max(3);
-        let mut parts: Vec<String> = links.iter().take(most).map(|link| self.binding(link)).collect();
-        parts.extend((links.len() > most).then(|| "so on".to_owned()));
-        listed(parts, "and")
-    }
-
-    fn binding(&self, link: &Link) -> String {
-        let (name, store) = (self.name(link.binder), self.after.store());
-        match &link.slot {
-            Slot::Value(Value::Thunk(thunk)) => {
-                format!("{name} is bound to {}, not evaluated yet", self.code(thunk.node))
-            }
-            Slot::Value(value) => format!("{name} is bound to {}", self.value(value)),
-            Slot::Recursive(_) | Slot::Knotted(..) => {
-                format!("{name} is bound to a closure whose environment has {name} itself")
-            }
-            Slot::Procedure(..) => format!("{name} is bound to a procedure with the current environment"),
-            Slot::Hoisted(block, _) => {
-                format!("`{}` can be called anywhere in this block", self.notation.hoisted(*block))
-            }
-            Slot::Cell(cell) => match (store.owner(*cell), &store[*cell], Notation::address(*cell)) {
-                (Some(owner), _, address) if self.is_shared(*cell) => {
-                    format!("{name} shares {address} with {}", self.name(owner))
-                }
-                (_, Value::Unset, address) => format!("{name} gets the cell {address}, still unset"),
-                (_, Value::Thunk(thunk), address) => {
-                    format!("{name} gets {address}, holding {} unevaluated", self.code(thunk.node))
-                }
-                (_, value, address) => format!("{name} gets {address}, holding {}", self.value(value)),
-            },
-        }
-    }
-
-    fn is_shared(&self, cell: Addr) -> bool {
-        matches!(self.event.action, Action::Call { .. }) && cell < self.before.store().next()
-    }
-
-    fn call(&self, function: NodeId) -> String {
-        let Kind::Call(call) = &self.tree[self.event.node] else { return String::new() };
-        let bound = self.bound();
-        if self.tree.surface(function).origin == Origin::Implied
-            && self.tree.span(function) == self.tree.span(self.event.node)
-        {
-            let is_val = self.after.program.source.slice(self.tree.span(function)).starts_with("val");
-            return format!(
-                "{bound}, making {} ({} is sugar for a call)",
-                self.env(),
-                if is_val { "`val`" } else { "this" }
-            );
-        }
-        let written = call
-            .callee
-            .operand()
-            .filter(|&callee| matches!(self.tree[callee], Kind::Name(_)))
-            .map(|callee| self.code(callee));
-        let named = self.tree.function_name(function).map(|name| format!("`{name}`"));
-        let called = match self.tree.function(function).class {
-            Some(class) => self.method(call, &named.unwrap_or_default(), class),
-            None => format!("{} is called", written.or(named).unwrap_or_else(|| "the function".to_owned())),
-        };
-        let outer = self
-            .after
-            .thread()
-            .env
-            .links()
-            .map(|(link, _)| &link.parent)
-            .find(|env| env.id() <= self.before.newest_env());
-        let outer = match outer {
-            Some(outer) if self.after.thread().env.id() > self.before.newest_env() => outer,
-            _ => &self.after.thread().env,
-        };
-        let scope = match (self.after.semantics.scope, self.notation.env_name(outer)) {
-            (Scope::Dynamic, outer) => format!(", on top of the caller's {outer}"),
-            _ if outer.is_empty() => String::new(),
-            (_, outer) => format!(", on top of the {outer} that it captured"),
-        };
-        if bound.is_empty() { format!("{called}{scope}") } else { format!("{called}: {bound}{scope}") }
-    }
-
-    /// Where the method was found, and where the search began.
-    fn method(&self, call: &Call, name: &str, found: ClassId) -> String {
-        let this = self.tree.receiver.and_then(|it| self.after.thread().env.lookup(self.tree[it].name));
-        let Some((Link { slot: Slot::Value(receiver @ Value::Object(object)), .. }, _)) = this else {
-            return String::new();
-        };
-        let start = match call.callee {
-            Callee::Super { within, .. } => within.and_then(|class| self.tree[class].parent),
-            Callee::Send { within, .. } if self.after.semantics.dispatch == Dispatch::Static => within,
-            _ => None,
-        };
-        let (start, class) = (start.unwrap_or(object.class), self.tree.class_name(found));
-        let search = if start == found {
-            String::new()
-        } else {
-            format!(", searching up from `{}`", self.tree.class_name(start))
-        };
-        match call.callee {
-            Callee::New { .. } => {
-                format!("{} is made, and {name} is found in class `{class}`{search}", self.value(receiver))
-            }
-            _ => format!("for {}, {name} is found in class `{class}`{search}", self.value(receiver)),
         }
     }
 }

@@ -1,0 +1,121 @@
+//! From a text to a [`Program`] of one language.
+
+use super::builder::Builder;
+use super::detection::{self, Trial};
+use super::rules::Rules;
+use super::{Language, MAX_SOURCE_BYTES, Program, Rejection, Widening};
+use crate::syntax::token::{Class, Lexicon, Token};
+use crate::syntax::{Diagnostic, NodeId, Severity, Source, Span};
+use std::rc::Rc;
+
+pub(super) type Read = Result<Program, Box<Rejection>>;
+
+type Runner<'a> = &'a dyn Fn(&Rc<Program>) -> Trial;
+
+/// How a text is to be read.
+#[derive(Clone, Copy, Default)]
+pub struct Request<'a> {
+    pub language: Option<&'static Language>,
+    /// Its extension may name the language.
+    pub file: &'a str,
+    /// The language is then their base.
+    pub rules: Option<&'a Rc<Rules>>,
+    /// Runs a reading for a while. Without it, no reading is taken for stuck.
+    pub trial: Option<Runner<'a>>,
+}
+
+/// Which of a language's forms are read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Breadth {
+    /// Those of the first release. A text that has only these must keep its meaning, and its language.
+    Released,
+    Widened,
+}
+
+impl Program {
+    /// Parses in the given language; else in the one that a first comment names; else in the first that fits.
+    pub fn parse(text: &str, language: Option<&'static Language>) -> Read {
+        Program::read(text, &Request { language, ..Request::default() })
+    }
+
+    pub fn read(text: &str, request: &Request) -> Read {
+        if text.len() > MAX_SOURCE_BYTES {
+            return Err(Rejection::whole(Diagnostic::new(Severity::Limit, "the program is larger than 16 MiB")));
+        }
+        let language = request.rules.map(|rules| rules.base).or(request.language);
+        detection::read(text, &Request { language, ..*request })
+    }
+
+    pub(super) fn in_language(
+        source: &Source,
+        language: &'static Language,
+        breadth: Breadth,
+        request: &Request,
+    ) -> Read {
+        let source = match language.translate.and_then(|translate| translate(source)) {
+            Some(translated) => translated.map_err(|it| Rejection::new(source.clone(), it, Some(language)))?,
+            None => source.clone(),
+        };
+        Program::blank(source, language, breadth, request.rules).lowered()
+    }
+
+    fn lowered(mut self) -> Read {
+        let tokens = self.lexicon().scan(self.source.text());
+        match self.lower_tokens(Span::new(0, self.source.text().len()), &tokens) {
+            Ok(root) => {
+                (self.tree.root, self.tokens) = (root, tokens);
+                Ok(self)
+            }
+            Err(diagnostic) => Err(Rejection::new(self.source, diagnostic, Some(self.language))),
+        }
+    }
+
+    pub fn lexicon(&self) -> &Lexicon {
+        match (&self.rules, self.language.widening, self.breadth) {
+            (Some(rules), ..) => &rules.lexicon,
+            (None, Widening::Forms(wider), Breadth::Widened) => wider,
+            (None, ..) => self.language.lexicon,
+        }
+    }
+
+    /// Adds a part of the source to the tree, outside the program itself.
+    pub(super) fn lower(&mut self, span: Span) -> Result<NodeId, Diagnostic> {
+        self.lower_tokens(span, &self.lexicon().scan(self.source.slice(span)))
+    }
+
+    fn lower_tokens(&mut self, span: Span, tokens: &[Token]) -> Result<NodeId, Diagnostic> {
+        let (text, lexicon) = (self.source.slice(span), self.lexicon());
+        let (code, unclosed) = match (lexicon.code(text, tokens), tokens.split_last()) {
+            // The parser may not get as far as the comment.
+            (Err(error), Some((last, before)))
+                if last.class == Class::OpenComment && error.severity == Severity::Error =>
+            {
+                (lexicon.code(&text[..last.span.start as usize], before)?, Some(error))
+            }
+            (code, _) => (code?, None),
+        };
+        let mut builder = Builder::new(self.language, &mut self.tree, tokens, span.start);
+        builder.breadth = if span.start > 0 { Breadth::Widened } else { self.breadth };
+        let root = match &self.rules {
+            Some(rules) => rules.lower(&mut builder, &code),
+            None => (self.language.lower)(&mut builder, &code),
+        };
+        let is_earlier =
+            |error: &Diagnostic| error.span().is_some_and(|it| (it.start as usize) < code.trim_end().len());
+        let root = match (root, unclosed) {
+            (Err(error), Some(_)) if is_earlier(&error) => return Err(error),
+            (_, Some(unclosed)) => return Err(unclosed),
+            (root, None) => root?,
+        };
+        let Builder { language, change, mut respellings, warnings, .. } = builder;
+        let comments = tokens.iter().filter(|token| token.class == Class::Comment);
+        let shift = |inner: Span| Span { start: inner.start + span.start, end: inner.end + span.start };
+        respellings.extend(comments.map(|token| (shift(token.span), " ".to_owned())));
+        self.respellings.extend(respellings);
+        self.respellings.sort();
+        self.warnings.extend(warnings);
+        (self.language, self.change) = (language, self.change.or(change));
+        self.forget_outline();
+        Ok(root)
+    }
+}
