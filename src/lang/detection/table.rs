@@ -3,6 +3,9 @@
 use crate::lang::{Language, Program};
 use crate::syntax::Span;
 
+/// Of another language's reading of a text, and its own.
+type Judge<T> = fn(&Program, &Program) -> T;
+
 #[derive(Clone, Copy)]
 pub struct Recognition {
     /// Beside its name.
@@ -18,8 +21,8 @@ pub struct Recognition {
     pub is_likely: fn(&Program) -> bool,
     /// The words of its constructs that other languages take for names, parted by spaces.
     pub words: &'static str,
-    /// Whether its own reading, the second, shows that another language's is a mistake.
-    pub sign: Option<fn(&Program, &Program) -> Sign>,
+    /// Whether the text shows that the other reading is a mistake.
+    pub sign: Option<Judge<Sign>>,
     /// A later language that has the text in the second round, if the text has that one's sign.
     pub gives_way_to: Option<&'static Language>,
     pub suspicion: Option<Suspicion>,
@@ -49,8 +52,8 @@ pub enum Sign {
 #[derive(Clone, Copy)]
 pub struct Suspicion {
     pub of: &'static Language,
-    /// Given that reading and its own: where they part, and how it reads that.
-    pub doubt: fn(&Program, &Program) -> Option<(Span, &'static str)>,
+    /// Where the two part, and how it reads that.
+    pub doubt: Judge<Option<(Span, &'static str)>>,
     /// Whether it is only worth a word if its own reading gives another result.
     pub needs_other_result: bool,
 }

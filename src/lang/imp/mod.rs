@@ -2,11 +2,12 @@
 
 mod lower;
 
-use super::detection::Recognition;
+use super::detection::{Recognition, Sign};
 use super::{
     Advice, Case, Course, Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation, Rule, Widening, Yield,
     Yields,
 };
+use super::{b, bc};
 use crate::syntax::token::Lexicon;
 use crate::syntax::{Binary, Kind, Unary};
 
@@ -17,13 +18,26 @@ static LEXICON: Lexicon = Lexicon {
     comments_nest: false,
 };
 
+static TEXTBOOK_LEXICON: Lexicon = Lexicon {
+    keywords: "skip if then else while do for int or and not equals true false zero? even?",
+    line_comments: &["---", "***", "//"],
+    block_comments: &[("/*", "*/")],
+    comments_nest: false,
+};
+
 pub static IMP: Language = Language {
     name: "imp",
     title: "imp",
     about: "global variables, assignments and loops",
     course: Course::Illinois,
-    recognition: Recognition { first_round: Some(11), ..Recognition::BY_NAME },
-    widening: Widening::None,
+    recognition: Recognition {
+        first_round: Some(11),
+        second_round: Some(6),
+        // Assignments alone are a program of those two, which is stuck for want of declarations.
+        sign: Some(|first, _| Sign::when([&b::B, &bc::BC].contains(&first.language))),
+        ..Recognition::BY_NAME
+    },
+    widening: Widening::Forms(&TEXTBOOK_LEXICON),
     engine: Engine::Cesk,
     features: &[],
     modes: Modes::WITHOUT_FUNCTIONS,
@@ -65,6 +79,16 @@ fn rule(case: &Case) -> Rule {
         Kind::Binary(Binary::Equal, ..) => test(["Eq", "Eq(13)", "Eq(14)"], NUMBERS, "⟨a₁ equals a₂, σ⟩ → i₁ = i₂"),
         Kind::Binary(Binary::And, ..) => test(["And", "And(15)", "And(16)"], TRUTHS, "⟨b₁ and b₂, σ⟩ → t₁ ∧ t₂"),
         Kind::Binary(Binary::Or, ..) => test(["Or", "Or(18)", "Or(17)"], TRUTHS, "⟨b₁ or b₂, σ⟩ → t₁ ∨ t₂"),
+        Kind::Binary(Binary::AndThen, ..) => case.by_verdict(
+            "And",
+            Rule::new("And_T", "⟨b₁, σ⟩ → true | ⟨b₂, σ⟩ → t", "⟨b₁ && b₂, σ⟩ → t"),
+            Rule::new("And_F", "⟨b₁, σ⟩ → false", "⟨b₁ && b₂, σ⟩ → false"),
+        ),
+        Kind::Binary(Binary::OrElse, ..) => case.by_verdict(
+            "Or",
+            Rule::new("Or_T", "⟨b₁, σ⟩ → true", "⟨b₁ || b₂, σ⟩ → true"),
+            Rule::new("Or_F", "⟨b₁, σ⟩ → false | ⟨b₂, σ⟩ → t", "⟨b₁ || b₂, σ⟩ → t"),
+        ),
         Kind::Unary(Unary::Not, _) => test(["Not", "Not(19)", "Not(20)"], "⟨b, σ⟩ → t", "⟨not b, σ⟩ → ¬t"),
         Kind::Binary(Binary::Less, ..) => Rule::new("Lt", NUMBERS, "⟨a₁ < a₂, σ⟩ → i₁ < i₂"),
         Kind::Binary(Binary::Greater, ..) => Rule::new("Gt", NUMBERS, "⟨a₁ > a₂, σ⟩ → i₁ > i₂"),
@@ -73,7 +97,7 @@ fn rule(case: &Case) -> Rule {
         Kind::Unit => Rule::new("Skip(21)", "", "⟨skip, σ⟩ → σ"),
         Kind::Assign { .. } => Rule::new("Assign(22)", "⟨a, σ⟩ → i", "⟨x = a, σ⟩ → σ[x ← i]"),
         Kind::Seq(items) if items.len() == 1 => Rule::new("Block(24)", "⟨s, σ⟩ → σ′", "⟨{s}, σ⟩ → σ′"),
-        Kind::Seq(_) if case.node == case.program.tree.root => {
+        Kind::Seq(_) if case.node == case.program.tree.root && !case.program.tree.ends_in_state => {
             Rule::new("Pgm(29)", "⟨s, ∅⟩ → σ | ⟨a, σ⟩ → i", "⟨s; a⟩ → i")
         }
         Kind::Seq(_) => Rule::new("Seq(23)", "⟨s₁, σ⟩ → σ″ | ⟨s₂, σ″⟩ → σ′", "⟨s₁; s₂, σ⟩ → σ′"),

@@ -1,6 +1,6 @@
 //! An expression on one line: as it was written, but in the course's spelling and without comments.
 
-use crate::lang::{FunctionStyle, Program};
+use crate::lang::{FunctionStyle, JudgmentForm, Program};
 use crate::syntax::{Callee, Kind, NodeId, Origin, Span, Unary};
 use crate::view::text;
 
@@ -135,6 +135,7 @@ fn spelled_out(program: &Program, node: NodeId, part: &dyn Fn(NodeId) -> String)
         Kind::Unary(Unary::Not, operand) if tree.surface(node).origin != Origin::Written => {
             format!("not {}", part(*operand))
         }
+        Kind::Unit if program.language.notation.judgment == JudgmentForm::State => "skip".to_owned(),
         Kind::Unit => "{}".to_owned(),
         _ => slice(program, tree.span(node), 200),
     }
