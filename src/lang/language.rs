@@ -46,6 +46,7 @@ pub enum Course {
     Cambridge,
     /// COSE212, as it is taught in OCaml.
     Oh,
+    Seoul,
 }
 
 /// What a language reads that it did not when it was first released.

@@ -37,7 +37,7 @@ pub use reading::Request;
 pub use rule::{Case, Rule, Strictness};
 
 /// Every language, in the order in which they are listed.
-pub static LANGUAGES: [&Language; 23] = [
+pub static LANGUAGES: [&Language; 24] = [
     &fae::AE,
     &fae::VAE,
     &fae::F1VAE,
@@ -61,4 +61,5 @@ pub static LANGUAGES: [&Language; 23] = [
     &typed::PTFAE,
     &typed::STFAE,
     &typed::TIFAE,
+    &b::K,
 ];

@@ -42,11 +42,15 @@ pub trait Operators<'i> {
 
     /// Lowers a pair whose parts are a flat expression.
     fn expression(&mut self, pair: Pair<'i, Self::Rule>) -> Lowered {
+        self.fold(pair.into_inner())
+    }
+
+    fn fold(&mut self, parts: impl Iterator<Item = Pair<'i, Self::Rule>>) -> Lowered {
         nested(|| {
             // Each waiting operator has its pull to the right and, if it is infix, its left operand.
             let mut waiting: Vec<(Pair<'i, Self::Rule>, Power, Option<NodeId>)> = Vec::new();
             let mut operand = NodeId::default();
-            for part in pair.into_inner().map(Some).chain([None]) {
+            for part in parts.map(Some).chain([None]) {
                 let fixity = part.as_ref().map_or(Fixity::Infix(0, 0), |part| self.fixity(part));
                 if let Fixity::Infix(pull, _) = fixity {
                     while let Some((operator, _, left)) = waiting.pop_if(|(_, hold, _)| *hold >= pull) {

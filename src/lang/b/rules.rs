@@ -1,7 +1,7 @@
 //! B's rules, as the course's homework names them.
 
 use crate::lang::{Case, Rule};
-use crate::syntax::{Binary, Callee, Kind, Pass, Unary};
+use crate::syntax::{Binary, Callee, Effect, Kind, Pass, Unary};
 
 pub fn rule(case: &Case) -> Rule {
     let arithmetic = |name, conclusion| Rule::new(name, "e₁ ⇒ n₁ | e₂ ⇒ n₂", conclusion);
@@ -56,11 +56,23 @@ pub fn rule(case: &Case) -> Rule {
             };
             Rule::new("CALLV", premises, "f(e₁, …, eₙ) ⇒ v")
         }
+        Kind::Effect(Effect::ReadInto(_)) => {
+            Rule::new("READ", "n is the next integer of the input", "read x ⇒ n@{σ(x) ↦ n}")
+        }
+        Kind::For(_) => case.by_verdict(
+            "FOR",
+            Rule::new(
+                "FORT",
+                "e₁ ⇒ n₁ | e₂ ⇒ n₂ | n₁ ≤ n₂ | σ@{σ(x) ↦ n} ⊢ e₃ ⇒ v | and so for each n from n₁ to n₂",
+                "for x := e₁ to e₂ do e₃ ⇒ ·",
+            ),
+            Rule::new("FORF", "e₁ ⇒ n₁ | e₂ ⇒ n₂ | n₁ > n₂", "for x := e₁ to e₂ do e₃ ⇒ ·"),
+        ),
         Kind::Unary(Unary::Print, _) => Rule::new("WRITE", "e ⇒ n", "write e ⇒ n"),
         Kind::Nil | Kind::Unary(..) | Kind::Binary(..) | Kind::LetRec { .. } | Kind::Function(_) => Rule::NONE,
         Kind::List(_) | Kind::Try { .. } | Kind::Capture { .. } | Kind::Spawn(_) | Kind::Hoist(_) => Rule::NONE,
         Kind::Declare { .. } | Kind::Jump(_) | Kind::Read | Kind::Fail(_) | Kind::Ruled(_) => Rule::NONE,
         Kind::Enum(_) | Kind::Match(_) | Kind::TypeFunction { .. } | Kind::Abort => Rule::NONE,
-        Kind::Group(_) | Kind::For(_) | Kind::Effect(_) => Rule::NONE,
+        Kind::Group(_) | Kind::Effect(_) => Rule::NONE,
     }
 }
