@@ -38,6 +38,9 @@ pub struct Options {
     /// A rules file that changes the language; sample:NAME for a sample's
     #[arg(long, value_name = "FILE", global = true)]
     pub rules: Option<PathBuf>,
+    /// Which of a file's terms, by its number or its name
+    #[arg(long, value_name = "TERM", global = true)]
+    pub term: Option<String>,
     /// Which environment a function's body runs in
     #[arg(long, global = true, value_parser = mode::<Scope>())]
     pub scope: Option<Scope>,

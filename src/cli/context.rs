@@ -29,6 +29,8 @@ pub struct Context {
     pub assumed: Option<&'static Language>,
     /// Whether the program is to be typed, which has a say in its language.
     pub is_typing: bool,
+    /// Whether the debugger is about to open, where a term can be chosen from a list.
+    pub can_ask: bool,
     /// The rules files that have been read, by the paths that were given.
     pub rules_files: RefCell<Vec<(PathBuf, Rc<RulesFile>)>>,
     /// The rules of the first lane that has any, for a program that only they can read.
@@ -54,7 +56,7 @@ impl Context {
         let budget = Budget::new(preferences.limits).stopping_at_proof(options.max_steps.is_none());
         let progress = Progress::start(budget.monitor());
         let out = BufWriter::new(progress.output());
-        let (assumed, is_typing, rules_files, lane_rules, words) = Default::default();
+        let (assumed, is_typing, can_ask, rules_files, lane_rules, words) = Default::default();
         Context {
             options,
             preferences,
@@ -64,6 +66,7 @@ impl Context {
             page,
             assumed,
             is_typing,
+            can_ask,
             rules_files,
             lane_rules,
             words,

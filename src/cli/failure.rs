@@ -1,7 +1,7 @@
 //! How a command ends, and why it may give no result.
 
 use crate::debugger::{Document, SessionError};
-use crate::lang::{ModeError, Rejection};
+use crate::lang::{ModeError, Rejection, Term};
 use crate::machine::{InputError, ScheduleError};
 use crate::storage::FileError;
 use crate::syntax::{Diagnostic, SettingError, Severity, Source, UnknownName, grouped};
@@ -33,6 +33,8 @@ pub struct Refusal {
     pub language: Option<&'static str>,
     /// The name of the rules file, if that is the text.
     pub rules_file: Option<String>,
+    /// To choose from.
+    pub terms: Vec<Term>,
 }
 
 pub type Answer<T = Exit> = Result<T, Failure>;
@@ -41,7 +43,14 @@ impl Failure {
     pub fn new(kind: &'static str, diagnostic: Diagnostic, source: Option<(Source, String)>) -> Failure {
         let kind =
             if diagnostic.severity == Severity::Limit && !matches!(kind, "steps" | "memory") { "size" } else { kind };
-        Failure::Refused(Box::new(Refusal { kind, diagnostic, source, language: None, rules_file: None }))
+        Failure::Refused(Box::new(Refusal {
+            kind,
+            diagnostic,
+            source,
+            language: None,
+            rules_file: None,
+            terms: vec![],
+        }))
     }
 
     pub fn saying(kind: &'static str, message: impl Into<String>) -> Failure {
@@ -70,10 +79,13 @@ impl Failure {
     }
 
     pub fn rejected(rejection: Rejection, name: &str) -> Failure {
-        let Rejection { source, diagnostic, language, rules_file } = rejection;
+        let Rejection { source, diagnostic, language, rules_file, terms } = rejection;
         let mut failure = Failure::syntax(diagnostic, source, rules_file.as_deref().unwrap_or(name));
         if let Failure::Refused(refusal) = &mut failure {
             (refusal.language, refusal.rules_file) = (language.map(|language| language.name), rules_file);
+            if !terms.is_empty() {
+                (refusal.kind, refusal.terms) = ("usage", terms);
+            }
         }
         failure
     }

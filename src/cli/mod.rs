@@ -39,7 +39,7 @@ pub fn main() -> ExitCode {
 }
 
 fn report(context: &mut Context, failure: Failure) -> Exit {
-    let Refusal { kind, diagnostic, source, language, rules_file } = match failure {
+    let Refusal { kind, diagnostic, source, language, rules_file, terms } = match failure {
         Failure::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => return Exit::Value,
         Failure::Output(error) => {
             context.warn(&Diagnostic::new(Severity::Error, format!("cannot use the output: {error}")), None, "");
@@ -53,11 +53,16 @@ fn report(context: &mut Context, failure: Failure) -> Exit {
     if context.options.json {
         let mut problem = json::problem(kind, &diagnostic, source.as_ref());
         rules_file.into_iter().for_each(|name| problem["file"] = name.into());
-        let refusal =
+        let mut refusal =
             serde_json::json!({ "status": status, "error": problem, "output": [], "steps": 0, "lang": language });
+        if !terms.is_empty() {
+            refusal["terms"] = terms.iter().map(json::term).collect();
+        }
         let _ = context.json(refusal).and_then(|()| context.out.flush());
     } else {
         context.warn(&diagnostic, source.as_ref(), &name.unwrap_or_default());
+        let list = context.page.rows(crate::view::terms::rows(&terms, context.page.width));
+        let _ = context.progress.aside(|| write!(io::stderr(), "{list}"));
     }
     exit
 }

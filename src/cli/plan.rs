@@ -82,6 +82,7 @@ impl Context {
         let modes = [
             options.lang.is_some(),
             options.rules.is_some(),
+            options.term.is_some(),
             options.scope.is_some(),
             options.pass.is_some(),
             options.dispatch.is_some(),
@@ -118,10 +119,16 @@ impl Context {
             (None, None) => loaded.rules_it_names().map_err(rejected)?,
             (rules, _) => rules,
         };
-        let reading =
-            Reading { language: options.lang.or(assumed), rules, givens: options.given.clone(), modes: self.modes() };
+        let reading = Reading {
+            language: options.lang.or(assumed),
+            rules,
+            givens: options.given.clone(),
+            modes: self.modes(),
+            term: options.term.clone(),
+        };
         let document = match (loaded.document(reading.clone()), &self.lane_rules) {
             (Err(_), Some(rules)) => loaded.document(Reading { rules: Some(rules.clone()), ..reading }),
+            (Err(rejection), None) if self.can_ask => loaded.with_any_term(reading, rejection),
             (read, _) => read,
         };
         let document = document.map_err(rejected)?;

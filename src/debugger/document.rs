@@ -3,7 +3,7 @@
 use super::error::{Feature, Lacking, SessionError};
 use super::trial::trial;
 use crate::lang::rules::Rules;
-use crate::lang::{Language, Program, Rejection, Request};
+use crate::lang::{Language, Program, Rejection, Request, Term};
 use crate::syntax::{Asked, Diagnostic, Severity, clean};
 use crate::view::type_warning;
 use std::cell::OnceCell;
@@ -19,6 +19,10 @@ pub struct Document {
     pub text: String,
     pub givens: Vec<String>,
     pub modes: Asked,
+    /// The number or the name of the term that was asked for.
+    pub term: Option<String>,
+    /// Whether its term is only the first of several, which stands in until the user has chosen.
+    pub awaits_term: bool,
     pub program: Rc<Program>,
     /// The language that was asked for, if any was.
     pub chosen: Option<&'static Language>,
@@ -57,6 +61,7 @@ pub struct Reading {
     pub rules: Option<Rc<RulesFile>>,
     pub givens: Vec<String>,
     pub modes: Asked,
+    pub term: Option<String>,
 }
 
 impl Document {
@@ -70,9 +75,15 @@ impl Document {
     }
 
     pub fn read(name: &str, text: String, reading: Reading) -> Result<Document, Box<Rejection>> {
-        let Reading { language, rules, givens, modes } = reading;
+        let Reading { language, rules, givens, modes, term } = reading;
         let trial = |program: &Rc<Program>| trial(program, &givens, modes);
-        let request = Request { language, file: name, rules: rules.as_ref().map(|it| &it.rules), trial: Some(&trial) };
+        let request = Request {
+            language,
+            file: name,
+            rules: rules.as_ref().map(|it| &it.rules),
+            term: term.as_deref(),
+            trial: Some(&trial),
+        };
         let mut program = Program::read(&text, &request)?;
         for given in &givens {
             if let Err(why) = program.add_given(given) {
@@ -87,6 +98,8 @@ impl Document {
             text,
             givens,
             modes,
+            term,
+            awaits_term: false,
             program: Rc::new(program),
             chosen: rules.as_ref().map(|file| file.rules.base).or(language),
             rules,
@@ -113,9 +126,33 @@ impl Document {
         chosen: Option<&'static Language>,
         rules: Option<Rc<RulesFile>>,
     ) -> Result<Document, Box<Rejection>> {
-        let reading = Reading { language: chosen, rules, givens: self.givens.clone(), modes: self.modes };
-        let parsed = Document::read(&self.name, text, reading)?;
+        let reading = Reading { language: chosen, rules, term: self.term.clone(), ..self.reading() };
+        let parsed = match Document::read(&self.name, text.clone(), reading.clone()) {
+            // The edit has added a term to the only one.
+            Err(rejection) if self.term.is_none() && !rejection.terms.is_empty() => {
+                let own = self.program.term.as_ref().and_then(|term| term.name.clone());
+                let first = rejection.terms.iter().find(|term| !term.is_in_comment).map(|term| term.index.to_string());
+                Document::read(&self.name, text, Reading { term: own.or(first), ..reading })?
+            }
+            parsed => parsed?,
+        };
         Ok(Document { path: self.path.clone(), ..parsed })
+    }
+
+    fn reading(&self) -> Reading {
+        let (language, rules, givens, term) = (self.chosen, self.rules.clone(), self.givens.clone(), self.term.clone());
+        Reading { language, rules, givens, modes: self.modes, term }
+    }
+
+    /// Another of its file's terms.
+    pub fn with_term(&self, term: &str) -> Result<Document, Box<Rejection>> {
+        let parsed =
+            Document::read(&self.name, self.text.clone(), Reading { term: Some(term.to_owned()), ..self.reading() })?;
+        Ok(Document { path: self.path.clone(), ..parsed })
+    }
+
+    pub fn terms(&self) -> Vec<Term> {
+        self.program.terms_in(&self.text)
     }
 
     /// What there is to say before it is run. A program without a type is run all the same.

@@ -5,7 +5,7 @@ use crate::analysis::heap::{Content, same_value};
 use crate::machine::{Machine, Pages, Proof, Value};
 use crate::syntax::Diagnostic;
 use crate::timeline::Limit;
-use crate::view::run::fault;
+use crate::view::run::{Verdict, fault};
 use crate::view::{Endless, Notation, Outcome, Shown, text};
 
 /// Lines of output that are enough for any summary.
@@ -19,6 +19,7 @@ pub struct Ended {
     /// Why it never ends, if that was proved.
     pub endless: Option<Endless>,
     pub warnings: Vec<Diagnostic>,
+    pub claim: Option<Verdict>,
     /// A blank one of the same program, which is enough to print with.
     printer: Option<Box<Machine>>,
     result: Likeness,
@@ -54,12 +55,15 @@ impl Ended {
             Some(Content::Pointer(_) | Content::EmptyEnv) => Likeness::Heap(Box::new(machine.clone())),
             None => Likeness::Canonical(None),
         };
-        let (output, warnings) = (machine.output().clone(), fault::warnings(machine));
+        let (output, mut warnings) = (machine.output().clone(), fault::warnings(machine));
+        let claim = Verdict::of_run(machine);
+        warnings.extend(claim.iter().filter(|it| it.holds == Some(false)).filter_map(|it| it.remark.clone()));
         Some(Ended {
             outcome,
             steps,
             endless: None,
             warnings,
+            claim,
             printer: Some(Box::new(Machine::blank(machine.program.clone(), machine.semantics))),
             result,
             lines: output.len(),
@@ -79,7 +83,17 @@ impl Ended {
     /// A run that could not start.
     pub(super) fn at_once(outcome: Outcome) -> Ended {
         let (result, output) = (Likeness::Canonical(None), Pages::default());
-        Ended { outcome, steps: 0, endless: None, warnings: vec![], printer: None, result, output, lines: 0 }
+        Ended {
+            outcome,
+            steps: 0,
+            endless: None,
+            warnings: vec![],
+            claim: None,
+            printer: None,
+            result,
+            output,
+            lines: 0,
+        }
     }
 
     /// The lines printed, in full.

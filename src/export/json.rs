@@ -2,9 +2,11 @@
 
 use super::Json;
 use crate::debugger::{Ended, Lane, Setup};
+use crate::lang::Term;
 use crate::machine::{Action, Addr, Machine, Slot};
 use crate::syntax::{Diagnostic, Interface, Semantics, Source, Span};
 use crate::timeline::Moment;
+use crate::view::run::Verdict;
 use crate::view::{Notation, Outcome, Spelling, Wording, expression};
 use serde_json::{Map, Value, json};
 
@@ -61,6 +63,14 @@ pub fn semantics(setup: &Setup) -> Value {
     axes.map(|axis| (axis.to_owned(), json!(setup.semantics.get(axis)))).collect::<Map<_, _>>().into()
 }
 
+pub fn claim(verdict: &Verdict) -> Value {
+    json!({ "claim": { "expected": verdict.expected, "holds": verdict.holds } })
+}
+
+pub fn term(term: &Term) -> Value {
+    json!({ "index": term.index, "name": term.name, "line": term.line, "comment": term.is_in_comment })
+}
+
 pub fn result<'a>(ended: &Ended, setup: &Setup) -> Json<'a> {
     let program = &setup.document.program;
     let result = Json::from(outcome(&ended.outcome, Some(&program.source)))
@@ -68,6 +78,7 @@ pub fn result<'a>(ended: &Ended, setup: &Setup) -> Json<'a> {
         .and(json!({ "steps": ended.steps, "lang": program.language.name }))
         .and(semantics(setup))
         .and(program.rules.as_ref().map_or(json!({}), |rules| json!({ "rules": rules.title })));
+    let result = result.and(ended.claim.as_ref().map_or(json!({}), claim));
     let warnings = setup.warnings().into_iter().chain(ended.warnings.iter().cloned());
     let notices = program
         .admit(setup.semantics)

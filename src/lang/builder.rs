@@ -22,6 +22,8 @@ pub struct Builder<'a> {
     /// Where a rules file has first made a difference to the tree.
     pub change: Option<Change>,
     pub(super) breadth: Breadth,
+    /// Whether the text was made from a term.
+    pub is_translation: bool,
     pub tokens: &'a [Token],
     /// Where the text being parsed starts in the source.
     pub offset: u32,
@@ -29,8 +31,18 @@ pub struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     pub fn new(language: &'static Language, tree: &'a mut Tree, tokens: &'a [Token], offset: u32) -> Builder<'a> {
-        let (respellings, warnings, change) = Default::default();
-        Builder { language, tree, tokens, offset, respellings, warnings, change, breadth: Breadth::Widened }
+        let (respellings, warnings, change, is_translation) = Default::default();
+        Builder {
+            language,
+            tree,
+            tokens,
+            offset,
+            respellings,
+            warnings,
+            change,
+            is_translation,
+            breadth: Breadth::Widened,
+        }
     }
 
     /// For a form that the language gained after its first release. Nobody sees the error: the text is read again.

@@ -2,13 +2,11 @@
 
 use super::builder::{Builder, Lowered};
 use super::detection::Recognition;
+use super::ocaml::Constructors;
 use super::{Advice, Case, Cps, Facts, Feature, LANGUAGES, ModeError, Modes, Rule, Typing};
 use crate::syntax::token::Lexicon;
-use crate::syntax::{Diagnostic, Dispatch, Mode, Pass, Reducer, Scope, Semantics, Source, UnknownName};
+use crate::syntax::{Dispatch, Mode, Pass, Reducer, Scope, Semantics, UnknownName};
 use std::path::Path;
-
-/// Gives a program in a second notation as text in the first, or `None` if it is in the first already.
-type Translate = fn(&Source) -> Option<Result<Source, Diagnostic>>;
 
 pub struct Language {
     /// For `--lang`, and the usual extension.
@@ -30,7 +28,8 @@ pub struct Language {
     pub lexicon: &'static Lexicon,
     /// Its syntax card: an example on each line, with its meaning.
     pub(super) card: &'static str,
-    pub(super) translate: Option<Translate>,
+    /// If its programs can be OCaml values.
+    pub(super) constructors: Option<&'static Constructors>,
     pub(super) lower: fn(&mut Builder, &str) -> Lowered,
     pub rule: fn(&Case) -> Rule,
     pub typing: Option<Typing>,
@@ -151,6 +150,11 @@ impl std::fmt::Debug for Language {
 }
 
 impl Language {
+    /// Whether a file of it can hold several programs.
+    pub fn has_terms(&self) -> bool {
+        self.constructors.is_some()
+    }
+
     pub(super) fn is_widened(&self) -> bool {
         !matches!(self.widening, Widening::None)
     }

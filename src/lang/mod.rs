@@ -6,6 +6,7 @@ mod b;
 mod bc;
 mod builder;
 mod card;
+mod claim;
 mod detection;
 mod expected;
 mod extras;
@@ -17,14 +18,18 @@ mod imp;
 mod lambda;
 mod language;
 mod modes;
+mod ocaml;
 mod precedence;
+mod proc;
 mod program;
 mod reading;
 mod rule;
 pub mod rules;
+mod term;
 pub mod typed;
 
 pub use advice::Advice;
+pub use claim::{Claim, Expectation};
 pub use detection::{Basis, Trial, titles_in_comment};
 pub use extras::{Cps, TypeSystem, Typing};
 pub use facts::{Equality, Facts, Yield, Yields};
@@ -35,9 +40,10 @@ pub use modes::{ModeError, Modes};
 pub use program::{MAX_SOURCE_BYTES, Program, Rejection};
 pub use reading::Request;
 pub use rule::{Case, Rule, Strictness};
+pub use term::Term;
 
 /// Every language, in the order in which they are listed.
-pub static LANGUAGES: [&Language; 24] = [
+pub static LANGUAGES: [&Language; 25] = [
     &fae::AE,
     &fae::VAE,
     &fae::F1VAE,
@@ -61,5 +67,6 @@ pub static LANGUAGES: [&Language; 24] = [
     &typed::PTFAE,
     &typed::STFAE,
     &typed::TIFAE,
+    &proc::PROC,
     &b::K,
 ];

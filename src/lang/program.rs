@@ -4,7 +4,7 @@ use super::builder::Builder;
 use super::reading::Breadth;
 use super::rules::syntax::{PhraseId, Phrases};
 use super::rules::{Change, Rulebook, Rules};
-use super::{Basis, Engine, Facts, Language, ModeError};
+use super::{Basis, Claim, Engine, Facts, Language, ModeError, Term};
 use crate::syntax::bindings::Bindings;
 use crate::syntax::token::{Class, Token};
 use crate::syntax::{BinderRole, Diagnostic, NodeId, Semantics, Source, Span, Tree, clean};
@@ -28,6 +28,9 @@ pub struct Program {
     /// Where the course's notation differs from the text (`x =>` is `λx.`; a comment is nothing), in order.
     pub respellings: Vec<(Span, String)>,
     pub warnings: Vec<Diagnostic>,
+    /// Which it is, of the terms that were found in its file.
+    pub term: Option<Term>,
+    pub claim: Option<Claim>,
     /// What changes `language`, which is then their base.
     pub rules: Option<Rc<Rules>>,
     /// Where they first make another tree of the text than the base would.
@@ -44,6 +47,8 @@ pub struct Rejection {
     pub language: Option<&'static Language>,
     /// The name of the rules file, if that is the text.
     pub rules_file: Option<String>,
+    /// The text's terms, if all that is wrong is that none of them has been chosen.
+    pub terms: Vec<Term>,
 }
 
 /// Why a binding cannot be added to the initial environment.
@@ -59,7 +64,7 @@ pub enum GivenError {
 
 impl Rejection {
     pub fn new(source: Source, diagnostic: Diagnostic, language: Option<&'static Language>) -> Box<Rejection> {
-        Box::new(Rejection { source, diagnostic, language, rules_file: None })
+        Box::new(Rejection { source, diagnostic, language, rules_file: None, terms: vec![] })
     }
 
     /// One that points at no place.
@@ -99,6 +104,8 @@ impl Program {
             tokens: vec![],
             respellings: vec![],
             warnings: vec![],
+            term: None,
+            claim: None,
             rules: rules.cloned(),
             change: None,
             outline: OnceCell::new(),
@@ -122,6 +129,10 @@ impl Program {
     pub(super) fn free_names(&self) -> impl Iterator<Item = (&str, Span)> {
         let free: Vec<_> = Bindings::of(&self.tree).free().copied().collect();
         free.into_iter().map(|it| (&self.tree[it.name], it.span))
+    }
+
+    pub(super) fn has_free_constructor(&self) -> bool {
+        self.free_names().any(|(name, _)| super::ocaml::is_constructor(name))
     }
 
     /// Adds an expression in the program's language to the tree, outside the program itself.

@@ -3,7 +3,7 @@
 use super::builder::Builder;
 use super::detection::{self, Trial};
 use super::rules::Rules;
-use super::{Language, MAX_SOURCE_BYTES, Program, Rejection, Widening};
+use super::{Language, MAX_SOURCE_BYTES, Program, Rejection, Term, Widening, ocaml};
 use crate::syntax::token::{Class, Lexicon, Token};
 use crate::syntax::{Diagnostic, NodeId, Severity, Source, Span};
 use std::rc::Rc;
@@ -20,6 +20,8 @@ pub struct Request<'a> {
     pub file: &'a str,
     /// The language is then their base.
     pub rules: Option<&'a Rc<Rules>>,
+    /// The number or the name of one of a file's terms.
+    pub term: Option<&'a str>,
     /// Runs a reading for a while. Without it, no reading is taken for stuck.
     pub trial: Option<Runner<'a>>,
 }
@@ -52,11 +54,41 @@ impl Program {
         breadth: Breadth,
         request: &Request,
     ) -> Read {
-        let source = match language.translate.and_then(|translate| translate(source)) {
-            Some(translated) => translated.map_err(|it| Rejection::new(source.clone(), it, Some(language)))?,
-            None => source.clone(),
-        };
-        Program::blank(source, language, breadth, request.rules).lowered()
+        let plain = |source: Source| Program::blank(source, language, breadth, request.rules).lowered();
+        if language.constructors.is_none() {
+            return plain(source.clone());
+        }
+        if breadth == Breadth::Released {
+            let Some(term) = ocaml::whole(source, language) else { return plain(source.clone()) };
+            let program = plain(term.map_err(|it| Rejection::new(source.clone(), it, Some(language)))?)?;
+            return Ok(ocaml::misgiving(source, language).into_iter().fold(program, Program::warned));
+        }
+        let is_ml = request.language.is_none() && request.file.to_lowercase().ends_with(ocaml::EXTENSION);
+        let as_terms = || Program::of_terms(source, (!is_ml).then_some(language), request);
+        if request.term.is_some() {
+            return as_terms();
+        }
+        match plain(source.clone()) {
+            Ok(program) if !program.has_free_constructor() => Ok(program),
+            _ if ocaml::has_terms(source) => as_terms(),
+            Err(_) if ocaml::is_marked(source.text()) || (is_ml && !ocaml::looks_concrete(source.text())) => as_terms(),
+            concrete => concrete,
+        }
+    }
+
+    /// Without a language, the term's constructors choose it.
+    pub(super) fn of_terms(source: &Source, language: Option<&'static Language>, request: &Request) -> Read {
+        let ocaml::Translation { language, source, term, claim } = ocaml::read(source, language, request.term)?;
+        let mut program = Program::blank(source, language, Breadth::Widened, None).lowered()?;
+        (program.term, program.claim) = (Some(term), claim);
+        Ok(program)
+    }
+
+    /// All the terms of a text in this program's language, or in another that is written alike.
+    pub fn terms_in(&self, text: &str) -> Vec<Term> {
+        // No term has an empty name, so the answer is the list.
+        let request = Request { language: Some(self.language), term: Some(""), ..Request::default() };
+        Program::read(text, &request).err().map_or(vec![], |rejection| rejection.terms)
     }
 
     fn lowered(mut self) -> Read {
@@ -96,6 +128,7 @@ impl Program {
         };
         let mut builder = Builder::new(self.language, &mut self.tree, tokens, span.start);
         builder.breadth = if span.start > 0 { Breadth::Widened } else { self.breadth };
+        builder.is_translation = span.start == 0 && self.source.untranslated(span).is_some();
         let root = match &self.rules {
             Some(rules) => rules.lower(&mut builder, &code),
             None => (self.language.lower)(&mut builder, &code),

@@ -29,6 +29,7 @@ impl Passing {
     ) -> Passing {
         let mode = match call.callee {
             Callee::Procedure { by_reference: true, .. } => Pass::Reference,
+            _ if call.shares => Pass::Reference,
             _ => tree[param].mode.unwrap_or(semantics.pass),
         };
         let variable = || match tree[argument] {

@@ -115,7 +115,7 @@ impl Direct<'_> {
                         otherwise
                     }
                 }
-                Kind::Call(call) if call.args.len() == 1 => match self.call(at, call) {
+                Kind::Call(call) if call.args.len() == 1 && !call.shares => match self.call(at, call) {
                     Some((body, env)) => {
                         extended = Some(env);
                         body

@@ -4,7 +4,7 @@ use super::samples::Sample;
 use super::{FileError, name_of};
 use crate::debugger::trace::Trace;
 use crate::debugger::{Document, Reading};
-use crate::lang::{Feature, Language, Program, Rejection, typed};
+use crate::lang::{Feature, Language, Program, Rejection, Term, typed};
 use crate::syntax::token::Class;
 use crate::syntax::{Diagnostic, Severity, UnknownName};
 use std::path::{Path, PathBuf};
@@ -74,6 +74,16 @@ impl Loaded {
         let document = Document::read(&self.name, self.text.clone(), reading);
         let document = document.map_err(|rejection| if has_rules { rejection } else { self.redirected(rejection) })?;
         Ok(Document { path: self.path.clone(), ..document })
+    }
+
+    /// For a text that was refused for having several terms: the first that can be read, until the user chooses.
+    pub fn with_any_term(&self, reading: Reading, rejection: Box<Rejection>) -> Result<Document, Box<Rejection>> {
+        const TRIED: usize = 20;
+        let (inside, outside): (Vec<&Term>, Vec<&Term>) = rejection.terms.iter().partition(|term| term.is_in_comment);
+        let read = |term: &Term| self.document(Reading { term: Some(term.index.to_string()), ..reading.clone() }).ok();
+        let tried = if reading.term.is_none() { TRIED } else { 0 };
+        let first = outside.into_iter().chain(inside).take(tried).find_map(read);
+        first.map(|document| Document { awaits_term: true, ..document }).ok_or(rejection)
     }
 
     /// Points to another language, where the text is a program of it and uses a keyword that this one lacks.

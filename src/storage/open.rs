@@ -52,7 +52,9 @@ impl Loaded {
                 .session(budget)
                 .into()
         } else {
-            let document = self.document(Reading { rules, ..Reading::default() }).map_err(OpenError::Syntax)?;
+            let reading = Reading { rules, ..Reading::default() };
+            let document = self.document(reading.clone()).or_else(|rejection| self.with_any_term(reading, rejection));
+            let document = document.map_err(OpenError::Syntax)?;
             let setup = Setup { semantics: document.language().semantics(), document: Rc::new(document) };
             match ProgramTyping::of_question(&setup, budget) {
                 Some(answer) => answer?,

@@ -1,6 +1,6 @@
 //! The whole interface as a state that takes events and can be drawn. It does not touch the terminal.
 
-use super::action::{Action, PaneAction};
+use super::action::{Action, FileAction, PaneAction};
 use super::canvas::Canvas;
 use super::config::Preferences;
 use super::context::Context;
@@ -50,6 +50,7 @@ impl App {
             None => app.overlays.push(Box::new(Picker::new(&app.context.programs.backups))),
         }
         app.drop_stale_overlays();
+        app.offer_terms();
         app
     }
 
@@ -105,6 +106,7 @@ impl App {
                     None => Ok(self.on_workspace(event)),
                 };
                 self.apply(effect);
+                self.offer_terms();
             }
         }
         self.context.back_up();
@@ -166,6 +168,12 @@ impl App {
                 self.overlays.extend(self.parked.pop_if(|(own, _)| *own == depth).map(|(_, list)| list));
             }
             Err(error) => self.context.workspaces.complain(&error),
+        }
+    }
+
+    fn offer_terms(&mut self) {
+        if std::mem::take(&mut self.context.owes_terms) {
+            self.apply(Ok(Effect::Perform(FileAction::Term.into(), String::new())));
         }
     }
 

@@ -18,6 +18,8 @@ pub struct Context {
     /// The command lines that have been typed, oldest first.
     pub commands: Vec<String>,
     pub last_search: String,
+    /// Whether a file of several terms has just been opened, and their list is yet to be shown.
+    pub owes_terms: bool,
     /// Of the screen, for overlays that wrap their text.
     pub width: u16,
 }
@@ -33,6 +35,7 @@ impl Context {
             rules: None,
             commands: vec![],
             last_search: String::new(),
+            owes_terms: false,
             width: 80,
         }
     }
@@ -43,6 +46,7 @@ impl Context {
         if let Some(remark) = self.preferences.complaint.take().or_else(|| opened.session.subject.remark()) {
             opened.session.say(format!("Note: {remark}."));
         }
+        self.owes_terms = opened.session.document().is_some_and(|document| document.awaits_term);
         self.workspaces = Workspaces { stack: vec![Workspace::of(opened)], were_replaced: true };
         self.back_up();
     }

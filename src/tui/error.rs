@@ -46,6 +46,8 @@ pub enum ActionError {
     NothingOpen,
     #[error("there is no program here")]
     NoProgram,
+    #[error("this file is one program; OCaml files and lambda files can have several terms")]
+    NoTerms,
     #[error("there is no code here")]
     NoCode,
     #[error("there are no variables here")]
@@ -124,8 +126,8 @@ pub enum ActionError {
     Unopened { name: String, error: Box<OpenError> },
     #[error("{}", .0.in_debugger().brief())]
     Syntax(Diagnostic),
-    #[error("{}", rules_mistake(.0))]
-    Rules(Box<Rejection>),
+    #[error("{}", mistake_in_file(.0))]
+    InFile(Box<Rejection>),
 
     #[error("{}", .0.message(Interface::Debugger))]
     Session(#[from] SessionError),
@@ -145,7 +147,7 @@ pub enum ActionError {
     Halt(#[from] Halt),
 }
 
-fn rules_mistake(Rejection { source, diagnostic, rules_file, .. }: &Rejection) -> String {
+fn mistake_in_file(Rejection { source, diagnostic, rules_file, .. }: &Rejection) -> String {
     let line = diagnostic.span().map(|span| format!(", line {}", source.place(span).line));
     format!("{}{}: {}", rules_file.as_deref().unwrap_or(""), line.unwrap_or_default(), diagnostic.brief())
 }

@@ -254,6 +254,23 @@ impl Programs {
         Ok(())
     }
 
+    pub fn choose_term(&mut self, workspaces: &mut Workspaces, term: &str) -> Result<(), ActionError> {
+        let index = self.index_in_view(workspaces)?;
+        let new = self.copies[index].document.with_term(term).map_err(|it| match it.diagnostic.span() {
+            Some(_) => ActionError::InFile(Box::new(Rejection {
+                rules_file: Some(self.copies[index].document.name.clone()),
+                ..*it
+            })),
+            None => ActionError::Syntax(it.diagnostic.help("`:term` lists them")),
+        })?;
+        let warning = new.warnings().next().map_or(String::new(), |it| format!(" Note: {}.", it.in_debugger().brief()));
+        let (title, line) = (new.program.title(), new.program.term.as_ref().map_or(1, |term| term.line));
+        let said = self.replace_document(workspaces, index, new)?;
+        workspaces.current()?.session.go_to(0);
+        workspaces.say(format!("The term of line {line}, in {title}.{said}{warning}"));
+        Ok(())
+    }
+
     /// Runs a program's latest text. If that does not parse, its error is shown over the last good run. Returns
     /// what has not survived.
     fn run_latest(&mut self, workspaces: &mut Workspaces, index: usize) -> Result<String, ActionError> {

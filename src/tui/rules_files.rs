@@ -13,7 +13,7 @@ pub fn named(name: &str, path: &Path) -> Result<Option<Rc<RulesFile>>, ActionErr
     if name == "none" {
         return Ok(None);
     }
-    Loaded::open_rules(path)?.rules().map(Some).map_err(ActionError::Rules)
+    Loaded::open_rules(path)?.rules().map(Some).map_err(ActionError::InFile)
 }
 
 /// Each that some lane runs under, once.

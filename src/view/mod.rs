@@ -13,6 +13,7 @@ mod outcome;
 mod pane;
 mod row;
 pub mod run;
+pub mod terms;
 pub mod text;
 mod typing;
 mod wording;

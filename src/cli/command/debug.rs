@@ -49,6 +49,7 @@ pub fn open(context: &mut Context, files: &[PathBuf], from: &Start, command: &cl
             &Gc { input: Input { file: None }, at: None, collectors: vec![], report: false },
         );
     }
+    context.can_ask = context.is_interactive();
     let plan = context.plan_of(&loaded)?;
     if context.is_interactive()
         && let Some(answer) = ProgramTyping::of_question(&plan.setups[0], &context.budget)

@@ -52,6 +52,8 @@ pub fn run(context: &mut Context, files: &[PathBuf]) -> Answer {
         }
     }
     let exit = context.conclude(Some(&ended.outcome), setup, is_json);
+    let borne_out = ended.claim.iter().filter(|it| !is_json && it.holds == Some(true));
+    borne_out.filter_map(|it| it.remark.as_ref()).for_each(|note| context.warn(note, None, ""));
     // Freeing a large heap would only delay the exit.
     std::mem::forget((ended, runner));
     Ok(exit)

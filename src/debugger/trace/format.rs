@@ -6,7 +6,7 @@ use crate::syntax::clean;
 use serde::{Deserialize, Serialize};
 
 pub const FORMAT: &str = "stepscope-trace";
-/// The newest that is read. It adds rules files, and a trace without any is still written as version 1.
+/// The newest that is read. It adds rules files and terms, and a trace without either is still written as version 1.
 pub const VERSION: u32 = 2;
 /// Goes up with any change to how steps are counted. Positions in older traces are then found by their anchors.
 pub const NUMBERING: u32 = 1;
@@ -37,6 +37,9 @@ pub struct ProgramEntry {
     /// Since version 2. `language` is then their base.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub rules: Option<RulesEntry>,
+    /// Since version 2. The number of the term that ran, in a source that is searched for terms.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub term: Option<usize>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -41,7 +41,7 @@ impl Trace {
             trace
                 .programs
                 .iter()
-                .map(|it| (it.language.clone(), it.source.clone(), it.given.clone(), it.rules.clone()))
+                .map(|it| (it.language.clone(), it.source.clone(), it.given.clone(), it.rules.clone(), it.term))
                 .collect::<Vec<_>>()
         };
         let lanes = |trace: &'_ Trace| {
@@ -71,6 +71,7 @@ impl Trace {
             language: document.language().name.to_owned(),
             source: document.text.clone(),
             given: document.givens.clone(),
+            term: document.program.term.as_ref().map(|term| term.index),
         };
         let lane = |(setup, (ended, steps, ledger)): (&Setup, &(Option<Ended>, u64, Option<&Ledger>))| LaneEntry {
             program: documents.iter().position(|it| Rc::ptr_eq(it, &setup.document)).unwrap_or(0),
@@ -87,7 +88,11 @@ impl Trace {
         };
         Trace {
             format: FORMAT.to_owned(),
-            version: if documents.iter().any(|it| it.rules.is_some()) { VERSION } else { 1 },
+            version: if documents.iter().any(|it| it.rules.is_some() || it.program.term.is_some()) {
+                VERSION
+            } else {
+                1
+            },
             numbering: NUMBERING,
             programs: documents.iter().map(program).collect(),
             lanes: setups.iter().zip(runs).map(lane).collect(),
@@ -109,7 +114,13 @@ impl Trace {
                 entry.rules.as_ref().map(|it| RulesFile::load(&short(&it.name), None, it.source.clone()).map(Rc::new));
             let rules = rules.transpose().map_err(|rejection| TraceError::Rules(rejection.diagnostic.message))?;
             let language = Some(Language::named(&entry.language)?);
-            let reading = Reading { language, rules, givens: entry.given.clone(), ..Reading::default() };
+            let reading = Reading {
+                language,
+                rules,
+                givens: entry.given.clone(),
+                term: entry.term.map(|it| it.to_string()),
+                ..Reading::default()
+            };
             let parsed = Document::read(&short(&entry.name), entry.source.clone(), reading);
             parsed.map(Rc::new).map_err(|rejection| TraceError::Unparsable(rejection.diagnostic.message))
         };

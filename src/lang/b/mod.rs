@@ -53,7 +53,7 @@ pub static K: Language = Language {
     },
     widening: Widening::None,
     lexicon: &K_LEXICON,
-    translate: None,
+    constructors: None,
     lower: lower::lower_with_lists,
     ..BASE
 };
@@ -83,7 +83,7 @@ const BASE: Language = Language {
     advice: &Advice::USUAL,
     lexicon: &LEXICON,
     card: include_str!("card.txt"),
-    translate: Some(terms::translate),
+    constructors: Some(&terms::CONSTRUCTORS),
     lower: lower::lower,
     rule: rules::rule,
     typing: None,

@@ -41,7 +41,7 @@ pub static BC: Language = Language {
     advice: &Advice::USUAL,
     lexicon: &LEXICON,
     card: include_str!("card.txt"),
-    translate: None,
+    constructors: None,
     lower: statement::lower,
     rule,
     typing: None,

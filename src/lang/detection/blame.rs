@@ -2,7 +2,7 @@
 
 use super::{Detection, Mark, header, in_turn};
 use crate::lang::reading::Breadth;
-use crate::lang::{Feature, Language, Rejection};
+use crate::lang::{Feature, Language, Rejection, ocaml};
 use crate::syntax::token::{Class, Lexicon};
 use crate::syntax::{Diagnostic, Severity, Source};
 
@@ -16,6 +16,9 @@ static ANY: Lexicon = Lexicon {
 
 /// The first in the table of those that a text has.
 fn mark_of(source: &Source) -> Option<Mark> {
+    if ocaml::is_marked(source.text()) {
+        return Some(Mark::Term);
+    }
     let tokens = ANY.scan(source.text()).into_iter().filter(|token| token.class != Class::Comment);
     let words: Vec<&str> = tokens.map(|token| source.slice(token.span)).collect();
     let mark_at = |at: usize| match words[at..] {
@@ -36,6 +39,8 @@ impl Detection<'_> {
         languages.extend(in_turn(|it| it.second_round).into_iter().filter(|it| it.recognition.first_round.is_none()));
         if let Some(only) = self.narrowed {
             languages = vec![only];
+        } else if self.request.term.is_some() {
+            languages.retain(|it| it.has_terms());
         } else if let Some(mark) = mark_of(source) {
             languages.retain(|it| it.recognition.marks.contains(&mark));
         }
@@ -52,8 +57,10 @@ impl Detection<'_> {
 
 /// With a cure for what is wrong with the text as a whole.
 pub(super) fn advised(mut rejection: Box<Rejection>, detection: &Detection) -> Box<Rejection> {
-    let Rejection { source, diagnostic, language, .. } = &mut *rejection;
-    if detection.unnumbered.is_none() && is_mostly_numbered(detection.source.text()) {
+    let Rejection { source, diagnostic, language, terms, .. } = &mut *rejection;
+    if !terms.is_empty() {
+        return rejection;
+    } else if detection.unnumbered.is_none() && is_mostly_numbered(detection.source.text()) {
         diagnostic.help = Some("the lines seem to start with line numbers; remove them".into());
     } else if detection.request.rules.is_some() {
         return rejection;

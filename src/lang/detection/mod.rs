@@ -13,7 +13,7 @@ pub use header::titles_in_comment;
 pub use table::{Mark, Naming, Recognition, Sign, Suspicion};
 
 use super::reading::{Breadth, Read, Request};
-use super::{Feature, LANGUAGES, Language, Program, Rejection};
+use super::{Feature, LANGUAGES, Language, Program, Rejection, ocaml};
 use crate::syntax::{Diagnostic, Severity, Source, clean, encoding};
 
 /// Why a program is in its language.
@@ -62,7 +62,7 @@ pub(super) fn read(text: &str, request: &Request) -> Read {
 }
 
 fn is_final(rejection: &Rejection) -> bool {
-    rejection.diagnostic.severity == Severity::Limit
+    rejection.diagnostic.severity == Severity::Limit || !rejection.terms.is_empty()
 }
 
 /// Those that have a turn in a round, in order.
@@ -95,7 +95,12 @@ impl Detection<'_> {
 
     fn as_named(&self, language: &'static Language) -> Read {
         let by = |breadth| self.with_or_without_numbers(|source| self.attempt(source, language, breadth));
-        if !language.is_widened() {
+        if self.request.term.is_some() && !language.has_terms() {
+            let needless =
+                Diagnostic::new(Severity::Error, format!("a file of {} has no terms to choose from", language.title));
+            return Err(Rejection::whole(needless.help("leave --term out")));
+        }
+        if !language.is_widened() || self.request.term.is_some() {
             return by(Breadth::Widened);
         }
         by(Breadth::Released)
@@ -103,6 +108,9 @@ impl Detection<'_> {
     }
 
     fn guess(&self) -> Read {
+        if self.request.term.is_some() {
+            return self.with_or_without_numbers(|source| self.second_round(source));
+        }
         match self.with_or_without_numbers(|source| self.first_round(source)) {
             Ok(program) => Ok(self.reconsidered(program)),
             Err(rejection) if is_final(&rejection) => Err(rejection),
@@ -152,13 +160,17 @@ impl Detection<'_> {
 
     fn second_round(&self, source: &Source) -> Read {
         let mut rejections = Vec::new();
-        for language in self.later_languages() {
+        let mut are_terms_due = self.narrowed.is_none();
+        for language in self.later_languages().into_iter().filter(|it| self.request.term.is_none() || it.has_terms()) {
+            if are_terms_due && language.recognition.second_round > Some(ocaml::TURN) {
+                are_terms_due = false;
+                if ocaml::has_terms(source) {
+                    return Program::of_terms(source, None, self.request);
+                }
+            }
             match self.attempt(source, language, Breadth::Widened) {
                 Ok(program) if !(language.recognition.is_likely)(&program) => {}
-                Ok(program) => {
-                    let heir = language.recognition.gives_way_to.and_then(|heir| self.claimed_by(heir, &program));
-                    return Ok(heir.unwrap_or(program));
-                }
+                Ok(program) => return Ok(self.or_heir(program)),
                 Err(rejection) if is_final(&rejection) => return Err(rejection),
                 Err(rejection) => rejections.push(*rejection),
             }

@@ -17,7 +17,8 @@ impl Detection<'_> {
             first.warnings.extend(self.doubt(&first, &result));
             return first;
         }
-        if let Some(mut later) = self.later_languages().into_iter().find_map(|it| self.claimed_by(it, &first)) {
+        let claimed = || self.later_languages().into_iter().find_map(|it| self.claimed_by(it, &first));
+        if let Some(mut later) = self.as_terms(&first).or_else(|| claimed().map(|it| self.or_heir(it))) {
             let message = format!("this is read as {}; as {} it is stuck", later.title(), first.title());
             let warning = Diagnostic::new(Severity::Warning, message).help("it can be run that way too");
             later.warnings.extend(first.warnings.into_iter().filter(|it| it.severity == Severity::Note));
@@ -25,6 +26,18 @@ impl Detection<'_> {
         }
         first.alternative = self.alternative(&first);
         first
+    }
+
+    fn as_terms(&self, first: &Program) -> Option<Program> {
+        if self.narrowed.is_some() || !first.has_free_constructor() {
+            return None;
+        }
+        Program::of_terms(first.source.before_translation(), None, self.request).ok()
+    }
+
+    /// A reading of the second round, or that of the language to which it gives way.
+    pub(super) fn or_heir(&self, program: Program) -> Program {
+        program.language.recognition.gives_way_to.and_then(|heir| self.claimed_by(heir, &program)).unwrap_or(program)
     }
 
     fn trial(&self, program: &Rc<Program>) -> Trial {
@@ -36,7 +49,7 @@ impl Detection<'_> {
     }
 
     /// A language's reading of a text that another has read, if the text has its sign.
-    pub(super) fn claimed_by(&self, language: &'static Language, first: &Program) -> Option<Program> {
+    fn claimed_by(&self, language: &'static Language, first: &Program) -> Option<Program> {
         let sign = language.recognition.sign?;
         let own = Rc::new(self.reread(first, language)?);
         let is_claimed = match sign(first, &own) {

@@ -49,7 +49,7 @@ pub(super) const fn member(
         advice: &Advice::USUAL,
         lexicon: &LEXICON,
         card: include_str!("card.txt"),
-        translate: None,
+        constructors: None,
         lower: lower::lower,
         rule: rules::rule,
         typing: None,

@@ -50,7 +50,7 @@ pub static FUN: Language = Language {
     advice: &Advice::USUAL,
     lexicon: &LEXICON,
     card: include_str!("card.txt"),
-    translate: None,
+    constructors: None,
     lower: lower::lower,
     rule: rules::rule,
     typing: Some(super::Typing::Equations(&typing::TYPE_SYSTEM)),

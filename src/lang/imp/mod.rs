@@ -52,7 +52,7 @@ pub static IMP: Language = Language {
     advice: &Advice::USUAL,
     lexicon: &LEXICON,
     card: include_str!("card.txt"),
-    translate: None,
+    constructors: None,
     lower: lower::lower,
     rule,
     typing: None,

@@ -37,7 +37,7 @@ pub static LAMBDA: Language = Language {
     advice: &Advice::USUAL,
     lexicon: &LEXICON,
     card: include_str!("card.txt"),
-    translate: None,
+    constructors: None,
     lower,
     // Rules belong to the steps of its own machines, not to nodes.
     rule: |_| super::Rule::NONE,

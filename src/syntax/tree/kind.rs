@@ -156,6 +156,8 @@ pub struct Function {
 pub struct Call {
     pub callee: Callee,
     pub args: Vec<NodeId>,
+    /// Whether it passes by reference in every mode.
+    pub shares: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -344,7 +346,7 @@ impl Callee {
 
 impl Kind {
     pub fn call(callee: Callee, args: Vec<NodeId>) -> Kind {
-        Kind::Call(Box::new(Call { callee, args }))
+        Kind::Call(Box::new(Call { callee, args, shares: false }))
     }
 
     /// The variable that it stores into.

@@ -4,6 +4,7 @@ mod class;
 mod kind;
 mod owners;
 mod parts;
+mod same;
 mod types;
 
 pub use class::{Class, ClassId, Method};

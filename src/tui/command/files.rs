@@ -10,7 +10,9 @@ use crate::timeline::Direction::{Backward, Forward};
 use crate::tui::action::FileAction;
 use crate::tui::context::Context;
 use crate::tui::error::ActionError;
-use crate::tui::overlay::{BookmarkList, CommandLine, Confirm, Editor, Effect, Picker, Prompt, Reading, Request};
+use crate::tui::overlay::{
+    BookmarkList, CommandLine, Confirm, Editor, Effect, Picker, Prompt, Reading, Request, TermList,
+};
 use crate::tui::programs::Objection;
 use crate::tui::rules_files;
 use crate::tui::theme::Theme;
@@ -36,6 +38,11 @@ pub fn perform(action: FileAction, argument: &str, context: &mut Context) -> Res
         FileAction::Write => return write(file, Consent::default(), context),
         FileAction::Reload => context.programs.revert(workspaces)?,
         FileAction::Language => context.programs.read_as(workspaces, Language::named(argument)?)?,
+        FileAction::Term if argument.is_empty() => {
+            let document = workspaces.current()?.session.document().ok_or(ActionError::NoProgram)?;
+            return Ok(Effect::show(TermList::new(document)?));
+        }
+        FileAction::Term => context.programs.choose_term(workspaces, argument)?,
         FileAction::Rules => match file {
             Some(path) => context.programs.choose_rules(workspaces, rules_files::named(argument, &path)?)?,
             None => return rules_in_use(context),

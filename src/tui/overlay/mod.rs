@@ -19,6 +19,7 @@ mod outcomes;
 mod picker;
 mod prompt;
 mod reading;
+mod terms;
 
 pub use candidates::Candidates;
 pub use command_line::CommandLine;
@@ -33,6 +34,7 @@ pub use outcomes::Outcomes;
 pub use picker::Picker;
 pub use prompt::Prompt;
 pub use reading::{Reading, follow, go_to_origin};
+pub use terms::TermList;
 
 use crate::debugger::{AnySession, Arrival};
 

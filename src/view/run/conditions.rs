@@ -60,14 +60,14 @@ impl Check<'_> {
 
     fn instance(&self, general: &str) -> Option<Condition> {
         let (notation, after, tree) = (self.notation, self.notation.machine, self.before.tree());
-        let bounds = |sign| {
+        let comparison = general.strip_prefix("n₁ ").and_then(|rest| rest.strip_suffix(" n₂"));
+        let operands = |sign| {
             let (frame, upper) = (self.before.thread().continuation.last()?, self.before.thread().value()?);
             let show = |value| notation.value(value, self.width);
             (frame.index == 1).then(|| format!("{} {sign} {}", show(&frame.held), show(upper)))
         };
         let text = match self.event.action {
-            _ if general == "n₁ ≤ n₂" => bounds('≤')?,
-            _ if general == "n₁ > n₂" => bounds('>')?,
+            _ if comparison.is_some() => operands(comparison?)?,
             Action::Lookup { binding, .. } | Action::Write { binding: Some(binding), .. }
                 if general.starts_with("x ∈") =>
             {

@@ -1,5 +1,6 @@
 //! How a run of the CESK machine is shown: one file a pane, and the words for steps and faults.
 
+mod claim;
 mod conditions;
 mod continuation;
 mod demands;
@@ -15,6 +16,7 @@ mod state;
 mod store;
 pub mod threads;
 
+pub use claim::Verdict;
 pub use continuation::describe as describe_frame;
 pub use environment::rows as environment_rows;
 pub use store::row as cell_row;

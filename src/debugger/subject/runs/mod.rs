@@ -123,6 +123,8 @@ impl Subject for Runs {
         let has_variants = self.setups.iter().any(|it| it.document.program.is_variant_of(&setup.document.program));
         let mut details =
             vec![if has_variants { titles.join(" and ") } else { setup.document.program.title().to_owned() }];
+        let term = setup.document.program.term.as_ref();
+        details.extend(term.map(|term| term.name.clone().unwrap_or_else(|| format!("term {}", term.index))));
         details.extend(setup.describe().into_iter().filter(is_shared));
         Title { name: setup.document.name.clone(), details }
     }
