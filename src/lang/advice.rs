@@ -13,6 +13,8 @@ pub struct Advice {
     pub classes: &'static str,
     /// For a box where its content is needed.
     pub unboxing: &'static str,
+    /// For a call of what is no function.
+    pub calling: &'static str,
     pub empty_list: &'static str,
     pub uncaught: &'static str,
     /// How a name is declared, where that is easily forgotten. `NAME` stands for it.
@@ -32,6 +34,7 @@ impl Advice {
         booleans: "compare the value with something",
         classes: "declare it before `main`",
         unboxing: "`.get` reads what the box holds",
+        calling: "only functions can be applied; check for a missing operator",
         empty_list: "test with `null?` first",
         uncaught: "put it inside `try … catch proc(x) …`",
         declaring: None,

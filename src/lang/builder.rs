@@ -63,6 +63,17 @@ impl<'a> Builder<'a> {
         parse::<P, R>(rule, code, self.tokens)
     }
 
+    /// Parses a text in which some letters have been changed, and complains about the text as it was.
+    pub fn parse_marked<'i, P: Parser<R>, R: RuleType>(
+        &self,
+        rule: R,
+        marked: &'i str,
+        code: &str,
+    ) -> Lowered<Pairs<'i, R>> {
+        stacker::grow(PARSER_STACK, || P::parse(rule, marked))
+            .map_err(|error| expected::explain(&error, code, self.tokens))
+    }
+
     pub fn span<R: RuleType>(&self, pair: &Pair<R>) -> Span {
         let start = self.offset as usize + pair.as_span().start();
         Span::new(start, start + pair.as_str().trim_end().len())

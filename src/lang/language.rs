@@ -46,6 +46,8 @@ pub enum Course {
     /// COSE212, as it is taught in OCaml.
     Oh,
     Seoul,
+    /// Friedman and Wand's book.
+    Eopl,
 }
 
 /// What a language reads that it did not when it was first released.
@@ -150,6 +152,13 @@ impl std::fmt::Debug for Language {
 }
 
 impl Language {
+    /// Another language that has a word built in.
+    pub fn owner_of(&self, word: &str) -> Option<&'static Language> {
+        LANGUAGES
+            .into_iter()
+            .find(|&other| other != self && other.recognition.has_word(word) && !self.recognition.has_word(word))
+    }
+
     /// Whether a file of it can hold several programs.
     pub fn has_terms(&self) -> bool {
         self.constructors.is_some()

@@ -7,7 +7,9 @@ mod bc;
 mod builder;
 mod card;
 mod claim;
+mod classes;
 mod detection;
+mod eopl;
 mod expected;
 mod extras;
 mod facts;
@@ -43,7 +45,7 @@ pub use rule::{Case, Rule, Strictness};
 pub use term::Term;
 
 /// Every language, in the order in which they are listed.
-pub static LANGUAGES: [&Language; 25] = [
+pub static LANGUAGES: [&Language; 26] = [
     &fae::AE,
     &fae::VAE,
     &fae::F1VAE,
@@ -69,4 +71,5 @@ pub static LANGUAGES: [&Language; 25] = [
     &typed::TIFAE,
     &proc::PROC,
     &b::K,
+    &eopl::EOPL,
 ];

@@ -38,7 +38,11 @@ pub static BC: Language = Language {
     facts: Facts { cells: true, procedures: true, exact_division: true, numeric_truth: true, ..Facts::FUNCTIONAL },
     notation: Notation::new(JudgmentForm::EnvAndStore, FunctionStyle::Triple),
     with_cells: None,
-    advice: &Advice::USUAL,
+    advice: &Advice {
+        declaring: Some("this bc has no undeclared variables; write `var NAME` first"),
+        instead: &[("quit", "halt")],
+        ..Advice::USUAL
+    },
     lexicon: &LEXICON,
     card: include_str!("card.txt"),
     constructors: None,

@@ -13,7 +13,11 @@ const MANY_VARIABLES: usize = 256;
 
 pub fn lower(builder: &mut Builder, code: &str) -> Lowered {
     let parsed = builder.parse::<Grammar, _>(Rule::program, code);
-    let items = parsed.map_err(|error| left_out(code).unwrap_or(error))?.part();
+    let explained = |error: Diagnostic| {
+        let is_reached = |it: &Diagnostic| it.span().zip(error.span()).is_none_or(|(it, stop)| it.start <= stop.end);
+        left_out(code).filter(is_reached).unwrap_or(error)
+    };
+    let items = parsed.map_err(explained)?.part();
     if let Some(error) = left_out(code) {
         return Err(error);
     }
@@ -36,10 +40,12 @@ fn left_out(code: &str) -> Option<Diagnostic> {
         let is_letter = |c: char| c.is_ascii_alphanumeric() || c == '_';
         !code[..*at].ends_with(is_letter) && !code[at + "scale".len()..].starts_with(is_letter)
     };
+    let is_digit = |c: char| c.is_ascii_digit();
+    let touches_digit = |at: &usize| code[..*at].ends_with(is_digit) || code[at + 1..].starts_with(is_digit);
     let uses = [
         (code.find('"'), "strings", "only numbers are printed"),
         (code.find('['), "arrays", "use separate variables"),
-        (code.find('.'), "decimals", "write a fraction, such as 3/2"),
+        (code.match_indices('.').map(|(at, _)| at).find(touches_digit), "decimals", "write a fraction, such as 3/2"),
         (code.match_indices("scale").map(|(at, _)| at).find(word), "`scale`", "division is exact already"),
     ];
     let (at, what, help) = uses.into_iter().filter_map(|(at, what, help)| Some((at?, what, help))).min()?;

@@ -47,7 +47,21 @@ pub static FUN: Language = Language {
     },
     notation: Notation::new(JudgmentForm::EnvAndStore, FunctionStyle::Proc),
     with_cells: None,
-    advice: &Advice::USUAL,
+    advice: &Advice {
+        instead: &[
+            ("iszero", "zero?(e)"),
+            ("add1", "e + 1"),
+            ("sub1", "e - 1"),
+            ("minus", "0 - e"),
+            ("raise", "throw"),
+            ("head", "car(l)"),
+            ("tail", "cdr(l)"),
+            ("isnil", "null?(l)"),
+            ("nil", "emptyList"),
+            ("begin", "{ e; e }"),
+        ],
+        ..Advice::USUAL
+    },
     lexicon: &LEXICON,
     card: include_str!("card.txt"),
     constructors: None,

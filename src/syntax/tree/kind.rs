@@ -108,7 +108,7 @@ pub struct For {
 }
 
 /// What has an effect and no operand.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Effect {
     /// Stores the next number of the input in a variable.
     ReadInto(Mention),

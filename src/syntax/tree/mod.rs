@@ -32,7 +32,7 @@ pub struct BinderId(pub u32);
 pub struct Symbol(pub u32);
 
 /// A name where it is used.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Mention {
     pub name: Symbol,
     pub span: Span,

@@ -1,7 +1,7 @@
 //! The words for a stuck run: what is wrong, where, and what to do.
 
 use super::ruled::Ruled;
-use super::threads;
+use super::{threads, unbound};
 use crate::lang::Advice;
 use crate::machine::{Fault, Machine, Problem, SizeLimit, Sort, Value};
 use crate::syntax::*;
@@ -86,18 +86,16 @@ pub fn words(machine: &Machine, fault: &Fault) -> (&'static str, String, String)
         Problem::Free(name) => (
             "free-identifier",
             format!("free identifier `{}`", &tree[name.name]),
-            unbound(machine, fault.node, name.name),
+            unbound::cure(machine, fault.node, name.name),
         ),
         Problem::Unset(name) => say(
             "uninitialized",
             format!("`{}` is used before it has a value", &tree[name.name]),
             "give it a value first, or use it later, inside a function",
         ),
-        Problem::NotAFunction(value) => say(
-            "not-a-function",
-            format!("{} is not a function", described(machine, value)),
-            "only functions can be applied; check for a missing operator",
-        ),
+        Problem::NotAFunction(value) => {
+            say("not-a-function", format!("{} is not a function", described(machine, value)), advice.calling)
+        }
         Problem::NotAProcedure(name) => say(
             "not-a-function",
             format!("`{}` is a variable here, not a procedure", &tree[name.name]),
@@ -274,31 +272,4 @@ pub(super) fn sort(advice: &Advice, wanted: Sort, got: &Value) -> (String, &'sta
         Sort::Lock => ("a lock", advice.locks),
     };
     (sort.to_owned(), cure)
-}
-
-fn unbound(machine: &Machine, node: NodeId, name: Symbol) -> String {
-    let (tree, source) = (machine.tree(), &machine.program.source);
-    let wants_function = matches!(&tree[node], Kind::Call(call) if matches!(call.callee, Callee::Known { name: it, .. } if it.name == name));
-    let near = if wants_function {
-        let functions = tree.binders().filter(|(_, it)| it.role == BinderRole::Function && it.name != name);
-        nearest(&tree[name], functions.map(|(_, it)| &tree[it.name]))
-    } else {
-        nearest(&tree[name], machine.thread().env.links().take(10_000).map(|(link, _)| &tree[link.name]))
-    };
-    let elsewhere = tree.binders().find(|(_, it)| {
-        it.name == name && it.role != BinderRole::Implied && (it.role == BinderRole::Function || !wants_function)
-    });
-    match (elsewhere.map(|(_, it)| source.line_of(it.span.start)), near) {
-        _ if tree.is_receiver(name) => "`self` exists only inside a method".to_owned(),
-        (Some(line), _) if machine.semantics.scope == Scope::Dynamic => {
-            format!(
-                "the `{}` of line {line} is not in the caller's environment, which is all that dynamic scope sees",
-                &tree[name]
-            )
-        }
-        (Some(line), _) => format!("the `{}` of line {line} is not in scope here", &tree[name]),
-        (None, Some(near)) => format!("did you mean `{near}`?"),
-        (None, None) if wants_function => "define a function of that name".to_owned(),
-        (None, None) => format!("nothing binds it; define it, or supply it with --given '{} = 1'", &tree[name]),
-    }
 }

@@ -15,6 +15,7 @@ mod sentence;
 mod state;
 mod store;
 pub mod threads;
+mod unbound;
 
 pub use claim::Verdict;
 pub use continuation::describe as describe_frame;
