@@ -6,7 +6,7 @@ use crate::machine::{Machine, Pages, Proof, Value};
 use crate::syntax::Diagnostic;
 use crate::timeline::Limit;
 use crate::view::run::{Verdict, fault};
-use crate::view::{Endless, Notation, Outcome, Shown, text};
+use crate::view::{Afterword, Endless, Notation, Outcome, Shown, text};
 
 /// Lines of output that are enough for any summary.
 const FIRST_LINES: usize = 1000;
@@ -20,6 +20,7 @@ pub struct Ended {
     pub endless: Option<Endless>,
     pub warnings: Vec<Diagnostic>,
     pub claim: Option<Verdict>,
+    pub afterword: Afterword,
     /// A blank one of the same program, which is enough to print with.
     printer: Option<Box<Machine>>,
     result: Likeness,
@@ -47,7 +48,12 @@ impl Ended {
     ) -> Option<Ended> {
         let outcome = state.outcome(width).or(limit.map(Outcome::of_limit))?;
         let Some(machine) = state.as_machine() else {
-            return Some(Ended { steps, result: Likeness::Canonical(canonical(state)), ..Ended::at_once(outcome) });
+            return Some(Ended {
+                steps,
+                afterword: state.afterword(),
+                result: Likeness::Canonical(canonical(state)),
+                ..Ended::at_once(outcome)
+            });
         };
         let result = match machine.result().map(Content::of) {
             Some(_) if machine.tree().ends_in_state => Likeness::Canonical(state.outcome(None).map(|it| it.brief())),
@@ -64,6 +70,7 @@ impl Ended {
             endless: None,
             warnings,
             claim,
+            afterword: state.afterword(),
             printer: Some(Box::new(Machine::blank(machine.program.clone(), machine.semantics))),
             result,
             lines: output.len(),
@@ -89,6 +96,7 @@ impl Ended {
             endless: None,
             warnings: vec![],
             claim: None,
+            afterword: Afterword::default(),
             printer: None,
             result,
             output,

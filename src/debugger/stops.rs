@@ -251,7 +251,7 @@ pub fn rule_names(program: &Program) -> Vec<&'static str> {
     }
     let Language { engine, modes, facts, .. } = program.language;
     if *engine == Engine::Rewriting {
-        names.extend(["FN", "LOOKUP"]);
+        names.extend(["FN", "LOOKUP", "DEF", "BETA", "NUM"]);
     }
     let thunks_can_be_values = modes.has_functions && !facts.cells && !modes.by_value_only;
     if thunks_can_be_values {

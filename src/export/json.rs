@@ -7,7 +7,7 @@ use crate::machine::{Action, Addr, Machine, Slot};
 use crate::syntax::{Diagnostic, Interface, Semantics, Source, Span};
 use crate::timeline::Moment;
 use crate::view::run::Verdict;
-use crate::view::{Notation, Outcome, Spelling, Wording, expression};
+use crate::view::{Afterword, Notation, Outcome, Spelling, Wording, expression};
 use serde_json::{Map, Value, json};
 
 /// Of values and expressions in a step.
@@ -79,6 +79,9 @@ pub fn result<'a>(ended: &Ended, setup: &Setup) -> Json<'a> {
         .and(semantics(setup))
         .and(program.rules.as_ref().map_or(json!({}), |rules| json!({ "rules": rules.title })));
     let result = result.and(ended.claim.as_ref().map_or(json!({}), claim));
+    let Afterword { notes, recognised } = &ended.afterword;
+    let result = result.and(recognised.as_ref().map_or(json!({}), |names| json!({ "recognised": names })));
+    let result = if notes.is_empty() { result } else { result.with("notes", json!(notes)) };
     let warnings = setup.warnings().into_iter().chain(ended.warnings.iter().cloned());
     let notices = program
         .admit(setup.semantics)

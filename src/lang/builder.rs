@@ -2,6 +2,7 @@
 
 use super::reading::Breadth;
 use super::rules::Change;
+use super::term::{self, Term};
 use super::{Language, expected};
 use crate::syntax::token::Token;
 use crate::syntax::*;
@@ -24,14 +25,25 @@ pub struct Builder<'a> {
     pub(super) breadth: Breadth,
     /// Whether the text was made from a term.
     pub is_translation: bool,
+    pub(super) terms: Choice<'a>,
     pub tokens: &'a [Token],
     /// Where the text being parsed starts in the source.
     pub offset: u32,
 }
 
+/// The choice among a text's terms.
+#[derive(Default)]
+pub(super) struct Choice<'a> {
+    pub source: Option<&'a Source>,
+    pub wanted: Option<&'a str>,
+    /// All of them, if none could be chosen.
+    pub open: Vec<Term>,
+    pub made: Option<Term>,
+}
+
 impl<'a> Builder<'a> {
     pub fn new(language: &'static Language, tree: &'a mut Tree, tokens: &'a [Token], offset: u32) -> Builder<'a> {
-        let (respellings, warnings, change, is_translation) = Default::default();
+        let (respellings, warnings, change, is_translation, terms) = Default::default();
         Builder {
             language,
             tree,
@@ -41,6 +53,7 @@ impl<'a> Builder<'a> {
             warnings,
             change,
             is_translation,
+            terms,
             breadth: Breadth::Widened,
         }
     }
@@ -52,6 +65,17 @@ impl<'a> Builder<'a> {
         } else {
             Ok(())
         }
+    }
+
+    /// The index of the term that is to run, given the name and the place of each.
+    pub fn choose_term(&mut self, offered: &[(Option<&str>, Span)]) -> Lowered<usize> {
+        let Choice { source, wanted, open, made } = &mut self.terms;
+        let (Some(source), true) = (source, offered.len() > 1 || wanted.is_some()) else { return Ok(0) };
+        let entry = |(index, &(name, span))| Term::new(source, index, name, span, false);
+        *open = offered.iter().enumerate().map(entry).collect();
+        let chosen = term::choose(open, *wanted)?;
+        *made = Some(std::mem::take(open).swap_remove(chosen));
+        Ok(chosen)
     }
 
     /// Whether the text is an expression typed later, such as a breakpoint's condition, and not the program.

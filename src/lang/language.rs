@@ -161,7 +161,7 @@ impl Language {
 
     /// Whether a file of it can hold several programs.
     pub fn has_terms(&self) -> bool {
-        self.constructors.is_some()
+        self.constructors.is_some() || self.engine == Engine::Rewriting
     }
 
     pub(super) fn is_widened(&self) -> bool {

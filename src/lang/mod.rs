@@ -36,6 +36,7 @@ pub use detection::{Basis, Trial, titles_in_comment};
 pub use extras::{Cps, TypeSystem, Typing};
 pub use facts::{Equality, Facts, Yield, Yields};
 pub use feature::Feature;
+pub use lambda::NUMERAL_NAMES;
 use language::Widening;
 pub use language::{Course, Engine, FunctionStyle, JudgmentForm, Language, Notation};
 pub use modes::{ModeError, Modes};

@@ -1,6 +1,6 @@
 //! From a text to a [`Program`] of one language.
 
-use super::builder::Builder;
+use super::builder::{Builder, Choice};
 use super::detection::{self, Trial};
 use super::rules::Rules;
 use super::{Language, MAX_SOURCE_BYTES, Program, Rejection, Term, Widening, ocaml};
@@ -54,7 +54,7 @@ impl Program {
         breadth: Breadth,
         request: &Request,
     ) -> Read {
-        let plain = |source: Source| Program::blank(source, language, breadth, request.rules).lowered();
+        let plain = |source: Source| Program::blank(source, language, breadth, request.rules).lowered(request.term);
         if language.constructors.is_none() {
             return plain(source.clone());
         }
@@ -79,7 +79,7 @@ impl Program {
     /// Without a language, the term's constructors choose it.
     pub(super) fn of_terms(source: &Source, language: Option<&'static Language>, request: &Request) -> Read {
         let ocaml::Translation { language, source, term, claim } = ocaml::read(source, language, request.term)?;
-        let mut program = Program::blank(source, language, Breadth::Widened, None).lowered()?;
+        let mut program = Program::blank(source, language, Breadth::Widened, None).lowered(None)?;
         (program.term, program.claim) = (Some(term), claim);
         Ok(program)
     }
@@ -91,14 +91,16 @@ impl Program {
         Program::read(text, &request).err().map_or(vec![], |rejection| rejection.terms)
     }
 
-    fn lowered(mut self) -> Read {
+    fn lowered(mut self, term: Option<&str>) -> Read {
         let tokens = self.lexicon().scan(self.source.text());
-        match self.lower_tokens(Span::new(0, self.source.text().len()), &tokens) {
+        match self.lower_tokens(Span::new(0, self.source.text().len()), &tokens, term) {
             Ok(root) => {
                 (self.tree.root, self.tokens) = (root, tokens);
                 Ok(self)
             }
-            Err(diagnostic) => Err(Rejection::new(self.source, diagnostic, Some(self.language))),
+            Err((diagnostic, terms)) => {
+                Err(Box::new(Rejection { terms, ..*Rejection::new(self.source, diagnostic, Some(self.language)) }))
+            }
         }
     }
 
@@ -112,23 +114,31 @@ impl Program {
 
     /// Adds a part of the source to the tree, outside the program itself.
     pub(super) fn lower(&mut self, span: Span) -> Result<NodeId, Diagnostic> {
-        self.lower_tokens(span, &self.lexicon().scan(self.source.slice(span)))
+        self.lower_tokens(span, &self.lexicon().scan(self.source.slice(span)), None).map_err(|it| it.0)
     }
 
-    fn lower_tokens(&mut self, span: Span, tokens: &[Token]) -> Result<NodeId, Diagnostic> {
+    /// The error has the text's terms, if it is that none was chosen.
+    fn lower_tokens(
+        &mut self,
+        span: Span,
+        tokens: &[Token],
+        wanted: Option<&str>,
+    ) -> Result<NodeId, (Diagnostic, Vec<Term>)> {
         let (text, lexicon) = (self.source.slice(span), self.lexicon());
         let (code, unclosed) = match (lexicon.code(text, tokens), tokens.split_last()) {
             // The parser may not get as far as the comment.
             (Err(error), Some((last, before)))
                 if last.class == Class::OpenComment && error.severity == Severity::Error =>
             {
-                (lexicon.code(&text[..last.span.start as usize], before)?, Some(error))
+                (lexicon.code(&text[..last.span.start as usize], before), Some(error))
             }
-            (code, _) => (code?, None),
+            (code, _) => (code, None),
         };
+        let code = code.map_err(|error| (error, vec![]))?;
         let mut builder = Builder::new(self.language, &mut self.tree, tokens, span.start);
         builder.breadth = if span.start > 0 { Breadth::Widened } else { self.breadth };
         builder.is_translation = span.start == 0 && self.source.untranslated(span).is_some();
+        builder.terms = Choice { source: Some(&self.source), wanted, ..Choice::default() };
         let root = match &self.rules {
             Some(rules) => rules.lower(&mut builder, &code),
             None => (self.language.lower)(&mut builder, &code),
@@ -136,11 +146,13 @@ impl Program {
         let is_earlier =
             |error: &Diagnostic| error.span().is_some_and(|it| (it.start as usize) < code.trim_end().len());
         let root = match (root, unclosed) {
-            (Err(error), Some(_)) if is_earlier(&error) => return Err(error),
-            (_, Some(unclosed)) => return Err(unclosed),
-            (root, None) => root?,
+            (Err(error), Some(_)) if is_earlier(&error) => return Err((error, vec![])),
+            (_, Some(unclosed)) => return Err((unclosed, vec![])),
+            (Err(error), None) => return Err((error, builder.terms.open)),
+            (Ok(root), None) => root,
         };
-        let Builder { language, change, mut respellings, warnings, .. } = builder;
+        let Builder { language, change, mut respellings, warnings, terms: Choice { made, .. }, .. } = builder;
+        self.term = self.term.take().or(made);
         let comments = tokens.iter().filter(|token| token.class == Class::Comment);
         let shift = |inner: Span| Span { start: inner.start + span.start, end: inner.end + span.start };
         respellings.extend(comments.map(|token| (shift(token.span), " ".to_owned())));

@@ -97,6 +97,8 @@ struct Walk<'a> {
 fn program_parts(tree: &Tree) -> Vec<Part> {
     let mut parts: Vec<Part> = tree.functions.iter().map(|&function| Part::Bind(Bound::Function(function))).collect();
     parts.extend(tree.functions.iter().copied().map(Part::Child));
+    parts.extend(tree.definitions.iter().map(|it| Part::Bind(Bound::Variable(it.0))));
+    parts.extend(tree.definitions.iter().map(|it| Part::Child(it.1)));
     // A class's fields stay bound while its subclasses are visited.
     let mut open: Vec<ClassId> = Vec::new();
     for class in tree.classes_downward().into_iter().map(Some).chain([None]) {

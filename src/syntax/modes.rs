@@ -87,7 +87,15 @@ mode! {
         /// One environment, with binders renamed where they would clash.
         Environment "environment",
         /// One environment and no renaming.
-        EnvironmentUnsafe "environment-unsafe"
+        EnvironmentUnsafe "environment-unsafe",
+        /// Substitution at the leftmost outermost redex, under `fn` too.
+        Normal "normal"
+    }
+}
+
+impl Reducer {
+    pub(crate) fn has_environment(self) -> bool {
+        matches!(self, Reducer::Environment | Reducer::EnvironmentUnsafe)
     }
 }
 
@@ -176,8 +184,17 @@ impl Semantics {
         Ok(self)
     }
 
-    /// These semantics with each value on an axis in turn.
+    /// Those of [`Semantics::all_along`] that are compared unasked. Normal order has other results than the other
+    /// machines by design, so it is among them only if it is chosen already.
     pub(crate) fn along(self, axis: &str) -> Vec<Semantics> {
+        self.all_along(axis)
+            .into_iter()
+            .filter(|it| it.machine != Reducer::Normal || self.machine == Reducer::Normal)
+            .collect()
+    }
+
+    /// These semantics with each value on an axis in turn.
+    pub(crate) fn all_along(self, axis: &str) -> Vec<Semantics> {
         Semantics::choices(axis).into_iter().filter_map(|value| self.set(axis, value).ok()).collect()
     }
 

@@ -20,7 +20,7 @@ mod wording;
 
 pub use demand::Demand;
 pub use notation::{Mentions, Notation, Spelling, expression, with_hole};
-pub use outcome::{Endless, Outcome};
+pub use outcome::{Afterword, Endless, Outcome};
 pub use pane::{Pane, PaneOptions, Size};
 pub use row::{Listing, Piece, Role, Row, Target};
 pub use typing::type_warning;
@@ -78,6 +78,10 @@ pub trait Shown: Stepper {
 
     /// How the run ended, if it has. A value is abbreviated to `width`, or else whole.
     fn outcome(&self, width: Option<usize>) -> Option<Outcome>;
+
+    fn afterword(&self) -> Afterword {
+        Afterword::default()
+    }
 
     /// What starts in this state, if it is the one with which a run was proved endless.
     fn repeated(&self) -> String {

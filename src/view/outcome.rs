@@ -23,6 +23,14 @@ pub enum Outcome {
     },
 }
 
+/// What is worth saying after a result.
+#[derive(Clone, Default)]
+pub struct Afterword {
+    pub notes: Vec<String>,
+    /// What a normal form is, up to renaming.
+    pub recognised: Option<Vec<String>>,
+}
+
 /// Why a run never ends.
 #[derive(Clone)]
 pub struct Endless {

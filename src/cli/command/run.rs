@@ -6,6 +6,7 @@ use crate::cli::failure::{Answer, Failure, check_step};
 use crate::debugger::{Ended, Grain, Lane, Runner, Runs, Setup};
 use crate::export::json;
 use crate::machine::Log;
+use crate::syntax::Severity;
 use crate::timeline::Status;
 use crate::view::derivation::{Extent, paper};
 use crate::view::{Mentions, Notation, Outcome, Role, Row, Spelling, Wording, text};
@@ -52,8 +53,11 @@ pub fn run(context: &mut Context, files: &[PathBuf]) -> Answer {
         }
     }
     let exit = context.conclude(Some(&ended.outcome), setup, is_json);
-    let borne_out = ended.claim.iter().filter(|it| !is_json && it.holds == Some(true));
-    borne_out.filter_map(|it| it.remark.as_ref()).for_each(|note| context.warn(note, None, ""));
+    if !is_json {
+        let borne_out = ended.claim.iter().filter(|it| it.holds == Some(true));
+        borne_out.filter_map(|it| it.remark.as_ref()).for_each(|note| context.warn(note, None, ""));
+        ended.afterword.notes.iter().for_each(|note| context.note(Severity::Note, note));
+    }
     // Freeing a large heap would only delay the exit.
     std::mem::forget((ended, runner));
     Ok(exit)

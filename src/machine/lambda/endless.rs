@@ -20,6 +20,8 @@ enum Word {
     Spelled(Name),
     Fn,
     App,
+    Defined(Name),
+    Applied,
 }
 
 enum Pending<'a> {
@@ -34,12 +36,13 @@ impl Reduction {
             if state.is_halted() {
                 return Sighting::Hopeless;
             }
-            // A redex has become a value once the application around it is gone, or has gone on to its argument.
-            let side = |depth: usize| depth.checked_sub(1).map(|at| state.context[at].hole_is_left);
-            open.close(|&(depth, was)| state.context.len() < depth || side(depth) != was);
+            // A redex has become a value once the term around it is gone, or has gone on to its argument.
+            open.close(|&depth| state.kept < depth);
             let (depth, mut words) = (state.context.len(), Vec::new());
+            // In normal order a redex that is applied need not reach its normal form.
+            words.extend((state.reducer == Reducer::Normal && state.is_applied()).then_some(Word::Applied));
             if state.write_key(&mut words, effort as usize / 4).is_some()
-                && let Some(repeat) = open.enter(Rc::<[Word]>::from(&words[..]), (depth, side(depth)), position)
+                && let Some(repeat) = open.enter(Rc::<[Word]>::from(&words[..]), depth, position)
             {
                 return Sighting::Endless(Proof { repeat, prints: false, state });
             }
@@ -70,6 +73,7 @@ impl Reduction {
                 };
                 match term.shape() {
                     Shape::Num => words.push(Word::Num(term.origin())),
+                    Shape::Defined(name) => words.push(Word::Defined(*name)),
                     Shape::App(left, right) => {
                         words.push(Word::App);
                         pending.extend([Pending::Term(right), Pending::Term(left)]);

@@ -1,18 +1,19 @@
-//! Three small-step machines for the lambda calculus: by substitution, and the Tripos question's `⟨E, e⟩` with and
-//! without the premise of FN.
+//! Four small-step machines for the lambda calculus: by substitution, the Tripos question's `⟨E, e⟩` with and without
+//! the premise of FN, and normal order.
 //!
-//! A state is the term split at its next redex: the redex, and the applications around it. Those are the APP_LEFT
-//! and APP_RIGHT rules of the next step's derivation.
+//! A state is the term split at its next redex: the redex, and what is around it. Those are the APP_LEFT, APP_RIGHT
+//! and UNDER_FN rules of the next step's derivation.
 
 mod endless;
+mod normal;
 mod term;
 
 pub use term::{MAX_SIZE, Name, Shape, Term};
 
 use super::{Ledger, Log, Pages, Sighting, Stepper};
 use crate::lang::Program;
-use crate::syntax::{NodeId, Reducer};
-use rustc_hash::FxHashSet;
+use crate::syntax::{BinderId, NodeId, Reducer, Symbol};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 use term::Substituter;
 
@@ -33,18 +34,36 @@ pub struct Reduction {
     pub ledger: Ledger,
     /// The index in `env` of each name's newest binding.
     newest: rpds::RedBlackTreeMap<Name, usize>,
+    /// Of the program, with those that are defined.
     free: Rc<FxHashSet<Name>>,
+    definitions: Rc<FxHashMap<Name, Definition>>,
+    /// The places in `context` of the functions.
+    binders: Pages<usize>,
+    /// How much of `context` the latest step has left in place.
+    kept: usize,
     /// Of `env` and `context`.
     size: u64,
     substituter: Substituter,
 }
 
-/// An application with a hole on one side.
+struct Definition {
+    term: Term,
+    free: FxHashSet<Name>,
+}
+
+/// A term with a hole for one of its parts.
 #[derive(Clone)]
 pub struct Around {
-    pub hole_is_left: bool,
-    pub other: Term,
+    pub hole: Hole,
     pub origin: NodeId,
+}
+
+#[derive(Clone)]
+pub enum Hole {
+    /// The function of an application, with its argument.
+    Left(Term),
+    Right(Term),
+    Body(Name),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,23 +83,55 @@ pub struct Contraction {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Axiom {
     /// `entry` is an index in `E`. It `is_captured` if it is not the binding that the variable was meant for.
-    Lookup { entry: usize, is_captured: bool },
+    Lookup {
+        entry: usize,
+        is_captured: bool,
+    },
     /// `clashes` if the premise of FN does not hold for the binder as it is written.
-    Fn { renamed: Option<(Name, Name)>, clashes: bool },
+    Fn {
+        renamed: Option<(Name, Name)>,
+        clashes: bool,
+    },
+    Def {
+        renamed: Option<(Name, Name)>,
+    },
+    Num,
 }
 
 impl Around {
     pub fn plug(&self, term: Term) -> Term {
-        let other = self.other.clone();
-        Term::new(if self.hole_is_left { Shape::App(term, other) } else { Shape::App(other, term) }, self.origin)
+        let shape = match &self.hole {
+            Hole::Left(argument) => Shape::App(term, argument.clone()),
+            Hole::Right(function) => Shape::App(function.clone(), term),
+            Hole::Body(binder) => Shape::Fn(*binder, term),
+        };
+        Term::new(shape, self.origin)
+    }
+
+    fn size(&self) -> u64 {
+        match &self.hole {
+            Hole::Left(other) | Hole::Right(other) => other.size() + 1,
+            Hole::Body(_) => 1,
+        }
     }
 }
 
 impl Reduction {
     pub fn new(program: Rc<Program>, reducer: Reducer) -> Reduction {
-        let focus = Term::of(&program.tree, program.tree.root);
+        let tree = &program.tree;
+        let mut defined = tree.definitions.iter().map(|&(binder, _)| tree[binder].name).collect();
+        let focus = Term::of(tree, tree.root, &mut defined);
+        let definition = |&(binder, node): &(BinderId, NodeId)| {
+            let term = Term::of(tree, node, &mut defined);
+            (Name::of(tree[binder].name), Definition { free: term.free_names(), term })
+        };
+        let definitions: FxHashMap<Name, Definition> = tree.definitions.iter().map(definition).collect();
+        let free = focus.free_names().into_iter().chain(definitions.values().flat_map(|it| it.free.iter().copied()));
         let mut reduction = Reduction {
-            free: Rc::new(focus.free_names()),
+            free: Rc::new(free.collect()),
+            definitions: Rc::new(definitions),
+            binders: Pages::default(),
+            kept: 0,
             program,
             reducer,
             focus,
@@ -99,32 +150,79 @@ impl Reduction {
     fn is_value(&self, term: &Term) -> bool {
         match term.shape() {
             Shape::Var(name) => !self.newest.contains_key(&name.visible()),
-            shape => !matches!(shape, Shape::App(..)),
+            shape => !matches!(shape, Shape::App(..) | Shape::Defined(_)),
+        }
+    }
+
+    pub fn definition(&self, name: Symbol) -> &Term {
+        &self.definitions[&Name::of(name)].term
+    }
+
+    fn descend(&mut self, around: Around, inner: Term) {
+        if matches!(around.hole, Hole::Body(_)) {
+            self.binders.push(self.context.len());
+        }
+        self.size += around.size();
+        self.context.push(around);
+        self.focus = inner;
+    }
+
+    /// Takes in the innermost term around the focus, if there is one.
+    fn ascend(&mut self) -> Option<Around> {
+        let around = self.context.pop()?;
+        if matches!(around.hole, Hole::Body(_)) {
+            self.binders.pop();
+        }
+        (self.size, self.kept) = (self.size - around.size(), self.kept.min(self.context.len()));
+        self.focus = around.plug(self.focus.clone());
+        Some(around)
+    }
+
+    fn refocus(&mut self) {
+        self.kept = self.context.len();
+        if self.ending.is_none() {
+            self.ending =
+                if self.reducer == Reducer::Normal { self.refocus_outermost() } else { self.refocus_by_value() };
         }
     }
 
     /// Moves the focus to the next redex, from left to right.
-    fn refocus(&mut self) {
-        self.ending = loop {
+    fn refocus_by_value(&mut self) -> Option<Ending> {
+        loop {
             let origin = self.focus.origin();
-            let (hole_is_left, inner, other) = match self.focus.shape() {
-                _ if self.size.saturating_add(self.focus.size()) > MAX_SIZE => break Some(Ending::TooLarge),
-                Shape::App(left, right) if !self.is_value(left) => (true, left.clone(), right.clone()),
-                Shape::App(left, right) if !self.is_value(right) => (false, right.clone(), left.clone()),
-                Shape::App(left, _) if matches!(left.shape(), Shape::Fn(..)) => break None,
-                Shape::App(..) => break Some(Ending::Stuck),
-                _ if !self.is_value(&self.focus) => break None,
-                _ => {
-                    let Some(around) = self.context.pop() else { break Some(Ending::Value) };
-                    self.size -= around.other.size() + 1;
-                    self.focus = around.plug(self.focus.clone());
-                    continue;
-                }
+            let (hole, inner) = match self.focus.shape() {
+                _ if self.size.saturating_add(self.focus.size()) > MAX_SIZE => return Some(Ending::TooLarge),
+                Shape::App(left, right) if !self.is_value(left) => (Hole::Left(right.clone()), left.clone()),
+                Shape::App(left, right) if !self.is_value(right) => (Hole::Right(left.clone()), right.clone()),
+                Shape::App(left, _) if matches!(left.shape(), Shape::Fn(..)) => return None,
+                Shape::App(..) => return Some(Ending::Stuck),
+                _ if !self.is_value(&self.focus) => return None,
+                _ => match self.ascend() {
+                    Some(_) => continue,
+                    None => return Some(Ending::Value),
+                },
             };
-            self.size += other.size() + 1;
-            self.context.push(Around { hole_is_left, other, origin });
-            self.focus = inner;
+            self.descend(Around { hole, origin }, inner);
+        }
+    }
+
+    /// Replaces the redex, and leaves the focus on what it became.
+    pub fn contract(&mut self) -> Option<Contraction> {
+        let redex = self.focus.clone();
+        let axiom = match redex.shape() {
+            _ if self.ending.is_some() => return None,
+            Shape::Var(name) => self.lookup(*name),
+            Shape::Defined(name) => self.unfold(*name),
+            Shape::Num => self.spell_numeral(),
+            Shape::App(function, argument) => {
+                let Shape::Fn(binder, body) = function.shape() else { return None };
+                self.ledger.mix(argument.size());
+                self.ledger.event(Ledger::CALL, redex.origin());
+                self.apply(*binder, body, argument)
+            }
+            Shape::Fn(..) => return None,
         };
+        Some(Contraction { origin: redex.origin(), axiom })
     }
 
     fn lookup(&mut self, name: Name) -> Axiom {
@@ -136,10 +234,11 @@ impl Reduction {
     fn apply(&mut self, binder: Name, body: &Term, argument: &Term) -> Axiom {
         let tree = &self.program.tree;
         self.substituter.renamed = None;
-        if self.reducer == Reducer::Substitution {
-            // Every value is closed, but for the program's own free names.
-            let exposed = if self.free.is_empty() { FxHashSet::default() } else { argument.free_names() };
-            self.substituter.visited += if self.free.is_empty() { 0 } else { argument.size() };
+        if !self.reducer.has_environment() {
+            // Under no binder, an argument is closed but for the program's own free names.
+            let is_closed = self.free.is_empty() && self.binders.is_empty();
+            let exposed = if is_closed { FxHashSet::default() } else { argument.free_names() };
+            self.substituter.visited += if is_closed { 0 } else { argument.size() };
             self.focus = self.substituter.substitute(body, binder, argument, &exposed, tree);
             return Axiom::Fn { renamed: self.substituter.renamed, clashes: false };
         }
@@ -179,20 +278,9 @@ impl Stepper for Reduction {
     type Event = Contraction;
 
     fn step(&mut self, _: &Log) -> Option<Contraction> {
-        let redex = self.focus.clone();
-        let axiom = match redex.shape() {
-            _ if self.ending.is_some() => return None,
-            Shape::Var(name) => self.lookup(*name),
-            Shape::App(function, argument) => {
-                let Shape::Fn(binder, body) = function.shape() else { return None };
-                self.ledger.mix(argument.size());
-                self.ledger.event(Ledger::CALL, redex.origin());
-                self.apply(*binder, body, argument)
-            }
-            _ => return None,
-        };
+        let contraction = self.contract()?;
         self.refocus();
-        Some(Contraction { origin: redex.origin(), axiom })
+        Some(contraction)
     }
 
     fn look_for_repeat(&self, position: u64, _: &Log, effort: u64) -> Sighting<Reduction> {

@@ -19,6 +19,10 @@ pub struct Name {
 }
 
 impl Name {
+    pub fn of(symbol: Symbol) -> Name {
+        Name { symbol, fresh: 0, ghost: 0 }
+    }
+
     pub fn visible(self) -> Name {
         Name { ghost: 0, ..self }
     }
@@ -53,6 +57,8 @@ pub enum Shape {
     /// Its origin has the digits.
     Num,
     Var(Name),
+    /// The name of a definition. It counts as free, so no binder around it is spelled alike.
+    Defined(Name),
     Fn(Name, Term),
     App(Term, Term),
 }
@@ -60,7 +66,7 @@ pub enum Shape {
 impl Term {
     pub fn new(shape: Shape, origin: NodeId) -> Term {
         let (size, mentions) = match &shape {
-            Shape::Num => (0, 0),
+            Shape::Num | Shape::Defined(_) => (0, 0),
             Shape::Var(name) => (0, name.bit()),
             Shape::Fn(_, body) => (body.size(), body.0.mentions),
             Shape::App(left, right) => (left.size().saturating_add(right.size()), left.0.mentions | right.0.mentions),
@@ -68,12 +74,20 @@ impl Term {
         Term(Rc::new(Node { shape, origin, size: size.saturating_add(1), mentions }))
     }
 
-    pub fn of(tree: &Tree, node: NodeId) -> Term {
-        let (name, part) = (|symbol| Name { symbol, fresh: 0, ghost: 0 }, |node| nested(|| Term::of(tree, node)));
+    /// `defined` has the definitions that no parameter hides.
+    pub fn of(tree: &Tree, node: NodeId, defined: &mut FxHashSet<Symbol>) -> Term {
+        let part = |node, defined: &mut _| nested(|| Term::of(tree, node, defined));
         let shape = match (&tree[node], &tree[node].children()[..]) {
-            (Kind::Name(symbol), _) => Shape::Var(name(*symbol)),
-            (Kind::Function(function), _) => Shape::Fn(name(tree[function.params[0]].name), part(function.body)),
-            (_, &[function, argument]) => Shape::App(part(function), part(argument)),
+            (Kind::Name(symbol), _) if defined.contains(symbol) => Shape::Defined(Name::of(*symbol)),
+            (Kind::Name(symbol), _) => Shape::Var(Name::of(*symbol)),
+            (Kind::Function(function), _) => {
+                let param = tree[function.params[0]].name;
+                let hidden = defined.take(&param);
+                let body = part(function.body, defined);
+                defined.extend(hidden);
+                Shape::Fn(Name::of(param), body)
+            }
+            (_, &[function, argument]) => Shape::App(part(function, defined), part(argument, defined)),
             _ => Shape::Num,
         };
         Term::new(shape, node)
@@ -99,6 +113,7 @@ impl Term {
         fn collect(term: &Term, bound: &mut FxHashSet<Name>, free: &mut FxHashSet<Name>) {
             match term.shape() {
                 Shape::Var(name) if !bound.contains(&name.visible()) => drop(free.insert(name.visible())),
+                Shape::Defined(name) => drop(free.insert(*name)),
                 Shape::Fn(name, body) => {
                     let is_new = bound.insert(name.visible());
                     nested(|| collect(body, bound, free));

@@ -92,6 +92,8 @@ pub struct Tree {
     pub ends_in_state: bool,
     /// Functions that are defined before the program and outside every environment.
     pub functions: Vec<NodeId>,
+    /// Names that stand for terms, and see each other.
+    pub definitions: Vec<(BinderId, NodeId)>,
     pub classes: Vec<Class>,
     /// What `self` is bound by, in a language that has it.
     pub receiver: Option<BinderId>,
@@ -256,7 +258,8 @@ impl Tree {
     /// Every tree in the arena that can run: functions, methods, then the program.
     pub fn roots(&self) -> Vec<NodeId> {
         let methods = self.classes.iter().flat_map(|class| &class.methods).map(|method| method.function);
-        self.functions.iter().copied().chain(methods).chain([self.root]).collect()
+        let definitions = self.definitions.iter().map(|it| it.1);
+        self.functions.iter().copied().chain(definitions).chain(methods).chain([self.root]).collect()
     }
 
     /// Each node's parent. Where sugar repeats a node, one of its parents stands for all.

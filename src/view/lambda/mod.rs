@@ -1,13 +1,14 @@
 //! How the lambda machines are shown: the term with its redex marked, `E`, the steps so far, and each step's own
 //! derivation.
 
+mod recognise;
 mod term;
 
 use super::derivation::{Derivation, Extent, General, Inference, paper};
+use super::{Afterword, Spelling, Wording};
 use super::{Listing, Outcome, Pane, PaneOptions, Piece, Role, Row, Scene, Shown, Size, Spotlight, Target, text};
-use super::{Spelling, Wording};
 use crate::lang::Program;
-use crate::machine::lambda::{Around, Axiom, Contraction, Ending, Reduction, Shape, Term};
+use crate::machine::lambda::{Around, Axiom, Contraction, Ending, Hole, Name, Reduction, Shape, Term};
 use crate::machine::{Ledger, Stepper};
 use crate::syntax::{Diagnostic, NodeId, Reducer};
 use crate::timeline::{Halt, Judgment, Moment, Timeline};
@@ -19,44 +20,48 @@ impl Reduction {
         let Shape::App(function, _) = self.focus.shape() else { return Diagnostic::error(Default::default(), "") };
         let what = if matches!(function.shape(), Shape::Num) { "the number" } else { "the unbound variable" };
         let message = format!("{what} `{}` is applied to an argument", self.written(function, None, 30));
-        Diagnostic::error(self.program.tree.span(self.focus.origin()), message).help("only `fn x => e` can be applied")
+        Diagnostic::error(self.program.tree.span(self.focus.origin()), message)
+            .help("only `fn x => e` can be applied here; --machine normal goes on")
     }
 }
 
 /// The redex of a step and what it became, before the machine looked for the next one.
 fn contractum(before: &Reduction) -> Reduction {
     let mut alone = before.clone();
-    alone.context = Default::default();
-    alone.step(&Default::default());
-    alone.focus = alone.context.iter().rev().fold(alone.focus.clone(), |term, around| around.plug(term));
+    alone.contract();
     alone
 }
 
+fn rule_around(around: &Around) -> &'static str {
+    match around.hole {
+        Hole::Left(_) => "APP_LEFT",
+        Hole::Right(_) => "APP_RIGHT",
+        Hole::Body(_) => "UNDER_FN",
+    }
+}
+
 fn around_rules(before: &Reduction) -> impl Iterator<Item = &'static str> {
-    before
-        .context
-        .iter()
-        .skip(before.context.len().saturating_sub(CONTEXT))
-        .map(|it| if it.hole_is_left { "APP_LEFT" } else { "APP_RIGHT" })
+    (before.context.len().saturating_sub(CONTEXT)..before.context.len())
+        .map(|level| rule_around(&before.context[level]))
 }
 
 /// A step's derivation, from its conclusion up to its axiom.
 fn chain(before: &Reduction, event: &Contraction, width: usize, spelling: Spelling) -> Vec<Inference> {
-    let (after, context): (_, Vec<&Around>) = (contractum(before), before.context.iter().rev().take(CONTEXT).collect());
+    let after = contractum(before);
     let side = |state: &Reduction, whole: &Term, levels: usize| {
         let term = match spelling {
             Spelling::Released => state.written(whole, None, width),
             Spelling::Course | Spelling::Plain => {
-                state.near(&state.focus, context[..levels].iter().copied(), false, width)
+                state.near(&state.focus, state.context.iter().rev().take(levels), false, width)
             }
         };
         state.with_env(term, width + width / 2)
     };
     let (mut from, mut to) = (before.focus.clone(), after.focus.clone());
     let mut chain = vec![Inference::reduction(after.rule(event), side(before, &from, 0), side(&after, &to, 0))];
-    for (levels, around) in (1..).zip(&context) {
-        (from, to) = (around.plug(from), around.plug(to));
-        let rule = if around.hole_is_left { "APP_LEFT" } else { "APP_RIGHT" };
+    for (levels, (around, renamed)) in (1..=CONTEXT).zip(before.context.iter().rev().zip(after.context.iter().rev())) {
+        (from, to) = (around.plug(from), renamed.plug(to));
+        let rule = rule_around(around);
         chain.push(Inference::reduction(rule, side(before, &from, levels), side(&after, &to, levels)));
     }
     chain.reverse();
@@ -94,7 +99,7 @@ impl Shown for Reduction {
     }
 
     fn panes(&self) -> Vec<Pane> {
-        let env = (self.reducer != Reducer::Substitution).then_some(Pane::Environment);
+        let env = self.reducer.has_environment().then_some(Pane::Environment);
         [Pane::Code, Pane::Term].into_iter().chain(env).chain([Pane::Steps, Pane::Derivation]).collect()
     }
 
@@ -143,8 +148,8 @@ impl Shown for Reduction {
                     renamed.map(|(old, new)| (old.spelling(tree), new.spelling(tree))),
                 );
                 match (state.reducer, renamed) {
-                    (Reducer::Substitution, None) => format!("`{value}` is substituted for `{name}`"),
-                    (Reducer::Substitution, Some((old, new))) => format!(
+                    (Reducer::Substitution | Reducer::Normal, None) => format!("`{value}` is substituted for `{name}`"),
+                    (Reducer::Substitution | Reducer::Normal, Some((old, new))) => format!(
                         "`{value}` is substituted for `{name}`; `{old}` is renamed `{new}` so that it captures nothing"
                     ),
                     (_, Some((_, new))) => {
@@ -156,6 +161,21 @@ impl Shown for Reduction {
                     _ => format!("({name}, {value}) goes into E"),
                 }
             }
+            Some((before, _, Axiom::Num)) => {
+                format!("{} is applied, so it becomes its Church numeral", before.written(&before.focus, None, 30))
+            }
+            Some((before, _, Axiom::Def { renamed })) => {
+                let (name, term) =
+                    (before.written(&before.focus, None, 30), before.brief(&contractum(before).focus, wording.subject));
+                let renaming = |(old, new): (Name, Name)| {
+                    format!(
+                        "; `{}` is renamed `{}` so that it captures nothing",
+                        old.spelling(tree),
+                        new.spelling(tree)
+                    )
+                };
+                format!("`{name}` is needed now, and is `{term}`{}", renamed.map_or(String::new(), renaming))
+            }
             Some((before, ..)) => capture(moment).unwrap_or_else(|| {
                 format!(
                     "`{}` is `{}` in E",
@@ -165,7 +185,13 @@ impl Shown for Reduction {
             }),
         };
         let ending = match state.outcome(Some(wording.subject)) {
-            Some(Outcome::Value { text, .. }) => format!(" The result is `{text}`."),
+            Some(Outcome::Value { text, .. }) => {
+                let notes = if state.reducer == Reducer::Normal { state.remarks().notes } else { vec![] }.into_iter();
+                format!(
+                    " The result is `{text}`.{}",
+                    notes.map(|it| format!(" {}.", text::capitalised(&it))).collect::<String>()
+                )
+            }
             Some(other) => other.diagnostic().map_or(String::new(), |it| format!(" Stuck: {}.", it.brief())),
             None => String::new(),
         };
@@ -173,7 +199,17 @@ impl Shown for Reduction {
     }
 
     fn rule(&self, event: &Contraction) -> &'static str {
-        if matches!(event.axiom, Axiom::Lookup { .. }) { "LOOKUP" } else { "FN" }
+        match event.axiom {
+            Axiom::Lookup { .. } => "LOOKUP",
+            Axiom::Fn { .. } if self.reducer == Reducer::Normal => "BETA",
+            Axiom::Fn { .. } => "FN",
+            Axiom::Def { .. } => "DEF",
+            Axiom::Num => "NUM",
+        }
+    }
+
+    fn afterword(&self) -> Afterword {
+        self.remarks()
     }
 
     fn node(&self, event: &Contraction) -> Option<NodeId> {
@@ -195,8 +231,9 @@ impl Shown for Reduction {
         let Some(term) = result else { return Some(Outcome::too_large("the term", "1,000,000 nodes")) };
         let kind = match term.shape() {
             Shape::Num => "number",
-            Shape::Var(_) => "variable",
-            _ => "function",
+            Shape::Var(_) | Shape::Defined(_) => "variable",
+            Shape::Fn(..) => "function",
+            Shape::App(..) => "term",
         };
         Some(Outcome::Value { kind, text: self.written(&term, None, width.unwrap_or(usize::MAX / 8)) })
     }
@@ -225,6 +262,9 @@ impl Shown for Reduction {
         let (state, event) = (&scene.moment.state, scene.moment.event()?);
         let (premise, conclusion) = match (event.axiom, state.reducer) {
             (Axiom::Lookup { .. }, _) => (Some("(x, v) ∈ E"), "⟨E, x⟩ → ⟨E, v⟩"),
+            (Axiom::Def { .. }, _) => (Some("d = e is a definition"), "d → e"),
+            (Axiom::Num, _) => (Some("n is applied"), "n → fn f => fn x => f (… (f x)), with n of f"),
+            (_, Reducer::Normal) => (None, "(fn x => e) e′ → {e′/x}e"),
             (_, Reducer::Substitution) => (None, "(fn x => e) v → {v/x}e"),
             (_, reducer) => {
                 let premise = (reducer == Reducer::Environment).then_some("x ∉ dom(E) ∪ fv(range(E)) ∪ fv(v)");

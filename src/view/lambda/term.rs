@@ -1,8 +1,8 @@
 //! Lambda terms as text. A long one is cut around its redex.
 
 use crate::lang::Program;
-use crate::machine::lambda::{Around, Ending, Name, Reduction, Shape, Term};
-use crate::syntax::{Kind, Reducer, nested};
+use crate::machine::lambda::{Around, Ending, Hole, Name, Reduction, Shape, Term};
+use crate::syntax::{Kind, nested};
 use crate::view::{Spelling, expression, text};
 use rustc_hash::FxHashMap;
 
@@ -36,7 +36,7 @@ impl Writer<'_> {
                 Kind::Int(n) => self.out += &n.to_string(),
                 _ => self.out += expression(self.program, term.origin(), self.budget).trim_start_matches('0'),
             },
-            Shape::Var(name) => self.name(*name),
+            Shape::Var(name) | Shape::Defined(name) => self.name(*name),
             Shape::Fn(name, body) => {
                 self.numbered.iter_mut().for_each(|scope| scope.entry(name.visible()).or_default().push(self.depth));
                 self.depth += 1;
@@ -78,6 +78,13 @@ impl Reduction {
 
     /// The result, written so that terms that differ only in their bound names come out the same.
     pub fn canonical_result(&self) -> Option<String> {
+        if self.ending != Some(Ending::Value) {
+            return None;
+        }
+        Some(self.canonical(&self.result()?))
+    }
+
+    pub(super) fn canonical(&self, term: &Term) -> String {
         let mut writer = Writer {
             program: &self.program,
             out: String::new(),
@@ -86,11 +93,8 @@ impl Reduction {
             numbered: Some(FxHashMap::default()),
             depth: 0,
         };
-        if self.ending != Some(Ending::Value) {
-            return None;
-        }
-        writer.write(&self.result()?, false, false);
-        Some(writer.out)
+        writer.write(term, false, false);
+        writer.out
     }
 
     /// The whole term as JSON has it, which is cut at its end.
@@ -123,14 +127,14 @@ impl Reduction {
         for (level, around) in context.into_iter().enumerate() {
             let room = width.saturating_sub(text::width(&text) + 7);
             let whole = around.plug(inner.clone());
-            let (Shape::App(left, right), true) = (whole.shape(), room >= 3 && level < CONTEXT) else {
+            if room < 3 || level >= CONTEXT {
                 return format!("… {text} …");
-            };
-            let other = self.brief(if around.hole_is_left { right } else { left }, (room / 2).max(1));
-            text = if around.hole_is_left {
-                applied(left, &text, right, &other)
-            } else {
-                applied(left, &other, right, &text)
+            }
+            let beside = |other: &Term| self.brief(other, (room / 2).max(1));
+            text = match &around.hole {
+                Hole::Left(argument) => applied(&inner, &text, argument, &beside(argument)),
+                Hole::Right(function) => applied(function, &beside(function), &inner, &text),
+                Hole::Body(binder) => format!("fn {} => {text}", binder.spelling(&self.program.tree)),
             };
             inner = whole;
         }
@@ -153,7 +157,7 @@ impl Reduction {
 
     /// `⟨E, e⟩`, or just `e` on the substitution machine.
     pub(super) fn with_env(&self, term: String, width: usize) -> String {
-        if self.reducer == Reducer::Substitution {
+        if !self.reducer.has_environment() {
             return term;
         }
         let room = width.saturating_sub(text::width(&term) + 6).max(width / 3);
@@ -165,7 +169,7 @@ impl Reduction {
     }
 
     pub(super) fn line(&self, width: usize, spelling: Spelling) -> String {
-        let room = if self.reducer == Reducer::Substitution { width } else { width / 3 * 2 };
+        let room = if self.reducer.has_environment() { width / 3 * 2 } else { width };
         let term = match spelling {
             Spelling::Released => self.released_term(room),
             Spelling::Course | Spelling::Plain => self.near(&self.focus, self.context.iter().rev(), false, room),

@@ -23,11 +23,11 @@ pub use environment::rows as environment_rows;
 pub use store::row as cell_row;
 
 use super::derivation::{self, Definition, Derivation, Extent, General};
-use super::{Demand, Mentions, Spelling, Wording};
+use super::{Afterword, Demand, Mentions, Spelling, Wording};
 use super::{Listing, Notation, Outcome, Pane, PaneOptions, Role, Row, Scene, Shown, Size, Spotlight, Target};
 use crate::lang::{Case, JudgmentForm, Program, Rule, Strictness};
 use crate::machine::{Action, Event, Keep, Ledger, Machine, Stepper, ThreadStatus, Value};
-use crate::syntax::{BinderRole, Kind, NodeId, Pass};
+use crate::syntax::{BinderRole, Kind, NodeId, Number, Pass};
 use crate::timeline::{Halt, Judgment, Moment, Timeline};
 use ruled::Ruled;
 use std::rc::Rc;
@@ -134,6 +134,13 @@ impl Shown for Machine {
             || Outcome::too_large("the result's printed form", "16 MiB"),
             |text| Outcome::Value { kind, text },
         ))
+    }
+
+    fn afterword(&self) -> Afterword {
+        let is_fraction = |line: &Value| matches!(line, Value::Number(number) if matches!(**number, Number::Ratio(_)));
+        let note = "division is exact here; GNU bc would have cut the fractions down to whole numbers";
+        let has_fraction = self.facts().exact_division && self.output().iter().any(is_fraction);
+        Afterword { notes: has_fraction.then(|| note.to_owned()).into_iter().collect(), recognised: None }
     }
 
     fn repeated(&self) -> String {

@@ -120,7 +120,7 @@ impl Session<Runs> {
 fn menu(setup: &Setup, adds_lane: bool) -> Menu {
     let (language, mut choices) = (setup.document.language(), Vec::new());
     for axis in language.axes().into_iter().filter(|axis| setup.describe().contains(&setup.semantics.describe(axis))) {
-        for semantics in setup.semantics.along(axis) {
+        for semantics in setup.semantics.all_along(axis) {
             let is_idle = axis == Pass::AXIS && language.admit(semantics).is_ok_and(|notices| !notices.is_empty());
             choices.push(Choice {
                 label: semantics.describe(axis),
