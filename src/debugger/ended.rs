@@ -5,8 +5,8 @@ use crate::analysis::heap::{Content, same_value};
 use crate::machine::{Machine, Pages, Proof, Value};
 use crate::syntax::Diagnostic;
 use crate::timeline::Limit;
-use crate::view::run::{Verdict, fault};
-use crate::view::{Afterword, Endless, Notation, Outcome, Shown, text};
+use crate::view::run::fault;
+use crate::view::{Afterword, Endless, Notation, Outcome, Shown, Verdict, text};
 
 /// Lines of output that are enough for any summary.
 const FIRST_LINES: usize = 1000;
@@ -47,9 +47,13 @@ impl Ended {
         canonical: fn(&S) -> Option<String>,
     ) -> Option<Ended> {
         let outcome = state.outcome(width).or(limit.map(Outcome::of_limit))?;
+        let claim = state.verdict();
+        let refutation = claim.iter().filter(|it| it.holds == Some(false)).find_map(|it| it.remark.clone());
         let Some(machine) = state.as_machine() else {
             return Some(Ended {
                 steps,
+                warnings: refutation.into_iter().collect(),
+                claim,
                 afterword: state.afterword(),
                 result: Likeness::Canonical(canonical(state)),
                 ..Ended::at_once(outcome)
@@ -62,8 +66,7 @@ impl Ended {
             None => Likeness::Canonical(None),
         };
         let (output, mut warnings) = (machine.output().clone(), fault::warnings(machine));
-        let claim = Verdict::of_run(machine);
-        warnings.extend(claim.iter().filter(|it| it.holds == Some(false)).filter_map(|it| it.remark.clone()));
+        warnings.extend(refutation);
         Some(Ended {
             outcome,
             steps,

@@ -6,8 +6,8 @@ use crate::lang::Term;
 use crate::machine::{Action, Addr, Machine, Slot};
 use crate::syntax::{Diagnostic, Interface, Semantics, Source, Span};
 use crate::timeline::Moment;
-use crate::view::run::Verdict;
-use crate::view::{Afterword, Notation, Outcome, Spelling, Wording, expression};
+
+use crate::view::{Afterword, Notation, Outcome, Spelling, Verdict, Wording, expression};
 use serde_json::{Map, Value, json};
 
 /// Of values and expressions in a step.

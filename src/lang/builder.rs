@@ -23,6 +23,7 @@ pub struct Builder<'a> {
     /// Where a rules file has first made a difference to the tree.
     pub change: Option<Change>,
     pub(super) breadth: Breadth,
+    pub adds_conditionals: bool,
     /// Whether the text was made from a term.
     pub is_translation: bool,
     pub(super) terms: Choice<'a>,
@@ -55,6 +56,7 @@ impl<'a> Builder<'a> {
             is_translation,
             terms,
             breadth: Breadth::Widened,
+            adds_conditionals: false,
         }
     }
 

@@ -1,6 +1,7 @@
 //! The result that a pasted judgment or a test says a program has.
 
-use crate::syntax::{NodeId, Span};
+use crate::syntax::{NodeId, Span, Tree, TypeId};
+use std::rc::Rc;
 
 #[derive(Clone, Debug)]
 pub struct Claim {
@@ -11,13 +12,16 @@ pub struct Claim {
     pub span: Option<Span>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub enum Expectation {
     /// The result is printed so.
     Text,
     /// Any error.
     Failure,
     /// The value that this expression has in the empty environment.
-    #[allow(dead_code)]
     Value(NodeId),
+    /// The type, which has a tree to itself.
+    Type(Rc<Tree>, TypeId),
+    /// Any type error.
+    NoType,
 }

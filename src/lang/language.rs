@@ -56,6 +56,8 @@ pub(super) enum Widening {
     None,
     /// More forms, with their words and comments.
     Forms(&'static Lexicon),
+    /// What comes with a program from a paper or a slide.
+    Pastes,
 }
 
 /// The machine that runs a language's programs.

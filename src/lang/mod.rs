@@ -21,6 +21,7 @@ mod lambda;
 mod language;
 mod modes;
 mod ocaml;
+mod paste;
 mod precedence;
 mod proc;
 mod program;

@@ -4,7 +4,7 @@ use super::builder::Builder;
 use super::reading::Breadth;
 use super::rules::syntax::{PhraseId, Phrases};
 use super::rules::{Change, Rulebook, Rules};
-use super::{Basis, Claim, Engine, Facts, Language, ModeError, Term};
+use super::{Basis, Claim, Engine, Expectation, Facts, Language, ModeError, Term};
 use crate::syntax::bindings::Bindings;
 use crate::syntax::token::{Class, Token};
 use crate::syntax::{BinderRole, Diagnostic, NodeId, Semantics, Source, Span, Tree, clean};
@@ -20,6 +20,8 @@ pub struct Program {
     pub language: &'static Language,
     pub basis: Basis,
     pub(super) breadth: Breadth,
+    /// Whether its first comment gives its language FACE's booleans, `<` and `if`.
+    pub(super) adds_conditionals: bool,
     /// If its language was guessed and it is soon stuck: another in which it has a value.
     pub alternative: Option<&'static Language>,
     pub source: Source,
@@ -98,6 +100,7 @@ impl Program {
             language,
             basis: Basis::Asked,
             breadth,
+            adds_conditionals: false,
             alternative: None,
             source,
             tree: Tree::default(),
@@ -119,6 +122,10 @@ impl Program {
     pub(super) fn warned(mut self, warning: Diagnostic) -> Program {
         self.warnings.push(warning);
         self
+    }
+
+    pub(super) fn rejected(self, diagnostic: Diagnostic) -> Box<Rejection> {
+        Rejection::new(self.source, diagnostic, Some(self.language))
     }
 
     pub(super) fn forget_outline(&mut self) {
@@ -155,6 +162,12 @@ impl Program {
         let binder = Builder::add_binder(&mut self.tree, name, span, BinderRole::Implied);
         self.tree.givens.push((binder, value));
         Ok(())
+    }
+
+    /// Whether the text is there to be typed, and not to be run.
+    pub fn is_about_types(&self) -> bool {
+        let claims_type = |claim: &Claim| matches!(claim.expects, Expectation::Type(..) | Expectation::NoType);
+        self.tree.question.is_some() || !self.tree.assumed.is_empty() || self.claim.as_ref().is_some_and(claims_type)
     }
 
     /// Of its language, or of the one that its rules make.

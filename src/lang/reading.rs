@@ -3,9 +3,10 @@
 use super::builder::{Builder, Choice};
 use super::detection::{self, Trial};
 use super::rules::Rules;
-use super::{Language, MAX_SOURCE_BYTES, Program, Rejection, Term, Widening, ocaml};
+use super::{Language, MAX_SOURCE_BYTES, Program, Rejection, Term, Widening, ocaml, paste};
 use crate::syntax::token::{Class, Lexicon, Token};
 use crate::syntax::{Diagnostic, NodeId, Severity, Source, Span};
+use std::borrow::Cow;
 use std::rc::Rc;
 
 pub(super) type Read = Result<Program, Box<Rejection>>;
@@ -55,6 +56,9 @@ impl Program {
         request: &Request,
     ) -> Read {
         let plain = |source: Source| Program::blank(source, language, breadth, request.rules).lowered(request.term);
+        if matches!(language.widening, Widening::Pastes) {
+            return paste::read(Program::blank(source.clone(), language, breadth, request.rules), breadth);
+        }
         if language.constructors.is_none() {
             return plain(source.clone());
         }
@@ -91,16 +95,19 @@ impl Program {
         Program::read(text, &request).err().map_or(vec![], |rejection| rejection.terms)
     }
 
-    fn lowered(mut self, term: Option<&str>) -> Read {
+    pub(super) fn lowered(self, term: Option<&str>) -> Read {
         let tokens = self.lexicon().scan(self.source.text());
-        match self.lower_tokens(Span::new(0, self.source.text().len()), &tokens, term) {
+        self.lowered_without(&[], tokens, term)
+    }
+
+    /// The parser does not see the `hidden` parts of the text.
+    pub(super) fn lowered_without(mut self, hidden: &[Span], tokens: Vec<Token>, term: Option<&str>) -> Read {
+        match self.lower_tokens(Span::new(0, self.source.text().len()), &tokens, hidden, term) {
             Ok(root) => {
                 (self.tree.root, self.tokens) = (root, tokens);
                 Ok(self)
             }
-            Err((diagnostic, terms)) => {
-                Err(Box::new(Rejection { terms, ..*Rejection::new(self.source, diagnostic, Some(self.language)) }))
-            }
+            Err((diagnostic, terms)) => Err(Box::new(Rejection { terms, ..*self.rejected(diagnostic) })),
         }
     }
 
@@ -114,7 +121,12 @@ impl Program {
 
     /// Adds a part of the source to the tree, outside the program itself.
     pub(super) fn lower(&mut self, span: Span) -> Result<NodeId, Diagnostic> {
-        self.lower_tokens(span, &self.lexicon().scan(self.source.slice(span)), None).map_err(|it| it.0)
+        let tokens = self.lexicon().scan(self.source.slice(span));
+        let hidden = match self.language.widening {
+            Widening::Pastes if self.rules.is_none() => paste::parameter_brackets(self.source.slice(span), &tokens),
+            Widening::Pastes | Widening::Forms(_) | Widening::None => vec![],
+        };
+        self.lower_tokens(span, &tokens, &hidden, None).map_err(|it| it.0)
     }
 
     /// The error has the text's terms, if it is that none was chosen.
@@ -122,6 +134,7 @@ impl Program {
         &mut self,
         span: Span,
         tokens: &[Token],
+        hidden: &[Span],
         wanted: Option<&str>,
     ) -> Result<NodeId, (Diagnostic, Vec<Term>)> {
         let (text, lexicon) = (self.source.slice(span), self.lexicon());
@@ -134,8 +147,10 @@ impl Program {
             }
             (code, _) => (code, None),
         };
-        let code = code.map_err(|error| (error, vec![]))?;
-        let mut builder = Builder::new(self.language, &mut self.tree, tokens, span.start);
+        let mut code = code.map_err(|error| (error, vec![]))?;
+        let seen = hide(hidden, &mut code, tokens);
+        let mut builder = Builder::new(self.language, &mut self.tree, &seen, span.start);
+        builder.adds_conditionals = self.adds_conditionals;
         builder.breadth = if span.start > 0 { Breadth::Widened } else { self.breadth };
         builder.is_translation = span.start == 0 && self.source.untranslated(span).is_some();
         builder.terms = Choice { source: Some(&self.source), wanted, ..Choice::default() };
@@ -158,9 +173,24 @@ impl Program {
         respellings.extend(comments.map(|token| (shift(token.span), " ".to_owned())));
         self.respellings.extend(respellings);
         self.respellings.sort();
+        self.respellings.dedup();
         self.warnings.extend(warnings);
         (self.language, self.change) = (language, self.change.or(change));
         self.forget_outline();
         Ok(root)
     }
+}
+
+/// Blanks some parts of the code, and returns the tokens that are left.
+fn hide<'t>(hidden: &[Span], code: &mut String, tokens: &'t [Token]) -> Cow<'t, [Token]> {
+    if hidden.is_empty() {
+        return tokens.into();
+    }
+    for part in hidden {
+        let end = code.len().min(part.end as usize);
+        let start = end.min(part.start as usize);
+        code.replace_range(start..end, &" ".repeat(end - start));
+    }
+    let is_left = |token: &&Token| code.get(token.span.range()).is_some_and(|it| !it.trim_start().is_empty());
+    tokens.iter().filter(is_left).copied().collect()
 }

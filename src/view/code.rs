@@ -112,8 +112,8 @@ pub fn listing<'a>(
     let anchor = cursor.or(spotlight.control.map(|span| span.start)).map(|at| row_of(&rows, at));
     let is_resolved =
         original.is_none() && (options.cursor.is_some() || program.tree.nodes().len() <= RESOLVED_AT_ONCE);
-    let tokens = original
-        .map_or(std::borrow::Cow::Borrowed(&program.tokens[..]), |it| program.language.lexicon.scan(it.text()).into());
+    let tokens =
+        original.map_or(std::borrow::Cow::Borrowed(&program.tokens[..]), |it| program.lexicon().scan(it.text()).into());
     let painter = Painter {
         source,
         tokens,

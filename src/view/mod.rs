@@ -16,6 +16,7 @@ pub mod run;
 pub mod terms;
 pub mod text;
 mod typing;
+mod verdict;
 mod wording;
 
 pub use demand::Demand;
@@ -24,6 +25,7 @@ pub use outcome::{Afterword, Endless, Outcome};
 pub use pane::{Pane, PaneOptions, Size};
 pub use row::{Listing, Piece, Role, Row, Target};
 pub use typing::type_warning;
+pub use verdict::Verdict;
 pub use wording::Wording;
 
 use crate::analysis::heap::Reach;
@@ -78,6 +80,11 @@ pub trait Shown: Stepper {
 
     /// How the run ended, if it has. A value is abbreviated to `width`, or else whole.
     fn outcome(&self, width: Option<usize>) -> Option<Outcome>;
+
+    /// On what the text claims, once there is no step left or a limit has been met.
+    fn verdict(&self) -> Option<Verdict> {
+        None
+    }
 
     fn afterword(&self) -> Afterword {
         Afterword::default()

@@ -7,6 +7,7 @@
 //! A premise that fails ends the typing where it is, unless a rules file leaves another rule to try. What was typed
 //! for the rule that failed is then kept, and what was tried about types alone is abandoned.
 
+mod claim;
 mod context;
 mod mistake;
 mod proof;
@@ -26,7 +27,7 @@ use crate::lang::rules::TypingRule;
 use crate::lang::typed::typing::Law;
 use crate::lang::{Feature, Program};
 use crate::machine::{Log, Machine, Mark, Pages, Stepper, ThreadId};
-use crate::syntax::{NodeId, Question, Relation};
+use crate::syntax::{Assumed, NodeId, Question, Relation, intern};
 use proof::{Pause, Proof, Rounds};
 use std::rc::Rc;
 
@@ -179,9 +180,15 @@ impl Checker {
 
     /// The bindings of `--given` are typed before the first step.
     fn start(&mut self) {
-        let (program, mut scope) = (self.program.clone(), Scope::EMPTY);
-        for &(binder, value) in &program.tree.givens {
-            self.control = Control::Open(self.frame(Goal::Typing(scope, value), value, None));
+        let program = self.program.clone();
+        let assumption = |assumed: &Assumed| match *assumed {
+            Assumed::Name(name, of) => Assumption::Name(name, self.annotated(of)),
+            Assumed::TypeVariable(it) => Assumption::TypeName(intern(&program.tree[it.name]), it.span, None),
+        };
+        let mut scope = self.extend(Scope::EMPTY, program.tree.assumed.iter().map(assumption).collect());
+        for (index, &(binder, value)) in program.tree.givens.iter().enumerate() {
+            let seen = if index < program.tree.closed_givens { Scope::EMPTY } else { scope };
+            self.control = Control::Open(self.frame(Goal::Typing(seen, value), value, None));
             self.finish(Machine::PROBE_STEPS);
             let Some(of) = self.result() else { return };
             scope = self.extend(scope, vec![Assumption::Name(program.tree[binder].name, of)]);

@@ -33,15 +33,19 @@ pub fn types(context: &mut Context, args: &Types) -> Answer {
             context.print(&(derivation::write(&tree, format, false, context.page, &context.budget)? + "\n"))?;
         }
     }
+    let claim = ended.claim.as_ref().map_or(serde_json::json!({}), json::claim);
+    let facts = json::merged(serde_json::json!({ "steps": ended.steps, "lang": language }), claim);
     match &ended.outcome {
-        Outcome::Value { kind, text } if is_json => context
-            .json(serde_json::json!({ "status": "value", *kind: text, "steps": ended.steps, "lang": language }))?,
-        Outcome::Value { text, .. } => context.print(&(context.page.text(text) + "\n"))?,
-        other if is_json => {
-            let facts = serde_json::json!({ "steps": ended.steps, "lang": language });
-            context.json(json::merged(json::outcome(other, Some(&setup.document.program.source)), facts))?;
+        Outcome::Value { kind, text } if is_json => {
+            context.json(json::merged(serde_json::json!({ "status": "value", *kind: text }), facts))?
         }
+        Outcome::Value { text, .. } => context.print(&(context.page.text(text) + "\n"))?,
+        other if is_json => context.json(json::merged(json::outcome(other, Some(&program.source)), facts))?,
         _ => {}
     }
-    Ok(context.conclude(Some(&ended.outcome), &setup, is_json))
+    let exit = context.conclude(Some(&ended.outcome), &setup, is_json);
+    if !is_json && let Some(remark) = ended.claim.and_then(|claim| claim.remark) {
+        context.warn(&remark, Some(&program.source), &setup.document.name);
+    }
+    Ok(exit)
 }

@@ -43,9 +43,9 @@ impl ProgramTyping {
         Ok(Session::new(ProgramTyping(setup), vec![lane], budget))
     }
 
-    /// A question about types has no run, so it opens as its typing.
+    /// A question or a judgment about types has no run, so it opens as its typing.
     pub fn of_question(setup: &Setup, budget: &Budget) -> Option<Result<AnySession, SessionError>> {
-        setup.document.program.tree.question.is_some().then(|| Ok(ProgramTyping::session(setup, budget)?.into()))
+        setup.document.program.is_about_types().then(|| Ok(ProgramTyping::session(setup, budget)?.into()))
     }
 
     pub fn setup(&self) -> &Setup {

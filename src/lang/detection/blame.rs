@@ -69,7 +69,7 @@ pub(super) fn advised(mut rejection: Box<Rejection>, detection: &Detection) -> B
     {
         let cure = "a function is `x => e` in the FAE family, `proc(x) e` in fun, and `fn x => e` in lambda";
         diagnostic.help = Some(cure.into());
-    } else if let Some(extension) = header::extension(detection.source.text()) {
+    } else if let Some(extension) = header::unknown_extension(detection.source.text()) {
         let own = diagnostic.cure(crate::syntax::Interface::CommandLine).map_or(String::new(), |help| help + "; ");
         diagnostic.help = Some(format!("{own}a rules file can define `{extension}`, with --rules"));
         diagnostic.other_language = None;

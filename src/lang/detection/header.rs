@@ -29,8 +29,30 @@ pub(super) fn language(text: &str) -> Option<&'static Language> {
     named.filter(|language| matches!(first_token(language), Some(Class::Comment | Class::OpenComment)))
 }
 
+/// The words that name a mode, with its axis and its value.
+const MODES: [(&str, &str, &str); 4] = [
+    ("dynamic scop", Scope::AXIS, "dynamic"),
+    ("by name", Pass::AXIS, "name"),
+    ("by need", Pass::AXIS, "need"),
+    ("by reference", Pass::AXIS, "reference"),
+];
+
+fn mode_in(words: &str) -> Option<(&'static str, &'static str)> {
+    let said = words.to_lowercase().replace('-', " ");
+    MODES.into_iter().find(|(phrase, ..)| said.contains(phrase)).map(|(_, axis, value)| (axis, value))
+}
+
+pub(in crate::lang) fn adds_conditionals(text: &str) -> bool {
+    extension(text).is_some_and(|it| it.to_lowercase().starts_with("conditional"))
+}
+
+/// What a first comment adds to its language, if nothing that is built in does that.
+pub(super) fn unknown_extension(text: &str) -> Option<&str> {
+    extension(text).filter(|it| !adds_conditionals(text) && mode_in(it).is_none())
+}
+
 /// What follows the language in `X + other` or `X with other`.
-pub(in crate::lang) fn extension(text: &str) -> Option<&str> {
+fn extension(text: &str) -> Option<&str> {
     let (comment, title) = (comment(text), language(text)?.title);
     let rest = comment[comment.find(title)? + title.len()..].trim();
     rest.strip_prefix('+').or_else(|| rest.strip_prefix("with ")).map(str::trim).filter(|it| !it.is_empty())
@@ -60,18 +82,11 @@ pub(super) fn heeded(program: Program) -> Program {
 impl Program {
     /// For a mode that the first comment names. It is not obeyed, since such texts have always run without it.
     pub fn unheeded_mode(&self, semantics: Semantics, asked: Asked) -> Option<Diagnostic> {
-        const PHRASES: [(&str, &str, &str); 4] = [
-            ("dynamic scop", Scope::AXIS, "dynamic"),
-            ("by name", Pass::AXIS, "name"),
-            ("by need", Pass::AXIS, "need"),
-            ("by reference", Pass::AXIS, "reference"),
-        ];
         let text = self.source.text();
         if language(text).is_none() && titles_in_comment(text).iter().all(|word| !word.ends_with('E')) {
             return None;
         }
-        let said = comment(text).to_lowercase().replace('-', " ");
-        let (_, axis, value) = PHRASES.into_iter().find(|(phrase, ..)| said.contains(phrase))?;
+        let (axis, value) = mode_in(comment(text))?;
         let meant = semantics.set(axis, value).ok()?;
         let matters = self.language.admit(meant).is_ok_and(|notices| notices.is_empty());
         if asked.has(axis)

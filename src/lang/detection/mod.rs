@@ -9,6 +9,7 @@ mod table;
 mod takeover;
 mod typing;
 
+pub(super) use header::adds_conditionals;
 pub use header::titles_in_comment;
 pub use table::{Mark, Naming, Recognition, Sign, Suspicion};
 

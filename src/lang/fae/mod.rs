@@ -39,7 +39,7 @@ pub(super) const fn member(
         about,
         course: Course::Park,
         recognition: Recognition { marks: &[Mark::Family, Mark::Function], ..Recognition::BY_NAME },
-        widening: Widening::None,
+        widening: Widening::Pastes,
         engine: Engine::Cesk,
         features,
         modes: Modes::USUAL,

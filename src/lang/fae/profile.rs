@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 /// One member of the family, applied to one text.
 pub struct Profile<'i> {
     title: &'static str,
-    features: &'static [Feature],
+    features: Vec<Feature>,
     /// `true`, `nil` or `Box` is an ordinary name in a program that binds it, as Church encodings do.
     bound: FxHashSet<&'i str>,
 }
@@ -18,7 +18,8 @@ pub struct Profile<'i> {
 impl<'i> Profile<'i> {
     /// Checks a parse in reading order, so that the first foreign construct is the one reported.
     pub fn check(builder: &Builder, pairs: Pairs<'i, Rule>) -> Lowered<Profile<'i>> {
-        let (title, features) = (builder.language.title, builder.language.features);
+        let (title, mut features) = (builder.language.title, builder.language.features.to_vec());
+        features.extend(builder.adds_conditionals.then_some(Conditionals));
         let binders = pairs.clone().flatten().filter(|pair| pair.as_rule() == Rule::binder);
         let mut bound: FxHashSet<&str> = binders.map(|pair| pair.as_str()).collect();
         let outside = |word: &&str| builder.tree.binders().any(|(binder, _)| builder.tree.name_of(binder) == *word);
@@ -71,7 +72,7 @@ impl<'i> Profile<'i> {
         let (Some((needs, what)), text) = (self.needs(pair), pair.as_str()) else { return Ok(()) };
         let suffices = |features: &[Feature]| needs.iter().any(|feature| features.contains(feature));
         // A breakpoint's condition has to compare, even where programs cannot.
-        if suffices(self.features) || (builder.is_fragment() && suffices(&[Conditionals, Operators])) {
+        if suffices(&self.features) || (builder.is_fragment() && suffices(&[Conditionals, Operators])) {
             return Ok(());
         }
         // Only a language that has all that the program uses is worth trying.

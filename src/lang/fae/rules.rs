@@ -103,6 +103,16 @@ fn reduction(case: &Case) -> Rule {
             ("Add₁", "⟨(σ ⊢ e₁ + e₂) :: κ ‖ s⟩ → ⟨(σ ⊢ e₁) :: (σ ⊢ e₂) :: (+) :: κ ‖ s⟩")
         }
         (Kind::Binary(Binary::Add, ..), _) => ("Add₂", "⟨(+) :: κ ‖ n₂ :: n₁ :: s⟩ → ⟨κ ‖ (n₁ + n₂) :: s⟩"),
+        (Kind::Bool(_), _) => ("Bool", "⟨(σ ⊢ b) :: κ ‖ s⟩ → ⟨κ ‖ b :: s⟩"),
+        (Kind::Binary(Binary::Less, ..), None) => {
+            ("Lt₁", "⟨(σ ⊢ e₁ < e₂) :: κ ‖ s⟩ → ⟨(σ ⊢ e₁) :: (σ ⊢ e₂) :: (<) :: κ ‖ s⟩")
+        }
+        (Kind::Binary(Binary::Less, ..), _) => ("Lt₂", "⟨(<) :: κ ‖ n₂ :: n₁ :: s⟩ → ⟨κ ‖ (n₁ < n₂) :: s⟩"),
+        (Kind::If { .. }, None) => {
+            ("If₁", "⟨(σ ⊢ if (e₀) e₁ else e₂) :: κ ‖ s⟩ → ⟨(σ ⊢ e₀) :: (σ ⊢ e₁ or e₂) :: κ ‖ s⟩")
+        }
+        (Kind::If { .. }, Some(true)) => ("If₂,T", "⟨(σ ⊢ e₁ or e₂) :: κ ‖ true :: s⟩ → ⟨(σ ⊢ e₁) :: κ ‖ s⟩"),
+        (Kind::If { .. }, _) => ("If₂,F", "⟨(σ ⊢ e₁ or e₂) :: κ ‖ false :: s⟩ → ⟨(σ ⊢ e₂) :: κ ‖ s⟩"),
         (Kind::Binary(..), None) => ("Mul₁", "⟨(σ ⊢ e₁ * e₂) :: κ ‖ s⟩ → ⟨(σ ⊢ e₁) :: (σ ⊢ e₂) :: (×) :: κ ‖ s⟩"),
         (Kind::Binary(..), _) => ("Mul₂", "⟨(×) :: κ ‖ n₂ :: n₁ :: s⟩ → ⟨κ ‖ (n₁ × n₂) :: s⟩"),
         (Kind::Call(_), None) => ("App₁", "⟨(σ ⊢ e₁(e₂)) :: κ ‖ s⟩ → ⟨(σ ⊢ e₁) :: (σ ⊢ e₂) :: (@) :: κ ‖ s⟩"),

@@ -78,7 +78,7 @@ impl Rules {
         }
     }
 
-    fn tokens<'t>(&self, builder: &Builder, code: &'t str) -> Vec<Token<'t>> {
+    pub(super) fn tokens<'t>(&self, builder: &Builder, code: &'t str) -> Vec<Token<'t>> {
         scan(code, builder.offset, Dialect::Program, Some(&self.grammar.signs))
     }
 

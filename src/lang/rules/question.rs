@@ -34,6 +34,12 @@ struct Asking<'a, 'b> {
 }
 
 impl Rules {
+    /// Of a text that is a type and nothing else.
+    pub(in crate::lang) fn read_type(&self, builder: &mut Builder, code: &str) -> Lowered<TypeId> {
+        let (tokens, start) = (self.tokens(builder, code), builder.offset as usize);
+        Asking { rules: self, builder, whole: Span::new(start, start + code.len()) }.one(&tokens)
+    }
+
     /// Nothing, if the tokens do not look like a question that the language can ask.
     pub(super) fn question(&self, builder: &mut Builder, tokens: &[Token]) -> Option<Lowered> {
         let whole = tokens.first()?.span.to(tokens.last()?.span);

@@ -102,7 +102,7 @@ thread_local! {
 
 /// A language's forms and sugar, which are made once. A breakpoint's condition has to compare, so for a fragment
 /// they have all the operators.
-fn tables(language: &'static Language, is_fragment: bool) -> Rc<Rules> {
+pub(super) fn tables(language: &'static Language, is_fragment: bool) -> Rc<Rules> {
     TABLES.with_borrow_mut(|tables| {
         if let Some((.., known)) = tables.iter().find(|it| (it.0, it.1) == (language.name, is_fragment)) {
             return known.clone();

@@ -88,6 +88,8 @@ pub struct Tree {
     pub givens: Vec<(BinderId, NodeId)>,
     /// How many of those are the language's or the text's own. They see no other binding.
     pub closed_givens: usize,
+    /// What a pasted typing judgment has in Γ.
+    pub assumed: Vec<Assumed>,
     /// Whether it is only statements, whose result is the state that they leave.
     pub ends_in_state: bool,
     /// Functions that are defined before the program and outside every environment.

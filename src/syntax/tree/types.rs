@@ -1,6 +1,6 @@
 //! Types as a program writes them, and the constructs that only typed languages have.
 
-use super::{BinderId, Mention, NodeId};
+use super::{BinderId, Mention, NodeId, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TypeId(pub u32);
@@ -80,4 +80,11 @@ impl Relation {
             Relation::Meet => "∧",
         }
     }
+}
+
+/// An entry of a pasted Γ.
+#[derive(Clone, Copy, Debug)]
+pub enum Assumed {
+    Name(Symbol, TypeId),
+    TypeVariable(Mention),
 }

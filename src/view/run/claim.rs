@@ -1,65 +1,28 @@
-//! Whether a run bears out what its text claims.
+//! Checks a run against the result that its text claims.
 
-use crate::lang::{Claim, Expectation};
+use crate::lang::Expectation;
 use crate::machine::{Env, Link, Machine, Slot, Value};
-use crate::syntax::{Diagnostic, Severity, nested};
-use crate::view::{Outcome, Shown, text};
+use crate::syntax::nested;
+use crate::view::{Outcome, Shown, Verdict};
 
-#[derive(Clone)]
-pub struct Verdict {
-    pub expected: String,
-    /// Nothing is known of a run that met a limit.
-    pub holds: Option<bool>,
-    /// A note if it holds, and a warning if not.
-    pub remark: Option<Diagnostic>,
-}
-
-impl Verdict {
-    /// Of a run that is over, or has been stopped.
-    pub fn of_run(machine: &Machine) -> Option<Verdict> {
-        let claim = machine.program.claim.as_ref()?;
-        let outcome = machine.outcome(None);
-        let holds = match (claim.expects, &outcome) {
-            (_, None | Some(Outcome::Limit { .. })) => None,
-            (Expectation::Failure, Some(outcome)) => Some(matches!(outcome, Outcome::Error { .. })),
-            (Expectation::Text, Some(outcome)) => {
-                Some(matches!(outcome, Outcome::Value { text, .. } if *text == claim.expected))
-            }
-            (Expectation::Value(node), _) => {
-                let blank = Machine::blank(machine.program.clone(), machine.semantics);
-                let claimed = blank.probe(machine.program.clone(), node, Machine::PROBE_STEPS);
-                Some(
-                    claimed.result().zip(machine.result()).is_some_and(|(a, b)| are_equal((&claimed, a), (machine, b))),
-                )
-            }
-        };
-        Some(Verdict::new(claim, holds, &outcome.map_or(String::new(), |it| it.brief())))
-    }
-
-    pub fn new(claim: &Claim, holds: Option<bool>, found: &str) -> Verdict {
-        let (expected, found) = (text::balanced(&claim.expected, 200), text::balanced(found, 200));
-        let remark = holds.map(|holds| {
-            if holds {
-                return Diagnostic::new(Severity::Note, format!("the claim holds: {expected}"));
-            }
-            let mut warning = Diagnostic::new(
-                Severity::Warning,
-                format!("the claim does not hold: it says {expected}, and this gives {found}"),
-            );
-            warning.marks.extend(claim.span.map(|span| (span, String::new())));
-            warning
-        });
-        Verdict { expected: claim.expected.clone(), holds, remark }
-    }
-
-    /// For the end of the last step's sentence.
-    pub fn sentence(&self) -> String {
-        match self.holds {
-            Some(true) => " The claim holds.".to_owned(),
-            Some(false) => format!(" The claim of {} does not hold.", text::balanced(&self.expected, 30)),
-            None => String::new(),
+/// Of a run that is over, or has been stopped.
+pub(super) fn verdict(machine: &Machine) -> Option<Verdict> {
+    let claim = machine.program.claim.as_ref()?;
+    let outcome = machine.outcome(None);
+    let holds = match (&claim.expects, &outcome) {
+        (Expectation::Type(..) | Expectation::NoType, _) => return None,
+        (_, None | Some(Outcome::Limit { .. })) => None,
+        (Expectation::Failure, Some(outcome)) => Some(matches!(outcome, Outcome::Error { .. })),
+        (Expectation::Text, Some(outcome)) => {
+            Some(matches!(outcome, Outcome::Value { text, .. } if *text == claim.expected))
         }
-    }
+        (&Expectation::Value(node), _) => {
+            let blank = Machine::blank(machine.program.clone(), machine.semantics);
+            let claimed = blank.probe(machine.program.clone(), node, Machine::PROBE_STEPS);
+            Some(claimed.result().zip(machine.result()).is_some_and(|(a, b)| are_equal((&claimed, a), (machine, b))))
+        }
+    };
+    Some(Verdict::new(claim, holds, &outcome.map_or(String::new(), |it| it.brief())))
 }
 
 /// Closures are compared by their trees and their environments. What is claimed is finite, so this ends.

@@ -17,13 +17,12 @@ mod store;
 pub mod threads;
 mod unbound;
 
-pub use claim::Verdict;
 pub use continuation::describe as describe_frame;
 pub use environment::rows as environment_rows;
 pub use store::row as cell_row;
 
 use super::derivation::{self, Definition, Derivation, Extent, General};
-use super::{Afterword, Demand, Mentions, Spelling, Wording};
+use super::{Afterword, Demand, Mentions, Spelling, Verdict, Wording};
 use super::{Listing, Notation, Outcome, Pane, PaneOptions, Role, Row, Scene, Shown, Size, Spotlight, Target};
 use crate::lang::{Case, JudgmentForm, Program, Rule, Strictness};
 use crate::machine::{Action, Event, Keep, Ledger, Machine, Stepper, ThreadStatus, Value};
@@ -134,6 +133,10 @@ impl Shown for Machine {
             || Outcome::too_large("the result's printed form", "16 MiB"),
             |text| Outcome::Value { kind, text },
         ))
+    }
+
+    fn verdict(&self) -> Option<Verdict> {
+        claim::verdict(self)
     }
 
     fn afterword(&self) -> Afterword {

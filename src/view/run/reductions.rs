@@ -63,7 +63,14 @@ fn stacked(
             continue;
         }
         let (sign, second) = match &machine.tree()[frame.node] {
-            Kind::Binary(operator, _, right) => (if *operator == Binary::Add { "(+)" } else { "(×)" }, *right),
+            &Kind::If { then, otherwise, .. } => {
+                let [then, otherwise] = [then, otherwise].map(|branch| notation.code(branch, item_width(width)));
+                tasks.push(format!("({} ⊢ {then} or {otherwise})", notation.env_name(&frame.env)));
+                continue;
+            }
+            Kind::Binary(Binary::Add, _, right) => ("(+)", *right),
+            Kind::Binary(Binary::Less, _, right) => ("(<)", *right),
+            Kind::Binary(_, _, right) => ("(×)", *right),
             other => ("(@)", other.children().pop().unwrap_or(frame.node)),
         };
         match (frame.stage, frame.index) {

@@ -36,7 +36,7 @@ pub fn tell(moment: &Moment<Machine>, wording: Wording) -> String {
         Some(_) => format!(" Thread {} is done.", threads::name(after.thread().id)),
         None => String::new(),
     };
-    let verdict = if after.is_halted() { super::Verdict::of_run(after) } else { None };
+    let verdict = if after.is_halted() { super::claim::verdict(after) } else { None };
     let ending = ending + &verdict.map_or(String::new(), |it| it.sentence());
     let said = step.of_typed_construct().or_else(|| step.of_particular_construct()).unwrap_or_else(|| step.what());
     format!("{}: {said}{}{ending}", after.rule(event), if said.ends_with('?') { "" } else { "." })

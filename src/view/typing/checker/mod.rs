@@ -8,12 +8,12 @@ mod writing;
 use super::{context_pane, names_pane, solution_row};
 use crate::analysis::checker::{Change, Checker, Deed, Entry, Event, Goal, Part, Scope, Way};
 use crate::analysis::table::{MAX_WRITTEN, Type};
-use crate::lang::{Feature, JudgmentForm, Program};
+use crate::lang::{Expectation, Feature, JudgmentForm, Program};
 use crate::syntax::{self, Diagnostic, NodeId, Question, Relation, Severity};
 use crate::timeline::{Halt, Judgment, Moment, Timeline};
 use crate::view::derivation::{self, Definition, Derivation, Extent, General, Judged};
 use crate::view::{
-    Demand, Listing, Mentions, Outcome, Pane, PaneOptions, Scene, Shown, Size, Spotlight, Wording, text,
+    Demand, Listing, Mentions, Outcome, Pane, PaneOptions, Scene, Shown, Size, Spotlight, Verdict, Wording, text,
 };
 use std::rc::Rc;
 use writing::Writer;
@@ -204,6 +204,19 @@ impl Shown for Checker {
             (_, None) => (whole, None),
         };
         Spotlight { control: Some(control), related, ..Spotlight::default() }
+    }
+
+    fn verdict(&self) -> Option<Verdict> {
+        let (claim, outcome) = (self.program.claim.as_ref()?, self.outcome(None));
+        let holds = match (&claim.expects, &outcome) {
+            (Expectation::Text | Expectation::Failure | Expectation::Value(_), _) => return None,
+            (_, None | Some(Outcome::Limit { .. })) => None,
+            (Expectation::NoType, Some(_)) => Some(self.failed().is_some()),
+            (Expectation::Type(tree, claimed), Some(_)) => {
+                Some(self.result().is_some_and(|of| self.is_claimed(of, tree, *claimed)))
+            }
+        };
+        Some(Verdict::new(claim, holds, &outcome.map_or(String::new(), |it| it.brief())))
     }
 
     fn outcome(&self, width: Option<usize>) -> Option<Outcome> {

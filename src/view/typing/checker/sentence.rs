@@ -4,6 +4,7 @@ use super::mistake;
 use super::writing::Writer;
 use crate::analysis::checker::{Change, Checker, Control, Deed, Entry, Event, Frame, Goal, Part, Way};
 use crate::analysis::table::Type;
+use crate::machine::Stepper;
 use crate::syntax::{NodeId, Relation};
 use crate::timeline::Moment;
 use crate::view::typing::gamma;
@@ -31,6 +32,8 @@ pub fn tell(moment: &Moment<Checker>, wording: Wording) -> String {
         (Some(of), false) => format!(" The type is {}.", Writer::as_interpreter(state).result(of, wording.subject)),
         _ => String::new(),
     };
+    let verdict = if state.is_halted() { state.verdict() } else { None };
+    let ending = ending + &verdict.map_or(String::new(), |it| it.sentence());
     format!("{}: {past}{}.{ending}", Shown::rule(state, event), telling.step(before, frame, *event))
 }
 

@@ -1,0 +1,262 @@
+//! Finds the parts of a pasted judgment or configuration. Its expressions and types are left to the language.
+
+use super::words::{Phrase, Word, after, bracketed, items, outermost, span_of, split};
+use crate::syntax::token::Class;
+use crate::syntax::{Diagnostic, Severity, Span, nested};
+
+type Found<T> = Result<T, Diagnostic>;
+
+#[derive(Clone, Default)]
+pub(super) struct Judgment {
+    pub has_turnstile: bool,
+    /// The bracket that opens it, if it is one of KFAE's.
+    pub configuration: Option<Span>,
+    pub environment: Vec<Entry>,
+    /// What is left for the parser.
+    pub body: Span,
+    pub claim: Option<(Span, Claimed)>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// Each with the place of its name.
+#[derive(Clone)]
+pub(super) enum Entry {
+    Value(Span, Value),
+    Typed(Span, Span),
+    TypeVariable(Span),
+}
+
+#[derive(Clone)]
+pub(super) enum Value {
+    Constant(Span),
+    Closure { function: Span, environment: Vec<(Span, Value)> },
+}
+
+#[derive(Clone)]
+pub(super) enum Claimed {
+    /// `?`, or a blank.
+    Nothing,
+    Failure,
+    Value(Value),
+    NoType,
+    Type,
+}
+
+struct Finder {
+    has_types: bool,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Judgment {
+    /// Of a text that is `whole`. One that is only a program is its own body.
+    pub fn of(words: Phrase, whole: Span, has_types: bool) -> Found<Judgment> {
+        let mut finder = Finder { has_types, warnings: vec![] };
+        let judgment = match bracketed(words, "⟨").filter(|(inside, _)| inside.iter().any(|it| it.text == "⊢")) {
+            Some((inside, rest)) => finder.configuration(words[0].span, inside, rest)?,
+            None => finder.judgment(words, whole)?,
+        };
+        Ok(Judgment { warnings: finder.warnings, ..judgment })
+    }
+
+    /// The same with its tail as a part of the expression, if it has a tail.
+    pub fn uncut(&self, whole: Span) -> Option<Judgment> {
+        let has_tail = self.claim.is_some() && self.configuration.is_none();
+        has_tail.then(|| Judgment { body: Span { end: whole.end, ..self.body }, claim: None, ..self.clone() })
+    }
+}
+
+impl Finder {
+    fn judgment(&mut self, words: Phrase, whole: Span) -> Found<Judgment> {
+        let (mut judgment, mut rest) = (Judgment { body: whole, ..Judgment::default() }, words);
+        if let (context, Some(expression)) = split(words, "⊢") {
+            let turnstile = words[context.len()].span;
+            if expression.is_empty() {
+                return Err(Diagnostic::error(turnstile, "expected an expression after `⊢`").help("write `∅ ⊢ 1 + 2`"));
+            }
+            (judgment.has_turnstile, judgment.body.start, rest) = (true, turnstile.end, expression);
+            judgment.environment = self.context(context)?;
+        }
+        let last = |sign| outermost(rest, sign).last().filter(|&at| at > 0);
+        let (arrow, colon) = (last("=>"), last(":").filter(|_| self.has_types));
+        let known = self.warnings.len();
+        let of_result = arrow.and_then(|at| Some((at, self.result(&rest[at..])?)));
+        if of_result.is_none() {
+            self.warnings.truncate(known);
+        }
+        if let Some((at, claim)) = of_result.or_else(|| colon.map(|at| (at, claimed_type(&rest[at..])))) {
+            (judgment.body.end, judgment.claim) = (rest[at].span.start, Some(claim));
+        }
+        Ok(judgment)
+    }
+
+    fn configuration(&mut self, opener: Span, inside: Phrase, rest: Phrase) -> Found<Judgment> {
+        let is_initial =
+            |(_, stacks): &(Phrase, Phrase)| after(stacks, &["::", "□", "||", "■"]).is_some_and(<[_]>::is_empty);
+        let Some((task, _)) = bracketed(inside, "(").filter(is_initial) else {
+            let place = span_of(inside).unwrap_or(opener);
+            return Err(Diagnostic::error(place, "this configuration is from the middle of a run")
+                .help("paste the first one, `⟨(∅ ⊢ e) :: □ || ■⟩`, and step to this one"));
+        };
+        let (context, expression) = split(task, "⊢");
+        let Some(body) = expression.and_then(span_of) else {
+            return Err(Diagnostic::error(
+                span_of(task).unwrap_or(opener),
+                "expected an environment, `⊢` and an expression",
+            )
+            .help("write `⟨(∅ ⊢ e) :: □ || ■⟩`"));
+        };
+        let (environment, configuration) = (self.context(context)?, Some(opener));
+        let claim = span_of(rest).map(|place| self.last_configuration(rest, place)).transpose()?;
+        Ok(Judgment { has_turnstile: true, configuration, environment, body, claim, warnings: vec![] })
+    }
+
+    fn last_configuration(&mut self, tail: Phrase, place: Span) -> Found<(Span, Claimed)> {
+        let last = after(tail, &["->*"]).and_then(|it| bracketed(it, "⟨")).filter(|(_, rest)| rest.is_empty());
+        let claim = last.and_then(|(inside, _)| match split(after(inside, &["□", "||"])?, "::") {
+            (claim, Some([bottom])) if bottom.text == "■" => Some((span_of(claim)?, self.claimed(claim)?)),
+            _ => None,
+        });
+        claim.ok_or_else(|| {
+            Diagnostic::error(place, "this is not the last configuration of a run")
+                .help("write `→* ⟨□ || v :: ■⟩`, with `?` for a value that is not known, or leave it out")
+        })
+    }
+
+    /// What is before the turnstile.
+    fn context(&mut self, context: Phrase) -> Found<Vec<Entry>> {
+        if context.is_empty() {
+            return Ok(vec![]);
+        }
+        if self.has_types && outermost(context, ":").next().is_some() {
+            return items(context).into_iter().map(|item| self.entry(item, context[0].span)).collect();
+        }
+        let (environment, second) = split(context, ",");
+        let is_empty = |memory: &Phrase| matches!(memory, [only] if matches!(only.text, "∅" | "Λ"));
+        if let Some(memory) = second.filter(|it| !is_empty(it)) {
+            let place = span_of(memory).unwrap_or(context[environment.len()].span);
+            let (message, cure) = if self.has_types && memory.first().is_some_and(|it| it.text == "ψ") {
+                ("a typing starts with an empty solution", "write `∅` here")
+            } else {
+                ("a run starts with an empty memory", "write `∅` here, and make the cells with `Box` or `var`")
+            };
+            return Err(Diagnostic::error(place, message).help(cure));
+        }
+        self.environment(environment, context[0].span)
+    }
+
+    /// `∅` or a name, and then any number of extensions. `near` is for an error about nothing.
+    fn environment(&mut self, phrase: Phrase, near: Span) -> Found<Vec<Entry>> {
+        let malformed = || {
+            Diagnostic::error(span_of(phrase).unwrap_or(near), "this is no environment")
+                .help("write `∅`, or bindings as in `[x ↦ 1, f ↦ ⟨λy.y, ∅⟩]`")
+        };
+        let (base, mut rest) = phrase.split_at(phrase.iter().position(|it| it.text == "[").unwrap_or(phrase.len()));
+        match base {
+            [] if rest.is_empty() => return Err(malformed()),
+            [] | [Word { text: "∅", .. }] => {}
+            [first, index @ ..] if first.text.starts_with(char::is_alphabetic) && index.iter().all(is_index) => {
+                let (name, place): (String, _) = (base.iter().map(|it| it.text).collect(), span_of(base));
+                let message = format!("{name} is not defined here, so it is taken to be empty");
+                let unknown = Diagnostic::new(Severity::Warning, message).mark(place.unwrap_or(near), "");
+                self.warnings.push(unknown.help("write its bindings in its place, as in `[x ↦ 1]`"));
+            }
+            _ => return Err(malformed()),
+        }
+        let mut entries = Vec::new();
+        while let Some(open) = rest.first() {
+            let (inside, later) = bracketed(rest, "[").ok_or_else(malformed)?;
+            for item in items(inside) {
+                entries.push(self.entry(item, open.span)?);
+            }
+            rest = later;
+        }
+        Ok(entries)
+    }
+
+    fn entry(&mut self, item: Phrase, near: Span) -> Found<Entry> {
+        let place = span_of(item).unwrap_or(near);
+        let is_name = |word: &Word| matches!(word.class, Class::Name | Class::Keyword);
+        match item {
+            [name, arrow, value @ ..] if is_name(name) && matches!(arrow.text, "↦" | "->") && !value.is_empty() => {
+                let content = Span { start: value[0].span.start, ..place };
+                match self.value(value)? {
+                    Some(value) => Ok(Entry::Value(name.span, value)),
+                    None if self.has_types => Ok(Entry::Typed(name.span, content)),
+                    None => Err(Diagnostic::error(content, "this is no value that an environment can start with")
+                        .help(
+                            "write an integer, `true`, `false` or a closure `⟨λx.e, ∅⟩`; --given takes any expression",
+                        )),
+                }
+            }
+            [name, colon, first, ..] if self.has_types && is_name(name) && colon.text == ":" => {
+                Ok(Entry::Typed(name.span, Span { start: first.span.start, ..place }))
+            }
+            [first, index @ ..]
+                if self.has_types && first.text.starts_with(char::is_alphabetic) && index.iter().all(is_index) =>
+            {
+                Ok(Entry::TypeVariable(place))
+            }
+            _ if self.has_types => Err(Diagnostic::error(place, "this is no assumption")
+                .help("write `x : num` or a type variable; an `enum` goes at the start of the expression")),
+            _ => Err(Diagnostic::error(place, "this is no binding").help("write `x ↦ 1`; in ASCII, `x |-> 1`")),
+        }
+    }
+
+    /// Nothing, if it does not start as a value does.
+    fn value(&mut self, phrase: Phrase) -> Found<Option<Value>> {
+        let is_constant = match phrase {
+            [only] => only.class == Class::Number || matches!(only.text, "true" | "false"),
+            [sign, digits] => sign.text == "-" && digits.class == Class::Number && sign.span.end == digits.span.start,
+            _ => false,
+        };
+        if is_constant {
+            return Ok(span_of(phrase).map(Value::Constant));
+        }
+        let Some((inside, [])) = bracketed(phrase, "⟨") else { return Ok(None) };
+        let malformed = |place| Diagnostic::error(place, "this is no closure").help("write `⟨λx.e, ∅⟩`");
+        let whole = phrase[0].span.to(phrase[phrase.len() - 1].span);
+        let (function, environment) = split(inside, ",");
+        let (function, environment) = span_of(function).zip(environment).ok_or_else(|| malformed(whole))?;
+        let binding = |entry| match entry {
+            Entry::Value(name, value) => Ok((name, value)),
+            Entry::Typed(place, _) | Entry::TypeVariable(place) => Err(malformed(place)),
+        };
+        let entries = nested(|| self.environment(environment, whole))?;
+        Ok(Some(Value::Closure { function, environment: entries.into_iter().map(binding).collect::<Found<_>>()? }))
+    }
+
+    /// From an arrow on. Nothing, if what follows it is no claim.
+    fn result(&mut self, tail: Phrase) -> Option<(Span, Claimed)> {
+        let (claim, _) = split(&tail[1..], ",");
+        Some((span_of(claim).unwrap_or(tail[0].span), self.claimed(claim)?))
+    }
+
+    fn claimed(&mut self, claim: Phrase) -> Option<Claimed> {
+        match claim {
+            _ if is_blank(claim) => Some(Claimed::Nothing),
+            [only] if only.text == "FAIL" => Some(Claimed::Failure),
+            _ => self.value(claim).ok()?.map(Claimed::Value),
+        }
+    }
+}
+
+/// From a colon on.
+fn claimed_type(tail: Phrase) -> (Span, Claimed) {
+    let (claim, _) = split(&tail[1..], ",");
+    let claimed = match claim {
+        _ if is_blank(claim) => Claimed::Nothing,
+        [only] if only.text == "FAIL" => Claimed::NoType,
+        _ => Claimed::Type,
+    };
+    (span_of(claim).unwrap_or(tail[0].span), claimed)
+}
+
+/// A place for the answer.
+fn is_blank(phrase: Phrase) -> bool {
+    phrase.iter().all(|word| word.text.chars().all(|c| matches!(c, '?' | '_')))
+}
+
+/// What may follow a letter in a name such as `σ₀` or `σ'`.
+fn is_index(word: &Word) -> bool {
+    word.text.chars().all(|c| c.is_numeric() || matches!(c, '\'' | '_'))
+}

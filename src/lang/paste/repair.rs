@@ -1,0 +1,116 @@
+//! Marks that the slides and the papers put beside a program. Each becomes a comment.
+
+use crate::syntax::token::{Class, Token};
+use crate::syntax::{Diagnostic, Severity, Source, Span};
+
+/// Returns a warning for each kind that was found.
+pub(super) fn repair(source: &Source, tokens: &mut [Token]) -> Vec<Diagnostic> {
+    let mut text = Text { source, tokens };
+    // A marker ends its line only once the label after it is gone.
+    let found = [
+        (text.labels(), "a label for the answer", "labels for the answer"),
+        (text.split_indices(), "a line of index numbers", "lines of index numbers"),
+        (text.markers(), "a `*` that ends a line", "`*` that end lines"),
+    ];
+    let warning = |(places, one, many): (Vec<Span>, &str, &str)| {
+        let what = if places.len() == 1 { format!("{one} was") } else { format!("{} {many} were", places.len()) };
+        let removed = Diagnostic::new(Severity::Warning, format!("{what} left out"));
+        Some(removed.mark(*places.iter().min()?, "").help("the text is no program as it stands"))
+    };
+    found.into_iter().filter_map(warning).collect()
+}
+
+struct Text<'a> {
+    source: &'a Source,
+    tokens: &'a mut [Token],
+}
+
+impl Text<'_> {
+    fn spelling(&self, at: usize) -> &str {
+        self.source.slice(self.tokens[at].span)
+    }
+
+    fn line(&self, at: usize) -> usize {
+        self.source.line_of(self.tokens[at].span.start)
+    }
+
+    /// From the start of a token to the end of its line.
+    fn rest_of_line(&self, at: usize) -> Span {
+        Span { start: self.tokens[at].span.start, ..self.source.line_span(self.line(at)) }
+    }
+
+    /// Makes comments of the tokens from one on that are in a span, and returns the next.
+    fn remove(&mut self, from: usize, span: Span) -> usize {
+        let end = from + self.tokens[from..].partition_point(|token| token.span.start < span.end);
+        self.tokens[from..end].iter_mut().for_each(|token| token.class = Class::Comment);
+        end
+    }
+
+    fn labels(&mut self) -> Vec<Span> {
+        let mut found = Vec::new();
+        for at in 0..self.tokens.len() {
+            if self.tokens[at].class != Class::Name || !matches!(self.spelling(at), "Result" | "Type") {
+                continue;
+            }
+            let line = self.rest_of_line(at);
+            let blank = self.source.slice(line)[self.spelling(at).len()..].trim_start().strip_prefix(':');
+            if blank.is_some_and(|blank| blank.chars().all(|c| matches!(c, ' ' | '_'))) {
+                self.remove(at, line);
+                found.push(line);
+            }
+        }
+        found
+    }
+
+    /// The exams number a program's names in comments, and a PDF gives each number a line.
+    fn split_indices(&mut self) -> Vec<Span> {
+        let (mut found, mut latest, mut at) = (Vec::new(), None, 0);
+        while at < self.tokens.len() {
+            let own = self.spelling(at).strip_prefix("//").and_then(numbers);
+            at += 1;
+            let Some(own) = own else { continue };
+            latest = own.last().copied().or(latest);
+            while at < self.tokens.len() && self.tokens[at].class == Class::Number {
+                let line = self.rest_of_line(at);
+                let Some(more) = numbers(self.source.slice(line)).filter(|more| goes_on(latest, more)) else { break };
+                (latest, at) = (more.last().copied(), self.remove(at, line));
+                found.push(line);
+            }
+        }
+        found
+    }
+
+    fn markers(&mut self) -> Vec<Span> {
+        let code: Vec<usize> = (0..self.tokens.len()).filter(|&at| self.tokens[at].class != Class::Comment).collect();
+        let ends_line = |index: usize| code.get(index + 1).is_none_or(|&next| self.line(next) > self.line(code[index]));
+        let candidates: Vec<bool> =
+            (0..code.len()).map(|index| self.spelling(code[index]) == "*" && ends_line(index)).collect();
+        let (forward, mut found) = (code.into_iter().zip(candidates).collect::<Vec<_>>(), Vec::new());
+        let backward = forward.iter().rev().copied().collect();
+        for (order, no_operand) in [(forward, &[";", "{", "(", "=>"][..]), (backward, &[";", "}", ")"])] {
+            let mut lacks_operand = true;
+            for (at, is_candidate) in order {
+                match self.tokens[at].class {
+                    Class::Comment => {}
+                    _ if is_candidate && lacks_operand => {
+                        self.tokens[at].class = Class::Comment;
+                        found.push(self.tokens[at].span);
+                    }
+                    _ => lacks_operand = no_operand.contains(&self.spelling(at)),
+                }
+            }
+        }
+        found
+    }
+}
+
+/// If the text has nothing else.
+fn numbers(text: &str) -> Option<Vec<u64>> {
+    text.split([' ', ',']).filter(|word| !word.is_empty()).map(|word| word.parse().ok()).collect()
+}
+
+/// Whether some numbers count on by one. A count starts at 0 or 1.
+fn goes_on(latest: Option<u64>, more: &[u64]) -> bool {
+    let starts = more.first().is_some_and(|&first| latest.map_or(first <= 1, |it| it.checked_add(1) == Some(first)));
+    starts && more.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1]))
+}
