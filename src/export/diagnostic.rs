@@ -45,7 +45,8 @@ pub fn render(diagnostic: &Diagnostic, source: Option<&Source>, name: &str, colo
     // Without excerpts there is no margin either.
     let needless = if report.len() == 1 { ":::" } else { "|" };
     let rows = shown.lines().zip(plain.lines()).filter(|(_, plain)| plain.trim() != needless);
-    rows.map(|(row, _)| row).collect::<Vec<_>>().join("\n")
+    let example = diagnostic.example.iter().flat_map(|it| it.lines).map(|line| format!("    {line}"));
+    rows.map(|(row, _)| row.to_owned()).chain(example).collect::<Vec<_>>().join("\n")
 }
 
 fn excerpts<'a>(diagnostic: &'a Diagnostic, source: &Source) -> Vec<Excerpt<'a>> {

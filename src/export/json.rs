@@ -40,6 +40,9 @@ pub fn problem(kind: &str, diagnostic: &Diagnostic, source: Option<&Source>) -> 
         }
     }
     diagnostic.cure(Interface::CommandLine).iter().for_each(|help| problem["help"] = json!(help));
+    if let Some(example) = diagnostic.example {
+        problem["example"] = json!(example.lines.join("\n"));
+    }
     problem
 }
 

@@ -107,7 +107,7 @@ impl Program {
                 (self.tree.root, self.tokens) = (root, tokens);
                 Ok(self)
             }
-            Err((diagnostic, terms)) => Err(Box::new(Rejection { terms, ..*self.rejected(diagnostic) })),
+            Err((diagnostic, terms)) => Err(Box::new(Rejection { terms: terms.into(), ..*self.rejected(diagnostic) })),
         }
     }
 
@@ -136,7 +136,7 @@ impl Program {
         tokens: &[Token],
         hidden: &[Span],
         wanted: Option<&str>,
-    ) -> Result<NodeId, (Diagnostic, Vec<Term>)> {
+    ) -> Result<NodeId, (Diagnostic, Box<[Term]>)> {
         let (text, lexicon) = (self.source.slice(span), self.lexicon());
         let (code, unclosed) = match (lexicon.code(text, tokens), tokens.split_last()) {
             // The parser may not get as far as the comment.
@@ -147,7 +147,7 @@ impl Program {
             }
             (code, _) => (code, None),
         };
-        let mut code = code.map_err(|error| (error, vec![]))?;
+        let mut code = code.map_err(|error| (error, Box::default()))?;
         let seen = hide(hidden, &mut code, tokens);
         let mut builder = Builder::new(self.language, &mut self.tree, &seen, span.start);
         builder.adds_conditionals = self.adds_conditionals;
@@ -161,9 +161,9 @@ impl Program {
         let is_earlier =
             |error: &Diagnostic| error.span().is_some_and(|it| (it.start as usize) < code.trim_end().len());
         let root = match (root, unclosed) {
-            (Err(error), Some(_)) if is_earlier(&error) => return Err((error, vec![])),
-            (_, Some(unclosed)) => return Err((unclosed, vec![])),
-            (Err(error), None) => return Err((error, builder.terms.open)),
+            (Err(error), Some(_)) if is_earlier(&error) => return Err((error, Box::default())),
+            (_, Some(unclosed)) => return Err((unclosed, Box::default())),
+            (Err(error), None) => return Err((error, builder.terms.open.into())),
             (Ok(root), None) => root,
         };
         let Builder { language, change, mut respellings, warnings, terms: Choice { made, .. }, .. } = builder;

@@ -2,6 +2,7 @@
 
 use super::samples::Sample;
 use super::{FileError, name_of};
+use crate::analysis::collect::pasted_table;
 use crate::debugger::trace::Trace;
 use crate::debugger::{Document, Reading};
 use crate::lang::{Feature, Language, Program, Rejection, Term, typed};
@@ -53,10 +54,10 @@ impl Loaded {
                 line.trim_start()
                     .strip_prefix(key)
                     .and_then(|rest| rest.trim_start().strip_prefix('='))
-                    .is_some_and(|rest| rest.trim_start().starts_with('['))
+                    .is_some_and(|rest| rest.trim_start().starts_with(['[', '{']))
             })
         };
-        self.has_extension("heap") || (sets("from_space") && sets("roots"))
+        self.has_extension("heap") || (sets("from_space") && (sets("roots") || sets("layout")))
     }
 
     /// The language is the one that is asked for or that the rules make; else that of the rules which its first
@@ -88,6 +89,9 @@ impl Loaded {
 
     /// Points to another language, where the text is a program of it and uses a keyword that this one lacks.
     fn redirected(&self, mut rejection: Box<Rejection>) -> Box<Rejection> {
+        if let Some(table) = pasted_table(&self.text) {
+            return Box::new(Rejection { diagnostic: table, ..*rejection });
+        }
         let Diagnostic { marks, help, other_language, .. } = &mut rejection.diagnostic;
         let is_open = !marks.is_empty() && other_language.is_none();
         let has_suggestion = help.as_ref().is_some_and(|help| help.starts_with("did you mean"));

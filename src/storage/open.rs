@@ -48,7 +48,7 @@ impl Loaded {
         }
         let session = if self.is_picture() {
             let picture = Rc::new(self.picture().map_err(OpenError::Syntax)?);
-            Collections { name: self.name.clone(), picture, collectors: vec![Collector::Copying] }
+            Collections { name: self.name.clone(), collectors: vec![Collector::usual_for(&picture)], picture }
                 .session(budget)
                 .into()
         } else {

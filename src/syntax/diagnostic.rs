@@ -21,6 +21,13 @@ pub struct Diagnostic {
     pub help: Option<String>,
     /// The name of another language that the help points to.
     pub other_language: Option<Box<str>>,
+    /// Lines that follow the help, to show what it asks for.
+    pub example: Option<&'static Example>,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Example {
+    pub lines: &'static [&'static str],
 }
 
 /// Where a message is read, which decides how its cure is spelled.
@@ -42,7 +49,14 @@ impl Interface {
 
 impl Diagnostic {
     pub fn new(severity: Severity, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { severity, message: message.into(), marks: Vec::new(), help: None, other_language: None }
+        Diagnostic {
+            severity,
+            message: message.into(),
+            marks: Vec::new(),
+            help: None,
+            other_language: None,
+            example: None,
+        }
     }
 
     pub fn error(span: Span, message: impl Into<String>) -> Diagnostic {

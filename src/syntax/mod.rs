@@ -11,7 +11,7 @@ mod source;
 pub mod token;
 mod tree;
 
-pub use diagnostic::{Diagnostic, Interface, Severity, UnknownName, grouped, listed, nearest, plural};
+pub use diagnostic::{Diagnostic, Example, Interface, Severity, UnknownName, grouped, listed, nearest, plural};
 pub use intern::intern;
 pub use modes::{Asked, Dispatch, Mode, Pass, Reducer, Scope, Semantics, SettingError};
 pub use number::{Number, Units, parse_integer};

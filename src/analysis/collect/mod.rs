@@ -1,13 +1,16 @@
 //! Three garbage collectors, each a machine that can be stepped. They work on a copy, so a run is never changed.
 
+mod file;
 mod picture;
 #[cfg(test)]
 mod tests;
 
-pub use picture::{Block, Picture, Word};
+pub use file::pasted_table;
+pub use picture::{Block, Holder, Picture, Word};
 
 use crate::machine::{Log, Pages, Stepper};
 use crate::timeline::{Budget, Halt, Task};
+use picture::Assignment;
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -25,6 +28,15 @@ pub enum Collector {
 
 impl Collector {
     pub const ALL: [Collector; 3] = [Collector::Copying, Collector::MarkSweep, Collector::Counting];
+
+    /// The one that a picture is drawn for.
+    pub fn usual_for(picture: &Picture) -> Collector {
+        if picture.assignments.is_empty() && picture.drawing.count_at.is_none() {
+            Collector::Copying
+        } else {
+            Collector::Counting
+        }
+    }
 
     pub fn title(self) -> &'static str {
         ["copying", "mark and sweep", "reference counting"][self as usize]
@@ -45,6 +57,8 @@ pub struct Collection {
     pub work: Pages<usize>,
     /// The objects that have been copied, each with its new address, or else freed; in order.
     pub done: Pages<(usize, usize)>,
+    /// How many of the picture's assignments have been made.
+    pub assigned: usize,
     pub next_root: usize,
     /// Copying: the next word of to-space to look at. Sweeping: the next object.
     pub scan: usize,
@@ -61,16 +75,15 @@ pub enum Fate {
     Freed,
 }
 
-/// Where a pointer is held.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Holder {
-    Root(usize),
-    Word(usize),
-}
-
 /// Objects are given by their index in the picture.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Chore {
+    /// The picture's assignment of this index is made: one object may have `gained` a pointer, and one `lost` it.
+    Assign {
+        index: usize,
+        gained: Option<usize>,
+        lost: Option<usize>,
+    },
     Null(Holder),
     Copy {
         holder: Holder,
@@ -108,20 +121,15 @@ pub enum Chore {
 impl Collection {
     pub fn new(picture: Rc<Picture>, collector: Collector) -> Collection {
         let (size, objects) = (picture.words.len(), picture.objects.len());
-        let to_space = std::iter::repeat_n(Word::Int(0), if collector == Collector::Copying { size } else { 0 });
-        let mut counts = vec![0; objects];
-        let referenced = picture
-            .roots
-            .iter()
-            .filter_map(|&root| picture.object_at(root))
-            .chain((0..objects).flat_map(|it| picture.targets(it)));
-        referenced.for_each(|object| counts[object] += 1);
+        let unused = if picture.drawing.marks_free_cells { Word::Free } else { Word::Int(0) };
+        let to_space = std::iter::repeat_n(unused, if collector == Collector::Copying { size } else { 0 });
         Collection {
             collector,
             words: picture.words.iter().cloned().chain(to_space).collect(),
             roots: picture.roots.iter().copied().collect(),
             fates: std::iter::repeat_n(Fate::Untouched, objects).collect(),
-            counts: counts.into_iter().collect(),
+            counts: picture.counts().into_iter().collect(),
+            assigned: 0,
             work: Pages::default(),
             done: Pages::default(),
             next_root: 0,
@@ -152,8 +160,54 @@ impl Collection {
 
     /// The objects that counting has kept although nothing reaches them.
     pub fn leaked(&self) -> Vec<usize> {
-        let is_live = self.picture.liveness();
+        let mut is_live = vec![false; self.fates.len()];
+        let mut pending: Vec<usize> = self.roots.iter().filter_map(|&root| self.picture.object_at(root)).collect();
+        while let Some(object) = pending.pop() {
+            if !std::mem::replace(&mut is_live[object], true) {
+                pending.extend(self.targets(object));
+            }
+        }
         self.kept().into_iter().filter(|&object| !is_live[object]).collect()
+    }
+
+    /// The objects that an object in from-space points at, once for each pointer.
+    pub fn targets(&self, object: usize) -> Vec<usize> {
+        let Block { start, len, .. } = self.picture.objects[object];
+        (start..start + len).filter_map(|at| self.picture.object_at(self.words[at].address()?)).collect()
+    }
+
+    fn set_count(&mut self, object: usize, count: u32) {
+        self.counts[object] = count;
+        if let Some(offset) = self.picture.drawing.count_at {
+            self.words[self.picture.objects[object].start + offset] = Word::Int(count.into());
+        }
+    }
+
+    /// Takes a pointer to an object away. Only counting acts on a count of 0.
+    fn let_go(&mut self, object: usize) {
+        self.set_count(object, self.counts[object] - 1);
+        if self.counts[object] == 0 && self.collector == Collector::Counting {
+            self.work.push(object);
+        }
+    }
+
+    fn assign(&mut self) -> Option<Chore> {
+        let (picture, index) = (self.picture.clone(), self.assigned);
+        let Assignment { holder, value, .. } = picture.assignments.get(index)?;
+        let old = match *holder {
+            Holder::Root(root) => value.address().map(|new| std::mem::replace(&mut self.roots[root], new)),
+            Holder::Word(at) => std::mem::replace(&mut self.words[at], value.clone()).address(),
+        };
+        let [gained, lost] = [value.address(), old].map(|address| picture.object_at(address?));
+        // The new count goes up first, so that `x = x` frees nothing.
+        if let Some(object) = gained {
+            self.set_count(object, self.counts[object] + 1);
+        }
+        if let Some(object) = lost {
+            self.let_go(object);
+        }
+        self.assigned += 1;
+        Some(Chore::Assign { index, gained, lost })
     }
 
     fn take_root(&mut self) -> Option<usize> {
@@ -168,7 +222,7 @@ impl Collection {
             self.roots[root] = to;
             return Some(chore);
         }
-        let pointer = |at: usize| if let Word::Pointer(to) = self.words[at] { Some((at, to)) } else { None };
+        let pointer = |at: usize| Some((at, self.words[at].address()?));
         let found = (self.scan..self.free).find_map(pointer);
         self.scan = found.map_or(self.free, |(at, _)| at + 1);
         let (at, from) = found?;
@@ -213,7 +267,7 @@ impl Collection {
         if let Some(object) = self.work.pop() {
             return Some(Chore::Trace {
                 object,
-                found: picture.targets(object).filter(|&target| self.mark(target)).count(),
+                found: self.targets(object).into_iter().filter(|&target| self.mark(target)).count(),
             });
         }
         let object = Some(self.scan).filter(|&object| object < picture.objects.len())?;
@@ -227,22 +281,25 @@ impl Collection {
 
     fn release(&mut self, object: usize) {
         self.fates[object] = Fate::Freed;
-        self.done.push((object, self.picture.objects[object].start));
+        let Block { start, len, .. } = self.picture.objects[object];
+        if self.picture.drawing.marks_free_cells {
+            (start..start + len).for_each(|at| self.words[at] = Word::Free);
+        }
+        self.done.push((object, start));
     }
 
     fn count(&mut self) -> Option<Chore> {
         if !std::mem::replace(&mut self.has_started, true) {
             self.work = (0..self.counts.len()).rev().filter(|&object| self.counts[object] == 0).collect();
-            return Some(Chore::FindUnreferenced);
-        }
-        let (object, waiting) = (self.work.pop()?, self.work.len());
-        self.release(object);
-        for target in self.picture.clone().targets(object) {
-            self.counts[target] -= 1;
-            if self.counts[target] == 0 {
-                self.work.push(target);
+            // A picture with assignments is about what they do; that it starts without garbage is no news.
+            if !self.work.is_empty() || self.picture.assignments.is_empty() {
+                return Some(Chore::FindUnreferenced);
             }
         }
+        let Some(object) = self.work.pop() else { return self.assign() };
+        let (waiting, targets) = (self.work.len(), self.targets(object));
+        self.release(object);
+        targets.into_iter().for_each(|target| self.let_go(target));
         Some(Chore::Free { object, found: self.work.len() - waiting })
     }
 }
@@ -253,8 +310,8 @@ impl Stepper for Collection {
     fn step(&mut self, _: &Log) -> Option<Chore> {
         let chore = match self.collector {
             _ if self.is_over => return None,
-            Collector::Copying => self.copy(),
-            Collector::MarkSweep => self.mark_and_sweep(),
+            Collector::Copying => self.assign().or_else(|| self.copy()),
+            Collector::MarkSweep => self.assign().or_else(|| self.mark_and_sweep()),
             Collector::Counting => self.count(),
         };
         self.is_over = chore.is_none();

@@ -1,6 +1,6 @@
 //! The gc command.
 
-use crate::analysis::collect::Collector;
+use crate::analysis::collect::{Collector, pasted_table};
 use crate::cli::args::Gc;
 use crate::cli::context::Context;
 use crate::cli::failure::{Answer, Exit, Failure};
@@ -17,7 +17,7 @@ pub fn gc(context: &mut Context, args: &Gc) -> Answer {
 
 pub fn collect(context: &mut Context, loaded: &Loaded, args: &Gc) -> Answer {
     let mut cut_short = None;
-    let (picture, name) = if loaded.is_picture() {
+    let (picture, name) = if loaded.is_picture() || pasted_table(&loaded.text).is_some() {
         if args.at.is_some() {
             return Err(Failure::usage("--at chooses a step of a program; a memory picture has none"));
         }
@@ -37,11 +37,12 @@ pub fn collect(context: &mut Context, loaded: &Loaded, args: &Gc) -> Answer {
         (picture, format!("{} at step {}", loaded.name, session.position()))
     };
     let (picture, is_printed) = (Rc::new(picture), args.report || !context.is_interactive());
-    let usual = &Collector::ALL[..if is_printed { 3 } else { 1 }];
-    let collectors: Vec<Collector> = if args.collectors.is_empty() {
-        usual.to_vec()
-    } else {
+    let collectors: Vec<Collector> = if !args.collectors.is_empty() {
         Collector::ALL.into_iter().filter(|it| args.collectors.contains(it)).collect()
+    } else if is_printed {
+        Collector::ALL.to_vec()
+    } else {
+        vec![Collector::usual_for(&picture)]
     };
     if !is_printed {
         let session = Collections { name, picture, collectors }.session(&context.budget).into();

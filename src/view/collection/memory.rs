@@ -26,6 +26,20 @@ impl Collection {
         (at < start + objects[object].len).then_some((object, start))
     }
 
+    /// The name of the field that a cell is, and where its object starts.
+    pub(super) fn field_at(&self, at: usize) -> Option<(usize, &str)> {
+        let (_, start) = self.owner(at)?;
+        Some((start, self.picture.drawing.fields.get(at - start)?.as_deref()?))
+    }
+
+    /// The named roots that point at a cell.
+    fn roots_at(&self, at: usize) -> Option<String> {
+        let named = self.picture.drawing.roots.iter().zip(self.roots.iter());
+        let names: Vec<&str> =
+            named.filter(|&(_, &address)| address == at && at > 0).map(|(name, _)| &**name).take(4).collect();
+        (!names.is_empty()).then(|| format!("▲{}", names.join(",")))
+    }
+
     /// What is written under a cell.
     fn remark(&self, at: usize, chore: Option<Chore>) -> Option<String> {
         let own = self.owner(at).filter(|&(_, start)| start == at).map(|(object, _)| object);
@@ -39,8 +53,10 @@ impl Collection {
                 Some("✓ stays".into())
             }
             (Collector::MarkSweep, Some(Fate::Marked)) => Some("✓ mark".into()),
-            (Collector::Counting, Some(_)) => own.map(|object| format!("count {}", self.counts[object])),
-            _ => None,
+            (Collector::Counting, Some(_)) if self.picture.drawing.count_at.is_none() => {
+                own.map(|object| format!("count {}", self.counts[object]))
+            }
+            _ => self.roots_at(at),
         }
     }
 }
@@ -49,6 +65,10 @@ impl Collection {
 fn focus(state: &Collection, chore: Option<Chore>) -> Option<usize> {
     match chore? {
         Chore::Copy { to, .. } => Some(to),
+        Chore::Assign { index, gained, lost } => match state.picture.assignments[index].holder {
+            Holder::Word(at) => Some(at),
+            Holder::Root(_) => gained.or(lost).map(|object| state.picture.objects[object].start),
+        },
         Chore::Null(Holder::Word(at)) | Chore::Forward { holder: Holder::Word(at), .. } => Some(at),
         Chore::Forward { object, .. }
         | Chore::MarkRoot { object, .. }
@@ -141,7 +161,9 @@ fn contents(
     for at in cells.clone() {
         let (word, owner) = (&state.words[at], state.owner(at));
         let is_changed = moment.last.as_ref().is_some_and(|(before, _)| before.words[at] != *word)
-            || (owner.is_some() && owner.map(|it| it.1) == focus);
+            || (owner.is_some()
+                && owner.map(|it| it.1) == focus
+                && !matches!(moment.event(), Some(Chore::Assign { .. })));
         let role = match word {
             _ if is_changed => Role::Changed,
             _ if owner.is_none_or(|(object, _)| state.fates[object] == Fate::Freed) => Role::Dim,

@@ -1,82 +1,29 @@
 //! How a collection is shown: the words of memory, the collector's own pointers and lists, and a sentence a step.
 
+mod layout;
 mod memory;
+mod sentence;
+
+pub use layout::picture_of;
 
 use super::derivation::{Derivation, Extent};
-use super::{Listing, Notation, Outcome, Pane, PaneOptions, Role, Row, Scene, Shown, Size, Spotlight, heap, text};
-use crate::analysis::collect::{Block, Chore, Collection, Collector, Holder, Picture, Word};
-use crate::analysis::heap::{Content, HeapGraph, Reach};
+use super::{Listing, Outcome, Pane, PaneOptions, Role, Row, Scene, Shown, Size, Spotlight, text};
+use crate::analysis::collect::{Chore, Collection, Collector, Word};
 use crate::lang::Program;
-use crate::machine::Machine;
 use crate::syntax::{NodeId, listed, plural};
-use crate::timeline::{Budget, Halt, Moment, Task, Timeline};
+use crate::timeline::{Halt, Moment, Timeline};
 use std::rc::Rc;
-
-/// The most things in a program's heap that are collected.
-const MAX_THINGS: usize = 1_000_000;
-
-/// Lays a program's heap out in words: each thing is its name, followed by its fields.
-pub fn picture_of(machine: &Machine, budget: &Budget) -> Result<Picture, Halt> {
-    const TOO_LARGE: Halt =
-        Halt::TooLarge("the heap has more than 1,000,000 things, which is too many to collect step by step");
-    let mut reach = Reach::new(machine);
-    reach.find_up_to(MAX_THINGS, budget)?;
-    if !reach.is_done() {
-        return Err(TOO_LARGE);
-    }
-    let mut work = budget.start(Task::new("Laying out the heap", "thing"));
-    let heap = HeapGraph::unlinked(machine, &reach, MAX_THINGS, &mut work)?;
-    if heap.is_partial {
-        return Err(TOO_LARGE);
-    }
-    // In the order of their identities, which is roughly the order in which they were made.
-    let mut order: Vec<_> = heap.graph.node_indices().skip(1).collect();
-    order.sort_by_cached_key(|&index| heap.graph[index].thing.id());
-    let (mut starts, mut objects, mut next) = (vec![0; heap.graph.node_count()], Vec::new(), 1);
-    for &index in &order {
-        work.tick()?;
-        let vertex = &heap.graph[index];
-        objects.push(Block {
-            start: next,
-            len: vertex.fields.len().max(1) + 1,
-            name: Some(heap::name(super::Notation::new(machine), &vertex.thing)),
-        });
-        (starts[index.index()], next) = (next, next + vertex.fields.len().max(1) + 1);
-    }
-    let word = |content: &Content| match content {
-        Content::Scalar(crate::machine::Value::Int(n)) => Word::Int(*n),
-        Content::Scalar(value) => Word::Text(Notation::new(machine).value(value, 8).into()),
-        pointer => Word::Pointer(
-            pointer.target().and_then(|thing| heap.find(thing.id())).map_or(0, |index| starts[index.index()]),
-        ),
-    };
-    let mut words = vec![Word::Int(0)];
-    for (&index, block) in order.iter().zip(&objects) {
-        work.tick()?;
-        words.push(Word::Text(block.name.as_deref().unwrap_or("").replace("record ", "{}").into()));
-        words.extend(heap.graph[index].fields.iter().map(|field| word(&field.content)));
-        words.resize(block.start + block.len, Word::Int(0));
-    }
-    let roots = heap.graph.node_weights().take(1).flat_map(|roots| &roots.fields).map(|field| word(&field.content));
-    let roots = roots.filter_map(|word| if let Word::Pointer(to @ 1..) = word { Some(to) } else { None }).collect();
-    Ok(Picture { words, objects, roots, forward_tag: Word::Text("fwd".into()) })
-}
 
 pub fn word_text(word: &Word) -> String {
     match word {
         Word::Int(n) => n.to_string(),
         Word::Text(text) => text.to_string(),
         Word::Pointer(to) => to.to_string(),
+        Word::Free => "X".to_owned(),
     }
 }
 
 impl Collection {
-    /// `the object at 5`, or `σ₂ at 5`.
-    fn called(&self, object: usize) -> String {
-        let block = &self.picture.objects[object];
-        format!("{} at {}", block.name.as_deref().unwrap_or("the object"), block.start)
-    }
-
     /// The addresses of some objects.
     pub fn addresses(&self, objects: impl Iterator<Item = usize>, most: usize) -> String {
         let mut starts: Vec<String> =
@@ -95,79 +42,34 @@ impl Collection {
         format!("{} freed, {kept} kept{leak}", all - kept)
     }
 
-    fn tell(&self, chore: Chore) -> String {
-        let holder = |holder| match holder {
-            Holder::Root(_) if self.roots.len() == 1 => "the root".to_owned(),
-            Holder::Root(root) => format!("root {}", root + 1),
-            Holder::Word(at) => format!("cell {at}"),
-        };
-        let newest = |found: usize| self.addresses(self.work.iter().rev().take(found).copied(), 6);
-        match chore {
-            Chore::Null(from) => format!("{} is null, so there is nothing to follow", holder(from)),
-            Chore::Copy { holder: from, object, to } => {
-                format!(
-                    "{} points at {}, which is copied to {to}; the tag {} and {to} are left in its place",
-                    holder(from),
-                    self.called(object),
-                    word_text(&self.picture.forward_tag)
-                )
-            }
-            Chore::Forward { holder: from, object, to } => format!(
-                "{} points at {}, which has moved already, so it becomes {to}",
-                holder(from),
-                self.called(object)
-            ),
-            Chore::MarkRoot { root, object, is_new } => {
-                format!(
-                    "{} points at {}, which is {}",
-                    holder(Holder::Root(root)),
-                    self.called(object),
-                    if is_new { "marked and put on the work list" } else { "marked already" }
-                )
-            }
-            Chore::Trace { object, found: 0 } => {
-                format!("{} leaves the work list; it points at nothing unmarked", self.called(object))
-            }
-            Chore::Trace { object, found } => format!(
-                "{} leaves the work list; it points at {}, now marked and listed",
-                self.called(object),
-                newest(found)
-            ),
-            Chore::Sweep { object, is_freed } => format!(
-                "{} is {}",
-                self.called(object),
-                if is_freed { "not marked, so it goes on the free list" } else { "marked, so it stays" }
-            ),
-            Chore::FindUnreferenced if self.work.is_empty() => {
-                "every object has a pointer to it, so none can be freed".to_owned()
-            }
-            Chore::FindUnreferenced => format!(
-                "nothing points at {}, so {} can be freed",
-                newest(usize::MAX),
-                if self.work.len() == 1 { "it" } else { "they" }
-            ),
-            Chore::Free { object, found: 0 } => {
-                format!("{} is freed, and what it pointed at counts one less", self.called(object))
-            }
-            Chore::Free { object, found } => {
-                format!("{} is freed, and the count of {} falls to 0", self.called(object), newest(found))
-            }
-            Chore::Finish => match (self.collector, self.leaked_here()) {
-                (Collector::Copying, _) => {
-                    format!("scan has caught up with free, so all of from-space is free: {}", self.summary())
-                }
-                (_, Some(leaked)) => format!(
-                    "no count is 0, but {leaked} cannot be reached: a cycle keeps the counts up. {}",
-                    text::capitalised(&self.summary())
-                ),
-                _ => self.summary(),
-            },
-        }
-    }
-
     fn leaked_here(&self) -> Option<String> {
         let leaked = if self.collector == Collector::Counting && self.is_over { self.leaked() } else { vec![] };
         (!leaked.is_empty()).then(|| self.addresses(leaked.into_iter(), 8))
+    }
+
+    /// The names of an object's cells, where the file gives any.
+    fn layout(&self) -> Option<String> {
+        let drawing = &self.picture.drawing;
+        let name = |(offset, name): (usize, &Option<String>)| match name {
+            Some(name) => name.clone(),
+            None if drawing.count_at == Some(offset) => "count".to_owned(),
+            None => "·".to_owned(),
+        };
+        let names: Vec<String> = drawing.fields.iter().enumerate().map(name).collect();
+        names.iter().any(|name| name != "·").then(|| format!("[{}]", names.join(", ")))
+    }
+
+    /// The assignment that was made last, and the next.
+    fn assignments_near(&self) -> Vec<(&'static str, Row)> {
+        let all = &self.picture.assignments;
+        let row = |index: usize| {
+            Some(
+                Row::of(Role::Plain, all.get(index)?.text.clone())
+                    .with(Role::Dim, format!("  ({} of {})", index + 1, all.len())),
+            )
+        };
+        let (made, next) = (self.assigned.checked_sub(1).and_then(row), row(self.assigned));
+        made.map(|row| ("made", row)).into_iter().chain(next.map(|row| ("next", row))).collect()
     }
 
     fn lists(&self, width: usize) -> Vec<Row> {
@@ -177,7 +79,11 @@ impl Collection {
             .roots
             .iter()
             .take(most)
-            .map(usize::to_string)
+            .enumerate()
+            .map(|(root, address)| match self.picture.drawing.roots.get(root) {
+                Some(name) => format!("{name} = {address}"),
+                None => address.to_string(),
+            })
             .chain((self.roots.len() > most).then(|| "…".into()))
             .collect();
         let (work, freed) = (
@@ -193,6 +99,10 @@ impl Collection {
             Collector::Counting => rows.extend([line("count 0", work), line("freed", freed)]),
         }
         rows.extend(self.leaked_here().map(|leaked| line("leaked", leaked).toned(Role::Error)));
+        rows.extend(self.layout().map(|layout| line("layout", layout)));
+        rows.extend(
+            self.assignments_near().into_iter().map(|(label, row)| Row::of(Role::Dim, text::pad(label, 10)).join(row)),
+        );
         let pointers = if self.picture.is_of_program() { "; @9 points at cell 9" } else { "" };
         rows.extend(
             (width >= 60)
@@ -224,8 +134,11 @@ impl Shown for Collection {
     fn sentence(moment: &Moment<Self>, _: super::Wording) -> String {
         let state = &moment.state;
         let Some(chore) = moment.event() else {
-            let facts =
-                [plural(state.picture.objects.len() as u64, "object"), plural(state.roots.len() as u64, "root")];
+            let mut facts =
+                vec![plural(state.picture.objects.len() as u64, "object"), plural(state.roots.len() as u64, "root")];
+            if !state.picture.assignments.is_empty() {
+                facts.push(plural(state.picture.assignments.len() as u64, "assignment"));
+            }
             let plan = [
                 "live objects are copied to to-space, breadth first",
                 "what the roots reach is marked, and the rest swept",
@@ -238,6 +151,7 @@ impl Shown for Collection {
 
     fn rule(&self, chore: &Chore) -> &'static str {
         match chore {
+            Chore::Assign { .. } => "Assign",
             Chore::Null(_) => "Null",
             Chore::Copy { .. } => "Copy",
             Chore::Forward { .. } => "Forward",
