@@ -50,6 +50,23 @@ pub enum Course {
     Eopl,
 }
 
+impl Course {
+    /// In the order in which they are listed.
+    pub const ALL: [Course; 6] =
+        [Course::Park, Course::Oh, Course::Seoul, Course::Illinois, Course::Eopl, Course::Cambridge];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Course::Park => "Korea University, COSE212 (Jihyeok Park)",
+            Course::Oh => "Korea University, COSE212 (Hakjoo Oh)",
+            Course::Seoul => "Seoul National University, Programming Languages",
+            Course::Illinois => "University of Illinois, CS322",
+            Course::Eopl => "Friedman and Wand, Essentials of Programming Languages",
+            Course::Cambridge => "University of Cambridge, Computer Science Tripos",
+        }
+    }
+}
+
 /// What a language reads that it did not when it was first released.
 #[derive(Clone, Copy)]
 pub(super) enum Widening {

@@ -1,15 +1,26 @@
 //! The samples, built into the binary. Each starts with a comment that says what it teaches.
 
+use crate::lang::{Course, Language};
 use crate::syntax::UnknownName;
 
 pub struct Sample {
     /// With its extension.
     pub file: &'static str,
     pub text: &'static str,
+    /// Its language, where the extension does not say.
+    language: Option<&'static str>,
 }
 
 macro_rules! samples {
-    ($($file:literal)+) => { &[$(Sample { file: $file, text: include_str!(concat!("../../samples/", $file)) }),+] };
+    (@language) => { None };
+    (@language $language:literal) => { Some($language) };
+    ($($file:literal $(in $language:literal)?)+) => {
+        &[$(Sample {
+            file: $file,
+            text: include_str!(concat!("../../samples/", $file)),
+            language: samples!(@language $($language)?),
+        }),+]
+    };
 }
 
 pub static SAMPLES: &[Sample] = samples![
@@ -21,7 +32,8 @@ pub static SAMPLES: &[Sample] = samples![
     "cps.fun" "gcd.imp" "fractions.bc" "input.bc" "capture.lambda" "memory.heap"
     "pairs.face" "backwards.mfae" "pointers.mfae" "streams.rfae" "regions.bfae" "hasty.mfae"
     "twice.tfae" "ill-typed.trfae" "shapes.atfae" "church.ptfae" "records.stfae" "generic.tifae"
-    "products.tfae" "covariant.stfae"
+    "products.tfae" "covariant.stfae" "judgment.fae" "reverse.proc" "references.proc" "homework.ml" in "proc"
+    "declarations.k--" "even-odd.eopl" "mutex.eopl" "counter-class.eopl" "numerals.lambda" "state.imp" "counting.heap"
 ];
 
 /// The rules that the samples of the same names run under.
@@ -48,13 +60,26 @@ impl Sample {
         self.file.split('.').next().unwrap_or(self.file)
     }
 
-    pub fn language(&self) -> &'static str {
-        crate::lang::Language::of_file(self.file).map_or("heap", |language| language.name)
+    /// A memory picture has none.
+    fn language(&self) -> Option<&'static Language> {
+        match self.language {
+            Some(name) => Language::named(name).ok(),
+            None => Language::of_file(self.file),
+        }
+    }
+
+    pub fn language_name(&self) -> &'static str {
+        self.language().map_or("heap", |language| language.name)
+    }
+
+    /// Memory pictures are from the lectures on garbage collection that go with the FAE family.
+    pub fn course(&self) -> Course {
+        self.language().map_or(Course::Park, |language| language.course)
     }
 
     /// The first sentence of its comment.
     pub fn lesson(&self) -> &'static str {
-        let comment = self.text.lines().next().unwrap_or("").trim_start_matches(['/', '(', '*', '-', '#', ' ']);
+        let comment = self.text.lines().next().unwrap_or("").trim_start_matches(['/', '(', '*', '-', '#', '%', ' ']);
         let comment = comment.strip_prefix(&format!("{}: ", self.name().to_uppercase())).unwrap_or(comment);
         comment.split(". ").next().unwrap_or(comment).trim_end_matches(['.', '*', ')', ' '])
     }

@@ -2,7 +2,7 @@
 
 use crate::cli::context::Context;
 use crate::cli::failure::{Answer, Exit};
-use crate::lang::LANGUAGES;
+use crate::lang::{Course, LANGUAGES};
 use crate::storage::samples::{SAMPLES, Sample};
 use crate::tui::Theme;
 use crate::view::text;
@@ -33,18 +33,23 @@ pub fn samples(context: &mut Context, name: Option<&str>) -> Answer {
             context,
             "samples",
             ["name", "lang", "teaches"],
-            SAMPLES.iter().map(|it| [it.name(), it.language(), it.lesson()].map(str::to_owned)).collect(),
+            SAMPLES.iter().map(|it| [it.name(), it.language_name(), it.lesson()].map(str::to_owned)).collect(),
         ),
     }
 }
 
 pub fn languages(context: &mut Context) -> Answer {
-    table(
-        context,
-        "languages",
-        ["name", "about"],
-        LANGUAGES.iter().map(|it| [it.name, it.about].map(str::to_owned)).collect(),
-    )
+    if context.options.json {
+        let rows = LANGUAGES.iter().map(|it| [it.name, it.about, it.course.title()].map(str::to_owned));
+        return table(context, "languages", ["name", "about", "course"], rows.collect());
+    }
+    let group = |course: Course| {
+        let members = LANGUAGES.iter().filter(|it| it.course == course);
+        let rows: String = members.map(|it| format!("  {}{}\n", text::pad(it.name, 8), it.about)).collect();
+        format!("{}\n{rows}", course.title())
+    };
+    context.print(&(context.page.text(Course::ALL.map(group).join("\n").trim_end()) + "\n"))?;
+    Ok(Exit::Value)
 }
 
 pub fn themes(context: &mut Context, name: Option<&str>) -> Answer {

@@ -5,6 +5,7 @@ use super::events::{self, clicked, closes, movement};
 use super::filter::Filter;
 use super::{Editor, Effect, Overlay, Reply, quit};
 use crate::debugger::trace::Trace;
+use crate::lang::Course;
 use crate::storage::samples::{SAMPLES, Sample};
 use crate::storage::{self, Backup, BackupId, Backups, Loaded, folder, recent};
 use crate::syntax::{clean, grouped, plural};
@@ -47,6 +48,14 @@ enum Entry {
     Sample(&'static Sample),
 }
 
+/// A row of the list.
+#[derive(Clone, Copy, PartialEq)]
+enum Line {
+    Heading(Course),
+    /// An index of `listed`.
+    Choice(usize),
+}
+
 fn ago(backup: &Backup) -> String {
     let (minutes, units) = (backup.age.as_secs() / 60, [(24 * 60, "day"), (60, "hour"), (1, "minute")]);
     let unit = units.into_iter().find(|&(length, _)| minutes >= length);
@@ -75,10 +84,20 @@ fn entries(backups: &Backups, most_unsaved: usize) -> Vec<Entry> {
         .map(Entry::Recent)
         .collect();
     let files = recent.into_iter().chain(nearby.into_iter().map(Entry::Nearby));
-    std::iter::once(Entry::New).chain(unsaved).chain(files).chain(SAMPLES.iter().map(Entry::Sample)).collect()
+    let samples = Course::ALL.into_iter().flat_map(|course| SAMPLES.iter().filter(move |it| it.course() == course));
+    std::iter::once(Entry::New).chain(unsaved).chain(files).chain(samples.map(Entry::Sample)).collect()
 }
 
 impl Entry {
+    fn course(&self) -> Option<Course> {
+        if let Entry::Sample(sample) = self { Some(sample.course()) } else { None }
+    }
+
+    /// What a filter looks in.
+    fn text(&self) -> String {
+        format!("{} {}", self.row(200).text(), self.course().map_or("", Course::title))
+    }
+
     fn row(&self, width: usize) -> Row {
         let named = |name: &str, kind: &str| {
             Row::of(Role::Name, format!(" {} ", text::pad(&text::clip(name, 16), 16)))
@@ -99,7 +118,7 @@ impl Entry {
                 let name = storage::name_of(path);
                 named(&name, "here").with(Role::Dim, if text::width(&name) > 16 { name } else { String::new() })
             }
-            Entry::Sample(sample) => named(sample.name(), sample.language()).plain(sample.lesson()),
+            Entry::Sample(sample) => named(sample.name(), sample.language_name()).plain(sample.lesson()),
         }
     }
 }
@@ -123,9 +142,23 @@ impl Picker {
         &self.entries[self.listed[self.selected]]
     }
 
+    /// The listed entries, with a heading over each course's samples unless a filter has mixed them.
+    fn lines(&self) -> Vec<Line> {
+        let (mut lines, mut current) = (Vec::new(), None);
+        for (index, &entry) in self.listed.iter().enumerate() {
+            let course = self.entries[entry].course();
+            if self.filter.is_empty() && course != current {
+                lines.extend(course.map(Line::Heading));
+                current = course;
+            }
+            lines.push(Line::Choice(index));
+        }
+        lines
+    }
+
     /// Under a filter, entries whose name matches come first, and a new program last.
     fn relist(&mut self) {
-        let texts: Vec<String> = self.entries.iter().map(|entry| entry.row(200).text()).collect();
+        let texts: Vec<String> = self.entries.iter().map(Entry::text).collect();
         self.listed = (1..texts.len()).filter(|&at| self.filter.admits(&texts[at])).collect();
         self.listed.sort_by_key(|&at| !self.filter.admits(text::head(&texts[at], 26)));
         self.listed.insert(if self.filter.is_empty() { 0 } else { self.listed.len() }, 0);
@@ -208,14 +241,20 @@ impl Overlay for Picker {
         let [list, preview] = layout.areas(body);
         let inside = canvas.frame(list, &self.filter.title("Open", "Open"), true);
         self.viewport.area = inside;
-        self.viewport.follow(Some(self.selected), self.listed.len());
-        for (index, at) in (self.viewport.top..self.listed.len()).take(inside.height.into()).enumerate() {
-            canvas.row(line(inside, index), &self.entries[self.listed[at]].row(inside.width.into()));
-            if at == self.selected {
+        let lines = self.lines();
+        self.viewport.follow(lines.iter().position(|&it| it == Line::Choice(self.selected)), lines.len());
+        for (index, &shown) in lines.iter().skip(self.viewport.top).take(inside.height.into()).enumerate() {
+            let row = match shown {
+                Line::Heading(course) => Row::of(Role::Dim, " ── ").with(Role::Title, course.title()),
+                Line::Choice(at) => self.entries[self.listed[at]].row(inside.width.into()),
+            };
+            canvas.row(line(inside, index), &row);
+            if shown == Line::Choice(self.selected) {
                 canvas.select(line(inside, index));
             }
         }
-        let below = self.listed.len().saturating_sub(self.viewport.top + usize::from(inside.height));
+        let hidden = lines.iter().skip(self.viewport.top + usize::from(inside.height));
+        let below = hidden.filter(|it| matches!(it, Line::Choice(_))).count();
         canvas.caption(list, &if below > 0 { format!("↓{below} more") } else { String::new() });
         let room = preview.width.saturating_sub(4);
         let (name, rows) = match self.entry() {
@@ -263,7 +302,11 @@ impl Overlay for Picker {
             let mut editor = Editor::for_another_program(text, BackupId::new(), context);
             return Ok(if editor.open(context) { Reply::CloseAll } else { Reply::Stay(Effect::show(editor)) });
         }
-        let click = clicked(event, self.viewport.area).map(|row| self.viewport.top + row);
+        let click =
+            clicked(event, self.viewport.area).and_then(|row| match self.lines().get(self.viewport.top + row)? {
+                Line::Choice(at) => Some(*at),
+                Line::Heading(_) => None,
+            });
         if click == Some(self.selected) || matches!(events::code(event), Some(KeyCode::Enter | KeyCode::Right)) {
             return Ok(self.open(context));
         }
