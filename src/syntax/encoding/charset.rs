@@ -74,12 +74,19 @@ impl Charset {
 /// Programs are mostly ASCII, so in UTF-16 most of one half of the bytes are zero.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let zeros = |half: usize| bytes.iter().skip(half).step_by(2).filter(|&&byte| byte == 0).count();
+    // The bar of a rule, U+2500, has its zero in the other half. Then the spaces tell which half is which.
+    let has = |unit: [u8; 2]| bytes.chunks(2).any(|it| it == unit);
     let units = bytes.len() / 2;
     match (zeros(0), zeros(1)) {
         _ if units == 0 || !bytes.len().is_multiple_of(2) => None,
         (even, odd) if odd * 3 > units && even * 10 < odd => Some(UTF_16LE),
         (even, odd) if even * 3 > units && odd * 10 < even => Some(UTF_16BE),
-        _ => None,
+        (even, odd) if (even + odd) * 3 <= units || has([0, 0]) => None,
+        _ => match (has([b' ', 0]), has([0, b' '])) {
+            (true, false) => Some(UTF_16LE),
+            (false, true) => Some(UTF_16BE),
+            (true, true) | (false, false) => None,
+        },
     }
 }
 
