@@ -187,6 +187,11 @@ impl Language {
         !matches!(self.widening, Widening::None)
     }
 
+    /// Whether detection comes to it only after every other language has failed.
+    pub fn is_read_late(&self) -> bool {
+        self.recognition.first_round.is_none() && self.recognition.second_round.is_some()
+    }
+
     pub fn named(name: &str) -> Result<&'static Language, UnknownName> {
         let found = LANGUAGES.iter().copied().find(|language| language.name.eq_ignore_ascii_case(name));
         let names = LANGUAGES.iter().map(|language| language.name);

@@ -24,7 +24,8 @@ pub fn lower(builder: &mut Builder, code: &str) -> Lowered {
     let is_declared =
         |it: &(BinderId, &Binder)| it.1.role != BinderRole::Field || it.1.span.len() as usize == tree[it.1.name].len();
     let marked = words::marked(code, has_objects, tree.binders().filter(is_declared).map(|it| &tree[it.1.name]));
-    let mut pairs = builder.parse_marked::<Grammar, _>(Rule::program, &marked, code)?;
+    let mut pairs =
+        builder.parse_marked::<Grammar, _>(Rule::program, &marked, code).map_err(|it| about_infix(it, code))?;
     let mut lowering = Lowering { builder, code, class: None };
     let mut failure = None;
     if !is_fragment {
@@ -35,6 +36,22 @@ pub fn lower(builder: &mut Builder, code: &str) -> Lowered {
     }
     let main = lowering.expression(pairs.part())?;
     Ok(failure.unwrap_or(main))
+}
+
+/// The usual cures speak of missing operators, and eopl has none between its operands.
+fn about_infix(error: Diagnostic, code: &str) -> Diagnostic {
+    let found = error.span().and_then(|span| code.get(span.range())).unwrap_or("");
+    let cure = match found {
+        "+" | "-" | "*" | "/" => format!("eopl writes an operator before its operands: `{found}(a, b)`"),
+        "<" | "<=" => "eopl writes a comparison as `less?(a, b)`".to_owned(),
+        ">" | ">=" => "eopl writes a comparison as `greater?(a, b)`".to_owned(),
+        "==" => "eopl writes a comparison as `equal?(a, b)`".to_owned(),
+        _ if error.help.as_ref().is_some_and(|help| help.contains("operator")) => {
+            "a call is `(f a b)`, a primitive `-(a, b)`, and a sequence `begin a; b end`; check the brackets".to_owned()
+        }
+        _ => return error,
+    };
+    error.help(cure)
 }
 
 struct Lowering<'b, 't> {

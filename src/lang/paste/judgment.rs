@@ -77,7 +77,7 @@ impl Finder {
             judgment.environment = self.context(context)?;
         }
         let last = |sign| outermost(rest, sign).last().filter(|&at| at > 0);
-        let (arrow, colon) = (last("=>"), last(":").filter(|_| self.has_types));
+        let (arrow, colon) = (last("=>"), if self.has_types { last(":") } else { None });
         let known = self.warnings.len();
         let of_result = arrow.and_then(|at| Some((at, self.result(&rest[at..])?)));
         if of_result.is_none() {

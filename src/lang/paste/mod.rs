@@ -89,7 +89,9 @@ fn with_doubt_about_arrow(program: Program) -> Program {
 
 fn pasted(mut program: Program, tokens: Vec<Token>, judgment: &Judgment) -> Read {
     let (language, whole) = (program.language, Span::new(0, program.source.text().len()));
-    if let Some(opener) = judgment.configuration.filter(|_| language.notation.judgment != JudgmentForm::Reductions) {
+    if let Some(opener) = judgment.configuration
+        && language.notation.judgment != JudgmentForm::Reductions
+    {
         let foreign = Diagnostic::error(opener, format!("{} has no configurations", language.title));
         return Err(program.rejected(foreign.help("they are KFAE's").pointing_to("kfae")));
     }
