@@ -182,8 +182,10 @@ pub fn single(area: Rect, demands: &[Demand], code: &Code) -> Placed {
 
 /// One pane over another, as in a lane or a small terminal.
 pub fn column(area: Rect, demands: &[Demand], code: &Code) -> Placed {
-    if demands.iter().any(|it| it.pane == Pane::Collector) && demands.len() > 1 {
-        let memory = Constraint::Length(area.height.saturating_sub(6).max(area.height / 2));
+    if let Some(lists) = demands.iter().find(|it| it.pane == Pane::Collector)
+        && demands.len() > 1
+    {
+        let memory = Constraint::Length(area.height.saturating_sub(lists.rows as u16 + BORDERS).max(area.height / 2));
         let [memory, lists] = Layout::vertical([memory, Constraint::Fill(1)]).areas(area);
         return vec![(Pane::Memory, memory), (Pane::Collector, lists)];
     }

@@ -7,8 +7,8 @@ mod sentence;
 pub use layout::picture_of;
 
 use super::derivation::{Derivation, Extent};
-use super::{Listing, Outcome, Pane, PaneOptions, Role, Row, Scene, Shown, Size, Spotlight, text};
-use crate::analysis::collect::{Chore, Collection, Collector, Word};
+use super::{Demand, Listing, Outcome, Pane, PaneOptions, Role, Row, Scene, Shown, Size, Spotlight, text};
+use crate::analysis::collect::{Chore, Collection, Collector, Picture, Word};
 use crate::lang::Program;
 use crate::syntax::{NodeId, listed, plural};
 use crate::timeline::{Halt, Moment, Timeline};
@@ -119,6 +119,12 @@ impl Shown for Collection {
 
     fn panes(&self) -> Vec<Pane> {
         vec![Pane::Memory, Pane::Collector]
+    }
+
+    fn demands(timeline: &Timeline<Self>) -> Vec<Demand> {
+        let Picture { assignments, .. } = &*timeline.initial().picture;
+        let rows = 4 + usize::from(timeline.initial().layout().is_some()) + assignments.len().min(2);
+        vec![Demand::usual(Pane::Memory), Demand { pane: Pane::Collector, rows }]
     }
 
     fn listing<'a>(scene: Scene<'a, Self>, pane: Pane, _: &'a PaneOptions, size: Size) -> Listing<'a> {

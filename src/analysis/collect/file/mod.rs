@@ -173,7 +173,7 @@ impl Memory<'_> {
                 && written != i64::from(count)
             {
                 let found = plural(count.into(), "pointer");
-                let message = format!("the object at {start} has the count {written}, but {found} to it");
+                let message = format!("the object at {start} has the count {written}, and {found} to it");
                 let cure =
                     format!("roots count too; write {count}, or \"?\" to have it worked out, or add what is missing");
                 return Err(Diagnostic::error(span(cell), message).help(cure));
