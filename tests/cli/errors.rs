@@ -26,7 +26,7 @@ fn syntax() {
             ("face", "val a = (1 +\n  2 *\n  3;\na"),
             ("face", "1 + 2)"),
             ("face", "1.5 + 2"),
-            ("face", "n =>"),
+            ("face", "n => n +"),
             ("face", "if (true) 3"),
             ("face", "2 /* never closed"),
             ("face", "Box(1).get"),

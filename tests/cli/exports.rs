@@ -124,7 +124,7 @@ fn a_judgment_wider_than_the_page_is_broken_at_its_arrow() {
 fn latex_is_ascii_and_balanced_in_every_sample() {
     let sandbox = Sandbox::new();
     let samples = sandbox.run("samples --json").json();
-    let programs = samples["samples"].as_array().unwrap().iter().filter(|it| it["name"] != "memory");
+    let programs = samples["samples"].as_array().unwrap().iter().filter(|it| it["lang"] != "heap");
     for name in programs.map(|it| it["name"].as_str().unwrap()) {
         let latex =
             sandbox.feed(&format!("derive sample:{name} --format latex --standalone --max-steps 300"), "6 4").out;

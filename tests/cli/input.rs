@@ -5,7 +5,15 @@ use crate::sandbox::Sandbox;
 use serde_json::json;
 
 /// For each grammar: an extension, a comment with `@` for its text, and a program that gives 42.
-const PROGRAMS: [(&str, &str, &str); 7] = [
+const PROGRAMS: [(&str, &str, &str); 15] = [
+    ("proc", "(* @ *)", "let fifty = 50 in\nlet off = proc (n) n * 4 in\nfifty - off 2"),
+    ("ml", "(* @ *)", "let show n = n\nlet test = LET (\"fifty\", CONST 50,\n  SUB (VAR \"fifty\", CONST 8))"),
+    ("k--", "(* @ *)", "let fifty := 50;\n    off := 2 * 4\nin fifty - off"),
+    ("eopl", "% @", "let fifty = 50\n    off = proc (n) *(n, 4)\nin -(fifty, (off 2))"),
+    ("imp", "// @", "fifty := 50;\nif 1 <= 2 then off := 2 * 4;\nfifty - off"),
+    ("lambda", "-- @", "first a b =\n  a\nfirst 42 7"),
+    ("fae", "// @", "[fifty |-> 50] |-\n  (off => fifty + off)\n  (-8) => 42"),
+    ("mfae", "// @", "var fifty = 50; *\nfifty = fifty + -8;\nfifty"),
     ("rfae", "// @", "val fifty = 50;\nval off = n => n * 4;\nif (1 <= 2) fifty + off(-2) else 0"),
     ("b", "(* @ *)", "let fifty' := 50 in\nlet off := 2 * 4 in\nfifty' - off"),
     ("ml", "(* @ *)", "LETV (\"fifty\", NUM 50,\n  SUB (VAR \"fifty\",\n    NUM 8))"),
@@ -112,10 +120,20 @@ fn arithmetic_is_not_taken_for_line_numbers() {
 }
 
 #[test]
-fn pictures_and_traces_take_the_same_encodings() {
+fn pictures_rules_and_traces_take_the_same_encodings() {
     let sandbox = Sandbox::with(&[PICTURE, LOOP]);
     sandbox.run("record down.b -o down.trace --note '3:여기'").ok();
-    for (name, line) in [("pairs.heap", "gc pairs.heap"), ("down.trace", "replay down.trace --verify")] {
+    for sample in ["counting.heap", "pairs.rules", "products.rules"] {
+        sandbox.write(sample, sandbox.run(&format!("samples {sample}")).ok());
+    }
+    let uses = [
+        ("pairs.heap", "gc pairs.heap"),
+        ("counting.heap", "gc counting.heap"),
+        ("pairs.rules", "derive sample:pairs --rules pairs.rules"),
+        ("products.rules", "derive --types sample:products --rules products.rules"),
+        ("down.trace", "replay down.trace --verify"),
+    ];
+    for (name, line) in uses {
         let (text, expected) = (sandbox.read(name), sandbox.run(line).ok());
         for (how, bytes) in saved(&text).into_iter().chain([("a fence", format!("```\n{text}```\n").into())]) {
             sandbox.write(name, bytes);

@@ -5,6 +5,7 @@
 #[cfg(target_os = "linux")]
 mod budget;
 mod commands;
+mod dialects;
 mod endless;
 mod errors;
 mod exports;

@@ -48,8 +48,9 @@ fn whatever_is_listed_can_be_asked_for() {
     for (list, command) in [("samples", "samples"), ("themes", "themes"), ("languages", "run -e 1 --lang")] {
         let listed = sandbox.run(&format!("{list} --json")).json();
         let items = listed[list].as_array().unwrap();
-        assert_eq!(sandbox.run(list).ok().lines().count(), items.len());
+        let text = sandbox.run(list).ok();
         for name in items.iter().map(|item| item["name"].as_str().unwrap()) {
+            assert!(text.lines().any(|line| line.split_whitespace().next() == Some(name)), "{name}");
             assert!(!sandbox.run(&format!("{command} {name}")).ok().is_empty(), "{name}");
         }
     }

@@ -74,6 +74,29 @@ fn the_safe_machines_agree() {
 }
 
 #[test]
+fn normal_order_finds_the_normal_form_of_what_call_by_value_gives() {
+    let tally = for_all(600, |choices, tally| {
+        let text = term(choices);
+        let mut by_value = Semantics::default();
+        by_value.machine = Reducer::Substitution;
+        let Outcome::Value(value) = product::run(&product::parse("lambda", &text), by_value, 40).outcome else {
+            return Ok(());
+        };
+        let Some(expected) = result(&product::parse("lambda", &value), Reducer::Normal, 400) else { return Ok(()) };
+        prop_assert_eq!(
+            result(&product::parse("lambda", &text), Reducer::Normal, 100_000),
+            Some(expected.clone()),
+            "{}",
+            text
+        );
+        tally.note(if expected == Ok(nameless(&value)) { "normal already" } else { "reduced further" });
+        Ok(())
+    });
+    tally.at_least(100, "normal already");
+    tally.at_least(30, "reduced further");
+}
+
+#[test]
 fn terms_reduce_without_capture() {
     let rows = [
         ("(fn a => fn b => a) 4 5", Ok("4")),

@@ -33,7 +33,9 @@ fn lanes_with_different_results_have_a_difference() {
         differing += 1;
         let verdict = session.comparison().unwrap().verdict().unwrap();
         let (first, leading) = (verdict.first.clone().unwrap(), verdict.leading.clone().unwrap());
-        assert!(!verdict.agree && first.tick <= leading.tick, "seed {seed}");
+        // An argument that never ends is blamed where it starts, which may be before anything differs.
+        let is_cut_short = a.is_cut_short() || b.is_cut_short();
+        assert!(!verdict.agree && (first.tick <= leading.tick || is_cut_short), "seed {seed}");
         if is_number(&a) && is_number(&b) {
             assert_eq!(go(&mut session, Motion::Difference, Forward), first.steps, "seed {seed}");
         }

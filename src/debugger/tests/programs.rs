@@ -12,7 +12,52 @@ struct Grammar {
 
 const LEAVES: [&str; 5] = ["@", "@", "@", "%", "%"];
 
-const GRAMMARS: [Grammar; 6] = [
+const GRAMMARS: [Grammar; 10] = [
+    Grammar {
+        language: "proc",
+        program: "let x = 1 in let y = 2 in let g = proc (y) y + x in\nletrec f(x) = if x < 1 then # else f (x - 1) + g # in\n# + f %",
+        expressions: &[
+            "(# + #)",
+            "(# * #)",
+            "(let @ = # in #)",
+            "(set @ = #)",
+            "(#; #)",
+            "(g #)",
+            "(g <@>)",
+            "(print #; #)",
+            "(if iszero # then # else #)",
+            "(head (tail (# :: # :: nil)))",
+            "(let r = ref # in r := #; !r)",
+        ],
+    },
+    Grammar {
+        language: "eopl",
+        program: "let x = 1 y = 2 in let f = proc (x) +(x, y) in\nletrec g(y, x) = # in\n-(#, (g # #))",
+        expressions: &[
+            "-(#, #)",
+            "*(#, #)",
+            "let @ = # in #",
+            "begin set @ = #; # end",
+            "(f #)",
+            "(f @)",
+            "print(#)",
+            "if less?(#, #) then # else #",
+            "car(cdr([#, #]))",
+            "try +(#, raise #) catch (y) #",
+            "let r = newref(#) in begin setref(r, #); deref(r) end",
+            "let p = newpair(#, #) in begin setleft p = #; +(left(p), right(p)) end",
+        ],
+    },
+    Grammar {
+        language: "k--",
+        program: "let x := 1; y := 2; i := 0; proc f(x) = x + y in\nfor i := 1 to %% do #;\n#",
+        expressions: &["(# + #)", "(let x := #; y := # in #)", "(@ := #)", "f(#)", "f<@>", "(for @ := % to % do #; #)"],
+    },
+    Grammar {
+        language: "imp",
+        program: "int x = 1, y, i;\nwhile i != %% do { i := i + 1;\nif # < # && ¬(# = #) || # < % then x := #; y := -# }",
+        expressions: &["(# + #)", "(# - #)"],
+    },
     Grammar {
         language: "mfae",
         program: "var x = 1; var y = 2; var f = x => x; var g = y => y + x;\nvar f = x => #;\nvar g = y => #;\n#",

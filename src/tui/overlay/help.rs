@@ -13,7 +13,7 @@ use crate::view::{Role, Row, card, text};
 use crossterm::event::{Event, KeyCode};
 use ratatui::layout::Rect;
 
-const MARKS: [(&str, &str); 16] = [
+const MARKS: [(&str, &str); 17] = [
     ("†", "garbage: nothing can reach it any more"),
     ("↳", "a premise in tail position, not indented further"),
     ("○", "a judgment that has no result yet"),
@@ -29,6 +29,7 @@ const MARKS: [(&str, &str); 16] = [
     ("↺ ×", "on the timeline: an endless loop; a difference"),
     ("◆", "a bookmark, on the timeline"),
     ("σ M", "an environment and a memory; Enter in the legend opens one"),
+    ("ρ σ", "the same two in proc"),
     ("κ s Λ", "a continuation, its value stack, and the functions"),
 ];
 

@@ -2,6 +2,7 @@
 
 mod behaviour;
 mod comparing;
+mod dialects;
 mod finding;
 mod keeping;
 #[cfg(unix)]
