@@ -421,9 +421,12 @@ def commands(bench):
     yield "Command", "Time", "Peak", "Target", "Met"
     factorial = bench.write("f.fun", "letrec f = proc(n) if zero?(n) then 1 else n * f(n - 1) in f(70000)")
     race = ["explore", *bench.workload("race.fun"), "--report", "--find"]
+    entry = 'let step{0} x = match x with CONST n -> n (* {0} *)\nlet test{0} = LET ("a", CONST {0}, ADD (VAR "a", CONST 1))\n'
+    homework = bench.write("big.ml", "".join(entry.format(n) for n in range(9000)))
     for name, arguments, is_right, seconds, megabytes in [
         ("`run`, factorial of 70,000", ["run", factorial], lambda it: len(it) == 308_760, 10, 500),
         ("`run`, a sum of 100,000 terms", ["run", long_sum(bench, 100_000)], lambda it: it == "100000", 5, 500),
+        ("`run`, one of 9,000 terms in 1 MB of OCaml", ["run", homework, "--term", "9000"], lambda it: it == "9000", 1, 500),
         ("`explore race.fun --find 100`", [*race, "100"], lambda it: "100" in it, 0.2, 1000),
         ("`explore race.fun --find 500`", [*race, "500"], lambda it: "500" in it, 5, 1000),
     ]:
