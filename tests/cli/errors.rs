@@ -37,7 +37,7 @@ fn syntax() {
             ("ml", "ADD (NUM 1)"),
             ("fun", "if true 1 else 2"),
             ("fun", "3 : furlong"),
-            ("imp", "a = 1 ;"),
+            ("imp", "a = ;"),
             ("bc", "define f(a {\n  return a\n}"),
             ("lambda", "fn a a"),
             ("txt", "let a := 1 in\nwrite (a"),

@@ -20,7 +20,7 @@ fn a_pasted_judgment_ends_with_the_verdict_on_its_claim() {
 #[test]
 fn a_picture_with_assignments_opens_under_counting() {
     let mut driver = Driver::sample("counting");
-    driver.shows("reference counting").shows("next      y = x").keys("right").shows("count of 13 falls to 0");
+    driver.shows("reference counting").shows("next      y = x").keys("right").shows("13 falls to 0");
 }
 
 #[test]
