@@ -138,14 +138,14 @@ impl Program {
         wanted: Option<&str>,
     ) -> Result<NodeId, (Diagnostic, Box<[Term]>)> {
         let (text, lexicon) = (self.source.slice(span), self.lexicon());
-        let (code, unclosed) = match (lexicon.code(text, tokens), tokens.split_last()) {
+        let (code, tokens, unclosed) = match (lexicon.code(text, tokens), tokens.split_last()) {
             // The parser may not get as far as the comment.
             (Err(error), Some((last, before)))
                 if last.class == Class::OpenComment && error.severity == Severity::Error =>
             {
-                (lexicon.code(&text[..last.span.start as usize], before), Some(error))
+                (lexicon.code(&text[..last.span.start as usize], before), before, Some(error))
             }
-            (code, _) => (code, None),
+            (code, _) => (code, tokens, None),
         };
         let mut code = code.map_err(|error| (error, Box::default()))?;
         let seen = hide(hidden, &mut code, tokens);

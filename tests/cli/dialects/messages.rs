@@ -25,6 +25,17 @@ fn a_help_line_points_the_right_way() {
 }
 
 #[test]
+fn a_comment_that_never_ends_is_refused_in_every_language() {
+    let sandbox = Sandbox::new();
+    for language in sandbox.run("languages --json").json()["languages"].as_array().expect("a list") {
+        for text in ["(* a", "/* a", "{- a", "1 + (* a", "let /* a"] {
+            let reply = sandbox.run(&format!("run --lang {} -e '{text}'", language["name"].as_str().expect("a name")));
+            assert_eq!(reply.code, Some(2), "{language} {text}: {}", reply.err);
+        }
+    }
+}
+
+#[test]
 fn doubts_and_claims_are_told() {
     insta::assert_snapshot!(Sandbox::new().transcript(&[
         "run -e '(λpq.p) m'",
