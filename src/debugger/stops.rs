@@ -316,7 +316,7 @@ fn entries(program: &Program, line: usize) -> Vec<NodeId> {
         Some(parent) => !is_here(parent) || matches!(tree[parent], Kind::Spawn(_)),
         None => node == tree.root,
     };
-    let is_loop = |node: &NodeId| matches!(tree[*node], Kind::While { .. });
+    let is_loop = |node: &NodeId| matches!(tree[*node], Kind::While { .. } | Kind::Repeat { .. });
     tree.nodes().filter(|&node| is_here(node) && is_run(node) && (enters(&node) || is_loop(&node))).collect()
 }
 

@@ -3,7 +3,7 @@
 use crate::lang::{Engine, Program, Trial};
 use crate::machine::lambda::Reduction;
 use crate::machine::{Log, Machine, Minima};
-use crate::syntax::Asked;
+use crate::syntax::{Asked, Kind};
 use crate::view::{Outcome, Shown};
 use std::rc::Rc;
 
@@ -29,7 +29,8 @@ fn ending(mut state: impl Shown) -> Trial {
     while steps + state.extra_cost() < STEPS && !state.is_halted() && !state.is_waiting(&log) {
         steps += state.advance(&log, SLICE, &mut Minima::default());
     }
-    let has_read_unset = state.as_machine().is_some_and(|machine| machine.unset_reads().next().is_some());
+    let reads_unset = |machine: &Machine| machine.remarks().any(|node| matches!(machine.tree()[node], Kind::Name(_)));
+    let has_read_unset = state.as_machine().is_some_and(reads_unset);
     match state.outcome(Some(40)) {
         Some(Outcome::Value { .. }) if has_read_unset => Trial::Unclear,
         Some(Outcome::Value { kind, text }) => {

@@ -56,7 +56,7 @@ pub fn explain<R: RuleType>(error: &Error<R>, code: &str, tokens: &[Token]) -> D
 
 fn describe(rule: &str) -> Option<String> {
     let text = match rule {
-        "expr" | "sequence" | "condition" | "term" | "want_expression" => "an expression",
+        "expr" | "sequence" | "condition" | "term" | "formula" | "want_expression" => "an expression",
         "binder" | "binding" | "param" | "want_name" => "a name",
         "statement" | "want_statement" => "a statement",
         "want_open" => "`(`",
@@ -69,6 +69,7 @@ fn describe(rule: &str) -> Option<String> {
         "want_becomes" => "`:=`",
         "want_arrow" => "`=>`",
         "want_dot" => "`.`",
+        "want_comma" => "`,`",
         "want_unit" => "a unit such as `meter`",
         "want_separator" => "`;` or a new line",
         _ => return rule.strip_prefix("want_").map(|keyword| format!("`{keyword}`")),

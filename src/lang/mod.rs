@@ -19,6 +19,7 @@ mod fun;
 mod imp;
 mod lambda;
 mod language;
+mod maude;
 mod modes;
 mod ocaml;
 mod paste;

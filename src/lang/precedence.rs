@@ -31,25 +31,26 @@ impl Fixity {
     }
 }
 
-pub trait Operators<'i> {
+/// `Node` is what an expression becomes.
+pub trait Operators<'i, Node: Copy + Default = NodeId> {
     type Rule: RuleType;
 
     fn fixity(&self, pair: &Pair<'i, Self::Rule>) -> Fixity;
-    fn atom(&mut self, pair: Pair<'i, Self::Rule>) -> Lowered;
+    fn atom(&mut self, pair: Pair<'i, Self::Rule>) -> Lowered<Node>;
     /// Applies a prefix or postfix operator.
-    fn unary(&mut self, operator: Pair<'i, Self::Rule>, operand: NodeId) -> Lowered;
-    fn infix(&mut self, left: NodeId, operator: Pair<'i, Self::Rule>, right: NodeId) -> Lowered;
+    fn unary(&mut self, operator: Pair<'i, Self::Rule>, operand: Node) -> Lowered<Node>;
+    fn infix(&mut self, left: Node, operator: Pair<'i, Self::Rule>, right: Node) -> Lowered<Node>;
 
     /// Lowers a pair whose parts are a flat expression.
-    fn expression(&mut self, pair: Pair<'i, Self::Rule>) -> Lowered {
+    fn expression(&mut self, pair: Pair<'i, Self::Rule>) -> Lowered<Node> {
         self.fold(pair.into_inner())
     }
 
-    fn fold(&mut self, parts: impl Iterator<Item = Pair<'i, Self::Rule>>) -> Lowered {
+    fn fold(&mut self, parts: impl Iterator<Item = Pair<'i, Self::Rule>>) -> Lowered<Node> {
         nested(|| {
             // Each waiting operator has its pull to the right and, if it is infix, its left operand.
-            let mut waiting: Vec<(Pair<'i, Self::Rule>, Power, Option<NodeId>)> = Vec::new();
-            let mut operand = NodeId::default();
+            let mut waiting: Vec<(Pair<'i, Self::Rule>, Power, Option<Node>)> = Vec::new();
+            let mut operand = Node::default();
             for part in parts.map(Some).chain([None]) {
                 let fixity = part.as_ref().map_or(Fixity::Infix(0, 0), |part| self.fixity(part));
                 if let Fixity::Infix(pull, _) = fixity {
@@ -72,7 +73,7 @@ pub trait Operators<'i> {
         })
     }
 
-    fn expressions(&mut self, pairs: impl Iterator<Item = Pair<'i, Self::Rule>>) -> Lowered<Vec<NodeId>> {
+    fn expressions(&mut self, pairs: impl Iterator<Item = Pair<'i, Self::Rule>>) -> Lowered<Vec<Node>> {
         pairs.map(|pair| self.expression(pair)).collect()
     }
 }

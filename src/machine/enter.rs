@@ -25,6 +25,7 @@ impl Step<'_> {
             | Kind::Binary(_, first, _)
             | Kind::If { test: first, .. }
             | Kind::While { test: first, .. }
+            | Kind::Repeat { body: first, .. }
             | Kind::Assign { value: first, .. }
             | Kind::Try { handler: first, .. } => self.first(node, *first),
             Kind::Seq(items) if items.len() == 1 => self.tail(items[0], Action::Enter),
@@ -66,6 +67,7 @@ impl Step<'_> {
                 self.bind_group(id, group, &env);
                 self.tail(group.body, Action::Bind)
             }
+            Kind::Asserted(checked) => self.start_checked(node, checked),
             Kind::For(counted) => self.first(node, counted.from),
             Kind::Effect(Effect::ReadInto(target)) => self.read_into(node, *target, log),
             Kind::Effect(Effect::GiveWay(result)) => self.conclude(Value::Int((*result).into()), Action::Operate),
@@ -95,11 +97,9 @@ impl Step<'_> {
                 Value::Freed => return Problem::Absent(*cell).into(),
                 Value::Unset if !self.facts.unset_reads_zero => return Problem::Unset(mention()).into(),
                 Value::Unset => {
-                    let reads = &mut self.state.counters.unset_reads;
-                    if reads.len() < 20
-                        && !reads.iter().any(|&read| matches!(self.tree[read], Kind::Name(it) if it == name))
-                    {
-                        reads.push_front_mut(node);
+                    let counters = &mut self.state.counters;
+                    if !counters.remarks.iter().any(|&read| matches!(self.tree[read], Kind::Name(it) if it == name)) {
+                        counters.remark_on(node);
                     }
                     (Value::Int(0), Some(*cell))
                 }

@@ -71,6 +71,10 @@ pub enum Action {
     },
     Operate,
     Branch(bool),
+    /// Found an assertion true, or could not tell.
+    Check {
+        is_certain: bool,
+    },
     Allocate,
     Read(Addr),
     Write {

@@ -49,6 +49,8 @@ pub enum Problem {
     /// A file's rule has freed this cell, or never filled it.
     Absent(Addr),
     NoInput,
+    /// The node's assertion is false, or mixes integers with booleans.
+    Assertion,
     /// No thread can move. The main one waits for this lock.
     Deadlock {
         lock: i64,

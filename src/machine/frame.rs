@@ -150,6 +150,8 @@ fn operand(kind: &Kind, index: usize) -> Option<NodeId> {
         Kind::Let { bindings, .. } | Kind::LetRec { bindings, .. } | Kind::Record(bindings) => Some(bindings[index].1),
         Kind::Binary(_, left, right) => Some(if index == 0 { *left } else { *right }),
         Kind::Unary(_, only) | Kind::If { test: only, .. } | Kind::Assign { value: only, .. } => Some(*only),
+        Kind::Repeat { body, test } => Some(if index == 0 { *body } else { *test }),
+        Kind::Asserted(checked) => Some(checked.body),
         Kind::Call(call) => call.callee.operand(),
         Kind::Function(function) => function.default,
         Kind::Match(cases) => Some(cases.subject),

@@ -13,6 +13,7 @@
 //! which language it runs, only what the language's [`Facts`] and the [`Semantics`] say.
 
 mod arithmetic;
+mod assertion;
 mod call;
 mod census;
 mod counted;
@@ -102,8 +103,19 @@ struct Counters {
     extra_cost: u64,
     ledger: Ledger,
     census: Census,
-    unset_reads: rpds::List<NodeId>,
+    /// The first few nodes that did something worth a warning, newest first.
+    remarks: rpds::List<NodeId>,
     pruned: bool,
+}
+
+impl Counters {
+    const MOST_REMARKS: usize = 20;
+
+    fn remark_on(&mut self, node: NodeId) {
+        if self.remarks.len() < Counters::MOST_REMARKS && self.remarks.iter().all(|&known| known != node) {
+            self.remarks.push_front_mut(node);
+        }
+    }
 }
 
 /// One transition in the making: the state, and all that it may consult.
@@ -217,9 +229,9 @@ impl Machine {
         self.state.counters.objects
     }
 
-    /// The first reads of variables that had not been set, newest first.
-    pub fn unset_reads(&self) -> impl Iterator<Item = NodeId> {
-        self.state.counters.unset_reads.iter().copied()
+    /// The first nodes that did something worth a warning, such as reading a variable that is unset; newest first.
+    pub fn remarks(&self) -> impl Iterator<Item = NodeId> {
+        self.state.counters.remarks.iter().copied()
     }
 
     /// Whether shadowed bindings have been dropped from an environment that dynamic scope made very long.
@@ -312,7 +324,7 @@ impl Stepper for Machine {
     fn is_waiting(&self, log: &Log) -> bool {
         !log.input_ended
             && self.state.counters.inputs >= log.inputs.len()
-            && matches!(self.thread().control, Control::Eval(node) if self.reads_input(node))
+            && matches!(self.thread().control, Control::Eval(node) | Control::Within(node) if self.reads_input(node))
     }
 }
 
@@ -324,7 +336,7 @@ impl Step<'_> {
         let (node, depth) =
             thread.opening().map(|node| (node, thread.depth)).or(waiting).unwrap_or((self.tree.root, 0));
         let fired = match std::mem::replace(&mut thread.control, Control::Eval(node)) {
-            Control::Eval(_) => self.enter(node, log),
+            Control::Eval(_) | Control::Within(_) => self.enter(node, log),
             Control::Force(_, value) => self.force(node, value),
             Control::Return(value) => self.resume(value),
             Control::Proceed => {

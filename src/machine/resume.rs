@@ -102,6 +102,13 @@ impl Step<'_> {
                 false => self.conclude(yielded(self.facts.yields.loops, value), Action::Branch(false)),
             },
             Kind::While { .. } => self.next_lap(frame, Action::Next),
+            Kind::Repeat { test, .. } if next == 1 => self.premise(frame.at(1), *test, Action::Next),
+            Kind::Repeat { .. } if self.truth(&value)? => self.conclude(Value::Unit, Action::Branch(true)),
+            Kind::Repeat { .. } => self.next_lap(frame, Action::Branch(false)),
+            Kind::Asserted(checked) => {
+                let action = self.check(frame.node, &checked.assertion)?;
+                self.conclude(value, action)
+            }
             Kind::Seq(items) if next + 1 == items.len() => self.tail(items[next], Action::Next),
             Kind::Seq(items) => self.premise(frame.at(next), items[next], Action::Next),
             Kind::Let { bindings, .. } | Kind::LetRec { bindings, .. } | Kind::Record(bindings)

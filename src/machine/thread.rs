@@ -21,6 +21,8 @@ pub enum Control {
     Eval(NodeId),
     /// `v ⇓ v`: the value of this operand is needed, and may be a thunk.
     Force(NodeId, Value),
+    /// Code whose judgment is open already, because it has an assertion round it.
+    Within(NodeId),
     Return(Value),
     /// The rule in the top frame has checked a premise, and goes on.
     Proceed,
@@ -68,10 +70,10 @@ impl Thread {
         matches!(self.control, Control::Unwind(Jump::Throw(_)))
     }
 
-    /// The expression whose judgment opens in this state.
+    /// The expression that starts in this state.
     pub fn opening(&self) -> Option<NodeId> {
         match self.control {
-            Control::Eval(node) | Control::Force(node, _) => Some(node),
+            Control::Eval(node) | Control::Force(node, _) | Control::Within(node) => Some(node),
             _ => None,
         }
     }
@@ -83,6 +85,8 @@ impl Thread {
             Control::Return(_) | Control::Proceed | Control::Unwind(_) => {
                 Some(Mark::close(self.id, self.continuation.last().map_or(0, |frame| frame.depth.saturating_add(1))))
             }
+            // It has no premise yet, so this closes nothing.
+            Control::Within(_) => Some(Mark::close(self.id, self.depth.saturating_add(1))),
             Control::Stuck(_) => None,
         }
     }

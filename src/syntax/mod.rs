@@ -4,6 +4,7 @@ pub mod bindings;
 pub mod clean;
 mod diagnostic;
 pub mod encoding;
+pub mod formula;
 mod intern;
 mod modes;
 mod number;

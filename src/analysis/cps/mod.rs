@@ -75,7 +75,7 @@ fn refused(tree: &Tree, syntax: &Cps, node: NodeId, pass: Pass, is_simple: &[boo
         Kind::Unit | Kind::Define { .. } | Kind::Record(_) | Kind::Capture { .. } => "this construct",
         Kind::Hoist(_) | Kind::Declare { .. } | Kind::Jump(_) | Kind::Read | Kind::Ruled(_) => "this construct",
         Kind::Enum(_) | Kind::Match(_) | Kind::TypeFunction { .. } | Kind::Abort => "this construct",
-        Kind::Group(_) | Kind::For(_) | Kind::Effect(_) => "this construct",
+        Kind::Group(_) | Kind::For(_) | Kind::Effect(_) | Kind::Repeat { .. } | Kind::Asserted(_) => "this construct",
         Kind::Call(call) if !matches!(call.callee, Callee::Expr(_)) => "objects",
         Kind::Function(function) => {
             let lazy = function
@@ -226,7 +226,7 @@ impl Transformer<'_> {
             Kind::Spawn(_) | Kind::Hoist(_) | Kind::Declare { .. } | Kind::Jump(_) | Kind::Read => refused(),
             Kind::Ruled(_) => refused(),
             Kind::Enum(_) | Kind::Match(_) | Kind::TypeFunction { .. } | Kind::Abort => refused(),
-            Kind::Group(_) | Kind::For(_) | Kind::Effect(_) => refused(),
+            Kind::Group(_) | Kind::For(_) | Kind::Effect(_) | Kind::Repeat { .. } | Kind::Asserted(_) => refused(),
         };
         self.add(expr)
     }

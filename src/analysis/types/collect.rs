@@ -290,7 +290,7 @@ impl Typing {
             Kind::Capture { .. } | Kind::Hoist(_) | Kind::Declare { .. } | Kind::Jump(_) | Kind::Read => uncovered(),
             Kind::Ruled(_) => uncovered(),
             Kind::Enum(_) | Kind::Match(_) | Kind::TypeFunction { .. } | Kind::Abort => uncovered(),
-            Kind::Group(_) | Kind::For(_) | Kind::Effect(_) => uncovered(),
+            Kind::Group(_) | Kind::For(_) | Kind::Effect(_) | Kind::Repeat { .. } | Kind::Asserted(_) => uncovered(),
         }
     }
 

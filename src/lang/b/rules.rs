@@ -59,6 +59,7 @@ pub fn rule(case: &Case) -> Rule {
         Kind::Effect(Effect::ReadInto(_)) => {
             Rule::new("READ", "n is the next integer of the input", "read x ⇒ n@{σ(x) ↦ n}")
         }
+        Kind::Repeat { .. } | Kind::Asserted(_) => Rule::NONE,
         Kind::For(_) => case.by_verdict(
             "FOR",
             Rule::new(

@@ -94,6 +94,6 @@ fn rule(case: &Case) -> Inference {
         Kind::Function(_) | Kind::Record(_) | Kind::List(_) | Kind::Try { .. } => Inference::NONE,
         Kind::Capture { .. } | Kind::Ruled(_) | Kind::Spawn(_) => Inference::NONE,
         Kind::Enum(_) | Kind::Match(_) | Kind::TypeFunction { .. } | Kind::Abort => Inference::NONE,
-        Kind::Group(_) | Kind::For(_) | Kind::Effect(_) => Inference::NONE,
+        Kind::Group(_) | Kind::For(_) | Kind::Effect(_) | Kind::Repeat { .. } | Kind::Asserted(_) => Inference::NONE,
     }
 }

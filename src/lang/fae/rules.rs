@@ -56,7 +56,7 @@ pub fn rule(case: &Case) -> Rule {
         Kind::Spawn(_) | Kind::Hoist(_) | Kind::Declare { .. } | Kind::Jump(_) | Kind::Read => Rule::NONE,
         Kind::Ruled(_) => Rule::NONE,
         Kind::Enum(_) | Kind::Match(_) | Kind::TypeFunction { .. } | Kind::Abort => Rule::NONE,
-        Kind::Group(_) | Kind::For(_) | Kind::Effect(_) => Rule::NONE,
+        Kind::Group(_) | Kind::For(_) | Kind::Effect(_) | Kind::Repeat { .. } | Kind::Asserted(_) => Rule::NONE,
     }
 }
 

@@ -41,7 +41,7 @@ pub fn rule(case: &Case) -> Rule {
         Kind::Unit | Kind::Define { .. } | Kind::Record(_) | Kind::Capture { .. } | Kind::Hoist(_) => Rule::NONE,
         Kind::Declare { .. } | Kind::Jump(_) | Kind::Read | Kind::Ruled(_) => Rule::NONE,
         Kind::Enum(_) | Kind::Match(_) | Kind::TypeFunction { .. } | Kind::Abort => Rule::NONE,
-        Kind::Group(_) | Kind::For(_) | Kind::Effect(_) => Rule::NONE,
+        Kind::Group(_) | Kind::For(_) | Kind::Effect(_) | Kind::Repeat { .. } | Kind::Asserted(_) => Rule::NONE,
     }
 }
 

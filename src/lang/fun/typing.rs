@@ -70,6 +70,8 @@ fn rule(kind: &Kind) -> Rule {
         | Kind::Abort
         | Kind::Group(_)
         | Kind::For(_)
+        | Kind::Repeat { .. }
+        | Kind::Asserted(_)
         | Kind::Effect(_)
         | Kind::Declare { .. }
         | Kind::Jump(_)

@@ -1,8 +1,9 @@
 //! From imp's grammar to the core tree.
 
+use super::assertion;
 use crate::lang::builder::{Builder, Lowered, Parts};
-use crate::lang::fun;
 use crate::lang::precedence::{Fixity, Operators};
+use crate::lang::{fun, maude};
 use crate::syntax::*;
 use rustc_hash::FxHashSet;
 
@@ -11,10 +12,31 @@ use rustc_hash::FxHashSet;
 #[grammar = "lang/imp/grammar.pest"]
 struct Grammar;
 
-type Pair<'i> = pest::iterators::Pair<'i, Rule>;
+pub(super) type Pair<'i> = pest::iterators::Pair<'i, Rule>;
 
 pub fn lower(builder: &mut Builder, code: &str) -> Lowered {
-    let mut pairs = builder.parse::<Grammar, _>(Rule::program, code)?;
+    let root = program(builder, code)?;
+    if !builder.is_fragment() && builder.tree.formulas.variable_count() > 0 {
+        // A name that only quantifiers bind is no variable of the state.
+        let tree = &mut *builder.tree;
+        let name_in = |part| match part {
+            Part::Itself(name) | Part::UsesVariable(Mention { name, .. }) => Some(name),
+            Part::Child(_) | Part::UsesFunction(_) | Part::Bind(_) | Part::Unbind(_) => None,
+        };
+        let used: FxHashSet<Symbol> = tree.nodes().flat_map(|node| tree[node].parts()).filter_map(name_in).collect();
+        tree.globals = tree.globals.iter().copied().filter(|&it| used.contains(&tree[it].name)).collect();
+    }
+    Ok(root)
+}
+
+fn program(builder: &mut Builder, code: &str) -> Lowered {
+    let code = &maude::unwrapped(builder, code)?;
+    let marked = if builder.is_fragment() { None } else { marked_triple(code)? };
+    let parsed = match &marked {
+        Some(marked) => builder.parse_marked::<Grammar, _>(Rule::triple, marked, code),
+        None => builder.parse::<Grammar, _>(Rule::program, code),
+    };
+    let mut pairs = parsed.map_err(|error| about_braces(error, builder, code))?;
     let mut seen = FxHashSet::default();
     for pair in pairs.clone().flatten() {
         if is_later(&pair) {
@@ -25,11 +47,62 @@ pub fn lower(builder: &mut Builder, code: &str) -> Lowered {
             builder.tree.globals.push(global);
         }
     }
+    if let Some(word) = stray_do(pairs.clone()) {
+        let unended = Diagnostic::error(builder.span(&word), "this `do` has no `until`");
+        return Err(unended.help("write `do s until b`, with braces round several statements"));
+    }
     let mut lowering = Lowering(builder);
-    let statements = pairs.optional(Rule::statements).map(|it| lowering.statements(it)).transpose()?;
-    let Some(result) = pairs.optional(Rule::expr) else { return lowering.alone(statements.unwrap_or_default()) };
-    let result = lowering.expression(result)?;
+    if marked.is_some() {
+        return lowering.triple(pairs);
+    }
+    let statements = pairs.optional(Rule::statements);
+    let Some(result) = pairs.optional(Rule::expr) else {
+        let statements = statements.map(|it| lowering.statements(it)).transpose()?;
+        return lowering.alone(statements.unwrap_or_default());
+    };
+    let (statements, last_assertions) = statements.map(|it| lowering.items(it)).transpose()?.unwrap_or_default();
+    let (statements, result) = (lowering.joined(statements), lowering.expression(result)?);
+    let result = lowering.checked_before(last_assertions, result);
     Ok(statements.map_or(result, |statements| lowering.sequence(statements, result)))
+}
+
+/// If the text is a triple: the same, with the brace that opens its postcondition changed.
+fn marked_triple(code: &str) -> Lowered<Option<String>> {
+    let text = code.trim();
+    let (true, Some(last)) = (text.starts_with('{') && text.ends_with('}'), code.rfind('{')) else { return Ok(None) };
+    let is_one_group = code.find('{') == Some(last) || code[last..].matches('}').count() > 1;
+    if is_one_group {
+        let end = code.trim_end().len();
+        return Err(Diagnostic::error(
+            Span::new(end - 1, end),
+            "a text between braces is a triple, and needs a postcondition",
+        )
+        .help("write `{A} statements {B}`; or, for a program, take the outer braces away"));
+    }
+    Ok(Some(format!("{}`{}", &code[..last], &code[last + 1..])))
+}
+
+/// Braces that start with `x =` are a block, which is a surprise where an assertion was meant.
+fn about_braces(error: Diagnostic, builder: &Builder, code: &str) -> Diagnostic {
+    let open = error.span().and_then(|span| token::open_bracket(builder.tokens, span.start));
+    let Some(group) = open.and_then(|open| code[open.start as usize..].split_inclusive('}').next()) else {
+        return error;
+    };
+    if builder.parse::<Grammar, _>(Rule::assertion, group).is_ok() && group.contains('=') {
+        error.help("in the middle of a program `{x = 1}` assigns; write `==` first to make it an assertion")
+    } else {
+        error
+    }
+}
+
+/// The first `do` that has neither a `while` before it nor an `until` after it.
+fn stray_do(pairs: pest::iterators::Pairs<Rule>) -> Option<Pair> {
+    pairs.flatten().filter(|it| it.as_rule() == Rule::statement).find_map(|statement| {
+        let mut parts = statement.into_inner().rev();
+        let mut repeat = parts.next().filter(|it| it.as_rule() == Rule::repeat)?.into_inner();
+        let follows_while = parts.next().is_some_and(|head| head.as_rule() == Rule::while_head);
+        if repeat.len() > 2 || follows_while { None } else { repeat.next() }
+    })
 }
 
 /// Whether it is one of the textbooks' forms.
@@ -38,6 +111,7 @@ fn is_later(pair: &Pair) -> bool {
         (Rule::last_semicolon | Rule::do_ | Rule::declaration | Rule::round | Rule::equals_sign | Rule::negate, _) => {
             true
         }
+        (Rule::assertion | Rule::print | Rule::read, _) => true,
         (Rule::becomes | Rule::not | Rule::infix, sign) => {
             matches!(sign, ":=" | "!" | "¬" | "!=" | "&&" | "||" | "∧" | "∨")
         }
@@ -64,9 +138,60 @@ impl Lowering<'_, '_> {
         self.0.written(Kind::Seq([first, second].into()), self.0.outer(first).to(self.0.outer(second)))
     }
 
+    fn joined(&mut self, statements: Vec<NodeId>) -> Option<NodeId> {
+        statements.into_iter().rev().reduce(|rest, first| self.sequence(first, rest))
+    }
+
+    fn checked(&mut self, assertion: Assertion, body: NodeId, is_after: bool) -> NodeId {
+        let is_invariant = assertion.role == AssertionRole::Invariant;
+        let span = if is_invariant { self.0.outer(body) } else { assertion.span.to(self.0.outer(body)) };
+        self.0.written(Kind::Asserted(Box::new(Asserted { assertion, body, is_after })), span)
+    }
+
+    fn checked_before(&mut self, assertions: Vec<Assertion>, body: NodeId) -> NodeId {
+        assertions.into_iter().rev().fold(body, |body, assertion| self.checked(assertion, body, false))
+    }
+
+    /// The statements, each with the assertions before it; and the assertions that no statement follows.
+    fn items(&mut self, pair: Pair) -> Lowered<(Vec<NodeId>, Vec<Assertion>)> {
+        let (mut statements, mut waiting) = (Vec::new(), Vec::new());
+        for statement in pair.into_inner() {
+            if let Some(braces) = statement.clone().into_inner().optional(Rule::assertion) {
+                waiting.push(assertion::lower(self.0, braces, AssertionRole::Between)?);
+            } else {
+                let body = self.expression(statement)?;
+                statements.push(self.checked_before(std::mem::take(&mut waiting), body));
+            }
+        }
+        Ok((statements, waiting))
+    }
+
     fn statements(&mut self, pair: Pair) -> Lowered {
-        let statements = self.expressions(pair.into_inner())?;
-        Ok(statements.into_iter().rev().reduce(|rest, first| self.sequence(first, rest)).unwrap_or_default())
+        let span = self.0.span(&pair);
+        let (mut statements, last_assertions) = self.items(pair)?;
+        let last = statements.pop().unwrap_or_else(|| self.0.implied(Kind::Unit, span));
+        statements.push(last_assertions.into_iter().fold(last, |body, assertion| self.checked(assertion, body, true)));
+        Ok(self.joined(statements).unwrap_or_default())
+    }
+
+    fn triple(&mut self, mut pairs: pest::iterators::Pairs<Rule>) -> Lowered {
+        let precondition = assertion::lower(self.0, pairs.part(), AssertionRole::Precondition)?;
+        let body = match pairs.optional(Rule::statements) {
+            Some(statements) => self.statements(statements)?,
+            None => self.0.implied(Kind::Unit, precondition.span),
+        };
+        let postcondition = assertion::lower(self.0, pairs.part(), AssertionRole::Postcondition)?;
+        let body = self.checked(postcondition, body, true);
+        Ok(self.checked(precondition, body, false))
+    }
+
+    /// `do s until b`; or, after the head of a `while`, just `s`.
+    fn repeat(&mut self, pair: Pair) -> Lowered {
+        let (span, mut parts) = (self.0.span(&pair), pair.into_inner());
+        let (_, body) = (parts.part(), nested(|| self.expression(parts.part()))?);
+        let Some(test) = parts.nth(1) else { return Ok(body) };
+        let test = self.expression(test)?;
+        Ok(self.0.written(Kind::Repeat { body, test }, span))
     }
 
     /// Statements that no expression follows.
@@ -127,6 +252,14 @@ impl<'i> Operators<'i> for Lowering<'_, '_> {
             Rule::integer => return self.0.integer(&pair),
             Rule::name => return Ok(self.0.name(&pair)),
             Rule::declaration => return self.declaration(pair),
+            Rule::repeat => return self.repeat(pair),
+            Rule::assertion => {
+                let (assertion, skip) =
+                    (assertion::lower(self.0, pair, AssertionRole::Between)?, self.0.implied(Kind::Unit, span));
+                return Ok(self.checked(assertion, skip, false));
+            }
+            Rule::print => Kind::Unary(Unary::Print, self.expression(parts.last().unwrap_or(pair))?),
+            Rule::read => Kind::Read,
             Rule::conditional => {
                 let skip = self.0.implied(Kind::Unit, span);
                 self.conditional(pair, skip)?
@@ -158,7 +291,13 @@ impl<'i> Operators<'i> for Lowering<'_, '_> {
             let kind = self.conditional(operator, operand)?;
             return Ok(self.0.written(kind, span));
         }
-        let parts = self.expressions(operator.into_inner().filter(|it| it.as_rule() != Rule::do_))?;
+        let is_code = |part: &Pair| matches!(part.as_rule(), Rule::test | Rule::statement);
+        let mut parts = self.expressions(operator.clone().into_inner().filter(is_code))?;
+        if let Some(invariant) = operator.into_inner().find(|it| it.as_rule() == Rule::invariant) {
+            let invariant = assertion::lower(self.0, invariant.into_inner().part(), AssertionRole::Invariant)?;
+            let test = &mut parts[usize::from(rule == Rule::for_head)];
+            *test = self.checked(invariant, *test, false);
+        }
         let kind = match (rule, &parts[..]) {
             (Rule::negate, _) => {
                 let zero = self.0.implied(Kind::Int(0), span);

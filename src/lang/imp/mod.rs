@@ -1,5 +1,6 @@
 //! imp, the while language of CS322, with the judgments and the rule numbers of its lecture 22.
 
+mod assertion;
 mod lower;
 
 use super::detection::{Recognition, Sign};
@@ -19,7 +20,7 @@ static LEXICON: Lexicon = Lexicon {
 };
 
 static TEXTBOOK_LEXICON: Lexicon = Lexicon {
-    keywords: "skip if then else while do for int or and not equals true false zero? even?",
+    keywords: "skip if then else while do until for int print invariant implies forall exists or and not equals true false zero? even?",
     line_comments: &["---", "***", "//"],
     block_comments: &[("/*", "*/")],
     comments_nest: false,
@@ -43,7 +44,7 @@ pub static IMP: Language = Language {
     modes: Modes::WITHOUT_FUNCTIONS,
     facts: Facts {
         cells: true,
-        yields: Yields { assignment: Yield::Unit, ..Yields::USUAL },
+        yields: Yields { assignment: Yield::Unit, print: Yield::Unit, ..Yields::USUAL },
         unset_reads_zero: true,
         ..Facts::FUNCTIONAL
     },
@@ -111,10 +112,18 @@ fn rule(case: &Case) -> Rule {
             Rule::new("While(28)", "⟨b, σ⟩ → true | ⟨s, σ⟩ → σ″ | ⟨while b s, σ″⟩ → σ′", "⟨while b s, σ⟩ → σ′"),
             Rule::new("While(27)", "⟨b, σ⟩ → false", "⟨while b s, σ⟩ → σ"),
         ),
+        Kind::Repeat { .. } => case.by_verdict(
+            "Do",
+            Rule::new("Do_T", "⟨s, σ⟩ → σ′ | ⟨b, σ′⟩ → true", "⟨do s until b, σ⟩ → σ′"),
+            Rule::new("Do_F", "⟨s, σ⟩ → σ″ | ⟨b, σ″⟩ → false | ⟨do s until b, σ″⟩ → σ′", "⟨do s until b, σ⟩ → σ′"),
+        ),
+        Kind::Unary(Unary::Print, _) => Rule::new("Print", "⟨a, σ⟩ → i | i is printed", "⟨print a, σ⟩ → σ"),
+        Kind::Read => Rule::new("Read", "i is the next input", "⟨read(), σ⟩ → i"),
+        Kind::Asserted(_) => Rule::new("Assert", "A is true in σ", "the run goes on"),
         Kind::Nil | Kind::Unary(..) | Kind::Binary(..) | Kind::Let { .. } | Kind::LetRec { .. } => Rule::NONE,
         Kind::Define { .. } | Kind::Function(_) | Kind::Call(_) | Kind::Record(_) | Kind::List(_) => Rule::NONE,
         Kind::Try { .. } | Kind::Capture { .. } | Kind::Spawn(_) | Kind::Hoist(_) => Rule::NONE,
-        Kind::Declare { .. } | Kind::Jump(_) | Kind::Read | Kind::Fail(_) | Kind::Ruled(_) => Rule::NONE,
+        Kind::Declare { .. } | Kind::Jump(_) | Kind::Fail(_) | Kind::Ruled(_) => Rule::NONE,
         Kind::Enum(_) | Kind::Match(_) | Kind::TypeFunction { .. } | Kind::Abort => Rule::NONE,
         Kind::Group(_) | Kind::For(_) | Kind::Effect(_) => Rule::NONE,
     }

@@ -52,6 +52,7 @@ pub fn rule(case: &Case) -> Rule {
             Rule::NONE
         }
         Kind::List(_) | Kind::Try { .. } | Kind::Capture { .. } | Kind::Spawn(_) | Kind::Hoist(_) => Rule::NONE,
+        Kind::Repeat { .. } | Kind::Asserted(_) => Rule::NONE,
         Kind::Declare { .. } | Kind::Jump(_) | Kind::Fail(_) | Kind::Ruled(_) | Kind::For(_) | Kind::Effect(_) => {
             Rule::NONE
         }

@@ -63,7 +63,7 @@ pub fn form_of(tree: &Tree, facts: &Facts, node: NodeId) -> Option<FormId> {
         Kind::Ruled(ruled) => FormId(ruled.form),
         Kind::Unit | Kind::Nil | Kind::Unary(..) | Kind::While { .. } | Kind::LetRec { .. } => return None,
         Kind::List(_) | Kind::Try { .. } | Kind::Spawn(_) | Kind::Hoist(_) => return None,
-        Kind::Group(_) | Kind::For(_) | Kind::Effect(_) => return None,
+        Kind::Group(_) | Kind::For(_) | Kind::Effect(_) | Kind::Repeat { .. } | Kind::Asserted(_) => return None,
         Kind::Declare { .. } | Kind::Jump(_) | Kind::Read | Kind::Fail(_) => return None,
     })
 }

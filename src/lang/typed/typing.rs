@@ -91,7 +91,13 @@ pub fn rule(program: &Program, node: NodeId) -> Rule {
         }
         Kind::LetRec { .. } | Kind::Assign { .. } | Kind::Try { .. } | Kind::Capture { .. } => return Rule::NONE,
         Kind::Spawn(_) | Kind::Hoist(_) | Kind::Declare { .. } | Kind::Jump(_) | Kind::Read => return Rule::NONE,
-        Kind::Fail(_) | Kind::Ruled(_) | Kind::Group(_) | Kind::For(_) | Kind::Effect(_) => return Rule::NONE,
+        Kind::Fail(_)
+        | Kind::Ruled(_)
+        | Kind::Group(_)
+        | Kind::For(_)
+        | Kind::Effect(_)
+        | Kind::Repeat { .. }
+        | Kind::Asserted(_) => return Rule::NONE,
     };
     Rule::new(name, premises, conclusion)
 }

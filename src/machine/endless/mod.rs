@@ -81,8 +81,7 @@ impl Machine {
                 Some(Action::Reinstate) => open = Open::new(),
                 _ => {}
             }
-            let is_lap =
-                matches!(state.thread().control, Control::Eval(node) if matches!(tree[node], Kind::While { .. }));
+            let is_lap = matches!(state.thread().control, Control::Eval(node) if matches!(tree[node], Kind::While { .. } | Kind::Repeat { .. }));
             let mut repeat = None;
             let enters = matches!(action, Some(Action::Rule(step, _)) if step.turn == Turn::Enters);
             if is_lap || enters || matches!(action, Some(Action::Call { .. } | Action::Catch)) {

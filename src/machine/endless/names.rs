@@ -53,7 +53,7 @@ fn hidden(tree: &Tree, kind: &Kind) -> Option<Symbol> {
         Kind::Function(_) | Kind::Try { .. } | Kind::Capture { .. } | Kind::Spawn(_) | Kind::Hoist(_) => None,
         Kind::Jump(_) | Kind::Read | Kind::Fail(_) => None,
         Kind::Enum(_) | Kind::Match(_) | Kind::TypeFunction { .. } | Kind::Abort => None,
-        Kind::Group(_) | Kind::For(_) | Kind::Effect(_) => None,
+        Kind::Group(_) | Kind::For(_) | Kind::Effect(_) | Kind::Repeat { .. } | Kind::Asserted(_) => None,
         // Under a file's rules every visible binding counts, so nobody asks.
         Kind::Ruled(_) => None,
     }

@@ -1,6 +1,6 @@
 //! The constructs of the core tree.
 
-use super::{BinderId, ClassId, Enum, Match, Mention, NodeId, Part, Symbol, TypeId};
+use super::{Asserted, BinderId, ClassId, Enum, Match, Mention, NodeId, Part, Symbol, TypeId};
 use crate::syntax::Number;
 use std::rc::Rc;
 
@@ -89,6 +89,12 @@ pub enum Kind {
     Group(Box<Group>),
     For(Box<For>),
     Effect(Effect),
+    /// `do body until test`
+    Repeat {
+        body: NodeId,
+        test: NodeId,
+    },
+    Asserted(Box<Asserted>),
 }
 
 /// Named functions that can call each other. Their closures do not hold their names: each call binds them again.

@@ -1,5 +1,6 @@
 //! The core tree that every language lowers to. It is an arena, so nothing recurses on a program's depth.
 
+mod assertion;
 mod class;
 mod kind;
 mod owners;
@@ -7,11 +8,13 @@ mod parts;
 mod same;
 mod types;
 
+pub use assertion::{Asserted, Assertion, AssertionRole, Missorted};
 pub use class::{Class, ClassId, Method};
 pub use kind::*;
 pub use parts::{Bound, Part, scoped};
 pub use types::*;
 
+use super::formula::Formulas;
 use super::{Pass, Span};
 use owners::Owners;
 use rustc_hash::FxHashMap;
@@ -97,6 +100,8 @@ pub struct Tree {
     /// Names that stand for terms, and see each other.
     pub definitions: Vec<(BinderId, NodeId)>,
     pub classes: Vec<Class>,
+    /// What its assertions say.
+    pub formulas: Formulas,
     /// What `self` is bound by, in a language that has it.
     pub receiver: Option<BinderId>,
     /// If there is one, the text is no program, and its root only says so.

@@ -76,6 +76,12 @@ impl Kind {
             Kind::For(it) => [vec![Part::UsesVariable(it.counter)], plain([it.from, it.to, it.body])].concat(),
             Kind::Effect(Effect::ReadInto(target)) => vec![Part::UsesVariable(*target)],
             Kind::Effect(Effect::GiveWay(_) | Effect::NewLock) => vec![],
+            Kind::Repeat { body, test } => plain([*body, *test]),
+            Kind::Asserted(checked) => {
+                let mut parts: Vec<Part> = checked.assertion.names.iter().copied().map(Part::UsesVariable).collect();
+                parts.insert(if checked.is_after { 0 } else { parts.len() }, Part::Child(checked.body));
+                parts
+            }
             Kind::Hoist(hoist) => block(hoist),
             Kind::Ruled(ruled) => ruled.parts.to_vec(),
             Kind::Enum(it) => scoped(&it.constructors.iter().map(|it| it.binder).collect::<Vec<_>>(), [it.body]),

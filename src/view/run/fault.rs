@@ -1,7 +1,7 @@
 //! The words for a stuck run: what is wrong, where, and what to do.
 
 use super::ruled::Ruled;
-use super::{threads, unbound};
+use super::{assertion, threads, unbound};
 use crate::lang::Advice;
 use crate::machine::{Fault, Machine, Problem, SizeLimit, Sort, Value};
 use crate::syntax::*;
@@ -16,10 +16,15 @@ pub fn span(machine: &Machine, fault: &Fault) -> Span {
             _,
         ) => return name.span,
         (Problem::NoMethod(_, name) | Problem::Pattern { case: name, .. }, _) => return name.span,
+        (Problem::Assertion, Kind::Asserted(it)) => {
+            return it.assertion.missorted.map_or(it.assertion.span, |it| it.span);
+        }
         (Problem::Mismatch { .. }, Kind::Match(cases)) => Some(cases.subject),
         (Problem::NotAFunction(_), Kind::Call(call)) => call.callee.operand(),
         (Problem::NotAFunction(_) | Problem::Arity { .. }, Kind::Try { handler, .. }) => Some(*handler),
-        (Problem::Mismatch { .. }, Kind::If { test, .. } | Kind::While { test, .. }) => Some(*test),
+        (Problem::Mismatch { .. }, Kind::If { test, .. } | Kind::While { test, .. } | Kind::Repeat { test, .. }) => {
+            Some(*test)
+        }
         _ => None,
     };
     tree.span(operand.unwrap_or(fault.node))
@@ -40,13 +45,24 @@ pub fn outcome(machine: &Machine, fault: &Fault) -> Outcome {
     }
 }
 
-/// Warnings about variables that were read before they were set.
+/// What is worth a warning in what a node did.
+fn remark(machine: &Machine, node: NodeId) -> Diagnostic {
+    let (tree, code) = (machine.tree(), expression(&machine.program, node, 40));
+    let warning =
+        |span, message: String, help: &str| Diagnostic::new(Severity::Warning, message).mark(span, "").help(help);
+    match &tree[node] {
+        Kind::Asserted(checked) => warning(
+            checked.assertion.span,
+            format!("this {} could not be checked", checked.assertion.role.noun()),
+            "bound each quantifier on both sides; powers past 4,096 bits and factorials past 500! are not computed",
+        ),
+        _ => warning(tree.span(node), format!("`{code}` is read before it is set, so it is 0"), "assign to it first"),
+    }
+}
+
+/// The warnings about a run so far.
 pub fn warnings(machine: &Machine) -> Vec<Diagnostic> {
-    let warning = |node| {
-        let message = format!("`{}` is read before it is set, so it is 0", expression(&machine.program, node, 40));
-        Diagnostic::new(Severity::Warning, message).mark(machine.tree().span(node), "").help("assign to it first")
-    };
-    let mut warnings: Vec<Diagnostic> = machine.unset_reads().map(warning).collect();
+    let mut warnings: Vec<Diagnostic> = machine.remarks().map(|node| remark(machine, node)).collect();
     warnings.reverse();
     let stuck = machine
         .threads()
@@ -107,7 +123,7 @@ pub fn words(machine: &Machine, fault: &Fault) -> (&'static str, String, String)
             "procedures are not values; call it, or rename one of them",
         ),
         Problem::Mismatch { wanted, got } => {
-            let is_test = matches!(tree[fault.node], Kind::If { .. } | Kind::While { .. })
+            let is_test = matches!(tree[fault.node], Kind::If { .. } | Kind::While { .. } | Kind::Repeat { .. })
                 && tree.surface(fault.node).origin == Origin::Written;
             let phrase = if is_test { "the condition".to_owned() } else { format!("`{}`", code(fault.node)) };
             let (sort, help) = sort(advice, *wanted, got);
@@ -213,6 +229,7 @@ pub fn words(machine: &Machine, fault: &Fault) -> (&'static str, String, String)
                 format!("`{}` reads {}, which {what}", code(fault.node), Notation::new(machine).address(*cell));
             say("dangling", message, "only an address in the memory's domain can be read")
         }
+        Problem::Assertion => assertion::failure(machine, fault.node),
         Problem::NoInput => {
             say("no-input", format!("`{}` has no input left", code(fault.node)), "give more numbers on standard input")
         }

@@ -95,7 +95,7 @@ impl Judged for Machine {
 
     fn claim(&self, width: usize, names: &Names) -> Claim<Evaluated> {
         let (thread, notation) = (self.thread(), names.notation(self));
-        let node = thread.opening().unwrap_or(self.tree().root);
+        let node = self.tree().unchecked(thread.opening().unwrap_or(self.tree().root));
         if let Control::Force(_, value) = &thread.control {
             let (phrase, expr) = (Evaluated::Strict(strictness(self, value)), notation.value(value, width));
             return Claim { phrase, before: String::new(), expr, after: " ⇓ ".into(), sugar: None, about: !node.0 };
@@ -160,7 +160,7 @@ impl Judged for Machine {
             Evaluated::Strict(strictness) => strictness.rule(),
             Evaluated::Expression { node, delayed } => {
                 let verdict = match self.tree()[node] {
-                    Kind::If { .. } | Kind::While { .. } | Kind::For(_) => premise,
+                    Kind::If { .. } | Kind::While { .. } | Kind::For(_) | Kind::Repeat { .. } => premise,
                     Kind::Binary(operator, ..) if operator.deciding_truth().is_some() => premise,
                     Kind::Call(_) if has_constructors(self) || has_recursive_calls(self) => premise,
                     _ => own,

@@ -1,5 +1,6 @@
 //! How a run of the CESK machine is shown: one file a pane, and the words for steps and faults.
 
+mod assertion;
 mod claim;
 mod conditions;
 mod continuation;
@@ -25,7 +26,7 @@ use super::derivation::{self, Definition, Derivation, Extent, General};
 use super::{Afterword, Demand, Mentions, Spelling, Verdict, Wording};
 use super::{Listing, Notation, Outcome, Pane, PaneOptions, Role, Row, Scene, Shown, Size, Spotlight, Target};
 use crate::lang::{Case, JudgmentForm, Program, Rule, Strictness};
-use crate::machine::{Action, Event, Keep, Ledger, Machine, Stepper, ThreadStatus, Value};
+use crate::machine::{Action, Control, Event, Keep, Ledger, Machine, Stepper, ThreadStatus, Value};
 use crate::syntax::{BinderRole, Kind, NodeId, Number, Pass};
 use crate::timeline::{Halt, Judgment, Moment, Timeline};
 use ruled::Ruled;
@@ -92,7 +93,8 @@ impl Shown for Machine {
     }
 
     fn starting(&self, _: &Event) -> Option<NodeId> {
-        if let crate::machine::Control::Eval(node) = self.thread().control { self.mark().map(|_| node) } else { None }
+        let (Control::Eval(node) | Control::Within(node)) = self.thread().control else { return None };
+        self.mark().map(|_| node)
     }
 
     fn spotlight(moment: &Moment<Self>) -> Spotlight {
@@ -105,6 +107,10 @@ impl Shown for Machine {
             .or(event.map(|event| event.node))
             .or(machine.thread().node())
             .map(|node| tree.span(node));
+        let control = match event.map(|event| (event.action, &tree[event.node])) {
+            Some((Action::Check { .. }, Kind::Asserted(checked))) => Some(checked.assertion.span),
+            _ => control,
+        };
         let live = machine.threads().filter(|thread| machine.status(thread) != ThreadStatus::Finished);
         Spotlight {
             control: machine.thread().fault().map(|fault| fault::span(machine, fault)).or(control),
@@ -222,11 +228,11 @@ fn rule_of_step(after: &Machine, event: &Event) -> Rule {
         Action::Strict => return value.map_or(Strictness::Number, |value| judgment::strictness(after, value)).rule(),
         Action::Unwrap | Action::Remember { cell: None } => return Strictness::Thunk.rule(),
         Action::Recall => return Strictness::Remembered.rule(),
-        Action::Next
-            if matches!(after.thread().control, crate::machine::Control::Force(..))
-                && !judgment::awaits_at(after, event) =>
-        {
+        Action::Next if matches!(after.thread().control, Control::Force(..)) && !judgment::awaits_at(after, event) => {
             return Strictness::Thunk.rule();
+        }
+        Action::Enter if matches!(kind, Kind::Asserted(_)) => {
+            return rule_of_step(after, &Event { node: after.tree().unchecked(event.node), ..*event });
         }
         Action::Branch(truth) => (Some(truth), None),
         Action::Write { .. } | Action::Leave if matches!(kind, Kind::For(_)) => (Some(true), None),

@@ -39,7 +39,9 @@ impl Proof<'_> {
             Kind::Capture { .. } | Kind::Spawn(_) | Kind::Hoist(_) | Kind::Declare { .. } => Mistake::NoRule.into(),
             Kind::Jump(_) | Kind::Read | Kind::Fail(_) | Kind::Ruled(_) | Kind::Record(_) => Mistake::NoRule.into(),
             Kind::Enum(_) | Kind::Match(_) | Kind::TypeFunction { .. } | Kind::Abort => Mistake::NoRule.into(),
-            Kind::Group(_) | Kind::For(_) | Kind::Effect(_) => Mistake::NoRule.into(),
+            Kind::Group(_) | Kind::For(_) | Kind::Effect(_) | Kind::Repeat { .. } | Kind::Asserted(_) => {
+                Mistake::NoRule.into()
+            }
         }
     }
 

@@ -49,7 +49,9 @@ impl Proof<'_> {
             Kind::Unit | Kind::Nil | Kind::Unary(..) | Kind::While { .. } | Kind::Seq(_) => Mistake::NoRule.into(),
             Kind::LetRec { .. } | Kind::Assign { .. } | Kind::List(_) | Kind::Try { .. } => Mistake::NoRule.into(),
             Kind::Capture { .. } | Kind::Spawn(_) | Kind::Hoist(_) | Kind::Declare { .. } => Mistake::NoRule.into(),
-            Kind::Group(_) | Kind::For(_) | Kind::Effect(_) => Mistake::NoRule.into(),
+            Kind::Group(_) | Kind::For(_) | Kind::Effect(_) | Kind::Repeat { .. } | Kind::Asserted(_) => {
+                Mistake::NoRule.into()
+            }
             Kind::Jump(_) | Kind::Read | Kind::Fail(_) | Kind::Ruled(_) => Mistake::NoRule.into(),
         }
     }

@@ -159,6 +159,9 @@ impl Telling<'_> {
                 )
             }
             Action::Operate => self.operation(),
+            Action::Check { is_certain } => {
+                super::assertion::sentence(self.before, node, is_certain, self.wording.subject)
+            }
             Action::Branch(_) if self.after.thread().opening().is_none() => {
                 format!("the test is {}, so the loop ends", self.given())
             }
@@ -253,6 +256,8 @@ impl Telling<'_> {
             Kind::Call(_) => "the function".to_owned(),
             Kind::Try { .. } => "the handler".to_owned(),
             Kind::Match(_) => "the subject".to_owned(),
+            Kind::Repeat { .. } => if index == 0 { "the body" } else { "the test" }.to_owned(),
+            Kind::Asserted(_) => return None,
             Kind::For(_) => format!("the {} bound", if index == 0 { "lower" } else { "upper" }),
             Kind::Enum(_) | Kind::TypeFunction { .. } | Kind::Abort | Kind::Group(_) | Kind::Effect(_) => return None,
             Kind::Function(_) => "the default argument".to_owned(),

@@ -36,6 +36,10 @@ impl Telling<'_> {
                 format!("another thread has had its chance, and this gives {}", self.made())
             }
             (Kind::Effect(Effect::NewLock), _) => format!("{} is new, and open", self.made()),
+            (Kind::Repeat { test, .. }, Action::Next) => {
+                format!("the body is done; next comes the test {}", self.code(*test))
+            }
+            (Kind::Repeat { .. }, Action::Branch(false)) => "the test is false, so the loop starts again".to_owned(),
             (Kind::Binary(_, _, right), Action::Branch(_)) => {
                 format!("the left side is {}, which decides, so {} is not evaluated", self.given(), self.code(*right))
             }

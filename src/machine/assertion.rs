@@ -1,0 +1,80 @@
+//! The checking of assertions, each in one step.
+
+use super::*;
+use crate::syntax::formula::Evaluator;
+use crate::syntax::{Asserted, Assertion, Number, Symbol};
+use num_bigint::BigInt;
+
+/// How many parts of a formula one check may evaluate.
+const EFFORT: u64 = 2_000_000;
+
+impl State {
+    /// A name that is unset is 0. None if it holds something else than an integer.
+    fn integer_named(&self, name: Symbol) -> Option<BigInt> {
+        let Some((&Link { slot: Slot::Cell(cell), .. }, _)) = self.thread.env.lookup(name) else { return None };
+        match &self.store[cell] {
+            Value::Unset => Some(BigInt::ZERO),
+            value => value.as_integer(),
+        }
+    }
+
+    fn evaluator<'a>(&self, tree: &'a Tree, assertion: &Assertion) -> Option<Evaluator<'a>> {
+        let mut evaluator = Evaluator::new(&tree.formulas, EFFORT);
+        for variable in tree.formulas.free_variables(assertion.formula) {
+            evaluator.set(variable, self.integer_named(tree.symbol(tree.formulas.name(variable))?)?);
+        }
+        Some(evaluator)
+    }
+}
+
+impl Value {
+    pub fn as_integer(&self) -> Option<BigInt> {
+        match self {
+            Value::Int(n) => Some((*n).into()),
+            Value::Number(number) => {
+                if let Number::Big(n) = &**number {
+                    Some(n.clone())
+                } else {
+                    None
+                }
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Machine {
+    /// With the values that an assertion's names have now, if all are integers.
+    pub fn evaluator(&self, assertion: &Assertion) -> Option<Evaluator<'_>> {
+        self.state.evaluator(self.tree(), assertion)
+    }
+}
+
+impl Step<'_> {
+    pub(super) fn start_checked(&mut self, node: NodeId, checked: &Asserted) -> Fired {
+        let action = if checked.is_after {
+            let frame = self.frame(node, Stage::Operand);
+            self.state.thread.continuation.push(frame);
+            Action::Enter
+        } else {
+            self.check(node, &checked.assertion)?
+        };
+        self.state.thread.control = Control::Within(checked.body);
+        Ok(action)
+    }
+
+    pub(super) fn check(&mut self, node: NodeId, assertion: &Assertion) -> Fired {
+        if assertion.missorted.is_some() {
+            return Problem::Assertion.into();
+        }
+        let mut evaluator = self.state.evaluator(self.tree, assertion);
+        let truth = evaluator.as_mut().and_then(|it| it.truth(assertion.formula));
+        self.state.counters.extra_cost += evaluator.map_or(0, |it| EFFORT - it.effort);
+        match truth {
+            Some(true) => {}
+            Some(false) => return Problem::Assertion.into(),
+            None => self.state.counters.remark_on(node),
+        }
+        Ok(Action::Check { is_certain: truth.is_some() })
+    }
+}
