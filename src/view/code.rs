@@ -11,6 +11,9 @@ use std::rc::Rc;
 /// Programs with more nodes than this have their names resolved only when a cursor asks.
 const RESOLVED_AT_ONCE: usize = 50_000;
 
+/// The most rows that text between two lines takes.
+const INSERTED_ROWS: usize = 2;
+
 #[derive(Default)]
 pub struct CodeOptions {
     /// An offset in the source.
@@ -114,6 +117,17 @@ pub fn listing<'a>(
         original.is_none() && (options.cursor.is_some() || program.tree.nodes().len() <= RESOLVED_AT_ONCE);
     let tokens =
         original.map_or(std::borrow::Cow::Borrowed(&program.tokens[..]), |it| program.lexicon().scan(it.text()).into());
+    let (place, inserted) = spotlight.insert.take().map_or((0, vec![]), |insert| {
+        let place = row_of(&rows, insert.offset) + usize::from(insert.is_below);
+        (place, inserted_rows(&insert.text, margin, size.width))
+    });
+    let anchor = match anchor {
+        Some(row) if cursor.is_some() || inserted.is_empty() => {
+            Some(if row < place { row } else { row + inserted.len() })
+        }
+        Some(_) => Some(place),
+        None => None,
+    };
     let painter = Painter {
         source,
         tokens,
@@ -123,7 +137,20 @@ pub fn listing<'a>(
         margin,
     };
     let title = if original.is_some() { "Code as written" } else { "Code" };
-    Listing::new(title, rows.len(), move |index| painter.row(rows[index])).anchored(anchor)
+    // The length decides the layout, so it does not follow that of the inserted text.
+    let len = rows.len() + if inserted.is_empty() { 0 } else { INSERTED_ROWS };
+    let row = move |index: usize| match index.checked_sub(place) {
+        Some(at) if at < inserted.len() => inserted[at].clone(),
+        Some(_) => rows.get(index - inserted.len()).map_or(Row::default(), |&row| painter.row(row)),
+        None => painter.row(rows[index]),
+    };
+    Listing::new(title, len, row).anchored(anchor)
+}
+
+fn inserted_rows(inserted: &str, margin: usize, width: usize) -> Vec<Row> {
+    let room = width.saturating_sub(margin).max(8);
+    let lines = text::wrap(&text::balanced(inserted, (INSERTED_ROWS * room).saturating_sub(8).max(8)), room);
+    lines.into_iter().take(INSERTED_ROWS).map(|line| Row::of(Role::Changed, " ".repeat(margin) + &line)).collect()
 }
 
 struct Painter<'a> {

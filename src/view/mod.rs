@@ -151,4 +151,14 @@ pub struct Spotlight {
     /// The binder of a name being read, or the other place of a type error.
     pub related: Option<Span>,
     pub threads: Vec<(ThreadId, Span)>,
+    pub insert: Option<Insert>,
+}
+
+/// Text that is shown between two lines of the code.
+#[derive(Clone, Debug)]
+pub struct Insert {
+    pub text: String,
+    /// It goes below the row of this offset, or else above it.
+    pub offset: u32,
+    pub is_below: bool,
 }

@@ -80,6 +80,8 @@ pub enum Target {
     /// The line of output with this index.
     Printed(usize),
     Thread(ThreadId),
+    /// A state that the session's subject can open as a run, by the subject's own number for it.
+    Example(usize),
     /// The whole of what the row abbreviates.
     Text(String),
 }

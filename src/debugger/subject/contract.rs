@@ -2,10 +2,10 @@
 
 use crate::debugger::cursor::Alignment;
 use crate::debugger::job::Question;
-use crate::debugger::{Document, Lane, Session, SessionError};
+use crate::debugger::{Document, Lane, Session, SessionError, Setup};
 use crate::machine::InputError;
 use crate::timeline::Budget;
-use crate::view::Pane;
+use crate::view::{Pane, Target};
 use std::rc::Rc;
 
 /// The defaults are those of one lane that reads no input.
@@ -37,6 +37,11 @@ pub trait Subject: 'static {
             LaneChange::Alone => SessionError::OneLane,
             LaneChange::Compare(_) | LaneChange::Vary(_) => SessionError::NoSemantics,
         })
+    }
+
+    /// The run that Enter opens at a position, on a target or on none, if it opens one.
+    fn example(&self, _position: u64, _target: Option<&Target>) -> Option<Result<Setup, SessionError>> {
+        None
     }
 
     /// What to say when it is opened.

@@ -138,7 +138,7 @@ pub fn math_with(text: &str, letters: &[char]) -> String {
         let is_in_word = |c: Option<char>| c.is_some_and(|c| c.is_ascii_alphanumeric() || c == '_');
         let is_metavariable =
             letters.contains(&c) && !is_in_word(plain.chars().last()) && !is_in_word(chars.peek().copied());
-        if is_metavariable || (matches!(c, 'a' | 'M' | 's' | 't') && chars.peek().is_some_and(is_index)) {
+        if is_metavariable || (matches!(c, 'a' | 'A' | 'M' | 's' | 't') && chars.peek().is_some_and(is_index)) {
             flush(&mut out, &mut plain);
             out.push(c);
         } else if is_index(&c) {
@@ -186,6 +186,9 @@ fn symbol(c: char) -> Option<(&'static str, bool)> {
         '≡' => (" \\equiv ", true),
         '∨' => (" \\vee ", true),
         '∧' => (" \\wedge ", true),
+        '⊨' => (" \\models ", true),
+        '¬' => ("\\neg ", false),
+        '∃' => ("\\exists ", false),
         '∀' => ("\\forall ", false),
         '⊤' => ("\\top ", false),
         '⊥' => ("\\bot ", false),

@@ -106,7 +106,7 @@ fn dot(derivation: &Derivation, work: &mut Work) -> Result<String, Halt> {
         work.tick()?;
         let style = match inference.standing {
             Standing::Proved if !inference.is_cut => "",
-            Standing::Stuck => ", color=red, penwidth=2",
+            Standing::Stuck | Standing::Refuted => ", color=red, penwidth=2",
             _ => ", style=dashed",
         };
         let _ = writeln!(

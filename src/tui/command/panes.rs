@@ -1,11 +1,14 @@
 //! The actions that choose a pane, and act inside it.
 
 use super::argument::count;
+use crate::debugger::Runs;
+use crate::machine::Log;
 use crate::tui::action::PaneAction;
 use crate::tui::context::Context;
 use crate::tui::error::ActionError;
 use crate::tui::overlay::{Effect, Prompt, Reading, follow};
 use crate::tui::pane;
+use crate::tui::workspace::Workspace;
 use crate::view::{Pane, Target};
 
 pub fn perform(action: PaneAction, argument: &str, context: &mut Context) -> Result<Effect, ActionError> {
@@ -49,8 +52,13 @@ pub fn perform(action: PaneAction, argument: &str, context: &mut Context) -> Res
         }
         PaneAction::Enter => {
             let value = pane::value_in_control(workspace).cloned().map(Target::Value);
-            let target = value.or_else(|| handler.target(workspace)).ok_or(ActionError::NothingToInspect)?;
-            return follow(target, workspace, context.width);
+            let target = value.or_else(|| handler.target(workspace));
+            let session = &workspace.session;
+            let Some(example) = session.subject.example(session.position(), target.as_ref()) else {
+                return follow(target.ok_or(ActionError::NothingToInspect)?, workspace, context.width);
+            };
+            let run = Runs::session(vec![example?], Log::default(), &session.budget)?;
+            context.workspaces.stack.push(Workspace::new(run.into()));
         }
     }
     Ok(Effect::None)

@@ -65,6 +65,9 @@ pub fn around<S: Judged>(scene: Scene<S>, current: Judgment, folds: &Folds, widt
         }
         pending.extend(shown.iter().rev().map(|&premise| (premise, Some(index))));
     }
+    if S::GOES_BACKWARD {
+        derivation.reverse_premises();
+    }
     Focus { derivation, names: drawing.names, levels_below: root.depth }
 }
 

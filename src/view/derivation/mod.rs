@@ -23,6 +23,9 @@ pub trait Judged: Shown {
     /// The environments and memories that have been written by name.
     type Names;
 
+    /// Whether a rule's premises are derived from the last to the first. They are shown in the rule's order.
+    const GOES_BACKWARD: bool = false;
+
     /// None yet, for a derivation that has got as far as this state.
     fn names(&self, spelling: Spelling) -> Self::Names;
 
@@ -83,7 +86,7 @@ pub struct Answer {
     pub value: String,
     /// What follows the value, such as the memory.
     pub rest: String,
-    pub is_abandoned: bool,
+    pub standing: Standing,
     pub likeness: u64,
 }
 
@@ -94,13 +97,15 @@ pub enum Standing {
     /// Left by a throw or a jump.
     Abandoned,
     Stuck,
+    /// It rests on a condition that is false, or on one that could not be decided.
+    Refuted,
+    Unknown,
 }
 
 impl Standing {
     fn of(answer: Option<&Answer>, is_stuck: bool) -> Standing {
         match answer {
-            Some(answer) if answer.is_abandoned => Standing::Abandoned,
-            Some(_) => Standing::Proved,
+            Some(answer) => answer.standing,
             None if is_stuck => Standing::Stuck,
             None => Standing::Open,
         }

@@ -108,9 +108,12 @@ pub fn listing<'a, S: Judged>(
         depths.into_iter().filter_map(|depth| timeline.judgment_at(current.open, current.thread, depth)).collect();
     let outline = Outline { timeline, until, folds, current, path, show_all };
     let lines = outline.lines();
-    let is_at_or_before =
-        |line: &Line| matches!(line.what, What::Judgment { judgment, .. } if judgment.open <= current.open);
-    let (anchor, is_stuck) = (lines.iter().rposition(is_at_or_before), scene.moment.state.is_stuck());
+    let start = |line: &Line| match line.what {
+        What::Judgment { judgment, .. } if judgment.open <= current.open => Some(judgment.open),
+        What::Judgment { .. } | What::Levels { .. } | What::EarlierPremises { .. } => None,
+    };
+    let latest = lines.iter().enumerate().filter_map(|(index, line)| Some((start(line)?, index))).max();
+    let (anchor, is_stuck) = (latest.map(|(_, index)| index), scene.moment.state.is_stuck());
     // Deep lines would be pushed off the pane, so indentation is counted from a little above the current one.
     let shift = anchor.map_or(0, |anchor| lines[anchor].indent.saturating_sub(size.width / 10));
     let (len, state) = (lines.len(), &scene.moment.state);
@@ -182,6 +185,9 @@ impl<S: Judged> Outline<'_, S> {
                 pending.push(Pending { judgment: resumed, indent, parent: Some((waiting, true)) });
                 continue;
             }
+            if S::GOES_BACKWARD {
+                premises.reverse();
+            }
             pending.extend(premises.into_iter().map(|judgment| Pending { judgment, indent, parent }));
         }
         lines
@@ -221,7 +227,8 @@ impl<S: Judged> Outline<'_, S> {
         let is_current = judgment == self.current;
         let standing = Standing::of(answer.as_ref(), is_current && is_stuck);
         let (sign, role) = match (standing, fold) {
-            (Standing::Stuck, _) => ("✗", Role::Error),
+            (Standing::Stuck, _) | (Standing::Refuted, None) => ("✗", Role::Error),
+            (Standing::Unknown, None) => ("?", Role::Error),
             (Standing::Abandoned, _) => ("↯", Role::Error),
             (_, Some(true)) => ("▾", Role::Dim),
             (_, Some(false)) => ("▸", Role::Dim),

@@ -141,7 +141,7 @@ impl Layout<'_> {
         let role = match inference.standing {
             Standing::Stuck if self.current.is_some() => Role::Stuck,
             _ if inference.judgment.is_some() && inference.judgment == self.current => Role::Changed,
-            Standing::Stuck | Standing::Abandoned => Role::Error,
+            Standing::Stuck | Standing::Abandoned | Standing::Refuted => Role::Error,
             _ => Role::Plain,
         };
         let (conclusion, label) =

@@ -133,6 +133,18 @@ impl Inference {
 }
 
 impl Derivation {
+    /// Turns the premises of each rule round, and keeps each inference directly before all that is above it.
+    pub(super) fn reverse_premises(&mut self) {
+        let old = std::mem::take(&mut self.inferences);
+        let mut pending: Vec<(usize, Option<usize>)> = self.roots.drain(..).rev().map(|root| (root, None)).collect();
+        while let Some((index, parent)) = pending.pop() {
+            let new = self.inferences.len();
+            pending.extend(old[index].premises.iter().map(|&premise| (premise, Some(new))));
+            self.inferences.push(Inference { premises: vec![], ..old[index].clone() });
+            parent.map_or(&mut self.roots, |parent| &mut self.inferences[parent].premises).push(new);
+        }
+    }
+
     /// Adds a reduction to a sequence: its conclusion, then each one's only premise. In a sequence the extent's
     /// depth counts reductions; returns whether there was room.
     pub fn add_reduction(&mut self, chain: Vec<Inference>, extent: Extent) -> Result<bool, Halt> {
@@ -199,6 +211,9 @@ pub fn build<S: Judged>(timeline: &Timeline<S>, extent: Extent) -> Result<Deriva
         derivation.roots.push(root);
         derivation.inferences.extend(strand.finish(timeline, extent.until));
         derivation.inferences[root..].iter_mut().flat_map(|it| &mut it.premises).for_each(|premise| *premise += root);
+    }
+    if S::GOES_BACKWARD {
+        derivation.reverse_premises();
     }
     derivation.legend = timeline.state_at(extent.until).legend(pass.names, extent, &mut pass.work)?;
     Ok(derivation)

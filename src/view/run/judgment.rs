@@ -6,7 +6,7 @@ use crate::lang::{Case, Feature, FunctionStyle, JudgmentForm, Rule, Strictness};
 use crate::machine::{Control, Event, Jump, Machine, Slot, ThreadId, Value};
 use crate::syntax::{Exit, Kind, NodeId, Origin, Pass};
 use crate::timeline::{Halt, Work};
-use crate::view::derivation::{Answer, Claim, Condition, Definition, Extent, Judged};
+use crate::view::derivation::{Answer, Claim, Condition, Definition, Extent, Judged, Standing};
 use crate::view::{Mentions, Notation, Spelling};
 
 #[derive(Clone, Copy)]
@@ -147,7 +147,8 @@ impl Judged for Machine {
         let has_memory = form == JudgmentForm::EnvAndStore && matches!(phrase, Evaluated::Expression { .. });
         let rest = if has_memory { format!(", {}", names.store(self)) } else { String::new() };
         let likeness = self.thread().value().map_or(0, Value::likeness);
-        Answer { value, rest, is_abandoned: matches!(control, Control::Unwind(_)), likeness }
+        let standing = if matches!(control, Control::Unwind(_)) { Standing::Abandoned } else { Standing::Proved };
+        Answer { value, rest, standing, likeness }
     }
 
     fn rule_for(&self, phrase: Evaluated, premise: Option<bool>, own: Option<bool>) -> Rule {

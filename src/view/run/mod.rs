@@ -120,6 +120,7 @@ impl Shown for Machine {
                 Some(_) => live.filter_map(|thread| Some((thread.id, tree.span(thread.node()?)))).collect(),
                 None => vec![],
             },
+            insert: None,
         }
     }
 

@@ -351,7 +351,7 @@ impl Judged for Typing {
         } else {
             String::new()
         };
-        Answer { value, rest: String::new(), is_abandoned: false, likeness: 0 }
+        Answer { value, rest: String::new(), standing: derivation::Standing::Proved, likeness: 0 }
     }
 
     fn rule_for(&self, phrase: Phrase, _: Option<bool>, _: Option<bool>) -> Rule {

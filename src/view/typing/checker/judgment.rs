@@ -7,7 +7,7 @@ use crate::lang::{Feature, Rule};
 use crate::machine::ThreadId;
 use crate::syntax::{Origin, Relation};
 use crate::timeline::{Halt, Work};
-use crate::view::derivation::{Answer, Claim, Condition, Definition, Extent, Judged};
+use crate::view::derivation::{Answer, Claim, Condition, Definition, Extent, Judged, Standing};
 use crate::view::typing::{define, definition, gamma};
 use crate::view::{Spelling, text};
 use std::cell::RefCell;
@@ -153,7 +153,12 @@ impl Judged for Checker {
 
     fn answer(&self, (goal, _): (Goal, Way), width: usize, names: &Names) -> Answer {
         let Control::Proved(of) = self.control else {
-            return Answer { value: " fails".to_owned(), rest: String::new(), is_abandoned: true, likeness: 0 };
+            return Answer {
+                value: " fails".to_owned(),
+                rest: String::new(),
+                standing: Standing::Abandoned,
+                likeness: 0,
+            };
         };
         let written = || Writer::on_paper(self).of(of, width);
         let (value, rest) = match goal {
@@ -164,7 +169,7 @@ impl Judged for Checker {
             Goal::Unified(..) => (self.solution_now(names, true), String::new()),
             Goal::WellFormed(..) | Goal::Related(Relation::Subtype | Relation::Equivalent, ..) => Default::default(),
         };
-        Answer { value, rest, is_abandoned: false, likeness: 0 }
+        Answer { value, rest, standing: Standing::Proved, likeness: 0 }
     }
 
     fn rule_for(&self, (goal, way): (Goal, Way), _: Option<bool>, _: Option<bool>) -> Rule {
