@@ -1,4 +1,4 @@
-//! The checking of assertions, each in one step.
+//! Global variables by name, and the checking of assertions about them, each in one step.
 
 use super::*;
 use crate::syntax::formula::Evaluator;
@@ -9,10 +9,12 @@ use num_bigint::BigInt;
 const EFFORT: u64 = 2_000_000;
 
 impl State {
-    /// A name that is unset is 0. None if it holds something else than an integer.
+    fn cell_named(&self, name: Symbol) -> Option<Addr> {
+        if let Slot::Cell(cell) = self.thread.env.lookup(name)?.0.slot { Some(cell) } else { None }
+    }
+
     fn integer_named(&self, name: Symbol) -> Option<BigInt> {
-        let Some((&Link { slot: Slot::Cell(cell), .. }, _)) = self.thread.env.lookup(name) else { return None };
-        match &self.store[cell] {
+        match &self.store[self.cell_named(name)?] {
             Value::Unset => Some(BigInt::ZERO),
             value => value.as_integer(),
         }
@@ -44,6 +46,27 @@ impl Value {
 }
 
 impl Machine {
+    /// The global variables that are given or set, in the order of the text.
+    pub fn variables(&self) -> impl Iterator<Item = (Symbol, &Value)> {
+        let tree = self.tree();
+        let is_global = |name| tree.globals.iter().any(|&global| tree[global].name == name);
+        let only_given = tree.givens.iter().map(|it| it.0).filter(move |&it| !is_global(tree[it].name));
+        let names = tree.globals.iter().copied().chain(only_given).map(|it| tree[it].name);
+        let cells = names.filter_map(|name| Some((name, self.state.cell_named(name)?)));
+        cells.map(|(name, cell)| (name, &self.state.store[cell])).filter(|(_, value)| !matches!(value, Value::Unset))
+    }
+
+    pub fn set_variable(&mut self, name: Symbol, value: Value) {
+        if let Some(cell) = self.state.cell_named(name) {
+            self.state.store.write(cell, value);
+        }
+    }
+
+    /// A name that is unset is 0. None if it holds something else than an integer.
+    pub fn integer_named(&self, name: Symbol) -> Option<BigInt> {
+        self.state.integer_named(name)
+    }
+
     /// With the values that an assertion's names have now, if all are integers.
     pub fn evaluator(&self, assertion: &Assertion) -> Option<Evaluator<'_>> {
         self.state.evaluator(self.tree(), assertion)

@@ -171,10 +171,15 @@ impl Machine {
 
     /// Evaluates an expression of `program`, which extends this machine's, in the current environment on a copy.
     pub fn probe(&self, program: Rc<Program>, expression: NodeId, steps: u64) -> Machine {
-        let thread = Thread::new(ThreadId::MAIN, expression, self.thread().env.clone());
-        let mut probe = Machine { program, state: State { thread, crowd: None, ..self.state.clone() }, ..*self };
+        let mut probe = Machine { program, ..self.starting_on(expression) };
         probe.advance(&Log::without_input(), steps, &mut Minima::default());
         probe
+    }
+
+    /// A copy that has only this node to evaluate, in the current environment.
+    pub fn starting_on(&self, node: NodeId) -> Machine {
+        let thread = Thread::new(ThreadId::MAIN, node, self.thread().env.clone());
+        Machine { program: self.program.clone(), state: State { thread, crowd: None, ..self.state.clone() }, ..*self }
     }
 
     /// This state as the given thread sees it.

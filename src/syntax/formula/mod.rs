@@ -186,6 +186,11 @@ impl Formulas {
         self.names.len()
     }
 
+    /// Every literal in the table.
+    pub fn numbers(&self) -> Vec<Formula> {
+        (0..self.entries.len() as u32).map(Formula).filter(|&it| matches!(self[it], Form::Number(_))).collect()
+    }
+
     /// It may say yes wrongly, but never no.
     pub fn may_mention(&self, formula: Formula, variable: Variable) -> bool {
         self.entries[formula.0 as usize].mask & variable.bit() != 0
