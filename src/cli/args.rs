@@ -2,6 +2,7 @@
 
 use crate::analysis::collect::Collector;
 use crate::analysis::counterexample::USUAL_TRIES;
+use crate::analysis::denotation::{Range, USUAL_COLUMNS};
 use crate::debugger::Grain;
 use crate::export::{derivation, heap};
 use crate::lang::Language;
@@ -144,6 +145,9 @@ pub struct Derive {
     /// The typing derivation of a fun program
     #[arg(long)]
     pub types: bool,
+    /// The proof of a Hoare triple
+    #[arg(long, conflicts_with = "types")]
+    pub hoare: bool,
 }
 
 /// The lanes of a comparison.
@@ -234,7 +238,7 @@ pub struct Gc {
     /// The step of the program whose heap is collected, or `end` [default: end]
     #[arg(long, value_name = "N", value_parser = step)]
     pub at: Option<u64>,
-    /// The collector; repeat it to see several side by side [default: copying; in a report, all]
+    /// The collector; repeat it to see several side by side [default: the picture's; in a report, all]
     #[arg(long = "collector", value_name = "NAME")]
     pub collectors: Vec<Collector>,
     /// Print the steps and the final memory, and open nothing
@@ -265,6 +269,45 @@ pub struct Types {
     #[command(flatten)]
     pub input: Input,
     /// Step through the derivation and the unification
+    #[arg(long)]
+    pub step: bool,
+}
+
+#[derive(Args)]
+pub struct Prove {
+    #[command(flatten)]
+    pub input: Input,
+    /// Step through the derivation, from the postcondition backward
+    #[arg(long, conflicts_with = "format")]
+    pub step: bool,
+    /// How to write the conditions
+    #[arg(long, default_value = "text")]
+    pub format: ProofFormat,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum ProofFormat {
+    /// Each with its verdict
+    Text,
+    /// As queries for an SMT solver
+    Smtlib,
+}
+
+#[derive(Args)]
+pub struct Denote {
+    /// One program, for its loop; or two to compare
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// The values of a name, as in 'w = -1..4'. Repeatable [default: 0..4 for each name in the test]
+    #[arg(long = "over", value_name = "RANGE")]
+    pub ranges: Vec<Range>,
+    /// The last approximant
+    #[arg(long, value_name = "K", default_value_t = USUAL_COLUMNS, value_parser = clap::value_parser!(u32).range(..=1000))]
+    pub upto: u32,
+    /// The line of the loop [default: the first loop's]
+    #[arg(long = "loop", value_name = "LINE")]
+    pub line: Option<usize>,
+    /// Step through the table, a column a step
     #[arg(long)]
     pub step: bool,
 }

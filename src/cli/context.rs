@@ -4,7 +4,7 @@ use super::args::{Color, Options};
 use super::failure::{Answer, Exit, Failure};
 use super::progress::{Output, Progress};
 use crate::debugger::{RulesFile, Session, Setup, Subject};
-use crate::export::{Json, Page, diagnostic};
+use crate::export::{Json, Page, diagnostic, json};
 use crate::lang::Language;
 use crate::machine::InputError;
 use crate::storage::Opened;
@@ -162,6 +162,14 @@ impl Context {
             Some(Outcome::Limit { .. }) => Exit::Limit,
             _ => Exit::Value,
         }
+    }
+
+    /// The same for a command that has nothing else to print.
+    pub fn report(&mut self, outcome: &Outcome, setup: &Setup) -> Answer {
+        if self.options.json {
+            self.json(json::outcome(outcome, Some(&setup.document.program.source)))?;
+        }
+        Ok(self.conclude(Some(outcome), setup, self.options.json))
     }
 
     /// The next number on standard input, if there is one.

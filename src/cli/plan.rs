@@ -40,7 +40,7 @@ impl Context {
             0 => Err(Failure::usage("name a FILE, or sample:NAME, or give the program with -e 'TEXT'")),
             count if count > most => Err(Failure::usage(format!(
                 "{count} programs were given, and this command takes {}",
-                if most == 1 { "one" } else { "up to four" }
+                ["one", "one or two", "up to three", "up to four"][most - 1]
             ))),
             _ => Ok(files.iter().map(|file| self.open(file)).chain(typed).collect::<Result<_, _>>()?),
         }

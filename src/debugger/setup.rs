@@ -68,6 +68,20 @@ impl Setup {
         Ok(vec![self.under(None)?, self.clone()])
     }
 
+    /// Another text in the same language, with some names given these values.
+    pub fn example(
+        &self,
+        name: &str,
+        text: String,
+        values: impl IntoIterator<Item = (String, String)>,
+    ) -> Result<Setup, SessionError> {
+        let (language, givens) =
+            (self.document.language(), values.into_iter().map(|(name, value)| format!("{name} = {value}")));
+        let document = Document::parse(name, text, Some(language), givens.collect());
+        let document = document.map_err(|rejection| SessionError::unreadable(language.title, &rejection))?;
+        Ok(Setup { document: Rc::new(document), ..*self })
+    }
+
     /// Whether the two make the same run.
     pub fn is_same(&self, other: &Setup) -> bool {
         Rc::ptr_eq(&self.document, &other.document) && self.semantics == other.semantics

@@ -3,6 +3,7 @@
 pub mod bindings;
 pub mod collection;
 pub mod comparison;
+pub mod denotation;
 pub mod derivation;
 pub mod diagnostic;
 pub mod exploration;
@@ -10,7 +11,9 @@ pub mod heap;
 mod heap_svg;
 pub mod json;
 pub mod panes;
+pub mod proof;
 pub mod rules;
+pub mod smtlib;
 mod streamed;
 
 pub use streamed::Json;

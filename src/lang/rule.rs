@@ -56,6 +56,11 @@ impl Rule {
         Rule { name, premises, conclusion }
     }
 
+    /// Its premises and its conclusion, where no judgment form has to be filled in.
+    pub fn as_written(&self) -> (Vec<String>, String) {
+        (self.premises.split_terminator(" | ").map(str::to_owned).collect(), self.conclusion.to_owned())
+    }
+
     /// A rule of a file, whose text the file has.
     pub const fn named(name: &'static str) -> Rule {
         Rule::new(name, "", "")

@@ -34,6 +34,7 @@ pub static SAMPLES: &[Sample] = samples![
     "twice.tfae" "ill-typed.trfae" "shapes.atfae" "church.ptfae" "records.stfae" "generic.tifae"
     "products.tfae" "covariant.stfae" "judgment.fae" "reverse.proc" "references.proc" "homework.ml" in "proc"
     "declarations.k--" "even-odd.eopl" "mutex.eopl" "counter-class.eopl" "numerals.lambda" "state.imp" "counting.heap"
+    "triple.imp" "weak-invariant.imp" "countdown.imp" "until.imp"
 ];
 
 /// The rules that the samples of the same names run under.

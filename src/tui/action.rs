@@ -1,6 +1,6 @@
 //! The one table of actions. It drives the keys, the `:` commands, the footer, the help and docs/keys.md.
 
-use crate::debugger::subject::{Collections, ProgramTyping};
+use crate::debugger::subject::{Collections, LoopDenotation, ProgramTyping, TripleProof};
 use crate::debugger::{AnySession, SessionError};
 use crate::syntax::{UnknownName, nearest};
 
@@ -123,6 +123,8 @@ actions! {
     Stepper(StepperAction) "Heap, types and threads" {
         Collect "gc" "[COLLECTOR]" ["X"] "step through a collection of this heap";
         Types "types" "" ["T"] "step through the program's typing";
+        Prove "prove" "" ["V"] "step through the proof of a Hoare triple";
+        Denote "denote" "[RANGES]" [] "tabulate a loop's approximants, as in w = -1..4";
     }
     Threads(ThreadAction) "Heap, types and threads" {
         Turn "turn" "[THREAD]" [">"] "let the selected thread move next";
@@ -160,6 +162,8 @@ impl StepperAction {
         match self {
             StepperAction::Collect => Collections::of_heap(session, argument),
             StepperAction::Types => ProgramTyping::of_run(session),
+            StepperAction::Prove => TripleProof::of_run(session),
+            StepperAction::Denote => LoopDenotation::of_run(session, argument),
         }
     }
 }

@@ -25,11 +25,14 @@ pub enum Pane {
     Memory,
     /// A collector's pointers and lists.
     Collector,
+    /// What a Hoare proof rests on.
+    Conditions,
+    Approximants,
 }
 
 impl Pane {
     /// Each pane with its name and the digit that focuses it. Panes that share a digit never appear together.
-    pub const ALL: [(Pane, &str, u8); 14] = [
+    pub const ALL: [(Pane, &str, u8); 16] = [
         (Pane::Code, "code", 1),
         (Pane::Environment, "environment", 2),
         (Pane::Store, "store", 3),
@@ -44,6 +47,8 @@ impl Pane {
         (Pane::Solution, "solution", 4),
         (Pane::Memory, "memory", 1),
         (Pane::Collector, "collector", 2),
+        (Pane::Conditions, "conditions", 3),
+        (Pane::Approximants, "approximants", 2),
     ];
 
     pub fn name(self) -> &'static str {
@@ -63,7 +68,7 @@ impl Pane {
 
     /// Whether it needs the width of the screen.
     pub fn is_wide(self) -> bool {
-        matches!(self, Pane::Heap | Pane::Derivation | Pane::Steps | Pane::Memory)
+        matches!(self, Pane::Heap | Pane::Derivation | Pane::Steps | Pane::Memory | Pane::Approximants)
     }
 }
 

@@ -71,11 +71,6 @@ pub fn show(context: &mut Context, args: &Show) -> Answer {
 }
 
 pub fn derive(context: &mut Context, args: &Derive) -> Answer {
-    let plan = if args.types {
-        context.plan_with(Feature::Typing, &args.input.file)?
-    } else {
-        context.plan(args.input.file.as_slice(), 1)?
-    };
     let format = if context.options.json { derivation::Format::Json } else { args.format };
     if args.standalone && format != derivation::Format::Latex {
         return Err(Failure::usage("--standalone makes a LaTeX document; add --format latex"));
@@ -87,15 +82,23 @@ pub fn derive(context: &mut Context, args: &Derive) -> Answer {
         }
         Halt::Limit(_) | Halt::Cancelled => halt.into(),
     };
-    let mut session: AnySession = if args.types {
-        ProgramTyping::session(&plan.setups[0], &context.budget)?.into()
+    let (setup, mut session): (Setup, AnySession) = if args.hoare {
+        match super::prove::open(context, &args.input.file)? {
+            Ok((setup, session)) => (setup, session.into()),
+            Err(exit) => return Ok(exit),
+        }
+    } else if args.types {
+        let setup = context.plan_with(Feature::Typing, &args.input.file)?.setups.remove(0);
+        (setup.clone(), ProgramTyping::session(&setup, &context.budget)?.into())
     } else {
-        context.at(&plan, Some(args.at.unwrap_or(0)))?.into()
+        let plan = context.plan(args.input.file.as_slice(), 1)?;
+        let session = context.at(&plan, Some(args.at.unwrap_or(0)))?;
+        (plan.setups[session.focus].clone(), session.into())
     };
     let session = &mut *session;
     session.go_to(args.at.unwrap_or(0));
     context.settle(session)?;
-    if args.types {
+    if args.types || args.hoare {
         check_step(args.at.unwrap_or(0), session.position())?;
     }
     let root = args.at.and(session.lane().judgment());
@@ -106,7 +109,7 @@ pub fn derive(context: &mut Context, args: &Derive) -> Answer {
         session.lane().derivation(Extent { root, ..format.extent(args.depth, context.page) }).map_err(refused)?;
     context.print(&derivation::write(&tree, format, args.standalone, context.page, &context.budget)?)?;
     let outcome = if root.is_none() { outcome_here(session.lane(), None) } else { None };
-    Ok(context.conclude(outcome.as_ref(), &plan.setups[session.focus], false))
+    Ok(context.conclude(outcome.as_ref(), &setup, false))
 }
 
 pub fn heap(context: &mut Context, args: &Heap) -> Answer {

@@ -2,10 +2,12 @@
 
 mod compare;
 mod debug;
+mod denote;
 mod explore;
 mod gc;
 mod inspect;
 mod listing;
+mod prove;
 mod record;
 mod rules;
 mod run;
@@ -98,6 +100,12 @@ pub enum Command {
     /// Print a fun program in continuation-passing style
     #[command(after_help = examples!("cps sample:cps"))]
     Cps(Input),
+    /// Prove or refute a Hoare triple of imp
+    #[command(after_help = examples!("prove sample:triple" "prove sample:weak-invariant --step" "prove -e '{n > 0} m = n / 2 {m < n}' --format smtlib"))]
+    Prove(Prove),
+    /// Tabulate the approximants of a loop of imp, or compare what two programs denote
+    #[command(after_help = examples!("denote sample:countdown --over 'w = -1..4' --upto 4" "denote -e 'a = a + a' -e 'a = a * a'"))]
+    Denote(Denote),
     /// List the samples, or print one
     #[command(after_help = examples!("samples" "samples counter"))]
     Samples {
@@ -145,6 +153,8 @@ impl Command {
             Command::Replay(args) => debug::replay(context, &args),
             Command::Gc(args) => gc::gc(context, &args),
             Command::Types(args) => types::types(context, &args),
+            Command::Prove(args) => prove::prove(context, &args),
+            Command::Denote(args) => denote::denote(context, &args),
             Command::Explore(args) => explore::explore(context, &args),
             Command::Samples { name } => listing::samples(context, name.as_deref()),
             Command::Themes { name } => listing::themes(context, name.as_deref()),

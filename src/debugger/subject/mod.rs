@@ -3,6 +3,8 @@
 mod any;
 mod collections;
 mod contract;
+mod denotation;
+mod proof;
 mod runs;
 mod typing;
 mod unsound;
@@ -10,6 +12,8 @@ mod unsound;
 pub use any::AnySession;
 pub use collections::Collections;
 pub use contract::{Hint, LaneChange, Menu, Rearranged, Subject, Title};
+pub use denotation::{LoopDenotation, Sampling};
+pub use proof::{TripleProof, Unprovable};
 pub use runs::Runs;
 pub use typing::ProgramTyping;
 pub use unsound::Unsoundness;
