@@ -36,5 +36,5 @@ mod view;
 pub use api::{Error, Outcome, Program, Run, Timeline};
 #[doc(hidden)]
 pub use cli::{fuzzing, main};
-pub use syntax::{Dispatch, Pass, Reducer, Scope, Semantics};
+pub use syntax::{Closures, Conversion, Dispatch, Pass, Reducer, Scope, Semantics};
 pub use timeline::Limits;

@@ -6,7 +6,7 @@ use crate::analysis::denotation::{Range, USUAL_COLUMNS};
 use crate::debugger::Grain;
 use crate::export::{derivation, heap};
 use crate::lang::Language;
-use crate::syntax::{Dispatch, Mode, Pass, Reducer, Scope};
+use crate::syntax::{Closures, Conversion, Dispatch, Mode, Pass, Reducer, Scope};
 use crate::timeline::Limits;
 use crate::view::Pane;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -54,6 +54,12 @@ pub struct Options {
     /// The machine for lambda terms
     #[arg(long, global = true, value_parser = mode::<Reducer>())]
     pub machine: Option<Reducer>,
+    /// Whether fun converts units
+    #[arg(long, global = true, value_parser = mode::<Conversion>())]
+    pub units: Option<Conversion>,
+    /// How much of its environment a closure of fun keeps
+    #[arg(long, global = true, value_parser = mode::<Closures>())]
+    pub closures: Option<Closures>,
     /// A binding in the initial environment, as in 'x = 1'. Repeatable
     #[arg(long, value_name = "BINDING", global = true)]
     pub given: Vec<String>,
@@ -268,6 +274,9 @@ pub struct Explore {
 pub struct Types {
     #[command(flatten)]
     pub input: Input,
+    /// In fun, give each free name a type variable, and say what the program assumes of it
+    #[arg(long)]
+    pub open: bool,
     /// Step through the derivation and the unification
     #[arg(long)]
     pub step: bool,

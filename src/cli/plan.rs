@@ -87,6 +87,8 @@ impl Context {
             options.pass.is_some(),
             options.dispatch.is_some(),
             options.machine.is_some(),
+            options.units.is_some(),
+            options.closures.is_some(),
         ];
         if modes.contains(&true) || options.seed.is_some() || options.schedule.is_some() || !options.given.is_empty() {
             let why =
@@ -108,11 +110,12 @@ impl Context {
             )));
         }
         let with_machines = options.machine.and_then(|_| Language::named("lambda").ok());
+        let with_closures = options.closures.and_then(|_| Language::named("fun").ok());
         let (rules, named) = (self.rules()?, Language::of_file(&loaded.name));
         let assumed = match named {
             _ if self.is_typing && options.lang.is_none() && rules.is_none() => Language::to_type(&loaded.text, named),
             Some(_) => None,
-            None => self.assumed.or(with_machines),
+            None => self.assumed.or(with_machines).or(with_closures),
         };
         let rejected = |rejection: Box<Rejection>| Failure::rejected(*rejection, &loaded.name);
         let rules = match (rules, options.lang) {
@@ -133,7 +136,7 @@ impl Context {
         };
         let document = document.map_err(rejected)?;
         let semantics = self.semantics_in(document.language());
-        document.language().admit(semantics)?;
+        document.program.admit(semantics)?;
         Ok(Setup { document: Rc::new(document), semantics })
     }
 
@@ -143,8 +146,8 @@ impl Context {
     }
 
     fn modes(&self) -> Asked {
-        let Options { scope, pass, dispatch, machine, .. } = self.options;
-        Asked { scope, pass, dispatch, machine }
+        let Options { scope, pass, dispatch, machine, units, closures, .. } = self.options;
+        Asked { scope, pass, dispatch, machine, units, closures }
     }
 
     /// Those of `--rules`.

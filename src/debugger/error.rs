@@ -26,6 +26,13 @@ pub enum SessionError {
     UnknownCollector,
     #[error("there is no heap here")]
     NoHeap,
+    #[error(
+        "there is no typing under dynamic scope: a procedure's free names would have the types of each caller's, and \
+         fun's types cannot say that; the typing rules are for static scope"
+    )]
+    DynamicTyping,
+    #[error("--open is for fun; in a typed language, give the names their types as in `[x : num] ⊢ e`")]
+    NoOpenTerms,
     #[error("only a program has a typing")]
     NoTyping,
     #[error("{title} cannot read this program: {why}")]

@@ -116,7 +116,8 @@ impl Setup {
     /// The semantics in words, as far as the language lets it vary.
     pub fn describe(&self) -> Vec<String> {
         let has_classes = self.document.program.tree.classes.len() > 1;
-        let axes = self.document.language().axes().into_iter().filter(|&axis| has_classes || axis != "dispatch");
+        let axes =
+            self.document.program.axes(self.semantics).into_iter().filter(|&axis| has_classes || axis != "dispatch");
         axes.map(|axis| self.semantics.describe(axis)).collect()
     }
 

@@ -1,11 +1,13 @@
 //! The occurrences of names, numbered under the source as an exam asks for them.
 
 use super::{Page, json::place};
+use crate::analysis::unset;
 use crate::lang::Program;
-use crate::syntax::Span;
 use crate::syntax::bindings::{Bindings, Role};
+use crate::syntax::{Mention, Span};
 use crate::view::text;
 use serde_json::{Value, json};
+use std::collections::BTreeSet;
 
 struct Summary {
     free: Vec<usize>,
@@ -70,7 +72,23 @@ pub fn text(program: &Program, bindings: &Bindings, first: usize, page: Page) ->
     let list = |(name, items): (&str, Vec<String>)| {
         page.text(&format!("{name:<8} {}\n", if items.is_empty() { "none".to_owned() } else { items.join(", ") }))
     };
-    out + "\n" + &lists.map(list).concat()
+    let marked = unset_reads(program, bindings, first).map_or(String::new(), |reads| {
+        let read = |(index, name): &(usize, &str)| format!("{index} ({name})");
+        let reads =
+            if reads.is_empty() { "none".to_owned() } else { reads.iter().map(read).collect::<Vec<_>>().join(", ") };
+        page.paragraph(&format!("may be read before they are set: {reads}"))
+    });
+    out + "\n" + &lists.map(list).concat() + &marked
+}
+
+/// Where variables need no declaration: the occurrences that may be read before they are set, each with its name.
+fn unset_reads<'a>(program: &'a Program, bindings: &Bindings, first: usize) -> Option<Vec<(usize, &'a str)>> {
+    let occurrence = |read: Mention| Some((first + bindings.at(read.span.start)?, &program.tree[read.name]));
+    program
+        .language
+        .facts
+        .unset_reads_zero
+        .then(|| unset::reads(&program.tree).into_iter().filter_map(occurrence).collect())
 }
 
 pub fn json(program: &Program, bindings: &Bindings, first: usize) -> Value {
@@ -79,5 +97,10 @@ pub fn json(program: &Program, bindings: &Bindings, first: usize) -> Value {
     };
     let Summary { free, binding, bound, shadows } = Summary::of(bindings, first);
     let occurrences: Value = (first..).zip(&bindings.occurrences).map(occurrence).collect();
-    json!({ "status": "value", "occurrences": occurrences, "free": free, "binding": binding, "bound": bound, "shadows": shadows, "lang": program.language.name })
+    let mut report = json!({ "status": "value", "occurrences": occurrences, "free": free, "binding": binding, "bound": bound, "shadows": shadows, "lang": program.language.name });
+    if let Some(reads) = unset_reads(program, bindings, first) {
+        report["uninitialized"] = reads.iter().map(|it| it.1).collect::<BTreeSet<_>>().into_iter().collect();
+        report["uninitialized_reads"] = reads.iter().map(|it| it.0).collect();
+    }
+    report
 }

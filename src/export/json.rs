@@ -60,9 +60,8 @@ pub fn outcome(outcome: &Outcome, source: Option<&Source>) -> Value {
 }
 
 pub fn semantics(setup: &Setup) -> Value {
-    let axes = Semantics::AXES
-        .into_iter()
-        .filter(|axis| matches!(*axis, "scope" | "pass") || setup.document.language().axes().contains(axis));
+    let own = setup.document.program.axes(setup.semantics);
+    let axes = Semantics::AXES.into_iter().filter(|axis| matches!(*axis, "scope" | "pass") || own.contains(axis));
     axes.map(|axis| (axis.to_owned(), json!(setup.semantics.get(axis)))).collect::<Map<_, _>>().into()
 }
 
@@ -82,7 +81,7 @@ pub fn result<'a>(ended: &Ended, setup: &Setup) -> Json<'a> {
         .and(semantics(setup))
         .and(program.rules.as_ref().map_or(json!({}), |rules| json!({ "rules": rules.title })));
     let result = result.and(ended.claim.as_ref().map_or(json!({}), claim));
-    let Afterword { notes, recognised } = &ended.afterword;
+    let Afterword { notes, recognised, .. } = &ended.afterword;
     let result = result.and(recognised.as_ref().map_or(json!({}), |names| json!({ "recognised": names })));
     let result = if notes.is_empty() { result } else { result.with("notes", json!(notes)) };
     let warnings = setup.warnings().into_iter().chain(ended.warnings.iter().cloned());

@@ -60,6 +60,11 @@ impl<'a> Builder<'a> {
         }
     }
 
+    /// Whether only the forms of the language's first release are read.
+    pub fn breadth_is_released(&self) -> bool {
+        self.breadth == Breadth::Released
+    }
+
     /// For a form that the language gained after its first release. Nobody sees the error: the text is read again.
     pub fn later_form(&self, span: Span) -> Lowered<()> {
         if self.breadth == Breadth::Released {

@@ -5,7 +5,7 @@ use super::detection::Recognition;
 use super::ocaml::Constructors;
 use super::{Advice, Case, Cps, Facts, Feature, LANGUAGES, ModeError, Modes, Rule, Typing};
 use crate::syntax::token::Lexicon;
-use crate::syntax::{Dispatch, Mode, Pass, Reducer, Scope, Semantics, UnknownName};
+use crate::syntax::{Closures, Conversion, Dispatch, Mode, Pass, Reducer, Scope, Semantics, UnknownName};
 use std::path::Path;
 
 pub struct Language {
@@ -250,6 +250,12 @@ impl Language {
         if asked(Scope::AXIS) && self.engine == Engine::Rewriting {
             return Err(ModeError::StaticScopeOnly(title));
         }
+        if asked(Closures::AXIS) && !modes.has_homework_modes {
+            return Err(ModeError::WholeClosuresOnly(title));
+        }
+        if asked(Closures::AXIS) && semantics.scope == Scope::Dynamic {
+            return Err(ModeError::MinimalAndDynamic);
+        }
         let idle = |axis, why: &str| format!("{} makes no difference in {title}, {why}", semantics.describe(axis));
         let mut notices = Vec::new();
         for axis in [Scope::AXIS, Pass::AXIS].into_iter().filter(|&axis| asked(axis) && !modes.has_functions) {
@@ -258,6 +264,9 @@ impl Language {
         if modes.has_functions && !facts.cells && matches!(semantics.pass, Pass::Reference | Pass::ValueResult) {
             let pass = semantics.describe(Pass::AXIS);
             notices.push(format!("variables have no cells in {title}, so {pass} is the same as call by value"));
+        }
+        if asked(Conversion::AXIS) && !modes.has_homework_modes {
+            notices.push(format!("--units makes no difference in {title}, which has no units"));
         }
         if asked(Dispatch::AXIS) && !modes.has_classes {
             notices.push(idle(Dispatch::AXIS, "which has no objects"));

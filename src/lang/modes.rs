@@ -8,11 +8,18 @@ pub struct Modes {
     pub has_classes: bool,
     pub default_pass: Pass,
     pub by_value_only: bool,
+    /// Whether its units can convert, and its closures be minimal.
+    pub has_homework_modes: bool,
 }
 
 impl Modes {
-    pub const USUAL: Modes =
-        Modes { has_functions: true, has_classes: false, default_pass: Pass::Value, by_value_only: false };
+    pub const USUAL: Modes = Modes {
+        has_functions: true,
+        has_classes: false,
+        default_pass: Pass::Value,
+        by_value_only: false,
+        has_homework_modes: false,
+    };
     pub const WITHOUT_FUNCTIONS: Modes = Modes { has_functions: false, ..Modes::USUAL };
 }
 
@@ -23,6 +30,10 @@ pub enum ModeError {
     OneMachine(&'static str),
     ByValueOnly(&'static str),
     StaticScopeOnly(&'static str),
+    WholeClosuresOnly(&'static str),
+    MinimalAndDynamic,
+    /// The program writes the unit `fail`.
+    FailWithoutConversion,
 }
 
 impl ModeError {
@@ -34,6 +45,11 @@ impl ModeError {
             ModeError::ByValueOnly(title) => {
                 format!("{title} passes by value only: its rules evaluate every argument before the call")
             }
+            ModeError::WholeClosuresOnly(title) => format!("only fun has minimal closures, and this is {title}"),
+            ModeError::MinimalAndDynamic => {
+                "minimal closures need static scope: under dynamic scope a body never looks in its closure".to_owned()
+            }
+            ModeError::FailWithoutConversion => "`fail` is a unit only with --units convert".to_owned(),
             ModeError::StaticScopeOnly(title) => {
                 format!("{title} has static scope only; --machine environment-unsafe shows names being captured")
             }

@@ -7,7 +7,9 @@ use super::rules::{Change, Rulebook, Rules};
 use super::{Basis, Claim, Engine, Expectation, Facts, Language, ModeError, Term};
 use crate::syntax::bindings::Bindings;
 use crate::syntax::token::{Class, Token};
-use crate::syntax::{BinderRole, Diagnostic, NodeId, Semantics, Source, Span, Tree, clean};
+use crate::syntax::{
+    BinderRole, Closures, Conversion, Diagnostic, Mode, NodeId, Semantics, Source, Span, Tree, Units, clean,
+};
 use std::cell::OnceCell;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
@@ -189,8 +191,21 @@ impl Program {
     /// Refuses a mode that it cannot have, and gives a notice for each that may make no difference.
     pub fn admit(&self, semantics: Semantics) -> Result<Vec<String>, ModeError> {
         let mut notices = self.language.admit(semantics)?;
+        if semantics.units == Conversion::Strict && self.tree.quantities().any(|(_, units)| *units == Units::failed()) {
+            return Err(ModeError::FailWithoutConversion);
+        }
         notices.extend(self.rules.iter().flat_map(|rules| rules.notices(semantics)));
         Ok(notices)
+    }
+
+    /// Its language's, and those of fun's homework that are in use or would matter.
+    pub fn axes(&self, semantics: Semantics) -> Vec<&'static str> {
+        let mut axes = self.language.axes();
+        if self.language.modes.has_homework_modes {
+            axes.extend(self.tree.quantities().next().map(|_| Conversion::AXIS));
+            axes.extend((semantics.closures == Closures::Minimal).then_some(Closures::AXIS));
+        }
+        axes
     }
 
     /// Whether the two are one text under different rules.

@@ -103,6 +103,7 @@ impl Step<'_> {
                     Dispatch::Static => within.unwrap_or(object.class),
                     Dispatch::Dynamic => object.class,
                 };
+                let start = self.tree.private_receiver(call.class, object.class, method.name).unwrap_or(start);
                 frame.gather(Value::Object(object));
                 Value::Closure(self.method(start, method)?, Env::default())
             }
@@ -187,6 +188,9 @@ impl Step<'_> {
     fn apply(&mut self, frame: Frame, call: &Call, latest: Option<Value>) -> Fired {
         let node = self.check_callee(call, &frame.held)?;
         let function = self.tree.function(node);
+        if function.is_private && function.class != call.class {
+            return Problem::PrivateMethod(node).into();
+        }
         let mut evaluated = frame.gathered().cloned().chain(latest);
         let receiver = match call.callee {
             Callee::Send { .. } if self.facts.receiver_comes_last => evaluated.next_back(),
@@ -282,7 +286,7 @@ impl Step<'_> {
     }
 
     pub(super) fn delay(&mut self, node: NodeId, env: &Env, mode: Pass) -> Value {
-        Value::Thunk(Rc::new(Thunk { node, env: env.clone(), keep: self.keep(mode) }))
+        Value::Thunk(Rc::new(Thunk { node, env: self.captured(node, env.clone()), keep: self.keep(mode) }))
     }
 
     /// Makes room for the value of a new thunk.

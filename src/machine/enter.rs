@@ -3,7 +3,7 @@
 use super::resume::cell_of;
 use super::value::Captured;
 use super::*;
-use crate::syntax::{BinderId, Group, Hoist, Kind, Mention, Symbol};
+use crate::syntax::{BinderId, Closures, Conversion, Group, Hoist, Kind, Mention, Symbol};
 use std::mem::take;
 
 impl Step<'_> {
@@ -16,6 +16,7 @@ impl Step<'_> {
         }
         match &self.tree[node] {
             Kind::Int(n) => self.conclude(Value::Int(*n), Action::Constant),
+            Kind::Number(n) if self.semantics.units == Conversion::Convert => self.converted(node, n),
             Kind::Number(n) => self.conclude(Value::Number(n.clone()), Action::Constant),
             Kind::Bool(truth) => self.conclude(Value::Bool(*truth), Action::Constant),
             Kind::Unit => self.conclude(Value::Unit, Action::Constant),
@@ -43,7 +44,10 @@ impl Step<'_> {
             Kind::Define { binder, function, body } => self.define(*binder, *function, *body),
             Kind::Function(function) => match function.default {
                 Some(default) => self.first(node, default),
-                None => self.conclude(Value::Closure(node, self.state.thread.env.clone()), Action::MakeClosure),
+                None => {
+                    let env = self.captured(node, self.state.thread.env.clone());
+                    self.conclude(Value::Closure(node, env), Action::MakeClosure)
+                }
             },
             Kind::Call(call) if self.has_receiver_last(call) => self.arguments_first(node, call),
             Kind::Call(call) => match call.callee.operand() {
@@ -138,6 +142,24 @@ impl Step<'_> {
         self.premise(frame, thunk.node, Action::Unwrap)
     }
 
+    /// What a closure or a thunk of some code keeps of an environment.
+    #[inline]
+    pub(super) fn captured(&mut self, node: NodeId, env: Env) -> Env {
+        if self.semantics.closures == Closures::Whole {
+            return env;
+        }
+        let (needed, this) = (self.tree.needed_names(node), self.tree.receiver.map(|it| self.tree[it].name));
+        let names = needed.iter().copied().chain(this.filter(|this| !needed.contains(this)));
+        let mut kept: Vec<(&Link, &Env)> = names.filter_map(|name| env.lookup(name)).collect();
+        if kept.len() == env.len() as usize {
+            return env;
+        }
+        kept.sort_by_key(|(_, headed)| headed.len());
+        let id = self.new_env();
+        kept.into_iter()
+            .fold(Env::default(), |less, (link, _)| less.bind(id, link.name, link.binder, link.slot.clone()))
+    }
+
     fn define(&mut self, binder: BinderId, function: NodeId, body: NodeId) -> Fired {
         let slot = match self.facts.procedures {
             true => Slot::Procedure(function, self.state.thread.env.clone()),
@@ -198,9 +220,14 @@ impl Step<'_> {
     }
 
     fn take_input(&mut self, log: &Log) -> Result<Value, Box<Problem>> {
-        let Some(input) = log.inputs.get(self.state.counters.inputs) else { return Problem::NoInput.into() };
+        let next = self.state.counters.inputs;
+        let input = match &self.tree.input {
+            Some(written) => written.get(next).cloned().map(Value::rational),
+            None => log.inputs.get(next).cloned(),
+        };
+        let Some(input) = input else { return Problem::NoInput.into() };
         self.state.counters.inputs += 1;
-        Ok(input.clone())
+        Ok(input)
     }
 
     pub(super) fn reserve_globals(&mut self) {

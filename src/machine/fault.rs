@@ -39,6 +39,8 @@ pub enum Problem {
     Exited,
     NoClass(Symbol),
     NoMethod(ClassId, Mention),
+    /// This function is private to a class that the call is not in.
+    PrivateMethod(NodeId),
     AbstractClass(ClassId),
     BadCast(ClassId, ClassId),
     OutsideClass,

@@ -38,6 +38,7 @@ mod store;
 mod thread;
 mod threads;
 mod typed;
+mod units;
 mod unwind;
 mod value;
 mod variant;
@@ -266,6 +267,7 @@ impl Machine {
 
     fn reads_input(&self, node: NodeId) -> bool {
         match self.tree()[node] {
+            _ if self.tree().input.is_some() => false,
             Kind::Read => true,
             Kind::Effect(Effect::ReadInto(target)) => resume::cell_of(&self.thread().env, target).is_ok(),
             _ => false,

@@ -4,7 +4,7 @@ use super::resume::yielded;
 use super::value::Cons;
 use super::*;
 use crate::lang::{Equality, Yield};
-use crate::syntax::{Binary, Symbol, Unary};
+use crate::syntax::{Binary, Conversion, Symbol, Unary};
 
 /// One step copies them, so the limit on memory could not stop it.
 const MAX_COPIED_ITEMS: u32 = 1_000_000;
@@ -54,10 +54,10 @@ impl Step<'_> {
             (Unary::Release, &Value::Lock(lock)) => return self.release(lock),
             (Unary::Acquire | Unary::Release, _) => return Problem::mismatch(Sort::Lock, &operand),
             (Unary::InstanceOf(name), Value::Object(object)) => {
-                Value::Bool(self.tree.is_subclass(object.class, self.class(name)?))
+                Value::Bool(self.tree.is_subtype(object.class, self.class(name)?))
             }
             (Unary::Cast(name), Value::Object(object)) => match self.class(name)? {
-                class if self.tree.is_subclass(object.class, class) => operand,
+                class if self.tree.is_subtype(object.class, class) => operand,
                 class => return Problem::BadCast(object.class, class).into(),
             },
             (Unary::InstanceOf(_) | Unary::Cast(_), _) => return Problem::mismatch(Sort::Object, &operand),
@@ -109,14 +109,27 @@ impl Step<'_> {
                 (Value::Bool(a), Value::Bool(b)) => a == b,
                 (a, b) => matches!((a, b), (Value::Unit, Value::Unit)),
             }),
-            _ => match arithmetic::large(operator, &left, &right, self.facts, &mut self.state.counters.extra_cost) {
-                Err(problem) if self.facts.zero_divisor_throws && matches!(*problem, Problem::DivisionByZero) => {
-                    return self.throw(Value::Int(-1), *problem);
-                }
-                result => result?,
-            },
+            _ if self.semantics.units == Conversion::Convert => return self.on_converted(node, operator, left, right),
+            _ => return self.on_numbers(operator, &left, &right, |result| result),
         };
         self.conclude(result, Action::Operate)
+    }
+
+    /// `finish` has the last word on the result.
+    pub(super) fn on_numbers(
+        &mut self,
+        operator: Binary,
+        left: &Value,
+        right: &Value,
+        finish: fn(Value) -> Value,
+    ) -> Fired {
+        let result = match arithmetic::large(operator, left, right, self.facts, &mut self.state.counters.extra_cost) {
+            Err(problem) if self.facts.zero_divisor_throws && matches!(*problem, Problem::DivisionByZero) => {
+                return self.throw(Value::Int(-1), *problem);
+            }
+            result => result?,
+        };
+        self.conclude(finish(result), Action::Operate)
     }
 
     fn boolean(&self, truth: bool) -> Value {

@@ -58,7 +58,12 @@ impl Machine {
             self.tree()[node],
             Kind::Binary(..) | Kind::If { .. } | Kind::While { .. } | Kind::Call(_) | Kind::Seq(_)
         );
-        if is_plain && pays && budget > RESERVE && self.rulebook().is_none() {
+        if is_plain
+            && pays
+            && self.semantics.closures == crate::syntax::Closures::Whole
+            && budget > RESERVE
+            && self.rulebook().is_none()
+        {
             self.run_direct(node, budget.min(1 << 24), minima)
         } else {
             0

@@ -93,6 +93,26 @@ mode! {
     }
 }
 
+mode! {
+    /// What becomes of a quantity whose unit is not the usual one of its kind.
+    Conversion "units" {
+        /// It keeps its unit, and a sum of different units is an error.
+        Strict "strict",
+        /// It is converted, and a sum of different units has the unit `fail`.
+        Convert "convert"
+    }
+}
+
+mode! {
+    /// How much of its environment a closure or a thunk keeps.
+    Closures "closures" {
+        /// All of it.
+        Whole "whole",
+        /// The bindings of its free names.
+        Minimal "minimal"
+    }
+}
+
 impl Reducer {
     pub(crate) fn has_environment(self) -> bool {
         matches!(self, Reducer::Environment | Reducer::EnvironmentUnsafe)
@@ -117,6 +137,10 @@ pub struct Semantics {
     pub dispatch: Dispatch,
     /// The machine, for lambda terms.
     pub machine: Reducer,
+    /// Whether units convert, in fun.
+    pub units: Conversion,
+    /// What closures keep, in fun.
+    pub closures: Closures,
 }
 
 /// The modes that were asked for, on the axes on which any was.
@@ -126,6 +150,8 @@ pub struct Asked {
     pub pass: Option<Pass>,
     pub dispatch: Option<Dispatch>,
     pub machine: Option<Reducer>,
+    pub units: Option<Conversion>,
+    pub closures: Option<Closures>,
 }
 
 impl Asked {
@@ -135,6 +161,8 @@ impl Asked {
             pass: self.pass.unwrap_or(usual.pass),
             dispatch: self.dispatch.unwrap_or(usual.dispatch),
             machine: self.machine.unwrap_or(usual.machine),
+            units: self.units.unwrap_or(usual.units),
+            closures: self.closures.unwrap_or(usual.closures),
         }
     }
 
@@ -143,13 +171,16 @@ impl Asked {
             Scope::AXIS => self.scope.is_some(),
             Pass::AXIS => self.pass.is_some(),
             Dispatch::AXIS => self.dispatch.is_some(),
+            Conversion::AXIS => self.units.is_some(),
+            Closures::AXIS => self.closures.is_some(),
             _ => self.machine.is_some(),
         }
     }
 }
 
 impl Semantics {
-    pub(crate) const AXES: [&'static str; 4] = [Scope::AXIS, Pass::AXIS, Dispatch::AXIS, Reducer::AXIS];
+    pub(crate) const AXES: [&'static str; 6] =
+        [Scope::AXIS, Pass::AXIS, Dispatch::AXIS, Reducer::AXIS, Conversion::AXIS, Closures::AXIS];
 
     /// The names of the values on an axis.
     pub(crate) fn choices(axis: &str) -> Vec<&'static str> {
@@ -160,6 +191,8 @@ impl Semantics {
             Scope::AXIS => names::<Scope>(),
             Pass::AXIS => names::<Pass>(),
             Dispatch::AXIS => names::<Dispatch>(),
+            Conversion::AXIS => names::<Conversion>(),
+            Closures::AXIS => names::<Closures>(),
             _ => names::<Reducer>(),
         }
     }
@@ -169,6 +202,8 @@ impl Semantics {
             Scope::AXIS => self.scope.name(),
             Pass::AXIS => self.pass.name(),
             Dispatch::AXIS => self.dispatch.name(),
+            Conversion::AXIS => self.units.name(),
+            Closures::AXIS => self.closures.name(),
             _ => self.machine.name(),
         }
     }
@@ -179,6 +214,8 @@ impl Semantics {
             Pass::AXIS => self.pass = Mode::parse(value)?,
             Dispatch::AXIS => self.dispatch = Mode::parse(value)?,
             Reducer::AXIS => self.machine = Mode::parse(value)?,
+            Conversion::AXIS => self.units = Mode::parse(value)?,
+            Closures::AXIS => self.closures = Mode::parse(value)?,
             _ => return Err(UnknownName::among("axis", axis, Self::AXES)),
         }
         Ok(self)
@@ -211,6 +248,7 @@ impl Semantics {
     pub(crate) fn describe(self, axis: &str) -> String {
         match axis {
             Pass::AXIS => format!("call by {}", self.pass.name()),
+            Conversion::AXIS if self.units == Conversion::Convert => "converted units".to_owned(),
             _ => format!("{} {axis}", self.get(axis)),
         }
     }

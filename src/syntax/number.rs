@@ -17,6 +17,10 @@ impl Number {
     /// The size of the largest number that a run may make.
     pub const MAX_BITS: u64 = 1 << 24;
 
+    pub fn units(&self) -> Option<&Units> {
+        if let Number::Quantity(_, units) = self { Some(units) } else { None }
+    }
+
     pub fn bits(&self) -> u64 {
         match self {
             Number::Big(n) | Number::Quantity(n, _) => n.bits(),
@@ -60,6 +64,16 @@ pub struct Units(Vec<(&'static str, i64)>);
 impl Units {
     pub fn of(unit: &'static str) -> Units {
         Units(vec![(unit, 1)])
+    }
+
+    /// What a sum of different units has, where units convert.
+    pub fn failed() -> Units {
+        Units::of("fail")
+    }
+
+    /// Each unit with its exponent.
+    pub fn powers(&self) -> &[(&'static str, i64)] {
+        &self.0
     }
 
     pub fn is_empty(&self) -> bool {

@@ -29,6 +29,8 @@ pub struct Afterword {
     pub notes: Vec<String>,
     /// What a normal form is, up to renaming.
     pub recognised: Option<Vec<String>>,
+    /// The types of an open term's free names.
+    pub assumes: Option<Vec<(String, String)>>,
 }
 
 /// Why a run never ends.

@@ -5,6 +5,9 @@
 //! not simple is evaluated first, into a fresh name; and `if` and `let` hand the continuation to their tails.
 
 mod layout;
+mod tail;
+
+pub use tail::calls_outside_tail_position;
 
 use crate::lang::{Cps, Program};
 use crate::syntax::*;

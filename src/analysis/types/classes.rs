@@ -14,7 +14,13 @@ impl Typing {
         let (tree, mut premises) = (&program.tree, program.tree.givens.iter().map(|it| it.1).collect::<Vec<_>>());
         // After a mistake in the declarations, the classes may be half built.
         let classes = if matches!(tree[tree.root], Kind::Fail(_)) { &[][..] } else { &tree.classes };
-        for class in classes.iter().skip(1) {
+        for (id, class) in (0..).map(ClassId).zip(classes).skip(1) {
+            if !class.is_abstract {
+                let mut listed = tree
+                    .interfaces(id)
+                    .flat_map(|interface| tree[interface].methods.iter().map(move |it| (interface, it)));
+                listed.try_for_each(|(interface, method)| self.check_implemented(id, interface, method))?;
+            }
             class.fields.iter().try_for_each(|&field| self.binder_type(field).map(drop))?;
             for method in &class.methods {
                 if method.is_abstract && !class.is_abstract {
@@ -35,16 +41,9 @@ impl Typing {
                 );
                 if let Some((_, overridden)) = inherited
                     && &tree[method.name.name] != "initialize"
+                    && !tree.function(overridden.function).is_private
                 {
-                    let wanted = self.signature(overridden.function)?;
-                    self.equations.push(Equation {
-                        relation: Relation::Equal,
-                        found: own,
-                        wanted,
-                        site: method.name.span,
-                        node: method.function,
-                        whole: (own, wanted),
-                    });
+                    self.require_signature(method, own, overridden)?;
                 }
                 premises.extend((!method.is_abstract).then_some(method.function));
             }
@@ -54,6 +53,50 @@ impl Typing {
         }
         premises.push(tree.root);
         Ok(premises)
+    }
+
+    /// That a method, whose type is `own`, has exactly the signature of another.
+    fn require_signature(&mut self, method: &Method, own: Type, other: &Method) -> Checked<()> {
+        let (wanted, site, node) = (self.signature(other.function)?, method.name.span, method.function);
+        self.equations.push(Equation {
+            relation: Relation::Equal,
+            found: own,
+            wanted,
+            site,
+            node,
+            whole: (own, wanted),
+        });
+        Ok(())
+    }
+
+    /// That a concrete class has a method which one of its interfaces lists.
+    fn check_implemented(&mut self, class: ClassId, interface: ClassId, listed: &Method) -> Checked<()> {
+        let program = self.program.clone();
+        let (tree, name) = (&program.tree, listed.name.name);
+        let lacks = |kind, complaint: &str, cure: &str| {
+            let message = format!(
+                "`{}` implements `{}`, but its `{}` {complaint}",
+                tree.class_name(class),
+                tree.class_name(interface),
+                &tree[name]
+            );
+            Err((
+                kind,
+                Diagnostic::error(tree[class].name.span, message).mark(listed.name.span, "listed here").help(cure),
+            ))
+        };
+        match tree.find_method(class, name) {
+            _ if tree.has_private_method(class, name) => lacks(
+                "private-method",
+                "is private, there or in a class above",
+                "take `private` away, or rename that method",
+            ),
+            Some((_, method)) if !method.is_abstract => {
+                let own = self.signature(method.function)?;
+                self.require_signature(method, own, listed)
+            }
+            Some(_) | None => lacks("abstract", "is missing", "define it, or write `abstract class`"),
+        }
     }
 
     /// For each class, the types of the fields that its methods see. A class shares its parent's.
@@ -120,11 +163,18 @@ impl Typing {
         }
     }
 
-    pub(super) fn method_type(&mut self, class: ClassId, name: Mention, needs_body: bool) -> Checked<Type> {
+    pub(super) fn method_type(&mut self, class: ClassId, name: Mention, call: &Call) -> Checked<Type> {
         let program = self.program.clone();
         let tree = &program.tree;
-        match tree.find_method(class, name.name) {
-            Some((_, method)) if needs_body && method.is_abstract => mistake(
+        let listed = || tree.interfaces(class).find_map(|interface| tree.find_method(interface, name.name));
+        match tree.find_method(class, name.name).or_else(listed) {
+            Some((owner, method)) if tree.function(method.function).is_private && call.class != Some(owner) => mistake(
+                "private-method",
+                name.span,
+                format!("`{}` is private to the class `{}`", &tree[name.name], tree.class_name(owner)),
+                "only that class's methods can call it; go through a public one",
+            ),
+            Some((_, method)) if matches!(call.callee, Callee::Super { .. }) && method.is_abstract => mistake(
                 "abstract",
                 name.span,
                 format!("`{}` is abstract above this class", &tree[name.name]),

@@ -142,6 +142,7 @@ impl Typing {
         let program = self.program.clone();
         let is_nothing = |it: TypeId| matches!(program.tree[it], Annotation::Named(name) if matches!(&program.tree[name.name], "nothing" | "void"));
         let (shape, origin) = match &program.tree[annotation] {
+            Annotation::Named(name) if &program.tree[name.name] == "?" => return Ok(self.table.variable(name.span)),
             Annotation::Named(name) => (self.named_type(*name)?, name.span),
             Annotation::Simple(_) | Annotation::Forall(..) | Annotation::Record(_) | Annotation::Declared(..) => {
                 unreachable!("fun cannot write these")
@@ -207,8 +208,16 @@ impl Typing {
         });
     }
 
-    fn lookup(&self, Mention { name, span }: Mention) -> Checked<Type> {
+    fn lookup(&mut self, Mention { name, span }: Mention) -> Checked<Type> {
         let (tree, names) = (&self.program.tree, &self.scopes[self.scope].names);
+        if let Some(assumed) = &mut self.assumed
+            && !names.contains_key(&name)
+            && !tree.is_receiver(name)
+        {
+            let (first, of) = assumed.get(&name).copied().unwrap_or_else(|| (span, self.table.variable(span)));
+            assumed.insert_mut(name, (first.min(span), of));
+            return Ok(of);
+        }
         names.get(&name).copied().ok_or_else(|| {
             let help = nearest(&tree[name], names.keys().map(|&it| &tree[it]))
                 .map_or("nothing in scope binds it".to_owned(), |it| format!("did you mean `{it}`?"));
@@ -249,7 +258,8 @@ impl Typing {
             Kind::If { .. } => primitive(&[Bool], Nothing).map(|_| self.branches(node, parts, types)),
             Kind::Assign { target, value } => {
                 let nothing = primitive(&[], Nothing);
-                self.require(node, Relation::Subtype, *value, types[0], self.lookup(*target)?);
+                let declared = self.lookup(*target)?;
+                self.require(node, Relation::Subtype, *value, types[0], declared);
                 nothing
             }
             &Kind::Name(name) => self.lookup(Mention { name, span }),
@@ -369,7 +379,7 @@ impl Typing {
                 return Ok(result);
             }
         };
-        let found = self.method_type(class, method, matches!(call.callee, Callee::Super { .. }))?;
+        let found = self.method_type(class, method, call)?;
         self.require(node, Relation::Subtype, node, found, wanted);
         Ok(if matches!(call.callee, Callee::New { .. }) { self.table.add(Shape::Class(class), span) } else { result })
     }

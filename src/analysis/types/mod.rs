@@ -38,6 +38,8 @@ pub struct Typing {
     binders: rpds::RedBlackTreeMap<BinderId, Type>,
     /// By class.
     field_names: Rc<[Names]>,
+    /// For an open term: each free name, with its first place and its type.
+    assumed: Option<rpds::RedBlackTreeMap<Symbol, (Span, Type)>>,
     signatures: rpds::RedBlackTreeMap<NodeId, Type>,
     /// Pairs of compound types that have been taken apart. Types share parts, and doing it again could be exponential.
     compared: rpds::RedBlackTreeSet<(Type, Type, bool)>,
@@ -161,10 +163,23 @@ impl Typing {
             is_forced: false,
             binders: Default::default(),
             field_names: Rc::default(),
+            assumed: None,
             signatures: Default::default(),
             compared: Default::default(),
             extra_cost: 0,
         }
+    }
+
+    /// The same typing, in which a free name is no mistake, and has one variable for its type.
+    pub fn open(self) -> Typing {
+        Typing { assumed: Some(Default::default()), ..self }
+    }
+
+    /// The free names of an open term, in reading order.
+    pub fn assumptions(&self) -> Option<Vec<(Symbol, Type)>> {
+        let mut assumed: Vec<_> = self.assumed.as_ref()?.iter().collect();
+        assumed.sort_by_key(|(_, (span, _))| *span);
+        Some(assumed.into_iter().map(|(&name, &(_, of))| (name, of)).collect())
     }
 
     /// Without classes there is no subtyping, and every equation is a plain one.

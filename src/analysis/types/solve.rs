@@ -1,7 +1,7 @@
 //! Unification, one equation a step.
 
 use super::*;
-use crate::syntax::{ClassId, plural};
+use crate::syntax::{ClassId, Kind, plural};
 use std::mem::{discriminant, take};
 
 /// Of the types in a message.
@@ -60,6 +60,14 @@ impl Typing {
                 Ok((Deed::Postpone, vec![]))
             }
             (Relation::Join(other), shape) => match (shape, self.table.shape(self.table.resolve(other))) {
+                (Shape::Class(a), &Shape::Class(b)) if program.tree[a].is_interface || program.tree[b].is_interface => {
+                    let (below, above) = if program.tree[b].is_interface { (found, other) } else { (other, found) };
+                    let fits = |found, wanted| Equation {
+                        whole: (found, wanted),
+                        ..instead(Relation::Subtype, found, wanted)
+                    };
+                    Ok((Deed::Consult, vec![fits(below, above), fits(above, wanted)]))
+                }
                 (Shape::Class(a), &Shape::Class(b)) => {
                     let ancestor = program.tree.common_ancestor(a, b);
                     let joined = self.table.add(Shape::Class(ancestor), program.tree.span(equation.node));
@@ -91,7 +99,9 @@ impl Typing {
                 }
             }
             (Relation::Method(name), Shape::Class(class)) => {
-                let signature = self.method_type(class, name, false)?;
+                let Kind::Call(call) = &program.tree[equation.node] else { unreachable!("only a call names a method") };
+                let start = program.tree.private_receiver(call.class, class, name.name).unwrap_or(class);
+                let signature = self.method_type(start, name, call)?;
                 Ok((
                     Deed::Consult,
                     vec![Equation {
@@ -102,6 +112,9 @@ impl Typing {
                 ))
             }
             (Relation::Object { is_cast }, Shape::Class(class)) => match *self.table.shape(wanted) {
+                Shape::Class(to) if program.tree[class].is_interface || program.tree[to].is_interface => {
+                    Ok((Deed::Consult, vec![]))
+                }
                 Shape::Class(to)
                     if is_cast && !program.tree.is_subclass(class, to) && !program.tree.is_subclass(to, class) =>
                 {
@@ -134,7 +147,7 @@ impl Typing {
             }
             (_, Shape::Variable(_)) => return self.substitute(equation, wanted, found),
             (Shape::Variable(_), _) => return self.substitute(equation, found, wanted),
-            (Shape::Class(a), Shape::Class(b)) if a != b && is_subtype && self.program.tree.is_subclass(a, b) => {
+            (Shape::Class(a), Shape::Class(b)) if a != b && is_subtype && self.program.tree.is_subtype(a, b) => {
                 return Ok((Deed::Consult, vec![]));
             }
             (Shape::Class(a), Shape::Class(b)) if a != b => {

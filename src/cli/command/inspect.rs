@@ -1,5 +1,6 @@
 //! The commands that print one view of a program: show, derive, heap, bindings and cps.
 
+use crate::analysis::cps;
 use crate::analysis::heap::Reach;
 use crate::cli::args::{Derive, Heap, Input, Occurrences, Show};
 use crate::cli::context::Context;
@@ -149,5 +150,14 @@ pub fn cps(context: &mut Context, input: &Input) -> Answer {
     }
     context.preface(&setup);
     let text = setup.cps_text().map_err(|error| Failure::unsupported(error, &setup.document))?;
-    context.document("program", &text)
+    if !context.options.json {
+        return context.document("program", &text);
+    }
+    let program = &setup.document.program;
+    let calls = cps::calls_outside_tail_position(&program.tree);
+    let places: Vec<_> = calls.into_iter().map(|span| json::place(&program.source, span)).collect();
+    context.json(
+        serde_json::json!({ "status": "value", "program": text, "tail_form": places.is_empty(), "non_tail": places }),
+    )?;
+    Ok(Exit::Value)
 }

@@ -4,16 +4,23 @@ use super::run::list;
 use crate::cli::args::Types;
 use crate::cli::context::Context;
 use crate::cli::failure::{Answer, Failure};
-use crate::debugger::subject::ProgramTyping;
+use crate::debugger::subject::{FreeNames, ProgramTyping};
 use crate::debugger::{Feature, Grain};
 use crate::export::{derivation, json};
+use crate::lang::Language;
 use crate::machine::Log;
 use crate::storage::Opened;
 use crate::view::Outcome;
 
 pub fn types(context: &mut Context, args: &Types) -> Answer {
-    let setup = context.plan_with(Feature::Typing, &args.input.file)?.setups.remove(0);
-    let (mut session, is_json) = (ProgramTyping::session(&setup, &context.budget)?, context.options.json);
+    let (plan, free_names) = if args.open {
+        context.assumed = Some(Language::named("fun")?);
+        (context.plan(args.input.file.as_slice(), 1), FreeNames::AreAssumed)
+    } else {
+        (context.plan_with(Feature::Typing, &args.input.file), FreeNames::AreMistakes)
+    };
+    let mut session = ProgramTyping::session_where(free_names, &plan?.setups[0], &context.budget)?;
+    let is_json = context.options.json;
     if args.step && context.is_interactive() {
         return context.debug(Opened { session: session.into(), trace: None });
     }
@@ -34,12 +41,17 @@ pub fn types(context: &mut Context, args: &Types) -> Answer {
         }
     }
     let claim = ended.claim.as_ref().map_or(serde_json::json!({}), json::claim);
-    let facts = json::merged(serde_json::json!({ "steps": ended.steps, "lang": language }), claim);
+    let mut facts = json::merged(serde_json::json!({ "steps": ended.steps, "lang": language }), claim);
+    let mut assumed = String::new();
+    if let Some(assumes) = &ended.afterword.assumes {
+        facts["assumes"] = assumes.iter().cloned().collect();
+        assumed = assumes.iter().map(|(name, of)| format!("assuming {name} : {of}\n")).collect();
+    }
     match &ended.outcome {
         Outcome::Value { kind, text } if is_json => {
             context.json(json::merged(serde_json::json!({ "status": "value", *kind: text }), facts))?
         }
-        Outcome::Value { text, .. } => context.print(&(context.page.text(text) + "\n"))?,
+        Outcome::Value { text, .. } => context.print(&context.page.text(&format!("{text}\n{assumed}")))?,
         other if is_json => context.json(json::merged(json::outcome(other, Some(&program.source)), facts))?,
         _ => {}
     }

@@ -15,5 +15,5 @@ pub use contract::{Hint, LaneChange, Menu, Rearranged, Subject, Title};
 pub use denotation::{LoopDenotation, Sampling};
 pub use proof::{TripleProof, Unprovable};
 pub use runs::Runs;
-pub use typing::ProgramTyping;
+pub use typing::{FreeNames, ProgramTyping};
 pub use unsound::Unsoundness;

@@ -7,10 +7,21 @@ use crate::debugger::lane::LaneOf;
 use crate::debugger::{Document, Feature, Lane, Session, SessionError, Setup};
 use crate::lang::{self, typed};
 use crate::machine::Log;
+use crate::syntax::Scope;
 use crate::timeline::Budget;
 use std::rc::Rc;
 
-pub struct ProgramTyping(Setup);
+pub struct ProgramTyping {
+    setup: Setup,
+    free_names: FreeNames,
+}
+
+/// What a typing makes of a name that nothing binds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum FreeNames {
+    AreMistakes,
+    AreAssumed,
+}
 
 impl Setup {
     /// Itself; but a program of FACE or RFAE is taken for one of TIFAE, which is those with their types inferred.
@@ -25,12 +36,21 @@ impl Setup {
         }
     }
 
-    pub(super) fn typing_lane(&self, budget: &Budget) -> Result<Box<dyn Lane>, SessionError> {
+    pub(super) fn typing_lane(&self, free_names: FreeNames, budget: &Budget) -> Result<Box<dyn Lane>, SessionError> {
         let (program, log) = (self.document.program.clone(), Log::default());
         Ok(match program.language.typing.ok_or_else(|| self.document.lacks(Feature::Typing))? {
-            lang::Typing::Equations(system) => {
-                Box::new(LaneOf::new(Typing::new(program, system, self.semantics.pass), &log, budget))
+            lang::Typing::Equations(_) if self.semantics.scope == Scope::Dynamic => {
+                return Err(SessionError::DynamicTyping);
             }
+            lang::Typing::Equations(system) => {
+                let typing = Typing::new(program, system, self.semantics.pass);
+                Box::new(LaneOf::new(
+                    if free_names == FreeNames::AreAssumed { typing.open() } else { typing },
+                    &log,
+                    budget,
+                ))
+            }
+            lang::Typing::Premises if free_names == FreeNames::AreAssumed => return Err(SessionError::NoOpenTerms),
             lang::Typing::Premises => Box::new(LaneOf::new(Checker::new(program), &log, budget)),
         })
     }
@@ -38,9 +58,17 @@ impl Setup {
 
 impl ProgramTyping {
     pub fn session(setup: &Setup, budget: &Budget) -> Result<Session<ProgramTyping>, SessionError> {
+        ProgramTyping::session_where(FreeNames::AreMistakes, setup, budget)
+    }
+
+    pub fn session_where(
+        free_names: FreeNames,
+        setup: &Setup,
+        budget: &Budget,
+    ) -> Result<Session<ProgramTyping>, SessionError> {
         let setup = setup.for_typing();
-        let lane = setup.typing_lane(budget)?;
-        Ok(Session::new(ProgramTyping(setup), vec![lane], budget))
+        let lane = setup.typing_lane(free_names, budget)?;
+        Ok(Session::new(ProgramTyping { setup, free_names }, vec![lane], budget))
     }
 
     /// A question or a judgment about types has no run, so it opens as its typing.
@@ -49,7 +77,7 @@ impl ProgramTyping {
     }
 
     pub fn setup(&self) -> &Setup {
-        &self.0
+        &self.setup
     }
 
     /// Of the program that another session runs.
@@ -61,16 +89,16 @@ impl ProgramTyping {
 
 impl Subject for ProgramTyping {
     fn title(&self, _: usize) -> Title {
-        let program = &self.0.document.program;
+        let program = &self.setup.document.program;
         let language = program.language.has(lang::Feature::Types).then(|| program.title());
         Title {
-            name: self.0.document.name.clone(),
+            name: self.setup.document.name.clone(),
             details: ["typing"].into_iter().chain(language).map(str::to_owned).collect(),
         }
     }
 
     fn document(&self, _: usize) -> Option<&Rc<Document>> {
-        Some(self.0.original())
+        Some(self.setup.original())
     }
 
     fn hints(&self) -> &'static [Hint] {
@@ -78,7 +106,8 @@ impl Subject for ProgramTyping {
     }
 
     fn reloaded(before: &Session<Self>, _: &Rc<Document>, new: &Rc<Document>) -> Result<Session<Self>, SessionError> {
-        let mut session = ProgramTyping::session(&Setup { document: new.clone(), ..before.subject.0 }, &before.budget)?;
+        let setup = Setup { document: new.clone(), ..before.subject.setup };
+        let mut session = ProgramTyping::session_where(before.subject.free_names, &setup, &before.budget)?;
         session.go_to(before.position());
         Ok(session)
     }

@@ -1,6 +1,6 @@
 //! A program that has a type and gets stuck: its typing beside its run.
 
-use super::{AnySession, Hint, Subject, Title};
+use super::{AnySession, FreeNames, Hint, Subject, Title};
 use crate::debugger::engine::Engine;
 use crate::debugger::lane::LaneOf;
 use crate::debugger::{Document, Session, SessionError, Setup};
@@ -14,8 +14,10 @@ pub struct Unsoundness(pub Setup);
 impl Unsoundness {
     /// Each lane is at its end, and moves alone.
     pub fn session(self, budget: &Budget) -> Result<Session<Unsoundness>, SessionError> {
-        let lanes =
-            vec![self.0.typing_lane(budget)?, Box::new(LaneOf::new(Machine::start(&self.0)?, &Log::default(), budget))];
+        let lanes = vec![
+            self.0.typing_lane(FreeNames::AreMistakes, budget)?,
+            Box::new(LaneOf::new(Machine::start(&self.0)?, &Log::default(), budget)),
+        ];
         let mut session = Session::new(self, lanes, budget);
         session.unlock();
         for lane in [1, 0] {

@@ -6,7 +6,7 @@ use crate::syntax::clean;
 use serde::{Deserialize, Serialize};
 
 pub const FORMAT: &str = "stepscope-trace";
-/// The newest that is read. It adds rules files and terms, and a trace without either is still written as version 1.
+/// The newest that is read. It adds rules files, terms and two modes, and a trace without any of them is still written as version 1.
 pub const VERSION: u32 = 2;
 /// Goes up with any change to how steps are counted. Positions in older traces are then found by their anchors.
 pub const NUMBERING: u32 = 1;
@@ -55,7 +55,21 @@ pub struct LaneEntry {
     pub pass: String,
     pub dispatch: String,
     pub machine: String,
+    /// Since version 2, as is `closures`. Each is left out where it is the usual one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub units: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub closures: Option<String>,
     pub run: Recording,
+}
+
+impl LaneEntry {
+    /// By the axes of the semantics.
+    pub fn modes(&self) -> [Option<&str>; 6] {
+        let [scope, pass, dispatch, machine] =
+            [&self.scope, &self.pass, &self.dispatch, &self.machine].map(|it| Some(it.as_str()));
+        [scope, pass, dispatch, machine, self.units.as_deref(), self.closures.as_deref()]
+    }
 }
 
 /// What a run did.

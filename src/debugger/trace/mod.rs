@@ -14,7 +14,7 @@ use super::{
 };
 use crate::lang::Language;
 use crate::machine::{Ledger, Log, Policy, ThreadId, Value};
-use crate::syntax::{Mode, Semantics, Span, clean};
+use crate::syntax::{Closures, Conversion, Mode, Semantics, Span, clean};
 use crate::timeline::{Budget, Halt};
 use format::*;
 use std::rc::Rc;
@@ -48,7 +48,7 @@ impl Trace {
             trace
                 .lanes
                 .iter()
-                .map(|it| (it.program, [&it.scope, &it.pass, &it.dispatch, &it.machine].map(String::clone)))
+                .map(|it| (it.program, it.modes().map(|mode| mode.map(str::to_owned))))
                 .collect::<Vec<_>>()
         };
         let input_agrees = self.input.iter().zip(&other.input).all(|(a, b)| a == b);
@@ -73,12 +73,19 @@ impl Trace {
             given: document.givens.clone(),
             term: document.program.term.as_ref().map(|term| term.index),
         };
+        let unusual = |setup: &Setup, axis| {
+            Some(setup.semantics.get(axis)).filter(|&mode| mode != Semantics::default().get(axis)).map(str::to_owned)
+        };
+        let has_later_mode =
+            setups.iter().any(|it| unusual(it, Conversion::AXIS).or(unusual(it, Closures::AXIS)).is_some());
         let lane = |(setup, (ended, steps, ledger)): (&Setup, &(Option<Ended>, u64, Option<&Ledger>))| LaneEntry {
             program: documents.iter().position(|it| Rc::ptr_eq(it, &setup.document)).unwrap_or(0),
             scope: setup.semantics.scope.name().to_owned(),
             pass: setup.semantics.pass.name().to_owned(),
             dispatch: setup.semantics.dispatch.name().to_owned(),
             machine: setup.semantics.machine.name().to_owned(),
+            units: unusual(setup, Conversion::AXIS),
+            closures: unusual(setup, Closures::AXIS),
             run: Recording::of(&setup.document.program, ended.as_ref(), *steps, *ledger),
         };
         let number = |value: &Value| match value {
@@ -88,7 +95,7 @@ impl Trace {
         };
         Trace {
             format: FORMAT.to_owned(),
-            version: if documents.iter().any(|it| it.rules.is_some() || it.program.term.is_some()) {
+            version: if has_later_mode || documents.iter().any(|it| it.rules.is_some() || it.program.term.is_some()) {
                 VERSION
             } else {
                 1
@@ -126,7 +133,7 @@ impl Trace {
         };
         let documents = self.programs.iter().take(MAX_LANES).map(document).collect::<Result<Vec<_>, TraceError>>()?;
         let setup = |lane: &LaneEntry| {
-            let modes = Semantics::AXES.into_iter().zip([&lane.scope, &lane.pass, &lane.dispatch, &lane.machine]);
+            let modes = Semantics::AXES.into_iter().zip(lane.modes()).filter_map(|(axis, mode)| Some((axis, mode?)));
             let semantics = modes
                 .into_iter()
                 .try_fold(Semantics::default(), |semantics, (axis, value)| semantics.set(axis, value))?;

@@ -108,7 +108,7 @@ impl<'i> Lowering<'_, '_> {
         for declaration in declarations {
             let (id, mut parts) = (ClassId(self.builder.tree.classes.len() as u32), declaration.into_inner());
             let (name, parent) = (self.mention(&parts.part()), self.mention(&parts.part()));
-            let mut class = Class { name, parent: Some(OBJECT), is_abstract: false, fields: vec![], methods: vec![] };
+            let mut class = Class::new(name, Some(OBJECT));
             self.class = Some(id);
             while let Some(field) = parts.optional(Rule::field) {
                 class.fields.push(self.binder(&field.into_inner().part(), BinderRole::Field));
@@ -118,7 +118,7 @@ impl<'i> Lowering<'_, '_> {
             parents.push((id, parent));
         }
         self.class = None;
-        Ok(classes::finish(self.builder, &parents))
+        Ok(classes::finish(self.builder, &parents, &[]))
     }
 
     /// Its arguments go by value in every mode.

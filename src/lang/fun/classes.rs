@@ -14,14 +14,16 @@ pub(super) fn declare(lowering: &mut Lowering, declarations: Vec<Pair>) -> Lower
         let initialize = idle_initializer(lowering.builder);
         lowering.builder.tree.classes[0].methods.push(initialize);
     }
-    let mut parents = Vec::new();
+    let (mut parents, mut interfaces) = (Vec::new(), Vec::new());
     for declaration in declarations {
         let class = ClassId(lowering.builder.tree.classes.len() as u32);
         lowering.class = Some(class);
-        parents.push((class, declare_class(lowering, declaration)?));
+        let (parent, listed) = declare_class(lowering, declaration)?;
+        parents.push((class, parent));
+        interfaces.extend(listed.into_iter().map(|interface| (class, interface)));
     }
     lowering.class = None;
-    Ok(classes::finish(lowering.builder, &parents))
+    Ok(classes::finish(lowering.builder, &parents, &interfaces))
 }
 
 /// The `initialize` of `object`, which does nothing.
@@ -34,12 +36,17 @@ fn idle_initializer(builder: &mut Builder) -> Method {
     Method { name, function: builder.implied(Kind::function(function), span), is_abstract: false }
 }
 
-/// Adds a class under `object`, and returns the name of its real parent.
-fn declare_class(lowering: &mut Lowering, declaration: Pair) -> Lowered<Mention> {
+/// Adds a class under `object`, and returns the names of its real parent and of its interfaces.
+fn declare_class(lowering: &mut Lowering, declaration: Pair) -> Lowered<(Mention, Vec<Mention>)> {
+    let is_interface = declaration.as_rule() == Rule::interface;
     let mut parts = declaration.into_inner();
-    let is_abstract = parts.optional(Rule::abstract_).is_some();
-    let (name, parent) = (lowering.builder.mention(&parts.part()), lowering.builder.mention(&parts.part()));
-    let mut class = Class { name, parent: Some(OBJECT), is_abstract, fields: vec![], methods: vec![] };
+    let is_abstract = parts.optional(Rule::abstract_).is_some() || is_interface;
+    let name = lowering.builder.mention(&parts.part());
+    let parent =
+        if is_interface { lowering.builder.tree[OBJECT].name } else { lowering.builder.mention(&parts.part()) };
+    let listed = parts.optional(Rule::implements).into_iter().flat_map(Pair::into_inner);
+    let interfaces = listed.map(|name| lowering.builder.mention(&name)).collect();
+    let mut class = Class { is_abstract, is_interface, ..Class::new(name, Some(OBJECT)) };
     for member in parts {
         let (rule, span) = (member.as_rule(), lowering.builder.span(&member));
         let mut parts = member.into_inner();
@@ -47,6 +54,7 @@ fn declare_class(lowering: &mut Lowering, declaration: Pair) -> Lowered<Mention>
             class.fields.push(lowering.declared(&mut parts, BinderRole::Field)?);
             continue;
         }
+        let is_private = parts.optional(Rule::private).is_some();
         let label = lowering.declared(&mut parts, BinderRole::Function)?;
         let Binder { name, span: name_span, .. } = lowering.builder.tree[label];
         let params = lowering.params(parts.part())?;
@@ -57,11 +65,11 @@ fn declare_class(lowering: &mut Lowering, declaration: Pair) -> Lowered<Mention>
                 lowering.builder.failure("abstract", span, message, "define it in the object's class")
             }
         };
-        let function = Function { name: Some(label), class: lowering.class, ..Function::new(params, body) };
+        let function = Function { name: Some(label), class: lowering.class, is_private, ..Function::new(params, body) };
         let function = lowering.builder.written(Kind::function(function), span);
         let is_abstract = rule == Rule::abstract_method;
         class.methods.push(Method { name: Mention { name, span: name_span }, function, is_abstract });
     }
     lowering.builder.tree.classes.push(class);
-    Ok(parent)
+    Ok((parent, interfaces))
 }

@@ -1,7 +1,8 @@
 //! From fun's expressions to the core tree.
 
-use super::{Grammar, NOT, Rule, classes, operator};
+use super::{Grammar, NOT, Rule, classes, operator, words};
 use crate::lang::builder::{Builder, Lowered, Parts};
+use crate::lang::maude;
 use crate::lang::precedence::{Fixity, Operators};
 use crate::syntax::*;
 use std::rc::Rc;
@@ -23,9 +24,22 @@ const UNITS: [&str; 12] = [
     "yard",
 ];
 
+/// The homework's forms.
+const LATER: [Rule; 7] =
+    [Rule::let_star, Rule::counting, Rule::for_head, Rule::interface, Rule::implements, Rule::unknown, Rule::failed];
+
 pub fn lower(builder: &mut Builder, code: &str) -> Lowered {
-    let mut pairs = builder.parse::<Grammar, _>(Rule::program, code)?;
-    let declarations: Vec<Pair> = std::iter::from_fn(|| pairs.optional(Rule::class)).collect();
+    // The first release read one command, and a text that it read must not wait for the second round of detection.
+    let unwrapped = if builder.breadth_is_released() { code.to_owned() } else { maude::unwrapped(builder, code)? };
+    let marked = words::marked(builder, &unwrapped);
+    let mut pairs = builder.parse_marked::<Grammar, _>(Rule::program, &marked, &unwrapped)?;
+    if builder.breadth_is_released()
+        && let Some(later) = pairs.clone().flatten().find(|it| LATER.contains(&it.as_rule()))
+    {
+        builder.later_form(builder.span(&later))?;
+    }
+    let declarations: Vec<Pair> =
+        std::iter::from_fn(|| pairs.optional(Rule::class).or_else(|| pairs.optional(Rule::interface))).collect();
     let mut lowering = Lowering { builder, class: None };
     let failure = classes::declare(&mut lowering, declarations)?;
     let main = lowering.expression(pairs.part())?;
@@ -55,7 +69,8 @@ pub(super) struct Lowering<'b, 't> {
 impl<'i> Lowering<'_, '_> {
     /// A name with its optional type and mode, from the front of `parts`.
     pub fn declared(&mut self, parts: &mut pest::iterators::Pairs<'i, Rule>, role: BinderRole) -> Lowered<BinderId> {
-        let annotation = parts.optional(Rule::annotation).map(|it| self.annotation(it)).transpose()?;
+        let annotation = parts.optional(Rule::annotation).filter(|it| it.as_str().trim_end() != "?");
+        let annotation = annotation.map(|it| self.annotation(it)).transpose()?;
         let mode = parts.optional(Rule::mode).and_then(|it| Pass::parse(it.as_str()).ok());
         let id = self.builder.binder(&parts.part(), role);
         let binder = self.builder.tree.binder_mut(id);
@@ -80,7 +95,7 @@ impl<'i> Lowering<'_, '_> {
     fn types(&mut self, pair: Pair<'i>) -> Lowered<Vec<TypeId>> {
         let mut parts = pair.clone().into_inner();
         let annotation = match pair.as_rule() {
-            Rule::name => Annotation::Named(self.builder.mention(&pair)),
+            Rule::name | Rule::unknown => Annotation::Named(self.builder.mention(&pair)),
             Rule::list_type => Annotation::List(nested(|| self.annotation(parts.part()))?),
             _ if parts.len() == 1 => return nested(|| self.types(parts.part())),
             Rule::product => return parts.map(|part| nested(|| self.annotation(part))).collect(),
@@ -105,6 +120,9 @@ impl<'i> Lowering<'_, '_> {
         let mut parts = pair.into_inner();
         let digits = parts.part();
         let mut units = Units::default();
+        if parts.optional(Rule::failed).is_some() {
+            units = Units::failed();
+        }
         for power in parts {
             let mut parts = power.into_inner();
             let unit = match parts.part().as_str() {
@@ -148,7 +166,7 @@ impl<'i> Lowering<'_, '_> {
         }
     }
 
-    fn bindings(&mut self, head: Pair<'i>) -> Lowered<Box<[(BinderId, NodeId)]>> {
+    pub(super) fn bindings(&mut self, head: Pair<'i>) -> Lowered<Box<[(BinderId, NodeId)]>> {
         let binding = |pair: Pair<'i>| {
             let mut parts = pair.into_inner();
             let (binder, value) = (self.declared(&mut parts, BinderRole::Variable)?, self.expression(parts.part())?);
@@ -173,6 +191,7 @@ impl<'i> Operators<'i> for Lowering<'_, '_> {
             (Rule::word, "not") => Fixity::Prefix(NOT),
             (Rule::word, "throw" | "acquire" | "release") => Fixity::Prefix(u8::MAX),
             (Rule::word | Rule::let_ | Rule::letrec | Rule::proc | Rule::conditional, _) => Fixity::Prefix(0),
+            (Rule::let_star | Rule::counting | Rule::for_head, _) => Fixity::Prefix(0),
             (Rule::set | Rule::loop_head | Rule::try_, _) => Fixity::Prefix(0),
             (Rule::infix, sign) => Fixity::left(operator(sign).1),
             (Rule::arguments | Rule::juxtaposed, _) => Fixity::Postfix,
@@ -219,7 +238,8 @@ impl<'i> Operators<'i> for Lowering<'_, '_> {
                         }
                     }
                 };
-                Kind::call(callee, self.expressions(parts.part().into_inner())?)
+                let args = self.expressions(parts.part().into_inner())?;
+                Kind::Call(Box::new(Call { callee, args, shares: false, class: self.class }))
             }
         };
         Ok(self.builder.written(kind, span))
@@ -229,6 +249,9 @@ impl<'i> Operators<'i> for Lowering<'_, '_> {
         let span = self.builder.span(&operator).to(self.builder.outer(operand));
         let mut parts = operator.clone().into_inner();
         let kind = match (operator.as_rule(), operator.as_str()) {
+            (Rule::let_star, _) => return self.let_in_order(operator, operand, span),
+            (Rule::counting, _) => return self.counting_loop(operator, operand, span),
+            (Rule::for_head, _) => return self.three_part_loop(operator, operand, span),
             (Rule::let_, _) => Kind::Let { bindings: self.bindings(operator)?, body: operand },
             (Rule::letrec, _) => Kind::LetRec { bindings: self.bindings(operator)?, body: operand },
             (Rule::proc, _) => Kind::function(Function::new(self.params(parts.part())?, operand)),

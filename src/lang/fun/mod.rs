@@ -4,7 +4,9 @@
 mod classes;
 mod lower;
 mod rules;
+mod sugar;
 mod typing;
+mod words;
 
 use super::detection::{Mark, Recognition};
 use super::{
@@ -18,13 +20,20 @@ use crate::syntax::{Binary, Unary};
 #[grammar = "lang/fun/grammar.pest"]
 struct Grammar;
 
-static LEXICON: Lexicon = Lexicon {
+const LEXICON: Lexicon = Lexicon {
     keywords: "let letrec in proc if then else set while try catch throw spawn acquire release or and not equals true \
                false emptyList emptylist zero? even? null? number? list car cdr cons lock class extends abstract \
                abstractmethod field method main new send super self cast instanceof",
     line_comments: &["---", "***"],
     block_comments: &[],
     comments_nest: false,
+};
+
+static HOMEWORK_LEXICON: Lexicon = Lexicon {
+    keywords: "let letrec in proc if then else set while try catch throw spawn acquire release or and not equals true \
+               false emptyList emptylist zero? even? null? number? list car cdr cons lock class extends abstract \
+               abstractmethod field method main new send super self cast instanceof for to do private interface implements",
+    ..LEXICON
 };
 
 const ONE: Yield = Yield::Number(1);
@@ -34,11 +43,18 @@ pub static FUN: Language = Language {
     title: "fun",
     about: "parameter modes, lists, exceptions, objects, units, threads and types",
     course: Course::Illinois,
-    recognition: Recognition { first_round: Some(8), marks: &[Mark::Let], ..Recognition::BY_NAME },
-    widening: Widening::None,
+    recognition: Recognition {
+        first_round: Some(8),
+        second_round: Some(3),
+        // B has the counting loop too.
+        is_likely: |program| !program.free_names().any(|(name, _)| matches!(name, "write" | "read")),
+        marks: &[Mark::Let],
+        ..Recognition::BY_NAME
+    },
+    widening: Widening::Forms(&HOMEWORK_LEXICON),
     engine: Engine::Cesk,
     features: &[],
-    modes: Modes { has_classes: true, ..Modes::USUAL },
+    modes: Modes { has_classes: true, has_homework_modes: true, ..Modes::USUAL },
     facts: Facts {
         cells: true,
         yields: Yields { assignment: ONE, loops: ONE, spawn: ONE, acquire: ONE, release: ONE, ..Yields::USUAL },

@@ -148,6 +148,7 @@ impl<'i> Operators<'i> for Lowering<'_, '_> {
         let binary = |operator| Kind::Binary(operator, left, right);
         let kind = match (operator.as_rule(), operator.as_str()) {
             (rule @ (Rule::apply | Rule::share), _) => Kind::Call(Box::new(Call {
+                class: None,
                 callee: Callee::Expr(left),
                 args: vec![right],
                 shares: rule == Rule::share,

@@ -1,7 +1,6 @@
 //! All that a judgment can reach, written so that two keys are equal only if the judgments are equal up to the
 //! numbering of cells. Nothing in a key is a hash.
 
-use super::names;
 use crate::machine::{Addr, Env, Frame, Keep, Link, Machine, Meaning, Slot, Thunk, Value, Variant};
 use crate::syntax::{Kind, NodeId, Number, Scope, Symbol};
 use rustc_hash::FxHashMap;
@@ -171,7 +170,8 @@ impl Writer<'_> {
         let bindings: Vec<(&Link, &Env)> = match node {
             Some(node) => {
                 if !self.needed.contains_key(&node) {
-                    self.needed.insert(node, names::needed(self.machine.tree(), node, &mut self.allowance)?.into());
+                    self.needed
+                        .insert(node, self.machine.tree().needed_names_within(node, &mut self.allowance)?.into());
                 }
                 let names = self.needed[&node].clone();
                 self.charge(names.len() as u64)?;

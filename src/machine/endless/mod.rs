@@ -6,7 +6,6 @@
 //! makes calls or laps of a loop without end, so only those are compared.
 
 mod key;
-mod names;
 
 use super::{Action, Control, Log, Machine, Stepper, Turn};
 use crate::syntax::Kind;

@@ -12,8 +12,25 @@ pub struct Class {
     /// `None` for the root class only. Following parents always ends there.
     pub parent: Option<ClassId>,
     pub is_abstract: bool,
+    /// An interface is an abstract class under the root, which others list and do not extend.
+    pub is_interface: bool,
+    pub interfaces: Vec<ClassId>,
     pub fields: Vec<BinderId>,
     pub methods: Vec<Method>,
+}
+
+impl Class {
+    pub fn new(name: Mention, parent: Option<ClassId>) -> Class {
+        Class {
+            name,
+            parent,
+            is_abstract: false,
+            is_interface: false,
+            interfaces: vec![],
+            fields: vec![],
+            methods: vec![],
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -40,6 +57,9 @@ struct Ancestry {
     methods: rpds::RedBlackTreeMap<Symbol, (ClassId, usize)>,
     /// How many of those are abstract.
     unimplemented: usize,
+    interfaces: rpds::RedBlackTreeSet<ClassId>,
+    /// The names that some private method has.
+    private_names: rpds::RedBlackTreeSet<Symbol>,
     /// The nearest class that declares fields.
     with_fields: Option<ClassId>,
 }
@@ -69,7 +89,11 @@ impl Tree {
             }
             own.unimplemented += usize::from(method.is_abstract);
             own.methods.insert_mut(method.name.name, (class, index));
+            if self.function(method.function).is_private {
+                own.private_names.insert_mut(method.name.name);
+            }
         }
+        self[class].interfaces.iter().for_each(|&interface| own.interfaces.insert_mut(interface));
         if !self[class].fields.is_empty() {
             own.with_fields = Some(class);
         }
@@ -114,6 +138,29 @@ impl Tree {
 
     pub fn is_subclass(&self, class: ClassId, ancestor: ClassId) -> bool {
         self.nearest_ancestor(class, |it| self.ancestry(it).depth <= self.ancestry(ancestor).depth) == ancestor
+    }
+
+    /// Whether an object of a class is an instance of another, or of an interface.
+    pub fn is_subtype(&self, class: ClassId, other: ClassId) -> bool {
+        self.is_subclass(class, other) || self.ancestry(class).interfaces.contains(&other)
+    }
+
+    /// Those that it, or a class above it, lists.
+    pub fn interfaces(&self, class: ClassId) -> impl Iterator<Item = ClassId> {
+        self.ancestry(class).interfaces.iter().copied()
+    }
+
+    /// Whether it, or a class above it, has a private method of this name.
+    pub fn has_private_method(&self, class: ClassId, name: Symbol) -> bool {
+        self.ancestry(class).private_names.contains(&name)
+    }
+
+    /// Where a message from code in one class starts its search, if that class has a private method for it.
+    pub fn private_receiver(&self, sender: Option<ClassId>, receiver: ClassId, name: Symbol) -> Option<ClassId> {
+        let sender = sender.filter(|&sender| self.has_private_method(sender, name))?;
+        let (owner, method) = self.find_method(sender, name)?;
+        (owner == sender && self.function(method.function).is_private && self.is_subclass(receiver, sender))
+            .then_some(sender)
     }
 
     pub fn common_ancestor(&self, one: ClassId, other: ClassId) -> ClassId {

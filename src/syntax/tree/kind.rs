@@ -154,6 +154,7 @@ pub struct Function {
     pub returns_early: bool,
     /// The class of a method.
     pub class: Option<ClassId>,
+    pub is_private: bool,
     /// The [`Group`] that it is one of.
     pub group: Option<NodeId>,
 }
@@ -164,6 +165,8 @@ pub struct Call {
     pub args: Vec<NodeId>,
     /// Whether it passes by reference in every mode.
     pub shares: bool,
+    /// For a call of a method, the class that its text is in.
+    pub class: Option<ClassId>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -335,6 +338,7 @@ impl Function {
             body,
             returns_early: false,
             class: None,
+            is_private: false,
             group: None,
         }
     }
@@ -352,7 +356,7 @@ impl Callee {
 
 impl Kind {
     pub fn call(callee: Callee, args: Vec<NodeId>) -> Kind {
-        Kind::Call(Box::new(Call { callee, args, shares: false }))
+        Kind::Call(Box::new(Call { callee, args, shares: false, class: None }))
     }
 
     /// The variable that it stores into.

@@ -3,6 +3,7 @@
 mod assertion;
 mod class;
 mod kind;
+mod needed;
 mod owners;
 mod parts;
 mod same;
@@ -15,10 +16,10 @@ pub use parts::{Bound, Part, scoped};
 pub use types::*;
 
 use super::formula::Formulas;
-use super::{Pass, Span};
+use super::{Pass, Span, Units};
 use owners::Owners;
 use rustc_hash::FxHashMap;
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::ops::Index;
 use std::rc::Rc;
 
@@ -100,6 +101,8 @@ pub struct Tree {
     /// Names that stand for terms, and see each other.
     pub definitions: Vec<(BinderId, NodeId)>,
     pub classes: Vec<Class>,
+    /// The numbers that it reads, if its text supplies them.
+    pub input: Option<Vec<num_rational::BigRational>>,
     /// What its assertions say.
     pub formulas: Formulas,
     /// What `self` is bound by, in a language that has it.
@@ -109,6 +112,7 @@ pub struct Tree {
     hierarchy: class::Hierarchy,
     /// Made when it is first asked for, and dropped when a node is added.
     owners: OnceCell<Rc<Owners>>,
+    needed: RefCell<FxHashMap<NodeId, Rc<[Symbol]>>>,
     kinds: Vec<Kind>,
     surfaces: Vec<Surface>,
     binders: Vec<Binder>,
@@ -219,6 +223,14 @@ impl Tree {
 
     pub fn has_threads(&self) -> bool {
         self.nodes().any(|node| matches!(self[node], Kind::Spawn(_) | Kind::Unary(Unary::SpawnCall(_), _)))
+    }
+
+    /// The literals that have a unit.
+    pub fn quantities(&self) -> impl Iterator<Item = (NodeId, &Units)> {
+        self.nodes().filter_map(|node| match &self[node] {
+            Kind::Number(number) => Some((node, number.units()?)),
+            _ => None,
+        })
     }
 
     pub fn symbol_count(&self) -> usize {

@@ -157,9 +157,9 @@ fn candidates(action: Option<Action>, word: &str, context: &Context) -> Vec<Stri
             Some(program),
         ) => program.tree.binders().map(|(binder, _)| program.tree.name_of(binder).to_owned()).collect(),
         (Some(Action::Lanes(LaneAction::Semantics)), _) => settings().collect(),
-        (Some(Action::Lanes(LaneAction::Compare)), _) => {
-            settings().chain(words(&["scope", "pass", "dispatch", "machine", "rules", "cps"])).collect()
-        }
+        (Some(Action::Lanes(LaneAction::Compare)), _) => settings()
+            .chain(words(&["scope", "pass", "dispatch", "machine", "units", "closures", "rules", "cps"]))
+            .collect(),
         (Some(Action::Files(FileAction::Language)), _) => {
             LANGUAGES.iter().map(|language| language.name.to_owned()).collect()
         }

@@ -14,6 +14,7 @@ impl Reduction {
         if self.reducer != Reducer::Normal {
             let note = "the result has a redex under `fn`; --machine normal reduces that too";
             return Afterword {
+                assumes: None,
                 notes: has_redex(&result).then(|| note.to_owned()).into_iter().collect(),
                 recognised: None,
             };
@@ -43,7 +44,7 @@ impl Reduction {
                 recognised.push(name);
             }
         }
-        Afterword { notes: notes.into_iter().collect(), recognised: Some(recognised) }
+        Afterword { notes: notes.into_iter().collect(), recognised: Some(recognised), assumes: None }
     }
 }
 

@@ -110,7 +110,14 @@ fn spelled_out(program: &Program, node: NodeId, part: &dyn Fn(NodeId) -> String)
     };
     let all =
         |items: &[NodeId], separator| items.iter().take(40).map(|&item| bare(item)).collect::<Vec<_>>().join(separator);
+    let is_as_fun = program.language.notation.function == FunctionStyle::Proc
+        && program.language.notation.judgment != JudgmentForm::State;
     match &tree[node] {
+        Kind::Let { bindings, body } if is_as_fun => {
+            format!("let {} = {} in {}", tree.name_of(bindings[0].0), bare(bindings[0].1), bare(*body))
+        }
+        Kind::Seq(items) if is_as_fun => format!("{{ {} }}", all(items, " ; ")),
+        Kind::Assign { target, value } if is_as_fun => format!("set {} = {}", &tree[target.name], bare(*value)),
         Kind::Int(n) => n.to_string(),
         Kind::Bool(truth) => truth.to_string(),
         Kind::Name(name) => tree[*name].to_owned(),

@@ -144,6 +144,7 @@ impl Check<'_> {
                 format!("{} is {}", show(got), fault::sort(self.before.program.language.advice, *wanted, got).0)
             }
             Problem::DivisionByZero => "0 ≠ 0".to_owned(),
+            Problem::PrivateMethod(_) => "the method is public, or this code is in its class".to_owned(),
             Problem::Assertion => "the assertion is true".to_owned(),
             Problem::Arity { function, given } => {
                 format!("as many arguments as parameters: {given} = {}", tree.function(*function).params.len())

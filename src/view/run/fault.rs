@@ -56,6 +56,16 @@ fn remark(machine: &Machine, node: NodeId) -> Diagnostic {
             format!("this {} could not be checked", checked.assertion.role.noun()),
             "bound each quantifier on both sides; powers past 4,096 bits and factorials past 500! are not computed",
         ),
+        Kind::Number(_) => warning(
+            tree.span(node),
+            format!("converting `{code}` loses a fraction"),
+            "a larger amount loses less of itself",
+        ),
+        Kind::Binary(..) => warning(
+            tree.span(node),
+            format!("`{code}` compares numbers whose units differ"),
+            "give both sides one kind of unit",
+        ),
         _ => warning(tree.span(node), format!("`{code}` is read before it is set, so it is 0"), "assign to it first"),
     }
 }
@@ -132,7 +142,7 @@ pub fn words(machine: &Machine, fault: &Fault) -> (&'static str, String, String)
         Problem::Units(left, right) => say(
             "unit-mismatch",
             format!("the units of `{}` differ: {left} on the left, {right} on the right", code(fault.node)),
-            "nothing converts; give both sides the same unit",
+            "give both sides the same unit, or convert them with --units convert",
         ),
         Problem::DivisionByZero => {
             say("division-by-zero", format!("division by zero in `{}`", code(fault.node)), "test the divisor first")
@@ -200,6 +210,17 @@ pub fn words(machine: &Machine, fault: &Fault) -> (&'static str, String, String)
             );
             ("no-method", message, suggest(name.name, methods, "define it in one of them"))
         }
+        Problem::PrivateMethod(function) => {
+            let class = tree.function(*function).class.map_or("", |class| tree.class_name(class));
+            let message =
+                format!("`{}` is private to the class `{class}`", tree.function_name(*function).unwrap_or(""));
+            ("private-method", message, format!("only the methods of `{class}` can call it; go through a public one"))
+        }
+        Problem::AbstractClass(class) if tree[*class].is_interface => say(
+            "abstract",
+            format!("`{}` is an interface", tree.class_name(*class)),
+            "make an object of a class that implements it",
+        ),
         Problem::AbstractClass(class) => say(
             "abstract",
             format!("the class `{}` is abstract", tree.class_name(*class)),

@@ -150,7 +150,7 @@ impl Shown for Machine {
         let is_fraction = |line: &Value| matches!(line, Value::Number(number) if matches!(**number, Number::Ratio(_)));
         let note = "division is exact here; GNU bc would have cut the fractions down to whole numbers";
         let has_fraction = self.facts().exact_division && self.output().iter().any(is_fraction);
-        Afterword { notes: has_fraction.then(|| note.to_owned()).into_iter().collect(), recognised: None }
+        Afterword { notes: has_fraction.then(|| note.to_owned()).into_iter().collect(), ..Afterword::default() }
     }
 
     fn repeated(&self) -> String {

@@ -9,6 +9,7 @@ use crate::lang::{JudgmentForm, Program, Rule};
 use crate::machine::ThreadId;
 use crate::syntax::{Kind, NodeId, Scope, listed, plural};
 use crate::timeline::{Halt, Judgment, Moment, Timeline, Work};
+use crate::view::Afterword;
 use crate::view::derivation::{self, Answer, Claim, Condition, Definition, Derivation, Extent, General, Judged};
 use crate::view::{
     Listing, Mentions, Outcome, Pane, PaneOptions, Role, Row, Scene, Shown, Size, Spotlight, Target, expression,
@@ -239,6 +240,17 @@ impl Shown for Typing {
             }
             _ => None,
         }
+    }
+
+    fn afterword(&self) -> Afterword {
+        let (Control::Solved(result), Some(assumed)) = (&self.control, self.assumptions()) else {
+            return Afterword::default();
+        };
+        let (tree, mut numbering) = (&self.program.tree, Numbering::Fresh(Default::default()));
+        let mut write = |of| text::clip(&self.table.write(of, tree, &mut numbering, MAX_WRITTEN), MAX_WRITTEN);
+        write(*result);
+        let assumes = assumed.into_iter().map(|(name, of)| (tree[name].to_owned(), write(of))).collect();
+        Afterword { assumes: Some(assumes), ..Afterword::default() }
     }
 
     fn judgment(scene: Scene<Self>) -> Option<Judgment> {

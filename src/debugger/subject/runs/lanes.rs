@@ -119,7 +119,13 @@ impl Session<Runs> {
 /// Every mode on the axes that matter to a program.
 fn menu(setup: &Setup, adds_lane: bool) -> Menu {
     let (language, mut choices) = (setup.document.language(), Vec::new());
-    for axis in language.axes().into_iter().filter(|axis| setup.describe().contains(&setup.semantics.describe(axis))) {
+    for axis in setup
+        .document
+        .program
+        .axes(setup.semantics)
+        .into_iter()
+        .filter(|axis| setup.describe().contains(&setup.semantics.describe(axis)))
+    {
         for semantics in setup.semantics.all_along(axis) {
             let is_idle = axis == Pass::AXIS && language.admit(semantics).is_ok_and(|notices| !notices.is_empty());
             choices.push(Choice {

@@ -102,6 +102,15 @@ impl Telling<'_> {
             return String::new();
         };
         let start = match call.callee {
+            Callee::Send { method, .. }
+                if self.tree.private_receiver(call.class, object.class, method.name).is_some() =>
+            {
+                return format!(
+                    "for {}, {name} is the private method of `{}`, which this code is in",
+                    self.value(receiver),
+                    self.tree.class_name(found)
+                );
+            }
             Callee::Super { within, .. } => within.and_then(|class| self.tree[class].parent),
             Callee::Send { within, .. } if self.after.semantics.dispatch == Dispatch::Static => within,
             _ => None,

@@ -2,7 +2,7 @@
 
 use super::Telling;
 use crate::machine::Action;
-use crate::syntax::{Effect, Kind, listed};
+use crate::syntax::{Closures, Effect, Kind, listed};
 
 /// More functions than this are not named.
 const LISTED: usize = 5;
@@ -36,6 +36,12 @@ impl Telling<'_> {
                 format!("another thread has had its chance, and this gives {}", self.made())
             }
             (Kind::Effect(Effect::NewLock), _) => format!("{} is new, and open", self.made()),
+            (Kind::Number(written), Action::Operate) => format!("{written} converts to {}", self.made()),
+            (Kind::Function(_), Action::MakeClosure) if self.after.semantics.closures == Closures::Minimal => {
+                let (_, kept) = self.after.thread().value()?.closure()?;
+                let kept = self.notation.bindings(&kept.visible(), self.wording.other);
+                format!("{} becomes a closure, which keeps only what it needs: {kept}", self.code(node))
+            }
             (Kind::Repeat { test, .. }, Action::Next) => {
                 format!("the body is done; next comes the test {}", self.code(*test))
             }

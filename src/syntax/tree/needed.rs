@@ -1,11 +1,23 @@
 //! The names that evaluating an expression may look up in its environment.
 
-use crate::syntax::{Bound, Callee, Kind, NodeId, Part, Symbol, Tree};
+use super::{Bound, Callee, Kind, Mention, NodeId, Part, Symbol, Tree};
 use rustc_hash::FxHashMap;
+use std::rc::Rc;
 
-/// Its free variables, and the hidden names that some constructs use. Each part that is looked at costs one of
-/// `allowance`; there is no answer if that runs out.
-pub fn needed(tree: &Tree, node: NodeId, allowance: &mut u64) -> Option<Vec<Symbol>> {
+impl Tree {
+    /// A node's free variables, and the hidden names that some constructs use.
+    pub fn needed_names(&self, node: NodeId) -> Rc<[Symbol]> {
+        let find = || needed(self, node, &mut { u64::MAX }).unwrap_or_default().into();
+        self.needed.borrow_mut().entry(node).or_insert_with(find).clone()
+    }
+
+    /// The same, where each part that is looked at costs one of `allowance`. There is no answer if that runs out.
+    pub fn needed_names_within(&self, node: NodeId, allowance: &mut u64) -> Option<Vec<Symbol>> {
+        needed(self, node, allowance)
+    }
+}
+
+fn needed(tree: &Tree, node: NodeId, allowance: &mut u64) -> Option<Vec<Symbol>> {
     let (mut names, mut pending) = (Vec::new(), vec![Part::Child(node)]);
     // A call binds a function's whole group, over the environment of the closure.
     if let Kind::Function(function) = &tree[node]
@@ -21,7 +33,7 @@ pub fn needed(tree: &Tree, node: NodeId, allowance: &mut u64) -> Option<Vec<Symb
                 names.extend(hidden(tree, &tree[child]));
                 pending.extend(tree[child].parts().into_iter().rev());
             }
-            Part::Itself(name) | Part::UsesVariable(crate::syntax::Mention { name, .. }) => {
+            Part::Itself(name) | Part::UsesVariable(Mention { name, .. }) => {
                 if binders.get(&name).is_none_or(|&count| count == 0) {
                     names.push(name);
                 }
