@@ -21,6 +21,8 @@ pub struct Advice {
     pub declaring: Option<&'static str>,
     /// What to write in place of a word that people bring from elsewhere.
     pub instead: &'static [(&'static str, &'static str)],
+    /// The whole cure for a word of a close relative's.
+    pub elsewhere: &'static [(&'static str, &'static str)],
 }
 
 impl Advice {
@@ -39,5 +41,6 @@ impl Advice {
         uncaught: "put it inside `try … catch proc(x) …`",
         declaring: None,
         instead: &[],
+        elsewhere: &[],
     };
 }

@@ -48,7 +48,7 @@ pub use rule::{Case, Rule, Strictness};
 pub use term::Term;
 
 /// Every language, in the order in which they are listed.
-pub static LANGUAGES: [&Language; 26] = [
+pub static LANGUAGES: [&Language; 27] = [
     &fae::AE,
     &fae::VAE,
     &fae::F1VAE,
@@ -75,4 +75,5 @@ pub static LANGUAGES: [&Language; 26] = [
     &proc::PROC,
     &b::K,
     &eopl::EOPL,
+    &bc::BC322,
 ];

@@ -34,7 +34,8 @@ pub static SAMPLES: &[Sample] = samples![
     "twice.tfae" "ill-typed.trfae" "shapes.atfae" "church.ptfae" "records.stfae" "generic.tifae"
     "products.tfae" "covariant.stfae" "judgment.fae" "reverse.proc" "references.proc" "homework.ml" in "proc"
     "declarations.k--" "even-odd.eopl" "mutex.eopl" "counter-class.eopl" "numerals.lambda" "state.imp" "counting.heap"
-    "triple.imp" "weak-invariant.imp" "countdown.imp" "until.imp"
+    "triple.imp" "weak-invariant.imp" "countdown.imp" "until.imp" "for-loops.fun" "private.fun" "interface.fun"
+    "conversion.fun" "expressions.bc322"
 ];
 
 /// The rules that the samples of the same names run under.

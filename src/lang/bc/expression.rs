@@ -42,7 +42,7 @@ impl<'i> Operators<'i> for Lowering<'_, '_> {
             (Rule::operator, "||") => Fixity::left(1),
             (Rule::operator, "&&") => Fixity::left(2),
             (Rule::not, _) => Fixity::Prefix(3),
-            (Rule::assign, _) => Fixity::Infix(u8::MAX, 5),
+            (Rule::assign | Rule::course_assign, _) => Fixity::Infix(u8::MAX, 5),
             (Rule::operator, "+" | "-") => Fixity::left(6),
             (Rule::operator, "*" | "/" | "%") => Fixity::left(7),
             (Rule::operator, "^") => Fixity::right(8),
@@ -62,11 +62,18 @@ impl<'i> Operators<'i> for Lowering<'_, '_> {
                 self.builder.bracket(inner, span)
             }
             Rule::read => self.builder.written(Kind::Read, span),
-            Rule::call => {
+            Rule::course_group | Rule::course_block | Rule::course_if | Rule::course_while | Rule::course_for => {
+                self.construct(pair)?
+            }
+            Rule::course_return | Rule::jump => self.construct(pair)?,
+            Rule::call | Rule::course_call => {
                 let name = self.builder.mention(&parts.part());
                 let (function, block) =
                     self.functions.iter().rev().find_map(|known| known.get(&name.name)).copied().unzip();
                 let args = self.expressions(parts)?;
+                if self.is_course_syntax && function.is_none() && &self.builder.tree[name.name] == "print" {
+                    return Ok(self.print(args, span));
+                }
                 self.builder.written(Kind::call(Callee::Known { name, function, block }, args), span)
             }
             Rule::before => {
@@ -97,11 +104,14 @@ impl<'i> Operators<'i> for Lowering<'_, '_> {
         let span = self.builder.outer(left).to(self.builder.outer(right));
         Ok(match (sign.as_rule(), sign.as_str(), self.builder.as_mention(left)) {
             (Rule::assign, "=", Some(target)) => self.builder.written(Kind::Assign { target, value: right }, span),
-            (Rule::assign, sign, Some(target)) => {
-                let value = self.builder.implied(Kind::Binary(operator(&sign[..1]), left, right), span);
+            (Rule::assign | Rule::course_assign, sign, Some(target)) => {
+                let value = match sign[..sign.len() - 1].trim_matches(['(', ')']) {
+                    sign @ ("&&" | "||") => self.short_circuit(left, sign == "&&", right, span),
+                    sign => self.builder.implied(Kind::Binary(operator(sign), left, right), span),
+                };
                 self.builder.sugar(Kind::Assign { target, value }, span, "x op= e is x = x op e")
             }
-            (Rule::assign, _, None) => {
+            (Rule::assign | Rule::course_assign, _, None) => {
                 let wrong = Diagnostic::error(self.builder.outer(left), "only a name can be assigned to");
                 return Err(wrong.help("write `==` to compare"));
             }

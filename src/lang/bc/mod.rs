@@ -1,12 +1,13 @@
 //! bc as CS322's project defines it: exact rationals, static scope, declared variables and nested functions.
 
+mod course;
 mod expression;
 mod statement;
 
 use super::detection::{Mark, Recognition};
 use super::{
     Advice, Case, Course, Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation, Rule as Inference,
-    Widening,
+    Widening, Yield, Yields,
 };
 use crate::syntax::token::Lexicon;
 use crate::syntax::{Binary, Exit, Kind, Unary};
@@ -14,18 +15,51 @@ use crate::syntax::{Binary, Exit, Kind, Unary};
 #[derive(pest_derive::Parser)]
 #[grammar = "lang/common.pest"]
 #[grammar = "lang/bc/grammar.pest"]
+#[grammar = "lang/bc/course.pest"]
 struct Grammar;
 
 type Pair<'i> = pest::iterators::Pair<'i, Rule>;
 
-static LEXICON: Lexicon = Lexicon {
+const LEXICON: Lexicon = Lexicon {
     keywords: "var auto define if else while for break continue return halt read",
     line_comments: &["#"],
     block_comments: &[("/*", "*/")],
     comments_nest: false,
 };
 
-pub static BC: Language = Language {
+static COURSE_LEXICON: Lexicon = Lexicon { line_comments: &["---", "***", "#"], ..LEXICON };
+
+const ADVICE: Advice = Advice {
+    declaring: Some("this bc has no undeclared variables; write `var NAME` first"),
+    instead: &[("quit", "halt")],
+    ..Advice::USUAL
+};
+
+pub static BC: Language = GNU;
+
+/// The syntax of the project's own grammar and test programs.
+pub static BC322: Language = Language {
+    name: "bc322",
+    title: "bc322",
+    about: "bc in the course's syntax: everything is an expression, and only print prints",
+    recognition: Recognition {
+        first_round: Some(11),
+        second_round: Some(9),
+        is_likely: course::is_likely,
+        yields_ties: true,
+        ..GNU.recognition
+    },
+    widening: Widening::Forms(&COURSE_LEXICON),
+    facts: Facts { yields: Yields { loops: Yield::Number(0), print: Yield::Number(0), ..Yields::USUAL }, ..GNU.facts },
+    advice: &ADVICE,
+    lexicon: &COURSE_LEXICON,
+    card: include_str!("course-card.txt"),
+    lower: course::lower,
+    rule: course_rule,
+    ..GNU
+};
+
+const GNU: Language = Language {
     name: "bc",
     title: "bc",
     about: "a calculator with exact fractions, nested functions and read()",
@@ -39,9 +73,8 @@ pub static BC: Language = Language {
     notation: Notation::new(JudgmentForm::EnvAndStore, FunctionStyle::Triple),
     with_cells: None,
     advice: &Advice {
-        declaring: Some("this bc has no undeclared variables; write `var NAME` first"),
-        instead: &[("quit", "halt")],
-        ..Advice::USUAL
+        elsewhere: &[("print", "here an expression prints itself; the course's syntax has `print` (--lang bc322)")],
+        ..ADVICE
     },
     lexicon: &LEXICON,
     card: include_str!("card.txt"),
@@ -51,6 +84,18 @@ pub static BC: Language = Language {
     typing: None,
     cps: None,
 };
+
+fn course_rule(case: &Case) -> Inference {
+    match case.kind() {
+        Kind::Unary(Unary::Print, _) => Inference::new("Print", "e ⇒ q | q is printed", "print(e) ⇒ 0"),
+        Kind::While { .. } => case.by_verdict(
+            "While",
+            Inference::new("While_T", "e ⇒ q | q ≠ 0 | s ⇒ v | while (e) s ⇒ 0", "while (e) s ⇒ 0"),
+            Inference::new("While_F", "e ⇒ 0", "while (e) s ⇒ 0"),
+        ),
+        _ => rule(case),
+    }
+}
 
 /// The course gives bc no inference rules, so these restate its definition, one rule a construct.
 fn rule(case: &Case) -> Inference {

@@ -13,25 +13,26 @@ const MANY_VARIABLES: usize = 256;
 
 pub fn lower(builder: &mut Builder, code: &str) -> Lowered {
     let parsed = builder.parse::<Grammar, _>(Rule::program, code);
-    let explained = |error: Diagnostic| {
-        let is_reached = |it: &Diagnostic| it.span().zip(error.span()).is_none_or(|(it, stop)| it.start <= stop.end);
-        left_out(code).filter(is_reached).unwrap_or(error)
-    };
-    let items = parsed.map_err(explained)?.part();
+    let items = parsed.map_err(|error| explained(error, code))?.part();
     if let Some(error) = left_out(code) {
         return Err(error);
     }
-    let mut lowering = Lowering { builder, functions: vec![], place: Place::default(), returns_early: false };
-    if !lowering.builder.is_fragment() {
-        let span = lowering.builder.span(&items);
-        return lowering.block(items, span, Ending::With(Kind::Unit));
+    let (span, mut lowering) = (builder.span(&items), Lowering::new(builder, false));
+    if lowering.builder.is_fragment() {
+        return lowering
+            .fragment(items.into_inner().next().and_then(|statement| statement.into_inner().optional(Rule::expr)));
     }
-    let tree = &*lowering.builder.tree;
-    let hoists = tree.nodes().filter_map(|node| if let Kind::Hoist(hoist) = &tree[node] { Some(hoist) } else { None });
-    let known = hoists.flat_map(|hoist| hoist.functions.iter().map(|it| (it.function, tree[hoist.marker].name)));
-    lowering.functions.push(known.filter_map(|it| Some((tree[tree.function(it.0).name?].name, it))).collect());
-    let only = items.into_inner().next().and_then(|statement| statement.into_inner().optional(Rule::expr));
-    only.map_or(Err(Diagnostic::new(Severity::Error, "expected an expression")), |expr| lowering.expression(expr))
+    lowering.block(items, span, Ending::With(Kind::Unit))
+}
+
+/// A syntax error; or, if the parser got as far as a part of GNU bc that is left out, that.
+pub(super) fn explained(error: Diagnostic, code: &str) -> Diagnostic {
+    let is_reached = |it: &Diagnostic| it.span().zip(error.span()).is_none_or(|(it, stop)| it.start <= stop.end);
+    left_out(code).filter(is_reached).unwrap_or(error)
+}
+
+fn is_definition(item: &Pair) -> bool {
+    matches!(item.as_rule(), Rule::define | Rule::course_define)
 }
 
 /// The first use of a part of GNU bc that this variant does not have.
@@ -44,6 +45,7 @@ fn left_out(code: &str) -> Option<Diagnostic> {
     let touches_digit = |at: &usize| code[..*at].ends_with(is_digit) || code[at + 1..].starts_with(is_digit);
     let uses = [
         (code.find('"'), "strings", "only numbers are printed"),
+        (code.find('\''), "quoted names", "take the quote away, or use the course's syntax (--lang bc322)"),
         (code.find('['), "arrays", "use separate variables"),
         (code.match_indices('.').map(|(at, _)| at).find(touches_digit), "decimals", "write a fraction, such as 3/2"),
         (code.match_indices("scale").map(|(at, _)| at).find(word), "`scale`", "division is exact already"),
@@ -68,38 +70,66 @@ pub(super) struct Lowering<'b, 't> {
     pub builder: &'b mut Builder<'t>,
     /// For each enclosing block that defines functions: each one's node and the block's marker, by name.
     pub functions: Vec<FxHashMap<Symbol, (NodeId, Symbol)>>,
-    place: Place,
+    pub place: Place,
     returns_early: bool,
+    pub is_course_syntax: bool,
 }
 
 /// What encloses the statement being lowered.
 #[derive(Clone, Copy, Default)]
-struct Place {
-    in_function: bool,
-    in_loop: bool,
+pub(super) struct Place {
+    pub in_function: bool,
+    pub in_loop: bool,
 }
 
 /// What follows a block's last statement.
 #[derive(Clone)]
-enum Ending {
+pub(super) enum Ending {
     /// More of the program.
     More,
     /// Nothing but this value. A `return` here is the function's last act, and needs no jump.
     With(Kind),
+    /// In the course's syntax: the last item's value, or 0 if that is a declaration.
+    WithLast,
 }
 
-impl Lowering<'_, '_> {
-    fn block(&mut self, items: Pair, span: Span, ending: Ending) -> Lowered {
+impl Ending {
+    /// The value of a block that has none of its own.
+    fn value(self) -> Option<Kind> {
+        match self {
+            Ending::More => None,
+            Ending::With(value) => Some(value),
+            Ending::WithLast => Some(Kind::Int(0)),
+        }
+    }
+}
+
+impl<'b, 't> Lowering<'b, 't> {
+    pub fn new(builder: &'b mut Builder<'t>, is_course_syntax: bool) -> Lowering<'b, 't> {
+        Lowering { builder, functions: vec![], place: Place::default(), returns_early: false, is_course_syntax }
+    }
+
+    /// An expression that is typed later, and may call any of the program's functions.
+    pub fn fragment(&mut self, expression: Option<Pair>) -> Lowered {
+        let tree = &*self.builder.tree;
+        let hoists =
+            tree.nodes().filter_map(|node| if let Kind::Hoist(hoist) = &tree[node] { Some(hoist) } else { None });
+        let known = hoists.flat_map(|hoist| hoist.functions.iter().map(|it| (it.function, tree[hoist.marker].name)));
+        self.functions.push(known.filter_map(|it| Some((tree[tree.function(it.0).name?].name, it))).collect());
+        expression.map_or(Err(Diagnostic::new(Severity::Error, "expected an expression")), |it| self.expression(it))
+    }
+
+    pub fn block(&mut self, items: Pair, span: Span, ending: Ending) -> Lowered {
         let items: Vec<Pair> = items.into_inner().collect();
         self.spell_separators(&items);
         let (mut hoist, duplicate) = self.hoist(&items, span);
-        let last = items.iter().rposition(|item| item.as_rule() != Rule::define);
+        let last = items.iter().rposition(|item| !is_definition(item) || self.is_course_syntax);
         // Each `var` opens a scope that holds the statements after it.
         let (mut scopes, mut statements, mut defined) = (Vec::new(), Vec::new(), 0);
         let (mut ended, mut newest) = (false, FxHashMap::default());
         for (index, item) in items.into_iter().enumerate() {
             match (item.as_rule(), &mut hoist) {
-                (Rule::define, Some(hoist)) => {
+                (Rule::define | Rule::course_define, Some(hoist)) => {
                     let (hoisted, first_node) = (&mut hoist.functions[defined], self.builder.tree.nodes().len());
                     hoisted.above = hoist.variables.len();
                     self.function(item, hoisted.function)?;
@@ -121,13 +151,17 @@ impl Lowering<'_, '_> {
                     }
                     scopes.push((std::mem::take(&mut statements), binders, reserved, head));
                 }
+                (Rule::term, _) => {
+                    ended = Some(index) == last && matches!(ending, Ending::WithLast);
+                    statements.push(self.expression(item)?);
+                }
                 _ => {
                     ended = Some(index) == last && self.place.in_function && matches!(ending, Ending::With(_));
                     statements.push(self.statement(item, if ended { ending.clone() } else { Ending::More })?);
                 }
             }
         }
-        if let (Ending::With(value), false) = (ending, ended) {
+        if let (Some(value), false) = (ending.value(), ended) {
             statements.push(self.builder.implied(value, Span { start: span.end, ..span }));
         }
         let mut body = self.sequence(statements, span);
@@ -147,7 +181,7 @@ impl Lowering<'_, '_> {
     fn spell_separators(&mut self, items: &[Pair]) {
         for [item, next] in items.windows(2).map(|pair| [&pair[0], &pair[1]]) {
             let gap = &item.get_input()[item.as_span().end()..next.as_span().start()];
-            if item.as_rule() != Rule::define && !gap.contains(';') {
+            if !is_definition(item) && !gap.contains(';') {
                 let span = self.builder.span(item);
                 self.builder.respellings.push((Span { start: span.end, ..span }, ";".to_owned()));
             }
@@ -166,13 +200,13 @@ impl Lowering<'_, '_> {
 
     /// Makes a block's functions known before any of it is lowered. Also returns the failure for a duplicate.
     fn hoist(&mut self, items: &[Pair], span: Span) -> (Option<Hoist>, Option<NodeId>) {
-        if !items.iter().any(|item| item.as_rule() == Rule::define) {
+        if !items.iter().any(is_definition) {
             return (None, None);
         }
         let marker = self.builder.fresh_binder("functions", span);
         let mut hoist = Hoist { marker, variables: vec![], functions: vec![], body: NodeId::default() };
         let (mut known, mut duplicate) = (FxHashMap::default(), None);
-        for definition in items.iter().filter(|item| item.as_rule() == Rule::define) {
+        for definition in items.iter().filter(|item| is_definition(item)) {
             let Mention { name, span } = self.builder.mention(&definition.clone().into_inner().part());
             let node = self.builder.written(Kind::Unit, self.builder.span(definition));
             hoist.functions.push(Hoisted { function: node, above: 0, mentioned: None });
@@ -192,7 +226,13 @@ impl Lowering<'_, '_> {
         let (items, outside) = (parts.part(), (self.place, self.returns_early));
         (self.place, self.returns_early) = (Place { in_function: true, in_loop: false }, false);
         let span = self.builder.span(&items);
-        let body = nested(|| self.block(items, span, Ending::With(Kind::Int(0))))?;
+        let body = nested(|| {
+            if self.is_course_syntax {
+                self.expression(items)
+            } else {
+                self.block(items, span, Ending::With(Kind::Int(0)))
+            }
+        })?;
         let function = Function { name, returns_early: self.returns_early, ..Function::new(params, body) };
         (self.place, self.returns_early) = outside;
         self.builder.tree.replace(node, Kind::function(function));
@@ -200,6 +240,9 @@ impl Lowering<'_, '_> {
     }
 
     fn statement(&mut self, pair: Pair, ending: Ending) -> Lowered {
+        if self.is_course_syntax {
+            return self.expression(pair);
+        }
         let mut heads: Vec<Pair> = pair.into_inner().collect();
         let Some(core) = heads.pop() else { return Ok(NodeId::default()) };
         let ends_itself = heads.is_empty() && matches!(core.as_rule(), Rule::return_ | Rule::conditional | Rule::block);
@@ -220,10 +263,10 @@ impl Lowering<'_, '_> {
         })
     }
 
-    fn repeat(&mut self, head: Pair, body: NodeId) -> Lowered {
+    pub fn repeat(&mut self, head: Pair, body: NodeId) -> Lowered {
         let (rule, span) = (head.as_rule(), self.builder.span(&head).to(self.builder.outer(body)));
         let mut parts = head.into_inner();
-        if rule == Rule::while_head {
+        if matches!(rule, Rule::while_head | Rule::course_while) {
             let test = self.expression(parts.part())?;
             return Ok(self.builder.written(Kind::While { test, body, step: None }, span));
         }
@@ -237,20 +280,37 @@ impl Lowering<'_, '_> {
 
     fn simple(&mut self, pair: Pair, ending: Ending) -> Lowered {
         let span = self.builder.span(&pair);
+        match pair.as_rule() {
+            Rule::conditional => self.conditional(pair, ending),
+            Rule::block => {
+                let inner = self.block(pair.into_inner().part(), span, ending)?;
+                Ok(self.builder.bracket(inner, span))
+            }
+            Rule::jump | Rule::return_ => self.jump(pair, ending),
+            _ => {
+                let node = self.expression(pair)?;
+                let assigns = matches!(self.builder.tree[node], Kind::Assign { .. })
+                    && self.builder.tree.surface(node).origin != Origin::Sugar(super::expression::INCREMENT);
+                if assigns && !self.builder.is_bracketed(node) {
+                    return Ok(node);
+                }
+                Ok(self.builder.written(Kind::Unary(Unary::Print, node), span))
+            }
+        }
+    }
+
+    /// `break`, `continue`, `halt` or `return`.
+    pub fn jump(&mut self, pair: Pair, ending: Ending) -> Lowered {
+        let span = self.builder.span(&pair);
         let misplaced = |word: &str, place: &str| {
             Err(Diagnostic::error(span, format!("`{word}` is outside any {place}")).help("`halt` ends the program"))
         };
         let kind = match (pair.as_rule(), pair.as_str()) {
-            (Rule::conditional, _) => return self.conditional(pair, ending),
-            (Rule::block, _) => {
-                let inner = self.block(pair.into_inner().part(), span, ending)?;
-                return Ok(self.builder.bracket(inner, span));
-            }
             (Rule::jump, "halt") => Kind::Jump(Exit::Halt),
             (Rule::jump, word) if !self.place.in_loop => return misplaced(word, "loop"),
             (Rule::jump, word) => Kind::Jump(if word == "break" { Exit::Break } else { Exit::Continue }),
-            (Rule::return_, _) if !self.place.in_function => return misplaced("return", "function"),
-            (Rule::return_, _) => {
+            _ if !self.place.in_function => return misplaced("return", "function"),
+            _ => {
                 let value = match pair.into_inner().next() {
                     Some(expr) => self.expression(expr)?,
                     None => self.builder.implied(Kind::Int(0), span),
@@ -261,24 +321,15 @@ impl Lowering<'_, '_> {
                 self.returns_early = true;
                 Kind::Unary(Unary::Return, value)
             }
-            _ => {
-                let node = self.expression(pair)?;
-                let assigns = matches!(self.builder.tree[node], Kind::Assign { .. })
-                    && self.builder.tree.surface(node).origin != Origin::Sugar(super::expression::INCREMENT);
-                if assigns && !self.builder.is_bracketed(node) {
-                    return Ok(node);
-                }
-                Kind::Unary(Unary::Print, node)
-            }
         };
         Ok(self.builder.written(kind, span))
     }
 
-    fn conditional(&mut self, pair: Pair, ending: Ending) -> Lowered {
+    pub fn conditional(&mut self, pair: Pair, ending: Ending) -> Lowered {
         let end = self.builder.span(&pair).end;
         let (mut arms, mut otherwise) = (Vec::new(), None);
         for part in pair.into_inner() {
-            if part.as_rule() != Rule::arm {
+            if !matches!(part.as_rule(), Rule::arm | Rule::course_arm) {
                 otherwise = Some(self.statement(part, ending.clone())?);
                 continue;
             }
@@ -286,7 +337,7 @@ impl Lowering<'_, '_> {
             let mut parts = part.into_inner();
             arms.push((start, self.expression(parts.part())?, self.statement(parts.part(), ending.clone())?));
         }
-        let nothing = if let Ending::With(value) = ending { value } else { Kind::Unit };
+        let nothing = ending.value().unwrap_or(Kind::Unit);
         let otherwise = otherwise.unwrap_or_else(|| self.builder.implied(nothing, Span { start: end, end }));
         Ok(arms.into_iter().rev().fold(otherwise, |otherwise, (start, test, then)| {
             self.builder.written(Kind::If { test, then, otherwise }, Span { start, end })

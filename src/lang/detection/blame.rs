@@ -50,7 +50,10 @@ impl Detection<'_> {
             None => self.attempt(source, language, Breadth::Widened).err(),
         };
         let rejections: Vec<_> = languages.into_iter().filter_map(rejection_of).collect();
-        let furthest = rejections.into_iter().rev().max_by_key(|it| it.reach());
+        let furthest = rejections
+            .into_iter()
+            .rev()
+            .max_by_key(|it| (it.reach(), it.language.is_none_or(|it| !it.recognition.yields_ties)));
         furthest.unwrap_or_else(|| Rejection::whole(Diagnostic::new(Severity::Error, "no language fits")))
     }
 }

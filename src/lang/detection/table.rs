@@ -28,6 +28,8 @@ pub struct Recognition {
     pub suspicion: Option<Suspicion>,
     /// The marks by which a text that nothing reads may be its own.
     pub marks: &'static [Mark],
+    /// Whether another language's error is shown where the two got equally far.
+    pub yields_ties: bool,
 }
 
 /// What its name does, as an extension or in a first comment.
@@ -89,6 +91,7 @@ impl Recognition {
         gives_way_to: None,
         suspicion: None,
         marks: &[],
+        yields_ties: false,
     };
 
     pub fn has_word(&self, word: &str) -> bool {

@@ -26,6 +26,9 @@ pub fn cure(machine: &Machine, node: NodeId, name: Symbol) -> String {
     if let Some((_, own)) = advice.instead.iter().find(|it| it.0 == word) {
         return format!("{} has no `{word}`; write `{own}`", program.title());
     }
+    if let Some((_, cure)) = advice.elsewhere.iter().find(|it| it.0 == word) {
+        return (*cure).to_owned();
+    }
     let near = if wants_function {
         let functions = tree.binders().filter(|(_, it)| it.role == BinderRole::Function && it.name != name);
         nearest(word, functions.map(|(_, it)| &tree[it.name]))
