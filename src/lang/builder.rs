@@ -94,6 +94,11 @@ impl<'a> Builder<'a> {
         parse::<P, R>(rule, code, self.tokens)
     }
 
+    /// Whether a part of the text, which the tokens do not describe, starts with a rule.
+    pub fn accepts<P: Parser<R>, R: RuleType>(rule: R, part: &str) -> bool {
+        stacker::grow(PARSER_STACK, || P::parse(rule, part).is_ok())
+    }
+
     /// Parses a text in which some letters have been changed, and complains about the text as it was.
     pub fn parse_marked<'i, P: Parser<R>, R: RuleType>(
         &self,

@@ -88,7 +88,7 @@ fn about_braces(error: Diagnostic, builder: &Builder, code: &str) -> Diagnostic 
     let Some(group) = open.and_then(|open| code[open.start as usize..].split_inclusive('}').next()) else {
         return error;
     };
-    if builder.parse::<Grammar, _>(Rule::assertion, group).is_ok() && group.contains('=') {
+    if group.contains('=') && Builder::accepts::<Grammar, _>(Rule::assertion, group) {
         error.help("in the middle of a program `{x = 1}` assigns; write `==` first to make it an assertion")
     } else {
         error
