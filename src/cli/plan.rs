@@ -8,7 +8,7 @@ use crate::debugger::{Breakpoint, Feature, Reading, RulesFile, Runs, Session, Se
 use crate::lang::{Language, Rejection};
 use crate::machine::{Log, Policy};
 use crate::storage::{FileError, Loaded, Opened, TraceFile, recent};
-use crate::syntax::{Asked, Semantics, Severity};
+use crate::syntax::{Asked, Closures, Conversion, Semantics, Severity};
 use crate::timeline::Status;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -110,12 +110,13 @@ impl Context {
             )));
         }
         let with_machines = options.machine.and_then(|_| Language::named("lambda").ok());
-        let with_closures = options.closures.and_then(|_| Language::named("fun").ok());
+        let is_for_fun = options.closures == Some(Closures::Minimal) || options.units == Some(Conversion::Convert);
+        let with_funs_modes = if is_for_fun { Language::named("fun").ok() } else { None };
         let (rules, named) = (self.rules()?, Language::of_file(&loaded.name));
         let assumed = match named {
             _ if self.is_typing && options.lang.is_none() && rules.is_none() => Language::to_type(&loaded.text, named),
             Some(_) => None,
-            None => self.assumed.or(with_machines).or(with_closures),
+            None => self.assumed.or(with_machines).or(with_funs_modes),
         };
         let rejected = |rejection: Box<Rejection>| Failure::rejected(*rejection, &loaded.name);
         let rules = match (rules, options.lang) {
