@@ -140,6 +140,11 @@ impl Program {
         free.into_iter().map(|it| (&self.tree[it.name], it.span))
     }
 
+    /// Whether every name in it is bound, in the text or by its language.
+    pub fn is_closed(&self) -> bool {
+        self.free_names().all(|(name, _)| self.tree.givens.iter().any(|&(binder, _)| self.tree.name_of(binder) == name))
+    }
+
     pub(super) fn has_free_constructor(&self) -> bool {
         self.free_names().any(|(name, _)| super::ocaml::is_constructor(name))
     }

@@ -114,7 +114,7 @@ impl Loaded {
                 let Language { title, name, .. } = other.language;
                 *help = Some(format!("{} has no `{word}`; this is a program of {title}", tried.title));
                 *other_language = Some((*name).into());
-            } else if other.language != tried && other.language.is_read_late() {
+            } else if other.language != tried && other.language.is_read_late() && other.is_closed() {
                 let own = help.as_ref().map_or(String::new(), |help| format!("{help}; "));
                 *help = Some(format!("{own}as it stands, this is a program of {}", other.language.title));
                 *other_language = Some(other.language.name.into());
