@@ -5,7 +5,8 @@ use crate::sandbox::Sandbox;
 use serde_json::json;
 
 /// For each grammar: an extension, a comment with `@` for its text, and a program that gives 42.
-const PROGRAMS: [(&str, &str, &str); 15] = [
+const PROGRAMS: [(&str, &str, &str); 16] = [
+    ("bc322", "--- @", "var fifty, off ;\nfifty = 50 ; off = 2 * 4 ;\nprint(fifty - off)"),
     ("proc", "(* @ *)", "let fifty = 50 in\nlet off = proc (n) n * 4 in\nfifty - off 2"),
     ("ml", "(* @ *)", "let show n = n\nlet test = LET (\"fifty\", CONST 50,\n  SUB (VAR \"fifty\", CONST 8))"),
     ("k--", "(* @ *)", "let fifty := 50;\n    off := 2 * 4\nin fifty - off"),

@@ -9,6 +9,8 @@ mod dialects;
 mod endless;
 mod errors;
 mod exports;
+mod hoare;
+mod homework;
 mod input;
 #[cfg(target_os = "linux")]
 mod limits;

@@ -22,7 +22,7 @@ fn a_lane_does_not_differ_from_itself() {
 #[test]
 fn lanes_with_different_results_have_a_difference() {
     let mut differing = 0;
-    for seed in 0..600 {
+    for seed in 0..900 {
         let (setup, mut rng) = program(seed);
         let mut session = session(vec![in_any_mode(&setup, &mut rng), in_any_mode(&setup, &mut rng)], STEPS);
         let [a, b] = [0, 1].map(|lane| session.lanes[lane].ended(None).unwrap());

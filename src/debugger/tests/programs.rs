@@ -12,7 +12,26 @@ struct Grammar {
 
 const LEAVES: [&str; 5] = ["@", "@", "@", "%", "%"];
 
-const GRAMMARS: [Grammar; 10] = [
+const GRAMMARS: [Grammar; 12] = [
+    Grammar {
+        language: "bc322",
+        program: "var x, y, i ; x = 1 ; y = 2 ;\ndefine f(x) if (x < %) x + y else { y = x - 1 ; return y * % } ;\nfor (i = 0 ; i < % ; i++) print(#) ;\nprint(#)",
+        expressions: &[
+            "(# + #)",
+            "(# / 7)",
+            "f(#)",
+            "f(@)",
+            "(@ (<)= #)",
+            "{ var @ ; # ; # }",
+            "(if (#) # else #)",
+            "(while (#) break)",
+        ],
+    },
+    Grammar {
+        language: "imp",
+        program: "{true} x = 1 ; y = 2 ;\nwhile i < %% invariant {i >= 0} (i = i + 1 ; {i > 0}\ndo (x = # ; j = j + 1 {j > 0}) until j > i ; print #)\n{x == x}",
+        expressions: &["(# + #)", "(# - #)"],
+    },
     Grammar {
         language: "proc",
         program: "let x = 1 in let y = 2 in let g = proc (y) y + x in\nletrec f(x) = if x < 1 then # else f (x - 1) + g # in\n# + f %",

@@ -4,6 +4,7 @@ mod behaviour;
 mod comparing;
 mod dialects;
 mod finding;
+mod hoare;
 mod keeping;
 #[cfg(unix)]
 mod panicking;
@@ -153,7 +154,9 @@ impl Driver {
 }
 
 /// One of every kind of screen: its name, its sample, and the keys that lead to it.
-const SCREENS: [(&str, &str, &str); 27] = [
+const SCREENS: [(&str, &str, &str); 29] = [
+    ("proof", "weak-invariant", "V right*2"),
+    ("approximants", "countdown", ": [denote_w=-1..4] right*2"),
     ("picker", "scope", ": [open] j"),
     ("editor", "scope", "e"),
     ("help", "scope", "?"),
