@@ -515,10 +515,29 @@ def typed(bench):
         yield name, ms(done.seconds), f"under {seconds} s" if seconds else "", met(done.seconds < seconds) if seconds else ""
 
 
-SECTIONS = {
-    it.__name__: it
-    for it in [record, peers, memory, start, keys, jump, idle, scaling, search, compare, commands, endless, rules, typed]
-}
+def proofs(bench):
+    """Hoare proofs
+
+    Under 1 s for the whole command, at the best of 2 runs.
+    """
+    yield "Triple", "Verdict", "Time", "Met"
+    power = (
+        "{n >= 0} r = 1; b = a; e = n; while e > 0 invariant {e >= 0 and r * b ^ e == a ^ n}"
+        " if even?(e) then (b = b * b; e = e / 2) else (r = r * b; e = e - 1) {r == a ^ n}"
+    )
+    for name, text, verdict in [
+        ("a power by squaring", power, "proved"),
+        ("one that needs induction", "{n >= 0} skip {2 ^ n > n}", "unknown"),
+        ("40 `if`s in a row", "{} " + "if a > b then a = a - b else b = b + 1; " * 40 + "skip {a * a >= 0}", "unknown"),
+    ]:
+        done = bench.best("prove", "--json", "-e", text, runs=2)
+        if f'"verdict":"{verdict}","witness"' not in done.output:
+            raise Failed(f"{name} gave a wrong result")
+        yield name, verdict, ms(done.seconds), met(done.seconds < 1)
+
+
+TABLES = [record, peers, memory, start, keys, jump, idle, scaling, search, compare, commands, endless, rules, typed, proofs]
+SECTIONS = {it.__name__: it for it in TABLES}
 
 
 def report(section, bench):
