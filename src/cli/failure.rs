@@ -1,5 +1,6 @@
 //! How a command ends, and why it may give no result.
 
+use crate::debugger::trace::TraceError;
 use crate::debugger::{Document, SessionError};
 use crate::lang::{ModeError, Rejection, Term};
 use crate::machine::{InputError, ScheduleError};
@@ -76,6 +77,16 @@ impl Failure {
             diagnostic.message = format!("{name}: {}", diagnostic.message);
         }
         Failure::new("syntax", diagnostic, Some((source, name.to_owned())))
+    }
+
+    /// A trace whose runs cannot be set up. A mistake in a text that it holds is shown in that text.
+    pub fn damaged(error: TraceError, name: &str) -> Failure {
+        let message = format!("{name}: the trace is damaged: {error}");
+        let (TraceError::Unparsable(rejection) | TraceError::Rules(rejection)) = error else {
+            return Failure::saying("trace", message);
+        };
+        let Rejection { source, diagnostic, .. } = *rejection;
+        Failure::new("trace", Diagnostic { message, ..diagnostic }, Some((source, format!("the source in {name}"))))
     }
 
     pub fn rejected(rejection: Rejection, name: &str) -> Failure {

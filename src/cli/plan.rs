@@ -9,7 +9,7 @@ use crate::lang::{Language, Rejection};
 use crate::machine::{Log, Policy};
 use crate::storage::{FileError, Loaded, Opened, TraceFile, recent};
 use crate::syntax::{Asked, Closures, Conversion, Semantics, Severity};
-use crate::timeline::Status;
+use crate::timeline::{Budget, Status};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -53,7 +53,15 @@ impl Context {
         if let Some(Ok(Verification::Departs(place))) = plan.trace.as_ref().map(|(trace, _)| trace.verify(&budget)) {
             self.note(Severity::Warning, place);
         }
+        self.warn_of_positions(&plan, &budget);
         Ok(plan)
+    }
+
+    /// Warns of each position in a trace whose number and anchor disagree, as far as the budget lets it look.
+    pub fn warn_of_positions(&mut self, plan: &Plan, budget: &Budget) {
+        if let Some(Ok(session)) = plan.trace.as_ref().map(|(trace, _)| trace.open(budget)) {
+            session.subject.misplaced.into_iter().for_each(|warning| self.note(Severity::Warning, warning));
+        }
     }
 
     /// For a command that needs a feature, so that a program whose name says nothing is read as a language with it.
@@ -95,9 +103,9 @@ impl Context {
                 "a trace has its own language, semantics and schedule; open it, and change them with `:semantics`";
             return Err(Failure::usage(self.preferences.with_keys(why)));
         }
-        let damaged = |why: String| Failure::saying("trace", format!("{}: {why}", loaded.name));
-        let trace = Trace::parse(&loaded.text).map_err(|why| damaged(why.to_string()))?;
-        let (setups, log) = trace.setups().map_err(|why| damaged(format!("the trace is damaged: {why}")))?;
+        let trace =
+            Trace::parse(&loaded.text).map_err(|why| Failure::saying("trace", format!("{}: {why}", loaded.name)))?;
+        let (setups, log) = trace.setups().map_err(|why| Failure::damaged(why, &loaded.name))?;
         Ok(Plan { setups, log, trace: Some((trace, loaded.path.clone())) })
     }
 

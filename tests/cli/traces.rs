@@ -30,6 +30,40 @@ fn edited(text: &str, edits: &[(&str, Value)]) -> String {
     trace.to_string()
 }
 
+#[test]
+fn a_slip_in_an_edited_source_gets_its_place() {
+    let source = json!("val a = 1;\nval b = ;\nb");
+    let sandbox = Sandbox::new();
+    let trace = sandbox.run("record --lang face -e 1 -o -").ok();
+    sandbox.write("t.trace", edited(&trace, &[("/programs/0/source", source)]));
+    sandbox.run("replay t.trace --verify").fails(2, "at line 2, column 9 of its source");
+    sandbox.run("run t.trace").fails(2, "2 | val b = ;");
+    let error = &sandbox.run("run t.trace --json").json()["error"];
+    assert_eq!((&error["kind"], &error["line"], &error["column"]), (&json!("trace"), &json!(2), &json!(9)));
+}
+
+#[test]
+fn an_edited_step_that_disagrees_with_its_anchor_gets_a_warning() {
+    let sandbox = Sandbox::new();
+    let trace = sandbox.run("record sample:scope --note 18:here -o -").ok();
+    let (step, occurrence) = ("/bookmarks/0/at/step", "/bookmarks/0/at/occurrence");
+    for (edits, warning) in [
+        (vec![], None),
+        (vec![(step, json!(12))], Some("says step 12 where its anchor is step 18")),
+        (vec![(step, json!(9_000_000))], Some("says step 9,000,000 where its anchor is step 18")),
+        (vec![(occurrence, json!(7))], Some("anchor for step 18 is not in this run")),
+        (vec![(step, json!(12)), (occurrence, json!(0))], None),
+        (vec![(step, json!(12)), ("/numbering", json!(0))], None),
+    ] {
+        sandbox.write("t.trace", edited(&trace, &edits));
+        for command in ["replay t.trace --verify", "show t.trace"] {
+            let reply = sandbox.run(command);
+            assert_eq!((reply.code, reply.err.is_empty()), (Some(0), warning.is_none()), "{edits:?}: {}", reply.err);
+            assert!(reply.err.contains(warning.unwrap_or("")), "{}", reply.err);
+        }
+    }
+}
+
 /// The pointer to each value in a document.
 fn pointers(value: &Value, at: &str) -> Vec<String> {
     let inner: Vec<(String, &Value)> = match value {

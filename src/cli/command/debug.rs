@@ -64,6 +64,7 @@ pub fn replay(context: &mut Context, args: &Replay) -> Answer {
     let (Some((trace, _)), true) = (&plan.trace, args.verify || context.options.json) else {
         return context.debug(context.opened(&plan, &args.start)?);
     };
+    context.warn_of_positions(&plan, &context.budget.clone());
     let (outcome, events) =
         match trace.verify(&context.budget).map_err(|why| Failure::saying("trace", why.to_string()))? {
             Verification::Agrees { events } => (None, events),

@@ -2,6 +2,7 @@
 
 use super::format::Anchor;
 use crate::debugger::{Lane, Runs, Session};
+use crate::syntax::grouped;
 use crate::timeline::{Halt, Task};
 use rustc_hash::FxHashMap;
 
@@ -42,44 +43,68 @@ pub fn numbered(lane: usize, step: u64) -> Anchor {
     Anchor { lane, step, span: (0, 0), rule_step: true, occurrence: 0 }
 }
 
-pub fn make(session: &Session<Runs>, places: &[(usize, u64)]) -> Result<Vec<Anchor>, Halt> {
-    let mut anchors: Vec<Anchor> = places.iter().map(|&(lane, step)| numbered(lane, step)).collect();
+/// Gives positions that have only their steps' numbers the rest of their anchors.
+pub fn complete(session: &Session<Runs>, mut anchors: Vec<&mut Anchor>) -> Result<(), Halt> {
     for lane in 0..session.lanes.len() {
-        let mut pending: Vec<&mut Anchor> = anchors.iter_mut().filter(|it| it.lane == lane && it.step > 0).collect();
+        let mut pending: Vec<_> = anchors.iter_mut().filter(|it| it.lane == lane && it.step > 0).collect();
         pending.sort_by_key(|it| std::cmp::Reverse(it.step));
         walk(session, lane, |anchor| {
             while let Some(wanted) = pending.pop_if(|it| it.step == anchor.step) {
-                *wanted = anchor.clone();
+                **wanted = anchor.clone();
             }
             !pending.is_empty()
         })?;
     }
-    Ok(anchors)
+    Ok(())
 }
 
-/// The step of each anchor. One that is not found keeps its number.
-pub fn resolve(session: &Session<Runs>, anchors: &[&Anchor], same_numbering: bool) -> Result<Vec<u64>, Halt> {
-    let mut steps: Vec<u64> = anchors.iter().map(|anchor| anchor.step).collect();
+/// Sets the step of each anchor; one that is not found keeps its number. Under the same numbering only an edit can make
+/// the two disagree, so it returns a warning for each that does.
+pub fn resolve(
+    session: &Session<Runs>,
+    mut anchors: Vec<&mut Anchor>,
+    same_numbering: bool,
+) -> Result<Vec<String>, Halt> {
+    let mut warnings = Vec::new();
     for lane in 0..session.lanes.len() {
-        let mut pending: FxHashMap<_, Vec<usize>> = FxHashMap::default();
-        let is_sought =
-            |it: &Anchor| it.lane == lane && it.occurrence > 0 && (!same_numbering || it.step <= CHECKED_STEPS);
-        for (index, anchor) in anchors.iter().enumerate().filter(|(_, it)| is_sought(it)) {
-            pending.entry((anchor.span, anchor.rule_step, anchor.occurrence)).or_default().push(index);
+        let mut pending: FxHashMap<_, Vec<&mut Anchor>> = FxHashMap::default();
+        let mut furthest = 0;
+        for anchor in anchors.iter_mut().filter(|it| it.lane == lane && it.occurrence > 0) {
+            let is_far = same_numbering && anchor.step > CHECKED_STEPS;
+            let bound = if is_far { CHECKED_STEPS } else { anchor.step.saturating_mul(8).saturating_add(10_000) };
+            furthest = bound.max(furthest);
+            pending.entry((anchor.span, anchor.rule_step, anchor.occurrence)).or_default().push(anchor);
         }
-        let furthest = pending
-            .values()
-            .flatten()
-            .map(|&index| steps[index])
-            .max()
-            .unwrap_or(0)
-            .saturating_mul(8)
-            .saturating_add(10_000);
-        walk(session, lane, |anchor| {
-            let found = pending.remove(&(anchor.span, anchor.rule_step, anchor.occurrence));
-            found.into_iter().flatten().for_each(|index| steps[index] = anchor.step);
-            !pending.is_empty() && anchor.step < furthest
+        let mut reached = 0;
+        walk(session, lane, |found| {
+            reached = found.step;
+            for anchor in pending.remove(&(found.span, found.rule_step, found.occurrence)).unwrap_or_default() {
+                if anchor.step != found.step {
+                    warnings.push((anchor.step, moved(anchor.step, found.step)));
+                }
+                anchor.step = found.step;
+            }
+            !pending.is_empty() && found.step < furthest
         })?;
+        let lost = pending.values().flatten().filter(|it| it.step <= reached);
+        warnings.extend(lost.map(|it| (it.step, unanchored(it.step))));
     }
-    Ok(steps)
+    warnings.sort();
+    warnings.dedup();
+    Ok(if same_numbering { warnings.into_iter().map(|(_, warning)| warning).collect() } else { vec![] })
+}
+
+fn moved(said: u64, found: u64) -> String {
+    format!(
+        "the trace says step {} where its anchor is step {}, which is used; to go by the number, set its \"occurrence\" to 0",
+        grouped(said),
+        grouped(found)
+    )
+}
+
+fn unanchored(said: u64) -> String {
+    format!(
+        "the trace's anchor for step {} is not in this run, so the number is used; saving it mends that",
+        grouped(said)
+    )
 }

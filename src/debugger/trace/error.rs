@@ -1,6 +1,7 @@
 //! Why a trace cannot be read or opened.
 
 use crate::debugger::SessionError;
+use crate::lang::Rejection;
 use crate::machine::InputError;
 use crate::syntax::{UnknownName, clean};
 use crate::timeline::Halt;
@@ -19,10 +20,10 @@ pub enum TraceError {
     Malformed(String),
     #[error("the trace has format {found}, and this stepscope reads up to {known}; install a newer one")]
     Newer { found: u64, known: u64 },
-    #[error("its program does not parse: {0}")]
-    Unparsable(String),
-    #[error("its rules do not load: {0}")]
-    Rules(String),
+    #[error("its program does not parse{}: {}", place(.0), .0.diagnostic.message)]
+    Unparsable(Box<Rejection>),
+    #[error("its rules do not load{}: {}", place(.0), .0.diagnostic.message)]
+    Rules(Box<Rejection>),
     #[error("a lane names a program that is not there")]
     NoSuchProgram,
     #[error("a position names a lane that is not there")]
@@ -40,6 +41,14 @@ pub enum TraceError {
     Session(#[from] SessionError),
     #[error(transparent)]
     Halt(#[from] Halt),
+}
+
+/// In the text that the trace holds, and not in the trace's own lines.
+fn place(rejection: &Rejection) -> String {
+    let Some(place) = rejection.diagnostic.span().map(|span| rejection.source.place(span)) else {
+        return String::new();
+    };
+    format!(" at line {}, column {} of its source", place.line, place.column)
 }
 
 impl From<serde_json::Error> for TraceError {

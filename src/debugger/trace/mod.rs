@@ -119,7 +119,7 @@ impl Trace {
             let short = |name: &str| without_folder(name).chars().take(80).collect::<String>();
             let rules =
                 entry.rules.as_ref().map(|it| RulesFile::load(&short(&it.name), None, it.source.clone()).map(Rc::new));
-            let rules = rules.transpose().map_err(|rejection| TraceError::Rules(rejection.diagnostic.message))?;
+            let rules = rules.transpose().map_err(TraceError::Rules)?;
             let language = Some(Language::named(&entry.language)?);
             let reading = Reading {
                 language,
@@ -129,7 +129,7 @@ impl Trace {
                 ..Reading::default()
             };
             let parsed = Document::read(&short(&entry.name), entry.source.clone(), reading);
-            parsed.map(Rc::new).map_err(|rejection| TraceError::Unparsable(rejection.diagnostic.message))
+            parsed.map(Rc::new).map_err(TraceError::Unparsable)
         };
         let documents = self.programs.iter().take(MAX_LANES).map(document).collect::<Result<Vec<_>, TraceError>>()?;
         let setup = |lane: &LaneEntry| {
@@ -161,25 +161,24 @@ impl Trace {
     pub fn open(&self, budget: &Budget) -> Result<Session<Runs>, TraceError> {
         let (setups, log) = self.setups()?;
         let mut session = Runs::session(setups, log, budget)?;
-        let anchors = self.bookmarks.iter().map(|it| &it.at).chain(&self.position);
-        if anchors.clone().any(|anchor| anchor.lane >= session.lanes.len()) {
+        let mut placed = self.clone();
+        if placed.anchors().iter().any(|anchor| anchor.lane >= session.lanes.len()) {
             return Err(TraceError::NoSuchLane);
         }
-        let steps = anchor::resolve(&session, &anchors.collect::<Vec<_>>(), self.numbering == NUMBERING)?;
-        let bookmark = |(entry, &step): (&BookmarkEntry, &u64)| Bookmark {
-            lane: entry.at.lane,
-            step,
-            note: clean::printable(&entry.note),
-        };
-        session.bookmarks = self.bookmarks.iter().zip(&steps).map(bookmark).collect();
+        session.subject.misplaced = anchor::resolve(&session, placed.anchors(), self.numbering == NUMBERING)?;
+        session.bookmarks = placed.notes();
         session.bookmarks.sort_by_key(|it| it.step);
         session.breakpoints = self.breakpoints.iter().map(BreakpointEntry::breakpoint).collect();
         session.subject.recordings = self.lanes.iter().map(|lane| lane.run.clone()).collect();
-        if let Some((anchor, &step)) = self.position.as_ref().zip(steps.last()) {
-            session.focus = anchor.lane;
-            session.go_to(step);
+        if let Some(position) = &placed.position {
+            session.focus = position.lane;
+            session.go_to(position.step);
         }
         Ok(session)
+    }
+
+    fn anchors(&mut self) -> Vec<&mut Anchor> {
+        self.bookmarks.iter_mut().map(|it| &mut it.at).chain(&mut self.position).collect()
     }
 }
 
@@ -205,19 +204,11 @@ impl Session<Runs> {
 
     /// A trace of the session's runs, with its position, bookmarks and breakpoints.
     pub fn annotate(&self, trace: Trace) -> Result<Trace, Halt> {
-        let places: Vec<(usize, u64)> =
-            self.bookmarks.iter().map(|it| (it.lane, it.step)).chain([(self.focus, self.position())]).collect();
-        let mut anchors = anchor::make(self, &places)?;
-        Ok(Trace {
-            position: anchors.pop(),
-            bookmarks: anchors
-                .into_iter()
-                .zip(&self.bookmarks)
-                .map(|(at, it)| BookmarkEntry { at, note: it.note.clone() })
-                .collect(),
-            breakpoints: self.breakpoints.iter().map(BreakpointEntry::of).collect(),
-            ..trace
-        })
+        let Trace { bookmarks, breakpoints, .. } = self.sketch();
+        let position = Some(anchor::numbered(self.focus, self.position()));
+        let mut trace = Trace { position, bookmarks, breakpoints, ..trace };
+        anchor::complete(self, trace.anchors())?;
+        Ok(trace)
     }
 }
 

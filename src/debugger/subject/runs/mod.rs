@@ -35,6 +35,8 @@ pub struct Runs {
     pub(in crate::debugger) recordings: Vec<Recording>,
     /// Where the run departs from its trace.
     pub departure: Option<String>,
+    /// A warning for each position of its trace whose number and anchor disagree.
+    pub misplaced: Vec<String>,
 }
 
 impl Runs {
@@ -62,8 +64,16 @@ impl Runs {
         if states.len() > 1 {
             comparison = Some(Box::new(ComparisonOf::new(&setups, states, &log, budget)));
         }
-        let runs =
-            Runs { setups, log, comparison, predicts: false, suggested: None, recordings: vec![], departure: None };
+        let runs = Runs {
+            setups,
+            log,
+            comparison,
+            predicts: false,
+            suggested: None,
+            recordings: vec![],
+            departure: None,
+            misplaced: vec![],
+        };
         let mut session = Session::new(runs, lanes, budget);
         if session.lanes.len() > 1 {
             // The lanes are aligned otherwise if one is endless, which its first steps usually show.
@@ -180,6 +190,10 @@ impl Subject for Runs {
     }
 
     fn remark(&self) -> Option<String> {
+        if let Some(first) = self.misplaced.first() {
+            let others = self.misplaced.len() as u64 - 1;
+            return Some(if others == 0 { first.clone() } else { format!("{first} (and {others} more such)") });
+        }
         for setup @ Setup { document, semantics } in &self.setups {
             let program = &document.program;
             if let Some(warning) = setup.warnings().first() {
