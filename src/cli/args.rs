@@ -197,7 +197,7 @@ pub struct Record {
     pub output: PathBuf,
     #[command(flatten)]
     pub lanes: Lanes,
-    /// A bookmark, as in '12:the lookup' or 'end:the result'. Repeatable
+    /// A note, as in '12:the lookup' or 'end:the result'; '12@heap,zoom:…' shows it with a pane. Repeatable
     #[arg(long = "note", value_name = "STEP:TEXT")]
     pub notes: Vec<String>,
     #[command(flatten)]

@@ -211,6 +211,9 @@ impl Context {
             return Err(Failure::usage(format!("the debugger needs a terminal; to print, use {instead}")));
         }
         session.set_predicts(start.predict);
+        if let (Some((trace, _)), None) = (&plan.trace, start.at) {
+            trace.present(&mut session);
+        }
         let trace =
             plan.trace.as_ref().and_then(|(trace, path)| Some(TraceFile { path: path.clone()?, notes: trace.notes() }));
         let programs = plan.setups.iter().filter_map(|setup| setup.document.path.as_ref());

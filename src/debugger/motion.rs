@@ -2,7 +2,7 @@
 
 use super::goal::Goal;
 use super::job::{Grain, Job, Motion, Repeat};
-use super::{Breakpoint, Session, Subject};
+use super::{Bookmark, Breakpoint, Session, Subject};
 use crate::machine::Mark;
 use crate::syntax::grouped;
 use crate::timeline::{Direction, Judgment, Scan};
@@ -105,9 +105,21 @@ impl<S: Subject + ?Sized> Session<S> {
         }
     }
 
+    /// Goes to a note, with the lanes as they were. Notes that have nothing to say of the lanes or of the screen leave
+    /// them to the user, unless another note has changed them.
+    pub fn go_to_note(&mut self, index: usize) {
+        let Bookmark { lane, step, slide, unlocked, .. } = self.bookmarks[index].clone();
+        self.remember_place();
+        self.focus = lane;
+        self.locked |= self.bookmarks.iter().any(|it| !it.unlocked.is_empty());
+        self.unlock_at(&unlocked);
+        self.go_to(step);
+        self.slide_due = self.bookmarks.iter().any(|it| !it.slide.is_plain()).then_some(slide);
+    }
+
     fn go_to_bookmark(&mut self, direction: Direction) {
-        if let Some(bookmark) = self.next_bookmark(direction) {
-            return self.jump_to(bookmark.lane, bookmark.step);
+        if let Some(index) = self.next_bookmark(direction) {
+            return self.go_to_note(index);
         }
         self.say(match direction {
             _ if self.bookmarks.is_empty() => "There are no bookmarks; `:mark` sets one.",

@@ -1,11 +1,33 @@
 //! Bookmarks with their notes: setting them, merging another's, and saying so when they move.
 
-use super::{Bookmark, Session};
+use super::{Session, Slide};
 use crate::syntax::{clean, grouped, listed, plural};
 use crate::timeline::Direction;
 
 /// Moves that a notice spells out.
 const TOLD: usize = 4;
+const JOINT: &str = " / ";
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Bookmark {
+    pub lane: usize,
+    pub step: u64,
+    pub note: String,
+    pub slide: Slide,
+    /// The step of each lane, if they were unlocked.
+    pub unlocked: Vec<u64>,
+}
+
+impl Bookmark {
+    pub fn new(lane: usize, step: u64, note: &str) -> Bookmark {
+        Bookmark { lane, step, note: clean::printable(note), slide: Slide::default(), unlocked: vec![] }
+    }
+
+    /// Whether a text is its note, or one of those that were joined in it.
+    pub fn holds(&self, note: &str) -> bool {
+        format!("{JOINT}{}{JOINT}", self.note).contains(&format!("{JOINT}{note}{JOINT}"))
+    }
+}
 
 /// A note on its way from one run to another.
 pub(super) struct Move {
@@ -16,31 +38,47 @@ pub(super) struct Move {
 }
 
 impl<S: ?Sized> Session<S> {
-    pub fn set_bookmark(&mut self, note: &str) {
+    pub fn set_bookmark(&mut self, note: &str, slide: Slide) {
         let (lane, step) = (self.focus, self.position());
         self.bookmarks.retain(|it| (it.lane, it.step) != (lane, step));
-        self.add_bookmark(Bookmark { lane, step, note: clean::printable(note) });
+        self.add_bookmark(Bookmark { slide, unlocked: self.unlocked_steps(), ..Bookmark::new(lane, step, note) });
     }
 
-    /// Notes that come to stand on one step are joined.
+    /// Notes that come to stand on one step are joined, under the first slide that shows anything of its own.
     pub fn add_bookmark(&mut self, new: Bookmark) {
         match self.bookmarks.iter_mut().find(|it| (it.lane, it.step) == (new.lane, new.step)) {
-            Some(old) => old.note = format!("{} / {}", old.note, new.note),
+            Some(old) => {
+                old.note = format!("{}{JOINT}{}", old.note, new.note);
+                if old.slide.is_plain() {
+                    old.slide = new.slide;
+                }
+            }
             None => self.bookmarks.insert(self.bookmarks.partition_point(|it| it.step <= new.step), new),
         }
     }
 
     /// The index of the bookmark at the position, if there is one.
     pub fn bookmark_here(&self) -> Option<usize> {
-        self.bookmarks.iter().position(|it| self.lanes[it.lane].cursor().position() == it.step)
+        let is_here = |it: &Bookmark| self.lanes[it.lane].cursor().position() == it.step;
+        let own = self.bookmarks.iter().position(|it| it.lane == self.focus && is_here(it));
+        own.or_else(|| self.bookmarks.iter().position(is_here))
     }
 
-    /// The first bookmark after the position, or the last one before it.
-    pub fn next_bookmark(&self, direction: Direction) -> Option<&Bookmark> {
+    /// The slide to put up, once, when a motion to a note has arrived.
+    pub fn take_slide(&mut self) -> Option<Slide> {
+        if self.is_moving() { None } else { self.slide_due.take() }
+    }
+
+    /// The index of the first bookmark after the position, or of the last one before it.
+    pub fn next_bookmark(&self, direction: Direction) -> Option<usize> {
         let here = |bookmark: &Bookmark| self.lanes[bookmark.lane].cursor().position();
-        match direction {
-            Direction::Forward => self.bookmarks.iter().find(|it| it.step > here(it)),
-            Direction::Backward => self.bookmarks.iter().rfind(|it| it.step < here(it)),
+        // Unlocked lanes may be anywhere, so from a note the notes' own order leads on.
+        let from = if self.locked { None } else { self.bookmark_here() };
+        match (direction, from) {
+            (Direction::Forward, Some(from)) => Some(from + 1).filter(|&next| next < self.bookmarks.len()),
+            (Direction::Backward, Some(from)) => from.checked_sub(1),
+            (Direction::Forward, None) => self.bookmarks.iter().position(|it| it.step > here(it)),
+            (Direction::Backward, None) => self.bookmarks.iter().rposition(|it| it.step < here(it)),
         }
     }
 

@@ -1,7 +1,7 @@
 //! One or more lanes on a subject, with everything that the user has set in them.
 
 use super::job::{Arrival, Grain, Job, Underway};
-use super::{Breakpoint, Lane, QueryError};
+use super::{Bookmark, Breakpoint, Lane, QueryError, Slide};
 use crate::lang::Program;
 use crate::machine::Machine;
 use crate::timeline::{Budget, Limits, Status};
@@ -22,6 +22,8 @@ pub struct Session<S: ?Sized> {
     pub breakpoints: Vec<Breakpoint>,
     /// In the order of their steps.
     pub bookmarks: Vec<Bookmark>,
+    /// That of the note which the motion is going to.
+    pub(super) slide_due: Option<Slide>,
     /// The lanes and steps that jumps have left.
     pub(super) returns: Vec<(usize, u64)>,
     pub(super) underway: Option<Underway>,
@@ -29,13 +31,6 @@ pub struct Session<S: ?Sized> {
     /// Something to say about the last motion.
     pub notice: Option<String>,
     pub subject: S,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Bookmark {
-    pub lane: usize,
-    pub step: u64,
-    pub note: String,
 }
 
 impl<S> Session<S> {
@@ -49,6 +44,7 @@ impl<S> Session<S> {
             allowance: budget.limits(),
             breakpoints: vec![],
             bookmarks: vec![],
+            slide_due: None,
             returns: vec![],
             underway: None,
             arrival: None,
@@ -84,13 +80,34 @@ impl<S: ?Sized> Session<S> {
         self.locked = false;
     }
 
+    /// The step of each lane if they are unlocked, and otherwise nothing.
+    pub(super) fn unlocked_steps(&self) -> Vec<u64> {
+        if self.locked || self.lanes.len() == 1 {
+            return vec![];
+        }
+        self.lanes.iter().map(|lane| lane.cursor().position()).collect()
+    }
+
+    /// Unlocks the lanes at these steps, if there is one for each. The focused lane is left to a motion.
+    pub(super) fn unlock_at(&mut self, steps: &[u64]) {
+        if steps.len() != self.lanes.len() {
+            return;
+        }
+        self.unlock();
+        for (_, (lane, &step)) in self.lanes.iter_mut().zip(steps).enumerate().filter(|it| it.0 != self.focus) {
+            // A lane that is stopped on the way stays as far as it got.
+            let _ = lane.cursor_mut().record_to(step);
+            lane.seek(step);
+        }
+    }
+
     pub(super) fn begin(&mut self, job: Job) {
         self.underway = Some(Underway { job, repeat: None, seeks_origin_from: None, wants_input: false });
-        (self.notice, self.arrival) = (None, None);
+        (self.notice, self.arrival, self.slide_due) = (None, None, None);
     }
 
     pub fn cancel(&mut self) {
-        (self.underway, self.arrival) = (None, None);
+        (self.underway, self.arrival, self.slide_due) = (None, None, None);
     }
 
     pub fn is_moving(&self) -> bool {

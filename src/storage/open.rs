@@ -44,7 +44,9 @@ impl Loaded {
         if self.is_trace() {
             let trace = Trace::parse(&self.text)?;
             let file = self.path.clone().map(|path| TraceFile { path, notes: trace.notes() });
-            return Ok(Opened { session: trace.open(budget)?.into(), trace: file });
+            let mut session = trace.open(budget)?;
+            trace.present(&mut session);
+            return Ok(Opened { session: session.into(), trace: file });
         }
         let session = if self.is_picture() {
             let picture = Rc::new(self.picture().map_err(OpenError::Syntax)?);

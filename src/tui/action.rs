@@ -131,11 +131,15 @@ actions! {
         Explore "explore" "" ["E"] "every outcome that the threads can have";
     }
     Files(FileAction) "Notes and files" {
-        Bookmark "mark" "[NOTE]" ["m"] "bookmark this step, with a note";
-        Bookmarks "marks" "" ["'"] "list the bookmarks";
-        NextBookmark "next-mark" "[N]" ["]"] "the next bookmark, like a slide";
-        PreviousBookmark "previous-mark" "[N]" ["["] "the previous bookmark";
-        Save "save" "[FILE]" [] "write a trace, with its bookmarks";
+        Bookmark "mark" "[NOTE]" ["m"] "put a note on this step and this view, or edit it";
+        Unmark "unmark" "" [] "delete the note on this step";
+        Bookmarks "marks" "" ["'"] "list, edit and delete the notes";
+        NextBookmark "next-mark" "[N]" ["]"] "the next note, like a slide";
+        PreviousBookmark "previous-mark" "[N]" ["["] "the previous note";
+        NoteDown "note-down" "[N]" ["}"] "scroll a long note down";
+        NoteUp "note-up" "[N]" ["{"] "scroll it up";
+        Save "save" "[FILE]" [] "write a trace, which opens at its first note";
+        SaveHere "save-here" "[FILE]" [] "write a trace that opens at this step";
         Export "export" "[FORMAT] FILE" [] "the derivation or heap, as .txt .tex .dot .svg .json";
         Edit "edit" "" ["e"] "edit the program, and reload";
         Write "write" "[FILE]" [] "save the program";

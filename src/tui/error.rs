@@ -60,6 +60,8 @@ pub enum ActionError {
     NoBreakpoints,
     #[error("there are no bookmarks; `:mark` sets one")]
     NoBookmarks,
+    #[error("this step has no note; `:marks` lists them")]
+    NoNoteHere,
     #[error("this program has no threads, so it has one outcome")]
     NoThreads,
     #[error("predict mode is for a single run of a program")]

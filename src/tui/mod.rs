@@ -19,6 +19,7 @@ mod programs;
 mod rules_files;
 mod screen;
 mod settings_file;
+mod slides;
 mod terminal;
 #[cfg(test)]
 mod tests;

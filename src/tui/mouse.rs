@@ -42,6 +42,13 @@ impl Mouse {
             drag.by = border.distance(from, at);
             return None;
         }
+        if workspace.panes.message.contains(at) {
+            match event.kind {
+                MouseEventKind::ScrollUp => workspace.panes.scroll_note(-1),
+                MouseEventKind::ScrollDown => workspace.panes.scroll_note(1),
+                _ => {}
+            }
+        }
         let is_framed = |area: Rect| !area.is_empty() && area.outer(Margin::new(1, 1)).contains(at);
         let around = workspace.panes.viewports.iter_mut().filter(|(_, viewport)| is_framed(viewport.area));
         let (&(lane, pane), viewport) = around.max_by_key(|(_, viewport)| viewport.area.contains(at))?;

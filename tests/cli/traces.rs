@@ -234,3 +234,21 @@ fn a_read_only_trace_is_not_replaced() {
     sandbox.run("record sample:loop -o t.trace").fails(2, "read-only");
     assert!(sandbox.read("t.trace").contains("scope.face"));
 }
+
+#[test]
+fn notes_on_one_step_are_joined_and_can_name_a_pane() {
+    let sandbox = Sandbox::new();
+    let record = "record sample:chain -o t.trace --note 9:one --note '9@heap,zoom:two: three' --note '4:heap: first'";
+    sandbox.run(record).ok();
+    let trace: Value = serde_json::from_str(&sandbox.read("t.trace")).unwrap();
+    let notes = trace["bookmarks"].as_array().unwrap();
+    assert_eq!((notes.len(), &notes[0]["note"], &notes[0]["view"]), (2, &json!("heap: first"), &Value::Null));
+    assert_eq!(notes[1]["note"], "one / two: three");
+    assert_eq!(notes[1]["view"], json!({"pane": "heap", "forms": ["zoom"]}));
+    assert_eq!((&trace["version"], &trace["opens_at_first_note"]), (&json!(2), &json!(true)));
+    assert_eq!(sandbox.run("record t.trace -o t.trace --note 9:four").err, "");
+    assert!(!sandbox.run("record sample:chain -o - --note 9:one --at 3").ok().contains("opens_at_first_note"));
+    for (view, why) in [("hep", "no pane `hep`"), ("heap,big", "no form `big`"), ("threads", "has no threads pane")] {
+        sandbox.run(&format!("record sample:chain -o - --note 9@{view}:x")).fails(2, why);
+    }
+}

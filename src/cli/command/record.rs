@@ -5,16 +5,32 @@ use crate::cli::args::{self, Record, Start};
 use crate::cli::context::Context;
 use crate::cli::failure::{Answer, Exit, Failure, check_step};
 use crate::debugger::trace::Trace;
-use crate::debugger::{Bookmark, Ended, MAX_LANES};
+use crate::debugger::{Bookmark, Ended, MAX_LANES, Runs, Session, Slide};
 use crate::export::json;
 use crate::storage;
-use crate::syntax::{Severity, clean, plural};
-use crate::view::{Outcome, text};
+use crate::syntax::{Severity, listed, plural};
+use crate::view::{Outcome, Pane, text};
 
-fn parse_note(text: &str) -> Answer<(u64, String)> {
-    let note = text.split_once(':').and_then(|(step, note)| Some((args::step(step.trim()).ok()?, note.trim())));
-    let (step, note) = note.ok_or_else(|| Failure::usage("write a note as in '12:the lookup' or 'end:the result'"))?;
-    Ok((step, clean::printable(note)))
+fn parse_note(text: &str) -> Answer<Bookmark> {
+    let misspelled = || Failure::usage("write a note as in '12:the lookup', '12@heap:the list' or 'end:the result'");
+    let (place, note) = text.split_once(':').ok_or_else(misspelled)?;
+    let (step, slide) = match place.split_once('@') {
+        Some((step, view)) => (step, Slide::parse(view)?),
+        None => (place, Slide::default()),
+    };
+    Ok(Bookmark { slide, ..Bookmark::new(0, args::step(step.trim()).map_err(|_| misspelled())?, note.trim()) })
+}
+
+/// The pane that a note names must be one that the run has.
+fn check_pane(note: &Bookmark, session: &Session<Runs>) -> Answer<()> {
+    let panes: Vec<Pane> = session.lanes.iter().flat_map(|lane| lane.demands()).map(|it| it.pane).collect();
+    match note.slide.focus.filter(|pane| !panes.contains(pane)) {
+        Some(pane) => {
+            let names = listed(session.lane().demands().iter().map(|it| it.pane.name()), "or");
+            Err(Failure::usage(format!("this run has no {} pane; choose {names}", pane.name())))
+        }
+        None => Ok(()),
+    }
 }
 
 pub fn record(context: &mut Context, args: &Record) -> Answer {
@@ -32,11 +48,13 @@ pub fn record(context: &mut Context, args: &Record) -> Answer {
     }
     let notes = args.notes.iter().map(|note| parse_note(note)).collect::<Answer<Vec<_>>>()?;
     // A step that is named must be in the recording, even if the run is proved endless before it.
-    if notes.iter().map(|(step, _)| *step).chain(args.start.at).any(|step| step < u64::MAX) {
+    if notes.iter().map(|note| note.step).chain(args.start.at).any(|step| step < u64::MAX) {
         context.budget = context.budget.stopping_at_proof(false);
     }
     // A mistake in the options is reported before the run, not after it.
-    context.session(&plan, &args.start)?;
+    let unrun = context.session(&plan, &args.start)?;
+    notes.iter().try_for_each(|note| check_pane(note, &unrun))?;
+    drop(unrun);
     let (mut finished, mut ledgers) = (Vec::new(), Vec::new());
     for setup in &plan.setups {
         context.preface(setup);
@@ -57,13 +75,14 @@ pub fn record(context: &mut Context, args: &Record) -> Answer {
             predict: false,
         };
         let mut session = context.session(&plan, &start)?;
-        for (step, note) in notes {
-            check_step(step, last)?;
-            session.bookmarks.push(Bookmark { lane: 0, step: step.min(last), note });
+        for note in notes {
+            check_step(note.step, last)?;
+            session.add_bookmark(Bookmark { step: note.step.min(last), ..note });
         }
-        session.bookmarks.sort_by_key(|it| it.step);
         context.settle(&mut session)?;
-        trace = session.annotate(trace)?;
+        let did_so = plan.trace.as_ref().is_some_and(|(old, _)| old.opens_at_first_note());
+        let opens_at_first_note = args.start.at.is_none() && (did_so || !args.notes.is_empty());
+        trace = session.annotate(trace)?.opening_at_first_note(opens_at_first_note);
     }
     let mut aside = None;
     if !is_piped {

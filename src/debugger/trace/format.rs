@@ -6,7 +6,7 @@ use crate::syntax::clean;
 use serde::{Deserialize, Serialize};
 
 pub const FORMAT: &str = "stepscope-trace";
-/// The newest that is read. It adds rules files, terms and two modes, and a trace without any of them is still written as version 1.
+/// The newest that is read. A trace that uses nothing of it is written as version 1, which older releases read too.
 pub const VERSION: u32 = 2;
 /// Goes up with any change to how steps are counted. Positions in older traces are then found by their anchors.
 pub const NUMBERING: u32 = 1;
@@ -24,6 +24,12 @@ pub struct Trace {
     pub(super) seed: Option<String>,
     pub(super) choices: Vec<(u64, u32)>,
     pub(super) position: Option<Anchor>,
+    /// Since version 2. Where each lane is, if they are unlocked.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) unlocked: Vec<Anchor>,
+    /// Whether the debugger opens there, and not at `position`. Any version may have it: readers that ignore it lose nothing.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(super) opens_at_first_note: bool,
     pub(super) bookmarks: Vec<BookmarkEntry>,
     pub(super) breakpoints: Vec<BreakpointEntry>,
 }
@@ -104,6 +110,36 @@ pub struct Anchor {
 pub struct BookmarkEntry {
     pub at: Anchor,
     pub note: String,
+    /// Since version 2, as is what follows.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub view: Option<ViewEntry>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub unlocked: Vec<Anchor>,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct ViewEntry {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pane: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub shown: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub hidden: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub forms: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub folds: Vec<(u64, bool)>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub selection: Option<SelectionEntry>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum SelectionEntry {
+    Cursor(u32),
+    Thing(String),
+    Row { index: usize, key: Option<String> },
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

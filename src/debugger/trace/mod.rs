@@ -1,6 +1,7 @@
 //! Trace files: what is needed to make a run again, and enough about it to tell whether that worked.
 
 mod anchor;
+mod entries;
 mod error;
 mod format;
 mod verify;
@@ -9,12 +10,10 @@ pub use error::TraceError;
 pub use format::{Recording, Trace};
 pub use verify::{Verification, departure};
 
-use super::{
-    Bookmark, Breakpoint, Document, Ended, MAX_LANES, Reading, RulesFile, Runs, Session, SessionError, Setup, Site,
-};
+use super::{Bookmark, Document, Ended, MAX_LANES, Reading, RulesFile, Runs, Session, SessionError, Setup};
 use crate::lang::Language;
 use crate::machine::{Ledger, Log, Policy, ThreadId, Value};
-use crate::syntax::{Closures, Conversion, Mode, Semantics, Span, clean};
+use crate::syntax::{Closures, Conversion, Mode, Semantics};
 use crate::timeline::{Budget, Halt};
 use format::*;
 use std::rc::Rc;
@@ -30,9 +29,18 @@ impl Trace {
 
     /// Its notes, at the steps that it gives.
     pub fn notes(&self) -> Vec<Bookmark> {
-        let bookmark =
-            |it: &BookmarkEntry| Bookmark { lane: it.at.lane, step: it.at.step, note: clean::printable(&it.note) };
-        self.bookmarks.iter().map(bookmark).collect()
+        let mut notes: Vec<Bookmark> = self.bookmarks.iter().map(BookmarkEntry::bookmark).collect();
+        notes.sort_by_key(|it| it.step);
+        notes
+    }
+
+    pub fn opens_at_first_note(&self) -> bool {
+        self.opens_at_first_note && self.has_notes()
+    }
+
+    /// The commands that print a step go by its position either way.
+    pub fn opening_at_first_note(self, does: bool) -> Trace {
+        Trace { opens_at_first_note: does && self.has_notes(), ..self }
     }
 
     /// Whether a step of one is the same step of the other.
@@ -108,6 +116,8 @@ impl Trace {
             seed: if let Policy::Seeded(seed) = log.policy { Some(seed.to_string()) } else { None },
             choices: log.choices.iter().map(|(&turn, thread)| (turn, thread.0)).collect(),
             position: None,
+            unlocked: vec![],
+            opens_at_first_note: false,
             bookmarks: vec![],
             breakpoints: vec![],
         }
@@ -145,6 +155,9 @@ impl Trace {
         if !(1..=MAX_LANES).contains(&setups.len()) {
             return Err(TraceError::LaneCount);
         }
+        for view in self.bookmarks.iter().filter_map(|it| it.view.as_ref()) {
+            view.slide()?;
+        }
         let seed = self.seed.as_deref().map(str::parse).transpose().map_err(|_| TraceError::Seed)?;
         let choices = self.choices.iter().map(|&(turn, thread)| (turn, ThreadId(thread))).collect();
         let mut log = Log {
@@ -167,18 +180,40 @@ impl Trace {
         }
         session.subject.misplaced = anchor::resolve(&session, placed.anchors(), self.numbering == NUMBERING)?;
         session.bookmarks = placed.notes();
-        session.bookmarks.sort_by_key(|it| it.step);
         session.breakpoints = self.breakpoints.iter().map(BreakpointEntry::breakpoint).collect();
         session.subject.recordings = self.lanes.iter().map(|lane| lane.run.clone()).collect();
         if let Some(position) = &placed.position {
             session.focus = position.lane;
+            session.unlock_at(&entries::steps_of(&placed.unlocked));
             session.go_to(position.step);
         }
         Ok(session)
     }
 
+    /// Takes a session that [`Trace::open`] has made to the note that a reader starts at, if there is one.
+    pub fn present(&self, session: &mut Session<Runs>) {
+        let is_at_position = |it: &BookmarkEntry| {
+            self.position.as_ref().is_some_and(|position| (it.at.lane, it.at.step) == (position.lane, position.step))
+        };
+        let mut entries: Vec<&BookmarkEntry> = self.bookmarks.iter().collect();
+        entries.sort_by_key(|it| it.at.step);
+        let first = if self.opens_at_first_note() { Some(0) } else { entries.into_iter().position(is_at_position) };
+        if let Some(index) = first {
+            session.go_to_note(index);
+        }
+    }
+
     fn anchors(&mut self) -> Vec<&mut Anchor> {
-        self.bookmarks.iter_mut().map(|it| &mut it.at).chain(&mut self.position).collect()
+        let of_notes = self.bookmarks.iter_mut().flat_map(|it| std::iter::once(&mut it.at).chain(&mut it.unlocked));
+        of_notes.chain(&mut self.position).chain(&mut self.unlocked).collect()
+    }
+
+    /// With the session's notes and breakpoints, by their steps' numbers.
+    fn with_marks_of(self, session: &Session<Runs>) -> Trace {
+        let bookmarks: Vec<BookmarkEntry> = session.bookmarks.iter().map(BookmarkEntry::of).collect();
+        let is_later = !self.unlocked.is_empty() || bookmarks.iter().any(BookmarkEntry::needs_version_2);
+        let breakpoints = session.breakpoints.iter().map(BreakpointEntry::of).collect();
+        Trace { version: if is_later { VERSION } else { self.version }, bookmarks, breakpoints, ..self }
     }
 }
 
@@ -193,47 +228,17 @@ impl Session<Runs> {
     /// A trace that takes no time to make, and that stays the same while the session only moves: it has the notes
     /// by their steps' numbers, opens at the first, and records nothing of the runs.
     pub fn sketch(&self) -> Trace {
-        let entry = |it: &Bookmark| BookmarkEntry { at: anchor::numbered(it.lane, it.step), note: it.note.clone() };
-        Trace {
-            position: self.bookmarks.first().map(|it| anchor::numbered(it.lane, it.step)),
-            bookmarks: self.bookmarks.iter().map(entry).collect(),
-            breakpoints: self.breakpoints.iter().map(BreakpointEntry::of).collect(),
-            ..Trace::of_runs(&self.subject.setups, &self.subject.log, &vec![(None, 0, None); self.lanes.len()])
-        }
+        let runs = Trace::of_runs(&self.subject.setups, &self.subject.log, &vec![(None, 0, None); self.lanes.len()]);
+        let position = self.bookmarks.first().map(|it| anchor::numbered(it.lane, it.step));
+        Trace { position, ..runs }.with_marks_of(self)
     }
 
     /// A trace of the session's runs, with its position, bookmarks and breakpoints.
     pub fn annotate(&self, trace: Trace) -> Result<Trace, Halt> {
-        let Trace { bookmarks, breakpoints, .. } = self.sketch();
+        let unlocked = entries::anchors_of(&self.unlocked_steps());
         let position = Some(anchor::numbered(self.focus, self.position()));
-        let mut trace = Trace { position, bookmarks, breakpoints, ..trace };
+        let mut trace = Trace { position, unlocked, ..trace }.with_marks_of(self);
         anchor::complete(self, trace.anchors())?;
         Ok(trace)
-    }
-}
-
-impl BreakpointEntry {
-    fn of(breakpoint: &Breakpoint) -> BreakpointEntry {
-        let on = match breakpoint.site.clone() {
-            Site::Line(line) => SiteEntry::Line(line),
-            Site::Expression(span) => SiteEntry::Expression(span.start, span.end),
-            Site::Function(name) => SiteEntry::Function(name),
-            Site::Rule(name) => SiteEntry::Rule(name),
-            Site::Name(name) => SiteEntry::Name(name),
-            Site::Cell { lane, cell } => SiteEntry::Cell(lane, cell),
-        };
-        BreakpointEntry { on, condition: breakpoint.condition.clone(), enabled: breakpoint.enabled }
-    }
-
-    fn breakpoint(&self) -> Breakpoint {
-        let site = match &self.on {
-            SiteEntry::Line(line) => Site::Line(*line),
-            SiteEntry::Expression(start, end) => Site::Expression(Span { start: *start, end: *end.max(start) }),
-            SiteEntry::Function(name) => Site::Function(clean::printable(name)),
-            SiteEntry::Rule(name) => Site::Rule(clean::printable(name)),
-            SiteEntry::Name(name) => Site::Name(clean::printable(name)),
-            SiteEntry::Cell(lane, cell) => Site::Cell { lane: *lane, cell: *cell },
-        };
-        Breakpoint { site, condition: self.condition.as_deref().map(clean::printable), enabled: self.enabled }
     }
 }

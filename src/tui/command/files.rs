@@ -14,10 +14,11 @@ use crate::tui::overlay::{
     BookmarkList, CommandLine, Confirm, Editor, Effect, Picker, Prompt, Reading, Request, TermList,
 };
 use crate::tui::programs::Objection;
-use crate::tui::rules_files;
 use crate::tui::theme::Theme;
 use crate::tui::working_copy::Consent;
-use crate::tui::workspace::{Saving, Workspace};
+use crate::tui::workspace::{Opening, Saving, Workspace};
+use crate::tui::{rules_files, slides};
+use crate::view::text;
 use std::path::{Path, PathBuf};
 
 pub fn perform(action: FileAction, argument: &str, context: &mut Context) -> Result<Effect, ActionError> {
@@ -32,7 +33,11 @@ pub fn perform(action: FileAction, argument: &str, context: &mut Context) -> Res
         FileAction::PreviousBookmark => {
             workspaces.current()?.session.go_times(Motion::Bookmark, Backward, count(argument)?)
         }
-        FileAction::Save => return save(file, false, context),
+        FileAction::Unmark => unmark(workspaces.current()?)?,
+        FileAction::NoteDown => workspaces.current()?.panes.scroll_note(lines(argument)?),
+        FileAction::NoteUp => workspaces.current()?.panes.scroll_note(-lines(argument)?),
+        FileAction::Save => return save(file, Opening::AtFirstNote, false, context),
+        FileAction::SaveHere => return save(file, Opening::Here, false, context),
         FileAction::Export => return export(argument, context),
         FileAction::Edit => return edit(context),
         FileAction::Write => return write(file, Consent::default(), context),
@@ -77,28 +82,44 @@ fn bookmark(note: &str, workspace: &mut Workspace) -> Result<Effect, ActionError
     if note.is_empty() {
         return Ok(Effect::show(Prompt::note(runs.bookmark_here().map_or("", |index| &runs.bookmarks[index].note))));
     }
-    workspace.bookmark(note);
+    slides::mark(workspace, note);
     Ok(Effect::None)
 }
 
-fn save(file: Option<PathBuf>, may_replace: bool, context: &mut Context) -> Result<Effect, ActionError> {
+fn unmark(workspace: &mut Workspace) -> Result<(), ActionError> {
+    let deleted = workspace.delete_note(workspace.session.bookmark_here().ok_or(ActionError::NoNoteHere)?);
+    workspace.session.say(format!("Deleted the note “{}”.", text::clip(&deleted.note, 200)));
+    Ok(())
+}
+
+fn lines(argument: &str) -> Result<isize, ActionError> {
+    Ok(isize::try_from(count(argument)?).unwrap_or(isize::MAX))
+}
+
+fn save(
+    file: Option<PathBuf>,
+    opening: Opening,
+    may_replace: bool,
+    context: &mut Context,
+) -> Result<Effect, ActionError> {
     let Workspace { session, notes, .. } = context.workspaces.current()?;
     let runs = session.runs_mut().ok_or(ActionError::NotTraceable)?;
     let Some(mut path) = file.or_else(|| notes.trace.as_ref().map(|own| own.path.clone())) else {
         let name = Path::new(&runs.setup().document.name).with_extension("trace");
+        let command = if opening == Opening::Here { "save-here" } else { "save" };
         return Ok(Effect::show(CommandLine::new(&format!(
-            "save {}",
+            "{command} {}",
             name.file_name().unwrap_or_default().to_string_lossy()
         ))));
     };
     if path.extension().is_none() && !path.exists() {
         path.set_extension("trace");
     }
-    Ok(match notes.save(runs, path.clone(), may_replace)? {
+    Ok(match notes.save(runs, path.clone(), opening, may_replace)? {
         Saving::Done => Effect::None,
         Saving::WouldReplace(why) => {
             let question = format!("{} {why}. Replace it?", storage::name_of(&path));
-            Effect::show(Confirm::new(&question, |context| save(Some(path), true, context)))
+            Effect::show(Confirm::new(&question, move |context| save(Some(path), opening, true, context)))
         }
     })
 }

@@ -182,7 +182,7 @@ fn candidates(action: Option<Action>, word: &str, context: &Context) -> Vec<Stri
         (Some(Action::Files(FileAction::Open)), _) => {
             files().chain(SAMPLES.iter().map(|sample| format!("sample:{}", sample.name()))).collect()
         }
-        (Some(Action::Files(FileAction::Save | FileAction::Write)), _) => files().collect(),
+        (Some(Action::Files(FileAction::Save | FileAction::SaveHere | FileAction::Write)), _) => files().collect(),
         _ => vec![],
     }
 }

@@ -7,6 +7,7 @@ use crate::debugger::{AnySession, Bookmark, Breakpoint};
 use crate::machine::{Addr, Machine};
 use crate::syntax::{grouped, plural};
 use crate::timeline::Timeline;
+use crate::tui::action::FileAction;
 use crate::tui::canvas::Canvas;
 use crate::tui::context::Context;
 use crate::tui::error::ActionError;
@@ -125,29 +126,32 @@ impl BookmarkList {
                 .with(Role::Dim, format!("step {:<7} ", grouped(bookmark.step)))
                 .plain(text::clip(&bookmark.note, 200))
         };
-        Ok(BookmarkList(List::new("Bookmarks", session.bookmarks.iter().map(row).collect(), Some(selected))))
+        Ok(BookmarkList(List::new("Notes", session.bookmarks.iter().map(row).collect(), Some(selected))))
     }
 }
 
 impl Overlay for BookmarkList {
     fn draw(&mut self, canvas: &mut Canvas, screen: Rect, _: &Context) {
-        self.0.draw(canvas, screen, &[("Enter", "go there"), ("d", "delete"), ("Esc", "close")]);
+        self.0.draw(canvas, screen, &[("Enter", "go there"), ("e", "edit"), ("d", "delete"), ("Esc", "close")]);
     }
 
     fn handle(&mut self, event: &Event, context: &mut Context) -> Result<Reply, ActionError> {
-        let (code, Workspace { session, notes, .. }) = (self.0.navigate(event), context.workspaces.current()?);
+        let (code, workspace) = (self.0.navigate(event), context.workspaces.current()?);
         let index = self.0.selected();
         Ok(match code {
             Some(KeyCode::Esc) => Reply::CLOSE,
             Some(KeyCode::Enter) => {
-                let Bookmark { lane, step, .. } = session.bookmarks[index];
-                session.jump_to(lane, step);
+                workspace.session.go_to_note(index);
                 Reply::CLOSE
             }
+            Some(KeyCode::Char('e')) => {
+                workspace.session.go_to_note(index);
+                workspace.session.settle();
+                Reply::Close(Effect::Perform(FileAction::Bookmark.into(), String::new()))
+            }
             Some(KeyCode::Delete | KeyCode::Char('d')) => {
-                session.bookmarks.remove(index);
-                notes.are_unsaved = !session.bookmarks.is_empty() || notes.trace.is_some();
-                renewed(BookmarkList::new(session, index))
+                workspace.delete_note(index);
+                renewed(BookmarkList::new(&workspace.session, index))
             }
             _ => Reply::STAY,
         })

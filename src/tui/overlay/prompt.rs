@@ -7,6 +7,7 @@ use crate::tui::canvas::Canvas;
 use crate::tui::context::Context;
 use crate::tui::error::ActionError;
 use crate::tui::keymap::Keymap;
+use crate::tui::slides;
 use crossterm::event::{Event, KeyCode};
 use ratatui::layout::Rect;
 
@@ -56,7 +57,7 @@ impl Prompt {
                     return Ok(Reply::Close(Effect::Perform(PaneAction::Search.into(), context.last_search.clone())));
                 }
             }
-            Purpose::Note => workspace.bookmark(text),
+            Purpose::Note => slides::mark(workspace, text),
             Purpose::Input => {
                 if let Err(why) = workspace.session.supply(Some(text)) {
                     self.hint = format!("✗ {why}.");

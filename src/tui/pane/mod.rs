@@ -7,6 +7,7 @@ mod rows;
 mod targets;
 
 pub use code::{name_at_cursor, site, value_in_control};
+pub use handler::select_row;
 pub use targets::{cell_of, targets_named, thing_of};
 
 use super::error::ActionError;

@@ -55,9 +55,9 @@ pub fn draw_title(canvas: &mut Canvas, area: Rect, workspace: &Workspace) {
     canvas.row_at_right(area, &right);
 }
 
-/// All that there is to say, the most pressing first.
-pub fn message(canvas: &Canvas, workspace: &Workspace, room: Size, preferences: &Preferences) -> Vec<Row> {
-    let (session, width, mut rows) = (&workspace.session, room.width as u16, Vec::new());
+/// What there is to say ahead of the note and the sentence, the most pressing first.
+pub fn alerts(canvas: &Canvas, workspace: &Workspace, width: u16, preferences: &Preferences) -> Vec<Row> {
+    let (session, mut rows) = (&workspace.session, Vec::new());
     let say = |sentence: &str, role| canvas.sentence(sentence, role, width);
     let keymap = &preferences.keymap;
     if session.is_moving()
@@ -80,17 +80,19 @@ pub fn message(canvas: &Canvas, workspace: &Workspace, room: Size, preferences: 
     {
         rows.extend(say(&endless.sentence(), Role::Changed));
     }
-    if let Some(index) = session.bookmark_here() {
-        let note = format!("◆ {}/{} {}", index + 1, session.bookmarks.len(), session.bookmarks[index].note);
-        rows.extend(text::wrap(&canvas.spell(&note), width.into()).into_iter().map(|line| Row::of(Role::Focus, line)));
-    }
-    if session.lanes.len() == 1 {
-        let role = if session.lane().spotlight().is_stuck { Role::Error } else { Role::Plain };
-        rows.extend(say(&session.lane().sentence_in(room), role));
-    } else if let Some((sentence, role)) = session.runs().and_then(|runs| on_comparison(runs, keymap)) {
-        rows.extend(say(&sentence, role));
-    }
     rows
+}
+
+/// What the step did, or how the lanes compare.
+pub fn sentence(canvas: &Canvas, workspace: &Workspace, room: Size, preferences: &Preferences) -> Vec<Row> {
+    let session = &workspace.session;
+    let said = if session.lanes.len() == 1 {
+        let role = if session.lane().spotlight().is_stuck { Role::Error } else { Role::Plain };
+        Some((session.lane().sentence_in(room), role))
+    } else {
+        session.runs().and_then(|runs| on_comparison(runs, &preferences.keymap))
+    };
+    said.map_or(vec![], |(sentence, role)| canvas.sentence(&sentence, role, room.width as u16))
 }
 
 /// The difference at the position, or else what is known of the whole comparison.

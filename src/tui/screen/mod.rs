@@ -1,18 +1,40 @@
 //! Draws the debugger: the title, the panes of each lane, the sentence, the timeline and the footer.
 
 mod bars;
+mod note;
 mod panes;
 mod table;
 
 use super::canvas::{Canvas, indented, line};
 use super::config::Preferences;
+use super::slides;
 use super::workspace::Workspace;
 use crate::view::{Role, Row, Size};
-use bars::{draw_title, hints, message, timeline};
+use bars::{alerts, draw_title, hints, sentence, timeline};
+use note::note_rows;
 use panes::draw_lanes;
 use ratatui::layout::{Constraint, Layout, Rect};
 
 pub fn draw(canvas: &mut Canvas, area: Rect, workspace: &mut Workspace, preferences: &Preferences, is_nested: bool) {
+    if let Some(slide) = workspace.session.take_slide() {
+        slides::arrange(workspace, &slide);
+        if let Some(selection) = &slide.selection {
+            // Which rows a pane has depends on its size.
+            draw_as_it_is(canvas, area, workspace, preferences, is_nested);
+            slides::select(workspace, selection);
+            canvas.clear(area);
+        }
+    }
+    draw_as_it_is(canvas, area, workspace, preferences, is_nested);
+}
+
+fn draw_as_it_is(
+    canvas: &mut Canvas,
+    area: Rect,
+    workspace: &mut Workspace,
+    preferences: &Preferences,
+    is_nested: bool,
+) {
     workspace.notice_movement();
     for (options, lane) in workspace.panes.options.iter_mut().zip(&workspace.session.lanes) {
         let lines = workspace.session.breakpoints.iter().flat_map(|it| {
@@ -24,8 +46,12 @@ pub fn draw(canvas: &mut Canvas, area: Rect, workspace: &mut Workspace, preferen
     let is_terse = area.height < 16 || (workspace.session.lanes.len() > 1 && !is_compared);
     let least = if is_terse { 1 } else { 2 + u16::from(is_compared && area.width < 120) };
     let room = Size { width: area.width.saturating_sub(2).into(), height: least.into() };
-    let message = message(canvas, workspace, room, preferences);
-    let spoken = (message.len() as u16).clamp(least, (area.height / 3).max(1));
+    let (most, mut message) = ((area.height / 3).max(1), alerts(canvas, workspace, room.width as u16, preferences));
+    let sentence = sentence(canvas, workspace, room, preferences);
+    let spare = usize::from(most).saturating_sub(message.len() + sentence.len().min(room.height));
+    message.extend(note_rows(canvas, workspace, Size { height: spare.max(2), ..room }, &preferences.keymap));
+    message.extend(sentence);
+    let spoken = (message.len() as u16).clamp(least, most);
     let [title, body, said, bar, footer] =
         Layout::vertical([1, area.height - 3 - spoken, spoken, 1, 1].map(Constraint::Length)).areas(area);
     draw_title(canvas, title, workspace);
@@ -40,6 +66,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, workspace: &mut Workspace, preferen
     hidden.retain(|&pane| workspace.panes.placed.iter().all(|it| it.0 != pane));
     hidden.sort_by_key(|pane| pane.digit());
     canvas.rows(indented(said, 1), &message);
+    workspace.panes.message = said;
     workspace.panes.timeline_bar = Rect { width: bar.width.saturating_sub(2), ..indented(bar, 1) };
     canvas.row(workspace.panes.timeline_bar, &timeline(workspace, workspace.panes.timeline_bar.width.into()));
     if workspace.session.lanes.len() == 1 && !hidden.is_empty() {

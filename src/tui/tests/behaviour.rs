@@ -79,7 +79,7 @@ fn notes_are_saved_replayed_and_kept_from_loss() {
     let mut driver = Driver::sample("scope");
     driver.keys("s*2 m [first_`rate`] s*3 m [second] = q").shows("not saved").keys("n");
     assert!(driver.app.request.is_none());
-    driver.app.command(&format!("save {}", path.display()));
+    driver.app.command(&format!("save-here {}", path.display()));
     let saved = driver.step();
 
     let mut replay = Driver::picker(Preferences::default()).load(&crate::storage::Loaded::open(&path).unwrap());

@@ -14,6 +14,7 @@ mod rules;
 mod saving;
 mod screens;
 mod settings;
+mod slides;
 mod typed;
 mod typing;
 

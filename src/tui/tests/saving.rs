@@ -75,7 +75,7 @@ fn two_instances_keep_each_others_notes_in_one_trace() {
     Driver::sample("scope").keys("s m [old] s m [dropped]").command(&format!("save {}", path.display()));
     let open = || Driver::picker(Preferences::default()).load(&Loaded::open(&path).unwrap()).sized(200, 24);
     let (mut first, mut second, mut third) = (open(), open(), open());
-    first.keys("' d esc s m [first]").command("save");
+    first.keys("' j d esc s*2 m [first]").command("save");
     second.keys("G m [second]").command("save").shows("with 1 note from elsewhere");
     let notes: Vec<String> =
         open().app.context.workspaces.stack[0].session.bookmarks.iter().map(|it| it.note.clone()).collect();

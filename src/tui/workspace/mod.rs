@@ -4,11 +4,11 @@ mod notes;
 mod panes;
 mod playback;
 
-pub use notes::Saving;
+pub use notes::{Opening, Saving};
 
 use super::error::ActionError;
 use super::viewport::Viewport;
-use crate::debugger::AnySession;
+use crate::debugger::{AnySession, Bookmark};
 use crate::storage::{Backups, Opened};
 use crate::view::names::{self, Column};
 use crate::view::{Demand, Listing, Pane, PaneOptions, Size, text};
@@ -88,9 +88,10 @@ impl Workspace {
         }
     }
 
-    pub fn bookmark(&mut self, note: &str) {
-        self.session.set_bookmark(note);
-        self.notes.are_unsaved = true;
+    pub fn delete_note(&mut self, index: usize) -> Bookmark {
+        let deleted = self.session.bookmarks.remove(index);
+        self.notes.are_unsaved = !self.session.bookmarks.is_empty() || self.notes.trace.is_some();
+        deleted
     }
 
     /// The focused lane's.

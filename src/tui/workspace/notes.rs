@@ -14,6 +14,13 @@ pub struct Notes {
     pub backup: BackupId,
 }
 
+/// Where a trace that has notes is to open.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Opening {
+    AtFirstNote,
+    Here,
+}
+
 pub enum Saving {
     Done,
     /// The file has notes that would be lost, as these words say.
@@ -36,6 +43,7 @@ impl Notes {
         &mut self,
         session: &mut Session<Runs>,
         path: PathBuf,
+        opening: Opening,
         may_replace: bool,
     ) -> Result<Saving, ActionError> {
         traces::check_path(&path)?;
@@ -54,13 +62,14 @@ impl Notes {
             }
             (OnDisk::Trace(_) | OnDisk::DamagedNotes, None) => return Ok(Saving::WouldReplace("has notes of its own")),
         }
-        let trace = session.trace()?;
+        let trace = session.trace()?.opening_at_first_note(opening == Opening::AtFirstNote);
         traces::save(&path, &trace)?;
         recent::remember(&path);
         let name = storage::name_of(&path);
         let with =
             if merged > 0 { format!(", with {} from elsewhere", plural(merged as u64, "note")) } else { String::new() };
-        session.say(format!("Saved {name}{with}; `stepscope {name}` replays it."));
+        let from = if trace.opens_at_first_note() { " from its first note (`:save-here` starts it here)" } else { "" };
+        session.say(format!("Saved {name}{with}; `stepscope {name}` replays it{from}."));
         (self.trace, self.are_unsaved) = (Some(TraceFile { path, notes: trace.notes() }), false);
         Ok(Saving::Done)
     }

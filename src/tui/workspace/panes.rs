@@ -32,6 +32,10 @@ pub struct Panes {
     /// By lane and pane.
     pub viewports: FxHashMap<(usize, Pane), Viewport>,
     pub timeline_bar: Rect,
+    /// Where the note and the sentence were last drawn.
+    pub message: Rect,
+    /// The lines of a long note that are above those in view.
+    pub note_scroll: usize,
     /// The steps at which they were last drawn.
     drawn_at: Vec<u64>,
 }
@@ -50,6 +54,8 @@ impl Panes {
             rows_drawn: FxHashMap::default(),
             viewports: FxHashMap::default(),
             timeline_bar: Rect::default(),
+            message: Rect::default(),
+            note_scroll: 0,
             drawn_at: vec![],
         }
     }
@@ -73,9 +79,13 @@ impl Panes {
             if self.drawn_at.iter().zip(&steps).any(|(from, &to)| from.abs_diff(to) > JUMP) {
                 self.viewports.values_mut().for_each(|viewport| viewport.is_settled = false);
             }
-            self.drawn_at = steps;
+            (self.drawn_at, self.note_scroll) = (steps, 0);
             self.drop_selections();
         }
+    }
+
+    pub fn scroll_note(&mut self, lines: isize) {
+        self.note_scroll = self.note_scroll.saturating_add_signed(lines);
     }
 
     /// Returns whether anything was selected or scrolled.

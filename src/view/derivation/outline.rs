@@ -25,6 +25,17 @@ pub struct Folds {
 }
 
 impl Folds {
+    pub fn with(choices: &[(u64, bool)]) -> Folds {
+        Folds { unfolded: choices.iter().copied().collect(), ..Folds::default() }
+    }
+
+    /// The step that opens each judgment that the user has unfolded or folded, in order.
+    pub fn choices(&self) -> Vec<(u64, bool)> {
+        let mut choices: Vec<_> = self.unfolded.iter().map(|(&open, &unfolded)| (open, unfolded)).collect();
+        choices.sort_unstable();
+        choices
+    }
+
     pub fn set(&mut self, judgment: Judgment, unfolded: bool) {
         self.unfolded.insert(judgment.open, unfolded);
     }

@@ -72,13 +72,17 @@ impl Session<Runs> {
             None => 0,
         };
         let mut moves = Vec::new();
-        for Bookmark { lane: old, step: from, note } in &self.bookmarks {
+        for bookmark @ Bookmark { lane: old, step: from, .. } in &self.bookmarks {
             let (lane, step) = match new_lane(*old) {
                 Some(lane) => (lane, *from),
                 None if *from <= CARRIED_STEPS => (session.focus, carried(*old, *from)?),
                 None => (session.focus, *from),
             };
-            moves.push(Move { from: *from, to: Bookmark { lane, step, note: note.clone() }, is_exact: true });
+            moves.push(Move {
+                from: *from,
+                to: Bookmark { lane, step, unlocked: vec![], ..bookmark.clone() },
+                is_exact: true,
+            });
         }
         session.go_to(position);
         session.move_notes(moves);

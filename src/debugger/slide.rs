@@ -1,0 +1,115 @@
+//! How the screen was when a note was made.
+
+use crate::analysis::heap::ThingId;
+use crate::syntax::UnknownName;
+use crate::view::{Pane, Target};
+
+/// The default is the screen as a program opens.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Slide {
+    pub focus: Option<Pane>,
+    /// Panes that were asked for, the latest first.
+    pub wanted: Vec<Pane>,
+    pub hidden: Vec<Pane>,
+    pub forms: Vec<Form>,
+    /// The steps that open the judgments which were unfolded, or folded, by hand.
+    pub folds: Vec<(u64, bool)>,
+    /// In the focused pane.
+    pub selection: Option<Selection>,
+}
+
+/// Something about the screen that is either so or not.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    Zoomed,
+    Split,
+    OnPaper,
+    Unfolded,
+    InNotation,
+    HeapAsList,
+    WithoutGarbage,
+    Original,
+}
+
+/// Rows come and go with the size of the screen, so what is selected is known by a key where it has one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Selection {
+    /// An offset in the code.
+    Cursor(u32),
+    Thing(String),
+    Row {
+        index: usize,
+        key: Option<String>,
+    },
+}
+
+impl Form {
+    /// With their names in traces and in `record --note`.
+    pub const ALL: [(Form, &str); 8] = [
+        (Form::Zoomed, "zoom"),
+        (Form::Split, "split"),
+        (Form::OnPaper, "paper"),
+        (Form::Unfolded, "unfolded"),
+        (Form::InNotation, "notation"),
+        (Form::HeapAsList, "list"),
+        (Form::WithoutGarbage, "no-garbage"),
+        (Form::Original, "original"),
+    ];
+
+    pub fn name(self) -> &'static str {
+        Form::ALL[self as usize].1
+    }
+
+    pub fn named(name: &str) -> Result<Form, UnknownName> {
+        let found = Form::ALL.iter().find(|it| it.1 == name).map(|it| it.0);
+        found.ok_or_else(|| UnknownName::among("form", name, Form::ALL.map(|it| it.1)))
+    }
+}
+
+impl Slide {
+    /// Reads a pane and then any forms, as in `heap,zoom`.
+    pub fn parse(words: &str) -> Result<Slide, UnknownName> {
+        let mut words = words.split(',').map(str::trim);
+        let focus = Some(Pane::named(words.next().unwrap_or(""))?);
+        Ok(Slide { focus, forms: words.map(Form::named).collect::<Result<_, _>>()?, ..Slide::default() })
+    }
+
+    pub fn is_plain(&self) -> bool {
+        *self == Slide::default()
+    }
+}
+
+/// Traces hold these keys. One that names nothing any longer selects nothing.
+impl Selection {
+    pub fn key_of_thing(id: ThingId) -> String {
+        match id {
+            ThingId::Roots => "roots".to_owned(),
+            ThingId::Env(env) => format!("environment {}", env.0),
+            ThingId::Cell(cell) => format!("cell {}", cell.0),
+            ThingId::Record(cell) => format!("record {}", cell.0),
+            ThingId::Closure(code, env) => format!("closure {} {}", code.0, env.0),
+            ThingId::Thunk(code, env, memo) => format!("thunk {} {} {}", code.0, env.0, memo.unwrap_or(0)),
+            ThingId::Numbered(number) => format!("object {number}"),
+        }
+    }
+
+    pub fn key_of(target: &Target) -> Option<String> {
+        Some(match target {
+            Target::Binding { binding, .. } => format!("binding {} {}", binding.binder.0, binding.env.0),
+            Target::Cell(cell) | Target::Cells(cell, _) => format!("cell {}", cell.0),
+            Target::Thing(thing) => Selection::key_of_thing(thing.id()),
+            Target::Frame(height) => format!("frame {height}"),
+            Target::Judgment(judgment) => format!("judgment {}", judgment.open),
+            Target::Step(step) => format!("step {step}"),
+            Target::Printed(line) => format!("line {line}"),
+            Target::Thread(thread) => format!("thread {}", thread.0),
+            Target::Code(_)
+            | Target::Value(_)
+            | Target::Env(_)
+            | Target::Memory(_)
+            | Target::Hidden(_)
+            | Target::Example(_)
+            | Target::Text(_) => return None,
+        })
+    }
+}

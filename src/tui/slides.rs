@@ -1,0 +1,108 @@
+//! Between the screen and a note's slide: taking one down, and putting it up again.
+
+use super::pane;
+use super::workspace::Workspace;
+use crate::analysis::heap::{HeapGraph, Reach, Thing};
+use crate::debugger::{Form, Selection, Slide};
+use crate::view::derivation::Folds;
+use crate::view::{Pane, PaneOptions};
+
+/// The rows or things among which a selection is looked for.
+const SOUGHT: usize = 20_000;
+
+/// Where the screen keeps a form, for one lane.
+fn switch(workspace: &mut Workspace, lane: usize, form: Form) -> &mut bool {
+    let panes = &mut workspace.panes;
+    match form {
+        Form::Zoomed => &mut panes.is_zoomed,
+        Form::Split => &mut panes.are_split,
+        Form::OnPaper => &mut panes.options[lane].on_paper,
+        Form::Unfolded => &mut panes.options[lane].folds.all,
+        Form::InNotation => &mut panes.options[lane].in_notation,
+        Form::HeapAsList => &mut panes.options[lane].heap.as_list,
+        Form::WithoutGarbage => &mut panes.options[lane].heap.hide_garbage,
+        Form::Original => &mut panes.options[lane].code.original,
+    }
+}
+
+pub fn of_screen(workspace: &mut Workspace) -> Slide {
+    let lane = workspace.session.focus;
+    let forms = Form::ALL.into_iter().map(|it| it.0).filter(|&form| *switch(workspace, lane, form)).collect();
+    let panes = &workspace.panes;
+    Slide {
+        focus: (panes.focus != workspace.session.lane().panes()[0]).then_some(panes.focus),
+        wanted: panes.wanted.clone(),
+        hidden: panes.hidden.clone(),
+        forms,
+        folds: workspace.options().folds.choices(),
+        selection: selection(workspace),
+    }
+}
+
+fn selection(workspace: &Workspace) -> Option<Selection> {
+    let PaneOptions { code, heap, .. } = workspace.options();
+    if workspace.panes.focus == Pane::Code {
+        return code.cursor.map(Selection::Cursor);
+    }
+    if workspace.panes.focus == Pane::Heap {
+        return Some(Selection::Thing(Selection::key_of_thing(heap.selected.as_ref()?.id())));
+    }
+    let index = workspace.viewport().selected?;
+    Some(Selection::Row { index, key: pane::focused(workspace).target(workspace).as_ref().and_then(Selection::key_of) })
+}
+
+/// All of a slide but its selection, which needs the panes' sizes.
+pub fn arrange(workspace: &mut Workspace, slide: &Slide) {
+    for lane in 0..workspace.session.lanes.len() {
+        let options = &mut workspace.panes.options[lane];
+        options.folds = Folds::with(if lane == workspace.session.focus { &slide.folds } else { &[] });
+        (options.heap.selected, options.heap.trail) = (None, None);
+        for (form, _) in Form::ALL {
+            *switch(workspace, lane, form) = slide.forms.contains(&form);
+        }
+    }
+    let (first, panes) = (workspace.session.lane().panes()[0], &mut workspace.panes);
+    panes.drop_selections();
+    panes.viewports.clear();
+    panes.focus = slide.focus.unwrap_or(first);
+    // This screen may be smaller than the one that the slide was made on.
+    panes.wanted = slide.focus.into_iter().chain(slide.wanted.iter().copied()).collect();
+    panes.hidden = slide.hidden.iter().copied().filter(|&pane| pane != panes.focus).collect();
+}
+
+/// A trace may have been edited, so a selection that does not fit is dropped.
+pub fn select(workspace: &mut Workspace, selection: &Selection) {
+    match selection {
+        Selection::Cursor(offset) => {
+            let text = workspace.session.lane().program().map_or("", |program| program.source.text());
+            let fits = (*offset as usize) < text.len() && text.is_char_boundary(*offset as usize);
+            workspace.options_mut().code.cursor = fits.then_some(*offset);
+        }
+        Selection::Thing(key) => workspace.options_mut().heap.selected = thing_with(workspace, key),
+        Selection::Row { index, key } => {
+            let listing = workspace.listing();
+            let has_key = |&row: &usize| (listing.row)(row).target.as_ref().and_then(Selection::key_of) == *key;
+            let near = index.saturating_sub(SOUGHT / 2)..index.saturating_add(SOUGHT / 2).min(listing.len);
+            let row = std::iter::once(*index).filter(|&it| it < listing.len).chain(near).find(has_key);
+            drop(listing);
+            if let Some(row) = row {
+                pane::select_row(pane::focused(workspace), workspace, row, None);
+            }
+        }
+    }
+}
+
+fn thing_with(workspace: &Workspace, key: &str) -> Option<Thing> {
+    let machine = workspace.session.machine()?;
+    let mut reach = Reach::new(machine);
+    reach.find_up_to(SOUGHT, &workspace.session.budget).ok()?;
+    let heap = HeapGraph::whole(machine, &reach, true, SOUGHT);
+    heap.graph.node_weights().map(|vertex| &vertex.thing).find(|it| Selection::key_of_thing(it.id()) == key).cloned()
+}
+
+/// Puts a note on the present step, with the screen as it is.
+pub fn mark(workspace: &mut Workspace, note: &str) {
+    let slide = of_screen(workspace);
+    workspace.session.set_bookmark(note, slide);
+    workspace.notes.are_unsaved = true;
+}
