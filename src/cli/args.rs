@@ -22,7 +22,7 @@ pub struct Start {
     /// Set a breakpoint: a line, a function or a rule, perhaps with a condition ('3 if n < 2'). Repeatable
     #[arg(long = "break", value_name = "WHERE")]
     pub breakpoints: Vec<String>,
-    /// Ask for each value before it is shown
+    /// Practise: be asked what calls return and what names find, and get a score
     #[arg(long)]
     pub predict: bool,
 }
@@ -200,6 +200,9 @@ pub struct Record {
     /// A note, as in '12:the lookup' or 'end:the result'; '12@heap,zoom:…' shows it with a pane. Repeatable
     #[arg(long = "note", value_name = "STEP:TEXT")]
     pub notes: Vec<String>,
+    /// A note that asks for the value that comes next, written as for --note. Repeatable
+    #[arg(long = "ask", value_name = "STEP:TEXT")]
+    pub questions: Vec<String>,
     #[command(flatten)]
     pub start: Start,
 }

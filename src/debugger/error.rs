@@ -126,6 +126,10 @@ impl Lacking {
 /// Why a question about the state has no answer.
 #[derive(Debug, thiserror::Error)]
 pub enum QueryError {
+    #[error(
+        "no number, boolean or list is computed soon after this step, so there is nothing to ask; use an earlier step"
+    )]
+    NoValueFollows,
     #[error("there is no environment to evaluate in here")]
     NoEnvironment,
     #[error("{}", .0.brief())]

@@ -2,7 +2,9 @@
 
 use super::goal::Goal;
 use super::stops::Site;
+use super::{Bookmark, Lane};
 use crate::machine::{Addr, Mark};
+use crate::syntax::NodeId;
 use crate::timeline::{Direction, Scan};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, serde::Deserialize)]
@@ -80,14 +82,51 @@ pub(super) struct Underway {
 /// What a motion has ended with, for the user to attend to.
 pub enum Arrival {
     Question(Question),
+    /// A practice has ended.
+    Score,
     /// The steps that made a cell and wrote to it.
     History(Addr, Vec<u64>),
 }
 
-/// It is asked in place of a step.
+/// Where a motion has taken the focused lane.
+pub struct Landing<'a> {
+    /// The step that it left.
+    pub from: u64,
+    /// The note there, with its lane, if it is a question that is due.
+    pub note: Option<(&'a Bookmark, &'a dyn Lane)>,
+    pub notes: &'a [Bookmark],
+}
+
+/// Its steps are those of its lane.
 pub struct Question {
-    /// The step that gives the answer away.
-    pub step: u64,
+    pub(super) topic: Topic,
     pub prompt: String,
-    pub(super) answer: String,
+    pub answer: String,
+    pub lane: usize,
+    /// The step that is on the screen meanwhile.
+    pub asked_at: u64,
+    /// The step that gives the answer.
+    pub step: u64,
+    /// The step that the run goes on to, once it is answered.
+    pub then: u64,
+    /// Whether the answer is in the state already, so that only the code may be shown meanwhile.
+    pub veils: bool,
+}
+
+/// What a question is about, so that a loop does not put the same one again and again.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Topic {
+    /// A call or a name.
+    Place(NodeId),
+    /// What the write at this step has done.
+    Write(u64),
+    /// The value that a motion would end with.
+    Outcome,
+    Note,
+}
+
+impl Question {
+    pub(super) fn is_of_note(&self, lane: usize, step: u64) -> bool {
+        (self.topic, self.lane, self.asked_at) == (Topic::Note, lane, step)
+    }
 }

@@ -31,12 +31,12 @@ pub use counterexample::Counterexample;
 pub use document::{Document, Reading, RulesFile};
 pub use ended::Ended;
 pub use error::{BreakpointError, Feature, QueryError, SessionError};
-pub use job::{Arrival, Grain, Motion};
+pub use job::{Arrival, Grain, Motion, Question};
 pub use lane::Lane;
-pub use notes::Bookmark;
+
 pub use runner::Runner;
 pub use session::Session;
 pub use setup::{MAX_LANES, Setup};
-pub use slide::{Form, Selection, Slide};
+pub use slide::{Bookmark, Form, Selection, Slide};
 pub use stops::{Breakpoint, Site, function_names, node_at, parse_address, rule_names};
 pub use subject::{AnySession, Runs, Subject};

@@ -105,16 +105,15 @@ impl<S: Subject + ?Sized> Session<S> {
         }
     }
 
-    /// Goes to a note, with the lanes as they were. Notes that have nothing to say of the lanes or of the screen leave
-    /// them to the user, unless another note has changed them.
+    /// Goes to a note, with the lanes as they were. If no note has them unlocked, the lock is left to the user.
     pub fn go_to_note(&mut self, index: usize) {
-        let Bookmark { lane, step, slide, unlocked, .. } = self.bookmarks[index].clone();
+        let Bookmark { lane, step, unlocked, .. } = self.bookmarks[index].clone();
         self.remember_place();
         self.focus = lane;
         self.locked |= self.bookmarks.iter().any(|it| !it.unlocked.is_empty());
         self.unlock_at(&unlocked);
         self.go_to(step);
-        self.slide_due = self.bookmarks.iter().any(|it| !it.slide.is_plain()).then_some(slide);
+        self.note_due = Some(index);
     }
 
     fn go_to_bookmark(&mut self, direction: Direction) {

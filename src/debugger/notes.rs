@@ -1,33 +1,11 @@
 //! Bookmarks with their notes: setting them, merging another's, and saying so when they move.
 
-use super::{Session, Slide};
-use crate::syntax::{clean, grouped, listed, plural};
+use super::{Bookmark, Session, Slide};
+use crate::syntax::{grouped, listed, plural};
 use crate::timeline::Direction;
 
 /// Moves that a notice spells out.
 const TOLD: usize = 4;
-const JOINT: &str = " / ";
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Bookmark {
-    pub lane: usize,
-    pub step: u64,
-    pub note: String,
-    pub slide: Slide,
-    /// The step of each lane, if they were unlocked.
-    pub unlocked: Vec<u64>,
-}
-
-impl Bookmark {
-    pub fn new(lane: usize, step: u64, note: &str) -> Bookmark {
-        Bookmark { lane, step, note: clean::printable(note), slide: Slide::default(), unlocked: vec![] }
-    }
-
-    /// Whether a text is its note, or one of those that were joined in it.
-    pub fn holds(&self, note: &str) -> bool {
-        format!("{JOINT}{}{JOINT}", self.note).contains(&format!("{JOINT}{note}{JOINT}"))
-    }
-}
 
 /// A note on its way from one run to another.
 pub(super) struct Move {
@@ -38,21 +16,21 @@ pub(super) struct Move {
 }
 
 impl<S: ?Sized> Session<S> {
-    pub fn set_bookmark(&mut self, note: &str, slide: Slide) {
-        let (lane, step) = (self.focus, self.position());
-        self.bookmarks.retain(|it| (it.lane, it.step) != (lane, step));
-        self.add_bookmark(Bookmark { slide, unlocked: self.unlocked_steps(), ..Bookmark::new(lane, step, note) });
+    /// A note on the present step, which is not set yet.
+    pub fn note_here(&self, note: &str, slide: Slide) -> Bookmark {
+        Bookmark { slide, unlocked: self.unlocked_steps(), ..Bookmark::new(self.focus, self.position(), note) }
     }
 
-    /// Notes that come to stand on one step are joined, under the first slide that shows anything of its own.
+    /// In place of the one on its step.
+    pub fn set_bookmark(&mut self, new: Bookmark) {
+        self.bookmarks.retain(|it| (it.lane, it.step) != (new.lane, new.step));
+        self.add_bookmark(new);
+    }
+
+    /// Notes that come to stand on one step are joined.
     pub fn add_bookmark(&mut self, new: Bookmark) {
         match self.bookmarks.iter_mut().find(|it| (it.lane, it.step) == (new.lane, new.step)) {
-            Some(old) => {
-                old.note = format!("{}{JOINT}{}", old.note, new.note);
-                if old.slide.is_plain() {
-                    old.slide = new.slide;
-                }
-            }
+            Some(old) => old.join(new),
             None => self.bookmarks.insert(self.bookmarks.partition_point(|it| it.step <= new.step), new),
         }
     }
@@ -64,9 +42,13 @@ impl<S: ?Sized> Session<S> {
         own.or_else(|| self.bookmarks.iter().position(is_here))
     }
 
-    /// The slide to put up, once, when a motion to a note has arrived.
+    /// The slide to put up, once, when a motion to a note has arrived. If all are plain, the screen is the user's.
     pub fn take_slide(&mut self) -> Option<Slide> {
-        if self.is_moving() { None } else { self.slide_due.take() }
+        if self.is_moving() {
+            return None;
+        }
+        let note = self.bookmarks.get(self.note_due.take()?)?;
+        self.bookmarks.iter().any(|it| !it.slide.is_plain()).then(|| note.slide.clone())
     }
 
     /// The index of the first bookmark after the position, or of the last one before it.

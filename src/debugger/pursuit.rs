@@ -2,7 +2,7 @@
 
 use super::cursor::{Alignment, Cursor};
 use super::goal::Goal;
-use super::job::{Arrival, Job, Repeat, Underway};
+use super::job::{Arrival, Job, Landing, Repeat, Underway};
 use super::{Session, Subject};
 use crate::machine::{InputError, Mark};
 use crate::syntax::grouped;
@@ -337,13 +337,17 @@ impl<S: Subject + ?Sized> Session<S> {
         Some(format!("{message}; it may never end. Press `:extend` to go on for as much again."))
     }
 
-    /// Moves the driver to a position, and the lanes with it. If the subject has a question there, it stops short.
+    /// Moves the driver to a position, and the lanes with it. If the subject has a question there, it may stop short.
     fn land(&mut self, position: u64) {
-        let is_forward = position > self.driver().position();
+        let (from, is_forward) = (self.position(), position > self.driver().position());
         self.place(position);
-        if is_forward && let Some(question) = self.subject.question(self.lane()) {
-            self.arrival = Some(Arrival::Question(question));
-            self.place(position - 1);
+        let note = self.bookmark_here().map(|index| &self.bookmarks[index]);
+        let note = note.filter(|note| note.is_question && (is_forward || self.note_due.is_some()));
+        let landing = Landing { from, note: note.map(|it| (it, self.lanes[it.lane].as_ref())), notes: &self.bookmarks };
+        self.arrival = self.subject.arrival(self.lane(), &landing);
+        let earlier = self.question().filter(|it| it.asked_at < self.lanes[it.lane].cursor().position());
+        if let Some(step) = earlier.map(|question| question.asked_at) {
+            self.place(step);
         }
     }
 

@@ -1,7 +1,7 @@
 //! One or more lanes on a subject, with everything that the user has set in them.
 
-use super::job::{Arrival, Grain, Job, Underway};
-use super::{Bookmark, Breakpoint, Lane, QueryError, Slide};
+use super::job::{Arrival, Grain, Job, Question, Underway};
+use super::{Bookmark, Breakpoint, Lane, QueryError};
 use crate::lang::Program;
 use crate::machine::Machine;
 use crate::timeline::{Budget, Limits, Status};
@@ -22,8 +22,8 @@ pub struct Session<S: ?Sized> {
     pub breakpoints: Vec<Breakpoint>,
     /// In the order of their steps.
     pub bookmarks: Vec<Bookmark>,
-    /// That of the note which the motion is going to.
-    pub(super) slide_due: Option<Slide>,
+    /// The index of the note that the motion is going to.
+    pub(super) note_due: Option<usize>,
     /// The lanes and steps that jumps have left.
     pub(super) returns: Vec<(usize, u64)>,
     pub(super) underway: Option<Underway>,
@@ -44,7 +44,7 @@ impl<S> Session<S> {
             allowance: budget.limits(),
             breakpoints: vec![],
             bookmarks: vec![],
-            slide_due: None,
+            note_due: None,
             returns: vec![],
             underway: None,
             arrival: None,
@@ -103,11 +103,21 @@ impl<S: ?Sized> Session<S> {
 
     pub(super) fn begin(&mut self, job: Job) {
         self.underway = Some(Underway { job, repeat: None, seeks_origin_from: None, wants_input: false });
-        (self.notice, self.arrival, self.slide_due) = (None, None, None);
+        (self.notice, self.arrival, self.note_due) = (None, None, None);
     }
 
     pub fn cancel(&mut self) {
-        (self.underway, self.arrival, self.slide_due) = (None, None, None);
+        (self.underway, self.arrival, self.note_due) = (None, None, None);
+    }
+
+    /// The question that waits for its answer.
+    pub fn question(&self) -> Option<&Question> {
+        if let Some(Arrival::Question(question)) = &self.arrival { Some(question) } else { None }
+    }
+
+    /// Whether the state would give away the answer to that question.
+    pub fn is_veiled(&self) -> bool {
+        self.question().is_some_and(|question| question.veils)
     }
 
     pub fn is_moving(&self) -> bool {

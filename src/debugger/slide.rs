@@ -1,8 +1,22 @@
-//! How the screen was when a note was made.
+//! A note, and how the screen was when it was made.
 
 use crate::analysis::heap::ThingId;
-use crate::syntax::UnknownName;
+use crate::syntax::{UnknownName, clean};
 use crate::view::{Pane, Target};
+
+const JOINT: &str = " / ";
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Bookmark {
+    pub lane: usize,
+    pub step: u64,
+    pub note: String,
+    pub slide: Slide,
+    /// The step of each lane, if they were unlocked.
+    pub unlocked: Vec<u64>,
+    /// Whether the reader is asked for the value that comes next.
+    pub is_question: bool,
+}
 
 /// The default is the screen as a program opens.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -41,6 +55,27 @@ pub enum Selection {
         index: usize,
         key: Option<String>,
     },
+}
+
+impl Bookmark {
+    pub fn new(lane: usize, step: u64, note: &str) -> Bookmark {
+        let note = clean::printable(note);
+        Bookmark { lane, step, note, slide: Slide::default(), unlocked: vec![], is_question: false }
+    }
+
+    /// Takes in another note, and its slide if its own is plain.
+    pub(super) fn join(&mut self, other: Bookmark) {
+        self.note = format!("{}{JOINT}{}", self.note, other.note);
+        self.is_question |= other.is_question;
+        if self.slide.is_plain() {
+            self.slide = other.slide;
+        }
+    }
+
+    /// Whether a text is its note, or one of those that were joined in it.
+    pub fn holds(&self, note: &str) -> bool {
+        format!("{JOINT}{}{JOINT}", self.note).contains(&format!("{JOINT}{note}{JOINT}"))
+    }
 }
 
 impl Form {

@@ -98,7 +98,8 @@ actions! {
         History "history" "[PATH|CELL]" ["W"] "every write to the selected cell";
         Origin "origin" "[PATH|CELL]" ["o"] "the step that put the selected value there";
         Print "print" "EXPR" ["$"] "evaluate an expression here, on a copy";
-        Predict "predict" "" ["U"] "practise: type each value before it is shown";
+        Predict "predict" "" ["U"] "practise: say what calls return and names find";
+        Score "score" "" [] "the score of the practice, and the misses";
     }
     Lanes(LaneAction) "Comparing" {
         Compare "compare" "[AXIS|MODES|rules|cps]" ["="] "compare from here; in a comparison, add a lane";
@@ -132,6 +133,7 @@ actions! {
     }
     Files(FileAction) "Notes and files" {
         Bookmark "mark" "[NOTE]" ["m"] "put a note on this step and this view, or edit it";
+        Ask "ask" "[NOTE]" ["Q"] "a note that asks for the value that comes next";
         Unmark "unmark" "" [] "delete the note on this step";
         Bookmarks "marks" "" ["'"] "list, edit and delete the notes";
         NextBookmark "next-mark" "[N]" ["]"] "the next note, like a slide";

@@ -66,6 +66,8 @@ pub enum ActionError {
     NoThreads,
     #[error("predict mode is for a single run of a program")]
     Unpredictable,
+    #[error("nothing has been answered yet; `:predict` asks questions")]
+    NoScore,
     #[error("notes and traces are for runs of a program")]
     NotTraceable,
     #[error("colours are off, through NO_COLOR or --color never")]

@@ -1,9 +1,10 @@
 //! Between the screen and a note's slide: taking one down, and putting it up again.
 
+use super::error::ActionError;
 use super::pane;
 use super::workspace::Workspace;
 use crate::analysis::heap::{HeapGraph, Reach, Thing};
-use crate::debugger::{Form, Selection, Slide};
+use crate::debugger::{Bookmark, Form, Question, Selection, Slide};
 use crate::view::derivation::Folds;
 use crate::view::{Pane, PaneOptions};
 
@@ -101,8 +102,15 @@ fn thing_with(workspace: &Workspace, key: &str) -> Option<Thing> {
 }
 
 /// Puts a note on the present step, with the screen as it is.
-pub fn mark(workspace: &mut Workspace, note: &str) {
+pub fn mark(workspace: &mut Workspace, text: &str, is_question: bool) -> Result<(), ActionError> {
     let slide = of_screen(workspace);
-    workspace.session.set_bookmark(note, slide);
+    let runs = workspace.session.runs_mut().ok_or(ActionError::NotTraceable)?;
+    let note = Bookmark { is_question, ..runs.note_here(text, slide) };
+    let asked = if is_question { Some(runs.question_of(&note)?) } else { None };
+    runs.set_bookmark(note);
+    if let Some(Question { prompt, answer, .. }) = asked {
+        runs.say(format!("Readers will be asked “{prompt}” The answer is {answer}."));
+    }
     workspace.notes.are_unsaved = true;
+    Ok(())
 }

@@ -8,17 +8,21 @@ use crate::debugger::trace::Trace;
 use crate::debugger::{Bookmark, Ended, MAX_LANES, Runs, Session, Slide};
 use crate::export::json;
 use crate::storage;
-use crate::syntax::{Severity, listed, plural};
+use crate::syntax::{Severity, grouped, listed, plural};
 use crate::view::{Outcome, Pane, text};
 
-fn parse_note(text: &str) -> Answer<Bookmark> {
+fn parse_note(text: &str, is_question: bool) -> Answer<Bookmark> {
     let misspelled = || Failure::usage("write a note as in '12:the lookup', '12@heap:the list' or 'end:the result'");
     let (place, note) = text.split_once(':').ok_or_else(misspelled)?;
     let (step, slide) = match place.split_once('@') {
         Some((step, view)) => (step, Slide::parse(view)?),
         None => (place, Slide::default()),
     };
-    Ok(Bookmark { slide, ..Bookmark::new(0, args::step(step.trim()).map_err(|_| misspelled())?, note.trim()) })
+    Ok(Bookmark {
+        slide,
+        is_question,
+        ..Bookmark::new(0, args::step(step.trim()).map_err(|_| misspelled())?, note.trim())
+    })
 }
 
 /// The pane that a note names must be one that the run has.
@@ -46,7 +50,9 @@ pub fn record(context: &mut Context, args: &Record) -> Answer {
     if !is_piped {
         storage::traces::check_path(&args.output)?;
     }
-    let notes = args.notes.iter().map(|note| parse_note(note)).collect::<Answer<Vec<_>>>()?;
+    let questions = args.questions.iter().map(|note| parse_note(note, true));
+    let notes = args.notes.iter().map(|note| parse_note(note, false)).chain(questions).collect::<Answer<Vec<_>>>()?;
+    let has_notes = !notes.is_empty();
     // A step that is named must be in the recording, even if the run is proved endless before it.
     if notes.iter().map(|note| note.step).chain(args.start.at).any(|step| step < u64::MAX) {
         context.budget = context.budget.stopping_at_proof(false);
@@ -68,7 +74,7 @@ pub fn record(context: &mut Context, args: &Record) -> Answer {
         .map(|(ended, ledger)| (Some(ended.clone()), ended.steps, ledger.as_ref()))
         .collect();
     let (last, mut trace) = (finished[0].steps, Trace::of_runs(&plan.setups, &plan.log, &recorded));
-    if plan.trace.is_some() || !args.notes.is_empty() || args.start.at.is_some() || !args.start.breakpoints.is_empty() {
+    if plan.trace.is_some() || has_notes || args.start.at.is_some() || !args.start.breakpoints.is_empty() {
         let start = Start {
             at: args.start.at.map(|at| at.min(last)),
             breakpoints: args.start.breakpoints.clone(),
@@ -77,11 +83,18 @@ pub fn record(context: &mut Context, args: &Record) -> Answer {
         let mut session = context.session(&plan, &start)?;
         for note in notes {
             check_step(note.step, last)?;
-            session.add_bookmark(Bookmark { step: note.step.min(last), ..note });
+            let note = Bookmark { step: note.step.min(last), ..note };
+            if note.is_question {
+                let at = grouped(note.step);
+                let asked = session.question_of(&note).map_err(|why| Failure::usage(format!("at step {at}, {why}")))?;
+                context
+                    .note(Severity::Note, format!("step {at} asks “{}” The answer is {}", asked.prompt, asked.answer));
+            }
+            session.add_bookmark(note);
         }
         context.settle(&mut session)?;
         let did_so = plan.trace.as_ref().is_some_and(|(old, _)| old.opens_at_first_note());
-        let opens_at_first_note = args.start.at.is_none() && (did_so || !args.notes.is_empty());
+        let opens_at_first_note = args.start.at.is_none() && (did_so || has_notes);
         trace = session.annotate(trace)?.opening_at_first_note(opens_at_first_note);
     }
     let mut aside = None;

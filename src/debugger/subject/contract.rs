@@ -1,7 +1,7 @@
 //! What a session asks of its subject.
 
 use crate::debugger::cursor::Alignment;
-use crate::debugger::job::Question;
+use crate::debugger::job::{Arrival, Landing};
 use crate::debugger::{Document, Lane, Session, SessionError, Setup};
 use crate::machine::InputError;
 use crate::timeline::Budget;
@@ -83,8 +83,8 @@ pub trait Subject: 'static {
         None
     }
 
-    /// What to ask before the user sees the step that a lane has just made.
-    fn question(&self, _lane: &dyn Lane) -> Option<Question> {
+    /// What to put to the user where a motion has taken the focused lane, before that step is shown.
+    fn arrival(&self, _lane: &dyn Lane, _: &Landing) -> Option<Arrival> {
         None
     }
 

@@ -14,6 +14,6 @@ pub use collections::Collections;
 pub use contract::{Hint, LaneChange, Menu, Rearranged, Subject, Title};
 pub use denotation::{LoopDenotation, Sampling};
 pub use proof::{TripleProof, Unprovable};
-pub use runs::Runs;
+pub use runs::{Answered, Runs};
 pub use typing::{FreeNames, ProgramTyping};
 pub use unsound::Unsoundness;

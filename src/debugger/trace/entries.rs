@@ -22,6 +22,7 @@ impl BookmarkEntry {
             note: bookmark.note.clone(),
             view: (!bookmark.slide.is_plain()).then(|| ViewEntry::of(&bookmark.slide)),
             unlocked: anchors_of(&bookmark.unlocked),
+            question: bookmark.is_question,
         }
     }
 
@@ -29,12 +30,13 @@ impl BookmarkEntry {
         Bookmark {
             slide: self.view.as_ref().and_then(|view| view.slide().ok()).unwrap_or_default(),
             unlocked: steps_of(&self.unlocked),
+            is_question: self.question,
             ..Bookmark::new(self.at.lane, self.at.step, &self.note)
         }
     }
 
     pub(super) fn needs_version_2(&self) -> bool {
-        self.view.is_some() || !self.unlocked.is_empty()
+        self.view.is_some() || !self.unlocked.is_empty() || self.question
     }
 }
 

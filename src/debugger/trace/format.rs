@@ -115,6 +115,8 @@ pub struct BookmarkEntry {
     pub view: Option<ViewEntry>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub unlocked: Vec<Anchor>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub question: bool,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]

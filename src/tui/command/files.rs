@@ -2,7 +2,7 @@
 
 use super::argument::{count, path};
 use super::export::export;
-use crate::debugger::Motion;
+use crate::debugger::{Motion, Slide};
 use crate::lang::Language;
 use crate::lang::rules::{Listing, family};
 use crate::storage::{self, Loaded};
@@ -24,7 +24,8 @@ use std::path::{Path, PathBuf};
 pub fn perform(action: FileAction, argument: &str, context: &mut Context) -> Result<Effect, ActionError> {
     let (workspaces, file) = (&mut context.workspaces, (!argument.is_empty()).then(|| path(argument)));
     match action {
-        FileAction::Bookmark => return bookmark(argument, workspaces.current()?),
+        FileAction::Bookmark => return bookmark(argument, false, workspaces.current()?),
+        FileAction::Ask => return bookmark(argument, true, workspaces.current()?),
         FileAction::Bookmarks => {
             let session = &workspaces.current()?.session;
             return Ok(Effect::show(BookmarkList::new(session, session.bookmark_here().unwrap_or(0))?));
@@ -77,12 +78,19 @@ fn rules_in_use(context: &mut Context) -> Result<Effect, ActionError> {
     Ok(Effect::show(Reading::text(&format!("The rules of {}", program.title()), &listing.text(width), context.width)))
 }
 
-fn bookmark(note: &str, workspace: &mut Workspace) -> Result<Effect, ActionError> {
-    let runs = workspace.session.runs().ok_or(ActionError::NotTraceable)?;
-    if note.is_empty() {
-        return Ok(Effect::show(Prompt::note(runs.bookmark_here().map_or("", |index| &runs.bookmarks[index].note))));
+/// A question that is edited stays one.
+fn bookmark(note: &str, asks: bool, workspace: &mut Workspace) -> Result<Effect, ActionError> {
+    let runs = workspace.session.runs_mut().ok_or(ActionError::NotTraceable)?;
+    if asks {
+        // This is said before anything is typed.
+        runs.question_of(&runs.note_here("", Slide::default()))?;
     }
-    slides::mark(workspace, note);
+    let old = runs.bookmark_here().map(|index| &runs.bookmarks[index]);
+    if note.is_empty() {
+        let is_question = asks || old.is_some_and(|old| old.is_question);
+        return Ok(Effect::show(Prompt::note(old.map_or("", |old| &old.note), is_question)));
+    }
+    slides::mark(workspace, note, asks)?;
     Ok(Effect::None)
 }
 

@@ -5,7 +5,7 @@ use crate::lang::Program;
 use crate::tui::action::InquiryAction;
 use crate::tui::context::Context;
 use crate::tui::error::ActionError;
-use crate::tui::overlay::{BreakpointList, Candidates, Effect, Reading, go_to_origin};
+use crate::tui::overlay::{BreakpointList, Candidates, Effect, Reading, Score, go_to_origin};
 use crate::tui::pane::{self, cell_of, targets_or_selected};
 use crate::tui::workspace::Workspace;
 use crate::view::{Notation, Pane, Target};
@@ -21,7 +21,8 @@ pub fn perform(action: InquiryAction, argument: &str, context: &mut Context) -> 
             return ask_about(action, argument, workspace);
         }
         InquiryAction::Print => return print(argument, workspace, context.width),
-        InquiryAction::Predict => toggle_prediction(workspace)?,
+        InquiryAction::Predict => return toggle_prediction(workspace),
+        InquiryAction::Score => return Ok(Effect::show(Score::new(&workspace.session)?)),
     }
     Ok(Effect::None)
 }
@@ -91,14 +92,14 @@ fn print(expression: &str, workspace: &mut Workspace, width: u16) -> Result<Effe
     Ok(Effect::None)
 }
 
-fn toggle_prediction(workspace: &mut Workspace) -> Result<(), ActionError> {
+fn toggle_prediction(workspace: &mut Workspace) -> Result<Effect, ActionError> {
     let single = workspace.session.runs_mut().filter(|runs| runs.lanes.len() == 1 && runs.machine().is_some());
     let run = single.ok_or(ActionError::Unpredictable)?;
     run.set_predicts(!run.predicts());
     run.say(if run.predicts() {
-        "Predict mode: step on, and you are asked before each lookup, each return and the result."
+        "Predict mode: step on, and you are asked what calls return, which binding a name finds, and what aliases do."
     } else {
         "Predict mode is off."
     });
-    Ok(())
+    Ok(Score::new(&workspace.session).map_or(Effect::None, Effect::show))
 }

@@ -122,7 +122,7 @@ impl BookmarkList {
             return Err(ActionError::NoBookmarks);
         }
         let row = |bookmark: &Bookmark| {
-            Row::of(Role::Changed, "◆ ")
+            Row::of(Role::Changed, if bookmark.is_question { "? " } else { "◆ " })
                 .with(Role::Dim, format!("step {:<7} ", grouped(bookmark.step)))
                 .plain(text::clip(&bookmark.note, 200))
         };
@@ -147,6 +147,7 @@ impl Overlay for BookmarkList {
             Some(KeyCode::Char('e')) => {
                 workspace.session.go_to_note(index);
                 workspace.session.settle();
+                workspace.session.arrival = None;
                 Reply::Close(Effect::Perform(FileAction::Bookmark.into(), String::new()))
             }
             Some(KeyCode::Delete | KeyCode::Char('d')) => {

@@ -19,6 +19,7 @@ mod outcomes;
 mod picker;
 mod prompt;
 mod reading;
+mod score;
 mod terms;
 
 pub use candidates::Candidates;
@@ -34,14 +35,19 @@ pub use outcomes::Outcomes;
 pub use picker::Picker;
 pub use prompt::Prompt;
 pub use reading::{Reading, follow, go_to_origin};
+pub use score::Score;
 pub use terms::TermList;
 
 use crate::debugger::{AnySession, Arrival};
 
-/// Whatever a motion has ended with: a cell's history, a question, or a need for input.
+/// Whatever a motion has ended with: a cell's history, a question, a score, or a need for input.
 pub fn on_arrival(session: &mut AnySession) -> Option<Box<dyn Overlay>> {
     match &mut session.arrival {
         Some(Arrival::Question(question)) => Some(Box::new(Prompt::guess(&question.prompt))),
+        Some(Arrival::Score) => {
+            session.arrival = None;
+            Some(Box::new(Score::new(session).ok()?))
+        }
         Some(Arrival::History(cell, steps)) => {
             let (cell, steps) = (*cell, std::mem::take(steps));
             session.arrival = None;

@@ -20,7 +20,7 @@ pub struct Prompt {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Purpose {
     Search,
-    Note,
+    Note { is_question: bool },
     Input,
     Guess,
 }
@@ -31,9 +31,14 @@ impl Prompt {
         Prompt { purpose: Purpose::Search, line: InputLine::new("/", ""), hint }
     }
 
-    pub fn note(old: &str) -> Prompt {
-        let label = if old.is_empty() { "Note: " } else { "Edit the note: " };
-        Prompt { purpose: Purpose::Note, line: InputLine::new(label, old), hint: String::new() }
+    pub fn note(old: &str, is_question: bool) -> Prompt {
+        let label = match (old.is_empty(), is_question) {
+            (true, false) => "Note: ",
+            (false, false) => "Edit the note: ",
+            (true, true) => "Question: ",
+            (false, true) => "Edit the question: ",
+        };
+        Prompt { purpose: Purpose::Note { is_question }, line: InputLine::new(label, old), hint: String::new() }
     }
 
     pub fn input() -> Prompt {
@@ -57,7 +62,13 @@ impl Prompt {
                     return Ok(Reply::Close(Effect::Perform(PaneAction::Search.into(), context.last_search.clone())));
                 }
             }
-            Purpose::Note => slides::mark(workspace, text),
+            Purpose::Note { is_question } => {
+                if let Err(why) = slides::mark(workspace, text, is_question) {
+                    (self.hint, self.purpose) =
+                        (format!("✗ Enter again keeps it as a note: {why}."), Purpose::Note { is_question: false });
+                    return Ok(Reply::STAY);
+                }
+            }
             Purpose::Input => {
                 if let Err(why) = workspace.session.supply(Some(text)) {
                     self.hint = format!("✗ {why}.");
@@ -79,7 +90,7 @@ impl Overlay for Prompt {
         match (events::code(event), self.purpose) {
             (Some(KeyCode::Enter), _) => return self.submit(context),
             (Some(KeyCode::Esc), Purpose::Input | Purpose::Guess) => context.workspaces.current()?.session.cancel(),
-            (Some(KeyCode::Esc), Purpose::Search | Purpose::Note) => {}
+            (Some(KeyCode::Esc), Purpose::Search | Purpose::Note { .. }) => {}
             (Some(KeyCode::Backspace), Purpose::Search) if self.line.text().is_empty() => {}
             (_, Purpose::Input) if events::is_control(event, 'd') => {
                 context.workspaces.current()?.session.supply(None)?

@@ -86,7 +86,9 @@ pub fn alerts(canvas: &Canvas, workspace: &Workspace, width: u16, preferences: &
 /// What the step did, or how the lanes compare.
 pub fn sentence(canvas: &Canvas, workspace: &Workspace, room: Size, preferences: &Preferences) -> Vec<Row> {
     let session = &workspace.session;
-    let said = if session.lanes.len() == 1 {
+    let said = if session.is_veiled() || (session.question().is_some() && session.lanes.len() > 1) {
+        None
+    } else if session.lanes.len() == 1 {
         let role = if session.lane().spotlight().is_stuck { Role::Error } else { Role::Plain };
         Some((session.lane().sentence_in(room), role))
     } else {

@@ -119,6 +119,9 @@ fn draw_lane_frame(canvas: &mut Canvas, workspace: &Workspace, index: usize, hea
     );
     let room = usize::from(heading.width).saturating_sub(canvas.width(&name) + 4);
     canvas.row(heading, &name);
+    if session.question().is_some() {
+        return;
+    }
     let mut wait = None;
     if let Some(comparison) = comparison {
         let outcome = match lane.ended(Some(room.max(4))).map(|ended| ended.outcome) {

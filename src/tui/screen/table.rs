@@ -41,6 +41,9 @@ pub fn draw(canvas: &mut Canvas, area: Rect, floor: u16, workspace: &mut Workspa
         };
         draw_pane(canvas, workspace, pane, &spots);
     }
+    if workspace.session.question().is_some() {
+        return;
+    }
     draw_sentences(canvas, indented(Rect { y: floor, height: said, ..area }, 1), workspace);
     draw_results(canvas, indented(Rect { y: floor + said, height: results, ..area }, 1), workspace);
 }

@@ -32,7 +32,7 @@ fn the_mouse_drags_the_timeline_and_sets_breakpoints() {
 #[test]
 fn a_wrong_guess_names_the_mode_that_would_give_it() {
     let mut driver = Driver::program("p.face", "val k = 1;\nval f = x => k;\nval k = 100;\nf(0)");
-    driver.keys("U s*7").shows("What is").keys("backspace*5 [100]").shows("100 is what dynamic scope gives");
+    driver.keys("U s*7").shows("What will f(0)").keys("backspace*5 [100]").shows("100 is what dynamic scope gives");
     driver.keys("=").shows("dynamic 100");
 }
 

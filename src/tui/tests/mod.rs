@@ -8,6 +8,7 @@ mod hoare;
 mod keeping;
 #[cfg(unix)]
 mod panicking;
+mod practice;
 mod readable;
 mod robustness;
 mod rules;

@@ -45,6 +45,9 @@ pub fn listing<'a>(
     options: &'a PaneOptions,
     size: Size,
 ) -> Listing<'a> {
+    if session.is_veiled() && pane != Pane::Code {
+        return Listing::note(text::capitalised(pane.name()), "hidden until you answer");
+    }
     if is_tabulated && pane == Pane::Environment {
         let column =
             |index: usize| Some(Column { label: short_label(session, index), scene: session.lanes[index].scene()? });

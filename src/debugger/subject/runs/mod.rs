@@ -2,15 +2,18 @@
 
 mod lanes;
 mod origin;
-mod predict;
+mod practice;
+mod questions;
 mod reload;
 mod turns;
+
+pub use practice::Answered;
 
 use super::{AnySession, Hint, LaneChange, Rearranged, Subject, Title};
 use crate::debugger::compare::{Comparison, ComparisonOf};
 use crate::debugger::cursor::Alignment;
 use crate::debugger::engine::{Engine, with_engine};
-use crate::debugger::job::Question;
+use crate::debugger::job::{Arrival, Landing};
 use crate::debugger::lane::LaneOf;
 use crate::debugger::trace::{Recording, departure};
 use crate::debugger::{Breakpoint, Document, Lane, MAX_LANES, Session, SessionError, Setup};
@@ -29,6 +32,7 @@ pub struct Runs {
     comparison: Option<Box<dyn Comparison>>,
     /// Whether the user is asked for values before they are shown.
     predicts: bool,
+    answers: Vec<Answered>,
     /// The semantics that would have made the guess at this step right.
     suggested: Option<(u64, Semantics)>,
     /// What a trace says of each lane, until the run has been checked against it.
@@ -69,6 +73,7 @@ impl Runs {
             log,
             comparison,
             predicts: false,
+            answers: vec![],
             suggested: None,
             recordings: vec![],
             departure: None,
@@ -226,8 +231,8 @@ impl Subject for Runs {
         Some(self.comparison.as_ref()?.verdict()?.cause_of(lane)?.tick)
     }
 
-    fn question(&self, lane: &dyn Lane) -> Option<Question> {
-        if self.predicts { Question::answered_by(lane) } else { None }
+    fn arrival(&self, lane: &dyn Lane, landing: &Landing) -> Option<Arrival> {
+        self.practice_at(lane, landing)
     }
 
     fn work(&mut self, lanes: &[Box<dyn Lane>]) -> bool {

@@ -1,0 +1,108 @@
+//! Predict mode, and notes that ask.
+
+use super::Driver;
+
+impl Driver {
+    fn question(&self) -> Option<(String, String, bool)> {
+        let question = self.app.context.workspaces.session()?.question()?;
+        Some((question.prompt.clone(), question.answer.clone(), question.veils))
+    }
+
+    /// Steps to the end, answers each question rightly, and returns them with their answers.
+    fn practised(&mut self) -> Vec<String> {
+        let mut asked = Vec::new();
+        self.keys("U");
+        while !self.screen().contains("Score:") && !self.screen().contains("end of the run") {
+            let Some((prompt, answer, veils)) = self.question() else {
+                self.keys("s");
+                continue;
+            };
+            if veils {
+                let screen = self.screen();
+                assert!(!screen.contains(['↦', '⇒']), "the state is shown:\n{screen}");
+            }
+            self.paste(&answer).keys("enter").shows("✓");
+            asked.push(format!("{prompt} {answer}"));
+        }
+        asked
+    }
+}
+
+#[test]
+fn only_what_takes_thought_is_asked() {
+    let cases: [(&str, &str, &[&str]); 7] = [
+        ("p.face", "val n = 10; n + n", &["What is the program's result? 20"]),
+        ("p.face", "val same = a => a; same(4) + 1", &["What is the program's result? 5"]),
+        (
+            "p.face",
+            "val r = 2; val f = n => n * r; val r = 50; f(3)",
+            &["What will `f(3)` on line 1 return? 6", "What value does `r` on line 1 find? 2"],
+        ),
+        (
+            "p.bfae",
+            "val a = Box(1); val b = a; b.set(2 * 4); a.get + a.get",
+            &["What is `a.get` on line 1 now? 8", "What is the program's result? 16"],
+        ),
+        (
+            "p.b",
+            "let v := 1 in let proc up(w) = (w := w + 6; unit) in (up<v>; v * 2)",
+            &["What is `v` on line 1 now? 7", "What is the program's result? 14"],
+        ),
+        (
+            "p.rfae",
+            "def sum(n) = if (n < 1) 0 else n + sum(n - 1); sum(9)",
+            &[
+                "What will `sum(9)` on line 1 return? 45",
+                "What will `sum(n - 1)` on line 1 return? 36",
+                "What will `sum(n - 1)` on line 1 return? 28",
+            ],
+        ),
+        (
+            "p.rfae",
+            "def down(n) = if (n < 1) 7 else down(n - 1); down(9)",
+            &["What will `down(9)` on line 1 return? 7"],
+        ),
+    ];
+    for (file, program, expected) in cases {
+        assert_eq!(Driver::program(file, program).sized(120, 35).practised(), expected, "{program}");
+    }
+}
+
+#[test]
+fn practice_ends_with_the_score_the_misses_and_their_semantics() {
+    let mut driver = Driver::sample("scope");
+    for guess in ["[150]", "[50]"] {
+        driver.keys(if driver.step() == 0 { "U" } else { "" });
+        while driver.question().is_none() {
+            driver.keys("s");
+        }
+        driver.keys(guess).shows("is what dynamic scope gives");
+    }
+    driver.keys("s").shows("Score: 0 of 2").shows("Under dynamic scope, both of your wrong answers would be right.");
+    insta::assert_snapshot!(driver.screen());
+    assert_eq!(driver.keys("j j enter").step(), 18);
+    driver.keys("U").shows("Score: 0 of 2").keys("esc U").command("score").shows("Nothing has been answered");
+}
+
+#[test]
+fn a_leap_asks_from_where_it_starts() {
+    let mut driver = Driver::sample("scope");
+    assert_eq!(driver.keys("U G").shows("the program's result?").step(), 0);
+    driver.keys("[6]").shows("Score: 1 of 1");
+}
+
+#[test]
+fn a_note_asks_for_the_value_that_comes_next() {
+    let mut made = Driver::sample("scope");
+    made.keys("# [17] Q [Which_rate?]").shows("The answer is 2.").keys("s").command("ask And the product?");
+    made.keys("G Q").shows("nothing to ask");
+    let mut opened = made.reopened("save");
+    opened.shows("1/2 Which rate?").shows("What is rate on line 3?").shows("hidden until");
+    opened.keys("[50]").shows("50 is what dynamic scope gives").shows("2/2 And the product?");
+    opened.keys("[6]").shows("Score: 1 of 2").keys("esc g ]");
+    assert!(opened.question().is_none());
+
+    let mut compared = made.keys("=").reopened("save");
+    assert!(compared.question().is_some() && !compared.screen().contains("150"), "{}", compared.screen());
+    compared.keys("esc").shows("150");
+}
