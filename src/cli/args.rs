@@ -215,6 +215,15 @@ pub struct Replay {
     /// Run it again, check the run against the recording, and open nothing
     #[arg(long)]
     pub verify: bool,
+    /// Write the run as one web page, with its notes, and open nothing; - for standard output
+    #[arg(long, value_name = "PAGE", conflicts_with_all = ["verify", "predict"])]
+    pub html: Option<PathBuf>,
+    /// The page's first step [default: 0]
+    #[arg(long, value_name = "N", value_parser = step, requires = "html")]
+    pub from: Option<u64>,
+    /// The page's last step [default: the end]
+    #[arg(long, value_name = "N", value_parser = step, requires = "html")]
+    pub to: Option<u64>,
     #[command(flatten)]
     pub start: Start,
 }

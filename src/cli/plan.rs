@@ -49,12 +49,17 @@ impl Context {
     /// What the command line names, with a warning if that is a trace whose run is no longer the recorded one.
     pub fn plan(&mut self, files: &[PathBuf], most: usize) -> Answer<Plan> {
         let plan = self.plan_of(&self.load(files, most)?)?;
+        self.warn_of_trace(&plan);
+        Ok(plan)
+    }
+
+    /// Checks the start of a trace in passing.
+    pub fn warn_of_trace(&mut self, plan: &Plan) {
         let budget = self.budget.at_most(CHECKED_STEPS);
         if let Some(Ok(Verification::Departs(place))) = plan.trace.as_ref().map(|(trace, _)| trace.verify(&budget)) {
             self.note(Severity::Warning, place);
         }
-        self.warn_of_positions(&plan, &budget);
-        Ok(plan)
+        self.warn_of_positions(plan, &budget);
     }
 
     /// Warns of each position in a trace whose number and anchor disagree, as far as the budget lets it look.

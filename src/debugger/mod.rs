@@ -9,6 +9,7 @@ mod edit;
 mod ended;
 mod engine;
 mod error;
+mod excerpt;
 mod goal;
 mod job;
 mod lane;
@@ -31,6 +32,7 @@ pub use counterexample::Counterexample;
 pub use document::{Document, Reading, RulesFile};
 pub use ended::Ended;
 pub use error::{BreakpointError, Feature, QueryError, SessionError};
+pub use excerpt::{Excerpt, Stop};
 pub use job::{Arrival, Grain, Motion, Question};
 pub use lane::Lane;
 

@@ -1,4 +1,4 @@
-//! Text, LaTeX, DOT, SVG and JSON. Whatever comes from a program is escaped for the format it goes into.
+//! Text, LaTeX, DOT, SVG, HTML and JSON. Whatever comes from a program is escaped for the format it goes into.
 
 pub mod bindings;
 pub mod collection;
@@ -10,6 +10,7 @@ pub mod exploration;
 pub mod heap;
 mod heap_svg;
 pub mod json;
+pub mod lesson;
 pub mod panes;
 pub mod proof;
 pub mod rules;

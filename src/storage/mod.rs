@@ -95,3 +95,15 @@ fn data_folder() -> Option<PathBuf> {
 pub fn config_folder() -> Option<PathBuf> {
     Some(folders()?.config_dir().to_owned())
 }
+
+/// Refuses to let a web page replace a file that is something else, or that is read-only.
+pub fn check_page(path: &Path) -> Result<(), FileError> {
+    let holds_data = std::fs::metadata(path).is_ok_and(|it| it.is_file() && it.len() > 0);
+    let is_named_so =
+        path.extension().is_some_and(|it| it.eq_ignore_ascii_case("html") || it.eq_ignore_ascii_case("htm"));
+    if holds_data && !is_named_so {
+        let why = "it exists and is no .html file; choose another name".into();
+        return Err(FileError::Unwritable { name: name_of(path), why });
+    }
+    check_writable(path)
+}

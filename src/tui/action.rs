@@ -142,7 +142,7 @@ actions! {
         NoteUp "note-up" "[N]" ["{"] "scroll it up";
         Save "save" "[FILE]" [] "write a trace, which opens at its first note";
         SaveHere "save-here" "[FILE]" [] "write a trace that opens at this step";
-        Export "export" "[FORMAT] FILE" [] "the derivation or heap, as .txt .tex .dot .svg .json";
+        Export "export" "[FORMAT] FILE" [] "the derivation or heap (.txt .tex .dot .svg .json), or the run (.html)";
         Edit "edit" "" ["e"] "edit the program, and reload";
         Write "write" "[FILE]" [] "save the program";
         Reload "reload" "" [] "read the program from its file again";

@@ -8,6 +8,7 @@ use super::error::ActionError;
 use super::keymap::Key;
 use super::mouse::Mouse;
 use super::overlay::{self, Editor, Effect, MatrixTable, Outcomes, Overlay, Picker, Reply, Request};
+use super::screen::Medium;
 use super::{command, keys, screen};
 use crate::debugger::RulesFile;
 use crate::debugger::compare::Matrix;
@@ -256,7 +257,7 @@ impl App {
         if let Some(workspace) = context.workspaces.stack.last_mut()
             && covering.is_none()
         {
-            screen::draw(&mut canvas, area, workspace, preferences, is_nested);
+            screen::draw(&mut canvas, area, workspace, preferences, Medium::Terminal { is_nested });
             if let Some(error) = context.programs.error() {
                 overlay::draw_draft(&mut canvas, area, error, &preferences.keymap);
             }

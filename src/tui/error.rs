@@ -109,7 +109,7 @@ pub enum ActionError {
     NoFileToReload,
     #[error("name a file too, as in :export {format} answer.{extension}")]
     NoFileToExport { format: String, extension: &'static str },
-    #[error("there is no export as .{0}; write .txt, .dot, .svg, .json, or .tex for pdflatex")]
+    #[error("there is no export as .{0}; write .txt, .dot, .svg, .json, .html, or .tex for pdflatex")]
     NoSuchExport(String),
     #[error("the heap is written as text, dot, svg or json")]
     NotAHeapFormat,

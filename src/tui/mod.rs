@@ -9,6 +9,7 @@ mod command;
 mod config;
 mod context;
 mod error;
+mod filming;
 mod keymap;
 mod keys;
 mod layout;
@@ -30,6 +31,7 @@ mod workspace;
 
 pub use app::App;
 pub use config::Preferences;
+pub use filming::Filming;
 pub use keymap::reference as key_reference;
 pub use settings_file::SettingsError;
 pub use terminal::run;

@@ -1,6 +1,6 @@
 //! The commands whose job is to open the debugger: FILE itself, and replay.
 
-use super::{gc, run};
+use super::{gc, page, run};
 use crate::cli::args::{Gc, Input, Replay, Start};
 use crate::cli::context::Context;
 use crate::cli::failure::{Answer, Failure};
@@ -61,6 +61,9 @@ pub fn open(context: &mut Context, files: &[PathBuf], from: &Start, command: &cl
 
 pub fn replay(context: &mut Context, args: &Replay) -> Answer {
     let plan = context.trace_of(&context.open(&args.file)?)?;
+    if let (Some((trace, _)), Some(path)) = (&plan.trace, &args.html) {
+        return page::write(context, &plan, trace, path, args);
+    }
     let (Some((trace, _)), true) = (&plan.trace, args.verify || context.options.json) else {
         return context.debug(context.opened(&plan, &args.start)?);
     };

@@ -7,6 +7,7 @@ mod explore;
 mod gc;
 mod inspect;
 mod listing;
+mod page;
 mod prove;
 mod record;
 mod rules;
@@ -82,8 +83,8 @@ pub enum Command {
     /// Write a run to a trace file
     #[command(after_help = examples!("record sample:counter -o counter.trace" "record sample:scope --vary scope -o both.trace"))]
     Record(Record),
-    /// Open a trace, or check it
-    #[command(after_help = examples!("replay counter.trace" "replay counter.trace --verify"))]
+    /// Open a trace, check it, or write it as a web page
+    #[command(after_help = examples!("replay counter.trace" "replay counter.trace --verify" "replay counter.trace --html counter.html"))]
     Replay(Replay),
     /// Print the heap at one step
     #[command(after_help = examples!("heap sample:counter --at 20" "heap sample:ring --format svg"))]

@@ -1,21 +1,23 @@
-//! `:export`, which writes the derivation or the heap to a file.
+//! `:export`, which writes the derivation, the heap or a web page to a file.
 
 use super::argument;
 use crate::analysis::heap::Reach;
+use crate::debugger::{Form, Slide};
 use crate::export::{Page, derivation, heap};
 use crate::storage;
 use crate::timeline::Halt;
 use crate::tui::context::Context;
 use crate::tui::error::ActionError;
+use crate::tui::filming::Filming;
 use crate::tui::overlay::{Confirm, Effect};
-use crate::tui::pane;
 use crate::tui::workspace::Workspace;
+use crate::tui::{pane, slides};
 use crate::view::Pane;
 use crate::view::derivation::Extent;
 use clap::ValueEnum;
 use std::path::Path;
 
-const FORMATS: [&str; 7] = ["tree", "outline", "latex", "dot", "json", "svg", "text"];
+const FORMATS: [&str; 8] = ["tree", "outline", "latex", "dot", "json", "svg", "text", "html"];
 /// More steps than the largest derivation that can be exported has.
 const DERIVED_STEPS: u64 = 1_000_000;
 
@@ -23,7 +25,11 @@ pub fn export(argument: &str, context: &mut Context) -> Result<Effect, ActionErr
     let (named, file) =
         argument.split_once(' ').filter(|(format, _)| FORMATS.contains(format)).unwrap_or(("", argument));
     if FORMATS.contains(&file) {
-        let extension = if file == "latex" { "tex" } else { "txt" };
+        let extension = match file {
+            "latex" => "tex",
+            "html" => "html",
+            _ => "txt",
+        };
         return Err(ActionError::NoFileToExport { format: file.to_owned(), extension });
     }
     let path = argument::path(file);
@@ -42,6 +48,7 @@ fn format(named: &str, path: &Path) -> Result<String, ActionError> {
     let format = match (named, extension.as_str()) {
         ("", "tex") => "latex",
         ("", "gv") => "dot",
+        ("", "html" | "htm") => "html",
         ("", known @ ("dot" | "json" | "svg")) => known,
         ("", "" | "txt" | "text" | "md") | ("text", _) => "tree",
         ("", _) => return Err(ActionError::NoSuchExport(extension)),
@@ -52,6 +59,9 @@ fn format(named: &str, path: &Path) -> Result<String, ActionError> {
 
 fn write(path: &Path, format: &str, context: &mut Context) -> Result<Effect, ActionError> {
     let (page, workspace) = (Page { width: 100, ascii: context.preferences.ascii }, context.workspaces.current()?);
+    if format == "html" {
+        return write_page(path, workspace, page).map(|()| Effect::None);
+    }
     let session = &workspace.session;
     let (what, contents) = match session.lane().scene() {
         Some(scene) if workspace.panes.focus == Pane::Heap || format == "svg" => {
@@ -72,6 +82,19 @@ fn write(path: &Path, format: &str, context: &mut Context) -> Result<Effect, Act
     };
     session.say(format!("Wrote {what}{lane} to {}.", storage::name_of(path)));
     Ok(Effect::None)
+}
+
+/// It is drawn from a second session on the same runs, with the panes and forms that are in view.
+fn write_page(path: &Path, workspace: &mut Workspace, page: Page) -> Result<(), ActionError> {
+    let mut slide = Slide { folds: vec![], selection: None, ..slides::of_screen(workspace) };
+    slide.forms.retain(|&form| form != Form::Zoomed);
+    let runs = workspace.session.runs().ok_or(ActionError::NotTraceable)?;
+    let filming = Filming { steps: 0..=u64::MAX, slide, ascii: page.ascii };
+    let lesson = filming.film(runs.again()?, true)?;
+    storage::write(path, lesson.to_html())?;
+    let omissions: String = lesson.omissions.iter().map(|sentence| format!(" {sentence}")).collect();
+    workspace.session.say(format!("Wrote the web page {}.{omissions}", storage::name_of(path)));
+    Ok(())
 }
 
 /// With words for what it is the derivation of.

@@ -177,7 +177,7 @@ fn candidates(action: Option<Action>, word: &str, context: &Context) -> Vec<Stri
         (Some(Action::Move(MoveAction::Grain)), _) => words(&["rule", "machine"]),
         (Some(Action::Stepper(StepperAction::Collect)), _) => words(&["copying", "mark-sweep", "counting", "all"]),
         (Some(Action::Files(FileAction::Export)), _) => {
-            files().chain(words(&["tree", "outline", "latex", "dot", "json", "svg"])).collect()
+            files().chain(words(&["tree", "outline", "latex", "dot", "json", "svg", "html"])).collect()
         }
         (Some(Action::Files(FileAction::Open)), _) => {
             files().chain(SAMPLES.iter().map(|sample| format!("sample:{}", sample.name()))).collect()

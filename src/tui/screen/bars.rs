@@ -84,7 +84,7 @@ pub fn alerts(canvas: &Canvas, workspace: &Workspace, width: u16, preferences: &
 }
 
 /// What the step did, or how the lanes compare.
-pub fn sentence(canvas: &Canvas, workspace: &Workspace, room: Size, preferences: &Preferences) -> Vec<Row> {
+pub fn sentence(canvas: &Canvas, workspace: &Workspace, room: Size, keymap: Option<&Keymap>) -> Vec<Row> {
     let session = &workspace.session;
     let said = if session.is_veiled() || (session.question().is_some() && session.lanes.len() > 1) {
         None
@@ -92,13 +92,14 @@ pub fn sentence(canvas: &Canvas, workspace: &Workspace, room: Size, preferences:
         let role = if session.lane().spotlight().is_stuck { Role::Error } else { Role::Plain };
         Some((session.lane().sentence_in(room), role))
     } else {
-        session.runs().and_then(|runs| on_comparison(runs, &preferences.keymap))
+        session.runs().and_then(|runs| on_comparison(runs, keymap))
     };
     said.map_or(vec![], |(sentence, role)| canvas.sentence(&sentence, role, room.width as u16))
 }
 
 /// The difference at the position, or else what is known of the whole comparison.
-fn on_comparison(runs: &Session<Runs>, keymap: &Keymap) -> Option<(String, Role)> {
+fn on_comparison(runs: &Session<Runs>, keymap: Option<&Keymap>) -> Option<(String, Role)> {
+    let way_there = keymap.map_or(String::new(), |keymap| format!(" ({} goes there)", keymap.label(LaneAction::Cause)));
     let comparison = runs.comparison()?;
     let here = if runs.is_locked() { comparison.finding(&runs.lanes) } else { None };
     let cause = comparison
@@ -109,10 +110,7 @@ fn on_comparison(runs: &Session<Runs>, keymap: &Keymap) -> Option<(String, Role)
         if runs.is_locked() && comparison.cursor().position() == cause.finding.tick {
             return Some((format!("≠ The cause for {label}: {explanation}"), Role::Plain));
         } else if here.is_none() && runs.notice.is_none() {
-            return Some((
-                format!("The cause for {label}: {explanation} ({} goes there)", keymap.label(LaneAction::Cause)),
-                Role::Dim,
-            ));
+            return Some((format!("The cause for {label}: {explanation}{way_there}"), Role::Dim));
         }
     }
     Some(match (here, comparison.verdict()) {
@@ -124,14 +122,12 @@ fn on_comparison(runs: &Session<Runs>, keymap: &Keymap) -> Option<(String, Role)
             (headline(verdict), if verdict.is_unfinished { Role::Plain } else { Role::Success })
         }
         (None, Some(_)) if runs.notice.is_some() => return None,
-        (None, Some(verdict)) => {
-            (format!("{} ({} goes there)", headline(verdict), keymap.label(LaneAction::Cause)), Role::Dim)
-        }
+        (None, Some(verdict)) => (headline(verdict) + &way_there, Role::Dim),
         (None, None) if runs.is_waiting() => {
             ("The lanes are compared once they have had their input.".into(), Role::Dim)
         }
         (None, None) => {
-            let key = keymap.label(LaneAction::FirstDifference);
+            let key = keymap?.label(LaneAction::FirstDifference);
             (format!("Comparing the runs… meanwhile {key} finds the first difference."), Role::Dim)
         }
     })

@@ -9,23 +9,47 @@ use super::canvas::{Canvas, indented, line};
 use super::config::Preferences;
 use super::slides;
 use super::workspace::Workspace;
+use crate::debugger::Slide;
 use crate::view::{Role, Row, Size};
 use bars::{alerts, draw_title, hints, sentence, timeline};
 use note::note_rows;
 use panes::draw_lanes;
 use ratatui::layout::{Constraint, Layout, Rect};
 
-pub fn draw(canvas: &mut Canvas, area: Rect, workspace: &mut Workspace, preferences: &Preferences, is_nested: bool) {
-    if let Some(slide) = workspace.session.take_slide() {
-        slides::arrange(workspace, &slide);
+/// What a screen is drawn for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Medium {
+    Terminal {
+        is_nested: bool,
+    },
+    /// A web page, which has its own note, timeline and keys.
+    Page,
+}
+
+pub fn draw(canvas: &mut Canvas, area: Rect, workspace: &mut Workspace, preferences: &Preferences, medium: Medium) {
+    let slide = workspace.session.take_slide();
+    draw_slide(canvas, area, workspace, preferences, medium, slide.as_ref());
+}
+
+/// Puts a slide up first, if there is one.
+pub fn draw_slide(
+    canvas: &mut Canvas,
+    area: Rect,
+    workspace: &mut Workspace,
+    preferences: &Preferences,
+    medium: Medium,
+    slide: Option<&Slide>,
+) {
+    if let Some(slide) = slide {
+        slides::arrange(workspace, slide);
         if let Some(selection) = &slide.selection {
             // Which rows a pane has depends on its size.
-            draw_as_it_is(canvas, area, workspace, preferences, is_nested);
+            draw_as_it_is(canvas, area, workspace, preferences, medium);
             slides::select(workspace, selection);
             canvas.clear(area);
         }
     }
-    draw_as_it_is(canvas, area, workspace, preferences, is_nested);
+    draw_as_it_is(canvas, area, workspace, preferences, medium);
 }
 
 fn draw_as_it_is(
@@ -33,7 +57,7 @@ fn draw_as_it_is(
     area: Rect,
     workspace: &mut Workspace,
     preferences: &Preferences,
-    is_nested: bool,
+    medium: Medium,
 ) {
     workspace.notice_movement();
     for (options, lane) in workspace.panes.options.iter_mut().zip(&workspace.session.lanes) {
@@ -44,31 +68,43 @@ fn draw_as_it_is(
     }
     let is_compared = workspace.session.subject.alignment().is_some();
     let is_terse = area.height < 16 || (workspace.session.lanes.len() > 1 && !is_compared);
-    let least = if is_terse { 1 } else { 2 + u16::from(is_compared && area.width < 120) };
+    let is_page = medium == Medium::Page;
+    let is_cramped = (is_compared && area.width < 120) || (is_page && area.width < 60);
+    let least = if is_terse { 1 } else { 2 + u16::from(is_cramped) };
     let room = Size { width: area.width.saturating_sub(2).into(), height: least.into() };
     let (most, mut message) = ((area.height / 3).max(1), alerts(canvas, workspace, room.width as u16, preferences));
-    let sentence = sentence(canvas, workspace, room, preferences);
-    let spare = usize::from(most).saturating_sub(message.len() + sentence.len().min(room.height));
-    message.extend(note_rows(canvas, workspace, Size { height: spare.max(2), ..room }, &preferences.keymap));
+    let sentence = sentence(canvas, workspace, room, (!is_page).then_some(&preferences.keymap));
+    if !is_page {
+        let spare = usize::from(most).saturating_sub(message.len() + sentence.len().min(room.height));
+        message.extend(note_rows(canvas, workspace, Size { height: spare.max(2), ..room }, &preferences.keymap));
+    }
     message.extend(sentence);
-    let spoken = (message.len() as u16).clamp(least, most);
-    let [title, body, said, bar, footer] =
-        Layout::vertical([1, area.height - 3 - spoken, spoken, 1, 1].map(Constraint::Length)).areas(area);
+    let (spoken, foot) = ((message.len() as u16).clamp(least, most), if is_page { 0 } else { 2 });
+    let [title, body, said, foot] =
+        Layout::vertical([1, area.height - 1 - foot - spoken, spoken, foot].map(Constraint::Length)).areas(area);
     draw_title(canvas, title, workspace);
     // The layout is made for the usual message, so that a longer one shortens only the lowest panes.
-    let usual = Rect { height: area.height - 3 - least, ..body };
+    let usual = Rect { height: body.height + spoken - least, ..body };
     if workspace.is_tabulated() {
         table::draw(canvas, usual, body.bottom(), workspace, preferences);
     } else {
         draw_lanes(canvas, usual, body.bottom(), workspace, preferences);
     }
+    canvas.rows(indented(said, 1), &message);
+    workspace.panes.message = said;
+    if let Medium::Terminal { is_nested } = medium {
+        name_hidden_panes(canvas, body, workspace);
+        workspace.panes.timeline_bar = Rect { width: foot.width.saturating_sub(2), ..indented(line(foot, 0), 1) };
+        canvas.row(workspace.panes.timeline_bar, &timeline(workspace, workspace.panes.timeline_bar.width.into()));
+        canvas.row(line(foot, 1), &hints(canvas, workspace, preferences, foot.width, is_nested));
+    }
+}
+
+/// On the lowest border.
+fn name_hidden_panes(canvas: &mut Canvas, body: Rect, workspace: &Workspace) {
     let mut hidden = workspace.available_panes();
     hidden.retain(|&pane| workspace.panes.placed.iter().all(|it| it.0 != pane));
     hidden.sort_by_key(|pane| pane.digit());
-    canvas.rows(indented(said, 1), &message);
-    workspace.panes.message = said;
-    workspace.panes.timeline_bar = Rect { width: bar.width.saturating_sub(2), ..indented(bar, 1) };
-    canvas.row(workspace.panes.timeline_bar, &timeline(workspace, workspace.panes.timeline_bar.width.into()));
     if workspace.session.lanes.len() == 1 && !hidden.is_empty() {
         let names: Vec<String> = hidden.iter().map(|pane| format!("{} {}", pane.digit(), pane.name())).collect();
         let names = Row::of(Role::Dim, format!(" more: {} ", names.join(", ")));
@@ -76,5 +112,4 @@ fn draw_as_it_is(
             canvas.row(indented(line(body, usize::from(body.height).saturating_sub(1)), 2), &names);
         }
     }
-    canvas.row(footer, &hints(canvas, workspace, preferences, footer.width, is_nested));
 }

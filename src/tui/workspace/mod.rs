@@ -5,6 +5,7 @@ mod panes;
 mod playback;
 
 pub use notes::{Opening, Saving};
+pub use panes::Panes;
 
 use super::error::ActionError;
 use super::viewport::Viewport;
@@ -13,7 +14,7 @@ use crate::storage::{Backups, Opened};
 use crate::view::names::{self, Column};
 use crate::view::{Demand, Listing, Pane, PaneOptions, Size, text};
 use notes::Notes;
-use panes::Panes;
+
 use playback::Playback;
 
 pub struct Workspace {

@@ -1,0 +1,190 @@
+//! The steps of a run that a handout has room for.
+
+use super::job::{Grain, Job, Motion};
+use super::{Question, Runs, Session};
+use crate::syntax::{grouped, plural};
+use crate::timeline::{Direction, Halt, Task, Work};
+use std::ops::RangeInclusive;
+
+const MOST_STEPS: usize = 2000;
+/// So that each has a step before it and one after.
+const MOST_NOTES: usize = MOST_STEPS / 4;
+/// Stretches that the omissions spell out.
+const TOLD: usize = 6;
+
+pub struct Excerpt {
+    /// In the order of the run.
+    pub stops: Vec<Stop>,
+    /// What it leaves out, and why the run ends where it does if that is no end, in sentences.
+    pub omissions: Vec<String>,
+}
+
+pub struct Stop {
+    /// Of the lanes together.
+    pub position: u64,
+    /// By its index.
+    pub note: Option<usize>,
+    /// Whether rule steps are left out before it.
+    pub follows_gap: bool,
+    /// With the position at which it is answered.
+    pub question: Option<(Question, u64)>,
+}
+
+impl Session<Runs> {
+    /// Every rule step between two steps of the first lane or, if those are too many, the ones around the notes.
+    pub fn excerpt(&mut self, steps: RangeInclusive<u64>) -> Result<Excerpt, Halt> {
+        let work = &mut self.budget.start(Task::new("Choosing the page's steps", "move"));
+        (self.locked, self.grain) = (true, Grain::Rule);
+        let end = self.position_of(0, u64::MAX, work)?;
+        let mut omissions: Vec<String> = self.why_unfinished().into_iter().collect();
+        while self.work() {
+            work.add()?;
+        }
+        let last = self.position_of(0, *steps.end(), work)?;
+        let bounds = self.position_of(0, *steps.start(), work)?.min(last)..=last;
+        let mut notes = self.stops_of_notes(&bounds, work)?;
+        notes.truncate(MOST_NOTES);
+        let stretches = self.stretches(&bounds, &notes, work)?;
+        if !matches!(&stretches[..], [whole] if (whole[0], whole[whole.len() - 1]) == (0, end)) {
+            omissions.insert(0, self.what_is_shown(&stretches));
+        }
+        if notes.len() < self.bookmarks.len() {
+            omissions.push(format!("It lacks {}.", plural((self.bookmarks.len() - notes.len()) as u64, "note")));
+        }
+        let follows_gap = |position| stretches.iter().skip(1).any(|stretch| stretch[0] == position);
+        let plain = stretches.iter().flatten().filter(|&&position| notes.iter().all(|it| it.position != position));
+        let mut stops: Vec<Stop> =
+            plain.map(|&position| Stop { position, note: None, follows_gap: false, question: None }).collect();
+        stops.extend(notes);
+        stops.sort_by_key(|stop| stop.position);
+        stops.iter_mut().for_each(|stop| stop.follows_gap = follows_gap(stop.position));
+        Ok(Excerpt { stops, omissions })
+    }
+
+    /// Goes to a stop at once, with nothing to say and nothing asked.
+    pub fn visit(&mut self, stop: &Stop) {
+        (self.locked, self.focus) = (true, 0);
+        match stop.note {
+            Some(index) => self.go_to_note(index),
+            None => self.begin(Job::Wind(stop.position)),
+        }
+        self.settle();
+        self.cancel();
+        self.notice = None;
+    }
+
+    fn why_unfinished(&self) -> Option<String> {
+        if self.is_waiting() {
+            return Some("The run goes no further, since the trace has no more input.".to_owned());
+        }
+        let endless = self.lanes.iter().find_map(|lane| lane.endless()).map(|endless| endless.sentence());
+        endless.or_else(|| self.limit().map(|_| "A limit stopped the run before its end.".to_owned()))
+    }
+
+    /// Finishes the motion, and gives the position of the lanes together.
+    fn arrive(&mut self, work: &mut Work) -> Result<u64, Halt> {
+        while self.is_moving() {
+            self.work();
+            work.add()?;
+        }
+        self.cancel();
+        Ok(self.driver().position())
+    }
+
+    fn position_of(&mut self, lane: usize, step: u64, work: &mut Work) -> Result<u64, Halt> {
+        self.focus = lane;
+        self.go_to(step);
+        self.arrive(work)
+    }
+
+    fn stops_of_notes(&mut self, bounds: &RangeInclusive<u64>, work: &mut Work) -> Result<Vec<Stop>, Halt> {
+        let mut stops = Vec::new();
+        for (index, note) in self.bookmarks.clone().iter().enumerate() {
+            let position = self.position_of(note.lane, note.step, work)?;
+            if !bounds.contains(&position) {
+                continue;
+            }
+            let mut stop = Stop { position, note: Some(index), follows_gap: false, question: None };
+            if note.is_question
+                && let Ok(question) = self.question_of(note)
+            {
+                let answered_at = self.position_of(note.lane, question.then, work)?;
+                stop.question = Some((question, answered_at));
+            }
+            stops.push(stop);
+        }
+        Ok(stops)
+    }
+
+    /// Runs of positions, in order, within each of which no rule step is missing.
+    fn stretches(
+        &mut self,
+        bounds: &RangeInclusive<u64>,
+        notes: &[Stop],
+        work: &mut Work,
+    ) -> Result<Vec<Vec<u64>>, Halt> {
+        let (first, last) = (*bounds.start(), *bounds.end());
+        let whole = self.walk(first, Direction::Forward, MOST_STEPS, last, work)?;
+        let mut parts = vec![vec![first], vec![last]];
+        if notes.is_empty() || whole.last() == Some(&last) {
+            parts.push(whole);
+        } else {
+            let share = MOST_STEPS / notes.len() - 2;
+            for note in notes {
+                let mut around = self.walk(note.position, Direction::Backward, share / 2, first, work)?;
+                around.reverse();
+                around.extend(self.walk(note.position, Direction::Forward, share + 1 - around.len(), last, work)?);
+                parts.push(around);
+            }
+        }
+        parts.extend(notes.iter().filter_map(|note| Some(vec![note.question.as_ref()?.1])));
+        parts.sort();
+        let mut stretches: Vec<Vec<u64>> = Vec::new();
+        for part in parts {
+            let end = stretches.last().and_then(|stretch| stretch.last().copied());
+            let reach = end.map(|end| self.walk(end, Direction::Forward, 1, u64::MAX, work)).transpose()?;
+            if reach.is_none_or(|reach| reach.last() < part.first()) {
+                stretches.push(vec![]);
+            }
+            if let Some(stretch) = stretches.last_mut() {
+                stretch.extend(part);
+                stretch.sort_unstable();
+                stretch.dedup();
+            }
+        }
+        Ok(stretches)
+    }
+
+    /// A position and up to `most` rule steps from it, the last of which is no further than `bound`.
+    fn walk(&mut self, from: u64, way: Direction, most: usize, bound: u64, work: &mut Work) -> Result<Vec<u64>, Halt> {
+        self.begin(Job::Wind(from));
+        let mut positions = vec![self.arrive(work)?];
+        while positions.len() <= most {
+            self.go(Motion::Step, way);
+            let reached = self.arrive(work)?;
+            let next = if way == Direction::Forward { reached.min(bound) } else { reached.max(bound) };
+            if positions.last() == Some(&next) {
+                break;
+            }
+            positions.push(next);
+        }
+        Ok(positions)
+    }
+
+    fn what_is_shown(&mut self, stretches: &[Vec<u64>]) -> String {
+        let mut step_at = |position| {
+            self.place(position);
+            grouped(self.lanes[0].cursor().position())
+        };
+        let tell = |stretch: &Vec<u64>| match (step_at(stretch[0]), step_at(stretch[stretch.len() - 1])) {
+            (first, last) if first == last => format!("step {first}"),
+            (first, last) => format!("steps {first} to {last}"),
+        };
+        let mut told: Vec<String> = stretches.iter().take(TOLD).map(tell).collect();
+        if stretches.len() > TOLD {
+            told.push(format!("and {} more", grouped((stretches.len() - TOLD) as u64)));
+        }
+        let whole = plural(self.lanes[0].cursor().len(), "step");
+        format!("Of the run's {whole}, this page leaves out all but: {}.", told.join("; "))
+    }
+}
