@@ -10,7 +10,9 @@ use std::time::Duration;
 fn assert_backed_up(folder: &Path, text: &str) {
     let holds = || {
         let folders = ["stepscope/unsaved", "Library/Application Support/stepscope/unsaved"].map(|it| folder.join(it));
-        let mut files = folders.iter().filter_map(|it| it.read_dir().ok()).flatten().flatten();
+        let files = folders.iter().filter_map(|it| it.read_dir().ok()).flatten().flatten();
+        // A copy that is still being written has another name, and is not offered.
+        let mut files = files.filter(|file| file.file_name().to_string_lossy().starts_with("unsaved-"));
         files.any(|file| fs::read_to_string(file.path()).is_ok_and(|kept| kept.contains(text)))
     };
     for _ in 0..1000 {
