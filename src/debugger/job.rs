@@ -98,6 +98,7 @@ pub struct Landing<'a> {
 }
 
 /// Its steps are those of its lane.
+#[derive(Clone)]
 pub struct Question {
     pub(super) topic: Topic,
     pub prompt: String,

@@ -3,7 +3,7 @@
 use super::cursor::{Alignment, Cursor};
 use super::goal::Goal;
 use super::job::{Arrival, Job, Landing, Repeat, Underway};
-use super::{Session, Subject};
+use super::{Bookmark, Session, Subject};
 use crate::machine::{InputError, Mark};
 use crate::syntax::grouped;
 use crate::timeline::{Direction, Limit, Progress, Scan, Status};
@@ -158,7 +158,7 @@ impl<S: Subject + ?Sized> Session<S> {
             Job::Search { mut scan, goal } => match self.driver().scan(&mut scan, &goal, focus) {
                 Progress::Searching => Rest::Job(Job::Search { scan, goal }),
                 Progress::Found(position) => {
-                    self.land(position);
+                    self.land_on(position, scan.direction == Direction::Forward);
                     self.notice = if matches!(goal, Goal::Stop(_)) { self.stop_here() } else { None };
                     Rest::Nothing
                 }
@@ -339,10 +339,17 @@ impl<S: Subject + ?Sized> Session<S> {
 
     /// Moves the driver to a position, and the lanes with it. If the subject has a question there, it may stop short.
     fn land(&mut self, position: u64) {
-        let (from, is_forward) = (self.position(), position > self.driver().position());
+        self.land_on(position, false);
+    }
+
+    /// A note's question is due to one who steps onto it or goes to the note, and not after a jump or a reload.
+    fn land_on(&mut self, position: u64, is_stepping_on: bool) {
+        let before: Vec<u64> = self.lanes.iter().map(|lane| lane.cursor().position()).collect();
+        let from = before[self.focus];
         self.place(position);
         let note = self.bookmark_here().map(|index| &self.bookmarks[index]);
-        let note = note.filter(|note| note.is_question && (is_forward || self.note_due.is_some()));
+        let is_due = |note: &Bookmark| (is_stepping_on && before[note.lane] < note.step) || self.note_due.is_some();
+        let note = note.filter(|note| note.is_question && is_due(note));
         let landing = Landing { from, note: note.map(|it| (it, self.lanes[it.lane].as_ref())), notes: &self.bookmarks };
         self.arrival = self.subject.arrival(self.lane(), &landing);
         let earlier = self.question().filter(|it| it.asked_at < self.lanes[it.lane].cursor().position());

@@ -30,7 +30,12 @@ impl Driver {
 
 #[test]
 fn only_what_takes_thought_is_asked() {
-    let cases: [(&str, &str, &[&str]); 7] = [
+    let cases: [(&str, &str, &[&str]); 8] = [
+        (
+            "p.fun",
+            "let n = 0 in let up = proc() set n = n + 5 in { up() ; n + 1 }",
+            &["What is the program's result? 6"],
+        ),
         ("p.face", "val n = 10; n + n", &["What is the program's result? 20"]),
         ("p.face", "val same = a => a; same(4) + 1", &["What is the program's result? 5"]),
         (
@@ -81,7 +86,15 @@ fn practice_ends_with_the_score_the_misses_and_their_semantics() {
     driver.keys("s").shows("Score: 0 of 2").shows("Under dynamic scope, both of your wrong answers would be right.");
     insta::assert_snapshot!(driver.screen());
     assert_eq!(driver.keys("j j enter").step(), 18);
-    driver.keys("U").shows("Score: 0 of 2").keys("esc U").command("score").shows("Nothing has been answered");
+    driver
+        .keys("U")
+        .shows("Score: 0 of 2")
+        .keys("esc =")
+        .command("score")
+        .shows("Score: 0 of 2")
+        .keys("esc A U")
+        .command("score")
+        .shows("Nothing has been answered");
 }
 
 #[test]
@@ -102,7 +115,9 @@ fn a_note_asks_for_the_value_that_comes_next() {
     opened.keys("[6]").shows("Score: 1 of 2").keys("esc g ]");
     assert!(opened.question().is_none());
 
-    let mut compared = made.keys("=").reopened("save");
+    assert!(made.keys("# [17] = u a s").question().is_none());
+    made.keys("u");
+    let mut compared = made.reopened("save");
     assert!(compared.question().is_some() && !compared.screen().contains("150"), "{}", compared.screen());
     compared.keys("esc").shows("150");
 }

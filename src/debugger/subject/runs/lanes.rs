@@ -62,6 +62,12 @@ impl Session<Runs> {
         let new_lane = |old: usize| setups.iter().position(|it| it.is_same(&self.subject.setups[old]));
         let mut session = self.with_setups(setups.clone())?;
         session.focus = new_lane(self.focus).unwrap_or(focus);
+        for mut answered in self.subject.answers.iter().cloned() {
+            if let Some(lane) = new_lane(answered.question.lane) {
+                answered.question.lane = lane;
+                session.subject.answers.push(answered);
+            }
+        }
         let carried = |old: usize, step: u64| -> Result<u64, Halt> {
             let found = counterpart(&self.subject.setups[old], session.setup(), step, &self.subject.log, &self.budget)?;
             Ok(found.map_or(step, |it| it.step))

@@ -11,6 +11,7 @@ use crate::syntax::{Semantics, listed};
 /// Later than this, other modes are not tried against a wrong guess.
 const TRIED_STEPS: u64 = 500_000;
 
+#[derive(Clone)]
 pub struct Answered {
     pub question: Question,
     /// Empty if the user only asked to see it.
@@ -109,7 +110,10 @@ impl Session<Runs> {
         let mut others = if is_wrong { self.alternatives(&question) } else { vec![] };
         others.retain(|other| agrees(&guess, &other.value));
         self.focus = question.lane;
-        self.go_to(question.then);
+        match self.bookmarks.iter().position(|note| (note.lane, note.step) == (question.lane, question.then)) {
+            Some(index) => self.go_to_note(index),
+            None => self.go_to(question.then),
+        }
         self.say(match others.first() {
             _ if guess.is_empty() => format!("It is {answer}."),
             _ if !is_wrong => format!("✓ Right: {answer}."),

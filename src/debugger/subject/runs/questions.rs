@@ -2,6 +2,7 @@
 
 use crate::debugger::job::{Question, Topic};
 use crate::debugger::{Bookmark, Lane};
+use crate::lang::Yield;
 use crate::machine::{Action, Addr, Binding, Event, Machine, Mark, Stepper, Value};
 use crate::syntax::{BinderRole, Kind, NodeId, Origin};
 use crate::view::{Notation, Scene, expression};
@@ -60,7 +61,7 @@ fn about_result(scene: &Scene<Machine>, from: u64) -> Option<Question> {
     (!was_shown).then_some(question)
 }
 
-/// As it is made, unless its body does no more than hand on a parameter.
+/// As it is made, unless its body does no more than hand on a parameter, or ends in what has a fixed value.
 fn about_call(scene: &Scene<Machine>, call: Event, function: NodeId) -> Option<Question> {
     let (mut machine, then) = (scene.moment.state.clone(), scene.moment.position);
     if machine.tree().surface(call.node).origin != Origin::Written {
@@ -68,10 +69,13 @@ fn about_call(scene: &Scene<Machine>, call: Event, function: NodeId) -> Option<Q
     }
     let (close, mut takes_thought) = (Mark::close(machine.thread().id, call.depth), false);
     for step in then + 1..then + AHEAD {
-        takes_thought |= match machine.step(scene.timeline.log())?.action {
+        takes_thought = match machine.step(scene.timeline.log())?.action {
             Action::Reinstate => return None,
-            Action::Lookup { binding, .. } => machine.tree()[binding.binder].function != Some(function),
-            action => action.is_rule(),
+            Action::Write { .. } if machine.facts().yields.assignment != Yield::Operand => false,
+            Action::Lookup { binding, .. } => {
+                takes_thought || machine.tree()[binding.binder].function != Some(function)
+            }
+            action => takes_thought || action.is_rule(),
         };
         if machine.mark().is_some_and(|mark| mark.is_within(close)) {
             let (topic, answer) = (Topic::Place(call.node), telling(&machine)?);
