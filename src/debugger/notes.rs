@@ -18,7 +18,13 @@ pub(super) struct Move {
 impl<S: ?Sized> Session<S> {
     /// A note on the present step, which is not set yet.
     pub fn note_here(&self, note: &str, slide: Slide) -> Bookmark {
-        Bookmark { slide, unlocked: self.unlocked_steps(), ..Bookmark::new(self.focus, self.position(), note) }
+        let (lane, step) = self.note_to_edit().map_or((self.focus, self.position()), |old| (old.lane, old.step));
+        Bookmark { slide, unlocked: self.unlocked_steps(), ..Bookmark::new(lane, step, note) }
+    }
+
+    /// The note that a new one would replace. Locked lanes are at one place, so it may be another lane's.
+    pub fn note_to_edit(&self) -> Option<&Bookmark> {
+        self.bookmark_here().map(|index| &self.bookmarks[index]).filter(|note| self.locked || note.lane == self.focus)
     }
 
     /// In place of the one on its step.

@@ -85,7 +85,7 @@ fn bookmark(note: &str, asks: bool, workspace: &mut Workspace) -> Result<Effect,
         // This is said before anything is typed.
         runs.question_of(&runs.note_here("", Slide::default()))?;
     }
-    let old = runs.bookmark_here().map(|index| &runs.bookmarks[index]);
+    let old = runs.note_to_edit();
     if note.is_empty() {
         let is_question = asks || old.is_some_and(|old| old.is_question);
         return Ok(Effect::show(Prompt::note(old.map_or("", |old| &old.note), is_question)));
