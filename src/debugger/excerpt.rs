@@ -52,7 +52,11 @@ impl Session<Runs> {
             omissions.push(format!("It lacks {}.", plural((self.bookmarks.len() - notes.len()) as u64, "note")));
         }
         let follows_gap = |position| stretches.iter().skip(1).any(|stretch| stretch[0] == position);
-        let plain = stretches.iter().flatten().filter(|&&position| notes.iter().all(|it| it.position != position));
+        // A note with its lanes apart shows something else than its position does.
+        let stands_for = |stop: &Stop, position: u64| {
+            stop.position == position && stop.note.is_some_and(|index| self.bookmarks[index].unlocked.is_empty())
+        };
+        let plain = stretches.iter().flatten().filter(|&&position| !notes.iter().any(|it| stands_for(it, position)));
         let mut stops: Vec<Stop> =
             plain.map(|&position| Stop { position, note: None, follows_gap: false, question: None }).collect();
         stops.extend(notes);
