@@ -18,7 +18,7 @@ const REDUCTION: (&str, &str) = ("kfae", "(f => f(f))(f => 1 + f(f))");
 
 /// Each command, with the codes that it may exit with. A comparison reports its lanes' limits and succeeds, and so
 /// does a collection that has the room.
-const COMMANDS: [(&str, &[i32]); 18] = [
+const COMMANDS: [(&str, &[i32]); 19] = [
     ("run", &[3]),
     ("steps --from 199999999", &[3]),
     ("steps --max-steps 3000", &[3]),
@@ -32,6 +32,7 @@ const COMMANDS: [(&str, &[i32]); 18] = [
     ("record -o t.trace", &[3]),
     ("record --note end:last --at end -o t.trace", &[3]),
     ("replay --verify", &[0, 3]),
+    ("replay --html t.html --to 60", &[0, 3]),
     ("record --vary scope -o t.trace", &[0]),
     ("compare --report", &[0]),
     ("compare --lane scope=static --lane scope=dynamic --lane scope=static --lane scope=dynamic", &[0]),

@@ -15,6 +15,7 @@ mod input;
 #[cfg(target_os = "linux")]
 mod limits;
 mod manual;
+mod pages;
 mod programs;
 mod rules;
 mod sandbox;

@@ -81,7 +81,7 @@ fn notes_are_edited_and_deleted() {
     driver.keys("s 5 z m [one] z 1 s m [two] ' k e [_more]").shows("1/2 one more");
     assert!(!driver.slide().is_plain());
     driver.command("unmark").shows("Deleted the note “one more”").command("unmark").shows("has no note");
-    driver.keys("]").shows("1/1 two");
+    driver.keys("]").shows("1/1 two").keys("= a m [_lanes]").shows("1/1 two lanes");
 }
 
 #[test]
@@ -93,4 +93,15 @@ fn a_long_note_scrolls() {
     driver.keys("}*30").shows("w200").shows("Var:");
     assert!(!driver.mouse(MouseEventKind::ScrollUp, 10, 19).screen().contains("w200"));
     driver.keys("s S").shows("w1 ");
+}
+
+#[test]
+fn export_writes_a_page_and_leaves_the_session_as_it_is() {
+    let mut driver = Driver::sample("chain");
+    let path = driver.data.path().join("lesson.html");
+    let before = (driver.keys("s*5 5 z m [look] s").slide(), driver.step());
+    driver.command(&format!("export {}", path.display())).shows("Wrote the web page");
+    assert_eq!((driver.slide(), driver.step()), before);
+    assert!(std::fs::read_to_string(&path).expect("a page").contains(r#""note":"look""#));
+    driver.keys("X").command(&format!("export {}l.html", path.display())).shows("✗");
 }
