@@ -128,10 +128,12 @@ impl Session<Runs> {
         work: &mut Work,
     ) -> Result<Vec<Vec<u64>>, Halt> {
         let (first, last) = (*bounds.start(), *bounds.end());
-        let whole = self.walk(first, Direction::Forward, MOST_STEPS, last, work)?;
+        let mut start = self.walk(first, Direction::Forward, MOST_STEPS, last, work)?;
         let mut parts = vec![vec![first], vec![last]];
-        if notes.is_empty() || whole.last() == Some(&last) {
-            parts.push(whole);
+        if notes.is_empty() || start.last() == Some(&last) {
+            // The last step is always there, and counts.
+            start.truncate(MOST_STEPS);
+            parts.push(start);
         } else {
             let share = MOST_STEPS / notes.len() - 2;
             for note in notes {

@@ -41,6 +41,9 @@ fn a_long_run_keeps_the_steps_around_its_notes_or_those_asked_for() {
     assert!(kept.contains(&50) && kept.contains(&20_000) && !kept.iter().any(|step| (9000..11_000).contains(step)));
     assert!(around["omissions"][0].as_str().unwrap().contains("leaves out all but: steps 0 to "));
 
+    let (_, unnoted) = page(LONG, "");
+    assert_eq!((steps(&unnoted).len(), &unnoted["steps"][2000]["gap"]), (1 + 2000, &json!(true)));
+
     let (_, asked) = page(&format!("{LONG} --note 50:early"), "--from 9000 --to 9100");
     assert_eq!((steps(&asked).first(), steps(&asked).last()), (Some(&9000), Some(&9100)));
     assert_eq!(asked["omissions"][1], "It lacks 1 note.");
