@@ -98,12 +98,16 @@ pub fn config_folder() -> Option<PathBuf> {
 
 /// Refuses to let a web page replace a file that is something else, or that is read-only.
 pub fn check_page(path: &Path) -> Result<(), FileError> {
-    let holds_data = std::fs::metadata(path).is_ok_and(|it| it.is_file() && it.len() > 0);
     let is_named_so =
-        path.extension().is_some_and(|it| it.eq_ignore_ascii_case("html") || it.eq_ignore_ascii_case("htm"));
-    if holds_data && !is_named_so {
-        let why = "it exists and is no .html file; choose another name".into();
-        return Err(FileError::Unwritable { name: name_of(path), why });
+        || path.extension().is_some_and(|it| it.eq_ignore_ascii_case("html") || it.eq_ignore_ascii_case("htm"));
+    check_replaceable(path, is_named_so, "it exists and is no .html file; choose another name")
+}
+
+/// Refuses a file that is read-only, or that holds data of another kind than is to be written.
+fn check_replaceable(path: &Path, is_of_the_kind: impl FnOnce() -> bool, why: &str) -> Result<(), FileError> {
+    let holds_data = std::fs::metadata(path).is_ok_and(|it| it.is_file() && it.len() > 0);
+    if holds_data && !is_of_the_kind() {
+        return Err(FileError::Unwritable { name: name_of(path), why: why.into() });
     }
     check_writable(path)
 }

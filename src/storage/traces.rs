@@ -1,17 +1,13 @@
 //! Writing a trace without losing what the file held.
 
-use super::{FileError, check_writable, name_of, read, read_bytes, write};
+use super::{FileError, check_replaceable, read, read_bytes, write};
 use crate::debugger::trace::Trace;
 use std::path::{Path, PathBuf};
 
 /// Refuses to let a trace replace a file that is something else, or that is read-only.
 pub fn check_path(path: &Path) -> Result<(), FileError> {
-    let holds_data = std::fs::metadata(path).is_ok_and(|it| it.is_file() && it.len() > 0);
-    if holds_data && !read(path).is_ok_and(|text| Trace::is_meant(&text)) {
-        let why = "it exists and is not a trace; choose another name".into();
-        return Err(FileError::Unwritable { name: name_of(path), why });
-    }
-    check_writable(path)
+    let is_a_trace = || read(path).is_ok_and(|text| Trace::is_meant(&text));
+    check_replaceable(path, is_a_trace, "it exists and is not a trace; choose another name")
 }
 
 pub fn save(path: &Path, trace: &Trace) -> Result<(), FileError> {
