@@ -192,12 +192,9 @@ impl Trace {
 
     /// Takes a session that [`Trace::open`] has made to the note that a reader starts at, if there is one.
     pub fn present(&self, session: &mut Session<Runs>) {
-        let is_at_position = |it: &BookmarkEntry| {
-            self.position.as_ref().is_some_and(|position| (it.at.lane, it.at.step) == (position.lane, position.step))
-        };
-        let mut entries: Vec<&BookmarkEntry> = self.bookmarks.iter().collect();
-        entries.sort_by_key(|it| it.at.step);
-        let first = if self.opens_at_first_note() { Some(0) } else { entries.into_iter().position(is_at_position) };
+        let position = self.position.as_ref().map(|it| (it.lane, it.step));
+        let at_position = || self.notes().iter().position(|note| Some((note.lane, note.step)) == position);
+        let first = if self.opens_at_first_note() { Some(0) } else { at_position() };
         if let Some(index) = first {
             session.go_to_note(index);
         }
