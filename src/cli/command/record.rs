@@ -9,7 +9,7 @@ use crate::debugger::{Bookmark, Ended, MAX_LANES, Runs, Session, Slide};
 use crate::export::json;
 use crate::storage;
 use crate::syntax::{Severity, grouped, listed, plural};
-use crate::view::{Outcome, Pane, text};
+use crate::view::{Outcome, text};
 
 fn parse_note(text: &str, is_question: bool) -> Answer<Bookmark> {
     let misspelled = || Failure::usage("write a note as in '12:the lookup', '12@heap:the list' or 'end:the result'");
@@ -27,14 +27,12 @@ fn parse_note(text: &str, is_question: bool) -> Answer<Bookmark> {
 
 /// The pane that a note names must be one that the run has.
 fn check_pane(note: &Bookmark, session: &Session<Runs>) -> Answer<()> {
-    let panes: Vec<Pane> = session.lanes.iter().flat_map(|lane| lane.demands()).map(|it| it.pane).collect();
-    match note.slide.focus.filter(|pane| !panes.contains(pane)) {
-        Some(pane) => {
-            let names = listed(session.lane().demands().iter().map(|it| it.pane.name()), "or");
-            Err(Failure::usage(format!("this run has no {} pane; choose {names}", pane.name())))
-        }
-        None => Ok(()),
+    let Some(pane) = note.slide.focus else { return Ok(()) };
+    if session.lanes.iter().flat_map(|lane| lane.demands()).any(|it| it.pane == pane) {
+        return Ok(());
     }
+    let names = listed(session.lane().demands().iter().map(|it| it.pane.name()), "or");
+    Err(Failure::usage(format!("this run has no {} pane; choose {names}", pane.name())))
 }
 
 pub fn record(context: &mut Context, args: &Record) -> Answer {
