@@ -1,15 +1,26 @@
 //! A vector in copy-on-write pages, so that a clone costs only what is later changed in it.
 
 use std::ops::{Index, IndexMut};
+use std::rc::Rc;
 
 const PAGE: usize = 32;
+/// The pages in a chapter, and the chapters in a volume.
+const FAN: usize = 64;
+const CHAPTER: usize = PAGE * FAN;
+const VOLUME: usize = CHAPTER * FAN;
+
+type Page<T> = Rc<[T; PAGE]>;
+type Table<Part> = Rc<[Option<Part>; FAN]>;
 
 /// The newest items are kept out of the shared pages, where pushing, popping and writing cost what they do in a
 /// `Vec`. Up to two pages' worth stay there, so that a stack that hovers at a page's edge copies nothing.
+///
+/// The tables over the pages have a fixed height, so an old item is four loads away. A general persistent vector
+/// takes several times as long, and a program's globals are among its oldest cells.
 #[derive(Clone)]
 pub struct Pages<T> {
-    pages: Option<rpds::Vector<Vec<T>>>,
-    /// How many items are in `pages`.
+    volumes: Vec<Table<Table<Page<T>>>>,
+    /// How many items are in `volumes`.
     paged: usize,
     /// Empty only if there are no items at all.
     newest: Vec<T>,
@@ -17,7 +28,20 @@ pub struct Pages<T> {
 
 impl<T> Default for Pages<T> {
     fn default() -> Self {
-        Pages { pages: None, paged: 0, newest: Vec::new() }
+        Pages { volumes: Vec::new(), paged: 0, newest: Vec::new() }
+    }
+}
+
+fn empty_table<Part>() -> Table<Part> {
+    Rc::new(std::array::from_fn(|_| None))
+}
+
+impl<T> Pages<T> {
+    #[inline]
+    fn page(&self, at: usize) -> &Page<T> {
+        let chapter = self.volumes[at / VOLUME][at / CHAPTER % FAN].as_ref();
+        let page = chapter.and_then(|chapter| chapter[at / PAGE % FAN].as_ref());
+        page.unwrap_or_else(|| unreachable!("every page below `paged` exists"))
     }
 }
 
@@ -59,21 +83,31 @@ impl<T: Clone> Pages<T> {
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &T> {
-        self.pages.iter().flatten().flatten().chain(&self.newest)
+        (0..self.paged / PAGE).flat_map(|page| self.page(page * PAGE).iter()).chain(&self.newest)
     }
 
-    #[cold]
+    /// The place of an item's page, in tables that no clone shares.
+    #[inline]
+    fn place(&mut self, at: usize) -> &mut Option<Page<T>> {
+        let chapter = Rc::make_mut(&mut self.volumes[at / VOLUME])[at / CHAPTER % FAN].get_or_insert_with(empty_table);
+        &mut Rc::make_mut(chapter)[at / PAGE % FAN]
+    }
+
+    #[inline(never)]
     fn spill(&mut self) {
-        self.pages.get_or_insert_default().push_back_mut(self.newest.drain(..PAGE).collect());
+        if self.paged / VOLUME == self.volumes.len() {
+            self.volumes.push(empty_table());
+        }
+        let page: Rc<[T]> = self.newest.drain(..PAGE).collect();
+        *self.place(self.paged) = page.try_into().ok();
         self.paged += PAGE;
     }
 
-    #[cold]
+    #[inline(never)]
     fn refill(&mut self) {
-        let Some(pages) = &mut self.pages else { return };
-        self.newest.splice(..0, pages.last().into_iter().flatten().cloned());
-        pages.drop_last_mut();
         self.paged -= PAGE;
+        let page = self.place(self.paged).take();
+        self.newest.splice(..0, page.into_iter().flat_map(Rc::unwrap_or_clone));
     }
 }
 
@@ -82,20 +116,18 @@ impl<T> Index<usize> for Pages<T> {
 
     #[inline]
     fn index(&self, at: usize) -> &T {
-        match &self.pages {
-            Some(pages) if at < self.paged => &pages[at / PAGE][at % PAGE],
-            _ => &self.newest[at - self.paged],
-        }
+        if at < self.paged { &self.page(at)[at % PAGE] } else { &self.newest[at - self.paged] }
     }
 }
 
 impl<T: Clone> IndexMut<usize> for Pages<T> {
     #[inline]
     fn index_mut(&mut self, at: usize) -> &mut T {
-        match &mut self.pages {
-            Some(pages) if at < self.paged => &mut pages[at / PAGE][at % PAGE],
-            _ => &mut self.newest[at - self.paged],
+        if at >= self.paged {
+            return &mut self.newest[at - self.paged];
         }
+        let Some(page) = self.place(at) else { unreachable!("every page below `paged` exists") };
+        &mut Rc::make_mut(page)[at % PAGE]
     }
 }
 
@@ -104,5 +136,35 @@ impl<T: Clone> FromIterator<T> for Pages<T> {
         let mut pages = Pages::default();
         items.into_iter().for_each(|item| pages.push(item));
         pages
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn clones_keep_their_items_across_every_kind_of_edge() {
+        let (mut rng, mut pages, mut plain) = (fastrand::Rng::with_seed(1), Pages::default(), Vec::new());
+        let mut kept = Vec::new();
+        for len in [PAGE + 1, 3 * PAGE, CHAPTER + 99, 5, VOLUME + CHAPTER, VOLUME - 99, 2 * VOLUME + 1, 0] {
+            while plain.len() < len {
+                let item = rng.u32(..);
+                pages.push(item);
+                plain.push(item);
+            }
+            while plain.len() > len {
+                assert_eq!(pages.pop(), plain.pop());
+            }
+            kept.push((pages.clone(), plain.clone()));
+            for at in (0..len).step_by(len / 50 + 1) {
+                pages[at] = rng.u32(..);
+                plain[at] = pages[at];
+            }
+        }
+        for (pages, plain) in kept {
+            assert!(pages.iter().eq(&plain) && pages.iter().rev().eq(plain.iter().rev()));
+            assert!((0..pages.len()).map(|at| &pages[at]).eq(&plain));
+        }
     }
 }
