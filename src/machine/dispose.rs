@@ -3,7 +3,9 @@
 use std::any::Any;
 use std::cell::{Cell, RefCell};
 
-const MAX_DEPTH: u32 = 48;
+const MAX_DEPTH: u32 = 32;
+/// Of a chain whose links hold nothing else that nests, only one link in so many need come here.
+pub(super) const SHALLOW: u32 = 16;
 
 thread_local! {
     static DEPTH: Cell<u32> = const { Cell::new(0) };

@@ -1,5 +1,6 @@
 //! Environments: chains of bindings that share their tails.
 
+use super::dispose::SHALLOW;
 use super::ruled::Knot;
 use super::{Addr, Value, dispose};
 use crate::syntax::{BinderId, NodeId, Symbol};
@@ -137,6 +138,13 @@ impl Link {
     }
 
     #[inline(never)]
+    fn dismantle(&mut self) {
+        // The index points only at older links, which `parent` keeps alive, so dropping it first is shallow.
+        self.index.take();
+        dispose((replace(&mut self.slot, Slot::Cell(Addr(0))), take(&mut self.parent)));
+    }
+
+    #[inline(never)]
     fn index(&self) -> &Index {
         self.index.get_or_init(|| {
             let (mut unindexed, mut index) = (Vec::new(), Index::new());
@@ -161,15 +169,12 @@ impl Link {
 impl Drop for Link {
     #[inline]
     fn drop(&mut self) {
-        // The index points only at older links, which `parent` keeps alive, so dropping it first is shallow.
-        self.index.take();
-        let frees_parent = self.parent.0.as_ref().is_some_and(|parent| Rc::strong_count(parent) == 1);
         let holds_values = match &self.slot {
             Slot::Value(value) => value.holds_values(),
             slot => matches!(slot, Slot::Procedure(..) | Slot::Knotted(..)),
         };
-        if frees_parent || holds_values {
-            dispose((replace(&mut self.slot, Slot::Cell(Addr(0))), take(&mut self.parent)));
+        if holds_values || self.len.is_multiple_of(SHALLOW) {
+            self.dismantle();
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The values of every language.
 
+use super::dispose::SHALLOW;
 use super::{Addr, Continuation, Env, Make, Variant, dispose};
 use crate::syntax::{ClassId, Kind, NodeId, Number, Symbol, Tree};
 use num_bigint::BigInt;
@@ -204,7 +205,9 @@ impl Value {
 
 impl Drop for Cons {
     fn drop(&mut self) {
-        dispose((take(&mut self.head), take(&mut self.tail)));
+        if self.head.holds_values() || self.len.is_multiple_of(SHALLOW) {
+            dispose((take(&mut self.head), take(&mut self.tail)));
+        }
     }
 }
 
