@@ -330,7 +330,7 @@ impl Step<'_> {
     /// Binds the fields that a method of `class` sees, and `self`.
     fn bind_receiver(&mut self, id: EnvId, class: ClassId, receiver: Value) {
         let (Value::Object(object), Some(this)) = (&receiver, self.tree.receiver) else { return };
-        for (at, (_, field)) in self.tree.fields(class).into_iter().enumerate() {
+        for (at, &(_, field)) in self.tree.fields(class).iter().enumerate() {
             self.bind(id, field, Slot::Cell(object.fields.offset(at)));
         }
         self.bind(id, this, Slot::Value(receiver));
@@ -346,7 +346,7 @@ impl Step<'_> {
     /// Makes an object with unset fields, and a frame that yields it when `initialize` is done.
     fn instantiate(&mut self, node: NodeId, class: ClassId) -> Value {
         let made = Object { id: self.new_object(), class, fields: self.state.store.next() };
-        for (_, field) in self.tree.fields(class) {
+        for &(_, field) in self.tree.fields(class) {
             self.state.store.allocate(Some(field), Value::Unset);
         }
         self.state.counters.census.add_object(made, made.fields < self.state.store.next());

@@ -206,7 +206,7 @@ impl Thing {
                 visit_cells(
                     machine,
                     object.fields,
-                    machine.tree().fields(object.class).into_iter().map(|(_, field)| field),
+                    machine.tree().fields(object.class).iter().map(|&(_, field)| field),
                     see,
                 );
             }

@@ -191,7 +191,7 @@ impl Typing {
     pub fn added(&self, scope: usize) -> impl DoubleEndedIterator<Item = (BinderId, Type)> {
         let Context { class, added, .. } = &self.scopes[scope];
         let fields = class.map(|class| self.program.tree.fields(class)).unwrap_or_default();
-        fields.into_iter().map(|(_, field)| (field, self.binders[&field])).chain(added.iter().copied())
+        fields.iter().map(|&(_, field)| (field, self.binders[&field])).chain(added.iter().copied())
     }
 
     pub fn is_solving(&self) -> bool {

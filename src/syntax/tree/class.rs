@@ -2,6 +2,7 @@
 
 use super::{BinderId, Mention, NodeId, Symbol, Tree};
 use rustc_hash::FxHashMap;
+use std::cell::OnceCell;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ClassId(pub u32);
@@ -62,6 +63,8 @@ struct Ancestry {
     private_names: rpds::RedBlackTreeSet<Symbol>,
     /// The nearest class that declares fields.
     with_fields: Option<ClassId>,
+    /// All the fields, once they have been asked for.
+    fields: OnceCell<Box<[(ClassId, BinderId)]>>,
 }
 
 impl Tree {
@@ -184,14 +187,15 @@ impl Tree {
     }
 
     /// The fields of an object of this class in the order of their cells, the root class's first.
-    pub fn fields(&self, class: ClassId) -> Vec<(ClassId, BinderId)> {
-        let above = |&class: &ClassId| self.ancestry(self[class].parent?).with_fields;
-        let lineage: Vec<ClassId> = std::iter::successors(self.ancestry(class).with_fields, above).collect();
-        lineage
-            .into_iter()
-            .rev()
-            .flat_map(|class| self[class].fields.iter().map(move |&field| (class, field)))
-            .collect()
+    #[inline]
+    pub fn fields(&self, class: ClassId) -> &[(ClassId, BinderId)] {
+        let Some(nearest) = self.ancestry(class).with_fields else { return &[] };
+        self.ancestry(nearest).fields.get_or_init(|| {
+            let above = |&class: &ClassId| self.ancestry(self[class].parent?).with_fields;
+            let lineage: Vec<ClassId> = std::iter::successors(Some(nearest), above).collect();
+            let own = |class: ClassId| self[class].fields.iter().map(move |&field| (class, field));
+            lineage.into_iter().rev().flat_map(own).collect()
+        })
     }
 
     /// The nearest method of this name, from `class` upward, and the class that defines it.

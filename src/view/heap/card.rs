@@ -39,7 +39,7 @@ impl Card {
         let classes = if let Thing::Value(Value::Object(object)) = &vertex.thing {
             machine.tree().fields(object.class)
         } else {
-            vec![]
+            &[]
         };
         for (index, field) in vertex.fields.iter().enumerate().take(most) {
             if let Some(&(class, _)) = classes.get(index).filter(|it| index == 0 || classes[index - 1].0 != it.0) {
