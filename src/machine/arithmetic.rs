@@ -48,14 +48,14 @@ pub fn boolean(truth: bool, facts: &Facts) -> Value {
     Small::truth(truth, facts).value()
 }
 
-/// The usual case. `None` leaves overflow, zero divisors and the rest to [`large`].
+/// The usual case. `None` leaves overflow, zero divisors, fractions and the rest to [`large`].
 #[inline(always)]
 pub fn small(operator: Binary, a: i64, b: i64, facts: &Facts) -> Option<Small> {
     match operator {
         Binary::Add => a.checked_add(b).map(Small::Int),
         Binary::Sub => a.checked_sub(b).map(Small::Int),
         Binary::Mul => a.checked_mul(b).map(Small::Int),
-        Binary::Div if !facts.exact_division => a.checked_div(b).map(Small::Int),
+        Binary::Div if !facts.exact_division || a.checked_rem(b) == Some(0) => a.checked_div(b).map(Small::Int),
         Binary::Mod => a.checked_rem(b).map(Small::Int),
         Binary::Less => Some(Small::truth(a < b, facts)),
         _ => compare(operator, a.cmp(&b)).map(|truth| Small::truth(truth, facts)),
