@@ -5,7 +5,7 @@ use super::cursor::{Cursor, TimelineCursor};
 use super::goal::{Goal, Watched};
 use crate::analysis::heap::Reach;
 use crate::lang::Program;
-use crate::machine::{Ledger, Log, Machine, Mark, Minima, ThreadId};
+use crate::machine::{Ledger, Log, Machine, Mark, ThreadId};
 use crate::syntax::NodeId;
 use crate::timeline::{Budget, Halt, Judgment, Moment, Task};
 use crate::view::derivation::{Definition, Derivation, Extent, General};
@@ -230,7 +230,7 @@ impl<S: Shown> Lane for LaneOf<S> {
 
     fn advance(&mut self, log: &Log, unseen: u64) -> bool {
         let moment = &mut self.cursor.moment;
-        let skipped = moment.state.advance(log, unseen, &mut Minima::default());
+        let skipped = moment.state.advance(log, unseen);
         moment.position += skipped;
         let before = moment.state.clone();
         let Some(event) = moment.state.step(log) else { return skipped > 0 };

@@ -2,7 +2,7 @@
 
 use super::engine::{Engine, with_engine};
 use super::{Ended, SessionError, Setup};
-use crate::machine::{Ledger, Log, Machine, Minima};
+use crate::machine::{Ledger, Log, Machine};
 use crate::timeline::{Budget, Halt, Lookout, Meter, Status};
 
 /// The fewest and the most steps between two looks at the limits.
@@ -71,8 +71,7 @@ impl<S: Engine> Runner for Plain<S> {
     fn advance(&mut self, log: &Log) -> Result<Status, Halt> {
         self.meter.budget().go_on()?;
         let slice = (self.meter.room() / STEP_BYTES).clamp(SLICES.0, SLICES.1);
-        let (made, status) =
-            self.lookout.advance(&mut self.meter, &mut self.state, log, self.steps, slice, &mut Minima::default());
+        let (made, status) = self.lookout.advance(&mut self.meter, &mut self.state, log, self.steps, slice, None);
         (self.steps, self.status) = (self.steps + made, status);
         Ok(status)
     }

@@ -2,7 +2,7 @@
 
 use crate::lang::{Engine, Program, Trial};
 use crate::machine::lambda::Reduction;
-use crate::machine::{Log, Machine, Minima};
+use crate::machine::{Log, Machine};
 use crate::syntax::{Asked, Kind};
 use crate::view::{Outcome, Shown};
 use std::rc::Rc;
@@ -27,7 +27,7 @@ pub fn trial(program: &Rc<Program>, givens: &[String], modes: Asked) -> Trial {
 fn ending(mut state: impl Shown) -> Trial {
     let (log, mut steps) = (Log::default(), 0);
     while steps + state.extra_cost() < STEPS && !state.is_halted() && !state.is_waiting(&log) {
-        steps += state.advance(&log, SLICE, &mut Minima::default());
+        steps += state.advance(&log, SLICE);
     }
     let reads_unset = |machine: &Machine| machine.remarks().any(|node| matches!(machine.tree()[node], Kind::Name(_)));
     let has_read_unset = state.as_machine().is_some_and(reads_unset);

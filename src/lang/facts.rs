@@ -1,6 +1,6 @@
 //! Everything in which languages differ on the CESK machine.
 
-/// The machine consults these, never a language's name. Its shortcut must obey each one too.
+/// The machine consults these, never a language's name.
 #[derive(Clone, Copy, Debug)]
 pub struct Facts {
     /// Variables live in cells of the store; otherwise the environment holds their values.

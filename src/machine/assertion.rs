@@ -8,22 +8,22 @@ use num_bigint::BigInt;
 /// How many parts of a formula one check may evaluate.
 const EFFORT: u64 = 2_000_000;
 
-impl State {
-    fn cell_named(&self, name: Symbol) -> Option<Addr> {
-        if let Slot::Cell(cell) = self.thread.env.lookup(name)?.0.slot { Some(cell) } else { None }
-    }
+fn cell_named(env: &Env, name: Symbol) -> Option<Addr> {
+    if let Slot::Cell(cell) = env.lookup(name)?.0.slot { Some(cell) } else { None }
+}
 
-    fn integer_named(&self, name: Symbol) -> Option<BigInt> {
-        match &self.store[self.cell_named(name)?] {
+impl State {
+    fn integer_named(&self, env: &Env, name: Symbol) -> Option<BigInt> {
+        match &self.store[cell_named(env, name)?] {
             Value::Unset => Some(BigInt::ZERO),
             value => value.as_integer(),
         }
     }
 
-    fn evaluator<'a>(&self, tree: &'a Tree, assertion: &Assertion) -> Option<Evaluator<'a>> {
+    fn evaluator<'a>(&self, tree: &'a Tree, env: &Env, assertion: &Assertion) -> Option<Evaluator<'a>> {
         let mut evaluator = Evaluator::new(&tree.formulas, EFFORT);
         for variable in tree.formulas.free_variables(assertion.formula) {
-            evaluator.set(variable, self.integer_named(tree.symbol(tree.formulas.name(variable))?)?);
+            evaluator.set(variable, self.integer_named(env, tree.symbol(tree.formulas.name(variable))?)?);
         }
         Some(evaluator)
     }
@@ -52,51 +52,55 @@ impl Machine {
         let is_global = |name| tree.globals.iter().any(|&global| tree[global].name == name);
         let only_given = tree.givens.iter().map(|it| it.0).filter(move |&it| !is_global(tree[it].name));
         let names = tree.globals.iter().copied().chain(only_given).map(|it| tree[it].name);
-        let cells = names.filter_map(|name| Some((name, self.state.cell_named(name)?)));
+        let cells = names.filter_map(|name| Some((name, cell_named(&self.thread().env, name)?)));
         cells.map(|(name, cell)| (name, &self.state.store[cell])).filter(|(_, value)| !matches!(value, Value::Unset))
     }
 
     pub fn set_variable(&mut self, name: Symbol, value: Value) {
-        if let Some(cell) = self.state.cell_named(name) {
+        if let Some(cell) = cell_named(&self.thread().env, name) {
             self.state.store.write(cell, value);
         }
     }
 
     /// A name that is unset is 0. None if it holds something else than an integer.
     pub fn integer_named(&self, name: Symbol) -> Option<BigInt> {
-        self.state.integer_named(name)
+        self.state.integer_named(&self.thread().env, name)
     }
 
     /// With the values that an assertion's names have now, if all are integers.
     pub fn evaluator(&self, assertion: &Assertion) -> Option<Evaluator<'_>> {
-        self.state.evaluator(self.tree(), assertion)
+        self.state.evaluator(self.tree(), &self.thread().env, assertion)
     }
 }
 
-impl Step<'_> {
-    pub(super) fn start_checked(&mut self, node: NodeId, checked: &Asserted) -> Fired {
+impl<W: Watch> Run<'_, W> {
+    pub(super) fn start_checked(&mut self, at: At, checked: &Asserted) -> Flow {
         let action = if checked.is_after {
-            let frame = self.frame(node, Stage::Operand);
-            self.state.thread.continuation.push(frame);
+            self.leave(at.frame(Stage::Operand));
             Action::Enter
         } else {
-            self.check(node, &checked.assertion)?
+            self.check(at, &checked.assertion)?
         };
-        self.state.thread.control = Control::Within(checked.body);
-        Ok(action)
+        Err(self.step_to(at, action, at, Control::Within(checked.body)))
     }
 
-    pub(super) fn check(&mut self, node: NodeId, assertion: &Assertion) -> Fired {
+    pub(super) fn finish_checked(&mut self, at: At, checked: &Asserted, got: Got) -> Flow {
+        let action = self.check(at, &checked.assertion)?;
+        self.conclude(at, got, action).map(Next::Done)
+    }
+
+    fn check(&mut self, at: At, assertion: &Assertion) -> Flow<Action> {
         if assertion.missorted.is_some() {
-            return Problem::Assertion.into();
+            return self.stuck(at, Problem::Assertion);
         }
-        let mut evaluator = self.state.evaluator(self.tree, assertion);
+        let Step { tree, state, .. } = &mut self.step;
+        let mut evaluator = state.evaluator(tree, at.env, assertion);
         let truth = evaluator.as_mut().and_then(|it| it.truth(assertion.formula));
-        self.state.counters.extra_cost += evaluator.map_or(0, |it| EFFORT - it.effort);
+        state.counters.extra_cost += evaluator.map_or(0, |it| EFFORT - it.effort);
         match truth {
             Some(true) => {}
-            Some(false) => return Problem::Assertion.into(),
-            None => self.state.counters.remark_on(node),
+            Some(false) => return self.stuck(at, Problem::Assertion),
+            None => state.counters.remark_on(at.node()),
         }
         Ok(Action::Check { is_certain: truth.is_some() })
     }

@@ -5,7 +5,7 @@ use super::ruled::Knot;
 use super::{Addr, Value, dispose};
 use crate::syntax::{BinderId, NodeId, Symbol};
 use std::cell::OnceCell;
-use std::mem::{replace, take};
+use std::mem::{forget, replace, take};
 use std::rc::Rc;
 
 /// The `3` of `σ₃`. Bindings that are made together share one. The empty environment is 0.
@@ -84,18 +84,18 @@ impl Env {
     }
 
     /// The newest binding of a name, with the environment that it heads.
-    #[inline]
+    #[inline(always)]
     pub fn lookup(&self, name: Symbol) -> Option<(&Link, &Env)> {
-        let (mut env, mut walked) = (self, 0);
+        let mut env = self;
         loop {
             let link = env.head()?;
             if link.name == name {
                 return Some((link, env));
             }
-            if walked >= STRIDE && link.len.is_multiple_of(STRIDE) {
-                return link.index().get(&name).and_then(|env| Some((env.head()?, env)));
+            if link.len.is_multiple_of(STRIDE) && self.len() - link.len >= STRIDE {
+                return link.indexed(name);
             }
-            (env, walked) = (&link.parent, walked + 1);
+            env = &link.parent;
         }
     }
 
@@ -124,6 +124,54 @@ impl Env {
     }
 }
 
+/// Links that nothing refers to any more. Most bindings end with their call, and filling one of these again costs
+/// half of what freeing it and allocating another does.
+#[derive(Default)]
+pub(super) struct Spares(Vec<Rc<Link>>);
+
+impl Spares {
+    const MOST: usize = 256;
+
+    /// As [`Env::bind`].
+    #[inline(always)]
+    pub fn bind(&mut self, parent: Env, id: EnvId, name: Symbol, binder: BinderId, slot: Slot) -> Env {
+        let mut spare = self.0.pop().unwrap_or_else(Spares::fresh);
+        let Some(link) = Rc::get_mut(&mut spare) else { unreachable!("nothing else refers to a spare") };
+        (link.name, link.binder, link.id, link.len) = (name, binder, id, parent.len() + 1);
+        // A spare holds nothing that needs dropping.
+        forget((replace(&mut link.slot, slot), replace(&mut link.parent, parent)));
+        Env(Some(spare))
+    }
+
+    fn fresh() -> Rc<Link> {
+        let (slot, parent, index) = (Slot::Cell(Addr(0)), Env::default(), OnceCell::new());
+        Rc::new(Link { name: Symbol(0), binder: BinderId(0), id: EnvId(0), slot, parent, len: 0, index })
+    }
+
+    /// Drops an environment, and keeps the links that only it had.
+    #[inline(always)]
+    pub fn recycle(&mut self, env: Env) {
+        if let Some(head) = env.0 {
+            self.recycle_from(head);
+        }
+    }
+
+    fn recycle_from(&mut self, mut head: Rc<Link>) {
+        while let Some(link) = Rc::get_mut(&mut head)
+            && link.index.get().is_none()
+            && self.0.len() < Spares::MOST
+        {
+            if !matches!(link.slot, Slot::Cell(_) | Slot::Value(Value::Int(_) | Value::Object(_))) {
+                link.slot = Slot::Cell(Addr(0));
+            }
+            let parent = take(&mut link.parent);
+            self.0.push(head);
+            let Some(older) = parent.0 else { return };
+            head = older;
+        }
+    }
+}
+
 impl Link {
     /// What the name is bound to: a value, a procedure or an address. `headed` is the environment that it heads.
     pub fn value(&self, headed: &Env) -> Value {
@@ -144,7 +192,11 @@ impl Link {
         dispose((replace(&mut self.slot, Slot::Cell(Addr(0))), take(&mut self.parent)));
     }
 
-    #[inline(never)]
+    #[cold]
+    fn indexed(&self, name: Symbol) -> Option<(&Link, &Env)> {
+        self.index().get(&name).and_then(|env| Some((env.head()?, env)))
+    }
+
     fn index(&self) -> &Index {
         self.index.get_or_init(|| {
             let (mut unindexed, mut index) = (Vec::new(), Index::new());

@@ -102,7 +102,7 @@ pub enum Action {
     Stuck,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct RuleStep {
     pub turn: Turn,
     /// Whether the rule has applied: it has concluded, or waits for nothing but its tail premise.
@@ -112,7 +112,7 @@ pub struct RuleStep {
 }
 
 /// What a step did with the premise that its rule has got to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Turn {
     /// Started on a part of the rule's expression, or on `⇓`.
     Starts,
@@ -123,6 +123,12 @@ pub enum Turn {
 }
 
 impl Action {
+    /// The step to the premise of this index.
+    #[inline]
+    pub(super) fn to_premise(index: usize) -> Action {
+        if index == 0 { Action::Enter } else { Action::Next }
+    }
+
     /// The binding that a name was resolved to.
     #[inline]
     pub fn binding(self) -> Option<Binding> {

@@ -34,6 +34,13 @@ pub(super) enum Stock {
 }
 
 impl Stock {
+    pub(super) fn gather(stock: &mut Option<Rc<Stock>>, value: Value) {
+        let stock = stock.get_or_insert_with(|| Rc::new(Stock::Gathered(Pages::default())));
+        if let Stock::Gathered(items) = Rc::make_mut(stock) {
+            items.push(value);
+        }
+    }
+
     pub(super) fn attempt(&self) -> Option<&Attempt> {
         if let Stock::Attempt(attempt) = self { Some(attempt) } else { None }
     }
@@ -82,8 +89,8 @@ impl Frame {
     }
 
     #[inline]
-    pub(super) fn awaiting_arguments(self) -> Frame {
-        Frame { stage: Stage::Argument, forced: false, ..self }
+    pub(super) fn staged(self, stage: Stage) -> Frame {
+        Frame { stage, ..self }
     }
 
     #[inline]
@@ -106,10 +113,7 @@ impl Frame {
     }
 
     pub(super) fn gather(&mut self, value: Value) {
-        let stock = self.stock.get_or_insert_with(|| Rc::new(Stock::Gathered(Pages::default())));
-        if let Stock::Gathered(items) = Rc::make_mut(stock) {
-            items.push(value);
-        }
+        Stock::gather(&mut self.stock, value);
     }
 
     pub fn attempt(&self) -> Option<&Attempt> {

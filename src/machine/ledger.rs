@@ -38,8 +38,12 @@ impl Ledger {
     }
 
     /// Adds a value to the event that is being made. Addresses and identities are left out.
-    #[inline]
+    #[inline(always)]
     pub(super) fn value(&mut self, value: &Value) {
+        if let Value::Int(n) = *value { self.mix(n as u64) } else { self.any_value(value) }
+    }
+
+    fn any_value(&mut self, value: &Value) {
         self.mix(match value {
             Value::Int(n) | Value::Lock(n) => *n as u64,
             Value::Bool(truth) => u64::from(*truth),
@@ -52,7 +56,7 @@ impl Ledger {
     }
 
     /// Ends an event. Each of the first 64 is a milestone, and then one after every further sixteenth.
-    #[inline]
+    #[inline(always)]
     pub fn event(&mut self, kind: u64, node: NodeId) {
         self.mix(kind);
         self.events += 1;

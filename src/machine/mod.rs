@@ -3,19 +3,24 @@
 //! A state has a **control** (an expression to evaluate, or a value on its way back), an **environment**, a
 //! **store**, and a **continuation**: a stack of [`Frame`]s, each a rule that is waiting for one of its premises.
 //! A step does one of two things. With an expression in control it *enters* it (`enter.rs`): a constant or a name
-//! becomes a value, and anything else pushes a frame and goes on to its first premise. With a value in control it
+//! becomes a value, and anything else leaves a frame and goes on to its first premise. With a value in control it
 //! *resumes* the top frame (`resume.rs`), which goes on to its next premise or concludes. A premise in tail
 //! position is entered without a frame, so loops and tail calls run in constant space.
+//!
+//! Each rule is written once, and serves for one step as for a million: `run.rs` builds only the states that it stops at.
 //!
 //! Where a rules file has rules for a construct, both kinds of step follow those instead (`ruled/`).
 //!
 //! The machine is deterministic and does no I/O: input and thread choices come from a [`Log`]. It never asks
 //! which language it runs, only what the language's [`Facts`] and the [`Semantics`] say.
 
+mod apply;
 mod arithmetic;
 mod assertion;
+mod binding;
 mod call;
 mod census;
+mod conduct;
 mod counted;
 mod dispose;
 mod endless;
@@ -23,7 +28,10 @@ mod enter;
 mod env;
 mod event;
 mod fault;
+mod flow;
+mod footprint;
 mod frame;
+mod gather;
 pub mod lambda;
 mod ledger;
 mod log;
@@ -32,24 +40,30 @@ mod pages;
 mod resume;
 mod roster;
 mod ruled;
-mod shortcut;
+mod run;
+mod state;
+mod statements;
 mod stepper;
 mod store;
 mod thread;
 mod threads;
+mod thunks;
 mod typed;
 mod units;
 mod unwind;
 mod value;
 mod variant;
+mod watch;
 
 pub use call::Passing;
 pub use census::Census;
+pub use conduct::Conduct;
 pub use dispose::dispose;
 pub use endless::{Proof, Repeat, Sighting};
 pub use env::{Env, EnvId, Link, Slot};
 pub use event::{Action, Binding, Event, Turn};
 pub use fault::{Fault, Problem, SizeLimit, Sort};
+pub use footprint::{Footprint, Touch, Trail};
 pub use frame::{Continuation, Frame, Stage};
 pub use ledger::Ledger;
 pub use log::{InputError, Log, Policy, ScheduleError};
@@ -65,8 +79,14 @@ pub use variant::{Make, Variant, field_names};
 use crate::lang::rules::Rulebook;
 use crate::lang::{Facts, Program};
 use crate::syntax::{Effect, Exit, Kind, NodeId, Semantics, Tree};
+use env::Spares;
+use flow::{At, Flow, Got, Next, Pause};
+use footprint::Sieve;
+use run::Run;
+use state::{Counters, Fired, State, Step};
+use statements::cell_of;
 use std::rc::Rc;
-use threads::Crowd;
+use watch::{Unwatched, Watch};
 
 /// A program, the semantics it runs under, and where it has got to. Cloning is cheap.
 #[derive(Clone)]
@@ -75,62 +95,6 @@ pub struct Machine {
     pub semantics: Semantics,
     state: State,
 }
-
-#[derive(Clone)]
-struct State {
-    /// The thread that is running.
-    thread: Thread,
-    store: Store,
-    /// The values of thunks that were passed by need and have no cell to be replaced in.
-    memos: Pages<Option<Value>>,
-    output: Pages<Value>,
-    /// The other threads and the locks, once there are any.
-    crowd: Option<Box<Crowd>>,
-    counters: Counters,
-    /// The attempt of the latest step that went by a file's rules, for those who tell of that step.
-    latest: Option<Rc<frame::Stock>>,
-}
-
-/// Identities and counters. Only `locks`, `inputs`, and the limit on `output_bytes`, affect what the program does.
-#[derive(Clone, Default)]
-struct Counters {
-    envs: u32,
-    /// Identities given to list cells and objects.
-    objects: u32,
-    locks: u32,
-    inputs: usize,
-    output_bytes: u64,
-    /// What arithmetic on large numbers has cost, in the time of one step.
-    extra_cost: u64,
-    ledger: Ledger,
-    census: Census,
-    /// The first few nodes that did something worth a warning, newest first.
-    remarks: rpds::List<NodeId>,
-    pruned: bool,
-}
-
-impl Counters {
-    const MOST_REMARKS: usize = 20;
-
-    fn remark_on(&mut self, node: NodeId) {
-        if self.remarks.len() < Counters::MOST_REMARKS && self.remarks.iter().all(|&known| known != node) {
-            self.remarks.push_front_mut(node);
-        }
-    }
-}
-
-/// One transition in the making: the state, and all that it may consult.
-struct Step<'a> {
-    /// The rules that are data, if there are any.
-    book: Option<&'a Rulebook>,
-    tree: &'a Tree,
-    facts: &'a Facts,
-    semantics: Semantics,
-    state: &'a mut State,
-}
-
-/// What a rule did, or why none applies.
-type Fired = Result<Action, Box<Problem>>;
 
 impl Machine {
     /// How long a `--given` binding or an expression typed in the debugger may take.
@@ -173,14 +137,30 @@ impl Machine {
     /// Evaluates an expression of `program`, which extends this machine's, in the current environment on a copy.
     pub fn probe(&self, program: Rc<Program>, expression: NodeId, steps: u64) -> Machine {
         let mut probe = Machine { program, ..self.starting_on(expression) };
-        probe.advance(&Log::without_input(), steps, &mut Minima::default());
+        probe.advance(&Log::without_input(), steps);
         probe
     }
 
     /// A copy that has only this node to evaluate, in the current environment.
     pub fn starting_on(&self, node: NodeId) -> Machine {
-        let thread = Thread::new(ThreadId::MAIN, node, self.thread().env.clone());
-        Machine { program: self.program.clone(), state: State { thread, crowd: None, ..self.state.clone() }, ..*self }
+        let State { thread, store, memos, output, counters, latest, crowd: _ } = &self.state;
+        let state = State {
+            thread: Thread::new(ThreadId::MAIN, node, thread.env.clone()),
+            store: store.clone(),
+            memos: memos.clone(),
+            output: output.clone(),
+            crowd: None,
+            counters: counters.clone(),
+            latest: latest.clone(),
+        };
+        Machine { program: self.program.clone(), semantics: self.semantics, state }
+    }
+
+    /// As [`Stepper::record`], with a digest of the steps.
+    pub fn record_conduct(&mut self, log: &Log, budget: u64, trail: &mut Trail) -> (u64, Conduct) {
+        let mut watch = (Conduct::default(), trail);
+        let made = Run::new(self.rules(), log, &mut watch).advance(budget);
+        (made, watch.0)
     }
 
     /// This state as the given thread sees it.
@@ -191,10 +171,18 @@ impl Machine {
         machine
     }
 
+    #[inline]
     fn rules(&mut self) -> Step<'_> {
         let (program, semantics) = (&*self.program, self.semantics);
         let (tree, facts) = (&program.tree, program.facts(semantics));
-        Step { book: program.rulebook(semantics), tree, facts, semantics, state: &mut self.state }
+        Step {
+            book: program.rulebook(semantics),
+            tree,
+            facts,
+            semantics,
+            state: &mut self.state,
+            spares: Spares::default(),
+        }
     }
 
     pub fn tree(&self) -> &Tree {
@@ -251,7 +239,7 @@ impl Machine {
 
     /// After a step by a file's rules, or one that found none of them to apply: how far its judgment has got.
     pub fn attempt(&self) -> Option<&Attempt> {
-        self.state.latest.as_ref()?.attempt()
+        self.state.attempt()
     }
 
     pub fn rulebook(&self) -> Option<&Rulebook> {
@@ -260,32 +248,17 @@ impl Machine {
 
     /// The program's value, once it has one.
     pub fn result(&self) -> Option<&Value> {
-        let value = self.thread().result()?;
-        let is_outlived = self.state.others_can_move() && self.facts().threads_outlive_main;
-        (self.thread().id == ThreadId::MAIN && !is_outlived).then_some(value)
-    }
-
-    fn reads_input(&self, node: NodeId) -> bool {
-        match self.tree()[node] {
-            _ if self.tree().input.is_some() => false,
-            Kind::Read => true,
-            Kind::Effect(Effect::ReadInto(target)) => resume::cell_of(&self.thread().env, target).is_ok(),
-            _ => false,
-        }
+        self.state.result(self.facts())
     }
 
     /// Why the run ended without a value, if it did.
     pub fn fault(&self) -> Option<&Fault> {
-        self.thread().fault().filter(|fault| self.thread().id == ThreadId::MAIN || fault.problem.ends_every_thread())
+        self.state.fault()
     }
-}
 
-impl State {
-    fn remembered(&self, thunk: &Thunk) -> Option<&Value> {
-        match thunk.keep {
-            Keep::InMemo(memo) => self.memos[memo as usize].as_ref(),
-            _ => None,
-        }
+    /// Whether no thread has been spawned and no lock used, so that there are no turns.
+    pub fn is_alone(&self) -> bool {
+        self.state.crowd.is_none()
     }
 }
 
@@ -294,12 +267,21 @@ impl Stepper for Machine {
 
     #[inline]
     fn step(&mut self, log: &Log) -> Option<Event> {
-        if self.is_halted() || self.is_waiting(log) {
-            return None;
-        }
-        let mut step = self.rules();
-        let switched = if step.state.crowd.is_some() { step.schedule(log) } else { None };
-        Some(switched.unwrap_or_else(|| step.transition(log)))
+        self.sift(log, 1, &Footprint::EVERYTHING).1
+    }
+
+    fn advance(&mut self, log: &Log, budget: u64) -> u64 {
+        Run::new(self.rules(), log, &mut Unwatched).advance(budget)
+    }
+
+    fn record(&mut self, log: &Log, budget: u64, trail: &mut Trail) -> u64 {
+        Run::new(self.rules(), log, trail).advance(budget)
+    }
+
+    fn sift(&mut self, log: &Log, budget: u64, wanted: &Footprint) -> (u64, Option<Event>) {
+        let mut sieve = Sieve::new(wanted);
+        let made = Run::new(self.rules(), log, &mut sieve).advance(budget);
+        (made, sieve.caught)
     }
 
     #[inline]
@@ -309,9 +291,7 @@ impl Stepper for Machine {
 
     #[inline]
     fn mark(&self) -> Option<Mark> {
-        // A thread that is resumed had its mark when it was left.
-        let is_resumed = self.state.crowd.as_ref().is_some_and(|crowd| crowd.resumed);
-        if is_resumed { None } else { self.thread().mark() }
+        self.state.mark()
     }
 
     fn extra_cost(&self) -> u64 {
@@ -323,71 +303,7 @@ impl Stepper for Machine {
     }
 
     #[inline]
-    fn shortcut(&mut self, budget: u64, minima: &mut Minima) -> u64 {
-        self.take_shortcut(budget, minima)
-    }
-
-    #[inline]
     fn is_waiting(&self, log: &Log) -> bool {
-        !log.input_ended
-            && self.state.counters.inputs >= log.inputs.len()
-            && matches!(self.thread().control, Control::Eval(node) | Control::Within(node) if self.reads_input(node))
-    }
-}
-
-impl Step<'_> {
-    #[inline(always)]
-    fn transition(&mut self, log: &Log) -> Event {
-        let thread = &mut self.state.thread;
-        let waiting = thread.continuation.last().map(|frame| (frame.node, frame.depth));
-        let (node, depth) =
-            thread.opening().map(|node| (node, thread.depth)).or(waiting).unwrap_or((self.tree.root, 0));
-        let fired = match std::mem::replace(&mut thread.control, Control::Eval(node)) {
-            Control::Eval(_) | Control::Within(_) => self.enter(node, log),
-            Control::Force(_, value) => self.force(node, value),
-            Control::Return(value) => self.resume(value),
-            Control::Proceed => {
-                let frame = self.pop();
-                self.resume_by_rule(frame, None)
-            }
-            Control::Unwind(jump) => self.unwind(jump),
-            Control::Stuck(_) => unreachable!("a stuck thread is never scheduled"),
-        };
-        let action = fired.unwrap_or_else(|problem| self.fail(node, *problem));
-        Event { node, depth, action }
-    }
-
-    #[cold]
-    fn fail(&mut self, node: NodeId, problem: Problem) -> Action {
-        self.state.thread.control = Control::Stuck(Rc::new(Fault { node, problem }));
-        Action::Stuck
-    }
-
-    /// Concludes the current judgment.
-    #[inline(always)]
-    fn conclude(&mut self, value: Value, action: Action) -> Fired {
-        self.state.thread.control = Control::Return(value);
-        Ok(action)
-    }
-
-    /// Goes on to a premise of the current judgment, in the current environment, without waiting for it.
-    #[inline(always)]
-    fn tail(&mut self, premise: NodeId, action: Action) -> Fired {
-        let thread = &mut self.state.thread;
-        (thread.control, thread.depth) = (Control::Eval(premise), thread.depth.saturating_add(1));
-        Ok(action)
-    }
-
-    /// Goes on to a premise, leaving `frame` to wait for its value.
-    #[inline(always)]
-    fn premise(&mut self, frame: Frame, premise: NodeId, action: Action) -> Fired {
-        self.state.thread.continuation.push(frame);
-        self.tail(premise, action)
-    }
-
-    /// A frame for the current judgment.
-    #[inline(always)]
-    fn frame(&self, node: NodeId, stage: Stage) -> Frame {
-        Frame::new(node, stage, self.state.thread.env.clone(), self.state.thread.depth)
+        self.state.is_waiting(self.tree(), log)
     }
 }

@@ -37,7 +37,7 @@ fn empty_table<Part>() -> Table<Part> {
 }
 
 impl<T> Pages<T> {
-    #[inline]
+    #[inline(always)]
     fn page(&self, at: usize) -> &Page<T> {
         let chapter = self.volumes[at / VOLUME][at / CHAPTER % FAN].as_ref();
         let page = chapter.and_then(|chapter| chapter[at / PAGE % FAN].as_ref());
@@ -66,7 +66,7 @@ impl<T: Clone> Pages<T> {
         self.newest.last_mut()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, item: T) {
         if self.newest.len() == 2 * PAGE {
             self.spill();
@@ -87,10 +87,16 @@ impl<T: Clone> Pages<T> {
     }
 
     /// The place of an item's page, in tables that no clone shares.
-    #[inline]
+    #[inline(always)]
     fn place(&mut self, at: usize) -> &mut Option<Page<T>> {
         let chapter = Rc::make_mut(&mut self.volumes[at / VOLUME])[at / CHAPTER % FAN].get_or_insert_with(empty_table);
         &mut Rc::make_mut(chapter)[at / PAGE % FAN]
+    }
+
+    #[inline(never)]
+    fn old_mut(&mut self, at: usize) -> &mut T {
+        let Some(page) = self.place(at) else { unreachable!("every page below `paged` exists") };
+        &mut Rc::make_mut(page)[at % PAGE]
     }
 
     #[inline(never)]
@@ -114,20 +120,16 @@ impl<T: Clone> Pages<T> {
 impl<T> Index<usize> for Pages<T> {
     type Output = T;
 
-    #[inline]
+    #[inline(always)]
     fn index(&self, at: usize) -> &T {
         if at < self.paged { &self.page(at)[at % PAGE] } else { &self.newest[at - self.paged] }
     }
 }
 
 impl<T: Clone> IndexMut<usize> for Pages<T> {
-    #[inline]
+    #[inline(always)]
     fn index_mut(&mut self, at: usize) -> &mut T {
-        if at >= self.paged {
-            return &mut self.newest[at - self.paged];
-        }
-        let Some(page) = self.place(at) else { unreachable!("every page below `paged` exists") };
-        &mut Rc::make_mut(page)[at % PAGE]
+        if at < self.paged { self.old_mut(at) } else { &mut self.newest[at - self.paged] }
     }
 }
 

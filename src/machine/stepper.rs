@@ -1,6 +1,6 @@
 //! What the timeline needs of a machine, and how a derivation is laid over its steps.
 
-use super::{Log, Sighting};
+use super::{Footprint, Log, Sighting, Trail};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ThreadId(pub u32);
@@ -39,25 +39,32 @@ pub trait Stepper: Clone + 'static {
         Sighting::Hopeless
     }
 
-    /// Makes up to `budget` steps at once, if that is possible here, with the same effect as making them one by
-    /// one. What it notes in `minima` may be lower than their marks, but never higher. Returns how many.
-    fn shortcut(&mut self, _budget: u64, _minima: &mut Minima) -> u64 {
-        0
+    /// Makes up to `budget` steps that nobody watches, and returns how many. Costly steps end it early.
+    fn advance(&mut self, log: &Log, budget: u64) -> u64 {
+        singly(self, log, budget, |_| ())
     }
 
-    /// Makes up to `budget` steps that nobody watches, and returns how many. Costly steps end it early.
-    fn advance(&mut self, log: &Log, budget: u64, minima: &mut Minima) -> u64 {
-        let (mut steps, extra_cost) = (0, self.extra_cost());
-        while steps < budget && self.extra_cost().saturating_sub(extra_cost) < budget {
-            steps += self.shortcut(budget - steps, minima);
-            if steps == budget || self.step(log).is_none() {
-                break;
-            }
-            minima.note(self.mark());
-            steps += 1;
-        }
-        steps
+    /// The same, and leaves their trail. Its minima may be lower than their marks, but never higher.
+    fn record(&mut self, log: &Log, budget: u64, trail: &mut Trail) -> u64 {
+        trail.footprint = Footprint::EVERYTHING;
+        singly(self, log, budget, |state| trail.minima.note(state.mark()))
     }
+
+    /// Makes up to `budget` steps, but none after one that may touch something wanted. Returns how many, and the
+    /// event of the last if that is such a step.
+    fn sift(&mut self, log: &Log, _budget: u64, _wanted: &Footprint) -> (u64, Option<Self::Event>) {
+        let event = self.step(log);
+        (event.is_some().into(), event)
+    }
+}
+
+fn singly<S: Stepper>(state: &mut S, log: &Log, budget: u64, mut see: impl FnMut(&S)) -> u64 {
+    let (mut steps, extra_cost) = (0, state.extra_cost());
+    while steps < budget && state.extra_cost().saturating_sub(extra_cost) < budget && state.step(log).is_some() {
+        see(state);
+        steps += 1;
+    }
+    steps
 }
 
 /// A derivation is a sequence of brackets, one to a state. Either a judgment opens at some depth, or all the

@@ -19,15 +19,47 @@ struct Cell {
     owner: Option<BinderId>,
 }
 
+const FIRST_CELLS: usize = 32;
+
 #[derive(Clone, Default)]
 pub struct Store {
-    cells: Pages<Cell>,
+    /// The first cells are a program's globals, which it uses all the time, so they are not paged.
+    first: Vec<Cell>,
+    later: Pages<Cell>,
     version: u64,
 }
 
 impl Store {
+    #[inline]
     pub fn len(&self) -> usize {
-        self.cells.len()
+        self.first.len() + self.later.len()
+    }
+
+    #[inline(always)]
+    fn cell(&self, Addr(at): Addr) -> &Cell {
+        match self.first.get(at as usize) {
+            Some(cell) => cell,
+            None => &self.later[at as usize - FIRST_CELLS],
+        }
+    }
+
+    #[inline(always)]
+    fn cell_mut(&mut self, Addr(at): Addr) -> &mut Cell {
+        match self.first.get_mut(at as usize) {
+            Some(cell) => cell,
+            None => &mut self.later[at as usize - FIRST_CELLS],
+        }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, cell: Cell) -> Addr {
+        let address = self.next();
+        if self.first.len() < FIRST_CELLS {
+            self.first.push(cell)
+        } else {
+            self.later.push(cell)
+        }
+        address
     }
 
     /// The `4` of `M₄`: how many allocations and writes there have been.
@@ -41,46 +73,34 @@ impl Store {
 
     /// The variable or field that a cell was made for; none for a box.
     pub fn owner(&self, cell: Addr) -> Option<BinderId> {
-        self.cells[cell.0 as usize].owner
+        self.cell(cell).owner
     }
 
     /// The address that the next allocation gets.
     #[inline]
     pub fn next(&self) -> Addr {
-        Addr(self.cells.len() as u32)
+        Addr(self.len() as u32)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn allocate(&mut self, owner: Option<BinderId>, value: Value) -> Addr {
-        let cell = self.next();
-        self.cells.push(Cell { value, owner });
         self.version += 1;
-        cell
+        self.push(Cell { value, owner })
     }
 
     /// Sets an address aside. The memory is the same until something is stored there.
     pub(super) fn reserve(&mut self) -> Addr {
-        let cell = self.next();
-        self.cells.push(Cell { value: Value::Unset, owner: None });
-        cell
+        self.push(Cell { value: Value::Unset, owner: None })
     }
 
     pub(super) fn give_owner(&mut self, cell: Addr, owner: BinderId) {
-        self.cells[cell.0 as usize].owner.get_or_insert(owner);
+        self.cell_mut(cell).owner.get_or_insert(owner);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn write(&mut self, cell: Addr, value: Value) {
-        self.cells[cell.0 as usize].value = value;
+        self.cell_mut(cell).value.set(value);
         self.version += 1;
-    }
-
-    /// A write of an integer over an integer. Returns false, and does nothing, if the cell holds anything else.
-    #[inline]
-    pub(super) fn overwrite_integer(&mut self, cell: Addr, new: i64) -> bool {
-        let Value::Int(old) = &mut self.cells[cell.0 as usize].value else { return false };
-        (*old, self.version) = (new, self.version + 1);
-        true
     }
 
     /// Makes the initial store `M₀`, whatever it holds.
@@ -92,8 +112,8 @@ impl Store {
 impl Index<Addr> for Store {
     type Output = Value;
 
-    #[inline]
+    #[inline(always)]
     fn index(&self, cell: Addr) -> &Value {
-        &self.cells[cell.0 as usize].value
+        &self.cell(cell).value
     }
 }

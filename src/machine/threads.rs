@@ -3,10 +3,8 @@
 //! They take turns. A turn is one shared action (a read or a write of a cell, an acquire, a release, or giving way)
 //! and all the private steps up to the next. Changing threads is a step of its own.
 
-use super::resume::yielded;
 use super::roster::{MAX_THREADS, Roster, ThreadSet};
 use super::*;
-use crate::lang::Yield;
 use crate::syntax::{Binary, Kind, Symbol, Unary};
 
 #[derive(Clone, Default)]
@@ -143,7 +141,7 @@ impl Machine {
             if alone.thread().node().is_none() || alone.thread().fault().is_some() {
                 return None;
             }
-            alone.rules().transition(&log);
+            Run::new(alone.rules(), &log, &mut Unwatched).transition();
         }
         None
     }
@@ -305,66 +303,62 @@ impl Step<'_> {
         self.fail(event.node, problem);
         event
     }
+}
 
-    pub(super) fn spawn(&mut self, body: NodeId) -> Fired {
-        self.start_thread(body, self.state.thread.env.clone())
-    }
-
+/// After a step that may have made the first thread or closed the first lock, the steps are made singly.
+impl<W: Watch> Run<'_, W> {
     /// The new thread starts in the body, with the parameter bound.
-    pub(super) fn spawn_call(&mut self, callee: Value, argument: Value) -> Fired {
-        let Some((node, _)) = callee.closure() else { return Problem::NotAFunction(callee).into() };
-        let function = self.tree.function(node);
-        let [param] = function.params[..] else { return Problem::Arity { function: node, given: 1 }.into() };
-        let own = self.state.thread.env.clone();
-        let id = self.open_scope(&callee);
-        self.bind_parameter(id, param, argument);
-        let env = std::mem::replace(&mut self.state.thread.env, own);
-        self.start_thread(function.body, env)
+    pub(super) fn spawn_call(&mut self, at: At, callee: Value, argument: Value) -> Flow {
+        let Some((node, captured)) = callee.closure() else { return self.stuck(at, Problem::NotAFunction(callee)) };
+        let function = self.step.tree.function(node);
+        let [param] = function.params[..] else { return self.stuck(at, Problem::Arity { function: node, given: 1 }) };
+        let (env, id) = self.step.open_scope(at.env, captured);
+        let env = self.step.bind_parameter(env, id, param, argument);
+        self.spawn(at, function.body, env)
     }
 
-    fn start_thread(&mut self, body: NodeId, env: Env) -> Fired {
-        let crowd = self.state.crowd();
+    pub(super) fn spawn(&mut self, at: At, body: NodeId, env: Env) -> Flow {
+        let crowd = self.step.state.crowd();
         if crowd.parked.len() == MAX_THREADS {
-            return Problem::Limit(SizeLimit::Threads).into();
+            return self.stuck(at, Problem::Limit(SizeLimit::Threads));
         }
         let id = ThreadId(crowd.parked.len() as u32);
         crowd.parked.push(Some(Rc::new(Thread::new(id, body, env))));
         crowd.roster.park(id, true, None);
         crowd.acted = true;
-        self.statement(self.facts.yields.spawn, Action::Spawn(id))
+        self.pause_after_this_step();
+        self.give_yield(at, self.step.facts.yields.spawn, Action::Spawn(id))
     }
 
-    pub(super) fn new_lock(&mut self) -> Fired {
-        self.state.counters.locks += 1;
-        self.conclude(Value::Lock(self.state.counters.locks.into()), Action::Operate)
+    pub(super) fn new_lock(&mut self, at: At) -> Flow {
+        self.step.state.counters.locks += 1;
+        self.give(at, Value::Lock(self.step.state.counters.locks.into()), Action::Operate)
     }
 
     fn as_holder(&self) -> Option<ThreadId> {
-        self.facts.locks_have_holders.then_some(self.state.thread.id)
+        self.step.facts.locks_have_holders.then_some(self.step.state.thread.id)
     }
 
     /// A thread that must wait is not scheduled, so the lock is free or already its own.
-    pub(super) fn acquire(&mut self, lock: i64) -> Fired {
+    pub(super) fn acquire(&mut self, at: At, lock: i64) -> Flow {
         let holder = self.as_holder();
-        let Crowd { locks, roster, .. } = self.state.crowd();
-        if let Err(at) = locks.binary_search_by_key(&lock, |&(held, _)| held) {
-            locks.insert(at, (lock, holder));
+        let Crowd { locks, roster, .. } = self.step.state.crowd();
+        if let Err(place) = locks.binary_search_by_key(&lock, |&(held, _)| held) {
+            locks.insert(place, (lock, holder));
             roster.set_held(lock, true);
         }
-        self.statement(self.facts.yields.acquire, Action::Acquire(lock))
+        self.pause_after_this_step();
+        self.give_yield(at, self.step.facts.yields.acquire, Action::Acquire(lock))
     }
 
-    pub(super) fn release(&mut self, lock: i64) -> Fired {
+    pub(super) fn release(&mut self, at: At, lock: i64) -> Flow {
         let own = (lock, self.as_holder());
-        let Crowd { locks, roster, .. } = self.state.crowd();
-        if let Ok(at) = locks.binary_search(&own) {
-            locks.remove(at);
+        let Crowd { locks, roster, .. } = self.step.state.crowd();
+        if let Ok(place) = locks.binary_search(&own) {
+            locks.remove(place);
             roster.set_held(lock, false);
         }
-        self.statement(self.facts.yields.release, Action::Release(lock))
-    }
-
-    fn statement(&mut self, yields: Yield, action: Action) -> Fired {
-        self.conclude(yielded(yields, Value::Unit), action)
+        self.pause_after_this_step();
+        self.give_yield(at, self.step.facts.yields.release, Action::Release(lock))
     }
 }

@@ -3,66 +3,76 @@
 use super::*;
 use crate::syntax::{BinderId, Enum, Match, Scope, Symbol};
 
-impl Step<'_> {
-    pub(super) fn define_type(&mut self, definition: &Enum) -> Fired {
-        let tree = self.tree;
+impl<W: Watch> Run<'_, W> {
+    pub(super) fn define_type(&mut self, at: At, definition: &Enum) -> Flow {
+        let tree = self.step.tree;
         let constructor = |binder: BinderId| Variant::of(tree, 0, Make::Constructor(tree[binder].name), Box::default());
-        self.bind_all(definition.constructors.iter().map(|it| (it.binder, constructor(it.binder))));
-        self.tail(definition.body, Action::Bind)
+        let env =
+            self.step.bind_all(at.env, definition.constructors.iter().map(|it| (it.binder, constructor(it.binder))));
+        self.tail_in(at, definition.body, env, Action::Bind)
     }
 
-    /// Makes a variant or a record.
-    pub(super) fn construct(&mut self, make: Make, fields: impl Iterator<Item = Value>) -> Fired {
-        let fields: Box<[Meaning]> = fields.map(Meaning::Value).collect();
-        let id = if fields.is_empty() { 0 } else { self.new_object() };
-        self.conclude(Variant::of(self.tree, id, make, fields), Action::Operate)
+    /// Makes a variant or a record of the run's operands from `start` on.
+    pub(super) fn construct(&mut self, at: At, make: Make, start: usize) -> Flow {
+        let fields: Box<[Meaning]> = self.operands.drain(start..).map(Meaning::Value).collect();
+        let id = if fields.is_empty() { 0 } else { self.step.new_object() };
+        self.give(at, Variant::of(self.step.tree, id, make, fields), Action::Operate)
     }
 
     /// Takes the first case of the subject's name.
-    pub(super) fn choose_arm(&mut self, cases: &Match, subject: Value) -> Fired {
+    pub(super) fn choose_arm(&mut self, at: At, cases: &Match, subject: Got) -> Flow {
+        let subject = self.value(subject);
         let Some((&Make::Constructed(name), fields)) = subject.variant().map(|it| (&it.make, &it.fields)) else {
-            return Problem::mismatch(Sort::Variant, &subject);
+            return self.checked(at, Problem::mismatch(Sort::Variant, &subject));
         };
         let Some(arm) = cases.arms.iter().find(|arm| arm.constructor.name == name) else {
-            return Problem::NoCase(name).into();
+            return self.stuck(at, Problem::NoCase(name));
         };
         if arm.binders.len() != fields.len() {
-            return Problem::Pattern { case: arm.constructor, variables: arm.binders.len(), fields: fields.len() }
-                .into();
+            let (variables, fields) = (arm.binders.len(), fields.len());
+            return self.stuck(at, Problem::Pattern { case: arm.constructor, variables, fields });
         }
-        if !fields.is_empty() {
-            self.bind_all(arm.binders.iter().copied().zip(fields.iter().filter_map(Meaning::value).cloned()));
+        if fields.is_empty() {
+            return self.tail(at, arm.body, Action::Choose);
         }
-        self.tail(arm.body, Action::Choose)
+        let values = fields.iter().filter_map(Meaning::value).cloned();
+        let env = self.step.bind_all(at.env, arm.binders.iter().copied().zip(values));
+        self.tail_in(at, arm.body, env, Action::Choose)
     }
 
-    pub(super) fn access(&mut self, record: Value, name: Symbol) -> Fired {
-        let Some((&Make::Record(literal), values)) = record.variant().map(|it| (&it.make, &it.fields)) else {
-            return Problem::mismatch(Sort::Record, &record);
-        };
-        let Kind::Record(fields) = &self.tree[literal] else { unreachable!("records are made by their literals") };
-        match fields.iter().zip(values).find(|((field, _), _)| self.tree[*field].name == name) {
-            Some((_, Meaning::Value(value))) => self.conclude(value.clone(), Action::Operate),
-            _ => Problem::NoField(record.clone(), name).into(),
-        }
-    }
-
-    pub(super) fn abstract_type(&mut self, node: NodeId) -> Fired {
-        let (id, env) = (self.new_object(), Meaning::Env(self.state.thread.env.clone()));
-        self.conclude(Variant::of(self.tree, id, Make::TypeAbstraction(node), [env].into()), Action::MakeClosure)
+    pub(super) fn abstract_type(&mut self, at: At) -> Flow {
+        let (id, env) = (self.step.new_object(), Meaning::Env(at.env.clone()));
+        self.give(
+            at,
+            Variant::of(self.step.tree, id, Make::TypeAbstraction(at.node()), [env].into()),
+            Action::MakeClosure,
+        )
     }
 
     /// Evaluates the body afresh. Nothing is substituted.
-    pub(super) fn apply_to_type(&mut self, operand: Value) -> Fired {
+    pub(super) fn apply_to_type(&mut self, at: At, operand: &Value) -> Flow {
         let Some((&Make::TypeAbstraction(node), [Meaning::Env(captured)])) =
             operand.variant().map(|it| (&it.make, &it.fields[..]))
         else {
-            return Problem::mismatch(Sort::TypeAbstraction, &operand);
+            return self.checked(at, Problem::mismatch(Sort::TypeAbstraction, operand));
         };
-        let Kind::TypeFunction { body, .. } = self.tree[node] else { unreachable!("only this makes an abstraction") };
-        if self.semantics.scope == Scope::Static {
-            self.state.thread.env = captured.clone();
+        let Kind::TypeFunction { body, .. } = self.step.tree[node] else {
+            unreachable!("only this makes an abstraction")
+        };
+        let env = if self.step.semantics.scope == Scope::Static { captured } else { at.env };
+        self.tail_in(at, body, env.clone(), Action::Instantiate)
+    }
+}
+
+impl Step<'_> {
+    pub(super) fn access(&self, record: &Value, name: Symbol) -> Result<Value, Box<Problem>> {
+        let Some((&Make::Record(literal), values)) = record.variant().map(|it| (&it.make, &it.fields)) else {
+            return Problem::mismatch(Sort::Record, record);
+        };
+        let Kind::Record(fields) = &self.tree[literal] else { unreachable!("records are made by their literals") };
+        match fields.iter().zip(values).find(|((field, _), _)| self.tree[*field].name == name) {
+            Some((_, Meaning::Value(value))) => Ok(value.clone()),
+            _ => Problem::NoField(record.clone(), name).into(),
         }
-        self.tail(body, Action::Instantiate)
     }
 }

@@ -1,5 +1,6 @@
 //! Units that convert: a literal takes the usual unit of its kind, and a mismatch is a value of its own.
 
+use super::operate::Computed;
 use super::*;
 use crate::syntax::{Binary, Number, Units};
 use num_bigint::BigInt;
@@ -56,12 +57,12 @@ fn without_units(value: &Value) -> Value {
 }
 
 impl Step<'_> {
-    pub(super) fn converted(&mut self, node: NodeId, written: &Rc<Number>) -> Fired {
+    pub(super) fn converted(&mut self, node: NodeId, written: &Rc<Number>) -> Computed<(Value, Action)> {
         let is_usual = |units: &Units| units.powers().iter().all(|power| FACTORS.iter().all(|it| it.0 != power.0));
         let (amount, units) = match &**written {
             Number::Quantity(amount, units) if !is_usual(units) => (amount, units),
             Number::Quantity(..) | Number::Big(_) | Number::Ratio(_) => {
-                return self.conclude(Value::Number(written.clone()), Action::Constant);
+                return Ok((Value::Number(written.clone()), Action::Constant));
             }
         };
         let small = (amount.bits() <= 1 << 18).then(|| convert(amount, units)).flatten();
@@ -70,19 +71,19 @@ impl Step<'_> {
         if !exact.is_integer() {
             self.state.counters.remark_on(node);
         }
-        self.conclude(quantity(exact.to_integer(), units), Action::Operate)
+        Ok((quantity(exact.to_integer(), units), Action::Operate))
     }
 
-    pub(super) fn on_converted(&mut self, node: NodeId, operator: Binary, left: Value, right: Value) -> Fired {
-        let (units, failed) = ([units_of(&left), units_of(&right)], Units::failed());
+    pub(super) fn on_converted(&mut self, node: NodeId, operator: Binary, left: &Value, right: &Value) -> Computed {
+        let (units, failed) = ([units_of(left), units_of(right)], Units::failed());
         let is_mismatch = units[0] != units[1] && !matches!(operator, Binary::Mul | Binary::Div);
         if !is_mismatch && !units.contains(&Some(&failed)) {
-            return self.on_numbers(operator, &left, &right, |result| result);
+            return self.on_numbers(operator, left, right);
         }
         if is_mismatch && operator.compares() {
             self.state.counters.remark_on(node);
         }
         let as_failed = |result: Value| result.as_integer().map_or(result, |n| quantity(n, Units::failed()));
-        self.on_numbers(operator, &without_units(&left), &without_units(&right), as_failed)
+        self.on_numbers(operator, &without_units(left), &without_units(right)).map(as_failed)
     }
 }

@@ -1,56 +1,61 @@
 //! Throws, `return`, `break`, `continue` and `halt`, which abandon one frame a step.
 
-use super::resume::yielded;
 use super::*;
 use crate::syntax::Kind;
 
-impl Step<'_> {
-    pub(super) fn jump(&mut self, jump: Jump) -> Fired {
-        self.state.thread.control = Control::Unwind(jump);
-        Ok(Action::Jump)
+impl<W: Watch> Run<'_, W> {
+    pub(super) fn jump<T>(&mut self, at: At, jump: Jump, action: Action) -> Flow<T> {
+        Err(self.step_to(at, action, at, Control::Unwind(jump)))
     }
 
     /// A throw that nothing would catch is stuck where it is, so that its state can be looked at.
-    pub(super) fn throw(&mut self, value: Value, uncaught: Problem) -> Fired {
-        let is_caught = self.state.thread.continuation.iter().rev().any(|frame| frame.stage == Stage::Handler);
-        if is_caught { self.jump(Jump::Throw(value)) } else { uncaught.into() }
+    pub(super) fn throw<T>(&mut self, at: At, value: Value, uncaught: Problem) -> Flow<T> {
+        let is_caught = self.step.state.thread.continuation.iter().rev().any(|frame| frame.stage == Stage::Handler);
+        if is_caught { self.jump(at, Jump::Throw(value), Action::Jump) } else { self.stuck(at, uncaught) }
     }
 
-    pub(super) fn install_handler(&mut self, frame: Frame, body: NodeId, handler: Value) -> Fired {
+    pub(super) fn install_handler(&mut self, at: At, handler: Got, body: NodeId) -> Flow {
+        let handler = self.value(handler);
         match handler.closure() {
-            None => Problem::NotAFunction(handler).into(),
-            Some((function, _)) if self.tree.function(function).params.len() != 1 => {
-                Problem::Arity { function, given: 1 }.into()
+            None => self.stuck(at, Problem::NotAFunction(handler)),
+            Some((function, _)) if self.step.tree.function(function).params.len() != 1 => {
+                self.stuck(at, Problem::Arity { function, given: 1 })
             }
-            Some(_) => self.premise(Frame { stage: Stage::Handler, ..frame }.holding(handler), body, Action::Next),
+            Some(_) => self.defer(at, at.frame(Stage::Handler).holding(handler), body, Action::Next),
         }
     }
 
-    pub(super) fn unwind(&mut self, jump: Jump) -> Fired {
-        if self.state.thread.continuation.is_empty() {
-            return self.conclude(Value::Unit, Action::Land);
-        }
-        let frame = self.pop();
-        let in_loop =
-            frame.stage == Stage::Operand && frame.index == 1 && matches!(self.tree[frame.node], Kind::While { .. });
-        match (jump, frame.stage) {
-            (Jump::Throw(thrown), Stage::Handler) => self.catch(frame, thrown),
-            (Jump::Return(result), Stage::Boundary) => self.conclude(result, Action::Land),
-            (Jump::Exit(Exit::Break), _) if in_loop => {
-                self.conclude(yielded(self.facts.yields.loops, Value::Unit), Action::Land)
+    pub(super) fn unwind(&mut self, jump: Jump) {
+        let thread = &mut self.step.state.thread;
+        let Some(frame) = thread.continuation.pop() else {
+            thread.control = Control::Return(Value::Unit);
+            return self.made_in_place(Event { node: self.step.tree.root, depth: 0, action: Action::Land });
+        };
+        self.take_up(frame, |run, at, frame| run.land(at, frame, jump));
+    }
+
+    /// Stops at a frame that the jump is for, and abandons any other.
+    fn land(&mut self, at: At, frame: Frame, jump: Jump) -> Flow {
+        match (jump, frame.stage, &self.step.tree[at.node()], frame.index) {
+            (Jump::Throw(thrown), Stage::Handler, ..) => self.catch(at, &frame.held, thrown),
+            (Jump::Return(result), Stage::Boundary, ..) => self.give(at, result, Action::Land),
+            (Jump::Exit(Exit::Break), Stage::Operand, Kind::While { .. }, 1) => {
+                self.give_yield(at, self.step.facts.yields.loops, Action::Land)
             }
-            (Jump::Exit(Exit::Continue), _) if in_loop => self.next_lap(frame, Action::Land),
-            (jump, _) => self.jump(jump).map(|_| Action::Abandon),
+            (Jump::Exit(Exit::Continue), Stage::Operand, &Kind::While { step, .. }, 1) => {
+                self.next_lap(at, step, Action::Land)
+            }
+            (jump, ..) => self.jump(at, jump, Action::Abandon),
         }
     }
 
-    fn catch(&mut self, frame: Frame, thrown: Value) -> Fired {
-        let Some((function, _)) = frame.held.closure() else {
+    fn catch(&mut self, at: At, handler: &Value, thrown: Value) -> Flow {
+        let Some((node, captured)) = handler.closure() else {
             unreachable!("handlers are checked when they are installed")
         };
-        let (id, handler) = (self.open_scope(&frame.held), self.tree.function(function));
-        self.bind_parameter(id, handler.params[0], thrown);
-        self.state.counters.ledger.event(Ledger::CALL, frame.node);
-        self.tail(handler.body, Action::Catch)
+        let (function, (env, id)) = (self.step.tree.function(node), self.step.open_scope(at.env, captured));
+        let env = self.step.bind_parameter(env, id, function.params[0], thrown);
+        self.step.state.counters.ledger.event(Ledger::CALL, at.node());
+        self.tail_in(at, function.body, env, Action::Catch)
     }
 }

@@ -94,6 +94,27 @@ impl Value {
         if q.is_integer() { Value::integer(q.into_raw().0) } else { Value::Number(Rc::new(Number::Ratio(q))) }
     }
 
+    /// Dropping a value is a call, which most can do without.
+    #[inline(always)]
+    pub(super) fn discard(self) {
+        if self.is_counted() { drop(self) } else { std::mem::forget(self) }
+    }
+
+    #[inline(always)]
+    fn is_counted(&self) -> bool {
+        self.holds_values() || matches!(self, Value::Number(_))
+    }
+
+    #[inline(always)]
+    pub(super) fn set(&mut self, value: Value) {
+        if self.is_counted() { *self = value } else { std::mem::forget(std::mem::replace(self, value)) }
+    }
+
+    #[inline(always)]
+    pub(super) fn take(&mut self) -> Value {
+        take(self)
+    }
+
     /// The function and the environment of either kind of closure.
     #[inline]
     pub fn closure(&self) -> Option<(NodeId, &Env)> {
@@ -189,7 +210,7 @@ impl Value {
         !matches!(self, Value::Unset | Value::Freed)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn holds_values(&self) -> bool {
         matches!(
             self,

@@ -8,7 +8,7 @@
 //! job is therefore stopped only when the total is too high *and* it has added to it.
 
 use super::{Limit, Limits, Monitor, Status, Task};
-use crate::machine::{Log, Minima, Stepper};
+use crate::machine::{Log, Stepper, Trail};
 use std::cell::Cell;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
@@ -149,12 +149,15 @@ impl Meter {
         log: &Log,
         steps: u64,
         most: u64,
-        minima: &mut Minima,
+        trail: Option<&mut Trail>,
     ) -> (u64, Status) {
         // What others have allocated since the last sample is not this run's.
         self.budget.gauge.sample();
         let allowed = most.min(self.budget.most_steps.saturating_sub(steps));
-        let made = state.advance(log, allowed, minima);
+        let made = match trail {
+            Some(trail) => state.record(log, allowed, trail),
+            None => state.advance(log, allowed),
+        };
         let status = match self.reached(steps + made, state.extra_cost()) {
             _ if state.is_halted() => Status::Finished,
             Some(limit) => Status::Stopped(limit),

@@ -1,7 +1,7 @@
 //! Time travel for any [`Stepper`]: checkpoints and re-execution.
 //!
 //! Position `n` is the state after `n` steps. The recorded run is divided into segments, each with the state at
-//! its start and the lowest derivation mark inside it. A segment that is looked at is replayed once into a
+//! its start, the lowest derivation mark inside it, and its footprint. A segment that is looked at is replayed once into a
 //! [`Detail`], with denser checkpoints and every mark, and the most recently used details are kept.
 
 mod budget;
@@ -18,7 +18,7 @@ pub use lookout::Lookout;
 pub use monitor::{Monitor, Task};
 pub use search::{Direction, Progress, Scan};
 
-use crate::machine::{Log, Mark, Minima, Proof, Stepper};
+use crate::machine::{Footprint, Log, Mark, Minima, Proof, Stepper, Trail};
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -58,6 +58,8 @@ struct Segment<S> {
     start: u64,
     state: S,
     minima: Minima,
+    /// Shared with the segment before if it is the same, as it is in a long loop.
+    footprint: Rc<Footprint>,
 }
 
 struct Detail<S> {
@@ -85,7 +87,8 @@ impl<S: Stepper> Moment<S> {
 
 impl<S: Stepper> Timeline<S> {
     pub fn new(initial: S, log: Log, budget: &Budget) -> Timeline<S> {
-        let segments = vec![Segment { start: 0, state: initial.clone(), minima: Minima::default() }];
+        let (minima, footprint) = (Minima::default(), Rc::new(Footprint::NOTHING));
+        let segments = vec![Segment { start: 0, state: initial.clone(), minima, footprint }];
         let status = if initial.is_halted() { Status::Finished } else { Status::Running };
         Timeline {
             log,
@@ -140,19 +143,15 @@ impl<S: Stepper> Timeline<S> {
         if self.status != Status::Running {
             return;
         }
-        let mut segment = Segment { start: self.len, state: self.frontier.clone(), minima: Minima::default() };
-        let (made, status) = self.lookout.advance(
-            &mut self.meter,
-            &mut self.frontier,
-            &self.log,
-            self.len,
-            SEGMENT,
-            &mut segment.minima,
-        );
-        (self.len, self.status) = (self.len + made, status);
+        let (start, state, mut trail) = (self.len, self.frontier.clone(), Trail::default());
+        let (made, status) =
+            self.lookout.advance(&mut self.meter, &mut self.frontier, &self.log, start, SEGMENT, Some(&mut trail));
+        (self.len, self.status) = (start + made, status);
         if made > 0 {
-            self.segments.pop_if(|last| last.start == segment.start);
-            self.segments.push(segment);
+            self.segments.pop_if(|last| last.start == start);
+            let same = self.segments.last().map(|last| &last.footprint).filter(|&last| **last == trail.footprint);
+            let footprint = same.cloned().unwrap_or_else(|| Rc::new(trail.footprint));
+            self.segments.push(Segment { start, state, minima: trail.minima, footprint });
         }
     }
 

@@ -69,7 +69,7 @@ fn same_as_stopping_there(sought: &Timeline, program: &Program, semantics: Seman
     Ok(())
 }
 
-/// Running takes shortcuts that stepping does not.
+/// Running groups the steps, and stepping does not.
 fn same_ending(run: &Run, stepped: &Timeline, text: &str) -> Verdict {
     let sentence = stepped.sentence();
     match &run.outcome {
@@ -98,7 +98,7 @@ fn short_runs(langs: &[Lang], cases: u32) {
             if reference::run(&source, semantics).is_none() {
                 return Ok(());
             }
-            // A limit may fall in the middle of a shortcut.
+            // A limit may fall in the middle of any rule.
             let limit = if choices.one_in(4) { 1 + choices.position(60) } else { 2000 };
             if check(&product::parse(&lang.name(), &text), semantics, limit, choices, &text)? > 10 {
                 tally.note("more than ten steps");

@@ -11,7 +11,7 @@ pub use equivalence::Equivalence;
 pub use states::{Range, State};
 
 use crate::lang::Program;
-use crate::machine::{Log, Machine, Minima, Problem, Sighting, Stepper};
+use crate::machine::{Log, Machine, Problem, Sighting, Stepper};
 use crate::syntax::{Diagnostic, Kind, NodeId, Semantics, Severity, Tree, Unary};
 use crate::timeline::Halt;
 use std::rc::Rc;
@@ -92,7 +92,7 @@ fn run(from: &Machine, node: NodeId, allowance: &mut u64, index: usize) -> Resul
             return Ok(Err(Why::Limit));
         }
         let cost = machine.extra_cost();
-        let steps = machine.advance(&log, slice.min(*allowance), &mut Minima::default());
+        let steps = machine.advance(&log, slice.min(*allowance));
         *allowance = allowance.saturating_sub(steps + machine.extra_cost() - cost);
         if !machine.is_halted()
             && matches!(machine.look_for_repeat(0, &log, PATIENCE + slice / 64), Sighting::Endless(_))

@@ -2,8 +2,8 @@
 
 mod key;
 
-use crate::machine::{Addr, Log, Machine, Minima, Policy, Problem, SharedAction, Stepper, ThreadId};
-use crate::syntax::NodeId;
+use crate::machine::{Addr, Footprint, Log, Machine, Policy, Problem, SharedAction, Stepper, ThreadId, Touch};
+use crate::syntax::{Kind, NodeId, Tree, Unary};
 use crate::timeline::{Budget, Halt, Limit, Meter, Task, Work};
 use key::Keys;
 use petgraph::graph::{DiGraph, NodeIndex};
@@ -32,6 +32,8 @@ pub struct Search {
     frontier: VecDeque<Reached>,
     keys: Keys,
     raced: FxHashSet<(NodeId, NodeId)>,
+    /// The steps that may end the time in which the main thread is alone.
+    turn_starters: Box<Footprint>,
     most_states: usize,
     extra_cost: u64,
     meter: Meter,
@@ -97,6 +99,7 @@ impl Search {
             frontier: VecDeque::new(),
             keys: Keys::default(),
             raced: FxHashSet::default(),
+            turn_starters: turn_starters(machine.tree()),
             most_states,
             extra_cost: 0,
             meter: budget.meter(),
@@ -150,8 +153,8 @@ impl Search {
     fn finish_turn(&mut self, machine: &mut Machine, steps: &mut u64, log: &Log) -> Result<(), Cut> {
         let (most, mut checked) = (self.meter.budget().most_steps(), *steps + machine.extra_cost());
         while *steps < most {
-            *steps += machine.shortcut((most - *steps - 1).min(SLICE), &mut Minima::default());
-            *steps += u64::from(machine.step(log).is_some());
+            let unseen = if machine.is_alone() { (most - *steps).min(SLICE) } else { 1 };
+            *steps += machine.sift(log, unseen, &self.turn_starters).0;
             if machine.is_halted() || machine.is_between_turns() {
                 break;
             }
@@ -233,6 +236,16 @@ impl Search {
             }
         }
     }
+}
+
+fn turn_starters(tree: &Tree) -> Box<Footprint> {
+    let mut starters = Box::new(Footprint::NOTHING);
+    for node in tree.nodes() {
+        if let Kind::Spawn(_) | Kind::Unary(Unary::SpawnCall(_) | Unary::Acquire | Unary::Release, _) = tree[node] {
+            starters.add(node, Touch::Other);
+        }
+    }
+    starters
 }
 
 /// The word for a final state that is no value.

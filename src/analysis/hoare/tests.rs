@@ -2,7 +2,7 @@
 
 use super::{Decision, Proof, Triple, Validity, validity};
 use crate::lang::{Language, Program};
-use crate::machine::{Log, Machine, Minima, Problem, Stepper, Value};
+use crate::machine::{Log, Machine, Problem, Stepper, Value};
 use crate::syntax::formula::{Evaluator, Formula, Formulas, Signs};
 use crate::syntax::{AssertionRole, Kind, Semantics};
 use crate::timeline::Budget;
@@ -142,7 +142,7 @@ fn a_proved_triple_holds_on_random_runs() {
             for &global in &program.tree.globals {
                 machine.set_variable(program.tree[global].name, Value::Int(rng.i64(-6..=6)));
             }
-            machine.advance(&Log::default(), 1000, &mut Minima::default());
+            machine.advance(&Log::default(), 1000);
             let failed = machine.fault().map(|fault| &program.tree[fault.node]);
             assert!(
                 !matches!(failed, Some(Kind::Asserted(it)) if it.assertion.role != AssertionRole::Precondition),

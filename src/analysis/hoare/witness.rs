@@ -4,7 +4,7 @@ use super::search::{Search, State};
 use super::statement::Triple;
 use crate::analysis::unset;
 use crate::lang::Program;
-use crate::machine::{Log, Machine, Minima, Stepper, Value};
+use crate::machine::{Log, Machine, Stepper, Value};
 use crate::syntax::formula::{Evaluator, Variable};
 use crate::syntax::{Semantics, Symbol};
 use rustc_hash::FxHashSet;
@@ -44,7 +44,7 @@ pub fn find(program: &Program, triple: &mut Triple) -> Option<Witness> {
         }
         let last = steps_left.saturating_sub(steps_each);
         while steps_left > last && !machine.is_halted() && machine.variables().all(|(_, value)| is_small(value)) {
-            let steps = machine.advance(&Log::without_input(), SLICE, &mut Minima::default());
+            let steps = machine.advance(&Log::without_input(), SLICE);
             steps_left = steps_left.saturating_sub(steps.max(1));
         }
         machine.result()?;

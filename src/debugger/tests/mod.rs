@@ -1,9 +1,9 @@
 //! Properties of the debugger on generated programs. Each case comes from its seed, which a failure names.
 
 mod comparing;
-mod programs;
+mod grouping;
+pub(super) mod programs;
 mod rules;
-mod shortcut;
 mod stopping;
 mod typed;
 
@@ -13,19 +13,19 @@ use crate::machine::Log;
 use crate::timeline::{Budget, Direction, Limits};
 use std::rc::Rc;
 
-fn setup(language: &str, text: &str) -> Setup {
+pub(super) fn setup(language: &str, text: &str) -> Setup {
     let language = Language::named(language).expect("a language");
     let parsed = Document::parse("test", text.to_owned(), Some(language), vec![]);
     let document = parsed.unwrap_or_else(|it| panic!("{text}\n{}", it.diagnostic.message));
     Setup { document: Rc::new(document), semantics: language.semantics() }
 }
 
-fn in_modes(setup: &Setup, modes: &str) -> Setup {
+pub(super) fn in_modes(setup: &Setup, modes: &str) -> Setup {
     Setup { semantics: setup.semantics.with(modes).expect("modes"), ..setup.clone() }
 }
 
 /// A session whose runs have been recorded to their ends.
-fn session(setups: Vec<Setup>, steps: u64) -> Session<Runs> {
+pub(super) fn session(setups: Vec<Setup>, steps: u64) -> Session<Runs> {
     let limits = Limits { steps, ..Limits::default() };
     let mut session = Runs::session(setups, Log::without_input(), &Budget::new(limits)).expect("a session");
     session.complete();

@@ -1,7 +1,7 @@
 //! The typed languages on generated programs: they are sound, and their typings can be sought in.
 
 use super::rules::{file, programs, under};
-use super::{Setup, setup, shortcut};
+use super::{Setup, grouping, setup};
 use crate::analysis::checker::Checker;
 use crate::analysis::counterexample::{Generator, Vocabulary, is_stuck};
 use crate::debugger::Lane;
@@ -170,15 +170,15 @@ fn a_typing_shows_the_same_at_a_step_however_it_is_reached() {
 }
 
 #[test]
-fn the_fast_path_leaves_the_same_states() {
+fn many_steps_at_once_leave_the_same_states() {
     for (seed, language) in (0..).zip(typed::MEMBERS) {
         for text in programs(Rc::new(Rules::unchanged(language)), 60, seed) {
-            shortcut::check(&setup(language.name, &text), &mut Rng::with_seed(seed));
+            grouping::check(&setup(language.name, &text), &mut Rng::with_seed(seed));
         }
     }
     let long = "enum L { case N(); case C(Number, L) }
         def upto(n: Number, l: L): L = if (n < 1) l else upto(n - 1, C(n, l))
         def sum(l: L): Number = l match { case N() => 0; case C(h, t) => h + sum(t) }
         sum(upto(200, N()))";
-    assert!(shortcut::check(&setup("atfae", long), &mut Rng::with_seed(0)) > 0, "the fast path was not taken");
+    assert!(grouping::check(&setup("atfae", long), &mut Rng::with_seed(0)) > 1_000);
 }

@@ -63,7 +63,12 @@ impl<'s> Step<'s> {
     }
 
     /// Starts a judgment, unless it is for the machine's own rules.
-    pub(super) fn start_by_rule(&mut self, book: &'s Rulebook, node: NodeId, subject: Meaning) -> Option<Fired> {
+    #[inline]
+    pub(super) fn enter_by_rule(&mut self, node: NodeId) -> Option<Fired> {
+        self.start_by_rule(self.book?, node, Meaning::Code(node))
+    }
+
+    fn start_by_rule(&mut self, book: &'s Rulebook, node: NodeId, subject: Meaning) -> Option<Fired> {
         let candidates = self.candidates(book, &subject).filter(|it| it.own > 0 || !it.has_native)?;
         let mut stock = match self.state.latest.take() {
             Some(spare) if Rc::strong_count(&spare) == 1 => spare,
@@ -102,6 +107,7 @@ impl<'s> Step<'s> {
     /// Goes on after a premise, with its result if it was an evaluation.
     pub(super) fn resume_by_rule(&mut self, mut frame: Frame, result: Option<Value>) -> Fired {
         self.state.latest = None;
+        (self.state.thread.env, self.state.thread.depth) = (take(&mut frame.env), frame.depth);
         let (Some(book), Some(mut stock)) = (self.book, frame.stock.take()) else {
             unreachable!("a rule's frame has its attempt")
         };
@@ -140,16 +146,23 @@ impl<'s> Step<'s> {
                     self.state.counters.ledger.event(Ledger::CALL, node);
                 }
                 self.state.thread.env = if turn == Turn::Enters { self.uncluttered(env) } else { env };
-                return self.tail(code, action);
+                self.descend(Control::Eval(code));
             }
-            Next::Force(value) => {
-                self.tail(forced, action)?;
-                self.state.thread.control = Control::Force(forced, value);
-            }
+            Next::Force(value) => self.descend(Control::Force(forced, value)),
             Next::Checked => self.state.thread.control = Control::Proceed,
             Next::Conclude(value) => self.state.thread.control = Control::Return(value),
         }
         Ok(action)
+    }
+
+    fn descend(&mut self, premise: Control) {
+        let thread = &mut self.state.thread;
+        (thread.control, thread.depth) = (premise, thread.depth.saturating_add(1));
+    }
+
+    /// A frame for the current judgment.
+    fn frame(&self, node: NodeId, stage: Stage) -> Frame {
+        Frame::new(node, stage, self.state.thread.env.clone(), self.state.thread.depth)
     }
 
     /// Which of a node's sub-expressions a piece of program is.

@@ -302,6 +302,12 @@ impl Binary {
         matches!(self, Binary::AndThen | Binary::OrElse).then_some(self == Binary::OrElse)
     }
 
+    /// Whether the rule looks at the left side's value before it evaluates the right.
+    #[inline]
+    pub fn looks_at_left_first(self) -> bool {
+        matches!(self, Binary::AndThen | Binary::OrElse | Binary::SetBox | Binary::SetField(_))
+    }
+
     pub fn sign(self) -> &'static str {
         match self {
             Binary::Add => "+",

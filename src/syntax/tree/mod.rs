@@ -112,6 +112,8 @@ pub struct Tree {
     hierarchy: class::Hierarchy,
     /// Made when it is first asked for, and dropped when a node is added.
     owners: OnceCell<Rc<Owners>>,
+    /// Likewise, dropped when a binder changes.
+    has_modes: OnceCell<bool>,
     needed: RefCell<FxHashMap<NodeId, Rc<[Symbol]>>>,
     kinds: Vec<Kind>,
     surfaces: Vec<Surface>,
@@ -163,6 +165,7 @@ impl Tree {
     }
 
     pub fn add_binder(&mut self, binder: Binder) -> BinderId {
+        self.has_modes.take();
         self.binders.push(binder);
         BinderId(self.binders.len() as u32 - 1)
     }
@@ -221,6 +224,12 @@ impl Tree {
         matches!(&self[block], Kind::Hoist(it) if it.functions.binary_search_by_key(&function, |it| it.function).is_ok())
     }
 
+    /// Whether some parameter asks for another mode than by value.
+    #[inline]
+    pub fn has_modes(&self) -> bool {
+        *self.has_modes.get_or_init(|| self.binders.iter().any(|it| it.mode.is_some_and(|mode| mode != Pass::Value)))
+    }
+
     pub fn has_threads(&self) -> bool {
         self.nodes().any(|node| matches!(self[node], Kind::Spawn(_) | Kind::Unary(Unary::SpawnCall(_), _)))
     }
@@ -233,6 +242,13 @@ impl Tree {
         })
     }
 
+    /// By node.
+    #[inline]
+    pub fn kinds(&self) -> &[Kind] {
+        &self.kinds
+    }
+
+    #[inline]
     pub fn symbol_count(&self) -> usize {
         self.spellings.len()
     }
@@ -254,6 +270,7 @@ impl Tree {
     }
 
     pub fn binder_mut(&mut self, binder: BinderId) -> &mut Binder {
+        self.has_modes.take();
         &mut self.binders[binder.0 as usize]
     }
 

@@ -1,10 +1,16 @@
-//! The fast path leaves the same states, identities and step numbers as the plain machine.
+//! However steps are grouped, they leave the same states, identities and step numbers, and a true trail.
 
-use super::programs::program;
+use super::programs::{in_any_mode, program};
 use super::{Setup, in_modes, setup};
-use crate::machine::{Addr, Env, Log, Machine, Minima, Slot, Stepper, Value};
+use crate::machine::{Addr, Env, Footprint, Log, Machine, Slot, Stepper, Trail, Value};
 use crate::view::Notation;
 use fastrand::Rng;
+
+const CLASSES: &str = "class chain extends object
+  field rest
+  method initialize(n, m) if zero?(n) then set rest = m else set rest = new chain(n - 1, m)
+  method depth(n) if zero?(n) then 0 else 1 + (send rest depth(n - 1))
+main let n = 120, m = 7 in send new chain(n, m) depth(n)";
 
 /// Everything in a state, as lines.
 fn portrait(machine: &Machine) -> Vec<String> {
@@ -39,39 +45,43 @@ fn portrait(machine: &Machine) -> Vec<String> {
     [registers, counters].into_iter().chain(frames).chain(cells).collect()
 }
 
-/// Runs both ways in stretches of random length. Returns how many steps the fast path made.
+/// Runs singly, and in stretches of random length. Returns how many steps that was.
 pub fn check(setup: &Setup, rng: &mut Rng) -> u64 {
     let (log, text) = (Log::without_input(), &setup.document.text);
-    let mut plain = Machine::new(setup.document.program.clone(), setup.semantics).ok().expect("a machine");
-    let (mut fast, mut shortened) = (plain.clone(), 0);
-    for _ in 0..12 {
-        let (budget, mut minima) = (rng.u64(100..700), Minima::default());
-        shortened += fast.clone().shortcut(budget, &mut Minima::default());
-        for _ in 0..fast.advance(&log, budget, &mut minima) {
-            assert!(plain.step(&log).is_some(), "the fast path made too many steps in\n{text}");
-            assert!(plain.mark().is_none_or(|mark| minima.reaches(mark)), "a mark was missed in\n{text}");
+    let mut single = Machine::new(setup.document.program.clone(), setup.semantics).ok().expect("a machine");
+    let (mut grouped, mut total) = (single.clone(), 0);
+    for _ in 0..24 {
+        let (budget, mut trail) = (if rng.bool() { rng.u64(2..20) } else { rng.u64(100..700) }, Trail::default());
+        let (mut unwatched, mut touched) = (grouped.clone(), Footprint::NOTHING);
+        let made = grouped.record(&log, budget, &mut trail);
+        assert_eq!(unwatched.advance(&log, budget), made, "in\n{text}");
+        for _ in 0..made {
+            let event = single.step(&log).unwrap_or_else(|| panic!("too many steps in\n{text}"));
+            assert!(single.mark().is_none_or(|mark| trail.minima.reaches(mark)), "a mark was missed in\n{text}");
+            touched.add_step(event, &single);
         }
-        assert_eq!(portrait(&fast), portrait(&plain), "in\n{text}");
-        if fast.is_halted() {
+        assert!(touched == trail.footprint, "the footprint is wrong in\n{text}");
+        assert_eq!(portrait(&grouped), portrait(&single), "in\n{text}");
+        assert_eq!(portrait(&unwatched), portrait(&single), "in\n{text}");
+        total += made;
+        if grouped.is_halted() {
             break;
         }
     }
-    shortened
+    total
 }
 
 #[test]
 fn generated_programs() {
-    let shortened = (0..900).map(|seed| {
+    let steps = (0..900).map(|seed| {
         let (setup, mut rng) = program(seed);
-        let dynamic = in_modes(&setup, "scope=dynamic");
-        let is_dynamic = rng.bool() && setup.document.language().admit(dynamic.semantics).is_ok();
-        check(if is_dynamic { &dynamic } else { &setup }, &mut rng)
+        check(&in_any_mode(&setup, &mut rng), &mut rng)
     });
-    assert!(shortened.sum::<u64>() > 10_000, "the fast path was hardly taken");
+    assert!(steps.sum::<u64>() > 100_000);
 }
 
 #[test]
-fn programs_that_make_it_hand_over() {
+fn programs_that_pause_in_odd_places() {
     let cases = [
         ("rfae", "scope=static", "def f(n) = if (n < 1) 0 else 1 + f(n + -1); f(400)"),
         ("rfae", "scope=dynamic", "def f(n) = if (n < 1) 0 else f(n + -1); f(600)"),
@@ -82,6 +92,12 @@ fn programs_that_make_it_hand_over() {
         ("bfae", "scope=static", "val b = Box(1); val f = n => b.set(b.get + n); f(1); f(2); b.get + f(3)"),
         ("b", "scope=static", "let n := 1 in while 0 < n do n := n * 3"),
         ("b", "scope=static", "let n := 50 in while true do (n := n - 1; if n = 0 then n := true else n)"),
+        ("fun", "scope=static", "let f = proc(a, b, c) a in f(1, list(2, f(3, 4, car(5))), 6)"),
+        ("fun", "scope=static", "let f = proc(a, b) a in f(1, try f(2, f(3, 1 / 0)) catch proc(e) e)"),
+        ("fun", "scope=static", "let x = 0 in { spawn set x = 1 ; while x < 1 0 ; 1 + x }"),
+        ("fun", "pass=value-result", CLASSES),
+        ("fun", "scope=static", CLASSES),
+        ("bc", "scope=static", "define f(n) { if (n < 2) return n; while (1) return f(n - 1) + f(n - 2) }\nf(9)"),
         ("fun", "scope=static", "letrec f = proc(need n) if zero?(n) then 0 else f(n - 1) in f(40)"),
     ];
     for (language, modes, text) in cases {
