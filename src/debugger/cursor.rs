@@ -86,13 +86,13 @@ impl<S: Watched> Cursor for TimelineCursor<S> {
     }
 
     fn scan(&mut self, scan: &mut Scan, goal: &Goal, lane: usize) -> Progress {
-        self.timeline.scan(scan, |state, event| state.meets(event, goal, lane))
+        let wanted = self.moment.state.wanted(goal, lane);
+        self.timeline.scan(scan, wanted.as_ref(), |_, state, event| state.meets(event, goal, lane))
     }
 
     fn collect(&mut self, scan: &mut Scan, goal: &Goal, found: &mut Vec<u64>) -> Progress {
-        let mut position = scan.reached;
-        self.timeline.scan(scan, |state, event| {
-            position += 1;
+        let wanted = self.moment.state.wanted(goal, 0);
+        self.timeline.scan(scan, wanted.as_ref(), |position, state, event| {
             found.extend(state.meets(event, goal, 0).then_some(position));
             false
         })

@@ -1,8 +1,8 @@
 //! What a search is looking for.
 
-use super::stops::Trap;
+use super::trap::Trap;
 use crate::analysis::heap::{Content, ThingId};
-use crate::machine::{Action, Addr, Stepper};
+use crate::machine::{Action, Addr, Footprint, Stepper};
 use crate::view::Shown;
 use std::rc::Rc;
 
@@ -24,6 +24,9 @@ pub enum Goal {
 /// A machine whose steps can be held against a goal.
 pub trait Watched: Stepper {
     fn meets(&self, event: &Self::Event, goal: &Goal, lane: usize) -> bool;
+
+    /// A set that every step which meets a goal touches, if there is one that leaves steps out.
+    fn wanted(&self, goal: &Goal, lane: usize) -> Option<Footprint>;
 }
 
 impl<S: Shown> Watched for S {
@@ -45,5 +48,16 @@ impl<S: Shown> Watched for S {
             }
             Goal::Difference => false,
         }
+    }
+
+    fn wanted(&self, goal: &Goal, lane: usize) -> Option<Footprint> {
+        let (machine, mut wanted) = (self.as_machine()?, Footprint::NOTHING);
+        match goal {
+            Goal::Stop(traps) => traps[lane].iter().for_each(|trap| wanted.add_all(trap.wanted(machine))),
+            Goal::Write(cell) => wanted.add_cell(*cell),
+            Goal::Difference => {}
+            Goal::AnyStep | Goal::RuleStep | Goal::Making(_) | Goal::EndOfTurn(_) => return None,
+        }
+        Some(wanted)
     }
 }

@@ -26,6 +26,7 @@ pub mod subject;
 #[cfg(test)]
 mod tests;
 pub mod trace;
+mod trap;
 mod trial;
 
 pub use counterexample::Counterexample;

@@ -1,14 +1,12 @@
-//! Breakpoints and watches: as the user states them, and compiled for one program.
+//! Breakpoints and watches as the user states them, and what they mean in one program.
 
 use super::BreakpointError;
+use super::trap::{Trap, Trigger, is_named};
 use crate::lang::{Case, Engine, Language, Program, Strictness};
-use crate::machine::{Action, Addr, Event, Machine, Value};
+use crate::machine::Addr;
 use crate::syntax::*;
-use crate::view::{Shown, text};
+use crate::view::text;
 use std::rc::Rc;
-
-/// A condition that takes longer than this stops the run, and is not passed over in silence.
-const CONDITION_STEPS: u64 = 10_000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Breakpoint {
@@ -31,20 +29,6 @@ pub enum Site {
         lane: usize,
         cell: u32,
     },
-}
-
-/// A breakpoint, ready to be tested at every step.
-pub struct Trap {
-    trigger: Trigger,
-    condition: Option<(Rc<Program>, NodeId)>,
-}
-
-enum Trigger {
-    /// By node: whether its start is a stop.
-    Start(Vec<bool>),
-    Rule(String),
-    Name(Symbol),
-    Cell(Addr),
 }
 
 impl Breakpoint {
@@ -145,72 +129,8 @@ impl Breakpoint {
             Site::Name(name) => Trigger::Name(bound_symbol(program, name)?),
             Site::Cell { lane: own, cell } => Trigger::Cell(Addr(if *own == lane { *cell } else { u32::MAX })),
         };
-        Ok(Trap { trigger, condition: self.condition.as_deref().map(|text| condition(program, text)).transpose()? })
+        Ok(Trap::new(trigger, self.condition.as_deref().map(|text| condition(program, text)).transpose()?))
     }
-}
-
-impl Trap {
-    #[inline]
-    pub fn springs<S: Shown>(&self, state: &S, event: &S::Event) -> bool {
-        let machine = state.as_machine().zip(S::as_machine_event(event));
-        let is_hit = match &self.trigger {
-            Trigger::Start(starts) => state.starting(event).is_some_and(|node| starts[node.0 as usize]),
-            Trigger::Rule(name) => {
-                machine.is_none_or(|(machine, event)| fires(machine, &event)) && is_named(state.rule(event), name)
-            }
-            Trigger::Name(name) => machine.is_some_and(|(machine, event)| changes(machine, &event, *name)),
-            Trigger::Cell(cell) => machine.is_some_and(|(machine, event)| event.written(machine).any(|it| it == *cell)),
-        };
-        is_hit
-            && self
-                .condition
-                .as_ref()
-                .zip(state.as_machine())
-                .is_none_or(|((program, node), machine)| holds(machine, program, *node))
-    }
-}
-
-/// A condition that is stuck, as when a name is not in scope there, is false.
-fn holds(machine: &Machine, program: &Rc<Program>, condition: NodeId) -> bool {
-    let probe = machine.probe(program.clone(), condition, CONDITION_STEPS);
-    match probe.result() {
-        Some(Value::Bool(truth)) => *truth,
-        Some(value) => !matches!(value, Value::Int(0)),
-        None => probe.fault().is_none(),
-    }
-}
-
-/// Whether a step is the one at which its rule is said to fire.
-fn fires(machine: &Machine, event: &Event) -> bool {
-    match event.action {
-        Action::Enter => machine.is_rule_step(event),
-        Action::Rule(step, _) => step.is_last,
-        Action::Next => matches!(machine.tree()[event.node], Kind::Seq(_) | Kind::Try { .. }),
-        action => !matches!(action, Action::Leave | Action::Abandon),
-    }
-}
-
-/// Whether a step binds a name, or writes to a cell by that name or made for it.
-fn changes(machine: &Machine, event: &Event, name: Symbol) -> bool {
-    let (tree, env) = (machine.tree(), &machine.thread().env);
-    let is_newest = || {
-        let mut newest = env.links().take_while(|(link, _)| link.id == env.id());
-        newest.any(|(link, _)| link.name == name && tree[link.binder].role != BinderRole::Field)
-    };
-    match event.action {
-        Action::Write { binding: Some(binding), .. } if tree[binding.binder].name == name => true,
-        Action::Bind | Action::Call { .. } | Action::Catch if env.id() == machine.newest_env() => is_newest(),
-        Action::Rule(..) if machine.attempt().is_some_and(|it| it.step.extends) && is_newest() => true,
-        _ => {
-            event.written(machine).any(|cell| machine.store().owner(cell).is_some_and(|owner| tree[owner].name == name))
-        }
-    }
-}
-
-/// `If` names `If_T`, `WHILE` names `WHILET`, and `Add` names `Add(3)` and `Add₂`.
-fn is_named(rule: &str, name: &str) -> bool {
-    let rest = rule.get(..name.len()).filter(|start| start.eq_ignore_ascii_case(name)).map(|_| &rule[name.len()..]);
-    rest.is_some_and(|rest| matches!(rest, "T" | "F") || !rest.starts_with(|c: char| c.is_ascii_alphabetic()))
 }
 
 fn split_condition(text: &str) -> (&str, Option<String>) {

@@ -1,7 +1,7 @@
 //! The one search behind every motion: a direction, and a test on steps.
 
 use super::{Status, Timeline};
-use crate::machine::Stepper;
+use crate::machine::{Footprint, Stepper};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
@@ -43,18 +43,23 @@ impl Scan {
 }
 
 impl<S: Stepper> Timeline<S> {
-    /// Goes on with a search for at most one segment. The test sees each step's event and the state after it.
-    pub fn scan(&mut self, scan: &mut Scan, mut test: impl FnMut(&S, &S::Event) -> bool) -> Progress {
+    /// Goes on with a search, and replays at most one segment. The test sees a step's position, the state after it and
+    /// its event. It is spared the steps that touch nothing `wanted`.
+    pub fn scan(
+        &mut self,
+        scan: &mut Scan,
+        wanted: Option<&Footprint>,
+        mut test: impl FnMut(u64, &S, &S::Event) -> bool,
+    ) -> Progress {
+        if scan.direction == Direction::Forward && scan.reached >= self.len {
+            self.record();
+        }
+        wanted.into_iter().for_each(|wanted| self.skip(scan, wanted));
         let (from, to) = match scan.direction {
-            Direction::Forward => {
-                if scan.reached >= self.len {
-                    self.record();
-                }
-                if scan.reached >= self.len {
-                    return if self.status == Status::Running { Progress::Searching } else { Progress::Exhausted };
-                }
-                (scan.reached, self.end_of(self.segment_of(scan.reached + 1)))
+            Direction::Forward if scan.reached >= self.len => {
+                return if self.status == Status::Running { Progress::Searching } else { Progress::Exhausted };
             }
+            Direction::Forward => (scan.reached, self.end_of(self.segment_of(scan.reached + 1))),
             Direction::Backward if scan.reached <= 1 => return Progress::Exhausted,
             Direction::Backward => {
                 let to = (scan.reached - 1).min(self.len);
@@ -63,13 +68,18 @@ impl<S: Stepper> Timeline<S> {
         };
         let checkpoint = &self.segments[self.segment_of(from + 1)];
         let mut state = if checkpoint.start == from { checkpoint.state.clone() } else { self.state_at(from) };
-        let (is_forward, mut finds) = (scan.direction == Direction::Forward, Vec::new());
-        for position in from + 1..=to {
+        let (is_forward, mut finds, mut position) = (scan.direction == Direction::Forward, Vec::new(), from);
+        while position < to {
             // A test may be costly: a breakpoint's condition runs a program of its own.
-            if position % 64 == 0 && self.budget().go_on().is_err() {
+            if self.budget().go_on().is_err() {
                 return Progress::Cancelled;
             }
-            if state.step(&self.log).is_some_and(|event| test(&state, &event)) {
+            let (made, event) = match wanted {
+                Some(wanted) => state.sift(&self.log, to - position, wanted),
+                None => (1, state.step(&self.log)),
+            };
+            position += made.max(1);
+            if event.is_some_and(|event| test(position, &state, &event)) {
                 finds.push(position);
                 if is_forward && finds.len() as u64 > scan.passed_over {
                     break;
@@ -84,5 +94,20 @@ impl<S: Stepper> Timeline<S> {
         scan.stride = scan.stride.saturating_mul(16);
         scan.reached = found.unwrap_or(if is_forward { to } else { from + 1 });
         found.map_or(Progress::Searching, Progress::Found)
+    }
+
+    /// Moves a search past the segments next to it that touch nothing wanted.
+    fn skip(&self, scan: &mut Scan, wanted: &Footprint) {
+        let is_idle = |&index: &usize| !self.segments[index].footprint.meets(wanted);
+        match scan.direction {
+            Direction::Forward => {
+                let idle = (self.segment_of(scan.reached + 1)..self.segments.len()).take_while(is_idle).last();
+                scan.reached = idle.map_or(scan.reached, |index| self.end_of(index).max(scan.reached));
+            }
+            Direction::Backward => {
+                let idle = (0..=self.segment_of(scan.reached.saturating_sub(1))).rev().take_while(is_idle).last();
+                scan.reached = idle.map_or(scan.reached, |index| scan.reached.min(self.segments[index].start + 1));
+            }
+        }
     }
 }

@@ -8,7 +8,7 @@
 use crate::debugger::engine::{Engine, Observable};
 use crate::debugger::goal::{Goal, Watched};
 use crate::debugger::setup::MAX_LANES;
-use crate::machine::{Action, Addr, Control, Event, Log, Machine, Mark, Repeat, Stage, Stepper, ThreadId};
+use crate::machine::{Action, Addr, Control, Event, Footprint, Log, Machine, Mark, Repeat, Stage, Stepper, ThreadId};
 use crate::syntax::NodeId;
 use crate::timeline::Limit;
 use std::cmp::Ordering;
@@ -391,5 +391,9 @@ impl<S: Engine> Watched for Lockstep<S> {
             }
             _ => in_some_lane(),
         }
+    }
+
+    fn wanted(&self, _: &Goal, _: usize) -> Option<Footprint> {
+        None
     }
 }

@@ -2,8 +2,12 @@
 
 use super::programs::{in_any_mode, program};
 use super::{go, session, setup};
+use crate::debugger::goal::Watched;
+use crate::debugger::stops::rule_names;
 use crate::debugger::{Breakpoint, BreakpointError, Motion, Runs, Session};
+use crate::machine::{Log, Machine, Stepper};
 use crate::timeline::Direction::{self, Backward, Forward};
+use crate::timeline::{Progress, Scan};
 
 fn add(session: &mut Session<Runs>, stop: &str) -> Result<String, BreakpointError> {
     let program = session.lane().program().expect("a program").clone();
@@ -37,6 +41,54 @@ fn continuing_backward_visits_the_same_stops() {
         visited += forward.len();
     }
     assert!(visited > 300, "only {visited} stops");
+}
+
+/// A search is spared most steps, and must find what a look at each of them finds.
+#[test]
+fn a_search_misses_no_step() {
+    let mut found = 0;
+    for seed in 0..150 {
+        let (setup, mut rng) = program(seed);
+        let (setup, program) = (in_any_mode(&setup, &mut rng), setup.document.program.clone());
+        let mut session = session(vec![setup.clone()], 600);
+        let others = ["1", "2", "3", "f", "watch x", "watch y", "watch f", "watch a0", "watch a2"];
+        for stop in rule_names(&program).into_iter().chain(others) {
+            session.breakpoints.clear();
+            if add(&mut session, stop).is_err() {
+                continue;
+            }
+            let (goal, last) = (session.stops(session.breakpoints.iter()), session.lane().cursor().len());
+            let mut machine = Machine::new(program.clone(), setup.semantics).ok().unwrap();
+            let mut is_met =
+                |_: &u64| machine.step(&Log::without_input()).is_some_and(|it| machine.meets(&it, &goal, 0));
+            let expected: Vec<u64> = (1..=last).filter(&mut is_met).collect();
+            let (mut scan, mut steps) = (Scan::new(Forward, 0), Vec::new());
+            while session.lanes[0].cursor_mut().collect(&mut scan, &goal, &mut steps) == Progress::Searching {}
+            assert_eq!(steps, expected, "seed {seed}, {stop}");
+            found += steps.len();
+        }
+    }
+    assert!(found > 10_000, "only {found} stops");
+}
+
+#[test]
+fn a_search_skips_the_stretches_that_cannot_stop_it() {
+    let text = "let n := 0 in let m := 0 in\nm := 1;\nwhile n < 20000 do n := n + 1;\nm := m * 2";
+    let mut session = session(vec![setup("b", text)], 1_000_000);
+    let last = session.lane().cursor().len();
+    assert!(last > 15 << 14);
+    for (stop, count) in [("2", 1), ("4", 1), ("MUL", 1), ("WHILEF", 1), ("watch l1", 2), ("watch m", 3)] {
+        session.breakpoints.clear();
+        add(&mut session, stop).unwrap();
+        let goal = session.stops(session.breakpoints.iter());
+        for (direction, from) in [(Forward, 0), (Backward, last + 1)] {
+            let (mut scan, cursor) = (Scan::new(direction, from), session.lanes[0].cursor_mut());
+            let slices = std::iter::repeat_with(|| cursor.scan(&mut scan, &goal, 0));
+            let slices: Vec<Progress> = slices.take_while(|&it| it != Progress::Exhausted).collect();
+            assert_eq!(slices.iter().filter(|it| matches!(it, Progress::Found(_))).count(), count, "{stop}");
+            assert!(slices.len() <= count + 5, "{stop}: {slices:?}");
+        }
+    }
 }
 
 #[test]
