@@ -5,13 +5,17 @@
 
 use super::difference::{Difference, differ};
 use super::lockstep::{Lockstep, Relation};
+use super::stretch::Stretch;
 use crate::analysis::heap::Content;
 use crate::debugger::engine::Engine;
-use crate::machine::{Action, Addr, EnvId, Event, Machine, Stepper};
+use crate::machine::{Action, Addr, EnvId, Event, Machine, Mark, Stepper, ThreadId};
 use crate::syntax::Kind;
 use rustc_hash::FxHashMap;
 
 type Tick = u64;
+
+/// With more cells to blame than this, it is not worth asking whether a stretch writes to any.
+const FEW_CELLS: usize = 256;
 
 pub struct Blame {
     pub pair: (usize, usize),
@@ -59,6 +63,25 @@ impl Blame {
     pub fn give_up<S: Engine>(&mut self, state: &Lockstep<S>, lane: usize) {
         let is_in_argument = state.runners[lane].pending_argument.is_some();
         self.culprit = if is_in_argument { self.detour.or(self.pending_argument) } else { self.detour };
+    }
+
+    /// Whether it would learn nothing from some ticks in which the lanes do the same. A cause passes from a value that
+    /// is read to what is made of it only if the lanes' values differ, or may differ in what they point to.
+    pub fn is_idle_in(&self, Stretch { trail, conduct, .. }: &Stretch) -> bool {
+        let has_causes = self.sides.iter().any(|side| !side.cells.is_empty() || !side.envs.is_empty());
+        let is_rewritten =
+            |side: &Side| side.cells.len() > FEW_CELLS || side.cells.keys().any(|&it| trail.footprint.has_cell(it));
+        let resumes = |&(rule, _): &(u32, Tick)| trail.minima.reaches(Mark::close(ThreadId::MAIN, rule + 1));
+        (!has_causes || conduct.is_plain)
+            && !self.sides.iter().any(is_rewritten)
+            && !self.premises.last().is_some_and(resumes)
+    }
+
+    /// After ticks in which it was idle.
+    pub fn catch_up<S: Engine>(&mut self, state: &Lockstep<S>) {
+        for (side, lane) in self.sides.iter_mut().zip([self.pair.0, self.pair.1]) {
+            side.allocated = state.runners[lane].state.as_machine().map_or(0, |machine| machine.store().next().0);
+        }
     }
 
     /// Takes in one tick. Returns whether the matter is settled.

@@ -1,9 +1,10 @@
 //! What counts as a difference between two lanes: only what the program could observe.
 
-use super::lockstep::{Lockstep, Relation, Runner};
+use super::lockstep::{Lockstep, Relation};
+use super::runner::Runner;
 use crate::debugger::Ended;
 use crate::debugger::engine::{Engine, Observable};
-use crate::machine::{Action, Event, Machine, Value};
+use crate::machine::{Action, Value};
 use crate::timeline::Limit;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,12 +31,6 @@ pub enum Difference {
 }
 
 impl<S: Engine> Runner<S> {
-    /// Its state and event, if it is the CESK machine and has just moved.
-    #[inline]
-    pub fn moved(&self) -> Option<(&Machine, Event)> {
-        self.state.as_machine().zip(self.event.as_ref().and_then(S::as_machine_event))
-    }
-
     pub fn ended(&self) -> Option<Ended> {
         let limit =
             if self.is_resting() { self.rest.map(Limit::Endless) } else { self.is_over.then_some(self.cap.limit) };

@@ -1,7 +1,9 @@
 //! The search for the verdict: one pass over the ticks, which follows each distinct result against the first lane's.
 
 use super::blame::Blame;
-use super::lockstep::{Cap, Lockstep};
+use super::lockstep::Lockstep;
+use super::runner::Cap;
+use super::stretch::Stretch;
 use crate::debugger::engine::Engine;
 use crate::debugger::{Ended, Lane};
 use crate::machine::{Log, Stepper};
@@ -60,6 +62,7 @@ impl<S: Engine> Inquiry<S> {
         }
         let extra_cost = self.state.extra_cost();
         loop {
+            self.pass_over(log);
             if self.state.has_rested || self.state.step(log).is_none() {
                 return true;
             }
@@ -81,6 +84,17 @@ impl<S: Engine> Inquiry<S> {
             {
                 return false;
             }
+        }
+    }
+
+    /// Passes over ticks in which there is no difference to find, and no blame to follow.
+    #[inline]
+    fn pass_over(&mut self, log: &Log) {
+        let is_idle = |stretch: &Stretch| self.cases.iter().all(|it| it.is_settled || it.blame.is_idle_in(stretch));
+        let passed = self.state.pass_over(log, SLICE - self.tick % SLICE, is_idle);
+        if passed > 0 {
+            self.tick += passed;
+            self.cases.iter_mut().for_each(|case| case.blame.catch_up(&self.state));
         }
     }
 

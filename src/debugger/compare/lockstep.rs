@@ -5,10 +5,11 @@
 //! Two that start different expressions as the same premise have *parted*: both run freely until that premise is
 //! done. Other lanes are aligned by counting their output and their calls of named functions.
 
-use crate::debugger::engine::{Engine, Observable};
+use super::runner::{Cap, Pace, Runner};
+use crate::debugger::engine::Engine;
 use crate::debugger::goal::{Goal, Watched};
 use crate::debugger::setup::MAX_LANES;
-use crate::machine::{Action, Addr, Control, Event, Footprint, Log, Machine, Mark, Repeat, Stage, Stepper, ThreadId};
+use crate::machine::{Addr, Control, Footprint, Log, Machine, Mark, Stepper, ThreadId, Trail};
 use crate::syntax::NodeId;
 use crate::timeline::Limit;
 use std::cmp::Ordering;
@@ -22,53 +23,18 @@ pub struct Lockstep<S: Engine> {
     /// Whether a lane goes by a file's rules, which may take other steps for the same judgment.
     pub has_rules: bool,
     /// Whether every pair is level, and was before the last tick. This is the usual case, and it is made quick.
-    is_calm: bool,
+    pub is_calm: bool,
+    pub stride: Stride,
     /// Whether every lane has ended or come to rest. After that tick the endless ones go on.
     pub has_rested: bool,
 }
 
-#[derive(Clone)]
-pub struct Runner<S: Engine> {
-    pub state: S,
-    pub steps: u64,
-    /// Its event in the last tick, if it moved.
-    pub event: Option<S::Event>,
-    pub is_over: bool,
-    pub cap: Cap,
-    /// The proof that it is endless. It rests at the end of that, so that it holds no other lane back.
-    pub rest: Option<Repeat>,
-    /// Lines printed, and calls since the last of them.
-    observed: (u64, u64),
-    /// Cells from this one on were made since all lanes last moved together, so no other lane has them.
-    pub floor: Addr,
-    /// The argument that it is evaluating while another lane waits.
-    pub pending_argument: Option<PendingArgument>,
-    pub pace: Pace,
-}
-
-/// The most steps that a lane may make, and the limit that says so.
-#[derive(Clone, Copy)]
-pub struct Cap {
-    pub steps: u64,
-    pub limit: Limit,
-}
-
-/// Lanes that run freely side by side go from rule step to rule step together.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Pace {
-    Even,
-    /// It is at a rule step, and waits for another lane to get to one.
-    Ahead,
-    /// That wait ended with the last tick.
-    CaughtUp,
-}
-
-#[derive(Clone, Copy)]
-pub struct PendingArgument {
-    pub argument: NodeId,
-    pub depth: u32,
-    /// Whether the argument was delayed, and is evaluated at a use.
-    pub is_late: bool,
+/// How long a stretch of ticks to try next. This changes how soon a tick is reached, and never what it holds.
+#[derive(Clone, Copy, Default)]
+pub struct Stride {
+    pub length: u64,
+    /// Ticks to make singly before that.
+    pub wait: u64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -144,6 +110,7 @@ impl<S: Engine> Lockstep<S> {
             by_judgment,
             has_rules: states.iter().any(|state| state.as_machine().is_some_and(|it| it.rulebook().is_some())),
             is_calm: by_judgment,
+            stride: Stride::default(),
             has_rested: false,
         }
     }
@@ -205,7 +172,7 @@ impl<S: Engine> Lockstep<S> {
 
     /// Whether all lanes have come to the same place in the derivation, and go on.
     #[inline]
-    fn did_the_same(&self) -> bool {
+    pub fn did_the_same(&self) -> bool {
         let place =
             |runner: &Runner<S>| if runner.is_over { None } else { runner.state.as_machine().and_then(Standing::of) };
         let first = place(&self.runners[0]);
@@ -271,56 +238,6 @@ impl<S: Engine> Lockstep<S> {
     }
 }
 
-impl<S: Engine> Runner<S> {
-    #[inline]
-    fn advance(&mut self, log: &Log, by_judgment: bool) {
-        self.event = self.state.step(log);
-        self.steps += 1;
-        self.is_over = self.state.is_halted() || self.steps >= self.cap.steps || self.is_resting();
-        match self.event.as_ref().and_then(S::observable) {
-            Some(Observable::Print) => self.observed = (self.observed.0 + 1, 0),
-            Some(Observable::Call) if !by_judgment && self.has_called_by_name() => self.observed.1 += 1,
-            _ => {}
-        }
-    }
-
-    #[inline]
-    pub fn is_resting(&self) -> bool {
-        self.rest.is_some_and(|repeat| repeat.again == self.steps) && self.steps < self.cap.steps
-    }
-
-    /// Only named functions are sure to have a counterpart in a rewritten program. Those that continuation-passing
-    /// style adds have no name, or one that starts with `'`.
-    fn has_called_by_name(&self) -> bool {
-        let Some((machine, Event { action, .. })) = self.moved() else { return true };
-        let function = match action {
-            Action::Call { function } => Some(function),
-            _ => machine.thread().opening().and_then(|body| {
-                machine.tree().owners().of_node(body).filter(|&it| machine.tree().function(it).body == body)
-            }),
-        };
-        function.and_then(|it| machine.tree().function_name(it)).is_some_and(|name| !name.starts_with('\''))
-    }
-
-    /// Notes the start of an argument, unless it is inside the one noted already.
-    fn note_argument(&mut self) {
-        let Some(thread) = self.state.as_machine().map(Machine::thread) else { return };
-        let is_late =
-            self.moved().is_some_and(|(_, event)| matches!(event.action, Action::Demand { .. } | Action::Unwrap));
-        let is_argument = is_late
-            || thread
-                .continuation
-                .last()
-                .is_some_and(|top| top.stage == Stage::Argument && top.depth + 1 == thread.depth);
-        if let Some(argument) = thread.opening()
-            && is_argument
-            && self.pending_argument.is_none_or(|it| thread.depth <= it.depth)
-        {
-            self.pending_argument = Some(PendingArgument { argument, depth: thread.depth, is_late });
-        }
-    }
-}
-
 impl<S: Engine> Stepper for Lockstep<S> {
     type Event = ();
 
@@ -359,6 +276,16 @@ impl<S: Engine> Stepper for Lockstep<S> {
         Some(())
     }
 
+    fn record(&mut self, log: &Log, budget: u64, trail: &mut Trail) -> u64 {
+        self.record_ticks(log, budget, &mut trail.footprint)
+    }
+
+    fn sift(&mut self, log: &Log, budget: u64, wanted: &Footprint) -> (u64, Option<()>) {
+        let passed = self.pass_over(log, budget, |stretch| !stretch.trail.footprint.meets(wanted));
+        let tick = self.step(log);
+        (passed + u64::from(tick.is_some()), tick)
+    }
+
     fn is_halted(&self) -> bool {
         self.runners.iter().all(|runner| runner.is_over && !runner.is_resting())
     }
@@ -393,7 +320,15 @@ impl<S: Engine> Watched for Lockstep<S> {
         }
     }
 
-    fn wanted(&self, _: &Goal, _: usize) -> Option<Footprint> {
-        None
+    fn wanted(&self, goal: &Goal, _: usize) -> Option<Footprint> {
+        let mut wanted = Footprint::NOTHING;
+        if let Goal::Difference = goal {
+            wanted.add_difference();
+            return Some(wanted);
+        }
+        for (lane, runner) in self.runners.iter().enumerate() {
+            wanted.add_all(&runner.state.wanted(goal, lane)?);
+        }
+        Some(wanted)
     }
 }

@@ -7,6 +7,10 @@ mod explain;
 mod inquiry;
 mod lockstep;
 mod matrix;
+mod runner;
+mod stretch;
+#[cfg(test)]
+mod tests;
 mod vary;
 mod verdict;
 

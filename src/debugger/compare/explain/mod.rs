@@ -5,7 +5,8 @@ mod runs;
 
 use super::Finding;
 use super::difference::{Difference, binder};
-use super::lockstep::{Lockstep, PendingArgument, Relation};
+use super::lockstep::{Lockstep, Relation};
+use super::runner::PendingArgument;
 use crate::debugger::engine::Engine;
 use crate::debugger::{Lane, Setup};
 use crate::lang::Program;

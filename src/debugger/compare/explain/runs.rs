@@ -2,7 +2,8 @@
 
 use super::{Explainer, Side};
 use crate::debugger::compare::Finding;
-use crate::debugger::compare::lockstep::{Pace, Relation};
+use crate::debugger::compare::lockstep::Relation;
+use crate::debugger::compare::runner::Pace;
 use crate::debugger::engine::Engine;
 use crate::machine::Action;
 use crate::syntax::Pass;
