@@ -1,7 +1,8 @@
 //! A state as bytes that are equal for states which are equal up to garbage, the numbering of cells, and the order
 //! of the spawned threads.
 
-use crate::machine::{Addr, Control, Env, Frame, Jump, Link, Machine, Slot, Thread, ThreadId, Value};
+use super::base::{self, Base, CELL, LAYER, Thing};
+use crate::machine::{Addr, Control, Env, Frame, Jump, Link, Machine, Slot, Stepper, Thread, ThreadId, Value};
 use crate::syntax::{Exit, Scope};
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
@@ -11,13 +12,21 @@ use std::collections::hash_map::Entry;
 pub struct Keys {
     bytes: Vec<u8>,
     /// Cells, environments, lists and objects, numbered as they are met.
-    met: FxHashMap<(u8, usize), u32>,
+    met: FxHashMap<Thing, u32>,
+    /// What was met before all those.
+    base: Base,
+    /// Whether it is a layer of the base that is being written.
+    is_layer: bool,
     pending: Vec<Value>,
     order: Vec<(u64, ThreadId)>,
 }
 
 impl Keys {
-    pub fn of(&mut self, machine: &Machine) -> &[u8] {
+    /// `base` has followed the steps to this state, or is empty. It is brought up to date.
+    pub fn of(&mut self, machine: &Machine, base: &mut Base) -> &[u8] {
+        self.order_threads(machine);
+        std::mem::swap(&mut self.base, base);
+        self.complete_base(machine);
         self.bytes.clear();
         self.met.clear();
         match (machine.result(), super::failure(machine)) {
@@ -31,23 +40,50 @@ impl Keys {
             }
             _ => self.threads(machine),
         }
-        while let Some(value) = self.pending.pop() {
-            self.value(machine, &value);
-        }
+        self.finish_pending(machine);
+        std::mem::swap(&mut self.base, base);
         &self.bytes
     }
 
-    fn threads(&mut self, machine: &Machine) {
+    fn finish_pending(&mut self, machine: &Machine) {
+        while let Some(value) = self.pending.pop() {
+            self.value(machine, &value);
+        }
+    }
+
+    /// Gives the base all the layers of the deepest thread.
+    fn complete_base(&mut self, machine: &Machine) {
+        let threads = self.order.iter().map(|&(_, id)| machine.thread_by_id(id));
+        let deepest =
+            threads.filter(|it| it.fault().is_none()).max_by_key(|it| Base::layers_for(it.continuation.len()));
+        let (Some(thread), false) = (deepest, machine.is_halted()) else { return self.base.keep_layers(0) };
+        let layers = Base::layers_for(thread.continuation.len());
+        self.base.keep_layers(if thread.id == self.base.thread { layers } else { 0 });
+        (self.base.thread, self.is_layer) = (thread.id, true);
+        for layer in self.base.layers()..layers {
+            self.bytes.clear();
+            self.met.clear();
+            (layer * LAYER..(layer + 1) * LAYER).for_each(|at| self.frame(machine, &thread.continuation[at]));
+            self.finish_pending(machine);
+            self.base.add_layer(machine, &self.bytes, self.met.drain());
+        }
+        self.is_layer = false;
+    }
+
+    fn order_threads(&mut self, machine: &Machine) {
         let glance = |thread: &Thread| {
             let top = thread.continuation.last().map_or(0, |frame| frame.held.likeness() ^ u64::from(frame.node.0));
             let own = thread.value().map_or(0, Value::likeness).rotate_left(7)
                 ^ thread.opening().map_or(0, |node| u64::from(node.0) << 32);
             if thread.id == ThreadId::MAIN { 0 } else { (top.rotate_left(19) ^ own) | 1 }
         };
-        let mut order = std::mem::take(&mut self.order);
-        order.clear();
-        order.extend(machine.threads().map(|thread| (glance(thread), thread.id)));
-        order.sort_unstable();
+        self.order.clear();
+        self.order.extend(machine.threads().map(|thread| (glance(thread), thread.id)));
+        self.order.sort_unstable();
+    }
+
+    fn threads(&mut self, machine: &Machine) {
+        let order = std::mem::take(&mut self.order);
         self.bytes.push(u8::MAX - 1);
         machine.locks().iter().filter(|it| it.1.is_none()).for_each(|&(lock, _)| self.tagged(6, lock as u64));
         for thread in order.iter().map(|&(_, id)| machine.thread_by_id(id)) {
@@ -74,7 +110,13 @@ impl Keys {
             }
             thread.value().into_iter().for_each(|value| self.value(machine, value));
             self.number(thread.continuation.len() as u64);
-            thread.continuation.iter().for_each(|frame| self.frame(machine, frame));
+            let mut summed_up = 0;
+            if let (true, Some(summary)) = (thread.id == self.base.thread, self.base.summary()) {
+                self.bytes.push(u8::MAX - 2);
+                self.bytes.extend(summary.map(u128::to_le_bytes).as_flattened());
+                summed_up = self.base.layers() * LAYER;
+            }
+            (summed_up..thread.continuation.len()).for_each(|at| self.frame(machine, &thread.continuation[at]));
         }
         self.order = order;
     }
@@ -102,7 +144,11 @@ impl Keys {
 
     /// Writes a thing's number, and returns whether this is the first time.
     fn meet(&mut self, kind: u8, identity: usize) -> bool {
-        let next = self.met.len() as u32;
+        if let Some(number) = self.base.number((kind, identity)) {
+            self.tagged(kind, number.into());
+            return false;
+        }
+        let next = (self.base.things() + self.met.len()) as u32;
         let (number, is_new) = match self.met.entry((kind, identity)) {
             Entry::Occupied(known) => (*known.get(), false),
             Entry::Vacant(slot) => (*slot.insert(next), true),
@@ -112,8 +158,11 @@ impl Keys {
     }
 
     fn cell(&mut self, machine: &Machine, cell: Addr) {
-        if self.meet(20, cell.0 as usize) {
-            self.pending.push(machine.store()[cell].clone());
+        if self.meet(CELL, cell.0 as usize) {
+            let content = &machine.store()[cell];
+            // The base has a plain content in its sum.
+            let is_summed = self.is_layer && base::is_plain(content);
+            self.pending.push(if is_summed { Value::Unit } else { content.clone() });
         }
     }
 

@@ -1,10 +1,12 @@
 //! Every outcome of a threaded program: a breadth-first search over its interleavings, one turn an edge.
 
+mod base;
 mod key;
 
 use crate::machine::{Addr, Footprint, Log, Machine, Policy, Problem, SharedAction, Stepper, ThreadId, Touch};
 use crate::syntax::{Kind, NodeId, Tree, Unary};
 use crate::timeline::{Budget, Halt, Limit, Meter, Task, Work};
+use base::Base;
 use key::Keys;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -29,7 +31,8 @@ pub struct Search {
     /// For each state, the one it was first reached from, and the thread chosen there if there was a choice.
     parents: Vec<(u32, Option<ThreadId>)>,
     seen: FxHashMap<Box<[u8]>, u32>,
-    frontier: VecDeque<Reached>,
+    /// The states whose turns have not been tried yet.
+    frontier: VecDeque<(u32, Reached)>,
     keys: Keys,
     raced: FxHashSet<(NodeId, NodeId)>,
     /// The steps that may end the time in which the main thread is alone.
@@ -40,12 +43,13 @@ pub struct Search {
     work: Work,
 }
 
-/// A state whose turns have not been tried yet.
+/// A state that some schedule has got to.
+#[derive(Clone)]
 struct Reached {
-    id: u32,
     machine: Machine,
-    /// Along the shortest schedule.
+    /// Along that schedule.
     steps: u64,
+    base: Base,
 }
 
 /// A final state whose outcome no earlier one has.
@@ -88,7 +92,7 @@ impl Access {
 
 impl Search {
     /// Runs up to the first turn.
-    pub fn new(mut machine: Machine, budget: &Budget, most_states: usize, keeps_graph: bool) -> Search {
+    pub fn new(machine: Machine, budget: &Budget, most_states: usize, keeps_graph: bool) -> Search {
         let mut search = Search {
             endings: vec![],
             races: vec![],
@@ -105,12 +109,12 @@ impl Search {
             meter: budget.meter(),
             work: budget.start(Task::new("Trying every schedule", "state")),
         };
-        let mut steps = 0;
-        let started = match machine.is_halted() {
+        let mut first = Reached { machine, steps: 0, base: Base::default() };
+        let started = match first.machine.is_halted() {
             true => Ok(()),
-            false => search.finish_turn(&mut machine, &mut steps, &Log::without_input()),
+            false => search.finish_turn(&mut first, &Log::without_input()),
         };
-        if let Err(cut) = started.and_then(|()| search.visit(machine, steps, 0, None)) {
+        if let Err(cut) = started.and_then(|()| search.visit(first, 0, None)) {
             search.cut = Some(cut);
         }
         search
@@ -122,27 +126,27 @@ impl Search {
 
     /// Tries the turns of one more state. Returns whether there is more to search.
     pub fn advance(&mut self) -> bool {
-        let Some(reached) = self.frontier.pop_front() else { return false };
-        if let Err(cut) = self.expand(reached) {
+        let Some((id, reached)) = self.frontier.pop_front() else { return false };
+        if let Err(cut) = self.expand(id, reached) {
             self.cut = Some(cut);
             self.frontier.clear();
         }
         !self.frontier.is_empty()
     }
 
-    fn expand(&mut self, Reached { id, machine, steps }: Reached) -> Result<(), Cut> {
-        let (ready, threads) = (machine.ready(), machine.thread_count());
-        self.note_races(id, &machine, &ready);
+    fn expand(&mut self, id: u32, reached: Reached) -> Result<(), Cut> {
+        let (ready, threads) = (reached.machine.ready(), reached.machine.thread_count());
+        self.note_races(id, &reached.machine, &ready);
         // With no thread ready, the next step is the deadlock.
         let choices = if ready.is_empty() { vec![ThreadId::MAIN] } else { ready };
-        for (&thread, mut next) in choices.iter().zip(std::iter::repeat_n(machine, choices.len())) {
-            let (log, mut steps) = (Log { policy: Policy::Always(thread), ..Log::without_input() }, steps);
-            let extra_cost = next.extra_cost();
-            self.finish_turn(&mut next, &mut steps, &log)?;
+        for (&thread, mut next) in choices.iter().zip(std::iter::repeat_n(reached, choices.len())) {
+            let log = Log { policy: Policy::Always(thread), ..Log::without_input() };
+            let extra_cost = next.machine.extra_cost();
+            self.finish_turn(&mut next, &log)?;
             self.extra_cost +=
-                next.extra_cost() - extra_cost + threads.saturating_sub(FEW_THREADS) as u64 * THREAD_COST;
-            self.visit(next, steps, id, Some((thread, choices.len() > 1)))?;
-            if threads > FEW_THREADS || id % 16 == 0 {
+                next.machine.extra_cost() - extra_cost + threads.saturating_sub(FEW_THREADS) as u64 * THREAD_COST;
+            self.visit(next, id, Some((thread, choices.len() > 1)))?;
+            if threads > FEW_THREADS || id.is_multiple_of(16) {
                 self.check(0, self.extra_cost)?;
             }
         }
@@ -150,11 +154,15 @@ impl Search {
     }
 
     /// Steps until the next turn is due, or the run is over.
-    fn finish_turn(&mut self, machine: &mut Machine, steps: &mut u64, log: &Log) -> Result<(), Cut> {
+    fn finish_turn(&mut self, Reached { machine, steps, base }: &mut Reached, log: &Log) -> Result<(), Cut> {
         let (most, mut checked) = (self.meter.budget().most_steps(), *steps + machine.extra_cost());
         while *steps < most {
-            let unseen = if machine.is_alone() { (most - *steps).min(SLICE) } else { 1 };
-            *steps += machine.sift(log, unseen, &self.turn_starters).0;
+            if machine.is_alone() {
+                *steps += machine.sift(log, (most - *steps).min(SLICE), &self.turn_starters).0;
+            } else if let Some(event) = machine.step(log) {
+                *steps += 1;
+                base.follow(event, machine);
+            }
             if machine.is_halted() || machine.is_between_turns() {
                 break;
             }
@@ -178,14 +186,15 @@ impl Search {
     }
 
     /// Notes a state that a turn has led to. It fails if there is no room for it.
-    fn visit(&mut self, machine: Machine, steps: u64, parent: u32, turn: Option<(ThreadId, bool)>) -> Result<(), Cut> {
+    fn visit(&mut self, reached: Reached, parent: u32, turn: Option<(ThreadId, bool)>) -> Result<(), Cut> {
+        let Reached { machine, steps, mut base } = reached;
         let most_steps = self.meter.budget().most_steps();
         if steps >= most_steps && !machine.is_halted() {
             // Other schedules may be shorter, so the search goes on.
             self.cut = self.cut.or(Some(Cut::Limit(Limit::Steps(most_steps))));
             return Ok(());
         }
-        let key = self.keys.of(&machine);
+        let key = self.keys.of(&machine, &mut base);
         let (known, id) = (self.seen.get(key).copied(), self.parents.len() as u32);
         if known.is_none() {
             if self.parents.len() == self.most_states {
@@ -204,7 +213,7 @@ impl Search {
             _ if known.is_some() => {}
             Some(Problem::Limit(_)) => self.cut = self.cut.or(Some(Cut::Size)),
             _ if machine.is_halted() => self.endings.push(Ending { schedule: self.schedule(id), machine }),
-            _ => self.frontier.push_back(Reached { id, machine, steps }),
+            _ => self.frontier.push_back((id, Reached { machine, steps, base })),
         }
         Ok(())
     }
