@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures whole commands and the real debugger against their targets, and prints Markdown tables.
+"""Measures whole commands and the real debugger against their targets, and prints the table of docs/performance.md.
 
     cargo build --release && python3 benches/measure.py
 
@@ -7,181 +7,28 @@ It needs Linux, for /proc, and nothing outside Python's standard library. Use a 
 """
 
 import argparse
-import codecs
-import fcntl
 import json
 import math
 import os
 import platform
 import random
 import re
-import select
 import shutil
 import statistics
-import struct
 import subprocess
 import sys
 import tempfile
-import termios
 import time
-from collections import namedtuple
 from pathlib import Path
-from time import perf_counter as now
+
+sys.dont_write_bytecode = True
+from harness import COLUMNS, PATIENCE, ROWS, Bench, Debugger, Failed  # noqa: E402
 
 HERE = Path(__file__).resolve().parent
+# Those that have a peer in peers/plain.py, and those that the debugger is timed on.
+RACED = ["loop.b", "fib.rfae", "jensen.fun", "records.b", "tree.fun", "sort.fun", "collatz.bc", "swap.b"]
 WORKLOADS = ["fib.rfae", "loop.b", "deep.rfae", "records.b", "dynamic.face"]
-COLUMNS, ROWS = 160, 48
-PATIENCE = 60  # Seconds after which a wait counts as a hang.
-
-Finished = namedtuple("Finished", "seconds peak output")
-
-
-class Failed(Exception):
-    """A measurement could not be taken."""
-
-
-class Bench:
-    """The binary, the workloads, and a home folder without the user's settings."""
-
-    def __init__(self, binary, workloads, folder):
-        self.binary, self.workloads, self.folder = str(binary), workloads, folder
-        homes = {name: str(folder) for name in ["HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME"]}
-        self.environment = {**os.environ, **homes, "TERM": "xterm-256color", "NO_COLOR": ""}
-
-    def workload(self, name, folder=None):
-        """The arguments that run a workload."""
-        return [str((folder or self.workloads) / name)] + (["--scope", "dynamic"] if name == "dynamic.face" else [])
-
-    def write(self, name, text):
-        (self.folder / name).write_text(text)
-        return str(self.folder / name)
-
-    def once(self, *arguments, code=0):
-        with tempfile.TemporaryFile() as output:
-            start = now()
-            child = subprocess.Popen(
-                [self.binary, *arguments],
-                env=self.environment,
-                stdin=subprocess.DEVNULL,
-                stdout=output,
-                stderr=subprocess.DEVNULL,
-            )
-            _, status, usage = os.wait4(child.pid, 0)
-            seconds, child.returncode = now() - start, os.waitstatus_to_exitcode(status)
-            if child.returncode != code:
-                raise Failed(f"`stepscope {' '.join(arguments)}` exited with {child.returncode}")
-            output.seek(0)
-            # Linux counts this script's own size into a child's peak, so small figures are upper bounds.
-            return Finished(seconds, usage.ru_maxrss * 1024, output.read().decode())
-
-    def best(self, *arguments, runs=3, code=0):
-        return min(self.once(*arguments, code=code) for _ in range(runs))
-
-
-class Debugger:
-    """The debugger in a pseudo-terminal, with as much of a terminal emulator as reading its screen takes."""
-
-    FRAME_END = re.compile(r"\x1b\[\?25[lh]")  # Every frame ends by hiding or showing the cursor.
-    MOVE = re.compile(r"\x1b\[(\d+);(\d+)H")
-    OTHER = re.compile(r"\x1b\[[0-9;:?]*[A-GI-Za-z]")
-    TITLE = re.compile(r"step ([\d,]+) of ([\d,]+)(\+?)")
-
-    def __init__(self, bench, *arguments):
-        self.cells = [[" "] * COLUMNS for _ in range(ROWS)]
-        self.decoder, self.pending = codecs.getincrementaldecoder("utf-8")("replace"), ""
-        self.terminal, inner = os.openpty()
-        fcntl.ioctl(inner, termios.TIOCSWINSZ, struct.pack("HHHH", ROWS, COLUMNS, 0, 0))
-        self.started = now()
-        self.child = subprocess.Popen(
-            [bench.binary, *arguments],
-            env=bench.environment,
-            stdin=inner,
-            stdout=inner,
-            stderr=inner,
-            start_new_session=True,
-            preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0),
-        )
-        os.close(inner)
-
-    def __enter__(self):
-        return self
-
-    def __exit__(self, *_):
-        self.child.kill()
-        self.child.wait()
-        os.close(self.terminal)
-
-    def read(self, timeout):
-        """Draws the whole frames that arrive, and returns when they did, or None after a silence."""
-        if not select.select([self.terminal], [], [], max(timeout, 0))[0]:
-            return None
-        try:
-            data = os.read(self.terminal, 1 << 16)
-        except OSError as error:
-            raise Failed(f"the debugger ended: {self.pending[-300:]!r}") from error
-        arrived = now()
-        *frames, self.pending = self.FRAME_END.split(self.pending + self.decoder.decode(data))
-        for frame in frames:
-            parts = self.MOVE.split(self.OTHER.sub("", frame))
-            for row, column, text in zip(parts[1::3], parts[2::3], parts[3::3]):
-                self.cells[int(row) - 1][int(column) - 1 : int(column) - 1 + len(text)] = text
-        return arrived
-
-    def until(self, is_there):
-        """The time at which a frame that passes a test arrived."""
-        deadline, arrived = now() + PATIENCE, now()
-        while not is_there():
-            arrived = self.read(deadline - now())
-            if arrived is None or arrived > deadline:
-                raise Failed(f"no answer in {PATIENCE} s, at `{' '.join(''.join(self.cells[0]).split())}`")
-        return arrived
-
-    def pause(self, seconds):
-        deadline = now() + seconds
-        while now() < deadline:
-            self.read(deadline - now())
-
-    def press(self, keys, is_there):
-        """The seconds from the keys to the frame that passes a test."""
-        start = now()
-        os.write(self.terminal, keys.encode())
-        return self.until(is_there) - start
-
-    def shows(self, text):
-        return any(text in "".join(row) for row in self.cells)
-
-    def title(self):
-        """The position, and the length of the run once it is known."""
-        found = self.TITLE.search("".join(self.cells[0]))
-        if not found:
-            return None, None
-        return int(found[1].replace(",", "")), None if found[3] else int(found[2].replace(",", ""))
-
-    def position(self):
-        return self.title()[0]
-
-    def is_at_end(self):
-        position, last = self.title()
-        return last is not None and position == last
-
-    def opened(self):
-        return self.until(lambda: self.position() is not None) - self.started
-
-    def step(self, key):
-        before = self.position()
-        return self.press(key, lambda: self.position() != before)
-
-    def jump(self, step):
-        """Times only the Enter."""
-        self.press(f":goto {step}", lambda: self.shows(f":goto {step}"))
-        return self.press("\r", lambda: self.position() == step)
-
-    def peak(self):
-        return 1024 * int(re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{self.child.pid}/status").read_text())[1])
-
-    def cpu(self):
-        fields = Path(f"/proc/{self.child.pid}/stat").read_text().rpartition(")")[2].split()
-        return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+ROUNDS = 7
 
 
 def to_end(bench, arguments, runs=3):
@@ -209,10 +56,6 @@ def mb(size):
     return f"{size / 1e6:,.1f} MB"
 
 
-def met(*conditions):
-    return "yes" if all(conditions) else "**no**"
-
-
 def p99(samples):
     return sorted(samples)[math.ceil(len(samples) * 0.99) - 1]
 
@@ -221,82 +64,89 @@ def long_sum(bench, terms):
     return bench.write(f"sum{terms}.ae", " + ".join(["1"] * terms))
 
 
-# A section's docstring is its heading and its target. It yields the head of its table, and then the rows.
+def span(times):
+    return f"{ms(min(times))} to {ms(max(times))}"
+
+
+def in_turn(*timers, rounds=ROUNDS):
+    """The best seconds of each. They take turns, so that a slow spell of the machine falls on all alike."""
+    return [min(times) for times in zip(*([timer() for timer in timers] for _ in range(rounds)))]
+
+
+def cpython(name):
+    return peer(sys.executable, HERE / "peers/plain.py", Path(name).stem)
+
+
+def fib_run(bench):
+    return bench.once("run", *bench.workload("fib.rfae")).seconds
+
+
+def answered(bench, name, arguments, answer, code=0):
+    """The seconds of a command whose output must start with an answer."""
+    done = bench.best(*arguments, runs=2, code=code)
+    if not done.output.startswith(answer):
+        raise Failed(f"{name} gave a wrong result")
+    return done.seconds
+
+
+# A section yields rows: what is measured, its figure, its target, and whether that is met.
+
+
+def run(bench):
+    ratios = []
+    for name in RACED:
+        result = json.loads(bench.once("run", *bench.workload(name), "--json").output)
+        if cpython(name)["value"] not in [result["value"], *result["output"]]:
+            raise Failed(f"{name} and CPython give different results")
+        ours, theirs = in_turn(lambda: bench.once("run", *bench.workload(name)).seconds, lambda: cpython(name)["seconds"])
+        ratios.append(ours / theirs)
+        figure = f"{ms(ours)} against {ms(theirs)}: {ours / theirs:.2f}"
+        yield f"`run` {name}, {result['steps'] / 1e6:.0f} million steps, against CPython", figure, "3", ours <= 3 * theirs
+    mean = statistics.geometric_mean(ratios)
+    yield "Their geometric mean", f"{mean:.2f}", "1.5", mean <= 1.5
 
 
 def record(bench):
-    """Recording against CPython
-
-    At most 3 times the time of CPython with no tracing. `record` keeps only the trace; the debugger keeps the history.
-    """
-    yield "Workload", "Steps", "CPython", "`record`", "Ratio", "Debugger, to the last step", "Ratio", "Met"
-    for name, algorithm, size in [("fib.rfae", "fib", 31), ("loop.b", "loop", 3_000_000)]:
-        plain = [peer(sys.executable, HERE / "peers/plain.py", algorithm, size) for _ in range(3)]
-        ours = bench.best("record", *bench.workload(name), "-o", str(bench.folder / "run.trace"), "--json")
-        if json.loads(ours.output)["value"] != plain[0]["value"]:
-            raise Failed(f"{name} and CPython give different results")
-        theirs, (kept, _, steps) = min(it["seconds"] for it in plain), to_end(bench, bench.workload(name))
-        times = [cell for seconds in (ours.seconds, kept) for cell in (ms(seconds), f"{seconds / theirs:.2f}")]
-        yield name, f"{steps:,}", ms(theirs), *times, met(ours.seconds <= 3 * theirs, kept <= 3 * theirs)
-
-
-def peers(bench):
-    """Other steppers
-
-    The peers run smaller sizes. The recorder's step is a line of Python; the others' is a machine transition.
-    """
-    yield "Stepper", "Algorithm", "Steps", "Steps a second", "Bytes a step"
     for name in WORKLOADS[:2]:
-        seconds, peak, steps = to_end(bench, bench.workload(name), runs=1)
-        yield "stepscope's debugger", name, f"{steps:,}", f"{steps / seconds:,.0f}", f"{peak / steps:.2f}"
-    for algorithm, size in [("fib", 21), ("loop", 50_000)]:
-        it = peer(sys.executable, "-B", HERE / "peers/recorder.py", algorithm, size)
-        rate, kept = f"{it['steps'] / it['seconds']:,.0f}", f"{it['bytes'] / it['steps']:,.0f}"
-        yield "CPython line recorder", f"{algorithm}({size})", f"{it['steps']:,}", rate, kept
-    probe = ["racket", "-l", "racket/base", "-l", "redex/reduction-semantics"]
-    if not shutil.which("racket") or subprocess.run(probe, capture_output=True).returncode != 0:
-        yield "PLT Redex", "skipped: not installed", "", "", ""
-        return
-    for algorithm, size in [("fib", 16), ("loop", 2000)]:
-        it = peer("racket", HERE / "peers/cesk.rkt", algorithm, size)
-        rate = f"{it['steps'] / it['seconds']:,.0f}"
-        yield "CESK machine in PLT Redex", f"{algorithm}({size})", f"{it['steps']:,}", rate, "keeps none"
+        trace = ["record", *bench.workload(name), "-o", str(bench.folder / "run.trace")]
+        written, kept, theirs = in_turn(
+            lambda: bench.once(*trace).seconds,
+            lambda: to_end(bench, bench.workload(name), runs=1)[0],
+            lambda: cpython(name)["seconds"],
+        )
+        figure = f"{written / theirs:.2f}; {ms(kept)}: {kept / theirs:.2f}"
+        yield f"{name} against CPython: `record`; the debugger, to the last step", figure, "3", max(written, kept) <= 3 * theirs
 
 
 def memory(bench):
-    """Memory
+    for name in WORKLOADS + ["sort.fun"]:
+        _, peak, steps = to_end(bench, bench.workload(name), runs=1)
+        target = ("2 bytes a step", peak <= 2 * steps) if name in WORKLOADS[:2] else ("", None)
+        yield f"The debugger's peak on {name}", f"{mb(peak)}, {peak / steps:.2f} bytes a step", *target
 
-    The debugger's whole process at its peak, with every step reachable. At most 2 bytes a step for fib and loop.
-    """
-    yield "Workload", "Steps", "To the last step", "Peak", "Bytes a step", "Met"
-    for name in WORKLOADS:
-        seconds, peak, steps = to_end(bench, bench.workload(name), runs=1)
-        verdict = met(peak <= 2 * steps) if name in WORKLOADS[:2] else ""
-        yield name, f"{steps:,}", ms(seconds), mb(peak), f"{peak / steps:.2f}", verdict
+
+def peers(bench):
+    sizes = [("fib", 21), ("loop", 50_000)]
+    runs = [peer(sys.executable, "-B", HERE / "peers/recorder.py", *size) for size in sizes]
+    figure = "; ".join(f"{it['steps'] / it['seconds']:,.0f} lines a second, {it['bytes'] / it['steps']:,.0f} bytes each" for it in runs)
+    yield "A line recorder in CPython: fib(21); loop(50000)", figure, "", None
+    probe = ["racket", "-l", "racket/base", "-l", "redex/reduction-semantics"]
+    if shutil.which("racket") and subprocess.run(probe, capture_output=True).returncode == 0:
+        runs = [peer("racket", HERE / "peers/cesk.rkt", *size) for size in [("fib", 16), ("loop", 2000)]]
+        figure = "; ".join(f"{it['steps'] / it['seconds']:,.0f}" for it in runs) + " steps a second"
+        yield "A CESK machine in PLT Redex, with no history: fib(16); loop(2000)", figure, "", None
 
 
 def start(bench):
-    """Start to first screen
+    def opening(name):
+        with Debugger(bench, *bench.workload(name)) as debugger:
+            return debugger.opened()
 
-    Under 50 ms, at the median of 9 starts.
-    """
-    yield "Workload", "Median", "Worst", "Met"
-    for name in WORKLOADS + ["race.fun"]:
-        times = []
-        for _ in range(9):
-            with Debugger(bench, *bench.workload(name)) as debugger:
-                times.append(debugger.opened())
-        yield name, ms(statistics.median(times)), ms(max(times)), met(statistics.median(times) < 0.05)
+    medians = [statistics.median(opening(name) for _ in range(9)) for name in WORKLOADS + ["race.fun"]]
+    yield "Start to first screen, median of 9", span(medians), "50 ms", max(medians) < 0.05
 
 
 def keys(bench):
-    """Key to drawn frame
-
-    Under 16 ms at the 99th percentile, with all panes open. At each place, 100 steps one way and 100 the other;
-    those at the start are made while the run is still being recorded.
-    """
-    yield "Workload", "Median", "p99 at the start", "p99 in the middle", "p99 at the end", "Worst", "Met"
-
     def walk(debugger, there, back):
         times = []
         for key in there * 100 + back * 100:
@@ -306,6 +156,7 @@ def keys(bench):
             raise Failed(f"not all panes fit in {COLUMNS}x{ROWS}")
         return times
 
+    tails = []
     for name in WORKLOADS:
         with Debugger(bench, *bench.workload(name)) as debugger:
             debugger.opened()
@@ -313,30 +164,21 @@ def keys(bench):
             debugger.press("G", debugger.is_at_end)
             steps, last = debugger.position(), walk(debugger, "S", "s")
             debugger.jump(steps // 2)
-            places = [first, walk(debugger, "S", "s"), last]
-        every, tails = sum(places, []), [p99(times) for times in places]
-        yield name, ms(statistics.median(every)), *map(ms, tails), ms(max(every)), met(max(tails) < 0.016)
+            tails += [p99(times) for times in [first, walk(debugger, "S", "s"), last]]
+    yield "Key to drawn frame, 99th percentile", span(tails), "16 ms", max(tails) < 0.016
 
 
 def jump(bench):
-    """Jump to a recorded step
-
-    Under 30 ms from Enter to the drawn frame, for each of 50 random steps.
-    """
-    yield "Workload", "Median", "Worst", "Met"
+    worst = []
     for name in WORKLOADS:
         with Debugger(bench, *bench.workload(name), "--at", "end") as debugger:
             debugger.until(debugger.is_at_end)
-            times = [debugger.jump(step) for step in random.Random(1).sample(range(debugger.position()), 50)]
-        yield name, ms(statistics.median(times)), ms(max(times)), met(max(times) < 0.03)
+            worst.append(max(debugger.jump(step) for step in random.Random(1).sample(range(debugger.position()), 50)))
+    yield "Jump to a recorded step, worst of 50", span(worst), "30 ms", max(worst) < 0.03
 
 
 def idle(bench):
-    """An idle debugger
-
-    No CPU, once the run is recorded and its heap has been searched.
-    """
-    yield "Workload", "CPU time in 2 s", "Met"
+    used = 0
     for name in ["fib.rfae", "records.b"]:
         with Debugger(bench, *bench.workload(name), "--at", "end") as debugger:
             debugger.until(debugger.is_at_end)
@@ -344,105 +186,91 @@ def idle(bench):
             debugger.pause(1.5)
             before = debugger.cpu()
             debugger.pause(2)
-            used = debugger.cpu() - before
-        yield name, ms(used), met(used == 0)
+            used += debugger.cpu() - before
+    yield "An idle debugger's CPU time in 2 s", ms(used), "none", used == 0
 
 
 def scaling(bench):
-    """Ten times the size
-
-    At most 12 times the time and the memory, for the debugger to reach the last step. Both figures include its start.
-    """
-    yield "Ten times the", "Program", "Time", "Ratio", "Peak", "Ratio", "Met"
-    pairs = []
-    for what, name, size in [
-        ("steps", "loop.b", 3_000_000),
-        ("depth", "deep.rfae", 1_000_000),
-        ("depth, by dynamic scope", "dynamic.face", 1_000_000),
-        ("heap", "records.b", 200_000),
-    ]:
+    pairs = [([long_sum(bench, 10_000)], [long_sum(bench, 100_000)])]
+    for name, size in [("loop.b", 3_000_000), ("deep.rfae", 1_000_000), ("dynamic.face", 1_000_000), ("records.b", 200_000)]:
         text, found = re.subn(rf"\b{size}\b", str(size // 10), (bench.workloads / name).read_text())
         if not found:
             raise Failed(f"{name} does not have the size {size}")
         bench.write(name, text)
-        pairs.append((what, name, bench.workload(name, bench.folder), bench.workload(name)))
-    pairs.append(("source", "a sum of 100,000 terms", [long_sum(bench, 10_000)], [long_sum(bench, 100_000)]))
-    for what, name, small, large in pairs:
-        (time1, peak1, _), (time10, peak10, _) = to_end(bench, small), to_end(bench, large)
-        times = f"{ms(time1)} → {ms(time10)}", f"{time10 / time1:.1f}"
-        peaks = f"{mb(peak1)} → {mb(peak10)}", f"{peak10 / peak1:.1f}"
-        yield what, name, *times, *peaks, met(time10 <= 12 * time1, peak10 <= 12 * peak1)
+        pairs.append((bench.workload(name, bench.folder), bench.workload(name)))
+    runs = [(to_end(bench, small), to_end(bench, large)) for small, large in pairs]
+    slower, larger = (max(large[figure] / small[figure] for small, large in runs) for figure in (0, 1))
+    figure = f"{slower:.1f} times the time, {larger:.1f} times the memory"
+    yield "Ten times the steps, depth, heap or source, at worst", figure, "12 times", max(slower, larger) <= 12
 
 
 def search(bench):
-    """A search that finds nothing
-
-    Through all of fib.rfae, with a breakpoint on its function whose condition is never true.
-    """
-    yield "Measure", "Time", "Target", "Met"
     function, parameter = re.search(r"def (\w+)\((\w+)\)", (bench.workloads / "fib.rfae").read_text()).groups()
+
+    def both_ways(debugger):
+        debugger.until(debugger.is_at_end)
+        backward = lambda: debugger.press("C", lambda: debugger.position() == 0)  # noqa: E731
+        return in_turn(backward, lambda: debugger.press("c", debugger.is_at_end), lambda: fib_run(bench), rounds=3)
+
     never = f"{function} if {parameter} < 0"
     with Debugger(bench, *bench.workload("fib.rfae"), "--break", never, "--at", "end") as debugger:
-        debugger.until(debugger.is_at_end)
-        backward = debugger.press("C", lambda: debugger.position() == 0)
-        forward = debugger.press("c", debugger.is_at_end)
-        yield "forward, `c`", ms(forward), "", ""
-        yield "backward, `C`", ms(backward), "at most twice that", met(backward <= 2 * forward)
-        for way, edge, is_at_edge, key in [
-            ("forward", "g", lambda: debugger.position() == 0, "c"),
-            ("backward", "G", debugger.is_at_end, "C"),
-        ]:
-            times = []
-            for attempt in range(5):
-                debugger.press(edge, is_at_edge)
-                debugger.press(key, lambda: debugger.shows("Searching"))
-                debugger.pause(0.013 * (attempt + 1))
-                times.append(debugger.press("\x1b", lambda: not debugger.shows("Searching")))
-            yield f"Esc stops a {way} search, worst of 5", ms(max(times)), "under 100 ms", met(max(times) < 0.1)
+        backward, forward, one = both_ways(debugger)
+        figure = f"{ms(forward)}, {forward / one:.1f} runs; {backward / one:.1f} runs"
+        yield "A search of fib.rfae for a condition that is never true; backward", figure, "6 runs", max(forward, backward) <= 6 * one
+        times = []
+        for edge, is_at_edge, key in [("g", lambda: debugger.position() == 0, "c"), ("G", debugger.is_at_end, "C")] * 5:
+            debugger.press(edge, is_at_edge)
+            debugger.press(key, lambda: debugger.shows("Searching"))
+            debugger.pause(0.007 * len(times))
+            times.append(debugger.press("\x1b", lambda: not debugger.shows("Searching")))
+        yield "Esc stops that search, worst of 10", ms(max(times)), "100 ms", max(times) < 0.1
+    unused = bench.write("unused.rfae", "val unused = n =>\nn * n;\n" + (bench.workloads / "fib.rfae").read_text())
+    with Debugger(bench, unused, "--break", "2", "--break", "Mul", "--at", "end") as debugger:
+        backward, forward, one = both_ways(debugger)
+        slowest = max(backward, forward)
+        yield "A search of it for a line and a rule that it never gets to", ms(slowest), "no replay", slowest < one / 4
 
 
 def compare(bench):
-    """Comparing two scopes
+    report, one = in_turn(
+        lambda: bench.once("compare", *bench.workload("fib.rfae"), "--report").seconds, lambda: fib_run(bench), rounds=5
+    )
+    yield "`compare --report` of fib.rfae under two scopes", f"{ms(report)}, {report / one:.1f} runs", "6 runs", report <= 6 * one
 
-    The report on fib.rfae takes at most 3 times two runs made one step at a time. `--pass reference` gives such a
-    run: in RFAE it means the same as by value, and it turns the fast path off.
-    """
-    yield "Two runs, one step at a time", "`compare --report`", "Ratio", "Met"
-    plain = 2 * bench.best("run", *bench.workload("fib.rfae"), "--pass", "reference", runs=2).seconds
-    report = bench.once("compare", *bench.workload("fib.rfae"), "--report").seconds
-    yield ms(plain), ms(report), f"{report / plain:.2f}", met(report <= 3 * plain)
+
+def explore(bench):
+    def beside(depth):
+        text = f"letrec flag = 0, sum = proc(n) if zero?(n) then flag else n + sum(n - 1) in {{ spawn set flag = 1 ; sum({depth}) }}"
+        return answered(bench, "a deep recursion", ["explore", "--report", "--lang", "fun", "-e", text], "2 outcomes")
+
+    small, large = beside(2_000), beside(20_000)
+    figure = f"{ms(small)} → {ms(large)}, {large / small:.1f} times"
+    yield "`explore` of a recursion beside a thread, 2,000 → 20,000 deep", figure, "12 times", large <= 12 * small
+    for value, seconds in [("100", 0.2), ("500", 5)]:
+        done = bench.best("explore", *bench.workload("race.fun"), "--report", "--find", value, runs=2)
+        if value not in done.output:
+            raise Failed(f"`explore` did not find {value}")
+        yield f"`explore race.fun --find {value}`", ms(done.seconds), f"{seconds} s", done.seconds < seconds and done.peak < 1e9
 
 
 def commands(bench):
-    """Large numbers, large sources and thread search
-
-    Whole commands, at the best of 2 runs. A peak of about 20 MB or less is this script's own size, and an upper bound.
-    """
-    yield "Command", "Time", "Peak", "Target", "Met"
     factorial = bench.write("f.fun", "letrec f = proc(n) if zero?(n) then 1 else n * f(n - 1) in f(70000)")
-    race = ["explore", *bench.workload("race.fun"), "--report", "--find"]
     entry = 'let step{0} x = match x with CONST n -> n (* {0} *)\nlet test{0} = LET ("a", CONST {0}, ADD (VAR "a", CONST 1))\n'
     homework = bench.write("big.ml", "".join(entry.format(n) for n in range(9000)))
-    for name, arguments, is_right, seconds, megabytes in [
-        ("`run`, factorial of 70,000", ["run", factorial], lambda it: len(it) == 308_760, 10, 500),
-        ("`run`, a sum of 100,000 terms", ["run", long_sum(bench, 100_000)], lambda it: it == "100000", 5, 500),
-        ("`run`, one of 9,000 terms in 1 MB of OCaml", ["run", homework, "--term", "9000"], lambda it: it == "9000", 1, 500),
-        ("`explore race.fun --find 100`", [*race, "100"], lambda it: "100" in it, 0.2, 1000),
-        ("`explore race.fun --find 500`", [*race, "500"], lambda it: "500" in it, 5, 1000),
+    for name, arguments, is_right, seconds in [
+        ("the factorial of 70,000", [factorial], lambda it: len(it) == 308_760, 10),
+        ("a sum of 100,000 terms", [long_sum(bench, 100_000)], lambda it: it == "100000", 5),
+        ("one of 9,000 terms in 1 MB of OCaml", [homework, "--term", "9000"], lambda it: it == "9000", 1),
     ]:
-        done = bench.best(*arguments, runs=2)
+        done = bench.best("run", *arguments, runs=2)
         if not is_right(done.output.strip()):
             raise Failed(f"{name} gave a wrong result")
-        verdict = met(done.seconds < seconds, done.peak < megabytes * 1e6)
-        yield name, ms(done.seconds), mb(done.peak), f"under {seconds} s and {megabytes:,} MB", verdict
+        figure = f"{ms(done.seconds)}, {mb(done.peak)}"
+        yield f"`run` {name}", figure, f"{seconds} s, 500 MB", done.seconds < seconds and done.peak < 500e6
 
 
 def endless(bench):
-    """Proving a run endless
-
-    Under 100 ms for the whole command, at the best of 3 runs.
-    """
-    yield "Program", "Time", "Met"
+    times = []
     for language, program in [
         ("fae", "(x => x(x))(x => x(x))"),
         ("rfae", "def f(n) = 1 + f(n); f(0)"),
@@ -454,16 +282,11 @@ def endless(bench):
         done = bench.best("compare", "--lang", language, "-e", program, "--report")
         if "Never ends" not in done.output:
             raise Failed(f"`{program}` was not proved endless")
-        yield f"`{program}`, under both scopes", ms(done.seconds), met(done.seconds < 0.1)
+        times.append(done.seconds)
+    yield "Proving six programs endless, under both scopes", span(times), "100 ms", max(times) < 0.1
 
 
 def rules(bench):
-    """Rules files
-
-    Whole commands, at the best of 2 runs. Each search but the last must find a program.
-    """
-    yield "Command", "Time", "Target", "Met"
-
     def rewrite(equation):
         return ["counterexample", "--rules", bench.write(f"{len(equation)}.rules", f"language R extends bmfae\nrewrite {equation}")]
 
@@ -473,54 +296,45 @@ def rules(bench):
     every_rule = bench.write("all.rules", bench.once("rules", "rfae").output)
     fibonacci = ["run", "--rules", every_rule, "-e", "def f(n) = if (n < 2) n else f(n - 1) + f(n - 2); f(25)"]
     nested = ["run", "--rules", "sample:pairs", "-e", "(" * 999 + "(1, 2).left" + ")" * 999]
+    searches = [
+        modes("face", "scope=static", "scope=dynamic"),
+        modes("mfae", "pass=value", "pass=reference"),
+        modes("mfae", "pass=name", "pass=need"),
+        rewrite("e1.set(e2); e1.get ~> e1.set(e2)"),
+    ]
+    times = [answered(bench, "a search", arguments, "A c") for arguments in searches]
+    yield "Finding a counterexample, in four questions", span(times), "3 s", max(times) < 3
     for name, arguments, answer, seconds in [
+        ("Finding none among 100,000 programs", rewrite("Box(e1).set(e2) ~> e1; e2"), "No c", 3),
         ("Fibonacci of 25, with every rule of RFAE from a file", fibonacci, "75025", 3),
-        ("1,000 nested brackets, where `(e, e)` starts alike", nested, "1", 1),
-        ("a counterexample, static against dynamic scope", modes("face", "scope=static", "scope=dynamic"), "A c", 3),
-        ("by value against by reference", modes("mfae", "pass=value", "pass=reference"), "A c", 3),
-        ("by name against by need", modes("mfae", "pass=name", "pass=need"), "A c", 3),
-        ("`e1.set(e2); e1.get ~> e1.set(e2)`", rewrite("e1.set(e2); e1.get ~> e1.set(e2)"), "A c", 3),
-        ("`Box(e1).set(e2) ~> e1; e2`: none among 100,000", rewrite("Box(e1).set(e2) ~> e1; e2"), "No c", 3),
+        ("1,000 nested brackets, where a file's `(e, e)` starts alike", nested, "1", 1),
     ]:
-        done = bench.best(*arguments, runs=2)
-        if not done.output.startswith(answer):
-            raise Failed(f"{name} gave a wrong result")
-        yield name, ms(done.seconds), f"under {seconds} s", met(done.seconds < seconds)
+        taken = answered(bench, name, arguments, answer)
+        yield name, ms(taken), f"{seconds} s", taken < seconds
 
 
 def typed(bench):
-    """Typed languages
-
-    Whole commands, at the best of 2 runs.
-    """
-    yield "Command", "Time", "Target", "Met"
-
     def doubling(language, first, step):
         lines = [f"val p0 = {first};", *(f"val p{n + 1} = {step.replace('P', f'p{n}')};" for n in range(40)), "p40"]
         return ["types", "--json", bench.write(f"doubling.{language}", "\n".join(lines))]
 
     forgetful = "language R extends tfae\nG |- e1 : t1   G |- e2 : t2\n--- t-Val\nG |- val x = e1; e2 : t2"
-    unsound, limit = ["counterexample", "--unsound"], '{"status":"limit"'
-    for name, arguments, answer, seconds in [
-        ("`--unsound`, where τ-Val does not extend Γ", [*unsound, "--rules", bench.write("v.rules", forgetful)], "A c", 3),
-        ("where function types are covariant", [*unsound, "--rules", "sample:covariant"], "A c", 3),
-        ("in STFAE itself: none among 100,000", [*unsound, "--lang", "stfae"], "No c", None),
-        ("a type that doubles 40 times, to the size limit: records", doubling("stfae", "0", "{l = P, r = P}"), limit, 1),
-        ("by instantiation", doubling("ptfae", "forall[A] (a: A) => a", "forall[A] P[A => A]"), limit, 1),
-        ("by inference", doubling("tifae", "x => k => k(x)(x)", "y => P(P(y))"), limit, 1),
-    ]:
-        done = bench.best(*arguments, runs=2, code=3 if answer == limit else 0)
-        if not done.output.startswith(answer):
-            raise Failed(f"{name} gave a wrong result")
-        yield name, ms(done.seconds), f"under {seconds} s" if seconds else "", met(done.seconds < seconds) if seconds else ""
+    unsound = ["counterexample", "--unsound"]
+    files = [bench.write("v.rules", forgetful), "sample:covariant"]
+    times = [answered(bench, file, [*unsound, "--rules", file], "A c") for file in files]
+    yield "`--unsound`, on two unsound rules", span(times), "3 s", max(times) < 3
+    yield "`--unsound` on STFAE: none among 100,000", ms(answered(bench, "STFAE", [*unsound, "--lang", "stfae"], "No c")), "", None
+    programs = [
+        doubling("stfae", "0", "{l = P, r = P}"),
+        doubling("ptfae", "forall[A] (a: A) => a", "forall[A] P[A => A]"),
+        doubling("tifae", "x => k => k(x)(x)", "y => P(P(y))"),
+    ]
+    times = [answered(bench, "a large type", arguments, '{"status":"limit"', code=3) for arguments in programs]
+    yield "A type that doubles 40 times, to the size limit, in three ways", span(times), "1 s", max(times) < 1
 
 
 def proofs(bench):
-    """Hoare proofs
-
-    Under 1 s for the whole command, at the best of 2 runs.
-    """
-    yield "Triple", "Verdict", "Time", "Met"
+    times = []
     power = (
         "{n >= 0} r = 1; b = a; e = n; while e > 0 invariant {e >= 0 and r * b ^ e == a ^ n}"
         " if even?(e) then (b = b * b; e = e / 2) else (r = r * b; e = e - 1) {r == a ^ n}"
@@ -533,22 +347,22 @@ def proofs(bench):
         done = bench.best("prove", "--json", "-e", text, runs=2)
         if f'"verdict":"{verdict}","witness"' not in done.output:
             raise Failed(f"{name} gave a wrong result")
-        yield name, verdict, ms(done.seconds), met(done.seconds < 1)
+        times.append(done.seconds)
+    yield "`prove`, on three hard triples", span(times), "1 s", max(times) < 1
 
 
-TABLES = [record, peers, memory, start, keys, jump, idle, scaling, search, compare, commands, endless, rules, typed, proofs]
-SECTIONS = {it.__name__: it for it in TABLES}
+ALL = [run, record, search, compare, explore, memory, start, keys, jump, idle, scaling]
+ALL += [commands, endless, rules, typed, proofs, peers]
+SECTIONS = {it.__name__: it for it in ALL}
 
 
 def report(section, bench):
-    """Prints a section's table as it is measured, and returns whether all of it could be."""
-    heading, target = section.__doc__.split("\n\n")
-    print(f"\n## {heading}\n\n{' '.join(target.split())}\n")
+    """Prints a section's rows as they are measured, and returns whether all could be."""
     try:
-        for index, row in enumerate(section(bench)):
-            print(f"| {' | '.join(row)} |" + ("\n" + "|---" * len(row) + "|" if index == 0 else ""), flush=True)
+        for measure, figure, target, is_met in section(bench):
+            print(f"| {measure} | {figure} | {target}{' **(missed)**' if is_met is False else ''} |", flush=True)
     except (Failed, OSError, subprocess.TimeoutExpired) as failure:
-        print(f"\n**Failed:** {failure}", flush=True)
+        print(f"| **{section.__name__} failed** | {failure} | |", flush=True)
         return False
     return True
 
@@ -570,6 +384,7 @@ def main():
     cores, load, began = len(os.sched_getaffinity(0)), os.getloadavg()[0], time.monotonic()
     print(f"{model[1] if model else platform.machine()}, {cores} cores, load {load:.1f}; ", end="")
     print(f"{platform.python_implementation()} {platform.python_version()}; a terminal of {COLUMNS}x{ROWS}.")
+    print("\n| Measure | Figure | At most |\n|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(options.binary.resolve(), options.workloads.resolve(), Path(folder))
         whole = [report(SECTIONS[name], bench) for name in options.only or SECTIONS]
