@@ -59,7 +59,7 @@ impl<W: Watch> Run<'_, W> {
     pub(super) fn apply_other(&mut self, at: At, callee: Value, start: usize) -> Flow {
         if let (Value::Continuation(captured), true) = (&callee, self.operands.len() > start) {
             let value = self.operands.pop().unwrap_or_default();
-            self.reinstated = Some(captured.frames.clone());
+            self.reinstated = Some(captured.clone());
             return Err(self.step_to(at, Action::Reinstate, at, Control::Return(value)));
         }
         match callee.constructor() {

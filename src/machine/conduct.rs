@@ -22,27 +22,26 @@ impl Default for Conduct {
 }
 
 impl Conduct {
-    /// Both halves of the product are kept, so that a change of any bit reaches every other.
+    /// The word is scrambled apart from the digest, so that one step need not wait for the last one's product.
     #[inline(always)]
     fn mix(&mut self, word: u64) {
-        let product = u128::from(self.digest ^ word) * 0x9e37_79b9_7f4a_7c15;
-        self.digest = product as u64 ^ (product >> 64) as u64;
+        let product = u128::from(word ^ 0x2545_f491_4f6c_dd1d) * 0x9e37_79b9_7f4a_7c15;
+        self.digest = self.digest.wrapping_mul(5).wrapping_add(product as u64 ^ (product >> 64) as u64);
     }
 }
 
 impl Watch for Conduct {
-    /// What starts is not needed: the next step is its own.
     #[inline(always)]
-    fn step(&mut self, Event { node, depth, action }: Event, _: Option<NodeId>) -> bool {
-        if let Action::CopyBack { .. } | Action::Rule(..) = action {
-            self.is_plain = false;
-        }
+    fn step(&mut self, Event { node, depth, action }: Event, starts: Option<NodeId>) -> bool {
         let kind = std::mem::discriminant(&action);
         let what = match action {
+            // These lead where they must, and the premise's own last step shows that it was made.
+            Action::Enter | Action::Next => return false,
             Action::Branch(truth) => FxBuildHasher.hash_one((kind, truth)),
-            Action::Rule(step, binding) => FxBuildHasher.hash_one((kind, step, binding.map(|it| it.binder))),
-            _ => FxBuildHasher.hash_one((kind, action.binding().map(|it| it.binder))),
+            Action::Rule(step, binding) => FxBuildHasher.hash_one((kind, step, binding.map(|it| it.binder), starts)),
+            _ => FxBuildHasher.hash_one((kind, action.binding().map(|it| it.binder), starts)),
         };
+        self.is_plain &= !matches!(action, Action::CopyBack { .. } | Action::Rule(..));
         self.mix(what ^ (u64::from(node.0) << 32 | u64::from(depth)));
         false
     }

@@ -244,7 +244,9 @@ impl<W: Watch> Run<'_, W> {
         if !thread.env.is(at.env) {
             thread.env = at.env.clone();
         }
-        (thread.control, thread.depth) = (control, at.depth());
+        // While rules run, the control is a blank that needs no dropping.
+        std::mem::forget(std::mem::replace(&mut thread.control, control));
+        thread.depth = at.depth();
         Pause
     }
 

@@ -136,24 +136,14 @@ impl Machine {
 
     /// Evaluates an expression of `program`, which extends this machine's, in the current environment on a copy.
     pub fn probe(&self, program: Rc<Program>, expression: NodeId, steps: u64) -> Machine {
-        let mut probe = Machine { program, ..self.starting_on(expression) };
+        let mut probe = Machine { program, semantics: self.semantics, state: self.state.starting_on(expression) };
         probe.advance(&Log::without_input(), steps);
         probe
     }
 
     /// A copy that has only this node to evaluate, in the current environment.
     pub fn starting_on(&self, node: NodeId) -> Machine {
-        let State { thread, store, memos, output, counters, latest, crowd: _ } = &self.state;
-        let state = State {
-            thread: Thread::new(ThreadId::MAIN, node, thread.env.clone()),
-            store: store.clone(),
-            memos: memos.clone(),
-            output: output.clone(),
-            crowd: None,
-            counters: counters.clone(),
-            latest: latest.clone(),
-        };
-        Machine { program: self.program.clone(), semantics: self.semantics, state }
+        Machine { program: self.program.clone(), semantics: self.semantics, state: self.state.starting_on(node) }
     }
 
     /// As [`Stepper::record`], with a digest of the steps.
@@ -265,9 +255,10 @@ impl Machine {
 impl Stepper for Machine {
     type Event = Event;
 
-    #[inline]
     fn step(&mut self, log: &Log) -> Option<Event> {
-        self.sift(log, 1, &Footprint::EVERYTHING).1
+        let mut sieve = Sieve::new(&Footprint::EVERYTHING);
+        Run::new(self.rules(), log, &mut sieve).step();
+        sieve.caught
     }
 
     fn advance(&mut self, log: &Log, budget: u64) -> u64 {

@@ -27,12 +27,18 @@ impl<W: Watch> Run<'_, W> {
             return self.any_left_operand(at, operator, left, right);
         };
         let right = self.premise(at, right, Action::Next, move |frame| frame.at(1).holding(Value::Int(a)))?;
-        if let Got::Int(b) = right
+        self.right_operand(at, operator, Value::Int(a), right)
+    }
+
+    #[inline(always)]
+    pub(super) fn right_operand(&mut self, at: At, operator: Binary, left: Value, right: Got) -> Flow<Got> {
+        if let (&Value::Int(a), Got::Int(b)) = (&left, right)
             && let Some(result) = arithmetic::small(operator, a, b, self.step.facts)
         {
+            left.discard();
             return self.conclude(at, result.into(), Action::Operate);
         }
-        self.binary(at, operator, Value::Int(a), right)
+        self.binary(at, operator, left, right)
     }
 
     #[inline(never)]
@@ -50,7 +56,7 @@ impl<W: Watch> Run<'_, W> {
 
     /// Both operands have their values.
     #[inline(never)]
-    pub(super) fn binary(&mut self, at: At, operator: Binary, left: Value, right: Got) -> Flow<Got> {
+    fn binary(&mut self, at: At, operator: Binary, left: Value, right: Got) -> Flow<Got> {
         let yields = &self.step.facts.yields;
         let (cell, yields) = match (operator, &left) {
             (Binary::SetBox, &Value::Box(cell)) => (cell, yields.box_write),

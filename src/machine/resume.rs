@@ -5,7 +5,7 @@ use crate::syntax::Kind;
 
 impl<W: Watch> Run<'_, W> {
     /// There is no value after a premise of a file's rule that is only checked.
-    #[inline]
+    #[inline(always)]
     pub(super) fn resume(&mut self, value: Option<Value>) {
         let popped = self.step.state.thread.continuation.pop();
         let frame = popped.unwrap_or_else(|| unreachable!("a finished thread is never scheduled"));
@@ -22,7 +22,7 @@ impl<W: Watch> Run<'_, W> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn hand(&mut self, at: At, frame: Frame, got: Got) -> Flow {
         match frame.stage {
             Stage::Operand if self.step.must_force(&frame) => self.strict(at, frame, got),
@@ -36,7 +36,7 @@ impl<W: Watch> Run<'_, W> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn operand(&mut self, at: At, frame: Frame, got: Got) -> Flow {
         let index = frame.index as usize;
         let no_premises = || unreachable!("only a construct with operands leaves a frame for them");
@@ -45,7 +45,7 @@ impl<W: Watch> Run<'_, W> {
             Kind::Binary(operator, _, right) if index == 0 => {
                 self.left_operand(at, *operator, got, *right).map(Next::Done)
             }
-            Kind::Binary(operator, ..) => self.binary(at, *operator, frame.held, got).map(Next::Done),
+            Kind::Binary(operator, ..) => self.right_operand(at, *operator, frame.held, got).map(Next::Done),
             Kind::If { then, otherwise, .. } => self.branch(at, got, *then, *otherwise),
             Kind::While { body, step, .. } if index == 0 => self.lap(at, got, *body, *step),
             Kind::While { step, .. } if index == 1 => self.next_lap(at, *step, Action::Next),

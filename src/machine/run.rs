@@ -40,7 +40,7 @@ pub(super) struct Run<'a, W> {
     /// During a pause: the frames that are still to go on the continuation, innermost first.
     pub frames: Vec<Frame>,
     /// During a pause: a continuation that takes the place of all that wait.
-    pub reinstated: Option<Continuation>,
+    pub reinstated: Option<Rc<Captured>>,
 }
 
 impl<'a, W: Watch> Run<'a, W> {
@@ -71,15 +71,29 @@ impl<'a, W: Watch> Run<'a, W> {
         while made < budget && !self.is_stopped && !self.has_cost_too_much() && self.step.can_move(self.log) {
             let allowed = if self.step.looks_between_steps() { 1 } else { (budget - made).min(MAX_FUEL) };
             self.fuel = allowed;
-            let switched = if self.step.state.crowd.is_some() { self.step.schedule(self.log) } else { None };
-            match switched {
-                Some(event) => self.made_in_place(event),
-                None => self.go_on(),
-            }
+            self.take_turn();
             made += allowed - self.fuel - take(&mut self.unspent);
             self.watch.mark(self.step.state.mark());
         }
         made
+    }
+
+    /// The same as `advance(1)`.
+    #[inline(always)]
+    pub fn step(&mut self) {
+        if self.step.can_move(self.log) {
+            self.fuel = 1;
+            self.take_turn();
+        }
+    }
+
+    #[inline(always)]
+    fn take_turn(&mut self) {
+        let switched = if self.step.state.crowd.is_some() { self.step.schedule(self.log) } else { None };
+        match switched {
+            Some(event) => self.made_in_place(event),
+            None => self.go_on(),
+        }
     }
 
     /// Makes one step of the running thread, whoever's turn it is.
@@ -89,6 +103,7 @@ impl<'a, W: Watch> Run<'a, W> {
     }
 
     /// Goes on from the state, until a pause or until a value is due to a frame of the continuation.
+    #[inline(never)]
     fn go_on(&mut self) {
         let thread = &mut self.step.state.thread;
         let depth = thread.depth;
@@ -97,7 +112,7 @@ impl<'a, W: Watch> Run<'a, W> {
                 if let Some(fired) = self.step.enter_by_rule(node) {
                     return self.fired(node, depth, fired);
                 }
-                let env = take(&mut self.step.state.thread.env);
+                let env = self.step.state.thread.env.clone();
                 self.begin(depth);
                 let _ = self.judgment(At::new(node, &env, depth));
             }
@@ -112,11 +127,12 @@ impl<'a, W: Watch> Run<'a, W> {
         }
     }
 
+    #[inline(never)]
     fn complete_continuation(&mut self) {
         let continuation = &mut self.step.state.thread.continuation;
         self.frames.drain(..).rev().for_each(|frame| continuation.push(frame));
         if let Some(reinstated) = self.reinstated.take() {
-            *continuation = reinstated;
+            *continuation = reinstated.frames.clone();
         }
     }
 
@@ -129,7 +145,7 @@ impl<'a, W: Watch> Run<'a, W> {
     }
 
     /// Takes up the rule of a frame that has left the continuation, and then its tail premises.
-    #[inline]
+    #[inline(always)]
     pub fn take_up(&mut self, mut frame: Frame, rest: impl FnOnce(&mut Self, At, Frame) -> Flow) {
         let env = take(&mut frame.env);
         let at = At::new(frame.node, &env, frame.depth);
@@ -189,7 +205,7 @@ impl<'a, W: Watch> Run<'a, W> {
         self.fuel -= 1;
     }
 
-    #[cold]
+    #[inline(always)]
     pub fn pause_after_this_step(&mut self) {
         self.unspent += replace(&mut self.fuel, 1) - 1;
     }

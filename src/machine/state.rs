@@ -63,6 +63,19 @@ pub(super) type Fired = Result<Action, Box<Problem>>;
 
 impl State {
     #[inline]
+    pub fn starting_on(&self, node: NodeId) -> State {
+        State {
+            thread: Thread::new(ThreadId::MAIN, node, self.thread.env.clone()),
+            store: self.store.clone(),
+            memos: self.memos.clone(),
+            output: self.output.clone(),
+            crowd: None,
+            counters: self.counters.clone(),
+            latest: self.latest.clone(),
+        }
+    }
+
+    #[inline]
     pub fn result(&self, facts: &Facts) -> Option<&Value> {
         let value = self.thread.result()?;
         let is_outlived = facts.threads_outlive_main && self.others_can_move();
@@ -111,7 +124,7 @@ impl State {
 }
 
 impl Step<'_> {
-    #[inline]
+    #[inline(always)]
     pub fn can_move(&self, log: &Log) -> bool {
         self.state.result(self.facts).is_none()
             && self.state.fault().is_none()
