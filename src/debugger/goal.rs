@@ -2,7 +2,7 @@
 
 use super::trap::Trap;
 use crate::analysis::heap::{Content, ThingId};
-use crate::machine::{Action, Addr, Footprint, Stepper};
+use crate::machine::{Action, Addr, Footprint, Stepper, Wanted};
 use crate::view::Shown;
 use std::rc::Rc;
 
@@ -25,8 +25,8 @@ pub enum Goal {
 pub trait Watched: Stepper {
     fn meets(&self, event: &Self::Event, goal: &Goal, lane: usize) -> bool;
 
-    /// A set that every step which meets a goal touches, if there is one that leaves steps out.
-    fn wanted(&self, goal: &Goal, lane: usize) -> Option<Footprint>;
+    /// What every step does that meets a goal, unless any step might.
+    fn wanted(&self, goal: &Goal, lane: usize) -> Option<Wanted>;
 }
 
 impl<S: Shown> Watched for S {
@@ -50,11 +50,15 @@ impl<S: Shown> Watched for S {
         }
     }
 
-    fn wanted(&self, goal: &Goal, lane: usize) -> Option<Footprint> {
-        let (machine, mut wanted) = (self.as_machine()?, Footprint::NOTHING);
+    fn wanted(&self, goal: &Goal, lane: usize) -> Option<Wanted> {
+        let (machine, mut wanted) = (self.as_machine()?, Wanted::from(Footprint::NOTHING));
         match goal {
-            Goal::Stop(traps) => traps[lane].iter().for_each(|trap| wanted.add_all(trap.wanted(machine))),
-            Goal::Write(cell) => wanted.add_cell(*cell),
+            Goal::Stop(traps) => {
+                traps[lane].iter().for_each(|trap| wanted.footprint.add_all(trap.footprint(machine)));
+                let conditions = traps[lane].iter().map(|trap| trap.harmless_condition(machine));
+                wanted.conditions = conditions.collect::<Option<_>>().unwrap_or_default();
+            }
+            Goal::Write(cell) => wanted.footprint.add_cell(*cell),
             Goal::Difference => {}
             Goal::AnyStep | Goal::RuleStep | Goal::Making(_) | Goal::EndOfTurn(_) => return None,
         }

@@ -1,7 +1,7 @@
 //! Breakpoints and watches, compiled for one program: which steps spring them.
 
 use crate::lang::{Case, Program, Strictness};
-use crate::machine::{Action, Addr, Event, Footprint, Machine, Touch, Value};
+use crate::machine::{Action, Addr, Condition, Event, Footprint, Machine, Touch, Value};
 use crate::syntax::{BinderRole, Kind, Mention, NodeId, Pass, Symbol, Tree};
 use crate::view::Shown;
 use rustc_hash::FxHashSet;
@@ -15,7 +15,7 @@ const CONDITION_STEPS: u64 = 10_000;
 pub struct Trap {
     trigger: Trigger,
     condition: Option<(Rc<Program>, NodeId)>,
-    wanted: OnceCell<Box<Footprint>>,
+    footprint: OnceCell<Box<Footprint>>,
 }
 
 pub enum Trigger {
@@ -28,12 +28,16 @@ pub enum Trigger {
 
 impl Trap {
     pub fn new(trigger: Trigger, condition: Option<(Rc<Program>, NodeId)>) -> Trap {
-        Trap { trigger, condition, wanted: OnceCell::new() }
+        Trap { trigger, condition, footprint: OnceCell::new() }
+    }
+
+    pub fn harmless_condition(&self, machine: &Machine) -> Option<Condition> {
+        self.condition.as_ref().and_then(|(program, node)| Condition::new(machine, program, *node))
     }
 
     /// What a step of this run must touch to spring it.
-    pub fn wanted(&self, machine: &Machine) -> &Footprint {
-        self.wanted.get_or_init(|| {
+    pub fn footprint(&self, machine: &Machine) -> &Footprint {
+        self.footprint.get_or_init(|| {
             let (tree, mut wanted) = (machine.tree(), Box::new(Footprint::NOTHING));
             match &self.trigger {
                 Trigger::Start(starts) => {

@@ -99,7 +99,7 @@ impl<W: Watch> Run<'_, W> {
             Got::True | Got::False => self.watch.truth(matches!(got, Got::True)),
             Got::Other => self.watch.value(&self.other),
         }
-        self.made(at, action, None);
+        self.made(at, action, None, at.env);
         if self.fuel == 0 { Err(self.pause_with(at, got)) } else { Ok(got) }
     }
 
@@ -113,13 +113,13 @@ impl<W: Watch> Run<'_, W> {
     /// A step to the last premise, whose value is the judgment's.
     #[inline(always)]
     pub fn tail(&mut self, at: At, premise: NodeId, action: Action) -> Flow {
-        self.made(at, action, Some(premise));
+        self.made(at, action, Some(premise), at.env);
         Ok(Next::Tail(premise))
     }
 
     #[inline(always)]
     pub fn tail_in(&mut self, at: At, premise: NodeId, env: Env, action: Action) -> Flow {
-        self.made(at, action, Some(premise));
+        self.made(at, action, Some(premise), &env);
         self.extended = env;
         Ok(Next::TailIn(premise))
     }
@@ -145,7 +145,7 @@ impl<W: Watch> Run<'_, W> {
         action: Action,
         shape: impl FnOnce(&mut Self, Frame) -> Frame,
     ) -> Flow<Got> {
-        self.made(at, action, Some(node));
+        self.made(at, action, Some(node), env);
         let got = self.awaited(at.premise(node).within(env));
         if got.is_err() {
             self.leave_shaped(at, shape);

@@ -34,17 +34,10 @@ pub struct Trail {
     pub footprint: Footprint,
 }
 
-/// Stops after each step that touches something wanted.
-pub(super) struct Sieve<'a> {
-    wanted: &'a Footprint,
-    has_written: bool,
-    pub caught: Option<Event>,
-}
-
 impl Touch {
     /// How a step touches the expression whose rule has made it.
     #[inline(always)]
-    fn of(action: Action) -> Touch {
+    pub(super) fn of(action: Action) -> Touch {
         use Action::*;
         match action {
             Branch(true) => Touch::True,
@@ -69,7 +62,7 @@ impl Footprint {
     }
 
     #[inline(always)]
-    fn has(&self, node: NodeId, touch: Touch) -> bool {
+    pub(super) fn has(&self, node: NodeId, touch: Touch) -> bool {
         self.0[node.0 as usize % PLACES] & touch as u8 != 0
     }
 
@@ -126,30 +119,5 @@ impl Watch for Trail {
     #[inline(always)]
     fn mark(&mut self, mark: Option<Mark>) {
         self.minima.note(mark);
-    }
-}
-
-impl Sieve<'_> {
-    pub fn new(wanted: &Footprint) -> Sieve<'_> {
-        Sieve { wanted, has_written: false, caught: None }
-    }
-}
-
-impl Watch for Sieve<'_> {
-    #[inline(always)]
-    fn step(&mut self, event: Event, starts: Option<NodeId>) -> bool {
-        let touch = Touch::of(event.action);
-        let is_caught = self.wanted.has(event.node, touch)
-            || starts.is_some_and(|node| self.wanted.has(node, Touch::Start))
-            || (matches!(touch, Touch::Change) && self.has_written);
-        if is_caught {
-            self.caught = Some(event);
-        }
-        is_caught
-    }
-
-    #[inline(always)]
-    fn write(&mut self, cell: Addr, _: &Store) {
-        self.has_written |= self.wanted.has_cell(cell);
     }
 }

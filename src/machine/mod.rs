@@ -41,6 +41,7 @@ mod resume;
 mod roster;
 mod ruled;
 mod run;
+mod sieve;
 mod state;
 mod statements;
 mod stepper;
@@ -69,6 +70,7 @@ pub use ledger::Ledger;
 pub use log::{InputError, Log, Policy, ScheduleError};
 pub use pages::Pages;
 pub use ruled::{Attempt, Failure, Meaning, Setback};
+pub use sieve::{Condition, Wanted};
 pub use stepper::{Mark, Minima, Stepper, ThreadId};
 pub use store::{Addr, Store};
 pub use thread::{Control, Jump, Thread};
@@ -81,8 +83,8 @@ use crate::lang::{Facts, Program};
 use crate::syntax::{Effect, Exit, Kind, NodeId, Semantics, Tree};
 use env::Spares;
 use flow::{At, Flow, Got, Next, Pause};
-use footprint::Sieve;
 use run::Run;
+use sieve::Sieve;
 use state::{Counters, Fired, State, Step};
 use statements::cell_of;
 use std::rc::Rc;
@@ -256,7 +258,7 @@ impl Stepper for Machine {
     type Event = Event;
 
     fn step(&mut self, log: &Log) -> Option<Event> {
-        let mut sieve = Sieve::new(&Footprint::EVERYTHING);
+        let mut sieve = Sieve::new(&Footprint::EVERYTHING, &[]);
         Run::new(self.rules(), log, &mut sieve).step();
         sieve.caught
     }
@@ -269,8 +271,8 @@ impl Stepper for Machine {
         Run::new(self.rules(), log, trail).advance(budget)
     }
 
-    fn sift(&mut self, log: &Log, budget: u64, wanted: &Footprint) -> (u64, Option<Event>) {
-        let mut sieve = Sieve::new(wanted);
+    fn sift(&mut self, log: &Log, budget: u64, wanted: &Wanted) -> (u64, Option<Event>) {
+        let mut sieve = Sieve::new(&wanted.footprint, &wanted.conditions);
         let made = Run::new(self.rules(), log, &mut sieve).advance(budget);
         (made, sieve.caught)
     }

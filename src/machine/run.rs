@@ -190,19 +190,26 @@ impl<'a, W: Watch> Run<'a, W> {
         &self.kinds[at.node().0 as usize]
     }
 
-    /// Counts a step. `starts` is the expression that is in control after it.
+    /// Counts a step. `starts` is the expression that is in control after it, and `env` the environment then.
     #[inline(always)]
-    pub fn made(&mut self, at: At, action: Action, starts: Option<NodeId>) {
-        self.count(Event { node: at.node(), depth: at.depth(), action }, starts);
+    pub fn made(&mut self, at: At, action: Action, starts: Option<NodeId>, env: &Env) {
+        let event = Event { node: at.node(), depth: at.depth(), action };
+        if self.watch.step(event, starts) && (self.watch.conditions().is_empty() || !self.refutes_all(env)) {
+            self.stop_at(event);
+        }
+        self.fuel -= 1;
+    }
+
+    #[inline(never)]
+    fn refutes_all(&mut self, env: &Env) -> bool {
+        self.watch.conditions().iter().all(|condition| self.step.refutes(condition, env, self.log))
     }
 
     #[inline(always)]
-    fn count(&mut self, event: Event, starts: Option<NodeId>) {
-        if self.watch.step(event, starts) {
-            self.is_stopped = true;
-            self.pause_after_this_step();
-        }
-        self.fuel -= 1;
+    fn stop_at(&mut self, event: Event) {
+        self.watch.stop_at(event);
+        self.is_stopped = true;
+        self.pause_after_this_step();
     }
 
     #[inline(always)]
@@ -229,7 +236,10 @@ impl<'a, W: Watch> Run<'a, W> {
             attempt.step.written.iter().for_each(|&cell| self.watch.write(cell, &state.store));
         }
         state.thread.value().into_iter().for_each(|value| self.watch.value(value));
-        self.count(event, state.thread.opening());
+        if self.watch.step(event, state.thread.opening()) {
+            self.stop_at(event);
+        }
+        self.fuel -= 1;
     }
 
     pub fn fired(&mut self, node: NodeId, depth: u32, fired: Fired) {

@@ -1,6 +1,6 @@
 //! What the timeline needs of a machine, and how a derivation is laid over its steps.
 
-use super::{Footprint, Log, Sighting, Trail};
+use super::{Footprint, Log, Sighting, Trail, Wanted};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ThreadId(pub u32);
@@ -50,9 +50,9 @@ pub trait Stepper: Clone + 'static {
         singly(self, log, budget, |state| trail.minima.note(state.mark()))
     }
 
-    /// Makes up to `budget` steps, but none after one that may touch something wanted. Returns how many, and the
+    /// Makes up to `budget` steps, but none after one that may be wanted. Returns how many, and the
     /// event of the last if that is such a step.
-    fn sift(&mut self, log: &Log, _budget: u64, _wanted: &Footprint) -> (u64, Option<Self::Event>) {
+    fn sift(&mut self, log: &Log, _budget: u64, _wanted: &Wanted) -> (u64, Option<Self::Event>) {
         let event = self.step(log);
         (event.is_some().into(), event)
     }

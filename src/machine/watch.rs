@@ -1,12 +1,21 @@
 //! Those who look on while the machine makes many steps. The rules are compiled for each, so that none pays for more
 //! than it looks at.
 
-use super::{Addr, Event, Mark, Store, Value};
+use super::{Addr, Condition, Event, Mark, Store, Value};
 use crate::syntax::NodeId;
 
 pub(super) trait Watch {
     /// A step has been made, which leads to the start of this expression. Returns whether to stop after it.
     fn step(&mut self, event: Event, starts: Option<NodeId>) -> bool;
+
+    /// If there are any, the run need not stop where all are false.
+    #[inline(always)]
+    fn conditions(&self) -> &[Condition] {
+        &[]
+    }
+
+    #[inline(always)]
+    fn stop_at(&mut self, _event: Event) {}
 
     /// The step that is being made gives or prints this.
     #[inline(always)]

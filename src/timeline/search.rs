@@ -1,7 +1,7 @@
 //! The one search behind every motion: a direction, and a test on steps.
 
 use super::{Status, Timeline};
-use crate::machine::{Footprint, Stepper};
+use crate::machine::{Footprint, Stepper, Wanted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
@@ -44,17 +44,17 @@ impl Scan {
 
 impl<S: Stepper> Timeline<S> {
     /// Goes on with a search, and replays at most one segment. The test sees a step's position, the state after it and
-    /// its event. It is spared the steps that touch nothing `wanted`.
+    /// its event. It is spared the steps that are not `wanted`.
     pub fn scan(
         &mut self,
         scan: &mut Scan,
-        wanted: Option<&Footprint>,
+        wanted: Option<&Wanted>,
         mut test: impl FnMut(u64, &S, &S::Event) -> bool,
     ) -> Progress {
         if scan.direction == Direction::Forward && scan.reached >= self.len {
             self.record();
         }
-        wanted.into_iter().for_each(|wanted| self.skip(scan, wanted));
+        wanted.into_iter().for_each(|wanted| self.skip(scan, &wanted.footprint));
         let (from, to) = match scan.direction {
             Direction::Forward if scan.reached >= self.len => {
                 return if self.status == Status::Running { Progress::Searching } else { Progress::Exhausted };

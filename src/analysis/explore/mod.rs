@@ -3,7 +3,7 @@
 mod base;
 mod key;
 
-use crate::machine::{Addr, Footprint, Log, Machine, Policy, Problem, SharedAction, Stepper, ThreadId, Touch};
+use crate::machine::{Addr, Footprint, Log, Machine, Policy, Problem, SharedAction, Stepper, ThreadId, Touch, Wanted};
 use crate::syntax::{Kind, NodeId, Tree, Unary};
 use crate::timeline::{Budget, Halt, Limit, Meter, Task, Work};
 use base::Base;
@@ -36,7 +36,7 @@ pub struct Search {
     keys: Keys,
     raced: FxHashSet<(NodeId, NodeId)>,
     /// The steps that may end the time in which the main thread is alone.
-    turn_starters: Box<Footprint>,
+    turn_starters: Box<Wanted>,
     most_states: usize,
     extra_cost: u64,
     meter: Meter,
@@ -247,14 +247,14 @@ impl Search {
     }
 }
 
-fn turn_starters(tree: &Tree) -> Box<Footprint> {
-    let mut starters = Box::new(Footprint::NOTHING);
+fn turn_starters(tree: &Tree) -> Box<Wanted> {
+    let mut starters = Footprint::NOTHING;
     for node in tree.nodes() {
         if let Kind::Spawn(_) | Kind::Unary(Unary::SpawnCall(_) | Unary::Acquire | Unary::Release, _) = tree[node] {
             starters.add(node, Touch::Other);
         }
     }
-    starters
+    Box::new(starters.into())
 }
 
 /// The word for a final state that is no value.

@@ -9,7 +9,7 @@ use super::runner::{Cap, Pace, Runner};
 use crate::debugger::engine::Engine;
 use crate::debugger::goal::{Goal, Watched};
 use crate::debugger::setup::MAX_LANES;
-use crate::machine::{Addr, Control, Footprint, Log, Machine, Mark, Stepper, ThreadId, Trail};
+use crate::machine::{Addr, Control, Footprint, Log, Machine, Mark, Stepper, ThreadId, Trail, Wanted};
 use crate::syntax::NodeId;
 use crate::timeline::Limit;
 use std::cmp::Ordering;
@@ -280,8 +280,8 @@ impl<S: Engine> Stepper for Lockstep<S> {
         self.record_ticks(log, budget, &mut trail.footprint)
     }
 
-    fn sift(&mut self, log: &Log, budget: u64, wanted: &Footprint) -> (u64, Option<()>) {
-        let passed = self.pass_over(log, budget, |stretch| !stretch.trail.footprint.meets(wanted));
+    fn sift(&mut self, log: &Log, budget: u64, wanted: &Wanted) -> (u64, Option<()>) {
+        let passed = self.pass_over(log, budget, |stretch| !stretch.trail.footprint.meets(&wanted.footprint));
         let tick = self.step(log);
         (passed + u64::from(tick.is_some()), tick)
     }
@@ -320,15 +320,15 @@ impl<S: Engine> Watched for Lockstep<S> {
         }
     }
 
-    fn wanted(&self, goal: &Goal, _: usize) -> Option<Footprint> {
+    fn wanted(&self, goal: &Goal, _: usize) -> Option<Wanted> {
         let mut wanted = Footprint::NOTHING;
         if let Goal::Difference = goal {
             wanted.add_difference();
-            return Some(wanted);
+            return Some(wanted.into());
         }
         for (lane, runner) in self.runners.iter().enumerate() {
-            wanted.add_all(&runner.state.wanted(goal, lane)?);
+            wanted.add_all(&runner.state.wanted(goal, lane)?.footprint);
         }
-        Some(wanted)
+        Some(wanted.into())
     }
 }

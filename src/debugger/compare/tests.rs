@@ -28,7 +28,7 @@ fn check(setups: Vec<Setup>) -> u64 {
     assert_eq!(found, expected, "in\n{text}");
 
     let (mut quick, mut passed) = (quick, 0);
-    while let (ticks, Some(())) = quick.sift(&log, 1_000, &Footprint::NOTHING) {
+    while let (ticks, Some(())) = quick.sift(&log, 1_000, &Footprint::NOTHING.into()) {
         for _ in 1..ticks {
             slow.step(&log);
             assert_eq!(slow.first_difference(), None, "in\n{text}");

@@ -52,7 +52,8 @@ fn a_search_misses_no_step() {
         let (setup, program) = (in_any_mode(&setup, &mut rng), setup.document.program.clone());
         let mut session = session(vec![setup.clone()], 600);
         let others = ["1", "2", "3", "f", "watch x", "watch y", "watch f", "watch a0", "watch a2"];
-        for stop in rule_names(&program).into_iter().chain(others) {
+        let conditional = ["f if x < 3", "2 if y < x", "3 if 6 / x < 3", "watch x if x < 2 * y", "watch y if i < 1"];
+        for stop in rule_names(&program).into_iter().chain(others).chain(conditional) {
             session.breakpoints.clear();
             if add(&mut session, stop).is_err() {
                 continue;
