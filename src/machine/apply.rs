@@ -21,20 +21,24 @@ struct Afterwards {
 impl<W: Watch> Run<'_, W> {
     /// The run's operands from `start` on are the arguments that were evaluated, and the receiver if there is one.
     #[inline(always)]
-    pub(super) fn apply(&mut self, at: At, call: &Call, callable: Callable, start: usize) -> Flow {
+    pub(super) fn apply(&mut self, at: At, call: &Call, callable: &Callable, start: usize) -> Flow {
         self.checked(at, callable.check_arity(call))?;
-        let Callable { node, function, .. } = callable;
+        let Callable { node, function, .. } = *callable;
         if function.is_private && function.class != call.class {
             return self.stuck(at, Problem::PrivateMethod(node));
         }
         let (mut evaluated, mut afterwards) = (&mut self.operands[start..], Afterwards::default());
         let (mut env, id) = self.step.open_scope(at.env, &callable.captured);
         if !matches!(call.callee, Callee::Expr(_) | Callee::Procedure { .. }) || function.group.is_some() {
-            env = self.step.bind_surroundings(env, at, call, &callable, &mut evaluated, &mut afterwards);
+            env = self.step.bind_surroundings(env, at, call, callable, &mut evaluated, &mut afterwards);
         }
         if callable.is_by_value {
             for (&param, value) in function.params.iter().zip(evaluated) {
-                env = self.step.bind_parameter(env, id, param, value.take());
+                env = match *value {
+                    // Moving the whole of a value waits for the writes to its parts, which were only just made.
+                    Value::Int(n) => self.step.bind_parameter(env, id, param, Value::Int(n)),
+                    _ => self.step.bind_parameter(env, id, param, value.take()),
+                };
             }
         } else {
             let bound = self.step.bind_by_modes(env, at.env, call, function, evaluated, &mut afterwards);
@@ -45,7 +49,7 @@ impl<W: Watch> Run<'_, W> {
             env = self.step.bind_parameter(env, id, *param, closure.default.clone());
         }
         if let (Callee::Procedure { .. }, Some(name)) = (call.callee, function.name) {
-            env = self.step.bind(env, id, name, Slot::Procedure(node, callable.captured));
+            env = self.step.bind(env, id, name, Slot::Procedure(node, callable.captured.clone()));
         }
         self.step.state.counters.ledger.event(Ledger::CALL, at.node());
         let action = Action::Call { function: node };

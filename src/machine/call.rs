@@ -82,7 +82,7 @@ impl<'a, W: Watch> Run<'a, W> {
             let (function, captured) = self.checked(at, self.step.named_callee(at.env, call))?;
             let callable = self.step.callable(call, function, captured);
             self.checked(at, callable.check_arity(call))?;
-            return self.arguments(at, call, callable, self.gathering(), Action::Enter);
+            return self.arguments(at, call, &callable, self.gathering(), Action::Enter);
         };
         if self.step.has_receiver_last(call) {
             return self.call_other(at, call, Value::Unit, self.gathering());
@@ -103,13 +103,13 @@ impl<'a, W: Watch> Run<'a, W> {
         let Kind::Call(call) = self.kind(at) else { unreachable!("only calls have arguments") };
         let gathering = self.regather(frame.stock, frame.index as usize, got);
         match self.step.callable_of(call, &frame.held) {
-            Some(callable) => self.arguments_apart(at, call, callable, gathering),
+            Some(callable) => self.arguments_apart(at, call, &callable, gathering),
             None => self.call_other(at, call, frame.held, gathering),
         }
     }
 
     #[inline(never)]
-    fn arguments_apart(&mut self, at: At, call: &Call, callable: Callable, gathering: Gathering) -> Flow {
+    fn arguments_apart(&mut self, at: At, call: &Call, callable: &Callable, gathering: Gathering) -> Flow {
         self.arguments(at, call, callable, gathering, Action::Next)
     }
 
@@ -129,7 +129,7 @@ impl<'a, W: Watch> Run<'a, W> {
         };
         let callable = self.step.callable(call, function, captured);
         self.check_early(at, call, &callable)?;
-        self.arguments(at, call, callable, gathering, Action::Next)
+        self.arguments(at, call, &callable, gathering, Action::Next)
     }
 
     #[inline(always)]
@@ -160,7 +160,7 @@ impl<'a, W: Watch> Run<'a, W> {
         &mut self,
         at: At,
         call: &Call,
-        callable: Callable,
+        callable: &Callable,
         mut gathering: Gathering,
         mut action: Action,
     ) -> Flow {
@@ -168,8 +168,7 @@ impl<'a, W: Watch> Run<'a, W> {
             if !callable.is_by_value && !self.is_evaluated(at, call, callable.function, index)? {
                 continue;
             }
-            let held = &callable;
-            let waiting = move |frame: Frame| frame.staged(Stage::Argument).at(index).holding(held.value());
+            let waiting = move |frame: Frame| frame.staged(Stage::Argument).at(index).holding(callable.value());
             let got = self.premise_after(at, &mut gathering, argument, action, waiting)?;
             self.push_operand(got);
             action = Action::Next;
@@ -194,7 +193,7 @@ impl<'a, W: Watch> Run<'a, W> {
         let callee = self.value(callee);
         if let Some(callable) = self.step.callable_of(call, &callee) {
             self.check_early(at, call, &callable)?;
-            return self.arguments_apart(at, call, callable, self.gathering());
+            return self.arguments_apart(at, call, &callable, self.gathering());
         }
         if !self.step.facts.checks_callee_last && callee.constructor().is_none() {
             return self.stuck(at, Problem::NotAFunction(callee));
@@ -226,7 +225,7 @@ impl<'a, W: Watch> Run<'a, W> {
     #[inline(never)]
     fn send_last(&mut self, at: At, call: &Call, gathering: Gathering, receiver: Got) -> Flow {
         let (method, start) = (self.dispatch(at, call, receiver)?, self.gathered(gathering));
-        self.apply(at, call, self.step.callable(call, method, Env::default()), start)
+        self.apply(at, call, &self.step.callable(call, method, Env::default()), start)
     }
 }
 

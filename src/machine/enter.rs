@@ -188,6 +188,7 @@ fn copy(value: &Value, other: &mut Value) -> Option<Got> {
     match value {
         Value::Cons(cons) => other.set(Value::Cons(cons.clone())),
         Value::Closure(function, env) => other.set(Value::Closure(*function, env.clone())),
+        Value::Object(object) => other.set(Value::Object(*object)),
         Value::Int(n) => return Some(Got::Int(*n)),
         Value::Bool(truth) => return Some((*truth).into()),
         Value::Thunk(_) | Value::Unset | Value::Freed => return None,

@@ -43,6 +43,7 @@ impl Ledger {
         if let Value::Int(n) = *value { self.mix(n as u64) } else { self.any_value(value) }
     }
 
+    #[inline]
     fn any_value(&mut self, value: &Value) {
         self.mix(match value {
             Value::Int(n) | Value::Lock(n) => *n as u64,

@@ -106,15 +106,15 @@ impl<W: Watch> Run<'_, W> {
     pub(super) fn store_into(&mut self, at: At, cell: Addr, got: Got, yields: Yield) -> Got {
         match got {
             Got::Int(n) => self.step.write(at.node(), cell, Value::Int(n)),
-            _ => self.write_copy(at.node(), cell, got),
+            _ => self.write_copy(at.node(), cell, got, yields),
         }
         self.watch.write(cell, &self.step.state.store);
         self.yielded(yields, got)
     }
 
     #[inline(never)]
-    fn write_copy(&mut self, node: NodeId, cell: Addr, got: Got) {
-        let value = self.copied(got);
+    fn write_copy(&mut self, node: NodeId, cell: Addr, got: Got, yields: Yield) {
+        let value = if yields == Yield::Operand { self.copied(got) } else { self.value(got) };
         self.step.write(node, cell, value);
     }
 
