@@ -7,33 +7,53 @@ use crate::syntax::{Binary, For};
 const LAST_INDEX: usize = (u32::MAX / 4) as usize;
 
 impl<W: Watch> Run<'_, W> {
-    /// A bound has its value, or the body is done.
-    pub(super) fn count_on(&mut self, at: At, frame: Frame, counted: &For, got: Got) -> Flow {
-        let (index, value) = (frame.index as usize, self.value(got));
-        if index < 2 && !matches!(value, Value::Int(_) | Value::Number(_)) {
-            return self.checked(at, Problem::mismatch(Sort::Integer, &value));
-        }
-        let mut frame = Frame { env: at.env.clone(), ..frame };
-        let next = match index {
-            0 => return self.defer(at, frame.at(1).holding(value), counted.to, Action::Next),
-            1 => {
-                frame.gather(value);
-                frame.held.clone()
-            }
-            _ => self.reckon(at, Binary::Add, &frame.held, &Value::Int(1))?,
-        };
-        if matches!(self.reckon(at, Binary::Greater, &next, frame.gathered_at(0))?, Value::Bool(true)) {
-            let action = if index == 1 { Action::Branch(false) } else { Action::Leave };
-            let count = self.keep(next);
-            let result = self.yielded(self.step.facts.yields.loops, count);
-            return self.conclude(at, result, action).map(Next::Done);
-        }
-        let (cell, binding) = self.checked(at, cell_of(at.env, counted.counter))?;
-        self.write(at, cell, next.clone());
-        let frame = frame.at((index + 1).min(LAST_INDEX)).holding(next);
-        self.defer(at, frame, counted.body, Action::Write { cell, binding: Some(binding) })
+    pub(super) fn lower_bound(&mut self, at: At, counted: &For, got: Got) -> Flow {
+        let lower = self.bound(at, got)?;
+        let got = self.premise(at, counted.to, Action::Next, |frame| frame.at(1).holding(lower.clone()))?;
+        let upper = self.bound(at, got)?;
+        self.count(at, counted, 1, lower, &upper)
     }
 
+    pub(super) fn resume_count(&mut self, at: At, frame: Frame, counted: &For, got: Got) -> Flow {
+        match frame.index as usize {
+            0 => self.lower_bound(at, counted, got),
+            1 => {
+                let upper = self.bound(at, got)?;
+                self.count(at, counted, 1, frame.held, &upper)
+            }
+            index => {
+                let next = self.reckon(at, Binary::Add, &frame.held, &Value::Int(1))?;
+                self.count(at, counted, index, next, frame.gathered_at(0))
+            }
+        }
+    }
+
+    fn bound(&mut self, at: At, got: Got) -> Flow<Value> {
+        match self.value(got) {
+            number @ (Value::Int(_) | Value::Number(_)) => Ok(number),
+            other => self.checked(at, Problem::mismatch(Sort::Integer, &other)),
+        }
+    }
+
+    /// Makes the laps from the count `next` on. `index` is that of the premise that has just been done.
+    fn count(&mut self, at: At, counted: &For, mut index: usize, mut next: Value, upper: &Value) -> Flow {
+        while !matches!(self.reckon(at, Binary::Greater, &next, upper)?, Value::Bool(true)) {
+            let (cell, binding) = self.checked(at, cell_of(at.env, counted.counter))?;
+            self.write(at, cell, next.clone());
+            index = (index + 1).min(LAST_INDEX);
+            self.premise(at, counted.body, Action::Write { cell, binding: Some(binding) }, |frame| {
+                let mut frame = frame.at(index).holding(next.clone());
+                frame.gather(upper.clone());
+                frame
+            })?;
+            next = self.reckon(at, Binary::Add, &next, &Value::Int(1))?;
+        }
+        let count = self.keep(next);
+        let result = self.yielded(self.step.facts.yields.loops, count);
+        self.conclude(at, result, if index == 1 { Action::Branch(false) } else { Action::Leave }).map(Next::Done)
+    }
+
+    #[inline(always)]
     fn reckon(&mut self, at: At, operator: Binary, left: &Value, right: &Value) -> Flow<Value> {
         if let (&Value::Int(a), &Value::Int(b)) = (left, right)
             && let Some(result) = arithmetic::small(operator, a, b, self.step.facts)
@@ -41,6 +61,7 @@ impl<W: Watch> Run<'_, W> {
             return Ok(result.value());
         }
         let result = self.step.on_numbers(operator, left, right);
+        self.mind_cost();
         self.checked(at, result)
     }
 }

@@ -92,7 +92,10 @@ impl<W: Watch> Run<'_, W> {
                 self.tail_in(at, group.body, env, Action::Bind)
             }
             Kind::Asserted(checked) => self.start_checked(at, checked),
-            Kind::For(counted) => self.defer(at, at.frame(Stage::Operand), counted.from, Action::Enter),
+            Kind::For(counted) => {
+                let lower = self.first(at, counted.from)?;
+                self.lower_bound(at, counted, lower)
+            }
             Kind::Effect(Effect::ReadInto(target)) => self.read_into(at, *target),
             Kind::Effect(Effect::GiveWay(result)) => self.give(at, Value::Int((*result).into()), Action::Operate),
             Kind::Effect(Effect::NewLock) => self.new_lock(at),

@@ -194,12 +194,6 @@ impl<W: Watch> Run<'_, W> {
         if self.nesting == 0 { self.step.state.thread.continuation.push(frame) } else { self.frames.push(frame) }
     }
 
-    /// A step to a premise whose rule must wait on the continuation, where a jump or a later call will look for it.
-    pub fn defer(&mut self, at: At, frame: Frame, premise: NodeId, action: Action) -> Flow {
-        self.leave(frame);
-        Err(self.step_to(at, action, at.premise(premise), Control::Eval(premise)))
-    }
-
     /// A step to any control, which belongs to the judgment `next`.
     pub fn step_to(&mut self, at: At, action: Action, next: At, control: Control) -> Pause {
         self.pause(next, control);

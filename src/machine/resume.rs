@@ -75,7 +75,7 @@ impl<W: Watch> Run<'_, W> {
             Kind::Assign { target, .. } => self.assign(at, *target, got).map(Next::Done),
             Kind::Try { body, .. } => self.install_handler(at, got, *body),
             Kind::Match(cases) => self.choose_arm(at, cases, got),
-            Kind::For(counted) => self.count_on(at, frame, counted, got),
+            Kind::For(counted) => self.resume_count(at, frame, counted, got),
             Kind::Enum(_) | Kind::TypeFunction { .. } | Kind::Abort | Kind::Group(_) | Kind::Effect(_) => no_premises(),
             Kind::Int(_) | Kind::Number(_) | Kind::Bool(_) | Kind::Unit | Kind::Nil | Kind::Name(_) => no_premises(),
             Kind::Define { .. } | Kind::Capture { .. } | Kind::Spawn(_) | Kind::Hoist(_) => no_premises(),

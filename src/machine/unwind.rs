@@ -21,7 +21,11 @@ impl<W: Watch> Run<'_, W> {
             Some((function, _)) if self.step.tree.function(function).params.len() != 1 => {
                 self.stuck(at, Problem::Arity { function, given: 1 })
             }
-            Some(_) => self.defer(at, at.frame(Stage::Handler).holding(handler), body, Action::Next),
+            Some(_) => {
+                // The frame must be on the continuation, where a throw will look for it.
+                self.leave(at.frame(Stage::Handler).holding(handler));
+                Err(self.step_to(at, Action::Next, at.premise(body), Control::Eval(body)))
+            }
         }
     }
 
