@@ -1,9 +1,10 @@
 //! The bottom of a deep continuation, summed up once, so that a state's key need not go through it again.
 //!
 //! Frames are taken in layers from the bottom. A layer has a digest of its frames, all that they reach, and the layers
-//! below. What plain cells hold is left out of that and kept in a sum, which a write can mend without the rest.
+//! below. What cells hold is left out of that as far as can be, so that a write does not undo it: see [`Content`].
 
 use crate::machine::{Action, Addr, Event, Machine, ThreadId, Value};
+use rustc_hash::FxHashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 /// Frames in a layer.
@@ -22,8 +23,10 @@ pub struct Base {
     /// The top one first.
     layers: rpds::List<Layer>,
     met: rpds::RedBlackTreeMap<Thing, Met>,
-    /// Of the shares of all that was met.
+    /// Of all summed contents.
     sum: u128,
+    /// The cells whose content is loose, in the order of their numbers.
+    loose: rpds::Vector<Addr>,
 }
 
 struct Layer {
@@ -35,8 +38,18 @@ struct Layer {
 #[derive(Clone, Copy)]
 struct Met {
     number: u32,
-    /// For a cell with a plain value, a digest of its number and that value.
-    share: Option<u128>,
+    content: Content,
+}
+
+/// How a key has what a cell of the base holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Content {
+    /// It leads to nothing else. A digest of it and of the cell's number is in the base's sum.
+    Summed(u128),
+    /// It leads on, and the program may assign the cell. Each key has it anew.
+    Loose,
+    /// It is in the layer's digest.
+    Fixed,
 }
 
 /// Of 128 bits, so that no search is likely ever to take two states for one.
@@ -48,16 +61,21 @@ fn digest(content: impl Hash) -> u128 {
     u128::from(hasher.finish()) << 64 | u128::from(low)
 }
 
-/// Whether a value leads to nothing else.
-pub fn is_plain(value: &Value) -> bool {
-    matches!(value, Value::Int(_) | Value::Number(_) | Value::Bool(_) | Value::Unit | Value::Unset | Value::Lock(_))
-}
+impl Content {
+    pub fn of(number: u32, value: &Value, may_be_assigned: impl FnOnce() -> bool) -> Content {
+        match value {
+            Value::Number(large) => Content::Summed(digest((number, large))),
+            Value::Int(n) => Content::Summed(digest((number, n))),
+            Value::Bool(_) | Value::Unit | Value::Unset | Value::Lock(_) => {
+                Content::Summed(digest((number, value.kind(), value.likeness())))
+            }
+            _ if may_be_assigned() => Content::Loose,
+            _ => Content::Fixed,
+        }
+    }
 
-fn share(number: u32, value: &Value) -> Option<u128> {
-    match value {
-        Value::Number(large) => Some(digest((number, large))),
-        Value::Int(n) => Some(digest((number, n))),
-        _ => is_plain(value).then(|| digest((number, value.kind(), value.likeness()))),
+    fn share(self) -> u128 {
+        if let Content::Summed(share) = self { share } else { 0 }
     }
 }
 
@@ -84,15 +102,25 @@ impl Base {
         self.layers.first().map(|top| [top.digest, self.sum])
     }
 
-    /// `bytes` is the key of the layer's frames, in which these things got these numbers.
-    pub fn add_layer(&mut self, machine: &Machine, bytes: &[u8], met: impl Iterator<Item = (Thing, u32)>) {
-        let mut things = Vec::new();
-        for (thing @ (kind, identity), number) in met {
-            let share = if kind == CELL { share(number, &machine.store()[Addr(identity as u32)]) } else { None };
-            self.sum = self.sum.wrapping_add(share.unwrap_or(0));
-            self.met.insert_mut(thing, Met { number, share });
-            things.push(thing);
+    pub fn loose(&self) -> rpds::Vector<Addr> {
+        self.loose.clone()
+    }
+
+    /// `bytes` is the key of the layer's frames, in which these things got these numbers. `contents` has its cells, in
+    /// their order.
+    pub fn add_layer(&mut self, bytes: &[u8], met: &FxHashMap<Thing, u32>, contents: &[(Addr, Content)]) {
+        for (&thing, &number) in met.iter().filter(|(thing, _)| thing.0 != CELL) {
+            self.met.insert_mut(thing, Met { number, content: Content::Fixed });
         }
+        for &(cell, content) in contents {
+            let thing = (CELL, cell.0 as usize);
+            self.met.insert_mut(thing, Met { number: met[&thing], content });
+            self.sum = self.sum.wrapping_add(content.share());
+            if content == Content::Loose {
+                self.loose.push_back_mut(cell);
+            }
+        }
+        let things = met.keys().copied().collect();
         let digest = digest((self.layers.first().map(|below| below.digest), bytes));
         self.layers.push_front_mut(Layer { digest, things });
     }
@@ -103,7 +131,11 @@ impl Base {
         }
         while self.layers() > layers {
             for thing in self.layers.first().into_iter().flat_map(|top| &top.things) {
-                self.sum = self.sum.wrapping_sub(self.met.get(thing).and_then(|met| met.share).unwrap_or(0));
+                let content = self.met[thing].content;
+                self.sum = self.sum.wrapping_sub(content.share());
+                if content == Content::Loose {
+                    self.loose.drop_last_mut();
+                }
                 self.met.remove_mut(thing);
             }
             self.layers.drop_first_mut();
@@ -123,12 +155,15 @@ impl Base {
 
     fn rewrite(&mut self, cell: Addr, value: &Value) {
         let thing = (CELL, cell.0 as usize);
-        while let Some(&Met { number, share: old }) = self.met.get(&thing) {
-            if let (Some(old), share @ Some(new)) = (old, share(number, value)) {
-                self.sum = self.sum.wrapping_sub(old).wrapping_add(new);
-                return self.met.insert_mut(thing, Met { number, share });
+        while let Some(&Met { number, content: old }) = self.met.get(&thing) {
+            match (old, Content::of(number, value, || true)) {
+                (Content::Summed(old), content @ Content::Summed(new)) => {
+                    self.sum = self.sum.wrapping_sub(old).wrapping_add(new);
+                    return self.met.insert_mut(thing, Met { number, content });
+                }
+                (Content::Loose, Content::Loose) => return,
+                _ => self.keep_layers(self.layers() - 1),
             }
-            self.keep_layers(self.layers() - 1);
         }
     }
 }
@@ -149,6 +184,7 @@ mod tests {
             "{ set shared = shared + 1 ; 1 + down(n - 1) }",
             "let own = 0 in { set own = down(n - 1) ; own + shared }",
             "{ if n equals 50 then set kept = list(n) else 0 ; down(n - 1) + 1 }",
+            "{ set kept = list(n, shared) ; down(n - 1) + car(kept) }",
             "let own = n in { if n equals 120 then spawn { down(70) ; set own = 0 } else 0 ; down(n - 1) + own }",
         ] {
             let text = format!(

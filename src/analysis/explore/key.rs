@@ -1,10 +1,11 @@
 //! A state as bytes that are equal for states which are equal up to garbage, the numbering of cells, and the order
 //! of the spawned threads.
 
-use super::base::{self, Base, CELL, LAYER, Thing};
+use super::base::{Base, CELL, Content, LAYER, Thing};
 use crate::machine::{Addr, Control, Env, Frame, Jump, Link, Machine, Slot, Stepper, Thread, ThreadId, Value};
-use crate::syntax::{Exit, Scope};
-use rustc_hash::FxHashMap;
+use crate::syntax::{Binary, BinderId, Exit, Kind, Scope, Symbol, Tree};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::OnceCell;
 use std::collections::hash_map::Entry;
 
 /// Buffers that are used again for each state.
@@ -15,8 +16,10 @@ pub struct Keys {
     met: FxHashMap<Thing, u32>,
     /// What was met before all those.
     base: Base,
-    /// Whether it is a layer of the base that is being written.
-    is_layer: bool,
+    /// While a layer of the base is being written: its cells.
+    layer: Option<Vec<(Addr, Content)>>,
+    /// The variables and fields that the program assigns.
+    assigned: OnceCell<FxHashSet<Symbol>>,
     pending: Vec<Value>,
     order: Vec<(u64, ThreadId)>,
 }
@@ -59,15 +62,15 @@ impl Keys {
         let (Some(thread), false) = (deepest, machine.is_halted()) else { return self.base.keep_layers(0) };
         let layers = Base::layers_for(thread.continuation.len());
         self.base.keep_layers(if thread.id == self.base.thread { layers } else { 0 });
-        (self.base.thread, self.is_layer) = (thread.id, true);
+        self.base.thread = thread.id;
         for layer in self.base.layers()..layers {
             self.bytes.clear();
             self.met.clear();
+            self.layer = Some(Vec::new());
             (layer * LAYER..(layer + 1) * LAYER).for_each(|at| self.frame(machine, &thread.continuation[at]));
             self.finish_pending(machine);
-            self.base.add_layer(machine, &self.bytes, self.met.drain());
+            self.base.add_layer(&self.bytes, &self.met, &self.layer.take().unwrap_or_default());
         }
-        self.is_layer = false;
     }
 
     fn order_threads(&mut self, machine: &Machine) {
@@ -114,6 +117,7 @@ impl Keys {
             if let (true, Some(summary)) = (thread.id == self.base.thread, self.base.summary()) {
                 self.bytes.push(u8::MAX - 2);
                 self.bytes.extend(summary.map(u128::to_le_bytes).as_flattened());
+                self.base.loose().iter().for_each(|&cell| self.value(machine, &machine.store()[cell]));
                 summed_up = self.base.layers() * LAYER;
             }
             (summed_up..thread.continuation.len()).for_each(|at| self.frame(machine, &thread.continuation[at]));
@@ -158,12 +162,21 @@ impl Keys {
     }
 
     fn cell(&mut self, machine: &Machine, cell: Addr) {
-        if self.meet(CELL, cell.0 as usize) {
-            let content = &machine.store()[cell];
-            // The base has a plain content in its sum.
-            let is_summed = self.is_layer && base::is_plain(content);
-            self.pending.push(if is_summed { Value::Unit } else { content.clone() });
+        if !self.meet(CELL, cell.0 as usize) {
+            return;
         }
+        let (tree, value) = (machine.tree(), &machine.store()[cell]);
+        let Some(layer) = &mut self.layer else { return self.pending.push(value.clone()) };
+        let is_assigned = |owner: BinderId| self.assigned.get_or_init(|| assigned(tree)).contains(&tree[owner].name);
+        let number = self.met[&(CELL, cell.0 as usize)];
+        let content = Content::of(number, value, || machine.store().owner(cell).is_none_or(is_assigned));
+        layer.push((cell, content));
+        // The layer says only where a key has the others.
+        self.pending.push(match content {
+            Content::Fixed => value.clone(),
+            Content::Summed(_) => Value::Unit,
+            Content::Loose => Value::Unset,
+        });
     }
 
     fn env(&mut self, machine: &Machine, env: &Env) {
@@ -213,4 +226,12 @@ impl Keys {
             other => self.tagged(18, other.likeness()),
         }
     }
+}
+
+fn assigned(tree: &Tree) -> FxHashSet<Symbol> {
+    let name = |node| match tree[node] {
+        Kind::Binary(Binary::SetField(field), ..) => Some(field),
+        ref kind => kind.assigned().map(|target| target.name),
+    };
+    tree.nodes().filter_map(name).collect()
 }
