@@ -148,7 +148,7 @@ pub struct Derive {
     /// With --format latex, a whole document
     #[arg(long)]
     pub standalone: bool,
-    /// The typing derivation of a fun program
+    /// The typing derivation
     #[arg(long)]
     pub types: bool,
     /// The proof of a Hoare triple
@@ -188,6 +188,7 @@ pub struct Compare {
 }
 
 #[derive(Args)]
+#[command(mut_arg("predict", |it| it.hide(true)))]
 pub struct Record {
     /// One program, or up to four to compare with each other
     #[arg(value_name = "FILE")]
@@ -353,6 +354,7 @@ pub enum RulesFormat {
 }
 
 #[derive(Args)]
+#[command(mut_arg("cps", |it| it.hide(true)))]
 pub struct Counterexample {
     #[command(flatten)]
     pub lanes: Lanes,

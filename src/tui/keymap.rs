@@ -144,11 +144,12 @@ pub fn reference() -> String {
          `:step 10`. The mouse focuses a pane, selects a row (a second click opens it), scrolls, and drags the timeline.\n\
          [Settings](settings.md) shows how to change keys.\n",
     );
+    let cell = |text: String| text.replace('|', "\\|");
     for entries in ACTIONS.chunk_by(|a, b| a.heading == b.heading) {
         page += &format!("\n## {}\n\n| Keys | Command | Does |\n|---|---|---|\n", entries[0].heading);
         for entry in entries {
             let keys: Vec<String> = keymap.labels(entry.action).iter().map(|key| format!("`{key}`")).collect();
-            page += &format!("| {} | `{}` | {} |\n", keys.join(" "), entry.usage().replace('|', "\\|"), entry.about);
+            page += &format!("| {} | `{}` | {} |\n", cell(keys.join(" ")), cell(entry.usage()), entry.about);
         }
     }
     page
