@@ -87,7 +87,12 @@ pub fn wrap(text: &str, room: usize) -> Vec<String> {
     }
 }
 
+/// A file's name at the start stays as it is.
 pub fn capitalised(text: &str) -> String {
+    let first_word = text.split_whitespace().next().unwrap_or_default();
+    if first_word.trim_end_matches('.').contains(['.', '/']) {
+        return text.to_owned();
+    }
     let mut chars = text.chars();
     chars.next().map(|first| first.to_ascii_uppercase()).into_iter().chain(chars).collect()
 }

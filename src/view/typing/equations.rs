@@ -40,7 +40,7 @@ impl Typing {
             Relation::Method(name) => format!("{found}.{} ≤ {wanted}", &self.program.tree[name.name]),
             Relation::Object { is_cast: true } => format!("{found} casts to {wanted}"),
             Relation::Object { .. } => format!("{found} ≤ object"),
-            Relation::EqualIfShared(_) => format!("{found} = {wanted}, if by reference"),
+            Relation::EqualIfShared(_) => format!("{found} = {wanted} (if by reference)"),
         }
     }
 
