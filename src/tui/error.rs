@@ -68,7 +68,7 @@ pub enum ActionError {
     Unpredictable,
     #[error("nothing has been answered yet; `:predict` asks questions")]
     NoScore,
-    #[error("notes and traces are for runs of a program")]
+    #[error("notes, traces and web pages are for runs of a program")]
     NotTraceable,
     #[error("colours are off, through NO_COLOR or --color never")]
     Colorless,
