@@ -1,6 +1,7 @@
 //! Finds the parts of a pasted judgment or configuration. Its expressions and types are left to the language.
 
-use super::words::{Phrase, Word, after, bracketed, items, outermost, span_of, split};
+use super::legend::{Legend, name_of};
+use super::words::{Phrase, Word, after, bracketed, is_index, items, outermost, span_of, split};
 use crate::syntax::token::Class;
 use crate::syntax::{Diagnostic, Severity, Span, nested};
 
@@ -42,7 +43,8 @@ pub(super) enum Claimed {
     Type,
 }
 
-struct Finder {
+struct Finder<'a, 't> {
+    legend: Legend<'a, 't>,
     has_types: bool,
     warnings: Vec<Diagnostic>,
 }
@@ -50,7 +52,11 @@ struct Finder {
 impl Judgment {
     /// Of a text that is `whole`. One that is only a program is its own body.
     pub fn of(words: Phrase, whole: Span, has_types: bool) -> Found<Judgment> {
-        let mut finder = Finder { has_types, warnings: vec![] };
+        let (words, whole, legend) = match Legend::split_off(words) {
+            Some((before, legend)) => (before, Span { end: words[before.len()].span.start, ..whole }, legend),
+            None => (words, whole, Legend::default()),
+        };
+        let mut finder = Finder { legend, has_types, warnings: vec![] };
         let judgment = match bracketed(words, "⟨").filter(|(inside, _)| inside.iter().any(|it| it.text == "⊢")) {
             Some((inside, rest)) => finder.configuration(words[0].span, inside, rest)?,
             None => finder.judgment(words, whole)?,
@@ -65,7 +71,7 @@ impl Judgment {
     }
 }
 
-impl Finder {
+impl Finder<'_, '_> {
     fn judgment(&mut self, words: Phrase, whole: Span) -> Found<Judgment> {
         let (mut judgment, mut rest) = (Judgment { body: whole, ..Judgment::default() }, words);
         if let (context, Some(expression)) = split(words, "⊢") {
@@ -151,18 +157,25 @@ impl Finder {
                 .help("write `∅`, or bindings as in `[x ↦ 1, f ↦ ⟨λy.y, ∅⟩]`")
         };
         let (base, mut rest) = phrase.split_at(phrase.iter().position(|it| it.text == "[").unwrap_or(phrase.len()));
+        let (name, mut entries) = (name_of(base), Vec::new());
         match base {
             [] if rest.is_empty() => return Err(malformed()),
             [] | [Word { text: "∅", .. }] => {}
+            _ if self.legend.defines(&name) => {
+                let circular = || {
+                    Diagnostic::error(span_of(base).unwrap_or(near), format!("{name} is too large to write out"))
+                        .help("an environment cannot hold itself; for recursion, write a `def` in the expression")
+                };
+                let definition = self.legend.write_out(&name).ok_or_else(circular)?;
+                entries = nested(|| self.environment(definition, near))?;
+            }
             [first, index @ ..] if first.text.starts_with(char::is_alphabetic) && index.iter().all(is_index) => {
-                let (name, place): (String, _) = (base.iter().map(|it| it.text).collect(), span_of(base));
                 let message = format!("{name} is not defined here, so it is taken to be empty");
-                let unknown = Diagnostic::new(Severity::Warning, message).mark(place.unwrap_or(near), "");
+                let unknown = Diagnostic::new(Severity::Warning, message).mark(span_of(base).unwrap_or(near), "");
                 self.warnings.push(unknown.help("write its bindings in its place, as in `[x ↦ 1]`"));
             }
             _ => return Err(malformed()),
         }
-        let mut entries = Vec::new();
         while let Some(open) = rest.first() {
             let (inside, later) = bracketed(rest, "[").ok_or_else(malformed)?;
             for item in items(inside) {
@@ -254,9 +267,4 @@ fn claimed_type(tail: Phrase) -> (Span, Claimed) {
 /// A place for the answer.
 fn is_blank(phrase: Phrase) -> bool {
     phrase.iter().all(|word| word.text.chars().all(|c| matches!(c, '?' | '_')))
-}
-
-/// What may follow a letter in a name such as `σ₀` or `σ'`.
-fn is_index(word: &Word) -> bool {
-    word.text.chars().all(|c| c.is_numeric() || matches!(c, '\'' | '_'))
 }

@@ -5,6 +5,7 @@
 //! parser, and read on its own.
 
 mod judgment;
+mod legend;
 mod repair;
 mod words;
 

@@ -94,3 +94,8 @@ pub(super) fn after<'a, 't>(phrase: Phrase<'a, 't>, signs: &[&str]) -> Option<Ph
     let (head, rest) = phrase.split_at_checked(signs.len())?;
     head.iter().map(|word| word.text).eq(signs.iter().copied()).then_some(rest)
 }
+
+/// What may follow a letter in a name such as `σ₀` or `σ'`.
+pub(super) fn is_index(word: &Word) -> bool {
+    word.text.chars().all(|c| c.is_numeric() || matches!(c, '\'' | '_'))
+}
