@@ -118,7 +118,10 @@ impl Lacking {
         };
         let having: Vec<&str> = self.feature.languages().map(|language| language.title).collect();
         let having = format!("{} {}", if having.len() == 1 { "language" } else { "languages" }, listed(having, "and"));
-        let cure = self.fitting.map_or(String::new(), |it| format!("; try {}", interface.choosing(it.name)));
+        let cure = match self.fitting {
+            Some(language) => format!("; try {}", interface.choosing(language.name)),
+            None => "; rewrite it in the syntax of one that has it".to_owned(),
+        };
         format!("{what} is only for the {having}, and this program is read as {}{cure}", self.language.title)
     }
 }

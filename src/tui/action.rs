@@ -52,7 +52,7 @@ pub struct Entry {
 
 actions! {
     Move(MoveAction) "Moving" {
-        Step "step" "[N]" ["right" "s"] "one step forward";
+        Step "step" "[N]" ["right" "s"] "one step forward, of the size that :grain sets";
         StepBack "back" "[N]" ["left" "S"] "one step back";
         Over "over" "[N]" ["n"] "over this expression";
         OverBack "over-back" "[N]" ["N"] "back over the last expression";
@@ -142,7 +142,7 @@ actions! {
         NoteUp "note-up" "[N]" ["{"] "scroll it up";
         Save "save" "[FILE]" [] "write a trace, which opens at its first note";
         SaveHere "save-here" "[FILE]" [] "write a trace that opens at this step";
-        Export "export" "[FORMAT] FILE" [] "the derivation or heap (.txt .tex .dot .svg .json), or the run (.html)";
+        Export "export" "[FORMAT] FILE" [] "the run (.html), or the derivation or heap (.txt .tex .dot .svg .json)";
         Edit "edit" "" ["e"] "edit the program, and reload";
         Write "write" "[FILE]" [] "save the program";
         Reload "reload" "" [] "read the program from its file again";

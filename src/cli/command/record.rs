@@ -106,6 +106,10 @@ pub fn record(context: &mut Context, args: &Record) -> Answer {
         storage::traces::save(&args.output, &trace)?;
     }
     let (ended, name) = (&finished[0], storage::name_of(&args.output));
+    if args.output.extension().is_some_and(|it| it.eq_ignore_ascii_case("html")) {
+        let cure = "record to NAME.trace, and then run `stepscope replay NAME.trace --html PAGE.html`";
+        context.note(Severity::Warning, format!("{name} is a trace, not a web page; {cure}"));
+    }
     if is_piped {
         context.print(&trace.to_json())?;
     } else if context.options.json {

@@ -61,3 +61,16 @@ fn each_language_derives_in_its_own_notation() {
         "steps --machine normal -e 'same = \\a. a; \\b. b (same b)'",
     ]));
 }
+
+#[test]
+fn a_newcomers_slips_get_their_cures() {
+    let rules =
+        "language R extends face\nenv |- e1 ==> v1   env[x -> v1] |- e2 ==> v2\n--- Val\nenv |- val x = e1; e2 ==> v2";
+    insta::assert_snapshot!(Sandbox::with(&[("r.rules", rules)]).transcript(&[
+        "derive -e '[x ↦ 3] ⊢ x ⇒ 5'",
+        "run -e 'σ ⊢ f where σ = [f ↦ ⟨λx.x, σ⟩]'",
+        "types -e '(x: Int) => x'",
+        "rules r.rules",
+        "record sample:scope -o lesson.html",
+    ]));
+}

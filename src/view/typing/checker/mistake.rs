@@ -277,7 +277,8 @@ impl Telling<'_> {
         let scope = self.frame.goal.scope().unwrap_or_default();
         let known = self.checker.context(scope).type_names.keys().copied().chain(["Number", "Boolean"]);
         let declarer = if self.checker.has(Feature::Enums) { "an `enum` before it" } else { "a `forall` around it" };
-        let cure = nearest(&word, known)
+        let is_number = ["int", "integer", "nat", "float", "double", "real"].contains(&&*word.to_lowercase());
+        let cure = nearest(if is_number { "Number" } else { &word }, known)
             .map_or(format!("{declarer} must declare it"), |near| format!("did you mean `{near}`?"));
         (
             "unknown-type",

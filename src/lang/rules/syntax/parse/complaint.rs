@@ -78,6 +78,9 @@ impl Parser<'_, '_> {
             (Some(token), _) if token.class == Class::Word => {
                 format!("{seen} is a keyword of {}, so it is no name", self.words.title)
             }
+            (Some(token), Some(last)) if [self.tokens[last].text, token.text] == ["-", ">"] => {
+                "in ASCII, `↦` is `|->`, `⇒` is `==>`, and a function is `x => e`".to_owned()
+            }
             (_, Some(last)) => format!("`{}` needs one after it", self.tokens[last].text),
             (_, None) => "write one here".to_owned(),
         };
