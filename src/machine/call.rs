@@ -127,9 +127,32 @@ impl<'a, W: Watch> Run<'a, W> {
             }
             _ => return self.unusual_callee(at, call, got),
         };
+        if let (Callee::Expr(_), &[argument]) = (call.callee, &call.args[..])
+            && let Function { params, body, group: None, returns_early: false, .. } = self.step.tree.function(function)
+            && let &[param] = &params[..]
+            && self.step.is_by_value(call)
+        {
+            // One argument, by value, has nothing to be gathered with.
+            let waiting =
+                |frame: Frame| frame.staged(Stage::Argument).holding(Value::Closure(function, captured.clone()));
+            let got = self.premise(at, argument, Action::Next, waiting)?;
+            let (env, id) = self.step.open_scope(at.env, &captured);
+            let env = self.bind_got(env, id, param, got);
+            self.step.state.counters.ledger.event(Ledger::CALL, at.node());
+            return self.tail_in(at, *body, env, Action::Call { function });
+        }
         let callable = self.step.callable(call, function, captured);
         self.check_early(at, call, &callable)?;
         self.arguments(at, call, &callable, gathering, Action::Next)
+    }
+
+    #[inline(always)]
+    fn bind_got(&mut self, env: Env, id: EnvId, param: BinderId, got: Got) -> Env {
+        if let Got::Int(n) = got {
+            return self.step.bind_parameter(env, id, param, Value::Int(n));
+        }
+        let value = self.value(got);
+        self.step.bind_parameter(env, id, param, value)
     }
 
     #[inline(always)]
@@ -233,8 +256,12 @@ impl<'a> Step<'a> {
     #[inline(always)]
     fn callable(&self, call: &Call, node: NodeId, captured: Env) -> Callable<'a> {
         let function = self.tree.function(node);
-        let is_by_value = self.semantics.pass == Pass::Value && !self.tree.has_modes() && !is_by_reference(call);
-        Callable { node, function, captured, defaulted: None, is_by_value }
+        Callable { node, function, captured, defaulted: None, is_by_value: self.is_by_value(call) }
+    }
+
+    #[inline(always)]
+    fn is_by_value(&self, call: &Call) -> bool {
+        self.semantics.pass == Pass::Value && !self.tree.has_modes() && !is_by_reference(call)
     }
 
     fn callable_of(&self, call: &Call, value: &Value) -> Option<Callable<'a>> {
