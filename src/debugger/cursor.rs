@@ -3,9 +3,10 @@
 use super::goal::{Goal, Watched};
 use crate::machine::{Log, Mark, Repeat};
 use crate::timeline::{Budget, Halt, Moment, Progress, Scan, Status, Timeline};
+use std::any::Any;
 
 /// What motions need: a run that can be recorded, searched and wound to a position.
-pub trait Cursor {
+pub trait Cursor: Any {
     fn position(&self) -> u64;
     /// Goes to a position, or to the last one recorded if that is earlier.
     fn seek(&mut self, position: u64);

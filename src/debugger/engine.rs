@@ -2,7 +2,7 @@
 
 use super::{SessionError, Setup};
 use crate::machine::lambda::{Axiom, Contraction, Reduction};
-use crate::machine::{Action, Conduct, Event, Log, Machine, Trail, Turn};
+use crate::machine::{Action, Event, Machine, Turn};
 use crate::timeline::Moment;
 use crate::view::{self, Shown};
 
@@ -20,11 +20,6 @@ pub trait Engine: Shown {
 
     /// The result in a form that is equal for equal results, unless they are compared as heaps.
     fn canonical(&self) -> Option<String> {
-        None
-    }
-
-    /// As [`Stepper::record`](crate::machine::Stepper::record), with a digest of the steps, if it can make one.
-    fn record_conduct(&mut self, _log: &Log, _budget: u64, _trail: &mut Trail) -> Option<(u64, Conduct)> {
         None
     }
 
@@ -72,10 +67,6 @@ impl Engine for Machine {
             Action::Print => Some(Observable::Print),
             _ => None,
         }
-    }
-
-    fn record_conduct(&mut self, log: &Log, budget: u64, trail: &mut Trail) -> Option<(u64, Conduct)> {
-        Some(Machine::record_conduct(self, log, budget, trail))
     }
 }
 

@@ -109,7 +109,8 @@ impl<S: Shown> LaneOf<S> {
         }
     }
 
-    pub(super) fn comparing_by(self, canonical: fn(&S) -> Option<String>) -> LaneOf<S> {
+    pub(super) fn comparing_by(mut self, canonical: fn(&S) -> Option<String>, has_others: bool) -> LaneOf<S> {
+        self.cursor.timeline.keeps_conduct = has_others;
         LaneOf { canonical, ..self }
     }
 

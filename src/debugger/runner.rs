@@ -71,7 +71,10 @@ impl<S: Engine> Runner for Plain<S> {
     fn advance(&mut self, log: &Log) -> Result<Status, Halt> {
         self.meter.budget().go_on()?;
         let slice = (self.meter.room() / STEP_BYTES).clamp(SLICES.0, SLICES.1);
-        let (made, status) = self.lookout.advance(&mut self.meter, &mut self.state, log, self.steps, slice, None);
+        let (made, status) =
+            self.lookout.advance(&mut self.meter, &mut self.state, log, self.steps, slice, |state, most| {
+                state.advance(log, most)
+            });
         (self.steps, self.status) = (self.steps + made, status);
         Ok(status)
     }

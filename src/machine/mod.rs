@@ -148,13 +148,6 @@ impl Machine {
         Machine { program: self.program.clone(), semantics: self.semantics, state: self.state.starting_on(node) }
     }
 
-    /// As [`Stepper::record`], with a digest of the steps.
-    pub fn record_conduct(&mut self, log: &Log, budget: u64, trail: &mut Trail) -> (u64, Conduct) {
-        let mut watch = (Conduct::default(), trail);
-        let made = Run::new(self.rules(), log, &mut watch).advance(budget);
-        (made, watch.0)
-    }
-
     /// This state as the given thread sees it.
     pub fn in_thread(&self, id: ThreadId) -> Machine {
         let mut machine = self.clone();
@@ -269,6 +262,12 @@ impl Stepper for Machine {
 
     fn record(&mut self, log: &Log, budget: u64, trail: &mut Trail) -> u64 {
         Run::new(self.rules(), log, trail).advance(budget)
+    }
+
+    fn record_conduct(&mut self, log: &Log, budget: u64, trail: &mut Trail) -> (u64, Option<Conduct>) {
+        let mut watch = (Conduct::default(), trail);
+        let made = Run::new(self.rules(), log, &mut watch).advance(budget);
+        (made, Some(watch.0))
     }
 
     fn sift(&mut self, log: &Log, budget: u64, wanted: &Wanted) -> (u64, Option<Event>) {

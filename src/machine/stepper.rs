@@ -1,6 +1,6 @@
 //! What the timeline needs of a machine, and how a derivation is laid over its steps.
 
-use super::{Footprint, Log, Sighting, Trail, Wanted};
+use super::{Conduct, Footprint, Log, Sighting, Trail, Wanted};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ThreadId(pub u32);
@@ -48,6 +48,11 @@ pub trait Stepper: Clone + 'static {
     fn record(&mut self, log: &Log, budget: u64, trail: &mut Trail) -> u64 {
         trail.footprint = Footprint::EVERYTHING;
         singly(self, log, budget, |state| trail.minima.note(state.mark()))
+    }
+
+    /// The same, with a digest of the steps, if it can make one.
+    fn record_conduct(&mut self, log: &Log, budget: u64, trail: &mut Trail) -> (u64, Option<Conduct>) {
+        (self.record(log, budget, trail), None)
     }
 
     /// Makes up to `budget` steps, but none after one that may be wanted. Returns how many, and the

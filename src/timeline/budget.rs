@@ -8,7 +8,7 @@
 //! job is therefore stopped only when the total is too high *and* it has added to it.
 
 use super::{Limit, Limits, Monitor, Status, Task};
-use crate::machine::{Log, Stepper, Trail};
+use crate::machine::Stepper;
 use std::cell::Cell;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
@@ -142,22 +142,18 @@ impl Meter {
         self.budget = budget;
     }
 
-    /// Makes up to `most` steps of a run that has made `steps`. Returns how many, and where the run then stands.
+    /// Has `make` take a run that has made `steps` up to `most` further. Returns how many, and where it then stands.
     pub fn advance<S: Stepper>(
         &mut self,
         state: &mut S,
-        log: &Log,
         steps: u64,
         most: u64,
-        trail: Option<&mut Trail>,
+        make: impl FnOnce(&mut S, u64) -> u64,
     ) -> (u64, Status) {
         // What others have allocated since the last sample is not this run's.
         self.budget.gauge.sample();
         let allowed = most.min(self.budget.most_steps.saturating_sub(steps));
-        let made = match trail {
-            Some(trail) => state.record(log, allowed, trail),
-            None => state.advance(log, allowed),
-        };
+        let made = make(state, allowed);
         let status = match self.reached(steps + made, state.extra_cost()) {
             _ if state.is_halted() => Status::Finished,
             Some(limit) => Status::Stopped(limit),

@@ -3,7 +3,7 @@
 //! It looks at fixed positions, so that every command finds the same proof.
 
 use super::{Limit, Meter, Status};
-use crate::machine::{Log, Proof, Sighting, Stepper, Trail};
+use crate::machine::{Log, Proof, Sighting, Stepper};
 
 /// The effort of the first look, in steps. It covers all of an exam's program.
 const FIRST_EFFORT: u64 = 24_000;
@@ -47,7 +47,7 @@ impl<S: Stepper> Lookout<S> {
         log: &Log,
         steps: u64,
         most: u64,
-        trail: Option<&mut Trail>,
+        make: impl FnOnce(&mut S, u64) -> u64,
     ) -> (u64, Status) {
         if steps >= self.next_look {
             self.look(state, log, steps);
@@ -55,7 +55,7 @@ impl<S: Stepper> Lookout<S> {
         let stops = |proof: &&Proof<S>| meter.budget().stops_at_proof() && !(proof.prints && self.spares_output);
         let stop = self.proof.as_ref().filter(stops).map(|proof| (proof.repeat.again.max(self.horizon), proof.repeat));
         let end = stop.map_or(self.next_look, |(position, _)| position);
-        let (made, status) = meter.advance(state, log, steps, most.min(end.saturating_sub(steps)), trail);
+        let (made, status) = meter.advance(state, steps, most.min(end.saturating_sub(steps)), make);
         match (stop, status) {
             (Some((_, repeat)), Status::Running | Status::Waiting) if steps + made >= end => {
                 (made, Status::Stopped(Limit::Endless(repeat)))

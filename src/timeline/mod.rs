@@ -18,7 +18,7 @@ pub use lookout::Lookout;
 pub use monitor::{Monitor, Task};
 pub use search::{Direction, Progress, Scan};
 
-use crate::machine::{Footprint, Log, Mark, Minima, Proof, Stepper, Trail};
+use crate::machine::{Conduct, Footprint, Log, Mark, Minima, Proof, Stepper, Trail};
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -39,6 +39,8 @@ pub struct Timeline<S: Stepper> {
     status: Status,
     /// How often the log has been changed.
     revision: u64,
+    /// Whether segments get a digest, for a run that is to be compared.
+    pub keeps_conduct: bool,
     /// Most recently used last.
     details: RefCell<Vec<Rc<Detail<S>>>>,
 }
@@ -60,6 +62,7 @@ struct Segment<S> {
     minima: Minima,
     /// Shared with the segment before if it is the same, as it is in a long loop.
     footprint: Rc<Footprint>,
+    conduct: Option<Conduct>,
 }
 
 struct Detail<S> {
@@ -88,7 +91,7 @@ impl<S: Stepper> Moment<S> {
 impl<S: Stepper> Timeline<S> {
     pub fn new(initial: S, log: Log, budget: &Budget) -> Timeline<S> {
         let (minima, footprint) = (Minima::default(), Rc::new(Footprint::NOTHING));
-        let segments = vec![Segment { start: 0, state: initial.clone(), minima, footprint }];
+        let segments = vec![Segment { start: 0, state: initial.clone(), minima, footprint, conduct: None }];
         let status = if initial.is_halted() { Status::Finished } else { Status::Running };
         Timeline {
             log,
@@ -99,6 +102,7 @@ impl<S: Stepper> Timeline<S> {
             len: 0,
             status,
             revision: 0,
+            keeps_conduct: false,
             details: RefCell::default(),
         }
     }
@@ -144,14 +148,22 @@ impl<S: Stepper> Timeline<S> {
             return;
         }
         let (start, state, mut trail) = (self.len, self.frontier.clone(), Trail::default());
-        let (made, status) =
-            self.lookout.advance(&mut self.meter, &mut self.frontier, &self.log, start, SEGMENT, Some(&mut trail));
+        let mut conduct = None;
+        let make = |state: &mut S, most| {
+            if !self.keeps_conduct {
+                return state.record(&self.log, most, &mut trail);
+            }
+            let (made, digest) = state.record_conduct(&self.log, most, &mut trail);
+            conduct = digest;
+            made
+        };
+        let (made, status) = self.lookout.advance(&mut self.meter, &mut self.frontier, &self.log, start, SEGMENT, make);
         (self.len, self.status) = (start + made, status);
         if made > 0 {
             self.segments.pop_if(|last| last.start == start);
             let same = self.segments.last().map(|last| &last.footprint).filter(|&last| **last == trail.footprint);
             let footprint = same.cloned().unwrap_or_else(|| Rc::new(trail.footprint));
-            self.segments.push(Segment { start, state, minima: trail.minima, footprint });
+            self.segments.push(Segment { start, state, minima: trail.minima, footprint, conduct });
         }
     }
 
@@ -255,6 +267,12 @@ impl<S: Stepper> Timeline<S> {
             position += 1;
         }
         Some(position)
+    }
+
+    /// The checkpoints after the first, each with its position and the digest of the steps since the one before, for
+    /// as long as there are digests.
+    pub fn digests(&self) -> impl Iterator<Item = (u64, Conduct, &S)> {
+        self.segments.windows(2).map_while(|pair| Some((pair[1].start, pair[0].conduct?, &pair[1].state)))
     }
 
     /// The segment that holds the step to a position.

@@ -4,10 +4,12 @@ use super::blame::Blame;
 use super::lockstep::Lockstep;
 use super::runner::Cap;
 use super::stretch::Stretch;
+use crate::debugger::cursor::TimelineCursor;
 use crate::debugger::engine::Engine;
 use crate::debugger::{Ended, Lane};
 use crate::machine::{Log, Stepper};
 use crate::timeline::{Budget, Halt, Limit, Task, Work};
+use std::any::Any;
 
 /// Ticks that it makes at a time.
 const SLICE: u64 = 1 << 13;
@@ -50,7 +52,12 @@ impl<S: Engine> Inquiry<S> {
                 Some(limit) => runner.cap = Cap { steps: lane.cursor().len(), limit },
             }
         }
-        Inquiry { state, tick: 0, cases, first: None, work: budget.start(COMPARING) }
+        let timelines = lanes
+            .iter()
+            .map(|lane| (lane.cursor() as &dyn Any).downcast_ref::<TimelineCursor<S>>().map(|it| &it.timeline));
+        let tick = timelines.collect::<Option<Vec<_>>>().map_or(0, |timelines| state.pass_over_recorded(&timelines));
+        cases.iter_mut().for_each(|case| case.blame.catch_up(&state));
+        Inquiry { state, tick, cases, first: None, work: budget.start(COMPARING) }
     }
 
     /// Returns whether it is over.

@@ -2,7 +2,8 @@
 
 use super::lockstep::{Lockstep, Stride};
 use crate::debugger::engine::Engine;
-use crate::machine::{Conduct, Footprint, Log, Stepper, Trail};
+use crate::machine::{Conduct, Footprint, Log, Machine, Stepper, Trail};
+use crate::timeline::Timeline;
 
 /// The fewest ticks that are worth a copy of each lane, and the most.
 const LENGTHS: (u64, u64) = (128, 1 << 14);
@@ -49,7 +50,8 @@ impl<S: Engine> Lockstep<S> {
         let (mut trail, mut first) = (Trail::default(), None);
         for runner in &mut self.runners {
             let printed = runner.state.as_machine().filter(|machine| machine.is_alone())?.output().len();
-            let done = runner.state.record_conduct(log, length, &mut trail)?;
+            let (ticks, conduct) = runner.state.record_conduct(log, length, &mut trail);
+            let done = (ticks, conduct?);
             let machine = runner.state.as_machine()?;
             if *first.get_or_insert(done) != done
                 || machine.is_halted()
@@ -59,10 +61,37 @@ impl<S: Engine> Lockstep<S> {
                 return None;
             }
             runner.note_lines((machine.output().len() - printed) as u64);
-            runner.steps += done.0;
+            runner.steps += ticks;
         }
         let (ticks, conduct) = first?;
         self.did_the_same().then_some(Stretch { ticks, trail, conduct })
+    }
+
+    /// From the first tick, goes to the last checkpoint up to which the lanes' own recordings show them to do the
+    /// same, and returns its tick. As after [`pass_over`](Lockstep::pass_over), the caller must make one more.
+    pub fn pass_over_recorded(&mut self, timelines: &[&Timeline<S>]) -> u64 {
+        let room = self.runners.iter().map(|runner| runner.room()).min().unwrap_or(0);
+        let (mut lanes, mut alike): (Vec<_>, _) = (timelines.iter().map(|it| it.digests()).collect(), Vec::new());
+        while let Some(next) = lanes.iter_mut().map(Iterator::next).collect::<Option<Vec<_>>>() {
+            let is_like_first = |&(step, conduct, state): &(u64, Conduct, &S)| {
+                (step, conduct) == (next[0].0, next[0].1)
+                    && step < room
+                    && state.as_machine().is_some_and(Machine::is_alone)
+            };
+            if !self.is_calm || !next.iter().all(is_like_first) {
+                break;
+            }
+            alike = next;
+        }
+        let mut ahead = self.clone();
+        for (runner, &(step, _, state)) in ahead.runners.iter_mut().zip(&alike) {
+            (runner.state, runner.steps) = (state.clone(), step);
+            runner.note_lines(state.as_machine().map_or(0, |machine| machine.output().len() as u64));
+        }
+        if ahead.did_the_same() {
+            *self = ahead;
+        }
+        self.runners[0].steps
     }
 
     pub(super) fn record_ticks(&mut self, log: &Log, budget: u64, footprint: &mut Footprint) -> u64 {
