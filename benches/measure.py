@@ -243,7 +243,7 @@ def explore(bench):
         text = f"letrec flag = 0, sum = proc(n) if zero?(n) then flag else n + sum(n - 1) in {{ spawn set flag = 1 ; sum({depth}) }}"
         return answered(bench, "a deep recursion", ["explore", "--report", "--lang", "fun", "-e", text], "2 outcomes")
 
-    small, large = beside(2_000), beside(20_000)
+    small, large = in_turn(lambda: beside(2_000), lambda: beside(20_000), rounds=3)
     figure = f"{ms(small)} → {ms(large)}, {large / small:.1f} times"
     yield "`explore` of a recursion beside a thread, 2,000 → 20,000 deep", figure, "12 times", large <= 12 * small
     for value, seconds in [("100", 0.2), ("500", 5)]:

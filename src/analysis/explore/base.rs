@@ -16,6 +16,17 @@ const DEEP: usize = 64;
 pub type Thing = (u8, usize);
 
 pub const CELL: u8 = 20;
+pub const LINK: u8 = 21;
+
+/// A serial number for lists and objects, one for cells, and one for environments.
+#[derive(Clone, Copy, Default)]
+pub struct Serials([u32; 3]);
+
+impl Serials {
+    pub fn of_kind(&mut self, kind: u8) -> &mut u32 {
+        &mut self.0[usize::from(kind == CELL) + 2 * usize::from(kind == LINK)]
+    }
+}
 
 #[derive(Clone, Default)]
 pub struct Base {
@@ -33,6 +44,8 @@ struct Layer {
     digest: u128,
     /// What it was the first to reach.
     things: Vec<Thing>,
+    /// For each kind, the highest serial number in it or below it. Most that a key meets is newer, and needs no search.
+    newest: Serials,
 }
 
 #[derive(Clone, Copy)]
@@ -93,7 +106,14 @@ impl Base {
         self.met.size()
     }
 
-    pub fn number(&self, thing: Thing) -> Option<u32> {
+    pub fn newest(&self) -> Serials {
+        self.layers.first().map_or(Serials::default(), |top| top.newest)
+    }
+
+    pub fn number(&self, thing: Thing, serial: u32) -> Option<u32> {
+        if serial > *self.newest().of_kind(thing.0) {
+            return None;
+        }
         self.met.get(&thing).map(|met| met.number)
     }
 
@@ -108,7 +128,13 @@ impl Base {
 
     /// `bytes` is the key of the layer's frames, in which these things got these numbers. `contents` has its cells, in
     /// their order.
-    pub fn add_layer(&mut self, bytes: &[u8], met: &FxHashMap<Thing, u32>, contents: &[(Addr, Content)]) {
+    pub fn add_layer(
+        &mut self,
+        bytes: &[u8],
+        met: &FxHashMap<Thing, u32>,
+        contents: &[(Addr, Content)],
+        newest: Serials,
+    ) {
         for (&thing, &number) in met.iter().filter(|(thing, _)| thing.0 != CELL) {
             self.met.insert_mut(thing, Met { number, content: Content::Fixed });
         }
@@ -122,7 +148,7 @@ impl Base {
         }
         let things = met.keys().copied().collect();
         let digest = digest((self.layers.first().map(|below| below.digest), bytes));
-        self.layers.push_front_mut(Layer { digest, things });
+        self.layers.push_front_mut(Layer { digest, things, newest });
     }
 
     pub fn keep_layers(&mut self, layers: usize) {

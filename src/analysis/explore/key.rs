@@ -1,7 +1,7 @@
 //! A state as bytes that are equal for states which are equal up to garbage, the numbering of cells, and the order
 //! of the spawned threads.
 
-use super::base::{Base, CELL, Content, LAYER, Thing};
+use super::base::{Base, CELL, Content, LAYER, LINK, Serials, Thing};
 use crate::machine::{Addr, Control, Env, Frame, Jump, Link, Machine, Slot, Stepper, Thread, ThreadId, Value};
 use crate::syntax::{Binary, BinderId, Exit, Kind, Scope, Symbol, Tree};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -18,6 +18,8 @@ pub struct Keys {
     base: Base,
     /// While a layer of the base is being written: its cells.
     layer: Option<Vec<(Addr, Content)>>,
+    /// The highest that have been met since that layer was begun, or in the base.
+    newest: Serials,
     /// The variables and fields that the program assigns.
     assigned: OnceCell<FxHashSet<Symbol>>,
     pending: Vec<Value>,
@@ -66,10 +68,10 @@ impl Keys {
         for layer in self.base.layers()..layers {
             self.bytes.clear();
             self.met.clear();
-            self.layer = Some(Vec::new());
+            (self.layer, self.newest) = (Some(Vec::new()), self.base.newest());
             (layer * LAYER..(layer + 1) * LAYER).for_each(|at| self.frame(machine, &thread.continuation[at]));
             self.finish_pending(machine);
-            self.base.add_layer(&self.bytes, &self.met, &self.layer.take().unwrap_or_default());
+            self.base.add_layer(&self.bytes, &self.met, &self.layer.take().unwrap_or_default(), self.newest);
         }
     }
 
@@ -147,8 +149,10 @@ impl Keys {
     }
 
     /// Writes a thing's number, and returns whether this is the first time.
-    fn meet(&mut self, kind: u8, identity: usize) -> bool {
-        if let Some(number) = self.base.number((kind, identity)) {
+    fn meet(&mut self, kind: u8, identity: usize, serial: u32) -> bool {
+        let newest = self.newest.of_kind(kind);
+        *newest = serial.max(*newest);
+        if let Some(number) = self.base.number((kind, identity), serial) {
             self.tagged(kind, number.into());
             return false;
         }
@@ -162,7 +166,7 @@ impl Keys {
     }
 
     fn cell(&mut self, machine: &Machine, cell: Addr) {
-        if !self.meet(CELL, cell.0 as usize) {
+        if !self.meet(CELL, cell.0 as usize, cell.0) {
             return;
         }
         let (tree, value) = (machine.tree(), &machine.store()[cell]);
@@ -183,7 +187,7 @@ impl Keys {
         // Under dynamic scope a loop keeps adding bindings that hide the last ones, so only the visible ones count.
         let is_static = machine.semantics.scope == Scope::Static;
         for (link, _) in env.links().filter(|(link, _)| is_static || env.sees(link)) {
-            if is_static && !self.meet(21, std::ptr::from_ref::<Link>(link) as usize) {
+            if is_static && !self.meet(LINK, std::ptr::from_ref::<Link>(link) as usize, link.id.0) {
                 return;
             }
             self.tagged(22, link.name.0.into());
@@ -209,10 +213,10 @@ impl Keys {
                 self.tagged(13 + u8::from(thunk.keep == crate::machine::Keep::Nowhere), thunk.node.0.into());
                 self.env(machine, &thunk.env);
             }
-            Value::Cons(cons) if self.meet(15, cons.id as usize) => {
+            Value::Cons(cons) if self.meet(15, cons.id as usize, cons.id) => {
                 self.pending.extend([cons.tail.clone(), cons.head.clone()])
             }
-            Value::Object(object) if self.meet(16, object.id as usize) => {
+            Value::Object(object) if self.meet(16, object.id as usize, object.id) => {
                 self.number(object.class.0.into());
                 (0..machine.tree().fields(object.class).len())
                     .for_each(|at| self.cell(machine, object.fields.offset(at)));
