@@ -20,7 +20,7 @@ pub fn perform(action: GeneralAction, argument: &str, context: &mut Context) -> 
         }
         GeneralAction::Suspend => Effect::Request(Request::Suspend),
         GeneralAction::Quit if context.workspaces.has_unsaved_notes() => {
-            let question = "Your notes are not saved in a trace. Quit? (y quits, s saves, n stays) ";
+            let question = "Notes are not saved in a trace. Quit? (y quits, s saves, n stays) ";
             Effect::show(Confirm::asking(question, |context| Ok(quit(context))).or('s', save_notes))
         }
         GeneralAction::Quit => quit(context),
