@@ -55,12 +55,7 @@ impl<W: Watch> Run<'_, W> {
 
     #[inline(always)]
     fn reckon(&mut self, at: At, operator: Binary, left: &Value, right: &Value) -> Flow<Value> {
-        if let (&Value::Int(a), &Value::Int(b)) = (left, right)
-            && let Some(result) = arithmetic::small(operator, a, b, self.step.facts)
-        {
-            return Ok(result.value());
-        }
-        let result = self.step.on_numbers(operator, left, right);
+        let result = self.step.compute(at.node(), operator, left.clone(), right.clone());
         self.mind_cost();
         self.checked(at, result)
     }

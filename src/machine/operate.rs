@@ -190,7 +190,7 @@ fn check_target(operator: Binary, left: &Value) -> Computed<()> {
 impl Step<'_> {
     /// A binary operator that writes nothing.
     #[inline]
-    fn compute(&mut self, node: NodeId, operator: Binary, left: Value, right: Value) -> Computed {
+    pub(super) fn compute(&mut self, node: NodeId, operator: Binary, left: Value, right: Value) -> Computed {
         if let (&Value::Int(a), &Value::Int(b)) = (&left, &right)
             && let Some(result) = arithmetic::small(operator, a, b, self.facts)
         {
