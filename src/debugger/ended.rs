@@ -48,7 +48,7 @@ impl Ended {
     ) -> Option<Ended> {
         let outcome = state.outcome(width).or(limit.map(Outcome::of_limit))?;
         let claim = state.verdict();
-        let refutation = claim.iter().filter(|it| it.holds == Some(false)).find_map(|it| it.remark.clone());
+        let refutation = claim.as_ref().and_then(Verdict::refutation);
         let Some(machine) = state.as_machine() else {
             return Some(Ended {
                 steps,

@@ -14,6 +14,11 @@ pub struct Verdict {
 }
 
 impl Verdict {
+    /// The warning, if the claim is false.
+    pub fn refutation(&self) -> Option<Diagnostic> {
+        if self.holds == Some(false) { self.remark.clone() } else { None }
+    }
+
     pub fn new(claim: &Claim, holds: Option<bool>, found: &str) -> Verdict {
         let (expected, found) = (text::balanced(&claim.expected, 200), text::balanced(found, 200));
         let remark = holds.map(|holds| {

@@ -110,8 +110,9 @@ pub fn derive(context: &mut Context, args: &Derive) -> Answer {
         session.lane().derivation(Extent { root, ..format.extent(args.depth, context.page) }).map_err(refused)?;
     context.print(&derivation::write(&tree, format, args.standalone, context.page, &context.budget)?)?;
     let outcome = if root.is_none() { outcome_here(session.lane(), None) } else { None };
-    let claim = outcome.as_ref().and_then(|_| session.lane().ended(Some(40))?.claim);
-    if let Some(refutation) = claim.filter(|it| it.holds == Some(false)).and_then(|it| it.remark) {
+    if outcome.is_some()
+        && let Some(refutation) = session.lane().ended(Some(40)).and_then(|ended| ended.claim?.refutation())
+    {
         context.warn(&refutation, Some(&setup.document.program.source), &setup.document.name);
     }
     Ok(context.conclude(outcome.as_ref(), &setup, false))
