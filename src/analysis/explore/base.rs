@@ -18,13 +18,21 @@ pub type Thing = (u8, usize);
 pub const CELL: u8 = 20;
 pub const LINK: u8 = 21;
 
-/// A serial number for lists and objects, one for cells, and one for environments.
+/// A serial number for each kind of thing. Lists and objects are counted together.
 #[derive(Clone, Copy, Default)]
-pub struct Serials([u32; 3]);
+pub struct Serials {
+    cell: u32,
+    env: u32,
+    object: u32,
+}
 
 impl Serials {
     pub fn of_kind(&mut self, kind: u8) -> &mut u32 {
-        &mut self.0[usize::from(kind == CELL) + 2 * usize::from(kind == LINK)]
+        match kind {
+            CELL => &mut self.cell,
+            LINK => &mut self.env,
+            _ => &mut self.object,
+        }
     }
 }
 
