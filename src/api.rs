@@ -53,7 +53,7 @@ pub struct Run {
     /// Machine transitions.
     pub steps: u64,
     /// The two steps that prove it endless, if it was proved so: what starts at the first starts again at the second.
-    /// Under the default limit on steps, such a run stops there unless its loop prints.
+    /// Such a run stops there unless its loop prints.
     pub endless: Option<(u64, u64)>,
 }
 

@@ -33,6 +33,12 @@ mod timeline;
 mod tui;
 mod view;
 
+/// The memory limit needs an allocator that counts bytes. The one under it is mimalloc, because a run makes and frees
+/// a binding every few steps, which the system's allocator is slow at.
+#[cfg(feature = "allocator")]
+#[global_allocator]
+static ALLOCATOR: alloc_metrics::MetricAlloc<mimalloc::MiMalloc> = alloc_metrics::MetricAlloc::new(mimalloc::MiMalloc);
+
 pub use api::{Error, Outcome, Program, Run, Timeline};
 #[doc(hidden)]
 pub use cli::{fuzzing, main};

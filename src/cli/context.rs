@@ -3,6 +3,7 @@
 use super::args::{Color, Options};
 use super::failure::{Answer, Exit, Failure};
 use super::progress::{Output, Progress};
+use super::system;
 use crate::debugger::{RulesFile, Session, Setup, Subject};
 use crate::export::{Json, Page, diagnostic, json};
 use crate::lang::Language;
@@ -53,7 +54,7 @@ impl Context {
         let screen = if io::stdout().is_terminal() { crossterm::terminal::size().ok() } else { None };
         let columns = screen.map(|size| size.0).filter(|&it| it >= 20);
         let page = Page { width: options.width.or(columns).unwrap_or(100).into(), ascii: preferences.ascii };
-        let budget = Budget::new(preferences.limits).stopping_at_proof(options.max_steps.is_none());
+        let budget = Budget::new(preferences.limits).within_system_memory(system::memory_allowance());
         let progress = Progress::start(budget.monitor());
         let out = BufWriter::new(progress.output());
         let (assumed, is_typing, can_ask, rules_files, lane_rules, words) = Default::default();

@@ -8,6 +8,7 @@ pub mod fuzzing;
 mod lanes;
 mod plan;
 mod progress;
+mod system;
 
 use crate::export::json;
 use crate::syntax::clean::printable;

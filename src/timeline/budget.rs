@@ -3,33 +3,37 @@
 //! A command, or the debugger, makes one [`Budget`]. A run draws on it through a [`Meter`], and any other job
 //! through a [`Work`]. Both report to its [`Monitor`], where another thread can show their progress and cancel them.
 //!
-//! Memory is the growth of the process, which is all that can be known without an allocator of our own. Freed
-//! memory is seldom given back, so the total alone would also stop whatever comes after a greedy run. A run or a
-//! job is therefore stopped only when the total is too high *and* it has added to it.
+//! Memory is the bytes that this thread has allocated and not freed, as the allocator counts them. A run is charged
+//! only with what its own steps allocate, so it stops at the same step whatever else the process holds.
 
-use super::{Limit, Limits, Monitor, Status, Task};
+use super::{Limit, Limits, MemoryLimit, MemorySource, Monitor, Status, Task};
 use crate::machine::Stepper;
-use std::cell::Cell;
-use std::rc::Rc;
-use std::time::{Duration, Instant};
 
-/// Asking the system for the size of the process takes some microseconds.
-const SAMPLING: Duration = Duration::from_micros(200);
 /// Costly steps get at least this long, so that a small step limit does not refuse one large multiplication.
 const LEAST_EXTRA_COST: u64 = 1_000_000;
-/// What a job may always add to the process.
+/// A job may always allocate this much, or an eighth of the limit if that is more.
 const SMALL_JOB: u64 = 4 << 20;
 /// Small items of a job between two looks at the budget.
 const ITEMS_A_CHECK: u64 = 256;
+/// So many lanes may each take the whole limit. More lanes share what these would take.
+const LANES_WITH_THE_WHOLE_LIMIT: u64 = 2;
+/// The limit is at most this fraction of what the system allows the process. The rest is for a second lane, for
+/// work on the results, and for what the allocator wastes.
+const PARTS_OF_THE_SYSTEMS_MEMORY: u64 = 4;
 
 #[derive(Clone)]
 pub struct Budget {
     limits: Limits,
     /// At most `limits.steps`; less where only the start of a run is wanted.
     most_steps: u64,
-    /// Whether a run that is proved endless stops there. Someone who names a number of steps gets them all.
+    /// Whether a run that is proved endless stops there. A recording may have to get to a later step.
     stops_at_proof: bool,
-    gauge: Rc<Gauge>,
+    /// How many runs are kept side by side.
+    lanes: u64,
+    /// The bytes that the system allows the process.
+    system_memory: u64,
+    /// The bytes that were allocated when the budget was made.
+    baseline: i64,
     monitor: Monitor,
 }
 
@@ -45,8 +49,10 @@ pub enum Halt {
 /// A run's account with the budget.
 pub struct Meter {
     budget: Budget,
-    /// What the process has grown by while this run was making steps.
-    charged: u64,
+    /// The bytes that this run's steps have allocated and not freed.
+    charged: i64,
+    /// The bytes that were allocated when the charge was last brought up to date.
+    last_count: i64,
 }
 
 /// A job's account with the budget.
@@ -58,17 +64,32 @@ pub struct Work {
     grown_at_start: u64,
 }
 
-/// The size of the process, from the time that it is first asked for.
-#[derive(Default)]
-struct Gauge {
-    baseline: Cell<u64>,
-    last: Cell<Option<(Instant, u64)>>,
+/// The bytes that this thread has allocated and not freed.
+fn allocated() -> i64 {
+    alloc_metrics::thread_metrics().allocated_bytes as i64
 }
 
 impl Budget {
     pub fn new(limits: Limits) -> Budget {
-        let stops_at_proof = limits.steps == Limits::default().steps;
-        Budget { limits, most_steps: limits.steps, stops_at_proof, gauge: Rc::default(), monitor: Monitor::default() }
+        Budget {
+            limits,
+            most_steps: limits.steps,
+            stops_at_proof: true,
+            lanes: 1,
+            system_memory: u64::MAX,
+            baseline: allocated(),
+            monitor: Monitor::default(),
+        }
+    }
+
+    /// For a process that the system allows no more than so many bytes.
+    pub fn within_system_memory(&self, system_memory: u64) -> Budget {
+        Budget { system_memory, ..self.clone() }
+    }
+
+    /// For each of so many runs that are kept side by side.
+    pub fn shared_by(&self, lanes: usize) -> Budget {
+        Budget { lanes: lanes as u64, ..self.clone() }
     }
 
     pub fn stopping_at_proof(&self, stops_at_proof: bool) -> Budget {
@@ -102,13 +123,11 @@ impl Budget {
     }
 
     pub fn meter(&self) -> Meter {
-        self.gauge.sample();
-        Meter { budget: self.clone(), charged: 0 }
+        Meter { budget: self.clone(), charged: 0, last_count: allocated() }
     }
 
     pub fn start(&self, task: Task) -> Work {
-        self.gauge.sample();
-        Work { budget: self.clone(), task, done: 0, checked: 0, grown_at_start: self.gauge.grown() }
+        Work { budget: self.clone(), task, done: 0, checked: 0, grown_at_start: self.grown() }
     }
 
     /// Fails if the user has asked to stop.
@@ -127,9 +146,29 @@ impl Budget {
         }
     }
 
-    /// Runs fill the memory up to the limit. Half as much again is left for other lanes, and for work on results.
-    fn ceiling(&self) -> u64 {
-        self.limits.memory.saturating_add(self.limits.memory / 2)
+    /// The limit that was asked for, unless the system allows less.
+    pub fn memory(&self) -> MemoryLimit {
+        let most = self.system_memory / PARTS_OF_THE_SYSTEMS_MEMORY;
+        if self.limits.memory <= most {
+            MemoryLimit { bytes: self.limits.memory, source: MemorySource::Setting }
+        } else {
+            MemoryLimit { bytes: most, source: MemorySource::System }
+        }
+    }
+
+    /// What one run may take.
+    fn memory_of_a_run(&self) -> MemoryLimit {
+        let whole = self.memory();
+        if self.lanes <= LANES_WITH_THE_WHOLE_LIMIT {
+            return whole;
+        }
+        let source = if whole.source == MemorySource::System { whole.source } else { MemorySource::Share };
+        MemoryLimit { bytes: whole.bytes / self.lanes * LANES_WITH_THE_WHOLE_LIMIT, source }
+    }
+
+    /// The bytes that have been allocated, and not freed, since the budget was made.
+    fn grown(&self) -> u64 {
+        (allocated() - self.baseline).max(0) as u64
     }
 }
 
@@ -150,8 +189,8 @@ impl Meter {
         most: u64,
         make: impl FnOnce(&mut S, u64) -> u64,
     ) -> (u64, Status) {
-        // What others have allocated since the last sample is not this run's.
-        self.budget.gauge.sample();
+        // What others have allocated since the last count is not this run's.
+        self.last_count = allocated();
         let allowed = most.min(self.budget.most_steps.saturating_sub(steps));
         let made = make(state, allowed);
         let status = match self.reached(steps + made, state.extra_cost()) {
@@ -163,26 +202,31 @@ impl Meter {
         (made, status)
     }
 
-    /// The limit that a run has reached by now, if any. It is charged with all growth since the last look.
+    /// The limit that a run has reached by now, if any. It is charged with all growth since the last count.
     pub fn reached(&mut self, steps: u64, extra_cost: u64) -> Option<Limit> {
-        let budget = &self.budget;
-        self.charged = self.charged.saturating_add_signed(budget.gauge.sample());
-        budget.monitor.report(Task::RUNNING, steps);
-        let (grown, memory) = (budget.gauge.grown(), budget.limits.memory);
-        let share = (budget.ceiling().saturating_sub(grown) / 4).max(memory / 64);
-        let is_out_of_memory = grown > memory && self.charged > share;
-        budget.spent(steps, extra_cost).or(is_out_of_memory.then_some(Limit::Memory(memory)))
+        let count = allocated();
+        self.charged += count - self.last_count;
+        self.last_count = count;
+        self.budget.monitor.report(Task::RUNNING, steps);
+        let out_of_memory = (self.room() == 0).then(|| Limit::Memory(self.budget.memory_of_a_run()));
+        self.budget.spent(steps, extra_cost).or(out_of_memory)
     }
 
-    /// How many more bytes there are before the limit.
+    /// Has `forget` drop a part of the run, and takes what that frees off the run's charge.
+    pub fn refund(&mut self, forget: impl FnOnce()) {
+        let before = allocated();
+        forget();
+        self.charged += allocated() - before;
+    }
+
+    /// How many more bytes the run may take.
     pub fn room(&self) -> u64 {
-        self.budget.limits.memory.saturating_sub(self.budget.gauge.grown())
+        self.budget.memory_of_a_run().bytes.saturating_sub(self.charged.max(0) as u64)
     }
 
-    /// Whether a quarter of the memory is used, and this run has had a part in that.
+    /// Whether the run has taken a quarter of its memory.
     pub fn is_large(&self) -> bool {
-        let memory = self.budget.limits.memory;
-        self.budget.gauge.grown() > memory / 4 && self.charged > memory / 64
+        self.room() < self.budget.memory_of_a_run().bytes / 4 * 3
     }
 }
 
@@ -205,33 +249,13 @@ impl Work {
         (self.done, self.checked) = (done, done);
         budget.monitor.report(self.task, done);
         budget.go_on()?;
-        budget.gauge.sample();
-        if budget.gauge.grown() > budget.ceiling().max(self.grown_at_start + SMALL_JOB) {
-            return Err(Halt::Limit(Limit::Memory(budget.limits.memory)));
+        // Runs fill the memory up to the limit. Half as much again is left for work on their results.
+        let memory = budget.memory();
+        let ceiling = memory.bytes.saturating_add(memory.bytes / 2);
+        let least = self.grown_at_start.saturating_add(SMALL_JOB.max(memory.bytes / 8));
+        if budget.grown() > ceiling.max(least) {
+            return Err(Halt::Limit(Limit::Memory(memory)));
         }
         Ok(())
-    }
-}
-
-impl Gauge {
-    fn grown(&self) -> u64 {
-        self.last.get().map_or(0, |(_, size)| size.saturating_sub(self.baseline.get()))
-    }
-
-    /// Looks at the process again, unless it just has, and returns the change.
-    fn sample(&self) -> i64 {
-        let last = self.last.get();
-        if last.is_some_and(|(when, _)| when.elapsed() < SAMPLING) {
-            return 0;
-        }
-        let size = memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem as u64);
-        self.last.set(Some((Instant::now(), size)));
-        match last {
-            Some((_, before)) => size as i64 - before as i64,
-            None => {
-                self.baseline.set(size);
-                0
-            }
-        }
     }
 }

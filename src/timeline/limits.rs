@@ -6,7 +6,7 @@
 pub struct Limits {
     /// Machine transitions; 200 million by default.
     pub steps: u64,
-    /// Bytes by which the process may grow while the run is made; 2 GiB by default.
+    /// Bytes that the run may allocate and keep; 2 GiB by default.
     pub memory: u64,
 }
 
@@ -20,11 +20,28 @@ impl Default for Limits {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Limit {
     Steps(u64),
-    Memory(u64),
+    Memory(MemoryLimit),
     /// Steps that are costly, such as those on huge numbers, have taken longer than this many plain ones.
     ExtraCost(u64),
     /// No limit would be enough.
     Endless(crate::machine::Repeat),
+}
+
+/// A number of bytes, and who has set it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct MemoryLimit {
+    pub bytes: u64,
+    pub source: MemorySource,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MemorySource {
+    /// It is the limit of the options or the settings.
+    Setting,
+    /// It is one lane's share of that limit.
+    Share,
+    /// It is as much as fits what the system allows the process, so no option raises it.
+    System,
 }
 
 #[derive(Debug, thiserror::Error)]

@@ -13,7 +13,7 @@ mod search;
 
 pub use budget::{Budget, Halt, Meter, Work};
 pub use derivation::Judgment;
-pub use limits::{Limit, Limits};
+pub use limits::{Limit, Limits, MemoryLimit, MemorySource};
 pub use lookout::Lookout;
 pub use monitor::{Monitor, Task};
 pub use search::{Direction, Progress, Scan};
@@ -221,9 +221,13 @@ impl<S: Stepper> Timeline<S> {
     /// Changes the log in a way that affects only the steps after `position`, and forgets those.
     pub fn rewrite(&mut self, position: u64, log: Log) {
         let position = position.min(self.len);
-        self.frontier = self.state_at(position);
-        // The last segment's minima may now be too low, which costs a search one replay and nothing more.
-        self.segments.truncate(self.segment_of(position) + 1);
+        let frontier = self.state_at(position);
+        let segments = self.segment_of(position) + 1;
+        self.meter.refund(|| {
+            self.frontier = frontier;
+            // The last segment's minima may now be too low, which costs a search one replay and nothing more.
+            self.segments.truncate(segments);
+        });
         let kept = self.segments.last().map_or(0, |last| last.start);
         self.details.get_mut().retain(|detail| detail.start < kept);
         self.len = position;

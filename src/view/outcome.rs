@@ -3,7 +3,7 @@
 use super::text;
 use crate::machine::Repeat;
 use crate::syntax::{Diagnostic, Severity, grouped};
-use crate::timeline::{Halt, Limit};
+use crate::timeline::{Halt, Limit, MemoryLimit, MemorySource};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Outcome {
@@ -54,27 +54,21 @@ impl Outcome {
     pub fn of_endless(endless: &Endless, limit: Limit) -> Outcome {
         let (kind, diagnostic) = match (limit, Outcome::of_limit(limit)) {
             (Limit::Steps(_) | Limit::Memory(_) | Limit::ExtraCost(_), Outcome::Limit { kind, diagnostic, .. }) => {
-                let option = if kind == "memory" { "--max-memory" } else { "--max-steps" };
-                let help = format!("{} {option} raises the limit all the same", endless.sentence());
-                (kind, Diagnostic::new(Severity::Limit, diagnostic.message).help(help))
+                (kind, Diagnostic::new(Severity::Limit, diagnostic.message).help(endless.sentence()))
             }
             _ => {
-                let proved = Diagnostic::new(Severity::Limit, endless.sentence());
-                (
-                    "steps",
-                    proved.help(
-                        "nothing that it can reach has changed in between; --max-steps N makes N steps all the same",
-                    ),
-                )
+                let help = "nothing that it can reach has changed in between; `stepscope steps` lists the steps";
+                ("steps", Diagnostic::new(Severity::Limit, endless.sentence()).help(help))
             }
         };
         Outcome::Limit { kind, diagnostic, endless: Some(endless.repeat) }
     }
 
     pub fn of_limit(limit: Limit) -> Outcome {
-        let (kind, message, help) = match limit {
+        const MORE_STEPS: &str = "--max-steps raises the limit";
+        let (kind, message, cure) = match limit {
             Limit::Steps(steps) => {
-                ("steps", format!("the run reached the limit of {} steps", grouped(steps)), "--max-steps")
+                ("steps", format!("the run reached the limit of {} steps", grouped(steps)), MORE_STEPS)
             }
             Limit::Endless(repeat) => {
                 let message = Endless { repeat, subject: "the judgment".to_owned() }.sentence();
@@ -84,17 +78,16 @@ impl Outcome {
                     endless: Some(repeat),
                 };
             }
-            Limit::Memory(bytes) => {
-                ("memory", format!("the run reached the memory limit of {}", size(bytes)), "--max-memory")
+            Limit::Memory(memory) => {
+                ("memory", format!("the run reached {}", memory_limit(memory)), more_memory(memory))
             }
             Limit::ExtraCost(steps) => (
                 "steps",
                 format!("steps on huge values have taken longer than the limit of {} steps", grouped(steps)),
-                "--max-steps",
+                MORE_STEPS,
             ),
         };
-        let diagnostic =
-            Diagnostic::new(Severity::Limit, message).help(format!("it may never end; {help} raises the limit"));
+        let diagnostic = Diagnostic::new(Severity::Limit, message).help(format!("it may never end; {cure}"));
         Outcome::Limit { kind, diagnostic, endless: None }
     }
 
@@ -106,9 +99,9 @@ impl Outcome {
             endless: None,
         };
         match *halt {
-            Halt::Limit(Limit::Memory(bytes)) => {
-                let message = format!("this needs more than the memory limit of {}", size(bytes));
-                let diagnostic = Diagnostic::new(Severity::Limit, message).help("--max-memory raises the limit");
+            Halt::Limit(Limit::Memory(memory)) => {
+                let message = format!("this needs more than {}", memory_limit(memory));
+                let diagnostic = Diagnostic::new(Severity::Limit, message).help(more_memory(memory));
                 Outcome::Limit { kind: "memory", diagnostic, endless: None }
             }
             Halt::Limit(limit) => Outcome::of_limit(limit),
@@ -167,6 +160,21 @@ impl std::fmt::Display for Halt {
 }
 
 impl std::error::Error for Halt {}
+
+fn memory_limit(memory: MemoryLimit) -> String {
+    match memory.source {
+        MemorySource::Setting | MemorySource::System => format!("the memory limit of {}", size(memory.bytes)),
+        MemorySource::Share => format!("its lane's share of the memory limit, {}", size(memory.bytes)),
+    }
+}
+
+/// How to get more than a limit of memory.
+fn more_memory(memory: MemoryLimit) -> &'static str {
+    match memory.source {
+        MemorySource::Setting | MemorySource::Share => "--max-memory raises the limit",
+        MemorySource::System => "the limit is a quarter of what the system allows this process (see `ulimit -a`)",
+    }
+}
 
 fn size(bytes: u64) -> String {
     let units = [("GiB", 30), ("MiB", 20), ("KiB", 10)].into_iter();

@@ -142,3 +142,20 @@ fn costly_steps_count_against_the_limit_that_was_set() {
     sandbox.run("run p.bc --max-steps 1000000").fails(3, "the limit of 1,000,000 steps");
     assert_eq!(sandbox.run("run -e '2 ^ 5000 > 1' --lang bc --max-steps 20").code, Some(0));
 }
+
+#[test]
+fn a_run_stops_at_the_same_step_each_time_and_beside_any_other_lane() {
+    let steps_beside = |other: &str| {
+        let line = format!("compare -e '{}' -e '{other}' --lang rfae --max-memory 5M --json", RECURSION.1);
+        Sandbox::new().run(&line).json()["lanes"][0]["steps"].as_u64().unwrap()
+    };
+    let first = steps_beside("1");
+    assert_eq!([steps_beside("1"), steps_beside("def g(n) = g(n + 1) + 2; g(0)")], [first; 2]);
+}
+
+#[test]
+fn the_default_limit_fits_what_the_system_allows() {
+    let sandbox = Sandbox::with(&[("p.rfae", RECURSION.1)]);
+    let (code, out, _) = watched(&sandbox, "run p.rfae --json");
+    assert!(code == 3 && out.contains("what the system allows"), "{out}");
+}

@@ -34,13 +34,9 @@ fn an_endless_run_is_said_to_be_so_in_the_programs_words() {
 }
 
 #[test]
-fn a_number_of_steps_that_is_asked_for_is_made() {
+fn the_proof_ends_a_run_before_its_limit_but_a_step_that_is_named_is_made() {
     let reply = Sandbox::new().run("run -e 'def f(n) = f(n); f(0)' --max-steps 5000 --json").json();
-    assert_eq!(
-        (&reply["steps"], &reply["error"]["message"]),
-        (&json!(5000), &json!("the run reached the limit of 5,000 steps"))
-    );
-    assert!(reply["endless"].is_object());
+    assert_eq!((&reply["steps"], &reply["endless"]["again"]), (&json!(11), &json!(11)));
     let shown = Sandbox::new().run("show -e 'def f(n) = f(n); f(0)' --at 5000 --json").json();
     assert_eq!((&shown["step"], &shown["status"]), (&json!(5000), &json!("value")));
 }

@@ -85,7 +85,7 @@ impl<S: Engine> ComparisonOf<S> {
     fn cursor_for(initial: &[S], rests: &[Option<Repeat>], log: &Log, budget: &Budget) -> TimelineCursor<Lockstep<S>> {
         // Each lane has its own limit on steps, inside the lockstep.
         let limits = budget.limits();
-        let together = budget.with_limits(Limits { steps: limits.steps.saturating_mul(4), ..limits });
+        let together = budget.shared_by(1).with_limits(Limits { steps: limits.steps.saturating_mul(4), ..limits });
         let mut lockstep = Lockstep::new(initial, limits.steps);
         lockstep.runners.iter_mut().zip(rests).for_each(|(runner, &rest)| runner.rest = rest);
         TimelineCursor::new(lockstep, log, &together)

@@ -9,9 +9,7 @@ in f(i, i + 1)";
 
 /// With the limits that a user has by default.
 fn unlimited(file: &str, text: &str) -> Driver {
-    let mut driver = Driver::picker(Default::default());
-    driver.app.context.budget = driver.app.context.budget.stopping_at_proof(true);
-    driver.load(&Loaded::typed(file, text.to_owned()))
+    Driver::picker(Default::default()).load(&Loaded::typed(file, text.to_owned()))
 }
 
 #[test]

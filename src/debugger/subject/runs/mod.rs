@@ -60,6 +60,7 @@ impl Runs {
 
     fn start<S: Engine>(setups: Vec<Setup>, log: Log, budget: &Budget) -> Result<Session<Runs>, SessionError> {
         let states = setups.iter().map(S::start).collect::<Result<Vec<S>, _>>()?;
+        let budget = &budget.shared_by(states.len());
         let lane = |state: &S| -> Box<dyn Lane> {
             Box::new(LaneOf::new(state.clone(), &log, budget).comparing_by(S::canonical, states.len() > 1))
         };
