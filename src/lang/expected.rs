@@ -58,7 +58,7 @@ fn describe(rule: &str) -> Option<String> {
     let text = match rule {
         "expr" | "sequence" | "condition" | "term" | "formula" | "want_expression" => "an expression",
         "binder" | "binding" | "param" | "want_name" => "a name",
-        "statement" | "want_statement" => "a statement",
+        "statement" | "body" | "want_statement" => "a statement",
         "want_open" => "`(`",
         "want_close" => "`)`",
         "want_open_brace" => "`{`",

@@ -97,7 +97,7 @@ fn about_braces(error: Diagnostic, builder: &Builder, code: &str) -> Diagnostic 
 
 /// The first `do` that has neither a `while` before it nor an `until` after it.
 fn stray_do(pairs: pest::iterators::Pairs<Rule>) -> Option<Pair> {
-    pairs.flatten().filter(|it| it.as_rule() == Rule::statement).find_map(|statement| {
+    pairs.flatten().filter(|it| matches!(it.as_rule(), Rule::statement | Rule::body)).find_map(|statement| {
         let mut parts = statement.into_inner().rev();
         let mut repeat = parts.next().filter(|it| it.as_rule() == Rule::repeat)?.into_inner();
         let follows_while = parts.next().is_some_and(|head| head.as_rule() == Rule::while_head);
@@ -206,7 +206,7 @@ impl Lowering<'_, '_> {
     }
 
     fn conditional(&mut self, head: Pair, otherwise: NodeId) -> Lowered<Kind> {
-        let parts = head.into_inner().filter(|it| matches!(it.as_rule(), Rule::test | Rule::statement));
+        let parts = head.into_inner().filter(|it| matches!(it.as_rule(), Rule::test | Rule::body));
         let parts = self.expressions(parts)?;
         Ok(Kind::If { test: parts[0], then: parts[1], otherwise })
     }
@@ -237,7 +237,7 @@ impl<'i> Operators<'i> for Lowering<'_, '_> {
     fn fixity(&self, pair: &Pair<'i>) -> Fixity {
         match pair.as_rule() {
             Rule::conditional if pair.clone().into_inner().all(|it| it.as_rule() != Rule::otherwise) => Fixity::Atom,
-            Rule::conditional | Rule::while_head | Rule::for_head => Fixity::Prefix(0),
+            Rule::conditional | Rule::while_head | Rule::for_head | Rule::before => Fixity::Prefix(0),
             Rule::not => Fixity::Prefix(fun::NOT),
             Rule::negate => Fixity::Prefix(u8::MAX),
             Rule::infix | Rule::equals_sign => Fixity::left(fun::operator(level_of(pair.as_str())).1),
@@ -254,9 +254,8 @@ impl<'i> Operators<'i> for Lowering<'_, '_> {
             Rule::declaration => return self.declaration(pair),
             Rule::repeat => return self.repeat(pair),
             Rule::assertion => {
-                let (assertion, skip) =
-                    (assertion::lower(self.0, pair, AssertionRole::Between)?, self.0.implied(Kind::Unit, span));
-                return Ok(self.checked(assertion, skip, false));
+                return Err(Diagnostic::error(span, "this assertion has no statement after it")
+                    .help("an assertion is no statement; if nothing is to be done here, write `skip` after it"));
             }
             Rule::print => Kind::Unary(Unary::Print, self.expression(parts.last().unwrap_or(pair))?),
             Rule::read => Kind::Read,
@@ -291,9 +290,13 @@ impl<'i> Operators<'i> for Lowering<'_, '_> {
             let kind = self.conditional(operator, operand)?;
             return Ok(self.0.written(kind, span));
         }
+        if rule == Rule::before {
+            let assertion = assertion::lower(self.0, operator.into_inner().part(), AssertionRole::Between)?;
+            return Ok(self.checked(assertion, operand, false));
+        }
         let is_code = |part: &Pair| matches!(part.as_rule(), Rule::test | Rule::statement);
         let mut parts = self.expressions(operator.clone().into_inner().filter(is_code))?;
-        if let Some(invariant) = operator.into_inner().find(|it| it.as_rule() == Rule::invariant) {
+        if let Some(invariant) = operator.into_inner().find(|it| matches!(it.as_rule(), Rule::invariant | Rule::before)) {
             let invariant = assertion::lower(self.0, invariant.into_inner().part(), AssertionRole::Invariant)?;
             let test = &mut parts[usize::from(rule == Rule::for_head)];
             *test = self.checked(invariant, *test, false);
