@@ -158,11 +158,7 @@ impl Context {
         {
             self.warn(diagnostic, Some(&setup.document.program.source), &setup.document.name);
         }
-        match outcome {
-            Some(Outcome::Error { .. }) => Exit::Error,
-            Some(Outcome::Limit { .. }) => Exit::Limit,
-            _ => Exit::Value,
-        }
+        outcome.map_or(Exit::Value, Exit::of)
     }
 
     /// The same for a command that has nothing else to print.

@@ -20,6 +20,16 @@ pub enum Exit {
     Limit = 3,
 }
 
+impl Exit {
+    pub fn of(outcome: &Outcome) -> Exit {
+        match outcome {
+            Outcome::Value { .. } => Exit::Value,
+            Outcome::Error { .. } => Exit::Error,
+            Outcome::Limit { .. } => Exit::Limit,
+        }
+    }
+}
+
 /// Why a command gave no result.
 pub enum Failure {
     Refused(Box<Refusal>),

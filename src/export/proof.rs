@@ -1,9 +1,10 @@
 //! The verdict on a Hoare triple, with its conditions.
 
-use super::Page;
+use super::{Page, json};
 use crate::analysis::hoare::{Decision, Proof, State};
 use crate::syntax::formula::Signs;
-use crate::view::hoare::{condition_rows, verdict};
+use crate::view::Outcome;
+use crate::view::hoare::{condition_rows, status, verdict};
 use serde_json::{Map, Value, json};
 
 pub fn text(proof: &Proof, page: Page) -> String {
@@ -28,7 +29,6 @@ pub fn json(proof: &Proof) -> Value {
         })
     });
     let mut report = json!({
-        "status": "value",
         "verdict": proof.validity().name(),
         "witness": proof.witness.as_ref().map(|witness| state(&witness.start)),
         "conditions": conditions.collect::<Vec<_>>(),
@@ -37,5 +37,8 @@ pub fn json(proof: &Proof) -> Value {
     if !loops.is_empty() {
         report["needs_invariant"] = loops.into_iter().map(|span| source.place(span).line).collect();
     }
-    report
+    match status(proof) {
+        Outcome::Value { .. } => json::merged(json!({ "status": "value" }), report),
+        failure => json::merged(json::outcome(&failure, None), report),
+    }
 }

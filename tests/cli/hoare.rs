@@ -108,7 +108,7 @@ fn conditions_come_in_order_with_their_lines_and_states() {
 fn a_condition_that_is_too_large_is_unknown() {
     let reply = Sandbox::new()
         .run(&format!("prove -e '{{}} {} {{a * a >= 0}}'", "if a < 1 then a = a + 1 else skip; ".repeat(40)));
-    assert!(reply.ok().contains("an assertion in between"));
+    assert!(reply.code == Some(3) && reply.out.contains("an assertion in between"), "{reply:?}");
 }
 
 #[test]

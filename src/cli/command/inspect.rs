@@ -12,7 +12,7 @@ use crate::syntax::bindings::Bindings;
 use crate::syntax::{Diagnostic, Severity, grouped, listed};
 use crate::timeline::{Halt, Limit};
 use crate::view::derivation::{Extent, MAX_JUDGMENTS};
-use crate::view::{Outcome, Size};
+use crate::view::{Outcome, Size, hoare};
 
 /// How the run ended, if the position is its end.
 fn outcome_here(lane: &dyn Lane, asked: Option<u64>) -> Option<Outcome> {
@@ -83,9 +83,13 @@ pub fn derive(context: &mut Context, args: &Derive) -> Answer {
         }
         Halt::Limit(_) | Halt::Cancelled => halt.into(),
     };
+    let mut verdict = None;
     let (setup, mut session): (Setup, AnySession) = if args.hoare {
         match super::prove::open(context, &args.input.file)? {
-            Ok((setup, session)) => (setup, session.into()),
+            Ok((setup, session)) => {
+                verdict = Some(hoare::status(session.subject.proof()));
+                (setup, session.into())
+            }
             Err(exit) => return Ok(exit),
         }
     } else if args.types {
@@ -109,7 +113,7 @@ pub fn derive(context: &mut Context, args: &Derive) -> Answer {
     let tree =
         session.lane().derivation(Extent { root, ..format.extent(args.depth, context.page) }).map_err(refused)?;
     context.print(&derivation::write(&tree, format, args.standalone, context.page, &context.budget)?)?;
-    let outcome = if root.is_none() { outcome_here(session.lane(), None) } else { None };
+    let outcome = if root.is_none() { verdict.or_else(|| outcome_here(session.lane(), None)) } else { None };
     if outcome.is_some()
         && let Some(refutation) = session.lane().ended(Some(40)).and_then(|ended| ended.claim?.refutation())
     {

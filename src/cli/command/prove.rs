@@ -11,7 +11,7 @@ use crate::export::{proof, smtlib};
 use crate::lang::Language;
 use crate::machine::Log;
 use crate::storage::Opened;
-use crate::view::Outcome;
+use crate::view::{Outcome, hoare};
 use std::path::PathBuf;
 
 /// The triple and its proof; or, where the triple is ill-formed, the exit code after that has been said.
@@ -45,5 +45,5 @@ pub fn prove(context: &mut Context, args: &Prove) -> Answer {
     } else {
         context.print(&proof::text(session.subject.proof(), context.page))?;
     }
-    Ok(Exit::Value)
+    Ok(Exit::of(&hoare::status(session.subject.proof())))
 }

@@ -296,7 +296,8 @@ impl<'i> Operators<'i> for Lowering<'_, '_> {
         }
         let is_code = |part: &Pair| matches!(part.as_rule(), Rule::test | Rule::statement);
         let mut parts = self.expressions(operator.clone().into_inner().filter(is_code))?;
-        if let Some(invariant) = operator.into_inner().find(|it| matches!(it.as_rule(), Rule::invariant | Rule::before)) {
+        if let Some(invariant) = operator.into_inner().find(|it| matches!(it.as_rule(), Rule::invariant | Rule::before))
+        {
             let invariant = assertion::lower(self.0, invariant.into_inner().part(), AssertionRole::Invariant)?;
             let test = &mut parts[usize::from(rule == Rule::for_head)];
             *test = self.checked(invariant, *test, false);

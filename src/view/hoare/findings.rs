@@ -2,11 +2,13 @@
 
 use crate::analysis::hoare::{ConditionKind, Decision, Proof, State, Validity, Witness};
 use crate::syntax::formula::{Evaluator, Form, Formula, Signs};
-use crate::syntax::{listed, plural};
-use crate::view::{Role, Row, Target, text};
+use crate::syntax::{Diagnostic, Severity, listed, plural};
+use crate::view::{Outcome, Role, Row, Target, text};
 
 /// The most rows for one formula.
 const FORMULA_ROWS: usize = 4;
+/// The most characters of a formula or a state in the message of an error.
+const MESSAGE_WIDTH: usize = 200;
 
 /// `[i ↦ 0, top ↦ -1]`
 pub(super) fn state(proof: &Proof, state: &State, width: usize) -> String {
@@ -91,6 +93,18 @@ pub fn verdict(proof: &Proof, width: usize) -> String {
         ),
     };
     format!("{}: {said}", text::capitalised(proof.validity().name()))
+}
+
+/// The verdict as a command's status: a refuted triple is an error, and an unknown one has met a limit.
+pub fn status(proof: &Proof) -> Outcome {
+    let (kind, message) = (proof.validity().name(), verdict(proof, MESSAGE_WIDTH));
+    match proof.validity() {
+        Validity::Proved => Outcome::Value { kind: "verdict", text: kind.to_owned() },
+        Validity::Refuted => Outcome::Error { kind, diagnostic: Diagnostic::new(Severity::Error, message) },
+        Validity::Unknown => {
+            Outcome::Limit { kind, diagnostic: Diagnostic::new(Severity::Limit, message), endless: None }
+        }
+    }
 }
 
 /// A condition with its formula. Before it is `reached`, only its place is told.

@@ -5,7 +5,7 @@ mod findings;
 mod judgment;
 
 pub use code::remainder;
-pub use findings::{condition_rows, verdict};
+pub use findings::{condition_rows, status, verdict};
 
 use super::derivation::{self, Derivation, Extent, General};
 use super::text;
