@@ -171,13 +171,21 @@ impl Program {
         let comments = tokens.iter().filter(|token| token.class == Class::Comment);
         let shift = |inner: Span| Span { start: inner.start + span.start, end: inner.end + span.start };
         respellings.extend(comments.map(|token| (shift(token.span), " ".to_owned())));
-        self.respellings.extend(respellings);
-        self.respellings.sort();
-        self.respellings.dedup();
+        self.add_respellings(span, respellings);
         self.warnings.extend(warnings);
         (self.language, self.change) = (language, self.change.or(change));
         self.forget_outline();
         Ok(root)
+    }
+
+    /// Sorts only those within the span, since a pasted environment adds some for each of its many entries.
+    fn add_respellings(&mut self, span: Span, mut added: Vec<(Span, String)>) {
+        let first = self.respellings.partition_point(|it| it.0.start < span.start);
+        let end = self.respellings.partition_point(|it| it.0.start <= span.end);
+        added.extend(self.respellings.drain(first..end));
+        added.sort();
+        added.dedup();
+        self.respellings.splice(first..first, added);
     }
 }
 

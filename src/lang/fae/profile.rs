@@ -22,7 +22,8 @@ impl<'i> Profile<'i> {
         features.extend(builder.adds_conditionals.then_some(Conditionals));
         let binders = pairs.clone().flatten().filter(|pair| pair.as_rule() == Rule::binder);
         let mut bound: FxHashSet<&str> = binders.map(|pair| pair.as_str()).collect();
-        let outside = |word: &&str| builder.tree.binders().any(|(binder, _)| builder.tree.name_of(binder) == *word);
+        let is_bound = |name| builder.tree.binders().any(|(_, binder)| binder.name == name);
+        let outside = |word: &&str| builder.tree.symbol(word).is_some_and(is_bound);
         bound.extend(["true", "false", "nil", "foldr", "Box"].into_iter().filter(outside));
         let profile = Profile { title, features, bound };
         pairs.clone().flatten().try_for_each(|pair| profile.admit(builder, &pair, &pairs))?;
