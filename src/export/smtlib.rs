@@ -78,6 +78,7 @@ fn write_formula(formulas: &Formulas, formula: Formula, out: &mut String) {
         Form::Connect(Connective::Or, ..) => ("(or", ")"),
         Form::Connect(Connective::Implies, ..) => ("(=>", ")"),
         Form::TooLarge => unreachable!("a formula with such a part is too large itself"),
+        Form::Substituted { .. } => unreachable!("conditions are expanded"),
     };
     *out += head;
     for operand in formulas[formula].operands() {

@@ -112,6 +112,29 @@ fn a_condition_that_is_too_large_is_unknown() {
 }
 
 #[test]
+fn substitutions_in_a_long_assertion_are_carried_out_together() {
+    let long = "x = x + 1; y = x; ".repeat(2000);
+    let always = vec!["z == z"; 40].join(" and ");
+    let rows = [
+        (format!("{{x == 0}} {long} {{y == 2000}}"), "proved"),
+        (format!("{{x == 0}} {long} {{y == 2001}}"), "refuted"),
+        (format!("{{a == 1 and b == 2}} t = a; a = b; b = t {{a == 2 and b == 1 and {always}}}"), "proved"),
+        (format!("{{}} if a < 0 then a = -a; b = a {{b >= 0 and {always}}}"), "proved"),
+        (format!("{{}} w = k; v = w {{((∀k) v <= k => k >= v) and ((∃k) v != k) and {always}}}"), "proved"),
+    ];
+    for (text, verdict) in rows {
+        assert_eq!(ask("prove", &text)["verdict"], verdict, "{}", &text[..60]);
+    }
+}
+
+#[test]
+fn a_proof_keeps_to_the_memory_limit() {
+    let chain: String = (0..30_000).map(|n| format!("x{} = x{n} + 1;\n", n + 1)).collect();
+    let reply = ask("prove --max-memory 1M", &format!("{{x0 == 0}} {chain} {{x30000 > 0}}"));
+    assert_eq!((&reply["status"], &reply["error"]["kind"]), (&json!("limit"), &json!("memory")));
+}
+
+#[test]
 fn a_table_says_why_a_row_is_undefined() {
     let text = "while w != 0 { if w == 1 then t = 1 / 0; if w == 2 then while true skip; if w == 3 then while true t = t + 1; if w > 4 then w = w - 1 }";
     let table = ask("denote --over 'w = 0..5' --upto 1", text);

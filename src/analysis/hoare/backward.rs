@@ -3,6 +3,7 @@
 use super::statement::{Code, Shape, StatementId, Triple};
 use crate::syntax::formula::{Connective, Form, Formula};
 use crate::syntax::{Span, nested};
+use crate::timeline::{Halt, Work};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum HoareRule {
@@ -63,6 +64,7 @@ struct Backward<'a> {
     triple: &'a mut Triple,
     inferences: Vec<Inference>,
     conditions: Vec<Condition>,
+    work: Work,
 }
 
 /// A triple that has been derived.
@@ -86,14 +88,14 @@ impl ConditionKind {
 }
 
 /// The root is the last inference. The conditions are in the order in which they are reported.
-pub fn derive(triple: &mut Triple) -> (Vec<Inference>, Vec<Condition>) {
+pub fn derive(triple: &mut Triple, work: Work) -> Result<(Vec<Inference>, Vec<Condition>), Halt> {
     let (before, statement, after) = (triple.precondition, triple.body, triple.postcondition);
     if !triple.loops_without_invariant().is_empty() {
         let conclusion = Conclusion::Triple { rule: HoareRule::Lacking, before, statement, after };
-        return (vec![Inference { conclusion, premises: vec![] }], vec![]);
+        return Ok((vec![Inference { conclusion, premises: vec![] }], vec![]));
     }
-    let mut backward = Backward { triple, inferences: vec![], conditions: vec![] };
-    let whole = backward.derive(statement, after);
+    let mut backward = Backward { triple, inferences: vec![], conditions: vec![], work };
+    let whole = backward.derive(statement, after)?;
     backward.strengthen(before, whole, Some((ConditionKind::Entry, statement)));
     let Backward { mut inferences, conditions, .. } = backward;
     let mut order: Vec<usize> = (0..conditions.len()).collect();
@@ -105,7 +107,7 @@ pub fn derive(triple: &mut Triple) -> (Vec<Inference>, Vec<Condition>) {
             *condition = places[*condition];
         }
     }
-    (inferences, order.into_iter().map(|at| conditions[at]).collect())
+    Ok((inferences, order.into_iter().map(|at| conditions[at]).collect()))
 }
 
 impl Backward<'_> {
@@ -129,6 +131,7 @@ impl Backward<'_> {
         about: StatementId,
         source: Option<(ConditionKind, StatementId)>,
     ) -> Option<usize> {
+        let goal = if source.is_some() { self.triple.formulas.expand(goal) } else { goal };
         let condition = source.map(|(kind, statement)| {
             let formula = self.triple.formulas.connect(Connective::Implies, hypothesis, goal);
             let span =
@@ -177,8 +180,13 @@ impl Backward<'_> {
         self.triple.formulas.connect(Connective::Implies, left, right)
     }
 
-    fn derive(&mut self, statement: StatementId, after: Formula) -> Derived {
-        nested(|| match self.triple[statement].shape {
+    fn derive(&mut self, statement: StatementId, after: Formula) -> Result<Derived, Halt> {
+        self.work.tick()?;
+        nested(|| self.apply_rule(statement, after))
+    }
+
+    fn apply_rule(&mut self, statement: StatementId, after: Formula) -> Result<Derived, Halt> {
+        Ok(match self.triple[statement].shape {
             Shape::Skip => self.conclude(HoareRule::Skip, vec![], after, statement, after),
             Shape::Assign(variable, code) => {
                 let substituted = self.triple.formulas.substitute(after, variable, code.value);
@@ -186,12 +194,13 @@ impl Backward<'_> {
                 self.conclude(HoareRule::Assign, vec![], before, statement, after)
             }
             Shape::Seq(first, second) => {
-                let second = self.derive(second, after);
-                let first = self.derive(first, second.before);
+                let second = self.derive(second, after)?;
+                let first = self.derive(first, second.before)?;
                 self.conclude(HoareRule::Seq, vec![first.index, second.index], first.before, statement, after)
             }
             Shape::If { test, then, otherwise } => {
-                let (branches, tests) = ([then, otherwise].map(|it| self.derive(it, after)), self.outcomes(test));
+                let branches = [self.derive(then, after)?, self.derive(otherwise, after)?];
+                let tests = self.outcomes(test);
                 let [if_true, if_false] = [0, 1].map(|at| self.implies(tests[at], branches[at].before));
                 let before = self.and(if_true, if_false);
                 let premises = [0, 1].map(|at| {
@@ -203,7 +212,7 @@ impl Backward<'_> {
             Shape::While { test, invariant, body } => {
                 let invariant = invariant.unwrap_or(after);
                 let [goes_on, ends] = self.outcomes(test).map(|test| self.and(invariant, test));
-                let turn = self.derive(body, invariant);
+                let turn = self.derive(body, invariant)?;
                 let turn = self.strengthen(goes_on, turn, Some((ConditionKind::Preserve, statement)));
                 let whole = self.conclude(HoareRule::While, vec![turn.index], invariant, statement, ends);
                 match self.valid(ends, after, statement, Some((ConditionKind::Exit, statement))) {

@@ -94,7 +94,7 @@ impl Decision {
 
 impl Proof {
     pub fn new(program: Rc<Program>, mut triple: Triple, budget: &Budget) -> Result<Proof, Halt> {
-        let (inferences, undecided) = backward::derive(&mut triple);
+        let (inferences, undecided) = backward::derive(&mut triple, budget.start(Task::new("Deriving", "statement")))?;
         let (mut work, mut conditions) = (budget.start(Task::new("Deciding", "condition")), Vec::new());
         for condition in undecided {
             work.reach(conditions.len() as u64)?;

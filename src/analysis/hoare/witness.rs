@@ -12,10 +12,11 @@ use std::rc::Rc;
 
 const ASSIGNMENTS: u64 = 5000;
 const TURNS: u64 = 200;
-const MAX_BITS: u64 = 4096;
+/// A run is given up once its arithmetic on large numbers has taken as long as this many steps.
+const MAX_EXTRA_COST: u64 = 10_000;
 /// For all runs together.
 const MAX_STEPS: u64 = 60_000_000;
-/// Between two looks at how large the numbers are.
+/// Steps between two looks at that cost.
 const SLICE: u64 = 512;
 
 pub struct Witness {
@@ -43,10 +44,11 @@ pub fn find(program: &Program, triple: &mut Triple) -> Option<Witness> {
             machine.set_variable(name, Value::integer(state.get(variable).clone()));
         }
         let last = steps_left.saturating_sub(steps_each);
-        while steps_left > last && !machine.is_halted() && machine.variables().all(|(_, value)| is_small(value)) {
+        while steps_left > last && !machine.is_halted() && machine.extra_cost() <= MAX_EXTRA_COST {
             let steps = machine.advance(&Log::without_input(), SLICE);
             steps_left = steps_left.saturating_sub(steps.max(1));
         }
+        steps_left = steps_left.saturating_sub(machine.extra_cost());
         machine.result()?;
         let value = |&variable| Some((variable, machine.integer_named(program.tree.symbol(formulas.name(variable))?)?));
         end = outputs.iter().map(value).collect::<Option<_>>()?;
@@ -60,8 +62,4 @@ pub fn find(program: &Program, triple: &mut Triple) -> Option<Witness> {
         Search::new(formulas, &formulas.conjuncts(triple.precondition), variables.clone(), &formulas.numbers());
     let start = search.find(ASSIGNMENTS, &mut |state| ends_outside(state) == Some(true))?;
     Some(Witness { start, end })
-}
-
-fn is_small(value: &Value) -> bool {
-    !matches!(value, Value::Number(number) if number.bits() > MAX_BITS)
 }

@@ -5,6 +5,7 @@ use crate::syntax::{Number, nested};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
+use rustc_hash::FxHashMap;
 
 const MAX_POWER_BITS: u64 = 4096;
 const MAX_FACTORIAL: u32 = 500;
@@ -15,8 +16,7 @@ const SAMPLED: i64 = 32;
 
 pub struct Evaluator<'a> {
     formulas: &'a Formulas,
-    /// By variable.
-    values: Vec<BigInt>,
+    values: FxHashMap<Variable, BigInt>,
     /// How many more parts it may evaluate. Large numbers count for more.
     pub effort: u64,
 }
@@ -42,15 +42,16 @@ pub fn factorial(n: &BigInt) -> Option<BigInt> {
 impl<'a> Evaluator<'a> {
     /// With every variable 0.
     pub fn new(formulas: &'a Formulas, effort: u64) -> Evaluator<'a> {
-        Evaluator { formulas, values: vec![BigInt::ZERO; formulas.variable_count()], effort }
+        Evaluator { formulas, values: FxHashMap::default(), effort }
     }
 
     pub fn set(&mut self, variable: Variable, value: BigInt) {
-        self.values[variable.0 as usize] = value;
+        self.values.insert(variable, value);
     }
 
     pub fn get(&self, variable: Variable) -> &BigInt {
-        &self.values[variable.0 as usize]
+        static ZERO: BigInt = BigInt::ZERO;
+        self.values.get(&variable).unwrap_or(&ZERO)
     }
 
     fn spend(&mut self, cost: u64) -> Option<()> {
@@ -75,7 +76,7 @@ impl<'a> Evaluator<'a> {
                 self.operate(operation, left, right)
             }
             Form::Truth(_) | Form::IsZero(_) | Form::IsEven(_) | Form::Compare(..) | Form::Not(_) => None,
-            Form::Connect(..) | Form::Quantify(..) | Form::TooLarge => None,
+            Form::Connect(..) | Form::Quantify(..) | Form::Substituted { .. } | Form::TooLarge => None,
         }
     }
 
@@ -121,7 +122,7 @@ impl<'a> Evaluator<'a> {
             Form::Connect(connective, left, right) => nested(|| self.connect(connective, left, right)),
             Form::Quantify(quantifier, variable, body) => nested(|| self.quantify(quantifier, variable, body)),
             Form::Number(_) | Form::Name(_) | Form::Negate(_) | Form::Factorial(_) | Form::Arithmetic(..) => None,
-            Form::TooLarge => None,
+            Form::Substituted { .. } | Form::TooLarge => None,
         }
     }
 

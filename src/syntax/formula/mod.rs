@@ -3,11 +3,11 @@
 
 mod evaluate;
 mod print;
+mod substitute;
 
 pub use evaluate::{Evaluator, factorial, power};
 pub use print::Signs;
 
-use super::nested;
 use num_bigint::BigInt;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Index;
@@ -39,6 +39,12 @@ pub enum Form {
     Not(Formula),
     Connect(Connective, Formula, Formula),
     Quantify(Quantifier, Variable, Formula),
+    /// `body[variable ← term]`, not carried out. Only a derivation shows it; conditions are [expanded](Formulas::expand).
+    Substituted {
+        body: Formula,
+        variable: Variable,
+        term: Formula,
+    },
     /// Stands for any formula that is past the limits.
     TooLarge,
 }
@@ -91,6 +97,8 @@ struct Entry {
     size: u32,
     /// A bit for each variable in it, bound ones too. Variables that are 64 apart share a bit.
     mask: u64,
+    /// Whether some part of it is a substitution that has not been carried out.
+    has_substitution: bool,
 }
 
 impl Variable {
@@ -108,6 +116,7 @@ impl Form {
             Form::Arithmetic(_, left, right) | Form::Compare(_, left, right) | Form::Connect(_, left, right) => {
                 [Some(left), Some(right)]
             }
+            Form::Substituted { body, term, .. } => [Some(body), Some(term)],
         };
         both.into_iter().flatten()
     }
@@ -124,6 +133,9 @@ impl Form {
             Form::Arithmetic(operation, left, right) => Form::Arithmetic(operation, change(left), change(right)),
             Form::Compare(comparison, left, right) => Form::Compare(comparison, change(left), change(right)),
             Form::Connect(connective, left, right) => Form::Connect(connective, change(left), change(right)),
+            Form::Substituted { body, variable, term } => {
+                Form::Substituted { body: change(body), variable, term: change(term) }
+            }
         }
     }
 
@@ -134,7 +146,7 @@ impl Form {
                 Some(false)
             }
             Form::Truth(_) | Form::IsZero(_) | Form::IsEven(_) | Form::Compare(..) => Some(true),
-            Form::Not(_) | Form::Connect(..) | Form::Quantify(..) => Some(true),
+            Form::Not(_) | Form::Connect(..) | Form::Quantify(..) | Form::Substituted { .. } => Some(true),
             Form::TooLarge => None,
         }
     }
@@ -153,13 +165,18 @@ impl Formulas {
         let own = if let Form::Name(it) | Form::Quantify(_, it, _) = form { it.bit() } else { 0 };
         let parts = || form.operands().map(|it| &self.entries[it.0 as usize]);
         let (mut size, mask) = parts().fold((1, own), |(size, mask), it| (size + it.size, mask | it.mask));
+        let has_substitution = matches!(form, Form::Substituted { .. }) || parts().any(|it| it.has_substitution);
+        if let Form::Substituted { body, .. } = form {
+            // The term may turn out to be used nowhere, so it does not count yet.
+            size = self.entries[body.0 as usize].size + 1;
+        }
         if form == Form::TooLarge {
             size = MAX_SIZE;
         } else if size > MAX_SIZE || self.entries.len() >= MAX_FORMULAS {
             return self.add(Form::TooLarge);
         }
         let formula = Formula(self.entries.len() as u32);
-        self.entries.push(Entry { form: form.clone(), size, mask });
+        self.entries.push(Entry { form: form.clone(), size, mask, has_substitution });
         self.known.insert(form, formula);
         formula
     }
@@ -193,7 +210,11 @@ impl Formulas {
 
     /// It may say yes wrongly, but never no.
     pub fn may_mention(&self, formula: Formula, variable: Variable) -> bool {
-        self.entries[formula.0 as usize].mask & variable.bit() != 0
+        self.entry(formula).mask & variable.bit() != 0
+    }
+
+    fn entry(&self, formula: Formula) -> &Entry {
+        &self.entries[formula.0 as usize]
     }
 
     /// Itself and all its parts, each once, from left to right.
@@ -252,52 +273,6 @@ impl Formulas {
             formula = right;
         }
         (hypotheses, formula)
-    }
-
-    /// `formula[variable ← term]`. A bound name that would capture gets a prime.
-    pub fn substitute(&mut self, formula: Formula, variable: Variable, term: Formula) -> Formula {
-        self.replace(formula, variable, term, &mut FxHashMap::default())
-    }
-
-    fn replace(
-        &mut self,
-        formula: Formula,
-        variable: Variable,
-        term: Formula,
-        done: &mut FxHashMap<Formula, Formula>,
-    ) -> Formula {
-        if !self.may_mention(formula, variable) {
-            return formula;
-        }
-        if let Some(&known) = done.get(&formula) {
-            return known;
-        }
-        let result = match self[formula].clone() {
-            Form::Name(name) if name == variable => term,
-            Form::Quantify(..) if !self.free_variables(formula).contains(&variable) => formula,
-            Form::Quantify(quantifier, bound, body) if self.free_variables(term).contains(&bound) => {
-                let primed = self.primed(bound, [body, term]);
-                let renamed = self.add(Form::Name(primed));
-                let body = nested(|| self.substitute(body, bound, renamed));
-                let body = nested(|| self.replace(body, variable, term, done));
-                self.add(Form::Quantify(quantifier, primed, body))
-            }
-            form => {
-                let form = form.map(|operand| nested(|| self.replace(operand, variable, term, done)));
-                self.add(form)
-            }
-        };
-        done.insert(formula, result);
-        result
-    }
-
-    /// The name with as many primes as it takes to be free in neither formula.
-    fn primed(&mut self, mut variable: Variable, avoided: [Formula; 2]) -> Variable {
-        let taken = avoided.map(|it| self.free_variables(it)).concat();
-        while taken.contains(&variable) {
-            variable = self.variable(&format!("{}'", self.name(variable)));
-        }
-        variable
     }
 }
 

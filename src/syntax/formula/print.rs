@@ -131,6 +131,11 @@ impl Printer<'_> {
                 let _ = write!(self.out, "({sign}{}) ", self.formulas.name(variable));
                 self.write(body, Level::Quantifier);
             }
+            Form::Substituted { body, variable, term } => {
+                let before_term = format!("[{} ← ", self.formulas.name(variable));
+                self.between((body, Level::Atom), &before_term, (term, Level::Sum));
+                self.out += "]";
+            }
             Form::TooLarge => self.out += "…",
         }
     }
@@ -156,6 +161,7 @@ fn level(form: &Form) -> Level {
         Form::Number(n) if n.is_negative() => Level::Sign,
         Form::Number(_) | Form::Truth(_) | Form::Name(_) | Form::Factorial(_) | Form::TooLarge => Level::Atom,
         Form::IsZero(_) | Form::IsEven(_) | Form::Arithmetic(Operation::Gcd, ..) => Level::Atom,
+        Form::Substituted { .. } => Level::Atom,
         Form::Arithmetic(Operation::Power, ..) => Level::Power,
         Form::Negate(_) => Level::Sign,
         Form::Arithmetic(Operation::Multiply | Operation::Divide | Operation::Remainder, ..) => Level::Product,

@@ -3,11 +3,12 @@
 use super::constraint::{Application, Constraint, Function, Relation};
 use super::polynomial::{GaveUp, Polynomial};
 use crate::syntax::formula::{
-    Comparison, Connective, Form, Formula, Formulas, Operation, Quantifier, factorial, power,
+    Comparison, Connective, Form, Formula, Formulas, Operation, Quantifier, Variable, factorial, power,
 };
 use crate::syntax::nested;
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
+use rustc_hash::FxHashMap;
 
 /// The most parts that are translated, with each instance of a quantifier counted.
 const MAX_PARTS: u32 = 300_000;
@@ -18,8 +19,7 @@ const MAX_EXPANDED_EXPONENT: u32 = 16;
 
 struct Translation<'a> {
     formulas: &'a Formulas,
-    /// By variable.
-    meanings: Vec<Polynomial>,
+    meanings: FxHashMap<Variable, Polynomial>,
     unknowns: u32,
     /// For the `∃`s that are under no `∀`, the last first.
     witnesses: Vec<Polynomial>,
@@ -43,7 +43,7 @@ struct Position {
 pub fn of(formulas: &Formulas, formula: Formula) -> Result<(Constraint, Vec<Application>), GaveUp> {
     let mut translation = Translation {
         formulas,
-        meanings: vec![Polynomial::default(); formulas.variable_count()],
+        meanings: FxHashMap::default(),
         unknowns: 0,
         witnesses: vec![],
         instances: vec![Polynomial::constant(0), Polynomial::constant(1)],
@@ -54,7 +54,7 @@ pub fn of(formulas: &Formulas, formula: Formula) -> Result<(Constraint, Vec<Appl
     for variable in formulas.free_variables(formula) {
         let unknown = translation.fresh();
         translation.instances.push(unknown.clone());
-        translation.meanings[variable.0 as usize] = unknown;
+        translation.meanings.insert(variable, unknown);
     }
     for _ in 0..outer_witnesses(formulas, formula) {
         let witness = translation.fresh();
@@ -100,6 +100,10 @@ impl Translation<'_> {
     fn fresh(&mut self) -> Polynomial {
         self.unknowns += 1;
         Polynomial::unknown(self.unknowns)
+    }
+
+    fn meaning(&self, variable: Variable) -> Polynomial {
+        self.meanings.get(&variable).cloned().unwrap_or_default()
     }
 
     fn count(&mut self) -> Result<(), GaveUp> {
@@ -151,18 +155,18 @@ impl Translation<'_> {
                     let reserved = if at.is_under_for_all { None } else { self.witnesses.pop() };
                     (vec![reserved.unwrap_or_else(|| self.fresh())], at)
                 };
-                let (outer, mut members) = (self.meanings[variable.0 as usize].clone(), Vec::new());
+                let (outer, mut members) = (self.meaning(variable), Vec::new());
                 for value in values {
-                    self.meanings[variable.0 as usize] = value;
+                    self.meanings.insert(variable, value);
                     members.push(nested(|| self.constraint(body, at))?);
                 }
-                self.meanings[variable.0 as usize] = outer;
+                self.meanings.insert(variable, outer);
                 Constraint::all(members)
             }
             Form::Number(_) | Form::Name(_) | Form::Negate(_) | Form::Factorial(_) | Form::Arithmetic(..) => {
                 return Err(GaveUp);
             }
-            Form::TooLarge => return Err(GaveUp),
+            Form::Substituted { .. } | Form::TooLarge => return Err(GaveUp),
         })
     }
 
@@ -170,7 +174,7 @@ impl Translation<'_> {
         self.count()?;
         match self.formulas[term] {
             Form::Number(ref n) => Ok(Polynomial::constant(n.clone())),
-            Form::Name(variable) => Ok(self.meanings[variable.0 as usize].clone()),
+            Form::Name(variable) => Ok(self.meaning(variable)),
             Form::Negate(operand) => Ok(nested(|| self.term(operand))?.negated()),
             Form::Factorial(operand) => {
                 let operand = nested(|| self.term(operand))?;
@@ -184,7 +188,7 @@ impl Translation<'_> {
                 self.operate(operation, left, right)?.bounded()
             }
             Form::Truth(_) | Form::IsZero(_) | Form::IsEven(_) | Form::Compare(..) | Form::Not(_) => Err(GaveUp),
-            Form::Connect(..) | Form::Quantify(..) | Form::TooLarge => Err(GaveUp),
+            Form::Connect(..) | Form::Quantify(..) | Form::Substituted { .. } | Form::TooLarge => Err(GaveUp),
         }
     }
 
