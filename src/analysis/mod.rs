@@ -6,6 +6,7 @@ pub mod collect;
 pub mod counterexample;
 pub mod cps;
 pub mod denotation;
+pub mod equality;
 pub mod explore;
 pub mod heap;
 pub mod hoare;

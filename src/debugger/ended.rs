@@ -1,8 +1,7 @@
 //! What is left of a run that is over, and whether two such runs can be told apart.
 
-use crate::analysis::heap::{Content, same_value};
-
-use crate::machine::{Machine, Pages, Proof, Value};
+use crate::analysis::equality::{self, Likeness};
+use crate::machine::{Machine, Proof, Value};
 use crate::syntax::Diagnostic;
 use crate::timeline::Limit;
 use crate::view::run::fault;
@@ -11,31 +10,24 @@ use crate::view::{Afterword, Endless, Notation, Outcome, Shown, Verdict, text};
 /// Lines of output that are enough for any summary.
 const FIRST_LINES: usize = 1000;
 
-/// It holds the run's last state only if the result points into that, so that keeping it costs little.
+/// It holds the run's memory only if the result points into that, so that keeping it costs little.
 #[derive(Clone)]
 pub struct Ended {
     pub outcome: Outcome,
     pub steps: u64,
     /// Why it never ends, if that was proved.
     pub endless: Option<Endless>,
+    /// Whether it is proved to print for ever.
+    pub prints_for_ever: bool,
     pub warnings: Vec<Diagnostic>,
     pub claim: Option<Verdict>,
     pub afterword: Afterword,
-    /// A blank one of the same program, which is enough to print with.
-    printer: Option<Box<Machine>>,
-    result: Likeness,
-    output: Pages<Value>,
-    /// How many lines were printed, of which `output` may hold only the first.
+    /// The [remains](Machine::remains) of a run on the CESK machine.
+    remains: Option<Box<Machine>>,
+    /// For any other machine, a text that is equal for equal results.
+    canonical: Option<String>,
+    /// How many lines were printed, of which the remains may hold only the first.
     lines: usize,
-}
-
-/// What a result is compared by.
-#[derive(Clone)]
-enum Likeness {
-    Scalar(Value),
-    Heap(Box<Machine>),
-    /// A text that is equal for equal results.
-    Canonical(Option<String>),
 }
 
 impl Ended {
@@ -47,43 +39,26 @@ impl Ended {
         canonical: fn(&S) -> Option<String>,
     ) -> Option<Ended> {
         let outcome = state.outcome(width).or(limit.map(Outcome::of_limit))?;
+        let machine = state.as_machine();
         let claim = state.verdict();
-        let refutation = claim.as_ref().and_then(Verdict::refutation);
-        let Some(machine) = state.as_machine() else {
-            return Some(Ended {
-                steps,
-                warnings: refutation.into_iter().collect(),
-                claim,
-                afterword: state.afterword(),
-                result: Likeness::Canonical(canonical(state)),
-                ..Ended::at_once(outcome)
-            });
-        };
-        let result = match machine.result().map(Content::of) {
-            Some(_) if machine.tree().ends_in_state => Likeness::Canonical(state.outcome(None).map(|it| it.brief())),
-            Some(Content::Scalar(value)) => Likeness::Scalar(value),
-            Some(Content::Pointer(_) | Content::EmptyEnv) => Likeness::Heap(Box::new(machine.clone())),
-            None => Likeness::Canonical(None),
-        };
-        let (output, mut warnings) = (machine.output().clone(), fault::warnings(machine));
-        warnings.extend(refutation);
+        let mut warnings = machine.map_or(vec![], fault::warnings);
+        warnings.extend(claim.as_ref().and_then(Verdict::refutation));
         Some(Ended {
-            outcome,
             steps,
-            endless: None,
             warnings,
             claim,
             afterword: state.afterword(),
-            printer: Some(Box::new(Machine::blank(machine.program.clone(), machine.semantics))),
-            result,
-            lines: output.len(),
-            output,
+            remains: machine.map(|machine| Box::new(machine.remains())),
+            canonical: canonical(state),
+            lines: machine.map_or(0, |machine| machine.output().len()),
+            ..Ended::at_once(outcome)
         })
     }
 
     /// `limit` is what stopped it.
     pub(super) fn with_proof<S: Shown>(mut self, proof: Option<&Proof<S>>, limit: Option<Limit>) -> Ended {
         self.endless = proof.map(|proof| Endless { repeat: proof.repeat, subject: proof.state.repeated() });
+        self.prints_for_ever = proof.is_some_and(|proof| proof.prints);
         if let Some((endless, limit)) = self.endless.as_ref().zip(limit) {
             self.outcome = Outcome::of_endless(endless, limit);
         }
@@ -92,96 +67,110 @@ impl Ended {
 
     /// A run that could not start.
     pub(super) fn at_once(outcome: Outcome) -> Ended {
-        let (result, output) = (Likeness::Canonical(None), Pages::default());
         Ended {
             outcome,
             steps: 0,
             endless: None,
+            prints_for_ever: false,
             warnings: vec![],
             claim: None,
             afterword: Afterword::default(),
-            printer: None,
-            result,
-            output,
+            remains: None,
+            canonical: None,
             lines: 0,
         }
     }
 
     /// The lines printed, in full.
     pub fn output(&self) -> impl Iterator<Item = String> + use<> {
-        let (output, printer) = (self.output.clone(), self.printer.clone());
-        (0..output.len()).filter_map(move |line| Some(Notation::new(printer.as_ref()?).printed(&output[line], None)))
+        self.remains.clone().into_iter().flat_map(|remains| {
+            (0..remains.output().len()).map(move |line| Notation::new(&remains).printed(&remains.output()[line], None))
+        })
     }
 
     /// The first lines printed, side by side.
     pub fn printed(&self, width: usize) -> Option<String> {
-        let notation = Notation::new(self.printer.as_ref()?);
-        let lines: Vec<String> =
-            self.output.iter().take(width).map(|line| notation.printed(line, Some(width))).collect();
+        let remains = self.remains.as_ref()?;
+        let written = |line| Notation::new(remains).printed(line, Some(width));
+        let lines: Vec<String> = remains.output().iter().take(width).map(written).collect();
         (!lines.is_empty()).then(|| text::clip(&lines.join(" "), width))
+    }
+
+    /// A part of its result or its output, in a few characters.
+    pub fn written(&self, part: &Value, width: usize) -> Option<String> {
+        Some(Notation::new(self.remains.as_ref()?).spoken(part, width))
     }
 
     /// Keeps only the first lines of the output.
     pub(super) fn abridge(&mut self) {
-        self.output = self.output.iter().take(FIRST_LINES).cloned().collect();
+        if self.lines > FIRST_LINES {
+            self.remains = self.remains.take().map(|remains| {
+                let first_lines = remains.output().abridged(FIRST_LINES);
+                Box::new(remains.with_output(first_lines))
+            });
+        }
     }
 
     pub(super) fn is_abridged(&self) -> bool {
-        self.output.len() < self.lines
+        self.remains.as_ref().is_some_and(|remains| remains.output().len() < self.lines)
     }
 
     /// Takes the output of a run that has made the same steps.
     pub(super) fn restore_output(&mut self, machine: &Machine) {
-        self.output = machine.output().clone();
+        self.remains = Some(Box::new(machine.remains()));
     }
 
-    /// Lets go of its own output and heap, for those of an ending that it is like.
+    /// Lets go of its own output and heap, for those of an ending that it is like. An output with addresses in it is
+    /// kept, since the twin's may have others.
     pub(super) fn share_with(&mut self, twin: &Ended) {
-        (self.result, self.output) = (twin.result.clone(), twin.output.clone());
+        if self.remains.as_ref().is_some_and(|remains| remains.output().is_plain()) {
+            self.remains = twin.remains.clone();
+        }
     }
 
+    /// Whether a limit stopped it, or the proof that it is endless.
     pub fn is_cut_short(&self) -> bool {
         matches!(self.outcome, Outcome::Limit { .. })
     }
 
-    /// Whether a program could not tell two endings apart. Of runs that were cut short, nothing is known.
+    /// Whether a limit stopped it, and nothing is known of how it would have gone on.
+    pub fn is_undecided(&self) -> bool {
+        matches!(self.outcome, Outcome::Limit { endless: None, .. })
+    }
+
+    /// Whether two endings are equal. Two runs of which nothing is known are not told apart.
     pub fn is_like(&self, other: &Ended) -> bool {
-        self.same_outcome(other) && (self.is_cut_short() || self.same_output(other))
+        self.likeness(other).is_equal()
     }
 
-    pub fn same_outcome(&self, other: &Ended) -> bool {
-        match (&self.outcome, &other.outcome) {
-            (Outcome::Limit { .. }, Outcome::Limit { .. }) => true,
-            (
-                Outcome::Error { kind, diagnostic },
-                Outcome::Error { kind: other_kind, diagnostic: other_diagnostic },
-            ) => {
-                let programs = self.printer.as_ref().zip(other.printer.as_ref()).map(|(a, b)| (&a.program, &b.program));
-                let is_one_program = programs.is_some_and(|(a, b)| a.has_nodes_of(b));
-                // A file's rules have one kind of error, for which the built-in ones have several.
-                let is_unnamed =
-                    [kind, other_kind].contains(&&"no-rule") && programs.is_some_and(|(a, b)| a.is_variant_of(b));
-                is_unnamed || kind == other_kind && (!is_one_program || diagnostic.span() == other_diagnostic.span())
+    pub fn likeness(&self, other: &Ended) -> Likeness {
+        if self.is_undecided() && other.is_undecided() {
+            return Likeness::Equal;
+        }
+        self.likeness_of_outcome(other).and(|| self.likeness_of_output(other))
+    }
+
+    pub fn likeness_of_outcome(&self, other: &Ended) -> Likeness {
+        match (&self.outcome, &other.outcome, self.remains.as_ref().zip(other.remains.as_ref())) {
+            (Outcome::Limit { .. }, Outcome::Limit { .. }, _) => {
+                Likeness::of(self.is_undecided() == other.is_undecided())
             }
-            (Outcome::Value { .. }, Outcome::Value { .. }) => self.result.is_like(&other.result),
-            _ => false,
+            (Outcome::Limit { .. }, ..) | (_, Outcome::Limit { .. }, _) => Likeness::Different(None),
+            (_, _, Some((own, others))) => equality::endings(own, others),
+            (own, others, None) if own.kind() != others.kind() => Likeness::Different(None),
+            _ if self.canonical == other.canonical => Likeness::Equal,
+            (own, ..) if own.kind() == "function" => Likeness::FunctionsDiffer,
+            _ => Likeness::Different(None),
         }
     }
 
-    pub fn same_output(&self, other: &Ended) -> bool {
-        self.lines == other.lines && self.output.iter().zip(other.output.iter()).all(|(a, b)| a.resembles(b))
-    }
-}
-
-impl Likeness {
-    fn is_like(&self, other: &Likeness) -> bool {
-        match (self, other) {
-            (Likeness::Scalar(a), Likeness::Scalar(b)) => a.resembles(b),
-            (Likeness::Heap(left), Likeness::Heap(right)) => {
-                left.result().zip(right.result()).is_some_and(|(a, b)| same_value(left, a, right, b))
-            }
-            (Likeness::Canonical(a), Likeness::Canonical(b)) => a == b,
-            _ => false,
-        }
+    /// Of two runs that print for ever, only the lines that both have got to are compared.
+    pub fn likeness_of_output(&self, other: &Ended) -> Likeness {
+        let Some((own, others)) = self.remains.as_ref().zip(other.remains.as_ref()) else {
+            return Likeness::of(self.lines == other.lines);
+        };
+        let is_as_long =
+            self.prints_for_ever == other.prints_for_ever && (self.prints_for_ever || self.lines == other.lines);
+        equality::common_output(own, others).and(|| Likeness::of(is_as_long))
     }
 }

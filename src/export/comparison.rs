@@ -9,7 +9,10 @@ use serde_json::json;
 
 /// What a verdict comes to, as a heading and the finding that it introduces.
 pub fn headline(verdict: &Verdict) -> String {
-    match (&verdict.leading, verdict.first.as_ref().map(|first| first.tick)) {
+    let said = match (&verdict.leading, verdict.first.as_ref().map(|first| first.tick)) {
+        (None, _) if verdict.are_endless && verdict.is_unfinished => {
+            "No difference so far: these runs print for ever.".to_owned()
+        }
         (None, _) if verdict.are_endless => "No difference: none of these runs ever ends.".to_owned(),
         (Some(first), _) if verdict.are_endless => {
             format!("None of these runs ever ends. First difference: {}", first.explanation)
@@ -18,7 +21,7 @@ pub fn headline(verdict: &Verdict) -> String {
             "No difference so far, but a limit stopped the runs before their ends.".to_owned()
         }
         (Some(first), _) if verdict.is_unfinished => {
-            format!("A limit stopped the runs before their ends. First difference: {}", first.explanation)
+            format!("No verdict: a limit stopped a run before its end. So far, they differ in {}", first.explanation)
         }
         (None, _) => "No difference: the program could not tell these runs apart.".to_owned(),
         (Some(first), _) if verdict.agree => {
@@ -26,6 +29,11 @@ pub fn headline(verdict: &Verdict) -> String {
         }
         (Some(leading), first) if first == Some(leading.tick) => format!("First difference: {}", leading.explanation),
         (Some(leading), _) => format!("The difference that matters: {}", leading.explanation),
+    };
+    if verdict.may_behave_alike {
+        said + " They differ only inside functions, which may still behave alike."
+    } else {
+        said
     }
 }
 
@@ -96,6 +104,7 @@ pub fn json(session: &Session<Runs>) -> Json<'_> {
     let lanes = Json::list(session.subject.setups.iter().enumerate().filter_map(lane));
     Json::from(json!({ "status": "value" })).with("lanes", lanes).and(json!({
         "agree": verdict.filter(|it| !it.is_unfinished).map(|it| it.agree),
+        "may_behave_alike": verdict.is_some_and(|it| it.may_behave_alike),
         "divergence": verdict.and_then(|it| it.leading.as_ref()).map(finding),
         "causes": verdict.iter().flat_map(|it| &it.causes).map(cause).collect::<Vec<_>>(),
         "first_difference": verdict.and_then(|it| it.first.as_ref()).map(finding),

@@ -96,6 +96,11 @@ impl Problem {
         Problem::Mismatch { wanted, got: got.clone() }.into()
     }
 
+    /// The value of an exception that nothing caught.
+    pub fn thrown(&self) -> Option<&Value> {
+        if let Problem::Uncaught(value) = self { Some(value) } else { None }
+    }
+
     pub fn ends_every_thread(&self) -> bool {
         matches!(self, Problem::Limit(_) | Problem::Deadlock { .. } | Problem::Schedule(_))
     }

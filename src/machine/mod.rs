@@ -36,6 +36,7 @@ pub mod lambda;
 mod ledger;
 mod log;
 mod operate;
+mod output;
 mod pages;
 mod resume;
 mod roster;
@@ -68,6 +69,7 @@ pub use footprint::{Footprint, Touch, Trail};
 pub use frame::{Continuation, Frame, Stage};
 pub use ledger::Ledger;
 pub use log::{InputError, Log, Policy, ScheduleError};
+pub use output::Output;
 pub use pages::Pages;
 pub use ruled::{Attempt, Failure, Meaning, Setback};
 pub use sieve::{Condition, Wanted};
@@ -128,12 +130,31 @@ impl Machine {
             thread: Thread::new(ThreadId::MAIN, program.tree.root, Env::default()),
             store: Store::default(),
             memos: Pages::default(),
-            output: Pages::default(),
+            output: Output::default(),
             crowd: None,
             counters: Counters::default(),
             latest: None,
         };
         Machine { program, semantics, state }
+    }
+
+    /// What is left of a run that is over or has been stopped: its output, and its result or fault if it has one. The
+    /// memory is left out unless that points into it.
+    pub fn remains(&self) -> Machine {
+        let mut remains = Machine::blank(self.program.clone(), self.semantics).with_output(self.output().clone());
+        if self.is_halted() {
+            remains.state.thread.control = self.state.thread.control.clone();
+            let value = self.result().or(self.fault().and_then(|fault| fault.problem.thrown()));
+            if self.tree().ends_in_state || value.is_some_and(|value| !value.is_plain()) {
+                remains.state.store = self.state.store.clone();
+            }
+        }
+        remains
+    }
+
+    pub fn with_output(mut self, output: Output) -> Machine {
+        self.state.output = output;
+        self
     }
 
     /// Evaluates an expression of `program`, which extends this machine's, in the current environment on a copy.
@@ -186,7 +207,7 @@ impl Machine {
         &self.state.store
     }
 
-    pub fn output(&self) -> &Pages<Value> {
+    pub fn output(&self) -> &Output {
         &self.state.output
     }
 

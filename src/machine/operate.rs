@@ -274,7 +274,7 @@ impl Step<'_> {
         }
         counters.ledger.value(value);
         counters.ledger.event(Ledger::PRINT, node);
-        self.state.output.push(value.clone());
+        self.state.output.push(value.clone(), &self.state.store);
         Ok(())
     }
 }

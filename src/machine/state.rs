@@ -11,7 +11,7 @@ pub(super) struct State {
     pub store: Store,
     /// The values of thunks that were passed by need and have no cell to be replaced in.
     pub memos: Pages<Option<Value>>,
-    pub output: Pages<Value>,
+    pub output: Output,
     /// The other threads and the locks, once there are any.
     pub crowd: Option<Box<Crowd>>,
     pub counters: Counters,

@@ -205,6 +205,11 @@ impl Value {
         }
     }
 
+    /// Whether it is all there in itself, with no address, environment or other value in it.
+    pub fn is_plain(&self) -> bool {
+        !self.holds_values() && !matches!(self, Value::Box(_) | Value::Record(..) | Value::Object(_))
+    }
+
     /// Whether a cell that holds it is in the memory's domain.
     pub fn is_content(&self) -> bool {
         !matches!(self, Value::Unset | Value::Freed)

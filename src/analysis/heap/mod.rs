@@ -2,11 +2,9 @@
 
 mod graph;
 mod reach;
-mod same;
 
 pub use graph::{HeapGraph, Vertex};
 pub use reach::Reach;
-pub use same::same_value;
 
 use crate::machine::{Addr, Env, EnvId, Frame, Keep, Machine, Make, Meaning, Object, Slot, ThreadId, Value, Variant};
 use crate::syntax::{BinderId, BinderRole, Kind, NodeId, Tree, intern};

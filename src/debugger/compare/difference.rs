@@ -2,6 +2,7 @@
 
 use super::lockstep::{Lockstep, Relation};
 use super::runner::Runner;
+use crate::analysis::equality;
 use crate::debugger::Ended;
 use crate::debugger::engine::{Engine, Observable};
 use crate::machine::{Action, Value};
@@ -162,10 +163,13 @@ impl<S: Engine> Lockstep<S> {
         let differs = |(lane, other): (usize, usize)| {
             let (own, other) = (&self.runners[lane], &self.runners[other]);
             own.event.as_ref().and_then(S::observable).filter(|&it| it == Observable::Print)?;
-            let (lines, others) = (own.state.as_machine()?.output(), other.state.as_machine()?.output());
-            let last = lines.len() - 1;
-            (if last < others.len() { !lines[last].resembles(&others[last]) } else { other.state.is_halted() })
-                .then_some(Difference::Output)
+            let (printer, others) = (own.state.as_machine()?, other.state.as_machine()?);
+            let last = printer.output().len() - 1;
+            let differs = match last < others.output().len() {
+                true => !equality::printed([(printer, last), (others, last)]).is_equal(),
+                false => other.state.is_halted(),
+            };
+            differs.then_some(Difference::Output)
         };
         [(a, b), (b, a)].into_iter().find_map(differs)
     }

@@ -40,7 +40,7 @@ impl<S: Engine> Inquiry<S> {
             match cases.iter_mut().find(|case| ended[case.lanes[0]].is_like(&ended[lane])) {
                 Some(case) => case.lanes.push(lane),
                 None => {
-                    let blame = Blame::new((0, lane), !ended[0].same_output(&ended[lane]));
+                    let blame = Blame::new((0, lane), !ended[0].likeness_of_output(&ended[lane]).is_equal());
                     cases.push(Case { lanes: vec![lane], blame, is_settled: false });
                 }
             }

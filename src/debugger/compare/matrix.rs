@@ -90,7 +90,7 @@ impl Matrix {
 
     /// There are ten runs and memory for one, so of each only what tells it from the others stays.
     fn keep(&mut self, index: usize, mut ended: Ended) {
-        if ended.is_cut_short() {
+        if ended.is_undecided() || ended.prints_for_ever {
             ended.abridge();
         } else if let Some(twin) = self.cells.iter().filter_map(|it| it.ended.as_ref()).find(|it| it.is_like(&ended)) {
             ended.share_with(twin);

@@ -21,6 +21,7 @@ pub use verdict::{Cause, Finding, Verdict};
 use super::cursor::{Alignment, Cursor, TimelineCursor};
 use super::engine::Engine;
 use super::{Ended, Lane, Setup};
+use crate::analysis::equality::Likeness;
 use crate::machine::{Log, Repeat};
 use crate::timeline::{Budget, Limits, Moment, Status};
 use explain::Explainer;
@@ -124,9 +125,12 @@ impl<S: Engine> ComparisonOf<S> {
         };
         let causes: Vec<Cause> = evidence.dissents.into_iter().enumerate().map(cause).collect();
         let (agree, leading) = (causes.is_empty(), causes.first().map(|cause| cause.finding.clone()));
+        let ended: Vec<Ended> = lanes.iter().filter_map(|lane| lane.ended(Some(1))).collect();
+        let is_data_equal = |other: &Ended| !matches!(ended[0].likeness(other), Likeness::Different(_));
         Verdict {
             agree,
-            is_unfinished: agree && lanes[0].ended(Some(1)).is_some_and(|it| it.is_cut_short()),
+            is_unfinished: ended.iter().any(|it| it.is_undecided() || (agree && it.prints_for_ever)),
+            may_behave_alike: !agree && ended.iter().skip(1).all(is_data_equal),
             are_endless: lanes.iter().all(|lane| lane.cursor().repeat().is_some()),
             first: first.clone().or(leading.clone()),
             leading: leading.or(first),

@@ -16,8 +16,11 @@ pub struct Finding {
 pub struct Verdict {
     /// Whether all lanes have the same outcome and output.
     pub agree: bool,
-    /// Whether they agree only in that a limit stopped them all.
+    /// Whether `agree` says nothing: a limit has cut some lane that is not proved endless, or all print for ever, and
+    /// the same so far.
     pub is_unfinished: bool,
+    /// Whether the lanes differ, but only inside functions.
+    pub may_behave_alike: bool,
     /// Whether all of them are proved endless.
     pub are_endless: bool,
     pub first: Option<Finding>,

@@ -13,6 +13,7 @@ pub use assertion::{Asserted, Assertion, AssertionRole, Missorted};
 pub use class::{Class, ClassId, Method};
 pub use kind::*;
 pub use parts::{Bound, Part, scoped};
+pub use same::Scoped;
 pub use types::*;
 
 use super::formula::Formulas;

@@ -1,6 +1,8 @@
 //! The sentences about runs as wholes: what they print, how they end, and why one waits for another.
 
 use super::{Explainer, Side};
+use crate::analysis::equality::{self, Likeness};
+use crate::debugger::Ended;
 use crate::debugger::compare::Finding;
 use crate::debugger::compare::lockstep::Relation;
 use crate::debugger::compare::runner::Pace;
@@ -10,6 +12,20 @@ use crate::syntax::Pass;
 use crate::timeline::Moment;
 use crate::view::text::capitalised;
 use crate::view::{Outcome, expression};
+
+/// A sentence on two values that are written alike, from the parts in which they differ.
+fn hidden_difference(left: &str, right: &str) -> String {
+    if left == right {
+        " They are written alike, but do not share their cells alike.".to_owned()
+    } else {
+        format!(" They are written alike, but one holds {left} where the other holds {right}.")
+    }
+}
+
+fn difference_within(own: &Ended, other: &Ended) -> Option<String> {
+    let Likeness::Different(Some([left, right])) = own.likeness(other) else { return None };
+    Some(hidden_difference(&own.written(&left, 24)?, &other.written(&right, 24)?))
+}
 
 impl<S: Engine> Explainer<'_, S> {
     /// The start of a sentence about a lane. A file's name keeps its case.
@@ -29,11 +45,15 @@ impl<S: Engine> Explainer<'_, S> {
             _ => format!("{} ends without printing it", self.label(side.lane)),
         };
         let subject = format!("line {} of the output, from line {}", index + 1, program.line(node));
-        Some(self.found(
-            printer.lane,
-            program.tree.span(node),
-            format!("{subject}. {}; {}.", self.opening(a, tell(x)), tell(y)),
-        ))
+        let mut explanation = format!("{subject}. {}; {}.", self.opening(a, tell(x)), tell(y));
+        if let [Some(own), Some(other)] =
+            [x, y].map(|side| side.after.output().iter().nth(index).map(|it| side.show(it)))
+            && own == other
+            && let Likeness::Different(Some([left, right])) = equality::printed([(x.after, index), (y.after, index)])
+        {
+            explanation += &hidden_difference(&x.show(&left), &y.show(&right));
+        }
+        Some(self.found(printer.lane, program.tree.span(node), explanation))
     }
 
     pub(super) fn misstep(&self, lane: usize, other: usize) -> Option<Finding> {
@@ -57,31 +77,33 @@ impl<S: Engine> Explainer<'_, S> {
     pub fn endings(&self, (a, b): (usize, usize)) -> Finding {
         let ended =
             [a, b].map(|lane| self.moment.state.runners[lane].ended().or_else(|| self.lanes[lane].ended(Some(40))));
-        let same_outcome = ended[0].as_ref().zip(ended[1].as_ref()).is_some_and(|(x, y)| x.same_outcome(y));
-        let tell = |lane: usize, ended: &Option<crate::debugger::Ended>| {
-            let what = ended.as_ref().map_or("has not ended".to_owned(), |ended| match &ended.outcome {
+        let same_outcome =
+            ended[0].as_ref().zip(ended[1].as_ref()).is_some_and(|(x, y)| x.likeness_of_outcome(y).is_equal());
+        let [own, other] = ended.each_ref().map(|ended| {
+            ended.as_ref().map_or("has not ended".to_owned(), |ended| match &ended.outcome {
                 _ if same_outcome => format!("prints {}", ended.printed(30).as_deref().unwrap_or("nothing")),
                 Outcome::Value { kind: "thunk", text } => format!("never evaluates it, and gives the thunk {text}"),
                 Outcome::Value { text, .. } => format!("gives {text}"),
                 Outcome::Error { diagnostic, .. } => format!("is stuck ({})", diagnostic.message),
                 Outcome::Limit { endless: Some(_), .. } => "never ends".to_owned(),
                 limit => format!("reaches the {}", limit.brief()),
-            });
-            format!("{} {what}", self.label(lane))
-        };
+            })
+        });
         let stuck = [a, b]
             .into_iter()
             .zip(&ended)
             .find_map(|(lane, ended)| Some((lane, ended.as_ref()?.outcome.diagnostic()?.span()?)));
         let last = self.moment.state.runners[a].event.and_then(|event| self.moment.state.runners[a].state.node(&event));
         let (lane, span) = stuck.unwrap_or((a, self.program(a).tree.span(last.unwrap_or(self.program(a).tree.root))));
-        let first = tell(a, &ended[0]);
         let subject = if same_outcome { "the output" } else { "the result" };
-        self.with_rules(
-            self.found(lane, span, format!("{subject}. {}; {}.", self.opening(a, first), tell(b, &ended[1]))),
-            a,
-            b,
-        )
+        let first = self.opening(a, format!("{} {own}", self.label(a)));
+        let mut explanation = format!("{subject}. {first}; {} {other}.", self.label(b));
+        if let [Some(x), Some(y)] = &ended
+            && own == other
+        {
+            explanation += &difference_within(x, y).unwrap_or_default();
+        }
+        self.with_rules(self.found(lane, span, explanation), a, b)
     }
 
     pub fn wait(&self, lane: usize) -> Option<String> {
