@@ -42,7 +42,7 @@ impl Ended {
         let machine = state.as_machine();
         let claim = state.verdict();
         let mut warnings = machine.map_or(vec![], fault::warnings);
-        warnings.extend(claim.as_ref().and_then(Verdict::refutation));
+        warnings.extend(claim.as_ref().and_then(|claim| claim.warning_beside(&outcome)));
         Some(Ended {
             steps,
             warnings,
@@ -79,6 +79,11 @@ impl Ended {
             canonical: None,
             lines: 0,
         }
+    }
+
+    /// How a command that made this run ends: as the run did, unless its text makes a claim that does not hold.
+    pub fn status(&self) -> Outcome {
+        self.claim.iter().fold(self.outcome.clone(), |outcome, claim| claim.status(outcome))
     }
 
     /// The lines printed, in full.

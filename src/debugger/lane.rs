@@ -66,7 +66,7 @@ pub trait Lane {
     fn is_at_rule_step(&self) -> bool {
         self.cursor().position() == 0 || self.meets(&Goal::RuleStep, 0)
     }
-    /// How the run ends, if it ends at the position. A value is abbreviated, and is a limit if it cannot be
+    /// The [status](Ended::status) of the run, if it ends at the position. A value is abbreviated, and is a limit if it cannot be
     /// printed whole.
     fn outcome_here(&self) -> Option<Outcome>;
     fn extra_cost(&self) -> u64;
@@ -247,7 +247,7 @@ impl<S: Shown> Lane for LaneOf<S> {
         if may_be_too_large && let Some(limit @ Outcome::Limit { .. }) = state.outcome(None) {
             return Some(limit);
         }
-        Some(brief)
+        Some(state.verdict().iter().fold(brief, |outcome, claim| claim.status(outcome)))
     }
 
     fn extra_cost(&self) -> u64 {

@@ -73,9 +73,15 @@ pub fn term(term: &Term) -> Value {
     json!({ "index": term.index, "name": term.name, "line": term.line, "comment": term.is_in_comment })
 }
 
+/// The run's outcome, with the status and the error that its claim may give.
+pub fn ending(ended: &Ended, source: &Source) -> Value {
+    let own = outcome(&ended.outcome, Some(source));
+    if ended.claim.is_some() { merged(own, outcome(&ended.status(), Some(source))) } else { own }
+}
+
 pub fn result<'a>(ended: &Ended, setup: &Setup) -> Json<'a> {
     let program = &setup.document.program;
-    let result = Json::from(outcome(&ended.outcome, Some(&program.source)))
+    let result = Json::from(ending(ended, &program.source))
         .with("output", Json::list(ended.output().map(Value::from)))
         .and(json!({ "steps": ended.steps, "lang": program.language.name }))
         .and(semantics(setup))

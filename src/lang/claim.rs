@@ -1,6 +1,6 @@
 //! The result that a pasted judgment or a test says a program has.
 
-use crate::syntax::{NodeId, Span, Tree, TypeId};
+use crate::syntax::{BinderId, NodeId, Span, Tree, TypeId};
 use std::rc::Rc;
 
 #[derive(Clone, Debug)]
@@ -18,10 +18,29 @@ pub enum Expectation {
     Text,
     /// Any error.
     Failure,
-    /// The value that this expression has in the empty environment.
-    Value(NodeId),
+    Value(ClaimedResult),
     /// The type, which has a tree to itself.
     Type(Rc<Tree>, TypeId),
     /// Any type error.
     NoType,
+}
+
+/// A value as a paper writes it, and perhaps the memory after it.
+#[derive(Clone, Debug)]
+pub struct ClaimedResult {
+    pub value: Written,
+    /// How many different addresses the claim names. They are numbered as they are met.
+    pub addresses: u32,
+    /// What the claim says that some addresses hold. Of two entries for one address, the later counts.
+    pub memory: Vec<(u32, Written)>,
+    /// Whether it says that the memory has no other cells.
+    pub is_memory_whole: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum Written {
+    Constant(NodeId),
+    Address(u32),
+    Closure(NodeId, Vec<(BinderId, Written)>),
+    Thunk(NodeId, Vec<(BinderId, Written)>),
 }

@@ -20,6 +20,7 @@ mod assertion;
 mod binding;
 mod call;
 mod census;
+mod claimed;
 mod conduct;
 mod counted;
 mod dispose;

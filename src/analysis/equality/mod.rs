@@ -5,14 +5,16 @@
 //! environments or the state of an imp program. A function is its code, up to the renaming of bound names, with its
 //! environment. Two functions that differ so may still behave alike, which no program can decide.
 
+mod claim;
 mod functions;
 mod values;
 
-pub use values::{Comparison, Side};
+pub use claim::is_claimed;
 
 use crate::machine::{Addr, Machine, Problem, Value};
 use crate::syntax::Kind;
 use std::mem::discriminant;
+use values::{Comparison, Side};
 
 #[derive(Clone)]
 pub enum Likeness {
@@ -43,7 +45,7 @@ impl Likeness {
 }
 
 /// Compares two values, each in the memory of its side.
-pub fn values(sides: [Side; 2], [left, right]: [&Value; 2]) -> Likeness {
+fn values(sides: [Side; 2], [left, right]: [&Value; 2]) -> Likeness {
     if let (Value::Int(left), Value::Int(right)) = (left, right)
         && left == right
     {

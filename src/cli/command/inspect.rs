@@ -23,7 +23,7 @@ fn outcome_here(lane: &dyn Lane, asked: Option<u64>) -> Option<Outcome> {
         Some(_) => cursor.position() == cursor.len(),
         None => false,
     };
-    if is_at_limit { lane.ended(Some(200)).map(|ended| ended.outcome) } else { lane.outcome_here() }
+    if is_at_limit { lane.ended(Some(200)).map(|ended| ended.status()) } else { lane.outcome_here() }
 }
 
 /// The fields that every JSON result starts with. A run that goes on has nothing wrong with it yet.
@@ -115,7 +115,7 @@ pub fn derive(context: &mut Context, args: &Derive) -> Answer {
     context.print(&derivation::write(&tree, format, args.standalone, context.page, &context.budget)?)?;
     let outcome = if root.is_none() { verdict.or_else(|| outcome_here(session.lane(), None)) } else { None };
     if outcome.is_some()
-        && let Some(refutation) = session.lane().ended(Some(40)).and_then(|ended| ended.claim?.refutation())
+        && let Some(refutation) = session.lane().ended(Some(40)).and_then(|it| it.claim?.warning_beside(&it.outcome))
     {
         context.warn(&refutation, Some(&setup.document.program.source), &setup.document.name);
     }

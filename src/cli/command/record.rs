@@ -130,5 +130,5 @@ pub fn record(context: &mut Context, args: &Record) -> Answer {
         )?;
     }
     let is_json = context.options.json;
-    Ok(if finished.len() > 1 { Exit::Value } else { context.conclude(Some(&ended.outcome), &plan.setups[0], is_json) })
+    Ok(if finished.len() > 1 { Exit::Value } else { context.conclude(Some(&ended.status()), &plan.setups[0], is_json) })
 }

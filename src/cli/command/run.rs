@@ -9,7 +9,7 @@ use crate::machine::Log;
 use crate::syntax::Severity;
 use crate::timeline::Status;
 use crate::view::derivation::{Extent, paper};
-use crate::view::{Mentions, Notation, Outcome, Role, Row, Spelling, Wording, text};
+use crate::view::{Mentions, Notation, Outcome, Role, Row, Spelling, Verdict, Wording, text};
 use std::io::Write;
 use std::path::PathBuf;
 
@@ -52,10 +52,9 @@ pub fn run(context: &mut Context, files: &[PathBuf]) -> Answer {
             context.print(&(context.page.text(text) + "\n"))?;
         }
     }
-    let exit = context.conclude(Some(&ended.outcome), setup, is_json);
+    let exit = context.conclude(Some(&ended.status()), setup, is_json);
     if !is_json {
-        let borne_out = ended.claim.iter().filter(|it| it.holds == Some(true));
-        borne_out.filter_map(|it| it.remark.as_ref()).for_each(|note| context.warn(note, None, ""));
+        ended.claim.iter().filter_map(Verdict::confirmation).for_each(|note| context.warn(note, None, ""));
         ended.afterword.notes.iter().for_each(|note| context.note(Severity::Note, note));
     }
     // Freeing a large heap would only delay the exit.

@@ -11,7 +11,7 @@ use crate::lang::Language;
 use crate::machine::Log;
 use crate::storage::Opened;
 use crate::syntax::Diagnostic;
-use crate::view::Outcome;
+use crate::view::{Outcome, Verdict};
 
 /// Lecture 10 writes `?` where no type can be written at all. Scripts have always seen such a text rejected.
 fn unfillable(outcome: &Outcome, document: &Document) -> Option<Failure> {
@@ -62,17 +62,22 @@ pub fn types(context: &mut Context, args: &Types) -> Answer {
         facts["assumes"] = assumes.iter().cloned().collect();
         assumed = assumes.iter().map(|(name, of)| format!("assuming {name} : {of}\n")).collect();
     }
-    match &ended.outcome {
-        Outcome::Value { kind, text } if is_json => {
-            context.json(json::merged(serde_json::json!({ "status": "value", *kind: text }), facts))?
+    if is_json {
+        let mut ending = json::ending(&ended, &program.source);
+        // A type is given under the name of its kind, and not as a value.
+        if let (Outcome::Value { kind, text }, Some(fields)) = (&ended.outcome, ending.as_object_mut()) {
+            fields.retain(|name, _| name != "kind" && name != "value");
+            fields.insert((*kind).to_owned(), text.as_str().into());
         }
-        Outcome::Value { text, .. } => context.print(&context.page.text(&format!("{text}\n{assumed}")))?,
-        other if is_json => context.json(json::merged(json::outcome(other, Some(&program.source)), facts))?,
-        _ => {}
+        context.json(json::merged(ending, facts))?;
+    } else if let Outcome::Value { text, .. } = &ended.outcome {
+        context.print(&context.page.text(&format!("{text}\n{assumed}")))?;
     }
-    let exit = context.conclude(Some(&ended.outcome), &setup, is_json);
-    if !is_json && let Some(remark) = ended.claim.and_then(|claim| claim.remark) {
-        context.warn(&remark, Some(&program.source), &setup.document.name);
+    let exit = context.conclude(Some(&ended.status()), &setup, is_json);
+    if !is_json {
+        for remark in ended.warnings.iter().chain(ended.claim.iter().filter_map(Verdict::confirmation)) {
+            context.warn(remark, Some(&program.source), &setup.document.name);
+        }
     }
     Ok(exit)
 }

@@ -30,7 +30,24 @@ pub(super) enum Entry {
 #[derive(Clone)]
 pub(super) enum Value {
     Constant(Span),
-    Closure { function: Span, environment: Vec<(Span, Value)> },
+    Closure {
+        function: Span,
+        environment: Vec<(Span, Value)>,
+    },
+    /// Only a claim may hold a thunk, or an address.
+    Thunk {
+        code: Span,
+        environment: Vec<(Span, Value)>,
+    },
+    Address(String),
+}
+
+/// What a claim says of the memory after a run.
+#[derive(Clone, Default)]
+pub(super) struct Memory {
+    pub cells: Vec<(String, Value)>,
+    /// Whether it has no other cells. One that extends a memory which is only named may have any.
+    pub is_whole: bool,
 }
 
 #[derive(Clone)]
@@ -38,7 +55,7 @@ pub(super) enum Claimed {
     /// `?`, or a blank.
     Nothing,
     Failure,
-    Value(Value),
+    Value(Value, Memory),
     NoType,
     Type,
 }
@@ -46,6 +63,7 @@ pub(super) enum Claimed {
 struct Finder<'a, 't> {
     legend: Legend<'a, 't>,
     has_types: bool,
+    is_in_claim: bool,
     warnings: Vec<Diagnostic>,
 }
 
@@ -56,7 +74,7 @@ impl Judgment {
             Some((before, legend)) => (before, Span { end: words[before.len()].span.start, ..whole }, legend),
             None => (words, whole, Legend::default()),
         };
-        let mut finder = Finder { legend, has_types, warnings: vec![] };
+        let mut finder = Finder { legend, has_types, is_in_claim: false, warnings: vec![] };
         let judgment = match bracketed(words, "⟨").filter(|(inside, _)| inside.iter().any(|it| it.text == "⊢")) {
             Some((inside, rest)) => finder.configuration(words[0].span, inside, rest)?,
             None => finder.judgment(words, whole)?,
@@ -85,11 +103,15 @@ impl Finder<'_, '_> {
         let last = |sign| outermost(rest, sign).last().filter(|&at| at > 0);
         let (arrow, colon) = (last("=>"), if self.has_types { last(":") } else { None });
         let known = self.warnings.len();
-        let of_result = arrow.and_then(|at| Some((at, self.result(&rest[at..])?)));
-        if of_result.is_none() {
+        let mut claim = match arrow {
+            Some(at) => self.result(&rest[at..])?.map(|claim| (at, claim)),
+            None => None,
+        };
+        if claim.is_none() {
             self.warnings.truncate(known);
+            claim = colon.map(|at| claimed_type(&rest[at..]).map(|claim| (at, claim))).transpose()?;
         }
-        if let Some((at, claim)) = of_result.or_else(|| colon.map(|at| (at, claimed_type(&rest[at..])))) {
+        if let Some((at, claim)) = claim {
             (judgment.body.end, judgment.claim) = (rest[at].span.start, Some(claim));
         }
         Ok(judgment)
@@ -169,7 +191,7 @@ impl Finder<'_, '_> {
                 let definition = self.legend.write_out(&name).ok_or_else(circular)?;
                 entries = nested(|| self.environment(definition, near))?;
             }
-            [first, index @ ..] if first.text.starts_with(char::is_alphabetic) && index.iter().all(is_index) => {
+            _ if is_indexed_name(base) => {
                 let message = format!("{name} is not defined here, so it is taken to be empty");
                 let unknown = Diagnostic::new(Severity::Warning, message).mark(span_of(base).unwrap_or(near), "");
                 self.warnings.push(unknown.help("write its bindings in its place, as in `[x ↦ 1]`"));
@@ -204,11 +226,7 @@ impl Finder<'_, '_> {
             [name, colon, first, ..] if self.has_types && is_name(name) && colon.text == ":" => {
                 Ok(Entry::Typed(name.span, Span { start: first.span.start, ..place }))
             }
-            [first, index @ ..]
-                if self.has_types && first.text.starts_with(char::is_alphabetic) && index.iter().all(is_index) =>
-            {
-                Ok(Entry::TypeVariable(place))
-            }
+            _ if self.has_types && is_indexed_name(item) => Ok(Entry::TypeVariable(place)),
             _ if self.has_types => Err(Diagnostic::error(place, "this is no assumption")
                 .help("write `x : num` or a type variable; an `enum` goes at the start of the expression")),
             _ => Err(Diagnostic::error(place, "this is no binding").help("write `x ↦ 1`; in ASCII, `x |-> 1`")),
@@ -225,7 +243,12 @@ impl Finder<'_, '_> {
         if is_constant {
             return Ok(span_of(phrase).map(Value::Constant));
         }
+        if self.is_in_claim && is_address(phrase) {
+            return Ok(Some(Value::Address(name_of(phrase))));
+        }
         let Some((inside, [])) = bracketed(phrase, "⟨") else { return Ok(None) };
+        let of_thunk = bracketed(inside, "⟨").filter(|(_, rest)| self.is_in_claim && rest.is_empty());
+        let inside = of_thunk.map_or(inside, |(inside, _)| inside);
         let malformed = |place| Diagnostic::error(place, "this is no closure").help("write `⟨λx.e, ∅⟩`");
         let whole = phrase[0].span.to(phrase[phrase.len() - 1].span);
         let (function, environment) = split(inside, ",");
@@ -235,33 +258,95 @@ impl Finder<'_, '_> {
             Entry::Typed(place, _) | Entry::TypeVariable(place) => Err(malformed(place)),
         };
         let entries = nested(|| self.environment(environment, whole))?;
-        Ok(Some(Value::Closure { function, environment: entries.into_iter().map(binding).collect::<Found<_>>()? }))
+        let environment = entries.into_iter().map(binding).collect::<Found<_>>()?;
+        Ok(Some(match of_thunk {
+            Some(_) => Value::Thunk { code: function, environment },
+            None => Value::Closure { function, environment },
+        }))
     }
 
     /// From an arrow on. Nothing, if what follows it is no claim.
-    fn result(&mut self, tail: Phrase) -> Option<(Span, Claimed)> {
-        let (claim, _) = split(&tail[1..], ",");
-        Some((span_of(claim).unwrap_or(tail[0].span), self.claimed(claim)?))
+    fn result(&mut self, tail: Phrase) -> Found<Option<(Span, Claimed)>> {
+        let (claim, memory) = split(&tail[1..], ",");
+        // With no memory after it, `x => a1` is a function.
+        let claimed = if memory.is_none() && is_address(claim) { None } else { self.claimed(claim) };
+        let place = span_of(claim).unwrap_or(tail[0].span);
+        let Some(memory) = memory.filter(|_| claimed.is_some()) else { return Ok(claimed.map(|it| (place, it))) };
+        let whole = place.to(span_of(memory).unwrap_or(place));
+        let memory = self.memory(memory, whole)?;
+        Ok(match claimed {
+            Some(Claimed::Value(value, _)) if memory.is_whole || !memory.cells.is_empty() => {
+                Some((whole, Claimed::Value(value, memory)))
+            }
+            other => other.map(|it| (place, it)),
+        })
     }
 
     fn claimed(&mut self, claim: Phrase) -> Option<Claimed> {
+        self.is_in_claim = true;
         match claim {
             _ if is_blank(claim) => Some(Claimed::Nothing),
             [only] if only.text == "FAIL" => Some(Claimed::Failure),
-            _ => self.value(claim).ok()?.map(Claimed::Value),
+            _ => self.value(claim).ok()?.map(|value| Claimed::Value(value, Memory::default())),
         }
+    }
+
+    /// `∅`, a name or a blank, and then any number of extensions. `near` is for an error about nothing.
+    fn memory(&mut self, phrase: Phrase, near: Span) -> Found<Memory> {
+        let malformed = |part: Phrase| {
+            Diagnostic::error(span_of(part).unwrap_or(near), "this is no memory")
+                .help("after the value, write `∅`, cells as in `[a0 ↦ 1]`, or a name such as `M2` to leave it open")
+        };
+        let (base, mut rest) = phrase.split_at(phrase.iter().position(|it| it.text == "[").unwrap_or(phrase.len()));
+        let mut memory = match base {
+            _ if is_blank(phrase) => Memory::default(),
+            [] | [Word { text: "∅", .. }] => Memory { cells: vec![], is_whole: true },
+            _ if self.legend.defines(&name_of(base)) => {
+                let definition = self.legend.write_out(&name_of(base)).ok_or_else(|| malformed(base))?;
+                nested(|| self.memory(definition, near))?
+            }
+            _ if is_indexed_name(base) => Memory::default(),
+            _ => return Err(malformed(phrase)),
+        };
+        while !rest.is_empty() {
+            let (inside, later) = bracketed(rest, "[").ok_or_else(|| malformed(phrase))?;
+            for item in items(inside) {
+                let arrow = item.iter().position(|it| matches!(it.text, "↦" | "->"));
+                let arrow = arrow.filter(|&at| is_address(&item[..at])).ok_or_else(|| malformed(item))?;
+                let value = self.value(&item[arrow + 1..])?.ok_or_else(|| malformed(item))?;
+                memory.cells.push((name_of(&item[..arrow]), value));
+            }
+            rest = later;
+        }
+        Ok(memory)
     }
 }
 
 /// From a colon on.
-fn claimed_type(tail: Phrase) -> (Span, Claimed) {
-    let (claim, _) = split(&tail[1..], ",");
+fn claimed_type(tail: Phrase) -> Found<(Span, Claimed)> {
+    let (claim, solution) = split(&tail[1..], ",");
+    let is_open = |it: Phrase| is_blank(it) || is_indexed_name(it) || matches!(it, [Word { text: "∅", .. }]);
+    if let Some(place) = solution.filter(|it| !is_open(it)).and_then(span_of) {
+        return Err(Diagnostic::error(place, "only the type can be claimed, and not a solution")
+            .help("write a name such as `ψ` here; `stepscope types --step` shows the solution"));
+    }
     let claimed = match claim {
         _ if is_blank(claim) => Claimed::Nothing,
         [only] if only.text == "FAIL" => Claimed::NoType,
         _ => Claimed::Type,
     };
-    (span_of(claim).unwrap_or(tail[0].span), claimed)
+    Ok((span_of(claim).unwrap_or(tail[0].span), claimed))
+}
+
+/// A name such as `M`, `σ₀` or `ψ'`.
+fn is_indexed_name(phrase: Phrase) -> bool {
+    matches!(phrase, [first, index @ ..] if first.text.starts_with(char::is_alphabetic) && index.iter().all(is_index))
+}
+
+/// `a`, `a0`, `a₁` or `a'`.
+fn is_address(phrase: Phrase) -> bool {
+    let has_only_index = |rest: &str| !rest.contains(char::is_alphabetic);
+    is_indexed_name(phrase) && phrase[0].text.strip_prefix('a').is_some_and(has_only_index)
 }
 
 /// A place for the answer.

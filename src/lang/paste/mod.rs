@@ -4,6 +4,7 @@
 //! The text stays whole, so that every place is where the user sees it. What is not the expression is hidden from the
 //! parser, and read on its own.
 
+mod claim;
 mod judgment;
 mod legend;
 mod repair;
@@ -11,11 +12,10 @@ mod words;
 
 use super::builder::Builder;
 use super::reading::{Breadth, Read};
-use super::{Claim, Expectation, Feature, JudgmentForm, Program, detection, typed};
+use super::{Feature, JudgmentForm, Program, detection, typed};
 use crate::syntax::token::{Class, Token};
 use crate::syntax::*;
-use judgment::{Claimed, Entry, Judgment, Value};
-use std::rc::Rc;
+use judgment::{Entry, Judgment, Value};
 
 /// `blank` has the text and no tree. The text is read as it is if it can be.
 pub(super) fn read(mut blank: Program, breadth: Breadth) -> Read {
@@ -141,11 +141,9 @@ impl Program {
         let (code, entries) = match value {
             Value::Constant(span) => return self.lower(*span),
             Value::Closure { function, environment } => (*function, environment),
+            Value::Thunk { .. } | Value::Address(_) => unreachable!("only a claim holds these"),
         };
-        let body = self.lower(code)?;
-        if !matches!(self.tree[body], Kind::Function(_)) {
-            return Err(Diagnostic::error(code, "this is no function").help("a closure is written `⟨λx.e, ∅⟩`"));
-        }
+        let body = self.function(code)?;
         if entries.is_empty() {
             return Ok(body);
         }
@@ -156,27 +154,16 @@ impl Program {
         Ok(self.tree.add(Kind::Let { bindings: bindings.into(), body }, code, Origin::Implied))
     }
 
+    fn function(&mut self, code: Span) -> Result<NodeId, Diagnostic> {
+        let node = self.lower(code)?;
+        match self.tree[node] {
+            Kind::Function(_) => Ok(node),
+            _ => Err(Diagnostic::error(code, "this is no function").help("a closure is written `⟨λx.e, ∅⟩`")),
+        }
+    }
+
     fn annotation(&self, tree: &mut Tree, span: Span) -> Result<TypeId, Diagnostic> {
         let rules = self.rules.clone().unwrap_or_else(|| typed::tables(self.language, false));
         rules.read_type(&mut Builder::new(self.language, tree, &[], span.start), self.source.slice(span))
-    }
-
-    fn take_claim(&mut self, claim: Option<&(Span, Claimed)>) -> Result<(), Diagnostic> {
-        let Some((span, claimed)) = claim else { return Ok(()) };
-        let expects = match claimed {
-            Claimed::Nothing => return Ok(()),
-            Claimed::Failure => Expectation::Failure,
-            Claimed::Value(value) => Expectation::Value(self.value(value)?),
-            Claimed::NoType => Expectation::NoType,
-            Claimed::Type => {
-                let mut tree = Tree::default();
-                let of = self.annotation(&mut tree, *span)?;
-                Expectation::Type(Rc::new(tree), of)
-            }
-        };
-        let (written, place) = self.source.as_written(*span);
-        let expected = written.slice(place).split_whitespace().collect::<Vec<_>>().join(" ");
-        self.claim = Some(Claim { expected: clean::printable(&expected), expects, span: Some(*span) });
-        Ok(())
     }
 }
