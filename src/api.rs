@@ -124,7 +124,7 @@ impl Program {
 
     /// The semantics that its course gives it.
     pub fn semantics(&self) -> Semantics {
-        self.0.language().semantics()
+        self.0.program.semantics()
     }
 
     fn setup(&self, semantics: Semantics) -> Result<Setup, Error> {

@@ -33,7 +33,7 @@ pub fn parsers(bytes: &[u8]) {
     } else {
         match Document::parse("input", text, LANGUAGES.get(pick).copied(), vec![]).map(Rc::new) {
             Ok(document) => {
-                show_typing(&Setup { semantics: document.language().semantics(), document: document.clone() });
+                show_typing(&Setup { semantics: document.program.semantics(), document: document.clone() });
                 export::bindings::text(&document.program, &Bindings::of(&document.program.tree), 0, PAGE)
             }
             Err(rejection) => rendered(&rejection.diagnostic, &rejection.source),
@@ -59,7 +59,7 @@ pub fn rules(bytes: &[u8]) {
     let generated = [(); 3].map(|()| vocabulary.text(&generator.program()));
     for text in generated.into_iter().chain([program.to_owned()]) {
         match Document::read("input", text, Reading { rules: Some(file.clone()), ..Reading::default() }) {
-            Ok(document) => show(Setup { semantics: document.language().semantics(), document: Rc::new(document) }),
+            Ok(document) => show(Setup { semantics: document.program.semantics(), document: Rc::new(document) }),
             Err(rejection) => assert_printable(&rendered(&rejection.diagnostic, &rejection.source)),
         }
     }

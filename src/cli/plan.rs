@@ -149,7 +149,7 @@ impl Context {
             (read, _) => read,
         };
         let document = document.map_err(rejected)?;
-        let semantics = self.semantics_in(document.language());
+        let semantics = self.modes().over(document.program.semantics());
         document.program.admit(semantics)?;
         Ok(Setup { document: Rc::new(document), semantics })
     }

@@ -16,7 +16,7 @@ pub fn trial(program: &Rc<Program>, givens: &[String], modes: Asked) -> Trial {
     if givens.iter().any(|given| Rc::make_mut(&mut program).add_given(given).is_err()) {
         return Trial::Unclear;
     }
-    let semantics = modes.over(program.language.semantics());
+    let semantics = modes.over(program.semantics());
     match program.language.engine {
         Engine::Cesk => Machine::new(program, semantics).map_or(Trial::Unclear, ending),
         Engine::Rewriting => ending(Reduction::new(program, semantics.machine)),

@@ -22,6 +22,9 @@ pub struct Builder<'a> {
     pub warnings: Vec<Diagnostic>,
     /// Where a rules file has first made a difference to the tree.
     pub change: Option<Change>,
+    pub claim: Option<super::Claim>,
+    /// The machine that the text is written for, if its form says so.
+    pub machine: Option<crate::syntax::Reducer>,
     pub(super) breadth: Breadth,
     pub adds_conditionals: bool,
     /// Whether the text was made from a term.
@@ -55,6 +58,8 @@ impl<'a> Builder<'a> {
             change,
             is_translation,
             terms,
+            claim: None,
+            machine: None,
             breadth: Breadth::Widened,
             adds_conditionals: false,
         }

@@ -23,6 +23,41 @@ pub enum Expectation {
     Type(Rc<Tree>, TypeId),
     /// Any type error.
     NoType,
+    /// Each term of an Elsa `eval` follows from the one before it, and the first from the program.
+    Steps(Vec<ClaimedStep>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct ClaimedStep {
+    pub kind: StepKind,
+    pub term: NodeId,
+    /// Of the sign and the term.
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StepKind {
+    Renaming,
+    /// One β-step, anywhere in the term.
+    Beta,
+    /// Unfolding or folding definitions.
+    Definitions,
+    /// Any number of the three above.
+    Any,
+    NormalForm,
+}
+
+impl StepKind {
+    pub fn of_sign(sign: &str) -> Option<StepKind> {
+        Some(match sign {
+            "=a>" => StepKind::Renaming,
+            "=b>" => StepKind::Beta,
+            "=d>" => StepKind::Definitions,
+            "=*>" => StepKind::Any,
+            "=~>" => StepKind::NormalForm,
+            _ => return None,
+        })
+    }
 }
 
 /// A value as a paper writes it, and perhaps the memory after it.

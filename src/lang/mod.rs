@@ -33,7 +33,7 @@ mod term;
 pub mod typed;
 
 pub use advice::Advice;
-pub use claim::{Claim, ClaimedResult, Expectation, Written};
+pub use claim::{Claim, ClaimedResult, ClaimedStep, Expectation, StepKind, Written};
 pub use detection::{Basis, Trial, titles_in_comment};
 pub use extras::{Cps, TypeSystem, Typing};
 pub use facts::{Equality, Facts, Yield, Yields};

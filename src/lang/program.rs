@@ -8,7 +8,7 @@ use super::{Basis, Claim, Engine, Expectation, Facts, Language, ModeError, Term}
 use crate::syntax::bindings::Bindings;
 use crate::syntax::token::{Class, Token};
 use crate::syntax::{
-    BinderRole, Closures, Conversion, Diagnostic, Mode, NodeId, Semantics, Source, Span, Tree, Units, clean,
+    BinderRole, Closures, Conversion, Diagnostic, Mode, NodeId, Reducer, Semantics, Source, Span, Tree, Units, clean,
 };
 use std::cell::OnceCell;
 use std::hash::{Hash, Hasher};
@@ -35,6 +35,8 @@ pub struct Program {
     /// Which it is, of the terms that were found in its file.
     pub term: Option<Term>,
     pub claim: Option<Claim>,
+    /// The machine that its text is written for, as an Elsa file is for the normal one.
+    pub(super) machine: Option<Reducer>,
     /// What changes `language`, which is then their base.
     pub rules: Option<Rc<Rules>>,
     /// Where they first make another tree of the text than the base would.
@@ -111,6 +113,7 @@ impl Program {
             warnings: vec![],
             term: None,
             claim: None,
+            machine: None,
             rules: rules.cloned(),
             change: None,
             outline: OnceCell::new(),
@@ -180,6 +183,12 @@ impl Program {
     /// Of its language, or of the one that its rules make.
     pub fn title(&self) -> &'static str {
         self.rules.as_ref().map_or(self.language.title, |rules| rules.title)
+    }
+
+    /// The modes that it runs in unless others are asked for.
+    pub fn semantics(&self) -> Semantics {
+        let usual = self.language.semantics();
+        Semantics { machine: self.machine.unwrap_or(usual.machine), ..usual }
     }
 
     #[inline]

@@ -166,8 +166,11 @@ impl Program {
             (Err(error), None) => return Err((error, builder.terms.open.into())),
             (Ok(root), None) => root,
         };
-        let Builder { language, change, mut respellings, warnings, terms: Choice { made, .. }, .. } = builder;
+        let Builder { language, change, claim, machine, mut respellings, warnings, terms: Choice { made, .. }, .. } =
+            builder;
         self.term = self.term.take().or(made);
+        self.claim = self.claim.take().or(claim);
+        self.machine = self.machine.or(machine);
         let comments = tokens.iter().filter(|token| token.class == Class::Comment);
         let shift = |inner: Span| Span { start: inner.start + span.start, end: inner.end + span.start };
         respellings.extend(comments.map(|token| (shift(token.span), " ".to_owned())));

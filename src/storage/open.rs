@@ -57,7 +57,7 @@ impl Loaded {
             let reading = Reading { rules, ..Reading::default() };
             let document = self.document(reading.clone()).or_else(|rejection| self.with_any_term(reading, rejection));
             let document = document.map_err(OpenError::Syntax)?;
-            let setup = Setup { semantics: document.language().semantics(), document: Rc::new(document) };
+            let setup = Setup { semantics: document.program.semantics(), document: Rc::new(document) };
             match ProgramTyping::of_question(&setup, budget) {
                 Some(answer) => answer?,
                 None => Runs::session(vec![setup], Log::default(), budget)?.into(),

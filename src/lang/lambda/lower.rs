@@ -3,7 +3,8 @@
 use super::{layout, spacing};
 use crate::lang::builder::{Builder, Lowered, Parts};
 use crate::lang::precedence::{Fixity, Operators};
-use crate::syntax::{BinderId, BinderRole, Callee, Diagnostic, Function, Kind, NodeId, Span};
+use crate::lang::{Claim, ClaimedStep, Expectation, StepKind};
+use crate::syntax::{BinderId, BinderRole, Callee, Diagnostic, Function, Kind, NodeId, Reducer, Span, clean};
 use rustc_hash::FxHashMap;
 
 #[derive(pest_derive::Parser)]
@@ -29,7 +30,12 @@ pub fn lower(builder: &mut Builder, code: &str) -> Lowered {
         match rule {
             Rule::evaluation => {
                 let name = parts.optional(Rule::label).map(|label| label.into_inner().part().as_str());
-                terms.push((name, parts.part()));
+                let term = parts.part();
+                let steps = lowering.steps(parts)?;
+                if name.is_some() || !steps.is_empty() {
+                    lowering.0.machine = Some(Reducer::Normal);
+                }
+                terms.push((name, term, steps));
             }
             Rule::definition => {
                 let (binder, value) = lowering.definition(parts.collect())?;
@@ -51,9 +57,11 @@ pub fn lower(builder: &mut Builder, code: &str) -> Lowered {
         return Err(Diagnostic::error(Span::new(end, end), "there are definitions, and no term")
             .help("add a line with the term to reduce"));
     }
-    let offered: Vec<_> = terms.iter().map(|(name, term)| (*name, lowering.0.span(term))).collect();
+    let offered: Vec<_> = terms.iter().map(|(name, term, _)| (*name, lowering.0.span(term))).collect();
     let chosen = lowering.0.choose_term(&offered)?;
-    let root = lowering.expression(terms.swap_remove(chosen).1)?;
+    let (_, term, steps) = terms.swap_remove(chosen);
+    let root = lowering.expression(term)?;
+    lowering.claim(steps)?;
     if !builder.is_fragment() {
         builder.tree.root = root;
         spacing::warn(builder, code);
@@ -66,7 +74,35 @@ pub fn lower(builder: &mut Builder, code: &str) -> Lowered {
 
 struct Lowering<'b, 't>(&'b mut Builder<'t>);
 
+/// One step of an Elsa `eval`: its kind, its sign, and the term after the sign.
+type Step<'i> = (StepKind, Pair<'i>, Pair<'i>);
+
 impl Lowering<'_, '_> {
+    /// `parts` has signs and terms in turn.
+    fn steps<'i>(&self, mut parts: pest::iterators::Pairs<'i, Rule>) -> Lowered<Vec<Step<'i>>> {
+        let mut steps = Vec::new();
+        while let Some(sign) = parts.next() {
+            let Some(kind) = StepKind::of_sign(sign.as_str()) else {
+                return Err(Diagnostic::error(self.0.span(&sign), format!("the step `{}` cannot be checked", sign.as_str()))
+                    .help("write `=a>` for a renaming, `=b>` for one β-step, `=d>` for definitions, `=*>` for any number of these, or `=~>` for the normal form"));
+            };
+            steps.push((kind, sign, parts.part()));
+        }
+        Ok(steps)
+    }
+
+    fn claim(&mut self, steps: Vec<Step>) -> Lowered<()> {
+        let Some((_, _, last)) = steps.last() else { return Ok(()) };
+        let expected = clean::printable(&last.as_str().split_whitespace().collect::<Vec<_>>().join(" "));
+        let mut claimed = Vec::new();
+        for (kind, sign, term) in steps {
+            let term = self.expression(term)?;
+            claimed.push(ClaimedStep { kind, term, span: self.0.span(&sign).to(self.0.outer(term)) });
+        }
+        self.0.claim = Some(Claim { expected, expects: Expectation::Steps(claimed), span: None });
+        Ok(())
+    }
+
     /// A name, its parameters and its term.
     fn definition(&mut self, parts: Vec<Pair>) -> Lowered<(BinderId, NodeId)> {
         let [name, params @ .., term] = &parts[..] else { unreachable!("the grammar and its lowering disagree") };

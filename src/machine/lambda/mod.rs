@@ -4,16 +4,19 @@
 //! A state is the term split at its next redex: the redex, and what is around it. Those are the APP_LEFT, APP_RIGHT
 //! and UNDER_FN rules of the next step's derivation.
 
+mod claimed;
 mod endless;
 mod normal;
 mod term;
 
+pub use claimed::Misstep;
 pub use term::{MAX_SIZE, Name, Shape, Term};
 
 use super::{Ledger, Log, Pages, Sighting, Stepper};
 use crate::lang::Program;
 use crate::syntax::{BinderId, NodeId, Reducer, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::OnceCell;
 use std::rc::Rc;
 use term::Substituter;
 
@@ -44,6 +47,8 @@ pub struct Reduction {
     /// Of `env` and `context`.
     size: u64,
     substituter: Substituter,
+    /// What is wrong with the steps that the text claims, once they have been checked.
+    misstep: Rc<OnceCell<Option<Misstep>>>,
 }
 
 struct Definition {
@@ -118,9 +123,14 @@ impl Around {
 
 impl Reduction {
     pub fn new(program: Rc<Program>, reducer: Reducer) -> Reduction {
+        let root = program.tree.root;
+        Reduction::of_node(program, root, reducer)
+    }
+
+    fn of_node(program: Rc<Program>, node: NodeId, reducer: Reducer) -> Reduction {
         let tree = &program.tree;
         let mut defined = tree.definitions.iter().map(|&(binder, _)| tree[binder].name).collect();
-        let focus = Term::of(tree, tree.root, &mut defined);
+        let focus = Term::of(tree, node, &mut defined);
         let definition = |&(binder, node): &(BinderId, NodeId)| {
             let term = Term::of(tree, node, &mut defined);
             (Name::of(tree[binder].name), Definition { free: term.free_names(), term })
@@ -142,6 +152,7 @@ impl Reduction {
             newest: rpds::RedBlackTreeMap::new(),
             size: 0,
             substituter: Substituter::default(),
+            misstep: Rc::default(),
         };
         reduction.refocus();
         reduction

@@ -2,7 +2,7 @@
 
 use super::{Around, Axiom, Ending, Hole, MAX_SIZE, Name, Reduction, Shape, Term};
 use crate::lang::NUMERAL_NAMES;
-use crate::syntax::Kind;
+use crate::syntax::{Kind, NodeId};
 
 impl Reduction {
     /// Moves the focus to the next redex. All that is left of it, and all around it, is in normal form.
@@ -49,19 +49,29 @@ impl Reduction {
 
     /// NUM. A numeral that is too large ends the run.
     pub(super) fn spell_numeral(&mut self) -> Axiom {
-        let (tree, origin) = (&self.program.tree, self.focus.origin());
-        let names = NUMERAL_NAMES.map(|name| tree.symbol(name).map(Name::of));
-        match (&tree[origin], names) {
-            (&Kind::Int(count), [Some(f), Some(x)]) if count.unsigned_abs() < MAX_SIZE / 2 => {
-                let term = |shape| Term::new(shape, origin);
-                let function = term(Shape::Var(f));
-                let body = (0..count).fold(term(Shape::Var(x)), |inner, _| term(Shape::App(function.clone(), inner)));
-                self.substituter.visited += count.unsigned_abs();
-                self.focus = term(Shape::Fn(f, term(Shape::Fn(x, body))));
+        match self.numeral(self.focus.origin()) {
+            Some(numeral) => {
+                // All but three of its nodes are applications of `f`, two nodes each.
+                self.substituter.visited += (numeral.size() - 3) / 2;
+                self.focus = numeral;
             }
-            _ => self.ending = Some(Ending::TooLarge),
+            None => self.ending = Some(Ending::TooLarge),
         }
         Axiom::Num
+    }
+
+    /// The Church numeral that a number stands for, unless that is too large.
+    pub(super) fn numeral(&self, number: NodeId) -> Option<Term> {
+        let tree = &self.program.tree;
+        let names = NUMERAL_NAMES.map(|name| tree.symbol(name).map(Name::of));
+        let (&Kind::Int(count), [Some(f), Some(x)]) = (&tree[number], names) else { return None };
+        if count.unsigned_abs() >= MAX_SIZE / 2 {
+            return None;
+        }
+        let term = |shape| Term::new(shape, number);
+        let function = term(Shape::Var(f));
+        let body = (0..count).fold(term(Shape::Var(x)), |inner, _| term(Shape::App(function.clone(), inner)));
+        Some(term(Shape::Fn(f, term(Shape::Fn(x, body)))))
     }
 
     /// DEF. A binder around the name is renamed if it would capture a name of the definition's.

@@ -1,11 +1,12 @@
 //! How the lambda machines are shown: the term with its redex marked, `E`, the steps so far, and each step's own
 //! derivation.
 
+mod claim;
 mod recognise;
 mod term;
 
 use super::derivation::{Derivation, Extent, General, Inference, paper};
-use super::{Afterword, Spelling, Wording};
+use super::{Afterword, Spelling, Verdict, Wording};
 use super::{Listing, Outcome, Pane, PaneOptions, Piece, Role, Row, Scene, Shown, Size, Spotlight, Target, text};
 use crate::lang::Program;
 use crate::machine::lambda::{Around, Axiom, Contraction, Ending, Hole, Name, Reduction, Shape, Term};
@@ -195,6 +196,8 @@ impl Shown for Reduction {
             Some(other) => other.diagnostic().map_or(String::new(), |it| format!(" Stuck: {}.", it.brief())),
             None => String::new(),
         };
+        let claim = if state.is_halted() { state.verdict() } else { None };
+        let ending = ending + &claim.map_or(String::new(), |it| it.sentence());
         if moment.position == 0 { format!("{said}.{ending}") } else { format!("{}: {said}.{ending}", rules(moment)) }
     }
 
@@ -206,6 +209,10 @@ impl Shown for Reduction {
             Axiom::Def { .. } => "DEF",
             Axiom::Num => "NUM",
         }
+    }
+
+    fn verdict(&self) -> Option<Verdict> {
+        claim::verdict(self)
     }
 
     fn afterword(&self) -> Afterword {

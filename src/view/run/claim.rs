@@ -14,7 +14,7 @@ pub(super) fn verdict(machine: &Machine) -> Option<Verdict> {
     let outcome = machine.outcome(None);
     let mut found = outcome.as_ref().map_or(String::new(), Outcome::brief);
     let holds = match (&claim.expects, &outcome) {
-        (Expectation::Type(..) | Expectation::NoType, _) => return None,
+        (Expectation::Type(..) | Expectation::NoType | Expectation::Steps(_), _) => return None,
         (_, None | Some(Outcome::Limit { .. })) => None,
         (Expectation::Failure, Some(outcome)) => Some(matches!(outcome, Outcome::Error { .. })),
         (Expectation::Text, Some(outcome)) => {

@@ -81,11 +81,11 @@ impl Session<Runs> {
                 let variant = Setup { document: new.clone(), ..*setup }.under(setup.document.rules.clone())?;
                 return Ok(Setup { semantics: setup.semantics, ..variant });
             }
-            let was_chosen = setup.semantics != old.language().semantics() && language.admit(setup.semantics).is_ok();
+            let was_chosen = setup.semantics != old.program.semantics() && language.admit(setup.semantics).is_ok();
             let keeps_modes = language == old.language() || was_chosen;
             Ok(Setup {
                 document: new.clone(),
-                semantics: if keeps_modes { setup.semantics } else { language.semantics() },
+                semantics: if keeps_modes { setup.semantics } else { new.program.semantics() },
             })
         };
         let mut setups: Vec<Setup> = self.subject.setups.iter().map(setup).collect::<Result<_, SessionError>>()?;

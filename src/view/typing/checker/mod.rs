@@ -209,7 +209,9 @@ impl Shown for Checker {
     fn verdict(&self) -> Option<Verdict> {
         let (claim, outcome) = (self.program.claim.as_ref()?, self.outcome(None));
         let holds = match (&claim.expects, &outcome) {
-            (Expectation::Text | Expectation::Failure | Expectation::Value(_), _) => return None,
+            (Expectation::Text | Expectation::Failure | Expectation::Value(_) | Expectation::Steps(_), _) => {
+                return None;
+            }
             (_, None | Some(Outcome::Limit { .. })) => None,
             (Expectation::NoType, Some(_)) => Some(self.failed().is_some()),
             (Expectation::Type(tree, claimed), Some(_)) => {
