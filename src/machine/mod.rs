@@ -260,7 +260,7 @@ impl Machine {
 
     /// Why the run ended without a value, if it did.
     pub fn fault(&self) -> Option<&Fault> {
-        self.state.fault()
+        self.state.fault(self.facts())
     }
 
     /// Whether no thread has been spawned and no lock used, so that there are no turns.

@@ -83,8 +83,10 @@ impl State {
     }
 
     #[inline]
-    pub fn fault(&self) -> Option<&Fault> {
-        self.thread.fault().filter(|fault| self.thread.id == ThreadId::MAIN || fault.problem.ends_every_thread())
+    pub fn fault(&self, facts: &Facts) -> Option<&Fault> {
+        // Where the run waits for all its threads, it cannot do without one that is stuck.
+        let is_needed = self.thread.id == ThreadId::MAIN || facts.threads_outlive_main;
+        self.thread.fault().filter(|fault| is_needed || fault.problem.ends_every_thread())
     }
 
     #[inline]
@@ -127,7 +129,7 @@ impl Step<'_> {
     #[inline(always)]
     pub fn can_move(&self, log: &Log) -> bool {
         self.state.result(self.facts).is_none()
-            && self.state.fault().is_none()
+            && self.state.fault(self.facts).is_none()
             && !self.state.is_waiting(self.tree, log)
     }
 

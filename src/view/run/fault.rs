@@ -74,6 +74,9 @@ fn remark(machine: &Machine, node: NodeId) -> Diagnostic {
 pub fn warnings(machine: &Machine) -> Vec<Diagnostic> {
     let mut warnings: Vec<Diagnostic> = machine.remarks().map(|node| remark(machine, node)).collect();
     warnings.reverse();
+    if machine.facts().threads_outlive_main {
+        return warnings;
+    }
     let stuck = machine
         .threads()
         .skip(1)
