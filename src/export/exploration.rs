@@ -1,11 +1,12 @@
 //! What a search of the interleavings found.
 
 use super::{Page, dot_escaped, json};
-use crate::analysis::explore::{self, Access, Cut, Ending, Race, Search};
-use crate::machine::{Log, Machine, SharedAction, Slot, Value};
-use crate::syntax::{Diagnostic, Severity, grouped, plural};
+use crate::analysis::explore::{self, Access, Cut, Ending, Loop, Race, Search};
+use crate::machine::{Log, Machine, SharedAction, Slot, ThreadId, Value};
+use crate::syntax::{Diagnostic, Severity, grouped, listed, plural};
+use crate::timeline::Limit;
 use crate::view::run::{fault, threads};
-use crate::view::{Notation, Outcome, Shown, text};
+use crate::view::{Notation, Outcome, Shown, Spelling, text};
 use petgraph::visit::EdgeRef;
 use serde_json::json;
 
@@ -18,13 +19,40 @@ pub fn outcome(machine: &Machine) -> String {
         .map_or_else(|| machine.outcome(None).map_or(String::new(), |it| it.brief()), str::to_owned)
 }
 
-/// For a deadlock or an error, what went wrong.
+/// For a deadlock or an error, what went wrong. For a value that is written with addresses, what those hold.
 pub fn detail(machine: &Machine) -> Option<String> {
-    let fault = machine.fault()?;
+    let Some(fault) = machine.fault() else {
+        let pair @ Value::Record(..) = machine.result()? else { return None };
+        return Some(format!("which is {}", Notation::spelled(machine, Spelling::Plain).value(pair, 60)));
+    };
     Some(match explore::failure(machine) {
         Some("deadlock") => threads::deadlock(machine),
         _ => format!("{} on line {}", fault::words(machine, fault).1, machine.program.line(fault.node)),
     })
+}
+
+fn written_schedule(schedule: &[ThreadId]) -> String {
+    if schedule.is_empty() { "(no choice is made)".to_owned() } else { Log::write_schedule(schedule) }
+}
+
+/// How a run never ends.
+pub fn loop_sentence(endless: &Loop) -> String {
+    let after = match &endless.schedule[..] {
+        [] => String::new(),
+        schedule => format!("After the schedule {}, ", Log::write_schedule(schedule)),
+    };
+    let lap = match &endless.lap[..] {
+        [] => "a state comes back with no choice left".to_owned(),
+        lap => format!("a state comes back by {}", Log::write_schedule(lap)),
+    };
+    let fairness = match &endless.starved[..] {
+        [] => "Every thread that can move does so in the loop.".to_owned(),
+        starved => format!(
+            "That is unfair to {}, which could move and never does.",
+            listed(starved.iter().copied().map(threads::name), "and")
+        ),
+    };
+    format!("{}. {fairness}", text::capitalised(&(after + &lap)))
 }
 
 /// A search, up to and including the ending that was asked for, if there is one.
@@ -44,8 +72,20 @@ impl Report<'_> {
             endings.iter().map(|ending| (outcome(&ending.machine), ending)).collect();
         let number = |ending: &Ending| if let Some(Value::Int(n)) = ending.machine.result() { Ok(*n) } else { Err(()) };
         endings.sort_by(|a, b| (number(a.1), a.0.len(), &a.0).cmp(&(number(b.1), b.0.len(), &b.0)));
-        endings.dedup_by(|a, b| a.0 == b.0);
         endings
+    }
+
+    /// All the lines that an ending's run prints.
+    fn output<'e>(&'e self, ending: &'e Ending, width: Option<usize>) -> impl Iterator<Item = String> {
+        let notation = Notation::new(self.initial);
+        self.search.first_lines.iter().chain(&ending.lines).map(move |line| notation.printed(line, width))
+    }
+
+    /// The end of what an ending's run prints, since that is where two outputs differ.
+    pub fn printed(&self, ending: &Ending, width: usize) -> Option<String> {
+        let count = self.search.first_lines.len() + ending.lines.len();
+        let lines: Vec<String> = self.output(ending, Some(width)).skip(count.saturating_sub(width)).collect();
+        (count > 0).then(|| format!("prints {}", text::clip_start(&lines.join(" "), width)))
     }
 
     pub fn is_complete(&self) -> bool {
@@ -66,6 +106,12 @@ impl Report<'_> {
             Cut::Size => {
                 ("size", "some runs grow past a size limit".to_owned(), "`stepscope run` with a seed may show which")
             }
+            Cut::EndlessOutput => (
+                "size",
+                "a loop that prints can go round any number of times, so there are endlessly many outcomes".to_owned(),
+                "take the printing out of the loop to see them all",
+            ),
+            Cut::Limit(endless @ Limit::Endless(_)) => return Some(Outcome::of_limit(endless)),
             Cut::Cancelled => ("cancelled", "it was stopped".to_owned(), "start it again to see the rest"),
             Cut::Limit(limit) => {
                 let Outcome::Limit { kind, diagnostic, .. } = Outcome::of_limit(limit) else { return None };
@@ -84,6 +130,9 @@ impl Report<'_> {
         match (self.sought, self.found) {
             (Some(sought), Some(_)) => format!("Found {sought} after {states}."),
             (Some(sought), None) if self.is_complete() => format!("No run gives {sought}: all {states} were searched."),
+            _ if matches!(self.search.cut, Some(Cut::Limit(Limit::Endless(_)))) => {
+                "The run never ends, and has only one thread.".to_owned()
+            }
             _ if !self.is_complete() => format!(
                 "{} so far, in {states}; the search is incomplete.",
                 plural(self.endings().len() as u64, "outcome")
@@ -122,15 +171,15 @@ impl Report<'_> {
                 .then(|| format!("\n  {}a shortest schedule, for --schedule\n", text::pad("outcome", margin))),
         );
         for (outcome, ending) in endings.iter().take(LISTED) {
-            let schedule = if ending.schedule.is_empty() {
-                "(no choice is made)".to_owned()
-            } else {
-                Log::write_schedule(&ending.schedule)
-            };
-            out += &format!("  {}{schedule}\n", text::pad(&format!("{outcome}  "), margin));
-            out.extend(detail(&ending.machine).map(|detail| format!("  {}{detail}\n", " ".repeat(margin))));
+            out += &format!("  {}{}\n", text::pad(&format!("{outcome}  "), margin), written_schedule(&ending.schedule));
+            for remark in detail(&ending.machine).into_iter().chain(self.printed(ending, 60)) {
+                out += &format!("  {}{remark}\n", " ".repeat(margin));
+            }
         }
         out.extend(more(endings.len()));
+        if let Some(endless) = &self.search.endless {
+            out += &format!("\n{}", page.paragraph(&format!("A run may never end. {}", loop_sentence(endless))));
+        }
         out.extend((!races.is_empty()).then(|| format!("\n{}:\n", plural(races.len() as u64, "data race"))));
         out.extend(races.iter().take(LISTED).map(|race| format!("  {}\n", self.race(race))).chain(more(races.len())));
         page.text(&out)
@@ -139,6 +188,7 @@ impl Report<'_> {
     pub fn json(&self) -> serde_json::Value {
         let ending = |(outcome, ending): (String, &Ending)| {
             let mut entry = json!({ "outcome": outcome, "schedule": Log::write_schedule(&ending.schedule) });
+            entry["output"] = self.output(ending, None).collect();
             detail(&ending.machine).into_iter().for_each(|detail| entry["detail"] = json!(detail));
             if outcome == "deadlock" {
                 let wait = |(thread, lock, holder): threads::Wait| json!({ "thread": thread.0, "lock": lock, "holder": holder.map(|it| it.0) });
@@ -156,7 +206,16 @@ impl Report<'_> {
             "states": self.search.states(),
             "complete": self.is_complete(),
             "races": self.search.races.iter().map(race).collect::<Vec<_>>(),
+            "may_not_end": self.search.may_not_end(),
         });
+        if let Some(Loop { schedule, lap, starved }) = &self.search.endless {
+            found["loop"] = json!({
+                "schedule": Log::write_schedule(schedule),
+                "lap": Log::write_schedule(lap),
+                "every_thread_moves": starved.is_empty(),
+                "starved": starved.iter().map(|thread| thread.0).collect::<Vec<_>>(),
+            });
+        }
         self.sought.into_iter().for_each(|_| found["found"] = json!(self.found.is_some()));
         json::merged(self.limit().map_or(json!({ "status": "value" }), |limit| json::outcome(&limit, None)), found)
     }
@@ -165,9 +224,8 @@ impl Report<'_> {
     pub fn dot(&self) -> String {
         let mut out =
             String::from("digraph states {\n  node [shape=box, style=rounded, fontname=\"DejaVu Sans Mono\"];\n");
-        let Some(graph) = &self.search.graph else { return out + "}\n" };
-        for index in graph.node_indices() {
-            let machine = &graph[index];
+        let graph = &self.search.graph;
+        for (index, machine) in graph.node_indices().zip(self.search.machines.iter().flatten()) {
             let variable = |(link, _): (&crate::machine::Link, _)| match link.slot {
                 Slot::Cell(cell) if machine.store()[cell].closure().is_none() => Some(format!(
                     "{}={}",
@@ -200,7 +258,7 @@ impl Report<'_> {
                 "  s{} -> s{} [label=\"{}\"];\n",
                 edge.source().index(),
                 edge.target().index(),
-                threads::name(*edge.weight())
+                threads::name(edge.weight().thread)
             )
         }));
         out + "}\n"

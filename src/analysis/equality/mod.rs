@@ -13,6 +13,8 @@ pub use claim::is_claimed;
 
 use crate::machine::{Addr, Machine, Problem, Value};
 use crate::syntax::Kind;
+use rustc_hash::FxBuildHasher;
+use std::hash::BuildHasher;
 use std::mem::discriminant;
 use values::{Comparison, Side};
 
@@ -54,6 +56,12 @@ fn values(sides: [Side; 2], [left, right]: [&Value; 2]) -> Likeness {
     let mut comparison = Comparison::new(sides);
     comparison.add(left, right);
     comparison.finish()
+}
+
+/// A hash that is equal for equal values. It looks only at what needs no memory and no code.
+pub fn hash(value: &Value) -> u64 {
+    let shallow = |value: &Value| if value.is_plain() { value.likeness() } else { 0 };
+    value.items().fold(shallow(value), |hash, item| FxBuildHasher.hash_one((hash, shallow(item))))
 }
 
 /// Compares how two runs have ended, their output apart.

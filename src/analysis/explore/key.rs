@@ -4,9 +4,10 @@
 use super::base::{Base, CELL, Content, LAYER, LINK, Serials, Thing};
 use crate::machine::{Addr, Control, Env, Frame, Jump, Link, Machine, Slot, Stepper, Thread, ThreadId, Value};
 use crate::syntax::{Binary, BinderId, Exit, Kind, Scope, Symbol, Tree};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::cell::OnceCell;
 use std::collections::hash_map::Entry;
+use std::hash::BuildHasher;
 
 /// Buffers that are used again for each state.
 #[derive(Default)]
@@ -34,20 +35,23 @@ impl Keys {
         self.complete_base(machine);
         self.bytes.clear();
         self.met.clear();
-        match (machine.result(), super::failure(machine)) {
+        match (machine.result(), machine.fault()) {
             (Some(result), _) => self.value(machine, result),
-            (_, Some(failure)) => {
-                self.bytes.extend([
-                    u8::MAX,
-                    u8::from(matches!(machine.fault().map(|it| &it.problem), Some(crate::machine::Problem::Limit(_)))),
-                ]);
-                self.bytes.extend(failure.bytes());
+            (_, Some(fault)) => {
+                self.tagged(u8::MAX, fault.node.0.into());
+                self.number(FxBuildHasher.hash_one(std::mem::discriminant(&fault.problem)));
+                fault.problem.thrown().into_iter().for_each(|thrown| self.value(machine, thrown));
             }
             _ => self.threads(machine),
         }
         self.finish_pending(machine);
         std::mem::swap(&mut self.base, base);
         &self.bytes
+    }
+
+    /// The threads of the latest state, in the order in which its key lists them.
+    pub fn lineup(&self) -> impl Iterator<Item = ThreadId> {
+        self.order.iter().map(|&(_, thread)| thread)
     }
 
     fn finish_pending(&mut self, machine: &Machine) {

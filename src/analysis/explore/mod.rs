@@ -1,17 +1,32 @@
 //! Every outcome of a threaded program: a breadth-first search over its interleavings, one turn an edge.
 
 mod base;
+mod graph;
 mod key;
+mod loops;
+mod output;
 
-use crate::machine::{Addr, Footprint, Log, Machine, Policy, Problem, SharedAction, Stepper, ThreadId, Touch, Wanted};
+pub use loops::Loop;
+
+use super::equality;
+use crate::machine::{
+    Addr, Footprint, Log, Machine, Output, Policy, Problem, SharedAction, Sighting, Stepper, ThreadId, Touch, Value,
+    Wanted,
+};
 use crate::syntax::{Kind, NodeId, Tree, Unary};
 use crate::timeline::{Budget, Halt, Limit, Meter, Task, Work};
 use base::Base;
+use graph::{StateGraph, Turn};
 use key::Keys;
-use petgraph::graph::{DiGraph, NodeIndex};
+use loops::Components;
+use output::Printouts;
+use petgraph::graph::NodeIndex;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
+use std::rc::Rc;
 
+/// The steps of a look for the proof that the run is endless before it has any threads.
+const LOOK_AHEAD: u64 = 24_000;
 /// Steps before the first turn, or within one, between two looks at the limits.
 const SLICE: u64 = 1 << 12;
 /// Every turn is tried for every thread, and each try looks at all the threads. With more threads than this, that
@@ -26,13 +41,21 @@ pub struct Search {
     pub races: Vec<Race>,
     /// Why the search is not complete, if it is not.
     pub cut: Option<Cut>,
-    /// The states and the turns between them, if they were asked for.
-    pub graph: Option<DiGraph<Machine, ThreadId>>,
-    /// For each state, the one it was first reached from, and the thread chosen there if there was a choice.
-    parents: Vec<(u32, Option<ThreadId>)>,
-    seen: FxHashMap<Box<[u8]>, u32>,
+    /// A schedule that never ends, if the search has concluded and found one.
+    pub endless: Option<Loop>,
+    pub graph: StateGraph,
+    /// Each state of the graph, if they were asked for.
+    pub machines: Option<Vec<Machine>>,
+    /// What every run prints before its first turn.
+    pub first_lines: Output,
+    seen: FxHashMap<Box<[u8]>, NodeIndex>,
     /// The states whose turns have not been tried yet.
-    frontier: VecDeque<(u32, Reached)>,
+    frontier: VecDeque<(NodeIndex, Reached)>,
+    /// For each final state, the first of the endings that has its result.
+    results: FxHashMap<NodeIndex, usize>,
+    /// The same endings, by a hash that is equal for equal results.
+    results_by_hash: FxHashMap<u64, Vec<usize>>,
+    printouts: Printouts,
     keys: Keys,
     raced: FxHashSet<(NodeId, NodeId)>,
     /// The steps that may end the time in which the main thread is alone.
@@ -52,10 +75,22 @@ struct Reached {
     base: Base,
 }
 
-/// A final state whose outcome no earlier one has.
+/// An outcome, which differs from every other in its value, its error or its output.
 pub struct Ending {
-    pub machine: Machine,
+    /// A final state that has the value or the error.
+    pub machine: Rc<Machine>,
+    /// What is printed after [`Search::first_lines`].
+    pub lines: Vec<Value>,
     pub schedule: Vec<ThreadId>,
+}
+
+/// How a turn began.
+#[derive(Clone, Copy)]
+struct Departure {
+    state: NodeIndex,
+    thread: ThreadId,
+    is_choice: bool,
+    lines_printed: usize,
 }
 
 /// Two threads that are both about to use one cell, one of them to write it.
@@ -77,7 +112,19 @@ pub enum Cut {
     Limit(Limit),
     /// Some run met one of the machine's own size limits.
     Size,
+    /// A loop that prints can go round any number of times and then end.
+    EndlessOutput,
     Cancelled,
+}
+
+impl From<Halt> for Cut {
+    fn from(halt: Halt) -> Cut {
+        match halt {
+            Halt::Limit(limit) => Cut::Limit(limit),
+            Halt::TooLarge(_) => Cut::Size,
+            Halt::Cancelled => Cut::Cancelled,
+        }
+    }
 }
 
 impl Access {
@@ -92,13 +139,18 @@ impl Access {
 
 impl Search {
     /// Runs up to the first turn.
-    pub fn new(machine: Machine, budget: &Budget, most_states: usize, keeps_graph: bool) -> Search {
+    pub fn new(machine: Machine, budget: &Budget, most_states: usize, keeps_machines: bool) -> Search {
         let mut search = Search {
             endings: vec![],
             races: vec![],
             cut: None,
-            graph: keeps_graph.then(DiGraph::new),
-            parents: vec![],
+            endless: None,
+            graph: StateGraph::default(),
+            machines: keeps_machines.then(Vec::new),
+            first_lines: Output::default(),
+            results: FxHashMap::default(),
+            results_by_hash: FxHashMap::default(),
+            printouts: Printouts::default(),
             seen: FxHashMap::default(),
             frontier: VecDeque::new(),
             keys: Keys::default(),
@@ -110,18 +162,42 @@ impl Search {
             work: budget.start(Task::new("Trying every schedule", "state")),
         };
         let mut first = Reached { machine, steps: 0, base: Base::default() };
-        let started = match first.machine.is_halted() {
-            true => Ok(()),
-            false => search.finish_turn(&mut first, &Log::without_input()),
+        let log = Log::without_input();
+        let started = match first.machine.look_for_repeat(0, &log, LOOK_AHEAD) {
+            Sighting::Endless(proof) => Err(Cut::Limit(Limit::Endless(proof.repeat))),
+            _ if first.machine.is_halted() => Ok(()),
+            _ => search.finish_turn(&mut first, &log),
         };
-        if let Err(cut) = started.and_then(|()| search.visit(first, 0, None)) {
+        search.first_lines = first.machine.output().clone();
+        if let Err(cut) = started.and_then(|()| search.visit(first, None)) {
             search.cut = Some(cut);
         }
         search
     }
 
     pub fn states(&self) -> usize {
-        self.parents.len()
+        self.graph.node_count()
+    }
+
+    /// Whether some run never ends. There is no answer if none was found and the search is not complete.
+    pub fn may_not_end(&self) -> Option<bool> {
+        match self.cut {
+            _ if self.endless.is_some() => Some(true),
+            Some(Cut::Limit(Limit::Endless(_))) => Some(true),
+            None if self.frontier.is_empty() => Some(false),
+            _ => None,
+        }
+    }
+
+    /// Finds the loops and the outputs, once there are no more states to try.
+    pub fn conclude(&mut self) {
+        self.seen = FxHashMap::default();
+        let components = Components::of(&self.graph);
+        let concluded = components.find_loop(&self.graph, &mut self.work).map_err(Cut::from).and_then(|found| {
+            self.endless = found;
+            self.tell_outputs_apart(&components)
+        });
+        self.cut = self.cut.or(concluded.err());
     }
 
     /// Tries the turns of one more state. Returns whether there is more to search.
@@ -134,7 +210,7 @@ impl Search {
         !self.frontier.is_empty()
     }
 
-    fn expand(&mut self, id: u32, reached: Reached) -> Result<(), Cut> {
+    fn expand(&mut self, id: NodeIndex, reached: Reached) -> Result<(), Cut> {
         let (ready, threads) = (reached.machine.ready(), reached.machine.thread_count());
         self.note_races(id, &reached.machine, &ready);
         // With no thread ready, the next step is the deadlock.
@@ -142,11 +218,12 @@ impl Search {
         for (&thread, mut next) in choices.iter().zip(std::iter::repeat_n(reached, choices.len())) {
             let log = Log { policy: Policy::Always(thread), ..Log::without_input() };
             let extra_cost = next.machine.extra_cost();
+            let lines_printed = next.machine.output().len();
             self.finish_turn(&mut next, &log)?;
             self.extra_cost +=
                 next.machine.extra_cost() - extra_cost + threads.saturating_sub(FEW_THREADS) as u64 * THREAD_COST;
-            self.visit(next, id, Some((thread, choices.len() > 1)))?;
-            if threads > FEW_THREADS || id.is_multiple_of(16) {
+            self.visit(next, Some(Departure { state: id, thread, is_choice: choices.len() > 1, lines_printed }))?;
+            if threads > FEW_THREADS || id.index().is_multiple_of(16) {
                 self.check(0, self.extra_cost)?;
             }
         }
@@ -178,15 +255,11 @@ impl Search {
         if let Some(limit) = self.meter.reached(steps, extra_cost) {
             return Err(Cut::Limit(limit));
         }
-        self.work.reach(self.states() as u64).map_err(|halt| match halt {
-            Halt::Limit(limit) => Cut::Limit(limit),
-            Halt::TooLarge(_) => Cut::Size,
-            Halt::Cancelled => Cut::Cancelled,
-        })
+        Ok(self.work.reach(self.states() as u64)?)
     }
 
     /// Notes a state that a turn has led to. It fails if there is no room for it.
-    fn visit(&mut self, reached: Reached, parent: u32, turn: Option<(ThreadId, bool)>) -> Result<(), Cut> {
+    fn visit(&mut self, reached: Reached, departure: Option<Departure>) -> Result<(), Cut> {
         let Reached { machine, steps, mut base } = reached;
         let most_steps = self.meter.budget().most_steps();
         if steps >= most_steps && !machine.is_halted() {
@@ -195,37 +268,45 @@ impl Search {
             return Ok(());
         }
         let key = self.keys.of(&machine, &mut base);
-        let (known, id) = (self.seen.get(key).copied(), self.parents.len() as u32);
+        let known = self.seen.get(key).copied();
         if known.is_none() {
-            if self.parents.len() == self.most_states {
+            if self.graph.node_count() == self.most_states {
                 return Err(Cut::States(self.most_states));
             }
-            self.seen.insert(key.into(), id);
-            self.parents.push((parent, turn.and_then(|(thread, is_choice)| is_choice.then_some(thread))));
-            if let Some(graph) = &mut self.graph {
-                graph.add_node(machine.clone());
-            }
+            self.seen.insert(key.into(), NodeIndex::new(self.graph.node_count()));
+            self.machines.iter_mut().for_each(|machines| machines.push(machine.clone()));
         }
-        if let Some((graph, (thread, _))) = self.graph.as_mut().zip(turn) {
-            graph.add_edge(NodeIndex::from(parent), NodeIndex::from(known.unwrap_or(id)), thread);
+        let lineup = self.graph.lineup(&self.keys.lineup().collect::<Vec<_>>());
+        let id = known.unwrap_or_else(|| self.graph.add_state(lineup));
+        if let Some(Departure { state, thread, is_choice, lines_printed }) = departure {
+            let printed = self.printouts.since(&machine, lines_printed);
+            self.graph.add_turn(state, id, Turn { thread, is_choice, printed, lineup });
         }
         match machine.fault().map(|fault| &fault.problem) {
             _ if known.is_some() => {}
             Some(Problem::Limit(_)) => self.cut = self.cut.or(Some(Cut::Size)),
-            _ if machine.is_halted() => self.endings.push(Ending { schedule: self.schedule(id), machine }),
+            _ if machine.is_halted() => self.note_ending(id, machine),
             _ => self.frontier.push_back((id, Reached { machine, steps, base })),
         }
         Ok(())
     }
 
-    fn schedule(&self, state: u32) -> Vec<ThreadId> {
-        let back = std::iter::successors(Some(state), |&it| (it != 0).then(|| self.parents[it as usize].0));
-        let mut turns: Vec<ThreadId> = back.filter_map(|it| self.parents[it as usize].1).collect();
-        turns.reverse();
-        turns
+    fn note_ending(&mut self, state: NodeIndex, machine: Machine) {
+        let alike = self.results_by_hash.entry(machine.result().map_or(0, equality::hash)).or_default();
+        let equal = alike.iter().copied().find(|&it| equality::endings(&self.endings[it].machine, &machine).is_equal());
+        self.results.insert(state, equal.unwrap_or(self.endings.len()));
+        if equal.is_none() {
+            alike.push(self.endings.len());
+            let lines = machine.output().iter().skip(self.first_lines.len()).cloned().collect();
+            self.endings.push(Ending { machine: Rc::new(machine), lines, schedule: self.schedule(state) });
+        }
     }
 
-    fn note_races(&mut self, id: u32, machine: &Machine, ready: &[ThreadId]) {
+    fn schedule(&self, state: NodeIndex) -> Vec<ThreadId> {
+        self.graph.schedule(&self.graph.path_to(state))
+    }
+
+    fn note_races(&mut self, id: NodeIndex, machine: &Machine, ready: &[ThreadId]) {
         let access = |thread: &crate::machine::Thread| {
             let (action, node) = thread.poised(machine.tree()).or_else(|| machine.next_shared(thread.id))?;
             Some(Access { thread: thread.id, action, node })

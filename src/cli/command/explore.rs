@@ -64,8 +64,12 @@ fn run(search: &mut Search, sought: Option<&str>) -> Option<usize> {
                 .is_some_and(|sought| *sought == squeezed(&exploration::outcome(&search.endings[index].machine)))
         };
         let found = (std::mem::replace(&mut checked, search.endings.len())..checked).find(is_sought);
-        if found.is_some() || !has_more {
+        if found.is_some() {
             return found;
+        }
+        if !has_more {
+            search.conclude();
+            return None;
         }
     }
 }

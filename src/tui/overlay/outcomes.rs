@@ -2,7 +2,7 @@
 
 use super::list::List;
 use super::{Effect, Overlay, Reply, events};
-use crate::analysis::explore::Ending;
+use crate::analysis::explore::{Ending, Loop};
 use crate::debugger::Runs;
 use crate::export::exploration::{self, Report};
 use crate::machine::{Log, ThreadId};
@@ -24,8 +24,12 @@ pub struct Outcomes {
 impl Outcomes {
     pub fn new(report: &Report) -> Outcomes {
         let ending = |(outcome, ending): (String, &Ending)| {
-            let detail = exploration::detail(&ending.machine)
-                .unwrap_or_else(|| format!("schedule {}", Log::write_schedule(&ending.schedule)));
+            let mut remarks: Vec<String> =
+                exploration::detail(&ending.machine).into_iter().chain(report.printed(ending, 40)).collect();
+            if remarks.is_empty() {
+                remarks.push(format!("schedule {}", Log::write_schedule(&ending.schedule)));
+            }
+            let detail = remarks.join("; ");
             (
                 Row::of(Role::Name, text::pad(&text::clip(&outcome, 24), 9))
                     .with(Role::Dim, format!(" {}", text::clip(&detail, 100))),
@@ -38,8 +42,12 @@ impl Outcomes {
                 race.schedule.clone(),
             )
         };
-        let (rows, schedules) =
-            report.endings().into_iter().map(ending).chain(report.search.races.iter().map(race)).unzip();
+        let endless = |endless: &Loop| {
+            let row = Row::of(Role::Error, "no end    ").with(Role::Dim, exploration::loop_sentence(endless));
+            (row, [&endless.schedule[..], &endless.lap].concat())
+        };
+        let endings = report.endings().into_iter().map(ending).chain(report.search.endless.iter().map(endless));
+        let (rows, schedules) = endings.chain(report.search.races.iter().map(race)).unzip();
         Outcomes { list: List::new(report.headline(), rows, Some(0)), schedules }
     }
 
