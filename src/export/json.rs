@@ -155,6 +155,7 @@ fn changes(moment: &Moment<Machine>) -> Value {
     );
     let written = event
         .written(after)
+        .filter(|&cell| cell < before.store().next())
         .map(|cell| json!({ "cell": cell.0, "old": show(&before.store()[cell]), "new": show(&after.store()[cell]) }));
     put("written", written.collect());
     let returned = if after.thread().opening().is_none() { after.thread().value() } else { None };

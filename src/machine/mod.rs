@@ -72,9 +72,9 @@ pub use ledger::Ledger;
 pub use log::{InputError, Log, Policy, ScheduleError};
 pub use output::Output;
 pub use pages::Pages;
-pub use ruled::{Attempt, Failure, Meaning, Setback};
+pub use ruled::{Attempt, Failure, Meaning, Retreat, Setback};
 pub use sieve::{Condition, Wanted};
-pub use stepper::{Mark, Minima, Stepper, ThreadId};
+pub use stepper::{Mark, Minima, Opening, Stepper, ThreadId};
 pub use store::{Addr, Store};
 pub use thread::{Control, Jump, Thread};
 pub use threads::{SharedAction, ThreadStatus};
@@ -122,6 +122,8 @@ impl Machine {
         }
         machine.state.store.restart_versions();
         machine.state.counters.ledger = Ledger::default();
+        machine.state.counters.ruled_steps = 0;
+        machine.state.evaluations = Default::default();
         Ok(machine)
     }
 
@@ -135,6 +137,7 @@ impl Machine {
             crowd: None,
             counters: Counters::default(),
             latest: None,
+            evaluations: Default::default(),
         };
         Machine { program, semantics, state }
     }
@@ -144,7 +147,7 @@ impl Machine {
     pub fn remains(&self) -> Machine {
         let mut remains = Machine::blank(self.program.clone(), self.semantics).with_output(self.output().clone());
         if self.is_halted() {
-            remains.state.thread.control = self.state.thread.control.clone();
+            remains.state.thread.control = self.at_innermost_fault().state.thread.control;
             let value = self.result().or(self.fault().and_then(|fault| fault.problem.thrown()));
             if self.tree().ends_in_state || value.is_some_and(|value| !value.is_plain()) {
                 remains.state.store = self.state.store.clone();
@@ -261,6 +264,16 @@ impl Machine {
     /// Why the run ended without a value, if it did.
     pub fn fault(&self) -> Option<&Fault> {
         self.state.fault(self.facts())
+    }
+
+    /// If a judgment has no rule because a premise of it is stuck, the machine as it was in that premise. Else a copy.
+    pub fn at_innermost_fault(&self) -> Machine {
+        let cause = self.fault().and_then(|fault| self.state.cause_of(fault));
+        Machine {
+            program: self.program.clone(),
+            semantics: self.semantics,
+            state: cause.map_or(&self.state, Rc::as_ref).clone(),
+        }
     }
 
     /// Whether no thread has been spawned and no lock used, so that there are no turns.

@@ -45,6 +45,20 @@ impl<T> Pages<T> {
     }
 }
 
+impl<T> Pages<T> {
+    /// The places at which it may differ from an earlier or a later version of itself: those in no shared page.
+    pub fn unshared(&self, other: &Pages<T>) -> Vec<usize> {
+        let paged = self.paged.min(other.paged);
+        let chapter =
+            |pages: &Pages<T>, at: usize| pages.volumes[at / VOLUME][at / CHAPTER % FAN].as_ref().map(Rc::as_ptr);
+        let chapters = (0..paged).step_by(CHAPTER).filter(|&at| chapter(self, at) != chapter(other, at));
+        let pages = chapters.flat_map(|at| (at..paged.min(at + CHAPTER)).step_by(PAGE));
+        let pages = pages.filter(|&at| !Rc::ptr_eq(self.page(at), other.page(at)));
+        let end = (self.paged + self.newest.len()).max(other.paged + other.newest.len());
+        pages.flat_map(|at| at..at + PAGE).chain(paged..end).collect()
+    }
+}
+
 impl<T: Clone> Pages<T> {
     #[inline]
     pub fn len(&self) -> usize {

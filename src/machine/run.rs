@@ -105,6 +105,7 @@ impl<'a, W: Watch> Run<'a, W> {
     /// Goes on from the state, until a pause or until a value is due to a frame of the continuation.
     #[inline(never)]
     fn go_on(&mut self) {
+        self.step.state.counters.ruled_steps += u64::from(self.step.book.is_some());
         let thread = &mut self.step.state.thread;
         let depth = thread.depth;
         match replace(&mut thread.control, Control::Proceed) {
@@ -243,6 +244,10 @@ impl<'a, W: Watch> Run<'a, W> {
     }
 
     pub fn fired(&mut self, node: NodeId, depth: u32, fired: Fired) {
+        if fired.is_err() && self.step.book.is_some() {
+            // A rule that is left to try is looked for in the continuation.
+            self.complete_continuation();
+        }
         let action = fired.unwrap_or_else(|problem| self.step.fail(node, *problem));
         self.made_in_place(Event { node, depth, action });
     }

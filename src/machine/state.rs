@@ -17,6 +17,8 @@ pub(super) struct State {
     pub counters: Counters,
     /// The attempt of the latest step that went by a file's rules, for those who tell of that step.
     pub latest: Option<Rc<frame::Stock>>,
+    /// The latest evaluation of each expression, where a file's rules may come to one in several ways.
+    pub evaluations: Option<Rc<ruled::Evaluations>>,
 }
 
 /// Identities and counters. Only `locks`, `inputs`, and the limit on `output_bytes`, affect what the program does.
@@ -35,6 +37,8 @@ pub(super) struct Counters {
     /// The first few nodes that did something worth a warning, newest first.
     pub remarks: rpds::List<NodeId>,
     pub pruned: bool,
+    /// How many steps have been made, if there is a file's rulebook.
+    pub ruled_steps: u64,
 }
 
 impl Counters {
@@ -72,6 +76,7 @@ impl State {
             crowd: None,
             counters: self.counters.clone(),
             latest: self.latest.clone(),
+            evaluations: None,
         }
     }
 
@@ -117,6 +122,11 @@ impl State {
         self.latest.as_ref()?.attempt()
     }
 
+    /// The state in which a premise got stuck, if that is why the latest judgment has no rule.
+    pub fn cause_of(&self, fault: &Fault) -> Option<&Rc<State>> {
+        if matches!(fault.problem, Problem::NoRule) { self.attempt()?.cause.as_ref() } else { None }
+    }
+
     pub fn remembered(&self, thunk: &Thunk) -> Option<&Value> {
         match thunk.keep {
             Keep::InMemo(memo) => self.memos[memo as usize].as_ref(),
@@ -142,6 +152,9 @@ impl Step<'_> {
     #[cold]
     pub fn fail(&mut self, node: NodeId, problem: Problem) -> Action {
         self.state.thread.control = Control::Stuck(Rc::new(Fault { node, problem }));
+        if let Some(book) = self.book {
+            self.retreat(book);
+        }
         Action::Stuck
     }
 }

@@ -9,6 +9,13 @@ impl ThreadId {
     pub const MAIN: ThreadId = ThreadId(0);
 }
 
+/// Where a judgment of the main thread opens.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Opening {
+    pub position: u64,
+    pub depth: u32,
+}
+
 /// A deterministic state that is cheap to clone and that steps to an event.
 pub trait Stepper: Clone + 'static {
     type Event: Copy;

@@ -26,7 +26,10 @@ pub struct Store {
     /// The first cells are a program's globals, which it uses all the time, so they are not paged.
     first: Vec<Cell>,
     later: Pages<Cell>,
-    version: u64,
+    /// How many allocations and writes there have been.
+    changes: u64,
+    /// If it has gone back to an earlier memory: the count of changes at which it did, and that memory's version.
+    reverted: Option<(u64, u64)>,
 }
 
 impl Store {
@@ -62,9 +65,27 @@ impl Store {
         address
     }
 
-    /// The `4` of `M₄`: how many allocations and writes there have been.
+    /// The `4` of `M₄`: how many allocations and writes there had been when this memory was made.
     pub fn version(&self) -> u64 {
-        self.version
+        self.reverted.filter(|&(changes, _)| changes == self.changes).map_or(self.changes, |(_, version)| version)
+    }
+
+    /// The cells in which it may differ from another version of itself.
+    pub(super) fn unshared(&self, other: &Store) -> Vec<Addr> {
+        if self.version() == other.version() {
+            return vec![];
+        }
+        let first = 0..self.first.len().max(other.first.len());
+        let later = self.later.unshared(&other.later).into_iter().map(|at| at + FIRST_CELLS);
+        first.chain(later).map(|at| Addr(at as u32)).collect()
+    }
+
+    /// Goes back to a version that it has had. Cells that were made since leave the domain, and keep their addresses.
+    pub(super) fn revert_to(&mut self, earlier: &Store) {
+        for cell in self.unshared(earlier) {
+            self.cell_mut(cell).value.set(earlier.get(cell).cloned().unwrap_or(Value::Unset));
+        }
+        self.reverted = Some((self.changes, earlier.version()));
     }
 
     pub fn get(&self, cell: Addr) -> Option<&Value> {
@@ -84,7 +105,7 @@ impl Store {
 
     #[inline(always)]
     pub(super) fn allocate(&mut self, owner: Option<BinderId>, value: Value) -> Addr {
-        self.version += 1;
+        self.changes += 1;
         self.push(Cell { value, owner })
     }
 
@@ -100,12 +121,12 @@ impl Store {
     #[inline(always)]
     pub(super) fn write(&mut self, cell: Addr, value: Value) {
         self.cell_mut(cell).value.set(value);
-        self.version += 1;
+        self.changes += 1;
     }
 
     /// Makes the initial store `M₀`, whatever it holds.
     pub(super) fn restart_versions(&mut self) {
-        self.version = 0;
+        (self.changes, self.reverted) = (0, None);
     }
 }
 

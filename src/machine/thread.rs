@@ -1,6 +1,6 @@
 //! The registers of one thread.
 
-use super::{Continuation, Env, Fault, Mark, ThreadId, Value};
+use super::{Continuation, Env, Fault, Mark, Retreat, ThreadId, Value};
 use crate::syntax::{Exit, NodeId};
 use std::rc::Rc;
 
@@ -36,6 +36,8 @@ pub enum Jump {
     Throw(Value),
     Return(Value),
     Exit(Exit),
+    /// A premise is stuck, and the judgment of the top frame has another rule to try.
+    Retreat(Rc<Retreat>),
 }
 
 impl Thread {
@@ -55,6 +57,11 @@ impl Thread {
             Control::Stuck(fault) => Some(fault),
             _ => None,
         }
+    }
+
+    /// What the latest step got stuck on, even if another rule is still to be tried.
+    pub fn latest_fault(&self) -> Option<&Fault> {
+        if let Control::Unwind(Jump::Retreat(retreat)) = &self.control { Some(&retreat.fault) } else { self.fault() }
     }
 
     /// The value in control, if there is one.

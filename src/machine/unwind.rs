@@ -35,6 +35,11 @@ impl<W: Watch> Run<'_, W> {
             thread.control = Control::Return(Value::Unit);
             return self.made_in_place(Event { node: self.step.tree.root, depth: 0, action: Action::Land });
         };
+        if let Jump::Retreat(retreat) = &jump {
+            let (node, depth) = (frame.node, frame.depth);
+            let fired = self.step.resume_after_retreat(frame, retreat);
+            return self.fired(node, depth, fired);
+        }
         self.take_up(frame, |run, at, frame| run.land(at, frame, jump));
     }
 

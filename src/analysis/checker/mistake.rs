@@ -5,6 +5,7 @@ use super::{Entry, Frame, Goal, Part, Shape, TypeName, Way};
 use crate::analysis::table::{Table, Type};
 use crate::lang::rules::{Condition, TypingRule};
 use crate::syntax::{Mention, NodeId, Relation, Span, Symbol};
+use std::rc::Rc;
 
 /// A rule that did not apply.
 pub struct Failure {
@@ -38,7 +39,7 @@ pub enum Occasion {
     Question,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub enum Mistake {
     Free(Symbol),
     /// With the parts that differ.
@@ -75,8 +76,8 @@ pub enum Mistake {
     Case(Type, CaseMistake),
     /// Of a file's rule, with one past the last for its conclusion.
     Premise(usize, Shortfall),
-    /// A rule does not begin with the typings that an earlier one has made.
-    PassedOver,
+    /// A premise's expression has no type, since this judgment within it has failed.
+    Untyped(Rc<Frame>),
     NoRule,
     TooLarge,
 }
@@ -115,16 +116,25 @@ impl Blame {
 }
 
 impl Failure {
-    /// That of a rule whose latest premise, which is about types alone, has failed.
-    pub(super) fn of_premise(frame: &Frame, inner: &Failure, rules: &[TypingRule]) -> Failure {
+    pub(super) fn cause(&self) -> Option<&Rc<Frame>> {
+        if let Mistake::Untyped(cause) = &self.mistake { Some(cause) } else { None }
+    }
+
+    /// That of a rule whose latest premise has failed, in the judgment `failed`.
+    pub(super) fn of_premise(frame: &Frame, failed: &Rc<Frame>, rules: &[TypingRule]) -> Failure {
         let (way, meanings) = (frame.way, frame.meanings.clone());
+        if let Some(Entry::Premise(Goal::Typing(..), _)) = frame.journal.last() {
+            let cause = failed.cause().unwrap_or(failed).clone();
+            return Failure { way, mistake: Mistake::Untyped(cause), meanings, blame: None };
+        }
+        let blame = failed.failures.last().and_then(|it| it.blame);
         let Way::File(rule) = way else {
-            return Failure { way, mistake: Mistake::Unrelated, meanings, blame: inner.blame };
+            return Failure { way, mistake: Mistake::Unrelated, meanings, blame };
         };
         let is_test = |entry: &&Entry| matches!(entry, Entry::Premise(Goal::Related(Relation::Subtype, ..), _));
         let mut tests = rules[rule].premises.iter().enumerate().filter(|(_, it)| matches!(it, Condition::Subtype(..)));
         let premise = tests.nth(frame.journal.iter().filter(is_test).count().saturating_sub(1)).map_or(0, |it| it.0);
-        Failure { way, mistake: Mistake::Premise(premise, Shortfall::Untrue), meanings, blame: inner.blame }
+        Failure { way, mistake: Mistake::Premise(premise, Shortfall::Untrue), meanings, blame }
     }
 }
 

@@ -4,8 +4,8 @@
 //! judgment for that, or checks it if it is a side condition; after the last it concludes. The rules (`rules/`) are
 //! plain functions, which `proof.rs` runs a premise at a time.
 //!
-//! A premise that fails ends the typing where it is, unless a rules file leaves another rule to try. What was typed
-//! for the rule that failed is then kept, and what was tried about types alone is abandoned.
+//! A premise that fails ends the typing where it is, unless a rules file leaves another rule to try. That rule starts
+//! afresh, and gets the types of the expressions that a failed rule has typed in an equal context.
 
 mod claim;
 mod context;
@@ -26,7 +26,7 @@ use super::table::{Table, Type};
 use crate::lang::rules::TypingRule;
 use crate::lang::typed::typing::Law;
 use crate::lang::{Feature, Program};
-use crate::machine::{Log, Machine, Mark, Pages, Stepper, ThreadId};
+use crate::machine::{Log, Machine, Mark, Opening, Pages, Stepper, ThreadId};
 use crate::syntax::{Assumed, NodeId, Question, Relation, intern};
 use proof::{Pause, Proof, Rounds};
 use std::rc::Rc;
@@ -56,6 +56,7 @@ pub struct Checker {
     /// By the program's number for each.
     annotations: Rc<[Type]>,
     extra_cost: u64,
+    steps: u64,
 }
 
 #[derive(Clone)]
@@ -65,8 +66,8 @@ pub enum Control {
     Proved(Type),
     /// The top frame has checked a side condition.
     Checked,
-    /// A judgment above the top frame has failed, so that frame needs another rule.
-    Abandoned(Rc<Failure>),
+    /// This judgment, above the top frame, has failed. So the top frame needs another rule.
+    Abandoned(Rc<Frame>),
     /// The top frame has no rule left.
     Failed,
 }
@@ -106,8 +107,20 @@ pub struct Frame {
     /// Of the rules that it has tried.
     pub failures: Vec<Rc<Failure>>,
     rounds: Vec<Rounds>,
-    /// The expressions that those rules have typed, in order.
-    kept: Vec<(Scope, NodeId, Type)>,
+    /// Where the premises of its rule are in the typing, for a program that has a file's rules.
+    pub used: Vec<Opening>,
+    /// The premises that the rules which failed have opened.
+    pub tried: Vec<Tried>,
+}
+
+/// A premise of a rule that has failed.
+#[derive(Clone)]
+pub struct Tried {
+    pub goal: Goal,
+    pub opening: Opening,
+    pub way: Way,
+    /// Its type or, if it has none, the innermost judgment that failed.
+    result: Option<Result<Type, Rc<Frame>>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -139,18 +152,28 @@ impl Goal {
 
 impl Frame {
     fn new(goal: Goal, node: NodeId, blame: Option<Blame>) -> Frame {
-        let (journal, meanings, failures, rounds, kept) = Default::default();
-        Frame { goal, way: Way::None, node, blame, journal, meanings, failures, rounds, kept }
+        let (journal, meanings, failures, rounds, used, tried) = Default::default();
+        Frame { goal, way: Way::None, node, blame, journal, meanings, failures, rounds, used, tried }
     }
 
     /// Starts again by another rule.
     fn turn_to(&mut self, way: Way) {
-        let typed = self.journal.iter().filter_map(|entry| match *entry {
-            Entry::Premise(Goal::Typing(scope, node), Some(of)) => Some((scope, node, of)),
+        let cause = self.failures.last().and_then(|failure| failure.cause());
+        let premises = self.journal.iter().filter_map(|entry| match *entry {
+            Entry::Premise(goal, result) => Some((goal, result.map(Ok).or(cause.cloned().map(Err)))),
             _ => None,
         });
-        self.kept.extend(typed.skip(self.kept.len()).collect::<Vec<_>>());
+        for ((goal, result), opening) in premises.zip(self.used.drain(..)) {
+            if self.tried.iter().all(|it| it.opening != opening) {
+                self.tried.push(Tried { goal, opening, way: self.way, result });
+            }
+        }
         (self.way, self.journal, self.rounds) = (way, Pages::default(), Vec::new());
+    }
+
+    /// The innermost judgment that has failed, if this one has no rule because a part of its expression has no type.
+    pub fn cause(&self) -> Option<&Rc<Frame>> {
+        self.failures.iter().find_map(|failure| failure.cause())
     }
 }
 
@@ -169,12 +192,14 @@ impl Checker {
             ages: Pages::default(),
             annotations: Rc::default(),
             extra_cost: 0,
+            steps: 0,
         };
         checker.read_annotations();
         match &program.tree.question {
             Some(question) => checker.ask(question),
             None => checker.start(),
         }
+        checker.steps = 0;
         checker
     }
 
@@ -264,13 +289,16 @@ impl Checker {
                     way => frame.turn_to(way),
                 }
             }
-            match Proof::of(self, &mut frame).run() {
+            match Proof::of(self, &mut frame).apply() {
                 Ok(of) => {
                     self.control = Control::Proved(of);
                     return (frame, Deed::Concludes);
                 }
                 Err(Pause::Premise(goal, blame)) => {
                     let node = if let Goal::Typing(_, node) = goal { node } else { frame.node };
+                    if !self.file_rules().is_empty() {
+                        frame.used.push(Opening { position: self.steps, depth: self.frames.len() as u32 + 1 });
+                    }
                     self.control = Control::Open(self.frame(goal, node, blame));
                     return (frame, Deed::Opens);
                 }
@@ -286,11 +314,10 @@ impl Checker {
         }
     }
 
-    /// After a judgment has failed: the height of the nearest frame under it that has another rule to try. An
-    /// expression without a type ends everything.
+    /// After a judgment has failed: the height of the nearest frame under it that has another rule to try.
     fn recourse(&mut self, failed: &Frame) -> Option<usize> {
         let is_final = failed.failures.last().is_some_and(|it| matches!(it.mistake, Mistake::TooLarge));
-        if self.file_rules().is_empty() || is_final || matches!(failed.goal, Goal::Typing(..)) {
+        if self.file_rules().is_empty() || is_final {
             return None;
         }
         for height in (0..self.frames.len()).rev() {
@@ -299,15 +326,12 @@ impl Checker {
             if self.next_way(goal, Some(way)) != Way::None {
                 return Some(height);
             }
-            if matches!(goal, Goal::Typing(..)) {
-                break;
-            }
         }
         None
     }
 
     fn fail(&mut self, frame: Frame) {
-        let Some((height, failure)) = self.recourse(&frame).zip(frame.failures.last().cloned()) else {
+        let Some(height) = self.recourse(&frame) else {
             self.frames.push(frame);
             self.control = Control::Failed;
             return;
@@ -315,7 +339,7 @@ impl Checker {
         while self.frames.len() > height + 1 {
             self.frames.pop();
         }
-        (self.control, self.left) = (Control::Abandoned(failure), Some(frame));
+        (self.control, self.left) = (Control::Abandoned(Rc::new(frame.clone())), Some(frame));
     }
 }
 
@@ -327,6 +351,7 @@ impl Stepper for Checker {
             return None;
         }
         (self.left, self.extra_cost) = (None, self.extra_cost + STEP_COST);
+        self.steps += 1;
         let (frame, failure) = match std::mem::replace(&mut self.control, Control::Failed) {
             Control::Open(frame) => (*frame, None),
             Control::Proved(of) => {

@@ -5,7 +5,7 @@
 //! checker only through these methods, and must do the same things in the same order each time.
 
 use super::shape::TooLarge;
-use super::{Assumption, Blame, Checker, Frame, Goal, Mistake, Scope, Shape, TypeName};
+use super::{Assumption, Blame, Checker, Frame, Goal, Mistake, Scope, Shape, Tried, TypeName};
 use crate::analysis::table::Type;
 use crate::lang::Program;
 use crate::machine::Pages;
@@ -53,8 +53,6 @@ pub enum Part {
 pub(super) struct Rounds {
     /// The place in the journal where the next round starts.
     next: usize,
-    /// How many typings there are before that.
-    typings: usize,
     results: Pages<Type>,
 }
 
@@ -84,19 +82,13 @@ pub(super) struct Proof<'a> {
     pub program: Rc<Program>,
     /// The place in the journal that it has read up to.
     at: usize,
-    /// How many expressions it has typed, and how many lists of premises it has come to.
-    typings: usize,
+    /// How many lists of premises it has come to.
     lists: usize,
 }
 
 impl<'a> Proof<'a> {
     pub fn of(checker: &'a mut Checker, frame: &'a mut Frame) -> Proof<'a> {
-        Proof { program: checker.program.clone(), checker, frame, at: 0, typings: 0, lists: 0 }
-    }
-
-    pub fn run(mut self) -> Proving<Type> {
-        let of = self.apply()?;
-        if self.typings < self.frame.kept.len() { Mistake::PassedOver.into() } else { Ok(of) }
+        Proof { program: checker.program.clone(), checker, frame, at: 0, lists: 0 }
     }
 
     /// The text of the expression that the judgment is about, or for.
@@ -123,16 +115,17 @@ impl<'a> Proof<'a> {
         Err(Pause::Premise(goal, blame))
     }
 
-    /// `Γ ⊢ e : τ`. If a rule that failed has typed something in this turn, it must be the same.
+    /// `Γ ⊢ e : τ`. If a rule that failed has typed the expression in an equal context, its answer stands.
     pub fn infer(&mut self, scope: Scope, node: NodeId) -> Proving<Type> {
-        self.typings += 1;
-        if let Some(&(own_scope, own_node, of)) = self.frame.kept.get(self.typings - 1)
-            && self.is_new()
-        {
-            if own_node != node || !self.checker.are_same_context(own_scope, scope) {
-                return Mistake::PassedOver.into();
+        for index in 0..if self.is_new() { self.frame.tried.len() } else { 0 } {
+            let Tried { goal, opening, result, .. } = self.frame.tried[index].clone();
+            let (Goal::Typing(its_scope, its_node), Some(result)) = (goal, result) else { continue };
+            if its_node == node && self.checker.are_same_context(its_scope, scope) {
+                let of = result.map_err(|cause| Pause::Fails(Mistake::Untyped(cause)))?;
+                self.frame.journal.push(Entry::Premise(goal, Some(of)));
+                self.frame.used.push(opening);
+                break;
             }
-            self.frame.journal.push(Entry::Premise(Goal::Typing(own_scope, node), Some(of)));
         }
         self.prove(Goal::Typing(scope, node), None)
     }
@@ -211,13 +204,13 @@ impl<'a> Proof<'a> {
         let list = self.lists;
         self.lists += 1;
         if list == self.frame.rounds.len() {
-            self.frame.rounds.push(Rounds { next: self.at, typings: self.typings, results: Pages::default() });
+            self.frame.rounds.push(Rounds { next: self.at, results: Pages::default() });
         }
-        let Rounds { next, typings, mut results } = self.frame.rounds[list].clone();
-        (self.at, self.typings) = (next, typings);
+        let Rounds { next, mut results } = self.frame.rounds[list].clone();
+        self.at = next;
         while results.len() < count {
             results.push(round(self, results.len(), &results)?);
-            self.frame.rounds[list] = Rounds { next: self.at, typings: self.typings, results: results.clone() };
+            self.frame.rounds[list] = Rounds { next: self.at, results: results.clone() };
         }
         Ok(results)
     }

@@ -28,6 +28,7 @@ fn is_unsound(program: Rc<Program>, semantics: Semantics) -> bool {
 
 /// No type system promises that a run will not exit, or divide by zero.
 pub fn is_stuck(machine: &Machine) -> bool {
+    let machine = &machine.at_innermost_fault();
     machine.fault().is_some_and(|fault| match (&fault.problem, &machine.tree()[fault.node]) {
         (Problem::Exited | Problem::DivisionByZero | Problem::Limit(_), _) | (Problem::NoRule, Kind::Abort) => false,
         (Problem::NoRule, Kind::Binary(Binary::Div | Binary::Mod, ..)) => !has_zero_divisor(machine),

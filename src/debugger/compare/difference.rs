@@ -88,7 +88,11 @@ impl<S: Engine> Lockstep<S> {
     fn in_judgment(&self, a: usize, b: usize) -> Option<Difference> {
         let (left, right, now) = (&self.runners[a], &self.runners[b], self.relation(a, b));
         let alone = |test: &dyn Fn(&Runner<S>) -> bool| [a, b].into_iter().find(|&lane| test(&self.runners[lane]));
-        let is_stuck = |runner: &Runner<S>| runner.moved().is_some_and(|(_, event)| event.action == Action::Stuck);
+        let is_stuck = |runner: &Runner<S>| {
+            runner
+                .moved()
+                .is_some_and(|(machine, event)| event.action == Action::Stuck && machine.thread().fault().is_some())
+        };
         let values = || {
             differ(left.state.as_machine()?.thread().value(), right.state.as_machine()?.thread().value()).then_some(())
         };
@@ -100,8 +104,7 @@ impl<S: Engine> Lockstep<S> {
                         Action::Enter | Action::Next | Action::Constant,
                     ) if now == Relation::Level => None,
                     (Action::Stuck, Action::Stuck) => None,
-                    (Action::Stuck, _) => Some(Difference::Stuck(a)),
-                    (_, Action::Stuck) => Some(Difference::Stuck(b)),
+                    (Action::Stuck, _) | (_, Action::Stuck) => alone(&is_stuck).map(Difference::Stuck),
                     (one, other) if binder(one).zip(binder(other)).is_some_and(|(one, other)| one != other) => {
                         Some(Difference::Binder)
                     }

@@ -1,15 +1,19 @@
-//! The rules to try for each form in one mode: the file's in their order, and then the built-in ones that remain.
+//! The rules to try for each form in one mode: the file's in their order, and then the built-in ones that remain. A rule
+//! whose conclusion is a special case of another's goes before that one.
 
+use super::overlap::special_first;
 use super::syntax::FormId;
 use super::{Inference, Rules, Subject, Template, ValueForm, base, family, shape};
 use crate::lang::Facts;
 use crate::lang::typed::MOST_PARAMETERS;
-use crate::syntax::{NodeId, Semantics, Tree};
+use crate::syntax::{NodeId, Pass, Semantics, Tree};
 use std::rc::Rc;
 
 #[derive(Debug)]
 pub struct Rulebook {
     pub inferences: Vec<Inference>,
+    /// How many of them, from the first on, are the file's.
+    own_count: usize,
     /// For a function or a call, by its number of parameters, the last for all larger ones.
     by_form: Vec<Vec<Candidates>>,
     /// For `v ⇓ v`.
@@ -18,6 +22,9 @@ pub struct Rulebook {
     pub built_in: Vec<Inference>,
     /// Whether judgments hand a memory on.
     pub has_memory: bool,
+    /// Whether a judgment may reuse the evaluations of others. It is so if a rule reaches into a part of a part of its
+    /// expression, which that part's own rule then evaluates again. By name, evaluating again is the point.
+    pub shares_evaluations: bool,
     /// Of a closure that is put together from a parameter and a body that belong to no one function.
     pub closure_form: Rc<ValueForm>,
 }
@@ -26,8 +33,8 @@ pub struct Rulebook {
 pub struct Candidates {
     /// By their places in the book.
     pub rules: Vec<usize>,
-    /// How many of them are the file's.
-    pub own: usize,
+    /// Whether any of them is the file's.
+    pub has_own: bool,
     /// Whether the machine's own rules do the same as the rest, so that they can take over if none of the file's is
     /// about the expression.
     pub has_native: bool,
@@ -41,11 +48,11 @@ impl Rulebook {
         let remaining = built_in.iter().filter(|it| !is_replaced(it));
         let inferences: Vec<Inference> = rules.inferences.iter().chain(remaining).cloned().collect();
         let candidates = |is_about: &dyn Fn(&Inference) -> bool, is_built_in: bool| {
-            let found: Vec<usize> = (0..inferences.len()).filter(|&index| is_about(&inferences[index])).collect();
-            let own = found.partition_point(|&index| index < rules.inferences.len());
+            let found = (0..inferences.len()).filter(|&index| is_about(&inferences[index]));
+            let found = special_first(found, |&own, &other| inferences[own].subject.covers(&inferences[other].subject));
             Candidates {
+                has_own: found.iter().any(|&index| index < rules.inferences.len()),
                 rules: found,
-                own,
                 has_native: is_built_in && !built_in.iter().filter(is_replaced).any(is_about),
             }
         };
@@ -69,9 +76,17 @@ impl Rulebook {
             forcing: candidates(&|it| matches!(it.subject, Subject::Value(_)), true),
             inferences,
             built_in,
+            own_count: rules.inferences.len(),
+            shares_evaluations: semantics.pass != Pass::Name
+                && rules.inferences.iter().filter_map(Inference::pattern).any(Template::is_nested),
             has_memory: base::has_memory(rules.base),
             closure_form: rules.notation.closure.clone(),
         }
+    }
+
+    /// Whether a rule is the file's.
+    pub fn is_own(&self, rule: usize) -> bool {
+        rule < self.own_count
     }
 
     /// Whether the machine's own rule for a call no longer applies.

@@ -106,6 +106,7 @@ pub enum Term {
     Number(Literal),
     Truth(bool),
     EmptyEnv,
+    Not(Box<Term>),
     Operation(Binary, Box<[Term; 2]>),
     /// An environment and a name.
     Lookup(Box<[Term; 2]>),
@@ -175,10 +176,6 @@ impl Inference {
         ((shared, shared) != conclusions).then_some((shared, shared))
     }
 
-    pub fn evaluations(&self) -> usize {
-        self.premises.iter().filter(|premise| premise.is_evaluation()).count()
-    }
-
     /// A premise in general or, one past the last, the conclusion.
     pub fn general(&self, line: usize) -> String {
         self.lines[line].filled(None, &|slot| self.metavariables[slot].name.clone())
@@ -237,7 +234,7 @@ impl Term {
             Term::Extend(env, entries) => {
                 [&**env].into_iter().chain(entries.iter().flat_map(|(name, value)| [name, value])).collect()
             }
-            Term::Read(address) => vec![address],
+            Term::Read(only) | Term::Not(only) => vec![only],
             Term::Closure(fields) | Term::Variant(_, fields) => fields.iter().collect(),
         }
     }

@@ -15,6 +15,7 @@ mod lower;
 mod lower_typed;
 mod metavariable;
 mod notation;
+mod overlap;
 mod question;
 mod rewrite;
 mod scoping;
@@ -34,8 +35,9 @@ pub use shape::{arity_of, fits, form_of, operand, operands, type_form};
 pub use typing::{Conclusion, Condition, TypingRule};
 
 use super::Language;
+use crate::lang::Feature;
 use crate::syntax::token::Lexicon;
-use crate::syntax::{Mode, Pass, Scope, Semantics};
+use crate::syntax::{Mode, Pass, Scope, Semantics, listed};
 use notation::Notation;
 use scoping::Scoping;
 use std::cell::OnceCell;
@@ -124,8 +126,32 @@ impl Rules {
         }
     }
 
-    /// One for each mode that was asked for, and whose rule the file replaces.
+    /// What the file leaves undone that its author may expect.
     pub fn notices(&self, semantics: Semantics) -> Vec<String> {
+        [self.idle_modes(semantics), self.uncovered_arities()].concat()
+    }
+
+    /// One for each built-in rule that the file replaces for some numbers of parameters only.
+    fn uncovered_arities(&self) -> Vec<String> {
+        let evaluation = self.inferences.iter().filter(|it| it.is_changed).map(|it| (it.name, it.pattern()));
+        let rules = evaluation.chain(self.typing.iter().map(|it| (it.name, it.pattern())));
+        let mut covered: Vec<(&str, Vec<usize>)> = Vec::new();
+        for (name, arity) in rules.filter_map(|(name, pattern)| Some((name, pattern?.arity()?))) {
+            match covered.iter_mut().find(|it| it.0 == name) {
+                Some((_, arities)) => arities.push(arity),
+                None => covered.push((name, vec![arity])),
+            }
+        }
+        let notice = |(name, arities): &(&str, Vec<usize>)| {
+            let noun = if arities[..] == [1] { "parameter" } else { "parameters" };
+            let arities = listed(arities.iter().map(usize::to_string), "or");
+            format!("{name} is for functions of {arities} {noun}; any other number keeps the built-in rule")
+        };
+        if self.base.has(Feature::Variadic) { covered.iter().map(notice).collect() } else { vec![] }
+    }
+
+    /// One for each mode that was asked for, and whose rule the file replaces.
+    fn idle_modes(&self, semantics: Semantics) -> Vec<String> {
         let usual = self.base.semantics();
         let replaces = |name: &str| self.inferences.iter().any(|it| it.name == name);
         let asked = [Scope::AXIS, Pass::AXIS].into_iter().filter(|axis| semantics.get(axis) != usual.get(axis));

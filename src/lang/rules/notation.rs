@@ -20,6 +20,7 @@ pub enum Notion {
     Truth(bool),
     Empty,
     Negation,
+    Not,
     Operation(Binary),
     /// `σ(x)` or `M(a)`.
     Lookup,
@@ -107,6 +108,9 @@ impl Notation {
             add(form(&format!("⟨({head}) => e, σ⟩"), Binding::TIGHT), Some(on_paper), Notion::Closure);
         }
         add(form("-n", Binding::SIGN), None, Notion::Negation);
+        for spelling in ["¬b", "!b"] {
+            add(form(spelling, Binding::SIGN), Some(form("¬b", Binding::SIGN)), Notion::Not);
+        }
         for entries in 1..=MOST_ENTRIES {
             add(form(&format!("σ[{}]", vec!["x ↦ v"; entries].join(", ")), Binding::TIGHT), None, Notion::Update);
         }

@@ -45,10 +45,6 @@ impl TypingRule {
         self.name == name && self.pattern().and_then(Template::arity).zip(arity).is_none_or(|(own, other)| own == other)
     }
 
-    pub fn typings(&self) -> usize {
-        self.premises.iter().filter(|premise| matches!(premise, Condition::Typing { .. })).count()
-    }
-
     /// Its premises and its conclusion in general.
     pub fn schema(&self) -> (Vec<String>, String) {
         let general = |line: &Line| line.filled(None, &|slot| self.metavariables[slot].name.clone());

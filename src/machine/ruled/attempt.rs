@@ -1,8 +1,10 @@
 //! What a judgment that runs by a file's rules has got so far.
 
+use super::reuse::{Evaluation, Memory, Question};
 use crate::lang::rules::Sort;
-use crate::machine::{Addr, Binding, Env, Store, Value};
+use crate::machine::{Addr, Binding, Env, Opening, State, Value};
 use crate::syntax::{BinderId, NodeId, Symbol, TypeId};
+use std::rc::Rc;
 
 /// What a metavariable, or a hole of a value, stands for.
 #[derive(Clone)]
@@ -34,10 +36,18 @@ pub struct Attempt {
     pub code: Option<NodeId>,
     pub failures: Vec<Failure>,
     pub step: Notes,
-    /// The evaluations made so far, while a later rule may want them, and how many this rule has used.
-    pub(super) kept: Vec<Evaluation>,
-    pub(super) reused: usize,
-    /// The same for new addresses.
+    /// The judgments that are this rule's premises so far, be they its own or those of a rule that has failed.
+    pub used: Vec<Opening>,
+    /// The memory that the judgment started in, while a later rule may want it back.
+    pub(super) start: Option<Rc<Memory>>,
+    /// The evaluations that have been made, while a later rule may want them, and the one that is being made.
+    pub(super) made: Vec<Rc<Evaluation>>,
+    pub(super) awaited: Option<Question>,
+    /// Whether this rule has yet to make an evaluation of its own.
+    pub(super) is_catching_up: bool,
+    /// The innermost state in which a premise got stuck, if one did.
+    pub(in crate::machine) cause: Option<Rc<State>>,
+    /// The new addresses that its rules have picked, and how many of them this rule has taken.
     pub(super) picked: Vec<Addr>,
     pub(super) picks: usize,
 }
@@ -56,16 +66,6 @@ pub struct Notes {
     pub read: Option<Addr>,
     pub written: Vec<Addr>,
     pub(super) binding: Option<Binding>,
-}
-
-#[derive(Clone)]
-pub(super) struct Evaluation {
-    pub subject: Meaning,
-    pub env: Env,
-    /// What was done to the memory as it was handed on, and the memory before that.
-    pub writes: Vec<(Addr, Value)>,
-    pub before: Option<Store>,
-    pub result: Value,
 }
 
 /// A rule that did not apply.
@@ -89,38 +89,48 @@ pub enum Setback {
     ZeroDivisor,
     /// A closure's parameters and body are not those of one function.
     NoFunction,
-    /// The premise is another evaluation than the one that has been made in its turn, which was of this.
-    Elsewhere(Meaning),
-    /// The rule has fewer evaluations than have been made.
-    TooFew(usize),
+    /// The premise is an evaluation that has no result.
+    Stuck,
 }
 
 impl Attempt {
     pub(super) fn new(subject: Meaning) -> Attempt {
-        let (failures, step, kept, picked) = Default::default();
-        let meanings = Vec::with_capacity(8);
         Attempt {
             subject,
             candidate: 0,
             rule: 0,
-            meanings,
+            meanings: Vec::with_capacity(8),
             premise: 0,
             code: None,
-            failures,
-            step,
-            kept,
-            reused: 0,
-            picked,
+            failures: vec![],
+            step: Notes::default(),
+            used: vec![],
+            start: None,
+            made: vec![],
+            awaited: None,
+            is_catching_up: false,
+            cause: None,
+            picked: vec![],
             picks: 0,
         }
     }
 
     /// Starts on another judgment, with the room that it has.
     pub(super) fn reset(&mut self, subject: Meaning) {
-        (self.subject, self.code) = (subject, None);
+        self.subject = subject;
+        self.code = None;
+        self.start = None;
+        self.awaited = None;
+        self.cause = None;
         self.failures.clear();
-        self.kept.clear();
+        self.made.clear();
         self.picked.clear();
+    }
+
+    /// The evaluations that only failed rules have used, each with the rule that made it.
+    pub fn undone(&self) -> impl Iterator<Item = (Opening, usize)> {
+        let made = self.made.iter().map(|it| (it.question.opening, it.question.rule));
+        made.filter(|(opening, _)| !self.used.contains(opening))
     }
 
     pub(super) fn start_step(&mut self, received: Option<Value>) {
@@ -131,7 +141,7 @@ impl Attempt {
 
     /// All that it keeps alive.
     pub fn holdings(&self) -> impl Iterator<Item = Meaning> {
-        let results = self.kept.iter().map(|it| Meaning::Value(it.result.clone()));
+        let results = self.made.iter().filter_map(|it| it.result().cloned().map(Meaning::Value));
         self.meanings.iter().cloned().chain(results)
     }
 }

@@ -1,17 +1,22 @@
 //! Steps by the rules of a file, which are data.
 //!
 //! A judgment's frame holds an [`Attempt`]: the rule that is being tried, and what its metavariables stand for. A
-//! step does one premise, or concludes. When a premise fails, the same step goes on to the next rule. Nothing is
-//! undone: that rule must begin with the evaluations that have been made, and it gets their results again.
+//! step does one premise, or concludes. When a premise fails, the same step undoes what the rule has done to the memory
+//! and goes on to the next rule (`retreat.rs`). That gets the results of the evaluations that it has in common with the
+//! failed ones again, without a step (`reuse.rs`).
 
 mod attempt;
 mod equal;
 mod knot;
 mod pattern;
+mod retreat;
+mod reuse;
 mod term;
 
 pub use attempt::{Attempt, Failure, Meaning, Setback};
 pub use knot::Knot;
+pub use retreat::Retreat;
+pub(super) use reuse::Evaluations;
 
 use super::event::{RuleStep, Turn};
 use super::frame::Stock;
@@ -19,7 +24,7 @@ use super::*;
 
 use crate::lang::rules::{self, Candidates, Code, Inference, Premise, Rulebook, Subject, Update};
 use crate::syntax::Operand;
-use attempt::Evaluation;
+use reuse::{Answer, Question};
 use std::mem::take;
 
 /// One step of one judgment.
@@ -29,6 +34,8 @@ struct Pursuit<'p, 's> {
     candidates: &'s Candidates,
     attempt: &'p mut Attempt,
     node: NodeId,
+    /// The store as the step found it, once the step has gone back to another.
+    store_before: Option<Store>,
 }
 
 /// Why a rule cannot go on.
@@ -69,7 +76,7 @@ impl<'s> Step<'s> {
     }
 
     fn start_by_rule(&mut self, book: &'s Rulebook, node: NodeId, subject: Meaning) -> Option<Fired> {
-        let candidates = self.candidates(book, &subject).filter(|it| it.own > 0 || !it.has_native)?;
+        let candidates = self.candidates(book, &subject).filter(|it| it.has_own || !it.has_native)?;
         let mut stock = match self.state.latest.take() {
             Some(spare) if Rc::strong_count(&spare) == 1 => spare,
             _ => Rc::new(Stock::Attempt(Box::new(Attempt::new(Meaning::Memory(0))))),
@@ -79,12 +86,15 @@ impl<'s> Step<'s> {
         let may_lack_notation = matches!(subject, Meaning::Value(Value::Closure(..) | Value::Variant(_)));
         attempt.reset(subject);
         attempt.start_step(None);
-        let mut pursuit = Pursuit { step: self, book, candidates, attempt, node };
+        let mut pursuit = Pursuit::new(self, book, attempt, node);
         let has_rule = pursuit.find_rule(0);
-        let is_own = has_rule && pursuit.attempt.candidate < candidates.own;
+        let is_own = has_rule && pursuit.has_own_rule();
         if (candidates.has_native && !is_own) || (may_lack_notation && !has_rule) {
             self.state.latest = Some(stock);
             return None;
+        }
+        if pursuit.has_later_candidate() {
+            pursuit.attempt.start = pursuit.snapshot();
         }
         let next = if has_rule { pursuit.go_on(None) } else { Problem::NoRule.into() };
         Some(self.follow(book, node, stock, next))
@@ -105,17 +115,20 @@ impl<'s> Step<'s> {
     }
 
     /// Goes on after a premise, with its result if it was an evaluation.
-    pub(super) fn resume_by_rule(&mut self, mut frame: Frame, result: Option<Value>) -> Fired {
+    pub(super) fn resume_by_rule(&mut self, frame: Frame, result: Option<Value>) -> Fired {
+        self.resume_with(frame, result.map(Answer::Gave))
+    }
+
+    fn resume_with(&mut self, mut frame: Frame, answer: Option<Answer>) -> Fired {
         self.state.latest = None;
         (self.state.thread.env, self.state.thread.depth) = (take(&mut frame.env), frame.depth);
         let (Some(book), Some(mut stock)) = (self.book, frame.stock.take()) else {
             unreachable!("a rule's frame has its attempt")
         };
         let attempt = Stock::attempt_mut(&mut stock);
-        attempt.start_step(result.clone());
-        let candidates = self.candidates(book, &attempt.subject).unwrap_or(&book.forcing);
-        attempt.premise += usize::from(result.is_none());
-        let next = Pursuit { step: self, book, candidates, attempt, node: frame.node }.go_on(result);
+        attempt.start_step(answer.as_ref().and_then(Answer::value).cloned());
+        attempt.premise += usize::from(answer.is_none());
+        let next = Pursuit::new(self, book, attempt, frame.node).go_on(answer);
         self.follow(book, frame.node, stock, next)
     }
 
@@ -132,7 +145,10 @@ impl<'s> Step<'s> {
             Next::Checked => (Turn::Checks, None),
             Next::Conclude(_) => (Turn::Concludes, None),
         };
-        let is_last = turn == Turn::Concludes || (rule.is_tail && attempt.premise + 1 == rule.premises.len());
+        // A rule's last premise needs no frame, unless another rule is to be tried if it gets stuck.
+        let is_tail = rule.is_tail && attempt.premise + 1 == rule.premises.len();
+        let is_last =
+            turn == Turn::Concludes || (is_tail && !self.has_recourse(book, node, &self.state.thread.env, attempt));
         let is_notable = rule.is_changed || (is_last && !rule.premises.is_empty());
         let action = Action::Rule(RuleStep { turn, is_last, is_notable }, attempt.step.binding);
         let forced = attempt.code.unwrap_or(node);
@@ -182,7 +198,26 @@ impl<'s> Step<'s> {
     }
 }
 
-impl<'s> Pursuit<'_, 's> {
+impl<'p, 's> Pursuit<'p, 's> {
+    fn new(step: &'p mut Step<'s>, book: &'s Rulebook, attempt: &'p mut Attempt, node: NodeId) -> Pursuit<'p, 's> {
+        let candidates = step.candidates(book, &attempt.subject).unwrap_or(&book.forcing);
+        Pursuit { step, book, candidates, attempt, node, store_before: None }
+    }
+
+    fn has_later_candidate(&self) -> bool {
+        self.attempt.candidate + 1 < self.candidates.rules.len()
+    }
+
+    /// Whether the rule that has been found, or a later one for the subject, is the file's.
+    fn has_own_rule(&mut self) -> bool {
+        let first = self.attempt.candidate;
+        let mut has_rule = true;
+        while has_rule && !self.book.is_own(self.attempt.rule) {
+            has_rule = self.find_rule(self.attempt.candidate + 1);
+        }
+        has_rule && (self.attempt.candidate == first || self.find_rule(first))
+    }
+
     fn rule(&self) -> &'s Inference {
         &self.book.inferences[self.attempt.rule]
     }
@@ -192,16 +227,13 @@ impl<'s> Pursuit<'_, 's> {
         for (candidate, &rule) in self.candidates.rules.iter().enumerate().skip(from) {
             let attempt = &mut *self.attempt;
             (attempt.candidate, attempt.rule) = (candidate, rule);
-            (attempt.premise, attempt.reused, attempt.picks) = (0, 0, 0);
+            (attempt.premise, attempt.picks) = (0, 0);
+            attempt.is_catching_up = true;
             attempt.meanings.clear();
-            if !self.is_about_subject() {
-                continue;
-            }
-            let made = self.attempt.kept.len();
-            if made == 0 || made <= self.rule().evaluations() {
+            attempt.used.clear();
+            if self.is_about_subject() {
                 return true;
             }
-            self.give_up(Setback::TooFew(made));
         }
         false
     }
@@ -218,44 +250,43 @@ impl<'s> Pursuit<'_, 's> {
         }
     }
 
-    fn give_up(&mut self, setback: Setback) {
-        let Attempt { rule, premise, meanings, failures, step, .. } = &mut *self.attempt;
-        failures.push(Failure { rule: *rule, premise: *premise, meanings: take(meanings), setback });
-        (step.read, step.binding) = (None, None);
-    }
-
-    fn go_on(&mut self, mut result: Option<Value>) -> Result<Next, Box<Problem>> {
-        loop {
-            match self.advance(result.take()) {
-                Ok(next) => return Ok(next),
-                Err(Stop::Limit(problem)) => return Err(problem),
+    fn go_on(&mut self, mut answer: Option<Answer>) -> Result<Next, Box<Problem>> {
+        let next = loop {
+            match self.advance(answer.take()) {
+                Ok(next) => break Ok(next),
+                Err(Stop::Limit(problem)) => break Err(problem),
                 Err(Stop::Fails(setback)) => self.give_up(setback),
             }
-            if !self.find_rule(self.attempt.candidate + 1) {
-                return Problem::NoRule.into();
+            if !self.start_over() {
+                break Problem::NoRule.into();
             }
-        }
+        };
+        self.note_reverted_cells();
+        next
     }
 
-    /// Takes in a result, catches up with the evaluations that have been made, and does one more premise.
-    fn advance(&mut self, result: Option<Value>) -> Tried<Next> {
+    /// Takes in an answer, catches up with the evaluations that have been made, and does one more premise.
+    fn advance(&mut self, answer: Option<Answer>) -> Tried<Next> {
         let rule = self.rule();
-        if let Some(result) = result {
-            if let Some(kept) = self.attempt.kept.get_mut(self.attempt.reused) {
-                kept.result = result.clone();
-                self.attempt.reused += 1;
-            }
-            self.take_in(&rule.premises[self.attempt.premise], result)?;
+        if let Some(answer) = answer {
+            self.keep(&answer);
+            self.take_in(&rule.premises[self.attempt.premise], answer)?;
             self.attempt.premise += 1;
         }
         while let Some(premise) = rule.premises.get(self.attempt.premise) {
-            let is_catching_up = self.attempt.reused < self.attempt.kept.len();
             self.attempt.step.known = self.attempt.meanings.len();
-            match premise {
-                Premise::Evaluate { .. } | Premise::Force { .. } if is_catching_up => self.reuse(premise)?,
-                Premise::Evaluate { .. } | Premise::Force { .. } => return self.start(premise),
-                _ if is_catching_up => self.check(premise)?,
-                _ => return self.check(premise).map(|()| Next::Checked),
+            if premise.is_evaluation() {
+                let newest_env = self.step.state.counters.envs;
+                let question = self.question(premise)?;
+                let Some(answer) = self.recall(&question) else { return Ok(self.start(question)) };
+                // The environment that was made for the question is not used.
+                self.step.state.counters.envs = newest_env;
+                self.take_in(premise, answer)?;
+            } else {
+                self.check(premise)?;
+                if !self.attempt.is_catching_up || self.attempt.used.len() >= self.attempt.made.len() {
+                    return Ok(Next::Checked);
+                }
             }
             self.attempt.premise += 1;
         }
@@ -264,8 +295,8 @@ impl<'s> Pursuit<'_, 's> {
         Ok(Next::Conclude(value))
     }
 
-    /// What a premise would evaluate, where, and after which writes. It has no result yet.
-    fn evaluation(&mut self, premise: &Premise) -> Tried<Evaluation> {
+    /// What a premise would evaluate, where, and after which writes.
+    fn question(&mut self, premise: &Premise) -> Tried<Question> {
         let (subject, env, writes) = match premise {
             Premise::Evaluate { env, updates, code, .. } => {
                 let subject = match (code, &self.attempt.subject) {
@@ -281,64 +312,36 @@ impl<'s> Pursuit<'_, 's> {
             Premise::Force { value, .. } => (Meaning::Value(self.value(value)?), Env::default(), vec![]),
             _ => unreachable!("only these are evaluations"),
         };
-        Ok(Evaluation { subject, env, writes, before: None, result: Value::Unit })
+        let state = &self.step.state;
+        let opening = Opening { position: state.counters.ruled_steps, depth: state.thread.depth.saturating_add(1) };
+        Ok(Question { subject, env, writes, before: None, opening, rule: self.attempt.rule })
     }
 
-    fn start(&mut self, premise: &Premise) -> Tried<Next> {
-        let mut evaluation = self.evaluation(premise)?;
-        let is_kept = self.attempt.candidate + 1 < self.candidates.rules.len();
-        if is_kept && self.book.has_memory {
-            evaluation.before = Some(self.step.state.store.clone());
+    fn start(&mut self, mut question: Question) -> Next {
+        if self.has_later_candidate() || self.book.shares_evaluations {
+            question.before = self.snapshot();
+            self.attempt.awaited = Some(question.clone());
         }
-        self.write(&evaluation.writes);
-        self.name_cells(&evaluation.env);
+        self.write(&question.writes);
+        self.name_cells(&question.env);
         let (own, newest) = (self.step.state.thread.env.id(), EnvId(self.step.state.counters.envs));
-        self.attempt.step.extends = evaluation.env.id() == newest && newest != own;
-        if is_kept {
-            self.attempt.kept.push(evaluation.clone());
-        }
-        Ok(match evaluation.subject {
-            Meaning::Code(code) => Next::Evaluate(*self.attempt.code.insert(code), evaluation.env),
+        self.attempt.step.extends = question.env.id() == newest && newest != own;
+        self.attempt.used.push(question.opening);
+        self.attempt.is_catching_up = false;
+        match question.subject {
+            Meaning::Code(code) => Next::Evaluate(*self.attempt.code.insert(code), question.env),
             Meaning::Value(value) => Next::Force(value),
             Meaning::Name(..) | Meaning::Env(_) | Meaning::Memory(_) | Meaning::Type(_) => {
                 unreachable!("sorts were checked at load")
             }
-        })
-    }
-
-    /// Gives a premise the result of the evaluation that was made in its turn, if that is the same.
-    fn reuse(&mut self, premise: &Premise) -> Tried<()> {
-        let newest_env = self.step.state.counters.envs;
-        let wanted = self.evaluation(premise)?;
-        let made = self.attempt.kept[self.attempt.reused].clone();
-        let is_same = self.is_same_evaluation(&wanted, &made);
-        self.step.state.counters.envs = newest_env;
-        if !is_same {
-            return Setback::Elsewhere(made.subject).into();
         }
-        self.attempt.reused += 1;
-        self.take_in(premise, made.result)
     }
 
-    fn is_same_evaluation(&mut self, wanted: &Evaluation, made: &Evaluation) -> bool {
-        let is_same_subject = match (&wanted.subject, &made.subject) {
-            (Meaning::Code(wanted), Meaning::Code(made)) => wanted == made,
-            (wanted, made) => self.are_equal(wanted, made),
+    fn take_in(&mut self, premise: &Premise, answer: Answer) -> Tried<()> {
+        let result = match answer {
+            Answer::Gave(result) => result,
+            Answer::Stuck(cause) => return self.blame(cause),
         };
-        let mut cells = wanted.writes.iter().chain(&made.writes).map(|&(cell, _)| cell);
-        is_same_subject
-            && self.are_equal(&Meaning::Env(wanted.env.clone()), &Meaning::Env(made.env.clone()))
-            && cells.all(|cell| {
-                let [wanted, made] = [wanted, made].map(|it| {
-                    let written = it.writes.iter().rfind(|(written, _)| *written == cell).map(|(_, value)| value);
-                    let content = written.or_else(|| self.memory().get(cell)).filter(|it| it.is_content());
-                    Meaning::Value(content.cloned().unwrap_or(Value::Freed))
-                });
-                self.are_equal(&wanted, &made)
-            })
-    }
-
-    fn take_in(&mut self, premise: &Premise, result: Value) -> Tried<()> {
         let (pattern, memory) = match premise {
             Premise::Evaluate { result, memory, .. } => (result, *memory),
             Premise::Force { result, .. } => (result, None),
@@ -351,15 +354,9 @@ impl<'s> Pursuit<'_, 's> {
 
     fn name_memory(&mut self, slot: Option<rules::Slot>) {
         if slot.is_some() {
-            let version = self.memory().version();
+            let version = self.step.state.store.version();
             self.attempt.meanings.push(Meaning::Memory(version));
         }
-    }
-
-    /// The latest memory, as far as the rule that is being tried has got.
-    fn memory(&self) -> &Store {
-        let earlier = self.attempt.kept.get(self.attempt.reused).and_then(|it| it.before.as_ref());
-        earlier.unwrap_or(&self.step.state.store)
     }
 
     /// All are computed before any is made, so that `M[a ↦ M(a′), a′ ↦ M(a)]` swaps.

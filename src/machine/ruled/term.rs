@@ -57,7 +57,7 @@ impl Pursuit<'_, '_> {
     }
 
     fn content(&self, cell: Addr) -> Option<&Value> {
-        self.memory().get(cell).filter(|value| value.is_content())
+        self.step.state.store.get(cell).filter(|value| value.is_content())
     }
 
     pub(super) fn compute(&mut self, term: &Term) -> Tried<Meaning> {
@@ -73,6 +73,10 @@ impl Pursuit<'_, '_> {
             Term::Known(slot) => self.attempt.meanings[*slot].value().cloned().unwrap_or_default(),
             Term::Number(literal) => number(literal),
             Term::Truth(truth) => Value::Bool(*truth),
+            Term::Not(operand) => match self.value(operand)? {
+                Value::Bool(truth) => Value::Bool(!truth),
+                other => return Setback::NotA(Sort::Boolean, other).into(),
+            },
             Term::Operation(operator, operands) => {
                 let (left, right) = (self.value(&operands[0])?, self.value(&operands[1])?);
                 self.operate(*operator, left, right)?

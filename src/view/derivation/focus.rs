@@ -1,7 +1,7 @@
 //! The part of a derivation that the paper pane shows: the judgments around the current one, with the finished
 //! premises folded.
 
-use super::{Claim, Condition, Derivation, Folds, Inference, Judged, Standing, rule_of};
+use super::{Claim, Condition, Derivation, Folds, Inference, Judged, RulePremises, Standing, rule_of};
 use crate::timeline::Judgment;
 use crate::view::{Scene, Spelling};
 
@@ -81,6 +81,9 @@ impl<S: Judged> Drawing<'_, S> {
 
     /// The last few in their order, and one more if there are more.
     fn premises(&self, judgment: Judgment) -> Vec<Judgment> {
+        if let Some(premises) = RulePremises::of(self.scene.timeline, judgment, self.scene.moment.position) {
+            return premises.used;
+        }
         let (timeline, end) = (self.scene.timeline, self.close(judgment).unwrap_or(self.scene.moment.position));
         let last = timeline.judgment_at(end, judgment.thread, judgment.depth + 1);
         let earlier = |premise: &Judgment| timeline.judgment_at(premise.open - 1, premise.thread, premise.depth);

@@ -5,6 +5,7 @@ mod general;
 mod outline;
 pub mod paper;
 mod tree;
+mod used;
 
 pub use general::General;
 pub use outline::Folds;
@@ -12,7 +13,7 @@ pub use tree::{Above, Condition, DERIVING, Definition, Derivation, Extent, Infer
 
 use super::{Listing, PaneOptions, Role, Row, Scene, Shown, Size, Spelling, text};
 use crate::lang::Rule;
-use crate::machine::ThreadId;
+use crate::machine::{Opening, ThreadId};
 use crate::syntax::plural;
 use crate::timeline::{Halt, Judgment, Moment, Timeline, Work};
 
@@ -51,6 +52,11 @@ pub trait Judged: Shown {
         None
     }
 
+    /// That rule's premises, if they may be others than the judgments that have opened under its own.
+    fn rule_premises(&self, _event: &Self::Event) -> Option<RulePremises> {
+        None
+    }
+
     /// The value in this state, as a truth.
     fn truth(&self) -> Option<bool> {
         None
@@ -66,6 +72,39 @@ pub trait Judged: Shown {
 
     /// Defines as many of the names as the extent asks for.
     fn legend(&self, names: Self::Names, extent: Extent, work: &mut Work) -> Result<Vec<Definition>, Halt>;
+}
+
+/// The premises of a judgment that has tried several rules.
+#[derive(Clone)]
+pub struct RulePremises {
+    /// Those of its latest rule, in that rule's order. They may have been derived for a rule that failed.
+    used: Vec<Judgment>,
+    /// Those that only failed rules had, each with the name of one.
+    undone: Vec<(Judgment, &'static str)>,
+}
+
+impl RulePremises {
+    pub fn new(
+        used: impl Iterator<Item = Opening>,
+        undone: impl Iterator<Item = (Opening, &'static str)>,
+    ) -> RulePremises {
+        let judgment = |it: Opening| Judgment { open: it.position, thread: ThreadId::MAIN, depth: it.depth };
+        RulePremises {
+            used: used.map(judgment).collect(),
+            undone: undone.map(|(it, rule)| (judgment(it), rule)).collect(),
+        }
+    }
+
+    /// As far as they are known at a position.
+    fn of<S: Judged>(timeline: &Timeline<S>, judgment: Judgment, until: u64) -> Option<RulePremises> {
+        let moment = ruled_step(timeline, judgment, until)?;
+        moment.state.rule_premises(&moment.event()?)
+    }
+
+    /// The name of the rule that a premise was derived for, if that has failed and no other rule uses it.
+    fn failed_rule(&self, premise: Judgment) -> Option<&'static str> {
+        self.undone.iter().find(|it| it.0 == premise).map(|it| it.1)
+    }
 }
 
 /// A judgment without its result: `before`, the expression, `after`.

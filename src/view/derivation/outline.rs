@@ -1,6 +1,6 @@
 //! The derivation as an outline: the path to the current judgment is open, and what is finished is folded.
 
-use super::{Judged, Standing, rule_of, with_legend};
+use super::{Judged, RulePremises, Standing, rule_of, with_legend};
 use crate::machine::Mark;
 use crate::syntax::{grouped, plural};
 use crate::timeline::{Judgment, Status, Timeline};
@@ -71,6 +71,8 @@ enum What {
         close: Option<u64>,
         fold: Option<bool>,
         chained: bool,
+        /// The rule that it was a premise of, if that has failed.
+        failed_rule: Option<&'static str>,
     },
     /// The levels of the path from `first` down to `next`.
     Levels {
@@ -87,6 +89,7 @@ struct Pending {
     judgment: Judgment,
     indent: usize,
     parent: Option<(usize, bool)>,
+    failed_rule: Option<&'static str>,
 }
 
 struct Outline<'a, S: Judged> {
@@ -148,9 +151,13 @@ pub fn listing<'a, S: Judged>(
 impl<S: Judged> Outline<'_, S> {
     fn lines(&self) -> Vec<Line> {
         let mut lines = Vec::new();
-        let mut pending: Vec<Pending> =
-            self.path.first().map(|&judgment| Pending { judgment, indent: 0, parent: None }).into_iter().collect();
-        while let Some(Pending { judgment, indent, parent }) = pending.pop() {
+        let mut pending: Vec<Pending> = self
+            .path
+            .first()
+            .map(|&judgment| Pending { judgment, indent: 0, parent: None, failed_rule: None })
+            .into_iter()
+            .collect();
+        while let Some(Pending { judgment, indent, parent, failed_rule }) = pending.pop() {
             let on_path = self.path.iter().position(|&it| it == judgment);
             let waiting = self.timeline.state_at(judgment.open).waiting();
             let is_tail = parent.is_some_and(|(above, _)| above == waiting);
@@ -166,9 +173,9 @@ impl<S: Judged> Outline<'_, S> {
             let last = next.or_else(|| {
                 self.timeline.judgment_at(close.unwrap_or(self.until), judgment.thread, judgment.depth + 1)
             });
-            let by_default = below.is_some() || (self.show_all && lines.len() < MAX_LINES);
+            let by_default = below.is_some() || (self.show_all && failed_rule.is_none() && lines.len() < MAX_LINES);
             let fold = last.map(|_| self.folds.choice(judgment).unwrap_or(by_default));
-            lines.push(Line { indent, what: What::Judgment { judgment, close, fold, chained } });
+            lines.push(Line { indent, what: What::Judgment { judgment, close, fold, chained, failed_rule } });
             if fold != Some(true) {
                 continue;
             }
@@ -181,6 +188,8 @@ impl<S: Judged> Outline<'_, S> {
                 lines.push(Line { indent: indent + 1, what: What::EarlierPremises { of: judgment } });
             }
             let parent = Some((waiting, is_tail));
+            let of_rule = RulePremises::of(self.timeline, judgment, self.until);
+            let failed_rule = |premise| of_rule.as_ref().and_then(|it| it.failed_rule(premise));
             if let (Some(first), Some(resumed)) = (next, below.filter(|&it| Some(it) != next)) {
                 // The hidden levels come after this judgment's finished premises, which are shown folded.
                 for &premise in premises[1..].iter().rev() {
@@ -188,18 +197,29 @@ impl<S: Judged> Outline<'_, S> {
                     let fold = close.filter(|&close| close > premise.open + 1).map(|_| false);
                     lines.push(Line {
                         indent: indent + 1,
-                        what: What::Judgment { judgment: premise, close, fold, chained: false },
+                        what: What::Judgment {
+                            judgment: premise,
+                            close,
+                            fold,
+                            chained: false,
+                            failed_rule: failed_rule(premise),
+                        },
                     });
                 }
                 lines.push(Line { indent, what: What::Levels { first, next: resumed } });
                 let waiting = self.timeline.state_at(resumed.open).waiting();
-                pending.push(Pending { judgment: resumed, indent, parent: Some((waiting, true)) });
+                pending.push(Pending { judgment: resumed, indent, parent: Some((waiting, true)), failed_rule: None });
                 continue;
             }
             if S::GOES_BACKWARD {
                 premises.reverse();
             }
-            pending.extend(premises.into_iter().map(|judgment| Pending { judgment, indent, parent }));
+            pending.extend(premises.into_iter().map(|judgment| Pending {
+                judgment,
+                indent,
+                parent,
+                failed_rule: failed_rule(judgment),
+            }));
         }
         lines
     }
@@ -209,8 +229,10 @@ impl<S: Judged> Outline<'_, S> {
     }
 
     fn row(&self, what: What, margin: String, width: usize, is_stuck: bool, names: &S::Names) -> Row {
-        let (judgment, close, fold, chained) = match what {
-            What::Judgment { judgment, close, fold, chained } => (judgment, close, fold, chained),
+        let (judgment, close, fold, chained, failed_rule) = match what {
+            What::Judgment { judgment, close, fold, chained, failed_rule } => {
+                (judgment, close, fold, chained, failed_rule)
+            }
             What::EarlierPremises { of } => {
                 return Row::of(Role::Dim, format!("{margin}  … earlier premises")).aimed(Target::Hidden(of.open));
             }
@@ -251,6 +273,7 @@ impl<S: Judged> Outline<'_, S> {
         let head = Row::of(Role::Changed, if is_current { "▶" } else { " " })
             .plain(margin)
             .with(role, format!("{sign} "))
+            .with(Role::Dim, failed_rule.map_or(String::new(), |rule| format!("(for {rule}, which failed) ")))
             .with(
                 if is_current { Role::Changed } else { Role::Rule },
                 text::pad(&format!("{}{rule} ", if chained { "↳" } else { "" }), if width < NARROW { 0 } else { 7 }),

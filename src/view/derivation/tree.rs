@@ -1,13 +1,13 @@
 //! A finite derivation, made in one pass over a stretch of a run.
 
-use super::{Claim, Judged, Standing, ruled_step};
+use super::{Claim, Judged, RulePremises, Standing, ruled_step, used};
 use crate::machine::{Mark, ThreadId};
 use crate::timeline::{Halt, Judgment, Task, Timeline, Work};
 use crate::view::{Spelling, Target};
 use std::collections::BTreeMap;
 
 pub const MAX_JUDGMENTS: usize = 100_000;
-const TOO_LARGE: Halt = Halt::TooLarge("the derivation has more than 100,000 judgments");
+pub(super) const TOO_LARGE: Halt = Halt::TooLarge("the derivation has more than 100,000 judgments");
 pub const DERIVING: Task = Task::new("Making the derivation", "judgment");
 
 /// Which part of a run's derivation to make, and how fully to write it.
@@ -95,6 +95,8 @@ pub struct Inference {
     pub is_cut: bool,
     pub sugar: Option<&'static str>,
     pub judgment: Option<Judgment>,
+    /// While the derivation is being made: its rule's premises, where they may be others than `premises`.
+    pub of_rule: Option<RulePremises>,
 }
 
 impl Inference {
@@ -115,6 +117,7 @@ impl Inference {
             is_cut: false,
             sugar: None,
             judgment: None,
+            of_rule: None,
         }
     }
 
@@ -177,7 +180,7 @@ struct Strand<S: Judged> {
     stuck: Option<S>,
 }
 
-struct Pass<'a, S: Judged> {
+pub(super) struct Pass<'a, S: Judged> {
     timeline: &'a Timeline<S>,
     extent: Extent,
     names: S::Names,
@@ -209,7 +212,7 @@ pub fn build<S: Judged>(timeline: &Timeline<S>, extent: Extent) -> Result<Deriva
     for strand in std::mem::take(&mut pass.strands).into_values() {
         let root = derivation.inferences.len();
         derivation.roots.push(root);
-        derivation.inferences.extend(strand.finish(timeline, extent.until));
+        derivation.inferences.extend(used::only_used(strand.finish(timeline, extent.until), &mut pass)?);
         derivation.inferences[root..].iter_mut().flat_map(|it| &mut it.premises).for_each(|premise| *premise += root);
     }
     if S::GOES_BACKWARD {
@@ -233,6 +236,17 @@ fn check_size<S: Judged>(timeline: &Timeline<S>, until: u64) -> Result<(), Halt>
 }
 
 impl<S: Judged> Pass<'_, S> {
+    /// The tree of a judgment from elsewhere in the run, for a place so many levels above the root of the whole.
+    pub(super) fn tree_of(&mut self, judgment: Judgment, level: u32) -> Result<Vec<Inference>, Halt> {
+        let whole = self.extent;
+        self.root = judgment;
+        self.extent.depth = whole.depth.map(|depth| depth.saturating_sub(level));
+        let ran = self.run();
+        self.extent = whole;
+        let strand = self.strands.remove(&judgment.thread);
+        ran.map(|()| strand.map_or(vec![], |strand| strand.finish(self.timeline, whole.until)))
+    }
+
     fn run(&mut self) -> Result<(), Halt> {
         let (timeline, Extent { until, .. }) = (self.timeline, self.extent);
         let (mut position, mut state, mut event) = (self.root.open, timeline.state_at(self.root.open), None);
@@ -284,6 +298,7 @@ impl<S: Judged> Pass<'_, S> {
         let checked = after.conditions(before, event, self.extent.width, &self.names);
         if let Some(rule) = after.rule_as_data(event) {
             (inference.rule, inference.conditions) = (rule.name, checked);
+            inference.of_rule = after.rule_premises(event);
             return;
         }
         inference.conditions.extend(checked.into_iter().map(|it| Condition { after: inference.premises.len(), ..it }));

@@ -19,7 +19,7 @@ struct Check<'a> {
 /// Those that one step checked. `notation` is that of the state after it.
 pub fn checked(before: &Machine, notation: Notation, event: Event, width: usize) -> Vec<Condition> {
     let check = Check { before, notation, event, width };
-    if let Some(fault) = notation.machine.thread().fault()
+    if let Some(fault) = notation.machine.thread().latest_fault()
         && event.action == Action::Stuck
     {
         return check.failure(&fault.problem).map(Condition::failed).into_iter().collect();

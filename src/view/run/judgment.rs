@@ -6,7 +6,7 @@ use crate::lang::{Case, Feature, FunctionStyle, JudgmentForm, Rule, Strictness};
 use crate::machine::{Control, Event, Jump, Machine, Slot, ThreadId, Value};
 use crate::syntax::{Exit, Kind, NodeId, Origin, Pass};
 use crate::timeline::{Halt, Work};
-use crate::view::derivation::{Answer, Claim, Condition, Definition, Extent, Judged, Standing};
+use crate::view::derivation::{Answer, Claim, Condition, Definition, Extent, Judged, RulePremises, Standing};
 use crate::view::{Mentions, Notation, Spelling};
 
 #[derive(Clone, Copy)]
@@ -93,6 +93,10 @@ impl Judged for Machine {
         Ruled::of_step(Notation::new(self), event).map(|ruled| ruled.rule())
     }
 
+    fn rule_premises(&self, event: &Event) -> Option<RulePremises> {
+        Ruled::of_step(Notation::new(self), event)?.premises()
+    }
+
     fn claim(&self, width: usize, names: &Names) -> Claim<Evaluated> {
         let (thread, notation) = (self.thread(), names.notation(self));
         let node = self.tree().unchecked(thread.opening().unwrap_or(self.tree().root));
@@ -140,12 +144,17 @@ impl Judged for Machine {
             Control::Unwind(Jump::Return(value)) => format!("returns {}", show(value)),
             Control::Unwind(Jump::Exit(Exit::Break)) => "breaks".into(),
             Control::Unwind(Jump::Exit(Exit::Continue)) => "continues".into(),
+            Control::Unwind(Jump::Retreat(_)) => "stuck".into(),
             Control::Return(Value::Unit) if form == JudgmentForm::State => names.store(self),
             Control::Return(value) => show(value),
             _ => "halts".into(),
         };
         let has_memory = form == JudgmentForm::EnvAndStore && matches!(phrase, Evaluated::Expression { .. });
-        let rest = if has_memory { format!(", {}", names.store(self)) } else { String::new() };
+        let rest = if has_memory && self.thread().latest_fault().is_none() {
+            format!(", {}", names.store(self))
+        } else {
+            String::new()
+        };
         let likeness = self.thread().value().map_or(0, Value::likeness);
         let standing = if matches!(control, Control::Unwind(_)) { Standing::Abandoned } else { Standing::Proved };
         Answer { value, rest, standing, likeness }

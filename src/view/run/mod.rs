@@ -125,8 +125,9 @@ impl Shown for Machine {
     }
 
     fn outcome(&self, width: Option<usize>) -> Option<Outcome> {
-        if let Some(fault) = self.fault() {
-            return Some(fault::outcome(self, fault));
+        if self.fault().is_some() {
+            let innermost = self.at_innermost_fault();
+            return Some(fault::outcome(&innermost, innermost.fault()?));
         }
         let (value, notation) = (self.result()?, Notation::new(self));
         let kind = if self.tree().ends_in_state { "state" } else { notation.kind(value) };

@@ -41,9 +41,6 @@ impl Proof<'_> {
             return Mistake::NoRule.into();
         };
         self.is_about(number);
-        if rule.typings() < self.frame.kept.len() {
-            return Mistake::PassedOver.into();
-        }
         for (line, premise) in rule.premises.iter().enumerate() {
             self.premise(rule, line, premise).map_err(|pause| at_line(pause, line))?;
         }

@@ -9,6 +9,7 @@ mod term;
 mod typing;
 
 use super::notation::Notation;
+use super::overlap::special_first;
 use super::scoping::Scoping;
 use super::syntax::{FormId, Grammar};
 use super::{Equation, Inference, Rules, Template, TypingRule, base, family};
@@ -79,13 +80,27 @@ impl Rules {
         let rewrites: Vec<Equation> = rewrites.collect::<Read<_>>()?;
         let (mut inferences, mut typing) = (Vec::<Inference>::new(), Vec::<TypingRule>::new());
         let (mut evaluated, mut typed) = (Vec::<(Template, Span)>::new(), Vec::new());
+        let (mut inference_places, mut typing_places) = (Vec::new(), Vec::new());
         for block in &outline.rules {
             let place = |pattern: &Template| (pattern.clone(), block.conclusion);
             if typing::is_typing(source, block.conclusion) {
-                typing.push(typing::read(reader(), block)?);
+                let rule = typing::read(reader(), block)?;
+                if let Some(at) = typing.iter().position(|earlier| earlier.hides(&rule)) {
+                    return Err(indistinct([(typing[at].name, typing_places[at]), (rule.name, block.conclusion)]));
+                }
+                typing.push(rule);
+                typing_places.push(block.conclusion);
                 typed.extend(typing.last().and_then(TypingRule::pattern).map(place));
             } else {
-                inferences.push(rule::read(reader(), block, false)?);
+                let rule = rule::read(reader(), block, false)?;
+                if let Some(at) = inferences.iter().position(|earlier| earlier.hides(&rule)) {
+                    return Err(indistinct([
+                        (inferences[at].name, inference_places[at]),
+                        (rule.name, block.conclusion),
+                    ]));
+                }
+                inferences.push(rule);
+                inference_places.push(block.conclusion);
                 evaluated.extend(inferences.last().and_then(Inference::pattern).map(place));
             }
         }
@@ -114,13 +129,20 @@ impl Rules {
             sugars,
             rewrites,
             inferences,
-            typing,
+            typing: special_first(typing, TypingRule::covers),
             is_as_in_base,
             declarations,
             lexicon: Lexicon { keywords, ..*base.lexicon },
             books: Default::default(),
         })
     }
+}
+
+/// The error for two rules of which the second would never be used.
+fn indistinct([(first, first_place), (second, place)]: [(&str, Span); 2]) -> Diagnostic {
+    Diagnostic::error(place, format!("nothing tells {first} from {second}, so {second} would never be used"))
+        .mark(first_place, format!("{first} has the same conclusion"))
+        .help(format!("a run cannot choose; give {first} a pattern or a test that can fail, or remove one of the two"))
 }
 
 fn add_sugar(mut equation: Equation, span: Span, sugars: &mut Sugars, grammar: &Grammar) -> Read<()> {

@@ -76,6 +76,7 @@ impl Terms<'_> {
                 let factors = [number(self, 0)?, Term::Number(Literal::Small(-1))];
                 (Term::Operation(Binary::Mul, factors.into()), Sort::Number)
             }
+            Notion::Not => (Term::Not(self.of_sort(parts[0], Role::Computed, Sort::Boolean)?.into()), Sort::Boolean),
             Notion::Operation(operator) => {
                 let sort = if operator.compares() { Sort::Boolean } else { Sort::Number };
                 (Term::Operation(operator, [number(self, 0)?, number(self, 1)?].into()), sort)
@@ -208,7 +209,9 @@ impl Terms<'_> {
         match self.reader.slot_of(&metavariable) {
             Some(slot) if slot == latest => Ok(()),
             Some(_) => Err(Diagnostic::error(span, format!("`{name}` is stale: the memory is `{latest_name}` by now"))
-                .help(format!("write `{latest_name}`; a run has one memory, and nothing is undone"))),
+                .help(format!(
+                    "write `{latest_name}`; a rule hands on one memory, and cannot go back to an earlier one"
+                ))),
             None => Err(Diagnostic::error(span, format!("`{name}` is used before it is known"))
                 .help(format!("the memory here is `{latest_name}`"))),
         }

@@ -8,17 +8,13 @@ use crate::view::derivation::Condition;
 /// More candidates than this are only counted.
 const LISTED: usize = 8;
 
-fn is_passed_over(failure: &Failure) -> bool {
-    matches!(failure.setback, Setback::Elsewhere(_) | Setback::TooFew(_))
-}
-
 impl<'a> Ruled<'a> {
     /// If no rule applies, the first of those that got furthest.
     pub(super) fn furthest_failure(&self) -> Option<&'a Failure> {
         if self.turn.is_some() {
             return None;
         }
-        self.attempt.failures.iter().rev().max_by_key(|failure| (!is_passed_over(failure), failure.premise))
+        self.attempt.failures.iter().rev().max_by_key(|failure| failure.premise)
     }
 
     /// `Left fails at premise 1, …`, for each rule from one on.
@@ -36,17 +32,7 @@ impl<'a> Ruled<'a> {
         let place =
             if premise.is_some() { format!("premise {}", failure.premise + 1) } else { "its conclusion".to_owned() };
         let why = match &failure.setback {
-            Setback::TooFew(made) => {
-                let made = plural(*made as u64, "evaluation");
-                return format!("{} is passed over, since it does not begin with the {made} made", rule.name);
-            }
-            Setback::Elsewhere(made) => {
-                let made = self.meaning(made, width);
-                return format!(
-                    "{} is passed over, since {place}, `{line}`, is not the evaluation of `{made}` that was made",
-                    rule.name
-                );
-            }
+            Setback::Stuck => "that is stuck".to_owned(),
             Setback::Unmatched(given) if premise.is_some_and(|it| it.is_evaluation()) => {
                 format!("the result is {}", self.meaning(given, width))
             }
@@ -82,13 +68,7 @@ impl<'a> Ruled<'a> {
             let text = format!("{}: {}", self.book.inferences[failure.rule].name, self.failed_line(failure, width));
             Condition { after: usize::MAX, ..Condition::failed(text) }
         };
-        self.attempt
-            .failures
-            .iter()
-            .filter(|it| !matches!(it.setback, Setback::TooFew(_)))
-            .take(LISTED)
-            .map(condition)
-            .collect()
+        self.attempt.failures.iter().take(LISTED).map(condition).collect()
     }
 
     /// The message and the cure for a judgment that has found no rule.
@@ -101,11 +81,7 @@ impl<'a> Ruled<'a> {
             let cure = "a rule with a built-in rule's name replaces that rule; rename it, or add one for this form";
             return (format!("no rule is for {subject}"), cure);
         }
-        let cure = if self.attempt.failures.iter().any(is_passed_over) {
-            "nothing is undone, so rules for one form must make their evaluations in one order"
-        } else {
-            "change the program, or add a rule for this case"
-        };
+        let cure = "change the program, or add a rule for this case";
         (format!("no rule applies to {subject}. {}", verdicts.join(". ")), cure)
     }
 }

@@ -8,7 +8,7 @@ use crate::lang::Rule;
 use crate::lang::rules::{Candidates, Code, Inference, Premise, Rulebook, Sort, Term};
 use crate::machine::{Action, Attempt, Event, Frame, Machine, Meaning, Problem, Turn, Value};
 use crate::syntax::NodeId;
-use crate::view::derivation::{Condition, General};
+use crate::view::derivation::{Condition, General, RulePremises};
 use crate::view::{Notation, text, with_hole};
 
 /// A judgment that goes by a file's rules, as far as it has got.
@@ -45,7 +45,7 @@ impl<'a> Ruled<'a> {
         let machine = notation.machine;
         let turn = match event.action {
             Action::Rule(step, _) => Some(step.turn),
-            Action::Stuck if matches!(machine.thread().fault()?.problem, Problem::NoRule) => None,
+            Action::Stuck if matches!(machine.thread().latest_fault()?.problem, Problem::NoRule) => None,
             _ => return None,
         };
         Some(Ruled { notation, book: machine.rulebook()?, attempt: machine.attempt()?, turn })
@@ -78,6 +78,13 @@ impl<'a> Ruled<'a> {
     pub fn rule(&self) -> Rule {
         let has_none = self.turn.is_none() && self.candidates().is_empty();
         Rule::named(if has_none { "?" } else { self.inference().name })
+    }
+
+    /// Nothing, if its premises are just the judgments that it has opened, or if no rule applies.
+    pub fn premises(&self) -> Option<RulePremises> {
+        let may_differ = !self.attempt.failures.is_empty() || self.book.shares_evaluations;
+        let undone = self.attempt.undone().map(|(opening, rule)| (opening, self.book.inferences[rule].name));
+        (may_differ && self.turn.is_some()).then(|| RulePremises::new(self.attempt.used.iter().copied(), undone))
     }
 
     fn node(&self) -> Option<NodeId> {

@@ -46,7 +46,8 @@ impl Ruled<'_> {
     fn computed(&self, width: usize) -> String {
         let mut is_computed = false;
         self.inference().result.visit(&mut |term| {
-            is_computed |= matches!(term, Term::Operation(..) | Term::Lookup(_) | Term::Read(_) | Term::Extend(..));
+            is_computed |=
+                matches!(term, Term::Operation(..) | Term::Not(_) | Term::Lookup(_) | Term::Read(_) | Term::Extend(..));
         });
         match self.notation.machine.thread().value() {
             Some(value) if is_computed => format!(", which is {}", self.notation.spoken(value, width)),
@@ -60,6 +61,7 @@ impl Ruled<'_> {
         cells.dedup();
         let write = |&cell| match (before.store().get(cell).filter(|it| it.is_content()), &store[cell]) {
             (_, Value::Freed) => format!("{} is freed", self.notation.address(cell)),
+            (_, Value::Unset) => format!("{} is taken back", self.notation.address(cell)),
             (Some(old), new) => format!("{} changes from {} to {}", self.notation.address(cell), show(old), show(new)),
             (None, new) => format!("{} holds {}", self.notation.address(cell), show(new)),
         };

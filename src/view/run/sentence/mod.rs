@@ -222,8 +222,9 @@ impl Telling<'_> {
             }
             Action::Rule(..) => Ruled::of_step(self.notation, &self.event)
                 .map_or(String::new(), |it| it.sentence(self.before, self.wording)),
-            Action::Stuck => self.after.thread().fault().map_or(String::new(), |it| {
+            Action::Stuck => self.after.thread().latest_fault().map_or(String::new(), |it| {
                 let (_, message, help) = fault::words(self.after, it);
+                let help = if self.after.thread().fault().is_some() { &help } else { "so another rule is tried" };
                 format!("{}{message}; {help}", if matches!(it.problem, Problem::Limit(_)) { "" } else { "stuck: " })
             }),
         }

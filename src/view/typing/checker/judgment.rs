@@ -7,7 +7,7 @@ use crate::lang::{Feature, Rule};
 use crate::machine::ThreadId;
 use crate::syntax::{Origin, Relation};
 use crate::timeline::{Halt, Work};
-use crate::view::derivation::{Answer, Claim, Condition, Definition, Extent, Judged, Standing};
+use crate::view::derivation::{Answer, Claim, Condition, Definition, Extent, Judged, RulePremises, Standing};
 use crate::view::typing::{define, definition, gamma};
 use crate::view::{Spelling, text};
 use std::cell::RefCell;
@@ -182,6 +182,13 @@ impl Judged for Checker {
 
     fn rule_as_data(&self, event: &Event) -> Option<Rule> {
         self.has_rules_as_data().then(|| self.rule(event.goal, event.way))
+    }
+
+    fn rule_premises(&self, event: &Event) -> Option<RulePremises> {
+        let frame = self.acted().filter(|frame| !frame.tried.is_empty() && event.deed != Deed::Fails)?;
+        let undone = frame.tried.iter().filter(|it| !frame.used.contains(&it.opening));
+        let undone = undone.map(|it| (it.opening, self.rule(frame.goal, it.way).name));
+        Some(RulePremises::new(frame.used.iter().copied(), undone))
     }
 
     fn waiting(&self) -> usize {

@@ -24,6 +24,7 @@ struct Telling<'a> {
 }
 
 pub fn outcome(checker: &Checker, frame: &Frame) -> Outcome {
+    let frame = frame.cause().map_or(frame, |cause| cause);
     let (kind, diagnostic) = Telling { checker, frame }.words();
     match diagnostic.severity {
         Severity::Limit => Outcome::Limit { kind, diagnostic, endless: None },
@@ -60,7 +61,7 @@ pub fn condition(checker: &Checker, frame: &Frame, failure: &Failure, width: usi
                 writer.line(rule, line, &failure.meanings, Some(&subject), width)
             )
         }
-        Mistake::Unrelated | Mistake::Circular | Mistake::PassedOver | Mistake::NoRule | Mistake::TooLarge => {
+        Mistake::Unrelated | Mistake::Circular | Mistake::Untyped(_) | Mistake::NoRule | Mistake::TooLarge => {
             return None;
         }
     })
@@ -106,11 +107,7 @@ impl Telling<'_> {
             ([_, _, ..], _) if is_by_file && matches!(self.frame.goal, Goal::Typing(..)) => {
                 let verdicts = self::failures(self.checker, self.frame, 0).join(". ");
                 let message = format!("no typing rule applies to {}. {verdicts}", self.code(self.frame.node));
-                let cure = if failures.iter().any(|it| matches!(it.mistake, Mistake::PassedOver)) {
-                    "nothing is undone, so rules for one form must type its parts in one order"
-                } else {
-                    "change the program, or add a rule for this case"
-                };
+                let cure = "change the program, or add a rule for this case";
                 ("no-rule", Diagnostic::error(self.span(self.frame.node), message).help(cure))
             }
             (_, Some(last)) => self.one(last),
@@ -130,9 +127,7 @@ impl Telling<'_> {
         let name = self.checker.rule(self.frame.goal, failure.way).name;
         let (Way::File(rule), &Mistake::Premise(line, shortfall)) = (failure.way, &failure.mistake) else {
             return match failure.mistake {
-                Mistake::PassedOver => {
-                    format!("{name} is passed over, since it does not begin with what has been typed")
-                }
+                Mistake::Untyped(_) => format!("{name} fails, since a part of the expression has no type"),
                 Mistake::Circular => format!("{name} leads back to a judgment that is still open"),
                 Mistake::Unrelated => format!("{name} fails, since a premise does not hold"),
                 _ => format!("{name} fails: {}", self.one(failure).1.message),
@@ -220,7 +215,7 @@ impl Telling<'_> {
             (Mistake::Unrelated | Mistake::LacksField(_) | Mistake::Circular | Mistake::Premise(..), Some(blame)) => {
                 self.unrelated(failure, blame)
             }
-            (Mistake::Premise(..) | Mistake::PassedOver, _) => (
+            (Mistake::Premise(..) | Mistake::Untyped(_), _) => (
                 "no-rule",
                 Diagnostic::error(whole, self.verdict(failure)).help("change the program, or add a rule for this case"),
             ),
