@@ -5,24 +5,12 @@ use crate::cli::args::Types;
 use crate::cli::context::Context;
 use crate::cli::failure::{Answer, Failure};
 use crate::debugger::subject::{FreeNames, ProgramTyping};
-use crate::debugger::{Document, Feature, Grain};
+use crate::debugger::{Feature, Grain};
 use crate::export::{derivation, json};
 use crate::lang::Language;
 use crate::machine::Log;
 use crate::storage::Opened;
-use crate::syntax::Diagnostic;
 use crate::view::{Outcome, Verdict};
-
-/// Lecture 10 writes `?` where no type can be written at all. Scripts have always seen such a text rejected.
-fn unfillable(outcome: &Outcome, document: &Document) -> Option<Failure> {
-    let (Outcome::Error { kind: "occurs-check", diagnostic }, program) = (outcome, &document.program) else {
-        return None;
-    };
-    let blank = program.tokens.iter().find(|token| program.source.slice(token.span) == "?")?;
-    let message = format!("no type can be written for a `?` here, since {}", diagnostic.message);
-    let refusal = Diagnostic { message, ..diagnostic.clone() }.mark(blank.span, "left open here");
-    Some(Failure::new("syntax", refusal, Some((program.source.clone(), document.name.clone()))))
-}
 
 pub fn types(context: &mut Context, args: &Types) -> Answer {
     let (plan, free_names) = if args.open {
@@ -45,9 +33,6 @@ pub fn types(context: &mut Context, args: &Types) -> Answer {
     }
     session.complete();
     let ended = session.lane().ended(None).ok_or_else(|| Failure::usage("the typing did not end"))?;
-    if let Some(refusal) = unfillable(&ended.outcome, &setup.document) {
-        return Err(refusal);
-    }
     if program.tree.question.is_some() && !is_json {
         let format = derivation::Format::Tree;
         let tree = session.lane().derivation(format.extent(None, context.page))?;
