@@ -15,6 +15,7 @@ use std::path::PathBuf;
 /// A word that is no file may be a slip for one of `command`'s subcommands.
 pub fn open(context: &mut Context, files: &[PathBuf], from: &Start, command: &clap::Command) -> Answer {
     let word = files.first().filter(|file| !file.exists()).and_then(|file| file.to_str());
+    let word = word.filter(|word| !word.starts_with("sample:"));
     if let Some((word, near)) =
         word.and_then(|word| Some((word, nearest(word, command.get_subcommands().map(|it| it.get_name()))?)))
     {
