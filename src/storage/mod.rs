@@ -21,6 +21,7 @@ use crate::syntax::clean::printable;
 use crate::syntax::encoding::decode;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use write::write_private;
 
 /// Why a file was not read or written, in one line that names it.
 #[derive(Debug, thiserror::Error)]
@@ -90,6 +91,16 @@ fn folders() -> Option<directories::ProjectDirs> {
 
 fn data_folder() -> Option<PathBuf> {
     Some(folders()?.data_dir().to_owned())
+}
+
+/// Makes a folder within the data folder, and closes that to other users. A folder elsewhere is only made.
+fn make_folder(folder: &Path) -> io::Result<()> {
+    std::fs::create_dir_all(folder)?;
+    #[cfg(unix)]
+    if let Some(data) = data_folder().filter(|data| folder.starts_with(data)) {
+        std::fs::set_permissions(data, std::os::unix::fs::PermissionsExt::from_mode(0o700))?;
+    }
+    Ok(())
 }
 
 pub fn config_folder() -> Option<PathBuf> {

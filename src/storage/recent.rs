@@ -20,6 +20,6 @@ pub fn remember(path: &Path) {
     let paths = std::iter::once(path.clone()).chain(list().into_iter().filter(|other| *other != path)).take(KEPT);
     let text: String =
         paths.filter_map(|path| Some(format!("{}\n", path.to_str().filter(|it| !it.contains('\n'))?))).collect();
-    let _ = file.parent().map(std::fs::create_dir_all);
-    let _ = super::write(&file, &text);
+    let _ = file.parent().map(super::make_folder);
+    let _ = super::write_private(&file, &text);
 }

@@ -1,6 +1,6 @@
 //! Writing a trace without losing what the file held.
 
-use super::{FileError, check_replaceable, read, read_bytes, write};
+use super::{FileError, check_replaceable, read, read_bytes, write, write_private};
 use crate::debugger::trace::Trace;
 use std::path::{Path, PathBuf};
 
@@ -47,6 +47,6 @@ pub fn set_aside(path: &Path, successor: &Trace) -> Result<Option<PathBuf>, File
     let name =
         |number: u32| path.with_extension(if number == 1 { "old.trace".into() } else { format!("old{number}.trace") });
     let aside = (1..).map(name).find(|it| it.symlink_metadata().is_err()).unwrap_or_default();
-    write(&aside, read_bytes(path)?)?;
+    write_private(&aside, read_bytes(path)?)?;
     Ok(Some(aside))
 }

@@ -151,9 +151,9 @@ impl Backups {
             || FileError::Unwritable { name: "the data folder".into(), why: "there is no home folder".into() };
         let folder = self.folder.as_ref().ok_or_else(homeless)?;
         let path = folder.join(id.file_name(name));
-        std::fs::create_dir_all(folder)
+        super::make_folder(folder)
             .map_err(|error| FileError::Unwritable { name: name_of(folder), why: reason(&error) })?;
-        super::write(&path, text).map(|()| path)
+        super::write_private(&path, text).map(|()| path)
     }
 
     pub fn holds(&self, path: &Path) -> bool {

@@ -3,18 +3,41 @@
 use super::{FileError, name_of, reason};
 use std::fs::{self, Metadata};
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+/// The modes that a new file is made with, before the umask has had its say.
+const FOR_EVERYONE: u32 = 0o666;
+const FOR_THE_OWNER: u32 = 0o600;
+/// A longer chain of links is taken to be a circle.
+const MOST_LINKS: usize = 40;
 
 pub fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), FileError> {
+    write_with_mode(path, contents.as_ref(), FOR_EVERYONE)
+}
+
+/// For a copy that the user has not asked for. Only its owner may read it, so it is never more readable than its source.
+pub(super) fn write_private(path: &Path, contents: impl AsRef<[u8]>) -> Result<(), FileError> {
+    write_with_mode(path, contents.as_ref(), FOR_THE_OWNER)
+}
+
+/// `mode` is for a new file. One that exists keeps its own.
+fn write_with_mode(path: &Path, contents: &[u8], mode: u32) -> Result<(), FileError> {
     check_writable(path)?;
-    let (target, contents) = (path.canonicalize().unwrap_or_else(|_| path.to_owned()), contents.as_ref());
-    let written = match fs::metadata(&target) {
+    let target = link_target(path);
+    let written = match fs::metadata(path) {
         // A device or a pipe cannot be replaced, and a folder says so itself.
-        Ok(existing) if !existing.is_file() => fs::write(&target, contents),
+        Ok(existing) if !existing.is_file() => fs::write(path, contents),
         Ok(existing) => replace(&target, &existing, contents),
-        Err(_) => beside(&target).and_then(|new| put_in_place(new, &target, contents)),
+        Err(error) if error.kind() != io::ErrorKind::NotFound => Err(error),
+        Err(_) => beside(&target, mode).and_then(|new| put_in_place(new, &target, contents)),
     };
     written.map_err(|error| FileError::Unwritable { name: name_of(path), why: reason(&error) })
+}
+
+/// Where a path leads, even if nothing is there yet.
+fn link_target(path: &Path) -> PathBuf {
+    let followed = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    std::iter::successors(Some(path.to_owned()), followed).take(MOST_LINKS).last().unwrap_or_default()
 }
 
 /// Refuses a file that is marked read-only, which a rename would replace all the same.
@@ -27,8 +50,8 @@ pub fn check_writable(path: &Path) -> Result<(), FileError> {
 }
 
 fn replace(target: &Path, existing: &Metadata, contents: &[u8]) -> io::Result<()> {
-    match beside(target) {
-        Ok(new) if can_stand_for(&new.as_file().metadata()?, existing) => {
+    match beside(target, FOR_THE_OWNER) {
+        Ok(new) if can_stand_for(&new.as_file().metadata()?, existing) && !has_acl(target) && !has_acl(new.path()) => {
             new.as_file().set_permissions(existing.permissions())?;
             put_in_place(new, target, contents)
         }
@@ -39,10 +62,11 @@ fn replace(target: &Path, existing: &Metadata, contents: &[u8]) -> io::Result<()
 }
 
 /// A new file in the same folder.
-fn beside(target: &Path) -> io::Result<tempfile::NamedTempFile> {
+#[cfg_attr(not(unix), expect(unused_variables))]
+fn beside(target: &Path, mode: u32) -> io::Result<tempfile::NamedTempFile> {
     let builder = &mut tempfile::Builder::new();
     #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(mode));
     builder.tempfile_in(target.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new(".")))
 }
 
@@ -63,6 +87,18 @@ fn can_stand_for(new: &Metadata, old: &Metadata) -> bool {
 #[cfg(not(unix))]
 fn can_stand_for(_: &Metadata, _: &Metadata) -> bool {
     false
+}
+
+/// A new file would lack the old one's list of who may read it, or would have the folder's.
+#[cfg(target_os = "linux")]
+fn has_acl(path: &Path) -> bool {
+    rustix::fs::getxattr(path, "system.posix_acl_access", &mut [0u8; 0][..]).is_ok()
+}
+
+/// Elsewhere that list cannot be asked for so, and any file may have one.
+#[cfg(not(target_os = "linux"))]
+fn has_acl(_: &Path) -> bool {
+    true
 }
 
 /// Writes into the file itself, and puts the old contents back if that fails.
