@@ -107,11 +107,10 @@ pub fn config_folder() -> Option<PathBuf> {
     Some(folders()?.config_dir().to_owned())
 }
 
-/// Refuses to let a web page replace a file that is something else, or that is read-only.
+/// Refuses to let a web page replace a file that stepscope has not made, or that is read-only.
 pub fn check_page(path: &Path) -> Result<(), FileError> {
-    let is_named_so =
-        || path.extension().is_some_and(|it| it.eq_ignore_ascii_case("html") || it.eq_ignore_ascii_case("htm"));
-    check_replaceable(path, is_named_so, "it exists and is no .html file; choose another name")
+    let is_a_lesson = || read(path).is_ok_and(|text| crate::export::lesson::is_page(&text));
+    check_replaceable(path, is_a_lesson, "it exists, and stepscope did not make it; choose another name, or delete it")
 }
 
 /// Refuses a file that is read-only, or that holds data of another kind than is to be written.

@@ -45,6 +45,10 @@ pub fn record(context: &mut Context, args: &Record) -> Answer {
         return Err(Failure::usage(context.preferences.with_keys(why)));
     }
     let is_piped = args.output.as_os_str() == "-";
+    if args.output.extension().is_some_and(|it| it.eq_ignore_ascii_case("html") || it.eq_ignore_ascii_case("htm")) {
+        let cure = "record to NAME.trace, and then run `stepscope replay NAME.trace --html PAGE.html`";
+        return Err(Failure::usage(format!("record writes a trace, not a web page; {cure}")));
+    }
     if !is_piped {
         storage::traces::check_path(&args.output)?;
     }
@@ -106,10 +110,6 @@ pub fn record(context: &mut Context, args: &Record) -> Answer {
         storage::traces::save(&args.output, &trace)?;
     }
     let (ended, name) = (&finished[0], storage::name_of(&args.output));
-    if args.output.extension().is_some_and(|it| it.eq_ignore_ascii_case("html")) {
-        let cure = "record to NAME.trace, and then run `stepscope replay NAME.trace --html PAGE.html`";
-        context.note(Severity::Warning, format!("{name} is a trace, not a web page; {cure}"));
-    }
     if is_piped {
         context.print(&trace.to_json())?;
     } else if context.options.json {

@@ -63,6 +63,13 @@ pub struct LessonQuestion {
 /// No request can leave the page, whatever is in it.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
 
+const SIGNATURE: &str = r#"<meta name="generator" content="stepscope">"#;
+
+/// Whether a text is a page that stepscope has written, and not one that only quotes or embeds such a page.
+pub fn is_page(text: &str) -> bool {
+    text.lines().take(6).any(|line| line == SIGNATURE)
+}
+
 impl Lesson {
     pub fn to_html(&self) -> String {
         // Without a `<`, nothing in it can end the element that holds it.
@@ -75,7 +82,7 @@ impl Lesson {
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta name="generator" content="stepscope">
+{SIGNATURE}
 <meta http-equiv="Content-Security-Policy" content="{POLICY}">
 <link rel="icon" href="data:,">
 <title>{title}</title>
