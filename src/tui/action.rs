@@ -132,7 +132,7 @@ actions! {
         Explore "explore" "" ["E"] "every outcome that the threads can have";
     }
     Files(FileAction) "Notes and files" {
-        Bookmark "mark" "[NOTE]" ["m"] "put a note on this step and this view, or edit it";
+        Bookmark "mark" "[NOTE]" ["m"] "add a note to this step and this view, or edit it";
         Ask "ask" "[NOTE]" ["Q"] "a note that asks for the value that comes next";
         Unmark "unmark" "" [] "delete the note on this step";
         Bookmarks "marks" "" ["'"] "list, edit and delete the notes";

@@ -110,6 +110,10 @@ impl App {
                 self.offer_terms();
             }
         }
+        if let Ok(workspace) = self.context.workspaces.current() {
+            let typed = self.overlays.iter().find_map(|overlay| overlay.unfinished_note());
+            workspace.notes.unfinished = typed.unwrap_or_default().trim().to_owned();
+        }
         self.context.back_up();
         true
     }

@@ -101,13 +101,24 @@ fn thing_with(workspace: &Workspace, key: &str) -> Option<Thing> {
     heap.graph.node_weights().map(|vertex| &vertex.thing).find(|it| Selection::key_of_thing(it.id()) == key).cloned()
 }
 
+/// What becomes of a note that the step has already.
+#[derive(Clone, Copy)]
+pub enum OldNote {
+    /// The user has just edited its text.
+    IsReplaced,
+    IsJoined,
+}
+
 /// Puts a note on the present step, with the screen as it is.
-pub fn mark(workspace: &mut Workspace, text: &str, is_question: bool) -> Result<(), ActionError> {
+pub fn mark(workspace: &mut Workspace, text: &str, is_question: bool, old: OldNote) -> Result<(), ActionError> {
     let slide = of_screen(workspace);
     let runs = workspace.session.runs_mut().ok_or(ActionError::NotTraceable)?;
     let note = Bookmark { is_question, ..runs.note_here(text, slide) };
     let asked = if is_question { Some(runs.question_of(&note)?) } else { None };
-    runs.set_bookmark(note);
+    match old {
+        OldNote::IsReplaced => runs.set_bookmark(note),
+        OldNote::IsJoined => runs.add_bookmark(note),
+    }
     if let Some(Question { prompt, answer, .. }) = asked {
         runs.say(format!("Readers will be asked “{prompt}” The answer is {answer}."));
     }

@@ -34,6 +34,12 @@ impl Trace {
         notes
     }
 
+    /// With one more note, if there is one. It stands beside any other on its step, and is joined to that on opening.
+    pub fn with_note(mut self, note: Option<Bookmark>) -> Trace {
+        self.bookmarks.extend(note.as_ref().map(BookmarkEntry::of));
+        self
+    }
+
     pub fn opens_at_first_note(&self) -> bool {
         self.opens_at_first_note && self.has_notes()
     }
@@ -179,7 +185,7 @@ impl Trace {
             return Err(TraceError::NoSuchLane);
         }
         session.subject.misplaced = anchor::resolve(&session, placed.anchors(), self.numbering == NUMBERING)?;
-        session.bookmarks = placed.notes();
+        placed.notes().into_iter().for_each(|note| session.add_bookmark(note));
         session.breakpoints = self.breakpoints.iter().map(BreakpointEntry::breakpoint).collect();
         session.subject.recordings = self.lanes.iter().map(|lane| lane.run.clone()).collect();
         if let Some(position) = &placed.position {

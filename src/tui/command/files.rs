@@ -90,7 +90,7 @@ fn bookmark(note: &str, asks: bool, workspace: &mut Workspace) -> Result<Effect,
         let is_question = asks || old.is_some_and(|old| old.is_question);
         return Ok(Effect::show(Prompt::note(old.map_or("", |old| &old.note), is_question)));
     }
-    slides::mark(workspace, note, asks)?;
+    slides::mark(workspace, note, asks, slides::OldNote::IsJoined)?;
     Ok(Effect::None)
 }
 

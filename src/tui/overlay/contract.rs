@@ -32,6 +32,11 @@ pub trait Overlay {
         false
     }
 
+    /// The text of a note that is being typed in it.
+    fn unfinished_note(&self) -> Option<&str> {
+        None
+    }
+
     /// Whether it stays when the program is reloaded.
     fn outlives_the_run(&self) -> bool {
         false

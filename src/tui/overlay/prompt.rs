@@ -63,7 +63,7 @@ impl Prompt {
                 }
             }
             Purpose::Note { is_question } => {
-                if let Err(why) = slides::mark(workspace, text, is_question) {
+                if let Err(why) = slides::mark(workspace, text, is_question, slides::OldNote::IsReplaced) {
                     (self.hint, self.purpose) =
                         (format!("✗ Enter again keeps it as a note: {why}."), Purpose::Note { is_question: false });
                     return Ok(Reply::STAY);
@@ -105,6 +105,10 @@ impl Overlay for Prompt {
 
     fn takes_for_paste(&self, _: &str, _: &Keymap) -> bool {
         false
+    }
+
+    fn unfinished_note(&self) -> Option<&str> {
+        matches!(self.purpose, Purpose::Note { .. }).then(|| self.line.text())
     }
 
     fn outlives_the_run(&self) -> bool {

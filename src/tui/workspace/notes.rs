@@ -1,6 +1,6 @@
 //! Where a session's notes are kept: in a trace, or else among the backups.
 
-use crate::debugger::{Runs, Session};
+use crate::debugger::{Runs, Session, Slide};
 use crate::storage::traces::{self, OnDisk};
 use crate::storage::{self, BackupId, Backups, TraceFile, recent};
 use crate::syntax::plural;
@@ -11,6 +11,8 @@ pub struct Notes {
     /// The trace that the session was opened from or saved to.
     pub trace: Option<TraceFile>,
     pub are_unsaved: bool,
+    /// The text of a note that is being typed, which is backed up as if it were finished.
+    pub unfinished: String,
     pub backup: BackupId,
 }
 
@@ -29,12 +31,15 @@ pub enum Saving {
 
 impl Notes {
     pub fn new(trace: Option<TraceFile>) -> Notes {
-        Notes { trace, are_unsaved: false, backup: BackupId::new() }
+        Notes { trace, are_unsaved: false, unfinished: String::new(), backup: BackupId::new() }
     }
 
     pub fn back_up(&self, session: &Session<Runs>, backups: &Backups) {
         let name = Path::new(&session.setup().document.name).with_extension("trace");
-        let trace = self.are_unsaved.then(|| session.sketch().to_json());
+        let is_unchanged =
+            self.unfinished.is_empty() || session.note_to_edit().is_some_and(|it| it.note == self.unfinished);
+        let unfinished = (!is_unchanged).then(|| session.note_here(&self.unfinished, Slide::default()));
+        let trace = (self.are_unsaved || !is_unchanged).then(|| session.sketch().with_note(unfinished).to_json());
         backups.keep(self.backup, &name.to_string_lossy(), trace.as_deref());
     }
 
