@@ -3,6 +3,7 @@
 use super::inbox::{Inbox, Wake, Waker};
 use super::modes;
 use crate::storage::Backups;
+use rustix::event::{PollFd, PollFlags, poll};
 use rustix::process::{self, Signal};
 use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGSTOP, SIGTERM, SIGTSTP};
 use signal_hook::low_level::{emulate_default_handler, raise};
@@ -25,6 +26,7 @@ impl Signals {
     pub fn handle(waker: Waker, backups: Backups) -> io::Result<Signals> {
         let mut signals = signal_hook::iterator::Signals::new([SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGTSTP, SIGCONT])?;
         let (resume, continued) = channel();
+        end_when_the_terminal_closes(backups.clone());
         std::thread::spawn(move || {
             for signal in &mut signals {
                 match signal {
@@ -54,6 +56,19 @@ impl Signals {
         while self.continued.try_recv().is_err() && !inbox.swallow_input(Duration::from_millis(100)) {}
         Ok(())
     }
+}
+
+/// A terminal may close without a SIGHUP, as when the program is in another session. Reading it would then spin.
+fn end_when_the_terminal_closes(backups: Backups) {
+    std::thread::spawn(move || {
+        let terminal = io::stdout();
+        // With no event asked for, the wait ends only if the terminal has hung up or cannot be watched.
+        let mut watched = [PollFd::new(&terminal, PollFlags::empty())];
+        let waited = rustix::io::retry_on_intr(|| poll(&mut watched, None));
+        if waited.is_ok() && watched[0].revents().intersects(PollFlags::HUP | PollFlags::ERR) {
+            end(SIGHUP, &backups);
+        }
+    });
 }
 
 fn end(signal: i32, backups: &Backups) {
