@@ -151,6 +151,9 @@ impl Context {
         let document = document.map_err(rejected)?;
         let semantics = self.modes().over(document.program.semantics());
         document.program.admit(semantics)?;
+        if let Some(idle) = document.program.rules.iter().flat_map(|rules| rules.idle_modes(semantics)).next() {
+            return Err(Failure::usage(format!("{idle}; leave the option out, and change the file's App")));
+        }
         Ok(Setup { document: Rc::new(document), semantics })
     }
 

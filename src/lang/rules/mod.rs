@@ -151,10 +151,13 @@ impl Rules {
     }
 
     /// One for each mode that was asked for, and whose rule the file replaces.
-    fn idle_modes(&self, semantics: Semantics) -> Vec<String> {
+    pub fn idle_modes(&self, semantics: Semantics) -> Vec<String> {
         let usual = self.base.semantics();
         let replaces = |name: &str| self.inferences.iter().any(|it| it.name == name);
         let asked = [Scope::AXIS, Pass::AXIS].into_iter().filter(|axis| semantics.get(axis) != usual.get(axis));
+        // These two modes have a rule of their own, for an argument that is a variable.
+        let has_own_rule = self.base.facts.cells && matches!(semantics.pass, Pass::Reference | Pass::ValueResult);
+        let asked = asked.filter(|&axis| axis != Pass::AXIS || !has_own_rule);
         let notice = |axis| {
             let (mode, title) = (semantics.describe(axis), self.title);
             format!("{mode} changes the built-in rule App, and {title} has replaced that with its own")

@@ -3,6 +3,7 @@
 use crate::analysis::equality;
 use crate::lang::Expectation;
 use crate::machine::{Addr, Machine};
+use crate::view::typing::type_verdict;
 use crate::view::{Notation, Outcome, Shown, Verdict};
 
 /// The most cells that are listed of the memory which a run has left.
@@ -14,7 +15,8 @@ pub(super) fn verdict(machine: &Machine) -> Option<Verdict> {
     let outcome = machine.outcome(None);
     let mut found = outcome.as_ref().map_or(String::new(), Outcome::brief);
     let holds = match (&claim.expects, &outcome) {
-        (Expectation::Type(..) | Expectation::NoType | Expectation::Steps(_), _) => return None,
+        (Expectation::Type(..) | Expectation::NoType, _) => return type_verdict(&machine.program),
+        (Expectation::Steps(_), _) => return None,
         (_, None | Some(Outcome::Limit { .. })) => None,
         (Expectation::Failure, Some(outcome)) => Some(matches!(outcome, Outcome::Error { .. })),
         (Expectation::Text, Some(outcome)) => {

@@ -4,7 +4,7 @@
 mod checker;
 mod equations;
 
-pub use checker::type_warning;
+pub use checker::{type_verdict, type_warning};
 
 use super::derivation::Definition;
 use super::text::{self, indexed};

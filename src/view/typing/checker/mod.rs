@@ -18,13 +18,25 @@ use crate::view::{
 use std::rc::Rc;
 use writing::Writer;
 
+/// How long the typing of a program that is only to be run may take.
+fn steps_before_a_run(program: &Program) -> u64 {
+    1_000_000 + 50 * program.tree.nodes().len() as u64
+}
+
+/// On the type that a program's text claims, for a run of that program.
+pub fn type_verdict(program: &Rc<Program>) -> Option<Verdict> {
+    let mut checker = Checker::new(program.clone());
+    checker.finish(steps_before_a_run(program));
+    checker.verdict()
+}
+
 /// What a run is told of its program's types, if they are not in order.
 pub fn type_warning(program: &Rc<Program>) -> Option<Diagnostic> {
     if !program.language.has(Feature::Types) || program.tree.question.is_some() {
         return None;
     }
     let mut checker = Checker::new(program.clone());
-    if !checker.finish(1_000_000 + 50 * program.tree.nodes().len() as u64) {
+    if !checker.finish(steps_before_a_run(program)) {
         let unchecked = Diagnostic::new(Severity::Note, "the types take long to check, so this run does without");
         return Some(unchecked.help("`stepscope types` checks them"));
     }
