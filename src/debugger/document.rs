@@ -33,6 +33,8 @@ pub struct Document {
     pub is_cps: bool,
     /// Found when it is first asked for.
     pub type_warning: OnceCell<Option<Diagnostic>>,
+    /// The document of its program's excerpt, likewise.
+    pub excerpt: OnceCell<Option<Rc<Document>>>,
 }
 
 pub struct RulesFile {
@@ -106,6 +108,7 @@ impl Document {
             original: None,
             is_cps: false,
             type_warning: OnceCell::new(),
+            excerpt: OnceCell::new(),
         })
     }
 
@@ -149,6 +152,15 @@ impl Document {
         let parsed =
             Document::read(&self.name, self.text.clone(), Reading { term: Some(term.to_owned()), ..self.reading() })?;
         Ok(Document { path: self.path.clone(), ..parsed })
+    }
+
+    /// What a trace of it holds: itself or, if it is one term of a file, a document with only what that term needs.
+    pub(super) fn to_hand_out(self: &Rc<Document>) -> Option<Rc<Document>> {
+        let Some(excerpt) = &self.program.excerpt else { return Some(self.clone()) };
+        let term = excerpt.term.map(|it| it.to_string());
+        let reading = Reading { language: Some(self.language()), term, ..self.reading() };
+        let read = || Document::read(&self.name, excerpt.text.clone(), reading).ok().map(Rc::new);
+        self.excerpt.get_or_init(read).clone()
     }
 
     pub fn terms(&self) -> Vec<Term> {

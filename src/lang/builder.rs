@@ -43,6 +43,7 @@ pub(super) struct Choice<'a> {
     /// All of them, if none could be chosen.
     pub open: Vec<Term>,
     pub made: Option<Term>,
+    pub excerpt: Option<term::Excerpt>,
 }
 
 impl<'a> Builder<'a> {
@@ -81,7 +82,7 @@ impl<'a> Builder<'a> {
 
     /// The index of the term that is to run, given the name and the place of each.
     pub fn choose_term(&mut self, offered: &[(Option<&str>, Span)]) -> Lowered<usize> {
-        let Choice { source, wanted, open, made } = &mut self.terms;
+        let Choice { source, wanted, open, made, .. } = &mut self.terms;
         let (Some(source), true) = (source, offered.len() > 1 || wanted.is_some()) else { return Ok(0) };
         let entry = |(index, &(name, span))| Term::new(source, index, name, span, false);
         *open = offered.iter().enumerate().map(entry).collect();

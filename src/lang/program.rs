@@ -4,6 +4,7 @@ use super::builder::Builder;
 use super::reading::Breadth;
 use super::rules::syntax::{PhraseId, Phrases};
 use super::rules::{Change, Rulebook, Rules};
+use super::term::Excerpt;
 use super::{Basis, Claim, Engine, Expectation, Facts, Language, ModeError, Term};
 use crate::syntax::bindings::Bindings;
 use crate::syntax::token::{Class, Token};
@@ -34,6 +35,8 @@ pub struct Program {
     pub warnings: Vec<Diagnostic>,
     /// Which it is, of the terms that were found in its file.
     pub term: Option<Term>,
+    /// The part of its file that it needs, if the file has more.
+    pub excerpt: Option<Rc<Excerpt>>,
     pub claim: Option<Claim>,
     /// The machine that its text is written for, as an Elsa file is for the normal one.
     pub(super) machine: Option<Reducer>,
@@ -112,6 +115,7 @@ impl Program {
             respellings: vec![],
             warnings: vec![],
             term: None,
+            excerpt: None,
             claim: None,
             machine: None,
             rules: rules.cloned(),

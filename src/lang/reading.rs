@@ -82,9 +82,12 @@ impl Program {
 
     /// Without a language, the term's constructors choose it.
     pub(super) fn of_terms(source: &Source, language: Option<&'static Language>, request: &Request) -> Read {
-        let ocaml::Translation { language, source, term, claim } = ocaml::read(source, language, request.term)?;
+        let ocaml::Translation { language, source, term, claim, excerpt } =
+            ocaml::read(source, language, request.term)?;
         let mut program = Program::blank(source, language, Breadth::Widened, None).lowered(None)?;
-        (program.term, program.claim) = (Some(term), claim);
+        program.term = Some(term);
+        program.claim = claim;
+        program.excerpt = Some(Rc::new(excerpt));
         Ok(program)
     }
 
@@ -166,9 +169,18 @@ impl Program {
             (Err(error), None) => return Err((error, builder.terms.open.into())),
             (Ok(root), None) => root,
         };
-        let Builder { language, change, claim, machine, mut respellings, warnings, terms: Choice { made, .. }, .. } =
-            builder;
+        let Builder {
+            language,
+            change,
+            claim,
+            machine,
+            mut respellings,
+            warnings,
+            terms: Choice { made, excerpt, .. },
+            ..
+        } = builder;
         self.term = self.term.take().or(made);
+        self.excerpt = self.excerpt.take().or(excerpt.map(Rc::new));
         self.claim = self.claim.take().or(claim);
         self.machine = self.machine.or(machine);
         let comments = tokens.iter().filter(|token| token.class == Class::Comment);

@@ -15,6 +15,14 @@ pub struct Term {
     pub opening: String,
 }
 
+/// A file cut down to one of its terms and what that needs. The rest may be a model solution, so a trace holds only this.
+#[derive(Clone, Debug)]
+pub struct Excerpt {
+    pub text: String,
+    /// The number that the term has in it, if one is needed to read it.
+    pub term: Option<usize>,
+}
+
 impl Term {
     pub(super) fn new(source: &Source, before: usize, name: Option<&str>, span: Span, is_in_comment: bool) -> Term {
         let start: String = source.slice(span).chars().take(8 * OPENING).collect();

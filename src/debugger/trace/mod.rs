@@ -83,9 +83,12 @@ impl Trace {
                 .as_ref()
                 .map(|it| RulesEntry { name: without_folder(&it.name).to_owned(), source: it.text.clone() }),
             language: document.language().name.to_owned(),
-            source: document.text.clone(),
+            source: document.program.excerpt.as_ref().map_or(&document.text, |it| &it.text).clone(),
             given: document.givens.clone(),
-            term: document.program.term.as_ref().map(|term| term.index),
+            term: match &document.program.excerpt {
+                Some(excerpt) => excerpt.term,
+                None => document.program.term.as_ref().map(|term| term.index),
+            },
         };
         let unusual = |setup: &Setup, axis| {
             Some(setup.semantics.get(axis)).filter(|&mode| mode != Semantics::default().get(axis)).map(str::to_owned)
@@ -241,7 +244,14 @@ impl Session<Runs> {
         let unlocked = entries::anchors_of(&self.unlocked_steps());
         let position = Some(anchor::numbered(self.focus, self.position()));
         let mut trace = Trace { position, unlocked, ..trace }.with_marks_of(self);
-        anchor::complete(self, trace.anchors())?;
+        // Anchors are places in the text that the trace holds. Without them, the steps' numbers still do.
+        let held = |setup: &Setup| Some(Setup { document: setup.document.to_hand_out()?, ..*setup });
+        let setups = self.subject.setups.iter().map(held).collect::<Option<Vec<Setup>>>();
+        if self.subject.setups.iter().all(|setup| setup.document.program.excerpt.is_none()) {
+            anchor::complete(self, trace.anchors())?;
+        } else if let Some(Ok(session)) = setups.map(|it| Runs::session(it, self.subject.log.clone(), &self.budget)) {
+            anchor::complete(&session, trace.anchors())?;
+        }
         Ok(trace)
     }
 }

@@ -3,6 +3,7 @@
 use super::{layout, spacing};
 use crate::lang::builder::{Builder, Lowered, Parts};
 use crate::lang::precedence::{Fixity, Operators};
+use crate::lang::term::Excerpt;
 use crate::lang::{Claim, ClaimedStep, Expectation, StepKind};
 use crate::syntax::{BinderId, BinderRole, Callee, Diagnostic, Function, Kind, NodeId, Reducer, Span, clean};
 use rustc_hash::FxHashMap;
@@ -22,7 +23,7 @@ pub fn lower(builder: &mut Builder, code: &str) -> Lowered {
     let marked = layout::with_ends(code, tokens);
     let items = builder.parse_marked::<Grammar, _>(Rule::program, &marked, code)?;
     let (mut lowering, mut terms, mut defined) = (Lowering(builder), Vec::new(), FxHashMap::default());
-    for item in items.filter(|item| item.as_rule() != Rule::EOI) {
+    for item in items.clone().filter(|item| item.as_rule() != Rule::EOI) {
         let (rule, span, mut parts) = (item.as_rule(), lowering.0.span(&item), item.into_inner());
         if rule != Rule::evaluation || parts.len() > 1 {
             lowering.0.later_form(span)?;
@@ -59,6 +60,9 @@ pub fn lower(builder: &mut Builder, code: &str) -> Lowered {
     }
     let offered: Vec<_> = terms.iter().map(|(name, term, _)| (*name, lowering.0.span(term))).collect();
     let chosen = lowering.0.choose_term(&offered)?;
+    if terms.len() > 1 {
+        lowering.0.terms.excerpt = Some(excerpt(code, items, chosen));
+    }
     let (_, term, steps) = terms.swap_remove(chosen);
     let root = lowering.expression(term)?;
     lowering.claim(steps)?;
@@ -70,6 +74,26 @@ pub fn lower(builder: &mut Builder, code: &str) -> Lowered {
         }
     }
     Ok(root)
+}
+
+/// The code with all but one term, and the definitions that it leads to, blanked. Every place stays where it is.
+fn excerpt(code: &str, items: pest::iterators::Pairs<Rule>, chosen: usize) -> Excerpt {
+    let definitions = items.clone().filter(|item| item.as_rule() == Rule::definition);
+    let mut unused: FxHashMap<&str, Pair> =
+        definitions.map(|it| (it.clone().into_inner().part().as_str(), it)).collect();
+    let mut pending: Vec<Pair> = items.filter(|item| item.as_rule() == Rule::evaluation).skip(chosen).take(1).collect();
+    let mut text: String = code.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }).collect();
+    while let Some(item) = pending.pop() {
+        let place = item.as_span().start()..item.as_span().end();
+        text.replace_range(place.clone(), &code[place.clone()]);
+        // An item that no line break ends is followed by `;` or `in`, and the first will do for both.
+        if code[place.end..].starts_with([';', 'i']) {
+            text.replace_range(place.end..=place.end, ";");
+        }
+        let names = item.into_inner().flatten().filter(|part| part.as_rule() == Rule::name);
+        pending.extend(names.filter_map(|name| unused.remove(name.as_str())));
+    }
+    Excerpt { text: text.trim_end().to_owned() + "\n", term: None }
 }
 
 struct Lowering<'b, 't>(&'b mut Builder<'t>);

@@ -7,12 +7,15 @@ use crate::syntax::parse_integer;
 /// Lists in a claim nest no deeper than this.
 const LEVELS: usize = 50;
 
-/// If the tokens start with a value.
-pub fn read(mut tokens: &[Token]) -> Option<Claim> {
-    if tokens.iter().find(|token| token.text != "(")?.text == "raise" {
-        return Some(Claim { expected: "FAIL".to_owned(), expects: Expectation::Failure, span: None });
+/// If the tokens start with a value: the claim, and how many of them it takes.
+pub fn read(tokens: &[Token]) -> Option<(Claim, usize)> {
+    let first = tokens.iter().position(|token| token.text != "(")?;
+    if tokens[first].text == "raise" {
+        return Some((Claim { expected: "FAIL".to_owned(), expects: Expectation::Failure, span: None }, 0));
     }
-    Some(Claim { expected: value(&mut tokens, 0)?, expects: Expectation::Text, span: None })
+    let mut rest = tokens;
+    let expected = value(&mut rest, 0)?;
+    Some((Claim { expected, expects: Expectation::Text, span: None }, tokens.len() - rest.len()))
 }
 
 fn take<'t>(tokens: &mut &[Token<'t>]) -> Option<Token<'t>> {

@@ -18,7 +18,8 @@ pub struct Found<'s, 't> {
     pub is_in_comment: bool,
     /// The place of each name in it, with the index of the term that it stands for.
     pub references: Vec<(u32, usize)>,
-    pub claim: Option<Claim>,
+    /// With the tokens of its value, of which a claim of failure has none.
+    pub claim: Option<(Claim, &'s [Token<'t>])>,
 }
 
 impl Found<'_, '_> {
@@ -96,6 +97,7 @@ impl<'s, 't> Stream<'s, 't> {
                 continue;
             }
             let claim = if matches!(self.text(end), "=" | "=>") { claim::read(&self.tokens[end + 1..]) } else { None };
+            let claim = claim.map(|(claim, len)| (claim, &self.tokens[end + 1..][..len]));
             let tokens = &self.tokens[start..end];
             found.push(Found { name, tokens, is_in_comment: self.is_comment, references: vec![], claim });
             at = end;

@@ -8,7 +8,7 @@ mod print;
 mod scan;
 
 use super::builder::{Lowered, parse};
-use super::term::{self, Term};
+use super::term::{self, Excerpt, Term};
 use super::{Claim, LANGUAGES, Language, Rejection};
 use crate::syntax::token::{self, Lexicon};
 use crate::syntax::{Diagnostic, Severity, Source, Span};
@@ -53,6 +53,7 @@ pub struct Translation {
     pub source: Source,
     pub term: Term,
     pub claim: Option<Claim>,
+    pub excerpt: Excerpt,
 }
 
 impl Constructors {
@@ -158,7 +159,38 @@ pub fn read(
         Some(own) => reject(mistake.help(format!("this is a term of {}", own.title)).pointing_to(own.name), None),
         None => reject(mistake, Some(language)),
     })?;
-    Ok(Translation { language, source: translated, term: terms[chosen].clone(), claim: found[chosen].claim.clone() })
+    let claim = found[chosen].claim.as_ref().map(|it| it.0.clone());
+    let excerpt = excerpt(source, &found, &needed);
+    Ok(Translation { language, source: translated, term: terms[chosen].clone(), claim, excerpt })
+}
+
+/// A file with just a term, its claim, and the terms that it names. `needed` has the term first.
+fn excerpt(source: &Source, found: &[Found], needed: &[usize]) -> Excerpt {
+    let mut text = String::new();
+    for &index in needed.iter().rev() {
+        let Found { name, tokens, claim, .. } = &found[index];
+        text.extend(name.map(|name| format!("let {name} = ")));
+        text += &without_comments(source, tokens);
+        match claim {
+            Some((_, [])) if index == needed[0] => text += " = raise Failure",
+            Some((_, value)) if index == needed[0] => text += &format!(" = {}", without_comments(source, value)),
+            Some(_) | None => {}
+        }
+        text += ";;\n";
+    }
+    Excerpt { text, term: Some(needed.len()) }
+}
+
+fn without_comments(source: &Source, tokens: &[scan::Token]) -> String {
+    let mut text = String::new();
+    let mut end = tokens.first().map_or(0, |first| first.span.start);
+    for token in tokens {
+        let gap = source.slice(Span { start: end, end: token.span.start });
+        text += if gap.trim().is_empty() { gap } else { " " };
+        text += source.slice(token.span);
+        end = token.span.end;
+    }
+    text
 }
 
 /// A term, and then all that it names.
