@@ -86,6 +86,14 @@ impl Ended {
         self.claim.iter().fold(self.outcome.clone(), |outcome, claim| claim.status(outcome))
     }
 
+    pub(super) fn remains(&self) -> Option<&Machine> {
+        self.remains.as_deref()
+    }
+
+    pub(super) fn canonical(&self) -> Option<&str> {
+        self.canonical.as_deref()
+    }
+
     /// The lines printed, in full.
     pub fn output(&self) -> impl Iterator<Item = String> + use<> {
         self.remains.clone().into_iter().flat_map(|remains| {

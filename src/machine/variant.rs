@@ -68,6 +68,16 @@ impl Variant {
         matches!(&self.make, Make::Declared(form) if form.is_closure)
     }
 
+    /// The words that tell it from a variant of another form: its constructor, its fields' names, or its signs.
+    pub fn words<'a>(&'a self, tree: &'a Tree) -> Vec<&'a str> {
+        match &self.make {
+            Make::Declared(form) => form.signs().collect(),
+            Make::Constructor(name) | Make::Constructed(name) => vec![&tree[*name]],
+            Make::Record(literal) => field_names(tree, *literal).collect(),
+            Make::TypeAbstraction(_) => vec![],
+        }
+    }
+
     /// The word for it in results.
     pub fn kind(&self) -> &'static str {
         match &self.make {

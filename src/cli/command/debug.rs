@@ -3,7 +3,7 @@
 use super::{gc, page, run};
 use crate::cli::args::{Gc, Input, Replay, Start};
 use crate::cli::context::Context;
-use crate::cli::failure::{Answer, Failure};
+use crate::cli::failure::{Answer, Exit, Failure};
 use crate::debugger::subject::ProgramTyping;
 use crate::debugger::trace::Verification;
 use crate::export::json;
@@ -69,27 +69,39 @@ pub fn replay(context: &mut Context, args: &Replay) -> Answer {
         return context.debug(context.opened(&plan, &args.start)?);
     };
     context.warn_of_positions(&plan, &context.budget.clone());
-    let (outcome, events) =
-        match trace.verify(&context.budget).map_err(|why| Failure::saying("trace", why.to_string()))? {
-            Verification::Agrees { events } => (None, events),
-            Verification::Departs(place) => {
-                let diagnostic = Diagnostic::new(Severity::Error, place)
-                    .help("the trace was edited, or made by a release that computed this run differently");
-                (Some(Outcome::Error { kind: "departure", diagnostic }), 0)
-            }
-            Verification::CutShort(limit) => (Some(limit), 0),
-        };
+    let verification = trace.verify(&context.budget).map_err(|why| Failure::saying("trace", why.to_string()))?;
+    let outcome = match verification {
+        Verification::Agrees { events, is_exact } => return agrees(context, events, is_exact),
+        Verification::Departs(place) => departure(place),
+        Verification::CutShort(limit) => limit,
+    };
     let is_json = context.options.json;
     if is_json {
-        let status = outcome
-            .as_ref()
-            .map_or(serde_json::json!({ "status": "value", "events": events }), |it| json::outcome(it, None));
-        context.json(json::merged(status, serde_json::json!({ "verified": outcome.is_none() })))?;
-    } else if outcome.is_none() {
-        context.print(&format!(
-            "The run agrees with the recording, in its outcome and its {}.\n",
-            plural(events, "observable event")
+        context.json(json::merged(json::outcome(&outcome, None), serde_json::json!({ "verified": false })))?;
+    }
+    Ok(context.conclude(Some(&outcome), &plan.setups[0], is_json))
+}
+
+fn departure(place: String) -> Outcome {
+    let cause = "the trace was edited, or made by a release that computed this run differently";
+    Outcome::Error { kind: "departure", diagnostic: Diagnostic::new(Severity::Error, place).help(cause) }
+}
+
+fn agrees(context: &mut Context, events: u64, is_exact: bool) -> Answer {
+    if context.options.json {
+        let unchecked: &[&str] = if is_exact { &[] } else { &["output", "result"] };
+        context.json(
+            serde_json::json!({ "status": "value", "events": events, "verified": true, "unchecked": unchecked }),
+        )?;
+        return Ok(Exit::Value);
+    }
+    let events = plural(events, "observable event");
+    context.print(&format!("The run agrees with the recording, in its outcome and its {events}.\n"))?;
+    if !is_exact {
+        context.print(&context.page.paragraph(
+            "The trace has no digest of its exact output and result, so these were not checked: printed fractions, \
+             lists and pairs, and any result but a number, a boolean or a list. Recording it again adds the digest.",
         ))?;
     }
-    Ok(context.conclude(outcome.as_ref(), &plan.setups[0], is_json))
+    Ok(Exit::Value)
 }

@@ -1,6 +1,7 @@
 //! Trace files: what is needed to make a run again, and enough about it to tell whether that worked.
 
 mod anchor;
+mod digest;
 mod entries;
 mod error;
 mod format;

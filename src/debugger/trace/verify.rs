@@ -1,9 +1,11 @@
 //! Holds a run against its recording.
 
+use super::digest::Digest;
+use super::format::Exact;
 use super::{Recording, Trace, TraceError};
 use crate::debugger::{Ended, Lane, Runner};
 use crate::lang::Program;
-use crate::machine::Ledger;
+use crate::machine::{Ledger, Machine};
 use crate::syntax::{clean, grouped};
 use crate::timeline::{Budget, Status};
 use crate::view::{Outcome, text};
@@ -12,6 +14,8 @@ use crate::view::{Outcome, text};
 pub enum Verification {
     Agrees {
         events: u64,
+        /// Whether every lane's recording has the digests of its exact result and output.
+        is_exact: bool,
     },
     Departs(String),
     /// The user's limits ended the run before the recording's end.
@@ -26,11 +30,24 @@ fn hex(digest: u64) -> String {
 fn value_digest(outcome: &Outcome) -> Option<String> {
     let Outcome::Value { kind: "number" | "boolean" | "list", text } = outcome else { return None };
     let is_plain = !text.contains('⟨') && !text.contains('#');
-    is_plain.then(|| {
-        hex(text
-            .bytes()
-            .fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)))
-    })
+    is_plain.then(|| digest_of_text(text))
+}
+
+fn digest_of_text(text: &str) -> String {
+    let mut digest = Digest::new();
+    digest.add(text);
+    digest.hex()
+}
+
+impl Exact {
+    fn of(ended: &Ended) -> Exact {
+        let Some(machine) = ended.remains() else {
+            let result = digest_of_text(ended.canonical().unwrap_or_default());
+            return Exact { result, lines: 0, output: Digest::new().hex() };
+        };
+        let lines = machine.output().len();
+        Exact { result: Digest::of_result(machine).hex(), lines, output: Digest::of_output(machine, lines).hex() }
+    }
 }
 
 impl Recording {
@@ -42,6 +59,7 @@ impl Recording {
             kind: outcome.map_or("", Outcome::kind).to_owned(),
             shown: outcome.map_or(String::new(), |it| text::clip(&it.brief(), 80)),
             value_digest: outcome.and_then(value_digest),
+            exact: ended.map(Exact::of),
             steps,
             events: ledger.events,
             digest: hex(ledger.digest),
@@ -57,8 +75,31 @@ impl Recording {
         !matches!(self.status.as_str(), "limit" | "unfinished")
     }
 
-    /// Where a run departs from this recording, as far as both go.
-    fn departure(&self, now: &Recording) -> Option<String> {
+    /// Where a run departs from this recording, as far as both go. `machine` is the run's, if it can print.
+    fn departure(&self, now: &Recording, machine: Option<&Machine>) -> Option<String> {
+        self.departure_in_events(now).or_else(|| {
+            let exact = self.exact.as_ref()?;
+            let is_other_output = |machine: &Machine| {
+                machine.output().len() >= exact.lines && Digest::of_output(machine, exact.lines).hex() != exact.output
+            };
+            if machine.is_some_and(is_other_output) {
+                return Some("in its output: some line is not as it was recorded".to_owned());
+            }
+            let is_other_result = self.is_whole() && now.is_whole() && now.exact.as_ref()?.result != exact.result;
+            is_other_result.then(|| self.other_ending(now))
+        })
+    }
+
+    fn other_ending(&self, now: &Recording) -> String {
+        match [self, now].map(|it| text::clip(&clean::printable(&it.shown), 80)) {
+            [then, now] if then == now => {
+                format!("at its end: the result is written {now} in both, but is not the same")
+            }
+            [then, now] => format!("at its end: the recording has {then}, and the run gives {now}"),
+        }
+    }
+
+    fn departure_in_events(&self, now: &Recording) -> Option<String> {
         let fields = |digest: &str| {
             digest.split(' ').map(clean::printable).chain(std::iter::repeat(String::new())).take(3).collect::<Vec<_>>()
         };
@@ -75,12 +116,11 @@ impl Recording {
             }
             agreed = now[0].clone();
         }
-        let said = |it: &Recording| text::clip(&clean::printable(&it.shown), 80);
         match (self.is_whole(), now.is_whole()) {
             (true, true)
                 if (&self.status, &self.kind, &self.value_digest) != (&now.status, &now.kind, &now.value_digest) =>
             {
-                Some(format!("at its end: the recording has {}, and the run gives {}", said(self), said(now)))
+                Some(self.other_ending(now))
             }
             (_, true) if now.events < self.events => {
                 Some(format!("after event {}: the run ends, and the recording goes on", grouped(now.events)))
@@ -115,7 +155,7 @@ impl Trace {
             while runner.advance(&log)? == Status::Running && !has_passed(runner.as_ref()) {}
             let ended = runner.ended(None);
             let now = Recording::of(&setup.document.program, ended.as_ref(), runner.steps(), runner.ledger());
-            if let Some(departure) = then.departure(&now) {
+            if let Some(departure) = then.departure(&now, runner.machine()) {
                 return Ok(Verification::Departs(in_lane(departure, lane, setups.len())));
             }
             match ended {
@@ -131,7 +171,8 @@ impl Trace {
             }
             events = then.events.saturating_add(events);
         }
-        Ok(cut_short.map_or(Verification::Agrees { events }, Verification::CutShort))
+        let is_exact = self.lanes.iter().all(|lane| lane.run.exact.is_some());
+        Ok(cut_short.map_or(Verification::Agrees { events, is_exact }, Verification::CutShort))
     }
 }
 
@@ -139,6 +180,7 @@ impl Trace {
 pub fn departure(recordings: &[Recording], lanes: &[Box<dyn Lane>]) -> Option<String> {
     recordings.iter().zip(lanes).enumerate().find_map(|(index, (then, lane))| {
         let now = Recording::of(lane.program()?, lane.ended(None).as_ref(), lane.cursor().len(), lane.ledger());
-        Some(in_lane(then.departure(&now)?, index, recordings.len()))
+        let machine = lane.scene().map(|scene| scene.timeline.frontier());
+        Some(in_lane(then.departure(&now, machine)?, index, recordings.len()))
     })
 }

@@ -72,6 +72,14 @@ impl ValueForm {
         self.form.starts_open() || self.form.items.last() == Some(&Item::Phrase)
     }
 
+    /// All of its form but the holes.
+    pub fn signs(&self) -> impl Iterator<Item = &str> {
+        self.form
+            .items
+            .iter()
+            .filter_map(|item| if let Item::Terminal(text) = item { Some(text.as_str()) } else { None })
+    }
+
     pub fn sorts(&self) -> &[Sort] {
         &self.form.sorts
     }
