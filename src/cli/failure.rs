@@ -91,11 +91,12 @@ impl Failure {
 
     /// A trace whose runs cannot be set up. A mistake in a text that it holds is shown in that text.
     pub fn damaged(error: TraceError, name: &str) -> Failure {
-        let message = format!("{name}: the trace is damaged: {error}");
-        let (TraceError::Unparsable(rejection) | TraceError::Rules(rejection)) = error else {
-            return Failure::saying("trace", message);
+        let (TraceError::Unparsable(rejection) | TraceError::Rules(rejection)) = &error else {
+            return Failure::saying("trace", format!("{name}: the trace is damaged: {error}"));
         };
-        let Rejection { source, diagnostic, .. } = *rejection;
+        let message = format!("{name} cannot be run: {error}");
+        let Rejection { source, diagnostic, .. } = Rejection::clone(rejection);
+        let diagnostic = diagnostic.help(format!("`stepscope show {name}` prints its source and its notes"));
         Failure::new("trace", Diagnostic { message, ..diagnostic }, Some((source, format!("the source in {name}"))))
     }
 

@@ -2,7 +2,7 @@
 
 use super::Loaded;
 use crate::analysis::collect::{Collector, Picture};
-use crate::debugger::subject::{Collections, ProgramTyping};
+use crate::debugger::subject::{Collections, ProgramTyping, UnreadTrace};
 use crate::debugger::trace::{Trace, TraceError};
 use crate::debugger::{AnySession, Bookmark, Reading, RulesFile, Runs, SessionError, Setup};
 use crate::lang::Rejection;
@@ -39,8 +39,17 @@ impl Loaded {
         Picture::parse(source.text()).map_err(|diagnostic| Rejection::new(source, diagnostic, None))
     }
 
+    /// What can be shown of it, if it is a trace whose text cannot be read.
+    pub fn unread_trace(&self) -> Option<UnreadTrace> {
+        let trace = self.is_trace().then(|| Trace::parse(&self.text))?.ok()?;
+        Some(UnreadTrace { name: self.name.clone(), contents: trace.unread()? })
+    }
+
     /// Opens it with its usual language and semantics, or else under some rules.
     pub fn session(&self, rules: Option<Rc<RulesFile>>, budget: &Budget) -> Result<Opened, OpenError> {
+        if let Some(unread) = self.unread_trace() {
+            return Ok(Opened { session: unread.session(budget).into(), trace: None });
+        }
         if self.is_trace() {
             let trace = Trace::parse(&self.text)?;
             let file = self.path.clone().map(|path| TraceFile { path, notes: trace.notes() });

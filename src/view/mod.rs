@@ -18,6 +18,7 @@ pub mod run;
 pub mod terms;
 pub mod text;
 mod typing;
+pub mod unread;
 mod verdict;
 mod wording;
 

@@ -4,12 +4,13 @@ use super::{gc, page, run};
 use crate::cli::args::{Gc, Input, Replay, Start};
 use crate::cli::context::Context;
 use crate::cli::failure::{Answer, Exit, Failure};
-use crate::debugger::subject::ProgramTyping;
+use crate::debugger::subject::{ProgramTyping, UnreadTrace};
 use crate::debugger::trace::Verification;
 use crate::export::json;
 use crate::storage::Opened;
 use crate::syntax::{Diagnostic, Severity, nearest, plural};
 use crate::view::Outcome;
+use serde_json::json;
 use std::path::PathBuf;
 
 /// A word that is no file may be a slip for one of `command`'s subcommands.
@@ -43,6 +44,9 @@ pub fn open(context: &mut Context, files: &[PathBuf], from: &Start, command: &cl
         _ => {}
     }
     let loaded = context.load(files, 1)?;
+    if let Some(unread) = loaded[0].unread_trace() {
+        return show_unread(context, unread, context.is_interactive());
+    }
     if loaded[0].is_picture() {
         return gc::collect(
             context,
@@ -61,7 +65,11 @@ pub fn open(context: &mut Context, files: &[PathBuf], from: &Start, command: &cl
 }
 
 pub fn replay(context: &mut Context, args: &Replay) -> Answer {
-    let plan = context.trace_of(&context.open(&args.file)?)?;
+    let loaded = context.open(&args.file)?;
+    if let Some(unread) = loaded.unread_trace() {
+        return show_unread(context, unread, context.is_interactive() && !args.verify && args.html.is_none());
+    }
+    let plan = context.trace_of(&loaded)?;
     if let (Some((trace, _)), Some(path)) = (&plan.trace, &args.html) {
         return page::write(context, &plan, trace, path, args);
     }
@@ -77,22 +85,43 @@ pub fn replay(context: &mut Context, args: &Replay) -> Answer {
     };
     let is_json = context.options.json;
     if is_json {
-        context.json(json::merged(json::outcome(&outcome, None), serde_json::json!({ "verified": false })))?;
+        context.json(json::merged(json::outcome(&outcome, None), json!({ "verified": false })))?;
     }
     Ok(context.conclude(Some(&outcome), &plan.setups[0], is_json))
 }
 
+/// Shows the source and the notes of a trace whose text cannot be read, in the debugger or in print.
+pub fn show_unread(context: &mut Context, trace: UnreadTrace, opens_debugger: bool) -> Answer {
+    if opens_debugger {
+        return context.debug(Opened { session: trace.session(&context.budget).into(), trace: None });
+    }
+    let UnreadTrace { name, contents } = trace;
+    let outcome = departure(format!("{name} cannot be run: {}", contents.why));
+    if context.options.json {
+        let texts: Vec<_> =
+            contents.texts.iter().map(|(name, source)| json!({ "name": name, "source": source })).collect();
+        let notes: Vec<_> = contents.notes.iter().map(|(step, note)| json!({ "step": step, "note": note })).collect();
+        let held = json!({ "verified": false, "texts": texts, "notes": notes });
+        context.json(json::merged(json::outcome(&outcome, None), held))?;
+        return Ok(Exit::Error);
+    }
+    context.print(&context.page.rows(contents.source_rows(context.page.width)))?;
+    for index in 0..contents.notes.len() {
+        context.print(&format!("\n{}", context.page.paragraph(&contents.note(index))))?;
+    }
+    outcome.diagnostic().into_iter().for_each(|why| context.warn(why, None, ""));
+    Ok(Exit::Error)
+}
+
 fn departure(place: String) -> Outcome {
-    let cause = "the trace was edited, or made by a release that computed this run differently";
+    let cause = "the trace was edited, or made by a release that read or ran it differently";
     Outcome::Error { kind: "departure", diagnostic: Diagnostic::new(Severity::Error, place).help(cause) }
 }
 
 fn agrees(context: &mut Context, events: u64, is_exact: bool) -> Answer {
     if context.options.json {
         let unchecked: &[&str] = if is_exact { &[] } else { &["output", "result"] };
-        context.json(
-            serde_json::json!({ "status": "value", "events": events, "verified": true, "unchecked": unchecked }),
-        )?;
+        context.json(json!({ "status": "value", "events": events, "verified": true, "unchecked": unchecked }))?;
         return Ok(Exit::Value);
     }
     let events = plural(events, "observable event");

@@ -33,7 +33,12 @@ fn status(outcome: Option<&Outcome>, setup: &Setup) -> serde_json::Value {
 }
 
 pub fn show(context: &mut Context, args: &Show) -> Answer {
-    let plan = context.plan(args.input.file.as_slice(), 1)?;
+    let loaded = context.load(args.input.file.as_slice(), 1)?;
+    if let Some(unread) = loaded[0].unread_trace() {
+        return super::debug::show_unread(context, unread, false);
+    }
+    let plan = context.plan_of(&loaded)?;
+    context.warn_of_trace(&plan);
     let session = context.at(&plan, args.at)?;
     let (lane, setup, outcome) = (session.lane(), &plan.setups[session.focus], outcome_here(session.lane(), args.at));
     let is_possible =

@@ -7,6 +7,7 @@ mod denotation;
 mod proof;
 mod runs;
 mod typing;
+mod unread;
 mod unsound;
 
 pub use any::AnySession;
@@ -16,4 +17,5 @@ pub use denotation::{LoopDenotation, Sampling};
 pub use proof::{TripleProof, Unprovable};
 pub use runs::{Answered, Runs};
 pub use typing::{FreeNames, ProgramTyping};
+pub use unread::UnreadTrace;
 pub use unsound::Unsoundness;

@@ -16,6 +16,7 @@ use crate::lang::Language;
 use crate::machine::{Ledger, Log, Policy, ThreadId, Value};
 use crate::syntax::{Closures, Conversion, Mode, Semantics};
 use crate::timeline::{Budget, Halt};
+use crate::view::unread::Unread;
 use format::*;
 use std::rc::Rc;
 
@@ -178,6 +179,15 @@ impl Trace {
         };
         self.input.iter().try_for_each(|word| log.push_input(word))?;
         Ok((setups, log))
+    }
+
+    /// Its texts and its notes, if all that keeps it from running is that a text of it cannot be read.
+    pub fn unread(&self) -> Option<Unread> {
+        let why @ (TraceError::Unparsable(_) | TraceError::Rules(_)) = self.setups().err()? else { return None };
+        let programs = self.programs.iter().map(|it| (it.name.clone(), it.source.clone()));
+        let rules = self.programs.iter().filter_map(|it| it.rules.clone()).map(|it| (it.name, it.source));
+        let notes = self.notes().into_iter().map(|it| (it.step, it.note)).collect();
+        Some(Unread { why: why.to_string(), texts: programs.chain(rules).collect(), notes, position: 0 })
     }
 
     /// Opens it under the user's own limits. The check against the recording follows as the run is made.
