@@ -5,7 +5,7 @@ use super::failure::{Answer, Exit, Failure};
 use super::progress::{Output, Progress};
 use super::system;
 use crate::debugger::{RulesFile, Session, Setup, Subject};
-use crate::export::{Json, Page, diagnostic, json};
+use crate::export::{Json, Page, derivation, diagnostic, json};
 use crate::lang::Language;
 use crate::machine::InputError;
 use crate::storage::Opened;
@@ -131,6 +131,11 @@ impl Context {
 
     pub fn note(&mut self, severity: Severity, message: impl Into<String>) {
         self.warn(&Diagnostic::new(severity, message), None, "");
+    }
+
+    /// Says what a LaTeX export has that pdflatex cannot set, if it has any such characters.
+    pub fn warn_of_latex(&mut self, export: &str) {
+        derivation::latex::complaint(export).into_iter().for_each(|complaint| self.note(Severity::Warning, complaint));
     }
 
     /// Says what there is to say about the settings, a program and its modes, unless JSON will.

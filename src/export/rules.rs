@@ -1,17 +1,16 @@
-//! A rules file for LaTeX. The output is ASCII, and needs only amssymb.
+//! A rules file for LaTeX. It needs only amssymb.
 
-use super::derivation::latex::{PREAMBLE, label, math_with};
+use super::derivation::latex::{document, label, math_with};
 use crate::lang::rules::{Listing, Paragraph};
 
 pub fn latex(listing: &Listing, standalone: bool) -> String {
-    let mut out = String::from(if standalone { PREAMBLE } else { "% Needs \\usepackage{amssymb}.\n" });
-    out += "\\begin{flushleft}\n";
+    let mut out = String::from("\\begin{flushleft}\n");
     for line in [&listing.heading].into_iter().chain(&listing.declarations) {
         out += &format!("${}$\\par\n", math(&line.replace(" ~> ", " ⇝ ")));
     }
     out += "\\end{flushleft}\n";
     out.extend(listing.rules.iter().map(rule));
-    out + if standalone { "\\end{document}\n" } else { "" }
+    document(&out, standalone, "\\usepackage{amssymb}")
 }
 
 fn math(text: &str) -> String {

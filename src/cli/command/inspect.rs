@@ -117,7 +117,11 @@ pub fn derive(context: &mut Context, args: &Derive) -> Answer {
     context.settle(session)?;
     let tree =
         session.lane().derivation(Extent { root, ..format.extent(args.depth, context.page) }).map_err(refused)?;
-    context.print(&derivation::write(&tree, format, args.standalone, context.page, &context.budget)?)?;
+    let written = derivation::write(&tree, format, args.standalone, context.page, &context.budget)?;
+    context.print(&written)?;
+    if format == derivation::Format::Latex {
+        context.warn_of_latex(&written);
+    }
     let outcome = if root.is_none() { verdict.or_else(|| outcome_here(session.lane(), None)) } else { None };
     if outcome.is_some()
         && let Some(refutation) = session.lane().ended(Some(40)).and_then(|it| it.claim?.warning_beside(&it.outcome))

@@ -25,7 +25,11 @@ pub fn rules(context: &mut Context, args: &args::Rules) -> Answer {
         }
     };
     let text = match args.format {
-        RulesFormat::Latex => export::rules::latex(&listing, args.standalone),
+        RulesFormat::Latex => {
+            let latex = export::rules::latex(&listing, args.standalone);
+            context.warn_of_latex(&latex);
+            latex
+        }
         RulesFormat::Text if args.standalone => {
             return Err(Failure::usage("--standalone makes a LaTeX document; add --format latex"));
         }

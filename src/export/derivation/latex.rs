@@ -1,9 +1,11 @@
-//! A derivation for LaTeX's bussproofs package. The output is ASCII, so that plain pdflatex takes it.
+//! A derivation for LaTeX's bussproofs package. Plain pdflatex takes the output, in which symbols are commands.
 
+use super::long_texts::with_names_for_long_texts;
 use crate::timeline::{Halt, Work};
 use crate::view::derivation::paper::Plan;
 use crate::view::derivation::{Above, Derivation, Inference};
 use crate::view::text;
+use std::collections::BTreeSet;
 use std::fmt::Write;
 
 /// Characters of small typewriter text across a landscape A4 page.
@@ -16,27 +18,60 @@ const GREEK: &str = "α\\alpha{} β\\beta{} γ\\gamma{} δ\\delta{} ε\\varepsil
     Δ\\Delta{} Θ\\Theta{} Ξ\\Xi{} Π\\Pi{} Σ\\Sigma{} Φ\\Phi{} Ψ\\Psi{} Ω\\Omega{}";
 const INFERENCES: [&str; 5] = ["UnaryInfC", "BinaryInfC", "TrinaryInfC", "QuaternaryInfC", "QuinaryInfC"];
 
-pub const PREAMBLE: &str = "\\documentclass{article}\n\\usepackage[a4paper,landscape,margin=12mm]{geometry}\n\\usepackage{amssymb}\n\
-                        \\usepackage{bussproofs}\n\\pagestyle{empty}\n\\setlength{\\parindent}{0pt}\n\\begin{document}\n\\small\n";
+const PACKAGES: &str = "\\documentclass{article}\n\\usepackage[a4paper,landscape,margin=12mm]{geometry}\n\\usepackage{amssymb}\n\
+                        \\usepackage{bussproofs}\n";
+const OPENING: &str = "\\pagestyle{empty}\n\\setlength{\\parindent}{0pt}\n\\begin{document}\n\\small\n";
+
+/// A whole document with this body; or else the body, under a comment on the packages that it needs.
+pub fn document(body: &str, standalone: bool, needs: &str) -> String {
+    let lacking = unsettable(body);
+    let mut out = if standalone { PACKAGES.to_owned() } else { format!("% Needs {needs}.\n") };
+    if !body.is_ascii() {
+        out += if standalone {
+            "\\usepackage[T1]{fontenc}\n"
+        } else {
+            "% Its accented letters need \\usepackage[T1]{fontenc}.\n"
+        };
+    }
+    out.extend(complaint(body).map(|complaint| format!("% {complaint}.\n")));
+    if !standalone {
+        return out + body;
+    }
+    for code in lacking.into_iter().map(|c| format!("{:04X}", c as u32)) {
+        out += &format!("\\ifdefined\\pdftexversion\\DeclareUnicodeCharacter{{{code}}}{{[U+{code}]}}\\fi\n");
+    }
+    out + OPENING + body + "\\end{document}\n"
+}
+
+/// The characters of a text that pdflatex has no glyph for, each once.
+fn unsettable(text: &str) -> BTreeSet<char> {
+    let is_latin = |c: char| matches!(c, 'À'..='ž') && !"ĦħĸĿŀŉŦŧ".contains(c);
+    text.chars().filter(|&c| !c.is_ascii() && !is_latin(c)).collect()
+}
+
+/// What there is to say about an export that has such characters.
+pub fn complaint(text: &str) -> Option<String> {
+    let lacking: String = unsettable(text).into_iter().take(40).collect();
+    let cure = "use XeLaTeX or LuaLaTeX with a font that has them";
+    (!lacking.is_empty()).then(|| format!("pdflatex cannot set the characters {lacking}; {cure}"))
+}
 
 pub fn write(derivation: &Derivation, standalone: bool, work: &mut Work) -> Result<String, Halt> {
+    let derivation = &with_names_for_long_texts(derivation, work)?;
     let measure = |it: &Inference| (text::width(&it.text()) + 3, it.rule.len() + 1);
     let plan = Plan::new(derivation, PAGE, INFERENCES.len(), measure);
-    let mut out = String::from(if standalone {
-        PREAMBLE
-    } else {
-        "% Needs \\usepackage{amssymb} and \\usepackage{bussproofs}.\n"
-    });
+    let mut out = String::new();
     if derivation.start.is_some() && derivation.inferences.iter().all(|it| it.premises.is_empty()) {
-        let steps = derivation
-            .inferences
-            .iter()
-            .map(|it| format!("→ {}", it.value))
-            .map(|line| math(&line))
-            .zip(&derivation.inferences);
-        let _ = writeln!(out, "\\begin{{flushleft}}\n${}$\\par", math(derivation.start.as_deref().unwrap_or("")));
-        for (line, step) in steps {
-            out += &format!("${line}$\\hfill{}\\par\n", label(step.rule));
+        let lines = |line: &str| {
+            text::wrap(line, LINE)
+                .iter()
+                .map(|part| format!("${}$", math(part)))
+                .collect::<Vec<_>>()
+                .join("\\par\\quad")
+        };
+        let _ = writeln!(out, "\\begin{{flushleft}}\n{}\\par", lines(derivation.start.as_deref().unwrap_or("")));
+        for step in &derivation.inferences {
+            out += &format!("{}\\hfill{}\\par\n", lines(&format!("→ {}", step.value)), label(step.rule));
             work.tick()?;
         }
         out += "\\end{flushleft}\n";
@@ -64,14 +99,14 @@ pub fn write(derivation: &Derivation, standalone: bool, work: &mut Work) -> Resu
         }
         out += "\\end{flushleft}\n";
     }
-    Ok(out + if standalone { "\\end{document}\n" } else { "" })
+    Ok(document(&out, standalone, "\\usepackage{amssymb} and \\usepackage{bussproofs}"))
 }
 
 /// The plan bounds the levels, and so this recursion.
 fn tree(derivation: &Derivation, plan: &Plan, index: usize, out: &mut String) {
     let (inference, name) = (&derivation.inferences[index], |number| format!("\\mathcal{{D}}_{{{number}}}"));
     let (premises, conditions) = (&inference.premises, &inference.conditions);
-    let written: Vec<String> = conditions.iter().map(|it| math(&it.marked())).collect();
+    let written: Vec<String> = conditions.iter().map(|it| condition(&it.marked())).collect();
     let count = premises.len() + usize::from(!conditions.is_empty());
     if premises.is_empty() || count > INFERENCES.len() {
         let mut names: Vec<String> = premises.iter().filter_map(|&premise| plan.number(premise)).map(name).collect();
@@ -109,6 +144,11 @@ fn conclusion(judgment: &str) -> String {
     format!("\\shortstack[l]{{{}}}", lines.map(|line| format!("${}$", math(&line))).collect::<Vec<_>>().join("\\\\"))
 }
 
+/// For math mode. One that is wider than the page takes several lines.
+fn condition(text: &str) -> String {
+    if text::width(text) <= LINE { math(text) } else { format!("\\hbox{{{}}}", conclusion(text)) }
+}
+
 /// `If_T` has a subscript. A file's rule may have any characters in its name.
 pub fn label(rule: &str) -> String {
     let is_plain = rule.chars().all(|c| c.is_ascii_alphanumeric() || "_-()+*/=!?.,:;'@".contains(c));
@@ -138,7 +178,9 @@ pub fn math_with(text: &str, letters: &[char]) -> String {
         let is_in_word = |c: Option<char>| c.is_some_and(|c| c.is_ascii_alphanumeric() || c == '_');
         let is_metavariable =
             letters.contains(&c) && !is_in_word(plain.chars().last()) && !is_in_word(chars.peek().copied());
-        if is_metavariable || (matches!(c, 'a' | 'A' | 'M' | 's' | 't') && chars.peek().is_some_and(is_index)) {
+        if is_metavariable
+            || (matches!(c, 'a' | 'A' | 'M' | 's' | 't' | 'E' | 'V') && chars.peek().is_some_and(is_index))
+        {
             flush(&mut out, &mut plain);
             out.push(c);
         } else if is_index(&c) {
@@ -157,8 +199,7 @@ pub fn math_with(text: &str, letters: &[char]) -> String {
                 '\\' | '{' | '}' | '_' | '^' | '~' | '#' | '$' | '%' | '&' | '<' | '>' | '|' | '"' | '`' => {
                     plain += &format!("\\symbol{{{}}}", c as u32)
                 }
-                ' '..='~' => plain.push(c),
-                _ => plain += "?",
+                _ => plain.push(c),
             }
         }
     }

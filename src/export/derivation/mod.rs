@@ -1,6 +1,7 @@
 //! A derivation in each of its formats.
 
-pub(super) mod latex;
+pub mod latex;
+mod long_texts;
 
 use super::{Page, dot_escaped};
 use crate::timeline::{Budget, Halt, Task, Work};
@@ -34,7 +35,7 @@ impl Format {
     fn text_width(self, page: Page) -> usize {
         match self {
             Format::Tree => page.width.saturating_sub(30).max(20),
-            Format::Latex => 56,
+            Format::Latex => 100_000,
             Format::Outline | Format::Dot => 100,
             Format::Json => 1000,
         }

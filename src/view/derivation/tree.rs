@@ -43,6 +43,7 @@ pub struct Derivation {
 }
 
 /// What a name stands for.
+#[derive(Clone)]
 pub struct Definition {
     pub text: String,
     /// The whole of it, to inspect.
