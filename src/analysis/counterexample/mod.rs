@@ -18,8 +18,10 @@ pub use unsound::is_stuck;
 pub use unsound::unsound;
 
 use super::checker::Checker;
+use super::equality::{self, Likeness};
 use crate::lang::Program;
 use crate::lang::rules::Rules;
+use crate::lang::rules::family::APP;
 use crate::machine::{Log, Machine, Problem, Stepper, Value};
 use crate::syntax::Semantics;
 use crate::syntax::bindings::{Bindings, Role};
@@ -31,6 +33,8 @@ pub const USUAL_TRIES: u64 = 100_000;
 const STEPS: u64 = 2000;
 const ENUMERATED: usize = 1000;
 const MOST_SHRUNK: usize = 12;
+/// Two functions are tried on these.
+const ARGUMENTS: [i64; 2] = [0, 2];
 
 /// One semantics. A base has rules too, which change nothing.
 pub struct Contender {
@@ -50,15 +54,6 @@ pub struct Search {
     pub tried: u64,
 }
 
-/// What can be told of a run.
-enum Ending {
-    /// A number or a boolean.
-    Plain(Value),
-    OtherValue,
-    Error,
-    Unknown,
-}
-
 struct Trial<'a> {
     contenders: &'a [Contender],
     vocabulary: &'a Vocabulary,
@@ -68,16 +63,18 @@ struct Trial<'a> {
 pub fn search(contenders: &[Contender], wish: Wish, budget: &Budget) -> Result<Search, Halt> {
     let vocabulary = Vocabulary::shared_by(contenders.iter().map(|it| it.rules.clone()).collect());
     let trial = Trial { contenders, vocabulary: &vocabulary, wish };
-    first_such(&vocabulary, Generator::new(&vocabulary, 0), [wish.tries, 0], budget, |sketch| trial.tells_apart(sketch))
+    first_such(&vocabulary, Generator::new(&vocabulary, 0), [wish.tries, 0], budget, |sketch| trial.witness(sketch))
 }
 
-/// The first program that passes a test, shrunk; or a smaller one among so many `more` after it.
+/// The first program that is wanted, shrunk; or a smaller one among so many `more` after it.
+///
+/// `wanted` answers with the program that it is given, or with one that it has made from that.
 fn first_such(
     vocabulary: &Vocabulary,
     mut generator: Generator,
     [tries, more]: [u64; 2],
     budget: &Budget,
-    is_such: impl Fn(&Sketch) -> bool,
+    wanted: impl Fn(&Sketch) -> Option<Sketch>,
 ) -> Result<Search, Halt> {
     let mut work = budget.start(Task::new("Looking for a counterexample", "program"));
     let candidates =
@@ -90,8 +87,9 @@ fn first_such(
         if tried.is_multiple_of(256) {
             work.reach(tried)?;
         }
-        if is_such(&candidate) {
-            found.push((shrink::shrunk(candidate, vocabulary, &is_such), tried));
+        if let Some(witness) = wanted(&candidate) {
+            let is_still = |smaller: &Sketch| wanted(smaller).as_ref() == Some(smaller);
+            found.push((shrink::shrunk(witness, vocabulary, is_still), tried));
         }
     }
     Ok(match found.into_iter().min_by_key(|(sketch, _)| shrink::weight(sketch)) {
@@ -101,34 +99,47 @@ fn first_such(
 }
 
 impl Trial<'_> {
-    fn tells_apart(&self, sketch: &Sketch) -> bool {
-        let mut endings: Vec<Ending> = Vec::with_capacity(self.contenders.len());
+    /// The program, if the lanes differ on it. If it gives functions, a call of it on which they differ.
+    fn witness(&self, sketch: &Sketch) -> Option<Sketch> {
+        let runs = self.runs(sketch);
+        if self.tells_apart(sketch, &runs) {
+            return Some(sketch.clone());
+        }
+        let gives_functions = runs.len() > 1 && runs.iter().all(|run| matches!(run.result(), Some(Value::Closure(..))));
+        if !gives_functions || self.vocabulary.form(APP).is_none() {
+            return None;
+        }
+        let calls = ARGUMENTS.map(|argument| Sketch::Form(APP, vec![sketch.clone(), Sketch::Number(argument)]));
+        calls.into_iter().find(|call| self.tells_apart(call, &self.runs(call)))
+    }
+
+    /// The run in each lane that comes to an end. Of two lanes, the second is not run in vain.
+    fn runs(&self, sketch: &Sketch) -> Vec<Machine> {
+        let mut runs = Vec::with_capacity(self.contenders.len());
         let mut last: Option<Rc<Program>> = None;
         for (lane, Contender { rules, semantics }) in self.contenders.iter().enumerate() {
             let shared = last.take().filter(|it| it.rules.as_ref().is_some_and(|own| Rc::ptr_eq(own, rules)));
             last = shared.or_else(|| self.vocabulary.program(sketch, lane, true).map(Rc::new));
-            let ending = last.clone().map_or(Ending::Unknown, |program| run(program, *semantics));
-            if self.contenders.len() == 2 && !self.counts(&ending) {
-                return false;
+            match last.clone().and_then(|program| after_run(program, *semantics)).filter(has_ended) {
+                Some(run) => runs.push(run),
+                None if self.contenders.len() == 2 => break,
+                None => {}
             }
-            endings.push(ending);
         }
-        endings.retain(|ending| self.counts(ending));
-        endings.iter().any(|ending| !ending.is_like(&endings[0])) && self.is_closed(sketch) && self.is_typed(sketch)
+        runs
+    }
+
+    fn tells_apart(&self, sketch: &Sketch, runs: &[Machine]) -> bool {
+        let is_number = |run: &Machine| matches!(run.result(), Some(Value::Int(_) | Value::Number(_)));
+        let mut counted = runs.iter().filter(|run| !self.wish.values || is_number(run));
+        let differ = counted.next().is_some_and(|first| counted.any(|other| surely_differ(first, other)));
+        differ && self.is_closed(sketch) && self.is_typed(sketch)
     }
 
     /// A typed language's answer is only asked of a program that has a type.
     fn is_typed(&self, sketch: &Sketch) -> bool {
         let typed = || self.vocabulary.program(sketch, 0, false).is_some_and(|program| has_type(Rc::new(program)));
         self.vocabulary.features().is_empty() || !self.contenders[0].rules.types_all_forms() || typed()
-    }
-
-    fn counts(&self, ending: &Ending) -> bool {
-        match ending {
-            Ending::Plain(Value::Int(_) | Value::Number(_)) => true,
-            Ending::Plain(_) | Ending::OtherValue | Ending::Error => !self.wish.values,
-            Ending::Unknown => false,
-        }
     }
 
     fn is_closed(&self, sketch: &Sketch) -> bool {
@@ -154,21 +165,12 @@ fn has_type(program: Rc<Program>) -> bool {
     checker.finish(STEPS) && checker.result().is_some()
 }
 
-fn run(program: Rc<Program>, semantics: Semantics) -> Ending {
-    let Some(machine) = after_run(program, semantics) else { return Ending::Unknown };
-    match (machine.result(), machine.fault()) {
-        (Some(plain @ (Value::Int(_) | Value::Number(_) | Value::Bool(_))), _) => Ending::Plain(plain.clone()),
-        (Some(_), _) => Ending::OtherValue,
-        (None, Some(fault)) if !matches!(fault.problem, Problem::Limit(_)) => Ending::Error,
-        (None, _) => Ending::Unknown,
-    }
+fn has_ended(run: &Machine) -> bool {
+    run.result().is_some() || run.fault().is_some_and(|fault| !matches!(fault.problem, Problem::Limit(_)))
 }
 
-impl Ending {
-    fn is_like(&self, other: &Ending) -> bool {
-        match (self, other) {
-            (Ending::Plain(own), Ending::Plain(other)) => own.resembles(other),
-            _ => std::mem::discriminant(self) == std::mem::discriminant(other),
-        }
-    }
+/// Two errors show no difference, since on paper neither program has a derivation.
+fn surely_differ(left: &Machine, right: &Machine) -> bool {
+    let has_value = left.result().is_some() || right.result().is_some();
+    has_value && matches!(equality::endings(left, right), Likeness::Different(_))
 }

@@ -18,7 +18,8 @@ pub fn unsound(language: &Contender, tries: u64, budget: &Budget) -> Result<Sear
     let mut generator = Generator::new(&vocabulary, 0);
     generator.straying = STRAYING;
     first_such(&vocabulary, generator, [tries, MORE], budget, |sketch| {
-        vocabulary.program(sketch, 0, true).is_some_and(|program| is_unsound(Rc::new(program), language.semantics))
+        let program = vocabulary.program(sketch, 0, true)?;
+        is_unsound(Rc::new(program), language.semantics).then(|| sketch.clone())
     })
 }
 

@@ -1,5 +1,6 @@
 //! Random programs of 4 to 20 expressions, built towards a type, that often use and call what is in scope.
 
+mod changed;
 mod typed;
 
 use super::sketch::{NAMES, Shared, Sketch, Vocabulary};
@@ -70,6 +71,9 @@ impl<'a> Generator<'a> {
     pub fn program(&mut self) -> Sketch {
         let wanted = if self.palette.booleans && self.rng.u8(..8) == 0 { Type::Boolean } else { Type::Number };
         let size = self.rng.usize(4..=20);
+        if let Some(program) = self.round_changed_form(size) {
+            return program;
+        }
         if self.palette.has(Feature::Types) && self.rng.u8(..3) == 0 {
             return self.put_to_the_test(size);
         }
