@@ -8,6 +8,7 @@ pub fn shrunk(mut sketch: Sketch, vocabulary: &Vocabulary, is_still: impl Fn(&Sk
     loop {
         let mut candidates = smaller(&sketch, Sort::Expression, vocabulary);
         candidates.extend(smaller_throughout(&sketch, vocabulary));
+        candidates.push(with_names_swapped(&sketch));
         candidates.retain(|candidate| weight(candidate) < weight(&sketch));
         candidates.sort_by_cached_key(weight);
         match candidates.into_iter().find(&is_still) {
@@ -24,6 +25,14 @@ pub fn weight(sketch: &Sketch) -> u64 {
         Sketch::Name(name) => 3 + *name as u64,
         Sketch::Word(_) => 0,
         Sketch::Form(form, parts) => u64::from(*form == BOOLEAN_TYPE) + parts.iter().map(weight).sum::<u64>(),
+    }
+}
+
+fn with_names_swapped(sketch: &Sketch) -> Sketch {
+    match sketch {
+        Sketch::Name(name) => Sketch::Name(NAMES.len() - 1 - name),
+        Sketch::Form(form, parts) => Sketch::Form(*form, parts.iter().map(with_names_swapped).collect()),
+        Sketch::Word(_) | Sketch::Number(_) => sketch.clone(),
     }
 }
 

@@ -3,7 +3,7 @@
 use super::Generator;
 use crate::analysis::counterexample::sketch::{Shared, Sketch};
 use crate::analysis::counterexample::typing::Type;
-use crate::lang::rules::family::{ADD, APP, IF, LESS, REC, TYPED_REC};
+use crate::lang::rules::family::{ADD, APP, FOLDR, FUN, IF, LESS, REC, TYPED_REC};
 
 /// One program in so many is made here, if any form is changed.
 const SHARE: u8 = 5;
@@ -25,8 +25,12 @@ impl Generator<'_> {
         let function = Type::function(Type::Number, Type::Number);
         let mut results = [Type::Number, Type::Boolean, Type::Other, function, Type::Box(Type::Number.into())];
         self.rng.shuffle(&mut results);
-        let types = results.iter().find_map(|result| self.palette.holes(form, result, &mut self.rng))?;
-        self.filled(form, &types, size, |this, hole, wanted, size| Some(this.part(form, hole, wanted, size)), &[])
+        let (result, types) = results.iter().find_map(|it| Some((it, self.palette.holes(form, it, &mut self.rng)?)))?;
+        let part = |this: &mut Self, hole, wanted: &Type, size| Some(this.part(form, hole, wanted, size));
+        let program = self.filled(form, &types, size, part, &[])?;
+        // The built-in lists are functions, whose items only a fold shows.
+        let is_folded = *result == Type::Other && self.vocabulary.form(FOLDR).is_some() && self.rng.bool();
+        Some(if is_folded { folded(program) } else { program })
     }
 
     /// `def x(y) = if (1 < y) … else … + x(y + 1); x(0)`. A random function that calls itself seldom stops.
@@ -48,4 +52,12 @@ impl Generator<'_> {
         };
         self.filled(form, &types, size, part, &[FUNCTION, PARAMETER].map(|name| Some(Sketch::Name(name))))
     }
+}
+
+/// `foldr list 0 (x => y => x + y + y)`, which depends on the items and on their order.
+fn folded(list: Sketch) -> Sketch {
+    let [item, rest] = [0, 1].map(Sketch::Name);
+    let sum = Sketch::Form(ADD, vec![Sketch::Form(ADD, vec![item.clone(), rest.clone()]), rest.clone()]);
+    let function = Sketch::Form(FUN, vec![item, Sketch::Form(FUN, vec![rest, sum])]);
+    Sketch::Form(FOLDR, vec![list, Sketch::Number(0), function])
 }
