@@ -9,6 +9,7 @@ use crate::debugger::subject::{LoopDenotation, Sampling};
 use crate::export::denotation;
 use crate::lang::Language;
 use crate::storage::Opened;
+use crate::syntax::Severity;
 use crate::view::Shown;
 
 pub fn denote(context: &mut Context, args: &Denote) -> Answer {
@@ -27,7 +28,7 @@ pub fn denote(context: &mut Context, args: &Denote) -> Answer {
     }
     for Range { name, .. } in &args.ranges {
         if setups.iter().all(|setup| setup.document.program.tree.symbol(name).is_none()) {
-            return Err(Failure::usage(format!("`{name}` is not in the program; give --over one of its variables")));
+            context.note(Severity::Note, format!("`{name}` is not in the program, so its values make no difference"));
         }
     }
     if let [left, right] = &setups[..] {

@@ -84,6 +84,11 @@ impl Rulebook {
         }
     }
 
+    /// Whether a rule says just what the built-in one of its name does in this mode.
+    pub(super) fn has_built_in_like(&self, rule: &Inference) -> bool {
+        self.built_in.iter().any(|it| it.name == rule.name && it.is_like(rule))
+    }
+
     /// Whether a rule is the file's.
     pub fn is_own(&self, rule: usize) -> bool {
         rule < self.own_count

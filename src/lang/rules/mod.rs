@@ -150,18 +150,24 @@ impl Rules {
         if self.base.has(Feature::Variadic) { covered.iter().map(notice).collect() } else { vec![] }
     }
 
-    /// One for each mode that was asked for, and whose rule the file replaces.
+    /// One for each mode that was asked for, and that the file's own App does not follow.
     pub fn idle_modes(&self, semantics: Semantics) -> Vec<String> {
-        let usual = self.base.semantics();
-        let replaces = |name: &str| self.inferences.iter().any(|it| it.name == name);
-        let asked = [Scope::AXIS, Pass::AXIS].into_iter().filter(|axis| semantics.get(axis) != usual.get(axis));
+        let own_calls = || self.inferences.iter().filter(|it| it.name == "App");
+        let Some(book) = self.book(semantics).filter(|book| own_calls().any(|own| !book.has_built_in_like(own))) else {
+            return vec![];
+        };
+        let mut makes_thunks = false;
+        let calls = book.inferences.iter().filter(|it| it.is_for(family::APP));
+        calls.for_each(|rule| rule.visit(&mut |term| makes_thunks |= matches!(term, Term::Thunk(_))));
         // These two modes have a rule of their own, for an argument that is a variable.
         let has_own_rule = self.base.facts.cells && matches!(semantics.pass, Pass::Reference | Pass::ValueResult);
-        let asked = asked.filter(|&axis| axis != Pass::AXIS || !has_own_rule);
+        let follows_pass = has_own_rule || (semantics.pass.delays() && makes_thunks);
+        let is_asked = |axis: &str| semantics.get(axis) != self.base.semantics().get(axis);
+        let is_idle = |&axis: &&str| is_asked(axis) && (axis != Pass::AXIS || !follows_pass);
         let notice = |axis| {
             let (mode, title) = (semantics.describe(axis), self.title);
             format!("{mode} changes the built-in rule App, and {title} has replaced that with its own")
         };
-        if replaces("App") { asked.map(notice).collect() } else { vec![] }
+        [Scope::AXIS, Pass::AXIS].into_iter().filter(is_idle).map(notice).collect()
     }
 }
