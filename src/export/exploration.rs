@@ -43,12 +43,12 @@ pub fn loop_sentence(endless: &Loop) -> String {
     };
     let lap = match &endless.lap[..] {
         [] => "a state comes back with no choice left".to_owned(),
-        lap => format!("a state comes back by {}", Log::write_schedule(lap)),
+        lap => format!("the turns {} lead back to the same state", Log::write_schedule(lap)),
     };
     let fairness = match &endless.starved[..] {
         [] => "Every thread that can move does so in the loop.".to_owned(),
         starved => format!(
-            "That is unfair to {}, which could move and never does.",
+            "That is unfair: {} could move, and would never get a turn.",
             listed(starved.iter().copied().map(threads::name), "and")
         ),
     };

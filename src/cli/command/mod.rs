@@ -102,7 +102,7 @@ pub enum Command {
     #[command(after_help = examples!("cps sample:cps"))]
     Cps(Input),
     /// Prove or refute a Hoare triple of imp
-    #[command(after_help = examples!("prove sample:triple" "prove sample:weak-invariant --step" "prove -e '{n > 0} m = n / 2 {m < n}' --format smtlib"))]
+    #[command(after_help = examples!("prove sample:triple" "prove sample:triple --step" "prove -e '{n > 0} m = n / 2 {m < n}' --format smtlib"))]
     Prove(Prove),
     /// Tabulate the approximants of a loop of imp, or compare what two programs denote
     #[command(after_help = examples!("denote sample:countdown --over 'w = -1..4' --upto 4" "denote -e 'a = a + a' -e 'a = a * a'"))]

@@ -271,7 +271,7 @@ impl Finder<'_, '_> {
         // With no memory after it, `x => a1` is a function.
         let claimed = if memory.is_none() && is_address(claim) { None } else { self.claimed(claim) };
         let place = span_of(claim).unwrap_or(tail[0].span);
-        let Some(memory) = memory.filter(|_| claimed.is_some()) else { return Ok(claimed.map(|it| (place, it))) };
+        let (Some(memory), Some(_)) = (memory, &claimed) else { return Ok(claimed.map(|it| (place, it))) };
         let whole = place.to(span_of(memory).unwrap_or(place));
         let memory = self.memory(memory, whole)?;
         Ok(match claimed {
