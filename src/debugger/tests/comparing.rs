@@ -94,7 +94,7 @@ fn each_kind_of_difference_is_explained() {
 
 #[test]
 fn runs_that_a_limit_stops_are_not_called_equal() {
-    let own = setup("fae", "(f => f(f))(f => f(f))");
+    let own = setup("rfae", "def f(n) = f(n + 1); f(0)");
     let session = session(vec![own.clone(), in_modes(&own, "scope=dynamic")], 500);
     assert!(session.comparison().unwrap().verdict().unwrap().is_unfinished);
 }

@@ -24,10 +24,11 @@ pub(super) fn in_modes(setup: &Setup, modes: &str) -> Setup {
     Setup { semantics: setup.semantics.with(modes).expect("modes"), ..setup.clone() }
 }
 
-/// A session whose runs have been recorded to their ends.
+/// A session whose runs have been recorded to their ends. One that is proved endless goes on to the limit.
 pub(super) fn session(setups: Vec<Setup>, steps: u64) -> Session<Runs> {
     let limits = Limits { steps, ..Limits::default() };
-    let mut session = Runs::session(setups, Log::without_input(), &Budget::new(limits)).expect("a session");
+    let budget = Budget::new(limits).stopping_at_proof(false);
+    let mut session = Runs::session(setups, Log::without_input(), &budget).expect("a session");
     session.complete();
     session
 }

@@ -1,6 +1,7 @@
 //! Programs from templates. Few names are used, so that shadowing and aliasing are common.
 
 use super::{Setup, in_modes, setup};
+use crate::view::Outcome;
 use fastrand::Rng;
 
 /// In a template `#` is an expression, `@` a variable and `%` a digit.
@@ -148,7 +149,7 @@ const GRAMMARS: [Grammar; 12] = [
     },
     Grammar {
         language: "bc",
-        program: "x = 1; y = 2\ndefine f(x) { if (x < %) return x + y; y = x - 1; return y * % }\nfor (i = 0; i < %; i++) { x = #\n#\n}\n#",
+        program: "var x, y, i\nx = 1; y = 2\ndefine f(x) { if (x < %) return x + y; y = x - 1; return y * % }\nfor (i = 0; i < %; i++) { x = #\n#\n}\n#",
         expressions: &["(# + #)", "(# - #)", "(# / 7)", "f(#)", "f(@)", "(@ = #)", "(# < #)"],
     },
 ];
@@ -178,4 +179,17 @@ pub fn in_any_mode(setup: &Setup, rng: &mut Rng) -> Setup {
     let pass = ["value", "reference", "name", "need", "value-result"][rng.usize(..5)];
     let varied = in_modes(setup, &format!("scope={scope},pass={pass}"));
     if setup.document.language().admit(varied.semantics).is_ok() { varied } else { setup.clone() }
+}
+
+#[test]
+fn most_programs_of_each_template_run_to_a_value() {
+    const EACH: usize = 40;
+    for (first, grammar) in GRAMMARS.iter().enumerate() {
+        let has_value = |&seed: &usize| {
+            let ended = super::session(vec![program(seed as u64).0], 100_000).lane().ended(None);
+            ended.is_some_and(|it| matches!(it.outcome, Outcome::Value { .. }))
+        };
+        let valued = (first..).step_by(GRAMMARS.len()).take(EACH).filter(has_value).count();
+        assert!(2 * valued > EACH, "only {valued} of {EACH} have a value: {}", grammar.program);
+    }
 }

@@ -56,8 +56,8 @@ fn the_text_of_a_base_gives_its_values_and_derivations() {
         let semantics = base.semantics().with(mode).expect("modes");
         let Some(listing) = Listing::of_base(base, semantics) else { continue };
         let rules = file(&if seed % 2 == 0 { listing.text(100) } else { listing.ascii(60) });
-        let mut valued = 0;
-        for text in programs(Rc::new(Rules::unchanged(base)), if mode.is_empty() { 120 } else { 25 }, seed) {
+        let (count, mut valued) = (if mode.is_empty() { 120 } else { 25 }, 0);
+        for text in programs(Rc::new(Rules::unchanged(base)), count, seed) {
             let [built_in, loaded] =
                 [None, Some(&rules)].map(|rules| account(&under(rules, base, &text, semantics), mode.is_empty()));
             // Call by value-result copies back in a step of its own, which has no notation.
@@ -66,7 +66,7 @@ fn the_text_of_a_base_gives_its_values_and_derivations() {
             assert_eq!(lines(&built_in), lines(&loaded), "{} {mode}: {text}", base.name);
             valued += usize::from(built_in.is_some());
         }
-        assert!(valued >= 12, "{} {mode}: only {valued} programs had a value", base.name);
+        assert!(2 * valued > count, "{} {mode}: only {valued} of {count} programs had a value", base.name);
     }
 }
 
