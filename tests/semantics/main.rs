@@ -2,8 +2,10 @@
 //! with it, and the two must agree; tables pin down what the generators do not reach.
 
 mod agreement;
+mod backtracking;
 mod cps;
 mod endless;
+mod equality;
 mod examples;
 mod generate;
 mod lambda;

@@ -177,3 +177,43 @@ fn searches_end_with_these_outcomes() {
         assert_eq!(Vec::from_iter(explored(text)), expected, "{text}");
     }
 }
+
+/// Three threads of eopl that print, share a variable, and may get stuck in two ways.
+fn printing_program(choices: &mut Choices) -> String {
+    let statements =
+        ["print(x)", "print(7)", "set x = +(x, 1)", "set x = 0", "if zero?(x) then 0 else car(emptylist)", "/(6, x)"];
+    let mut body = || (0..=choices.below(2)).map(|_| choices.pick(&statements)).collect::<Vec<_>>().join("; ");
+    let spawned = [body(), body()].map(|body| format!("spawn(proc (d) begin {body} end); ")).concat();
+    format!("let x = 1 in begin {spawned}{}; x end", body())
+}
+
+#[test]
+fn the_search_has_the_value_and_the_output_of_any_schedule() {
+    let tally = for_all(16, |choices, tally| {
+        let text = printing_program(choices);
+        let run = |schedule: &str| product::command(&["run", "--lang", "eopl", "-e", &text, "--schedule", schedule]);
+        let seen =
+            |run: &serde_json::Value| [&run["value"], &run["error"]["kind"], &run["output"]].map(ToString::to_string);
+        let answer = product::command(&["explore", "--lang", "eopl", "-e", &text]);
+        prop_assert_eq!(&answer["complete"], true, "{}", text);
+        let mut listed = BTreeSet::new();
+        for outcome in answer["outcomes"].as_array().unwrap() {
+            let replayed = run(outcome["schedule"].as_str().unwrap());
+            prop_assert_eq!(&replayed["output"], &outcome["output"], "{}", text);
+            listed.insert(seen(&replayed));
+        }
+        for _ in 0..30 {
+            let turns: Vec<String> = (0..=choices.below(5)).map(|_| choices.below(3).to_string()).collect();
+            let tried = run(&turns.join(","));
+            // A schedule may name a thread that cannot move.
+            if tried["error"]["kind"] != "schedule" {
+                prop_assert!(listed.contains(&seen(&tried)), "{} with {:?}: {}", text, turns, tried);
+                tally.note("run");
+            }
+        }
+        tally.note(if listed.len() > 2 { "many outcomes" } else { "few outcomes" });
+        Ok(())
+    });
+    tally.at_least(100, "run");
+    tally.at_least(6, "many outcomes");
+}
