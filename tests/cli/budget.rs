@@ -6,7 +6,8 @@ use std::fs::File;
 use std::time::Duration;
 
 const MEMORY: u64 = 20 << 20;
-const ALLOWED: u64 = 2 * MEMORY + 20_000_000;
+/// Two lanes may each take the limit. The rest is for the binary itself, and for what the allocator holds back.
+const ALLOWED: u64 = 2 * MEMORY + 50_000_000;
 
 /// What grows, and in which language.
 const RECURSION: (&str, &str) = ("rfae", "def f(n) = 1 + f(n + 1); f(0)");
@@ -129,10 +130,10 @@ fn a_lane_that_ends_is_not_stopped_by_a_greedy_one() {
 
 #[test]
 fn a_matrix_lists_all_the_output_of_its_endless_runs() {
-    let sandbox = Sandbox::with(&[("p.b", OUTPUT.1)]);
+    let sandbox = Sandbox::with(&[("p.b", "let n := 0 in let proc f(a) = a in while true do write (n := f(n) + 1)")]);
     let matrix = sandbox.run("compare p.b --matrix --max-steps 30000 --json").json();
     let alone = sandbox.run("run p.b --max-steps 30000 --json").json();
-    assert!(alone["output"].as_array().unwrap().len() > 2000);
+    assert!(alone["output"].as_array().unwrap().len() > 1000);
     assert_eq!(matrix["lanes"][0]["output"], alone["output"]);
 }
 

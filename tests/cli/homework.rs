@@ -184,7 +184,7 @@ fn types_of_open_terms_and_of_question_marks() {
     );
     check_types(
         "",
-        &[("let ? f = proc(? -> bool p) p(1) in f", "(integer -> bool) -> bool"), ("proc(? g) g(g)", "syntax")],
+        &[("let ? f = proc(? -> bool p) p(1) in f", "(integer -> bool) -> bool"), ("proc(? g) g(g)", "occurs-check")],
     );
     check("--lang fun", &[("let ? f = proc(? value g) 1 in f(f)", "1")]);
     Sandbox::new().run("types sample:inference --scope dynamic").fails(2, "no typing under dynamic scope");

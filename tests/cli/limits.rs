@@ -122,9 +122,9 @@ fn what_grows_without_end_meets_a_limit() {
     let cases = [
         ("run", "rfae", "def f(n) = f(n * n); f(2)", "2^24 bits"),
         ("run", "bc", "9 ^ 9 ^ 9 ^ 9", "2^24 bits"),
-        ("run --max-steps 100000", "rfae", "def f(n) = f(n); f(2)", "--max-steps"),
+        ("run --max-steps 100000", "rfae", "def f(n) = f(n + 1); f(2)", "--max-steps"),
         ("run --max-memory 20M", "rfae", "def f(n) = 1 + f(n + 1); f(2)", "--max-memory"),
-        ("run --max-steps 100000", "b", "while true do write 1", "--max-steps"),
+        ("run --max-steps 100000", "b", "while true do write 1", "100,000 steps"),
         ("types", "fun", &format!("proc(a0) {doubled_type} a40"), "the type is larger"),
         ("types --step", "fun", &format!("proc(a0) {doubled_type} a40"), "the type is larger"),
         ("derive --types", "fun", &format!("proc(a0) {doubled_type} a40"), "the type is larger"),

@@ -12,6 +12,7 @@ mod exports;
 mod hoare;
 mod homework;
 mod input;
+mod keeping;
 #[cfg(target_os = "linux")]
 mod limits;
 mod manual;
@@ -21,3 +22,4 @@ mod rules;
 mod sandbox;
 mod traces;
 mod typed;
+mod verdicts;

@@ -69,7 +69,7 @@ fn refusals() {
     let sandbox = Sandbox::new();
     sandbox.run("record sample:scope -o t.trace").ok();
     for (line, why) in [
-        ("replay t.trace --html t.trace", "is no .html file"),
+        ("replay t.trace --html t.trace", "stepscope did not make it"),
         ("replay t.trace --html t.html --from 9 --to 3", "--from is after --to"),
         ("replay t.trace --html t.html --from 900", "there is no step 900"),
         ("replay t.trace --from 3", "--html"),

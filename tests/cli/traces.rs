@@ -36,7 +36,7 @@ fn a_slip_in_an_edited_source_gets_its_place() {
     let sandbox = Sandbox::new();
     let trace = sandbox.run("record --lang face -e 1 -o -").ok();
     sandbox.write("t.trace", edited(&trace, &[("/programs/0/source", source)]));
-    sandbox.run("replay t.trace --verify").fails(2, "at line 2, column 9 of its source");
+    sandbox.run("replay t.trace --verify").fails(1, "at line 2, column 9 of its source");
     sandbox.run("run t.trace").fails(2, "2 | val b = ;");
     let error = &sandbox.run("run t.trace --json").json()["error"];
     assert_eq!((&error["kind"], &error["line"], &error["column"]), (&json!("trace"), &json!(2), &json!(9)));

@@ -99,3 +99,28 @@ fn a_folder_that_is_replaced_is_polled() {
         }
     }
 }
+
+#[test]
+fn a_note_is_backed_up_while_it_is_typed() {
+    let (mut pty, folder) = debugger();
+    pty.keys("mhalf a thought").shows("half a thought");
+    assert_backed_up(folder.path(), "half a thought");
+}
+
+/// The debugger is in a session of its own, so it gets no SIGHUP. The test's reading thread keeps the terminal open
+/// until it is woken, which the last `echo` does.
+#[cfg(target_os = "linux")]
+#[test]
+fn a_terminal_that_closes_in_silence_ends_the_debugger() {
+    let (mut pty, folder) =
+        shell("setsid -w sh -c '(until [ -e wake ]; do sleep 0.05; done; echo) & \"$S\" p.b; touch ended'");
+    pty.shows("step 0 of").keys("mprecious\r").shows("◆");
+    drop(pty);
+    fs::write(folder.path().join("wake"), "").unwrap();
+    let has_ended = || {
+        std::thread::sleep(Duration::from_millis(20));
+        folder.path().join("ended").exists()
+    };
+    assert!(std::iter::repeat_with(has_ended).take(3000).any(|has_ended| has_ended));
+    assert_backed_up(folder.path(), "precious");
+}

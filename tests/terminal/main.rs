@@ -132,7 +132,7 @@ fn a_program_is_typed_into_the_picker() {
 
 #[test]
 fn escape_stops_a_search_through_an_endless_run() {
-    let (mut pty, _folder) = shell("exec \"$S\" sample:forever --max-steps 1000000000000");
+    let (mut pty, _folder) = shell("exec \"$S\" -e 'def f(n) = f(n + 1); f(0)' --max-steps 1000000000000");
     pty.shows("q quit").keys("G").shows("Searching").keys("\x1b").shows("Stopped.");
 }
 
@@ -143,4 +143,13 @@ fn a_mistake_in_the_settings_is_shown_and_the_defaults_are_used() {
          printf '\\ntheme = 3' > \"$d/config.toml\"; done; exec \"$S\" p.b",
     );
     pty.shows("config.toml, line 2").keys("G").shows("The result is 6");
+}
+
+#[test]
+fn every_sample_opens_by_its_name() {
+    let samples = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("samples").read_dir().unwrap().flatten();
+    for path in samples.map(|file| file.path()).filter(|path| path.extension().is_some_and(|it| it != "rules")) {
+        let name = path.file_stem().unwrap().to_str().unwrap();
+        shell(&format!("exec \"$S\" sample:{name}")).0.shows("q quit");
+    }
 }

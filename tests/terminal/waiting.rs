@@ -11,7 +11,7 @@ fn escape_stops_a_job_that_holds_up_the_screen() {
 
 #[test]
 fn a_command_shows_its_progress_on_a_terminal() {
-    let (mut pty, _folder) = shell("exec \"$S\" run sample:forever --max-steps 1000000000000 > out");
+    let (mut pty, _folder) = shell("exec \"$S\" run -e 'def f(n) = f(n + 1); f(0)' --max-steps 1000000000000 > out");
     pty.shows("Running...");
 }
 

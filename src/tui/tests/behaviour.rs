@@ -45,7 +45,7 @@ fn read_asks_once() {
 
 #[test]
 fn a_limit_is_reported_and_can_be_extended() {
-    let mut driver = Driver::sample("forever");
+    let mut driver = Driver::program("p.rfae", "def f(n) = f(n + 1); f(0)");
     assert_eq!(driver.keys("G").shows(" L ").step(), 20_000);
     assert_eq!(driver.keys("L G").step(), 40_000);
 }

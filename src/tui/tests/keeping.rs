@@ -189,3 +189,8 @@ fn notes_stay_with_their_code_through_an_edit() {
         assert_eq!(notes, steps, "{edited}");
     }
 }
+
+#[test]
+fn the_text_of_a_mark_is_joined_to_the_note_that_is_there() {
+    Driver::sample("scope").keys("s m [first]").command("mark second").keys("g ]").shows("first").shows("second");
+}

@@ -29,14 +29,14 @@ fn the_expression_of_a_judgment_runs_in_its_environment() {
 }
 
 #[test]
-fn a_claim_is_checked_and_changes_no_status() {
+fn a_claim_is_checked() {
     let rows = [
         ("∅ ⊢ 1 + 2 ⇒ 3", "value", json!(true)),
-        ("∅ ⊢ 1 + 2 ⇒ 4", "value", json!(false)),
-        ("∅ ⊢ 1 + 2 ⇒ FAIL", "value", json!(false)),
+        ("∅ ⊢ 1 + 2 ⇒ 4", "error", json!(false)),
+        ("∅ ⊢ 1 + 2 ⇒ FAIL", "error", json!(false)),
         ("∅ ⊢ nowhere ⇒ FAIL", "error", json!(true)),
         ("∅ ⊢ (λa.λb.a)(1) ⇒ ⟨λb.a, [a ↦ 1]⟩", "value", json!(true)),
-        ("∅ ⊢ (λa.λb.a)(1) ⇒ ⟨λb.a, [a ↦ 2]⟩", "value", json!(false)),
+        ("∅ ⊢ (λa.λb.a)(1) ⇒ ⟨λb.a, [a ↦ 2]⟩", "error", json!(false)),
         ("∅ ⊢ (λw.w(w))(λw.w(w)) ⇒ 1", "limit", Value::Null),
     ];
     for (text, status, holds) in rows {

@@ -86,7 +86,7 @@ fn when_no_rule_applies() {
     let cases = [
         ("face", halves, "val k = 3; half(k + 4)"),
         ("face", halves, "half(true)"),
-        ("face", "σ ⊢ e2 ⇒ 0 ;; -- Zero ;; σ ⊢ e1 * e2 ⇒ 0", "2 * 3"),
+        ("face", "σ ⊢ e2 ⇒ 0 ;; -- Mul ;; σ ⊢ e1 * e2 ⇒ 0", "2 * 3"),
         ("face", "-- Add ;; σ ⊢ e1 * e2 ⇒ 0", "2 + 3"),
         ("rfae", "σ ⊢ e1 ⇒ v1   σ ⊢ e2 ⇒ v2 ;; -- Div ;; σ ⊢ e1 / e2 ⇒ v1 / v2", "1 / 0"),
         ("lfae", "n > 0 ;; -- StrictNum ;; n ⇓ n", "0 + 1"),

@@ -172,3 +172,39 @@ fn a_first_comment_finds_its_rules_beside_the_program_or_in_the_config_folder() 
     sandbox.run("run exam/p.txt --lang vae").fails(2, "error");
     sandbox.run("run exam/bang.rules").fails(2, "this is a rules file, not a program");
 }
+
+const ERRORS: &str = "σ ⊢ e1 ⇒ -1 ;; -- Left ;; σ ⊢ e1 + e2 ⇒ -1 ;; σ ⊢ e2 ⇒ -1 ;; -- Right ;; σ ⊢ e1 + e2 ⇒ -1";
+
+#[test]
+fn a_rule_that_fails_is_undone() {
+    check("rfae", ERRORS, &[("5 + -1", "-1"), ("5 + 2", "7"), ("nope + -1", "-1"), ("nope + 2", "free-identifier")]);
+    let special = "σ ⊢ e1 ⇒ v ;; -- Any ;; σ ⊢ e1(e2) ⇒ 1 ;; -- Name ;; σ ⊢ e1(x) ⇒ 2";
+    check("face", special, &[("val k = 0; k(k)", "2"), ("val k = 0; k(0)", "1")]);
+}
+
+#[test]
+fn rules_that_start_over_take_steps_in_proportion_to_a_sum() {
+    let nested = "σ ⊢ e1 ⇒ 0 ;; -- Inner ;; σ ⊢ (e1 + e2) + e3 ⇒ 0";
+    for rules in [ERRORS, nested] {
+        let answer = run(&file("rfae", rules), &["1"; 1000].join(" + "), "run --json").json();
+        assert_eq!(answer["value"], "1000");
+        assert!(answer["steps"].as_u64().unwrap() < 30_000, "{answer}");
+    }
+}
+
+#[test]
+fn a_counterexample_shows_what_a_file_changes() {
+    let lists = "value Nil ;; value Cons(v, v) ;; -- Nil ;; σ ⊢ nil ⇒ Nil ;; \
+        σ ⊢ e1 ⇒ v1   σ ⊢ e2 ⇒ v2 ;; -- Cons ;; σ ⊢ e1 :: e2 ⇒ Cons(v1, v2) ;; \
+        σ ⊢ e1 ⇒ v1   σ ⊢ e2 ⇒ v2 ;; -- Append ;; σ ⊢ e1 ++ e2 ⇒ Cons";
+    let rows = [
+        ("face", format!("{lists}(v1, v2)"), format!("{lists}(v2, v1)"), "++"),
+        ("face", String::new(), "sugar e1 ++ e2 ~> x => y => e2(x)(e1(x)(y))".to_owned(), "++"),
+        ("rfae", String::new(), "σ[f ↦ ⟨λx.e1, σ⟩] ⊢ e2 ⇒ v ;; -- Rec ;; σ ⊢ def f(x) = e1; e2 ⇒ v".to_owned(), "def"),
+    ];
+    for (base, right, wrong, form) in rows {
+        let sandbox = Sandbox::with(&[("a.rules", &file(base, &right)), ("b.rules", &file(base, &wrong))]);
+        let answer = sandbox.run("counterexample --lane rules=a.rules --lane rules=b.rules --json").json();
+        assert!(answer["program"].as_str().is_some_and(|it| it.contains(form)), "{wrong}\n{answer}");
+    }
+}
