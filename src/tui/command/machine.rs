@@ -65,6 +65,7 @@ fn explore(runs: &mut Session<Runs>) -> Result<Effect, ActionError> {
     }
     let mut search = Search::new(initial.clone(), &runs.budget, EXPLORED_STATES, false);
     while search.advance() {}
+    search.conclude();
     let report = Report { search: &search, initial: &initial, sought: None, found: None };
     if !report.is_complete() {
         runs.say("The search was cut short; `stepscope explore FILE` goes much further.");

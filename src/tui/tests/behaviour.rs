@@ -160,3 +160,8 @@ fn enter_shows_the_whole_of_a_long_result() {
     let mut driver = Driver::program("p.rfae", "def ten(n) = if (n < 1) 1 else 10 * ten(n + -1); ten(70) + 1234567");
     driver.keys("G").shows("Enter whole value").keys("enter").shows(&format!("1{}1234567", "0".repeat(63)));
 }
+
+#[test]
+fn the_outcomes_include_a_schedule_that_never_ends() {
+    Driver::program("p.fun", "let go = 0 in { spawn set go = 1; while zero?(go) 0; go }").keys("E").shows("no end");
+}
