@@ -199,7 +199,8 @@ impl Triple {
             Binary::OrElse => formulas.connect(Connective::Or, left.value, is_defined),
             _ => is_defined,
         });
-        let is_safe = operator != Binary::Div || matches!(&formulas[right.value], Form::Number(n) if !n.is_zero());
+        let divides = matches!(operator, Binary::Div | Binary::Mod);
+        let is_safe = !divides || matches!(&formulas[right.value], Form::Number(n) if !n.is_zero());
         let own = (!is_safe).then(|| {
             let zero = formulas.add(Form::Number(BigInt::ZERO));
             formulas.add(Form::Compare(Comparison::Unequal, right.value, zero))
@@ -218,6 +219,7 @@ fn form_of(operator: Binary, left: Formula, right: Formula) -> Form {
         Binary::Sub => Form::Arithmetic(Operation::Subtract, left, right),
         Binary::Mul => Form::Arithmetic(Operation::Multiply, left, right),
         Binary::Div => Form::Arithmetic(Operation::Divide, left, right),
+        Binary::Mod => Form::Arithmetic(Operation::Remainder, left, right),
         Binary::Less => compare(Comparison::Less),
         Binary::LessEq => compare(Comparison::AtMost),
         Binary::Greater => compare(Comparison::Greater),
@@ -226,8 +228,6 @@ fn form_of(operator: Binary, left: Formula, right: Formula) -> Form {
         Binary::NotEqual => compare(Comparison::Unequal),
         Binary::And | Binary::AndThen => Form::Connect(Connective::And, left, right),
         Binary::Or | Binary::OrElse => Form::Connect(Connective::Or, left, right),
-        Binary::Mod | Binary::Pow | Binary::Cons | Binary::Append | Binary::SetBox | Binary::SetField(_) => {
-            unreachable!("imp has no such operator")
-        }
+        _ => unreachable!("imp has no such operator"),
     }
 }

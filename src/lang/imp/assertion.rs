@@ -1,6 +1,6 @@
 //! From the grammar of assertions to formulas.
 
-use super::lower::{Pair, Rule};
+use super::grammar::{Pair, Rule};
 use crate::lang::builder::{Builder, Lowered, Parts};
 use crate::lang::precedence::{Fixity, Operators};
 use crate::syntax::formula::{Comparison, Connective, Form, Formula, Operation, Quantifier};
@@ -61,8 +61,8 @@ fn form_of(sign: &str, left: Formula, right: Formula) -> (Form, Fixity) {
     let operate = |operation, fixity| (Form::Arithmetic(operation, left, right), fixity);
     match sign {
         "=>" | "implies" | "->" => (Form::Connect(Connective::Implies, left, right), Fixity::right(1)),
-        "or" | "∨" | "||" => (Form::Connect(Connective::Or, left, right), Fixity::left(3)),
-        "and" | "∧" | "&&" => (Form::Connect(Connective::And, left, right), Fixity::left(4)),
+        "or" | "∨" | "||" | "\\/" => (Form::Connect(Connective::Or, left, right), Fixity::left(3)),
+        "and" | "∧" | "&&" | "/\\" => (Form::Connect(Connective::And, left, right), Fixity::left(4)),
         "==" | "=" | "equals" => compare(Comparison::Equal),
         "!=" => compare(Comparison::Unequal),
         "<" => compare(Comparison::Less),
@@ -73,7 +73,7 @@ fn form_of(sign: &str, left: Formula, right: Formula) -> (Form, Fixity) {
         "-" => operate(Operation::Subtract, Fixity::left(7)),
         "*" => operate(Operation::Multiply, Fixity::left(8)),
         "/" => operate(Operation::Divide, Fixity::left(8)),
-        "%" => operate(Operation::Remainder, Fixity::left(8)),
+        "%" | "mod" => operate(Operation::Remainder, Fixity::left(8)),
         _ => operate(Operation::Power, Fixity::right(10)),
     }
 }

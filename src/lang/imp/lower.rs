@@ -1,18 +1,12 @@
 //! From imp's grammar to the core tree.
 
-use super::assertion;
+use super::grammar::{Grammar, Pair, Rule};
+use super::{assertion, indentation, marks};
 use crate::lang::builder::{Builder, Lowered, Parts};
 use crate::lang::precedence::{Fixity, Operators};
 use crate::lang::{fun, maude};
 use crate::syntax::*;
 use rustc_hash::FxHashSet;
-
-#[derive(pest_derive::Parser)]
-#[grammar = "lang/common.pest"]
-#[grammar = "lang/imp/grammar.pest"]
-struct Grammar;
-
-pub(super) type Pair<'i> = pest::iterators::Pair<'i, Rule>;
 
 pub fn lower(builder: &mut Builder, code: &str) -> Lowered {
     let root = program(builder, code)?;
@@ -31,12 +25,14 @@ pub fn lower(builder: &mut Builder, code: &str) -> Lowered {
 
 fn program(builder: &mut Builder, code: &str) -> Lowered {
     let code = &maude::unwrapped(builder, code)?;
-    let marked = if builder.is_fragment() { None } else { marked_triple(code)? };
-    let parsed = match &marked {
-        Some(marked) => builder.parse_marked::<Grammar, _>(Rule::triple, marked, code),
-        None => builder.parse::<Grammar, _>(Rule::program, code),
+    let marked = marks::with_closing_words(&marks::with_single_braces(code), builder.tokens)?;
+    let triple = if builder.is_fragment() { None } else { marks::as_triple(&marked)? };
+    let parsed = match &triple {
+        Some(triple) => builder.parse_marked::<Grammar, _>(Rule::triple, triple, code),
+        None => builder.parse_marked::<Grammar, _>(Rule::program, &marked, code),
     };
     let mut pairs = parsed.map_err(|error| about_braces(error, builder, code))?;
+    indentation::check(builder, pairs.clone(), code)?;
     let mut seen = FxHashSet::default();
     for pair in pairs.clone().flatten() {
         if is_later(&pair) {
@@ -52,7 +48,7 @@ fn program(builder: &mut Builder, code: &str) -> Lowered {
         return Err(unended.help("write `do s until b`, with braces round several statements"));
     }
     let mut lowering = Lowering(builder);
-    if marked.is_some() {
+    if triple.is_some() {
         return lowering.triple(pairs);
     }
     let statements = pairs.optional(Rule::statements);
@@ -64,22 +60,6 @@ fn program(builder: &mut Builder, code: &str) -> Lowered {
     let (statements, result) = (lowering.joined(statements), lowering.expression(result)?);
     let result = lowering.checked_before(last_assertions, result);
     Ok(statements.map_or(result, |statements| lowering.sequence(statements, result)))
-}
-
-/// If the text is a triple: the same, with the brace that opens its postcondition changed.
-fn marked_triple(code: &str) -> Lowered<Option<String>> {
-    let text = code.trim();
-    let (true, Some(last)) = (text.starts_with('{') && text.ends_with('}'), code.rfind('{')) else { return Ok(None) };
-    let is_one_group = code.find('{') == Some(last) || code[last..].matches('}').count() > 1;
-    if is_one_group {
-        let end = code.trim_end().len();
-        return Err(Diagnostic::error(
-            Span::new(end - 1, end),
-            "a text between braces is a triple, and needs a postcondition",
-        )
-        .help("write `{A} statements {B}`; or, for a program, take the outer braces away"));
-    }
-    Ok(Some(format!("{}`{}", &code[..last], &code[last + 1..])))
 }
 
 /// Braces that start with `x =` are a block, which is a surprise where an assertion was meant.
@@ -124,11 +104,26 @@ fn is_later(pair: &Pair) -> bool {
 /// The operator of fun's that a sign is, or that it is as tight as.
 fn level_of(sign: &str) -> &str {
     match sign {
-        "∧" | "&&" => "and",
-        "∨" | "||" => "or",
+        "∧" | "&&" | "/\\" => "and",
+        "∨" | "||" | "\\/" => "or",
+        "mod" => "/",
         "=" | "!=" => "==",
         _ => sign,
     }
+}
+
+/// Some books write `!l` for the content of `l`, and in C `!` binds tighter than a comparison. Here it would do neither.
+fn refuse_bare_comparison(builder: &Builder, negated: NodeId, span: Span) -> Lowered<()> {
+    let is_comparison = match builder.tree[negated] {
+        Kind::Binary(operator, ..) => operator.compares(),
+        Kind::Unary(Unary::Not, _) => matches!(builder.tree.surface(negated).origin, Origin::Sugar(_)),
+        _ => false,
+    };
+    if is_comparison && !builder.is_bracketed(negated) {
+        return Err(Diagnostic::error(span, "it is not clear what this `!` applies to")
+            .help("write `!(a >= b)` for a negation; to read a variable, write its name without `!`"));
+    }
+    Ok(())
 }
 
 struct Lowering<'b, 't>(&'b mut Builder<'t>);
@@ -192,6 +187,36 @@ impl Lowering<'_, '_> {
         let Some(test) = parts.nth(1) else { return Ok(body) };
         let test = self.expression(test)?;
         Ok(self.0.written(Kind::Repeat { body, test }, span))
+    }
+
+    /// `if b then s else s fi`, `while b do s od` or `repeat s until b`, each of whose bodies is a sequence.
+    fn with_sequences(&mut self, pair: Pair) -> Lowered<Kind> {
+        let (mut test, mut invariant, mut bodies) = (NodeId::default(), None, Vec::new());
+        for part in pair.clone().into_inner() {
+            match part.as_rule() {
+                Rule::test => test = self.expression(part)?,
+                Rule::statements => bodies.push(nested(|| self.statements(part))?),
+                Rule::invariant | Rule::before => invariant = Some(part),
+                _ => {}
+            }
+        }
+        Ok(match (pair.as_rule(), &bodies[..]) {
+            (Rule::closed_if, &[then, otherwise]) => Kind::If { test, then, otherwise },
+            (Rule::closed_if, _) => {
+                Kind::If { test, then: bodies[0], otherwise: self.0.implied(Kind::Unit, self.0.span(&pair)) }
+            }
+            (Rule::closed_while, _) => {
+                Kind::While { test: self.with_invariant(invariant, test)?, body: bodies[0], step: None }
+            }
+            _ => Kind::Repeat { body: bodies[0], test },
+        })
+    }
+
+    /// A loop's invariant is checked before each evaluation of its test.
+    fn with_invariant(&mut self, invariant: Option<Pair>, test: NodeId) -> Lowered {
+        let Some(invariant) = invariant else { return Ok(test) };
+        let invariant = assertion::lower(self.0, invariant.into_inner().part(), AssertionRole::Invariant)?;
+        Ok(self.checked(invariant, test, false))
     }
 
     /// Statements that no expression follows.
@@ -259,6 +284,7 @@ impl<'i> Operators<'i> for Lowering<'_, '_> {
             }
             Rule::print => Kind::Unary(Unary::Print, self.expression(parts.last().unwrap_or(pair))?),
             Rule::read => Kind::Read,
+            Rule::closed_if | Rule::closed_while | Rule::repeat_all => self.with_sequences(pair)?,
             Rule::conditional => {
                 let skip = self.0.implied(Kind::Unit, span);
                 self.conditional(pair, skip)?
@@ -290,17 +316,18 @@ impl<'i> Operators<'i> for Lowering<'_, '_> {
             let kind = self.conditional(operator, operand)?;
             return Ok(self.0.written(kind, span));
         }
+        if operator.as_str() == "!" {
+            refuse_bare_comparison(self.0, operand, span)?;
+        }
         if rule == Rule::before {
             let assertion = assertion::lower(self.0, operator.into_inner().part(), AssertionRole::Between)?;
             return Ok(self.checked(assertion, operand, false));
         }
         let is_code = |part: &Pair| matches!(part.as_rule(), Rule::test | Rule::statement);
         let mut parts = self.expressions(operator.clone().into_inner().filter(is_code))?;
-        if let Some(invariant) = operator.into_inner().find(|it| matches!(it.as_rule(), Rule::invariant | Rule::before))
-        {
-            let invariant = assertion::lower(self.0, invariant.into_inner().part(), AssertionRole::Invariant)?;
-            let test = &mut parts[usize::from(rule == Rule::for_head)];
-            *test = self.checked(invariant, *test, false);
+        if let Some(test) = parts.get_mut(usize::from(rule == Rule::for_head)) {
+            let invariant = operator.into_inner().find(|it| matches!(it.as_rule(), Rule::invariant | Rule::before));
+            *test = self.with_invariant(invariant, *test)?;
         }
         let kind = match (rule, &parts[..]) {
             (Rule::negate, _) => {
@@ -325,6 +352,7 @@ impl<'i> Operators<'i> for Lowering<'_, '_> {
     fn infix(&mut self, left: NodeId, operator: Pair<'i>, right: NodeId) -> Lowered {
         let (sign, span) = (operator.as_str(), self.0.outer(left).to(self.0.outer(right)));
         Ok(match sign {
+            "mod" => self.0.binary(Binary::Mod, left, right),
             "&&" => self.0.binary(Binary::AndThen, left, right),
             "||" => self.0.binary(Binary::OrElse, left, right),
             "!=" => {

@@ -1,7 +1,10 @@
 //! imp, the while language of CS322, with the judgments and the rule numbers of its lecture 22.
 
 mod assertion;
+mod grammar;
+mod indentation;
 mod lower;
+mod marks;
 
 use super::detection::{Recognition, Sign};
 use super::{
@@ -20,7 +23,7 @@ static LEXICON: Lexicon = Lexicon {
 };
 
 static TEXTBOOK_LEXICON: Lexicon = Lexicon {
-    keywords: "skip if then else while do until for int print invariant implies forall exists or and not equals true false zero? even?",
+    keywords: "skip if then else while do until repeat fi od mod for int print invariant implies forall exists or and not equals true false zero? even?",
     line_comments: &["---", "***", "//"],
     block_comments: &[("/*", "*/")],
     comments_nest: false,
@@ -73,6 +76,7 @@ fn rule(case: &Case) -> Rule {
         Kind::Binary(Binary::Sub, ..) => Rule::new("Sub(4)", NUMBERS, "⟨a₁ - a₂, σ⟩ → i₁ - i₂"),
         Kind::Binary(Binary::Mul, ..) => Rule::new("Mul(5)", NUMBERS, "⟨a₁ * a₂, σ⟩ → i₁ × i₂"),
         Kind::Binary(Binary::Div, ..) => Rule::new("Div(6)", NUMBERS, "⟨a₁ / a₂, σ⟩ → i₁ / i₂"),
+        Kind::Binary(Binary::Mod, ..) => Rule::new("Mod", NUMBERS, "⟨a₁ mod a₂, σ⟩ → i₁ mod i₂"),
         Kind::Bool(true) => Rule::new("True(7)", "", "⟨true, σ⟩ → true"),
         Kind::Bool(false) => Rule::new("False(8)", "", "⟨false, σ⟩ → false"),
         Kind::Binary(Binary::LessEq, ..) => test(["Leq", "Leq(9)", "Leq(10)"], NUMBERS, "⟨a₁ <= a₂, σ⟩ → i₁ ≤ i₂"),
