@@ -3,8 +3,15 @@
 use crate::syntax::token::{Class, Token};
 
 enum Item {
-    Definition { indent: usize, has_let: bool },
-    Term,
+    Definition {
+        indent: usize,
+        has_let: bool,
+    },
+    Term {
+        indent: usize,
+    },
+    /// An `eval` of Elsa's, which goes on until the next definition or `eval`.
+    Evaluation,
 }
 
 struct Word<'c> {
@@ -30,7 +37,14 @@ pub fn with_ends(code: &str, tokens: &[Token]) -> String {
                 Some(None)
             }
             (Some(Item::Definition { indent, .. }), Some(newline)) if word.indent <= *indent => Some(Some(newline)),
-            (Some(Item::Term), Some(newline)) if defines(&words[at..]) || labels(&words[at..]) => Some(Some(newline)),
+            (Some(Item::Term { indent }), Some(newline)) if word.indent <= *indent && starts_anew(&words, at) => {
+                Some(Some(newline))
+            }
+            (Some(Item::Term { .. } | Item::Evaluation), Some(newline))
+                if defines(&words[at..]) || labels(&words[at..]) =>
+            {
+                Some(Some(newline))
+            }
             _ => None,
         };
         match ends_here {
@@ -42,8 +56,9 @@ pub fn with_ends(code: &str, tokens: &[Token]) -> String {
             None => {}
         }
         item.get_or_insert_with(|| match defines(&words[at..]) {
-            true => Item::Definition { indent: word.indent, has_let: word.text == "let" },
-            false => Item::Term,
+            true => Item::Definition { indent: word.indent, has_let: matches!(word.text, "let" | "letrec") },
+            false if labels(&words[at..]) => Item::Evaluation,
+            false => Item::Term { indent: word.indent },
         });
         depth = match word.class {
             Class::Open => depth + 1,
@@ -66,6 +81,13 @@ fn words<'c>(code: &'c str, tokens: &[Token]) -> Vec<Word<'c>> {
         Word { text: &code[start..end], class: token.class, start, newline, indent }
     };
     tokens.iter().filter(|token| !matches!(token.class, Class::Comment | Class::OpenComment)).map(word).collect()
+}
+
+/// Whether a term can end before a word, and another start with it.
+fn starts_anew(words: &[Word], at: usize) -> bool {
+    let ends_operand = is_name(&words[at - 1]) || matches!(words[at - 1].class, Class::Number | Class::Close);
+    let starts_operand = words[at].class != Class::Symbol || matches!(words[at].text, "λ" | "\\" | "⟨");
+    (ends_operand || words[at - 1].text == "⟩") && starts_operand
 }
 
 fn is_name(word: &Word) -> bool {

@@ -1,19 +1,13 @@
 //! From a file of definitions and terms to the core tree.
 
-use super::{layout, spacing};
+use super::grammar::{Grammar, Pair, Rule};
+use super::{layout, letters};
 use crate::lang::builder::{Builder, Lowered, Parts};
 use crate::lang::precedence::{Fixity, Operators};
 use crate::lang::term::Excerpt;
 use crate::lang::{Claim, ClaimedStep, Expectation, StepKind};
-use crate::syntax::{BinderId, BinderRole, Callee, Diagnostic, Function, Kind, NodeId, Reducer, Span, clean};
-use rustc_hash::FxHashMap;
-
-#[derive(pest_derive::Parser)]
-#[grammar = "lang/common.pest"]
-#[grammar = "lang/lambda/grammar.pest"]
-struct Grammar;
-
-type Pair<'i> = pest::iterators::Pair<'i, Rule>;
+use crate::syntax::{BinderId, BinderRole, Callee, Diagnostic, Function, Kind, Mention, NodeId, Reducer, Span, clean};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The parameters of the Church numeral that a number becomes.
 pub const NUMERAL_NAMES: [&str; 2] = ["f", "x"];
@@ -22,25 +16,32 @@ pub fn lower(builder: &mut Builder, code: &str) -> Lowered {
     let tokens = &builder.tokens[..builder.tokens.partition_point(|token| token.span.end as usize <= code.len())];
     let marked = layout::with_ends(code, tokens);
     let items = builder.parse_marked::<Grammar, _>(Rule::program, &marked, code)?;
-    let (mut lowering, mut terms, mut defined) = (Lowering(builder), Vec::new(), FxHashMap::default());
+    let mut lowering =
+        Lowering { builder, run_together: letters::run_together(items.clone()), pieces: FxHashMap::default() };
+    let mut terms = Vec::new();
+    let mut defined = FxHashMap::default();
     for item in items.clone().filter(|item| item.as_rule() != Rule::EOI) {
-        let (rule, span, mut parts) = (item.as_rule(), lowering.0.span(&item), item.into_inner());
+        let (rule, span, mut parts) = (item.as_rule(), lowering.builder.span(&item), item.into_inner());
         if rule != Rule::evaluation || parts.len() > 1 {
-            lowering.0.later_form(span)?;
+            lowering.builder.later_form(span)?;
         }
         match rule {
             Rule::evaluation => {
                 let name = parts.optional(Rule::label).map(|label| label.into_inner().part().as_str());
-                let term = parts.part();
+                let mut term = parts.part();
+                if term.as_rule() == Rule::configuration {
+                    lowering.builder.machine = Some(Reducer::Environment);
+                    term = term.into_inner().part();
+                }
                 let steps = lowering.steps(parts)?;
                 if name.is_some() || !steps.is_empty() {
-                    lowering.0.machine = Some(Reducer::Normal);
+                    lowering.builder.machine = Some(Reducer::Normal);
                 }
                 terms.push((name, term, steps));
             }
             Rule::definition => {
                 let (binder, value) = lowering.definition(parts.collect())?;
-                let tree = &mut *lowering.0.tree;
+                let tree = &mut *lowering.builder.tree;
                 if let Some(first) = defined.insert(tree[binder].name, tree[binder].span) {
                     let twice =
                         Diagnostic::error(tree[binder].span, format!("`{}` is defined twice", tree.name_of(binder)));
@@ -58,17 +59,16 @@ pub fn lower(builder: &mut Builder, code: &str) -> Lowered {
         return Err(Diagnostic::error(Span::new(end, end), "there are definitions, and no term")
             .help("add a line with the term to reduce"));
     }
-    let offered: Vec<_> = terms.iter().map(|(name, term, _)| (*name, lowering.0.span(term))).collect();
-    let chosen = lowering.0.choose_term(&offered)?;
+    let offered: Vec<_> = terms.iter().map(|(name, term, _)| (*name, lowering.builder.span(term))).collect();
+    let chosen = lowering.builder.choose_term(&offered)?;
     if terms.len() > 1 {
-        lowering.0.terms.excerpt = Some(excerpt(code, items, chosen));
+        lowering.builder.terms.excerpt = Some(excerpt(code, items, chosen));
     }
     let (_, term, steps) = terms.swap_remove(chosen);
-    let root = lowering.expression(term)?;
+    let root = lowering.term(term)?;
     lowering.claim(steps)?;
     if !builder.is_fragment() {
         builder.tree.root = root;
-        spacing::warn(builder, code);
         for name in NUMERAL_NAMES {
             builder.tree.intern(name);
         }
@@ -96,7 +96,13 @@ fn excerpt(code: &str, items: pest::iterators::Pairs<Rule>, chosen: usize) -> Ex
     Excerpt { text: text.trim_end().to_owned() + "\n", term: None }
 }
 
-struct Lowering<'b, 't>(&'b mut Builder<'t>);
+struct Lowering<'b, 't> {
+    builder: &'b mut Builder<'t>,
+    /// Where the names start that stand for their letters.
+    run_together: FxHashSet<usize>,
+    /// The later letters of each such name that has not been applied yet, by the node of its first letter.
+    pieces: FxHashMap<NodeId, Vec<NodeId>>,
+}
 
 /// One step of an Elsa `eval`: its kind, its sign, and the term after the sign.
 type Step<'i> = (StepKind, Pair<'i>, Pair<'i>);
@@ -107,7 +113,7 @@ impl Lowering<'_, '_> {
         let mut steps = Vec::new();
         while let Some(sign) = parts.next() {
             let Some(kind) = StepKind::of_sign(sign.as_str()) else {
-                return Err(Diagnostic::error(self.0.span(&sign), format!("the step `{}` cannot be checked", sign.as_str()))
+                return Err(Diagnostic::error(self.builder.span(&sign), format!("the step `{}` cannot be checked", sign.as_str()))
                     .help("write `=a>` for a renaming, `=b>` for one β-step, `=d>` for definitions, `=*>` for any number of these, or `=~>` for the normal form"));
             };
             steps.push((kind, sign, parts.part()));
@@ -120,27 +126,57 @@ impl Lowering<'_, '_> {
         let expected = clean::printable(&last.as_str().split_whitespace().collect::<Vec<_>>().join(" "));
         let mut claimed = Vec::new();
         for (kind, sign, term) in steps {
-            let term = self.expression(term)?;
-            claimed.push(ClaimedStep { kind, term, span: self.0.span(&sign).to(self.0.outer(term)) });
+            let term = self.term(term)?;
+            claimed.push(ClaimedStep { kind, term, span: self.builder.span(&sign).to(self.builder.outer(term)) });
         }
-        self.0.claim = Some(Claim { expected, expects: Expectation::Steps(claimed), span: None });
+        self.builder.claim = Some(Claim { expected, expects: Expectation::Steps(claimed), span: None });
         Ok(())
     }
 
     /// A name, its parameters and its term.
     fn definition(&mut self, parts: Vec<Pair>) -> Lowered<(BinderId, NodeId)> {
         let [name, params @ .., term] = &parts[..] else { unreachable!("the grammar and its lowering disagree") };
-        let (binder, body) = (self.0.binder(name, BinderRole::Function), self.expression(term.clone())?);
+        let (binder, body) = (self.builder.binder(name, BinderRole::Function), self.term(term.clone())?);
         Ok((binder, self.functions(params, body, None)))
+    }
+
+    /// The names that a word stands for: itself, or each of its letters.
+    fn names(&mut self, word: &Pair) -> Vec<Mention> {
+        if !self.run_together.contains(&word.as_span().start()) {
+            return vec![self.builder.mention(word)];
+        }
+        let start = self.builder.span(word).start as usize;
+        let letter = |at: usize| Mention {
+            name: self.builder.tree.intern(&word.as_str()[at..=at]),
+            span: Span::new(start + at, start + at + 1),
+        };
+        (0..word.as_str().len()).map(letter).collect()
     }
 
     /// One for each parameter. `head` is where the outermost starts, if that is not at its parameter.
     fn functions(&mut self, params: &[Pair], body: NodeId, head: Option<Span>) -> NodeId {
+        let params: Vec<Mention> = params.iter().flat_map(|param| self.names(param)).collect();
         params.iter().enumerate().rev().fold(body, |body, (index, param)| {
-            let start = head.filter(|it| index == 0 && it.len() > 0).unwrap_or(self.0.span(param));
-            let function = Function::new(vec![self.0.binder(param, BinderRole::Parameter)], body);
-            self.0.written(Kind::function(function), start.to(self.0.outer(body)))
+            let start = head.filter(|it| index == 0 && it.len() > 0).unwrap_or(param.span);
+            let param = Builder::add_binder(self.builder.tree, param.name, param.span, BinderRole::Parameter);
+            self.builder.written(Kind::function(Function::new(vec![param], body)), start.to(self.builder.outer(body)))
         })
+    }
+
+    fn apply(&mut self, function: NodeId, argument: NodeId) -> NodeId {
+        let span = self.builder.outer(function).to(self.builder.outer(argument));
+        self.builder.written(Kind::call(Callee::Expr(function), vec![argument]), span)
+    }
+
+    /// Applies a term to the later letters of a name, if the operand is the first letter of one that is split.
+    fn with_pieces(&mut self, term: NodeId, operand: NodeId) -> NodeId {
+        let pieces = self.pieces.remove(&operand).unwrap_or_default();
+        pieces.into_iter().fold(term, |function, piece| self.apply(function, piece))
+    }
+
+    fn term(&mut self, pair: Pair) -> Lowered {
+        let term = self.expression(pair)?;
+        Ok(self.with_pieces(term, term))
     }
 }
 
@@ -157,31 +193,42 @@ impl<'i> Operators<'i> for Lowering<'_, '_> {
 
     fn atom(&mut self, pair: Pair<'i>) -> Lowered {
         match pair.as_rule() {
-            Rule::digits => self.0.integer(&pair),
-            Rule::name => Ok(self.0.name(&pair)),
+            Rule::digits => self.builder.integer(&pair),
+            Rule::name => {
+                let names = self.names(&pair).into_iter();
+                let mut nodes: Vec<NodeId> =
+                    names.map(|it| self.builder.written(Kind::Name(it.name), it.span)).collect();
+                let first = nodes.remove(0);
+                if !nodes.is_empty() {
+                    self.pieces.insert(first, nodes);
+                }
+                Ok(first)
+            }
             _ => {
-                let span = self.0.span(&pair);
-                let inner = self.expression(pair.into_inner().part())?;
-                Ok(self.0.bracket(inner, span))
+                let span = self.builder.span(&pair);
+                let inner = self.term(pair.into_inner().part())?;
+                Ok(self.builder.bracket(inner, span))
             }
         }
     }
 
     fn unary(&mut self, head: Pair<'i>, body: NodeId) -> Lowered {
-        let (span, text, params) = (self.0.span(&head), head.as_str(), head.into_inner().collect::<Vec<_>>());
+        let (span, text, params) = (self.builder.span(&head), head.as_str(), head.into_inner().collect::<Vec<_>>());
         let is_released = if text.starts_with("fn") {
             text.ends_with("=>")
         } else {
             text.starts_with(['λ', '\\']) && text.ends_with('.')
         };
         if params.len() > 1 || !is_released {
-            self.0.later_form(span)?;
+            self.builder.later_form(span)?;
         }
+        let body = self.with_pieces(body, body);
         Ok(self.functions(&params, body, Some(span)))
     }
 
     fn infix(&mut self, function: NodeId, _: Pair<'i>, argument: NodeId) -> Lowered {
-        let span = self.0.outer(function).to(self.0.outer(argument));
-        Ok(self.0.written(Kind::call(Callee::Expr(function), vec![argument]), span))
+        let function = self.with_pieces(function, function);
+        let call = self.apply(function, argument);
+        Ok(self.with_pieces(call, argument))
     }
 }

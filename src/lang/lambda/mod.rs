@@ -1,8 +1,9 @@
 //! The lambda calculus of a Cambridge Tripos question on abstract machines.
 
+mod grammar;
 mod layout;
+mod letters;
 mod lower;
-mod spacing;
 
 pub use lower::NUMERAL_NAMES;
 
@@ -15,8 +16,8 @@ static LEXICON: Lexicon =
     Lexicon { keywords: "fn", line_comments: &["//"], block_comments: &[("(*", "*)")], comments_nest: true };
 
 static FILE_LEXICON: Lexicon = Lexicon {
-    keywords: "fn fun lambda let in eval conf defn",
-    line_comments: &["//", "--", "#"],
+    keywords: "fn fun lambda let rec def in eval conf defn",
+    line_comments: &["//", "--", "# ", "##", "#\n"],
     block_comments: &[("(*", "*)"), ("{-", "-}")],
     comments_nest: true,
 };
