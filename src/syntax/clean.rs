@@ -113,6 +113,9 @@ fn rewrite(written: &str, margin: impl Fn(&str) -> usize, plain: impl Fn(char) -
             }
             match plain(c) {
                 _ if at < hidden_until => {}
+                _ if c == '—' && is_between_operands(&line[..skipped + at], &line[skipped + at + c.len_utf8()..]) => {
+                    text.push('-');
+                }
                 Some(" ") if c == '\t' => text.push_str(&"    "[(text.len() - row_start) % 4..]),
                 Some(replacement) => text.push_str(replacement),
                 None if c == '\n' || visible(c) == c => {
@@ -129,6 +132,13 @@ fn rewrite(written: &str, margin: impl Fn(&str) -> usize, plain: impl Fn(char) -
         true => Source::new(text),
         false => Source::derived(text, Source::new(written.to_owned()), Mapping::Shifts(shifts)),
     }
+}
+
+/// A word processor makes a long dash of a minus, and of the `---` that starts a comment.
+fn is_between_operands(before: &str, after: &str) -> bool {
+    let ends_operand = |c: char| c.is_ascii_alphanumeric() || ")]}".contains(c);
+    let starts_operand = |c: char| c.is_ascii_alphanumeric() || "({".contains(c);
+    before.trim_end().ends_with(ends_operand) && after.trim_start().starts_with(starts_operand)
 }
 
 fn plain(c: char) -> Option<&'static str> {

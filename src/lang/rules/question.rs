@@ -8,11 +8,11 @@ use crate::lang::builder::{Builder, Lowered};
 use crate::syntax::{Annotation, Diagnostic, Mention, Question, Relation, Span, TypeId};
 
 /// The signs that a typed language's text may have beside those of its forms.
-pub(super) const SIGNS: [&str; 7] = ["->", "<:", "|->", "\\/", "/\\", "===", ":="];
+pub(super) const SIGNS: [&str; 8] = ["->", "<:", ":>", "|->", "\\/", "/\\", "===", ":="];
 
 fn relation(text: &str) -> Option<(Relation, Feature)> {
     Some(match text {
-        "<:" => (Relation::Subtype, Feature::Subtyping),
+        "<:" | ":>" => (Relation::Subtype, Feature::Subtyping),
         "∨" | "⊔" | "\\/" | "join" => (Relation::Join, Feature::Subtyping),
         "∧" | "⊓" | "/\\" | "meet" => (Relation::Meet, Feature::Subtyping),
         "≡" | "===" | "equiv" => (Relation::Equivalent, Feature::Polymorphism),
@@ -43,6 +43,14 @@ impl Rules {
     /// Nothing, if the tokens do not look like a question that the language can ask.
     pub(super) fn question(&self, builder: &mut Builder, tokens: &[Token]) -> Option<Lowered> {
         let whole = tokens.first()?.span.to(tokens.last()?.span);
+        // A paper leaves a place for the answer.
+        let tokens = match tokens {
+            [question @ .., sign] if sign.text == "=" => question,
+            [question @ .., sign, blank] if sign.text == "=" && blank.text.chars().all(|c| "?_".contains(c)) => {
+                question
+            }
+            _ => tokens,
+        };
         let mut asking = Asking { rules: self, builder, whole };
         let question = match tokens {
             [word, open, inner @ .., close] if (word.text, open.text, close.text) == ("unify", "(", ")") => {
@@ -52,7 +60,13 @@ impl Rules {
                 let sign = |(at, token): (usize, Token)| Some((at, relation(token.text)?)).filter(|it| it.0 > 0);
                 let (at, (relation, needs)) = outermost(tokens).into_iter().find_map(sign)?;
                 let sides = |asking: &mut Asking| {
-                    Ok(Question::Relate(relation, asking.one(&tokens[..at])?, asking.one(&tokens[at + 1..])?))
+                    let (left, right) = (asking.one(&tokens[..at])?, asking.one(&tokens[at + 1..])?);
+                    let is_reversed = tokens[at].text == ":>";
+                    Ok(if is_reversed {
+                        Question::Relate(relation, right, left)
+                    } else {
+                        Question::Relate(relation, left, right)
+                    })
                 };
                 self.base.has(needs).then(|| sides(&mut asking))?
             }
@@ -113,6 +127,8 @@ impl Asking<'_, '_> {
             [name, arrow, value @ ..] if name.class != Class::Sign && matches!(arrow.text, "↦" | "|->" | ":=") => {
                 value
             }
+            // A PDF draws `↦` as a bar and an arrow, and the bar's code is that of `7`.
+            [_, bar, arrow, value @ ..] if (bar.text, arrow.text) == ("7", "->") => value,
             _ => return Err(malformed()),
         };
         let variable = self.one(&tokens[..1])?;
