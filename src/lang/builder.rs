@@ -137,6 +137,34 @@ impl<'a> Builder<'a> {
         self.tree.add(kind, span, Origin::Implied)
     }
 
+    /// Makes a node the whole of what a piece of sugar stands for.
+    pub fn stand_for(&mut self, node: NodeId, span: Span, equation: &'static str) -> NodeId {
+        *self.tree.surface_mut(node) = Surface { span, outer: span, origin: Origin::Sugar(equation) };
+        node
+    }
+
+    /// `let*`, in which each binding sees those before it.
+    pub fn let_in_order(&mut self, bindings: &[(BinderId, NodeId)], body: NodeId, span: Span) -> NodeId {
+        let whole = bindings.iter().rev().fold(body, |body, &binding| {
+            let own = Span { start: self.tree[binding.0].span.start, ..span };
+            self.implied(Kind::Let { bindings: [binding].into(), body }, own)
+        });
+        self.stand_for(whole, span, "let* x = a, y = b in e is let x = a in let y = b in e")
+    }
+
+    /// Refuses `(proc (x) (x + 1) 4)`. It is meant as a call, and would be a procedure that applies `x + 1` to 4.
+    pub fn refuse_swallowed_argument(&self, bracketed: NodeId) -> Lowered<()> {
+        let Kind::Function(function) = &self.tree[bracketed] else { return Ok(()) };
+        let Kind::Call(call) = &self.tree[function.body] else { return Ok(()) };
+        match (call.callee, &call.args[..]) {
+            (Callee::Expr(callee), &[argument]) if matches!(self.tree[callee], Kind::Binary(..) | Kind::Int(_)) => {
+                Err(Diagnostic::error(self.outer(argument), "the body of the procedure takes this in, as an argument")
+                    .help("to call the procedure, put it in brackets of its own: `(proc (x) e) (a)`"))
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// Notes that a node stands in brackets, which make no node of their own.
     pub fn bracket(&mut self, node: NodeId, brackets: Span) -> NodeId {
         self.tree.surface_mut(node).outer = brackets;

@@ -68,6 +68,7 @@ fn describe(rule: &str) -> Option<String> {
         "want_equals" => "`=`",
         "want_becomes" => "`:=`",
         "want_arrow" => "`=>`",
+        "want_long_arrow" => "`==>`",
         "want_dot" => "`.`",
         "want_comma" => "`,`",
         "want_unit" => "a unit such as `meter`",

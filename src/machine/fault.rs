@@ -26,6 +26,10 @@ pub enum Problem {
         given: usize,
     },
     EmptyList,
+    OutOfBounds {
+        index: i64,
+        len: u32,
+    },
     Uncaught(Value),
     NoField(Value, Symbol),
     /// A match has none for this constructor.

@@ -201,6 +201,8 @@ impl Step<'_> {
             Binary::Cons => return Problem::mismatch(Sort::List, &right),
             Binary::AndThen | Binary::OrElse => Value::Bool(self.truth(&right)?),
             Binary::Append => self.append(&left, right)?,
+            Binary::NewArray => self.new_array(&left, &right)?,
+            Binary::Element => self.element(&left, &right)?,
             Binary::Equal if self.facts.equality == Equality::NumbersOrBooleans => match (&left, &right) {
                 (Value::Int(_) | Value::Number(_), Value::Int(_) | Value::Number(_))
                 | (Value::Bool(_), Value::Bool(_)) => Value::Bool(left.resembles(&right)),
@@ -251,6 +253,30 @@ impl Step<'_> {
         self.state.counters.extra_cost += u64::from(copied);
         let items: Vec<&Value> = front.items().collect();
         Ok(items.into_iter().rev().fold(back, |tail, head| self.cons(head.clone(), tail)))
+    }
+
+    fn new_array(&mut self, len: &Value, content: &Value) -> Computed {
+        let len = match *len {
+            Value::Int(len) if len > MAX_COPIED_ITEMS.into() => return Problem::Limit(SizeLimit::List).into(),
+            Value::Int(len @ 0..) => len,
+            Value::Int(index) => return Problem::OutOfBounds { index, len: 0 }.into(),
+            _ => return Problem::mismatch(Sort::Integer, len),
+        };
+        self.state.counters.extra_cost += len as u64;
+        let cells: Vec<Addr> = (0..len).map(|_| self.state.store.allocate(None, content.clone())).collect();
+        Ok(cells.into_iter().rev().fold(Value::Nil, |tail, cell| self.cons(Value::Box(cell), tail)))
+    }
+
+    fn element(&mut self, array: &Value, index: &Value) -> Computed {
+        let len = match array {
+            Value::Nil => 0,
+            Value::Cons(cons) => cons.len,
+            other => return Problem::mismatch(Sort::List, other),
+        };
+        let &Value::Int(index) = index else { return Problem::mismatch(Sort::Integer, index) };
+        let found = usize::try_from(index).ok().and_then(|at| array.items().nth(at));
+        self.state.counters.extra_cost += index.clamp(0, len.into()) as u64 / 8;
+        found.map_or_else(|| Problem::OutOfBounds { index, len }.into(), |item| Ok(item.clone()))
     }
 
     #[inline]

@@ -46,7 +46,13 @@ impl Condition {
                 Kind::Int(_) | Kind::Bool(_) | Kind::Unit | Kind::Nil | Kind::Name(_) | Kind::If { .. } => true,
                 Kind::Binary(operator, ..) => !matches!(
                     operator,
-                    Binary::SetBox | Binary::SetField(_) | Binary::Cons | Binary::Append | Binary::Pow
+                    Binary::SetBox
+                        | Binary::SetField(_)
+                        | Binary::Cons
+                        | Binary::Append
+                        | Binary::Pow
+                        | Binary::NewArray
+                        | Binary::Element
                 ),
                 Kind::Unary(operator, _) => {
                     use Unary::*;

@@ -159,11 +159,8 @@ impl<'i> Operators<'i> for Lowering<'_, '_> {
                 if matches!(&self.builder.tree[operand], Kind::Record(fields) if !fields.is_empty())
                     && !self.builder.is_bracketed(operand)
                 {
-                    self.builder.warn(
-                        self.builder.outer(operand),
-                        "this loop builds a record and assigns nothing",
-                        USE_PARENTHESES,
-                    );
+                    let message = "this loop builds a record and assigns nothing";
+                    return Err(Diagnostic::error(self.builder.outer(operand), message).help(USE_PARENTHESES));
                 }
                 Kind::While { test: self.expression(parts.part())?, body: operand, step: None }
             }

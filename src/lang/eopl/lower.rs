@@ -1,7 +1,7 @@
 //! From eopl's grammar to the core tree.
 
 use super::primitives::{self, Operation};
-use super::words;
+use super::{sugar, words};
 use crate::lang::builder::{Builder, Lowered, Parts};
 use crate::lang::classes::{self, OBJECT};
 use crate::lang::precedence::{Fixity, Operators};
@@ -135,6 +135,12 @@ impl<'i> Lowering<'_, '_> {
 
     /// Those of a `let` or of a `letrec`.
     fn bindings(&mut self, head: Pair<'i>) -> Lowered<Box<[(BinderId, NodeId)]>> {
+        let bindings = self.each_binding(head)?;
+        self.hide_repeats(bindings.iter().map(|it| it.0));
+        Ok(bindings.into())
+    }
+
+    fn each_binding(&mut self, head: Pair<'i>) -> Lowered<Vec<(BinderId, NodeId)>> {
         let mut bindings = Vec::new();
         for binding in head.into_inner() {
             let (span, mut parts) = (self.builder.span(&binding), binding.into_inner());
@@ -145,21 +151,22 @@ impl<'i> Lowering<'_, '_> {
                 params.map(|params| self.builder.written(Kind::function(Function::new(params, value)), span));
             bindings.push((binder, function.unwrap_or(value)));
         }
-        self.hide_repeats(bindings.iter().map(|it| it.0));
-        Ok(bindings.into())
+        Ok(bindings)
     }
 
-    fn builtin(&mut self, word: &str, operands: Vec<NodeId>, span: Span) -> Lowered<Kind> {
+    fn builtin(&mut self, word: &str, operands: Vec<NodeId>, span: Span) -> Lowered {
         let Some(primitive) = primitives::named(word) else {
             unreachable!("the grammar and the table of primitives disagree")
         };
         if let Some(arity) = primitive.operation.arity().filter(|&arity| arity != operands.len()) {
             let message = format!("`{word}` takes {}, and has {}", plural(arity as u64, "operand"), operands.len());
-            return Err(
-                Diagnostic::error(span, message).help(format!("write `{word}({})`", ["", "e", "e₁, e₂"][arity]))
-            );
+            return Err(Diagnostic::error(span, message)
+                .help(format!("write `{word}({})`", ["", "e", "e₁, e₂", "e₁, e₂, e₃"][arity])));
         }
-        Ok(match primitive.operation {
+        let kind = match primitive.operation {
+            Operation::ArrayRead | Operation::ArrayWrite => {
+                return Ok(sugar::array_access(self.builder, &operands, span));
+            }
             Operation::Nullary(effect) => Kind::Effect(effect),
             Operation::Unary(operator) => Kind::Unary(operator, operands[0]),
             Operation::Binary(operator) => Kind::Binary(operator, operands[0], operands[1]),
@@ -172,7 +179,8 @@ impl<'i> Lowering<'_, '_> {
                 };
                 Kind::Record(["left", "right"].into_iter().zip(operands).map(field).collect())
             }
-        })
+        };
+        Ok(self.builder.written(kind, span))
     }
 
     fn side(&mut self, word: &str) -> Symbol {
@@ -205,7 +213,7 @@ impl<'i> Operators<'i> for Lowering<'_, '_> {
     fn fixity(&self, pair: &Pair<'i>) -> Fixity {
         match pair.as_rule() {
             Rule::let_ | Rule::letrec | Rule::proc | Rule::conditional | Rule::try_ | Rule::raise => Fixity::Prefix(0),
-            Rule::set | Rule::set_side => Fixity::Prefix(0),
+            Rule::set | Rule::set_side | Rule::let_star | Rule::unpack => Fixity::Prefix(0),
             _ => Fixity::Atom,
         }
     }
@@ -221,7 +229,11 @@ impl<'i> Operators<'i> for Lowering<'_, '_> {
             Rule::call => Kind::call(Callee::Expr(self.expression(parts.part())?), self.expressions(parts)?),
             Rule::builtin => {
                 let (word, operands) = (parts.part().as_str(), self.expressions(parts.part().into_inner())?);
-                self.builtin(word, operands, span)?
+                return self.builtin(word, operands, span);
+            }
+            Rule::cond => {
+                let arms = self.expressions(parts)?;
+                return Ok(sugar::cond(self.builder, &arms, span));
             }
             rule => Kind::call(self.callee(rule, &mut parts)?, self.expressions(parts.part().into_inner())?),
         };
@@ -232,7 +244,18 @@ impl<'i> Operators<'i> for Lowering<'_, '_> {
         let span = self.builder.span(&operator).to(self.builder.outer(operand));
         let mut parts = operator.clone().into_inner();
         let kind = match operator.as_rule() {
-            Rule::let_ | Rule::letrec if parts.is_empty() => Kind::Seq([operand].into()),
+            Rule::let_ | Rule::letrec | Rule::let_star if parts.is_empty() => Kind::Seq([operand].into()),
+            Rule::let_star => {
+                let bindings = self.each_binding(operator)?;
+                return Ok(self.builder.let_in_order(&bindings, operand, span));
+            }
+            Rule::unpack => {
+                let names = std::iter::from_fn(|| parts.optional(Rule::binder));
+                let binders: Vec<BinderId> = names.map(|name| self.binder(&name, BinderRole::Variable)).collect();
+                self.hide_repeats(binders.iter().copied());
+                let list = self.expression(parts.part())?;
+                return Ok(sugar::unpack(self.builder, &binders, list, operand, span));
+            }
             Rule::let_ => Kind::Let { bindings: self.bindings(operator)?, body: operand },
             Rule::letrec => Kind::LetRec { bindings: self.bindings(operator)?, body: operand },
             Rule::proc => Kind::function(Function::new(self.params(parts.part()), operand)),

@@ -2,6 +2,7 @@
 
 mod lower;
 mod primitives;
+mod sugar;
 mod words;
 
 use super::detection::{Mark, Naming, Recognition, Sign, Suspicion};
@@ -28,7 +29,7 @@ pub static EOPL: Language = Language {
         has_header: false,
         second_round: Some(5),
         words: "equal? less? greater? zero? minus add1 sub1 list cons car cdr null? emptylist newref deref setref newpair \
-                left right setleft setright print spawn yield mutex wait signal raise begin end",
+                left right setleft setright print spawn yield mutex wait signal raise begin end newarray arrayref arrayset cond unpack",
         sign: Some(sign),
         gives_way_to: Some(&proc::PROC),
         suspicion: Some(Suspicion { of: &fun::FUN, doubt, needs_other_result: true }),
@@ -101,6 +102,7 @@ fn doubt(first: &Program, own: &Program) -> Option<(Span, &'static str)> {
 fn rule(case: &Case) -> Rule {
     let (tree, new) = (&case.program.tree, Rule::new);
     primitives::rule(tree, case.kind()).unwrap_or_else(|| match case.kind() {
+        Kind::Fail(failure) if failure.kind == "bad-match" => new("Fail", "some case applies", "e ⇒ v"),
         Kind::Nil => new("Empty", "", "emptylist ⇒ []"),
         Kind::Seq(_) => new("Block", "e₁ ⇒ v₁ | … | eₙ ⇒ vₙ", "begin e₁; …; eₙ end ⇒ vₙ"),
         Kind::Let { .. } => new("Let", "eᵢ ⇒ vᵢ | σ[xᵢ ↦ aᵢ]@[aᵢ ↦ vᵢ] ⊢ e ⇒ v", "let xᵢ = eᵢ … in e ⇒ v"),

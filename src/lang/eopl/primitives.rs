@@ -12,6 +12,9 @@ pub enum Operation {
     Side,
     Pair,
     List,
+    /// `arrayref`, which reads the cell of an element.
+    ArrayRead,
+    ArrayWrite,
 }
 
 pub struct Primitive {
@@ -32,7 +35,7 @@ const NUMBERS: &str = "e₁ ⇒ n₁ | e₂ ⇒ n₂";
 
 use Operation as Op;
 
-static ALL: [Primitive; 28] = [
+static ALL: &[Primitive] = &[
     primitive("-", Op::Binary(Binary::Sub), ["Sub", NUMBERS, "-(e₁, e₂) ⇒ n₁ - n₂"]),
     primitive("+", Op::Binary(Binary::Add), ["Add", NUMBERS, "+(e₁, e₂) ⇒ n₁ + n₂"]),
     primitive("*", Op::Binary(Binary::Mul), ["Mul", NUMBERS, "*(e₁, e₂) ⇒ n₁ × n₂"]),
@@ -72,6 +75,13 @@ static ALL: [Primitive; 28] = [
         Op::Unary(Unary::Acquire),
         ["Wait", "e ⇒ lock(n) | it is open, and is closed now", "wait(e) ⇒ 52"],
     ),
+    primitive(
+        "newarray",
+        Op::Binary(Binary::NewArray),
+        ["Newarray", "e₁ ⇒ n | e₂ ⇒ v | aᵢ ∉ Domain(M*)", "newarray(e₁, e₂) ⇒ [a₁, …, aₙ]@[aᵢ ↦ v]"],
+    ),
+    primitive("arrayref", Op::ArrayRead, ["Arrayref", "", ""]),
+    primitive("arrayset", Op::ArrayWrite, ["Arrayset", "", ""]),
     primitive("signal", Op::Unary(Unary::Release), ["Signal", "e ⇒ lock(n) | it is open now", "signal(e) ⇒ 53"]),
 ];
 
@@ -83,6 +93,9 @@ pub fn named(word: &str) -> Option<&'static Primitive> {
 pub fn rule(tree: &Tree, kind: &Kind) -> Option<Rule> {
     let operation = match *kind {
         Kind::Unary(Unary::Field(side), _) => return named(&tree[side]).map(|it| it.rule),
+        Kind::Binary(Binary::Element, ..) => {
+            return Some(Rule::new("Element", "e₁ ⇒ [a₀, …, aₙ] | e₂ ⇒ i | 0 ≤ i ≤ n", "element(e₁, e₂) ⇒ aᵢ"));
+        }
         Kind::Unary(operator, _) => Op::Unary(operator),
         Kind::Binary(operator, ..) => Op::Binary(operator),
         Kind::Effect(effect) => Op::Nullary(effect),
@@ -99,7 +112,8 @@ impl Operation {
         match self {
             Op::Nullary(_) => Some(0),
             Op::Unary(_) | Op::Side => Some(1),
-            Op::Binary(_) | Op::Pair => Some(2),
+            Op::Binary(_) | Op::Pair | Op::ArrayRead => Some(2),
+            Op::ArrayWrite => Some(3),
             Op::List => None,
         }
     }

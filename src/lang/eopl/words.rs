@@ -49,7 +49,7 @@ pub fn marked<'c>(code: &'c str, has_objects: bool, known: impl Iterator<Item = 
         if heads_procedure || is_parameter || text(at + 1) == "=" || (has_objects && before(1) == "field") {
             declared.insert(word);
         }
-        let is_primitive = word == "emptylist" || primitives::named(word).is_some();
+        let is_primitive = matches!(word, "emptylist" | "cond") || primitives::named(word).is_some();
         if (is_primitive && declared.contains(word)) || (!has_objects && OF_OBJECTS.contains(&word)) {
             marked[offset..=offset].make_ascii_uppercase();
         }

@@ -5,6 +5,7 @@ use crate::lang::builder::{Builder, Lowered, Parts};
 use crate::lang::maude;
 use crate::lang::precedence::{Fixity, Operators};
 use crate::syntax::*;
+use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
 pub(super) type Pair<'i> = pest::iterators::Pair<'i, Rule>;
@@ -40,10 +41,41 @@ pub fn lower(builder: &mut Builder, code: &str) -> Lowered {
     }
     let declarations: Vec<Pair> =
         std::iter::from_fn(|| pairs.optional(Rule::class).or_else(|| pairs.optional(Rule::interface))).collect();
-    let mut lowering = Lowering { builder, class: None };
+    let mut lowering = Lowering { builder, class: None, built_ins: Vec::new() };
     let failure = classes::declare(&mut lowering, declarations)?;
     let main = lowering.expression(pairs.part())?;
+    refuse_hidden_built_ins(lowering.builder.tree, &lowering.built_ins)?;
     Ok(failure.unwrap_or(main))
+}
+
+/// `car(…)` is always the built-in, so it is refused where the program plainly means a `car` of its own.
+fn refuse_hidden_built_ins(tree: &Tree, calls: &[(&str, Span)]) -> Lowered<()> {
+    let called: FxHashSet<Symbol> = calls.iter().filter_map(|(name, _)| tree.symbol(name)).collect();
+    if called.is_empty() {
+        return Ok(());
+    }
+    let name_at = |node| if let Kind::Name(name) = tree[node] { Some(name) } else { None };
+    let used_as_values: FxHashSet<Symbol> = tree.nodes().filter_map(name_at).collect();
+    let is_function = |node| matches!(tree[node], Kind::Function(_));
+    for node in tree.nodes() {
+        let (binders, scope): (Vec<(BinderId, bool)>, NodeId) = match &tree[node] {
+            Kind::Let { bindings, body } => (bindings.iter().map(|it| (it.0, is_function(it.1))).collect(), *body),
+            Kind::LetRec { bindings, .. } => (bindings.iter().map(|it| (it.0, is_function(it.1))).collect(), node),
+            Kind::Function(function) => (function.params.iter().map(|&it| (it, false)).collect(), function.body),
+            _ => continue,
+        };
+        for (binder, holds_function) in binders {
+            let name = tree[binder].name;
+            let is_meant = called.contains(&name) && (holds_function || !used_as_values.contains(&name));
+            let is_inside = |call: &&(&str, Span)| call.0 == &tree[name] && tree.span(scope).covers(call.1);
+            if is_meant && let Some((word, call)) = calls.iter().find(is_inside) {
+                return Err(Diagnostic::error(*call, format!("`{word}(…)` always means the built-in"))
+                    .mark(tree[binder].span, "and never this")
+                    .help(format!("give your `{word}` another name")));
+            }
+        }
+    }
+    Ok(())
 }
 
 /// An infix operation. Comparisons do not chain.
@@ -64,6 +96,8 @@ pub(super) struct Lowering<'b, 't> {
     pub builder: &'b mut Builder<'t>,
     /// The class whose method is being lowered.
     pub class: Option<ClassId>,
+    /// Each call of a built-in that is written like a call of a procedure.
+    built_ins: Vec<(&'static str, Span)>,
 }
 
 impl<'i> Lowering<'_, '_> {
@@ -169,15 +203,7 @@ impl<'i> Lowering<'_, '_> {
     pub(super) fn bindings(&mut self, head: Pair<'i>) -> Lowered<Box<[(BinderId, NodeId)]>> {
         let binding = |pair: Pair<'i>| {
             let mut parts = pair.into_inner();
-            let (binder, value) = (self.declared(&mut parts, BinderRole::Variable)?, self.expression(parts.part())?);
-            let tree = &*self.builder.tree;
-            if matches!(tree[value], Kind::Function(_)) && super::LEXICON.is_keyword(tree.name_of(binder)) {
-                let (name, span) = (tree.name_of(binder), tree[binder].span);
-                if !matches!(name, "main" | "class" | "field" | "method" | "abstract") {
-                    self.builder.warn(span, format!("`{name}(…)` always means the built-in"), "choose another name");
-                }
-            }
-            Ok((binder, value))
+            Ok((self.declared(&mut parts, BinderRole::Variable)?, self.expression(parts.part())?))
         };
         head.into_inner().map(binding).collect()
     }
@@ -209,11 +235,13 @@ impl<'i> Operators<'i> for Lowering<'_, '_> {
             (Rule::constant, _) => Kind::Nil,
             (Rule::group, _) => {
                 let inner = self.expression(parts.part())?;
+                self.builder.refuse_swallowed_argument(inner)?;
                 return Ok(self.builder.bracket(inner, span));
             }
             (Rule::block, _) => Kind::Seq(self.expressions(parts)?.into()),
             (Rule::builtin, _) => {
                 let (name, args) = (parts.part().as_str(), self.expressions(parts.part().into_inner())?);
+                self.built_ins.push((intern(name), span));
                 self.builtin(name, args, span)?
             }
             (Rule::class_test, _) => {
@@ -249,7 +277,10 @@ impl<'i> Operators<'i> for Lowering<'_, '_> {
         let span = self.builder.span(&operator).to(self.builder.outer(operand));
         let mut parts = operator.clone().into_inner();
         let kind = match (operator.as_rule(), operator.as_str()) {
-            (Rule::let_star, _) => return self.let_in_order(operator, operand, span),
+            (Rule::let_star, _) => {
+                let bindings = self.bindings(operator)?;
+                return Ok(self.builder.let_in_order(&bindings, operand, span));
+            }
             (Rule::counting, _) => return self.counting_loop(operator, operand, span),
             (Rule::for_head, _) => return self.three_part_loop(operator, operand, span),
             (Rule::let_, _) => Kind::Let { bindings: self.bindings(operator)?, body: operand },

@@ -1,4 +1,4 @@
-//! `let*` and the two `for` loops, as what they stand for.
+//! The two `for` loops, as what they stand for.
 
 use super::lower::{Lowering, Pair};
 use crate::lang::builder::{Lowered, Parts};
@@ -6,16 +6,6 @@ use crate::lang::precedence::Operators;
 use crate::syntax::*;
 
 impl<'i> Lowering<'_, '_> {
-    pub(super) fn let_in_order(&mut self, head: Pair<'i>, mut body: NodeId, span: Span) -> Lowered {
-        for binding in self.bindings(head)?.into_iter().rev() {
-            let own = Span { start: self.builder.tree[binding.0].span.start, ..span };
-            body = self.builder.implied(Kind::Let { bindings: [binding].into(), body }, own);
-        }
-        let origin = Origin::Sugar("let* x = a, y = b in e is let x = a in let y = b in e");
-        *self.builder.tree.surface_mut(body) = Surface { span, outer: span, origin };
-        Ok(body)
-    }
-
     fn repeated(&mut self, test: NodeId, body: NodeId, step: NodeId, span: Span) -> NodeId {
         let body = self.builder.implied(Kind::Seq([body, step].into()), span);
         self.builder.implied(Kind::While { test, body, step: None }, span)

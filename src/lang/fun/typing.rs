@@ -78,7 +78,7 @@ fn rule(kind: &Kind) -> Rule {
         | Kind::Read
         | Kind::Unary(Negate | NewBox | GetBox | Field(_) | Print | Return | Instantiate(_), _)
         | Kind::Unary(Increment | Decrement | SpawnCall(_), _)
-        | Kind::Binary(SetBox | SetField(_) | AndThen | OrElse | Append, ..) => return Rule::NONE,
+        | Kind::Binary(SetBox | SetField(_) | AndThen | OrElse | Append | NewArray | Element, ..) => return Rule::NONE,
     };
     Rule::new(name, premises, conclusion)
 }

@@ -102,6 +102,7 @@ impl<'i> Operators<'i> for Lowering<'_, '_> {
             }
             (Rule::group, _) => {
                 let inner = self.expression(parts.part())?;
+                self.builder.refuse_swallowed_argument(inner)?;
                 return Ok(self.builder.bracket(inner, span));
             }
             (Rule::block, _) => Kind::Seq([self.expression(parts.part())?].into()),

@@ -289,6 +289,10 @@ pub enum Binary {
     Append,
     SetBox,
     SetField(Symbol),
+    /// Makes a list of so many new boxes, which each hold the right side.
+    NewArray,
+    /// The item of a list at an index that counts from 0.
+    Element,
 }
 
 impl Binary {
@@ -328,6 +332,8 @@ impl Binary {
             Binary::OrElse => "||",
             Binary::Cons => "cons",
             Binary::Append => "@",
+            Binary::NewArray => "newarray",
+            Binary::Element => "element",
             Binary::SetBox => ".set",
             Binary::SetField(_) => ":=",
         }

@@ -158,6 +158,7 @@ impl Check<'_> {
                 )
             }
             Problem::EmptyList => "[] ≠ []".to_owned(),
+            Problem::OutOfBounds { index, len } => format!("0 ≤ {index} < {len}"),
             Problem::NoField(record, field) => format!("{} ∈ {}({})", &tree[*field], self.domain(), show(record)),
             Problem::NoMethod(class, method) => {
                 format!("{} has a method {}", tree.class_name(*class), &tree[method.name])

@@ -165,6 +165,14 @@ pub fn words(machine: &Machine, fault: &Fault) -> (&'static str, String, String)
         Problem::EmptyList => {
             say("empty-list", format!("`{}` needs an item, but the list is empty", code(fault.node)), advice.empty_list)
         }
+        Problem::OutOfBounds { index, .. } if matches!(tree[fault.node], Kind::Binary(Binary::NewArray, ..)) => {
+            say("out-of-bounds", format!("an array cannot have {index} elements"), "give it a length of 0 or more")
+        }
+        Problem::OutOfBounds { index, len } => say(
+            "out-of-bounds",
+            format!("there is no index {index} in an array of {}", plural((*len).into(), "element")),
+            "the first index is 0, and the last is one less than the length",
+        ),
         Problem::Uncaught(value) => say(
             "uncaught-exception",
             format!("{} is thrown and never caught", Notation::new(machine).value(value, 32)),
