@@ -26,10 +26,8 @@ pub struct Context {
     pub progress: Progress,
     pub out: BufWriter<Output>,
     pub page: Page,
-    /// Where a command is for one language, a program whose name says nothing is read as that one.
-    pub assumed: Option<&'static Language>,
-    /// Whether the program is to be typed, which has a say in its language.
-    pub is_typing: bool,
+    /// The languages that have the command, if not all do.
+    pub candidates: Vec<&'static Language>,
     /// Whether the debugger is about to open, where a term can be chosen from a list.
     pub can_ask: bool,
     /// The rules files that have been read, by the paths that were given.
@@ -57,7 +55,7 @@ impl Context {
         let budget = Budget::new(preferences.limits).within_system_memory(system::memory_allowance());
         let progress = Progress::start(budget.monitor());
         let out = BufWriter::new(progress.output());
-        let (assumed, is_typing, can_ask, rules_files, lane_rules, words) = Default::default();
+        let (candidates, can_ask, rules_files, lane_rules, words) = Default::default();
         Context {
             options,
             preferences,
@@ -65,8 +63,7 @@ impl Context {
             progress,
             out,
             page,
-            assumed,
-            is_typing,
+            candidates,
             can_ask,
             rules_files,
             lane_rules,

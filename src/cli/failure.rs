@@ -101,7 +101,7 @@ impl Failure {
     }
 
     pub fn rejected(rejection: Rejection, name: &str) -> Failure {
-        let Rejection { source, diagnostic, language, rules_file, terms } = rejection;
+        let Rejection { source, diagnostic, language, rules_file, terms, .. } = rejection;
         let mut failure = Failure::syntax(diagnostic, source, rules_file.as_deref().unwrap_or(name));
         if let Failure::Refused(refusal) = &mut failure {
             (refusal.language, refusal.rules_file) = (language.map(|language| language.name), rules_file);

@@ -25,7 +25,9 @@ impl Context {
         for name in lanes.lanes.iter().filter_map(|lane| split(lane).0) {
             self.lane_rules = self.lane_rules.take().or(self.rules_named(name)?);
         }
-        self.assumed = self.assumed.or(self.lane_rules.as_ref().map(|file| file.rules.base));
+        if self.candidates.is_empty() {
+            self.candidates.extend(self.lane_rules.as_ref().map(|file| file.rules.base));
+        }
         Ok(())
     }
 

@@ -5,7 +5,7 @@ use super::context::Context;
 use super::failure::{Answer, Failure, check_step};
 use crate::debugger::trace::{Trace, Verification};
 use crate::debugger::{Breakpoint, Feature, Reading, RulesFile, Runs, Session, Setup};
-use crate::lang::{Language, Rejection};
+use crate::lang::{Language, Rejection, typed};
 use crate::machine::{Log, Policy};
 use crate::storage::{FileError, Loaded, Opened, TraceFile, recent};
 use crate::syntax::{Asked, Closures, Conversion, Semantics, Severity};
@@ -71,10 +71,10 @@ impl Context {
 
     /// For a command that needs a feature, so that a program whose name says nothing is read as a language with it.
     pub fn plan_with(&mut self, feature: Feature, file: &Option<PathBuf>) -> Answer<Plan> {
-        match feature {
-            Feature::Typing => self.is_typing = true,
-            Feature::Cps => self.assumed = feature.languages().next(),
-        }
+        self.candidates = match feature {
+            Feature::Typing => typed::candidates(),
+            Feature::Cps => feature.languages().collect(),
+        };
         self.plan(file.as_slice(), 1)
     }
 
@@ -125,27 +125,25 @@ impl Context {
         let with_machines = options.machine.and_then(|_| Language::named("lambda").ok());
         let is_for_fun = options.closures == Some(Closures::Minimal) || options.units == Some(Conversion::Convert);
         let with_funs_modes = if is_for_fun { Language::named("fun").ok() } else { None };
-        let (rules, named) = (self.rules()?, Language::of_file(&loaded.name));
-        let assumed = match named {
-            _ if self.is_typing && options.lang.is_none() && rules.is_none() => Language::to_type(&loaded.text, named),
-            Some(_) => None,
-            None => self.assumed.or(with_machines).or(with_funs_modes),
+        let candidates = match with_machines.or(with_funs_modes) {
+            Some(language) if self.candidates.is_empty() => vec![language],
+            _ => self.candidates.clone(),
         };
         let rejected = |rejection: Box<Rejection>| Failure::rejected(*rejection, &loaded.name);
-        let rules = match (rules, options.lang) {
+        let rules = match (self.rules()?, options.lang) {
             (None, None) => loaded.rules_it_names().map_err(rejected)?,
             (rules, _) => rules,
         };
         let reading = Reading {
-            language: options.lang.or(assumed),
+            language: options.lang,
             rules,
             givens: options.given.clone(),
-            modes: self.modes(),
+            candidates,
             term: options.term.clone(),
         };
         let document = match (loaded.document(reading.clone()), &self.lane_rules) {
             (Err(_), Some(rules)) => loaded.document(Reading { rules: Some(rules.clone()), ..reading }),
-            (Err(rejection), None) if self.can_ask => loaded.with_any_term(reading, rejection),
+            (Err(rejection), None) if self.can_ask => loaded.until_chosen(reading, rejection),
             (read, _) => read,
         };
         let document = document.map_err(rejected)?;

@@ -1,10 +1,9 @@
 //! A program as the user gave it, and the rules file that it runs under.
 
 use super::error::{Feature, Lacking, SessionError};
-use super::trial::trial;
 use crate::lang::rules::Rules;
 use crate::lang::{Language, Program, Rejection, Request, Term};
-use crate::syntax::{Asked, Diagnostic, Severity, clean};
+use crate::syntax::{Diagnostic, Severity, clean};
 use crate::view::type_warning;
 use std::cell::OnceCell;
 use std::path::PathBuf;
@@ -18,11 +17,12 @@ pub struct Document {
     pub path: Option<PathBuf>,
     pub text: String,
     pub givens: Vec<String>,
-    pub modes: Asked,
     /// The number or the name of the term that was asked for.
     pub term: Option<String>,
     /// Whether its term is only the first of several, which stands in until the user has chosen.
     pub awaits_term: bool,
+    /// The languages that read its text differently, of which the first stands in until the user has chosen.
+    pub rivals: Vec<&'static Language>,
     pub program: Rc<Program>,
     /// The language that was asked for, if any was.
     pub chosen: Option<&'static Language>,
@@ -62,7 +62,8 @@ pub struct Reading {
     /// The language is then their base.
     pub rules: Option<Rc<RulesFile>>,
     pub givens: Vec<String>,
-    pub modes: Asked,
+    /// The languages that have the command, if not all do.
+    pub candidates: Vec<&'static Language>,
     pub term: Option<String>,
 }
 
@@ -77,14 +78,15 @@ impl Document {
     }
 
     pub fn read(name: &str, text: String, reading: Reading) -> Result<Document, Box<Rejection>> {
-        let Reading { language, rules, givens, modes, term } = reading;
-        let trial = |program: &Rc<Program>| trial(program, &givens, modes);
+        let Reading { language, rules, givens, candidates, term } = reading;
         let request = Request {
             language,
             file: name,
             rules: rules.as_ref().map(|it| &it.rules),
             term: term.as_deref(),
-            trial: Some(&trial),
+            candidates: &candidates,
+            givens: &givens,
+            added: &[],
         };
         let mut program = Program::read(&text, &request)?;
         for given in &givens {
@@ -99,11 +101,11 @@ impl Document {
             path: None,
             text,
             givens,
-            modes,
+            rivals: vec![],
             term,
             awaits_term: false,
+            chosen: (rules.is_some() || language.is_some() || !candidates.is_empty()).then_some(program.language),
             program: Rc::new(program),
-            chosen: rules.as_ref().map(|file| file.rules.base).or(language),
             rules,
             original: None,
             is_cps: false,
@@ -134,7 +136,8 @@ impl Document {
             // The edit has added a term to the only one.
             Err(rejection) if self.term.is_none() && !rejection.terms.is_empty() => {
                 let own = self.program.term.as_ref().and_then(|term| term.name.clone());
-                let first = rejection.terms.iter().find(|term| !term.is_in_comment).map(|term| term.index.to_string());
+                let first =
+                    rejection.terms.iter().find(|term| !term.is_in_comment()).map(|term| term.index.to_string());
                 Document::read(&self.name, text, Reading { term: own.or(first), ..reading })?
             }
             parsed => parsed?,
@@ -144,7 +147,7 @@ impl Document {
 
     fn reading(&self) -> Reading {
         let (language, rules, givens, term) = (self.chosen, self.rules.clone(), self.givens.clone(), self.term.clone());
-        Reading { language, rules, givens, modes: self.modes, term }
+        Reading { language, rules, givens, term, candidates: vec![] }
     }
 
     /// Another of its file's terms.

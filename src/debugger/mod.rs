@@ -27,7 +27,6 @@ pub mod subject;
 mod tests;
 pub mod trace;
 mod trap;
-mod trial;
 
 pub use counterexample::Counterexample;
 pub use document::{Document, Reading, RulesFile};

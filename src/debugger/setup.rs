@@ -23,8 +23,7 @@ impl Setup {
 
     /// What there is to say before it is run.
     pub fn warnings(&self) -> Vec<Diagnostic> {
-        let unheeded = self.document.program.unheeded_mode(self.semantics, self.document.modes);
-        self.document.warnings().cloned().chain(unheeded).collect()
+        self.document.warnings().cloned().collect()
     }
 
     /// The document that the user edits.

@@ -70,7 +70,7 @@ pub fn claim(verdict: &Verdict) -> Value {
 }
 
 pub fn term(term: &Term) -> Value {
-    json!({ "index": term.index, "name": term.name, "line": term.line, "comment": term.is_in_comment })
+    json!({ "index": term.index, "name": term.name, "line": term.line, "comment": term.is_in_comment() })
 }
 
 /// The run's outcome, with the status and the error that its claim may give.

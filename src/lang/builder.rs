@@ -1,13 +1,13 @@
 //! What every lowering needs: running a grammar, and making nodes, names and numbers from its pairs.
 
-use super::reading::Breadth;
 use super::rules::Change;
 use super::term::{self, Term};
-use super::{Language, expected};
+use super::{Feature, Language, expected};
 use crate::syntax::token::Token;
 use crate::syntax::*;
 use pest::iterators::{Pair, Pairs};
 use pest::{Parser, RuleType};
+use std::cell::Cell;
 use std::rc::Rc;
 
 pub type Lowered<T = NodeId> = Result<T, Diagnostic>;
@@ -25,11 +25,13 @@ pub struct Builder<'a> {
     pub claim: Option<super::Claim>,
     /// The machine that the text is written for, if its form says so.
     pub machine: Option<crate::syntax::Reducer>,
-    pub(super) breadth: Breadth,
-    pub adds_conditionals: bool,
+    /// What the text's first comment adds to its language.
+    pub added: &'a [Feature],
     /// Whether the text was made from a term.
     pub is_translation: bool,
     pub(super) terms: Choice<'a>,
+    /// Whether the grammar has taken the whole text, so that any mistake is one that the lowering has found.
+    pub has_parsed: Cell<bool>,
     pub tokens: &'a [Token],
     /// Where the text being parsed starts in the source.
     pub offset: u32,
@@ -59,24 +61,10 @@ impl<'a> Builder<'a> {
             change,
             is_translation,
             terms,
+            has_parsed: Cell::new(false),
             claim: None,
             machine: None,
-            breadth: Breadth::Widened,
-            adds_conditionals: false,
-        }
-    }
-
-    /// Whether only the forms of the language's first release are read.
-    pub fn breadth_is_released(&self) -> bool {
-        self.breadth == Breadth::Released
-    }
-
-    /// For a form that the language gained after its first release. Nobody sees the error: the text is read again.
-    pub fn later_form(&self, span: Span) -> Lowered<()> {
-        if self.breadth == Breadth::Released {
-            Err(Diagnostic::error(span, "this form is a later one"))
-        } else {
-            Ok(())
+            added: &[],
         }
     }
 
@@ -84,7 +72,7 @@ impl<'a> Builder<'a> {
     pub fn choose_term(&mut self, offered: &[(Option<&str>, Span)]) -> Lowered<usize> {
         let Choice { source, wanted, open, made, .. } = &mut self.terms;
         let (Some(source), true) = (source, offered.len() > 1 || wanted.is_some()) else { return Ok(0) };
-        let entry = |(index, &(name, span))| Term::new(source, index, name, span, false);
+        let entry = |(index, &(name, span))| Term::new(source, index, name, span, term::Place::Top);
         *open = offered.iter().enumerate().map(entry).collect();
         let chosen = term::choose(open, *wanted)?;
         *made = Some(std::mem::take(open).swap_remove(chosen));
@@ -97,7 +85,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn parse<'i, P: Parser<R>, R: RuleType>(&self, rule: R, code: &'i str) -> Lowered<Pairs<'i, R>> {
-        parse::<P, R>(rule, code, self.tokens)
+        self.parse_marked::<P, R>(rule, code, code)
     }
 
     /// Whether a part of the text, which the tokens do not describe, starts with a rule.
@@ -112,8 +100,9 @@ impl<'a> Builder<'a> {
         marked: &'i str,
         code: &str,
     ) -> Lowered<Pairs<'i, R>> {
-        stacker::grow(PARSER_STACK, || P::parse(rule, marked))
-            .map_err(|error| expected::explain(&error, code, self.tokens))
+        let parsed = stacker::grow(PARSER_STACK, || P::parse(rule, marked));
+        self.has_parsed.set(parsed.is_ok());
+        parsed.map_err(|error| expected::explain(&error, code, self.tokens))
     }
 
     pub fn span<R: RuleType>(&self, pair: &Pair<R>) -> Span {
@@ -227,10 +216,6 @@ impl<'a> Builder<'a> {
 
     pub fn failure(&mut self, kind: &'static str, span: Span, message: String, help: &str) -> NodeId {
         self.written(Kind::Fail(Box::new(Failure { kind, message, help: help.to_owned() })), span)
-    }
-
-    pub fn warn(&mut self, span: Span, message: impl Into<String>, help: &str) {
-        self.warnings.push(Diagnostic::new(Severity::Warning, message).mark(span, "").help(help));
     }
 }
 

@@ -1,8 +1,7 @@
 //! What a language is made of.
 
 use super::builder::{Builder, Lowered};
-use super::detection::Recognition;
-use super::ocaml::Constructors;
+use super::constructors::Constructors;
 use super::{Advice, Case, Cps, Facts, Feature, LANGUAGES, ModeError, Modes, Rule, Typing};
 use crate::syntax::token::Lexicon;
 use crate::syntax::{Closures, Conversion, Dispatch, Mode, Pass, Reducer, Scope, Semantics, UnknownName};
@@ -14,8 +13,10 @@ pub struct Language {
     pub title: &'static str,
     pub about: &'static str,
     pub course: Course,
-    pub(super) recognition: Recognition,
-    pub(super) widening: Widening,
+    /// The extensions of its files, beside its name.
+    pub(super) extensions: &'static [&'static str],
+    /// The words of its constructs that are no keywords, and that other languages take for names. Spaces part them.
+    pub(super) built_in_words: &'static str,
     pub engine: Engine,
     /// Of the FAE family's; none for a language of another.
     pub features: &'static [Feature],
@@ -65,16 +66,6 @@ impl Course {
             Course::Cambridge => "University of Cambridge, Computer Science Tripos",
         }
     }
-}
-
-/// What a language reads that it did not when it was first released.
-#[derive(Clone, Copy)]
-pub(super) enum Widening {
-    None,
-    /// More forms, with their words and comments.
-    Forms(&'static Lexicon),
-    /// What comes with a program from a paper or a slide.
-    Pastes,
 }
 
 /// The machine that runs a language's programs.
@@ -173,23 +164,22 @@ impl std::fmt::Debug for Language {
 impl Language {
     /// Another language that has a word built in.
     pub fn owner_of(&self, word: &str) -> Option<&'static Language> {
-        LANGUAGES
-            .into_iter()
-            .find(|&other| other != self && other.recognition.has_word(word) && !self.recognition.has_word(word))
+        let has_built_in = |language: &Language| language.built_in_words.split(' ').any(|own| own == word);
+        LANGUAGES.into_iter().find(|&other| has_built_in(other) && !has_built_in(self))
+    }
+
+    /// Whether a word is part of one of its constructs.
+    pub(super) fn has_word(&self, word: &str) -> bool {
+        self.lexicon.is_keyword(word) || self.built_in_words.split(' ').any(|own| own == word)
+    }
+
+    pub(super) fn is_of_fae_family(&self) -> bool {
+        self.course == Course::Park
     }
 
     /// Whether a file of it can hold several programs.
     pub fn has_terms(&self) -> bool {
         self.constructors.is_some() || self.engine == Engine::Rewriting
-    }
-
-    pub(super) fn is_widened(&self) -> bool {
-        !matches!(self.widening, Widening::None)
-    }
-
-    /// Whether detection comes to it only after every other language has failed.
-    pub fn is_read_late(&self) -> bool {
-        self.recognition.first_round.is_none() && self.recognition.second_round.is_some()
     }
 
     pub fn named(name: &str) -> Result<&'static Language, UnknownName> {
@@ -201,10 +191,7 @@ impl Language {
     /// The language that a file's extension names.
     pub fn of_file(name: &str) -> Option<&'static Language> {
         let extension = Path::new(name).extension()?.to_str()?.to_lowercase();
-        LANGUAGES
-            .iter()
-            .copied()
-            .find(|it| it.name == extension || it.recognition.extensions.contains(&extension.as_str()))
+        LANGUAGES.iter().copied().find(|it| it.name == extension || it.extensions.contains(&extension.as_str()))
     }
 
     pub fn has(&self, feature: Feature) -> bool {

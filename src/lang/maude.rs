@@ -23,7 +23,6 @@ pub fn unwrapped(builder: &mut Builder, code: &str) -> Lowered<String> {
         return Err(Diagnostic::error(next.span, "a second command starts here")
             .help("one command is taken at a time; give each its own file"));
     }
-    builder.later_form(tokens[0].span)?;
     if words[0] == "search" {
         let notice = Diagnostic::new(Severity::Note, "`search` is read as its program, which runs once");
         builder.warnings.push(notice.help("`stepscope explore --find VALUE` looks for a schedule with that result"));

@@ -1,32 +1,38 @@
 //! A parsed program, and why a text is none.
 
 use super::builder::Builder;
-use super::reading::Breadth;
 use super::rules::syntax::{PhraseId, Phrases};
 use super::rules::{Change, Rulebook, Rules};
 use super::term::Excerpt;
-use super::{Basis, Claim, Engine, Expectation, Facts, Language, ModeError, Term};
+use super::{Claim, Expectation, Facts, Feature, Language, ModeError, Term};
 use crate::syntax::bindings::Bindings;
-use crate::syntax::token::{Class, Token};
-use crate::syntax::{
-    BinderRole, Closures, Conversion, Diagnostic, Mode, NodeId, Reducer, Semantics, Source, Span, Tree, Units, clean,
-};
+use crate::syntax::token::{Lexicon, Token};
+use crate::syntax::{Asked, Closures, Conversion, Diagnostic, Mode, NodeId, Semantics, Source, Span, Tree, Units};
 use std::cell::OnceCell;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 pub const MAX_SOURCE_BYTES: usize = 16 << 20;
 
+pub type Read = Result<Program, Box<Rejection>>;
+
+/// Why a program is in its language.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Basis {
+    #[default]
+    Asked,
+    Extension,
+    Header,
+    Guess,
+}
+
 /// A parsed program.
 #[derive(Clone, Debug)]
 pub struct Program {
     pub language: &'static Language,
     pub basis: Basis,
-    pub(super) breadth: Breadth,
-    /// Whether its first comment gives its language FACE's booleans, `<` and `if`.
-    pub(super) adds_conditionals: bool,
-    /// If its language was guessed and it is soon stuck: another in which it has a value.
-    pub alternative: Option<&'static Language>,
+    /// What its first comment adds to its language.
+    pub(super) added: Vec<Feature>,
     pub source: Source,
     pub tree: Tree,
     pub tokens: Vec<Token>,
@@ -38,8 +44,8 @@ pub struct Program {
     /// The part of its file that it needs, if the file has more.
     pub excerpt: Option<Rc<Excerpt>>,
     pub claim: Option<Claim>,
-    /// The machine that its text is written for, as an Elsa file is for the normal one.
-    pub(super) machine: Option<Reducer>,
+    /// The modes that its text asks for: in its first comment, or by its form, as an Elsa file does for the normal machine.
+    pub(super) modes: Asked,
     /// What changes `language`, which is then their base.
     pub rules: Option<Rc<Rules>>,
     /// Where they first make another tree of the text than the base would.
@@ -58,22 +64,23 @@ pub struct Rejection {
     pub rules_file: Option<String>,
     /// The text's terms, if all that is wrong is that none of them has been chosen.
     pub terms: Vec<Term>,
-}
-
-/// Why a binding cannot be added to the initial environment.
-#[derive(Debug, thiserror::Error)]
-pub enum GivenError {
-    #[error("{0} has no initial environment")]
-    NoEnvironment(&'static str),
-    #[error("write a binding as in `x = 1`")]
-    Malformed,
-    #[error("{}", .0.brief())]
-    Syntax(Diagnostic),
+    /// The languages to choose from, if all that is wrong is that they read the text differently.
+    pub rivals: Vec<&'static Language>,
+    /// Whether the language's grammar takes the text, and the mistake is of another kind.
+    pub is_grammatical: bool,
 }
 
 impl Rejection {
     pub fn new(source: Source, diagnostic: Diagnostic, language: Option<&'static Language>) -> Box<Rejection> {
-        Box::new(Rejection { source, diagnostic, language, rules_file: None, terms: vec![] })
+        Box::new(Rejection {
+            source,
+            diagnostic,
+            language,
+            rules_file: None,
+            terms: vec![],
+            rivals: vec![],
+            is_grammatical: false,
+        })
     }
 
     /// One that points at no place.
@@ -90,7 +97,7 @@ impl Rejection {
 impl Program {
     /// A program that has no text, from phrases in which the rewrites have been made.
     pub fn of_phrases(phrases: &Phrases, root: PhraseId, rules: &Rc<Rules>) -> Option<Program> {
-        let mut program = Program::blank(Source::new(String::new()), rules.base, Breadth::Released, Some(rules));
+        let mut program = Program::blank(Source::new(String::new()), rules.base, Some(rules), &[]);
         program.tree.root =
             rules.lower_phrases(&mut Builder::new(rules.base, &mut program.tree, &[], 0), phrases, root).ok()?;
         rules.add_stand_ins(&mut program.tree);
@@ -100,15 +107,13 @@ impl Program {
     pub(super) fn blank(
         source: Source,
         language: &'static Language,
-        breadth: Breadth,
         rules: Option<&Rc<Rules>>,
+        added: &[Feature],
     ) -> Program {
         Program {
             language,
             basis: Basis::Asked,
-            breadth,
-            adds_conditionals: false,
-            alternative: None,
+            added: added.to_vec(),
             source,
             tree: Tree::default(),
             tokens: vec![],
@@ -117,7 +122,7 @@ impl Program {
             term: None,
             excerpt: None,
             claim: None,
-            machine: None,
+            modes: Asked::default(),
             rules: rules.cloned(),
             change: None,
             outline: OnceCell::new(),
@@ -141,41 +146,13 @@ impl Program {
         self.outline.take();
     }
 
-    /// With their places, in the order of the text.
-    pub(super) fn free_names(&self) -> impl Iterator<Item = (&str, Span)> {
-        let free: Vec<_> = Bindings::of(&self.tree).free().copied().collect();
-        free.into_iter().map(|it| (&self.tree[it.name], it.span))
-    }
-
     /// Whether every name in it is bound, in the text or by its language.
     pub fn is_closed(&self) -> bool {
-        self.free_names().all(|(name, _)| self.tree.givens.iter().any(|&(binder, _)| self.tree.name_of(binder) == name))
+        Bindings::of(&self.tree).free().next().is_none()
     }
 
-    pub(super) fn has_free_constructor(&self) -> bool {
-        self.free_names().any(|(name, _)| super::ocaml::is_constructor(name))
-    }
-
-    /// Adds an expression in the program's language to the tree, outside the program itself.
-    pub fn add_expression(&mut self, text: &str) -> Result<NodeId, Diagnostic> {
-        let span = self.source.append(clean::clean(text).text());
-        self.lower(span)
-    }
-
-    /// Adds a binding `name = expression` to the initial environment.
-    pub fn add_given(&mut self, binding: &str) -> Result<(), GivenError> {
-        if self.language.engine == Engine::Rewriting {
-            return Err(GivenError::NoEnvironment(self.language.title));
-        }
-        let is_name = |name: &str| matches!(self.language.lexicon.scan(name)[..], [Token { class: Class::Name, .. }]);
-        let parts =
-            ["↦", ":=", "="].iter().filter_map(|sign| binding.split_once(sign)).min_by_key(|(name, _)| name.len());
-        let (name, text) = parts.filter(|(name, _)| is_name(name)).ok_or(GivenError::Malformed)?;
-        let value = self.add_expression(text).map_err(GivenError::Syntax)?;
-        let (name, span) = (self.tree.intern(name.trim()), self.tree.span(value));
-        let binder = Builder::add_binder(&mut self.tree, name, span, BinderRole::Implied);
-        self.tree.givens.push((binder, value));
-        Ok(())
+    pub fn lexicon(&self) -> &Lexicon {
+        self.rules.as_ref().map_or(self.language.lexicon, |rules| &rules.lexicon)
     }
 
     /// Whether the text is there to be typed, and not to be run.
@@ -191,8 +168,7 @@ impl Program {
 
     /// The modes that it runs in unless others are asked for.
     pub fn semantics(&self) -> Semantics {
-        let usual = self.language.semantics();
-        Semantics { machine: self.machine.unwrap_or(usual.machine), ..usual }
+        self.modes.over(self.language.semantics())
     }
 
     #[inline]

@@ -77,10 +77,14 @@ impl Loaded {
         Ok(Document { path: self.path.clone(), ..document })
     }
 
-    /// For a text that was refused for having several terms: the first that can be read, until the user chooses.
-    pub fn with_any_term(&self, reading: Reading, rejection: Box<Rejection>) -> Result<Document, Box<Rejection>> {
+    /// For a text that was refused for having several terms or readings: the first, until the user chooses.
+    pub fn until_chosen(&self, reading: Reading, rejection: Box<Rejection>) -> Result<Document, Box<Rejection>> {
         const TRIED: usize = 20;
-        let (inside, outside): (Vec<&Term>, Vec<&Term>) = rejection.terms.iter().partition(|term| term.is_in_comment);
+        if let Some(&first) = rejection.rivals.first() {
+            let document = self.document(Reading { language: Some(first), ..reading })?;
+            return Ok(Document { rivals: rejection.rivals, ..document });
+        }
+        let (inside, outside): (Vec<&Term>, Vec<&Term>) = rejection.terms.iter().partition(|term| term.is_in_comment());
         let read = |term: &Term| self.document(Reading { term: Some(term.index.to_string()), ..reading.clone() }).ok();
         let tried = if reading.term.is_none() { TRIED } else { 0 };
         let first = outside.into_iter().chain(inside).take(tried).find_map(read);
@@ -114,7 +118,7 @@ impl Loaded {
                 let Language { title, name, .. } = other.language;
                 *help = Some(format!("{} has no `{word}`; this is a program of {title}", tried.title));
                 *other_language = Some((*name).into());
-            } else if other.language != tried && other.language.is_read_late() && other.is_closed() {
+            } else if other.language != tried && other.language.features.is_empty() && other.is_closed() {
                 let own = help.as_ref().map_or(String::new(), |help| format!("{help}; "));
                 *help = Some(format!("{own}as it stands, this is a program of {}", other.language.title));
                 *other_language = Some(other.language.name.into());

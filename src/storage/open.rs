@@ -64,7 +64,7 @@ impl Loaded {
                 .into()
         } else {
             let reading = Reading { rules, ..Reading::default() };
-            let document = self.document(reading.clone()).or_else(|rejection| self.with_any_term(reading, rejection));
+            let document = self.document(reading.clone()).or_else(|rejection| self.until_chosen(reading, rejection));
             let document = document.map_err(OpenError::Syntax)?;
             let setup = Setup { semantics: document.program.semantics(), document: Rc::new(document) };
             match ProgramTyping::of_question(&setup, budget) {

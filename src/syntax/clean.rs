@@ -27,7 +27,7 @@ pub fn clean_rules(written: &str) -> Source {
 
 /// The same, without the line numbers of an exam paper. `None` if the lines are not numbered.
 pub fn without_line_numbers(written: &str) -> Option<Source> {
-    let lines = written.lines().filter(|line| !line.trim().is_empty() && !is_fence(line));
+    let lines = written.lines().filter(|line| !is_fence(line) && !line.split_whitespace().all(is_label));
     let split = |line| line_number(line).map(|(number, width)| (number, line[width..].trim_start()));
     let lines: Vec<(u64, &str)> = lines.map(split).collect::<Option<_>>()?;
     let is_numbered = match lines[..] {
@@ -82,6 +82,12 @@ fn line_number(line: &str) -> Option<(u64, usize)> {
     let rest = marked.unwrap_or(rest);
     let code = rest.strip_prefix(char::is_whitespace).or(marked).or(rest.is_empty().then_some(rest))?;
     Some((number, line.len() - code.len()))
+}
+
+/// A paper leaves places for the answers under a program, as in `Result: ____`.
+fn is_label(word: &str) -> bool {
+    let is_heading = word.strip_suffix(':').is_some_and(|it| it.starts_with(char::is_uppercase));
+    is_heading || word.chars().all(|c| c == '_')
 }
 
 fn is_fence(line: &str) -> bool {

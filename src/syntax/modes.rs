@@ -165,17 +165,6 @@ impl Asked {
             closures: self.closures.unwrap_or(usual.closures),
         }
     }
-
-    pub fn has(self, axis: &str) -> bool {
-        match axis {
-            Scope::AXIS => self.scope.is_some(),
-            Pass::AXIS => self.pass.is_some(),
-            Dispatch::AXIS => self.dispatch.is_some(),
-            Conversion::AXIS => self.units.is_some(),
-            Closures::AXIS => self.closures.is_some(),
-            _ => self.machine.is_some(),
-        }
-    }
 }
 
 impl Semantics {

@@ -146,7 +146,7 @@ actions! {
         Edit "edit" "" ["e"] "edit the program, and reload";
         Write "write" "[FILE]" [] "save the program";
         Reload "reload" "" [] "read the program from its file again";
-        Language "lang" "NAME" [] "read the program as another language";
+        Language "lang" "[NAME]" [] "read the program as another language; alone, list those that read it";
         Term "term" "[N|NAME]" [] "run another of the file's terms; alone, list them";
         Rules "rules" "[FILE|none]" [] "run under a rules file; alone, show the rules";
         Open "open" "[FILE]" [] "open a file or sample:NAME, or the picker";

@@ -1,6 +1,6 @@
 //! The whole interface as a state that takes events and can be drawn. It does not touch the terminal.
 
-use super::action::{Action, FileAction, PaneAction};
+use super::action::{Action, PaneAction};
 use super::canvas::Canvas;
 use super::config::Preferences;
 use super::context::Context;
@@ -51,7 +51,7 @@ impl App {
             None => app.overlays.push(Box::new(Picker::new(&app.context.programs.backups))),
         }
         app.drop_stale_overlays();
-        app.offer_terms();
+        app.ask_open_question();
         app
     }
 
@@ -107,7 +107,7 @@ impl App {
                     None => Ok(self.on_workspace(event)),
                 };
                 self.apply(effect);
-                self.offer_terms();
+                self.ask_open_question();
             }
         }
         if let Ok(workspace) = self.context.workspaces.current() {
@@ -176,9 +176,9 @@ impl App {
         }
     }
 
-    fn offer_terms(&mut self) {
-        if std::mem::take(&mut self.context.owes_terms) {
-            self.apply(Ok(Effect::Perform(FileAction::Term.into(), String::new())));
+    fn ask_open_question(&mut self) {
+        if let Some(question) = self.context.question.take() {
+            self.apply(Ok(Effect::Perform(question.into(), String::new())));
         }
     }
 

@@ -1,5 +1,6 @@
 //! What commands and overlays act on.
 
+use super::action::FileAction;
 use super::config::Preferences;
 use super::programs::Programs;
 use super::workspace::{Workspace, Workspaces};
@@ -18,8 +19,8 @@ pub struct Context {
     /// The command lines that have been typed, oldest first.
     pub commands: Vec<String>,
     pub last_search: String,
-    /// Whether a file of several terms has just been opened, and their list is yet to be shown.
-    pub owes_terms: bool,
+    /// The action that asks for a term or a language, if a file that needs one has just been opened.
+    pub question: Option<FileAction>,
     /// Of the screen, for overlays that wrap their text.
     pub width: u16,
 }
@@ -35,7 +36,7 @@ impl Context {
             rules: None,
             commands: vec![],
             last_search: String::new(),
-            owes_terms: false,
+            question: None,
             width: 80,
         }
     }
@@ -46,7 +47,11 @@ impl Context {
         if let Some(remark) = self.preferences.complaint.take().or_else(|| opened.session.subject.remark()) {
             opened.session.say(format!("Note: {remark}."));
         }
-        self.owes_terms = opened.session.document().is_some_and(|document| document.awaits_term);
+        self.question = match opened.session.document() {
+            Some(document) if document.awaits_term => Some(FileAction::Term),
+            Some(document) if !document.rivals.is_empty() => Some(FileAction::Language),
+            _ => None,
+        };
         self.workspaces = Workspaces { stack: vec![Workspace::of(opened)], were_replaced: true };
         self.back_up();
     }

@@ -8,7 +8,7 @@ const LONGEST_NAME: usize = 20;
 /// Each with its number, its name, its line and how it starts.
 pub fn rows(terms: &[Term], width: usize) -> Vec<Row> {
     let name = |term: &Term| text::clip(term.name.as_deref().unwrap_or(""), LONGEST_NAME);
-    let place = |term: &Term| format!("line {}{}", term.line, if term.is_in_comment { ", in a comment" } else { "" });
+    let place = |term: &Term| format!("line {}{}", term.line, if term.is_in_comment() { ", in a comment" } else { "" });
     let widest = |column: &dyn Fn(&Term) -> String| terms.iter().map(|it| text::width(&column(it))).max().unwrap_or(0);
     let (digits, names, places) = (terms.len().to_string().len(), widest(&name), widest(&place));
     let row = |term: &Term| {

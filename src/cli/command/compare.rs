@@ -15,9 +15,9 @@ const MOST_INPUTS: usize = 100_000;
 
 pub fn compare(context: &mut Context, args: &Compare) -> Answer {
     if args.lanes.cps {
-        context.assumed = Feature::Cps.languages().next();
+        context.candidates = Feature::Cps.languages().collect();
     } else if args.lanes.vary.as_deref() == Some("machine") {
-        context.assumed = Language::named("lambda").ok();
+        context.candidates = vec![Language::named("lambda")?];
     }
     context.expect_lanes(&args.lanes)?;
     let (plan, is_printed) = (context.plan(&args.files, MAX_LANES)?, args.report || !context.is_interactive());

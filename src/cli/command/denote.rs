@@ -14,7 +14,7 @@ use crate::view::Shown;
 
 pub fn denote(context: &mut Context, args: &Denote) -> Answer {
     let imp = Language::named("imp")?;
-    context.assumed = Some(imp);
+    context.candidates = vec![imp];
     let setups = context.plan(&args.files, 2)?.setups;
     for setup in &setups {
         if setup.document.language() != imp {

@@ -16,7 +16,7 @@ use std::path::PathBuf;
 
 /// The triple and its proof; or, where the triple is ill-formed, the exit code after that has been said.
 pub fn open(context: &mut Context, file: &Option<PathBuf>) -> Answer<Result<(Setup, Session<TripleProof>), Exit>> {
-    context.assumed = Some(Language::named("imp")?);
+    context.candidates = vec![Language::named("imp")?];
     let setup = context.plan(file.as_slice(), 1)?.setups.remove(0);
     context.preface(&setup);
     match TripleProof::session(&setup, &context.budget) {

@@ -131,7 +131,7 @@ pub fn counterexample(context: &mut Context, args: &args::Counterexample) -> Ans
         ));
     }
     context.expect_lanes(&args.lanes)?;
-    if context.options.lang.or(context.assumed).is_none() && context.rules()?.is_none() {
+    if context.options.lang.is_none() && context.candidates.is_empty() && context.rules()?.is_none() {
         return Err(Failure::usage("name the language, as in --lang face --vary scope; or give --rules FILE"));
     }
     let placeholder = context.plan_of(&[Loaded::typed("counterexample", "0".to_owned())])?;

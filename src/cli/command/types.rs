@@ -14,7 +14,7 @@ use crate::view::{Outcome, Verdict};
 
 pub fn types(context: &mut Context, args: &Types) -> Answer {
     let (plan, free_names) = if args.open {
-        context.assumed = Some(Language::named("fun")?);
+        context.candidates = vec![Language::named("fun")?];
         (context.plan(args.input.file.as_slice(), 1), FreeNames::AreAssumed)
     } else {
         (context.plan_with(Feature::Typing, &args.input.file), FreeNames::AreMistakes)

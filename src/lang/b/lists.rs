@@ -1,13 +1,8 @@
 //! K--'s lists of declarations: `let d₁; d₂ in e` is `let d₁ in let d₂ in e`. B reads the same text as one definition.
 
 use super::lower::{Pair, Rule};
-use crate::lang::Program;
 use crate::lang::builder::{Builder, Parts};
-use crate::syntax::bindings::{Bindings, Role};
-use crate::syntax::{BinderId, BinderRole, Kind, NodeId, Span, Tree};
-
-/// More redeclarations than this are not warned of.
-const WARNINGS: usize = 5;
+use crate::syntax::{BinderId, Kind, NodeId, Span, Tree};
 
 pub struct Declaration<'i> {
     pub name: Pair<'i>,
@@ -70,43 +65,10 @@ fn is_later_item(tree: &Tree, text: &str, node: NodeId) -> bool {
     })
 }
 
-/// Each with whether its name was in scope already.
-fn later_items(tree: &Tree, text: &str) -> Vec<(BinderId, bool)> {
-    let items: Vec<NodeId> = tree.nodes().filter(|&node| is_later_item(tree, text, node)).collect();
-    let bindings = if items.is_empty() { Bindings::default() } else { Bindings::of(tree) };
-    let hides = |binder: BinderId| {
-        let role = bindings.at(tree[binder].span.start).map(|index| bindings.occurrences[index].role);
-        matches!(role, Some(Role::Binding { shadows: Some(_) }))
-    };
-    items.into_iter().filter_map(|node| declared(tree, node)).map(|(binder, _)| (binder, hides(binder))).collect()
-}
-
-pub fn warn_of_redeclarations(builder: &mut Builder, root: NodeId, code: &str) {
-    if builder.is_fragment() {
-        return;
-    }
-    builder.tree.root = root;
-    let mut hiding: Vec<BinderId> =
-        later_items(builder.tree, code).into_iter().filter(|it| it.1).map(|it| it.0).collect();
-    hiding.sort();
-    for binder in hiding.into_iter().take(WARNINGS) {
-        let message =
-            format!("this declares a new `{}`, and leaves the outer one as it is", builder.tree.name_of(binder));
-        builder.warn(builder.tree[binder].span, message, "to assign to the outer one, put the item in brackets");
-    }
-}
-
-/// Whether a later item is a procedure, or declares a name that is not in scope. B cannot mean anything by either.
-pub fn has_telling_item(own: &Program) -> bool {
-    let is_telling = |&(binder, hides): &(BinderId, bool)| !hides || own.tree[binder].role == BinderRole::Function;
-    later_items(&own.tree, own.source.text()).iter().any(is_telling)
-}
-
-/// A list that starts with a variable. One that starts with a procedure is the usual way to write a body in B.
-pub fn doubt(_: &Program, own: &Program) -> Option<(Span, &'static str)> {
-    let (tree, text) = (&own.tree, own.source.text());
+/// The place of the first name that follows a variable in a list of declarations. B takes that item for an assignment.
+/// A list that starts with a procedure does not count, since that is the usual way to write a body in B.
+pub fn second_declaration(tree: &Tree, text: &str) -> Option<Span> {
     let heads = tree.nodes().filter(|&node| matches!(tree[node], Kind::Let { .. }) && !is_later_item(tree, text, node));
     let seconds = heads.filter_map(|head| declared(tree, head)).filter(|&(_, next)| is_later_item(tree, text, next));
-    let name = seconds.filter_map(|(_, next)| Some(tree[declared(tree, next)?.0].span)).min()?;
-    Some((name, "this would be a declaration, not an assignment"))
+    seconds.filter_map(|(_, next)| Some(tree[declared(tree, next)?.0].span)).min()
 }

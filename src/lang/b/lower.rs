@@ -17,9 +17,7 @@ pub fn lower(builder: &mut Builder, code: &str) -> Lowered {
 }
 
 pub fn lower_with_lists(builder: &mut Builder, code: &str) -> Lowered {
-    let root = program(builder, code, true)?;
-    lists::warn_of_redeclarations(builder, root, code);
-    Ok(root)
+    program(builder, code, true)
 }
 
 fn program(builder: &mut Builder, code: &str, has_lists: bool) -> Lowered {
@@ -110,10 +108,7 @@ impl<'i> Operators<'i> for Lowering<'_, '_> {
                 }
                 Kind::Record(fields.into())
             }
-            (Rule::read, _) => {
-                self.builder.later_form(span)?;
-                Kind::Effect(Effect::ReadInto(self.builder.mention(&parts.part())))
-            }
+            (Rule::read, _) => Kind::Effect(Effect::ReadInto(self.builder.mention(&parts.part()))),
             (Rule::call, _) => {
                 let name = self.builder.mention(&parts.part());
                 Kind::call(Callee::Procedure { name, by_reference: false }, self.expressions(parts)?)
@@ -145,7 +140,6 @@ impl<'i> Operators<'i> for Lowering<'_, '_> {
                 return Err(stray.help("write `in let proc` here; K-- has lists of declarations").pointing_to("k--"));
             }
             Rule::counted => {
-                self.builder.later_form(head)?;
                 let counter = self.builder.mention(&parts.part());
                 let (from, to) = (self.expression(parts.part())?, self.expression(parts.part())?);
                 Kind::For(Box::new(For { counter, from, to, body: operand }))

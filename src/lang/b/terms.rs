@@ -1,8 +1,8 @@
 //! B's programs as OCaml values.
 
-use crate::lang::ocaml::{Constructor, Constructors};
+use crate::lang::constructors::{Constructor, Constructors};
 
-pub static CONSTRUCTORS: Constructors = Constructors { all: &ALL, released: 24, signs: &[], keywords: &super::LEXICON };
+pub static CONSTRUCTORS: Constructors = Constructors { all: &ALL, signs: &[], keywords: &super::RESERVED };
 
 /// The levels are 0 for a sequence, 1 a statement, 2 a comparison, 3 a sum, 4 a product, 5 `not` and 6 an atom.
 const ALL: [Constructor; 26] = [

@@ -3,8 +3,8 @@
 use super::statement::{self, Ending, Lowering, Place};
 use super::{Grammar, Pair, Rule};
 use crate::lang::builder::{Builder, Lowered, Parts};
+use crate::lang::maude;
 use crate::lang::precedence::Operators;
-use crate::lang::{Program, maude};
 use crate::syntax::*;
 use num_rational::BigRational;
 use num_traits::Zero;
@@ -28,22 +28,14 @@ pub fn lower(builder: &mut Builder, code: &str) -> Lowered {
     if is_fragment {
         return lowering.fragment(items.into_inner().optional(Rule::term));
     }
-    let root = lowering.block(items, span, Ending::With(Kind::Unit))?;
-    let defines_print =
-        builder.tree.binders().any(|(id, it)| it.role == BinderRole::Function && builder.tree.name_of(id) == "print");
-    if defines_print || !prints(builder.tree) {
-        // Only that sets it apart from GNU's syntax, where the text is read first.
-        builder.later_form(span)?;
-    }
-    Ok(root)
+    lowering.block(items, span, Ending::With(Kind::Unit))
 }
 
-fn prints(tree: &Tree) -> bool {
-    tree.nodes().any(|node| matches!(tree[node], Kind::Unary(Unary::Print, _)))
-}
-
-pub fn is_likely(program: &Program) -> bool {
-    prints(&program.tree) || program.tree.input.is_some()
+/// Whether a program shows that it is in the course's syntax, and not in GNU's.
+pub fn prints_or_reads(tree: &Tree) -> bool {
+    let defines_print = tree.binders().any(|(id, it)| it.role == BinderRole::Function && tree.name_of(id) == "print");
+    let prints = tree.nodes().any(|node| matches!(tree[node], Kind::Unary(Unary::Print, _)));
+    (prints && !defines_print) || tree.input.is_some()
 }
 
 fn rational(builder: &Builder, pair: Pair) -> Lowered<BigRational> {

@@ -4,10 +4,11 @@ mod course;
 mod expression;
 mod statement;
 
-use super::detection::{Mark, Recognition};
+pub(super) use course::prints_or_reads;
+
 use super::{
     Advice, Case, Course, Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation, Rule as Inference,
-    Widening, Yield, Yields,
+    Yield, Yields,
 };
 use crate::syntax::token::Lexicon;
 use crate::syntax::{Binary, Exit, Kind, Unary};
@@ -42,14 +43,6 @@ pub static BC322: Language = Language {
     name: "bc322",
     title: "bc322",
     about: "bc in the course's syntax: everything is an expression, and only print prints",
-    recognition: Recognition {
-        first_round: Some(11),
-        second_round: Some(9),
-        is_likely: course::is_likely,
-        yields_ties: true,
-        ..GNU.recognition
-    },
-    widening: Widening::Forms(&COURSE_LEXICON),
     facts: Facts { yields: Yields { loops: Yield::Number(0), print: Yield::Number(0), ..Yields::USUAL }, ..GNU.facts },
     advice: &ADVICE,
     lexicon: &COURSE_LEXICON,
@@ -64,8 +57,8 @@ const GNU: Language = Language {
     title: "bc",
     about: "a calculator with exact fractions, nested functions and read()",
     course: Course::Illinois,
-    recognition: Recognition { first_round: Some(12), marks: &[Mark::Calculator], ..Recognition::BY_NAME },
-    widening: Widening::None,
+    extensions: &[],
+    built_in_words: "",
     engine: Engine::Cesk,
     features: &[],
     modes: Modes::USUAL,

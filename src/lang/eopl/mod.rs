@@ -5,11 +5,10 @@ mod primitives;
 mod sugar;
 mod words;
 
-use super::detection::{Mark, Naming, Recognition, Sign, Suspicion};
-use super::{Advice, Case, Course, Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation, Program};
-use super::{Rule, Widening, Yield, Yields, fun, proc};
+use super::{Advice, Case, Course, Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation};
+use super::{Rule, Yield, Yields, fun};
 use crate::syntax::token::Lexicon;
-use crate::syntax::{Binary, Callee, Kind, Span, Unary};
+use crate::syntax::{Binary, Callee, Kind, Unary};
 
 static LEXICON: Lexicon = Lexicon {
     keywords: "let letrec in proc if then else set setleft setright try catch raise begin end class extends field method \
@@ -24,19 +23,9 @@ pub static EOPL: Language = Language {
     title: "eopl",
     about: "LET to THREADS, and CLASSES",
     course: Course::Eopl,
-    recognition: Recognition {
-        naming: Naming::DecidesIfItParses,
-        has_header: false,
-        second_round: Some(5),
-        words: "equal? less? greater? zero? minus add1 sub1 list cons car cdr null? emptylist newref deref setref newpair \
-                left right setleft setright print spawn yield mutex wait signal raise begin end newarray arrayref arrayset cond unpack",
-        sign: Some(sign),
-        gives_way_to: Some(&proc::PROC),
-        suspicion: Some(Suspicion { of: &fun::FUN, doubt, needs_other_result: true }),
-        marks: &[Mark::Let],
-        ..Recognition::BY_NAME
-    },
-    widening: Widening::None,
+    extensions: &[],
+    built_in_words: "let letrec in proc if then else set setleft setright try catch raise begin end class extends field method \
+               new send super self emptylist",
     engine: Engine::Cesk,
     features: &[],
     modes: Modes { has_classes: true, ..Modes::USUAL },
@@ -84,19 +73,6 @@ pub static EOPL: Language = Language {
     typing: None,
     cps: None,
 };
-
-fn sign(first: &Program, own: &Program) -> Sign {
-    match Sign::of_words(first, own) {
-        Sign::Absent if first.language == &fun::FUN && doubt(first, own).is_some() => Sign::IfItRuns,
-        sign => sign,
-    }
-}
-
-fn doubt(first: &Program, own: &Program) -> Option<(Span, &'static str)> {
-    let node = own.tree.difference(own.tree.root, &first.tree, first.tree.root)?;
-    let reading = if matches!(own.tree[node], Kind::Call(_)) { "this is a call" } else { "this means something else" };
-    Some((own.tree.span(node), reading))
-}
 
 /// fun's, in this syntax, and one for each primitive.
 fn rule(case: &Case) -> Rule {

@@ -9,8 +9,7 @@ pub(super) use lower::fixity_of;
 pub(super) use rules::rule;
 
 use super::Feature::{self, *};
-use super::detection::{Mark, Recognition};
-use super::{Advice, Course, Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation, Widening};
+use super::{Advice, Course, Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation};
 use crate::syntax::Pass;
 use crate::syntax::token::Lexicon;
 
@@ -38,8 +37,8 @@ pub(super) const fn member(
         title,
         about,
         course: Course::Park,
-        recognition: Recognition { marks: &[Mark::Family, Mark::Function], ..Recognition::BY_NAME },
-        widening: Widening::Pastes,
+        extensions: &[],
+        built_in_words: "",
         engine: Engine::Cesk,
         features,
         modes: Modes::USUAL,
@@ -57,12 +56,6 @@ pub(super) const fn member(
     }
 }
 
-/// For a member that has a turn when the language is guessed. The family is first in the second round.
-pub(super) const fn guessed(turn: u8) -> Recognition {
-    let marks = &[Mark::Family, Mark::Function];
-    Recognition { first_round: Some(turn), second_round: Some(1), marks, ..Recognition::BY_NAME }
-}
-
 static MEMBERS: [&Language; 12] = [&AE, &VAE, &F1VAE, &FVAE, &FAE, &FACE, &RFAE, &LFAE, &BFAE, &MFAE, &BMFAE, &KFAE];
 
 const MUTABLE: Facts = Facts { cells: true, ..Facts::FUNCTIONAL };
@@ -73,55 +66,42 @@ pub static AE: Language =
     Language { modes: Modes::WITHOUT_FUNCTIONS, ..member("ae", "AE", Bare, "integers, + and *", &[]) };
 pub static VAE: Language =
     Language { modes: Modes::WITHOUT_FUNCTIONS, ..member("vae", "VAE", Env, "AE with `val`", &[Names, Val, ValRule]) };
-pub static F1VAE: Language = Language {
-    recognition: guessed(7),
-    ..member(
-        "f1vae",
-        "F1VAE",
-        EnvAndFunctions,
-        "VAE with first-order functions",
-        &[Names, Val, ValRule, Calls, Definitions],
-    )
-};
+pub static F1VAE: Language = member(
+    "f1vae",
+    "F1VAE",
+    EnvAndFunctions,
+    "VAE with first-order functions",
+    &[Names, Val, ValRule, Calls, Definitions],
+);
 pub static FVAE: Language =
     member("fvae", "FVAE", Env, "VAE with first-class functions", &[Names, Val, ValRule, Calls, Lambda]);
 pub static FAE: Language =
     member("fae", "FAE", Env, "first-class functions, with `val` as sugar", &[Names, Val, Calls, Lambda]);
-pub static FACE: Language = Language {
-    recognition: guessed(1),
-    ..member(
-        "face",
-        "FACE",
-        Env,
-        "FVAE with booleans, `if` and list sugar",
-        &[Names, Val, ValRule, Calls, Lambda, Conditionals, Lists],
-    )
-};
-pub static RFAE: Language = Language {
-    recognition: guessed(5),
-    ..member(
-        "rfae",
-        "RFAE",
-        Env,
-        "FAE with recursion, `if` and more operators",
-        &[Names, Val, Calls, Lambda, Conditionals, Recursion, Operators],
-    )
-};
+pub static FACE: Language = member(
+    "face",
+    "FACE",
+    Env,
+    "FVAE with booleans, `if` and list sugar",
+    &[Names, Val, ValRule, Calls, Lambda, Conditionals, Lists],
+);
+pub static RFAE: Language = member(
+    "rfae",
+    "RFAE",
+    Env,
+    "FAE with recursion, `if` and more operators",
+    &[Names, Val, Calls, Lambda, Conditionals, Recursion, Operators],
+);
 pub static LFAE: Language = Language {
     modes: Modes { default_pass: Pass::Name, ..Modes::USUAL },
     ..member("lfae", "LFAE", Env, "FAE with lazy evaluation", &[Names, Val, Calls, Lambda])
 };
-pub static BFAE: Language = Language {
-    recognition: guessed(4),
-    ..member("bfae", "BFAE", EnvAndStore, "FAE with mutable boxes", &[Names, Val, Calls, Lambda, Boxes, Sequences])
-};
+pub static BFAE: Language =
+    member("bfae", "BFAE", EnvAndStore, "FAE with mutable boxes", &[Names, Val, Calls, Lambda, Boxes, Sequences]);
 pub static MFAE: Language = Language {
-    recognition: guessed(3),
     facts: MUTABLE,
     ..member("mfae", "MFAE", EnvAndStore, "FAE with mutable variables", &[Names, Calls, Lambda, Sequences, Variables])
 };
 pub static BMFAE: Language = Language {
-    recognition: guessed(2),
     facts: MUTABLE,
     ..member(
         "bmfae",
@@ -132,7 +112,6 @@ pub static BMFAE: Language = Language {
     )
 };
 pub static KFAE: Language = Language {
-    recognition: guessed(6),
     modes: Modes { by_value_only: true, ..Modes::USUAL },
     facts: Facts { checks_callee_last: true, ..Facts::FUNCTIONAL },
     ..member(

@@ -19,7 +19,7 @@ impl<'i> Profile<'i> {
     /// Checks a parse in reading order, so that the first foreign construct is the one reported.
     pub fn check(builder: &Builder, pairs: Pairs<'i, Rule>) -> Lowered<Profile<'i>> {
         let (title, mut features) = (builder.language.title, builder.language.features.to_vec());
-        features.extend(builder.adds_conditionals.then_some(Conditionals));
+        features.extend(builder.added);
         let binders = pairs.clone().flatten().filter(|pair| pair.as_rule() == Rule::binder);
         let mut bound: FxHashSet<&str> = binders.map(|pair| pair.as_str()).collect();
         let is_bound = |name| builder.tree.binders().any(|(_, binder)| binder.name == name);

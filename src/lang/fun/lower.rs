@@ -25,20 +25,10 @@ const UNITS: [&str; 12] = [
     "yard",
 ];
 
-/// The homework's forms.
-const LATER: [Rule; 7] =
-    [Rule::let_star, Rule::counting, Rule::for_head, Rule::interface, Rule::implements, Rule::unknown, Rule::failed];
-
 pub fn lower(builder: &mut Builder, code: &str) -> Lowered {
-    // The first release read one command, and a text that it read must not wait for the second round of detection.
-    let unwrapped = if builder.breadth_is_released() { code.to_owned() } else { maude::unwrapped(builder, code)? };
+    let unwrapped = maude::unwrapped(builder, code)?;
     let marked = words::marked(builder, &unwrapped);
     let mut pairs = builder.parse_marked::<Grammar, _>(Rule::program, &marked, &unwrapped)?;
-    if builder.breadth_is_released()
-        && let Some(later) = pairs.clone().flatten().find(|it| LATER.contains(&it.as_rule()))
-    {
-        builder.later_form(builder.span(&later))?;
-    }
     let declarations: Vec<Pair> =
         std::iter::from_fn(|| pairs.optional(Rule::class).or_else(|| pairs.optional(Rule::interface))).collect();
     let mut lowering = Lowering { builder, class: None, built_ins: Vec::new() };

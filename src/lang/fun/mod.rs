@@ -8,9 +8,8 @@ mod sugar;
 mod typing;
 mod words;
 
-use super::detection::{Mark, Recognition};
 use super::{
-    Advice, Course, Cps, Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation, Widening, Yield, Yields,
+    Advice, Course, Cps, Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation, Yield, Yields,
 };
 use crate::syntax::token::Lexicon;
 use crate::syntax::{Binary, Unary};
@@ -20,7 +19,8 @@ use crate::syntax::{Binary, Unary};
 #[grammar = "lang/fun/grammar.pest"]
 struct Grammar;
 
-const LEXICON: Lexicon = Lexicon {
+/// The words of the homework, such as `for`, are left out: they are names wherever they can be.
+const RESERVED: Lexicon = Lexicon {
     keywords: "let letrec in proc if then else set while try catch throw spawn acquire release or and not equals true \
                false emptyList emptylist zero? even? null? number? list car cdr cons lock class extends abstract \
                abstractmethod field method main new send super self cast instanceof",
@@ -29,11 +29,11 @@ const LEXICON: Lexicon = Lexicon {
     comments_nest: false,
 };
 
-static HOMEWORK_LEXICON: Lexicon = Lexicon {
+static LEXICON: Lexicon = Lexicon {
     keywords: "let letrec in proc if then else set while try catch throw spawn acquire release or and not equals true \
                false emptyList emptylist zero? even? null? number? list car cdr cons lock class extends abstract \
                abstractmethod field method main new send super self cast instanceof for to do private interface implements",
-    ..LEXICON
+    ..RESERVED
 };
 
 const ONE: Yield = Yield::Number(1);
@@ -43,15 +43,8 @@ pub static FUN: Language = Language {
     title: "fun",
     about: "parameter modes, lists, exceptions, objects, units, threads and types",
     course: Course::Illinois,
-    recognition: Recognition {
-        first_round: Some(8),
-        second_round: Some(3),
-        // B has the counting loop too.
-        is_likely: |program| !program.free_names().any(|(name, _)| matches!(name, "write" | "read")),
-        marks: &[Mark::Let],
-        ..Recognition::BY_NAME
-    },
-    widening: Widening::Forms(&HOMEWORK_LEXICON),
+    extensions: &[],
+    built_in_words: "",
     engine: Engine::Cesk,
     features: &[],
     modes: Modes { has_classes: true, has_homework_modes: true, ..Modes::USUAL },

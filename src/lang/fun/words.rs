@@ -1,7 +1,7 @@
 //! The words that are keywords in some places and names in others. Where one is a keyword, its first letter is changed
 //! to a sign, so the grammar needs no context.
 
-use super::{Grammar, LEXICON, Rule};
+use super::{Grammar, RESERVED, Rule};
 use crate::lang::builder::Builder;
 use crate::syntax::token::{Class, Token};
 use pest::iterators::Pairs;
@@ -41,7 +41,7 @@ pub fn marked(builder: &Builder, code: &str) -> String {
 }
 
 fn is_name(word: &str) -> bool {
-    word.starts_with(|c: char| c.is_ascii_alphabetic() || "_'".contains(c)) && !LEXICON.is_keyword(word)
+    word.starts_with(|c: char| c.is_ascii_alphabetic() || "_'".contains(c)) && !RESERVED.is_keyword(word)
 }
 
 /// Where `for`, `to` and `do` are a loop's.

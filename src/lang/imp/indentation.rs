@@ -30,10 +30,10 @@ pub fn check(builder: &Builder, program: Pairs<Rule>, code: &str) -> Lowered<()>
 fn bare_body<'i>(statement: &Pair<'i>) -> Option<Pair<'i>> {
     let is_head = |pair: &Pair| matches!(pair.as_rule(), Rule::conditional | Rule::while_head | Rule::for_head);
     let mut last = statement.clone().into_inner().next().filter(is_head).and(Some(statement.clone()))?;
-    while matches!(last.as_rule(), Rule::statement | Rule::body | Rule::conditional) {
+    while matches!(last.as_rule(), Rule::statement | Rule::body | Rule::conditional | Rule::repeat) {
         last = last.into_inner().next_back()?;
     }
-    (!matches!(last.as_rule(), Rule::block | Rule::round)).then_some(last)
+    (!matches!(last.as_rule(), Rule::block | Rule::round | Rule::test)).then_some(last)
 }
 
 fn indent_if_first(statement: &Pair, code: &str) -> Option<usize> {

@@ -35,9 +35,6 @@ fn program(builder: &mut Builder, code: &str) -> Lowered {
     indentation::check(builder, pairs.clone(), code)?;
     let mut seen = FxHashSet::default();
     for pair in pairs.clone().flatten() {
-        if is_later(&pair) {
-            builder.later_form(builder.span(&pair))?;
-        }
         if pair.as_rule() == Rule::name && seen.insert(pair.as_str()) && !builder.is_fragment() {
             let global = builder.binder(&pair, BinderRole::Implied);
             builder.tree.globals.push(global);
@@ -83,22 +80,6 @@ fn stray_do(pairs: pest::iterators::Pairs<Rule>) -> Option<Pair> {
         let follows_while = parts.next().is_some_and(|head| head.as_rule() == Rule::while_head);
         if repeat.len() > 2 || follows_while { None } else { repeat.next() }
     })
-}
-
-/// Whether it is one of the textbooks' forms.
-fn is_later(pair: &Pair) -> bool {
-    match (pair.as_rule(), pair.as_str()) {
-        (Rule::last_semicolon | Rule::do_ | Rule::declaration | Rule::round | Rule::equals_sign | Rule::negate, _) => {
-            true
-        }
-        (Rule::assertion | Rule::print | Rule::read, _) => true,
-        (Rule::becomes | Rule::not | Rule::infix, sign) => {
-            matches!(sign, ":=" | "!" | "¬" | "!=" | "&&" | "||" | "∧" | "∨")
-        }
-        (Rule::conditional, _) => pair.clone().into_inner().len() < 4,
-        (Rule::block, _) => pair.clone().into_inner().is_empty(),
-        _ => false,
-    }
 }
 
 /// The operator of fun's that a sign is, or that it is as tight as.
@@ -225,7 +206,6 @@ impl Lowering<'_, '_> {
         if self.0.is_fragment() {
             return Err(Diagnostic::error(span, "expected an expression, found a statement").help("`==` compares"));
         }
-        self.0.later_form(span)?;
         self.0.tree.ends_in_state = true;
         Ok(statements)
     }

@@ -6,23 +6,13 @@ mod indentation;
 mod lower;
 mod marks;
 
-use super::detection::{Recognition, Sign};
 use super::{
-    Advice, Case, Course, Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation, Rule, Widening, Yield,
-    Yields,
+    Advice, Case, Course, Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation, Rule, Yield, Yields,
 };
-use super::{b, bc};
 use crate::syntax::token::Lexicon;
 use crate::syntax::{Binary, Kind, Unary};
 
 static LEXICON: Lexicon = Lexicon {
-    keywords: "skip if then else while for or and not equals true false zero? even?",
-    line_comments: &["---", "***"],
-    block_comments: &[],
-    comments_nest: false,
-};
-
-static TEXTBOOK_LEXICON: Lexicon = Lexicon {
     keywords: "skip if then else while do until repeat fi od mod for int print invariant implies forall exists or and not equals true false zero? even?",
     line_comments: &["---", "***", "//"],
     block_comments: &[("/*", "*/")],
@@ -34,14 +24,8 @@ pub static IMP: Language = Language {
     title: "imp",
     about: "global variables, assignments and loops",
     course: Course::Illinois,
-    recognition: Recognition {
-        first_round: Some(11),
-        second_round: Some(6),
-        // Assignments alone are a program of those two, which is stuck for want of declarations.
-        sign: Some(|first, _| Sign::when([&b::B, &bc::BC].contains(&first.language))),
-        ..Recognition::BY_NAME
-    },
-    widening: Widening::Forms(&TEXTBOOK_LEXICON),
+    extensions: &[],
+    built_in_words: "",
     engine: Engine::Cesk,
     features: &[],
     modes: Modes::WITHOUT_FUNCTIONS,

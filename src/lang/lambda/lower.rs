@@ -21,10 +21,8 @@ pub fn lower(builder: &mut Builder, code: &str) -> Lowered {
     let mut terms = Vec::new();
     let mut defined = FxHashMap::default();
     for item in items.clone().filter(|item| item.as_rule() != Rule::EOI) {
-        let (rule, span, mut parts) = (item.as_rule(), lowering.builder.span(&item), item.into_inner());
-        if rule != Rule::evaluation || parts.len() > 1 {
-            lowering.builder.later_form(span)?;
-        }
+        let rule = item.as_rule();
+        let mut parts = item.into_inner();
         match rule {
             Rule::evaluation => {
                 let name = parts.optional(Rule::label).map(|label| label.into_inner().part().as_str());
@@ -213,15 +211,8 @@ impl<'i> Operators<'i> for Lowering<'_, '_> {
     }
 
     fn unary(&mut self, head: Pair<'i>, body: NodeId) -> Lowered {
-        let (span, text, params) = (self.builder.span(&head), head.as_str(), head.into_inner().collect::<Vec<_>>());
-        let is_released = if text.starts_with("fn") {
-            text.ends_with("=>")
-        } else {
-            text.starts_with(['λ', '\\']) && text.ends_with('.')
-        };
-        if params.len() > 1 || !is_released {
-            self.builder.later_form(span)?;
-        }
+        let span = self.builder.span(&head);
+        let params: Vec<Pair> = head.into_inner().collect();
         let body = self.with_pieces(body, body);
         Ok(self.functions(&params, body, Some(span)))
     }

@@ -7,15 +7,10 @@ mod lower;
 
 pub use lower::NUMERAL_NAMES;
 
-use super::detection::{Mark, Recognition};
-use super::{Advice, Course, Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation, Widening};
-use crate::syntax::Kind;
+use super::{Advice, Course, Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation};
 use crate::syntax::token::Lexicon;
 
-static LEXICON: Lexicon =
-    Lexicon { keywords: "fn", line_comments: &["//"], block_comments: &[("(*", "*)")], comments_nest: true };
-
-static FILE_LEXICON: Lexicon = Lexicon {
+static LEXICON: Lexicon = Lexicon {
     keywords: "fn fun lambda let rec def in eval conf defn",
     line_comments: &["//", "--", "# ", "##", "#\n"],
     block_comments: &[("(*", "*)"), ("{-", "-}")],
@@ -27,14 +22,8 @@ pub static LAMBDA: Language = Language {
     title: "lambda",
     about: "the lambda calculus, by substitution, on an environment machine or in normal order",
     course: Course::Cambridge,
-    recognition: Recognition {
-        first_round: Some(10),
-        second_round: Some(8),
-        is_likely: |program| program.tree.nodes().any(|node| matches!(program.tree[node], Kind::Function(_))),
-        marks: &[Mark::Calculus, Mark::Function],
-        ..Recognition::BY_NAME
-    },
-    widening: Widening::Forms(&FILE_LEXICON),
+    extensions: &[],
+    built_in_words: "",
     engine: Engine::Rewriting,
     features: &[],
     modes: Modes { by_value_only: true, ..Modes::USUAL },

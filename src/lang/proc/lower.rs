@@ -51,12 +51,34 @@ impl Lowering<'_, '_> {
             let (own, mut parts) = (self.builder.span(&definition), definition.into_inner());
             let name = self.builder.binder(&parts.part(), BinderRole::Function);
             let param = self.builder.binder(&parts.part(), BinderRole::Parameter);
-            let function = Function::new(vec![param], self.expression(parts.part())?);
+            let body = parts.part();
+            self.refuse_missing_and(&body)?;
+            let function = Function::new(vec![param], self.expression(body)?);
             let function = Kind::function(Function { name: Some(name), group: Some(group), ..function });
             functions.push((name, self.builder.implied(function, own)));
         }
         self.builder.tree.replace(group, Kind::Group(Box::new(Group { functions, body })));
         Ok(group)
+    }
+
+    /// Without its `and`, the `g(y) = e` of a second procedure would be an argument and a comparison in the first.
+    fn refuse_missing_and(&self, body: &Pair) -> Lowered<()> {
+        let parts: Vec<Pair> = body.clone().into_inner().collect();
+        let is_head = |parts: &&[Pair]| {
+            let rules: Vec<Rule> = parts[..5].iter().map(Pair::as_rule).collect();
+            let follows_line_break =
+                body.get_input()[..parts[1].as_span().start()].trim_end_matches(' ').ends_with('\n');
+            rules == [Rule::apply, Rule::name, Rule::apply, Rule::group, Rule::infix]
+                && parts[4].as_str() == "="
+                && follows_line_break
+        };
+        match parts.windows(5).find(is_head) {
+            Some(head) => {
+                Err(Diagnostic::error(self.builder.span(&head[1]), "a second procedure needs `and` before it")
+                    .help("write `letrec f(x) = … and g(y) = … in …`"))
+            }
+            None => Ok(()),
+        }
     }
 
     fn assignment(&mut self, left: NodeId, value: NodeId) -> Lowered<Kind> {

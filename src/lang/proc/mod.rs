@@ -7,10 +7,9 @@ mod lower;
 mod rules;
 mod terms;
 
-use super::detection::{Mark, Naming, Recognition, Sign};
 use super::language::Letters;
 use super::{Advice, Course, Engine, Equality, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation};
-use super::{Widening, Yield, Yields};
+use super::{Yield, Yields};
 use crate::syntax::token::Lexicon;
 
 const LEXICON: Lexicon = Lexicon {
@@ -36,16 +35,8 @@ const BASE: Language = Language {
     title: "proc",
     about: "LET, PROC, LETREC, references and ML-minus; also read as OCaml terms",
     course: Course::Oh,
-    recognition: Recognition {
-        naming: Naming::DecidesIfItParses,
-        has_header: false,
-        second_round: Some(7),
-        words: "iszero head tail isnil print ref nil read begin end",
-        sign: Some(Sign::of_words),
-        marks: &[Mark::Term, Mark::Let],
-        ..Recognition::BY_NAME
-    },
-    widening: Widening::None,
+    extensions: &[],
+    built_in_words: "iszero head tail isnil print ref nil read begin end",
     engine: Engine::Cesk,
     features: &[],
     modes: Modes::USUAL,

@@ -1,9 +1,9 @@
 //! proc's programs as OCaml values.
 
-use crate::lang::ocaml::{Constructor, Constructors};
+use crate::lang::constructors::{Constructor, Constructors};
 
 pub static CONSTRUCTORS: Constructors =
-    Constructors { all: ALL, released: 0, signs: &["CONST", "runml"], keywords: &super::LEXICON };
+    Constructors { all: ALL, signs: &["CONST", "runml"], keywords: &super::LEXICON };
 
 /// The levels are 0 for a sequence or a binding, 1 a choice or an assignment, 2 a comparison, 3 a list, 4 a sum, 5 a
 /// product, 6 a word before its operand, 7 an application and 8 an atom.
@@ -35,6 +35,7 @@ const ALL: &[Constructor] = &[
     ("LET", "xee", 0, "let $0 = $0 in\n$0"),
     ("PROC", "xe", 0, "proc ($0) $0"),
     ("CALL", "ee", 7, "$7 $8"),
+    ("APPLY", "ee", 7, "$7 $8"),
     ("LETREC", "xxee", 0, "letrec $0($0) =\t$0\rin\n$0"),
     ("LETMREC", "xxexxee", 0, "letrec $0($0) =\t$0\rand $0($0) =\t$0\rin\n$0"),
     ("READ", "", 8, "read"),

@@ -6,9 +6,8 @@ pub mod typing;
 
 use super::Feature::{self, *};
 use super::builder::{Builder, Lowered};
-use super::detection::{Naming, Recognition};
 use super::rules::Rules;
-use super::{Advice, Facts, JudgmentForm, Language, Typing, fae};
+use super::{Advice, Facts, JudgmentForm, Language, Typing, fae, fun};
 use crate::syntax::token::Lexicon;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -20,12 +19,10 @@ pub const MOST_PARAMETERS: usize = 4;
 
 const fn member(
     [name, title, about]: [&'static str; 3],
-    turn: u8,
     lexicon: &'static Lexicon,
     features: &'static [Feature],
 ) -> Language {
     Language {
-        recognition: Recognition { naming: Naming::DecidesIfItParses, ..fae::guessed(turn) },
         facts: Facts { records_are_values: true, ..Facts::FUNCTIONAL },
         advice: &Advice { records: "`{x = e}` makes one", ..Advice::USUAL },
         lexicon,
@@ -43,19 +40,16 @@ const fn lexicon(keywords: &'static str) -> Lexicon {
 
 pub static TFAE: Language = member(
     ["tfae", "TFAE", "FAE with types"],
-    13,
     &lexicon("val if else true false Number Boolean"),
     &[Types, Names, Val, ValRule, Calls, Conditionals, Annotations, Variadic],
 );
 pub static TRFAE: Language = member(
     ["trfae", "TRFAE", "TFAE with recursion and more operators"],
-    14,
     &lexicon("val def if else true false Number Boolean"),
     &[Types, Names, Val, ValRule, Calls, Conditionals, Annotations, Variadic, Operators, AnnotatedRecursion],
 );
 pub static ATFAE: Language = member(
     ["atfae", "ATFAE", "TRFAE with algebraic data types"],
-    15,
     &lexicon("val def if else true false enum case match Number Boolean"),
     &[
         Types,
@@ -74,19 +68,16 @@ pub static ATFAE: Language = member(
 );
 pub static PTFAE: Language = member(
     ["ptfae", "PTFAE", "TFAE with parametric polymorphism"],
-    16,
     &lexicon("val if else true false forall Number Boolean"),
     &[Types, Names, Val, ValRule, Calls, Conditionals, Annotations, TypeNames, Polymorphism],
 );
 pub static STFAE: Language = member(
     ["stfae", "STFAE", "TFAE with records and subtyping"],
-    17,
     &lexicon("val if else true false exit Number Boolean Top Bot"),
     &[Types, Names, Val, ValRule, Calls, Conditionals, Annotations, Subtyping],
 );
 pub static TIFAE: Language = member(
     ["tifae", "TIFAE", "TRFAE with its types inferred"],
-    18,
     &lexicon("val def if else true false"),
     &[Types, Names, Val, ValRule, Calls, Conditionals, Lambda, Operators, Recursion, TypeNames, Inference],
 );
@@ -94,6 +85,11 @@ pub static TIFAE: Language = member(
 /// Whether the programs of an untyped language are typed as TIFAE's.
 pub fn is_inferred(language: &Language) -> bool {
     [&fae::FACE, &fae::RFAE].contains(&language)
+}
+
+/// The languages in which a text is tried when it is to be typed, in order.
+pub fn candidates() -> Vec<&'static Language> {
+    [&fun::FUN, &fae::FACE, &fae::RFAE].into_iter().chain(MEMBERS).collect()
 }
 
 thread_local! {

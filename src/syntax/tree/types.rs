@@ -88,3 +88,11 @@ pub enum Assumed {
     Name(Symbol, TypeId),
     TypeVariable(Mention),
 }
+
+impl Assumed {
+    pub fn name(&self) -> Symbol {
+        match *self {
+            Assumed::Name(name, _) | Assumed::TypeVariable(Mention { name, .. }) => name,
+        }
+    }
+}

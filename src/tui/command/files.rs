@@ -11,7 +11,7 @@ use crate::tui::action::FileAction;
 use crate::tui::context::Context;
 use crate::tui::error::ActionError;
 use crate::tui::overlay::{
-    BookmarkList, CommandLine, Confirm, Editor, Effect, Picker, Prompt, Reading, Request, TermList,
+    BookmarkList, CommandLine, Confirm, Editor, Effect, LanguageList, Picker, Prompt, Reading, Request, TermList,
 };
 use crate::tui::programs::Objection;
 use crate::tui::theme::Theme;
@@ -43,6 +43,10 @@ pub fn perform(action: FileAction, argument: &str, context: &mut Context) -> Res
         FileAction::Edit => return edit(context),
         FileAction::Write => return write(file, Consent::default(), context),
         FileAction::Reload => context.programs.revert(workspaces)?,
+        FileAction::Language if argument.is_empty() => {
+            let document = workspaces.current()?.session.document().ok_or(ActionError::NoProgram)?;
+            return Ok(Effect::show(LanguageList::new(document)));
+        }
         FileAction::Language => context.programs.read_as(workspaces, Language::named(argument)?)?,
         FileAction::Term if argument.is_empty() => {
             let document = workspaces.current()?.session.document().ok_or(ActionError::NoProgram)?;

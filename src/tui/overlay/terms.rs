@@ -25,7 +25,7 @@ impl TermList {
             return Err(ActionError::NoTerms);
         }
         let current = document.program.term.as_ref().map(|term| term.index);
-        let selected = current.map(|index| index - 1).or(terms.iter().position(|term| !term.is_in_comment));
+        let selected = current.map(|index| index - 1).or(terms.iter().position(|term| !term.is_in_comment()));
         let title = format!("Which term? {} has {}", document.name, plural(terms.len() as u64, "term"));
         let rows = terms::rows(&terms, usize::MAX);
         Ok(TermList { list: List::new(title, rows, selected.or(Some(0))), terms })

@@ -32,11 +32,7 @@ pub fn span(machine: &Machine, fault: &Fault) -> Span {
 
 pub fn outcome(machine: &Machine, fault: &Fault) -> Outcome {
     let (kind, message, help) = words(machine, fault);
-    let mut diagnostic = Diagnostic::error(span(machine, fault), message).help(&help);
-    if let Some(other) = machine.program.alternative {
-        diagnostic =
-            diagnostic.help(format!("{help}; as a program of {} it has a value", other.title)).pointing_to(other.name);
-    }
+    let diagnostic = Diagnostic::error(span(machine, fault), message).help(help);
     match fault.problem {
         Problem::Limit(_) => {
             Outcome::Limit { kind, diagnostic: Diagnostic { severity: Severity::Limit, ..diagnostic }, endless: None }

@@ -82,7 +82,8 @@ impl Session<Runs> {
                 return Ok(Setup { semantics: setup.semantics, ..variant });
             }
             let was_chosen = setup.semantics != old.program.semantics() && language.admit(setup.semantics).is_ok();
-            let keeps_modes = language == old.language() || was_chosen;
+            let keeps_modes =
+                was_chosen || (language == old.language() && old.program.semantics() == new.program.semantics());
             Ok(Setup {
                 document: new.clone(),
                 semantics: if keeps_modes { setup.semantics } else { new.program.semantics() },

@@ -10,28 +10,38 @@ mod legend;
 mod repair;
 mod words;
 
-use super::builder::Builder;
-use super::reading::{Breadth, Read};
-use super::{Feature, JudgmentForm, Program, detection, typed};
+use crate::lang::builder::Builder;
+use crate::lang::{Feature, JudgmentForm, Program, Read, Rejection, typed};
+use crate::syntax::bindings::Bindings;
 use crate::syntax::token::{Class, Token};
 use crate::syntax::*;
 use judgment::{Entry, Judgment, Value};
 
 /// `blank` has the text and no tree. The text is read as it is if it can be.
-pub(super) fn read(mut blank: Program, breadth: Breadth) -> Read {
-    if breadth == Breadth::Released {
-        let program = blank.lowered(None)?;
-        return match parameter_brackets(program.source.text(), &program.tokens).first() {
-            Some(&bracket) => Err(program.rejected(Diagnostic::error(bracket, "this form is a later one"))),
-            None => Ok(with_doubt_about_arrow(program)),
-        };
+pub(super) fn read(blank: Program) -> Read {
+    match blank.clone().lowered(None) {
+        Ok(program) if may_end_in_claim(&program) => {
+            let free = |program: &Program| Bindings::of(&program.tree).free().count();
+            let claiming = as_paste(blank, None).ok().filter(|it| it.claim.is_some() && free(it) <= free(&program));
+            Ok(claiming.unwrap_or(program))
+        }
+        Err(rejection) if rejection.diagnostic.severity != Severity::Limit => as_paste(blank, Some(rejection)),
+        read => read,
     }
-    blank.adds_conditionals = detection::adds_conditionals(blank.source.text());
-    let as_it_is = match blank.clone().lowered(None) {
-        Ok(program) => return Ok(with_doubt_about_arrow(program)),
-        Err(rejection) if rejection.diagnostic.severity == Severity::Limit => return Err(rejection),
-        Err(rejection) => rejection,
+}
+
+/// Whether only the last arrow of the text is written `⇒`, as in `val n = 3; n ⇒ 3`. That is a claim, unless it would leave `n` free.
+fn may_end_in_claim(program: &Program) -> bool {
+    let is_typeset = |token: &&Token| {
+        let (written, span) = program.source.as_written(token.span);
+        written.slice(span).starts_with(['⇒', '⟹'])
     };
+    let arrows: Vec<&Token> = program.tokens.iter().filter(|it| program.source.slice(it.span) == "=>").collect();
+    arrows.last().is_some_and(is_typeset) && arrows.into_iter().filter(is_typeset).count() == 1
+}
+
+/// `as_it_is` is why the text is no program as it stands, if it is none.
+fn as_paste(mut blank: Program, as_it_is: Option<Box<Rejection>>) -> Read {
     let mut tokens = blank.lexicon().scan(blank.source.text());
     blank.warnings = repair::repair(&blank.source, &mut tokens);
     let is_changed = !blank.warnings.is_empty() || !parameter_brackets(blank.source.text(), &tokens).is_empty();
@@ -41,21 +51,25 @@ pub(super) fn read(mut blank: Program, breadth: Breadth) -> Read {
         Ok(judgment) => judgment,
         Err(mistake) => return Err(blank.rejected(mistake)),
     };
-    let mut furthest = (!judgment.has_turnstile).then_some(as_it_is);
+    let mut furthest = if judgment.has_turnstile { None } else { as_it_is };
     // Behind a turnstile a tail is a claim if it can be one. Without one, only if it cannot be code.
     let readings = match (judgment.has_turnstile, judgment.uncut(whole)) {
         (true, uncut) => [Some(judgment), uncut],
         (false, Some(uncut)) => [is_changed.then_some(uncut), Some(judgment)],
         (false, None) => [is_changed.then_some(judgment), None],
     };
+    let mut unmet = None;
     for judgment in readings.iter().flatten() {
         match pasted(blank.clone(), tokens.clone(), judgment) {
-            Ok(program) => return Ok(program),
+            Ok(program) => match program.check_needs(judgment.undefined) {
+                Ok(()) => return Ok(program),
+                Err(need) => unmet = unmet.or(Some(program.rejected(need))),
+            },
             Err(next) if furthest.as_ref().is_none_or(|best| next.reach() > best.reach()) => furthest = Some(next),
             Err(_) => {}
         }
     }
-    Err(furthest.unwrap_or_else(|| unreachable!("a judgment has a reading")))
+    Err(unmet.or(furthest).unwrap_or_else(|| blank.rejected(Diagnostic::error(whole, "this is no judgment"))))
 }
 
 /// The brackets in each `λ(x).`.
@@ -69,25 +83,6 @@ pub(super) fn parameter_brackets(text: &str, tokens: &[Token]) -> Vec<Span> {
     tokens.windows(5).filter(is_head).flat_map(|head| [head[1].span, head[3].span]).collect()
 }
 
-/// `val n = 3; n ⇒ 3` has always been a function.
-fn with_doubt_about_arrow(program: Program) -> Program {
-    let source = &program.source;
-    let mut words = program.tokens.iter().rev().filter(|token| token.class != Class::Comment).peekable();
-    if words.next().is_none_or(|last| last.class != Class::Number) {
-        return program;
-    }
-    words.next_if(|token| source.slice(token.span) == "-");
-    let is_written_as_arrow = |token: &&Token| {
-        let (written, span) = source.as_written(token.span);
-        source.slice(token.span) == "=>" && written.slice(span).starts_with(['⇒', '⟹'])
-    };
-    let Some(arrow) = words.next().filter(is_written_as_arrow) else { return program };
-    let doubt = Diagnostic::new(Severity::Warning, "this `⇒` is read as `=>`, which makes a function")
-        .mark(arrow.span, "")
-        .help("if the number is the claimed result, write `∅ ⊢` before the program");
-    program.warned(doubt)
-}
-
 fn pasted(mut program: Program, tokens: Vec<Token>, judgment: &Judgment) -> Read {
     let (language, whole) = (program.language, Span::new(0, program.source.text().len()));
     if let Some(opener) = judgment.configuration
@@ -99,7 +94,6 @@ fn pasted(mut program: Program, tokens: Vec<Token>, judgment: &Judgment) -> Read
     let mut hidden = parameter_brackets(program.source.text(), &tokens);
     hidden.extend([Span { end: judgment.body.start, ..whole }, Span { start: judgment.body.end, ..whole }]);
     program = program.lowered_without(&hidden, tokens, None)?;
-    program.warnings.extend(judgment.warnings.iter().cloned());
     match program.assume(&judgment.environment).and_then(|()| program.take_claim(judgment.claim.as_ref())) {
         Ok(()) => Ok(program),
         Err(mistake) => Err(program.rejected(mistake)),
@@ -128,6 +122,19 @@ impl Program {
         }
         self.tree.closed_givens = self.tree.givens.len();
         Ok(())
+    }
+
+    /// An environment that the text names and does not define is taken to be empty, if no name needs it.
+    fn check_needs(&self, undefined: Option<Span>) -> Result<(), Diagnostic> {
+        let Some(environment) = undefined else { return Ok(()) };
+        let bindings = Bindings::of(&self.tree);
+        let Some(free) = bindings.free().find(|free| self.tree.assumed.iter().all(|it| it.name() != free.name)) else {
+            return Ok(());
+        };
+        let (name, environment_name) = (&self.tree[free.name], self.source.slice(environment));
+        Err(Diagnostic::error(free.span, format!("`{name}` needs {environment_name}, which is not defined here"))
+            .mark(environment, "")
+            .help(format!("write its bindings in its place, or add `where {environment_name} = [{name} ↦ …]`")))
     }
 
     fn binding(&mut self, name: Span, value: &Value) -> Result<(BinderId, NodeId), Diagnostic> {

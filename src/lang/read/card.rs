@@ -1,6 +1,6 @@
 //! The syntax cards: an example of each construct, to copy from.
 
-use super::{Language, Program};
+use crate::lang::{Language, Program};
 
 #[derive(Clone, Copy)]
 pub struct Example {

@@ -3,7 +3,7 @@
 use super::legend::{Legend, name_of};
 use super::words::{Phrase, Word, after, bracketed, is_index, items, outermost, span_of, split};
 use crate::syntax::token::Class;
-use crate::syntax::{Diagnostic, Severity, Span, nested};
+use crate::syntax::{Diagnostic, Span, nested};
 
 type Found<T> = Result<T, Diagnostic>;
 
@@ -16,7 +16,8 @@ pub(super) struct Judgment {
     /// What is left for the parser.
     pub body: Span,
     pub claim: Option<(Span, Claimed)>,
-    pub warnings: Vec<Diagnostic>,
+    /// The place of the first environment that is named and not defined.
+    pub undefined: Option<Span>,
 }
 
 /// Each with the place of its name.
@@ -64,7 +65,7 @@ struct Finder<'a, 't> {
     legend: Legend<'a, 't>,
     has_types: bool,
     is_in_claim: bool,
-    warnings: Vec<Diagnostic>,
+    undefined: Option<Span>,
 }
 
 impl Judgment {
@@ -74,12 +75,12 @@ impl Judgment {
             Some((before, legend)) => (before, Span { end: words[before.len()].span.start, ..whole }, legend),
             None => (words, whole, Legend::default()),
         };
-        let mut finder = Finder { legend, has_types, is_in_claim: false, warnings: vec![] };
+        let mut finder = Finder { legend, has_types, is_in_claim: false, undefined: None };
         let judgment = match bracketed(words, "⟨").filter(|(inside, _)| inside.iter().any(|it| it.text == "⊢")) {
             Some((inside, rest)) => finder.configuration(words[0].span, inside, rest)?,
             None => finder.judgment(words, whole)?,
         };
-        Ok(Judgment { warnings: finder.warnings, ..judgment })
+        Ok(Judgment { undefined: finder.undefined, ..judgment })
     }
 
     /// The same with its tail as a part of the expression, if it has a tail.
@@ -102,13 +103,11 @@ impl Finder<'_, '_> {
         }
         let last = |sign| outermost(rest, sign).last().filter(|&at| at > 0);
         let (arrow, colon) = (last("=>"), if self.has_types { last(":") } else { None });
-        let known = self.warnings.len();
         let mut claim = match arrow {
             Some(at) => self.result(&rest[at..])?.map(|claim| (at, claim)),
             None => None,
         };
         if claim.is_none() {
-            self.warnings.truncate(known);
             claim = colon.map(|at| claimed_type(&rest[at..]).map(|claim| (at, claim))).transpose()?;
         }
         if let Some((at, claim)) = claim {
@@ -135,7 +134,7 @@ impl Finder<'_, '_> {
         };
         let (environment, configuration) = (self.context(context)?, Some(opener));
         let claim = span_of(rest).map(|place| self.last_configuration(rest, place)).transpose()?;
-        Ok(Judgment { has_turnstile: true, configuration, environment, body, claim, warnings: vec![] })
+        Ok(Judgment { has_turnstile: true, configuration, environment, body, claim, undefined: None })
     }
 
     fn last_configuration(&mut self, tail: Phrase, place: Span) -> Found<(Span, Claimed)> {
@@ -191,11 +190,8 @@ impl Finder<'_, '_> {
                 let definition = self.legend.write_out(&name).ok_or_else(circular)?;
                 entries = nested(|| self.environment(definition, near))?;
             }
-            _ if is_indexed_name(base) => {
-                let message = format!("{name} is not defined here, so it is taken to be empty");
-                let unknown = Diagnostic::new(Severity::Warning, message).mark(span_of(base).unwrap_or(near), "");
-                self.warnings.push(unknown.help("write its bindings in its place, as in `[x ↦ 1]`"));
-            }
+            _ if is_indexed_name(base) && self.is_in_claim => {}
+            _ if is_indexed_name(base) => self.undefined = self.undefined.or(span_of(base)),
             _ => return Err(malformed()),
         }
         while let Some(open) = rest.first() {

@@ -1,7 +1,9 @@
 //! Writes a term in its language's concrete syntax, remembering where each part came from.
 
-use super::{Constructors, Pair, Rule};
+use super::grammar::{Pair, Rule};
+use super::scan;
 use crate::lang::builder::{Lowered, Parts};
+use crate::lang::constructors::Constructors;
 use crate::syntax::{Diagnostic, Mapping, Severity, Source, Span, nearest, nested, plural};
 use rustc_hash::FxHashMap;
 
@@ -138,7 +140,11 @@ impl<'i> Printer<'_, 'i> {
     fn argument(&mut self, pair: Pair<'i>, sort: char, needs: u8) -> Lowered<()> {
         match sort {
             'e' => self.term(pair, needs)?,
-            'n' => self.write(self.expect(pair, Rule::integer, "an integer")?.as_str()),
+            'n' => {
+                let literal = self.expect(pair, Rule::literal, "an integer")?;
+                let value = scan::integer(literal.as_str());
+                self.write(&value.ok_or_else(|| self.mistake(&literal, "expected an integer here".to_owned()))?);
+            }
             'x' => self.name(self.expect(pair, Rule::text, "a name in quotes")?),
             'f' => {
                 let field = self.expect(pair, Rule::tuple, "a pair of a name and a term")?;

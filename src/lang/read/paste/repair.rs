@@ -53,8 +53,8 @@ impl Text<'_> {
                 continue;
             }
             let line = self.rest_of_line(at);
-            let blank = self.source.slice(line)[self.spelling(at).len()..].trim_start().strip_prefix(':');
-            if blank.is_some_and(|blank| blank.chars().all(|c| matches!(c, ' ' | '_'))) {
+            let labels = self.source.slice(line).replace("Result", "").replace("Type", "");
+            if labels.contains(':') && labels.chars().all(|c| matches!(c, ' ' | '_' | ':')) {
                 self.remove(at, line);
                 found.push(line);
             }
@@ -80,24 +80,18 @@ impl Text<'_> {
         found
     }
 
+    /// A slide marks a line with a `*` at its end. One that follows an operand is a product, and stays.
     fn markers(&mut self) -> Vec<Span> {
         let code: Vec<usize> = (0..self.tokens.len()).filter(|&at| self.tokens[at].class != Class::Comment).collect();
-        let ends_line = |index: usize| code.get(index + 1).is_none_or(|&next| self.line(next) > self.line(code[index]));
-        let candidates: Vec<bool> =
-            (0..code.len()).map(|index| self.spelling(code[index]) == "*" && ends_line(index)).collect();
-        let (forward, mut found) = (code.into_iter().zip(candidates).collect::<Vec<_>>(), Vec::new());
-        let backward = forward.iter().rev().copied().collect();
-        for (order, no_operand) in [(forward, &[";", "{", "(", "=>"][..]), (backward, &[";", "}", ")"])] {
-            let mut lacks_operand = true;
-            for (at, is_candidate) in order {
-                match self.tokens[at].class {
-                    Class::Comment => {}
-                    _ if is_candidate && lacks_operand => {
-                        self.tokens[at].class = Class::Comment;
-                        found.push(self.tokens[at].span);
-                    }
-                    _ => lacks_operand = no_operand.contains(&self.spelling(at)),
-                }
+        let mut found = Vec::new();
+        let mut lacks_operand = true;
+        for (index, &at) in code.iter().enumerate() {
+            let ends_line = code.get(index + 1).is_none_or(|&next| self.line(next) > self.line(at));
+            if self.spelling(at) == "*" && ends_line && lacks_operand {
+                self.tokens[at].class = Class::Comment;
+                found.push(self.tokens[at].span);
+            } else {
+                lacks_operand = matches!(self.spelling(at), ";" | "{" | "(" | "=>");
             }
         }
         found

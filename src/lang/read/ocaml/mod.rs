@@ -4,76 +4,34 @@
 
 mod claim;
 mod find;
+mod grammar;
 mod print;
 mod scan;
+mod scope;
 
-use super::builder::{Lowered, parse};
-use super::term::{self, Excerpt, Term};
-use super::{Claim, LANGUAGES, Language, Rejection};
-use crate::syntax::token::{self, Lexicon};
+use crate::lang::builder::{Lowered, parse};
+use crate::lang::constructors::Constructors;
+use crate::lang::term::{self, Excerpt, Term};
+use crate::lang::{LANGUAGES, Language, Program, Read, Rejection};
+use crate::syntax::token::Lexicon;
 use crate::syntax::{Diagnostic, Severity, Source, Span};
 use find::Found;
+use grammar::{Grammar, Rule};
 use print::Placed;
 use rustc_hash::FxHashMap;
 use scan::Class;
-
-#[derive(pest_derive::Parser)]
-#[grammar = "lang/common.pest"]
-#[grammar = "lang/ocaml/grammar.pest"]
-struct Grammar;
-
-type Pair<'i> = pest::iterators::Pair<'i, Rule>;
-
-/// It does not say which language a term is in.
-pub const EXTENSION: &str = ".ml";
-/// The turn of terms in the second round of detection.
-pub const TURN: u8 = 2;
+use std::rc::Rc;
 
 static LEXICON: Lexicon =
     Lexicon { keywords: "", line_comments: &[], block_comments: &[("(*", "*)")], comments_nest: true };
-
-/// A name; its arguments (`e` a term, `n` a number, `x` a name; `E`, `X` and `F` lists of terms, names and fields); how
-/// tightly it binds; and its concrete form. There `$` is the next argument, followed by the loosest level that it may
-/// have without parentheses; `\n`, `\t` and `\r` are a new line, one indented further, and one indented less.
-pub type Constructor = (&'static str, &'static str, u8, &'static str);
-
-pub struct Constructors {
-    pub all: &'static [Constructor],
-    /// How many of the first made a text a term in the first release.
-    pub released: usize,
-    /// The words by which a file's terms are this language's, where their constructors leave it open.
-    pub signs: &'static [&'static str],
-    /// Of the concrete syntax.
-    pub keywords: &'static Lexicon,
-}
-
-/// One term of a file, in concrete syntax.
-pub struct Translation {
-    pub language: &'static Language,
-    pub source: Source,
-    pub term: Term,
-    pub claim: Option<Claim>,
-    pub excerpt: Excerpt,
-}
-
-impl Constructors {
-    fn named(&self, name: &str) -> Option<&'static Constructor> {
-        self.all.iter().find(|it| it.0 == name)
-    }
-}
 
 /// Those whose programs can be terms.
 fn languages() -> impl Iterator<Item = (&'static Language, &'static Constructors)> {
     LANGUAGES.into_iter().filter_map(|language| Some((language, language.constructors?)))
 }
 
-/// Nothing, for a word that is no language's constructor.
-fn takes_arguments(word: &str) -> Option<bool> {
-    languages().filter_map(|(_, own)| own.named(word)).map(|it| !it.1.is_empty()).max()
-}
-
 pub fn is_constructor(word: &str) -> bool {
-    word.starts_with(|c: char| c.is_ascii_uppercase()) && takes_arguments(word).is_some()
+    word.starts_with(|c: char| c.is_ascii_uppercase()) && find::takes_arguments(word).is_some()
 }
 
 /// Whether a text has a constructor, and `;;` or a string.
@@ -83,49 +41,20 @@ pub fn is_marked(text: &str) -> bool {
         && streams[0].iter().any(|it| it.class == Class::Text || it.text == ";;")
 }
 
-/// Whether a text has an assignment or a procedure of B's, and none of OCaml's signs.
-pub fn looks_concrete(text: &str) -> bool {
-    (text.contains(":=") || text.contains("let proc")) && !text.contains(";;") && !text.contains('"')
+/// Whether a file is OCaml by its extension. One that has B's concrete syntax, and no term, is not.
+pub fn is_meant(source: &Source, file: &str) -> bool {
+    let text = source.text();
+    let looks_concrete =
+        (text.contains(":=") || text.contains("let proc")) && !text.contains(";;") && !text.contains('"');
+    file.to_lowercase().ends_with(".ml") && (!looks_concrete || has_terms(source))
 }
 
 pub fn has_terms(source: &Source) -> bool {
     !find::terms(&scan::streams(source.text())).0.is_empty()
 }
 
-/// A text that is one term, but for the usual wrappers. Nothing, if it does not look like one.
-pub fn whole(source: &Source, language: &'static Language) -> Option<Lowered<Source>> {
-    let (constructors, tokens) = (language.constructors?, LEXICON.scan(source.text()));
-    let mut names = tokens.iter().filter(|it| it.class == token::Class::Name).map(|token| source.slice(token.span));
-    let released = &constructors.all[..constructors.released];
-    let code =
-        names.any(|word| released.iter().any(|it| it.0 == word)).then(|| LEXICON.code(source.text(), &tokens))?;
-    // A variable may be called `NUM`, but it has to be bound, in a way that no term is written.
-    let is_concrete = code.as_ref().is_ok_and(|code| code.contains(":=") || code.contains("let proc"));
-    (!is_concrete).then(|| {
-        let code = code?;
-        let term = parse::<Grammar, _>(Rule::file, &code, &tokens)?.find(|pair| pair.as_rule() == Rule::term);
-        let pair = term.unwrap_or_else(|| unreachable!("a file has a term"));
-        print::translate(source, Placed { pair, offset: 0 }, &FxHashMap::default(), (language.title, constructors))
-    })
-}
-
-/// A warning for a term that is read in one language, in a text that has another's sign.
-pub fn misgiving(source: &Source, language: &Language) -> Option<Diagnostic> {
-    let words = scan::streams(source.text()).swap_remove(0);
-    languages().filter(|it| it.0 != language).find_map(|(other, own)| {
-        let sign = own.signs.iter().find(|&&sign| words.iter().any(|word| word.text == sign))?;
-        let message = format!("this is read as {}, although `{sign}` is for {}", language.title, other.title);
-        let warning = Diagnostic::new(Severity::Warning, message).help("the two differ in what `EQUAL` compares");
-        Some(warning.pointing_to(other.name))
-    })
-}
-
 /// The term that is wanted, or else the only one; in the given language, or else in that of its constructors.
-pub fn read(
-    source: &Source,
-    language: Option<&'static Language>,
-    wanted: Option<&str>,
-) -> Result<Translation, Box<Rejection>> {
+pub fn program(source: &Source, language: Option<&'static Language>, wanted: Option<&str>) -> Read {
     let streams = scan::streams(source.text());
     let (found, foreign) = find::terms(&streams);
     let usual = || {
@@ -138,15 +67,20 @@ pub fn read(
     if found.is_empty() {
         let cure = "a term holds only constructors, integers, strings, tuples, lists and the names of earlier terms";
         let mut none = Diagnostic::new(Severity::Error, "this file has no term").help(cure);
-        none.marks.extend(foreign.map(|name| (name.span, "this is not the name of one".to_owned())));
+        none.marks.extend(foreign.first().map(|(_, name)| (name.span, "this is not the name of one".to_owned())));
         return Err(reject(none, None));
     }
-    let entry = |(index, it): (usize, &Found)| Term::new(source, index, it.name, it.span(), it.is_in_comment);
+    let entry = |(index, it): (usize, &Found)| Term::new(source, index, it.name, it.span(), it.place);
     let terms: Vec<Term> = found.iter().enumerate().map(entry).collect();
-    let chosen = match term::choose(&terms, wanted) {
-        Ok(chosen) => chosen,
-        Err(diagnostic) => return Err(Box::new(Rejection { terms, ..*reject(diagnostic, None) })),
-    };
+    let chosen = term::choose(&terms, wanted).map_err(|diagnostic| {
+        match (wanted, foreign.iter().rfind(|it| it.0 == wanted)) {
+            (Some(wanted), Some((_, name))) => {
+                let message = format!("`{wanted}` is no term, since the nearest binding of `{}` is none", name.text);
+                reject(Diagnostic::error(name.span, message).help("write its value out with constructors"), None)
+            }
+            _ => Box::new(Rejection { terms: terms.clone(), ..*reject(diagnostic, None) }),
+        }
+    })?;
     let needed = needed_by(&found, chosen);
     let own = language_of(needed.iter().flat_map(|&index| found[index].tokens)).map_err(|it| reject(it, None))?;
     let Some((language, constructors)) = language.or(own).or_else(usual).and_then(|it| Some((it, it.constructors?)))
@@ -159,21 +93,34 @@ pub fn read(
         Some(own) => reject(mistake.help(format!("this is a term of {}", own.title)).pointing_to(own.name), None),
         None => reject(mistake, Some(language)),
     })?;
-    let claim = found[chosen].claim.as_ref().map(|it| it.0.clone());
-    let excerpt = excerpt(source, &found, &needed);
-    Ok(Translation { language, source: translated, term: terms[chosen].clone(), claim, excerpt })
+    let mut program = Program::blank(translated, language, None, &[]).lowered(None)?;
+    program.term = Some(terms[chosen].clone());
+    program.claim = found[chosen].claim.as_ref().map(|it| it.0.clone());
+    program.excerpt = Some(Rc::new(excerpt(source, &found, &needed)));
+    Ok(program)
 }
 
 /// A file with just a term, its claim, and the terms that it names. `needed` has the term first.
 fn excerpt(source: &Source, found: &[Found], needed: &[usize]) -> Excerpt {
     let mut text = String::new();
+    // Terms from different scopes may have one name, and here all are in one scope.
+    let first_named: FxHashMap<Option<&str>, usize> = needed.iter().map(|&index| (found[index].name, index)).collect();
+    let name_of = |index: usize| {
+        let name = found[index].name.unwrap_or("term");
+        if first_named[&found[index].name] == index { name.to_owned() } else { format!("{name}_{index}") }
+    };
     for &index in needed.iter().rev() {
-        let Found { name, tokens, claim, .. } = &found[index];
-        text.extend(name.map(|name| format!("let {name} = ")));
-        text += &without_comments(source, tokens);
+        let Found { tokens, claim, references, .. } = &found[index];
+        let spelling = |token: &scan::Token| match references.binary_search_by_key(&token.span.start, |it| it.0) {
+            Ok(at) => name_of(references[at].1),
+            Err(_) => source.slice(token.span).to_owned(),
+        };
+        text += &format!("let {} = {}", name_of(index), without_comments(source, tokens, spelling));
         match claim {
             Some((_, [])) if index == needed[0] => text += " = raise Failure",
-            Some((_, value)) if index == needed[0] => text += &format!(" = {}", without_comments(source, value)),
+            Some((_, value)) if index == needed[0] => {
+                text += &format!(" = {}", without_comments(source, value, spelling))
+            }
             Some(_) | None => {}
         }
         text += ";;\n";
@@ -181,13 +128,13 @@ fn excerpt(source: &Source, found: &[Found], needed: &[usize]) -> Excerpt {
     Excerpt { text, term: Some(needed.len()) }
 }
 
-fn without_comments(source: &Source, tokens: &[scan::Token]) -> String {
+fn without_comments(source: &Source, tokens: &[scan::Token], spelling: impl Fn(&scan::Token) -> String) -> String {
     let mut text = String::new();
     let mut end = tokens.first().map_or(0, |first| first.span.start);
     for token in tokens {
         let gap = source.slice(Span { start: end, end: token.span.start });
         text += if gap.trim().is_empty() { gap } else { " " };
-        text += source.slice(token.span);
+        text += &spelling(token);
         end = token.span.end;
     }
     text

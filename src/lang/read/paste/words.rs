@@ -31,6 +31,7 @@ pub(super) fn words<'t>(source: &'t Source, tokens: &[Token]) -> Vec<Word<'t>> {
             // A PDF draws `↦` as a bar and an arrow, and the bar's code is that of `7`.
             ("|" | "7", "->") => Some("↦"),
             ("|", "-") => Some("⊢"),
+            ("==", ">") => Some("=>"),
             ("->", "*") => Some("->*"),
             ("[", "]") | ("{", "}") => Some("∅"),
             _ => None,

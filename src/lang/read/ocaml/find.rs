@@ -1,21 +1,27 @@
 //! Where a file has terms. Nothing here parses OCaml: a term is known by its place, and by what it is made of.
 
+use super::claim;
 use super::scan::{Class, Token};
-use super::{claim, takes_arguments};
-use crate::lang::Claim;
+use super::scope::Scopes;
+use crate::lang::term::Place;
+use crate::lang::{Claim, LANGUAGES};
 use crate::syntax::Span;
 use rustc_hash::FxHashMap;
 
 const RUNNERS: [&str; 4] = ["runb", "runml", "run", "typeof"];
 /// No term goes past one of these, however many of its brackets are open.
 const PHRASE_STARTS: [&str; 2] = [";;", "let"];
+/// Nor is one of these an argument.
+const KEYWORDS: [&str; 4] = ["let", "and", "in", "end"];
 /// The most tokens in a type between a name and its `=`.
 const LONGEST_TYPE: usize = 16;
 
 pub struct Found<'s, 't> {
     pub name: Option<&'t str>,
     pub tokens: &'s [Token<'t>],
-    pub is_in_comment: bool,
+    pub place: Place,
+    /// The index in its stream of the `let` or the `and` before it, or else of its first token.
+    at: usize,
     /// The place of each name in it, with the index of the term that it stands for.
     pub references: Vec<(u32, usize)>,
     /// With the tokens of its value, of which a claim of failure has none.
@@ -28,31 +34,60 @@ impl Found<'_, '_> {
     }
 }
 
-/// The terms in the order of the text, and the first name that kept something from being one.
-pub fn terms<'s, 't>(streams: &'s [Vec<Token<'t>>]) -> (Vec<Found<'s, 't>>, Option<Token<'t>>) {
+/// Whether a constructor takes arguments. Nothing, for a word that is no language's constructor.
+pub fn takes_arguments(word: &str) -> Option<bool> {
+    LANGUAGES.iter().filter_map(|language| language.constructors?.named(word)).map(|it| !it.1.is_empty()).max()
+}
+
+/// What is no term only because of a name in it: its own name, and that one.
+pub type NearMiss<'t> = (Option<&'t str>, Token<'t>);
+
+/// The terms in the order of the text. The first stream is the code, and each other is a comment.
+pub fn terms<'s, 't>(streams: &'s [Vec<Token<'t>>]) -> (Vec<Found<'s, 't>>, Vec<NearMiss<'t>>) {
     let in_stream = |(index, tokens): (usize, &'s Vec<Token<'t>>)| Stream::new(tokens, index > 0).candidates();
     let mut candidates: Vec<Found> = streams.iter().enumerate().flat_map(in_stream).collect();
+    if candidates.is_empty() {
+        return (candidates, vec![]);
+    }
     candidates.sort_by_key(|it| it.span().start);
-    // By name: the latest term outside comments, and the latest of all.
-    let mut latest: FxHashMap<&str, [Option<usize>; 2]> = FxHashMap::default();
-    let (mut terms, mut foreign) = (Vec::new(), None);
-    for candidate in candidates {
+    let code = &streams[0];
+    let scopes = Scopes::of(code);
+    // The term that each binder of the code stands for, and the latest term of each name in a comment.
+    let mut by_binder: FxHashMap<usize, usize> = FxHashMap::default();
+    let mut in_comments: FxHashMap<&str, usize> = FxHashMap::default();
+    let (mut terms, mut near_misses) = (Vec::new(), Vec::new());
+    for mut candidate in candidates {
+        let is_in_comment = candidate.place == Place::Comment;
+        let own = (candidate.name.is_some() && !is_in_comment).then_some(candidate.at + 1);
         let resolve = |name: &Token<'t>| {
-            let term = latest.get(name.text).and_then(|it| it[usize::from(candidate.is_in_comment)]);
-            term.map(|term| (name.span.start, term)).ok_or(*name)
+            let place = code.partition_point(|token| token.span.start < name.span.start);
+            let in_code = || by_binder.get(&scopes.binder(name, place, own)?);
+            let term = if is_in_comment { in_comments.get(name.text).or_else(in_code) } else { in_code() };
+            term.map(|&term| (name.span.start, term)).ok_or(*name)
         };
         match candidate.tokens.iter().filter(|it| it.class == Class::Name).map(resolve).collect() {
-            Ok(references) => {
-                if let Some(name) = candidate.name {
-                    let known = latest.entry(name).or_default();
-                    *known = [if candidate.is_in_comment { known[0] } else { Some(terms.len()) }, Some(terms.len())];
-                }
-                terms.push(Found { references, ..candidate });
+            Ok(references) => candidate.references = references,
+            Err(name) => {
+                near_misses.push((candidate.name, name));
+                continue;
             }
-            Err(name) => foreign = foreign.or(Some(name)),
+        }
+        by_binder.extend(own.map(|binder| (binder, terms.len())));
+        match (candidate.name, own) {
+            (Some(name), None) => drop(in_comments.insert(name, terms.len())),
+            (_, Some(_)) if scopes.is_nested(candidate.at) => candidate.place = Place::Local,
+            _ => {}
+        }
+        terms.push(candidate);
+    }
+    // A name that is bound again, to what is no term, no longer chooses the earlier term.
+    for term in terms.iter_mut().filter(|it| it.place == Place::Top && it.name.is_some()) {
+        let last = scopes.binder(&code[term.at + 1], code.len(), None);
+        if last.is_some_and(|binder| !by_binder.contains_key(&binder)) {
+            term.name = None;
         }
     }
-    (terms, foreign)
+    (terms, near_misses)
 }
 
 struct Stream<'s, 't> {
@@ -99,7 +134,8 @@ impl<'s, 't> Stream<'s, 't> {
             let claim = if matches!(self.text(end), "=" | "=>") { claim::read(&self.tokens[end + 1..]) } else { None };
             let claim = claim.map(|(claim, len)| (claim, &self.tokens[end + 1..][..len]));
             let tokens = &self.tokens[start..end];
-            found.push(Found { name, tokens, is_in_comment: self.is_comment, references: vec![], claim });
+            let place = if self.is_comment { Place::Comment } else { Place::Top };
+            found.push(Found { name, tokens, place, at, references: vec![], claim });
             at = end;
         }
         found
@@ -129,9 +165,12 @@ impl<'s, 't> Stream<'s, 't> {
         (is_bare && !self.is_comment).then_some((None, start, end))
     }
 
-    /// For `let NAME [: type] =`: the name, and the index after the sign.
+    /// For `let NAME [: type] =`, or the same after `and`: the name, and the index after the sign.
     fn definition(&self, at: usize) -> Option<(Option<&'t str>, usize)> {
-        let name = self.tokens.get(at + 1).filter(|name| self.text(at) == "let" && name.class == Class::Name)?;
+        let name = self
+            .tokens
+            .get(at + 1)
+            .filter(|name| matches!(self.text(at), "let" | "and") && name.class == Class::Name)?;
         let longest = if self.text(at + 2) == ":" { LONGEST_TYPE } else { 0 };
         let sign = (at + 2..=at + 2 + longest).find(|&at| self.text(at) == "=")?;
         Some(((name.text != "_").then_some(name.text), sign + 1))
@@ -147,7 +186,7 @@ impl<'s, 't> Stream<'s, 't> {
         while let (Some(next), false) = (self.tokens.get(end), is_one_atom) {
             let is_argument = match next.class {
                 Class::Open | Class::Integer | Class::Text | Class::Constructor => wants_argument || !next.starts_line,
-                Class::Name => wants_argument && !PHRASE_STARTS.contains(&next.text),
+                Class::Name => wants_argument && !KEYWORDS.contains(&next.text),
                 Class::Close | Class::Separator | Class::Other => false,
             };
             if !is_argument || self.text(start) == "(" {

@@ -1,8 +1,7 @@
 //! The value that a test says a term has.
 
-use super::scan::{Class, Token};
+use super::scan::{self, Class, Token};
 use crate::lang::{Claim, Expectation};
-use crate::syntax::parse_integer;
 
 /// Lists in a claim nest no deeper than this.
 const LEVELS: usize = 50;
@@ -36,7 +35,7 @@ fn value(tokens: &mut &[Token], level: usize) -> Option<String> {
         "Unit" => Some("unit".to_owned()),
         "Num" | "Int" => bracketed(tokens, |tokens| {
             let digits = take(tokens).filter(|token| token.class == Class::Integer)?;
-            Some(parse_integer(digits.text)?.to_string())
+            scan::integer(digits.text)
         }),
         "Bool" => bracketed(tokens, |tokens| {
             take(tokens).map(|it| it.text.to_owned()).filter(|it| it == "true" || it == "false")
