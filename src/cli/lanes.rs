@@ -26,7 +26,7 @@ impl Context {
             self.lane_rules = self.lane_rules.take().or(self.rules_named(name)?);
         }
         if self.candidates.is_empty() {
-            self.candidates.extend(self.lane_rules.as_ref().map(|file| file.rules.base));
+            self.candidates.extend(self.lane_rules.as_ref().map(|file| file.rules.language));
         }
         Ok(())
     }

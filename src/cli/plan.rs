@@ -5,7 +5,7 @@ use super::context::Context;
 use super::failure::{Answer, Failure, check_step};
 use crate::debugger::trace::{Trace, Verification};
 use crate::debugger::{Breakpoint, Feature, Reading, RulesFile, Runs, Session, Setup};
-use crate::lang::{Language, Rejection, typed};
+use crate::lang::{Language, Rejection};
 use crate::machine::{Log, Policy};
 use crate::storage::{FileError, Loaded, Opened, TraceFile, recent};
 use crate::syntax::{Asked, Closures, Conversion, Semantics, Severity};
@@ -72,7 +72,7 @@ impl Context {
     /// For a command that needs a feature, so that a program whose name says nothing is read as a language with it.
     pub fn plan_with(&mut self, feature: Feature, file: &Option<PathBuf>) -> Answer<Plan> {
         self.candidates = match feature {
-            Feature::Typing => typed::candidates(),
+            Feature::Typing => Language::typed_candidates(),
             Feature::Cps => feature.languages().collect(),
         };
         self.plan(file.as_slice(), 1)
@@ -170,9 +170,9 @@ impl Context {
         let Some(path) = &self.options.rules else { return Ok(None) };
         let file = self.rules_at(path)?;
         match self.options.lang {
-            Some(language) if language != file.rules.base => Err(Failure::usage(format!(
+            Some(language) if language != file.rules.language => Err(Failure::usage(format!(
                 "{} extends {}, and --lang asks for {}; leave --lang out",
-                file.name, file.rules.base.name, language.name
+                file.name, file.rules.language.name, language.name
             ))),
             _ => Ok(Some(file)),
         }

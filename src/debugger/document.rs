@@ -1,7 +1,7 @@
 //! A program as the user gave it, and the rules file that it runs under.
 
 use super::error::{Feature, Lacking, SessionError};
-use crate::lang::rules::Rules;
+use crate::lang::extend::Rules;
 use crate::lang::{Language, Program, Rejection, Request, Term};
 use crate::syntax::{Diagnostic, Severity, clean};
 use crate::view::type_warning;
@@ -50,7 +50,10 @@ impl RulesFile {
         let name = clean::printable(name);
         match Rules::load(&text) {
             Ok(rules) => Ok(RulesFile { name, path, text, rules: Rc::new(rules) }),
-            Err(rejection) => Err(Box::new(Rejection { rules_file: Some(name), ..*rejection })),
+            Err(mistake) => {
+                let (source, diagnostic) = *mistake;
+                Err(Box::new(Rejection { rules_file: Some(name), ..*Rejection::new(source, diagnostic, None) }))
+            }
         }
     }
 }
@@ -116,7 +119,7 @@ impl Document {
 
     /// The same document with another text or language. Its rules stay, unless the language is not their base.
     pub fn revised(&self, text: String, chosen: Option<&'static Language>) -> Result<Document, Box<Rejection>> {
-        let rules = self.rules.clone().filter(|file| chosen.is_none_or(|chosen| chosen == file.rules.base));
+        let rules = self.rules.clone().filter(|file| chosen.is_none_or(|chosen| chosen == file.rules.language));
         self.reread(text, chosen, rules)
     }
 

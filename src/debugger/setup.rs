@@ -42,7 +42,7 @@ impl Setup {
         language: &'static Language,
         rules: Option<Rc<RulesFile>>,
     ) -> Result<Setup, SessionError> {
-        let (language, original) = (rules.as_ref().map_or(language, |file| file.rules.base), self.original());
+        let (language, original) = (rules.as_ref().map_or(language, |file| file.rules.language), self.original());
         let title = rules.as_ref().map_or(language.title, |file| file.rules.title);
         let known =
             [&self.document, original].into_iter().find(|it| it.has_rules(rules.as_ref()) && it.language() == language);

@@ -165,9 +165,7 @@ pub fn rule_names(program: &Program) -> Vec<&'static str> {
         (Some(false), Some(Pass::Need), Pass::Value),
     ];
     for (node, (verdict, delayed, pass)) in program.tree.nodes().flat_map(|node| cases.map(|case| (node, case))) {
-        names.insert(
-            (program.language.rule)(&Case { program, semantics: semantics(pass), node, verdict, delayed }).name,
-        );
+        names.insert((program.language.rule)(&Case { verdict, delayed, ..program.case(node, semantics(pass)) }).name);
     }
     let Language { engine, modes, facts, .. } = program.language;
     if *engine == Engine::Rewriting {

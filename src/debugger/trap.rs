@@ -83,7 +83,7 @@ fn add_steps_by(name: &str, machine: &Machine, wanted: &mut Footprint) {
     }
     for node in program.tree.nodes() {
         let has_name = |verdict| {
-            let case = |delayed| Case { program, semantics, node, verdict, delayed };
+            let case = |delayed| Case { verdict, delayed, ..program.case(node, semantics) };
             let cases = [None, Some(Pass::Name), Some(Pass::Need)].map(case);
             cases.iter().any(|case| is_named((program.language.rule)(case).name, name))
         };

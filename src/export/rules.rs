@@ -1,7 +1,7 @@
 //! A rules file for LaTeX. It needs only amssymb.
 
 use super::derivation::latex::{document, label, math_with};
-use crate::lang::rules::{Listing, Paragraph};
+use crate::rules::{Listing, Paragraph};
 
 pub fn latex(listing: &Listing, standalone: bool) -> String {
     let mut out = String::from("\\begin{flushleft}\n");

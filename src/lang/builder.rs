@@ -1,8 +1,8 @@
 //! What every lowering needs: running a grammar, and making nodes, names and numbers from its pairs.
 
-use super::rules::Change;
+use super::expected;
 use super::term::{self, Term};
-use super::{Feature, Language, expected};
+use crate::rules::Base;
 use crate::syntax::token::Token;
 use crate::syntax::*;
 use pest::iterators::{Pair, Pairs};
@@ -16,7 +16,9 @@ pub type Lowered<T = NodeId> = Result<T, Diagnostic>;
 const PARSER_STACK: usize = 48 << 20;
 
 pub struct Builder<'a> {
-    pub language: &'static Language,
+    /// The language, with what the text's first comment adds to it.
+    pub base: Base,
+    pub memory: Memory,
     pub tree: &'a mut Tree,
     pub respellings: Vec<(Span, String)>,
     pub warnings: Vec<Diagnostic>,
@@ -25,8 +27,6 @@ pub struct Builder<'a> {
     pub claim: Option<super::Claim>,
     /// The machine that the text is written for, if its form says so.
     pub machine: Option<crate::syntax::Reducer>,
-    /// What the text's first comment adds to its language.
-    pub added: &'a [Feature],
     /// Whether the text was made from a term.
     pub is_translation: bool,
     pub(super) terms: Choice<'a>,
@@ -35,6 +35,30 @@ pub struct Builder<'a> {
     pub tokens: &'a [Token],
     /// Where the text being parsed starts in the source.
     pub offset: u32,
+}
+
+/// How much of a memory a program needs, in a language that has one only then.
+#[derive(Clone, Copy)]
+pub enum Memory {
+    Unneeded,
+    References,
+    Variables,
+}
+
+/// A place where a file makes another tree of a program than its base would.
+#[derive(Clone, Copy, Debug)]
+pub enum Change {
+    /// With the citation.
+    Rewritten(Span, &'static str),
+    /// A form that is new, or has other sugar or none.
+    Form(Span),
+}
+
+impl Change {
+    pub fn span(self) -> Span {
+        let (Change::Rewritten(span, _) | Change::Form(span)) = self;
+        span
+    }
 }
 
 /// The choice among a text's terms.
@@ -49,10 +73,11 @@ pub(super) struct Choice<'a> {
 }
 
 impl<'a> Builder<'a> {
-    pub fn new(language: &'static Language, tree: &'a mut Tree, tokens: &'a [Token], offset: u32) -> Builder<'a> {
+    pub fn new(base: Base, tree: &'a mut Tree, tokens: &'a [Token], offset: u32) -> Builder<'a> {
         let (respellings, warnings, change, is_translation, terms) = Default::default();
         Builder {
-            language,
+            base,
+            memory: Memory::Unneeded,
             tree,
             tokens,
             offset,
@@ -64,7 +89,6 @@ impl<'a> Builder<'a> {
             has_parsed: Cell::new(false),
             claim: None,
             machine: None,
-            added: &[],
         }
     }
 

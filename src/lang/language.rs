@@ -1,11 +1,12 @@
 //! What a language is made of.
 
-use super::builder::{Builder, Lowered};
+use super::builder::{Builder, Lowered, Memory};
 use super::constructors::Constructors;
-use super::{Advice, Case, Cps, Facts, Feature, LANGUAGES, ModeError, Modes, Rule, Typing};
+use super::notation::{JudgmentForm, Notation};
+use super::{Advice, Case, Cps, Facts, Feature, ModeError, Modes, Rule, Typing};
+use crate::rules::Base;
 use crate::syntax::token::Lexicon;
-use crate::syntax::{Closures, Conversion, Dispatch, Mode, Pass, Reducer, Scope, Semantics, UnknownName};
-use std::path::Path;
+use crate::syntax::{Closures, Conversion, Dispatch, Mode, NodeId, Pass, Reducer, Scope, Semantics, Tree};
 
 pub struct Language {
     /// For `--lang`, and the usual extension.
@@ -25,6 +26,8 @@ pub struct Language {
     pub notation: Notation,
     /// What it becomes, if it has no cells, where parameters are not passed by value.
     pub(super) with_cells: Option<&'static Language>,
+    /// What it becomes, if it has no memory, for a program that has references.
+    pub(super) with_references: Option<&'static Language>,
     pub advice: &'static Advice,
     pub lexicon: &'static Lexicon,
     /// Its syntax card: an example on each line, with its meaning.
@@ -76,79 +79,6 @@ pub enum Engine {
     Rewriting,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub struct Notation {
-    pub judgment: JudgmentForm,
-    pub function: FunctionStyle,
-    pub letters: Letters,
-    /// A record is written as the pair of its cells.
-    pub has_pairs: bool,
-}
-
-/// What things are named by.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Letters {
-    pub env: &'static str,
-    pub memory: &'static str,
-    pub address: &'static str,
-}
-
-impl Notation {
-    pub const fn new(judgment: JudgmentForm, function: FunctionStyle) -> Notation {
-        Notation { judgment, function, letters: Letters { env: "σ", memory: "M", address: "a" }, has_pairs: false }
-    }
-}
-
-impl Letters {
-    /// A rule's general form, which is written with σ and M, in these letters.
-    pub fn respell(self, general: &str) -> String {
-        let letter = |c: char| match c {
-            'σ' => self.env.to_owned(),
-            'M' => self.memory.to_owned(),
-            _ => c.to_string(),
-        };
-        general.chars().map(letter).collect()
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum JudgmentForm {
-    /// `⊢ e ⇒ n`
-    Bare,
-    /// `σ ⊢ e ⇒ v`
-    Env,
-    /// `σ, Λ ⊢ e ⇒ n`
-    EnvAndFunctions,
-    /// `σ, M ⊢ e ⇒ v, M`
-    EnvAndStore,
-    /// `⟨a, σ⟩ → i` and `⟨s, σ⟩ → σ′`
-    State,
-    /// `⟨κ ‖ s⟩ → ⟨κ ‖ s⟩`
-    Reductions,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum FunctionStyle {
-    /// `⟨λx.e, σ⟩`
-    Lambda,
-    /// `⟨proc(x) e, σ⟩`
-    Proc,
-    /// `⟨(x, y), e, σ⟩`
-    Triple,
-    /// `(x, e, ρ)`, and `(f, x, e, ρ)` for a recursive one
-    Tuple,
-}
-
-impl FunctionStyle {
-    /// What the course that writes functions this way calls a map's domain.
-    pub fn domain(self) -> &'static str {
-        match self {
-            FunctionStyle::Lambda | FunctionStyle::Proc => "Domain",
-            FunctionStyle::Triple | FunctionStyle::Tuple => "Dom",
-        }
-    }
-}
-
 impl PartialEq for Language {
     fn eq(&self, other: &Language) -> bool {
         self.name == other.name
@@ -162,18 +92,12 @@ impl std::fmt::Debug for Language {
 }
 
 impl Language {
-    /// Another language that has a word built in.
-    pub fn owner_of(&self, word: &str) -> Option<&'static Language> {
-        let has_built_in = |language: &Language| language.built_in_words.split(' ').any(|own| own == word);
-        LANGUAGES.into_iter().find(|&other| has_built_in(other) && !has_built_in(self))
-    }
-
     /// Whether a word is part of one of its constructs.
     pub(super) fn has_word(&self, word: &str) -> bool {
         self.lexicon.is_keyword(word) || self.built_in_words.split(' ').any(|own| own == word)
     }
 
-    pub(super) fn is_of_fae_family(&self) -> bool {
+    pub fn is_of_fae_family(&self) -> bool {
         self.course == Course::Park
     }
 
@@ -182,16 +106,33 @@ impl Language {
         self.constructors.is_some() || self.engine == Engine::Rewriting
     }
 
-    pub fn named(name: &str) -> Result<&'static Language, UnknownName> {
-        let found = LANGUAGES.iter().copied().find(|language| language.name.eq_ignore_ascii_case(name));
-        let names = LANGUAGES.iter().map(|language| language.name);
-        found.ok_or_else(|| UnknownName::new("language", name, "`stepscope languages` lists them").or_slip_for(names))
+    /// What a reader needs to know of it.
+    pub fn base(&self) -> Base {
+        let has_memory = self.notation.judgment == JudgmentForm::EnvAndStore;
+        Base {
+            name: self.name,
+            title: self.title,
+            features: self.features.to_vec(),
+            has_memory,
+            has_cells: self.facts.cells,
+        }
     }
 
-    /// The language that a file's extension names.
-    pub fn of_file(name: &str) -> Option<&'static Language> {
-        let extension = Path::new(name).extension()?.to_str()?.to_lowercase();
-        LANGUAGES.iter().copied().find(|it| it.name == extension || it.extensions.contains(&extension.as_str()))
+    /// The case of a node about which nothing has been found out yet.
+    pub fn case<'a>(&'a self, tree: &'a Tree, node: NodeId, semantics: Semantics) -> Case<'a> {
+        let (features, judgment) = (self.features, self.notation.judgment);
+        let has_cells = self.under(semantics).facts.cells;
+        Case { tree, features, judgment, has_cells, semantics, node, verdict: None, delayed: None }
+    }
+
+    /// The form that it takes for a program that needs so much of a memory.
+    pub(super) fn with_memory(&'static self, memory: Memory) -> &'static Language {
+        match memory {
+            Memory::Unneeded => None,
+            Memory::References => self.with_references,
+            Memory::Variables => self.with_cells,
+        }
+        .unwrap_or(self)
     }
 
     pub fn has(&self, feature: Feature) -> bool {

@@ -1,5 +1,11 @@
-//! The languages. Each is a grammar, a lowering to the core tree, a table of rules and a few [`Facts`]; some
-//! also have a [`TypeSystem`] or [`Cps`].
+//! The built-in languages, and the reading of a text in one of them.
+//!
+//! A [`Language`] is a grammar, a lowering to the core tree, the rules that derivations cite, and a few [`Facts`] for the
+//! machine. Each family of them has a folder. The files beside those folders are what the families share: the parts of a
+//! language, and the [`builder`] with which a lowering makes nodes.
+//!
+//! `extend/` puts a rules file over a member of the FAE family. `read/` chooses a text's language and makes it a
+//! [`Program`]. Imports go one way: the shared parts, the families, the registry, `extend/`, the program, and `read/`.
 
 mod advice;
 mod b;
@@ -10,65 +16,41 @@ mod classes;
 mod constructors;
 mod eopl;
 mod expected;
+pub mod extend;
 mod extras;
 mod facts;
 mod fae;
-mod feature;
 mod fun;
 mod imp;
 mod lambda;
 mod language;
 mod maude;
 mod modes;
+mod notation;
 mod precedence;
+mod print;
 mod proc;
 mod program;
 mod read;
+mod registry;
 mod rule;
-pub mod rules;
+pub mod shape;
 mod term;
 pub mod typed;
 
+pub use crate::rules::Feature;
 pub use advice::Advice;
+pub use builder::Change;
 pub use claim::{Claim, ClaimedResult, ClaimedStep, Expectation, StepKind, Written};
 pub use extras::{Cps, TypeSystem, Typing};
 pub use facts::{Equality, Facts, Yield, Yields};
-pub use feature::Feature;
 pub use lambda::NUMERAL_NAMES;
-pub use language::{Course, Engine, FunctionStyle, JudgmentForm, Language, Notation};
+pub use language::{Course, Engine, Language};
 pub use modes::{ModeError, Modes};
+pub use notation::{FunctionStyle, JudgmentForm, Notation};
+pub use print::desugared;
 pub use program::{Basis, MAX_SOURCE_BYTES, Program, Read, Rejection};
 pub use read::{Request, titles_in_comment};
+pub use registry::LANGUAGES;
 pub use rule::{Case, Rule, Strictness};
 pub use term::Term;
-
-/// Every language, in the order in which they are listed.
-pub static LANGUAGES: [&Language; 27] = [
-    &fae::AE,
-    &fae::VAE,
-    &fae::F1VAE,
-    &fae::FVAE,
-    &fae::FAE,
-    &fae::FACE,
-    &fae::RFAE,
-    &fae::LFAE,
-    &fae::BFAE,
-    &fae::MFAE,
-    &fae::BMFAE,
-    &fae::KFAE,
-    &b::B,
-    &fun::FUN,
-    &imp::IMP,
-    &bc::BC,
-    &lambda::LAMBDA,
-    &typed::TFAE,
-    &typed::TRFAE,
-    &typed::ATFAE,
-    &typed::PTFAE,
-    &typed::STFAE,
-    &typed::TIFAE,
-    &proc::PROC,
-    &b::K,
-    &eopl::EOPL,
-    &bc::BC322,
-];

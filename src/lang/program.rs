@@ -1,10 +1,10 @@
 //! A parsed program, and why a text is none.
 
 use super::builder::Builder;
-use super::rules::syntax::{PhraseId, Phrases};
-use super::rules::{Change, Rulebook, Rules};
+use super::extend::{Rulebook, Rules};
 use super::term::Excerpt;
-use super::{Claim, Expectation, Facts, Feature, Language, ModeError, Term};
+use super::{Case, Change, Claim, Expectation, Facts, Feature, Language, ModeError, Term, fae};
+use crate::forms::{PhraseId, Phrases};
 use crate::syntax::bindings::Bindings;
 use crate::syntax::token::{Lexicon, Token};
 use crate::syntax::{Asked, Closures, Conversion, Diagnostic, Mode, NodeId, Semantics, Source, Span, Tree, Units};
@@ -97,10 +97,9 @@ impl Rejection {
 impl Program {
     /// A program that has no text, from phrases in which the rewrites have been made.
     pub fn of_phrases(phrases: &Phrases, root: PhraseId, rules: &Rc<Rules>) -> Option<Program> {
-        let mut program = Program::blank(Source::new(String::new()), rules.base, Some(rules), &[]);
-        program.tree.root =
-            rules.lower_phrases(&mut Builder::new(rules.base, &mut program.tree, &[], 0), phrases, root).ok()?;
-        rules.add_stand_ins(&mut program.tree);
+        let mut program = Program::blank(Source::new(String::new()), rules.language, Some(rules), &[]);
+        let mut builder = Builder::new(rules.base.clone(), &mut program.tree, &[], 0);
+        program.tree.root = fae::lower_phrases(rules, &mut builder, phrases, root).ok()?;
         Some(program)
     }
 
@@ -149,6 +148,11 @@ impl Program {
     /// Whether every name in it is bound, in the text or by its language.
     pub fn is_closed(&self) -> bool {
         Bindings::of(&self.tree).free().next().is_none()
+    }
+
+    /// The case of a node about which nothing has been found out yet.
+    pub fn case(&self, node: NodeId, semantics: Semantics) -> Case<'_> {
+        self.language.case(&self.tree, node, semantics)
     }
 
     pub fn lexicon(&self) -> &Lexicon {

@@ -1,12 +1,16 @@
 //! Inference rules: their names, and their general form as a course writes it.
 
-use super::{JudgmentForm, Program};
-use crate::syntax::{Kind, NodeId, Pass, Scope, Semantics};
+use super::{Feature, JudgmentForm};
+use crate::syntax::{Kind, NodeId, Pass, Scope, Semantics, Tree};
 
 /// What is known about a judgment when its rule is chosen.
 #[derive(Clone, Copy)]
 pub struct Case<'a> {
-    pub program: &'a Program,
+    pub tree: &'a Tree,
+    /// Of the language, as are the next two.
+    pub features: &'a [Feature],
+    pub judgment: JudgmentForm,
+    pub has_cells: bool,
     pub semantics: Semantics,
     pub node: NodeId,
     /// The outcome of a test, or the boolean that an operation gave, once there is one.
@@ -17,7 +21,11 @@ pub struct Case<'a> {
 
 impl Case<'_> {
     pub fn kind(&self) -> &Kind {
-        &self.program.tree[self.node]
+        &self.tree[self.node]
+    }
+
+    pub(super) fn has(&self, feature: Feature) -> bool {
+        self.features.contains(&feature)
     }
 
     /// One of three rules, by the verdict: not known yet, true, false.

@@ -81,7 +81,7 @@ pub use threads::{SharedAction, ThreadStatus};
 pub use value::{Captured, Keep, Object, Thunk, Value};
 pub use variant::{Make, Variant, field_names};
 
-use crate::lang::rules::Rulebook;
+use crate::lang::extend::Rulebook;
 use crate::lang::{Facts, Program};
 use crate::syntax::{Effect, Exit, Kind, NodeId, Semantics, Tree};
 use env::Spares;

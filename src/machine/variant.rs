@@ -2,7 +2,7 @@
 //! abstractions, and the values that a rules file declares.
 
 use super::{Meaning, Value, dispose};
-use crate::lang::rules::ValueForm;
+use crate::rules::ValueForm;
 use crate::syntax::{Kind, NodeId, Symbol, Tree};
 use rustc_hash::{FxBuildHasher, FxHasher};
 use std::hash::{BuildHasher, Hash, Hasher};

@@ -3,7 +3,7 @@
 use super::shape::TooLarge;
 use super::{Entry, Frame, Goal, Part, Shape, TypeName, Way};
 use crate::analysis::table::{Table, Type};
-use crate::lang::rules::{Condition, TypingRule};
+use crate::rules::{Condition, TypingRule};
 use crate::syntax::{Mention, NodeId, Relation, Span, Symbol};
 use std::rc::Rc;
 

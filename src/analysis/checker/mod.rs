@@ -23,10 +23,10 @@ pub use shape::{MAX_PARTS, Shape, TypeName};
 pub use solution::Change;
 
 use super::table::{Table, Type};
-use crate::lang::rules::TypingRule;
 use crate::lang::typed::typing::Law;
 use crate::lang::{Feature, Program};
 use crate::machine::{Log, Machine, Mark, Opening, Pages, Stepper, ThreadId};
+use crate::rules::TypingRule;
 use crate::syntax::{Assumed, NodeId, Question, Relation, intern};
 use proof::{Pause, Proof, Rounds};
 use std::rc::Rc;

@@ -2,8 +2,8 @@
 
 use super::Checker;
 use crate::analysis::table::{Structure, Type};
+use crate::forms::FormId;
 use crate::lang::Feature;
-use crate::lang::rules::syntax::FormId;
 use crate::syntax::{Annotation, Simple, Span, Symbol, TypeId, intern};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;

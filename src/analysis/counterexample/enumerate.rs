@@ -1,8 +1,8 @@
 //! The smallest closed programs, by their number of expressions.
 
 use super::sketch::{NAMES, Shared, Sketch, Vocabulary};
-use crate::lang::rules::Sort;
-use crate::lang::rules::family::{BOOLEAN_TYPE, NUMBER_TYPE};
+use crate::forms::Sort;
+use crate::rules::family::{BOOLEAN_TYPE, NUMBER_TYPE};
 
 /// Which of the names are in scope.
 type Scope = [bool; NAMES.len()];

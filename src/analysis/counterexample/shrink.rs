@@ -1,8 +1,8 @@
 //! Makes a counterexample smaller, for as long as it stays one.
 
 use super::sketch::{NAMES, Sketch, Vocabulary};
-use crate::lang::rules::Sort;
-use crate::lang::rules::family::{ARM, BOOLEAN_TYPE, NUMBER_TYPE, RECORD, RECORD_TYPE, TRUE, VARIANT};
+use crate::forms::Sort;
+use crate::rules::family::{ARM, BOOLEAN_TYPE, NUMBER_TYPE, RECORD, RECORD_TYPE, TRUE, VARIANT};
 
 pub fn shrunk(mut sketch: Sketch, vocabulary: &Vocabulary, is_still: impl Fn(&Sketch) -> bool) -> Sketch {
     loop {

@@ -1,9 +1,9 @@
 //! Programs that have no text yet, over the forms that several lanes share.
 
-use crate::lang::Feature;
-use crate::lang::Program;
-use crate::lang::rules::syntax::{self, Category, FormId, Head, Literal, PhraseId, Phrases, Piece, Style};
-use crate::lang::rules::{Rules, Sort, Template, TypingRule, family};
+use crate::forms::{self, Category, FormId, Head, Literal, PhraseId, Phrases, Piece, Sort, Style};
+use crate::lang::extend::Rules;
+use crate::lang::{Feature, Program};
+use crate::rules::{Template, TypingRule, family};
 use crate::syntax::Span;
 use std::ops::ControlFlow;
 use std::rc::Rc;
@@ -64,7 +64,7 @@ impl Vocabulary {
         };
         let counts = |id: FormId| match id {
             family::CALL => &[0, 2][..],
-            family::TYPED_FUN | family::TYPED_REC if first.base.has(Feature::Variadic) => &[1, 0, 2],
+            family::TYPED_FUN | family::TYPED_REC if first.language.has(Feature::Variadic) => &[1, 0, 2],
             _ => &[1],
         };
         let all = |category: Category| {
@@ -111,8 +111,8 @@ impl Vocabulary {
 
     /// Those that all lanes have, if they are typed.
     pub fn features(&self) -> &'static [Feature] {
-        let mut bases = self.lanes.iter().map(|it| it.base);
-        let first = self.lanes[0].base;
+        let mut bases = self.lanes.iter().map(|it| it.language);
+        let first = self.lanes[0].language;
         if first.has(Feature::Types) && bases.all(|it| it == first) { first.features } else { &[] }
     }
 
@@ -146,7 +146,7 @@ impl Vocabulary {
     pub fn text(&self, sketch: &Sketch) -> String {
         let (mut phrases, mut text) = (Phrases::default(), String::new());
         let root = self.phrase(sketch, 0, &mut phrases);
-        syntax::print(
+        forms::print(
             &self.lanes[0].grammar,
             Style::Program,
             root,

@@ -1,9 +1,9 @@
 //! Reads a file's typing rule backward: from the type that is wanted to those that its parts must have.
 
 use super::typing::{Palette, Type};
-use crate::lang::rules::family::*;
-use crate::lang::rules::syntax::FormId;
-use crate::lang::rules::{Code, Conclusion, Condition, Slot, Sort, Template, TypingRule};
+use crate::forms::{FormId, Sort};
+use crate::rules::family::*;
+use crate::rules::{Code, Conclusion, Condition, Slot, Template, TypingRule};
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
 

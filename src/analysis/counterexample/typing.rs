@@ -2,10 +2,10 @@
 
 use super::sketch::Shared;
 use super::steering;
+use crate::forms::{FormId, Sort};
 use crate::lang::Feature;
-use crate::lang::rules::family::*;
-use crate::lang::rules::syntax::FormId;
-use crate::lang::rules::{Sort, TypingRule};
+use crate::rules::TypingRule;
+use crate::rules::family::*;
 use fastrand::Rng;
 use std::rc::Rc;
 

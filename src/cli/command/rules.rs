@@ -8,8 +8,9 @@ use crate::cli::failure::{Answer, Exit, Failure};
 use crate::debugger::subject::Unsoundness;
 use crate::debugger::{Counterexample, Setup};
 use crate::export::{self, Json, comparison, derivation, diagnostic};
-use crate::lang::rules::{Listing, desugared, family};
-use crate::lang::{Language, MAX_SOURCE_BYTES};
+use crate::lang::extend::listing_of_base;
+use crate::lang::{Language, MAX_SOURCE_BYTES, desugared};
+use crate::rules::{Listing, family};
 use crate::storage::{Loaded, Opened};
 use crate::syntax::{Diagnostic, Semantics, Severity, listed, plural};
 use serde_json::json;
@@ -46,7 +47,7 @@ fn of_base(context: &Context, base: &'static Language) -> Answer<Listing> {
     }
     let semantics: Semantics = context.semantics_in(base);
     base.admit(semantics)?;
-    Listing::of_base(base, semantics).ok_or_else(|| {
+    listing_of_base(base, semantics).ok_or_else(|| {
         let (title, pass) = (base.title, semantics.describe("pass"));
         Failure::usage(format!(
             "under {pass} the rules of {title} need `⇓`, which no file with a memory can have; try mfae"
@@ -58,7 +59,7 @@ pub fn desugar(context: &mut Context, input: &Input) -> Answer {
     let plan = context.plan(input.file.as_slice(), 1)?;
     let Setup { document, .. } = &plan.setups[0];
     context.preface(&plan.setups[0]);
-    if !family::has(document.language()) {
+    if !document.language().is_of_fae_family() || document.language().has(crate::lang::Feature::Definitions) {
         let title = document.language().title;
         return Err(Failure::usage(format!(
             "only the FAE family has sugar to expand, and this program is read as {title}"

@@ -3,9 +3,10 @@
 use super::{Document, Setup, in_modes, session};
 use crate::analysis::counterexample::{Generator, Vocabulary};
 use crate::debugger::{Reading, RulesFile};
-use crate::lang::rules::{Listing, Paragraph, Rules, desugared, family};
-use crate::lang::{Language, Program, Request};
+use crate::lang::extend::{Rules, listing_of_base};
+use crate::lang::{Language, Program, Request, desugared};
 use crate::machine::{Addr, Log, Machine, Stepper};
+use crate::rules::{Listing, Paragraph, family};
 use crate::storage::samples::RULES;
 use crate::syntax::Semantics;
 use crate::view::derivation::Extent;
@@ -54,7 +55,7 @@ fn the_text_of_a_base_gives_its_values_and_derivations() {
     let modes = ["", "scope=dynamic", "pass=reference", "pass=value-result", "pass=name", "pass=need"];
     for (seed, (base, mode)) in (0..).zip(bases().flat_map(|base| modes.map(|mode| (base, mode)))) {
         let semantics = base.semantics().with(mode).expect("modes");
-        let Some(listing) = Listing::of_base(base, semantics) else { continue };
+        let Some(listing) = listing_of_base(base, semantics) else { continue };
         let rules = file(&if seed % 2 == 0 { listing.text(100) } else { listing.ascii(60) });
         let (count, mut valued) = (if mode.is_empty() { 120 } else { 25 }, 0);
         for text in programs(Rc::new(Rules::unchanged(base)), count, seed) {
@@ -73,7 +74,7 @@ fn the_text_of_a_base_gives_its_values_and_derivations() {
 #[test]
 fn the_rule_that_is_shown_is_in_the_text_that_is_printed() {
     for base in bases() {
-        let listing = Listing::of_base(base, base.semantics()).expect("a listing");
+        let listing = listing_of_base(base, base.semantics()).expect("a listing");
         let loaded = Listing::of(&file(&listing.text(100)).rules);
         assert_eq!(
             loaded.text(100),
@@ -98,7 +99,7 @@ fn the_rule_that_is_shown_is_in_the_text_that_is_printed() {
 fn a_desugared_program_reads_back_and_gives_the_same_number() {
     let samples = RULES.iter().map(|sample| file(sample.text));
     for rules in bases().map(|base| file(&format!("language SAME extends {}", base.name))).chain(samples) {
-        let base = rules.rules.base;
+        let base = rules.rules.language;
         let ending = |text: &str| {
             let ended = session(vec![under(Some(&rules), base, text, base.semantics())], STEPS).lane().ended(None);
             ended
@@ -139,14 +140,14 @@ fn both_lowerings_of_a_base_make_the_same_run() {
 
 #[test]
 fn seeking_equals_straight_stepping() {
-    let whole = |base: &'static Language| Listing::of_base(base, base.semantics()).map(|it| it.text(100));
+    let whole = |base: &'static Language| listing_of_base(base, base.semantics()).map(|it| it.text(100));
     let texts = RULES.iter().map(|sample| sample.text.to_owned()).chain(bases().filter_map(whole));
     let long = |base: &Language| {
         (base.name == "rfae").then(|| "def f(n) = if (n < 2) n else f(n - 1) + f(n - 2); f(9)".to_owned())
     };
     let mut rng = fastrand::Rng::with_seed(5);
     for rules in texts.map(|text| file(&text)) {
-        let base = rules.rules.base;
+        let base = rules.rules.language;
         for text in programs(rules.rules.clone(), 20, 5).into_iter().chain(long(base)) {
             let setup = in_modes(
                 &under(Some(&rules), base, &text, base.semantics()),

@@ -6,7 +6,7 @@ use crate::analysis::checker::Checker;
 use crate::analysis::counterexample::{Generator, Vocabulary, is_stuck};
 use crate::debugger::Lane;
 use crate::debugger::subject::ProgramTyping;
-use crate::lang::rules::{Listing, Rules};
+use crate::lang::extend::{Rules, listing_of_base};
 use crate::lang::{Language, typed};
 use crate::machine::{Log, Machine, Stepper};
 use crate::timeline::{Budget, Limits};
@@ -96,7 +96,7 @@ fn tifae_is_sound() {
 #[test]
 fn the_text_of_a_base_gives_its_types() {
     for base in [&typed::TFAE, &typed::TRFAE, &typed::STFAE] {
-        let listing = Listing::of_base(base, base.semantics()).expect("a listing");
+        let listing = listing_of_base(base, base.semantics()).expect("a listing");
         for rules in [listing.text(100), listing.ascii(60)].map(|text| file(&text)) {
             for text in near_misses(base, 250) {
                 let [built_in, loaded] = [None, Some(&rules)].map(|it| under(it, base, &text, base.semantics()));

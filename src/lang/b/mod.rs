@@ -47,6 +47,7 @@ const BASE: Language = Language {
     facts: Facts { cells: true, procedures: true, equality: Equality::Total, ..Facts::FUNCTIONAL },
     notation: Notation::new(JudgmentForm::EnvAndStore, FunctionStyle::Triple),
     with_cells: None,
+    with_references: None,
     advice: &Advice::USUAL,
     lexicon: &LEXICON,
     card: include_str!("card.txt"),

@@ -65,6 +65,7 @@ const GNU: Language = Language {
     facts: Facts { cells: true, procedures: true, exact_division: true, numeric_truth: true, ..Facts::FUNCTIONAL },
     notation: Notation::new(JudgmentForm::EnvAndStore, FunctionStyle::Triple),
     with_cells: None,
+    with_references: None,
     advice: &Advice {
         elsewhere: &[("print", "here an expression prints itself; the course's syntax has `print` (--lang bc322)")],
         ..ADVICE

@@ -50,6 +50,7 @@ pub static EOPL: Language = Language {
     },
     notation: Notation { has_pairs: true, ..Notation::new(JudgmentForm::EnvAndStore, FunctionStyle::Proc) },
     with_cells: None,
+    with_references: None,
     advice: &Advice {
         box_noun: "reference",
         record_noun: "pair",
@@ -76,7 +77,7 @@ pub static EOPL: Language = Language {
 
 /// fun's, in this syntax, and one for each primitive.
 fn rule(case: &Case) -> Rule {
-    let (tree, new) = (&case.program.tree, Rule::new);
+    let (tree, new) = (case.tree, Rule::new);
     primitives::rule(tree, case.kind()).unwrap_or_else(|| match case.kind() {
         Kind::Fail(failure) if failure.kind == "bad-match" => new("Fail", "some case applies", "e ⇒ v"),
         Kind::Nil => new("Empty", "", "emptylist ⇒ []"),

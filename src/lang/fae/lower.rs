@@ -1,264 +1,289 @@
-//! From the family's grammar to the core tree.
+//! Lowers the phrases of a program to the core tree, and expands their sugar on the way.
 
-use super::profile::Profile;
-use super::{Grammar, Rule, sugar};
-use crate::lang::Feature;
-use crate::lang::builder::{Builder, Lowered, Parts};
-use crate::lang::precedence::{Fixity, Operators};
+use crate::forms::{FormId, Head, PhraseId, Phrases, Sort};
+use crate::lang::builder::{Builder, Lowered};
+use crate::lang::shape;
+use crate::rules::family::*;
+use crate::rules::{RuleSet, Template};
 use crate::syntax::*;
 use rustc_hash::FxHashMap;
 
-type Pair<'i> = pest::iterators::Pair<'i, Rule>;
+/// How many expressions sugar may add to a program, beyond twenty for each that was written.
+const MAX_EXPANSION: usize = 1_000_000;
 
-pub fn lower(builder: &mut Builder, code: &str) -> Lowered {
-    let mut pairs = builder.parse::<Grammar, _>(Rule::program, code)?;
-    let profile = Profile::check(builder, pairs.clone())?;
-    let mut lowering = Lowering { builder, profile, leading: Vec::new(), definitions: FxHashMap::default() };
-    let program = pairs.part();
-    let duplicate = lowering.define_functions(&program)?;
-    let root = lowering.expression(program)?;
-    Ok(duplicate.unwrap_or(root))
+pub(super) struct Lowering<'a, 'b> {
+    pub rules: &'a RuleSet,
+    pub builder: &'a mut Builder<'b>,
+    pub phrases: &'a Phrases,
+    /// A rewrite may use a phrase twice.
+    lowered: Vec<Option<NodeId>>,
+    fresh: FxHashMap<u32, Symbol>,
+    /// The functions of F1VAE, which are no values.
+    pub definitions: FxHashMap<Symbol, NodeId>,
+    /// How many more forms there may be.
+    room: usize,
 }
 
-/// Of the family's binary operators.
-pub fn fixity_of(sign: &str) -> Option<Fixity> {
-    Some(match sign {
-        ";" => Fixity::left(1),
-        "=" | "+=" | "*=" | "=>" => Fixity::right(2),
-        "::" | "++" => Fixity::right(4),
-        "||" => Fixity::left(6),
-        "&&" => Fixity::left(7),
-        "==" | "!=" => Fixity::left(8),
-        "<" | "<=" | ">" | ">=" => Fixity::left(9),
-        "+" | "-" => Fixity::left(10),
-        "*" | "/" | "%" => Fixity::left(11),
-        _ => return None,
-    })
+/// What fills a hole.
+#[derive(Clone, Copy)]
+pub(super) enum Filling {
+    Code(NodeId),
+    Type(TypeId),
+    Name { name: Mention, is_fresh: bool },
 }
 
-struct Lowering<'i, 'b, 't> {
-    builder: &'b mut Builder<'t>,
-    profile: Profile<'i>,
-    /// Where each first-order definition starts.
-    leading: Vec<usize>,
-    definitions: FxHashMap<Symbol, NodeId>,
-}
-
-impl<'i> Lowering<'i, '_, '_> {
-    /// Lowers F1VAE's leading definitions, and returns the failure that a duplicate among them causes.
-    fn define_functions(&mut self, program: &Pair<'i>) -> Lowered<Option<NodeId>> {
-        if !self.profile.has(Feature::Definitions) {
-            return Ok(None);
+impl<'a, 'b> Lowering<'a, 'b> {
+    pub fn new(rules: &'a RuleSet, builder: &'a mut Builder<'b>, phrases: &'a Phrases) -> Self {
+        Lowering {
+            rules,
+            builder,
+            phrases,
+            lowered: vec![None; phrases.len()],
+            fresh: FxHashMap::default(),
+            definitions: FxHashMap::default(),
+            room: MAX_EXPANSION + 20 * phrases.len(),
         }
-        let tree = &*self.builder.tree;
-        let known = tree.functions.iter().filter_map(|&it| Some((tree[tree.function(it).name?].name, it)));
-        self.definitions.extend(known);
-        let definitions: Vec<Pair> = program.clone().into_inner().take_while(|it| it.as_rule() == Rule::def).collect();
-        let (mut duplicate, mut nodes) = (None, Vec::new());
-        // The functions all see each other, so each has its node before any body is lowered.
-        for definition in &definitions {
-            let Mention { name, span } = self.builder.mention(&definition.clone().into_inner().part());
-            nodes.push(self.builder.written(Kind::Unit, self.builder.span(definition)));
-            self.leading.push(definition.as_span().start());
-            if self.definitions.insert(name, nodes[nodes.len() - 1]).is_some() && duplicate.is_none() {
-                let message = format!("the function `{}` is defined twice", &self.builder.tree[name]);
-                duplicate = Some(self.builder.failure("duplicate-definition", span, message, "rename one of them"));
+    }
+
+    pub fn phrase(&mut self, id: PhraseId) -> Lowered {
+        if let Some(node) = self.lowered[id.0 as usize] {
+            return Ok(node);
+        }
+        let phrase = &self.phrases[id];
+        let node = match &phrase.head {
+            Head::Word(_) | Head::Fresh(..) => {
+                let name = self.symbol(&phrase.head);
+                self.builder.tree.add(Kind::Name(name), phrase.span, phrase.origin)
             }
-        }
-        for (definition, node) in definitions.into_iter().zip(nodes) {
-            let (_, function) = self.named_function(definition)?;
-            self.builder.tree.replace(node, Kind::function(function));
-            self.builder.tree.functions.push(node);
-        }
-        Ok(duplicate)
-    }
-
-    fn named_function(&mut self, definition: Pair<'i>) -> Lowered<(BinderId, Function)> {
-        let mut parts = definition.into_inner();
-        let name = self.builder.binder(&parts.part(), BinderRole::Function);
-        let param = self.builder.binder(&parts.part(), BinderRole::Parameter);
-        Ok((name, Function { name: Some(name), ..Function::new(vec![param], self.expression(parts.part())?) }))
-    }
-
-    fn binding(&mut self, head: Pair<'i>, body: NodeId, span: Span) -> Lowered {
-        let has_rule = head.as_rule() == Rule::var || self.profile.has(Feature::ValRule);
-        let mut parts = head.into_inner();
-        let (binder, initialiser) = (self.builder.binder(&parts.part(), BinderRole::Variable), parts.part());
-        let inner = initialiser.clone().into_inner().find(|it| matches!(it.as_rule(), Rule::val | Rule::var));
-        if let Some(inner) = inner
-            && self.profile.has(Feature::Sequences)
-        {
-            let swallowed =
-                Diagnostic::error(self.builder.span(&inner), "the body of this binding runs through every `;`");
-            return Err(swallowed.help("put the binding and its body in braces, so that the outer one can end"));
-        }
-        let value = self.expression(initialiser)?;
-        Ok(match has_rule {
-            true => self.builder.written(Kind::Let { bindings: [(binder, value)].into(), body }, span),
-            false => sugar::val(self.builder, binder, value, body, span),
-        })
-    }
-
-    fn call(&mut self, callee: NodeId, args: Vec<NodeId>, span: Span) -> Lowered {
-        let name = self.builder.as_mention(callee);
-        let is_box = name.is_some_and(|it| &self.builder.tree[it.name] == "Box") && self.profile.is_builtin("Box");
-        let kind = match (name, &args[..]) {
-            (_, &[content]) if is_box => Kind::Unary(Unary::NewBox, content),
-            _ if is_box => return Err(Diagnostic::error(span, "a box needs a content").help("write `Box(0)`")),
-            _ if !self.profile.has(Feature::Definitions) => Kind::call(Callee::Expr(callee), args),
-            (Some(name), _) => {
-                let function = self.definitions.get(&name.name).copied();
-                Kind::call(Callee::Known { name, function, block: None }, args)
+            Head::Number(number) => self.builder.tree.add(number.kind(), phrase.span, phrase.origin),
+            Head::Form(REC | APP) if self.rules.base.has(Feature::Definitions) => self.first_order(id)?,
+            Head::Form(form @ (ENUM | MATCH)) => {
+                self.respell(*form, id);
+                let kind = if *form == ENUM { self.enumeration(&phrase.parts)? } else { self.cases(&phrase.parts)? };
+                self.builder.tree.add(kind, phrase.span, phrase.origin)
             }
-            (None, _) => {
-                let first_order = Diagnostic::error(self.builder.outer(callee), "F1VAE calls functions by name only");
-                return Err(first_order.help("functions are values in FVAE").pointing_to("fvae"));
+            Head::Form(form) => {
+                let fillings = self.fillings(*form, id)?;
+                self.form(*form, &fillings, phrase.span, phrase.origin)?
             }
         };
-        Ok(self.builder.written(kind, span))
+        self.lowered[id.0 as usize] = Some(node);
+        Ok(self.builder.bracket(node, phrase.outer))
     }
 
-    fn foldr(&mut self, pair: Pair<'i>) -> Lowered {
-        let span = self.builder.span(&pair);
-        let mut parts = pair.into_inner();
-        let name = self.builder.name(&parts.part());
-        let atoms = parts.map(|atom| nested(|| self.atom(atom))).collect::<Lowered<Vec<_>>>()?;
-        match (self.profile.is_builtin("foldr"), &atoms[..]) {
-            (true, &[list, initial, function]) => Ok(sugar::foldr(self.builder, list, initial, function, span)),
-            (true, _) => Err(Diagnostic::error(span, "`foldr` takes a list, an initial value and a function")
-                .help("write three names, numbers or bracketed expressions after it")),
-            (false, _) => atoms.into_iter().try_fold(name, |callee, argument| {
-                self.call(callee, vec![argument], self.builder.outer(callee).to(self.builder.outer(argument)))
+    /// Those of a phrase's holes.
+    pub fn fillings(&mut self, form: FormId, id: PhraseId) -> Lowered<Vec<Filling>> {
+        let phrase = &self.phrases[id];
+        let is_respelled = matches!(form, FUN | DEFAULTED)
+            || (self.rules.base.has(Feature::Types) && (matches!(form, VAL | REC) || is_typed(form)));
+        if phrase.origin == Origin::Written && is_respelled {
+            self.respell(form, id);
+        }
+        let holes = self.rules.grammar.form(form).sorts_for(phrase.parts.len()).zip(&phrase.parts);
+        holes.map(|(sort, &part)| self.filling(sort, part)).collect()
+    }
+
+    fn filling(&mut self, sort: Sort, id: PhraseId) -> Lowered<Filling> {
+        if sort == Sort::Type {
+            return nested(|| self.annotation(id)).map(Filling::Type);
+        }
+        if sort != Sort::Name {
+            return nested(|| self.phrase(id)).map(Filling::Code);
+        }
+        let phrase = &self.phrases[id];
+        let name = Mention { name: self.symbol(&phrase.head), span: phrase.span };
+        Ok(Filling::Name { name, is_fresh: matches!(phrase.head, Head::Fresh(..)) })
+    }
+
+    pub fn symbol(&mut self, head: &Head) -> Symbol {
+        let tree = &mut *self.builder.tree;
+        match head {
+            Head::Word(word) => tree.intern(word),
+            Head::Fresh(word, number) => *self.fresh.entry(*number).or_insert_with(|| tree.fresh(word)),
+            Head::Number(_) | Head::Form(_) => unreachable!("only a word fills a hole for a name"),
+        }
+    }
+
+    fn form(&mut self, form: FormId, fillings: &[Filling], span: Span, origin: Origin) -> Lowered {
+        self.room = self.room.checked_sub(1).ok_or_else(|| {
+            let message =
+                format!("sugar expands to more than the limit of {} expressions", grouped(MAX_EXPANSION as u64));
+            let cure = "each piece that uses other sugar twice doubles the size; give the form a rule instead";
+            Diagnostic::new(Severity::Limit, message).mark(span, "").help(cure)
+        })?;
+        let Some(sugar) = self.rules.sugar(form).filter(|sugar| sugar.left.arity() == arity(form, fillings.len()))
+        else {
+            let kind =
+                if is_ruled(form) { self.ruled(form, fillings, span) } else { self.core(form, fillings, span, origin) };
+            return Ok(self.builder.tree.add(kind, span, origin));
+        };
+        let fresh: Vec<Symbol> = sugar.fresh.iter().map(|spelling| self.builder.tree.fresh(spelling)).collect();
+        let origin = if origin == Origin::Written { Origin::Sugar(sugar.citation) } else { origin };
+        nested(|| self.expand(&Expansion { fillings, fresh, span }, &sugar.right, origin))
+    }
+
+    fn expand(&mut self, expansion: &Expansion, template: &Template, origin: Origin) -> Lowered {
+        let tree = &mut *self.builder.tree;
+        match template {
+            Template::Hole(..) | Template::Fresh(_) => Ok(match expansion.filling(template) {
+                Filling::Code(node) => node,
+                Filling::Type(_) => unreachable!("the reader has checked the sorts"),
+                Filling::Name { name, is_fresh } => {
+                    tree.add(Kind::Name(name.name), name.span, if is_fresh { origin } else { Origin::Written })
+                }
             }),
+            Template::Number(number) => Ok(tree.add(number.kind(), expansion.span, origin)),
+            Template::Form(form, parts) => {
+                let fillings = self.expanded(expansion, *form, parts)?;
+                self.form(*form, &fillings, expansion.span, origin)
+            }
+            Template::Any => unreachable!("only a pattern has `_`"),
         }
     }
 
-    /// `(x=e) => body`, whose left side has been lowered as an assignment in brackets.
-    fn defaulted(&mut self, left: NodeId, arrow: Span, body: NodeId) -> Lowered {
-        let (head, is_written) = (self.builder.outer(left), self.builder.tree.surface(left).origin == Origin::Written);
-        match self.builder.tree[left] {
-            Kind::Assign { target, value } if is_written && self.builder.is_bracketed(left) => {
-                let param = Builder::add_binder(self.builder.tree, target.name, target.span, BinderRole::Parameter);
-                self.builder.respellings.push((Span { end: head.start + 1, ..head }, "λ(".into()));
-                self.builder
-                    .respellings
-                    .push((Span { start: head.end, end: self.builder.outer(body).start }, ".".into()));
-                let function = Function { default: Some(value), ..Function::new(vec![param], body) };
-                Ok(self.builder.written(Kind::function(function), head.to(self.builder.outer(body))))
+    fn expanded(&mut self, expansion: &Expansion, form: FormId, parts: &[Template]) -> Lowered<Vec<Filling>> {
+        let holes = self.rules.grammar.form(form).sorts_for(parts.len()).zip(parts);
+        let filling = |hole: (Sort, &Template)| match hole {
+            (Sort::Type, Template::Form(form, parts)) => {
+                let fillings = self.expanded(expansion, *form, parts)?;
+                Ok(Filling::Type(self.type_of_form(*form, &fillings, expansion.span)))
             }
-            _ => {
-                Err(Diagnostic::error(head.to(arrow), "this is not a parameter")
-                    .help("write `x => e`, or `(x=1) => e`"))
+            (Sort::Name | Sort::Type, part) => Ok(expansion.filling(part)),
+            (_, part) => nested(|| self.expand(expansion, part, Origin::Implied)).map(Filling::Code),
+        };
+        holes.map(filling).collect()
+    }
+
+    pub fn definition(&mut self, binder: BinderId, function: Function, body: NodeId, span: Span) -> Kind {
+        let head = Span { end: self.builder.outer(function.body).end.clamp(span.start, span.end), ..span };
+        let function = Kind::function(Function { name: Some(binder), ..function });
+        Kind::Define { binder, function: self.builder.implied(function, head), body }
+    }
+
+    pub fn binder(&mut self, filling: Filling, role: BinderRole) -> BinderId {
+        let (name, is_fresh) = filling.name();
+        Builder::add_binder(self.builder.tree, name.name, name.span, if is_fresh { BinderRole::Implied } else { role })
+    }
+
+    fn core(&mut self, form: FormId, fillings: &[Filling], span: Span, origin: Origin) -> Kind {
+        let code = |hole: usize| fillings[hole].code();
+        // The parameter of the function that a `val` stands for is a variable to the reader.
+        let parameter = if origin == Origin::Implied { BinderRole::Variable } else { BinderRole::Parameter };
+        match form {
+            TRUE | FALSE => Kind::Bool(form == TRUE),
+            IF => Kind::If { test: code(0), then: code(1), otherwise: code(2) },
+            VAL | VAR => Kind::Let {
+                bindings: [(self.binder(fillings[0], BinderRole::Variable), code(1))].into(),
+                body: code(2),
+            },
+            FUN => Kind::function(Function::new(vec![self.binder(fillings[0], parameter)], code(1))),
+            DEFAULTED => {
+                let param = self.binder(fillings[0], parameter);
+                Kind::function(Function { default: Some(code(1)), ..Function::new(vec![param], code(2)) })
+            }
+            REC => {
+                let binder = self.binder(fillings[0], BinderRole::Function);
+                let param = self.binder(fillings[1], BinderRole::Parameter);
+                self.definition(binder, Function::new(vec![param], code(2)), code(3), span)
+            }
+            APP | BARE_CALL | CALL => {
+                let tree = &mut *self.builder.tree;
+                if let (Kind::Function(function), Origin::Implied, APP) =
+                    (&tree[code(0)], tree.surface(code(0)).origin, form)
+                    && let [param] = function.params[..]
+                {
+                    tree.nickname(code(1), tree[param].name);
+                }
+                Kind::call(Callee::Expr(code(0)), (1..fillings.len()).map(code).collect())
+            }
+            NEW_BOX => Kind::Unary(Unary::NewBox, code(0)),
+            GET_BOX => Kind::Unary(Unary::GetBox, code(0)),
+            ASSIGN => Kind::Assign { target: fillings[0].name().0, value: code(1) },
+            SEQ => Kind::Seq([code(0), code(1)].into()),
+            VCC => Kind::Capture { binder: self.binder(fillings[0], BinderRole::Variable), body: code(1) },
+            _ => match shape::BINARY.iter().find(|(it, _)| *it == form) {
+                Some(&(_, operator)) => Kind::Binary(operator, code(0), code(1)),
+                None => self.typed(form, fillings, span, parameter),
+            },
+        }
+    }
+
+    /// A form that only rules give a meaning. Its children and binders are those that the rules show.
+    fn ruled(&mut self, form: FormId, fillings: &[Filling], span: Span) -> Kind {
+        let scope = self.rules.scoping.of_form(form);
+        let (bindings, functions) = scope.map_or((&[][..], &[][..]), |it| (&it.bindings[..], &it.functions[..]));
+        let (mut operands, mut binders, mut parts) = (Vec::new(), FxHashMap::default(), Vec::new());
+        for (hole, &filling) in fillings.iter().enumerate() {
+            let Filling::Name { name, .. } = filling else {
+                operands.push(if let Filling::Type(it) = filling {
+                    Operand::Type(it)
+                } else {
+                    Operand::Code(filling.code())
+                });
+                continue;
+            };
+            let role = if functions.iter().any(|it| it.param == hole) {
+                BinderRole::Parameter
+            } else if bindings.iter().any(|&(binder, _)| binder == hole) {
+                BinderRole::Variable
+            } else {
+                parts.push(Part::UsesVariable(name));
+                BinderRole::Implied
+            };
+            binders.insert(hole, self.binder(filling, role));
+            operands.push(Operand::Name(name.name, Some(binders[&hole])));
+        }
+        for (hole, filling) in fillings.iter().enumerate() {
+            let &Filling::Code(mut child) = filling else { continue };
+            let function = functions.iter().find(|it| it.body == hole && binders.contains_key(&it.param));
+            if let Some(holes) = function {
+                let nickname = holes.name.and_then(|name| binders.get(&name)).map(|&it| self.builder.tree[it].name);
+                let function = Function { nickname, ..Function::new(vec![binders[&holes.param]], child) };
+                child = self.builder.implied(Kind::function(function), span);
+            }
+            let in_scope = bindings.iter().filter(|&&(_, body)| body == hole).filter_map(|(name, _)| binders.get(name));
+            parts.extend(scoped(&in_scope.copied().collect::<Vec<_>>(), [child]));
+        }
+        Kind::Ruled(Box::new(Ruled { form: form.0, operands: operands.into(), parts: parts.into() }))
+    }
+}
+
+/// One use of a piece of sugar.
+struct Expansion<'a> {
+    /// By slot, which for sugar is by hole.
+    fillings: &'a [Filling],
+    fresh: Vec<Symbol>,
+    span: Span,
+}
+
+impl Expansion<'_> {
+    fn filling(&self, leaf: &Template) -> Filling {
+        match *leaf {
+            Template::Hole(slot, _) => self.fillings[slot],
+            Template::Fresh(index) => {
+                Filling::Name { name: Mention { name: self.fresh[index], span: self.span }, is_fresh: true }
+            }
+            Template::Any | Template::Number(_) | Template::Form(..) => {
+                unreachable!("only a name fills a hole for one")
             }
         }
     }
 }
 
-impl<'i> Operators<'i> for Lowering<'i, '_, '_> {
-    type Rule = Rule;
+impl Filling {
+    pub fn annotation(self) -> TypeId {
+        if let Filling::Type(annotation) = self { annotation } else { unreachable!("the form has a type here") }
+    }
 
-    fn fixity(&self, pair: &Pair<'i>) -> Fixity {
-        match pair.as_rule() {
-            Rule::val | Rule::var | Rule::def | Rule::vcc => Fixity::Prefix(0),
+    pub fn code(self) -> NodeId {
+        if let Filling::Code(node) = self { node } else { unreachable!("the form has an expression here") }
+    }
 
-            Rule::lambda | Rule::conditional => Fixity::Prefix(2),
-            Rule::arrow => Fixity::Infix(u8::MAX, 2),
-            Rule::then | Rule::assign | Rule::operator => fixity_of(pair.as_str()).unwrap_or(Fixity::Atom),
-            Rule::negate | Rule::not => Fixity::Prefix(12),
-            Rule::call | Rule::get | Rule::set => Fixity::Postfix,
-            _ => Fixity::Atom,
+    pub fn name(self) -> (Mention, bool) {
+        if let Filling::Name { name, is_fresh } = self {
+            (name, is_fresh)
+        } else {
+            unreachable!("the form has a name here")
         }
-    }
-
-    fn atom(&mut self, pair: Pair<'i>) -> Lowered {
-        let span = self.builder.span(&pair);
-        match (pair.as_rule(), pair.as_str()) {
-            (Rule::integer, _) => self.builder.integer(&pair),
-            (Rule::group, _) => {
-                let inner = self.expression(pair.into_inner().part())?;
-                Ok(self.builder.bracket(inner, span))
-            }
-            (Rule::foldr, _) => self.foldr(pair),
-            (Rule::defaulted, _) => {
-                let mut parts = pair.into_inner();
-                let param = self.builder.binder(&parts.part(), BinderRole::Parameter);
-                let default = Some(self.expression(parts.part())?);
-                let function = Function { default, ..Function::new(vec![param], self.expression(parts.part())?) };
-                Ok(self.builder.written(Kind::function(function), span))
-            }
-            (_, word @ ("true" | "false")) if self.profile.is_builtin(word) => {
-                Ok(self.builder.written(Kind::Bool(word == "true"), span))
-            }
-            (_, "nil") if self.profile.is_builtin("nil") => Ok(sugar::nil(self.builder, span)),
-            _ => Ok(self.builder.name(&pair)),
-        }
-    }
-
-    fn unary(&mut self, operator: Pair<'i>, operand: NodeId) -> Lowered {
-        let head = self.builder.span(&operator);
-        let span = head.to(self.builder.outer(operand));
-        let mut parts = operator.clone().into_inner();
-        let kind = match operator.as_rule() {
-            Rule::val | Rule::var => return self.binding(operator, operand, span),
-            Rule::def if self.leading.binary_search(&operator.as_span().start()).is_ok() => return Ok(operand),
-            Rule::def if self.profile.has(Feature::Definitions) => {
-                let misplaced = Diagnostic::error(head, "F1VAE defines its functions before the expression");
-                return Err(misplaced.help("move this to the top; RFAE has `def` anywhere").pointing_to("rfae"));
-            }
-            Rule::def => {
-                let (binder, function) = self.named_function(operator)?;
-                let function = self.builder.implied(Kind::function(function), head);
-                Kind::Define { binder, function, body: operand }
-            }
-            Rule::vcc => {
-                Kind::Capture { binder: self.builder.binder(&parts.part(), BinderRole::Variable), body: operand }
-            }
-            Rule::conditional => Kind::If {
-                test: self.expression(parts.part())?,
-                then: self.expression(parts.part())?,
-                otherwise: operand,
-            },
-            Rule::lambda => {
-                let param = parts.part();
-                let up_to_body = Span { end: self.builder.outer(operand).start, ..head };
-                self.builder.respellings.push((up_to_body, format!("λ{}.", param.as_str())));
-                Kind::function(Function::new(vec![self.builder.binder(&param, BinderRole::Parameter)], operand))
-            }
-            Rule::negate => return Ok(sugar::negate(self.builder, operand, span)),
-            Rule::not => return Ok(sugar::not(self.builder, operand, span)),
-            Rule::get => Kind::Unary(Unary::GetBox, operand),
-            Rule::set => Kind::Binary(Binary::SetBox, operand, self.expression(parts.part())?),
-            _ => {
-                let args = self.expressions(parts)?;
-                return self.call(operand, args, span);
-            }
-        };
-        Ok(self.builder.written(kind, span))
-    }
-
-    fn infix(&mut self, left: NodeId, operator: Pair<'i>, right: NodeId) -> Lowered {
-        let span = self.builder.outer(left).to(self.builder.outer(right));
-        let primitive = match (operator.as_rule(), operator.as_str()) {
-            (Rule::then, _) => return Ok(self.builder.written(Kind::Seq([left, right].into()), span)),
-            (Rule::arrow, _) => return self.defaulted(left, self.builder.span(&operator), right),
-            (Rule::assign, sign) => {
-                let Some(target) = self.builder.as_mention(left) else {
-                    let wrong = Diagnostic::error(self.builder.outer(left), "only a name can be assigned to");
-                    return Err(wrong.help("put the assignment in brackets if it is part of a larger expression"));
-                };
-                return Ok(match sign {
-                    "=" => self.builder.written(Kind::Assign { target, value: right }, span),
-                    _ => sugar::update(self.builder, target, sign == "+=", left, right, span),
-                });
-            }
-            (_, "+") => Binary::Add,
-            (_, "*") => Binary::Mul,
-            (_, "/") => Binary::Div,
-            (_, "%") => Binary::Mod,
-            (_, "<") => Binary::Less,
-            (_, "==") => Binary::Equal,
-            (_, sign) => return Ok(sugar::operator(self.builder, sign, left, right, span)),
-        };
-        Ok(self.builder.binary(primitive, left, right))
     }
 }

@@ -1,22 +1,87 @@
-//! The FAE family of Korea University's COSE212: twelve profiles of one grammar.
+//! The FAE family of Korea University's COSE212.
+//!
+//! Each member is a list of features, which choose its forms from one table (`rules/family/`). A text is parsed by those
+//! forms into phrases, and the phrases are lowered to the core tree. The typed members and rules files go the same way,
+//! with other forms.
 
+mod first_order;
+mod lacking;
 mod lower;
-mod profile;
+mod lower_typed;
+mod parse;
+mod question;
 mod rules;
-mod sugar;
 
-pub(super) use lower::fixity_of;
+pub(super) use parse::table_of;
+pub(super) use question::read_type;
 pub(super) use rules::rule;
 
 use super::Feature::{self, *};
+use super::builder::{Builder, Change, Lowered};
 use super::{Advice, Course, Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation};
-use crate::syntax::Pass;
+use crate::forms::{Head, Phrase, PhraseId, Phrases};
+use crate::rules::{Base, RuleSet};
 use crate::syntax::token::Lexicon;
+use crate::syntax::{Pass, Tree};
+use lower::Lowering;
 
-#[derive(pest_derive::Parser)]
-#[grammar = "lang/common.pest"]
-#[grammar = "lang/fae/grammar.pest"]
-struct Grammar;
+/// The lowering of every member, typed or not.
+fn lower(builder: &mut Builder, code: &str) -> Lowered {
+    // A breakpoint's condition has to compare, even where programs cannot.
+    let added: &[Feature] = if builder.is_fragment() { &[Conditionals, Operators] } else { &[] };
+    builder.base.features.extend(added);
+    let table = table_of(&builder.base);
+    let has_names = table.base.has(Names) || !code.contains(char::is_alphabetic) || builder.is_fragment();
+    let members = || MEMBERS.map(|member| (member.title, member.features));
+    match lower_by(&table, builder, code) {
+        Ok(root) if has_names => Ok(root),
+        Ok(root) => lacking::explain(builder, code, &members()).map_or(Ok(root), Err),
+        Err(mistake) if table.base.has(Types) || builder.has_parsed.get() => Err(mistake),
+        Err(mistake) => Err(lacking::explain(builder, code, &members()).unwrap_or(mistake)),
+    }
+}
+
+/// The same under a rules file.
+pub(super) fn lower_under(table: &RuleSet, builder: &mut Builder, code: &str) -> Lowered {
+    match lower_by(table, builder, code) {
+        Err(mistake) if builder.is_fragment() => lower(builder, code).or(Err(mistake)),
+        lowered => lowered,
+    }
+}
+
+fn lower_by(table: &RuleSet, builder: &mut Builder, code: &str) -> Lowered {
+    let tokens = parse::tokens(table, builder, code);
+    let (mut phrases, root) = match parse::program(table, builder, &tokens) {
+        Ok(parsed) => parsed,
+        Err(mistake) if builder.is_fragment() => return Err(mistake),
+        Err(mistake) => return question::question(table, builder, &tokens).unwrap_or(Err(mistake)),
+    };
+    builder.has_parsed.set(true);
+    let is_changed =
+        |phrase: &&Phrase| matches!(phrase.head, Head::Form(form) if !table.is_as_in_base[form.0 as usize]);
+    let changed = phrases.iter().filter(is_changed).map(|phrase| phrase.span).min_by_key(|span| span.start);
+    let (root, rewrites) = table.rewrite(&mut phrases, root);
+    let rewritten = rewrites.first().map(|&(span, rewrite)| Change::Rewritten(span, rewrite.citation));
+    builder.change = rewritten.or(changed.map(Change::Form));
+    lower_phrases(table, builder, &phrases, root)
+}
+
+/// Lowers phrases in which the rewrites have been made.
+pub(super) fn lower_phrases(table: &RuleSet, builder: &mut Builder, phrases: &Phrases, root: PhraseId) -> Lowered {
+    let mut lowering = Lowering::new(table, builder, phrases);
+    let root = if table.base.has(Definitions) { lowering.with_definitions(root) } else { lowering.phrase(root) }?;
+    if table.scoping.binds_uses {
+        builder.tree.add_stand_ins();
+    }
+    Ok(root)
+}
+
+/// The tree of a text that has no comments, if it is a program.
+pub(super) fn tree_of(base: Base, code: &str) -> Option<Tree> {
+    let mut tree = Tree::default();
+    tree.root = lower(&mut Builder::new(base, &mut tree, &[], 0), code).ok()?;
+    Some(tree)
+}
 
 pub(super) static LEXICON: Lexicon = Lexicon {
     keywords: "val var def vcc if else true false nil foldr Box get set",
@@ -45,11 +110,12 @@ pub(super) const fn member(
         facts: Facts::FUNCTIONAL,
         notation: Notation::new(judgment, FunctionStyle::Lambda),
         with_cells: None,
+        with_references: None,
         advice: &Advice::USUAL,
         lexicon: &LEXICON,
         card: include_str!("card.txt"),
         constructors: None,
-        lower: lower::lower,
+        lower,
         rule: rules::rule,
         typing: None,
         cps: None,

@@ -4,11 +4,10 @@ use crate::lang::{Case, JudgmentForm, Rule};
 use crate::syntax::{Binary, Call, Callee, Kind, Pass, Scope, Unary};
 
 pub fn rule(case: &Case) -> Rule {
-    let language = case.program.language;
-    if language.notation.judgment == JudgmentForm::Reductions {
+    if case.judgment == JudgmentForm::Reductions {
         return reduction(case);
     }
-    let cells = language.facts.cells;
+    let cells = case.has_cells;
     let lazy = case.semantics.pass.delays() && !cells;
     let pick = |eager, strict| if lazy { strict } else { eager };
     let operands = pick("e₁ ⇒ n₁ | e₂ ⇒ n₂", "e₁ ⇒ v₁ | v₁ ⇓ n₁ | e₂ ⇒ v₂ | v₂ ⇓ n₂");
@@ -66,7 +65,7 @@ fn application(case: &Case, call: &Call) -> Rule {
         let premises = "e₁ ⇒ ⟨λ(x=v).e₃, σ′⟩ | a ∉ Domain(M*) | σ°[x ↦ a]@[a ↦ v] ⊢ e₃ ⇒ v₃";
         return Rule::new("App", premises, "e₁() ⇒ v₃");
     };
-    let (pass, is_name) = (case.semantics.pass, matches!(case.program.tree[argument], Kind::Name(_)));
+    let (pass, is_name) = (case.semantics.pass, matches!(case.tree[argument], Kind::Name(_)));
     if let Callee::Known { .. } = call.callee {
         let premises = match (pass.delays(), case.semantics.scope) {
             (false, Scope::Static) => "Λ(f) = def f(x) = e₂ | e₁ ⇒ n₁ | [x ↦ n₁] ⊢ e₂ ⇒ n₂",
@@ -76,7 +75,7 @@ fn application(case: &Case, call: &Call) -> Rule {
         };
         return Rule::new("App", premises, "f(e₁) ⇒ n₂");
     }
-    match (case.program.language.facts.cells, pass) {
+    match (case.has_cells, pass) {
         (false, _) if pass.delays() => app("e₁ ⇒ v₁ | v₁ ⇓ ⟨λx.e₃, σ′⟩ | σ°[x ↦ ⟨⟨e₂, σ⟩⟩] ⊢ e₃ ⇒ v₃"),
         (false, _) => app("e₁ ⇒ ⟨λx.e₃, σ′⟩ | e₂ ⇒ v₂ | σ°[x ↦ v₂] ⊢ e₃ ⇒ v₃"),
         (true, _) if pass.delays() => app("e₁ ⇒ ⟨λx.e₃, σ′⟩ | a ∉ Domain(M*) | σ°[x ↦ a]@[a ↦ ⟨⟨e₂, σ⟩⟩] ⊢ e₃ ⇒ v₃"),

@@ -56,6 +56,7 @@ pub static FUN: Language = Language {
     },
     notation: Notation::new(JudgmentForm::EnvAndStore, FunctionStyle::Proc),
     with_cells: None,
+    with_references: None,
     advice: &Advice {
         instead: &[
             ("iszero", "zero?(e)"),

@@ -8,7 +8,7 @@ pub fn rule(case: &Case) -> Rule {
         Kind::Int(_) | Kind::Number(_) => Rule::new("Num", "", "n ⇒ n"),
         Kind::Bool(_) => Rule::new("Bool", "", "b ⇒ b"),
         Kind::Nil => Rule::new("Empty", "", "emptyList ⇒ []"),
-        Kind::Name(name) if case.program.tree.is_receiver(*name) => Rule::new("Self", "", "self ⇒ σ(self)"),
+        Kind::Name(name) if case.tree.is_receiver(*name) => Rule::new("Self", "", "self ⇒ σ(self)"),
         Kind::Name(_) => case.variable(["Var", "Var_name", "Var_need"]),
         Kind::Unary(operator, _) => unary(*operator),
         Kind::Binary(operator, ..) => binary(*operator),

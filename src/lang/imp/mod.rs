@@ -37,6 +37,7 @@ pub static IMP: Language = Language {
     },
     notation: Notation::new(JudgmentForm::State, FunctionStyle::Proc),
     with_cells: None,
+    with_references: None,
     advice: &Advice::USUAL,
     lexicon: &LEXICON,
     card: include_str!("card.txt"),
@@ -86,7 +87,7 @@ fn rule(case: &Case) -> Rule {
         Kind::Unit => Rule::new("Skip(21)", "", "⟨skip, σ⟩ → σ"),
         Kind::Assign { .. } => Rule::new("Assign(22)", "⟨a, σ⟩ → i", "⟨x = a, σ⟩ → σ[x ← i]"),
         Kind::Seq(items) if items.len() == 1 => Rule::new("Block(24)", "⟨s, σ⟩ → σ′", "⟨{s}, σ⟩ → σ′"),
-        Kind::Seq(_) if case.node == case.program.tree.root && !case.program.tree.ends_in_state => {
+        Kind::Seq(_) if case.node == case.tree.root && !case.tree.ends_in_state => {
             Rule::new("Pgm(29)", "⟨s, ∅⟩ → σ | ⟨a, σ⟩ → i", "⟨s; a⟩ → i")
         }
         Kind::Seq(_) => Rule::new("Seq(23)", "⟨s₁, σ⟩ → σ″ | ⟨s₂, σ″⟩ → σ′", "⟨s₁; s₂, σ⟩ → σ′"),

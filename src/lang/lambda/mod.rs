@@ -30,6 +30,7 @@ pub static LAMBDA: Language = Language {
     facts: Facts::FUNCTIONAL,
     notation: Notation::new(JudgmentForm::Reductions, FunctionStyle::Lambda),
     with_cells: None,
+    with_references: None,
     advice: &Advice::USUAL,
     lexicon: &LEXICON,
     card: include_str!("card.txt"),

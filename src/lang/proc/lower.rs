@@ -1,7 +1,6 @@
 //! From proc's concrete syntax to the core tree.
 
-use super::{WITH_CELLS, WITH_REFERENCES};
-use crate::lang::builder::{Builder, Lowered, Parts};
+use crate::lang::builder::{Builder, Lowered, Memory, Parts};
 use crate::lang::precedence::{Fixity, Operators};
 use crate::syntax::*;
 
@@ -25,9 +24,9 @@ pub fn lower(builder: &mut Builder, code: &str) -> Lowered {
     if builder.is_fragment() {
         return Ok(root);
     } else if tree.nodes().any(needs_cell) {
-        builder.language = &WITH_CELLS;
+        builder.memory = Memory::Variables;
     } else if uses_references(tree) {
-        builder.language = &WITH_REFERENCES;
+        builder.memory = Memory::References;
     }
     Ok(root)
 }

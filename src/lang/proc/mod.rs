@@ -7,9 +7,10 @@ mod lower;
 mod rules;
 mod terms;
 
-use super::language::Letters;
-use super::{Advice, Course, Engine, Equality, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation};
-use super::{Yield, Yields};
+use super::notation::Letters;
+use super::{
+    Advice, Course, Engine, Equality, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation, Yield, Yields,
+};
 use crate::syntax::token::Lexicon;
 
 const LEXICON: Lexicon = Lexicon {
@@ -25,8 +26,12 @@ const NOTATION: Notation = Notation {
     ..Notation::new(JudgmentForm::EnvAndStore, FunctionStyle::Tuple)
 };
 
-pub static PROC: Language =
-    Language { notation: Notation { judgment: JudgmentForm::Env, ..NOTATION }, with_cells: Some(&WITH_CELLS), ..BASE };
+pub static PROC: Language = Language {
+    notation: Notation { judgment: JudgmentForm::Env, ..NOTATION },
+    with_references: Some(&WITH_REFERENCES),
+    with_cells: Some(&WITH_CELLS),
+    ..BASE
+};
 static WITH_REFERENCES: Language = Language { with_cells: Some(&WITH_CELLS), ..BASE };
 static WITH_CELLS: Language = Language { facts: Facts { cells: true, ..BASE.facts }, ..BASE };
 
@@ -48,6 +53,7 @@ const BASE: Language = Language {
     },
     notation: NOTATION,
     with_cells: None,
+    with_references: None,
     advice: &Advice {
         box_noun: "location",
         boxes: "`ref e` makes one; to assign to a variable in a program with references, write `set x = e`",

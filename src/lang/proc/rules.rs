@@ -4,7 +4,7 @@ use crate::lang::{Case, Rule};
 use crate::syntax::{Binary, Call, Kind, Unary};
 
 pub fn rule(case: &Case) -> Rule {
-    let has_cells = case.program.facts(case.semantics).cells;
+    let has_cells = case.has_cells;
     let with_or_without_cells = |with, without| if has_cells { with } else { without };
     match case.kind() {
         Kind::Int(_) | Kind::Number(_) => Rule::new("CONST", "", "n ⇒ n"),

@@ -1,8 +1,7 @@
 //! Runs a language's grammar and lowering on a program's text, and on the expressions that are added to it later.
 
-use super::paste;
 use crate::lang::builder::{Builder, Choice};
-use crate::lang::{Engine, Program, Read, Rejection, Term};
+use crate::lang::{Engine, Program, Read, Rejection, Term, fae};
 use crate::syntax::token::{Class, Token};
 use crate::syntax::{BinderRole, Diagnostic, NodeId, Severity, Span, clean};
 use std::borrow::Cow;
@@ -81,9 +80,7 @@ impl Program {
     /// Adds a part of the source to the tree, outside the program itself.
     pub(super) fn lower(&mut self, span: Span) -> Result<NodeId, Diagnostic> {
         let tokens = self.lexicon().scan(self.source.slice(span));
-        let has_lambdas = self.language.is_of_fae_family() && self.rules.is_none();
-        let hidden = if has_lambdas { paste::parameter_brackets(self.source.slice(span), &tokens) } else { vec![] };
-        self.lower_tokens(span, &tokens, &hidden, None).map_err(|it| it.diagnostic)
+        self.lower_tokens(span, &tokens, &[], None).map_err(|it| it.diagnostic)
     }
 
     fn lower_tokens(
@@ -105,12 +102,11 @@ impl Program {
         };
         let mut code = code.map_err(Failure::of)?;
         let seen = hide(hidden, &mut code, tokens);
-        let mut builder = Builder::new(self.language, &mut self.tree, &seen, span.start);
-        builder.added = &self.added;
+        let mut builder = Builder::new(self.language.base().with(&self.added), &mut self.tree, &seen, span.start);
         builder.is_translation = span.start == 0 && self.source.untranslated(span).is_some();
         builder.terms = Choice { source: Some(&self.source), wanted, ..Choice::default() };
         let root = match &self.rules {
-            Some(rules) => rules.lower(&mut builder, &code),
+            Some(rules) => fae::lower_under(rules, &mut builder, &code),
             None => (self.language.lower)(&mut builder, &code),
         };
         let is_earlier =
@@ -128,7 +124,7 @@ impl Program {
             (Ok(root), None) => root,
         };
         let Builder {
-            language,
+            memory,
             change,
             claim,
             machine,
@@ -146,7 +142,8 @@ impl Program {
         respellings.extend(comments.map(|token| (shift(token.span), " ".to_owned())));
         self.add_respellings(span, respellings);
         self.warnings.extend(warnings);
-        (self.language, self.change) = (language, self.change.or(change));
+        self.language = self.language.with_memory(memory);
+        self.change = self.change.or(change);
         self.forget_outline();
         Ok(root)
     }

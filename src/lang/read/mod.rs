@@ -41,7 +41,7 @@ impl Program {
         if source.text().trim().is_empty() {
             return Err(Rejection::whole(Diagnostic::new(Severity::Error, "the program is empty")));
         }
-        let language = request.rules.map(|rules| rules.base).or(request.language);
+        let language = request.rules.map(|rules| rules.language).or(request.language);
         let request = Request { language, ..*request };
         match clean::without_line_numbers(&text).filter(|it| !it.text().trim().is_empty()) {
             Some(unnumbered) => read_numbered(&source, &unnumbered, &request),

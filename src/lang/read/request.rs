@@ -1,6 +1,6 @@
 //! What is known about how a text is to be read, before it is looked at.
 
-use crate::lang::rules::Rules;
+use crate::lang::extend::Rules;
 use crate::lang::{Feature, Language};
 use std::rc::Rc;
 

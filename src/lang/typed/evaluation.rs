@@ -1,7 +1,7 @@
 //! The typed languages' rules for running, as COSE212 names and writes them. The rest are the untyped family's.
 
-use super::MOST_PARAMETERS;
 use crate::lang::{Case, Feature, Rule, fae};
+use crate::rules::family::MOST_PARAMETERS;
 use crate::syntax::{Kind, Unary, intern};
 
 /// `x₁:τ₁, x₂:τ₂` from `xᵢ:τᵢ`, with `…` where there are many.
@@ -26,15 +26,15 @@ fn head(count: usize) -> String {
 }
 
 pub fn rule(case: &Case) -> Rule {
-    let (tree, language) = (&case.program.tree, case.program.language);
+    let tree = case.tree;
     let is_lazy = case.semantics.pass.delays();
     let pick = |eager, strict| if is_lazy { strict } else { eager };
     match case.kind() {
-        Kind::Function(function) if language.has(Feature::Annotations) => {
+        Kind::Function(function) if case.has(Feature::Annotations) => {
             let count = function.params.len();
             written("Fun", &[], &format!("λ({}).e ⇒ ⟨{}.e, σ⟩", each("xᵢ:τᵢ", count, ", "), head(count)))
         }
-        Kind::Define { function, .. } if language.has(Feature::Annotations) => {
+        Kind::Define { function, .. } if case.has(Feature::Annotations) => {
             let count = tree.function(*function).params.len();
             let premises = [format!("σ′ = σ[f ↦ ⟨{}.e, σ′⟩]", head(count)), "σ′ ⊢ e′ ⇒ v".to_owned()];
             written("Rec", &premises, &format!("def f({}):τ = e; e′ ⇒ v", each("xᵢ:τᵢ", count, ", ")))
@@ -77,11 +77,11 @@ fn application(case: &Case, count: usize) -> Rule {
         |value: String| if is_lazy { format!("e₀ ⇒ v₀ | v₀ ⇓ {value}") } else { format!("e₀ ⇒ {value}") };
     let (arguments, call) = (each("eᵢ ⇒ vᵢ", count, " | "), format!("e₀({})", each("eᵢ", count, ", ")));
     let name = match case.verdict {
-        Some(false) if case.program.language.has(Feature::Enums) => {
+        Some(false) if case.has(Feature::Enums) => {
             let conclusion = format!("{call} ⇒ x({})", each("vᵢ", count, ", "));
             return written("App_⟨−⟩", &[callee("⟨x⟩".to_owned()), arguments], &conclusion);
         }
-        Some(true) if case.program.language.has(Feature::Enums) => "App_λ",
+        Some(true) if case.has(Feature::Enums) => "App_λ",
         Some(_) | None => "App",
     };
     let bindings = each(if is_lazy { "xᵢ ↦ ⟨⟨eᵢ, σ⟩⟩" } else { "xᵢ ↦ vᵢ" }, count, ", ");

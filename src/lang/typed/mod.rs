@@ -1,21 +1,16 @@
-//! The typed languages of Korea University's COSE212. They are read by the table of forms that rules files extend
-//! (`rules/syntax/`), since their optional `;` and their two spellings are simplest to say there.
+//! The typed languages of Korea University's COSE212.
+//!
+//! They are members of the FAE family, and are parsed and lowered as the others are. What is here is their lists of
+//! features, and the rules that their runs and their typings cite.
 
 mod evaluation;
 pub mod typing;
 
 use super::Feature::{self, *};
-use super::builder::{Builder, Lowered};
-use super::rules::Rules;
-use super::{Advice, Facts, JudgmentForm, Language, Typing, fae, fun};
+use super::{Advice, Facts, JudgmentForm, Language, Typing, fae};
 use crate::syntax::token::Lexicon;
-use std::cell::RefCell;
-use std::rc::Rc;
 
 pub static MEMBERS: [&Language; 6] = [&TFAE, &TRFAE, &ATFAE, &PTFAE, &STFAE, &TIFAE];
-
-/// The most parameters or arguments that a rule's pattern can have. Built-in rules are written out up to here.
-pub const MOST_PARAMETERS: usize = 4;
 
 const fn member(
     [name, title, about]: [&'static str; 3],
@@ -27,7 +22,6 @@ const fn member(
         advice: &Advice { records: "`{x = e}` makes one", ..Advice::USUAL },
         lexicon,
         card: include_str!("card.txt"),
-        lower,
         rule: evaluation::rule,
         typing: Some(Typing::Premises),
         ..fae::member(name, title, JudgmentForm::Env, about, features)
@@ -85,35 +79,4 @@ pub static TIFAE: Language = member(
 /// Whether the programs of an untyped language are typed as TIFAE's.
 pub fn is_inferred(language: &Language) -> bool {
     [&fae::FACE, &fae::RFAE].contains(&language)
-}
-
-/// The languages in which a text is tried when it is to be typed, in order.
-pub fn candidates() -> Vec<&'static Language> {
-    [&fun::FUN, &fae::FACE, &fae::RFAE].into_iter().chain(MEMBERS).collect()
-}
-
-thread_local! {
-    static TABLES: RefCell<Vec<(&'static str, bool, Rc<Rules>)>> = RefCell::default();
-}
-
-/// A language's forms and sugar, which are made once. A breakpoint's condition has to compare, so for a fragment
-/// they have all the operators.
-pub(super) fn tables(language: &'static Language, is_fragment: bool) -> Rc<Rules> {
-    TABLES.with_borrow_mut(|tables| {
-        if let Some((.., known)) = tables.iter().find(|it| (it.0, it.1) == (language.name, is_fragment)) {
-            return known.clone();
-        }
-        let mut base = language;
-        if is_fragment {
-            let features = [language.features, &[Operators]].concat().leak();
-            base = Box::leak(Box::new(Language { features, ..*language }));
-        }
-        let made = Rc::new(Rules::unchanged(base));
-        tables.push((language.name, is_fragment, made.clone()));
-        made
-    })
-}
-
-fn lower(builder: &mut Builder, code: &str) -> Lowered {
-    tables(builder.language, builder.is_fragment()).lower_as_it_is(builder, code)
 }

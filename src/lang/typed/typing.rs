@@ -2,12 +2,12 @@
 //! alone, so those names are ours.
 
 use super::evaluation::{each, written};
-use crate::lang::{Feature, Program, Rule};
-use crate::syntax::{Binary, Kind, NodeId, Unary};
+use crate::lang::{Feature, Rule};
+use crate::syntax::{Binary, Kind, NodeId, Tree, Unary};
 
 /// The built-in rule for an expression.
-pub fn rule(program: &Program, node: NodeId) -> Rule {
-    let (tree, has) = (&program.tree, |feature| program.language.has(feature));
+pub fn rule(tree: &Tree, features: &[Feature], node: NodeId) -> Rule {
+    let has = |feature| features.contains(&feature);
     if has(Feature::Inference) {
         return inference(&tree[node]);
     }

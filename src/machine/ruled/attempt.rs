@@ -1,7 +1,7 @@
 //! What a judgment that runs by a file's rules has got so far.
 
 use super::reuse::{Evaluation, Memory, Question};
-use crate::lang::rules::Sort;
+use crate::forms::Sort;
 use crate::machine::{Addr, Binding, Env, Opening, State, Value};
 use crate::syntax::{BinderId, NodeId, Symbol, TypeId};
 use std::rc::Rc;

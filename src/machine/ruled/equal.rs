@@ -3,8 +3,8 @@
 
 use super::pattern::closure_parts;
 use super::{Meaning, Pursuit};
-use crate::lang::rules::syntax::Literal;
-use crate::lang::rules::{form_of, operands};
+use crate::forms::Literal;
+use crate::lang::shape::{form_of, operands};
 use crate::machine::{Env, Value};
 use crate::syntax::{Kind, NodeId, Operand};
 use rustc_hash::FxHashSet;

@@ -4,8 +4,9 @@
 //! the environment back.
 
 use super::{Meaning, Pursuit, Tried};
-use crate::lang::rules::{Sort, Term, ValueForm};
+use crate::forms::Sort;
 use crate::machine::{Env, Keep, Slot, Thunk, Value, Variant};
+use crate::rules::{Term, ValueForm};
 use crate::syntax::{BinderId, NodeId, Symbol};
 use std::rc::Rc;
 

@@ -21,9 +21,11 @@ pub(super) use reuse::Evaluations;
 use super::event::{RuleStep, Turn};
 use super::frame::Stock;
 use super::*;
-
-use crate::lang::rules::{self, Candidates, Code, Inference, Premise, Rulebook, Subject, Update};
+use crate::lang::extend::{Candidates, Rulebook};
+use crate::lang::shape;
+use crate::rules::{self, Code, Inference, Premise, Subject, Update};
 use crate::syntax::Operand;
+
 use reuse::{Answer, Question};
 use std::mem::take;
 
@@ -183,7 +185,7 @@ impl<'s> Step<'s> {
 
     /// Which of a node's sub-expressions a piece of program is.
     fn operand_number(&self, node: NodeId, code: NodeId) -> Option<u32> {
-        let mut codes = rules::operands(self.tree, node).filter(|operand| matches!(operand, Operand::Code(_)));
+        let mut codes = shape::operands(self.tree, node).filter(|operand| matches!(operand, Operand::Code(_)));
         codes.position(|operand| matches!(operand, Operand::Code(it) if it == code)).map(|at| at as u32)
     }
 
@@ -301,7 +303,7 @@ impl<'p, 's> Pursuit<'p, 's> {
             Premise::Evaluate { env, updates, code, .. } => {
                 let subject = match (code, &self.attempt.subject) {
                     (&Code::Known(slot), _) => self.attempt.meanings[slot].clone(),
-                    (&Code::Operand(hole), _) => match rules::operand(self.step.tree, self.node, hole) {
+                    (&Code::Operand(hole), _) => match shape::operand(self.step.tree, self.node, hole) {
                         Some(Operand::Code(code)) => Meaning::Code(code),
                         _ => unreachable!("the pattern has an expression in this hole"),
                     },

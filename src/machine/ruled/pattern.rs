@@ -2,9 +2,10 @@
 
 use super::term::{is_of_sort, number};
 use super::{Meaning, Pursuit, Setback, Tried};
-use crate::lang::rules::syntax::Literal;
-use crate::lang::rules::{self, Sort, Template, Term};
+use crate::forms::{Literal, Sort};
+use crate::lang::shape;
 use crate::machine::Value;
+use crate::rules::{Template, Term};
 use crate::syntax::{Kind, Operand, Tree};
 
 impl Pursuit<'_, '_> {
@@ -55,7 +56,7 @@ impl Pursuit<'_, '_> {
 
     pub(super) fn fits_code(&mut self, pattern: &Template, given: Operand) -> bool {
         let (tree, facts) = (self.step.tree, self.step.facts);
-        rules::fits(tree, facts, pattern, given, &mut |slot, sort, part| {
+        shape::fits(tree, facts, pattern, given, &mut |slot, sort, part| {
             let Some(meaning) = meaning_as(tree, part, sort) else { return false };
             match self.attempt.meanings.get(slot).cloned() {
                 Some(known) => self.are_equal(&known, &meaning),

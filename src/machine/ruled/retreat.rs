@@ -5,7 +5,7 @@
 
 use super::reuse::Answer;
 use super::{Attempt, Failure, Next, Pursuit, Setback, Tried};
-use crate::lang::rules::Rulebook;
+use crate::lang::extend::Rulebook;
 use crate::machine::env::Spares;
 use crate::machine::{Control, Env, Fault, Fired, Frame, Jump, Problem, State, Step};
 use crate::syntax::NodeId;

@@ -1,9 +1,9 @@
 //! Computes terms, and checks the premises that are no evaluations.
 
 use super::{Meaning, Pursuit, Setback, Stop, Tried};
-use crate::lang::rules::syntax::Literal;
-use crate::lang::rules::{Premise, Sort, Term, ValueForm};
+use crate::forms::{Literal, Sort};
 use crate::machine::{Addr, Binding, Env, Problem, Slot, Value, Variant, arithmetic};
+use crate::rules::{Premise, Term, ValueForm};
 use crate::syntax::{Binary, BinderId, Kind, NodeId, Symbol};
 use std::rc::Rc;
 

@@ -4,7 +4,8 @@ use super::argument::{count, path};
 use super::export::export;
 use crate::debugger::{Motion, Slide};
 use crate::lang::Language;
-use crate::lang::rules::{Listing, family};
+use crate::lang::extend::listing_of_base;
+use crate::rules::{Listing, family};
 use crate::storage::{self, Loaded};
 use crate::timeline::Direction::{Backward, Forward};
 use crate::tui::action::FileAction;
@@ -75,7 +76,7 @@ fn rules_in_use(context: &mut Context) -> Result<Effect, ActionError> {
     let (program, width) = (&setup.document.program, usize::from(context.width).saturating_sub(8).clamp(20, 108));
     let listing = match &program.rules {
         Some(rules) => Some(Listing::of(rules)),
-        None if family::BASES.contains(&program.language.name) => Listing::of_base(program.language, setup.semantics),
+        None if family::BASES.contains(&program.language.name) => listing_of_base(program.language, setup.semantics),
         None => None,
     };
     let Some(listing) = listing else { return Ok(Effect::show(CommandLine::new("rules "))) };

@@ -175,13 +175,7 @@ impl Judged for Machine {
                     Kind::Call(_) if has_constructors(self) || has_recursive_calls(self) => premise,
                     _ => own,
                 };
-                (self.program.language.rule)(&Case {
-                    program: &self.program,
-                    semantics: self.semantics,
-                    node,
-                    verdict,
-                    delayed,
-                })
+                (self.program.language.rule)(&Case { verdict, delayed, ..self.program.case(node, self.semantics) })
             }
         }
     }

@@ -254,13 +254,7 @@ fn rule_of_step(after: &Machine, event: &Event) -> Rule {
         }
         _ => (None, None),
     };
-    (after.program.language.rule)(&Case {
-        program: &after.program,
-        semantics: after.semantics,
-        node: event.node,
-        verdict,
-        delayed,
-    })
+    (after.program.language.rule)(&Case { verdict, delayed, ..after.program.case(event.node, after.semantics) })
 }
 
 /// How the thunk in a cell was passed, if it holds one.

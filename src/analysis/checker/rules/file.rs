@@ -1,11 +1,12 @@
 //! The typing rules of a file, which are data. A metavariable that becomes known takes the next slot.
 
-use super::super::proof::{Pause, Proof, Proving};
-use super::super::{Assumption, Blame, Goal, Mistake, Part, Scope, Shape, Shortfall};
+use crate::analysis::checker::proof::{Pause, Proof, Proving};
+use crate::analysis::checker::{Assumption, Blame, Goal, Mistake, Part, Scope, Shape, Shortfall};
 use crate::analysis::table::{Structure, Type};
-use crate::lang::rules::family::*;
-use crate::lang::rules::syntax::{FormId, Literal};
-use crate::lang::rules::{self, Code, Conclusion, Condition, Slot, Sort, Template, TypingRule};
+use crate::forms::{FormId, Literal, Sort};
+use crate::lang::shape;
+use crate::rules::family::*;
+use crate::rules::{Code, Conclusion, Condition, Slot, Template, TypingRule};
 use crate::syntax::{Kind, NodeId, Operand, Relation, Symbol, nested};
 
 impl Proof<'_> {
@@ -20,7 +21,7 @@ impl Proof<'_> {
                 let hole =
                     |this: &mut Self, slot, sort, part| this.part_as(part, sort).is_some_and(|it| this.learn(slot, it));
                 fits(self, context, Part::Scope(scope))
-                    && rules::fits(
+                    && shape::fits(
                         &program.tree,
                         &program.language.facts,
                         pattern,
@@ -93,7 +94,7 @@ impl Proof<'_> {
     fn code(&self, code: &Code) -> NodeId {
         let part = match *code {
             Code::Known(slot) => self.frame.meanings.get(slot).copied(),
-            Code::Operand(hole) => rules::operand(&self.program.tree, self.frame.node, hole)
+            Code::Operand(hole) => shape::operand(&self.program.tree, self.frame.node, hole)
                 .and_then(|it| self.part_as(it, Sort::Expression)),
             Code::Whole => None,
         };
@@ -146,9 +147,9 @@ impl Proof<'_> {
             return left == right;
         }
         let outline = |node| {
-            (rules::form_of(tree, facts, node), Literal::of_kind(&tree[node]), rules::operands(tree, node).count())
+            (shape::form_of(tree, facts, node), Literal::of_kind(&tree[node]), shape::operands(tree, node).count())
         };
-        let mut pairs = rules::operands(tree, left).zip(rules::operands(tree, right));
+        let mut pairs = shape::operands(tree, left).zip(shape::operands(tree, right));
         let agree = |(left, right)| match [left, right].map(|it| self.part_as(it, Sort::Expression)) {
             [Some(left), Some(right)] => nested(|| self.are_equal(left, right)),
             _ => false,
@@ -182,7 +183,7 @@ impl Proof<'_> {
             (&Template::Hole(slot, _), _) => Ok(self.learn(slot, given)),
             (_, Part::Literal(node)) => {
                 let (tree, facts) = (&self.program.tree, &self.program.language.facts);
-                Ok(rules::fits(tree, facts, pattern, Operand::Code(node), &mut |_, _, _| false))
+                Ok(shape::fits(tree, facts, pattern, Operand::Code(node), &mut |_, _, _| false))
             }
             (Template::Form(JOIN | LOOKUP | EXTENSION | EMPTY_CONTEXT, _), _) => {
                 let wanted = self.compute(pattern)?;

@@ -8,7 +8,7 @@ mod typing;
 use super::proof::{Proof, Proving};
 use super::{Checker, Frame, Goal, Mistake, Way};
 use crate::analysis::table::Type;
-use crate::lang::rules::arity_of;
+use crate::lang::shape::arity_of;
 use crate::lang::typed::typing::{self as general, Law};
 use crate::lang::{Feature, Rule};
 use crate::syntax::{Kind, NodeId, Relation};
@@ -42,18 +42,22 @@ impl Checker {
     fn has_own_rule(&self, node: NodeId) -> bool {
         let (tree, rules) = (&self.program.tree, self.file_rules());
         let is_replaced = || {
-            let name = general::rule(&self.program, node).name;
+            let name = self.built_in_rule(node).name;
             rules.iter().any(|rule| rule.replaces(name, arity_of(tree, node)))
         };
         !matches!(tree[node], Kind::Ruled(_) | Kind::Fail(_)) && (rules.is_empty() || !is_replaced())
     }
 
-    /// In general, unless it is a file's.
+    fn built_in_rule(&self, node: NodeId) -> Rule {
+        general::rule(&self.program.tree, self.program.language.features, node)
+    }
+
+    /// The rule that proves a goal in the given way. A rule from a file has only its name here.
     pub fn rule(&self, goal: Goal, way: Way) -> Rule {
         match (way, goal) {
             (Way::File(rule), _) => Rule::named(self.file_rules()[rule].name),
             (Way::Law(law), _) => law.rule(),
-            (Way::BuiltIn, Goal::Typing(_, node)) => general::rule(&self.program, node),
+            (Way::BuiltIn, Goal::Typing(_, node)) => self.built_in_rule(node),
             (Way::BuiltIn | Way::None, _) => Rule::NONE,
         }
     }

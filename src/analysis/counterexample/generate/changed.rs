@@ -3,7 +3,7 @@
 use super::Generator;
 use crate::analysis::counterexample::sketch::{Shared, Sketch};
 use crate::analysis::counterexample::typing::Type;
-use crate::lang::rules::family::{ADD, APP, FOLDR, FUN, IF, LESS, REC, TYPED_REC};
+use crate::rules::family::{ADD, APP, FOLDR, FUN, IF, LESS, REC, TYPED_REC};
 
 /// One program in so many is made here, if any form is changed.
 const SHARE: u8 = 5;

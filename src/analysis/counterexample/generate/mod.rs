@@ -5,10 +5,10 @@ mod typed;
 
 use super::sketch::{NAMES, Shared, Sketch, Vocabulary};
 use super::typing::{Palette, Type};
+use crate::forms::{FormId, Literal, Sort};
 use crate::lang::Feature;
-use crate::lang::rules::family::*;
-use crate::lang::rules::syntax::{FormId, Literal};
-use crate::lang::rules::{Sort, Template};
+use crate::rules::Template;
+use crate::rules::family::*;
 use fastrand::Rng;
 
 pub struct Generator<'a> {

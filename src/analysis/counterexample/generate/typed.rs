@@ -4,7 +4,7 @@ use super::Generator;
 use crate::analysis::counterexample::sketch::{NAMES, Sketch};
 use crate::analysis::counterexample::typing::{LABELS, Type};
 use crate::lang::Feature;
-use crate::lang::rules::family::*;
+use crate::rules::family::*;
 
 const ENUM_NAME: Sketch = Sketch::Word("T");
 const CONSTRUCTORS: [&str; 3] = ["A", "B", "C"];

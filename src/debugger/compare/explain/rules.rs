@@ -3,9 +3,9 @@
 use super::Explainer;
 use crate::debugger::compare::Finding;
 use crate::debugger::engine::Engine;
-use crate::lang::rules::{Change, Inference};
-use crate::lang::{Case, Program};
+use crate::lang::{Change, Program};
 use crate::machine::{Event, Machine, Stepper, ThreadId};
+use crate::rules::Inference;
 use crate::syntax::{NodeId, Origin, Span};
 use crate::timeline::{Judgment, Timeline};
 use crate::view::derivation::{self, Judged};
@@ -54,7 +54,7 @@ impl Departure {
 
 /// The name of the rule that a lane would try first for a node.
 fn first_rule(machine: &Machine, node: NodeId) -> &'static str {
-    let case = Case { program: &machine.program, semantics: machine.semantics, node, verdict: None, delayed: None };
+    let case = machine.program.case(node, machine.semantics);
     ruled::first_candidate(machine, node).map_or_else(|| (machine.program.language.rule)(&case).name, |it| it.name)
 }
 

@@ -11,9 +11,9 @@ mod repair;
 mod words;
 
 use crate::lang::builder::Builder;
-use crate::lang::{Feature, JudgmentForm, Program, Read, Rejection, typed};
+use crate::lang::{Feature, JudgmentForm, Program, Read, Rejection, fae};
 use crate::syntax::bindings::Bindings;
-use crate::syntax::token::{Class, Token};
+use crate::syntax::token::Token;
 use crate::syntax::*;
 use judgment::{Entry, Judgment, Value};
 
@@ -44,7 +44,7 @@ fn may_end_in_claim(program: &Program) -> bool {
 fn as_paste(mut blank: Program, as_it_is: Option<Box<Rejection>>) -> Read {
     let mut tokens = blank.lexicon().scan(blank.source.text());
     blank.warnings = repair::repair(&blank.source, &mut tokens);
-    let is_changed = !blank.warnings.is_empty() || !parameter_brackets(blank.source.text(), &tokens).is_empty();
+    let is_changed = !blank.warnings.is_empty();
     let whole = Span::new(0, blank.source.text().len());
     let judgment = match Judgment::of(&words::words(&blank.source, &tokens), whole, blank.language.has(Feature::Types))
     {
@@ -72,17 +72,6 @@ fn as_paste(mut blank: Program, as_it_is: Option<Box<Rejection>>) -> Read {
     Err(unmet.or(furthest).unwrap_or_else(|| blank.rejected(Diagnostic::error(whole, "this is no judgment"))))
 }
 
-/// The brackets in each `λ(x).`.
-pub(super) fn parameter_brackets(text: &str, tokens: &[Token]) -> Vec<Span> {
-    let spelling = |token: &Token| &text[token.span.range()];
-    let is_head = |head: &&[Token]| {
-        spelling(&head[0]) == "λ"
-            && matches!(head[2].class, Class::Name | Class::Keyword)
-            && [&head[1], &head[3], &head[4]].map(spelling) == ["(", ")", "."]
-    };
-    tokens.windows(5).filter(is_head).flat_map(|head| [head[1].span, head[3].span]).collect()
-}
-
 fn pasted(mut program: Program, tokens: Vec<Token>, judgment: &Judgment) -> Read {
     let (language, whole) = (program.language, Span::new(0, program.source.text().len()));
     if let Some(opener) = judgment.configuration
@@ -91,8 +80,7 @@ fn pasted(mut program: Program, tokens: Vec<Token>, judgment: &Judgment) -> Read
         let foreign = Diagnostic::error(opener, format!("{} has no configurations", language.title));
         return Err(program.rejected(foreign.help("they are KFAE's").pointing_to("kfae")));
     }
-    let mut hidden = parameter_brackets(program.source.text(), &tokens);
-    hidden.extend([Span { end: judgment.body.start, ..whole }, Span { start: judgment.body.end, ..whole }]);
+    let hidden = [Span { end: judgment.body.start, ..whole }, Span { start: judgment.body.end, ..whole }];
     program = program.lowered_without(&hidden, tokens, None)?;
     match program.assume(&judgment.environment).and_then(|()| program.take_claim(judgment.claim.as_ref())) {
         Ok(()) => Ok(program),
@@ -170,7 +158,8 @@ impl Program {
     }
 
     fn annotation(&self, tree: &mut Tree, span: Span) -> Result<TypeId, Diagnostic> {
-        let rules = self.rules.clone().unwrap_or_else(|| typed::tables(self.language, false));
-        rules.read_type(&mut Builder::new(self.language, tree, &[], span.start), self.source.slice(span))
+        let own = fae::table_of(&self.language.base());
+        let table = self.rules.as_ref().map_or(&*own, |rules| rules);
+        fae::read_type(table, &mut Builder::new(self.language.base(), tree, &[], span.start), self.source.slice(span))
     }
 }

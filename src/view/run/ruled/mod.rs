@@ -4,9 +4,11 @@ mod failure;
 mod sentence;
 
 use super::legend;
+use crate::forms::Sort;
 use crate::lang::Rule;
-use crate::lang::rules::{Candidates, Code, Inference, Premise, Rulebook, Sort, Term};
+use crate::lang::extend::{Candidates, Rulebook};
 use crate::machine::{Action, Attempt, Event, Frame, Machine, Meaning, Problem, Turn, Value};
+use crate::rules::{Code, Inference, Premise, Term};
 use crate::syntax::NodeId;
 use crate::view::derivation::{Condition, General, RulePremises};
 use crate::view::{Notation, text, with_hole};

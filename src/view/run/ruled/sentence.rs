@@ -1,8 +1,8 @@
 //! The sentence for a step by a file's rules: the premise, with its actual values.
 
 use super::Ruled;
-use crate::lang::rules::{Premise, Term};
 use crate::machine::{Machine, Turn, Value};
+use crate::rules::{Premise, Term};
 use crate::syntax::listed;
 use crate::view::Wording;
 

@@ -2,7 +2,7 @@
 
 use crate::analysis::checker::{Assumption, Checker, Note, Part, Scope, Shape, Variants};
 use crate::analysis::table::Type;
-use crate::lang::rules::syntax::Item;
+use crate::forms::Item;
 use crate::syntax::{Simple, Symbol};
 use crate::view::expression;
 use crate::view::text::{self, indexed};

@@ -1,0 +1,242 @@
+//! A form: terminals and holes in a row, and how tightly it binds.
+
+use super::token::{Class, Dialect, Token, scan};
+use super::{Metavariable, Sort};
+use crate::syntax::{Diagnostic, Source, Span, clean};
+
+/// How hard an operator pulls on the operand beside it.
+pub type Power = u8;
+
+/// A form's place in its table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FormId(pub u32);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Item {
+    Terminal(String),
+    /// A hole for a whole expression or term.
+    Phrase,
+    /// A hole for a type, in an expression.
+    Type,
+    Name,
+    Number,
+}
+
+/// What a form makes. A term counts as an expression, in a table of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Category {
+    Expression,
+    Type,
+}
+
+/// A run of holes that may stand any number of times. The form has it once.
+#[derive(Clone, Copy, Debug)]
+pub struct Repeat {
+    pub first: usize,
+    pub len: usize,
+    pub separator: &'static str,
+}
+
+#[derive(Clone, Debug)]
+pub struct Form {
+    pub items: Vec<Item>,
+    /// Of its holes.
+    pub sorts: Vec<Sort>,
+    /// The text before, between and after its holes, as it was written.
+    pub gaps: Vec<String>,
+    pub binding: Binding,
+    pub category: Category,
+    pub repeat: Option<Repeat>,
+    /// Whether it only groups its one part, and so leaves no phrase of its own.
+    pub is_group: bool,
+}
+
+/// An operator goes on with the phrase before it if its `pull` is more than the `hold` of the hole that this is in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Binding {
+    /// On the phrase that the form starts with, if it does.
+    pub pull: Power,
+    /// On the one that it ends with.
+    pub hold: Power,
+}
+
+impl Binding {
+    /// As `var`, which runs through `;`.
+    pub const BLOCK: Binding = Binding { pull: 0, hold: 0 };
+    /// As `=>`.
+    pub const BODY: Binding = Binding { pull: 0, hold: 2 };
+    /// As `→` in a type, and as `match`.
+    pub const ARROW: Binding = Binding { pull: 3, hold: 2 };
+    /// As `::`.
+    pub const LOOSE: Binding = Binding { pull: 5, hold: 4 };
+    /// As `-e`.
+    pub const SIGN: Binding = Binding { pull: 0, hold: 12 };
+    /// As a call, or an atom.
+    pub const TIGHT: Binding = Binding { pull: 13, hold: Power::MAX };
+
+    /// That of a binary operator which most languages have. A `hold` below the `pull` makes it group to the right.
+    pub fn of_operator(sign: &str) -> Option<Binding> {
+        let (pull, hold) = match sign {
+            ";" => (1, 1),
+            "=" | "+=" | "*=" | "=>" => (3, 2),
+            "::" | "++" => (5, 4),
+            "||" => (6, 6),
+            "&&" => (7, 7),
+            "==" | "!=" => (8, 8),
+            "<" | "<=" | ">" | ">=" => (9, 9),
+            "+" | "-" => (10, 10),
+            "*" | "/" | "%" => (11, 11),
+            _ => return None,
+        };
+        Some(Binding { pull, hold })
+    }
+}
+
+impl Form {
+    /// Reads the form in a span of a rules file. In a term every hole takes a whole term.
+    pub fn read(source: &Source, span: Span, dialect: Dialect) -> Result<Form, Diagnostic> {
+        let tokens = scan(source.slice(span), span.start, dialect, None);
+        let (mut items, mut sorts, mut gaps, mut at) = (Vec::new(), Vec::new(), Vec::new(), span.start);
+        for token in &tokens {
+            let Some(sort) = hole(token)? else {
+                items.push(Item::Terminal(token.text.to_owned()));
+                continue;
+            };
+            items.push(match sort {
+                Sort::Name if dialect != Dialect::Term => Item::Name,
+                Sort::Number if dialect != Dialect::Term => Item::Number,
+                Sort::Type if dialect != Dialect::Term => Item::Type,
+                _ => Item::Phrase,
+            });
+            sorts.push(sort);
+            gaps.push(as_written(source, Span { start: at, end: token.span.start }));
+            at = token.span.end;
+        }
+        gaps.push(as_written(source, Span { start: at, end: span.end }));
+        let binding = if dialect == Dialect::Term { Binding::LOOSE } else { usual_binding(&items) };
+        Ok(Form { items, sorts, gaps, binding, category: Category::Expression, repeat: None, is_group: false })
+    }
+
+    /// The same as a form of type, whose own holes are those for types.
+    pub fn of_type(self, binding: Binding) -> Form {
+        let own = |item| if item == Item::Type { Item::Phrase } else { item };
+        Form { items: self.items.into_iter().map(own).collect(), binding, category: Category::Type, ..self }
+    }
+
+    /// How many holes it has, with its repeated part so many times.
+    pub fn holes_with(&self, repeats: usize) -> usize {
+        self.repeat.map_or(self.sorts.len(), |it| self.sorts.len() - it.len + repeats * it.len)
+    }
+
+    /// How often a phrase of so many parts has the repeated part.
+    pub fn repeats_in(&self, parts: usize) -> usize {
+        self.repeat.map_or(1, |it| (parts + it.len - self.sorts.len()) / it.len)
+    }
+
+    /// Which of its holes one of a phrase's parts is in.
+    pub fn hole_of(&self, part: usize, parts: usize) -> usize {
+        match self.repeat {
+            Some(it) if part >= it.first + self.repeats_in(parts) * it.len => part + self.sorts.len() - parts,
+            Some(it) if part >= it.first => it.first + (part - it.first) % it.len,
+            Some(_) | None => part,
+        }
+    }
+
+    /// Of a phrase that has so many parts.
+    pub fn sorts_for(&self, parts: usize) -> impl Iterator<Item = Sort> {
+        (0..parts).map(move |part| self.sorts[self.hole_of(part, parts)])
+    }
+
+    /// The text before one of a phrase's parts or, one past the last, after it.
+    pub fn gap(&self, part: usize, parts: usize) -> [&str; 2] {
+        let hole = self.hole_of(part, parts);
+        match self.repeat {
+            Some(it) if part == it.first && hole > part => [&self.gaps[part], &self.gaps[hole]],
+            Some(it) if part > it.first && hole == it.first => [it.separator, ""],
+            Some(_) | None => [&self.gaps[hole], ""],
+        }
+    }
+
+    /// One of the product's own.
+    pub fn built_in(text: &str, dialect: Dialect) -> Form {
+        Form::read(&Source::new(text.to_owned()), Span::new(0, text.len()), dialect)
+            .unwrap_or_else(|_| unreachable!("`{text}` is a form"))
+    }
+
+    pub fn starts_open(&self) -> bool {
+        self.items.first() == Some(&Item::Phrase)
+    }
+
+    /// Whether it ends with a hole that takes more than an atom.
+    pub fn ends_open(&self) -> bool {
+        self.items.last() == Some(&Item::Phrase) && !self.items.ends_with(&[Item::Phrase, Item::Phrase])
+    }
+
+    pub fn terminals(&self) -> impl Iterator<Item = &str> {
+        self.items.iter().filter_map(|item| if let Item::Terminal(text) = item { Some(text.as_str()) } else { None })
+    }
+
+    /// With a text for each hole.
+    pub fn filled(&self, hole: impl FnMut(usize) -> String) -> String {
+        self.filled_with(self.sorts.len(), hole)
+    }
+
+    /// The same, for a phrase of so many parts.
+    pub fn filled_with(&self, parts: usize, mut text: impl FnMut(usize) -> String) -> String {
+        let rest = (0..parts).map(|part| text(part) + &self.gap(part + 1, parts).concat());
+        self.gap(0, parts).concat() + &rest.collect::<String>()
+    }
+
+    /// As it would be declared.
+    pub fn text(&self) -> String {
+        self.filled(|hole| self.sorts[hole].letter().to_owned())
+    }
+
+    /// The letter of a hole, with a number if the form has more of its sort.
+    pub fn hole_name(&self, hole: usize) -> String {
+        let sort = self.sorts[hole];
+        let count = |sorts: &[Sort]| sorts.iter().filter(|&&it| it == sort).count();
+        let number = if count(&self.sorts) > 1 { count(&self.sorts[..=hole]).to_string() } else { String::new() };
+        Metavariable::read(&format!("{}{number}", sort.letter())).map_or(number, |it| it.name)
+    }
+
+    /// With a metavariable in each hole.
+    pub fn pattern(&self) -> String {
+        self.filled(|hole| self.hole_name(hole))
+    }
+}
+
+fn hole(token: &Token) -> Result<Option<Sort>, Diagnostic> {
+    match token.class {
+        Class::Word => Ok(Sort::of_word(token.text)),
+        Class::Sign | Class::Greek => Ok(None),
+        Class::Number => Err(Diagnostic::error(token.span, "a number cannot be part of a form")
+            .help("write `n` for any number; a rule or a `rewrite` can then ask for this one")),
+    }
+}
+
+/// With each run of white space as one space.
+fn as_written(source: &Source, span: Span) -> String {
+    let (written, span) = source.as_written(span);
+    let mut text = String::new();
+    for c in clean::printable(written.slice(span)).chars() {
+        if !c.is_whitespace() {
+            text.push(c);
+        } else if !text.ends_with(' ') {
+            text.push(' ');
+        }
+    }
+    text
+}
+
+fn usual_binding(items: &[Item]) -> Binding {
+    match items {
+        [Item::Phrase, Item::Terminal(sign), Item::Phrase] => Binding::of_operator(sign).unwrap_or(Binding::LOOSE),
+        [Item::Phrase, Item::Phrase] => Binding::TIGHT,
+        [Item::Phrase, .., Item::Phrase] => Binding::LOOSE,
+        [Item::Terminal(sign), Item::Phrase] if !sign.starts_with(super::token::is_letter) => Binding::SIGN,
+        [.., Item::Terminal(sign), Item::Phrase] if sign == ";" => Binding::BLOCK,
+        [.., Item::Phrase] => Binding::BODY,
+        _ => Binding::TIGHT,
+    }
+}

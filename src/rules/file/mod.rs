@@ -1,0 +1,185 @@
+//! Reads a rules file, and finds the mistakes that the file itself shows.
+
+mod declaration;
+mod lines;
+mod meaning;
+mod reader;
+mod rule;
+mod term;
+mod typing;
+
+use super::notation::Notation;
+use super::overlap::special_first;
+use super::scoping::Scoping;
+use super::{Base, Equation, Feature, Inference, RuleSet, Template, TypingRule, family};
+use crate::forms::{FormId, Grammar};
+use crate::syntax::{Diagnostic, Severity, Source, Span, clean, encoding};
+use lines::Outline;
+use meaning::Sugars;
+use reader::{Read, Reader};
+use std::rc::Rc;
+
+const MAX_BYTES: usize = 256 << 10;
+
+impl RuleSet {
+    /// `bases` are the built-in languages. An error comes with the text that it points into.
+    pub fn load(text: &str, bases: &[Base]) -> Result<RuleSet, Box<(Source, Diagnostic)>> {
+        if text.len() > MAX_BYTES {
+            let too_large = Diagnostic::new(Severity::Limit, "the rules file is larger than the limit of 256 KiB");
+            return Err(Box::new((Source::new(String::new()), too_large)));
+        }
+        let source = clean::clean_rules(&encoding::unix_lines(text));
+        let read = lines::outline(&source).and_then(|outline| {
+            let (title, base) = declaration::heading(&source, &outline, bases)?;
+            RuleSet::read(&source, &outline, title, base)
+        });
+        read.map_err(|diagnostic| Box::new((source, diagnostic)))
+    }
+
+    /// A member of the family with nothing changed.
+    pub fn unchanged(base: &Base) -> RuleSet {
+        RuleSet::read(&Source::new(String::new()), &Outline::default(), base.title, base)
+            .unwrap_or_else(|_| unreachable!("an empty file has no mistake"))
+    }
+
+    fn read(source: &Source, outline: &Outline, title: &'static str, base: &Base) -> Read<RuleSet> {
+        let declared = |keyword: &'static str| outline.declarations.iter().filter(move |it| it.keyword == keyword);
+        if let Some(declaration) = declared("type").next()
+            && !base.has(Feature::Types)
+        {
+            return Err(Diagnostic::error(declaration.whole, format!("{} has no types", base.title))
+                .help("remove this; `value` declares a kind of value"));
+        }
+        let (mut grammar, mut notation) = (family::grammar(base), Notation::new());
+        let (mut new_forms, mut declarations) = (Vec::new(), Vec::new());
+        for declaration in declared("type") {
+            declarations.extend(declaration::of_type(source, declaration, &mut grammar)?);
+        }
+        for declaration in declared("syntax") {
+            if let Some((form, printed)) = declaration::syntax(source, declaration, base, &mut grammar)? {
+                new_forms.push((form, declaration.rest));
+                declarations.push(printed);
+            }
+        }
+        for declaration in declared("value") {
+            declarations.extend(declaration::value(source, declaration, &mut notation)?);
+        }
+        grammar.finish(family::is_read_by_hand);
+        notation.grammar.finish(|_, _| false);
+
+        let reader = || Reader::new(source, title, base, &grammar, &notation);
+        let built_in = built_in_sugars(base, grammar.len());
+        let mut sugars = built_in.clone();
+        for declaration in declared("sugar") {
+            let equation = reader().equation(declaration.rest, "is")?;
+            declarations.push(format!("sugar  {}", equation.text));
+            add_sugar(equation, declaration.rest, &mut sugars, &grammar)?;
+        }
+        let rewrites = declared("rewrite").map(|it| reader().equation(it.rest, "is rewritten to"));
+        let rewrites: Vec<Equation> = rewrites.collect::<Read<_>>()?;
+        let (mut inferences, mut typing) = (Vec::<Inference>::new(), Vec::<TypingRule>::new());
+        let (mut evaluated, mut typed) = (Vec::<(Template, Span)>::new(), Vec::new());
+        let (mut inference_places, mut typing_places) = (Vec::new(), Vec::new());
+        for block in &outline.rules {
+            let place = |pattern: &Template| (pattern.clone(), block.conclusion);
+            if typing::is_typing(source, block.conclusion) {
+                let rule = typing::read(reader(), block)?;
+                if let Some(at) = typing.iter().position(|earlier| earlier.hides(&rule)) {
+                    return Err(indistinct([(typing[at].name, typing_places[at]), (rule.name, block.conclusion)]));
+                }
+                typing.push(rule);
+                typing_places.push(block.conclusion);
+                typed.extend(typing.last().and_then(TypingRule::pattern).map(place));
+            } else {
+                let rule = rule::read(reader(), block, false)?;
+                if let Some(at) = inferences.iter().position(|earlier| earlier.hides(&rule)) {
+                    return Err(indistinct([
+                        (inferences[at].name, inference_places[at]),
+                        (rule.name, block.conclusion),
+                    ]));
+                }
+                inferences.push(rule);
+                inference_places.push(block.conclusion);
+                evaluated.extend(inferences.last().and_then(Inference::pattern).map(place));
+            }
+        }
+
+        meaning::end_sugar(&mut sugars, &evaluated, &grammar)?;
+        let patterns = [evaluated, typed].concat();
+        meaning::check_patterns(&sugars, &patterns, &grammar)?;
+        for (form, span) in new_forms {
+            meaning::check_has_meaning(form, span, &sugars, &patterns, &grammar)?;
+        }
+        let is_as_in_base = meaning::as_in_base(&sugars, &built_in, &grammar)?;
+        Ok(RuleSet {
+            title,
+            base: base.clone(),
+            has_file: !outline.declarations.is_empty(),
+            scoping: Scoping::of(&inferences, &grammar),
+            grammar,
+            notation,
+            sugars,
+            rewrites,
+            inferences,
+            typing: special_first(typing, TypingRule::covers),
+            is_as_in_base,
+            declarations,
+        })
+    }
+}
+
+/// The error for two rules of which the second would never be used.
+fn indistinct([(first, first_place), (second, place)]: [(&str, Span); 2]) -> Diagnostic {
+    Diagnostic::error(place, format!("nothing tells {first} from {second}, so {second} would never be used"))
+        .mark(first_place, format!("{first} has the same conclusion"))
+        .help(format!("a run cannot choose; give {first} a pattern or a test that can fail, or remove one of the two"))
+}
+
+fn add_sugar(mut equation: Equation, span: Span, sugars: &mut Sugars, grammar: &Grammar) -> Read<()> {
+    let form = meaning::sugared_form(&equation, grammar, span)?;
+    match sugars[form.0 as usize].as_deref() {
+        Some(&Equation { span: Some(earlier), .. }) => {
+            return Err(Diagnostic::error(span, format!("`{}` has two sugars", grammar.form(form).text()))
+                .mark(earlier, "the first")
+                .help("remove one; for a special case, write `rewrite`"));
+        }
+        Some(built_in) if built_in.is_like(&equation) => equation.citation = built_in.citation,
+        Some(_) | None => {}
+    }
+    sugars[form.0 as usize] = Some(Rc::new(equation));
+    Ok(())
+}
+
+/// A base's own tables, in which its sugar and its rules are read whatever a file adds.
+fn tables_of(base: &Base) -> (Grammar, Notation) {
+    let (mut grammar, mut notation) = (family::grammar(base), Notation::new());
+    grammar.finish(family::is_read_by_hand);
+    notation.grammar.finish(|_, _| false);
+    (grammar, notation)
+}
+
+/// For so many forms.
+fn built_in_sugars(base: &Base, forms: usize) -> Sugars {
+    let (grammar, notation) = tables_of(base);
+    let sugar = |form: FormId| {
+        let (text, citation) = family::sugar(base, form)?;
+        if !grammar.is_active(form) {
+            return None;
+        }
+        let source = Source::new(text.to_owned());
+        let equation =
+            Reader::new(&source, base.title, base, &grammar, &notation).equation(Span::new(0, text.len()), "");
+        Some(Rc::new(Equation { citation, span: None, ..equation.ok()? }))
+    };
+    (0..forms as u32).map(FormId).map(sugar).collect()
+}
+
+/// Reads rules that the product has written. They are over the base's values, or else over those of a file.
+pub fn read_built_in(text: &str, base: &Base, values_of: Option<&RuleSet>) -> Vec<Inference> {
+    let (source, (grammar, notation)) = (clean::clean_rules(text), tables_of(base));
+    let read = |block| {
+        let reader = Reader::new(&source, base.title, base, &grammar, values_of.map_or(&notation, |set| &set.notation));
+        Some(Inference { is_changed: false, ..rule::read(reader, block, true).ok()? })
+    };
+    lines::outline(&source).unwrap_or_default().rules.iter().filter_map(read).collect()
+}

@@ -1,0 +1,27 @@
+//! Reads rules files, and holds their rules as data. Nothing here knows how a rule is run.
+//!
+//! A file extends a member of the FAE family (`family/`) with forms, kinds of value, sugar, rewrites and inference rules.
+//! `file/` reads it into a [`RuleSet`], and finds every mistake that the file itself shows. A member that no file changes
+//! has a rule set too, with only its own forms and sugar, and its programs are parsed by that.
+
+mod equation;
+pub mod family;
+mod file;
+mod inference;
+mod listing;
+mod notation;
+mod overlap;
+mod rewrite;
+mod scoping;
+mod set;
+mod typing;
+
+pub use equation::Equation;
+pub use family::{Base, Feature};
+pub use file::read_built_in;
+pub use inference::{Code, Inference, Premise, Slot, Subject, Template, Term, Update};
+pub use listing::{Listing, Paragraph};
+pub use notation::ValueForm;
+pub use overlap::special_first;
+pub use set::RuleSet;
+pub use typing::{Conclusion, Condition, TypingRule};

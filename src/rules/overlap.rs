@@ -1,0 +1,138 @@
+//! How the rules for one form stand to each other: which is a special case of which, and which nothing tells apart.
+
+use super::{Conclusion, Condition, Inference, Premise, Slot, Subject, Template, Term, TypingRule, family};
+use crate::forms::Sort;
+use rustc_hash::FxHashMap;
+
+/// Rules in their order, except that each goes before the first of which it is a special case.
+/// `covers` says whether its first rule is about all that its second is.
+pub fn special_first<T>(rules: impl IntoIterator<Item = T>, covers: impl Fn(&T, &T) -> bool) -> Vec<T> {
+    let mut ordered: Vec<T> = Vec::new();
+    for rule in rules {
+        let more_general = ordered.iter().position(|earlier| covers(earlier, &rule) && !covers(&rule, earlier));
+        ordered.insert(more_general.unwrap_or(ordered.len()), rule);
+    }
+    ordered
+}
+
+impl Template {
+    /// Whether it matches all that another does. `known` has what its metavariables stand for so far.
+    fn covers<'t>(&self, other: &'t Template, known: &mut FxHashMap<Slot, &'t Template>) -> bool {
+        match (self, other) {
+            (Template::Any, _) => true,
+            (&Template::Hole(slot, sort), _) => match known.insert(slot, other) {
+                Some(earlier) => earlier == other && *other != Template::Any,
+                None => other.is_of_sort(sort),
+            },
+            (Template::Form(form, parts), Template::Form(its_form, its_parts)) => {
+                (form, parts.len()) == (its_form, its_parts.len())
+                    && parts.iter().zip(its_parts).all(|(part, its)| part.covers(its, known))
+            }
+            _ => self == other,
+        }
+    }
+
+    /// Whether all that it matches is of a sort.
+    fn is_of_sort(&self, sort: Sort) -> bool {
+        match (self, sort) {
+            (_, Sort::Expression | Sort::Type | Sort::TypeEnv) => true,
+            (&Template::Hole(_, own), _) => own == sort,
+            (Template::Number(_), Sort::Number) => true,
+            (&Template::Form(form, _), Sort::Boolean) => matches!(form, family::TRUE | family::FALSE),
+            _ => false,
+        }
+    }
+
+    /// Whether it takes apart a part of the expression too.
+    pub fn is_nested(&self) -> bool {
+        let has_parts = |part: &Template| matches!(part, Template::Form(_, parts) if !parts.is_empty());
+        matches!(self, Template::Form(_, parts) if parts.iter().any(has_parts))
+    }
+}
+
+impl Term {
+    /// As a pattern, whether it matches anything that can stand in its place.
+    fn matches_all(&self) -> bool {
+        matches!(self, Term::Any | Term::Unknown(_, Sort::Value | Sort::Env))
+    }
+
+    /// As a term, whether it has a value whatever its metavariables stand for.
+    fn is_total(&self) -> bool {
+        let may_be_undefined =
+            matches!(self, Term::Lookup(_) | Term::Read(_) | Term::Operation(..) | Term::Not(_) | Term::Variant(..));
+        !may_be_undefined && self.parts().into_iter().all(Term::is_total)
+    }
+}
+
+impl Subject {
+    /// Whether a conclusion with this on its left is about all that one with the other is.
+    pub fn covers(&self, other: &Subject) -> bool {
+        match (self, other) {
+            (Subject::Expression { env, pattern, .. }, Subject::Expression { env: its_env, pattern: its, .. }) => {
+                (env.matches_all() || env == its_env) && pattern.covers(its, &mut FxHashMap::default())
+            }
+            (Subject::Value(pattern), Subject::Value(its)) => pattern.matches_all() || pattern == its,
+            _ => false,
+        }
+    }
+}
+
+impl Inference {
+    /// Whether nothing tells it from a later rule: they have one conclusion, and it has no pattern or test of its own
+    /// that can fail.
+    pub(super) fn hides(&self, later: &Inference) -> bool {
+        let cannot_fail = |premise: &Premise| {
+            let is_open = match premise {
+                Premise::Evaluate { result, .. } | Premise::Force { result, .. } => result.matches_all(),
+                Premise::Match { pattern, .. } => pattern.matches_all(),
+                Premise::Knot { .. } | Premise::Pick(_) => true,
+                Premise::Differ(..) | Premise::Holds(_) | Premise::Binds { .. } | Premise::Stores { .. } => false,
+            };
+            is_open && premise.terms().into_iter().all(Term::is_total)
+        };
+        let concludes = self.result.is_total() && self.updates.iter().flat_map(|it| it.terms()).all(Term::is_total);
+        self.subject.covers(&later.subject)
+            && later.subject.covers(&self.subject)
+            && concludes
+            && (self.premises.iter().all(cannot_fail) || self.premises == later.premises)
+    }
+}
+
+impl TypingRule {
+    /// As [`Subject::covers`].
+    pub(super) fn covers(&self, other: &TypingRule) -> bool {
+        let known = &mut FxHashMap::default();
+        match (&self.conclusion, &other.conclusion) {
+            (
+                Conclusion::Typing { context, pattern, .. },
+                Conclusion::Typing { context: its_context, pattern: its_pattern, .. },
+            ) => context.covers(its_context, known) && pattern.covers(its_pattern, known),
+            (Conclusion::Subtyping(lower, upper), Conclusion::Subtyping(its_lower, its_upper)) => {
+                lower.covers(its_lower, known) && upper.covers(its_upper, known)
+            }
+            _ => false,
+        }
+    }
+
+    /// As [`Inference::hides`]. Two rules for `<:` give the same answer, so neither hides the other.
+    pub(super) fn hides(&self, later: &TypingRule) -> bool {
+        let Conclusion::Typing { context, pattern, result } = &self.conclusion else { return false };
+        let mut known = Vec::new();
+        let mut note_holes = |template: &Template| {
+            template
+                .visit(&mut |part| known.extend(if let Template::Hole(slot, _) = part { Some(*slot) } else { None }));
+        };
+        [context, pattern].into_iter().for_each(&mut note_holes);
+        let mut looks_up = false;
+        result.visit(&mut |part| looks_up |= matches!(part, Template::Form(family::LOOKUP, _)));
+        let mut cannot_fail = |premise: &Condition| match *premise {
+            Condition::Typing { result: Template::Any, .. } => true,
+            Condition::Typing { result: Template::Hole(slot, _), .. } if !known.contains(&slot) => {
+                known.push(slot);
+                true
+            }
+            _ => false,
+        };
+        self.covers(later) && later.covers(self) && !looks_up && self.premises.iter().all(&mut cannot_fail)
+    }
+}
