@@ -1,5 +1,7 @@
-//! An inference rule as the machine takes it. Metavariables are numbered in the order in which they become known,
-//! so two rules that differ only in their letters are equal.
+//! A rule of a file, for running a program or for typing it.
+//!
+//! Metavariables are numbered in the order in which they become known, so two rules that differ only in their letters
+//! are equal.
 
 use super::{ValueForm, family};
 use crate::forms::{FormId, Literal, Metavariable, Sort};
@@ -15,6 +17,7 @@ pub struct Inference {
     pub metavariables: Vec<Metavariable>,
     pub subject: Subject,
     pub premises: Vec<Premise>,
+    /// The value or the type that the conclusion gives. A rule for `<:` gives nothing, and has `Any`.
     pub result: Term,
     /// What the conclusion does to the latest memory.
     pub updates: Vec<Update>,
@@ -36,6 +39,13 @@ pub enum Subject {
     },
     /// The left of `⇓`.
     Value(Term),
+    /// The left of `Γ ⊢ e : τ`.
+    Typing {
+        context: Term,
+        pattern: Template,
+    },
+    /// Both sides of `<:`.
+    Subtyping(Term, Term),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -51,6 +61,13 @@ pub enum Premise {
         value: Term,
         result: Term,
     },
+    /// `Γ ⊢ e : τ`.
+    Typing {
+        context: Term,
+        code: Code,
+        result: Term,
+    },
+    Subtype(Term, Term),
     Match {
         known: Term,
         pattern: Term,
@@ -108,7 +125,7 @@ pub enum Term {
     EmptyEnv,
     Not(Box<Term>),
     Operation(Binary, Box<[Term; 2]>),
-    /// An environment and a name.
+    /// An environment or a typing context, and a name.
     Lookup(Box<[Term; 2]>),
     Extend(Box<Term>, Vec<(Term, Term)>),
     /// The content of an address in the latest memory.
@@ -117,6 +134,10 @@ pub enum Term {
     Closure(Vec<Term>),
     Thunk(Box<[Term; 2]>),
     Variant(Rc<ValueForm>, Vec<Term>),
+    /// A form of type with its parts. Those of a record are names and types in turn.
+    Type(FormId, Vec<Term>),
+    /// `τ₁ ∨ τ₂`.
+    Join(Box<[Term; 2]>),
 }
 
 /// An expression with metavariables.
@@ -149,14 +170,26 @@ impl Inference {
         self.pattern().is_some_and(|pattern| pattern.may_match(form))
     }
 
+    /// The expression that its conclusion is about, if it is about one.
     pub fn pattern(&self) -> Option<&Template> {
-        if let Subject::Expression { pattern, .. } = &self.subject { Some(pattern) } else { None }
+        match &self.subject {
+            Subject::Expression { pattern, .. } | Subject::Typing { pattern, .. } => Some(pattern),
+            Subject::Value(_) | Subject::Subtyping(..) => None,
+        }
+    }
+
+    pub fn is_about_types(&self) -> bool {
+        matches!(self.subject, Subject::Typing { .. } | Subject::Subtyping(..))
+    }
+
+    /// The number of parameters or arguments that it is for, where a form may have any number.
+    pub fn arity(&self) -> Option<usize> {
+        self.pattern().and_then(Template::arity)
     }
 
     /// Whether it takes the place of a built-in rule. One for a number of parameters leaves the other numbers.
-    pub fn replaces(&self, built_in: &Inference) -> bool {
-        let [own, other] = [self, built_in].map(|rule| rule.pattern().and_then(Template::arity));
-        self.name == built_in.name && own.zip(other).is_none_or(|(own, other)| own == other)
+    pub fn replaces(&self, name: &str, arity: Option<usize>) -> bool {
+        self.name == name && self.arity().zip(arity).is_none_or(|(own, other)| own == other)
     }
 
     /// Whether the two say the same.
@@ -189,7 +222,10 @@ impl Inference {
     /// Calls `see` on every term and pattern, and on all their parts, in the order of the premises.
     pub fn visit(&self, see: &mut impl FnMut(&Term)) {
         match &self.subject {
-            Subject::Expression { env: term, .. } | Subject::Value(term) => term.visit(see),
+            Subject::Expression { env: term, .. } | Subject::Typing { context: term, .. } | Subject::Value(term) => {
+                term.visit(see)
+            }
+            Subject::Subtyping(lower, upper) => [lower, upper].into_iter().for_each(|side| side.visit(see)),
         }
         self.premises.iter().flat_map(Premise::terms).for_each(|term| term.visit(see));
         self.updates.iter().flat_map(Update::terms).chain([&self.result]).for_each(|term| term.visit(see));
@@ -208,6 +244,8 @@ impl Premise {
             }
             Premise::Force { value: first, result: second }
             | Premise::Match { known: first, pattern: second }
+            | Premise::Typing { context: first, result: second, .. }
+            | Premise::Subtype(first, second)
             | Premise::Differ(first, second)
             | Premise::Binds { name: first, env: second, .. } => vec![first, second],
             Premise::Knot { outer, entries, .. } => {
@@ -230,18 +268,36 @@ impl Term {
         match self {
             Term::Known(_) | Term::Unknown(..) | Term::Any | Term::Itself => vec![],
             Term::Number(_) | Term::Truth(_) | Term::EmptyEnv => vec![],
-            Term::Operation(_, two) | Term::Lookup(two) | Term::Thunk(two) => two.iter().collect(),
+            Term::Operation(_, two) | Term::Lookup(two) | Term::Thunk(two) | Term::Join(two) => two.iter().collect(),
             Term::Extend(env, entries) => {
                 [&**env].into_iter().chain(entries.iter().flat_map(|(name, value)| [name, value])).collect()
             }
             Term::Read(only) | Term::Not(only) => vec![only],
-            Term::Closure(fields) | Term::Variant(_, fields) => fields.iter().collect(),
+            Term::Closure(fields) | Term::Variant(_, fields) | Term::Type(_, fields) => fields.iter().collect(),
         }
     }
 
     pub fn visit(&self, see: &mut impl FnMut(&Term)) {
         see(self);
         self.parts().into_iter().for_each(|part| part.visit(see));
+    }
+
+    /// The metavariable that it is, if it is one.
+    pub fn slot(&self) -> Option<Slot> {
+        if let Term::Known(slot) | Term::Unknown(slot, _) = *self { Some(slot) } else { None }
+    }
+
+    /// Whether two types are spelled alike in their rule, wherever each metavariable becomes known.
+    pub fn is_written_as(&self, other: &Term) -> bool {
+        match (self, other) {
+            (Term::Type(form, parts), Term::Type(its_form, its_parts)) => {
+                form == its_form
+                    && parts.len() == its_parts.len()
+                    && parts.iter().zip(its_parts).all(|(part, its)| part.is_written_as(its))
+            }
+            _ if self.slot().is_some() => self.slot() == other.slot(),
+            _ => self == other,
+        }
     }
 
     pub fn mentions_itself(&self) -> bool {

@@ -1,6 +1,6 @@
 //! How the rules for one form stand to each other: which is a special case of which, and which nothing tells apart.
 
-use super::{Conclusion, Condition, Inference, Premise, Slot, Subject, Template, Term, TypingRule, family};
+use super::{Inference, Premise, Slot, Subject, Template, Term, family};
 use crate::forms::Sort;
 use rustc_hash::FxHashMap;
 
@@ -53,7 +53,21 @@ impl Template {
 impl Term {
     /// As a pattern, whether it matches anything that can stand in its place.
     fn matches_all(&self) -> bool {
-        matches!(self, Term::Any | Term::Unknown(_, Sort::Value | Sort::Env))
+        matches!(self, Term::Any | Term::Unknown(_, Sort::Value | Sort::Env | Sort::Type | Sort::TypeEnv))
+    }
+
+    /// As a pattern, whether it matches all that another does. `known` has what its metavariables stand for so far.
+    fn covers<'t>(&self, other: &'t Term, known: &mut FxHashMap<Slot, &'t Term>) -> bool {
+        match (self, other) {
+            (Term::Any, _) => true,
+            (&Term::Unknown(slot, _), _) if self.matches_all() => known.insert(slot, other).is_none(),
+            (Term::Known(slot), _) => known.get(slot).is_some_and(|it| it.is_written_as(other) && *other != Term::Any),
+            (Term::Type(form, parts), Term::Type(its_form, its_parts)) => {
+                (form, parts.len()) == (its_form, its_parts.len())
+                    && parts.iter().zip(its_parts).all(|(part, its)| part.covers(its, known))
+            }
+            _ => self == other,
+        }
     }
 
     /// As a term, whether it has a value whatever its metavariables stand for.
@@ -67,11 +81,16 @@ impl Term {
 impl Subject {
     /// Whether a conclusion with this on its left is about all that one with the other is.
     pub fn covers(&self, other: &Subject) -> bool {
+        let known = &mut FxHashMap::default();
         match (self, other) {
-            (Subject::Expression { env, pattern, .. }, Subject::Expression { env: its_env, pattern: its, .. }) => {
-                (env.matches_all() || env == its_env) && pattern.covers(its, &mut FxHashMap::default())
+            (Subject::Expression { env, pattern, .. }, Subject::Expression { env: its_env, pattern: its, .. })
+            | (Subject::Typing { context: env, pattern }, Subject::Typing { context: its_env, pattern: its }) => {
+                env.covers(its_env, known) && pattern.covers(its, &mut FxHashMap::default())
             }
-            (Subject::Value(pattern), Subject::Value(its)) => pattern.matches_all() || pattern == its,
+            (Subject::Value(pattern), Subject::Value(its)) => pattern.covers(its, known),
+            (Subject::Subtyping(lower, upper), Subject::Subtyping(its_lower, its_upper)) => {
+                lower.covers(its_lower, known) && upper.covers(its_upper, known)
+            }
             _ => false,
         }
     }
@@ -79,60 +98,28 @@ impl Subject {
 
 impl Inference {
     /// Whether nothing tells it from a later rule: they have one conclusion, and it has no pattern or test of its own
-    /// that can fail.
+    /// that can fail. Two rules for `<:` give the same answer, so neither hides the other.
     pub(super) fn hides(&self, later: &Inference) -> bool {
         let cannot_fail = |premise: &Premise| {
             let is_open = match premise {
-                Premise::Evaluate { result, .. } | Premise::Force { result, .. } => result.matches_all(),
+                Premise::Evaluate { result, .. } | Premise::Force { result, .. } | Premise::Typing { result, .. } => {
+                    result.matches_all()
+                }
                 Premise::Match { pattern, .. } => pattern.matches_all(),
                 Premise::Knot { .. } | Premise::Pick(_) => true,
-                Premise::Differ(..) | Premise::Holds(_) | Premise::Binds { .. } | Premise::Stores { .. } => false,
+                Premise::Subtype(..)
+                | Premise::Differ(..)
+                | Premise::Holds(_)
+                | Premise::Binds { .. }
+                | Premise::Stores { .. } => false,
             };
             is_open && premise.terms().into_iter().all(Term::is_total)
         };
         let concludes = self.result.is_total() && self.updates.iter().flat_map(|it| it.terms()).all(Term::is_total);
-        self.subject.covers(&later.subject)
+        !matches!(self.subject, Subject::Subtyping(..))
+            && self.subject.covers(&later.subject)
             && later.subject.covers(&self.subject)
             && concludes
             && (self.premises.iter().all(cannot_fail) || self.premises == later.premises)
-    }
-}
-
-impl TypingRule {
-    /// As [`Subject::covers`].
-    pub(super) fn covers(&self, other: &TypingRule) -> bool {
-        let known = &mut FxHashMap::default();
-        match (&self.conclusion, &other.conclusion) {
-            (
-                Conclusion::Typing { context, pattern, .. },
-                Conclusion::Typing { context: its_context, pattern: its_pattern, .. },
-            ) => context.covers(its_context, known) && pattern.covers(its_pattern, known),
-            (Conclusion::Subtyping(lower, upper), Conclusion::Subtyping(its_lower, its_upper)) => {
-                lower.covers(its_lower, known) && upper.covers(its_upper, known)
-            }
-            _ => false,
-        }
-    }
-
-    /// As [`Inference::hides`]. Two rules for `<:` give the same answer, so neither hides the other.
-    pub(super) fn hides(&self, later: &TypingRule) -> bool {
-        let Conclusion::Typing { context, pattern, result } = &self.conclusion else { return false };
-        let mut known = Vec::new();
-        let mut note_holes = |template: &Template| {
-            template
-                .visit(&mut |part| known.extend(if let Template::Hole(slot, _) = part { Some(*slot) } else { None }));
-        };
-        [context, pattern].into_iter().for_each(&mut note_holes);
-        let mut looks_up = false;
-        result.visit(&mut |part| looks_up |= matches!(part, Template::Form(family::LOOKUP, _)));
-        let mut cannot_fail = |premise: &Condition| match *premise {
-            Condition::Typing { result: Template::Any, .. } => true,
-            Condition::Typing { result: Template::Hole(slot, _), .. } if !known.contains(&slot) => {
-                known.push(slot);
-                true
-            }
-            _ => false,
-        };
-        self.covers(later) && later.covers(self) && !looks_up && self.premises.iter().all(&mut cannot_fail)
     }
 }

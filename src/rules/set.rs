@@ -5,7 +5,6 @@ use super::family::{self, Base, Feature};
 use super::inference::{Inference, Subject, Template};
 use super::notation::Notation;
 use super::scoping::Scoping;
-use super::typing::TypingRule;
 use crate::forms::{Category, FormId, Grammar, Sort};
 use crate::syntax::listed;
 use std::rc::Rc;
@@ -22,8 +21,10 @@ pub struct RuleSet {
     /// By form, built in or the file's.
     pub sugars: Vec<Option<Rc<Equation>>>,
     pub rewrites: Vec<Equation>,
+    /// The rules for running a program, in the order of the file.
     pub inferences: Vec<Inference>,
-    pub typing: Vec<TypingRule>,
+    /// The rules for typing one, special cases first.
+    pub typing: Vec<Inference>,
     pub scoping: Scoping,
     /// By form: whether it lowers just as it does in the base.
     pub is_as_in_base: Vec<bool>,
@@ -38,7 +39,7 @@ impl RuleSet {
 
     /// Whether each form that it adds has sugar or a typing rule.
     pub fn types_all_forms(&self) -> bool {
-        let is_typed = |form| self.typing.iter().filter_map(TypingRule::pattern).any(|it| it.may_match(form));
+        let is_typed = |form| self.typing.iter().filter_map(Inference::pattern).any(|it| it.may_match(form));
         let is_added =
             |&form: &FormId| self.grammar.is_new(form) && self.grammar.form(form).category == Category::Expression;
         self.grammar.active().filter(is_added).all(|form| self.sugar(form).is_some() || is_typed(form))
@@ -46,7 +47,7 @@ impl RuleSet {
 
     /// Whether it gives a form another meaning than its base does.
     pub fn changes(&self, form: FormId) -> bool {
-        let is_retyped = self.typing.iter().filter_map(TypingRule::pattern).any(|it| it.may_match(form));
+        let is_retyped = self.typing.iter().filter_map(Inference::pattern).any(|it| it.may_match(form));
         is_retyped
             || !self.is_as_in_base[form.0 as usize]
             || self.inferences.iter().any(|it| it.is_changed && it.is_for(form))
@@ -60,7 +61,7 @@ impl RuleSet {
                 let is_general = holes.all(|(sort, part)| matches!(part, Template::Hole(_, own) if *own == sort));
                 (!is_general).then_some(pattern)
             }
-            Subject::Expression { .. } | Subject::Value(_) => None,
+            _ => None,
         });
         self.rewrites.iter().map(|rewrite| &rewrite.left).chain(conclusions)
     }
@@ -84,10 +85,9 @@ impl RuleSet {
 
     /// One for each built-in rule that the file replaces for some numbers of parameters only.
     pub fn uncovered_arities(&self) -> Vec<String> {
-        let evaluation = self.inferences.iter().filter(|it| it.is_changed).map(|it| (it.name, it.pattern()));
-        let rules = evaluation.chain(self.typing.iter().map(|it| (it.name, it.pattern())));
+        let rules = self.inferences.iter().chain(&self.typing).filter(|it| it.is_changed);
         let mut covered: Vec<(&str, Vec<usize>)> = Vec::new();
-        for (name, arity) in rules.filter_map(|(name, pattern)| Some((name, pattern?.arity()?))) {
+        for (name, arity) in rules.filter_map(|rule| Some((rule.name, rule.arity()?))) {
             match covered.iter_mut().find(|it| it.0 == name) {
                 Some((_, arities)) => arities.push(arity),
                 None => covered.push((name, vec![arity])),

@@ -3,7 +3,7 @@
 use super::shape::TooLarge;
 use super::{Entry, Frame, Goal, Part, Shape, TypeName, Way};
 use crate::analysis::table::{Table, Type};
-use crate::rules::{Condition, TypingRule};
+use crate::rules::{Inference, Premise};
 use crate::syntax::{Mention, NodeId, Relation, Span, Symbol};
 use std::rc::Rc;
 
@@ -121,7 +121,7 @@ impl Failure {
     }
 
     /// That of a rule whose latest premise has failed, in the judgment `failed`.
-    pub(super) fn of_premise(frame: &Frame, failed: &Rc<Frame>, rules: &[TypingRule]) -> Failure {
+    pub(super) fn of_premise(frame: &Frame, failed: &Rc<Frame>, rules: &[Inference]) -> Failure {
         let (way, meanings) = (frame.way, frame.meanings.clone());
         if let Some(Entry::Premise(Goal::Typing(..), _)) = frame.journal.last() {
             let cause = failed.cause().unwrap_or(failed).clone();
@@ -132,7 +132,7 @@ impl Failure {
             return Failure { way, mistake: Mistake::Unrelated, meanings, blame };
         };
         let is_test = |entry: &&Entry| matches!(entry, Entry::Premise(Goal::Related(Relation::Subtype, ..), _));
-        let mut tests = rules[rule].premises.iter().enumerate().filter(|(_, it)| matches!(it, Condition::Subtype(..)));
+        let mut tests = rules[rule].premises.iter().enumerate().filter(|(_, it)| matches!(it, Premise::Subtype(..)));
         let premise = tests.nth(frame.journal.iter().filter(is_test).count().saturating_sub(1)).map_or(0, |it| it.0);
         Failure { way, mistake: Mistake::Premise(premise, Shortfall::Untrue), meanings, blame }
     }

@@ -26,7 +26,7 @@ use super::table::{Table, Type};
 use crate::lang::typed::typing::Law;
 use crate::lang::{Feature, Program};
 use crate::machine::{Log, Machine, Mark, Opening, Pages, Stepper, ThreadId};
-use crate::rules::TypingRule;
+use crate::rules::Inference;
 use crate::syntax::{Assumed, NodeId, Question, Relation, intern};
 use proof::{Pause, Proof, Rounds};
 use std::rc::Rc;
@@ -274,7 +274,7 @@ impl Checker {
         self.program.language.has(feature)
     }
 
-    pub fn file_rules(&self) -> &[TypingRule] {
+    pub fn file_rules(&self) -> &[Inference] {
         self.program.rules.as_ref().map_or(&[], |rules| &rules.typing)
     }
 

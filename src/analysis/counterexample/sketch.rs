@@ -3,7 +3,7 @@
 use crate::forms::{self, Category, FormId, Head, Literal, PhraseId, Phrases, Piece, Sort, Style};
 use crate::lang::extend::Rules;
 use crate::lang::{Feature, Program};
-use crate::rules::{Template, TypingRule, family};
+use crate::rules::{Inference, Template, family};
 use crate::syntax::Span;
 use std::ops::ControlFlow;
 use std::rc::Rc;
@@ -40,7 +40,7 @@ pub struct Shared {
     pub repeats: usize,
     pub sorts: Vec<Sort>,
     /// The first lane's typing rules for it.
-    pub rules: Vec<TypingRule>,
+    pub rules: Vec<Inference>,
     /// Each hole for a name, with a hole that it is bound in.
     pub bindings: Vec<(usize, usize)>,
     /// Whether a file has declared it, and whether one has given it a meaning of its own.
@@ -57,7 +57,7 @@ impl Vocabulary {
             let by_lane: Vec<FormId> = lanes.iter().map(|it| it.grammar.find(form)).collect::<Option<_>>()?;
             let is_changed = lanes.iter().zip(&by_lane).any(|(rules, &form)| rules.changes(form));
             let sorts: Vec<Sort> = form.sorts_for(form.holes_with(repeats)).collect();
-            let is_about = |rule: &&TypingRule| matches!(rule.pattern(), Some(Template::Form(own, parts)) if (*own, parts.len()) == (id, sorts.len()));
+            let is_about = |rule: &&Inference| matches!(rule.pattern(), Some(Template::Form(own, parts)) if (*own, parts.len()) == (id, sorts.len()));
             let (rules, bindings) =
                 (first.typing.iter().filter(is_about).cloned().collect(), first.bindings(id, sorts.len()));
             Some(Shared { id, repeats, sorts, rules, bindings, is_new: first.grammar.is_new(id), is_changed, by_lane })
@@ -105,7 +105,7 @@ impl Vocabulary {
         self.lanes[0].grammar.form(form).sorts_for(parts)
     }
 
-    pub fn typing_rules(&self) -> &[TypingRule] {
+    pub fn typing_rules(&self) -> &[Inference] {
         &self.lanes[0].typing
     }
 

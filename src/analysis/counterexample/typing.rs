@@ -4,7 +4,7 @@ use super::sketch::Shared;
 use super::steering;
 use crate::forms::{FormId, Sort};
 use crate::lang::Feature;
-use crate::rules::TypingRule;
+use crate::rules::Inference;
 use crate::rules::family::*;
 use fastrand::Rng;
 use std::rc::Rc;
@@ -46,7 +46,7 @@ pub struct Palette<'a> {
     /// The kinds of type that a file adds.
     pub declared: &'a [Shared],
     /// A file's typing rules, among which are any for `<:`.
-    pub subtyping: &'a [TypingRule],
+    pub subtyping: &'a [Inference],
     /// What is in scope where the type is needed.
     pub has_enum: bool,
     pub type_variables: usize,

@@ -44,7 +44,7 @@ impl Rulebook {
     pub(super) fn new(rules: &RuleSet, language: &'static Language, semantics: Semantics) -> Rulebook {
         let mut built_in = base::inferences(language, semantics);
         built_in.extend(base::strict_values(rules));
-        let is_replaced = |it: &&Inference| rules.inferences.iter().any(|own| own.replaces(it));
+        let is_replaced = |it: &&Inference| rules.inferences.iter().any(|own| own.replaces(it.name, it.arity()));
         let remaining = built_in.iter().filter(|it| !is_replaced(it));
         let inferences: Vec<Inference> = rules.inferences.iter().chain(remaining).cloned().collect();
         let candidates = |is_about: &dyn Fn(&Inference) -> bool, is_built_in: bool| {

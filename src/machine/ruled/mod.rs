@@ -248,7 +248,7 @@ impl<'p, 's> Pursuit<'p, 's> {
                 fits_env && self.fits_code(pattern, Operand::Code(node))
             }
             (Subject::Value(pattern), value) => self.fit(pattern, &value).is_ok(),
-            (Subject::Expression { .. }, _) => false,
+            (Subject::Expression { .. } | Subject::Typing { .. } | Subject::Subtyping(..), _) => false,
         }
     }
 

@@ -1,71 +1,60 @@
-//! Matches values and pieces of program against patterns. A metavariable that becomes known takes the next slot.
+//! Lets the patterns of a rule match values and pieces of program.
 
 use super::term::{is_of_sort, number};
-use super::{Meaning, Pursuit, Setback, Tried};
+use super::{Meaning, Pursuit, Setback, Stop, Tried};
 use crate::forms::{Literal, Sort};
 use crate::lang::shape;
 use crate::machine::Value;
-use crate::rules::{Template, Term};
+use crate::rules::{Matcher, Template, Term};
 use crate::syntax::{Kind, Operand, Tree};
+use std::borrow::Cow;
 
 impl Pursuit<'_, '_> {
     /// If it fails, nothing has become known.
     pub(super) fn fit(&mut self, pattern: &Term, given: &Meaning) -> Tried<()> {
-        let known = self.attempt.meanings.len();
-        let fits = self.fits(pattern, given);
-        if !matches!(fits, Ok(true)) {
-            self.attempt.meanings.truncate(known);
-        }
-        if fits? { Ok(()) } else { Setback::Unmatched(given.clone()).into() }
-    }
-
-    fn fits(&mut self, pattern: &Term, given: &Meaning) -> Tried<bool> {
-        match (pattern, given.value()) {
-            (Term::Any, _) => Ok(true),
-            (Term::Unknown(_, sort), Some(value)) if !is_of_sort(value, *sort) => Ok(false),
-            (Term::Unknown(..), _) => {
-                self.attempt.meanings.push(given.clone());
-                Ok(true)
-            }
-            (Term::Closure(patterns), Some(value)) => match closure_parts(self.step.tree, value) {
-                Some(parts) if parts.len() == patterns.len() => self.all_fit(patterns, &parts),
-                Some(_) | None => Ok(false),
-            },
-            (Term::Thunk(patterns), Some(Value::Thunk(thunk))) => {
-                self.all_fit(&patterns[..], &[Meaning::Code(thunk.node), Meaning::Env(thunk.env.clone())])
-            }
-            (Term::Variant(form, patterns), Some(Value::Variant(variant))) if form.tag == variant.tag => {
-                self.all_fit(patterns, &variant.fields)
-            }
-            (Term::Closure(_) | Term::Thunk(_) | Term::Variant(..), _) => Ok(false),
-            _ => {
-                let wanted = self.compute(pattern)?;
-                Ok(self.are_equal(&wanted, given))
-            }
-        }
-    }
-
-    fn all_fit(&mut self, patterns: &[Term], given: &[Meaning]) -> Tried<bool> {
-        for (pattern, given) in patterns.iter().zip(given) {
-            if !self.fits(pattern, given)? {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+        if self.matches(pattern, given)? { Ok(()) } else { Setback::Unmatched(given.clone()).into() }
     }
 
     pub(super) fn fits_code(&mut self, pattern: &Template, given: Operand) -> bool {
         let (tree, facts) = (self.step.tree, self.step.facts);
         shape::fits(tree, facts, pattern, given, &mut |slot, sort, part| {
-            let Some(meaning) = meaning_as(tree, part, sort) else { return false };
-            match self.attempt.meanings.get(slot).cloned() {
-                Some(known) => self.are_equal(&known, &meaning),
-                None => {
-                    self.attempt.meanings.push(meaning);
-                    true
-                }
-            }
+            meaning_as(tree, part, sort).is_some_and(|meaning| self.learn(slot, meaning))
         })
+    }
+}
+
+impl Matcher for Pursuit<'_, '_> {
+    type Meaning = Meaning;
+    type Undefined = Stop;
+
+    fn meanings(&mut self) -> &mut Vec<Meaning> {
+        &mut self.attempt.meanings
+    }
+
+    fn is_of_sort(given: &Meaning, sort: Sort) -> bool {
+        given.value().is_none_or(|value| is_of_sort(value, sort))
+    }
+
+    fn is_same(&mut self, left: &Meaning, right: &Meaning) -> bool {
+        self.are_equal(left, right)
+    }
+
+    fn computes_to(&mut self, term: &Term, given: &Meaning) -> Tried<bool> {
+        let wanted = self.compute(term)?;
+        Ok(self.are_equal(&wanted, given))
+    }
+
+    fn take_apart<'m>(&self, pattern: &Term, given: &'m Meaning) -> Option<Cow<'m, [Meaning]>> {
+        match (pattern, given.value()?) {
+            (Term::Closure(_), value) => closure_parts(self.step.tree, value).map(Cow::Owned),
+            (Term::Thunk(_), Value::Thunk(thunk)) => {
+                Some(Cow::Owned(vec![Meaning::Code(thunk.node), Meaning::Env(thunk.env.clone())]))
+            }
+            (Term::Variant(form, _), Value::Variant(variant)) if form.tag == variant.tag => {
+                Some(Cow::Borrowed(&variant.fields))
+            }
+            _ => None,
+        }
     }
 }
 

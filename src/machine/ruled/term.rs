@@ -37,7 +37,9 @@ impl Pursuit<'_, '_> {
                 self.attempt.meanings.push(Meaning::Value(Value::Box(cell)));
                 true
             }
-            Premise::Evaluate { .. } | Premise::Force { .. } => unreachable!("an evaluation is no test"),
+            Premise::Evaluate { .. } | Premise::Force { .. } | Premise::Typing { .. } | Premise::Subtype(..) => {
+                unreachable!("a judgment is no test")
+            }
         };
         if holds { Ok(()) } else { Setback::Untrue.into() }
     }
@@ -102,6 +104,7 @@ impl Pursuit<'_, '_> {
                 self.step.delay(code, &env, self.step.semantics.pass)
             }
             Term::Variant(form, fields) => self.variant(form, fields)?,
+            Term::Type(..) | Term::Join(_) => unreachable!("a run has no types"),
             Term::Unknown(..) | Term::Any | Term::Itself | Term::EmptyEnv | Term::Extend(..) => {
                 unreachable!("sorts were checked at load")
             }

@@ -1,17 +1,18 @@
 //! Reads a rules file, and finds the mistakes that the file itself shows.
 
 mod declaration;
+mod judgment;
 mod lines;
 mod meaning;
 mod reader;
 mod rule;
 mod term;
-mod typing;
+mod types;
 
 use super::notation::Notation;
 use super::overlap::special_first;
 use super::scoping::Scoping;
-use super::{Base, Equation, Feature, Inference, RuleSet, Template, TypingRule, family};
+use super::{Base, Equation, Feature, Inference, RuleSet, Template, family};
 use crate::forms::{FormId, Grammar};
 use crate::syntax::{Diagnostic, Severity, Source, Span, clean, encoding};
 use lines::Outline;
@@ -77,40 +78,25 @@ impl RuleSet {
         }
         let rewrites = declared("rewrite").map(|it| reader().equation(it.rest, "is rewritten to"));
         let rewrites: Vec<Equation> = rewrites.collect::<Read<_>>()?;
-        let (mut inferences, mut typing) = (Vec::<Inference>::new(), Vec::<TypingRule>::new());
-        let (mut evaluated, mut typed) = (Vec::<(Template, Span)>::new(), Vec::new());
-        let (mut inference_places, mut typing_places) = (Vec::new(), Vec::new());
+        let mut rules: Vec<(Inference, Span)> = Vec::new();
         for block in &outline.rules {
-            let place = |pattern: &Template| (pattern.clone(), block.conclusion);
-            if typing::is_typing(source, block.conclusion) {
-                let rule = typing::read(reader(), block)?;
-                if let Some(at) = typing.iter().position(|earlier| earlier.hides(&rule)) {
-                    return Err(indistinct([(typing[at].name, typing_places[at]), (rule.name, block.conclusion)]));
-                }
-                typing.push(rule);
-                typing_places.push(block.conclusion);
-                typed.extend(typing.last().and_then(TypingRule::pattern).map(place));
-            } else {
-                let rule = rule::read(reader(), block, false)?;
-                if let Some(at) = inferences.iter().position(|earlier| earlier.hides(&rule)) {
-                    return Err(indistinct([
-                        (inferences[at].name, inference_places[at]),
-                        (rule.name, block.conclusion),
-                    ]));
-                }
-                inferences.push(rule);
-                inference_places.push(block.conclusion);
-                evaluated.extend(inferences.last().and_then(Inference::pattern).map(place));
+            let rule = rule::read(reader(), block, false)?;
+            if let Some((earlier, place)) = rules.iter().find(|(earlier, _)| earlier.hides(&rule)) {
+                return Err(indistinct([(earlier.name, *place), (rule.name, block.conclusion)]));
             }
+            rules.push((rule, block.conclusion));
         }
+        let (typing, running): (Vec<_>, Vec<_>) = rules.into_iter().partition(|(rule, _)| rule.is_about_types());
 
-        meaning::end_sugar(&mut sugars, &evaluated, &grammar)?;
-        let patterns = [evaluated, typed].concat();
+        meaning::end_sugar(&mut sugars, &patterns_of(&running), &grammar)?;
+        let patterns = [patterns_of(&running), patterns_of(&typing)].concat();
         meaning::check_patterns(&sugars, &patterns, &grammar)?;
         for (form, span) in new_forms {
             meaning::check_has_meaning(form, span, &sugars, &patterns, &grammar)?;
         }
         let is_as_in_base = meaning::as_in_base(&sugars, &built_in, &grammar)?;
+        let inferences: Vec<Inference> = running.into_iter().map(|(rule, _)| rule).collect();
+        let typing = typing.into_iter().map(|(rule, _)| rule);
         Ok(RuleSet {
             title,
             base: base.clone(),
@@ -121,11 +107,16 @@ impl RuleSet {
             sugars,
             rewrites,
             inferences,
-            typing: special_first(typing, TypingRule::covers),
+            typing: special_first(typing, |rule, other| rule.subject.covers(&other.subject)),
             is_as_in_base,
             declarations,
         })
     }
+}
+
+/// The expressions that some rules are about, each with the place of its conclusion.
+fn patterns_of(rules: &[(Inference, Span)]) -> Vec<(Template, Span)> {
+    rules.iter().filter_map(|(rule, place)| Some((rule.pattern()?.clone(), *place))).collect()
 }
 
 /// The error for two rules of which the second would never be used.

@@ -244,10 +244,6 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub fn relation_line(&self, left: PhraseId, sign: &str, right: PhraseId, dialect: Dialect) -> Line {
-        Line([self.line(left, dialect).0, vec![Fragment::Text(sign.to_owned())], self.line(right, dialect).0].concat())
-    }
-
     /// The expression of a judgment. More than a metavariable is the conclusion's whole expression.
     pub fn code_line(&self, code: PhraseId, is_conclusion: bool) -> Line {
         let line = self.line(code, Dialect::Pattern);

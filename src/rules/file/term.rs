@@ -1,7 +1,10 @@
 //! Reads the terms and patterns of a rule, and checks their sorts and that what they use is known.
 
+use super::lines::around;
 use super::reader::{Read, Reader};
+use crate::forms::token::Dialect;
 use crate::forms::{Head, Literal, Metavariable, PhraseId, Sort};
+use crate::rules::inference::Line;
 use crate::rules::notation::Notion;
 use crate::rules::{Slot, Term, Update};
 use crate::syntax::{Binary, Diagnostic, Span, nearest};
@@ -9,6 +12,8 @@ use crate::syntax::{Binary, Diagnostic, Span, nearest};
 /// The terms of one rule.
 pub struct Terms<'a> {
     pub reader: Reader<'a>,
+    /// Whether the rule is about types. Its terms are then read in `types.rs`.
+    pub is_typing: bool,
     /// The only memory that may be used.
     pub latest: Option<Slot>,
     /// The environment that is being defined in terms of itself.
@@ -26,6 +31,34 @@ impl Terms<'_> {
         self.reader.base.has_memory
     }
 
+    /// The sort of what stands before `⊢`.
+    pub fn env_sort(&self) -> Sort {
+        if self.is_typing { Sort::TypeEnv } else { Sort::Env }
+    }
+
+    pub fn parse(&mut self, span: Span) -> Read<PhraseId> {
+        if self.is_typing { self.parse_in_typing(span) } else { self.reader.parse(span, Dialect::Term, &[]) }
+    }
+
+    /// Parses what stands on each side of a sign.
+    pub fn sides(&mut self, span: Span, sign: Span) -> Read<(PhraseId, PhraseId)> {
+        let (left, right) = around(self.reader.source, span, (sign.start - span.start) as usize, sign.len() as usize);
+        Ok((self.parse(left)?, self.parse(right)?))
+    }
+
+    /// A term in the paper's symbols.
+    pub fn line(&self, term: PhraseId) -> Line {
+        self.reader.line(term, if self.is_typing { Dialect::Pattern } else { Dialect::Term })
+    }
+
+    /// Two terms in the paper's symbols, with a sign between them.
+    pub fn relation_line(&self, left: PhraseId, sign: &str, right: PhraseId) -> Line {
+        let mut line = self.line(left);
+        line.push(sign);
+        line.0.extend(self.line(right).0);
+        line
+    }
+
     fn span(&self, id: PhraseId) -> Span {
         self.reader.phrases[id].span
     }
@@ -33,7 +66,7 @@ impl Terms<'_> {
     pub fn notion(&self, id: PhraseId) -> Option<(Notion, Vec<PhraseId>)> {
         let phrase = &self.reader.phrases[id];
         let Head::Form(form) = phrase.head else { return None };
-        Some((self.reader.notation.notion(form).clone(), phrase.parts.clone()))
+        (!self.is_typing).then(|| (self.reader.notation.notion(form).clone(), phrase.parts.clone()))
     }
 
     pub fn is_memory(&self, id: PhraseId) -> bool {
@@ -62,6 +95,9 @@ impl Terms<'_> {
     }
 
     pub fn term(&mut self, id: PhraseId, role: Role) -> Read<(Term, Sort)> {
+        if self.is_typing {
+            return self.term_in_typing(id, role);
+        }
         let Some((notion, parts)) = self.notion(id) else { return self.leaf(id, role) };
         if self.is_memory(id) {
             return Err(misplaced_memory(self.span(id)));
@@ -166,13 +202,20 @@ impl Terms<'_> {
                 _ => Err(self.unknown_word(&word, span)),
             };
         };
-        let sort = metavariable.sort;
-        match self.reader.slot_of(&metavariable) {
-            _ if sort == Sort::Memory => Err(misplaced_memory(span)),
-            _ if matches!(sort, Sort::Type | Sort::TypeEnv) => {
+        match metavariable.sort {
+            Sort::Memory => Err(misplaced_memory(span)),
+            sort @ (Sort::Type | Sort::TypeEnv) => {
                 Err(Diagnostic::error(span, format!("`{word}` is {}, which a run does not have", sort.described()))
                     .help("write `v` for a value, or `σ` for an environment"))
             }
+            _ => self.metavariable(metavariable, span, role),
+        }
+    }
+
+    /// Only a pattern can make a metavariable known.
+    pub(super) fn metavariable(&mut self, metavariable: Metavariable, span: Span, role: Role) -> Read<(Term, Sort)> {
+        let sort = metavariable.sort;
+        match self.reader.slot_of(&metavariable) {
             Some(slot) => Ok((Term::Known(slot), sort)),
             None if role == Role::Matched => Ok((Term::Unknown(self.reader.learn(metavariable), sort), sort)),
             None => Err(self.reader.not_known(&metavariable, span)),

@@ -1,4 +1,4 @@
-//! The typing rules of a file, which are data. A metavariable that becomes known takes the next slot.
+//! Proves a goal by a typing rule of a file, which is data.
 
 use crate::analysis::checker::proof::{Pause, Proof, Proving};
 use crate::analysis::checker::{Assumption, Blame, Goal, Mistake, Part, Scope, Shape, Shortfall};
@@ -6,8 +6,9 @@ use crate::analysis::table::{Structure, Type};
 use crate::forms::{FormId, Literal, Sort};
 use crate::lang::shape;
 use crate::rules::family::*;
-use crate::rules::{Code, Conclusion, Condition, Slot, Template, TypingRule};
+use crate::rules::{Code, Inference, Matcher, Premise, Subject, Term};
 use crate::syntax::{Kind, NodeId, Operand, Relation, Symbol, nested};
+use std::borrow::Cow;
 
 impl Proof<'_> {
     /// Whether a rule's conclusion is about the goal. If so, its metavariables are known.
@@ -15,24 +16,19 @@ impl Proof<'_> {
         let program = self.program.clone();
         let Some(rules) = &program.rules else { return false };
         self.frame.meanings.clear();
-        let fits = |this: &mut Self, pattern, given| matches!(this.fit(pattern, given), Ok(true));
-        match (&rules.typing[rule].conclusion, self.frame.goal) {
-            (Conclusion::Typing { context, pattern, .. }, Goal::Typing(scope, node)) => {
-                let hole =
-                    |this: &mut Self, slot, sort, part| this.part_as(part, sort).is_some_and(|it| this.learn(slot, it));
+        let fits = |this: &mut Self, pattern, given| matches!(this.matches(pattern, &given), Ok(true));
+        match (&rules.typing[rule].subject, self.frame.goal) {
+            (Subject::Typing { context, pattern }, Goal::Typing(scope, node)) => {
+                let facts = &program.language.facts;
                 fits(self, context, Part::Scope(scope))
-                    && shape::fits(
-                        &program.tree,
-                        &program.language.facts,
-                        pattern,
-                        Operand::Code(node),
-                        &mut |slot, sort, part| hole(self, slot, sort, part),
-                    )
+                    && shape::fits(&program.tree, facts, pattern, Operand::Code(node), &mut |slot, sort, part| {
+                        self.part_as(part, sort).is_some_and(|it| self.learn(slot, it))
+                    })
             }
-            (Conclusion::Subtyping(own_lower, own_upper), Goal::Related(Relation::Subtype, lower, upper)) => {
+            (Subject::Subtyping(own_lower, own_upper), Goal::Related(Relation::Subtype, lower, upper)) => {
                 fits(self, own_lower, Part::Type(lower)) && fits(self, own_upper, Part::Type(upper))
             }
-            (Conclusion::Typing { .. } | Conclusion::Subtyping(..), _) => false,
+            _ => false,
         }
     }
 
@@ -45,48 +41,46 @@ impl Proof<'_> {
         for (line, premise) in rule.premises.iter().enumerate() {
             self.premise(rule, line, premise).map_err(|pause| at_line(pause, line))?;
         }
-        match (&rule.conclusion, self.frame.goal) {
-            (Conclusion::Typing { result, .. }, _) => {
-                self.of_type(result).map_err(|pause| at_line(pause, rule.premises.len()))
-            }
-            (Conclusion::Subtyping(..), Goal::Related(_, lower, _)) => Ok(lower),
-            (Conclusion::Subtyping(..), _) => Mistake::NoRule.into(),
+        match self.frame.goal {
+            Goal::Related(_, lower, _) => Ok(lower),
+            _ => self.of_type(&rule.result).map_err(|pause| at_line(pause, rule.premises.len())),
         }
     }
 
-    fn premise(&mut self, rule: &TypingRule, line: usize, premise: &Condition) -> Proving<()> {
+    fn premise(&mut self, rule: &Inference, line: usize, premise: &Premise) -> Proving<()> {
         let holds = match premise {
-            Condition::Typing { context, code, result } => {
+            Premise::Typing { context, code, result } => {
                 let (scope, node) = (self.of_scope(context)?, self.code(code));
                 let found = Part::Type(self.infer(scope, node)?);
                 return self.matched(result, found, Some(node));
             }
-            Condition::Subtype(lower, upper) => {
+            Premise::Subtype(lower, upper) => {
                 let (found, wanted) = (self.of_type(lower)?, self.of_type(upper)?);
                 let own = || self.blame(self.typed_as(rule, lower).unwrap_or(self.frame.node), found, wanted);
                 let blame: Blame = self.frame.blame.unwrap_or_else(own);
                 return self.prove(Goal::Related(Relation::Subtype, found, wanted), Some(blame)).and(Ok(()));
             }
-            Condition::Match { known: known @ (Template::Number(_) | Template::Form(TRUE | FALSE, _)), pattern } => {
+            Premise::Match { known: known @ (Term::Number(_) | Term::Truth(_)), pattern } => {
                 self.are_equal_terms(known, pattern)?
             }
-            Condition::Match { known, pattern } => {
+            Premise::Match { known, pattern } => {
                 let known = self.compute(known)?;
                 self.matched(pattern, known, None).and(Ok(true))?
             }
-            Condition::Differ(left, right) => !self.are_equal_terms(left, right)?,
-            Condition::Binds { name, context, wanted } => {
+            Premise::Differ(left, right) => !self.are_equal_terms(left, right)?,
+            Premise::Binds { name, env: context, wanted } => {
                 let scope = self.of_scope(context)?;
                 self.checker.context(scope).names.contains_key(&self.name(name)) == *wanted
             }
+            _ => unreachable!("the other premises are those of a run"),
         };
         if holds { self.pass(line) } else { fails(Shortfall::Untrue) }
     }
 
     /// The expression whose type a metavariable is.
-    fn typed_as(&self, rule: &TypingRule, of: &Template) -> Option<NodeId> {
+    fn typed_as(&self, rule: &Inference, of: &Term) -> Option<NodeId> {
         rule.premises.iter().find_map(|premise| match premise {
-            Condition::Typing { code, result, .. } if result == of => Some(self.code(code)),
+            Premise::Typing { code, result, .. } if result.is_written_as(of) => Some(self.code(code)),
             _ => None,
         })
     }
@@ -114,17 +108,6 @@ impl Proof<'_> {
                 }
                 _ => None,
             },
-        }
-    }
-
-    /// One that is known must be equal.
-    fn learn(&mut self, slot: Slot, given: Part) -> bool {
-        match self.frame.meanings.get(slot) {
-            Some(&known) => self.are_equal(known, given),
-            None => {
-                self.frame.meanings.push(given);
-                true
-            }
         }
     }
 
@@ -158,116 +141,110 @@ impl Proof<'_> {
     }
 
     /// A side of `=` or `≠` may be a literal that the program does not have.
-    fn are_equal_terms(&mut self, left: &Template, right: &Template) -> Proving<bool> {
-        let is_literal = |term: &Template| matches!(term, Template::Number(_) | Template::Form(TRUE | FALSE, _));
+    fn are_equal_terms(&mut self, left: &Term, right: &Term) -> Proving<bool> {
+        let is_literal = |term: &Term| matches!(term, Term::Number(_) | Term::Truth(_));
         match (is_literal(left), is_literal(right)) {
             (true, true) => Ok(left == right),
             (true, false) => self.are_equal_terms(right, left),
-            (false, _) => self.compute(left).and_then(|left| self.fit(right, left)),
+            (false, _) => self.compute(left).and_then(|left| self.matches(right, &left)),
         }
     }
 
-    /// If it fails, nothing has become known.
-    fn matched(&mut self, pattern: &Template, given: Part, typed: Option<NodeId>) -> Proving<()> {
-        let known = self.frame.meanings.len();
-        if self.fit(pattern, given)? {
-            return Ok(());
-        }
-        self.frame.meanings.truncate(known);
-        fails(Shortfall::Unmatched(given, typed))
+    /// `typed` is the expression whose type is matched, if there is one to blame.
+    fn matched(&mut self, pattern: &Term, given: Part, typed: Option<NodeId>) -> Proving<()> {
+        if self.matches(pattern, &given)? { Ok(()) } else { fails(Shortfall::Unmatched(given, typed)) }
     }
 
-    fn fit(&mut self, pattern: &Template, given: Part) -> Proving<bool> {
-        match (pattern, given) {
-            (Template::Any, _) => Ok(true),
-            (&Template::Hole(slot, _), _) => Ok(self.learn(slot, given)),
-            (_, Part::Literal(node)) => {
-                let (tree, facts) = (&self.program.tree, &self.program.language.facts);
-                Ok(shape::fits(tree, facts, pattern, Operand::Code(node), &mut |_, _, _| false))
-            }
-            (Template::Form(JOIN | LOOKUP | EXTENSION | EMPTY_CONTEXT, _), _) => {
-                let wanted = self.compute(pattern)?;
-                Ok(self.are_equal(wanted, given))
-            }
-            (Template::Form(form, patterns), Part::Type(of)) => {
-                let shape = self.checker.table.shape(of);
-                let parts = shape.parts();
-                let mut fits = form_of(shape) == Some(*form) && parts.len() == patterns.len();
-                for (pattern, part) in patterns.iter().zip(parts) {
-                    fits = fits && self.fit(pattern, Part::Type(part))?;
-                }
-                Ok(fits)
-            }
-            (Template::Fresh(_) | Template::Number(_) | Template::Form(..), _) => Ok(false),
-        }
-    }
-
-    fn compute(&mut self, term: &Template) -> Proving<Part> {
+    fn compute(&mut self, term: &Term) -> Proving<Part> {
         match term {
-            &Template::Hole(slot, _) => Ok(self.frame.meanings[slot]),
-            Template::Form(EXTENSION | EMPTY_CONTEXT, _) => self.of_scope(term).map(Part::Scope),
-            Template::Form(TRUE | FALSE, _) | Template::Number(_) | Template::Any | Template::Fresh(_) => {
-                fails(Shortfall::Untrue)
+            &Term::Known(slot) => Ok(self.frame.meanings[slot]),
+            Term::EmptyEnv => Ok(Part::Scope(Scope::EMPTY)),
+            Term::Extend(outer, entries) => {
+                let outer = self.of_scope(outer)?;
+                let assumption = |(name, of): &(Term, Term)| Ok(Assumption::Name(self.name(name), self.of_type(of)?));
+                let assumptions = entries.iter().map(assumption).collect::<Proving<_>>()?;
+                self.extend(outer, |_| Ok(assumptions)).map(Part::Scope)
             }
-            Template::Form(..) => self.of_type(term).map(Part::Type),
-        }
-    }
-
-    fn name(&self, term: &Template) -> Symbol {
-        if let &Template::Hole(slot, _) = term
-            && let Part::Name(name) = self.frame.meanings[slot]
-        {
-            return name;
-        }
-        unreachable!("sorts were checked at load")
-    }
-
-    /// Names and types in turn.
-    fn entries(&mut self, parts: &[Template]) -> Proving<Vec<(Symbol, Type)>> {
-        parts.chunks(2).map(|entry| Ok((self.name(&entry[0]), self.of_type(&entry[1])?))).collect()
-    }
-
-    fn of_scope(&mut self, term: &Template) -> Proving<Scope> {
-        match term {
-            &Template::Hole(slot, _) => match self.frame.meanings[slot] {
-                Part::Scope(scope) => Ok(scope),
-                _ => unreachable!("sorts were checked at load"),
-            },
-            Template::Form(EXTENSION, parts) => {
-                let (outer, entries) = (self.of_scope(&parts[0])?, self.entries(&parts[1..])?);
-                self.extend(outer, |_| Ok(entries.into_iter().map(|(name, of)| Assumption::Name(name, of)).collect()))
+            Term::Lookup(parts) => {
+                let scope = self.of_scope(&parts[0])?;
+                let name = self.name(&parts[1]);
+                let found = self.checker.context(scope).names.get(&name);
+                found.map_or(fails(Shortfall::Unbound(name)), |&of| Ok(Part::Type(of)))
             }
-            _ => Ok(Scope::EMPTY),
+            Term::Join(sides) => {
+                let goal = Goal::Related(Relation::Join, self.of_type(&sides[0])?, self.of_type(&sides[1])?);
+                self.prove(goal, None).map(Part::Type)
+            }
+            Term::Type(form, parts) => self.build(*form, parts).map(Part::Type),
+            _ => fails(Shortfall::Untrue),
         }
     }
 
-    fn of_type(&mut self, term: &Template) -> Proving<Type> {
-        let (form, parts) = match (term, &self.frame.meanings) {
-            (Template::Form(form, parts), _) => (*form, &parts[..]),
-            (&Template::Hole(slot, _), meanings) => match meanings[slot] {
-                Part::Type(of) => return Ok(of),
-                _ => unreachable!("sorts were checked at load"),
-            },
-            _ => unreachable!("sorts were checked at load"),
+    fn name(&self, term: &Term) -> Symbol {
+        let Some(Part::Name(name)) = term.slot().map(|slot| self.frame.meanings[slot]) else {
+            unreachable!("sorts were checked at load")
         };
-        if form == LOOKUP {
-            let (scope, name) = (self.of_scope(&parts[0])?, self.name(&parts[1]));
-            return self.checker.context(scope).names.get(&name).map_or(fails(Shortfall::Unbound(name)), |&of| Ok(of));
-        }
+        name
+    }
+
+    fn of_scope(&mut self, term: &Term) -> Proving<Scope> {
+        let Part::Scope(scope) = self.compute(term)? else { unreachable!("sorts were checked at load") };
+        Ok(scope)
+    }
+
+    fn of_type(&mut self, term: &Term) -> Proving<Type> {
+        let Part::Type(of) = self.compute(term)? else { unreachable!("sorts were checked at load") };
+        Ok(of)
+    }
+
+    fn build(&mut self, form: FormId, parts: &[Term]) -> Proving<Type> {
         if form == RECORD_TYPE {
-            let mut fields = self.entries(parts)?;
+            let field = |entry: &[Term]| Ok((self.name(&entry[0]), self.of_type(&entry[1])?));
+            let mut fields: Vec<(Symbol, Type)> = parts.chunks(2).map(field).collect::<Proving<_>>()?;
             fields.dedup_by_key(|field| field.0);
             return self.make(|| Shape::Record(fields.into()));
         }
         let types: Vec<Type> = parts.iter().map(|part| self.of_type(part)).collect::<Proving<_>>()?;
         match (form, &types[..], SIMPLE_TYPES.iter().find(|it| it.0 == form)) {
-            (JOIN, &[left, right], _) => self.prove(Goal::Related(Relation::Join, left, right), None),
             (ARROW_TYPE | FUNCTION_TYPE, [params @ .., result], _) => {
                 self.make(|| Shape::Function(params.into(), *result))
             }
             (_, _, Some(&(_, simple))) => self.simple(simple),
             _ => self.make(|| Shape::Declared(form, types.into())),
         }
+    }
+}
+
+impl Matcher for Proof<'_> {
+    type Meaning = Part;
+    type Undefined = Pause;
+
+    fn meanings(&mut self) -> &mut Vec<Part> {
+        &mut self.frame.meanings
+    }
+
+    /// No sort of a typing rule is part of another, so the reader has checked this already.
+    fn is_of_sort(_: &Part, _: Sort) -> bool {
+        true
+    }
+
+    fn is_same(&mut self, left: &Part, right: &Part) -> bool {
+        self.are_equal(*left, *right)
+    }
+
+    fn computes_to(&mut self, term: &Term, given: &Part) -> Proving<bool> {
+        let literal = if let Part::Literal(node) = *given { Some(&self.program.tree[node]) } else { None };
+        match term {
+            Term::Number(number) => Ok(literal.and_then(Literal::of_kind).as_ref() == Some(number)),
+            Term::Truth(truth) => Ok(matches!(literal, Some(Kind::Bool(own)) if own == truth)),
+            _ => self.compute(term).map(|wanted| self.are_equal(wanted, *given)),
+        }
+    }
+
+    fn take_apart<'m>(&self, pattern: &Term, given: &'m Part) -> Option<Cow<'m, [Part]>> {
+        let (&Term::Type(form, _), &Part::Type(of)) = (pattern, given) else { return None };
+        let shape = self.checker.table.shape(of);
+        (form_of(shape) == Some(form)).then(|| shape.parts().into_iter().map(Part::Type).collect())
     }
 }
 
