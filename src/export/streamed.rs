@@ -2,13 +2,16 @@
 //! times the memory of the run that printed them.
 
 use crate::syntax::clean;
+use serde::{Serialize, Serializer};
 use serde_json::Value;
+use std::cell::RefCell;
 use std::io::{self, Write};
 
 pub enum Json<'a> {
     Whole(Value),
     Object(Vec<(String, Json<'a>)>),
-    List(Box<dyn Iterator<Item = Json<'a>> + 'a>),
+    /// Writing it uses its items up.
+    List(RefCell<Box<dyn Iterator<Item = Json<'a>> + 'a>>),
 }
 
 impl Default for Json<'_> {
@@ -25,7 +28,7 @@ impl From<Value> for Json<'_> {
 
 impl<'a> Json<'a> {
     pub fn list(items: impl Iterator<Item = impl Into<Json<'a>> + 'a> + 'a) -> Json<'a> {
-        Json::List(Box::new(items.map(Into::into)))
+        Json::List(RefCell::new(Box::new(items.map(Into::into))))
     }
 
     /// This object with one more field.
@@ -50,7 +53,7 @@ impl<'a> Json<'a> {
 
     /// Writes it on one line, with nothing in it that a terminal would obey.
     pub fn write_line(self, out: &mut impl Write) -> io::Result<()> {
-        self.write(out)?;
+        self.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, TerminalSafe))?;
         out.write_all(b"\n")
     }
 
@@ -58,27 +61,23 @@ impl<'a> Json<'a> {
         let mut bytes = Vec::new();
         self.write_line(&mut bytes).map(|()| String::from_utf8_lossy(&bytes).into_owned()).unwrap_or_default()
     }
+}
 
-    fn write(self, out: &mut impl Write) -> io::Result<()> {
-        let comma = |index: usize| if index == 0 { "" } else { "," };
+impl Serialize for Json<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self {
-            Json::Whole(value) => out.write_all(clean::printable_json(value.to_string()).as_bytes()),
-            Json::Object(fields) => {
-                out.write_all(b"{")?;
-                for (index, (key, value)) in fields.into_iter().enumerate() {
-                    write!(out, "{}{}:", comma(index), Value::from(key))?;
-                    value.write(out)?;
-                }
-                out.write_all(b"}")
-            }
-            Json::List(items) => {
-                out.write_all(b"[")?;
-                for (index, item) in items.enumerate() {
-                    out.write_all(comma(index).as_bytes())?;
-                    item.write(out)?;
-                }
-                out.write_all(b"]")
-            }
+            Json::Whole(value) => value.serialize(serializer),
+            Json::Object(fields) => serializer.collect_map(fields.iter().map(|(key, value)| (key, value))),
+            Json::List(items) => serializer.collect_seq(&mut *items.borrow_mut()),
         }
+    }
+}
+
+/// Compact JSON in which the characters that a terminal would obey are escaped.
+struct TerminalSafe;
+
+impl serde_json::ser::Formatter for TerminalSafe {
+    fn write_string_fragment<W: Write + ?Sized>(&mut self, out: &mut W, fragment: &str) -> io::Result<()> {
+        out.write_all(clean::printable_json(fragment.to_owned()).as_bytes())
     }
 }

@@ -1,23 +1,15 @@
 //! Measuring, cutting and wrapping text in terminal cells, and spelling it in ASCII.
 
-use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+use unicode_truncate::UnicodeTruncateStr;
+use unicode_width::UnicodeWidthStr;
 
 pub fn width(text: &str) -> usize {
     text.width()
 }
 
-pub fn char_width(c: char) -> usize {
-    c.width().unwrap_or(1)
-}
-
 /// The longest start of the text that fits.
 pub fn head(text: &str, room: usize) -> &str {
-    let mut used = 0;
-    let overflows = |&(_, c): &(usize, char)| {
-        used += char_width(c);
-        used > room
-    };
-    text.char_indices().find(overflows).map_or(text, |(at, _)| &text[..at])
+    text.unicode_truncate(room).0
 }
 
 /// The text, or its start and `…` if it does not fit.
@@ -30,8 +22,10 @@ pub fn clip(text: &str, room: usize) -> String {
 
 /// The text, or `…` and its end if it does not fit.
 pub fn clip_start(text: &str, room: usize) -> String {
-    let reversed: String = text.chars().rev().take(room + 2).collect();
-    clip(&reversed, room).chars().rev().collect()
+    match head(text, room).len() == text.len() {
+        true => text.to_owned(),
+        false => format!("…{}", text.unicode_truncate_start(room.saturating_sub(1)).0.trim_start()),
+    }
 }
 
 /// As [`clip`], and with the brackets that any cut has taken put back.
@@ -73,18 +67,8 @@ pub fn pad(text: &str, room: usize) -> String {
 
 /// Breaks text into lines at spaces, or inside a word that is longer than a line.
 pub fn wrap(text: &str, room: usize) -> Vec<String> {
-    let (mut lines, mut rest) = (Vec::new(), text.trim_end());
-    loop {
-        let fits = head(rest, room.max(2));
-        if fits.len() == rest.len() {
-            lines.push(rest.to_owned());
-            return lines;
-        }
-        let at_space = rest[fits.len()..].starts_with(' ');
-        let end = fits.rfind(' ').filter(|&space| !at_space && space > fits.len() / 3).unwrap_or(fits.len());
-        lines.push(rest[..end].to_owned());
-        rest = rest[end..].trim_start_matches(' ');
-    }
+    let options = textwrap::Options::new(room.max(2)).word_splitter(textwrap::WordSplitter::NoHyphenation);
+    textwrap::wrap(text.trim_end(), options).into_iter().map(String::from).collect()
 }
 
 /// A file's name at the start stays as it is.

@@ -3,42 +3,24 @@
 use super::{Expr, ExprId};
 use crate::syntax::token::Lexicon;
 use crate::syntax::{Binary, nested};
+use pretty::{Arena, DocAllocator, DocBuilder};
 
 const WIDTH: usize = 64;
+/// A chain of continuations may be thousands deep, so it is indented no further than this.
 const MAX_INDENT: usize = 32;
+
+type Doc<'a> = DocBuilder<'a, Arena<'a>>;
 
 struct Layout<'a> {
     exprs: &'a [Expr],
     lexicon: &'a Lexicon,
-    /// About how wide each expression is on one line.
-    widths: Vec<usize>,
-    out: String,
-    line_start: usize,
+    arena: &'a Arena<'a>,
 }
 
 pub fn write(exprs: &[Expr], root: ExprId, lexicon: &Lexicon) -> String {
-    let mut widths: Vec<usize> = Vec::with_capacity(exprs.len());
-    for expr in exprs {
-        let all = |parts: &[ExprId]| parts.iter().map(|&part| widths[part] + 2).sum::<usize>();
-        widths.push(match expr {
-            Expr::Atom(text) => text.len(),
-            Expr::Primitive(name, args) => name.len() + all(args),
-            Expr::Not(operand) => 4 + all(&[*operand]),
-            Expr::Infix(_, left, right) => all(&[*left, *right]),
-            Expr::Call(callee, args) => widths[*callee] + all(args),
-            Expr::Proc(params, body) => 5 + params.iter().map(|it| it.len() + 2).sum::<usize>() + widths[*body],
-            Expr::If(test, then, otherwise) => 9 + all(&[*test, *then, *otherwise]),
-            Expr::Let(word, bindings, body) => {
-                word.len()
-                    + 4
-                    + widths[*body]
-                    + bindings.iter().map(|(name, it)| name.len() + 5 + widths[*it]).sum::<usize>()
-            }
-        });
-    }
-    let mut layout = Layout { exprs, lexicon, widths, out: String::new(), line_start: 0 };
-    layout.write(root, 0, 0);
-    layout.out + "\n"
+    let arena = Arena::new();
+    let program = Layout { exprs, lexicon, arena: &arena }.expression(root, 0, 0);
+    format!("{}\n", program.pretty(WIDTH))
 }
 
 /// How tightly a form binds; prefix forms that run to the right are 0.
@@ -55,93 +37,75 @@ fn level(expr: &Expr) -> u8 {
     }
 }
 
-impl Layout<'_> {
-    fn fits(&self, id: ExprId) -> bool {
-        self.out.len() - self.line_start + self.widths[id] <= WIDTH
+impl<'a> Layout<'a> {
+    /// An expression in a place that needs a level of binding, and whose lines are indented so far.
+    fn expression(&self, id: ExprId, needs: u8, indent: usize) -> Doc<'a> {
+        let expr = &self.exprs[id];
+        let form = nested(|| self.form(expr, indent));
+        if level(expr) < needs { form.parens() } else { form }
     }
 
-    /// A space, or a new line.
-    fn gap(&mut self, is_flat: bool, indent: usize) {
-        if is_flat {
-            return self.out.push(' ');
-        }
-        self.out.push('\n');
-        self.line_start = self.out.len();
-        self.out += &" ".repeat(indent.min(MAX_INDENT));
+    /// An expression after some words, with its lines indented further.
+    fn indented(&self, start: Doc<'a>, id: ExprId, indent: usize, by: usize) -> Doc<'a> {
+        let by = by.min(MAX_INDENT.saturating_sub(indent));
+        start.append(self.expression(id, 0, indent + by)).nest(by as isize)
     }
 
-    fn write(&mut self, id: ExprId, needs: u8, indent: usize) {
-        let (expr, is_flat) = (&self.exprs[id], self.fits(id));
-        let bracketed = level(expr) < needs;
-        self.out.extend(bracketed.then_some('('));
-        nested(|| self.form(expr, is_flat, indent));
-        self.out.extend(bracketed.then_some(')'));
-    }
-
-    fn form(&mut self, expr: &Expr, is_flat: bool, indent: usize) {
+    fn form(&self, expr: &'a Expr, indent: usize) -> Doc<'a> {
+        let arena = self.arena;
         match expr {
-            Expr::Atom(text) => self.out += text,
-            Expr::Primitive(name, args) => {
-                self.out += name;
-                self.arguments(args, indent);
-            }
-            Expr::Not(operand) => {
-                self.out += "not ";
-                self.write(*operand, 3, indent);
-            }
-            Expr::Infix(operator, left, right) => {
-                self.write(*left, level(expr) + u8::from(operator.compares()), indent);
-                self.out += &format!(" {} ", operator.sign());
-                self.write(*right, level(expr) + 1, indent);
-            }
+            Expr::Atom(text) => arena.text(text.to_string()),
+            Expr::Primitive(name, args) => arena.text(name.to_string()).append(self.arguments(args, indent)),
+            Expr::Not(operand) => arena.text("not ").append(self.expression(*operand, 3, indent)),
+            Expr::Infix(operator, left, right) => self
+                .expression(*left, level(expr) + u8::from(operator.compares()), indent)
+                .append(format!(" {} ", operator.sign()))
+                .append(self.expression(*right, level(expr) + 1, indent)),
             Expr::Call(callee, args) => {
                 // A variable called `car` would turn into the built-in.
                 let is_keyword = matches!(&self.exprs[*callee], Expr::Atom(name) if self.lexicon.is_keyword(name));
-                self.write(*callee, 7 + u8::from(is_keyword), indent);
-                if !is_flat && matches!(self.exprs[*callee], Expr::Proc(..)) {
-                    self.gap(false, indent);
+                let function = self.expression(*callee, 7 + u8::from(is_keyword), indent);
+                match self.exprs[*callee] {
+                    Expr::Proc(..) => function.append(arena.line_()).append(self.arguments(args, indent)).group(),
+                    _ => function.append(self.arguments(args, indent)),
                 }
-                self.arguments(args, indent);
             }
             Expr::Proc(params, body) => {
-                self.out += &format!("proc({})", params.join(", "));
-                self.gap(is_flat, indent + 2);
-                self.write(*body, 0, indent + 2);
+                let head = arena.text(format!("proc({})", params.join(", ")));
+                head.append(self.indented(arena.line(), *body, indent, 2)).group()
             }
             Expr::If(test, then, otherwise) => {
-                for (word, part) in [("if ", test), ("then ", then), ("else ", otherwise)] {
-                    if word != "if " {
-                        self.gap(is_flat, indent);
-                    }
-                    self.out += word;
-                    self.write(*part, 0, indent + 2);
-                }
+                let parts = [("if ", test), ("then ", then), ("else ", otherwise)];
+                let parts = parts.map(|(word, &part)| self.indented(arena.text(word), part, indent, 2));
+                arena.intersperse(parts, arena.line()).group()
             }
             Expr::Let(word, bindings, body) => {
-                for (index, (name, value)) in bindings.iter().enumerate() {
-                    self.out += if index == 0 { word } else { "," };
-                    self.gap(is_flat || index == 0, indent + word.len() + 1);
-                    self.out += &format!("{name} = ");
-                    self.write(*value, 0, indent + 2);
-                }
-                self.gap(is_flat, indent);
-                self.out += "in ";
-                self.write(*body, 0, indent + if matches!(self.exprs[*body], Expr::Let(..)) { 0 } else { 3 });
+                let binding =
+                    |(name, value): &(_, ExprId)| self.indented(arena.text(format!("{name} = ")), *value, indent, 2);
+                let comma = arena.text(",").append(arena.line().nest(word.len() as isize + 1));
+                let body_indent = if matches!(self.exprs[*body], Expr::Let(..)) { 0 } else { 3 };
+                arena
+                    .text(format!("{word} "))
+                    .append(arena.intersperse(bindings.iter().map(binding), comma))
+                    .append(arena.line())
+                    .append(self.indented(arena.text("in "), *body, indent, body_indent))
+                    .group()
             }
         }
     }
 
     /// A continuation starts on its call's line, so that a chain of calls reads downward.
-    fn arguments(&mut self, args: &[ExprId], indent: usize) {
-        self.out.push('(');
-        for (index, &argument) in args.iter().enumerate() {
-            if index > 0 {
-                self.out.push(',');
-                let is_continuation = index + 1 == args.len() && matches!(self.exprs[argument], Expr::Proc(..));
-                self.gap(self.fits(argument) || is_continuation, indent + 4);
+    fn arguments(&self, args: &[ExprId], indent: usize) -> Doc<'a> {
+        let arena = self.arena;
+        let argument = |(index, &id): (usize, &ExprId)| {
+            let written = self.expression(id, 0, indent);
+            let is_continuation = index + 1 == args.len() && matches!(self.exprs[id], Expr::Proc(..));
+            match index {
+                0 => written,
+                _ if is_continuation => arena.text(", ").append(written),
+                _ => arena.text(",").append(arena.line().nest(4).append(written).group()),
             }
-            self.write(argument, 0, indent);
-        }
-        self.out.push(')');
+        };
+        arena.concat(args.iter().enumerate().map(argument)).parens()
     }
 }
