@@ -10,7 +10,7 @@ use crate::lang::{LANGUAGES, desugared};
 use crate::machine::Log;
 use crate::rules::Listing;
 use crate::syntax::bindings::Bindings;
-use crate::syntax::encoding::decode;
+use crate::syntax::encoding::{Decoded, decode};
 use crate::syntax::{Diagnostic, Source, clean};
 use crate::timeline::{Budget, Limits};
 use crate::view::Wording;
@@ -21,7 +21,7 @@ const PAGE: Page = Page { width: 80, ascii: false };
 /// Reads a text as a program of the language that the first byte picks, of a guessed one, or as a memory picture.
 pub fn parsers(bytes: &[u8]) {
     let Some((&pick, rest)) = bytes.split_first() else { return };
-    let Some(text) = decode(rest) else { return };
+    let Some(Decoded { text, .. }) = decode(rest) else { return };
     let pick = usize::from(pick) % (LANGUAGES.len() + 2);
     let printed = if pick > LANGUAGES.len() {
         let source = clean::clean(&text);
@@ -46,7 +46,7 @@ pub fn parsers(bytes: &[u8]) {
 /// Loads the rules before a line `====` and prints them. Then it runs the program after that line and some that it
 /// generates, and prints their panes.
 pub fn rules(bytes: &[u8]) {
-    let Some(text) = decode(bytes) else { return };
+    let Some(Decoded { text, .. }) = decode(bytes) else { return };
     let (rules, program) = text.split_once("\n====\n").unwrap_or((&text, "0"));
     let file = match RulesFile::load("input", None, rules.to_owned()) {
         Ok(file) => Rc::new(file),
@@ -95,7 +95,7 @@ fn show_typing(setup: &Setup) {
 
 /// Reads a trace, verifies it, opens it and prints its panes.
 pub fn trace(bytes: &[u8]) {
-    let Some(Ok(trace)) = decode(bytes).map(|text| Trace::parse(&text)) else { return };
+    let Some(Ok(trace)) = decode(bytes).map(|it| Trace::parse(&it.text)) else { return };
     if let (Ok(_), Ok(mut session)) = (trace.verify(&budget()), trace.open(&budget())) {
         session.settle();
         assert_printable(&export::panes::text(session.lane(), &[], PAGE));

@@ -6,6 +6,7 @@ use crate::analysis::collect::pasted_table;
 use crate::debugger::trace::Trace;
 use crate::debugger::{Document, Reading};
 use crate::lang::{Feature, Language, Program, Rejection, Term, typed};
+use crate::syntax::encoding::Decoded;
 use crate::syntax::token::Class;
 use crate::syntax::{Diagnostic, Severity, UnknownName};
 use std::path::{Path, PathBuf};
@@ -15,6 +16,8 @@ pub struct Loaded {
     pub name: String,
     pub path: Option<PathBuf>,
     pub text: String,
+    /// The encoding that it was read in, if that is only a guess.
+    assumed_encoding: Option<&'static str>,
 }
 
 impl Loaded {
@@ -27,9 +30,26 @@ impl Loaded {
         }
         if path == Path::new("-") {
             let bytes = super::read_from(std::io::stdin().lock(), "standard input")?;
-            return Ok(Loaded::typed("stdin", super::text_of(&bytes, "standard input")?));
+            return Ok(Loaded::decoded("stdin", super::decode(&bytes, "standard input")?));
         }
-        Ok(Loaded { name: name_of(path), path: Some(path.to_owned()), text: super::read(path)? })
+        let name = name_of(path);
+        let decoded = super::decode(&super::read_bytes(path)?, &name)?;
+        Ok(Loaded { path: Some(path.to_owned()), ..Loaded::decoded(&name, decoded) })
+    }
+
+    fn decoded(name: &str, decoded: Decoded) -> Loaded {
+        Loaded { assumed_encoding: decoded.assumed_encoding(), ..Loaded::typed(name, decoded.text) }
+    }
+
+    /// Adds the encoding to a mistake in this text, since a wrong guess may be all that is wrong.
+    pub(super) fn naming_encoding(&self, mut rejection: Box<Rejection>) -> Box<Rejection> {
+        if let Some(encoding) = self.assumed_encoding {
+            let own = rejection.diagnostic.help.map_or(String::new(), |help| format!("{help}; "));
+            let hint =
+                format!("{} is not UTF-8, and was read as {encoding}: if that is wrong, save it as UTF-8", self.name);
+            rejection.diagnostic.help = Some(own + &hint);
+        }
+        rejection
     }
 
     pub fn of_sample(sample: &Sample) -> Loaded {
@@ -37,7 +57,7 @@ impl Loaded {
     }
 
     pub fn typed(name: &str, text: String) -> Loaded {
-        Loaded { name: name.to_owned(), path: None, text }
+        Loaded { name: name.to_owned(), path: None, text, assumed_encoding: None }
     }
 
     pub(super) fn has_extension(&self, extension: &str) -> bool {
@@ -73,7 +93,8 @@ impl Loaded {
         }
         let has_rules = reading.rules.is_some();
         let document = Document::read(&self.name, self.text.clone(), reading);
-        let document = document.map_err(|rejection| if has_rules { rejection } else { self.redirected(rejection) })?;
+        let document = document.map_err(|rejection| if has_rules { rejection } else { self.redirected(rejection) });
+        let document = document.map_err(|rejection| self.naming_encoding(rejection))?;
         Ok(Document { path: self.path.clone(), ..document })
     }
 

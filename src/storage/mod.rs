@@ -18,7 +18,7 @@ pub use write::{check_writable, write};
 
 use crate::lang::MAX_SOURCE_BYTES;
 use crate::syntax::clean::printable;
-use crate::syntax::encoding::decode;
+use crate::syntax::encoding::{self, Decoded};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use write::write_private;
@@ -74,9 +74,12 @@ fn read_from(input: impl Read, name: &str) -> Result<Vec<u8>, FileError> {
 
 /// The text of a file in any of the usual encodings.
 pub fn text_of(bytes: &[u8], name: &str) -> Result<String, FileError> {
-    let text = decode(bytes).filter(|text| !text.is_empty() || bytes.len() < 4);
-    let why = "it is a binary file; save the program as plain text";
-    text.ok_or_else(|| FileError::Unreadable { name: name.to_owned(), why: why.into() })
+    Ok(decode(bytes, name)?.text)
+}
+
+fn decode(bytes: &[u8], name: &str) -> Result<Decoded, FileError> {
+    let why = "it is a binary file, or UTF-16 with no byte-order mark; save it as plain text in UTF-8";
+    encoding::decode(bytes).ok_or_else(|| FileError::Unreadable { name: name.to_owned(), why: why.into() })
 }
 
 /// Whether two paths lead to one file, or are spelled alike.

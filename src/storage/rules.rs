@@ -26,7 +26,8 @@ impl Loaded {
     }
 
     pub fn rules(self) -> Result<Rc<RulesFile>, Box<Rejection>> {
-        RulesFile::load(&self.name, self.path, self.text).map(Rc::new)
+        let loaded = RulesFile::load(&self.name, self.path.clone(), self.text.clone());
+        loaded.map(Rc::new).map_err(|rejection| self.naming_encoding(rejection))
     }
 
     /// `NAME.rules`, from the program's own folder or from the config folder, for a language that its first comment

@@ -150,7 +150,8 @@ fn is_between_operands(before: &str, after: &str) -> bool {
 fn plain(c: char) -> Option<&'static str> {
     Some(match c {
         ' '..='~' | '\n' => return None,
-        '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => "",
+        // Old editors end a file with U+001A.
+        '\u{1a}' | '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => "",
         _ if c.is_whitespace() => " ",
         '−' | '–' | '‐' | '‑' | '‒' => "-",
         '—' => "---",

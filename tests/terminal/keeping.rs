@@ -82,7 +82,7 @@ fn an_editor_that_returns_at_once_keeps_its_file() {
 }
 
 #[test]
-fn a_folder_that_is_replaced_is_polled() {
+fn a_folder_that_is_replaced_is_still_watched() {
     for replaced in ["a/b", "a"] {
         let (mut pty, folder) = shell("mkdir -p a/b; cp p.b a/b/; exec \"$S\" a/b/p.b");
         let path = folder.path().join("a/b/p.b");
@@ -91,7 +91,6 @@ fn a_folder_that_is_replaced_is_polled() {
         fs::write(&path, COUNTDOWN.replace('3', "4")).unwrap();
         pty.shows("Reloaded");
         fs::rename(folder.path().join(replaced), folder.path().join("old")).unwrap();
-        pty.shows("twice a second");
         fs::create_dir_all(folder.path().join("a/b")).unwrap();
         for (text, shown) in [("600 * 7", "600 * 7"), ("800 * 9", "800 * 9")] {
             fs::write(&path, text).unwrap();

@@ -5,7 +5,7 @@ use super::drawing::{error_rows, footer};
 use super::{Effect, Overlay, Reply, events};
 use crate::storage::{BackupId, Loaded};
 use crate::syntax::clean::visible;
-use crate::syntax::encoding::{carry_edit, unix_lines};
+use crate::syntax::encoding::unix_lines;
 use crate::tui::action::FileAction;
 use crate::tui::canvas::{Canvas, indented};
 use crate::tui::context::Context;
@@ -18,6 +18,8 @@ use crossterm::event::{Event, KeyCode};
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::widgets::Widget;
 use ratatui_textarea::{CursorMove, TextArea, WrapMode};
+use similar::{Algorithm, DiffOp};
+use std::time::{Duration, Instant};
 
 pub struct Editor {
     name: String,
@@ -215,4 +217,22 @@ impl Overlay for Editor {
     fn edits_the_program(&self) -> bool {
         self.purpose != Purpose::New
     }
+}
+
+/// A text after an edit that was made on a stand-in for it, in which control characters have pictures.
+fn carry_edit(text: &str, stand_in: &str, edited: &str) -> String {
+    let [text, old, new] = [text, stand_in, edited].map(|it| it.chars().collect::<Vec<char>>());
+    // Past the deadline the diff is coarser, and still right.
+    let deadline = Instant::now() + Duration::from_secs(1);
+    let changes = similar::capture_diff_slices_deadline(Algorithm::Myers, &old, &new, Some(deadline));
+    let chars = |change: DiffOp| match change {
+        DiffOp::Equal { .. } => &text[change.old_range()],
+        _ => &new[change.new_range()],
+    };
+    changes.into_iter().flat_map(chars).collect()
+}
+
+#[test]
+fn an_edit_of_a_stand_in_keeps_what_it_stood_for() {
+    assert_eq!(carry_edit("\u{1b}[1m 1", "␛[1m 1", "␛[1m 1 + 2"), "\u{1b}[1m 1 + 2");
 }

@@ -17,19 +17,9 @@ pub enum Wake {
     #[cfg_attr(not(unix), expect(dead_code))]
     Suspend,
     FileChanged,
-    /// The watcher of files has given way to polling, for this reason.
-    Polling(WatchError),
+    /// The system cannot watch the files.
+    Unwatched(notify::Error),
     BackupFailed(FileError),
-}
-
-#[derive(Debug, thiserror::Error)]
-pub enum WatchError {
-    #[error("the system cannot watch for changes ({0})")]
-    System(notify::Error),
-    #[error("the program's folder was moved or replaced")]
-    FolderReplaced,
-    #[error("the program's name leads to another file")]
-    Relinked,
 }
 
 enum Letter {

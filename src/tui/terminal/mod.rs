@@ -13,7 +13,7 @@ use super::app::{App, Worked};
 use super::error::ActionError;
 use super::overlay::Request;
 use busy::Busy;
-use inbox::{Inbox, Wake, WatchError};
+use inbox::{Inbox, Wake};
 use ratatui::backend::CrosstermBackend;
 use ratatui::buffer::Buffer;
 use std::io::{self, BufWriter, Stdout, Write};
@@ -123,19 +123,13 @@ impl EventLoop {
             Wake::Closed(error) => return Err(error),
             Wake::Suspend => self.app.request = Some(Request::Suspend),
             Wake::FileChanged => self.attend(App::reload_files),
-            Wake::Polling(why) => self.fall_back_to_polling(&why),
+            Wake::Unwatched(why) => {
+                let notice = format!("The system cannot watch the file ({why}). `:reload` reads it again.");
+                self.app.context.workspaces.say(notice);
+            }
             Wake::BackupFailed(error) => self.app.apply(Err(ActionError::Backup(error))),
         }
         Ok(true)
-    }
-
-    /// The watcher may have failed because of the very change that there is to tell of, so both are said.
-    fn fall_back_to_polling(&mut self, why: &WatchError) {
-        self.app.context.workspaces.take_notice();
-        self.attend(App::reload_files);
-        let workspaces = &mut self.app.context.workspaces;
-        let change = workspaces.take_notice().unwrap_or_default();
-        workspaces.say(format!("Files are checked twice a second from now on, since {why}. {change}").trim_end());
     }
 
     /// Lets the app do something that may take long. If it does, its progress is shown, and Esc stops it.
