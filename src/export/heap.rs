@@ -98,7 +98,7 @@ pub fn json<'a>(moment: &'a Moment<Machine>, reach: &Reach) -> Json<'a> {
     let (indices, is_complete) = (heap.graph.node_indices(), !heap.is_partial && reach.is_done());
     let node = move |index: petgraph::graph::NodeIndex| {
         let (vertex, card) =
-            (&heap.graph[index], Card::new(moment, Spelling::Released, &heap.graph[index], usize::MAX, 200));
+            (&heap.graph[index], Card::new(moment, Spelling::Course, &heap.graph[index], usize::MAX, 200));
         let kind = match &vertex.thing {
             Thing::Roots => "roots",
             Thing::Env(_) => "environment",

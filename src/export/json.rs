@@ -115,7 +115,7 @@ pub fn step(lane: &dyn Lane) -> Value {
     }
     line["changed"] = lane.machine_moment().map_or(json!({}), changes);
     if let Some((rules, configuration)) =
-        lane.configuration(Wording { subject: 100 * WIDTH, spelling: Spelling::Released, ..Wording::USUAL })
+        lane.configuration(Wording { subject: 100 * WIDTH, spelling: Spelling::Course, ..Wording::USUAL })
     {
         line = merged(line, json!({ "rules": rules, "configuration": configuration }));
     }

@@ -34,10 +34,6 @@ impl BookmarkEntry {
             ..Bookmark::new(self.at.lane, self.at.step, &self.note)
         }
     }
-
-    pub(super) fn needs_version_2(&self) -> bool {
-        self.view.is_some() || !self.unlocked.is_empty() || self.question
-    }
 }
 
 impl ViewEntry {

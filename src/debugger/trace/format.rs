@@ -6,7 +6,7 @@ use crate::syntax::clean;
 use serde::{Deserialize, Serialize};
 
 pub const FORMAT: &str = "stepscope-trace";
-/// The newest that is read. A trace that uses nothing of it is written as version 1, which older releases read too.
+/// The version that is written. Version 1 has fewer fields, and is read by the same types.
 pub const VERSION: u32 = 2;
 /// Goes up with any change to how steps are counted. Positions in older traces are then found by their anchors.
 pub const NUMBERING: u32 = 1;

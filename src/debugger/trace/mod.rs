@@ -95,8 +95,6 @@ impl Trace {
         let unusual = |setup: &Setup, axis| {
             Some(setup.semantics.get(axis)).filter(|&mode| mode != Semantics::default().get(axis)).map(str::to_owned)
         };
-        let has_later_mode =
-            setups.iter().any(|it| unusual(it, Conversion::AXIS).or(unusual(it, Closures::AXIS)).is_some());
         let lane = |(setup, (ended, steps, ledger)): (&Setup, &(Option<Ended>, u64, Option<&Ledger>))| LaneEntry {
             program: documents.iter().position(|it| Rc::ptr_eq(it, &setup.document)).unwrap_or(0),
             scope: setup.semantics.scope.name().to_owned(),
@@ -114,11 +112,7 @@ impl Trace {
         };
         Trace {
             format: FORMAT.to_owned(),
-            version: if has_later_mode || documents.iter().any(|it| it.rules.is_some() || it.program.term.is_some()) {
-                VERSION
-            } else {
-                1
-            },
+            version: VERSION,
             numbering: NUMBERING,
             programs: documents.iter().map(program).collect(),
             lanes: setups.iter().zip(runs).map(lane).collect(),
@@ -228,9 +222,8 @@ impl Trace {
     /// With the session's notes and breakpoints, by their steps' numbers.
     fn with_marks_of(self, session: &Session<Runs>) -> Trace {
         let bookmarks: Vec<BookmarkEntry> = session.bookmarks.iter().map(BookmarkEntry::of).collect();
-        let is_later = !self.unlocked.is_empty() || bookmarks.iter().any(BookmarkEntry::needs_version_2);
         let breakpoints = session.breakpoints.iter().map(BreakpointEntry::of).collect();
-        Trace { version: if is_later { VERSION } else { self.version }, bookmarks, breakpoints, ..self }
+        Trace { bookmarks, breakpoints, ..self }
     }
 }
 

@@ -6,7 +6,7 @@ mod long_texts;
 use super::{Page, dot_escaped};
 use crate::timeline::{Budget, Halt, Task, Work};
 use crate::view::derivation::{Above, Derivation, Extent, Inference, Standing, paper};
-use crate::view::{Row, Spelling, text};
+use crate::view::{Row, text};
 use serde_json::json;
 use std::fmt::Write;
 
@@ -27,8 +27,7 @@ pub enum Format {
 impl Format {
     /// A whole derivation, down to a depth, as this format writes it.
     pub fn extent(self, depth: Option<u32>, page: Page) -> Extent {
-        let spelling = if self == Format::Json { Spelling::Released } else { Spelling::Course };
-        Extent { spelling, ..Extent::whole(depth, self.text_width(page)) }
+        Extent::whole(depth, self.text_width(page))
     }
 
     /// How much of each expression and value is written.

@@ -48,8 +48,7 @@ pub fn inspect(lane: &dyn Lane, target: &Target, width: usize) -> (String, Vec<R
         Target::Memory(store) => {
             let row = |cell: Addr| {
                 let head = Row::of(Role::Address, Notation::new(machine).address(cell)).with(Role::Dim, " ↦ ");
-                let value = Notation::spelled(machine, Spelling::Course)
-                    .value(&store[cell], width.saturating_sub(head.width()));
+                let value = Notation::new(machine).value(&store[cell], width.saturating_sub(head.width()));
                 head.plain(value).aimed(Target::Value(store[cell].clone()))
             };
             let more = if store.len() > MAX_FIELDS { ", its first 2,000 cells" } else { "" };
@@ -83,7 +82,7 @@ pub fn inspect(lane: &dyn Lane, target: &Target, width: usize) -> (String, Vec<R
 
 /// The whole value, and then what it leads to.
 fn value_rows(machine: &Machine, value: &Value, width: usize) -> Vec<Row> {
-    let whole = Notation::spelled(machine, Spelling::Course)
+    let whole = Notation::new(machine)
         .whole(value, MAX_TEXT)
         .unwrap_or_else(|| Notation::new(machine).value(value, 10_000) + " (larger than 16 MiB)");
     let parts = match Content::of(value).target() {

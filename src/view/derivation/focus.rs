@@ -3,7 +3,7 @@
 
 use super::{Claim, Condition, Derivation, Folds, Inference, Judged, RulePremises, Standing, rule_of};
 use crate::timeline::Judgment;
-use crate::view::{Scene, Spelling};
+use crate::view::Scene;
 
 /// How many levels of the path are drawn.
 const LEVELS: usize = 14;
@@ -36,8 +36,7 @@ pub fn around<S: Judged>(scene: Scene<S>, current: Judgment, folds: &Folds, widt
     let mut path: Vec<Judgment> =
         std::iter::successors(Some(current), |&it| timeline.parent(it)).take(LEVELS).collect();
     let root = path[path.len() - 1];
-    let mut drawing =
-        Drawing { scene, names: scene.moment.state.names(Spelling::Course), current, path: vec![], width };
+    let mut drawing = Drawing { scene, names: scene.moment.state.names(), current, path: vec![], width };
     // A finished run is all premises, so the way that most of its work went stands open.
     if moment.state.outcome(Some(1)).is_some() && timeline.close(current, until).is_some() {
         let steps = |it: &Judgment| timeline.close(*it, until).map_or(0, |close| close - it.open);

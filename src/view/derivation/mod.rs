@@ -11,7 +11,7 @@ pub use general::General;
 pub use outline::Folds;
 pub use tree::{Above, Condition, DERIVING, Definition, Derivation, Extent, Inference, MAX_JUDGMENTS, build};
 
-use super::{Listing, PaneOptions, Role, Row, Scene, Shown, Size, Spelling, text};
+use super::{Listing, PaneOptions, Role, Row, Scene, Shown, Size, text};
 use crate::lang::Rule;
 use crate::machine::{Opening, ThreadId};
 use crate::syntax::plural;
@@ -28,7 +28,7 @@ pub trait Judged: Shown {
     const GOES_BACKWARD: bool = false;
 
     /// None yet, for a derivation that has got as far as this state.
-    fn names(&self, spelling: Spelling) -> Self::Names;
+    fn names(&self) -> Self::Names;
 
     /// The side conditions that the step to this state checked.
     fn conditions(&self, before: &Self, event: &Self::Event, width: usize, names: &Self::Names) -> Vec<Condition>;
@@ -209,7 +209,7 @@ pub fn rule_of<S: Judged>(
 /// The rule of a judgment, and the sugar that it came from.
 pub fn rule_and_sugar<S: Judged>(scene: Scene<S>, judgment: Judgment) -> (Rule, Option<&'static str>) {
     let (timeline, until) = (scene.timeline, scene.moment.position);
-    let claim = timeline.state_at(judgment.open).claim(1, &timeline.initial().names(Spelling::Course));
+    let claim = timeline.state_at(judgment.open).claim(1, &timeline.initial().names());
     let own = timeline.close(judgment, until).and_then(|close| timeline.state_at(close).truth());
     (rule_of(timeline, judgment, claim.phrase, until, own), claim.sugar)
 }
@@ -239,7 +239,7 @@ pub fn listing<'a, S: Judged>(scene: Scene<'a, S>, options: &'a PaneOptions, siz
 pub fn with_legend<'a, S: Judged>(listing: Listing<'a>, scene: Scene<S>, names: S::Names, size: Size) -> Listing<'a> {
     /// Of environments, and of memories.
     const NAMES: usize = 60;
-    let extent = Extent { names: NAMES, spelling: Spelling::Course, ..Extent::whole(None, (size.width / 3).max(20)) };
+    let extent = Extent { names: NAMES, ..Extent::whole(None, (size.width / 3).max(20)) };
     let mut legend =
         scene.moment.state.legend(names, extent, &mut scene.timeline.budget().start(DERIVING)).unwrap_or_default();
     // The newest of each kind come first, since a pane may have room for few.

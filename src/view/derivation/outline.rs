@@ -4,7 +4,7 @@ use super::{Judged, RulePremises, Standing, rule_of, with_legend};
 use crate::machine::Mark;
 use crate::syntax::{grouped, plural};
 use crate::timeline::{Judgment, Status, Timeline};
-use crate::view::{Listing, Role, Row, Scene, Size, Spelling, Target, text};
+use crate::view::{Listing, Role, Row, Scene, Size, Target, text};
 use rustc_hash::FxHashMap;
 
 /// Of a long path, how many levels stay in view at its top and at its bottom.
@@ -138,12 +138,12 @@ pub fn listing<'a, S: Judged>(
         outline.row(what, margin, size.width, is_stuck, names)
     };
     // The legend is for the rows that can be in view together with the current one.
-    let (names, here) = (state.names(Spelling::Course), anchor.unwrap_or(0));
+    let (names, here) = (state.names(), anchor.unwrap_or(0));
     let first = here.saturating_sub(size.height);
     let near: Vec<Row> = (first..len.min(here + size.height)).map(|index| row(index, &names)).collect();
     let listing = Listing::new(title, len, move |index| match index.checked_sub(first).and_then(|at| near.get(at)) {
         Some(written) => written.clone(),
-        None => row(index, &state.names(Spelling::Course)),
+        None => row(index, &state.names()),
     });
     with_legend(listing.anchored(anchor), scene, names, size)
 }

@@ -3,7 +3,7 @@
 use super::{Claim, Judged, RulePremises, Standing, ruled_step, used};
 use crate::machine::{Mark, ThreadId};
 use crate::timeline::{Halt, Judgment, Task, Timeline, Work};
-use crate::view::{Spelling, Target};
+use crate::view::Target;
 use std::collections::BTreeMap;
 
 pub const MAX_JUDGMENTS: usize = 100_000;
@@ -22,12 +22,11 @@ pub struct Extent {
     pub width: usize,
     /// How many names the legend may define.
     pub names: usize,
-    pub spelling: Spelling,
 }
 
 impl Extent {
     pub fn whole(depth: Option<u32>, width: usize) -> Extent {
-        Extent { root: None, until: u64::MAX, depth, width, names: 4 * MAX_JUDGMENTS, spelling: Spelling::Course }
+        Extent { root: None, until: u64::MAX, depth, width, names: 4 * MAX_JUDGMENTS }
     }
 }
 
@@ -201,7 +200,7 @@ pub fn build<S: Judged>(timeline: &Timeline<S>, extent: Extent) -> Result<Deriva
     let mut pass = Pass {
         timeline,
         extent,
-        names: timeline.state_at(extent.until).names(extent.spelling),
+        names: timeline.state_at(extent.until).names(),
         root: extent.root.unwrap_or(Judgment { open: 0, thread: ThreadId::MAIN, depth: 0 }),
         has_threads: extent.root.is_none() && timeline.frontier().as_machine().is_some_and(|it| it.thread_count() > 1),
         strands: BTreeMap::new(),

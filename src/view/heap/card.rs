@@ -29,7 +29,7 @@ impl Card {
         let mut entries: Vec<Entry> = match &vertex.thing {
             Thing::Value(Value::Thunk(thunk)) => Some(notation.code(thunk.node, width)),
             Thing::Value(value) => {
-                value.closure().map(|(function, _)| notation.cut(&notation.function(function, width), width))
+                value.closure().map(|(function, _)| text::balanced(&notation.function(function, width), width))
             }
             _ => None,
         }
@@ -76,21 +76,16 @@ impl Entry {
 
 /// A short name for a thing, the same at every step.
 pub fn name(notation: Notation, thing: &Thing) -> String {
-    let (tree, is_released) = (notation.machine.tree(), notation.spelling == Spelling::Released);
     match thing {
         Thing::Roots => "roots".to_owned(),
         Thing::Env(env) => notation.env_name(env),
         Thing::Cell(cell) => notation.address(*cell),
-        Thing::Value(Value::Record(_, first)) if is_released => format!("record {}", notation.address(*first)),
         Thing::Value(Value::Record(_, first)) => format!("record {}", notation.record_name(*first)),
         Thing::Value(Value::Cons(cons)) => format!("cons#{}", cons.id),
         Thing::Value(Value::Thunk(_)) => "thunk".to_owned(),
         Thing::Value(Value::Continuation(captured)) => text::indexed("κ", captured.id),
         Thing::Value(value) => match value.closure() {
-            Some((function, _)) if !is_released => format!("⟨{}⟩", notation.function_label(function, 0)),
-            Some((function, _)) => {
-                tree.function_name(function).map_or("closure".to_owned(), |name| format!("⟨{}⟩", text::clip(name, 12)))
-            }
+            Some((function, _)) => format!("⟨{}⟩", notation.function_label(function, 0)),
             None => notation.value(value, 20),
         },
     }

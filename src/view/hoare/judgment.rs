@@ -7,7 +7,7 @@ use crate::machine::ThreadId;
 use crate::syntax::formula::{Formula, Signs};
 use crate::timeline::{Halt, Work};
 use crate::view::derivation::{Answer, Claim, Condition, Definition, Extent, Judged, Standing};
-use crate::view::{Spelling, Target, text};
+use crate::view::{Target, text};
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
@@ -59,7 +59,7 @@ impl Judged for Proving {
 
     const GOES_BACKWARD: bool = true;
 
-    fn names(&self, _: Spelling) -> Names {
+    fn names(&self) -> Names {
         Names { now: self.clone(), used: RefCell::default() }
     }
 

@@ -6,10 +6,12 @@ mod recognise;
 mod term;
 
 use super::derivation::{Derivation, Extent, General, Inference, paper};
-use super::{Afterword, Spelling, Verdict, Wording};
-use super::{Listing, Outcome, Pane, PaneOptions, Piece, Role, Row, Scene, Shown, Size, Spotlight, Target, text};
+use super::{
+    Afterword, Listing, Outcome, Pane, PaneOptions, Piece, Role, Row, Scene, Shown, Size, Spotlight, Target, Verdict,
+    Wording, text,
+};
 use crate::lang::Program;
-use crate::machine::lambda::{Around, Axiom, Contraction, Ending, Hole, Name, Reduction, Shape, Term};
+use crate::machine::lambda::{Around, Axiom, Contraction, Ending, Hole, Name, Reduction, Shape};
 use crate::machine::{Ledger, Stepper};
 use crate::syntax::{Diagnostic, NodeId, Reducer};
 use crate::timeline::{Halt, Judgment, Moment, Timeline};
@@ -47,23 +49,15 @@ fn around_rules(before: &Reduction) -> impl Iterator<Item = &'static str> {
 }
 
 /// A step's derivation, from its conclusion up to its axiom.
-fn chain(before: &Reduction, event: &Contraction, width: usize, spelling: Spelling) -> Vec<Inference> {
+fn chain(before: &Reduction, event: &Contraction, width: usize) -> Vec<Inference> {
     let after = contractum(before);
-    let side = |state: &Reduction, whole: &Term, levels: usize| {
-        let term = match spelling {
-            Spelling::Released => state.written(whole, None, width),
-            Spelling::Course | Spelling::Plain => {
-                state.near(&state.focus, state.context.iter().rev().take(levels), false, width)
-            }
-        };
+    let side = |state: &Reduction, levels: usize| {
+        let term = state.near(&state.focus, state.context.iter().rev().take(levels), false, width);
         state.with_env(term, width + width / 2)
     };
-    let (mut from, mut to) = (before.focus.clone(), after.focus.clone());
-    let mut chain = vec![Inference::reduction(after.rule(event), side(before, &from, 0), side(&after, &to, 0))];
-    for (levels, (around, renamed)) in (1..=CONTEXT).zip(before.context.iter().rev().zip(after.context.iter().rev())) {
-        (from, to) = (around.plug(from), renamed.plug(to));
-        let rule = rule_around(around);
-        chain.push(Inference::reduction(rule, side(before, &from, levels), side(&after, &to, levels)));
+    let mut chain = vec![Inference::reduction(after.rule(event), side(before, 0), side(&after, 0))];
+    for (levels, around) in (1..=CONTEXT).zip(before.context.iter().rev().take(after.context.len())) {
+        chain.push(Inference::reduction(rule_around(around), side(before, levels), side(&after, levels)));
     }
     chain.reverse();
     chain
@@ -117,7 +111,7 @@ impl Shown for Reduction {
                     } else {
                         step.event().map_or("", |it| step.state.rule(&it)).to_owned()
                     };
-                    let line = step.state.line(size.width.saturating_sub(label.len() + 5), Spelling::Course);
+                    let line = step.state.line(size.width.saturating_sub(label.len() + 5));
                     let row = Row::of(Role::Changed, if is_last { "▶" } else { " " })
                         .with(Role::Dim, if index > 0 { "→ " } else { "  " });
                     row.with(if is_last { Role::Changed } else { Role::Plain }, line)
@@ -129,7 +123,7 @@ impl Shown for Reduction {
             (_, Some((before, event))) => {
                 let mut derivation = Derivation::default();
                 let _ = derivation.add_reduction(
-                    chain(before, event, (size.width.saturating_sub(16) / 3).max(10), Spelling::Course),
+                    chain(before, event, (size.width.saturating_sub(16) / 3).max(10)),
                     Extent::whole(None, 0),
                 );
                 Listing::of("Derivation of this step", paper::rows(&derivation, options, size.width, None).collect())
@@ -251,14 +245,13 @@ impl Shown for Reduction {
 
     fn derivation(timeline: &Timeline<Self>, extent: Extent) -> Result<Derivation, Halt> {
         let mut state = timeline.initial().clone();
-        let mut derivation =
-            Derivation { start: Some(state.line(extent.width * 3, extent.spelling)), ..Derivation::default() };
+        let mut derivation = Derivation { start: Some(state.line(extent.width * 3)), ..Derivation::default() };
         let mut work = timeline.budget().start(super::derivation::DERIVING);
         for _ in 0..extent.until.min(timeline.len()) {
             work.add()?;
             let before = state.clone();
             let Some(event) = state.step(timeline.log()) else { break };
-            if !derivation.add_reduction(chain(&before, &event, extent.width * 2, extent.spelling), extent)? {
+            if !derivation.add_reduction(chain(&before, &event, extent.width * 2), extent)? {
                 break;
             }
         }
@@ -282,7 +275,7 @@ impl Shown for Reduction {
     }
 
     fn configuration(moment: &Moment<Self>, wording: Wording) -> Option<(String, String)> {
-        Some((rules(moment), moment.state.line(wording.subject, wording.spelling)))
+        Some((rules(moment), moment.state.line(wording.subject)))
     }
 
     fn ledger(&self) -> Option<&Ledger> {

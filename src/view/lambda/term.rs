@@ -3,7 +3,7 @@
 use crate::lang::Program;
 use crate::machine::lambda::{Around, Ending, Hole, Name, Reduction, Shape, Term};
 use crate::syntax::{Kind, nested};
-use crate::view::{Spelling, expression, text};
+use crate::view::{expression, text};
 use rustc_hash::FxHashMap;
 
 /// How many applications around a redex are written.
@@ -97,13 +97,6 @@ impl Reduction {
         writer.out
     }
 
-    /// The whole term as JSON has it, which is cut at its end.
-    fn released_term(&self, width: usize) -> String {
-        let whole = self.context.iter().rev().take(CONTEXT).fold(self.focus.clone(), |term, around| around.plug(term));
-        let text = self.written(&whole, None, width);
-        if self.context.len() > CONTEXT { format!("… {text} …") } else { text }
-    }
-
     /// A term in some applications, the innermost first. What is far from the term is cut before the term is.
     pub(super) fn near<'a>(
         &self,
@@ -168,12 +161,9 @@ impl Reduction {
         format!("⟨[{}], {term}⟩", text::clip(&entries.join(", "), room))
     }
 
-    pub(super) fn line(&self, width: usize, spelling: Spelling) -> String {
+    pub(super) fn line(&self, width: usize) -> String {
         let room = if self.reducer.has_environment() { width / 3 * 2 } else { width };
-        let term = match spelling {
-            Spelling::Released => self.released_term(room),
-            Spelling::Course | Spelling::Plain => self.near(&self.focus, self.context.iter().rev(), false, room),
-        };
+        let term = self.near(&self.focus, self.context.iter().rev(), false, room);
         self.with_env(term, width)
     }
 }

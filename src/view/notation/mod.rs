@@ -19,9 +19,7 @@ use std::rc::Rc;
 /// How values are written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Spelling {
-    /// The course's notation as results and JSON have it. Scripts rely on every character, so it never changes.
-    Released,
-    /// The course's notation for people: a body keeps its brackets, cuts are balanced, and objects count from 1.
+    /// As the course writes it. Results, derivations and JSON have this one.
     Course,
     /// As the program would say it.
     #[default]
@@ -72,7 +70,7 @@ enum Work {
 
 impl<'a> Notation<'a> {
     pub fn new(machine: &'a Machine) -> Notation<'a> {
-        Notation::spelled(machine, Spelling::Released)
+        Notation::spelled(machine, Spelling::Course)
     }
 
     pub fn spelled(machine: &'a Machine, spelling: Spelling) -> Notation<'a> {
@@ -81,17 +79,13 @@ impl<'a> Notation<'a> {
 
     /// An expression on one line.
     pub fn code(self, node: NodeId, width: usize) -> String {
-        self.cut(&expression(&self.machine.program, node, width), width)
+        text::balanced(&expression(&self.machine.program, node, width), width)
     }
 
     /// A type as the program has it.
     pub fn annotation(self, annotation: TypeId, width: usize) -> String {
         let program = &self.machine.program;
-        self.cut(&expression::slice(program, program.tree.annotation_span(annotation), width), width)
-    }
-
-    pub fn cut(self, text: &str, width: usize) -> String {
-        if self.spelling == Spelling::Released { text::clip(text, width) } else { text::balanced(text, width) }
+        text::balanced(&expression::slice(program, program.tree.annotation_span(annotation), width), width)
     }
 
     pub fn inline(self) -> Notation<'a> {
@@ -166,9 +160,7 @@ impl<'a> Notation<'a> {
         match self.spelling {
             Spelling::Plain if matches!(value, Value::Int(_)) => text::clip(&self.plain(value, width, 0), width),
             Spelling::Plain => self.plain(value, width, 0),
-            Spelling::Released | Spelling::Course => {
-                self.cut(&self.write(vec![Work::Value(value.clone())], width, true), width)
-            }
+            Spelling::Course => text::balanced(&self.write(vec![Work::Value(value.clone())], width, true), width),
         }
     }
 
@@ -179,7 +171,7 @@ impl<'a> Notation<'a> {
 
     /// `[x ↦ 1, y ↦ 2]`, for these bindings.
     pub fn bindings(self, links: &[(&Link, &Env)], width: usize) -> String {
-        self.cut(&self.write(self.map(&links[..links.len().min(width)]), width, true), width)
+        text::balanced(&self.write(self.map(&links[..links.len().min(width)]), width, true), width)
     }
 
     /// The names of the functions that a hoisting block defines.
@@ -224,11 +216,11 @@ impl<'a> Notation<'a> {
         let written = program.source.slice(outer);
         match (&tree[function.body], program.language.notation.function) {
             (_, FunctionStyle::Tuple) => format!("{head}{}", body(0)),
-            _ if self.spelling != Spelling::Released && outer != span && written.starts_with('(') => {
+            _ if outer != span && written.starts_with('(') => {
                 format!("{head}({})", body(2))
             }
             (Kind::Seq(_), FunctionStyle::Lambda) => format!("{head}{{{}}}", body(2)),
-            _ if self.spelling != Spelling::Released && outer != span && written.starts_with('{') => {
+            _ if outer != span && written.starts_with('{') => {
                 format!("{head}{{{}}}", body(2))
             }
             _ => format!("{head}{}", body(0)),
@@ -318,14 +310,12 @@ impl<'a> Notation<'a> {
             Value::Unit => "·".into(),
             Value::Unset => "unset".into(),
             Value::Freed => "freed".into(),
-            Value::Variant(variant) => return self.variant(variant, room, budget),
+            Value::Variant(variant) => return self.variant(variant, room, budget, abbreviate),
             Value::Nil => "[]".into(),
             Value::Box(cell) => self.address(*cell),
             Value::Lock(lock) => format!("lock({lock})"),
             Value::Object(object) => {
-                let is_released = self.spelling == Spelling::Released;
-                let number = if is_released { object.id } else { self.machine.census().object_number(object) };
-                format!("{}#{number}", tree.class_name(object.class))
+                format!("{}#{}", tree.class_name(object.class), self.machine.census().object_number(object))
             }
             Value::Continuation(captured) => {
                 if let Some(mentions) = self.mentions {
@@ -349,7 +339,11 @@ impl<'a> Notation<'a> {
                 let most = if abbreviate { budget.saturating_sub(6).max(room) } else { usize::MAX };
                 let (open, close) =
                     if self.style().function == FunctionStyle::Tuple { ("(", ")") } else { ("⟨", "⟩") };
-                return around(format!("{open}{}, ", self.cut(&self.function(*function, room), most)), env, close);
+                return around(
+                    format!("{open}{}, ", text::balanced(&self.function(*function, room), most)),
+                    env,
+                    close,
+                );
             }
             Value::Thunk(thunk) => {
                 return around(format!("⟨⟨{}, ", self.code(thunk.node, room)), &thunk.env, "⟩⟩");

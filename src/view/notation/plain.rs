@@ -38,7 +38,7 @@ impl Notation<'_> {
             }
             Value::Object(_) | Value::Continuation(_) | Value::Freed => self.short(value),
             Value::Variant(_) if level > 0 => Notation { spelling: Spelling::Course, ..self }.value(value, width),
-            Value::Variant(_) => self.cut(&self.write(vec![Work::Value(value.clone())], width, true), width),
+            Value::Variant(_) => text::balanced(&self.write(vec![Work::Value(value.clone())], width, true), width),
         }
     }
 

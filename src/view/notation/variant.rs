@@ -1,6 +1,6 @@
 //! Variants, records, type abstractions, and the values that a rules file declares.
 
-use super::{Notation, Spelling, Work};
+use super::{Notation, Work};
 use crate::machine::{Make, Meaning, Variant, field_names};
 use crate::syntax::NodeId;
 use crate::view::text;
@@ -11,7 +11,7 @@ fn text(text: &str) -> Work {
 
 impl Notation<'_> {
     /// `room` is for each piece of program in it. No more than `most` fields can be shown.
-    pub(super) fn variant(self, variant: &Variant, room: usize, most: usize) -> Vec<Work> {
+    pub(super) fn variant(self, variant: &Variant, room: usize, most: usize, abbreviate: bool) -> Vec<Work> {
         let tree = self.machine.tree();
         let fields = variant.fields.iter().take(most.saturating_add(1)).map(|field| self.field(field, room));
         let listed = |open: String, items: Vec<[Work; 2]>, close: &str| {
@@ -24,7 +24,7 @@ impl Notation<'_> {
                 let rest = fields.zip(&declared.form.gaps[1..]).flat_map(|(field, gap)| [field, text(gap)]);
                 [text(open), text(&declared.form.gaps[0])].into_iter().chain(rest).chain([text(close)]).collect()
             }
-            Make::Constructor(name) if self.spelling == Spelling::Released => {
+            Make::Constructor(name) if !abbreviate => {
                 vec![text(&format!("<constructor: {}>", &tree[*name]))]
             }
             Make::Constructor(name) => vec![text(&format!("⟨{}⟩", &tree[*name]))],

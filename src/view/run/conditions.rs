@@ -3,8 +3,8 @@
 use super::{fault, form, legend, rule_of_step};
 use crate::machine::{Action, Addr, Event, Machine, Problem, Sort};
 use crate::syntax::{Callee, Kind, Symbol};
+use crate::view::Notation;
 use crate::view::derivation::Condition;
-use crate::view::{Notation, Spelling};
 
 /// More new cells than this are written as a range.
 const LISTED_CELLS: u32 = 3;
@@ -127,7 +127,7 @@ impl Check<'_> {
     /// What would have had to hold. A problem that is no condition of one rule has none.
     fn failure(&self, problem: &Problem) -> Option<String> {
         let tree = self.before.tree();
-        let show = |value| Notation::spelled(self.before, Spelling::Course).spoken(value, self.width);
+        let show = |value| Notation::new(self.before).spoken(value, self.width);
         Some(match problem {
             Problem::Free(mention) => match &tree[self.event.node] {
                 Kind::Call(call) if matches!(call.callee, Callee::Known { .. }) => {

@@ -38,7 +38,7 @@ pub fn listing(moment: &Moment<Machine>, spelling: Spelling, size: Size) -> List
 
 pub fn describe(notation: Notation, frame: &Frame, width: usize) -> String {
     if let Some(ruled) = Ruled::of_frame(notation, frame) {
-        return notation.cut(&ruled.frame(frame, width), width);
+        return text::balanced(&ruled.frame(frame, width), width);
     }
     let (machine, program) = (notation.machine, &notation.machine.program);
     let (held, whole) = (|| notation.value(&frame.held, width * 2 / 3), |room| notation.code(frame.node, room));
@@ -57,7 +57,7 @@ pub fn describe(notation: Notation, frame: &Frame, width: usize) -> String {
         _ if frame.index == 0 => format!("□ ⇓, for {}", held()),
         _ => format!("□ is kept for {}", held()),
     };
-    notation.cut(&shown, width)
+    text::balanced(&shown, width)
 }
 
 /// The last few sub-expressions that a frame has values for.

@@ -5,7 +5,7 @@ use super::{assertion, threads, unbound};
 use crate::lang::Advice;
 use crate::machine::{Fault, Machine, Problem, SizeLimit, Sort, Value};
 use crate::syntax::*;
-use crate::view::{Notation, Outcome, Spelling, expression};
+use crate::view::{Notation, Outcome, expression};
 
 /// The part of the code to blame.
 pub fn span(machine: &Machine, fault: &Fault) -> Span {
@@ -243,7 +243,7 @@ pub fn words(machine: &Machine, fault: &Fault) -> (&'static str, String, String)
             Kind::Fail(failure) => (failure.kind, failure.message.clone(), failure.help.clone()),
             _ => say("error", String::new(), ""),
         },
-        Problem::NoRule => match Ruled::stuck(Notation::spelled(machine, Spelling::Course)) {
+        Problem::NoRule => match Ruled::stuck(Notation::new(machine)) {
             Some(ruled) => {
                 let (message, help) = ruled.no_rule();
                 say("no-rule", message, help)

@@ -7,7 +7,7 @@ use crate::machine::{Control, Event, Jump, Machine, Slot, ThreadId, Value};
 use crate::syntax::{Exit, Kind, NodeId, Origin, Pass};
 use crate::timeline::{Halt, Work};
 use crate::view::derivation::{Answer, Claim, Condition, Definition, Extent, Judged, RulePremises, Standing};
-use crate::view::{Mentions, Notation, Spelling};
+use crate::view::{Mentions, Notation};
 
 #[derive(Clone, Copy)]
 pub enum Evaluated {
@@ -16,13 +16,12 @@ pub enum Evaluated {
 }
 
 pub struct Names {
-    spelling: Spelling,
     mentions: Mentions,
 }
 
 impl Names {
     pub(super) fn notation<'a>(&'a self, machine: &'a Machine) -> Notation<'a> {
-        Notation::spelled(machine, self.spelling).noting(&self.mentions)
+        Notation::new(machine).noting(&self.mentions)
     }
 
     fn store(&self, machine: &Machine) -> String {
@@ -69,16 +68,12 @@ impl Judged for Machine {
     type Phrase = Evaluated;
     type Names = Names;
 
-    fn names(&self, spelling: Spelling) -> Names {
-        Names { spelling, mentions: Mentions::default() }
+    fn names(&self) -> Names {
+        Names { mentions: Mentions::default() }
     }
 
     fn conditions(&self, before: &Machine, event: &Event, width: usize, names: &Names) -> Vec<Condition> {
-        // The released legend defines only what the judgments mention.
-        let notation = match names.spelling {
-            Spelling::Released => Notation::spelled(self, Spelling::Course),
-            Spelling::Course | Spelling::Plain => names.notation(self),
-        };
+        let notation = names.notation(self);
         match Ruled::of_step(notation, event) {
             Some(ruled) => ruled.conditions(width),
             None => conditions::checked(before, notation, *event, width),

@@ -7,7 +7,7 @@ use crate::machine::{Addr, Env, Store, Value};
 use crate::syntax::NodeId;
 use crate::timeline::{Halt, Work};
 use crate::view::derivation::{Definition, Extent};
-use crate::view::{Mentions, Notation, Spelling, Target, text};
+use crate::view::{Mentions, Notation, Target, text};
 use rustc_hash::FxHashSet;
 use std::collections::BTreeMap;
 
@@ -35,10 +35,7 @@ pub fn definitions(
     while envs.len() + continuations.len() < limit {
         work.tick()?;
         let captured = mentions.continuations.borrow_mut().pop();
-        // The released legend, which JSON has, does not define continuations.
-        if let Some(captured) = captured
-            && notation.spelling != Spelling::Released
-        {
+        if let Some(captured) = captured {
             continuations.entry(captured.id).or_insert_with(|| {
                 let target = Target::Value(Value::Continuation(captured.clone()));
                 reductions::definitions(notation, &captured, width.saturating_mul(4))
@@ -84,13 +81,13 @@ pub fn environment(notation: Notation, env: &Env, width: usize) -> String {
     if env.len() as usize <= SMALL_MAP {
         // Cut at the end, it would lose its newest binding.
         let whole = Notation::spelled(notation.machine, notation.spelling).bindings(&env.visible(), width);
-        if text::width(&whole) <= line || notation.spelling == Spelling::Released {
+        if text::width(&whole) <= line {
             return notation.bindings(&env.visible(), width);
         }
     }
     let (mut newest, mut seen): (Vec<_>, _) = (group(env).collect(), FxHashSet::default());
     let older = newest.last().map(|(link, _)| &link.parent).filter(|older| !older.is_empty());
-    newest.retain(|(link, _)| seen.insert(link.name) || notation.spelling == Spelling::Released);
+    newest.retain(|(link, _)| seen.insert(link.name));
     newest.reverse();
     format!("{}{}", older.map_or(String::new(), |older| notation.env_name(older)), notation.bindings(&newest, width))
 }

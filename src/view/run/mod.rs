@@ -72,7 +72,7 @@ impl Shown for Machine {
     }
 
     fn definitions(scene: Scene<Self>, mentions: &Mentions, extent: Extent) -> Result<Vec<Definition>, Halt> {
-        let notation = Notation::spelled(&scene.moment.state, extent.spelling).noting(mentions);
+        let notation = Notation::new(&scene.moment.state).noting(mentions);
         legend::definitions(notation, mentions, extent, &mut scene.timeline.budget().start(derivation::DERIVING))
     }
 
@@ -270,7 +270,7 @@ fn output(moment: &Moment<Machine>, size: Size) -> Listing<'_> {
     }
     let is_new = moment.event().is_some_and(|event| event.action == Action::Print);
     let row = move |index: usize| {
-        let text = Notation::spelled(machine, Spelling::Course).spoken(&lines[index], size.width);
+        let text = Notation::new(machine).spoken(&lines[index], size.width);
         let row = if is_new && index + 1 == lines.len() {
             Row::of(Role::Changed, format!("{text} ◂ new"))
         } else {

@@ -9,7 +9,7 @@ use crate::machine::{Action, Captured, Continuation, Control, Env, Machine, Stag
 use crate::syntax::{Binary, Kind, NodeId};
 use crate::timeline::{Halt, Timeline};
 use crate::view::derivation::{DERIVING, Derivation, Extent, Inference, Judged, Standing, with_legend};
-use crate::view::{Listing, Notation, Role, Row, Scene, Shown, Size, Spelling, Target, text};
+use crate::view::{Listing, Notation, Role, Row, Scene, Shown, Size, Target, text};
 
 /// How many steps back the pane goes.
 const HISTORY: u64 = 400;
@@ -37,15 +37,15 @@ pub fn configuration(notation: Notation, width: usize) -> String {
         _ => return "stuck".to_owned(),
     }
     let Stacks { tasks, values } = stacked(stacks, notation, &thread.continuation, width);
-    let stack = notation.cut(&values.join(" :: "), width / 2);
-    format!("⟨{} ‖ {stack}⟩", notation.cut(&tasks.join(" :: "), width.saturating_sub(text::width(&stack) + 5)))
+    let stack = text::balanced(&values.join(" :: "), width / 2);
+    format!("⟨{} ‖ {stack}⟩", text::balanced(&tasks.join(" :: "), width.saturating_sub(text::width(&stack) + 5)))
 }
 
 /// What the two names of a captured continuation stand for.
 pub fn definitions(notation: Notation, captured: &Captured, width: usize) -> [String; 2] {
     let Stacks { tasks, values } = stacked(Stacks::default(), notation, &captured.frames, width);
     [("κ", tasks), ("s", values)].map(|(letter, items)| {
-        format!("{} = {}", text::indexed(letter, captured.id), notation.cut(&items.join(" :: "), width))
+        format!("{} = {}", text::indexed(letter, captured.id), text::balanced(&items.join(" :: "), width))
     })
 }
 
@@ -97,7 +97,7 @@ pub fn listing(scene: Scene<'_, Machine>, size: Size) -> Listing<'_> {
                 .map(|event| (position, state.rule(&event))),
         );
     }
-    let (len, names) = (steps.len(), scene.moment.state.names(Spelling::Course));
+    let (len, names) = (steps.len(), scene.moment.state.names());
     for &(position, _) in &steps[len.saturating_sub(size.height)..] {
         configuration(names.notation(&timeline.state_at(position)), size.width.saturating_sub(11));
     }
@@ -118,7 +118,7 @@ pub fn listing(scene: Scene<'_, Machine>, size: Size) -> Listing<'_> {
         } else {
             Role::Plain
         };
-        let shown = configuration(Notation::spelled(&state, Spelling::Course), size.width.saturating_sub(11));
+        let shown = configuration(Notation::new(&state), size.width.saturating_sub(11));
         Row::of(Role::Changed, if is_last { "▶" } else { " " })
             .with(Role::Rule, text::pad(rule, 7))
             .with(Role::Dim, lead)
@@ -129,7 +129,7 @@ pub fn listing(scene: Scene<'_, Machine>, size: Size) -> Listing<'_> {
 }
 
 pub fn sequence(timeline: &Timeline<Machine>, extent: Extent) -> Result<Derivation, Halt> {
-    let (names, mut state) = (timeline.initial().names(extent.spelling), timeline.initial().clone());
+    let (names, mut state) = (timeline.initial().names(), timeline.initial().clone());
     let show = |state: &Machine| configuration(names.notation(state), extent.width.saturating_mul(3));
     let (mut derivation, mut from) = (Derivation { start: Some(show(&state)), ..Derivation::default() }, show(&state));
     let mut work = timeline.budget().start(DERIVING);

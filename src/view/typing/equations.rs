@@ -9,12 +9,11 @@ use crate::lang::{JudgmentForm, Program, Rule};
 use crate::machine::ThreadId;
 use crate::syntax::{Kind, NodeId, Scope, listed, plural};
 use crate::timeline::{Halt, Judgment, Moment, Timeline, Work};
-use crate::view::Afterword;
 use crate::view::derivation::{self, Answer, Claim, Condition, Definition, Derivation, Extent, General, Judged};
 use crate::view::{
-    Listing, Mentions, Outcome, Pane, PaneOptions, Role, Row, Scene, Shown, Size, Spotlight, Target, expression,
+    Afterword, Listing, Mentions, Outcome, Pane, PaneOptions, Role, Row, Scene, Shown, Size, Spotlight, Target,
+    Wording, expression, text,
 };
-use crate::view::{Spelling, Wording, text};
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -162,7 +161,7 @@ impl Shown for Typing {
     }
 
     fn definitions(scene: Scene<Self>, _: &Mentions, extent: Extent) -> Result<Vec<Definition>, Halt> {
-        let (state, names) = (&scene.moment.state, scene.moment.state.names(extent.spelling));
+        let (state, names) = (&scene.moment.state, scene.moment.state.names());
         (1..state.scopes.len()).take(extent.names).for_each(|scope| state.define(scope, &names));
         state.legend(names, extent, &mut scene.timeline.budget().start(derivation::DERIVING))
     }
@@ -268,7 +267,7 @@ impl Shown for Typing {
         };
         let mut work = timeline.budget().start(derivation::DERIVING);
         // Where the solution has been applied, the unknowns that it solves are gone.
-        let is_applied = last.is_solved() && extent.spelling != Spelling::Released;
+        let is_applied = last.is_solved();
         for variable in last.table.solution.iter().take(if is_applied { 0 } else { extent.names }) {
             derivation.legend.push(definition(solved(variable)));
             work.add()?;
@@ -334,8 +333,8 @@ impl Judged for Typing {
     type Phrase = Phrase;
     type Names = Names;
 
-    fn names(&self, spelling: Spelling) -> Names {
-        let solved = (self.is_solved() && spelling != Spelling::Released).then(|| self.clone());
+    fn names(&self) -> Names {
+        let solved = self.is_solved().then(|| self.clone());
         Names { defined: RefCell::default(), solved }
     }
 

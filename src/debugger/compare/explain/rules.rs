@@ -10,7 +10,7 @@ use crate::syntax::{NodeId, Origin, Span};
 use crate::timeline::{Judgment, Timeline};
 use crate::view::derivation::{self, Judged};
 use crate::view::run::ruled::{self, Ruled};
-use crate::view::{Notation, Spelling, text};
+use crate::view::{Notation, text};
 
 /// How many enclosing judgments, and how many earlier steps, are searched for a rule that the file has changed.
 const ANCESTORS: usize = 200;
@@ -64,7 +64,7 @@ fn rule_used(timeline: &Timeline<Machine>, step: u64, node: NodeId, depth: u32) 
     match timeline.judgment_at(step, ThreadId::MAIN, depth).filter(|&it| opened(it).thread().opening() == Some(node)) {
         Some(judgment) => {
             let state = opened(judgment);
-            let phrase = state.claim(1, &state.names(Spelling::Course)).phrase;
+            let phrase = state.claim(1, &state.names()).phrase;
             derivation::rule_of(timeline, judgment, phrase, timeline.len(), None).name
         }
         None => first_rule(timeline.initial(), node),

@@ -8,8 +8,8 @@ use crate::machine::ThreadId;
 use crate::syntax::{Origin, Relation};
 use crate::timeline::{Halt, Work};
 use crate::view::derivation::{Answer, Claim, Condition, Definition, Extent, Judged, RulePremises, Standing};
+use crate::view::text;
 use crate::view::typing::{define, definition, gamma};
-use crate::view::{Spelling, text};
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -83,7 +83,7 @@ impl Judged for Checker {
     type Phrase = (Goal, Way);
     type Names = Names;
 
-    fn names(&self, _: Spelling) -> Names {
+    fn names(&self) -> Names {
         Names::default()
     }
 

@@ -167,7 +167,7 @@ impl Shown for Checker {
     }
 
     fn definitions(scene: Scene<Self>, _: &Mentions, extent: Extent) -> Result<Vec<Definition>, Halt> {
-        let (state, names) = (&scene.moment.state, scene.moment.state.names(extent.spelling));
+        let (state, names) = (&scene.moment.state, scene.moment.state.names());
         (1..state.contexts.len()).take(extent.names).for_each(|scope| names.mention(state, Part::Scope(Scope(scope))));
         let solutions = state.given_changes..=state.changes.len();
         solutions.take(extent.names).for_each(|changes| names.mention(state, Part::Solution(changes)));
