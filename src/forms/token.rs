@@ -1,7 +1,8 @@
 //! Words, numbers and signs. Which runs of signs are one token depends on the forms that are known.
 
 use super::Metavariable;
-use crate::syntax::Span;
+use crate::syntax::{Span, signs};
+use std::sync::LazyLock;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Class {
@@ -30,9 +31,12 @@ pub enum Dialect {
     Term,
 }
 
-/// The ASCII for the symbols of terms. The first four may also end a run of signs.
-const ALIASES: [(&str, &str); 8] =
-    [("|->", "↦"), ("7->", "↦"), ("<|", "⟨"), ("|>", "⟩"), ("*", "×"), ("<=", "≤"), (">=", "≥"), ("!=", "≠")];
+/// The signs of terms that may be typed in ASCII, each as it is typed and as it is meant. The first four may also end a
+/// run of signs. A PDF gives `7->` for `↦`.
+static ALIASES: LazyLock<Vec<(&str, &str)>> = LazyLock::new(|| {
+    let typed = "↦⟨⟩×≤≥≠".chars().filter_map(signs::of).filter_map(|sign| Some((sign.in_rules?, sign.glyph)));
+    [("7->", "↦")].into_iter().chain(typed).collect()
+});
 
 pub fn is_opener(text: &str) -> bool {
     matches!(text, "(" | "[" | "{" | "⟨")

@@ -1,6 +1,7 @@
 //! Rules written out as a file.
 
 use super::RuleSet;
+use crate::syntax::signs;
 
 #[derive(Default)]
 pub struct Listing {
@@ -16,32 +17,6 @@ pub struct Paragraph {
     pub premises: Vec<String>,
     pub conclusion: String,
 }
-
-/// The ASCII that a rules file may have for each symbol.
-const ASCII: [(char, &str); 22] = [
-    ('Γ', "G"),
-    ('τ', "t"),
-    ('→', "=>"),
-    ('∨', "join"),
-    ('⊤', "Top"),
-    ('⊥', "Bot"),
-    ('⊢', "|-"),
-    ('⇒', "==>"),
-    ('⇓', "forces"),
-    ('σ', "env"),
-    ('∅', "empty"),
-    ('↦', "|->"),
-    ('⟨', "<|"),
-    ('⟩', "|>"),
-    ('∈', "in"),
-    ('∉', "notin"),
-    ('≠', "!="),
-    ('≤', "<="),
-    ('≥', ">="),
-    ('×', "*"),
-    ('′', "'"),
-    ('─', "-"),
-];
 
 impl Listing {
     /// A file's own declarations and rules, in the paper's symbols.
@@ -98,7 +73,7 @@ impl Paragraph {
 fn in_ascii(text: &str) -> String {
     let (mut plain, mut is_in_head) = (String::new(), false);
     for (at, c) in text.char_indices() {
-        match (c, ASCII.iter().find(|(symbol, _)| *symbol == c)) {
+        match (c, signs::of(c).and_then(|sign| sign.in_rules)) {
             // `λx.e` is `x => e`; a form of the file's own that starts with λ stays.
             ('λ', _) if is_lambda(&text[at + c.len_utf8()..]) => is_in_head = true,
             ('.', _) if is_in_head => {
@@ -106,7 +81,7 @@ fn in_ascii(text: &str) -> String {
                 is_in_head = false;
             }
             ('₀'..='₉', _) => plain.extend(char::from_digit(c as u32 - '₀' as u32, 10)),
-            (_, Some((_, typed))) => plain += typed,
+            (_, Some(typed)) => plain += typed,
             (_, None) => plain.push(c),
         }
     }

@@ -1,6 +1,6 @@
 //! Undoes what PDFs, slides and web pages do to a program, keeping every line where it was.
 
-use super::{Mapping, Source};
+use super::{Mapping, Source, signs};
 
 /// The text in plain characters, without a Markdown fence, and with nothing that could drive a terminal.
 pub fn clean(written: &str) -> Source {
@@ -10,14 +10,9 @@ pub fn clean(written: &str) -> Source {
 /// The same for a rules file, where `⇒` is not `=>`, and a tab parts premises as several spaces do.
 pub fn clean_rules(written: &str) -> Source {
     let plain_in_rules = |c| match c {
-        '⇒' => None,
-        '⟹' => Some("⇒"),
-        '⟼' => Some("↦"),
-        '\u{2329}' | '\u{3008}' => Some("⟨"),
-        '\u{232a}' | '\u{3009}' => Some("⟩"),
+        '⇒' | '⟹' => Some("⇒"),
         '⟪' => Some("⟨⟨"),
         '⟫' => Some("⟩⟩"),
-        '𝜎' => Some("σ"),
         '∖' => Some("\\"),
         '\t' => Some("    "),
         _ => plain(c),
@@ -153,19 +148,8 @@ fn plain(c: char) -> Option<&'static str> {
         // Old editors end a file with U+001A.
         '\u{1a}' | '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => "",
         _ if c.is_whitespace() => " ",
-        '−' | '–' | '‐' | '‑' | '‒' => "-",
         '—' => "---",
-        '×' | '∗' | '⋅' => "*",
-        '÷' | '∕' => "/",
-        '≤' | '⩽' => "<=",
-        '≥' | '⩾' => ">=",
-        '≠' => "!=",
-        '⇒' | '⟹' => "=>",
-        '→' | '⟶' => "->",
-        '≔' => ":=",
-        '∷' => "::",
-        '𝜆' | '𝛌' | '𝝀' => "λ",
-        '‘' | '’' | '´' | '′' => "'",
+        '‘' | '’' | '´' => "'",
         '“' | '”' | '„' => "\"",
         'ﬀ' => "ff",
         'ﬁ' => "fi",
@@ -179,6 +163,9 @@ fn plain(c: char) -> Option<&'static str> {
             let at = c as usize - '！' as usize;
             &ASCII[at..=at]
         }
-        _ => return None,
+        _ => {
+            let sign = signs::of(c)?;
+            return sign.in_programs.or((!sign.glyph.starts_with(c)).then_some(sign.glyph));
+        }
     })
 }

@@ -8,6 +8,7 @@ pub mod formula;
 mod intern;
 mod modes;
 mod number;
+pub mod signs;
 mod source;
 pub mod token;
 mod tree;

@@ -1,5 +1,6 @@
 //! Measuring, cutting and wrapping text in terminal cells, and spelling it in ASCII.
 
+use crate::syntax::signs;
 use unicode_truncate::UnicodeTruncateStr;
 use unicode_width::UnicodeWidthStr;
 
@@ -95,85 +96,11 @@ pub fn subscripted(text: &str) -> String {
 pub fn ascii(text: &str) -> String {
     let mut plain = String::with_capacity(text.len());
     for c in text.chars() {
-        match spelled(c) {
+        match signs::in_ascii(c) {
             Some(spelling) => plain.push_str(spelling),
             None if ('₀'..='₉').contains(&c) => plain.push(char::from(b'0' + (c as u32 - 0x2080) as u8)),
             None => plain.push(c),
         }
     }
     plain
-}
-
-fn spelled(c: char) -> Option<&'static str> {
-    Some(match c {
-        'σ' => "s",
-        'ρ' => "r",
-        'κ' => "k",
-        'λ' => "\\",
-        'Λ' => "L",
-        'Γ' => "G",
-        'τ' => "t",
-        'α' => "a",
-        'β' => "b",
-        'γ' => "g",
-        'ψ' => "p",
-        '∀' => "forall ",
-        '∃' => "exists ",
-        '⊨' => "|=",
-        '⟦' => "[[",
-        '⟧' => "]]",
-        '⊤' => "Top",
-        '⊥' => "Bot",
-        '≡' => "===",
-        '•' => "_",
-        '−' => "-",
-        'ₘ' => "m",
-        '⊢' => "|-",
-        '⇒' => "=>",
-        '↦' | '→' => "->",
-        '←' => "<-",
-        '⇓' => "!!",
-        '⟨' | '◀' | '◂' => "<",
-        '⟩' | '▶' | '▸' | '›' => ">",
-        '«' => "[[",
-        '»' => "]]",
-        '∅' => "{}",
-        '…' => "...",
-        '‖' => "||",
-        '≠' => "!=",
-        '≤' => "<=",
-        '≥' => ">=",
-        '∈' => "in",
-        '∉' => "not in",
-        '∪' => "U",
-        '⊔' => "lub",
-        '∧' => "&",
-        '∨' | '│' | '┃' | '║' | '╎' => "|",
-        '¬' => "~",
-        '×' | '✗' => "x",
-        '□' => "[]",
-        '■' | '█' => "#",
-        '·' | '╌' => ".",
-        '′' => "'",
-        '″' => "''",
-        'ᵢ' => "i",
-        'ₙ' | 'ⁿ' => "n",
-        '─' | '–' => "-",
-        '━' | '═' => "=",
-        '┌' | '┐' | '└' | '┘' | '├' | '┤' | '┬' | '┴' | '┼' | '╭' | '╮' | '╰' | '╯' | '✓' => {
-            "+"
-        }
-        '┏' | '┓' | '┗' | '┛' | '╔' | '╗' | '╚' | '╝' => "#",
-        '▾' | '▼' | '↓' => "v",
-        '▲' | '↑' => "^",
-        '●' | '◆' => "*",
-        '○' => "o",
-        '↳' => "\\",
-        '↯' => "!",
-        '↺' => "@",
-        '⋮' => ":",
-        '∞' => "oo",
-        '†' => "~",
-        _ => return None,
-    })
 }

@@ -1,6 +1,7 @@
 //! A derivation for LaTeX's bussproofs package. Plain pdflatex takes the output, in which symbols are commands.
 
 use super::long_texts::with_names_for_long_texts;
+use crate::syntax::signs::{self, Sign};
 use crate::timeline::{Halt, Work};
 use crate::view::derivation::paper::Plan;
 use crate::view::derivation::{Above, Derivation, Inference};
@@ -12,10 +13,6 @@ use std::fmt::Write;
 const PAGE: usize = 135;
 /// What is left of it beside the names of a subtree and of a rule.
 const LINE: usize = PAGE - 10;
-/// Each letter, and then its command. A user's type variable may be any of them.
-const GREEK: &str = "α\\alpha{} β\\beta{} γ\\gamma{} δ\\delta{} ε\\varepsilon{} ζ\\zeta{} η\\eta{} θ\\theta{} ι\\iota{} \
-    μ\\mu{} ν\\nu{} ξ\\xi{} π\\pi{} ρ\\rho{} ς\\varsigma{} τ\\tau{} υ\\upsilon{} φ\\varphi{} χ\\chi{} ψ\\psi{} ω\\omega{} \
-    Δ\\Delta{} Θ\\Theta{} Ξ\\Xi{} Π\\Pi{} Σ\\Sigma{} Φ\\Phi{} Ψ\\Psi{} Ω\\Omega{}";
 const INFERENCES: [&str; 5] = ["UnaryInfC", "BinaryInfC", "TrinaryInfC", "QuaternaryInfC", "QuinaryInfC"];
 
 const PACKAGES: &str = "\\documentclass{article}\n\\usepackage[a4paper,landscape,margin=12mm]{geometry}\n\\usepackage{amssymb}\n\
@@ -187,13 +184,13 @@ pub fn math_with(text: &str, letters: &[char]) -> String {
             let digits: String = std::iter::once(c).chain(std::iter::from_fn(|| chars.next_if(is_index))).collect();
             flush(&mut out, &mut plain);
             out += &format!("{}_{{{}}}", if out.ends_with('}') { "{}" } else { "" }, text::ascii(&digits));
-        } else if let Some((symbol, is_relation)) = symbol(c) {
+        } else if let Some(&Sign { latex: Some(command), is_relation, .. }) = signs::of(c) {
             if is_relation {
                 plain.truncate(plain.trim_end().len());
                 chars.next_if_eq(&' ');
             }
             flush(&mut out, &mut plain);
-            out += symbol;
+            out += command;
         } else {
             match c {
                 '\\' | '{' | '}' | '_' | '^' | '~' | '#' | '$' | '%' | '&' | '<' | '>' | '|' | '"' | '`' => {
@@ -205,51 +202,4 @@ pub fn math_with(text: &str, letters: &[char]) -> String {
     }
     flush(&mut out, &mut plain);
     out
-}
-
-/// A symbol's command, and whether it brings its own spacing.
-fn symbol(c: char) -> Option<(&'static str, bool)> {
-    Some(match c {
-        '⊢' => (" \\vdash ", true),
-        '⇒' => (" \\Rightarrow ", true),
-        '⇓' => (" \\Downarrow ", true),
-        '→' => (" \\rightarrow ", true),
-        '←' => (" \\leftarrow ", true),
-        '↦' => (" \\mapsto ", true),
-        '‖' => (" \\parallel ", true),
-        '∈' => (" \\in ", true),
-        '∉' => (" \\notin ", true),
-        '≠' => (" \\neq ", true),
-        '≤' => (" \\leq ", true),
-        '≥' => (" \\geq ", true),
-        '⇝' => (" \\leadsto ", true),
-        '✗' => ("\\textsf{fails:}~", true),
-        '≡' => (" \\equiv ", true),
-        '∨' => (" \\vee ", true),
-        '∧' => (" \\wedge ", true),
-        '⊨' => (" \\models ", true),
-        '¬' => ("\\neg ", false),
-        '∃' => ("\\exists ", false),
-        '∀' => ("\\forall ", false),
-        '⊤' => ("\\top ", false),
-        '⊥' => ("\\bot ", false),
-        '•' => ("{\\bullet}", false),
-        '−' => ("{-}", false),
-        '″' => ("{}''", false),
-        'σ' => ("\\sigma ", false),
-        'κ' => ("\\kappa ", false),
-        'λ' => ("\\lambda ", false),
-        'Λ' => ("\\Lambda ", false),
-        'Γ' => ("\\Gamma ", false),
-        '⟨' => ("\\langle ", false),
-        '⟩' => ("\\rangle ", false),
-        '∅' => ("\\varnothing ", false),
-        '…' => ("{\\ldots}", false),
-        '·' => ("{\\cdot}", false),
-        '×' => ("{\\times}", false),
-        '□' => ("\\square ", false),
-        '■' => ("\\blacksquare ", false),
-        '′' => ("{}'", false),
-        _ => (GREEK.split(' ').find_map(|entry| entry.strip_prefix(c))?, false),
-    })
 }

@@ -17,13 +17,9 @@ pub(super) fn words<'t>(source: &'t Source, tokens: &[Token]) -> Vec<Word<'t>> {
     let mut words: Vec<Word> = Vec::new();
     for &Token { span, class } in tokens.iter().filter(|token| token.class != Class::Comment) {
         let text = match source.slice(span) {
-            "\u{2329}" | "\u{3008}" => "⟨",
-            "\u{232a}" | "\u{3009}" => "⟩",
-            "‖" | "∥" => "||",
-            "Ø" | "⌀" | "ϕ" | "φ" => "∅",
-            "⟼" => "↦",
-            "◻" | "☐" => "□",
-            "◼" | "∎" => "■",
+            "‖" => "||",
+            // These letters are taken for `∅` only here, since elsewhere they may be names.
+            "Ø" | "ϕ" | "φ" => "∅",
             other => other,
         };
         let touched = words.last_mut().filter(|last| last.span.end == span.start);
