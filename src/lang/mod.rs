@@ -52,5 +52,5 @@ pub use print::desugared;
 pub use program::{Basis, MAX_SOURCE_BYTES, Program, Read, Rejection};
 pub use read::{Request, titles_in_comment};
 pub use registry::LANGUAGES;
-pub use rule::{Case, Rule, Strictness};
+pub use rule::{Case, Premises, Rule, Strictness};
 pub use term::Term;

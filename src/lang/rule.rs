@@ -40,46 +40,48 @@ impl Case<'_> {
     /// The rule for reading a variable that has a cell, under three names: plain, by name, by need.
     pub(super) fn variable(&self, [plain, name, need]: [&'static str; 3]) -> Rule {
         match self.delayed {
-            None => Rule::new(plain, "x ∈ Domain(σ)", "x ⇒ M*(σ(x))"),
-            Some(Pass::Need) => Rule::new(need, "M*(σ(x)) = ⟨⟨e, σ′⟩⟩ | σ′ ⊢ e ⇒ v", "x ⇒ v@[σ(x) ↦ v]"),
-            Some(_) => Rule::new(name, "M*(σ(x)) = ⟨⟨e, σ′⟩⟩ | σ′ ⊢ e ⇒ v", "x ⇒ v"),
+            None => Rule::new(plain, &["x ∈ Domain(σ)"], "x ⇒ M*(σ(x))"),
+            Some(Pass::Need) => Rule::new(need, &["M*(σ(x)) = ⟨⟨e, σ′⟩⟩", "σ′ ⊢ e ⇒ v"], "x ⇒ v@[σ(x) ↦ v]"),
+            Some(_) => Rule::new(name, &["M*(σ(x)) = ⟨⟨e, σ′⟩⟩", "σ′ ⊢ e ⇒ v"], "x ⇒ v"),
         }
     }
 }
 
+pub type Premises = &'static [&'static str];
+
 /// A rule, written once for every judgment form.
 ///
-/// Premises are separated by ` | `. One with `⇒` is a judgment, in `σ` unless it has its own `⊢`; any other is a
+/// A premise with `⇒` is a judgment, in `σ` unless it has its own `⊢`; any other is a
 /// side condition. Memories are threaded through from left to right: `M*` is the current one, and `@[…]` after an
 /// environment or a result updates it. `σ°` is the environment that a function's body starts from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Rule {
     pub name: &'static str,
-    premises: &'static str,
+    premises: Premises,
     conclusion: &'static str,
 }
 
 impl Rule {
-    pub const fn new(name: &'static str, premises: &'static str, conclusion: &'static str) -> Rule {
+    pub const fn new(name: &'static str, premises: Premises, conclusion: &'static str) -> Rule {
         Rule { name, premises, conclusion }
     }
 
     /// Its premises and its conclusion, where no judgment form has to be filled in.
     pub fn as_written(&self) -> (Vec<String>, String) {
-        (self.premises.split_terminator(" | ").map(str::to_owned).collect(), self.conclusion.to_owned())
+        (self.premises.iter().map(|&premise| premise.to_owned()).collect(), self.conclusion.to_owned())
     }
 
     /// A rule of a file, whose text the file has.
     pub const fn named(name: &'static str) -> Rule {
-        Rule::new(name, "", "")
+        Rule::new(name, &[], "")
     }
 
     /// For the kinds of node that a language's lowering never makes.
-    pub const NONE: Rule = Rule::new("?", "", "");
+    pub const NONE: Rule = Rule::new("?", &[], "");
 
     /// The premises that are no judgments, in general.
     pub fn side_conditions(self) -> impl Iterator<Item = &'static str> {
-        self.premises.split(" | ").filter(|premise| !premise.is_empty() && !premise.contains(['⇒', '⇓', '→']))
+        self.premises.iter().copied().filter(|premise| !premise.contains(['⇒', '⇓', '→']))
     }
 
     /// The premises and the conclusion in a judgment form.
@@ -87,7 +89,7 @@ impl Rule {
         const MEMORIES: [&str; 6] = ["M", "M₁", "M₂", "M₃", "M₄", "M₅"];
         let captured = if scope == Scope::Static { "σ′" } else { "σ" };
         let (mut premises, mut memory) = (Vec::new(), 0);
-        for premise in self.premises.split(" | ").filter(|premise| !premise.is_empty()) {
+        for premise in self.premises {
             let before = MEMORIES[memory];
             memory = (memory + usize::from(premise.contains(" ⇒ "))).min(MEMORIES.len() - 1);
             premises
@@ -131,13 +133,13 @@ impl Strictness {
 
     pub fn rule(self) -> Rule {
         match self {
-            Strictness::Number => Rule::new("StrictNum", "", "n ⇓ n"),
-            Strictness::Boolean => Rule::new("StrictBool", "", "b ⇓ b"),
-            Strictness::Closure => Rule::new("StrictClo", "", "⟨λx.e, σ⟩ ⇓ ⟨λx.e, σ⟩"),
-            Strictness::Box => Rule::new("StrictBox", "", "a ⇓ a"),
-            Strictness::Variant => Rule::new("StrictVal", "v is no thunk", "v ⇓ v"),
-            Strictness::Thunk => Rule::new("StrictExpr", "e ⇒ v | v ⇓ v′", "⟨⟨e, σ⟩⟩ ⇓ v′"),
-            Strictness::Remembered => Rule::new("StrictMemo", "⟨⟨e, σ⟩⟩ was forced to v before", "⟨⟨e, σ⟩⟩ ⇓ v"),
+            Strictness::Number => Rule::new("StrictNum", &[], "n ⇓ n"),
+            Strictness::Boolean => Rule::new("StrictBool", &[], "b ⇓ b"),
+            Strictness::Closure => Rule::new("StrictClo", &[], "⟨λx.e, σ⟩ ⇓ ⟨λx.e, σ⟩"),
+            Strictness::Box => Rule::new("StrictBox", &[], "a ⇓ a"),
+            Strictness::Variant => Rule::new("StrictVal", &["v is no thunk"], "v ⇓ v"),
+            Strictness::Thunk => Rule::new("StrictExpr", &["e ⇒ v", "v ⇓ v′"], "⟨⟨e, σ⟩⟩ ⇓ v′"),
+            Strictness::Remembered => Rule::new("StrictMemo", &["⟨⟨e, σ⟩⟩ was forced to v before"], "⟨⟨e, σ⟩⟩ ⇓ v"),
         }
     }
 }

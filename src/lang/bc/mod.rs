@@ -81,11 +81,11 @@ const GNU: Language = Language {
 
 fn course_rule(case: &Case) -> Inference {
     match case.kind() {
-        Kind::Unary(Unary::Print, _) => Inference::new("Print", "e ⇒ q | q is printed", "print(e) ⇒ 0"),
+        Kind::Unary(Unary::Print, _) => Inference::new("Print", &["e ⇒ q", "q is printed"], "print(e) ⇒ 0"),
         Kind::While { .. } => case.by_verdict(
             "While",
-            Inference::new("While_T", "e ⇒ q | q ≠ 0 | s ⇒ v | while (e) s ⇒ 0", "while (e) s ⇒ 0"),
-            Inference::new("While_F", "e ⇒ 0", "while (e) s ⇒ 0"),
+            Inference::new("While_T", &["e ⇒ q", "q ≠ 0", "s ⇒ v", "while (e) s ⇒ 0"], "while (e) s ⇒ 0"),
+            Inference::new("While_F", &["e ⇒ 0"], "while (e) s ⇒ 0"),
         ),
         _ => rule(case),
     }
@@ -94,41 +94,43 @@ fn course_rule(case: &Case) -> Inference {
 /// The course gives bc no inference rules, so these restate its definition, one rule a construct.
 fn rule(case: &Case) -> Inference {
     let new = Inference::new;
-    let numbers = |name, conclusion| new(name, "e₁ ⇒ q₁ | e₂ ⇒ q₂", conclusion);
+    let numbers = |name, conclusion| new(name, &["e₁ ⇒ q₁", "e₂ ⇒ q₂"], conclusion);
     match case.kind() {
-        Kind::Int(_) | Kind::Number(_) => new("Num", "", "n ⇒ n"),
-        Kind::Unit => new("Skip", "", "{} ⇒ ·"),
+        Kind::Int(_) | Kind::Number(_) => new("Num", &[], "n ⇒ n"),
+        Kind::Unit => new("Skip", &[], "{} ⇒ ·"),
         Kind::Name(_) => case.variable(["Var", "Var_name", "Var_need"]),
         Kind::Binary(Binary::Add, ..) => numbers("Add", "e₁ + e₂ ⇒ q₁ + q₂"),
         Kind::Binary(Binary::Sub, ..) => numbers("Sub", "e₁ - e₂ ⇒ q₁ - q₂"),
         Kind::Binary(Binary::Mul, ..) => numbers("Mul", "e₁ * e₂ ⇒ q₁ × q₂"),
         Kind::Binary(Binary::Div, ..) => numbers("Div", "e₁ / e₂ ⇒ q₁ / q₂"),
         Kind::Binary(Binary::Mod, ..) => numbers("Mod", "e₁ % e₂ ⇒ q₁ - trunc(q₁ / q₂) × q₂"),
-        Kind::Binary(Binary::Pow, ..) => new("Pow", "e₁ ⇒ q | e₂ ⇒ n", "e₁ ^ e₂ ⇒ qⁿ"),
+        Kind::Binary(Binary::Pow, ..) => new("Pow", &["e₁ ⇒ q", "e₂ ⇒ n"], "e₁ ^ e₂ ⇒ qⁿ"),
         Kind::Binary(..) => numbers("Compare", "e₁ op e₂ ⇒ 1 if q₁ op q₂, else 0"),
-        Kind::Unary(Unary::Negate, _) => new("Neg", "e ⇒ q", "-e ⇒ -q"),
-        Kind::Unary(Unary::Not, _) => new("Not", "e ⇒ q", "!e ⇒ 1 if q = 0, else 0"),
-        Kind::Unary(Unary::Print, _) => new("Print", "e ⇒ q | q is printed", "e ⇒ q"),
-        Kind::Unary(..) => new("Return", "e ⇒ q", "return e ⇒ returns q"),
-        Kind::Assign { .. } => new("Assign", "e ⇒ q | x ∈ Domain(σ)", "x = e ⇒ q@[σ(x) ↦ q]"),
+        Kind::Unary(Unary::Negate, _) => new("Neg", &["e ⇒ q"], "-e ⇒ -q"),
+        Kind::Unary(Unary::Not, _) => new("Not", &["e ⇒ q"], "!e ⇒ 1 if q = 0, else 0"),
+        Kind::Unary(Unary::Print, _) => new("Print", &["e ⇒ q", "q is printed"], "e ⇒ q"),
+        Kind::Unary(..) => new("Return", &["e ⇒ q"], "return e ⇒ returns q"),
+        Kind::Assign { .. } => new("Assign", &["e ⇒ q", "x ∈ Domain(σ)"], "x = e ⇒ q@[σ(x) ↦ q]"),
         Kind::If { .. } => case.by_verdict(
             "If",
-            new("If_T", "e ⇒ q | q ≠ 0 | s₁ ⇒ v", "if (e) s₁ else s₂ ⇒ v"),
-            new("If_F", "e ⇒ 0 | s₂ ⇒ v", "if (e) s₁ else s₂ ⇒ v"),
+            new("If_T", &["e ⇒ q", "q ≠ 0", "s₁ ⇒ v"], "if (e) s₁ else s₂ ⇒ v"),
+            new("If_F", &["e ⇒ 0", "s₂ ⇒ v"], "if (e) s₁ else s₂ ⇒ v"),
         ),
         Kind::While { .. } => case.by_verdict(
             "While",
-            new("While_T", "e ⇒ q | q ≠ 0 | s ⇒ v | while (e) s ⇒ ·", "while (e) s ⇒ ·"),
-            new("While_F", "e ⇒ 0", "while (e) s ⇒ ·"),
+            new("While_T", &["e ⇒ q", "q ≠ 0", "s ⇒ v", "while (e) s ⇒ ·"], "while (e) s ⇒ ·"),
+            new("While_F", &["e ⇒ 0"], "while (e) s ⇒ ·"),
         ),
-        Kind::Seq(_) => new("Seq", "s₁ ⇒ v₁ | … | sₙ ⇒ vₙ", "s₁; …; sₙ ⇒ vₙ"),
-        Kind::Declare { .. } => new("Declare", "σ[xᵢ ↦ aᵢ]@[aᵢ ↦ 0] ⊢ s ⇒ v", "var x₁, …; s ⇒ v"),
-        Kind::Hoist(_) | Kind::Fail(_) => new("Define", "σ[the block's functions] ⊢ s ⇒ v", "{ s } ⇒ v"),
-        Kind::Call(_) => new("Call", "f is ⟨(xᵢ), s, σ′⟩ | eᵢ ⇒ qᵢ | σ°[xᵢ ↦ aᵢ]@[aᵢ ↦ qᵢ] ⊢ s ⇒ q", "f(e₁, …) ⇒ q"),
-        Kind::Jump(Exit::Break) => new("Break", "", "break ⇒ leaves the loop"),
-        Kind::Jump(Exit::Continue) => new("Continue", "", "continue ⇒ leaves the loop's body"),
-        Kind::Jump(Exit::Halt) => new("Halt", "", "halt ⇒ leaves the program"),
-        Kind::Read => new("Read", "q is the next number of the input", "read() ⇒ q"),
+        Kind::Seq(_) => new("Seq", &["s₁ ⇒ v₁", "…", "sₙ ⇒ vₙ"], "s₁; …; sₙ ⇒ vₙ"),
+        Kind::Declare { .. } => new("Declare", &["σ[xᵢ ↦ aᵢ]@[aᵢ ↦ 0] ⊢ s ⇒ v"], "var x₁, …; s ⇒ v"),
+        Kind::Hoist(_) | Kind::Fail(_) => new("Define", &["σ[the block's functions] ⊢ s ⇒ v"], "{ s } ⇒ v"),
+        Kind::Call(_) => {
+            new("Call", &["f is ⟨(xᵢ), s, σ′⟩", "eᵢ ⇒ qᵢ", "σ°[xᵢ ↦ aᵢ]@[aᵢ ↦ qᵢ] ⊢ s ⇒ q"], "f(e₁, …) ⇒ q")
+        }
+        Kind::Jump(Exit::Break) => new("Break", &[], "break ⇒ leaves the loop"),
+        Kind::Jump(Exit::Continue) => new("Continue", &[], "continue ⇒ leaves the loop's body"),
+        Kind::Jump(Exit::Halt) => new("Halt", &[], "halt ⇒ leaves the program"),
+        Kind::Read => new("Read", &["q is the next number of the input"], "read() ⇒ q"),
         Kind::Bool(_) | Kind::Nil | Kind::Let { .. } | Kind::LetRec { .. } | Kind::Define { .. } => Inference::NONE,
         Kind::Function(_) | Kind::Record(_) | Kind::List(_) | Kind::Try { .. } => Inference::NONE,
         Kind::Capture { .. } | Kind::Ruled(_) | Kind::Spawn(_) => Inference::NONE,

@@ -79,28 +79,37 @@ pub static EOPL: Language = Language {
 fn rule(case: &Case) -> Rule {
     let (tree, new) = (case.tree, Rule::new);
     primitives::rule(tree, case.kind()).unwrap_or_else(|| match case.kind() {
-        Kind::Fail(failure) if failure.kind == "bad-match" => new("Fail", "some case applies", "e ⇒ v"),
-        Kind::Nil => new("Empty", "", "emptylist ⇒ []"),
-        Kind::Seq(_) => new("Block", "e₁ ⇒ v₁ | … | eₙ ⇒ vₙ", "begin e₁; …; eₙ end ⇒ vₙ"),
-        Kind::Let { .. } => new("Let", "eᵢ ⇒ vᵢ | σ[xᵢ ↦ aᵢ]@[aᵢ ↦ vᵢ] ⊢ e ⇒ v", "let xᵢ = eᵢ … in e ⇒ v"),
-        Kind::LetRec { .. } => {
-            new("Letrec", "σ′ = σ[fᵢ ↦ aᵢ] | σ′ ⊢ fᵢ(x, …) = eᵢ ⇒ vᵢ | σ′@[aᵢ ↦ vᵢ] ⊢ e ⇒ v", "letrec fᵢ(x, …) = eᵢ … in e ⇒ v")
-        }
-        Kind::Assign { .. } => new("Set", "e ⇒ v | x ∈ Domain(σ)", "set x = e ⇒ 27@[σ(x) ↦ v]"),
+        Kind::Fail(failure) if failure.kind == "bad-match" => new("Fail", &["some case applies"], "e ⇒ v"),
+        Kind::Nil => new("Empty", &[], "emptylist ⇒ []"),
+        Kind::Seq(_) => new("Block", &["e₁ ⇒ v₁", "…", "eₙ ⇒ vₙ"], "begin e₁; …; eₙ end ⇒ vₙ"),
+        Kind::Let { .. } => new("Let", &["eᵢ ⇒ vᵢ", "σ[xᵢ ↦ aᵢ]@[aᵢ ↦ vᵢ] ⊢ e ⇒ v"], "let xᵢ = eᵢ … in e ⇒ v"),
+        Kind::LetRec { .. } => new(
+            "Letrec",
+            &["σ′ = σ[fᵢ ↦ aᵢ]", "σ′ ⊢ fᵢ(x, …) = eᵢ ⇒ vᵢ", "σ′@[aᵢ ↦ vᵢ] ⊢ e ⇒ v"],
+            "letrec fᵢ(x, …) = eᵢ … in e ⇒ v",
+        ),
+        Kind::Assign { .. } => new("Set", &["e ⇒ v", "x ∈ Domain(σ)"], "set x = e ⇒ 27@[σ(x) ↦ v]"),
         Kind::Binary(Binary::SetField(side), ..) if &tree[*side] == "left" => {
-            new("Setleft", "e₁ ⇒ pair(a₁, a₂) | e₂ ⇒ v", "setleft e₁ = e₂ ⇒ 82@[a₁ ↦ v]")
+            new("Setleft", &["e₁ ⇒ pair(a₁, a₂)", "e₂ ⇒ v"], "setleft e₁ = e₂ ⇒ 82@[a₁ ↦ v]")
         }
-        Kind::Binary(..) => new("Setright", "e₁ ⇒ pair(a₁, a₂) | e₂ ⇒ v", "setright e₁ = e₂ ⇒ 83@[a₂ ↦ v]"),
-        Kind::Unary(Unary::Throw, _) => new("Throw", "e ⇒ v", "raise e ⇒ throws v"),
-        Kind::Try { .. } => new("Try", "e ⇒ v | or else e throws w, and e′ gives v with x holding w", "try e catch (x) e′ ⇒ v"),
+        Kind::Binary(..) => new("Setright", &["e₁ ⇒ pair(a₁, a₂)", "e₂ ⇒ v"], "setright e₁ = e₂ ⇒ 83@[a₂ ↦ v]"),
+        Kind::Unary(Unary::Throw, _) => new("Throw", &["e ⇒ v"], "raise e ⇒ throws v"),
+        Kind::Try { .. } => {
+            new("Try", &["e ⇒ v", "or else e throws w, and e′ gives v with x holding w"], "try e catch (x) e′ ⇒ v")
+        }
         Kind::Call(call) if matches!(call.callee, Callee::Expr(_)) => new(
             "App",
-            "e₀ ⇒ ⟨proc(xᵢ) e, σ′⟩ | eᵢ ⇒ vᵢ | (or as the mode says) | σ°[xᵢ ↦ aᵢ]@[aᵢ ↦ vᵢ] ⊢ e ⇒ v",
+            &["e₀ ⇒ ⟨proc(xᵢ) e, σ′⟩", "eᵢ ⇒ vᵢ", "(or as the mode says)", "σ°[xᵢ ↦ aᵢ]@[aᵢ ↦ vᵢ] ⊢ e ⇒ v"],
             "(e₀ e₁ …) ⇒ v",
         ),
         Kind::Call(call) if matches!(call.callee, Callee::Send { .. }) => new(
             "Send",
-            "eᵢ ⇒ vᵢ | e₀ ⇒ o | m(xᵢ) e is the nearest m from o's class | [fields, self ↦ o, xᵢ ↦ aᵢ]@[aᵢ ↦ vᵢ] ⊢ e ⇒ v",
+            &[
+                "eᵢ ⇒ vᵢ",
+                "e₀ ⇒ o",
+                "m(xᵢ) e is the nearest m from o's class",
+                "[fields, self ↦ o, xᵢ ↦ aᵢ]@[aᵢ ↦ vᵢ] ⊢ e ⇒ v",
+            ],
             "send e₀ m(e₁, …) ⇒ v",
         ),
         _ => (fun::FUN.rule)(case),
