@@ -2,96 +2,62 @@
 //!
 //! A state has a **control** (an expression to evaluate, or a value on its way back), an **environment**, a
 //! **store**, and a **continuation**: a stack of [`Frame`]s, each a rule that is waiting for one of its premises.
-//! A step does one of two things. With an expression in control it *enters* it (`enter.rs`): a constant or a name
+//! A step does one of two things. With an expression in control it *enters* it (`evaluation/enter.rs`): a constant or a name
 //! becomes a value, and anything else leaves a frame and goes on to its first premise. With a value in control it
-//! *resumes* the top frame (`resume.rs`), which goes on to its next premise or concludes. A premise in tail
+//! *resumes* the top frame (`evaluation/resume.rs`), which goes on to its next premise or concludes. A premise in tail
 //! position is entered without a frame, so loops and tail calls run in constant space.
 //!
-//! Each rule is written once, and serves for one step as for a million: `run.rs` builds only the states that it stops at.
+//! Each rule is written once, and serves for one step as for a million: a run builds only the states that it stops at.
+//! The state is in `state/`, and whatever looks on at a run is in `observers/`.
 //!
 //! Where a rules file has rules for a construct, both kinds of step follow those instead (`ruled/`).
 //!
 //! The machine is deterministic and does no I/O: input and thread choices come from a [`Log`]. It never asks
 //! which language it runs, only what the language's [`Facts`] and the [`Semantics`] say.
 
-mod apply;
-mod arithmetic;
-mod assertion;
-mod binding;
-mod call;
-mod census;
 mod claimed;
-mod conduct;
-mod counted;
-mod dispose;
 mod endless;
-mod enter;
-mod env;
-mod event;
-mod fault;
-mod flow;
-mod footprint;
-mod frame;
-mod gather;
+mod evaluation;
 pub mod lambda;
-mod ledger;
-mod log;
-mod operate;
-mod output;
-mod pages;
-mod resume;
-mod roster;
+mod observers;
 mod ruled;
-mod run;
-mod sieve;
 mod state;
-mod statements;
 mod stepper;
-mod store;
-mod thread;
 mod threads;
-mod thunks;
-mod typed;
-mod units;
-mod unwind;
-mod value;
-mod variant;
-mod watch;
 
-pub use call::Passing;
-pub use census::Census;
-pub use conduct::Conduct;
-pub use dispose::dispose;
-pub use endless::{Proof, Repeat, Sighting};
-pub use env::{Env, EnvId, Link, Slot};
-pub use event::{Action, Binding, Event, Turn};
-pub use fault::{Fault, Problem, SizeLimit, Sort};
-pub use footprint::{Footprint, Touch, Trail};
-pub use frame::{Continuation, Frame, Stage};
-pub use ledger::Ledger;
-pub use log::{InputError, Log, Policy, ScheduleError};
-pub use output::Output;
-pub use pages::Pages;
-pub use ruled::{Attempt, Failure, Meaning, Retreat, Setback};
-pub use sieve::{Condition, Wanted};
-pub use stepper::{Mark, Minima, Opening, Stepper, ThreadId};
-pub use store::{Addr, Store};
-pub use thread::{Control, Jump, Thread};
-pub use threads::{SharedAction, ThreadStatus};
-pub use value::{Captured, Keep, Object, Thunk, Value};
-pub use variant::{Make, Variant, field_names};
+pub use evaluation::call::Passing;
+pub use observers::conduct::Conduct;
+pub use observers::filter::{Condition, Wanted};
+pub use observers::footprint::{Footprint, Touch, Trail};
+pub use state::attempt::{Attempt, Failure, Meaning, Retreat, Setback};
+pub use state::census::Census;
+pub use state::digest::Ledger;
+pub use state::dispose::dispose;
+pub use state::env::{Env, EnvId, Link, Slot};
+pub use state::event::{Action, Binding, Event, Turn};
+pub use state::fault::{Fault, Problem, SizeLimit, Sort};
+pub use state::frame::{Continuation, Frame, Stage};
+pub use state::log::{InputError, Log, Policy, ScheduleError};
+pub use state::mark::{Mark, Minima, Opening, ThreadId};
+pub use state::output::Output;
+pub use state::pages::Pages;
+pub use state::store::{Addr, Store};
+pub use state::thread::{Control, Jump, Thread};
+pub use state::value::{Captured, Keep, Object, Thunk, Value};
+pub use state::variant::{Make, Variant, field_names};
+pub use stepper::{Proof, Repeat, Sighting, Stepper};
+pub use threads::status::{SharedAction, ThreadStatus};
 
 use crate::lang::extend::Rulebook;
 use crate::lang::{Facts, Program};
-use crate::syntax::{Effect, Exit, Kind, NodeId, Semantics, Tree};
-use env::Spares;
-use flow::{At, Flow, Got, Next, Pause};
-use run::Run;
-use sieve::Sieve;
-use state::{Counters, Fired, State, Step};
-use statements::cell_of;
+use crate::syntax::{NodeId, Semantics, Tree};
+use evaluation::run::Run;
+use evaluation::step::Step;
+use observers::Unwatched;
+use observers::filter::Sieve;
+use state::env::Spares;
+use state::{Counters, State};
 use std::rc::Rc;
-use watch::{Unwatched, Watch};
 
 /// A program, the semantics it runs under, and where it has got to. Cloning is cheap.
 #[derive(Clone)]

@@ -7,36 +7,11 @@
 
 mod key;
 
-use super::{Action, Control, Log, Machine, Stepper, Turn};
+use super::{Action, Control, Log, Machine, Proof, Repeat, Sighting, Stepper, Turn};
 use crate::syntax::Kind;
 use key::Keys;
 use rustc_hash::FxHashMap;
 use std::hash::Hash;
-
-/// Two steps that prove a run endless: what starts at the first starts again at the other.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Repeat {
-    pub first: u64,
-    pub again: u64,
-}
-
-pub struct Proof<S> {
-    pub repeat: Repeat,
-    /// Whether the steps between print anything.
-    pub prints: bool,
-    /// The state at `again`.
-    pub state: S,
-}
-
-/// What a look ahead has found.
-pub enum Sighting<S> {
-    Endless(Proof<S>),
-    Nothing,
-    /// The step after this position needs input that has not been given.
-    Waits(u64),
-    /// No later look could find anything either.
-    Hopeless,
-}
 
 /// The judgments that are open, each by what it can reach.
 pub(super) struct Open<Key, Place> {

@@ -1,8 +1,8 @@
 //! Proves that a reduction never ends, by finding a redex that comes back before it has become a value.
 
 use super::{Name, Reduction, Shape, Term};
-use crate::machine::endless::{Open, Proof, Sighting};
-use crate::machine::{Log, Stepper};
+use crate::machine::endless::Open;
+use crate::machine::{Log, Proof, Sighting, Stepper};
 use crate::syntax::{NodeId, Reducer};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;

@@ -1,11 +1,11 @@
 //! Equality in structure, of values, pieces of program and environments. It ends on cycles, and looks at what is
 //! shared once.
 
+use super::Pursuit;
 use super::pattern::closure_parts;
-use super::{Meaning, Pursuit};
 use crate::forms::Literal;
 use crate::lang::shape::{form_of, operands};
-use crate::machine::{Env, Value};
+use crate::machine::{Env, Meaning, Value};
 use crate::syntax::{Kind, NodeId, Operand};
 use rustc_hash::FxHashSet;
 

@@ -5,28 +5,27 @@
 //! and goes on to the next rule (`retreat.rs`). That gets the results of the evaluations that it has in common with the
 //! failed ones again, without a step (`reuse.rs`).
 
-mod attempt;
 mod equal;
-mod knot;
 mod pattern;
+mod recursion;
 mod retreat;
 mod reuse;
 mod term;
 
-pub use attempt::{Attempt, Failure, Meaning, Setback};
-pub use knot::Knot;
-pub use retreat::Retreat;
-pub(super) use reuse::Evaluations;
-
-use super::event::{RuleStep, Turn};
-use super::frame::Stock;
-use super::*;
+use super::evaluation::step::{Fired, Step};
+use super::state::evaluations::{Answer, Question};
+use super::state::event::RuleStep;
+use super::state::frame::Stock;
+use super::{
+    Action, Addr, Attempt, Control, Env, EnvId, Frame, Keep, Ledger, Meaning, Opening, Problem, Setback, Slot, Stage,
+    Store, Turn, Value,
+};
 use crate::lang::extend::{Candidates, Rulebook};
 use crate::lang::shape;
 use crate::rules::{self, Code, Inference, Premise, Subject, Update};
-use crate::syntax::Operand;
+use crate::syntax::{NodeId, Operand};
+use std::rc::Rc;
 
-use reuse::{Answer, Question};
 use std::mem::take;
 
 /// One step of one judgment.

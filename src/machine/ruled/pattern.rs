@@ -1,10 +1,10 @@
 //! Lets the patterns of a rule match values and pieces of program.
 
 use super::term::{is_of_sort, number};
-use super::{Meaning, Pursuit, Setback, Stop, Tried};
+use super::{Pursuit, Stop, Tried};
 use crate::forms::{Literal, Sort};
 use crate::lang::shape;
-use crate::machine::Value;
+use crate::machine::{Meaning, Setback, Value};
 use crate::rules::{Matcher, Template, Term};
 use crate::syntax::{Kind, Operand, Tree};
 use std::borrow::Cow;

@@ -3,21 +3,16 @@
 //! A premise that gets stuck makes its rule fail too. The run retreats to the nearest judgment that has another rule
 //! which could apply. If there is none it stays stuck where it is, so that its state can be looked at.
 
-use super::reuse::Answer;
-use super::{Attempt, Failure, Next, Pursuit, Setback, Tried};
+use super::{Next, Pursuit, Tried};
 use crate::lang::extend::Rulebook;
-use crate::machine::env::Spares;
-use crate::machine::{Control, Env, Fault, Fired, Frame, Jump, Problem, State, Step};
+use crate::machine::evaluation::step::{Fired, Step};
+use crate::machine::state::State;
+use crate::machine::state::env::Spares;
+use crate::machine::state::evaluations::Answer;
+use crate::machine::{Attempt, Control, Env, Failure, Frame, Jump, Problem, Retreat, Setback};
 use crate::syntax::NodeId;
 use std::mem::take;
 use std::rc::Rc;
-
-/// A fault after which another rule is tried.
-pub struct Retreat {
-    pub fault: Rc<Fault>,
-    /// The innermost state that was stuck, which is the one to report if no rule applies in the end.
-    cause: Rc<State>,
-}
 
 impl<'s> Step<'s> {
     /// Abandons the frames of a run that has just got stuck, down to one that has another rule to try, if one has.

@@ -2,66 +2,10 @@
 //!
 //! Without this, two rules that each evaluate the left side of a sum would take exponential time on a long one.
 
-use super::{Meaning, Pursuit};
-use crate::machine::{Addr, Env, Opening, Pages, State, Store, Value};
-use crate::syntax::NodeId;
+use super::Pursuit;
+use crate::machine::state::evaluations::{Answer, Evaluation, Memory, Question, content, memo};
+use crate::machine::{Addr, Meaning, Store, Value};
 use std::rc::Rc;
-
-/// The latest evaluation of each expression.
-pub(in crate::machine) type Evaluations = rpds::RedBlackTreeMap<NodeId, Rc<Evaluation>>;
-
-pub(in crate::machine) struct Evaluation {
-    pub(super) question: Question,
-    answer: Answer,
-    after: Option<Rc<Memory>>,
-}
-
-/// What a premise evaluates.
-#[derive(Clone)]
-pub(super) struct Question {
-    pub subject: Meaning,
-    pub env: Env,
-    /// What is done to the memory as it is handed on, and the memory before that.
-    pub writes: Vec<(Addr, Value)>,
-    pub before: Option<Rc<Memory>>,
-    /// Where its judgment is in the run, and the rule that asked first.
-    pub opening: Opening,
-    pub rule: usize,
-}
-
-#[derive(Clone)]
-pub(super) enum Answer {
-    Gave(Value),
-    /// With the innermost state that was stuck, unless this is only supposed.
-    Stuck(Option<Rc<State>>),
-}
-
-/// All that an evaluation can change. A thunk's remembered value counts, since it may depend on the store.
-pub(super) struct Memory {
-    store: Store,
-    memos: Pages<Option<Value>>,
-}
-
-impl Answer {
-    pub fn value(&self) -> Option<&Value> {
-        if let Answer::Gave(value) = self { Some(value) } else { None }
-    }
-}
-
-impl Evaluation {
-    pub(super) fn result(&self) -> Option<&Value> {
-        self.answer.value()
-    }
-}
-
-/// What a cell holds, with one value for all that are outside the memory's domain.
-fn content(store: &Store, cell: Addr) -> Value {
-    store.get(cell).filter(|value| value.is_content()).cloned().unwrap_or(Value::Freed)
-}
-
-fn memo(memos: &Pages<Option<Value>>, index: usize) -> Option<Value> {
-    if index < memos.len() { memos[index].clone() } else { None }
-}
 
 impl Pursuit<'_, '_> {
     /// Nothing, in a language that has no memory.

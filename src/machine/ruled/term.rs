@@ -1,8 +1,9 @@
 //! Computes terms, and checks the premises that are no evaluations.
 
-use super::{Meaning, Pursuit, Setback, Stop, Tried};
+use super::{Pursuit, Stop, Tried};
 use crate::forms::{Literal, Sort};
-use crate::machine::{Addr, Binding, Env, Problem, Slot, Value, Variant, arithmetic};
+use crate::machine::evaluation::arithmetic;
+use crate::machine::{Addr, Binding, Env, Meaning, Problem, Setback, Slot, Value, Variant};
 use crate::rules::{Premise, Term, ValueForm};
 use crate::syntax::{Binary, BinderId, Kind, NodeId, Symbol};
 use std::rc::Rc;
