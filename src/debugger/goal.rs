@@ -1,6 +1,6 @@
 //! What a search is looking for.
 
-use super::trap::Trap;
+use super::breakpoint::compiled::Trap;
 use crate::analysis::heap::{Content, ThingId};
 use crate::machine::{Action, Addr, Footprint, Stepper, Wanted};
 use crate::view::Shown;

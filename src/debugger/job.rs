@@ -1,7 +1,7 @@
 //! The ways to move, and what a motion is made of while it is under way.
 
+use super::breakpoint::Site;
 use super::goal::Goal;
-use super::stops::Site;
 use super::{Bookmark, Lane};
 use crate::machine::{Addr, Mark};
 use crate::syntax::NodeId;

@@ -1,6 +1,7 @@
 //! A position in a run and the ways to move it: motions, breakpoints, lanes and traces. Nothing here knows keys
 //! or the terminal.
 
+mod breakpoint;
 pub mod compare;
 mod counterexample;
 mod cursor;
@@ -16,17 +17,16 @@ mod lane;
 mod motion;
 mod notes;
 mod pursuit;
+mod recording;
 mod runner;
 mod session;
+mod session_breakpoints;
 mod setup;
 mod slide;
-mod stopping;
-mod stops;
 pub mod subject;
 #[cfg(test)]
 mod tests;
 pub mod trace;
-mod trap;
 
 pub use counterexample::Counterexample;
 pub use document::{Document, Reading, RulesFile};
@@ -36,9 +36,9 @@ pub use excerpt::{Excerpt, Stop};
 pub use job::{Arrival, Grain, Motion, Question};
 pub use lane::Lane;
 
+pub use breakpoint::{Breakpoint, Site, function_names, node_at, parse_address, rule_names};
 pub use runner::Runner;
 pub use session::Session;
 pub use setup::{MAX_LANES, Setup};
 pub use slide::{Bookmark, Form, Selection, Slide};
-pub use stops::{Breakpoint, Site, function_names, node_at, parse_address, rule_names};
 pub use subject::{AnySession, Runs, Subject};

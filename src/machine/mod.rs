@@ -51,7 +51,7 @@ pub use threads::status::{SharedAction, ThreadStatus};
 use crate::lang::extend::Rulebook;
 use crate::lang::{Facts, Program};
 use crate::syntax::{NodeId, Semantics, Tree};
-use evaluation::run::Run;
+use evaluation::flow::Run;
 use evaluation::step::Step;
 use observers::Unwatched;
 use observers::filter::Sieve;

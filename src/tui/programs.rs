@@ -1,9 +1,8 @@
 //! The programs that are open: editing them, saving them, and reloading them when their files change.
 
 use super::error::{ActionError, rejection_lines};
-use super::rules_files;
 use super::working_copy::{Change, Consent, Unsaved, WorkingCopy};
-use super::workspace::Workspaces;
+use super::workspace::{Workspaces, rules_in_use};
 use crate::debugger::Document;
 use crate::lang::{Language, Rejection};
 use crate::storage::{self, BackupId, Backups, recent};
@@ -84,7 +83,7 @@ impl Programs {
             }
             is_open
         });
-        self.rules_paths = rules_files::in_use(workspaces).iter().filter_map(|file| file.path.clone()).collect();
+        self.rules_paths = rules_in_use(workspaces).iter().filter_map(|file| file.path.clone()).collect();
         for document in documents {
             if !self.copies.iter().any(|copy| Rc::ptr_eq(&copy.document, document)) {
                 self.copies.push(WorkingCopy::new(document.clone()));

@@ -2,7 +2,7 @@
 
 use super::error::{ActionError, rejection_lines};
 use super::programs::Programs;
-use super::workspace::Workspaces;
+use super::workspace::{Workspaces, rules_in_use};
 use crate::debugger::{RulesFile, Setup};
 use crate::storage::{self, Loaded};
 use std::path::Path;
@@ -14,22 +14,6 @@ pub fn named(name: &str, path: &Path) -> Result<Option<Rc<RulesFile>>, ActionErr
         return Ok(None);
     }
     Loaded::open_rules(path)?.rules().map(Some).map_err(ActionError::InFile)
-}
-
-/// Each that some lane runs under, once.
-pub fn in_use(workspaces: &Workspaces) -> Vec<Rc<RulesFile>> {
-    let mut files: Vec<Rc<RulesFile>> = Vec::new();
-    for workspace in &workspaces.stack {
-        let setups = workspace.session.runs().into_iter().flat_map(|runs| &runs.subject.setups);
-        for document in setups.map(|setup| &setup.document).chain(workspace.session.documents()) {
-            if let Some(file) = &document.rules
-                && !files.iter().any(|known| Rc::ptr_eq(known, file))
-            {
-                files.push(file.clone());
-            }
-        }
-    }
-    files
 }
 
 impl Programs {
@@ -58,7 +42,7 @@ impl Programs {
     /// Reloads each rules file that has changed. A mistake in one is shown over the last good run.
     pub(super) fn reload_rules(&mut self, workspaces: &mut Workspaces) -> Result<(), ActionError> {
         self.rules_error.clear();
-        for old in in_use(workspaces) {
+        for old in rules_in_use(workspaces) {
             // An editor may empty a file on its way to writing it.
             let text = old.path.as_deref().filter(|path| path.is_file()).and_then(|path| storage::read(path).ok());
             let Some(text) = text.filter(|text| !text.is_empty() && *text != old.text) else { continue };

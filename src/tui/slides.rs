@@ -5,8 +5,7 @@ use super::pane;
 use super::workspace::Workspace;
 use crate::analysis::heap::{HeapGraph, Reach, Thing};
 use crate::debugger::{Bookmark, Form, Question, Selection, Slide};
-use crate::view::derivation::Folds;
-use crate::view::{Pane, PaneOptions};
+use crate::view::{Folds, Pane, PaneOptions};
 
 /// The rows or things among which a selection is looked for.
 const SOUGHT: usize = 20_000;

@@ -1,7 +1,7 @@
 //! The panes, and the choices about how they are shown that outlast a step.
 
+use super::Folds;
 use super::code::CodeOptions;
-use super::derivation::Folds;
 use super::heap::HeapOptions;
 use crate::syntax::UnknownName;
 
@@ -70,13 +70,6 @@ impl Pane {
     pub fn is_wide(self) -> bool {
         matches!(self, Pane::Heap | Pane::Derivation | Pane::Steps | Pane::Memory | Pane::Approximants)
     }
-}
-
-/// The room inside a pane, in cells.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Size {
-    pub width: usize,
-    pub height: usize,
 }
 
 #[derive(Default)]

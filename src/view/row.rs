@@ -195,3 +195,10 @@ impl<'a> Listing<'a> {
         (range.start..range.end.min(self.len)).map(&self.row).collect()
     }
 }
+
+/// The room inside a pane, in cells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Size {
+    pub width: usize,
+    pub height: usize,
+}

@@ -9,6 +9,7 @@
 
 mod claim;
 mod context;
+mod journal;
 mod mistake;
 mod proof;
 mod rules;
@@ -17,8 +18,8 @@ mod solution;
 mod substitution;
 
 pub use context::{Assumption, Context, Scope, Variants};
+pub use journal::{Entry, Note, Part};
 pub use mistake::{Blame, CaseMistake, Failure, Mistake, Occasion, Shortfall, Sought};
-pub use proof::{Entry, Note, Part};
 pub use shape::{MAX_PARTS, Shape, TypeName};
 pub use solution::Change;
 

@@ -4,49 +4,14 @@
 //! in the frame's journal, and is only read back; at the first premise that is not, it pauses. So a rule may change the
 //! checker only through these methods, and must do the same things in the same order each time.
 
+use super::journal::{Entry, Note, Part};
 use super::shape::TooLarge;
-use super::{Assumption, Blame, Checker, Frame, Goal, Mistake, Scope, Shape, Tried, TypeName};
+use super::{Assumption, Blame, Checker, Frame, Goal, Mistake, Scope, Shape, Tried};
 use crate::analysis::table::Type;
 use crate::lang::Program;
 use crate::machine::Pages;
 use crate::syntax::{NodeId, Simple, Span, Symbol};
 use std::rc::Rc;
-
-#[derive(Clone)]
-pub enum Entry {
-    /// A judgment above the bar, with its result once it has one.
-    Premise(Goal, Option<Type>),
-    /// A side condition that held.
-    Note(Rc<Note>),
-    /// The same for a file's rule, by the number of the premise.
-    Line(usize),
-    /// What the rule made without a step of its own.
-    Made(Part),
-}
-
-/// A side condition. In its texts `{0}` stands for the first part, and so on.
-pub struct Note {
-    pub formula: &'static str,
-    /// What it means, for a sentence.
-    pub gloss: &'static str,
-    pub parts: Vec<Part>,
-}
-
-/// Something that a rule knows.
-#[derive(Clone, Copy, Debug)]
-pub enum Part {
-    Type(Type),
-    Scope(Scope),
-    Name(Symbol),
-    TypeName(TypeName),
-    /// Those of an enum, in a context that has it.
-    Variants(Scope, TypeName),
-    /// ψ, after so many changes.
-    Solution(usize),
-    Code(NodeId),
-    /// A number or a boolean.
-    Literal(NodeId),
-}
 
 /// How far a rule has got with a list of premises. With this a long list is not read back at every step.
 #[derive(Clone)]

@@ -7,7 +7,6 @@ mod enumerate;
 mod generate;
 mod shrink;
 mod sketch;
-mod steering;
 mod typing;
 mod unsound;
 

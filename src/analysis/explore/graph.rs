@@ -3,13 +3,16 @@
 //! Two states that differ only in the order of their spawned threads are one node. So a turn may arrive at a node with
 //! the threads numbered otherwise than the node has them, and a path is renumbered as it becomes a schedule.
 
-use super::output::Lines;
 use crate::machine::ThreadId;
 use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
 use petgraph::visit::EdgeRef;
 use rustc_hash::FxHashMap;
 use std::ops::Deref;
 use std::rc::Rc;
+
+/// A sequence of printed lines. Equal sequences have equal numbers, and the empty one is 0.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) struct Lines(pub u32);
 
 #[derive(Default)]
 pub struct StateGraph {

@@ -3,7 +3,7 @@
 //! Output is no part of a state, or a loop that prints would have endlessly many. It is a label on the turns, and the
 //! outputs of whole runs are put together from those once the states are known.
 
-use super::graph::StateGraph;
+use super::graph::{Lines, StateGraph};
 use super::loops::Components;
 use super::{Cut, Ending, Search};
 use crate::analysis::equality;
@@ -14,10 +14,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 /// How many outcomes are listed of a program that has endlessly many.
 const OUTCOMES_OF_A_LOOP: usize = 50;
-
-/// A sequence of printed lines. Equal sequences have equal numbers, and the empty one is 0.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub(super) struct Lines(u32);
 
 /// Every sequence of lines that has come up, each as a shorter one and one more line.
 #[derive(Default)]

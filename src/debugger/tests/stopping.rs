@@ -2,8 +2,8 @@
 
 use super::programs::{in_any_mode, program};
 use super::{go, session, setup};
+use crate::debugger::breakpoint::rule_names;
 use crate::debugger::goal::Watched;
-use crate::debugger::stops::rule_names;
 use crate::debugger::{Breakpoint, BreakpointError, Motion, Runs, Session};
 use crate::machine::{Log, Machine, Stepper};
 use crate::timeline::Direction::{self, Backward, Forward};

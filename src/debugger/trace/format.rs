@@ -2,6 +2,7 @@
 //! them needs a new version and a migration.
 
 use super::TraceError;
+use crate::debugger::recording::Recording;
 use crate::syntax::clean;
 use serde::{Deserialize, Serialize};
 
@@ -76,34 +77,6 @@ impl LaneEntry {
             [&self.scope, &self.pass, &self.dispatch, &self.machine].map(|it| Some(it.as_str()));
         [scope, pass, dispatch, machine, self.units.as_deref(), self.closures.as_deref()]
     }
-}
-
-/// What a run did.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Recording {
-    /// `value`, `error`, `limit` or `unfinished`.
-    pub(super) status: String,
-    pub(super) kind: String,
-    /// For people; abbreviated.
-    pub(super) shown: String,
-    /// Of a number, a boolean or a list, in full.
-    pub(super) value_digest: Option<String>,
-    /// Any version may have it: readers that ignore it lose nothing. A run that was saved before its end has none.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(super) exact: Option<Exact>,
-    pub(super) steps: u64,
-    pub(super) events: u64,
-    pub(super) digest: String,
-    /// Each is `events digest line`.
-    pub(super) digests: Vec<String>,
-}
-
-/// The digests of all that a run gave and printed.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Exact {
-    pub result: String,
-    pub lines: usize,
-    pub output: String,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

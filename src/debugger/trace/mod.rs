@@ -1,16 +1,16 @@
 //! Trace files: what is needed to make a run again, and enough about it to tell whether that worked.
 
 mod anchor;
-mod digest;
 mod entries;
 mod error;
 mod format;
 mod verify;
 
 pub use error::TraceError;
-pub use format::{Recording, Trace};
-pub use verify::{Verification, departure};
+pub use format::Trace;
+pub use verify::Verification;
 
+use super::recording::Recording;
 use super::{Bookmark, Document, Ended, MAX_LANES, Reading, RulesFile, Runs, Session, SessionError, Setup};
 use crate::lang::Language;
 use crate::machine::{Ledger, Log, Policy, ThreadId, Value};

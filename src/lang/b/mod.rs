@@ -1,12 +1,11 @@
 //! B, the imperative language of Korea University's COSE212, in concrete syntax and as OCaml terms; and Seoul National
 //! University's K- and K--, from which it comes.
 
-mod lists;
 mod lower;
 mod rules;
 mod terms;
 
-pub(super) use lists::second_declaration;
+pub(super) use lower::lists::second_declaration;
 
 use super::{Advice, Course, Engine, Equality, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation};
 use crate::syntax::token::Lexicon;

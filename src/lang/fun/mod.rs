@@ -1,7 +1,6 @@
 //! fun, the functional language of Illinois's CS322, with its modes, lists, exceptions, threads, units, objects
 //! and type annotations.
 
-mod classes;
 mod lower;
 mod rules;
 mod sugar;

@@ -1,8 +1,7 @@
 //! The step from a call's last argument into the body, and what is left to do after that body.
 
 use super::call::Callable;
-use super::flow::{At, Flow, Got, Next};
-use super::run::Run;
+use super::flow::{At, Flow, Got, Next, Run};
 use super::step::Step;
 use crate::machine::observers::Watch;
 use crate::machine::state::env::cell_of;

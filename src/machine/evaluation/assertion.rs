@@ -1,7 +1,6 @@
 //! Global variables by name, and the checking of assertions about them, each in one step.
 
-use super::flow::{At, Flow, Got, Next};
-use super::run::Run;
+use super::flow::{At, Flow, Got, Next, Run};
 use super::step::Step;
 use crate::machine::observers::Watch;
 use crate::machine::state::State;

@@ -1,8 +1,7 @@
 //! The rules that extend the environment, and those that make closures.
 
-use super::flow::{At, Flow, Got, Next};
+use super::flow::{At, Flow, Got, Next, Run};
 use super::gather::Gathering;
-use super::run::Run;
 use super::step::Step;
 use crate::machine::observers::Watch;
 use crate::machine::state::value::Defaulted;

@@ -1,9 +1,8 @@
 //! The rule for a call, up to its last argument. `apply.rs` has the step into the body. These two are the only place
 //! where scope, parameter passing and dispatch are decided.
 
-use super::flow::{At, Flow, Got};
+use super::flow::{At, Flow, Got, Run};
 use super::gather::Gathering;
-use super::run::Run;
 use super::step::Step;
 use crate::lang::Facts;
 use crate::machine::observers::Watch;

@@ -1,7 +1,6 @@
 //! Evaluates a breakpoint's condition in the middle of a run, on a state that it leaves as it was.
 
-use super::flow::{At, Got};
-use super::run::Run;
+use super::flow::{At, Got, Run};
 use super::step::Step;
 use crate::machine::observers::Unwatched;
 use crate::machine::observers::filter::CONDITION_STEPS;

@@ -1,8 +1,7 @@
 //! A loop between two bounds. Its frame holds the count, and has gathered the upper bound.
 
 use super::arithmetic;
-use super::flow::{At, Flow, Got, Next};
-use super::run::Run;
+use super::flow::{At, Flow, Got, Next, Run};
 use crate::machine::observers::Watch;
 use crate::machine::state::env::cell_of;
 use crate::machine::{Action, Frame, Machine, Problem, Sort, Value};

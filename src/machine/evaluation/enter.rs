@@ -1,7 +1,6 @@
 //! Steps from an expression: the axioms, and the start of every other rule.
 
-use super::flow::{At, Flow, Got, Next};
-use super::run::Run;
+use super::flow::{At, Flow, Got, Next, Run};
 use super::step::Step;
 use crate::machine::observers::Watch;
 use crate::machine::state::env::cell_of;

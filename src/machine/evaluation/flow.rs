@@ -1,11 +1,46 @@
 //! What rules are written in: a judgment in progress, and the steps that it can make.
 
 use super::arithmetic::Small;
-use super::run::{MAX_FUEL, MAX_NESTING, Run};
+use super::step::Step;
 use crate::machine::observers::Watch;
-use crate::machine::{Action, Control, Env, Event, Frame, Problem, Stage, Value};
+use crate::machine::{Action, Captured, Control, Env, Event, Frame, Log, Problem, Stage, Value};
 use crate::syntax::{Kind, NodeId};
 use std::mem::take;
+use std::rc::Rc;
+
+/// The most steps between two pauses.
+pub const MAX_FUEL: u64 = 1 << 24;
+
+/// How many rules may wait on the host's stack.
+pub const MAX_NESTING: u32 = 96;
+
+pub struct Run<'a, W> {
+    pub step: Step<'a>,
+    /// The tree's, one load nearer.
+    pub kinds: &'a [Kind],
+    pub log: &'a Log,
+    pub watch: &'a mut W,
+    /// Steps until the next pause.
+    pub fuel: u64,
+    /// How many rules wait on the host's stack. With none, the continuation is complete.
+    pub nesting: u32,
+    /// The environment that [`Next::TailIn`] stands for.
+    pub extended: Env,
+    /// Fuel that was set aside to bring a pause forward.
+    pub unspent: u64,
+    /// Whether the watch has asked for a stop.
+    pub is_stopped: bool,
+    /// The extra cost at which it stops.
+    pub most_cost: u64,
+    /// The value that [`Got::Other`] stands for.
+    pub other: Value,
+    /// What the waiting rules have gathered.
+    pub operands: Vec<Value>,
+    /// During a pause: the frames that are still to go on the continuation, innermost first.
+    pub frames: Vec<Frame>,
+    /// During a pause: a continuation that takes the place of all that wait.
+    pub reinstated: Option<Rc<Captured>>,
+}
 
 /// A judgment in progress. It fits in two registers.
 #[derive(Clone, Copy)]

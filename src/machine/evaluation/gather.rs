@@ -1,7 +1,6 @@
 //! Rules with any number of operands: how they keep the values so far, and the rules for lists and records.
 
-use super::flow::{At, Flow, Got};
-use super::run::Run;
+use super::flow::{At, Flow, Got, Run};
 use crate::machine::observers::Watch;
 use crate::machine::state::frame::Stock;
 use crate::machine::{Action, Frame, Make, Value};

@@ -1,8 +1,7 @@
 //! The rules for the primitive operations.
 
 use super::arithmetic;
-use super::flow::{At, Flow, Got, Next};
-use super::run::Run;
+use super::flow::{At, Flow, Got, Next, Run};
 use super::step::Step;
 use crate::lang::Equality;
 use crate::machine::observers::Watch;

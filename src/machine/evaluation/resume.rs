@@ -1,7 +1,6 @@
 //! Steps from a value: the top frame says which rule waits for it, and where that rule goes on.
 
-use super::flow::{At, Flow, Got, Next};
-use super::run::Run;
+use super::flow::{At, Flow, Got, Next, Run};
 use crate::machine::observers::Watch;
 use crate::machine::{Action, Frame, Stage, Value};
 use crate::syntax::Kind;

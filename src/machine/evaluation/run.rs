@@ -6,47 +6,12 @@
 //! sets the control, and each waiting rule leaves a [`Frame`] as the [`Pause`] passes through it. `resume.rs` leads
 //! from such a frame back into the middle of the same rule. So a state is the same however the steps to it were grouped.
 
-use super::flow::{At, Flow, Got, Next, Pause};
+use super::flow::{At, Flow, Got, MAX_FUEL, Next, Pause, Run};
 use super::step::{Fired, Step};
 use crate::machine::observers::Watch;
-use crate::machine::{Action, Captured, Control, Env, Event, Frame, Log, Mark, Value};
+use crate::machine::{Action, Control, Env, Event, Frame, Log, Mark, Value};
 use crate::syntax::{Kind, NodeId};
 use std::mem::{replace, take};
-use std::rc::Rc;
-
-/// How many rules may wait on the host's stack.
-pub const MAX_NESTING: u32 = 96;
-
-/// The most steps between two pauses.
-pub const MAX_FUEL: u64 = 1 << 24;
-
-pub struct Run<'a, W> {
-    pub step: Step<'a>,
-    /// The tree's, one load nearer.
-    kinds: &'a [Kind],
-    pub log: &'a Log,
-    pub watch: &'a mut W,
-    /// Steps until the next pause.
-    pub fuel: u64,
-    /// How many rules wait on the host's stack. With none, the continuation is complete.
-    pub nesting: u32,
-    /// The environment that [`Next::TailIn`] stands for.
-    pub extended: Env,
-    /// Fuel that was set aside to bring a pause forward.
-    unspent: u64,
-    /// Whether the watch has asked for a stop.
-    is_stopped: bool,
-    /// The extra cost at which it stops.
-    most_cost: u64,
-    /// The value that [`Got::Other`] stands for.
-    pub other: Value,
-    /// What the waiting rules have gathered.
-    pub operands: Vec<Value>,
-    /// During a pause: the frames that are still to go on the continuation, innermost first.
-    pub frames: Vec<Frame>,
-    /// During a pause: a continuation that takes the place of all that wait.
-    pub reinstated: Option<Rc<Captured>>,
-}
 
 impl<'a, W: Watch> Run<'a, W> {
     #[inline]

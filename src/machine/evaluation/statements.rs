@@ -1,7 +1,6 @@
 //! The rules for branches, loops, sequences and assignments.
 
-use super::flow::{At, Flow, Got, Next};
-use super::run::Run;
+use super::flow::{At, Flow, Got, Next, Run};
 use super::step::Step;
 use crate::lang::Yield;
 use crate::machine::observers::Watch;

@@ -1,8 +1,7 @@
 //! Delayed arguments. Where variables have cells, reading one evaluates its thunk. Elsewhere thunks are values, which
 //! go through `⇓` wherever a rule looks into a value.
 
-use super::flow::{At, Flow, Got};
-use super::run::Run;
+use super::flow::{At, Flow, Got, Run};
 use super::step::Step;
 use crate::machine::observers::Watch;
 use crate::machine::{Action, Addr, Binding, Control, Env, Frame, Keep, Stage, Thunk, Value};

@@ -1,7 +1,6 @@
 //! The rules for the constructs that only typed languages have. Annotations play no part in them.
 
-use super::flow::{At, Flow, Got};
-use super::run::Run;
+use super::flow::{At, Flow, Got, Run};
 use super::step::Step;
 use crate::machine::observers::Watch;
 use crate::machine::{Action, Make, Meaning, Problem, Sort, Value, Variant};

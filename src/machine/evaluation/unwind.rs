@@ -1,7 +1,6 @@
 //! Throws, `return`, `break`, `continue` and `halt`, which abandon one frame a step.
 
-use super::flow::{At, Flow, Got};
-use super::run::Run;
+use super::flow::{At, Flow, Got, Run};
 use crate::machine::observers::Watch;
 use crate::machine::{Action, Control, Event, Frame, Jump, Ledger, Problem, Stage, Value};
 use crate::syntax::{Exit, Kind, NodeId};

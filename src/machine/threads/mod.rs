@@ -5,8 +5,7 @@
 
 pub mod status;
 
-use super::evaluation::flow::{At, Flow};
-use super::evaluation::run::Run;
+use super::evaluation::flow::{At, Flow, Run};
 use super::evaluation::step::Step;
 use super::observers::{Unwatched, Watch};
 use super::state::State;

@@ -9,13 +9,14 @@ pub use panes::Panes;
 
 use super::error::ActionError;
 use super::viewport::Viewport;
-use crate::debugger::{AnySession, Bookmark};
+use crate::debugger::{AnySession, Bookmark, RulesFile};
 use crate::storage::{Backups, Opened};
 use crate::view::names::{self, Column};
 use crate::view::{Demand, Listing, Pane, PaneOptions, Size, text};
 use notes::Notes;
 
 use playback::Playback;
+use std::rc::Rc;
 
 pub struct Workspace {
     pub session: AnySession,
@@ -209,4 +210,20 @@ impl Workspaces {
         let why = text::capitalised(&error.to_string());
         self.say(format!("✗ {why}{}", if why.ends_with(['?', '.']) { "" } else { "." }));
     }
+}
+
+/// Lists each rules file that some lane runs under, once.
+pub fn rules_in_use(workspaces: &Workspaces) -> Vec<Rc<RulesFile>> {
+    let mut files: Vec<Rc<RulesFile>> = Vec::new();
+    for workspace in &workspaces.stack {
+        let setups = workspace.session.runs().into_iter().flat_map(|runs| &runs.subject.setups);
+        for document in setups.map(|setup| &setup.document).chain(workspace.session.documents()) {
+            if let Some(file) = &document.rules
+                && !files.iter().any(|known| Rc::ptr_eq(known, file))
+            {
+                files.push(file.clone());
+            }
+        }
+    }
+    files
 }

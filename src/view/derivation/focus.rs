@@ -1,9 +1,9 @@
 //! The part of a derivation that the paper pane shows: the judgments around the current one, with the finished
 //! premises folded.
 
-use super::{Claim, Condition, Derivation, Folds, Inference, Judged, RulePremises, Standing, rule_of};
+use super::{Claim, Condition, Derivation, Inference, Judged, RulePremises, Standing, rule_of};
 use crate::timeline::Judgment;
-use crate::view::Scene;
+use crate::view::{Folds, Scene};
 
 /// How many levels of the path are drawn.
 const LEVELS: usize = 14;

@@ -5,10 +5,8 @@ mod general;
 mod outline;
 pub mod paper;
 mod tree;
-mod used;
 
 pub use general::General;
-pub use outline::Folds;
 pub use tree::{Above, Condition, DERIVING, Definition, Derivation, Extent, Inference, MAX_JUDGMENTS, build};
 
 use super::{Listing, PaneOptions, Role, Row, Scene, Shown, Size, text};

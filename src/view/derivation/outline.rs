@@ -4,55 +4,14 @@ use super::{Judged, RulePremises, Standing, rule_of, with_legend};
 use crate::machine::Mark;
 use crate::syntax::{grouped, plural};
 use crate::timeline::{Judgment, Status, Timeline};
-use crate::view::{Listing, Role, Row, Scene, Size, Target, text};
-use rustc_hash::FxHashMap;
+use crate::view::folds::MORE;
+use crate::view::{Folds, Listing, Role, Row, Scene, Size, Target, text};
 
 /// Of a long path, how many levels stay in view at its top and at its bottom.
 const ENDS: u32 = 7;
-/// How many more levels or premises Enter brings out.
-const MORE: u32 = 20;
 const MAX_LINES: usize = 1500;
 /// Below this width the result needs the room that indentation and alignment would take.
 const NARROW: usize = 50;
-
-/// What the user has opened and closed, by the position at which each judgment opens.
-#[derive(Clone, Default)]
-pub struct Folds {
-    unfolded: FxHashMap<u64, bool>,
-    revealed: FxHashMap<u64, u32>,
-    /// Whether finished judgments are open too.
-    pub all: bool,
-}
-
-impl Folds {
-    pub fn with(choices: &[(u64, bool)]) -> Folds {
-        Folds { unfolded: choices.iter().copied().collect(), ..Folds::default() }
-    }
-
-    /// The step that opens each judgment that the user has unfolded or folded, in order.
-    pub fn choices(&self) -> Vec<(u64, bool)> {
-        let mut choices: Vec<_> = self.unfolded.iter().map(|(&open, &unfolded)| (open, unfolded)).collect();
-        choices.sort_unstable();
-        choices
-    }
-
-    pub fn set(&mut self, judgment: Judgment, unfolded: bool) {
-        self.unfolded.insert(judgment.open, unfolded);
-    }
-
-    /// Whether the user has unfolded a judgment or folded it.
-    pub(super) fn choice(&self, judgment: Judgment) -> Option<bool> {
-        self.unfolded.get(&judgment.open).copied()
-    }
-
-    pub fn reveal(&mut self, under: u64) {
-        *self.revealed.entry(under).or_default() += MORE;
-    }
-
-    fn revealed(&self, under: u64) -> u32 {
-        self.revealed.get(&under).copied().unwrap_or(0)
-    }
-}
 
 /// The key under which the hidden middle of the path is revealed.
 const PATH: u64 = u64::MAX;

@@ -22,7 +22,7 @@ pub use card::{Card, Entry, label, name, path};
 pub use diagram::{Diagram, Placed};
 pub use route::Way;
 
-use super::{Listing, PaneOptions, Scene, Size};
+use super::{Listing, Scene, Size};
 use crate::analysis::heap::{HeapGraph, Reach, Thing, ThingId};
 use crate::machine::{EnvId, Machine, ThreadId};
 use crate::syntax::{grouped, listed, plural};
@@ -165,8 +165,8 @@ impl Diagram {
     }
 }
 
-pub fn listing<'a>(scene: Scene<'a, Machine>, options: &'a PaneOptions, size: Size) -> Listing<'a> {
-    let (Some(reach), machine, heap) = (scene.reach, &scene.moment.state, &options.heap) else {
+pub fn listing<'a>(scene: Scene<'a, Machine>, heap: &'a HeapOptions, is_ascii: bool, size: Size) -> Listing<'a> {
+    let (Some(reach), machine) = (scene.reach, &scene.moment.state) else {
         return Listing::note("Heap", "");
     };
     if heap.as_list {
@@ -177,7 +177,7 @@ pub fn listing<'a>(scene: Scene<'a, Machine>, options: &'a PaneOptions, size: Si
         scene,
         reach,
         Size { width: size.width.clamp(20, 400), height: size.height.clamp(4, 200) },
-        options.ascii,
+        is_ascii,
     );
     Listing::of(diagram.omissions(reach).map_or("Heap".to_owned(), |what| format!("Heap: {what}")), diagram.rows())
 }

@@ -59,7 +59,7 @@ impl Shown for Machine {
             Pane::Environment => environment::listing(scene.moment, options.spelling(), size),
             Pane::Store => store::listing(scene, options.spelling(), size),
             Pane::Continuation => continuation::listing(scene.moment, options.spelling(), size),
-            Pane::Heap => super::heap::listing(scene, options, size),
+            Pane::Heap => super::heap::listing(scene, &options.heap, options.ascii, size),
             Pane::Threads => threads::listing(scene.moment, size),
             Pane::Output => output(scene.moment, size),
             _ if form(&scene.moment.state) == JudgmentForm::Reductions => reductions::listing(scene, size),

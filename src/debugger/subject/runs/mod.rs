@@ -15,7 +15,7 @@ use crate::debugger::cursor::Alignment;
 use crate::debugger::engine::{Engine, with_engine};
 use crate::debugger::job::{Arrival, Landing};
 use crate::debugger::lane::LaneOf;
-use crate::debugger::trace::{Recording, departure};
+use crate::debugger::recording::{Recording, departure};
 use crate::debugger::{Breakpoint, Document, Lane, MAX_LANES, Session, SessionError, Setup};
 use crate::lang::Basis;
 use crate::machine::{InputError, Log};

@@ -1,6 +1,6 @@
 //! K--'s lists of declarations: `let d₁; d₂ in e` is `let d₁ in let d₂ in e`. B reads the same text as one definition.
 
-use super::lower::{Pair, Rule};
+use super::{Pair, Rule};
 use crate::lang::builder::{Builder, Parts};
 use crate::syntax::{BinderId, Kind, NodeId, Span, Tree};
 

@@ -1,6 +1,8 @@
 //! From fun's expressions to the core tree.
 
-use super::{Grammar, NOT, Rule, classes, operator, words};
+mod classes;
+
+use super::{Grammar, NOT, Rule, operator, words};
 use crate::lang::builder::{Builder, Lowered, Parts};
 use crate::lang::maude;
 use crate::lang::precedence::{Fixity, Operators};

@@ -1,7 +1,11 @@
-//! Breakpoints and watches as the user states them, and what they mean in one program.
+//! A breakpoint or a watch is kept as the user states it, so that it survives a change of the program.
+//!
+//! `compiled.rs` turns those into a test on the steps of one program.
+
+pub(super) mod compiled;
 
 use super::BreakpointError;
-use super::trap::{Trap, Trigger, is_named};
+use super::breakpoint::compiled::{Trap, Trigger, is_named};
 use crate::lang::{Case, Engine, Language, Program, Strictness};
 use crate::machine::Addr;
 use crate::syntax::*;

@@ -3,9 +3,9 @@
 //! A run also derives premises for rules that fail later, and a rule may use a premise that was derived for another.
 //! On paper, each rule has just its own premises, in its own order.
 
-use super::tree::{Pass, TOO_LARGE};
-use super::{Inference, Judged, MAX_JUDGMENTS};
+use super::{Pass, TOO_LARGE};
 use crate::timeline::{Halt, Judgment};
+use crate::view::derivation::{Inference, Judged, MAX_JUDGMENTS};
 use std::rc::Rc;
 
 /// An inference that is still to be copied.

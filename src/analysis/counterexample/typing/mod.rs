@@ -1,7 +1,8 @@
 //! Simple types, which steer random programs towards running even where the language has none.
 
+pub mod steering;
+
 use super::sketch::Shared;
-use super::steering;
 use crate::forms::{FormId, Sort};
 use crate::lang::Feature;
 use crate::rules::Inference;

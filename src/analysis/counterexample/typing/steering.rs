@@ -1,6 +1,6 @@
 //! Reads a file's typing rule backward: from the type that is wanted to those that its parts must have.
 
-use super::typing::{Palette, Type};
+use super::{Palette, Type};
 use crate::forms::{FormId, Sort};
 use crate::rules::family::*;
 use crate::rules::{Code, Inference, Premise, Slot, Subject, Template, Term};

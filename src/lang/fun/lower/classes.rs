@@ -1,9 +1,9 @@
 //! Lowers class declarations into the tree's class table.
 
-use super::Rule;
-use super::lower::{Lowering, Pair};
+use super::{Lowering, Pair};
 use crate::lang::builder::{Builder, Lowered, Parts};
 use crate::lang::classes::{self, OBJECT};
+use crate::lang::fun::Rule;
 use crate::lang::precedence::Operators;
 use crate::syntax::*;
 

@@ -1,6 +1,8 @@
 //! A finite derivation, made in one pass over a stretch of a run.
 
-use super::{Claim, Judged, RulePremises, Standing, ruled_step, used};
+mod used;
+
+use super::{Claim, Judged, RulePremises, Standing, ruled_step};
 use crate::machine::{Mark, ThreadId};
 use crate::timeline::{Halt, Judgment, Task, Timeline, Work};
 use crate::view::Target;

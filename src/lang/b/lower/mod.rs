@@ -1,6 +1,8 @@
 //! From B's concrete syntax to the core tree.
 
-use super::lists::{self, Declaration};
+pub mod lists;
+
+use super::lower::lists::Declaration;
 use crate::lang::builder::{Builder, Lowered, Parts};
 use crate::lang::precedence::{Fixity, Operators};
 use crate::syntax::*;
