@@ -5,7 +5,7 @@ use super::cursor::{Cursor, TimelineCursor};
 use super::goal::{Goal, Watched};
 use crate::analysis::heap::Reach;
 use crate::lang::Program;
-use crate::machine::{Ledger, Log, Machine, Mark, ThreadId};
+use crate::machine::{EventDigest, Log, Machine, Mark, ThreadId};
 use crate::syntax::NodeId;
 use crate::timeline::{Budget, Halt, Judgment, Moment, Task};
 use crate::view::derivation::{Definition, Derivation, Extent, General};
@@ -50,8 +50,8 @@ pub trait Lane {
     fn ended(&self, width: Option<usize>) -> Option<Ended>;
     /// Why the run never ends, once that is known.
     fn endless(&self) -> Option<Endless>;
-    /// The ledger as far as the run has been recorded.
-    fn ledger(&self) -> Option<&Ledger>;
+    /// The digest of events as far as the run has been recorded.
+    fn event_digest(&self) -> Option<&EventDigest>;
 
     fn mark(&self) -> Option<Mark>;
     fn judgment(&self) -> Option<Judgment>;
@@ -207,8 +207,8 @@ impl<S: Shown> Lane for LaneOf<S> {
         self.cursor.timeline.proof().map(|proof| Endless { repeat: proof.repeat, subject: proof.state.repeated() })
     }
 
-    fn ledger(&self) -> Option<&Ledger> {
-        self.cursor.timeline.frontier().ledger()
+    fn event_digest(&self) -> Option<&EventDigest> {
+        self.cursor.timeline.frontier().event_digest()
     }
 
     fn mark(&self) -> Option<Mark> {

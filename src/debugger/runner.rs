@@ -2,8 +2,8 @@
 
 use super::engine::{Engine, with_engine};
 use super::{Ended, SessionError, Setup};
-use crate::machine::{Ledger, Log, Machine};
-use crate::timeline::{Budget, Halt, Lookout, Meter, Status};
+use crate::machine::{EventDigest, Log, Machine};
+use crate::timeline::{Budget, Halt, LoopDetector, Meter, Status};
 
 /// The fewest and the most steps between two looks at the limits.
 const SLICES: (u64, u64) = (1 << 12, 1 << 17);
@@ -18,7 +18,7 @@ pub trait Runner {
 
     fn machine(&self) -> Option<&Machine>;
 
-    fn ledger(&self) -> Option<&Ledger>;
+    fn event_digest(&self) -> Option<&EventDigest>;
 
     /// How the run ended, once it has. A value is abbreviated to `width`, or else whole.
     fn ended(&self, width: Option<usize>) -> Option<Ended>;
@@ -27,12 +27,12 @@ pub trait Runner {
 impl dyn Runner {
     /// An endless loop that prints goes on to the limit.
     pub fn start(setup: &Setup, budget: &Budget) -> Result<Box<dyn Runner>, SessionError> {
-        with_engine!(setup, E => Plain::<E>::start(setup, budget, Lookout::new(true)))
+        with_engine!(setup, E => Plain::<E>::start(setup, budget, LoopDetector::new(true)))
     }
 
     /// For a run of which only the outcome is wanted.
     pub fn for_outcome(setup: &Setup, budget: &Budget) -> Result<Box<dyn Runner>, SessionError> {
-        with_engine!(setup, E => Plain::<E>::start(setup, budget, Lookout::new(false)))
+        with_engine!(setup, E => Plain::<E>::start(setup, budget, LoopDetector::new(false)))
     }
 
     /// Runs to the end. A read past the log's input fails.
@@ -51,17 +51,17 @@ struct Plain<S> {
     state: S,
     steps: u64,
     meter: Meter,
-    lookout: Lookout<S>,
+    loop_detector: LoopDetector<S>,
     status: Status,
 }
 
 impl<S: Engine> Plain<S> {
-    fn start(setup: &Setup, budget: &Budget, lookout: Lookout<S>) -> Result<Box<dyn Runner>, SessionError> {
+    fn start(setup: &Setup, budget: &Budget, loop_detector: LoopDetector<S>) -> Result<Box<dyn Runner>, SessionError> {
         Ok(Box::new(Plain {
             state: S::start(setup)?,
             steps: 0,
             meter: budget.meter(),
-            lookout,
+            loop_detector,
             status: Status::Running,
         }))
     }
@@ -72,7 +72,7 @@ impl<S: Engine> Runner for Plain<S> {
         self.meter.budget().go_on()?;
         let slice = (self.meter.room() / STEP_BYTES).clamp(SLICES.0, SLICES.1);
         let (made, status) =
-            self.lookout.advance(&mut self.meter, &mut self.state, log, self.steps, slice, |state, most| {
+            self.loop_detector.advance(&mut self.meter, &mut self.state, log, self.steps, slice, |state, most| {
                 state.advance(log, most)
             });
         (self.steps, self.status) = (self.steps + made, status);
@@ -87,12 +87,12 @@ impl<S: Engine> Runner for Plain<S> {
         self.state.as_machine()
     }
 
-    fn ledger(&self) -> Option<&Ledger> {
-        self.state.ledger()
+    fn event_digest(&self) -> Option<&EventDigest> {
+        self.state.event_digest()
     }
 
     fn ended(&self, width: Option<usize>) -> Option<Ended> {
         Ended::of(&self.state, self.steps, self.status.limit(), width, S::canonical)
-            .map(|ended| ended.with_proof(self.lookout.proof(), self.status.limit()))
+            .map(|ended| ended.with_proof(self.loop_detector.proof(), self.status.limit()))
     }
 }

@@ -1,7 +1,7 @@
 //! The table of a loop's approximants, and the comparison of two programs' denotations.
 
 use super::Page;
-use crate::analysis::denotation::{Equivalence, State, Table, Why};
+use crate::analysis::denotation::{Equivalence, SampledState, Table, Why};
 use crate::lang::Program;
 use crate::syntax::{grouped, plural};
 use crate::view::denotation::{Sheet, state_text, summary, values, why_text};
@@ -24,7 +24,7 @@ pub fn text(table: &Table, page: Page) -> String {
     format!("{title}\n\n{}\n{}", sheets.join("\n"), page.paragraph(&summary(table)))
 }
 
-fn state_json(program: &Rc<Program>, state: &State) -> Map<String, Value> {
+fn state_json(program: &Rc<Program>, state: &SampledState) -> Map<String, Value> {
     values(program, state).into_iter().map(|(name, value)| (name, value.into())).collect()
 }
 
@@ -52,7 +52,7 @@ pub fn equivalence_text(found: &Equivalence, program: &Rc<Program>, names: [&str
         ));
     };
     let margin = names.map(text::width).into_iter().max().unwrap_or(0) + 2;
-    let line = |(name, end): (&str, &Result<State, Why>)| {
+    let line = |(name, end): (&str, &Result<SampledState, Why>)| {
         let end =
             end.as_ref().map_or_else(|why| format!("⊥, since {}", why_text(*why)), |it| state_text(program, it, 1000));
         page.text(&format!("  {}{end}\n", text::pad(name, margin)))

@@ -63,7 +63,7 @@ fn dot(moment: &Moment<Machine>, heap: &HeapGraph, note: Option<String>) -> Stri
     note.into_iter().for_each(|note| out += &format!("  label=\"{note}\";\n"));
     for index in heap.graph.node_indices() {
         let (vertex, card) = (&heap.graph[index], Card::new(moment, Spelling::Plain, &heap.graph[index], 100, 40));
-        let entry = |entry: &heap::Entry| {
+        let entry = |entry: &heap::CardLine| {
             let port = entry.field.map_or(String::new(), |field| format!(" port=\"f{field}\""));
             let between = if entry.label.is_empty() || entry.shown().is_empty() { "" } else { ": " };
             let text = format!("{}{between}{}", entry.label, entry.shown()).replace('\\', "\\\\");
@@ -109,10 +109,9 @@ pub fn json<'a>(moment: &'a Moment<Machine>, reach: &Reach) -> Json<'a> {
         };
         let (notes, entries): (Vec<_>, Vec<_>) = card.entries.into_iter().partition(|entry| entry.text.is_empty());
         let code = if matches!(kind, "closure" | "thunk") { notes.first().map(|it| &it.label) } else { None };
-        let target = |entry: &heap::Entry| heap.find(vertex.fields[entry.field?].content.target()?.id());
+        let target = |entry: &heap::CardLine| heap.find(vertex.fields[entry.field?].content.target()?.id());
         let targets: Vec<_> = entries.iter().map(|entry| target(entry).map(|it| it.index())).collect();
-        let field =
-            |(entry, target): (heap::Entry, _)| json!({ "name": entry.label, "value": entry.text, "target": target });
+        let field = |(entry, target): (heap::CardLine, _)| json!({ "name": entry.label, "value": entry.text, "target": target });
         Json::from(json!({ "id": index.index(), "kind": kind, "label": card.title, "code": code }))
             .with("fields", Json::list(entries.into_iter().zip(targets).map(field)))
             .and(json!({ "garbage": vertex.is_garbage, "in_cycle": vertex.in_cycle }))

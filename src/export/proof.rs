@@ -1,7 +1,7 @@
 //! The verdict on a Hoare triple, with its conditions.
 
 use super::{Page, json};
-use crate::analysis::hoare::{Decision, Proof, State};
+use crate::analysis::hoare::{Decision, Proof, Valuation};
 use crate::syntax::formula::Signs;
 use crate::view::Outcome;
 use crate::view::hoare::{condition_rows, status, verdict};
@@ -16,7 +16,7 @@ pub fn text(proof: &Proof, page: Page) -> String {
 
 pub fn json(proof: &Proof) -> Value {
     let (formulas, source) = (&proof.triple.formulas, &proof.program.source);
-    let state = |state: &State| -> Map<String, Value> {
+    let state = |state: &Valuation| -> Map<String, Value> {
         state.iter().map(|(variable, value)| (formulas.name(*variable).to_owned(), value.to_string().into())).collect()
     };
     let conditions = proof.conditions.iter().map(|(condition, decision)| {

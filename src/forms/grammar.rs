@@ -7,7 +7,7 @@ use super::token::is_letter;
 #[derive(Debug)]
 pub struct Grammar {
     entries: Vec<Entry>,
-    states: Vec<State>,
+    states: Vec<Branching>,
     /// The terminals that are no words.
     pub signs: Vec<String>,
     /// The words that cannot be names.
@@ -29,7 +29,7 @@ pub type StateId = usize;
 
 /// A place in the forms that start alike.
 #[derive(Debug, Default)]
-pub struct State {
+pub struct Branching {
     /// The items that lead here.
     pub trail: Vec<Item>,
     pub edges: Vec<(Item, StateId)>,
@@ -55,7 +55,7 @@ impl Category {
 
 impl Grammar {
     pub fn new() -> Grammar {
-        let states = std::iter::repeat_with(State::default).take(Category::Type.operator() + 1).collect();
+        let states = std::iter::repeat_with(Branching::default).take(Category::Type.operator() + 1).collect();
         Grammar { entries: vec![], states, signs: vec![], keywords: vec![] }
     }
 
@@ -120,7 +120,7 @@ impl Grammar {
                 let (trail, next) =
                     ([&self.states[state].trail[..], std::slice::from_ref(item)].concat(), self.states.len());
                 self.states[state].edges.push((item.clone(), next));
-                self.states.push(State { trail, ..State::default() });
+                self.states.push(Branching { trail, ..Branching::default() });
                 next
             });
             let reached = &mut self.states[state];
@@ -149,7 +149,7 @@ impl Grammar {
         self.states[state].edges.iter().find(|(edge, _)| edge == item).map(|&(_, next)| next)
     }
 
-    pub fn state(&self, state: StateId) -> &State {
+    pub fn state(&self, state: StateId) -> &Branching {
         &self.states[state]
     }
 

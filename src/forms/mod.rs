@@ -19,5 +19,5 @@ pub use form::{Binding, Category, Form, FormId, Item, Power, Repeat};
 pub use grammar::Grammar;
 pub use metavariable::{Metavariable, Sort};
 pub use parse::{ByHand, OnlyTheTable, Parsed, Parser, Run, Words, parse};
-pub use phrase::{Head, Literal, Phrase, PhraseId, Phrases, Shape};
+pub use phrase::{Head, Literal, Phrase, PhraseId, Phrases, Printable};
 pub use print::{Piece, Style, print};

@@ -38,7 +38,7 @@ pub enum Literal {
 pub struct Phrases(Vec<Phrase>);
 
 /// What the printer needs to know of one node of a tree.
-pub enum Shape<T> {
+pub enum Printable<T> {
     /// An atom, which the caller writes.
     Leaf,
     /// The same, where a minus sign before it would make it another.
@@ -70,11 +70,11 @@ impl Phrases {
         &mut self.0[id.0 as usize]
     }
 
-    pub fn shape(&self, id: PhraseId) -> Shape<PhraseId> {
+    pub fn shape(&self, id: PhraseId) -> Printable<PhraseId> {
         match &self[id].head {
-            Head::Form(form) => Shape::Form(*form, self[id].parts.clone()),
-            Head::Number(number) if !number.is_negative() => Shape::Digits,
-            Head::Word(_) | Head::Fresh(..) | Head::Number(_) => Shape::Leaf,
+            Head::Form(form) => Printable::Form(*form, self[id].parts.clone()),
+            Head::Number(number) if !number.is_negative() => Printable::Digits,
+            Head::Word(_) | Head::Fresh(..) | Head::Number(_) => Printable::Leaf,
         }
     }
 

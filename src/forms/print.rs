@@ -2,7 +2,7 @@
 
 use super::form::{Binding, Form, FormId, Item, Power};
 use super::grammar::Grammar;
-use super::phrase::Shape;
+use super::phrase::Printable;
 use super::token::{is_closer, is_letter};
 use std::ops::ControlFlow;
 
@@ -37,7 +37,7 @@ pub fn print<'g, T: Copy>(
     grammar: &'g Grammar,
     style: Style,
     root: T,
-    shape: impl Fn(T) -> Shape<T>,
+    shape: impl Fn(T) -> Printable<T>,
     mut emit: impl FnMut(Piece<'g, T>) -> ControlFlow<()>,
 ) {
     let anywhere = Place { pull: 0, hold: 0, is_after_minus: false, is_outermost: true };
@@ -50,16 +50,16 @@ pub fn print<'g, T: Copy>(
                 Piece::Text(" ")
             }
             Piece::Leaf(node) => match shape(node) {
-                Shape::Form(id, parts) => {
+                Printable::Form(id, parts) => {
                     let form = if style == Style::Paper { grammar.on_paper(id) } else { grammar.form(id) };
                     pending.extend(spell(grammar, id, form, &parts, place).into_iter().rev());
                     continue;
                 }
-                Shape::Digits if place.is_after_minus => {
+                Printable::Digits if place.is_after_minus => {
                     pending.extend([(Piece::Text(")"), place), (Piece::Leaf(node), anywhere)]);
                     Piece::Text("(")
                 }
-                Shape::Leaf | Shape::Digits => Piece::Leaf(node),
+                Printable::Leaf | Printable::Digits => Piece::Leaf(node),
             },
             piece => piece,
         };

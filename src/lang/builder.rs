@@ -239,7 +239,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn failure(&mut self, kind: &'static str, span: Span, message: String, help: &str) -> NodeId {
-        self.written(Kind::Fail(Box::new(Failure { kind, message, help: help.to_owned() })), span)
+        self.written(Kind::Fail(Box::new(StaticError { kind, message, help: help.to_owned() })), span)
     }
 }
 

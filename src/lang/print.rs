@@ -3,7 +3,7 @@
 use super::Program;
 use super::extend::Rules;
 use super::shape::{form_of, operands, type_form};
-use crate::forms::{self, FormId, Literal, Piece, Shape, Style};
+use crate::forms::{self, FormId, Literal, Piece, Printable, Style};
 use crate::rules::family;
 use crate::syntax::{Annotation, Arm, BinderId, Constructor, Kind, NodeId, Operand, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -106,40 +106,42 @@ impl Writer<'_> {
         text
     }
 
-    fn shape(&self, printed: Printed) -> Shape<Printed> {
+    fn shape(&self, printed: Printed) -> Printable<Printed> {
         let tree = &self.program.tree;
         let (form, operands) = match printed {
             Printed::Operand(Operand::Code(node)) => return self.expression(node),
-            Printed::Operand(Operand::Name(..)) => return Shape::Leaf,
+            Printed::Operand(Operand::Name(..)) => return Printable::Leaf,
             Printed::Operand(Operand::Type(annotation)) => type_form(tree, annotation),
             Printed::Clause(node, at) => self.clause(node, at),
         };
         if form == family::ID {
-            Shape::Leaf
+            Printable::Leaf
         } else {
-            Shape::Form(form, operands.into_iter().map(Printed::Operand).collect())
+            Printable::Form(form, operands.into_iter().map(Printed::Operand).collect())
         }
     }
 
-    fn expression(&self, node: NodeId) -> Shape<Printed> {
+    fn expression(&self, node: NodeId) -> Printable<Printed> {
         let tree = &self.program.tree;
         let (code, clauses) =
             (|node| Printed::Operand(Operand::Code(node)), |len| (0..len).map(|at| Printed::Clause(node, at)));
         match (form_of(tree, &self.program.language.facts, node), &tree[node]) {
-            _ if (self.instead)(node).is_some() => Shape::Leaf,
-            (Some(family::NUM), kind) if Literal::of_kind(kind).is_some_and(|it| !it.is_negative()) => Shape::Digits,
-            (Some(family::NUM | family::ID) | None, _) => Shape::Leaf,
+            _ if (self.instead)(node).is_some() => Printable::Leaf,
+            (Some(family::NUM), kind) if Literal::of_kind(kind).is_some_and(|it| !it.is_negative()) => {
+                Printable::Digits
+            }
+            (Some(family::NUM | family::ID) | None, _) => Printable::Leaf,
             (Some(form), Kind::Enum(it)) => {
                 let name = Printed::Operand(Operand::Name(it.name.name, None));
-                Shape::Form(
+                Printable::Form(
                     form,
                     [name].into_iter().chain(clauses(it.constructors.len())).chain([code(it.body)]).collect(),
                 )
             }
             (Some(form), Kind::Match(it)) => {
-                Shape::Form(form, [code(it.subject)].into_iter().chain(clauses(it.arms.len())).collect())
+                Printable::Form(form, [code(it.subject)].into_iter().chain(clauses(it.arms.len())).collect())
             }
-            (Some(form), _) => Shape::Form(form, operands(tree, node).map(Printed::Operand).collect()),
+            (Some(form), _) => Printable::Form(form, operands(tree, node).map(Printed::Operand).collect()),
         }
     }
 

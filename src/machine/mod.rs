@@ -29,9 +29,9 @@ pub use evaluation::call::Passing;
 pub use observers::conduct::Conduct;
 pub use observers::filter::{Condition, Wanted};
 pub use observers::footprint::{Footprint, Touch, Trail};
-pub use state::attempt::{Attempt, Failure, Meaning, Retreat, Setback};
+pub use state::attempt::{Attempt, FailedRule, Meaning, Retreat, Setback};
 pub use state::census::Census;
-pub use state::digest::Ledger;
+pub use state::digest::EventDigest;
 pub use state::dispose::dispose;
 pub use state::env::{Env, EnvId, Link, Slot};
 pub use state::event::{Action, Binding, Event, Turn};
@@ -53,8 +53,8 @@ use crate::lang::{Facts, Program};
 use crate::syntax::{NodeId, Semantics, Tree};
 use evaluation::flow::Run;
 use evaluation::step::Step;
-use observers::Unwatched;
-use observers::filter::Sieve;
+use observers::Unobserved;
+use observers::filter::StepFilter;
 use state::env::Spares;
 use state::{Counters, State};
 use std::rc::Rc;
@@ -87,7 +87,7 @@ impl Machine {
             machine.rules().give(binder, value);
         }
         machine.state.store.restart_versions();
-        machine.state.counters.ledger = Ledger::default();
+        machine.state.counters.event_digest = EventDigest::default();
         machine.state.counters.ruled_steps = 0;
         machine.state.evaluations = Default::default();
         Ok(machine)
@@ -181,8 +181,8 @@ impl Machine {
         &self.state.output
     }
 
-    pub fn ledger(&self) -> &Ledger {
-        &self.state.counters.ledger
+    pub fn event_digest(&self) -> &EventDigest {
+        &self.state.counters.event_digest
     }
 
     pub fn census(&self) -> &Census {
@@ -252,13 +252,13 @@ impl Stepper for Machine {
     type Event = Event;
 
     fn step(&mut self, log: &Log) -> Option<Event> {
-        let mut sieve = Sieve::new(&Footprint::EVERYTHING, &[]);
-        Run::new(self.rules(), log, &mut sieve).step();
-        sieve.caught
+        let mut filter = StepFilter::new(&Footprint::EVERYTHING, &[]);
+        Run::new(self.rules(), log, &mut filter).step();
+        filter.caught
     }
 
     fn advance(&mut self, log: &Log, budget: u64) -> u64 {
-        Run::new(self.rules(), log, &mut Unwatched).advance(budget)
+        Run::new(self.rules(), log, &mut Unobserved).advance(budget)
     }
 
     fn record(&mut self, log: &Log, budget: u64, trail: &mut Trail) -> u64 {
@@ -266,15 +266,15 @@ impl Stepper for Machine {
     }
 
     fn record_conduct(&mut self, log: &Log, budget: u64, trail: &mut Trail) -> (u64, Option<Conduct>) {
-        let mut watch = (Conduct::default(), trail);
-        let made = Run::new(self.rules(), log, &mut watch).advance(budget);
-        (made, Some(watch.0))
+        let mut observer = (Conduct::default(), trail);
+        let made = Run::new(self.rules(), log, &mut observer).advance(budget);
+        (made, Some(observer.0))
     }
 
     fn sift(&mut self, log: &Log, budget: u64, wanted: &Wanted) -> (u64, Option<Event>) {
-        let mut sieve = Sieve::new(&wanted.footprint, &wanted.conditions);
-        let made = Run::new(self.rules(), log, &mut sieve).advance(budget);
-        (made, sieve.caught)
+        let mut filter = StepFilter::new(&wanted.footprint, &wanted.conditions);
+        let made = Run::new(self.rules(), log, &mut filter).advance(budget);
+        (made, filter.caught)
     }
 
     #[inline]

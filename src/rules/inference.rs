@@ -73,7 +73,7 @@ pub enum Premise {
         pattern: Term,
     },
     /// `σ′ = σ[…]`, in which `σ′` stands again.
-    Knot {
+    RecursiveEnv {
         name: Slot,
         outer: Term,
         entries: Vec<(Term, Term)>,
@@ -118,7 +118,7 @@ pub enum Term {
     /// Only in patterns, as is `Any`.
     Unknown(Slot, Sort),
     Any,
-    /// The environment that a [`Premise::Knot`] defines.
+    /// The environment that a [`Premise::RecursiveEnv`] defines.
     Itself,
     Number(Literal),
     Truth(bool),
@@ -248,7 +248,7 @@ impl Premise {
             | Premise::Subtype(first, second)
             | Premise::Differ(first, second)
             | Premise::Binds { name: first, env: second, .. } => vec![first, second],
-            Premise::Knot { outer, entries, .. } => {
+            Premise::RecursiveEnv { outer, entries, .. } => {
                 [outer].into_iter().chain(entries.iter().flat_map(|(name, value)| [name, value])).collect()
             }
             Premise::Holds(only) | Premise::Stores { address: only, .. } => vec![only],

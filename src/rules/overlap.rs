@@ -106,7 +106,7 @@ impl Inference {
                     result.matches_all()
                 }
                 Premise::Match { pattern, .. } => pattern.matches_all(),
-                Premise::Knot { .. } | Premise::Pick(_) => true,
+                Premise::RecursiveEnv { .. } | Premise::Pick(_) => true,
                 Premise::Subtype(..)
                 | Premise::Differ(..)
                 | Premise::Holds(_)

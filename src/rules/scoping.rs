@@ -132,7 +132,7 @@ impl Survey<'_> {
                 Premise::Match { known, pattern: Term::Unknown(slot, Sort::Env) } => {
                     self.envs.insert(*slot, self.names(known));
                 }
-                Premise::Knot { name, outer, entries } => {
+                Premise::RecursiveEnv { name, outer, entries } => {
                     let whole = Term::Extend(outer.clone().into(), entries.clone());
                     let names = self.names(&whole);
                     self.envs.insert(*name, names.clone());
@@ -167,9 +167,9 @@ impl Survey<'_> {
         }
     }
 
-    /// `knot` are the names of the environment that is being defined.
-    fn value(&mut self, term: &Term, knot: &[usize]) {
-        let names = |env: &Term| if *env == Term::Itself { knot.to_vec() } else { self.names(env) };
+    /// `recursive_env` are the names of the environment that is being defined.
+    fn value(&mut self, term: &Term, recursive_env: &[usize]) {
+        let names = |env: &Term| if *env == Term::Itself { recursive_env.to_vec() } else { self.names(env) };
         match term {
             Term::Thunk(parts) => self.bind(names(&parts[1]), &parts[0]),
             Term::Closure(parts) => {

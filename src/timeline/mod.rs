@@ -7,14 +7,14 @@
 mod budget;
 mod derivation;
 mod limits;
-mod lookout;
+mod loop_detector;
 mod monitor;
 mod search;
 
 pub use budget::{Budget, Halt, Meter, Work};
 pub use derivation::Judgment;
 pub use limits::{Limit, Limits, MemoryLimit, MemorySource};
-pub use lookout::Lookout;
+pub use loop_detector::LoopDetector;
 pub use monitor::{Monitor, Task};
 pub use search::{Direction, Progress, Scan};
 
@@ -31,7 +31,7 @@ const DETAILS_KEPT: usize = 64;
 pub struct Timeline<S: Stepper> {
     log: Log,
     meter: Meter,
-    lookout: Lookout<S>,
+    loop_detector: LoopDetector<S>,
     segments: Vec<Segment<S>>,
     /// The state at `len`.
     frontier: S,
@@ -96,7 +96,7 @@ impl<S: Stepper> Timeline<S> {
         Timeline {
             log,
             meter: budget.meter(),
-            lookout: Lookout::new(false),
+            loop_detector: LoopDetector::new(false),
             segments,
             frontier: initial,
             len: 0,
@@ -157,7 +157,8 @@ impl<S: Stepper> Timeline<S> {
             conduct = digest;
             made
         };
-        let (made, status) = self.lookout.advance(&mut self.meter, &mut self.frontier, &self.log, start, SEGMENT, make);
+        let (made, status) =
+            self.loop_detector.advance(&mut self.meter, &mut self.frontier, &self.log, start, SEGMENT, make);
         (self.len, self.status) = (start + made, status);
         if made > 0 {
             self.segments.pop_if(|last| last.start == start);
@@ -169,12 +170,12 @@ impl<S: Stepper> Timeline<S> {
 
     /// Why the run never ends, once that is known.
     pub fn proof(&self) -> Option<&Proof<S>> {
-        self.lookout.proof()
+        self.loop_detector.proof()
     }
 
     /// Lets the run get to a position even if it is proved endless before that.
     pub fn allow_up_to(&mut self, position: u64) {
-        self.lookout.allow_up_to(position);
+        self.loop_detector.allow_up_to(position);
         if position > self.len && matches!(self.status, Status::Stopped(Limit::Endless(_))) {
             self.status = Status::Running;
         }

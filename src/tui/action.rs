@@ -23,11 +23,11 @@ macro_rules! actions {
             }
         )+
 
-        pub static ACTIONS: &[&Entry] = &[$($(Action::$group($kind::$action).entry()),+),+];
+        pub static ACTIONS: &[&ActionEntry] = &[$($(Action::$group($kind::$action).entry()),+),+];
 
         impl Action {
-            pub const fn entry(self) -> &'static Entry {
-                match self { $($(Action::$group($kind::$action) => &Entry {
+            pub const fn entry(self) -> &'static ActionEntry {
+                match self { $($(Action::$group($kind::$action) => &ActionEntry {
                     action: Action::$group($kind::$action),
                     heading: $heading,
                     command: $command,
@@ -40,7 +40,7 @@ macro_rules! actions {
     };
 }
 
-pub struct Entry {
+pub struct ActionEntry {
     pub action: Action,
     pub heading: &'static str,
     /// Its name after `:`, and in config.toml.
@@ -199,7 +199,7 @@ impl Action {
     }
 }
 
-impl Entry {
+impl ActionEntry {
     /// `:break [WHERE]`.
     pub fn usage(&self) -> String {
         format!(":{} {}", self.command, self.argument).trim_end().to_owned()

@@ -3,7 +3,7 @@
 use super::derivation::{Derivation, Extent, General};
 use super::{Listing, Notation, Outcome, Pane, PaneOptions, Role, Row, Scene, Shown, Size, Spotlight, Target, Wording};
 use super::{expression, text};
-use crate::analysis::denotation::{Approximation, Entry, State, Table, Why};
+use crate::analysis::denotation::{Approximation, SampledState, Table, TableRow, Why};
 use crate::lang::Program;
 use crate::machine::{Machine, Stepper};
 use crate::syntax::{NodeId, Semantics, grouped, plural};
@@ -18,13 +18,13 @@ const WIDEST_ENTRY: usize = 48;
 const EXPLANATION: usize = 38;
 
 /// Each name with its value in full.
-pub fn values(program: &Rc<Program>, state: &State) -> Vec<(String, String)> {
+pub fn values(program: &Rc<Program>, state: &SampledState) -> Vec<(String, String)> {
     let printer = Machine::blank(program.clone(), Semantics::default());
     state.0.iter().map(|(name, value)| (name.clone(), Notation::new(&printer).printed(value, None))).collect()
 }
 
 /// `w ↦ 1, t ↦ 0`
-pub fn state_text(program: &Rc<Program>, state: &State, width: usize) -> String {
+pub fn state_text(program: &Rc<Program>, state: &SampledState, width: usize) -> String {
     let printer = Machine::blank(program.clone(), Semantics::default());
     let entry = |(name, value): &(String, _)| format!("{name} ↦ {}", Notation::new(&printer).value(value, width));
     let entries: Vec<String> = state.0.iter().take(width).map(entry).collect();
@@ -45,7 +45,7 @@ fn w(k: u32) -> String {
     text::indexed("W", k)
 }
 
-fn entry_text(table: &Table, row: &Entry, k: u32, width: usize) -> String {
+fn entry_text(table: &Table, row: &TableRow, k: u32, width: usize) -> String {
     match (row.at(k), &row.end) {
         (Some(state), _) => state_text(&table.program, state, width),
         (None, Err(Why::Limit)) if k > row.tests => "?".to_owned(),
@@ -54,7 +54,7 @@ fn entry_text(table: &Table, row: &Entry, k: u32, width: usize) -> String {
 }
 
 /// What a row's entry in one column comes from.
-fn explanation(table: &Table, row: &Entry, k: u32) -> String {
+fn explanation(table: &Table, row: &TableRow, k: u32) -> String {
     match (&row.end, &row.next) {
         _ if k == 0 => "W₀ = ⊥".to_owned(),
         (Err(why), _) if row.tests <= k && (*why != Why::More || k == table.upto) => why_text(*why).to_owned(),
@@ -78,7 +78,7 @@ impl<'a> Sheet<'a> {
     /// With as many of the last columns as fit, and one at least.
     pub fn new(table: &'a Table, columns: RangeInclusive<u32>, is_stepped: bool, width: usize) -> Sheet<'a> {
         let widest = (width / 3).clamp(12, WIDEST_ENTRY);
-        let measure = |cell: &dyn Fn(&Entry) -> String| {
+        let measure = |cell: &dyn Fn(&TableRow) -> String| {
             table.rows.iter().take(MEASURED_ROWS).map(|row| text::width(&cell(row))).max()
         };
         let first_width = measure(&|row| state_text(&table.program, &row.start, widest)).unwrap_or(0) + 3;

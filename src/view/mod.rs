@@ -35,7 +35,7 @@ pub use wording::Wording;
 
 use crate::analysis::heap::Reach;
 use crate::lang::Program;
-use crate::machine::{Event, Ledger, Machine, Stepper, ThreadId};
+use crate::machine::{Event, EventDigest, Machine, Stepper, ThreadId};
 use crate::syntax::{NodeId, Span};
 use crate::timeline::{Halt, Judgment, Moment, Timeline};
 use derivation::{Definition, Derivation, Extent};
@@ -118,7 +118,7 @@ pub trait Shown: Stepper {
         None
     }
 
-    fn ledger(&self) -> Option<&Ledger> {
+    fn event_digest(&self) -> Option<&EventDigest> {
         None
     }
 

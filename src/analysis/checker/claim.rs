@@ -1,6 +1,6 @@
 //! Whether a type is the one that a pasted judgment claims.
 
-use super::{Checker, Shape, TypeName};
+use super::{Checker, TypeName, TypeShape};
 use crate::analysis::table::Type;
 use crate::lang::Feature;
 use crate::syntax::{Annotation, Symbol, Tree, TypeId, nested};
@@ -29,35 +29,35 @@ impl Comparison<'_> {
     fn agree(&mut self, claimed: TypeId, found: Type) -> bool {
         let (checker, claim, found) = (self.checker, self.claim, self.checker.table.resolve(found));
         nested(|| match (&claim[claimed], checker.table.shape(found)) {
-            (Annotation::Simple(own), Shape::Simple(its)) => own == its,
-            (Annotation::Named(own), Shape::Variable(_)) if checker.has(Feature::Inference) => {
+            (Annotation::Simple(own), TypeShape::Simple(its)) => own == its,
+            (Annotation::Named(own), TypeShape::Variable(_)) if checker.has(Feature::Inference) => {
                 let pair = (&claim[own.name], found);
                 let known = self.variables.iter().find(|it| it.0 == pair.0 || it.1 == pair.1).copied();
                 self.variables.extend(known.is_none().then_some(pair));
                 known.is_none_or(|known| known == pair)
             }
-            (Annotation::Named(own), &Shape::Named(its)) => {
+            (Annotation::Named(own), &TypeShape::Named(its)) => {
                 let own = &claim[own.name];
                 let binder = self.bound.iter().rfind(|it| it.0 == own || it.1 == its);
                 binder.map_or(own == its, |&binder| binder == (own, its))
             }
-            (Annotation::Function(own, own_result), Shape::Function(its, its_result)) => {
+            (Annotation::Function(own, own_result), TypeShape::Function(its, its_result)) => {
                 self.all_agree(own, its) && self.agree(*own_result, *its_result)
             }
-            (Annotation::Forall(own, own_body), Shape::Forall(its, its_body)) => {
+            (Annotation::Forall(own, own_body), TypeShape::Forall(its, its_body)) => {
                 self.bound.push((&claim[own.name], its));
                 let agree = self.agree(*own_body, *its_body);
                 self.bound.pop();
                 agree
             }
-            (Annotation::Record(own), Shape::Record(its)) => {
+            (Annotation::Record(own), TypeShape::Record(its)) => {
                 let has = |&(name, of): &(Symbol, Type)| {
                     let field = own.iter().find(|field| claim[field.0.name] == checker.program.tree[name]);
                     field.is_some_and(|field| self.agree(field.1, of))
                 };
                 own.len() == its.len() && its.iter().all(has)
             }
-            (Annotation::Declared(own, own_parts), Shape::Declared(its, its_parts)) => {
+            (Annotation::Declared(own, own_parts), TypeShape::Declared(its, its_parts)) => {
                 *own == its.0 && self.all_agree(own_parts, its_parts)
             }
             _ => false,

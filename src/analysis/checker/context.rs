@@ -1,6 +1,6 @@
 //! Type environments. Each extends an older one, and has a number of its own.
 
-use super::{Checker, Shape, TypeName};
+use super::{Checker, TypeName, TypeShape};
 use crate::analysis::table::Type;
 use crate::syntax::{Span, Symbol};
 use rpds::RedBlackTreeMap;
@@ -68,7 +68,7 @@ impl Checker {
 
     fn is_open(&self, of: Type) -> bool {
         match self.table.shape(of) {
-            Shape::Scheme(..) => !self.unsolved_in(of).is_empty(),
+            TypeShape::Scheme(..) => !self.unsolved_in(of).is_empty(),
             _ => self.table.has_variables(of),
         }
     }

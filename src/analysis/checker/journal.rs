@@ -6,7 +6,7 @@ use crate::syntax::{NodeId, Symbol};
 use std::rc::Rc;
 
 #[derive(Clone)]
-pub enum Entry {
+pub enum JournalEntry {
     /// A judgment above the bar, with its result once it has one.
     Premise(Goal, Option<Type>),
     /// A side condition that held.

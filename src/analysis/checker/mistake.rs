@@ -1,14 +1,14 @@
 //! Why a premise fails. The words for it are in `view`.
 
 use super::shape::TooLarge;
-use super::{Entry, Frame, Goal, Part, Shape, TypeName, Way};
+use super::{Frame, Goal, JournalEntry, Part, TypeName, TypeShape, Way};
 use crate::analysis::table::{Table, Type};
 use crate::rules::{Inference, Premise};
 use crate::syntax::{Mention, NodeId, Relation, Span, Symbol};
 use std::rc::Rc;
 
 /// A rule that did not apply.
-pub struct Failure {
+pub struct RejectedRule {
     pub way: Way,
     pub mistake: Mistake,
     /// For a file's rule, what it knew.
@@ -110,31 +110,32 @@ pub enum Shortfall {
 
 impl Blame {
     /// For two types that are written where they are compared.
-    pub(super) fn between(table: &Table<Shape>, found: Type, wanted: Type) -> Blame {
+    pub(super) fn between(table: &Table<TypeShape>, found: Type, wanted: Type) -> Blame {
         Blame { site: table.origin(found), found, wanted, asker: table.origin(wanted), occasion: Occasion::Demand }
     }
 }
 
-impl Failure {
+impl RejectedRule {
     pub(super) fn cause(&self) -> Option<&Rc<Frame>> {
         if let Mistake::Untyped(cause) = &self.mistake { Some(cause) } else { None }
     }
 
     /// That of a rule whose latest premise has failed, in the judgment `failed`.
-    pub(super) fn of_premise(frame: &Frame, failed: &Rc<Frame>, rules: &[Inference]) -> Failure {
+    pub(super) fn of_premise(frame: &Frame, failed: &Rc<Frame>, rules: &[Inference]) -> RejectedRule {
         let (way, meanings) = (frame.way, frame.meanings.clone());
-        if let Some(Entry::Premise(Goal::Typing(..), _)) = frame.journal.last() {
+        if let Some(JournalEntry::Premise(Goal::Typing(..), _)) = frame.journal.last() {
             let cause = failed.cause().unwrap_or(failed).clone();
-            return Failure { way, mistake: Mistake::Untyped(cause), meanings, blame: None };
+            return RejectedRule { way, mistake: Mistake::Untyped(cause), meanings, blame: None };
         }
         let blame = failed.failures.last().and_then(|it| it.blame);
         let Way::File(rule) = way else {
-            return Failure { way, mistake: Mistake::Unrelated, meanings, blame };
+            return RejectedRule { way, mistake: Mistake::Unrelated, meanings, blame };
         };
-        let is_test = |entry: &&Entry| matches!(entry, Entry::Premise(Goal::Related(Relation::Subtype, ..), _));
+        let is_test =
+            |entry: &&JournalEntry| matches!(entry, JournalEntry::Premise(Goal::Related(Relation::Subtype, ..), _));
         let mut tests = rules[rule].premises.iter().enumerate().filter(|(_, it)| matches!(it, Premise::Subtype(..)));
         let premise = tests.nth(frame.journal.iter().filter(is_test).count().saturating_sub(1)).map_or(0, |it| it.0);
-        Failure { way, mistake: Mistake::Premise(premise, Shortfall::Untrue), meanings, blame }
+        RejectedRule { way, mistake: Mistake::Premise(premise, Shortfall::Untrue), meanings, blame }
     }
 }
 

@@ -18,9 +18,9 @@ mod solution;
 mod substitution;
 
 pub use context::{Assumption, Context, Scope, Variants};
-pub use journal::{Entry, Note, Part};
-pub use mistake::{Blame, CaseMistake, Failure, Mistake, Occasion, Shortfall, Sought};
-pub use shape::{MAX_PARTS, Shape, TypeName};
+pub use journal::{JournalEntry, Note, Part};
+pub use mistake::{Blame, CaseMistake, Mistake, Occasion, RejectedRule, Shortfall, Sought};
+pub use shape::{MAX_PARTS, TypeName, TypeShape};
 pub use solution::Change;
 
 use super::table::{Table, Type};
@@ -38,7 +38,7 @@ const STEP_COST: u64 = 8;
 #[derive(Clone)]
 pub struct Checker {
     pub program: Rc<Program>,
-    pub table: Table<Shape>,
+    pub table: Table<TypeShape>,
     pub control: Control,
     pub frames: Pages<Frame>,
     /// The first is the empty one.
@@ -102,11 +102,11 @@ pub struct Frame {
     /// For a judgment about types alone, what to tell the user if it fails.
     pub blame: Option<Blame>,
     /// What its rule has done so far.
-    pub journal: Pages<Entry>,
+    pub journal: Pages<JournalEntry>,
     /// What the metavariables of a file's rule stand for, by slot.
     pub meanings: Vec<Part>,
     /// Of the rules that it has tried.
-    pub failures: Vec<Rc<Failure>>,
+    pub failures: Vec<Rc<RejectedRule>>,
     rounds: Vec<Rounds>,
     /// Where the premises of its rule are in the typing, for a program that has a file's rules.
     pub used: Vec<Opening>,
@@ -161,7 +161,7 @@ impl Frame {
     fn turn_to(&mut self, way: Way) {
         let cause = self.failures.last().and_then(|failure| failure.cause());
         let premises = self.journal.iter().filter_map(|entry| match *entry {
-            Entry::Premise(goal, result) => Some((goal, result.map(Ok).or(cause.cloned().map(Err)))),
+            JournalEntry::Premise(goal, result) => Some((goal, result.map(Ok).or(cause.cloned().map(Err)))),
             _ => None,
         });
         for ((goal, result), opening) in premises.zip(self.used.drain(..)) {
@@ -232,7 +232,7 @@ impl Checker {
         };
         let mut frame = self.frame(goal, self.program.tree.root, blame);
         if let Err(mistake) = given {
-            frame.failures.push(Rc::new(Failure { way: Way::None, mistake, meanings: vec![], blame: None }));
+            frame.failures.push(Rc::new(RejectedRule { way: Way::None, mistake, meanings: vec![], blame: None }));
             self.frames.push(*frame);
             self.control = Control::Failed;
         } else {
@@ -280,7 +280,7 @@ impl Checker {
     }
 
     /// Takes a frame to its next premise, by its rule or by a later one.
-    fn advance_frame(&mut self, mut frame: Frame, mut failure: Option<Rc<Failure>>) -> (Frame, Deed) {
+    fn advance_frame(&mut self, mut frame: Frame, mut failure: Option<Rc<RejectedRule>>) -> (Frame, Deed) {
         loop {
             if let Some(failure) = failure.take() {
                 let is_final = matches!(failure.mistake, Mistake::TooLarge);
@@ -309,7 +309,7 @@ impl Checker {
                 }
                 Err(Pause::Fails(mistake)) => {
                     let Frame { way, blame, .. } = frame;
-                    failure = Some(Rc::new(Failure { way, mistake, meanings: frame.meanings.clone(), blame }));
+                    failure = Some(Rc::new(RejectedRule { way, mistake, meanings: frame.meanings.clone(), blame }));
                 }
             }
         }
@@ -357,14 +357,14 @@ impl Stepper for Checker {
             Control::Open(frame) => (*frame, None),
             Control::Proved(of) => {
                 let mut frame = self.frames.pop()?;
-                if let Some(Entry::Premise(_, result)) = frame.journal.last_mut() {
+                if let Some(JournalEntry::Premise(_, result)) = frame.journal.last_mut() {
                     *result = Some(of);
                 }
                 (frame, None)
             }
             Control::Abandoned(inner) => {
                 let frame = self.frames.pop()?;
-                let failure = Rc::new(Failure::of_premise(&frame, &inner, self.file_rules()));
+                let failure = Rc::new(RejectedRule::of_premise(&frame, &inner, self.file_rules()));
                 (frame, Some(failure))
             }
             Control::Checked | Control::Failed => (self.frames.pop()?, None),

@@ -4,9 +4,9 @@
 //! in the frame's journal, and is only read back; at the first premise that is not, it pauses. So a rule may change the
 //! checker only through these methods, and must do the same things in the same order each time.
 
-use super::journal::{Entry, Note, Part};
+use super::journal::{JournalEntry, Note, Part};
 use super::shape::TooLarge;
-use super::{Assumption, Blame, Checker, Frame, Goal, Mistake, Scope, Shape, Tried};
+use super::{Assumption, Blame, Checker, Frame, Goal, Mistake, Scope, Tried, TypeShape};
 use crate::analysis::table::Type;
 use crate::lang::Program;
 use crate::machine::Pages;
@@ -62,7 +62,7 @@ impl<'a> Proof<'a> {
     }
 
     /// What was done at this point before, if it has been reached before.
-    fn recall(&mut self) -> Option<&Entry> {
+    fn recall(&mut self) -> Option<&JournalEntry> {
         self.at += 1;
         (self.at <= self.frame.journal.len()).then(|| &self.frame.journal[self.at - 1])
     }
@@ -73,10 +73,10 @@ impl<'a> Proof<'a> {
     }
 
     pub fn prove(&mut self, goal: Goal, blame: Option<Blame>) -> Proving<Type> {
-        if let Some(&Entry::Premise(_, Some(result))) = self.recall() {
+        if let Some(&JournalEntry::Premise(_, Some(result))) = self.recall() {
             return Ok(result);
         }
-        self.frame.journal.push(Entry::Premise(goal, None));
+        self.frame.journal.push(JournalEntry::Premise(goal, None));
         Err(Pause::Premise(goal, blame))
     }
 
@@ -87,7 +87,7 @@ impl<'a> Proof<'a> {
             let (Goal::Typing(its_scope, its_node), Some(result)) = (goal, result) else { continue };
             if its_node == node && self.checker.are_same_context(its_scope, scope) {
                 let of = result.map_err(|cause| Pause::Fails(Mistake::Untyped(cause)))?;
-                self.frame.journal.push(Entry::Premise(goal, Some(of)));
+                self.frame.journal.push(JournalEntry::Premise(goal, Some(of)));
                 self.frame.used.push(opening);
                 break;
             }
@@ -97,11 +97,11 @@ impl<'a> Proof<'a> {
 
     /// A side condition that holds, which takes a step. `note` may change the checker.
     pub fn check(&mut self, note: impl FnOnce(&mut Checker) -> Proving<Note>) -> Proving<Rc<Note>> {
-        if let Some(Entry::Note(note)) = self.recall() {
+        if let Some(JournalEntry::Note(note)) = self.recall() {
             return Ok(note.clone());
         }
         let note = note(self.checker)?;
-        self.frame.journal.push(Entry::Note(Rc::new(note)));
+        self.frame.journal.push(JournalEntry::Note(Rc::new(note)));
         Err(Pause::Checked)
     }
 
@@ -116,16 +116,16 @@ impl<'a> Proof<'a> {
         if self.recall().is_some() {
             return Ok(());
         }
-        self.frame.journal.push(Entry::Line(premise));
+        self.frame.journal.push(JournalEntry::Line(premise));
         Err(Pause::Checked)
     }
 
     fn once(&mut self, make: impl FnOnce(&mut Checker) -> Proving<Part>) -> Proving<Part> {
-        if let Some(&Entry::Made(part)) = self.recall() {
+        if let Some(&JournalEntry::Made(part)) = self.recall() {
             return Ok(part);
         }
         let part = make(self.checker)?;
-        self.frame.journal.push(Entry::Made(part));
+        self.frame.journal.push(JournalEntry::Made(part));
         Ok(part)
     }
 
@@ -137,13 +137,13 @@ impl<'a> Proof<'a> {
         Ok(of)
     }
 
-    pub fn make(&mut self, shape: impl FnOnce() -> Shape) -> Proving<Type> {
+    pub fn make(&mut self, shape: impl FnOnce() -> TypeShape) -> Proving<Type> {
         let origin = self.span();
         self.work(|checker| Ok(checker.make(shape(), origin)?))
     }
 
     pub fn simple(&mut self, simple: Simple) -> Proving<Type> {
-        self.make(|| Shape::Simple(simple))
+        self.make(|| TypeShape::Simple(simple))
     }
 
     pub fn extend(

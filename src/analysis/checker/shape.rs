@@ -16,7 +16,7 @@ pub const MAX_PARTS: u32 = 100_000;
 pub type TypeName = &'static str;
 
 #[derive(Clone)]
-pub enum Shape {
+pub enum TypeShape {
     Simple(Simple),
     /// An enum's name, or a variable that `∀` binds.
     Named(TypeName),
@@ -31,38 +31,38 @@ pub enum Shape {
     Scheme(Rc<[Type]>, Type),
 }
 
-impl Structure for Shape {
-    fn variable(number: u32) -> Shape {
-        Shape::Variable(number)
+impl Structure for TypeShape {
+    fn variable(number: u32) -> TypeShape {
+        TypeShape::Variable(number)
     }
 
     fn is_variable(&self) -> bool {
-        matches!(self, Shape::Variable(_))
+        matches!(self, TypeShape::Variable(_))
     }
 
     fn parts(&self) -> Vec<Type> {
         match self {
-            Shape::Simple(_) | Shape::Named(_) | Shape::Variable(_) => vec![],
-            Shape::Function(params, result) => params.iter().chain([result]).copied().collect(),
-            Shape::Forall(_, body) | Shape::Scheme(_, body) => vec![*body],
-            Shape::Record(fields) => fields.iter().map(|&(_, of)| of).collect(),
-            Shape::Declared(_, parts) => parts.to_vec(),
+            TypeShape::Simple(_) | TypeShape::Named(_) | TypeShape::Variable(_) => vec![],
+            TypeShape::Function(params, result) => params.iter().chain([result]).copied().collect(),
+            TypeShape::Forall(_, body) | TypeShape::Scheme(_, body) => vec![*body],
+            TypeShape::Record(fields) => fields.iter().map(|&(_, of)| of).collect(),
+            TypeShape::Declared(_, parts) => parts.to_vec(),
         }
     }
 }
 
-impl Shape {
+impl TypeShape {
     /// The same, of other parts.
-    pub(super) fn with_parts(&self, parts: &[Type]) -> Shape {
+    pub(super) fn with_parts(&self, parts: &[Type]) -> TypeShape {
         match self {
-            Shape::Simple(_) | Shape::Named(_) | Shape::Variable(_) => self.clone(),
-            Shape::Function(params, _) => Shape::Function(parts[..params.len()].into(), parts[params.len()]),
-            Shape::Forall(name, _) => Shape::Forall(name, parts[0]),
-            Shape::Scheme(variables, _) => Shape::Scheme(variables.clone(), parts[0]),
-            Shape::Record(fields) => {
-                Shape::Record(fields.iter().zip(parts).map(|(field, &of)| (field.0, of)).collect())
+            TypeShape::Simple(_) | TypeShape::Named(_) | TypeShape::Variable(_) => self.clone(),
+            TypeShape::Function(params, _) => TypeShape::Function(parts[..params.len()].into(), parts[params.len()]),
+            TypeShape::Forall(name, _) => TypeShape::Forall(name, parts[0]),
+            TypeShape::Scheme(variables, _) => TypeShape::Scheme(variables.clone(), parts[0]),
+            TypeShape::Record(fields) => {
+                TypeShape::Record(fields.iter().zip(parts).map(|(field, &of)| (field.0, of)).collect())
             }
-            Shape::Declared(form, _) => Shape::Declared(*form, parts.into()),
+            TypeShape::Declared(form, _) => TypeShape::Declared(*form, parts.into()),
         }
     }
 }
@@ -71,7 +71,7 @@ impl Shape {
 pub(super) struct TooLarge;
 
 impl Checker {
-    pub(super) fn make(&mut self, shape: Shape, origin: Span) -> Result<Type, TooLarge> {
+    pub(super) fn make(&mut self, shape: TypeShape, origin: Span) -> Result<Type, TooLarge> {
         let made = self.table.add(shape, origin);
         if self.table.size(made) > MAX_PARTS { Err(TooLarge) } else { Ok(made) }
     }
@@ -95,14 +95,18 @@ impl Checker {
                     types.push(variable);
                     continue;
                 }
-                Annotation::Named(name) => Shape::Named(spelled(name.name)),
-                Annotation::Simple(simple) => Shape::Simple(*simple),
-                Annotation::Function(params, result) => Shape::Function(params.iter().map(one).collect(), one(result)),
-                Annotation::Forall(name, body) => Shape::Forall(spelled(name.name), one(body)),
-                Annotation::Record(fields) => {
-                    Shape::Record(fields.iter().map(|(name, of)| (name.name, one(of))).collect())
+                Annotation::Named(name) => TypeShape::Named(spelled(name.name)),
+                Annotation::Simple(simple) => TypeShape::Simple(*simple),
+                Annotation::Function(params, result) => {
+                    TypeShape::Function(params.iter().map(one).collect(), one(result))
                 }
-                Annotation::Declared(form, parts) => Shape::Declared(FormId(*form), parts.iter().map(one).collect()),
+                Annotation::Forall(name, body) => TypeShape::Forall(spelled(name.name), one(body)),
+                Annotation::Record(fields) => {
+                    TypeShape::Record(fields.iter().map(|(name, of)| (name.name, one(of))).collect())
+                }
+                Annotation::Declared(form, parts) => {
+                    TypeShape::Declared(FormId(*form), parts.iter().map(one).collect())
+                }
                 Annotation::List(_) => unreachable!("only fun has lists of a type"),
             };
             types.push(self.table.add(shape, *span));
@@ -111,7 +115,7 @@ impl Checker {
     }
 
     pub(super) fn is_simple(&self, of: Type, simple: Simple) -> bool {
-        matches!(self.table.shape(of), Shape::Simple(own) if *own == simple)
+        matches!(self.table.shape(of), TypeShape::Simple(own) if *own == simple)
     }
 
     pub(super) fn are_equal(&mut self, left: Type, right: Type) -> bool {
@@ -126,11 +130,13 @@ impl Checker {
             let (own, other) = (self.table.shape(left), self.table.shape(right));
             let agree = match (own, other) {
                 _ if left == right => continue,
-                (Shape::Simple(a), Shape::Simple(b)) if a == b => continue,
-                (Shape::Named(a), Shape::Named(b)) | (Shape::Forall(a, _), Shape::Forall(b, _)) => a == b,
-                (Shape::Function(a, _), Shape::Function(b, _)) => a.len() == b.len(),
-                (Shape::Declared(a, _), Shape::Declared(b, _)) => a == b,
-                (Shape::Record(a), Shape::Record(b)) => {
+                (TypeShape::Simple(a), TypeShape::Simple(b)) if a == b => continue,
+                (TypeShape::Named(a), TypeShape::Named(b)) | (TypeShape::Forall(a, _), TypeShape::Forall(b, _)) => {
+                    a == b
+                }
+                (TypeShape::Function(a, _), TypeShape::Function(b, _)) => a.len() == b.len(),
+                (TypeShape::Declared(a, _), TypeShape::Declared(b, _)) => a == b,
+                (TypeShape::Record(a), TypeShape::Record(b)) => {
                     let others: FxHashMap<Symbol, Type> = b.iter().copied().collect();
                     let pairs: Vec<_> =
                         a.iter().rev().filter_map(|(name, of)| Some((*of, *others.get(name)?))).collect();

@@ -1,7 +1,7 @@
 //! TIFAE's solution ψ, and the schemes that `val` makes.
 
 use super::shape::TooLarge;
-use super::{Checker, Context, Mistake, Scope, Shape};
+use super::{Checker, Context, Mistake, Scope, TypeShape};
 use crate::analysis::table::{Structure, Type};
 use crate::syntax::{Mention, Span, TypeId};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -32,7 +32,7 @@ impl Checker {
     }
 
     fn number_of(&self, variable: Type) -> usize {
-        if let Shape::Variable(number) = self.table.shape(variable) {
+        if let TypeShape::Variable(number) = self.table.shape(variable) {
             *number as usize
         } else {
             unreachable!("it is a variable")
@@ -86,7 +86,7 @@ impl Checker {
     /// Those that are left in a type under the solution and that it does not quantify, oldest first.
     pub fn unsolved_in(&self, of: Type) -> Vec<Type> {
         let (mut found, mut pending, mut seen) = (Vec::new(), vec![of], FxHashSet::default());
-        if let Shape::Scheme(quantified, _) = self.table.shape(of) {
+        if let TypeShape::Scheme(quantified, _) = self.table.shape(of) {
             seen.extend(quantified.iter().copied());
         }
         while let Some(next) = pending.pop().map(|it| self.table.resolve(it)) {
@@ -120,13 +120,13 @@ impl Checker {
         Ok(if variables.is_empty() {
             of
         } else {
-            self.table.add(Shape::Scheme(variables.into(), of), self.table.origin(of))
+            self.table.add(TypeShape::Scheme(variables.into(), of), self.table.origin(of))
         })
     }
 
     /// inst(τ, ψ), whose new variables come from a place.
     pub(super) fn instantiate(&mut self, of: Type, origin: Span) -> Result<Type, TooLarge> {
-        let Shape::Scheme(variables, body) = self.table.shape(of).clone() else { return self.resolved(of) };
+        let TypeShape::Scheme(variables, body) = self.table.shape(of).clone() else { return self.resolved(of) };
         let mut known = variables.iter().map(|&variable| (variable, self.new_variable(origin))).collect();
         self.replaced(body, &mut known)
     }

@@ -1,7 +1,7 @@
 //! Putting a type in place of a variable that `∀` binds, without capture.
 
 use super::shape::TooLarge;
-use super::{Checker, Shape, TypeName};
+use super::{Checker, TypeName, TypeShape};
 use crate::analysis::table::{Structure, Type};
 use crate::syntax::{intern, nested};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -20,9 +20,9 @@ impl Checker {
         while let Some(next) = pending.pop() {
             self.extra_cost += 1;
             match self.table.shape(next) {
-                Shape::Named(own) if *own == name => return true,
-                Shape::Forall(own, _) if *own == name && bound_counts => return true,
-                Shape::Forall(own, _) if *own == name => {}
+                TypeShape::Named(own) if *own == name => return true,
+                TypeShape::Forall(own, _) if *own == name && bound_counts => return true,
+                TypeShape::Forall(own, _) if *own == name => {}
                 shape if seen.insert(next) => pending.extend(shape.parts()),
                 _ => {}
             }
@@ -48,7 +48,7 @@ impl Checker {
         if old == new {
             return Ok(within);
         }
-        let by = self.table.add(Shape::Named(new), self.table.origin(within));
+        let by = self.table.add(TypeShape::Named(new), self.table.origin(within));
         self.substitute(within, old, by)
     }
 
@@ -59,13 +59,13 @@ impl Checker {
         self.extra_cost += 2;
         let (name, by, origin) = (substitution.name, substitution.by, self.table.origin(within));
         let made = match self.table.shape(within).clone() {
-            Shape::Named(own) if own == name => by,
-            Shape::Forall(own, _) if own == name => within,
-            Shape::Forall(own, body) if self.is_free(own, by) && self.is_free(name, body) => {
+            TypeShape::Named(own) if own == name => by,
+            TypeShape::Forall(own, _) if own == name => within,
+            TypeShape::Forall(own, body) if self.is_free(own, by) && self.is_free(name, body) => {
                 let new = self.unused_name(own, [by, body]);
                 let renamed = nested(|| self.rename(body, own, new))?;
                 let body = nested(|| self.substituted(renamed, substitution))?;
-                self.make(Shape::Forall(new, body), origin)?
+                self.make(TypeShape::Forall(new, body), origin)?
             }
             _ => self.rebuilt(within, |this, part| this.substituted(part, substitution))?,
         };

@@ -1,6 +1,6 @@
 //! The approximants W₀, W₁, … of a loop. Wₖ is defined where the loop ends within k tests, so one run fills a row.
 
-use super::states::{Range, State, product};
+use super::states::{Range, SampledState, product};
 use super::{MAX_STEPS, Undenotable, Why, refusal, run, start};
 use crate::lang::Program;
 use crate::machine::{Log, Machine, Stepper, Value};
@@ -17,19 +17,19 @@ pub struct Table {
     pub node: NodeId,
     pub test: NodeId,
     pub body: NodeId,
-    pub rows: Vec<Entry>,
+    pub rows: Vec<TableRow>,
     /// The index of the last approximant.
     pub upto: u32,
 }
 
 /// One row.
-pub struct Entry {
-    pub start: State,
+pub struct TableRow {
+    pub start: SampledState,
     /// The state after one turn, if there is one.
-    pub next: Option<State>,
+    pub next: Option<SampledState>,
     /// The tests that it took to end the loop, or to find why it has no end.
     pub tests: u32,
-    pub end: Result<State, Why>,
+    pub end: Result<SampledState, Why>,
 }
 
 /// A table, as far as some column.
@@ -39,14 +39,14 @@ pub struct Approximation {
     pub column: u32,
 }
 
-impl Entry {
+impl TableRow {
     /// The least k for which Wₖ is defined.
     pub fn first(&self) -> Option<u32> {
         self.end.is_ok().then_some(self.tests)
     }
 
     /// Wₖ of its state.
-    pub fn at(&self, k: u32) -> Option<&State> {
+    pub fn at(&self, k: u32) -> Option<&SampledState> {
         if self.tests <= k { self.end.as_ref().ok() } else { None }
     }
 }
@@ -92,15 +92,16 @@ impl Table {
         Ok(table)
     }
 
-    fn row(&self, mut machine: Machine, chosen: &State) -> Result<Entry, Undenotable> {
-        let mut entry = Entry { start: State::of(&machine, chosen), next: None, tests: 0, end: Err(Why::More) };
-        let (mut allowance, mut seen) = (MAX_STEPS, FxHashMap::<u64, Vec<State>>::default());
+    fn row(&self, mut machine: Machine, chosen: &SampledState) -> Result<TableRow, Undenotable> {
+        let mut entry =
+            TableRow { start: SampledState::of(&machine, chosen), next: None, tests: 0, end: Err(Why::More) };
+        let (mut allowance, mut seen) = (MAX_STEPS, FxHashMap::<u64, Vec<SampledState>>::default());
         let mut state = entry.start.clone();
         while entry.tests < self.upto {
             entry.tests += 1;
             let turned = match run(&machine, self.test, &mut allowance, 0)?.map(|it| it.result().cloned()) {
                 Ok(Some(Value::Bool(true))) => run(&machine, self.body, &mut allowance, 0)?,
-                Ok(Some(Value::Bool(false))) => return Ok(Entry { end: Ok(state), ..entry }),
+                Ok(Some(Value::Bool(false))) => return Ok(TableRow { end: Ok(state), ..entry }),
                 Ok(_) => {
                     let misfit = Diagnostic::error(self.program.tree.span(self.test), "the loop's test is no boolean");
                     return Err(Undenotable::Refused(0, Box::new(misfit.help("compare it with something"))));
@@ -109,13 +110,13 @@ impl Table {
             };
             machine = match turned {
                 Ok(machine) => machine,
-                Err(why) => return Ok(Entry { end: Err(why), ..entry }),
+                Err(why) => return Ok(TableRow { end: Err(why), ..entry }),
             };
-            let before = std::mem::replace(&mut state, State::of(&machine, chosen));
+            let before = std::mem::replace(&mut state, SampledState::of(&machine, chosen));
             entry.next.get_or_insert_with(|| state.clone());
             seen.entry(before.digest()).or_default().push(before);
             if seen.get(&state.digest()).is_some_and(|earlier| earlier.iter().any(|it| it.is_like(&state))) {
-                return Ok(Entry { end: Err(Why::Cycle), ..entry });
+                return Ok(TableRow { end: Err(Why::Cycle), ..entry });
             }
         }
         Ok(entry)

@@ -1,6 +1,6 @@
 //! Whether the statements of two programs can be told apart on a table of states.
 
-use super::states::{Range, State, product};
+use super::states::{Range, SampledState, product};
 use super::{MAX_STEPS, Undenotable, Why, run, start};
 use crate::lang::Program;
 use crate::syntax::{Kind, NodeId, Tree};
@@ -11,7 +11,7 @@ pub struct Equivalence {
     /// The rows in which a run reached its limit, so that nothing is known.
     pub undecided: usize,
     /// The first state that tells them apart, and what each makes of it.
-    pub difference: Option<(State, [Result<State, Why>; 2])>,
+    pub difference: Option<(SampledState, [Result<SampledState, Why>; 2])>,
 }
 
 /// All but the last expression, if anything is left.
@@ -38,11 +38,11 @@ impl Equivalence {
         let mut work = budget.start(Task::new("Comparing", "row"));
         for (done, state) in (0..).zip(states) {
             work.reach(done)?;
-            let end = |index: usize| -> Result<Result<State, Why>, Undenotable> {
+            let end = |index: usize| -> Result<Result<SampledState, Why>, Undenotable> {
                 let (machine, mut allowance) = (state.put_into(&machines[index]), MAX_STEPS);
                 let ended =
                     parts[index].map_or(Ok(Ok(machine.clone())), |part| run(&machine, part, &mut allowance, index))?;
-                Ok(ended.map(|machine| State::of(&machine, &state)))
+                Ok(ended.map(|machine| SampledState::of(&machine, &state)))
             };
             let ends = [end(0)?, end(1)?];
             let differ = match &ends {
@@ -54,7 +54,7 @@ impl Equivalence {
                 [left, right] => left.is_ok() != right.is_ok(),
             };
             if differ {
-                found.difference = Some((State::of(&state.put_into(&machines[0]), &state), ends));
+                found.difference = Some((SampledState::of(&state.put_into(&machines[0]), &state), ends));
                 break;
             }
         }

@@ -6,9 +6,9 @@ mod states;
 #[cfg(test)]
 mod tests;
 
-pub use approximants::{Approximation, Entry, Table, USUAL_COLUMNS};
+pub use approximants::{Approximation, Table, TableRow, USUAL_COLUMNS};
 pub use equivalence::Equivalence;
-pub use states::{Range, State};
+pub use states::{Range, SampledState};
 
 use crate::lang::Program;
 use crate::machine::{Log, Machine, Problem, Sighting, Stepper};

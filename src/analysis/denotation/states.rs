@@ -25,7 +25,7 @@ pub enum RangeError {
 
 /// The names that are given or set, with their values.
 #[derive(Clone, Default)]
-pub struct State(pub Vec<(String, Value)>);
+pub struct SampledState(pub Vec<(String, Value)>);
 
 impl FromStr for Range {
     type Err = RangeError;
@@ -60,7 +60,7 @@ impl Range {
 }
 
 /// Every choice of a value from each range, the last varying fastest.
-pub(super) fn product(ranges: &[Range]) -> Result<Vec<State>, Undenotable> {
+pub(super) fn product(ranges: &[Range]) -> Result<Vec<SampledState>, Undenotable> {
     for (index, Range { name, .. }) in ranges.iter().enumerate() {
         if ranges[..index].iter().any(|earlier| earlier.name == *name) {
             return Err(refusal(format!("`{name}` has two ranges"), "give each name one"));
@@ -71,16 +71,18 @@ pub(super) fn product(ranges: &[Range]) -> Result<Vec<State>, Undenotable> {
         let message = format!("the table would have more than {} rows", grouped(MAX_ROWS));
         return Err(refusal(message, "choose fewer names or values, as in --over 'w = 0..4'"));
     }
-    let extend = |states: Vec<State>, range: &Range| {
-        let with = |state: &State, value| State([&state.0[..], &[(range.name.clone(), Value::Int(value))]].concat());
+    let extend = |states: Vec<SampledState>, range: &Range| {
+        let with = |state: &SampledState, value| {
+            SampledState([&state.0[..], &[(range.name.clone(), Value::Int(value))]].concat())
+        };
         states.iter().flat_map(|state| (range.low..=range.high).map(move |value| with(state, value))).collect()
     };
-    Ok(ranges.iter().fold(vec![State::default()], extend))
+    Ok(ranges.iter().fold(vec![SampledState::default()], extend))
 }
 
-impl State {
+impl SampledState {
     /// The names of `first` come first.
-    pub(super) fn of(machine: &Machine, first: &State) -> State {
+    pub(super) fn of(machine: &Machine, first: &SampledState) -> SampledState {
         let named = |(name, value): (_, &Value)| (String::from(&machine.tree()[name]), value.clone());
         let mut state: Vec<(String, Value)> = machine.variables().map(named).collect();
         // A name that the program does not have passes through it unchanged.
@@ -88,7 +90,7 @@ impl State {
             first.0.iter().filter(|(name, _)| state.iter().all(|it| it.0 != *name)).cloned().collect();
         state.extend(foreign);
         state.sort_by_key(|(name, _)| first.0.iter().position(|it| it.0 == *name).unwrap_or(usize::MAX));
-        State(state)
+        SampledState(state)
     }
 
     pub(super) fn put_into(&self, machine: &Machine) -> Machine {
@@ -102,8 +104,8 @@ impl State {
     }
 
     /// A name that is unset is 0.
-    pub(super) fn is_like(&self, other: &State) -> bool {
-        let agrees_with = |(name, value): &(String, Value), other: &State| {
+    pub(super) fn is_like(&self, other: &SampledState) -> bool {
+        let agrees_with = |(name, value): &(String, Value), other: &SampledState| {
             value.resembles(other.0.iter().find(|it| it.0 == *name).map_or(&Value::Int(0), |it| &it.1))
         };
         self.0.iter().all(|it| agrees_with(it, other)) && other.0.iter().all(|it| agrees_with(it, self))

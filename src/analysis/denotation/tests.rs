@@ -32,7 +32,7 @@ fn approximant(k: u32, state: Pair, test: Test, body: [Body; 2]) -> Option<Pair>
     if test.1(state)? { approximant(below, body[1].1(body[0].1(state)?)?, test, body) } else { Some(state) }
 }
 
-fn pair(state: &super::State) -> Pair {
+fn pair(state: &super::SampledState) -> Pair {
     [0, 1].map(|at| if let Value::Int(n) = state.0[at].1 { n } else { panic!("a large number") })
 }
 

@@ -16,7 +16,7 @@ pub(super) struct Lines(pub u32);
 
 #[derive(Default)]
 pub struct StateGraph {
-    graph: DiGraph<State, Turn>,
+    graph: DiGraph<FoundState, Turn>,
     /// Each way of listing the threads that has come up, and its number.
     lineups: Vec<Rc<[ThreadId]>>,
     lineup_numbers: FxHashMap<Rc<[ThreadId]>, Lineup>,
@@ -26,7 +26,7 @@ pub struct StateGraph {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Lineup(u32);
 
-pub struct State {
+pub struct FoundState {
     /// The turn by which the search first got here. The first state has none.
     first_turn: Option<EdgeIndex>,
     lineup: Lineup,
@@ -55,7 +55,7 @@ impl StateGraph {
     }
 
     pub(super) fn add_state(&mut self, lineup: Lineup) -> NodeIndex {
-        self.graph.add_node(State { first_turn: None, lineup })
+        self.graph.add_node(FoundState { first_turn: None, lineup })
     }
 
     pub(super) fn add_turn(&mut self, from: NodeIndex, to: NodeIndex, turn: Turn) {
@@ -114,9 +114,9 @@ impl StateGraph {
 }
 
 impl Deref for StateGraph {
-    type Target = DiGraph<State, Turn>;
+    type Target = DiGraph<FoundState, Turn>;
 
-    fn deref(&self) -> &DiGraph<State, Turn> {
+    fn deref(&self) -> &DiGraph<FoundState, Turn> {
         &self.graph
     }
 }

@@ -237,7 +237,7 @@ fn visit_env(machine: &Machine, env: &Env, see: &mut impl FnMut(Field)) {
         match &link.slot {
             // A method reaches the cells of its fields through `self`.
             Slot::Cell(_) if tree[link.binder].role == BinderRole::Field => {}
-            Slot::Cell(_) | Slot::Value(_) | Slot::Recursive(_) | Slot::Knotted(..) | Slot::Procedure(..) => {
+            Slot::Cell(_) | Slot::Value(_) | Slot::Recursive(_) | Slot::Mutual(..) | Slot::Procedure(..) => {
                 bound(link.binder, Content::of(&link.value(headed)))
             }
             Slot::Hoisted(block, first) => {

@@ -1,6 +1,6 @@
 //! The derivation of a triple, from its postcondition backward, and the conditions that it rests on.
 
-use super::statement::{Code, Shape, StatementId, Triple};
+use super::statement::{Code, StatementId, StatementShape, Triple};
 use crate::syntax::formula::{Connective, Form, Formula};
 use crate::syntax::{Span, nested};
 use crate::timeline::{Halt, Work};
@@ -34,7 +34,7 @@ pub enum Conclusion {
     },
 }
 
-pub struct Inference {
+pub struct HoareInference {
     pub conclusion: Conclusion,
     /// In the order of the paper. Each is older than the inference.
     pub premises: Vec<usize>,
@@ -62,7 +62,7 @@ pub struct Condition {
 
 struct Backward<'a> {
     triple: &'a mut Triple,
-    inferences: Vec<Inference>,
+    inferences: Vec<HoareInference>,
     conditions: Vec<Condition>,
     work: Work,
 }
@@ -88,11 +88,11 @@ impl ConditionKind {
 }
 
 /// The root is the last inference. The conditions are in the order in which they are reported.
-pub fn derive(triple: &mut Triple, work: Work) -> Result<(Vec<Inference>, Vec<Condition>), Halt> {
+pub fn derive(triple: &mut Triple, work: Work) -> Result<(Vec<HoareInference>, Vec<Condition>), Halt> {
     let (before, statement, after) = (triple.precondition, triple.body, triple.postcondition);
     if !triple.loops_without_invariant().is_empty() {
         let conclusion = Conclusion::Triple { rule: HoareRule::Lacking, before, statement, after };
-        return Ok((vec![Inference { conclusion, premises: vec![] }], vec![]));
+        return Ok((vec![HoareInference { conclusion, premises: vec![] }], vec![]));
     }
     let mut backward = Backward { triple, inferences: vec![], conditions: vec![], work };
     let whole = backward.derive(statement, after)?;
@@ -119,7 +119,8 @@ impl Backward<'_> {
         statement: StatementId,
         after: Formula,
     ) -> Derived {
-        self.inferences.push(Inference { conclusion: Conclusion::Triple { rule, before, statement, after }, premises });
+        self.inferences
+            .push(HoareInference { conclusion: Conclusion::Triple { rule, before, statement, after }, premises });
         Derived { index: self.inferences.len() - 1, before, statement, after }
     }
 
@@ -143,7 +144,7 @@ impl Backward<'_> {
             return None;
         }
         let conclusion = Conclusion::Valid { hypothesis, goal, statement: about, condition };
-        self.inferences.push(Inference { conclusion, premises: vec![] });
+        self.inferences.push(HoareInference { conclusion, premises: vec![] });
         Some(self.inferences.len() - 1)
     }
 
@@ -187,18 +188,18 @@ impl Backward<'_> {
 
     fn apply_rule(&mut self, statement: StatementId, after: Formula) -> Result<Derived, Halt> {
         Ok(match self.triple[statement].shape {
-            Shape::Skip => self.conclude(HoareRule::Skip, vec![], after, statement, after),
-            Shape::Assign(variable, code) => {
+            StatementShape::Skip => self.conclude(HoareRule::Skip, vec![], after, statement, after),
+            StatementShape::Assign(variable, code) => {
                 let substituted = self.triple.formulas.substitute(after, variable, code.value);
                 let before = code.is_defined.map_or(substituted, |is_defined| self.implies(is_defined, substituted));
                 self.conclude(HoareRule::Assign, vec![], before, statement, after)
             }
-            Shape::Seq(first, second) => {
+            StatementShape::Seq(first, second) => {
                 let second = self.derive(second, after)?;
                 let first = self.derive(first, second.before)?;
                 self.conclude(HoareRule::Seq, vec![first.index, second.index], first.before, statement, after)
             }
-            Shape::If { test, then, otherwise } => {
+            StatementShape::If { test, then, otherwise } => {
                 let branches = [self.derive(then, after)?, self.derive(otherwise, after)?];
                 let tests = self.outcomes(test);
                 let [if_true, if_false] = [0, 1].map(|at| self.implies(tests[at], branches[at].before));
@@ -209,7 +210,7 @@ impl Backward<'_> {
                 });
                 self.conclude(HoareRule::If, premises.into(), before, statement, after)
             }
-            Shape::While { test, invariant, body } => {
+            StatementShape::While { test, invariant, body } => {
                 let invariant = invariant.unwrap_or(after);
                 let [goes_on, ends] = self.outcomes(test).map(|test| self.and(invariant, test));
                 let turn = self.derive(body, invariant)?;
@@ -222,7 +223,7 @@ impl Backward<'_> {
                     None => whole,
                 }
             }
-            Shape::Assert(asserted) => {
+            StatementShape::Assert(asserted) => {
                 let skip = self.conclude(HoareRule::Skip, vec![], after, statement, after);
                 self.strengthen(asserted, skip, Some((ConditionKind::Assertion, statement)))
             }

@@ -9,9 +9,9 @@ mod tests;
 mod validity;
 mod witness;
 
-pub use backward::{Conclusion, Condition, ConditionKind, HoareRule, Inference};
-pub use search::State;
-pub use statement::{Code, Shape, StatementId, Triple, Unfit};
+pub use backward::{Conclusion, Condition, ConditionKind, HoareInference, HoareRule};
+pub use search::Valuation;
+pub use statement::{Code, StatementId, StatementShape, Triple, Unfit};
 pub use steps::{Move, Proving};
 pub use witness::Witness;
 
@@ -37,14 +37,14 @@ pub enum Decision {
     Proved,
     Unknown,
     /// With a state in which it is false, and the conjunct of its goal that fails there.
-    Refuted(State, Formula),
+    Refuted(Valuation, Formula),
 }
 
 pub struct Proof {
     pub program: Rc<Program>,
     pub triple: Triple,
     /// The root is the last.
-    pub inferences: Vec<Inference>,
+    pub inferences: Vec<HoareInference>,
     pub conditions: Vec<(Condition, Decision)>,
     pub witness: Option<Witness>,
     /// By inference: the worst of the conditions above it.
@@ -105,7 +105,7 @@ impl Proof {
             conditions.push((condition, decision));
         }
         let mut standings: Vec<Validity> = Vec::new();
-        for Inference { conclusion, premises } in &inferences {
+        for HoareInference { conclusion, premises } in &inferences {
             standings.push(match *conclusion {
                 Conclusion::Valid { condition: Some(index), .. } => conditions[index].1.validity(),
                 Conclusion::Triple { rule: HoareRule::Lacking, .. } => Validity::Unknown,

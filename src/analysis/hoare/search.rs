@@ -12,7 +12,7 @@ const MOST_LITERALS: usize = 40;
 /// The parts of formulas that may be evaluated, for each assignment that may be made.
 const EFFORT_EACH: u64 = 60;
 
-pub type State = Vec<(Variable, BigInt)>;
+pub type Valuation = Vec<(Variable, BigInt)>;
 
 pub struct Search<'a> {
     formulas: &'a Formulas,
@@ -67,7 +67,7 @@ impl<'a> Search<'a> {
     }
 
     /// The first state that meets the hypotheses and is the one sought, within so many assignments.
-    pub fn find(&self, assignments: u64, is_sought: &mut dyn FnMut(&mut Evaluator) -> bool) -> Option<State> {
+    pub fn find(&self, assignments: u64, is_sought: &mut dyn FnMut(&mut Evaluator) -> bool) -> Option<Valuation> {
         let evaluator = Evaluator::new(self.formulas, 1_000_000 + EFFORT_EACH * assignments);
         let mut attempt = Attempt { evaluator, values: vec![], assignments, is_sought };
         if !attempt.meets(&self.closed) {

@@ -12,14 +12,14 @@ pub struct StatementId(usize);
 
 #[derive(Clone, Copy)]
 pub struct Statement {
-    pub shape: Shape,
+    pub shape: StatementShape,
     pub span: Span,
     /// The statement that it is a part of.
     pub parent: Option<StatementId>,
 }
 
 #[derive(Clone, Copy)]
-pub enum Shape {
+pub enum StatementShape {
     Skip,
     Assign(Variable, Code),
     Seq(StatementId, StatementId),
@@ -90,18 +90,21 @@ impl Triple {
     }
 
     pub fn loops_without_invariant(&self) -> Vec<Span> {
-        let loops = self.statements.iter().filter(|it| matches!(it.shape, Shape::While { invariant: None, .. }));
+        let loops =
+            self.statements.iter().filter(|it| matches!(it.shape, StatementShape::While { invariant: None, .. }));
         let mut spans: Vec<Span> = loops.map(|it| it.span).collect();
         spans.sort();
         spans
     }
 
-    fn add(&mut self, shape: Shape, span: Span) -> StatementId {
+    fn add(&mut self, shape: StatementShape, span: Span) -> StatementId {
         let id = StatementId(self.statements.len());
         let parts = match shape {
-            Shape::Skip | Shape::Assign(..) | Shape::Assert(_) => vec![],
-            Shape::Seq(first, second) | Shape::If { then: first, otherwise: second, .. } => vec![first, second],
-            Shape::While { body, .. } => vec![body],
+            StatementShape::Skip | StatementShape::Assign(..) | StatementShape::Assert(_) => vec![],
+            StatementShape::Seq(first, second) | StatementShape::If { then: first, otherwise: second, .. } => {
+                vec![first, second]
+            }
+            StatementShape::While { body, .. } => vec![body],
         };
         parts.into_iter().for_each(|part| self.statements[part.0].parent = Some(id));
         self.statements.push(Statement { shape, span, parent: None });
@@ -118,7 +121,7 @@ impl Triple {
         while let Some(item) = pending.pop() {
             match item {
                 Item::Assertion(assertion) => {
-                    items.push(self.add(Shape::Assert(formula_of(assertion)?), assertion.span))
+                    items.push(self.add(StatementShape::Assert(formula_of(assertion)?), assertion.span))
                 }
                 Item::Node(node) => match &tree[node] {
                     Kind::Seq(parts) if parts.len() > 1 => pending.extend(parts.iter().rev().copied().map(Item::Node)),
@@ -130,7 +133,7 @@ impl Triple {
                 },
             }
         }
-        let join = |rest, first| self.add(Shape::Seq(first, rest), self[first].span.to(self[rest].span));
+        let join = |rest, first| self.add(StatementShape::Seq(first, rest), self[first].span.to(self[rest].span));
         Ok(items.into_iter().rev().reduce(join).unwrap_or(StatementId(0)))
     }
 
@@ -139,21 +142,21 @@ impl Triple {
         let shape = match tree[node] {
             Kind::Seq(ref block) => return self.sequence(tree, block[0]),
             Kind::Assign { target, value } => {
-                Shape::Assign(self.formulas.variable(&tree[target.name]), self.code(tree, value, false)?)
+                StatementShape::Assign(self.formulas.variable(&tree[target.name]), self.code(tree, value, false)?)
             }
-            Kind::If { test, then, otherwise } => Shape::If {
+            Kind::If { test, then, otherwise } => StatementShape::If {
                 test: self.code(tree, test, true)?,
                 then: self.sequence(tree, then)?,
                 otherwise: self.sequence(tree, otherwise)?,
             },
-            Kind::While { test, body, .. } => Shape::While {
+            Kind::While { test, body, .. } => StatementShape::While {
                 invariant: if let Kind::Asserted(it) = &tree[test] { Some(formula_of(&it.assertion)?) } else { None },
                 test: self.code(tree, tree.unchecked(test), true)?,
                 body: self.sequence(tree, body)?,
             },
             Kind::Repeat { .. } => return Err(without_rule("do", span, "write `do s until b` as `s; while not b s`")),
             Kind::Unary(..) => return Err(without_rule("print", span, "it changes no state, so leave it out")),
-            _ => Shape::Skip,
+            _ => StatementShape::Skip,
         };
         Ok(self.add(shape, span))
     }

@@ -1,6 +1,6 @@
 //! Looks for a run that shows the triple itself false, whatever its invariants and assertions say.
 
-use super::search::{Search, State};
+use super::search::{Search, Valuation};
 use super::statement::Triple;
 use crate::analysis::unset;
 use crate::lang::Program;
@@ -21,9 +21,9 @@ const SLICE: u64 = 512;
 
 pub struct Witness {
     /// The names that the run or the assertions may read before they are set.
-    pub start: State,
+    pub start: Valuation,
     /// The postcondition's names.
-    pub end: State,
+    pub end: Valuation,
 }
 
 pub fn find(program: &Program, triple: &mut Triple) -> Option<Witness> {
@@ -37,7 +37,7 @@ pub fn find(program: &Program, triple: &mut Triple) -> Option<Witness> {
     let outputs = formulas.free_variables(triple.postcondition);
     // No turn of any loop takes more steps than all of the code does.
     let (steps_each, mut steps_left, mut end) =
-        (TURNS * 3 * program.tree.nodes().len() as u64, MAX_STEPS, State::new());
+        (TURNS * 3 * program.tree.nodes().len() as u64, MAX_STEPS, Valuation::new());
     let mut ends_outside = |state: &mut Evaluator| -> Option<bool> {
         let mut machine = start.clone();
         for (&name, &variable) in inputs.iter().zip(&variables) {

@@ -113,13 +113,13 @@ impl Typing {
         Ok(all)
     }
 
-    pub(super) fn named_type(&self, name: Mention) -> Checked<Shape> {
+    pub(super) fn named_type(&self, name: Mention) -> Checked<FunType> {
         match &self.program.tree[name.name] {
-            "integer" | "int" => Ok(Shape::Integer),
-            "bool" | "boolean" => Ok(Shape::Bool),
-            "nothing" | "void" => Ok(Shape::Nothing),
-            "lock" => Ok(Shape::Lock),
-            _ => self.class_named(name).map(Shape::Class),
+            "integer" | "int" => Ok(FunType::Integer),
+            "bool" | "boolean" => Ok(FunType::Bool),
+            "nothing" | "void" => Ok(FunType::Nothing),
+            "lock" => Ok(FunType::Lock),
+            _ => self.class_named(name).map(FunType::Class),
         }
     }
 

@@ -72,7 +72,7 @@ impl Typing {
             Kind::Function(function) => {
                 let mut typed = Vec::new();
                 if let Some((this, class)) = tree.receiver.zip(function.class) {
-                    typed.push((this, self.table.add(Shape::Class(class), tree[class].name.span)));
+                    typed.push((this, self.table.add(FunType::Class(class), tree[class].name.span)));
                 }
                 for &param in &function.params {
                     typed.push((param, self.binder_type(param)?));
@@ -147,18 +147,18 @@ impl Typing {
             Annotation::Simple(_) | Annotation::Forall(..) | Annotation::Record(_) | Annotation::Declared(..) => {
                 unreachable!("fun cannot write these")
             }
-            Annotation::List(item) => (Shape::List(nested(|| self.annotated(*item, place))?), place),
+            Annotation::List(item) => (FunType::List(nested(|| self.annotated(*item, place))?), place),
             Annotation::Function(params, result) => {
                 let params = if params.len() == 1 && is_nothing(params[0]) { &[][..] } else { params };
                 let parameter = |&it: &TypeId| {
                     Ok(Parameter {
                         of: nested(|| self.annotated(it, place))?,
-                        mode: self.table.add(Shape::AnyMode, place),
+                        mode: self.table.add(FunType::AnyMode, place),
                         span: place,
                     })
                 };
                 let params = params.iter().map(parameter).collect::<Checked<_>>()?;
-                (Shape::Function(params, nested(|| self.annotated(*result, place))?), place)
+                (FunType::Function(params, nested(|| self.annotated(*result, place))?), place)
             }
         };
         Ok(self.table.add(shape, origin))
@@ -169,9 +169,9 @@ impl Typing {
         let parameter = |&param: &BinderId| {
             let Binder { mode, span, .. } = program.tree[param];
             let mode = if matches!(mode.unwrap_or(self.pass), Pass::Reference | Pass::ValueResult) {
-                Shape::SharedMode
+                FunType::SharedMode
             } else {
-                Shape::AnyMode
+                FunType::AnyMode
             };
             Ok(Parameter { of: self.binder_type(param)?, mode: self.table.add(mode, span), span })
         };
@@ -190,7 +190,7 @@ impl Typing {
             None => self.table.variable(span),
         };
         let signature =
-            self.table.add(Shape::Function(params, result), name.map_or(span, |name| self.program.tree[name].span));
+            self.table.add(FunType::Function(params, result), name.map_or(span, |name| self.program.tree[name].span));
         self.signatures.insert_mut(function, signature);
         Ok(signature)
     }
@@ -228,14 +228,14 @@ impl Typing {
     fn conclude(&mut self, node: NodeId, parts: &[NodeId], types: &[Type]) -> Checked<Type> {
         let (program, span) = (self.program.clone(), self.program.tree.span(node));
         // Requires some premises to have these shapes, and gives another.
-        let mut primitive = |needs: &[Shape], gives: Shape| {
+        let mut primitive = |needs: &[FunType], gives: FunType| {
             for ((needed, &part), &found) in needs.iter().zip(parts).zip(types) {
                 let wanted = self.table.add(needed.clone(), span);
                 self.require(node, Relation::Equal, part, found, wanted);
             }
             Ok(self.table.add(gives, span))
         };
-        use Shape::{Bool, Integer, Lock, Nothing};
+        use FunType::{Bool, Integer, Lock, Nothing};
         let uncovered = || Err(without_rule(span));
         match &program.tree[node] {
             Kind::Int(_) | Kind::Number(_) => primitive(&[], Integer),
@@ -250,7 +250,7 @@ impl Typing {
             Kind::Binary(Binary::Equal, ..) => {
                 primitive(&[], Bool).inspect(|_| self.require(node, Relation::Equal, parts[1], types[1], types[0]))
             }
-            Kind::Binary(Binary::Cons, ..) => primitive(&[], Shape::List(types[0]))
+            Kind::Binary(Binary::Cons, ..) => primitive(&[], FunType::List(types[0]))
                 .inspect(|&list| self.require(node, Relation::Equal, parts[1], types[1], list)),
             Kind::Binary(operator, ..) => {
                 primitive(&[Integer, Integer], if operator.compares() { Bool } else { Integer })
@@ -270,9 +270,9 @@ impl Typing {
             Kind::Let { .. } | Kind::Seq(_) => Ok(types[types.len() - 1]),
             &Kind::Unary(operator @ (Unary::Cast(name) | Unary::InstanceOf(name)), object) => {
                 let (class, is_cast) = (self.class_named(Mention { name, span })?, matches!(operator, Unary::Cast(_)));
-                let wanted = self.table.add(Shape::Class(class), span);
+                let wanted = self.table.add(FunType::Class(class), span);
                 self.require(node, Relation::Object { is_cast }, object, types[0], wanted);
-                Ok(if is_cast { wanted } else { self.table.add(Shape::Bool, span) })
+                Ok(if is_cast { wanted } else { self.table.add(FunType::Bool, span) })
             }
             Kind::LetRec { bindings, .. } => {
                 for (&(binder, value), &found) in bindings.iter().zip(types) {
@@ -283,13 +283,13 @@ impl Typing {
             }
             Kind::Function(function) if function.class.is_some() || self.signatures.contains_key(&node) => {
                 let signature = self.signature(node)?;
-                if let &Shape::Function(_, result) = self.table.shape(signature) {
+                if let &FunType::Function(_, result) = self.table.shape(signature) {
                     self.require(node, Relation::Subtype, function.body, types[0], result);
                 }
                 Ok(signature)
             }
             Kind::Function(_) => {
-                self.parameters(node).map(|params| self.table.add(Shape::Function(params, types[0]), span))
+                self.parameters(node).map(|params| self.table.add(FunType::Function(params, types[0]), span))
             }
             Kind::Try { handler, .. } => Ok(self.handled(node, *handler, types)),
             Kind::Call(call) => self.call(node, call, types),
@@ -310,16 +310,16 @@ impl Typing {
         for (&part, &found) in items.iter().zip(types).skip(1) {
             self.require(node, Relation::Equal, part, found, item);
         }
-        self.table.add(Shape::List(item), span)
+        self.table.add(FunType::List(item), span)
     }
 
     fn list_operation(&mut self, node: NodeId, operator: Unary, list: NodeId, found: Type) -> Type {
         let span = self.program.tree.span(node);
         let item = self.table.variable(span);
-        let wanted = self.table.add(Shape::List(item), span);
+        let wanted = self.table.add(FunType::List(item), span);
         self.require(node, Relation::Equal, list, found, wanted);
         if operator == Unary::IsNull {
-            self.table.add(Shape::Bool, span)
+            self.table.add(FunType::Bool, span)
         } else if operator == Unary::Car {
             item
         } else {
@@ -330,9 +330,9 @@ impl Typing {
     /// A handler takes the thrown integer, and gives what the body would.
     fn handled(&mut self, node: NodeId, handler: NodeId, types: &[Type]) -> Type {
         let span = self.program.tree.span(node);
-        let [thrown, mode] = [Shape::Integer, Shape::AnyMode].map(|shape| self.table.add(shape, span));
+        let [thrown, mode] = [FunType::Integer, FunType::AnyMode].map(|shape| self.table.add(shape, span));
         let parameter = Parameter { of: thrown, mode, span: self.program.tree.span(handler) };
-        let wanted = self.table.add(Shape::Function([parameter].into(), types[0]), span);
+        let wanted = self.table.add(FunType::Function([parameter].into(), types[0]), span);
         self.require(node, Relation::Subtype, handler, types[1], wanted);
         types[0]
     }
@@ -351,10 +351,14 @@ impl Typing {
         let (program, span) = (self.program.clone(), self.program.tree.span(node));
         let arguments = call.args.iter().zip(&types[types.len() - call.args.len()..]);
         let params = arguments
-            .map(|(&it, &of)| Parameter { of, mode: self.table.add(Shape::AnyMode, span), span: program.tree.span(it) })
+            .map(|(&it, &of)| Parameter {
+                of,
+                mode: self.table.add(FunType::AnyMode, span),
+                span: program.tree.span(it),
+            })
             .collect();
         let result = self.table.variable(span);
-        let wanted = self.table.add(Shape::Function(params, result), span);
+        let wanted = self.table.add(FunType::Function(params, result), span);
         let (class, method) = match call.callee {
             Callee::Send { method, .. } if &program.tree[method.name] == "initialize" => {
                 return Err((
@@ -381,7 +385,7 @@ impl Typing {
         };
         let found = self.method_type(class, method, call)?;
         self.require(node, Relation::Subtype, node, found, wanted);
-        Ok(if matches!(call.callee, Callee::New { .. }) { self.table.add(Shape::Class(class), span) } else { result })
+        Ok(if matches!(call.callee, Callee::New { .. }) { self.table.add(FunType::Class(class), span) } else { result })
     }
 }
 

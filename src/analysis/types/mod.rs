@@ -8,7 +8,7 @@ mod collect;
 mod shape;
 mod solve;
 
-pub use shape::{Numbering, Shape};
+pub use shape::{FunType, Numbering};
 
 use super::table::{Table, Type};
 use crate::lang::{Program, TypeSystem};
@@ -21,7 +21,7 @@ pub struct Typing {
     pub program: Rc<Program>,
     pub system: &'static TypeSystem,
     pass: Pass,
-    pub table: Table<Shape>,
+    pub table: Table<FunType>,
     pub control: Control,
     /// The current `Γ`, as an index in `scopes`.
     pub scope: usize,
@@ -53,7 +53,7 @@ pub enum Control {
     /// With the program's type.
     Solving(Type),
     Solved(Type),
-    Failed(Rc<Failure>),
+    Failed(Rc<TypeError>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,7 +63,7 @@ pub enum Phrase {
     Node(NodeId),
 }
 
-pub struct Failure {
+pub struct TypeError {
     pub kind: &'static str,
     pub diagnostic: Diagnostic,
     pub while_solving: bool,
@@ -118,7 +118,7 @@ pub enum Relation {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Inference {
+pub struct TypingEvent {
     pub phrase: Phrase,
     pub depth: u32,
     pub deed: Deed,
@@ -203,9 +203,9 @@ impl Typing {
 }
 
 impl Stepper for Typing {
-    type Event = Inference;
+    type Event = TypingEvent;
 
-    fn step(&mut self, _: &Log) -> Option<Inference> {
+    fn step(&mut self, _: &Log) -> Option<TypingEvent> {
         let (depth, while_solving) = (self.frames.len() as u32, self.is_solving());
         let (phrase, depth, done) = match self.control.clone() {
             Control::Infer(phrase) => (phrase, depth, self.enter(phrase)),
@@ -220,11 +220,11 @@ impl Stepper for Typing {
             Control::Solved(_) | Control::Failed(_) => return None,
         };
         let deed = done.unwrap_or_else(|(kind, diagnostic)| {
-            self.control = Control::Failed(Rc::new(Failure { kind, diagnostic, while_solving }));
+            self.control = Control::Failed(Rc::new(TypeError { kind, diagnostic, while_solving }));
             Deed::Fail
         });
         self.extra_cost += 4;
-        Some(Inference { phrase, depth, deed })
+        Some(TypingEvent { phrase, depth, deed })
     }
 
     fn is_halted(&self) -> bool {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 #[derive(Clone)]
-pub enum Shape {
+pub enum FunType {
     Variable(u32),
     Integer,
     Bool,
@@ -40,26 +40,26 @@ pub enum Numbering {
     Fresh(FxHashMap<Type, usize>),
 }
 
-impl Structure for Shape {
-    fn variable(number: u32) -> Shape {
-        Shape::Variable(number)
+impl Structure for FunType {
+    fn variable(number: u32) -> FunType {
+        FunType::Variable(number)
     }
 
     fn is_variable(&self) -> bool {
-        matches!(self, Shape::Variable(_))
+        matches!(self, FunType::Variable(_))
     }
 
     fn parts(&self) -> Vec<Type> {
         match self {
-            Shape::List(item) => vec![*item],
-            Shape::Function(params, result) => params.iter().map(|it| it.of).chain([*result]).collect(),
-            Shape::Variable(_) | Shape::Integer | Shape::Bool | Shape::Nothing | Shape::Lock => vec![],
-            Shape::Class(_) | Shape::AnyMode | Shape::SharedMode => vec![],
+            FunType::List(item) => vec![*item],
+            FunType::Function(params, result) => params.iter().map(|it| it.of).chain([*result]).collect(),
+            FunType::Variable(_) | FunType::Integer | FunType::Bool | FunType::Nothing | FunType::Lock => vec![],
+            FunType::Class(_) | FunType::AnyMode | FunType::SharedMode => vec![],
         }
     }
 }
 
-impl Table<Shape> {
+impl Table<FunType> {
     /// With as few parentheses as possible. Stops a little past the budget.
     pub fn write(&self, of: Type, tree: &Tree, numbering: &mut Numbering, budget: usize) -> String {
         enum Work {
@@ -80,22 +80,22 @@ impl Table<Shape> {
                 }
             };
             match (self.shape(of), &mut *numbering) {
-                (Shape::Variable(_), Numbering::Fresh(numbers)) => {
+                (FunType::Variable(_), Numbering::Fresh(numbers)) => {
                     let next = numbers.len();
                     out += &format!("t{}", numbers.entry(of).or_insert(next));
                 }
-                (Shape::Variable(number), _) => out += &format!("t{number}"),
-                (Shape::Integer, _) => out += "integer",
-                (Shape::Bool, _) => out += "bool",
-                (Shape::Lock, _) => out += "lock",
-                (Shape::Class(class), _) => out += tree.class_name(*class),
-                (Shape::List(item), _) => {
+                (FunType::Variable(number), _) => out += &format!("t{number}"),
+                (FunType::Integer, _) => out += "integer",
+                (FunType::Bool, _) => out += "bool",
+                (FunType::Lock, _) => out += "lock",
+                (FunType::Class(class), _) => out += tree.class_name(*class),
+                (FunType::List(item), _) => {
                     pending.extend([Work::Text(")"), Work::Type(*item, false), Work::Text("list(")])
                 }
-                (Shape::Function(..), _) if is_parameter => {
+                (FunType::Function(..), _) if is_parameter => {
                     pending.extend([Work::Text(")"), Work::Type(of, false), Work::Text("(")])
                 }
-                (Shape::Function(params, result), _) => {
+                (FunType::Function(params, result), _) => {
                     pending.extend([
                         Work::Type(*result, false),
                         Work::Text(if params.is_empty() { "nothing -> " } else { " -> " }),
@@ -104,7 +104,7 @@ impl Table<Shape> {
                         params.iter().rev().flat_map(|it| [Work::Text(" * "), Work::Type(it.of, true)]).skip(1),
                     );
                 }
-                (Shape::Nothing | Shape::AnyMode | Shape::SharedMode, _) => out += "nothing",
+                (FunType::Nothing | FunType::AnyMode | FunType::SharedMode, _) => out += "nothing",
             }
         }
         out

@@ -46,7 +46,7 @@ impl Typing {
         let (program, shape) = (self.program.clone(), self.table.shape(found).clone());
         let instead = |relation, found, wanted| Equation { relation, found, wanted, ..equation };
         let is_open = |this: &Self, of: Type| {
-            matches!(this.table.shape(this.table.resolve(of)), Shape::Variable(_) | Shape::AnyMode)
+            matches!(this.table.shape(this.table.resolve(of)), FunType::Variable(_) | FunType::AnyMode)
         };
         match (equation.relation, shape) {
             (Relation::Equal | Relation::Subtype, _) => self.unify(equation, found, wanted),
@@ -60,7 +60,9 @@ impl Typing {
                 Ok((Deed::Postpone, vec![]))
             }
             (Relation::Join(other), shape) => match (shape, self.table.shape(self.table.resolve(other))) {
-                (Shape::Class(a), &Shape::Class(b)) if program.tree[a].is_interface || program.tree[b].is_interface => {
+                (FunType::Class(a), &FunType::Class(b))
+                    if program.tree[a].is_interface || program.tree[b].is_interface =>
+                {
                     let (below, above) = if program.tree[b].is_interface { (found, other) } else { (other, found) };
                     let fits = |found, wanted| Equation {
                         whole: (found, wanted),
@@ -68,9 +70,9 @@ impl Typing {
                     };
                     Ok((Deed::Consult, vec![fits(below, above), fits(above, wanted)]))
                 }
-                (Shape::Class(a), &Shape::Class(b)) => {
+                (FunType::Class(a), &FunType::Class(b)) => {
                     let ancestor = program.tree.common_ancestor(a, b);
-                    let joined = self.table.add(Shape::Class(ancestor), program.tree.span(equation.node));
+                    let joined = self.table.add(FunType::Class(ancestor), program.tree.span(equation.node));
                     Ok((
                         Deed::Consult,
                         vec![Equation { whole: (joined, wanted), ..instead(Relation::Subtype, joined, wanted) }],
@@ -81,8 +83,8 @@ impl Typing {
                     Ok((Deed::Decompose, vec![agree, instead(Relation::Subtype, found, wanted)]))
                 }
             },
-            (_, Shape::Variable(_)) if !self.is_forced => Ok((Deed::Postpone, vec![])),
-            (Relation::Method(name), Shape::Variable(_)) => {
+            (_, FunType::Variable(_)) if !self.is_forced => Ok((Deed::Postpone, vec![])),
+            (Relation::Method(name), FunType::Variable(_)) => {
                 let others = self
                     .equations
                     .iter()
@@ -98,7 +100,7 @@ impl Typing {
                     Err(("type-mismatch", unknown.help("annotate the receiver with its class")))
                 }
             }
-            (Relation::Method(name), Shape::Class(class)) => {
+            (Relation::Method(name), FunType::Class(class)) => {
                 let Kind::Call(call) = &program.tree[equation.node] else { unreachable!("only a call names a method") };
                 let start = program.tree.private_receiver(call.class, class, name.name).unwrap_or(class);
                 let signature = self.method_type(start, name, call)?;
@@ -111,11 +113,11 @@ impl Typing {
                     }],
                 ))
             }
-            (Relation::Object { is_cast }, Shape::Class(class)) => match *self.table.shape(wanted) {
-                Shape::Class(to) if program.tree[class].is_interface || program.tree[to].is_interface => {
+            (Relation::Object { is_cast }, FunType::Class(class)) => match *self.table.shape(wanted) {
+                FunType::Class(to) if program.tree[class].is_interface || program.tree[to].is_interface => {
                     Ok((Deed::Consult, vec![]))
                 }
-                Shape::Class(to)
+                FunType::Class(to)
                     if is_cast && !program.tree.is_subclass(class, to) && !program.tree.is_subclass(to, class) =>
                 {
                     Err(self.clash(equation, found, wanted, "a cast goes up or down the classes, never across"))
@@ -123,9 +125,9 @@ impl Typing {
                 _ => Ok((Deed::Consult, vec![])),
             },
             (_, shape) => {
-                let object = self.table.add(Shape::Class(ClassId(0)), program.tree.span(equation.node));
+                let object = self.table.add(FunType::Class(ClassId(0)), program.tree.span(equation.node));
                 let plain = Equation { whole: (found, object), ..instead(Relation::Equal, found, object) };
-                if matches!(shape, Shape::Variable(_)) {
+                if matches!(shape, FunType::Variable(_)) {
                     Ok((Deed::Consult, vec![plain]))
                 } else {
                     Err(self.clash(plain, found, object, "only an object will do here"))
@@ -145,12 +147,12 @@ impl Typing {
             _ if found == wanted || self.compared.contains(&(found, wanted, is_subtype)) => {
                 return Ok((Deed::Trivial, vec![]));
             }
-            (_, Shape::Variable(_)) => return self.substitute(equation, wanted, found),
-            (Shape::Variable(_), _) => return self.substitute(equation, found, wanted),
-            (Shape::Class(a), Shape::Class(b)) if a != b && is_subtype && self.program.tree.is_subtype(a, b) => {
+            (_, FunType::Variable(_)) => return self.substitute(equation, wanted, found),
+            (FunType::Variable(_), _) => return self.substitute(equation, found, wanted),
+            (FunType::Class(a), FunType::Class(b)) if a != b && is_subtype && self.program.tree.is_subtype(a, b) => {
                 return Ok((Deed::Consult, vec![]));
             }
-            (Shape::Class(a), Shape::Class(b)) if a != b => {
+            (FunType::Class(a), FunType::Class(b)) if a != b => {
                 let help = if is_subtype {
                     "a class is accepted only for those above it; `cast` goes down"
                 } else {
@@ -158,17 +160,17 @@ impl Typing {
                 };
                 return Err(self.clash(equation, found, wanted, help));
             }
-            (Shape::List(a), Shape::List(b)) => vec![Equation { relation: Relation::Equal, ..part(a, b) }],
-            (Shape::Function(params, _), Shape::Function(others, _)) if params.len() != others.len() => {
+            (FunType::List(a), FunType::List(b)) => vec![Equation { relation: Relation::Equal, ..part(a, b) }],
+            (FunType::Function(params, _), FunType::Function(others, _)) if params.len() != others.len() => {
                 let help =
                     format!("one has {}, and the other {}", plural(params.len() as u64, "parameter"), others.len());
                 return Err(("arity", self.clash(equation, found, wanted, &help).1));
             }
-            (Shape::Function(params, result), Shape::Function(arguments, use_)) => {
+            (FunType::Function(params, result), FunType::Function(arguments, use_)) => {
                 let mut parts = Vec::new();
                 for (param, argument) in params.iter().zip(arguments.iter()) {
                     let [a, b] = [param.mode, argument.mode].map(|mode| self.table.find(mode));
-                    let (open, other) = if matches!(self.table.shape(a), Shape::AnyMode) { (a, b) } else { (b, a) };
+                    let (open, other) = if matches!(self.table.shape(a), FunType::AnyMode) { (a, b) } else { (b, a) };
                     if open != other {
                         self.table.solve(open, other);
                     }

@@ -68,12 +68,12 @@ pub fn record(context: &mut Context, args: &Record) -> Answer {
         context.preface(setup);
         let (ended, runner) = finish(context, setup, &mut plan.log, false)?;
         finished.push(ended);
-        ledgers.push(runner.ledger().cloned());
+        ledgers.push(runner.event_digest().cloned());
     }
     let recorded: Vec<_> = finished
         .iter()
         .zip(&ledgers)
-        .map(|(ended, ledger)| (Some(ended.clone()), ended.steps, ledger.as_ref()))
+        .map(|(ended, event_digest)| (Some(ended.clone()), ended.steps, event_digest.as_ref()))
         .collect();
     let (last, mut trace) = (finished[0].steps, Trace::of_runs(&plan.setups, &plan.log, &recorded));
     if plan.trace.is_some() || has_notes || args.start.at.is_some() || !args.start.breakpoints.is_empty() {

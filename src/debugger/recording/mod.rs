@@ -6,7 +6,7 @@ mod digest;
 
 use super::{Ended, Lane};
 use crate::lang::Program;
-use crate::machine::{Ledger, Machine};
+use crate::machine::{EventDigest, Machine};
 use crate::syntax::{clean, grouped};
 use crate::view::{Outcome, text};
 use digest::Digest;
@@ -69,8 +69,13 @@ impl Exact {
 }
 
 impl Recording {
-    pub(super) fn of(program: &Program, ended: Option<&Ended>, steps: u64, ledger: Option<&Ledger>) -> Recording {
-        let (outcome, ledger) = (ended.map(|it| &it.outcome), ledger.cloned().unwrap_or_default());
+    pub(super) fn of(
+        program: &Program,
+        ended: Option<&Ended>,
+        steps: u64,
+        event_digest: Option<&EventDigest>,
+    ) -> Recording {
+        let (outcome, event_digest) = (ended.map(|it| &it.outcome), event_digest.cloned().unwrap_or_default());
         let line = |node| program.source.place(program.tree.span(node)).line;
         Recording {
             status: outcome.map_or("unfinished", Outcome::status).to_owned(),
@@ -79,9 +84,9 @@ impl Recording {
             value_digest: outcome.and_then(value_digest),
             exact: ended.map(Exact::of),
             steps,
-            events: ledger.events,
-            digest: hex(ledger.digest),
-            digests: ledger
+            events: event_digest.events,
+            digest: hex(event_digest.digest),
+            digests: event_digest
                 .milestones()
                 .iter()
                 .map(|it| format!("{} {} {}", it.events, hex(it.digest), line(it.node)))
@@ -162,7 +167,7 @@ pub(super) fn in_lane(departure: String, lane: usize, lanes: usize) -> String {
 /// Where lanes depart from the recordings of the trace that they came from.
 pub fn departure(recordings: &[Recording], lanes: &[Box<dyn Lane>]) -> Option<String> {
     recordings.iter().zip(lanes).enumerate().find_map(|(index, (then, lane))| {
-        let now = Recording::of(lane.program()?, lane.ended(None).as_ref(), lane.cursor().len(), lane.ledger());
+        let now = Recording::of(lane.program()?, lane.ended(None).as_ref(), lane.cursor().len(), lane.event_digest());
         let machine = lane.scene().map(|scene| scene.timeline.frontier());
         Some(in_lane(then.departure(&now, machine)?, index, recordings.len()))
     })

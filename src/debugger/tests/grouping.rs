@@ -33,9 +33,14 @@ fn portrait(machine: &Machine) -> Vec<String> {
         thread.depth,
         machine.mark()
     );
-    let (ledger, newest) = (machine.ledger(), (machine.newest_env(), machine.newest_object()));
-    let counters =
-        format!("{newest:?} {} {} {} {}", store.version(), ledger.events, ledger.digest, machine.output().len());
+    let (event_digest, newest) = (machine.event_digest(), (machine.newest_env(), machine.newest_object()));
+    let counters = format!(
+        "{newest:?} {} {} {} {}",
+        store.version(),
+        event_digest.events,
+        event_digest.digest,
+        machine.output().len()
+    );
     let frames = thread.continuation.iter().map(|it| {
         let gathered: Vec<_> = it.gathered().map(value).collect();
         let shape = (it.node, it.depth, it.stage, it.index, it.forced);

@@ -160,7 +160,7 @@ fn seeking_equals_straight_stepping() {
                 let cells: Vec<String> =
                     (0..machine.store().next().0).map(|it| notation.value(&machine.store()[Addr(it)], 40)).collect();
                 let value = thread.value().map(|it| notation.value(it, 80));
-                (thread.opening(), value, frames, cells, machine.newest_env(), machine.ledger().digest)
+                (thread.opening(), value, frames, cells, machine.newest_env(), machine.event_digest().digest)
             };
             let mut machine = Machine::new(setup.document.program.clone(), setup.semantics).ok().expect("a machine");
             let mut straight = vec![portrait(&machine)];

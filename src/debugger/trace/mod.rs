@@ -13,7 +13,7 @@ pub use verify::Verification;
 use super::recording::Recording;
 use super::{Bookmark, Document, Ended, MAX_LANES, Reading, RulesFile, Runs, Session, SessionError, Setup};
 use crate::lang::Language;
-use crate::machine::{Ledger, Log, Policy, ThreadId, Value};
+use crate::machine::{EventDigest, Log, Policy, ThreadId, Value};
 use crate::syntax::{Closures, Conversion, Mode, Semantics};
 use crate::timeline::{Budget, Halt};
 use crate::view::unread::Unread;
@@ -75,7 +75,7 @@ impl Trace {
     }
 
     /// The trace of runs that have been made, with nothing set in them.
-    pub fn of_runs(setups: &[Setup], log: &Log, runs: &[(Option<Ended>, u64, Option<&Ledger>)]) -> Trace {
+    pub fn of_runs(setups: &[Setup], log: &Log, runs: &[(Option<Ended>, u64, Option<&EventDigest>)]) -> Trace {
         let mut documents: Vec<&Rc<Document>> = setups.iter().map(|setup| &setup.document).collect();
         documents.dedup_by(|a, b| Rc::ptr_eq(a, b));
         let program = |document: &&Rc<Document>| ProgramEntry {
@@ -95,16 +95,17 @@ impl Trace {
         let unusual = |setup: &Setup, axis| {
             Some(setup.semantics.get(axis)).filter(|&mode| mode != Semantics::default().get(axis)).map(str::to_owned)
         };
-        let lane = |(setup, (ended, steps, ledger)): (&Setup, &(Option<Ended>, u64, Option<&Ledger>))| LaneEntry {
-            program: documents.iter().position(|it| Rc::ptr_eq(it, &setup.document)).unwrap_or(0),
-            scope: setup.semantics.scope.name().to_owned(),
-            pass: setup.semantics.pass.name().to_owned(),
-            dispatch: setup.semantics.dispatch.name().to_owned(),
-            machine: setup.semantics.machine.name().to_owned(),
-            units: unusual(setup, Conversion::AXIS),
-            closures: unusual(setup, Closures::AXIS),
-            run: Recording::of(&setup.document.program, ended.as_ref(), *steps, *ledger),
-        };
+        let lane =
+            |(setup, (ended, steps, event_digest)): (&Setup, &(Option<Ended>, u64, Option<&EventDigest>))| LaneEntry {
+                program: documents.iter().position(|it| Rc::ptr_eq(it, &setup.document)).unwrap_or(0),
+                scope: setup.semantics.scope.name().to_owned(),
+                pass: setup.semantics.pass.name().to_owned(),
+                dispatch: setup.semantics.dispatch.name().to_owned(),
+                machine: setup.semantics.machine.name().to_owned(),
+                units: unusual(setup, Conversion::AXIS),
+                closures: unusual(setup, Closures::AXIS),
+                run: Recording::of(&setup.document.program, ended.as_ref(), *steps, *event_digest),
+            };
         let number = |value: &Value| match value {
             Value::Number(number) => number.to_string(),
             Value::Int(n) => n.to_string(),
@@ -231,7 +232,7 @@ impl Session<Runs> {
     /// The trace of the session, with each run as far as it has been recorded.
     pub fn trace(&self) -> Result<Trace, Halt> {
         let runs: Vec<_> =
-            self.lanes.iter().map(|lane| (lane.ended(None), lane.cursor().len(), lane.ledger())).collect();
+            self.lanes.iter().map(|lane| (lane.ended(None), lane.cursor().len(), lane.event_digest())).collect();
         self.annotate(Trace::of_runs(&self.subject.setups, &self.subject.log, &runs))
     }
 

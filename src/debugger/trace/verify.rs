@@ -27,11 +27,11 @@ impl Trace {
             // A recording may go further than the proof that its run is endless.
             let mut runner = <dyn Runner>::start(setup, &budget.stopping_at_proof(false))?;
             let has_passed = |runner: &dyn Runner| {
-                runner.ledger().map_or(0, |it| it.events) >= then.events.saturating_add(then.is_whole().into())
+                runner.event_digest().map_or(0, |it| it.events) >= then.events.saturating_add(then.is_whole().into())
             };
             while runner.advance(&log)? == Status::Running && !has_passed(runner.as_ref()) {}
             let ended = runner.ended(None);
-            let now = Recording::of(&setup.document.program, ended.as_ref(), runner.steps(), runner.ledger());
+            let now = Recording::of(&setup.document.program, ended.as_ref(), runner.steps(), runner.event_digest());
             if let Some(departure) = then.departure(&now, runner.machine()) {
                 return Ok(Verification::Departs(in_lane(departure, lane, setups.len())));
             }

@@ -195,7 +195,7 @@ impl Writer<'_> {
             Slot::Value(value) => self.pending.push(Pending::Value(value.clone())),
             Slot::Cell(cell) => self.cells(*cell, 1)?,
             Slot::Recursive(function) => self.closure(*function, headed)?,
-            Slot::Knotted(..) => self.pending.push(Pending::Value(link.value(headed))),
+            Slot::Mutual(..) => self.pending.push(Pending::Value(link.value(headed))),
             Slot::Procedure(function, env) => self.closure(*function, env)?,
             // The block's functions see its cells, and the environment around it.
             Slot::Hoisted(block, first) => {

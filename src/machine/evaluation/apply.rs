@@ -3,11 +3,11 @@
 use super::call::Callable;
 use super::flow::{At, Flow, Got, Next, Run};
 use super::step::Step;
-use crate::machine::observers::Watch;
+use crate::machine::observers::StepObserver;
 use crate::machine::state::env::cell_of;
 use crate::machine::state::frame::Stock;
 use crate::machine::{
-    Action, Control, Env, EnvId, Frame, Ledger, Link, Make, Object, Passing, Problem, Slot, Stage, Value,
+    Action, Control, Env, EnvId, EventDigest, Frame, Link, Make, Object, Passing, Problem, Slot, Stage, Value,
 };
 use crate::syntax::{BinderId, Call, Callee, ClassId, Function, Kind, NodeId, Scope};
 use std::rc::Rc;
@@ -25,7 +25,7 @@ struct Afterwards {
     copies: Option<Rc<Stock>>,
 }
 
-impl<W: Watch> Run<'_, W> {
+impl<W: StepObserver> Run<'_, W> {
     /// The run's operands from `start` on are the arguments that were evaluated, and the receiver if there is one.
     #[inline(always)]
     pub fn apply(&mut self, at: At, call: &Call, callable: &Callable, start: usize) -> Flow {
@@ -58,7 +58,7 @@ impl<W: Watch> Run<'_, W> {
         if let (Callee::Procedure { .. }, Some(name)) = (call.callee, function.name) {
             env = self.step.bind(env, id, name, Slot::Procedure(node, callable.captured.clone()));
         }
-        self.step.state.counters.ledger.event(Ledger::CALL, at.node());
+        self.step.state.counters.event_digest.event(EventDigest::CALL, at.node());
         let action = Action::Call { function: node };
         if afterwards.made.is_some() || afterwards.copies.is_some() || function.returns_early {
             return self.await_body(at, function, env, afterwards, action);
@@ -205,7 +205,7 @@ impl Step<'_> {
 
     #[inline(always)]
     pub fn bind_parameter(&mut self, env: Env, id: EnvId, param: BinderId, value: Value) -> Env {
-        self.state.counters.ledger.value(&value);
+        self.state.counters.event_digest.value(&value);
         self.bind_value(env, id, param, value)
     }
 

@@ -2,7 +2,7 @@
 
 use super::flow::{At, Flow, Got, Next, Run};
 use super::step::Step;
-use crate::machine::observers::Watch;
+use crate::machine::observers::StepObserver;
 use crate::machine::state::State;
 use crate::machine::{Action, Addr, Control, Env, Machine, Problem, Slot, Stage, Value};
 use crate::syntax::formula::Evaluator;
@@ -77,7 +77,7 @@ impl Machine {
     }
 }
 
-impl<W: Watch> Run<'_, W> {
+impl<W: StepObserver> Run<'_, W> {
     pub fn start_checked(&mut self, at: At, checked: &Asserted) -> Flow {
         let action = if checked.is_after {
             self.leave(at.frame(Stage::Operand));

@@ -3,7 +3,7 @@
 use super::flow::{At, Flow, Got, Next, Run};
 use super::gather::Gathering;
 use super::step::Step;
-use crate::machine::observers::Watch;
+use crate::machine::observers::StepObserver;
 use crate::machine::state::value::Defaulted;
 use crate::machine::{Action, Addr, Captured, Env, EnvId, Link, Slot, Value};
 use crate::syntax::{BinderId, Closures, Group, Hoist, NodeId, Symbol};
@@ -12,7 +12,7 @@ use std::rc::Rc;
 
 type Bindings = [(BinderId, NodeId)];
 
-impl<W: Watch> Run<'_, W> {
+impl<W: StepObserver> Run<'_, W> {
     #[inline(never)]
     pub fn start_let(&mut self, at: At, bindings: &Bindings, body: NodeId) -> Flow {
         self.let_from(at, bindings, body, self.gathering())

@@ -5,10 +5,10 @@ use super::flow::{At, Flow, Got, Run};
 use super::gather::Gathering;
 use super::step::Step;
 use crate::lang::Facts;
-use crate::machine::observers::Watch;
+use crate::machine::observers::StepObserver;
 use crate::machine::state::env::cell_of;
 use crate::machine::state::value::Defaulted;
-use crate::machine::{Action, Env, EnvId, Frame, Ledger, Problem, Slot, Sort, Stage, Value};
+use crate::machine::{Action, Env, EnvId, EventDigest, Frame, Problem, Slot, Sort, Stage, Value};
 use crate::syntax::{
     BinderId, Call, Callee, ClassId, Dispatch, Function, Kind, Mention, NodeId, Pass, Semantics, Symbol, Tree,
 };
@@ -83,7 +83,7 @@ impl Callable<'_> {
     }
 }
 
-impl<'a, W: Watch> Run<'a, W> {
+impl<'a, W: StepObserver> Run<'a, W> {
     #[inline(never)]
     pub fn call(&mut self, at: At, call: &Call) -> Flow {
         let Some(operand) = call.callee.operand() else {
@@ -146,7 +146,7 @@ impl<'a, W: Watch> Run<'a, W> {
             let got = self.premise(at, argument, Action::Next, waiting)?;
             let (env, id) = self.step.open_scope(at.env, &captured);
             let env = self.bind_got(env, id, param, got);
-            self.step.state.counters.ledger.event(Ledger::CALL, at.node());
+            self.step.state.counters.event_digest.event(EventDigest::CALL, at.node());
             return self.tail_in(at, *body, env, Action::Call { function });
         }
         let callable = self.step.callable(call, function, captured);

@@ -2,7 +2,7 @@
 
 use super::flow::{At, Got, Run};
 use super::step::Step;
-use crate::machine::observers::Unwatched;
+use crate::machine::observers::Unobserved;
 use crate::machine::observers::filter::CONDITION_STEPS;
 use crate::machine::{Condition, Control, Env, Log};
 
@@ -13,8 +13,8 @@ impl Step<'_> {
         let counters = &self.state.counters;
         let (extra_cost, remarks) = (counters.extra_cost, counters.remarks.clone());
         let step = Step { tree: &condition.program.tree, state: self.state, spares: Default::default(), ..*self };
-        let mut unwatched = Unwatched;
-        let mut run = Run::new(step, log, &mut unwatched);
+        let mut unobserved = Unobserved;
+        let mut run = Run::new(step, log, &mut unobserved);
         // As if a rule waited for it, so that a pause leaves the continuation alone.
         (run.fuel, run.nesting) = (CONDITION_STEPS, 1);
         let got = run.judgment(At::new(condition.node, env, 0));

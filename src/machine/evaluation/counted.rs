@@ -2,7 +2,7 @@
 
 use super::arithmetic;
 use super::flow::{At, Flow, Got, Next, Run};
-use crate::machine::observers::Watch;
+use crate::machine::observers::StepObserver;
 use crate::machine::state::env::cell_of;
 use crate::machine::{Action, Frame, Machine, Problem, Sort, Value};
 use crate::syntax::{Binary, For, Kind};
@@ -10,7 +10,7 @@ use crate::syntax::{Binary, For, Kind};
 /// The body's index goes up with each lap, as far as its order among the premises can be told.
 const LAST_INDEX: usize = (u32::MAX / 4) as usize;
 
-impl<W: Watch> Run<'_, W> {
+impl<W: StepObserver> Run<'_, W> {
     pub fn lower_bound(&mut self, at: At, counted: &For, got: Got) -> Flow {
         let lower = self.bound(at, got)?;
         let got = self.premise(at, counted.to, Action::Next, |frame| frame.at(1).holding(lower.clone()))?;

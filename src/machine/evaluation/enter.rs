@@ -2,12 +2,12 @@
 
 use super::flow::{At, Flow, Got, Next, Run};
 use super::step::Step;
-use crate::machine::observers::Watch;
+use crate::machine::observers::StepObserver;
 use crate::machine::state::env::cell_of;
 use crate::machine::{Action, Binding, Jump, Problem, Slot, Value};
 use crate::syntax::{Conversion, Effect, Kind, Mention, Symbol};
 
-impl<W: Watch> Run<'_, W> {
+impl<W: StepObserver> Run<'_, W> {
     #[inline(always)]
     pub fn enter(&mut self, at: At) -> Flow {
         match self.kind(at) {
@@ -134,7 +134,7 @@ impl<W: Watch> Run<'_, W> {
         let binding = Binding { binder: link.binder, env: link.id };
         let cell = match link.slot {
             Slot::Cell(cell) => cell,
-            Slot::Value(_) | Slot::Recursive(_) | Slot::Knotted(..) => {
+            Slot::Value(_) | Slot::Recursive(_) | Slot::Mutual(..) => {
                 return self.give(at, link.value(headed), Action::Lookup { binding, cell: None });
             }
             Slot::Procedure(..) | Slot::Hoisted(..) => return self.stuck(at, Problem::NotAVariable(mention)),

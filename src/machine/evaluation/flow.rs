@@ -2,7 +2,7 @@
 
 use super::arithmetic::Small;
 use super::step::Step;
-use crate::machine::observers::Watch;
+use crate::machine::observers::StepObserver;
 use crate::machine::{Action, Captured, Control, Env, Event, Frame, Log, Problem, Stage, Value};
 use crate::syntax::{Kind, NodeId};
 use std::mem::take;
@@ -19,7 +19,7 @@ pub struct Run<'a, W> {
     /// The tree's, one load nearer.
     pub kinds: &'a [Kind],
     pub log: &'a Log,
-    pub watch: &'a mut W,
+    pub observer: &'a mut W,
     /// Steps until the next pause.
     pub fuel: u64,
     /// How many rules wait on the host's stack. With none, the continuation is complete.
@@ -127,14 +127,14 @@ impl From<bool> for Got {
     }
 }
 
-impl<W: Watch> Run<'_, W> {
+impl<W: StepObserver> Run<'_, W> {
     /// A step that concludes the judgment.
     #[inline(always)]
     pub fn conclude(&mut self, at: At, got: Got, action: Action) -> Flow<Got> {
         match got {
-            Got::Int(n) => self.watch.integer(n),
-            Got::True | Got::False => self.watch.truth(matches!(got, Got::True)),
-            Got::Other => self.watch.value(&self.other),
+            Got::Int(n) => self.observer.integer(n),
+            Got::True | Got::False => self.observer.truth(matches!(got, Got::True)),
+            Got::Other => self.observer.value(&self.other),
         }
         self.made(at, action, None, at.env);
         if self.fuel == 0 { Err(self.pause_with(at, got)) } else { Ok(got) }

@@ -1,7 +1,7 @@
 //! Rules with any number of operands: how they keep the values so far, and the rules for lists and records.
 
 use super::flow::{At, Flow, Got, Run};
-use crate::machine::observers::Watch;
+use crate::machine::observers::StepObserver;
 use crate::machine::state::frame::Stock;
 use crate::machine::{Action, Frame, Make, Value};
 use crate::syntax::{BinderId, NodeId};
@@ -15,7 +15,7 @@ pub struct Gathering {
     pub next: usize,
 }
 
-impl<W: Watch> Run<'_, W> {
+impl<W: StepObserver> Run<'_, W> {
     #[inline(always)]
     pub fn gathering(&self) -> Gathering {
         self.gathering_after(None)

@@ -4,9 +4,9 @@ use super::arithmetic;
 use super::flow::{At, Flow, Got, Next, Run};
 use super::step::Step;
 use crate::lang::Equality;
-use crate::machine::observers::Watch;
+use crate::machine::observers::StepObserver;
 use crate::machine::state::value::Cons;
-use crate::machine::{Action, Addr, Jump, Ledger, Object, Problem, SizeLimit, Sort, Value};
+use crate::machine::{Action, Addr, EventDigest, Jump, Object, Problem, SizeLimit, Sort, Value};
 use crate::syntax::{Binary, Conversion, NodeId, Symbol, Tree, Unary};
 use std::rc::Rc;
 
@@ -18,7 +18,7 @@ const MAX_OUTPUT_BYTES: u64 = 64 << 20;
 
 pub type Computed<T = Value> = Result<T, Box<Problem>>;
 
-impl<W: Watch> Run<'_, W> {
+impl<W: StepObserver> Run<'_, W> {
     /// The whole rule for a binary operator.
     #[inline(never)]
     pub fn operation(&mut self, at: At, operator: Binary, left: NodeId, right: NodeId) -> Flow<Got> {
@@ -176,7 +176,7 @@ impl<W: Watch> Run<'_, W> {
         let printed = self.step.print(at.node(), &value);
         self.checked(at, printed)?;
         self.mind_cost();
-        self.watch.value(&value);
+        self.observer.value(&value);
         let operand = self.keep(value);
         let result = self.yielded(self.step.facts.yields.print, operand);
         self.conclude(at, result, Action::Print).map(Next::Done)
@@ -303,8 +303,8 @@ impl Step<'_> {
         if counters.output_bytes > MAX_OUTPUT_BYTES {
             return Problem::Limit(SizeLimit::Output).into();
         }
-        counters.ledger.value(value);
-        counters.ledger.event(Ledger::PRINT, node);
+        counters.event_digest.value(value);
+        counters.event_digest.event(EventDigest::PRINT, node);
         self.state.output.push(value.clone(), &self.state.store);
         Ok(())
     }

@@ -1,11 +1,11 @@
 //! Steps from a value: the top frame says which rule waits for it, and where that rule goes on.
 
 use super::flow::{At, Flow, Got, Next, Run};
-use crate::machine::observers::Watch;
+use crate::machine::observers::StepObserver;
 use crate::machine::{Action, Frame, Stage, Value};
 use crate::syntax::Kind;
 
-impl<W: Watch> Run<'_, W> {
+impl<W: StepObserver> Run<'_, W> {
     /// There is no value after a premise of a file's rule that is only checked.
     #[inline(always)]
     pub fn resume(&mut self, value: Option<Value>) {

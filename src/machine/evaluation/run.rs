@@ -8,21 +8,21 @@
 
 use super::flow::{At, Flow, Got, MAX_FUEL, Next, Pause, Run};
 use super::step::{Fired, Step};
-use crate::machine::observers::Watch;
+use crate::machine::observers::StepObserver;
 use crate::machine::{Action, Control, Env, Event, Frame, Log, Mark, Value};
 use crate::syntax::{Kind, NodeId};
 use std::mem::{replace, take};
 
-impl<'a, W: Watch> Run<'a, W> {
+impl<'a, W: StepObserver> Run<'a, W> {
     #[inline]
-    pub fn new(step: Step<'a>, log: &'a Log, watch: &'a mut W) -> Run<'a, W> {
+    pub fn new(step: Step<'a>, log: &'a Log, observer: &'a mut W) -> Run<'a, W> {
         Run {
             kinds: step.tree.kinds(),
             step,
             nesting: 0,
             extended: Env::default(),
             log,
-            watch,
+            observer,
             fuel: 0,
             unspent: 0,
             is_stopped: false,
@@ -43,7 +43,7 @@ impl<'a, W: Watch> Run<'a, W> {
             self.fuel = allowed;
             self.take_turn();
             made += allowed - self.fuel - take(&mut self.unspent);
-            self.watch.mark(self.step.state.mark());
+            self.observer.mark(self.step.state.mark());
         }
         made
     }
@@ -111,7 +111,7 @@ impl<'a, W: Watch> Run<'a, W> {
     #[inline]
     fn begin(&mut self, depth: u32) {
         if self.fuel > 1 {
-            self.watch.mark(Some(Mark::close(self.step.state.thread.id, depth.saturating_add(1))));
+            self.observer.mark(Some(Mark::close(self.step.state.thread.id, depth.saturating_add(1))));
         }
     }
 
@@ -165,7 +165,7 @@ impl<'a, W: Watch> Run<'a, W> {
     #[inline(always)]
     pub fn made(&mut self, at: At, action: Action, starts: Option<NodeId>, env: &Env) {
         let event = Event { node: at.node(), depth: at.depth(), action };
-        if self.watch.step(event, starts) && (self.watch.conditions().is_empty() || !self.refutes_all(env)) {
+        if self.observer.step(event, starts) && (self.observer.conditions().is_empty() || !self.refutes_all(env)) {
             self.stop_at(event);
         }
         self.fuel -= 1;
@@ -173,12 +173,12 @@ impl<'a, W: Watch> Run<'a, W> {
 
     #[inline(never)]
     fn refutes_all(&mut self, env: &Env) -> bool {
-        self.watch.conditions().iter().all(|condition| self.step.refutes(condition, env, self.log))
+        self.observer.conditions().iter().all(|condition| self.step.refutes(condition, env, self.log))
     }
 
     #[inline(always)]
     fn stop_at(&mut self, event: Event) {
-        self.watch.stop_at(event);
+        self.observer.stop_at(event);
         self.is_stopped = true;
         self.pause_after_this_step();
     }
@@ -204,10 +204,10 @@ impl<'a, W: Watch> Run<'a, W> {
     pub fn made_in_place(&mut self, event: Event) {
         let state = &*self.step.state;
         if let (Action::Rule(..), Some(attempt)) = (event.action, state.attempt()) {
-            attempt.step.written.iter().for_each(|&cell| self.watch.write(cell, &state.store));
+            attempt.step.written.iter().for_each(|&cell| self.observer.write(cell, &state.store));
         }
-        state.thread.value().into_iter().for_each(|value| self.watch.value(value));
-        if self.watch.step(event, state.thread.opening()) {
+        state.thread.value().into_iter().for_each(|value| self.observer.value(value));
+        if self.observer.step(event, state.thread.opening()) {
             self.stop_at(event);
         }
         self.fuel -= 1;

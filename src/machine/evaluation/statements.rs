@@ -3,12 +3,12 @@
 use super::flow::{At, Flow, Got, Next, Run};
 use super::step::Step;
 use crate::lang::Yield;
-use crate::machine::observers::Watch;
+use crate::machine::observers::StepObserver;
 use crate::machine::state::env::cell_of;
-use crate::machine::{Action, Addr, Ledger, Problem, Sort, Value};
+use crate::machine::{Action, Addr, EventDigest, Problem, Sort, Value};
 use crate::syntax::{Mention, NodeId};
 
-impl<W: Watch> Run<'_, W> {
+impl<W: StepObserver> Run<'_, W> {
     #[inline(always)]
     pub fn truth(&mut self, at: At, got: Got) -> Flow<bool> {
         if let Got::True | Got::False = got {
@@ -112,7 +112,7 @@ impl<W: Watch> Run<'_, W> {
             Got::Int(n) => self.step.write(at.node(), cell, Value::Int(n)),
             _ => self.write_copy(at.node(), cell, got, yields),
         }
-        self.watch.write(cell, &self.step.state.store);
+        self.observer.write(cell, &self.step.state.store);
         self.yielded(yields, got)
     }
 
@@ -125,13 +125,13 @@ impl<W: Watch> Run<'_, W> {
     /// A write that the program asked for.
     pub fn write(&mut self, at: At, cell: Addr, value: Value) {
         self.step.write(at.node(), cell, value);
-        self.watch.write(cell, &self.step.state.store);
+        self.observer.write(cell, &self.step.state.store);
     }
 
     /// A write that is part of the working of a rule, and no event of the program's.
     pub fn fill(&mut self, cell: Addr, value: Value) {
         self.step.state.store.write(cell, value);
-        self.watch.write(cell, &self.step.state.store);
+        self.observer.write(cell, &self.step.state.store);
     }
 
     /// What a construct gives that is there for its effect.
@@ -155,8 +155,8 @@ impl<W: Watch> Run<'_, W> {
 impl Step<'_> {
     #[inline(always)]
     pub fn write(&mut self, node: NodeId, cell: Addr, value: Value) {
-        self.state.counters.ledger.value(&value);
-        self.state.counters.ledger.event(Ledger::WRITE, node);
+        self.state.counters.event_digest.value(&value);
+        self.state.counters.event_digest.event(EventDigest::WRITE, node);
         self.state.store.write(cell, value);
     }
 

@@ -3,12 +3,12 @@
 
 use super::flow::{At, Flow, Got, Run};
 use super::step::Step;
-use crate::machine::observers::Watch;
+use crate::machine::observers::StepObserver;
 use crate::machine::{Action, Addr, Binding, Control, Env, Frame, Keep, Stage, Thunk, Value};
 use crate::syntax::{Binary, Kind, NodeId, Pass, Unary};
 use std::rc::Rc;
 
-impl<W: Watch> Run<'_, W> {
+impl<W: StepObserver> Run<'_, W> {
     /// Reads a variable whose cell holds a thunk.
     pub fn demand(&mut self, at: At, binding: Binding, cell: Addr, thunk: &Thunk) -> Flow {
         let action = Action::Demand { binding, cell };

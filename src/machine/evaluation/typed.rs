@@ -2,11 +2,11 @@
 
 use super::flow::{At, Flow, Got, Run};
 use super::step::Step;
-use crate::machine::observers::Watch;
+use crate::machine::observers::StepObserver;
 use crate::machine::{Action, Make, Meaning, Problem, Sort, Value, Variant};
 use crate::syntax::{BinderId, Enum, Kind, Match, Scope, Symbol};
 
-impl<W: Watch> Run<'_, W> {
+impl<W: StepObserver> Run<'_, W> {
     pub fn define_type(&mut self, at: At, definition: &Enum) -> Flow {
         let tree = self.step.tree;
         let constructor = |binder: BinderId| Variant::of(tree, 0, Make::Constructor(tree[binder].name), Box::default());

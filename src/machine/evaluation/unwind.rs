@@ -1,11 +1,11 @@
 //! Throws, `return`, `break`, `continue` and `halt`, which abandon one frame a step.
 
 use super::flow::{At, Flow, Got, Run};
-use crate::machine::observers::Watch;
-use crate::machine::{Action, Control, Event, Frame, Jump, Ledger, Problem, Stage, Value};
+use crate::machine::observers::StepObserver;
+use crate::machine::{Action, Control, Event, EventDigest, Frame, Jump, Problem, Stage, Value};
 use crate::syntax::{Exit, Kind, NodeId};
 
-impl<W: Watch> Run<'_, W> {
+impl<W: StepObserver> Run<'_, W> {
     pub fn jump<T>(&mut self, at: At, jump: Jump, action: Action) -> Flow<T> {
         Err(self.step_to(at, action, at, Control::Unwind(jump)))
     }
@@ -66,7 +66,7 @@ impl<W: Watch> Run<'_, W> {
         };
         let (function, (env, id)) = (self.step.tree.function(node), self.step.open_scope(at.env, captured));
         let env = self.step.bind_parameter(env, id, function.params[0], thrown);
-        self.step.state.counters.ledger.event(Ledger::CALL, at.node());
+        self.step.state.counters.event_digest.event(EventDigest::CALL, at.node());
         self.tail_in(at, function.body, env, Action::Catch)
     }
 }

@@ -12,7 +12,7 @@ mod term;
 pub use claimed::Misstep;
 pub use term::{MAX_SIZE, Name, Shape, Term};
 
-use super::{Ledger, Log, Pages, Sighting, Stepper};
+use super::{EventDigest, Log, Pages, Sighting, Stepper};
 use crate::lang::Program;
 use crate::syntax::{BinderId, NodeId, Reducer, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -34,7 +34,7 @@ pub struct Reduction {
     /// The next redex, or the value.
     pub focus: Term,
     pub ending: Option<Ending>,
-    pub ledger: Ledger,
+    pub event_digest: EventDigest,
     /// The index in `env` of each name's newest binding.
     newest: rpds::RedBlackTreeMap<Name, usize>,
     /// Of the program, with those that are defined.
@@ -148,7 +148,7 @@ impl Reduction {
             env: Pages::default(),
             context: Pages::default(),
             ending: None,
-            ledger: Ledger::default(),
+            event_digest: EventDigest::default(),
             newest: rpds::RedBlackTreeMap::new(),
             size: 0,
             substituter: Substituter::default(),
@@ -227,8 +227,8 @@ impl Reduction {
             Shape::Num => self.spell_numeral(),
             Shape::App(function, argument) => {
                 let Shape::Fn(binder, body) = function.shape() else { return None };
-                self.ledger.mix(argument.size());
-                self.ledger.event(Ledger::CALL, redex.origin());
+                self.event_digest.mix(argument.size());
+                self.event_digest.event(EventDigest::CALL, redex.origin());
                 self.apply(*binder, body, argument)
             }
             Shape::Fn(..) => return None,
@@ -303,6 +303,6 @@ impl Stepper for Reduction {
     }
 
     fn extra_cost(&self) -> u64 {
-        self.substituter.visited.saturating_sub(16 * self.ledger.events) / NODES_A_STEP
+        self.substituter.visited.saturating_sub(16 * self.event_digest.events) / NODES_A_STEP
     }
 }

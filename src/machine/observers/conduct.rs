@@ -1,6 +1,6 @@
 //! A digest of all that a program could observe of some steps, so that two runs can be compared a stretch at a time.
 
-use super::Watch;
+use super::StepObserver;
 use crate::machine::{Action, Addr, Event, Store, Value};
 use crate::syntax::NodeId;
 use rustc_hash::FxBuildHasher;
@@ -31,7 +31,7 @@ impl Conduct {
     }
 }
 
-impl Watch for Conduct {
+impl StepObserver for Conduct {
     #[inline(always)]
     fn step(&mut self, Event { node, depth, action }: Event, starts: Option<NodeId>) -> bool {
         let kind = std::mem::discriminant(&action);

@@ -1,6 +1,6 @@
 //! How a search passes over the steps that cannot be what it looks for.
 
-use super::Watch;
+use super::StepObserver;
 use crate::lang::Program;
 use crate::machine::{Addr, Event, Footprint, Machine, Store, Touch};
 use crate::syntax::{Binary, Kind, NodeId, Unary};
@@ -27,7 +27,7 @@ pub struct Condition {
 }
 
 /// Stops after each step that is wanted.
-pub struct Sieve<'a> {
+pub struct StepFilter<'a> {
     footprint: &'a Footprint,
     conditions: &'a [Condition],
     has_written: bool,
@@ -74,13 +74,13 @@ impl Condition {
     }
 }
 
-impl<'a> Sieve<'a> {
-    pub fn new(footprint: &'a Footprint, conditions: &'a [Condition]) -> Sieve<'a> {
-        Sieve { footprint, conditions, has_written: false, caught: None }
+impl<'a> StepFilter<'a> {
+    pub fn new(footprint: &'a Footprint, conditions: &'a [Condition]) -> StepFilter<'a> {
+        StepFilter { footprint, conditions, has_written: false, caught: None }
     }
 }
 
-impl Watch for Sieve<'_> {
+impl StepObserver for StepFilter<'_> {
     #[inline(always)]
     fn step(&mut self, event: Event, starts: Option<NodeId>) -> bool {
         let touch = Touch::of(event.action);

@@ -1,6 +1,6 @@
 //! What a stretch of a run has touched, and what a search cares about, as sets that can be held against each other.
 
-use super::Watch;
+use super::StepObserver;
 use crate::machine::{Action, Addr, Event, Machine, Mark, Minima, Store};
 use crate::syntax::NodeId;
 
@@ -104,7 +104,7 @@ impl Default for Trail {
     }
 }
 
-impl Watch for Trail {
+impl StepObserver for Trail {
     #[inline(always)]
     fn step(&mut self, event: Event, starts: Option<NodeId>) -> bool {
         self.footprint.add(event.node, Touch::of(event.action));

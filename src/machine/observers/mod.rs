@@ -9,7 +9,7 @@ pub mod footprint;
 use super::{Addr, Condition, Event, Mark, Store, Value};
 use crate::syntax::NodeId;
 
-pub trait Watch {
+pub trait StepObserver {
     /// A step has been made, which leads to the start of this expression. Returns whether to stop after it.
     fn step(&mut self, event: Event, starts: Option<NodeId>) -> bool;
 
@@ -41,7 +41,7 @@ pub trait Watch {
     fn mark(&mut self, _mark: Option<Mark>) {}
 }
 
-impl<A: Watch, B: Watch> Watch for (A, &mut B) {
+impl<A: StepObserver, B: StepObserver> StepObserver for (A, &mut B) {
     #[inline(always)]
     fn step(&mut self, event: Event, starts: Option<NodeId>) -> bool {
         self.0.step(event, starts) | self.1.step(event, starts)
@@ -78,9 +78,9 @@ impl<A: Watch, B: Watch> Watch for (A, &mut B) {
     }
 }
 
-pub struct Unwatched;
+pub struct Unobserved;
 
-impl Watch for Unwatched {
+impl StepObserver for Unobserved {
     #[inline(always)]
     fn step(&mut self, _: Event, _: Option<NodeId>) -> bool {
         false

@@ -17,8 +17,8 @@ use super::state::evaluations::{Answer, Question};
 use super::state::event::RuleStep;
 use super::state::frame::Stock;
 use super::{
-    Action, Addr, Attempt, Control, Env, EnvId, Frame, Keep, Ledger, Meaning, Opening, Problem, Setback, Slot, Stage,
-    Store, Turn, Value,
+    Action, Addr, Attempt, Control, Env, EnvId, EventDigest, Frame, Keep, Meaning, Opening, Problem, Setback, Slot,
+    Stage, Store, Turn, Value,
 };
 use crate::lang::extend::{Candidates, Rulebook};
 use crate::lang::shape;
@@ -160,7 +160,7 @@ impl<'s> Step<'s> {
         match next {
             Next::Evaluate(code, env) => {
                 if turn == Turn::Enters {
-                    self.state.counters.ledger.event(Ledger::CALL, node);
+                    self.state.counters.event_digest.event(EventDigest::CALL, node);
                 }
                 self.state.thread.env = if turn == Turn::Enters { self.uncluttered(env) } else { env };
                 self.descend(Control::Eval(code));

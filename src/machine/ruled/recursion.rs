@@ -2,7 +2,7 @@
 
 use super::{Pursuit, Tried};
 use crate::forms::Sort;
-use crate::machine::state::recursive_env::{Knot, Loose};
+use crate::machine::state::recursive_env::{Loose, RecursiveEnv};
 use crate::machine::{Env, Slot};
 use crate::rules::{Term, ValueForm};
 use std::rc::Rc;
@@ -17,7 +17,7 @@ impl Pursuit<'_, '_> {
         if let [(name, binder, Loose::Closure(function))] = bindings[..] {
             return Ok(outer.bind(id, name, binder, Slot::Recursive(function)));
         }
-        Ok(Rc::new(Knot(bindings)).bind_from(0, outer, id))
+        Ok(Rc::new(RecursiveEnv(bindings)).bind_from(0, outer, id))
     }
 
     fn loose(&mut self, term: &Term, sort: Sort) -> Tried<Loose> {

@@ -9,7 +9,7 @@ use crate::machine::evaluation::step::{Fired, Step};
 use crate::machine::state::State;
 use crate::machine::state::env::Spares;
 use crate::machine::state::evaluations::Answer;
-use crate::machine::{Attempt, Control, Env, Failure, Frame, Jump, Problem, Retreat, Setback};
+use crate::machine::{Attempt, Control, Env, FailedRule, Frame, Jump, Problem, Retreat, Setback};
 use crate::syntax::NodeId;
 use std::mem::take;
 use std::rc::Rc;
@@ -72,7 +72,7 @@ impl Pursuit<'_, '_> {
 
     pub(super) fn give_up(&mut self, setback: Setback) {
         let Attempt { rule, premise, meanings, failures, step, .. } = &mut *self.attempt;
-        failures.push(Failure { rule: *rule, premise: *premise, meanings: take(meanings), setback });
+        failures.push(FailedRule { rule: *rule, premise: *premise, meanings: take(meanings), setback });
         (step.read, step.binding) = (None, None);
     }
 

@@ -15,7 +15,7 @@ impl Pursuit<'_, '_> {
                 let known = self.compute(known)?;
                 return self.fit(pattern, &known);
             }
-            Premise::Knot { outer, entries, .. } => {
+            Premise::RecursiveEnv { outer, entries, .. } => {
                 let env = self.tie(outer, entries)?;
                 self.attempt.meanings.push(Meaning::Env(env));
                 true

@@ -35,7 +35,7 @@ pub struct Attempt {
     pub premise: usize,
     /// The latest piece of program that a premise has started on.
     pub code: Option<NodeId>,
-    pub failures: Vec<Failure>,
+    pub failures: Vec<FailedRule>,
     pub step: Notes,
     /// The judgments that are this rule's premises so far, be they its own or those of a rule that has failed.
     pub used: Vec<Opening>,
@@ -71,7 +71,7 @@ pub struct Notes {
 
 /// A rule that did not apply.
 #[derive(Clone)]
-pub struct Failure {
+pub struct FailedRule {
     pub rule: usize,
     pub premise: usize,
     pub meanings: Vec<Meaning>,

@@ -1,6 +1,6 @@
 //! The threads that are not running, and the locks. A run has these only once it has spawned a thread or used a lock.
 
-use super::run_queue::Roster;
+use super::run_queue::RunQueue;
 use crate::machine::{Pages, Thread, ThreadId};
 use std::rc::Rc;
 
@@ -8,7 +8,7 @@ use std::rc::Rc;
 pub struct Crowd {
     /// By identity. The running thread's place is empty.
     pub parked: Pages<Option<Rc<Thread>>>,
-    pub roster: Roster,
+    pub run_queue: RunQueue,
     /// Each lock that is closed, in order, with its holder if locks have any.
     pub locks: Vec<(i64, Option<ThreadId>)>,
     /// How many times there has been more than one thread to choose from.

@@ -6,7 +6,7 @@ use crate::machine::Value;
 use crate::syntax::{NodeId, Number};
 
 #[derive(Clone)]
-pub struct Ledger {
+pub struct EventDigest {
     pub events: u64,
     pub digest: u64,
     next: u64,
@@ -21,13 +21,13 @@ pub struct Milestone {
     pub node: NodeId,
 }
 
-impl Default for Ledger {
-    fn default() -> Ledger {
-        Ledger { events: 0, digest: 0xcbf2_9ce4_8422_2325, next: 1, milestones: rpds::List::new() }
+impl Default for EventDigest {
+    fn default() -> EventDigest {
+        EventDigest { events: 0, digest: 0xcbf2_9ce4_8422_2325, next: 1, milestones: rpds::List::new() }
     }
 }
 
-impl Ledger {
+impl EventDigest {
     pub const CALL: u64 = 1;
     pub const WRITE: u64 = 2;
     pub const PRINT: u64 = 3;

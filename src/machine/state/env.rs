@@ -1,7 +1,7 @@
 //! Environments: chains of bindings that share their tails.
 
 use super::dispose::SHALLOW;
-use super::recursive_env::Knot;
+use super::recursive_env::RecursiveEnv;
 use crate::machine::{Addr, Binding, Problem, Value, dispose};
 use crate::syntax::{BinderId, Mention, NodeId, Symbol};
 use std::cell::OnceCell;
@@ -40,7 +40,7 @@ pub enum Slot {
     /// A closure over the environment that this binding heads.
     Recursive(NodeId),
     /// One of several bindings whose values hold the environment that they make together.
-    Knotted(u32, Rc<Knot>),
+    Mutual(u32, Rc<RecursiveEnv>),
     /// A function and its environment, where functions are not values.
     Procedure(NodeId, Env),
     /// An activation of a hoisting block, with the first of the cells that it reserved.
@@ -116,7 +116,7 @@ impl Env {
     pub(in crate::machine) fn pruned(&self) -> Env {
         self.visible().into_iter().fold(Env::default(), |env, (link, old)| {
             let slot = match link.slot {
-                Slot::Recursive(_) | Slot::Knotted(..) => Slot::Value(link.value(old)),
+                Slot::Recursive(_) | Slot::Mutual(..) => Slot::Value(link.value(old)),
                 _ => link.slot.clone(),
             };
             env.bind(link.id, link.name, link.binder, slot)
@@ -179,7 +179,7 @@ impl Link {
             Slot::Value(value) => value.clone(),
             Slot::Cell(cell) => Value::Box(*cell),
             Slot::Recursive(function) => Value::Closure(*function, headed.clone()),
-            Slot::Knotted(index, knot) => knot.value(*index, headed),
+            Slot::Mutual(index, recursive_env) => recursive_env.value(*index, headed),
             Slot::Procedure(function, env) => Value::Closure(*function, env.clone()),
             Slot::Hoisted(..) => Value::Unit,
         }
@@ -223,7 +223,7 @@ impl Drop for Link {
     fn drop(&mut self) {
         let holds_values = match &self.slot {
             Slot::Value(value) => value.holds_values(),
-            slot => matches!(slot, Slot::Procedure(..) | Slot::Knotted(..)),
+            slot => matches!(slot, Slot::Procedure(..) | Slot::Mutual(..)),
         };
         if holds_values || self.len.is_multiple_of(SHALLOW) {
             self.dismantle();

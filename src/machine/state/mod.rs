@@ -29,8 +29,8 @@ use super::state::env::cell_of;
 use super::state::evaluations::Evaluations;
 use super::state::frame::Stock;
 use super::{
-    Attempt, Census, Control, Fault, Keep, Ledger, Log, Mark, Output, Pages, Problem, Store, Thread, ThreadId, Thunk,
-    Value,
+    Attempt, Census, Control, EventDigest, Fault, Keep, Log, Mark, Output, Pages, Problem, Store, Thread, ThreadId,
+    Thunk, Value,
 };
 use crate::lang::Facts;
 use crate::syntax::{Effect, Kind, NodeId, Tree};
@@ -64,7 +64,7 @@ pub struct Counters {
     pub output_bytes: u64,
     /// What arithmetic on large numbers has cost, in the time of one step.
     pub extra_cost: u64,
-    pub ledger: Ledger,
+    pub event_digest: EventDigest,
     pub census: Census,
     /// The first few nodes that did something worth a warning, newest first.
     pub remarks: rpds::List<NodeId>,

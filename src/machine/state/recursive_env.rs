@@ -9,7 +9,7 @@ use crate::syntax::{BinderId, NodeId, Symbol};
 use std::rc::Rc;
 
 /// The bindings that were made together, oldest first.
-pub struct Knot(pub Vec<(Symbol, BinderId, Loose)>);
+pub struct RecursiveEnv(pub Vec<(Symbol, BinderId, Loose)>);
 
 pub enum Loose {
     Whole(Meaning),
@@ -19,16 +19,16 @@ pub enum Loose {
     Variant(u32, Rc<ValueForm>, Vec<Loose>),
 }
 
-impl Knot {
-    pub fn bind_from(self: &Rc<Knot>, first: usize, outer: Env, id: EnvId) -> Env {
+impl RecursiveEnv {
+    pub fn bind_from(self: &Rc<RecursiveEnv>, first: usize, outer: Env, id: EnvId) -> Env {
         let bindings = (0..).zip(&self.0).skip(first);
         bindings.fold(outer, |env, (index, &(name, binder, _))| {
-            env.bind(id, name, binder, Slot::Knotted(index, self.clone()))
+            env.bind(id, name, binder, Slot::Mutual(index, self.clone()))
         })
     }
 
     /// The value of one of its bindings, which heads an environment.
-    pub fn value(self: &Rc<Knot>, index: u32, headed: &Env) -> Value {
+    pub fn value(self: &Rc<RecursiveEnv>, index: u32, headed: &Env) -> Value {
         let whole = self.bind_from(index as usize + 1, headed.clone(), headed.id());
         self.0[index as usize].2.tied(&whole).value().cloned().unwrap_or_default()
     }

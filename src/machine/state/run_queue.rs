@@ -9,7 +9,7 @@ pub const MAX_THREADS: usize = 1000;
 pub struct ThreadSet([u64; MAX_THREADS.div_ceil(64)]);
 
 #[derive(Clone, Default)]
-pub struct Roster {
+pub struct RunQueue {
     ready: ThreadSet,
     /// For each lock, in order, the threads that are about to acquire it and do not hold it.
     queues: Vec<(i64, ThreadSet)>,
@@ -58,7 +58,7 @@ impl ThreadSet {
     }
 }
 
-impl Roster {
+impl RunQueue {
     pub fn ready(&self) -> ThreadSet {
         self.ready
     }

@@ -7,7 +7,7 @@ pub mod status;
 
 use super::evaluation::flow::{At, Flow, Run};
 use super::evaluation::step::Step;
-use super::observers::{Unwatched, Watch};
+use super::observers::{StepObserver, Unobserved};
 use super::state::State;
 use super::state::crowd::Crowd;
 use super::state::run_queue::{MAX_THREADS, ThreadSet};
@@ -76,7 +76,7 @@ impl Machine {
             if alone.thread().node().is_none() || alone.thread().fault().is_some() {
                 return None;
             }
-            Run::new(alone.rules(), &log, &mut Unwatched).transition();
+            Run::new(alone.rules(), &log, &mut Unobserved).transition();
         }
         None
     }
@@ -97,7 +97,7 @@ impl State {
 
     #[inline]
     pub fn others_can_move(&self) -> bool {
-        self.crowd.as_ref().is_some_and(|crowd| crowd.roster.ready() != ThreadSet::default())
+        self.crowd.as_ref().is_some_and(|crowd| crowd.run_queue.ready() != ThreadSet::default())
     }
 
     /// Nothing, if the lock is open.
@@ -137,7 +137,7 @@ impl State {
     }
 
     fn ready(&self, tree: &Tree) -> ThreadSet {
-        let mut ready = self.crowd.as_ref().map_or(ThreadSet::default(), |crowd| crowd.roster.ready());
+        let mut ready = self.crowd.as_ref().map_or(ThreadSet::default(), |crowd| crowd.run_queue.ready());
         if self.status(&self.thread, tree) == ThreadStatus::Ready {
             ready.insert(self.thread.id);
         }
@@ -162,9 +162,9 @@ impl State {
         std::mem::swap(Rc::make_mut(&mut other), &mut self.thread);
         let parked = other.id;
         crowd.parked[parked.0 as usize] = Some(other);
-        crowd.roster.park(parked, is_ready, wanted);
+        crowd.run_queue.park(parked, is_ready, wanted);
         let wanted = self.wanted_lock(tree);
-        self.crowd().roster.unpark(id, wanted);
+        self.crowd().run_queue.unpark(id, wanted);
     }
 
     #[inline]
@@ -241,7 +241,7 @@ impl Step<'_> {
 }
 
 /// After a step that may have made the first thread or closed the first lock, the steps are made singly.
-impl<W: Watch> Run<'_, W> {
+impl<W: StepObserver> Run<'_, W> {
     /// The new thread starts in the body, with the parameter bound.
     pub fn spawn_call(&mut self, at: At, callee: Value, argument: Value) -> Flow {
         let Some((node, captured)) = callee.closure() else { return self.stuck(at, Problem::NotAFunction(callee)) };
@@ -259,7 +259,7 @@ impl<W: Watch> Run<'_, W> {
         }
         let id = ThreadId(crowd.parked.len() as u32);
         crowd.parked.push(Some(Rc::new(Thread::new(id, body, env))));
-        crowd.roster.park(id, true, None);
+        crowd.run_queue.park(id, true, None);
         crowd.acted = true;
         self.pause_after_this_step();
         self.give_yield(at, self.step.facts.yields.spawn, Action::Spawn(id))
@@ -277,10 +277,10 @@ impl<W: Watch> Run<'_, W> {
     /// A thread that must wait is not scheduled, so the lock is free or already its own.
     pub fn acquire(&mut self, at: At, lock: i64) -> Flow {
         let holder = self.as_holder();
-        let Crowd { locks, roster, .. } = self.step.state.crowd();
+        let Crowd { locks, run_queue, .. } = self.step.state.crowd();
         if let Err(place) = locks.binary_search_by_key(&lock, |&(held, _)| held) {
             locks.insert(place, (lock, holder));
-            roster.set_held(lock, true);
+            run_queue.set_held(lock, true);
         }
         self.pause_after_this_step();
         self.give_yield(at, self.step.facts.yields.acquire, Action::Acquire(lock))
@@ -288,10 +288,10 @@ impl<W: Watch> Run<'_, W> {
 
     pub fn release(&mut self, at: At, lock: i64) -> Flow {
         let own = (lock, self.as_holder());
-        let Crowd { locks, roster, .. } = self.step.state.crowd();
+        let Crowd { locks, run_queue, .. } = self.step.state.crowd();
         if let Ok(place) = locks.binary_search(&own) {
             locks.remove(place);
-            roster.set_held(lock, false);
+            run_queue.set_held(lock, false);
         }
         self.pause_after_this_step();
         self.give_yield(at, self.step.facts.yields.release, Action::Release(lock))

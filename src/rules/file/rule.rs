@@ -33,7 +33,7 @@ pub fn read(reader: Reader, block: &Block, is_built_in: bool) -> Read<Inference>
             .help("typing rules go on tfae, trfae or stfae"));
     }
     let name = paper_name(reader.source.slice(block.name), is_typing);
-    let terms = Terms { reader, is_typing, latest: None, knot: None };
+    let terms = Terms { reader, is_typing, latest: None, recursive_env: None };
     let mut rule = RuleReader { terms, pattern: None, is_built_in };
     let conclusion = rule.conclusion(block.conclusion)?;
     let subject = rule.subject(&conclusion)?;
@@ -205,10 +205,10 @@ impl RuleReader<'_> {
                 && !self.terms.reader.is_known(name)
                 && !self.terms.reader.is_known(definition)
             {
-                self.terms.knot = Some(env.clone());
+                self.terms.recursive_env = Some(env.clone());
                 let (outer, entries) = self.terms.extension(&parts)?;
-                self.terms.knot = None;
-                return Ok(Premise::Knot { name: self.terms.reader.learn(env), outer, entries });
+                self.terms.recursive_env = None;
+                return Ok(Premise::RecursiveEnv { name: self.terms.reader.learn(env), outer, entries });
             }
         }
         // With neither side known, the mistake is more likely in the one that computes.

@@ -17,7 +17,7 @@ pub struct Terms<'a> {
     /// The only memory that may be used.
     pub latest: Option<Slot>,
     /// The environment that is being defined in terms of itself.
-    pub knot: Option<Metavariable>,
+    pub recursive_env: Option<Metavariable>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -177,12 +177,12 @@ impl Terms<'_> {
 
     /// An environment in a value, which may be the one that is being defined.
     fn captured(&mut self, id: PhraseId, role: Role) -> Read<Term> {
-        if self.knot.is_some() && self.reader.metavariable(id) == self.knot {
+        if self.recursive_env.is_some() && self.reader.metavariable(id) == self.recursive_env {
             return Ok(Term::Itself);
         }
-        let knot = self.knot.take();
+        let recursive_env = self.recursive_env.take();
         let env = self.of_sort(id, role, Sort::Env);
-        self.knot = knot;
+        self.recursive_env = recursive_env;
         env
     }
 

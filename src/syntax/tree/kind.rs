@@ -74,7 +74,7 @@ pub enum Kind {
     /// Takes a number from the input.
     Read,
     /// A mistake in the declarations, which is reported when the run reaches it.
-    Fail(Box<Failure>),
+    Fail(Box<StaticError>),
     /// A construct that only a rules file gives a meaning.
     Ruled(Box<Ruled>),
     Enum(Box<Enum>),
@@ -222,7 +222,7 @@ pub struct Hoisted {
 }
 
 #[derive(Clone, Debug)]
-pub struct Failure {
+pub struct StaticError {
     pub kind: &'static str,
     pub message: String,
     pub help: String,

@@ -4,7 +4,7 @@ use super::filter::Filter;
 use super::list::List;
 use super::{Overlay, Reply};
 use crate::lang::Language;
-use crate::tui::action::{ACTIONS, Entry};
+use crate::tui::action::{ACTIONS, ActionEntry};
 use crate::tui::canvas::Canvas;
 use crate::tui::context::Context;
 use crate::tui::error::ActionError;
@@ -51,7 +51,7 @@ pub struct Help {
     width: usize,
 }
 
-fn entry_row(entry: &Entry, keymap: &Keymap, width: usize) -> Row {
+fn entry_row(entry: &ActionEntry, keymap: &Keymap, width: usize) -> Row {
     let (keys, command) = (keymap.labels(entry.action).join(" "), format!(":{}", entry.command));
     let row = explained((if keys.is_empty() { &command } else { &keys }, entry.about));
     let usage = [entry.usage(), command].into_iter().find(|usage| row.width() + usage.len() + 2 <= width);

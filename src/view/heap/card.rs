@@ -8,12 +8,12 @@ use crate::view::{Notation, Spelling, text};
 
 pub struct Card {
     pub title: String,
-    pub entries: Vec<Entry>,
+    pub entries: Vec<CardLine>,
     /// Whether the last step made it or wrote to it.
     pub is_changed: bool,
 }
 
-pub struct Entry {
+pub struct CardLine {
     pub label: String,
     /// A scalar, or the name of what it points at.
     pub text: String,
@@ -25,8 +25,8 @@ impl Card {
     /// A card with at most `most` fields, each cut to `width`.
     pub fn new(moment: &Moment<Machine>, spelling: Spelling, vertex: &Vertex, most: usize, width: usize) -> Card {
         let (machine, notation) = (&moment.state, Notation::spelled(&moment.state, spelling));
-        let note = |label: String| Entry { label, text: String::new(), field: None };
-        let mut entries: Vec<Entry> = match &vertex.thing {
+        let note = |label: String| CardLine { label, text: String::new(), field: None };
+        let mut entries: Vec<CardLine> = match &vertex.thing {
             Thing::Value(Value::Thunk(thunk)) => Some(notation.code(thunk.node, width)),
             Thing::Value(value) => {
                 value.closure().map(|(function, _)| text::balanced(&notation.function(function, width), width))
@@ -50,7 +50,7 @@ impl Card {
                 Content::EmptyEnv => "∅".to_owned(),
                 Content::Pointer(thing) => name(notation, thing),
             };
-            entries.push(Entry {
+            entries.push(CardLine {
                 label: text::clip(&label(machine, field.label), width / 2),
                 text,
                 field: field.content.target().map(|_| index),
@@ -65,7 +65,7 @@ impl Card {
     }
 }
 
-impl Entry {
+impl CardLine {
     /// Where an arrow says what a pointer points at, only addresses and environments are named too.
     pub fn shown(&self) -> &str {
         let is_named =

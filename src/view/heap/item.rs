@@ -19,7 +19,7 @@ pub enum ItemId {
 
 /// Boxes of one shape are given the same room.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Shape {
+pub enum Figure {
     Call(NodeId),
     Record(NodeId),
     Object(ClassId),
@@ -31,7 +31,7 @@ pub enum Shape {
 #[derive(Clone)]
 pub struct Item {
     pub id: ItemId,
-    pub shape: Shape,
+    pub shape: Figure,
     /// What selecting it selects.
     pub thing: Option<Thing>,
     pub title: String,
@@ -75,7 +75,7 @@ impl ItemId {
 }
 
 impl Item {
-    pub fn new(id: ItemId, shape: Shape, title: String, lines: Vec<Line>) -> Item {
+    pub fn new(id: ItemId, shape: Figure, title: String, lines: Vec<Line>) -> Item {
         let (corner, is_changed) = (String::new(), lines.iter().any(|line| line.is_changed));
         Item {
             id,

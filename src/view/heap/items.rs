@@ -2,7 +2,7 @@
 
 use super::fold::{FOLD_BOXES, Fold, fold};
 use super::gather::{Frame, Gathered, MOST_FIELDS, STRIP_ITEMS, Standing, environment_of, is_boxed};
-use super::item::{Item, ItemId, Line, Link, Shape};
+use super::item::{Figure, Item, ItemId, Line, Link};
 use crate::analysis::calls::group;
 use crate::analysis::heap::{Content, Label, Reach, Thing, ThingId};
 use crate::machine::{Action, Addr, Env, EnvId, Machine, Meaning, Slot, Value, Variant};
@@ -186,9 +186,9 @@ impl Writer<'_> {
             });
         }
         let (title, shape) = match call.function {
-            _ if frame.is_branch => ("inner let".to_owned(), Shape::Own(id)),
-            Some(function) => (self.call_title(frame, function), Shape::Call(function)),
-            None => ("top level".to_owned(), Shape::Own(id)),
+            _ if frame.is_branch => ("inner let".to_owned(), Figure::Own(id)),
+            Some(function) => (self.call_title(frame, function), Figure::Call(function)),
+            None => ("top level".to_owned(), Figure::Own(id)),
         };
         let caption = match frame.standing {
             _ if id == ItemId::TopLevel => "",
@@ -288,19 +288,19 @@ impl Writer<'_> {
             lines
         };
         match thing {
-            Thing::Cell(cell) => Item::new(id, Shape::Own(id), self.notation.address(*cell), vec![self.cell(*cell)]),
+            Thing::Cell(cell) => Item::new(id, Figure::Own(id), self.notation.address(*cell), vec![self.cell(*cell)]),
             Thing::Value(Value::Record(literal, first)) => {
-                Item::new(id, Shape::Record(*literal), self.notation.record_name(*first), fields())
+                Item::new(id, Figure::Record(*literal), self.notation.record_name(*first), fields())
             }
             Thing::Value(value @ Value::Object(object)) => {
-                Item::new(id, Shape::Object(object.class), self.notation.value(value, TITLE), fields())
+                Item::new(id, Figure::Object(object.class), self.notation.value(value, TITLE), fields())
             }
             Thing::Value(list @ Value::Cons(cons)) => {
                 let is_new = self.moment.last.as_ref().is_some_and(|(before, _)| cons.id > before.newest_object());
-                Item { is_changed: is_new, ..Item::new(id, Shape::Own(id), String::new(), self.list(list)) }
+                Item { is_changed: is_new, ..Item::new(id, Figure::Own(id), String::new(), self.list(list)) }
             }
             Thing::Value(Value::Variant(variant)) => self.variant(id, variant),
-            Thing::Value(_) | Thing::Env(_) | Thing::Roots => Item::new(id, Shape::Own(id), String::new(), vec![]),
+            Thing::Value(_) | Thing::Env(_) | Thing::Roots => Item::new(id, Figure::Own(id), String::new(), vec![]),
         }
     }
 
@@ -327,7 +327,7 @@ impl Writer<'_> {
         lines.extend((variant.fields.len() > MOST_FIELDS).then(|| Line::note("…")));
         let title = self.notation.variant_title(variant, TITLE);
         let is_new = self.moment.last.as_ref().is_some_and(|(before, _)| variant.id > before.newest_object());
-        Item { is_changed: is_new, ..Item::new(id, Shape::Variant(variant.tag), title, lines) }
+        Item { is_changed: is_new, ..Item::new(id, Figure::Variant(variant.tag), title, lines) }
     }
 
     /// One strip for as long as the items are plain and the tail is not shared; else one cell.
@@ -360,7 +360,7 @@ impl Writer<'_> {
         };
         Item {
             thing: Some(fold.first.clone()),
-            ..Item::new(ItemId::Fold, Shape::Own(ItemId::Fold), String::new(), vec![line])
+            ..Item::new(ItemId::Fold, Figure::Own(ItemId::Fold), String::new(), vec![line])
         }
     }
 

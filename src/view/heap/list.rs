@@ -1,6 +1,6 @@
 //! The heap as a list, with the machine's own things in it: environments, cells, closures and list cells.
 
-use super::card::{Card, Entry};
+use super::card::{Card, CardLine};
 use crate::analysis::heap::{HeapGraph, Reach, Thing, ThingId};
 use crate::machine::Machine;
 use crate::syntax::grouped;
@@ -48,7 +48,7 @@ pub fn rows(moment: &Moment<Machine>, heap: &HeapGraph, width: usize) -> Vec<Row
             &heap.graph[index],
             Card::new(moment, Spelling::Plain, &heap.graph[index], usize::MAX, (width / 2).max(20)),
         );
-        let entry = |entry: &Entry| {
+        let entry = |entry: &CardLine| {
             let (label, arrow) = (&entry.label, if entry.field.is_some() { "─▶ " } else { "" });
             format!("{label}{}{arrow}{}", if label.is_empty() || entry.text.is_empty() { "" } else { " " }, entry.text)
         };

@@ -18,7 +18,7 @@ mod space;
 #[cfg(test)]
 mod tests;
 
-pub use card::{Card, Entry, label, name, path};
+pub use card::{Card, CardLine, label, name, path};
 pub use diagram::{Diagram, Placed};
 pub use route::Way;
 
@@ -44,11 +44,11 @@ pub struct HeapOptions {
     pub selected: Option<Thing>,
     /// The thing that the last arrow was followed from, and whether forward.
     pub trail: Option<(ThingId, bool)>,
-    pub memory: RefCell<Option<Memory>>,
+    pub memory: RefCell<Option<LayoutCache>>,
 }
 
 /// What the pane keeps from one step to the next.
-pub struct Memory {
+pub struct LayoutCache {
     setting: Setting,
     /// Which stretch of the run the plan is for.
     window: u64,
@@ -131,12 +131,12 @@ impl HeapOptions {
         let mut slot = self.memory.borrow_mut();
         slot.take_if(|memory| memory.setting != setting || memory.window.abs_diff(window) > 1);
         let kept = slot.take_if(|memory| memory.window != window).map(|memory| memory.places).unwrap_or_default();
-        let Memory { plan, places, titles, last, .. } = slot.get_or_insert_with(|| {
+        let LayoutCache { plan, places, titles, last, .. } = slot.get_or_insert_with(|| {
             let titles = RefCell::default();
             let brief = brief(scene, &titles, pane, ascii);
             let mut pictures = plan::look_ahead(window * WINDOW, brief);
             pictures.push(items(moment, Brief { reach: None, ..brief }).all);
-            Memory { setting, window, plan: Plan::new(&pictures, pane, &kept), places: kept, titles, last: None }
+            LayoutCache { setting, window, plan: Plan::new(&pictures, pane, &kept), places: kept, titles, last: None }
         });
         last.take_if(|(drawn, _)| *drawn != occasion);
         let new = || {

@@ -2,7 +2,7 @@
 //! suits the structure that it will be part of.
 
 use super::gather::WAITING_FRAMES;
-use super::item::{Item, ItemId, Shape};
+use super::item::{Figure, Item, ItemId};
 use super::items::{Brief, items};
 use super::space::{Rect, Zone};
 use crate::machine::{Machine, Stepper};
@@ -24,12 +24,12 @@ const NARROWEST_FRAME: usize = 21;
 
 pub struct Plan {
     /// The contents' width and the height of the largest box of each shape.
-    sizes: FxHashMap<Shape, (usize, usize)>,
+    sizes: FxHashMap<Figure, (usize, usize)>,
     /// The blank columns on each side of a thing's contents.
     padding: usize,
     frame_width: usize,
     /// The calls that a closure keeps after they have returned.
-    kept_calls: FxHashSet<Shape>,
+    kept_calls: FxHashSet<Figure>,
     pub frames: Zone,
     pub things: Zone,
     pub places: FxHashMap<ItemId, Rect>,
@@ -64,7 +64,7 @@ pub fn look_ahead(start: u64, brief: Brief) -> Vec<Vec<Item>> {
 impl Plan {
     /// `kept` are the places that things have already.
     pub fn new(pictures: &[Vec<Item>], pane: Size, kept: &FxHashMap<ItemId, Rect>) -> Plan {
-        let mut sizes: FxHashMap<Shape, (usize, usize)> = FxHashMap::default();
+        let mut sizes: FxHashMap<Figure, (usize, usize)> = FxHashMap::default();
         let mut frame_width = 0;
         for item in pictures.iter().flatten() {
             let ((width, height), size) = (item.size(), sizes.entry(item.shape).or_default());
@@ -82,7 +82,7 @@ impl Plan {
             picture.iter().filter(|it| it.is_current || it.id == ItemId::TopLevel).map(|it| it.size().1).sum::<usize>()
         };
         let is_too_low = pictures.iter().any(|picture| essential_height(picture) > pane.height);
-        let kept_calls: FxHashSet<Shape> =
+        let kept_calls: FxHashSet<Figure> =
             pictures.iter().flatten().filter(|it| it.is_over).map(|it| it.shape).collect();
         let attempt = |padding: usize| {
             // Where room is short, titles are cut before things are left out.
@@ -185,7 +185,7 @@ impl Plan {
             let coexisting: Vec<Rect> =
                 self.places.iter().filter(|(id, _)| coexists(id)).map(|(_, rect)| *rect).collect();
             // A record stays in view as garbage, so its place is used again only for want of another.
-            let lingers = !matches!(item.shape, Shape::Own(_));
+            let lingers = !matches!(item.shape, Figure::Own(_));
             let size = self.size(item);
             let unused = if lingers { self.after(previous, size, &everything) } else { None };
             if let Some(rect) = unused.or_else(|| self.after(previous, size, &coexisting)) {

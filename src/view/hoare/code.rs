@@ -1,6 +1,6 @@
 //! A triple's statements as text: in a judgment, and as the program that is left from some statement on.
 
-use crate::analysis::hoare::{Condition, Proof, Shape, StatementId, Triple};
+use crate::analysis::hoare::{Condition, Proof, StatementId, StatementShape, Triple};
 use crate::syntax::formula::{Formula, Signs};
 use crate::syntax::nested;
 use crate::view::text;
@@ -40,9 +40,13 @@ fn continuation(triple: &Triple, mut statement: StatementId) -> Vec<StatementId>
     let mut statements = vec![statement];
     while let Some(parent) = triple[statement].parent {
         match triple[parent].shape {
-            Shape::Seq(first, second) if first == statement => statements.push(second),
-            Shape::While { .. } => statements.push(parent),
-            Shape::Seq(..) | Shape::If { .. } | Shape::Skip | Shape::Assign(..) | Shape::Assert(_) => {}
+            StatementShape::Seq(first, second) if first == statement => statements.push(second),
+            StatementShape::While { .. } => statements.push(parent),
+            StatementShape::Seq(..)
+            | StatementShape::If { .. }
+            | StatementShape::Skip
+            | StatementShape::Assign(..)
+            | StatementShape::Assert(_) => {}
         }
         statement = parent;
     }
@@ -68,7 +72,7 @@ impl Writer<'_> {
     /// A part of another statement.
     fn block(&mut self, statement: StatementId, depth: usize) {
         match self.proof.triple[statement].shape {
-            Shape::Skip | Shape::Assign(..) => self.statement(statement, depth),
+            StatementShape::Skip | StatementShape::Assign(..) => self.statement(statement, depth),
             _ if self.is_program => {
                 self.out += "{";
                 self.gap(depth + 1);
@@ -76,12 +80,14 @@ impl Writer<'_> {
                 self.gap(depth);
                 self.out += "}";
             }
-            Shape::Seq(..) => {
+            StatementShape::Seq(..) => {
                 self.out += "(";
                 self.statement(statement, depth);
                 self.out += ")";
             }
-            Shape::If { .. } | Shape::While { .. } | Shape::Assert(_) => self.statement(statement, depth),
+            StatementShape::If { .. } | StatementShape::While { .. } | StatementShape::Assert(_) => {
+                self.statement(statement, depth)
+            }
         }
     }
 
@@ -100,14 +106,14 @@ impl Writer<'_> {
             return;
         }
         nested(|| match self.proof.triple[statement].shape {
-            Shape::Assert(asserted) if self.is_program => self.assertion(asserted),
-            Shape::Skip | Shape::Assert(_) => self.out += "skip",
-            Shape::Assign(variable, code) => {
+            StatementShape::Assert(asserted) if self.is_program => self.assertion(asserted),
+            StatementShape::Skip | StatementShape::Assert(_) => self.out += "skip",
+            StatementShape::Assign(variable, code) => {
                 self.out += &format!("{} = ", self.proof.triple.formulas.name(variable));
                 self.formula(code.value);
             }
-            Shape::Seq(first, second) => {
-                if let Shape::Seq(..) = self.proof.triple[first].shape {
+            StatementShape::Seq(first, second) => {
+                if let StatementShape::Seq(..) = self.proof.triple[first].shape {
                     self.block(first, depth);
                 } else {
                     self.statement(first, depth);
@@ -116,14 +122,14 @@ impl Writer<'_> {
                 self.gap(depth);
                 self.statement(second, depth);
             }
-            Shape::If { test, then, otherwise } => {
+            StatementShape::If { test, then, otherwise } => {
                 self.test("if ", test);
                 self.out += " then ";
                 self.block(then, depth);
                 self.out += " else ";
                 self.block(otherwise, depth);
             }
-            Shape::While { test, invariant, body } => {
+            StatementShape::While { test, invariant, body } => {
                 self.test("while ", test);
                 if let (Some(invariant), true) = (invariant, self.is_program) {
                     self.out += " invariant ";

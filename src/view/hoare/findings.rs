@@ -1,6 +1,6 @@
 //! The conditions of a proof and its verdict, in words. The pane and the report share them.
 
-use crate::analysis::hoare::{ConditionKind, Decision, Proof, State, Validity, Witness};
+use crate::analysis::hoare::{ConditionKind, Decision, Proof, Validity, Valuation, Witness};
 use crate::syntax::formula::{Evaluator, Form, Formula, Signs};
 use crate::syntax::{Diagnostic, Severity, listed, plural};
 use crate::view::{Outcome, Role, Row, Target, text};
@@ -11,7 +11,7 @@ const FORMULA_ROWS: usize = 4;
 const MESSAGE_WIDTH: usize = 200;
 
 /// `[i ↦ 0, top ↦ -1]`
-pub(super) fn state(proof: &Proof, state: &State, width: usize) -> String {
+pub(super) fn state(proof: &Proof, state: &Valuation, width: usize) -> String {
     let entries = state
         .iter()
         .take(width)

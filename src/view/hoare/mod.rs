@@ -12,7 +12,7 @@ use super::text;
 use super::{
     Demand, Insert, Listing, Outcome, Pane, PaneOptions, Role, Row, Scene, Shown, Size, Spotlight, Target, Wording,
 };
-use crate::analysis::hoare::{Conclusion, HoareRule, Move, Proving, Shape, Validity};
+use crate::analysis::hoare::{Conclusion, HoareRule, Move, Proving, StatementShape, Validity};
 use crate::lang::Program;
 use crate::machine::Stepper;
 use crate::syntax::NodeId;
@@ -62,7 +62,7 @@ fn conclusion(state: &Proving, wording: Wording) -> String {
         }
     };
     match (rule, proof.triple[statement].shape) {
-        (HoareRule::Assign, Shape::Assign(variable, code)) => {
+        (HoareRule::Assign, StatementShape::Assign(variable, code)) => {
             let (name, value) =
                 (proof.triple.formulas.name(variable), findings::quoted(proof, code.value, wording.other));
             format!("with {value} in the place of `{name}`, what must hold before is {}", quoted(before))

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::lang::Program;
 use crate::machine::lambda::{Around, Axiom, Contraction, Ending, Hole, Name, Reduction, Shape};
-use crate::machine::{Ledger, Stepper};
+use crate::machine::{EventDigest, Stepper};
 use crate::syntax::{Diagnostic, NodeId, Reducer};
 use crate::timeline::{Halt, Judgment, Moment, Timeline};
 use std::rc::Rc;
@@ -278,8 +278,8 @@ impl Shown for Reduction {
         Some((rules(moment), moment.state.line(wording.subject)))
     }
 
-    fn ledger(&self) -> Option<&Ledger> {
-        Some(&self.ledger)
+    fn event_digest(&self) -> Option<&EventDigest> {
+        Some(&self.event_digest)
     }
 }
 

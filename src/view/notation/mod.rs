@@ -285,7 +285,7 @@ impl<'a> Notation<'a> {
                         format!("{comma}{name} ↦ ⟨{}, {}⟩", self.function(function, 60), self.env_name(headed)).into(),
                     ));
                 }
-                Slot::Knotted(..) => {
+                Slot::Mutual(..) => {
                     let value = Notation { inline: false, ..self }.value(&link.value(headed), 70);
                     parts.push(Work::Text(format!("{comma}{name} ↦ {value}").into()));
                 }

@@ -26,7 +26,7 @@ use super::derivation::{self, Definition, Derivation, Extent, General};
 use super::{Afterword, Demand, Mentions, Spelling, Verdict, Wording};
 use super::{Listing, Notation, Outcome, Pane, PaneOptions, Role, Row, Scene, Shown, Size, Spotlight, Target};
 use crate::lang::{Case, JudgmentForm, Program, Rule, Strictness};
-use crate::machine::{Action, Control, Event, Keep, Ledger, Machine, Stepper, ThreadStatus, Value};
+use crate::machine::{Action, Control, Event, EventDigest, Keep, Machine, Stepper, ThreadStatus, Value};
 use crate::syntax::{BinderRole, Kind, NodeId, Number, Pass};
 use crate::timeline::{Halt, Judgment, Moment, Timeline};
 use ruled::Ruled;
@@ -206,8 +206,8 @@ impl Shown for Machine {
             .then(|| (rule, reductions::configuration(wording.notation(machine), wording.subject)))
     }
 
-    fn ledger(&self) -> Option<&Ledger> {
-        Some(self.ledger())
+    fn event_digest(&self) -> Option<&EventDigest> {
+        Some(self.event_digest())
     }
 
     fn as_machine(&self) -> Option<&Machine> {

@@ -47,7 +47,7 @@ impl Typing {
         matches!(self.control, Control::Solved(_))
     }
 
-    fn tell(&self, before: &Typing, event: Inference, wording: Wording) -> String {
+    fn tell(&self, before: &Typing, event: TypingEvent, wording: Wording) -> String {
         let Wording { subject, other, .. } = wording;
         let current =
             || before.equations.last().map_or(String::new(), |it| format!("`{}`", before.equation(it, true, subject)));
@@ -183,7 +183,7 @@ impl Shown for Typing {
         )
     }
 
-    fn rule(&self, event: &Inference) -> &'static str {
+    fn rule(&self, event: &TypingEvent) -> &'static str {
         match event.deed {
             Deed::StartSolving => "Unify",
             Deed::Trivial => "Delete",
@@ -197,11 +197,11 @@ impl Shown for Typing {
         }
     }
 
-    fn is_rule_step(&self, event: &Inference) -> bool {
+    fn is_rule_step(&self, event: &TypingEvent) -> bool {
         !matches!(event.deed, Deed::Enter | Deed::Next)
     }
 
-    fn node(&self, event: &Inference) -> Option<NodeId> {
+    fn node(&self, event: &TypingEvent) -> Option<NodeId> {
         event.phrase.node()
     }
 
@@ -338,7 +338,7 @@ impl Judged for Typing {
         Names { defined: RefCell::default(), solved }
     }
 
-    fn conditions(&self, before: &Typing, event: &Inference, _: usize, _: &Names) -> Vec<Condition> {
+    fn conditions(&self, before: &Typing, event: &TypingEvent, _: usize, _: &Names) -> Vec<Condition> {
         let (tree, node) = (&self.program.tree, if before.is_solving() { None } else { event.phrase.node() });
         let Some(&Kind::Name(name)) = node.map(|node| &tree[node]) else {
             return vec![];
@@ -376,7 +376,7 @@ impl Judged for Typing {
         self.frames.len()
     }
 
-    fn locus(&self, event: &Inference) -> (ThreadId, u32) {
+    fn locus(&self, event: &TypingEvent) -> (ThreadId, u32) {
         (ThreadId::MAIN, event.depth)
     }
 

@@ -1,7 +1,7 @@
 //! Proves a goal by a typing rule of a file, which is data.
 
 use crate::analysis::checker::proof::{Pause, Proof, Proving};
-use crate::analysis::checker::{Assumption, Blame, Goal, Mistake, Part, Scope, Shape, Shortfall};
+use crate::analysis::checker::{Assumption, Blame, Goal, Mistake, Part, Scope, Shortfall, TypeShape};
 use crate::analysis::table::{Structure, Type};
 use crate::forms::{FormId, Literal, Sort};
 use crate::lang::shape;
@@ -202,15 +202,15 @@ impl Proof<'_> {
             let field = |entry: &[Term]| Ok((self.name(&entry[0]), self.of_type(&entry[1])?));
             let mut fields: Vec<(Symbol, Type)> = parts.chunks(2).map(field).collect::<Proving<_>>()?;
             fields.dedup_by_key(|field| field.0);
-            return self.make(|| Shape::Record(fields.into()));
+            return self.make(|| TypeShape::Record(fields.into()));
         }
         let types: Vec<Type> = parts.iter().map(|part| self.of_type(part)).collect::<Proving<_>>()?;
         match (form, &types[..], SIMPLE_TYPES.iter().find(|it| it.0 == form)) {
             (ARROW_TYPE | FUNCTION_TYPE, [params @ .., result], _) => {
-                self.make(|| Shape::Function(params.into(), *result))
+                self.make(|| TypeShape::Function(params.into(), *result))
             }
             (_, _, Some(&(_, simple))) => self.simple(simple),
-            _ => self.make(|| Shape::Declared(form, types.into())),
+            _ => self.make(|| TypeShape::Declared(form, types.into())),
         }
     }
 }
@@ -248,13 +248,13 @@ impl Matcher for Proof<'_> {
     }
 }
 
-fn form_of(shape: &Shape) -> Option<FormId> {
+fn form_of(shape: &TypeShape) -> Option<FormId> {
     match shape {
-        Shape::Simple(simple) => SIMPLE_TYPES.iter().find(|it| it.1 == *simple).map(|it| it.0),
-        Shape::Function(params, _) => Some(if params.len() == 1 { ARROW_TYPE } else { FUNCTION_TYPE }),
-        Shape::Record(_) => Some(RECORD_TYPE),
-        Shape::Declared(form, _) => Some(*form),
-        Shape::Named(_) | Shape::Variable(_) | Shape::Forall(..) | Shape::Scheme(..) => None,
+        TypeShape::Simple(simple) => SIMPLE_TYPES.iter().find(|it| it.1 == *simple).map(|it| it.0),
+        TypeShape::Function(params, _) => Some(if params.len() == 1 { ARROW_TYPE } else { FUNCTION_TYPE }),
+        TypeShape::Record(_) => Some(RECORD_TYPE),
+        TypeShape::Declared(form, _) => Some(*form),
+        TypeShape::Named(_) | TypeShape::Variable(_) | TypeShape::Forall(..) | TypeShape::Scheme(..) => None,
     }
 }
 

@@ -1,7 +1,7 @@
 //! `Γ, ψ ⊢ e : τ, ψ` where types are inferred. The order of the steps can be seen in the result, so it is the course's.
 
 use super::super::proof::{Proof, Proving};
-use super::super::{Blame, Goal, Mistake, Note, Part, Scope, Shape};
+use super::super::{Blame, Goal, Mistake, Note, Part, Scope, TypeShape};
 use crate::analysis::table::Type;
 use crate::syntax::{BinderId, Function, Kind, NodeId, Simple, Span, Symbol};
 
@@ -54,7 +54,7 @@ impl Proof<'_> {
     }
 
     fn arrow(&mut self, param: Type, result: Type) -> Proving<Type> {
-        self.make(|| Shape::Function([param].into(), result))
+        self.make(|| TypeShape::Function([param].into(), result))
     }
 
     fn unify(&mut self, blame: Blame) -> Proving<Type> {
@@ -64,7 +64,7 @@ impl Proof<'_> {
     fn instance(&mut self, scope: Scope, name: Symbol) -> Proving<Type> {
         let (scheme, origin) = (self.lookup(scope, name)?, self.span());
         let gloss = match self.checker.table.shape(scheme) {
-            Shape::Scheme(..) => "`{4}` has the scheme {1}, so inst makes new variables, giving {0}",
+            TypeShape::Scheme(..) => "`{4}` has the scheme {1}, so inst makes new variables, giving {0}",
             _ => "nothing is quantified in the type of `{4}`, so inst only resolves it, giving {0}",
         };
         self.derive(|checker| {
@@ -95,7 +95,7 @@ impl Proof<'_> {
         let scheme = self.derive(|checker| {
             let scheme = checker.generalise(of, scope)?;
             let gloss = match checker.table.shape(scheme) {
-                Shape::Scheme(..) => "gen quantifies the variables that are not free in {2}, giving {0}",
+                TypeShape::Scheme(..) => "gen quantifies the variables that are not free in {2}, giving {0}",
                 _ if checker.table.has_variables(scheme) => {
                     "each variable of {0} is free in {2}, so gen quantifies none"
                 }
@@ -113,7 +113,7 @@ impl Proof<'_> {
         let program = self.program.clone();
         let (own, param) = (&program.tree[name], &program.tree[function.params[0]]);
         let (from, to) = (self.fresh(param.span)?, self.fresh(own.span)?);
-        let arrow = self.work(|checker| Ok(checker.make(Shape::Function([from].into(), to), own.span)?))?;
+        let arrow = self.work(|checker| Ok(checker.make(TypeShape::Function([from].into(), to), own.span)?))?;
         let outer = self.bind(scope, own.name, arrow)?;
         let inner = self.bind(outer, param.name, from)?;
         let found = self.infer(inner, function.body)?;
@@ -127,7 +127,7 @@ impl Proof<'_> {
         let wanted = self.arrow(given, result)?;
         // The result is new, so a function can only disagree about its argument.
         let blame = match self.checker.table.shape(self.checker.table.resolve(function)) {
-            Shape::Function(params, _) => {
+            TypeShape::Function(params, _) => {
                 Blame { asker: self.program.tree.span(callee), ..self.blame(argument, given, params[0]) }
             }
             _ => self.blame(callee, function, wanted),

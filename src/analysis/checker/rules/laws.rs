@@ -1,7 +1,7 @@
 //! The judgments about types alone: well-formedness, equivalence, subtyping, join and meet, and unification.
 
 use super::super::proof::{Proof, Proving};
-use super::super::{Assumption, Checker, Goal, Mistake, Note, Part, Scope, Shape, TypeName};
+use super::super::{Assumption, Checker, Goal, Mistake, Note, Part, Scope, TypeName, TypeShape};
 use crate::analysis::table::{Structure, Type};
 use crate::lang::typed::typing::Law;
 use crate::syntax::{Relation, Simple, Symbol};
@@ -14,9 +14,11 @@ impl Checker {
     /// Whether a built-in rule's conclusion is about two types.
     pub(super) fn is_subtyping_by(&mut self, law: Law, lower: Type, upper: Type) -> bool {
         match (law, self.table.shape(lower), self.table.shape(upper)) {
-            (Law::SubBot, Shape::Simple(Simple::Bottom), _) | (Law::SubTop, _, Shape::Simple(Simple::Top)) => true,
-            (Law::SubFun, Shape::Function(..), Shape::Function(..)) => true,
-            (Law::SubRecord, Shape::Record(_), Shape::Record(_)) => true,
+            (Law::SubBot, TypeShape::Simple(Simple::Bottom), _) | (Law::SubTop, _, TypeShape::Simple(Simple::Top)) => {
+                true
+            }
+            (Law::SubFun, TypeShape::Function(..), TypeShape::Function(..)) => true,
+            (Law::SubRecord, TypeShape::Record(_), TypeShape::Record(_)) => true,
             (Law::SubRefl, ..) => self.are_equal(lower, upper),
             _ => false,
         }
@@ -27,18 +29,20 @@ impl Checker {
         let shape = |of: Type| self.table.shape(self.table.resolve(of));
         match goal {
             Goal::WellFormed(_, of) => match shape(of) {
-                Shape::Simple(Simple::Number) => Some(Law::WfNum),
-                Shape::Simple(Simple::Boolean) => Some(Law::WfBool),
-                Shape::Named(_) => Some(Law::WfName),
-                Shape::Function(..) => Some(Law::WfFun),
-                Shape::Forall(..) => Some(Law::WfAll),
-                Shape::Simple(_) | Shape::Variable(_) | Shape::Record(_) | Shape::Declared(..) | Shape::Scheme(..) => {
-                    None
-                }
+                TypeShape::Simple(Simple::Number) => Some(Law::WfNum),
+                TypeShape::Simple(Simple::Boolean) => Some(Law::WfBool),
+                TypeShape::Named(_) => Some(Law::WfName),
+                TypeShape::Function(..) => Some(Law::WfFun),
+                TypeShape::Forall(..) => Some(Law::WfAll),
+                TypeShape::Simple(_)
+                | TypeShape::Variable(_)
+                | TypeShape::Record(_)
+                | TypeShape::Declared(..)
+                | TypeShape::Scheme(..) => None,
             },
             Goal::Related(Relation::Equivalent, left, right) => match (shape(left), shape(right)) {
-                (Shape::Function(..), Shape::Function(..)) => Some(Law::EqFun),
-                (Shape::Forall(..), Shape::Forall(..)) => Some(Law::EqAll),
+                (TypeShape::Function(..), TypeShape::Function(..)) => Some(Law::EqFun),
+                (TypeShape::Forall(..), TypeShape::Forall(..)) => Some(Law::EqAll),
                 _ => self.are_equal(left, right).then_some(Law::EqRefl),
             },
             Goal::Related(Relation::Join, left, right) => {
@@ -50,11 +54,11 @@ impl Checker {
                 Some(self.bound_law(laws, [Simple::Top, Simple::Bottom], left, right))
             }
             Goal::Unified(left, right) => match (shape(left), shape(right)) {
-                (Shape::Simple(a), Shape::Simple(b)) => (a == b).then_some(Law::UnifySame),
-                (Shape::Variable(a), Shape::Variable(b)) if a == b => Some(Law::UnifySame),
-                (Shape::Function(..), Shape::Function(..)) => Some(Law::UnifyFun),
-                (Shape::Variable(_), _) => Some(Law::UnifyLeft),
-                (_, Shape::Variable(_)) => Some(Law::UnifyRight),
+                (TypeShape::Simple(a), TypeShape::Simple(b)) => (a == b).then_some(Law::UnifySame),
+                (TypeShape::Variable(a), TypeShape::Variable(b)) if a == b => Some(Law::UnifySame),
+                (TypeShape::Function(..), TypeShape::Function(..)) => Some(Law::UnifyFun),
+                (TypeShape::Variable(_), _) => Some(Law::UnifyLeft),
+                (_, TypeShape::Variable(_)) => Some(Law::UnifyRight),
                 _ => None,
             },
             Goal::Typing(..) | Goal::Related(Relation::Subtype, ..) => None,
@@ -68,8 +72,8 @@ impl Checker {
         match (self.table.shape(left), self.table.shape(right)) {
             _ if either(neutral) => by_neutral,
             _ if either(extreme) => by_extreme,
-            (Shape::Function(..), Shape::Function(..)) => of_functions,
-            (Shape::Record(_), Shape::Record(_)) => of_records,
+            (TypeShape::Function(..), TypeShape::Function(..)) => of_functions,
+            (TypeShape::Record(_), TypeShape::Record(_)) => of_records,
             _ => {
                 if self.are_equal(left, right) {
                     of_equals
@@ -98,13 +102,13 @@ impl Proof<'_> {
         self.prove(goal, self.frame.blame)
     }
 
-    fn shapes(&self, left: Type, right: Type) -> (Shape, Shape) {
+    fn shapes(&self, left: Type, right: Type) -> (TypeShape, TypeShape) {
         (self.checker.table.shape(left).clone(), self.checker.table.shape(right).clone())
     }
 
     fn well_formed(&mut self, scope: Scope, of: Type) -> Proving<()> {
         match self.checker.table.shape(of).clone() {
-            Shape::Named(name) => {
+            TypeShape::Named(name) => {
                 self.check(|checker| {
                     if !checker.context(scope).type_names.contains_key(name) {
                         return Mistake::UnknownType(of).into();
@@ -113,16 +117,20 @@ impl Proof<'_> {
                     Ok(Note { formula: "{0} ∈ Domain({1})", gloss: "{1} has the type `{0}`", parts })
                 })?;
             }
-            Shape::Forall(name, body) => {
+            TypeShape::Forall(name, body) => {
                 let place = self.checker.table.origin(of);
                 let inner = self.extend(scope, |_| Ok(vec![Assumption::TypeName(name, place, None)]))?;
                 self.part(Goal::WellFormed(inner, body))?;
             }
-            Shape::Function(params, result) => {
+            TypeShape::Function(params, result) => {
                 self.each(params.len(), |this, at, _| this.part(Goal::WellFormed(scope, params[at])))?;
                 self.part(Goal::WellFormed(scope, result))?;
             }
-            Shape::Simple(_) | Shape::Variable(_) | Shape::Record(_) | Shape::Declared(..) | Shape::Scheme(..) => {}
+            TypeShape::Simple(_)
+            | TypeShape::Variable(_)
+            | TypeShape::Record(_)
+            | TypeShape::Declared(..)
+            | TypeShape::Scheme(..) => {}
         }
         Ok(())
     }
@@ -130,11 +138,11 @@ impl Proof<'_> {
     fn equivalent(&mut self, left: Type, right: Type) -> Proving<Type> {
         let equivalent = |this: &mut Self, left, right| this.part(Goal::Related(Relation::Equivalent, left, right));
         match self.shapes(left, right) {
-            (Shape::Function(own, own_result), Shape::Function(other, other_result)) => {
+            (TypeShape::Function(own, own_result), TypeShape::Function(other, other_result)) => {
                 equivalent(self, own[0], other[0])?;
                 equivalent(self, own_result, other_result)
             }
-            (Shape::Forall(own, own_body), Shape::Forall(other, other_body)) => {
+            (TypeShape::Forall(own, own_body), TypeShape::Forall(other, other_body)) => {
                 let name = self.shared_variable(own, [left, right])?;
                 let own_body = self.work(|checker| Ok(checker.rename(own_body, own, name)?))?;
                 let other_body = self.work(|checker| Ok(checker.rename(other_body, other, name)?))?;
@@ -158,16 +166,16 @@ impl Proof<'_> {
     fn subtype(&mut self, law: Law, lower: Type, upper: Type) -> Proving<()> {
         let below = |this: &mut Self, lower, upper| this.part(Goal::Related(Relation::Subtype, lower, upper));
         match (law, self.shapes(lower, upper)) {
-            (Law::SubFun, (Shape::Function(own, own_result), Shape::Function(other, other_result))) => {
+            (Law::SubFun, (TypeShape::Function(own, own_result), TypeShape::Function(other, other_result))) => {
                 below(self, other[0], own[0])?;
                 below(self, own_result, other_result)?;
             }
-            (Law::SubRecord, (Shape::Record(own), Shape::Record(other))) => {
+            (Law::SubRecord, (TypeShape::Record(own), TypeShape::Record(other))) => {
                 let ordered = self.work(|checker| {
                     let types: FxHashMap<Symbol, Type> = own.iter().copied().collect();
                     let field = |&(name, _): &(Symbol, Type)| types.get(&name).map(|&of| (name, of)).ok_or(name);
                     match other.iter().map(field).collect::<Result<Fields, Symbol>>() {
-                        Ok(fields) => Ok(checker.make(Shape::Record(fields), checker.table.origin(lower))?),
+                        Ok(fields) => Ok(checker.make(TypeShape::Record(fields), checker.table.origin(lower))?),
                         Err(missing) => Mistake::LacksField(missing).into(),
                     }
                 })?;
@@ -180,7 +188,11 @@ impl Proof<'_> {
     }
 
     fn fields(&self, record: Type) -> Fields {
-        if let Shape::Record(fields) = self.checker.table.shape(record) { fields.clone() } else { Fields::default() }
+        if let TypeShape::Record(fields) = self.checker.table.shape(record) {
+            fields.clone()
+        } else {
+            Fields::default()
+        }
     }
 
     /// A join or a meet.
@@ -191,12 +203,12 @@ impl Proof<'_> {
             (Law::JoinBot | Law::MeetTop, _) => Ok(if self.checker.is_simple(left, neutral) { right } else { left }),
             (Law::JoinTop, _) => self.simple(Simple::Top),
             (Law::MeetBot, _) => self.simple(Simple::Bottom),
-            (_, (Shape::Function(own, own_result), Shape::Function(other, other_result))) => {
+            (_, (TypeShape::Function(own, own_result), TypeShape::Function(other, other_result))) => {
                 let param = self.part(Goal::Related(dual, own[0], other[0]))?;
                 let result = self.part(Goal::Related(relation, own_result, other_result))?;
-                self.make(|| Shape::Function([param].into(), result))
+                self.make(|| TypeShape::Function([param].into(), result))
             }
-            (_, (Shape::Record(own), Shape::Record(other))) => self.record_bound(relation, &own, &other),
+            (_, (TypeShape::Record(own), TypeShape::Record(other))) => self.record_bound(relation, &own, &other),
             _ => Ok(left),
         }
     }
@@ -208,7 +220,7 @@ impl Proof<'_> {
                 let others: FxHashMap<Symbol, Type> = other.iter().copied().collect();
                 let field =
                     |&(name, of): &(Symbol, Type)| others.get(&name).map(|&it| (name, if takes_own { of } else { it }));
-                Ok(checker.make(Shape::Record(own.iter().filter_map(field).collect()), origin)?)
+                Ok(checker.make(TypeShape::Record(own.iter().filter_map(field).collect()), origin)?)
             });
             shared.map(|shared| self.fields(shared))
         };
@@ -218,11 +230,13 @@ impl Proof<'_> {
         self.make(|| {
             let shared = left.iter().zip(bounds.iter()).map(|(field, &of)| (field.0, of));
             if relation == Relation::Join {
-                return Shape::Record(shared.collect());
+                return TypeShape::Record(shared.collect());
             }
             let shared: FxHashMap<Symbol, Type> = shared.collect();
             let first = own.iter().map(|&(name, of)| (name, shared.get(&name).copied().unwrap_or(of)));
-            Shape::Record(first.chain(other.iter().copied().filter(|(name, _)| !shared.contains_key(name))).collect())
+            TypeShape::Record(
+                first.chain(other.iter().copied().filter(|(name, _)| !shared.contains_key(name))).collect(),
+            )
         })
     }
 

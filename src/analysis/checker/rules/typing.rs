@@ -2,7 +2,7 @@
 
 use super::super::proof::{Proof, Proving};
 use super::super::{
-    Assumption, Blame, CaseMistake, Goal, Mistake, Note, Occasion, Part, Scope, Shape, Sought, TypeName, Variants,
+    Assumption, Blame, CaseMistake, Goal, Mistake, Note, Occasion, Part, Scope, Sought, TypeName, TypeShape, Variants,
 };
 use crate::analysis::table::Type;
 use crate::lang::Feature;
@@ -40,7 +40,7 @@ impl Proof<'_> {
             Kind::Record(fields) => {
                 let types = self.each(fields.len(), |this, at, _| this.infer(scope, fields[at].1))?;
                 self.make(|| {
-                    Shape::Record(
+                    TypeShape::Record(
                         fields.iter().zip(types.iter()).map(|(it, &of)| (program.tree[it.0].name, of)).collect(),
                     )
                 })
@@ -144,14 +144,14 @@ impl Proof<'_> {
         let params = self.parameters(scope, &function.params)?;
         let inner = self.with_names(scope, &function.params, &params)?;
         let result = self.infer(inner, function.body)?;
-        self.make(|| Shape::Function(params.into(), result))
+        self.make(|| TypeShape::Function(params.into(), result))
     }
 
     fn rec(&mut self, scope: Scope, name: BinderId, function: &Function, rest: NodeId) -> Proving<Type> {
         let params = self.parameters(scope, &function.params)?;
         let result = self.written(scope, self.program.tree[name].annotation)?;
         let place = self.program.tree[name].span.to(self.checker.table.origin(result));
-        let own = self.work(|checker| Ok(checker.make(Shape::Function(params[..].into(), result), place)?))?;
+        let own = self.work(|checker| Ok(checker.make(TypeShape::Function(params[..].into(), result), place)?))?;
         let outer = self.bind(scope, self.program.tree[name].name, own)?;
         let inner = self.with_names(outer, &function.params, &params)?;
         let found = self.infer(inner, function.body)?;
@@ -162,7 +162,7 @@ impl Proof<'_> {
     fn application(&mut self, scope: Scope, call: &Call) -> Proving<Type> {
         let Some(site) = call.callee.operand() else { return Mistake::NoRule.into() };
         let callee = self.infer(scope, site)?;
-        let Shape::Function(params, result) = self.checker.table.shape(callee).clone() else {
+        let TypeShape::Function(params, result) = self.checker.table.shape(callee).clone() else {
             return Mistake::NotA { sought: Sought::Function, site, found: callee }.into();
         };
         if params.len() != call.args.len() {
@@ -196,14 +196,14 @@ impl Proof<'_> {
             let variants = definition.constructors.iter().map(|it| (program.tree[it.binder].name, fields(&it.fields)));
             Ok(vec![Assumption::TypeName(name, place, Some(variants.collect()))])
         })?;
-        let own = self.work(|checker| Ok(checker.make(Shape::Named(name), place)?))?;
+        let own = self.work(|checker| Ok(checker.make(TypeShape::Named(name), place)?))?;
         let constructors = self.each(definition.constructors.len(), |this, at, _| {
             let (constructor, mut fields) = (&definition.constructors[at], Vec::new());
             for &field in &constructor.fields {
                 fields.push(this.written(with_type, Some(field))?);
             }
             this.work(|checker| {
-                Ok(checker.make(Shape::Function(fields.into(), own), program.tree[constructor.binder].span)?)
+                Ok(checker.make(TypeShape::Function(fields.into(), own), program.tree[constructor.binder].span)?)
             })
         })?;
         let inner = self.extend(with_type, |_| {
@@ -218,7 +218,7 @@ impl Proof<'_> {
     fn cases(&mut self, scope: Scope, cases: &Match) -> Proving<Type> {
         let subject = self.infer(scope, cases.subject)?;
         let known = match *self.checker.table.shape(subject) {
-            Shape::Named(name) => {
+            TypeShape::Named(name) => {
                 self.checker.context(scope).type_names.get(name).and_then(|it| Some((name, it.1.clone()?)))
             }
             _ => None,
@@ -250,12 +250,12 @@ impl Proof<'_> {
         self.is_unused(scope, name, head)?;
         let inner = self.extend(scope, |_| Ok(vec![Assumption::TypeName(name, head, None)]))?;
         let of = self.infer(inner, body)?;
-        self.make(|| Shape::Forall(name, of))
+        self.make(|| TypeShape::Forall(name, of))
     }
 
     fn type_application(&mut self, scope: Scope, operand: NodeId, argument: TypeId) -> Proving<Type> {
         let (argument, found) = (self.written(scope, Some(argument))?, self.infer(scope, operand)?);
-        let Shape::Forall(name, body) = *self.checker.table.shape(found) else {
+        let TypeShape::Forall(name, body) = *self.checker.table.shape(found) else {
             return Mistake::NotA { sought: Sought::Forall, site: operand, found }.into();
         };
         self.derive(|checker| {
@@ -271,7 +271,7 @@ impl Proof<'_> {
 
     fn access(&mut self, scope: Scope, site: NodeId, name: Symbol) -> Proving<Type> {
         let record = self.infer(scope, site)?;
-        let Shape::Record(fields) = self.checker.table.shape(record) else {
+        let TypeShape::Record(fields) = self.checker.table.shape(record) else {
             return Mistake::NotA { sought: Sought::Record, site, found: record }.into();
         };
         fields

@@ -1,7 +1,7 @@
 //! Why a file's rules do not apply.
 
 use super::Ruled;
-use crate::machine::{Failure, Meaning, Setback};
+use crate::machine::{FailedRule, Meaning, Setback};
 use crate::syntax::plural;
 use crate::view::derivation::Condition;
 
@@ -10,7 +10,7 @@ const LISTED: usize = 8;
 
 impl<'a> Ruled<'a> {
     /// If no rule applies, the first of those that got furthest.
-    pub(super) fn furthest_failure(&self) -> Option<&'a Failure> {
+    pub(super) fn furthest_failure(&self) -> Option<&'a FailedRule> {
         if self.turn.is_some() {
             return None;
         }
@@ -22,11 +22,11 @@ impl<'a> Ruled<'a> {
         self.attempt.failures.iter().skip(first).take(LISTED).map(move |failure| self.failure(failure, width))
     }
 
-    fn failed_line(&self, failure: &Failure, width: usize) -> String {
+    fn failed_line(&self, failure: &FailedRule, width: usize) -> String {
         self.filled(&self.book.inferences[failure.rule], failure.premise, &failure.meanings, width)
     }
 
-    fn failure(&self, failure: &Failure, width: usize) -> String {
+    fn failure(&self, failure: &FailedRule, width: usize) -> String {
         let (rule, line) = (&self.book.inferences[failure.rule], self.failed_line(failure, width));
         let premise = rule.premises.get(failure.premise);
         let place =
@@ -64,7 +64,7 @@ impl<'a> Ruled<'a> {
     }
 
     pub(super) fn failed_conditions(&self, width: usize) -> Vec<Condition> {
-        let condition = |failure: &Failure| {
+        let condition = |failure: &FailedRule| {
             let text = format!("{}: {}", self.book.inferences[failure.rule].name, self.failed_line(failure, width));
             Condition { after: usize::MAX, ..Condition::failed(text) }
         };

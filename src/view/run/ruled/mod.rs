@@ -134,7 +134,7 @@ impl<'a> Ruled<'a> {
                     after += 1;
                     continue;
                 }
-                Premise::Knot { name, .. } => self.definition(*name, width),
+                Premise::RecursiveEnv { name, .. } => self.definition(*name, width),
                 _ => self.own_line(line, width),
             };
             conditions.push(Condition { after, ..Condition::held(text) });

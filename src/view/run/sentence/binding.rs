@@ -29,7 +29,7 @@ impl Telling<'_> {
                 format!("{name} is bound to {}, not evaluated yet", self.code(thunk.node))
             }
             Slot::Value(value) => format!("{name} is bound to {}", self.value(value)),
-            Slot::Recursive(_) | Slot::Knotted(..) => {
+            Slot::Recursive(_) | Slot::Mutual(..) => {
                 format!("{name} is bound to a closure whose environment has {name} itself")
             }
             Slot::Procedure(..) => format!("{name} is bound to a procedure with the current environment"),

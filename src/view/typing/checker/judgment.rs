@@ -2,7 +2,7 @@
 
 use super::mistake;
 use super::writing::Writer;
-use crate::analysis::checker::{Change, Checker, Control, Deed, Entry, Event, Frame, Goal, Part, Way};
+use crate::analysis::checker::{Change, Checker, Control, Deed, Event, Frame, Goal, JournalEntry, Part, Way};
 use crate::lang::{Feature, Rule};
 use crate::machine::ThreadId;
 use crate::syntax::{Origin, Relation};
@@ -65,14 +65,14 @@ impl Checker {
         format!("{} = {older}[{}]", writer.solution(changes), entries.join(", "))
     }
 
-    fn held(&self, frame: &Frame, entry: &Entry, width: usize, names: &Names) -> Option<Condition> {
+    fn held(&self, frame: &Frame, entry: &JournalEntry, width: usize, names: &Names) -> Option<Condition> {
         let writer = Writer::on_paper(self);
         let (text, parts) = match (entry, frame.way) {
-            (Entry::Note(note), _) => (writer.note(note, note.formula, width), &note.parts),
-            (&Entry::Line(line), Way::File(rule)) => {
+            (JournalEntry::Note(note), _) => (writer.note(note, note.formula, width), &note.parts),
+            (&JournalEntry::Line(line), Way::File(rule)) => {
                 (writer.line(rule, line, &frame.meanings, None, width), &frame.meanings)
             }
-            (Entry::Premise(..) | Entry::Line(_) | Entry::Made(_), _) => return None,
+            (JournalEntry::Premise(..) | JournalEntry::Line(_) | JournalEntry::Made(_), _) => return None,
         };
         parts.iter().for_each(|&part| names.mention(self, part));
         Some(Condition::held(text))
@@ -92,7 +92,7 @@ impl Judged for Checker {
         if self.has_rules_as_data() {
             let mut after = 0;
             for entry in frame.journal.iter() {
-                after += usize::from(matches!(entry, Entry::Premise(..)));
+                after += usize::from(matches!(entry, JournalEntry::Premise(..)));
                 conditions.extend(self.held(frame, entry, width, names).map(|it| Condition { after, ..it }));
             }
         } else if event.deed == Deed::Checks {

@@ -38,7 +38,7 @@ pub fn failures(checker: &Checker, frame: &Frame, first: usize) -> Vec<String> {
 }
 
 /// What would have had to hold, on paper. A mistake that is no condition of one rule has none.
-pub fn condition(checker: &Checker, frame: &Frame, failure: &Failure, width: usize) -> Option<String> {
+pub fn condition(checker: &Checker, frame: &Frame, failure: &RejectedRule, width: usize) -> Option<String> {
     let (writer, tree) = (Writer::on_paper(checker), &checker.program.tree);
     let (of, scope) = (|of| writer.of(of, width), frame.goal.scope().unwrap_or_default());
     Some(match failure.mistake {
@@ -123,7 +123,7 @@ impl Telling<'_> {
         ("no-rule", error.help("add one to the rules file; a rule with a built-in rule's name replaces that rule"))
     }
 
-    fn verdict(&self, failure: &Failure) -> String {
+    fn verdict(&self, failure: &RejectedRule) -> String {
         let name = self.checker.rule(self.frame.goal, failure.way).name;
         let (Way::File(rule), &Mistake::Premise(line, shortfall)) = (failure.way, &failure.mistake) else {
             return match failure.mistake {
@@ -146,7 +146,7 @@ impl Telling<'_> {
         format!("{name} fails at {place}, `{}`: {why}", writer.line(rule, line, &failure.meanings, Some(&subject), 32))
     }
 
-    fn one(&self, failure: &Failure) -> Words {
+    fn one(&self, failure: &RejectedRule) -> Words {
         let whole = self.span(self.frame.node);
         match (failure.mistake.clone(), failure.blame) {
             (Mistake::TooLarge, _) => {
@@ -179,7 +179,7 @@ impl Telling<'_> {
                 ("arity", error.help("pass one argument for each parameter"))
             }
             (Mistake::NoField { record, name }, _) => {
-                let Shape::Record(fields) = self.checker.table.shape(record) else { return self.no_rule() };
+                let TypeShape::Record(fields) = self.checker.table.shape(record) else { return self.no_rule() };
                 let near = nearest(self.name(name), fields.iter().map(|it| self.name(it.0)));
                 let error = Diagnostic::error(
                     whole,
@@ -243,12 +243,12 @@ impl Telling<'_> {
 
     fn not_a(&self, sought: Sought, site: NodeId, found: Type) -> Words {
         let cure = match (sought, self.checker.table.shape(found)) {
-            (_, Shape::Simple(Simple::Bottom)) => "no rule widens a type by itself; give it one with `val x: τ`",
-            (Sought::Function, Shape::Forall(..)) => {
+            (_, TypeShape::Simple(Simple::Bottom)) => "no rule widens a type by itself; give it one with `val x: τ`",
+            (Sought::Function, TypeShape::Forall(..)) => {
                 "nothing is instantiated for you; give it a type, as in `f[Number](1)`"
             }
             (Sought::Function, _) => "only functions can be applied; check for a missing operator or `;`",
-            (Sought::Enum, Shape::Function(..)) => "a constructor must be applied, as in `Nil()`",
+            (Sought::Enum, TypeShape::Function(..)) => "a constructor must be applied, as in `Nil()`",
             (Sought::Enum, _) => "only a variant can be matched",
             (Sought::Forall, _) => "only `forall[T] e` takes a type",
             (Sought::Record, _) => "only a record has fields",
@@ -310,7 +310,8 @@ impl Telling<'_> {
     }
 
     fn variants_of(&self, subject: Type) -> String {
-        let (Goal::Typing(scope, _), Shape::Named(name)) = (self.frame.goal, self.checker.table.shape(subject)) else {
+        let (Goal::Typing(scope, _), TypeShape::Named(name)) = (self.frame.goal, self.checker.table.shape(subject))
+        else {
             return String::new();
         };
         let variants = self.checker.context(scope).type_names.get(name).and_then(|it| it.1.as_ref());
@@ -322,7 +323,7 @@ impl Telling<'_> {
     }
 
     /// For a judgment about two types, which may be parts of the two that the program compares.
-    fn unrelated(&self, failure: &Failure, blame: Blame) -> Words {
+    fn unrelated(&self, failure: &RejectedRule, blame: Blame) -> Words {
         let (Goal::Related(_, left, right) | Goal::Unified(left, right)) = self.frame.goal else {
             return self.mismatch(blame, None);
         };

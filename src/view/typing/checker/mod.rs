@@ -6,7 +6,7 @@ mod sentence;
 mod writing;
 
 use super::{context_pane, names_pane, solution_row};
-use crate::analysis::checker::{Change, Checker, Deed, Entry, Event, Goal, Part, Scope, Way};
+use crate::analysis::checker::{Change, Checker, Deed, Event, Goal, JournalEntry, Part, Scope, Way};
 use crate::analysis::table::{MAX_WRITTEN, Type};
 use crate::lang::{Expectation, Feature, JudgmentForm, Program};
 use crate::syntax::{self, Diagnostic, NodeId, Question, Relation, Severity};
@@ -185,7 +185,9 @@ impl Shown for Checker {
     /// Of the side conditions, gen is one, and so is any that makes a variable.
     fn is_rule_step(&self, event: &Event) -> bool {
         match (event.deed, self.acted().and_then(|frame| frame.journal.last())) {
-            (Deed::Checks, Some(Entry::Note(note))) => event.changes_solution || note.formula.starts_with("gen("),
+            (Deed::Checks, Some(JournalEntry::Note(note))) => {
+                event.changes_solution || note.formula.starts_with("gen(")
+            }
             (deed, _) => deed != Deed::Opens,
         }
     }

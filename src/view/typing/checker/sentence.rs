@@ -2,7 +2,7 @@
 
 use super::mistake;
 use super::writing::Writer;
-use crate::analysis::checker::{Change, Checker, Control, Deed, Entry, Event, Frame, Goal, Part, Way};
+use crate::analysis::checker::{Change, Checker, Control, Deed, Event, Frame, Goal, JournalEntry, Part, Way};
 use crate::analysis::table::Type;
 use crate::machine::Stepper;
 use crate::syntax::{NodeId, Relation};
@@ -59,8 +59,8 @@ impl Telling<'_> {
             (Deed::Concludes, &Control::Proved(of)) => self.conclusion(before, event.goal, of),
             (Deed::Fails, Control::Abandoned(_)) => "this does not hold, so another rule is tried".to_owned(),
             (Deed::Checks, _) => match (frame.journal.last(), frame.way) {
-                (Some(Entry::Note(note)), _) => self.writer.note(note, note.gloss, self.wording.other),
-                (Some(&Entry::Line(line)), Way::File(rule)) => {
+                (Some(JournalEntry::Note(note)), _) => self.writer.note(note, note.gloss, self.wording.other),
+                (Some(&JournalEntry::Line(line)), Way::File(rule)) => {
                     format!(
                         "premise {} holds: `{}`",
                         line + 1,

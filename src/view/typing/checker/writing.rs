@@ -1,6 +1,6 @@
 //! Types as the papers write them, and as the course's interpreter does.
 
-use crate::analysis::checker::{Assumption, Checker, Note, Part, Scope, Shape, Variants};
+use crate::analysis::checker::{Assumption, Checker, Note, Part, Scope, TypeShape, Variants};
 use crate::analysis::table::Type;
 use crate::forms::Item;
 use crate::syntax::{Simple, Symbol};
@@ -56,12 +56,12 @@ impl<'a> Writer<'a> {
         if self.is_open(of) { format!("({})", self.of(of, width)) } else { self.of(of, width) }
     }
 
-    fn shape(self, of: Type) -> &'a Shape {
+    fn shape(self, of: Type) -> &'a TypeShape {
         self.checker.table.shape(if self.is_solved { self.checker.table.resolve(of) } else { of })
     }
 
     fn is_open(self, of: Type) -> bool {
-        matches!(self.shape(of), Shape::Function(..) | Shape::Forall(..))
+        matches!(self.shape(of), TypeShape::Function(..) | TypeShape::Forall(..))
     }
 
     fn pick(self, on_paper: &'static str, plain: &'static str) -> &'static str {
@@ -91,39 +91,39 @@ impl<'a> Writer<'a> {
             types.iter().take(most).flat_map(|&of| [Work::Text(", "), Work::Type(of)]).skip(1).collect()
         };
         let (start, mut rest, end): (&str, Vec<Work>, Vec<Work>) = match self.shape(of) {
-            Shape::Simple(Simple::Number) => (self.pick("num", "Number"), vec![], vec![]),
-            Shape::Simple(Simple::Boolean) => (self.pick("bool", "Boolean"), vec![], vec![]),
-            Shape::Simple(Simple::Top) => (self.pick("⊤", "Top"), vec![], vec![]),
-            Shape::Simple(Simple::Bottom) => (self.pick("⊥", "Bot"), vec![], vec![]),
-            Shape::Named(name) => (name, vec![], vec![]),
-            Shape::Variable(number) => (&self.variable(of, *number), vec![], vec![]),
-            Shape::Function(params, result) => {
+            TypeShape::Simple(Simple::Number) => (self.pick("num", "Number"), vec![], vec![]),
+            TypeShape::Simple(Simple::Boolean) => (self.pick("bool", "Boolean"), vec![], vec![]),
+            TypeShape::Simple(Simple::Top) => (self.pick("⊤", "Top"), vec![], vec![]),
+            TypeShape::Simple(Simple::Bottom) => (self.pick("⊥", "Bot"), vec![], vec![]),
+            TypeShape::Named(name) => (name, vec![], vec![]),
+            TypeShape::Variable(number) => (&self.variable(of, *number), vec![], vec![]),
+            TypeShape::Function(params, result) => {
                 let end = [Work::Text(self.pick(" → ", " => ")), Work::Type(*result)];
                 match params[..] {
                     [only] => ("", tight(only), end.into()),
                     _ => ("(", listed(params), [Work::Text(")")].into_iter().chain(end).collect()),
                 }
             }
-            Shape::Forall(name, body) if self.is_on_paper => {
+            TypeShape::Forall(name, body) if self.is_on_paper => {
                 ("∀", vec![Work::Text(name), Work::Text(".")], vec![Work::Type(*body)])
             }
-            Shape::Forall(name, body) => {
-                let runs_on = matches!(self.shape(*body), Shape::Forall(..));
+            TypeShape::Forall(name, body) => {
+                let runs_on = matches!(self.shape(*body), TypeShape::Forall(..));
                 (
                     "[",
                     vec![Work::Text(name), Work::Text("]")],
                     if runs_on { vec![Work::Type(*body)] } else { bracketed(*body) },
                 )
             }
-            Shape::Scheme(variables, body) => ("∀", listed(variables), vec![Work::Text("."), Work::Type(*body)]),
-            Shape::Record(fields) => {
+            TypeShape::Scheme(variables, body) => ("∀", listed(variables), vec![Work::Text("."), Work::Type(*body)]),
+            TypeShape::Record(fields) => {
                 let colon = self.pick(":", ": ");
                 let field = |&(name, of): &(Symbol, Type)| {
                     [Work::Text(", "), Work::Text(&program.tree[name]), Work::Text(colon), Work::Type(of)]
                 };
                 ("{", fields.iter().take(most).flat_map(field).skip(1).collect(), vec![Work::Text("}")])
             }
-            Shape::Declared(form, types) => {
+            TypeShape::Declared(form, types) => {
                 let Some(form) = program.rules.as_ref().map(|rules| rules.grammar.form(*form)) else { return vec![] };
                 let is_open = form.starts_open() || form.items.last() == Some(&Item::Phrase);
                 let mut rest = vec![Work::Text(&form.gaps[0])];

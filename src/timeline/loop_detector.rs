@@ -15,7 +15,7 @@ const LEAST_EFFORT: u64 = 2_000;
 /// How many looks are made again because they came to a `read()`.
 const RETRIES: u32 = 16;
 
-pub struct Lookout<S> {
+pub struct LoopDetector<S> {
     proof: Option<Proof<S>>,
     next_look: u64,
     is_first: bool,
@@ -26,9 +26,9 @@ pub struct Lookout<S> {
     horizon: u64,
 }
 
-impl<S: Stepper> Lookout<S> {
-    pub fn new(spares_output: bool) -> Lookout<S> {
-        Lookout { proof: None, next_look: 0, is_first: true, retries: RETRIES, spares_output, horizon: 0 }
+impl<S: Stepper> LoopDetector<S> {
+    pub fn new(spares_output: bool) -> LoopDetector<S> {
+        LoopDetector { proof: None, next_look: 0, is_first: true, retries: RETRIES, spares_output, horizon: 0 }
     }
 
     pub fn proof(&self) -> Option<&Proof<S>> {
