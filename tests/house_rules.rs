@@ -34,12 +34,66 @@ fn layered() -> impl Iterator<Item = (usize, PathBuf, String)> {
     })
 }
 
+/// Every path that a file's `use` lines name, from the crate's root. Re-exports are left out.
+fn imports(path: &Path, text: &str) -> Vec<Vec<String>> {
+    let trees = text.split("\nuse ").skip(1).filter_map(|rest| rest.split(';').next());
+    let absolute = |written: Vec<String>| {
+        let ups = written.iter().take_while(|part| *part == "super").count();
+        let own = module(path);
+        match &*written[0] {
+            "crate" => Some(written[1..].to_vec()),
+            "super" => Some([&own[..own.len() - ups], &written[ups..]].concat()),
+            _ => None,
+        }
+    };
+    trees.flat_map(flattened).filter_map(absolute).collect()
+}
+
+/// The paths of a tree such as `a::{b, c::{self, d}}`.
+fn flattened(tree: &str) -> Vec<Vec<String>> {
+    let (mut paths, mut prefixes) = (Vec::new(), vec![Vec::new()]);
+    for piece in format!("{tree},").split_inclusive(['{', '}', ',']) {
+        let (names, end) = piece.split_at(piece.len() - 1);
+        let names: Vec<&str> = names.split("::").filter_map(|name| name.split_whitespace().next()).collect();
+        let mut path: Vec<String> = prefixes.last().cloned().unwrap_or_default();
+        path.extend(names.iter().filter(|&&name| name != "self").map(|&name| name.to_owned()));
+        match end {
+            "{" => prefixes.push(path),
+            _ if !names.is_empty() => paths.push(path),
+            _ => {}
+        }
+        if end == "}" {
+            prefixes.pop();
+        }
+    }
+    paths
+}
+
+fn module(path: &Path) -> Vec<String> {
+    let parts = path.with_extension("");
+    parts.iter().map(|part| part.to_string_lossy().into_owned()).filter(|part| part != "mod").collect()
+}
+
+#[test]
+fn an_import_in_braces_is_seen() {
+    let seen = imports(Path::new("a/b.rs"), "\nuse crate::{c::{self, D}, e::F as G};\nuse super::H;\nuse std::fs;");
+    assert_eq!(seen.iter().map(|path| path.join("::")).collect::<Vec<_>>(), ["c", "c::D", "e::F", "a::H"]);
+}
+
 #[test]
 fn imports_point_down() {
     for (height, path, text) in layered() {
         for above in &LAYERS[height + 1..] {
-            assert!(!text.contains(&format!("crate::{above}")), "{} imports {above}", path.display());
+            let is_imported = imports(&path, &text).iter().any(|import| import[0] == *above);
+            assert!(!is_imported && !text.contains(&format!("crate::{above}")), "{} imports {above}", path.display());
         }
+    }
+}
+
+#[test]
+fn no_file_imports_all_of_its_parent() {
+    for (_, path, text) in layered() {
+        assert!(!text.contains("\nuse super::*"), "{} hides where its names come from", path.display());
     }
 }
 
@@ -116,41 +170,46 @@ fn the_interface_knows_no_kind_of_subject() {
     }
 }
 
-/// A file uses another if it imports an item that only the other defines. A `mod.rs` may use its own children.
+/// The names of the items that a file offers to others.
+fn defined(text: &str) -> Vec<&str> {
+    const KINDS: [&str; 7] = ["struct", "enum", "trait", "type", "fn", "const", "static"];
+    let names = text.lines().filter(|line| line.starts_with("pub")).filter_map(|line| {
+        let words = line.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty());
+        words.skip_while(|word| !KINDS.contains(word)).find(|word| !KINDS.contains(word))
+    });
+    names.collect()
+}
+
+/// Within each folder, the files and folders side by side have an order in which each imports only earlier ones. The
+/// folder's `mod.rs` stands apart, since it both gathers them and holds what they share.
 #[test]
-fn the_upper_layers_have_no_circles() {
-    let words = |text: &str| -> Vec<String> {
-        text.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|it| !it.is_empty()).map(str::to_owned).collect()
-    };
-    let defined = |text: &str| -> Vec<String> {
-        let name = |line: &str| {
-            let words = words(line);
-            let is_keyword =
-                |word: &String| ["struct", "enum", "trait", "type", "fn", "const", "static"].contains(&&**word);
-            words.get(words.iter().position(is_keyword)? + 1).cloned()
+fn no_layer_has_a_circle() {
+    // Each of these defines one recursive type: a node holds nodes, and a value holds an environment of values.
+    const RECURSIVE: [&str; 2] = ["syntax/tree", "machine/state"];
+    let files: Vec<_> = layered().map(|(_, path, text)| (module(&path), imports(&path, &text), text)).collect();
+    let offers: Vec<_> = files.iter().map(|(module, _, text)| (module, defined(text))).collect();
+    let mut edges = Vec::new();
+    for (user, import) in files.iter().flat_map(|(user, imports, _)| imports.iter().map(move |it| (user, it))) {
+        let (name, holder) = import.split_last().expect("a path has a name");
+        let is_module = offers.iter().any(|(module, _)| *module == import);
+        let definers = offers.iter().filter(|(module, names)| module.starts_with(holder) && names.contains(&&**name));
+        let used = match definers.map(|it| it.0).collect::<Vec<_>>()[..] {
+            [only] if !is_module => only,
+            _ => import,
         };
-        text.lines().filter(|line| line.starts_with("pub")).filter_map(name).collect()
-    };
-    for layer in ["debugger", "tui", "cli"] {
-        let files: Vec<_> =
-            layered().filter(|it| LAYERS[it.0] == layer).map(|it| (it.1, defined(&it.2), it.2)).collect();
-        let mut graph = petgraph::graph::DiGraph::new();
-        let nodes: Vec<_> = files.iter().map(|file| graph.add_node(&file.0)).collect();
-        for (user, (path, _, text)) in files.iter().enumerate() {
-            let imports = text.split("\nuse ").skip(1).filter_map(|rest| rest.split(';').next());
-            let own = imports.filter(|it| it.starts_with("super") || it.starts_with(&format!("crate::{layer}")));
-            for name in own.flat_map(words) {
-                let definers: Vec<usize> = (0..files.len()).filter(|&it| files[it].1.contains(&name)).collect();
-                if let [definer] = definers[..]
-                    && files[definer].0 != *path
-                {
-                    graph.add_edge(nodes[user], nodes[definer], ());
-                }
-            }
+        let shared = user.iter().zip(used).take_while(|(own, other)| own == other).count();
+        if shared < user.len().min(used.len()) && !RECURSIVE.contains(&&*user[..shared].join("/")) {
+            edges.push((user[..=shared].join("/"), used[..=shared].join("/")));
         }
-        assert!(graph.edge_count() > files.len());
-        for circle in petgraph::algo::kosaraju_scc(&graph) {
-            assert!(circle.len() == 1, "{:?}", circle.iter().map(|&it| graph[it]).collect::<Vec<_>>());
-        }
+    }
+    assert!(edges.len() > files.len());
+    let mut names: Vec<&String> = edges.iter().flat_map(|(from, to)| [from, to]).collect();
+    names.sort();
+    names.dedup();
+    let node = |name| names.binary_search(&name).expect("it is listed") as u32;
+    let graph = petgraph::graph::DiGraph::<(), ()>::from_edges(edges.iter().map(|(from, to)| (node(from), node(to))));
+    for circle in petgraph::algo::kosaraju_scc(&graph) {
+        let circle: Vec<_> = circle.iter().map(|node| names[node.index()]).collect();
+        assert!(circle.len() == 1, "these import each other: {circle:?}");
     }
 }

@@ -23,6 +23,8 @@ mod observers;
 mod ruled;
 mod state;
 mod stepper;
+#[cfg(test)]
+pub mod tests;
 mod threads;
 
 pub use evaluation::call::Passing;

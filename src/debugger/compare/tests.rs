@@ -4,8 +4,7 @@ use super::inquiry::Inquiry;
 use super::lockstep::Lockstep;
 use crate::debugger::Setup;
 use crate::debugger::engine::Engine;
-use crate::debugger::tests::programs::{in_any_mode, program};
-use crate::debugger::tests::{in_modes, session, setup};
+use crate::debugger::tests::{in_any_mode, in_modes, program, session, setup};
 use crate::machine::{Footprint, Log, Machine, Stepper};
 use crate::timeline::{Budget, Limits};
 

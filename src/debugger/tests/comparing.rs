@@ -1,7 +1,6 @@
 //! Lanes in lockstep, and the sentences about their differences.
 
-use super::programs::{in_any_mode, program};
-use super::{go, in_modes, session, setup};
+use super::{go, in_any_mode, in_modes, program, session, setup};
 use crate::debugger::{Grain, Motion};
 use crate::timeline::Direction::{Backward, Forward};
 

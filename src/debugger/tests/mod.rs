@@ -1,8 +1,6 @@
 //! Properties of the debugger on generated programs. Each case comes from its seed, which a failure names.
 
 mod comparing;
-mod grouping;
-pub(super) mod programs;
 mod rules;
 mod stopping;
 mod typed;
@@ -10,7 +8,9 @@ mod typed;
 use super::{Document, Motion, Runs, Session, Setup};
 use crate::lang::Language;
 use crate::machine::Log;
+use crate::machine::tests::programs;
 use crate::timeline::{Budget, Direction, Limits};
+use fastrand::Rng;
 use std::rc::Rc;
 
 pub(super) fn setup(language: &str, text: &str) -> Setup {
@@ -22,6 +22,16 @@ pub(super) fn setup(language: &str, text: &str) -> Setup {
 
 pub(super) fn in_modes(setup: &Setup, modes: &str) -> Setup {
     Setup { semantics: setup.semantics.with(modes).expect("modes"), ..setup.clone() }
+}
+
+/// A generated program, and the generator as it then is.
+pub(super) fn program(seed: u64) -> (Setup, Rng) {
+    let (language, text, rng) = programs::program(seed);
+    (setup(language.name, &text), rng)
+}
+
+pub(super) fn in_any_mode(setup: &Setup, rng: &mut Rng) -> Setup {
+    Setup { semantics: programs::any_modes(setup.document.language(), rng), ..setup.clone() }
 }
 
 /// A session whose runs have been recorded to their ends. One that is proved endless goes on to the limit.

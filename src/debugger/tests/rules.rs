@@ -116,28 +116,6 @@ fn a_desugared_program_reads_back_and_gives_the_same_number() {
     }
 }
 
-/// A form that is declared sends a program through the table's lowering, and not the base's own.
-#[test]
-fn both_lowerings_of_a_base_make_the_same_run() {
-    for base in bases() {
-        let rules = file(&format!("language SAME extends {}\nsyntax just(e)\nsugar just(e) ~> e", base.name));
-        for text in programs(Rc::new(Rules::unchanged(base)), 80, 11) {
-            let course = |setup: Setup| {
-                let (mut machine, mut rules) =
-                    (Machine::new(setup.document.program.clone(), setup.semantics).ok()?, Vec::new());
-                while rules.len() < 500
-                    && let Some(event) = machine.step(&Log::default())
-                {
-                    rules.push(machine.rule(&event));
-                }
-                Some((rules, machine.outcome(Some(40)).filter(|it| it.kind() == "number")))
-            };
-            let wrapped = under(Some(&rules), base, &format!("just({text})"), base.semantics());
-            assert_eq!(course(under(None, base, &text, base.semantics())), course(wrapped), "{}: {text}", base.name);
-        }
-    }
-}
-
 #[test]
 fn seeking_equals_straight_stepping() {
     let whole = |base: &'static Language| listing_of_base(base, base.semantics()).map(|it| it.text(100));

@@ -1,7 +1,6 @@
 //! Breakpoints, watches and the other motions, in both directions.
 
-use super::programs::{in_any_mode, program};
-use super::{go, session, setup};
+use super::{go, in_any_mode, program, session, setup};
 use crate::debugger::breakpoint::rule_names;
 use crate::debugger::goal::Watched;
 use crate::debugger::{Breakpoint, BreakpointError, Motion, Runs, Session};

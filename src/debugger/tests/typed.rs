@@ -1,13 +1,14 @@
 //! The typed languages on generated programs: they are sound, and their typings can be sought in.
 
 use super::rules::{file, programs, under};
-use super::{Setup, grouping, setup};
+use super::{Setup, setup};
 use crate::analysis::checker::Checker;
 use crate::analysis::counterexample::{Generator, Vocabulary, is_stuck};
 use crate::debugger::Lane;
 use crate::debugger::subject::ProgramTyping;
 use crate::lang::extend::{Rules, listing_of_base};
 use crate::lang::{Language, typed};
+use crate::machine::tests::{grouping, machine};
 use crate::machine::{Log, Machine, Stepper};
 use crate::timeline::{Budget, Limits};
 use crate::view::derivation::Extent;
@@ -173,12 +174,13 @@ fn a_typing_shows_the_same_at_a_step_however_it_is_reached() {
 fn many_steps_at_once_leave_the_same_states() {
     for (seed, language) in (0..).zip(typed::MEMBERS) {
         for text in programs(Rc::new(Rules::unchanged(language)), 60, seed) {
-            grouping::check(&setup(language.name, &text), &mut Rng::with_seed(seed));
+            grouping::check(machine(language, &text, language.semantics()), &mut Rng::with_seed(seed));
         }
     }
     let long = "enum L { case N(); case C(Number, L) }
         def upto(n: Number, l: L): L = if (n < 1) l else upto(n - 1, C(n, l))
         def sum(l: L): Number = l match { case N() => 0; case C(h, t) => h + sum(t) }
         sum(upto(200, N()))";
-    assert!(grouping::check(&setup("atfae", long), &mut Rng::with_seed(0)) > 1_000);
+    let atfae = Language::named("atfae").unwrap();
+    assert!(grouping::check(machine(atfae, long, atfae.semantics()), &mut Rng::with_seed(0)) > 1_000);
 }

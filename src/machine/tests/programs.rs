@@ -1,7 +1,9 @@
 //! Programs from templates. Few names are used, so that shadowing and aliasing are common.
 
-use super::{Setup, in_modes, setup};
-use crate::view::Outcome;
+use super::machine;
+use crate::lang::Language;
+use crate::machine::{Log, Stepper};
+use crate::syntax::Semantics;
 use fastrand::Rng;
 
 /// In a template `#` is an expression, `@` a variable and `%` a digit.
@@ -167,18 +169,19 @@ fn expand(template: &str, grammar: &Grammar, depth: u32, rng: &mut Rng) -> Strin
     template.chars().map(piece).collect()
 }
 
-/// A program of each language in turn.
-pub fn program(seed: u64) -> (Setup, Rng) {
-    let (grammar, mut rng) = (&GRAMMARS[seed as usize % GRAMMARS.len()], Rng::with_seed(seed));
-    (setup(grammar.language, &expand(grammar.program, grammar, 3, &mut rng)), rng)
+/// A program of each language in turn, and the generator as it then is.
+pub fn program(seed: u64) -> (&'static Language, String, Rng) {
+    let grammar = &GRAMMARS[seed as usize % GRAMMARS.len()];
+    let mut rng = Rng::with_seed(seed);
+    (Language::named(grammar.language).expect("a language"), expand(grammar.program, grammar, 3, &mut rng), rng)
 }
 
-/// The program in any of the modes that its language has.
-pub fn in_any_mode(setup: &Setup, rng: &mut Rng) -> Setup {
+/// Any of the modes that a language has.
+pub fn any_modes(language: &Language, rng: &mut Rng) -> Semantics {
     let scope = ["static", "dynamic"][rng.usize(..2)];
     let pass = ["value", "reference", "name", "need", "value-result"][rng.usize(..5)];
-    let varied = in_modes(setup, &format!("scope={scope},pass={pass}"));
-    if setup.document.language().admit(varied.semantics).is_ok() { varied } else { setup.clone() }
+    let varied = language.semantics().with(&format!("scope={scope},pass={pass}")).expect("modes");
+    if language.admit(varied).is_ok() { varied } else { language.semantics() }
 }
 
 #[test]
@@ -186,8 +189,10 @@ fn most_programs_of_each_template_run_to_a_value() {
     const EACH: usize = 40;
     for (first, grammar) in GRAMMARS.iter().enumerate() {
         let has_value = |&seed: &usize| {
-            let ended = super::session(vec![program(seed as u64).0], 100_000).lane().ended(None);
-            ended.is_some_and(|it| matches!(it.outcome, Outcome::Value { .. }))
+            let (language, text, _) = program(seed as u64);
+            let mut machine = machine(language, &text, language.semantics());
+            machine.advance(&Log::without_input(), 100_000);
+            machine.result().is_some()
         };
         let valued = (first..).step_by(GRAMMARS.len()).take(EACH).filter(has_value).count();
         assert!(2 * valued > EACH, "only {valued} of {EACH} have a value: {}", grammar.program);

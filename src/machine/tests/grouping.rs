@@ -1,7 +1,8 @@
 //! However steps are grouped, they leave the same states, identities and step numbers, and a true trail.
 
-use super::programs::{in_any_mode, program};
-use super::{Setup, in_modes, setup};
+use super::machine;
+use super::programs::{any_modes, program};
+use crate::lang::Language;
 use crate::machine::{Addr, Env, Footprint, Log, Machine, Slot, Stepper, Trail, Value};
 use crate::view::Notation;
 use fastrand::Rng;
@@ -51,9 +52,9 @@ fn portrait(machine: &Machine) -> Vec<String> {
 }
 
 /// Runs singly, and in stretches of random length. Returns how many steps that was.
-pub fn check(setup: &Setup, rng: &mut Rng) -> u64 {
-    let (log, text) = (Log::without_input(), &setup.document.text);
-    let mut single = Machine::new(setup.document.program.clone(), setup.semantics).ok().expect("a machine");
+pub fn check(mut single: Machine, rng: &mut Rng) -> u64 {
+    let log = Log::without_input();
+    let text = single.program.source.text().to_owned();
     let (mut grouped, mut total) = (single.clone(), 0);
     for _ in 0..24 {
         let (budget, mut trail) = (if rng.bool() { rng.u64(2..20) } else { rng.u64(100..700) }, Trail::default());
@@ -79,8 +80,8 @@ pub fn check(setup: &Setup, rng: &mut Rng) -> u64 {
 #[test]
 fn generated_programs() {
     let steps = (0..900).map(|seed| {
-        let (setup, mut rng) = program(seed);
-        check(&in_any_mode(&setup, &mut rng), &mut rng)
+        let (language, text, mut rng) = program(seed);
+        check(machine(language, &text, any_modes(language, &mut rng)), &mut rng)
     });
     assert!(steps.sum::<u64>() > 100_000);
 }
@@ -106,8 +107,9 @@ fn programs_that_pause_in_odd_places() {
         ("fun", "scope=static", "letrec f = proc(need n) if zero?(n) then 0 else f(n - 1) in f(40)"),
     ];
     for (language, modes, text) in cases {
+        let language = Language::named(language).unwrap();
         for seed in 0..8 {
-            check(&in_modes(&setup(language, text), modes), &mut Rng::with_seed(seed));
+            check(machine(language, text, language.semantics().with(modes).unwrap()), &mut Rng::with_seed(seed));
         }
     }
 }
