@@ -1,6 +1,7 @@
 //! Free, binding, bound and shadowing occurrences of names, under static scope.
 
-use super::*;
+use super::Span;
+use super::tree::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -10,7 +10,8 @@ pub fn width(text: &str) -> usize {
 
 /// The longest start of the text that fits.
 pub fn head(text: &str, room: usize) -> &str {
-    text.unicode_truncate(room).0
+    // No character has more cells than bytes, and most texts are short.
+    if text.len() <= room { text } else { text.unicode_truncate(room).0 }
 }
 
 /// The text, or its start and `…` if it does not fit.

@@ -1,7 +1,8 @@
 //! Unification, one equation a step.
 
-use super::*;
-use crate::syntax::{ClassId, Kind, plural};
+use super::{Checked, Control, Deed, Equation, FunType, Numbering, Relation, Typing};
+use crate::analysis::table::Type;
+use crate::syntax::{ClassId, Diagnostic, Kind, plural};
 use std::mem::{discriminant, take};
 
 /// Of the types in a message.

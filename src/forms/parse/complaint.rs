@@ -73,7 +73,12 @@ impl Parser<'_, '_> {
         if self.furthest.0 > self.at {
             return self.expected_at(self.furthest.0, self.furthest.1);
         }
-        let (here, seen) = self.found(self.at);
+        let (here, seen) = match self.at.checked_sub(1).and_then(|last| self.tokens.get(last..=self.at)) {
+            Some([dash, angle]) if (dash.text, angle.text) == ("-", ">") => {
+                (dash.span.to(angle.span), "`->`".to_owned())
+            }
+            _ => self.found(self.at),
+        };
         let cure = match (self.tokens.get(self.at), self.at.checked_sub(1)) {
             (Some(token), _) if token.class == Class::Word => {
                 format!("{seen} is a keyword of {}, so it is no name", self.words.title)
@@ -93,6 +98,12 @@ impl Parser<'_, '_> {
             return self.expected_at(self.furthest.0, self.furthest.1);
         }
         let (here, seen) = self.found(self.at);
+        // A word such as `val` is read as a name unless a name follows it.
+        let last = self.tokens[self.at - 1];
+        if last.class == Class::Word && self.grammar.has_terminal(last.text) && self.grammar.is_keyword(self.ahead(0)) {
+            let cure = format!("{seen} is a keyword of {}; choose another name", self.words.title);
+            return Diagnostic::error(here, format!("expected a name, found {seen}")).help(cure);
+        }
         let cure = if is_closer(self.tokens[self.at].text) {
             "no bracket is open here; remove it"
         } else if let Some((_, cure)) = self.sealed.filter(|it| it.0 == self.at) {
@@ -112,6 +123,12 @@ impl Parser<'_, '_> {
     }
 
     fn expected_at(&self, at: usize, state: StateId) -> Diagnostic {
+        if let Some([whole, point, fraction]) = self.tokens.get(at.saturating_sub(2)..=at)
+            && (whole.class, point.text, fraction.class) == (Class::Number, ".", Class::Number)
+        {
+            let message = format!("{} has no fractions", self.words.title);
+            return Diagnostic::error(whole.span.to(fraction.span), message).help("write an integer");
+        }
         let describe = |(item, _): &(Item, StateId)| match item {
             Item::Terminal(text) => format!("`{text}`"),
             Item::Phrase => self.phrase_word().to_owned(),
@@ -136,7 +153,18 @@ impl Parser<'_, '_> {
             (_, Some(open), _) if closes => {
                 error.mark(open, "opened here").help("close the bracket, or add the operator that is missing")
             }
-            _ => error.help(format!("the form is `{}`", self.form_through(state))),
+            _ => error.help(self.cure_in_form(at, state)),
+        }
+    }
+
+    /// Names the form that has been started and, where only one word or sign can go on with it, says where to put that.
+    fn cure_in_form(&self, at: usize, state: StateId) -> String {
+        let form = self.form_through(state);
+        match (&self.grammar.state(state).edges[..], self.tokens[..at].last()) {
+            ([(Item::Terminal(only), _)], Some(last)) if self.words.dialect == Dialect::Program => {
+                format!("put `{only}` after `{}`; the form is `{form}`", last.text)
+            }
+            _ => format!("the form is `{form}`"),
         }
     }
 

@@ -6,14 +6,18 @@ use rustc_hash::FxHashSet;
 
 const OF_OBJECTS: [&str; 8] = ["class", "extends", "field", "method", "new", "send", "super", "self"];
 
-/// Each name, and each other character that is no blank, with its offset.
+/// Each name, each `==>`, and each other character that is no blank, with its offset.
 fn tokens(code: &str) -> Vec<(usize, &str)> {
     let (mut tokens, mut at) = (Vec::new(), 0);
     while let Some(first) = code[at..].chars().next() {
         let rest = &code[at..];
         let word =
             || rest.len() - rest.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || "_-?".contains(c)).len();
-        let len = if first.is_ascii_alphabetic() { word() } else { first.len_utf8() };
+        let len = match first {
+            'a'..='z' | 'A'..='Z' => word(),
+            '=' if rest.starts_with("==>") => "==>".len(),
+            _ => first.len_utf8(),
+        };
         if !first.is_whitespace() {
             tokens.push((at, &rest[..len]));
         }
