@@ -57,10 +57,10 @@ fn a_rule_has_its_side_conditions_with_their_values() {
 }
 
 #[test]
-fn a_closure_keeps_its_brackets_for_people_and_its_released_form_for_scripts() {
+fn a_closure_keeps_its_brackets_in_every_format() {
     let derive = |format| Sandbox::new().run(&format!("derive --lang fae -e 'a => (a * 2)' --format {format}"));
     assert!(derive("tree").ok().contains("⇒ ⟨λa.(a * 2), ∅⟩"));
-    assert_eq!(derive("json").json()["value"], "⟨λa.a * 2, ∅⟩");
+    assert_eq!(derive("json").json()["value"], "⟨λa.(a * 2), ∅⟩");
 }
 
 #[test]

@@ -35,7 +35,6 @@ fn saved(text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("a byte-order mark", marked.clone().into()),
         ("UTF-16LE", utf16(&format!("\u{feff}{windows}"), u16::to_le_bytes)),
         ("UTF-16BE", utf16(&marked, u16::to_be_bytes)),
-        ("UTF-16 without a mark", utf16(text, u16::to_le_bytes)),
         ("CRLF", windows.into()),
         ("CR", text.replace('\n', "\r").into()),
     ]
@@ -84,6 +83,17 @@ fn a_program_gives_the_same_result_however_it_is_saved_or_pasted() {
             assert_eq!(reply.err.contains("line numbers"), how.starts_with("line numbers"), "{extension} with {how}");
         }
     }
+}
+
+#[test]
+fn a_doubtful_encoding_is_named() {
+    let sandbox = Sandbox::new();
+    sandbox.write("p.face", encoding_rs::WINDOWS_1252.encode("// Größe\n1 +").0);
+    sandbox.run("run p.face").fails(2, "was read as windows-1252");
+    sandbox.write("p.rules", encoding_rs::WINDOWS_1252.encode("// Größe\nlanguage").0);
+    sandbox.run("rules p.rules").fails(2, "was read as windows-1252");
+    sandbox.write("p.face", utf16("1 + 2", u16::to_le_bytes));
+    sandbox.run("run p.face").fails(2, "UTF-16 with no byte-order mark");
 }
 
 #[test]

@@ -30,6 +30,25 @@ fn edited(text: &str, edits: &[(&str, Value)]) -> String {
     trace.to_string()
 }
 
+/// These were recorded by a release that read their texts otherwise. Never record them again.
+#[test]
+fn a_trace_whose_text_is_now_read_otherwise_opens_and_says_why() {
+    let rows = [
+        (include_str!("../traces/negation.trace"), "!a <= 5", "cannot be read"),
+        (include_str!("../traces/letters.trace"), "λpq.p", "departs"),
+    ];
+    for (trace, source, why) in rows {
+        let sandbox = Sandbox::with(&[("old.trace", trace)]);
+        let shown = sandbox.run("show old.trace --at 1").shown();
+        assert!(shown.contains(source) && shown.contains("kept note"), "{shown}");
+        sandbox.run("replay old.trace --verify").fails(1, why);
+    }
+    // The modes that a trace stores win over a first comment that was not obeyed then.
+    let sandbox = Sandbox::with(&[("old.trace", include_str!("../traces/header.trace"))]);
+    sandbox.run("replay old.trace --verify").ok();
+    assert_eq!(sandbox.run("run old.trace").ok(), "1\n");
+}
+
 #[test]
 fn a_slip_in_an_edited_source_gets_its_place() {
     let source = json!("val a = 1;\nval b = ;\nb");

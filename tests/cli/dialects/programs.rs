@@ -162,7 +162,7 @@ fn imp_is_read_as_the_textbooks_write_it() {
             ("int a, b = 4; {}", "[a ↦ 0, b ↦ 4]"),
             ("n := 3; while 0 < n do n := n - 1; m := 1", "[n ↦ 0, m ↦ 1]"),
             ("a := 0; if (a = 0) if (a != 0) a := 1; else a := 2;", "[a ↦ 2]"),
-            ("a := -2 * -3; if !a <= 5 ∧ ¬false then a := 1 /* yes */ // so", "[a ↦ 1]"),
+            ("a := -2 * -3; if !(a <= 5) ∧ ¬false then a := 1 /* yes */ // so", "[a ↦ 1]"),
             ("a := 0; if a != 0 && 1 / a = 1 then a := 1 else a := 2", "[a ↦ 2]"),
             ("a := 0; if a != 0 ∧ 1 / a = 1 then a := 1 else a := 2", "!division-by-zero"),
             ("int = 2 ; int", "2"),

@@ -89,14 +89,11 @@ fn finding_no_counterexample_is_no_proof() {
 }
 
 #[test]
-fn a_trace_holds_its_rules_and_needs_format_2_only_then() {
+fn a_trace_holds_its_rules() {
     let sandbox = sandbox();
     sandbox.run("record -e 'val k = 1; val f = u => k; val k = 2; f(0)' --lane rules=caller.rules -o both.trace").ok();
-    sandbox.run("record -e '1 + 1' -o plain.trace").ok();
     std::fs::remove_file(sandbox.path("caller.rules")).expect("it was there");
-    assert!(
-        sandbox.read("both.trace").contains("\"version\": 2") && sandbox.read("plain.trace").contains("\"version\": 1")
-    );
+    assert!(sandbox.read("both.trace").contains("\"version\": 2"));
     assert!(!sandbox.read("plain.trace").contains("rules"));
     sandbox.run("replay both.trace --verify").ok();
     assert!(
