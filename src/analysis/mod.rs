@@ -1,4 +1,7 @@
-//! What can be worked out about a program or a state without showing it.
+//! Works things out about a program or a state, and leaves it to `view` to show them.
+//!
+//! Each folder is one question: a type, a proof, a denotation, the outcomes of threads, a counterexample, a collection.
+//! Those that can be stepped implement `Stepper`, as the machine does.
 
 pub mod calls;
 pub mod checker;

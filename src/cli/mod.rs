@@ -1,4 +1,7 @@
-//! Commands, files and exit codes.
+//! Runs one command line: it reads the arguments and the files, does the job, and gives an exit code.
+//!
+//! `args.rs` has the options, `plan.rs` turns them into runs, and `command/` has a file for each command. Whatever goes wrong
+//! is a `Failure`, which is printed as text or as JSON.
 
 mod args;
 mod command;

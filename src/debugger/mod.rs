@@ -1,5 +1,7 @@
-//! A position in a run and the ways to move it: motions, breakpoints, lanes and traces. Nothing here knows keys
-//! or the terminal.
+//! Keeps a position in a run, and moves it.
+//!
+//! A [`Session`] has up to four lanes, with their breakpoints and notes. A [`Motion`] is a search for a step, which is made in
+//! slices so that keys are still read. `trace/` saves a session and opens it again. Nothing here knows keys or the terminal.
 
 mod breakpoint;
 pub mod compare;

@@ -1,4 +1,6 @@
-//! Text, LaTeX, DOT, SVG, HTML and JSON. Whatever comes from a program is escaped for the format it goes into.
+//! Writes what `view` has made as text, LaTeX, DOT, SVG, HTML or JSON.
+//!
+//! Whatever comes from a program is escaped for the format that it goes into. Nothing here opens a file.
 
 pub mod bindings;
 pub mod collection;

@@ -1,4 +1,4 @@
-//! The built-in languages, and the reading of a text in one of them.
+//! Defines the built-in languages, and reads a text in one of them.
 //!
 //! A [`Language`] is a grammar, a lowering to the core tree, the rules that derivations cite, and a few [`Facts`] for the
 //! machine. Each family of them has a folder. The files beside those folders are what the families share: the parts of a

@@ -1,4 +1,4 @@
-//! The CESK machine that runs every language but lambda.
+//! This is the CESK machine that runs every language but lambda.
 //!
 //! A state has a **control** (an expression to evaluate, or a value on its way back), an **environment**, a
 //! **store**, and a **continuation**: a stack of [`Frame`]s, each a rule that is waiting for one of its premises.

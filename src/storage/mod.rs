@@ -1,5 +1,6 @@
-//! Files: reading them as people save them, writing them atomically, the built-in samples, and where the user's
-//! own settings live.
+//! Reads files as people save them, and writes them so that nothing is lost.
+//!
+//! It also has the built-in samples, the backups of unsaved work, and the folders of the user's settings.
 
 pub mod folder;
 mod load;

@@ -1,4 +1,7 @@
-//! Source text, spans, the core tree and diagnostics. Nothing here knows any one language.
+//! Holds what every layer shares: source text, spans, the core tree, the modes and diagnostics.
+//!
+//! A [`Source`] remembers the text that it was cleaned from, so that every message points at what the user wrote. Nothing
+//! here knows any one language.
 
 pub mod bindings;
 pub mod clean;

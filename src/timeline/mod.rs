@@ -1,4 +1,4 @@
-//! Time travel for any [`Stepper`]: checkpoints and re-execution.
+//! Gives any [`Stepper`] time travel, by checkpoints and re-execution.
 //!
 //! Position `n` is the state after `n` steps. The recorded run is divided into segments, each with the state at
 //! its start, the lowest derivation mark inside it, and its footprint. A segment that is looked at is replayed once into a

@@ -1,5 +1,7 @@
-//! The terminal interface: keys, layout and drawing. It knows no language, no kind of subject, and not how a step is
-//! computed.
+//! Reads keys, and draws a session in the terminal.
+//!
+//! A key becomes an action by the table in `action.rs`, `command/` carries it out, and `screen/` draws the rows that `view`
+//! gives. Nothing here knows a language, a kind of subject, or how a step is made.
 
 mod action;
 mod app;

@@ -1,4 +1,7 @@
-//! States as plain rows, in the course's notation. Panes and exports share them; nothing here knows the terminal.
+//! Turns states into plain rows, in the course's notation.
+//!
+//! A [`Row`] is some pieces of text, each with a [`Role`]. A machine that is [`Shown`] gives the rows of its panes, and only
+//! those that are asked for. Panes and exports share them, and nothing here knows the terminal.
 
 pub mod card;
 pub mod code;

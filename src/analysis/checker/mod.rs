@@ -1,4 +1,4 @@
-//! The type checker of the typed FAE languages, as a machine that can be stepped.
+//! Checks the types of the typed FAE languages, as a machine that can be stepped.
 //!
 //! A judgment that is being proved has a [`Frame`]. A step takes the top frame to its rule's next premise: it opens a
 //! judgment for that, or checks it if it is a side condition; after the last it concludes. The rules (`rules/`) are

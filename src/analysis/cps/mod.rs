@@ -1,4 +1,4 @@
-//! The CPS transformation of CS322's lectures 20 and 21.
+//! Transforms a program to continuation-passing style, as CS322's lectures 20 and 21 do.
 //!
 //! An expression is *simple* if it makes no call outside a `proc`. The lectures' four cases are: a simple
 //! expression is passed to the continuation; a call takes the continuation as its last argument; an operand that is

@@ -1,4 +1,6 @@
-//! What imp's statements denote, sampled on a table of states: the approximants of a loop, and whether two programs differ.
+//! Works out what imp's statements denote, on a table of sample states.
+//!
+//! It lists the approximants of a loop, and looks for a state on which two programs differ. Every row is a run of the machine.
 
 mod approximants;
 mod equivalence;

@@ -1,4 +1,7 @@
-//! Every outcome of a threaded program: a breadth-first search over its interleavings, one turn an edge.
+//! Finds every outcome of a threaded program.
+//!
+//! It searches the interleavings breadth first. A node is a state up to numbering and garbage (`key.rs`), and an edge is one
+//! thread's turn. What the runs print, and whether one never ends, is read off that graph afterwards.
 
 mod base;
 mod graph;

@@ -1,4 +1,6 @@
-//! A machine state as a graph of things that point at each other.
+//! Turns a machine's state into a graph of the things that point at each other.
+//!
+//! The heap pane draws that graph, and the collectors work on it. `reach.rs` finds which things are still alive.
 
 mod graph;
 mod reach;

@@ -1,4 +1,7 @@
-//! Hoare logic for imp: the derivation of a triple, and a verdict on each condition that it rests on.
+//! Proves a Hoare triple of imp, or refutes it.
+//!
+//! `backward.rs` builds the derivation from the postcondition up, and collects the conditions that it rests on. `validity/`
+//! tries to prove each, and `search.rs` looks for a state in which it is false.
 
 mod backward;
 mod search;

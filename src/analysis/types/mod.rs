@@ -1,4 +1,4 @@
-//! Type checking and inference for fun, as a machine that can be stepped.
+//! Checks and infers fun's types, as a machine that can be stepped.
 //!
 //! It first walks the program (`collect.rs`), which builds the derivation of `Γ ⊢ e : τ` and collects equations,
 //! and then solves those one at a time (`solve.rs`). Annotations are only types that are known from the start.

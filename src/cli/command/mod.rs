@@ -1,4 +1,6 @@
-//! The table of commands. Scripts rely on these names: add to them, and change none.
+//! Lists the commands, and hands each to its file.
+//!
+//! Scripts rely on these names, so add to them and change none.
 
 mod compare;
 mod debug;

@@ -1,4 +1,7 @@
-//! Lanes side by side: keeping them in step, finding where they differ, and saying why.
+//! Runs lanes side by side, finds where they differ, and says why.
+//!
+//! `lockstep.rs` keeps them in step as one stepper. `difference.rs` says what counts, `blame.rs` finds the difference that the
+//! results depend on, and `explain/` words it.
 
 mod blame;
 mod counterpart;

@@ -1,4 +1,6 @@
-//! What a session can be about. Each kind has a file, and the interface knows them only as a [`Subject`].
+//! A subject is what a session is about: runs, a typing, a proof or a collection.
+//!
+//! Each kind has a file here, and the interface knows them only as a [`Subject`].
 
 mod any;
 mod collections;

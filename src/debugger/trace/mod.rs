@@ -1,4 +1,7 @@
-//! Trace files: what is needed to make a run again, and enough about it to tell whether that worked.
+//! Saves a session as a trace file, and opens one.
+//!
+//! A trace holds what is needed to make the runs again: the source, the modes and the log. It also holds a recording of each
+//! run, which tells whether that worked.
 
 mod anchor;
 mod entries;

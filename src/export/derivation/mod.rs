@@ -1,4 +1,4 @@
-//! A derivation in each of its formats.
+//! Writes a derivation as an outline, as a tree on paper, or as LaTeX, DOT or JSON.
 
 pub mod latex;
 mod long_texts;

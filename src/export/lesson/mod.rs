@@ -1,5 +1,6 @@
-//! A run as one web page that needs nothing else. What users wrote is only ever in its JSON, which the page's script
-//! sets as text.
+//! Writes a run as one web page that needs nothing else.
+//!
+//! What users wrote is only ever in the page's JSON, which its script sets as text.
 
 mod reel;
 

@@ -1,5 +1,7 @@
-//! Precedence climbing over a [`Grammar`]. Among forms the longest run of terminals, names and numbers wins, and a
-//! phrase that forms share is parsed once, so a program takes time in proportion to its length.
+//! Parses tokens by a [`Grammar`], by precedence climbing.
+//!
+//! Among forms, the longest run of terminals, names and numbers wins. A phrase that forms share is parsed once, so a program
+//! takes time in proportion to its length.
 
 mod complaint;
 mod steps;

@@ -1,5 +1,6 @@
-//! B, the imperative language of Korea University's COSE212, in concrete syntax and as OCaml terms; and Seoul National
-//! University's K- and K--, from which it comes.
+//! Defines B, the imperative language of Korea University's COSE212, in concrete syntax and as OCaml terms.
+//!
+//! It comes from Seoul National University's K-. Their K-- is here too, and differs only in its lists of declarations.
 
 mod lower;
 mod rules;

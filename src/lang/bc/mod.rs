@@ -1,4 +1,4 @@
-//! bc as CS322's project defines it: exact rationals, static scope, declared variables and nested functions.
+//! Defines bc as CS322's project does, with exact rationals, static scope, declared variables and nested functions.
 
 mod course;
 mod expression;

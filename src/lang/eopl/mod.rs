@@ -1,4 +1,4 @@
-//! eopl: the languages of Friedman and Wand's Essentials of Programming Languages, third edition, as one.
+//! Defines eopl, which joins the languages of Friedman and Wand's Essentials of Programming Languages, third edition.
 
 mod lower;
 mod primitives;

@@ -1,4 +1,4 @@
-//! A rules file over a built-in language.
+//! Puts a rules file over a built-in language.
 //!
 //! [`Rules`] joins what the file says to the language that it extends. The base's own rules are written out and read back
 //! as data (`base.rs`), so that the machine can try them after the file's. A [`Rulebook`] has them all in that order, for

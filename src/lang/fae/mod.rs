@@ -1,4 +1,4 @@
-//! The FAE family of Korea University's COSE212.
+//! Defines the FAE family of Korea University's COSE212.
 //!
 //! Each member is a list of features, which choose its forms from one table (`rules/family/`). A text is parsed by those
 //! forms into phrases, and the phrases are lowered to the core tree. The typed members and rules files go the same way,

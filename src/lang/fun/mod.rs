@@ -1,5 +1,6 @@
-//! fun, the functional language of Illinois's CS322, with its modes, lists, exceptions, threads, units, objects
-//! and type annotations.
+//! Defines fun, the functional language of Illinois's CS322.
+//!
+//! It joins all the versions of the lectures: modes, lists, exceptions, threads, units, objects and type annotations.
 
 mod lower;
 mod rules;

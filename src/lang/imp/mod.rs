@@ -1,4 +1,6 @@
-//! imp, the while language of CS322, with the judgments and the rule numbers of its lecture 22.
+//! Defines imp, the while language of CS322, with the judgments and the rule numbers of its lecture 22.
+//!
+//! Its one grammar also has the textbooks' spellings, and assertions.
 
 mod assertion;
 mod grammar;

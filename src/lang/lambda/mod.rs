@@ -1,4 +1,6 @@
-//! The lambda calculus of a Cambridge Tripos question on abstract machines.
+//! Defines the lambda calculus of a Cambridge Tripos question on abstract machines.
+//!
+//! Its terms are lowered to the core tree like any program, but are run by the machines in `machine/lambda/`.
 
 mod grammar;
 mod layout;

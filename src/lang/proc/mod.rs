@@ -1,4 +1,4 @@
-//! proc: the functional languages of Hakjoo Oh's COSE212 as one, in concrete syntax and as OCaml terms.
+//! Defines proc, which joins the functional languages of Hakjoo Oh's COSE212, in concrete syntax and as OCaml terms.
 //!
 //! The course adds a memory only when it needs one, so there are three forms of it, and a program has the plainest
 //! that will do.

@@ -1,4 +1,4 @@
-//! The typed languages of Korea University's COSE212.
+//! Defines the typed languages of Korea University's COSE212.
 //!
 //! They are members of the FAE family, and are parsed and lowered as the others are. What is here is their lists of
 //! features, and the rules that their runs and their typings cite.

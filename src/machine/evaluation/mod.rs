@@ -1,4 +1,4 @@
-//! The rules of the built-in languages, with one short function for each.
+//! Evaluates the built-in languages, with one short function for each rule.
 //!
 //! `enter.rs` takes the step from an expression, and `resume.rs` the step from a value. Both hand over to the file for
 //! the construct at hand. The rules are written in the terms of `flow.rs`, and `run.rs` makes any number of steps by them.

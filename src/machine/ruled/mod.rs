@@ -1,4 +1,4 @@
-//! Steps by the rules of a file, which are data.
+//! Makes steps by the rules of a file, which are data.
 //!
 //! A judgment's frame holds an [`Attempt`]: the rule that is being tried, and what its metavariables stand for. A
 //! step does one premise, or concludes. When a premise fails, the same step undoes what the rule has done to the memory

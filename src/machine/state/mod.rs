@@ -1,4 +1,4 @@
-//! All that a step may change: the running thread, the store, the output and the counters.
+//! The state is all that a step may change: the running thread, the store, the output and the counters.
 //!
 //! These types hold one another. A closure holds an environment, which holds values, and a continuation is a value that
 //! holds frames. Nothing here makes a step, and all of it is cheap to clone.

@@ -1,4 +1,4 @@
-//! Threads: one control, environment and continuation each, over the one store.
+//! Runs threads, which have one control, environment and continuation each, over the one store.
 //!
 //! They take turns. A turn is one shared action (a read or a write of a cell, an acquire, a release, or giving way)
 //! and all the private steps up to the next. Changing threads is a step of its own.

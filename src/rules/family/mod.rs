@@ -1,4 +1,4 @@
-//! The FAE family, as far as reading its programs and its rules goes.
+//! Describes the FAE family, as far as reading its programs and its rules goes.
 //!
 //! `table.rs` lists every form that any member has, with the [`Feature`] that a member needs for it. A [`Base`] is one
 //! member. The few forms that a table cannot say are read by hand, in `expressions.rs` and `types.rs`.

@@ -1,4 +1,7 @@
 //! Reads a rules file, and finds the mistakes that the file itself shows.
+//!
+//! `lines.rs` parts it into declarations and rules. The declarations make the tables of forms (`declaration.rs`), by which each
+//! rule is then read (`rule.rs`). Last, `meaning.rs` checks that every form has a meaning.
 
 mod declaration;
 mod judgment;

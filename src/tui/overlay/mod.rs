@@ -1,4 +1,5 @@
-//! What can lie over the debugger. Each overlay has its own state, drawing and keys.
+//! An overlay is a menu, a prompt or a page that lies over the debugger. Each has its own state, drawing and keys, and the
+//! top one gets the events.
 
 mod candidates;
 mod card;

@@ -1,4 +1,4 @@
-//! What keys and clicks do inside the focused pane. Each kind of pane has its own handler.
+//! Handles the keys and clicks inside the focused pane. Each kind of pane has its own handler.
 
 mod code;
 mod handler;

@@ -1,4 +1,4 @@
-//! The terminal itself, and the event loop. Nothing outside this folder reads keys or writes to the screen.
+//! Owns the terminal, and runs the event loop. Nothing outside this folder reads keys or writes to the screen.
 
 mod busy;
 mod editor;

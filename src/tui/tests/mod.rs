@@ -1,4 +1,4 @@
-//! The interface, driven by keys and drawn into a buffer.
+//! Drives the interface by keys, and checks what it draws into a buffer.
 
 mod behaviour;
 mod comparing;

@@ -1,4 +1,6 @@
-//! A session, with the state of its panes on the screen.
+//! A workspace is a session together with the state of its panes on the screen.
+//!
+//! Workspaces form a stack, since a typing or a collection opens over the run that it came from.
 
 mod notes;
 mod panes;

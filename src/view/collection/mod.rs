@@ -1,4 +1,4 @@
-//! How a collection is shown: the words of memory, the collector's own pointers and lists, and a sentence a step.
+//! Shows a garbage collection: the words of memory, the collector's own pointers and lists, and a sentence for each step.
 
 mod layout;
 mod memory;

@@ -1,4 +1,6 @@
-//! Derivations: the outline that grows with a run, and the finite trees that go on paper.
+//! Shows a derivation, as an outline that grows with the run or as a finite tree on paper.
+//!
+//! No derivation is stored. Its judgments are found from the timeline's marks, and a machine that is [`Judged`] words them.
 
 mod focus;
 mod general;

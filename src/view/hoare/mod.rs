@@ -1,4 +1,4 @@
-//! How a Hoare proof is shown: the assertion so far in the code, the conditions, and the derivation.
+//! Shows a Hoare proof: the assertion so far in the code, the conditions, and the derivation.
 
 mod code;
 mod findings;

@@ -1,5 +1,4 @@
-//! How the lambda machines are shown: the term with its redex marked, `E`, the steps so far, and each step's own
-//! derivation.
+//! Shows the lambda machines: the term with its redex marked, `E`, the steps so far, and each step's own derivation.
 
 mod claim;
 mod recognise;

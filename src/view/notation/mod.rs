@@ -1,4 +1,6 @@
-//! Values, environments and stores as the courses write them. Nothing here recurses deeply, and all of it has a budget.
+//! Writes values, environments and stores as the courses do.
+//!
+//! A value may be huge or hold itself, so nothing here recurses deeply, and all of it has a budget.
 
 mod expression;
 mod number;

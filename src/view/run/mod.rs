@@ -1,4 +1,4 @@
-//! How a run of the CESK machine is shown: one file a pane, and the words for steps and faults.
+//! Shows a run of the CESK machine. There is one file for each pane, and others word its steps and its faults.
 
 mod assertion;
 mod claim;

@@ -1,5 +1,7 @@
-//! How a typing is shown. The panes and the legend for contexts and for the solution are here, and serve both fun's
-//! typing by equations and the checker of the typed FAE languages.
+//! Shows a typing.
+//!
+//! The panes and the legend for contexts and for the solution are here. They serve both fun's typing by equations and the
+//! checker of the typed FAE languages.
 
 mod checker;
 mod equations;

@@ -1,4 +1,7 @@
-//! The typing rules, and which of them a judgment is tried by.
+//! Chooses the typing rule by which a judgment is tried, and applies it.
+//!
+//! A rule of a file goes first (`file.rs`). The built-in rules are plain functions: `typing.rs` checks annotated programs,
+//! `inference.rs` has TIFAE's, and `laws.rs` has the judgments about types alone.
 
 mod file;
 mod inference;

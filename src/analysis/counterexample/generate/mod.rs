@@ -1,4 +1,6 @@
-//! Random programs of 4 to 20 expressions, built towards a type, that often use and call what is in scope.
+//! Makes random programs of 4 to 20 expressions.
+//!
+//! Each is built towards a type, and often uses and calls what is in scope, so that most of them run.
 
 mod changed;
 mod typed;

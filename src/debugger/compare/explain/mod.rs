@@ -1,4 +1,4 @@
-//! The sentence for each kind of difference, with the program's own names, lines and values.
+//! Words each kind of difference between lanes as a sentence, with the program's own names, lines and values.
 
 mod rules;
 mod runs;

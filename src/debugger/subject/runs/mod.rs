@@ -1,4 +1,6 @@
-//! Runs of a program: one, or up to four that are compared.
+//! The usual subject of a session is a run of a program, or up to four runs that are compared.
+//!
+//! Only runs can be reloaded, predicted, traced back to a value's origin, or given another thread's turn.
 
 mod lanes;
 mod origin;

@@ -1,4 +1,4 @@
-//! Programs that are kept as OCaml values, in a file of their own or beside their interpreter.
+//! Reads programs that are kept as OCaml values, in a file of their own or beside their interpreter.
 //!
 //! A term is translated into its language's concrete syntax, which is what is then parsed and shown.
 

@@ -1,4 +1,4 @@
-//! A file's rules with their metavariables filled in: in sentences, in derivations, in frames and in general.
+//! Fills in the metavariables of a file's rules, for sentences, derivations and frames.
 
 mod failure;
 mod sentence;

@@ -1,4 +1,4 @@
-//! One plain sentence for every step, with its actual names and values.
+//! Words every step as one plain sentence, with its actual names and values.
 
 mod binding;
 mod particular;

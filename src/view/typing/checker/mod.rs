@@ -1,4 +1,4 @@
-//! How the checker of the typed FAE languages is shown: its derivation, its context, and TIFAE's solution.
+//! Shows the checker of the typed FAE languages: its derivation, its context, and TIFAE's solution.
 
 mod judgment;
 mod mistake;
