@@ -21,7 +21,7 @@ const PROGRAMS: [(&str, &str, &str); 16] = [
     ("fun", "--- @", "let fifty = 50,\n    off = proc(n) n * 4\nin if 1 <= 2 then fifty - off(2) else 0"),
     ("imp", "--- @", "fifty = 50 ;\nif 1 <= 2 then off = 2 * 4 else skip ;\nfifty - off"),
     ("bc", "# @", "var fifty, off\nfifty = 50; off = 2 * 4\nif (1 <= 2) fifty - off"),
-    ("lambda", "// @", "(fn first =>\n  fn off => first)\n42 7"),
+    ("lambda", "// @", "(fn first =>\n  fn off => first)\n  42 7"),
 ];
 
 fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
@@ -105,7 +105,7 @@ fn a_lambda_may_be_the_letter() {
 
 #[test]
 fn a_mistake_is_placed_where_the_user_sees_it() {
-    let text = "val a = 1;\n/* 한글 */ a + oops\n";
+    let text = "val a = 1; // 이름이 없는 변수를 읽는다\n/* 한글 */ a + oops\n";
     let mut cases: Vec<_> = saved(text).into_iter().map(|(_, bytes)| (bytes, 2, 14)).collect();
     cases.extend([
         (encoding_rs::EUC_KR.encode(text).0.into(), 2, 14),

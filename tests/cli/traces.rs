@@ -34,7 +34,7 @@ fn edited(text: &str, edits: &[(&str, Value)]) -> String {
 #[test]
 fn a_trace_whose_text_is_now_read_otherwise_opens_and_says_why() {
     let rows = [
-        (include_str!("../traces/negation.trace"), "!a <= 5", "cannot be read"),
+        (include_str!("../traces/negation.trace"), "!a <= 5", "it is not clear what this `!` applies to"),
         (include_str!("../traces/letters.trace"), "λpq.p", "departs"),
     ];
     for (trace, source, why) in rows {

@@ -47,7 +47,7 @@ fn a_text_goes_to_the_language_that_it_is_written_in() {
         ("p.eopl", "1 + 2", "eopl", "!syntax"),
         ("p.k--", "let b := 0 in let a := 1; b := 2 in a", "k--", "1"),
         ("p.k-", "let a := 1; b := 2 in a + b", "b", "!free-identifier"),
-        ("p.ml", "runml (NOT TRUE)", "b", "false"),
+        ("p.ml", "runml (NOT TRUE)", "proc", "false"),
     ];
     for (file, text, language, expected) in rows {
         let json = run(file, "", text);
