@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, Lowered, Memory};
 use super::constructors::Constructors;
-use super::notation::{JudgmentForm, Notation};
+use super::notation::{FunctionStyle, JudgmentForm, Notation};
 use super::{Advice, Case, Cps, Facts, Feature, ModeError, Modes, Rule, Typing};
 use crate::rules::Base;
 use crate::syntax::token::Lexicon;
@@ -92,6 +92,33 @@ impl std::fmt::Debug for Language {
 }
 
 impl Language {
+    /// A nameless functional language with no rules to cite. Each real one says how it differs from this.
+    pub(super) const fn plain(lexicon: &'static Lexicon, lower: fn(&mut Builder, &str) -> Lowered) -> Language {
+        Language {
+            name: "",
+            title: "",
+            about: "",
+            course: Course::Park,
+            extensions: &[],
+            built_in_words: "",
+            engine: Engine::Cesk,
+            features: &[],
+            modes: Modes::USUAL,
+            facts: Facts::FUNCTIONAL,
+            with_cells: None,
+            with_references: None,
+            advice: &Advice::USUAL,
+            constructors: None,
+            typing: None,
+            cps: None,
+            notation: Notation::new(JudgmentForm::Env, FunctionStyle::Lambda),
+            lexicon,
+            card: "",
+            lower,
+            rule: |_| Rule::NONE,
+        }
+    }
+
     /// Whether a word is part of one of its constructs.
     pub(super) fn has_word(&self, word: &str) -> bool {
         self.lexicon.is_keyword(word) || self.built_in_words.split(' ').any(|own| own == word)

@@ -128,14 +128,6 @@ impl Source {
         }
     }
 
-    /// The text that this one translates, or else itself.
-    pub fn before_translation(&self) -> &Source {
-        match self.origin.as_deref() {
-            Some((from, Mapping::Translation(_))) => from,
-            Some((_, Mapping::Shifts(_))) | None => self,
-        }
-    }
-
     /// The file as the user has it, with `span` carried over to it.
     pub fn as_written(&self, span: Span) -> (&Source, Span) {
         match self.origin.as_deref() {

@@ -8,7 +8,7 @@ mod terms;
 
 pub(super) use lower::lists::second_declaration;
 
-use super::{Advice, Course, Engine, Equality, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation};
+use super::{Course, Equality, Facts, FunctionStyle, JudgmentForm, Language, Notation};
 use crate::syntax::token::Lexicon;
 
 static LEXICON: Lexicon = Lexicon {
@@ -39,21 +39,10 @@ const BASE: Language = Language {
     title: "B",
     about: "imperative, with procedures and records; also read as OCaml terms",
     course: Course::Oh,
-    extensions: &[],
-    built_in_words: "",
-    engine: Engine::Cesk,
-    features: &[],
-    modes: Modes::USUAL,
     facts: Facts { cells: true, procedures: true, equality: Equality::Total, ..Facts::FUNCTIONAL },
     notation: Notation::new(JudgmentForm::EnvAndStore, FunctionStyle::Triple),
-    with_cells: None,
-    with_references: None,
-    advice: &Advice::USUAL,
-    lexicon: &LEXICON,
     card: include_str!("card.txt"),
     constructors: Some(&terms::CONSTRUCTORS),
-    lower: lower::lower,
     rule: rules::rule,
-    typing: None,
-    cps: None,
+    ..Language::plain(&LEXICON, lower::lower)
 };

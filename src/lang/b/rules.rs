@@ -65,7 +65,6 @@ pub fn rule(case: &Case) -> Rule {
         Kind::Effect(Effect::ReadInto(_)) => {
             Rule::new("READ", &["n is the next integer of the input"], "read x ⇒ n@{σ(x) ↦ n}")
         }
-        Kind::Repeat { .. } | Kind::Asserted(_) => Rule::NONE,
         Kind::For(_) => case.by_verdict(
             "FOR",
             Rule::new(
@@ -76,10 +75,6 @@ pub fn rule(case: &Case) -> Rule {
             Rule::new("FORF", &["e₁ ⇒ n₁", "e₂ ⇒ n₂", "n₁ > n₂"], "for x := e₁ to e₂ do e₃ ⇒ ·"),
         ),
         Kind::Unary(Unary::Print, _) => Rule::new("WRITE", &["e ⇒ n"], "write e ⇒ n"),
-        Kind::Nil | Kind::Unary(..) | Kind::Binary(..) | Kind::LetRec { .. } | Kind::Function(_) => Rule::NONE,
-        Kind::List(_) | Kind::Try { .. } | Kind::Capture { .. } | Kind::Spawn(_) | Kind::Hoist(_) => Rule::NONE,
-        Kind::Declare { .. } | Kind::Jump(_) | Kind::Read | Kind::Fail(_) | Kind::Ruled(_) => Rule::NONE,
-        Kind::Enum(_) | Kind::Match(_) | Kind::TypeFunction { .. } | Kind::Abort => Rule::NONE,
-        Kind::Group(_) | Kind::Effect(_) => Rule::NONE,
+        _ => Rule::NONE,
     }
 }

@@ -7,8 +7,7 @@ mod statement;
 pub(super) use course::prints_or_reads;
 
 use super::{
-    Advice, Case, Course, Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation, Rule as Inference,
-    Yield, Yields,
+    Advice, Case, Course, Facts, FunctionStyle, JudgmentForm, Language, Notation, Rule as Inference, Yield, Yields,
 };
 use crate::syntax::token::Lexicon;
 use crate::syntax::{Binary, Exit, Kind, Unary};
@@ -57,26 +56,15 @@ const GNU: Language = Language {
     title: "bc",
     about: "a calculator with exact fractions, nested functions and read()",
     course: Course::Illinois,
-    extensions: &[],
-    built_in_words: "",
-    engine: Engine::Cesk,
-    features: &[],
-    modes: Modes::USUAL,
     facts: Facts { cells: true, procedures: true, exact_division: true, numeric_truth: true, ..Facts::FUNCTIONAL },
     notation: Notation::new(JudgmentForm::EnvAndStore, FunctionStyle::Triple),
-    with_cells: None,
-    with_references: None,
     advice: &Advice {
         elsewhere: &[("print", "here an expression prints itself; the course's syntax has `print` (--lang bc322)")],
         ..ADVICE
     },
-    lexicon: &LEXICON,
     card: include_str!("card.txt"),
-    constructors: None,
-    lower: statement::lower,
     rule,
-    typing: None,
-    cps: None,
+    ..Language::plain(&LEXICON, statement::lower)
 };
 
 fn course_rule(case: &Case) -> Inference {

@@ -5,7 +5,7 @@ mod primitives;
 mod sugar;
 mod words;
 
-use super::{Advice, Case, Course, Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation};
+use super::{Advice, Case, Course, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation};
 use super::{Rule, Yield, Yields, fun};
 use crate::syntax::token::Lexicon;
 use crate::syntax::{Binary, Callee, Kind, Unary};
@@ -23,11 +23,8 @@ pub static EOPL: Language = Language {
     title: "eopl",
     about: "LET to THREADS, and CLASSES",
     course: Course::Eopl,
-    extensions: &[],
     built_in_words: "let letrec in proc if then else set setleft setright try catch raise begin end class extends field method \
                new send super self emptylist",
-    engine: Engine::Cesk,
-    features: &[],
     modes: Modes { has_classes: true, ..Modes::USUAL },
     facts: Facts {
         cells: true,
@@ -49,8 +46,6 @@ pub static EOPL: Language = Language {
         ..Facts::FUNCTIONAL
     },
     notation: Notation { has_pairs: true, ..Notation::new(JudgmentForm::EnvAndStore, FunctionStyle::Proc) },
-    with_cells: None,
-    with_references: None,
     advice: &Advice {
         box_noun: "reference",
         record_noun: "pair",
@@ -66,13 +61,9 @@ pub static EOPL: Language = Language {
         instead: &[("true", "zero?(0)"), ("false", "zero?(1)"), ("iszero", "zero?(e)"), ("nil", "emptylist")],
         ..Advice::USUAL
     },
-    lexicon: &LEXICON,
     card: include_str!("card.txt"),
-    constructors: None,
-    lower: lower::lower,
     rule,
-    typing: None,
-    cps: None,
+    ..Language::plain(&LEXICON, lower::lower)
 };
 
 /// fun's, in this syntax, and one for each primitive.

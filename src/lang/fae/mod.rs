@@ -18,7 +18,7 @@ pub(super) use rules::rule;
 
 use super::Feature::{self, *};
 use super::builder::{Builder, Change, Lowered};
-use super::{Advice, Course, Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation};
+use super::{Course, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation};
 use crate::forms::{Head, Phrase, PhraseId, Phrases};
 use crate::rules::{Base, RuleSet};
 use crate::syntax::token::Lexicon;
@@ -102,23 +102,11 @@ pub(super) const fn member(
         title,
         about,
         course: Course::Park,
-        extensions: &[],
-        built_in_words: "",
-        engine: Engine::Cesk,
         features,
-        modes: Modes::USUAL,
-        facts: Facts::FUNCTIONAL,
         notation: Notation::new(judgment, FunctionStyle::Lambda),
-        with_cells: None,
-        with_references: None,
-        advice: &Advice::USUAL,
-        lexicon: &LEXICON,
         card: include_str!("card.txt"),
-        constructors: None,
-        lower,
         rule: rules::rule,
-        typing: None,
-        cps: None,
+        ..Language::plain(&LEXICON, lower)
     }
 }
 

@@ -54,12 +54,7 @@ pub fn rule(case: &Case) -> Rule {
         Kind::Assign { .. } => Rule::new("Assign", &["e ⇒ v", "x ∈ Domain(σ)"], "x = e ⇒ v@[σ(x) ↦ v]"),
         Kind::Seq(_) => Rule::new("Seq", &["e₁ ⇒ v₁", "e₂ ⇒ v₂"], "e₁; e₂ ⇒ v₂"),
         Kind::Fail(_) => Rule::new("Program", &["the functions have different names", "e ⇒ n"], "def …; e ⇒ n"),
-        Kind::Unit | Kind::Nil | Kind::Unary(..) | Kind::Binary(..) | Kind::While { .. } => Rule::NONE,
-        Kind::LetRec { .. } | Kind::Record(_) | Kind::List(_) | Kind::Try { .. } | Kind::Capture { .. } => Rule::NONE,
-        Kind::Spawn(_) | Kind::Hoist(_) | Kind::Declare { .. } | Kind::Jump(_) | Kind::Read => Rule::NONE,
-        Kind::Ruled(_) => Rule::NONE,
-        Kind::Enum(_) | Kind::Match(_) | Kind::TypeFunction { .. } | Kind::Abort => Rule::NONE,
-        Kind::Group(_) | Kind::For(_) | Kind::Effect(_) | Kind::Repeat { .. } | Kind::Asserted(_) => Rule::NONE,
+        _ => Rule::NONE,
     }
 }
 

@@ -8,9 +8,7 @@ mod sugar;
 mod typing;
 mod words;
 
-use super::{
-    Advice, Course, Cps, Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation, Yield, Yields,
-};
+use super::{Advice, Course, Cps, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation, Yield, Yields};
 use crate::syntax::token::Lexicon;
 use crate::syntax::{Binary, Unary};
 
@@ -43,10 +41,6 @@ pub static FUN: Language = Language {
     title: "fun",
     about: "parameter modes, lists, exceptions, objects, units, threads and types",
     course: Course::Illinois,
-    extensions: &[],
-    built_in_words: "",
-    engine: Engine::Cesk,
-    features: &[],
     modes: Modes { has_classes: true, has_homework_modes: true, ..Modes::USUAL },
     facts: Facts {
         cells: true,
@@ -55,8 +49,6 @@ pub static FUN: Language = Language {
         ..Facts::FUNCTIONAL
     },
     notation: Notation::new(JudgmentForm::EnvAndStore, FunctionStyle::Proc),
-    with_cells: None,
-    with_references: None,
     advice: &Advice {
         instead: &[
             ("iszero", "zero?(e)"),
@@ -72,13 +64,11 @@ pub static FUN: Language = Language {
         ],
         ..Advice::USUAL
     },
-    lexicon: &LEXICON,
     card: include_str!("card.txt"),
-    constructors: None,
-    lower: lower::lower,
     rule: rules::rule,
     typing: Some(super::Typing::Equations(&typing::TYPE_SYSTEM)),
     cps: Some(&CPS),
+    ..Language::plain(&LEXICON, lower::lower)
 };
 
 static CPS: Cps = Cps {

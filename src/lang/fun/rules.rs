@@ -40,10 +40,7 @@ pub fn rule(case: &Case) -> Rule {
         ),
         Kind::Spawn(_) => Rule::new("Spawn", &["a new thread evaluates e in σ"], "spawn e ⇒ 1"),
         Kind::Fail(_) => Rule::new("Class", &["the classes and their methods are well defined"], "e ⇒ v"),
-        Kind::Unit | Kind::Define { .. } | Kind::Record(_) | Kind::Capture { .. } | Kind::Hoist(_) => Rule::NONE,
-        Kind::Declare { .. } | Kind::Jump(_) | Kind::Read | Kind::Ruled(_) => Rule::NONE,
-        Kind::Enum(_) | Kind::Match(_) | Kind::TypeFunction { .. } | Kind::Abort => Rule::NONE,
-        Kind::Group(_) | Kind::For(_) | Kind::Effect(_) | Kind::Repeat { .. } | Kind::Asserted(_) => Rule::NONE,
+        _ => Rule::NONE,
     }
 }
 

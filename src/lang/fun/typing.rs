@@ -64,27 +64,7 @@ fn rule(kind: &Kind) -> Rule {
             }
         },
         Kind::Fail(_) => ("Class", &["the classes are well defined"], "Γ ⊢ e : τ"),
-        Kind::Unit
-        | Kind::Define { .. }
-        | Kind::Record(_)
-        | Kind::Capture { .. }
-        | Kind::Hoist(_)
-        | Kind::Ruled(_)
-        | Kind::Enum(_)
-        | Kind::Match(_)
-        | Kind::TypeFunction { .. }
-        | Kind::Abort
-        | Kind::Group(_)
-        | Kind::For(_)
-        | Kind::Repeat { .. }
-        | Kind::Asserted(_)
-        | Kind::Effect(_)
-        | Kind::Declare { .. }
-        | Kind::Jump(_)
-        | Kind::Read
-        | Kind::Unary(Negate | NewBox | GetBox | Field(_) | Print | Return | Instantiate(_), _)
-        | Kind::Unary(Increment | Decrement | SpawnCall(_), _)
-        | Kind::Binary(SetBox | SetField(_) | AndThen | OrElse | Append | NewArray | Element, ..) => return Rule::NONE,
+        _ => return Rule::NONE,
     };
     Rule::new(name, premises, conclusion)
 }

@@ -9,8 +9,7 @@ mod lower;
 mod marks;
 
 use super::{
-    Advice, Case, Course, Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation, Premises, Rule, Yield,
-    Yields,
+    Case, Course, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation, Premises, Rule, Yield, Yields,
 };
 use crate::syntax::token::Lexicon;
 use crate::syntax::{Binary, Kind, Unary};
@@ -27,10 +26,6 @@ pub static IMP: Language = Language {
     title: "imp",
     about: "global variables, assignments and loops",
     course: Course::Illinois,
-    extensions: &[],
-    built_in_words: "",
-    engine: Engine::Cesk,
-    features: &[],
     modes: Modes::WITHOUT_FUNCTIONS,
     facts: Facts {
         cells: true,
@@ -39,16 +34,9 @@ pub static IMP: Language = Language {
         ..Facts::FUNCTIONAL
     },
     notation: Notation::new(JudgmentForm::State, FunctionStyle::Proc),
-    with_cells: None,
-    with_references: None,
-    advice: &Advice::USUAL,
-    lexicon: &LEXICON,
     card: include_str!("card.txt"),
-    constructors: None,
-    lower: lower::lower,
     rule,
-    typing: None,
-    cps: None,
+    ..Language::plain(&LEXICON, lower::lower)
 };
 
 fn rule(case: &Case) -> Rule {
@@ -112,11 +100,6 @@ fn rule(case: &Case) -> Rule {
         Kind::Unary(Unary::Print, _) => Rule::new("Print", &["⟨a, σ⟩ → i", "i is printed"], "⟨print a, σ⟩ → σ"),
         Kind::Read => Rule::new("Read", &["i is the next input"], "⟨read(), σ⟩ → i"),
         Kind::Asserted(_) => Rule::new("Assert", &["A is true in σ"], "the run goes on"),
-        Kind::Nil | Kind::Unary(..) | Kind::Binary(..) | Kind::Let { .. } | Kind::LetRec { .. } => Rule::NONE,
-        Kind::Define { .. } | Kind::Function(_) | Kind::Call(_) | Kind::Record(_) | Kind::List(_) => Rule::NONE,
-        Kind::Try { .. } | Kind::Capture { .. } | Kind::Spawn(_) | Kind::Hoist(_) => Rule::NONE,
-        Kind::Declare { .. } | Kind::Jump(_) | Kind::Fail(_) | Kind::Ruled(_) => Rule::NONE,
-        Kind::Enum(_) | Kind::Match(_) | Kind::TypeFunction { .. } | Kind::Abort => Rule::NONE,
-        Kind::Group(_) | Kind::For(_) | Kind::Effect(_) => Rule::NONE,
+        _ => Rule::NONE,
     }
 }

@@ -9,7 +9,7 @@ mod lower;
 
 pub use lower::NUMERAL_NAMES;
 
-use super::{Advice, Course, Engine, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation};
+use super::{Course, Engine, FunctionStyle, JudgmentForm, Language, Modes, Notation};
 use crate::syntax::token::Lexicon;
 
 static LEXICON: Lexicon = Lexicon {
@@ -24,22 +24,9 @@ pub static LAMBDA: Language = Language {
     title: "lambda",
     about: "the lambda calculus, by substitution, on an environment machine or in normal order",
     course: Course::Cambridge,
-    extensions: &[],
-    built_in_words: "",
     engine: Engine::Rewriting,
-    features: &[],
     modes: Modes { by_value_only: true, ..Modes::USUAL },
-    facts: Facts::FUNCTIONAL,
     notation: Notation::new(JudgmentForm::Reductions, FunctionStyle::Lambda),
-    with_cells: None,
-    with_references: None,
-    advice: &Advice::USUAL,
-    lexicon: &LEXICON,
     card: include_str!("card.txt"),
-    constructors: None,
-    lower: lower::lower,
-    // Rules belong to the steps of its own machines, not to nodes.
-    rule: |_| super::Rule::NONE,
-    typing: None,
-    cps: None,
+    ..Language::plain(&LEXICON, lower::lower)
 };

@@ -8,9 +8,7 @@ mod rules;
 mod terms;
 
 use super::notation::Letters;
-use super::{
-    Advice, Course, Engine, Equality, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation, Yield, Yields,
-};
+use super::{Advice, Course, Equality, Facts, FunctionStyle, JudgmentForm, Language, Notation, Yield, Yields};
 use crate::syntax::token::Lexicon;
 
 const LEXICON: Lexicon = Lexicon {
@@ -40,11 +38,7 @@ const BASE: Language = Language {
     title: "proc",
     about: "LET, PROC, LETREC, references and ML-minus; also read as OCaml terms",
     course: Course::Oh,
-    extensions: &[],
     built_in_words: "iszero head tail isnil print ref nil read begin end",
-    engine: Engine::Cesk,
-    features: &[],
-    modes: Modes::USUAL,
     facts: Facts {
         yields: Yields { print: Yield::Unit, ..Yields::USUAL },
         equality: Equality::NumbersOrBooleans,
@@ -52,8 +46,6 @@ const BASE: Language = Language {
         ..Facts::FUNCTIONAL
     },
     notation: NOTATION,
-    with_cells: None,
-    with_references: None,
     advice: &Advice {
         box_noun: "location",
         boxes: "`ref e` makes one; to assign to a variable in a program with references, write `set x = e`",
@@ -70,11 +62,8 @@ const BASE: Language = Language {
         ],
         ..Advice::USUAL
     },
-    lexicon: &LEXICON,
     card: include_str!("card.txt"),
     constructors: Some(&terms::CONSTRUCTORS),
-    lower: lower::lower,
     rule: rules::rule,
-    typing: None,
-    cps: None,
+    ..Language::plain(&LEXICON, lower::lower)
 };

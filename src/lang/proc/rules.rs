@@ -51,15 +51,7 @@ pub fn rule(case: &Case) -> Rule {
         Kind::Function(function) if function.group.is_none() => Rule::new("PROC", &[], "proc (x) e ⇒ (x, e, σ)"),
         Kind::Call(call) => application(case, call, has_cells),
         Kind::Assign { .. } => Rule::new("SET", &["e ⇒ v", "x ∈ Dom(σ)"], "set x = e ⇒ v@[σ(x) ↦ v]"),
-        Kind::Function(_) | Kind::While { .. } | Kind::LetRec { .. } | Kind::Define { .. } | Kind::Record(_) => {
-            Rule::NONE
-        }
-        Kind::List(_) | Kind::Try { .. } | Kind::Capture { .. } | Kind::Spawn(_) | Kind::Hoist(_) => Rule::NONE,
-        Kind::Repeat { .. } | Kind::Asserted(_) => Rule::NONE,
-        Kind::Declare { .. } | Kind::Jump(_) | Kind::Fail(_) | Kind::Ruled(_) | Kind::For(_) | Kind::Effect(_) => {
-            Rule::NONE
-        }
-        Kind::Enum(_) | Kind::Match(_) | Kind::TypeFunction { .. } | Kind::Abort => Rule::NONE,
+        _ => Rule::NONE,
     }
 }
 

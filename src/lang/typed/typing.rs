@@ -95,18 +95,7 @@ pub fn rule(tree: &Tree, features: &[Feature], node: NodeId) -> Rule {
         }
         Kind::Unary(Unary::Field(_), _) => ("τ-Access", &["Γ ⊢ e : {…, x:τ, …}"], "Γ ⊢ e.x : τ"),
         Kind::Abort => ("τ-Exit", &[], "Γ ⊢ exit : ⊥"),
-        Kind::Unit | Kind::Nil | Kind::Unary(..) | Kind::While { .. } | Kind::Seq(_) | Kind::List(_) => {
-            return Rule::NONE;
-        }
-        Kind::LetRec { .. } | Kind::Assign { .. } | Kind::Try { .. } | Kind::Capture { .. } => return Rule::NONE,
-        Kind::Spawn(_) | Kind::Hoist(_) | Kind::Declare { .. } | Kind::Jump(_) | Kind::Read => return Rule::NONE,
-        Kind::Fail(_)
-        | Kind::Ruled(_)
-        | Kind::Group(_)
-        | Kind::For(_)
-        | Kind::Effect(_)
-        | Kind::Repeat { .. }
-        | Kind::Asserted(_) => return Rule::NONE,
+        _ => return Rule::NONE,
     };
     Rule::new(name, premises, conclusion)
 }
