@@ -1,4 +1,7 @@
-//! A program with a choice of semantics to run it under.
+//! A setup is what one lane runs: a program, and the modes to run it in.
+//!
+//! The methods here make one setup from another, as when a lane is added under other rules, and label each among its
+//! neighbours.
 
 use super::error::{Feature, SessionError};
 use super::{Document, RulesFile};

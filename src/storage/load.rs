@@ -1,4 +1,4 @@
-//! What a name on the command line or in the picker stands for: a file, standard input, or a sample.
+//! Loads the text that a name stands for, be it a file, standard input or a sample, and tells what kind of text it is.
 
 use super::samples::Sample;
 use super::{FileError, name_of};
@@ -68,6 +68,7 @@ impl Loaded {
         self.has_extension("trace") || Trace::is_meant(&self.text)
     }
 
+    /// Whether it is a `.heap` file: a picture of memory for the collectors.
     pub fn is_picture(&self) -> bool {
         let sets = |key: &str| {
             self.text.lines().any(|line| {
@@ -98,7 +99,7 @@ impl Loaded {
         Ok(Document { path: self.path.clone(), ..document })
     }
 
-    /// For a text that was refused for having several terms or readings: the first, until the user chooses.
+    /// Opens a text that was refused for having several terms or readings. The first stands in until the user chooses.
     pub fn until_chosen(&self, reading: Reading, rejection: Box<Rejection>) -> Result<Document, Box<Rejection>> {
         const TRIED: usize = 20;
         if let Some(&first) = rejection.rivals.first() {

@@ -1,4 +1,7 @@
-//! The bottom of a deep continuation, summed up once, so that a state's key need not go through it again.
+//! Keeps a digest of the bottom of a deep continuation, which is called its base.
+//!
+//! The search tells states apart by a key that lists all that they can reach. In a recursion 20,000 deep, that would go
+//! through 20,000 frames at every turn. With a base, a key has one digest for the old frames, and lists only the rest.
 //!
 //! Frames are taken in layers from the bottom. A layer has a digest of its frames, all that they reach, and the layers
 //! below. What cells hold is left out of that as far as can be, so that a write does not undo it: see [`Content`].
@@ -7,7 +10,7 @@ use crate::machine::{Action, Addr, Event, Machine, ThreadId, Value};
 use rustc_hash::FxHashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-/// Frames in a layer.
+/// The number of frames in a layer.
 pub const LAYER: usize = 16;
 /// A continuation of fewer frames has no layers.
 const DEEP: usize = 64;
@@ -15,6 +18,7 @@ const DEEP: usize = 64;
 /// A cell, an environment, a list or an object: its kind, and what tells it from the others of that kind.
 pub type Thing = (u8, usize);
 
+/// The kinds of a cell and of an environment's link, which are also their tags in a key.
 pub const CELL: u8 = 20;
 pub const LINK: u8 = 21;
 
@@ -39,10 +43,11 @@ impl Serials {
 #[derive(Clone, Default)]
 pub struct Base {
     pub thread: ThreadId,
-    /// The top one first.
+    /// The top layer comes first.
     layers: rpds::List<Layer>,
+    /// All that the layers reach, each with the number that keys have for it.
     met: rpds::RedBlackTreeMap<Thing, Met>,
-    /// Of all summed contents.
+    /// The sum of the digests of all [`Content::Summed`] cells. A write takes one out and puts one in.
     sum: u128,
     /// The cells whose content is loose, in the order of their numbers.
     loose: rpds::Vector<Addr>,
@@ -73,7 +78,7 @@ pub enum Content {
     Fixed,
 }
 
-/// Of 128 bits, so that no search is likely ever to take two states for one.
+/// The digest has 128 bits, so that no search is likely ever to take two states for one.
 fn digest(content: impl Hash) -> u128 {
     let mut hasher = DefaultHasher::new();
     content.hash(&mut hasher);

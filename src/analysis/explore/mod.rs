@@ -51,6 +51,7 @@ pub struct Search {
     pub machines: Option<Vec<Machine>>,
     /// What every run prints before its first turn.
     pub first_lines: Output,
+    /// The node of each state that has been found, by its key.
     seen: FxHashMap<Box<[u8]>, NodeIndex>,
     /// The states whose turns have not been tried yet.
     frontier: VecDeque<(NodeIndex, Reached)>,
@@ -60,6 +61,7 @@ pub struct Search {
     results_by_hash: FxHashMap<u64, Vec<usize>>,
     printouts: Printouts,
     keys: Keys,
+    /// The pairs of expressions that have been reported as a race.
     raced: FxHashSet<(NodeId, NodeId)>,
     /// The steps that may end the time in which the main thread is alone.
     turn_starters: Box<Wanted>,
@@ -73,7 +75,7 @@ pub struct Search {
 #[derive(Clone)]
 struct Reached {
     machine: Machine,
-    /// Along that schedule.
+    /// The number of steps along that schedule.
     steps: u64,
     base: Base,
 }
@@ -331,6 +333,7 @@ impl Search {
     }
 }
 
+/// The steps that spawn a thread or use a lock. Until the first of them, the run needs no turns.
 fn turn_starters(tree: &Tree) -> Box<Wanted> {
     let mut starters = Footprint::NOTHING;
     for node in tree.nodes() {

@@ -1,4 +1,6 @@
-//! A bounded part of the heap as a petgraph graph, for drawing, exporting and collecting.
+//! Makes a graph of a bounded part of the heap, for drawing, exporting and collecting.
+//!
+//! A vertex is a thing such as a record or an environment, and an edge is a field that points at another.
 
 use super::{Content, Field, Label, Reach, Thing, ThingId};
 use crate::machine::{Addr, Machine};
@@ -93,6 +95,7 @@ impl HeapGraph {
         HeapGraph { graph: DiGraph::new(), index: FxHashMap::default(), is_partial: false }
     }
 
+    /// Adds all that some things lead to, breadth first, until the graph has `limit` vertices.
     fn spread(&mut self, machine: &Machine, starts: Vec<Thing>, limit: usize, may_go_on: &mut dyn FnMut() -> bool) {
         let mut queue = std::collections::VecDeque::from(starts);
         while let Some(thing) = queue.pop_front() {
@@ -116,6 +119,7 @@ impl HeapGraph {
         }
     }
 
+    /// Adds the edges, and marks the garbage and the cycles.
     fn finish(mut self, reach: &Reach) -> HeapGraph {
         for from in self.graph.node_indices() {
             let targets = self.graph[from].fields.iter().map(|field| self.find(field.content.target()?.id()));

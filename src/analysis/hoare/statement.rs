@@ -1,4 +1,6 @@
-//! A triple's code as Hoare logic sees it: statements over formulas.
+//! Turns the code of a triple into the few kinds of statement that Hoare logic has rules for.
+//!
+//! Its expressions become formulas, so that they can be substituted into assertions.
 
 use crate::lang::Program;
 use crate::syntax::formula::{Comparison, Connective, Form, Formula, Formulas, Operation, Variable};
@@ -32,7 +34,7 @@ pub enum StatementShape {
 #[derive(Clone, Copy)]
 pub struct Code {
     pub value: Formula,
-    /// That it divides by no zero, if it might.
+    /// The formula that says that it divides by no zero. An expression that cannot divide by zero has none.
     pub is_defined: Option<Formula>,
     pub span: Span,
 }
@@ -71,7 +73,7 @@ fn without_rule(word: &str, span: Span, cure: &str) -> Unfit {
 }
 
 impl Triple {
-    /// None if the program is no triple.
+    /// Gives `None` for a program that is no triple, and an error for a triple that has no verdict.
     pub fn of(program: &Program) -> Option<Result<Triple, Unfit>> {
         let (tree, (precondition, body, postcondition)) = (&program.tree, program.tree.triple()?);
         let read = || {
@@ -194,6 +196,7 @@ impl Triple {
         Ok(Code { value: self.formulas.add(form), is_defined, span })
     }
 
+    /// The condition under which an operation and its operands divide by no zero.
     fn definedness(&mut self, operator: Binary, left: Code, right: Code) -> Option<Formula> {
         let formulas = &mut self.formulas;
         // A side that is skipped divides by nothing.

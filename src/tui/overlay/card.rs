@@ -1,4 +1,4 @@
-//! The syntax card in the editor.
+//! Shows a language's syntax card beside the text in the editor: an example of each construct, to copy from.
 
 use crate::lang::{LANGUAGES, Language, Program};
 use crate::tui::canvas::Canvas;
@@ -8,12 +8,13 @@ use ratatui::layout::{Constraint, Layout, Rect};
 
 #[derive(Default)]
 pub struct Card {
-    /// The one that F2 has chosen. Until then it is the program's, and is shown if there is room.
+    /// The language that F2 has chosen. Until then the card follows the text.
     language: Option<&'static Language>,
     /// What the text was last recognised as.
     recognised: Option<&'static Language>,
+    /// Whether the user has opened or closed the card. Until then it is shown if there is room.
     is_shown: Option<bool>,
-    /// As it was last drawn.
+    /// The language of the card on the screen, if there is one.
     drawn: Option<&'static Language>,
 }
 

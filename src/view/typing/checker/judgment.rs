@@ -1,4 +1,6 @@
-//! The checker's judgments, side conditions and legend.
+//! Words the type checker's judgments and side conditions for a derivation.
+//!
+//! A context or a solution is written by name, as `Γ₂` or `ψ₃`, and the legend then says what each name stands for.
 
 use super::mistake;
 use super::writing::Writer;
@@ -28,12 +30,7 @@ impl Names {
         match part {
             Part::Scope(scope) => define(&Writer::on_paper(checker), scope.0, &mut self.contexts.borrow_mut()),
             Part::Solution(changes) => self.solutions.borrow_mut().extend((changes > 0).then_some(changes)),
-            Part::Type(_)
-            | Part::Name(_)
-            | Part::TypeName(_)
-            | Part::Variants(..)
-            | Part::Code(_)
-            | Part::Literal(_) => {}
+            _ => {}
         }
     }
 }
@@ -47,7 +44,7 @@ impl Checker {
         Writer::on_paper(self).solution(self.changes.len())
     }
 
-    /// `ψ₃ = ψ₁[α₂ ↦ •, α₁ ↦ num]`
+    /// Defines a solution by its changes since an older one, as in `ψ₃ = ψ₁[α₂ ↦ •, α₁ ↦ num]`.
     fn solution_since(&self, older: usize, changes: usize, width: usize) -> String {
         let writer = Writer::on_paper(self);
         let entry = |at: usize| match self.changes[at] {
@@ -65,6 +62,7 @@ impl Checker {
         format!("{} = {older}[{}]", writer.solution(changes), entries.join(", "))
     }
 
+    /// The side condition that an entry of a rule's journal records, if it records one.
     fn held(&self, frame: &Frame, entry: &JournalEntry, width: usize, names: &Names) -> Option<Condition> {
         let writer = Writer::on_paper(self);
         let (text, parts) = match (entry, frame.way) {
