@@ -92,6 +92,7 @@ fn finding_no_counterexample_is_no_proof() {
 fn a_trace_holds_its_rules() {
     let sandbox = sandbox();
     sandbox.run("record -e 'val k = 1; val f = u => k; val k = 2; f(0)' --lane rules=caller.rules -o both.trace").ok();
+    sandbox.run("record -e '1 + 1' -o plain.trace").ok();
     std::fs::remove_file(sandbox.path("caller.rules")).expect("it was there");
     assert!(sandbox.read("both.trace").contains("\"version\": 2"));
     assert!(!sandbox.read("plain.trace").contains("rules"));
