@@ -2,14 +2,15 @@
 //! application, while `λfst. fst` has one parameter.
 //!
 //! A name that nothing binds is split if each of its letters is a name in scope, or is in a parameter. Those
-//! parameters are then split too, and so is each use of them.
+//! parameters are then split too, and so is each use of them. A word is not: `succ` stays whole beside a free `s`.
 
 use super::grammar::{Pair, Rule};
 use crate::syntax::nested;
 use pest::iterators::Pairs;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// A free word of several letters, such as `light`, splits no parameter that is longer than this, such as `right`.
+/// A parameter that is longer than this, such as `right`, is a word if it is used whole. Nor does a free word of several
+/// letters, such as `light`, split it.
 const SHORT: usize = 3;
 
 /// Where a name starts in the code.
@@ -24,7 +25,10 @@ struct Walk<'i> {
     containing: FxHashMap<char, Vec<(Offset, usize)>>,
     /// Each use of a parameter, with that parameter.
     uses: Vec<(Offset, Offset)>,
-    split: FxHashSet<Offset>,
+    /// The long parameters that are used whole.
+    words: FxHashSet<Offset>,
+    /// Each name that could be split, with the parameters that would have to be split for it.
+    candidates: Vec<(Offset, Vec<Offset>)>,
 }
 
 /// The parameters and the names that stand for their letters.
@@ -33,7 +37,10 @@ pub fn run_together(items: Pairs<Rule>) -> FxHashSet<Offset> {
     let definitions = definitions.filter_map(|it| it.into_inner().next()).map(|name| name.as_str()).collect();
     let mut walk = Walk { definitions, ..Walk::default() };
     items.for_each(|item| walk.phrase(item));
-    let Walk { uses, mut split, .. } = walk;
+    let Walk { uses, words, mut candidates, .. } = walk;
+    candidates.retain(|(_, holders)| !holders.iter().any(|holder| words.contains(holder)));
+    let mut split: FxHashSet<Offset> =
+        candidates.into_iter().flat_map(|(name, holders)| holders.into_iter().chain([name])).collect();
     let of_split: Vec<Offset> = uses.into_iter().filter(|it| split.contains(&it.1)).map(|it| it.0).collect();
     split.extend(of_split);
     split
@@ -81,6 +88,7 @@ impl<'i> Walk<'i> {
     fn name(&mut self, pair: &Pair<'i>) {
         let (name, offset) = (pair.as_str(), pair.as_span().start());
         if let Some(parameter) = self.parameter(name) {
+            self.words.extend((name.len() > SHORT).then_some(parameter));
             return self.uses.push((offset, parameter));
         }
         if self.definitions.contains(name) || !is_letters(name) {
@@ -95,12 +103,12 @@ impl<'i> Walk<'i> {
                 Some(_) | None => return,
             }
         }
-        self.split.extend(holders);
-        self.split.insert(offset);
+        self.candidates.push((offset, holders));
     }
 }
 
-/// The letters of a parameter that could be split.
+/// The letters of a parameter that could be split. Nobody binds one letter twice in a row of parameters.
 fn letters_of_long(name: &str) -> impl Iterator<Item = char> {
-    if name.len() > 1 && is_letters(name) { name.chars() } else { "".chars() }
+    let has_no_letter_twice = || name.char_indices().all(|(at, letter)| !name[..at].contains(letter));
+    if name.len() > 1 && is_letters(name) && has_no_letter_twice() { name.chars() } else { "".chars() }
 }

@@ -126,6 +126,8 @@ fn what_once_became_a_name_is_read_as_it_is_meant() {
         ("p.imp", "od := 4; od", "4"),
         ("p.lambda", "(λab.b) 1 2", "2"),
         ("p.lambda", "(λfst. fst) 1", "1"),
+        ("p.lambda", "(λzero. (λk. zero) z) 1", "1"),
+        ("p.lambda", "(λadd. (λk. add) a) 1", "1"),
         ("p.lambda", "((lambda (k) k) 3)", "3"),
         ("p.lambda", "def same k = k\nsame 4", "4"),
         ("p.lambda", "⟨[], (fn k => k) 5⟩", "5"),
