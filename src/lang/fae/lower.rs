@@ -63,6 +63,7 @@ impl<'a, 'b> Lowering<'a, 'b> {
                 self.builder.tree.add(kind, phrase.span, phrase.origin)
             }
             Head::Form(form) => {
+                self.lower_left_operands(id)?;
                 let fillings = self.fillings(*form, id)?;
                 self.form(*form, &fillings, phrase.span, phrase.origin)?
             }
@@ -71,7 +72,19 @@ impl<'a, 'b> Lowering<'a, 'b> {
         Ok(self.builder.bracket(node, phrase.outer))
     }
 
-    /// Those of a phrase's holes.
+    /// Lowers the left operands of a chain such as `1 + 2 + 3` from the innermost out, so that a sum of 100,000 terms
+    /// needs no deep stack.
+    fn lower_left_operands(&mut self, id: PhraseId) -> Lowered<()> {
+        let left_operand = |&id: &PhraseId| match self.phrases[id].head {
+            Head::Form(ADD | SUBTRACT | MUL | DIV | MOD) => Some(self.phrases[id].parts[0]),
+            _ => None,
+        };
+        let operands = std::iter::successors(left_operand(&id), left_operand);
+        let operands: Vec<PhraseId> = operands.take_while(|it| self.lowered[it.0 as usize].is_none()).collect();
+        operands.into_iter().rev().try_for_each(|operand| nested(|| self.phrase(operand)).map(drop))
+    }
+
+    /// Lowers what stands in each of a phrase's holes.
     pub fn fillings(&mut self, form: FormId, id: PhraseId) -> Lowered<Vec<Filling>> {
         let phrase = &self.phrases[id];
         let is_respelled = matches!(form, FUN | DEFAULTED)
