@@ -80,13 +80,17 @@ impl<'a> Layout<'a> {
                 arena.intersperse(parts, arena.line()).group()
             }
             Expr::Let(word, bindings, body) => {
-                let binding =
-                    |(name, value): &(_, ExprId)| self.indented(arena.text(format!("{name} = ")), *value, indent, 2);
-                let comma = arena.text(",").append(arena.line().nest(word.len() as isize + 1));
+                let binding = |(index, (name, value)): (usize, &(_, ExprId))| {
+                    let name = arena.text(format!("{name} = "));
+                    let start = match index {
+                        0 => arena.text(format!("{word} ")).append(name),
+                        _ => arena.text(",").append(arena.line()).append(name).nest(word.len() as isize + 1),
+                    };
+                    start.append(self.indented(arena.nil(), *value, indent, 2))
+                };
                 let body_indent = if matches!(self.exprs[*body], Expr::Let(..)) { 0 } else { 3 };
                 arena
-                    .text(format!("{word} "))
-                    .append(arena.intersperse(bindings.iter().map(binding), comma))
+                    .concat(bindings.iter().enumerate().map(binding))
                     .append(arena.line())
                     .append(self.indented(arena.text("in "), *body, indent, body_indent))
                     .group()
@@ -98,12 +102,11 @@ impl<'a> Layout<'a> {
     fn arguments(&self, args: &[ExprId], indent: usize) -> Doc<'a> {
         let arena = self.arena;
         let argument = |(index, &id): (usize, &ExprId)| {
-            let written = self.expression(id, 0, indent);
             let is_continuation = index + 1 == args.len() && matches!(self.exprs[id], Expr::Proc(..));
             match index {
-                0 => written,
-                _ if is_continuation => arena.text(", ").append(written),
-                _ => arena.text(",").append(arena.line().nest(4).append(written).group()),
+                0 => self.expression(id, 0, indent),
+                _ if is_continuation => arena.text(", ").append(self.expression(id, 0, indent)),
+                _ => arena.text(",").append(self.indented(arena.line(), id, indent, 4).group()),
             }
         };
         arena.concat(args.iter().enumerate().map(argument)).parens()
