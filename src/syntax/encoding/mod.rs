@@ -22,7 +22,7 @@ pub struct Decoded {
 pub enum Unencodable {
     #[error("{encoding} has no `{character}`")]
     Missing { encoding: &'static str, character: char },
-    #[error("Saving it as {0} would change text that you did not edit")]
+    #[error("Unedited text would change in {0}")]
     Altered(&'static str),
 }
 
