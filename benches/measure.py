@@ -344,7 +344,7 @@ def proofs(bench):
         ("one that needs induction", "{n >= 0} skip {2 ^ n > n}", "unknown"),
         ("40 `if`s in a row", "{} " + "if a > b then a = a - b else b = b + 1; " * 40 + "skip {a * a >= 0}", "unknown"),
     ]:
-        done = bench.best("prove", "--json", "-e", text, runs=2)
+        done = bench.best("prove", "--json", "-e", text, runs=2, code=0 if verdict == "proved" else 3)
         if f'"verdict":"{verdict}","witness"' not in done.output:
             raise Failed(f"{name} gave a wrong result")
         times.append(done.seconds)
