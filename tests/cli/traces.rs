@@ -33,16 +33,16 @@ fn edited(text: &str, edits: &[(&str, Value)]) -> String {
 /// These were recorded by a release that read their texts otherwise. Never record them again.
 #[test]
 fn a_trace_whose_text_is_now_read_otherwise_opens_and_says_why() {
-    let rows = [
-        (include_str!("../traces/negation.trace"), "!a <= 5", "it is not clear what this `!` applies to"),
-        (include_str!("../traces/letters.trace"), "λpq.p", "departs"),
-    ];
-    for (trace, source, why) in rows {
-        let sandbox = Sandbox::with(&[("old.trace", trace)]);
-        let shown = sandbox.run("show old.trace --at 1").shown();
-        assert!(shown.contains(source) && shown.contains("kept note"), "{shown}");
-        sandbox.run("replay old.trace --verify").fails(1, why);
-    }
+    let refused = Sandbox::with(&[("old.trace", include_str!("../traces/negation.trace"))]);
+    let shown = refused.run("show old.trace").shown();
+    assert!(shown.contains("!a <= 5") && shown.contains("kept note"), "{shown}");
+    refused.run("replay old.trace --verify").fails(1, "it is not clear what this `!` applies to");
+
+    let reread = Sandbox::with(&[("old.trace", include_str!("../traces/letters.trace"))]);
+    assert!(reread.run("show old.trace --at 0").shown().contains("λpq.p"));
+    assert!(reread.run("replay old.trace --html -").shown().contains("kept note"));
+    reread.run("replay old.trace --verify").fails(1, "the recording has p, and the run gives fn q => m");
+
     // The modes that a trace stores win over a first comment that was not obeyed then.
     let sandbox = Sandbox::with(&[("old.trace", include_str!("../traces/header.trace"))]);
     sandbox.run("replay old.trace --verify").ok();
