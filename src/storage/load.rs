@@ -44,10 +44,9 @@ impl Loaded {
     /// Adds the encoding to a mistake in this text, since a wrong guess may be all that is wrong.
     pub(super) fn naming_encoding(&self, mut rejection: Box<Rejection>) -> Box<Rejection> {
         if let Some(encoding) = self.assumed_encoding {
-            let own = rejection.diagnostic.help.map_or(String::new(), |help| format!("{help}; "));
             let hint =
                 format!("{} is not UTF-8, and was read as {encoding}: if that is wrong, save it as UTF-8", self.name);
-            rejection.diagnostic.help = Some(own + &hint);
+            rejection.diagnostic.add_help(&hint);
         }
         rejection
     }
@@ -118,17 +117,16 @@ impl Loaded {
         if let Some(table) = pasted_table(&self.text) {
             return Box::new(Rejection { diagnostic: table, ..*rejection });
         }
-        let Diagnostic { marks, help, other_language, .. } = &mut rejection.diagnostic;
-        let is_open = !marks.is_empty() && other_language.is_none();
-        let has_suggestion = help.as_ref().is_some_and(|help| help.starts_with("did you mean"));
+        let diagnostic = &mut rejection.diagnostic;
+        let is_open = !diagnostic.marks.is_empty() && diagnostic.other_language.is_none();
+        let has_suggestion = diagnostic.help.as_ref().is_some_and(|help| help.starts_with("did you mean"));
         if is_open
             && !has_suggestion
             && rejection.language.is_some_and(|tried| tried.has(Feature::Types))
             && let Some(other) = typed::MEMBERS.into_iter().find(|&it| Program::parse(&self.text, Some(it)).is_ok())
         {
-            let own = help.as_ref().map_or(String::new(), |help| format!("{help}; "));
-            (*help, *other_language) =
-                (Some(format!("{own}this is a program of {}", other.title)), Some(other.name.into()));
+            diagnostic.add_help(&format!("this is a program of {}", other.title));
+            diagnostic.other_language = Some(other.name.into());
         } else if let Some(tried) = rejection.language
             && !(has_suggestion && tried.has(Feature::Types))
             && is_open
@@ -138,12 +136,11 @@ impl Loaded {
             let mut words = keywords.map(|token| other.source.slice(token.span));
             if let Some(word) = words.find(|word| !tried.lexicon.is_keyword(word)) {
                 let Language { title, name, .. } = other.language;
-                *help = Some(format!("{} has no `{word}`; this is a program of {title}", tried.title));
-                *other_language = Some((*name).into());
+                diagnostic.help = Some(format!("{} has no `{word}`; this is a program of {title}", tried.title));
+                diagnostic.other_language = Some((*name).into());
             } else if other.language != tried && other.language.features.is_empty() && other.is_closed() {
-                let own = help.as_ref().map_or(String::new(), |help| format!("{help}; "));
-                *help = Some(format!("{own}as it stands, this is a program of {}", other.language.title));
-                *other_language = Some(other.language.name.into());
+                diagnostic.add_help(&format!("as it stands, this is a program of {}", other.language.title));
+                diagnostic.other_language = Some(other.language.name.into());
             }
         }
         rejection

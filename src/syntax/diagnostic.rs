@@ -73,6 +73,11 @@ impl Diagnostic {
         self
     }
 
+    /// Puts more help after any that it has.
+    pub fn add_help(&mut self, more: &str) {
+        self.help = Some(self.help.as_ref().map_or(more.to_owned(), |help| format!("{help}; {more}")));
+    }
+
     pub fn pointing_to(mut self, language: &str) -> Diagnostic {
         self.other_language = Some(language.into());
         self
