@@ -70,6 +70,14 @@ impl Phrases {
         &mut self.0[id.0 as usize]
     }
 
+    /// The places of a phrase's own text: before its first part, between its parts, and after its last. Any may be empty.
+    pub fn gaps(&self, phrase: &Phrase) -> impl Iterator<Item = Span> {
+        let parts = || phrase.parts.iter().map(|&part| self[part].outer);
+        let starts = [phrase.span.start].into_iter().chain(parts().map(|part| part.end));
+        let ends = parts().map(|part| part.start).chain([phrase.span.end]);
+        starts.zip(ends).map(|(start, end)| Span { start, end })
+    }
+
     pub fn shape(&self, id: PhraseId) -> Printable<PhraseId> {
         match &self[id].head {
             Head::Form(form) => Printable::Form(*form, self[id].parts.clone()),

@@ -61,9 +61,4 @@ impl Lowering<'_, '_> {
         let argument = nested(|| self.phrase(phrase.parts[1]))?;
         Ok(self.builder.written(Kind::call(Callee::Known { name, function, block: None }, vec![argument]), phrase.span))
     }
-
-    fn mention(&mut self, word: PhraseId) -> Mention {
-        let phrase = &self.phrases[word];
-        Mention { name: self.symbol(&phrase.head), span: phrase.span }
-    }
 }

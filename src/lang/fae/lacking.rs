@@ -61,11 +61,7 @@ fn can_write(features: &[Feature], phrase: &Phrase) -> bool {
 
 /// The first text of a phrase that is in none of its parts, as `val` or `+=` is.
 fn telling_part(phrase: &Phrase, phrases: &Phrases, builder: &Builder, code: &str) -> Span {
-    let parts = || phrase.parts.iter().map(|&part| phrases[part].outer);
-    let starts = [phrase.span.start].into_iter().chain(parts().map(|part| part.end));
-    let ends = parts().map(|part| part.start).chain([phrase.span.end]);
-    let (start, end) =
-        starts.zip(ends).find(|(start, end)| start < end).unwrap_or((phrase.span.start, phrase.span.end));
+    let Span { start, end } = phrases.gaps(phrase).find(|gap| gap.start < gap.end).unwrap_or(phrase.span);
     let gap = &code[(start - builder.offset) as usize..(end - builder.offset) as usize];
     let word = gap.split_whitespace().next().unwrap_or("");
     let word = word.split('(').next().filter(|it| !it.is_empty()).unwrap_or(word);

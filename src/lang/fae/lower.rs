@@ -103,12 +103,16 @@ impl<'a, 'b> Lowering<'a, 'b> {
         if sort != Sort::Name {
             return nested(|| self.phrase(id)).map(Filling::Code);
         }
-        let phrase = &self.phrases[id];
-        let name = Mention { name: self.symbol(&phrase.head), span: phrase.span };
-        Ok(Filling::Name { name, is_fresh: matches!(phrase.head, Head::Fresh(..)) })
+        Ok(Filling::Name { name: self.mention(id), is_fresh: matches!(self.phrases[id].head, Head::Fresh(..)) })
     }
 
-    pub fn symbol(&mut self, head: &Head) -> Symbol {
+    /// The name that a phrase of one word is, with its place.
+    pub fn mention(&mut self, word: PhraseId) -> Mention {
+        let phrase = &self.phrases[word];
+        Mention { name: self.symbol(&phrase.head), span: phrase.span }
+    }
+
+    fn symbol(&mut self, head: &Head) -> Symbol {
         let tree = &mut *self.builder.tree;
         match head {
             Head::Word(word) => tree.intern(word),

@@ -15,18 +15,15 @@ impl Lowering<'_, '_> {
             let (param, body) = (self.phrases[phrase.parts[0]].head.word(), self.phrases[phrase.parts[1]].outer);
             return self.builder.respellings.push((Span { end: body.start, ..phrase.span }, format!("λ{param}.")));
         }
-        let parts = || phrase.parts.iter().map(|&part| self.phrases[part].outer);
-        let starts = [phrase.span.start].into_iter().chain(parts().map(|part| part.end));
-        let ends = parts().map(|part| part.start).chain([phrase.span.end]);
-        for (gap, (start, end)) in starts.zip(ends).enumerate().filter(|(_, (start, end))| start < end) {
-            self.builder.respellings.push((Span { start, end }, on_paper.gap(gap, phrase.parts.len()).concat()));
+        for (index, gap) in self.phrases.gaps(phrase).enumerate().filter(|(_, gap)| gap.start < gap.end) {
+            self.builder.respellings.push((gap, on_paper.gap(index, phrase.parts.len()).concat()));
         }
     }
 
     pub(super) fn annotation(&mut self, id: PhraseId) -> Lowered<TypeId> {
         let phrase = &self.phrases[id];
         let Head::Form(form) = phrase.head else {
-            let name = Mention { name: self.symbol(&phrase.head), span: phrase.span };
+            let name = self.mention(id);
             return Ok(self.builder.tree.add_annotation(Annotation::Named(name), phrase.span));
         };
         let fillings = self.fillings(form, id)?;
@@ -97,7 +94,7 @@ impl Lowering<'_, '_> {
 
     pub(super) fn enumeration(&mut self, parts: &[PhraseId]) -> Lowered<Kind> {
         let [name, variants @ .., body] = parts else { unreachable!("an enum has a name and a body") };
-        let name = Mention { name: self.symbol(&self.phrases[*name].head), span: self.phrases[*name].span };
+        let name = self.mention(*name);
         let mut constructors = Vec::new();
         for &variant in variants {
             let (name, fields) = self.clause(VARIANT, variant)?;
