@@ -159,7 +159,7 @@ impl Reading {
             is_assumed || givens.iter().any(|it| Program::split_given(it).is_some_and(|it| it.0.trim() == &tree[name]))
         };
         let loose = bindings.occurrences.iter().filter(|it| is_loose(it.role, it.name) && !is_given(it.name));
-        let loose = loose.map(|it| (it.name, it.span)).chain(miscalled(tree, &bindings)).collect();
+        let loose = loose.map(|it| (it.name, it.span)).chain(miscalled(tree, &bindings, &assigned)).collect();
         Reading { program, bindings, loose }
     }
 
@@ -182,14 +182,14 @@ fn callee_of(tree: &Tree, node: NodeId) -> Option<(NodeId, usize)> {
 }
 
 /// The calls that cannot work, since a `let` binds the name to a number, or to a procedure of another arity.
-fn miscalled(tree: &Tree, bindings: &Bindings) -> Vec<(Symbol, Span)> {
+/// A name that is assigned may hold anything by then.
+fn miscalled(tree: &Tree, bindings: &Bindings, assigned: &FxHashSet<Symbol>) -> Vec<(Symbol, Span)> {
     let mut values: FxHashMap<Span, NodeId> = FxHashMap::default();
     for node in tree.nodes() {
         if let Kind::Let { bindings, .. } | Kind::LetRec { bindings, .. } = &tree[node] {
             values.extend(bindings.iter().map(|&(binder, value)| (tree[binder].span, value)));
         }
     }
-    let assigned: FxHashSet<Symbol> = tree.nodes().filter_map(|node| assigned_by(tree, node)).collect();
     let miscall = |(callee, arguments): (NodeId, usize)| {
         let Kind::Name(name) = tree[callee] else { return None };
         let binder = bindings.binder_of(bindings.at(tree.span(callee).start)?)?;
