@@ -23,11 +23,8 @@ struct Pairing<'a> {
 pub fn is_claimed(machine: &Machine, claim: &ClaimedResult) -> Option<bool> {
     let Some(result) = machine.result() else { return Some(false) };
     let (claimed, value) = machine.of_claim(claim);
-    let with_content = |store: &Store, count: u32| -> Vec<Addr> {
-        (0..count).map(Addr).filter(|&cell| store[cell].is_content()).collect()
-    };
-    let mut written = with_content(claimed.store(), claim.addresses);
-    let cells = with_content(machine.store(), machine.store().next().0);
+    let mut written: Vec<Addr> = claimed.store().filled().take_while(|cell| cell.0 < claim.addresses).collect();
+    let cells: Vec<Addr> = machine.store().filled().collect();
     let mut comparison = Comparison::new([&claimed, machine].map(Side::of));
     comparison.has_blanks = true;
     comparison.add(&value, result);

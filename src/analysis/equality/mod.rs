@@ -11,7 +11,7 @@ mod values;
 
 pub use claim::is_claimed;
 
-use crate::machine::{Addr, Machine, Problem, Value};
+use crate::machine::{Machine, Problem, Value};
 use crate::syntax::Kind;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
@@ -94,8 +94,7 @@ pub fn printed(lines: [(&Machine, usize); 2]) -> Likeness {
 /// Compares the variables that two programs of statements have set.
 fn states(sides: [Side; 2]) -> Likeness {
     let variables = sides.map(|Side { tree, store }| {
-        let set = (0..store.next().0).map(Addr).filter(|&cell| store[cell].is_content());
-        set.filter_map(|cell| Some((tree.name_of(store.owner(cell)?), Value::Box(cell)))).collect()
+        store.filled().filter_map(|cell| Some((tree.name_of(store.owner(cell)?), Value::Box(cell)))).collect()
     });
     let mut comparison = Comparison::new(sides);
     if comparison.add_maps(variables) { comparison.finish() } else { Likeness::Different(None) }

@@ -48,8 +48,11 @@ impl Digest {
         let store = machine.store();
         let mut walk = Walk::new(machine, store, &mut digest);
         if machine.tree().ends_in_state {
-            let set = (0..store.next().0).map(Addr).filter(|&cell| store[cell].is_content());
-            walk.map(set.filter_map(|cell| Some((machine.tree().name_of(store.owner(cell)?), store[cell].clone()))));
+            walk.map(
+                store
+                    .filled()
+                    .filter_map(|cell| Some((machine.tree().name_of(store.owner(cell)?), store[cell].clone()))),
+            );
         } else {
             walk.pending.extend(machine.result().or(machine.fault().and_then(|it| it.problem.thrown())).cloned());
         }

@@ -33,6 +33,11 @@ pub struct Store {
 }
 
 impl Store {
+    /// The cells that hold a value, in order. Those that are unset or freed are left out.
+    pub fn filled(&self) -> impl Iterator<Item = Addr> {
+        (0..self.next().0).map(Addr).filter(|&cell| self[cell].is_content())
+    }
+
     #[inline]
     pub fn len(&self) -> usize {
         self.first.len() + self.later.len()
