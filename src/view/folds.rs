@@ -9,8 +9,8 @@ pub(super) const MORE: u32 = 20;
 /// What the user has opened and closed, by the position at which each judgment opens.
 #[derive(Clone, Default)]
 pub struct Folds {
-    pub(super) unfolded: FxHashMap<u64, bool>,
-    pub(super) revealed: FxHashMap<u64, u32>,
+    unfolded: FxHashMap<u64, bool>,
+    revealed: FxHashMap<u64, u32>,
     /// Whether finished judgments are open too.
     pub all: bool,
 }

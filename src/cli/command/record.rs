@@ -63,16 +63,16 @@ pub fn record(context: &mut Context, args: &Record) -> Answer {
     let unrun = context.session(&plan, &args.start)?;
     notes.iter().try_for_each(|note| check_pane(note, &unrun))?;
     drop(unrun);
-    let (mut finished, mut ledgers) = (Vec::new(), Vec::new());
+    let (mut finished, mut event_digests) = (Vec::new(), Vec::new());
     for setup in &plan.setups {
         context.preface(setup);
         let (ended, runner) = finish(context, setup, &mut plan.log, false)?;
         finished.push(ended);
-        ledgers.push(runner.event_digest().cloned());
+        event_digests.push(runner.event_digest().cloned());
     }
     let recorded: Vec<_> = finished
         .iter()
-        .zip(&ledgers)
+        .zip(&event_digests)
         .map(|(ended, event_digest)| (Some(ended.clone()), ended.steps, event_digest.as_ref()))
         .collect();
     let (last, mut trace) = (finished[0].steps, Trace::of_runs(&plan.setups, &plan.log, &recorded));
