@@ -2,7 +2,7 @@
 
 use crate::analysis::equality;
 use crate::lang::Expectation;
-use crate::machine::{Addr, Machine};
+use crate::machine::Machine;
 use crate::view::typing::type_verdict;
 use crate::view::{Notation, Outcome, Shown, Verdict};
 
@@ -42,7 +42,7 @@ pub(super) fn verdict(machine: &Machine) -> Option<Verdict> {
 fn memory(machine: &Machine) -> String {
     let store = machine.store();
     let notation = Notation::new(machine).inline();
-    let cells = (0..store.next().0).map(Addr).filter(|&cell| store[cell].is_content()).take(LISTED_CELLS);
+    let cells = store.filled().take(LISTED_CELLS);
     let entries: Vec<String> =
         cells.map(|cell| format!("{} ↦ {}", notation.address(cell), notation.value(&store[cell], 60))).collect();
     if entries.is_empty() { "∅".to_owned() } else { format!("[{}]", entries.join(", ")) }
