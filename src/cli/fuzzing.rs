@@ -99,7 +99,7 @@ pub fn trace(bytes: &[u8]) {
     if let (Ok(_), Ok(mut session)) = (trace.verify(&budget()), trace.open(&budget())) {
         session.settle();
         assert_printable(&export::panes::text(session.lane(), &[], PAGE));
-        session.bookmarks.iter().for_each(|bookmark| assert_printable(&bookmark.note));
+        session.notes.iter().for_each(|note| assert_printable(&note.text));
         assert!(
             session.trace().is_ok_and(|it| Trace::parse(&it.to_json()).is_ok()),
             "a trace that opens can be saved again"

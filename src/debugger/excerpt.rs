@@ -48,13 +48,13 @@ impl Session<Runs> {
         if !matches!(&stretches[..], [whole] if (whole[0], whole[whole.len() - 1]) == (0, end)) {
             omissions.insert(0, self.what_is_shown(&stretches));
         }
-        if notes.len() < self.bookmarks.len() {
-            omissions.push(format!("It lacks {}.", plural((self.bookmarks.len() - notes.len()) as u64, "note")));
+        if notes.len() < self.notes.len() {
+            omissions.push(format!("It lacks {}.", plural((self.notes.len() - notes.len()) as u64, "note")));
         }
         let follows_gap = |position| stretches.iter().skip(1).any(|stretch| stretch[0] == position);
         // A note with its lanes apart shows something else than its position does.
         let stands_for = |stop: &Stop, position: u64| {
-            stop.position == position && stop.note.is_some_and(|index| self.bookmarks[index].unlocked.is_empty())
+            stop.position == position && stop.note.is_some_and(|index| self.notes[index].unlocked.is_empty())
         };
         let plain = stretches.iter().flatten().filter(|&&position| !notes.iter().any(|it| stands_for(it, position)));
         let mut stops: Vec<Stop> =
@@ -103,7 +103,7 @@ impl Session<Runs> {
 
     fn stops_of_notes(&mut self, bounds: &RangeInclusive<u64>, work: &mut Work) -> Result<Vec<Stop>, Halt> {
         let mut stops = Vec::new();
-        for (index, note) in self.bookmarks.clone().iter().enumerate() {
+        for (index, note) in self.notes.clone().iter().enumerate() {
             let position = self.position_of(note.lane, note.step, work)?;
             if !bounds.contains(&position) {
                 continue;

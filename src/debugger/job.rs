@@ -2,7 +2,7 @@
 
 use super::breakpoint::Site;
 use super::goal::Goal;
-use super::{Bookmark, Lane};
+use super::{Lane, Note};
 use crate::machine::{Addr, Mark};
 use crate::syntax::NodeId;
 use crate::timeline::{Direction, Scan};
@@ -27,7 +27,7 @@ pub enum Motion {
     Continue,
     To(Site),
     Difference,
-    Bookmark,
+    Note,
     Edge,
 }
 
@@ -93,8 +93,8 @@ pub struct Landing<'a> {
     /// The step that it left.
     pub from: u64,
     /// The note there, with its lane, if it is a question that is due.
-    pub note: Option<(&'a Bookmark, &'a dyn Lane)>,
-    pub notes: &'a [Bookmark],
+    pub note: Option<(&'a Note, &'a dyn Lane)>,
+    pub notes: &'a [Note],
 }
 
 /// Its steps are those of its lane.

@@ -42,5 +42,5 @@ pub use breakpoint::{Breakpoint, Site, function_names, node_at, parse_address, r
 pub use runner::Runner;
 pub use session::Session;
 pub use setup::{MAX_LANES, Setup};
-pub use slide::{Bookmark, Form, Selection, Slide};
+pub use slide::{Form, Note, Selection, Slide};
 pub use subject::{AnySession, Runs, Subject};

@@ -2,7 +2,7 @@
 
 use super::goal::Goal;
 use super::job::{Grain, Job, Motion, Repeat};
-use super::{Bookmark, Breakpoint, Session, Subject};
+use super::{Breakpoint, Note, Session, Subject};
 use crate::machine::Mark;
 use crate::syntax::grouped;
 use crate::timeline::{Direction, Judgment, Scan};
@@ -51,7 +51,7 @@ impl<S: Subject + ?Sized> Session<S> {
                 return;
             }
             Motion::Difference => Job::Search { scan, goal: Goal::Difference },
-            Motion::Bookmark => return self.go_to_bookmark(direction),
+            Motion::Note => return self.go_to_next_note(direction),
             Motion::Edge if is_forward => {
                 self.focus = self.longest_unaligned().unwrap_or(self.focus);
                 Job::Wind(u64::MAX)
@@ -107,23 +107,23 @@ impl<S: Subject + ?Sized> Session<S> {
 
     /// Goes to a note, with the lanes as they were. If no note has them unlocked, the lock is left to the user.
     pub fn go_to_note(&mut self, index: usize) {
-        let Bookmark { lane, step, unlocked, .. } = self.bookmarks[index].clone();
+        let Note { lane, step, unlocked, .. } = self.notes[index].clone();
         self.remember_place();
         self.focus = lane;
-        self.locked |= self.bookmarks.iter().any(|it| !it.unlocked.is_empty());
+        self.locked |= self.notes.iter().any(|it| !it.unlocked.is_empty());
         self.unlock_at(&unlocked);
         self.go_to(step);
         self.note_due = Some(index);
     }
 
-    fn go_to_bookmark(&mut self, direction: Direction) {
-        if let Some(index) = self.next_bookmark(direction) {
+    fn go_to_next_note(&mut self, direction: Direction) {
+        if let Some(index) = self.next_note(direction) {
             return self.go_to_note(index);
         }
         self.say(match direction {
-            _ if self.bookmarks.is_empty() => "There are no bookmarks; `:mark` sets one.",
-            Direction::Forward => "There is no later note; `:previous-mark` goes back, and `:first` to the start.",
-            Direction::Backward => "There is no earlier note; `:next-mark` goes on.",
+            _ if self.notes.is_empty() => "There are no notes; `:note` sets one.",
+            Direction::Forward => "There is no later note; `:previous-note` goes back, and `:first` to the start.",
+            Direction::Backward => "There is no earlier note; `:next-note` goes on.",
         });
     }
 

@@ -1,6 +1,6 @@
-//! Bookmarks with their notes: setting them, merging another's, and saying so when they move.
+//! Notes with their notes: setting them, merging another's, and saying so when they move.
 
-use super::{Bookmark, Session, Slide};
+use super::{Note, Session, Slide};
 use crate::syntax::{grouped, listed, plural};
 use crate::timeline::Direction;
 
@@ -10,42 +10,42 @@ const TOLD: usize = 4;
 /// A note on its way from one run to another.
 pub(super) struct Move {
     pub from: u64,
-    pub to: Bookmark,
+    pub to: Note,
     /// Whether the new step is the old one's counterpart, and not just the nearest there is.
     pub is_exact: bool,
 }
 
 impl<S: ?Sized> Session<S> {
     /// A note on the present step, which is not set yet.
-    pub fn note_here(&self, note: &str, slide: Slide) -> Bookmark {
+    pub fn note_here(&self, note: &str, slide: Slide) -> Note {
         let (lane, step) = self.note_to_edit().map_or((self.focus, self.position()), |old| (old.lane, old.step));
-        Bookmark { slide, unlocked: self.unlocked_steps(), ..Bookmark::new(lane, step, note) }
+        Note { slide, unlocked: self.unlocked_steps(), ..Note::new(lane, step, note) }
     }
 
     /// The note that a new one would replace. Locked lanes are at one place, so it may be another lane's.
-    pub fn note_to_edit(&self) -> Option<&Bookmark> {
-        self.bookmark_here().map(|index| &self.bookmarks[index]).filter(|note| self.locked || note.lane == self.focus)
+    pub fn note_to_edit(&self) -> Option<&Note> {
+        self.note_index_here().map(|index| &self.notes[index]).filter(|note| self.locked || note.lane == self.focus)
     }
 
     /// In place of the one on its step.
-    pub fn set_bookmark(&mut self, new: Bookmark) {
-        self.bookmarks.retain(|it| (it.lane, it.step) != (new.lane, new.step));
-        self.add_bookmark(new);
+    pub fn set_note(&mut self, new: Note) {
+        self.notes.retain(|it| (it.lane, it.step) != (new.lane, new.step));
+        self.add_note(new);
     }
 
     /// Notes that come to stand on one step are joined.
-    pub fn add_bookmark(&mut self, new: Bookmark) {
-        match self.bookmarks.iter_mut().find(|it| (it.lane, it.step) == (new.lane, new.step)) {
+    pub fn add_note(&mut self, new: Note) {
+        match self.notes.iter_mut().find(|it| (it.lane, it.step) == (new.lane, new.step)) {
             Some(old) => old.join(new),
-            None => self.bookmarks.insert(self.bookmarks.partition_point(|it| it.step <= new.step), new),
+            None => self.notes.insert(self.notes.partition_point(|it| it.step <= new.step), new),
         }
     }
 
-    /// The index of the bookmark at the position, if there is one.
-    pub fn bookmark_here(&self) -> Option<usize> {
-        let is_here = |it: &Bookmark| self.lanes[it.lane].cursor().position() == it.step;
-        let own = self.bookmarks.iter().position(|it| it.lane == self.focus && is_here(it));
-        own.or_else(|| self.bookmarks.iter().position(is_here))
+    /// The index of the note at the position, if there is one.
+    pub fn note_index_here(&self) -> Option<usize> {
+        let is_here = |it: &Note| self.lanes[it.lane].cursor().position() == it.step;
+        let own = self.notes.iter().position(|it| it.lane == self.focus && is_here(it));
+        own.or_else(|| self.notes.iter().position(is_here))
     }
 
     /// The slide to put up, once, when a motion to a note has arrived. If all are plain, the screen is the user's.
@@ -53,30 +53,29 @@ impl<S: ?Sized> Session<S> {
         if self.is_moving() {
             return None;
         }
-        let note = self.bookmarks.get(self.note_due.take()?)?;
-        self.bookmarks.iter().any(|it| !it.slide.is_plain()).then(|| note.slide.clone())
+        let note = self.notes.get(self.note_due.take()?)?;
+        self.notes.iter().any(|it| !it.slide.is_plain()).then(|| note.slide.clone())
     }
 
-    /// The index of the first bookmark after the position, or of the last one before it.
-    pub fn next_bookmark(&self, direction: Direction) -> Option<usize> {
-        let here = |bookmark: &Bookmark| self.lanes[bookmark.lane].cursor().position();
+    /// The index of the first note after the position, or of the last one before it.
+    pub fn next_note(&self, direction: Direction) -> Option<usize> {
+        let here = |note: &Note| self.lanes[note.lane].cursor().position();
         // Unlocked lanes may be anywhere, so from a note the notes' own order leads on.
-        let from = if self.locked { None } else { self.bookmark_here() };
+        let from = if self.locked { None } else { self.note_index_here() };
         match (direction, from) {
-            (Direction::Forward, Some(from)) => Some(from + 1).filter(|&next| next < self.bookmarks.len()),
+            (Direction::Forward, Some(from)) => Some(from + 1).filter(|&next| next < self.notes.len()),
             (Direction::Backward, Some(from)) => from.checked_sub(1),
-            (Direction::Forward, None) => self.bookmarks.iter().position(|it| it.step > here(it)),
-            (Direction::Backward, None) => self.bookmarks.iter().rposition(|it| it.step < here(it)),
+            (Direction::Forward, None) => self.notes.iter().position(|it| it.step > here(it)),
+            (Direction::Backward, None) => self.notes.iter().rposition(|it| it.step < here(it)),
         }
     }
 
     /// Takes in what someone else has made of the notes `base`, and returns how many of theirs are new.
-    pub fn merge_notes(&mut self, base: &[Bookmark], theirs: &[Bookmark]) -> usize {
-        self.bookmarks.retain(|own| !base.contains(own) || theirs.contains(own));
-        let is_new =
-            |note: &&Bookmark| note.lane < self.lanes.len() && !base.contains(note) && !self.bookmarks.contains(note);
-        let added: Vec<Bookmark> = theirs.iter().filter(is_new).cloned().collect();
-        added.iter().for_each(|note| self.add_bookmark(note.clone()));
+    pub fn merge_notes(&mut self, base: &[Note], theirs: &[Note]) -> usize {
+        self.notes.retain(|own| !base.contains(own) || theirs.contains(own));
+        let is_new = |note: &&Note| note.lane < self.lanes.len() && !base.contains(note) && !self.notes.contains(note);
+        let added: Vec<Note> = theirs.iter().filter(is_new).cloned().collect();
+        added.iter().for_each(|note| self.add_note(note.clone()));
         added.len()
     }
 
@@ -91,6 +90,6 @@ impl<S: ?Sized> Session<S> {
             let told = moved.iter().take(TOLD).map(String::as_str).chain((moved.len() > TOLD).then_some("so on"));
             self.notice = Some(format!("{} moved: {}.", plural(moved.len() as u64, "note"), listed(told, "and")));
         }
-        moves.into_iter().for_each(|it| self.add_bookmark(it.to));
+        moves.into_iter().for_each(|it| self.add_note(it.to));
     }
 }

@@ -3,7 +3,7 @@
 use super::cursor::{Alignment, Cursor};
 use super::goal::Goal;
 use super::job::{Arrival, Job, Landing, Repeat, Underway};
-use super::{Bookmark, Session, Subject};
+use super::{Note, Session, Subject};
 use crate::machine::{InputError, Mark};
 use crate::syntax::grouped;
 use crate::timeline::{Direction, Limit, Progress, Scan, Status};
@@ -347,10 +347,10 @@ impl<S: Subject + ?Sized> Session<S> {
         let before: Vec<u64> = self.lanes.iter().map(|lane| lane.cursor().position()).collect();
         let from = before[self.focus];
         self.place(position);
-        let note = self.bookmark_here().map(|index| &self.bookmarks[index]);
-        let is_due = |note: &Bookmark| (is_stepping_on && before[note.lane] < note.step) || self.note_due.is_some();
+        let note = self.note_index_here().map(|index| &self.notes[index]);
+        let is_due = |note: &Note| (is_stepping_on && before[note.lane] < note.step) || self.note_due.is_some();
         let note = note.filter(|note| note.is_question && is_due(note));
-        let landing = Landing { from, note: note.map(|it| (it, self.lanes[it.lane].as_ref())), notes: &self.bookmarks };
+        let landing = Landing { from, note: note.map(|it| (it, self.lanes[it.lane].as_ref())), notes: &self.notes };
         self.arrival = self.subject.arrival(self.lane(), &landing);
         let earlier = self.question().filter(|it| it.asked_at < self.lanes[it.lane].cursor().position());
         if let Some(step) = earlier.map(|question| question.asked_at) {

@@ -1,7 +1,7 @@
 //! One or more lanes on a subject, with everything that the user has set in them.
 
 use super::job::{Arrival, Grain, Job, Question, Underway};
-use super::{Bookmark, Breakpoint, Lane, QueryError};
+use super::{Breakpoint, Lane, Note, QueryError};
 use crate::lang::Program;
 use crate::machine::Machine;
 use crate::timeline::{Budget, Limits, Status};
@@ -21,7 +21,7 @@ pub struct Session<S: ?Sized> {
     pub(super) allowance: Limits,
     pub breakpoints: Vec<Breakpoint>,
     /// In the order of their steps.
-    pub bookmarks: Vec<Bookmark>,
+    pub notes: Vec<Note>,
     /// The index of the note that the motion is going to.
     pub(super) note_due: Option<usize>,
     /// The lanes and steps that jumps have left.
@@ -43,7 +43,7 @@ impl<S> Session<S> {
             budget: budget.clone(),
             allowance: budget.limits(),
             breakpoints: vec![],
-            bookmarks: vec![],
+            notes: vec![],
             note_due: None,
             returns: vec![],
             underway: None,

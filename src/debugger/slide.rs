@@ -7,10 +7,10 @@ use crate::view::{Pane, Target};
 const JOINT: &str = " / ";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Bookmark {
+pub struct Note {
     pub lane: usize,
     pub step: u64,
-    pub note: String,
+    pub text: String,
     pub slide: Slide,
     /// The step of each lane, if they were unlocked.
     pub unlocked: Vec<u64>,
@@ -57,15 +57,15 @@ pub enum Selection {
     },
 }
 
-impl Bookmark {
-    pub fn new(lane: usize, step: u64, note: &str) -> Bookmark {
-        let note = clean::printable(note);
-        Bookmark { lane, step, note, slide: Slide::default(), unlocked: vec![], is_question: false }
+impl Note {
+    pub fn new(lane: usize, step: u64, text: &str) -> Note {
+        let text = clean::printable(text);
+        Note { lane, step, text, slide: Slide::default(), unlocked: vec![], is_question: false }
     }
 
     /// Takes in another note, and its slide if its own is plain.
-    pub(super) fn join(&mut self, other: Bookmark) {
-        self.note = format!("{}{JOINT}{}", self.note, other.note);
+    pub(super) fn join(&mut self, other: Note) {
+        self.text = format!("{}{JOINT}{}", self.text, other.text);
         self.is_question |= other.is_question;
         if self.slide.is_plain() {
             self.slide = other.slide;
@@ -74,7 +74,7 @@ impl Bookmark {
 
     /// Whether a text is its note, or one of those that were joined in it.
     pub fn holds(&self, note: &str) -> bool {
-        format!("{JOINT}{}{JOINT}", self.note).contains(&format!("{JOINT}{note}{JOINT}"))
+        format!("{JOINT}{}{JOINT}", self.text).contains(&format!("{JOINT}{note}{JOINT}"))
     }
 }
 

@@ -4,7 +4,7 @@ use super::Loaded;
 use crate::analysis::collect::{Collector, Picture};
 use crate::debugger::subject::{Collections, ProgramTyping, UnreadTrace};
 use crate::debugger::trace::{Trace, TraceError};
-use crate::debugger::{AnySession, Bookmark, Reading, RulesFile, Runs, SessionError, Setup};
+use crate::debugger::{AnySession, Note, Reading, RulesFile, Runs, SessionError, Setup};
 use crate::lang::Rejection;
 use crate::machine::Log;
 use crate::syntax::clean;
@@ -20,7 +20,7 @@ pub struct Opened {
 pub struct TraceFile {
     pub path: PathBuf,
     /// The notes that it had when it was last read or written here. Any others are someone else's.
-    pub notes: Vec<Bookmark>,
+    pub notes: Vec<Note>,
 }
 
 #[derive(Debug, thiserror::Error)]

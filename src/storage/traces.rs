@@ -38,7 +38,7 @@ pub fn set_aside(path: &Path, successor: &Trace) -> Result<Option<PathBuf>, File
     let kept = successor.notes();
     let loses_notes = match look_at(path) {
         OnDisk::Nothing => false,
-        OnDisk::Trace(old) => old.notes().iter().any(|old| !kept.iter().any(|new| new.holds(&old.note))),
+        OnDisk::Trace(old) => old.notes().iter().any(|old| !kept.iter().any(|new| new.holds(&old.text))),
         OnDisk::DamagedNotes => true,
     };
     if !loses_notes {

@@ -132,12 +132,12 @@ actions! {
         Explore "explore" "" ["E"] "every outcome that the threads can have";
     }
     Files(FileAction) "Notes and files" {
-        Bookmark "mark" "[NOTE]" ["m"] "add a note to this step and this view, or edit it";
+        Note "note" "[NOTE]" ["m"] "add a note to this step and this view, or edit it";
         Ask "ask" "[NOTE]" ["Q"] "a note that asks for the value that comes next";
-        Unmark "unmark" "" [] "delete the note on this step";
-        Bookmarks "marks" "" ["'"] "list, edit and delete the notes";
-        NextBookmark "next-mark" "[N]" ["]"] "the next note, like a slide";
-        PreviousBookmark "previous-mark" "[N]" ["["] "the previous note";
+        DeleteNote "delete-note" "" [] "delete the note on this step";
+        Notes "notes" "" ["'"] "list, edit and delete the notes";
+        NextNote "next-note" "[N]" ["]"] "the next note, like a slide";
+        PreviousNote "previous-note" "[N]" ["["] "the previous note";
         NoteDown "note-down" "[N]" ["}"] "scroll a long note down";
         NoteUp "note-up" "[N]" ["{"] "scroll it up";
         Save "save" "[FILE]" [] "write a trace, which opens at its first note";
@@ -174,19 +174,26 @@ impl StepperAction {
     }
 }
 
+/// Other names that a command answers to.
+pub const ALIASES: [(&str, &str); 12] = [
+    ("q", "quit"),
+    ("w", "write"),
+    ("b", "break"),
+    ("p", "print"),
+    ("e", "edit"),
+    ("c", "continue"),
+    ("h", "help"),
+    ("mark", "note"),
+    ("unmark", "delete-note"),
+    ("marks", "notes"),
+    ("next-mark", "next-note"),
+    ("previous-mark", "previous-note"),
+];
+
 impl Action {
-    /// By its name or one of the usual abbreviations.
+    /// By its name or one of its aliases.
     pub fn named(name: &str) -> Result<Action, UnknownName> {
-        let short = [
-            ("q", "quit"),
-            ("w", "write"),
-            ("b", "break"),
-            ("p", "print"),
-            ("e", "edit"),
-            ("c", "continue"),
-            ("h", "help"),
-        ];
-        let name = short.iter().find(|(it, _)| *it == name).map_or(name, |(_, full)| full);
+        let name = ALIASES.iter().find(|(it, _)| *it == name).map_or(name, |(_, full)| full);
         if let Some(entry) = ACTIONS.iter().find(|entry| entry.command == name) {
             return Ok(entry.action);
         }

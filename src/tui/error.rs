@@ -58,9 +58,9 @@ pub enum ActionError {
     NoRule,
     #[error("there are no breakpoints; `:break` sets one, and `:watch` a watch")]
     NoBreakpoints,
-    #[error("there are no bookmarks; `:mark` sets one")]
-    NoBookmarks,
-    #[error("this step has no note; `:marks` lists them")]
+    #[error("there are no notes; `:note` sets one")]
+    NoNotes,
+    #[error("this step has no note; `:notes` lists them")]
     NoNoteHere,
     #[error("this program has no threads, so it has one outcome")]
     NoThreads,
@@ -97,9 +97,9 @@ pub enum ActionError {
     NotFoundYet(String),
 
     // Files.
-    #[error("your notes are not saved; :save them first, or delete them with `:marks`")]
+    #[error("your notes are not saved; :save them first, or delete them with `:notes`")]
     UnsavedNotes,
-    #[error("this run's notes are not saved; :save them first, or delete them with `:marks`")]
+    #[error("this run's notes are not saved; :save them first, or delete them with `:notes`")]
     UnsavedNotesHere,
     #[error("standard input is the keyboard now")]
     InputIsKeyboard,

@@ -89,13 +89,13 @@ impl Camera {
         }
         let session = &self.workspace.session;
         let at = session.lanes.iter().map(|lane| lane.cursor().position()).collect();
-        let note = stop.note.map(|index| session.bookmarks[index].clone());
+        let note = stop.note.map(|index| session.notes[index].clone());
         let slide = note.as_ref().map(|note| &note.slide).filter(|slide| !slide.is_plain());
         let frame = self.shoot(slide);
         if let Some((page, (asked, _))) = question.as_mut().zip(stop.question.take()) {
             page.frame = self.shoot_asking(asked, slide);
         }
-        LessonStep { at, frame, gap: stop.follows_gap, note: note.map(|note| note.note), question }
+        LessonStep { at, frame, gap: stop.follows_gap, note: note.map(|note| note.text), question }
     }
 
     fn shoot_asking(&mut self, question: Question, slide: Option<&Slide>) -> usize {

@@ -1,6 +1,6 @@
 //! Keys: their names, and the action that each is bound to.
 
-use super::action::{ACTIONS, Action, PaneAction};
+use super::action::{ACTIONS, ALIASES, Action, PaneAction};
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 /// Shift is part of a key's code, so only Control and Alt are kept apart.
@@ -152,5 +152,7 @@ pub fn reference() -> String {
             page += &format!("| {} | `{}` | {} |\n", cell(keys.join(" ")), cell(entry.usage()), entry.about);
         }
     }
+    page += "\n## Other names\n\n| Name | Stands for |\n|---|---|\n";
+    page.extend(ALIASES.map(|(alias, command)| format!("| `:{alias}` | `:{command}` |\n")));
     page
 }

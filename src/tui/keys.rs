@@ -47,7 +47,7 @@ pub fn reads_as_program(burst: &str, keymap: &Keymap) -> bool {
             Some(
                 Action::General(GeneralAction::Command)
                 | Action::Pane(PaneAction::Search)
-                | Action::Files(FileAction::Bookmark | FileAction::Ask)
+                | Action::Files(FileAction::Note | FileAction::Ask)
                 | Action::Move(MoveAction::GoTo)
                 | Action::Inquiry(InquiryAction::Print),
             ) => {

@@ -4,7 +4,7 @@ use super::error::ActionError;
 use super::pane;
 use super::workspace::Workspace;
 use crate::analysis::heap::{HeapGraph, Reach, Thing};
-use crate::debugger::{Bookmark, Form, Question, Selection, Slide};
+use crate::debugger::{Form, Note, Question, Selection, Slide};
 use crate::view::{Folds, Pane, PaneOptions};
 
 /// The rows or things among which a selection is looked for.
@@ -109,14 +109,14 @@ pub enum OldNote {
 }
 
 /// Puts a note on the present step, with the screen as it is.
-pub fn mark(workspace: &mut Workspace, text: &str, is_question: bool, old: OldNote) -> Result<(), ActionError> {
+pub fn add_note(workspace: &mut Workspace, text: &str, is_question: bool, old: OldNote) -> Result<(), ActionError> {
     let slide = of_screen(workspace);
     let runs = workspace.session.runs_mut().ok_or(ActionError::NotTraceable)?;
-    let note = Bookmark { is_question, ..runs.note_here(text, slide) };
+    let note = Note { is_question, ..runs.note_here(text, slide) };
     let asked = if is_question { Some(runs.question_of(&note)?) } else { None };
     match old {
-        OldNote::IsReplaced => runs.set_bookmark(note),
-        OldNote::IsJoined => runs.add_bookmark(note),
+        OldNote::IsReplaced => runs.set_note(note),
+        OldNote::IsJoined => runs.add_note(note),
     }
     if let Some(Question { prompt, answer, .. }) = asked {
         runs.say(format!("Readers will be asked “{prompt}” The answer is {answer}."));

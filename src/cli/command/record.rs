@@ -5,28 +5,24 @@ use crate::cli::args::{self, Record, Start};
 use crate::cli::context::Context;
 use crate::cli::failure::{Answer, Exit, Failure, check_step};
 use crate::debugger::trace::Trace;
-use crate::debugger::{Bookmark, Ended, MAX_LANES, Runs, Session, Slide};
+use crate::debugger::{Ended, MAX_LANES, Note, Runs, Session, Slide};
 use crate::export::json;
 use crate::storage;
 use crate::syntax::{Severity, grouped, listed, plural};
 use crate::view::{Outcome, text};
 
-fn parse_note(text: &str, is_question: bool) -> Answer<Bookmark> {
+fn parse_note(text: &str, is_question: bool) -> Answer<Note> {
     let misspelled = || Failure::usage("write a note as in '12:the lookup', '12@heap:the list' or 'end:the result'");
     let (place, note) = text.split_once(':').ok_or_else(misspelled)?;
     let (step, slide) = match place.split_once('@') {
         Some((step, view)) => (step, Slide::parse(view)?),
         None => (place, Slide::default()),
     };
-    Ok(Bookmark {
-        slide,
-        is_question,
-        ..Bookmark::new(0, args::step(step.trim()).map_err(|_| misspelled())?, note.trim())
-    })
+    Ok(Note { slide, is_question, ..Note::new(0, args::step(step.trim()).map_err(|_| misspelled())?, note.trim()) })
 }
 
 /// The pane that a note names must be one that the run has.
-fn check_pane(note: &Bookmark, session: &Session<Runs>) -> Answer<()> {
+fn check_pane(note: &Note, session: &Session<Runs>) -> Answer<()> {
     let Some(pane) = note.slide.focus else { return Ok(()) };
     if session.lanes.iter().flat_map(|lane| lane.demands()).any(|it| it.pane == pane) {
         return Ok(());
@@ -85,14 +81,14 @@ pub fn record(context: &mut Context, args: &Record) -> Answer {
         let mut session = context.session(&plan, &start)?;
         for note in notes {
             check_step(note.step, last)?;
-            let note = Bookmark { step: note.step.min(last), ..note };
+            let note = Note { step: note.step.min(last), ..note };
             if note.is_question {
                 let at = grouped(note.step);
                 let asked = session.question_of(&note).map_err(|why| Failure::usage(format!("at step {at}, {why}")))?;
                 context
                     .note(Severity::Note, format!("step {at} asks “{}” The answer is {}", asked.prompt, asked.answer));
             }
-            session.add_bookmark(note);
+            session.add_note(note);
         }
         context.settle(&mut session)?;
         let did_so = plan.trace.as_ref().is_some_and(|(old, _)| old.opens_at_first_note());

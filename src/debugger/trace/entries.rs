@@ -1,8 +1,8 @@
 //! Notes and breakpoints, between the session's types and the file's.
 
 use super::anchor::numbered;
-use super::format::{Anchor, BookmarkEntry, BreakpointEntry, SelectionEntry, SiteEntry, ViewEntry};
-use crate::debugger::{Bookmark, Breakpoint, Form, Selection, Site, Slide};
+use super::format::{Anchor, BreakpointEntry, NoteEntry, SelectionEntry, SiteEntry, ViewEntry};
+use crate::debugger::{Breakpoint, Form, Note, Selection, Site, Slide};
 use crate::syntax::{Span, UnknownName, clean};
 use crate::view::Pane;
 
@@ -15,23 +15,23 @@ pub fn steps_of(anchors: &[Anchor]) -> Vec<u64> {
     anchors.iter().map(|it| it.step).collect()
 }
 
-impl BookmarkEntry {
-    pub(super) fn of(bookmark: &Bookmark) -> BookmarkEntry {
-        BookmarkEntry {
-            at: numbered(bookmark.lane, bookmark.step),
-            note: bookmark.note.clone(),
-            view: (!bookmark.slide.is_plain()).then(|| ViewEntry::of(&bookmark.slide)),
-            unlocked: anchors_of(&bookmark.unlocked),
-            question: bookmark.is_question,
+impl NoteEntry {
+    pub(super) fn of(note: &Note) -> NoteEntry {
+        NoteEntry {
+            at: numbered(note.lane, note.step),
+            note: note.text.clone(),
+            view: (!note.slide.is_plain()).then(|| ViewEntry::of(&note.slide)),
+            unlocked: anchors_of(&note.unlocked),
+            question: note.is_question,
         }
     }
 
-    pub(super) fn bookmark(&self) -> Bookmark {
-        Bookmark {
+    pub(super) fn note(&self) -> Note {
+        Note {
             slide: self.view.as_ref().and_then(|view| view.slide().ok()).unwrap_or_default(),
             unlocked: steps_of(&self.unlocked),
             is_question: self.question,
-            ..Bookmark::new(self.at.lane, self.at.step, &self.note)
+            ..Note::new(self.at.lane, self.at.step, &self.note)
         }
     }
 }

@@ -31,7 +31,8 @@ pub struct Trace {
     /// Whether the debugger opens there, and not at `position`. Any version may have it: readers that ignore it lose nothing.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(super) opens_at_first_note: bool,
-    pub(super) bookmarks: Vec<BookmarkEntry>,
+    #[serde(rename = "bookmarks")]
+    pub(super) notes: Vec<NoteEntry>,
     pub(super) breakpoints: Vec<BreakpointEntry>,
 }
 
@@ -91,7 +92,7 @@ pub struct Anchor {
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct BookmarkEntry {
+pub struct NoteEntry {
     pub at: Anchor,
     pub note: String,
     /// Since version 2, as is what follows.

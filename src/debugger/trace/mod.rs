@@ -14,7 +14,7 @@ pub use format::Trace;
 pub use verify::Verification;
 
 use super::recording::Recording;
-use super::{Bookmark, Document, Ended, MAX_LANES, Reading, RulesFile, Runs, Session, SessionError, Setup};
+use super::{Document, Ended, MAX_LANES, Note, Reading, RulesFile, Runs, Session, SessionError, Setup};
 use crate::lang::Language;
 use crate::machine::{EventDigest, Log, Policy, ThreadId, Value};
 use crate::syntax::{Closures, Conversion, Mode, Semantics};
@@ -29,19 +29,19 @@ fn without_folder(name: &str) -> &str {
 
 impl Trace {
     pub fn has_notes(&self) -> bool {
-        !self.bookmarks.is_empty()
+        !self.notes.is_empty()
     }
 
     /// Its notes, at the steps that it gives.
-    pub fn notes(&self) -> Vec<Bookmark> {
-        let mut notes: Vec<Bookmark> = self.bookmarks.iter().map(BookmarkEntry::bookmark).collect();
+    pub fn notes(&self) -> Vec<Note> {
+        let mut notes: Vec<Note> = self.notes.iter().map(NoteEntry::note).collect();
         notes.sort_by_key(|it| it.step);
         notes
     }
 
     /// With one more note, if there is one. It stands beside any other on its step, and is joined to that on opening.
-    pub fn with_note(mut self, note: Option<Bookmark>) -> Trace {
-        self.bookmarks.extend(note.as_ref().map(BookmarkEntry::of));
+    pub fn with_note(mut self, note: Option<Note>) -> Trace {
+        self.notes.extend(note.as_ref().map(NoteEntry::of));
         self
     }
 
@@ -127,7 +127,7 @@ impl Trace {
             position: None,
             unlocked: vec![],
             opens_at_first_note: false,
-            bookmarks: vec![],
+            notes: vec![],
             breakpoints: vec![],
         }
     }
@@ -164,7 +164,7 @@ impl Trace {
         if !(1..=MAX_LANES).contains(&setups.len()) {
             return Err(TraceError::LaneCount);
         }
-        for view in self.bookmarks.iter().filter_map(|it| it.view.as_ref()) {
+        for view in self.notes.iter().filter_map(|it| it.view.as_ref()) {
             view.slide()?;
         }
         let seed = self.seed.as_deref().map(str::parse).transpose().map_err(|_| TraceError::Seed)?;
@@ -184,7 +184,7 @@ impl Trace {
         let why @ (TraceError::Unparsable(_) | TraceError::Rules(_)) = self.setups().err()? else { return None };
         let programs = self.programs.iter().map(|it| (it.name.clone(), it.source.clone()));
         let rules = self.programs.iter().filter_map(|it| it.rules.clone()).map(|it| (it.name, it.source));
-        let notes = self.notes().into_iter().map(|it| (it.step, it.note)).collect();
+        let notes = self.notes().into_iter().map(|it| (it.step, it.text)).collect();
         Some(Unread { why: why.to_string(), texts: programs.chain(rules).collect(), notes, position: 0 })
     }
 
@@ -197,7 +197,7 @@ impl Trace {
             return Err(TraceError::NoSuchLane);
         }
         session.subject.misplaced = anchor::resolve(&session, placed.anchors(), self.numbering == NUMBERING)?;
-        placed.notes().into_iter().for_each(|note| session.add_bookmark(note));
+        placed.notes().into_iter().for_each(|note| session.add_note(note));
         session.breakpoints = self.breakpoints.iter().map(BreakpointEntry::breakpoint).collect();
         session.subject.recordings = self.lanes.iter().map(|lane| lane.run.clone()).collect();
         if let Some(position) = &placed.position {
@@ -219,15 +219,15 @@ impl Trace {
     }
 
     fn anchors(&mut self) -> Vec<&mut Anchor> {
-        let of_notes = self.bookmarks.iter_mut().flat_map(|it| std::iter::once(&mut it.at).chain(&mut it.unlocked));
+        let of_notes = self.notes.iter_mut().flat_map(|it| std::iter::once(&mut it.at).chain(&mut it.unlocked));
         of_notes.chain(&mut self.position).chain(&mut self.unlocked).collect()
     }
 
     /// With the session's notes and breakpoints, by their steps' numbers.
     fn with_marks_of(self, session: &Session<Runs>) -> Trace {
-        let bookmarks: Vec<BookmarkEntry> = session.bookmarks.iter().map(BookmarkEntry::of).collect();
+        let notes: Vec<NoteEntry> = session.notes.iter().map(NoteEntry::of).collect();
         let breakpoints = session.breakpoints.iter().map(BreakpointEntry::of).collect();
-        Trace { bookmarks, breakpoints, ..self }
+        Trace { notes, breakpoints, ..self }
     }
 }
 
@@ -243,11 +243,11 @@ impl Session<Runs> {
     /// by their steps' numbers, opens at the first, and records nothing of the runs.
     pub fn sketch(&self) -> Trace {
         let runs = Trace::of_runs(&self.subject.setups, &self.subject.log, &vec![(None, 0, None); self.lanes.len()]);
-        let position = self.bookmarks.first().map(|it| anchor::numbered(it.lane, it.step));
+        let position = self.notes.first().map(|it| anchor::numbered(it.lane, it.step));
         Trace { position, ..runs }.with_marks_of(self)
     }
 
-    /// A trace of the session's runs, with its position, bookmarks and breakpoints.
+    /// A trace of the session's runs, with its position, notes and breakpoints.
     pub fn annotate(&self, trace: Trace) -> Result<Trace, Halt> {
         let unlocked = entries::anchors_of(&self.unlocked_steps());
         let position = Some(anchor::numbered(self.focus, self.position()));

@@ -12,7 +12,7 @@ use crate::tui::action::FileAction;
 use crate::tui::context::Context;
 use crate::tui::error::ActionError;
 use crate::tui::overlay::{
-    BookmarkList, CommandLine, Confirm, Editor, Effect, LanguageList, Picker, Prompt, Reading, Request, TermList,
+    CommandLine, Confirm, Editor, Effect, LanguageList, NoteList, Picker, Prompt, Reading, Request, TermList,
 };
 use crate::tui::programs::Objection;
 use crate::tui::theme::Theme;
@@ -25,17 +25,15 @@ use std::path::{Path, PathBuf};
 pub fn perform(action: FileAction, argument: &str, context: &mut Context) -> Result<Effect, ActionError> {
     let (workspaces, file) = (&mut context.workspaces, (!argument.is_empty()).then(|| path(argument)));
     match action {
-        FileAction::Bookmark => return bookmark(argument, false, workspaces.current()?),
-        FileAction::Ask => return bookmark(argument, true, workspaces.current()?),
-        FileAction::Bookmarks => {
+        FileAction::Note => return add_note(argument, false, workspaces.current()?),
+        FileAction::Ask => return add_note(argument, true, workspaces.current()?),
+        FileAction::Notes => {
             let session = &workspaces.current()?.session;
-            return Ok(Effect::show(BookmarkList::new(session, session.bookmark_here().unwrap_or(0))?));
+            return Ok(Effect::show(NoteList::new(session, session.note_index_here().unwrap_or(0))?));
         }
-        FileAction::NextBookmark => workspaces.current()?.session.go_times(Motion::Bookmark, Forward, count(argument)?),
-        FileAction::PreviousBookmark => {
-            workspaces.current()?.session.go_times(Motion::Bookmark, Backward, count(argument)?)
-        }
-        FileAction::Unmark => unmark(workspaces.current()?)?,
+        FileAction::NextNote => workspaces.current()?.session.go_times(Motion::Note, Forward, count(argument)?),
+        FileAction::PreviousNote => workspaces.current()?.session.go_times(Motion::Note, Backward, count(argument)?),
+        FileAction::DeleteNote => delete_note(workspaces.current()?)?,
         FileAction::NoteDown => workspaces.current()?.panes.scroll_note(lines(argument)?),
         FileAction::NoteUp => workspaces.current()?.panes.scroll_note(-lines(argument)?),
         FileAction::Save => return save(file, Opening::AtFirstNote, false, context),
@@ -84,7 +82,7 @@ fn rules_in_use(context: &mut Context) -> Result<Effect, ActionError> {
 }
 
 /// A question that is edited stays one.
-fn bookmark(note: &str, asks: bool, workspace: &mut Workspace) -> Result<Effect, ActionError> {
+fn add_note(note: &str, asks: bool, workspace: &mut Workspace) -> Result<Effect, ActionError> {
     let runs = workspace.session.runs_mut().ok_or(ActionError::NotTraceable)?;
     if asks {
         // This is said before anything is typed.
@@ -93,15 +91,15 @@ fn bookmark(note: &str, asks: bool, workspace: &mut Workspace) -> Result<Effect,
     let old = runs.note_to_edit();
     if note.is_empty() {
         let is_question = asks || old.is_some_and(|old| old.is_question);
-        return Ok(Effect::show(Prompt::note(old.map_or("", |old| &old.note), is_question)));
+        return Ok(Effect::show(Prompt::note(old.map_or("", |old| &old.text), is_question)));
     }
-    slides::mark(workspace, note, asks, slides::OldNote::IsJoined)?;
+    slides::add_note(workspace, note, asks, slides::OldNote::IsJoined)?;
     Ok(Effect::None)
 }
 
-fn unmark(workspace: &mut Workspace) -> Result<(), ActionError> {
-    let deleted = workspace.delete_note(workspace.session.bookmark_here().ok_or(ActionError::NoNoteHere)?);
-    workspace.session.say(format!("Deleted the note “{}”.", text::clip(&deleted.note, 200)));
+fn delete_note(workspace: &mut Workspace) -> Result<(), ActionError> {
+    let deleted = workspace.delete_note(workspace.session.note_index_here().ok_or(ActionError::NoNoteHere)?);
+    workspace.session.say(format!("Deleted the note “{}”.", text::clip(&deleted.text, 200)));
     Ok(())
 }
 

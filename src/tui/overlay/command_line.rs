@@ -83,7 +83,7 @@ impl CommandLine {
 impl Overlay for CommandLine {
     fn unfinished_note(&self) -> Option<&str> {
         let (name, note) = self.line.text().trim_start().split_once(' ')?;
-        matches!(Action::named(name), Ok(Action::Files(FileAction::Bookmark | FileAction::Ask))).then_some(note)
+        matches!(Action::named(name), Ok(Action::Files(FileAction::Note | FileAction::Ask))).then_some(note)
     }
 
     fn draw(&mut self, canvas: &mut Canvas, screen: Rect, _: &Context) {

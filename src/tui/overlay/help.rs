@@ -27,7 +27,7 @@ const MARKS: [(&str, &str); 17] = [
     ("⋮", "rows or premises that are left out"),
     ("·", "in the table of names, the same as in the first lane"),
     ("↺ ×", "on the timeline: an endless loop; a difference"),
-    ("◆", "a bookmark, on the timeline"),
+    ("◆", "a note, on the timeline"),
     ("σ M", "an environment and a memory; Enter in the legend opens one"),
     ("ρ σ", "the same two in proc"),
     ("κ s Λ", "a continuation, its value stack, and the functions"),

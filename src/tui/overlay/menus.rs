@@ -1,9 +1,9 @@
-//! Lists to choose from: modes, breakpoints, bookmarks, and the history of a cell.
+//! Lists to choose from: modes, breakpoints, notes, and the history of a cell.
 
 use super::list::List;
 use super::{Effect, Overlay, Reply};
 use crate::debugger::subject::{LaneChange, Menu, Rearranged};
-use crate::debugger::{AnySession, Bookmark, Breakpoint};
+use crate::debugger::{AnySession, Breakpoint, Note};
 use crate::machine::{Addr, Machine};
 use crate::syntax::{grouped, plural};
 use crate::timeline::Timeline;
@@ -114,23 +114,23 @@ impl Overlay for BreakpointList {
     }
 }
 
-pub struct BookmarkList(List);
+pub struct NoteList(List);
 
-impl BookmarkList {
-    pub fn new(session: &AnySession, selected: usize) -> Result<BookmarkList, ActionError> {
-        if session.bookmarks.is_empty() {
-            return Err(ActionError::NoBookmarks);
+impl NoteList {
+    pub fn new(session: &AnySession, selected: usize) -> Result<NoteList, ActionError> {
+        if session.notes.is_empty() {
+            return Err(ActionError::NoNotes);
         }
-        let row = |bookmark: &Bookmark| {
-            Row::of(Role::Changed, if bookmark.is_question { "? " } else { "◆ " })
-                .with(Role::Dim, format!("step {:<7} ", grouped(bookmark.step)))
-                .plain(text::clip(&bookmark.note, 200))
+        let row = |note: &Note| {
+            Row::of(Role::Changed, if note.is_question { "? " } else { "◆ " })
+                .with(Role::Dim, format!("step {:<7} ", grouped(note.step)))
+                .plain(text::clip(&note.text, 200))
         };
-        Ok(BookmarkList(List::new("Notes", session.bookmarks.iter().map(row).collect(), Some(selected))))
+        Ok(NoteList(List::new("Notes", session.notes.iter().map(row).collect(), Some(selected))))
     }
 }
 
-impl Overlay for BookmarkList {
+impl Overlay for NoteList {
     fn draw(&mut self, canvas: &mut Canvas, screen: Rect, _: &Context) {
         self.0.draw(canvas, screen, &[("Enter", "go there"), ("e", "edit"), ("d", "delete"), ("Esc", "close")]);
     }
@@ -148,11 +148,11 @@ impl Overlay for BookmarkList {
                 workspace.session.go_to_note(index);
                 workspace.session.settle();
                 workspace.session.arrival = None;
-                Reply::Close(Effect::Perform(FileAction::Bookmark.into(), String::new()))
+                Reply::Close(Effect::Perform(FileAction::Note.into(), String::new()))
             }
             Some(KeyCode::Delete | KeyCode::Char('d')) => {
                 workspace.delete_note(index);
-                renewed(BookmarkList::new(&workspace.session, index))
+                renewed(NoteList::new(&workspace.session, index))
             }
             _ => Reply::STAY,
         })

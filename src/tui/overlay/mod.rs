@@ -33,7 +33,7 @@ pub use editor::Editor;
 pub use help::Help;
 pub use languages::LanguageList;
 pub use matrix::MatrixTable;
-pub use menus::{BookmarkList, BreakpointList, change_lanes};
+pub use menus::{BreakpointList, NoteList, change_lanes};
 pub use outcomes::Outcomes;
 pub use picker::Picker;
 pub use prompt::Prompt;

@@ -65,7 +65,7 @@ fn ago(backup: &Backup) -> String {
 /// The lines of a program, or the notes of a trace.
 fn contents(backup: &Backup) -> Vec<String> {
     match Trace::parse(&backup.text) {
-        Ok(trace) => trace.notes().iter().map(|it| format!("◆ step {}: {}", grouped(it.step), it.note)).collect(),
+        Ok(trace) => trace.notes().iter().map(|it| format!("◆ step {}: {}", grouped(it.step), it.text)).collect(),
         Err(_) => backup.text.trim().lines().take(200).map(|line| clean::printable(text::head(line, 400))).collect(),
     }
 }

@@ -63,7 +63,7 @@ impl Prompt {
                 }
             }
             Purpose::Note { is_question } => {
-                if let Err(why) = slides::mark(workspace, text, is_question, slides::OldNote::IsReplaced) {
+                if let Err(why) = slides::add_note(workspace, text, is_question, slides::OldNote::IsReplaced) {
                     (self.hint, self.purpose) =
                         (format!("✗ Enter again keeps it as a note: {why}."), Purpose::Note { is_question: false });
                     return Ok(Reply::STAY);

@@ -155,15 +155,15 @@ pub fn timeline(workspace: &Workspace, width: usize) -> Row {
         .iter()
         .flat_map(|it| it.first.iter().chain(it.causes.iter().map(|cause| &cause.finding)))
         .map(|it| (column(it.steps[session.focus], cursor.len()), Role::Differs, "×"));
-    let bookmarks =
-        session.bookmarks.iter().map(|it| (column(it.step, session.lanes[it.lane].cursor().len()), Role::Changed, "◆"));
+    let notes =
+        session.notes.iter().map(|it| (column(it.step, session.lanes[it.lane].cursor().len()), Role::Changed, "◆"));
     let lap = cursor
         .repeat()
         .into_iter()
         .flat_map(|it| [it.first, it.again])
         .map(|step| (column(step, cursor.len()), Role::Error, "↺"));
     for (at, role, sign) in
-        lap.chain(differences).chain(bookmarks).chain([(here, Role::Focus, "█")]).filter(|it| it.0 < width)
+        lap.chain(differences).chain(notes).chain([(here, Role::Focus, "█")]).filter(|it| it.0 < width)
     {
         cells[at] = (role, sign);
     }
@@ -206,8 +206,8 @@ fn passing_hints(workspace: &Workspace) -> Vec<(Action, &'static str)> {
             PaneAction::Enter.into(),
             "whole value",
         ),
-        (session.next_bookmark(Direction::Backward).is_some(), FileAction::PreviousBookmark.into(), "earlier note"),
-        (session.next_bookmark(Direction::Forward).is_some(), FileAction::NextBookmark.into(), "next note"),
+        (session.next_note(Direction::Backward).is_some(), FileAction::PreviousNote.into(), "earlier note"),
+        (session.next_note(Direction::Forward).is_some(), FileAction::NextNote.into(), "next note"),
     ];
     hints.into_iter().filter(|(applies, ..)| *applies).map(|(_, action, does)| (action, does)).collect()
 }

@@ -8,8 +8,8 @@ use crate::view::{Role, Row, Size, text};
 
 pub fn note_rows(canvas: &Canvas, workspace: &mut Workspace, room: Size, keymap: &Keymap) -> Vec<Row> {
     let (session, scroll) = (&workspace.session, &mut workspace.panes.note_scroll);
-    let Some(index) = session.bookmark_here() else { return vec![] };
-    let note = format!("◆ {}/{} {}", index + 1, session.bookmarks.len(), session.bookmarks[index].note);
+    let Some(index) = session.note_index_here() else { return vec![] };
+    let note = format!("◆ {}/{} {}", index + 1, session.notes.len(), session.notes[index].text);
     let lines = text::wrap(&canvas.spell(&note), room.width);
     let is_whole = lines.len() <= room.height;
     let height = if is_whole { lines.len() } else { room.height.saturating_sub(1).max(1) };

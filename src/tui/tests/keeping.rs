@@ -185,7 +185,7 @@ fn notes_stay_with_their_code_through_an_edit() {
         driver.keys("# [12] m [one] # [20] m [two]");
         saved_from_outside(&mut driver, &path, &edited);
         let notes: Vec<u64> =
-            driver.shows(said).app.context.workspaces.stack[0].session.bookmarks.iter().map(|it| it.step).collect();
+            driver.shows(said).app.context.workspaces.stack[0].session.notes.iter().map(|it| it.step).collect();
         assert_eq!(notes, steps, "{edited}");
     }
 }

@@ -78,7 +78,7 @@ fn two_instances_keep_each_others_notes_in_one_trace() {
     first.keys("' j d esc s*2 m [first]").command("save");
     second.keys("G m [second]").command("save").shows("with 1 note from elsewhere");
     let notes: Vec<String> =
-        open().app.context.workspaces.stack[0].session.bookmarks.iter().map(|it| it.note.clone()).collect();
+        open().app.context.workspaces.stack[0].session.notes.iter().map(|it| it.text.clone()).collect();
     assert_eq!(notes, ["old", "first", "second"]);
     third.command("semantics scope=dynamic").command("save").shows("saved elsewhere. Replace it?").keys("n");
     assert!(fs::read_to_string(&path).unwrap().contains("second"));

@@ -11,7 +11,7 @@ pub use panes::Panes;
 
 use super::error::ActionError;
 use super::viewport::Viewport;
-use crate::debugger::{AnySession, Bookmark, RulesFile};
+use crate::debugger::{AnySession, Note, RulesFile};
 use crate::storage::{Backups, Opened};
 use crate::view::names::{self, Column};
 use crate::view::{Demand, Listing, Pane, PaneOptions, Size, text};
@@ -95,9 +95,9 @@ impl Workspace {
         }
     }
 
-    pub fn delete_note(&mut self, index: usize) -> Bookmark {
-        let deleted = self.session.bookmarks.remove(index);
-        self.notes.are_unsaved = !self.session.bookmarks.is_empty() || self.notes.trace.is_some();
+    pub fn delete_note(&mut self, index: usize) -> Note {
+        let deleted = self.session.notes.remove(index);
+        self.notes.are_unsaved = !self.session.notes.is_empty() || self.notes.trace.is_some();
         deleted
     }
 

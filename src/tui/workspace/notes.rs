@@ -37,7 +37,7 @@ impl Notes {
     pub fn back_up(&self, session: &Session<Runs>, backups: &Backups) {
         let name = Path::new(&session.setup().document.name).with_extension("trace");
         let is_unchanged =
-            self.unfinished.is_empty() || session.note_to_edit().is_some_and(|it| it.note == self.unfinished);
+            self.unfinished.is_empty() || session.note_to_edit().is_some_and(|it| it.text == self.unfinished);
         let unfinished = (!is_unchanged).then(|| session.note_here(&self.unfinished, Slide::default()));
         let trace = (self.are_unsaved || !is_unchanged).then(|| session.sketch().with_note(unfinished).to_json());
         backups.keep(self.backup, &name.to_string_lossy(), trace.as_deref());

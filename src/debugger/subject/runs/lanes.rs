@@ -6,7 +6,7 @@ use crate::debugger::goal::Goal;
 use crate::debugger::job::Job;
 use crate::debugger::notes::Move;
 use crate::debugger::subject::contract::{Choice, LaneChange, Menu, Rearranged};
-use crate::debugger::{Bookmark, MAX_LANES, Motion, Session, SessionError, Setup};
+use crate::debugger::{MAX_LANES, Motion, Note, Session, SessionError, Setup};
 use crate::syntax::{Mode, Pass, Semantics};
 use crate::timeline::{Direction, Halt, Scan};
 
@@ -78,17 +78,13 @@ impl Session<Runs> {
             None => 0,
         };
         let mut moves = Vec::new();
-        for bookmark @ Bookmark { lane: old, step: from, .. } in &self.bookmarks {
+        for note @ Note { lane: old, step: from, .. } in &self.notes {
             let (lane, step) = match new_lane(*old) {
                 Some(lane) => (lane, *from),
                 None if *from <= CARRIED_STEPS => (session.focus, carried(*old, *from)?),
                 None => (session.focus, *from),
             };
-            moves.push(Move {
-                from: *from,
-                to: Bookmark { lane, step, unlocked: vec![], ..bookmark.clone() },
-                is_exact: true,
-            });
+            moves.push(Move { from: *from, to: Note { lane, step, unlocked: vec![], ..note.clone() }, is_exact: true });
         }
         session.go_to(position);
         session.move_notes(moves);

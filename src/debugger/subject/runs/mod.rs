@@ -122,7 +122,7 @@ impl Session<Runs> {
     /// Another session on the same runs, at their start, with the notes and nothing else that the user has set.
     pub fn again(&self) -> Result<Session<Runs>, SessionError> {
         let mut session = Runs::session(self.subject.setups.clone(), self.subject.log.clone(), &self.budget)?;
-        session.bookmarks = self.bookmarks.clone();
+        session.notes = self.notes.clone();
         Ok(session)
     }
 
@@ -187,7 +187,7 @@ impl Subject for Runs {
             ("semantics", "semantics"),
             ("matrix", "all modes"),
             ("edit", "edit"),
-            ("mark", "note"),
+            ("note", "note"),
             ("command", "command"),
         ]
     }

@@ -4,7 +4,7 @@ use super::Runs;
 use super::questions::{self, typed};
 use crate::debugger::compare::counterpart;
 use crate::debugger::job::{Arrival, Landing, Question, Topic};
-use crate::debugger::{Bookmark, Lane, QueryError, Session};
+use crate::debugger::{Lane, Note, QueryError, Session};
 use crate::machine::Stepper;
 use crate::syntax::{Semantics, listed};
 
@@ -70,7 +70,7 @@ impl Runs {
 
     /// Whether the motion is the one that follows the answer to the last of several notes' questions.
     fn ends_quiz(&self, lane: &dyn Lane, landing: &Landing) -> bool {
-        let is_answered = |note: &Bookmark| self.answers.iter().any(|it| it.question.is_of_note(note.lane, note.step));
+        let is_answered = |note: &Note| self.answers.iter().any(|it| it.question.is_of_note(note.lane, note.step));
         let [_, .., Answered { question: last, .. }] = &self.answers[..] else { return false };
         (last.asked_at, last.then) == (landing.from, lane.cursor().position())
             && landing.notes.iter().filter(|note| note.is_question).all(is_answered)
@@ -96,7 +96,7 @@ impl Session<Runs> {
     }
 
     /// The question that a note would put.
-    pub fn question_of(&mut self, note: &Bookmark) -> Result<Question, QueryError> {
+    pub fn question_of(&mut self, note: &Note) -> Result<Question, QueryError> {
         // If it is stopped short, no value follows.
         let _ = self.lanes[note.lane].cursor_mut().record_to(note.step);
         questions::of_note(self.lanes[note.lane].as_ref(), note).ok_or(QueryError::NoValueFollows)
@@ -110,7 +110,7 @@ impl Session<Runs> {
         let mut others = if is_wrong { self.alternatives(&question) } else { vec![] };
         others.retain(|other| agrees(&guess, &other.value));
         self.focus = question.lane;
-        match self.bookmarks.iter().position(|note| (note.lane, note.step) == (question.lane, question.then)) {
+        match self.notes.iter().position(|note| (note.lane, note.step) == (question.lane, question.then)) {
             Some(index) => self.go_to_note(index),
             None => self.go_to(question.then),
         }

@@ -1,7 +1,7 @@
 //! What is worth asking about a run, and its answer. A value that can be read off the screen is not.
 
 use crate::debugger::job::{Question, Topic};
-use crate::debugger::{Bookmark, Lane};
+use crate::debugger::{Lane, Note};
 use crate::lang::Yield;
 use crate::machine::{Action, Addr, Binding, Event, Machine, Mark, Stepper, Value};
 use crate::syntax::{BinderRole, Kind, NodeId, Origin};
@@ -167,7 +167,7 @@ fn has_rivals(before: &Machine, node: NodeId, found: Binding) -> bool {
 }
 
 /// The question of a note on the lane's present step: the next value that is looked up, read or computed.
-pub fn of_note(lane: &dyn Lane, note: &Bookmark) -> Option<Question> {
+pub fn of_note(lane: &dyn Lane, note: &Note) -> Option<Question> {
     let scene = lane.scene()?;
     let (mut machine, asked_at) = (scene.timeline.state_at(note.step.min(scene.timeline.len())), note.step);
     for step in asked_at.checked_add(1)?..asked_at.saturating_add(AHEAD) {

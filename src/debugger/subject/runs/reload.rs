@@ -1,9 +1,9 @@
-//! Carries a session over to an edited program: its breakpoints, bookmarks and position, where they still fit.
+//! Carries a session over to an edited program: its breakpoints, notes and position, where they still fit.
 
 use super::Runs;
 use crate::debugger::edit::Edit;
 use crate::debugger::notes::Move;
-use crate::debugger::{Bookmark, Breakpoint, Document, Lane, Session, SessionError, Setup, Site};
+use crate::debugger::{Breakpoint, Document, Lane, Note, Session, SessionError, Setup, Site};
 use crate::lang::Program;
 use crate::syntax::NodeId;
 use crate::timeline::{Halt, Task};
@@ -46,7 +46,7 @@ impl Session<Runs> {
 
         let (mut moves, mut position) = (Vec::new(), self.position());
         for (lane, (before, after)) in self.subject.setups.iter().zip(&session.subject.setups).enumerate() {
-            let notes: Vec<&Bookmark> = self.bookmarks.iter().filter(|it| it.lane == lane).collect();
+            let notes: Vec<&Note> = self.notes.iter().filter(|it| it.lane == lane).collect();
             let has_position = lane == self.focus && position <= CARRIED_STEPS;
             let steps: Vec<u64> = notes.iter().map(|it| it.step).chain(has_position.then_some(position)).collect();
             let (before, after) = (&before.document.program, &after.document.program);
@@ -61,7 +61,7 @@ impl Session<Runs> {
             }
             moves.extend(notes.into_iter().zip(carried).map(|(note, Carried { step, is_exact })| Move {
                 from: note.step,
-                to: Bookmark { step, ..note.clone() },
+                to: Note { step, ..note.clone() },
                 is_exact,
             }));
         }

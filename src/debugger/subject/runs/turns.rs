@@ -4,7 +4,7 @@ use super::Runs;
 use crate::debugger::goal::Goal;
 use crate::debugger::job::Job;
 use crate::debugger::notes::Move;
-use crate::debugger::{Bookmark, QueryError, Session};
+use crate::debugger::{Note, QueryError, Session};
 use crate::machine::{Log, Machine, Stepper, ThreadId};
 use crate::timeline::{Direction, Scan};
 
@@ -41,11 +41,11 @@ impl Session<Runs> {
             lane.cursor_mut().rewrite(if index == focus { position } else { 0 }, &runs.log);
         }
         runs.restart_comparison(&self.budget, false);
-        let moved = |bookmark: Bookmark| {
-            let step = if bookmark.lane == focus { bookmark.step.min(position) } else { bookmark.step };
-            Move { from: bookmark.step, is_exact: step == bookmark.step, to: Bookmark { step, ..bookmark } }
+        let moved = |note: Note| {
+            let step = if note.lane == focus { note.step.min(position) } else { note.step };
+            Move { from: note.step, is_exact: step == note.step, to: Note { step, ..note } }
         };
-        self.bookmarks.drain(..).map(moved).collect()
+        self.notes.drain(..).map(moved).collect()
     }
 }
 
