@@ -3,6 +3,7 @@
 //! Each folder is one question: a type, a proof, a denotation, the outcomes of threads, a counterexample, a collection.
 //! Those that can be stepped implement `Stepper`, as the machine does.
 
+pub mod call_stack;
 pub mod calls;
 pub mod checker;
 pub mod collect;

@@ -47,7 +47,7 @@ pub use state::store::{Addr, Store};
 pub use state::thread::{Control, Jump, Thread};
 pub use state::value::{Captured, Keep, Object, Thunk, Value};
 pub use state::variant::{Make, Variant, field_names};
-pub use stepper::{Proof, Repeat, Sighting, Stepper};
+pub use stepper::{Entry, Proof, Repeat, Sighting, Stepper};
 pub use threads::status::{SharedAction, ThreadStatus};
 
 use crate::lang::extend::Rulebook;
@@ -139,6 +139,13 @@ impl Machine {
     /// A copy that has only this node to evaluate, in the current environment.
     pub fn starting_on(&self, node: NodeId) -> Machine {
         Machine { program: self.program.clone(), semantics: self.semantics, state: self.state.starting_on(node) }
+    }
+
+    /// This state with the names of another environment, such as a caller's.
+    pub fn in_env(&self, env: &Env) -> Machine {
+        let mut machine = self.clone();
+        machine.state.thread.env = env.clone();
+        machine
     }
 
     /// This state as the given thread sees it.
@@ -287,6 +294,10 @@ impl Stepper for Machine {
     #[inline]
     fn mark(&self) -> Option<Mark> {
         self.state.mark()
+    }
+
+    fn entry(&self, event: &Event) -> Option<Entry> {
+        event.entry(self)
     }
 
     fn extra_cost(&self) -> u64 {

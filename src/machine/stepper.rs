@@ -21,6 +21,11 @@ pub trait Stepper: Clone + 'static {
         None
     }
 
+    /// What the step to this state started on, if that is code from elsewhere in the program.
+    fn entry(&self, _event: &Self::Event) -> Option<Entry> {
+        None
+    }
+
     /// What costly steps have cost so far beyond their number, in the time of one plain step.
     fn extra_cost(&self) -> u64 {
         0
@@ -54,6 +59,14 @@ pub trait Stepper: Clone + 'static {
         let event = self.step(log);
         (event.is_some().into(), event)
     }
+}
+
+/// How a judgment can be about code that is no part of its parent's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Entry {
+    Call,
+    /// An argument that was passed by name or by need is wanted now.
+    Thunk,
 }
 
 fn singly<S: Stepper>(state: &mut S, log: &Log, budget: u64, mut see: impl FnMut(&S)) -> u64 {

@@ -6,6 +6,7 @@
 
 mod budget;
 mod derivation;
+mod entries;
 mod limits;
 mod loop_detector;
 mod monitor;
@@ -13,12 +14,13 @@ mod search;
 
 pub use budget::{Budget, Halt, Meter, Work};
 pub use derivation::Judgment;
+pub use entries::Entries;
 pub use limits::{Limit, Limits, MemoryLimit, MemorySource};
 pub use loop_detector::LoopDetector;
 pub use monitor::{Monitor, Task};
 pub use search::{Direction, Progress, Scan};
 
-use crate::machine::{Conduct, Footprint, Log, Mark, Minima, Proof, Stepper, Trail};
+use crate::machine::{Conduct, Entry, Footprint, Log, Mark, Minima, Proof, Stepper, Trail};
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -71,6 +73,8 @@ struct Detail<S> {
     states: Vec<S>,
     /// The marks of the positions after `start`.
     marks: Vec<Option<Mark>>,
+    /// The positions at which a body or a thunk starts, in order.
+    entries: Vec<(u64, Entry)>,
 }
 
 /// A position, with the step that led to it.
@@ -294,18 +298,19 @@ impl<S: Stepper> Timeline<S> {
         let steps = self.end_of(index) - segment.start;
         let kept = details.iter().rposition(|detail| detail.start == segment.start).map(|at| details.remove(at));
         let detail = kept.filter(|detail| detail.marks.len() as u64 == steps).unwrap_or_else(|| {
-            let (mut state, mut states, mut marks) =
-                (segment.state.clone(), Vec::new(), Vec::with_capacity(steps as usize));
+            let mut state = segment.state.clone();
+            let mut detail = Detail { start: segment.start, states: vec![], marks: vec![], entries: vec![] };
             for step in 0..steps.max(1) {
                 if step % STRIDE == 0 {
-                    states.push(state.clone());
+                    detail.states.push(state.clone());
                 }
                 if step < steps {
-                    state.step(&self.log);
-                    marks.push(state.mark());
+                    let entry = state.step(&self.log).and_then(|event| state.entry(&event));
+                    detail.entries.extend(entry.map(|entry| (segment.start + step + 1, entry)));
+                    detail.marks.push(state.mark());
                 }
             }
-            Rc::new(Detail { start: segment.start, states, marks })
+            Rc::new(detail)
         });
         if details.len() == DETAILS_KEPT {
             details.remove(0);

@@ -1,6 +1,6 @@
 //! What a step did.
 
-use crate::machine::{Addr, EnvId, Machine, Slot, ThreadId};
+use crate::machine::{Addr, Entry, EnvId, Machine, Slot, ThreadId};
 use crate::syntax::{BinderId, Kind, NodeId};
 
 /// An event holds no values, so making one costs nothing. They are in the states before and after it.
@@ -152,6 +152,25 @@ impl Action {
 }
 
 impl Event {
+    /// Whether this step started on a function's body or on a thunk, given the state after it.
+    pub(in crate::machine) fn entry(self, after: &Machine) -> Option<Entry> {
+        let may_enter = match self.action {
+            Action::Demand { .. } | Action::Unwrap => return Some(Entry::Thunk),
+            Action::Rule(step, _) => step.turn == Turn::Enters,
+            action => matches!(action, Action::Call { .. } | Action::Catch),
+        };
+        if !may_enter {
+            return None;
+        }
+        let (tree, started) = (after.tree(), after.thread().opening()?);
+        // The body of a `val` is called too, but it belongs to the function around it.
+        if tree.owners().of_node(started).is_some_and(|function| tree.function(function).body == started) {
+            let is_loop = started == self.node && matches!(self.action, Action::Rule(..));
+            return (!is_loop).then_some(Entry::Call);
+        }
+        (!tree.span(self.node).covers(tree.span(started))).then_some(Entry::Thunk)
+    }
+
     /// The cells that existed before this step and that it wrote to, given the state after it.
     #[inline]
     pub fn written(self, after: &Machine) -> impl Iterator<Item = Addr> {

@@ -7,6 +7,7 @@ mod needed;
 mod owners;
 mod parts;
 mod same;
+mod statement;
 mod types;
 
 pub use assertion::{Asserted, Assertion, AssertionRole, Missorted};

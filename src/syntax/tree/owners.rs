@@ -1,6 +1,6 @@
 //! Which function's body each node and binder is in.
 
-use super::{BinderId, Bound, Callee, Kind, NodeId, Origin, Part, Symbol, Tree};
+use super::{BinderId, Bound, Kind, NodeId, Part, Symbol, Tree};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// No function stands for the top level. The function that a `val` is sugar for counts as none of its own.
@@ -40,7 +40,7 @@ impl Owners {
             }
             for part in kind.parts() {
                 if let Part::Child(child) = part {
-                    pending.push((child, inner, depth + 1, is_val(tree, node, child)));
+                    pending.push((child, inner, depth + 1, tree.function_of_val(node) == Some(child)));
                 } else if let Part::Bind(Bound::Variable(binder)) = part {
                     owners.binders[binder.0 as usize] = (inner, depth);
                 }
@@ -75,10 +75,4 @@ impl Owners {
     pub fn namesakes(&self, function: NodeId) -> &[NodeId] {
         self.namesakes.get(&function).map_or(&[], Vec::as_slice)
     }
-}
-
-/// Whether a child is the function that its parent, a `val`, calls at once.
-fn is_val(tree: &Tree, parent: NodeId, child: NodeId) -> bool {
-    let is_callee = matches!(&tree[parent], Kind::Call(call) if matches!(call.callee, Callee::Expr(it) if it == child));
-    is_callee && tree.surface(child).origin == Origin::Implied && tree.span(child) == tree.span(parent)
 }
