@@ -141,12 +141,25 @@ pub enum QueryError {
     Endless,
     #[error("select a binding, a cell or a value first")]
     NoOrigin,
+    #[error("`{0}` is not in scope at this step")]
+    NotInScope(String),
+    #[error("`{path}` has no `{field}` there; {}", known_fields(fields))]
+    NoField { path: String, field: String, fields: Vec<String> },
+    #[error(transparent)]
+    Names(#[from] BreakpointError),
     #[error("there is no such cell")]
     NoSuchCell,
     #[error("there is only one thread so far")]
     OneThread,
     #[error("T{} gets no turn at the next choice", .0.0)]
     NoTurn(ThreadId),
+}
+
+fn known_fields(fields: &[String]) -> String {
+    if fields.is_empty() {
+        return "what comes before it has no parts".to_owned();
+    }
+    format!("choose {}", crate::syntax::listed(fields.iter().take(12), "or"))
 }
 
 #[derive(Debug, thiserror::Error)]

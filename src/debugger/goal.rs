@@ -19,6 +19,15 @@ pub enum Goal {
     /// The step after a turn's shared action, or the end of the thread.
     EndOfTurn(u64),
     Difference,
+    /// A motion's own goal, or else a breakpoint on its way.
+    OrStop(Rc<[Goal; 2]>),
+}
+
+impl Goal {
+    /// The goal without the breakpoints that may come first.
+    pub fn own(&self) -> &Goal {
+        if let Goal::OrStop(goals) = self { &goals[0] } else { self }
+    }
 }
 
 /// A machine whose steps can be held against a goal.
@@ -47,6 +56,7 @@ impl<S: Shown> Watched for S {
                 machine().is_some_and(|(machine, _)| machine.turn() > *turn && machine.is_between_turns())
             }
             Goal::Difference => false,
+            Goal::OrStop(goals) => goals.iter().any(|goal| self.meets(event, goal, lane)),
         }
     }
 
@@ -60,7 +70,7 @@ impl<S: Shown> Watched for S {
             }
             Goal::Write(cell) => wanted.footprint.add_cell(*cell),
             Goal::Difference => {}
-            Goal::AnyStep | Goal::RuleStep | Goal::Making(_) | Goal::EndOfTurn(_) => return None,
+            Goal::AnyStep | Goal::RuleStep | Goal::Making(_) | Goal::EndOfTurn(_) | Goal::OrStop(_) => return None,
         }
         Some(wanted)
     }

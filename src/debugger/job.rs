@@ -20,8 +20,12 @@ pub enum Grain {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Motion {
     Step,
-    /// Over the expression that starts here; backward, to the start of the one that has just ended.
+    /// Over the expression or the statement that starts here; backward, to the start of the one that has just ended.
     Over,
+    /// To the next line of the chosen call, over any other call; backward, to the last one.
+    Line,
+    /// To where the chosen call returns.
+    FinishCall,
     /// To the end of the enclosing expression; backward, to its start.
     Finish,
     Continue,
@@ -47,6 +51,14 @@ pub(super) enum Job {
     Close {
         after: u64,
         bound: Mark,
+        /// Whether it goes on to the next statement, if a statement ends there.
+        goes_on: bool,
+    },
+    /// To where another job leads, unless a step on the way meets a goal.
+    Guarded {
+        scan: Scan,
+        goal: Goal,
+        end: Box<Job>,
     },
     /// To a step of the focused lane.
     Reach(u64),
@@ -56,9 +68,15 @@ pub(super) enum Job {
     Cause,
     History {
         scan: Scan,
-        cell: Addr,
-        found: Vec<u64>,
+        history: History,
     },
+}
+
+/// What is left of a job after a slice.
+pub(super) enum Rest {
+    Nothing,
+    Job(Job),
+    AfterInput(Job),
 }
 
 pub(super) struct Repeat {
@@ -73,10 +91,30 @@ pub(super) struct Underway {
     pub job: Job,
     /// The motion to make again when the job is done.
     pub repeat: Option<Repeat>,
-    /// The step that the job set out from, if it is looking for an origin.
-    pub seeks_origin_from: Option<u64>,
+    pub errand: Option<Errand>,
     /// Whether the job is held up for want of a number to read.
     pub wants_input: bool,
+}
+
+/// What is left to do or to say when a motion has arrived.
+pub(super) enum Errand {
+    /// It set out from this step to find an origin.
+    Origin { from: u64 },
+    /// It moves within a call, and may get to where that returns.
+    InCall {
+        /// The call in words, unless it is the top level.
+        label: Option<String>,
+        end: Mark,
+        /// The step that it set out from, if it goes to the next line.
+        line_from: Option<u64>,
+    },
+}
+
+impl Job {
+    /// To where the judgments within a bound have closed.
+    pub fn close(after: u64, bound: Mark) -> Job {
+        Job::Close { after, bound, goes_on: false }
+    }
 }
 
 /// What a motion has ended with, for the user to attend to.
@@ -84,8 +122,15 @@ pub enum Arrival {
     Question(Question),
     /// A practice has ended.
     Score,
-    /// The steps that made a cell and wrote to it.
-    History(Addr, Vec<u64>),
+    History(History),
+}
+
+pub struct History {
+    pub cell: Addr,
+    /// The name or the path by which the user knows the cell.
+    pub name: String,
+    /// The steps that made it and wrote to it.
+    pub steps: Vec<u64>,
 }
 
 /// Where a motion has taken the focused lane.

@@ -3,6 +3,7 @@
 use super::Ended;
 use super::cursor::{Cursor, TimelineCursor};
 use super::goal::{Goal, Watched};
+use crate::analysis::call_stack::{CallStack, OpenCall};
 use crate::analysis::heap::Reach;
 use crate::lang::Program;
 use crate::machine::{EventDigest, Log, Machine, Mark, ThreadId};
@@ -76,6 +77,12 @@ pub trait Lane {
     /// The scene as the CESK machine's, in the thread that is viewed.
     fn scene(&self) -> Option<Scene<'_, Machine>>;
     fn view_thread(&mut self, thread: ThreadId);
+
+    /// Makes the panes show the call that is so many below the newest, until the next move.
+    fn choose_call(&mut self, index: usize);
+
+    /// The CESK machine with the names of the chosen call.
+    fn in_chosen_call(&self) -> Option<Machine>;
     /// Goes on with the search for garbage. Returns whether there was any left to do.
     fn tidy(&mut self) -> bool;
 }
@@ -90,6 +97,8 @@ pub struct LaneOf<S: Shown> {
     cursor: TimelineCursor<S>,
     /// The moment as another thread than the running one sees it.
     viewed: Option<Moment<S>>,
+    /// The call that the user has chosen, with its index, unless it is the newest.
+    chosen: Option<(usize, OpenCall)>,
     demands: OnceCell<Vec<Demand>>,
     reach: OnceCell<Option<Reach>>,
     /// A search of a large heap at an earlier position. Freeing it all at once would hold up the step.
@@ -102,6 +111,7 @@ impl<S: Shown> LaneOf<S> {
         LaneOf {
             cursor: TimelineCursor::new(initial, log, budget),
             viewed: None,
+            chosen: None,
             demands: OnceCell::new(),
             reach: OnceCell::new(),
             stale: None,
@@ -121,7 +131,8 @@ impl<S: Shown> LaneOf<S> {
             Some(reach)
         };
         let reach = if with_reach { self.reach.get_or_init(start).as_ref() } else { None };
-        Scene { timeline: &self.cursor.timeline, moment: self.viewed.as_ref().unwrap_or(&self.cursor.moment), reach }
+        let moment = self.viewed.as_ref().unwrap_or(&self.cursor.moment);
+        Scene { timeline: &self.cursor.timeline, moment, reach, chosen: self.chosen.as_ref().map(|(_, call)| call) }
     }
 }
 
@@ -137,6 +148,7 @@ impl<S: Shown> Lane for LaneOf<S> {
     fn seek(&mut self, position: u64) {
         self.cursor.seek(position);
         self.viewed = None;
+        self.chosen = None;
         if let Some(large) = self.reach.take().flatten().filter(|it| it.found_count() > 8 * REACH_SLICE) {
             self.stale = Some(large);
         }
@@ -170,7 +182,12 @@ impl<S: Shown> Lane for LaneOf<S> {
     }
 
     fn spotlight(&self) -> Spotlight {
-        S::spotlight(self.own_scene(false).moment)
+        match self.chosen.as_ref().zip(self.program()) {
+            Some(((_, call), program)) => {
+                Spotlight { control: Some(program.tree.statement_span(call.node)), ..Spotlight::default() }
+            }
+            None => S::spotlight(self.own_scene(false).moment),
+        }
     }
 
     fn step(&self) -> Step {
@@ -268,12 +285,26 @@ impl<S: Shown> Lane for LaneOf<S> {
 
     fn view_thread(&mut self, thread: ThreadId) {
         let Some(lane) = (self as &mut dyn std::any::Any).downcast_mut::<LaneOf<Machine>>() else { return };
+        lane.chosen = None;
         let Moment { position, state, .. } = &lane.cursor.moment;
         lane.viewed = (thread != state.thread().id).then(|| Moment {
             position: *position,
             state: state.in_thread(thread),
             last: None,
         });
+    }
+
+    fn choose_call(&mut self, index: usize) {
+        if self.chosen.as_ref().map_or(0, |(chosen, _)| *chosen) == index {
+            return;
+        }
+        let call = |scene: Scene<Machine>| CallStack::new(scene.timeline, scene.moment, index + 1).call(index);
+        self.chosen = self.scene().and_then(call).map(|call| (index, call)).filter(|(index, _)| *index > 0);
+    }
+
+    fn in_chosen_call(&self) -> Option<Machine> {
+        let machine = &self.machine_moment()?.state;
+        Some(machine.in_env(self.chosen.as_ref().map_or(&machine.thread().env, |(_, call)| &call.env)))
     }
 
     fn tidy(&mut self) -> bool {

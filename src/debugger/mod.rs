@@ -4,6 +4,7 @@
 //! slices so that keys are still read. `trace/` saves a session and opens it again. Nothing here knows keys or the terminal.
 
 mod breakpoint;
+mod call_motion;
 pub mod compare;
 mod counterexample;
 mod cursor;
@@ -14,11 +15,15 @@ mod engine;
 mod error;
 mod excerpt;
 mod goal;
+mod guard;
 mod job;
 mod lane;
 mod motion;
 mod notes;
+mod path;
+mod pin;
 mod pursuit;
+mod query;
 mod recording;
 mod runner;
 mod session;
@@ -35,8 +40,10 @@ pub use document::{Document, Reading, RulesFile};
 pub use ended::Ended;
 pub use error::{BreakpointError, Feature, QueryError, SessionError};
 pub use excerpt::{Excerpt, Stop};
-pub use job::{Arrival, Grain, Motion, Question};
+pub use job::{Arrival, Grain, History, Motion, Question};
 pub use lane::Lane;
+pub use path::{is_path, targets_of_path};
+pub use pin::Pin;
 
 pub use breakpoint::{Breakpoint, Site, function_names, node_at, parse_address, rule_names};
 pub use runner::Runner;

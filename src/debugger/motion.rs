@@ -1,25 +1,39 @@
 //! Motions. Each starts a job, which `pursuit.rs` does a slice at a time.
 
+use super::breakpoint::compiled::{Trap, Trigger};
 use super::goal::Goal;
-use super::job::{Grain, Job, Motion, Repeat};
+use super::job::{Errand, Grain, Job, Motion, Repeat};
 use super::{Breakpoint, Note, Session, Subject};
 use crate::machine::Mark;
 use crate::syntax::grouped;
 use crate::timeline::{Direction, Judgment, Scan};
+use std::rc::Rc;
 
 impl<S: Subject + ?Sized> Session<S> {
     pub fn go(&mut self, motion: Motion, direction: Direction) {
         self.go_times(motion, direction, 1);
     }
 
-    /// Makes a motion once or more.
+    /// Makes a motion once or more. After anything but a single step, [`Session::go_back`] returns here.
     pub fn go_times(&mut self, motion: Motion, direction: Direction, times: u64) {
+        if motion != Motion::Step || times > 1 {
+            self.remember_place();
+        }
+        self.repeat(motion, direction, times);
+    }
+
+    pub(super) fn repeat(&mut self, motion: Motion, direction: Direction, times: u64) {
         let from = self.position();
-        self.set_out(&motion, direction, times);
-        // A search counts its own finds.
+        // One search can count its own finds, but it cannot tell them from the breakpoints between them.
+        let is_one_search = match motion {
+            Motion::Continue | Motion::Edge | Motion::Note => true,
+            Motion::Step | Motion::To(_) | Motion::Difference => !self.has_stops(),
+            Motion::Over | Motion::Line | Motion::Finish | Motion::FinishCall => false,
+        };
+        self.set_out(&motion, direction, if is_one_search { times } else { 1 });
         if let Some(underway) = &mut self.underway
             && times > 1
-            && matches!(underway.job, Job::Close { .. } | Job::Reach(_))
+            && !is_one_search
         {
             underway.repeat = Some(Repeat { motion, direction, times: times - 1, from });
         }
@@ -29,36 +43,92 @@ impl<S: Subject + ?Sized> Session<S> {
         let is_forward = direction == Direction::Forward;
         let scan = Scan::new(direction, self.driver().position()).passing(times - 1);
         let job = match motion {
-            Motion::Step => {
-                Job::Search { scan, goal: if self.grain == Grain::Rule { Goal::RuleStep } else { Goal::AnyStep } }
-            }
-            Motion::Over | Motion::Finish => match (self.expression(*motion == Motion::Over, is_forward), is_forward) {
-                (Some(judgment), true) => {
-                    Job::Close { after: self.position(), bound: Mark::close(judgment.thread, judgment.depth) }
-                }
-                (Some(judgment), false) => Job::Reach(judgment.open),
-                (None, _) if *motion == Motion::Over => return self.set_out(&Motion::Step, direction, times),
-                (None, _) => return self.go(Motion::Edge, direction),
+            Motion::Step if self.grain == Grain::Rule => Job::Search { scan, goal: self.or_stop(Goal::RuleStep) },
+            Motion::Step => Job::Search { scan, goal: Goal::AnyStep },
+            Motion::Over => match if is_forward { self.over() } else { self.back_over() } {
+                Some(job) => job,
+                None => return self.set_out(&Motion::Step, direction, times),
             },
-            Motion::Continue if self.breakpoints.iter().all(|it| !it.enabled) => {
-                return self.go(Motion::Edge, direction);
+            Motion::Finish => {
+                let end = match self.enclosing(is_forward) {
+                    Some(it) if is_forward => Job::close(self.position(), Mark::close(it.thread, it.depth)),
+                    Some(judgment) => Job::Reach(judgment.open),
+                    None => self.edge(direction),
+                };
+                self.guarded(end, direction, None)
             }
-            Motion::Continue => Job::Search { scan, goal: self.stops(self.breakpoints.iter()) },
-            Motion::To(site) => Job::Search { scan, goal: self.stops([Breakpoint::at(site.clone())].iter()) },
+            Motion::Line | Motion::FinishCall => return self.move_in_call(motion, direction),
+            Motion::Continue if !self.has_stops() => self.edge(direction),
+            Motion::Continue => Job::Search { scan, goal: self.stops(self.breakpoints.iter(), None) },
+            Motion::To(site) => {
+                let cursor = Breakpoint::at(site.clone());
+                Job::Search { scan, goal: self.stops(self.breakpoints.iter().chain([&cursor]), None) }
+            }
             Motion::Difference if self.locked_alignment().is_none() => {
-                self.notice =
-                    Some("Differences are found between locked lanes; `:compare` compares, and `:lock` locks.".into());
-                return;
+                return self.say("Differences are found between locked lanes; `:compare` compares, and `:lock` locks.");
             }
-            Motion::Difference => Job::Search { scan, goal: Goal::Difference },
+            Motion::Difference => Job::Search { scan, goal: self.or_stop(Goal::Difference) },
             Motion::Note => return self.go_to_next_note(direction),
-            Motion::Edge if is_forward => {
-                self.focus = self.longest_unaligned().unwrap_or(self.focus);
-                Job::Wind(u64::MAX)
-            }
-            Motion::Edge => Job::Wind(0),
+            Motion::Edge => self.edge(direction),
         };
         self.begin(job);
+    }
+
+    fn edge(&mut self, direction: Direction) -> Job {
+        if direction == Direction::Backward {
+            return Job::Wind(0);
+        }
+        self.focus = self.longest_unaligned().unwrap_or(self.focus);
+        Job::Wind(u64::MAX)
+    }
+
+    fn or_stop(&self, goal: Goal) -> Goal {
+        if self.has_stops() { Goal::OrStop(Rc::new([goal, self.stops(self.breakpoints.iter(), None)])) } else { goal }
+    }
+
+    /// A job that ends early at a breakpoint, or at a trigger of its own.
+    pub(super) fn guarded(&mut self, end: Job, direction: Direction, own: Option<Trigger>) -> Job {
+        if own.is_none() && !self.has_stops() {
+            return end;
+        }
+        let goal = self.stops(self.breakpoints.iter(), own.map(|trigger| Trap::new(trigger, None)));
+        Job::Guarded { scan: Scan::new(direction, self.driver().position()), goal, end: Box::new(end) }
+    }
+
+    /// Over what starts here. Once a value has arrived, over the next operand, or else to what starts next.
+    fn over(&mut self) -> Option<Job> {
+        let (current, mark) = (self.lane().judgment()?, self.lane().mark()?);
+        let mut bound = Mark::close(mark.thread, mark.depth());
+        let mut rest = None;
+        if let Some(machine) = self.machine() {
+            let (thread, tree) = (machine.thread(), machine.tree());
+            let waits_for_operand = thread.continuation.last().is_some_and(|frame| !tree.is_compound(frame.node));
+            match thread.opening() {
+                Some(node) => rest = tree.rest(node).map(|node| Trigger::Rest { node, of: current }),
+                None if waits_for_operand => {}
+                // The next judgment may be the rest of the program, and it is not what is marked.
+                None => bound = Mark::open(mark.thread, mark.depth()),
+            }
+        }
+        let end = Job::Close { after: self.position(), bound, goes_on: true };
+        Some(self.guarded(end, Direction::Forward, rest))
+    }
+
+    /// To the start of what has just ended. From the start of the rest of a program, that is the statement before it.
+    fn back_over(&mut self) -> Option<Job> {
+        let (lane, position) = (self.lane(), self.position());
+        let current = lane.judgment()?;
+        let mut start = current.open;
+        if lane.mark().is_some_and(Mark::opens) {
+            let at = |position, depth| lane.judgment_at(position, current.thread, depth);
+            let parent = at(position, current.depth.checked_sub(1)?)?;
+            let is_rest = lane.scene().is_some_and(|scene| {
+                let whole = scene.timeline.state_at(parent.open).thread().opening();
+                whole.and_then(|whole| scene.moment.state.tree().rest(whole)) == scene.moment.state.thread().opening()
+            });
+            start = if is_rest { parent } else { at(position - 1, current.depth).unwrap_or(parent) }.open;
+        }
+        Some(self.guarded(Job::Reach(start), Direction::Backward, None))
     }
 
     /// Goes to a step of the focused lane.
@@ -87,22 +157,20 @@ impl<S: Subject + ?Sized> Session<S> {
                 self.focus = lane;
                 self.go_to(step);
             }
-            None => self.notice = Some("There is no jump to return from.".into()),
+            None => self.notice = Some("There is no motion to undo.".into()),
         }
     }
 
     /// Goes to the step at which a judgment gets its result.
     pub fn go_to_conclusion(&mut self, judgment: Judgment) {
-        self.seek_origin(Job::Close { after: judgment.open, bound: Mark::close(judgment.thread, judgment.depth) });
+        self.seek_origin(Job::close(judgment.open, Mark::close(judgment.thread, judgment.depth)));
     }
 
     pub(super) fn seek_origin(&mut self, job: Job) {
         let from = self.position();
         self.remember_place();
         self.begin(job);
-        if let Some(underway) = &mut self.underway {
-            underway.seeks_origin_from = Some(from);
-        }
+        self.set_errand(Errand::Origin { from });
     }
 
     /// Goes to a note, with the lanes as they were. If no note has them unlocked, the lock is left to the user.
@@ -150,20 +218,13 @@ impl<S: Subject + ?Sized> Session<S> {
         self.say(format!("The limit is now {} steps.", grouped(self.budget.limits().steps)));
     }
 
-    /// The judgment that a motion over, or out of, an expression is about.
-    fn expression(&self, is_over: bool, is_forward: bool) -> Option<Judgment> {
+    /// The judgment that a motion out of an expression is about.
+    fn enclosing(&self, is_forward: bool) -> Option<Judgment> {
         let (lane, position) = (self.lane(), self.position());
-        let (current, mark) = (lane.judgment()?, lane.mark());
-        let at = |position, depth| lane.judgment_at(position, current.thread, depth);
-        let Some(mark) = mark else { return (!is_forward).then_some(current) };
-        let enclosing = || at(position, mark.depth().checked_sub(1)?);
-        match (is_over, is_forward, mark.opens()) {
-            (true, true, true) | (true, false, false) => Some(current),
-            // A value has arrived: over the next premise of the waiting rule, or else that rule's conclusion.
-            (true, true, false) => Some(Judgment { depth: mark.depth(), ..enclosing()? }),
-            (true, false, true) => at(position.checked_sub(1)?, current.depth).or_else(enclosing),
-            (false, ..) => enclosing()
-                .or_else(|| at(position, 0).filter(|root| is_forward == mark.opens() || root.open < position)),
-        }
+        let current = lane.judgment()?;
+        let at = |depth| lane.judgment_at(position, current.thread, depth);
+        let Some(mark) = lane.mark() else { return (!is_forward).then_some(current) };
+        let root = || at(0).filter(|root| is_forward == mark.opens() || root.open < position);
+        mark.depth().checked_sub(1).and_then(at).or_else(root)
     }
 }

@@ -2,19 +2,12 @@
 
 use super::cursor::{Alignment, Cursor};
 use super::goal::Goal;
-use super::job::{Arrival, Job, Landing, Repeat, Underway};
+use super::job::{Arrival, Errand, Job, Landing, Repeat, Rest, Underway};
 use super::{Note, Session, Subject};
 use crate::machine::{InputError, Mark};
 use crate::syntax::grouped;
 use crate::timeline::{Direction, Limit, Progress, Scan, Status};
 use crate::view::{Outcome, text};
-
-/// What is left of a job after a slice.
-enum Rest {
-    Nothing,
-    Job(Job),
-    AfterInput(Job),
-}
 
 impl<S: Subject + ?Sized> Session<S> {
     /// Does a little of whatever is not done: the motion, then the search for garbage, the recording, and the
@@ -57,7 +50,7 @@ impl<S: Subject + ?Sized> Session<S> {
     }
 
     /// Lets a motion go on in an endless lane. One that has found nothing in a whole lap never will.
-    fn go_another_lap(&mut self, is_sure_to_stop: bool) -> bool {
+    pub(super) fn go_another_lap(&mut self, is_sure_to_stop: bool) -> bool {
         let (from, cursor) = (self.position(), self.lanes[self.focus].cursor_mut());
         let Status::Stopped(Limit::Endless(repeat)) = cursor.status() else { return false };
         let lap = repeat.again - repeat.first;
@@ -127,6 +120,7 @@ impl<S: Subject + ?Sized> Session<S> {
         Some(match job {
             _ if repeat.is_some() => self.position(),
             Job::Search { scan, .. } | Job::InLane { scan, .. } | Job::History { scan, .. } => scan.reached,
+            Job::Guarded { scan, .. } => scan.reached,
             Job::Close { .. } | Job::Cause => self.lane().cursor().len(),
             Job::Reach(_) | Job::Wind(_) => {
                 self.locked_alignment().map_or(self.lane().cursor(), |it| it.cursor()).len()
@@ -135,20 +129,37 @@ impl<S: Subject + ?Sized> Session<S> {
     }
 
     fn pursue(&mut self) {
-        let Some(Underway { job, repeat, seeks_origin_from, .. }) = self.underway.take() else { return };
+        let Some(Underway { job, repeat, errand, .. }) = self.underway.take() else { return };
         let rest = self.do_slice(job);
         self.keep_up();
         let wants_input = matches!(rest, Rest::AfterInput(_));
         if let Rest::Job(job) | Rest::AfterInput(job) = rest {
-            self.underway = Some(Underway { job, repeat, seeks_origin_from, wants_input });
-        } else if let Some(Repeat { motion, direction, times, from }) = repeat {
-            if from != self.position() && self.arrival.is_none() {
-                self.go_times(motion, direction, times);
+            self.underway = Some(Underway { job, repeat, errand, wants_input });
+            return;
+        }
+        let is_at_breakpoint = (repeat.is_some() || errand.is_some()) && self.stop_here().is_some();
+        match errand {
+            Some(Errand::Origin { from }) if from == self.position() => {
+                self.say("Origin: this very step put it there.")
             }
-        } else if seeks_origin_from == Some(self.position()) {
-            self.say("Origin: this very step put it there.");
-        } else if let Some(from) = seeks_origin_from {
-            self.say(format!("Origin: this step put the value there. `:return` returns to step {}.", grouped(from)));
+            Some(Errand::Origin { from }) => {
+                self.say(format!(
+                    "Origin: this step put the value there. `:return` returns to step {}.",
+                    grouped(from)
+                ));
+            }
+            Some(Errand::InCall { label, end, line_from }) if !is_at_breakpoint => {
+                self.line_trail.extend(line_from.map(|from| (from, self.position())).filter(|(from, to)| from < to));
+                label.into_iter().for_each(|label| self.tell_of_return(&label, end));
+            }
+            Some(Errand::InCall { .. }) | None => {}
+        }
+        if let Some(Repeat { motion, direction, times, from }) = repeat
+            && from != self.position()
+            && self.arrival.is_none()
+            && !is_at_breakpoint
+        {
+            self.repeat(motion, direction, times);
         }
     }
 
@@ -157,11 +168,7 @@ impl<S: Subject + ?Sized> Session<S> {
         match job {
             Job::Search { mut scan, goal } => match self.driver().scan(&mut scan, &goal, focus) {
                 Progress::Searching => Rest::Job(Job::Search { scan, goal }),
-                Progress::Found(position) => {
-                    self.land_on(position, scan.direction == Direction::Forward);
-                    self.notice = if matches!(goal, Goal::Stop(_)) { self.stop_here() } else { None };
-                    Rest::Nothing
-                }
+                Progress::Found(position) => self.stop_at(position, scan.direction),
                 Progress::Exhausted => self.exhausted(scan, goal),
                 Progress::Cancelled => Rest::Nothing,
             },
@@ -173,7 +180,8 @@ impl<S: Subject + ?Sized> Session<S> {
                     Progress::Cancelled => Rest::Nothing,
                 }
             }
-            Job::Close { after, bound } => self.close(after, bound),
+            Job::Close { after, bound, goes_on } => self.close(after, bound, goes_on),
+            Job::Guarded { scan, goal, end } => self.guard(scan, goal, *end),
             Job::Reach(step) => Rest::Job(self.reach(step)),
             Job::Wind(position) => self.wind(position),
             Job::Cause => match self.subject.cause_of(focus) {
@@ -181,12 +189,13 @@ impl<S: Subject + ?Sized> Session<S> {
                 None if self.record_shortest(|_| true) || self.subject.work(&self.lanes) => Rest::Job(Job::Cause),
                 None => Rest::Nothing,
             },
-            Job::History { mut scan, cell, mut found } => {
-                match self.lanes[focus].cursor_mut().collect(&mut scan, &Goal::Write(cell), &mut found) {
-                    Progress::Searching => Rest::Job(Job::History { scan, cell, found }),
+            Job::History { mut scan, mut history } => {
+                match self.lanes[focus].cursor_mut().collect(&mut scan, &Goal::Write(history.cell), &mut history.steps)
+                {
+                    Progress::Searching => Rest::Job(Job::History { scan, history }),
                     Progress::Cancelled => Rest::Nothing,
                     Progress::Found(_) | Progress::Exhausted => {
-                        self.arrival = Some(Arrival::History(cell, found));
+                        self.arrival = Some(Arrival::History(history));
                         Rest::Nothing
                     }
                 }
@@ -195,7 +204,7 @@ impl<S: Subject + ?Sized> Session<S> {
     }
 
     /// Records each lane as far as the lanes together have been, so that landing there is no long job.
-    fn keep_up(&mut self) {
+    pub(super) fn keep_up(&mut self) {
         let steps = self.subject.alignment().map(|it| it.recorded_steps()).unwrap_or_default();
         for (lane, step) in self.lanes.iter_mut().zip(steps) {
             // A lane that is stopped on the way catches up when it is next needed.
@@ -204,9 +213,15 @@ impl<S: Subject + ?Sized> Session<S> {
         self.heed_proofs();
     }
 
-    fn close(&mut self, after: u64, bound: Mark) -> Rest {
-        let cursor = self.lanes[self.focus].cursor_mut();
-        if let Some(step) = cursor.next_within(after, bound) {
+    /// Lands where a search has found its goal, and says so if that is a breakpoint.
+    pub(super) fn stop_at(&mut self, position: u64, direction: Direction) -> Rest {
+        self.land_on(position, direction == Direction::Forward);
+        self.notice = self.stop_here();
+        Rest::Nothing
+    }
+
+    fn close(&mut self, after: u64, bound: Mark, goes_on: bool) -> Rest {
+        if let Some(step) = self.closing_step(after, bound, goes_on) {
             return Rest::Job(Job::Reach(step));
         }
         self.go_another_lap(false);
@@ -215,13 +230,13 @@ impl<S: Subject + ?Sized> Session<S> {
         match cursor.status() {
             Status::Running => {
                 cursor.record();
-                Rest::Job(Job::Close { after: len.max(after), bound })
+                Rest::Job(Job::Close { after: len.max(after), bound, goes_on })
             }
             Status::Waiting => {
                 if self.subject.alignment().is_none() {
                     self.land(len);
                 }
-                Rest::AfterInput(Job::Close { after: len, bound })
+                Rest::AfterInput(Job::Close { after: len, bound, goes_on })
             }
             Status::Finished | Status::Stopped(_) => Rest::Job(Job::Reach(u64::MAX)),
         }
@@ -282,7 +297,7 @@ impl<S: Subject + ?Sized> Session<S> {
         }
         if is_forward
             && self.locked_alignment().is_none()
-            && self.go_another_lap(matches!(goal, Goal::RuleStep | Goal::AnyStep))
+            && self.go_another_lap(matches!(goal.own(), Goal::RuleStep | Goal::AnyStep))
         {
             return Rest::Job(Job::Search { scan, goal });
         }
@@ -293,7 +308,7 @@ impl<S: Subject + ?Sized> Session<S> {
             self.focus = longest;
             return Rest::Job(Job::Search { scan, goal });
         }
-        if matches!(goal, Goal::Difference) {
+        if matches!(goal.own(), Goal::Difference) {
             self.say(match scan.direction {
                 _ if scan.reached == 0 || from == 0 => "There is no observable difference.",
                 Direction::Forward => "There is no later difference.",
@@ -338,7 +353,7 @@ impl<S: Subject + ?Sized> Session<S> {
     }
 
     /// Moves the driver to a position, and the lanes with it. If the subject has a question there, it may stop short.
-    fn land(&mut self, position: u64) {
+    pub(super) fn land(&mut self, position: u64) {
         self.land_on(position, false);
     }
 

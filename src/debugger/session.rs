@@ -1,12 +1,11 @@
 //! One or more lanes on a subject, with everything that the user has set in them.
 
-use super::job::{Arrival, Grain, Job, Question, Underway};
+use super::job::{Arrival, Errand, Grain, Job, Question, Underway};
+use super::pin::Pin;
+use super::query::{Answer, Query};
 use super::{Breakpoint, Lane, Note, QueryError};
-use crate::lang::Program;
 use crate::machine::Machine;
 use crate::timeline::{Budget, Limits, Status};
-use crate::view::{Notation, Outcome, Shown};
-use std::rc::Rc;
 
 /// What every subject can do is here and in `motion.rs`. What only one can do is on its own `Session<S>`.
 pub struct Session<S: ?Sized> {
@@ -26,6 +25,9 @@ pub struct Session<S: ?Sized> {
     pub(super) note_due: Option<usize>,
     /// The lanes and steps that jumps have left.
     pub(super) returns: Vec<(usize, u64)>,
+    /// The steps from which and to which the latest motions to a next line went, so that going back retraces them.
+    pub(super) line_trail: Vec<(u64, u64)>,
+    pub pins: Vec<Pin>,
     pub(super) underway: Option<Underway>,
     pub arrival: Option<Arrival>,
     /// Something to say about the last motion.
@@ -46,6 +48,8 @@ impl<S> Session<S> {
             notes: vec![],
             note_due: None,
             returns: vec![],
+            line_trail: vec![],
+            pins: vec![],
             underway: None,
             arrival: None,
             notice: None,
@@ -102,8 +106,14 @@ impl<S: ?Sized> Session<S> {
     }
 
     pub(super) fn begin(&mut self, job: Job) {
-        self.underway = Some(Underway { job, repeat: None, seeks_origin_from: None, wants_input: false });
+        self.underway = Some(Underway { job, repeat: None, errand: None, wants_input: false });
         (self.notice, self.arrival, self.note_due) = (None, None, None);
+    }
+
+    pub(super) fn set_errand(&mut self, errand: Errand) {
+        if let Some(underway) = &mut self.underway {
+            underway.errand = Some(errand);
+        }
     }
 
     pub fn cancel(&mut self) {
@@ -134,20 +144,9 @@ impl<S: ?Sized> Session<S> {
         self.lanes.iter().any(|lane| lane.cursor().status() == Status::Waiting)
     }
 
-    /// Evaluates an expression here, on a copy of the state.
-    pub fn evaluate(&self, text: &str) -> Result<(Machine, String), QueryError> {
-        let machine = self.machine().ok_or(QueryError::NoEnvironment)?;
-        let mut program = Program::clone(&machine.program);
-        let node = program.add_expression(text).map_err(QueryError::Failed)?;
-        let probe = machine.probe(Rc::new(program), node, Machine::PROBE_STEPS);
-        if let Some(value) = probe.result() {
-            return Ok((probe.clone(), Notation::new(&probe).value(value, 200)));
-        }
-        match probe.outcome(Some(200)) {
-            Some(Outcome::Error { diagnostic, .. } | Outcome::Limit { diagnostic, .. }) => {
-                Err(QueryError::Failed(diagnostic))
-            }
-            Some(Outcome::Value { .. }) | None => Err(QueryError::Endless),
-        }
+    /// Evaluates an expression or a path in the chosen call, on a copy of the state.
+    pub fn evaluate(&self, text: &str) -> Result<Answer, QueryError> {
+        let machine = self.lane().in_chosen_call().ok_or(QueryError::NoEnvironment)?;
+        Query::new(text, &machine.program)?.answer(&machine, Machine::PROBE_STEPS)
     }
 }

@@ -233,6 +233,11 @@ impl Program {
     }
 
     /// The line that a node starts on, in the text that the code pane shows.
+    /// Whether it runs on the CESK machine, and has enough lines to be debugged by lines and calls.
+    pub fn is_long(&self) -> bool {
+        self.language.engine == crate::lang::Engine::Cesk && self.source.line_count() >= 8
+    }
+
     pub fn line(&self, node: NodeId) -> usize {
         self.source.line_of(self.tree.span(node).start)
     }

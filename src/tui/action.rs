@@ -54,8 +54,11 @@ actions! {
     Move(MoveAction) "Moving" {
         Step "step" "[N]" ["right" "s"] "one step forward, of the size that :grain sets";
         StepBack "back" "[N]" ["left" "S"] "one step back";
-        Over "over" "[N]" ["n"] "over this expression";
+        Over "over" "[N]" ["n"] "over the marked expression or statement";
         OverBack "over-back" "[N]" ["N"] "back over the last expression";
+        NextLine "next-line" "[N]" [";" "f10"] "to the next line of this call, over other calls";
+        PreviousLine "previous-line" "[N]" [","] "back to the last line of this call";
+        FinishCall "finish-call" "[N]" ["^"] "return from this call, and say with what";
         Finish "finish" "[N]" ["f"] "finish the enclosing expression";
         FinishBack "finish-back" "[N]" ["F"] "back to its start";
         Continue "continue" "[N]" ["c"] "on to the next breakpoint or watch";
@@ -65,7 +68,7 @@ actions! {
         First "first" "" ["g" "home"] "the first step";
         Last "last" "" ["G" "end"] "the last step";
         GoTo "goto" "N" ["#"] "step N, or +N or -N from here; the number alone will do";
-        Return "return" "" ["backspace" "O"] "return from a jump";
+        Return "return" "" ["backspace" "O"] "undo the last motion of more than a step";
         Play "play" "" ["space" "p"] "play, or pause";
         PlayBack "play-back" "" ["P"] "play backward";
         Faster "faster" "" ["+"] "play faster";
@@ -74,7 +77,7 @@ actions! {
         Extend "extend" "" ["L"] "go on past a limit for as much again";
     }
     Pane(PaneAction) "Panes" {
-        Focus "pane" "NAME" ["1" "2" "3" "4" "5" "6" "7" "8"] "show and focus a pane, in every lane";
+        Focus "pane" "NAME" ["1" "2" "3" "4" "5" "6" "7" "8" "9"] "show and focus a pane, in every lane";
         NextPane "next-pane" "" ["tab"] "the next pane";
         PreviousPane "previous-pane" "" ["backtab"] "the previous pane";
         Zoom "zoom" "" ["z"] "give the focused pane the whole screen";
@@ -98,6 +101,8 @@ actions! {
         History "history" "[PATH|CELL]" ["W"] "every write to the selected cell";
         Origin "origin" "[PATH|CELL]" ["o"] "the step that put the selected value there";
         Print "print" "EXPR" ["$"] "evaluate an expression here, on a copy";
+        Pin "pin" "[EXPR]" ["@"] "keep the value of an expression, or of the selected name, in view";
+        Unpin "unpin" "[EXPR]" [] "remove one pin, or all of them";
         Predict "predict" "" ["U"] "practise: say what calls return and names find";
         Score "score" "" [] "the score of the practice, and the misses";
     }

@@ -10,13 +10,6 @@ use crate::syntax::{Diagnostic, Interface, UnknownName};
 use crate::timeline::Halt;
 use crate::view::Pane;
 
-fn known_fields(fields: &[String]) -> String {
-    if fields.is_empty() {
-        return "what comes before it has no parts".to_owned();
-    }
-    format!("choose {}", crate::syntax::listed(fields.iter().take(12), "or"))
-}
-
 #[derive(Debug, thiserror::Error)]
 pub enum ActionError {
     // What was typed.
@@ -34,10 +27,6 @@ pub enum ActionError {
     NotAThread,
     #[error("there is no lane `{asked}`; they are 1 to {lanes}")]
     NoSuchLane { asked: String, lanes: usize },
-    #[error("`{0}` is not in scope at this step")]
-    NotInScope(String),
-    #[error("`{path}` has no `{field}` there; {}", known_fields(fields))]
-    NoField { path: String, field: String, fields: Vec<String> },
     #[error("this is the last pane, so it stays")]
     LastPane,
 
@@ -58,6 +47,8 @@ pub enum ActionError {
     NoRule,
     #[error("there are no breakpoints; `:break` sets one, and `:watch` a watch")]
     NoBreakpoints,
+    #[error("there is no such pin; `:pin` sets one")]
+    NoSuchPin,
     #[error("there are no notes; `:note` sets one")]
     NoNotes,
     #[error("this step has no note; `:notes` lists them")]

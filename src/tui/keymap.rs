@@ -99,7 +99,7 @@ impl Keymap {
 
     pub fn labels(&self, action: Action) -> Vec<String> {
         let labels: Vec<String> = self.bindings.iter().filter(|it| it.1 == action).map(|it| it.0.label()).collect();
-        if action == PaneAction::Focus.into() && labels.len() == 8 { vec!["1–8".to_owned()] } else { labels }
+        if action == PaneAction::Focus.into() && labels.len() == 9 { vec!["1–9".to_owned()] } else { labels }
     }
 
     /// A message with the key for each command that it names, as in `` `:extend` `` or `` `:pane 2` ``.

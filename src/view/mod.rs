@@ -36,6 +36,7 @@ pub use typing::type_warning;
 pub use verdict::Verdict;
 pub use wording::Wording;
 
+use crate::analysis::call_stack::OpenCall;
 use crate::analysis::heap::Reach;
 use crate::lang::Program;
 use crate::machine::{Event, EventDigest, Machine, Stepper, ThreadId};
@@ -141,6 +142,8 @@ pub struct Scene<'a, S: Stepper> {
     pub moment: &'a Moment<S>,
     /// The search for what is alive, as far as it has got.
     pub reach: Option<&'a Reach>,
+    /// The call that the user is looking at, unless it is the newest.
+    pub chosen: Option<&'a OpenCall>,
 }
 
 impl<S: Stepper> Clone for Scene<'_, S> {

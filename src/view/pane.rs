@@ -28,11 +28,12 @@ pub enum Pane {
     /// What a Hoare proof rests on.
     Conditions,
     Approximants,
+    Calls,
 }
 
 impl Pane {
     /// Each pane with its name and the digit that focuses it. Panes that share a digit never appear together.
-    pub const ALL: [(Pane, &str, u8); 16] = [
+    pub const ALL: [(Pane, &str, u8); 17] = [
         (Pane::Code, "code", 1),
         (Pane::Environment, "environment", 2),
         (Pane::Store, "store", 3),
@@ -49,6 +50,7 @@ impl Pane {
         (Pane::Collector, "collector", 2),
         (Pane::Conditions, "conditions", 3),
         (Pane::Approximants, "approximants", 2),
+        (Pane::Calls, "calls", 9),
     ];
 
     pub fn name(self) -> &'static str {

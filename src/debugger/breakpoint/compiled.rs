@@ -1,8 +1,11 @@
 //! Breakpoints and watches, compiled for one program: which steps spring them.
 
+use super::lines::LineStarts;
+use crate::analysis::call_stack::CallKey;
 use crate::lang::{Case, Program, Strictness};
-use crate::machine::{Action, Addr, Condition, Event, Footprint, Machine, Touch, Value};
+use crate::machine::{Action, Addr, Condition, Event, Footprint, Machine, Mark, Touch, Value};
 use crate::syntax::{BinderRole, Kind, Mention, NodeId, Pass, Symbol, Tree};
+use crate::timeline::Judgment;
 use crate::view::Shown;
 use rustc_hash::FxHashSet;
 use std::cell::OnceCell;
@@ -24,6 +27,13 @@ pub enum Trigger {
     Rule(String),
     Name(Symbol),
     Cell(Addr),
+    /// The start of the rest of a judgment's expression, after its first statement.
+    Rest {
+        node: NodeId,
+        of: Judgment,
+    },
+    /// The start of a line in one call.
+    Line(LineStarts, CallKey),
 }
 
 impl Trap {
@@ -48,6 +58,8 @@ impl Trap {
                 Trigger::Rule(name) => add_steps_by(name, machine, &mut wanted),
                 Trigger::Name(name) => add_changes_of(*name, tree, &mut wanted),
                 Trigger::Cell(cell) => wanted.add_cell(*cell),
+                Trigger::Rest { node, .. } => wanted.add(*node, Touch::Start),
+                Trigger::Line(starts, _) => starts.nodes().for_each(|node| wanted.add(node, Touch::Start)),
             }
             wanted
         })
@@ -63,6 +75,16 @@ impl Trap {
             }
             Trigger::Name(name) => machine.is_some_and(|(machine, event)| changes(machine, &event, *name)),
             Trigger::Cell(cell) => machine.is_some_and(|(machine, event)| event.written(machine).any(|it| it == *cell)),
+            Trigger::Rest { node, of } => {
+                // A block may stand between the two. The same code in a recursive call lies deeper than that.
+                let bound = Mark::open(of.thread, of.depth + 2);
+                state.starting(event) == Some(*node) && state.mark().is_some_and(|mark| mark.is_within(bound))
+            }
+            Trigger::Line(starts, call) => {
+                machine.zip(state.starting(event)).is_some_and(|((machine, event), node)| {
+                    starts.has(node, event.node) && CallKey::of_opening(machine) == Some(*call)
+                })
+            }
         };
         is_hit
             && self

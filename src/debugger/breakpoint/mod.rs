@@ -3,13 +3,15 @@
 //! `compiled.rs` turns those into a test on the steps of one program.
 
 pub(super) mod compiled;
+pub(super) mod lines;
 
 use super::BreakpointError;
 use super::breakpoint::compiled::{Trap, Trigger, is_named};
 use crate::lang::{Case, Engine, Language, Program, Strictness};
-use crate::machine::Addr;
+use crate::machine::{Addr, Machine};
 use crate::syntax::*;
-use crate::view::text;
+use crate::timeline::Moment;
+use crate::view::{Notation, Spelling, text};
 use std::rc::Rc;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,6 +20,8 @@ pub struct Breakpoint {
     /// An expression in the program's own language.
     pub condition: Option<String>,
     pub enabled: bool,
+    /// For a watch on a cell, the path by which the user named it.
+    pub path: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,7 +41,7 @@ pub enum Site {
 
 impl Breakpoint {
     pub fn at(site: Site) -> Breakpoint {
-        Breakpoint { site, condition: None, enabled: true }
+        Breakpoint { site, condition: None, enabled: true, path: None }
     }
 
     /// Reads `3`, `3:9`, `fib` or `App`, perhaps followed by `if` and a condition.
@@ -66,7 +70,7 @@ impl Breakpoint {
                 Err(_) => Site::Rule(rule_named(place, program)?),
             },
         };
-        Ok(Breakpoint { site, condition, enabled: true })
+        Ok(Breakpoint { condition, ..Breakpoint::at(site) })
     }
 
     /// Reads a name or an address such as `a3`, perhaps followed by `if` and a condition.
@@ -76,7 +80,7 @@ impl Breakpoint {
             (None, Some(cell)) => Site::Cell { lane, cell: cell.0 },
             _ => Site::Name(place.to_owned()),
         };
-        Breakpoint { site, condition, enabled: true }
+        Breakpoint { condition, ..Breakpoint::at(site) }
     }
 
     pub fn describe(&self, program: &Program) -> String {
@@ -89,13 +93,29 @@ impl Breakpoint {
             Site::Function(name) => format!("function `{name}`"),
             Site::Rule(name) => format!("rule {name}"),
             Site::Name(name) => format!("`{name}`"),
-            Site::Cell { cell, .. } => text::indexed(program.language.notation.letters.address, *cell),
+            Site::Cell { cell, .. } => match &self.path {
+                Some(path) => format!("`{path}`"),
+                None => text::indexed(program.language.notation.letters.address, *cell),
+            },
         };
         let kind = if matches!(self.site, Site::Name(_) | Site::Cell { .. }) { "watch" } else { "breakpoint" };
         format!(
             "{kind} on {site}{}",
             self.condition.as_ref().map_or(String::new(), |condition| format!(" if `{condition}`"))
         )
+    }
+
+    /// What the step that has sprung a watch did to its cell, if it wrote to one.
+    pub fn change(&self, moment: &Moment<Machine>) -> Option<String> {
+        let (before, event) = moment.last.as_ref()?;
+        let cell = match self.site {
+            Site::Cell { cell, .. } => Addr(cell),
+            Site::Name(_) => event.written(&moment.state).next()?,
+            Site::Line(_) | Site::Expression(_) | Site::Function(_) | Site::Rule(_) => return None,
+        };
+        let content =
+            |machine: &Machine| Some(Notation::spelled(machine, Spelling::Plain).value(machine.store().get(cell)?, 44));
+        Some(format!("it was {}, and is {}", content(before)?, content(&moment.state)?))
     }
 
     /// The lines to mark in the margin.
@@ -216,12 +236,18 @@ fn condition(program: &Rc<Program>, text: &str) -> Result<(Rc<Program>, NodeId),
     }
     let mut extended = Program::clone(program);
     let node = extended.add_expression(text).map_err(BreakpointError::Condition)?;
+    check_names(&extended, program)?;
+    Ok((Rc::new(extended), node))
+}
+
+/// Refuses an expression that was added to a program, if it has a name that nothing there binds.
+pub(super) fn check_names(extended: &Program, program: &Program) -> Result<(), BreakpointError> {
     for added in extended.tree.nodes().skip(program.tree.nodes().len()) {
         if let (Kind::Name(name), Origin::Written) = (&extended.tree[added], extended.tree.surface(added).origin) {
-            bound_symbol(&extended, &extended.tree[*name])?;
+            bound_symbol(extended, &extended.tree[*name])?;
         }
     }
-    Ok((Rc::new(extended), node))
+    Ok(())
 }
 
 /// The expressions by which evaluation enters a line: each that starts on it while its parent does not, the

@@ -316,6 +316,7 @@ impl<S: Engine> Watched for Lockstep<S> {
                 (!any_is(Pace::Ahead) && (any_is(Pace::CaughtUp) || in_some_lane()))
                     || self.first_difference().is_some()
             }
+            Goal::OrStop(goals) => goals.iter().any(|goal| self.meets(&(), goal, 0)),
             _ => in_some_lane(),
         }
     }

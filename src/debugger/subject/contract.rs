@@ -108,7 +108,7 @@ pub struct Title {
     pub details: Vec<String>,
 }
 
-/// A command's name, and a word for what it does here.
+/// A command's name, or those of a pair with a space between, and a word for what it does here.
 pub type Hint = (&'static str, &'static str);
 
 /// With the argument that the user gave, which may be empty.

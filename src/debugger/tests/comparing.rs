@@ -108,7 +108,7 @@ fn a_program_and_its_cps_form_are_in_the_same_call() {
     go(&mut session, Motion::Continue, Forward);
     for lane in 0..2 {
         session.focus = lane;
-        assert_eq!(session.evaluate("n").unwrap().1, "2");
+        assert_eq!(session.evaluate("n").unwrap().text(200), "2");
     }
 }
 

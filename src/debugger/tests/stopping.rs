@@ -57,7 +57,7 @@ fn a_search_misses_no_step() {
             if add(&mut session, stop).is_err() {
                 continue;
             }
-            let (goal, last) = (session.stops(session.breakpoints.iter()), session.lane().cursor().len());
+            let (goal, last) = (session.stops(session.breakpoints.iter(), None), session.lane().cursor().len());
             let mut machine = Machine::new(program.clone(), setup.semantics).ok().unwrap();
             let mut is_met =
                 |_: &u64| machine.step(&Log::without_input()).is_some_and(|it| machine.meets(&it, &goal, 0));
@@ -80,7 +80,7 @@ fn a_search_skips_the_stretches_that_cannot_stop_it() {
     for (stop, count) in [("2", 1), ("4", 1), ("MUL", 1), ("WHILEF", 1), ("watch l1", 2), ("watch m", 3)] {
         session.breakpoints.clear();
         add(&mut session, stop).unwrap();
-        let goal = session.stops(session.breakpoints.iter());
+        let goal = session.stops(session.breakpoints.iter(), None);
         for (direction, from) in [(Forward, 0), (Backward, last + 1)] {
             let (mut scan, cursor) = (Scan::new(direction, from), session.lanes[0].cursor_mut());
             let slices = std::iter::repeat_with(|| cursor.scan(&mut scan, &goal, 0));
@@ -102,7 +102,7 @@ fn a_search_crosses_many_snapshots() {
     let values = forward.iter().map(|steps| {
         session.go_to(steps[0]);
         session.settle();
-        session.evaluate("n").unwrap().1
+        session.evaluate("n").unwrap().text(200)
     });
     assert_eq!(values.collect::<Vec<_>>(), ["4501", "3001", "1501", "1"]);
 }
@@ -132,8 +132,8 @@ fn over_ends_the_expression_that_starts_here() {
 fn printing_leaves_the_run_alone() {
     let mut session = session(vec![setup("mfae", "var n = 1;\nn += 1;\nn * 10")], 1_000);
     go(&mut session, Motion::Edge, Forward);
-    assert_eq!(session.evaluate("n = 99; n + 1").unwrap().1, "100");
-    assert_eq!(session.evaluate("n").unwrap().1, "2");
+    assert_eq!(session.evaluate("n = 99; n + 1").unwrap().text(200), "100");
+    assert_eq!(session.evaluate("n").unwrap().text(200), "2");
     assert!(session.evaluate("(f => f(f))(f => f(f))").err().unwrap().to_string().contains("no value after"));
     assert_eq!(session.lane().ended(None).unwrap().outcome.brief(), "20");
 }

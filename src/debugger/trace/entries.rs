@@ -92,6 +92,10 @@ impl BreakpointEntry {
             SiteEntry::Name(name) => Site::Name(clean::printable(name)),
             SiteEntry::Cell(lane, cell) => Site::Cell { lane: *lane, cell: *cell },
         };
-        Breakpoint { site, condition: self.condition.as_deref().map(clean::printable), enabled: self.enabled }
+        Breakpoint {
+            condition: self.condition.as_deref().map(clean::printable),
+            enabled: self.enabled,
+            ..Breakpoint::at(site)
+        }
     }
 }

@@ -1,11 +1,12 @@
 //! The actions that set breakpoints, and ask about the state.
 
-use crate::debugger::{Breakpoint, QueryError, Site};
+use crate::debugger::{Breakpoint, Pin, QueryError, Site, is_path, parse_address};
 use crate::lang::Program;
+use crate::machine::Addr;
 use crate::tui::action::InquiryAction;
 use crate::tui::context::Context;
 use crate::tui::error::ActionError;
-use crate::tui::overlay::{BreakpointList, Candidates, Effect, Reading, Score, go_to_origin};
+use crate::tui::overlay::{BreakpointList, Candidates, CommandLine, Effect, Reading, Score, go_to_origin};
 use crate::tui::pane::{self, cell_of, targets_or_selected};
 use crate::tui::workspace::Workspace;
 use crate::view::{Notation, Pane, Target};
@@ -21,14 +22,12 @@ pub fn perform(action: InquiryAction, argument: &str, context: &mut Context) -> 
             return ask_about(action, argument, workspace);
         }
         InquiryAction::Print => return print(argument, workspace, context.width),
+        InquiryAction::Pin => return pin(argument, workspace),
+        InquiryAction::Unpin => unpin(argument, workspace)?,
         InquiryAction::Predict => return toggle_prediction(workspace),
         InquiryAction::Score => return Ok(Effect::show(Score::new(&workspace.session)?)),
     }
     Ok(Effect::None)
-}
-
-fn is_path(argument: &str) -> bool {
-    argument.contains('.') && !argument.contains(' ')
 }
 
 /// Acts on what a path stands for. If that is one of several cells, the user chooses first.
@@ -42,12 +41,25 @@ fn ask_about(action: InquiryAction, path: &str, workspace: &mut Workspace) -> Re
         go_to_origin(&targets[0], &mut workspace.session)?;
     } else if action == InquiryAction::History {
         let cell = cells.first().ok_or(ActionError::NoHistory)?;
-        workspace.session.runs_mut().ok_or(QueryError::NoSuchCell)?.find_history(*cell)?;
+        let name = name_of_cell(workspace, path, *cell);
+        workspace.session.runs_mut().ok_or(QueryError::NoSuchCell)?.find_history(*cell, name)?;
     } else {
-        let site = Site::Cell { lane: workspace.session.focus, cell: cells.first().ok_or(ActionError::Unwatchable)?.0 };
-        toggle(Breakpoint::at(site), workspace)?;
+        toggle(watch_on_cell(workspace, path, *cells.first().ok_or(ActionError::Unwatchable)?), workspace)?;
     }
     Ok(Effect::None)
+}
+
+/// The path that was typed. Without one, it is the name of the cell's variable, or its record's and its field's.
+fn name_of_cell(workspace: &Workspace, path: &str, cell: Addr) -> String {
+    match workspace.session.machine() {
+        Some(machine) if path.is_empty() || parse_address(path) == Some(cell) => Notation::new(machine).cell_name(cell),
+        _ => path.to_owned(),
+    }
+}
+
+fn watch_on_cell(workspace: &Workspace, path: &str, cell: Addr) -> Breakpoint {
+    let site = Site::Cell { lane: workspace.session.focus, cell: cell.0 };
+    Breakpoint { path: Some(name_of_cell(workspace, path, cell)), ..Breakpoint::at(site) }
 }
 
 fn toggle(breakpoint: Breakpoint, workspace: &mut Workspace) -> Result<(), ActionError> {
@@ -74,22 +86,40 @@ fn watch(workspace: &Workspace, program: &Program, argument: &str) -> Result<Bre
     {
         return Ok(Breakpoint::at(Site::Name(name)));
     }
-    Ok(Breakpoint::at(match targets_or_selected(workspace, "")?.remove(0) {
-        Target::Binding { binding, .. } => Site::Name(program.tree.name_of(binding.binder).to_owned()),
-        target => Site::Cell { lane, cell: cell_of(&target).ok_or(ActionError::Unwatchable)?.0 },
-    }))
+    Ok(match targets_or_selected(workspace, "")?.remove(0) {
+        Target::Binding { binding, .. } => Breakpoint::at(Site::Name(program.tree.name_of(binding.binder).to_owned())),
+        target => watch_on_cell(workspace, "", cell_of(&target).ok_or(ActionError::Unwatchable)?),
+    })
 }
 
 /// A value that is too long for the notice is also shown whole.
 fn print(expression: &str, workspace: &mut Workspace, width: u16) -> Result<Effect, ActionError> {
-    let (probe, value) = workspace.session.evaluate(expression)?;
+    let answer = workspace.session.evaluate(expression)?;
+    let value = answer.text(200);
     workspace.session.say(format!("`{expression}` is {value}"));
-    if value.contains('…')
-        && let Some(whole) = probe.result().and_then(|result| Notation::new(&probe).whole(result, 16 << 20))
-    {
-        return Ok(Effect::show(Reading::text(expression, &whole, width)));
+    let whole = if value.contains('…') { answer.whole() } else { None };
+    Ok(whole.map_or(Effect::None, |whole| Effect::show(Reading::text(expression, &whole, width))))
+}
+
+/// Pins an expression or the selected name, or removes its pin if it has one.
+fn pin(expression: &str, workspace: &mut Workspace) -> Result<Effect, ActionError> {
+    let selected = || pane::selected_name(workspace);
+    let Some(text) = Some(expression.to_owned()).filter(|it| !it.is_empty()).or_else(selected) else {
+        return Ok(Effect::show(CommandLine::new("pin ")));
+    };
+    let session = &mut *workspace.session;
+    if session.pins.iter().any(|pin| pin.text == text) {
+        unpin(&text, workspace)?;
+    } else {
+        session.pins.push(Pin::new(&text, &session.lanes, session.focus)?);
     }
     Ok(Effect::None)
+}
+
+fn unpin(expression: &str, workspace: &mut Workspace) -> Result<(), ActionError> {
+    let pins = &mut workspace.session.pins;
+    let removed = pins.extract_if(.., |pin| expression.is_empty() || pin.text == expression).count();
+    if removed == 0 { Err(ActionError::NoSuchPin) } else { Ok(()) }
 }
 
 fn toggle_prediction(workspace: &mut Workspace) -> Result<Effect, ActionError> {

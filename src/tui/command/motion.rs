@@ -20,14 +20,17 @@ pub fn perform(action: MoveAction, argument: &str, workspace: &mut Workspace) ->
         A::StepBack => session.go_times(Motion::Step, Backward, count(argument)?),
         A::Over => session.go_times(Motion::Over, Forward, count(argument)?),
         A::OverBack => session.go_times(Motion::Over, Backward, count(argument)?),
+        A::NextLine => session.go_times(Motion::Line, Forward, count(argument)?),
+        A::PreviousLine => session.go_times(Motion::Line, Backward, count(argument)?),
+        A::FinishCall => session.go_times(Motion::FinishCall, Forward, count(argument)?),
         A::Finish => session.go_times(Motion::Finish, Forward, count(argument)?),
         A::FinishBack => session.go_times(Motion::Finish, Backward, count(argument)?),
-        A::Continue => leap(workspace, Motion::Continue, Forward, argument)?,
-        A::ContinueBack => leap(workspace, Motion::Continue, Backward, argument)?,
-        A::ToCursor => leap(workspace, to_cursor(workspace)?, Forward, argument)?,
-        A::ToCursorBack => leap(workspace, to_cursor(workspace)?, Backward, argument)?,
-        A::First => leap(workspace, Motion::Edge, Backward, argument)?,
-        A::Last => leap(workspace, Motion::Edge, Forward, argument)?,
+        A::Continue => session.go_times(Motion::Continue, Forward, count(argument)?),
+        A::ContinueBack => session.go_times(Motion::Continue, Backward, count(argument)?),
+        A::ToCursor => go_to_cursor(workspace, Forward, count(argument)?)?,
+        A::ToCursorBack => go_to_cursor(workspace, Backward, count(argument)?)?,
+        A::First => session.go(Motion::Edge, Backward),
+        A::Last => session.go(Motion::Edge, Forward),
         A::GoTo => {
             let (lane, step) = (session.focus, step(argument, session.position())?);
             session.jump_to(lane, step);
@@ -43,16 +46,10 @@ pub fn perform(action: MoveAction, argument: &str, workspace: &mut Workspace) ->
     Ok(())
 }
 
-/// A motion that may go far, so that `:return` comes back from it.
-fn leap(workspace: &mut Workspace, motion: Motion, direction: Direction, argument: &str) -> Result<(), ActionError> {
-    let times = count(argument)?;
-    workspace.session.remember_place();
-    workspace.session.go_times(motion, direction, times);
+fn go_to_cursor(workspace: &mut Workspace, direction: Direction, times: u64) -> Result<(), ActionError> {
+    let site = workspace.options().code.cursor.and(pane::site(workspace)).ok_or(ActionError::NoCursor)?;
+    workspace.session.go_times(Motion::To(site), direction, times);
     Ok(())
-}
-
-fn to_cursor(workspace: &Workspace) -> Result<Motion, ActionError> {
-    workspace.options().code.cursor.and(pane::site(workspace)).map(Motion::To).ok_or(ActionError::NoCursor)
 }
 
 fn change_speed(workspace: &mut Workspace, notches: isize) {

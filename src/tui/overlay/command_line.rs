@@ -157,7 +157,11 @@ fn candidates(action: Option<Action>, word: &str, context: &Context) -> Vec<Stri
         }
         (
             Some(Action::Inquiry(
-                InquiryAction::Watch | InquiryAction::History | InquiryAction::Origin | InquiryAction::Print,
+                InquiryAction::Watch
+                | InquiryAction::History
+                | InquiryAction::Origin
+                | InquiryAction::Print
+                | InquiryAction::Pin,
             )),
             Some(program),
         ) => program.tree.binders().map(|(binder, _)| program.tree.name_of(binder).to_owned()).collect(),

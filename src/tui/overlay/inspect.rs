@@ -82,9 +82,9 @@ pub fn inspect(lane: &dyn Lane, target: &Target, width: usize) -> (String, Vec<R
 
 /// The whole value, and then what it leads to.
 fn value_rows(machine: &Machine, value: &Value, width: usize) -> Vec<Row> {
-    let whole = Notation::new(machine)
-        .whole(value, MAX_TEXT)
-        .unwrap_or_else(|| Notation::new(machine).value(value, 10_000) + " (larger than 16 MiB)");
+    let notation = Notation::spelled(machine, Spelling::Plain);
+    let whole =
+        notation.whole(value, MAX_TEXT).unwrap_or_else(|| notation.value(value, 10_000) + " (larger than 16 MiB)");
     let parts = match Content::of(value).target() {
         Some(Thing::Cell(cell)) => {
             vec![field_row(machine, "holds", Some(*cell), &Content::of(&machine.store()[*cell]), width)]

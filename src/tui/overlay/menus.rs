@@ -3,7 +3,7 @@
 use super::list::List;
 use super::{Effect, Overlay, Reply};
 use crate::debugger::subject::{LaneChange, Menu, Rearranged};
-use crate::debugger::{AnySession, Breakpoint, Note};
+use crate::debugger::{AnySession, Breakpoint, History, Note};
 use crate::machine::{Addr, Machine};
 use crate::syntax::{grouped, plural};
 use crate::timeline::Timeline;
@@ -12,7 +12,7 @@ use crate::tui::canvas::Canvas;
 use crate::tui::context::Context;
 use crate::tui::error::ActionError;
 use crate::tui::workspace::Workspace;
-use crate::view::{Notation, Role, Row, Shown, expression, text};
+use crate::view::{Notation, Role, Row, Shown, Spelling, expression, text};
 use crossterm::event::{Event, KeyCode};
 use ratatui::layout::Rect;
 
@@ -167,13 +167,7 @@ pub struct HistoryList {
 }
 
 impl HistoryList {
-    pub fn new(cell: Addr, steps: Vec<u64>, session: &AnySession) -> HistoryList {
-        let machine = session.machine().filter(|it| cell < it.store().next());
-        let owner = machine.and_then(|it| Some(it.tree().name_of(it.store().owner(cell)?)));
-        let name = owner
-            .map(str::to_owned)
-            .or(session.machine().map(|it| Notation::new(it).address(cell)))
-            .unwrap_or_default();
+    pub fn new(History { cell, name, steps }: History, session: &AnySession) -> HistoryList {
         let title = format!("History of {name}: made, then written {}", plural(steps.len() as u64 - 1, "time"));
         let latest = steps.partition_point(|&step| step <= session.position()).saturating_sub(1);
         HistoryList { list: List::on_demand(title, steps.len(), Some(latest)), cell, steps }
@@ -184,11 +178,11 @@ fn write_row(timeline: &Timeline<Machine>, cell: Addr, step: u64) -> Row {
     let moment = timeline.moment(step);
     let machine = &moment.state;
     let cause = match moment.event().and_then(|event| machine.node(&event)) {
-        Some(node) => format!("line {}: {}", machine.program.line(node), expression(&machine.program, node, 30)),
+        Some(node) => format!("line {}: {}", machine.program.line(node), expression(&machine.program, node, 26)),
         None => "at the start".to_owned(),
     };
-    let value = Notation::new(machine).value(&machine.store()[cell], 18);
-    Row::of(Role::Dim, format!("step {:<10} ", grouped(step))).with(Role::Number, text::pad(&value, 20)).plain(cause)
+    let value = Notation::spelled(machine, Spelling::Plain).value(&machine.store()[cell], 26);
+    Row::of(Role::Dim, format!("step {:<7} ", grouped(step))).with(Role::Number, text::pad(&value, 28)).plain(cause)
 }
 
 impl Overlay for HistoryList {

@@ -45,17 +45,12 @@ use crate::debugger::{AnySession, Arrival};
 
 /// Whatever a motion has ended with: a cell's history, a question, a score, or a need for input.
 pub fn on_arrival(session: &mut AnySession) -> Option<Box<dyn Overlay>> {
-    match &mut session.arrival {
-        Some(Arrival::Question(question)) => Some(Box::new(Prompt::guess(&question.prompt))),
-        Some(Arrival::Score) => {
-            session.arrival = None;
-            Some(Box::new(Score::new(session).ok()?))
-        }
-        Some(Arrival::History(cell, steps)) => {
-            let (cell, steps) = (*cell, std::mem::take(steps));
-            session.arrival = None;
-            Some(Box::new(menus::HistoryList::new(cell, steps, session)))
-        }
-        None => session.wants_input().then(|| Box::new(Prompt::input()) as Box<dyn Overlay>),
+    match session.arrival.take_if(|arrival| !matches!(arrival, Arrival::Question(_))) {
+        Some(Arrival::Score) => Some(Box::new(Score::new(session).ok()?)),
+        Some(Arrival::History(history)) => Some(Box::new(menus::HistoryList::new(history, session))),
+        Some(Arrival::Question(_)) | None => match session.question() {
+            Some(question) => Some(Box::new(Prompt::guess(&question.prompt))),
+            None => session.wants_input().then(|| Box::new(Prompt::input()) as Box<dyn Overlay>),
+        },
     }
 }

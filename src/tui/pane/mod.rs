@@ -23,6 +23,7 @@ pub fn focused(workspace: &Workspace) -> &'static dyn PaneHandler {
         Pane::Environment | Pane::Store => &rows::VariablesPane,
         Pane::Continuation => &rows::ContinuationPane,
         Pane::Derivation => &rows::DerivationPane,
+        Pane::Calls => &rows::CallsPane,
         Pane::Threads => &rows::ThreadsPane,
         Pane::Memory => &rows::ScrolledPane,
         // Any other pane is rows to select, until it is given more.
@@ -42,4 +43,16 @@ pub fn targets_or_selected(workspace: &Workspace, path: &str) -> Result<Vec<Targ
 pub fn selected_judgment(workspace: &Workspace) -> Option<Judgment> {
     workspace.viewport().selected?;
     if let Target::Judgment(judgment) = focused(workspace).target(workspace)? { Some(judgment) } else { None }
+}
+
+/// What the user has selected or put the cursor on, as opposed to what the step has marked.
+pub fn selected_target(workspace: &Workspace) -> Option<Target> {
+    focused(workspace).selected_row(workspace)?;
+    focused(workspace).target(workspace)
+}
+
+/// The name of the selected variable.
+pub fn selected_name(workspace: &Workspace) -> Option<String> {
+    let Target::Binding { binding, .. } = selected_target(workspace)? else { return None };
+    Some(workspace.session.lane().program()?.tree.name_of(binding.binder).to_owned())
 }

@@ -1,7 +1,7 @@
 //! The panes that are lists of rows.
 
-use super::handler::{PaneHandler, switch_derivation_form};
-use crate::tui::action::{Action, InquiryAction, PaneAction, ThreadAction};
+use super::handler::{PaneHandler, move_selection, switch_derivation_form};
+use crate::tui::action::{Action, InquiryAction, MoveAction, PaneAction, ThreadAction};
 use crate::tui::workspace::Workspace;
 use crate::view::Target;
 
@@ -80,6 +80,30 @@ impl PaneHandler for DerivationPane {
             (PaneAction::Form.into(), if workspace.options().on_paper { "outline" } else { "on paper" }),
             (PaneAction::Rule.into(), "rule"),
             (PaneAction::Zoom.into(), "zoom"),
+        ]
+    }
+}
+
+pub struct CallsPane;
+
+impl PaneHandler for CallsPane {
+    /// The other panes then show that call.
+    fn select(&self, workspace: &mut Workspace, row: usize, _: Option<Target>, _: Option<usize>) {
+        workspace.viewport_mut().selected = Some(row);
+        workspace.show_chosen_calls();
+    }
+
+    /// The newest call is chosen already, so the first move leaves it.
+    fn move_by(&self, workspace: &mut Workspace, rows: isize) {
+        workspace.viewport_mut().selected.get_or_insert(0);
+        move_selection(self, workspace, rows);
+    }
+
+    fn hints(&self, _: &Workspace) -> Vec<(Action, &'static str)> {
+        vec![
+            (PaneAction::Down.into(), "caller"),
+            (InquiryAction::Print.into(), "print there"),
+            (MoveAction::FinishCall.into(), "return"),
         ]
     }
 }

@@ -178,7 +178,9 @@ pub fn hints(canvas: &Canvas, workspace: &Workspace, preferences: &Preferences, 
     let mut first =
         vec![(format!("{}{gap}{}", keymap.label(MoveAction::StepBack), keymap.label(MoveAction::Step)), "step")];
     first.extend(passing_hints(workspace).into_iter().chain(pane::focused(workspace).hints(workspace)).map(labelled));
-    first.extend(session.subject.hints().iter().filter_map(|&(command, does)| Some((keymap.label_of(command)?, does))));
+    let keys = |commands: &str| commands.split(' ').map(|it| keymap.label_of(it)).collect::<Option<Vec<_>>>();
+    first
+        .extend(session.subject.hints().iter().filter_map(|&(commands, does)| Some((keys(commands)?.join(" "), does))));
     let mut seen = Vec::new();
     first.retain(|(key, _)| {
         let is_new = !seen.contains(key);

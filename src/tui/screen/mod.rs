@@ -3,6 +3,7 @@
 mod bars;
 mod note;
 mod panes;
+mod pins;
 mod table;
 
 use super::canvas::{Canvas, indented, line};
@@ -80,8 +81,13 @@ fn draw_as_it_is(
     }
     message.extend(sentence);
     let (spoken, foot) = ((message.len() as u16).clamp(least, most), if is_page { 0 } else { 2 });
-    let [title, body, said, foot] =
-        Layout::vertical([1, area.height - 1 - foot - spoken, spoken, foot].map(Constraint::Length)).areas(area);
+    // A pin could give away the answer to a question.
+    let pins = if workspace.session.question().is_some() { &[] } else { &workspace.session.pins[..] };
+    let pins = pins::rows(pins, room.width);
+    let pinned = (pins.len() as u16).min(area.height / 6);
+    let heights = [1, area.height - 1 - foot - spoken - pinned, pinned, spoken, foot];
+    let [title, body, under_body, said, foot] = Layout::vertical(heights.map(Constraint::Length)).areas(area);
+    canvas.rows(indented(under_body, 1), &pins);
     draw_title(canvas, title, workspace);
     // The layout is made for the usual message, so that a longer one shortens only the lowest panes.
     let usual = Rect { height: body.height + spoken - least, ..body };

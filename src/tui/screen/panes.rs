@@ -152,12 +152,12 @@ pub fn draw_pane(canvas: &mut Canvas, workspace: &mut Workspace, pane: Pane, spo
     let (session, focus) = (&workspace.session, &workspace.panes.focus);
     let (pane_options, viewports) = (&workspace.panes.options, &mut workspace.panes.viewports);
     let is_compared = session.subject.alignment().is_some();
-    // The derivation and the threads have a margin of their own, for the current row.
+    // Some panes have a margin of their own, for the current row.
     let margin = usize::from(
         !(matches!(pane, Pane::Code | Pane::Heap) || (is_tabulated && pane == Pane::Environment))
             && (is_compared
                 || (pane == Pane::Derivation && pane_options[0].on_paper)
-                || !matches!(pane, Pane::Derivation | Pane::Threads | Pane::Steps)),
+                || !matches!(pane, Pane::Derivation | Pane::Threads | Pane::Steps | Pane::Calls)),
     );
     let (mut drawn, rows_drawn): (Vec<(Listing, Viewport)>, _) = (Vec::new(), &mut workspace.panes.rows_drawn);
     for &Spot { lane, shown, area, .. } in spots {

@@ -182,6 +182,17 @@ impl Workspace {
         if !available.contains(&self.panes.focus) {
             self.panes.focus = available[0];
         }
+        self.show_chosen_calls();
+        let session = &mut *self.session;
+        session.pins.iter_mut().for_each(|pin| pin.refresh(&session.lanes));
+    }
+
+    /// Makes each lane show the call that is selected in its calls pane.
+    pub fn show_chosen_calls(&mut self) {
+        for (index, lane) in self.session.lanes.iter_mut().enumerate() {
+            let selected = self.panes.viewports.get(&(index, Pane::Calls)).and_then(|viewport| viewport.selected);
+            lane.choose_call(selected.unwrap_or(0));
+        }
     }
 }
 

@@ -42,7 +42,7 @@ fn diagrams(language: &str, text: &str, (width, height): (usize, usize)) -> Vec<
         let mut reach = Reach::new(&moment.state);
         reach.finish(timeline.budget()).expect("it is small");
         options.diagram(
-            Scene { timeline: &timeline, moment: &moment, reach: Some(&reach) },
+            Scene { timeline: &timeline, moment: &moment, reach: Some(&reach), chosen: None },
             &reach,
             Size { width, height },
             false,

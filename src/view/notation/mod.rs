@@ -309,6 +309,9 @@ impl<'a> Notation<'a> {
             Value::Number(number) if abbreviate => number::abbreviated(number, budget),
             Value::Number(number) => number.to_string(),
             Value::Bool(truth) => truth.to_string(),
+            Value::Unit | Value::Record(..) if self.spelling == Spelling::Plain => {
+                self.plain(value, budget.min(400), 0)
+            }
             Value::Unit => "·".into(),
             Value::Unset => "unset".into(),
             Value::Freed => "freed".into(),

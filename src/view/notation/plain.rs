@@ -4,7 +4,7 @@
 use super::{Notation, Spelling, Work, number};
 use crate::lang::FunctionStyle;
 use crate::machine::{Addr, Value};
-use crate::syntax::{Kind, NodeId, grouped, plural};
+use crate::syntax::{BinderRole, Kind, NodeId, grouped, plural};
 use crate::view::text;
 
 /// A function without a name is written out if it is no longer than this.
@@ -51,6 +51,18 @@ impl Notation<'_> {
         format!("#{}", self.machine.census().record_number(first))
     }
 
+    /// What a program would call a cell: `count`, or `#2.key` for a field. A box has only its address.
+    pub fn cell_name(self, cell: Addr) -> String {
+        let (tree, store) = (self.machine.tree(), self.machine.store());
+        let Some(owner) = store.get(cell).and(store.owner(cell)) else { return self.address(cell) };
+        match self.machine.census().holder(cell) {
+            Some(holder) if tree[owner].role == BinderRole::Field => {
+                format!("{}.{}", self.argument(&holder, 40), tree.name_of(owner))
+            }
+            _ => tree.name_of(owner).to_owned(),
+        }
+    }
+
     /// A word that no other function of the program has: its name, with its place if that is shared.
     pub fn function_label(self, function: NodeId, width: usize) -> String {
         let (program, tree) = (&self.machine.program, self.machine.tree());
@@ -89,17 +101,23 @@ impl Notation<'_> {
             return name;
         }
         let field = |(at, &(binder, _)): (usize, &(_, _))| {
-            let value = match &self.machine.store()[first.offset(at)] {
-                Value::Record(..) => "…".to_owned(),
-                value => self.plain(value, width / 2, level + 1),
-            };
+            let value = self.plain(&self.machine.store()[first.offset(at)], width / 2, level + 1);
             format!("{}: {value}", tree.name_of(binder))
         };
-        let contents = fitting(fields.iter().enumerate().map(field), fields.len(), ["{", "}"], width);
-        match contents.as_str() {
+        let room = width.saturating_sub(name.len() + 1);
+        match fitting(fields.iter().enumerate().map(field), fields.len(), ["{", "}"], room).as_str() {
             "{…}" => name,
-            _ if text::width(&contents) + 1 + name.len() <= width => format!("{contents} {name}"),
-            _ => contents,
+            contents => format!("{contents} {name}"),
+        }
+    }
+
+    /// A value as an argument of a call: a record by its number, and a function or a thunk without its environment.
+    pub fn argument(self, value: &Value, width: usize) -> String {
+        match (value, value.closure()) {
+            (Value::Record(_, first), _) => self.record_name(*first),
+            (Value::Thunk(thunk), _) => format!("⟨⟨{}⟩⟩", self.code(thunk.node, width.saturating_sub(4).max(4))),
+            (_, Some((function, _))) => self.function_label(function, width),
+            (_, None) => self.value(value, width),
         }
     }
 

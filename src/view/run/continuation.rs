@@ -3,17 +3,24 @@
 use super::ruled::Ruled;
 use crate::machine::{Frame, Machine, Passing, Stage, Value};
 use crate::syntax::{Kind, NodeId, plural};
-use crate::timeline::Moment;
-use crate::view::{Listing, Notation, Role, Row, Size, Spelling, Target, text, with_hole};
+use crate::view::{Listing, Notation, Role, Row, Scene, Size, Spelling, Target, text, with_hole};
 
-pub fn listing(moment: &Moment<Machine>, spelling: Spelling, size: Size) -> Listing<'_> {
+pub fn listing(scene: Scene<'_, Machine>, spelling: Spelling, size: Size) -> Listing<'_> {
+    let Scene { moment, chosen, .. } = scene;
     let (machine, frames) = (&moment.state, &moment.state.thread().continuation);
-    if frames.is_empty() {
-        return Listing::note("Continuation", "□  nothing is waiting");
+    let shown = chosen.map_or(0..frames.len(), |call| call.frames.clone());
+    let title = match chosen {
+        Some(call) => format!("Continuation in {}", super::calls::label(machine, call, size.width)),
+        None if frames.is_empty() => "Continuation".to_owned(),
+        None => format!("Continuation, {}", plural(frames.len() as u64, "frame")),
+    };
+    if shown.is_empty() {
+        return Listing::note(title, "□  nothing is waiting");
     }
-    let is_new = moment.event().is_some_and(|event| frames.last().is_some_and(|top| top.depth == event.depth));
+    let is_new = moment.event().is_some_and(|event| frames[shown.end - 1].depth == event.depth);
     let row = move |index: usize| {
-        let frame = &frames[frames.len() - 1 - index];
+        let height = shown.end - 1 - index;
+        let frame = &frames[height];
         let line = format!("line {}", machine.program.line(frame.node));
         let note = match size.width {
             ..34 => format!(":{}", machine.program.line(frame.node)),
@@ -31,9 +38,9 @@ pub fn listing(moment: &Moment<Machine>, spelling: Spelling, size: Size) -> List
             size.width.saturating_sub(text::width(&note) + 4).max(12),
         );
         let row = Row::of(role, shown + mark).noted(&note, size.width);
-        row.aimed(Target::Frame(frames.len() - 1 - index)).compared(frame.depth, (frame.node, frame.held.likeness()))
+        row.aimed(Target::Frame(height)).compared(frame.depth, (frame.node, frame.held.likeness()))
     };
-    Listing::new(format!("Continuation, {}", plural(frames.len() as u64, "frame")), frames.len(), row).anchored(Some(0))
+    Listing::new(title, shown.len(), row).anchored(Some(0))
 }
 
 pub fn describe(notation: Notation, frame: &Frame, width: usize) -> String {

@@ -1,12 +1,12 @@
 //! The environment pane: the newest binding first, and the shadowed ones still in view.
 
-use super::form;
+use super::{calls, form};
 use crate::analysis::calls::{Call, group, likely_function};
 use crate::lang::JudgmentForm;
 use crate::machine::{Action, Binding, Env, Link, Machine, Slot, Value};
-use crate::syntax::{BinderRole, Callee, Kind, NodeId, Scope, Symbol, plural};
+use crate::syntax::{BinderRole, Callee, Kind, NodeId, Scope, Symbol, Tree, plural};
 use crate::timeline::Moment;
-use crate::view::{Listing, Notation, Role, Row, Size, Spelling, Target, text};
+use crate::view::{Listing, Notation, Role, Row, Scene, Size, Spelling, Target, text};
 
 /// Rows past these are summed up in one.
 const MAX_BINDINGS: usize = 2000;
@@ -16,24 +16,26 @@ const MAX_CALLS: usize = 50;
 /// How much of an expression is searched for names.
 const SEARCHED_NODES: usize = 60;
 
-pub fn listing(moment: &Moment<Machine>, spelling: Spelling, size: Size) -> Listing<'_> {
+pub fn listing(scene: Scene<'_, Machine>, spelling: Spelling, size: Size) -> Listing<'_> {
+    let Scene { moment, chosen, .. } = scene;
     let (machine, notation) = (&moment.state, Notation::spelled(&moment.state, spelling));
-    let title = match form(machine) {
-        JudgmentForm::State => format!("State {}", notation.store_name(machine.store())),
-        _ => format!("Environment {}", notation.env_name(&machine.thread().env)),
+    let env = chosen.map_or(&machine.thread().env, |call| &call.env);
+    let title = match (form(machine), chosen) {
+        (JudgmentForm::State, _) => format!("State {}", notation.store_name(machine.store())),
+        (_, Some(call)) => format!("Environment of {}", calls::label(machine, call, size.width)),
+        (_, None) => format!("Environment {}", notation.env_name(env)),
     };
-    let lines = lines(machine, &machine.thread().env, running_function(machine));
+    let lines = lines(machine, env, chosen.map_or_else(|| running_function(machine), |call| call.function));
     let anchor = lines.iter().position(|line| matches!(line, Line::Binding(link, _) if remark(moment, link).is_some()));
     let row_of = |name: Symbol| {
-        let (visible, _) = machine.thread().env.lookup(name)?;
+        let (visible, _) = env.lookup(name)?;
         lines.iter().position(|line| matches!(line, Line::Binding(link, _) if std::ptr::eq(*link, visible)))
     };
-    let pinned = anchor.into_iter().chain(mentioned(moment).into_iter().filter_map(row_of)).collect();
+    let starts = chosen.map_or_else(|| in_control(moment), |call| vec![call.node]);
+    let pinned = anchor.into_iter().chain(mentioned(machine.tree(), starts).into_iter().filter_map(row_of)).collect();
     let len = lines.len();
     let row = move |index: usize| match &lines[index] {
-        Line::Binding(link, headed) => {
-            binding(notation, &machine.thread().env, link, headed, remark(moment, link), size.width)
-        }
+        Line::Binding(link, headed) => binding(notation, env, link, headed, remark(moment, link), size.width),
         Line::Divider(divider) => divider.row(notation, size.width),
         Line::Other(row) => row.clone(),
     };
@@ -65,13 +67,18 @@ fn running_function(machine: &Machine) -> Option<NodeId> {
     }
 }
 
-/// The names in the expression in control, and then those in the one that waits for it.
-fn mentioned(moment: &Moment<Machine>) -> Vec<Symbol> {
-    let (thread, tree) = (moment.state.thread(), moment.state.tree());
+/// The expression in control, and then the one that waits for it in the same environment.
+fn in_control(moment: &Moment<Machine>) -> Vec<NodeId> {
+    let thread = moment.state.thread();
     let control = thread.opening().or(moment.event().map(|event| event.node));
     let waiting = thread.continuation.last().filter(|frame| frame.env.id() == thread.env.id()).map(|frame| frame.node);
+    control.into_iter().chain(waiting).collect()
+}
+
+/// The names in some expressions, the outermost first.
+fn mentioned(tree: &Tree, starts: Vec<NodeId>) -> Vec<Symbol> {
     let mut names = Vec::new();
-    for start in control.into_iter().chain(waiting) {
+    for start in starts {
         let mut nodes = vec![start];
         for at in 0..SEARCHED_NODES {
             let Some(&node) = nodes.get(at) else { break };

@@ -1,6 +1,7 @@
 //! Shows a run of the CESK machine. There is one file for each pane, and others word its steps and its faults.
 
 mod assertion;
+mod calls;
 mod claim;
 mod conditions;
 mod continuation;
@@ -18,6 +19,7 @@ mod store;
 pub mod threads;
 mod unbound;
 
+pub use calls::label as call_label;
 pub use continuation::describe as describe_frame;
 pub use environment::rows as environment_rows;
 pub use store::row as cell_row;
@@ -56,10 +58,11 @@ impl Shown for Machine {
 
     fn listing<'a>(scene: Scene<'a, Self>, pane: Pane, options: &'a PaneOptions, size: Size) -> Listing<'a> {
         match pane {
-            Pane::Environment => environment::listing(scene.moment, options.spelling(), size),
+            Pane::Environment => environment::listing(scene, options.spelling(), size),
             Pane::Store => store::listing(scene, options.spelling(), size),
-            Pane::Continuation => continuation::listing(scene.moment, options.spelling(), size),
+            Pane::Continuation => continuation::listing(scene, options.spelling(), size),
             Pane::Heap => super::heap::listing(scene, &options.heap, options.ascii, size),
+            Pane::Calls => calls::listing(scene, size),
             Pane::Threads => threads::listing(scene.moment, size),
             Pane::Output => output(scene.moment, size),
             _ if form(&scene.moment.state) == JudgmentForm::Reductions => reductions::listing(scene, size),
@@ -101,12 +104,8 @@ impl Shown for Machine {
         let (machine, event) = (&moment.state, moment.event());
         let tree = machine.tree();
         let binder = event.and_then(|event| Some(event.action.binding()?.binder));
-        let control = machine
-            .thread()
-            .opening()
-            .or(event.map(|event| event.node))
-            .or(machine.thread().node())
-            .map(|node| tree.span(node));
+        let acted = || event.map(|event| event.node).or(machine.thread().node()).map(|node| tree.span(node));
+        let control = machine.thread().opening().map(|node| tree.statement_span(node)).or_else(acted);
         let control = match event.map(|event| (event.action, &tree[event.node])) {
             Some((Action::Check { .. }, Kind::Asserted(checked))) => Some(checked.assertion.span),
             _ => control,

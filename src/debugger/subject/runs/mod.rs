@@ -18,7 +18,7 @@ use crate::debugger::engine::{Engine, with_engine};
 use crate::debugger::job::{Arrival, Landing};
 use crate::debugger::lane::LaneOf;
 use crate::debugger::recording::{Recording, departure};
-use crate::debugger::{Breakpoint, Document, Lane, MAX_LANES, Session, SessionError, Setup};
+use crate::debugger::{Breakpoint, Document, Lane, MAX_LANES, Pin, Session, SessionError, Setup};
 use crate::lang::Basis;
 use crate::machine::{InputError, Log};
 use crate::syntax::Semantics;
@@ -126,7 +126,7 @@ impl Session<Runs> {
         Ok(session)
     }
 
-    /// A session on other setups, with this one's input, limits, grain and breakpoints.
+    /// A session on other setups, with this one's input, limits, grain, breakpoints and pins.
     fn with_setups(&self, setups: Vec<Setup>) -> Result<Session<Runs>, SessionError> {
         let mut session = Runs::session(setups, self.subject.log.clone(), &self.budget)?;
         (session.grain, session.allowance) = (self.grain, self.allowance);
@@ -135,6 +135,7 @@ impl Session<Runs> {
             session.subject.setups.iter().any(|it| breakpoint.compile(&it.document.program, 0).is_ok())
         };
         session.breakpoints = self.breakpoints.iter().filter(applies).cloned().collect();
+        session.pins = self.pins.iter().filter_map(|pin| Pin::new(&pin.text, &session.lanes, 0).ok()).collect();
         Ok(session)
     }
 }
@@ -176,13 +177,33 @@ impl Subject for Runs {
                 ("counterexample", "example"),
             ];
         }
+        let program = &self.setups[0].document.program;
+        if program.is_long() {
+            return &[
+                ("previous-line next-line", "line"),
+                ("finish-call", "return"),
+                ("break", "break"),
+                ("continue", "continue"),
+                ("menu", "more"),
+                ("over", "over"),
+                ("pin", "pin"),
+                ("next-pane", "pane"),
+                ("compare", "compare"),
+                ("play", "play"),
+                ("edit", "edit"),
+                ("note", "note"),
+                ("command", "command"),
+            ];
+        }
         &[
             ("over", "over"),
             ("next-pane", "pane"),
             ("compare", "compare"),
+            ("menu", "more"),
             ("break", "break"),
             ("continue", "continue"),
-            ("finish", "finish"),
+            ("previous-line next-line", "line"),
+            ("finish-call", "return"),
             ("play", "play"),
             ("semantics", "semantics"),
             ("matrix", "all modes"),

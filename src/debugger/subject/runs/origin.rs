@@ -3,7 +3,7 @@
 use super::Runs;
 use crate::analysis::heap::{Content, Thing};
 use crate::debugger::goal::Goal;
-use crate::debugger::job::Job;
+use crate::debugger::job::{History, Job};
 use crate::debugger::{QueryError, Session};
 use crate::machine::{Addr, Machine, Value};
 use crate::timeline::{Direction, Scan};
@@ -67,9 +67,12 @@ impl Session<Runs> {
     }
 
     /// Starts a search for every write to a cell. The result comes as the session's arrival.
-    pub fn find_history(&mut self, cell: Addr) -> Result<(), QueryError> {
+    pub fn find_history(&mut self, cell: Addr, name: String) -> Result<(), QueryError> {
         let made = self.allocation(cell).ok_or(QueryError::NoSuchCell)?;
-        self.begin(Job::History { scan: Scan::new(Direction::Forward, made), cell, found: vec![made] });
+        self.begin(Job::History {
+            scan: Scan::new(Direction::Forward, made),
+            history: History { cell, name, steps: vec![made] },
+        });
         Ok(())
     }
 }
