@@ -2,6 +2,7 @@
 
 use super::xml_escaped;
 use crate::view::heap::{Diagram, Placed, Way};
+use crate::view::{Role, text};
 use std::fmt::Write;
 
 const CELL: (usize, usize) = (9, 18);
@@ -20,10 +21,11 @@ pub fn write(diagram: &Diagram, note: Option<String>) -> String {
          <defs><marker id=\"head\" viewBox=\"0 0 8 8\" refX=\"8\" refY=\"4\" markerWidth=\"6\" markerHeight=\"6\" orient=\"auto\"><path d=\"M0 0L8 4L0 8z\" fill=\"{INK}\"/></marker></defs>\n\
          <rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n"
     );
-    (0..diagram.boxes.len()).for_each(|index| write_box(diagram, index, &mut out));
+    diagram.boxes.iter().filter(|it| !it.is_row).for_each(|placed| write_box(placed, &mut out));
+    write_labels(diagram, &mut out);
     for arrow in &diagram.arrows {
-        let (source, first) = (diagram.boxes[arrow.from].rect, arrow.route.cells[0]);
-        let dot = centre((if arrow.route.leaves == Way::Left { source.x } else { source.right() - 1 }, first.1));
+        let (x, y) = centre(arrow.exit);
+        let dot = (x, if arrow.route.leaves == Way::Down { y + CELL.1 / 2 } else { y });
         let mut points = vec![dot];
         points.extend(arrow.route.cells.iter().copied().map(centre));
         let (x, y) = points[points.len() - 1];
@@ -49,48 +51,31 @@ pub fn write(diagram: &Diagram, note: Option<String>) -> String {
     out + "</svg>\n"
 }
 
-fn write_box(diagram: &Diagram, index: usize, out: &mut String) {
-    let Placed { item, rect, .. } = &diagram.boxes[index];
+fn write_box(Placed { item, rect, .. }: &Placed, out: &mut String) {
     let ((left, top), (right, bottom)) = (centre((rect.x, rect.y)), centre((rect.right() - 1, rect.bottom() - 1)));
     let (ink, dashes) = if item.is_garbage { ("#777", " stroke-dasharray=\"4 3\"") } else { ("black", "") };
     let (wide, fill) = (right - left, if item.is_changed { "#ffe08a" } else { "#e8e8e8" });
     let (bar, stroke) = (top - CELL.1 / 2, if item.is_current { 2 } else { 1 });
     let _ = writeln!(out, "<rect x=\"{left}\" y=\"{bar}\" width=\"{wide}\" height=\"{}\" fill=\"{fill}\"/>", CELL.1);
-    let tall = bottom - bar + if item.caption.is_empty() { 0 } else { 6 };
+    let tall = bottom - bar + CELL.1 / 2 - 2;
     let _ = writeln!(
         out,
         "<rect x=\"{left}\" y=\"{bar}\" width=\"{wide}\" height=\"{tall}\" fill=\"none\" stroke=\"{ink}\" stroke-width=\"{stroke}\"{dashes}/>"
     );
-    let label = |x: usize, y: usize, ink: &str, style: &str, text: &str| {
-        if text.is_empty() {
-            return String::new();
-        }
-        format!("<text x=\"{x}\" y=\"{}\" fill=\"{ink}\"{style}>{}</text>\n", y + 5, xml_escaped(text))
-    };
-    const END: &str = " text-anchor=\"end\"";
-    *out += &label(left + 6, top, ink, " font-weight=\"bold\"", &item.title);
-    *out += &label(right - 6, top, INK, END, if item.is_garbage { "†" } else { &item.corner });
-    *out += &label(left + 6, bottom - 4, "#777", " font-size=\"11\"", item.caption);
-    for (at, line) in item.lines.iter().enumerate() {
-        let (y, has_arrow) = (top + (at + 1) * CELL.1, diagram.arrow(index, at).is_some());
-        if line.is_divider {
-            let _ = writeln!(
-                out,
-                "<path d=\"M{left} {y}H{}\" stroke=\"#aaa\" stroke-dasharray=\"3 3\"/>",
-                right.saturating_sub(5 * CELL.0)
-            );
-        }
-        *out += &label(left + 6, y, ink, "", &line.label);
-        *out += &label(left + 6 + item.columns().0 * CELL.0, y, "#777", "", &line.address);
-        if !(has_arrow && line.is_pointer()) {
-            let room = rect.width.saturating_sub(2 + line.label.chars().count() + line.address.chars().count());
-            *out += &label(
-                right - 6,
-                y,
-                if line.is_divider { "#777" } else { ink },
-                END,
-                &diagram.shown(line, false, room),
-            );
-        }
+}
+
+/// An arrow has a dot of its own here, so the terminal's is left out.
+fn write_labels(diagram: &Diagram, out: &mut String) {
+    for label in diagram.labels.iter().filter(|label| label.text.trim_matches('─') != "●") {
+        let (x, y) = centre(label.at);
+        let style = match label.role {
+            Role::Title | Role::Changed => "font-weight=\"bold\"".to_owned(),
+            Role::Dim => "fill=\"#666\"".to_owned(),
+            Role::Address | Role::Name => format!("fill=\"{INK}\""),
+            _ => "fill=\"black\"".to_owned(),
+        };
+        let length = text::width(&label.text) * CELL.0;
+        let place = format!("x=\"{}\" y=\"{}\" textLength=\"{length}\"", x - CELL.0 / 2, y + 5);
+        let _ = writeln!(out, "<text {place} {style} xml:space=\"preserve\">{}</text>", xml_escaped(&label.text));
     }
 }

@@ -119,14 +119,12 @@ fn neighbours(workspace: &Workspace, here: &Thing, is_forward: bool) -> Vec<Thin
     if let Some(diagram) = diagram(workspace) {
         let Some(own) = diagram.selected.map(|index| &diagram.boxes[index].item) else { return vec![] };
         if is_forward {
-            let links =
-                own.lines.iter().filter_map(|line| line.link.as_ref()).filter(|it| it.is_pointer || it.to != own.id);
+            let links = own.lines.iter().filter_map(|line| line.link.as_ref());
             let drawn = |to| diagram.find(to).and_then(|it| it.item.thing.clone());
             return links.map(|link| drawn(link.to).unwrap_or(link.thing.clone())).collect();
         }
         let others = diagram.boxes.iter().map(|it| &it.item).filter(|it| it.id != own.id);
-        let pointing =
-            others.filter(|it| it.lines.iter().filter_map(|line| line.link.as_ref()).any(|link| link.to == own.id));
+        let pointing = others.filter(|it| it.targets().any(|to| to == own.id));
         return pointing.filter_map(|it| it.thing.clone()).collect();
     }
     let (Some(heap), Some(machine)) = (graph(workspace), workspace.session.machine()) else { return vec![] };

@@ -1,19 +1,23 @@
 //! Which of the program's things a picture of the heap is to show: its calls, and what their variables lead to.
 
+use super::fold::Fold;
 use crate::analysis::calls::{Call, group, likely_function};
 use crate::analysis::heap::{Content, Reach, Thing, ThingId};
-use crate::machine::{Addr, Env, EnvId, Link, Machine, Meaning, Slot, Value};
-use crate::syntax::{BinderRole, NodeId, Scope};
+use crate::machine::{Addr, Env, EnvId, Link, Machine, Meaning, Slot, ThreadId, Value};
+use crate::syntax::{BinderRole, NodeId};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::VecDeque;
 
 /// Bounds on what one picture looks at, however large the state is.
 const MOST_FRAMES: usize = 40;
 const MOST_BINDINGS: usize = 200;
-pub const WAITING_FRAMES: usize = 400;
+const MOST_THINGS: usize = 150;
+const FOLLOWED_LINKS: usize = 50_000;
+const WAITING_FRAMES: usize = 400;
 pub const MOST_FIELDS: usize = 24;
 pub const STRIP_ITEMS: usize = 64;
 const SEARCHED_GARBAGE: usize = 200;
+const MOST_GARBAGE: usize = 12;
 
 /// Why a frame exists, from the weakest reason up.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,6 +34,8 @@ pub struct Frame {
     /// Whether it is a `let` that a closure kept while the body went on without it.
     pub is_branch: bool,
     pub standing: Standing,
+    /// For a call that is under way: its thread, and the lowest frame that it has in the continuation.
+    pub place: (ThreadId, usize),
 }
 
 pub struct Gathered<'a> {
@@ -37,8 +43,6 @@ pub struct Gathered<'a> {
     /// The first is that of the expression in control.
     pub frames: Vec<Frame>,
     pub frame_of: FxHashMap<EnvId, usize>,
-    /// The environments that a closure or a call names.
-    pub named: FxHashSet<EnvId>,
     /// Records, objects, boxes and the starts of lists, the nearest first.
     pub things: Vec<Thing>,
     pub known: FxHashSet<ThingId>,
@@ -46,14 +50,24 @@ pub struct Gathered<'a> {
     pub first_garbage: usize,
     /// Whether a bound has left something out.
     pub is_partial: bool,
-    most_things: usize,
-    /// The list cells that have been passed.
-    passed: FxHashSet<u32>,
+    /// By their first links.
+    pub folds: FxHashMap<ThingId, Fold>,
+    /// Once there are so many things, the rest of each chain is folded.
+    unfolded: usize,
+    fold_effort: usize,
+    /// For each list cell that has been passed, how many others have it for their tail.
+    predecessors: FxHashMap<u32, usize>,
+    /// The continuations that have been looked into.
+    continuations: FxHashSet<u32>,
+    /// Where the call that is being added is on its stack.
+    place: (ThreadId, usize),
     pending: VecDeque<Pending>,
 }
 
 enum Pending {
     Value(Value),
+    /// What a record, an object, a box or a variant holds.
+    Parts(Thing),
     Env(Env, Option<NodeId>, Standing),
 }
 
@@ -73,6 +87,12 @@ pub fn environment_of(value: &Value) -> Option<(NodeId, &Env)> {
 }
 
 impl Frame {
+    /// Whether newer bindings on top of an environment belong in this box. A `let` that has ended does not.
+    fn goes_on_to(&self, older: &Env, standing: Standing) -> bool {
+        let has_ended = self.standing == Standing::Active && standing == Standing::Returned;
+        self.call.groups[0].id() == older.id() && !has_ended
+    }
+
     /// The bindings of one of its groups that have a row. A method's fields are in its object's box.
     pub fn rows<'e>(machine: &Machine, env: &'e Env) -> Vec<(&'e Link, &'e Env)> {
         let is_field = |link: &Link| machine.tree()[link.binder].role == BinderRole::Field;
@@ -82,27 +102,30 @@ impl Frame {
 
 impl<'a> Gathered<'a> {
     /// `node` is the expression that the thread's environment belongs to, and `first` what must not be left out.
-    pub fn new(machine: &'a Machine, node: NodeId, first: &[Thing], most_things: usize) -> Gathered<'a> {
-        let (frames, frame_of, named, things, known, passed, pending) = Default::default();
+    pub fn new(machine: &'a Machine, node: NodeId, first: &[Thing], unfolded: usize) -> Gathered<'a> {
         let mut all = Gathered {
             machine,
-            frames,
-            frame_of,
-            named,
-            things,
-            known,
+            frames: vec![],
+            frame_of: FxHashMap::default(),
+            things: vec![],
+            known: FxHashSet::default(),
             first_garbage: usize::MAX,
             is_partial: false,
-            most_things,
-            passed,
-            pending,
+            folds: FxHashMap::default(),
+            unfolded,
+            fold_effort: FOLLOWED_LINKS,
+            predecessors: FxHashMap::default(),
+            continuations: FxHashSet::default(),
+            place: (machine.thread().id, usize::MAX),
+            pending: VecDeque::new(),
         };
         let function = machine.tree().owners().of_node(node);
         all.add_env(&machine.thread().env, function, Standing::Active);
         if all.frames.is_empty() {
             let call = Call { function, groups: vec![], has_parameters: false, outer: Env::default() };
-            all.frames.push(Frame { call, is_branch: false, standing: Standing::Active });
+            all.push(call, false, Standing::Active);
         }
+        all.add_threads();
         for thing in first {
             match thing {
                 Thing::Env(env) => all.add_env(env, likely_function(machine.tree(), env), Standing::Returned),
@@ -111,13 +134,14 @@ impl<'a> Gathered<'a> {
                 Thing::Roots => {}
             }
         }
-        all.add_threads();
         while let Some(next) = all.pending.pop_front() {
             match next {
                 Pending::Value(value) => all.add_value(&value),
+                Pending::Parts(thing) => all.add_parts(&thing),
                 Pending::Env(env, function, standing) => all.add_env(&env, function, standing),
             }
         }
+        all.join_lists();
         all
     }
 
@@ -130,7 +154,10 @@ impl<'a> Gathered<'a> {
             self.is_partial |= frames.len() > WAITING_FRAMES;
             // The oldest frame comes first, so that the top level is shown however deep the calls go.
             let mut last = None;
-            for frame in frames.iter().take(1).chain(frames.iter().rev().take(WAITING_FRAMES)) {
+            let newest = (0..frames.len()).rev().take(WAITING_FRAMES);
+            for height in (0..frames.len()).take(1).chain(newest) {
+                let frame = &frames[height];
+                self.place = (thread.id, height);
                 let function = owners.of_node(frame.node);
                 if last.replace((frame.env.id(), function)) != Some((frame.env.id(), function)) {
                     self.add_env(&frame.env, function, Standing::Active);
@@ -142,6 +169,7 @@ impl<'a> Gathered<'a> {
                 );
             }
             if thread.id != machine.thread().id {
+                self.place = (thread.id, usize::MAX);
                 self.add_env(&thread.env, likely_function(machine.tree(), &thread.env), Standing::Active);
             }
         }
@@ -152,7 +180,6 @@ impl<'a> Gathered<'a> {
             match meaning {
                 Meaning::Value(value) => self.pending.push_back(Pending::Value(value)),
                 Meaning::Env(env) if !env.is_empty() => {
-                    self.named.insert(env.id());
                     let function = likely_function(self.machine.tree(), &env);
                     self.pending.push_back(Pending::Env(env, function, Standing::Returned));
                 }
@@ -172,24 +199,24 @@ impl<'a> Gathered<'a> {
         let home = older.as_ref().map(|older| self.frame_of[&older.id()]);
         let top_level = self.frames.iter().position(|it| it.call.function.is_none() && !it.is_branch);
         let index = match (home, older) {
-            (Some(home), Some(older))
-                if new_groups.is_empty() || self.frames[home].call.groups[0].id() == older.id() =>
-            {
+            (Some(home), Some(older)) if new_groups.is_empty() || self.frames[home].goes_on_to(&older, standing) => {
                 let frame = &mut self.frames[home];
                 frame.call.groups.splice(0..0, call.groups);
                 frame.standing = frame.standing.max(standing);
+                if standing == Standing::Active && frame.place.0 == self.place.0 {
+                    frame.place = frame.place.min(self.place);
+                }
                 home
             }
-            _ if self.frames.len() >= MOST_FRAMES => {
+            // The calls that closures keep are not crowded out by a deep stack.
+            _ if self.frames.len() >= MOST_FRAMES * if standing == Standing::Active { 1 } else { 2 } => {
                 self.is_partial = true;
                 return;
             }
-            (_, Some(outer)) => {
-                self.push(Frame { call: Call { outer, has_parameters: false, ..call }, is_branch: true, standing })
-            }
+            (_, Some(outer)) => self.push(Call { outer, has_parameters: false, ..call }, true, standing),
             (_, None) => {
                 let is_branch = call.function.is_none() && top_level.is_some();
-                self.push(Frame { call, is_branch, standing })
+                self.push(call, is_branch, standing)
             }
         };
         for env in &new_groups {
@@ -207,13 +234,13 @@ impl<'a> Gathered<'a> {
         if standing != Standing::Active {
             self.add_outer(&call, standing);
         } else if self.frames.len() < MOST_FRAMES && !self.frames.iter().any(is_known) {
-            self.push(Frame { call, is_branch: false, standing });
+            self.push(call, false, standing);
         }
     }
 
-    fn push(&mut self, frame: Frame) -> usize {
-        self.add_outer(&frame.call, frame.standing);
-        self.frames.push(frame);
+    fn push(&mut self, call: Call, is_branch: bool, standing: Standing) -> usize {
+        self.add_outer(&call, standing);
+        self.frames.push(Frame { call, is_branch, standing, place: self.place });
         self.frames.len() - 1
     }
 
@@ -221,92 +248,105 @@ impl<'a> Gathered<'a> {
         if call.outer.is_empty() {
             return;
         }
-        let is_caller = self.machine.semantics.scope == Scope::Dynamic;
-        let standing = if is_caller { inner } else { inner.min(Standing::Captured) };
-        self.named.insert(call.outer.id());
+        let standing = inner.min(Standing::Captured);
         self.pending.push_back(Pending::Env(call.outer.clone(), call.outer_function(self.machine), standing));
     }
 
     fn add_bindings(&mut self, env: &Env) {
-        for (link, headed) in Frame::rows(self.machine, env).into_iter().rev() {
-            let value = match link.slot {
-                Slot::Cell(cell) => self.machine.store()[cell].clone(),
-                _ => link.value(headed),
-            };
-            self.pending.push_back(Pending::Value(value));
-        }
+        let rows = Frame::rows(self.machine, env).into_iter().rev();
+        self.pending.extend(rows.map(|row| Pending::Value(content(self.machine, row))));
     }
 
     fn add_value(&mut self, value: &Value) {
         if let Some((code, env)) = environment_of(value) {
-            self.named.insert(env.id());
             let function = self.machine.tree().owners().of_node(code);
             return self.pending.push_back(Pending::Env(env.clone(), function, Standing::Returned));
         }
         if let Value::Continuation(captured) = value {
             let owners = self.machine.tree().owners();
             let frames = captured.frames.iter().rev().take(MOST_FIELDS);
-            if self.passed.insert(captured.id) {
+            if self.continuations.insert(captured.id) {
                 self.pending
                     .extend(frames.map(|it| Pending::Env(it.env.clone(), owners.of_node(it.node), Standing::Returned)));
             }
             return;
         }
         let Content::Pointer(thing) = Content::of(value) else { return };
-        if !is_boxed(self.machine, value) || !self.add_thing(&thing) {
+        if !is_boxed(self.machine, value) || self.folds.contains_key(&thing.id()) || !self.add_thing(&thing) {
             return;
         }
         if matches!(value, Value::Cons(_)) {
-            return self.pass_along(value);
+            self.pass_along(value);
+        } else {
+            self.pending.push_back(Pending::Parts(thing));
         }
-        if let Value::Variant(variant) = value {
+    }
+
+    fn add_parts(&mut self, thing: &Thing) {
+        if self.things.len() >= self.unfolded
+            && let Some(fold) = Fold::after(self.machine, thing, &self.known, &mut self.fold_effort)
+        {
+            self.pending.extend(fold.next.as_ref().and_then(pointer_to).map(Pending::Value));
+            self.folds.insert(fold.first.id(), fold);
+        }
+        if let Thing::Value(Value::Variant(variant)) = thing {
             return self.add_meanings(variant.fields.iter().cloned());
         }
-        let contents = thing.fields(self.machine, MOST_FIELDS).into_iter().filter_map(|field| field.cell);
-        let cells = contents.chain(if let Thing::Cell(cell) = thing { Some(cell) } else { None });
-        self.pending.extend(cells.map(|cell| Pending::Value(self.machine.store()[cell].clone())));
+        let fields = thing.fields(self.machine, MOST_FIELDS).into_iter().filter_map(|field| field.cell);
+        for cell in fields.chain(if let Thing::Cell(cell) = thing { Some(*cell) } else { None }) {
+            self.add_value(&self.machine.store()[cell]);
+        }
     }
 
     /// Returns whether it is new, and there is room for it.
-    pub fn add_thing(&mut self, thing: &Thing) -> bool {
-        if self.known.contains(&thing.id()) {
-            return false;
-        }
-        if self.things.len() >= self.most_things {
-            self.is_partial = true;
-            return false;
-        }
-        self.known.insert(thing.id());
-        self.things.push(thing.clone());
-        true
+    fn add_thing(&mut self, thing: &Thing) -> bool {
+        let has_room = self.things.len() < MOST_THINGS;
+        self.is_partial |= !has_room && !self.known.contains(&thing.id());
+        let is_added = has_room && self.known.insert(thing.id());
+        self.things.extend(is_added.then(|| thing.clone()));
+        is_added
     }
 
-    /// A list's plain items make one strip. It ends at an item with a box, and where another list joins it.
+    /// Gives a variable's cell a box of its own.
+    pub fn add_shared(&mut self, cell: Addr) {
+        if self.known.insert(ThingId::Cell(cell)) {
+            self.things.push(Thing::Cell(cell));
+        }
+    }
+
+    /// Goes along a list, up to where it joins one that has been passed.
     fn pass_along(&mut self, list: &Value) {
         let mut rest = list;
         for index in 0..STRIP_ITEMS {
             let Value::Cons(cons) = rest else { return };
-            let has_box = is_boxed(self.machine, &cons.head);
-            if index > 0 && (has_box || self.passed.contains(&cons.id)) {
-                return self.pending.push_back(Pending::Value(rest.clone()));
+            let was_passed = self.predecessors.contains_key(&cons.id);
+            let predecessors = self.predecessors.entry(cons.id).or_default();
+            *predecessors += usize::from(index > 0);
+            if *predecessors > 1 {
+                self.add_thing(&Thing::Value(rest.clone()));
             }
-            if !self.passed.insert(cons.id) {
+            if was_passed {
                 return;
             }
             self.pending.push_back(Pending::Value(cons.head.clone()));
-            if has_box {
-                return self.pending.push_back(Pending::Value(cons.tail.clone()));
-            }
             rest = &cons.tail;
         }
     }
 
-    /// Makes room for things that come after the search.
-    pub fn allow(&mut self, more: usize) {
-        self.most_things += more;
+    /// A list is one box, also while calls have names for its tails. It is parted only where two lists share a tail,
+    /// and where a variable of the top level starts.
+    fn join_lists(&mut self) {
+        let top_level = self.frames.iter().filter(|it| it.call.function.is_none()).flat_map(|it| &it.call.groups);
+        let values = top_level.flat_map(|env| Frame::rows(self.machine, env)).map(|it| content(self.machine, it));
+        let named: FxHashSet<u32> =
+            values.filter_map(|it| if let Value::Cons(cons) = it { Some(cons.id) } else { None }).collect();
+        let is_inner = |thing: &mut Thing| matches!(thing, Thing::Value(Value::Cons(it)) if self.predecessors.get(&it.id) == Some(&1) && !named.contains(&it.id));
+        for inner in self.things.extract_if(.., is_inner) {
+            self.known.remove(&inner.id());
+        }
     }
 
-    /// Adds the newest records, objects and boxes that nothing leads to, as far as there is room.
+    /// Adds the newest few records, objects and boxes that nothing leads to.
     pub fn add_garbage(&mut self, reach: &Reach) {
         let (machine, store) = (self.machine, self.machine.store());
         self.first_garbage = self.things.len();
@@ -317,8 +357,22 @@ impl<'a> Gathered<'a> {
         let boxes = cells.filter(|&cell| store.owner(cell).is_none()).map(Value::Box);
         let made = machine.census().newest().take(SEARCHED_GARBAGE).filter(|it| is_boxed(machine, it)).chain(boxes);
         let dead = made.filter_map(|it| Content::of(&it).target().cloned()).filter(|it| !reach.has_found(it.id()));
-        for thing in dead.take(self.most_things.saturating_sub(self.things.len())) {
+        for thing in dead.take(MOST_GARBAGE.min(MOST_THINGS.saturating_sub(self.things.len()))) {
             self.add_thing(&thing);
         }
+    }
+}
+
+/// The value that a name has.
+pub fn content(machine: &Machine, (link, headed): (&Link, &Env)) -> Value {
+    if let Slot::Cell(cell) = link.slot { machine.store()[cell].clone() } else { link.value(headed) }
+}
+
+/// The value that points at a thing, if one can.
+pub fn pointer_to(thing: &Thing) -> Option<Value> {
+    match thing {
+        Thing::Cell(cell) => Some(Value::Box(*cell)),
+        Thing::Value(value) => Some(value.clone()),
+        Thing::Env(_) | Thing::Roots => None,
     }
 }

@@ -2,10 +2,10 @@
 
 use crate::analysis::heap::{Thing, ThingId};
 use crate::machine::EnvId;
-use crate::syntax::{ClassId, NodeId};
+use crate::syntax::NodeId;
 use crate::view::text;
 
-/// The same at every step at which the box exists.
+/// The same at every step at which the box exists. Of two boxes of one kind, the older is the lesser.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ItemId {
     TopLevel,
@@ -14,49 +14,39 @@ pub enum ItemId {
     /// A call that has bound nothing: its function, and its outer environment.
     BareCall(NodeId, EnvId),
     Thing(ThingId),
-    Fold,
-}
-
-/// Boxes of one shape are given the same room.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Figure {
-    Call(NodeId),
-    Record(NodeId),
-    Object(ClassId),
-    /// By its form's tag.
-    Variant(u64),
-    Own(ItemId),
+    /// The middle of a long chain, by its first link.
+    Fold(ThingId),
 }
 
 #[derive(Clone)]
 pub struct Item {
     pub id: ItemId,
-    pub shape: Figure,
     /// What selecting it selects.
     pub thing: Option<Thing>,
     pub title: String,
-    /// At the right of the title: a frame's environment.
-    pub corner: String,
     /// On the lower border.
     pub caption: &'static str,
     pub lines: Vec<Line>,
+    /// Whether it is the top level or a call that is under way. Those stand in a column of their own.
+    pub is_on_stack: bool,
     pub is_current: bool,
-    /// Whether it is a call that has returned, and so will get no more lines.
-    pub is_over: bool,
     /// Whether the last step made it or wrote to it.
     pub is_changed: bool,
+    /// Whether the last step read it, or has it for its value.
+    pub is_read: bool,
     pub is_garbage: bool,
 }
 
 #[derive(Clone, Default)]
 pub struct Line {
     pub label: String,
-    pub address: String,
-    /// The value. For a pointer it is a short name for the target, which stands in when there is no arrow.
+    /// A value that is written in place, or the name of a closure.
     pub value: String,
+    /// The columns that are kept for its value, so that its box stays as wide when that changes.
+    pub room: usize,
     pub link: Option<Link>,
-    /// Whether it is the faint line under the part of a frame that the environment in `value` ends with.
-    pub is_divider: bool,
+    /// Whether it is a field for a pointer, even while it holds `unit` or the like.
+    pub is_slot: bool,
     pub is_changed: bool,
 }
 
@@ -64,8 +54,8 @@ pub struct Line {
 pub struct Link {
     pub to: ItemId,
     pub thing: Thing,
-    /// An environment is only named, unless its box is selected.
-    pub is_pointer: bool,
+    /// What stands for the target where no arrow leads to it, such as `#3`.
+    pub name: String,
 }
 
 impl ItemId {
@@ -75,51 +65,44 @@ impl ItemId {
 }
 
 impl Item {
-    pub fn new(id: ItemId, shape: Figure, title: String, lines: Vec<Line>) -> Item {
-        let (corner, is_changed) = (String::new(), lines.iter().any(|line| line.is_changed));
+    pub fn new(id: ItemId, title: String, lines: Vec<Line>) -> Item {
         Item {
             id,
-            shape,
             thing: None,
             title,
-            corner,
             caption: "",
+            is_changed: lines.iter().any(|line| line.is_changed),
             lines,
+            is_on_stack: false,
             is_current: false,
-            is_over: false,
-            is_changed,
+            is_read: false,
             is_garbage: false,
         }
     }
 
-    /// The columns of its labels and of its addresses, each with the gap after it.
-    pub fn columns(&self) -> (usize, usize) {
-        let widest = |part: fn(&Line) -> &str| {
-            let with_address = self.lines.iter().filter(|line| !line.address.is_empty());
-            with_address.map(|line| text::width(part(line)) + 1).max().unwrap_or(0)
-        };
-        (widest(|line| &line.label), widest(|line| &line.address))
+    pub fn targets(&self) -> impl Iterator<Item = ItemId> {
+        self.lines.iter().filter_map(Line::target)
     }
 
-    pub fn widest_line(&self) -> usize {
-        let (labels, addresses) = self.columns();
-        let line = |line: &Line| {
-            let gap = usize::from(!line.label.is_empty() && !line.value.is_empty());
-            let start = if line.address.is_empty() { text::width(&line.label) + gap } else { labels + addresses };
-            start + text::width(&line.value) + usize::from(line.is_pointer())
-        };
-        self.lines.iter().map(line).max().unwrap_or(0)
+    /// Takes out lines until it has no more than so many. The oldest that are plain and unchanged go first.
+    pub fn shorten(&mut self, most: usize) {
+        if self.lines.len() <= most.max(2) {
+            return;
+        }
+        let excess = self.lines.len() + 1 - most.max(2);
+        let mut order: Vec<usize> = (0..self.lines.len()).collect();
+        order.sort_by_key(|&index| (self.lines[index].is_changed, self.lines[index].link.is_some()));
+        let kept = self.lines.drain(..).enumerate().filter(|(index, _)| !order[..excess].contains(index));
+        self.lines = std::iter::once(Line::note(format!("{excess} more"))).chain(kept.map(|it| it.1)).collect();
     }
 
-    /// The width of its contents, and its height with its borders.
-    pub fn size(&self) -> (usize, usize) {
-        let title = text::width(&self.title) + if self.corner.is_empty() { 0 } else { text::width(&self.corner) + 2 };
-        let width = self.widest_line().max(title + 2).max(self.caption.len() + 2);
-        (width, self.lines.len() + 2)
-    }
-
-    pub fn pointers(&self) -> impl Iterator<Item = ItemId> {
-        self.lines.iter().filter(|line| line.is_pointer()).filter_map(|line| Some(line.link.as_ref()?.to))
+    /// Spells it in ASCII, so that it is measured as it will be drawn.
+    pub fn spell_in_ascii(&mut self) {
+        self.title = text::ascii(&self.title);
+        for line in &mut self.lines {
+            let name = line.link.as_mut().map(|link| &mut link.name);
+            [&mut line.label, &mut line.value].into_iter().chain(name).for_each(|part| *part = text::ascii(part));
+        }
     }
 }
 
@@ -128,7 +111,23 @@ impl Line {
         Line { label: label.into(), ..Line::default() }
     }
 
-    pub fn is_pointer(&self) -> bool {
-        self.link.as_ref().is_some_and(|link| link.is_pointer)
+    pub fn target(&self) -> Option<ItemId> {
+        self.link.as_ref().map(|link| link.to)
     }
+
+    /// The columns that it needs. A pointer needs more without an arrow, since it then names its target.
+    pub fn width(&self, has_arrow: bool) -> usize {
+        let pointer = match &self.link {
+            Some(_) if has_arrow => 1,
+            Some(link) => 1 + text::width(&link.name),
+            None => 0,
+        };
+        let value = spaced(text::width(&self.value), pointer).max(self.room);
+        spaced(text::width(&self.label), value)
+    }
+}
+
+/// The width of two parts, with a space between them if there are two.
+fn spaced(first: usize, second: usize) -> usize {
+    first + usize::from(first > 0 && second > 0) + second
 }

@@ -1,41 +1,46 @@
 //! The heap pane: the program's calls and things as boxes and arrows, or the machine's whole graph as a list.
 //!
-//! A diagram is made in stages. `gather` chooses what to show, `items` writes the boxes, `plan` looks ahead for their
-//! sizes and places, `place` puts them there, `route` finds the arrows' ways, and `paint` makes the rows.
+//! A diagram is made in stages. `gather` chooses what to show, and `items` makes the boxes. `forest` sorts those into
+//! structures, which `block` or `outline` lays out and `place` puts beside the stack. `wires` draws the arrows,
+//! `lettering` places the text, and `paint` makes the rows. Only `hindsight` looks at other steps.
 
+mod block;
 mod card;
 mod diagram;
 mod fold;
+mod forest;
 mod gather;
+mod hindsight;
 mod item;
 mod items;
+mod lettering;
 pub mod list;
+mod outline;
 mod paint;
 mod place;
-mod plan;
-mod route;
 mod space;
 #[cfg(test)]
 mod tests;
+mod wires;
+mod writer;
 
 pub use card::{Card, CardLine, label, name, path};
 pub use diagram::{Diagram, Placed};
-pub use route::Way;
+pub use wires::Way;
 
 use super::{Listing, Scene, Size};
 use crate::analysis::heap::{HeapGraph, Reach, Thing, ThingId};
-use crate::machine::{EnvId, Machine, ThreadId};
-use crate::syntax::{grouped, listed, plural};
-use items::{Brief, items};
-use place::Places;
-use plan::{Plan, WINDOW};
-use rustc_hash::FxHashMap;
+use crate::machine::{Machine, ThreadId};
+use crate::syntax::grouped;
+use crate::timeline::Moment;
+use forest::Forest;
+use items::{Brief, Knowledge, items};
+use place::{Columns, Packing};
 use std::cell::RefCell;
 use std::rc::Rc;
 
-/// The cells that a small box takes with its gaps, for a bound on how many can fit.
-const SMALL_BOX: usize = 44;
-const MOST_THINGS: usize = 150;
+/// The columns and rows that a small box of a chain takes with its gaps.
+const LINK: Size = Size { width: 11, height: 4 };
 
 #[derive(Default)]
 pub struct HeapOptions {
@@ -49,21 +54,14 @@ pub struct HeapOptions {
 
 /// What the pane keeps from one step to the next.
 pub struct LayoutCache {
-    setting: Setting,
-    /// Which stretch of the run the plan is for.
-    window: u64,
-    plan: Plan,
-    places: Places,
-    titles: RefCell<FxHashMap<EnvId, String>>,
-    last: Option<(Occasion, Rc<Diagram>)>,
-}
-
-/// When any of this changes, everything is laid out anew.
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct Setting {
-    pane: Size,
-    ascii: bool,
+    /// That of the timeline which was looked at.
     revision: u64,
+    knowledge: Knowledge,
+    /// Some states of the run, which show how tightly its pictures must be packed.
+    samples: Vec<Moment<Machine>>,
+    /// The packing for a pane of this size. It never loosens, so that a tree does not flicker between two forms.
+    packing: Option<(Size, Packing)>,
+    last: Option<(Occasion, Rc<Diagram>)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -72,34 +70,34 @@ struct Occasion {
     thread: ThreadId,
     selected: Option<ThingId>,
     shows_garbage: bool,
-}
-
-fn brief<'a>(
-    scene: Scene<'a, Machine>,
-    titles: &'a RefCell<FxHashMap<EnvId, String>>,
     pane: Size,
     ascii: bool,
-) -> Brief<'a> {
-    let most_things = (pane.width * pane.height / SMALL_BOX).clamp(4, MOST_THINGS);
-    let room = (pane.height.saturating_sub(2), (pane.width / 2).max(16));
-    Brief {
-        timeline: scene.timeline,
-        titles,
-        selected: None,
-        reach: scene.reach,
-        most_things,
-        folds: false,
-        room,
-        ascii,
-    }
+}
+
+fn brief<'a>(scene: Scene<'a, Machine>, knowledge: &'a Knowledge, pane: Size, ascii: bool) -> Brief<'a> {
+    let room = Columns::of(pane).room;
+    // A fold and the end of its chain take the room of two links.
+    let fitting = (room + 1) / LINK.width * ((pane.height + 1) / LINK.height);
+    let unfolded = fitting.saturating_sub(2).clamp(10, 60);
+    let strip = room.saturating_sub(5).clamp(8, 56);
+    Brief { timeline: scene.timeline, knowledge, selected: None, reach: None, unfolded, strip, ascii }
 }
 
 /// The diagram of a step that stands alone, and so keeps no room for other steps.
 pub fn still(scene: Scene<Machine>, page: Size, ascii: bool) -> Diagram {
-    let titles = RefCell::default();
-    let brief = brief(scene, &titles, page, ascii);
-    let plan = Plan::new(&[items(scene.moment, brief).all], page, &Places::default());
-    Diagram::new(scene.moment, brief, &plan, &mut Places::default(), page)
+    let knowledge = Knowledge::default();
+    let brief = Brief { reach: scene.reach, ..brief(scene, &knowledge, page, ascii) };
+    // The first pass finds how wide each field is in any box.
+    items(scene.moment, brief);
+    Diagram::new(items(scene.moment, brief), page, &mut Packing::default(), ascii)
+}
+
+impl LayoutCache {
+    fn new(scene: Scene<Machine>) -> LayoutCache {
+        let (timeline, mut knowledge) = (scene.timeline, Knowledge::default());
+        let samples = knowledge.hindsight.get_mut().look_ahead(timeline.initial(), timeline.log());
+        LayoutCache { revision: timeline.revision(), knowledge, samples, packing: None, last: None }
+    }
 }
 
 impl HeapOptions {
@@ -123,45 +121,39 @@ impl HeapOptions {
 
     fn diagram(&self, scene: Scene<Machine>, reach: &Reach, pane: Size, ascii: bool) -> Rc<Diagram> {
         let (moment, selected) = (scene.moment, self.selection(&scene.moment.state, reach));
-        let (setting, window) =
-            (Setting { pane, ascii, revision: scene.timeline.revision() }, moment.position / WINDOW);
         let shows_garbage = !self.hide_garbage && reach.is_done();
         let (position, thread) = (moment.position, moment.state.thread().id);
-        let occasion = Occasion { position, thread, selected: selected.map(Thing::id), shows_garbage };
+        let occasion = Occasion { position, thread, selected: selected.map(Thing::id), shows_garbage, pane, ascii };
         let mut slot = self.memory.borrow_mut();
-        slot.take_if(|memory| memory.setting != setting || memory.window.abs_diff(window) > 1);
-        let kept = slot.take_if(|memory| memory.window != window).map(|memory| memory.places).unwrap_or_default();
-        let LayoutCache { plan, places, titles, last, .. } = slot.get_or_insert_with(|| {
-            let titles = RefCell::default();
-            let brief = brief(scene, &titles, pane, ascii);
-            let mut pictures = plan::look_ahead(window * WINDOW, brief);
-            pictures.push(items(moment, Brief { reach: None, ..brief }).all);
-            LayoutCache { setting, window, plan: Plan::new(&pictures, pane, &kept), places: kept, titles, last: None }
+        slot.take_if(|cache| cache.revision != scene.timeline.revision());
+        let LayoutCache { knowledge, samples, packing, last, .. } = slot.get_or_insert_with(|| LayoutCache::new(scene));
+        let brief = brief(scene, knowledge, pane, ascii);
+        packing.take_if(|(size, _)| *size != pane);
+        let (_, packing) = packing.get_or_insert_with(|| {
+            let tightened = |least, sample| place::packing(&Forest::new(&items(sample, brief).all), pane, least);
+            let packing = samples.iter().fold(Packing::default(), tightened);
+            // The timeline may not have got as far as the samples, and titles are read off it.
+            knowledge.titles.take();
+            (pane, packing)
         });
         last.take_if(|(drawn, _)| *drawn != occasion);
         let new = || {
-            let brief = Brief { selected, reach: shows_garbage.then_some(reach), ..brief(scene, titles, pane, ascii) };
-            (occasion, Rc::new(Diagram::new(moment, brief, plan, places, pane)))
+            let items = items(moment, Brief { selected, reach: shows_garbage.then_some(reach), ..brief });
+            (occasion, Rc::new(Diagram::new(items, pane, packing, ascii)))
         };
         last.get_or_insert_with(new).1.clone()
     }
 }
 
 impl Diagram {
-    /// What it has no room for, in words.
+    /// What it leaves out, in words.
     pub fn omissions(&self, reach: &Reach) -> Option<String> {
-        let (calls, things) = self.left_out;
-        // The count takes in cells and environments, so it would puzzle where the things can be counted by eye.
-        if self.is_partial && reach.is_done() && reach.found_count() < 500 {
-            return Some("only a part fits".to_owned());
-        } else if self.is_partial && reach.is_done() {
-            return Some(format!("part of {} live things", grouped(reach.found_count() as u64)));
-        } else if self.is_partial {
-            return Some("part of it (counting…)".to_owned());
-        }
-        let counts = [(calls, "call"), (things, "thing")].into_iter().filter(|(count, _)| *count > 0);
-        (calls + things > 0)
-            .then(|| format!("no room for {}", listed(counts.map(|(count, noun)| plural(count as u64, noun)), "and")))
+        self.is_partial.then(|| match reach.found_count() {
+            _ if !reach.is_done() => "part of it (counting…)".to_owned(),
+            // The count takes in cells and environments, so it would puzzle where the things can be counted by eye.
+            ..500 => "only a part".to_owned(),
+            count => format!("part of {} live things", grouped(count as u64)),
+        })
     }
 }
 
@@ -179,5 +171,6 @@ pub fn listing<'a>(scene: Scene<'a, Machine>, heap: &'a HeapOptions, is_ascii: b
         Size { width: size.width.clamp(20, 400), height: size.height.clamp(4, 200) },
         is_ascii,
     );
-    Listing::of(diagram.omissions(reach).map_or("Heap".to_owned(), |what| format!("Heap: {what}")), diagram.rows())
+    let title = diagram.omissions(reach).map_or("Heap".to_owned(), |what| format!("Heap: {what}"));
+    Listing::of(title, diagram.rows()).anchored(diagram.anchor())
 }
