@@ -2,18 +2,22 @@
 
 mod claim;
 mod recognise;
+mod sentence;
 mod term;
 
-use super::derivation::{Derivation, Extent, General, Inference, paper};
+pub use sentence::capture;
+
+use super::derivation::{Condition, Derivation, Extent, General, Inference, paper};
 use super::{
     Afterword, Listing, Outcome, Pane, PaneOptions, Piece, Role, Row, Scene, Shown, Size, Spotlight, Target, Verdict,
     Wording, text,
 };
 use crate::lang::Program;
-use crate::machine::lambda::{Around, Axiom, Contraction, Ending, Hole, Name, Reduction, Shape};
+use crate::machine::lambda::{Around, Axiom, Contraction, Ending, Hole, Reduction, Shape};
 use crate::machine::{EventDigest, Stepper};
 use crate::syntax::{Diagnostic, NodeId, Reducer};
 use crate::timeline::{Halt, Judgment, Moment, Timeline};
+use sentence::contractum;
 use std::rc::Rc;
 use term::CONTEXT;
 
@@ -25,13 +29,6 @@ impl Reduction {
         Diagnostic::error(self.program.tree.span(self.focus.origin()), message)
             .help("only `fn x => e` can be applied here; --machine normal goes on")
     }
-}
-
-/// The redex of a step and what it became, before the machine looked for the next one.
-fn contractum(before: &Reduction) -> Reduction {
-    let mut alone = before.clone();
-    alone.contract();
-    alone
 }
 
 fn rule_around(around: &Around) -> &'static str {
@@ -54,12 +51,34 @@ fn chain(before: &Reduction, event: &Contraction, width: usize) -> Vec<Inference
         let term = state.near(&state.focus, state.context.iter().rev().take(levels), false, width);
         state.with_env(term, width + width / 2)
     };
-    let mut chain = vec![Inference::reduction(after.rule(event), side(before, 0), side(&after, 0))];
+    let axiom = Inference::reduction(after.rule(event), side(before, 0), side(&after, 0));
+    let conditions = side_condition(before, &after, event.axiom, width).into_iter().collect();
+    let mut chain = vec![Inference { conditions, ..axiom }];
     for (levels, around) in (1..=CONTEXT).zip(before.context.iter().rev().take(after.context.len())) {
         chain.push(Inference::reduction(rule_around(around), side(before, levels), side(&after, levels)));
     }
     chain.reverse();
     chain
+}
+
+/// What an axiom has checked, with its values.
+fn side_condition(before: &Reduction, after: &Reduction, axiom: Axiom, width: usize) -> Option<Condition> {
+    let (subject, result) = (before.brief(&before.focus, width), after.brief(&after.focus, width));
+    match (axiom, before.focus.shape()) {
+        (Axiom::Lookup { .. }, _) => Some(Condition::held(format!("({subject}, {result}) ∈ E"))),
+        (Axiom::Def { .. }, _) => Some(Condition::held(format!("{subject} is defined"))),
+        (Axiom::Fn { renamed, clashes }, Shape::App(function, argument)) if before.reducer.has_environment() => {
+            let Shape::Fn(written, _) = function.shape() else { return None };
+            let name = renamed.map_or(*written, |(_, new)| new).spelling(&before.program.tree);
+            let text = format!("{name} ∉ dom(E) ∪ fv(range(E)) ∪ fv({})", before.brief(argument, width));
+            match before.reducer {
+                Reducer::Environment => Some(Condition::held(text)),
+                // The unsafe machine does without the premise, and that shows only where it is false.
+                _ => clashes.then(|| Condition::failed(text)),
+            }
+        }
+        (Axiom::Fn { .. } | Axiom::Num, _) => None,
+    }
 }
 
 fn rules(moment: &Moment<Reduction>) -> String {
@@ -70,21 +89,6 @@ fn rules(moment: &Moment<Reduction>) -> String {
     } else {
         rules.join(" over ")
     }
-}
-
-/// Why a lookup on the unsafe machine is wrong.
-pub fn capture(moment: &Moment<Reduction>) -> Option<String> {
-    let (before, Contraction { axiom: Axiom::Lookup { entry, is_captured: true }, .. }) = moment.last.as_ref()? else {
-        return None;
-    };
-    let Shape::Var(name) = before.focus.shape() else { return None };
-    let (spelling, found) = (name.spelling(&before.program.tree), before.written(&before.env[*entry].1, None, 30));
-    let meant = before.env.iter().rev().find(|(it, _)| it == name).map(|(_, value)| before.written(value, None, 30));
-    let meant = meant.map_or("is free".to_owned(), |value| format!("stands for {value}"));
-    Some(format!(
-        "this `{spelling}` {meant}, but LOOKUP finds the newest `{spelling}` in E ({found}), which another call left there. \
-         The premise of FN would have had that binder renamed"
-    ))
 }
 
 impl Shown for Reduction {
@@ -105,12 +109,10 @@ impl Shown for Reduction {
             (Pane::Steps, _) => {
                 let row = move |index: usize| {
                     let (step, is_last) = (scene.timeline.moment(index as u64), index as u64 == moment.position);
-                    let label = if size.width >= 150 {
-                        rules(&step)
-                    } else {
-                        step.event().map_or("", |it| step.state.rule(&it)).to_owned()
-                    };
-                    let line = step.state.line(size.width.saturating_sub(label.len() + 5));
+                    let rule = step.event().map_or("", |it| step.state.rule(&it));
+                    let place = step.last.as_ref().map_or(String::new(), |(before, _)| sentence::place(before));
+                    let label = if size.width >= 100 { format!("{rule}{place}") } else { rule.to_owned() };
+                    let line = step.state.line(size.width.saturating_sub(text::width(&label) + 5));
                     let row = Row::of(Role::Changed, if is_last { "▶" } else { " " })
                         .with(Role::Dim, if index > 0 { "→ " } else { "  " });
                     row.with(if is_last { Role::Changed } else { Role::Plain }, line)
@@ -132,66 +134,7 @@ impl Shown for Reduction {
     }
 
     fn sentence(moment: &Moment<Self>, wording: Wording) -> String {
-        let (state, tree) = (&moment.state, &moment.state.program.tree);
-        let said = match moment.last.as_ref().map(|(before, event)| (before, before.focus.shape(), event.axiom)) {
-            None => "Start: the next redex is marked in the term".to_owned(),
-            Some((before, Shape::App(function, argument), Axiom::Fn { renamed, clashes })) => {
-                let name = if let Shape::Fn(name, _) = function.shape() { name.spelling(tree) } else { String::new() };
-                let (value, renamed) = (
-                    before.brief(argument, wording.other),
-                    renamed.map(|(old, new)| (old.spelling(tree), new.spelling(tree))),
-                );
-                match (state.reducer, renamed) {
-                    (Reducer::Substitution | Reducer::Normal, None) => format!("`{value}` is substituted for `{name}`"),
-                    (Reducer::Substitution | Reducer::Normal, Some((old, new))) => format!(
-                        "`{value}` is substituted for `{name}`; `{old}` is renamed `{new}` so that it captures nothing"
-                    ),
-                    (_, Some((_, new))) => {
-                        format!("`{name}` is taken, so the binder is renamed `{new}`, and ({new}, {value}) goes into E")
-                    }
-                    _ if clashes => format!(
-                        "({name}, {value}) goes into E although `{name}` is taken; the premise of FN would forbid that"
-                    ),
-                    _ => format!("({name}, {value}) goes into E"),
-                }
-            }
-            Some((before, _, Axiom::Num)) => {
-                format!("{} is applied, so it becomes its Church numeral", before.written(&before.focus, None, 30))
-            }
-            Some((before, _, Axiom::Def { renamed })) => {
-                let (name, term) =
-                    (before.written(&before.focus, None, 30), before.brief(&contractum(before).focus, wording.subject));
-                let renaming = |(old, new): (Name, Name)| {
-                    format!(
-                        "; `{}` is renamed `{}` so that it captures nothing",
-                        old.spelling(tree),
-                        new.spelling(tree)
-                    )
-                };
-                format!("`{name}` is needed now, and is `{term}`{}", renamed.map_or(String::new(), renaming))
-            }
-            Some((before, ..)) => capture(moment).unwrap_or_else(|| {
-                format!(
-                    "`{}` is `{}` in E",
-                    before.written(&before.focus, None, 30),
-                    before.brief(&contractum(before).focus, wording.subject)
-                )
-            }),
-        };
-        let ending = match state.outcome(Some(wording.subject)) {
-            Some(Outcome::Value { text, .. }) => {
-                let notes = if state.reducer == Reducer::Normal { state.remarks().notes } else { vec![] }.into_iter();
-                format!(
-                    " The result is `{text}`.{}",
-                    notes.map(|it| format!(" {}.", text::capitalised(&it))).collect::<String>()
-                )
-            }
-            Some(other) => other.diagnostic().map_or(String::new(), |it| format!(" Stuck: {}.", it.brief())),
-            None => String::new(),
-        };
-        let claim = if state.is_halted() { state.verdict() } else { None };
-        let ending = ending + &claim.map_or(String::new(), |it| it.sentence());
-        if moment.position == 0 { format!("{said}.{ending}") } else { format!("{}: {said}.{ending}", rules(moment)) }
+        sentence::tell(moment, wording)
     }
 
     fn rule(&self, event: &Contraction) -> &'static str {
@@ -235,7 +178,8 @@ impl Shown for Reduction {
             Shape::Fn(..) => "function",
             Shape::App(..) => "term",
         };
-        Some(Outcome::Value { kind, text: self.written(&term, None, width.unwrap_or(usize::MAX / 8)) })
+        let text = width.map_or_else(|| self.in_course_spelling(&term), |width| self.written(&term, None, width));
+        Some(Outcome::Value { kind, text })
     }
 
     fn repeated(&self) -> String {

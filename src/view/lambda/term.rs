@@ -2,14 +2,41 @@
 
 use crate::lang::Program;
 use crate::machine::lambda::{Around, Ending, Hole, Name, Reduction, Shape, Term};
-use crate::syntax::{Kind, nested};
+use crate::syntax::{Kind, Span, nested};
 use crate::view::{expression, text};
 use rustc_hash::FxHashMap;
 
 /// How many applications around a redex are written.
 pub(super) const CONTEXT: usize = 60;
 
+/// The first function is looked for among so many of a program's nodes.
+const SEARCHED_NODES: usize = 2000;
+
+/// What goes before a function's parameter, and what goes between that and its body.
+#[derive(Clone, Copy)]
+struct Binding(&'static str, &'static str);
+
+impl Binding {
+    /// The course's spelling, which results have.
+    const COURSE: Binding = Binding("fn ", " => ");
+
+    /// That of the first function in a program.
+    fn of(program: &Program) -> Binding {
+        let tree = &program.tree;
+        let of_function = |node| {
+            let Kind::Function(function) = &tree[node] else { return None };
+            let head = Span { end: tree.surface(function.body).outer.start, ..tree.span(node) };
+            let head = if head.start < head.end { program.source.slice(head) } else { "" };
+            let opening = ["λ", "\\", "fn ", "fun ", "lambda "].into_iter().find(|it| head.starts_with(it))?;
+            let sign = [". ", ".", " -> ", "->", " => ", "=>"].into_iter().find(|it| head.contains(it));
+            Some(sign.map_or(Binding("λ", "."), |sign| Binding(opening, sign)))
+        };
+        tree.nodes().take(SEARCHED_NODES).find_map(of_function).unwrap_or(Binding::COURSE)
+    }
+}
+
 struct Writer<'a> {
+    binding: Binding,
     program: &'a Program,
     out: String,
     budget: usize,
@@ -40,9 +67,9 @@ impl Writer<'_> {
             Shape::Fn(name, body) => {
                 self.numbered.iter_mut().for_each(|scope| scope.entry(name.visible()).or_default().push(self.depth));
                 self.depth += 1;
-                self.out += "fn ";
+                self.out += self.binding.0;
                 self.name(*name);
-                self.out += " => ";
+                self.out += self.binding.1;
                 nested(|| self.write(body, false, false));
                 self.depth -= 1;
                 self.numbered.as_mut().and_then(|scope| scope.get_mut(&name.visible())?.pop());
@@ -63,17 +90,22 @@ impl Writer<'_> {
 }
 
 impl Reduction {
+    /// A term with its functions spelled as the program spells them.
     pub(super) fn written(&self, term: &Term, marked: Option<&Term>, width: usize) -> String {
-        let mut writer = Writer {
-            program: &self.program,
-            out: String::new(),
-            budget: width.saturating_mul(4),
-            marked,
-            numbered: None,
-            depth: 0,
-        };
+        let mut writer = Writer { marked, ..self.writer(Binding::of(&self.program), width.saturating_mul(4)) };
         writer.write(term, false, false);
         text::clip(&writer.out, width)
+    }
+
+    /// A whole term as the course spells it.
+    pub(super) fn in_course_spelling(&self, term: &Term) -> String {
+        let mut writer = self.writer(Binding::COURSE, usize::MAX / 2);
+        writer.write(term, false, false);
+        writer.out
+    }
+
+    fn writer(&self, binding: Binding, budget: usize) -> Writer<'_> {
+        Writer { binding, program: &self.program, out: String::new(), budget, marked: None, numbered: None, depth: 0 }
     }
 
     /// The result, written so that terms that differ only in their bound names come out the same.
@@ -85,14 +117,7 @@ impl Reduction {
     }
 
     pub(super) fn canonical(&self, term: &Term) -> String {
-        let mut writer = Writer {
-            program: &self.program,
-            out: String::new(),
-            budget: usize::MAX,
-            marked: None,
-            numbered: Some(FxHashMap::default()),
-            depth: 0,
-        };
+        let mut writer = Writer { numbered: Some(FxHashMap::default()), ..self.writer(Binding::COURSE, usize::MAX) };
         writer.write(term, false, false);
         writer.out
     }
@@ -127,7 +152,10 @@ impl Reduction {
             text = match &around.hole {
                 Hole::Left(argument) => applied(&inner, &text, argument, &beside(argument)),
                 Hole::Right(function) => applied(function, &beside(function), &inner, &text),
-                Hole::Body(binder) => format!("fn {} => {text}", binder.spelling(&self.program.tree)),
+                Hole::Body(binder) => {
+                    let Binding(opening, sign) = Binding::of(&self.program);
+                    format!("{opening}{}{sign}{text}", binder.spelling(&self.program.tree))
+                }
             };
             inner = whole;
         }
