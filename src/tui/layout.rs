@@ -22,6 +22,8 @@ const AMPLE_ROWS: u16 = 16;
 const COLUMN_WIDTH: u16 = 50;
 /// From this width on, two wide panes stand side by side.
 const TWO_WIDE: u16 = 160;
+/// The columns that a wide pane needs beside the code.
+const BESIDE_CODE: u16 = 58;
 
 /// One pane's claim on a column's height.
 #[derive(Clone, Copy)]
@@ -50,7 +52,7 @@ impl Share {
 fn least_width(pane: Pane) -> u16 {
     match pane {
         Pane::Output => 14,
-        Pane::Store | Pane::Solution => 28,
+        Pane::Store | Pane::Solution | Pane::Calls => 28,
         _ => 31,
     }
 }
@@ -148,8 +150,6 @@ pub fn single(area: Rect, demands: &[Demand], code: &Code) -> Placed {
     }
     let (mut wide, mut narrow): (Vec<Share>, Vec<Share>) =
         demands.iter().filter(|it| it.pane != Pane::Code).map(|&it| Share::of(it)).partition(|it| it.pane.is_wide());
-    let output = if wide.is_empty() { None } else { narrow.iter().position(|it| it.pane == Pane::Output) };
-    let output = output.map(|at| narrow.remove(at));
     let most_width = if area.width < 116 { area.width * 9 / 16 } else { (area.width / 2).min(90) };
     let code_width = if narrow.is_empty() { area.width } else { code.width.clamp(most_width.min(40), most_width) };
     let code = Share { pane: Pane::Code, least: 3, wanted: (code.rows)(code_width) + BORDERS };
@@ -160,6 +160,11 @@ pub fn single(area: Rect, demands: &[Demand], code: &Code) -> Placed {
         _ if has_heap => (area.height * 7 / 15).max(area.height.min(10)).min(area.height * 12 / 19),
         _ => area.height * 12 / 19,
     };
+    if !wide.is_empty() && code.wanted > most_height && area.width - code_width >= BESIDE_CODE {
+        return beside_code(area, code, code_width, &narrow, &wide);
+    }
+    let output = if wide.is_empty() { None } else { narrow.iter().position(|it| it.pane == Pane::Output) };
+    let output = output.map(|at| narrow.remove(at));
     let band = |count: usize| Band::best(code, &narrow[..count], area.width - code_width, most_height);
     let band = (1..=narrow.len().min(5)).rev().find_map(band).unwrap_or(Band { columns: vec![vec![code]] });
     let height = if wide.is_empty() { area.height } else { band.ample_height().clamp(6, most_height) };
@@ -175,6 +180,45 @@ pub fn single(area: Rect, demands: &[Demand], code: &Code) -> Placed {
     } else {
         wide.truncate(usize::from(bottom.height / 11).max(1));
         placed.extend(stacked(&wide, bottom));
+    }
+    placed.sort_by_key(|(pane, _)| pane.digit());
+    placed
+}
+
+/// Gives a long program the whole height. Beside it are a band of narrow panes, and under those the wide ones.
+fn beside_code(area: Rect, code: Share, code_width: u16, narrow: &[Share], wide: &[Share]) -> Placed {
+    let [left, right] = Layout::horizontal([Constraint::Length(code_width), Constraint::Fill(1)]).areas(area);
+    let most_height = (area.height * 3 / 10).max(8);
+    let mut under_code = vec![Share { least: code.wanted.min(area.height), ..code }];
+    let mut columns: Vec<Vec<Share>> = Vec::new();
+    let least_height = |column: &[Share]| column.iter().map(|share| share.least).sum::<u16>();
+    let width = |column: &Vec<Share>| column.iter().map(|share| least_width(share.pane)).max().unwrap_or(0);
+    // The output can do with a corner, so it does not take a column from a pane that needs one.
+    let mut narrow = narrow.to_vec();
+    if let Some(output) = narrow.iter().position(|it| it.pane == Pane::Output).filter(|at| at + 1 < narrow.len()) {
+        narrow.swap(output, output + 1);
+    }
+    for share in narrow {
+        if columns.iter().map(width).sum::<u16>() + least_width(share.pane) <= right.width {
+            columns.push(vec![share]);
+        } else if least_height(&under_code) + share.least <= area.height {
+            under_code.push(share);
+        } else if let Some(last) = columns.last_mut().filter(|it| least_height(it) + share.least <= most_height) {
+            last.push(share);
+        }
+    }
+    let ample = columns.iter().map(|column| column.iter().map(|share| share.wanted).sum::<u16>()).max().unwrap_or(0);
+    let [band, rest] = Layout::vertical([Constraint::Length(ample.min(most_height)), Constraint::Fill(1)]).areas(right);
+    let rects = Layout::horizontal(columns.iter().map(|column| Constraint::Fill(width(column)))).split(band);
+    let mut placed = stacked(&under_code, left);
+    placed.extend(columns.iter().zip(rects.iter()).flat_map(|(column, &rect)| stacked(column, rect)));
+    // The first wide pane gets the larger part, if there is room for a second.
+    match wide {
+        [first, second, ..] if rest.height >= 32 => {
+            let [upper, lower] = Layout::vertical([Constraint::Fill(2), Constraint::Fill(1)]).areas(rest);
+            placed.extend([(first.pane, upper), (second.pane, lower)]);
+        }
+        _ => placed.extend(wide.first().map(|first| (first.pane, rest))),
     }
     placed.sort_by_key(|(pane, _)| pane.digit());
     placed

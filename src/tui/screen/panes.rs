@@ -12,6 +12,9 @@ use ratatui::layout::{Constraint, Layout, Rect};
 /// Rows beyond those in view that are looked at for a row's counterpart in another lane.
 const COMPARED_ROWS: usize = 40;
 
+/// In less room than this, the heap is shown only when it is asked for.
+const ROOM_FOR_HEAP: ratatui::layout::Size = ratatui::layout::Size::new(116, 26);
+
 /// Where a lane's pane is drawn.
 pub struct Spot {
     pub lane: usize,
@@ -51,7 +54,7 @@ pub fn settle_layout(mut placed: Placed, floor: u16, workspace: &mut Workspace) 
 
 /// Draws the lanes that fit, each with its own panes. `floor` is the first row that a long message covers.
 pub fn draw_lanes(canvas: &mut Canvas, area: Rect, floor: u16, workspace: &mut Workspace, preferences: &Preferences) {
-    let (count, demands) = (workspace.session.lanes.len(), wanted_panes(workspace, preferences));
+    let (count, demands) = (workspace.session.lanes.len(), wanted_panes(area, workspace, preferences));
     let columns = lanes_in_view(area, workspace);
     let code_rows = |width: u16| {
         let size = Size { width: usize::from(width).saturating_sub(2), height: 1 };
@@ -90,13 +93,16 @@ pub fn draw_lanes(canvas: &mut Canvas, area: Rect, floor: u16, workspace: &mut W
 }
 
 /// The panes that are not hidden, in order of priority.
-pub fn wanted_panes(workspace: &Workspace, preferences: &Preferences) -> Vec<Demand> {
+pub fn wanted_panes(area: Rect, workspace: &Workspace, preferences: &Preferences) -> Vec<Demand> {
     let (panes, telling, mut demands) =
         (&workspace.panes, workspace.session.subject.telling_pane(), workspace.demands());
     demands.retain(|Demand { pane, .. }| {
         let is_configured_away = preferences.hidden.contains(pane) && *pane != Pane::Code && *pane != panes.focus;
         !panes.hidden.contains(pane) && (!is_configured_away || panes.wanted.contains(pane))
     });
+    if area.width < ROOM_FOR_HEAP.width || area.height < ROOM_FOR_HEAP.height || workspace.session.lanes.len() > 1 {
+        demands.sort_by_key(|demand| demand.pane == Pane::Heap);
+    }
     let order = || panes.wanted.iter().chain(&telling).chain(&preferences.panes);
     demands.sort_by_key(|demand| order().position(|&it| it == demand.pane).unwrap_or(usize::MAX));
     demands

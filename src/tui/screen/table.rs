@@ -30,14 +30,14 @@ pub fn draw(canvas: &mut Canvas, area: Rect, floor: u16, workspace: &mut Workspa
     let placed = place(panes, workspace, preferences);
     let floor = floor.saturating_sub(said + results).max(area.y);
     for (pane, rect) in settle_layout(placed, floor, workspace) {
+        let labelled = |(lane, area)| Spot { label: Some(workspace.short_label(lane)), ..Spot::whole(lane, area) };
+        // Lanes that are at the same place have nearly the same derivation.
+        let is_unasked = !workspace.panes.wanted.contains(&pane) && workspace.panes.focus != pane;
         let spots = match pane {
             Pane::Code => code_spots(rect, workspace),
             Pane::Environment => vec![Spot::whole(workspace.session.focus, rect)],
-            _ => {
-                let labelled =
-                    |(lane, area)| Spot { label: Some(workspace.short_label(lane)), ..Spot::whole(lane, area) };
-                lanes_in_view(rect, workspace).into_iter().map(labelled).collect()
-            }
+            _ if is_unasked && parted_lane(workspace).is_none() => vec![labelled((workspace.session.focus, rect))],
+            _ => lanes_in_view(rect, workspace).into_iter().map(labelled).collect(),
         };
         draw_pane(canvas, workspace, pane, &spots);
     }
@@ -49,19 +49,22 @@ pub fn draw(canvas: &mut Canvas, area: Rect, floor: u16, workspace: &mut Workspa
 }
 
 fn place(area: Rect, workspace: &Workspace, preferences: &Preferences) -> Placed {
-    let (session, demands) = (&workspace.session, wanted_panes(workspace, preferences));
+    let (session, demands) = (&workspace.session, wanted_panes(area, workspace, preferences));
     let demand = |pane| demands.iter().find(|it| it.pane == pane);
     if workspace.panes.is_zoomed || area.height < 8 {
         return vec![(workspace.panes.focus, area)];
     }
     let count = session.lanes.len() as u16;
     let table_width = TABLE_MARGIN + TABLE_COLUMN * count;
-    let natural = session.lane().program().map_or(0, |program| code::natural_width(program) as u16 + 2).max(28);
-    let code_width = natural.min(area.width.saturating_sub(table_width)).min(area.width * 11 / 20);
-    let is_beside = code_width >= natural.min(40);
-    let size =
-        Size { width: usize::from(if is_beside { code_width } else { area.width }).saturating_sub(2), height: 1 };
-    let code_rows = session.lane().listing(Pane::Code, workspace.options(), size).len.min(1000) as u16 + 2;
+    let natural = natural_width(workspace);
+    let is_parted = parted_lane(workspace).is_some();
+    let is_abreast = is_parted && 2 * natural + table_width <= area.width;
+    let own_width = natural.min(area.width.saturating_sub(table_width)).min(area.width * 11 / 20);
+    let is_beside = own_width >= natural.min(40);
+    let code_width = if is_abreast { 2 * natural } else { own_width };
+    let size = Size { width: usize::from(if is_beside { own_width } else { area.width }).saturating_sub(2), height: 1 };
+    let own_rows = session.lane().listing(Pane::Code, workspace.options(), size).len.min(1000) as u16 + 2;
+    let code_rows = if is_parted && !is_abreast { 2 * own_rows } else { own_rows };
     let table_rows = demand(Pane::Environment).map_or(0, |it| it.rows.min(14) as u16 + 3);
     let ample = if is_beside { code_rows.max(table_rows).max(10) } else { code_rows + table_rows };
     // Each lane gets a pane of its own if one is asked for, or there is room to spare.
@@ -86,14 +89,24 @@ fn place(area: Rect, workspace: &Workspace, preferences: &Preferences) -> Placed
     placed
 }
 
+/// The columns in which no line of the code wraps.
+fn natural_width(workspace: &Workspace) -> u16 {
+    workspace.session.lane().program().map_or(0, |program| code::natural_width(program) as u16 + 2).max(28)
+}
+
+/// A lane that is at another place in the code than the focused one.
+fn parted_lane(workspace: &Workspace) -> Option<usize> {
+    workspace.session.runs()?.comparison()?.parted_from(workspace.session.focus)
+}
+
 /// One pane, which follows a lane that moves; or one for each of two lanes that have parted.
 fn code_spots(area: Rect, workspace: &Workspace) -> Vec<Spot> {
     let (focus, comparison) = (workspace.session.focus, workspace.session.runs().and_then(|runs| runs.comparison()));
-    let (Some(other), 6..) = (comparison.and_then(|it| it.parted_from(focus)), area.height) else {
+    let (Some(other), 6..) = (parted_lane(workspace), area.height) else {
         return vec![Spot { shown: comparison.map_or(focus, |it| it.leader(focus)), ..Spot::whole(focus, area) }];
     };
     let halves = [Constraint::Fill(1); 2];
-    let is_flat = area.width >= 76 && area.height < 14;
+    let is_flat = area.width >= 2 * natural_width(workspace) || (area.width >= 76 && area.height < 14);
     let areas: [Rect; 2] = if is_flat { Layout::horizontal(halves) } else { Layout::vertical(halves) }.areas(area);
     let labelled = |(lane, area)| Spot { label: Some(workspace.short_label(lane)), ..Spot::whole(lane, area) };
     [focus.min(other), focus.max(other)].into_iter().zip(areas).map(labelled).collect()
