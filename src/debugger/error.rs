@@ -14,6 +14,8 @@ pub enum SessionError {
     LaneCount,
     #[error("four lanes is the most; `:semantics` changes one of them")]
     NoRoomForLane,
+    #[error("there is a lane for {0} already")]
+    TwinLane(String),
     #[error("there is only one lane; `:compare` compares")]
     OneLane,
     #[error("only a run of a program has semantics to change")]

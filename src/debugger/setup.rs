@@ -89,6 +89,14 @@ impl Setup {
         Rc::ptr_eq(&self.document, &other.document) && self.semantics == other.semantics
     }
 
+    /// The same, even if each has been read by itself.
+    pub fn is_twin_of(&self, other: &Setup) -> bool {
+        let (own, its) = (&self.document, &other.document);
+        let rules = |document: &Document| document.rules.as_ref().map(|file| file.text.clone());
+        let is_same_reading = own.language() == its.language();
+        self.semantics == other.semantics && own.text == its.text && is_same_reading && rules(own) == rules(its)
+    }
+
     /// The text of the program in continuation-passing style.
     pub fn cps_text(&self) -> Result<String, SessionError> {
         let document = &self.document;

@@ -160,7 +160,7 @@ actions! {
     General(GeneralAction) "General" {
         Command "command" "" [":"] "type a command; Tab completes, and Up recalls";
         Help "help" "" ["?" "f1"] "this list";
-        Cancel "cancel" "" ["esc"] "stop a search; drop the selection; go back a level";
+        Cancel "cancel" "" ["esc"] "stop a search; drop the selection; leave a comparison; go back a level";
         Mouse "mouse" "[on|off]" ["M"] "release the mouse, to select text; or take it back";
         Suspend "suspend" "" ["ctrl-z"] "suspend to the shell";
         Quit "quit" "" ["q" "ctrl-c"] "quit";

@@ -168,10 +168,10 @@ impl Table<'_> {
         Row::of(Role::Differs, if differs { "≠ " } else { "  " }).with(role, label)
     }
 
-    /// A lane that has the same as the first in a row without a difference shows a dot.
+    /// A lane that has the same as the first in a row without a difference shows `=`.
     fn cells(&self, head: Row, differs: bool, cell: impl Fn(usize) -> (Role, String)) -> Row {
         (0..self.columns.len()).fold(head, |row, lane| {
-            let (role, shown) = if differs || lane == 0 { cell(lane) } else { (Role::Dim, "·".to_owned()) };
+            let (role, shown) = if differs || lane == 0 { cell(lane) } else { (Role::Dim, "=".to_owned()) };
             let is_last = lane + 1 == self.columns.len();
             row.with(role, text::balanced(&shown, self.width - 1)).plain(if is_last {
                 String::new()

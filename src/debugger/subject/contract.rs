@@ -129,6 +129,7 @@ pub enum Rearranged<T> {
 }
 
 pub struct Menu {
+    pub title: String,
     pub choices: Vec<Choice>,
     /// Whether a choice can only be compared with, and not switched to.
     pub adds_lane: bool,
@@ -136,7 +137,7 @@ pub struct Menu {
 
 pub struct Choice {
     pub label: String,
-    pub remark: &'static str,
+    pub remark: String,
     pub is_current: bool,
     /// The argument of a [`LaneChange`] that makes this choice.
     pub argument: String,

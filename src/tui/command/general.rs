@@ -1,6 +1,6 @@
 //! The actions of the interface itself.
 
-use crate::tui::action::{FileAction, GeneralAction};
+use crate::tui::action::{FileAction, GeneralAction, LaneAction};
 use crate::tui::context::Context;
 use crate::tui::error::ActionError;
 use crate::tui::overlay::{CommandLine, Confirm, Effect, Help, Request, quit};
@@ -50,7 +50,7 @@ fn switch_mouse(argument: &str, context: &mut Context) -> Result<(), ActionError
     Ok(())
 }
 
-/// Each press undoes one thing, the most passing first. The last is the workspace itself.
+/// Each press undoes one thing, the most passing first. The last is the workspace itself, or the comparison.
 fn cancel(context: &mut Context) -> Result<Effect, ActionError> {
     let (shows_error, is_nested) = (context.programs.error().is_some(), context.workspaces.stack.len() > 1);
     context.programs.hide_errors();
@@ -62,9 +62,12 @@ fn cancel(context: &mut Context) -> Result<Effect, ActionError> {
     if shows_error {
         return Ok(Effect::None);
     }
-    let has_dismissed = dismiss_one(workspace);
-    if has_dismissed || !is_nested {
+    if dismiss_one(workspace) {
         return Ok(Effect::None);
+    }
+    if !is_nested {
+        let is_comparing = workspace.session.runs().is_some_and(|runs| runs.lanes.len() > 1);
+        return Ok(if is_comparing { Effect::Perform(LaneAction::Alone.into(), String::new()) } else { Effect::None });
     }
     if workspace.notes.are_unsaved { Err(ActionError::UnsavedNotesHere) } else { Ok(Effect::CloseWorkspace) }
 }

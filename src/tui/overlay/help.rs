@@ -25,7 +25,7 @@ const MARKS: [(&str, &str); 17] = [
     ("◂", "what this step read, made or changed"),
     ("□", "the hole in a frame, where a value will go"),
     ("⋮", "rows or premises that are left out"),
-    ("·", "in the table of names, the same as in the first lane"),
+    ("=", "in the table of names, the same as in the first lane"),
     ("↺ ×", "on the timeline: an endless loop; a difference"),
     ("◆", "a note, on the timeline"),
     ("σ M", "an environment and a memory; Enter in the legend opens one"),

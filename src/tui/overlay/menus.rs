@@ -34,13 +34,10 @@ impl ModeMenu {
     fn new(menu: Menu) -> ModeMenu {
         let rows = menu.choices.iter().map(|choice| {
             let label = format!("{} {}", if choice.is_current { "●" } else { "○" }, text::pad(&choice.label, 22));
-            Row::of(Role::Plain, label).with(Role::Dim, choice.remark)
+            Row::of(Role::Plain, label).with(Role::Dim, &choice.remark)
         });
         let first = menu.choices.iter().position(|choice| !choice.is_current);
-        ModeMenu {
-            list: List::new(if menu.adds_lane { "Add a lane" } else { "Semantics" }, rows.collect(), first),
-            menu,
-        }
+        ModeMenu { list: List::new(&menu.title, rows.collect(), first), menu }
     }
 }
 

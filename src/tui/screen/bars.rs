@@ -181,7 +181,7 @@ pub fn hints(canvas: &Canvas, workspace: &Workspace, preferences: &Preferences, 
     let keys = |commands: &str| commands.split(' ').map(|it| keymap.label_of(it)).collect::<Option<Vec<_>>>();
     first
         .extend(session.subject.hints().iter().filter_map(|&(commands, does)| Some((keys(commands)?.join(" "), does))));
-    let mut seen = Vec::new();
+    let mut seen = Vec::from_iter(is_nested.then(|| keymap.label(GeneralAction::Cancel)));
     first.retain(|(key, _)| {
         let is_new = !seen.contains(key);
         seen.push(key.clone());

@@ -5,9 +5,9 @@ use crate::debugger::compare::counterpart;
 use crate::debugger::goal::Goal;
 use crate::debugger::job::Job;
 use crate::debugger::notes::Move;
-use crate::debugger::subject::contract::{Choice, LaneChange, Menu, Rearranged};
+use crate::debugger::subject::contract::{LaneChange, Rearranged};
 use crate::debugger::{MAX_LANES, Motion, Note, Session, SessionError, Setup};
-use crate::syntax::{Mode, Pass, Semantics};
+use crate::syntax::Semantics;
 use crate::timeline::{Direction, Halt, Scan};
 
 /// How far into a run a position is carried over to another run of the program.
@@ -25,18 +25,25 @@ impl Session<Runs> {
                 self.rerun(setup.beside_base()?, 1)?
             }
             _ if language.axes().is_empty() => return Err(SessionError::NoModes(language.title)),
-            LaneChange::Vary("") => return Ok(Rearranged::Menu(menu(setup, false))),
+            LaneChange::Vary("") => return Ok(Rearranged::Menu(self.menu(false))),
             LaneChange::Vary(modes) => {
+                let varied = setup.with_semantics(setup.semantics.with(modes)?);
+                if !varied.is_same(setup) {
+                    self.refuse_twin(&varied)?;
+                }
                 let mut setups = self.subject.setups.clone();
-                setups[self.focus].semantics = setup.semantics.with(modes)?;
+                setups[self.focus] = varied;
                 self.rerun(setups, self.focus)?
             }
-            LaneChange::Compare("") if is_comparing => return Ok(Rearranged::Menu(menu(setup, true))),
+            LaneChange::Compare("") if is_comparing => return Ok(Rearranged::Menu(self.menu(true))),
             LaneChange::Compare("") => match self.subject.suggested {
                 Some((step, semantics)) if step == self.position() => {
                     self.with_lane(setup.with_semantics(semantics))?
                 }
-                _ => self.rerun(setup.varied(setup.usual_axis(), &self.budget)?, 0)?,
+                _ => match self.modes_that_differ() {
+                    Some(menu) => return Ok(Rearranged::Menu(menu)),
+                    None => self.rerun(setup.varied(setup.usual_axis(), &self.budget)?, 0)?,
+                },
             },
             LaneChange::Compare("cps") => self.with_lane(setup.in_cps()?)?,
             LaneChange::Compare(axis) if Semantics::AXES.contains(&axis) => {
@@ -51,10 +58,18 @@ impl Session<Runs> {
     }
 
     pub fn with_lane(&self, setup: Setup) -> Result<Session<Runs>, SessionError> {
+        self.refuse_twin(&setup)?;
         if self.lanes.len() == MAX_LANES {
             return Err(SessionError::NoRoomForLane);
         }
         self.rerun([self.subject.setups.clone(), vec![setup]].concat(), self.focus)
+    }
+
+    fn refuse_twin(&self, setup: &Setup) -> Result<(), SessionError> {
+        match self.subject.setups.iter().find(|lane| lane.is_twin_of(setup)) {
+            Some(twin) => Err(SessionError::TwinLane(twin.label(&self.subject.setups))),
+            None => Ok(()),
+        }
     }
 
     /// A session on other runs, at the corresponding position. The focus goes to `focus` unless its run stays.
@@ -120,27 +135,4 @@ impl Session<Runs> {
             _ => Job::Search { scan: Scan::new(Direction::Forward, 0), goal: Goal::Difference },
         });
     }
-}
-
-/// Every mode on the axes that matter to a program.
-fn menu(setup: &Setup, adds_lane: bool) -> Menu {
-    let (language, mut choices) = (setup.document.language(), Vec::new());
-    for axis in setup
-        .document
-        .program
-        .axes(setup.semantics)
-        .into_iter()
-        .filter(|axis| setup.describe().contains(&setup.semantics.describe(axis)))
-    {
-        for semantics in setup.semantics.all_along(axis) {
-            let is_idle = axis == Pass::AXIS && language.admit(semantics).is_ok_and(|notices| !notices.is_empty());
-            choices.push(Choice {
-                label: semantics.describe(axis),
-                remark: if is_idle { "as by value here" } else { "" },
-                is_current: semantics == setup.semantics,
-                argument: format!("{axis}={}", semantics.get(axis)),
-            });
-        }
-    }
-    Menu { choices, adds_lane }
 }

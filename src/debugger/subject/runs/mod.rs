@@ -3,6 +3,7 @@
 //! Only runs can be reloaded, predicted, traced back to a value's origin, or given another thread's turn.
 
 mod lanes;
+mod modes;
 mod origin;
 mod practice;
 mod questions;
@@ -171,7 +172,7 @@ impl Subject for Runs {
                 ("next-pane", "pane"),
                 ("lane", "lane"),
                 ("split", "split"),
-                ("alone", "alone"),
+                ("cancel", "leave"),
                 ("semantics", "mode"),
                 ("lock", "unlock"),
                 ("counterexample", "example"),
