@@ -124,9 +124,9 @@ impl<'a> Builder<'a> {
         marked: &'i str,
         code: &str,
     ) -> Lowered<Pairs<'i, R>> {
-        let parsed = stacker::grow(PARSER_STACK, || P::parse(rule, marked));
+        let parsed = stacker::grow(PARSER_STACK, || expected::parse::<P, R>(rule, marked, code, self.tokens));
         self.has_parsed.set(parsed.is_ok());
-        parsed.map_err(|error| expected::explain(&error, code, self.tokens))
+        parsed
     }
 
     pub fn span<R: RuleType>(&self, pair: &Pair<R>) -> Span {
@@ -244,7 +244,7 @@ impl<'a> Builder<'a> {
 }
 
 pub fn parse<'i, P: Parser<R>, R: RuleType>(rule: R, code: &'i str, tokens: &[Token]) -> Lowered<Pairs<'i, R>> {
-    stacker::grow(PARSER_STACK, || P::parse(rule, code)).map_err(|error| expected::explain(&error, code, tokens))
+    stacker::grow(PARSER_STACK, || expected::parse::<P, R>(rule, code, code, tokens))
 }
 
 /// The parts of a pair, which its grammar rule guarantees.

@@ -5,11 +5,43 @@
 
 use crate::syntax::token::{Class, Token, open_bracket};
 use crate::syntax::{Diagnostic, Severity, Span, listed};
-use pest::RuleType;
 use pest::error::{Error, ErrorVariant, InputLocation};
+use pest::iterators::Pairs;
+use pest::{Parser, RuleType};
 
-pub fn explain<R: RuleType>(error: &Error<R>, code: &str, tokens: &[Token]) -> Diagnostic {
+/// A sign that people bring from another language, and what this one may have for it.
+const MISTAKEN_SIGNS: [(&str, &str); 5] = [("=", "=="), ("==", "="), ("=", ":="), (":=", "="), ("->", "=>")];
+
+/// Parses `marked`, which is `code` with some letters changed, and complains about `code`.
+pub fn parse<'i, P: Parser<R>, R: RuleType>(
+    rule: R,
+    marked: &'i str,
+    code: &str,
+    tokens: &[Token],
+) -> Result<Pairs<'i, R>, Diagnostic> {
+    P::parse(rule, marked).map_err(|error| {
+        let (diagnostic, at) = (explain(&error, code, tokens), place(&error));
+        let Some(found) = tokens.iter().find(|token| token.span.end as usize > at) else { return diagnostic };
+        let (before, after) = (&marked[..found.span.start as usize], &marked[found.span.end as usize..]);
+        // A cure is offered only if the parser then gets past the word after the sign.
+        let is_cure = |sign: &str| match P::parse(rule, &format!("{before}{sign}{after}")) {
+            Ok(_) => true,
+            Err(later) => place(&later) > marked.len() - after.trim_start().len() + sign.len(),
+        };
+        match MISTAKEN_SIGNS.iter().find(|(wrong, right)| *wrong == &code[found.span.range()] && is_cure(right)) {
+            Some((wrong, right)) => diagnostic.help(format!("write `{right}` in place of `{wrong}`")),
+            None => diagnostic,
+        }
+    })
+}
+
+fn place<R>(error: &Error<R>) -> usize {
     let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+    at
+}
+
+fn explain<R: RuleType>(error: &Error<R>, code: &str, tokens: &[Token]) -> Diagnostic {
+    let at = place(error);
     let mut words = tokens.iter().filter(|token| token.class != Class::Comment);
     let before = words.clone().rfind(|token| token.span.end as usize <= at).map(|token| token.span);
     let ends_line = code[at..].starts_with('\n');
