@@ -9,16 +9,16 @@ use super::keymap::Key;
 use super::mouse::Mouse;
 use super::overlay::{self, Editor, Effect, MatrixTable, Outcomes, Overlay, Picker, Reply, Request};
 use super::screen::Medium;
-use super::{command, keys, screen};
+use super::{command, hangul, keys, screen};
 use crate::debugger::RulesFile;
 use crate::debugger::compare::Matrix;
 use crate::export::exploration::Report;
 use crate::storage::{BackupId, Opened};
 use crate::timeline::Budget;
 use crate::view::{Role, Row};
-use crossterm::event::{Event, KeyCode, MouseEventKind};
+use crossterm::event::{Event, KeyCode, MouseButton, MouseEventKind};
 use ratatui::buffer::Buffer;
-use ratatui::layout::Position;
+use ratatui::layout::{Position, Rect};
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
@@ -29,6 +29,8 @@ pub struct App {
     /// Lists that a workspace was chosen from, each with the number of workspaces at which it comes back.
     parked: Vec<(usize, Box<dyn Overlay>)>,
     mouse: Mouse,
+    /// The hints on the screen that can be clicked, with the labels of their keys.
+    buttons: Vec<(Rect, String)>,
     /// What only the terminal's owner can do.
     pub(super) request: Option<Request>,
 }
@@ -45,7 +47,8 @@ impl App {
     /// With nothing to open, it starts at the picker.
     pub fn new(preferences: Preferences, budget: Budget, opened: Option<Opened>) -> App {
         let context = Context::new(preferences, budget);
-        let mut app = App { context, overlays: vec![], parked: vec![], mouse: Mouse::default(), request: None };
+        let mut app =
+            App { context, overlays: vec![], parked: vec![], mouse: Mouse::default(), buttons: vec![], request: None };
         match opened {
             Some(opened) => app.context.show(opened),
             None => app.overlays.push(Box::new(Picker::new(&app.context.programs.backups))),
@@ -102,12 +105,14 @@ impl App {
             Event::Resize(..) | Event::FocusGained | Event::FocusLost => return true,
             Event::Key(key) if Key::of(key).is_control('z') => self.request = Some(Request::Suspend),
             Event::Key(_) | Event::Mouse(_) | Event::Paste(_) => {
-                let effect = match self.overlays.pop() {
-                    Some(overlay) => self.on_overlay(overlay, &event),
-                    None => Ok(self.on_workspace(event)),
-                };
-                self.apply(effect);
-                self.ask_open_question();
+                for event in self.meant_by(event) {
+                    let effect = match self.overlays.pop() {
+                        Some(overlay) => self.on_overlay(overlay, &event),
+                        None => Ok(self.on_workspace(event)),
+                    };
+                    self.apply(effect);
+                    self.ask_open_question();
+                }
             }
         }
         if let Ok(workspace) = self.context.workspaces.current() {
@@ -116,6 +121,26 @@ impl App {
         }
         self.context.back_up();
         true
+    }
+
+    /// A click on a hint stands for its key. Outside a text, so does a Korean letter for the keys that have typed it.
+    fn meant_by(&self, event: Event) -> Vec<Event> {
+        let is_text = self.overlays.last().is_some_and(|overlay| overlay.takes_text());
+        let keys: Vec<Event> = match (&event, keys::character(&event)) {
+            (Event::Mouse(mouse), _) if mouse.kind == MouseEventKind::Down(MouseButton::Left) => {
+                let button = self.buttons.iter().find(|(area, _)| area.contains((mouse.column, mouse.row).into()));
+                button
+                    .and_then(|(_, label)| Key::labelled(label))
+                    .map(|key| Event::Key(key.event()))
+                    .into_iter()
+                    .collect()
+            }
+            (_, Some(letter)) if !is_text => {
+                hangul::keys(letter).chars().map(|c| Event::Key(KeyCode::Char(c).into())).collect()
+            }
+            _ => vec![],
+        };
+        if keys.is_empty() { vec![event] } else { keys }
     }
 
     fn on_overlay(&mut self, mut overlay: Box<dyn Overlay>, event: &Event) -> Result<Effect, ActionError> {
@@ -246,7 +271,8 @@ impl App {
         let (area, context) = (buffer.area, &mut self.context);
         context.width = area.width;
         let preferences = &context.preferences;
-        let mut canvas = Canvas { buffer, theme: &preferences.theme, ascii: preferences.ascii, cursor: None };
+        let mut canvas =
+            Canvas { buffer, theme: &preferences.theme, ascii: preferences.ascii, cursor: None, buttons: vec![] };
         canvas.clear(area);
         if area.width < 40 || area.height < 10 {
             let plea = format!(
@@ -269,9 +295,11 @@ impl App {
         let top = self.overlays.len().saturating_sub(1);
         for (index, overlay) in self.overlays.iter_mut().enumerate() {
             if index == top || Some(index) == covering {
+                canvas.buttons.clear();
                 overlay.draw(&mut canvas, area, context);
             }
         }
+        self.buttons = canvas.buttons;
         canvas.cursor
     }
 }

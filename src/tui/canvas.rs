@@ -14,6 +14,8 @@ pub struct Canvas<'a> {
     pub ascii: bool,
     /// Where the terminal's cursor should be, if anywhere.
     pub cursor: Option<Position>,
+    /// The hints that have been drawn, each with the label of the key that a click on it stands for.
+    pub buttons: Vec<(Rect, String)>,
 }
 
 /// One line of an area, or nothing if it has no such line.
@@ -47,6 +49,7 @@ impl Canvas<'_> {
     }
 
     pub fn clear(&mut self, area: Rect) {
+        self.buttons.retain(|(button, _)| !button.intersects(area));
         for position in area.intersection(self.buffer.area).positions() {
             self.buffer[position].reset();
             self.buffer[position].set_style(self.theme.style(Role::Plain));
@@ -138,6 +141,24 @@ impl Canvas<'_> {
         };
         if !caption.is_empty() {
             self.row_at_right(lower, &Row::of(Role::Dim, format!(" {caption} ")));
+        }
+    }
+
+    /// Draws a row of keys, each followed by its words, and lets them be clicked. The words belong to the last key.
+    pub fn buttons(&mut self, area: Rect, row: &Row) {
+        self.row(area, row);
+        let mut x = area.x;
+        for (index, piece) in row.pieces.iter().enumerate() {
+            let follows_key = index > 0 && row.pieces[index - 1].role == Role::Key;
+            for part in piece.text.split_inclusive([' ', '←', '↑']) {
+                let cells = Rect { x, width: text::width(&self.spell(part)) as u16, ..area };
+                match self.buttons.last_mut() {
+                    _ if piece.role == Role::Key => self.buttons.push((cells, part.trim().to_owned())),
+                    Some((button, _)) if follows_key => *button = button.union(cells),
+                    _ => {}
+                }
+                x += cells.width;
+            }
         }
     }
 

@@ -57,6 +57,19 @@ impl Key {
         code.map(|code| Key { code, modifiers }).ok_or_else(|| KeyError(text.to_owned()))
     }
 
+    /// The key that has this label on the screen.
+    pub fn labelled(label: &str) -> Option<Key> {
+        match NAMED.iter().find(|it| it.1 == label) {
+            Some(named) => Key::parse(named.0).ok(),
+            None if label.chars().count() == 1 => Key::parse(label).ok(),
+            None => Key::parse(&label.to_lowercase()).ok(),
+        }
+    }
+
+    pub fn event(self) -> KeyEvent {
+        KeyEvent::new(self.code, self.modifiers)
+    }
+
     pub fn is_control(self, letter: char) -> bool {
         self == Key { code: KeyCode::Char(letter), modifiers: KeyModifiers::CONTROL }
     }
@@ -142,6 +155,8 @@ pub fn reference() -> String {
         "# Keys and commands\n\n<!-- Made by `stepscope keys`; a test keeps it current. -->\n\n\
          Every action is also a command after `:`. A capital runs a motion backward, and `[N]` after one repeats it, as in\n\
          `:step 10`. The mouse focuses a pane, selects a row (a second click opens it), scrolls, and drags the timeline.\n\
+         A click on a hint presses its key, and a right click opens the menu for a value. Keys also work while a Korean\n\
+         input method is on.\n\
          [Settings](settings.md) shows how to change keys.\n",
     );
     let cell = |text: String| text.replace('|', "\\|");

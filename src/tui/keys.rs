@@ -1,6 +1,7 @@
 //! Key events as they are meant, whichever system reports them, and whether a burst of them is a paste.
 
 use super::action::{Action, FileAction, GeneralAction, InquiryAction, MoveAction, PaneAction};
+use super::hangul;
 use super::keymap::{Key, Keymap};
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 
@@ -43,6 +44,7 @@ pub fn reads_as_program(burst: &str, keymap: &Keymap) -> bool {
     while let Some(c) = rest.next() {
         match action(c) {
             _ if c == ' ' => return burst.len() >= SHORTEST_PASTE,
+            None if !hangul::keys(c).is_empty() => {}
             None if c.is_ascii_punctuation() || !c.is_ascii() => return burst.len() >= SHORTEST_PASTE,
             Some(
                 Action::General(GeneralAction::Command)

@@ -12,6 +12,7 @@ mod config;
 mod context;
 mod error;
 mod filming;
+mod hangul;
 mod keymap;
 mod keys;
 mod layout;

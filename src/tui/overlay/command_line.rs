@@ -81,6 +81,10 @@ impl CommandLine {
 }
 
 impl Overlay for CommandLine {
+    fn takes_text(&self) -> bool {
+        true
+    }
+
     fn unfinished_note(&self) -> Option<&str> {
         let (name, note) = self.line.text().trim_start().split_once(' ')?;
         matches!(Action::named(name), Ok(Action::Files(FileAction::Note | FileAction::Ask))).then_some(note)

@@ -28,6 +28,11 @@ pub trait Overlay {
         None
     }
 
+    /// Whether letters are typed into it, and are not keys that stand for actions.
+    fn takes_text(&self) -> bool {
+        false
+    }
+
     fn fills_the_screen(&self) -> bool {
         false
     }

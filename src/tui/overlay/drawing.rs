@@ -33,7 +33,7 @@ pub fn footer(canvas: &mut Canvas, screen: Rect, hints: &[(&str, &str)]) {
     let last = line(screen, usize::from(screen.height) - 1);
     canvas.clear(last);
     let hints = canvas.hints(hints, screen.width);
-    canvas.row(last, &hints);
+    canvas.buttons(last, &hints);
 }
 
 pub fn error_rows(lines: &[String]) -> Vec<Row> {

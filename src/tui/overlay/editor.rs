@@ -146,6 +146,10 @@ impl Editor {
 }
 
 impl Overlay for Editor {
+    fn takes_text(&self) -> bool {
+        true
+    }
+
     fn draw(&mut self, canvas: &mut Canvas, screen: Rect, context: &Context) {
         let error = error_rows(&self.error);
         let heights = [

@@ -223,6 +223,10 @@ fn resume(backup: &Backup, context: &mut Context) -> Reply {
 }
 
 impl Overlay for Picker {
+    fn takes_text(&self) -> bool {
+        true
+    }
+
     fn draw(&mut self, canvas: &mut Canvas, screen: Rect, context: &Context) {
         let complaint = context.preferences.complaint.as_deref();
         let [title, body, _] =

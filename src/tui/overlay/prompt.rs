@@ -82,6 +82,10 @@ impl Prompt {
 }
 
 impl Overlay for Prompt {
+    fn takes_text(&self) -> bool {
+        true
+    }
+
     fn draw(&mut self, canvas: &mut Canvas, screen: Rect, _: &Context) {
         self.line.draw(canvas, screen, &self.hint);
     }

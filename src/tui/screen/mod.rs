@@ -11,7 +11,7 @@ use super::config::Preferences;
 use super::slides;
 use super::workspace::Workspace;
 use crate::debugger::Slide;
-use crate::view::{Role, Row, Size};
+use crate::view::{Pane, Role, Row, Size};
 use bars::{alerts, draw_title, hints, sentence, timeline};
 use note::note_rows;
 use panes::draw_lanes;
@@ -102,7 +102,7 @@ fn draw_as_it_is(
         name_hidden_panes(canvas, body, workspace);
         workspace.panes.timeline_bar = Rect { width: foot.width.saturating_sub(2), ..indented(line(foot, 0), 1) };
         canvas.row(workspace.panes.timeline_bar, &timeline(workspace, workspace.panes.timeline_bar.width.into()));
-        canvas.row(line(foot, 1), &hints(canvas, workspace, preferences, foot.width, is_nested));
+        canvas.buttons(line(foot, 1), &hints(canvas, workspace, preferences, foot.width, is_nested));
     }
 }
 
@@ -112,10 +112,13 @@ fn name_hidden_panes(canvas: &mut Canvas, body: Rect, workspace: &Workspace) {
     hidden.retain(|&pane| workspace.panes.placed.iter().all(|it| it.0 != pane));
     hidden.sort_by_key(|pane| pane.digit());
     if workspace.session.lanes.len() == 1 && !hidden.is_empty() {
-        let names: Vec<String> = hidden.iter().map(|pane| format!("{} {}", pane.digit(), pane.name())).collect();
-        let names = Row::of(Role::Dim, format!(" more: {} ", names.join(", ")));
+        let named = |row: Row, (index, pane): (usize, &Pane)| {
+            let comma = if index + 1 < hidden.len() { "," } else { "" };
+            row.with(Role::Key, pane.digit().to_string()).with(Role::Dim, format!(" {}{comma} ", pane.name()))
+        };
+        let names = hidden.iter().enumerate().fold(Row::of(Role::Dim, " more: "), named);
         if canvas.width(&names) + 20 <= body.width.into() {
-            canvas.row(indented(line(body, usize::from(body.height).saturating_sub(1)), 2), &names);
+            canvas.buttons(indented(line(body, usize::from(body.height).saturating_sub(1)), 2), &names);
         }
     }
 }
