@@ -159,7 +159,9 @@ actions! {
     }
     General(GeneralAction) "General" {
         Command "command" "" [":"] "type a command; Tab completes, and Up recalls";
-        Help "help" "" ["?" "f1"] "this list";
+        Menu "menu" "" ["&"] "what else can be done with this program";
+        ValueMenu "value-menu" "" ["Y"] "what can be asked about the selected value";
+        Help "help" "" ["?" "f1"] "the keys to start with, and all the others";
         Cancel "cancel" "" ["esc"] "stop a search; drop the selection; leave a comparison; go back a level";
         Mouse "mouse" "[on|off]" ["M"] "release the mouse, to select text; or take it back";
         Suspend "suspend" "" ["ctrl-z"] "suspend to the shell";
@@ -212,6 +214,16 @@ impl Action {
 }
 
 impl ActionEntry {
+    /// The actions whose names or descriptions have all these words.
+    pub fn described(words: &str) -> Vec<&'static ActionEntry> {
+        let words = words.to_lowercase();
+        let fits = |entry: &&ActionEntry| {
+            let described = format!("{} {}", entry.command, entry.about).to_lowercase();
+            words.split_whitespace().all(|word| described.contains(word))
+        };
+        if words.trim().len() < 2 { vec![] } else { ACTIONS.iter().copied().filter(fits).collect() }
+    }
+
     /// `:break [WHERE]`.
     pub fn usage(&self) -> String {
         format!(":{} {}", self.command, self.argument).trim_end().to_owned()

@@ -1,7 +1,7 @@
 //! The mouse: a click focuses and selects, a second one opens, the wheel scrolls, and borders and the timeline can be
 //! dragged.
 
-use super::action::Action;
+use super::action::{Action, GeneralAction};
 use super::borders::{Border, Drag};
 use super::pane;
 use super::workspace::Workspace;
@@ -22,6 +22,7 @@ impl Mouse {
     pub fn handle(&mut self, event: MouseEvent, workspace: &mut Workspace) -> Option<Action> {
         let at = Position::new(event.column, event.row);
         let is_click = event.kind == MouseEventKind::Down(MouseButton::Left);
+        let is_right_click = event.kind == MouseEventKind::Down(MouseButton::Right);
         if is_click && workspace.panes.timeline_bar.contains(at) {
             self.is_dragging_timeline = true;
             workspace.session.remember_place();
@@ -55,7 +56,7 @@ impl Mouse {
         match event.kind {
             MouseEventKind::ScrollUp => viewport.scroll(-WHEEL_ROWS),
             MouseEventKind::ScrollDown => viewport.scroll(WHEEL_ROWS),
-            _ if is_click => {
+            _ if is_click || is_right_click => {
                 let viewport = *viewport;
                 let was_focused = (workspace.session.focus, workspace.panes.focus) == (lane, pane);
                 (workspace.session.focus, workspace.panes.focus) = (lane, pane);
@@ -64,7 +65,12 @@ impl Mouse {
                     let drawn = workspace.panes.rows_drawn.get(&(lane, pane)).and_then(|rows| rows.get(line));
                     let row = drawn.copied().unwrap_or(viewport.top + line);
                     let is_second = was_focused && viewport.selected == Some(row);
-                    return pane::focused(workspace).click(workspace, row, (at.x - viewport.area.x).into(), is_second);
+                    let (handler, column) = (pane::focused(workspace), usize::from(at.x - viewport.area.x));
+                    if is_right_click {
+                        pane::select_row(handler, workspace, row, Some(column));
+                        return Some(GeneralAction::ValueMenu.into());
+                    }
+                    return handler.click(workspace, row, column, is_second);
                 }
             }
             _ => {}

@@ -3,15 +3,24 @@
 use crate::tui::action::{FileAction, GeneralAction, LaneAction};
 use crate::tui::context::Context;
 use crate::tui::error::ActionError;
-use crate::tui::overlay::{CommandLine, Confirm, Effect, Help, Request, quit};
+use crate::tui::overlay::{ActionMenu, CommandLine, Confirm, Effect, Help, Request, quit};
+use crate::tui::pane;
 use crate::tui::workspace::Workspace;
 
 pub fn perform(action: GeneralAction, argument: &str, context: &mut Context) -> Result<Effect, ActionError> {
     Ok(match action {
         GeneralAction::Command => Effect::show(CommandLine::new("")),
+        GeneralAction::Menu => {
+            let session = context.workspaces.session().ok_or(ActionError::NothingOpen)?;
+            Effect::show(ActionMenu::of_program(session, &context.preferences.keymap))
+        }
+        GeneralAction::ValueMenu => {
+            let workspace = context.workspaces.current()?;
+            let target = pane::targets_or_selected(workspace, "")?.remove(0);
+            Effect::show(ActionMenu::of_value(&target, true, &workspace.session, &context.preferences.keymap)?)
+        }
         GeneralAction::Help => {
-            let language = context.workspaces.session().and_then(|session| Some(session.lane().program()?.language));
-            Effect::show(Help::new(&context.preferences.keymap, language, context.width))
+            Effect::show(Help::new(&context.preferences.keymap, context.workspaces.stack.last(), context.width))
         }
         GeneralAction::Cancel => cancel(context)?,
         GeneralAction::Mouse => {

@@ -79,7 +79,9 @@ fn breakpoint(workspace: &Workspace, program: &Program, argument: &str) -> Resul
 fn watch(workspace: &Workspace, program: &Program, argument: &str) -> Result<Breakpoint, ActionError> {
     let lane = workspace.session.focus;
     if !argument.is_empty() {
-        return Ok(Breakpoint::parse_watch(argument, program, lane));
+        let watch = Breakpoint::parse_watch(argument, program, lane);
+        let Site::Cell { cell, .. } = watch.site else { return Ok(watch) };
+        return Ok(Breakpoint { path: Some(name_of_cell(workspace, "", Addr(cell))), ..watch });
     }
     if workspace.panes.focus == Pane::Code
         && let Some(name) = pane::name_at_cursor(workspace)

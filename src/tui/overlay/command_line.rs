@@ -1,5 +1,6 @@
 //! The line after `:`, with its history and completions.
 
+use super::actions::ActionMenu;
 use super::events;
 use super::line::InputLine;
 use super::{Effect, Overlay, Reply, Request};
@@ -8,12 +9,12 @@ use crate::lang::LANGUAGES;
 use crate::storage::samples::{RULES, SAMPLES};
 use crate::syntax::{Semantics, clean};
 use crate::tui::action::*;
-use crate::tui::canvas::Canvas;
+use crate::tui::canvas::{Canvas, line};
 use crate::tui::context::Context;
 use crate::tui::error::ActionError;
 use crate::tui::keymap::Keymap;
 use crate::tui::theme::Theme;
-use crate::view::Pane;
+use crate::view::{Pane, Role, Row};
 use crossterm::event::{Event, KeyCode};
 use ratatui::layout::Rect;
 
@@ -92,6 +93,9 @@ impl Overlay for CommandLine {
 
     fn draw(&mut self, canvas: &mut Canvas, screen: Rect, _: &Context) {
         let name = self.line.text().split(' ').next().unwrap_or_default();
+        if self.hint.is_empty() {
+            draw_commands(canvas, screen, &described(self.line.text()));
+        }
         match Action::named(name).map(Action::entry) {
             Ok(entry) if self.hint.is_empty() => {
                 self.line.draw(canvas, screen, &format!("{}   {}", entry.usage(), entry.about))
@@ -109,6 +113,14 @@ impl Overlay for CommandLine {
                 if !text.trim().is_empty() {
                     context.commands.retain(|old| old != text);
                     context.commands.push(text.to_owned());
+                }
+                let described = described(text);
+                if !described.is_empty() {
+                    return Ok(Reply::Close(Effect::show(ActionMenu::of_commands(
+                        text,
+                        &described,
+                        &context.preferences.keymap,
+                    ))));
                 }
                 return CommandLine::read(text).map(Reply::Close);
             }
@@ -130,6 +142,24 @@ impl Overlay for CommandLine {
 
     fn outlives_the_run(&self) -> bool {
         true
+    }
+}
+
+/// The commands that a line describes, unless it is a command or a step already.
+fn described(line: &str) -> Vec<&'static ActionEntry> {
+    let name = line.split_whitespace().next().unwrap_or_default().trim_end_matches('!');
+    let is_words = name.starts_with(char::is_alphabetic) && CommandLine::read(line).is_err();
+    if is_words { ActionEntry::described(line) } else { vec![] }
+}
+
+/// The first few, on the rows above the line.
+fn draw_commands(canvas: &mut Canvas, screen: Rect, entries: &[&ActionEntry]) {
+    const SHOWN: usize = 6;
+    let entries = &entries[..entries.len().min(SHOWN)];
+    for (index, entry) in entries.iter().enumerate() {
+        let area = line(screen, usize::from(screen.height) - 1 - entries.len() + index);
+        canvas.clear(area);
+        canvas.row(area, &Row::of(Role::Key, format!(" :{:<18}", entry.command)).with(Role::Dim, entry.about));
     }
 }
 

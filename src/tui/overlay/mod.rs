@@ -1,6 +1,7 @@
 //! An overlay is a menu, a prompt or a page that lies over the debugger. Each has its own state, drawing and keys, and the
 //! top one gets the events.
 
+mod actions;
 mod candidates;
 mod card;
 mod command_line;
@@ -24,6 +25,7 @@ mod reading;
 mod score;
 mod terms;
 
+pub use actions::ActionMenu;
 pub use candidates::Candidates;
 pub use command_line::CommandLine;
 pub use confirm::{Confirm, quit};

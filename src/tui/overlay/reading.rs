@@ -1,5 +1,6 @@
 //! A box of rows to read: a rule, or an inspected value, whose rows can be followed.
 
+use super::actions::ActionMenu;
 use super::inspect::{inspect, wrapped};
 use super::list::List;
 use super::{Effect, Overlay, Reply};
@@ -40,7 +41,7 @@ impl Reading {
 impl Overlay for Reading {
     fn draw(&mut self, canvas: &mut Canvas, screen: Rect, _: &Context) {
         let hints: &[_] = if self.0.has_selection() {
-            &[("↑↓", "select"), ("Enter", "follow"), ("o", "origin"), ("Esc", "back")]
+            &[("↑↓", "select"), ("Enter", "follow"), ("o", "origin"), ("Y", "watch, history"), ("Esc", "back")]
         } else {
             &[("↑↓", "scroll"), ("Esc", "close")]
         };
@@ -56,6 +57,10 @@ impl Overlay for Reading {
             (Some(KeyCode::Char('o')), Some(target)) => {
                 go_to_origin(&target, &mut workspace.session)?;
                 Reply::CloseAll
+            }
+            (Some(KeyCode::Char('Y')), Some(target)) => {
+                let session = context.workspaces.session().ok_or(ActionError::NothingOpen)?;
+                Reply::Close(Effect::show(ActionMenu::of_value(&target, false, session, &context.preferences.keymap)?))
             }
             _ => Reply::STAY,
         })

@@ -2,7 +2,7 @@
 
 use super::handler::PaneHandler;
 use crate::analysis::heap::{HeapGraph, Thing};
-use crate::tui::action::{Action, HeapAction, PaneAction, StepperAction};
+use crate::tui::action::{Action, GeneralAction, HeapAction, PaneAction, StepperAction};
 use crate::tui::workspace::Workspace;
 use crate::view::heap::{self, Diagram};
 use crate::view::{Notation, Spelling, Target};
@@ -78,6 +78,8 @@ impl PaneHandler for HeapPane {
         vec![
             (PaneAction::Zoom.into(), "zoom"),
             (PaneAction::Right.into(), "follow"),
+            (PaneAction::Enter.into(), "fields"),
+            (GeneralAction::ValueMenu.into(), "ask"),
             (HeapAction::Why.into(), "why alive"),
             (PaneAction::Form.into(), if workspace.options().heap.as_list { "diagram" } else { "list" }),
             (StepperAction::Collect.into(), "collect"),

@@ -1,7 +1,7 @@
 //! The panes that are lists of rows.
 
 use super::handler::{PaneHandler, move_selection, switch_derivation_form};
-use crate::tui::action::{Action, InquiryAction, MoveAction, PaneAction, ThreadAction};
+use crate::tui::action::{Action, GeneralAction, InquiryAction, MoveAction, PaneAction, ThreadAction};
 use crate::tui::workspace::Workspace;
 use crate::view::Target;
 
@@ -62,6 +62,7 @@ impl PaneHandler for VariablesPane {
         }
         vec![
             (PaneAction::Enter.into(), "inspect"),
+            (GeneralAction::ValueMenu.into(), "ask"),
             (InquiryAction::Origin.into(), "origin"),
             (InquiryAction::Watch.into(), "watch"),
             (InquiryAction::History.into(), "history"),
