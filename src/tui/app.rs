@@ -150,9 +150,9 @@ impl App {
                 effect
             }
             Reply::Close(effect) => effect,
-            Reply::CloseAll => {
+            Reply::CloseAll(effect) => {
                 self.overlays.clear();
-                Effect::None
+                effect
             }
             Reply::Descend(workspace) => {
                 self.parked.push((self.context.workspaces.stack.len(), overlay));

@@ -147,6 +147,16 @@ pub fn listing<'a>(
     Listing::new(title, len, row).anchored(anchor)
 }
 
+/// The colour of a token that is no name with a binder.
+pub fn role_of(class: Class) -> Role {
+    match class {
+        Class::Keyword => Role::Keyword,
+        Class::Number => Role::Number,
+        Class::Comment | Class::OpenComment => Role::Comment,
+        _ => Role::Plain,
+    }
+}
+
 fn inserted_rows(inserted: &str, margin: usize, width: usize) -> Vec<Row> {
     let room = width.saturating_sub(margin).max(8);
     let lines = text::wrap(&text::balanced(inserted, (INSERTED_ROWS * room).saturating_sub(8).max(8)), room);
@@ -239,14 +249,7 @@ impl Painter<'_> {
 
     fn role(&self, token: &Token) -> Role {
         let found = self.bindings.and_then(|bindings| Some((bindings, bindings.at(token.span.start)?)));
-        let Some((bindings, index)) = found else {
-            return match token.class {
-                Class::Keyword => Role::Keyword,
-                Class::Number => Role::Number,
-                Class::Comment | Class::OpenComment => Role::Comment,
-                _ => Role::Plain,
-            };
-        };
+        let Some((bindings, index)) = found else { return role_of(token.class) };
         let chosen = self.options.cursor.and_then(|cursor| bindings.binder_of(bindings.at(cursor)?));
         match bindings.occurrences[index].role {
             bindings::Role::Free => Role::Free,

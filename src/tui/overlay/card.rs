@@ -22,11 +22,15 @@ pub struct Card {
 const CARD_BESIDE: u16 = 116;
 
 impl Card {
+    /// The language that the text is taken to be in.
+    pub fn language(&self, context: &Context) -> &'static Language {
+        let in_view = context.workspaces.session().and_then(|session| Some(session.lane().program()?.language));
+        self.language.or(self.recognised).or(in_view).or(Language::named("fun").ok()).unwrap_or(LANGUAGES[0])
+    }
+
     /// Returns the area that is left for the text.
     pub fn draw(&mut self, canvas: &mut Canvas, body: Rect, context: &Context) -> Rect {
-        let in_view = context.workspaces.session().and_then(|session| Some(session.lane().program()?.language));
-        let known = self.language.or(self.recognised).or(in_view);
-        let language = known.or(Language::named("fun").ok()).unwrap_or(LANGUAGES[0]);
+        let language = self.language(context);
         self.drawn = self.is_shown.unwrap_or(body.width >= CARD_BESIDE).then_some(language);
         if self.drawn.is_none() {
             return body;

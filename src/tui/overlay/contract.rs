@@ -56,7 +56,7 @@ pub trait Overlay {
 pub enum Reply {
     Stay(Effect),
     Close(Effect),
-    CloseAll,
+    CloseAll(Effect),
     /// Opens a workspace over this one. The overlay comes back when that is closed.
     Descend(Box<Workspace>),
 }

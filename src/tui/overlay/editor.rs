@@ -1,9 +1,12 @@
 //! The built-in editor: for a new program, and for `e` where no other editor is set.
 
 use super::card::Card;
+use super::colouring::{colour, position_at};
+use super::command_line::CommandLine;
 use super::drawing::{error_rows, footer};
 use super::{Effect, Overlay, Reply, events};
-use crate::storage::{BackupId, Loaded};
+use crate::lang::Rejection;
+use crate::storage::{BackupId, Loaded, OpenError};
 use crate::syntax::clean::visible;
 use crate::syntax::encoding::unix_lines;
 use crate::tui::action::FileAction;
@@ -17,7 +20,7 @@ use crate::view::Role;
 use crossterm::event::{Event, KeyCode};
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::widgets::Widget;
-use ratatui_textarea::{CursorMove, TextArea, WrapMode};
+use ratatui_textarea::{CursorMove, DataCursor, TextArea, WrapMode};
 use similar::{Algorithm, DiffOp};
 use std::time::{Duration, Instant};
 
@@ -29,6 +32,8 @@ pub struct Editor {
     purpose: Purpose,
     pub error: Vec<String>,
     card: Card,
+    /// Where the text was last drawn.
+    inside: Rect,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -55,7 +60,15 @@ impl Editor {
             area.move_cursor(CursorMove::End);
         }
         let original = Some(unix_lines(text)).filter(|text| *text != safe(text));
-        Editor { name: name.to_owned(), area, original, purpose, error: vec![], card: Card::default() }
+        Editor {
+            name: name.to_owned(),
+            area,
+            original,
+            purpose,
+            error: vec![],
+            card: Card::default(),
+            inside: Rect::default(),
+        }
     }
 
     pub fn for_program(copy: &WorkingCopy) -> Editor {
@@ -93,6 +106,9 @@ impl Editor {
         let loaded = Loaded::typed("program", self.text());
         if let Err(error) = context.open_unsaved(&loaded, context.programs.scratch.backup) {
             self.error = open_error_lines(&error, &loaded.name);
+            if let OpenError::Syntax(rejection) = &error {
+                self.go_to_mistake(rejection);
+            }
             return false;
         }
         let scratch = &mut context.programs.scratch;
@@ -105,6 +121,7 @@ impl Editor {
         let copy = programs.in_view(workspaces)?;
         if let Err(rejection) = revised(&copy.document, copy.text().to_owned(), None) {
             self.error = rejection_lines(&rejection, &copy.document.name);
+            self.go_to_mistake(&rejection);
             return Ok(Reply::STAY);
         }
         copy.catch_up();
@@ -119,6 +136,47 @@ impl Editor {
             workspaces.say(reloaded);
         }
         Ok(Reply::CLOSE)
+    }
+
+    /// Saves the text, even if it has a mistake. A program without a file is asked for a name.
+    fn save(&mut self, context: &mut Context) -> Result<Reply, ActionError> {
+        if self.purpose == Purpose::Filed {
+            let Context { programs, workspaces, .. } = context;
+            programs.in_view(workspaces)?.catch_up();
+            match programs.write(workspaces, None, Consent::default()) {
+                Ok(None) => self.error = workspaces.take_notice().map(|it| it.replace('`', "")).into_iter().collect(),
+                Ok(Some(_)) => return Ok(Reply::Close(Effect::Perform(FileAction::Write.into(), String::new()))),
+                Err(error) => self.error = vec![format!("error: {error}")],
+            }
+            return Ok(Reply::STAY);
+        }
+        if self.purpose == Purpose::New && !self.open(context) {
+            return Ok(Reply::STAY);
+        }
+        context.programs.in_view(&context.workspaces)?.catch_up();
+        Ok(Reply::CloseAll(Effect::show(CommandLine::new("write "))))
+    }
+
+    fn go_to_mistake(&mut self, Rejection { source, diagnostic, rules_file, .. }: &Rejection) {
+        if let (Some(span), None) = (diagnostic.span(), rules_file) {
+            let place = source.place(span);
+            self.go_to(DataCursor(place.line - 1, place.column - 1));
+        }
+    }
+
+    fn go_to(&mut self, DataCursor(row, column): DataCursor) {
+        let [row, column] = [row, column].map(|it| u16::try_from(it).unwrap_or(u16::MAX));
+        self.area.cancel_selection();
+        self.area.move_cursor(CursorMove::Jump(row, column));
+    }
+
+    /// Starts a line under this one's first word, or further in after an opening bracket.
+    fn break_line(&mut self) -> bool {
+        let DataCursor(row, column) = self.area.cursor();
+        let before: String = self.area.lines()[row].chars().take(column).collect();
+        let indent = &before[..before.len() - before.trim_start().len()];
+        let more = if before.trim_end().ends_with(['(', '{', '[']) { "  " } else { "" };
+        self.area.insert_str(format!("\n{indent}{more}"))
     }
 
     fn leave(&self, context: &mut Context) -> Result<Reply, ActionError> {
@@ -166,12 +224,15 @@ impl Overlay for Editor {
         self.area.set_placeholder_style(theme.style(Role::Dim));
         self.area.set_selection_style(theme.style(Role::Selected));
         self.area.render(inside, canvas.buffer);
+        self.inside = inside;
+        colour(canvas, &self.area, inside, self.card.language(context));
         canvas.rows(indented(said, 1), &error);
         footer(
             canvas,
             screen,
             &[
                 ("Ctrl-R", if self.purpose == Purpose::Filed { "save and run" } else { "run it" }),
+                ("Ctrl-S", "save"),
                 ("Esc", "back"),
                 if self.card.is_in_view() { ("F1 F2", "hide, next card") } else { ("F1", "syntax") },
                 ("Ctrl-U", "undo"),
@@ -181,7 +242,7 @@ impl Overlay for Editor {
     }
 
     fn handle(&mut self, event: &Event, context: &mut Context) -> Result<Reply, ActionError> {
-        let runs = events::code(event) == Some(KeyCode::F(5)) || "rsd".chars().any(|it| events::is_control(event, it));
+        let runs = events::code(event) == Some(KeyCode::F(5)) || "rd".chars().any(|it| events::is_control(event, it));
         match events::code(event) {
             Some(KeyCode::F(1)) => self.card.toggle(),
             Some(KeyCode::F(2)) => self.card.show_next_language(),
@@ -190,7 +251,13 @@ impl Overlay for Editor {
         let is_changed = match event {
             _ if events::code(event) == Some(KeyCode::Esc) => return self.leave(context),
             _ if runs && self.purpose != Purpose::New => return self.run(context),
-            _ if runs => return Ok(if self.open(context) { Reply::CloseAll } else { Reply::STAY }),
+            _ if runs => return Ok(if self.open(context) { Reply::CloseAll(Effect::None) } else { Reply::STAY }),
+            _ if events::is_control(event, 's') => return self.save(context),
+            _ if events::code(event) == Some(KeyCode::Enter) => self.break_line(),
+            Event::Mouse(mouse) if events::clicked(event, self.inside).is_some() => {
+                self.go_to(position_at(&self.area, self.inside, (mouse.column, mouse.row)));
+                false
+            }
             _ if events::is_control(event, 'l') => self.area.clear(),
             // Without bracketed paste, a pasted newline arrives as Ctrl-J.
             _ if events::is_control(event, 'j') => self.area.insert_str("\n"),
@@ -199,7 +266,7 @@ impl Overlay for Editor {
         };
         if is_changed {
             self.keep(context)?;
-            if self.purpose == Purpose::New && self.card.is_in_view() {
+            if self.purpose == Purpose::New {
                 self.card.recognise(&self.text());
             }
         }

@@ -4,6 +4,7 @@
 mod actions;
 mod candidates;
 mod card;
+mod colouring;
 mod command_line;
 mod confirm;
 mod contract;

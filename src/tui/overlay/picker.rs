@@ -205,7 +205,7 @@ impl Picker {
         self.error = match loaded {
             Err(error) => vec![format!("error: {error}")],
             Ok(loaded) => match context.open(&loaded) {
-                Ok(()) => return Reply::CloseAll,
+                Ok(()) => return Reply::CloseAll(Effect::None),
                 Err(error) => open_error_lines(&error, &loaded.name),
             },
         };
@@ -216,7 +216,7 @@ impl Picker {
 /// Unsaved work that does not open goes to the editor.
 fn resume(backup: &Backup, context: &mut Context) -> Reply {
     let (id, loaded) = (context.programs.backups.adopt(backup), Loaded::typed(&backup.name, backup.text.clone()));
-    let Err(error) = context.open_unsaved(&loaded, id) else { return Reply::CloseAll };
+    let Err(error) = context.open_unsaved(&loaded, id) else { return Reply::CloseAll(Effect::None) };
     let mut editor = Editor::for_another_program(&loaded.text, id, context);
     editor.error = open_error_lines(&error, &loaded.name);
     Reply::Stay(Effect::show(editor))
@@ -304,7 +304,11 @@ impl Overlay for Picker {
         }
         if let Event::Paste(text) = event {
             let mut editor = Editor::for_another_program(text, BackupId::new(), context);
-            return Ok(if editor.open(context) { Reply::CloseAll } else { Reply::Stay(Effect::show(editor)) });
+            return Ok(if editor.open(context) {
+                Reply::CloseAll(Effect::None)
+            } else {
+                Reply::Stay(Effect::show(editor))
+            });
         }
         let click =
             clicked(event, self.viewport.area).and_then(|row| match self.lines().get(self.viewport.top + row)? {

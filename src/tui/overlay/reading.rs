@@ -56,7 +56,7 @@ impl Overlay for Reading {
             (Some(KeyCode::Enter), Some(target)) => Reply::Stay(follow(target, workspace, context.width)?),
             (Some(KeyCode::Char('o')), Some(target)) => {
                 go_to_origin(&target, &mut workspace.session)?;
-                Reply::CloseAll
+                Reply::CloseAll(Effect::None)
             }
             (Some(KeyCode::Char('Y')), Some(target)) => {
                 let session = context.workspaces.session().ok_or(ActionError::NothingOpen)?;
