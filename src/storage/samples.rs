@@ -27,7 +27,7 @@ pub static SAMPLES: &[Sample] = samples![
     "scope.face" "counter.mfae" "factorial.rfae" "passing.mfae" "arithmetic.ae" "shadowing.vae"
     "first-order.f1vae" "closure.fvae" "val-sugar.fae" "lists.face" "self-application.face" "tail-call.rfae"
     "stuck.face" "forever.fae" "lazy.lfae" "aliases.bfae" "default-argument.bmfae" "escape.kfae"
-    "loop.b" "swap.b" "chain.b" "ring.b" "term.ml" "modes.fun" "letrec.fun"
+    "loop.b" "swap.b" "chain.b" "waiting.b" "ring.b" "term.ml" "modes.fun" "letrec.fun"
     "exceptions.fun" "objects.fun" "units.fun" "race.fun" "deadlock.fun" "inference.fun"
     "cps.fun" "gcd.imp" "fractions.bc" "input.bc" "capture.lambda" "memory.heap"
     "pairs.face" "backwards.mfae" "pointers.mfae" "streams.rfae" "regions.bfae" "hasty.mfae"

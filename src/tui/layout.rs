@@ -196,6 +196,7 @@ fn beside_code(area: Rect, code: Share, code_width: u16, narrow: &[Share], wide:
     // The output can do with a corner, so it does not take a column from a pane that needs one.
     let mut narrow = narrow.to_vec();
     if let Some(output) = narrow.iter().position(|it| it.pane == Pane::Output).filter(|at| at + 1 < narrow.len()) {
+        narrow[output].least = 1 + BORDERS;
         narrow.swap(output, output + 1);
     }
     for share in narrow {

@@ -1,5 +1,6 @@
 //! Properties of the debugger on generated programs. Each case comes from its seed, which a failure names.
 
+mod calls;
 mod comparing;
 mod rules;
 mod stopping;

@@ -2,6 +2,7 @@
 
 mod behaviour;
 mod comparing;
+mod debugging;
 mod dialects;
 mod finding;
 mod hoare;
@@ -24,7 +25,7 @@ use super::keymap::Key;
 use super::overlay::{CommandLine, Picker};
 use super::{App, Preferences};
 use crate::storage::{Backups, Loaded};
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseEvent, MouseEventKind};
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use std::rc::Rc;
@@ -129,6 +130,14 @@ impl Driver {
         self
     }
 
+    /// Clicks on the last place where a text is on the screen.
+    fn click_on(&mut self, button: MouseButton, text: &str) -> &mut Driver {
+        let screen = self.screen();
+        let found = screen.lines().enumerate().filter_map(|(row, line)| Some((row, &line[..line.rfind(text)?]))).last();
+        let (row, before) = found.unwrap_or_else(|| panic!("`{text}` is not on the screen:\n{screen}"));
+        self.mouse(MouseEventKind::Down(button), before.chars().count() as u16, row as u16)
+    }
+
     fn buffer(&mut self) -> Buffer {
         let mut buffer = Buffer::empty(Rect::new(0, 0, self.size.0, self.size.1));
         self.app.draw(&mut buffer);
@@ -156,7 +165,11 @@ impl Driver {
 }
 
 /// One of every kind of screen: its name, its sample, and the keys that lead to it.
-const SCREENS: [(&str, &str, &str); 29] = [
+const SCREENS: [(&str, &str, &str); 33] = [
+    ("calls", "waiting", ": [break_7] c*4 : [pin_length(first)] 9 j"),
+    ("program_menu", "waiting", "s*20 &"),
+    ("value_menu", "waiting", ": [break_leave] c 2 j Y"),
+    ("described_commands", "waiting", ": c a l l"),
     ("proof", "weak-invariant", "V right*2"),
     ("approximants", "countdown", ": [denote_w=-1..4] right*2"),
     ("picker", "scope", ": [open] j"),

@@ -52,14 +52,17 @@ pub fn packing(forest: &Forest, pane: Size, least: Packing) -> Packing {
 pub fn structures(forest: &Forest, roots: &[usize], room: usize, packing: Packing) -> Block {
     let boxes = Boxes { forest, is_tight: packing > Packing::Roomy };
     let (mut all, mut next) = (Block::default(), (0, 0));
+    let mut follows_tree = false;
     for &root in roots {
         let is_outlined = packing == Packing::Outlined && forest.has_tree(root);
         let drawn = Some(boxes.structure(root, room)).filter(|block| block.width <= room && !is_outlined);
         let block = drawn.unwrap_or_else(|| outline(forest, root, room));
         let is_shelved = packing >= Packing::Shelved || forest.items[root].is_garbage;
         if !is_shelved || next.0 + block.width > room {
-            next = (0, all.height);
+            next = (0, all.height + usize::from(follows_tree));
         }
+        // Straight under a tree, a box would seem to be one of its leaves.
+        follows_tree = forest.has_tree(root) && matches!(block.spots[0].form, Form::Box { .. });
         let width = block.width;
         all.add(block, next);
         next.0 += width + 2;

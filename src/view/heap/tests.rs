@@ -1,6 +1,7 @@
 //! Diagrams over whole runs.
 
-use super::item::ItemId;
+use super::item::{Item, ItemId};
+use super::wires::Arrow;
 use super::{Diagram, HeapOptions, Way};
 use crate::analysis::heap::Reach;
 use crate::lang::{Language, Program};
@@ -28,6 +29,17 @@ const LISTS: &str = "letrec twice = proc(l) if null?(l) then l else cons(car(l) 
 const SWAP: &str = "let swap = proc(reference x, reference y) let t = x in { set x = y ; set y = t }
     in let p = 1, q = 2 in { swap(p, q) ; p }";
 const BOXES: &str = "val a = Box(1); val b = Box(a); a.set(b); b.get.get";
+
+const DOUBLY_LINKED: &str = "let a := {v := 1, prev := unit, next := unit} in
+    let b := {v := 2, prev := a, next := unit} in let c := {v := 3, prev := b, next := unit} in
+    (a.next := b; b.next := c; a)";
+const NESTED: &str = "let leaf = proc(k) list(k, emptyList, emptyList)
+    in let t = list(5, list(3, leaf(1), leaf(4)), leaf(8)) in list(t, leaf(9), leaf(7), 0)";
+const AVL: &str = include_str!("../../../tests/classroom/avl.b");
+const SUMS: &str = include_str!("../../../tests/classroom/sums.fun");
+const TILLS: &str = include_str!("../../../tests/classroom/tills.fun");
+const COUNTERS: &str = include_str!("../../../tests/classroom/counters.mfae");
+const REVERSAL: &str = include_str!("../../../tests/classroom/list.b");
 
 /// The diagram at every step, as when stepping forward.
 fn diagrams(language: &str, text: &str, (width, height): (usize, usize)) -> Vec<Rc<Diagram>> {
@@ -57,28 +69,81 @@ fn drawn(diagram: &Diagram) -> String {
 }
 
 fn every_run() -> impl Iterator<Item = Vec<Rc<Diagram>>> {
-    let programs =
-        [("b", QUEUE), ("fun", SEARCH_TREE), ("fun", METERS), ("fun", LISTS), ("fun", SWAP), ("bfae", BOXES)];
-    let runs = programs
-        .map(|(language, text)| [(77, 17), (117, 10), (117, 28), (50, 6)].map(|size| diagrams(language, text, size)));
-    runs.into_iter().flatten()
+    let own = [("b", QUEUE), ("fun", SEARCH_TREE), ("fun", METERS), ("fun", LISTS), ("fun", SWAP), ("bfae", BOXES)];
+    let shapes = [("b", DOUBLY_LINKED), ("fun", NESTED), ("fun", SUMS), ("fun", TILLS), ("mfae", COUNTERS)];
+    let small =
+        own.into_iter().chain(shapes).flat_map(|program| [(77, 17), (117, 28), (30, 6)].map(|size| (program, size)));
+    let long =
+        [("b", AVL), ("b", REVERSAL)].into_iter().flat_map(|program| [(58, 19), (125, 34)].map(|size| (program, size)));
+    small.chain(long).map(|((language, text), size)| diagrams(language, text, size))
 }
 
+/// For the stack or for the rest: each box with its number of lines, and what its lines point at.
+fn shape(diagram: &Diagram, is_on_stack: bool) -> Vec<(ItemId, bool, Vec<Option<ItemId>>)> {
+    let items = diagram.boxes.iter().map(|it| &it.item).filter(|item| item.is_on_stack == is_on_stack);
+    let targets = |item: &Item| item.lines.iter().map(|line| if is_on_stack { None } else { line.target() }).collect();
+    let mut shape: Vec<_> = items.map(|item| (item.id, item.is_garbage, targets(item))).collect();
+    shape.sort();
+    shape
+}
+
+/// One pass serves all the properties, since the runs are long.
 #[test]
-fn a_box_that_survives_a_step_keeps_its_place() {
-    for pair in every_run().flat_map(|run| run.windows(2).map(<[_]>::to_vec).collect::<Vec<_>>()) {
-        for before in &pair[0].boxes {
-            let Some(after) = pair[1].find(before.item.id) else { continue };
-            let (was, is) = ((before.rect.x, before.rect.y), (after.rect.x, after.rect.y));
-            assert_eq!(was, is, "{:?} moved:\n{}\n{}", before.item.id, drawn(&pair[0]), drawn(&pair[1]));
+fn every_picture_of_every_run_is_true_and_steady() {
+    let (mut arrows, mut tree_edges, mut closures) = (0, 0, 0);
+    for run in every_run() {
+        run.windows(2).for_each(|pair| a_box_moves_only_when_the_shape_changes(&pair[0], &pair[1]));
+        for diagram in &run {
+            assert!(diagram.boxes.iter().any(|it| it.item.is_current), "{}", drawn(diagram));
+            arrows += arrows_end_at_their_targets_and_do_not_cross(diagram);
+            tree_edges += parents_are_above_and_left_is_before_right(diagram);
+            closures += diagram.arrows.iter().filter(|it| diagram.boxes[it.to].item.id.is_frame()).count();
+        }
+    }
+    assert!(arrows > 20_000 && tree_edges > 20_000 && closures > 1000, "{arrows}, {tree_edges}, {closures}");
+}
+
+fn a_box_moves_only_when_the_shape_changes(before: &Diagram, after: &Diagram) {
+    for is_on_stack in [true, false].into_iter().filter(|&side| shape(before, side) == shape(after, side)) {
+        for old in before.boxes.iter().filter(|it| it.item.is_on_stack == is_on_stack) {
+            let new = after.find(old.item.id).expect("the shape is the same");
+            assert_eq!(old.rect, new.rect, "{:?} moved:\n{}\n{}", old.item.id, drawn(before), drawn(after));
         }
     }
 }
 
-/// Follows the characters from a dot, as an eye would: straight over crossings, and either way at a joint.
+/// Returns how many edges it has checked. A box with two parents, as in the middle of a rotation, is in no tree.
+fn parents_are_above_and_left_is_before_right(diagram: &Diagram) -> usize {
+    let things = || diagram.boxes.iter().filter(|it| !it.item.is_on_stack && !it.item.is_garbage);
+    let has_one_parent = |id: &ItemId| things().flat_map(|it| it.item.targets()).filter(|it| it == id).count() == 1;
+    let mut edges = 0;
+    for parent in things() {
+        let child = |labels: [&str; 3]| {
+            let line = parent.item.lines.iter().find(|line| labels.contains(&line.label.as_str()))?;
+            diagram.find(line.target().filter(has_one_parent)?)
+        };
+        let (left, right) = (child(["left", "low", "lhs"]), child(["right", "high", "rhs"]));
+        for child in left.iter().chain(&right) {
+            assert!(parent.rect.bottom() <= child.rect.y, "{}", drawn(diagram));
+            edges += 1;
+        }
+        let is_in_order = match (left, right) {
+            (Some(left), Some(right)) if parent.is_row => left.rect.y < right.rect.y,
+            _ if parent.is_row => true,
+            _ => {
+                left.is_none_or(|it| it.rect.middle() < parent.rect.middle())
+                    && right.is_none_or(|it| it.rect.middle() > parent.rect.middle())
+            }
+        };
+        assert!(is_in_order, "{}", drawn(diagram));
+    }
+    edges
+}
+
+/// Follows the characters from a dot, as an eye would: either way at a joint.
 fn heads_from(grid: &[Vec<char>], start: (usize, usize), leaves: Way) -> Vec<((usize, usize), char)> {
-    let (mut pending, mut seen, mut heads) =
-        (vec![(start, if leaves == Way::Left { (-1, 0) } else { (1, 0) })], vec![], vec![]);
+    let first = [(1, 0), (0, 1), (-1, 0), (0, -1)][leaves as usize];
+    let (mut pending, mut seen, mut heads) = (vec![(start, first)], vec![], vec![]);
     while let Some(((x, y), way)) = pending.pop() {
         let glyph = grid.get(y).and_then(|row| row.get(x)).copied().unwrap_or(' ');
         let (right, down, left, up) = ((1, 0), (0, 1), (-1, 0), (0, -1));
@@ -87,7 +152,6 @@ fn heads_from(grid: &[Vec<char>], start: (usize, usize), leaves: Way) -> Vec<((u
                 heads.push(((x, y), glyph));
                 continue;
             }
-            '┼' => vec![way, (-way.0, -way.1)],
             '─' => vec![left, right],
             '│' => vec![up, down],
             '╭' => vec![right, down],
@@ -109,57 +173,76 @@ fn heads_from(grid: &[Vec<char>], start: (usize, usize), leaves: Way) -> Vec<((u
     heads
 }
 
-#[test]
-fn every_arrow_ends_at_its_own_target_and_no_pointer_is_a_bare_dot() {
-    let mut arrows = 0;
-    for diagram in every_run().flatten() {
-        let picture = drawn(&diagram);
-        let mut grid: Vec<Vec<char>> = picture.lines().map(|line| line.chars().collect()).collect();
-        assert_eq!(picture.matches('●').count(), diagram.arrows.len(), "{picture}");
-        for rect in diagram.boxes.iter().map(|it| it.rect) {
-            grid[rect.y..rect.bottom()].iter_mut().for_each(|row| row[rect.x..rect.right()].fill(' '));
-        }
-        for arrow in &diagram.arrows {
-            let [((x, y), head)] = heads_from(&grid, arrow.route.cells[0], arrow.route.leaves)[..] else {
-                panic!("the arrow at {:?} has not one head:\n{picture}", arrow.route.cells[0])
-            };
-            let tip = match head {
-                '▶' => (x + 1, y),
-                '▼' => (x, y + 1),
-                '◀' => (x - 1, y),
-                _ => (x, y - 1),
-            };
-            let link = diagram.boxes[arrow.from].item.lines[arrow.line].link.as_ref().expect("a link");
-            assert_eq!(diagram.at(tip).map(|it| it.item.id), Some(link.to), "{picture}");
-            arrows += 1;
-        }
+/// Returns how many arrows there are.
+fn arrows_end_at_their_targets_and_do_not_cross(diagram: &Diagram) -> usize {
+    let picture = drawn(diagram);
+    let mut grid: Vec<Vec<char>> = diagram.rows().iter().map(|row| row.text().chars().collect()).collect();
+    assert_eq!(picture.matches('●').count(), diagram.arrows.iter().filter(|it| it.has_dot).count(), "{picture}");
+    for rect in diagram.boxes.iter().map(|it| it.rect) {
+        grid[rect.y..rect.bottom()]
+            .iter_mut()
+            .flat_map(|row| row.iter_mut().take(rect.right()).skip(rect.x))
+            .for_each(|it| *it = ' ');
     }
-    assert!(arrows > 5000, "{arrows}");
+    assert!(grid.iter().flatten().all(|&glyph| glyph != '┼'), "{picture}");
+    for arrow in &diagram.arrows {
+        let [((x, y), head)] = heads_from(&grid, arrow.route.cells[0], arrow.route.leaves)[..] else {
+            panic!("the arrow at {:?} has not one head:\n{picture}", arrow.route.cells[0])
+        };
+        let tip = match head {
+            '▶' => (x + 1, y),
+            '▼' => (x, y + 1),
+            '◀' => (x - 1, y),
+            _ => (x, y - 1),
+        };
+        let target = diagram.boxes[arrow.from].item.lines[arrow.line].target();
+        assert_eq!(diagram.at(tip).map(|it| it.item.id), target, "{picture}");
+    }
+    diagram.arrows.len()
 }
 
 #[test]
-fn the_current_call_is_always_drawn() {
-    for diagram in every_run().flatten() {
-        assert!(diagram.boxes.iter().any(|it| it.item.is_current), "{}", drawn(&diagram));
+fn each_closure_has_an_arrow_to_the_call_that_made_it() {
+    let run = diagrams("fun", TILLS, (117, 14));
+    let open: Vec<&Rc<Diagram>> = run.iter().filter(|it| drawn(it).contains("west")).collect();
+    assert!(open.len() > 80);
+    for diagram in open {
+        let pointed_at = |from: usize, label: &str| {
+            let is_it = |it: &&Arrow| it.from == from && diagram.boxes[from].item.lines[it.line].label == label;
+            diagram.arrows.iter().find(is_it).map(|arrow| arrow.to)
+        };
+        for (till, call) in [("north", "open(610)"), ("south", "open(720)"), ("west", "open(830)")] {
+            let Some(list) = pointed_at(0, till) else { continue };
+            for closure in ["1", "2"] {
+                let kept = &diagram.boxes[pointed_at(list, closure).expect("an arrow")];
+                assert_eq!((&*kept.item.title, kept.rect.y), (call, diagram.boxes[list].rect.y), "{}", drawn(diagram));
+            }
+        }
     }
 }
 
 #[test]
-fn a_lectures_structures_fit_a_zoomed_pane() {
-    let things =
-        |diagram: &Rc<Diagram>| diagram.boxes.iter().filter(|it| matches!(it.item.id, ItemId::Thing(_))).count();
-    let queue = diagrams("b", QUEUE, (77, 17));
-    assert!(queue.iter().skip_while(|it| things(it) < 10).all(|it| things(it) == 10));
-    assert_eq!(things(&queue[queue.len() - 1]), 10);
-    let tree = diagrams("fun", SEARCH_TREE, (117, 28));
-    assert_eq!(things(&tree[tree.len() - 1]), 7);
-    let meters = diagrams("fun", METERS, (117, 28));
-    let both = meters.iter().find(|it| drawn(it).contains("705")).expect("a step");
-    let swap = diagrams("fun", SWAP, (77, 17));
-    let sharing = swap.iter().find(|it| things(it) == 2).expect("a step");
-    insta::assert_snapshot!(
-        [&queue[queue.len() - 1], &tree[tree.len() - 1], both, sharing].map(|it| drawn(it)).join("\n")
-    );
+fn a_lectures_structures_fit_their_panes() {
+    let things = |diagram: &Diagram| diagram.boxes.iter().filter(|it| !it.item.is_on_stack).count();
+    let fullest = |language, text, size: (usize, usize)| {
+        let run = diagrams(language, text, size);
+        let fullest = run.into_iter().max_by_key(|it| (things(it), it.arrows.len())).expect("a step");
+        assert!(fullest.extent().0 <= size.0 && fullest.extent().1 <= size.1, "{}", drawn(&fullest));
+        drawn(&fullest)
+    };
+    let pictures = [
+        fullest("b", AVL, (58, 19)),
+        fullest("b", AVL, (117, 28)),
+        fullest("fun", SUMS, (77, 17)),
+        fullest("fun", SUMS, (117, 28)),
+        fullest("b", QUEUE, (77, 17)),
+        fullest("b", DOUBLY_LINKED, (117, 28)),
+        fullest("fun", NESTED, (117, 28)),
+        fullest("fun", LISTS, (77, 17)),
+        fullest("mfae", COUNTERS, (77, 17)),
+        fullest("fun", SWAP, (77, 17)),
+    ];
+    insta::assert_snapshot!(pictures.join("\n"));
 }
 
 #[test]

@@ -104,6 +104,9 @@ impl Wires {
             // The rows are served from the top, so one that goes down must leave room for those under it.
             if is_ahead && row > y {
                 lanes.reverse();
+            } else if lanes.len() > 2 {
+                // A turn right at the border is hard to read.
+                lanes.rotate_left(1);
             }
             let corners = |lane| [(from.right() - 1, y), (lane, y), (lane, row), (tip, row)];
             if let Some(route) = lanes.into_iter().find_map(|lane| self.draw(&corners(lane), head, to)) {

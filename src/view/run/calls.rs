@@ -21,7 +21,7 @@ pub fn listing(scene: Scene<'_, Machine>, size: Size) -> Listing<'_> {
     let row = move |index: usize| {
         let Some(call) = stack.call(index) else { return Row::of(Role::Dim, "… older calls") };
         let is_chosen = scene.chosen.map_or(index == 0, |chosen| chosen.frames == call.frames && index > 0);
-        let line = format!("line {}", machine.program.line(call.node));
+        let line = format!("{}{}", if size.width < 34 { ":" } else { "line " }, machine.program.line(call.node));
         let room = size.width.saturating_sub(line.len() + 3).max(10);
         let remarks = tail_calls(scene.timeline, &call);
         let full = label(machine, &call, room);
