@@ -152,14 +152,15 @@ def keys(bench):
         for key in there * 100 + back * 100:
             times.append(debugger.step(key))
             debugger.pause(0.003)
-        if debugger.shows(" more: "):
-            raise Failed(f"not all panes fit in {COLUMNS}x{ROWS}")
+        if not (debugger.shows("5 Heap") and debugger.shows("6 Derivation")):
+            raise Failed(f"the heap and the derivation do not fit in {COLUMNS}x{ROWS}")
         return times
 
     tails = []
     for name in WORKLOADS:
         with Debugger(bench, *bench.workload(name)) as debugger:
             debugger.opened()
+            debugger.press("91", lambda: True)
             first = walk(debugger, "s", "S")
             debugger.press("G", debugger.is_at_end)
             steps, last = debugger.position(), walk(debugger, "S", "s")

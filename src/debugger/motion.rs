@@ -26,9 +26,9 @@ impl<S: Subject + ?Sized> Session<S> {
         let from = self.position();
         // One search can count its own finds, but it cannot tell them from the breakpoints between them.
         let is_one_search = match motion {
-            Motion::Continue | Motion::Edge | Motion::Note => true,
+            Motion::Continue | Motion::Edge => true,
             Motion::Step | Motion::To(_) | Motion::Difference => !self.has_stops(),
-            Motion::Over | Motion::Line | Motion::Finish | Motion::FinishCall => false,
+            Motion::Over | Motion::Line | Motion::Finish | Motion::FinishCall | Motion::Note => false,
         };
         self.set_out(&motion, direction, if is_one_search { times } else { 1 });
         if let Some(underway) = &mut self.underway

@@ -105,7 +105,11 @@ impl App {
             Event::Resize(..) | Event::FocusGained | Event::FocusLost => return true,
             Event::Key(key) if Key::of(key).is_control('z') => self.request = Some(Request::Suspend),
             Event::Key(_) | Event::Mouse(_) | Event::Paste(_) => {
-                for event in self.meant_by(event) {
+                for (index, event) in self.meant_by(event).into_iter().enumerate() {
+                    // A syllable stands for several keys, and each waits a moment for the motion before it.
+                    if index > 0 && self.is_moving() {
+                        self.work(Duration::from_millis(200));
+                    }
                     let effect = match self.overlays.pop() {
                         Some(overlay) => self.on_overlay(overlay, &event),
                         None => Ok(self.on_workspace(event)),

@@ -4,7 +4,7 @@ use super::{go, in_any_mode, program, session, setup};
 use crate::debugger::breakpoint::rule_names;
 use crate::debugger::goal::Watched;
 use crate::debugger::{Breakpoint, BreakpointError, Motion, Runs, Session};
-use crate::machine::{Log, Machine, Stepper};
+use crate::machine::{Log, Machine, Mark, Stepper};
 use crate::timeline::Direction::{self, Backward, Forward};
 use crate::timeline::{Progress, Scan};
 
@@ -119,10 +119,18 @@ fn over_ends_the_expression_that_starts_here() {
             session.go_to(rng.u64(..session.lane().cursor().len()));
             session.settle();
             let Some(start) = session.lane().mark().filter(|mark| mark.opens()) else { continue };
-            let from = session.position();
+            let (from, machine) = (session.position(), session.machine().unwrap());
+            let rest = machine.tree().rest(machine.thread().opening().unwrap());
+            let close = session.lane().cursor().next_within(from, Mark::close(start.thread, start.depth())).unwrap();
             let to = go(&mut session, Motion::Over, Forward)[0];
             let end = session.lane().mark().unwrap();
-            assert!(to > from && !end.opens() && end.depth() <= start.depth(), "seed {seed}");
+            if rest.is_some() || end.opens() {
+                // A statement ends where the next one starts.
+                let is_at_rest = rest.is_none_or(|_| session.machine().unwrap().thread().opening() == rest);
+                assert!(to > from && (is_at_rest || !end.opens()) && to <= close + 1, "seed {seed}");
+            } else {
+                assert_eq!(to, close, "seed {seed}");
+            }
             assert!(go(&mut session, Motion::Over, Backward)[0] < to, "seed {seed}");
         }
     }

@@ -41,8 +41,10 @@ impl Tree {
     pub fn statement_span(&self, node: NodeId) -> Span {
         let whole = self.span(node);
         let Some(rest) = self.rest(node) else { return whole };
-        if let Kind::Hoist(hoist) = &self[node] {
-            return self.statement_span(hoist.body);
+        match &self[node] {
+            Kind::Hoist(hoist) => return self.statement_span(hoist.body),
+            Kind::Seq(items) if self.span(items[0]).len() > 0 => return self.span(items[0]),
+            _ => {}
         }
         let boundary = self.surface(rest).outer.start;
         let ends = self[node].children().into_iter().map(|child| self.surface(child).outer.end);

@@ -101,7 +101,9 @@ fn the_selected_judgment_is_exported() {
 fn boxes_keep_their_rows_from_step_to_step() {
     let mut driver = Driver::sample("counter").sized(120, 60);
     driver.keys("s*3 5 z");
-    let row = |driver: &mut Driver| driver.screen().lines().position(|line| line.contains(" a₀ "));
+    let row = |driver: &mut Driver| {
+        driver.screen().lines().position(|line| line.contains("count ") && !line.contains(": count"))
+    };
     let first = row(&mut driver);
     assert!(first.is_some());
     (0..12).for_each(|_| assert_eq!(row(driver.keys("s")), first));

@@ -13,7 +13,7 @@ fn the_tutorials_bug_hunt_goes_as_it_says() {
     let mut driver = Driver::sample("waiting").sized(120, 35);
     driver.command("break leave").keys("c").shows("leave(number: 30)").shows("5 Heap");
     driver.command("pin length(first)").shows("@ length(first) = 5");
-    driver.keys(";*6").shows("21▸").shows("◂gone").shows("length(first) = 5");
+    driver.keys(";*5").shows("21▸").shows("◂gone").shows("length(first) = 5");
     driver.keys(";").shows("length(first) = 3 ◂ was 5").shows("leave(number: 30) returns");
     driver.keys(",").command("print gone.next.next").shows("is {number: 50, next: unit} #3");
 }

@@ -102,7 +102,7 @@ fn values_read_as_the_program_would_say_them_until_the_notation_is_asked_for() {
         .shows("[⟨sell, σ₃⟩, ⟨refund, σ₃⟩, ⟨audit, σ₃⟩]")
         .shows("[⟨sell, σ₅⟩, ⟨refund, σ₅⟩, ⟨audit, σ₅⟩]");
     driver.keys("i").shows("⟨proc(cash) let sell");
-    Driver::program("chain.b", CHAIN).sized(120, 35).keys("G S 2 z").shows("{item: 144, rest: …}");
+    Driver::program("chain.b", CHAIN).sized(120, 35).keys("G S 2 z").shows("{item: 144, rest: #11} #12");
 }
 
 #[test]

@@ -65,7 +65,8 @@ fn every_hint_of_a_subject_is_a_command() {
     for (sample, keys) in [("scope", ""), ("scope", "="), ("inference", "T"), ("memory", "")] {
         let mut driver = Driver::sample(sample);
         let context = &driver.keys(keys).app.context;
-        for (command, _) in context.workspaces.session().unwrap().subject.hints() {
+        let hints = context.workspaces.session().unwrap().subject.hints();
+        for command in hints.iter().flat_map(|(commands, _)| commands.split(' ')) {
             assert!(context.preferences.keymap.label_of(command).is_some(), "{command}");
         }
     }

@@ -34,7 +34,7 @@ fn a_sign_makes_a_step_relative() {
 
 #[test]
 fn no_argument_is_ignored() {
-    let takes_any_text = ["mark", "ask", "save", "save-here", "write", "export"];
+    let takes_any_text = ["note", "ask", "save", "save-here", "write", "export"];
     for entry in ACTIONS.iter().filter(|entry| !takes_any_text.contains(&entry.command)) {
         let mut driver = Driver::sample("scope");
         driver.keys("=").command(&format!("{} @@", entry.command)).shows("✗");

@@ -1,6 +1,6 @@
 //! Finds the middle of a long chain, which is drawn as one box.
 
-use super::gather::{MOST_FIELDS, is_boxed};
+use super::item::{MOST_FIELDS, is_boxed};
 use crate::analysis::heap::{Content, Thing, ThingId};
 use crate::machine::{Addr, Machine, Value};
 use crate::syntax::Kind;

@@ -1,6 +1,7 @@
 //! Which of the program's things a picture of the heap is to show: its calls, and what their variables lead to.
 
 use super::fold::Fold;
+use super::item::{MOST_FIELDS, is_boxed};
 use crate::analysis::calls::{Call, group, likely_function};
 use crate::analysis::heap::{Content, Reach, Thing, ThingId};
 use crate::machine::{Addr, Env, EnvId, Link, Machine, Meaning, Slot, ThreadId, Value};
@@ -14,7 +15,6 @@ const MOST_BINDINGS: usize = 200;
 const MOST_THINGS: usize = 150;
 const FOLLOWED_LINKS: usize = 50_000;
 const WAITING_FRAMES: usize = 400;
-pub const MOST_FIELDS: usize = 24;
 pub const STRIP_ITEMS: usize = 64;
 const SEARCHED_GARBAGE: usize = 200;
 const MOST_GARBAGE: usize = 12;
@@ -69,16 +69,6 @@ enum Pending {
     /// What a record, an object, a box or a variant holds.
     Parts(Thing),
     Env(Env, Option<NodeId>, Standing),
-}
-
-/// Whether a value has a box of its own. Closures, scalars and objects without fields are written in place.
-pub fn is_boxed(machine: &Machine, value: &Value) -> bool {
-    match value {
-        Value::Record(..) | Value::Box(_) | Value::Cons(_) => true,
-        Value::Variant(variant) => !variant.fields.is_empty(),
-        Value::Object(object) => !machine.tree().fields(object.class).is_empty(),
-        _ => false,
-    }
 }
 
 /// The environment that a value written in place names, with the code that uses it.

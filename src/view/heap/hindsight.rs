@@ -2,7 +2,7 @@
 //!
 //! It never decides a shape: where a box goes follows from what points at what at the present step.
 
-use super::gather::is_boxed;
+use super::item::is_boxed;
 use crate::machine::{Addr, Log, Machine, Stepper, Value};
 use crate::syntax::BinderId;
 use crate::timeline::Moment;

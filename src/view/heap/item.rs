@@ -1,9 +1,12 @@
 //! What is written in one box of the diagram.
 
 use crate::analysis::heap::{Thing, ThingId};
-use crate::machine::EnvId;
+use crate::machine::{EnvId, Machine, Value};
 use crate::syntax::NodeId;
 use crate::view::text;
+
+/// A box has lines for so many of a thing's fields.
+pub const MOST_FIELDS: usize = 24;
 
 /// The same at every step at which the box exists. Of two boxes of one kind, the older is the lesser.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -124,6 +127,16 @@ impl Line {
         };
         let value = spaced(text::width(&self.value), pointer).max(self.room);
         spaced(text::width(&self.label), value)
+    }
+}
+
+/// Whether a value has a box of its own. Closures, scalars and objects without fields are written in place.
+pub fn is_boxed(machine: &Machine, value: &Value) -> bool {
+    match value {
+        Value::Record(..) | Value::Box(_) | Value::Cons(_) => true,
+        Value::Variant(variant) => !variant.fields.is_empty(),
+        Value::Object(object) => !machine.tree().fields(object.class).is_empty(),
+        _ => false,
     }
 }
 

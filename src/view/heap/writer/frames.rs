@@ -5,8 +5,8 @@ use crate::analysis::calls::group;
 use crate::analysis::heap::Thing;
 use crate::machine::{Env, Link, Slot, Value};
 use crate::syntax::{BinderRole, NodeId, Scope};
-use crate::view::heap::gather::{Frame, MOST_FIELDS, Standing, content};
-use crate::view::heap::item::{Item, ItemId, Line};
+use crate::view::heap::gather::{Frame, Standing, content};
+use crate::view::heap::item::{Item, ItemId, Line, MOST_FIELDS};
 use crate::view::{Notation, Spelling, text};
 
 impl Writer<'_> {

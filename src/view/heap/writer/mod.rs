@@ -5,9 +5,9 @@
 mod frames;
 mod things;
 
-use super::gather::{Gathered, environment_of, is_boxed};
+use super::gather::{Gathered, environment_of};
 use super::hindsight::VALUE_WIDTH;
-use super::item::{ItemId, Line, Link};
+use super::item::{ItemId, Line, Link, is_boxed};
 use super::items::Brief;
 use crate::analysis::heap::{Content, Thing};
 use crate::machine::{Addr, Env, Machine, Value};

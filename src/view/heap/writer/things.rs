@@ -5,9 +5,9 @@ use crate::analysis::heap::{Field, Label, Thing, ThingId};
 use crate::machine::{Meaning, Value, Variant};
 use crate::syntax::grouped;
 use crate::view::heap::fold::Fold;
-use crate::view::heap::gather::{MOST_FIELDS, STRIP_ITEMS, pointer_to};
+use crate::view::heap::gather::{STRIP_ITEMS, pointer_to};
 use crate::view::heap::hindsight::VALUE_WIDTH;
-use crate::view::heap::item::{Item, ItemId, Line};
+use crate::view::heap::item::{Item, ItemId, Line, MOST_FIELDS};
 use crate::view::text;
 
 impl Writer<'_> {
