@@ -47,8 +47,8 @@ fn over_goes_over_what_is_marked_and_no_further() {
         ("b", "let a := 1 in (a := 2; a := 3; write a)", &["let a := 1", "a := 2", "a := 3", "write a"][..]),
         (
             "fun",
-            "let f = proc(x) { print x ; x } in { f(1) ; f(2) ; 3 }",
-            &["let f = proc(x) { print x ; x }", "f(1)", "f(2)", "3"],
+            "let f = proc(x) { set x = 0 ; x } in { f(1) ; f(2) ; 3 }",
+            &["let f = proc(x) { set x = 0 ; x }", "f(1)", "f(2)", "3"],
         ),
         ("fae", "val a = 1; val b = a + 1; b", &["val a = 1", "val b = a + 1", "b"]),
         ("mfae", "var a = 1; a = 2; a = 3; a", &["var a = 1", "a = 2", "a = 3", "a"]),

@@ -2,7 +2,7 @@
 //!
 //! It never decides a shape: where a box goes follows from what points at what at the present step.
 
-use super::item::is_boxed;
+use super::item::{is_boxed, is_null};
 use crate::machine::{Addr, Log, Machine, Stepper, Value};
 use crate::syntax::BinderId;
 use crate::timeline::Moment;
@@ -59,8 +59,7 @@ impl Hindsight {
     /// Takes in what a cell holds now.
     pub fn learn(&mut self, machine: &Machine, cell: Addr) {
         let (owner, value) = (machine.store().owner(cell), &machine.store()[cell]);
-        let is_empty = matches!(value, Value::Unit | Value::Nil | Value::Object(_));
-        if is_empty || is_boxed(machine, value) {
+        if is_null(machine, value) || is_boxed(machine, value) {
             self.slots.insert(owner);
         }
         let width = match value {

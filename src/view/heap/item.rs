@@ -50,6 +50,8 @@ pub struct Line {
     pub link: Option<Link>,
     /// Whether it is a field for a pointer, even while it holds `unit` or the like.
     pub is_slot: bool,
+    /// Whether it holds what stands for no pointer.
+    pub is_null: bool,
     pub is_changed: bool,
 }
 
@@ -138,6 +140,11 @@ pub fn is_boxed(machine: &Machine, value: &Value) -> bool {
         Value::Object(object) => !machine.tree().fields(object.class).is_empty(),
         _ => false,
     }
+}
+
+/// Whether a value is what a program puts where a pointer could be: `unit`, the empty list, or a thing without fields.
+pub fn is_null(machine: &Machine, value: &Value) -> bool {
+    matches!(value, Value::Unit | Value::Nil | Value::Object(_) | Value::Variant(_)) && !is_boxed(machine, value)
 }
 
 /// The width of two parts, with a space between them if there are two.

@@ -1,39 +1,15 @@
 //! Chooses the boxes of one step. `writer/` writes what is in them.
 
+use super::brief::Brief;
 use super::gather::{Frame, Gathered};
-use super::hindsight::Hindsight;
 use super::item::{Item, ItemId};
 use super::writer::Writer;
 use crate::analysis::call_stack::place;
-use crate::analysis::heap::{Content, Reach, Thing, ThingId};
-use crate::machine::{Action, Addr, EnvId, Machine, Slot};
+use crate::analysis::heap::{Content, Thing, ThingId};
+use crate::machine::{Action, Addr, Machine, Slot};
 use crate::syntax::BinderRole;
-use crate::timeline::{Moment, Timeline};
+use crate::timeline::Moment;
 use rustc_hash::FxHashMap;
-use std::cell::RefCell;
-
-/// What the pictures of one run have in common.
-#[derive(Default)]
-pub struct Knowledge {
-    pub hindsight: RefCell<Hindsight>,
-    /// The titles of calls, which keep the arguments that they were made with.
-    pub titles: RefCell<FxHashMap<EnvId, String>>,
-}
-
-/// What a picture is asked to hold.
-#[derive(Clone, Copy)]
-pub struct Brief<'a> {
-    pub timeline: &'a Timeline<Machine>,
-    pub knowledge: &'a Knowledge,
-    pub selected: Option<&'a Thing>,
-    /// If garbage is to be shown.
-    pub reach: Option<&'a Reach>,
-    /// Beyond so many things, chains are folded.
-    pub unfolded: usize,
-    /// The columns for a list's strip.
-    pub strip: usize,
-    pub ascii: bool,
-}
 
 pub struct Items {
     /// The stack comes first, from the top level to the newest call.

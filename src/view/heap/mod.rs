@@ -5,6 +5,7 @@
 //! `lettering` places the text, and `paint` makes the rows. Only `hindsight` looks at other steps.
 
 mod block;
+mod brief;
 mod card;
 mod diagram;
 mod fold;
@@ -33,8 +34,9 @@ use crate::analysis::heap::{HeapGraph, Reach, Thing, ThingId};
 use crate::machine::{Machine, ThreadId};
 use crate::syntax::grouped;
 use crate::timeline::Moment;
+use brief::{Brief, Knowledge};
 use forest::Forest;
-use items::{Brief, Knowledge, items};
+use items::items;
 use place::{Columns, Packing};
 use std::cell::RefCell;
 use std::rc::Rc;

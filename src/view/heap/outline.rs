@@ -30,7 +30,7 @@ pub fn outline(forest: &Forest, root: usize, room: usize) -> Block {
         let is_too_deep = !indent.is_empty() && text::width(&indent) + LEAST_ROW > room;
         let is_told = |&at: &usize| {
             let line = &item.lines[at];
-            let is_empty_port = line.link.is_none() && forest.ports(node).contains(&at) && line.value == "unit";
+            let is_empty_port = line.is_null && forest.ports(node).contains(&at);
             !is_empty_port && (is_too_deep || forest.first_child(node, at).is_none())
         };
         let form = Form::Row { branches, field, lines: all.filter(is_told).collect() };

@@ -5,10 +5,10 @@
 mod frames;
 mod things;
 
+use super::brief::Brief;
 use super::gather::{Gathered, environment_of};
 use super::hindsight::VALUE_WIDTH;
-use super::item::{ItemId, Line, Link, is_boxed};
-use super::items::Brief;
+use super::item::{ItemId, Line, Link, is_boxed, is_null};
 use crate::analysis::heap::{Content, Thing};
 use crate::machine::{Addr, Env, Machine, Value};
 use crate::timeline::Moment;
@@ -61,7 +61,12 @@ impl<'a> Writer<'a> {
             Content::Pointer(thing) if is_boxed(&self.moment.state, value) => thing,
             _ => {
                 let link = environment_of(value).and_then(|(_, env)| self.link_to_call(env));
-                return Line { value: in_place(), link, ..Line::default() };
+                return Line {
+                    value: in_place(),
+                    link,
+                    is_null: is_null(&self.moment.state, value),
+                    ..Line::default()
+                };
             }
         };
         // The tail of a list has no box of its own, and reads well enough as a value.
