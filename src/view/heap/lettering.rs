@@ -94,7 +94,14 @@ impl Sheet<'_> {
         let (value, name) = (&line.value, &link.name);
         let short = format!("{value}{}{name}", if self.ascii { '>' } else { '→' });
         let long = self.spell(format!("{value} → {name}").trim_start());
-        if text::width(&long) <= room { long } else { self.cut(&short, room) }
+        match () {
+            _ if text::width(&long) <= room => long,
+            // Two calls of one function differ in their arguments.
+            _ if link.to.is_frame() && value.is_empty() && room > 4 && !self.ascii => {
+                format!("→{}", text::clip_start(name, room - 1))
+            }
+            _ => self.cut(&short, room),
+        }
     }
 
     fn borders(&mut self, rect: Rect, item: &Item, tag: &str, is_lower_free: bool) {

@@ -26,7 +26,7 @@ impl Binding {
         let of_function = |node| {
             let Kind::Function(function) = &tree[node] else { return None };
             let head = Span { end: tree.surface(function.body).outer.start, ..tree.span(node) };
-            let head = if head.start < head.end { program.source.slice(head) } else { "" };
+            let head = if head.start < head.end { program.source.slice(head) } else { "" }.replace('\n', " ");
             let opening = ["λ", "\\", "fn ", "fun ", "lambda "].into_iter().find(|it| head.starts_with(it))?;
             let sign = [". ", ".", " -> ", "->", " => ", "=>"].into_iter().find(|it| head.contains(it));
             Some(sign.map_or(Binding("λ", "."), |sign| Binding(opening, sign)))
