@@ -40,14 +40,14 @@ pub use state::event::{Action, Binding, Event, Turn};
 pub use state::fault::{Fault, Problem, SizeLimit, Sort};
 pub use state::frame::{Continuation, Frame, Stage};
 pub use state::log::{InputError, Log, Policy, ScheduleError};
-pub use state::mark::{Mark, Minima, Opening, ThreadId};
+pub use state::mark::{Entry, Mark, Minima, Opening, ThreadId};
 pub use state::output::Output;
 pub use state::pages::Pages;
 pub use state::store::{Addr, Store};
 pub use state::thread::{Control, Jump, Thread};
 pub use state::value::{Captured, Keep, Object, Thunk, Value};
 pub use state::variant::{Make, Variant, field_names};
-pub use stepper::{Entry, Proof, Repeat, Sighting, Stepper};
+pub use stepper::{Proof, Repeat, Sighting, Stepper};
 pub use threads::status::{SharedAction, ThreadStatus};
 
 use crate::lang::extend::Rulebook;

@@ -1,6 +1,6 @@
 //! What the timeline needs of a machine, and how a derivation is laid over its steps.
 
-use super::{Conduct, Footprint, Log, Mark, Trail, Wanted};
+use super::{Conduct, Entry, Footprint, Log, Mark, Trail, Wanted};
 
 /// A deterministic state that is cheap to clone and that steps to an event.
 pub trait Stepper: Clone + 'static {
@@ -59,14 +59,6 @@ pub trait Stepper: Clone + 'static {
         let event = self.step(log);
         (event.is_some().into(), event)
     }
-}
-
-/// How a judgment can be about code that is no part of its parent's.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Entry {
-    Call,
-    /// An argument that was passed by name or by need is wanted now.
-    Thunk,
 }
 
 fn singly<S: Stepper>(state: &mut S, log: &Log, budget: u64, mut see: impl FnMut(&S)) -> u64 {

@@ -14,6 +14,14 @@ pub struct Opening {
     pub depth: u32,
 }
 
+/// How a judgment can be about code that is no part of its parent's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Entry {
+    Call,
+    /// An argument that was passed by name or by need is wanted now.
+    Thunk,
+}
+
 /// A derivation is a sequence of brackets, one to a state. Either a judgment opens at some depth, or all the
 /// judgments at some depth and below it close. Marks are ordered so that each structural question (where does this
 /// judgment end? where did its parent start?) is a search for the nearest mark at or under some level.
