@@ -104,7 +104,11 @@ impl<S: Subject + ?Sized> Session<S> {
             let (thread, tree) = (machine.thread(), machine.tree());
             let waits_for_operand = thread.continuation.last().is_some_and(|frame| !tree.is_compound(frame.node));
             match thread.opening() {
-                Some(node) => rest = tree.rest(node).map(|node| Trigger::Rest { node, of: current }),
+                Some(node) => {
+                    let (first, levels) = tree.first_statement(node);
+                    let of = Judgment { depth: current.depth + levels, ..current };
+                    rest = tree.rest(first).map(|node| Trigger::Rest { node, of });
+                }
                 None if waits_for_operand => {}
                 // The next judgment may be the rest of the program, and it is not what is marked.
                 None => bound = Mark::open(mark.thread, mark.depth()),

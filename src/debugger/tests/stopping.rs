@@ -120,7 +120,7 @@ fn over_ends_the_expression_that_starts_here() {
             session.settle();
             let Some(start) = session.lane().mark().filter(|mark| mark.opens()) else { continue };
             let (from, machine) = (session.position(), session.machine().unwrap());
-            let rest = machine.tree().rest(machine.thread().opening().unwrap());
+            let rest = machine.tree().rest(machine.tree().first_statement(machine.thread().opening().unwrap()).0);
             let close = session.lane().cursor().next_within(from, Mark::close(start.thread, start.depth())).unwrap();
             let to = go(&mut session, Motion::Over, Forward)[0];
             let end = session.lane().mark().unwrap();

@@ -20,6 +20,18 @@ impl Tree {
         }
     }
 
+    /// The construct that holds the first statement of a node, and how many levels below the node it is. Where `;` groups
+    /// to the left, that is the innermost sequence.
+    pub fn first_statement(&self, node: NodeId) -> (NodeId, u32) {
+        let inner = |&(node, levels): &(NodeId, u32)| match &self[node] {
+            Kind::Seq(items) => {
+                items.first().filter(|&&first| matches!(self[first], Kind::Seq(_))).map(|&it| (it, levels + 1))
+            }
+            _ => None,
+        };
+        std::iter::successors(Some((node, 0)), inner).last().unwrap_or((node, 0))
+    }
+
     /// Whether a construct has whole statements or branches for its parts, and not only operands.
     pub fn is_compound(&self, node: NodeId) -> bool {
         let is_choice = matches!(self[node], Kind::If { .. } | Kind::Match(_));
@@ -39,6 +51,7 @@ impl Tree {
 
     /// The text of a construct without its [rest](Tree::rest).
     pub fn statement_span(&self, node: NodeId) -> Span {
+        let (node, _) = self.first_statement(node);
         let whole = self.span(node);
         let Some(rest) = self.rest(node) else { return whole };
         match &self[node] {
