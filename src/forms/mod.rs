@@ -13,6 +13,7 @@ mod metavariable;
 mod parse;
 mod phrase;
 mod print;
+pub mod sorted;
 pub mod token;
 
 pub use form::{Binding, Category, Form, FormId, Item, Power, Repeat};
