@@ -1,6 +1,7 @@
 //! Rules written out as a file.
 
 use super::RuleSet;
+use super::definition::{self, Definition};
 use crate::syntax::signs;
 
 #[derive(Default)]
@@ -9,6 +10,8 @@ pub struct Listing {
     pub heading: String,
     pub declarations: Vec<String>,
     pub rules: Vec<Paragraph>,
+    /// Those of a definition's metavariables.
+    pub letters: Option<Vec<char>>,
 }
 
 /// One rule in general.
@@ -26,9 +29,31 @@ impl Listing {
         let all = running.chain(rules.typing.iter().map(|rule| (rule.name, rule.schema())));
         Listing {
             comments: vec![],
+            letters: None,
             heading: format!("language {} extends {}", rules.title, rules.base.name),
             declarations: rules.declarations.iter().cloned().chain(rewrites).collect(),
             rules: all.map(|(name, (premises, conclusion))| Paragraph { name, premises, conclusion }).collect(),
+        }
+    }
+
+    /// With what it has from the files that it extends, so that it stands by itself.
+    pub fn of_definition(definition: &Definition) -> Listing {
+        let paragraph = |rule: &definition::Rule| Paragraph {
+            name: rule.name,
+            premises: rule.written_premises.clone(),
+            conclusion: rule.written.clone(),
+        };
+        let mut rules: Vec<Paragraph> =
+            definition.rules.iter().filter(|rule| !rule.name.is_empty()).map(paragraph).collect();
+        rules.dedup_by_key(|rule| rule.name);
+        let (heading, declarations) = (format!("language {}", definition.title), definition.declarations.clone());
+        let roots = definition.grammar.sorts.iter().flat_map(|sort| &sort.roots);
+        Listing {
+            comments: vec![],
+            heading,
+            declarations,
+            rules,
+            letters: Some(roots.filter_map(|it| it.parse().ok()).collect()),
         }
     }
 
@@ -39,7 +64,7 @@ impl Listing {
 
     /// The same, in the ASCII that a rules file may have.
     pub fn ascii(&self, width: usize) -> String {
-        self.spelled(width, in_ascii)
+        self.spelled(width, if self.letters.is_some() { definition::in_ascii } else { in_ascii })
     }
 
     fn spelled(&self, width: usize, spell: fn(&str) -> String) -> String {

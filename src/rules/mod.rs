@@ -3,7 +3,10 @@
 //! A file extends a member of the FAE family (`family/`) with forms, kinds of value, sugar, rewrites and inference rules.
 //! `file/` reads it into a [`RuleSet`], and finds every mistake that the file itself shows. A member that no file changes
 //! has a rule set too, with only its own forms and sugar, and its programs are parsed by that.
+//!
+//! A file that extends no built-in language is a definition, and has a grammar of its own. `definition/` reads those.
 
+pub mod definition;
 mod equation;
 pub mod family;
 mod file;
@@ -18,7 +21,7 @@ mod set;
 
 pub use equation::Equation;
 pub use family::{Base, Feature};
-pub use file::read_built_in;
+pub use file::{read_built_in, uses_notation_of_definitions};
 pub use inference::{Code, Inference, Premise, Slot, Subject, Template, Term, Update};
 pub use listing::{Listing, Paragraph};
 pub use matching::Matcher;

@@ -126,6 +126,7 @@ pub fn listing_of_base(base: &'static Language, semantics: Semantics) -> Option<
     }
     let sugars = unchanged.sugars.iter().flatten().map(|sugar| format!("sugar  {}", sugar.text));
     Some(Listing {
+        letters: None,
         comments,
         heading: format!("language MY{} extends {}", base.title, base.name),
         declarations: sugars.collect(),

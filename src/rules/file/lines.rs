@@ -79,7 +79,7 @@ pub fn outline(source: &Source) -> Result<Outline, Diagnostic> {
     }
 }
 
-fn no_conclusion(source: &Source, name: Span) -> Diagnostic {
+pub fn no_conclusion(source: &Source, name: Span) -> Diagnostic {
     Diagnostic::error(name, format!("the rule {} has no conclusion", source.slice(name)))
         .help("write it on the line under the bar")
 }
@@ -99,7 +99,7 @@ fn check_slip(source: &Source, line: Span, word: &str) -> Result<(), Diagnostic>
 }
 
 /// The name after a bar, if the line is one.
-fn bar(source: &Source, line: Span) -> Result<Option<Span>, Diagnostic> {
+pub fn bar(source: &Source, line: Span) -> Result<Option<Span>, Diagnostic> {
     let text = source.slice(line);
     let after = text.trim_start_matches(['-', '─', '━', '―']);
     if text[..text.len() - after.len()].chars().count() < 3 {
@@ -121,7 +121,7 @@ fn bar(source: &Source, line: Span) -> Result<Option<Span>, Diagnostic> {
 }
 
 /// The premises on one line.
-fn side_by_side(source: &Source, line: Span) -> Vec<Span> {
+pub fn side_by_side(source: &Source, line: Span) -> Vec<Span> {
     let (mut premises, mut at) = (Vec::new(), 0);
     for part in source.slice(line).split("   ") {
         premises.push(within(source, line, at..at + part.len()));

@@ -5,25 +5,49 @@
 
 mod declaration;
 mod judgment;
-mod lines;
+pub(super) mod lines;
 mod meaning;
 mod reader;
 mod rule;
 mod term;
 mod types;
 
+use super::definition::{self, File};
 use super::notation::Notation;
 use super::overlap::special_first;
 use super::scoping::Scoping;
 use super::{Base, Equation, Feature, Inference, RuleSet, Template, family};
 use crate::forms::{FormId, Grammar};
-use crate::syntax::{Diagnostic, Severity, Source, Span, clean, encoding};
+use crate::syntax::{Diagnostic, Severity, Source, Span, clean, encoding, nearest};
 use lines::Outline;
 use meaning::Sugars;
 use reader::{Read, Reader};
 use std::rc::Rc;
 
 const MAX_BYTES: usize = 256 << 10;
+
+/// The refusal of the first line that only a definition can have.
+fn declaration_of_definitions(source: &Source) -> Option<Diagnostic> {
+    let is_own = |line: &&str| lines::KEYWORDS.iter().any(|word| line.starts_with(word)) || line.starts_with("//");
+    let is_foreign =
+        |line: &str| line.contains("::=") || ["judgment ", "step ", "precedence"].iter().any(|it| line.starts_with(it));
+    let mut lines = (1..=source.line_count()).map(|number| source.line_span(number));
+    let line = lines.find(|&line| Some(source.slice(line).trim()).filter(|it| !is_own(it)).is_some_and(is_foreign))?;
+    let cure =
+        "a file over a built-in language adds forms with `syntax`; for a grammar of its own, leave out `extends …`";
+    Some(Diagnostic::error(lines::trimmed(source, line), "only a definition can declare this").help(cure))
+}
+
+/// Whether a text that names no built-in base is meant as a definition. If it is not, its base is what is wrong with it.
+pub fn uses_notation_of_definitions(text: &str, find: &mut dyn FnMut(&str) -> Result<File, Diagnostic>) -> bool {
+    let source = definition::source_of(text);
+    let is_near_built_in = |base: &str| nearest(base, family::BASES).is_some();
+    let adds_forms =
+        source.text().lines().any(|line| lines::KEYWORDS[1..].iter().any(|word| line.starts_with(&format!("{word} "))));
+    declaration_of_definitions(&source).is_some()
+        || definition::base_named_in(text)
+            .is_some_and(|base| find(&base).is_ok() || !(adds_forms || is_near_built_in(&base)))
+}
 
 impl RuleSet {
     /// `bases` are the built-in languages. An error comes with the text that it points into.
@@ -37,7 +61,7 @@ impl RuleSet {
             let (title, base) = declaration::heading(&source, &outline, bases)?;
             RuleSet::read(&source, &outline, title, base)
         });
-        read.map_err(|diagnostic| Box::new((source, diagnostic)))
+        read.map_err(|diagnostic| Box::new((source.clone(), declaration_of_definitions(&source).unwrap_or(diagnostic))))
     }
 
     /// A member of the family with nothing changed.

@@ -1,0 +1,75 @@
+//! A metavariable is a root, then perhaps an index and primes: `e`, `e₁′`, `e1'`, `xₙ`, `x_n`.
+
+use super::grammar::Grammar;
+use crate::forms::sorted::{Class, SortId, Word};
+use crate::syntax::signs;
+
+/// The letters that have a lowered form, each before that form.
+const LOWERED: &str = "aₐeₑhₕiᵢjⱼkₖlₗmₘnₙoₒpₚrᵣsₛtₜuᵤvᵥxₓ0₀1₁2₂3₃4₄5₅6₆7₇8₈9₉";
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Metavariable {
+    pub sort: SortId,
+    pub root: String,
+    /// In ASCII: digits, a letter, or nothing.
+    pub index: String,
+    pub primes: usize,
+}
+
+fn lowered_pairs() -> impl Iterator<Item = (char, char)> {
+    LOWERED.chars().step_by(2).zip(LOWERED.chars().skip(1).step_by(2))
+}
+
+/// An index as it is written after a root.
+pub fn lowered(index: &str) -> String {
+    let lowered: Option<String> = index.chars().map(|c| Some(lowered_pairs().find(|it| it.0 == c)?.1)).collect();
+    lowered.unwrap_or_else(|| format!("_{index}"))
+}
+
+/// The index that is written after a root, if that is one.
+pub fn read_index(text: &str) -> Option<String> {
+    if let Some(index) = text.strip_prefix('_') {
+        return (!index.is_empty() && index.chars().all(|c| c.is_ascii_alphanumeric())).then(|| index.to_owned());
+    }
+    let raised =
+        |c: char| Some(c).filter(char::is_ascii_digit).or_else(|| Some(lowered_pairs().find(|it| it.1 == c)?.0));
+    text.chars().map(raised).collect()
+}
+
+impl Metavariable {
+    /// A root such as `σ` may also be typed as a rules file types it, `env`, unless that is a word of the grammar.
+    pub fn read(word: &Word, grammar: &Grammar) -> Option<Metavariable> {
+        if word.class != Class::Word {
+            return None;
+        }
+        let (bare, primes) = (word.text.replace('′', ""), word.text.matches('′').count());
+        let roots =
+            || grammar.sorts.iter().enumerate().flat_map(|(sort, it)| it.roots.iter().map(move |root| (sort, root)));
+        let with = |sort, root: &String, typed: &str| {
+            Some(Metavariable { sort, root: root.clone(), index: read_index(bare.strip_prefix(typed)?)?, primes })
+        };
+        let own = roots().filter_map(|(sort, root)| with(sort, root, root)).max_by_key(|it| it.root.len());
+        let in_ascii = |(sort, root): (SortId, &String)| with(sort, root, signs::of(root.parse().ok()?)?.in_rules?);
+        own.or_else(|| if word.terminal.is_some() { None } else { roots().find_map(in_ascii) })
+    }
+
+    /// Whether its index is a letter, as at the end of a sequence.
+    pub fn has_letter(&self) -> bool {
+        self.index.starts_with(char::is_alphabetic)
+    }
+
+    /// Whether the two differ at most in their indices.
+    pub fn is_of_family(&self, other: &Metavariable) -> bool {
+        (&self.root, self.primes) == (&other.root, other.primes)
+    }
+
+    /// Whether it is the first of a sequence whose last is the other.
+    pub fn runs_to(&self, last: &Metavariable) -> bool {
+        self.is_of_family(last) && self.index == "1" && last.has_letter()
+    }
+
+    /// As on paper.
+    pub fn name(&self) -> String {
+        format!("{}{}{}", self.root, lowered(&self.index), "′".repeat(self.primes))
+    }
+}
