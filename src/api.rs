@@ -112,7 +112,7 @@ impl Error {
 impl Program {
     /// Parses a text in the language of this name, or else in the one that it is recognised as.
     pub fn parse(text: &str, language: Option<&str>) -> Result<Program, Error> {
-        let language = language.map(Language::named).transpose().map_err(Error::usage)?;
+        let language = language.map(Language::asked_for).transpose().map_err(Error::usage)?;
         let parsed = Document::parse("program", text.to_owned(), language, vec![]);
         parsed.map(|document| Program(Rc::new(document))).map_err(|it| Error::new("syntax", &it.diagnostic, &it.source))
     }

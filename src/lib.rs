@@ -28,6 +28,7 @@ mod export;
 mod forms;
 mod lang;
 mod machine;
+mod prover;
 mod rules;
 mod storage;
 mod syntax;

@@ -34,7 +34,7 @@ pub struct Options {
     #[arg(short = 'e', long = "eval", value_name = "TEXT", global = true, allow_hyphen_values = true)]
     pub texts: Vec<String>,
     /// The language; otherwise the extension's, a first comment's, or the first that parses
-    #[arg(long, value_name = "NAME", global = true, value_parser = Language::named)]
+    #[arg(long, value_name = "NAME", global = true, value_parser = Language::asked_for)]
     pub lang: Option<&'static Language>,
     /// A rules file that changes the language; sample:NAME for a sample's
     #[arg(long, value_name = "FILE", global = true)]

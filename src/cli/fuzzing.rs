@@ -6,9 +6,8 @@ use crate::debugger::subject::ProgramTyping;
 use crate::debugger::trace::Trace;
 use crate::debugger::{Document, Reading, RulesFile, Runs, Setup};
 use crate::export::{self, Page};
-use crate::lang::{LANGUAGES, desugared};
+use crate::lang::{LANGUAGES, desugared, library_file};
 use crate::machine::Log;
-use crate::rules::Listing;
 use crate::syntax::bindings::Bindings;
 use crate::syntax::encoding::{Decoded, decode};
 use crate::syntax::{Diagnostic, Source, clean};
@@ -48,17 +47,19 @@ pub fn parsers(bytes: &[u8]) {
 pub fn rules(bytes: &[u8]) {
     let Some(Decoded { text, .. }) = decode(bytes) else { return };
     let (rules, program) = text.split_once("\n====\n").unwrap_or((&text, "0"));
-    let file = match RulesFile::load("input", None, rules.to_owned()) {
+    let file = match RulesFile::load("input", None, rules.to_owned(), &mut library_file) {
         Ok(file) => Rc::new(file),
         Err(rejection) => return assert_printable(&rendered(&rejection.diagnostic, &rejection.source)),
     };
-    let listing = Listing::of(&file.rules);
+    let listing = file.listing();
     assert_printable(&listing.text(PAGE.width));
     assert!(export::rules::latex(&listing, false).is_ascii(), "LaTeX is written in ASCII");
-    let vocabulary = Vocabulary::shared_by(vec![file.rules.clone()]);
-    let mut generator = Generator::new(&vocabulary, bytes.len() as u64);
-    let generated = [(); 3].map(|()| vocabulary.text(&generator.program()));
-    for text in generated.into_iter().chain([program.to_owned()]) {
+    let generated = file.extension().map(|rules| {
+        let vocabulary = Vocabulary::shared_by(vec![rules.clone()]);
+        let mut generator = Generator::new(&vocabulary, bytes.len() as u64);
+        [(); 3].map(|()| vocabulary.text(&generator.program()))
+    });
+    for text in generated.into_iter().flatten().chain([program.to_owned()]) {
         match Document::read("input", text, Reading { rules: Some(file.clone()), ..Reading::default() }) {
             Ok(document) => show(Setup { semantics: document.program.semantics(), document: Rc::new(document) }),
             Err(rejection) => assert_printable(&rendered(&rejection.diagnostic, &rejection.source)),

@@ -26,7 +26,8 @@ impl Context {
             self.lane_rules = self.lane_rules.take().or(self.rules_named(name)?);
         }
         if self.candidates.is_empty() {
-            self.candidates.extend(self.lane_rules.as_ref().map(|file| file.rules.language));
+            self.candidates
+                .extend(self.lane_rules.as_ref().and_then(|file| file.extension()).map(|rules| rules.language));
         }
         Ok(())
     }
@@ -36,7 +37,7 @@ impl Context {
         let is_borrowed = self.lane_rules.is_some() && setup.document.has_rules(self.lane_rules.as_ref());
         let setup = match name {
             Some(name) => setup.under(self.rules_named(name)?)?,
-            None if is_borrowed => setup.under(self.rules()?)?,
+            None if is_borrowed && setup.document.program.defined.is_none() => setup.under(self.rules()?)?,
             None => setup.clone(),
         };
         Ok(setup.with_semantics(setup.semantics.with(&modes)?))
@@ -66,6 +67,7 @@ impl Context {
                     let cure = "compare modes with --vary, or two rules files with --lane rules=A --lane rules=B";
                     return Err(Failure::usage(format!("{why}, so there is no base to set beside it; {cure}")));
                 }
+                Err(why) if first.document.program.defined.is_some() => return Err(why.into()),
                 Err(_) => varied()?,
             },
             [only] => vec![self.lane(first, "")?, self.lane(first, only)?],

@@ -131,7 +131,12 @@ impl Context {
         };
         let rejected = |rejection: Box<Rejection>| Failure::rejected(*rejection, &loaded.name);
         let rules = match (self.rules()?, options.lang) {
-            (None, None) => loaded.rules_it_names().map_err(rejected)?,
+            (None, None) => match loaded.rules_it_names().map_err(rejected)? {
+                None if Language::of_library_file(&loaded.name).is_none() => {
+                    self.lane_rules.clone().filter(|it| it.definition().is_some())
+                }
+                named => named,
+            },
             (rules, _) => rules,
         };
         let reading = Reading {
@@ -170,9 +175,15 @@ impl Context {
         let Some(path) = &self.options.rules else { return Ok(None) };
         let file = self.rules_at(path)?;
         match self.options.lang {
-            Some(language) if language != file.rules.language => Err(Failure::usage(format!(
+            Some(language) if file.definition().is_some() => Err(Failure::usage(format!(
+                "{} is a language by itself, and --lang asks for {}; leave --lang out",
+                file.name, language.name
+            ))),
+            Some(language) if language != file.language() => Err(Failure::usage(format!(
                 "{} extends {}, and --lang asks for {}; leave --lang out",
-                file.name, file.rules.language.name, language.name
+                file.name,
+                file.language().name,
+                language.name
             ))),
             _ => Ok(Some(file)),
         }

@@ -1,7 +1,7 @@
 //! A program as the user gave it, and the rules file that it runs under.
 
 use super::error::{Feature, Lacking, SessionError};
-use crate::lang::extend::Rules;
+use super::rules_file::RulesFile;
 use crate::lang::{Language, Program, Rejection, Request, Term};
 use crate::syntax::{Diagnostic, Severity, clean};
 use crate::view::type_warning;
@@ -37,27 +37,6 @@ pub struct Document {
     pub excerpt: OnceCell<Option<Rc<Document>>>,
 }
 
-pub struct RulesFile {
-    /// For messages; safe to print.
-    pub name: String,
-    pub path: Option<PathBuf>,
-    pub text: String,
-    pub rules: Rc<Rules>,
-}
-
-impl RulesFile {
-    pub fn load(name: &str, path: Option<PathBuf>, text: String) -> Result<RulesFile, Box<Rejection>> {
-        let name = clean::printable(name);
-        match Rules::load(&text) {
-            Ok(rules) => Ok(RulesFile { name, path, text, rules: Rc::new(rules) }),
-            Err(mistake) => {
-                let (source, diagnostic) = *mistake;
-                Err(Box::new(Rejection { rules_file: Some(name), ..*Rejection::new(source, diagnostic, None) }))
-            }
-        }
-    }
-}
-
 /// What has been said about how a text is to be read.
 #[derive(Clone, Default)]
 pub struct Reading {
@@ -82,10 +61,15 @@ impl Document {
 
     pub fn read(name: &str, text: String, reading: Reading) -> Result<Document, Box<Rejection>> {
         let Reading { language, rules, givens, candidates, term } = reading;
+        let rules = match (rules, language.or_else(|| Language::of_library_file(name))) {
+            (None, Some(language)) => RulesFile::of_library(language)?,
+            (rules, _) => rules,
+        };
         let request = Request {
             language,
             file: name,
-            rules: rules.as_ref().map(|it| &it.rules),
+            rules: rules.as_ref().and_then(|it| it.extension()),
+            definition: rules.as_ref().and_then(|it| it.definition()),
             term: term.as_deref(),
             candidates: &candidates,
             givens: &givens,
@@ -119,13 +103,14 @@ impl Document {
 
     /// The same document with another text or language. Its rules stay, unless the language is not their base.
     pub fn revised(&self, text: String, chosen: Option<&'static Language>) -> Result<Document, Box<Rejection>> {
-        let rules = self.rules.clone().filter(|file| chosen.is_none_or(|chosen| chosen == file.rules.language));
+        let rules = self.rules.clone().filter(|file| chosen.is_none_or(|chosen| chosen == file.language()));
         self.reread(text, chosen, rules)
     }
 
     /// The same document under other rules or, with none, in its base.
     pub fn under(&self, rules: Option<Rc<RulesFile>>) -> Result<Document, Box<Rejection>> {
-        self.reread(self.text.clone(), Some(self.language()), rules)
+        // A definition has no base to go back to.
+        self.reread(self.text.clone(), Some(self.language()).filter(|_| self.program.defined.is_none()), rules)
     }
 
     pub(super) fn reread(

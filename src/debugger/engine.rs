@@ -3,7 +3,8 @@
 use super::{SessionError, Setup};
 use crate::machine::lambda::{Axiom, Contraction, Reduction};
 use crate::machine::{Action, Event, Machine, Turn};
-use crate::timeline::Moment;
+use crate::prover::{self, Purpose, Run};
+use crate::timeline::{Budget, Moment};
 use crate::view::{self, Shown};
 
 /// A step that a program's user could notice, whatever the program looks like inside.
@@ -14,7 +15,7 @@ pub enum Observable {
 }
 
 pub trait Engine: Shown {
-    fn start(setup: &Setup) -> Result<Self, SessionError>;
+    fn start(setup: &Setup, budget: &Budget) -> Result<Self, SessionError>;
 
     fn observable(event: &Self::Event) -> Option<Observable>;
 
@@ -31,6 +32,11 @@ pub trait Engine: Shown {
     fn explain_misstep(_moment: &Moment<Self>) -> Option<String> {
         None
     }
+
+    /// If two runs have just derived different things from the same: what that was, and what each has made of it.
+    fn contrast(_runs: [&Self; 2]) -> Option<(String, [String; 2])> {
+        None
+    }
 }
 
 /// Evaluates `$body` with `$engine` standing for the type of the machine that runs a setup.
@@ -39,6 +45,10 @@ macro_rules! with_engine {
         match $setup.document.language().engine {
             crate::lang::Engine::Rewriting => {
                 type $engine = crate::machine::lambda::Reduction;
+                $body
+            }
+            crate::lang::Engine::Prover => {
+                type $engine = crate::prover::Run;
                 $body
             }
             crate::lang::Engine::Cesk => {
@@ -52,7 +62,7 @@ macro_rules! with_engine {
 pub(super) use with_engine;
 
 impl Engine for Machine {
-    fn start(setup: &Setup) -> Result<Machine, SessionError> {
+    fn start(setup: &Setup, _: &Budget) -> Result<Machine, SessionError> {
         Machine::new(setup.document.program.clone(), setup.semantics).map_err(|probe| {
             let why = probe.outcome(Some(40)).and_then(|outcome| Some(outcome.diagnostic()?.message.clone()));
             SessionError::StuckGiven(why.unwrap_or_else(|| "it takes more than 1,000,000 steps".to_owned()))
@@ -71,7 +81,7 @@ impl Engine for Machine {
 }
 
 impl Engine for Reduction {
-    fn start(setup: &Setup) -> Result<Reduction, SessionError> {
+    fn start(setup: &Setup, _: &Budget) -> Result<Reduction, SessionError> {
         Ok(Reduction::new(setup.document.program.clone(), setup.semantics.machine))
     }
 
@@ -89,5 +99,23 @@ impl Engine for Reduction {
 
     fn explain_misstep(moment: &Moment<Reduction>) -> Option<String> {
         view::lambda::capture(moment)
+    }
+}
+
+impl Engine for Run {
+    fn start(setup: &Setup, budget: &Budget) -> Result<Run, SessionError> {
+        Ok(Run::new(setup.document.program.clone(), Purpose::Run, budget)?)
+    }
+
+    fn observable(_: &prover::Event) -> Option<Observable> {
+        None
+    }
+
+    fn canonical(&self) -> Option<String> {
+        view::definition::canonical(self)
+    }
+
+    fn contrast(runs: [&Run; 2]) -> Option<(String, [String; 2])> {
+        view::definition::contrast(runs)
     }
 }

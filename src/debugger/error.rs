@@ -8,7 +8,7 @@ use crate::timeline::Halt;
 /// Why a session cannot be had with these lanes.
 #[derive(Debug, thiserror::Error)]
 pub enum SessionError {
-    #[error("lambda can be compared with lambda only")]
+    #[error("lambda can be compared with lambda only, and a definition with a definition")]
     MixedEngines,
     #[error("a comparison has two to four lanes")]
     LaneCount,
@@ -41,6 +41,10 @@ pub enum SessionError {
     Unreadable { title: &'static str, why: String },
     #[error("this run has no rules file; `:rules` gives it one")]
     NoRules,
+    #[error("a definition has no modes, and this one extends no other; set one beside it with `--lane rules=FILE`")]
+    NoBase,
+    #[error(transparent)]
+    Query(#[from] crate::prover::QueryError),
     #[error(
         "counterexamples are written in the FAE family, from vae to bmfae and in its typed languages, and this is {0}"
     )]
@@ -155,6 +159,8 @@ pub enum QueryError {
     OneThread,
     #[error("T{} gets no turn at the next choice", .0.0)]
     NoTurn(ThreadId),
+    #[error("there is no such choice at this step")]
+    NoChoice,
 }
 
 fn known_fields(fields: &[String]) -> String {
@@ -170,6 +176,8 @@ pub enum BreakpointError {
     NoProgram,
     #[error("name a line, a function or a rule: 3, 3:9, fib, App, 3 if n < 2")]
     NoPlace,
+    #[error("a definition's run stops at rules, and not at lines; name one, as in `:break RULE`")]
+    OnlyRules,
     #[error("there is no expression at {0}")]
     NoExpression(String),
     #[error("nothing is evaluated on line {0}")]

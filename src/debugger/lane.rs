@@ -7,6 +7,7 @@ use crate::analysis::call_stack::{CallStack, OpenCall};
 use crate::analysis::heap::Reach;
 use crate::lang::Program;
 use crate::machine::{EventDigest, Log, Machine, Mark, ThreadId};
+use crate::prover::Run;
 use crate::syntax::NodeId;
 use crate::timeline::{Budget, Halt, Judgment, Moment, Task};
 use crate::view::derivation::{Definition, Derivation, Extent, General};
@@ -42,6 +43,8 @@ pub trait Lane {
     fn definitions(&self, mentions: &Mentions, extent: Extent) -> Result<Vec<Definition>, Halt>;
     /// The moment, if the machine is the CESK machine.
     fn machine_moment(&self) -> Option<&Moment<Machine>>;
+    /// The moment, if the run is a definition's.
+    fn prover_moment(&self) -> Option<&Moment<Run>>;
     /// The rules and the configuration, for a machine that is taught that way.
     fn configuration(&self, wording: Wording) -> Option<(String, String)>;
     fn general_rule(&self, judgment: Option<Judgment>) -> Option<General>;
@@ -164,7 +167,9 @@ impl<S: Shown> Lane for LaneOf<S> {
 
     fn listing<'a>(&'a self, pane: Pane, options: &'a PaneOptions, size: Size) -> Listing<'a> {
         match self.program() {
-            Some(program) if pane == Pane::Code => view::code::listing(program, self.spotlight(), &options.code, size),
+            Some(program) if pane == Pane::Code && program.defined.is_none() => {
+                view::code::listing(program, self.spotlight(), &options.code, size)
+            }
             _ => S::listing(self.own_scene(matches!(pane, Pane::Store | Pane::Heap)), pane, options, size),
         }
     }
@@ -281,6 +286,10 @@ impl<S: Shown> Lane for LaneOf<S> {
 
     fn machine_moment(&self) -> Option<&Moment<Machine>> {
         (self as &dyn std::any::Any).downcast_ref::<LaneOf<Machine>>().map(|lane| lane.own_scene(false).moment)
+    }
+
+    fn prover_moment(&self) -> Option<&Moment<Run>> {
+        (self as &dyn std::any::Any).downcast_ref::<LaneOf<Run>>().map(|lane| &lane.cursor.moment)
     }
 
     fn view_thread(&mut self, thread: ThreadId) {

@@ -25,6 +25,7 @@ mod pin;
 mod pursuit;
 mod query;
 mod recording;
+mod rules_file;
 mod runner;
 mod session;
 mod session_breakpoints;
@@ -36,7 +37,7 @@ mod tests;
 pub mod trace;
 
 pub use counterexample::Counterexample;
-pub use document::{Document, Reading, RulesFile};
+pub use document::{Document, Reading};
 pub use ended::Ended;
 pub use error::{BreakpointError, Feature, QueryError, SessionError};
 pub use excerpt::{Excerpt, Stop};
@@ -46,6 +47,7 @@ pub use path::{is_path, targets_of_path};
 pub use pin::Pin;
 
 pub use breakpoint::{Breakpoint, Site, function_names, node_at, parse_address, rule_names};
+pub use rules_file::RulesFile;
 pub use runner::Runner;
 pub use session::Session;
 pub use setup::{MAX_LANES, Setup};

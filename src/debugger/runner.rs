@@ -58,7 +58,7 @@ struct Plain<S> {
 impl<S: Engine> Plain<S> {
     fn start(setup: &Setup, budget: &Budget, loop_detector: LoopDetector<S>) -> Result<Box<dyn Runner>, SessionError> {
         Ok(Box::new(Plain {
-            state: S::start(setup)?,
+            state: S::start(setup, budget)?,
             steps: 0,
             meter: budget.meter(),
             loop_detector,

@@ -36,6 +36,9 @@ impl Setup {
 
     /// The same text under other rules or, with none, in its base.
     pub fn under(&self, rules: Option<Rc<RulesFile>>) -> Result<Setup, SessionError> {
+        if rules.is_none() && self.document.program.defined.is_some() {
+            return Err(SessionError::NoBase);
+        }
         self.read_as(self.document.language(), rules)
     }
 
@@ -45,8 +48,8 @@ impl Setup {
         language: &'static Language,
         rules: Option<Rc<RulesFile>>,
     ) -> Result<Setup, SessionError> {
-        let (language, original) = (rules.as_ref().map_or(language, |file| file.rules.language), self.original());
-        let title = rules.as_ref().map_or(language.title, |file| file.rules.title);
+        let (language, original) = (rules.as_ref().map_or(language, |file| file.language()), self.original());
+        let title = rules.as_ref().map_or(language.title, |file| file.title());
         let known =
             [&self.document, original].into_iter().find(|it| it.has_rules(rules.as_ref()) && it.language() == language);
         let document = match known {
@@ -64,10 +67,8 @@ impl Setup {
 
     /// Its base, and then itself.
     pub fn beside_base(&self) -> Result<Vec<Setup>, SessionError> {
-        if self.document.rules.is_none() {
-            return Err(SessionError::NoRules);
-        }
-        Ok(vec![self.under(None)?, self.clone()])
+        let base = self.document.rules.as_ref().ok_or(SessionError::NoRules)?.base();
+        Ok(vec![self.under(base.map(Rc::new))?, self.clone()])
     }
 
     /// Another text in the same language, with some names given these values.
@@ -92,7 +93,8 @@ impl Setup {
     /// The same, even if each has been read by itself.
     pub fn is_twin_of(&self, other: &Setup) -> bool {
         let (own, its) = (&self.document, &other.document);
-        let rules = |document: &Document| document.rules.as_ref().map(|file| file.text.clone());
+        let rules =
+            |document: &Document| document.rules.as_ref().map(|file| (file.text.clone(), file.bases().to_vec()));
         let is_same_reading = own.language() == its.language();
         self.semantics == other.semantics && own.text == its.text && is_same_reading && rules(own) == rules(its)
     }

@@ -85,7 +85,7 @@ pub fn result<'a>(ended: &Ended, setup: &Setup) -> Json<'a> {
         .with("output", Json::list(ended.output().map(Value::from)))
         .and(json!({ "steps": ended.steps, "lang": program.language.name }))
         .and(semantics(setup))
-        .and(program.rules.as_ref().map_or(json!({}), |rules| json!({ "rules": rules.title })));
+        .and(setup.document.rules.as_ref().map_or(json!({}), |rules| json!({ "rules": rules.title() })));
     let result = result.and(ended.claim.as_ref().map_or(json!({}), claim));
     let Afterword { notes, recognised, .. } = &ended.afterword;
     let result = result.and(recognised.as_ref().map_or(json!({}), |names| json!({ "recognised": names })));

@@ -13,6 +13,7 @@ pub mod heap;
 mod heap_svg;
 pub mod json;
 pub mod lesson;
+pub mod outcomes;
 pub mod panes;
 pub mod proof;
 pub mod rules;

@@ -4,21 +4,19 @@ use super::derivation::latex::{document, label, math_with};
 use crate::rules::{Listing, Paragraph};
 
 pub fn latex(listing: &Listing, standalone: bool) -> String {
+    let letters = listing.letters.as_deref().unwrap_or(&['e', 'x', 'y', 'z', 'f', 'v', 'n', 'b', 'a', 'M']);
+    let math = |text: &str| math_with(text, letters);
     let mut out = String::from("\\begin{flushleft}\n");
     for line in [&listing.heading].into_iter().chain(&listing.declarations) {
         out += &format!("${}$\\par\n", math(&line.replace(" ~> ", " ⇝ ")));
     }
     out += "\\end{flushleft}\n";
-    out.extend(listing.rules.iter().map(rule));
+    out.extend(listing.rules.iter().map(|it| rule(it, &math)));
     document(&out, standalone, "\\usepackage{amssymb}")
 }
 
-fn math(text: &str) -> String {
-    math_with(text, &['e', 'x', 'y', 'z', 'f', 'v', 'n', 'b', 'a', 'M'])
-}
-
 /// Three premises stand side by side.
-fn rule(rule: &Paragraph) -> String {
+fn rule(rule: &Paragraph, math: &dyn Fn(&str) -> String) -> String {
     let row = |premises: &[String]| premises.iter().map(|premise| math(premise)).collect::<Vec<_>>().join(" \\qquad ");
     let rows: Vec<String> = rule.premises.chunks(3).map(row).collect();
     let above = format!("\\begin{{array}}{{c}}\\relax {}\\end{{array}}", rows.join(" \\\\\\relax "));

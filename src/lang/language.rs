@@ -32,6 +32,8 @@ pub struct Language {
     pub lexicon: &'static Lexicon,
     /// Its syntax card: an example on each line, with its meaning.
     pub(super) card: &'static str,
+    /// Its definition, if it is of the library.
+    pub(super) rules_text: &'static str,
     /// If its programs can be OCaml values.
     pub(super) constructors: Option<&'static Constructors>,
     pub(super) lower: fn(&mut Builder, &str) -> Lowered,
@@ -52,12 +54,14 @@ pub enum Course {
     Seoul,
     /// Friedman and Wand's book.
     Eopl,
+    /// The library's definitions from other books and papers.
+    Books,
 }
 
 impl Course {
     /// In the order in which they are listed.
-    pub const ALL: [Course; 6] =
-        [Course::Park, Course::Oh, Course::Seoul, Course::Illinois, Course::Eopl, Course::Cambridge];
+    pub const ALL: [Course; 7] =
+        [Course::Park, Course::Oh, Course::Seoul, Course::Illinois, Course::Eopl, Course::Cambridge, Course::Books];
 
     pub fn title(self) -> &'static str {
         match self {
@@ -67,6 +71,7 @@ impl Course {
             Course::Illinois => "University of Illinois, CS322",
             Course::Eopl => "Friedman and Wand, Essentials of Programming Languages",
             Course::Cambridge => "University of Cambridge, Computer Science Tripos",
+            Course::Books => "Textbooks and papers",
         }
     }
 }
@@ -77,6 +82,8 @@ pub enum Engine {
     Cesk,
     /// The lambda machines, which rewrite terms.
     Rewriting,
+    /// The search for derivations, which runs definitions.
+    Prover,
 }
 
 impl PartialEq for Language {
@@ -114,6 +121,7 @@ impl Language {
             notation: Notation::new(JudgmentForm::Env, FunctionStyle::Lambda),
             lexicon,
             card: "",
+            rules_text: "",
             lower,
             rule: |_| Rule::NONE,
         }
@@ -196,6 +204,9 @@ impl Language {
     pub fn admit(&self, semantics: Semantics) -> Result<Vec<String>, ModeError> {
         let Language { title, modes, facts, .. } = self.under(semantics);
         let asked = |axis| semantics.get(axis) != self.semantics().get(axis);
+        if self.engine == Engine::Prover && semantics != self.semantics() {
+            return Err(ModeError::OnlyRules);
+        }
         if asked(Reducer::AXIS) && self.engine != Engine::Rewriting {
             return Err(ModeError::OneMachine(title));
         }

@@ -34,6 +34,7 @@ pub enum ModeError {
     MinimalAndDynamic,
     /// The program writes the unit `fail`.
     FailWithoutConversion,
+    OnlyRules,
 }
 
 impl ModeError {
@@ -48,6 +49,9 @@ impl ModeError {
             ModeError::WholeClosuresOnly(title) => format!("only fun has minimal closures, and this is {title}"),
             ModeError::MinimalAndDynamic => {
                 "minimal closures need static scope: under dynamic scope a body never looks in its closure".to_owned()
+            }
+            ModeError::OnlyRules => {
+                "a definition has no modes; to change how it runs, extend it with other rules".to_owned()
             }
             ModeError::FailWithoutConversion => "`fail` is a unit only with --units convert".to_owned(),
             ModeError::StaticScopeOnly(title) => {

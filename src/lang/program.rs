@@ -1,6 +1,7 @@
 //! A parsed program, and why a text is none.
 
 use super::builder::Builder;
+use super::defined::Defined;
 use super::extend::{Rulebook, Rules};
 use super::term::Excerpt;
 use super::{Case, Change, Claim, Expectation, Facts, Feature, Language, ModeError, Term, fae};
@@ -48,6 +49,8 @@ pub struct Program {
     pub(super) modes: Asked,
     /// What changes `language`, which is then their base.
     pub rules: Option<Rc<Rules>>,
+    /// What it asks, if it is a definition's. Its tree then says nothing.
+    pub defined: Option<Rc<Defined>>,
     /// Where they first make another tree of the text than the base would.
     pub change: Option<Change>,
     /// A digest of the places of all nodes and binders, made when it is first asked for.
@@ -123,6 +126,7 @@ impl Program {
             claim: None,
             modes: Asked::default(),
             rules: rules.cloned(),
+            defined: None,
             change: None,
             outline: OnceCell::new(),
         }
@@ -167,7 +171,8 @@ impl Program {
 
     /// Of its language, or of the one that its rules make.
     pub fn title(&self) -> &'static str {
-        self.rules.as_ref().map_or(self.language.title, |rules| rules.title)
+        let defined = self.defined.as_ref().map(|it| it.definition.title);
+        defined.or(self.rules.as_ref().map(|rules| rules.title)).unwrap_or(self.language.title)
     }
 
     /// The modes that it runs in unless others are asked for.
@@ -208,7 +213,9 @@ impl Program {
 
     /// Whether the two are one text under different rules.
     pub fn is_variant_of(&self, other: &Program) -> bool {
-        let rules = |program: &Program| program.rules.as_ref().map(Rc::as_ptr);
+        let rules = |program: &Program| {
+            (program.rules.as_ref().map(Rc::as_ptr), program.defined.as_ref().map(|it| Rc::as_ptr(&it.definition)))
+        };
         rules(self) != rules(other) && self.source.text() == other.source.text()
     }
 
@@ -232,12 +239,12 @@ impl Program {
         })
     }
 
-    /// The line that a node starts on, in the text that the code pane shows.
     /// Whether it runs on the CESK machine, and has enough lines to be debugged by lines and calls.
     pub fn is_long(&self) -> bool {
         self.language.engine == crate::lang::Engine::Cesk && self.source.line_count() >= 8
     }
 
+    /// The line that a node starts on, in the text that the code pane shows.
     pub fn line(&self, node: NodeId) -> usize {
         self.source.line_of(self.tree.span(node).start)
     }

@@ -1,6 +1,6 @@
 //! The list of all languages, and the ways to find one in it.
 
-use super::{Language, b, bc, eopl, fae, fun, imp, lambda, proc, typed};
+use super::{LIBRARY, Language, b, bc, eopl, fae, fun, imp, lambda, proc, typed};
 use crate::syntax::UnknownName;
 use std::path::Path;
 
@@ -40,6 +40,24 @@ impl Language {
         let found = LANGUAGES.iter().copied().find(|language| language.name.eq_ignore_ascii_case(name));
         let names = LANGUAGES.iter().map(|language| language.name);
         found.ok_or_else(|| UnknownName::new("language", name, "`stepscope languages` lists them").or_slip_for(names))
+    }
+
+    /// One that is built in, or one of the library.
+    pub fn asked_for(name: &str) -> Result<&'static Language, UnknownName> {
+        let of_library = LIBRARY.into_iter().find(|language| language.name.eq_ignore_ascii_case(name));
+        of_library
+            .map_or_else(|| Language::named(name).map_err(|why| why.or_slip_for(Language::all().map(|it| it.name))), Ok)
+    }
+
+    /// Those that are built in, and then the library.
+    pub fn all() -> impl Iterator<Item = &'static Language> + Clone {
+        LANGUAGES.into_iter().chain(LIBRARY)
+    }
+
+    /// The language of the library that a file's extension names. Courses use `.while` for imp too, so that says nothing.
+    pub fn of_library_file(name: &str) -> Option<&'static Language> {
+        let extension = Path::new(name).extension()?.to_str()?.to_lowercase();
+        LIBRARY.into_iter().find(|it| extension == if it.name == "while" { "while-small" } else { it.name })
     }
 
     /// The language that a file's extension names.

@@ -5,7 +5,7 @@ use super::{FileError, name_of};
 use crate::analysis::collect::pasted_table;
 use crate::debugger::trace::Trace;
 use crate::debugger::{Document, Reading};
-use crate::lang::{Feature, Language, Program, Rejection, Term, typed};
+use crate::lang::{Engine, Feature, Language, Program, Rejection, Term, typed};
 use crate::syntax::encoding::Decoded;
 use crate::syntax::token::Class;
 use crate::syntax::{Diagnostic, Severity, UnknownName};
@@ -91,7 +91,8 @@ impl Loaded {
         if reading.rules.is_none() && reading.language.is_none() {
             reading.rules = self.rules_it_names()?;
         }
-        let has_rules = reading.rules.is_some();
+        let language = reading.language.or(Language::of_library_file(&self.name));
+        let has_rules = reading.rules.is_some() || language.is_some_and(|it| it.engine == Engine::Prover);
         let document = Document::read(&self.name, self.text.clone(), reading);
         let document = document.map_err(|rejection| if has_rules { rejection } else { self.redirected(rejection) });
         let document = document.map_err(|rejection| self.naming_encoding(rejection))?;

@@ -14,6 +14,7 @@ mod write;
 
 pub use load::Loaded;
 pub use open::{OpenError, Opened, TraceFile};
+pub use rules::load_rules;
 pub use unsaved::{Backup, BackupId, Backups};
 pub use write::{check_writable, write};
 

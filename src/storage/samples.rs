@@ -36,6 +36,8 @@ pub static SAMPLES: &[Sample] = samples![
     "declarations.k--" "even-odd.eopl" "mutex.eopl" "counter-class.eopl" "numerals.lambda" "state.imp" "counting.heap"
     "triple.imp" "weak-invariant.imp" "countdown.imp" "until.imp" "for-loops.fun" "private.fun" "interface.fun"
     "conversion.fun" "expressions.bc322"
+    "store.l1" "double.l2" "shared.l3" "unrolling.while-small" "euclid.while-big" "numeric.arith" "negation.stlc"
+    "orders.beta" "frames.cek" "waiting-argument.krivine"
 ];
 
 /// The rules that the samples of the same names run under.
@@ -66,7 +68,7 @@ impl Sample {
     fn language(&self) -> Option<&'static Language> {
         match self.language {
             Some(name) => Language::named(name).ok(),
-            None => Language::of_file(self.file),
+            None => Language::of_file(self.file).or(Language::of_library_file(self.file)),
         }
     }
 

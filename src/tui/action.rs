@@ -73,7 +73,7 @@ actions! {
         PlayBack "play-back" "" ["P"] "play backward";
         Faster "faster" "" ["+"] "play faster";
         Slower "slower" "" ["-"] "play slower";
-        Grain "grain" "[rule|machine]" ["t"] "rule steps or machine steps";
+        Grain "grain" "[rule|machine]" ["t"] "rule steps or machine steps; go through the derivation of a small step";
         Extend "extend" "" ["L"] "go on past a limit for as much again";
     }
     Pane(PaneAction) "Panes" {
@@ -133,8 +133,8 @@ actions! {
         Denote "denote" "[RANGES]" [] "tabulate a loop's approximants, as in w = -1..4";
     }
     Threads(ThreadAction) "Heap, types and threads" {
-        Turn "turn" "[THREAD]" [">"] "let the selected thread move next";
-        Explore "explore" "" ["E"] "every outcome that the threads can have";
+        Turn "turn" "[THREAD]" [">"] "let the selected thread move next; take another of a definition's steps";
+        Explore "explore" "" ["E"] "every outcome that the threads, or a definition's choices, can have";
     }
     Files(FileAction) "Notes and files" {
         Note "note" "[NOTE]" ["m"] "add a note to this step and this view, or edit it";

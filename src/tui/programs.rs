@@ -83,7 +83,10 @@ impl Programs {
             }
             is_open
         });
-        self.rules_paths = rules_in_use(workspaces).iter().filter_map(|file| file.path.clone()).collect();
+        self.rules_paths = rules_in_use(workspaces)
+            .iter()
+            .flat_map(|file| file.path.iter().chain(&file.base_paths).cloned())
+            .collect();
         for document in documents {
             if !self.copies.iter().any(|copy| Rc::ptr_eq(&copy.document, document)) {
                 self.copies.push(WorkingCopy::new(document.clone()));

@@ -21,7 +21,7 @@ impl Programs {
     pub fn choose_rules(&mut self, workspaces: &mut Workspaces, new: Option<Rc<RulesFile>>) -> Result<(), ActionError> {
         let runs = workspaces.current()?.session.runs().ok_or(ActionError::NoProgram)?;
         let (document, focus) = (runs.setup().document.clone(), runs.focus);
-        let title = new.as_ref().map_or(document.language().title, |file| file.rules.title);
+        let title = new.as_ref().map_or(document.language().title, |file| file.title());
         let mut said = String::new();
         if document.original.is_some() {
             let mut setups = runs.subject.setups.clone();
@@ -45,8 +45,12 @@ impl Programs {
         for old in rules_in_use(workspaces) {
             // An editor may empty a file on its way to writing it.
             let text = old.path.as_deref().filter(|path| path.is_file()).and_then(|path| storage::read(path).ok());
-            let Some(text) = text.filter(|text| !text.is_empty() && *text != old.text) else { continue };
-            match RulesFile::load(&old.name, old.path.clone(), text) {
+            let Some(text) = text.filter(|text| !text.is_empty() && (*text != old.text || !old.base_paths.is_empty()))
+            else {
+                continue;
+            };
+            match storage::load_rules(&old.name, old.path.clone(), text) {
+                Ok(new) if new.text == old.text && new.bases() == old.bases() => {}
                 Ok(new) => self.replace_rules(workspaces, &old, Rc::new(new))?,
                 Err(rejection) => self.rules_error = rejection_lines(&rejection, &old.name),
             }

@@ -6,6 +6,7 @@
 pub mod card;
 pub mod code;
 pub mod collection;
+pub mod definition;
 mod demand;
 pub mod denotation;
 pub mod derivation;
@@ -71,6 +72,11 @@ pub trait Shown: Stepper {
 
     /// The name of the rule that made a step, given the state after it.
     fn rule(&self, event: &Self::Event) -> &'static str;
+
+    /// Whether a step uses a rule with such a name.
+    fn uses_rule(&self, event: &Self::Event, is_it: &dyn Fn(&str) -> bool) -> bool {
+        is_it(self.rule(event))
+    }
 
     /// Whether a teacher would stop at a step.
     fn is_rule_step(&self, _event: &Self::Event) -> bool {

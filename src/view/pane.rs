@@ -29,11 +29,15 @@ pub enum Pane {
     Conditions,
     Approximants,
     Calls,
+    /// The steps that a definition's configuration can make.
+    Choices,
+    /// What a definition's locations hold, as a heap.
+    Locations,
 }
 
 impl Pane {
     /// Each pane with its name and the digit that focuses it. Panes that share a digit never appear together.
-    pub const ALL: [(Pane, &str, u8); 17] = [
+    pub const ALL: [(Pane, &str, u8); 19] = [
         (Pane::Code, "code", 1),
         (Pane::Environment, "environment", 2),
         (Pane::Store, "store", 3),
@@ -51,6 +55,8 @@ impl Pane {
         (Pane::Conditions, "conditions", 3),
         (Pane::Approximants, "approximants", 2),
         (Pane::Calls, "calls", 9),
+        (Pane::Choices, "choices", 8),
+        (Pane::Locations, "locations", 4),
     ];
 
     pub fn name(self) -> &'static str {

@@ -5,7 +5,10 @@ use crate::cli::args::{Explore, Start};
 use crate::cli::context::Context;
 use crate::cli::failure::{Answer, Failure};
 use crate::export::exploration::{self, Report};
+use crate::export::json;
+use crate::export::outcomes::Outcomes;
 use crate::storage::Opened;
+use serde_json::json;
 use std::io::Write;
 
 const STATES: u64 = 5_000_000;
@@ -15,6 +18,22 @@ const DRAWN_STATES: u64 = 2000;
 pub fn explore(context: &mut Context, args: &Explore) -> Answer {
     let plan = context.plan(args.input.file.as_slice(), 1)?;
     let (session, setup) = (context.session(&plan, &Start::default())?, &plan.setups[0]);
+    context.options.json |= args.format.as_deref() == Some("json");
+    let is_graph = args.format.as_deref() == Some("dot") && !context.options.json;
+    let most = args.max_states.unwrap_or(if is_graph { DRAWN_STATES } else { STATES }).min(u32::MAX.into());
+    if let Some(moment) = session.lane().prover_moment() {
+        let mut outcomes = Outcomes::of(&moment.state, most as usize);
+        let found = args.find.as_deref().map(|sought| outcomes.keep(sought));
+        match () {
+            _ if context.options.json => {
+                context.json(json::merged(outcomes.json(), found.map_or(json!({}), |it| json!({ "found": it }))))?
+            }
+            _ if is_graph => context.print(&outcomes.dot(&moment.state))?,
+            _ => context.print(&outcomes.text(context.page))?,
+        }
+        let is_json = context.options.json;
+        return Ok(context.conclude(outcomes.limit.as_ref(), setup, is_json));
+    }
     let initial = session
         .lane()
         .scene()
@@ -22,10 +41,7 @@ pub fn explore(context: &mut Context, args: &Explore) -> Answer {
         .timeline
         .initial()
         .clone();
-    context.options.json |= args.format.as_deref() == Some("json");
     context.preface(setup);
-    let is_graph = args.format.as_deref() == Some("dot") && !context.options.json;
-    let most = args.max_states.unwrap_or(if is_graph { DRAWN_STATES } else { STATES }).min(u32::MAX.into());
     let mut search = Search::new(initial.clone(), &context.budget, most as usize, is_graph);
     let found = run(&mut search, args.find.as_deref());
     let report = Report { search: &search, initial: &initial, sought: args.find.as_deref(), found };

@@ -134,7 +134,13 @@ pub fn derive(context: &mut Context, args: &Derive) -> Answer {
 pub fn heap(context: &mut Context, args: &Heap) -> Answer {
     let plan = context.plan(args.input.file.as_slice(), 1)?;
     let session = context.at(&plan, args.at)?;
-    let scene = session.lane().scene().ok_or_else(|| Failure::usage("lambda terms are rewritten, and have no heap"))?;
+    let scene = session.lane().scene().ok_or_else(|| {
+        Failure::usage(if session.lane().prover_moment().is_some() {
+            "a definition's locations are in `stepscope show`"
+        } else {
+            "lambda terms are rewritten, and have no heap"
+        })
+    })?;
     let (setup, mut outcome) = (&plan.setups[session.focus], outcome_here(session.lane(), args.at));
     let (moment, mut reach) = (scene.moment, Reach::new(&scene.moment.state));
     if let Err(halt) = reach.finish(&context.budget)
@@ -152,6 +158,9 @@ pub fn heap(context: &mut Context, args: &Heap) -> Answer {
 
 pub fn bindings(context: &mut Context, args: &Occurrences) -> Answer {
     let setup = context.plan(args.input.file.as_slice(), 1)?.setups.remove(0);
+    if setup.document.program.defined.is_some() {
+        return Err(Failure::usage("`bindings` is for the built-in languages, and this is a definition's program"));
+    }
     let (program, bindings) = (&setup.document.program, Bindings::of(&setup.document.program.tree));
     context.preface(&setup);
     match context.options.json {

@@ -2,7 +2,7 @@
 
 use crate::cli::context::Context;
 use crate::cli::failure::{Answer, Exit};
-use crate::lang::{Course, LANGUAGES};
+use crate::lang::{Course, Language};
 use crate::storage::samples::{SAMPLES, Sample};
 use crate::tui::Theme;
 use crate::view::text;
@@ -40,12 +40,12 @@ pub fn samples(context: &mut Context, name: Option<&str>) -> Answer {
 
 pub fn languages(context: &mut Context) -> Answer {
     if context.options.json {
-        let rows = LANGUAGES.iter().map(|it| [it.name, it.about, it.course.title()].map(str::to_owned));
+        let rows = Language::all().map(|it| [it.name, it.about, it.course.title()].map(str::to_owned));
         return table(context, "languages", ["name", "about", "course"], rows.collect());
     }
     let group = |course: Course| {
-        let members = LANGUAGES.iter().filter(|it| it.course == course);
-        let rows: String = members.map(|it| format!("  {}{}\n", text::pad(it.name, 8), it.about)).collect();
+        let members = Language::all().filter(|it| it.course == course);
+        let rows: String = members.map(|it| format!("  {}{}\n", text::pad(it.name, 11), it.about)).collect();
         format!("{}\n{rows}", course.title())
     };
     context.print(&(context.page.text(Course::ALL.map(group).join("\n").trim_end()) + "\n"))?;

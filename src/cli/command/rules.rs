@@ -9,7 +9,7 @@ use crate::debugger::subject::Unsoundness;
 use crate::debugger::{Counterexample, Setup};
 use crate::export::{self, Json, comparison, derivation, diagnostic};
 use crate::lang::extend::listing_of_base;
-use crate::lang::{Language, MAX_SOURCE_BYTES, desugared};
+use crate::lang::{Engine, Language, MAX_SOURCE_BYTES, desugared};
 use crate::rules::{Listing, family};
 use crate::storage::{Loaded, Opened};
 use crate::syntax::{Diagnostic, Semantics, Severity, listed, plural};
@@ -19,8 +19,11 @@ pub fn rules(context: &mut Context, args: &args::Rules) -> Answer {
     let named = args.name.as_ref().or(context.options.rules.as_ref());
     let built_in = named.filter(|name| !name.is_file()).and_then(|name| Language::named(name.to_str()?).ok());
     let listing = match (built_in, named.cloned(), context.options.lang) {
+        (None, None, Some(language)) if language.engine == Engine::Prover => {
+            context.rules_at(language.name.as_ref())?.listing()
+        }
         (Some(base), ..) | (None, None, Some(base)) => of_base(context, base)?,
-        (None, Some(path), _) => Listing::of(&context.rules_at(&path)?.rules),
+        (None, Some(path), _) => context.rules_at(&path)?.listing(),
         (None, None, None) => {
             return Err(Failure::usage(format!("name a rules file, or one of {}", listed(family::BASES, "and"))));
         }

@@ -52,7 +52,7 @@ pub fn types(context: &mut Context, args: &Types) -> Answer {
         // A type is given under the name of its kind, and not as a value.
         if let (Outcome::Value { kind, text }, Some(fields)) = (&ended.outcome, ending.as_object_mut()) {
             fields.retain(|name, _| name != "kind" && name != "value");
-            fields.insert((*kind).to_owned(), text.as_str().into());
+            fields.insert(if program.defined.is_some() { "type" } else { kind }.to_owned(), text.as_str().into());
         }
         context.json(json::merged(ending, facts))?;
     } else if let Outcome::Value { text, .. } = &ended.outcome {

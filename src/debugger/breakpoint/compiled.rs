@@ -71,7 +71,8 @@ impl Trap {
         let is_hit = match &self.trigger {
             Trigger::Start(starts) => state.starting(event).is_some_and(|node| starts[node.0 as usize]),
             Trigger::Rule(name) => {
-                machine.is_none_or(|(machine, event)| fires(machine, &event)) && is_named(state.rule(event), name)
+                machine.is_none_or(|(machine, event)| fires(machine, &event))
+                    && state.uses_rule(event, &|rule| is_named(rule, name))
             }
             Trigger::Name(name) => machine.is_some_and(|(machine, event)| changes(machine, &event, *name)),
             Trigger::Cell(cell) => machine.is_some_and(|(machine, event)| event.written(machine).any(|it| it == *cell)),

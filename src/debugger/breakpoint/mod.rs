@@ -138,6 +138,7 @@ impl Breakpoint {
             if nodes.is_empty() { Err(missing) } else { Ok(Trigger::Start(starts)) }
         };
         let trigger = match &self.site {
+            Site::Line(_) | Site::Expression(_) if program.defined.is_some() => return Err(BreakpointError::OnlyRules),
             Site::Line(line) => starts(entries(program, *line), BreakpointError::IdleLine(*line))?,
             Site::Expression(span) => {
                 let written = tree
@@ -182,6 +183,10 @@ pub fn function_names(program: &Program) -> Vec<&str> {
 /// The rules that this program can use in some mode.
 pub fn rule_names(program: &Program) -> Vec<&'static str> {
     let mut names = std::collections::BTreeSet::new();
+    if let Some(defined) = &program.defined {
+        names.extend(defined.definition.rules.iter().map(|rule| rule.name).filter(|name| !name.is_empty()));
+        return names.into_iter().collect();
+    }
     let semantics = |pass| Semantics { pass, ..Semantics::default() };
     let cases = [
         (None, None, Pass::Value),
@@ -231,7 +236,7 @@ fn bound_symbol(program: &Program, name: &str) -> Result<Symbol, BreakpointError
 }
 
 fn condition(program: &Rc<Program>, text: &str) -> Result<(Rc<Program>, NodeId), BreakpointError> {
-    if program.language.engine == Engine::Rewriting {
+    if program.language.engine != Engine::Cesk {
         return Err(BreakpointError::NoConditions(program.language.title));
     }
     let mut extended = Program::clone(program);

@@ -27,7 +27,7 @@ pub fn counterpart(
         log: &Log,
         budget: &Budget,
     ) -> Result<Option<Counterpart>, Halt> {
-        let [Ok(own), Ok(other)] = setups.map(S::start) else { return Ok(None) };
+        let [Ok(own), Ok(other)] = setups.map(|setup| S::start(setup, budget)) else { return Ok(None) };
         let mut state = Lockstep::new(&[own, other], step.saturating_mul(4) + 1_000_000);
         let mut work = budget.start(Task::new("Finding this place in the other run", "step"));
         while state.runners[0].steps < step || (state.runners[0].steps == step && state.holds_back(0)) {

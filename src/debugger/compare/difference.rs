@@ -26,6 +26,8 @@ pub enum Difference {
     Stuck(usize),
     /// This lane's machine knows that it has gone wrong.
     Misstep(usize),
+    /// Two definitions derive different things from the same.
+    Rules,
     /// Different programs print different lines.
     Output,
     Ending,
@@ -158,7 +160,11 @@ impl<S: Engine> Lockstep<S> {
     fn in_events(&self, a: usize, b: usize) -> Option<Difference> {
         let missteps = |lane: usize| self.runners[lane].event.is_some_and(|event| S::is_misstep(&event));
         let alone = [(a, b), (b, a)].into_iter().find(|&(lane, other)| missteps(lane) && !missteps(other));
-        alone.map(|(lane, _)| Difference::Misstep(lane)).or_else(|| self.in_output(a, b))
+        let (left, right) = (&self.runners[a], &self.runners[b]);
+        let contrast = || {
+            left.event.or(right.event).and_then(|_| S::contrast([&left.state, &right.state])).map(|_| Difference::Rules)
+        };
+        alone.map(|(lane, _)| Difference::Misstep(lane)).or_else(contrast).or_else(|| self.in_output(a, b))
     }
 
     /// Whether a line just printed differs from the other lane's line of that number, or will never have one.

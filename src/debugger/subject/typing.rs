@@ -7,6 +7,7 @@ use crate::debugger::lane::LaneOf;
 use crate::debugger::{Document, Feature, Lane, Session, SessionError, Setup};
 use crate::lang::{self, typed};
 use crate::machine::Log;
+use crate::prover::{Purpose, Run};
 use crate::syntax::Scope;
 use crate::timeline::Budget;
 use std::rc::Rc;
@@ -38,6 +39,9 @@ impl Setup {
 
     pub(super) fn typing_lane(&self, free_names: FreeNames, budget: &Budget) -> Result<Box<dyn Lane>, SessionError> {
         let (program, log) = (self.document.program.clone(), Log::default());
+        if program.defined.is_some() {
+            return Ok(Box::new(LaneOf::new(Run::new(program, Purpose::Type, budget)?, &log, budget)));
+        }
         Ok(match program.language.typing.ok_or_else(|| self.document.lacks(Feature::Typing))? {
             lang::Typing::Equations(_) if self.semantics.scope == Scope::Dynamic => {
                 return Err(SessionError::DynamicTyping);
@@ -90,7 +94,8 @@ impl ProgramTyping {
 impl Subject for ProgramTyping {
     fn title(&self, _: usize) -> Title {
         let program = &self.setup.document.program;
-        let language = program.language.has(lang::Feature::Types).then(|| program.title());
+        let language =
+            (program.language.has(lang::Feature::Types) || program.defined.is_some()).then(|| program.title());
         Title {
             name: self.setup.document.name.clone(),
             details: ["typing"].into_iter().chain(language).map(str::to_owned).collect(),

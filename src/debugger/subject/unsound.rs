@@ -16,7 +16,7 @@ impl Unsoundness {
     pub fn session(self, budget: &Budget) -> Result<Session<Unsoundness>, SessionError> {
         let lanes = vec![
             self.0.typing_lane(FreeNames::AreMistakes, budget)?,
-            Box::new(LaneOf::new(Machine::start(&self.0)?, &Log::default(), budget)),
+            Box::new(LaneOf::new(Machine::start(&self.0, budget)?, &Log::default(), budget)),
         ];
         let mut session = Session::new(self, lanes, budget);
         session.unlock();

@@ -54,6 +54,16 @@ pub struct ProgramEntry {
 pub struct RulesEntry {
     pub name: String,
     pub source: String,
+    /// Of a definition: the files that it extends, the nearest first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub extends: Vec<RulesEntry>,
+}
+
+impl RulesEntry {
+    /// Itself, and then those that it extends.
+    pub fn files(&self) -> impl Iterator<Item = &RulesEntry> {
+        std::iter::once(self).chain(&self.extends)
+    }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

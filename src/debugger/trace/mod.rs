@@ -17,6 +17,7 @@ use super::recording::Recording;
 use super::{Document, Ended, MAX_LANES, Note, Reading, RulesFile, Runs, Session, SessionError, Setup};
 use crate::lang::Language;
 use crate::machine::{EventDigest, Log, Policy, ThreadId, Value};
+use crate::rules::definition::File;
 use crate::syntax::{Closures, Conversion, Mode, Semantics};
 use crate::timeline::{Budget, Halt};
 use crate::view::unread::Unread;
@@ -81,12 +82,17 @@ impl Trace {
     pub fn of_runs(setups: &[Setup], log: &Log, runs: &[(Option<Ended>, u64, Option<&EventDigest>)]) -> Trace {
         let mut documents: Vec<&Rc<Document>> = setups.iter().map(|setup| &setup.document).collect();
         documents.dedup_by(|a, b| Rc::ptr_eq(a, b));
+        let entry = |name: &str, text: &str| RulesEntry {
+            name: without_folder(name).to_owned(),
+            source: text.to_owned(),
+            extends: vec![],
+        };
         let program = |document: &&Rc<Document>| ProgramEntry {
             name: without_folder(&document.name).to_owned(),
-            rules: document
-                .rules
-                .as_ref()
-                .map(|it| RulesEntry { name: without_folder(&it.name).to_owned(), source: it.text.clone() }),
+            rules: document.rules.as_ref().map(|it| RulesEntry {
+                extends: it.bases().iter().map(|base| entry(&base.name, &base.text)).collect(),
+                ..entry(&it.name, &it.text)
+            }),
             language: document.language().name.to_owned(),
             source: document.program.excerpt.as_ref().map_or(&document.text, |it| &it.text).clone(),
             given: document.givens.clone(),
@@ -136,10 +142,14 @@ impl Trace {
     pub fn setups(&self) -> Result<(Vec<Setup>, Log), TraceError> {
         let document = |entry: &ProgramEntry| {
             let short = |name: &str| without_folder(name).chars().take(80).collect::<String>();
-            let rules =
-                entry.rules.as_ref().map(|it| RulesFile::load(&short(&it.name), None, it.source.clone()).map(Rc::new));
-            let rules = rules.transpose().map_err(TraceError::Rules)?;
-            let language = Some(Language::named(&entry.language)?);
+            let files = entry
+                .rules
+                .iter()
+                .flat_map(RulesEntry::files)
+                .map(|it| File { name: short(&it.name), text: it.source.clone() });
+            let rules = RulesFile::of_files(files.collect()).map_err(TraceError::Rules)?.map(Rc::new);
+            let is_defined = rules.as_ref().is_some_and(|it| it.definition().is_some());
+            let language = if is_defined { None } else { Some(Language::named(&entry.language)?) };
             let reading = Reading {
                 language,
                 rules,
@@ -183,7 +193,12 @@ impl Trace {
     pub fn unread(&self) -> Option<Unread> {
         let why @ (TraceError::Unparsable(_) | TraceError::Rules(_)) = self.setups().err()? else { return None };
         let programs = self.programs.iter().map(|it| (it.name.clone(), it.source.clone()));
-        let rules = self.programs.iter().filter_map(|it| it.rules.clone()).map(|it| (it.name, it.source));
+        let rules = self
+            .programs
+            .iter()
+            .flat_map(|it| &it.rules)
+            .flat_map(RulesEntry::files)
+            .map(|it| (it.name.clone(), it.source.clone()));
         let notes = self.notes().into_iter().map(|it| (it.step, it.text)).collect();
         Some(Unread { why: why.to_string(), texts: programs.chain(rules).collect(), notes, position: 0 })
     }

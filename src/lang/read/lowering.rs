@@ -40,7 +40,7 @@ impl Program {
 
     /// Adds a binding `name = expression` to the initial environment.
     pub fn add_given(&mut self, binding: &str) -> Result<(), GivenError> {
-        if self.language.engine == Engine::Rewriting {
+        if self.language.engine != Engine::Cesk {
             return Err(GivenError::NoEnvironment(self.language.title));
         }
         let is_name = |name: &str| matches!(self.language.lexicon.scan(name)[..], [Token { class: Class::Name, .. }]);

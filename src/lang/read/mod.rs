@@ -41,6 +41,9 @@ impl Program {
         if source.text().trim().is_empty() {
             return Err(Rejection::whole(Diagnostic::new(Severity::Error, "the program is empty")));
         }
+        if let Some(definition) = request.definition {
+            return Program::of_definition(&text, definition);
+        }
         let language = request.rules.map(|rules| rules.language).or(request.language);
         let request = Request { language, ..*request };
         match clean::without_line_numbers(&text).filter(|it| !it.text().trim().is_empty()) {

@@ -2,6 +2,7 @@
 
 use crate::lang::extend::Rules;
 use crate::lang::{Feature, Language};
+use crate::rules::definition::Definition;
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Default)]
@@ -11,6 +12,8 @@ pub struct Request<'a> {
     pub file: &'a str,
     /// With rules, the language is their base.
     pub rules: Option<&'a Rc<Rules>>,
+    /// With one, nothing else counts.
+    pub definition: Option<&'a Rc<Definition>>,
     /// The number or the name of one of a file's terms.
     pub term: Option<&'a str>,
     /// The languages that have the command, the likeliest first. If there are none, every language has it.

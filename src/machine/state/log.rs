@@ -73,6 +73,20 @@ impl Log {
         chosen.unwrap_or(last)
     }
 
+    /// Which of a definition's steps is taken at a turn. Without a seed or a choice, it is the first.
+    pub fn choose_among(&self, turn: u64, count: impl FnOnce() -> usize) -> usize {
+        match (self.choices.get(&turn), self.policy) {
+            (Some(choice), _) => choice.0 as usize,
+            (None, Policy::Seeded(seed)) => (split_mix(seed, turn) % count().max(1) as u64) as usize,
+            (None, Policy::RoundRobin | Policy::Always(_)) => 0,
+        }
+    }
+
+    /// Whether that is the first at this turn and at all later ones.
+    pub fn takes_first_from(&self, turn: u64) -> bool {
+        !matches!(self.policy, Policy::Seeded(_)) && self.choices.range(turn..).all(|(_, choice)| choice.0 == 0)
+    }
+
     /// Reads a schedule such as `0,1x3,2`: the thread for each turn, with `x` for a repeat.
     pub fn parse_schedule(text: &str) -> Result<BTreeMap<u64, ThreadId>, ScheduleError> {
         let mut turns = Vec::new();

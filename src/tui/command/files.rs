@@ -46,7 +46,7 @@ pub fn perform(action: FileAction, argument: &str, context: &mut Context) -> Res
             let document = workspaces.current()?.session.document().ok_or(ActionError::NoProgram)?;
             return Ok(Effect::show(LanguageList::new(document)));
         }
-        FileAction::Language => context.programs.read_as(workspaces, Language::named(argument)?)?,
+        FileAction::Language => context.programs.read_as(workspaces, Language::asked_for(argument)?)?,
         FileAction::Term if argument.is_empty() => {
             let document = workspaces.current()?.session.document().ok_or(ActionError::NoProgram)?;
             return Ok(Effect::show(TermList::new(document)?));

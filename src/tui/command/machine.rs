@@ -2,8 +2,9 @@
 
 use crate::analysis::explore::Search;
 use crate::analysis::heap::{Reach, Thing};
-use crate::debugger::{Runs, Session, SessionError};
+use crate::debugger::{QueryError, Runs, Session, SessionError};
 use crate::export::exploration::Report;
+use crate::export::outcomes;
 use crate::machine::ThreadId;
 use crate::tui::action::{HeapAction, ThreadAction};
 use crate::tui::error::ActionError;
@@ -45,6 +46,11 @@ pub fn on_threads(action: ThreadAction, argument: &str, workspace: &mut Workspac
     let runs = workspace.session.runs_mut().ok_or(SessionError::NoHeap)?;
     match action {
         ThreadAction::Explore => explore(runs),
+        ThreadAction::Turn if runs.lane().prover_moment().is_some() => {
+            let index = (!argument.is_empty()).then(|| argument.parse().map_err(|_| QueryError::NoChoice));
+            runs.take_choice(index.transpose()?)?;
+            Ok(Effect::None)
+        }
         ThreadAction::Turn => {
             let mut thread = runs.machine().ok_or(SessionError::NoHeap)?.thread().id;
             if !argument.is_empty() {
@@ -59,6 +65,14 @@ pub fn on_threads(action: ThreadAction, argument: &str, workspace: &mut Workspac
 
 /// Lists the outcomes of every schedule, as far as the search gets before a limit or Esc.
 fn explore(runs: &mut Session<Runs>) -> Result<Effect, ActionError> {
+    if let Some(moment) = runs.lane().prover_moment() {
+        let found = outcomes::Outcomes::of(&moment.state, EXPLORED_STATES);
+        if found.endings.is_empty() {
+            runs.say(found.headline());
+            return Ok(Effect::None);
+        }
+        return Ok(Effect::show(Outcomes::of_definition(found)));
+    }
     let initial = runs.lane().scene().ok_or(SessionError::NoHeap)?.timeline.initial().clone();
     if !initial.tree().has_threads() {
         return Err(ActionError::NoThreads);

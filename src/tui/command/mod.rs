@@ -10,17 +10,24 @@ mod machine;
 mod motion;
 mod panes;
 
-use super::action::{Action, SearchAction};
+use super::action::{Action, MoveAction, SearchAction};
 use super::context::Context;
 use super::error::ActionError;
 use super::overlay::{CommandLine, Effect};
 use super::workspace::Workspace;
 use crate::debugger::Counterexample;
+use crate::debugger::subject::StepTree;
 
 pub fn perform(action: Action, argument: &str, context: &mut Context) -> Result<Effect, ActionError> {
     context.workspaces.take_notice();
     if argument.is_empty() && action.entry().needs_argument() {
         return Ok(Effect::show(CommandLine::new(&format!("{} ", action.entry().command))));
+    }
+    if action == MoveAction::Grain.into()
+        && let Some(tree) = context.workspaces.stack.last().and_then(|workspace| StepTree::of_run(&workspace.session))
+    {
+        context.workspaces.stack.push(Workspace::new(tree));
+        return Ok(Effect::None);
     }
     match action {
         Action::Move(action) => motion::perform(action, argument, context.workspaces.current()?).map(|()| Effect::None),

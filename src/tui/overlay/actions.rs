@@ -93,7 +93,11 @@ impl ActionMenu {
         let has_cells = machine.is_some_and(|it| it.store().len() > 0) && !has_state;
         let is_compared = runs.is_some() && session.lanes.len() > 1;
         let is_searchable = program.is_some_and(|it| crate::rules::family::BASES.contains(&it.language.name));
+        let definition = program.and_then(|it| it.defined.as_ref()).map(|it| &it.definition);
         let offers = [
+            (StepperAction::Types.into(), "types", definition.is_some_and(|it| it.types.is_some())),
+            (ThreadAction::Explore.into(), "explore", definition.is_some()),
+            (LaneAction::Compare.into(), "compare", definition.is_some_and(|it| it.files.len() > 1)),
             (LaneAction::Compare.into(), "compare", has_modes || program.is_some_and(|it| it.rules.is_some())),
             (LaneAction::Semantics.into(), "semantics", has_modes),
             (LaneAction::Matrix.into(), "all modes", has_modes),

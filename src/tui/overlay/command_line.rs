@@ -5,7 +5,7 @@ use super::events;
 use super::line::InputLine;
 use super::{Effect, Overlay, Reply, Request};
 use crate::debugger::{function_names, rule_names};
-use crate::lang::LANGUAGES;
+use crate::lang::Language;
 use crate::storage::samples::{RULES, SAMPLES};
 use crate::syntax::{Semantics, clean};
 use crate::tui::action::*;
@@ -204,7 +204,7 @@ fn candidates(action: Option<Action>, word: &str, context: &Context) -> Vec<Stri
             .chain(words(&["scope", "pass", "dispatch", "machine", "units", "closures", "rules", "cps"]))
             .collect(),
         (Some(Action::Files(FileAction::Language)), _) => {
-            LANGUAGES.iter().map(|language| language.name.to_owned()).collect()
+            Language::all().map(|language| language.name.to_owned()).collect()
         }
         (Some(Action::Files(FileAction::Rules)), _) => {
             let samples = RULES.iter().map(|sample| format!("sample:{}", sample.name()));

@@ -5,6 +5,7 @@ use super::{Effect, Overlay, Reply, events};
 use crate::analysis::explore::{Ending, Loop};
 use crate::debugger::Runs;
 use crate::export::exploration::{self, Report};
+use crate::export::outcomes;
 use crate::machine::{Log, ThreadId};
 use crate::tui::action::GeneralAction;
 use crate::tui::canvas::Canvas;
@@ -49,6 +50,16 @@ impl Outcomes {
         let endings = report.endings().into_iter().map(ending).chain(report.search.endless.iter().map(endless));
         let (rows, schedules) = endings.chain(report.search.races.iter().map(race)).unzip();
         Outcomes { list: List::new(report.headline(), rows, Some(0)), schedules }
+    }
+
+    pub fn of_definition(found: outcomes::Outcomes) -> Outcomes {
+        let title = found.headline();
+        let row = |outcomes::Ending { outcome, detail, schedule }| {
+            let detail = detail.map_or(String::new(), |detail| format!("  {}", detail.replace('`', "")));
+            (Row::of(Role::Name, text::balanced(&outcome, 100)).with(Role::Dim, text::clip(&detail, 100)), schedule)
+        };
+        let (rows, schedules) = found.endings.into_iter().map(row).unzip();
+        Outcomes { list: List::new(title, rows, Some(0)), schedules }
     }
 
     fn open(&self, context: &mut Context) -> Result<Workspace, ActionError> {

@@ -18,7 +18,9 @@ use handler::PaneHandler;
 
 pub fn focused(workspace: &Workspace) -> &'static dyn PaneHandler {
     match workspace.panes.focus {
+        Pane::Code if workspace.session.lane().prover_moment().is_some() => &rows::ScrolledPane,
         Pane::Code => &code::CodePane,
+        Pane::Choices => &rows::ChoicesPane,
         Pane::Heap => &heap::HeapPane,
         Pane::Environment | Pane::Store => &rows::VariablesPane,
         Pane::Continuation => &rows::ContinuationPane,

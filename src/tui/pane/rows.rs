@@ -129,3 +129,11 @@ impl PaneHandler for ThreadsPane {
         ]
     }
 }
+
+pub struct ChoicesPane;
+
+impl PaneHandler for ChoicesPane {
+    fn hints(&self, _: &Workspace) -> Vec<(Action, &'static str)> {
+        vec![(PaneAction::Enter.into(), "take this step"), (ThreadAction::Explore.into(), "every outcome")]
+    }
+}

@@ -56,14 +56,20 @@ pub fn settle_layout(mut placed: Placed, floor: u16, workspace: &mut Workspace) 
 pub fn draw_lanes(canvas: &mut Canvas, area: Rect, floor: u16, workspace: &mut Workspace, preferences: &Preferences) {
     let (count, demands) = (workspace.session.lanes.len(), wanted_panes(area, workspace, preferences));
     let columns = lanes_in_view(area, workspace);
+    let cells =
+        workspace.session.lane().prover_moment().and(demands.iter().find(|it| it.pane == Pane::Code)).map(|it| it.rows);
     let code_rows = |width: u16| {
         let size = Size { width: usize::from(width).saturating_sub(2), height: 1 };
         let rows =
             |lane: usize| workspace.session.lanes[lane].listing(Pane::Code, &workspace.panes.options[lane], size).len;
+        // A definition's term changes at each step, and gets the room for its longest.
+        let rows = |lane| {
+            cells.map_or_else(|| rows(lane), |cells| (cells + cells / 8).div_ceil(size.width.saturating_sub(2).max(1)))
+        };
         columns.iter().map(|&(lane, _)| rows(lane)).max().unwrap_or(0).min(1000) as u16
     };
     let width = workspace.session.lane().program().map_or(0, |program| code::natural_width(program) + 2);
-    let code = Code { width: width as u16, rows: &code_rows };
+    let code = Code { width: cells.map_or(width, |cells| cells.min(200) + 4) as u16, rows: &code_rows };
     let said = if count > 1 && area.height > 12 { 2 + u16::from(columns[0].1.width < 38) } else { 0 };
     let inner = if count > 1 {
         Rect { y: area.y + 1, height: area.height.saturating_sub(1 + said), ..columns[0].1 }

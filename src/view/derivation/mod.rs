@@ -9,7 +9,9 @@ pub mod paper;
 mod tree;
 
 pub use general::General;
-pub use tree::{Above, Condition, DERIVING, Definition, Derivation, Extent, Inference, MAX_JUDGMENTS, build};
+pub use tree::{
+    Above, Condition, DERIVING, Definition, Derivation, Extent, Inference, MAX_JUDGMENTS, TOO_LARGE, build,
+};
 
 use super::{Listing, PaneOptions, Role, Row, Scene, Shown, Size, text};
 use crate::lang::Rule;
@@ -151,7 +153,7 @@ impl Standing {
     }
 
     /// What stands in the place of a result that there is not. A judgment with nothing `after` its subject has none.
-    fn blank(self, after: &str) -> &'static str {
+    pub fn blank(self, after: &str) -> &'static str {
         match (self == Standing::Stuck, after.is_empty()) {
             (true, false) => "stuck",
             (true, true) => "  stuck",

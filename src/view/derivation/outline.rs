@@ -229,13 +229,20 @@ impl<S: Judged> Outline<'_, S> {
         };
         let result =
             answer.as_ref().map_or(standing.blank(&bare.after).to_owned(), |it| format!("{}{}", it.value, it.rest));
+        // A definition's failed rule is a row by itself, with its reason above it.
+        let failure = |failed| {
+            if rule.is_empty() { format!("{failed} failed") } else { format!("(for {failed}, which failed) ") }
+        };
         let head = Row::of(Role::Changed, if is_current { "▶" } else { " " })
             .plain(margin)
             .with(role, format!("{sign} "))
-            .with(Role::Dim, failed_rule.map_or(String::new(), |rule| format!("(for {rule}, which failed) ")))
+            .with(Role::Dim, failed_rule.map_or(String::new(), failure))
             .with(
                 if is_current { Role::Changed } else { Role::Rule },
-                text::pad(&format!("{}{rule} ", if chained { "↳" } else { "" }), if width < NARROW { 0 } else { 7 }),
+                text::pad(
+                    &format!("{}{rule} ", if chained { "↳" } else { "" }),
+                    if width < NARROW || rule.is_empty() { 0 } else { 7 },
+                ),
             );
         let room =
             width.saturating_sub(head.width() + text::width(&format!("{}{}{result}", bare.before, bare.after))).max(8);

@@ -114,6 +114,7 @@ impl<'a, S: Engine> Explainer<'a, S> {
         let finding = match difference {
             Some(Difference::Ending) => return Some(self.endings((a, b))),
             Some(Difference::Output) => self.output(a, b),
+            Some(Difference::Rules) => self.contrast(a, b),
             Some(Difference::Misstep(lane)) => self.misstep(lane, a + b - lane),
             Some(difference) => self.in_judgment(difference, self.side(a)?, self.side(b)?),
             None => {

@@ -74,6 +74,12 @@ impl<S: Engine> Explainer<'_, S> {
         Some(self.found(lane, program.tree.span(node), explanation))
     }
 
+    pub(super) fn contrast(&self, a: usize, b: usize) -> Option<Finding> {
+        let (subject, [own, other]) = S::contrast([a, b].map(|lane| &self.moment.state.runners[lane].state))?;
+        let explanation = format!("`{subject}`. {} {own}; {} {other}.", self.label(a), self.label(b));
+        Some(self.found(a, self.program(a).tree.span(self.program(a).tree.root), explanation))
+    }
+
     pub fn endings(&self, (a, b): (usize, usize)) -> Finding {
         let ended =
             [a, b].map(|lane| self.moment.state.runners[lane].ended().or_else(|| self.lanes[lane].ended(Some(40))));

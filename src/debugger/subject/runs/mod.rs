@@ -62,7 +62,7 @@ impl Runs {
     }
 
     fn start<S: Engine>(setups: Vec<Setup>, log: Log, budget: &Budget) -> Result<Session<Runs>, SessionError> {
-        let states = setups.iter().map(S::start).collect::<Result<Vec<S>, _>>()?;
+        let states = setups.iter().map(|setup| S::start(setup, budget)).collect::<Result<Vec<S>, _>>()?;
         let budget = &budget.shared_by(states.len());
         let lane = |state: &S| -> Box<dyn Lane> {
             Box::new(LaneOf::new(state.clone(), &log, budget).comparing_by(S::canonical, states.len() > 1))
@@ -179,6 +179,18 @@ impl Subject for Runs {
             ];
         }
         let program = &self.setups[0].document.program;
+        if program.defined.is_some() {
+            return &[
+                ("rule", "rule"),
+                ("grain", "premises"),
+                ("next-pane", "pane"),
+                ("menu", "more"),
+                ("play", "play"),
+                ("edit", "edit"),
+                ("note", "note"),
+                ("command", "command"),
+            ];
+        }
         if program.is_long() {
             return &[
                 ("previous-line next-line", "line"),

@@ -15,6 +15,9 @@ impl Session<Runs> {
     /// Gives the next turn to a thread, drops the old future, and goes to the end of that turn.
     pub fn give_turn(&mut self, thread: ThreadId) -> Result<(), QueryError> {
         let position = self.position();
+        if self.lane().prover_moment().is_some() {
+            return self.take_choice(Some(thread.0 as usize));
+        }
         // Another thread may be in view.
         self.lanes[self.focus].seek(position);
         let machine = self.machine().filter(|it| it.threads().nth(1).is_some()).ok_or(QueryError::OneThread)?;
@@ -27,6 +30,21 @@ impl Session<Runs> {
         }
         let scan = Scan::new(Direction::Forward, position);
         self.begin(Job::InLane { scan, goal: Goal::EndOfTurn(turn), otherwise: u64::MAX });
+        self.move_notes(moves);
+        Ok(())
+    }
+
+    /// Makes one of the steps that a definition's configuration has. Without an index, it is the one after the step that
+    /// the run takes now.
+    pub fn take_choice(&mut self, index: Option<usize>) -> Result<(), QueryError> {
+        let run = &self.lane().prover_moment().ok_or(QueryError::NoChoice)?.state;
+        let (board, count) = run.board().zip(run.choices().map(|it| it.found.len())).ok_or(QueryError::NoChoice)?;
+        let (turn, position) = (board.turns, board.position);
+        let taken = self.subject.log.choose_among(turn, || count);
+        let index =
+            Some(index.unwrap_or((taken + 1) % count)).filter(|&index| index < count).ok_or(QueryError::NoChoice)?;
+        let moves = if index == taken { vec![] } else { self.branch(turn, ThreadId(index as u32)) };
+        self.go_to(position + 1);
         self.move_notes(moves);
         Ok(())
     }

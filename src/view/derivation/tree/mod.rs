@@ -9,7 +9,7 @@ use crate::view::Target;
 use std::collections::BTreeMap;
 
 pub const MAX_JUDGMENTS: usize = 100_000;
-pub(super) const TOO_LARGE: Halt = Halt::TooLarge("the derivation has more than 100,000 judgments");
+pub const TOO_LARGE: Halt = Halt::TooLarge("the derivation has more than 100,000 judgments");
 pub const DERIVING: Task = Task::new("Making the derivation", "judgment");
 
 /// Which part of a run's derivation to make, and how fully to write it.

@@ -1,0 +1,90 @@
+//! The questions that are put to a search: a configuration's steps, and a judgment's derivations.
+
+use super::query::Configuration;
+use super::search::{Calculus, Doubt, Inference, Search};
+use super::term::Term;
+use crate::rules::definition::JudgmentId;
+use crate::timeline::{Budget, Halt};
+use rustc_hash::FxHashSet;
+use std::rc::Rc;
+
+/// Whether there is another derivation is looked into for so much effort, and for a few times what the first took.
+const EFFORT_FOR_ANOTHER: u64 = 50_000;
+
+/// Why nothing can be said.
+#[derive(Clone)]
+pub enum Stop {
+    Halt(Halt),
+    Doubt(Doubt),
+}
+
+/// How many derivations are wanted.
+#[derive(Clone, Copy)]
+pub enum Wanted {
+    /// And whether there is another, if that is soon found.
+    First,
+    UpTo(usize),
+}
+
+pub struct Derivations {
+    pub found: Vec<Rc<Inference>>,
+    /// Why some that were wanted may be missing.
+    pub stop: Option<Stop>,
+    /// Why there is none, if the search explains.
+    pub reasons: Option<Rc<Inference>>,
+    pub effort: u64,
+}
+
+/// A definition, with the budget of its searches.
+pub struct Prover {
+    pub calculus: Calculus,
+    pub budget: Budget,
+}
+
+impl Prover {
+    /// It stops at the first derivation that `is_enough`.
+    pub fn derive(
+        &self,
+        judgment: JudgmentId,
+        inputs: Rc<[Term]>,
+        wanted: Wanted,
+        explains: bool,
+        is_enough: impl Fn(&Inference) -> bool,
+    ) -> Derivations {
+        let mut search = Search::new(&self.calculus, &self.budget, explains);
+        let (goal, mut found, mut stop) = (search.ask(judgment, inputs), Vec::<Rc<Inference>>::new(), None);
+        let most = if let Wanted::UpTo(most) = wanted { most } else { 2 };
+        while found.len() < most && !found.last().is_some_and(|last| is_enough(last)) {
+            let is_optional = matches!(wanted, Wanted::First) && !found.is_empty();
+            if is_optional {
+                let more = if Some(judgment) == self.calculus.step { 4 * search.effort() } else { 0 };
+                search.most_effort = search.most_effort.min(search.effort() + more + EFFORT_FOR_ANOTHER);
+            }
+            match search.derivation(goal, found.len()) {
+                Ok(Some(derivation)) => found.push(derivation),
+                _ if is_optional => break,
+                ended => {
+                    stop = ended.err().map(Stop::Halt).or(search.doubt.take().map(Stop::Doubt));
+                    break;
+                }
+            }
+        }
+        let reasons = (explains && found.is_empty()).then(|| search.reasons(goal));
+        Derivations { found, stop, reasons, effort: search.effort() }
+    }
+
+    pub fn steps(&self, configuration: &Configuration, wanted: Wanted, explains: bool) -> Derivations {
+        let Some(step) = self.calculus.step else { unreachable!("only a definition with a step has configurations") };
+        self.derive(step, configuration.clone(), wanted, explains, |_| false)
+    }
+
+    pub fn is_final(&self, configuration: &Configuration) -> Result<bool, Halt> {
+        Search::is_final(&self.calculus, &self.budget, configuration)
+    }
+}
+
+/// The locations that some terms have. A run may number those that it makes as it likes, but not these.
+pub fn locations_in(terms: &[Term]) -> FxHashSet<Term> {
+    let nodes = terms.iter().flat_map(|term| term.nodes(|summary| summary.has_locations));
+    nodes.filter(|node| matches!(node.shape(), super::term::Shape::Location(..))).collect()
+}

@@ -1,0 +1,23 @@
+//! Runs definitions: languages that are nothing but rules.
+//!
+//! `term/` has their terms, and `search/` finds derivations. A program is a [`Query`]. If that is a configuration, its run is
+//! a [`Board`], and each step is one search. If it is a judgment, one search finds the whole derivation first, and the run is
+//! a [`Walk`] through it. [`Run`] is either, as a stepper.
+
+mod ask;
+mod board;
+mod explore;
+mod query;
+mod run;
+mod search;
+mod term;
+mod walk;
+
+pub use ask::{Stop, Wanted, locations_in};
+pub use board::{Board, Next};
+pub use explore::Exploration;
+pub use query::{Purpose, Query, QueryError};
+pub use run::{Event, Run, Stage};
+pub use search::{Action, Application, Calculus, Cause, Doubt, Ending, Inference, Obstacle, Origin};
+pub use term::{Printer, Shape, Term};
+pub use walk::{Visit, Visited, Walk};

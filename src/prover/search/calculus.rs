@@ -1,0 +1,121 @@
+//! A definition that is ready to be run: its rules are compiled, and indexed by the form that each is about.
+
+use super::compile::compile;
+use super::inference::Inference;
+use super::plan::{Action, Pattern, Plan, RuleId};
+use crate::prover::term::{Signature, Term};
+use crate::rules::definition::{Definition, FormId, Judgment, JudgmentId, JudgmentKind, Rule};
+use std::ops::Deref;
+use std::rc::Rc;
+
+pub struct Calculus {
+    signature: Signature,
+    /// By rule.
+    pub plans: Vec<Plan>,
+    /// By judgment.
+    indices: Vec<Index>,
+    /// By judgment: whether a derivation of it may make a new name, so that it cannot be used twice.
+    pub(super) makes_names: Vec<bool>,
+    pub step: Option<JudgmentId>,
+    pub(super) last: Option<JudgmentId>,
+}
+
+struct Index {
+    /// The input that most rules want a form for.
+    subject: usize,
+    by_form: Vec<Vec<RuleId>>,
+    /// For a term that is no form.
+    others: Vec<RuleId>,
+}
+
+impl Deref for Calculus {
+    type Target = Signature;
+
+    fn deref(&self) -> &Signature {
+        &self.signature
+    }
+}
+
+fn form_at(plan: &Plan, input: usize) -> Option<FormId> {
+    if let Some(Pattern::Form(form, _)) = plan.inputs.get(input) { Some(*form) } else { None }
+}
+
+impl Calculus {
+    pub fn new(definition: Rc<Definition>) -> Calculus {
+        let (grammar, rules) = (&definition.grammar, &definition.rules);
+        let plans: Vec<Plan> = rules.iter().map(|rule| compile(rule, grammar)).collect();
+        let index = |(id, judgment): (JudgmentId, &Judgment)| {
+            let own = || (0..rules.len()).filter(|&rule| rules[rule].judgment == id);
+            let forms = |&input: &usize| own().filter(|&rule| form_at(&plans[rule], input).is_some()).count();
+            let size = |input: usize| {
+                judgment.parts_where(false).nth(input).map(|part| grammar.forms_in(&judgment.parts[part]))
+            };
+            let inputs = (0..judgment.parts_where(false).count()).rev();
+            let subject = inputs.max_by_key(|input| (forms(input), size(*input))).unwrap_or(0);
+            let with =
+                |form| own().filter(|&rule| form_at(&plans[rule], subject).is_none_or(|it| Some(it) == form)).collect();
+            Index {
+                subject,
+                by_form: (0..grammar.forms.len()).map(|form| with(Some(form))).collect(),
+                others: with(None),
+            }
+        };
+        let indices = grammar.judgments.iter().enumerate().map(index).collect();
+        let mut makes_names = vec![false; grammar.judgments.len()];
+        for (rule, plan) in (0..grammar.judgments.len()).flat_map(|_| rules.iter().zip(&plans)) {
+            makes_names[rule.judgment] |= plan.instructions.iter().any(|it| match it.action {
+                Action::Fresh { ref map, .. } => map.is_none(),
+                Action::Derive { judgment, .. } => makes_names[judgment],
+                _ => false,
+            });
+        }
+        let (step, last) = (grammar.step(), grammar.judgments.iter().position(|it| it.kind == JudgmentKind::Final));
+        Calculus { signature: Signature::new(definition), plans, indices, makes_names, step, last }
+    }
+
+    pub fn rule(&self, rule: RuleId) -> &Rule {
+        &self.definition.rules[rule]
+    }
+
+    pub fn judgment(&self, judgment: JudgmentId) -> &Judgment {
+        &self.grammar().judgments[judgment]
+    }
+
+    /// The input that a judgment is about, as the expression is in `σ ⊢ e ⇓ v`.
+    pub fn subject(&self, judgment: JudgmentId) -> usize {
+        self.indices[judgment].subject
+    }
+
+    pub fn has_finals(&self) -> bool {
+        self.definition.rules.iter().any(|rule| Some(rule.judgment) == self.last)
+    }
+
+    /// A step, and then each premise that passes its work on: one that rewrites something to a term of the same sort.
+    pub fn spine<'a>(&self, step: &'a Inference) -> impl Iterator<Item = &'a Inference> {
+        let rewrites = |premise: &&Rc<Inference>| {
+            let judgment = self.judgment(premise.judgment);
+            let subject = judgment.parts_where(false).nth(self.subject(premise.judgment));
+            premise.outputs().is_none()
+                || judgment
+                    .parts_where(true)
+                    .any(|it| subject.is_some_and(|own| judgment.parts[own] == judgment.parts[it]))
+        };
+        std::iter::successors(Some(step), move |inference| inference.premises().filter(rewrites).last().map(Rc::as_ref))
+    }
+
+    /// The name of the rule that does a step's work.
+    pub fn axiom_of(&self, step: &Inference) -> &'static str {
+        self.spine(step).last().and_then(|it| it.used.as_ref()).map_or("", |used| self.rule(used.rule).name)
+    }
+
+    /// The rules that may apply, in order.
+    pub(super) fn candidates(&self, judgment: JudgmentId, inputs: &[Term]) -> &[RuleId] {
+        let index = &self.indices[judgment];
+        inputs.get(index.subject).and_then(Term::form).map_or(&index.others, |form| &index.by_form[form])
+    }
+
+    /// Whether a rule is for just one form of its subject.
+    pub(super) fn is_particular(&self, rule: RuleId) -> bool {
+        form_at(&self.plans[rule], self.subject(self.rule(rule).judgment)).is_some()
+    }
+}

@@ -1,0 +1,18 @@
+//! Searches for derivations.
+//!
+//! `compile.rs` turns each rule into a [`Plan`](plan::Plan) once, and `calculus.rs` indexes those by form. `goals.rs` is the
+//! search, which starts an attempt (`attempt.rs`) for each rule in turn. What it finds is an [`Inference`].
+
+mod attempt;
+mod calculus;
+mod compile;
+mod evaluate;
+mod goals;
+mod inference;
+mod plan;
+
+pub use calculus::Calculus;
+pub use evaluate::Obstacle;
+pub use goals::{Doubt, Search};
+pub use inference::{Application, Cause, Ending, Inference, STEPS_A_FAILURE};
+pub use plan::{Action, Origin};

@@ -1,0 +1,115 @@
+//! Free names, and substitution that never captures one.
+
+use super::node::{Map, Shape, Term};
+use super::signature::Signature;
+use crate::rules::definition::Binder;
+use crate::syntax::nested;
+
+/// The names in the part of a form that binds them.
+pub(super) fn names_in(binder: &Term) -> &[Term] {
+    if let Shape::List(names) = binder.shape() { names } else { std::slice::from_ref(binder) }
+}
+
+fn may_have(term: &Term, name: &Term) -> bool {
+    term.summary().names & name.summary().names != 0
+}
+
+impl Signature {
+    pub(super) fn binders(&self, term: &Term) -> &[Binder] {
+        term.form().map_or(&[], |form| &self.grammar().forms[form].binders)
+    }
+
+    /// Whether a name in a part of a term would be free in the whole.
+    fn shows(&self, term: &Term, part: usize, name: &Term) -> bool {
+        let hides = |binder: &Binder| {
+            binder.part == part || (binder.scope.contains(&part) && names_in(&term.parts()[binder.part]).contains(name))
+        };
+        !self.binders(term).iter().any(hides)
+    }
+
+    /// The keys of a map are no occurrences.
+    pub fn is_free(&self, name: &Term, term: &Term) -> bool {
+        let (mut pending, mut seen) = (vec![term], rustc_hash::FxHashSet::default());
+        while let Some(term) = pending.pop() {
+            if term == name {
+                return true;
+            }
+            if may_have(term, name) && seen.insert(term.address()) {
+                self.charge(1);
+                let parts = term.parts().iter().enumerate();
+                pending.extend(parts.filter(|&(part, _)| self.shows(term, part, name)).map(|(_, it)| it));
+                pending.extend(term.map().into_iter().flat_map(Map::entries).map(|(_, value)| value));
+            }
+        }
+        false
+    }
+
+    pub fn substitute(&self, name: &Term, replacement: &Term, term: &Term) -> Term {
+        if !may_have(term, name) {
+            return term.clone();
+        }
+        self.charge(1);
+        nested(|| match term.shape() {
+            Shape::Name(..) if term == name => replacement.clone(),
+            Shape::Form(..) | Shape::List(_) => {
+                let term = &self.without_capture(name, replacement, term);
+                let takes = |part: usize| {
+                    let is_name = matches!(replacement.shape(), Shape::Name(..));
+                    self.shows(term, part, name)
+                        && (is_name || term.form().is_none_or(|form| !self.holds_only_names[form][part]))
+                };
+                let within = |(part, it): (usize, &Term)| {
+                    if takes(part) { self.substitute(name, replacement, it) } else { it.clone() }
+                };
+                self.rebuilt(term, term.parts().iter().enumerate().map(within).collect())
+            }
+            Shape::Map(old) => {
+                let mut map = Map::clone(old);
+                old.entries()
+                    .into_iter()
+                    .for_each(|(key, it)| map.insert(key.clone(), self.substitute(name, replacement, it)));
+                self.map(map)
+            }
+            _ => term.clone(),
+        })
+    }
+
+    /// The term, with each name that it binds renamed if that would capture a name of the replacement.
+    fn without_capture(&self, name: &Term, replacement: &Term, whole: &Term) -> Term {
+        let mut term = whole.clone();
+        for binder in self.binders(whole) {
+            for bound in names_in(&whole.parts()[binder.part]) {
+                let is_reached =
+                    |&part: &usize| self.shows(&term, part, name) && self.is_free(name, &term.parts()[part]);
+                if self.is_free(bound, replacement) && binder.scope.iter().any(is_reached) {
+                    term = self.renamed(&term, binder, bound, &self.primed(bound, &term, replacement));
+                }
+            }
+        }
+        term
+    }
+
+    /// The name with as few more primes as make it free neither in a term's parts nor in a replacement.
+    fn primed(&self, name: &Term, term: &Term, replacement: &Term) -> Term {
+        let Shape::Name(sort, text) = name.shape() else { return name.clone() };
+        let is_unused = |new: &Term| !term.parts().iter().chain([replacement]).any(|it| self.is_free(new, it));
+        (1..)
+            .map(|primes| self.name(*sort, &format!("{text}{}", "′".repeat(primes))))
+            .find(is_unused)
+            .unwrap_or(name.clone())
+    }
+
+    fn renamed(&self, term: &Term, binder: &Binder, old: &Term, new: &Term) -> Term {
+        // Where a later binder of the same form has the name too, that one binds it.
+        let later = self.binders(term).iter().skip_while(|it| *it != binder).skip(1);
+        let is_rebound =
+            |part| later.clone().any(|it| it.scope.contains(&part) && names_in(&term.parts()[it.part]).contains(old));
+        let within = |(part, it): (usize, &Term)| match part == binder.part
+            || (binder.scope.contains(&part) && !is_rebound(part))
+        {
+            true => self.substitute(old, new, it),
+            false => it.clone(),
+        };
+        self.rebuilt(term, term.parts().iter().enumerate().map(within).collect())
+    }
+}

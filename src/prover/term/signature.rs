@@ -1,0 +1,143 @@
+//! Makes the terms of one definition, and finds the sorts of each as it is made.
+
+use super::node::{Map, Shape, Term};
+use crate::forms::sorted::SortId;
+use crate::rules::definition::{Atom, Definition, FormId, Grammar, INTEGER_SORT, Part, Sorts, Stretch};
+use num_bigint::BigInt;
+use std::cell::Cell;
+use std::rc::Rc;
+
+pub struct Signature {
+    pub definition: Rc<Definition>,
+    /// By form: each sort that has it, with what its parts must be there.
+    alternatives: Vec<Vec<(SortId, Vec<Part>)>>,
+    /// By form and part: whether only a name can stand there.
+    pub(super) holds_only_names: Vec<Vec<bool>>,
+    /// The forms `false` and `true`.
+    truths: [Option<FormId>; 2],
+    /// How many nodes have been made, which is a measure of work.
+    made: Cell<u64>,
+}
+
+/// Whether some items can be divided into these stretches.
+pub(super) fn fits(items: &[Term], stretches: &[Stretch]) -> bool {
+    // For each stretch, and for the end: whether the items so far can lead there.
+    let mut reached = vec![false; stretches.len() + 1];
+    let skip_empty = |reached: &mut Vec<bool>| {
+        (0..stretches.len()).for_each(|at| reached[at + 1] |= reached[at] && stretches[at].repeats)
+    };
+    reached[0] = true;
+    skip_empty(&mut reached);
+    for item in items {
+        for (at, stretch) in stretches.iter().enumerate().rev() {
+            let takes = reached[at] && item.is_of(stretch.sort);
+            reached[at + 1] = (takes && !stretch.repeats) || (reached[at + 1] && at + 1 < stretches.len());
+            reached[at] = takes && stretch.repeats;
+        }
+        skip_empty(&mut reached);
+    }
+    reached[stretches.len()]
+}
+
+pub fn is_part(term: &Term, part: &Part) -> bool {
+    match part {
+        Part::One(sort) => term.is_of(*sort),
+        Part::List(stretches) => match stretches[..] {
+            [Stretch { sort, repeats: true }] => term.is_of(sort),
+            _ => fits(term.parts(), stretches),
+        },
+    }
+}
+
+impl Signature {
+    pub fn new(definition: Rc<Definition>) -> Signature {
+        let grammar = &definition.grammar;
+        let mut alternatives = vec![vec![]; grammar.forms.len()];
+        for (sort, own) in grammar.sorts.iter().enumerate() {
+            own.alternatives.iter().for_each(|it| alternatives[it.form].push((sort, it.parts.clone())));
+        }
+        let of_parts = |form: FormId| {
+            let parts = 0..alternatives[form].first().map_or(0, |(_, parts)| parts.len());
+            parts.map(|part| grammar.holds_only_names(form, part)).collect()
+        };
+        let holds_only_names = (0..grammar.forms.len()).map(of_parts).collect();
+        let truths = ["false", "true"].map(|word| grammar.atom(word));
+        Signature { definition, alternatives, holds_only_names, truths, made: Cell::new(0) }
+    }
+
+    pub fn grammar(&self) -> &Grammar {
+        &self.definition.grammar
+    }
+
+    pub fn work_done(&self) -> u64 {
+        self.made.get()
+    }
+
+    /// Counts work that takes as long as making so many nodes.
+    pub fn charge(&self, nodes: u64) {
+        self.made.set(self.made.get() + nodes);
+    }
+
+    /// A term of a built-in sort, or a context of a sort.
+    pub fn leaf(&self, sort: SortId, shape: Shape) -> Term {
+        Term::new(shape, self.grammar().sorts[sort].supersorts, false)
+    }
+
+    pub fn integer(&self, number: i64) -> Term {
+        self.leaf(INTEGER_SORT, Shape::Integer(number))
+    }
+
+    pub fn big(&self, number: BigInt) -> Term {
+        self.charge(number.bits() / 512);
+        i64::try_from(&number)
+            .map_or_else(|_| self.leaf(INTEGER_SORT, Shape::Big(Box::new(number))), |it| self.integer(it))
+    }
+
+    pub fn name(&self, sort: SortId, name: &str) -> Term {
+        self.leaf(sort, Shape::Name(sort, name.into()))
+    }
+
+    pub fn truth(&self, truth: bool) -> Option<Term> {
+        Some(self.form(self.truths[usize::from(truth)]?, Box::new([])))
+    }
+
+    pub fn form(&self, form: FormId, parts: Box<[Term]>) -> Term {
+        self.charge(1);
+        let mut sorts = 0;
+        for (sort, wanted) in &self.alternatives[form] {
+            sorts |= Sorts::from(parts.iter().zip(wanted).all(|(term, part)| is_part(term, part))) << sort;
+        }
+        Term::new(Shape::Form(form, parts), sorts, !self.grammar().forms[form].binders.is_empty())
+    }
+
+    pub fn list(&self, items: Box<[Term]>) -> Term {
+        self.charge(1 + items.len() as u64 / 8);
+        let sorts = items.iter().fold(Sorts::MAX, |sorts, item| sorts & item.sorts());
+        Term::new(Shape::List(items), sorts, false)
+    }
+
+    /// A form or a list like this one, with other parts.
+    pub fn rebuilt(&self, term: &Term, parts: Box<[Term]>) -> Term {
+        match term.form() {
+            _ if parts.iter().zip(term.parts()).all(|(new, old)| new.is(old)) => term.clone(),
+            Some(form) => self.form(form, parts),
+            None => self.list(parts),
+        }
+    }
+
+    pub fn map(&self, map: Map) -> Term {
+        let (sorts, is_total) = (self.grammar().sorts[map.sort].supersorts, self.default_of(&map).is_some());
+        Term::new(Shape::Map(Box::new(map)), sorts, is_total)
+    }
+
+    pub fn default_of(&self, map: &Map) -> Option<Term> {
+        Some(match self.grammar().map(map.sort)?.default.as_ref()? {
+            Atom::Number(number) => self.big(number.clone()),
+            Atom::Form(form) => self.form(*form, Box::new([])),
+        })
+    }
+
+    pub fn lookup(&self, map: &Map, key: &Term) -> Option<Term> {
+        map.get(key).cloned().or_else(|| self.default_of(map))
+    }
+}
