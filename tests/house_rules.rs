@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 /// From the bottom up. A layer imports only from itself and those before it.
-const LAYERS: [&str; 14] = [
-    "syntax", "forms", "rules", "lang", "machine", "timeline", "analysis", "view", "debugger", "export", "storage",
-    "tui", "cli", "api",
+const LAYERS: [&str; 15] = [
+    "syntax", "forms", "rules", "lang", "machine", "timeline", "prover", "analysis", "view", "debugger", "export",
+    "storage", "tui", "cli", "api",
 ];
 
 const MOST_LINES: usize = 430;

@@ -110,7 +110,8 @@ impl Document {
     /// The same document under other rules or, with none, in its base.
     pub fn under(&self, rules: Option<Rc<RulesFile>>) -> Result<Document, Box<Rejection>> {
         // A definition has no base to go back to.
-        self.reread(self.text.clone(), Some(self.language()).filter(|_| self.program.defined.is_none()), rules)
+        let base = self.program.defined.is_none().then(|| self.language());
+        self.reread(self.text.clone(), base, rules)
     }
 
     pub(super) fn reread(

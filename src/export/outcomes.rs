@@ -41,7 +41,7 @@ impl Outcomes {
                 let ending = |outcome, detail| Ending { outcome, detail, schedule: vec![] };
                 let mut endings: Vec<Ending> =
                     all.found.iter().map(|it| ending(writer.result(it, MOST_CELLS), None)).collect();
-                let reasons = all.reasons.filter(|_| all.stop.is_none());
+                let reasons = if all.stop.is_none() { all.reasons } else { None };
                 endings.extend(reasons.map(|it| ending("error".to_owned(), Some(writer.blame(&it, 60)))));
                 let limit = all.stop.map(|stop| writer.stop(&stop, 100)).or((all.found.len() == most).then(full));
                 return Outcomes { endings, exploration: None, limit };

@@ -3,7 +3,7 @@
 use super::builder::{Builder, Lowered};
 use super::notation::{FunctionStyle, JudgmentForm, Notation};
 use super::{Course, Engine, Language, Modes, Program, Read};
-use crate::rules::definition::{Definition, File, Mistake, Question, source_of};
+use crate::rules::definition::{Definition, File, Mistake, Opening, Question, source_of};
 use crate::syntax::token::Lexicon;
 use crate::syntax::{Diagnostic, Kind, Origin, Severity, Span, UnknownName};
 use std::rc::Rc;
@@ -13,6 +13,18 @@ use std::rc::Rc;
 pub struct Defined {
     pub definition: Rc<Definition>,
     pub question: Question,
+}
+
+impl Defined {
+    /// Whether it is run by small steps, and is no judgment to derive.
+    pub fn is_by_steps(&self) -> bool {
+        match (&self.question, &self.definition.start) {
+            (Question::Term(_), None) => self.definition.grammar.step().is_some(),
+            (Question::Term(_), Some(Opening { question, .. })) | (question, _) => {
+                matches!(question, Question::Steps(..))
+            }
+        }
+    }
 }
 
 static LEXICON: Lexicon = Lexicon { keywords: "", line_comments: &["//"], block_comments: &[], comments_nest: false };
@@ -73,7 +85,7 @@ pub fn library_file(name: &str) -> Result<File, Diagnostic> {
 impl Language {
     /// The definition of a language of the library.
     pub fn definition(&self) -> Option<Result<Definition, Box<Mistake>>> {
-        let file = library_file(self.name).ok().filter(|_| self.engine == Engine::Prover)?;
+        let file = library_file(self.name).ok()?;
         Some(Definition::load(file, &mut library_file))
     }
 

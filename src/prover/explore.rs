@@ -4,7 +4,7 @@
 use super::ask::{Prover, Stop, Wanted, locations_in};
 use super::query::Configuration;
 use super::term::{MOST_NODES, Term};
-use crate::timeline::{Halt, Limit, Task};
+use crate::timeline::Halt;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
@@ -50,20 +50,18 @@ impl Exploration {
         sought: Option<&[Term]>,
         most: usize,
     ) -> Result<(), Halt> {
-        let (calculus, fixed, mut work) =
-            (&prover.calculus, locations_in(start), prover.budget.start(Task::new("Exploring", "state")));
+        let (calculus, fixed, mut meter) = (&prover.calculus, locations_in(start), prover.budget.meter());
         let (sought, first_key, effort) =
             (sought.map(|it| calculus.key(it, &fixed)), calculus.key(start, &fixed), calculus.work_done());
         let first = self.graph.add_node(Reached { configuration: start.clone(), from: None });
         self.found = (sought.as_ref() == Some(&first_key)).then_some(first);
         let mut known = FxHashMap::from_iter([(first_key, first)]);
         for at in (0..).map(NodeIndex::new) {
-            let Some(Reached { configuration, .. }) = self.graph.node_weight(at).filter(|_| self.found.is_none())
-            else {
-                break;
-            };
-            work.add()?;
-            prover.budget.spent(at.index() as u64, 0).map_or(Ok(()), |limit: Limit| Err(Halt::Limit(limit)))?;
+            let (Some(Reached { configuration, .. }), None) = (self.graph.node_weight(at), self.found) else { break };
+            prover.budget.go_on()?;
+            if let Some(limit) = meter.reached(at.index() as u64, 0) {
+                return Err(Halt::Limit(limit));
+            }
             if calculus.work_done() - effort > MOST_EFFORT {
                 return Err(TOO_MUCH_EFFORT);
             }

@@ -59,7 +59,7 @@ impl Query {
     }
 
     fn with(question: &Question, slots: &[Option<Term>], calculus: &Calculus) -> Option<Query> {
-        let terms = |exprs: &[Expr]| calculus.evaluate_all(exprs, slots).ok();
+        let terms = |exprs: &[Expr]| calculus.evaluate_all(exprs, slots).ok().map(|terms| terms[..].into());
         match question {
             Question::Term(_) => None,
             Question::Steps(from, None) => Some(Query::Steps(terms(from)?, None)),

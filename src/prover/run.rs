@@ -96,7 +96,7 @@ impl Setting {
             let exploration = Exploration::new(&self.prover, from, Some(claimed), MOST_STATES);
             self.path = exploration.found.map(|found| exploration.path(found));
             self.holds = if self.path.is_some() { Some(true) } else { exploration.is_complete().then_some(false) };
-            self.stop = exploration.stop.or(Some(Stop::Halt(TOO_MANY_STATES))).filter(|_| self.holds.is_none());
+            self.stop = self.holds.is_none().then(|| exploration.stop.unwrap_or(Stop::Halt(TOO_MANY_STATES)));
         }
         let board = Board::new(from.clone(), &self.prover, self.path.as_deref());
         self.stop.clone().map_or(board.clone(), |stop| board.stopped(stop))
@@ -116,7 +116,7 @@ impl Setting {
             self.prover.derive(judgment, inputs.clone(), wanted, true, bears_out);
         let proof = found.last().filter(|last| bears_out(last));
         self.holds = (is_claim && (proof.is_some() || stop.is_none())).then_some(proof.is_some());
-        self.another = found.get(1).filter(|_| !is_claim).cloned();
+        self.another = if is_claim { None } else { found.get(1).cloned() };
         self.stop = stop;
         Walk::new(proof.or(found.first()).cloned().or(reasons).unwrap_or_else(|| unreachable!("a search explains")))
     }
@@ -219,7 +219,7 @@ impl Stepper for Run {
     }
 
     fn look_for_repeat(&self, _: u64, log: &Log, effort: u64) -> Sighting<Run> {
-        let Some(board) = self.board().filter(|_| self.setting.path.is_none()) else { return Sighting::Hopeless };
+        let (Some(board), None) = (self.board(), &self.setting.path) else { return Sighting::Hopeless };
         board.find_repeat(&self.setting.prover, log, effort).map_or(Sighting::Nothing, |(repeat, board)| {
             Sighting::Endless(Proof {
                 repeat,

@@ -93,7 +93,7 @@ impl Walk {
 
     /// Returns whether there was a step to make.
     pub fn step(&mut self) -> bool {
-        let Some(visit) = self.open.clone().filter(|_| !self.is_over) else { return false };
+        let (Some(visit), false) = (self.open.clone(), self.is_over) else { return false };
         self.position += 1;
         if let Some((inference, part)) = visit.next_above() {
             let mut below = Visit::clone(&visit);
@@ -121,7 +121,7 @@ impl Walk {
 
     /// The judgment that has just opened, or else the one that the last step acted in.
     pub fn current(&self) -> &Visit {
-        let opened = self.open.as_ref().filter(|_| self.mark.is_some_and(Mark::opens));
+        let opened = if self.mark.is_some_and(Mark::opens) { self.open.as_ref() } else { None };
         opened.or(self.acted.as_ref()).unwrap_or_else(|| unreachable!("a walk starts with an opening"))
     }
 

@@ -37,6 +37,7 @@ impl Share {
     fn of(Demand { pane, rows }: Demand) -> Share {
         let rows = rows.min(1000) as u16;
         match pane.is_wide() {
+            true if pane == Pane::Steps && rows < 7 => Share { pane, least: rows + BORDERS, wanted: 1000 },
             true => Share { pane, least: 7 + BORDERS, wanted: 1000 },
             false => Share { pane, least: rows.min(3) + BORDERS, wanted: rows + BORDERS },
         }
@@ -177,6 +178,12 @@ pub fn single(area: Rect, demands: &[Demand], code: &Code) -> Placed {
         wide[..2].sort_by_key(|share| share.pane.digit());
         let halves: [Rect; 2] = Layout::horizontal([Constraint::Fill(1); 2]).areas(bottom);
         placed.extend(wide.iter().map(|share| share.pane).zip(halves));
+    } else if let [steps @ Share { pane: Pane::Steps, .. }, tree] = wide[..]
+        && steps.least < tree.least
+        && bottom.height > 2 * steps.least
+    {
+        // A run that asks for few rows of steps has each step's tree in view too, even if that must be scrolled.
+        placed.extend(stacked(&[steps, Share { least: steps.least + 1, ..tree }], bottom));
     } else {
         wide.truncate(usize::from(bottom.height / 11).max(1));
         placed.extend(stacked(&wide, bottom));

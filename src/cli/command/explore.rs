@@ -12,6 +12,8 @@ use serde_json::json;
 use std::io::Write;
 
 const STATES: u64 = 5_000_000;
+/// Those of a definition take longer.
+const CONFIGURATIONS: u64 = 500_000;
 /// Graphviz takes minutes over much more than this.
 const DRAWN_STATES: u64 = 2000;
 
@@ -20,7 +22,8 @@ pub fn explore(context: &mut Context, args: &Explore) -> Answer {
     let (session, setup) = (context.session(&plan, &Start::default())?, &plan.setups[0]);
     context.options.json |= args.format.as_deref() == Some("json");
     let is_graph = args.format.as_deref() == Some("dot") && !context.options.json;
-    let most = args.max_states.unwrap_or(if is_graph { DRAWN_STATES } else { STATES }).min(u32::MAX.into());
+    let usual = if setup.document.program.defined.is_some() { CONFIGURATIONS } else { STATES };
+    let most = args.max_states.unwrap_or(if is_graph { DRAWN_STATES } else { usual }).min(u32::MAX.into());
     if let Some(moment) = session.lane().prover_moment() {
         let mut outcomes = Outcomes::of(&moment.state, most as usize);
         let found = args.find.as_deref().map(|sought| outcomes.keep(sought));

@@ -13,7 +13,8 @@ const STEPS: u64 = 100_000;
 /// Returns in how many ticks the lanes were passed over.
 fn check(setups: Vec<Setup>, most: u64) -> u64 {
     let (log, text) = (Log::without_input(), setups[0].document.text.clone());
-    let machines: Vec<Machine> = setups.iter().map(|it| Machine::start(it).expect("a machine")).collect();
+    let budget = Budget::new(Limits::default());
+    let machines: Vec<Machine> = setups.iter().map(|it| Machine::start(it, &budget).expect("a machine")).collect();
     let (quick, mut slow) = (Lockstep::new(&machines, most), Lockstep::new(&machines, most));
     slow.stride.wait = u64::MAX;
 

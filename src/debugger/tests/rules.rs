@@ -4,9 +4,9 @@ use super::{Document, Setup, in_modes, session};
 use crate::analysis::counterexample::{Generator, Vocabulary};
 use crate::debugger::{Reading, RulesFile};
 use crate::lang::extend::{Rules, listing_of_base};
-use crate::lang::{Language, Program, Request, desugared};
+use crate::lang::{Language, Program, Request, desugared, library_file};
 use crate::machine::{Addr, Log, Machine, Stepper};
-use crate::rules::{Listing, Paragraph, family};
+use crate::rules::{Paragraph, family};
 use crate::storage::samples::RULES;
 use crate::syntax::Semantics;
 use crate::view::derivation::Extent;
@@ -17,7 +17,7 @@ use std::rc::Rc;
 const STEPS: u64 = 3000;
 
 pub fn file(text: &str) -> Rc<RulesFile> {
-    let loaded = RulesFile::load("test.rules", None, text.to_owned());
+    let loaded = RulesFile::load("test.rules", None, text.to_owned(), &mut library_file);
     Rc::new(loaded.unwrap_or_else(|it| panic!("{text}\n{}", it.diagnostic.brief())))
 }
 
@@ -75,7 +75,7 @@ fn the_text_of_a_base_gives_its_values_and_derivations() {
 fn the_rule_that_is_shown_is_in_the_text_that_is_printed() {
     for base in bases() {
         let listing = listing_of_base(base, base.semantics()).expect("a listing");
-        let loaded = Listing::of(&file(&listing.text(100)).rules);
+        let loaded = file(&listing.text(100)).listing();
         assert_eq!(
             loaded.text(100),
             listing.text(100).split_inclusive('\n').filter(|it| !it.starts_with("//")).collect::<String>()
@@ -99,17 +99,17 @@ fn the_rule_that_is_shown_is_in_the_text_that_is_printed() {
 fn a_desugared_program_reads_back_and_gives_the_same_number() {
     let samples = RULES.iter().map(|sample| file(sample.text));
     for rules in bases().map(|base| file(&format!("language SAME extends {}", base.name))).chain(samples) {
-        let base = rules.rules.language;
+        let (base, extension) = (rules.language(), rules.extension().expect("a change to a base"));
         let ending = |text: &str| {
             let ended = session(vec![under(Some(&rules), base, text, base.semantics())], STEPS).lane().ended(None);
             ended
                 .map(|it| if it.outcome.kind() == "number" { it.outcome.brief() } else { it.outcome.kind().to_owned() })
         };
-        for text in programs(rules.rules.clone(), 60, 3) {
-            let program = Program::read(&text, &Request { rules: Some(&rules.rules), ..Request::default() })
+        for text in programs(extension.clone(), 60, 3) {
+            let program = Program::read(&text, &Request { rules: Some(extension), ..Request::default() })
                 .unwrap_or_else(|it| panic!("{text}\n{}", it.diagnostic.brief()));
             let expanded = desugared(&program, 1 << 20).expect("a text");
-            if rules.rules.rewrites.is_empty() {
+            if extension.rewrites.is_empty() {
                 assert_eq!(ending(&text), ending(&expanded), "{text}\n{expanded}");
             }
         }
@@ -125,8 +125,8 @@ fn seeking_equals_straight_stepping() {
     };
     let mut rng = fastrand::Rng::with_seed(5);
     for rules in texts.map(|text| file(&text)) {
-        let base = rules.rules.language;
-        for text in programs(rules.rules.clone(), 20, 5).into_iter().chain(long(base)) {
+        let (base, extension) = (rules.language(), rules.extension().expect("a change to a base"));
+        for text in programs(extension.clone(), 20, 5).into_iter().chain(long(base)) {
             let setup = in_modes(
                 &under(Some(&rules), base, &text, base.semantics()),
                 rng.choice(["", "pass=need"]).unwrap_or(""),

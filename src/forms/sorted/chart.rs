@@ -15,7 +15,7 @@ use std::rc::Rc;
 
 /// How many partial readings may be tried, for any text and for each of its words.
 const EFFORT: usize = 1_000_000;
-const EFFORT_A_WORD: usize = 300;
+const EFFORT_A_WORD: usize = 100;
 
 pub type NodeId = usize;
 

@@ -2,11 +2,12 @@
 
 use super::calculus::Calculus;
 use super::evaluate::{Found, Obstacle, count, value};
-use super::inference::{Application, Cause, Failure, Inference};
+use super::inference::{Application, Cause, Failure, Inference, Premises};
 use super::plan::{Action, Length, Loop, Origin, Pattern, RuleId};
 use crate::forms::sorted::SortId;
-use crate::prover::term::{Splits, Term};
+use crate::prover::term::{Splits, Term, Terms};
 use crate::rules::definition::{JudgmentId, Slot};
+use smallvec::{SmallVec, smallvec};
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
@@ -33,7 +34,7 @@ pub enum Reply {
 
 /// Where an attempt has got to.
 pub enum Progress {
-    Concluded(Box<[Term]>),
+    Concluded(Terms),
     Needs(GoalId),
     Failed,
     /// It has gone back to a choice, and can go on.
@@ -44,32 +45,42 @@ pub enum Progress {
 pub struct Attempt {
     pub rule: RuleId,
     pub slots: Vec<Option<Term>>,
-    premises: Vec<(Origin, Rc<Inference>)>,
+    premises: Premises,
     /// The next instruction. There is none while the latest choice is to be made, or made again.
     next: Option<usize>,
-    choices: Vec<Choice>,
+    choices: SmallVec<[Choice; 1]>,
     /// The failure that has most to say, so far.
-    pub worst: Option<Application>,
+    pub worst: Option<Box<Application>>,
 }
 
 struct Choice {
     instruction: usize,
     premises: usize,
-    slots: Option<Vec<Option<Term>>>,
+    slots: Option<Box<[Option<Term>]>>,
     rest: Alternatives,
 }
 
 enum Alternatives {
     /// A goal's derivations from this one on.
     Derivations(GoalId, usize),
-    Splits(Splits),
+    Splits(Box<Splits>),
     Numbers(RangeInclusive<usize>),
 }
 
 impl Attempt {
-    /// The slots hold what the conclusion's inputs have matched.
-    pub fn new(rule: RuleId, slots: Vec<Option<Term>>) -> Attempt {
-        Attempt { rule, slots, premises: vec![], next: Some(0), choices: vec![], worst: None }
+    pub fn new() -> Attempt {
+        Attempt { rule: 0, slots: vec![], premises: smallvec![], next: None, choices: smallvec![], worst: None }
+    }
+
+    /// Starts afresh on a rule, by matching its conclusion. One attempt serves many rules, to save allocations.
+    pub fn start(&mut self, rule: RuleId, inputs: &[Term], calculus: &Calculus) -> Found<()> {
+        let plan = &calculus.plans[rule];
+        (self.rule, self.next, self.worst) = (rule, Some(0), None);
+        self.premises.clear();
+        self.choices.clear();
+        self.slots.clear();
+        self.slots.resize(plan.slots, None);
+        calculus.match_all(&plan.inputs, inputs, &mut self.slots)
     }
 
     /// Whether it could conclude again.
@@ -92,7 +103,7 @@ impl Attempt {
         }
         while let Some(at) = self.next.take() {
             let Some(instruction) = plan.instructions.get(at) else {
-                return Progress::Concluded(plan.outputs.iter().flat_map(|&slot| self.slots[slot].clone()).collect());
+                return Progress::Concluded(plan.outputs.iter().filter_map(|&slot| self.slots[slot].clone()).collect());
             };
             match self.follow(at, &instruction.action, calculus, goals) {
                 Ok(next) => self.next = next,
@@ -111,7 +122,7 @@ impl Attempt {
             let failed = Application { failure: Some(Box::new(Failure { origin, cause })), ..self.application(true) };
             // Of two splits of a term, the later lies deeper in it.
             if self.worst.as_ref().is_none_or(|worst| worst.weight() <= failed.weight()) {
-                self.worst = Some(failed);
+                self.worst = Some(Box::new(failed));
             }
         }
     }
@@ -121,7 +132,7 @@ impl Attempt {
         let Some(choice) = self.choices.last_mut() else { return Some(Progress::Failed) };
         let (at, instruction) = (choice.instruction, &calculus.plans[self.rule].instructions[choice.instruction]);
         self.premises.truncate(choice.premises);
-        choice.slots.iter().for_each(|slots| self.slots.clone_from(slots));
+        choice.slots.iter().for_each(|slots| self.slots.clone_from_slice(slots));
         let mut cause = None;
         match (&mut choice.rest, &instruction.action) {
             (Alternatives::Derivations(goal, index), Action::Derive { outputs, .. }) => {
@@ -174,10 +185,10 @@ impl Attempt {
         let slots = &mut self.slots[..];
         let rest = match action {
             Action::Derive { judgment, inputs, .. } => {
-                Alternatives::Derivations(goals.goal(*judgment, calculus.evaluate_all(inputs, slots)?), 0)
+                Alternatives::Derivations(goals.goal(*judgment, calculus.evaluate_all(inputs, slots)?[..].into()), 0)
             }
             Action::Split { whole, sort, .. } => {
-                Alternatives::Splits(Splits::new(calculus.evaluate(whole, slots)?, *sort))
+                Alternatives::Splits(Box::new(Splits::new(calculus.evaluate(whole, slots)?, *sort)))
             }
             Action::Count { least, list, .. } => Alternatives::Numbers(*least..=value(slots, *list)?.parts().len()),
             Action::NextLap(own) => {
@@ -186,13 +197,13 @@ impl Attempt {
             Action::EndLap(own) => {
                 for &(list, item) in &own.made {
                     slots[list] =
-                        Some(calculus.list(Box::new([value(slots, item)?.clone(), value(slots, list)?.clone()])));
+                        Some(calculus.list(smallvec![value(slots, item)?.clone(), value(slots, list)?.clone()]));
                 }
                 return Ok(Some(at - own.lap - 1));
             }
             action => return do_plainly(action, calculus, slots, goals).map(|()| Some(at + 1)),
         };
-        let slots = calculus.plans[self.rule].has_loops.then(|| self.slots.clone());
+        let slots = calculus.plans[self.rule].has_loops.then(|| self.slots[..].into());
         self.choices.push(Choice { instruction: at, premises: self.premises.len(), slots, rest });
         Ok(None)
     }
@@ -210,7 +221,7 @@ fn do_plainly(action: &Action, calculus: &Calculus, slots: &mut [Option<Term>], 
         Action::Guess(slot) => return Err(Obstacle::Guess(*slot)),
         Action::StartLoop(own) => {
             slots[own.counter] = Some(calculus.integer(0));
-            own.made.iter().for_each(|&(list, _)| slots[list] = Some(calculus.list(Box::new([]))));
+            own.made.iter().for_each(|&(list, _)| slots[list] = Some(calculus.list(Terms::new())));
             own.shared.iter().for_each(|&slot| slots[slot] = None);
         }
         _ => unreachable!("the others choose or jump"),
@@ -230,7 +241,7 @@ fn next_lap(own: &Loop, calculus: &Calculus, slots: &mut [Option<Term>]) -> Foun
     }
     for &(list, _) in &own.made {
         let links = std::iter::successors(Some(value(slots, list)?), |link| link.parts().get(1));
-        let mut items: Box<[Term]> = links.filter_map(|link| link.parts().first().cloned()).collect();
+        let mut items: Terms = links.filter_map(|link| link.parts().first().cloned()).collect();
         items.reverse();
         slots[list] = Some(calculus.list(items));
     }
@@ -257,7 +268,7 @@ fn slice(list: &Term, pieces: &[(Length, Pattern)], calculus: &Calculus, slots: 
         let piece = match length {
             Length::Item => own[0].clone(),
             _ if own.len() == list.parts().len() => list.clone(),
-            _ => calculus.list(own.into()),
+            _ => calculus.list(own.iter().cloned().collect()),
         };
         calculus.matches(pattern, &piece, slots)?;
         items = rest;

@@ -23,6 +23,8 @@ pub struct Calculus {
 struct Index {
     /// The input that most rules want a form for.
     subject: usize,
+    /// Whether the judgment finds a term of its subject's sort.
+    rewrites: bool,
     by_form: Vec<Vec<RuleId>>,
     /// For a term that is no form.
     others: Vec<RuleId>,
@@ -54,8 +56,10 @@ impl Calculus {
             let subject = inputs.max_by_key(|input| (forms(input), size(*input))).unwrap_or(0);
             let with =
                 |form| own().filter(|&rule| form_at(&plans[rule], subject).is_none_or(|it| Some(it) == form)).collect();
+            let own_part = judgment.parts_where(false).nth(subject).map(|part| &judgment.parts[part]);
             Index {
                 subject,
+                rewrites: judgment.parts_where(true).any(|part| Some(&judgment.parts[part]) == own_part),
                 by_form: (0..grammar.forms.len()).map(|form| with(Some(form))).collect(),
                 others: with(None),
             }
@@ -92,14 +96,7 @@ impl Calculus {
 
     /// A step, and then each premise that passes its work on: one that rewrites something to a term of the same sort.
     pub fn spine<'a>(&self, step: &'a Inference) -> impl Iterator<Item = &'a Inference> {
-        let rewrites = |premise: &&Rc<Inference>| {
-            let judgment = self.judgment(premise.judgment);
-            let subject = judgment.parts_where(false).nth(self.subject(premise.judgment));
-            premise.outputs().is_none()
-                || judgment
-                    .parts_where(true)
-                    .any(|it| subject.is_some_and(|own| judgment.parts[own] == judgment.parts[it]))
-        };
+        let rewrites = |it: &&Rc<Inference>| it.outputs().is_none() || self.indices[it.judgment].rewrites;
         std::iter::successors(Some(step), move |inference| inference.premises().filter(rewrites).last().map(Rc::as_ref))
     }
 

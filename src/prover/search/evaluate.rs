@@ -1,7 +1,7 @@
 //! Computes terms from the values of a rule's metavariables, matches them, and tests them.
 
 use super::plan::Pattern;
-use crate::prover::term::{MOST_NODES, Map, Shape, Signature, Term};
+use crate::prover::term::{MOST_NODES, Map, Shape, Signature, Term, Terms};
 use crate::rules::definition::{Comparison, Expr, Head, Operation, Slot, Test};
 use crate::syntax::nested;
 use num_bigint::BigInt;
@@ -79,36 +79,47 @@ impl Signature {
         }
     }
 
-    pub fn evaluate_all<T: FromIterator<Term>>(&self, exprs: &[Expr], slots: &Slots) -> Found<T> {
-        exprs.iter().map(|expr| self.evaluate(expr, slots)).collect()
+    pub fn evaluate_all(&self, exprs: &[Expr], slots: &Slots) -> Found<Terms> {
+        let mut terms = Terms::with_capacity(exprs.len());
+        for expr in exprs {
+            terms.push(self.evaluate(expr, slots)?);
+        }
+        Ok(terms)
+    }
+
+    /// The items of a list, in which each sequence is spread out.
+    fn items(&self, list: &Expr, slots: &Slots) -> Found<Terms> {
+        let mut items = Terms::new();
+        for part in self.evaluate_all(&list.parts, slots)? {
+            match part.shape() {
+                Shape::List(sequence) => items.extend(sequence.iter().cloned()),
+                _ => items.push(part),
+            }
+        }
+        Ok(items)
     }
 
     fn compute(&self, expr: &Expr, slots: &Slots) -> Found<Term> {
         let part = |index: usize| self.evaluate(&expr.parts[index], slots);
         Ok(match expr.head {
             Head::Variable(_) | Head::Call(_) => unreachable!("a variable is looked up, and a call is a premise"),
-            Head::Number(ref number) => self.big(number.clone()),
+            Head::Number(ref number) => self.big(number),
             Head::Name(sort, ref name) => self.leaf(sort, Shape::Name(sort, name.clone())),
             Head::Location(sort, number) => self.leaf(sort, Shape::Location(sort, number)),
             Head::Form(form) => match self.form(form, self.evaluate_all(&expr.parts, slots)?) {
                 term if term.sorts() == 0 => return Err(Obstacle::NoSort(term)),
                 term => term,
             },
-            Head::List => {
-                let parts: Vec<Term> = self.evaluate_all(&expr.parts, slots)?;
-                let items = |part: &Term| {
-                    if let Shape::List(items) = part.shape() { items.to_vec() } else { vec![part.clone()] }
-                };
-                self.list(parts.iter().flat_map(items).collect())
-            }
+            Head::List => self.list(self.items(expr, slots)?),
             Head::Item => {
                 let index = part(1)?;
                 part(0)?.parts().get(small(&index).wrapping_sub(1)).cloned().ok_or(Obstacle::NoItem(index))?
             }
             Head::EmptyMap(sort) => self.map(Map::empty(sort)),
             Head::Update => {
-                let (mut map, keys, values) = (map_of(&part(0)?)?.clone(), part(1)?, part(2)?);
-                keys.parts().iter().zip(values.parts()).for_each(|(key, value)| map.insert(key.clone(), value.clone()));
+                let (keys, values) = (self.items(&expr.parts[1], slots)?, self.items(&expr.parts[2], slots)?);
+                let mut map = map_of(&part(0)?)?.clone();
+                keys.into_iter().zip(values).for_each(|(key, value)| map.insert(key, value));
                 self.map(map)
             }
             Head::Substitution => match part(2)? {
@@ -117,7 +128,7 @@ impl Signature {
                 }
                 term => self.substitute(&part(0)?, &part(1)?, &term),
             },
-            Head::Operation(Operation::Negate) => self.big(-integer(&part(0)?)?),
+            Head::Operation(Operation::Negate) => self.big(&-integer(&part(0)?)?),
             Head::Operation(Operation::Plug) => match expr.parts[0].slot() {
                 Some(slot) => self.plug(value(slots, slot)?, part(1)?),
                 None => self.plug(&part(0)?, part(1)?),
@@ -175,13 +186,15 @@ impl Signature {
         if result.bits() > MOST_BITS {
             Err(Obstacle::TooLarge("a number has more than 1,000,000 bits"))
         } else {
-            Ok(self.big(result))
+            Ok(self.big(&result))
         }
     }
 
     pub fn matches(&self, pattern: &Pattern, term: &Term, slots: &mut Slots) -> Found<()> {
         let is_match = match *pattern {
-            Pattern::Same(slot, _) if let Some(own) = &slots[slot] => self.are_alike(&self.spelled_out(own), term),
+            Pattern::Same(slot, _) if slots[slot].is_some() => {
+                self.are_alike(&self.spelled_out(value(slots, slot)?), term)
+            }
             Pattern::Bind(slot, sorts) | Pattern::Same(slot, sorts) => {
                 if sorts != u64::MAX && term.sorts() & sorts == 0 {
                     return Err(Obstacle::Mismatch(term.clone(), Some(slot)));

@@ -8,12 +8,14 @@ use super::calculus::Calculus;
 use super::inference::{Application, Cause, Ending, Failure, Inference};
 use super::plan::{Origin, RuleId};
 use crate::forms::sorted::SortId;
-use crate::prover::term::{Shape, Term};
+use crate::prover::term::{Shape, Term, Terms};
 use crate::rules::definition::{JudgmentId, Slot, SortKind, lowered};
 use crate::timeline::{Budget, Halt, Limit, Meter};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
+/// There is room for so many at first.
+const USUAL_GOALS: usize = 7;
 const MOST_GOALS: usize = 2_000_000;
 /// Effort is counted in the time that it takes to make a node of a term. A goal takes some.
 const EFFORT_A_GOAL: u64 = 6;
@@ -38,8 +40,8 @@ pub struct Search<'a> {
     pub most_effort: u64,
     next_check: u64,
     meter: Option<Meter>,
-    /// For a rule whose conclusion may not match.
-    spare_slots: Vec<Option<Term>>,
+    /// One that is over, and can be started again.
+    spare: Option<Box<Attempt>>,
 }
 
 #[derive(Clone)]
@@ -52,7 +54,7 @@ pub enum Doubt {
 struct Goal {
     judgment: JudgmentId,
     inputs: Rc<[Term]>,
-    derivations: Vec<Rc<Inference>>,
+    derivations: smallvec::SmallVec<[Rc<Inference>; 1]>,
     /// How many of its rules have been started.
     started: usize,
     attempt: Option<Box<Attempt>>,
@@ -69,7 +71,9 @@ enum State {
 
 impl<'a> Search<'a> {
     pub fn new(calculus: &'a Calculus, budget: &'a Budget, explains: bool) -> Search<'a> {
-        let (goals, known, stack, doubt, names, meter, spare_slots) = Default::default();
+        let (goals, stack) = (Vec::with_capacity(USUAL_GOALS), Vec::with_capacity(USUAL_GOALS));
+        let known = FxHashMap::with_capacity_and_hasher(USUAL_GOALS, Default::default());
+        let (doubt, names, meter, spare) = Default::default();
         let (start, most_effort, next_check) = (calculus.work_done(), MOST_EFFORT, EFFORT_A_CHECK);
         Search {
             calculus,
@@ -84,7 +88,7 @@ impl<'a> Search<'a> {
             most_effort,
             next_check,
             meter,
-            spare_slots,
+            spare,
         }
     }
 
@@ -177,14 +181,15 @@ impl<'a> Search<'a> {
             Progress::Needs(premise) => self.push(premise),
             Progress::TooLarge(what) => return Err(Halt::TooLarge(what)),
             Progress::Failed => {
-                self.goals[id]
-                    .failed
-                    .extend(attempt.worst.filter(|it| it.has_matched() || calculus.is_particular(it.rule)));
+                let worst = attempt.worst.take().filter(|it| it.has_matched() || calculus.is_particular(it.rule));
+                self.goals[id].failed.extend(worst.map(|it| *it));
+                self.spare = Some(attempt);
                 return Ok(());
             }
             Progress::Concluded(outputs) => {
                 self.conclude(id, &attempt, outputs);
                 if !attempt.has_choices() {
+                    self.spare = Some(attempt);
                     return Ok(());
                 }
             }
@@ -200,17 +205,19 @@ impl<'a> Search<'a> {
 
     /// The next rule whose conclusion matches.
     fn next_attempt(&mut self, id: GoalId) -> Option<Box<Attempt>> {
-        let (calculus, goal, slots) = (self.calculus, &mut self.goals[id], &mut self.spare_slots);
+        let (calculus, goal) = (self.calculus, &mut self.goals[id]);
         for &rule in &calculus.candidates(goal.judgment, &goal.inputs)[goal.started..] {
             goal.started += 1;
-            let plan = &calculus.plans[rule];
-            slots.clear();
-            slots.resize(plan.slots, None);
-            match calculus.match_all(&plan.inputs, &goal.inputs, slots) {
-                Ok(()) => return Some(Box::new(Attempt::new(rule, std::mem::take(slots)))),
+            match self.spare.get_or_insert_with(|| Box::new(Attempt::new())).start(rule, &goal.inputs, calculus) {
+                Ok(()) => return self.spare.take(),
                 Err(obstacle) if self.explains && calculus.is_particular(rule) => {
                     let failure = Some(Box::new(Failure { origin: Origin::Inputs, cause: Cause::Obstacle(obstacle) }));
-                    goal.failed.push(Application { rule, premises: vec![], slots: Box::default(), failure });
+                    goal.failed.push(Application {
+                        rule,
+                        premises: Default::default(),
+                        slots: Box::default(),
+                        failure,
+                    });
                 }
                 Err(_) => {}
             }
@@ -218,7 +225,7 @@ impl<'a> Search<'a> {
         None
     }
 
-    fn conclude(&mut self, id: GoalId, attempt: &Attempt, outputs: Box<[Term]>) {
+    fn conclude(&mut self, id: GoalId, attempt: &Attempt, outputs: Terms) {
         let goal = &mut self.goals[id];
         let judgment = self.calculus.judgment(goal.judgment);
         self.calculus.charge(goal.derivations.len() as u64 / 8);
@@ -229,6 +236,7 @@ impl<'a> Search<'a> {
         let is_last = outputs.is_empty() || !judgment.is_derived();
         let mut failed = std::mem::take(&mut goal.failed);
         failed.retain(Application::has_matched);
+        failed.shrink_to_fit();
         let used = Some(attempt.application(self.explains));
         goal.derivations.push(Rc::new(Inference::new(
             goal.judgment,

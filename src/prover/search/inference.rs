@@ -2,7 +2,7 @@
 
 use super::evaluate::Obstacle;
 use super::plan::{Origin, RuleId};
-use crate::prover::term::Term;
+use crate::prover::term::{Term, Terms};
 use crate::rules::definition::JudgmentId;
 use crate::syntax::nested;
 use std::rc::Rc;
@@ -21,18 +21,20 @@ pub struct Inference {
 }
 
 pub enum Ending {
-    Derived(Box<[Term]>),
+    Derived(Terms),
     /// With the number of levels that a reason lies above it, itself among them. That is 0 if there is nothing to say, as
     /// for a value that has no step.
     Underived(u32),
     Unfinished,
 }
 
+/// Derivations, each with the premise of a rule that it is for.
+pub type Premises = smallvec::SmallVec<[(Origin, Rc<Inference>); 1]>;
+
 /// A rule, as far as it has been applied.
 pub struct Application {
     pub rule: RuleId,
-    /// Those that are derived, each with the premise of the rule that it is for.
-    pub premises: Vec<(Origin, Rc<Inference>)>,
+    pub premises: Premises,
     /// The values of its metavariables. Only a search that explains keeps them.
     pub slots: Box<[Option<Term>]>,
     pub failure: Option<Box<Failure>>,
@@ -88,7 +90,8 @@ impl Inference {
         let used = self.used.as_ref()?;
         match used.premises.get(index) {
             Some((_, premise)) => Some(premise),
-            None => used.underived_premise().filter(|_| index == used.premises.len()),
+            None if index == used.premises.len() => used.underived_premise(),
+            None => None,
         }
     }
 
@@ -133,10 +136,14 @@ impl Application {
     /// The more of this a failed rule has, the more it has to say: how deep its reason lies, how particular that reason is,
     /// and how far it got.
     pub fn weight(&self) -> (u32, u8, usize) {
+        let own_reason = (0, 1 + u8::from(self.has_matched()));
         let (depth, particular) = match self.failure.as_ref().map(|failure| &failure.cause) {
-            Some(Cause::Premise(premise)) if let Ending::Underived(depth) = premise.ending => (depth, 0),
+            Some(Cause::Premise(premise)) => match premise.ending {
+                Ending::Underived(depth) => (depth, 0),
+                _ => own_reason,
+            },
             Some(Cause::Itself) => (0, 0),
-            _ => (0, 1 + u8::from(self.has_matched())),
+            _ => own_reason,
         };
         (depth, particular, self.premises.len())
     }

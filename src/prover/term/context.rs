@@ -1,6 +1,6 @@
 //! Splits a term into a context and what fills its hole, and fills a hole again.
 
-use super::node::{Frame, Shape, Term};
+use super::node::{Frame, Shape, Term, Terms};
 use super::signature::{Signature, fits, is_part};
 use crate::forms::sorted::SortId;
 use crate::rules::definition::{HOLE_FORM, Part};
@@ -72,7 +72,7 @@ impl Signature {
         let innermost =
             if let Shape::Context(path) = context.shape() { path.clone() } else { self.path_to_hole(context) };
         std::iter::successors(innermost.as_deref(), |frame| frame.outer.as_deref()).fold(filler, |inner, frame| {
-            let mut parts: Box<[Term]> = frame.parent.parts().into();
+            let mut parts: Terms = frame.parent.parts().iter().cloned().collect();
             parts[frame.index] = inner;
             self.rebuilt(&frame.parent, parts)
         })
@@ -81,7 +81,7 @@ impl Signature {
     /// A metavariable's value as a term that can stand anywhere.
     pub fn spelled_out(&self, value: &Term) -> Term {
         match value.shape() {
-            Shape::Context(_) => self.plug(value, self.form(HOLE_FORM, Box::new([]))),
+            Shape::Context(_) => self.plug(value, self.form(HOLE_FORM, Terms::new())),
             _ => value.clone(),
         }
     }

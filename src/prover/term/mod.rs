@@ -8,7 +8,7 @@ mod print;
 mod signature;
 
 pub use context::Splits;
-pub use node::{Map, Shape, Term};
+pub use node::{Map, Shape, Term, Terms};
 pub use print::Printer;
 pub use signature::{Signature, is_part};
 

@@ -15,6 +15,9 @@ const SHALLOW: u16 = 24;
 #[derive(Clone)]
 pub struct Term(Rc<Node>);
 
+/// A few terms, which need no allocation of their own.
+pub type Terms = smallvec::SmallVec<[Term; 3]>;
+
 struct Node {
     shape: Shape,
     sorts: Sorts,
@@ -41,8 +44,8 @@ pub enum Shape {
     Big(Box<BigInt>),
     Name(SortId, Rc<str>),
     Location(SortId, Option<u64>),
-    Form(FormId, Box<[Term]>),
-    List(Box<[Term]>),
+    Form(FormId, Terms),
+    List(Terms),
     Map(Box<Map>),
     /// A context that a rule has split off, from its hole outward. It is only ever the value of a metavariable.
     Context(Option<Rc<Frame>>),

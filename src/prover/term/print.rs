@@ -253,8 +253,8 @@ impl<'a> Printer<'a> {
 
     /// Its entries, even if it has a name.
     pub fn map(&mut self, map: &Map, is_top_level: bool) {
-        let written =
-            self.signature.grammar().map(map.sort).and_then(|it| it.written.as_ref()).filter(|_| is_top_level);
+        let declared = self.signature.grammar().map(map.sort).and_then(|it| it.written.as_ref());
+        let written = if is_top_level { declared } else { None };
         let plain = |printer: &mut Self, pieces: &[Piece]| printer.pieces(pieces, &[], None, Edges::default());
         let entry = |printer: &mut Self, (key, value): &(&Term, &Term)| {
             printer.subterm(key, Edges::default(), false);

@@ -1,6 +1,6 @@
 //! Makes the terms of one definition, and finds the sorts of each as it is made.
 
-use super::node::{Map, Shape, Term};
+use super::node::{Map, Shape, Term, Terms};
 use crate::forms::sorted::SortId;
 use crate::rules::definition::{Atom, Definition, FormId, Grammar, INTEGER_SORT, Part, Sorts, Stretch};
 use num_bigint::BigInt;
@@ -87,10 +87,10 @@ impl Signature {
         self.leaf(INTEGER_SORT, Shape::Integer(number))
     }
 
-    pub fn big(&self, number: BigInt) -> Term {
+    pub fn big(&self, number: &BigInt) -> Term {
         self.charge(number.bits() / 512);
-        i64::try_from(&number)
-            .map_or_else(|_| self.leaf(INTEGER_SORT, Shape::Big(Box::new(number))), |it| self.integer(it))
+        i64::try_from(number)
+            .map_or_else(|_| self.leaf(INTEGER_SORT, Shape::Big(Box::new(number.clone()))), |it| self.integer(it))
     }
 
     pub fn name(&self, sort: SortId, name: &str) -> Term {
@@ -98,10 +98,10 @@ impl Signature {
     }
 
     pub fn truth(&self, truth: bool) -> Option<Term> {
-        Some(self.form(self.truths[usize::from(truth)]?, Box::new([])))
+        Some(self.form(self.truths[usize::from(truth)]?, Terms::new()))
     }
 
-    pub fn form(&self, form: FormId, parts: Box<[Term]>) -> Term {
+    pub fn form(&self, form: FormId, parts: Terms) -> Term {
         self.charge(1);
         let mut sorts = 0;
         for (sort, wanted) in &self.alternatives[form] {
@@ -110,14 +110,14 @@ impl Signature {
         Term::new(Shape::Form(form, parts), sorts, !self.grammar().forms[form].binders.is_empty())
     }
 
-    pub fn list(&self, items: Box<[Term]>) -> Term {
+    pub fn list(&self, items: Terms) -> Term {
         self.charge(1 + items.len() as u64 / 8);
         let sorts = items.iter().fold(Sorts::MAX, |sorts, item| sorts & item.sorts());
         Term::new(Shape::List(items), sorts, false)
     }
 
     /// A form or a list like this one, with other parts.
-    pub fn rebuilt(&self, term: &Term, parts: Box<[Term]>) -> Term {
+    pub fn rebuilt(&self, term: &Term, parts: Terms) -> Term {
         match term.form() {
             _ if parts.iter().zip(term.parts()).all(|(new, old)| new.is(old)) => term.clone(),
             Some(form) => self.form(form, parts),
@@ -126,14 +126,17 @@ impl Signature {
     }
 
     pub fn map(&self, map: Map) -> Term {
-        let (sorts, is_total) = (self.grammar().sorts[map.sort].supersorts, self.default_of(&map).is_some());
+        let (sorts, is_total) = (
+            self.grammar().sorts[map.sort].supersorts,
+            self.grammar().map(map.sort).is_some_and(|it| it.default.is_some()),
+        );
         Term::new(Shape::Map(Box::new(map)), sorts, is_total)
     }
 
     pub fn default_of(&self, map: &Map) -> Option<Term> {
         Some(match self.grammar().map(map.sort)?.default.as_ref()? {
-            Atom::Number(number) => self.big(number.clone()),
-            Atom::Form(form) => self.form(*form, Box::new([])),
+            Atom::Number(number) => self.big(number),
+            Atom::Form(form) => self.form(*form, Terms::new()),
         })
     }
 

@@ -75,7 +75,7 @@ impl Complaint<'_> {
             Failure::Stuck { at, expected } => self.stuck(at, &expected, cure),
             Failure::Ambiguous(ambiguity) => self.two_readings(&ambiguity),
             Failure::TooManyReadings => {
-                Diagnostic::new(Severity::Limit, "reading this takes more than the limit of 300 tries a word")
+                Diagnostic::new(Severity::Limit, "reading this takes more than the limit of 100 tries a word")
                     .mark(span_of(&self.words[..self.words.len().min(1)], self.whole), "")
                     .help("the grammar lets too much start alike; add brackets, or lines of `precedence`")
             }
@@ -85,8 +85,10 @@ impl Complaint<'_> {
     fn stuck(&self, at: usize, expected: &[Expected], cure: Option<String>) -> Diagnostic {
         let sorts = self.widest_sorts(expected);
         let (word, end) = (self.words.get(at), span_of(self.words, self.whole).end);
-        let metavariable =
-            word.filter(|_| self.dialect == Dialect::Rule).and_then(|it| Metavariable::read(it, self.grammar));
+        let metavariable = match (word, self.dialect) {
+            (Some(word), Dialect::Rule) => Metavariable::read(word, self.grammar),
+            _ => None,
+        };
         let terminal = |it: &Expected| match *it {
             Expected::Terminal(terminal) => Some(self.table.terminals.text(terminal)),
             Expected::Sort(_) | Expected::End => None,
@@ -111,7 +113,8 @@ impl Complaint<'_> {
             [only] if at > 0 || cure.is_none() => self.alternatives(only),
             _ => None,
         };
-        error.help = slip.or(help).or(cure).or_else(|| Some(self.programs()));
+        let is_about_whole = at == 0 || word.is_none() || expected.contains(&Expected::End);
+        error.help = slip.or(help).or(cure).or_else(|| is_about_whole.then(|| self.programs()));
         error
     }
 
@@ -122,8 +125,31 @@ impl Complaint<'_> {
     /// A program's name that is nearly a word of the grammar.
     fn slip(&self, word: &Word) -> Option<String> {
         let may_be_slip = self.dialect == Dialect::Program && word.terminal.is_none() && word.text.len() > 2;
-        let meant = nearest(&word.text, self.grammar.terminals.words()).filter(|_| may_be_slip)?;
-        Some(format!("`{}` is read as a name; did you mean `{meant}`?", word.text))
+        if word.terminal.is_none()
+            && self.dialect == Dialect::Program
+            && let Some([one, other]) = self.rival_names(word)
+        {
+            return Some(format!(
+                "`{}` could be a name of `{one}` or of `{other}`; call it `{one}₁` or `{other}₁`",
+                word.text
+            ));
+        }
+        let meant = nearest(&word.text, self.grammar.terminals.words())?;
+        may_be_slip.then(|| format!("`{}` is read as a name; did you mean `{meant}`?", word.text))
+    }
+
+    /// Two sorts of names that one sort has both of, if a word's spelling does not tell which it is.
+    fn rival_names(&self, word: &Word) -> Option<[&str; 2]> {
+        let grammar = self.grammar;
+        if word.class != Class::Word {
+            return None;
+        }
+        (0..grammar.sorts.len()).find_map(|sort| {
+            match grammar.name_sorts_for(&word.text, |own| grammar.is_within(own, sort))[..] {
+                [one, other, ..] => Some([one, other].map(|it| grammar.sort_name(it))),
+                _ => None,
+            }
+        })
     }
 
     /// The expected sorts of the grammar that no other expected one includes.

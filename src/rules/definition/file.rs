@@ -105,10 +105,12 @@ pub fn in_ascii(text: &str) -> String {
     let plain = |c: char| match c {
         '′' => "'".to_owned(),
         '─' => "-".to_owned(),
-        _ if let Some(index) = read_index(&c.to_string()).filter(|_| !c.is_ascii()) => {
-            if index.starts_with(char::is_alphabetic) { format!("_{index}") } else { index }
-        }
-        _ => ascii_twin(&c.to_string()).map_or(c.to_string(), str::to_owned),
+        _ if c.is_ascii() => c.to_string(),
+        _ => match read_index(&c.to_string()) {
+            Some(index) if index.starts_with(char::is_alphabetic) => format!("_{index}"),
+            Some(index) => index,
+            None => ascii_twin(&c.to_string()).map_or(c.to_string(), str::to_owned),
+        },
     };
     text.chars().map(plain).collect()
 }

@@ -107,7 +107,9 @@ impl<'a> Lowering<'a> {
 
     /// The `i` of `eᵢ` is the same as a metavariable `i` for integers, as in `(e₁, …, eₙ).i`.
     fn index(&mut self, index: &str) -> Expr {
-        if let Some(number) = parse_integer(index).filter(|_| index.starts_with(|c: char| c.is_ascii_digit())) {
+        if index.starts_with(|c: char| c.is_ascii_digit())
+            && let Some(number) = parse_integer(index)
+        {
             return Expr::new(Head::Number(number), vec![]);
         }
         let is_length = self.families.iter().any(|(last, _)| last.index == index);
@@ -209,6 +211,12 @@ impl<'a> Lowering<'a> {
                 Label::Update => {
                     let map = self.expr(tree, nodes[0]);
                     self.update(tree, map, nodes[1])
+                }
+                // `s + {l ↦ n}` is an update, and so can be matched too.
+                Label::Operation(Operation::Union) if matches!(tree.nodes[nodes[1]].0, Label::Map(_)) => {
+                    let (_, entries) = &tree.nodes[nodes[1]];
+                    let map = self.expr(tree, nodes[0]);
+                    self.update(tree, map, entries[0])
                 }
                 Label::Operation(operation) => {
                     Expr::new(Head::Operation(operation), self.given_parts(tree, &[], nodes))

@@ -1,6 +1,6 @@
 //! A metavariable is a root, then perhaps an index and primes: `e`, `e₁′`, `e1'`, `xₙ`, `x_n`.
 
-use super::grammar::Grammar;
+use super::grammar::{Grammar, SortKind};
 use crate::forms::sorted::{Class, SortId, Word};
 use crate::syntax::signs;
 
@@ -34,6 +34,21 @@ pub fn read_index(text: &str) -> Option<String> {
     let raised =
         |c: char| Some(c).filter(char::is_ascii_digit).or_else(|| Some(lowered_pairs().find(|it| it.1 == c)?.0));
     text.chars().map(raised).collect()
+}
+
+impl Grammar {
+    /// The sorts of names that a program's word can have, of those that `can_stand` in its place. Where several can, as `x` and
+    /// `C` may, those count that have its root, or else a root that is a capital as it is.
+    pub fn name_sorts_for(&self, word: &str, can_stand: impl Fn(SortId) -> bool) -> Vec<SortId> {
+        let is_name = |&sort: &SortId| matches!(self.sorts[sort].kind, SortKind::Name) && can_stand(sort);
+        let all: Vec<SortId> = (0..self.sorts.len()).filter(is_name).collect();
+        let with_root = |test: &dyn Fn(&str) -> bool| -> Vec<SortId> {
+            all.iter().copied().filter(|&sort| self.sorts[sort].roots.iter().any(|root| test(root))).collect()
+        };
+        let own = with_root(&|root| word.replace('′', "").strip_prefix(root).and_then(read_index).is_some());
+        let alike = with_root(&|root| root.starts_with(char::is_uppercase) == word.starts_with(char::is_uppercase));
+        [own, alike].into_iter().find(|sorts| sorts.len() == 1).unwrap_or(all)
+    }
 }
 
 impl Metavariable {

@@ -103,21 +103,18 @@ impl Parser {
 
 /// A location's root with a number is that location. The root alone is a name, if a name can stand there.
 fn name_or_location(grammar: &Grammar, word: &Word, holds: impl Fn(SortId) -> bool) -> Option<(Label, u32)> {
-    let mut name = None;
+    let name = match grammar.name_sorts_for(&word.text, &holds)[..] {
+        [only] => Some((Label::Name(only, word.text.clone()), 0)),
+        _ => None,
+    };
     let mut unnumbered = None;
-    for (sort, own) in grammar.sorts.iter().enumerate() {
-        match own.kind {
-            SortKind::Name if holds(sort) => name = name.or(Some((Label::Name(sort, word.text.clone()), 0))),
-            SortKind::Location => {
-                for index in own.roots.iter().filter_map(|root| read_index(word.text.strip_prefix(root.as_str())?)) {
-                    if let Ok(number) = index.parse() {
-                        return holds(sort).then_some((Label::Location(sort, Some(number)), 0));
-                    } else if index.is_empty() && holds(sort) {
-                        unnumbered = Some((Label::Location(sort, None), COMPUTES));
-                    }
-                }
+    for (sort, own) in grammar.sorts.iter().enumerate().filter(|(_, own)| matches!(own.kind, SortKind::Location)) {
+        for index in own.roots.iter().filter_map(|root| read_index(word.text.strip_prefix(root.as_str())?)) {
+            if let Ok(number) = index.parse() {
+                return holds(sort).then_some((Label::Location(sort, Some(number)), 0));
+            } else if index.is_empty() && holds(sort) {
+                unnumbered = Some((Label::Location(sort, None), COMPUTES));
             }
-            _ => {}
         }
     }
     name.or(unnumbered)

@@ -67,7 +67,9 @@ impl<'a> Builder<'a> {
 
     /// Adds a production that costs nothing and is no operator, until the caller says otherwise.
     pub fn add(&mut self, sort: SortId, items: Vec<Item>, label: impl Into<Option<Label>>) -> &mut Production<Label> {
-        self.productions.push_mut(Production { sort, items, label: label.into(), cost: 0, operator: None })
+        let index = self.productions.len();
+        self.productions.push(Production { sort, items, label: label.into(), cost: 0, operator: None });
+        &mut self.productions[index]
     }
 
     /// The items of a text in which spaces part the words, and each `_` is a hole for the next of some sorts.

@@ -6,7 +6,7 @@ use super::lowering::Lowering;
 use super::metavariable::Metavariable;
 use super::outline::{Declaration, conditions};
 use super::parser::{Parser, Wanted};
-use super::rule::{Asked, Expr, Fragment, Head, Opening, Premise, Question, Rule};
+use super::rule::{Asked, Expr, Fragment, Head, Opening, Premise, Question, Rule, Variable};
 use super::shape::{check_length, differing_ends, expansions, span_of};
 use super::sorts::spelled;
 use crate::forms::sorted::{Tree, Word};
@@ -60,7 +60,7 @@ impl Reader<'_> {
                 .help("call it in a rule for the first step"));
         }
         match &lowering.variables[..] {
-            [only] if let Some(sort) = only.sort => Ok(Opening { question, sort }),
+            &[Variable { sort: Some(sort), .. }] => Ok(Opening { question, sort }),
             _ => Err(Diagnostic::error(whole, "this needs exactly one metavariable, which stands for the program")
                 .help("write out the rest, with `{}` for an empty map and `?` for what is found: `start ⟨e, {}⟩`")),
         }

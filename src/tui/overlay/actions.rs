@@ -96,6 +96,11 @@ impl ActionMenu {
         let definition = program.and_then(|it| it.defined.as_ref()).map(|it| &it.definition);
         let offers = [
             (StepperAction::Types.into(), "types", definition.is_some_and(|it| it.types.is_some())),
+            (
+                ThreadAction::Turn.into(),
+                "other step",
+                session.lane().prover_moment().is_some_and(|it| it.state.choices().is_some()),
+            ),
             (ThreadAction::Explore.into(), "explore", definition.is_some()),
             (LaneAction::Compare.into(), "compare", definition.is_some_and(|it| it.files.len() > 1)),
             (LaneAction::Compare.into(), "compare", has_modes || program.is_some_and(|it| it.rules.is_some())),

@@ -120,16 +120,18 @@ pub fn steps_pane<'a>(scene: Scene<'a, Run>, size: Size) -> Listing<'a> {
         let run = before.unwrap_or_else(|| timeline.state_at(index as u64));
         previous.replace(Some(run.clone()));
         let Some(board) = run.board() else { return Row::default() };
-        let label = board.last.as_ref().map_or(String::new(), |(step, choice)| {
-            let rules = if size.width >= 76 { label(writer, step) } else { writer.calculus.axiom_of(step).to_owned() };
-            if choice.is_some() { format!("a choice: {rules}") } else { rules }
-        });
         let is_last = index as u64 == moment.position;
         let head = Row::of(Role::Changed, if is_last { "▶" } else { " " });
         let head = head.with(Role::Dim, text::pad(if index > 0 { &arrow } else { "" }, text::width(&arrow) + 1));
         let is_small = board.configuration.iter().all(|part| part.size() <= MOST_NODES_MARKED);
         let path = if is_small { redex(&run, board, timeline.log()) } else { None };
         let marked = writer.marked_configuration(&board.configuration, path.as_deref(), 10 * size.width);
+        let label = board.last.as_ref().map_or(String::new(), |(step, choice)| {
+            let (all, choice) = (label(writer, step), if choice.is_some() { "a choice: " } else { "" });
+            let has_room =
+                head.width() + text::width(&marked.text) + text::width(&all) + choice.len() + 2 <= size.width;
+            format!("{choice}{}", if has_room { &all } else { writer.calculus.axiom_of(step) })
+        });
         let room = size.width.saturating_sub(head.width() + text::width(&label) + 2);
         let line = marked.line(room, Role::Plain, if is_last { emphasis(board) } else { Role::Use });
         head.join(line).noted(&label, size.width).aimed(Target::Step(index as u64))
@@ -154,8 +156,10 @@ pub fn derivation_pane<'a>(run: &Run, options: &PaneOptions, size: Size) -> List
     tree.legend = writer.legend(&names, 20, 4 * size.width);
     let said =
         if root.outputs().is_some() { vec![] } else { Writer::new(run.calculus()).reasons(root.culprit(), width) };
-    let mut rows: Vec<Row> =
-        said.iter().flat_map(|it| Row::sentence(&format!("✗ {it}."), Role::Error, size.width)).collect();
+    let mut rows: Vec<Row> = said
+        .iter()
+        .flat_map(|it| Row::sentence(&format!("✗ {}.", text::capitalised(it)), Role::Error, size.width))
+        .collect();
     rows.extend(paper::rows(&tree, options, size.width, None));
     rows.extend(
         (hidden > 0).then(|| Row::of(Role::Dim, format!("… and {} below", plural(hidden as u64, "more level")))),
@@ -184,7 +188,7 @@ pub fn sentence(moment: &Moment<Run>, wording: Wording) -> Option<String> {
     let (path, rules) = (redex::of_step(run.calculus(), &step), rules(writer, &step));
     let [old, new] = [&step.inputs[..], &board.configuration]
         .map(|parts| redex::at(parts, &path).map(|it| writer.term(it, wording.subject)));
-    let mut said = format!("{} rewrites `{}` to `{}`", rules[0], old?, new?);
+    let mut said = format!("Rule {} rewrites `{}` to `{}`", rules[0], old?, new?);
     match &rules[1..] {
         [] => {}
         [only] => said += &format!(", under {only}"),

@@ -70,7 +70,7 @@ pub fn verdict(run: &Run) -> Option<Verdict> {
 
 /// Where the run could have gone otherwise.
 pub fn notes(run: &Run) -> Vec<String> {
-    let choice = run.board().and_then(|board| board.first_choice).filter(|_| !run.setting.is_claim());
+    let choice = if run.setting.is_claim() { None } else { run.board().and_then(|board| board.first_choice) };
     let choice = choice
         .map(|step| format!("step {} was one of several; `stepscope explore` lists every outcome", grouped(step)));
     let another = run.setting.another.as_ref().map(|another| {

@@ -91,12 +91,13 @@ pub fn heap<'a>(writer: Writer, parts: &[Term], size: Size) -> Listing<'a> {
     let mut pending: Vec<(Term, usize, bool)> = starts.map(|(location, is_alive)| (location, 0, is_alive)).collect();
     pending.reverse();
     let (mut rows, mut seen) = (Vec::new(), FxHashSet::default());
-    while let Some((location, level, is_alive)) = pending.pop().filter(|_| rows.len() < MOST_ROWS) {
-        let Some(value) =
-            stores.iter().find_map(|store| store.get(&location)).filter(|_| seen.insert(location.clone()))
-        else {
+    while rows.len() < MOST_ROWS
+        && let Some((location, level, is_alive)) = pending.pop()
+    {
+        let Some(value) = stores.iter().find_map(|store| store.get(&location)) else { continue };
+        if !seen.insert(location.clone()) {
             continue;
-        };
+        }
         let margin =
             if level == 0 { String::new() } else { format!("{}└▶ ", "   ".repeat(level.min(MOST_LEVELS) - 1)) };
         let row = Row::of(Role::Dim, margin).with(Role::Address, writer.term(&location, 12)).with(Role::Dim, " ↦ ");

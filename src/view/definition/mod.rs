@@ -59,7 +59,7 @@ impl Run {
                 Some(subject)
             }
             Pane::Choices => self.has_choice().then_some(4),
-            Pane::Steps => self.board().map(|_| 8),
+            Pane::Steps => self.board().map(|_| 4),
             Pane::Derivation => Some(8),
             _ => maps::row_count(self.calculus(), &self.parts(), pane),
         }
@@ -116,8 +116,10 @@ impl Shown for Run {
             Stage::Board(_) => board::sentence(moment, wording).unwrap_or_default(),
             Stage::Walk(walk) => walk::sentence(run, walk, wording),
         };
-        let stuck = board::reasons(run)
-            .or(run.walk().filter(|_| derivation::Judged::is_stuck(run)).map(|walk| walk.root.clone()));
+        let stuck = match &run.stage {
+            Stage::Board(_) => board::reasons(run),
+            Stage::Walk(walk) => derivation::Judged::is_stuck(run).then(|| walk.root.clone()),
+        };
         let then = match (stuck, run.outcome(Some(wording.other)), run.board().map(|board| &board.next)) {
             (Some(reasons), ..) => format!("Stuck: {}.", writer.blame(&reasons, wording.other)),
             (_, Some(Outcome::Value { .. }), Some(Next::Final)) => "That is final.".to_owned(),
@@ -128,7 +130,10 @@ impl Shown for Run {
             _ if said.is_empty() => "The marked part is rewritten first.".to_owned(),
             _ => String::new(),
         };
-        let verdict = run.verdict().filter(|_| run.is_halted()).map_or(String::new(), |verdict| verdict.sentence());
+        let verdict = match run.verdict() {
+            Some(verdict) if run.is_halted() => verdict.sentence(),
+            _ => String::new(),
+        };
         format!("{said} {then}").trim().to_owned() + &verdict
     }
 

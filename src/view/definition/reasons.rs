@@ -1,9 +1,9 @@
 //! Says why a rule does not apply, why a judgment has no derivation, and why a search cannot tell.
 
 use super::writer::Writer;
-use crate::prover::{Application, Cause, Doubt, Ending, Inference, Obstacle, Origin, Stop};
+use crate::prover::{Application, Cause, Doubt, Ending, Inference, Obstacle, Origin, Shape, Stop};
 use crate::rules::definition::{Asked, Premise, Rule, SortKind};
-use crate::syntax::{Diagnostic, Severity, listed};
+use crate::syntax::{Diagnostic, Severity, listed, plural};
 use crate::view::Outcome;
 
 /// Of the rules that failed for one judgment, and of those that were waiting for it.
@@ -40,7 +40,13 @@ impl<'a> Writer<'a> {
             Cause::Obstacle(Obstacle::Mismatch(found, slot)) => {
                 match slot.and_then(|slot| self.member_of_sort(rule, slot)) {
                     Some(wanted) => format!("{} is not {wanted}", term(found)),
-                    None if premise.is_some() => format!("{} gives {}, which does not fit", filled(), term(found)),
+                    None if matches!(found.shape(), Shape::List(_)) => {
+                        let length = plural(found.parts().len() as u64, "item");
+                        format!("the sequence {}, of {length}, does not fit", term(found))
+                    }
+                    None if premise.is_some_and(|it| matches!(it.asks, Asked::Test(_))) => {
+                        format!("{} does not fit in {}", term(found), filled())
+                    }
                     None => format!("{} does not fit", term(found)),
                 }
             }
@@ -85,7 +91,7 @@ impl<'a> Writer<'a> {
     pub fn named_reason(self, application: &Application, width: usize) -> String {
         match self.calculus.rule(application.rule).name {
             "" => format!("an equation {}", self.reason(application, width)),
-            name => format!("{name} {}", self.reason(application, width)),
+            name => format!("rule {name} {}", self.reason(application, width)),
         }
     }
 

@@ -50,8 +50,9 @@ impl Writer<'_> {
             let plain = derivation::Inference::reduction(self.rule_name(inference), expr, value);
             tree.inferences.push(derivation::Inference { before, after, standing, conditions, is_cut, ..plain });
             let start = pending.len();
-            pending
-                .extend(inference.premises().filter(|_| !is_cut).map(|premise| (&**premise, Some(index), level + 1)));
+            if !is_cut {
+                pending.extend(inference.premises().map(|premise| (&**premise, Some(index), level + 1)));
+            }
             pending[start..].reverse();
         }
         Ok(())

@@ -43,18 +43,18 @@ pub fn sentence(run: &Run, walk: &Walk, wording: Wording) -> String {
     let (writer, visit) = (Writer::new(run.calculus()), walk.current());
     let (rule, opens) = (writer.rule_name(&visit.inference), walk.mark.is_some_and(Mark::opens));
     match (visit.failed_rule(), visit.part, opens) {
-        (Some(failed), Visited::Reason(_), _) => format!("{}.", writer.named_reason(failed, wording.other)),
-        (Some(failed), _, true) => format!("{} is tried.", run.calculus().rule(failed.rule).name),
-        (Some(failed), _, false) => format!("{} does not apply.", run.calculus().rule(failed.rule).name),
+        (Some(failed), Visited::Reason(_), _) => text::capitalised(&writer.named_reason(failed, wording.other)) + ".",
+        (Some(failed), _, true) => format!("Rule {} is tried.", run.calculus().rule(failed.rule).name),
+        (Some(failed), _, false) => format!("Rule {} does not apply.", run.calculus().rule(failed.rule).name),
         (None, _, true) => {
             let asks = visit
                 .below
                 .as_ref()
-                .map_or("To derive:".to_owned(), |below| format!("{} needs", writer.rule_name(&below.inference)));
+                .map_or("To derive:".to_owned(), |below| format!("Rule {} needs", writer.rule_name(&below.inference)));
             format!("{asks} `{}`.", writer.judgment(&visit.inference.open(), wording.subject))
         }
         (None, _, false) if walk.concluded().is_some() => {
-            let rule = if rule.is_empty() { "An equation" } else { rule };
+            let rule = if rule.is_empty() { "An equation".to_owned() } else { format!("Rule {rule}") };
             format!("{rule} gives `{}`.", writer.judgment(&visit.inference, wording.subject))
         }
         (None, _, false) => String::new(),
@@ -76,8 +76,10 @@ impl Judged for Run {
     }
 
     fn conditions(&self, _: &Run, _: &Event, width: usize, names: &Names) -> Vec<Condition> {
-        let is_done = !self.walk().and_then(|walk| walk.mark).is_some_and(Mark::opens);
-        let used = self.acted().filter(|_| is_done).and_then(|visit| visit.inference.used.as_ref());
+        if self.walk().and_then(|walk| walk.mark).is_some_and(Mark::opens) {
+            return vec![];
+        }
+        let used = self.acted().and_then(|visit| visit.inference.used.as_ref());
         used.map_or(vec![], |used| Writer::new(self.calculus()).naming(names).conditions(used, width))
     }
 
@@ -97,7 +99,7 @@ impl Judged for Run {
     }
 
     fn answer(&self, (_, part): Phrase, width: usize, names: &Names) -> Answer {
-        let concluded = self.concluded().filter(|_| part == Visited::Itself);
+        let concluded = if part == Visited::Itself { self.concluded() } else { None };
         let value = concluded.map_or(String::new(), |it| Writer::new(self.calculus()).naming(names).answer(it, width));
         let standing = if concluded.is_some() { Standing::Proved } else { Standing::Refuted };
         Answer { likeness: rustc_hash::FxBuildHasher.hash_one(&value), value, rest: String::new(), standing }

@@ -179,12 +179,22 @@ impl Subject for Runs {
             ];
         }
         let program = &self.setups[0].document.program;
-        if program.defined.is_some() {
+        if program.defined.as_ref().is_some_and(|it| !it.is_by_steps()) {
+            return &[
+                ("over", "over"),
+                ("rule", "rule"),
+                ("next-pane", "pane"),
+                ("menu", "more"),
+                ("edit", "edit"),
+                ("note", "note"),
+            ];
+        } else if program.defined.is_some() {
             return &[
                 ("rule", "rule"),
                 ("grain", "premises"),
                 ("next-pane", "pane"),
                 ("menu", "more"),
+                ("turn", "other step"),
                 ("play", "play"),
                 ("edit", "edit"),
                 ("note", "note"),
