@@ -334,6 +334,37 @@ def typed(bench):
     yield "A type that doubles 40 times, to the size limit, in three ways", span(times), "1 s", max(times) < 1
 
 
+def definitions(bench):
+    def steps(count):
+        return ["run", "--lang", "l1", "-e", f"⟨while !i >= 1 do (t := !t + !i; i := !i + -1), {{i ↦ {count}, t ↦ 0}}⟩"]
+
+    def depth(count):
+        return ["run", "--lang", "while-big", "-e", f"while x <= {count} do x := x + 1"]
+
+    def words(count):
+        return ["run", bench.write(f"long{count}.l1", "skip; " * (count // 2) + "0")]
+
+    def own(name, lines, program):
+        return ["run", "--json", "--rules", bench.write(name, "\n".join(["language Own", *lines])), "-e", program]
+
+    taken = answered(bench, "a loop of L1", steps(50_000), "⟨skip, {i ↦ 0, t ↦ 1250025000}⟩")
+    yield "650,000 small steps of a loop in L1", ms(taken), "2 s", taken < 2
+    taken = answered(bench, "a long program", words(10_000), "⟨0")
+    yield "Reading and running 10,000 words of L1", ms(taken), "1 s", taken < 1
+    ratios = [bench.best(*make(100_000)).seconds / bench.best(*make(10_000)).seconds for make in [steps, depth, words]]
+    figure = ", ".join(f"{it:.1f}" for it in ratios) + " times"
+    yield "Ten times a definition's steps, depth and program", figure, "12 times", max(ratios) <= 12
+    runaways = [
+        (own("a.rules", ["e ::= a | e e", "step e → e′", "final e"], "a " * 10_000), 2),
+        (own("b.rules", ["n : integer", "judgment n ⇓ n′   finds n′", "up: n ⇓ n′   if n + 1 ⇓ n′"], "0 ⇓ ?"), 3),
+        (own("c.rules", ["e ::= a | [e, e]", "step e → e′", "twice: e → [e, e]"], "a"), 3),
+    ]
+    ended = [bench.once(*arguments, code=code) for arguments, code in runaways]
+    figure = "; ".join(f"{ms(it.seconds)}, {mb(it.peak)}" for it in ended)
+    is_met = all(it.seconds < 10 and it.peak < 2 << 30 for it in ended)
+    yield "An ambiguous grammar, an endless search and an exploding term, to their limits", figure, "10 s, 2 GiB", is_met
+
+
 def proofs(bench):
     times = []
     power = (
@@ -353,7 +384,7 @@ def proofs(bench):
 
 
 ALL = [run, record, search, compare, explore, memory, start, keys, jump, idle, scaling]
-ALL += [commands, endless, rules, typed, proofs, peers]
+ALL += [commands, endless, rules, definitions, typed, proofs, peers]
 SECTIONS = {it.__name__: it for it in ALL}
 
 

@@ -32,6 +32,22 @@ pub enum QueryError {
     NoValue(&'static str),
 }
 
+impl Calculus {
+    /// The sort of a program that is a bare term.
+    #[cfg(test)]
+    pub fn program_sort(&self, purpose: Purpose) -> Option<crate::forms::sorted::SortId> {
+        let (start, types) = (self.definition.start.as_ref(), self.definition.types.as_ref());
+        let bare_step = self.step.and_then(|step| match &self.judgment(step).parts[..] {
+            [only, _] => Some(only.sorts()[0]),
+            _ => None,
+        });
+        match purpose {
+            Purpose::Run => start.map(|it| it.sort).or(bare_step).or(types.map(|it| it.sort)),
+            Purpose::Type => types.map(|it| it.sort),
+        }
+    }
+}
+
 impl Query {
     pub fn of(question: &Question, purpose: Purpose, calculus: &Calculus) -> Result<Query, QueryError> {
         let definition = &calculus.definition;

@@ -11,6 +11,7 @@ mod equation;
 pub mod family;
 mod file;
 mod inference;
+mod lines;
 mod listing;
 mod matching;
 mod notation;

@@ -5,6 +5,7 @@
 #[cfg(target_os = "linux")]
 mod budget;
 mod commands;
+mod definitions;
 mod dialects;
 mod endless;
 mod errors;

@@ -51,7 +51,9 @@ fn whatever_is_listed_can_be_asked_for() {
         let text = sandbox.run(list).ok();
         for name in items.iter().map(|item| item["name"].as_str().unwrap()) {
             assert!(text.lines().any(|line| line.split_whitespace().next() == Some(name)), "{name}");
-            assert!(!sandbox.run(&format!("{command} {name}")).ok().is_empty(), "{name}");
+            // `1` is no program of some definitions, which then say what they expected.
+            let reply = sandbox.run(&format!("{command} {name}"));
+            assert!(reply.err.contains("--> program:1:1") || !reply.ok().is_empty(), "{name}");
         }
     }
 }

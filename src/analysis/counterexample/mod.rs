@@ -3,6 +3,8 @@
 //! It tries the smallest programs, then random ones that are built towards a simple type, and shrinks what it finds.
 //! Its budget is a count and its seed is fixed, so the answer repeats.
 
+#[cfg(test)]
+pub mod by_grammar;
 mod enumerate;
 mod generate;
 mod shrink;

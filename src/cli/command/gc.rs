@@ -25,8 +25,7 @@ pub fn collect(context: &mut Context, loaded: &Loaded, args: &Gc) -> Answer {
     } else {
         let plan = context.plan_of(std::slice::from_ref(loaded))?;
         let session = context.at(&plan, args.at)?;
-        let machine =
-            session.machine().ok_or_else(|| Failure::usage("lambda terms are rewritten, and have no heap"))?;
+        let machine = session.machine().ok_or_else(|| super::inspect::no_heap(session.lane()))?;
         if let Some(limit) = session.lane().cursor().status().limit()
             && session.position() == session.lane().cursor().len()
         {

@@ -115,8 +115,8 @@ pub fn derive(context: &mut Context, args: &Derive) -> Answer {
     // Each judgment takes a few steps at most, so an endless run is found too large long before its limit.
     session.go_to(if args.depth.is_none() { session.position() + 20 * MAX_JUDGMENTS as u64 } else { u64::MAX });
     context.settle(session)?;
-    let tree =
-        session.lane().derivation(Extent { root, ..format.extent(args.depth, context.page) }).map_err(refused)?;
+    let extent = Extent { root, only_step: args.at, ..format.extent(args.depth, context.page) };
+    let tree = session.lane().derivation(extent).map_err(refused)?;
     let written = derivation::write(&tree, format, args.standalone, context.page, &context.budget)?;
     context.print(&written)?;
     if format == derivation::Format::Latex {
@@ -131,16 +131,18 @@ pub fn derive(context: &mut Context, args: &Derive) -> Answer {
     Ok(context.conclude(outcome.as_ref(), &setup, false))
 }
 
+/// Why a run that is not the CESK machine's has no heap to print or to collect.
+pub fn no_heap(lane: &dyn Lane) -> Failure {
+    Failure::usage(match lane.prover_moment() {
+        Some(_) => "a definition has only its own maps, and no heap; `stepscope show` prints its locations",
+        None => "lambda terms are rewritten, and have no heap",
+    })
+}
+
 pub fn heap(context: &mut Context, args: &Heap) -> Answer {
     let plan = context.plan(args.input.file.as_slice(), 1)?;
     let session = context.at(&plan, args.at)?;
-    let scene = session.lane().scene().ok_or_else(|| {
-        Failure::usage(if session.lane().prover_moment().is_some() {
-            "a definition's locations are in `stepscope show`"
-        } else {
-            "lambda terms are rewritten, and have no heap"
-        })
-    })?;
+    let scene = session.lane().scene().ok_or_else(|| no_heap(session.lane()))?;
     let (setup, mut outcome) = (&plan.setups[session.focus], outcome_here(session.lane(), args.at));
     let (moment, mut reach) = (scene.moment, Reach::new(&scene.moment.state));
     if let Err(halt) = reach.finish(&context.budget)

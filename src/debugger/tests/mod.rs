@@ -2,6 +2,7 @@
 
 mod calls;
 mod comparing;
+mod definitions;
 mod rules;
 mod stopping;
 mod typed;

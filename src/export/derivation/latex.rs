@@ -167,14 +167,19 @@ pub fn math_with(text: &str, letters: &[char]) -> String {
     let flush = |out: &mut String, plain: &mut String| {
         if !plain.trim().is_empty() {
             *out += &format!("\\texttt{{{}}}", plain.replace(' ', "~"));
+        } else if !plain.is_empty() {
+            // The space in `e₁ e₂` is all that there is of its form.
+            out.push('~');
         }
         plain.clear();
     };
     let is_index = |c: &char| ('₀'..='₉').contains(c);
     while let Some(c) = chars.next() {
         let is_in_word = |c: Option<char>| c.is_some_and(|c| c.is_ascii_alphanumeric() || c == '_');
-        let is_metavariable =
-            letters.contains(&c) && !is_in_word(plain.chars().last()) && !is_in_word(chars.peek().copied());
+        let is_metavariable = c.is_ascii()
+            && letters.contains(&c)
+            && !is_in_word(plain.chars().last())
+            && !is_in_word(chars.peek().copied());
         if is_metavariable
             || (matches!(c, 'a' | 'A' | 'M' | 's' | 't' | 'E' | 'V') && chars.peek().is_some_and(is_index))
         {

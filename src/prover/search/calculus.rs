@@ -4,7 +4,7 @@ use super::compile::compile;
 use super::inference::Inference;
 use super::plan::{Action, Pattern, Plan, RuleId};
 use crate::prover::term::{Signature, Term};
-use crate::rules::definition::{Definition, FormId, Judgment, JudgmentId, JudgmentKind, Rule};
+use crate::rules::definition::{Definition, Expr, FormId, Head, Judgment, JudgmentId, JudgmentKind, Rule};
 use std::ops::Deref;
 use std::rc::Rc;
 
@@ -92,6 +92,17 @@ impl Calculus {
 
     pub fn has_finals(&self) -> bool {
         self.definition.rules.iter().any(|rule| Some(rule.judgment) == self.last)
+    }
+
+    /// A final configuration without the parts that are the same in every one, as `skip` is in `⟨skip, s⟩`. What is left can
+    /// be held against the result of big steps.
+    pub fn result_in(&self, configuration: &[Term]) -> Vec<Term> {
+        let finals = || self.definition.rules.iter().filter(|rule| Some(rule.judgment) == self.last);
+        let is_fixed = |index: usize| {
+            let is_own_word = |part: &Expr| matches!(part.head, Head::Form(form) if part.parts.is_empty() && configuration[index].form() == Some(form));
+            configuration.len() > 1 && finals().all(|rule| is_own_word(&rule.parts[index]))
+        };
+        (0..configuration.len()).filter(|&index| !is_fixed(index)).map(|index| configuration[index].clone()).collect()
     }
 
     /// A step, and then each premise that passes its work on: one that rewrites something to a term of the same sort.

@@ -5,11 +5,6 @@ use super::signature::Signature;
 use crate::rules::definition::Binder;
 use crate::syntax::nested;
 
-/// The names in the part of a form that binds them.
-pub(super) fn names_in(binder: &Term) -> &[Term] {
-    if let Shape::List(names) = binder.shape() { names } else { std::slice::from_ref(binder) }
-}
-
 fn may_have(term: &Term, name: &Term) -> bool {
     term.summary().names & name.summary().names != 0
 }
@@ -22,7 +17,7 @@ impl Signature {
     /// Whether a name in a part of a term would be free in the whole.
     fn shows(&self, term: &Term, part: usize, name: &Term) -> bool {
         let hides = |binder: &Binder| {
-            binder.part == part || (binder.scope.contains(&part) && names_in(&term.parts()[binder.part]).contains(name))
+            binder.part == part || (binder.scope.contains(&part) && term.parts()[binder.part].as_items().contains(name))
         };
         !self.binders(term).iter().any(hides)
     }
@@ -78,7 +73,7 @@ impl Signature {
     fn without_capture(&self, name: &Term, replacement: &Term, whole: &Term) -> Term {
         let mut term = whole.clone();
         for binder in self.binders(whole) {
-            for bound in names_in(&whole.parts()[binder.part]) {
+            for bound in whole.parts()[binder.part].as_items() {
                 let is_reached =
                     |&part: &usize| self.shows(&term, part, name) && self.is_free(name, &term.parts()[part]);
                 if self.is_free(bound, replacement) && binder.scope.iter().any(is_reached) {
@@ -103,7 +98,7 @@ impl Signature {
         // Where a later binder of the same form has the name too, that one binds it.
         let later = self.binders(term).iter().skip_while(|it| *it != binder).skip(1);
         let is_rebound =
-            |part| later.clone().any(|it| it.scope.contains(&part) && names_in(&term.parts()[it.part]).contains(old));
+            |part| later.clone().any(|it| it.scope.contains(&part) && term.parts()[it.part].as_items().contains(old));
         let within = |(part, it): (usize, &Term)| match part == binder.part
             || (binder.scope.contains(&part) && !is_rebound(part))
         {

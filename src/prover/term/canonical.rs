@@ -1,6 +1,5 @@
 //! Gives terms that are equal up to renaming one spelling, so that `==` and a hash can tell.
 
-use super::binding::names_in;
 use super::node::{Map, Shape, Term};
 use super::signature::Signature;
 use crate::syntax::nested;
@@ -138,7 +137,7 @@ impl Respelling<'_> {
     fn part(&mut self, term: &Term, part: usize) -> Term {
         let (signature, mut names) = (self.signature, Vec::new());
         for binder in signature.binders(term).iter().filter(|it| it.part == part || it.scope.contains(&part)) {
-            for (place, name) in names_in(&term.parts()[binder.part]).iter().enumerate() {
+            for (place, name) in term.parts()[binder.part].as_items().iter().enumerate() {
                 let Shape::Name(sort, _) = name.shape() else { continue };
                 let new = signature.name(*sort, &format!("{} {} {place}", self.depth, binder.part));
                 self.bound.entry(name.clone()).or_default().push(new);

@@ -147,6 +147,11 @@ impl Term {
         if let Shape::Form(_, parts) | Shape::List(parts) = self.shape() { parts } else { &[] }
     }
 
+    /// The items of a list. Any other term is its own only item.
+    pub fn as_items(&self) -> &[Term] {
+        if let Shape::List(items) = self.shape() { items } else { std::slice::from_ref(self) }
+    }
+
     pub fn map(&self) -> Option<&Map> {
         if let Shape::Map(map) = self.shape() { Some(map) } else { None }
     }

@@ -1,12 +1,12 @@
 //! Says why some words have no reading, or two.
 
-use super::grammar::{Grammar, HOLE_SORT, INTEGER_SORT, SortKind};
+use super::grammar::{Form, Grammar, HOLE_SORT, INTEGER_SORT, Piece, SortKind, unspaced};
 use super::label::Label;
 use super::metavariable::Metavariable;
 use super::productions::Dialect;
 use super::shape::span_of;
 use super::sorts::spelled;
-use crate::forms::sorted::{Ambiguity, Class, Expected, Failure, SortId, Table, Word};
+use crate::forms::sorted::{Ambiguity, Class, Expected, Failure, Meeting, SortId, Table, Word};
 use crate::syntax::{Diagnostic, Severity, Span, listed, nearest};
 use std::ops::Range;
 
@@ -83,6 +83,9 @@ impl Complaint<'_> {
     }
 
     fn stuck(&self, at: usize, expected: &[Expected], cure: Option<String>) -> Diagnostic {
+        if let Some(error) = self.lone_map(at, expected).or_else(|| self.ungrouped(at)) {
+            return error;
+        }
         let sorts = self.widest_sorts(expected);
         let (word, end) = (self.words.get(at), span_of(self.words, self.whole).end);
         let metavariable = match (word, self.dialect) {
@@ -116,6 +119,34 @@ impl Complaint<'_> {
         let is_about_whole = at == 0 || word.is_none() || expected.contains(&Expected::End);
         error.help = slip.or(help).or(cure).or_else(|| is_about_whole.then(|| self.programs()));
         error
+    }
+
+    /// A map's metavariable that could only have been the start of a lookup.
+    fn lone_map(&self, at: usize, expected: &[Expected]) -> Option<Diagnostic> {
+        let word = self.words.get(at.checked_sub(1)?)?;
+        let own = Metavariable::read(word, self.grammar)?;
+        let is_bracket = |it: &Expected| matches!(*it, Expected::Terminal(it) if self.table.terminals.text(it) == "(");
+        let is_last = self.dialect == Dialect::Rule && at == self.words.len();
+        (is_last && self.grammar.map(own.sort).is_some() && expected.iter().any(is_bracket)).then(|| {
+            Diagnostic::error(word.span, format!("`{}` is a map, and a term of another sort must be here", word.text))
+                .help(format!("to look something up in it, write `{}(…)`", word.text))
+        })
+    }
+
+    /// An operator that follows one of its own level, where `precedence` says `none`.
+    fn ungrouped(&self, at: usize) -> Option<Diagnostic> {
+        let word = self.words.get(at)?;
+        let operator_of = |word: &Word| {
+            let is_its = |form: &&Form| unspaced(&form.pieces).get(1) == word.terminal.map(Piece::Terminal).as_ref();
+            self.grammar.forms.iter().filter(|form| form.pieces.first() == Some(&Piece::Hole)).find(is_its)?.operator
+        };
+        let (operator, earlier) = (operator_of(word)?, self.words[..at.checked_sub(1)?].iter().rev());
+        let (other, _) = earlier
+            .filter_map(|it| Some((it, operator_of(it)?)))
+            .find(|&(_, other)| self.table.meeting(other, operator) == Some(Meeting::Neither))?;
+        let message =
+            format!("`{}` and `{}` do not group, by the line of `precedence` that has them", other.text, word.text);
+        Some(Diagnostic::error(word.span, message).mark(other.span, "").help("put brackets round one of the two"))
     }
 
     fn programs(&self) -> String {

@@ -3,7 +3,7 @@
 use super::metavariable::read_index;
 use super::outline::{Keyword, Outline, outline};
 use crate::forms::sorted::ascii_twin;
-use crate::rules::file::lines::within;
+use crate::rules::lines::within;
 use crate::syntax::{Diagnostic, Severity, Source, Span, clean, encoding};
 
 const MAX_BYTES: usize = 256 << 10;

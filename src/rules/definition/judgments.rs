@@ -7,7 +7,7 @@ use super::outline::Declaration;
 use super::shape::{Shape, expansions, span_of};
 use super::sorts::spelled;
 use crate::forms::sorted::{Class, Grouping, MOST_OPERATORS, Rank, Word, scan};
-use crate::rules::file::lines::{side_by_side, within};
+use crate::rules::lines::{side_by_side, within};
 use crate::syntax::{Diagnostic, Severity, Source, Span};
 
 type Read<T> = Result<T, Diagnostic>;

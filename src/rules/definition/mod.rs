@@ -22,6 +22,8 @@ mod shape;
 mod sorts;
 
 pub use file::{File, Mistake, base_named_in, in_ascii, source_of};
+#[cfg(test)]
+pub use grammar::Alternative;
 pub use grammar::{Atom, Binder, Form, FormId, Grammar, HOLE_FORM, INTEGER_SORT, Judgment, JudgmentId, JudgmentKind};
 pub use grammar::{Part, Piece, SortKind, Sorts, Stretch, parts_in};
 pub use metavariable::lowered;

@@ -1,6 +1,6 @@
 //! The productions for what rules compute with, for premises, and for whole programs.
 
-use super::grammar::{Grammar, HOLE_SORT, INTEGER_SORT, Judgment, JudgmentKind, Part, SortKind};
+use super::grammar::{Grammar, HOLE_SORT, INTEGER_SORT, Judgment, JudgmentKind, Part, SortKind, unspaced};
 use super::inclusion::fillings;
 use super::label::Label;
 use super::productions::{Builder, COMPUTES, Helper};
@@ -96,9 +96,16 @@ impl Builder<'_> {
         if !matches!(grammar.sorts[sort].kind, SortKind::Terms | SortKind::Map(_)) {
             return;
         }
+        // Two declarations that differ only in that term's sort, as `[X ↦ T′]t` and `[X ↦ T′]T` do, are one.
+        let mut added = Vec::new();
         for (index, substitution) in grammar.substitutions.iter().enumerate() {
             let mut sorts = substitution.sorts.clone();
             sorts[substitution.roles[2]] = sort;
+            let spelling = (unspaced(&substitution.pieces), sorts.clone());
+            if added.contains(&spelling) {
+                continue;
+            }
+            added.push(spelling);
             let items = self.items(&substitution.pieces, &mut sorts.into_iter());
             self.add_computed(sort, items, Label::Substitution(index), self.tightest);
         }

@@ -1,6 +1,6 @@
 //! Divides a definition into declarations and rules, by its lines.
 
-use crate::rules::file::lines::{Block, bar, no_conclusion, side_by_side, within};
+use crate::rules::lines::{Block, bar, no_conclusion, side_by_side, within};
 use crate::syntax::{Diagnostic, Source, Span, nearest};
 
 const KEYWORDS: [(&str, Keyword); 9] = [
@@ -176,8 +176,9 @@ fn check_none_left(source: &Source, premises: &[Span]) -> Result<(), Diagnostic>
     let Some(&stray) = premises.first() else { return Ok(()) };
     let text = source.slice(stray);
     let first = text.split_whitespace().next().unwrap_or(text);
-    let sort =
-        text.split_once(" : ").filter(|(roots, sort)| !sort.trim().contains(' ') && !roots.contains(['⊢', '|', '(']));
+    let sort = text.split_once(" : ").filter(|(roots, sort)| {
+        (!sort.trim().contains(' ') || sort.trim().starts_with("map ")) && !roots.contains(['⊢', '|', '('])
+    });
     let cure = match (nearest(first, KEYWORDS.map(|(word, _)| word)), sort) {
         (Some(meant), _) if first.len() > 3 => format!("did you mean `{meant}`?"),
         (_, Some(_)) => "the built-in sorts are `integer`, `name`, `location` and `map x to v`".to_owned(),

@@ -10,7 +10,7 @@ use super::rule::{Asked, Expr, Fragment, Head, Opening, Premise, Question, Rule,
 use super::shape::{check_length, differing_ends, expansions, span_of};
 use super::sorts::spelled;
 use crate::forms::sorted::{Tree, Word};
-use crate::rules::file::lines::{Block, side_by_side};
+use crate::rules::lines::{Block, side_by_side};
 use crate::syntax::{Diagnostic, Source, Span, intern};
 
 type Read<T> = Result<T, Diagnostic>;

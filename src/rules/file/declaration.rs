@@ -1,9 +1,9 @@
 //! Reads `language`, `syntax`, `value` and `type`.
 
-use super::lines::{Declaration, Outline, within};
 use super::reader::{Read, check_length};
 use crate::forms::token::{Dialect, scan};
 use crate::forms::{Binding, Form, FormId, Grammar, Item, Sort};
+use crate::rules::lines::{Declaration, Outline, within};
 use crate::rules::notation::{Notation, Notion};
 use crate::rules::{Base, Feature, family};
 use crate::syntax::{Diagnostic, Source, Span, intern, listed, nearest};

@@ -1,12 +1,12 @@
 //! Takes the text of a judgment apart: `σ, M ⊢ e ⇒ v, M′`, `v ⇓ v′`, `Γ ⊢ e : τ` or `τ <: τ′`.
 
-use super::lines::{around, within};
 use super::reader::Read;
 use super::term::Terms;
 use crate::forms::token::{Dialect, is_closer, is_opener, outermost};
 use crate::forms::{PhraseId, Sort};
 use crate::rules::Feature;
 use crate::rules::inference::Line;
+use crate::rules::lines::{around, within};
 use crate::syntax::{Diagnostic, Source, Span};
 
 /// The parts of a judgment about an expression. In a typing, `env` is the context and `result` is the type.

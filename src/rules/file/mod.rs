@@ -5,7 +5,6 @@
 
 mod declaration;
 mod judgment;
-pub(super) mod lines;
 mod meaning;
 mod reader;
 mod rule;
@@ -13,13 +12,13 @@ mod term;
 mod types;
 
 use super::definition::{self, File};
+use super::lines::{self, Outline};
 use super::notation::Notation;
 use super::overlap::special_first;
 use super::scoping::Scoping;
 use super::{Base, Equation, Feature, Inference, RuleSet, Template, family};
 use crate::forms::{FormId, Grammar};
 use crate::syntax::{Diagnostic, Severity, Source, Span, clean, encoding, nearest};
-use lines::Outline;
 use meaning::Sugars;
 use reader::{Read, Reader};
 use std::rc::Rc;

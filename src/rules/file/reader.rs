@@ -1,12 +1,12 @@
 //! Reads the expressions with metavariables in a rules file: both sides of an equation, and what a rule is about.
 
-use super::lines::around;
 use crate::forms::token::{Dialect, Token, scan};
 use crate::forms::{
     self, ByHand, Category, FormId, Grammar, Head, Metavariable, OnlyTheTable, PhraseId, Phrases, Piece, Sort, Style,
     Words,
 };
 use crate::rules::inference::{Fragment, Line};
+use crate::rules::lines::around;
 use crate::rules::notation::Notation;
 use crate::rules::{Base, Code, Equation, Slot, Template, family};
 use crate::syntax::{Diagnostic, Severity, Source, Span, intern, nearest};

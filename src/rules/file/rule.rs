@@ -1,12 +1,12 @@
 //! Reads one inference rule, in the order in which it runs: the conclusion's left, the premises, and its right.
 
 use super::judgment::{Judgment, is_typing, turnstile};
-use super::lines::Block;
 use super::reader::{Read, Reader};
 use super::term::{Role, Terms};
 use crate::forms::token::{Class, Dialect, Token, outermost};
 use crate::forms::{Head, PhraseId, Sort};
 use crate::rules::inference::Line;
+use crate::rules::lines::Block;
 use crate::rules::notation::Notion;
 use crate::rules::{Feature, Inference, Premise, Subject, Template, Term};
 use crate::syntax::{Diagnostic, Span, intern};

@@ -1,10 +1,10 @@
 //! Reads the terms and patterns of a rule, and checks their sorts and that what they use is known.
 
-use super::lines::around;
 use super::reader::{Read, Reader};
 use crate::forms::token::Dialect;
 use crate::forms::{Head, Literal, Metavariable, PhraseId, Sort};
 use crate::rules::inference::Line;
+use crate::rules::lines::around;
 use crate::rules::notation::Notion;
 use crate::rules::{Slot, Term, Update};
 use crate::syntax::{Binary, Diagnostic, Span, nearest};

@@ -3,6 +3,7 @@
 mod behaviour;
 mod comparing;
 mod debugging;
+mod definitions;
 mod dialects;
 mod finding;
 mod hoare;
@@ -165,7 +166,12 @@ impl Driver {
 }
 
 /// One of every kind of screen: its name, its sample, and the keys that lead to it.
-const SCREENS: [(&str, &str, &str); 33] = [
+const SCREENS: [(&str, &str, &str); 38] = [
+    ("small_steps", "store", "s*4"),
+    ("step_tree", "store", "s*2 t s*2"),
+    ("big_steps", "euclid", "s*9"),
+    ("choices", "orders", "s"),
+    ("locations", "shared", "s*3 4"),
     ("calls", "waiting", ": [break_7] c*4 : [pin_length(first)] 9 j"),
     ("program_menu", "waiting", "s*20 &"),
     ("value_menu", "waiting", ": [break_leave] c 2 j Y"),

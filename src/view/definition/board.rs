@@ -13,6 +13,8 @@ use std::rc::Rc;
 
 /// The pane has the levels of a step's tree that are nearest to its axiom.
 const LEVELS_SHOWN: usize = 10;
+/// The room that is left beside a bar for its rule's name.
+const LABEL_CELLS: usize = 12;
 const RULES_NAMED: usize = 5;
 /// In the list of steps, the redex of a larger configuration is not looked for.
 const MOST_NODES_MARKED: u32 = 2000;
@@ -149,7 +151,9 @@ pub fn derivation_pane<'a>(run: &Run, options: &PaneOptions, size: Size) -> List
     let writer = Writer::new(run.calculus()).naming(&names);
     let spine: Vec<&Inference> = run.calculus().spine(&root).collect();
     let hidden = spine.len().saturating_sub(LEVELS_SHOWN);
-    let width = (size.width.saturating_sub(24) / 2).max(10);
+    let is_whole =
+        text::width(&Writer::new(run.calculus()).judgment(spine[hidden], size.width)) + LABEL_CELLS <= size.width;
+    let width = if is_whole { size.width } else { (size.width.saturating_sub(2 * LABEL_CELLS) / 2).max(10) };
     if writer.add_tree(spine[hidden], LEVELS_SHOWN, width, &mut tree).is_err() {
         return Listing::note(title, "it is too large to show");
     }
@@ -172,11 +176,20 @@ pub fn choices_pane<'a>(run: &'a Run, size: Size) -> Listing<'a> {
     let (writer, len) = (Writer::new(run.calculus()), choices.found.len());
     let row = move |index: usize| {
         let (step, head) = (&choices.found[index], Row::of(Role::Key, format!("{index} ")));
-        let head = head.with(Role::Rule, format!("{} ", text::clip(&label(writer, step), size.width / 3)));
         let path = redex::of_step(run.calculus(), step);
         let next: Marked = writer.configuration_near(step.outputs().unwrap_or_default(), Some(&path), 10 * size.width);
-        let line = next.line(size.width.saturating_sub(head.width()), Role::Plain, Role::Changed);
-        head.join(line).aimed(Target::Thread(ThreadId(index as u32)))
+        let whole = head.clone().with(Role::Rule, label(writer, step) + " ");
+        let row = if whole.width() + text::width(&next.text) <= size.width {
+            whole.join(next.line(size.width, Role::Plain, Role::Changed))
+        } else {
+            // Where there is no room for the whole configuration, the redex and what becomes of it say most.
+            let head = head.with(Role::Rule, format!("{} ", rules(writer, step)[0]));
+            let half = size.width.saturating_sub(head.width() + 3) / 2;
+            let [old, new] = [&step.inputs[..], step.outputs().unwrap_or_default()]
+                .map(|parts| redex::at(parts, &path).map_or(String::new(), |it| writer.term(it, half)));
+            head.with(Role::Plain, format!("{old} {} ", writer.arrow())).with(Role::Changed, new)
+        };
+        row.aimed(Target::Thread(ThreadId(index as u32)))
     };
     Listing::new("Choices", len, row)
 }
@@ -209,9 +222,12 @@ pub fn sentence(moment: &Moment<Run>, wording: Wording) -> Option<String> {
 pub fn derivation(timeline: &Timeline<Run>, extent: Extent) -> Result<Derivation, Halt> {
     let (mut run, names, mut work) = (timeline.initial().clone(), Names::default(), timeline.budget().start(DERIVING));
     let writer = Writer::new(timeline.initial().calculus()).naming(&names);
+    let mut steps = extent.until.min(timeline.len()).min(extent.depth.map_or(u64::MAX, u64::from));
+    if let Some(only) = extent.only_step {
+        (run, steps) = (timeline.state_at(only.saturating_sub(1)), 1);
+    }
     let start = run.board().map(|board| writer.configuration(&board.configuration, extent.width.saturating_mul(3)));
     let mut tree = Derivation { start, ..Derivation::default() };
-    let steps = extent.until.min(timeline.len()).min(extent.depth.map_or(u64::MAX, u64::from));
     for _ in 0..steps {
         work.add()?;
         let Some(step) = run.step(timeline.log()).and_then(|_| last_step(&run)) else { break };

@@ -84,11 +84,12 @@ pub fn notes(run: &Run) -> Vec<String> {
 pub fn canonical(run: &Run) -> Option<String> {
     let (Query::Steps(given, _) | Query::Judgment(_, given, _)) = &run.setting.query;
     let parts = match &run.stage {
-        Stage::Board(board) if matches!(board.next, Next::Final | Next::Claimed) => &board.configuration[..],
-        Stage::Walk(walk) if walk.is_over => walk.root.outputs()?,
+        Stage::Board(board) if matches!(board.next, Next::Final) => run.calculus().result_in(&board.configuration),
+        Stage::Board(board) if matches!(board.next, Next::Claimed) => board.configuration.to_vec(),
+        Stage::Walk(walk) if walk.is_over => walk.root.outputs()?.to_vec(),
         _ => return None,
     };
-    let (writer, key) = (Writer::new(run.calculus()), run.calculus().key(parts, &locations_in(given)));
+    let (writer, key) = (Writer::new(run.calculus()), run.calculus().key(&parts, &locations_in(given)));
     Some(key.iter().map(|part| writer.term(part, MOST_CELLS)).collect::<Vec<_>>().join("\n"))
 }
 

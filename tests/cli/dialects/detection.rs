@@ -15,7 +15,10 @@ fn every_sample_and_test_program_is_read_rightly_without_its_extension() {
         )
     });
     let files = samples.chain(ALL.iter().map(|&(name, text)| (name.to_owned(), text.to_owned())));
-    let programs: Vec<_> = files.filter(|(name, _)| !name.ends_with(".heap") && !name.ends_with(".rules")).collect();
+    // The library's languages are never guessed.
+    let unguessed = "heap rules l1 l2 l3 while-small while-big arith stlc beta cek krivine";
+    let is_guessed = |name: &str| !unguessed.split(' ').any(|extension| name.ends_with(&format!(".{extension}")));
+    let programs: Vec<_> = files.filter(|(name, _)| is_guessed(name)).collect();
     assert!(programs.len() > 60);
     let is_misread = |(name, text): &&(String, String)| {
         let [named, bare] = [name.as_str(), "program"].map(|file| run(file, "--max-steps 100000", text));

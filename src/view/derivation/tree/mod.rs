@@ -17,6 +17,8 @@ pub const DERIVING: Task = Task::new("Making the derivation", "judgment");
 pub struct Extent {
     /// The whole run's, if none.
     pub root: Option<Judgment>,
+    /// Of a definition's small steps, each of which has a tree of its own, the only one that is wanted.
+    pub only_step: Option<u64>,
     pub until: u64,
     /// How many levels of premises to go down.
     pub depth: Option<u32>,
@@ -28,7 +30,7 @@ pub struct Extent {
 
 impl Extent {
     pub fn whole(depth: Option<u32>, width: usize) -> Extent {
-        Extent { root: None, until: u64::MAX, depth, width, names: 4 * MAX_JUDGMENTS }
+        Extent { root: None, only_step: None, until: u64::MAX, depth, width, names: 4 * MAX_JUDGMENTS }
     }
 }
 
