@@ -354,6 +354,11 @@ def definitions(bench):
     ratios = [bench.best(*make(100_000)).seconds / bench.best(*make(10_000)).seconds for make in [steps, depth, words]]
     figure = ", ".join(f"{it:.1f}" for it in ratios) + " times"
     yield "Ten times a definition's steps, depth and program", figure, "12 times", max(ratios) <= 12
+    lax = bench.write("lax.rules", "language Lax extends STLC\nT-App: Γ ⊢ t₁ t₂ : T′   if Γ ⊢ t₁ : T → T′   and Γ ⊢ t₂ : T₂")
+    taken = answered(bench, "an unsound definition", ["counterexample", "--unsound", "--rules", lax], "A c")
+    yield "`--unsound` on a definition that does not check an argument", ms(taken), "3 s", taken < 3
+    taken = answered(bench, "L3", ["counterexample", "--unsound", "--lang", "l3"], "No c")
+    yield "`--unsound` on L3: none among 100,000", ms(taken), "", None
     runaways = [
         (own("a.rules", ["e ::= a | e e", "step e → e′", "final e"], "a " * 10_000), 2),
         (own("b.rules", ["n : integer", "judgment n ⇓ n′   finds n′", "up: n ⇓ n′   if n + 1 ⇓ n′"], "0 ⇓ ?"), 3),

@@ -4,7 +4,7 @@ use crate::analysis::collect::{Collector, Picture};
 use crate::analysis::counterexample::{Generator, Vocabulary};
 use crate::debugger::subject::ProgramTyping;
 use crate::debugger::trace::Trace;
-use crate::debugger::{Document, Reading, RulesFile, Runs, Setup};
+use crate::debugger::{Counterexample, Document, Reading, RulesFile, Runs, Setup};
 use crate::export::{self, Page};
 use crate::lang::{LANGUAGES, desugared, library_file};
 use crate::machine::Log;
@@ -59,7 +59,8 @@ pub fn rules(bytes: &[u8]) {
         let mut generator = Generator::new(&vocabulary, bytes.len() as u64);
         [(); 3].map(|()| vocabulary.text(&generator.program()))
     });
-    for text in generated.into_iter().flatten().chain([program.to_owned()]) {
+    let smallest = Counterexample::placeholder(Some(&file)).ok();
+    for text in generated.into_iter().flatten().chain(smallest).chain([program.to_owned()]) {
         match Document::read("input", text, Reading { rules: Some(file.clone()), ..Reading::default() }) {
             Ok(document) => show(Setup { semantics: document.program.semantics(), document: Rc::new(document) }),
             Err(rejection) => assert_printable(&rendered(&rejection.diagnostic, &rejection.source)),

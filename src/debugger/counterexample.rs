@@ -1,11 +1,12 @@
 //! A program on which some lanes differ, or that shows a type system unsound, as lanes of its own.
 
 use super::subject::{ProgramTyping, Unsoundness};
-use super::{AnySession, Document, Reading, Runs, SessionError, Setup};
-use crate::analysis::counterexample::{self, Contender, USUAL_TRIES, Wish};
-use crate::lang::Feature;
+use super::{AnySession, Document, Reading, RulesFile, Runs, SessionError, Setup};
+use crate::analysis::counterexample::{self, Contender, Search, USUAL_TRIES, Wish, by_grammar};
 use crate::lang::extend::Rules;
+use crate::lang::{Engine, Feature};
 use crate::machine::Log;
+use crate::rules::definition::Definition;
 use crate::rules::family;
 use crate::syntax::{grouped, plural};
 use crate::timeline::Budget;
@@ -15,50 +16,77 @@ pub struct Counterexample {
     /// The lanes that were given, with the program that was found in place of theirs.
     pub setups: Option<Vec<Setup>>,
     pub tried: u64,
+    /// What makes the program a counterexample, where its run does not show that.
+    pub remark: Option<String>,
+}
+
+fn definition_of(setup: &Setup) -> Option<Rc<Definition>> {
+    Some(setup.document.program.defined.as_ref()?.definition.clone())
+}
+
+/// The lanes of the FAE family. Those that have no rules file share their rules, and so their programs.
+fn contenders(setups: &[Setup]) -> Result<Vec<Contender>, SessionError> {
+    let mut contenders: Vec<Contender> = Vec::new();
+    for Setup { document, semantics } in setups {
+        let base = document.language();
+        if !family::BASES.contains(&base.name) && !base.has(Feature::Types) {
+            return Err(SessionError::NoCounterexamples(document.program.title()));
+        }
+        let unchanged = || {
+            let earlier = setups
+                .iter()
+                .zip(&contenders)
+                .find(|(it, _)| it.document.rules.is_none() && it.document.language() == base);
+            earlier.map_or_else(|| Rc::new(Rules::unchanged(base)), |(_, it)| it.rules.clone())
+        };
+        contenders
+            .push(Contender { rules: document.program.rules.clone().unwrap_or_else(unchanged), semantics: *semantics });
+    }
+    Ok(contenders)
 }
 
 impl Counterexample {
-    pub fn find(setups: &[Setup], wish: Wish, budget: &Budget) -> Result<Counterexample, SessionError> {
-        let mut contenders: Vec<Contender> = Vec::new();
-        for Setup { document, semantics } in setups {
-            let base = document.language();
-            if !family::BASES.contains(&base.name) && !base.has(Feature::Types) {
-                return Err(SessionError::NoCounterexamples(base.title));
-            }
-            let unchanged = || {
-                let earlier = setups
-                    .iter()
-                    .zip(&contenders)
-                    .find(|(it, _)| it.document.rules.is_none() && it.document.language() == base);
-                earlier.map_or_else(|| Rc::new(Rules::unchanged(base)), |(_, it)| it.rules.clone())
-            };
-            contenders.push(Contender {
-                rules: document.program.rules.clone().unwrap_or_else(unchanged),
-                semantics: *semantics,
-            });
-        }
-        let search = counterexample::search(&contenders, wish, budget)?;
-        let setups = search.program.map(|text| running(text, setups)).transpose()?;
-        Ok(Counterexample { setups, tried: search.tried })
+    /// A program that stands in until one is found, and that a language and those that extend it can read.
+    pub fn placeholder(rules: Option<&Rc<RulesFile>>) -> Result<String, SessionError> {
+        let definition = rules.and_then(|file| file.definition());
+        Ok(definition.map_or(Ok("0".to_owned()), by_grammar::any_program)?)
     }
 
-    /// One lane, with a program that has a type in its language and gets stuck.
+    fn of(search: Search, setups: &[Setup]) -> Result<Counterexample, SessionError> {
+        let setups = search.program.map(|text| running(text, setups)).transpose()?;
+        Ok(Counterexample { setups, tried: search.tried, remark: search.remark })
+    }
+
+    pub fn find(setups: &[Setup], wish: Wish, budget: &Budget) -> Result<Counterexample, SessionError> {
+        let search = if let Some(definitions) = setups.iter().map(definition_of).collect::<Option<Vec<_>>>() {
+            by_grammar::between_definitions(&definitions, wish, budget)?
+        } else if setups.iter().all(|it| it.document.language().engine == Engine::Rewriting) {
+            let machines: Vec<_> = setups.iter().map(|it| it.semantics.machine).collect();
+            by_grammar::between_machines(setups[0].document.language(), &machines, wish, budget)?
+        } else {
+            counterexample::search(&contenders(setups)?, wish, budget)?
+        };
+        Counterexample::of(search, setups)
+    }
+
+    /// One lane, with a program that has a type in its language and gets stuck, or whose type a step changes.
     pub fn of_soundness(setup: &Setup, tries: u64, budget: &Budget) -> Result<Counterexample, SessionError> {
-        let Setup { document, semantics } = setup;
-        if !document.language().has(Feature::Types) {
-            return Err(SessionError::NoSoundness(document.program.title()));
-        }
-        let rules = document.program.rules.clone().unwrap_or_else(|| Rc::new(Rules::unchanged(document.language())));
-        let search = counterexample::unsound(&Contender { rules, semantics: *semantics }, tries, budget)?;
-        let setups = search.program.map(|text| setup.running(text).map(|it| vec![it])).transpose()?;
-        Ok(Counterexample { setups, tried: search.tried })
+        let setups = std::slice::from_ref(setup);
+        let search = match definition_of(setup) {
+            Some(definition) => by_grammar::unsound_term(&definition, tries, budget)?,
+            None if setup.document.language().has(Feature::Types) => {
+                counterexample::unsound(&contenders(setups)?[0], tries, budget)?
+            }
+            None => return Err(SessionError::NoSoundness(setup.document.program.title())),
+        };
+        Counterexample::of(search, setups)
     }
 
     fn open_unsound(setup: &Setup, budget: &Budget) -> Result<AnySession, SessionError> {
         let found = Counterexample::of_soundness(setup, USUAL_TRIES, budget)?;
         let mut setups =
             found.setups.ok_or_else(|| SessionError::NoneStuck(Counterexample::none_among(found.tried)))?;
-        Unsoundness(setups.remove(0)).opened(budget)
+        Unsoundness(setups.remove(0)).opened(found.remark, budget)
     }
 
     /// What there is to say if none was found. It is no proof.
@@ -84,7 +112,9 @@ impl Counterexample {
             return Err(SessionError::UnknownWish);
         }
         let setups = match &runs.subject.setups[..] {
-            [only] if only.document.rules.is_some() => only.running("0".to_owned())?.beside_base()?,
+            [only] if only.document.rules.is_some() => {
+                only.running(Counterexample::placeholder(only.document.rules.as_ref())?)?.beside_base()?
+            }
             [only] => only.varied(only.usual_axis(), &runs.budget)?,
             several => several.to_vec(),
         };
@@ -93,10 +123,8 @@ impl Counterexample {
         let setups = found.setups.ok_or_else(|| SessionError::NoneFound(Counterexample::none_among(found.tried)))?;
         let mut opened = Runs::session(setups, Log::default(), &runs.budget)?;
         opened.grain = runs.grain;
-        opened.say(format!(
-            "A counterexample, found at try {}. `:cause` shows why they differ; `:cancel` goes back.",
-            grouped(found.tried)
-        ));
+        let why = found.remark.unwrap_or("`:cause` shows why they differ; `:cancel` goes back.".to_owned());
+        opened.say(format!("A counterexample, found at try {}. {why}", grouped(found.tried)));
         Ok(opened.into())
     }
 }

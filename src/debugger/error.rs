@@ -1,5 +1,6 @@
 //! What the debugger refuses. A command in backticks, such as `` `:compare` ``, is shown as its key.
 
+use crate::analysis::counterexample::by_grammar;
 use crate::lang::{LANGUAGES, Language, ModeError, Rejection};
 use crate::machine::{Machine, ThreadId};
 use crate::syntax::{Diagnostic, Interface, SettingError, UnknownName, listed, plural};
@@ -46,7 +47,7 @@ pub enum SessionError {
     #[error(transparent)]
     Query(#[from] crate::prover::QueryError),
     #[error(
-        "counterexamples are written in the FAE family, from vae to bmfae and in its typed languages, and this is {0}"
+        "counterexamples are written for definitions, for lambda and for the FAE family from vae on, and this is {0}"
     )]
     NoCounterexamples(&'static str),
     #[error(
@@ -57,8 +58,10 @@ pub enum SessionError {
     NoneFound(String),
     #[error("no program that has a type gets stuck: {0}, which is no proof")]
     NoneStuck(String),
-    #[error("only the typed FAE languages, from tfae to tifae, can be searched for unsoundness, and this is {0}")]
+    #[error("only a definition or a typed FAE language can be searched for unsoundness, and this is {0}")]
     NoSoundness(&'static str),
+    #[error(transparent)]
+    NoSearch(by_grammar::Refusal),
     #[error("a --given binding has no value: {0}")]
     StuckGiven(String),
     #[error("{}", .0.message(Interface::CommandLine))]
@@ -196,4 +199,10 @@ pub enum BreakpointError {
     NoConditions(&'static str),
     #[error("in the condition: {}", .0.brief())]
     Condition(Diagnostic),
+}
+
+impl From<by_grammar::Refusal> for SessionError {
+    fn from(refusal: by_grammar::Refusal) -> SessionError {
+        if let by_grammar::Refusal::Halt(halt) = refusal { halt.into() } else { SessionError::NoSearch(refusal) }
+    }
 }

@@ -2,9 +2,9 @@
 
 use super::{Page, dot_escaped, json};
 use crate::machine::{Log, ThreadId};
-use crate::prover::{Exploration, Query, Run, Wanted};
+use crate::prover::{Exploration, MOST_CELLS, Query, Run, Wanted};
 use crate::syntax::{Diagnostic, Severity, plural};
-use crate::view::definition::{MOST_CELLS, Writer};
+use crate::view::definition::Writer;
 use crate::view::{Outcome, text};
 use serde_json::json;
 

@@ -2,30 +2,10 @@
 
 use super::builder::{Builder, Lowered};
 use super::notation::{FunctionStyle, JudgmentForm, Notation};
-use super::{Course, Engine, Language, Modes, Program, Read};
-use crate::rules::definition::{Definition, File, Mistake, Opening, Question, source_of};
+use super::{Course, Engine, Language, Modes};
+use crate::rules::definition::{Definition, File, Mistake};
 use crate::syntax::token::Lexicon;
-use crate::syntax::{Diagnostic, Kind, Origin, Severity, Span, UnknownName};
-use std::rc::Rc;
-
-/// A program of a definition.
-#[derive(Debug)]
-pub struct Defined {
-    pub definition: Rc<Definition>,
-    pub question: Question,
-}
-
-impl Defined {
-    /// Whether it is run by small steps, and is no judgment to derive.
-    pub fn is_by_steps(&self) -> bool {
-        match (&self.question, &self.definition.start) {
-            (Question::Term(_), None) => self.definition.grammar.step().is_some(),
-            (Question::Term(_), Some(Opening { question, .. })) | (question, _) => {
-                matches!(question, Question::Steps(..))
-            }
-        }
-    }
-}
+use crate::syntax::{Diagnostic, Severity, UnknownName};
 
 static LEXICON: Lexicon = Lexicon { keywords: "", line_comments: &["//"], block_comments: &[], comments_nest: false };
 
@@ -92,19 +72,5 @@ impl Language {
     /// The library's language that a definition is, or else the one for all others.
     pub fn of_definition(definition: &Definition) -> &'static Language {
         LIBRARY.into_iter().find(|it| it.rules_text == definition.files[0].text).unwrap_or(&DEFINITION)
-    }
-}
-
-impl Program {
-    /// Its tree has one node, for the whole text.
-    pub fn of_definition(text: &str, definition: &Rc<Definition>) -> Read {
-        let mut program = Program::blank(source_of(text), Language::of_definition(definition), None, &[]);
-        let question = match definition.read_program(&program.source) {
-            Ok(question) => question,
-            Err(diagnostic) => return Err(program.rejected(diagnostic)),
-        };
-        program.tree.root = program.tree.add(Kind::Unit, Span::new(0, program.source.text().len()), Origin::Written);
-        program.defined = Some(Rc::new(Defined { definition: definition.clone(), question }));
-        Ok(program)
     }
 }

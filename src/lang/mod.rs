@@ -51,7 +51,7 @@ pub use language::{Course, Engine, Language};
 pub use modes::{ModeError, Modes};
 pub use notation::{FunctionStyle, JudgmentForm, Notation};
 pub use print::desugared;
-pub use program::{Basis, MAX_SOURCE_BYTES, Program, Read, Rejection};
+pub use program::{Basis, Defined, MAX_SOURCE_BYTES, Program, Read, Rejection};
 pub use read::{Request, titles_in_comment};
 pub use registry::LANGUAGES;
 pub use rule::{Case, Premises, Rule, Strictness};

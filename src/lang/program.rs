@@ -1,11 +1,11 @@
 //! A parsed program, and why a text is none.
 
 use super::builder::Builder;
-use super::defined::Defined;
 use super::extend::{Rulebook, Rules};
 use super::term::Excerpt;
 use super::{Case, Change, Claim, Expectation, Facts, Feature, Language, ModeError, Term, fae};
 use crate::forms::{PhraseId, Phrases};
+use crate::rules::definition::{Definition, Question};
 use crate::syntax::bindings::Bindings;
 use crate::syntax::token::{Lexicon, Token};
 use crate::syntax::{Asked, Closures, Conversion, Diagnostic, Mode, NodeId, Semantics, Source, Span, Tree, Units};
@@ -94,6 +94,24 @@ impl Rejection {
     /// How far into the text its language got.
     pub(super) fn reach(&self) -> u32 {
         self.diagnostic.span().map_or(0, |span| self.source.as_written(span).1.start)
+    }
+}
+
+/// A program of a definition.
+#[derive(Debug)]
+pub struct Defined {
+    pub definition: Rc<Definition>,
+    pub question: Question,
+}
+
+impl Defined {
+    /// Whether it is run by small steps, and is no judgment to derive.
+    pub fn is_by_steps(&self) -> bool {
+        match self.question {
+            Question::Term(_) => self.definition.starts_by_steps(),
+            Question::Steps(..) => true,
+            Question::Judgment(..) => false,
+        }
     }
 }
 

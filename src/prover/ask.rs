@@ -1,7 +1,7 @@
 //! The questions that are put to a search: a configuration's steps, and a judgment's derivations.
 
 use super::query::Configuration;
-use super::search::{Calculus, Doubt, Inference, Search};
+use super::search::{Calculus, Doubt, Inference, MOST_EFFORT, Search};
 use super::term::Term;
 use crate::rules::definition::JudgmentId;
 use crate::timeline::{Budget, Halt};
@@ -39,9 +39,15 @@ pub struct Derivations {
 pub struct Prover {
     pub calculus: Calculus,
     pub budget: Budget,
+    /// That of one search, in tries.
+    pub most_effort: u64,
 }
 
 impl Prover {
+    pub fn new(calculus: Calculus, budget: &Budget) -> Prover {
+        Prover { calculus, budget: budget.clone(), most_effort: MOST_EFFORT }
+    }
+
     /// It stops at the first derivation that `is_enough`.
     pub fn derive(
         &self,
@@ -52,6 +58,7 @@ impl Prover {
         is_enough: impl Fn(&Inference) -> bool,
     ) -> Derivations {
         let mut search = Search::new(&self.calculus, &self.budget, explains);
+        search.most_effort = self.most_effort;
         let (goal, mut found, mut stop) = (search.ask(judgment, inputs), Vec::<Rc<Inference>>::new(), None);
         let most = if let Wanted::UpTo(most) = wanted { most } else { 2 };
         while found.len() < most && !found.last().is_some_and(|last| is_enough(last)) {

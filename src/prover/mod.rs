@@ -13,11 +13,11 @@ mod search;
 mod term;
 mod walk;
 
-pub use ask::{Stop, Wanted, locations_in};
+pub use ask::{Derivations, Prover, Stop, Wanted, locations_in};
 pub use board::{Board, Next};
 pub use explore::Exploration;
 pub use query::{Purpose, Query, QueryError};
 pub use run::{Event, Run, Stage};
 pub use search::{Action, Application, Calculus, Cause, Doubt, Ending, Inference, Obstacle, Origin};
-pub use term::{Printer, Shape, Term};
+pub use term::{MOST_CELLS, Printer, Shape, Term, is_part};
 pub use walk::{Visit, Visited, Walk};

@@ -2,6 +2,7 @@
 
 use super::search::Calculus;
 use super::term::Term;
+use crate::forms::sorted::SortId;
 use crate::rules::definition::{Expr, JudgmentId, Opening, Question};
 use std::rc::Rc;
 
@@ -34,8 +35,7 @@ pub enum QueryError {
 
 impl Calculus {
     /// The sort of a program that is a bare term.
-    #[cfg(test)]
-    pub fn program_sort(&self, purpose: Purpose) -> Option<crate::forms::sorted::SortId> {
+    pub fn program_sort(&self, purpose: Purpose) -> Option<SortId> {
         let (start, types) = (self.definition.start.as_ref(), self.definition.types.as_ref());
         let bare_step = self.step.and_then(|step| match &self.judgment(step).parts[..] {
             [only, _] => Some(only.sorts()[0]),
@@ -50,16 +50,20 @@ impl Calculus {
 
 impl Query {
     pub fn of(question: &Question, purpose: Purpose, calculus: &Calculus) -> Result<Query, QueryError> {
-        let definition = &calculus.definition;
-        let (start, types) =
-            (definition.start.as_ref().map(|it| (it, "start")), definition.types.as_ref().map(|it| (it, "types")));
-        let opening = if purpose == Purpose::Run { start.or(types) } else { types };
         let term = match (question, calculus.step) {
             (Question::Term(term), _) => term,
             (Question::Steps(parts, _), Some(step)) if purpose == Purpose::Type => &parts[calculus.subject(step)],
             _ => return Query::with(question, &[], calculus).ok_or(QueryError::NoValue("grammar")),
         };
-        let term = calculus.evaluate(term, &[]).map_err(|_| QueryError::NoValue("grammar"))?;
+        Query::of_term(calculus.evaluate(term, &[]).map_err(|_| QueryError::NoValue("grammar"))?, purpose, calculus)
+    }
+
+    /// Puts a bare term where `start` or `types` says.
+    pub fn of_term(term: Term, purpose: Purpose, calculus: &Calculus) -> Result<Query, QueryError> {
+        let definition = &calculus.definition;
+        let (start, types) =
+            (definition.start.as_ref().map(|it| (it, "start")), definition.types.as_ref().map(|it| (it, "types")));
+        let opening = if purpose == Purpose::Run { start.or(types) } else { types };
         // A step between bare terms needs no `start`.
         if let (Purpose::Run, None, Some(step)) = (purpose, start, calculus.step)
             && let [only, _] = &calculus.judgment(step).parts[..]

@@ -126,7 +126,7 @@ impl Run {
     /// A judgment is derived here, and a claim is decided here. Their steps then only show what was found.
     pub fn new(program: Rc<Program>, purpose: Purpose, budget: &Budget) -> Result<Run, QueryError> {
         let Some(defined) = &program.defined else { unreachable!("the prover runs only the programs of definitions") };
-        let prover = Rc::new(Prover { calculus: Calculus::new(defined.definition.clone()), budget: budget.clone() });
+        let prover = Rc::new(Prover::new(Calculus::new(defined.definition.clone()), budget));
         let query = Query::of(&defined.question, purpose, &prover.calculus)?;
         Ok(Run::of(prover, program, query))
     }

@@ -2,13 +2,15 @@
 //!
 //! It tries the smallest programs, then random ones that are built towards a simple type, and shrinks what it finds.
 //! Its budget is a count and its seed is fixed, so the answer repeats.
+//!
+//! The files here are for the FAE family. `by_grammar/` does the same for definitions and for lambda.
 
-#[cfg(test)]
 pub mod by_grammar;
 mod enumerate;
 mod generate;
 mod shrink;
 mod sketch;
+mod smallest;
 mod typing;
 mod unsound;
 
@@ -26,14 +28,14 @@ use crate::machine::{Log, Machine, Problem, Stepper, Value};
 use crate::rules::family::APP;
 use crate::syntax::Semantics;
 use crate::syntax::bindings::{Bindings, Role};
-use crate::timeline::{Budget, Halt, Task};
+use crate::timeline::{Budget, Halt};
+use smallest::{Effort, Found};
 use std::rc::Rc;
 
 pub const USUAL_TRIES: u64 = 100_000;
 /// A lane that takes longer tells nothing.
 const STEPS: u64 = 2000;
 const ENUMERATED: usize = 1000;
-const MOST_SHRUNK: usize = 12;
 /// Two functions are tried on these.
 const ARGUMENTS: [i64; 2] = [0, 2];
 
@@ -53,6 +55,8 @@ pub struct Wish {
 pub struct Search {
     pub program: Option<String>,
     pub tried: u64,
+    /// What makes the program a counterexample, where its run does not show that.
+    pub remark: Option<String>,
 }
 
 struct Trial<'a> {
@@ -64,39 +68,27 @@ struct Trial<'a> {
 pub fn search(contenders: &[Contender], wish: Wish, budget: &Budget) -> Result<Search, Halt> {
     let vocabulary = Vocabulary::shared_by(contenders.iter().map(|it| it.rules.clone()).collect());
     let trial = Trial { contenders, vocabulary: &vocabulary, wish };
-    first_such(&vocabulary, Generator::new(&vocabulary, 0), [wish.tries, 0], budget, |sketch| trial.witness(sketch))
+    first_such(&vocabulary, Generator::new(&vocabulary, 0), Effort { tries: wish.tries, more: 0 }, budget, |sketch| {
+        trial.witness(sketch)
+    })
 }
 
-/// The first program that is wanted, shrunk; or a smaller one among so many `more` after it.
+/// The first program that is wanted, shrunk; or a smaller one soon after it.
 ///
 /// `wanted` answers with the program that it is given, or with one that it has made from that.
 fn first_such(
     vocabulary: &Vocabulary,
     mut generator: Generator,
-    [tries, more]: [u64; 2],
+    effort: Effort,
     budget: &Budget,
     wanted: impl Fn(&Sketch) -> Option<Sketch>,
 ) -> Result<Search, Halt> {
-    let mut work = budget.start(Task::new("Looking for a counterexample", "program"));
-    let candidates =
+    let mut candidates =
         enumerate::smallest(vocabulary, ENUMERATED).into_iter().chain(std::iter::repeat_with(|| generator.program()));
-    let mut found: Vec<(Sketch, u64)> = Vec::new();
-    for (tried, candidate) in (1..=tries).zip(candidates) {
-        if found.first().is_some_and(|&(_, first)| tried > first + more) || found.len() == MOST_SHRUNK {
-            break;
-        }
-        if tried.is_multiple_of(256) {
-            work.reach(tried)?;
-        }
-        if let Some(witness) = wanted(&candidate) {
-            let is_still = |smaller: &Sketch| wanted(smaller).as_ref() == Some(smaller);
-            found.push((shrink::shrunk(witness, vocabulary, is_still), tried));
-        }
-    }
-    Ok(match found.into_iter().min_by_key(|(sketch, _)| shrink::weight(sketch)) {
-        Some((smallest, tried)) => Search { program: Some(vocabulary.text(&smallest)), tried },
-        None => Search { program: None, tried: tries },
-    })
+    let is_still = |smaller: &Sketch| wanted(smaller).as_ref() == Some(smaller);
+    let next = || Some(wanted(&candidates.next()?).map(|witness| shrink::shrunk(witness, vocabulary, is_still)));
+    let Found { program, tried } = smallest::among(next, shrink::weight, effort, budget)?;
+    Ok(Search { program: program.map(|sketch| vocabulary.text(&sketch)), tried, remark: None })
 }
 
 impl Trial<'_> {

@@ -4,18 +4,14 @@ use super::sketch::{NAMES, Sketch, Vocabulary};
 use crate::forms::Sort;
 use crate::rules::family::{ARM, BOOLEAN_TYPE, NUMBER_TYPE, RECORD, RECORD_TYPE, TRUE, VARIANT};
 
-pub fn shrunk(mut sketch: Sketch, vocabulary: &Vocabulary, is_still: impl Fn(&Sketch) -> bool) -> Sketch {
-    loop {
-        let mut candidates = smaller(&sketch, Sort::Expression, vocabulary);
-        candidates.extend(smaller_throughout(&sketch, vocabulary));
-        candidates.push(with_names_swapped(&sketch));
-        candidates.retain(|candidate| weight(candidate) < weight(&sketch));
-        candidates.sort_by_cached_key(weight);
-        match candidates.into_iter().find(&is_still) {
-            Some(smaller) => sketch = smaller,
-            None => return sketch,
-        }
-    }
+pub fn shrunk(sketch: Sketch, vocabulary: &Vocabulary, is_still: impl Fn(&Sketch) -> bool) -> Sketch {
+    let candidates = |sketch: &Sketch| {
+        let mut candidates = smaller(sketch, Sort::Expression, vocabulary);
+        candidates.extend(smaller_throughout(sketch, vocabulary));
+        candidates.push(with_names_swapped(sketch));
+        candidates
+    };
+    super::smallest::shrunk(sketch, candidates, weight, is_still)
 }
 
 /// Its size comes first. Small numbers read best, and the first name before the second.

@@ -1,5 +1,6 @@
 //! Looks for a program that has a type, and whose run gets stuck.
 
+use super::smallest::Effort;
 use super::{Contender, Generator, Search, Vocabulary, after_run, first_such, has_type};
 use crate::lang::Program;
 use crate::machine::{Machine, Meaning, Problem, Value};
@@ -17,7 +18,7 @@ pub fn unsound(language: &Contender, tries: u64, budget: &Budget) -> Result<Sear
     let vocabulary = Vocabulary::shared_by(vec![language.rules.clone()]);
     let mut generator = Generator::new(&vocabulary, 0);
     generator.straying = STRAYING;
-    first_such(&vocabulary, generator, [tries, MORE], budget, |sketch| {
+    first_such(&vocabulary, generator, Effort { tries, more: MORE }, budget, |sketch| {
         let program = vocabulary.program(sketch, 0, true)?;
         is_unsound(Rc::new(program), language.semantics).then(|| sketch.clone())
     })

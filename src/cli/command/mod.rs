@@ -3,6 +3,7 @@
 //! Scripts rely on these names, so add to them and change none.
 
 mod compare;
+mod counterexample;
 mod debug;
 mod denote;
 mod explore;
@@ -150,7 +151,7 @@ impl Command {
             Command::Bindings(args) => inspect::bindings(context, &args),
             Command::Cps(input) => inspect::cps(context, &input),
             Command::Compare(args) => compare::compare(context, &args),
-            Command::Counterexample(args) => rules::counterexample(context, &args),
+            Command::Counterexample(args) => counterexample::counterexample(context, &args),
             Command::Rules(args) => rules::rules(context, &args),
             Command::Desugar(input) => rules::desugar(context, &input),
             Command::Replay(args) => debug::replay(context, &args),

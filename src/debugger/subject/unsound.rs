@@ -1,10 +1,10 @@
 //! A program that has a type and gets stuck: its typing beside its run.
 
 use super::{AnySession, FreeNames, Hint, Subject, Title};
-use crate::debugger::engine::Engine;
+use crate::debugger::engine::{Engine, with_engine};
 use crate::debugger::lane::LaneOf;
-use crate::debugger::{Document, Session, SessionError, Setup};
-use crate::machine::{Log, Machine};
+use crate::debugger::{Document, Lane, Session, SessionError, Setup};
+use crate::machine::Log;
 use crate::timeline::Budget;
 use crate::view::Pane;
 use std::rc::Rc;
@@ -14,10 +14,9 @@ pub struct Unsoundness(pub Setup);
 impl Unsoundness {
     /// Each lane is at its end, and moves alone.
     pub fn session(self, budget: &Budget) -> Result<Session<Unsoundness>, SessionError> {
-        let lanes = vec![
-            self.0.typing_lane(FreeNames::AreMistakes, budget)?,
-            Box::new(LaneOf::new(Machine::start(&self.0, budget)?, &Log::default(), budget)),
-        ];
+        let run: Box<dyn Lane> =
+            with_engine!(self.0, E => Box::new(LaneOf::new(E::start(&self.0, budget)?, &Log::default(), budget)));
+        let lanes = vec![self.0.typing_lane(FreeNames::AreMistakes, budget)?, run];
         let mut session = Session::new(self, lanes, budget);
         session.unlock();
         for lane in [1, 0] {
@@ -28,9 +27,11 @@ impl Unsoundness {
         Ok(session)
     }
 
-    pub fn opened(self, budget: &Budget) -> Result<AnySession, SessionError> {
+    /// A remark says how its type changes, if it does not get stuck.
+    pub fn opened(self, remark: Option<String>, budget: &Budget) -> Result<AnySession, SessionError> {
         let mut session = self.session(budget)?;
-        session.say("This program has a type, and its run gets stuck. `:lane` goes to the other side.");
+        let fault = remark.map_or(", and its run gets stuck.".to_owned(), |remark| format!(". {remark}"));
+        session.say(format!("This program has a type{fault} `:lane` goes to the other side."));
         Ok(session.into())
     }
 }

@@ -7,10 +7,10 @@ use crate::debugger::{Reading, RulesFile};
 use crate::forms::sorted::SortId;
 use crate::lang::{LIBRARY, library_file};
 use crate::machine::{Log, Stepper};
-use crate::prover::{Calculus, Purpose, Query, Run, Term};
+use crate::prover::{Calculus, MOST_CELLS, Purpose, Query, Run, Term};
 use crate::rules::definition::source_of;
 use crate::timeline::{Budget, Limits};
-use crate::view::definition::{MOST_CELLS, Writer};
+use crate::view::definition::Writer;
 use crate::view::{Outcome, Wording};
 use std::rc::Rc;
 

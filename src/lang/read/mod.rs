@@ -10,6 +10,7 @@
 
 mod blame;
 mod card;
+mod defined;
 mod guess;
 mod header;
 mod left_out;

@@ -19,7 +19,7 @@ const USUAL_GOALS: usize = 7;
 const MOST_GOALS: usize = 2_000_000;
 /// Effort is counted in the time that it takes to make a node of a term. A goal takes some.
 const EFFORT_A_GOAL: u64 = 6;
-const MOST_EFFORT: u64 = 60_000_000;
+pub const MOST_EFFORT: u64 = 60_000_000;
 /// The effort between two looks at the budget.
 const EFFORT_A_CHECK: u64 = 20_000;
 

@@ -13,6 +13,6 @@ mod plan;
 
 pub use calculus::Calculus;
 pub use evaluate::Obstacle;
-pub use goals::{Doubt, Search};
+pub use goals::{Doubt, MOST_EFFORT, Search};
 pub use inference::{Application, Cause, Ending, Inference, STEPS_A_FAILURE};
 pub use plan::{Action, Origin};

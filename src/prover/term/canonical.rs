@@ -1,6 +1,7 @@
 //! Gives terms that are equal up to renaming one spelling, so that `==` and a hash can tell.
 
 use super::node::{Map, Shape, Term};
+use super::print::{MOST_CELLS, Printer};
 use super::signature::Signature;
 use crate::syntax::nested;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -39,6 +40,13 @@ impl Signature {
     pub fn key(&self, terms: &[Term], fixed: &FxHashSet<Term>) -> Box<[Term]> {
         let numbers = self.numbering(terms, fixed);
         terms.iter().map(|term| self.respelled(term, &|location| numbers.get(location).cloned())).collect()
+    }
+
+    /// The same as a text, with a line for each term. It has no spaces but those that part two words, so it is equal under two definitions that space a form
+    /// differently.
+    pub fn likeness(&self, terms: &[Term], fixed: &FxHashSet<Term>) -> String {
+        let line = |term: &Term| Printer::new(self, MOST_CELLS).unspaced().term(term).text;
+        self.key(terms, fixed).iter().map(line).collect::<Vec<_>>().join("\n")
     }
 
     fn respelled(&self, term: &Term, locations: &dyn Fn(&Term) -> Option<Term>) -> Term {
@@ -139,7 +147,7 @@ impl Respelling<'_> {
         for binder in signature.binders(term).iter().filter(|it| it.part == part || it.scope.contains(&part)) {
             for (place, name) in term.parts()[binder.part].as_items().iter().enumerate() {
                 let Shape::Name(sort, _) = name.shape() else { continue };
-                let new = signature.name(*sort, &format!("{} {} {place}", self.depth, binder.part));
+                let new = signature.name(*sort, &format!("{}.{}.{place}", self.depth, binder.part));
                 self.bound.entry(name.clone()).or_default().push(new);
                 names.push(name);
             }

@@ -9,7 +9,7 @@ mod signature;
 
 pub use context::Splits;
 pub use node::{Map, Shape, Term, Terms};
-pub use print::Printer;
+pub use print::{MOST_CELLS, Printer};
 pub use signature::{Signature, is_part};
 
 /// No configuration may have more nodes, nor any term that is substituted into.

@@ -7,6 +7,9 @@ use crate::rules::definition::{Form, FormId, Piece, lowered, parts_in};
 use crate::syntax::nested;
 use std::ops::Range;
 
+/// A result is written whole up to this.
+pub const MOST_CELLS: usize = 16 << 20;
+
 /// Gives the name that a map is to be written as, if it has one.
 pub type MapNames<'a> = &'a dyn Fn(&Term) -> Option<String>;
 
@@ -23,6 +26,8 @@ pub struct Printer<'a> {
     place: Vec<usize>,
     pub mark: Option<Range<usize>>,
     pub map_names: Option<MapNames<'a>>,
+    /// Whether it has the spaces of the file's forms.
+    is_spaced: bool,
 }
 
 /// What stands on either side of a term.
@@ -57,12 +62,27 @@ impl<'a> Printer<'a> {
     /// It writes enough for so many cells.
     pub fn new(signature: &'a Signature, cells: usize) -> Printer<'a> {
         let (text, room, signs) = (String::new(), cells.saturating_mul(4), signature.definition.terminals().signs());
-        Printer { signature, text, room, signs, last: 0, marked: None, place: vec![], mark: None, map_names: None }
+        Printer {
+            signature,
+            text,
+            room,
+            signs,
+            last: 0,
+            marked: None,
+            place: vec![],
+            mark: None,
+            map_names: None,
+            is_spaced: true,
+        }
     }
 
     /// The path counts from the parts of the next row, or of the next term.
     pub fn marking(self, path: Option<&'a [usize]>) -> Printer<'a> {
         Printer { marked: path, ..self }
+    }
+
+    pub(super) fn unspaced(self) -> Printer<'a> {
+        Printer { is_spaced: false, ..self }
     }
 
     pub fn is_cut(&self) -> bool {
@@ -84,7 +104,7 @@ impl<'a> Printer<'a> {
     }
 
     fn space(&mut self) {
-        if !self.text.is_empty() && !self.text.ends_with([' ', '(']) {
+        if self.is_spaced && !self.text.is_empty() && !self.text.ends_with([' ', '(']) {
             self.text.push(' ');
         }
     }
@@ -313,7 +333,18 @@ impl<'a> Printer<'a> {
         // In `f (- x)`, the sign could be taken for an operator's.
         let is_like_infix = |it: &Form| is_open(it.pieces.first()) && unspaced(&it.pieces).nth(1) == pieces.first();
         let could_be_infix = edges.follows_operand && !is_open(pieces.first()) && forms.iter().any(is_like_infix);
-        (is_open(pieces.first()) && loses_start)
+        // In `(inr e : unit ref) e′`, what follows could be taken for a part of the type, or the other way round.
+        let ends_in_other_sort = |form: FormId| self.signature.ends_in_other_sort[form];
+        let could_mix = ends_in_other_sort(form) && matches!(edges.after, After::Operator(_) | After::Operand);
+        // In `inr e : (int + {})`, the `{}` could be a record, and so the `+` a sum.
+        let has_no_word =
+            |part: &Term| part.nodes(|_| true).iter().all(|it| it.as_items().is_empty() || !it.parts().is_empty());
+        let could_end_early = edges.before.is_some_and(ends_in_other_sort)
+            && is_open(pieces.first())
+            && term.parts().last().is_some_and(has_no_word);
+        could_mix
+            || could_end_early
+            || (is_open(pieces.first()) && loses_start)
             || (is_open(pieces.last()) && gains_end)
             || could_lose_tail
             || could_be_infix

@@ -2,7 +2,9 @@
 
 use super::node::{Map, Shape, Term, Terms};
 use crate::forms::sorted::SortId;
-use crate::rules::definition::{Atom, Definition, FormId, Grammar, INTEGER_SORT, Part, Sorts, Stretch};
+use crate::rules::definition::{
+    Alternative, Atom, Definition, FormId, Grammar, INTEGER_SORT, Part, Piece, Sorts, Stretch,
+};
 use num_bigint::BigInt;
 use std::cell::Cell;
 use std::rc::Rc;
@@ -13,6 +15,9 @@ pub struct Signature {
     alternatives: Vec<Vec<(SortId, Vec<Part>)>>,
     /// By form and part: whether only a name can stand there.
     pub(super) holds_only_names: Vec<Vec<bool>>,
+    /// By form: whether it starts with a terminal, and ends in another sort than its own that has one of its own
+    /// sort's operators too, as `inl e : T` does where both types and terms have `+`.
+    pub(super) ends_in_other_sort: Vec<bool>,
     /// The forms `false` and `true`.
     truths: [Option<FormId>; 2],
     /// How many nodes have been made, which is a measure of work.
@@ -61,8 +66,22 @@ impl Signature {
             parts.map(|part| grammar.holds_only_names(form, part)).collect()
         };
         let holds_only_names = (0..grammar.forms.len()).map(of_parts).collect();
+        let ends_in_other_sort = |(form, sorts): (FormId, &Vec<(SortId, Vec<Part>)>)| {
+            let (pieces, last) = (&grammar.forms[form].pieces, sorts.first().and_then(|(_, parts)| parts.last()));
+            let ([Piece::Terminal(_), .., Piece::Hole], Some(&Part::One(last))) = (&pieces[..], last) else {
+                return false;
+            };
+            let others = &grammar.sorts[last].alternatives;
+            let is_shared = |it: &Alternative| {
+                let is_of_own_sort =
+                    |(sort, _): &(SortId, _)| grammar.sorts[*sort].alternatives.iter().any(|own| own.form == it.form);
+                grammar.forms[it.form].operator.is_some() && sorts.iter().any(is_of_own_sort)
+            };
+            others.iter().all(|it| it.form != form) && others.iter().any(is_shared)
+        };
+        let ends_in_other_sort = alternatives.iter().enumerate().map(ends_in_other_sort).collect();
         let truths = ["false", "true"].map(|word| grammar.atom(word));
-        Signature { definition, alternatives, holds_only_names, truths, made: Cell::new(0) }
+        Signature { definition, alternatives, holds_only_names, ends_in_other_sort, truths, made: Cell::new(0) }
     }
 
     pub fn grammar(&self) -> &Grammar {

@@ -22,10 +22,8 @@ mod shape;
 mod sorts;
 
 pub use file::{File, Mistake, base_named_in, in_ascii, source_of};
-#[cfg(test)]
-pub use grammar::Alternative;
+pub use grammar::{Alternative, Part, Piece, SortKind, Sorts, Stretch, parts_in};
 pub use grammar::{Atom, Binder, Form, FormId, Grammar, HOLE_FORM, INTEGER_SORT, Judgment, JudgmentId, JudgmentKind};
-pub use grammar::{Part, Piece, SortKind, Sorts, Stretch, parts_in};
 pub use metavariable::lowered;
 pub use rule::{
     Asked, Comparison, Expr, Fragment, Head, Opening, Operation, Premise, Question, Rule, Slot, Test, Variable,
@@ -123,6 +121,11 @@ impl Definition {
         let whole = Span::new(0, source.text().len());
         let tree = self.programs.parse(&self.grammar, Wanted::Question, &self.programs.words(source, whole), whole)?;
         Ok(Lowering::new(&self.grammar).question(&tree))
+    }
+
+    /// Whether a bare term is run by small steps, and is not put in a judgment to derive.
+    pub fn starts_by_steps(&self) -> bool {
+        self.start.as_ref().map_or(self.grammar.step().is_some(), |it| matches!(it.question, Question::Steps(..)))
     }
 
     /// Those of its grammar, and those that its programs have beside.

@@ -22,7 +22,13 @@ fn a_rule_can_be_stopped_at_and_shown_with_its_values() {
 
 #[test]
 fn a_stuck_run_says_which_premise_failed() {
-    Driver::program("p.l1", "1 + (2 + !k)").sized(200, 35).shows("needs `l ∈ dom(s)`, but `k ∈ dom({})` is false");
+    Driver::program("p.l1", "1 + (2 + !k)").sized(200, 35).shows("needs l ∈ dom(s), but k ∈ dom({}) is false");
+}
+
+#[test]
+fn a_key_finds_a_term_on_which_lambdas_machines_differ() {
+    let mut driver = Driver::sample("capture").sized(120, 35);
+    driver.command("compare machine").keys("K").shows("A counterexample").keys("esc").shows("capture.lambda");
 }
 
 #[test]

@@ -1,10 +1,10 @@
 //! How a definition's run has ended, and whether that bears out its claim.
 
 use super::board;
-use super::writer::{MOST_CELLS, Writer};
+use super::writer::Writer;
 use crate::lang::{Claim, Expectation};
 use crate::machine::Stepper;
-use crate::prover::{Next, Query, Run, Stage, locations_in};
+use crate::prover::{MOST_CELLS, Next, Query, Run, Stage, locations_in};
 use crate::syntax::{Diagnostic, Severity, grouped};
 use crate::view::{Outcome, Verdict};
 
@@ -89,8 +89,7 @@ pub fn canonical(run: &Run) -> Option<String> {
         Stage::Walk(walk) if walk.is_over => walk.root.outputs()?.to_vec(),
         _ => return None,
     };
-    let (writer, key) = (Writer::new(run.calculus()), run.calculus().key(&parts, &locations_in(given)));
-    Some(key.iter().map(|part| writer.term(part, MOST_CELLS)).collect::<Vec<_>>().join("\n"))
+    Some(run.calculus().likeness(&parts, &locations_in(given)))
 }
 
 /// If two runs have just derived different things from the same: that subject, and what each made of it by which rule.

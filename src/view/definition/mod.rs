@@ -10,7 +10,7 @@ mod walk;
 mod writer;
 
 pub use ending::{canonical, contrast};
-pub use writer::{MOST_CELLS, Writer};
+pub use writer::Writer;
 
 use super::derivation::{self, Derivation, Extent, General};
 use super::{

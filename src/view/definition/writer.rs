@@ -7,8 +7,6 @@ use crate::view::{Target, text};
 use std::cell::RefCell;
 use std::ops::Range;
 
-/// A result is written whole up to this.
-pub const MOST_CELLS: usize = 16 << 20;
 /// What the user gets on asking for the whole of something in a pane.
 pub const INSPECTED: usize = 20_000;
 /// A map that takes more gets a name, where there is a legend.

@@ -1,6 +1,7 @@
 //! Definitions, through the binary.
 
 mod commands;
+mod counterexamples;
 mod mistakes;
 mod programs;
 

@@ -71,8 +71,8 @@ impl<'a> Sampler<'a> {
         }
         self.rng.choice(self.leaves(sort, scope)).or_else(|| {
             let &(smallest, least) = self.alternatives[sort].iter().min_by_key(|&(_, least)| least)?;
-            // A sort of names and of forms with parts has a name as its smallest term, so this could go on for ever.
-            (size > 0).then(|| self.form(smallest, least.min(size), scope))?
+            // If the sort's smallest term is a name, that form may need the sort again, and so on for ever.
+            (self.least_size(sort) == Some(least)).then(|| self.form(smallest, 1, scope))?
         })
     }
 
