@@ -5,7 +5,6 @@
 
 pub mod call_stack;
 pub mod calls;
-pub mod checker;
 pub mod collect;
 pub mod counterexample;
 pub mod cps;
@@ -16,4 +15,5 @@ pub mod heap;
 pub mod hoare;
 pub mod table;
 pub mod types;
+pub mod typing;
 pub mod unset;

@@ -76,11 +76,6 @@ impl<Shape: Structure> Table<Shape> {
         self.entries[of.0 as usize].has_variables
     }
 
-    /// What a variable was solved to, if it has been.
-    pub fn link(&self, variable: Type) -> Option<Type> {
-        self.entries[variable.0 as usize].link
-    }
-
     /// What a type stands for under the solution so far.
     pub fn resolve(&self, of: Type) -> Type {
         std::iter::successors(Some(of), |it| self.entries[it.0 as usize].link).last().unwrap_or(of)

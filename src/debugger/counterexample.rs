@@ -101,8 +101,13 @@ impl Counterexample {
             return Counterexample::open_unsound(typing.subject.setup(), &typing.budget);
         }
         let runs = session.runs().ok_or(SessionError::NoSemantics)?;
-        let has_typing_rules =
-            |only: &Setup| only.document.program.rules.as_ref().is_some_and(|it| !it.typing.is_empty());
+        let has_typing_rules = |only: &Setup| {
+            only.document
+                .program
+                .rules
+                .as_ref()
+                .is_some_and(|it| it.typing.iter().any(|typing| typing.own_rules().next().is_some()))
+        };
         if argument == "unsound"
             || matches!((argument, &runs.subject.setups[..]), ("", [only]) if has_typing_rules(only))
         {

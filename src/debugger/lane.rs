@@ -289,7 +289,8 @@ impl<S: Shown> Lane for LaneOf<S> {
     }
 
     fn prover_moment(&self) -> Option<&Moment<Run>> {
-        (self as &dyn std::any::Any).downcast_ref::<LaneOf<Run>>().map(|lane| &lane.cursor.moment)
+        let moment = &(self as &dyn std::any::Any).downcast_ref::<LaneOf<Run>>()?.cursor.moment;
+        moment.state.setting.program.defined.is_some().then_some(moment)
     }
 
     fn view_thread(&mut self, thread: ThreadId) {

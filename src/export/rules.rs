@@ -4,15 +4,19 @@ use super::derivation::latex::{document, label, math_with};
 use crate::rules::{Listing, Paragraph};
 
 pub fn latex(listing: &Listing, standalone: bool) -> String {
+    let parts = std::iter::once(listing).chain(listing.typing.as_deref());
+    document(&parts.map(part).collect::<String>(), standalone, "\\usepackage{amssymb}")
+}
+
+fn part(listing: &Listing) -> String {
     let letters = listing.letters.as_deref().unwrap_or(&['e', 'x', 'y', 'z', 'f', 'v', 'n', 'b', 'a', 'M']);
     let math = |text: &str| math_with(text, letters);
     let mut out = String::from("\\begin{flushleft}\n");
-    for line in [&listing.heading].into_iter().chain(&listing.declarations) {
+    for line in [&listing.heading].into_iter().chain(&listing.declarations).filter(|line| !line.is_empty()) {
         out += &format!("${}$\\par\n", math(&line.replace(" ~> ", " ⇝ ")));
     }
     out += "\\end{flushleft}\n";
-    out.extend(listing.rules.iter().map(|it| rule(it, &math)));
-    document(&out, standalone, "\\usepackage{amssymb}")
+    out + &listing.rules.iter().map(|it| rule(it, &math)).collect::<String>()
 }
 
 /// Three premises stand side by side.

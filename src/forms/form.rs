@@ -60,19 +60,31 @@ pub struct Binding {
     pub hold: Power,
 }
 
+/// The powers of the built-in levels are so far apart, which leaves room for a file's own levels between them.
+const LEVEL: Power = 16;
+
 impl Binding {
     /// As `var`, which runs through `;`.
-    pub const BLOCK: Binding = Binding { pull: 0, hold: 0 };
+    pub const BLOCK: Binding = Binding::of_levels(0, 0);
     /// As `=>`.
-    pub const BODY: Binding = Binding { pull: 0, hold: 2 };
+    pub const BODY: Binding = Binding::of_levels(0, 2);
     /// As `→` in a type, and as `match`.
-    pub const ARROW: Binding = Binding { pull: 3, hold: 2 };
+    pub const ARROW: Binding = Binding::of_levels(3, 2);
     /// As `::`.
-    pub const LOOSE: Binding = Binding { pull: 5, hold: 4 };
+    pub const LOOSE: Binding = Binding::of_levels(5, 4);
     /// As `-e`.
-    pub const SIGN: Binding = Binding { pull: 0, hold: 12 };
+    pub const SIGN: Binding = Binding::of_levels(0, 12);
     /// As a call, or an atom.
-    pub const TIGHT: Binding = Binding { pull: 13, hold: Power::MAX };
+    pub const TIGHT: Binding = Binding { pull: 13 * LEVEL, hold: Power::MAX };
+
+    const fn of_levels(pull: Power, hold: Power) -> Binding {
+        Binding { pull: pull * LEVEL, hold: hold * LEVEL }
+    }
+
+    /// How far from a built-in level one is that stands so many lines of `precedence` from it.
+    pub fn between(lines: usize) -> Power {
+        (2 * lines).min(usize::from(LEVEL) - 2) as Power
+    }
 
     /// That of a binary operator which most languages have. A `hold` below the `pull` makes it group to the right.
     pub fn of_operator(sign: &str) -> Option<Binding> {
@@ -88,7 +100,20 @@ impl Binding {
             "*" | "/" | "%" => (11, 11),
             _ => return None,
         };
-        Some(Binding { pull, hold })
+        Some(Binding::of_levels(pull, hold))
+    }
+
+    /// That of a form of expression, by its shape.
+    pub fn usual(items: &[Item]) -> Binding {
+        match items {
+            [Item::Phrase, Item::Terminal(sign), Item::Phrase] => Binding::of_operator(sign).unwrap_or(Binding::LOOSE),
+            [Item::Phrase, Item::Phrase] => Binding::TIGHT,
+            [Item::Phrase, .., Item::Phrase] => Binding::LOOSE,
+            [Item::Terminal(sign), Item::Phrase] if !sign.starts_with(super::token::is_letter) => Binding::SIGN,
+            [.., Item::Terminal(sign), Item::Phrase] if sign == ";" => Binding::BLOCK,
+            [.., Item::Phrase] => Binding::BODY,
+            _ => Binding::TIGHT,
+        }
     }
 }
 
@@ -96,25 +121,47 @@ impl Form {
     /// Reads the form in a span of a rules file. In a term every hole takes a whole term.
     pub fn read(source: &Source, span: Span, dialect: Dialect) -> Result<Form, Diagnostic> {
         let tokens = scan(source.slice(span), span.start, dialect, None);
-        let (mut items, mut sorts, mut gaps, mut at) = (Vec::new(), Vec::new(), Vec::new(), span.start);
+        let (mut form, mut at) = (Form::empty(), span.start);
         for token in &tokens {
             let Some(sort) = hole(token)? else {
-                items.push(Item::Terminal(token.text.to_owned()));
+                form.items.push(Item::Terminal(token.text.to_owned()));
                 continue;
             };
-            items.push(match sort {
-                Sort::Name if dialect != Dialect::Term => Item::Name,
-                Sort::Number if dialect != Dialect::Term => Item::Number,
-                Sort::Type if dialect != Dialect::Term => Item::Type,
-                _ => Item::Phrase,
-            });
-            sorts.push(sort);
-            gaps.push(as_written(source, Span { start: at, end: token.span.start }));
+            form.push_text(&as_written(source, Span { start: at, end: token.span.start }));
+            form.push_hole(sort);
             at = token.span.end;
         }
-        gaps.push(as_written(source, Span { start: at, end: span.end }));
-        let binding = if dialect == Dialect::Term { Binding::LOOSE } else { usual_binding(&items) };
-        Ok(Form { items, sorts, gaps, binding, category: Category::Expression, repeat: None, is_group: false })
+        form.push_text(&as_written(source, Span { start: at, end: span.end }));
+        if dialect == Dialect::Term {
+            form.items
+                .iter_mut()
+                .filter(|item| !matches!(item, Item::Terminal(_)))
+                .for_each(|hole| *hole = Item::Phrase);
+        }
+        let binding = if dialect == Dialect::Term { Binding::LOOSE } else { Binding::usual(&form.items) };
+        Ok(Form { binding, ..form })
+    }
+
+    /// A form of expression with nothing in it yet.
+    pub fn empty() -> Form {
+        let (gaps, binding, category) = (vec![String::new()], Binding::TIGHT, Category::Expression);
+        Form { items: vec![], sorts: vec![], gaps, binding, category, repeat: None, is_group: false }
+    }
+
+    /// Adds to what is written after its last hole.
+    pub fn push_text(&mut self, text: &str) {
+        self.gaps[self.sorts.len()] += text;
+    }
+
+    pub fn push_hole(&mut self, sort: Sort) {
+        self.items.push(match sort {
+            Sort::Name => Item::Name,
+            Sort::Number => Item::Number,
+            Sort::Type => Item::Type,
+            _ => Item::Phrase,
+        });
+        self.sorts.push(sort);
+        self.gaps.push(String::new());
     }
 
     /// The same as a form of type, whose own holes are those for types.
@@ -227,16 +274,4 @@ fn as_written(source: &Source, span: Span) -> String {
         }
     }
     text
-}
-
-fn usual_binding(items: &[Item]) -> Binding {
-    match items {
-        [Item::Phrase, Item::Terminal(sign), Item::Phrase] => Binding::of_operator(sign).unwrap_or(Binding::LOOSE),
-        [Item::Phrase, Item::Phrase] => Binding::TIGHT,
-        [Item::Phrase, .., Item::Phrase] => Binding::LOOSE,
-        [Item::Terminal(sign), Item::Phrase] if !sign.starts_with(super::token::is_letter) => Binding::SIGN,
-        [.., Item::Terminal(sign), Item::Phrase] if sign == ";" => Binding::BLOCK,
-        [.., Item::Phrase] => Binding::BODY,
-        _ => Binding::TIGHT,
-    }
 }

@@ -12,6 +12,8 @@ pub struct Grammar {
     pub signs: Vec<String>,
     /// The words that cannot be names.
     pub keywords: Vec<String>,
+    /// Whether a rules file lets a name be a type.
+    pub has_type_names: bool,
 }
 
 #[derive(Debug)]
@@ -56,7 +58,7 @@ impl Category {
 impl Grammar {
     pub fn new() -> Grammar {
         let states = std::iter::repeat_with(Branching::default).take(Category::Type.operator() + 1).collect();
-        Grammar { entries: vec![], states, signs: vec![], keywords: vec![] }
+        Grammar { entries: vec![], states, signs: vec![], keywords: vec![], has_type_names: false }
     }
 
     /// A form that is not active has its number, and cannot be written.
@@ -79,6 +81,15 @@ impl Grammar {
         let entry = &mut self.entries[id.0 as usize];
         (entry.is_active, entry.is_new) = (true, true);
         self.keywords.extend(entry.form.terminals().map(str::to_owned));
+    }
+
+    /// Gives a built-in form to a language that does not have it, or takes one away.
+    pub fn set_active(&mut self, id: FormId, is_active: bool) {
+        let entry = &mut self.entries[id.0 as usize];
+        entry.is_active = is_active;
+        if is_active && entry.form.category == Category::Expression {
+            self.keywords.extend(entry.form.terminals().filter(|it| it.starts_with(is_letter)).map(str::to_owned));
+        }
     }
 
     /// Makes the tries, once all forms are there. They leave out what the parser reads `by_hand`.

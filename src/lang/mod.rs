@@ -44,7 +44,7 @@ pub use advice::Advice;
 pub use builder::Change;
 pub use claim::{Claim, ClaimedResult, ClaimedStep, Expectation, StepKind, Written};
 pub use defined::{LIBRARY, library_file};
-pub use extras::{Cps, TypeSystem, Typing};
+pub use extras::{Cps, Outline, Outlining, TypeSystem, Typing};
 pub use facts::{Equality, Facts, Yield, Yields};
 pub use lambda::NUMERAL_NAMES;
 pub use language::{Course, Engine, Language};

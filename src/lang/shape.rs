@@ -141,7 +141,7 @@ pub fn type_form(tree: &Tree, annotation: TypeId) -> (FormId, Vec<Operand>) {
             RECORD_TYPE,
             fields.iter().flat_map(|&(name, of)| [Operand::Name(name.name, None), Operand::Type(of)]).collect(),
         ),
-        Annotation::Declared(form, parts) => (FormId(*form), types(parts)),
+        Annotation::Declared(form, parts) => (FormId(*form), parts.clone()),
         Annotation::List(_) => unreachable!("the family has no lists of a type"),
     }
 }

@@ -85,6 +85,11 @@ impl Prover {
         self.derive(step, configuration.clone(), wanted, explains, |_| false)
     }
 
+    /// The values of a `blame`'s metavariables, if its conditions hold of a judgment that has failed.
+    pub fn blames(&self, rule: usize, failed: &Inference) -> Option<Box<[Option<Term>]>> {
+        Search::new(&self.calculus, &self.budget, true).blames(rule, &failed.inputs)
+    }
+
     pub fn is_final(&self, configuration: &Configuration) -> Result<bool, Halt> {
         Search::is_final(&self.calculus, &self.budget, configuration)
     }

@@ -7,6 +7,7 @@
 mod ask;
 mod board;
 mod explore;
+mod places;
 mod query;
 mod run;
 mod search;
@@ -16,8 +17,9 @@ mod walk;
 pub use ask::{Derivations, Prover, Stop, Wanted, locations_in};
 pub use board::{Board, Next};
 pub use explore::Exploration;
+pub use places::{Numbered, Places};
 pub use query::{Purpose, Query, QueryError};
 pub use run::{Event, Run, Stage};
 pub use search::{Action, Application, Calculus, Cause, Doubt, Ending, Inference, Obstacle, Origin};
-pub use term::{MOST_CELLS, Printer, Shape, Term, is_part};
+pub use term::{MOST_CELLS, Map, Printer, Shape, Term, is_part};
 pub use walk::{Visit, Visited, Walk};

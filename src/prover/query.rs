@@ -34,6 +34,17 @@ pub enum QueryError {
 }
 
 impl Calculus {
+    /// The sort of the first thing that the judgment of `types` finds.
+    pub fn type_sort(&self) -> Option<SortId> {
+        let Question::Judgment(id, _) = self.definition.types.as_ref()?.question else { return None };
+        let judgment = self.judgment(id);
+        Some(judgment.parts[judgment.parts_where(true).next()?].sorts()[0])
+    }
+
+    pub fn is_type(&self, term: &Term) -> bool {
+        self.type_sort().is_some_and(|sort| term.is_of(sort))
+    }
+
     /// The sort of a program that is a bare term.
     pub fn program_sort(&self, purpose: Purpose) -> Option<SortId> {
         let (start, types) = (self.definition.start.as_ref(), self.definition.types.as_ref());

@@ -131,7 +131,7 @@ impl Run {
         Ok(Run::of(prover, program, query))
     }
 
-    fn of(prover: Rc<Prover>, program: Rc<Program>, query: Query) -> Run {
+    pub fn of(prover: Rc<Prover>, program: Rc<Program>, query: Query) -> Run {
         let mut setting = Setting::new(prover, program, query.clone());
         let stage = match &query {
             Query::Steps(from, claimed) => Stage::Board(setting.board(from, claimed.as_ref())),

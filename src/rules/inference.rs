@@ -17,7 +17,7 @@ pub struct Inference {
     pub metavariables: Vec<Metavariable>,
     pub subject: Subject,
     pub premises: Vec<Premise>,
-    /// The value or the type that the conclusion gives. A rule for `<:` gives nothing, and has `Any`.
+    /// The value that the conclusion gives.
     pub result: Term,
     /// What the conclusion does to the latest memory.
     pub updates: Vec<Update>,
@@ -39,13 +39,6 @@ pub enum Subject {
     },
     /// The left of `⇓`.
     Value(Term),
-    /// The left of `Γ ⊢ e : τ`.
-    Typing {
-        context: Term,
-        pattern: Template,
-    },
-    /// Both sides of `<:`.
-    Subtyping(Term, Term),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -61,13 +54,6 @@ pub enum Premise {
         value: Term,
         result: Term,
     },
-    /// `Γ ⊢ e : τ`.
-    Typing {
-        context: Term,
-        code: Code,
-        result: Term,
-    },
-    Subtype(Term, Term),
     Match {
         known: Term,
         pattern: Term,
@@ -125,7 +111,7 @@ pub enum Term {
     EmptyEnv,
     Not(Box<Term>),
     Operation(Binary, Box<[Term; 2]>),
-    /// An environment or a typing context, and a name.
+    /// An environment and a name.
     Lookup(Box<[Term; 2]>),
     Extend(Box<Term>, Vec<(Term, Term)>),
     /// The content of an address in the latest memory.
@@ -134,10 +120,6 @@ pub enum Term {
     Closure(Vec<Term>),
     Thunk(Box<[Term; 2]>),
     Variant(Rc<ValueForm>, Vec<Term>),
-    /// A form of type with its parts. Those of a record are names and types in turn.
-    Type(FormId, Vec<Term>),
-    /// `τ₁ ∨ τ₂`.
-    Join(Box<[Term; 2]>),
 }
 
 /// An expression with metavariables.
@@ -173,13 +155,9 @@ impl Inference {
     /// The expression that its conclusion is about, if it is about one.
     pub fn pattern(&self) -> Option<&Template> {
         match &self.subject {
-            Subject::Expression { pattern, .. } | Subject::Typing { pattern, .. } => Some(pattern),
-            Subject::Value(_) | Subject::Subtyping(..) => None,
+            Subject::Expression { pattern, .. } => Some(pattern),
+            Subject::Value(_) => None,
         }
-    }
-
-    pub fn is_about_types(&self) -> bool {
-        matches!(self.subject, Subject::Typing { .. } | Subject::Subtyping(..))
     }
 
     /// The number of parameters or arguments that it is for, where a form may have any number.
@@ -222,10 +200,7 @@ impl Inference {
     /// Calls `see` on every term and pattern, and on all their parts, in the order of the premises.
     pub fn visit(&self, see: &mut impl FnMut(&Term)) {
         match &self.subject {
-            Subject::Expression { env: term, .. } | Subject::Typing { context: term, .. } | Subject::Value(term) => {
-                term.visit(see)
-            }
-            Subject::Subtyping(lower, upper) => [lower, upper].into_iter().for_each(|side| side.visit(see)),
+            Subject::Expression { env: term, .. } | Subject::Value(term) => term.visit(see),
         }
         self.premises.iter().flat_map(Premise::terms).for_each(|term| term.visit(see));
         self.updates.iter().flat_map(Update::terms).chain([&self.result]).for_each(|term| term.visit(see));
@@ -244,8 +219,6 @@ impl Premise {
             }
             Premise::Force { value: first, result: second }
             | Premise::Match { known: first, pattern: second }
-            | Premise::Typing { context: first, result: second, .. }
-            | Premise::Subtype(first, second)
             | Premise::Differ(first, second)
             | Premise::Binds { name: first, env: second, .. } => vec![first, second],
             Premise::RecursiveEnv { outer, entries, .. } => {
@@ -268,12 +241,12 @@ impl Term {
         match self {
             Term::Known(_) | Term::Unknown(..) | Term::Any | Term::Itself => vec![],
             Term::Number(_) | Term::Truth(_) | Term::EmptyEnv => vec![],
-            Term::Operation(_, two) | Term::Lookup(two) | Term::Thunk(two) | Term::Join(two) => two.iter().collect(),
+            Term::Operation(_, two) | Term::Lookup(two) | Term::Thunk(two) => two.iter().collect(),
             Term::Extend(env, entries) => {
                 [&**env].into_iter().chain(entries.iter().flat_map(|(name, value)| [name, value])).collect()
             }
             Term::Read(only) | Term::Not(only) => vec![only],
-            Term::Closure(fields) | Term::Variant(_, fields) | Term::Type(_, fields) => fields.iter().collect(),
+            Term::Closure(fields) | Term::Variant(_, fields) => fields.iter().collect(),
         }
     }
 
@@ -289,15 +262,7 @@ impl Term {
 
     /// Whether two types are spelled alike in their rule, wherever each metavariable becomes known.
     pub fn is_written_as(&self, other: &Term) -> bool {
-        match (self, other) {
-            (Term::Type(form, parts), Term::Type(its_form, its_parts)) => {
-                form == its_form
-                    && parts.len() == its_parts.len()
-                    && parts.iter().zip(its_parts).all(|(part, its)| part.is_written_as(its))
-            }
-            _ if self.slot().is_some() => self.slot() == other.slot(),
-            _ => self == other,
-        }
+        if self.slot().is_some() { self.slot() == other.slot() } else { self == other }
     }
 
     pub fn mentions_itself(&self) -> bool {
@@ -339,15 +304,6 @@ impl Line {
             Fragment::Subject(general) => subject.map_or_else(|| general.filled(None, metavariable), str::to_owned),
         };
         self.0.iter().map(text).collect()
-    }
-
-    /// Whether a metavariable stands before an arrow or beside `∨`, where a function type would need brackets.
-    pub fn is_operand(&self, slot: Slot) -> bool {
-        self.0.windows(2).any(|pair| match pair {
-            [Fragment::Metavariable(own), Fragment::Text(after)] => *own == slot && matches!(after.trim(), "→" | "∨"),
-            [Fragment::Text(before), Fragment::Metavariable(own)] => *own == slot && before.trim() == "∨",
-            _ => false,
-        })
     }
 
     pub fn push(&mut self, text: &str) {

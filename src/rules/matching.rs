@@ -52,7 +52,7 @@ fn descend<M: Matcher + ?Sized>(matcher: &mut M, pattern: &Term, given: &M::Mean
     let patterns = match pattern {
         Term::Any => return Ok(true),
         &Term::Unknown(slot, sort) => return Ok(M::is_of_sort(given, sort) && matcher.learn(slot, given.clone())),
-        Term::Closure(parts) | Term::Variant(_, parts) | Term::Type(_, parts) => &parts[..],
+        Term::Closure(parts) | Term::Variant(_, parts) => &parts[..],
         Term::Thunk(parts) => &parts[..],
         _ => return matcher.computes_to(pattern, given),
     };

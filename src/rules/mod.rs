@@ -5,6 +5,7 @@
 //! has a rule set too, with only its own forms and sugar, and its programs are parsed by that.
 //!
 //! A file that extends no built-in language is a definition, and has a grammar of its own. `definition/` reads those.
+//! The typing rules of the built-in languages are definitions too, and are in `typing/`.
 
 pub mod definition;
 mod equation;
@@ -19,6 +20,7 @@ mod overlap;
 mod rewrite;
 mod scoping;
 mod set;
+mod typing;
 
 pub use equation::Equation;
 pub use family::{Base, Feature};
@@ -29,3 +31,4 @@ pub use matching::Matcher;
 pub use notation::ValueForm;
 pub use overlap::special_first;
 pub use set::RuleSet;
+pub use typing::Typing;

@@ -53,7 +53,7 @@ impl Template {
 impl Term {
     /// As a pattern, whether it matches anything that can stand in its place.
     fn matches_all(&self) -> bool {
-        matches!(self, Term::Any | Term::Unknown(_, Sort::Value | Sort::Env | Sort::Type | Sort::TypeEnv))
+        matches!(self, Term::Any | Term::Unknown(_, Sort::Value | Sort::Env))
     }
 
     /// As a pattern, whether it matches all that another does. `known` has what its metavariables stand for so far.
@@ -62,10 +62,6 @@ impl Term {
             (Term::Any, _) => true,
             (&Term::Unknown(slot, _), _) if self.matches_all() => known.insert(slot, other).is_none(),
             (Term::Known(slot), _) => known.get(slot).is_some_and(|it| it.is_written_as(other) && *other != Term::Any),
-            (Term::Type(form, parts), Term::Type(its_form, its_parts)) => {
-                (form, parts.len()) == (its_form, its_parts.len())
-                    && parts.iter().zip(its_parts).all(|(part, its)| part.covers(its, known))
-            }
             _ => self == other,
         }
     }
@@ -83,14 +79,10 @@ impl Subject {
     pub fn covers(&self, other: &Subject) -> bool {
         let known = &mut FxHashMap::default();
         match (self, other) {
-            (Subject::Expression { env, pattern, .. }, Subject::Expression { env: its_env, pattern: its, .. })
-            | (Subject::Typing { context: env, pattern }, Subject::Typing { context: its_env, pattern: its }) => {
+            (Subject::Expression { env, pattern, .. }, Subject::Expression { env: its_env, pattern: its, .. }) => {
                 env.covers(its_env, known) && pattern.covers(its, &mut FxHashMap::default())
             }
             (Subject::Value(pattern), Subject::Value(its)) => pattern.covers(its, known),
-            (Subject::Subtyping(lower, upper), Subject::Subtyping(its_lower, its_upper)) => {
-                lower.covers(its_lower, known) && upper.covers(its_upper, known)
-            }
             _ => false,
         }
     }
@@ -102,22 +94,15 @@ impl Inference {
     pub(super) fn hides(&self, later: &Inference) -> bool {
         let cannot_fail = |premise: &Premise| {
             let is_open = match premise {
-                Premise::Evaluate { result, .. } | Premise::Force { result, .. } | Premise::Typing { result, .. } => {
-                    result.matches_all()
-                }
+                Premise::Evaluate { result, .. } | Premise::Force { result, .. } => result.matches_all(),
                 Premise::Match { pattern, .. } => pattern.matches_all(),
                 Premise::RecursiveEnv { .. } | Premise::Pick(_) => true,
-                Premise::Subtype(..)
-                | Premise::Differ(..)
-                | Premise::Holds(_)
-                | Premise::Binds { .. }
-                | Premise::Stores { .. } => false,
+                Premise::Differ(..) | Premise::Holds(_) | Premise::Binds { .. } | Premise::Stores { .. } => false,
             };
             is_open && premise.terms().into_iter().all(Term::is_total)
         };
         let concludes = self.result.is_total() && self.updates.iter().flat_map(|it| it.terms()).all(Term::is_total);
-        !matches!(self.subject, Subject::Subtyping(..))
-            && self.subject.covers(&later.subject)
+        self.subject.covers(&later.subject)
             && later.subject.covers(&self.subject)
             && concludes
             && (self.premises.iter().all(cannot_fail) || self.premises == later.premises)

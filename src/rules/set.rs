@@ -5,6 +5,7 @@ use super::family::{self, Base, Feature};
 use super::inference::{Inference, Subject, Template};
 use super::notation::Notation;
 use super::scoping::Scoping;
+use super::typing::Typing;
 use crate::forms::{Category, FormId, Grammar, Sort};
 use crate::syntax::listed;
 use std::rc::Rc;
@@ -23,8 +24,8 @@ pub struct RuleSet {
     pub rewrites: Vec<Equation>,
     /// The rules for running a program, in the order of the file.
     pub inferences: Vec<Inference>,
-    /// The rules for typing one, special cases first.
-    pub typing: Vec<Inference>,
+    /// Those for typing one, the base's among them, if there is a file and the base is typed.
+    pub typing: Option<Rc<Typing>>,
     pub scoping: Scoping,
     /// By form: whether it lowers just as it does in the base.
     pub is_as_in_base: Vec<bool>,
@@ -39,16 +40,26 @@ impl RuleSet {
 
     /// Whether each form that it adds has sugar or a typing rule.
     pub fn types_all_forms(&self) -> bool {
-        let is_typed = |form| self.typing.iter().filter_map(Inference::pattern).any(|it| it.may_match(form));
         let is_added =
             |&form: &FormId| self.grammar.is_new(form) && self.grammar.form(form).category == Category::Expression;
-        self.grammar.active().filter(is_added).all(|form| self.sugar(form).is_some() || is_typed(form))
+        self.grammar.active().filter(is_added).all(|form| self.sugar(form).is_some() || self.retypes(form))
+    }
+
+    /// Whether the file has a typing rule for a form.
+    fn retypes(&self, form: FormId) -> bool {
+        self.typing.iter().any(|typing| typing.own_rules().any(|rule| typing.is_about(rule, form)))
+    }
+
+    /// Whether it has taken away a form of its base.
+    pub fn does_without(&self, form: FormId) -> bool {
+        !family::is_ruled(form)
+            && !self.grammar.is_active(form)
+            && family::feature_of(form).is_none_or(|it| self.base.has(it))
     }
 
     /// Whether it gives a form another meaning than its base does.
     pub fn changes(&self, form: FormId) -> bool {
-        let is_retyped = self.typing.iter().filter_map(Inference::pattern).any(|it| it.may_match(form));
-        is_retyped
+        self.retypes(form)
             || !self.is_as_in_base[form.0 as usize]
             || self.inferences.iter().any(|it| it.is_changed && it.is_for(form))
     }
@@ -85,9 +96,10 @@ impl RuleSet {
 
     /// One for each built-in rule that the file replaces for some numbers of parameters only.
     pub fn uncovered_arities(&self) -> Vec<String> {
-        let rules = self.inferences.iter().chain(&self.typing).filter(|it| it.is_changed);
+        let running =
+            self.inferences.iter().filter(|it| it.is_changed).filter_map(|rule| Some((rule.name, rule.arity()?)));
         let mut covered: Vec<(&str, Vec<usize>)> = Vec::new();
-        for (name, arity) in rules.filter_map(|rule| Some((rule.name, rule.arity()?))) {
+        for (name, arity) in running.chain(self.typing.iter().flat_map(|typing| typing.arities())) {
             match covered.iter_mut().find(|it| it.0 == name) {
                 Some((_, arities)) => arities.push(arity),
                 None => covered.push((name, vec![arity])),

@@ -70,6 +70,11 @@ fn allocated() -> i64 {
 }
 
 impl Budget {
+    /// For a job that bounds its own effort, and is too short to need progress or Esc.
+    pub fn unwatched() -> Budget {
+        Self::new(Limits::default())
+    }
+
     pub fn new(limits: Limits) -> Budget {
         Budget {
             limits,

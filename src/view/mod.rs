@@ -27,13 +27,13 @@ pub mod unread;
 mod verdict;
 mod wording;
 
+pub use definition::type_warning;
 pub use demand::Demand;
 pub use folds::Folds;
 pub use notation::{Mentions, Notation, Spelling, expression, with_hole};
 pub use outcome::{Afterword, Endless, Outcome};
 pub use pane::{Pane, PaneOptions};
 pub use row::{Listing, Piece, Role, Row, Size, Target};
-pub use typing::type_warning;
 pub use verdict::Verdict;
 pub use wording::Wording;
 

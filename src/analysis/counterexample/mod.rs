@@ -8,6 +8,7 @@
 pub mod by_grammar;
 mod enumerate;
 mod generate;
+mod guide;
 mod shrink;
 mod sketch;
 mod smallest;
@@ -20,8 +21,8 @@ pub use sketch::{Sketch, Vocabulary};
 pub use unsound::is_stuck;
 pub use unsound::unsound;
 
-use super::checker::Checker;
 use super::equality::{self, Likeness};
+use super::typing::Typer;
 use crate::lang::Program;
 use crate::lang::extend::Rules;
 use crate::machine::{Log, Machine, Problem, Stepper, Value};
@@ -30,11 +31,13 @@ use crate::syntax::Semantics;
 use crate::syntax::bindings::{Bindings, Role};
 use crate::timeline::{Budget, Halt};
 use smallest::{Effort, Found};
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 pub const USUAL_TRIES: u64 = 100_000;
 /// A lane that takes longer tells nothing.
 const STEPS: u64 = 2000;
+const TYPING_EFFORT: u64 = 20_000;
 const ENUMERATED: usize = 1000;
 /// Two functions are tried on these.
 const ARGUMENTS: [i64; 2] = [0, 2];
@@ -63,11 +66,12 @@ struct Trial<'a> {
     contenders: &'a [Contender],
     vocabulary: &'a Vocabulary,
     wish: Wish,
+    type_test: TypeTest,
 }
 
 pub fn search(contenders: &[Contender], wish: Wish, budget: &Budget) -> Result<Search, Halt> {
     let vocabulary = Vocabulary::shared_by(contenders.iter().map(|it| it.rules.clone()).collect());
-    let trial = Trial { contenders, vocabulary: &vocabulary, wish };
+    let trial = Trial { contenders, vocabulary: &vocabulary, wish, type_test: TypeTest::default() };
     first_such(&vocabulary, Generator::new(&vocabulary, 0), Effort { tries: wish.tries, more: 0 }, budget, |sketch| {
         trial.witness(sketch)
     })
@@ -131,7 +135,9 @@ impl Trial<'_> {
 
     /// A typed language's answer is only asked of a program that has a type.
     fn is_typed(&self, sketch: &Sketch) -> bool {
-        let typed = || self.vocabulary.program(sketch, 0, false).is_some_and(|program| has_type(Rc::new(program)));
+        let typed = || {
+            self.vocabulary.program(sketch, 0, false).is_some_and(|program| self.type_test.passes(&Rc::new(program)))
+        };
         self.vocabulary.features().is_empty() || !self.contenders[0].rules.types_all_forms() || typed()
     }
 
@@ -153,9 +159,19 @@ fn after_run(program: Rc<Program>, semantics: Semantics) -> Option<Machine> {
     Some(machine)
 }
 
-fn has_type(program: Rc<Program>) -> bool {
-    let mut checker = Checker::new(program);
-    checker.finish(STEPS) && checker.result().is_some()
+/// Tells whether programs have types. Its rules are compiled when the first is asked about.
+#[derive(Default)]
+struct TypeTest(OnceCell<Typer>);
+
+impl TypeTest {
+    fn passes(&self, program: &Rc<Program>) -> bool {
+        let typer = self.0.get_or_init(|| {
+            let mut typer = Typer::new(program, &Budget::unwatched());
+            typer.prover.most_effort = TYPING_EFFORT;
+            typer
+        });
+        typer.has_type(program).unwrap_or(false)
+    }
 }
 
 fn has_ended(run: &Machine) -> bool {

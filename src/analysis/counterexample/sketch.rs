@@ -1,9 +1,10 @@
 //! Programs that have no text yet, over the forms that several lanes share.
 
+use super::guide::Guide;
 use crate::forms::{self, Category, FormId, Head, Literal, PhraseId, Phrases, Piece, Sort, Style};
 use crate::lang::extend::Rules;
 use crate::lang::{Feature, Program};
-use crate::rules::{Inference, Template, family};
+use crate::rules::{Template, family};
 use crate::syntax::Span;
 use std::ops::ControlFlow;
 use std::rc::Rc;
@@ -30,6 +31,8 @@ pub struct Vocabulary {
     pub types: Vec<Shared>,
     /// The left of each rewrite, and each nested conclusion, as far as all lanes can write them.
     pub patterns: Vec<Template>,
+    /// The first lane's own rules for `<:`.
+    pub subtyping: Vec<Guide>,
     names: [Rc<str>; 2],
 }
 
@@ -40,7 +43,7 @@ pub struct Shared {
     pub repeats: usize,
     pub sorts: Vec<Sort>,
     /// The first lane's typing rules for it.
-    pub rules: Vec<Inference>,
+    pub rules: Vec<Guide>,
     /// Each hole for a name, with a hole that it is bound in.
     pub bindings: Vec<(usize, usize)>,
     /// Whether a file has declared it, and whether one has given it a meaning of its own.
@@ -57,9 +60,7 @@ impl Vocabulary {
             let by_lane: Vec<FormId> = lanes.iter().map(|it| it.grammar.find(form)).collect::<Option<_>>()?;
             let is_changed = lanes.iter().zip(&by_lane).any(|(rules, &form)| rules.changes(form));
             let sorts: Vec<Sort> = form.sorts_for(form.holes_with(repeats)).collect();
-            let is_about = |rule: &&Inference| matches!(rule.pattern(), Some(Template::Form(own, parts)) if (*own, parts.len()) == (id, sorts.len()));
-            let (rules, bindings) =
-                (first.typing.iter().filter(is_about).cloned().collect(), first.bindings(id, sorts.len()));
+            let (rules, bindings) = (Guide::for_form(first, id, sorts.len()), first.bindings(id, sorts.len()));
             Some(Shared { id, repeats, sorts, rules, bindings, is_new: first.grammar.is_new(id), is_changed, by_lane })
         };
         let counts = |id: FormId| match id {
@@ -74,9 +75,16 @@ impl Vocabulary {
                 ids.filter(|&id| !family::is_punctuation(id) && (family::has_notation(id) || !family::is_typed(id)));
             ids.flat_map(|id| counts(id).iter().map(move |&count| (id, count))).filter_map(shared).collect()
         };
-        let (forms, types) = (all(Category::Expression), all(Category::Type));
-        let mut vocabulary =
-            Vocabulary { lanes: lanes.clone(), forms, types, patterns: vec![], names: NAMES.map(Rc::from) };
+        let (forms, mut types): (_, Vec<Shared>) = (all(Category::Expression), all(Category::Type));
+        types.retain(|form| form.sorts.iter().all(|&sort| sort == Sort::Type));
+        let mut vocabulary = Vocabulary {
+            lanes: lanes.clone(),
+            forms,
+            types,
+            patterns: vec![],
+            subtyping: Guide::for_subtyping(first),
+            names: NAMES.map(Rc::from),
+        };
         for (lane, rules) in lanes.iter().enumerate() {
             let patterns: Vec<Template> = rules.special_cases().filter_map(|it| vocabulary.carried(it, lane)).collect();
             vocabulary.patterns.extend(patterns);
@@ -103,10 +111,6 @@ impl Vocabulary {
     /// Of any form with so many parts.
     pub fn sorts(&self, form: FormId, parts: usize) -> impl Iterator<Item = Sort> {
         self.lanes[0].grammar.form(form).sorts_for(parts)
-    }
-
-    pub fn typing_rules(&self) -> &[Inference] {
-        &self.lanes[0].typing
     }
 
     /// Those that all lanes have, if they are typed.
@@ -136,6 +140,9 @@ impl Vocabulary {
     /// As a lane runs it, or else as it is before the lane's rewrites.
     pub fn program(&self, sketch: &Sketch, lane: usize, rewrites: bool) -> Option<Program> {
         let (rules, mut phrases) = (&self.lanes[lane], Phrases::default());
+        if self.lanes.iter().any(|it| it.typing.is_some() && sketch.has(&|form| it.does_without(form))) {
+            return None;
+        }
         let mut root = self.phrase(sketch, lane, &mut phrases);
         if rewrites {
             root = rules.rewrite(&mut phrases, root).0;
@@ -165,6 +172,12 @@ impl Vocabulary {
             },
         );
         text
+    }
+}
+
+impl Sketch {
+    fn has(&self, is_sought: &dyn Fn(FormId) -> bool) -> bool {
+        matches!(self, Sketch::Form(form, parts) if is_sought(*form) || parts.iter().any(|part| part.has(is_sought)))
     }
 }
 

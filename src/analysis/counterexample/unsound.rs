@@ -1,10 +1,9 @@
 //! Looks for a program that has a type, and whose run gets stuck.
 
 use super::smallest::Effort;
-use super::{Contender, Generator, Search, Vocabulary, after_run, first_such, has_type};
-use crate::lang::Program;
+use super::{Contender, Generator, Search, TypeTest, Vocabulary, after_run, first_such};
 use crate::machine::{Machine, Meaning, Problem, Value};
-use crate::syntax::{Binary, Kind, Semantics};
+use crate::syntax::{Binary, Kind};
 use crate::timeline::{Budget, Halt};
 use std::rc::Rc;
 
@@ -18,14 +17,12 @@ pub fn unsound(language: &Contender, tries: u64, budget: &Budget) -> Result<Sear
     let vocabulary = Vocabulary::shared_by(vec![language.rules.clone()]);
     let mut generator = Generator::new(&vocabulary, 0);
     generator.straying = STRAYING;
+    let type_test = TypeTest::default();
     first_such(&vocabulary, generator, Effort { tries, more: MORE }, budget, |sketch| {
-        let program = vocabulary.program(sketch, 0, true)?;
-        is_unsound(Rc::new(program), language.semantics).then(|| sketch.clone())
+        let program = Rc::new(vocabulary.program(sketch, 0, true)?);
+        let gets_stuck = after_run(program.clone(), language.semantics).is_some_and(|machine| is_stuck(&machine));
+        (gets_stuck && type_test.passes(&program)).then(|| sketch.clone())
     })
-}
-
-fn is_unsound(program: Rc<Program>, semantics: Semantics) -> bool {
-    after_run(program.clone(), semantics).is_some_and(|machine| is_stuck(&machine)) && has_type(program)
 }
 
 /// No type system promises that a run will not exit, or divide by zero.

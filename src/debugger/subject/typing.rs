@@ -1,8 +1,8 @@
 //! The typing of a program.
 
 use super::{AnySession, Hint, Subject, Title};
-use crate::analysis::checker::Checker;
 use crate::analysis::types::Typing;
+use crate::analysis::typing::Typer;
 use crate::debugger::lane::LaneOf;
 use crate::debugger::{Document, Feature, Lane, Session, SessionError, Setup};
 use crate::lang::{self, typed};
@@ -54,8 +54,8 @@ impl Setup {
                     budget,
                 ))
             }
-            lang::Typing::Premises if free_names == FreeNames::AreAssumed => return Err(SessionError::NoOpenTerms),
-            lang::Typing::Premises => Box::new(LaneOf::new(Checker::new(program), &log, budget)),
+            lang::Typing::Rules(_) if free_names == FreeNames::AreAssumed => return Err(SessionError::NoOpenTerms),
+            lang::Typing::Rules(_) => Box::new(LaneOf::new(Typer::new(&program, budget).run(&program), &log, budget)),
         })
     }
 }

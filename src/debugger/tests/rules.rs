@@ -76,10 +76,10 @@ fn the_rule_that_is_shown_is_in_the_text_that_is_printed() {
     for base in bases() {
         let listing = listing_of_base(base, base.semantics()).expect("a listing");
         let loaded = file(&listing.text(100)).listing();
-        assert_eq!(
-            loaded.text(100),
-            listing.text(100).split_inclusive('\n').filter(|it| !it.starts_with("//")).collect::<String>()
-        );
+        let lines = |text: String| -> Vec<String> {
+            text.lines().filter(|line| !line.is_empty() && !line.starts_with("//")).map(str::to_owned).collect()
+        };
+        assert_eq!(lines(loaded.text(100)), lines(listing.text(100)));
         for text in programs(Rc::new(Rules::unchanged(base)), 15, 7) {
             let mut session = session(vec![under(None, base, &text, base.semantics())], 200);
             for step in 1..=session.lane().cursor().len() {

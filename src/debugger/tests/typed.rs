@@ -2,8 +2,8 @@
 
 use super::rules::{file, programs, under};
 use super::{Setup, setup};
-use crate::analysis::checker::Checker;
 use crate::analysis::counterexample::{Generator, Vocabulary, is_stuck};
+use crate::analysis::typing::Typer;
 use crate::debugger::Lane;
 use crate::debugger::subject::ProgramTyping;
 use crate::lang::extend::{Rules, listing_of_base};
@@ -11,6 +11,7 @@ use crate::lang::{Language, typed};
 use crate::machine::tests::{grouping, machine};
 use crate::machine::{Log, Machine, Stepper};
 use crate::timeline::{Budget, Limits};
+use crate::view::definition::typing;
 use crate::view::derivation::Extent;
 use crate::view::{Outcome, Shown, Wording};
 use fastrand::Rng;
@@ -19,9 +20,9 @@ use std::rc::Rc;
 
 /// The type as `types` prints it.
 fn type_of(setup: &Setup) -> Option<String> {
-    let mut checker = Checker::new(setup.document.program.clone());
-    assert!(checker.finish(100_000), "the typing of {} ends", setup.document.text);
-    match checker.outcome(None)? {
+    let program = &setup.document.program;
+    match typing::ending(&Typer::new(program, &Budget::unwatched()).run(program), None)? {
+        Outcome::Limit { .. } => panic!("the typing of {} does not end", setup.document.text),
         Outcome::Value { text, .. } => Some(text),
         _ => None,
     }

@@ -2,10 +2,9 @@
 //! debugger shows, so that what is displayed is what a file runs.
 
 use crate::forms::{FormId, Grammar, Sort};
-use crate::lang::typed::typing::{self, Law};
 use crate::lang::{Case, Feature, Language, Rule, Strictness, fae};
 use crate::rules::family::{self, MOST_PARAMETERS};
-use crate::rules::{Inference, Listing, Paragraph, RuleSet, read_built_in};
+use crate::rules::{Inference, Listing, Paragraph, RuleSet, Typing, read_built_in};
 use crate::syntax::{Pass, Semantics, Tree};
 use std::ops::RangeInclusive;
 
@@ -34,7 +33,10 @@ fn examples(form: FormId, grammar: &Grammar, base: &'static Language, arities: R
 fn ruled_forms<'a>(grammar: &'a Grammar, base: &'a Language) -> impl Iterator<Item = FormId> + 'a {
     (0..grammar.len() as u32).map(FormId).filter(|&form| {
         let is_there = grammar.is_active(form) || matches!(form, family::NUM | family::ID);
-        is_there && form != family::FALSE && family::has_notation(form) && family::sugar(&base.base(), form).is_none()
+        is_there
+            && form != family::FALSE
+            && base.base().has_notation_for(form)
+            && family::sugar(&base.base(), form).is_none()
     })
 }
 
@@ -55,21 +57,10 @@ fn evaluation_rules(base: &'static Language, semantics: Semantics, arities: Rang
     rules
 }
 
-fn typing_rules(base: &'static Language) -> Vec<Rule> {
-    let grammar = family::grammar(&base.base());
-    let trees = ruled_forms(&grammar, base).flat_map(|form| examples(form, &grammar, base, LISTED_ARITIES));
-    let mut rules: Vec<Rule> = trees.map(|tree| typing::rule(&tree, base.features, tree.root)).collect();
-    rules.dedup();
-    if base.has(Feature::Subtyping) {
-        rules.extend(Law::SUBTYPING.into_iter().filter(|&law| law != Law::SubRecord).map(Law::rule));
-    }
-    rules
-}
-
 fn paragraphs(rules: impl IntoIterator<Item = Rule>, base: &Language, semantics: Semantics) -> Vec<Paragraph> {
     let paragraph = |rule: Rule| {
         let (premises, conclusion) = rule.schema(base.notation.judgment, semantics.scope);
-        Paragraph { name: rule.name, premises, conclusion }
+        Paragraph { name: rule.name, premises, conclusion, blame: vec![] }
     };
     rules.into_iter().map(paragraph).collect()
 }
@@ -90,6 +81,7 @@ pub(super) fn strict_values(set: &RuleSet) -> Vec<Inference> {
         name: Strictness::Variant.rule().name,
         premises: vec![],
         conclusion: format!("{pattern} ⇓ {pattern}"),
+        blame: vec![],
     };
     let rules = set.notation.values().map(|value| paragraph(value.form.pattern())).collect();
     read_built_in(&Listing { rules, ..Listing::default() }.text(usize::MAX), &set.base, Some(set))
@@ -115,18 +107,22 @@ pub fn listing_of_base(base: &'static Language, semantics: Semantics) -> Option<
     if unchanged.grammar.is_active(family::DEFAULTED) {
         comments.push("Default arguments have no notation here, and keep their built-in rules.".to_owned());
     }
-    if base.has(Feature::Types) {
-        rules.extend(typing_rules(base));
-    }
     if base.has(Feature::Variadic) {
-        comments.push("A rule is for one number of parameters; other numbers keep their built-in rules.".to_owned());
+        comments.push(
+            "A rule for running is for one number of parameters; other numbers keep their built-in rules.".to_owned(),
+        );
     }
-    if base.has(Feature::Subtyping) {
-        comments.push("Records have no notation here, and keep their built-in rules.".to_owned());
+    if [Feature::Subtyping, Feature::Enums, Feature::Polymorphism].into_iter().any(|it| base.has(it)) {
+        comments.push(
+            "The forms that have no rule for running here have no notation for one, and stay built in.".to_owned(),
+        );
     }
     let sugars = unchanged.sugars.iter().flatten().map(|sugar| format!("sugar  {}", sugar.text));
     Some(Listing {
         letters: None,
+        typing: base
+            .has(Feature::Types)
+            .then(|| Box::new(Listing::of_typing(&Typing::built_in(&base.base()).definition))),
         comments,
         heading: format!("language MY{} extends {}", base.title, base.name),
         declarations: sugars.collect(),

@@ -232,11 +232,7 @@ impl<'a, 'b> Lowering<'a, 'b> {
         let (mut operands, mut binders, mut parts) = (Vec::new(), FxHashMap::default(), Vec::new());
         for (hole, &filling) in fillings.iter().enumerate() {
             let Filling::Name { name, .. } = filling else {
-                operands.push(if let Filling::Type(it) = filling {
-                    Operand::Type(it)
-                } else {
-                    Operand::Code(filling.code())
-                });
+                operands.push(filling.operand());
                 continue;
             };
             let role = if functions.iter().any(|it| it.param == hole) {
@@ -288,6 +284,14 @@ impl Expansion<'_> {
 }
 
 impl Filling {
+    pub fn operand(self) -> Operand {
+        match self {
+            Filling::Code(node) => Operand::Code(node),
+            Filling::Type(annotation) => Operand::Type(annotation),
+            Filling::Name { name, .. } => Operand::Name(name.name, None),
+        }
+    }
+
     pub fn annotation(self) -> TypeId {
         if let Filling::Type(annotation) = self { annotation } else { unreachable!("the form has a type here") }
     }

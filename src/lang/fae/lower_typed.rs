@@ -42,7 +42,7 @@ impl Lowering<'_, '_> {
             }
             _ => match SIMPLE_TYPES.iter().find(|it| it.0 == form) {
                 Some(&(_, simple)) => Annotation::Simple(simple),
-                None => Annotation::Declared(form.0, types(fillings)),
+                None => Annotation::Declared(form.0, fillings.iter().map(|it| it.operand()).collect()),
             },
         };
         self.builder.tree.add_annotation(annotation, span)

@@ -4,11 +4,12 @@
 //! that will do.
 
 mod lower;
+mod outline;
 mod rules;
 mod terms;
 
 use super::notation::Letters;
-use super::{Advice, Course, Equality, Facts, FunctionStyle, JudgmentForm, Language, Notation, Yield, Yields};
+use super::{Advice, Course, Equality, Facts, FunctionStyle, JudgmentForm, Language, Notation, Typing, Yield, Yields};
 use crate::syntax::token::Lexicon;
 
 const LEXICON: Lexicon = Lexicon {
@@ -38,6 +39,7 @@ const BASE: Language = Language {
     title: "proc",
     about: "LET, PROC, LETREC, references and ML-minus; also read as OCaml terms",
     course: Course::Oh,
+    typing: Some(Typing::Rules(outline::outline)),
     built_in_words: "iszero head tail isnil print ref nil read begin end",
     facts: Facts {
         yields: Yields { print: Yield::Unit, ..Yields::USUAL },

@@ -1,10 +1,10 @@
 //! Defines the typed languages of Korea University's COSE212.
 //!
 //! They are members of the FAE family, and are parsed and lowered as the others are. What is here is their lists of
-//! features, and the rules that their runs and their typings cite.
+//! features, and the rules that their runs cite. Their typing rules are in `rules/typing/files/`.
 
 mod evaluation;
-pub mod typing;
+mod outline;
 
 use super::Feature::{self, *};
 use super::{Advice, Facts, JudgmentForm, Language, Typing, fae};
@@ -23,7 +23,7 @@ const fn member(
         lexicon,
         card: include_str!("card.txt"),
         rule: evaluation::rule,
-        typing: Some(Typing::Premises),
+        typing: Some(Typing::Rules(outline::outline)),
         ..fae::member(name, title, JudgmentForm::Env, about, features)
     }
 }

@@ -247,7 +247,7 @@ impl<'p, 's> Pursuit<'p, 's> {
                 fits_env && self.fits_code(pattern, Operand::Code(node))
             }
             (Subject::Value(pattern), value) => self.fit(pattern, &value).is_ok(),
-            (Subject::Expression { .. } | Subject::Typing { .. } | Subject::Subtyping(..), _) => false,
+            (Subject::Expression { .. }, _) => false,
         }
     }
 

@@ -38,7 +38,7 @@ impl Pursuit<'_, '_> {
                 self.attempt.meanings.push(Meaning::Value(Value::Box(cell)));
                 true
             }
-            Premise::Evaluate { .. } | Premise::Force { .. } | Premise::Typing { .. } | Premise::Subtype(..) => {
+            Premise::Evaluate { .. } | Premise::Force { .. } => {
                 unreachable!("a judgment is no test")
             }
         };
@@ -105,7 +105,6 @@ impl Pursuit<'_, '_> {
                 self.step.delay(code, &env, self.step.semantics.pass)
             }
             Term::Variant(form, fields) => self.variant(form, fields)?,
-            Term::Type(..) | Term::Join(_) => unreachable!("a run has no types"),
             Term::Unknown(..) | Term::Any | Term::Itself | Term::EmptyEnv | Term::Extend(..) => {
                 unreachable!("sorts were checked at load")
             }

@@ -140,14 +140,13 @@ impl Attempt {
                     Reply::NotYet => return Some(Progress::Needs(*goal)),
                     Reply::Found(premise) => {
                         *index += 1;
+                        let is_derived = calculus.judgment(premise.judgment).is_derived();
+                        self.premises.extend(is_derived.then(|| (instruction.origin, premise.clone())));
                         if calculus.match_all(outputs, premise.outputs().unwrap_or_default(), &mut self.slots).is_err()
                         {
                             self.fail(instruction.origin, Cause::Premise(premise), goals);
                             return Some(Progress::Retrying);
                         }
-                        self.premises.extend(
-                            calculus.judgment(premise.judgment).is_derived().then_some((instruction.origin, premise)),
-                        );
                         self.next = Some(at + 1);
                     }
                     Reply::NoMore(reasons) => cause = reasons.map(Cause::Premise),

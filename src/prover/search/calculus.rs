@@ -3,7 +3,8 @@
 use super::compile::compile;
 use super::inference::Inference;
 use super::plan::{Action, Pattern, Plan, RuleId};
-use crate::prover::term::{Signature, Term};
+use crate::prover::places::Places;
+use crate::prover::term::{Signature, Term, Terms};
 use crate::rules::definition::{Definition, Expr, FormId, Head, Judgment, JudgmentId, JudgmentKind, Rule};
 use std::ops::Deref;
 use std::rc::Rc;
@@ -18,6 +19,8 @@ pub struct Calculus {
     pub(super) makes_names: Vec<bool>,
     pub step: Option<JudgmentId>,
     pub(super) last: Option<JudgmentId>,
+    /// Where terms are in a program's text, if the rules type a program of a built-in language.
+    pub places: Option<Places>,
 }
 
 struct Index {
@@ -47,7 +50,7 @@ impl Calculus {
         let (grammar, rules) = (&definition.grammar, &definition.rules);
         let plans: Vec<Plan> = rules.iter().map(|rule| compile(rule, grammar)).collect();
         let index = |(id, judgment): (JudgmentId, &Judgment)| {
-            let own = || (0..rules.len()).filter(|&rule| rules[rule].judgment == id);
+            let own = || (0..rules.len()).filter(|&rule| rules[rule].judgment == id && rules[rule].blame.is_none());
             let forms = |&input: &usize| own().filter(|&rule| form_at(&plans[rule], input).is_some()).count();
             let size = |input: usize| {
                 judgment.parts_where(false).nth(input).map(|part| grammar.forms_in(&judgment.parts[part]))
@@ -74,7 +77,7 @@ impl Calculus {
             });
         }
         let (step, last) = (grammar.step(), grammar.judgments.iter().position(|it| it.kind == JudgmentKind::Final));
-        Calculus { signature: Signature::new(definition), plans, indices, makes_names, step, last }
+        Calculus { signature: Signature::new(definition), plans, indices, makes_names, step, last, places: None }
     }
 
     pub fn rule(&self, rule: RuleId) -> &Rule {
@@ -114,6 +117,29 @@ impl Calculus {
     /// The name of the rule that does a step's work.
     pub fn axiom_of(&self, step: &Inference) -> &'static str {
         self.spine(step).last().and_then(|it| it.used.as_ref()).map_or("", |used| self.rule(used.rule).name)
+    }
+
+    /// A judgment's inputs as its rules see them, if that is not as they are.
+    pub(super) fn resolved_inputs(&self, judgment: JudgmentId, inputs: &[Term]) -> Option<Terms> {
+        let solution = inputs[self.judgment(judgment).resolves_by?].map()?;
+        let resolved =
+            |input: &Term| if input.map().is_some() { input.clone() } else { self.resolved(input, solution) };
+        Some(inputs.iter().map(resolved).collect())
+    }
+
+    /// The expression of the program that a judgment is about, if it is about one.
+    pub fn expression<'a>(&self, judgment: JudgmentId, inputs: &'a [Term]) -> Option<&'a Term> {
+        let places = self.places.as_ref()?;
+        inputs.get(self.subject(judgment)).filter(|subject| places.node(subject).is_some())
+    }
+
+    /// The input whose place in the program matters: the expression, or what a function may hand on to its result.
+    pub(super) fn placed_input<'a>(&self, judgment: JudgmentId, inputs: &'a [Term]) -> Option<&'a Term> {
+        let places = self.places.as_ref()?;
+        match self.judgment(judgment).is_derived() {
+            true => self.expression(judgment, inputs),
+            false => inputs.iter().rfind(|input| places.span(input).is_some()),
+        }
     }
 
     /// The rules that may apply, in order.

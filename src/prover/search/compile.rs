@@ -46,7 +46,8 @@ pub fn compile(rule: &Rule, grammar: &Grammar) -> Plan {
         }
     }
     let mut outputs = Vec::new();
-    for part in judgment.parts_where(true) {
+    let concluded = if rule.blame.is_none() { judgment.parts_where(true).collect() } else { vec![] };
+    for part in concluded {
         let (result, slot) =
             (compiler.without_calls(&rule.parts[part], Origin::Outputs, &mut tasks), compiler.temporary());
         tasks.push(equation(Expr::variable(slot), result, Origin::Outputs));
@@ -150,10 +151,21 @@ impl Compiler<'_> {
             (Asked::Test(Test::Equal), [known, other] | [other, known]) if self.is_known(known) => {
                 return self.take_apart(known, other);
             }
+            (Asked::Test(Test::IsFree(true)), [name, term]) if self.is_known(term) => self.any_free(name, term)?,
             (Asked::Test(Test::Fresh), [only]) => self.fresh(only, None)?,
             (Asked::Test(_), _) => return None,
         };
         Some(vec![self.instruction(action)])
+    }
+
+    /// `α ∈ fv(τ)` tries each free name in turn, where α is not known yet.
+    fn any_free(&mut self, name: &Expr, term: &Expr) -> Option<Action> {
+        let sort = self.variables.get(name.slot()?)?.sort?;
+        let (list, index) = (self.filled(), self.temporary());
+        let item = Expr::new(Head::Item, vec![Expr::variable(list), Expr::variable(index)]);
+        self.tasks.push_front(equation(name.clone(), item, self.origin));
+        let names = Expr::new(Head::Operation(Operation::FreeNames(sort)), vec![term.clone()]);
+        Some(Action::Match(names, Pattern::Bind(list, Sorts::MAX)))
     }
 
     /// What has to wait, or has several matches, becomes a task that comes before all others.

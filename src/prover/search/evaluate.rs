@@ -129,6 +129,8 @@ impl Signature {
                 term => self.substitute(&part(0)?, &part(1)?, &term),
             },
             Head::Operation(Operation::Negate) => self.big(&-integer(&part(0)?)?),
+            Head::Operation(Operation::FreeNames(sort)) => self.list(self.free_names(sort, &part(0)?).into()),
+            Head::Operation(Operation::Resolve) => self.resolved(&part(0)?, map_of(&part(1)?)?),
             Head::Operation(Operation::Plug) => match expr.parts[0].slot() {
                 Some(slot) => self.plug(value(slots, slot)?, part(1)?),
                 None => self.plug(&part(0)?, part(1)?),

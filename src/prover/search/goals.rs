@@ -8,6 +8,7 @@ use super::calculus::Calculus;
 use super::inference::{Application, Cause, Ending, Failure, Inference};
 use super::plan::{Origin, RuleId};
 use crate::forms::sorted::SortId;
+use crate::prover::places::Places;
 use crate::prover::term::{Shape, Term, Terms};
 use crate::rules::definition::{JudgmentId, Slot, SortKind, lowered};
 use crate::timeline::{Budget, Halt, Limit, Meter};
@@ -20,6 +21,8 @@ const MOST_GOALS: usize = 2_000_000;
 /// Effort is counted in the time that it takes to make a node of a term. A goal takes some.
 const EFFORT_A_GOAL: u64 = 6;
 pub const MOST_EFFORT: u64 = 60_000_000;
+const MOST_PARTS: u32 = 100_000;
+const HUGE_TYPE: &str = "a type has grown past the limit of 100,000 parts";
 /// The effort between two looks at the budget.
 const EFFORT_A_CHECK: u64 = 20_000;
 
@@ -29,8 +32,11 @@ pub struct Search<'a> {
     /// Whether it keeps the values of metavariables, and why rules fail.
     explains: bool,
     goals: Vec<Goal>,
-    known: FxHashMap<(JudgmentId, Rc<[Term]>), GoalId>,
+    /// Equal expressions in two places of a program are two goals, so the key has the address of such an input.
+    known: FxHashMap<(JudgmentId, usize, Rc<[Term]>), GoalId>,
     stack: Vec<GoalId>,
+    /// The goals that lost a branch because one below them needed itself.
+    doubtful: FxHashSet<GoalId>,
     /// Why a derivation may have been missed.
     pub doubt: Option<Doubt>,
     /// Those that are taken, once one has been wanted, and the next number to try.
@@ -42,6 +48,8 @@ pub struct Search<'a> {
     meter: Option<Meter>,
     /// One that is over, and can be started again.
     spare: Option<Box<Attempt>>,
+    /// The `blame` that the first goal is tried by, in place of its judgment's rules.
+    only_rule: Option<RuleId>,
 }
 
 #[derive(Clone)]
@@ -73,7 +81,7 @@ impl<'a> Search<'a> {
     pub fn new(calculus: &'a Calculus, budget: &'a Budget, explains: bool) -> Search<'a> {
         let (goals, stack) = (Vec::with_capacity(USUAL_GOALS), Vec::with_capacity(USUAL_GOALS));
         let known = FxHashMap::with_capacity_and_hasher(USUAL_GOALS, Default::default());
-        let (doubt, names, meter, spare) = Default::default();
+        let (doubt, names, meter, spare, only_rule, doubtful) = Default::default();
         let (start, most_effort, next_check) = (calculus.work_done(), MOST_EFFORT, EFFORT_A_CHECK);
         Search {
             calculus,
@@ -89,6 +97,8 @@ impl<'a> Search<'a> {
             next_check,
             meter,
             spare,
+            only_rule,
+            doubtful,
         }
     }
 
@@ -113,6 +123,14 @@ impl<'a> Search<'a> {
 
     pub fn ask(&mut self, judgment: JudgmentId, inputs: Rc<[Term]>) -> GoalId {
         self.goal(judgment, inputs)
+    }
+
+    /// The values of a `blame`'s metavariables, if its conditions hold of some inputs. The search must be a new one.
+    pub fn blames(mut self, rule: RuleId, inputs: &Rc<[Term]>) -> Option<Box<[Option<Term>]>> {
+        let goal = self.goal(self.calculus.rule(rule).judgment, inputs.clone());
+        self.known.clear();
+        self.only_rule = Some(rule);
+        Some(self.derivation(goal, 0).ok()??.used.as_ref()?.slots.clone())
     }
 
     /// Why a goal has no derivation or, if the search was stopped, how far it had got.
@@ -186,6 +204,7 @@ impl<'a> Search<'a> {
                 self.spare = Some(attempt);
                 return Ok(());
             }
+            Progress::Concluded(outputs) if self.has_huge_type(&outputs) => return Err(Halt::TooLarge(HUGE_TYPE)),
             Progress::Concluded(outputs) => {
                 self.conclude(id, &attempt, outputs);
                 if !attempt.has_choices() {
@@ -198,6 +217,12 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
+    /// A type that uses an earlier one twice doubles at each step.
+    fn has_huge_type(&self, outputs: &[Term]) -> bool {
+        let is_huge = |places: &Places| outputs.iter().any(|it| it.size() > MOST_PARTS && places.span(it).is_none());
+        self.calculus.places.as_ref().is_some_and(is_huge)
+    }
+
     fn leave(&mut self, id: GoalId, state: State) {
         self.goals[id].state = state;
         self.stack.pop();
@@ -206,9 +231,15 @@ impl<'a> Search<'a> {
     /// The next rule whose conclusion matches.
     fn next_attempt(&mut self, id: GoalId) -> Option<Box<Attempt>> {
         let (calculus, goal) = (self.calculus, &mut self.goals[id]);
-        for &rule in &calculus.candidates(goal.judgment, &goal.inputs)[goal.started..] {
+        let resolved = calculus.resolved_inputs(goal.judgment, &goal.inputs);
+        let inputs = resolved.as_deref().unwrap_or(&goal.inputs);
+        let rules = match &self.only_rule {
+            Some(rule) if id == 0 => std::slice::from_ref(rule),
+            _ => calculus.candidates(goal.judgment, inputs),
+        };
+        for &rule in &rules[goal.started..] {
             goal.started += 1;
-            match self.spare.get_or_insert_with(|| Box::new(Attempt::new())).start(rule, &goal.inputs, calculus) {
+            match self.spare.get_or_insert_with(|| Box::new(Attempt::new())).start(rule, inputs, calculus) {
                 Ok(()) => return self.spare.take(),
                 Err(obstacle) if self.explains && calculus.is_particular(rule) => {
                     let failure = Some(Box::new(Failure { origin: Origin::Inputs, cause: Cause::Obstacle(obstacle) }));
@@ -232,8 +263,8 @@ impl<'a> Search<'a> {
         if goal.derivations.iter().any(|known| known.outputs() == Some(&outputs)) {
             return;
         }
-        // A test has nothing more to find, and of a function's equations only the first that applies counts.
-        let is_last = outputs.is_empty() || !judgment.is_derived();
+        // A test has nothing more to find. Of equations and of ordered rules, only the first that applies counts.
+        let is_last = outputs.is_empty() || !judgment.is_derived() || judgment.is_ordered;
         let mut failed = std::mem::take(&mut goal.failed);
         failed.retain(Application::has_matched);
         failed.shrink_to_fit();
@@ -267,9 +298,10 @@ impl<'a> Search<'a> {
 impl Goals for Search<'_> {
     fn goal(&mut self, judgment: JudgmentId, inputs: Rc<[Term]>) -> GoalId {
         let new = self.goals.len();
-        let known = self.known.entry((judgment, inputs.clone())).or_insert(new);
-        if *known < new && (!self.calculus.makes_names[judgment] || matches!(self.goals[*known].state, State::OnStack))
-        {
+        let place = self.calculus.placed_input(judgment, &inputs).map_or(0, Term::address);
+        let known = self.known.entry((judgment, place, inputs.clone())).or_insert(new);
+        let is_reusable = !self.calculus.makes_names[judgment] && !self.doubtful.contains(known);
+        if *known < new && (is_reusable || matches!(self.goals[*known].state, State::OnStack)) {
             return *known;
         }
         *known = new;
@@ -279,15 +311,20 @@ impl Goals for Search<'_> {
         new
     }
 
-    fn reply(&mut self, goal: GoalId, index: usize) -> Reply {
-        let goal = &self.goals[goal];
+    fn reply(&mut self, id: GoalId, index: usize) -> Reply {
+        let goal = &self.goals[id];
         match (goal.derivations.get(index), &goal.state) {
             (Some(derivation), _) => Reply::Found(derivation.clone()),
             (None, State::Resting) => Reply::NotYet,
             (None, State::Exhausted(reasons)) => Reply::NoMore(reasons.clone()),
             (None, State::OnStack) => {
                 // A step that needs itself, as under the empty context, gives nothing that it would not give anyway.
-                if Some(goal.judgment) != self.calculus.step {
+                // Nor does a test of a typing, such as `τ <: τ′`. What failed only for that is tried afresh when asked again.
+                let is_test =
+                    self.calculus.places.is_some() && !self.calculus.judgment(goal.judgment).is_output.contains(&true);
+                if is_test {
+                    self.doubtful.extend(self.stack.iter().rev().take_while(|&&above| above != id));
+                } else if Some(goal.judgment) != self.calculus.step {
                     self.doubt.get_or_insert_with(|| Doubt::Cycle(goal.judgment, goal.inputs.clone()));
                 }
                 Reply::Itself

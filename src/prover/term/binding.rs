@@ -1,9 +1,21 @@
-//! Free names, and substitution that never captures one.
+//! Free names, substitution that never captures one, and putting in the solutions of variables.
 
 use super::node::{Map, Shape, Term};
 use super::signature::Signature;
+use crate::forms::sorted::SortId;
 use crate::rules::definition::Binder;
 use crate::syntax::nested;
+use rustc_hash::FxHashMap;
+use std::cmp::Reverse;
+
+struct Resolving<'a> {
+    signature: &'a Signature,
+    solution: &'a Map,
+    /// That of the solutions. A variable with any other value is unsolved.
+    sort: SortId,
+    /// What has become of each term, by its address.
+    done: FxHashMap<usize, Term>,
+}
 
 fn may_have(term: &Term, name: &Term) -> bool {
     term.summary().names & name.summary().names != 0
@@ -33,10 +45,28 @@ impl Signature {
                 self.charge(1);
                 let parts = term.parts().iter().enumerate();
                 pending.extend(parts.filter(|&(part, _)| self.shows(term, part, name)).map(|(_, it)| it));
-                pending.extend(term.map().into_iter().flat_map(Map::entries).map(|(_, value)| value));
+                pending.extend(term.map().into_iter().flat_map(Map::iter).map(|(_, value)| value));
             }
         }
         false
+    }
+
+    /// Those of a sort, the newest first: `α₁₀` comes before `α₉`.
+    pub fn free_names(&self, sort: SortId, term: &Term) -> Vec<Term> {
+        let mut names = term.nodes(|summary| summary.names != 0);
+        self.charge(names.len() as u64);
+        names.retain(|name| name.name().is_some() && name.is_of(sort));
+        names.sort_by_cached_key(|name| Reverse(name.name().map(|text| (text.len(), text.to_owned()))));
+        names.dedup();
+        names.retain(|name| self.is_free(name, term));
+        names
+    }
+
+    /// A term with each variable replaced by its solution, and so on within that. Binders do not count, since what they bind
+    /// is never solved.
+    pub fn resolved(&self, term: &Term, solution: &Map) -> Term {
+        let Some(sort) = self.grammar().solved_sort(solution.sort) else { return term.clone() };
+        Resolving { signature: self, solution, sort, done: Default::default() }.term(term)
     }
 
     pub fn substitute(&self, name: &Term, replacement: &Term, term: &Term) -> Term {
@@ -84,13 +114,19 @@ impl Signature {
         term
     }
 
-    /// The name with as few more primes as make it free neither in a term's parts nor in a replacement.
+    /// The name with as few more primes as make it free neither in a term's parts nor in a replacement. Where a file asks for
+    /// numbers, it has the least with which it is in neither at all.
     fn primed(&self, name: &Term, term: &Term, replacement: &Term) -> Term {
         let Shape::Name(sort, text) = name.shape() else { return name.clone() };
-        let is_unused = |new: &Term| !term.parts().iter().chain([replacement]).any(|it| self.is_free(new, it));
+        let is_numbered = self.grammar().renames_with_numbers;
+        let is_in = |new: &Term, term: &Term| match is_numbered {
+            true => term.nodes(|it| it.names & new.summary().names != 0).contains(new),
+            false => self.is_free(new, term),
+        };
+        let suffix = |count: usize| if is_numbered { count.to_string() } else { "′".repeat(count) };
         (1..)
-            .map(|primes| self.name(*sort, &format!("{text}{}", "′".repeat(primes))))
-            .find(is_unused)
+            .map(|count| self.name(*sort, &format!("{text}{}", suffix(count))))
+            .find(|new| !term.parts().iter().chain([replacement]).any(|it| is_in(new, it)))
             .unwrap_or(name.clone())
     }
 
@@ -106,5 +142,35 @@ impl Signature {
             false => it.clone(),
         };
         self.rebuilt(term, term.parts().iter().enumerate().map(within).collect())
+    }
+}
+
+impl Resolving<'_> {
+    fn term(&mut self, term: &Term) -> Term {
+        if term.summary().names == 0 {
+            return term.clone();
+        }
+        // A solution that leads back to itself stops here the second time.
+        if let Some(done) = self.done.get(&term.address()) {
+            return done.clone();
+        }
+        self.done.insert(term.address(), term.clone());
+        self.signature.charge(1);
+        let new = nested(|| match (term.shape(), self.solution.get(term)) {
+            (_, Some(value)) if value.is_of(self.sort) => self.term(value),
+            (Shape::Map(old), _) => {
+                let mut map = Map::clone(old);
+                for (key, value) in old.iter() {
+                    let new = self.term(value);
+                    if !new.is(value) {
+                        map.insert(key.clone(), new);
+                    }
+                }
+                self.signature.map(map)
+            }
+            _ => self.signature.rebuilt(term, term.parts().iter().map(|part| self.term(part)).collect()),
+        });
+        self.done.insert(term.address(), new.clone());
+        new
     }
 }

@@ -3,6 +3,7 @@
 use super::node::{Map, Shape, Term};
 use super::print::{MOST_CELLS, Printer};
 use super::signature::Signature;
+use crate::rules::definition::sequences;
 use crate::syntax::nested;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -121,12 +122,28 @@ impl Respelling<'_> {
             Shape::Name(..) => self.bound.get(term).and_then(|names| names.last()).unwrap_or(term).clone(),
             Shape::Location(..) => (self.locations)(term).unwrap_or(term.clone()),
             Shape::Map(map) => self.map(map),
-            _ => self.signature.rebuilt(term, (0..term.parts().len()).map(|part| self.part(term, part)).collect()),
+            _ => {
+                let parts = (0..term.parts().len()).map(|part| self.part(term, part)).collect();
+                self.in_order(self.signature.rebuilt(term, parts))
+            }
         });
         if self.depth == 0 {
             self.done.insert(term.address(), new.clone());
         }
         new
+    }
+
+    /// The items of an unordered form, sorted by their first column.
+    fn in_order(&self, term: Term) -> Term {
+        let form = term.form().map(|form| &self.signature.grammar().forms[form]).filter(|form| form.is_unordered);
+        let Some(columns) = form.and_then(|form| sequences(&form.pieces).next()) else { return term };
+        let (keys, mut parts) = (term.parts()[columns.start].parts(), term.parts().to_vec());
+        let mut order: Vec<usize> = (0..keys.len()).collect();
+        order.sort_by_key(|&item| rank(&keys[item]));
+        for column in &mut parts[columns] {
+            *column = self.signature.list(order.iter().map(|&item| column.parts()[item].clone()).collect());
+        }
+        self.signature.rebuilt(&term, parts.into())
     }
 
     fn map(&mut self, old: &Map) -> Term {

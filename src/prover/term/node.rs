@@ -33,7 +33,7 @@ pub struct Summary {
     /// In nodes. A map counts as one, since closures share their environments.
     pub size: u32,
     height: u16,
-    /// Whether another term may be equal to it: it has a binder, or a map with a default.
+    /// Whether another term may be equal to it: it has a binder, an unordered form, or a map with a default.
     pub has_variants: bool,
     pub has_locations: bool,
 }
@@ -156,6 +156,10 @@ impl Term {
         if let Shape::Map(map) = self.shape() { Some(map) } else { None }
     }
 
+    pub fn name(&self) -> Option<&str> {
+        if let Shape::Name(_, name) = self.shape() { Some(name) } else { None }
+    }
+
     pub fn integer(&self) -> Option<BigInt> {
         match self.shape() {
             Shape::Integer(number) => Some((*number).into()),
@@ -250,6 +254,29 @@ impl Map {
 
     pub fn get(&self, key: &Term) -> Option<&Term> {
         self.entries.get(key).map(|(_, value)| value)
+    }
+
+    /// Its own key that is equal to one.
+    pub fn key_like(&self, key: &Term) -> Option<&Term> {
+        self.entries.get_key_value(key).map(|(key, _)| key)
+    }
+
+    /// Where a key is in the order in which the keys came.
+    pub fn place_of(&self, key: &Term) -> Option<u64> {
+        self.entries.get(key).map(|&(place, _)| place)
+    }
+
+    /// The entries that another map does not have, the oldest first.
+    pub fn entries_not_in(&self, other: Option<&Map>) -> Vec<(&Term, &Term)> {
+        let mut entries: Vec<_> =
+            self.iter().filter(|(key, value)| other.and_then(|it| it.get(key)) != Some(value)).collect();
+        entries.sort_by_key(|(key, _)| self.place_of(key));
+        entries
+    }
+
+    /// In no order, which is quicker.
+    pub fn iter(&self) -> impl Iterator<Item = (&Term, &Term)> {
+        self.entries.iter().map(|(key, (_, value))| (key, value))
     }
 
     /// The oldest key comes first.

@@ -10,8 +10,8 @@ use std::ops::Range;
 /// A result is written whole up to this.
 pub const MOST_CELLS: usize = 16 << 20;
 
-/// Gives the name that a map is to be written as, if it has one.
-pub type MapNames<'a> = &'a dyn Fn(&Term) -> Option<String>;
+/// Gives the text that a map or a whole part of a row is to be written as, if it has one.
+pub type StandIns<'a> = &'a dyn Fn(&Term) -> Option<String>;
 
 pub struct Printer<'a> {
     signature: &'a Signature,
@@ -25,7 +25,9 @@ pub struct Printer<'a> {
     marked: Option<&'a [usize]>,
     place: Vec<usize>,
     pub mark: Option<Range<usize>>,
-    pub map_names: Option<MapNames<'a>>,
+    pub stand_ins: Option<StandIns<'a>>,
+    /// Whether the parts of a row are operands, as in `(τ₁ → τ₂) ∨ τ`.
+    pub has_operands: bool,
     /// Whether it has the spaces of the file's forms.
     is_spaced: bool,
 }
@@ -71,7 +73,8 @@ impl<'a> Printer<'a> {
             marked: None,
             place: vec![],
             mark: None,
-            map_names: None,
+            stand_ins: None,
+            has_operands: false,
             is_spaced: true,
         }
     }
@@ -204,7 +207,13 @@ impl<'a> Printer<'a> {
         if self.is_cut() {
             return;
         }
-        let is_bracketed = self.needs_brackets(term, edges);
+        let may_have_stand_in = is_top_level || term.map().is_some();
+        if may_have_stand_in && let Some(text) = self.stand_ins.and_then(|stand_ins| stand_ins(term)) {
+            return self.token(&text);
+        }
+        let term = &self.as_spelled(term).unwrap_or(term.clone());
+        let is_operator = term.form().is_some_and(|form| self.signature.grammar().forms[form].operator.is_some());
+        let is_bracketed = (is_top_level && self.has_operands && is_operator) || self.needs_brackets(term, edges);
         if is_bracketed {
             self.token("(");
         }
@@ -216,6 +225,21 @@ impl<'a> Printer<'a> {
         if is_bracketed {
             self.token(")");
         }
+    }
+
+    /// A term in the spelling that the file has for its special case, as `τ → τ′` is for `(τ) → τ′`.
+    fn as_spelled(&self, term: &Term) -> Option<Term> {
+        let form = self.signature.special_spellings[term.form()?]?;
+        let alias = self.signature.grammar().forms[form].means.as_ref()?;
+        let mut parts = term.parts().to_vec();
+        for (part, &(own, is_item)) in term.parts().iter().zip(&alias.parts) {
+            parts[own] = match part.parts() {
+                [only] if is_item => only.clone(),
+                _ if is_item => return None,
+                _ => part.clone(),
+            };
+        }
+        Some(self.signature.form(form, parts.into()))
     }
 
     fn bare(&mut self, term: &Term, edges: Edges, is_top_level: bool) {
@@ -249,10 +273,7 @@ impl<'a> Printer<'a> {
                 }
             }
             Shape::List(items) => self.separated(items, |printer, item| printer.subterm(item, Edges::default(), false)),
-            Shape::Map(map) => match self.map_names.and_then(|names| names(term)) {
-                Some(name) => self.token(&name),
-                None => self.map(map, is_top_level),
-            },
+            Shape::Map(map) => self.map(map, is_top_level),
             Shape::Context(_) => self.bare(&self.signature.spelled_out(term), edges, is_top_level),
         }
     }

@@ -3,7 +3,7 @@
 use super::node::{Map, Shape, Term, Terms};
 use crate::forms::sorted::SortId;
 use crate::rules::definition::{
-    Alternative, Atom, Definition, FormId, Grammar, INTEGER_SORT, Part, Piece, Sorts, Stretch,
+    Alias, Alternative, Atom, Definition, FormId, Grammar, INTEGER_SORT, Part, Piece, Sorts, Stretch,
 };
 use num_bigint::BigInt;
 use std::cell::Cell;
@@ -18,6 +18,8 @@ pub struct Signature {
     /// By form: whether it starts with a terminal, and ends in another sort than its own that has one of its own
     /// sort's operators too, as `inl e : T` does where both types and terms have `+`.
     pub(super) ends_in_other_sort: Vec<bool>,
+    /// By form: the first other spelling of it that is for a sequence of one item.
+    pub(super) special_spellings: Vec<Option<FormId>>,
     /// The forms `false` and `true`.
     truths: [Option<FormId>; 2],
     /// How many nodes have been made, which is a measure of work.
@@ -80,8 +82,21 @@ impl Signature {
             others.iter().all(|it| it.form != form) && others.iter().any(is_shared)
         };
         let ends_in_other_sort = alternatives.iter().enumerate().map(ends_in_other_sort).collect();
+        let special_spelling = |form: FormId| {
+            let is_special = |alias: &Alias| alias.form == form && alias.parts.iter().any(|&(_, is_item)| is_item);
+            grammar.forms.iter().position(|it| it.means.as_ref().is_some_and(is_special))
+        };
+        let special_spellings = (0..grammar.forms.len()).map(special_spelling).collect();
         let truths = ["false", "true"].map(|word| grammar.atom(word));
-        Signature { definition, alternatives, holds_only_names, ends_in_other_sort, truths, made: Cell::new(0) }
+        Signature {
+            definition,
+            alternatives,
+            holds_only_names,
+            ends_in_other_sort,
+            special_spellings,
+            truths,
+            made: Cell::new(0),
+        }
     }
 
     pub fn grammar(&self) -> &Grammar {
@@ -126,7 +141,8 @@ impl Signature {
         for (sort, wanted) in &self.alternatives[form] {
             sorts |= Sorts::from(parts.iter().zip(wanted).all(|(term, part)| is_part(term, part))) << sort;
         }
-        Term::new(Shape::Form(form, parts), sorts, !self.grammar().forms[form].binders.is_empty())
+        let own = &self.grammar().forms[form];
+        Term::new(Shape::Form(form, parts), sorts, !own.binders.is_empty() || own.is_unordered)
     }
 
     pub fn list(&self, items: Terms) -> Term {

@@ -237,6 +237,7 @@ impl Complaint<'_> {
                 )
             }
             _ if first != second => "add brackets".to_owned(),
+            _ if first.ends_with('?') => "write a `?` for each thing that the judgment finds".to_owned(),
             _ => "it fits two forms or sorts alike; make them differ in a word or a sign".to_owned(),
         };
         let message = match first == second {

@@ -2,6 +2,7 @@
 
 use crate::forms::sorted::{OperatorId, Rank, SortId, TerminalId, Terminals};
 use num_bigint::BigInt;
+use std::ops::Range;
 
 pub type FormId = usize;
 pub type JudgmentId = usize;
@@ -24,6 +25,8 @@ pub struct Grammar {
     pub substitutions: Vec<Substitution>,
     /// By operator.
     pub ranks: Vec<Rank>,
+    /// Whether a binder that would capture is renamed with a number, and not with a prime.
+    pub renames_with_numbers: bool,
 }
 
 #[derive(Debug)]
@@ -87,13 +90,26 @@ pub enum Piece {
     },
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Form {
     pub pieces: Vec<Piece>,
     /// As it was first declared.
     pub text: String,
     pub operator: Option<OperatorId>,
     pub binders: Vec<Binder>,
+    /// Whether two terms are equal if their sequence has the same items in another order, as record types are.
+    pub is_unordered: bool,
+    pub means: Option<Alias>,
+    /// Whether a line of `without` has taken it away.
+    pub is_removed: bool,
+}
+
+/// What a form means that is only another spelling. No term has such a form.
+#[derive(Clone, Debug)]
+pub struct Alias {
+    pub form: FormId,
+    /// For each part of that form: which part of the spelling it is, and whether that is the only item of a sequence.
+    pub parts: Vec<(usize, bool)>,
 }
 
 /// The part of a form that holds a name or a list of them, and the parts in which they are bound.
@@ -132,6 +148,10 @@ pub struct Judgment {
     pub parts: Vec<Part>,
     /// For each part, whether the judgment finds it. A function has its result as one more part, after those of its form.
     pub is_output: Vec<bool>,
+    /// Whether only the first of its rules that applies counts.
+    pub is_ordered: bool,
+    /// The input, a map, by which the other inputs are resolved before a rule sees them.
+    pub resolves_by: Option<usize>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -172,6 +192,40 @@ impl Grammar {
     pub fn form_like(&self, pieces: &[Piece]) -> Option<FormId> {
         let wanted = unspaced(pieces);
         self.forms.iter().position(|form| unspaced(&form.pieces) == wanted)
+    }
+
+    /// Some pieces with no spaces, with `_` for each hole, and with the unit of a sequence once: `λ(_:_)._`.
+    pub fn skeleton(&self, pieces: &[Piece]) -> String {
+        let piece = |piece: &Piece| match piece {
+            Piece::Space => String::new(),
+            Piece::Terminal(terminal) => self.terminals.text(*terminal).to_owned(),
+            Piece::Hole => "_".to_owned(),
+            Piece::Sequence { unit, .. } => self.skeleton(unit),
+        };
+        pieces.iter().map(piece).collect()
+    }
+
+    /// The sort of types, where a map solves type variables: the smallest sort of terms that has the map's keys, if its values
+    /// may be of that sort.
+    pub fn solved_sort(&self, map: SortId) -> Option<SortId> {
+        let map = self.map(map).filter(|map| matches!(self.sorts[map.key].kind, SortKind::Name))?;
+        let is_between =
+            |&sort: &SortId| sort != map.key && self.is_within(map.key, sort) && self.is_within(sort, map.value);
+        (0..self.sorts.len()).filter(is_between).max_by_key(|&sort| self.sorts[sort].supersorts.count_ones())
+    }
+
+    /// The sort of what a judgment gives where it is written as a term, with the pieces that it then has. A function can be
+    /// written so, and so can an ordered judgment such as `τ ∨ τ′ = τ″`.
+    pub fn as_call<'j>(&self, judgment: &'j Judgment) -> Option<(SortId, &'j [Piece])> {
+        if let Some(result) = judgment.result() {
+            return Some((result, &judgment.pieces));
+        }
+        let equals = Piece::Terminal(self.terminals.find("=")?);
+        let at = judgment.pieces.iter().rposition(|piece| *piece == equals)?;
+        let is_equation = unspaced(&judgment.pieces[at + 1..]) == [Piece::Hole]
+            && judgment.parts_where(true).eq([judgment.parts.len() - 1]);
+        (judgment.is_ordered && is_equation)
+            .then(|| (judgment.parts[judgment.parts.len() - 1].sorts()[0], &judgment.pieces[..at]))
     }
 
     /// The form that is just this word.
@@ -216,6 +270,16 @@ impl Part {
 }
 
 impl Judgment {
+    pub fn new(
+        kind: JudgmentKind,
+        pieces: Vec<Piece>,
+        text: String,
+        parts: Vec<Part>,
+        is_output: Vec<bool>,
+    ) -> Judgment {
+        Judgment { kind, pieces, text, parts, is_output, is_ordered: false, resolves_by: None }
+    }
+
     /// Whether it stands in derivations, as functions and `final` do not.
     pub fn is_derived(&self) -> bool {
         matches!(self.kind, JudgmentKind::Plain | JudgmentKind::Step { .. })
@@ -260,4 +324,10 @@ pub fn parts_in(pieces: &[Piece]) -> usize {
         Piece::Space | Piece::Terminal(_) => 0,
     };
     pieces.iter().map(parts).sum()
+}
+
+/// For each sequence of a form, the parts that are its columns. Those are lists of one length.
+pub fn sequences(pieces: &[Piece]) -> impl Iterator<Item = Range<usize>> {
+    let sequences = (0..pieces.len()).filter(|&at| matches!(pieces[at], Piece::Sequence { .. }));
+    sequences.map(|at| parts_in(&pieces[..at])..parts_in(&pieces[..=at]))
 }

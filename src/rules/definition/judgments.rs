@@ -19,7 +19,7 @@ const NOTATION_OPERATORS: usize = 20;
 #[derive(Default)]
 pub struct Levels(Vec<(Grouping, Vec<FormId>)>);
 
-fn words(source: &Source, span: Span) -> Vec<Word> {
+pub fn words(source: &Source, span: Span) -> Vec<Word> {
     scan(source.slice(span), span.start, None)
 }
 
@@ -40,21 +40,41 @@ fn check_has_terminal(shape: &Shape, span: Span, example: &str) -> Read<()> {
     Err(Diagnostic::error(span, "this needs a word or a sign of its own").help(format!("write it as in `{example}`")))
 }
 
-/// `Γ ⊢ t : T   finds T`
+/// `Γ ⊢ t : T   finds T`, and then perhaps `ordered` and `resolving ψ`.
 pub fn judgment(source: &Source, declaration: &Declaration, grammar: &mut Grammar) -> Read<()> {
     let all = words(source, declaration.rest());
-    let at = all.iter().rposition(|word| word.class == Class::Word && word.text == "finds").unwrap_or(all.len());
+    let at = all.iter().position(is_option).unwrap_or(all.len());
     for form in expansions(vec![all[..at].to_vec()], grammar) {
         let shape = Shape::read(&form[0], grammar, false)?;
         check_has_terminal(&shape, declaration.whole, "judgment Γ ⊢ t : T   finds T")?;
-        let mut is_output = vec![false; shape.parts.len()];
-        for word in all[at..].iter().skip(1).filter(|word| word.class == Class::Word && word.text != "and") {
-            is_output[shape.part_named(word, grammar)?] = true;
+        let (pieces, parts, is_output) = (shape.pieces.clone(), shape.parts.clone(), vec![false; shape.parts.len()]);
+        let mut judgment = Judgment::new(JudgmentKind::Plain, pieces, spelled(&form[0]), parts, is_output);
+        for option in all[at..].chunk_by(|_, next| !is_option(next)) {
+            judgment.is_ordered |= option[0].text == "ordered";
+            for word in option[1..].iter().filter(|word| word.class == Class::Word && word.text != "and") {
+                let part = shape.part_named(word, grammar)?;
+                match &*option[0].text {
+                    "finds" => judgment.is_output[part] = true,
+                    _ => judgment.resolves_by = Some(input_that_solves(&judgment, part, word, grammar)?),
+                }
+            }
         }
-        let Shape { pieces, parts, .. } = shape;
-        add(Judgment { kind: JudgmentKind::Plain, pieces, text: spelled(&form[0]), parts, is_output }, grammar);
+        add(judgment, grammar);
     }
     Ok(())
+}
+
+pub fn is_option(word: &Word) -> bool {
+    word.class == Class::Word && matches!(&*word.text, "finds" | "ordered" | "resolving")
+}
+
+/// The place among a judgment's inputs of the part that follows `resolving`.
+fn input_that_solves(judgment: &Judgment, part: usize, word: &Word, grammar: &Grammar) -> Read<usize> {
+    let solves = grammar.solved_sort(judgment.parts[part].sorts()[0]).is_some();
+    judgment.parts_where(false).position(|input| input == part && solves).ok_or_else(|| {
+        Diagnostic::error(word.span, format!("`{}` is no input that maps variables to their solutions", word.text))
+            .help("write `finds ψ′   ordered   resolving ψ`, where `ψ : map α to τ`")
+    })
 }
 
 /// `⟨e, s⟩ → ⟨e′, s′⟩`. It also declares the judgment that `final` gives rules for.
@@ -79,18 +99,10 @@ pub fn step(source: &Source, declaration: &Declaration, grammar: &mut Grammar) -
     };
     let arrow = pieces[configuration..pieces.len() - configuration].to_vec();
     grammar.judgments.retain(|old| !matches!(old.kind, JudgmentKind::Step { .. } | JudgmentKind::Final));
-    grammar.judgments.push(Judgment {
-        kind: JudgmentKind::Final,
-        pieces: pieces[..configuration].to_vec(),
-        text: "final".to_owned(),
-        parts: parts[..half].to_vec(),
-        is_output: vec![false; half],
-    });
+    let (side, inputs) = (pieces[..configuration].to_vec(), parts[..half].to_vec());
+    grammar.judgments.push(Judgment::new(JudgmentKind::Final, side, "final".to_owned(), inputs, vec![false; half]));
     let is_output = (0..parts.len()).map(|part| part >= half).collect();
-    add(
-        Judgment { kind: JudgmentKind::Step { configuration, arrow }, pieces, text: spelled(&words), parts, is_output },
-        grammar,
-    );
+    add(Judgment::new(JudgmentKind::Step { configuration, arrow }, pieces, spelled(&words), parts, is_output), grammar);
     Ok(())
 }
 
@@ -108,7 +120,7 @@ pub fn function(source: &Source, declaration: &Declaration, grammar: &mut Gramma
         let is_output = (0..=shape.parts.len()).map(|part| part == shape.parts.len()).collect();
         shape.parts.push(Part::One(result));
         let Shape { pieces, parts, .. } = shape;
-        add(Judgment { kind: JudgmentKind::Function, pieces, text: spelled(&head[0]), parts, is_output }, grammar);
+        add(Judgment::new(JudgmentKind::Function, pieces, spelled(&head[0]), parts, is_output), grammar);
     }
     Ok(())
 }
@@ -120,7 +132,9 @@ fn lacks_result(span: Span) -> Diagnostic {
 
 /// `[x ↦ t′]t`
 pub fn substitution(source: &Source, declaration: &Declaration, grammar: &mut Grammar) -> Read<()> {
-    let Shape { pieces, parts, names } = Shape::read(&words(source, declaration.rest()), grammar, false)?;
+    let mut words = words(source, declaration.rest());
+    grammar.renames_with_numbers |= words.pop_if(|word| word.text == "numbered").is_some();
+    let Shape { pieces, parts, names } = Shape::read(&words, grammar, false)?;
     let sorts: Vec<_> = parts.iter().flat_map(Part::sorts).collect();
     let is_primed = |&hole: &usize| names[hole].as_ref().is_some_and(|it| it.primes > 0);
     let replacement = (0..names.len()).find(is_primed);
@@ -203,7 +217,7 @@ impl Levels {
     }
 }
 
-fn forms_named(words: &[Word], grammar: &mut Grammar, span: Span) -> Read<Vec<FormId>> {
+pub fn forms_named(words: &[Word], grammar: &mut Grammar, span: Span) -> Read<Vec<FormId>> {
     let mut forms = Vec::new();
     for form in expansions(vec![words.to_vec()], grammar) {
         let shape = Shape::read(&form[0], grammar, true)?;

@@ -8,6 +8,8 @@ use crate::forms::sorted::SortId;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Label {
     Metavariable(Metavariable),
+    /// `_`, which matches anything.
+    Any,
     Number(String),
     Name(SortId, String),
     /// With its number, if it has one.

@@ -1,6 +1,6 @@
 //! Turns what the parser has found into terms, and gives each metavariable its slot.
 
-use super::grammar::{Grammar, INTEGER_SORT, Piece, parts_in};
+use super::grammar::{Alias, Grammar, INTEGER_SORT, Piece, parts_in};
 use super::label::Label;
 use super::metavariable::Metavariable;
 use super::rule::{Asked, Expr, Head, Operation, Premise, Question, Sequence, Slot, Test, Variable};
@@ -52,6 +52,15 @@ fn running(tree: &Tree<Label>, range: NodeId) -> Option<Vec<&Metavariable>> {
     }
     let letter = &found.first()?.index;
     found.iter().all(|it| it.index == *letter).then_some(found)
+}
+
+/// The term that another spelling stands for.
+fn meant(alias: &Alias, parts: Vec<Expr>) -> Expr {
+    let mut parts: Vec<Option<Expr>> = parts.into_iter().map(Some).collect();
+    let part = |&(own, is_item): &(usize, bool)| {
+        parts[own].take().map(|part| if is_item { Expr::new(Head::List, vec![part]) } else { part })
+    };
+    Expr::new(Head::Form(alias.form), alias.parts.iter().filter_map(part).collect())
 }
 
 impl<'a> Lowering<'a> {
@@ -128,6 +137,10 @@ impl<'a> Lowering<'a> {
             Some((slot, _)) if !matches!(&*own.index, "" | "0") => {
                 Expr::new(Head::Item, vec![Expr::variable(slot), self.index(&own.index)])
             }
+            // The integer `n` is the length of `e₁, …, eₙ`.
+            _ if own.sort == INTEGER_SORT && self.families.iter().any(|(last, _)| last.index == own.name()) => {
+                Expr::variable(self.length(&own.name()))
+            }
             _ => Expr::variable(self.known(Variable { name: own.name(), sort: Some(own.sort), sequence: None })),
         }
     }
@@ -159,7 +172,7 @@ impl<'a> Lowering<'a> {
         self.variables.iter().position(has_item).unwrap_or_else(|| {
             let item = self.add(Variable { name: String::new(), sort: None, sequence: None });
             let (asks, parts) = (Asked::Test(Test::Equal), vec![Expr::variable(item), unit]);
-            self.added_premises.push(Premise { asks, parts, for_each: Some(length), words: vec![] });
+            self.added_premises.push(Premise { asks, parts, for_each: Some(length), words: vec![], is_aside: true });
             self.add(Variable { name: String::new(), sort: None, sequence: Some(Sequence { length, item }) })
         })
     }
@@ -199,8 +212,13 @@ impl<'a> Lowering<'a> {
                 Label::Number(ref digits) => leaf(Head::Number(parse_integer(digits).unwrap_or_default())),
                 Label::Name(sort, ref name) => leaf(Head::Name(sort, name.as_str().into())),
                 Label::Location(sort, number) => leaf(Head::Location(sort, number)),
+                Label::Any => Expr::variable(self.add(Variable { name: String::new(), sort: None, sequence: None })),
                 Label::Form(form) => {
-                    Expr::new(Head::Form(form), self.given_parts(tree, &grammar.forms[form].pieces, nodes))
+                    let parts = self.given_parts(tree, &grammar.forms[form].pieces, nodes);
+                    match &grammar.forms[form].means {
+                        Some(alias) => meant(alias, parts),
+                        None => Expr::new(Head::Form(form), parts),
+                    }
                 }
                 Label::AfterEmpty(form, empty) => {
                     let mut parts = self.given_parts(tree, &grammar.forms[form].pieces[1..], nodes);

@@ -4,7 +4,9 @@
 //! `judgments.rs`). From that come two parsers (`productions.rs`, `notation.rs`), one for rules and one for programs, and
 //! `lowering.rs` turns what they find into the data of `rule.rs`.
 
+mod blame;
 mod complaint;
+mod extending;
 mod file;
 mod grammar;
 mod inclusion;
@@ -22,12 +24,16 @@ mod shape;
 mod sorts;
 
 pub use file::{File, Mistake, base_named_in, in_ascii, source_of};
-pub use grammar::{Alternative, Part, Piece, SortKind, Sorts, Stretch, parts_in};
-pub use grammar::{Atom, Binder, Form, FormId, Grammar, HOLE_FORM, INTEGER_SORT, Judgment, JudgmentId, JudgmentKind};
-pub use metavariable::lowered;
-pub use rule::{
-    Asked, Comparison, Expr, Fragment, Head, Opening, Operation, Premise, Question, Rule, Slot, Test, Variable,
+pub use grammar::{
+    Alias, Atom, Binder, Form, FormId, Grammar, HOLE_FORM, INTEGER_SORT, Judgment, JudgmentId, JudgmentKind,
 };
+pub use grammar::{Alternative, Part, Piece, SortKind, Sorts, Stretch, parts_in, sequences};
+pub use metavariable::lowered;
+pub(super) use outline::outline;
+pub use rule::{
+    Asked, Blame, Comparison, Expr, Fragment, Head, Opening, Operation, Premise, Question, Rule, Slot, Test,
+};
+pub use rule::{Said, Variable};
 
 use crate::forms::sorted::{Meeting, OperatorId, SortId, TerminalId, Terminals};
 use crate::syntax::{Diagnostic, Source, Span, intern};
@@ -54,8 +60,8 @@ pub struct Definition {
     pub rules: Vec<Rule>,
     pub start: Option<Opening>,
     pub types: Option<Opening>,
-    /// Each line of each declaration, those of its bases first.
-    pub declarations: Vec<String>,
+    /// The lines of each file's declarations, those of its bases first.
+    pub declarations: Vec<Vec<String>>,
     programs: Parser,
 }
 
@@ -79,7 +85,7 @@ impl Definition {
 
     /// The base comes first.
     fn of(files: &[Divided]) -> Loaded<Definition> {
-        let (grammar, own) = (read_grammar(files)?, &files[files.len() - 1]);
+        let (mut grammar, own) = (read_grammar(files)?, &files[files.len() - 1]);
         if !grammar.judgments.iter().any(|it| it.is_derived() || it.kind == JudgmentKind::Function) {
             let error = Diagnostic::error(own.outline.declarations[0].whole, "this language has nothing to run");
             return Err(
@@ -87,7 +93,7 @@ impl Definition {
             );
         }
         let parser = Parser::for_rules(&grammar);
-        let (mut rules, mut start, mut types) = (Vec::new(), None, None);
+        let mut rules = Vec::new();
         for file in files {
             let reader = Reader { source: &file.source, grammar: &grammar, parser: &parser };
             let mut read = || {
@@ -95,20 +101,32 @@ impl Definition {
                     match declaration.keyword {
                         Keyword::Function => add_equations(reader.equations(declaration)?, &mut rules),
                         Keyword::Final => rules.extend(reader.finals(declaration)?),
-                        Keyword::Start => start = Some(reader.opening(declaration)?),
-                        Keyword::Types => types = Some(reader.opening(declaration)?),
                         _ => {}
                     }
                 }
-                add_rules(file, &reader, &mut rules)
+                extending::add_rules(file, &reader, std::mem::take(&mut rules))
             };
-            read().map_err(|why| file.mistake(why))?;
+            rules = read().map_err(|why| file.mistake(why))?;
+        }
+        // Only the last `start` or `types` counts, since one before it may not read under a later file's judgments.
+        let opening = |keyword: Keyword| {
+            let all = files.iter().flat_map(|file| file.outline.declarations.iter().map(move |it| (file, it)));
+            let read = |(file, declaration): (&Divided, &Declaration)| {
+                let reader = Reader { source: &file.source, grammar: &grammar, parser: &parser };
+                reader.opening(declaration).map_err(|why| file.mistake(why))
+            };
+            all.rev().find(|(_, it)| it.keyword == keyword).map(read).transpose()
+        };
+        let (start, types) = (opening(Keyword::Start)?, opening(Keyword::Types)?);
+        each(files, &[Keyword::Without], |source, it| extending::remove(source, it, &mut grammar, &mut rules))?;
+        for sort in &mut grammar.sorts {
+            sort.alternatives.retain(|it| !grammar.forms[it.form].is_removed);
         }
         let terms: Vec<SortId> = [&start, &types].into_iter().flatten().map(|opening| opening.sort).collect();
         Ok(Definition {
             title: intern(&own.title),
             files: files.iter().rev().map(|it| it.file.clone()).collect(),
-            declarations: files.iter().flat_map(declared_lines).collect(),
+            declarations: files.iter().map(|file| declared_lines(file).collect()).collect(),
             programs: Parser::for_programs(&grammar, &terms),
             grammar,
             rules,
@@ -144,8 +162,13 @@ impl Definition {
     }
 }
 
-fn declared_lines(file: &Divided) -> impl Iterator<Item = String> {
-    let declarations = file.outline.declarations.iter().filter(|it| it.keyword != Keyword::Language);
+/// The `blame` of a rule is listed with that rule.
+fn declared_lines<'f>(file: &'f Divided) -> impl Iterator<Item = String> {
+    let is_of_rule = |it| matches!(blame::blamed(&file.outline, it), Some(blame::Blamed::Rule(_)));
+    let is_listed = move |it: &&'f Declaration| {
+        it.keyword != Keyword::Language && !(it.keyword == Keyword::Blame && is_of_rule(it))
+    };
+    let declarations = file.outline.declarations.iter().filter(is_listed);
     let lines = declarations.flat_map(|it| file.source.slice(it.whole).lines());
     lines.map(|line| line.split("//").next().unwrap_or(line).trim_end().to_owned()).filter(|line| !line.is_empty())
 }
@@ -211,19 +234,4 @@ fn read_sorts(files: &[Divided]) -> Loaded<Grammar> {
 /// The equations of a file that declares a function again come before those of its base.
 fn add_equations(equations: Vec<Rule>, rules: &mut Vec<Rule>) {
     rules.splice(0..0, equations);
-}
-
-/// A rule takes the place of one with its name in a file that this one extends.
-fn add_rules(file: &Divided, reader: &Reader, rules: &mut Vec<Rule>) -> Result<(), Diagnostic> {
-    for (index, block) in file.outline.rules.iter().enumerate() {
-        let name = file.source.slice(block.name);
-        if let Some(earlier) = file.outline.rules[..index].iter().find(|it| file.source.slice(it.name) == name) {
-            let error = Diagnostic::error(block.name, format!("there are two rules called {name}"));
-            return Err(error.mark(earlier.name, "the first").help("give each its own name"));
-        }
-        let place = rules.iter().position(|rule| rule.name == name).unwrap_or(rules.len());
-        rules.retain(|rule| rule.name != name);
-        rules.splice(place..place, reader.rule(block)?);
-    }
-    Ok(())
 }

@@ -5,10 +5,12 @@ use super::inclusion::fillings;
 use super::label::Label;
 use super::productions::{Builder, COMPUTES, Helper};
 use super::rule::{Comparison, Operation, Test};
-use crate::forms::sorted::{ELLIPSIS, Grouping, Item, OperatorId, Rank, SortId};
+use crate::forms::sorted::{ELLIPSIS, Grouping, Item, OperatorId, Production, Rank, SortId};
 
 /// Where neither side of `=` is a lone metavariable, any sort will do. That is the last reading to be tried.
 const IN_ANY_SORT: u32 = 50;
+/// A lookup is taken for a term of a narrower sort than its map's values only where nothing else will do.
+const NARROWS: u32 = 2 * IN_ANY_SORT;
 
 /// Each with its level.
 const ARITHMETIC: [(&str, Operation, usize); 5] = [
@@ -53,6 +55,10 @@ impl Builder<'_> {
             self.add_map_operations(sort, levels[1]);
             self.add_substitutions(sort);
             self.add_calls(sort);
+            if grammar.terminals.find("_").is_none() {
+                let any = self.terminal("_");
+                self.add(sort, vec![any], Label::Any);
+            }
         }
         for context in written_sorts(grammar).filter(|&sort| grammar.sorts[sort].is_context) {
             for (whole, filler) in fillings(grammar, context) {
@@ -62,14 +68,28 @@ impl Builder<'_> {
         }
     }
 
-    fn add_operation(&mut self, sort: SortId, spelling: &str, sorts: &[SortId], what: Operation, operator: OperatorId) {
+    fn add_operation(
+        &mut self,
+        sort: SortId,
+        spelling: &str,
+        sorts: &[SortId],
+        what: Operation,
+        operator: OperatorId,
+    ) -> &mut Production<Label> {
         let items = self.spelled(spelling, sorts);
-        self.add_computed(sort, items, Label::Operation(what), operator);
+        self.add_computed(sort, items, Label::Operation(what), operator)
     }
 
-    fn add_computed(&mut self, sort: SortId, items: Vec<Item>, label: Label, operator: OperatorId) {
+    fn add_computed(
+        &mut self,
+        sort: SortId,
+        items: Vec<Item>,
+        label: Label,
+        operator: OperatorId,
+    ) -> &mut Production<Label> {
         let production = self.add(sort, items, label);
         (production.cost, production.operator) = (COMPUTES, Some(operator));
+        production
     }
 
     /// Whether a result of one sort can stand for another. One that may be an integer can be computed with.
@@ -82,6 +102,16 @@ impl Builder<'_> {
         for (own, map) in written_sorts(grammar).filter_map(|own| Some((own, grammar.map(own)?))) {
             if self.can_give(map.value, sort) {
                 self.add_operation(sort, "_ ( _ )", &[own, map.key], Operation::Lookup, self.tightest);
+            }
+            // Where a map has more than types as its values, `Γ(x)` can still stand for a type.
+            if !self.can_give(map.value, sort)
+                && grammar.is_within(sort, map.value)
+                && !grammar.sorts[sort].alternatives.is_empty()
+            {
+                self.add_operation(sort, "_ ( _ )", &[own, map.key], Operation::Lookup, self.tightest).cost = NARROWS;
+            }
+            if grammar.solved_sort(own).is_some() && grammar.terminals.find("resolve").is_none() {
+                self.add_operation(sort, "resolve ( _ , _ )", &[sort, own], Operation::Resolve, self.tightest);
             }
             if grammar.is_within(own, sort) {
                 self.add_operation(sort, "_ + _", &[own, own], Operation::Union, additive);
@@ -113,8 +143,8 @@ impl Builder<'_> {
 
     fn add_calls(&mut self, sort: SortId) {
         for (id, function) in self.grammar.judgments.iter().enumerate() {
-            if function.result().is_some_and(|result| self.can_give(result, sort)) {
-                let items = self.items_of(&function.pieces, &function.parts);
+            if let Some((_, pieces)) = self.grammar.as_call(function).filter(|it| self.can_give(it.0, sort)) {
+                let items = self.items_of(pieces, &function.parts);
                 self.add_computed(sort, items, Label::Call(id), self.tightest);
             }
         }
@@ -190,7 +220,7 @@ impl Builder<'_> {
 
     fn add_map_tests(&mut self, premise: SortId, own: SortId) {
         let Some(map) = self.grammar.map(own) else { return };
-        for (sign, holds) in [("∈", true), ("∉", false)] {
+        for (sign, holds) in [("∈", true), ("∉", false), ("not ∈", false)] {
             for word in ["dom", "Dom", "Domain"] {
                 let spelling = format!("_ {sign} {word} ( _ )");
                 self.add_test(premise, &spelling, &[map.key, own], Label::Test(Test::InDomain(holds)));

@@ -1,9 +1,9 @@
 //! Divides a definition into declarations and rules, by its lines.
 
-use crate::rules::lines::{Block, bar, no_conclusion, side_by_side, within};
+use crate::rules::lines::{self, Block, bar, no_conclusion, side_by_side, within};
 use crate::syntax::{Diagnostic, Source, Span, nearest};
 
-const KEYWORDS: [(&str, Keyword); 9] = [
+const KEYWORDS: [(&str, Keyword); 11] = [
     ("language", Keyword::Language),
     ("precedence", Keyword::Precedence),
     ("substitution", Keyword::Substitution),
@@ -13,6 +13,8 @@ const KEYWORDS: [(&str, Keyword); 9] = [
     ("types", Keyword::Types),
     ("final", Keyword::Final),
     ("function", Keyword::Function),
+    ("blame", Keyword::Blame),
+    ("without", Keyword::Without),
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,6 +32,8 @@ pub enum Keyword {
     Types,
     Final,
     Function,
+    Blame,
+    Without,
 }
 
 pub struct Declaration {
@@ -92,7 +96,8 @@ pub fn outline(source: &Source) -> Result<Outline, Diagnostic> {
     let (mut outline, mut premises, mut open) = (Outline::default(), Vec::new(), Open::Nothing);
     let mut name: Option<Span> = None;
     for (index, &Line { span, is_indented, follows_blank }) in lines.iter().enumerate() {
-        let is_over_bar = bars.get(index + 1).is_some_and(Option::is_some) || bars[index].is_some();
+        let is_next_a_bar = bars.get(index + 1).is_some_and(Option::is_some) && !lines[index + 1].follows_blank;
+        let is_over_bar = is_next_a_bar || bars[index].is_some();
         let goes_on =
             is_indented && !is_over_bar && !(follows_blank && has_bar_in_paragraph(&lines[index..], &bars[index..]));
         if let Some(found) = bars[index] {
@@ -179,7 +184,7 @@ fn check_none_left(source: &Source, premises: &[Span]) -> Result<(), Diagnostic>
     let sort = text.split_once(" : ").filter(|(roots, sort)| {
         (!sort.trim().contains(' ') || sort.trim().starts_with("map ")) && !roots.contains(['⊢', '|', '('])
     });
-    let cure = match (nearest(first, KEYWORDS.map(|(word, _)| word)), sort) {
+    let cure = match (nearest(first, KEYWORDS.map(|(word, _)| word).into_iter().chain(lines::KEYWORDS)), sort) {
         (Some(meant), _) if first.len() > 3 => format!("did you mean `{meant}`?"),
         (_, Some(_)) => "the built-in sorts are `integer`, `name`, `location` and `map x to v`".to_owned(),
         _ if text.starts_with('|') => "indent it, so that it goes on with the grammar above".to_owned(),

@@ -72,12 +72,16 @@ impl<'a> Builder<'a> {
         &mut self.productions[index]
     }
 
+    pub fn terminal(&mut self, text: &str) -> Item {
+        Item::Terminal(self.terminals.share(text))
+    }
+
     /// The items of a text in which spaces part the words, and each `_` is a hole for the next of some sorts.
     pub fn spelled(&mut self, text: &str, sorts: &[SortId]) -> Vec<Item> {
         let mut sorts = sorts.iter().copied();
         let item = |word: &str| match if word == "_" { sorts.next() } else { None } {
             Some(sort) => Item::Hole(sort),
-            None => Item::Terminal(self.terminals.share(word)),
+            None => self.terminal(word),
         };
         text.split(' ').map(item).collect()
     }

@@ -2,15 +2,16 @@
 
 use super::grammar::{FormId, JudgmentId};
 use crate::forms::sorted::SortId;
+use crate::syntax::Span;
 use num_bigint::BigInt;
 use std::rc::Rc;
 
 /// A metavariable's number within its rule.
 pub type Slot = usize;
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Rule {
-    /// Empty for a function's equation and for `final`.
+    /// Empty for a function's equation, for `final` and for `blame`.
     pub name: &'static str,
     pub judgment: JudgmentId,
     /// The parts of its conclusion.
@@ -21,6 +22,49 @@ pub struct Rule {
     /// Its premises and its conclusion, as the file has them.
     pub written_premises: Vec<String>,
     pub written: String,
+    /// That of its conclusion, in its file.
+    pub place: Span,
+    /// Whether it is from the file itself, and not from one that this extends.
+    pub is_own: bool,
+    /// If it has this, it derives nothing. Its premises say when these are the words for a judgment that has failed.
+    pub blame: Option<Box<Blame>>,
+}
+
+/// What to say when a rule, or every rule of a judgment, has failed.
+#[derive(Debug, Default)]
+pub struct Blame {
+    /// The name of that rule. It is empty for a judgment.
+    pub rule: &'static str,
+    /// The rule's premise that must be the one that failed, counted from 0.
+    pub premise: Option<usize>,
+    /// The word for this error in JSON.
+    pub kind: &'static str,
+    pub says: Option<Vec<Said>>,
+    pub pointers: Vec<Pointer>,
+    /// The first that can be filled in counts.
+    pub cures: Vec<Vec<Said>>,
+    /// As the file has it.
+    pub lines: Vec<String>,
+}
+
+/// A place in the program to mark: that of a metavariable's value or, with a map, that of the map's equal key.
+#[derive(Debug)]
+pub struct Pointer {
+    pub slot: Slot,
+    pub map: Option<Slot>,
+    pub label: Vec<Said>,
+}
+
+/// A piece of a sentence.
+#[derive(Debug)]
+pub enum Said {
+    Text(String),
+    /// `{τ}`
+    Value(Slot),
+    /// `{n argument}` is "1 argument" or "2 arguments".
+    Count(Slot, String),
+    /// `{x ~ Γ}` is the name in the second that the first may be a slip for.
+    Nearest(Slot, Slot),
 }
 
 #[derive(Clone, Debug)]
@@ -47,6 +91,8 @@ pub struct Premise {
     pub for_each: Option<Slot>,
     /// It has none if the reader has added it.
     pub words: Vec<Fragment>,
+    /// Whether it starts with `where`, and so is left out of derivations.
+    pub is_aside: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -102,6 +148,10 @@ pub enum Operation {
     Union,
     /// Of a context and what fills it.
     Plug,
+    /// Of a term, and a map that solves some of its variables.
+    Resolve,
+    /// The list of a term's free names of a sort, the newest first.
+    FreeNames(SortId),
 }
 
 /// A term in a rule, which is matched or computed. A program is one without variables.

@@ -11,7 +11,7 @@ use super::shape::{check_length, differing_ends, expansions, span_of};
 use super::sorts::spelled;
 use crate::forms::sorted::{Tree, Word};
 use crate::rules::lines::{Block, side_by_side};
-use crate::syntax::{Diagnostic, Source, Span, intern};
+use crate::syntax::{Diagnostic, Source, Span};
 
 type Read<T> = Result<T, Diagnostic>;
 
@@ -23,8 +23,8 @@ pub struct Reader<'a> {
 
 impl Reader<'_> {
     /// There are several if it has a metavariable for signs.
-    pub fn rule(&self, block: &Block) -> Read<Vec<Rule>> {
-        self.rules(intern(self.source.slice(block.name)), Wanted::Conclusion, block.conclusion, &block.premises)
+    pub fn rule(&self, name: &'static str, block: &Block) -> Read<Vec<Rule>> {
+        self.rules(name, Wanted::Conclusion, block.conclusion, &block.premises)
     }
 
     /// The lines under `function`. One that starts with `if` or `and` goes on with the equation before it.
@@ -76,15 +76,19 @@ impl Reader<'_> {
         self.rules("", wanted, head, &conditions(self.source, &parts[end..]))
     }
 
-    fn rules(&self, name: &'static str, wanted: Wanted, conclusion: Span, premises: &[Span]) -> Read<Vec<Rule>> {
-        let words = |span: &Span| self.parser.words(self.source, *span);
+    pub fn rules(&self, name: &'static str, wanted: Wanted, conclusion: Span, premises: &[Span]) -> Read<Vec<Rule>> {
+        let words = |span: &Span| {
+            let mut words = self.parser.words(self.source, *span);
+            words.iter_mut().take(1).for_each(|first| first.is_spaced = true);
+            words
+        };
         let is_dots = |span: &Span| matches!(&words(span)[..], [only] if self.parser.table.terminals.is_ellipsis(only));
         let ranges = premises.chunk_by(|one, next| is_dots(one) || is_dots(next));
         let mut rows: Vec<Vec<Word>> = ranges.map(|spans| spans.iter().flat_map(words).collect()).collect();
         rows.push(words(&conclusion));
         let written: Vec<String> = rows.iter().map(|row| spelled(row)).collect();
         let rule = |rows: Vec<Vec<Word>>| {
-            let rule = self.lower(wanted, &rows, conclusion)?;
+            let rule = self.lower(wanted, rows, conclusion)?;
             let (premises, conclusion) = written.split_at(written.len() - 1);
             Ok(Rule { name, written_premises: premises.to_vec(), written: conclusion.concat(), ..rule })
         };
@@ -107,7 +111,11 @@ impl Reader<'_> {
     }
 
     /// The last row is the conclusion.
-    fn lower(&self, wanted: Wanted, rows: &[Vec<Word>], whole: Span) -> Read<Rule> {
+    fn lower(&self, wanted: Wanted, mut rows: Vec<Vec<Word>>, whole: Span) -> Read<Rule> {
+        let is_aside =
+            |row: &Vec<Word>| row.first().is_some_and(|word| word.text == "where" && word.terminal.is_none());
+        let asides: Vec<bool> = rows.iter().map(is_aside).collect();
+        rows.iter_mut().filter(|row| is_aside(row)).for_each(|row| drop(row.remove(0)));
         let (mut lowering, mut trees) = (Lowering::new(self.grammar), Vec::new());
         for (index, row) in rows.iter().enumerate() {
             let tree = self.parse(if index + 1 < rows.len() { Wanted::Premise } else { wanted }, row, whole)?;
@@ -122,11 +130,12 @@ impl Reader<'_> {
             Diagnostic::error(span_of(&rows[trees.len()], whole), "only a configuration can be final")
                 .help("write the left side of the `step`, as in `final ⟨v, s⟩`")
         })?;
-        let own: Vec<Premise> =
-            trees.iter().zip(rows).map(|(tree, row)| self.premise(&mut lowering, tree, row)).collect();
+        let premise =
+            |at: usize| Premise { is_aside: asides[at], ..self.premise(&mut lowering, &trees[at], &rows[at]) };
+        let own: Vec<Premise> = (0..trees.len()).map(premise).collect();
         let Lowering { variables, added_premises: mut premises, .. } = lowering;
         premises.extend(own);
-        Ok(Rule { name: "", judgment, parts, premises, variables, written_premises: vec![], written: String::new() })
+        Ok(Rule { judgment, parts, premises, variables, place: whole, ..Rule::default() })
     }
 
     fn conclusion(
@@ -157,6 +166,6 @@ impl Reader<'_> {
             Fragment { text: word.text.clone(), is_spaced: word.is_spaced, slot: slot.filter(is_used) }
         };
         let words = row.iter().map(fragment).collect();
-        Premise { asks, parts, for_each, words }
+        Premise { asks, parts, for_each, words, is_aside: false }
     }
 }

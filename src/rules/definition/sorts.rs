@@ -1,7 +1,7 @@
 //! Reads the declarations of sorts, with their alternatives and their binders.
 
+use super::grammar::{Alias, MapSort, Part, Piece, Sort, SortKind, Written, sequences, unspaced};
 use super::grammar::{Alternative, Atom, Binder, Form, Grammar, HOLE_FORM, HOLE_SORT, INTEGER_SORT, MOST_SORTS};
-use super::grammar::{MapSort, Part, Piece, Sort, SortKind, Written, unspaced};
 use super::metavariable::Metavariable;
 use super::outline::Declaration;
 use super::shape::{Shape, expansions, span_of};
@@ -9,6 +9,9 @@ use crate::forms::sorted::{Class, ELLIPSIS, HOLE, SortId, Word, scan};
 use crate::syntax::{Diagnostic, Severity, Source, Span, parse_integer};
 
 type Read<T> = Result<T, Diagnostic>;
+
+/// The words that may follow an alternative, each with what it says of that.
+const CLAUSES: [&str; 3] = ["binds", "means", "unordered"];
 
 /// The words of a declaration of a sort, before its sign and after it.
 pub struct Sides {
@@ -28,7 +31,7 @@ impl Grammar {
     pub fn new() -> Grammar {
         let mut grammar = Grammar::default();
         let pieces = vec![Piece::Terminal(grammar.terminals.declare(HOLE))];
-        grammar.forms.push(Form { pieces, text: HOLE.to_owned(), operator: None, binders: vec![] });
+        grammar.forms.push(Form { pieces, text: HOLE.to_owned(), ..Form::default() });
         grammar.sorts = vec![Sort::new(vec![], SortKind::Terms), Sort::new(vec![], SortKind::Integer)];
         grammar.sorts[HOLE_SORT].alternatives.push(Alternative { form: HOLE_FORM, parts: vec![] });
         grammar
@@ -125,8 +128,8 @@ impl Sides {
             }
         }
         for row in self.alternatives() {
-            let mut clauses = row.split(|word| word.class == Class::Word && word.text == "binds");
-            let written = clauses.next().unwrap_or_default();
+            let starts_clause = |word: &Word| word.class == Class::Word && CLAUSES.contains(&&*word.text);
+            let (written, clauses) = row.split_at(row.iter().position(starts_clause).unwrap_or(row.len()));
             let text = source.slice(span_of(written, self.whole)).split_whitespace().collect::<Vec<_>>().join(" ");
             let is_empty = matches!(written, [only] if only.text == "ε" && Metavariable::read(only, grammar).is_none());
             for words in expansions(vec![if is_empty { vec![] } else { written.to_vec() }], grammar) {
@@ -137,18 +140,19 @@ impl Sides {
                     // Round brackets group anyway.
                     None if is_brackets && shape.parts == [Part::One(sort)] => {}
                     None => {
-                        let binders =
-                            clauses.clone().map(|clause| binders(clause, &shape, grammar, span_of(row, self.whole)));
-                        let binders = binders.collect::<Read<Vec<_>>>()?.concat();
+                        let mut form = Form::default();
+                        for clause in clauses.chunk_by(|_, next| !starts_clause(next)) {
+                            read_clause(clause, &shape, &mut form, grammar)?;
+                        }
                         if grammar.sorts[sort].is_context {
                             shape.join_sequences();
                         }
-                        let text = if words[0].iter().any(|it| it.class == Class::Quoted) {
+                        form.text = if words[0].iter().any(|it| it.class == Class::Quoted) {
                             spelled(&words[0])
                         } else {
                             text.clone()
                         };
-                        add_alternative(sort, shape, text, binders, grammar);
+                        add_alternative(sort, shape, form, grammar);
                     }
                 }
             }
@@ -192,15 +196,51 @@ pub fn spelled(words: &[Word]) -> String {
     words.iter().map(spaced).collect::<String>().trim().to_owned()
 }
 
-fn add_alternative(sort: SortId, shape: Shape, text: String, binders: Vec<Binder>, grammar: &mut Grammar) {
+/// `declared` has what the alternative's clauses say of its form.
+fn add_alternative(sort: SortId, shape: Shape, declared: Form, grammar: &mut Grammar) {
     let form = grammar.form_like(&shape.pieces).unwrap_or_else(|| {
-        grammar.forms.push(Form { pieces: shape.pieces, text, operator: None, binders: vec![] });
+        grammar.forms.push(Form { pieces: shape.pieces, text: declared.text, ..Form::default() });
         grammar.forms.len() - 1
     });
-    if !binders.is_empty() {
-        grammar.forms[form].binders = binders;
+    let own = &mut grammar.forms[form];
+    if !declared.binders.is_empty() {
+        own.binders = declared.binders;
     }
+    own.is_unordered |= declared.is_unordered;
+    own.means = declared.means.or(own.means.take());
     grammar.sorts[sort].alternatives.push(Alternative { form, parts: shape.parts });
+}
+
+fn read_clause(clause: &[Word], shape: &Shape, form: &mut Form, grammar: &mut Grammar) -> Read<()> {
+    let (rest, whole) = (&clause[1..], span_of(clause, clause[0].span));
+    match &*clause[0].text {
+        "binds" => form.binders.extend(binders(rest, shape, grammar, whole)?),
+        "means" => form.means = Some(alias(rest, shape, grammar, whole)?),
+        _ => form.is_unordered = true,
+    }
+    Ok(())
+}
+
+/// `(τ₁) → τ₂`, after the spelling `τ₁ → τ₂`.
+fn alias(words: &[Word], spelling: &Shape, grammar: &mut Grammar, whole: Span) -> Read<Alias> {
+    let meant = Shape::read(words, grammar, true)?;
+    let is_meant = |form: &Form| grammar.skeleton(&form.pieces) == grammar.skeleton(&meant.pieces);
+    let alias = || {
+        let form = grammar.forms.iter().position(|form| form.means.is_none() && is_meant(form))?;
+        let is_in_sequence = |part: usize| sequences(&grammar.forms[form].pieces).any(|it| it.contains(&part));
+        let part = |(index, name): (usize, &Option<Metavariable>)| {
+            let own = spelling.names.iter().position(|it| it == name)?;
+            let is_list = matches!(spelling.parts[own], Part::List(_));
+            (is_in_sequence(index) || !is_list).then_some((own, is_in_sequence(index) && !is_list))
+        };
+        let parts: Vec<_> = meant.names.iter().enumerate().map(part).collect::<Option<_>>()?;
+        let is_each_used = (0..spelling.parts.len()).all(|own| parts.iter().any(|it| it.0 == own));
+        (is_each_used && parts.len() == spelling.parts.len()).then_some(Alias { form, parts })
+    };
+    alias().filter(|it| unspaced(&grammar.forms[it.form].pieces) != unspaced(&spelling.pieces)).ok_or_else(|| {
+        Diagnostic::error(whole, "`means` is followed by one earlier form, with the same metavariables")
+            .help("as in `τ₁ => τ₂   means τ₁ → τ₂`")
+    })
 }
 
 /// `x in e`, `f, x in e` or `f in e₁, e₂`. Several such may have `and` between them.

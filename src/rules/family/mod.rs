@@ -16,8 +16,10 @@ pub use table::*;
 use crate::forms::{ByHand, Category, Item, Parsed, Parser, PhraseId, Power, Run};
 
 /// The languages that a rules file can extend.
-pub const BASES: [&str; 12] =
-    ["vae", "fvae", "fae", "face", "rfae", "lfae", "bfae", "mfae", "bmfae", "tfae", "trfae", "stfae"];
+pub const BASES: [&str; 15] = [
+    "vae", "fvae", "fae", "face", "rfae", "lfae", "bfae", "mfae", "bmfae", "tfae", "trfae", "atfae", "ptfae", "stfae",
+    "tifae",
+];
 
 impl ByHand for Base {
     fn operand(&self, parser: &mut Parser, run: Option<Run>) -> Option<Parsed> {
@@ -30,7 +32,7 @@ impl ByHand for Base {
 
     fn operator(&self, parser: &mut Parser, left: PhraseId, hold: Power) -> Option<Parsed> {
         match parser.category {
-            Category::Type => self.type_operator(parser, left, hold),
+            Category::Type => None,
             Category::Expression => self.typed_operator(parser, left, hold),
         }
     }

@@ -78,10 +78,6 @@ forms! {
     FORALL_TYPE "[x] τ" Polymorphism;
     RECORD_TYPE "{x: τ}" Subtyping;
     ROUND_TYPE "(τ)" Types;
-    JOIN "τ ∨ τ" Subtyping;
-    LOOKUP "Γ(x)" Types;
-    EXTENSION "Γ[x : τ]" Types;
-    EMPTY_CONTEXT "∅" Types;
     ADD_TO "x += e" Variables;
     MUL_BY "x *= e" Variables;
     NEGATE "-e" Operators;
@@ -102,7 +98,7 @@ forms! {
 }
 
 /// The other way to write a form, which is the papers'.
-const ON_PAPER: [(FormId, &str); 15] = [
+const ON_PAPER: [(FormId, &str); 14] = [
     (FUN, "λx.e"),
     (DEFAULTED, "λ(x=e).e"),
     (TYPED_VAL, "val x:τ = e; e"),
@@ -117,7 +113,6 @@ const ON_PAPER: [(FormId, &str); 15] = [
     (FUNCTION_TYPE, "(τ) → τ"),
     (FORALL_TYPE, "∀x.τ"),
     (RECORD_TYPE, "{x:τ}"),
-    (EXTENSION, "Γ[x : τ]"),
 ];
 
 pub const SIMPLE_TYPES: [(FormId, Simple); 4] = [
@@ -131,7 +126,7 @@ pub const SIMPLE_TYPES: [(FormId, Simple); 4] = [
 fn repeat(form: FormId) -> Option<Repeat> {
     let (first, len, separator) = match form {
         TYPED_FUN | RECORD | RECORD_TYPE => (0, 2, ", "),
-        TYPED_REC | EXTENSION => (1, 2, ", "),
+        TYPED_REC => (1, 2, ", "),
         CALL | VARIANT | ARM => (1, 1, ", "),
         ENUM | MATCH => (1, 1, "; "),
         FUNCTION_TYPE => (0, 1, ", "),
@@ -157,13 +152,29 @@ pub fn arity(form: FormId, parts: usize) -> Option<usize> {
 
 /// Whether only the typed languages have a form.
 pub fn is_typed(form: FormId) -> bool {
-    (TYPED_VAL..=EMPTY_CONTEXT).contains(&form)
+    (TYPED_VAL..=ROUND_TYPE).contains(&form)
+}
+
+/// Whether a rules file can give one typed language this form of another, and the machine then runs it.
+pub fn is_borrowable(form: FormId) -> bool {
+    matches!(
+        form,
+        DIV | MOD
+            | EQUAL
+            | TYPED_VAL
+            | TYPE_ABSTRACTION
+            | TYPE_APPLICATION
+            | EXIT
+            | TOP_TYPE
+            | BOTTOM_TYPE
+            | FORALL_TYPE
+    )
 }
 
 /// Whether the parser reads a spelling of a form itself, and not by the table.
 pub fn is_read_by_hand(id: FormId, form: &Form) -> bool {
     let is_from_others = id == DEFAULTED && !form.gaps[0].starts_with('λ');
-    is_from_others || is_variadic(id) || (JOIN..=EMPTY_CONTEXT).contains(&id)
+    is_from_others || is_variadic(id)
 }
 
 /// The built-in sugar as a rules file would have it, and as a derivation cites it.
@@ -225,8 +236,7 @@ fn spelled(id: FormId, text: &str) -> Form {
     match id {
         MATCH => Form { binding: Binding { pull: Binding::ARROW.pull, ..Binding::TIGHT }, ..form },
         ARROW_TYPE | FUNCTION_TYPE | FORALL_TYPE => form.of_type(Binding::ARROW),
-        JOIN => form.of_type(Binding { pull: Binding::LOOSE.hold, ..Binding::LOOSE }),
-        _ if (NUMBER_TYPE..=EMPTY_CONTEXT).contains(&id) => form.of_type(Binding::TIGHT),
+        _ if (NUMBER_TYPE..=ROUND_TYPE).contains(&id) => form.of_type(Binding::TIGHT),
         _ => form,
     }
 }
@@ -244,10 +254,17 @@ pub fn is_punctuation(form: FormId) -> bool {
     matches!(form, ROUND | CURLY | ROUND_TYPE)
 }
 
-/// Whether rules can be written for it.
+/// Whether rules for running can be written for it, in a member that has no constructors.
 pub fn has_notation(form: FormId) -> bool {
     let is_typed_only = is_typed(form) && !matches!(form, TYPED_VAL | TYPED_FUN | TYPED_REC | CALL | EXIT);
     !matches!(form, DEFAULTED | BARE_CALL) && !is_punctuation(form) && !is_typed_only
+}
+
+impl Base {
+    /// A call may also apply a constructor, which no rule can say.
+    pub fn has_notation_for(&self, form: FormId) -> bool {
+        has_notation(form) && !(self.has(Feature::Enums) && matches!(form, APP | CALL))
+    }
 }
 
 /// The family's form that has a terminal as its first.

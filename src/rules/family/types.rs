@@ -1,10 +1,10 @@
-//! Reads the forms of types that the table cannot say, and the terms that typing rules compute with.
+//! Reads the forms of types that the table cannot say.
 
 use super::base::Base;
 use super::feature::Feature;
 use super::table::*;
 use crate::forms::token::{Class, Dialect};
-use crate::forms::{Category, Item, Parsed, Parser, PhraseId, Power, Sort};
+use crate::forms::{Category, Item, Parsed, Parser, PhraseId, Sort};
 use crate::syntax::{Diagnostic, listed, nearest};
 
 /// What other languages call the types.
@@ -23,7 +23,6 @@ impl Base {
     }
 
     pub(super) fn type_operand(&self, parser: &mut Parser) -> Option<Parsed> {
-        let is_term = parser.words.dialect == Dialect::Pattern;
         match parser.ahead(0) {
             "(" if self.has(Feature::Variadic) => {
                 let (close, has_comma) = parser.bracket();
@@ -32,9 +31,6 @@ impl Base {
                 is_list.then(|| self.parameter_types(parser))
             }
             "{" if self.has(Feature::Subtyping) => Some(self.record_type(parser)),
-            word if is_term && (matches!(word, "∅" | "empty") || Sort::of_word(word) == Some(Sort::TypeEnv)) => {
-                Some(self.context(parser))
-            }
             _ => None,
         }
     }
@@ -45,23 +41,14 @@ impl Base {
         state.is_some_and(|state| parser.grammar.state(state).has_new)
     }
 
-    /// `τ ∨ τ′`, in a rule.
-    pub(super) fn type_operator(&self, parser: &mut Parser, left: PhraseId, hold: Power) -> Option<Parsed> {
-        let binding = parser.grammar.form(JOIN).binding;
-        let is_join = parser.words.dialect == Dialect::Pattern && matches!(parser.ahead(0), "∨" | "join");
-        (is_join && self.has(Feature::Subtyping) && hold < binding.pull).then(|| {
-            parser.at += 1;
-            let right = parser.phrase(binding.hold)?;
-            Ok(parser.made(JOIN, vec![left, right], parser.phrases[left].outer))
-        })
-    }
-
     /// A word that is no form of type.
     pub(super) fn word_as_type(&self, parser: &mut Parser) -> Parsed {
         let (token, title) = (parser.tokens[parser.at], parser.words.title);
         let is_allowed = match parser.words.dialect {
             Dialect::Pattern => token.text == "_" || Sort::of_word(token.text) == Some(Sort::Type),
-            Dialect::Program | Dialect::Term => self.has(Feature::TypeNames) && token.class != Class::Number,
+            Dialect::Program | Dialect::Term => {
+                (self.has(Feature::TypeNames) || parser.grammar.has_type_names) && token.class != Class::Number
+            }
         };
         if is_allowed && token.text != "-" {
             return parser.leaf();
@@ -106,28 +93,5 @@ impl Base {
         let fields = parser.list(["{", "}"], RECORD_TYPE, |parser| self.field_type(parser))?;
         parser.check_distinct(fields.iter().map(|it| it[0]), "field")?;
         Ok(parser.made(RECORD_TYPE, fields.concat(), start))
-    }
-
-    /// `Γ`, `∅`, `Γ[x : τ, …]` or `Γ(x)`.
-    fn context(&self, parser: &mut Parser) -> Parsed {
-        let start = parser.tokens[parser.at].span;
-        let is_empty = parser.skip("∅") || parser.skip("empty");
-        let mut context = if is_empty { parser.made(EMPTY_CONTEXT, vec![], start) } else { parser.leaf()? };
-        while parser.ahead(0) == "[" {
-            let entries = parser.list(["[", "]"], EXTENSION, |parser| {
-                let name = parser.name(EXTENSION)?;
-                if !parser.skip("↦") {
-                    parser.expect(":", EXTENSION)?;
-                }
-                Ok([name, parser.phrase(0)?])
-            })?;
-            context = parser.made(EXTENSION, [vec![context], entries.concat()].concat(), start);
-        }
-        if !parser.skip("(") {
-            return Ok(context);
-        }
-        let name = parser.name(LOOKUP)?;
-        parser.expect(")", LOOKUP)?;
-        Ok(parser.made(LOOKUP, vec![context, name], start))
     }
 }

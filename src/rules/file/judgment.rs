@@ -1,15 +1,14 @@
-//! Takes the text of a judgment apart: `σ, M ⊢ e ⇒ v, M′`, `v ⇓ v′`, `Γ ⊢ e : τ` or `τ <: τ′`.
+//! Takes the text of a judgment apart: `σ, M ⊢ e ⇒ v, M′` or `v ⇓ v′`.
 
 use super::reader::Read;
 use super::term::Terms;
-use crate::forms::token::{Dialect, is_closer, is_opener, outermost};
+use crate::forms::token::{Dialect, outermost};
 use crate::forms::{PhraseId, Sort};
-use crate::rules::Feature;
 use crate::rules::inference::Line;
 use crate::rules::lines::{around, within};
 use crate::syntax::{Diagnostic, Source, Span};
 
-/// The parts of a judgment about an expression. In a typing, `env` is the context and `result` is the type.
+/// The parts of a judgment about an expression.
 pub struct Judgment {
     pub env: PhraseId,
     pub code: PhraseId,
@@ -20,7 +19,7 @@ pub struct Judgment {
 const ARROWS: [&str; 2] = ["⇒", "==>"];
 
 /// Where a text has `⊢`, and how long that is.
-pub fn turnstile(text: &str) -> Option<(usize, usize)> {
+fn turnstile(text: &str) -> Option<(usize, usize)> {
     let is_whole = |&at: &usize| !text[at..].starts_with("|->") && !text[..at].ends_with('<');
     let typed = || text.match_indices("|-").map(|(at, _)| at).find(is_whole);
     text.find('⊢').map(|at| (at, '⊢'.len_utf8())).or_else(|| Some((typed()?, 2)))
@@ -39,32 +38,14 @@ pub fn is_typing(source: &Source, span: Span) -> bool {
     Sort::of_word(first) == Some(Sort::TypeEnv) || (is_empty && !has_arrow(text) && text.contains(':'))
 }
 
-/// Where a text last has a sign, outside all brackets.
-fn last_outermost(text: &str, sign: &str) -> Option<usize> {
-    let mut depth = 0usize;
-    text.char_indices().rev().find_map(|(at, c)| {
-        let own = &text[at..at + c.len_utf8()];
-        depth = (depth + usize::from(is_closer(own))).saturating_sub(usize::from(is_opener(own)));
-        (depth == 0 && text[at..].starts_with(sign)).then_some(at)
-    })
-}
-
 impl Terms<'_> {
     pub fn judgment_form(&self) -> &'static str {
-        match (self.is_typing, self.has_memory()) {
-            (true, _) => "Γ ⊢ e : τ",
-            (false, true) => "σ, M ⊢ e ⇒ v, M′",
-            (false, false) => "σ ⊢ e ⇒ v",
-        }
+        if self.has_memory() { "σ, M ⊢ e ⇒ v, M′" } else { "σ ⊢ e ⇒ v" }
     }
 
     /// The error for a text that is not what was expected: "a judgment" or "a conclusion".
     pub fn no_judgment(&self, span: Span, what: &str) -> Diagnostic {
         let form = self.judgment_form();
-        if self.is_typing {
-            return Diagnostic::error(span, format!("a typing judgment has the form `{form}`"))
-                .help("in ASCII, that is `G |- e : t`");
-        }
         Diagnostic::error(span, format!("{what} in {} has the form `{form}`", self.reader.base.title))
             .help("in ASCII, `⊢` is `|-` and `⇒` is `==>`")
     }
@@ -76,15 +57,12 @@ impl Terms<'_> {
         let (context, rest) = around(source, span, at, len);
         let text = source.slice(rest);
         if let Some((at, len)) = turnstile(text)
-            && (self.is_typing || has_arrow(&text[..at]))
+            && has_arrow(&text[..at])
         {
             return Err(Diagnostic::error(within(source, rest, at..at + len), "this is a second judgment in one")
                 .help("part premises by a new line, a tab, or three spaces"));
         }
-        let sign = match self.is_typing {
-            true => last_outermost(text, ":").map(|at| (at, 1)),
-            false => ARROWS.into_iter().filter_map(|arrow| Some((text.rfind(arrow)?, arrow.len()))).max(),
-        };
+        let sign = ARROWS.into_iter().filter_map(|arrow| Some((text.rfind(arrow)?, arrow.len()))).max();
         let (at, len) = sign.ok_or_else(|| self.no_judgment(span, "a judgment"))?;
         let (code, outcome) = around(source, rest, at, len);
         if context.len() == 0 {
@@ -96,9 +74,7 @@ impl Terms<'_> {
                 let (result, after) = self.sides(outcome, second)?;
                 (env, result, Some((before, after)))
             }
-            (comma, _, false) if comma.is_none() || self.is_typing => {
-                (self.parse(context)?, self.parse(outcome)?, None)
-            }
+            (None, _, false) => (self.parse(context)?, self.parse(outcome)?, None),
             (_, _, has_memory) => {
                 let cure = match has_memory {
                     true => "hand the memory in and out, even where the rule leaves it as it is",
@@ -122,17 +98,6 @@ impl Terms<'_> {
         Ok(tokens.into_iter().find(|(_, it)| matches!(it.text, "⇓" | "forces")).map(|(_, sign)| sign.span))
     }
 
-    /// The sides of `<:`, if the text has one.
-    pub fn subtyping(&mut self, span: Span) -> Read<Option<(PhraseId, PhraseId)>> {
-        let source = self.reader.source;
-        let Some(at) = last_outermost(source.slice(span), "<:") else { return Ok(None) };
-        if !self.reader.base.has(Feature::Subtyping) {
-            return Err(Diagnostic::error(span, format!("{} has no subtyping", self.reader.base.title))
-                .help("extend stfae for `<:`"));
-        }
-        self.sides(span, within(source, span, at..at + 2)).map(Some)
-    }
-
     /// A judgment in the paper's symbols.
     pub fn judgment_line(&self, judgment: &Judgment, is_conclusion: bool) -> Line {
         let side = |term, memory: Option<PhraseId>| match memory {
@@ -143,7 +108,7 @@ impl Terms<'_> {
         let mut line = side(judgment.env, before);
         line.push(" ⊢ ");
         line.0.extend(self.reader.code_line(judgment.code, is_conclusion).0);
-        line.push(if self.is_typing { " : " } else { " ⇒ " });
+        line.push(" ⇒ ");
         line.0.extend(side(judgment.result, after).0);
         line
     }

@@ -2,8 +2,9 @@
 
 use super::reader::Read;
 use crate::forms::{Category, FormId, Grammar};
-use crate::rules::family::{self, MOST_PARAMETERS};
-use crate::rules::{Equation, Template};
+use crate::rules::family::MOST_PARAMETERS;
+use crate::rules::typing::Typing;
+use crate::rules::{Base, Equation, Template};
 use crate::syntax::{Diagnostic, Span, nested};
 use std::rc::Rc;
 
@@ -36,7 +37,7 @@ pub fn end_sugar(sugars: &mut Sugars, patterns: &[(Template, Span)], grammar: &G
 }
 
 /// Checks that rules are about what they can see.
-pub fn check_patterns(sugars: &Sugars, patterns: &[(Template, Span)], grammar: &Grammar) -> Read<()> {
+pub fn check_patterns(sugars: &Sugars, patterns: &[(Template, Span)], base: &Base, grammar: &Grammar) -> Read<()> {
     for &(ref pattern, span) in patterns {
         if pattern.arity().is_some_and(|arity| arity > MOST_PARAMETERS) {
             return Err(Diagnostic::error(
@@ -49,16 +50,42 @@ pub fn check_patterns(sugars: &Sugars, patterns: &[(Template, Span)], grammar: &
         for form in forms_in(pattern).into_iter().filter(is_expression) {
             let text = grammar.form(form).text();
             if sugars[form.0 as usize].is_some() {
-                return Err(Diagnostic::error(span, format!("`{text}` is sugar, so no rule ever sees it"))
-                    .help("match what it stands for, or write a `rewrite`, which comes before sugar"));
+                return Err(is_sugar(&text, span));
             }
-            if !family::has_notation(form) {
-                return Err(Diagnostic::error(span, format!("rules cannot be written for `{text}`"))
-                    .help("records and default arguments keep their built-in rules; declare a form of your own"));
+            if !base.has_notation_for(form) {
+                let cure = "records, enums, type arguments and default arguments keep their built-in rules for running, and \
+                    so do calls where there are enums; declare a form of your own";
+                return Err(Diagnostic::error(span, format!("rules cannot be written for `{text}`")).help(cure));
             }
         }
     }
     Ok(())
+}
+
+fn is_sugar(form: &str, span: Span) -> Diagnostic {
+    Diagnostic::error(span, format!("`{form}` is sugar, so no rule ever sees it"))
+        .help("match what it stands for, or write a `rewrite`, which comes before sugar")
+}
+
+/// Checks that no typing rule is about sugar.
+pub fn check_typed_forms(sugars: &Sugars, typing: &Typing, grammar: &Grammar) -> Read<()> {
+    let sugared =
+        grammar.active().filter(|form| sugars[form.0 as usize].as_ref().is_some_and(|it| it.left.arity().is_none()));
+    for form in sugared {
+        if let Some(rule) = typing.own_rules().find(|rule| typing.is_about(rule, form)) {
+            return Err(is_sugar(&grammar.form(form).text(), rule.place));
+        }
+    }
+    Ok(())
+}
+
+/// Takes away the built-in sugar that stands for a form which the file does without. Each uses only those before it.
+pub fn drop_unusable_sugar(built_in: &Sugars, grammar: &mut Grammar) {
+    for (id, sugar) in (0..).map(FormId).zip(built_in) {
+        if sugar.iter().flat_map(|it| forms_in(&it.right)).any(|form| !grammar.is_active(form)) {
+            grammar.set_active(id, false);
+        }
+    }
 }
 
 fn forms_in(template: &Template) -> Vec<FormId> {

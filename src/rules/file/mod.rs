@@ -9,13 +9,12 @@ mod meaning;
 mod reader;
 mod rule;
 mod term;
-mod types;
 
 use super::definition::{self, File};
 use super::lines::{self, Outline};
 use super::notation::Notation;
-use super::overlap::special_first;
 use super::scoping::Scoping;
+use super::typing::{self, Typing};
 use super::{Base, Equation, Feature, Inference, RuleSet, Template, family};
 use crate::forms::{FormId, Grammar};
 use crate::syntax::{Diagnostic, Severity, Source, Span, clean, encoding, nearest};
@@ -28,13 +27,20 @@ const MAX_BYTES: usize = 256 << 10;
 /// The refusal of the first line that only a definition can have.
 fn declaration_of_definitions(source: &Source) -> Option<Diagnostic> {
     let is_own = |line: &&str| lines::KEYWORDS.iter().any(|word| line.starts_with(word)) || line.starts_with("//");
-    let is_foreign =
-        |line: &str| line.contains("::=") || ["judgment ", "step ", "precedence"].iter().any(|it| line.starts_with(it));
+    let is_foreign = |line: &str| {
+        line.contains("::=") || ["judgment ", "step ", "precedence", "without "].iter().any(|it| line.starts_with(it))
+    };
     let mut lines = (1..=source.line_count()).map(|number| source.line_span(number));
     let line = lines.find(|&line| Some(source.slice(line).trim()).filter(|it| !is_own(it)).is_some_and(is_foreign))?;
     let cure =
-        "a file over a built-in language adds forms with `syntax`; for a grammar of its own, leave out `extends …`";
-    Some(Diagnostic::error(lines::trimmed(source, line), "only a definition can declare this").help(cure))
+        "a file over an untyped language adds forms with `syntax`; for a grammar of its own, leave out `extends …`";
+    Some(
+        Diagnostic::error(
+            lines::trimmed(source, line),
+            "only a definition, or a file over a typed language, can declare this",
+        )
+        .help(cure),
+    )
 }
 
 /// Whether a text that names no built-in base is meant as a definition. If it is not, its base is what is wrong with it.
@@ -48,6 +54,18 @@ pub fn uses_notation_of_definitions(text: &str, find: &mut dyn FnMut(&str) -> Re
             .is_some_and(|base| find(&base).is_ok() || !(adds_forms || is_near_built_in(&base)))
 }
 
+/// What is wrong with a file. The half that is about types has a text of its own.
+enum Fault {
+    OfRunning(Diagnostic),
+    OfTyping(Source, Diagnostic),
+}
+
+impl From<Diagnostic> for Box<Fault> {
+    fn from(diagnostic: Diagnostic) -> Box<Fault> {
+        Box::new(Fault::OfRunning(diagnostic))
+    }
+}
+
 impl RuleSet {
     /// `bases` are the built-in languages. An error comes with the text that it points into.
     pub fn load(text: &str, bases: &[Base]) -> Result<RuleSet, Box<(Source, Diagnostic)>> {
@@ -55,27 +73,41 @@ impl RuleSet {
             let too_large = Diagnostic::new(Severity::Limit, "the rules file is larger than the limit of 256 KiB");
             return Err(Box::new((Source::new(String::new()), too_large)));
         }
-        let source = clean::clean_rules(&encoding::unix_lines(text));
-        let read = lines::outline(&source).and_then(|outline| {
+        let named = definition::base_named_in(text).unwrap_or_default();
+        let is_typed = bases.iter().any(|it| it.name.eq_ignore_ascii_case(&named) && it.has(Feature::Types));
+        let halves = is_typed.then(|| typing::divide(text)).transpose()?;
+        let source = clean::clean_rules(&encoding::unix_lines(halves.as_ref().map_or(text, |it| &it.running)));
+        let read = || {
+            let outline = lines::outline(&source)?;
             let (title, base) = declaration::heading(&source, &outline, bases)?;
-            RuleSet::read(&source, &outline, title, base)
-        });
-        read.map_err(|diagnostic| Box::new((source.clone(), declaration_of_definitions(&source).unwrap_or(diagnostic))))
+            RuleSet::read(&source, &outline, title, base, halves.as_ref().map(|it| &*it.typing))
+        };
+        read().map_err(|fault| match *fault {
+            Fault::OfTyping(source, diagnostic) => Box::new((source, diagnostic)),
+            Fault::OfRunning(why) => Box::new((source.clone(), declaration_of_definitions(&source).unwrap_or(why))),
+        })
     }
 
     /// A member of the family with nothing changed.
     pub fn unchanged(base: &Base) -> RuleSet {
-        RuleSet::read(&Source::new(String::new()), &Outline::default(), base.title, base)
+        RuleSet::read(&Source::new(String::new()), &Outline::default(), base.title, base, None)
             .unwrap_or_else(|_| unreachable!("an empty file has no mistake"))
     }
 
-    fn read(source: &Source, outline: &Outline, title: &'static str, base: &Base) -> Read<RuleSet> {
+    fn read(
+        source: &Source,
+        outline: &Outline,
+        title: &'static str,
+        base: &Base,
+        typing_half: Option<&str>,
+    ) -> Result<RuleSet, Box<Fault>> {
         let declared = |keyword: &'static str| outline.declarations.iter().filter(move |it| it.keyword == keyword);
         if let Some(declaration) = declared("type").next()
             && !base.has(Feature::Types)
         {
             return Err(Diagnostic::error(declaration.whole, format!("{} has no types", base.title))
-                .help("remove this; `value` declares a kind of value"));
+                .help("remove this; `value` declares a kind of value")
+                .into());
         }
         let (mut grammar, mut notation) = (family::grammar(base), Notation::new());
         let (mut new_forms, mut declarations) = (Vec::new(), Vec::new());
@@ -91,11 +123,14 @@ impl RuleSet {
         for declaration in declared("value") {
             declarations.extend(declaration::value(source, declaration, &mut notation)?);
         }
+        let typing = typing_half.map(|text| Typing::of_file(text, base, &mut grammar)).transpose();
+        let typing = typing.map_err(|mistake| Fault::OfTyping(mistake.source, mistake.diagnostic))?;
+        let built_in = built_in_sugars(base, grammar.len());
+        meaning::drop_unusable_sugar(&built_in, &mut grammar);
         grammar.finish(family::is_read_by_hand);
         notation.grammar.finish(|_, _| false);
 
         let reader = || Reader::new(source, title, base, &grammar, &notation);
-        let built_in = built_in_sugars(base, grammar.len());
         let mut sugars = built_in.clone();
         for declaration in declared("sugar") {
             let equation = reader().equation(declaration.rest, "is")?;
@@ -108,21 +143,23 @@ impl RuleSet {
         for block in &outline.rules {
             let rule = rule::read(reader(), block, false)?;
             if let Some((earlier, place)) = rules.iter().find(|(earlier, _)| earlier.hides(&rule)) {
-                return Err(indistinct([(earlier.name, *place), (rule.name, block.conclusion)]));
+                return Err(indistinct([(earlier.name, *place), (rule.name, block.conclusion)]).into());
             }
             rules.push((rule, block.conclusion));
         }
-        let (typing, running): (Vec<_>, Vec<_>) = rules.into_iter().partition(|(rule, _)| rule.is_about_types());
-
-        meaning::end_sugar(&mut sugars, &patterns_of(&running), &grammar)?;
-        let patterns = [patterns_of(&running), patterns_of(&typing)].concat();
-        meaning::check_patterns(&sugars, &patterns, &grammar)?;
-        for (form, span) in new_forms {
+        let patterns = patterns_of(&rules);
+        meaning::end_sugar(&mut sugars, &patterns, &grammar)?;
+        meaning::check_patterns(&sugars, &patterns, base, &grammar)?;
+        if let (Some(typing), Some(text)) = (&typing, typing_half) {
+            meaning::check_typed_forms(&sugars, typing, &grammar)
+                .map_err(|why| Fault::OfTyping(definition::source_of(text), why))?;
+        }
+        let is_typed = |form| typing.iter().any(|it| it.own_rules().any(|rule| it.is_about(rule, form)));
+        for (form, span) in new_forms.into_iter().filter(|&(form, _)| !is_typed(form)) {
             meaning::check_has_meaning(form, span, &sugars, &patterns, &grammar)?;
         }
         let is_as_in_base = meaning::as_in_base(&sugars, &built_in, &grammar)?;
-        let inferences: Vec<Inference> = running.into_iter().map(|(rule, _)| rule).collect();
-        let typing = typing.into_iter().map(|(rule, _)| rule);
+        let inferences: Vec<Inference> = rules.into_iter().map(|(rule, _)| rule).collect();
         Ok(RuleSet {
             title,
             base: base.clone(),
@@ -133,7 +170,7 @@ impl RuleSet {
             sugars,
             rewrites,
             inferences,
-            typing: special_first(typing, |rule, other| rule.subject.covers(&other.subject)),
+            typing: typing.map(Rc::new),
             is_as_in_base,
             declarations,
         })

@@ -59,20 +59,9 @@ impl<'a> Reader<'a> {
         forms::parse(self.grammar_of(dialect), words, Category::Expression, &tokens, span, &mut self.phrases)
     }
 
-    /// A type or a context, with metavariables.
-    pub fn parse_type(&mut self, span: Span) -> Read<PhraseId> {
-        let words =
-            Words { dialect: Dialect::Pattern, names: &[], title: self.title, has_file: true, by_hand: self.base };
-        forms::parse(self.grammar, words, Category::Type, &self.tokens(span, words.dialect)?, span, &mut self.phrases)
-    }
-
     /// The parts of a form in a piece of program, each with whether it is a type.
     fn parts_of(&self, form: FormId, id: PhraseId) -> Read<Vec<(PhraseId, bool)>> {
         let phrase = &self.phrases[id];
-        if (family::JOIN..=family::EMPTY_CONTEXT).contains(&form) {
-            return Err(Diagnostic::error(phrase.span, "a program's annotation is written, and not computed")
-                .help("write `τ` here, and say the rest in a premise with `=`"));
-        }
         let sorts = self.grammar.form(form).sorts_for(phrase.parts.len());
         Ok(phrase.parts.iter().zip(sorts).map(|(&part, sort)| (part, sort == Sort::Type)).collect())
     }

@@ -12,8 +12,6 @@ use crate::syntax::{Binary, Diagnostic, Span, nearest};
 /// The terms of one rule.
 pub struct Terms<'a> {
     pub reader: Reader<'a>,
-    /// Whether the rule is about types. Its terms are then read in `types.rs`.
-    pub is_typing: bool,
     /// The only memory that may be used.
     pub latest: Option<Slot>,
     /// The environment that is being defined in terms of itself.
@@ -31,13 +29,8 @@ impl Terms<'_> {
         self.reader.base.has_memory
     }
 
-    /// The sort of what stands before `⊢`.
-    pub fn env_sort(&self) -> Sort {
-        if self.is_typing { Sort::TypeEnv } else { Sort::Env }
-    }
-
     pub fn parse(&mut self, span: Span) -> Read<PhraseId> {
-        if self.is_typing { self.parse_in_typing(span) } else { self.reader.parse(span, Dialect::Term, &[]) }
+        self.reader.parse(span, Dialect::Term, &[])
     }
 
     /// Parses what stands on each side of a sign.
@@ -48,7 +41,7 @@ impl Terms<'_> {
 
     /// A term in the paper's symbols.
     pub fn line(&self, term: PhraseId) -> Line {
-        self.reader.line(term, if self.is_typing { Dialect::Pattern } else { Dialect::Term })
+        self.reader.line(term, Dialect::Term)
     }
 
     /// Two terms in the paper's symbols, with a sign between them.
@@ -66,7 +59,7 @@ impl Terms<'_> {
     pub fn notion(&self, id: PhraseId) -> Option<(Notion, Vec<PhraseId>)> {
         let phrase = &self.reader.phrases[id];
         let Head::Form(form) = phrase.head else { return None };
-        (!self.is_typing).then(|| (self.reader.notation.notion(form).clone(), phrase.parts.clone()))
+        Some((self.reader.notation.notion(form).clone(), phrase.parts.clone()))
     }
 
     pub fn is_memory(&self, id: PhraseId) -> bool {
@@ -95,9 +88,6 @@ impl Terms<'_> {
     }
 
     pub fn term(&mut self, id: PhraseId, role: Role) -> Read<(Term, Sort)> {
-        if self.is_typing {
-            return self.term_in_typing(id, role);
-        }
         let Some((notion, parts)) = self.notion(id) else { return self.leaf(id, role) };
         if self.is_memory(id) {
             return Err(misplaced_memory(self.span(id)));

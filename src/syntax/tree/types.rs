@@ -1,6 +1,6 @@
 //! Types as a program writes them, and the constructs that only typed languages have.
 
-use super::{BinderId, Mention, NodeId, Symbol};
+use super::{BinderId, Mention, NodeId, Operand, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TypeId(pub u32);
@@ -15,7 +15,7 @@ pub enum Annotation {
     Forall(Mention, TypeId),
     Record(Vec<(Mention, TypeId)>),
     /// Of a kind that a rules file declares, by the number of its form.
-    Declared(u32, Vec<TypeId>),
+    Declared(u32, Vec<Operand>),
 }
 
 /// The types that are built in and have no parts.

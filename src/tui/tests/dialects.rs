@@ -26,6 +26,6 @@ fn a_picture_with_assignments_opens_under_counting() {
 #[test]
 fn the_picker_groups_samples_by_course_and_finds_them_by_it() {
     let mut driver = Driver::picker(Preferences::default());
-    driver.shows("── Korea University").keys("G").shows("── Books");
+    driver.shows("── Korea University").keys("G").shows("── Textbooks and papers");
     driver.keys("[wand]").shows("even-odd.eopl");
 }

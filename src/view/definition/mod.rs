@@ -1,15 +1,19 @@
 //! Shows the run of a definition's program: small steps as on a lecturer's board, and a judgment as a growing derivation.
+//! `typing/` has what differs where that derivation types a program of a built-in language.
 
 mod board;
 mod ending;
+mod legend;
 mod maps;
 mod reasons;
 mod redex;
 mod tree;
+pub mod typing;
 mod walk;
 mod writer;
 
 pub use ending::{canonical, contrast};
+pub use typing::{type_verdict, type_warning};
 pub use writer::Writer;
 
 use super::derivation::{self, Derivation, Extent, General};
@@ -18,7 +22,7 @@ use super::{
 };
 use crate::lang::Program;
 use crate::machine::{Mark, Stepper};
-use crate::prover::{Event, Next, Run, Stage, Term, Visited};
+use crate::prover::{Event, Next, Places, Run, Stage, Term, Visited};
 use crate::syntax::NodeId;
 use crate::timeline::{Halt, Judgment, Moment, Timeline};
 use maps::Parts;
@@ -30,6 +34,11 @@ const COST_AHEAD: u64 = 100_000;
 const MAP_PANES: [Pane; 3] = [Pane::Store, Pane::Environment, Pane::Locations];
 
 impl Run {
+    /// It has them only if it is the typing of a built-in language's program.
+    fn places(&self) -> Option<&Places> {
+        self.calculus().places.as_ref()
+    }
+
     /// The configuration, or the parts of the current judgment. Once that is derived, its outputs stand for its maps.
     fn parts(&self) -> Vec<Term> {
         let walk = match &self.stage {
@@ -75,11 +84,17 @@ impl Shown for Run {
     }
 
     fn panes(&self) -> Vec<Pane> {
+        if self.places().is_some() {
+            return typing::panes(self);
+        }
         PANES.into_iter().filter(|&pane| self.rows_for(pane).is_some()).collect()
     }
 
     /// For the code pane, which is wrapped to any width, the figure is in cells.
     fn demands(timeline: &Timeline<Run>) -> Vec<Demand> {
+        if let Some(places) = timeline.initial().places() {
+            return typing::demands(timeline.initial(), places);
+        }
         let (mut run, mut most) = (timeline.initial().clone(), [None; PANES.len()]);
         for _ in 0..STEPS_AHEAD {
             most.iter_mut().zip(PANES).for_each(|(most, pane)| *most = run.rows_for(pane).max(*most));
@@ -92,6 +107,9 @@ impl Shown for Run {
 
     fn listing<'a>(scene: Scene<'a, Run>, pane: Pane, options: &'a PaneOptions, size: Size) -> Listing<'a> {
         let (run, writer) = (&scene.moment.state, Writer::new(scene.moment.state.calculus()));
+        if let (Some(places), Pane::Environment | Pane::Solution) = (run.places(), pane) {
+            return typing::listing(scene.moment, places, pane, size);
+        }
         match (pane, &run.stage) {
             (Pane::Locations, _) => maps::heap(writer, &run.parts(), size),
             (pane, stage) if MAP_PANES.contains(&pane) => {
@@ -120,7 +138,9 @@ impl Shown for Run {
             Stage::Board(_) => board::reasons(run),
             Stage::Walk(walk) => derivation::Judged::is_stuck(run).then(|| walk.root.clone()),
         };
+        let of_typing = run.places().is_some() && run.is_halted();
         let then = match (stuck, run.outcome(Some(wording.other)), run.board().map(|board| &board.next)) {
+            _ if of_typing => typing::last_words(run, wording.subject).unwrap_or_default(),
             (Some(reasons), ..) => format!("Stuck: {}.", writer.blame(&reasons, wording.other)),
             (_, Some(Outcome::Value { .. }), Some(Next::Final)) => "That is final.".to_owned(),
             (_, Some(outcome), _) => {
@@ -156,19 +176,24 @@ impl Shown for Run {
     }
 
     fn node(&self, _: &Event) -> Option<NodeId> {
-        None
+        typing::node(self, self.places()?)
     }
 
-    fn spotlight(_: &Moment<Run>) -> Spotlight {
-        Spotlight::default()
+    fn spotlight(moment: &Moment<Run>) -> Spotlight {
+        let (run, is_stuck) = (&moment.state, derivation::Judged::is_stuck(&moment.state));
+        run.places().and_then(|places| typing::spotlight(run, places, is_stuck)).unwrap_or_default()
     }
 
     fn outcome(&self, width: Option<usize>) -> Option<Outcome> {
-        ending::outcome(self, width)
+        if self.places().is_some() && self.is_halted() {
+            typing::ending(self, width)
+        } else {
+            ending::outcome(self, width)
+        }
     }
 
     fn verdict(&self) -> Option<Verdict> {
-        ending::verdict(self)
+        if self.places().is_some() { typing::verdict(self, self.is_halted()) } else { ending::verdict(self) }
     }
 
     fn afterword(&self) -> Afterword {

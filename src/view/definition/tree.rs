@@ -14,9 +14,12 @@ impl Writer<'_> {
         let mut conditions = Vec::new();
         for (index, premise) in rule.premises.iter().enumerate().filter(|(_, it)| !it.words.is_empty()) {
             let (origin, is_test) = (Origin::Premise(index), matches!(premise.asks, Asked::Test(_)));
-            let after = application.premises.iter().filter(|(it, _)| *it < origin).count();
+            let after = application.premises.iter().filter(|(it, _)| *it <= origin).count();
             let is_shown_above = origin == failed && application.underived_premise().is_some();
-            if (origin == failed || (is_test && origin < failed)) && !is_shown_above && !application.slots.is_empty() {
+            if (origin == failed || (is_test && !premise.is_aside && origin < failed))
+                && !is_shown_above
+                && !application.slots.is_empty()
+            {
                 let is_for_one = premise.for_each.is_none() || origin == failed;
                 let text = if is_for_one {
                     self.filled(premise, application, width)

@@ -4,7 +4,8 @@ use super::redex;
 use super::writer::{INSPECTED, Names, Writer};
 use crate::lang::Rule;
 use crate::machine::{Mark, ThreadId};
-use crate::prover::{Event, Run, Term, Visit, Visited, Walk};
+use crate::prover::{Event, Places, Run, Term, Visit, Visited, Walk};
+use crate::syntax::Origin;
 use crate::timeline::{Halt, Work};
 use crate::view::derivation::{Answer, Claim, Condition, Definition, Extent, Judged, RulePremises, Standing};
 use crate::view::{Listing, Role, Row, Size, Wording, text};
@@ -95,7 +96,12 @@ impl Judged for Run {
             (_, None) => (writer.rule_name(&visit.inference), writer.question(&visit.inference, width)),
         };
         let about = subject(self, visit).map_or(0, |term| term.summary().hash as u32);
-        Claim { phrase: (rule, visit.part), before, expr, after, sugar: None, about }
+        let origin = |places: &Places| Some(places.program.tree.surface(places.node(subject(self, visit)?)?).origin);
+        let sugar = match (self.calculus().places.as_ref().and_then(origin), visit.part) {
+            (Some(Origin::Sugar(equation)), Visited::Itself) => Some(equation),
+            _ => None,
+        };
+        Claim { phrase: (rule, visit.part), before, expr, after, sugar, about }
     }
 
     fn answer(&self, (_, part): Phrase, width: usize, names: &Names) -> Answer {
@@ -136,6 +142,8 @@ impl Judged for Run {
     }
 
     fn legend(&self, names: Names, extent: Extent, _: &mut Work) -> Result<Vec<Definition>, Halt> {
-        Ok(Writer::new(self.calculus()).legend(&names, extent.names, INSPECTED))
+        let mut definitions = Writer::new(self.calculus()).legend(&names, extent.names, INSPECTED);
+        definitions.extend(super::typing::resolution(self, INSPECTED));
+        Ok(definitions)
     }
 }

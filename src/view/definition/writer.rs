@@ -2,8 +2,7 @@
 
 use crate::prover::{Application, Calculus, Inference, Printer, Shape, Term};
 use crate::rules::definition::{Fragment, JudgmentId, Piece, Premise, parts_in};
-use crate::view::derivation::Definition;
-use crate::view::{Target, text};
+use crate::view::{expression, text};
 use std::cell::RefCell;
 use std::ops::Range;
 
@@ -15,7 +14,7 @@ const LONG_MAP: usize = 28;
 /// The maps that have been written by name, in order.
 #[derive(Default)]
 pub struct Names {
-    maps: RefCell<Vec<Term>>,
+    pub maps: RefCell<Vec<Term>>,
     numbers: RefCell<rustc_hash::FxHashMap<Term, usize>>,
 }
 
@@ -23,6 +22,8 @@ pub struct Names {
 pub struct Writer<'a> {
     pub calculus: &'a Calculus,
     pub names: Option<&'a Names>,
+    /// Whether the parts of a judgment are the operands of its sign, as in `(τ₁ → τ₂) ∨ τ = τ′`.
+    has_operands: bool,
 }
 
 /// A text, and the stretch of it that stands out.
@@ -31,37 +32,59 @@ pub struct Marked {
     pub mark: Option<Range<usize>>,
 }
 
+impl Names {
+    /// Returns how many maps had been mentioned when this one first was, itself among them.
+    fn mention(&self, map: &Term) -> usize {
+        *self.numbers.borrow_mut().entry(map.clone()).or_insert_with(|| {
+            self.maps.borrow_mut().push(map.clone());
+            self.maps.borrow().len()
+        })
+    }
+}
+
 impl<'a> Writer<'a> {
     pub fn new(calculus: &'a Calculus) -> Writer<'a> {
-        Writer { calculus, names: None }
+        Writer { calculus, names: None, has_operands: false }
     }
 
     pub fn naming(self, names: &'a Names) -> Writer<'a> {
         Writer { names: Some(names), ..self }
     }
 
-    fn name_of(self, map: &Term) -> Option<String> {
-        let names = self.names?;
-        if text::width(&Printer::new(self.calculus, LONG_MAP).term(map).text) <= LONG_MAP {
-            return None;
+    /// What is written in a term's place: a program's own text for its expression, or the name of a map.
+    fn stand_in(self, term: &Term, width: usize) -> Option<String> {
+        let places = self.calculus.places.as_ref();
+        match (places.and_then(|places| Some((&places.program, places.node(term)?))), term.map()) {
+            (Some((program, node)), _) => Some(expression(program, node, width)),
+            (None, Some(map)) if places.is_some() && map.len() == 0 => Some("∅".to_owned()),
+            (None, map) => map.and_then(|_| self.name_of(term)),
         }
-        let number = *names.numbers.borrow_mut().entry(map.clone()).or_insert_with(|| {
-            names.maps.borrow_mut().push(map.clone());
-            names.maps.borrow().len()
-        });
-        Some(text::indexed(self.calculus.grammar().sort_name(map.map()?.sort), number as u64))
+    }
+
+    /// The maps of a typing always have their names. Any other has one only if it is long, and there is a legend.
+    pub fn name_of(self, map: &Term) -> Option<String> {
+        let root = self.calculus.grammar().sort_name(map.map()?.sort);
+        if let Some(places) = &self.calculus.places {
+            let number = places.maps.get()?.get(map)?.number;
+            self.names.into_iter().for_each(|names| _ = names.mention(map));
+            return Some(text::indexed(root, number));
+        }
+        let names = self.names?;
+        let is_long = text::width(&Printer::new(self.calculus, LONG_MAP).term(map).text) > LONG_MAP;
+        is_long.then(|| text::indexed(root, names.mention(map) as u64))
     }
 
     /// The text may be longer than the width, and ends in `…` if it is not whole.
-    fn print(
+    pub fn print(
         self,
         width: usize,
         path: Option<&[usize]>,
         write: impl for<'p> FnOnce(Printer<'p>) -> Printer<'p>,
     ) -> Marked {
-        let names = |map: &Term| self.name_of(map);
+        let stand_ins = |term: &Term| self.stand_in(term, width);
         let mut printer = Printer::new(self.calculus, width).marking(path);
-        printer.map_names = Some(&names);
+        printer.stand_ins = Some(&stand_ins);
+        printer.has_operands = self.has_operands;
         let printer = write(printer);
         let dots = if printer.is_cut() { "…" } else { "" };
         Marked { text: printer.text.trim_end().to_owned() + dots, mark: printer.mark }
@@ -105,11 +128,12 @@ impl<'a> Writer<'a> {
         let (pieces, subject) = (&judgment.pieces[..], self.calculus.subject(inference.judgment));
         let end = grammar.result_start(judgment).unwrap_or(pieces.len());
         let at = (0..end).find(|&at| parts_in(&pieces[..=at]) > subject).filter(|&at| pieces[at] == Piece::Hole);
-        let (Some(at), true) = (at, judgment.is_output[..parts_in(&pieces[..end])].iter().all(|is_output| !is_output))
-        else {
+        let has_operands = judgment.is_derived() && grammar.as_call(judgment).is_some() && pieces[0] == Piece::Hole;
+        let has_inputs_first = !judgment.is_output[..parts_in(&pieces[..end])].contains(&true);
+        let (Some(at), true) = (at, has_inputs_first && !has_operands) else {
             return [
                 String::new(),
-                self.whole(inference, width, end),
+                Writer { has_operands, ..self }.whole(inference, width, end),
                 if end < pieces.len() { " " } else { "" }.to_owned(),
             ];
         };
@@ -207,20 +231,5 @@ impl<'a> Writer<'a> {
             };
         }
         filled.trim().to_owned()
-    }
-
-    /// What the first names stand for. Those may bring more names.
-    pub fn legend(self, names: &'a Names, most: usize, width: usize) -> Vec<Definition> {
-        let writer = self.naming(names);
-        let definition = |index: usize| {
-            let map = names.maps.borrow().get(index)?.clone();
-            let written = writer.print(width, None, |mut printer| {
-                map.map().into_iter().for_each(|entries| printer.map(entries, true));
-                printer
-            });
-            let text = format!("{} = {}", writer.name_of(&map)?, text::balanced(&written.text, width));
-            Some(Definition { target: Target::Text(text.clone()), text })
-        };
-        (0..most).map_while(definition).collect()
     }
 }

@@ -3,7 +3,7 @@
 use crate::analysis::equality;
 use crate::lang::Expectation;
 use crate::machine::Machine;
-use crate::view::typing::type_verdict;
+use crate::view::definition::type_verdict;
 use crate::view::{Notation, Outcome, Shown, Verdict};
 
 /// The most cells that are listed of the memory which a run has left.

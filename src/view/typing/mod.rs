@@ -1,12 +1,8 @@
-//! Shows a typing.
+//! Shows fun's typing by equations.
 //!
-//! The panes and the legend for contexts and for the solution are here. They serve both fun's typing by equations and the
-//! checker of the typed FAE languages.
+//! The panes and the legend for its contexts are here. The rows of a context and of a solution serve the typings by rules too.
 
-mod checker;
 mod equations;
-
-pub use checker::{type_verdict, type_warning};
 
 use super::derivation::Definition;
 use super::text::{self, indexed};
@@ -27,10 +23,10 @@ trait Contexts {
 }
 
 /// `x : τ`, `t = A() + B()` or `α`.
-struct Assumed {
-    name: String,
-    sign: &'static str,
-    meaning: String,
+pub struct Assumed {
+    pub name: String,
+    pub sign: &'static str,
+    pub meaning: String,
 }
 
 impl Assumed {
@@ -42,7 +38,7 @@ impl Assumed {
         format!("{}{}{}", self.name, self.sign, self.meaning)
     }
 
-    fn row(&self, width: usize) -> Row {
+    pub fn row(&self, width: usize) -> Row {
         let shown = text::balanced(&self.meaning, width.saturating_sub(text::width(&self.name) + 3));
         Row::of(Role::Name, &self.name).with(Role::Dim, self.sign).plain(shown).aimed(Target::Text(self.text()))
     }
@@ -99,7 +95,7 @@ fn define(contexts: &impl Contexts, mut scope: usize, defined: &mut BTreeMap<usi
 }
 
 /// `α ↦ τ`. `value` writes the type in a width.
-fn solution_row(variable: String, value: impl Fn(usize) -> String, is_new: bool, width: usize) -> Row {
+pub fn solution_row(variable: String, value: impl Fn(usize) -> String, is_new: bool, width: usize) -> Row {
     let row = Row::of(Role::Name, variable).with(Role::Dim, " ↦ ");
     let room = width.saturating_sub(row.width() + if is_new { 6 } else { 0 }).max(8);
     let shown = text::balanced(&value(room), room);

@@ -1,9 +1,8 @@
 //! The places in a term at which another could stand.
 
-use super::sampler::sequences;
 use crate::forms::sorted::SortId;
 use crate::prover::{Calculus, Term, is_part};
-use crate::rules::definition::Part;
+use crate::rules::definition::{Part, sequences};
 
 #[derive(Clone)]
 pub struct Place {

@@ -3,9 +3,8 @@
 use super::names::Names;
 use crate::forms::sorted::SortId;
 use crate::prover::{Calculus, Term};
-use crate::rules::definition::{Alternative, FormId, INTEGER_SORT, Part, Piece, parts_in};
+use crate::rules::definition::{Alternative, FormId, INTEGER_SORT, Part, sequences};
 use fastrand::Rng;
-use std::ops::Range;
 
 const NUMBERS: [i64; 3] = [0, 1, 2];
 const LONGEST_SEQUENCE: usize = 3;
@@ -21,13 +20,14 @@ pub struct Sampler<'a> {
 impl<'a> Sampler<'a> {
     /// It makes no locations and no maps, since those are a run's to make.
     pub fn new(calculus: &'a Calculus, is_allowed: impl Fn(FormId) -> bool, seed: u64) -> Sampler<'a> {
-        let sorts = &calculus.grammar().sorts;
+        let (sorts, forms) = (&calculus.grammar().sorts, &calculus.grammar().forms);
         let alternatives = vec![vec![]; sorts.len()];
         let mut sampler = Sampler { calculus, names: Names::of(calculus), alternatives, rng: Rng::with_seed(seed) };
         // Each round finds the smallest terms that are one level higher.
         for _ in 0..=sorts.len() {
             for (sort, own) in sorts.iter().enumerate() {
-                let allowed = own.alternatives.iter().filter(|it| is_allowed(it.form));
+                let allowed =
+                    own.alternatives.iter().filter(|it| is_allowed(it.form) && forms[it.form].means.is_none());
                 let sized = allowed.filter_map(|it| Some((it, sampler.least_size_of(it)?))).collect();
                 sampler.alternatives[sort] = sized;
             }
@@ -112,10 +112,4 @@ impl<'a> Sampler<'a> {
             Part::List(_) => Some(self.calculus.list(items.into())),
         }
     }
-}
-
-/// For each sequence of a form, the parts that are its columns. Those are lists of one length.
-pub fn sequences(pieces: &[Piece]) -> impl Iterator<Item = Range<usize>> {
-    let sequences = (0..pieces.len()).filter(|&at| matches!(pieces[at], Piece::Sequence { .. }));
-    sequences.map(|at| parts_in(&pieces[..at])..parts_in(&pieces[..=at]))
 }

@@ -53,7 +53,7 @@ impl<'a> Generator<'a> {
             others: others && !has(TYPED_FUN),
             features: vocabulary.features(),
             declared: &vocabulary.types,
-            subtyping: vocabulary.typing_rules(),
+            subtyping: &vocabulary.subtyping,
             has_enum: false,
             type_variables: 0,
         };

@@ -2,10 +2,10 @@
 
 pub mod steering;
 
+use super::guide::Guide;
 use super::sketch::Shared;
 use crate::forms::{FormId, Sort};
 use crate::lang::Feature;
-use crate::rules::Inference;
 use crate::rules::family::*;
 use fastrand::Rng;
 use std::rc::Rc;
@@ -47,7 +47,7 @@ pub struct Palette<'a> {
     /// The kinds of type that a file adds.
     pub declared: &'a [Shared],
     /// A file's typing rules, among which are any for `<:`.
-    pub subtyping: &'a [Inference],
+    pub subtyping: &'a [Guide],
     /// What is in scope where the type is needed.
     pub has_enum: bool,
     pub type_variables: usize,

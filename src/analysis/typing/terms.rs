@@ -1,0 +1,155 @@
+//! Makes the prover's terms of a program's expressions and types, and notes where each is in the text.
+
+use crate::forms::Literal;
+use crate::forms::sorted::SortId;
+use crate::lang::{self, Outline, Outlining, Program};
+use crate::prover::{Calculus, Places, Purpose, Shape, Term};
+use crate::rules::Typing;
+use crate::rules::definition::{Alternative, INTEGER_SORT, SortKind, sequences};
+use crate::syntax::{Kind, Mention, NodeId, Operand, Span, Symbol, Tree, TypeId, nested, parse_integer};
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+pub struct Terms<'a> {
+    calculus: &'a Calculus,
+    outlining: Outlining<'a>,
+    outline: fn(&Outlining, Operand) -> Outline,
+    pub places: Places,
+    /// Sugar may use an expression twice.
+    made: FxHashMap<NodeId, Term>,
+    /// The alternatives that have been looked for, by their sort and their skeleton.
+    found: FxHashMap<(SortId, String), Option<&'a Alternative>>,
+}
+
+impl<'a> Terms<'a> {
+    /// The tree is the program's, or that of the type which it claims.
+    pub fn new(calculus: &'a Calculus, typing: &'a Typing, program: &Rc<Program>, tree: &'a Tree) -> Terms<'a> {
+        let Some(lang::Typing::Rules(outline)) = program.language.typing else { unreachable!("it is typed by rules") };
+        let assigned = |node: NodeId| match &tree[node] {
+            Kind::Assign { target, .. } => Some(target.name),
+            Kind::Call(call) if call.shares => {
+                if let Kind::Name(name) = tree[call.args[0]] {
+                    Some(name)
+                } else {
+                    None
+                }
+            }
+            _ => None,
+        };
+        let outlining = Outlining { tree, typing, assigned: tree.nodes().filter_map(assigned).collect() };
+        let (made, found) = Default::default();
+        Terms { calculus, outlining, outline, places: Places::new(program.clone()), made, found }
+    }
+
+    fn expressions(&self) -> SortId {
+        self.calculus.program_sort(Purpose::Type).unwrap_or_default()
+    }
+
+    fn types(&self) -> SortId {
+        self.calculus.type_sort().unwrap_or_default()
+    }
+
+    pub fn expression(&mut self, node: NodeId) -> Term {
+        self.term(Outline::Inner(Operand::Code(node)), self.expressions(), Span::default())
+    }
+
+    pub fn of_type(&mut self, annotation: TypeId) -> Term {
+        self.term(Outline::Inner(Operand::Type(annotation)), self.types(), Span::default())
+    }
+
+    pub fn variable(&mut self, name: Symbol) -> Term {
+        self.name(name, self.expressions())
+    }
+
+    pub fn type_name(&mut self, name: Mention) -> Term {
+        self.term(Outline::Name(name.name, Some(name.span)), self.types(), name.span)
+    }
+
+    pub fn word(&self, word: &str) -> Term {
+        let form = self.calculus.grammar().atom(word);
+        form.map_or_else(|| self.unknown(self.types()), |form| self.calculus.form(form, Default::default()))
+    }
+
+    /// A term of a sort that no rule is for.
+    fn unknown(&self, sort: SortId) -> Term {
+        self.calculus.leaf(sort, Shape::Name(sort, "?".into()))
+    }
+
+    /// A name that sugar has made has the spelling of others, so it gets a mark that no program can write.
+    fn name(&self, name: Symbol, sort: SortId) -> Term {
+        let (grammar, tree) = (self.calculus.grammar(), self.outlining.tree);
+        let is_of_names =
+            |&own: &SortId| matches!(grammar.sorts[own].kind, SortKind::Name) && grammar.is_within(own, sort);
+        let text = if tree.symbol(&tree[name]) != Some(name) {
+            format!("{}′{}", &tree[name], name.0)
+        } else {
+            tree[name].to_owned()
+        };
+        (0..grammar.sorts.len())
+            .find(is_of_names)
+            .map_or_else(|| self.unknown(sort), |own| self.calculus.name(own, &text))
+    }
+
+    /// `around` is the place of what it is a part of.
+    fn term(&mut self, outline: Outline, sort: SortId, around: Span) -> Term {
+        let (tree, calculus) = (self.outlining.tree, self.calculus);
+        let (outline, span, node) = match outline {
+            Outline::Inner(Operand::Code(node)) if self.made.contains_key(&node) => return self.made[&node].clone(),
+            Outline::Inner(operand) => match (operand, (self.outline)(&self.outlining, operand)) {
+                (Operand::Code(node), outline) => (outline, tree.span(node), Some(node)),
+                (Operand::Type(annotation), outline) => (outline, tree.annotation_span(annotation), None),
+                (Operand::Name(..), outline) => (outline, around, None),
+            },
+            outline => (outline, around, None),
+        };
+        let (term, span) = match outline {
+            Outline::Name(name, own) => (self.name(name, sort), own.unwrap_or(span)),
+            Outline::Number(Literal::Small(number)) => (calculus.integer(number), span),
+            Outline::Number(number) => (calculus.big(&parse_integer(&number.to_string()).unwrap_or_default()), span),
+            Outline::Form(skeleton, parts) => (nested(|| self.form(skeleton, parts, sort, span)), span),
+            Outline::Inner(_) => unreachable!("a language looks into the piece that it is given"),
+        };
+        // A number in a hole that only takes numbers is no expression.
+        let node = if sort == INTEGER_SORT { None } else { node };
+        self.places.add(&term, span, node);
+        self.made.extend(node.map(|node| (node, term.clone())));
+        term
+    }
+
+    fn form(&mut self, skeleton: String, parts: Vec<Outline>, sort: SortId, span: Span) -> Term {
+        let (calculus, grammar) = (self.calculus, self.calculus.grammar());
+        let find = |(_, skeleton): &(SortId, String)| {
+            grammar.sorts[sort]
+                .alternatives
+                .iter()
+                .find(|it| grammar.skeleton(&grammar.forms[it.form].pieces) == *skeleton)
+        };
+        let Some(alternative) = *self.found.entry((sort, skeleton)).or_insert_with_key(find) else {
+            return self.unknown(sort);
+        };
+        let form = &grammar.forms[alternative.form];
+        let columns = sequences(&form.pieces).next().unwrap_or(0..0);
+        let Some(in_sequence) = (parts.len() + columns.len()).checked_sub(alternative.parts.len()) else {
+            return self.unknown(sort);
+        };
+        let mut items = vec![Vec::new(); alternative.parts.len()];
+        for (index, part) in parts.into_iter().enumerate() {
+            let column = match index.checked_sub(columns.start) {
+                Some(past) if past < in_sequence => columns.start + past % columns.len().max(1),
+                Some(_) => index + columns.len() - in_sequence,
+                None => index,
+            };
+            items[column].push(self.term(part, alternative.parts[column].sorts()[0], span));
+        }
+        let part = |(column, mut items): (usize, Vec<Term>)| match items.pop_if(|_| !columns.contains(&column)) {
+            Some(only) => only,
+            None => calculus.list(items.into()),
+        };
+        let parts: Vec<Term> = items.into_iter().enumerate().map(part).collect();
+        let Some(alias) = &form.means else { return calculus.form(alternative.form, parts.into()) };
+        let meant = |&(own, is_item): &(usize, bool)| {
+            if is_item { calculus.list(parts[own..=own].into()) } else { parts[own].clone() }
+        };
+        calculus.form(alias.form, alias.parts.iter().map(meant).collect())
+    }
+}
