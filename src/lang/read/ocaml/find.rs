@@ -131,7 +131,9 @@ impl<'s, 't> Stream<'s, 't> {
                 at = start + foreign;
                 continue;
             }
-            let claim = if matches!(self.text(end), "=" | "=>") { claim::read(&self.tokens[end + 1..]) } else { None };
+            let runner = start.checked_sub(1).map_or("", |before| self.text(before));
+            let is_claimed = matches!(self.text(end), "=" | "=>");
+            let claim = if is_claimed { claim::read(&self.tokens[end + 1..], runner) } else { None };
             let claim = claim.map(|(claim, len)| (claim, &self.tokens[end + 1..][..len]));
             let tokens = &self.tokens[start..end];
             let place = if self.is_comment { Place::Comment } else { Place::Top };

@@ -12,7 +12,7 @@ mod scope;
 use crate::lang::builder::{Lowered, parse};
 use crate::lang::constructors::Constructors;
 use crate::lang::term::{self, Excerpt, Term};
-use crate::lang::{LANGUAGES, Language, Program, Read, Rejection};
+use crate::lang::{Expectation, LANGUAGES, Language, Program, Read, Rejection};
 use crate::syntax::token::Lexicon;
 use crate::syntax::{Diagnostic, Severity, Source, Span};
 use find::Found;
@@ -115,7 +115,11 @@ fn excerpt(source: &Source, found: &[Found], needed: &[usize]) -> Excerpt {
             Ok(at) => name_of(references[at].1),
             Err(_) => source.slice(token.span).to_owned(),
         };
-        text += &format!("let {} = {}", name_of(index), without_comments(source, tokens, spelling));
+        let mut term = without_comments(source, tokens, spelling);
+        if index == needed[0] && claim.as_ref().is_some_and(|it| matches!(it.0.expects, Expectation::NoType)) {
+            term = format!("typeof ({term})");
+        }
+        text += &format!("let {} = {term}", name_of(index));
         match claim {
             Some((_, [])) if index == needed[0] => text += " = raise Failure",
             Some((_, value)) if index == needed[0] => {
