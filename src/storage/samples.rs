@@ -32,7 +32,7 @@ pub static SAMPLES: &[Sample] = samples![
     "cps.fun" "gcd.imp" "fractions.bc" "input.bc" "capture.lambda" "memory.heap"
     "pairs.face" "backwards.mfae" "pointers.mfae" "streams.rfae" "regions.bfae" "hasty.mfae"
     "twice.tfae" "ill-typed.trfae" "shapes.atfae" "church.ptfae" "records.stfae" "generic.tifae"
-    "products.tfae" "covariant.stfae" "judgment.fae" "reverse.proc" "references.proc" "homework.ml" in "proc"
+    "products.tfae" "covariant.stfae" "subtyping.stfae" "judgment.fae" "reverse.proc" "references.proc" "homework.ml" in "proc"
     "declarations.k--" "even-odd.eopl" "mutex.eopl" "counter-class.eopl" "numerals.lambda" "state.imp" "counting.heap"
     "triple.imp" "weak-invariant.imp" "countdown.imp" "until.imp" "for-loops.fun" "private.fun" "interface.fun"
     "conversion.fun" "expressions.bc322"
@@ -41,7 +41,7 @@ pub static SAMPLES: &[Sample] = samples![
 ];
 
 /// The rules that the samples of the same names run under.
-pub static RULES: &[Sample] = samples!["pairs.rules" "backwards.rules" "pointers.rules" "streams.rules" "regions.rules" "hasty.rules" "products.rules" "covariant.rules"];
+pub static RULES: &[Sample] = samples!["pairs.rules" "backwards.rules" "pointers.rules" "streams.rules" "regions.rules" "hasty.rules" "products.rules" "covariant.rules" "subtyping.rules"];
 
 impl Sample {
     /// By its name, with or without the extension.
