@@ -1,6 +1,8 @@
 //! The typed languages, through the binary.
 
 mod changed;
+mod exams;
+mod proc;
 mod programs;
 mod shown;
 
