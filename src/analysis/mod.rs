@@ -13,7 +13,6 @@ pub mod equality;
 pub mod explore;
 pub mod heap;
 pub mod hoare;
-pub mod table;
 pub mod types;
 pub mod typing;
 pub mod unset;

@@ -260,7 +260,7 @@ impl Term {
         if let Term::Known(slot) | Term::Unknown(slot, _) = *self { Some(slot) } else { None }
     }
 
-    /// Whether two types are spelled alike in their rule, wherever each metavariable becomes known.
+    /// Whether two terms are spelled alike in their rule, wherever each metavariable becomes known.
     pub fn is_written_as(&self, other: &Term) -> bool {
         if self.slot().is_some() { self.slot() == other.slot() } else { self == other }
     }

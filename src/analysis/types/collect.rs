@@ -1,6 +1,6 @@
 //! The typing rules: each gives its expression a type, and adds equations.
 
-use super::shape::Parameter;
+use super::table::Parameter;
 use super::{Relation, *};
 use crate::syntax::*;
 

@@ -5,12 +5,13 @@
 
 mod classes;
 mod collect;
-mod shape;
 mod solve;
+mod table;
+mod write;
 
-pub use shape::{FunType, Numbering};
+pub use table::{FunType, MAX_WRITTEN, Table, Type};
+pub use write::Numbering;
 
-use super::table::{Table, Type};
 use crate::lang::{Program, TypeSystem};
 use crate::machine::{Log, Mark, Pages, Stepper, ThreadId};
 use crate::syntax::{BinderId, ClassId, Diagnostic, Mention, NodeId, Pass, Span, Symbol};
@@ -21,7 +22,7 @@ pub struct Typing {
     pub program: Rc<Program>,
     pub system: &'static TypeSystem,
     pass: Pass,
-    pub table: Table<FunType>,
+    pub table: Table,
     pub control: Control,
     /// The current `Γ`, as an index in `scopes`.
     pub scope: usize,

@@ -1,7 +1,7 @@
 //! Unification, one equation a step.
 
+use super::table::Type;
 use super::{Checked, Control, Deed, Equation, FunType, Numbering, Relation, Typing};
-use crate::analysis::table::Type;
 use crate::syntax::{ClassId, Diagnostic, Kind, plural};
 use std::mem::{discriminant, take};
 

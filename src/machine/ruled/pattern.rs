@@ -1,11 +1,13 @@
 //! Lets the patterns of a rule match values and pieces of program.
+//!
+//! A metavariable that becomes known takes the next slot, since the reader numbers them in this same order.
 
 use super::term::{is_of_sort, number};
-use super::{Pursuit, Stop, Tried};
+use super::{Pursuit, Tried};
 use crate::forms::{Literal, Sort};
 use crate::lang::shape;
 use crate::machine::{Meaning, Setback, Value};
-use crate::rules::{Matcher, Template, Term};
+use crate::rules::{Slot, Template, Term};
 use crate::syntax::{Kind, Operand, Tree};
 use std::borrow::Cow;
 
@@ -21,29 +23,48 @@ impl Pursuit<'_, '_> {
             meaning_as(tree, part, sort).is_some_and(|meaning| self.learn(slot, meaning))
         })
     }
-}
 
-impl Matcher for Pursuit<'_, '_> {
-    type Meaning = Meaning;
-    type Undefined = Stop;
-
-    fn meanings(&mut self) -> &mut Vec<Meaning> {
-        &mut self.attempt.meanings
+    /// If it does not, nothing has become known.
+    pub(super) fn matches(&mut self, pattern: &Term, given: &Meaning) -> Tried<bool> {
+        let known = self.attempt.meanings.len();
+        let matches = self.descend(pattern, given);
+        if !matches!(matches, Ok(true)) {
+            self.attempt.meanings.truncate(known);
+        }
+        matches
     }
 
-    fn is_of_sort(given: &Meaning, sort: Sort) -> bool {
-        given.value().is_none_or(|value| is_of_sort(value, sort))
+    /// Gives a metavariable its meaning. One that is known already must have the same.
+    pub(super) fn learn(&mut self, slot: Slot, given: Meaning) -> bool {
+        if let Some(known) = self.attempt.meanings.get(slot).cloned() {
+            return self.are_equal(&known, &given);
+        }
+        self.attempt.meanings.push(given);
+        true
     }
 
-    fn is_same(&mut self, left: &Meaning, right: &Meaning) -> bool {
-        self.are_equal(left, right)
+    fn descend(&mut self, pattern: &Term, given: &Meaning) -> Tried<bool> {
+        let patterns = match pattern {
+            Term::Any => return Ok(true),
+            &Term::Unknown(slot, sort) => {
+                return Ok(given.value().is_none_or(|value| is_of_sort(value, sort)) && self.learn(slot, given.clone()));
+            }
+            Term::Closure(parts) | Term::Variant(_, parts) => &parts[..],
+            Term::Thunk(parts) => &parts[..],
+            _ => return self.compute(pattern).map(|wanted| self.are_equal(&wanted, given)),
+        };
+        let Some(parts) = self.take_apart(pattern, given).filter(|parts| parts.len() == patterns.len()) else {
+            return Ok(false);
+        };
+        for (pattern, part) in patterns.iter().zip(parts.iter()) {
+            if !self.descend(pattern, part)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
-    fn computes_to(&mut self, term: &Term, given: &Meaning) -> Tried<bool> {
-        let wanted = self.compute(term)?;
-        Ok(self.are_equal(&wanted, given))
-    }
-
+    /// The parts of a meaning, if it is built as the pattern is at its top.
     fn take_apart<'m>(&self, pattern: &Term, given: &'m Meaning) -> Option<Cow<'m, [Meaning]>> {
         match (pattern, given.value()?) {
             (Term::Closure(_), value) => closure_parts(self.step.tree, value).map(Cow::Owned),

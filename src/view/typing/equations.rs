@@ -1,9 +1,6 @@
 //! How fun's type inference is shown: the derivation of `Γ ⊢ e : τ`, the equations, and their solution.
 
-use super::{
-    Assumed, Contexts, INSPECTED, all_assumptions, context_pane, define, definition, gamma, names_pane, solution_row,
-};
-use crate::analysis::table::{MAX_WRITTEN, Type};
+use super::{Contexts, INSPECTED, all_assumptions, context_pane, define, definition, gamma, names_pane, solution_row};
 use crate::analysis::types::*;
 use crate::lang::{JudgmentForm, Program, Rule};
 use crate::machine::ThreadId;
@@ -19,10 +16,6 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 impl Typing {
-    fn show(&self, of: Type, mut numbering: Numbering, width: usize) -> String {
-        text::clip(&self.table.write(of, &self.program.tree, &mut numbering, width), width)
-    }
-
     fn code(&self, phrase: Phrase, width: usize) -> String {
         phrase.node().map_or("the program".to_owned(), |node| expression(&self.program, node, width))
     }
@@ -290,42 +283,12 @@ pub struct Names {
 }
 
 impl Typing {
-    fn show_in(&self, of: Type, solved: Option<&Typing>, width: usize) -> String {
-        match solved {
-            Some(solved) => text::balanced(&solved.show(of, Numbering::Solved, width), width),
-            None => self.show(of, Numbering::Collected, width),
-        }
-    }
-
-    fn under_solution(&self) -> Written<'_> {
-        Written { typing: self, solved: Some(self) }
+    fn under_solution(&self) -> Contexts<'_> {
+        Contexts { typing: self, solved: Some(self) }
     }
 
     fn define(&self, scope: usize, names: &Names) {
-        define(&Written { typing: self, solved: names.solved.as_ref() }, scope, &mut names.defined.borrow_mut());
-    }
-}
-
-/// A typing's contexts, with their types as they were collected or else under the solution of some state.
-struct Written<'a> {
-    typing: &'a Typing,
-    solved: Option<&'a Typing>,
-}
-
-impl Contexts for Written<'_> {
-    fn count(&self) -> usize {
-        self.typing.scopes.len()
-    }
-
-    fn parent(&self, scope: usize) -> usize {
-        self.typing.scopes[scope].parent
-    }
-
-    fn assumptions(&self, scope: usize, width: usize) -> impl DoubleEndedIterator<Item = Assumed> {
-        let assumed = move |(binder, of)| {
-            Assumed::name(self.typing.program.tree.name_of(binder), self.typing.show_in(of, self.solved, width))
-        };
-        self.typing.added(scope).map(assumed)
+        define(&Contexts { typing: self, solved: names.solved.as_ref() }, scope, &mut names.defined.borrow_mut());
     }
 }
 

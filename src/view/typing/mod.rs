@@ -7,6 +7,7 @@ mod equations;
 use super::derivation::Definition;
 use super::text::{self, indexed};
 use super::{Listing, Role, Row, Size, Target};
+use crate::analysis::types::{Numbering, Type, Typing};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The most rows of a pane of bindings.
@@ -14,12 +15,34 @@ const MOST_ROWS: usize = 500;
 /// The most that is kept of a type for the user to inspect.
 const INSPECTED: usize = 20_000;
 
-/// The contexts of one typing, by number. Number 0 is the empty one.
-trait Contexts {
-    fn count(&self) -> usize;
-    fn parent(&self, scope: usize) -> usize;
+/// A typing's contexts by number, of which 0 is the empty one. Their types are as collected, or under some state's solution.
+struct Contexts<'a> {
+    typing: &'a Typing,
+    solved: Option<&'a Typing>,
+}
+
+impl Contexts<'_> {
     /// What a context adds to its parent, oldest first, with each type cut to a width.
-    fn assumptions(&self, scope: usize, width: usize) -> impl DoubleEndedIterator<Item = Assumed>;
+    fn assumptions(&self, scope: usize, width: usize) -> impl DoubleEndedIterator<Item = Assumed> {
+        self.typing.added(scope).map(move |(binder, of)| Assumed {
+            name: self.typing.program.tree.name_of(binder).to_owned(),
+            sign: " : ",
+            meaning: self.typing.show_in(of, self.solved, width),
+        })
+    }
+}
+
+impl Typing {
+    fn show(&self, of: Type, mut numbering: Numbering, width: usize) -> String {
+        text::clip(&self.table.write(of, &self.program.tree, &mut numbering, width), width)
+    }
+
+    fn show_in(&self, of: Type, solved: Option<&Typing>, width: usize) -> String {
+        match solved {
+            Some(solved) => text::balanced(&solved.show(of, Numbering::Solved, width), width),
+            None => self.show(of, Numbering::Collected, width),
+        }
+    }
 }
 
 /// `x : τ`, `t = A() + B()` or `α`.
@@ -30,10 +53,6 @@ pub struct Assumed {
 }
 
 impl Assumed {
-    fn name(name: &str, of: String) -> Assumed {
-        Assumed { name: name.to_owned(), sign: " : ", meaning: of }
-    }
-
     fn text(&self) -> String {
         format!("{}{}{}", self.name, self.sign, self.meaning)
     }
@@ -53,12 +72,12 @@ fn definition(text: String) -> Definition {
 }
 
 /// Every binding that the program has made so far.
-fn all_assumptions(contexts: &impl Contexts, width: usize) -> impl Iterator<Item = Assumed> {
-    (1..contexts.count()).flat_map(move |scope| contexts.assumptions(scope, width))
+fn all_assumptions(contexts: &Contexts, width: usize) -> impl Iterator<Item = Assumed> {
+    (1..contexts.typing.scopes.len()).flat_map(move |scope| contexts.assumptions(scope, width))
 }
 
 /// Once the derivation is complete, the pane of the context has every binding of the program.
-fn names_pane<'a>(contexts: &impl Contexts, size: Size) -> Listing<'a> {
+fn names_pane<'a>(contexts: &Contexts, size: Size) -> Listing<'a> {
     let mut all: Vec<Assumed> = all_assumptions(contexts, 2000).take(MOST_ROWS).collect();
     // Sugar may have one expression typed twice.
     all.dedup_by_key(|it| it.text());
@@ -66,9 +85,9 @@ fn names_pane<'a>(contexts: &impl Contexts, size: Size) -> Listing<'a> {
     if rows.is_empty() { Listing::note("Types of names", "no bindings") } else { Listing::of("Types of names", rows) }
 }
 
-fn context_pane<'a>(contexts: &impl Contexts, scope: usize, size: Size) -> Listing<'a> {
-    let scopes =
-        std::iter::successors(Some(scope), |&scope| Some(contexts.parent(scope))).take_while(|&scope| scope != 0);
+fn context_pane<'a>(contexts: &Contexts, scope: usize, size: Size) -> Listing<'a> {
+    let scopes = std::iter::successors(Some(scope), |&scope| Some(contexts.typing.scopes[scope].parent))
+        .take_while(|&scope| scope != 0);
     let mut seen = BTreeSet::new();
     let row = |assumed: Assumed| {
         if seen.insert((assumed.name.clone(), assumed.sign)) {
@@ -84,9 +103,9 @@ fn context_pane<'a>(contexts: &impl Contexts, scope: usize, size: Size) -> Listi
 }
 
 /// Defines a context, and the ones that it extends.
-fn define(contexts: &impl Contexts, mut scope: usize, defined: &mut BTreeMap<usize, String>) {
+fn define(contexts: &Contexts, mut scope: usize, defined: &mut BTreeMap<usize, String>) {
     while scope != 0 && !defined.contains_key(&scope) && defined.len() < 100_000 {
-        let parent = contexts.parent(scope);
+        let parent = contexts.typing.scopes[scope].parent;
         let entries: Vec<String> = contexts.assumptions(scope, 60).take(40).map(|it| it.text()).collect();
         let older = if parent == 0 { String::new() } else { gamma(parent) };
         defined.insert(scope, format!("{} = {older}[{}]", gamma(scope), entries.join(", ")));

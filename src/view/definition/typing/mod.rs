@@ -12,7 +12,7 @@ mod types;
 pub use contexts::{demands, listing, panes};
 
 use super::writer::Writer;
-use crate::analysis::table::MAX_WRITTEN;
+use crate::analysis::types::MAX_WRITTEN;
 use crate::analysis::typing::{Typer, is_claimed, solution_among};
 use crate::lang::{Expectation, Feature, Program};
 use crate::prover::{Inference, Places, Run, Term, Visit, Walk};

@@ -1,32 +1,8 @@
-//! fun's types, and how they are written.
+//! How fun's types are written.
 
-use crate::analysis::table::{Structure, Table, Type};
-use crate::syntax::{ClassId, Span, Tree};
+use super::table::{FunType, Table, Type};
+use crate::syntax::Tree;
 use rustc_hash::FxHashMap;
-use std::rc::Rc;
-
-#[derive(Clone)]
-pub enum FunType {
-    Variable(u32),
-    Integer,
-    Bool,
-    Nothing,
-    Lock,
-    Class(ClassId),
-    List(Type),
-    Function(Rc<[Parameter]>, Type),
-    /// Modes are never written, but are inferred like types: one that is not known, and one that shares its cell.
-    AnyMode,
-    SharedMode,
-}
-
-#[derive(Clone, Copy)]
-pub struct Parameter {
-    pub of: Type,
-    pub mode: Type,
-    /// The parameter, or the argument.
-    pub span: Span,
-}
 
 /// How variables are numbered when written.
 #[derive(Default)]
@@ -40,26 +16,7 @@ pub enum Numbering {
     Fresh(FxHashMap<Type, usize>),
 }
 
-impl Structure for FunType {
-    fn variable(number: u32) -> FunType {
-        FunType::Variable(number)
-    }
-
-    fn is_variable(&self) -> bool {
-        matches!(self, FunType::Variable(_))
-    }
-
-    fn parts(&self) -> Vec<Type> {
-        match self {
-            FunType::List(item) => vec![*item],
-            FunType::Function(params, result) => params.iter().map(|it| it.of).chain([*result]).collect(),
-            FunType::Variable(_) | FunType::Integer | FunType::Bool | FunType::Nothing | FunType::Lock => vec![],
-            FunType::Class(_) | FunType::AnyMode | FunType::SharedMode => vec![],
-        }
-    }
-}
-
-impl Table<FunType> {
+impl Table {
     /// With as few parentheses as possible. Stops a little past the budget.
     pub fn write(&self, of: Type, tree: &Tree, numbering: &mut Numbering, budget: usize) -> String {
         enum Work {

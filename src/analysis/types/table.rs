@@ -1,8 +1,9 @@
-//! Types in an arena, and the solution for their variables. Every checker has one, over shapes of its own.
+//! fun's types in an arena, and the solution for their variables.
 
 use crate::machine::Pages;
-use crate::syntax::Span;
+use crate::syntax::{ClassId, Span};
 use rustc_hash::FxHashSet;
+use std::rc::Rc;
 
 /// The longest type that is written out, in characters.
 pub const MAX_WRITTEN: usize = 100_000;
@@ -10,16 +11,47 @@ pub const MAX_WRITTEN: usize = 100_000;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Type(u32);
 
-/// What one type is, given its parts.
-pub trait Structure: Clone {
-    fn variable(number: u32) -> Self;
-    fn is_variable(&self) -> bool;
-    fn parts(&self) -> Vec<Type>;
+#[derive(Clone)]
+pub enum FunType {
+    Variable(u32),
+    Integer,
+    Bool,
+    Nothing,
+    Lock,
+    Class(ClassId),
+    List(Type),
+    Function(Rc<[Parameter]>, Type),
+    /// Modes are never written, but are inferred like types: one that is not known, and one that shares its cell.
+    AnyMode,
+    SharedMode,
+}
+
+#[derive(Clone, Copy)]
+pub struct Parameter {
+    pub of: Type,
+    pub mode: Type,
+    /// The parameter, or the argument.
+    pub span: Span,
+}
+
+impl FunType {
+    pub fn is_variable(&self) -> bool {
+        matches!(self, FunType::Variable(_))
+    }
+
+    pub fn parts(&self) -> Vec<Type> {
+        match self {
+            FunType::List(item) => vec![*item],
+            FunType::Function(params, result) => params.iter().map(|it| it.of).chain([*result]).collect(),
+            FunType::Variable(_) | FunType::Integer | FunType::Bool | FunType::Nothing | FunType::Lock => vec![],
+            FunType::Class(_) | FunType::AnyMode | FunType::SharedMode => vec![],
+        }
+    }
 }
 
 #[derive(Clone)]
-struct Entry<Shape> {
-    shape: Shape,
+struct Entry {
+    shape: FunType,
     /// How many parts it has when written out, itself among them, and whether any is a variable.
     size: u32,
     has_variables: bool,
@@ -29,22 +61,16 @@ struct Entry<Shape> {
     link: Option<Type>,
 }
 
-#[derive(Clone)]
-pub struct Table<Shape: Clone> {
-    entries: Pages<Entry<Shape>>,
+#[derive(Clone, Default)]
+pub struct Table {
+    entries: Pages<Entry>,
     variables: u32,
     /// In the order in which they were solved.
     pub solution: Pages<Type>,
 }
 
-impl<Shape: Clone> Default for Table<Shape> {
-    fn default() -> Self {
-        Table { entries: Pages::default(), variables: 0, solution: Pages::default() }
-    }
-}
-
-impl<Shape: Structure> Table<Shape> {
-    pub fn add(&mut self, shape: Shape, origin: Span) -> Type {
+impl Table {
+    pub fn add(&mut self, shape: FunType, origin: Span) -> Type {
         let (mut size, mut has_variables) = (1u32, shape.is_variable());
         for part in shape.parts() {
             size = size.saturating_add(self.size(part));
@@ -56,10 +82,10 @@ impl<Shape: Structure> Table<Shape> {
 
     pub fn variable(&mut self, origin: Span) -> Type {
         self.variables += 1;
-        self.add(Shape::variable(self.variables - 1), origin)
+        self.add(FunType::Variable(self.variables - 1), origin)
     }
 
-    pub fn shape(&self, of: Type) -> &Shape {
+    pub fn shape(&self, of: Type) -> &FunType {
         &self.entries[of.0 as usize].shape
     }
 
