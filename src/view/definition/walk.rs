@@ -4,8 +4,8 @@ use super::redex;
 use super::writer::{INSPECTED, Names, Writer};
 use crate::lang::Rule;
 use crate::machine::{Mark, ThreadId};
-use crate::prover::{Event, Places, Run, Term, Visit, Visited, Walk};
-use crate::syntax::Origin;
+use crate::prover::{Event, Inference, Places, Run, Term, Visit, Visited, Walk};
+use crate::syntax::{Origin, listed};
 use crate::timeline::{Halt, Work};
 use crate::view::derivation::{Answer, Claim, Condition, Definition, Extent, Judged, RulePremises, Standing};
 use crate::view::{Listing, Role, Row, Size, Wording, text};
@@ -48,18 +48,28 @@ pub fn sentence(run: &Run, walk: &Walk, wording: Wording) -> String {
         (Some(failed), _, true) => format!("Rule {} is tried.", run.calculus().rule(failed.rule).name),
         (Some(failed), _, false) => format!("Rule {} does not apply.", run.calculus().rule(failed.rule).name),
         (None, _, true) => {
-            let asks = visit
-                .below
-                .as_ref()
-                .map_or("To derive:".to_owned(), |below| format!("Rule {} needs", writer.rule_name(&below.inference)));
+            let asks = visit.below.as_ref().map_or("To derive:".to_owned(), |below| {
+                let passed = below.started - below.inference.failed.len() - 1;
+                let has = conditions_after(passed, &below.inference, writer, wording);
+                format!("Rule {} {has}needs", writer.rule_name(&below.inference))
+            });
             format!("{asks} `{}`.", writer.judgment(&visit.inference.open(), wording.subject))
         }
         (None, _, false) if walk.concluded().is_some() => {
             let rule = if rule.is_empty() { "An equation".to_owned() } else { format!("Rule {rule}") };
-            format!("{rule} gives `{}`.", writer.judgment(&visit.inference, wording.subject))
+            let has = conditions_after(visit.inference.premises().count(), &visit.inference, writer, wording);
+            format!("{rule} {has}gives `{}`.", writer.judgment(&visit.inference, wording.subject))
         }
         (None, _, false) => String::new(),
     }
+}
+
+/// The start of a sentence about the side conditions that come after so many of a rule's premises, if it has any.
+fn conditions_after(premises: usize, inference: &Inference, writer: Writer, wording: Wording) -> String {
+    let conditions = inference.used.iter().flat_map(|used| writer.conditions(used, wording.other));
+    let passed: Vec<String> =
+        conditions.filter(|it| it.holds && it.after == premises).map(|it| format!("`{}`", it.text)).collect();
+    if passed.is_empty() { String::new() } else { format!("has {}, and ", listed(passed, "and")) }
 }
 
 impl Run {
