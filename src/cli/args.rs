@@ -156,6 +156,16 @@ pub struct Derive {
     pub hoare: bool,
 }
 
+#[derive(Args)]
+pub struct Check {
+    /// The work; - for standard input. Several files give a table
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// The question that was set, as a file or as its text
+    #[arg(long, value_name = "QUESTION", allow_hyphen_values = true)]
+    pub against: Option<String>,
+}
+
 /// The lanes of a comparison.
 #[derive(Args, Default)]
 pub struct Lanes {

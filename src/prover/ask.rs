@@ -57,7 +57,30 @@ impl Prover {
         explains: bool,
         is_enough: impl Fn(&Inference) -> bool,
     ) -> Derivations {
-        let mut search = Search::new(&self.calculus, &self.budget, explains);
+        self.derive_in(Search::new(&self.calculus, &self.budget, explains), judgment, inputs, wanted, is_enough)
+    }
+
+    /// A configuration's steps, in which a new name or location may be any that the next one has.
+    pub fn steps_towards(
+        &self,
+        from: &Configuration,
+        to: &[Term],
+        is_enough: impl Fn(&Inference) -> bool,
+    ) -> Derivations {
+        let Some(step) = self.calculus.step else { unreachable!("only a definition with a step has configurations") };
+        let mut search = Search::new(&self.calculus, &self.budget, false);
+        (search.written, search.given) = (to.to_vec(), from.to_vec());
+        self.derive_in(search, step, from.clone(), Wanted::UpTo(usize::MAX), is_enough)
+    }
+
+    fn derive_in(
+        &self,
+        mut search: Search,
+        judgment: JudgmentId,
+        inputs: Rc<[Term]>,
+        wanted: Wanted,
+        is_enough: impl Fn(&Inference) -> bool,
+    ) -> Derivations {
         search.most_effort = self.most_effort;
         let (goal, mut found, mut stop) = (search.ask(judgment, inputs), Vec::<Rc<Inference>>::new(), None);
         let most = if let Wanted::UpTo(most) = wanted { most } else { 2 };
@@ -76,7 +99,7 @@ impl Prover {
                 }
             }
         }
-        let reasons = (explains && found.is_empty()).then(|| search.reasons(goal));
+        let reasons = (search.explains && found.is_empty()).then(|| search.reasons(goal));
         Derivations { found, stop, reasons, effort: search.effort() }
     }
 

@@ -2,10 +2,11 @@
 //!
 //! `term/` has their terms, and `search/` finds derivations. A program is a [`Query`]. If that is a configuration, its run is
 //! a [`Board`], and each step is one search. If it is a judgment, one search finds the whole derivation first, and the run is
-//! a [`Walk`] through it. [`Run`] is either, as a stepper.
+//! a [`Walk`] through it. [`Run`] is either, as a stepper. `check/` marks what a person has derived.
 
 mod ask;
 mod board;
+mod check;
 mod explore;
 mod places;
 mod query;
@@ -16,6 +17,7 @@ mod walk;
 
 pub use ask::{Derivations, Prover, Stop, Wanted, locations_in};
 pub use board::{Board, Next};
+pub use check::{Fault, Marker, Marking, Slip};
 pub use explore::Exploration;
 pub use places::{Numbered, Places};
 pub use query::{Purpose, Query, QueryError};

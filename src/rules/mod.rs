@@ -6,6 +6,7 @@
 //!
 //! A file that extends no built-in language is a definition, and has a grammar of its own. `definition/` reads those.
 //! The typing rules of the built-in languages are definitions too, and are in `typing/`.
+//! `work/` reads the layout of a derivation that a person has written.
 
 pub mod definition;
 mod equation;
@@ -20,6 +21,7 @@ mod rewrite;
 mod scoping;
 mod set;
 mod typing;
+pub mod work;
 
 pub use equation::Equation;
 pub use family::{Base, Feature};

@@ -151,9 +151,24 @@ pub fn of(c: char) -> Option<&'static Sign> {
 }
 
 /// What `--ascii` prints for a character, if it is one of the product's own.
-pub fn in_ascii(c: char) -> Option<&'static str> {
+fn in_ascii(c: char) -> Option<&'static str> {
     let stroke = || STROKES.iter().find(|(_, strokes)| strokes.contains(c)).map(|&(ascii, _)| ascii);
     if c.is_ascii() { None } else { of(c).map_or_else(stroke, |sign| sign.ascii) }
+}
+
+/// The text with the product's own symbols spelled in ASCII. A program's other characters stay.
+pub fn ascii(text: &str) -> String {
+    let mut plain = String::with_capacity(text.len());
+    for (at, c) in text.char_indices() {
+        match in_ascii(c) {
+            // As a binder, it would become a part of the name after it.
+            _ if c == 'Λ' && text[at + c.len_utf8()..].starts_with(char::is_alphabetic) => plain.push_str("/\\"),
+            Some(spelling) => plain.push_str(spelling),
+            None if ('₀'..='₉').contains(&c) => plain.push(char::from(b'0' + (c as u32 - 0x2080) as u8)),
+            None => plain.push(c),
+        }
+    }
+    plain
 }
 
 const fn sign(glyph: &'static str) -> Sign {

@@ -1,6 +1,6 @@
 //! Measuring, cutting and wrapping text in terminal cells, and spelling it in ASCII.
 
-use crate::syntax::signs;
+pub use crate::syntax::signs::ascii;
 use unicode_truncate::UnicodeTruncateStr;
 use unicode_width::UnicodeWidthStr;
 
@@ -91,17 +91,4 @@ pub fn indexed(letter: &str, index: impl Into<u64>) -> String {
 /// The text with its digits lowered.
 pub fn subscripted(text: &str) -> String {
     text.chars().map(|c| c.to_digit(10).and_then(|digit| char::from_u32(0x2080 + digit)).unwrap_or(c)).collect()
-}
-
-/// The text with the product's own symbols spelled in ASCII. A program's other characters stay.
-pub fn ascii(text: &str) -> String {
-    let mut plain = String::with_capacity(text.len());
-    for c in text.chars() {
-        match signs::in_ascii(c) {
-            Some(spelling) => plain.push_str(spelling),
-            None if ('₀'..='₉').contains(&c) => plain.push(char::from(b'0' + (c as u32 - 0x2080) as u8)),
-            None => plain.push(c),
-        }
-    }
-    plain
 }

@@ -2,6 +2,7 @@
 //!
 //! Scripts rely on these names, so add to them and change none.
 
+mod check;
 mod compare;
 mod counterexample;
 mod debug;
@@ -68,6 +69,9 @@ pub enum Command {
     /// Print the derivation
     #[command(after_help = examples!("derive sample:shadowing" "derive sample:closure --format latex --standalone" "derive sample:inference --types"))]
     Derive(Derive),
+    /// Mark a derivation or a sequence of steps that someone has written, in a definition
+    #[command(after_help = examples!("check --lang beta -e '(λx. x) y → y'"))]
+    Check(Check),
     /// Run a program under several semantics side by side, and explain the difference
     #[command(after_help = examples!("compare sample:scope" "compare sample:passing --vary pass --report" "compare sample:passing --matrix" "compare sample:cps --cps"))]
     Compare(Compare),
@@ -147,6 +151,7 @@ impl Command {
             Command::Record(args) => record::record(context, &args),
             Command::Show(args) => inspect::show(context, &args),
             Command::Derive(args) => inspect::derive(context, &args),
+            Command::Check(args) => check::check(context, &args),
             Command::Heap(args) => inspect::heap(context, &args),
             Command::Bindings(args) => inspect::bindings(context, &args),
             Command::Cps(input) => inspect::cps(context, &input),

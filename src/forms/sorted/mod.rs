@@ -10,4 +10,4 @@ mod words;
 
 pub use chart::{Ambiguity, Expected, Failure, NodeId, Tree, parse};
 pub use table::{Grouping, Item, MOST_OPERATORS, Meeting, OperatorId, Production, Rank, SortId, Table};
-pub use words::{Class, ELLIPSIS, HOLE, TerminalId, Terminals, Word, ascii_twin, scan};
+pub use words::{Class, ELLIPSIS, HOLE, TerminalId, Terminals, Word, ascii_twin, scan, spellings};

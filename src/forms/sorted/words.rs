@@ -74,7 +74,22 @@ pub fn ascii_twin(sign: &str) -> Option<&'static str> {
     twins(sign).find(|twin| twin.is_ascii() && !sign.is_ascii())
 }
 
+/// A sign or a word, its twins, and what `--ascii` prints for it.
+pub fn spellings(text: &str) -> Vec<String> {
+    [text].into_iter().chain(twins(text).map(|it| it as &str)).map(str::to_owned).chain([signs::ascii(text)]).collect()
+}
+
 impl Terminals {
+    /// Each as `--ascii` prints it, unless that could be a name or the braces of a map.
+    pub fn in_ascii(&self) -> Terminals {
+        let respelled = |text: &String| match signs::ascii(text).trim() {
+            _ if text == "Λ" => "/\\".to_owned(),
+            plain if plain == "{}" || (plain.len() == 1 && plain.starts_with(char::is_alphabetic)) => text.clone(),
+            plain => plain.to_owned(),
+        };
+        Terminals(self.0.iter().map(respelled).collect())
+    }
+
     pub fn declare(&mut self, text: &str) -> TerminalId {
         self.exactly(text).unwrap_or_else(|| {
             self.0.push(text.to_owned());

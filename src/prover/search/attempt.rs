@@ -6,7 +6,7 @@ use super::inference::{Application, Cause, Failure, Inference, Premises};
 use super::plan::{Action, Length, Loop, Origin, Pattern, RuleId};
 use crate::forms::sorted::SortId;
 use crate::prover::term::{Splits, Term, Terms};
-use crate::rules::definition::{JudgmentId, Slot};
+use crate::rules::definition::{JudgmentId, Slot, Variable};
 use smallvec::{SmallVec, smallvec};
 use std::ops::RangeInclusive;
 use std::rc::Rc;
@@ -18,6 +18,8 @@ pub trait Goals {
     fn goal(&mut self, judgment: JudgmentId, inputs: Rc<[Term]>) -> GoalId;
     fn reply(&mut self, goal: GoalId, index: usize) -> Reply;
     fn fresh(&mut self, sort: SortId, map: Option<Term>) -> Term;
+    /// In checking, the terms of a sort that a person has written, for a rule that may choose one. Some must be new.
+    fn written_terms(&mut self, sort: SortId, is_new: bool) -> Option<Vec<Term>>;
     fn note_guess(&mut self, rule: RuleId, slot: Slot);
     fn explains(&self) -> bool;
 }
@@ -65,6 +67,7 @@ enum Alternatives {
     Derivations(GoalId, usize),
     Splits(Box<Splits>),
     Numbers(RangeInclusive<usize>),
+    Terms(std::vec::IntoIter<Term>),
 }
 
 impl Attempt {
@@ -163,6 +166,11 @@ impl Attempt {
                     (self.slots[slot], self.next) = (Some(calculus.integer(number as i64)), Some(at + 1));
                 }
             }
+            (Alternatives::Terms(terms), &(Action::Fresh { slot, .. } | Action::Guess(slot))) => {
+                if let Some(term) = terms.next() {
+                    (self.slots[slot], self.next) = (Some(term), Some(at + 1));
+                }
+            }
             _ => unreachable!("a choice has the alternatives of its instruction"),
         }
         if self.next.is_some() {
@@ -190,6 +198,20 @@ impl Attempt {
                 Alternatives::Splits(Box::new(Splits::new(calculus.evaluate(whole, slots)?, *sort)))
             }
             Action::Count { least, list, .. } => Alternatives::Numbers(*least..=value(slots, *list)?.parts().len()),
+            Action::Fresh { slot, sort, map } => {
+                let new = goals.fresh(*sort, map.as_ref().map(|map| calculus.evaluate(map, slots)).transpose()?);
+                let Some(mut terms) = goals.written_terms(*sort, true) else {
+                    slots[*slot] = Some(new);
+                    return Ok(Some(at + 1));
+                };
+                terms.push(new);
+                Alternatives::Terms(terms.into_iter())
+            }
+            &Action::Guess(slot) => {
+                let sort = calculus.rule(self.rule).variables.get(slot).and_then(Variable::sort_to_guess);
+                let terms = sort.and_then(|sort| goals.written_terms(sort, false));
+                Alternatives::Terms(terms.ok_or(Obstacle::Guess(slot))?.into_iter())
+            }
             Action::NextLap(own) => {
                 return Ok(Some(if next_lap(own, calculus, slots)? { at + 1 } else { at + own.lap + 2 }));
             }
@@ -200,7 +222,7 @@ impl Attempt {
                 }
                 return Ok(Some(at - own.lap - 1));
             }
-            action => return do_plainly(action, calculus, slots, goals).map(|()| Some(at + 1)),
+            action => return do_plainly(action, calculus, slots).map(|()| Some(at + 1)),
         };
         let slots = calculus.plans[self.rule].has_loops.then(|| self.slots[..].into());
         self.choices.push(Choice { instruction: at, premises: self.premises.len(), slots, rest });
@@ -209,15 +231,11 @@ impl Attempt {
 }
 
 /// An action that neither chooses nor jumps.
-fn do_plainly(action: &Action, calculus: &Calculus, slots: &mut [Option<Term>], goals: &mut impl Goals) -> Found<()> {
+fn do_plainly(action: &Action, calculus: &Calculus, slots: &mut [Option<Term>]) -> Found<()> {
     match action {
         Action::Match(expr, pattern) => calculus.matches(pattern, &calculus.evaluate(expr, slots)?, slots)?,
         Action::Test(test, parts) => calculus.test(*test, parts, slots)?,
         Action::Slice { list, pieces } => slice(&value(slots, *list)?.clone(), pieces, calculus, slots)?,
-        Action::Fresh { slot, sort, map } => {
-            slots[*slot] = Some(goals.fresh(*sort, map.as_ref().map(|map| calculus.evaluate(map, slots)).transpose()?));
-        }
-        Action::Guess(slot) => return Err(Obstacle::Guess(*slot)),
         Action::StartLoop(own) => {
             slots[own.counter] = Some(calculus.integer(0));
             own.made.iter().for_each(|&(list, _)| slots[list] = Some(calculus.list(Terms::new())));

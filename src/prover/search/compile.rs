@@ -56,7 +56,16 @@ pub fn compile(rule: &Rule, grammar: &Grammar) -> Plan {
     compiler.tasks = tasks.into();
     let inputs = compiler.patterns(&inputs);
     let mut instructions = compiler.schedule();
-    instructions.extend(compiler.guess());
+    // A search stops at a guess. In checking, a person has written what it is, so the rest of the rule is needed too.
+    while let Some((slot, origin)) = compiler.guess() {
+        let can_go_on = variables.get(slot).is_some_and(|it| it.sort_to_guess().is_some());
+        instructions.push(Instruction { action: Action::Guess(slot), origin });
+        if !can_go_on {
+            break;
+        }
+        compiler.known[slot] = true;
+        instructions.extend(compiler.schedule());
+    }
     let has_loops = instructions.iter().any(|it| matches!(it.action, Action::StartLoop(_)));
     Plan { inputs, instructions, outputs, slots: compiler.known.len(), has_loops }
 }
@@ -337,11 +346,11 @@ impl Compiler<'_> {
     }
 
     /// The first metavariable that a task still waits for.
-    fn guess(&self) -> Option<Instruction> {
+    fn guess(&self) -> Option<(Slot, Origin)> {
         let is_missing =
             |&slot: &Slot| !self.known[slot] && self.variables.get(slot).is_some_and(|it| !it.name.is_empty());
         let missing = |task: &Task| task.exprs().into_iter().filter_map(Expr::slot).find(is_missing);
-        let slot = self.tasks.iter().find_map(missing).unwrap_or(0);
-        Some(Instruction { action: Action::Guess(slot), origin: self.tasks.front()?.origin() })
+        let slot = self.tasks.iter().find_map(missing).unwrap_or(Slot::MAX);
+        Some((slot, self.tasks.front()?.origin()))
     }
 }

@@ -30,7 +30,7 @@ pub struct Search<'a> {
     calculus: &'a Calculus,
     budget: &'a Budget,
     /// Whether it keeps the values of metavariables, and why rules fail.
-    explains: bool,
+    pub explains: bool,
     goals: Vec<Goal>,
     /// Equal expressions in two places of a program are two goals, so the key has the address of such an input.
     known: FxHashMap<(JudgmentId, usize, Rc<[Term]>), GoalId>,
@@ -50,6 +50,9 @@ pub struct Search<'a> {
     spare: Option<Box<Attempt>>,
     /// The `blame` that the first goal is tried by, in place of its judgment's rules.
     only_rule: Option<RuleId>,
+    /// In checking, all that a person has written, and the part of it that a new name must not be in.
+    pub written: Vec<Term>,
+    pub given: Vec<Term>,
 }
 
 #[derive(Clone)]
@@ -81,7 +84,7 @@ impl<'a> Search<'a> {
     pub fn new(calculus: &'a Calculus, budget: &'a Budget, explains: bool) -> Search<'a> {
         let (goals, stack) = (Vec::with_capacity(USUAL_GOALS), Vec::with_capacity(USUAL_GOALS));
         let known = FxHashMap::with_capacity_and_hasher(USUAL_GOALS, Default::default());
-        let (doubt, names, meter, spare, only_rule, doubtful) = Default::default();
+        let (doubt, names, meter, spare, only_rule, doubtful, written, given) = Default::default();
         let (start, most_effort, next_check) = (calculus.work_done(), MOST_EFFORT, EFFORT_A_CHECK);
         Search {
             calculus,
@@ -99,6 +102,8 @@ impl<'a> Search<'a> {
             spare,
             only_rule,
             doubtful,
+            written,
+            given,
         }
     }
 
@@ -131,6 +136,28 @@ impl<'a> Search<'a> {
         self.known.clear();
         self.only_rule = Some(rule);
         Some(self.derivation(goal, 0).ok()??.used.as_ref()?.slots.clone())
+    }
+
+    /// The different terms of a sort within what is written. Those that stand highest come first.
+    pub fn terms_of(&self, sort: SortId, is_new: bool) -> Vec<Term> {
+        let within = |terms: &[Term]| -> Vec<Term> {
+            let nodes = terms.iter().flat_map(|term| term.nodes(|it| !is_new || it.names != 0 || it.has_locations));
+            terms
+                .iter()
+                .cloned()
+                .chain(nodes)
+                .filter(|it| it.is_of(sort) && !matches!(it.shape(), Shape::List(_)))
+                .collect()
+        };
+        let mut seen: FxHashSet<Term> =
+            if is_new { within(&self.given).into_iter().collect() } else { Default::default() };
+        within(&self.written).into_iter().filter(|term| seen.insert(term.clone())).collect()
+    }
+
+    /// A goal that has been found to have no derivation.
+    pub fn underived(&self, goal: GoalId) -> Rc<Inference> {
+        let Goal { judgment, inputs, .. } = &self.goals[goal];
+        Rc::new(Inference::new(*judgment, inputs.clone(), Ending::Underived(0), None, vec![]))
     }
 
     /// Why a goal has no derivation or, if the search was stopped, how far it had got.
@@ -345,14 +372,18 @@ impl Goals for Search<'_> {
                 .find(|new| map.get(new).is_none())
                 .unwrap_or_else(|| numbered(0));
         }
-        let given =
-            || self.goals[0].inputs.iter().flat_map(|input| input.nodes(|it| it.names != 0 || it.has_locations));
+        let inputs = self.goals.iter().take(1).flat_map(|first| first.inputs.iter()).chain(&self.given);
+        let given = || inputs.flat_map(|input| input.nodes(|it| it.names != 0 || it.has_locations));
         let (taken, next) = self.names.get_or_insert_with(|| (given().collect(), 0));
         while taken.contains(&numbered(*next)) {
             *next += 1;
         }
         *next += 1;
         numbered(*next - 1)
+    }
+
+    fn written_terms(&mut self, sort: SortId, is_new: bool) -> Option<Vec<Term>> {
+        (is_new && !self.written.is_empty()).then(|| self.terms_of(sort, is_new))
     }
 
     fn note_guess(&mut self, rule: RuleId, slot: Slot) {

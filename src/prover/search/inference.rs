@@ -75,6 +75,10 @@ impl Inference {
         Inference::new(self.judgment, self.inputs.clone(), Ending::Unfinished, None, vec![])
     }
 
+    pub fn is_open(&self) -> bool {
+        matches!(self.ending, Ending::Unfinished)
+    }
+
     pub fn outputs(&self) -> Option<&[Term]> {
         if let Ending::Derived(outputs) = &self.ending { Some(outputs) } else { None }
     }

@@ -28,7 +28,7 @@ impl Complaint<'_> {
     /// Refuses a word or a sign that can be part of no reading.
     pub fn check_words(&self) -> Result<(), Diagnostic> {
         let is_known = |word: &&Word| match word.class {
-            Class::Word => self.dialect == Dialect::Program || Metavariable::read(word, self.grammar).is_some(),
+            Class::Word => self.dialect != Dialect::Rule || Metavariable::read(word, self.grammar).is_some(),
             Class::Number => true,
             Class::Sign | Class::Quoted => false,
         };
@@ -155,9 +155,9 @@ impl Complaint<'_> {
 
     /// A program's name that is nearly a word of the grammar.
     fn slip(&self, word: &Word) -> Option<String> {
-        let may_be_slip = self.dialect == Dialect::Program && word.terminal.is_none() && word.text.len() > 2;
+        let may_be_slip = self.dialect != Dialect::Rule && word.terminal.is_none() && word.text.len() > 2;
         if word.terminal.is_none()
-            && self.dialect == Dialect::Program
+            && self.dialect != Dialect::Rule
             && let Some([one, other]) = self.rival_names(word)
         {
             return Some(format!(
@@ -199,7 +199,7 @@ impl Complaint<'_> {
         let name = self.grammar.sort_name(sort);
         match self.grammar.sorts[sort].kind {
             SortKind::Integer => "an integer".to_owned(),
-            SortKind::Name if self.dialect == Dialect::Program => "a name".to_owned(),
+            SortKind::Name if self.dialect != Dialect::Rule => "a name".to_owned(),
             SortKind::Name => format!("a name `{name}`"),
             SortKind::Location => format!("a location `{name}`"),
             SortKind::Map(_) => format!("a map `{name}`"),

@@ -10,6 +10,8 @@ pub enum Label {
     Metavariable(Metavariable),
     /// `_`, which matches anything.
     Any,
+    /// A name that a person's work defines, by the slot of its term.
+    Defined(usize),
     Number(String),
     Name(SortId, String),
     /// With its number, if it has one.

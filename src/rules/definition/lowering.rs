@@ -212,6 +212,7 @@ impl<'a> Lowering<'a> {
                 Label::Number(ref digits) => leaf(Head::Number(parse_integer(digits).unwrap_or_default())),
                 Label::Name(sort, ref name) => leaf(Head::Name(sort, name.as_str().into())),
                 Label::Location(sort, number) => leaf(Head::Location(sort, number)),
+                Label::Defined(slot) => Expr::variable(slot),
                 Label::Any => Expr::variable(self.add(Variable { name: String::new(), sort: None, sequence: None })),
                 Label::Form(form) => {
                     let parts = self.given_parts(tree, &grammar.forms[form].pieces, nodes);

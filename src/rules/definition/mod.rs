@@ -17,6 +17,7 @@ mod metavariable;
 mod notation;
 mod outline;
 mod parser;
+mod phrases;
 mod productions;
 mod rule;
 mod rules;
@@ -30,6 +31,7 @@ pub use grammar::{
 pub use grammar::{Alternative, Part, Piece, SortKind, Sorts, Stretch, parts_in, sequences};
 pub use metavariable::lowered;
 pub(super) use outline::outline;
+pub use phrases::{Defined, Phrases};
 pub use rule::{
     Asked, Blame, Comparison, Expr, Fragment, Head, Opening, Operation, Premise, Question, Rule, Slot, Test,
 };

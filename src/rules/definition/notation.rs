@@ -249,12 +249,18 @@ impl Builder<'_> {
             if judgment.is_derived() {
                 self.add_judgment_question(sort, id, judgment);
             }
+        }
+        self.add_configurations(sort);
+        sort
+    }
+
+    pub fn add_configurations(&mut self, sort: SortId) {
+        for judgment in &self.grammar.judgments {
             if let Some(pieces) = judgment.configuration() {
                 let items = self.items_of(pieces, &judgment.parts);
                 self.add(sort, items, Label::Configuration).cost = COMPUTES;
             }
         }
-        sort
     }
 
     fn add_judgment_question(&mut self, sort: SortId, id: usize, judgment: &Judgment) {

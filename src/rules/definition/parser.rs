@@ -13,8 +13,8 @@ pub struct Parser {
     pub table: Table<Label>,
     dialect: Dialect,
     helpers: Vec<Helper>,
-    /// By [`Wanted`]. A program's parser has only the first.
-    sorts: Vec<SortId>,
+    /// By [`Wanted`]. A program's parser has only the first, and that for work has those of judgments and of configurations.
+    pub sorts: Vec<SortId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,6 +46,17 @@ impl Parser {
         Parser { table, dialect: Dialect::Program, helpers, sorts: vec![sort] }
     }
 
+    pub fn for_work(grammar: &Grammar, is_in_ascii: bool) -> Parser {
+        let mut builder = Builder::new(grammar, Dialect::Work);
+        let sorts = vec![builder.add_conclusions(), builder.helper(Helper::NoWord)];
+        builder.add_configurations(sorts[1]);
+        if is_in_ascii {
+            builder.respell_in_ascii();
+        }
+        let (table, helpers) = builder.finish();
+        Parser { table, dialect: Dialect::Work, helpers, sorts }
+    }
+
     pub fn words(&self, source: &Source, span: Span) -> Vec<Word> {
         scan(source.slice(span), span.start, Some(&self.table.terminals))
     }
@@ -75,6 +86,23 @@ impl Parser {
         })
     }
 
+    /// The same for any sort. `leaves` has the first say in what a word is.
+    pub fn parse_as(
+        &self,
+        grammar: &Grammar,
+        sort: SortId,
+        words: &[Word],
+        whole: Span,
+        leaves: &dyn Fn(&Word, SortId) -> Option<Label>,
+    ) -> Result<Tree<Label>, Diagnostic> {
+        let complaint = Complaint { grammar, table: &self.table, dialect: self.dialect, words, whole };
+        complaint.check_words()?;
+        let leaves =
+            |word: &Word, sort| leaves(word, sort).map(|it| (it, 0)).or_else(|| self.leaf(grammar, word, sort));
+        let cure = (sort == self.sorts[0]).then(|| format!("a judgment is {}", complaint.judgments()));
+        sorted::parse(&self.table, sort, words, &leaves).map_err(|failure| complaint.about(failure, cure))
+    }
+
     /// What a word is by itself in a sort, and what that reading costs.
     fn leaf(&self, grammar: &Grammar, word: &Word, sort: SortId) -> Option<(Label, u32)> {
         let helper = sort.checked_sub(grammar.sorts.len()).map(|index| self.helpers[index]);
@@ -95,7 +123,7 @@ impl Parser {
                 let metavariable = Metavariable::read(word, grammar)?;
                 holds(metavariable.sort).then_some((Label::Metavariable(metavariable), 0))
             }
-            (Class::Word, Dialect::Program) if word.terminal.is_none() => name_or_location(grammar, word, holds),
+            (Class::Word, _) if word.terminal.is_none() => name_or_location(grammar, word, holds),
             _ => None,
         }
     }

@@ -14,6 +14,8 @@ const NEGATES: u32 = 2;
 pub enum Dialect {
     Program,
     Rule,
+    /// As a program, with updates of maps.
+    Work,
 }
 
 /// What one word can be in a sort that the grammar does not have.
@@ -53,6 +55,16 @@ impl<'a> Builder<'a> {
     pub fn finish(self) -> (Table<Label>, Vec<Helper>) {
         let sorts = self.grammar.sorts.len() + self.helpers.len();
         (Table::new(self.terminals, sorts, self.productions, self.ranks), self.helpers)
+    }
+
+    /// Spells each terminal as `--ascii` prints it. Two that are then spelled alike become one.
+    pub fn respell_in_ascii(&mut self) {
+        self.terminals = self.terminals.in_ascii();
+        for item in self.productions.iter_mut().flat_map(|production| &mut production.items) {
+            if let Item::Terminal(terminal) = item {
+                *terminal = self.terminals.find(self.terminals.text(*terminal)).unwrap_or(*terminal);
+            }
+        }
     }
 
     pub fn helper(&mut self, helper: Helper) -> SortId {
@@ -196,7 +208,7 @@ impl<'a> Builder<'a> {
 
     /// Entries in brackets are a map by themselves, and an update after another map.
     fn add_entries(&mut self, sort: SortId, own: SortId, items: Vec<Item>, only_in_rules: bool) {
-        if self.dialect == Dialect::Rule || !only_in_rules {
+        if self.dialect != Dialect::Program || !only_in_rules {
             let operator = Some(self.tightest);
             let update = self.add(sort, [&[Item::Hole(own)], &items[..]].concat(), Label::Update);
             (update.cost, update.operator) = (COMPUTES, operator);

@@ -1,6 +1,6 @@
 //! A definition's rules and programs, as data.
 
-use super::grammar::{FormId, JudgmentId};
+use super::grammar::{FormId, HOLE_SORT, JudgmentId};
 use crate::forms::sorted::SortId;
 use crate::syntax::Span;
 use num_bigint::BigInt;
@@ -197,6 +197,13 @@ pub enum Question {
 pub struct Opening {
     pub question: Question,
     pub sort: SortId,
+}
+
+impl Variable {
+    /// Its sort, if it stands for one term, so that each term of that sort could be tried for it.
+    pub fn sort_to_guess(&self) -> Option<SortId> {
+        self.sort.filter(|&sort| self.sequence.is_none() && sort != HOLE_SORT)
+    }
 }
 
 impl Expr {

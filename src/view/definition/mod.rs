@@ -5,6 +5,7 @@ mod board;
 mod ending;
 mod legend;
 mod maps;
+mod marking;
 mod reasons;
 mod redex;
 mod tree;
@@ -13,6 +14,7 @@ mod walk;
 mod writer;
 
 pub use ending::{canonical, contrast};
+pub use marking::{Grade, Report};
 pub use typing::{type_verdict, type_warning};
 pub use writer::Writer;
 
