@@ -370,6 +370,23 @@ def definitions(bench):
     yield "An ambiguous grammar, an endless search and an exploding term, to their limits", figure, "10 s, 2 GiB", is_met
 
 
+def work(bench):
+    def outline(depth, indent):
+        """The lines of a typing of sums that are nested so deep, and its term."""
+        if depth == 0:
+            return [f"{indent}∅ ⊢ 1 : int"], "1"
+        lines, term = outline(depth - 1, indent + "  ")
+        whole = f"({term} + {term})"
+        return [f"{indent}∅ ⊢ {whole} : int", *lines, *lines], whole
+
+    trees = [line for _ in range(80) for line in outline(6, "")[0]]
+    taken = answered(bench, "a long derivation", ["check", "--lang", "l1", bench.write("long.work", "\n".join(trees))], "right")
+    yield f"`check` of {len(trees):,} inferences", ms(taken), "1 s", taken < 1
+    files = [bench.write(f"student{number}.work", "\n".join(outline(4, "")[0])) for number in range(200)]
+    taken = bench.best("check", "--lang", "l1", *files).seconds
+    yield "`check` of 200 files, of 31 inferences each", ms(taken), "2 s", taken < 2
+
+
 def proofs(bench):
     times = []
     power = (
@@ -389,7 +406,7 @@ def proofs(bench):
 
 
 ALL = [run, record, search, compare, explore, memory, start, keys, jump, idle, scaling]
-ALL += [commands, endless, rules, definitions, typed, proofs, peers]
+ALL += [commands, endless, rules, definitions, typed, work, proofs, peers]
 SECTIONS = {it.__name__: it for it in ALL}
 
 

@@ -6,13 +6,16 @@ use crate::debugger::subject::ProgramTyping;
 use crate::debugger::trace::Trace;
 use crate::debugger::{Counterexample, Document, Reading, RulesFile, Runs, Setup};
 use crate::export::{self, Page};
-use crate::lang::{LANGUAGES, desugared, library_file};
+use crate::lang::{LANGUAGES, LIBRARY, desugared, library_file};
 use crate::machine::Log;
+use crate::prover::{Calculus, Marker, Prover};
+use crate::rules::work::source_of_work;
 use crate::syntax::bindings::Bindings;
 use crate::syntax::encoding::{Decoded, decode};
 use crate::syntax::{Diagnostic, Source, clean};
 use crate::timeline::{Budget, Limits};
 use crate::view::Wording;
+use crate::view::definition::Report;
 use std::rc::Rc;
 
 const PAGE: Page = Page { width: 80, ascii: false };
@@ -66,6 +69,21 @@ pub fn rules(bytes: &[u8]) {
             Err(rejection) => assert_printable(&rendered(&rejection.diagnostic, &rejection.source)),
         }
     }
+}
+
+/// One byte picks a language of the library, and the rest is work in it.
+pub fn work(bytes: &[u8]) {
+    let Some((&pick, Some(Decoded { text, .. }))) = bytes.split_first().map(|(pick, rest)| (pick, decode(rest))) else {
+        return;
+    };
+    let Some(Ok(definition)) = LIBRARY[usize::from(pick) % LIBRARY.len()].definition() else { return };
+    let (mut prover, source) = (Prover::new(Calculus::new(Rc::new(definition)), &budget()), source_of_work(&text));
+    prover.most_effort = 100_000;
+    let told = match Marker::new(&prover).mark(&source, &[]) {
+        Ok(marking) => Report::of(&marking, &prover.calculus, &source).faults,
+        Err(diagnostic) => vec![diagnostic],
+    };
+    told.iter().for_each(|diagnostic| assert_printable(&rendered(diagnostic, &source)));
 }
 
 /// Prints a run's panes in its middle and at its end, and its comparison with its base.

@@ -22,7 +22,7 @@ const TEACHERS: [&str; 5] = [
     include_str!("../../../tests/definitions/system-f.rules"),
 ];
 
-fn definitions() -> impl Iterator<Item = Rc<RulesFile>> {
+pub(super) fn definitions() -> impl Iterator<Item = Rc<RulesFile>> {
     LIBRARY.map(|language| library(language.name)).into_iter().chain(TEACHERS.map(file))
 }
 
@@ -30,11 +30,11 @@ fn library(name: &str) -> Rc<RulesFile> {
     file(&library_file(name).expect("a language of the library").text)
 }
 
-fn calculus_of(rules: &RulesFile) -> Calculus {
+pub(super) fn calculus_of(rules: &RulesFile) -> Calculus {
     Calculus::new(rules.definition().expect("a definition").clone())
 }
 
-fn terms(calculus: &Calculus, count: usize) -> Vec<Term> {
+pub(super) fn terms(calculus: &Calculus, count: usize) -> Vec<Term> {
     let sort = calculus.program_sort(Purpose::Run).expect("a sort of programs");
     terms_of(calculus, sort, &[], count)
 }
@@ -46,11 +46,11 @@ fn terms_of(calculus: &Calculus, sort: SortId, scope: &[Term], count: usize) -> 
     terms
 }
 
-fn text(calculus: &Calculus, term: &Term) -> String {
+pub(super) fn text(calculus: &Calculus, term: &Term) -> String {
     Writer::new(calculus).term(term, MOST_CELLS)
 }
 
-fn under(rules: &Rc<RulesFile>, text: &str) -> Setup {
+pub(super) fn under(rules: &Rc<RulesFile>, text: &str) -> Setup {
     let read = Document::read("test", text.to_owned(), Reading { rules: Some(rules.clone()), ..Reading::default() });
     let document = read.unwrap_or_else(|it| panic!("{}: {text}\n{}", rules.title(), it.diagnostic.brief()));
     Setup { semantics: document.program.semantics(), document: Rc::new(document) }

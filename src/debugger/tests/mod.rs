@@ -6,6 +6,7 @@ mod definitions;
 mod rules;
 mod stopping;
 mod typed;
+mod work;
 
 use super::{Document, Motion, Runs, Session, Setup};
 use crate::lang::Language;

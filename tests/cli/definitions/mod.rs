@@ -4,6 +4,7 @@ mod commands;
 mod counterexamples;
 mod mistakes;
 mod programs;
+mod work;
 
 use crate::sandbox::{Reply, Sandbox};
 
