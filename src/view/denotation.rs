@@ -1,13 +1,13 @@
 //! How the approximants of a loop are shown: a row for each state, and a column a step.
 
-use super::derivation::{Derivation, Extent, General};
+use super::derivation::General;
 use super::{Listing, Notation, Outcome, Pane, PaneOptions, Role, Row, Scene, Shown, Size, Spotlight, Target, Wording};
 use super::{expression, text};
 use crate::analysis::denotation::{Approximation, SampledState, Table, TableRow, Why};
 use crate::lang::Program;
 use crate::machine::{Machine, Stepper};
 use crate::syntax::{NodeId, Semantics, grouped, plural};
-use crate::timeline::{Halt, Judgment, Moment, Timeline};
+use crate::timeline::{Judgment, Moment};
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
@@ -201,10 +201,6 @@ impl Shown for Approximation {
 
     fn outcome(&self, _: Option<usize>) -> Option<Outcome> {
         self.is_halted().then(|| Outcome::Value { kind: "unit", text: summary(&self.table) })
-    }
-
-    fn derivation(_: &Timeline<Self>, _: Extent) -> Result<Derivation, Halt> {
-        Ok(Derivation::default())
     }
 
     fn general_rule(_: Scene<Self>, _: Option<Judgment>) -> Option<General> {

@@ -49,7 +49,9 @@ use std::rc::Rc;
 /// A machine that the debugger can show.
 pub trait Shown: Stepper {
     /// The program in the code pane, if it has one.
-    fn program(&self) -> Option<&Rc<Program>>;
+    fn program(&self) -> Option<&Rc<Program>> {
+        None
+    }
 
     /// The panes that have something to show, the most useful first.
     fn panes(&self) -> Vec<Pane>;
@@ -84,14 +86,18 @@ pub trait Shown: Stepper {
     }
 
     /// The expression that a step acted on.
-    fn node(&self, event: &Self::Event) -> Option<NodeId>;
+    fn node(&self, _event: &Self::Event) -> Option<NodeId> {
+        None
+    }
 
     /// The expression that starts in this state, where a breakpoint on it would stop.
     fn starting(&self, event: &Self::Event) -> Option<NodeId> {
         self.node(event)
     }
 
-    fn spotlight(moment: &Moment<Self>) -> Spotlight;
+    fn spotlight(_moment: &Moment<Self>) -> Spotlight {
+        Spotlight::default()
+    }
 
     /// How the run ended, if it has. A value is abbreviated to `width`, or else whole.
     fn outcome(&self, width: Option<usize>) -> Option<Outcome>;
@@ -115,7 +121,9 @@ pub trait Shown: Stepper {
         None
     }
 
-    fn derivation(timeline: &Timeline<Self>, extent: Extent) -> Result<Derivation, Halt>;
+    fn derivation(_timeline: &Timeline<Self>, _extent: Extent) -> Result<Derivation, Halt> {
+        Ok(Derivation::default())
+    }
 
     /// The premises and conclusion of the general rule behind a judgment, or else behind the last step.
     fn general_rule(_scene: Scene<Self>, _judgment: Option<Judgment>) -> Option<derivation::General> {

@@ -1,11 +1,9 @@
 //! The source and the notes of a trace whose text this release cannot read. Each step is one note.
 
-use super::derivation::{Derivation, Extent};
-use super::{Listing, Outcome, Pane, PaneOptions, Role, Row, Scene, Shown, Size, Spotlight, Wording, text};
-use crate::lang::Program;
+use super::{Listing, Outcome, Pane, PaneOptions, Role, Row, Scene, Shown, Size, Wording, text};
 use crate::machine::{Log, Stepper};
-use crate::syntax::{NodeId, clean, grouped, plural};
-use crate::timeline::{Halt, Moment, Timeline};
+use crate::syntax::{clean, grouped, plural};
+use crate::timeline::Moment;
 use std::rc::Rc;
 
 #[derive(Clone)]
@@ -57,10 +55,6 @@ impl Stepper for Unread {
 }
 
 impl Shown for Unread {
-    fn program(&self) -> Option<&Rc<Program>> {
-        None
-    }
-
     fn panes(&self) -> Vec<Pane> {
         vec![Pane::Code]
     }
@@ -86,19 +80,7 @@ impl Shown for Unread {
         "note"
     }
 
-    fn node(&self, (): &()) -> Option<NodeId> {
-        None
-    }
-
-    fn spotlight(_: &Moment<Self>) -> Spotlight {
-        Spotlight::default()
-    }
-
     fn outcome(&self, _: Option<usize>) -> Option<Outcome> {
         self.is_halted().then(|| Outcome::Value { kind: "notes", text: plural(self.notes.len() as u64, "note") })
-    }
-
-    fn derivation(_: &Timeline<Self>, _: Extent) -> Result<Derivation, Halt> {
-        Ok(Derivation::default())
     }
 }

@@ -6,13 +6,10 @@ mod sentence;
 
 pub use layout::picture_of;
 
-use super::derivation::{Derivation, Extent};
-use super::{Demand, Listing, Outcome, Pane, PaneOptions, Role, Row, Scene, Shown, Size, Spotlight, text};
+use super::{Demand, Listing, Outcome, Pane, PaneOptions, Role, Row, Scene, Shown, Size, text};
 use crate::analysis::collect::{Chore, Collection, Collector, Picture, Word};
-use crate::lang::Program;
-use crate::syntax::{NodeId, listed, plural};
-use crate::timeline::{Halt, Moment, Timeline};
-use std::rc::Rc;
+use crate::syntax::{listed, plural};
+use crate::timeline::{Moment, Timeline};
 
 pub fn word_text(word: &Word) -> String {
     match word {
@@ -113,10 +110,6 @@ impl Collection {
 }
 
 impl Shown for Collection {
-    fn program(&self) -> Option<&Rc<Program>> {
-        None
-    }
-
     fn panes(&self) -> Vec<Pane> {
         vec![Pane::Memory, Pane::Collector]
     }
@@ -169,19 +162,7 @@ impl Shown for Collection {
         }
     }
 
-    fn node(&self, _: &Chore) -> Option<NodeId> {
-        None
-    }
-
-    fn spotlight(_: &Moment<Self>) -> Spotlight {
-        Spotlight::default()
-    }
-
     fn outcome(&self, _: Option<usize>) -> Option<Outcome> {
         self.is_over.then(|| Outcome::Value { kind: "unit", text: self.summary() })
-    }
-
-    fn derivation(_: &Timeline<Self>, _: Extent) -> Result<Derivation, Halt> {
-        Ok(Derivation::default())
     }
 }

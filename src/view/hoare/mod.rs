@@ -15,7 +15,6 @@ use super::{
 use crate::analysis::hoare::{Conclusion, HoareRule, Move, Proving, StatementShape, Validity};
 use crate::lang::Program;
 use crate::machine::Stepper;
-use crate::syntax::NodeId;
 use crate::syntax::formula::Signs;
 use crate::timeline::{Halt, Judgment, Moment, Timeline};
 use std::rc::Rc;
@@ -132,10 +131,6 @@ impl Shown for Proving {
 
     fn is_rule_step(&self, event: &Move) -> bool {
         event.concludes
-    }
-
-    fn node(&self, _: &Move) -> Option<NodeId> {
-        None
     }
 
     fn spotlight(moment: &Moment<Self>) -> Spotlight {
