@@ -15,20 +15,6 @@ pub enum Evaluated {
     Strict(Strictness),
 }
 
-pub struct Names {
-    mentions: Mentions,
-}
-
-impl Names {
-    pub(super) fn notation<'a>(&'a self, machine: &'a Machine) -> Notation<'a> {
-        Notation::new(machine).noting(&self.mentions)
-    }
-
-    fn store(&self, machine: &Machine) -> String {
-        self.notation(machine).store_name(machine.store())
-    }
-}
-
 pub(super) fn strictness(machine: &Machine, value: &Value) -> Strictness {
     match value {
         Value::Thunk(thunk) if machine.remembered(thunk).is_some() => Strictness::Remembered,
@@ -66,14 +52,14 @@ pub(super) fn sugar(machine: &Machine, node: NodeId) -> Option<&'static str> {
 
 impl Judged for Machine {
     type Phrase = Evaluated;
-    type Names = Names;
+    type Names = Mentions;
 
-    fn names(&self) -> Names {
-        Names { mentions: Mentions::default() }
+    fn names(&self) -> Mentions {
+        Mentions::default()
     }
 
-    fn conditions(&self, before: &Machine, event: &Event, width: usize, names: &Names) -> Vec<Condition> {
-        let notation = names.notation(self);
+    fn conditions(&self, before: &Machine, event: &Event, width: usize, names: &Mentions) -> Vec<Condition> {
+        let notation = Notation::new(self).noting(names);
         match Ruled::of_step(notation, event) {
             Some(ruled) => ruled.conditions(width),
             None => conditions::checked(before, notation, *event, width),
@@ -92,8 +78,8 @@ impl Judged for Machine {
         Ruled::of_step(Notation::new(self), event)?.premises()
     }
 
-    fn claim(&self, width: usize, names: &Names) -> Claim<Evaluated> {
-        let (thread, notation) = (self.thread(), names.notation(self));
+    fn claim(&self, width: usize, names: &Mentions) -> Claim<Evaluated> {
+        let (thread, notation) = (self.thread(), Notation::new(self).noting(names));
         let node = self.tree().unchecked(thread.opening().unwrap_or(self.tree().root));
         if let Control::Force(_, value) = &thread.control {
             let (phrase, expr) = (Evaluated::Strict(strictness(self, value)), notation.value(value, width));
@@ -112,13 +98,13 @@ impl Judged for Machine {
             JudgmentForm::Bare => ("⊢ ".into(), " ⇒ ".into()),
             JudgmentForm::Env | JudgmentForm::Reductions => (format!("{} ⊢ ", env()), " ⇒ ".into()),
             JudgmentForm::EnvAndFunctions => (format!("{}, Λ ⊢ ", env()), " ⇒ ".into()),
-            JudgmentForm::EnvAndStore => (format!("{}, {} ⊢ ", env(), names.store(self)), " ⇒ ".into()),
+            JudgmentForm::EnvAndStore => (format!("{}, {} ⊢ ", env(), notation.store_name(self.store())), " ⇒ ".into()),
             JudgmentForm::State
                 if node == self.tree().root && self.tree().givens.is_empty() && !self.tree().ends_in_state =>
             {
                 ("⟨".into(), "⟩ → ".into())
             }
-            JudgmentForm::State => ("⟨".into(), format!(", {}⟩ → ", names.store(self))),
+            JudgmentForm::State => ("⟨".into(), format!(", {}⟩ → ", notation.store_name(self.store()))),
         };
         let expr = notation.code(node, width);
         Claim {
@@ -131,8 +117,9 @@ impl Judged for Machine {
         }
     }
 
-    fn answer(&self, phrase: Evaluated, width: usize, names: &Names) -> Answer {
-        let show = |value| names.notation(self).value(value, width);
+    fn answer(&self, phrase: Evaluated, width: usize, names: &Mentions) -> Answer {
+        let notation = Notation::new(self).noting(names);
+        let show = |value| notation.value(value, width);
         let (control, form) = (&self.thread().control, form(self));
         let value = match control {
             Control::Unwind(Jump::Throw(value)) => format!("throws {}", show(value)),
@@ -140,13 +127,13 @@ impl Judged for Machine {
             Control::Unwind(Jump::Exit(Exit::Break)) => "breaks".into(),
             Control::Unwind(Jump::Exit(Exit::Continue)) => "continues".into(),
             Control::Unwind(Jump::Retreat(_)) => "stuck".into(),
-            Control::Return(Value::Unit) if form == JudgmentForm::State => names.store(self),
+            Control::Return(Value::Unit) if form == JudgmentForm::State => notation.store_name(self.store()),
             Control::Return(value) => show(value),
             _ => "halts".into(),
         };
         let has_memory = form == JudgmentForm::EnvAndStore && matches!(phrase, Evaluated::Expression { .. });
         let rest = if has_memory && self.thread().latest_fault().is_none() {
-            format!(", {}", names.store(self))
+            format!(", {}", notation.store_name(self.store()))
         } else {
             String::new()
         };
@@ -202,7 +189,7 @@ impl Judged for Machine {
         self.thread().fault().is_some()
     }
 
-    fn legend(&self, names: Names, extent: Extent, work: &mut Work) -> Result<Vec<Definition>, Halt> {
-        legend::definitions(names.notation(self), &names.mentions, extent, work)
+    fn legend(&self, names: Mentions, extent: Extent, work: &mut Work) -> Result<Vec<Definition>, Halt> {
+        legend::definitions(Notation::new(self).noting(&names), &names, extent, work)
     }
 }

@@ -99,7 +99,7 @@ pub fn listing(scene: Scene<'_, Machine>, size: Size) -> Listing<'_> {
     }
     let (len, names) = (steps.len(), scene.moment.state.names());
     for &(position, _) in &steps[len.saturating_sub(size.height)..] {
-        configuration(names.notation(&timeline.state_at(position)), size.width.saturating_sub(11));
+        configuration(Notation::new(&timeline.state_at(position)).noting(&names), size.width.saturating_sub(11));
     }
     let row = move |index: usize| {
         let ((position, rule), is_last) = (steps[index], index + 1 == len);
@@ -130,7 +130,7 @@ pub fn listing(scene: Scene<'_, Machine>, size: Size) -> Listing<'_> {
 
 pub fn sequence(timeline: &Timeline<Machine>, extent: Extent) -> Result<Derivation, Halt> {
     let (names, mut state) = (timeline.initial().names(), timeline.initial().clone());
-    let show = |state: &Machine| configuration(names.notation(state), extent.width.saturating_mul(3));
+    let show = |state: &Machine| configuration(Notation::new(state).noting(&names), extent.width.saturating_mul(3));
     let (mut derivation, mut from) = (Derivation { start: Some(show(&state)), ..Derivation::default() }, show(&state));
     let mut work = timeline.budget().start(DERIVING);
     for _ in 0..extent.until.min(timeline.len()) {
