@@ -1,6 +1,6 @@
 //! How fun's type inference is shown: the derivation of `Γ ⊢ e : τ`, the equations, and their solution.
 
-use super::{Contexts, INSPECTED, all_assumptions, context_pane, define, definition, gamma, names_pane, solution_row};
+use super::{INSPECTED, all_assumptions, context_pane, definition, gamma, names_pane, solution_row};
 use crate::analysis::types::*;
 use crate::lang::{JudgmentForm, Program, Rule};
 use crate::machine::ThreadId;
@@ -145,10 +145,8 @@ impl Shown for Typing {
         match pane {
             Pane::Equations => equations(scene.moment, size),
             Pane::Solution => solution(scene.moment, size),
-            Pane::Environment if scene.moment.state.is_solving() => {
-                names_pane(&scene.moment.state.under_solution(), size)
-            }
-            Pane::Environment => context_pane(&scene.moment.state.under_solution(), scene.moment.state.scope, size),
+            Pane::Environment if scene.moment.state.is_solving() => names_pane(&scene.moment.state, size),
+            Pane::Environment => context_pane(&scene.moment.state, size),
             _ => derivation::listing(scene, options, size),
         }
     }
@@ -283,12 +281,17 @@ pub struct Names {
 }
 
 impl Typing {
-    fn under_solution(&self) -> Contexts<'_> {
-        Contexts { typing: self, solved: Some(self) }
-    }
-
-    fn define(&self, scope: usize, names: &Names) {
-        define(&Contexts { typing: self, solved: names.solved.as_ref() }, scope, &mut names.defined.borrow_mut());
+    /// Defines a context, and the ones that it extends.
+    fn define(&self, mut scope: usize, names: &Names) {
+        let mut defined = names.defined.borrow_mut();
+        while scope != 0 && !defined.contains_key(&scope) && defined.len() < 100_000 {
+            let parent = self.scopes[scope].parent;
+            let entries: Vec<String> =
+                self.assumptions_of(scope, names.solved.as_ref(), 60).take(40).map(|it| it.text()).collect();
+            let older = if parent == 0 { String::new() } else { gamma(parent) };
+            defined.insert(scope, format!("{} = {older}[{}]", gamma(scope), entries.join(", ")));
+            scope = if defined.len() > 50 { 0 } else { parent };
+        }
     }
 }
 
@@ -349,8 +352,7 @@ impl Judged for Typing {
 
     fn legend(&self, names: Self::Names, extent: Extent, _: &mut Work) -> Result<Vec<Definition>, Halt> {
         let contexts = names.defined.into_inner().into_values().take(extent.names);
-        let solved = names.solved.as_ref().map(Typing::under_solution);
-        let named = solved.iter().flat_map(|solved| all_assumptions(solved, 4 * extent.width)).take(extent.names);
+        let named = names.solved.iter().flat_map(|solved| all_assumptions(solved, 4 * extent.width)).take(extent.names);
         Ok(contexts.chain(named.map(|it| it.text())).map(definition).collect())
     }
 }

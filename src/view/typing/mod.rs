@@ -8,31 +8,30 @@ use super::derivation::Definition;
 use super::text::{self, indexed};
 use super::{Listing, Role, Row, Size, Target};
 use crate::analysis::types::{Numbering, Type, Typing};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 /// The most rows of a pane of bindings.
 const MOST_ROWS: usize = 500;
 /// The most that is kept of a type for the user to inspect.
 const INSPECTED: usize = 20_000;
 
-/// A typing's contexts by number, of which 0 is the empty one. Their types are as collected, or under some state's solution.
-struct Contexts<'a> {
-    typing: &'a Typing,
-    solved: Option<&'a Typing>,
-}
-
-impl Contexts<'_> {
+impl Typing {
     /// What a context adds to its parent, oldest first, with each type cut to a width.
-    fn assumptions(&self, scope: usize, width: usize) -> impl DoubleEndedIterator<Item = Assumed> {
-        self.typing.added(scope).map(move |(binder, of)| Assumed {
-            name: self.typing.program.tree.name_of(binder).to_owned(),
+    ///
+    /// Contexts go by number, of which 0 is the empty one. Their types are as collected, or under some state's solution.
+    fn assumptions_of(
+        &self,
+        scope: usize,
+        solved: Option<&Typing>,
+        width: usize,
+    ) -> impl DoubleEndedIterator<Item = Assumed> {
+        self.added(scope).map(move |(binder, of)| Assumed {
+            name: self.program.tree.name_of(binder).to_owned(),
             sign: " : ",
-            meaning: self.typing.show_in(of, self.solved, width),
+            meaning: self.show_in(of, solved, width),
         })
     }
-}
 
-impl Typing {
     fn show(&self, of: Type, mut numbering: Numbering, width: usize) -> String {
         text::clip(&self.table.write(of, &self.program.tree, &mut numbering, width), width)
     }
@@ -72,21 +71,21 @@ fn definition(text: String) -> Definition {
 }
 
 /// Every binding that the program has made so far.
-fn all_assumptions(contexts: &Contexts, width: usize) -> impl Iterator<Item = Assumed> {
-    (1..contexts.typing.scopes.len()).flat_map(move |scope| contexts.assumptions(scope, width))
+fn all_assumptions(typing: &Typing, width: usize) -> impl Iterator<Item = Assumed> {
+    (1..typing.scopes.len()).flat_map(move |scope| typing.assumptions_of(scope, Some(typing), width))
 }
 
 /// Once the derivation is complete, the pane of the context has every binding of the program.
-fn names_pane<'a>(contexts: &Contexts, size: Size) -> Listing<'a> {
-    let mut all: Vec<Assumed> = all_assumptions(contexts, 2000).take(MOST_ROWS).collect();
+fn names_pane<'a>(typing: &Typing, size: Size) -> Listing<'a> {
+    let mut all: Vec<Assumed> = all_assumptions(typing, 2000).take(MOST_ROWS).collect();
     // Sugar may have one expression typed twice.
     all.dedup_by_key(|it| it.text());
     let rows: Vec<Row> = all.iter().map(|it| it.row(size.width)).collect();
     if rows.is_empty() { Listing::note("Types of names", "no bindings") } else { Listing::of("Types of names", rows) }
 }
 
-fn context_pane<'a>(contexts: &Contexts, scope: usize, size: Size) -> Listing<'a> {
-    let scopes = std::iter::successors(Some(scope), |&scope| Some(contexts.typing.scopes[scope].parent))
+fn context_pane<'a>(typing: &Typing, size: Size) -> Listing<'a> {
+    let scopes = std::iter::successors(Some(typing.scope), |&scope| Some(typing.scopes[scope].parent))
         .take_while(|&scope| scope != 0);
     let mut seen = BTreeSet::new();
     let row = |assumed: Assumed| {
@@ -96,21 +95,13 @@ fn context_pane<'a>(contexts: &Contexts, scope: usize, size: Size) -> Listing<'a
             assumed.row(size.width.saturating_sub(10)).toned(Role::Dim).noted("shadowed", size.width)
         }
     };
-    let rows: Vec<Row> =
-        scopes.flat_map(|scope| contexts.assumptions(scope, 2000).rev()).take(MOST_ROWS).map(row).collect();
-    let title = format!("Context {}", gamma(scope));
+    let rows: Vec<Row> = scopes
+        .flat_map(|scope| typing.assumptions_of(scope, Some(typing), 2000).rev())
+        .take(MOST_ROWS)
+        .map(row)
+        .collect();
+    let title = format!("Context {}", gamma(typing.scope));
     if rows.is_empty() { Listing::note(title, "no bindings") } else { Listing::of(title, rows) }
-}
-
-/// Defines a context, and the ones that it extends.
-fn define(contexts: &Contexts, mut scope: usize, defined: &mut BTreeMap<usize, String>) {
-    while scope != 0 && !defined.contains_key(&scope) && defined.len() < 100_000 {
-        let parent = contexts.typing.scopes[scope].parent;
-        let entries: Vec<String> = contexts.assumptions(scope, 60).take(40).map(|it| it.text()).collect();
-        let older = if parent == 0 { String::new() } else { gamma(parent) };
-        defined.insert(scope, format!("{} = {older}[{}]", gamma(scope), entries.join(", ")));
-        scope = if defined.len() > 50 { 0 } else { parent };
-    }
 }
 
 /// `α ↦ τ`. `value` writes the type in a width.
