@@ -131,8 +131,9 @@ pub struct Answer {
     pub likeness: u64,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Standing {
+    #[default]
     Open,
     Proved,
     /// Left by a throw or a jump.

@@ -83,7 +83,7 @@ pub enum Above<'a> {
     Condition(&'a Condition),
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Inference {
     pub rule: &'static str,
     /// The judgment is `before`, `expr`, `after`, `value` and `rest` in a row.
@@ -106,22 +106,13 @@ pub struct Inference {
 impl Inference {
     /// One step from a configuration to the next.
     pub fn reduction(rule: &'static str, from: String, to: String) -> Inference {
-        let (before, after, rest) = (String::new(), " → ".to_owned(), String::new());
-        let standing = Standing::Proved;
         Inference {
             rule,
-            before,
             expr: from,
-            after,
+            after: " → ".to_owned(),
             value: to,
-            rest,
-            standing,
-            premises: vec![],
-            conditions: vec![],
-            is_cut: false,
-            sugar: None,
-            judgment: None,
-            of_rule: None,
+            standing: Standing::Proved,
+            ..Inference::default()
         }
     }
 
