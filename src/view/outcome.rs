@@ -93,11 +93,6 @@ impl Outcome {
 
     /// Why a job on a run's results did not finish.
     pub fn of_halt(halt: &Halt) -> Outcome {
-        let stopped = |kind, message: String| Outcome::Limit {
-            kind,
-            diagnostic: Diagnostic::new(Severity::Limit, message),
-            endless: None,
-        };
         match *halt {
             Halt::Limit(Limit::Memory(memory)) => {
                 let message = format!("this needs more than {}", memory_limit(memory));
@@ -105,18 +100,19 @@ impl Outcome {
                 Outcome::Limit { kind: "memory", diagnostic, endless: None }
             }
             Halt::Limit(limit) => Outcome::of_limit(limit),
-            Halt::TooLarge(message) => stopped("size", message.to_owned()),
-            Halt::Cancelled => stopped("cancelled", "stopped".to_owned()),
+            Halt::TooLarge(message) => Outcome::stopped("size", message.to_owned()),
+            Halt::Cancelled => Outcome::stopped("cancelled", "stopped".to_owned()),
         }
     }
 
     /// For a value or a term that is too large to print.
     pub fn too_large(what: &str, limit: &str) -> Outcome {
-        Outcome::Limit {
-            kind: "size",
-            endless: None,
-            diagnostic: Diagnostic::new(Severity::Limit, format!("{what} is larger than the limit of {limit}")),
-        }
+        Outcome::stopped("size", format!("{what} is larger than the limit of {limit}"))
+    }
+
+    /// A limit that has only a message, with no cure and no proof that the run is endless.
+    pub(super) fn stopped(kind: &'static str, message: String) -> Outcome {
+        Outcome::Limit { kind, diagnostic: Diagnostic::new(Severity::Limit, message), endless: None }
     }
 
     /// The word in JSON.

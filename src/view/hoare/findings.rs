@@ -101,9 +101,7 @@ pub fn status(proof: &Proof) -> Outcome {
     match proof.validity() {
         Validity::Proved => Outcome::Value { kind: "verdict", text: kind.to_owned() },
         Validity::Refuted => Outcome::Error { kind, diagnostic: Diagnostic::new(Severity::Error, message) },
-        Validity::Unknown => {
-            Outcome::Limit { kind, diagnostic: Diagnostic::new(Severity::Limit, message), endless: None }
-        }
+        Validity::Unknown => Outcome::stopped(kind, message),
     }
 }
 
