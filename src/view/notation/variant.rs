@@ -2,7 +2,6 @@
 
 use super::{Notation, Work};
 use crate::machine::{Make, Meaning, Variant, field_names};
-use crate::syntax::NodeId;
 use crate::view::text;
 
 fn text(text: &str) -> Work {
@@ -46,21 +45,29 @@ impl Notation<'_> {
         match field {
             Meaning::Value(value) => Work::Field(value.clone()),
             Meaning::Env(env) => Work::Env(env.clone()),
-            Meaning::Code(node) => text(&self.code(*node, room)),
-            Meaning::Name(name, _) => text(&self.machine.tree()[*name]),
-            Meaning::Memory(version) => text(&self.memory_name(*version)),
-            Meaning::Type(annotation) => text(&self.annotation(*annotation, room)),
+            _ => text(&self.meaning(field, room)),
+        }
+    }
+
+    /// What a metavariable or a field stands for.
+    pub fn meaning(self, meaning: &Meaning, width: usize) -> String {
+        match meaning {
+            Meaning::Value(value) => self.value(value, width),
+            Meaning::Code(node) => self.code(*node, width),
+            Meaning::Name(name, _) => self.machine.tree()[*name].to_owned(),
+            Meaning::Type(annotation) => self.annotation(*annotation, width),
+            Meaning::Env(env) => self.env_name(env),
+            Meaning::Memory(version) => self.memory_name(*version),
         }
     }
 
     /// What kind of value it is, for the top of its box.
     pub fn variant_title(self, variant: &Variant, width: usize) -> String {
-        let whole = |node: &NodeId| self.code(*node, width);
         match &variant.make {
             Make::Declared(declared) => text::balanced(&declared.form.pattern(), width),
             Make::Constructor(name) | Make::Constructed(name) => text::clip(&self.machine.tree()[*name], width),
             Make::Record(_) => "record".to_owned(),
-            Make::TypeAbstraction(node) => whole(node),
+            Make::TypeAbstraction(node) => self.code(*node, width),
         }
     }
 }

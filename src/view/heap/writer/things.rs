@@ -55,10 +55,8 @@ impl Writer<'_> {
                     return Line { label, is_slot: line.is_slot || value.variant().is_some(), ..line };
                 }
                 Meaning::Env(env) => (self.notation.env_name(env), self.link_to_call(env)),
-                Meaning::Code(node) => (self.notation.code(*node, VALUE_WIDTH), None),
                 Meaning::Name(name, _) => (text::clip(&tree[*name], NAME_WIDTH), None),
-                Meaning::Type(annotation) => (self.notation.annotation(*annotation, VALUE_WIDTH), None),
-                Meaning::Memory(version) => (self.notation.memory_name(*version), None),
+                _ => (self.notation.meaning(field, VALUE_WIDTH), None),
             };
             Line { value, link, ..Line::note(label) }
         };

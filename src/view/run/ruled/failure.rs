@@ -34,13 +34,15 @@ impl<'a> Ruled<'a> {
         let why = match &failure.setback {
             Setback::Stuck => "that is stuck".to_owned(),
             Setback::Unmatched(given) if premise.is_some_and(|it| it.is_evaluation()) => {
-                format!("the result is {}", self.meaning(given, width))
+                format!("the result is {}", self.notation.meaning(given, width))
             }
-            Setback::Unmatched(given) => format!("{} does not match", self.meaning(given, width)),
+            Setback::Unmatched(given) => format!("{} does not match", self.notation.meaning(given, width)),
             Setback::Untrue => "that is false".to_owned(),
-            Setback::Unbound(name) => format!("`{}` is not bound", self.meaning(&Meaning::Name(*name, None), width)),
+            Setback::Unbound(name) => {
+                format!("`{}` is not bound", self.notation.meaning(&Meaning::Name(*name, None), width))
+            }
             Setback::Absent(cell) => format!("{} is not in the memory", self.notation.address(*cell)),
-            Setback::NotA(sort, value) => self.not_of_sort(value, *sort, width),
+            Setback::NotA(sort, value) => format!("{} is not {}", self.notation.value(value, width), sort.described()),
             Setback::NoFunction => "the program has no function of these parameters and this body".to_owned(),
             Setback::ZeroDivisor => "the divisor is 0".to_owned(),
         };
@@ -74,7 +76,7 @@ impl<'a> Ruled<'a> {
     /// The message and the cure for a judgment that has found no rule.
     pub fn no_rule(&self) -> (String, &'static str) {
         const WIDTH: usize = 32;
-        let subject = self.meaning(&self.attempt.subject, 40);
+        let subject = self.notation.meaning(&self.attempt.subject, 40);
         let subject = if self.node().is_some() { format!("`{subject}`") } else { format!("`{subject} ⇓`") };
         let verdicts = self.verdicts(WIDTH);
         if verdicts.is_empty() {

@@ -4,10 +4,9 @@ mod failure;
 mod sentence;
 
 use super::legend;
-use crate::forms::Sort;
 use crate::lang::Rule;
 use crate::lang::extend::{Candidates, Rulebook};
-use crate::machine::{Action, Attempt, Event, Frame, Machine, Meaning, Problem, Turn, Value};
+use crate::machine::{Action, Attempt, Event, Frame, Machine, Meaning, Problem, Turn};
 use crate::rules::{Code, Inference, Premise, Term};
 use crate::syntax::NodeId;
 use crate::view::derivation::{Condition, General, RulePremises};
@@ -97,22 +96,11 @@ impl<'a> Ruled<'a> {
         candidates(self.notation.machine, self.node()).map_or(&[], |it| &it.rules)
     }
 
-    fn meaning(&self, meaning: &Meaning, width: usize) -> String {
-        match meaning {
-            Meaning::Value(value) => self.notation.value(value, width),
-            Meaning::Code(node) => self.notation.code(*node, width),
-            Meaning::Name(name, _) => self.notation.machine.tree()[*name].to_owned(),
-            Meaning::Type(annotation) => self.notation.annotation(*annotation, width),
-            Meaning::Env(env) => self.notation.env_name(env),
-            Meaning::Memory(version) => self.notation.memory_name(*version),
-        }
-    }
-
     /// A premise or the conclusion, with what is known. `width` is for each expression and value.
     fn filled(&self, rule: &Inference, line: usize, meanings: &[Meaning], width: usize) -> String {
         let subject = self.node().map(|node| self.notation.code(node, width));
         let text = |slot: usize| match meanings.get(slot) {
-            Some(meaning) => self.meaning(meaning, width),
+            Some(meaning) => self.notation.meaning(meaning, width),
             None => rule.metavariables[slot].name.clone(),
         };
         rule.lines[line].filled(subject.as_deref(), &text).replace("∅[", "[")
@@ -164,14 +152,14 @@ impl<'a> Ruled<'a> {
         let (machine, rule) = (self.notation.machine, self.inference());
         let awaited = frame.awaited(machine.tree()).filter(|&hole| self.node().is_some_and(|node| node != hole));
         let shown = match (self.turn, awaited) {
-            (Some(Turn::Checks), _) => self.meaning(&self.attempt.subject, width / 2),
+            (Some(Turn::Checks), _) => self.notation.meaning(&self.attempt.subject, width / 2),
             (_, Some(hole)) => with_hole(&machine.program, frame.node, &self.evaluated(hole, width), hole, width),
-            (_, None) => format!("□ for {}", self.meaning(&self.attempt.subject, width / 2)),
+            (_, None) => format!("□ for {}", self.notation.meaning(&self.attempt.subject, width / 2)),
         };
         let values = rule.metavariables.iter().zip(&self.attempt.meanings).filter(|(it, _)| it.sort.is_value());
         let mut told = format!("{shown}  {}", rule.name);
         for (metavariable, meaning) in values {
-            let more = format!(", {} = {}", metavariable.name, self.meaning(meaning, (width / 3).max(6)));
+            let more = format!(", {} = {}", metavariable.name, self.notation.meaning(meaning, (width / 3).max(6)));
             if text::width(&told) + text::width(&more) > width {
                 break;
             }
@@ -190,15 +178,11 @@ impl<'a> Ruled<'a> {
             let (&Meaning::Code(node), value) = (meanings.get(*code)?, meanings.get(*value)?) else { return None };
             let is_before =
                 tree.span(node).end <= tree.span(hole).start && tree.span(self.node()?).covers(tree.span(node));
-            is_before.then(|| (node, self.meaning(value, (width / 3).max(6))))
+            is_before.then(|| (node, self.notation.meaning(value, (width / 3).max(6))))
         };
         let mut values: Vec<(NodeId, String)> = self.inference().premises.iter().filter_map(result).collect();
         values.sort_by_key(|&(node, _)| tree.span(node));
         values.dedup_by_key(|(node, _)| *node);
         values
-    }
-
-    fn not_of_sort(&self, value: &Value, sort: Sort, width: usize) -> String {
-        format!("{} is not {}", self.notation.value(value, width), sort.described())
     }
 }

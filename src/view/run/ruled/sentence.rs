@@ -38,7 +38,7 @@ impl Ruled<'_> {
         }
         let known = rule.metavariables.iter().zip(&self.attempt.meanings).skip(self.attempt.step.known);
         let told: Vec<String> =
-            known.map(|(it, meaning)| format!("{} is {}", it.name, self.meaning(meaning, width))).collect();
+            known.map(|(it, meaning)| format!("{} is {}", it.name, self.notation.meaning(meaning, width))).collect();
         if told.is_empty() { String::new() } else { format!(", so {}", listed(told, "and")) }
     }
 
