@@ -56,17 +56,11 @@ impl Collection {
         names.iter().any(|name| name != "·").then(|| format!("[{}]", names.join(", ")))
     }
 
-    /// The assignment that was made last, and the next.
-    fn assignments_near(&self) -> Vec<(&'static str, Row)> {
+    /// The assignment that was made last, or the next, if there is one.
+    fn assignment_row(&self, label: &str, index: usize) -> Option<Row> {
         let all = &self.picture.assignments;
-        let row = |index: usize| {
-            Some(
-                Row::of(Role::Plain, all.get(index)?.text.clone())
-                    .with(Role::Dim, format!("  ({} of {})", index + 1, all.len())),
-            )
-        };
-        let (made, next) = (self.assigned.checked_sub(1).and_then(row), row(self.assigned));
-        made.map(|row| ("made", row)).into_iter().chain(next.map(|row| ("next", row))).collect()
+        let row = Row::of(Role::Dim, text::pad(label, 10)).plain(&all.get(index)?.text);
+        Some(row.with(Role::Dim, format!("  ({} of {})", index + 1, all.len())))
     }
 
     fn lists(&self, width: usize) -> Vec<Row> {
@@ -97,9 +91,8 @@ impl Collection {
         }
         rows.extend(self.leaked_here().map(|leaked| line("leaked", leaked).toned(Role::Error)));
         rows.extend(self.layout().map(|layout| line("layout", layout)));
-        rows.extend(
-            self.assignments_near().into_iter().map(|(label, row)| Row::of(Role::Dim, text::pad(label, 10)).join(row)),
-        );
+        rows.extend(self.assigned.checked_sub(1).and_then(|index| self.assignment_row("made", index)));
+        rows.extend(self.assignment_row("next", self.assigned));
         let pointers = if self.picture.is_of_program() { "; @9 points at cell 9" } else { "" };
         rows.extend(
             (width >= 60)
