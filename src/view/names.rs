@@ -173,11 +173,9 @@ impl Table<'_> {
         (0..self.columns.len()).fold(head, |row, lane| {
             let (role, shown) = if differs || lane == 0 { cell(lane) } else { (Role::Dim, "=".to_owned()) };
             let is_last = lane + 1 == self.columns.len();
-            row.with(role, text::balanced(&shown, self.width - 1)).plain(if is_last {
-                String::new()
-            } else {
-                " ".repeat(self.width.saturating_sub(text::width(&text::balanced(&shown, self.width - 1))))
-            })
+            let shown = text::balanced(&shown, self.width - 1);
+            let gap = if is_last { 0 } else { self.width.saturating_sub(text::width(&shown)) };
+            row.with(role, shown).plain(" ".repeat(gap))
         })
     }
 
