@@ -102,7 +102,7 @@ fn title(notation: Notation, thing: &Thing) -> String {
             ),
             None => format!("{name} box"),
         },
-        Thing::Value(value) if value.closure().is_some() && name != "closure" => format!("closure {name}"),
+        Thing::Value(value) if value.closure().is_some() => format!("closure {name}"),
         _ => name,
     }
 }
