@@ -7,7 +7,7 @@ use crate::machine::ThreadId;
 use crate::syntax::formula::{Formula, Signs};
 use crate::timeline::{Halt, Work};
 use crate::view::derivation::{Answer, Claim, Condition, Definition, Extent, Judged, Standing};
-use crate::view::{Target, text};
+use crate::view::text;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 
@@ -130,10 +130,7 @@ impl Judged for Proving {
             let Some((label, formula)) = names.used.borrow_mut().pop_last() else { break };
             defined.entry(label).or_insert_with(|| names.write(formula, true, LONGEST));
         }
-        let definition = |(label, meaning)| {
-            let text = format!("{} ≡ {meaning}", text::indexed("A", label));
-            Definition { target: Target::Text(text.clone()), text }
-        };
+        let definition = |(label, meaning)| Definition::of_text(format!("{} ≡ {meaning}", text::indexed("A", label)));
         Ok(defined.into_iter().map(definition).collect())
     }
 }

@@ -1,6 +1,6 @@
 //! How fun's type inference is shown: the derivation of `Γ ⊢ e : τ`, the equations, and their solution.
 
-use super::{INSPECTED, all_assumptions, context_pane, definition, gamma, names_pane, solution_row};
+use super::{INSPECTED, all_assumptions, context_pane, gamma, names_pane, solution_row};
 use crate::analysis::types::*;
 use crate::lang::{JudgmentForm, Program, Rule};
 use crate::machine::ThreadId;
@@ -260,7 +260,7 @@ impl Shown for Typing {
         // Where the solution has been applied, the unknowns that it solves are gone.
         let is_applied = last.is_solved();
         for variable in last.table.solution.iter().take(if is_applied { 0 } else { extent.names }) {
-            derivation.legend.push(definition(solved(variable)));
+            derivation.legend.push(Definition::of_text(solved(variable)));
             work.add()?;
         }
         Ok(derivation)
@@ -353,6 +353,6 @@ impl Judged for Typing {
     fn legend(&self, names: Self::Names, extent: Extent, _: &mut Work) -> Result<Vec<Definition>, Halt> {
         let contexts = names.defined.into_inner().into_values().take(extent.names);
         let named = names.solved.iter().flat_map(|solved| all_assumptions(solved, 4 * extent.width)).take(extent.names);
-        Ok(contexts.chain(named.map(|it| it.text())).map(definition).collect())
+        Ok(contexts.chain(named.map(|it| it.text())).map(Definition::of_text).collect())
     }
 }

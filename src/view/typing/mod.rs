@@ -4,7 +4,6 @@
 
 mod equations;
 
-use super::derivation::Definition;
 use super::text::{self, indexed};
 use super::{Listing, Role, Row, Size, Target};
 use crate::analysis::types::{Numbering, Type, Typing};
@@ -64,10 +63,6 @@ impl Assumed {
 
 fn gamma(scope: usize) -> String {
     if scope == 0 { "∅".to_owned() } else { indexed("Γ", scope as u64) }
-}
-
-fn definition(text: String) -> Definition {
-    Definition { target: Target::Text(text.clone()), text }
 }
 
 /// Every binding that the program has made so far.

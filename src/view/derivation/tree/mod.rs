@@ -53,6 +53,13 @@ pub struct Definition {
     pub target: Target,
 }
 
+impl Definition {
+    /// One that has nothing more to inspect than its own text.
+    pub fn of_text(text: String) -> Definition {
+        Definition { target: Target::Text(text.clone()), text }
+    }
+}
+
 /// A premise that is no judgment, with its values.
 #[derive(Clone)]
 pub struct Condition {
