@@ -261,14 +261,14 @@ pub fn words(machine: &Machine, fault: &Fault) -> (&'static str, String, String)
         Problem::NoInput => {
             say("no-input", format!("`{}` has no input left", code(fault.node)), "give more numbers on standard input")
         }
-        Problem::Deadlock { holder: None, .. } => {
-            say("deadlock", format!("deadlock: {}", threads::deadlock(machine)), "follow each `wait` with a `signal`")
+        Problem::Deadlock { holder, .. } => {
+            let help = if holder.is_none() {
+                "follow each `wait` with a `signal`"
+            } else {
+                "take locks in one order, and release them"
+            };
+            say("deadlock", format!("deadlock: {}", threads::deadlock(machine)), help)
         }
-        Problem::Deadlock { .. } => say(
-            "deadlock",
-            format!("deadlock: {}", threads::deadlock(machine)),
-            "take locks in one order, and release them",
-        ),
         Problem::Schedule(thread) => say(
             "schedule",
             format!("the schedule picks {} at turn {}, when it cannot move", threads::name(*thread), machine.turn()),
