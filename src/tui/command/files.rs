@@ -11,9 +11,7 @@ use crate::timeline::Direction::{Backward, Forward};
 use crate::tui::action::FileAction;
 use crate::tui::context::Context;
 use crate::tui::error::ActionError;
-use crate::tui::overlay::{
-    CommandLine, Confirm, Editor, Effect, LanguageList, NoteList, Picker, Prompt, Reading, Request, TermList,
-};
+use crate::tui::overlay::{Choice, CommandLine, Confirm, Editor, Effect, NoteList, Picker, Prompt, Reading, Request};
 use crate::tui::programs::Objection;
 use crate::tui::theme::Theme;
 use crate::tui::working_copy::Consent;
@@ -44,12 +42,12 @@ pub fn perform(action: FileAction, argument: &str, context: &mut Context) -> Res
         FileAction::Reload => context.programs.revert(workspaces)?,
         FileAction::Language if argument.is_empty() => {
             let document = workspaces.current()?.session.document().ok_or(ActionError::NoProgram)?;
-            return Ok(Effect::show(LanguageList::new(document)));
+            return Ok(Effect::show(Choice::of_languages(document)));
         }
         FileAction::Language => context.programs.read_as(workspaces, Language::asked_for(argument)?)?,
         FileAction::Term if argument.is_empty() => {
             let document = workspaces.current()?.session.document().ok_or(ActionError::NoProgram)?;
-            return Ok(Effect::show(TermList::new(document)?));
+            return Ok(Effect::show(Choice::of_terms(document)?));
         }
         FileAction::Term => context.programs.choose_term(workspaces, argument)?,
         FileAction::Rules => match file {

@@ -6,7 +6,7 @@ use crate::machine::Addr;
 use crate::tui::action::InquiryAction;
 use crate::tui::context::Context;
 use crate::tui::error::ActionError;
-use crate::tui::overlay::{BreakpointList, Candidates, CommandLine, Effect, Reading, Score, go_to_origin};
+use crate::tui::overlay::{BreakpointList, Choice, CommandLine, Effect, Reading, Score, go_to_origin};
 use crate::tui::pane::{self, cell_of, targets_or_selected};
 use crate::tui::workspace::Workspace;
 use crate::view::{Notation, Pane, Target};
@@ -35,7 +35,7 @@ fn ask_about(action: InquiryAction, path: &str, workspace: &mut Workspace) -> Re
     let targets = targets_or_selected(workspace, path)?;
     let cells: Vec<_> = targets.iter().filter_map(cell_of).collect();
     if cells.len() > 1 {
-        return Ok(Effect::show(Candidates::new(&workspace.session, path, cells, action.into())?));
+        return Ok(Effect::show(Choice::of_cells(&workspace.session, path, cells, action.into())?));
     }
     if action == InquiryAction::Origin {
         go_to_origin(&targets[0], &mut workspace.session)?;

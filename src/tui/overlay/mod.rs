@@ -2,8 +2,8 @@
 //! top one gets the events.
 
 mod actions;
-mod candidates;
 mod card;
+mod choice;
 mod colouring;
 mod command_line;
 mod confirm;
@@ -14,7 +14,6 @@ mod events;
 mod filter;
 mod help;
 mod inspect;
-mod languages;
 mod line;
 mod list;
 mod matrix;
@@ -24,17 +23,15 @@ mod picker;
 mod prompt;
 mod reading;
 mod score;
-mod terms;
 
 pub use actions::ActionMenu;
-pub use candidates::Candidates;
+pub use choice::Choice;
 pub use command_line::CommandLine;
 pub use confirm::{Confirm, quit};
 pub use contract::{Effect, Overlay, Reply, Request};
 pub use drawing::draw_draft;
 pub use editor::Editor;
 pub use help::Help;
-pub use languages::LanguageList;
 pub use matrix::MatrixTable;
 pub use menus::{BreakpointList, NoteList, change_lanes};
 pub use outcomes::Outcomes;
@@ -42,7 +39,6 @@ pub use picker::Picker;
 pub use prompt::Prompt;
 pub use reading::{Reading, follow, go_to_origin};
 pub use score::Score;
-pub use terms::TermList;
 
 use crate::debugger::{AnySession, Arrival};
 
