@@ -291,7 +291,8 @@ impl App {
         if let Some(workspace) = context.workspaces.stack.last_mut()
             && covering.is_none()
         {
-            screen::draw(&mut canvas, area, workspace, preferences, Medium::Terminal { is_nested });
+            let slide = workspace.session.take_slide();
+            screen::draw(&mut canvas, area, workspace, preferences, Medium::Terminal { is_nested }, slide.as_ref());
             if let Some(error) = context.programs.error() {
                 overlay::draw_draft(&mut canvas, area, error, &preferences.keymap);
             }

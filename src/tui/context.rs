@@ -81,7 +81,9 @@ impl Context {
     pub fn back_up(&mut self) {
         self.programs.back_up(&self.workspaces);
         for workspace in &self.workspaces.stack {
-            workspace.back_up_notes(&self.programs.backups);
+            if let Some(runs) = workspace.session.runs() {
+                workspace.notes.back_up(runs, &self.programs.backups);
+            }
         }
     }
 }

@@ -116,7 +116,7 @@ impl Camera {
             let mut buffer = Buffer::empty(*area);
             let (theme, ascii) = (&preferences.theme, preferences.ascii);
             let mut canvas = Canvas { buffer: &mut buffer, theme, ascii, cursor: None, buttons: vec![] };
-            screen::draw_slide(&mut canvas, *area, workspace, preferences, Medium::Page, slide);
+            screen::draw(&mut canvas, *area, workspace, preferences, Medium::Page, slide);
             if slide.is_none() {
                 std::mem::swap(panes, &mut workspace.panes);
             }

@@ -10,7 +10,7 @@ use crossterm::event::{Event, KeyCode};
 use ratatui::layout::{Margin, Rect};
 
 /// The width of rows that are not known in advance.
-const USUAL_WIDTH: usize = 76;
+pub const USUAL_WIDTH: usize = 76;
 
 pub struct List {
     title: String,
@@ -64,17 +64,8 @@ impl List {
         self.rows = rows;
     }
 
-    pub fn draw_on_demand(
-        &mut self,
-        canvas: &mut Canvas,
-        screen: Rect,
-        hints: &[(&str, &str)],
-        row: &dyn Fn(usize) -> Row,
-    ) {
-        self.draw_rows(canvas, screen, hints, USUAL_WIDTH, row);
-    }
-
-    fn draw_rows(
+    /// Draws the rows that `row` makes, in a box that is wide enough for `width` columns.
+    pub fn draw_rows(
         &mut self,
         canvas: &mut Canvas,
         screen: Rect,

@@ -1,6 +1,6 @@
 //! Lists to choose from: modes, breakpoints, notes, and the history of a cell.
 
-use super::list::List;
+use super::list::{List, USUAL_WIDTH};
 use super::{Effect, Overlay, Reply};
 use crate::debugger::subject::{LaneChange, Menu, Rearranged};
 use crate::debugger::{AnySession, Breakpoint, History, Note};
@@ -186,8 +186,8 @@ impl Overlay for HistoryList {
     fn draw(&mut self, canvas: &mut Canvas, screen: Rect, context: &Context) {
         let Some(scene) = context.workspaces.session().and_then(|session| session.lane().scene()) else { return };
         let hints = [("↑↓", "select"), ("Enter", "go there"), ("Esc", "close")];
-        self.list
-            .draw_on_demand(canvas, screen, &hints, &|index| write_row(scene.timeline, self.cell, self.steps[index]));
+        let row = |index: usize| write_row(scene.timeline, self.cell, self.steps[index]);
+        self.list.draw_rows(canvas, screen, &hints, USUAL_WIDTH, &row);
     }
 
     fn handle(&mut self, event: &Event, context: &mut Context) -> Result<Reply, ActionError> {

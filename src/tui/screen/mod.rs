@@ -27,13 +27,8 @@ pub enum Medium {
     Page,
 }
 
-pub fn draw(canvas: &mut Canvas, area: Rect, workspace: &mut Workspace, preferences: &Preferences, medium: Medium) {
-    let slide = workspace.session.take_slide();
-    draw_slide(canvas, area, workspace, preferences, medium, slide.as_ref());
-}
-
 /// Puts a slide up first, if there is one.
-pub fn draw_slide(
+pub fn draw(
     canvas: &mut Canvas,
     area: Rect,
     workspace: &mut Workspace,

@@ -12,7 +12,7 @@ pub use panes::Panes;
 use super::error::ActionError;
 use super::viewport::Viewport;
 use crate::debugger::{AnySession, Note, RulesFile};
-use crate::storage::{Backups, Opened};
+use crate::storage::Opened;
 use crate::view::names::{self, Column};
 use crate::view::{Demand, Listing, Pane, PaneOptions, Size, text};
 use notes::Notes;
@@ -87,12 +87,6 @@ impl Workspace {
         self.playback.pause();
         self.session.cancel();
         was_moving
-    }
-
-    pub fn back_up_notes(&self, backups: &Backups) {
-        if let Some(runs) = self.session.runs() {
-            self.notes.back_up(runs, backups);
-        }
     }
 
     pub fn delete_note(&mut self, index: usize) -> Note {
