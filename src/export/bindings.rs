@@ -9,6 +9,7 @@ use crate::view::text;
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
 
+#[derive(Default)]
 struct Summary {
     free: Vec<usize>,
     binding: Vec<usize>,
@@ -19,23 +20,19 @@ struct Summary {
 impl Summary {
     /// With the occurrences numbered from `first`.
     fn of(bindings: &Bindings, first: usize) -> Summary {
-        let roles = || (first..).zip(bindings.occurrences.iter().map(|it| it.role));
-        Summary {
-            free: roles().filter(|&(_, role)| role == Role::Free).map(|(index, _)| index).collect(),
-            binding: roles().filter(|(_, role)| matches!(role, Role::Binding { .. })).map(|(index, _)| index).collect(),
-            bound: roles()
-                .filter_map(
-                    |(index, role)| if let Role::Bound(binder) = role { Some((index, first + binder)) } else { None },
-                )
-                .collect(),
-            shadows: roles()
-                .filter_map(
-                    |(index, role)| {
-                        if let Role::Binding { shadows } = role { Some((index, first + shadows?)) } else { None }
-                    },
-                )
-                .collect(),
+        let mut summary = Summary::default();
+        for (index, occurrence) in (first..).zip(&bindings.occurrences) {
+            match occurrence.role {
+                Role::Free => summary.free.push(index),
+                Role::Predefined => {}
+                Role::Bound(binder) => summary.bound.push((index, first + binder)),
+                Role::Binding { shadows } => {
+                    summary.binding.push(index);
+                    summary.shadows.extend(shadows.map(|shadowed| (index, first + shadowed)));
+                }
+            }
         }
+        summary
     }
 }
 
