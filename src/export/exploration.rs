@@ -7,11 +7,15 @@ use crate::syntax::{Diagnostic, Severity, grouped, listed, plural};
 use crate::timeline::Limit;
 use crate::view::run::{fault, threads};
 use crate::view::{Notation, Outcome, Shown, Spelling, text};
+use petgraph::graph::NodeIndex;
 use petgraph::visit::EdgeRef;
 use serde_json::json;
 
 /// Outcomes and races past these are only counted in the text.
-const LISTED: usize = 200;
+pub(super) const LISTED: usize = 200;
+/// What a state graph starts with in DOT.
+pub(super) const DOT_OPENING: &str =
+    "digraph states {\n  node [shape=box, style=rounded, fontname=\"DejaVu Sans Mono\"];\n";
 
 /// A value, `deadlock` or `error`.
 pub fn outcome(machine: &Machine) -> String {
@@ -31,8 +35,17 @@ pub fn detail(machine: &Machine) -> Option<String> {
     })
 }
 
-fn written_schedule(schedule: &[ThreadId]) -> String {
+pub(super) fn written_schedule(schedule: &[ThreadId]) -> String {
     if schedule.is_empty() { "(no choice is made)".to_owned() } else { Log::write_schedule(schedule) }
+}
+
+pub(super) fn dot_state(state: NodeIndex, label: &str, is_final: bool) -> String {
+    let shape = if is_final { ", shape=doubleoctagon, style=solid" } else { "" };
+    format!("  s{} [label=\"{}\"{shape}];\n", state.index(), dot_escaped(label))
+}
+
+pub(super) fn dot_edge(from: NodeIndex, to: NodeIndex, label: &str) -> String {
+    format!("  s{} -> s{} [label=\"{}\"];\n", from.index(), to.index(), dot_escaped(label))
 }
 
 /// How a run never ends.
@@ -222,8 +235,7 @@ impl Report<'_> {
 
     /// The state graph. A state is labelled with the main thread's variables.
     pub fn dot(&self) -> String {
-        let mut out =
-            String::from("digraph states {\n  node [shape=box, style=rounded, fontname=\"DejaVu Sans Mono\"];\n");
+        let mut out = String::from(DOT_OPENING);
         let graph = &self.search.graph;
         for (index, machine) in graph.node_indices().zip(self.search.machines.iter().flatten()) {
             let variable = |(link, _): (&crate::machine::Link, _)| match link.slot {
@@ -240,27 +252,16 @@ impl Report<'_> {
                 .threads()
                 .take(6)
                 .map(|thread| format!("{} {}\n", threads::name(thread.id), threads::activity(machine, thread)));
-            out += &match machine.result().is_some() || machine.fault().is_some() {
-                true => format!(
-                    "  s{} [label=\"{}\", shape=doubleoctagon, style=solid];\n",
-                    index.index(),
-                    dot_escaped(&text::clip(&outcome(machine), 40))
-                ),
-                false => format!(
-                    "  s{} [label=\"{}\"];\n",
-                    index.index(),
-                    dot_escaped(&format!("{}\n{}", variables.join(" "), activities.collect::<String>()))
-                ),
+            let is_final = machine.result().is_some() || machine.fault().is_some();
+            let label = match is_final {
+                true => text::clip(&outcome(machine), 40),
+                false => format!("{}\n{}", variables.join(" "), activities.collect::<String>()),
             };
+            out += &dot_state(index, &label, is_final);
         }
-        out.extend(graph.edge_references().map(|edge| {
-            format!(
-                "  s{} -> s{} [label=\"{}\"];\n",
-                edge.source().index(),
-                edge.target().index(),
-                threads::name(edge.weight().thread)
-            )
-        }));
+        for edge in graph.edge_references() {
+            out += &dot_edge(edge.source(), edge.target(), &threads::name(edge.weight().thread));
+        }
         out + "}\n"
     }
 }

@@ -1,15 +1,13 @@
 //! Every way in which a definition's program can end.
 
-use super::{Page, dot_escaped, json};
+use super::exploration::{DOT_OPENING, LISTED, dot_edge, dot_state, written_schedule};
+use super::{Page, json};
 use crate::machine::{Log, ThreadId};
 use crate::prover::{Exploration, MOST_CELLS, Query, Run, Wanted};
 use crate::syntax::{Diagnostic, Severity, plural};
 use crate::view::definition::Writer;
 use crate::view::{Outcome, text};
 use serde_json::json;
-
-/// Outcomes past these are only counted in the text.
-const LISTED: usize = 200;
 
 pub struct Outcomes {
     pub endings: Vec<Ending>,
@@ -101,11 +99,7 @@ impl Outcomes {
             out += &format!("\n  {}a shortest schedule, for --schedule\n", text::pad("outcome", margin));
         }
         for Ending { outcome, detail, schedule } in self.endings.iter().take(LISTED) {
-            let schedule = if schedule.is_empty() && self.exploration.is_some() {
-                "(no choice is made)".to_owned()
-            } else {
-                Log::write_schedule(schedule)
-            };
+            let schedule = if self.exploration.is_some() { written_schedule(schedule) } else { String::new() };
             out += format!("  {}{schedule}", text::pad(&format!("{outcome}  "), margin)).trim_end();
             out += &detail.as_ref().map_or("\n".to_owned(), |detail| format!("\n    {detail}\n"));
         }
@@ -141,21 +135,14 @@ impl Outcomes {
 
     /// The graph of configurations, with a rule on each edge.
     pub fn dot(&self, run: &Run) -> String {
-        let mut out =
-            String::from("digraph states {\n  node [shape=box, style=rounded, fontname=\"DejaVu Sans Mono\"];\n");
+        let mut out = String::from(DOT_OPENING);
         if let Some(Exploration { graph, .. }) = &self.exploration {
             for node in graph.node_indices() {
-                let label = dot_escaped(&Writer::new(run.calculus()).configuration(&graph[node].configuration, 80));
-                let shape = if graph.edges(node).next().is_none() { ", shape=doubleoctagon, style=solid" } else { "" };
-                out += &format!("  s{} [label=\"{label}\"{shape}];\n", node.index());
+                let label = Writer::new(run.calculus()).configuration(&graph[node].configuration, 80);
+                out += &dot_state(node, &label, graph.edges(node).next().is_none());
             }
             for edge in graph.raw_edges() {
-                out += &format!(
-                    "  s{} -> s{} [label=\"{}\"];\n",
-                    edge.source().index(),
-                    edge.target().index(),
-                    dot_escaped(edge.weight)
-                );
+                out += &dot_edge(edge.source(), edge.target(), edge.weight);
             }
         }
         out + "}\n"
