@@ -62,9 +62,8 @@ impl Grammar {
     }
 
     /// A form that is not active has its number, and cannot be written.
-    pub fn add_built_in(&mut self, form: Form, on_paper: Option<Form>, is_active: bool) -> FormId {
+    pub fn add_built_in(&mut self, form: Form, on_paper: Option<Form>, is_active: bool) {
         self.entries.push(Entry { form, on_paper, is_active, is_new: false, holes: vec![] });
-        FormId(self.entries.len() as u32 - 1)
     }
 
     /// Its words become keywords, unless it is a type.

@@ -35,7 +35,7 @@ impl Template {
     /// Whether all that it matches is of a sort.
     fn is_of_sort(&self, sort: Sort) -> bool {
         match (self, sort) {
-            (_, Sort::Expression | Sort::Type | Sort::TypeEnv) => true,
+            (_, Sort::Expression | Sort::Type) => true,
             (&Template::Hole(_, own), _) => own == sort,
             (Template::Number(_), Sort::Number) => true,
             (&Template::Form(form, _), Sort::Boolean) => matches!(form, family::TRUE | family::FALSE),

@@ -5,7 +5,7 @@ use crate::rules::family::MOST_PARAMETERS;
 use crate::syntax::{Kind, Unary, intern, intern_all};
 
 /// `x₁:τ₁` and `x₂:τ₂` from `xᵢ:τᵢ`, with `…` where there are many.
-pub(super) fn each(general: &str, count: usize) -> Vec<String> {
+fn each(general: &str, count: usize) -> Vec<String> {
     const INDICES: [&str; MOST_PARAMETERS] = ["₁", "₂", "₃", "₄"];
     let numbered = |index: &&str| general.replace('ᵢ', index);
     match INDICES.get(..count) {
@@ -15,12 +15,12 @@ pub(super) fn each(general: &str, count: usize) -> Vec<String> {
 }
 
 /// The same, with commas between them.
-pub(super) fn listed(general: &str, count: usize) -> String {
+fn listed(general: &str, count: usize) -> String {
     each(general, count).join(", ")
 }
 
 /// A rule whose text depends on a number of parameters.
-pub(super) fn written(name: &'static str, premises: &[String], conclusion: &str) -> Rule {
+fn written(name: &'static str, premises: &[String], conclusion: &str) -> Rule {
     Rule::new(name, intern_all(premises), intern(conclusion))
 }
 

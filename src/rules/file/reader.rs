@@ -60,10 +60,10 @@ impl<'a> Reader<'a> {
     }
 
     /// The parts of a form in a piece of program, each with whether it is a type.
-    fn parts_of(&self, form: FormId, id: PhraseId) -> Read<Vec<(PhraseId, bool)>> {
+    fn parts_of(&self, form: FormId, id: PhraseId) -> Vec<(PhraseId, bool)> {
         let phrase = &self.phrases[id];
         let sorts = self.grammar.form(form).sorts_for(phrase.parts.len());
-        Ok(phrase.parts.iter().zip(sorts).map(|(&part, sort)| (part, sort == Sort::Type)).collect())
+        phrase.parts.iter().zip(sorts).map(|(&part, sort)| (part, sort == Sort::Type)).collect()
     }
 
     pub fn slot_of(&self, metavariable: &Metavariable) -> Option<Slot> {
@@ -88,7 +88,7 @@ impl<'a> Reader<'a> {
         let word = match &phrase.head {
             Head::Number(number) => return Ok(Template::Number(number.clone())),
             Head::Form(form) => {
-                let parts = self.parts_of(*form, id)?.into_iter().map(|(part, is_type)| self.pattern_of(part, is_type));
+                let parts = self.parts_of(*form, id).into_iter().map(|(part, is_type)| self.pattern_of(part, is_type));
                 return Ok(Template::Form(*form, parts.collect::<Read<_>>()?));
             }
             Head::Word(word) | Head::Fresh(word, _) => word,
@@ -118,7 +118,7 @@ impl<'a> Reader<'a> {
             Head::Number(number) => return Ok(Template::Number(number.clone())),
             Head::Form(form) => {
                 let parts =
-                    self.parts_of(*form, id)?.into_iter().map(|(part, is_type)| self.replacement(part, names, is_type));
+                    self.parts_of(*form, id).into_iter().map(|(part, is_type)| self.replacement(part, names, is_type));
                 return Ok(Template::Form(*form, parts.collect::<Read<_>>()?));
             }
             Head::Word(word) | Head::Fresh(word, _) => &**word,

@@ -192,23 +192,17 @@ impl Terms<'_> {
                 _ => Err(self.unknown_word(&word, span)),
             };
         };
-        match metavariable.sort {
-            Sort::Memory => Err(misplaced_memory(span)),
-            sort @ (Sort::Type | Sort::TypeEnv) => {
+        let sort = metavariable.sort;
+        match (sort, self.reader.slot_of(&metavariable)) {
+            (Sort::Memory, _) => Err(misplaced_memory(span)),
+            (Sort::Type | Sort::TypeEnv, _) => {
                 Err(Diagnostic::error(span, format!("`{word}` is {}, which a run does not have", sort.described()))
                     .help("write `v` for a value, or `σ` for an environment"))
             }
-            _ => self.metavariable(metavariable, span, role),
-        }
-    }
-
-    /// Only a pattern can make a metavariable known.
-    pub(super) fn metavariable(&mut self, metavariable: Metavariable, span: Span, role: Role) -> Read<(Term, Sort)> {
-        let sort = metavariable.sort;
-        match self.reader.slot_of(&metavariable) {
-            Some(slot) => Ok((Term::Known(slot), sort)),
-            None if role == Role::Matched => Ok((Term::Unknown(self.reader.learn(metavariable), sort), sort)),
-            None => Err(self.reader.not_known(&metavariable, span)),
+            (_, Some(slot)) => Ok((Term::Known(slot), sort)),
+            // Only a pattern can make a metavariable known.
+            (_, None) if role == Role::Matched => Ok((Term::Unknown(self.reader.learn(metavariable), sort), sort)),
+            (_, None) => Err(self.reader.not_known(&metavariable, span)),
         }
     }
 
