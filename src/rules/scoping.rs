@@ -1,7 +1,7 @@
 //! What a file's rules show about names: which holes of a form bind over which others, and which make a function.
 
 use super::family::{self, is_ruled};
-use super::{Code, Inference, Premise, Slot, Subject, Template, Term};
+use super::{Code, Inference, Premise, Slot, Template, Term};
 use crate::forms::{FormId, Grammar, Sort};
 use rustc_hash::FxHashMap;
 
@@ -35,7 +35,7 @@ impl Scoping {
         let mut scoping = Scoping::default();
         for inference in inferences {
             let mut functions = whole_functions(inference);
-            if let Subject::Expression { pattern, .. } = &inference.subject {
+            if let Some(pattern) = inference.pattern() {
                 scoping.binds_uses |= binds_uses(inference, pattern, grammar);
                 if let Template::Form(form, parts) = pattern
                     && is_ruled(*form)
@@ -72,7 +72,7 @@ fn whole_functions(inference: &Inference) -> Vec<(Slot, Slot)> {
             functions.push((param, body));
         }
     });
-    if let Subject::Expression { pattern, .. } = &inference.subject {
+    if let Some(pattern) = inference.pattern() {
         let mut slots = Vec::new();
         pattern.visit(&mut |part| slots.extend(if let Template::Hole(slot, _) = part { Some(*slot) } else { None }));
         // A metavariable that stands twice has what was found the first time.

@@ -2,7 +2,7 @@
 
 use super::equation::Equation;
 use super::family::{self, Base, Feature};
-use super::inference::{Inference, Subject, Template};
+use super::inference::{Inference, Template};
 use super::notation::Notation;
 use super::scoping::Scoping;
 use super::typing::Typing;
@@ -66,13 +66,11 @@ impl RuleSet {
 
     /// The patterns that a program must have for a rewrite, or a rule for a nested form, to matter.
     pub fn special_cases(&self) -> impl Iterator<Item = &Template> {
-        let conclusions = self.inferences.iter().filter_map(|inference| match &inference.subject {
-            Subject::Expression { pattern: pattern @ Template::Form(form, parts), .. } => {
-                let mut holes = self.grammar.form(*form).sorts_for(parts.len()).zip(parts);
-                let is_general = holes.all(|(sort, part)| matches!(part, Template::Hole(_, own) if *own == sort));
-                (!is_general).then_some(pattern)
-            }
-            _ => None,
+        let conclusions = self.inferences.iter().filter_map(Inference::pattern).filter(|pattern| {
+            let Template::Form(form, parts) = pattern else { return false };
+            let mut holes = self.grammar.form(*form).sorts_for(parts.len()).zip(parts);
+            let is_general = holes.all(|(sort, part)| matches!(part, Template::Hole(_, own) if *own == sort));
+            !is_general
         });
         self.rewrites.iter().map(|rewrite| &rewrite.left).chain(conclusions)
     }

@@ -61,8 +61,7 @@ impl Rulebook {
             let takes_others = form == family::APP && rules.scoping.assembles_closures;
             let is_built_in = !rules.grammar.is_new(form) && family::sugar(&rules.base, form).is_none();
             let of_arity = |arity: Option<usize>| {
-                let fits =
-                    |it: &Inference| it.pattern().and_then(Template::arity).zip(arity).is_none_or(|(a, b)| a == b);
+                let fits = |it: &Inference| it.arity().zip(arity).is_none_or(|(a, b)| a == b);
                 candidates(&|it| it.is_for(form) && fits(it), is_built_in && !takes_others)
             };
             if family::is_variadic(form) {
