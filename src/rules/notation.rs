@@ -4,7 +4,7 @@ use super::family::MOST_PARAMETERS;
 use crate::forms::token::Dialect;
 use crate::forms::{Binding, Form, FormId, Grammar, Item, Sort};
 use crate::syntax::{Binary, intern};
-use std::hash::{BuildHasher, Hash};
+use std::hash::BuildHasher;
 use std::rc::Rc;
 
 /// How many entries one pair of square brackets may have.
@@ -60,7 +60,7 @@ impl ValueForm {
         let labels = (0..form.sorts.len()).map(|hole| intern(&form.hole_name(hole))).collect();
         let items: Vec<Option<&String>> =
             form.items.iter().map(|item| if let Item::Terminal(text) = item { Some(text) } else { None }).collect();
-        let tag = hashed(items);
+        let tag = rustc_hash::FxBuildHasher.hash_one(items);
         Rc::new(ValueForm { form, labels, tag, is_closure })
     }
 
@@ -71,19 +71,12 @@ impl ValueForm {
 
     /// All of its form but the holes.
     pub fn signs(&self) -> impl Iterator<Item = &str> {
-        self.form
-            .items
-            .iter()
-            .filter_map(|item| if let Item::Terminal(text) = item { Some(text.as_str()) } else { None })
+        self.form.terminals()
     }
 
     pub fn sorts(&self) -> &[Sort] {
         &self.form.sorts
     }
-}
-
-fn hashed(value: impl Hash) -> u64 {
-    rustc_hash::FxBuildHasher.hash_one(value)
 }
 
 impl Notation {

@@ -211,12 +211,11 @@ impl Parser<'_, '_> {
                 (Some(next), None) => next,
                 (Some(next), Some(_)) if self.starts_operand(self.at) => next,
                 (_, Some(form)) => {
-                    let span = start.to(self.tokens[self.at - 1].span);
                     if grammar.form(form).is_group {
-                        self.phrases.get_mut(parts[0]).outer = span;
+                        self.phrases.get_mut(parts[0]).outer = start.to(self.tokens[self.at - 1].span);
                         return Ok(parts[0]);
                     }
-                    return Ok(self.phrases.add(Head::Form(form), parts, span));
+                    return Ok(self.made(form, parts, start));
                 }
                 (None, None) => return Err(self.expected(run.state)),
             };
@@ -313,8 +312,7 @@ impl Parser<'_, '_> {
 
     /// Papers put a `;` before a closing bracket and at the end, where it joins nothing.
     fn is_at_last_semicolon(&self) -> bool {
-        self.tokens.get(self.at).is_some_and(|it| it.text == ";")
-            && self.tokens.get(self.at + 1).is_none_or(|next| is_closer(next.text))
+        self.ahead(0) == ";" && self.tokens.get(self.at + 1).is_none_or(|next| is_closer(next.text))
     }
 
     fn skip_last_semicolon(&mut self) {

@@ -229,9 +229,7 @@ impl Lowering<'_, '_> {
         }
         let join = |rest, first| self.0.implied(Kind::Seq([first, rest].into()), self.0.outer(first).to(span));
         let whole = assignments.into_iter().rev().reduce(join).unwrap_or_default();
-        *self.0.tree.surface_mut(whole) =
-            Surface { span, outer: span, origin: Origin::Sugar("int x, y = a is x = 0; y = a") };
-        Ok(whole)
+        Ok(self.0.stand_for(whole, span, "int x, y = a is x = 0; y = a"))
     }
 }
 
