@@ -17,16 +17,6 @@ struct Lists {
     object_count: u32,
 }
 
-/// How many items pass a test that only the first ones pass.
-fn leading<T: Clone>(items: &Pages<T>, passes: impl Fn(&T) -> bool) -> usize {
-    let (mut low, mut high) = (0, items.len());
-    while low < high {
-        let middle = low.midpoint(high);
-        if passes(&items[middle]) { low = middle + 1 } else { high = middle }
-    }
-    low
-}
-
 impl Census {
     fn lists(&mut self) -> &mut Lists {
         Rc::make_mut(self.0.get_or_insert_default())
@@ -46,13 +36,13 @@ impl Census {
 
     /// From 1, for the record whose cells start here.
     pub fn record_number(&self, first: Addr) -> usize {
-        self.0.as_ref().map_or(0, |lists| leading(&lists.records, |it| it.1 <= first))
+        self.0.as_ref().map_or(0, |lists| lists.records.partition_point(|it| it.1 <= first))
     }
 
     /// From 1. Its `id` is not, since list cells take those too.
     pub fn object_number(&self, object: &Object) -> u32 {
         let Some(lists) = &self.0 else { return object.id };
-        match leading(&lists.objects, |it| it.0.id <= object.id).checked_sub(1).map(|at| lists.objects[at]) {
+        match lists.objects.partition_point(|it| it.0.id <= object.id).checked_sub(1).map(|at| lists.objects[at]) {
             Some((earlier, number)) => number.wrapping_add(object.id.wrapping_sub(earlier.id)),
             None => object.id,
         }
@@ -61,11 +51,11 @@ impl Census {
     /// The record or the object that a field's cell belongs to.
     pub fn holder(&self, field: Addr) -> Option<Value> {
         let lists = self.0.as_ref()?;
-        if let Some(at) = leading(&lists.records, |it| it.1 <= field).checked_sub(1) {
+        if let Some(at) = lists.records.partition_point(|it| it.1 <= field).checked_sub(1) {
             let (literal, first) = lists.records[at];
             return Some(Value::Record(literal, first));
         }
-        let at = leading(&lists.objects, |it| it.0.fields <= field).checked_sub(1)?;
+        let at = lists.objects.partition_point(|it| it.0.fields <= field).checked_sub(1)?;
         Some(Value::Object(lists.objects[at].0))
     }
 

@@ -23,12 +23,8 @@ impl Output {
 
     /// The memory in which a line was printed. A plain value needs none.
     pub fn memory_at(&self, line: usize) -> Option<&Store> {
-        let (mut low, mut high) = (0, self.memories.len());
-        while low < high {
-            let middle = low.midpoint(high);
-            if self.memories[middle].0 <= line { low = middle + 1 } else { high = middle }
-        }
-        Some(&self.memories[low.checked_sub(1)?].1)
+        let begun = self.memories.partition_point(|&(first_line, _)| first_line <= line);
+        Some(&self.memories[begun.checked_sub(1)?].1)
     }
 
     /// Whether every line is a number, a boolean or the like.

@@ -43,9 +43,7 @@ impl<T> Pages<T> {
         let page = chapter.and_then(|chapter| chapter[at / PAGE % FAN].as_ref());
         page.unwrap_or_else(|| unreachable!("every page below `paged` exists"))
     }
-}
 
-impl<T> Pages<T> {
     /// The places at which it may differ from an earlier or a later version of itself: those in no shared page.
     pub fn unshared(&self, other: &Pages<T>) -> Vec<usize> {
         let paged = self.paged.min(other.paged);
@@ -98,6 +96,16 @@ impl<T: Clone> Pages<T> {
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &T> {
         (0..self.paged / PAGE).flat_map(|page| self.page(page * PAGE).iter()).chain(&self.newest)
+    }
+
+    /// How many items pass a test that only the first ones pass.
+    pub fn partition_point(&self, passes: impl Fn(&T) -> bool) -> usize {
+        let (mut low, mut high) = (0, self.len());
+        while low < high {
+            let middle = low.midpoint(high);
+            if passes(&self[middle]) { low = middle + 1 } else { high = middle }
+        }
+        low
     }
 
     /// The place of an item's page, in tables that no clone shares.
