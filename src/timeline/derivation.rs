@@ -19,8 +19,7 @@ impl<S: Stepper> Timeline<S> {
         if position > self.len {
             return None;
         }
-        let detail = self.detail(self.segment_of(position));
-        detail.marks[(position - detail.start - 1) as usize]
+        self.detail(self.segment_of(position)).mark_at(position)
     }
 
     /// The first position in `after + 1..=until` whose mark is within a bound.
@@ -32,12 +31,8 @@ impl<S: Stepper> Timeline<S> {
         let segments = self.segment_of(after + 1)..=self.segment_of(until);
         segments.filter(|&index| self.segments[index].minima.reaches(bound)).find_map(|index| {
             let detail = self.detail(index);
-            (after.max(detail.start) + 1..=until.min(self.end_of(index))).find_map(|position| {
-                Some((
-                    position,
-                    detail.marks[(position - detail.start - 1) as usize].filter(|mark| mark.is_within(bound))?,
-                ))
-            })
+            (after.max(detail.start) + 1..=until.min(self.end_of(index)))
+                .find_map(|position| Some((position, detail.mark_at(position).filter(|mark| mark.is_within(bound))?)))
         })
     }
 
@@ -47,12 +42,9 @@ impl<S: Stepper> Timeline<S> {
         let segments = (0..=self.segment_of(until)).rev().filter(|&index| self.segments[index].minima.reaches(bound));
         let found = segments.into_iter().find_map(|index| {
             let detail = self.detail(index);
-            (detail.start + 1..=until.min(self.end_of(index))).rev().find_map(|position| {
-                Some((
-                    position,
-                    detail.marks[(position - detail.start - 1) as usize].filter(|mark| mark.is_within(bound))?,
-                ))
-            })
+            (detail.start + 1..=until.min(self.end_of(index)))
+                .rev()
+                .find_map(|position| Some((position, detail.mark_at(position).filter(|mark| mark.is_within(bound))?)))
         });
         found.or_else(|| Some((0, self.initial().mark().filter(|mark| mark.is_within(bound))?)))
     }

@@ -39,7 +39,7 @@ impl<S: Stepper> Timeline<S> {
             searched += 1;
             let detail = self.detail(index);
             for position in (detail.start + 1..=until.min(self.end_of(index))).rev() {
-                if detail.marks[(position - detail.start - 1) as usize] != Some(Mark::open(thread, depth)) {
+                if detail.mark_at(position) != Some(Mark::open(thread, depth)) {
                     continue;
                 }
                 if let Ok(at) = detail.entries.binary_search_by_key(&position, |it| it.0) {

@@ -77,6 +77,12 @@ struct Detail<S> {
     entries: Vec<(u64, Entry)>,
 }
 
+impl<S> Detail<S> {
+    fn mark_at(&self, position: u64) -> Option<Mark> {
+        self.marks[(position - self.start - 1) as usize]
+    }
+}
+
 /// A position, with the step that led to it.
 #[derive(Clone)]
 pub struct Moment<S: Stepper> {
