@@ -10,6 +10,7 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+#[derive(Default)]
 pub struct HeapGraph {
     /// An edge's weight is the index of its field.
     pub graph: DiGraph<Vertex, usize>,
@@ -28,7 +29,7 @@ pub struct Vertex {
 impl HeapGraph {
     /// Everything reachable and then, if asked for, the newest garbage, up to `limit` things and fields of each.
     pub fn whole(machine: &Machine, reach: &Reach, with_garbage: bool, limit: usize) -> HeapGraph {
-        HeapGraph::empty().gather(machine, reach, with_garbage, limit, &mut || true).finish(reach)
+        HeapGraph::gather(machine, reach, with_garbage, limit, &mut || true).finish(reach)
     }
 
     /// The same with its garbage, for a limit so large that it needs a budget: only the vertices and their fields.
@@ -38,19 +39,18 @@ impl HeapGraph {
             progress = progress.clone().and_then(|()| work.tick());
             progress.is_ok()
         };
-        let heap = HeapGraph::empty().gather(machine, reach, true, limit, &mut may_go_on);
+        let heap = HeapGraph::gather(machine, reach, true, limit, &mut may_go_on);
         progress.map(|()| heap)
     }
 
     fn gather(
-        self,
         machine: &Machine,
         reach: &Reach,
         with_garbage: bool,
         limit: usize,
         may_go_on: &mut dyn FnMut() -> bool,
     ) -> HeapGraph {
-        let mut heap = self;
+        let mut heap = HeapGraph::default();
         heap.spread(machine, vec![Thing::Roots], limit, may_go_on);
         if with_garbage && !heap.is_partial {
             let cells = (0..machine.store().len() as u32).rev().map(Addr).take(limit.saturating_mul(100));
@@ -82,17 +82,13 @@ impl HeapGraph {
         let mut starts: Vec<Thing> =
             std::iter::successors(Some(centre), |it| reach.referrer(it.id())).take(3).cloned().collect();
         starts.reverse();
-        let mut heap = HeapGraph::empty();
+        let mut heap = HeapGraph::default();
         heap.spread(machine, starts, limit, &mut || true);
         HeapGraph { is_partial: true, ..heap.finish(reach) }
     }
 
     pub fn find(&self, id: ThingId) -> Option<NodeIndex> {
         self.index.get(&id).copied()
-    }
-
-    fn empty() -> HeapGraph {
-        HeapGraph { graph: DiGraph::new(), index: FxHashMap::default(), is_partial: false }
     }
 
     /// Adds all that some things lead to, breadth first, until the graph has `limit` vertices.

@@ -17,6 +17,7 @@ type Tick = u64;
 /// With more cells to blame than this, it is not worth asking whether a stretch writes to any.
 const FEW_CELLS: usize = 256;
 
+#[derive(Default)]
 pub struct Blame {
     pub pair: (usize, usize),
     /// Whether it is the output that differs, so that the first differing line settles the matter.
@@ -43,16 +44,7 @@ struct Side {
 
 impl Blame {
     pub fn new(pair: (usize, usize), by_output: bool) -> Blame {
-        Blame {
-            pair,
-            by_output,
-            premises: vec![],
-            sides: Default::default(),
-            detour: None,
-            pending_argument: None,
-            latest: None,
-            culprit: None,
-        }
+        Blame { pair, by_output, ..Blame::default() }
     }
 
     pub fn culprit(&self) -> Option<Tick> {
