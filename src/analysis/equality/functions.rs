@@ -40,7 +40,7 @@ fn with_group(tree: &Tree, function: NodeId) -> Vec<(&str, NodeId)> {
 
 /// The methods of a class and of its ancestors. Of two with one name, the nearer comes first.
 fn methods(tree: &Tree, class: ClassId) -> Vec<(&str, NodeId)> {
-    let ancestry = std::iter::successors(Some(class), |&class| tree[class].parent);
+    let ancestry = tree.lineage(class);
     let mut methods: Vec<_> =
         ancestry.flat_map(|class| &tree[class].methods).map(|it| (&tree[it.name.name], it.function)).collect();
     methods.sort_by_key(|method| method.0);

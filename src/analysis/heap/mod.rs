@@ -8,6 +8,7 @@ mod reach;
 pub use graph::{HeapGraph, Vertex};
 pub use reach::Reach;
 
+use crate::analysis::calls;
 use crate::machine::{Addr, Env, EnvId, Frame, Keep, Machine, Make, Meaning, Object, Slot, ThreadId, Value, Variant};
 use crate::syntax::{BinderId, BinderRole, Kind, NodeId, Tree, intern};
 
@@ -83,14 +84,7 @@ impl Content {
     pub fn of(value: &Value) -> Content {
         match value {
             Value::Box(cell) => Content::Pointer(Thing::Cell(*cell)),
-            Value::Int(_)
-            | Value::Number(_)
-            | Value::Bool(_)
-            | Value::Unit
-            | Value::Unset
-            | Value::Freed
-            | Value::Nil
-            | Value::Lock(_) => Content::Scalar(value.clone()),
+            _ if value.is_plain() => Content::Scalar(value.clone()),
             Value::Variant(variant) if variant.fields.is_empty() => Content::Scalar(value.clone()),
             _ => Content::Pointer(Thing::Value(value.clone())),
         }
@@ -232,8 +226,8 @@ fn visit_cells(machine: &Machine, first: Addr, names: impl Iterator<Item = Binde
 }
 
 fn visit_env(machine: &Machine, env: &Env, see: &mut impl FnMut(Field)) {
-    let (tree, id) = (machine.tree(), env.id());
-    let group: Vec<_> = env.links().take_while(|(link, _)| link.id == id).collect();
+    let tree = machine.tree();
+    let group: Vec<_> = calls::group(env).collect();
     let mut bound = |binder, content| see(Field { label: Label::Name(binder), cell: None, content });
     for &(link, headed) in group.iter().rev() {
         match &link.slot {

@@ -2,6 +2,7 @@
 
 use super::lines::LineStarts;
 use crate::analysis::call_stack::CallKey;
+use crate::analysis::calls::group;
 use crate::lang::{Case, Program, Strictness};
 use crate::machine::{Action, Addr, Condition, Event, Footprint, Machine, Mark, Touch, Value};
 use crate::syntax::{BinderRole, Kind, Mention, NodeId, Pass, Symbol, Tree};
@@ -159,10 +160,7 @@ fn fires(machine: &Machine, event: &Event) -> bool {
 /// Whether a step binds a name, or writes to a cell by that name or made for it.
 fn changes(machine: &Machine, event: &Event, name: Symbol) -> bool {
     let (tree, env) = (machine.tree(), &machine.thread().env);
-    let is_newest = || {
-        let mut newest = env.links().take_while(|(link, _)| link.id == env.id());
-        newest.any(|(link, _)| link.name == name && tree[link.binder].role != BinderRole::Field)
-    };
+    let is_newest = || group(env).any(|(link, _)| link.name == name && tree[link.binder].role != BinderRole::Field);
     match event.action {
         Action::Write { binding: Some(binding), .. } if tree[binding.binder].name == name => true,
         Action::Bind | Action::Call { .. } | Action::Catch if env.id() == machine.newest_env() => is_newest(),
