@@ -57,15 +57,8 @@ impl Typing {
 
     /// That a method, whose type is `own`, has exactly the signature of another.
     fn require_signature(&mut self, method: &Method, own: Type, other: &Method) -> Checked<()> {
-        let (wanted, site, node) = (self.signature(other.function)?, method.name.span, method.function);
-        self.equations.push(Equation {
-            relation: Relation::Equal,
-            found: own,
-            wanted,
-            site,
-            node,
-            whole: (own, wanted),
-        });
+        let wanted = self.signature(other.function)?;
+        self.equations.push(Equation::new(Relation::Equal, own, wanted, method.name.span, method.function));
         Ok(())
     }
 

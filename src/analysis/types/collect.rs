@@ -198,14 +198,7 @@ impl Typing {
     pub(super) fn require(&mut self, node: NodeId, relation: Relation, part: NodeId, found: Type, wanted: Type) {
         let relation =
             if matches!(relation, Relation::Subtype) && !self.has_subtypes() { Relation::Equal } else { relation };
-        self.equations.push(Equation {
-            relation,
-            found,
-            wanted,
-            site: self.program.tree.span(part),
-            node,
-            whole: (found, wanted),
-        });
+        self.equations.push(Equation::new(relation, found, wanted, self.program.tree.span(part), node));
     }
 
     fn lookup(&mut self, Mention { name, span }: Mention) -> Checked<Type> {

@@ -102,6 +102,13 @@ pub struct Equation {
     whole: (Type, Type),
 }
 
+impl Equation {
+    /// Makes an equation that is no part of a larger one.
+    fn new(relation: Relation, found: Type, wanted: Type, site: Span, node: NodeId) -> Equation {
+        Equation { relation, found, wanted, site, node, whole: (found, wanted) }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub enum Relation {
     Equal,

@@ -46,6 +46,7 @@ impl Typing {
         let (found, wanted) = (self.table.find(equation.found), self.table.find(equation.wanted));
         let (program, shape) = (self.program.clone(), self.table.shape(found).clone());
         let instead = |relation, found, wanted| Equation { relation, found, wanted, ..equation };
+        let afresh = |relation, found, wanted| Equation::new(relation, found, wanted, equation.site, equation.node);
         let is_open = |this: &Self, of: Type| {
             matches!(this.table.shape(this.table.resolve(of)), FunType::Variable(_) | FunType::AnyMode)
         };
@@ -65,22 +66,16 @@ impl Typing {
                     if program.tree[a].is_interface || program.tree[b].is_interface =>
                 {
                     let (below, above) = if program.tree[b].is_interface { (found, other) } else { (other, found) };
-                    let fits = |found, wanted| Equation {
-                        whole: (found, wanted),
-                        ..instead(Relation::Subtype, found, wanted)
-                    };
+                    let fits = |found, wanted| afresh(Relation::Subtype, found, wanted);
                     Ok((Deed::Consult, vec![fits(below, above), fits(above, wanted)]))
                 }
                 (FunType::Class(a), &FunType::Class(b)) => {
                     let ancestor = program.tree.common_ancestor(a, b);
                     let joined = self.table.add(FunType::Class(ancestor), program.tree.span(equation.node));
-                    Ok((
-                        Deed::Consult,
-                        vec![Equation { whole: (joined, wanted), ..instead(Relation::Subtype, joined, wanted) }],
-                    ))
+                    Ok((Deed::Consult, vec![afresh(Relation::Subtype, joined, wanted)]))
                 }
                 _ => {
-                    let agree = Equation { whole: (found, other), ..instead(Relation::Equal, found, other) };
+                    let agree = afresh(Relation::Equal, found, other);
                     Ok((Deed::Decompose, vec![agree, instead(Relation::Subtype, found, wanted)]))
                 }
             },
@@ -105,14 +100,7 @@ impl Typing {
                 let Kind::Call(call) = &program.tree[equation.node] else { unreachable!("only a call names a method") };
                 let start = program.tree.private_receiver(call.class, class, name.name).unwrap_or(class);
                 let signature = self.method_type(start, name, call)?;
-                Ok((
-                    Deed::Consult,
-                    vec![Equation {
-                        site: name.span,
-                        whole: (signature, wanted),
-                        ..instead(Relation::Subtype, signature, wanted)
-                    }],
-                ))
+                Ok((Deed::Consult, vec![Equation::new(Relation::Subtype, signature, wanted, name.span, equation.node)]))
             }
             (Relation::Object { is_cast }, FunType::Class(class)) => match *self.table.shape(wanted) {
                 FunType::Class(to) if program.tree[class].is_interface || program.tree[to].is_interface => {
@@ -127,7 +115,7 @@ impl Typing {
             },
             (_, shape) => {
                 let object = self.table.add(FunType::Class(ClassId(0)), program.tree.span(equation.node));
-                let plain = Equation { whole: (found, object), ..instead(Relation::Equal, found, object) };
+                let plain = afresh(Relation::Equal, found, object);
                 if matches!(shape, FunType::Variable(_)) {
                     Ok((Deed::Consult, vec![plain]))
                 } else {
