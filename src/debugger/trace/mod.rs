@@ -57,25 +57,14 @@ impl Trace {
 
     /// Whether a step of one is the same step of the other.
     pub fn has_runs_of(&self, other: &Trace) -> bool {
-        let programs = |trace: &'_ Trace| {
-            trace
-                .programs
-                .iter()
-                .map(|it| (it.language.clone(), it.source.clone(), it.given.clone(), it.rules.clone(), it.term))
-                .collect::<Vec<_>>()
-        };
-        let lanes = |trace: &'_ Trace| {
-            trace
-                .lanes
-                .iter()
-                .map(|it| (it.program, it.modes().map(|mode| mode.map(str::to_owned))))
-                .collect::<Vec<_>>()
-        };
+        let [programs, other_programs] = [self, other]
+            .map(|trace| trace.programs.iter().map(|it| (&it.language, &it.source, &it.given, &it.rules, it.term)));
+        let [lanes, other_lanes] = [self, other].map(|trace| trace.lanes.iter().map(|it| (it.program, it.modes())));
         let input_agrees = self.input.iter().zip(&other.input).all(|(a, b)| a == b);
         (self.numbering, &self.seed, &self.choices) == (other.numbering, &other.seed, &other.choices)
             && input_agrees
-            && programs(self) == programs(other)
-            && lanes(self) == lanes(other)
+            && programs.eq(other_programs)
+            && lanes.eq(other_lanes)
     }
 
     /// The trace of runs that have been made, with nothing set in them.
