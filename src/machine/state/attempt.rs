@@ -142,7 +142,7 @@ impl Attempt {
 
     /// All that it keeps alive.
     pub fn holdings(&self) -> impl Iterator<Item = Meaning> {
-        let results = self.made.iter().filter_map(|it| it.result().cloned().map(Meaning::Value));
+        let results = self.made.iter().filter_map(|it| it.answer.value().cloned().map(Meaning::Value));
         self.meanings.iter().cloned().chain(results)
     }
 }

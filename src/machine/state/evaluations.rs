@@ -46,12 +46,6 @@ impl Answer {
     }
 }
 
-impl Evaluation {
-    pub fn result(&self) -> Option<&Value> {
-        self.answer.value()
-    }
-}
-
 /// What a cell holds, with one value for all that are outside the memory's domain.
 pub fn content(store: &Store, cell: Addr) -> Value {
     store.get(cell).filter(|value| value.is_content()).cloned().unwrap_or(Value::Freed)

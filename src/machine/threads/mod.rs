@@ -21,7 +21,7 @@ use std::rc::Rc;
 impl Machine {
     /// Every thread, in the order of spawning.
     pub fn threads(&self) -> impl Iterator<Item = &Thread> {
-        self.state.threads()
+        (0..self.thread_count() as u32).map(|id| self.thread_by_id(ThreadId(id)))
     }
 
     pub fn thread_count(&self) -> usize {
@@ -30,7 +30,8 @@ impl Machine {
 
     /// One of the threads that there are.
     pub fn thread_by_id(&self, id: ThreadId) -> &Thread {
-        self.state.thread_by_id(id)
+        let parked = self.state.crowd.as_ref().and_then(|crowd| crowd.parked[id.0 as usize].as_deref());
+        parked.unwrap_or(self.thread())
     }
 
     pub fn locks(&self) -> &[(i64, Option<ThreadId>)] {
@@ -83,16 +84,8 @@ impl Machine {
 }
 
 impl State {
-    fn threads(&self) -> impl Iterator<Item = &Thread> {
-        (0..self.thread_count() as u32).map(|id| self.thread_by_id(ThreadId(id)))
-    }
-
     fn thread_count(&self) -> usize {
         self.crowd.as_ref().map_or(1, |crowd| crowd.parked.len())
-    }
-
-    fn thread_by_id(&self, id: ThreadId) -> &Thread {
-        self.crowd.as_ref().and_then(|crowd| crowd.parked[id.0 as usize].as_deref()).unwrap_or(&self.thread)
     }
 
     #[inline]
