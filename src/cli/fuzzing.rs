@@ -56,7 +56,7 @@ pub fn rules(bytes: &[u8]) {
     };
     let listing = file.listing();
     assert_printable(&listing.text(PAGE.width));
-    assert!(export::rules::latex(&listing, false).is_ascii(), "LaTeX is written in ASCII");
+    assert_printable(&export::rules::latex(&listing, false));
     let generated = file.extension().map(|rules| {
         let vocabulary = Vocabulary::shared_by(vec![rules.clone()]);
         let mut generator = Generator::new(&vocabulary, bytes.len() as u64);

@@ -87,6 +87,8 @@ const SIGNS: &[Sign] = &[
     sign("⊗").relation(r" \otimes "),
     sign("⊸").relation(r" \multimap "),
     sign("∘").relation(r" \circ "),
+    sign("◦").latex(r"{\circ}"),
+    sign("⊣").relation(r" \dashv "),
     sign("ℓ").ascii("l").latex(r"\ell{}"),
     sign("ⱼ").ascii("j").latex("{}_j{}"),
     sign("ₖ").ascii("k").latex("{}_k{}"),
