@@ -132,15 +132,9 @@ pub fn type_form(tree: &Tree, annotation: TypeId) -> (FormId, Vec<Operand>) {
     let types = |types: &[TypeId]| types.iter().copied().map(Operand::Type).collect::<Vec<_>>();
     match &tree[annotation] {
         Annotation::Named(name) => (ID, vec![Operand::Name(name.name, None)]),
-        Annotation::Simple(simple) => (SIMPLE_TYPES.iter().find(|it| it.1 == *simple).map_or(ID, |it| it.0), vec![]),
         Annotation::Function(params, result) => {
             (if params.len() == 1 { ARROW_TYPE } else { FUNCTION_TYPE }, types(&[&params[..], &[*result]].concat()))
         }
-        Annotation::Forall(name, body) => (FORALL_TYPE, vec![Operand::Name(name.name, None), Operand::Type(*body)]),
-        Annotation::Record(fields) => (
-            RECORD_TYPE,
-            fields.iter().flat_map(|&(name, of)| [Operand::Name(name.name, None), Operand::Type(of)]).collect(),
-        ),
         Annotation::Declared(form, parts) => (FormId(*form), parts.clone()),
         Annotation::List(_) => unreachable!("the family has no lists of a type"),
     }

@@ -90,7 +90,7 @@ impl Subject {
 
 impl Inference {
     /// Whether nothing tells it from a later rule: they have one conclusion, and it has no pattern or test of its own
-    /// that can fail. Two rules for `<:` give the same answer, so neither hides the other.
+    /// that can fail.
     pub(super) fn hides(&self, later: &Inference) -> bool {
         let cannot_fail = |premise: &Premise| {
             let is_open = match premise {

@@ -144,7 +144,7 @@ impl Typing {
         let (shape, origin) = match &program.tree[annotation] {
             Annotation::Named(name) if &program.tree[name.name] == "?" => return Ok(self.table.variable(name.span)),
             Annotation::Named(name) => (self.named_type(*name)?, name.span),
-            Annotation::Simple(_) | Annotation::Forall(..) | Annotation::Record(_) | Annotation::Declared(..) => {
+            Annotation::Declared(..) => {
                 unreachable!("fun cannot write these")
             }
             Annotation::List(item) => (FunType::List(nested(|| self.annotated(*item, place))?), place),

@@ -36,14 +36,7 @@ impl Lowering<'_, '_> {
             (ARROW_TYPE | FUNCTION_TYPE, [params @ .., result]) => {
                 Annotation::Function(types(params), result.annotation())
             }
-            (FORALL_TYPE, [name, body]) => Annotation::Forall(name.name().0, body.annotation()),
-            (RECORD_TYPE, _) => {
-                Annotation::Record(fillings.chunks(2).map(|it| (it[0].name().0, it[1].annotation())).collect())
-            }
-            _ => match SIMPLE_TYPES.iter().find(|it| it.0 == form) {
-                Some(&(_, simple)) => Annotation::Simple(simple),
-                None => Annotation::Declared(form.0, fillings.iter().map(|it| it.operand()).collect()),
-            },
+            _ => Annotation::Declared(form.0, fillings.iter().map(|it| it.operand()).collect()),
         };
         self.builder.tree.add_annotation(annotation, span)
     }

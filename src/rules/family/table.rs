@@ -4,7 +4,6 @@ use super::base::Base;
 use super::feature::Feature;
 use crate::forms::token::{Class, Dialect, Token};
 use crate::forms::{Binding, Category, Form, FormId, Grammar, Repeat};
-use crate::syntax::Simple;
 
 /// The most parameters or arguments that a rule's pattern can have. Built-in rules are written out up to here.
 pub const MOST_PARAMETERS: usize = 4;
@@ -113,13 +112,6 @@ const ON_PAPER: [(FormId, &str); 14] = [
     (FUNCTION_TYPE, "(τ) → τ"),
     (FORALL_TYPE, "∀x.τ"),
     (RECORD_TYPE, "{x:τ}"),
-];
-
-pub const SIMPLE_TYPES: [(FormId, Simple); 4] = [
-    (NUMBER_TYPE, Simple::Number),
-    (BOOLEAN_TYPE, Simple::Boolean),
-    (TOP_TYPE, Simple::Top),
-    (BOTTOM_TYPE, Simple::Bottom),
 ];
 
 /// The part of a form that may stand any number of times.

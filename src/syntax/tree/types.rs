@@ -11,20 +11,8 @@ pub enum Annotation {
     Named(Mention),
     List(TypeId),
     Function(Vec<TypeId>, TypeId),
-    Simple(Simple),
-    Forall(Mention, TypeId),
-    Record(Vec<(Mention, TypeId)>),
-    /// Of a kind that a rules file declares, by the number of its form.
+    /// Any other type of the FAE family or of a rules file, by the number of its form.
     Declared(u32, Vec<Operand>),
-}
-
-/// The types that are built in and have no parts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Simple {
-    Number,
-    Boolean,
-    Top,
-    Bottom,
 }
 
 /// What a text asks that is about types alone.

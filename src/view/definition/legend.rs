@@ -3,7 +3,7 @@
 use super::writer::{Names, Writer};
 use crate::prover::{Numbered, Term};
 use crate::view::derivation::Definition;
-use crate::view::{Target, text};
+use crate::view::text;
 
 /// Of one context or solution.
 const MOST_ENTRIES: usize = 40;
@@ -18,7 +18,7 @@ impl<'a> Writer<'a> {
             let meaning = numbered.map_or_else(|| writer.entries(&map, width), |it| writer.extension(&map, it, width));
             let text = format!("{} = {}", writer.name_of(&map)?, text::balanced(&meaning, width));
             let order = (numbered.and(map.map()).map(|it| it.sort), numbered.map(|it| it.number));
-            Some((order, Definition { target: Target::Text(text.clone()), text }))
+            Some((order, Definition::of_text(text)))
         };
         let mut definitions: Vec<_> = (0..most).map_while(definition).collect();
         definitions.sort_by_key(|(order, _)| *order);

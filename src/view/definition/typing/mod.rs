@@ -19,7 +19,7 @@ use crate::prover::{Inference, Places, Run, Term, Visit, Walk};
 use crate::syntax::{Diagnostic, NodeId, Question, Relation, Severity};
 use crate::timeline::Budget;
 use crate::view::derivation::Definition;
-use crate::view::{Outcome, Spotlight, Target, Verdict, text};
+use crate::view::{Outcome, Spotlight, Verdict, text};
 use std::rc::Rc;
 use types::Types;
 
@@ -72,8 +72,7 @@ pub fn resolution(run: &Run, width: usize) -> Option<Definition> {
     let solution = solution_among(run.calculus(), outputs).filter(|&at| at > 0)?;
     let resolved = result(run, &walk.root).filter(|resolved| *resolved != outputs[0])?;
     let [found, solution, resolved] = [&outputs[0], &outputs[solution], &resolved].map(|it| writer.term(it, width));
-    let text = format!("resolve({found}, {solution}) = {resolved}");
-    Some(Definition { target: Target::Text(text.clone()), text })
+    Some(Definition::of_text(format!("resolve({found}, {solution}) = {resolved}")))
 }
 
 /// How the typing ends, wherever its walk is.
