@@ -101,7 +101,7 @@ impl Entry {
     fn row(&self, width: usize) -> Row {
         let named = |name: &str, kind: &str| {
             Row::of(Role::Name, format!(" {} ", text::pad(&text::clip(name, 16), 16)))
-                .with(Role::Rule, text::pad(kind, 9) + " ")
+                .with(Role::Rule, text::pad(kind, 7) + " ")
         };
         match self {
             Entry::New => Row::of(Role::Name, " Type or paste a program…"),
@@ -112,7 +112,7 @@ impl Entry {
             Entry::Recent(path) => {
                 let name = storage::name_of(path.file_name().unwrap_or_default().as_ref());
                 named(&name, "recent")
-                    .with(Role::Dim, text::clip_start(&storage::name_of(path), width.saturating_sub(29)))
+                    .with(Role::Dim, text::clip_start(&storage::name_of(path), width.saturating_sub(27)))
             }
             Entry::Nearby(path) => {
                 let name = storage::name_of(path);
