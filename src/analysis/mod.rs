@@ -13,6 +13,8 @@ pub mod equality;
 pub mod explore;
 pub mod heap;
 pub mod hoare;
+pub mod marking;
+mod terms;
 pub mod types;
 pub mod typing;
 pub mod unset;

@@ -164,6 +164,9 @@ pub struct Check {
     /// The question that was set, as a file or as its text
     #[arg(long, value_name = "QUESTION", allow_hyphen_values = true)]
     pub against: Option<String>,
+    /// Print the work with its blanks filled and its first fault mended
+    #[arg(long)]
+    pub fill: bool,
 }
 
 /// The lanes of a comparison.

@@ -2,20 +2,20 @@
 
 use crate::analysis::collect::{Collector, Picture};
 use crate::analysis::counterexample::{Generator, Vocabulary};
+use crate::analysis::marking::{Examiner, Paper};
 use crate::debugger::subject::ProgramTyping;
 use crate::debugger::trace::Trace;
 use crate::debugger::{Counterexample, Document, Reading, RulesFile, Runs, Setup};
 use crate::export::{self, Page};
-use crate::lang::{LANGUAGES, LIBRARY, desugared, library_file};
+use crate::lang::{LANGUAGES, Language, desugared, library_file};
 use crate::machine::Log;
-use crate::prover::{Calculus, Marker, Prover};
 use crate::rules::work::source_of_work;
 use crate::syntax::bindings::Bindings;
 use crate::syntax::encoding::{Decoded, decode};
-use crate::syntax::{Diagnostic, Source, clean};
+use crate::syntax::{Asked, Diagnostic, Source, clean};
 use crate::timeline::{Budget, Limits};
 use crate::view::Wording;
-use crate::view::definition::Report;
+use crate::view::work::{Report, filled_rows};
 use std::rc::Rc;
 
 const PAGE: Page = Page { width: 80, ascii: false };
@@ -76,14 +76,18 @@ pub fn work(bytes: &[u8]) {
     let Some((&pick, Some(Decoded { text, .. }))) = bytes.split_first().map(|(pick, rest)| (pick, decode(rest))) else {
         return;
     };
-    let Some(Ok(definition)) = LIBRARY[usize::from(pick) % LIBRARY.len()].definition() else { return };
-    let (mut prover, source) = (Prover::new(Calculus::new(Rc::new(definition)), &budget()), source_of_work(&text));
-    prover.most_effort = 100_000;
-    let told = match Marker::new(&prover).mark(&source, &[]) {
-        Ok(marking) => Report::of(&marking, &prover.calculus, &source).faults,
-        Err(diagnostic) => vec![diagnostic],
+    let language = Language::all().nth(pick.into());
+    let Ok(rules) = language.map_or(Ok(None), RulesFile::of_library) else { return };
+    let examiner = Examiner::new(RulesFile::syllabus(rules.as_deref(), language, Asked::default()), &budget());
+    let source = source_of_work(&text);
+    let examined = match examiner.examine(Paper { name: "work", source: &source }, None) {
+        Ok(examined) => examined,
+        Err(refusal) => return assert_printable(&rendered(refusal.diagnostic(), &source)),
     };
-    told.iter().for_each(|diagnostic| assert_printable(&rendered(diagnostic, &source)));
+    Report::of(&examined, &source).faults.iter().for_each(|fault| assert_printable(&rendered(fault, &source)));
+    let rows =
+        examined.marker.fill(&source).map(|it| filled_rows(&it, examined.marker.calculus(), &source, PAGE.width));
+    assert_printable(&PAGE.rows(rows.into_iter().flatten().flatten()));
 }
 
 /// Prints a run's panes in its middle and at its end, and its comparison with its base.

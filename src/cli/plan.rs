@@ -165,7 +165,7 @@ impl Context {
         self.modes().over(language.semantics())
     }
 
-    fn modes(&self) -> Asked {
+    pub fn modes(&self) -> Asked {
         let Options { scope, pass, dispatch, machine, units, closures, .. } = self.options;
         Asked { scope, pass, dispatch, machine, units, closures }
     }

@@ -1,9 +1,11 @@
 //! A rules file that has been read: either a change to a built-in language, or a definition.
 
+use crate::analysis::marking::Syllabus;
 use crate::lang::extend::Rules;
 use crate::lang::{Language, Rejection, library_file};
 use crate::rules::definition::{Definition, File, Mistake, base_named_in};
 use crate::rules::{Listing, uses_notation_of_definitions};
+use crate::syntax::Asked;
 use crate::syntax::{Diagnostic, clean};
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -52,6 +54,12 @@ impl RulesFile {
         };
         let (File { name, text }, meaning) = (definition.files[0].clone(), Meaning::Definition(Rc::new(definition)));
         Ok(Some(Rc::new(RulesFile { name, path: None, text, meaning, base_paths: vec![] })))
+    }
+
+    /// What a person's work is to be marked by.
+    pub fn syllabus(rules: Option<&RulesFile>, language: Option<&'static Language>, modes: Asked) -> Syllabus {
+        let (file, definition) = (rules.and_then(RulesFile::extension), rules.and_then(RulesFile::definition));
+        Syllabus { language, file: file.cloned(), definition: definition.cloned(), modes }
     }
 
     pub fn extension(&self) -> Option<&Rc<Rules>> {

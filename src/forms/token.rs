@@ -105,7 +105,7 @@ fn run(text: &str, within: impl Fn(char) -> bool) -> usize {
 fn word(text: &str, dialect: Dialect) -> usize {
     let plain = run(text, is_letter);
     if dialect == Dialect::Program {
-        return plain;
+        return text.len() - text[plain..].trim_start_matches('\'').len();
     }
     let is_mark = |c: char| matches!(c, '0'..='9' | '₀'..='₉' | '\'' | '′' | '″');
     let marked = text.len() - text[plain..].trim_start_matches(is_mark).len();

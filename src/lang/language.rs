@@ -3,10 +3,10 @@
 use super::builder::{Builder, Lowered, Memory};
 use super::constructors::Constructors;
 use super::notation::{FunctionStyle, JudgmentForm, Notation};
-use super::{Advice, Case, Cps, Facts, Feature, ModeError, Modes, Rule, Typing};
+use super::{Advice, Case, Cps, Facts, Feature, ModeError, Modes, Outline, Outlining, Rule, Typing};
 use crate::rules::Base;
 use crate::syntax::token::Lexicon;
-use crate::syntax::{Closures, Conversion, Dispatch, Mode, NodeId, Pass, Reducer, Scope, Semantics, Tree};
+use crate::syntax::{Closures, Conversion, Dispatch, Mode, NodeId, Operand, Pass, Reducer, Scope, Semantics, Tree};
 
 pub struct Language {
     /// For `--lang`, and the usual extension.
@@ -37,7 +37,11 @@ pub struct Language {
     /// If its programs can be OCaml values.
     pub(super) constructors: Option<&'static Constructors>,
     pub(super) lower: fn(&mut Builder, &str) -> Lowered,
+    /// The files that state its rules for running. Of two rules with one name, the first is cited.
+    pub(super) sheets: &'static [&'static str],
     pub rule: fn(&Case) -> Rule,
+    /// Gives the outermost form of an expression or a type, if the prover can follow its rules.
+    pub outline: Option<fn(&Outlining, Operand) -> Outline>,
     pub typing: Option<Typing>,
     pub cps: Option<&'static Cps>,
 }
@@ -123,7 +127,9 @@ impl Language {
             card: "",
             rules_text: "",
             lower,
+            sheets: &[],
             rule: |_| Rule::NONE,
+            outline: None,
         }
     }
 
@@ -168,6 +174,11 @@ impl Language {
             Memory::Variables => self.with_cells,
         }
         .unwrap_or(self)
+    }
+
+    /// Itself, and the forms that it takes for a program that needs more of a memory.
+    pub fn variants(&'static self) -> impl Iterator<Item = &'static Language> {
+        [Some(self), self.with_references, self.with_cells].into_iter().flatten()
     }
 
     pub fn has(&self, feature: Feature) -> bool {

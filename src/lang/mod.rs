@@ -36,6 +36,7 @@ mod read;
 mod registry;
 mod rule;
 pub mod shape;
+mod sheets;
 mod term;
 pub mod typed;
 
@@ -52,7 +53,8 @@ pub use modes::{ModeError, Modes};
 pub use notation::{FunctionStyle, JudgmentForm, Notation};
 pub use print::desugared;
 pub use program::{Basis, Defined, MAX_SOURCE_BYTES, Program, Read, Rejection};
-pub use read::{Request, titles_in_comment};
+pub use read::{Heading, Request, titles_in_comment};
 pub use registry::LANGUAGES;
-pub use rule::{Case, Premises, Rule, Strictness};
+pub use rule::{Case, Rule, Strictness};
+pub use sheets::Use;
 pub use term::Term;

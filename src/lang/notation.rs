@@ -23,18 +23,6 @@ impl Notation {
     }
 }
 
-impl Letters {
-    /// A rule's general form, which is written with σ and M, in these letters.
-    pub fn respell(self, general: &str) -> String {
-        let letter = |c: char| match c {
-            'σ' => self.env.to_owned(),
-            'M' => self.memory.to_owned(),
-            _ => c.to_string(),
-        };
-        general.chars().map(letter).collect()
-    }
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum JudgmentForm {
     /// `⊢ e ⇒ n`

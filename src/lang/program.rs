@@ -3,8 +3,9 @@
 use super::builder::Builder;
 use super::extend::{Rulebook, Rules};
 use super::term::Excerpt;
-use super::{Case, Change, Claim, Expectation, Facts, Feature, Language, ModeError, Term, fae};
+use super::{Case, Change, Claim, Expectation, Facts, Feature, Language, ModeError, Term, Use, fae};
 use crate::forms::{PhraseId, Phrases};
+use crate::rules::Sheet;
 use crate::rules::definition::{Definition, Question};
 use crate::syntax::bindings::Bindings;
 use crate::syntax::token::{Lexicon, Token};
@@ -175,6 +176,12 @@ impl Program {
     /// The case of a node about which nothing has been found out yet.
     pub fn case(&self, node: NodeId, semantics: Semantics) -> Case<'_> {
         self.language.case(&self.tree, node, semantics)
+    }
+
+    /// Its language's rules for running, as they are shown.
+    pub fn sheet(&self, semantics: Semantics) -> Rc<Sheet> {
+        let of_file = self.rules.iter().flat_map(|rules| rules.borrowed_features());
+        self.language.sheet(&self.added.iter().copied().chain(of_file).collect::<Vec<_>>(), semantics, Use::Shown)
     }
 
     pub fn lexicon(&self) -> &Lexicon {

@@ -1,7 +1,7 @@
 //! The questions that are put to a search: a configuration's steps, and a judgment's derivations.
 
 use super::query::Configuration;
-use super::search::{Calculus, Doubt, Inference, MOST_EFFORT, Search};
+use super::search::{Calculus, Doubt, Inference, MOST_EFFORT, Offer, Search};
 use super::term::Term;
 use crate::rules::definition::JudgmentId;
 use crate::timeline::{Budget, Halt};
@@ -69,7 +69,7 @@ impl Prover {
     ) -> Derivations {
         let Some(step) = self.calculus.step else { unreachable!("only a definition with a step has configurations") };
         let mut search = Search::new(&self.calculus, &self.budget, false);
-        (search.written, search.given) = (to.to_vec(), from.to_vec());
+        search.offer = Some(Offer { given: from.to_vec(), found: to.to_vec(), premises: vec![] });
         self.derive_in(search, step, from.clone(), Wanted::UpTo(usize::MAX), is_enough)
     }
 

@@ -3,10 +3,12 @@
 
 use super::ask::{Prover, Stop, Wanted, locations_in};
 use super::query::Configuration;
+use super::search::{Calculus, Inference};
 use super::term::{MOST_NODES, Term};
 use crate::timeline::Halt;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
+use std::rc::Rc;
 
 pub const TOO_LARGE: Halt = Halt::TooLarge("the configuration has grown past the limit of 1,000,000 nodes");
 const TOO_MUCH_EFFORT: Halt =
@@ -51,6 +53,7 @@ impl Exploration {
         most: usize,
     ) -> Result<(), Halt> {
         let (calculus, fixed, mut meter) = (&prover.calculus, locations_in(start), prover.budget.meter());
+        let target = sought;
         let (sought, first_key, effort) =
             (sought.map(|it| calculus.key(it, &fixed)), calculus.key(start, &fixed), calculus.work_done());
         let first = self.graph.add_node(Reached { configuration: start.clone(), from: None });
@@ -65,7 +68,11 @@ impl Exploration {
             if calculus.work_done() - effort > MOST_EFFORT {
                 return Err(TOO_MUCH_EFFORT);
             }
-            let steps = prover.steps(configuration, Wanted::UpTo(usize::MAX), false);
+            let mut steps = match target {
+                Some(target) => prover.steps_towards(configuration, target, |_| false),
+                None => prover.steps(configuration, Wanted::UpTo(usize::MAX), false),
+            };
+            drop_needless_variants(&mut steps.found, calculus);
             match steps.stop {
                 Some(stop) => self.stop = Some(stop),
                 None if !steps.found.is_empty() => {}
@@ -106,9 +113,32 @@ impl Exploration {
         path
     }
 
+    /// The configurations of that path after the first.
+    pub fn route(&self, to: NodeIndex) -> Vec<Configuration> {
+        let nodes = std::iter::successors(Some(to), |&at| Some(self.graph[at].from?.0));
+        let mut route: Vec<Configuration> = nodes.map(|at| self.graph[at].configuration.clone()).collect();
+        route.pop();
+        route.reverse();
+        route
+    }
+
     /// There is no answer if no loop has been found, and the search is not complete.
     pub fn may_not_end(&self) -> Option<bool> {
         let has_loop = petgraph::algo::toposort(&self.graph, None).is_err();
         (has_loop || self.is_complete()).then_some(has_loop)
     }
+}
+
+/// Of two rules with one name, as lambda's FN has, the second only does with a renaming what the first cannot do without.
+fn drop_needless_variants(steps: &mut Vec<Rc<Inference>>, calculus: &Calculus) {
+    let axiom = |step: &Inference| calculus.spine(step).last().and_then(|it| it.used.as_ref()).map(|used| used.rule);
+    let axioms: Vec<usize> = steps.iter().filter_map(|step| axiom(step)).collect();
+    let has_earlier = |own: usize| {
+        axioms.iter().any(|&it| {
+            it < own
+                && calculus.rule(it).name == calculus.rule(own).name
+                && calculus.rule(it).place != calculus.rule(own).place
+        })
+    };
+    steps.retain(|step| !axiom(step).is_some_and(has_earlier));
 }

@@ -17,7 +17,7 @@ mod walk;
 
 pub use ask::{Derivations, Prover, Stop, Wanted, locations_in};
 pub use board::{Board, Next};
-pub use check::{Fault, Marker, Marking, Slip};
+pub use check::{Above, Expressions, Fault, Filled, Lack, Marker, Marking, Mending, Revision, Slip, Standing, Stepped};
 pub use explore::Exploration;
 pub use places::{Numbered, Places};
 pub use query::{Purpose, Query, QueryError};

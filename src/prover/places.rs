@@ -31,6 +31,11 @@ impl Places {
         self.known.insert(term.address(), (term.clone(), span, node));
     }
 
+    /// The terms that are expressions, in no order.
+    pub fn expressions(&self) -> impl Iterator<Item = (&Term, NodeId)> {
+        self.known.values().filter_map(|(term, _, node)| Some((term, (*node)?)))
+    }
+
     pub fn span(&self, term: &Term) -> Option<Span> {
         self.known.get(&term.address()).map(|&(_, span, _)| span)
     }

@@ -18,7 +18,7 @@ pub struct Listing {
 }
 
 /// One rule in general.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Paragraph {
     pub name: &'static str,
     pub premises: Vec<String>,

@@ -6,7 +6,7 @@
 //!
 //! A file that extends no built-in language is a definition, and has a grammar of its own. `definition/` reads those.
 //! The typing rules of the built-in languages are definitions too, and are in `typing/`.
-//! `work/` reads the layout of a derivation that a person has written.
+//! Their rules for running are stated as text, which `sheet.rs` reads. `work/` reads the layout of a derivation that a person has written.
 
 pub mod definition;
 mod equation;
@@ -20,6 +20,7 @@ mod overlap;
 mod rewrite;
 mod scoping;
 mod set;
+mod sheet;
 mod typing;
 pub mod work;
 
@@ -31,4 +32,5 @@ pub use listing::{Listing, Paragraph};
 pub use notation::ValueForm;
 pub use overlap::special_first;
 pub use set::RuleSet;
-pub use typing::Typing;
+pub use sheet::Sheet;
+pub use typing::{Typing, quoted, skeletons_of};

@@ -50,6 +50,11 @@ impl RuleSet {
         self.typing.iter().any(|typing| typing.own_rules().any(|rule| typing.is_about(rule, form)))
     }
 
+    /// Those of the forms that it has from other members of the family.
+    pub fn borrowed_features(&self) -> impl Iterator<Item = Feature> {
+        self.grammar.active().filter_map(family::feature_of).filter(|&feature| !self.base.has(feature))
+    }
+
     /// Whether it has taken away a form of its base.
     pub fn does_without(&self, form: FormId) -> bool {
         !family::is_ruled(form)

@@ -81,4 +81,9 @@ impl Loaded {
         }
         Ok(None)
     }
+
+    /// The same, or those of the library that its extension names.
+    pub fn rules_of_work(&self) -> Result<Option<Rc<RulesFile>>, Box<Rejection>> {
+        Language::of_library_file(&self.name).map_or_else(|| self.rules_it_names(), RulesFile::of_library)
+    }
 }

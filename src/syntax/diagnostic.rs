@@ -97,6 +97,11 @@ impl Diagnostic {
         Diagnostic { help: self.cure(Interface::Debugger), other_language: None, ..self.clone() }
     }
 
+    /// Of two errors about one text, the one that starts later is that of the reading which got further.
+    pub fn start(&self) -> Option<u32> {
+        self.span().map(|span| span.start)
+    }
+
     pub fn span(&self) -> Option<Span> {
         self.marks.first().map(|&(span, _)| span)
     }

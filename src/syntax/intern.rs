@@ -5,7 +5,6 @@ use std::cell::RefCell;
 
 thread_local! {
     static TEXTS: RefCell<FxHashSet<&'static str>> = RefCell::default();
-    static LISTS: RefCell<FxHashSet<&'static [&'static str]>> = RefCell::default();
 }
 
 /// Each different text is kept until the process ends, so reloading a file costs only what has changed in it.
@@ -14,18 +13,6 @@ pub fn intern(text: &str) -> &'static str {
         texts.get(text).copied().unwrap_or_else(|| {
             let kept: &'static str = String::leak(text.to_owned());
             texts.insert(kept);
-            kept
-        })
-    })
-}
-
-/// The same for a list of texts.
-pub fn intern_all(texts: &[String]) -> &'static [&'static str] {
-    let list: Vec<&str> = texts.iter().map(|text| intern(text)).collect();
-    LISTS.with_borrow_mut(|lists| {
-        lists.get(&list[..]).copied().unwrap_or_else(|| {
-            let kept: &'static [&str] = list.leak();
-            lists.insert(kept);
             kept
         })
     })

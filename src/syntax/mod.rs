@@ -17,7 +17,7 @@ pub mod token;
 mod tree;
 
 pub use diagnostic::{Diagnostic, Example, Interface, Severity, UnknownName, grouped, listed, nearest, plural};
-pub use intern::{intern, intern_all};
+pub use intern::intern;
 pub use modes::{Asked, Closures, Conversion, Dispatch, Mode, Pass, Reducer, Scope, Semantics, SettingError};
 pub use number::{Number, Units, parse_integer};
 pub use source::{Mapping, Source, Span};

@@ -26,6 +26,7 @@ mod typing;
 pub mod unread;
 mod verdict;
 mod wording;
+pub mod work;
 
 pub use definition::type_warning;
 pub use demand::Demand;

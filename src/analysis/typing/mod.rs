@@ -1,28 +1,31 @@
 //! Types a program of a built-in language by that language's typing rules, on the prover.
 //!
-//! `terms.rs` makes terms of the program. Here they are put in a judgment: the one that `types` names, with what a paste
+//! `analysis/terms.rs` makes terms of the program. Here they are put in a judgment: the one that `types` names, with what a paste
 //! assumes in its context, or the one that a question about types asks for.
 
 mod numbering;
-mod terms;
 
+use super::terms::{Bridge, Terms};
 use crate::lang::Program;
 use crate::prover::{Calculus, Map, Prover, Purpose, Query, Run, Stop, Term, Wanted};
 use crate::rules::Typing;
 use crate::syntax::{Assumed, Question, Relation, Tree, TypeId};
 use crate::timeline::Budget;
 use std::rc::Rc;
-use terms::Terms;
 
 /// A language's typing rules, ready for any number of its programs.
 pub struct Typer {
     pub prover: Prover,
-    typing: Rc<Typing>,
+    bridge: Bridge,
 }
 
 fn typing_of(program: &Program) -> Rc<Typing> {
     let of_file = program.rules.as_ref().and_then(|rules| rules.typing.clone());
     of_file.unwrap_or_else(|| Typing::built_in(&program.language.base()))
+}
+
+pub(super) fn bridge_of(calculus: &Calculus, typing: &Typing) -> Bridge {
+    Bridge::new(calculus.grammar(), typing.skeletons.clone(), calculus.program_sort(Purpose::Type).unwrap_or_default())
 }
 
 /// The place of the context among some inputs or outputs of a judgment.
@@ -39,12 +42,13 @@ impl Typer {
     /// The program's language must be typed by rules.
     pub fn new(program: &Program, budget: &Budget) -> Typer {
         let typing = typing_of(program);
-        Typer { prover: Prover::new(Calculus::new(typing.definition.clone()), budget), typing }
+        let calculus = Calculus::new(typing.definition.clone());
+        Typer { bridge: bridge_of(&calculus, &typing), prover: Prover::new(calculus, budget) }
     }
 
     /// It does not say why not. There is no answer if the search is stopped.
     pub fn has_type(&self, program: &Rc<Program>) -> Result<bool, Stop> {
-        let mut terms = Terms::new(&self.prover.calculus, &self.typing, program, &program.tree);
+        let mut terms = Terms::new(&self.prover.calculus, &self.bridge, program, &program.tree);
         let Query::Judgment(judgment, inputs, _) = self.query(program, &mut terms) else { return Ok(false) };
         let derived = self.prover.derive(judgment, inputs, Wanted::UpTo(1), false, |_| false);
         derived.stop.map_or(Ok(!derived.found.is_empty()), Err)
@@ -52,7 +56,7 @@ impl Typer {
 
     /// The whole derivation, or the reasons why there is none, as a run to step through.
     pub fn run(mut self, program: &Rc<Program>) -> Run {
-        let mut terms = Terms::new(&self.prover.calculus, &self.typing, program, &program.tree);
+        let mut terms = Terms::new(&self.prover.calculus, &self.bridge, program, &program.tree);
         let query = self.query(program, &mut terms);
         self.prover.calculus.places = Some(terms.places);
         let run = Run::of(Rc::new(self.prover), program.clone(), query);
@@ -157,7 +161,7 @@ impl Typer {
 /// Whether a type is the one that a text claims, up to the order of fields and the names of type variables.
 pub fn is_claimed(run: &Run, found: &Term, claim: &Tree, claimed: TypeId) -> bool {
     let (calculus, program) = (run.calculus(), &run.setting.program);
-    let claimed = Terms::new(calculus, &typing_of(program), program, claim).of_type(claimed);
+    let claimed = Terms::new(calculus, &bridge_of(calculus, &typing_of(program)), program, claim).of_type(claimed);
     let solved =
         calculus.grammar().sorts.iter().enumerate().find(|&(sort, _)| calculus.grammar().solved_sort(sort).is_some());
     let Some(variables) = solved.and_then(|(sort, _)| calculus.grammar().map(sort)).map(|map| map.key) else {

@@ -1,43 +1,51 @@
 //! The check command, which marks a person's work.
 
+use crate::analysis::marking::{Examined, Examiner, Paper, Refusal};
 use crate::cli::args::Check;
 use crate::cli::context::Context;
 use crate::cli::failure::{Answer, Exit, Failure};
 use crate::debugger::RulesFile;
 use crate::export::json;
-use crate::lang::Language;
-use crate::prover::{Calculus, Marker, Prover, Purpose, Query};
-use crate::rules::definition::{Definition, source_of};
 use crate::rules::work::source_of_work;
 use crate::storage::Loaded;
 use crate::syntax::{Diagnostic, Severity, Source};
-use crate::view::definition::{Grade, Report};
 use crate::view::text;
+use crate::view::work::{Grade, Report, filled_rows};
 use serde_json::{Value, json};
 use std::path::Path;
 use std::rc::Rc;
 
-/// One file, with its report or with why it cannot be read.
+/// One file, with its marking or with why it cannot be read.
 struct Marked {
     name: String,
     source: Source,
-    report: Result<Report, Diagnostic>,
+    report: Result<(Report, Examined), Diagnostic>,
 }
 
 pub fn check(context: &mut Context, args: &Check) -> Answer {
     let is_for_class = args.files.len() > 1 && context.options.texts.is_empty();
+    if is_for_class && args.fill {
+        return Err(Failure::usage("--fill prints one work; name only that file"));
+    }
     let works = match is_for_class {
         true => args.files.iter().map(|file| context.open(file)).collect(),
         false => context.load(&args.files, 1)?.into_iter().map(Ok).collect::<Vec<_>>(),
     };
-    let definition = definition(context, works.iter().flatten().next())?;
-    let prover = Prover::new(Calculus::new(definition), &context.budget);
-    let questions = args.against.as_deref().map_or(Ok(vec![]), |it| questions(context, it, &prover.calculus))?;
-    let marker = Marker::new(&prover);
+    let question = args.against.as_deref().map(|it| question(context, it)).transpose()?;
+    let rules = rules_for(context, question.iter().chain(works.iter().flatten().next()))?;
+    let examiner =
+        Examiner::new(RulesFile::syllabus(rules.as_deref(), context.options.lang, context.modes()), &context.budget);
+    let question = question.map(|it| (source_of_work(&it.text), it.name));
     let mark = |loaded: &Loaded| {
-        let source = source_of_work(&loaded.text);
-        let report = marker.mark(&source, &questions).map(|it| Report::of(&it, &prover.calculus, &source));
-        Marked { name: loaded.name.clone(), source, report }
+        let (source, name) = (source_of_work(&loaded.text), loaded.name.clone());
+        let set = question.as_ref().map(|(source, name)| Paper { name, source });
+        let report = match examiner.examine(Paper { name: &name, source: &source }, set) {
+            Ok(examined) => Ok((Report::of(&examined, &source), examined)),
+            Err(Refusal::Work(why)) => Err(why),
+            Err(Refusal::Rules(why)) => return Err(Failure::new("usage", why, None)),
+            Err(Refusal::Question(why)) => return Err(Failure::new("syntax", why, question.clone())),
+        };
+        Ok(Marked { name, source, report })
     };
     let unreadable = |file: &Path, why: String| Marked {
         name: crate::storage::name_of(file),
@@ -46,46 +54,31 @@ pub fn check(context: &mut Context, args: &Check) -> Answer {
     };
     let mut marked = works.iter().enumerate().map(|(index, work)| match work {
         Ok(loaded) => mark(loaded),
-        Err(why) => unreadable(&args.files[index], why.to_string()),
+        Err(why) => Ok(unreadable(&args.files[index], why.to_string())),
     });
     match is_for_class {
-        true => table(context, marked.collect()),
-        false => marked.next().map_or(Ok(Exit::Value), |only| single(context, only)),
+        true => table(context, marked.collect::<Answer<_>>()?),
+        false => marked.next().map_or(Ok(Exit::Value), |only| single(context, only?, args.fill)),
     }
 }
 
-/// That of the options, or else the one that the first work names in a comment.
-fn definition(context: &Context, first: Option<&Loaded>) -> Answer<Rc<Definition>> {
-    let named = || first.map_or(Ok(None), Loaded::rules_it_names);
-    let language = context.options.lang.or_else(|| Language::of_library_file(&first?.name));
-    let file = match context.rules()? {
-        Some(file) => Ok(Some(file)),
-        None => language.map_or_else(named, RulesFile::of_library),
-    };
-    let file = file.map_err(|rejection| Failure::rejected(*rejection, ""))?;
-    file.and_then(|file| file.definition().cloned()).ok_or_else(|| {
-        let cure = "name one with --rules FILE, or one of the library with --lang, such as l1, while or stlc";
-        Failure::new(
-            "usage",
-            Diagnostic::new(Severity::Error, "only work in a definition can be checked").help(cure),
-            None,
-        )
+fn question(context: &Context, file_or_text: &str) -> Answer<Loaded> {
+    let is_file = Path::new(file_or_text).is_file() || file_or_text.starts_with("sample:");
+    Ok(if is_file {
+        context.open(Path::new(file_or_text))?
+    } else {
+        Loaded::typed("the question", file_or_text.to_owned())
     })
 }
 
-/// What a question may ask. A bare term may be there to be run or to be typed.
-fn questions(context: &Context, question: &str, calculus: &Calculus) -> Answer<Vec<Query>> {
-    let is_file = Path::new(question).is_file() || question.starts_with("sample:");
-    let loaded =
-        if is_file { context.open(Path::new(question))? } else { Loaded::typed("the question", question.to_owned()) };
-    let source = source_of(&loaded.text);
-    let read = calculus.definition.read_program(&source);
-    let read = read.map_err(|diagnostic| Failure::new("syntax", diagnostic, Some((source, loaded.name))))?;
-    let [run, typing] = [Purpose::Run, Purpose::Type].map(|purpose| Query::of(&read, purpose, calculus));
-    match (run, typing) {
-        (Err(why), Err(_)) => Err(Failure::usage(format!("in --against, {why}"))),
-        (run, typing) => Ok(run.into_iter().chain(typing).collect()),
-    }
+/// Those of the options, or else the first that one of some texts names.
+pub fn rules_for<'a>(context: &Context, texts: impl Iterator<Item = &'a Loaded>) -> Answer<Option<Rc<RulesFile>>> {
+    let found = match (context.rules()?, context.options.lang) {
+        (Some(file), _) => Ok(Some(file)),
+        (None, Some(language)) => RulesFile::of_library(language),
+        (None, None) => texts.map(Loaded::rules_of_work).find_map(Result::transpose).transpose(),
+    };
+    found.map_err(|rejection| Failure::rejected(*rejection, ""))
 }
 
 fn exit(grade: Grade) -> Exit {
@@ -98,32 +91,36 @@ fn exit(grade: Grade) -> Exit {
 
 fn in_json(Marked { name, source, report }: &Marked) -> Value {
     let problem = |kind: &str, diagnostic: &Diagnostic| json::problem(kind, diagnostic, Some(source));
-    let report = match report {
-        Ok(report) => report,
+    let (report, examined) = match report {
+        Ok(both) => both,
         Err(why) => return json!({ "status": "rejected", "error": problem("syntax", why), "file": name }),
     };
     let status = ["value", "error", "rejected", "limit"][exit(report.grade) as usize];
     let faults: Value = report.faults.iter().map(|fault| problem("fault", fault)).collect();
     let mut fields = json!({ "status": status, "verdict": report.grade.name(), "faults": faults, "file": name });
+    fields["lang"] = json!(examined.language.name);
     if let Some(why) = report.faults.first().or(report.remark.as_ref()) {
         fields["error"] = problem(report.grade.name(), why);
     }
     fields
 }
 
-fn single(context: &mut Context, marked: Marked) -> Answer {
-    let report = match &marked.report {
-        Ok(report) => report,
-        Err(why) => return Err(Failure::new("syntax", why.clone(), Some((marked.source, marked.name)))),
-    };
+fn single(context: &mut Context, marked: Marked, fills: bool) -> Answer {
+    let unreadable =
+        |why: &Diagnostic| Failure::new("syntax", why.clone(), Some((marked.source.clone(), marked.name.clone())));
+    let (report, Examined { marker, .. }) = marked.report.as_ref().map_err(unreadable)?;
+    let filled = fills.then(|| marker.fill(&marked.source)).transpose().map_err(|why| unreadable(&why))?;
+    let rows = filled.map(|it| filled_rows(&it, marker.calculus(), &marked.source, context.page.width)).transpose()?;
+    let filled = rows.map(|rows| context.page.rows(rows));
     if context.options.json {
-        context.json(in_json(&marked))?;
-    } else {
-        for diagnostic in report.faults.iter().chain(&report.remark) {
-            context.warn(diagnostic, Some(&marked.source), &marked.name);
-        }
-        context.print(&format!("{}: {}\n", report.grade.name(), report.summary))?;
+        let filled = filled.map_or(json!({}), |text| json!({ "filled": text }));
+        context.json(json::merged(in_json(&marked), filled))?;
+        return Ok(exit(report.grade));
     }
+    for diagnostic in report.faults.iter().chain(if fills { &None } else { &report.remark }) {
+        context.warn(diagnostic, Some(&marked.source), &marked.name);
+    }
+    context.print(&filled.unwrap_or_else(|| format!("{}: {}\n", report.grade.name(), report.summary)))?;
     Ok(exit(report.grade))
 }
 
@@ -136,7 +133,7 @@ fn table(context: &mut Context, all: Vec<Marked>) -> Answer {
             None => why.message.clone(),
         };
         let (verdict, detail) = match &marked.report {
-            Ok(Report { grade, summary, faults, .. }) => {
+            Ok((Report { grade, summary, faults, .. }, _)) => {
                 (grade.name(), faults.first().map_or(summary.clone(), |first| format!("{summary}; {}", placed(first))))
             }
             Err(why) => ("unreadable", placed(why)),
@@ -147,6 +144,6 @@ fn table(context: &mut Context, all: Vec<Marked>) -> Answer {
                 .print(&context.page.text(&format!("{}  {verdict:10}  {detail}\n", text::pad(&marked.name, widest)))),
         }?;
     }
-    let is_right = |it: &Marked| it.report.as_ref().is_ok_and(|report| report.grade == Grade::Right);
+    let is_right = |it: &Marked| it.report.as_ref().is_ok_and(|(report, _)| report.grade == Grade::Right);
     Ok(if all.iter().all(is_right) { Exit::Value } else { Exit::Error })
 }

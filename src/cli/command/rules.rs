@@ -5,7 +5,7 @@ use crate::cli::context::Context;
 use crate::cli::failure::{Answer, Failure};
 use crate::debugger::Setup;
 use crate::export;
-use crate::lang::extend::listing_of_base;
+use crate::lang::extend::{listing_of_base, listing_of_sheet};
 use crate::lang::{Engine, Language, MAX_SOURCE_BYTES, desugared};
 use crate::rules::{Listing, family};
 use crate::syntax::{Diagnostic, Semantics, Severity, listed};
@@ -39,12 +39,11 @@ pub fn rules(context: &mut Context, args: &args::Rules) -> Answer {
 }
 
 fn of_base(context: &Context, base: &'static Language) -> Answer<Listing> {
-    if !family::BASES.contains(&base.name) {
-        let bases = listed(family::BASES, "or");
-        return Err(Failure::usage(format!("a rules file cannot extend {}; choose {bases}", base.title)));
-    }
     let semantics: Semantics = context.semantics_in(base);
     base.admit(semantics)?;
+    if !family::BASES.contains(&base.name) {
+        return Ok(listing_of_sheet(base, semantics));
+    }
     listing_of_base(base, semantics).ok_or_else(|| {
         let (title, pass) = (base.title, semantics.describe("pass"));
         Failure::usage(format!(

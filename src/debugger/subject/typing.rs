@@ -54,8 +54,8 @@ impl Setup {
                     budget,
                 ))
             }
-            lang::Typing::Rules(_) if free_names == FreeNames::AreAssumed => return Err(SessionError::NoOpenTerms),
-            lang::Typing::Rules(_) => Box::new(LaneOf::new(Typer::new(&program, budget).run(&program), &log, budget)),
+            lang::Typing::Rules if free_names == FreeNames::AreAssumed => return Err(SessionError::NoOpenTerms),
+            lang::Typing::Rules => Box::new(LaneOf::new(Typer::new(&program, budget).run(&program), &log, budget)),
         })
     }
 }

@@ -77,8 +77,20 @@ struct Partial {
 /// The readings that start at one word and have yet to grow, by their ends, their sorts and what they bar.
 type Agenda = BTreeMap<(usize, SortId, u128), Reading>;
 
-/// Gives the label and the cost of a word that is a phrase of a sort by itself.
-pub type Leaves<'a, L> = &'a dyn Fn(&Word, SortId) -> Option<(L, u32)>;
+/// Finds the phrases that no production reads.
+pub struct Leaves<'a, L> {
+    /// Gives the label and the cost of a word that is a phrase of a sort by itself.
+    pub of_word: &'a dyn Fn(&Word, SortId) -> Option<(L, u32)>,
+    /// Gives the phrases of a sort that start at a word and may have several.
+    pub stretches: &'a dyn Fn(usize, SortId) -> Vec<Stretch<L>>,
+}
+
+pub struct Stretch<L> {
+    pub label: L,
+    /// The index of the word after it.
+    pub end: usize,
+    pub cost: u32,
+}
 
 struct Chart<'a, L> {
     table: &'a Table<L>,
@@ -93,11 +105,11 @@ struct Chart<'a, L> {
     first_ambiguity: Option<Rc<Ambiguity>>,
 }
 
-pub fn parse<L: Clone + Eq + Hash>(
-    table: &Table<L>,
+pub fn parse<'a, L: Clone + Eq + Hash>(
+    table: &'a Table<L>,
     sort: SortId,
-    words: &[Word],
-    leaves: Leaves<L>,
+    words: &'a [Word],
+    leaves: Leaves<'a, L>,
 ) -> Result<Tree<L>, Failure> {
     let mut chart = Chart {
         table,
@@ -154,8 +166,10 @@ impl<L: Clone + Eq + Hash> Chart<'_, L> {
         let (table, mut agenda) = (self.table, Agenda::new());
         let corners = &table.corners[wanted];
         for &sort in corners {
-            if let Some((label, cost)) = self.words.get(start).and_then(|word| (self.leaves)(word, sort)) {
-                let leaf = self.reading(None, Some(label), Partial { end: start + 1, cost, ..Partial::default() });
+            let word = self.words.get(start).and_then(|word| (self.leaves.of_word)(word, sort));
+            let word = word.map(|(label, cost)| Stretch { label, end: start + 1, cost });
+            for Stretch { label, end, cost } in word.into_iter().chain((self.leaves.stretches)(start, sort)) {
+                let leaf = self.reading(None, Some(label), Partial { end, cost, ..Partial::default() });
                 self.merge(&mut agenda, sort, start, leaf);
             }
             for &index in &table.starting[sort] {

@@ -8,6 +8,6 @@ mod chart;
 mod table;
 mod words;
 
-pub use chart::{Ambiguity, Expected, Failure, NodeId, Tree, parse};
+pub use chart::{Ambiguity, Expected, Failure, Leaves, NodeId, Stretch, Tree, parse};
 pub use table::{Grouping, Item, MOST_OPERATORS, Meeting, OperatorId, Production, Rank, SortId, Table};
 pub use words::{Class, ELLIPSIS, HOLE, TerminalId, Terminals, Word, ascii_twin, scan, spellings};

@@ -34,6 +34,7 @@ const TWINS: &[&[&str]] = &[
     &["∨", "join"],
     &["∧", "meet"],
     &["≡", "==="],
+    &["‖", "||"],
     &["←", "<-"],
     &["∀", "forall"],
     &["⊤", "Top"],
@@ -44,7 +45,11 @@ const TWINS: &[&[&str]] = &[
 
 /// The terminals of a grammar, each in the spelling that declared it.
 #[derive(Clone, Debug, Default)]
-pub struct Terminals(Vec<String>);
+pub struct Terminals {
+    texts: Vec<String>,
+    /// Other spellings that are read too, each with the text that it stands for.
+    also: Vec<(String, String)>,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Class {
@@ -80,20 +85,31 @@ pub fn spellings(text: &str) -> Vec<String> {
 }
 
 impl Terminals {
-    /// Each as `--ascii` prints it, unless that could be a name or the braces of a map.
+    /// Each as `--ascii` prints it before a name, unless that could be a name itself or the braces of a map.
     pub fn in_ascii(&self) -> Terminals {
-        let respelled = |text: &String| match signs::ascii(text).trim() {
-            _ if text == "Λ" => "/\\".to_owned(),
+        let respelled = |text: &String| match signs::ascii(&format!("{text}x")).strip_suffix('x').unwrap_or(text).trim()
+        {
             plain if plain == "{}" || (plain.len() == 1 && plain.starts_with(char::is_alphabetic)) => text.clone(),
             plain => plain.to_owned(),
         };
-        Terminals(self.0.iter().map(respelled).collect())
+        let others = |text: &String| spellings(text).into_iter().map(|old| (old, respelled(text))).collect::<Vec<_>>();
+        Terminals {
+            texts: self.texts.iter().map(respelled).collect(),
+            also: self.texts.iter().flat_map(others).collect(),
+        }
+    }
+
+    /// Forgets the terminals that fail a test, so that their spellings are free for their twins and for names.
+    pub fn retain(&mut self, is_kept: impl Fn(TerminalId) -> bool) {
+        let forgotten = self.texts.iter_mut().enumerate().filter(|&(terminal, _)| !is_kept(terminal));
+        forgotten.for_each(|(_, text)| text.clear());
+        self.also.retain(|(_, meant)| self.texts.contains(meant));
     }
 
     pub fn declare(&mut self, text: &str) -> TerminalId {
         self.exactly(text).unwrap_or_else(|| {
-            self.0.push(text.to_owned());
-            self.0.len() - 1
+            self.texts.push(text.to_owned());
+            self.texts.len() - 1
         })
     }
 
@@ -103,17 +119,18 @@ impl Terminals {
     }
 
     fn exactly(&self, text: &str) -> Option<TerminalId> {
-        self.0.iter().position(|known| known == text)
+        self.texts.iter().position(|known| known == text)
     }
 
     /// The terminal that a text is, or else its twin, or else what it looks like.
     pub fn find(&self, text: &str) -> Option<TerminalId> {
         let spelled = |text: &str| self.exactly(text).or_else(|| twins(text).find_map(|twin| self.exactly(twin)));
-        spelled(text).or_else(|| spelled(signs::of(text.parse().ok()?)?.glyph))
+        let other = || self.also.iter().find(|(own, _)| own == text).and_then(|(_, meant)| self.exactly(meant));
+        spelled(text).or_else(other).or_else(|| spelled(signs::of(text.parse().ok()?)?.glyph))
     }
 
     pub fn text(&self, terminal: TerminalId) -> &str {
-        &self.0[terminal]
+        &self.texts[terminal]
     }
 
     pub fn is_ellipsis(&self, word: &Word) -> bool {
@@ -121,7 +138,7 @@ impl Terminals {
     }
 
     pub fn texts(&self) -> impl Iterator<Item = &str> {
-        self.0.iter().map(String::as_str)
+        self.texts.iter().map(String::as_str)
     }
 
     pub fn words(&self) -> impl Iterator<Item = &str> {
@@ -131,8 +148,9 @@ impl Terminals {
     /// Every spelling of a sign that it knows.
     pub fn signs(&self) -> Vec<&str> {
         let spellings =
-            self.0.iter().flat_map(|text| std::iter::once(text.as_str()).chain(twins(text).map(|it| it as &str)));
+            self.texts.iter().flat_map(|text| std::iter::once(text.as_str()).chain(twins(text).map(|it| it as &str)));
         spellings
+            .chain(self.also.iter().map(|(own, _)| own.as_str()))
             .filter(|text| !text.chars().all(char::is_alphanumeric) && !text.starts_with(char::is_alphabetic))
             .collect()
     }
@@ -144,7 +162,7 @@ fn stands_alone(c: char) -> bool {
 }
 
 fn is_mark(c: char) -> bool {
-    matches!(c, '0'..='9' | '₀'..='₉' | 'ₐ'..='ₜ' | 'ᵢ'..='ᵥ' | 'ⱼ' | '\'' | '′' | '″' | '’')
+    matches!(c, '0'..='9' | '₀'..='₉' | 'ₐ'..='ₜ' | 'ᵢ'..='ᵥ' | 'ⱼ' | '₋' | '\'' | '′' | '″' | '’')
 }
 
 /// Whether a character can be part of a sign of several.
@@ -185,7 +203,12 @@ pub fn scan(text: &str, offset: u32, terminals: Option<&Terminals>) -> Vec<Word>
         // A PDF makes `7→` of `↦`, and that comes after a name.
         let may_be_sign =
             !first.is_ascii_digit() || words.last().is_some_and(|it| it.class == Class::Word && it.terminal.is_none());
-        let sign = known.iter().filter(|sign| may_be_sign && rest.starts_with(**sign)).map(|sign| sign.len()).max();
+        // In ASCII, `⟨-1, σ⟩` starts with what looks like an arrow.
+        let is_bracket = rest.strip_prefix("<-").is_some_and(|after| !after.starts_with(' '))
+            && (at == 0 || text[..at].ends_with(' '))
+            && known.contains(&"<");
+        let is_here = |sign: &&&str| may_be_sign && rest.starts_with(**sign) && !(is_bracket && **sign == "<-");
+        let sign = known.iter().filter(is_here).map(|sign| sign.len()).max();
         let quoted =
             rest.strip_prefix('"').and_then(|inside| inside.find('"')).filter(|&len| len > 0 && terminals.is_none());
         let (class, len) = match (sign, quoted) {

@@ -43,6 +43,8 @@ const BASE: Language = Language {
     notation: Notation::new(JudgmentForm::EnvAndStore, FunctionStyle::Triple),
     card: include_str!("card.txt"),
     constructors: Some(&terms::CONSTRUCTORS),
+    sheets: &[include_str!("evaluation.rules")],
     rule: rules::rule,
+    outline: Some(rules::outline),
     ..Language::plain(&LEXICON, lower::lower)
 };

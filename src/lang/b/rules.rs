@@ -1,80 +1,82 @@
-//! B's rules, as the course's homework names them.
+//! Chooses the rule of `evaluation.rules` that a judgment of B cites, and shows an expression to those rules.
 
-use crate::lang::{Case, Premises, Rule};
-use crate::syntax::{Binary, Callee, Effect, Kind, Pass, Unary};
+use crate::lang::{Case, Outline, Outlining, Rule};
+use crate::syntax::{Binary, Callee, Effect, Kind, Operand, Unary};
 
 pub fn rule(case: &Case) -> Rule {
-    let arithmetic = |name, conclusion| Rule::new(name, &["e₁ ⇒ n₁", "e₂ ⇒ n₂"], conclusion);
-    match case.kind() {
-        Kind::Bool(true) => Rule::new("TRUE", &[], "true ⇒ true"),
-        Kind::Bool(false) => Rule::new("FALSE", &[], "false ⇒ false"),
-        Kind::Int(_) | Kind::Number(_) => Rule::new("NUM", &[], "n ⇒ n"),
-        Kind::Unit => Rule::new("UNIT", &[], "unit ⇒ ·"),
-        Kind::Name(_) => case.variable(["VAR", "VAR_NAME", "VAR_NEED"]),
-        Kind::Binary(Binary::Add, ..) => arithmetic("ADD", "e₁ + e₂ ⇒ n₁ + n₂"),
-        Kind::Binary(Binary::Sub, ..) => arithmetic("SUB", "e₁ - e₂ ⇒ n₁ - n₂"),
-        Kind::Binary(Binary::Mul, ..) => arithmetic("MUL", "e₁ * e₂ ⇒ n₁ * n₂"),
-        Kind::Binary(Binary::Div, ..) => arithmetic("DIV", "e₁ / e₂ ⇒ n₁ / n₂"),
-        Kind::Binary(Binary::Less, ..) => arithmetic("LESS", "e₁ < e₂ ⇒ n₁ < n₂"),
-        Kind::Binary(Binary::Equal, ..) => case.by_verdict(
-            "EQUAL",
-            Rule::new(
-                "EQUALT",
-                &["e₁ ⇒ v₁", "e₂ ⇒ v₂", "v₁ and v₂ are the same integer, boolean or ·"],
-                "e₁ = e₂ ⇒ true",
-            ),
-            Rule::new("EQUALF", &["e₁ ⇒ v₁", "e₂ ⇒ v₂", "otherwise"], "e₁ = e₂ ⇒ false"),
-        ),
-        Kind::Unary(Unary::Not, _) => Rule::new("NOT", &["e ⇒ b"], "not e ⇒ not b"),
-        Kind::Seq(_) => Rule::new("SEQ", &["e₁ ⇒ v₁", "e₂ ⇒ v₂"], "e₁; e₂ ⇒ v₂"),
-        Kind::If { .. } => case.by_verdict(
-            "IF",
-            Rule::new("IFT", &["e ⇒ true", "e₁ ⇒ v"], "if e then e₁ else e₂ ⇒ v"),
-            Rule::new("IFF", &["e ⇒ false", "e₂ ⇒ v"], "if e then e₁ else e₂ ⇒ v"),
-        ),
-        Kind::While { .. } => case.by_verdict(
-            "WHILE",
-            Rule::new("WHILET", &["e₁ ⇒ true", "e₂ ⇒ v₁", "while e₁ do e₂ ⇒ v₂"], "while e₁ do e₂ ⇒ v₂"),
-            Rule::new("WHILEF", &["e₁ ⇒ false"], "while e₁ do e₂ ⇒ ·"),
-        ),
-        Kind::Assign { .. } => Rule::new("ASSIGN", &["e ⇒ v"], "x := e ⇒ v@{σ(x) ↦ v}"),
-        Kind::Record(fields) if fields.is_empty() => Rule::new("RECF", &[], "{} ⇒ ·"),
-        Kind::Record(_) => Rule::new("RECT", &["eᵢ ⇒ vᵢ", "aᵢ ∉ Dom(M*)"], "{xᵢ := eᵢ, …} ⇒ {xᵢ ↦ aᵢ, …}@{aᵢ ↦ vᵢ}"),
-        Kind::Unary(Unary::Field(_), _) => Rule::new("RECLOOKUP", &["e ⇒ r"], "e.x ⇒ M*(r(x))"),
-        Kind::Binary(Binary::SetField(_), ..) => {
-            Rule::new("RECASSIGN", &["e₁ ⇒ r", "e₂ ⇒ v"], "e₁.x := e₂ ⇒ v@{r(x) ↦ v}")
+    Rule::named(match case.kind() {
+        Kind::Bool(true) => "TRUE",
+        Kind::Bool(false) => "FALSE",
+        Kind::Int(_) | Kind::Number(_) => "NUM",
+        Kind::Unit => "UNIT",
+        Kind::Name(_) => return case.variable(["VAR", "VAR_NAME", "VAR_NEED"]),
+        Kind::Binary(Binary::Add, ..) => "ADD",
+        Kind::Binary(Binary::Sub, ..) => "SUB",
+        Kind::Binary(Binary::Mul, ..) => "MUL",
+        Kind::Binary(Binary::Div, ..) => "DIV",
+        Kind::Binary(Binary::Less, ..) => "LESS",
+        Kind::Binary(Binary::Equal, ..) => return case.by_verdict(["EQUAL", "EQUALT", "EQUALF"]),
+        Kind::Unary(Unary::Not, _) => "NOT",
+        Kind::Seq(_) => "SEQ",
+        Kind::If { .. } => return case.by_verdict(["IF", "IFT", "IFF"]),
+        Kind::While { .. } => return case.by_verdict(["WHILE", "WHILET", "WHILEF"]),
+        Kind::For(_) => return case.by_verdict(["FOR", "FORT", "FORF"]),
+        Kind::Assign { .. } => "ASSIGN",
+        Kind::Record(fields) if fields.is_empty() => "RECF",
+        Kind::Record(_) => "RECT",
+        Kind::Unary(Unary::Field(_), _) => "RECLOOKUP",
+        Kind::Binary(Binary::SetField(_), ..) => "RECASSIGN",
+        Kind::Let { .. } => "LETV",
+        Kind::Define { .. } => "LETF",
+        Kind::Call(call) if matches!(call.callee, Callee::Procedure { by_reference: true, .. }) => "CALLR",
+        Kind::Call(_) => "CALLV",
+        Kind::Effect(Effect::ReadInto(_)) => "READ",
+        Kind::Unary(Unary::Print, _) => "WRITE",
+        _ => return Rule::NONE,
+    })
+}
+
+pub fn outline(&Outlining { tree, .. }: &Outlining, operand: Operand) -> Outline {
+    let Operand::Code(node) = operand else {
+        unreachable!("B has no types, and its names are outlined with their forms")
+    };
+    let (code, bound) = (Outline::code, |binder| Outline::binder(tree, binder));
+    match &tree[node] {
+        &Kind::Name(name) => Outline::Name(name, None),
+        Kind::Bool(truth) => Outline::form(&truth.to_string(), []),
+        Kind::Unit => Outline::form("·", []),
+        &Kind::Unary(Unary::Field(field), record) => Outline::form("_._", [code(record), Outline::Name(field, None)]),
+        &Kind::Unary(Unary::Not, operand) => Outline::over("not_", [operand]),
+        &Kind::Unary(_, operand) => Outline::over("write_", [operand]),
+        &Kind::Binary(Binary::SetField(field), record, value) => {
+            Outline::form("_._:=_", [code(record), Outline::Name(field, None), code(value)])
         }
-        Kind::Let { .. } => {
-            Rule::new("LETV", &["e₁ ⇒ v", "a ∉ Dom(M*)", "σ{x ↦ a}@{a ↦ v} ⊢ e₂ ⇒ v′"], "let x := e₁ in e₂ ⇒ v′")
+        &Kind::Binary(Binary::Equal, left, right) => Outline::over("_=_", [left, right]),
+        &Kind::Binary(operator, left, right) => Outline::over(&format!("_{}_", operator.sign()), [left, right]),
+        Kind::Seq(items) => Outline::over("_;_", items.iter().copied()),
+        &Kind::If { test, then, otherwise } => Outline::over("if_then_else_", [test, then, otherwise]),
+        &Kind::While { test, body, .. } => Outline::over("while_do_", [test, body]),
+        Kind::For(it) => {
+            Outline::form("for_:=_to_do_", [Outline::mention(it.counter), code(it.from), code(it.to), code(it.body)])
         }
-        Kind::Define { .. } => {
-            Rule::new("LETF", &["σ{f ↦ ⟨(x₁, …, xₙ), e₁, σ⟩} ⊢ e₂ ⇒ v"], "let proc f(x₁, …, xₙ) = e₁ in e₂ ⇒ v")
+        &Kind::Assign { target, value } => Outline::form("_:=_", [Outline::mention(target), code(value)]),
+        &Kind::Effect(Effect::ReadInto(target)) => Outline::form("read_", [Outline::mention(target)]),
+        Kind::Record(fields) => {
+            Outline::form("{_:=_}", fields.iter().flat_map(|&(name, value)| [bound(name), code(value)]))
         }
-        Kind::Call(call) if matches!(call.callee, Callee::Procedure { by_reference: true, .. }) => {
-            Rule::new("CALLR", &["σ(f) = ⟨(x₁, …, xₙ), e, σ′⟩", "σ°{xᵢ ↦ σ(yᵢ)}{f ↦ σ(f)} ⊢ e ⇒ v"], "f<y₁, …, yₙ> ⇒ v")
+        Kind::Let { bindings, body } => {
+            Outline::form("let_:=_in_", [bound(bindings[0].0), code(bindings[0].1), code(*body)])
         }
-        Kind::Call(_) => {
-            let premises: Premises = match case.semantics.pass {
-                Pass::Name | Pass::Need => {
-                    &["σ(f) = ⟨(x₁, …, xₙ), e, σ′⟩", "σ°{xᵢ ↦ aᵢ}{f ↦ σ(f)}@{aᵢ ↦ ⟨⟨eᵢ, σ⟩⟩} ⊢ e ⇒ v"]
-                }
-                _ => &["σ(f) = ⟨(x₁, …, xₙ), e, σ′⟩", "eᵢ ⇒ vᵢ", "σ°{xᵢ ↦ aᵢ}{f ↦ σ(f)}@{aᵢ ↦ vᵢ} ⊢ e ⇒ v"],
-            };
-            Rule::new("CALLV", premises, "f(e₁, …, eₙ) ⇒ v")
+        &Kind::Define { binder, function, body } => {
+            let function = tree.function(function);
+            let names = [binder].into_iter().chain(function.params.iter().copied()).map(bound);
+            Outline::form("letproc_(_)=_in_", names.chain([code(function.body), code(body)]))
         }
-        Kind::Effect(Effect::ReadInto(_)) => {
-            Rule::new("READ", &["n is the next integer of the input"], "read x ⇒ n@{σ(x) ↦ n}")
+        Kind::Call(call) => {
+            let Callee::Procedure { name, by_reference } = call.callee else { unreachable!("B calls only procedures") };
+            let parts = [Outline::mention(name)].into_iter().chain(call.args.iter().copied().map(code));
+            Outline::form(if by_reference { "_<_>" } else { "_(_)" }, parts)
         }
-        Kind::For(_) => case.by_verdict(
-            "FOR",
-            Rule::new(
-                "FORT",
-                &["e₁ ⇒ n₁", "e₂ ⇒ n₂", "n₁ ≤ n₂", "σ@{σ(x) ↦ n} ⊢ e₃ ⇒ v", "and so for each n from n₁ to n₂"],
-                "for x := e₁ to e₂ do e₃ ⇒ ·",
-            ),
-            Rule::new("FORF", &["e₁ ⇒ n₁", "e₂ ⇒ n₂", "n₁ > n₂"], "for x := e₁ to e₂ do e₃ ⇒ ·"),
-        ),
-        Kind::Unary(Unary::Print, _) => Rule::new("WRITE", &["e ⇒ n"], "write e ⇒ n"),
-        _ => Rule::NONE,
+        kind => Outline::number(kind),
     }
 }

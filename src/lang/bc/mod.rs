@@ -35,6 +35,8 @@ const ADVICE: Advice = Advice {
     ..Advice::USUAL
 };
 
+const EVALUATION: &str = include_str!("evaluation.rules");
+
 pub static BC: Language = GNU;
 
 /// The syntax of the project's own grammar and test programs.
@@ -47,7 +49,7 @@ pub static BC322: Language = Language {
     lexicon: &COURSE_LEXICON,
     card: include_str!("course-card.txt"),
     lower: course::lower,
-    rule: course_rule,
+    sheets: &[include_str!("course.rules"), EVALUATION],
     ..GNU
 };
 
@@ -63,66 +65,38 @@ const GNU: Language = Language {
         ..ADVICE
     },
     card: include_str!("card.txt"),
+    sheets: &[EVALUATION],
     rule,
     ..Language::plain(&LEXICON, statement::lower)
 };
 
-fn course_rule(case: &Case) -> Inference {
-    match case.kind() {
-        Kind::Unary(Unary::Print, _) => Inference::new("Print", &["e ⇒ q", "q is printed"], "print(e) ⇒ 0"),
-        Kind::While { .. } => case.by_verdict(
-            "While",
-            Inference::new("While_T", &["e ⇒ q", "q ≠ 0", "s ⇒ v", "while (e) s ⇒ 0"], "while (e) s ⇒ 0"),
-            Inference::new("While_F", &["e ⇒ 0"], "while (e) s ⇒ 0"),
-        ),
-        _ => rule(case),
-    }
-}
-
-/// The course gives bc no inference rules, so these restate its definition, one rule a construct.
 fn rule(case: &Case) -> Inference {
-    let new = Inference::new;
-    let numbers = |name, conclusion| new(name, &["e₁ ⇒ q₁", "e₂ ⇒ q₂"], conclusion);
-    match case.kind() {
-        Kind::Int(_) | Kind::Number(_) => new("Num", &[], "n ⇒ n"),
-        Kind::Unit => new("Skip", &[], "{} ⇒ ·"),
-        Kind::Name(_) => case.variable(["Var", "Var_name", "Var_need"]),
-        Kind::Binary(Binary::Add, ..) => numbers("Add", "e₁ + e₂ ⇒ q₁ + q₂"),
-        Kind::Binary(Binary::Sub, ..) => numbers("Sub", "e₁ - e₂ ⇒ q₁ - q₂"),
-        Kind::Binary(Binary::Mul, ..) => numbers("Mul", "e₁ * e₂ ⇒ q₁ × q₂"),
-        Kind::Binary(Binary::Div, ..) => numbers("Div", "e₁ / e₂ ⇒ q₁ / q₂"),
-        Kind::Binary(Binary::Mod, ..) => numbers("Mod", "e₁ % e₂ ⇒ q₁ - trunc(q₁ / q₂) × q₂"),
-        Kind::Binary(Binary::Pow, ..) => new("Pow", &["e₁ ⇒ q", "e₂ ⇒ n"], "e₁ ^ e₂ ⇒ qⁿ"),
-        Kind::Binary(..) => numbers("Compare", "e₁ op e₂ ⇒ 1 if q₁ op q₂, else 0"),
-        Kind::Unary(Unary::Negate, _) => new("Neg", &["e ⇒ q"], "-e ⇒ -q"),
-        Kind::Unary(Unary::Not, _) => new("Not", &["e ⇒ q"], "!e ⇒ 1 if q = 0, else 0"),
-        Kind::Unary(Unary::Print, _) => new("Print", &["e ⇒ q", "q is printed"], "e ⇒ q"),
-        Kind::Unary(..) => new("Return", &["e ⇒ q"], "return e ⇒ returns q"),
-        Kind::Assign { .. } => new("Assign", &["e ⇒ q", "x ∈ Domain(σ)"], "x = e ⇒ q@[σ(x) ↦ q]"),
-        Kind::If { .. } => case.by_verdict(
-            "If",
-            new("If_T", &["e ⇒ q", "q ≠ 0", "s₁ ⇒ v"], "if (e) s₁ else s₂ ⇒ v"),
-            new("If_F", &["e ⇒ 0", "s₂ ⇒ v"], "if (e) s₁ else s₂ ⇒ v"),
-        ),
-        Kind::While { .. } => case.by_verdict(
-            "While",
-            new("While_T", &["e ⇒ q", "q ≠ 0", "s ⇒ v", "while (e) s ⇒ ·"], "while (e) s ⇒ ·"),
-            new("While_F", &["e ⇒ 0"], "while (e) s ⇒ ·"),
-        ),
-        Kind::Seq(_) => new("Seq", &["s₁ ⇒ v₁", "…", "sₙ ⇒ vₙ"], "s₁; …; sₙ ⇒ vₙ"),
-        Kind::Declare { .. } => new("Declare", &["σ[xᵢ ↦ aᵢ]@[aᵢ ↦ 0] ⊢ s ⇒ v"], "var x₁, …; s ⇒ v"),
-        Kind::Hoist(_) | Kind::Fail(_) => new("Define", &["σ[the block's functions] ⊢ s ⇒ v"], "{ s } ⇒ v"),
-        Kind::Call(_) => {
-            new("Call", &["f is ⟨(xᵢ), s, σ′⟩", "eᵢ ⇒ qᵢ", "σ°[xᵢ ↦ aᵢ]@[aᵢ ↦ qᵢ] ⊢ s ⇒ q"], "f(e₁, …) ⇒ q")
-        }
-        Kind::Jump(Exit::Break) => new("Break", &[], "break ⇒ leaves the loop"),
-        Kind::Jump(Exit::Continue) => new("Continue", &[], "continue ⇒ leaves the loop's body"),
-        Kind::Jump(Exit::Halt) => new("Halt", &[], "halt ⇒ leaves the program"),
-        Kind::Read => new("Read", &["q is the next number of the input"], "read() ⇒ q"),
-        Kind::Bool(_) | Kind::Nil | Kind::Let { .. } | Kind::LetRec { .. } | Kind::Define { .. } => Inference::NONE,
-        Kind::Function(_) | Kind::Record(_) | Kind::List(_) | Kind::Try { .. } => Inference::NONE,
-        Kind::Capture { .. } | Kind::Ruled(_) | Kind::Spawn(_) => Inference::NONE,
-        Kind::Enum(_) | Kind::Match(_) | Kind::TypeFunction { .. } | Kind::Abort => Inference::NONE,
-        Kind::Group(_) | Kind::For(_) | Kind::Effect(_) | Kind::Repeat { .. } | Kind::Asserted(_) => Inference::NONE,
-    }
+    Inference::named(match case.kind() {
+        Kind::Int(_) | Kind::Number(_) => "Num",
+        Kind::Unit => "Skip",
+        Kind::Name(_) => return case.variable(["Var", "Var_name", "Var_need"]),
+        Kind::Binary(Binary::Add, ..) => "Add",
+        Kind::Binary(Binary::Sub, ..) => "Sub",
+        Kind::Binary(Binary::Mul, ..) => "Mul",
+        Kind::Binary(Binary::Div, ..) => "Div",
+        Kind::Binary(Binary::Mod, ..) => "Mod",
+        Kind::Binary(Binary::Pow, ..) => "Pow",
+        Kind::Binary(..) => "Compare",
+        Kind::Unary(Unary::Negate, _) => "Neg",
+        Kind::Unary(Unary::Not, _) => "Not",
+        Kind::Unary(Unary::Print, _) => "Print",
+        Kind::Unary(..) => "Return",
+        Kind::Assign { .. } => "Assign",
+        Kind::If { .. } => return case.by_verdict(["If", "If_T", "If_F"]),
+        Kind::While { .. } => return case.by_verdict(["While", "While_T", "While_F"]),
+        Kind::Seq(_) => "Seq",
+        Kind::Declare { .. } => "Declare",
+        Kind::Hoist(_) | Kind::Fail(_) => "Define",
+        Kind::Call(_) => "Call",
+        Kind::Jump(Exit::Break) => "Break",
+        Kind::Jump(Exit::Continue) => "Continue",
+        Kind::Jump(Exit::Halt) => "Halt",
+        Kind::Read => "Read",
+        _ => return Inference::NONE,
+    })
 }

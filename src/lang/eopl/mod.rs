@@ -8,7 +8,7 @@ mod words;
 use super::{Advice, Case, Course, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation};
 use super::{Rule, Yield, Yields, fun};
 use crate::syntax::token::Lexicon;
-use crate::syntax::{Binary, Callee, Kind, Unary};
+use crate::syntax::{Binary, Kind};
 
 static LEXICON: Lexicon = Lexicon {
     keywords: "let letrec in proc if then else set setleft setright try catch raise begin end class extends field method \
@@ -62,47 +62,18 @@ pub static EOPL: Language = Language {
         ..Advice::USUAL
     },
     card: include_str!("card.txt"),
+    sheets: &[include_str!("evaluation.rules"), fun::EVALUATION],
     rule,
     ..Language::plain(&LEXICON, lower::lower)
 };
 
-/// fun's, in this syntax, and one for each primitive.
+/// There is one for each primitive. The rest are named as fun's, and `evaluation.rules` restates some in this syntax.
 fn rule(case: &Case) -> Rule {
-    let (tree, new) = (case.tree, Rule::new);
-    primitives::rule(tree, case.kind()).unwrap_or_else(|| match case.kind() {
-        Kind::Fail(failure) if failure.kind == "bad-match" => new("Fail", &["some case applies"], "e ⇒ v"),
-        Kind::Nil => new("Empty", &[], "emptylist ⇒ []"),
-        Kind::Seq(_) => new("Block", &["e₁ ⇒ v₁", "…", "eₙ ⇒ vₙ"], "begin e₁; …; eₙ end ⇒ vₙ"),
-        Kind::Let { .. } => new("Let", &["eᵢ ⇒ vᵢ", "σ[xᵢ ↦ aᵢ]@[aᵢ ↦ vᵢ] ⊢ e ⇒ v"], "let xᵢ = eᵢ … in e ⇒ v"),
-        Kind::LetRec { .. } => new(
-            "Letrec",
-            &["σ′ = σ[fᵢ ↦ aᵢ]", "σ′ ⊢ fᵢ(x, …) = eᵢ ⇒ vᵢ", "σ′@[aᵢ ↦ vᵢ] ⊢ e ⇒ v"],
-            "letrec fᵢ(x, …) = eᵢ … in e ⇒ v",
-        ),
-        Kind::Assign { .. } => new("Set", &["e ⇒ v", "x ∈ Domain(σ)"], "set x = e ⇒ 27@[σ(x) ↦ v]"),
-        Kind::Binary(Binary::SetField(side), ..) if &tree[*side] == "left" => {
-            new("Setleft", &["e₁ ⇒ pair(a₁, a₂)", "e₂ ⇒ v"], "setleft e₁ = e₂ ⇒ 82@[a₁ ↦ v]")
-        }
-        Kind::Binary(..) => new("Setright", &["e₁ ⇒ pair(a₁, a₂)", "e₂ ⇒ v"], "setright e₁ = e₂ ⇒ 83@[a₂ ↦ v]"),
-        Kind::Unary(Unary::Throw, _) => new("Throw", &["e ⇒ v"], "raise e ⇒ throws v"),
-        Kind::Try { .. } => {
-            new("Try", &["e ⇒ v", "or else e throws w, and e′ gives v with x holding w"], "try e catch (x) e′ ⇒ v")
-        }
-        Kind::Call(call) if matches!(call.callee, Callee::Expr(_)) => new(
-            "App",
-            &["e₀ ⇒ ⟨proc(xᵢ) e, σ′⟩", "eᵢ ⇒ vᵢ", "(or as the mode says)", "σ°[xᵢ ↦ aᵢ]@[aᵢ ↦ vᵢ] ⊢ e ⇒ v"],
-            "(e₀ e₁ …) ⇒ v",
-        ),
-        Kind::Call(call) if matches!(call.callee, Callee::Send { .. }) => new(
-            "Send",
-            &[
-                "eᵢ ⇒ vᵢ",
-                "e₀ ⇒ o",
-                "m(xᵢ) e is the nearest m from o's class",
-                "[fields, self ↦ o, xᵢ ↦ aᵢ]@[aᵢ ↦ vᵢ] ⊢ e ⇒ v",
-            ],
-            "send e₀ m(e₁, …) ⇒ v",
-        ),
-        _ => (fun::FUN.rule)(case),
-    })
+    let own = primitives::rule(case.tree, case.kind()).or(match case.kind() {
+        Kind::Fail(failure) if failure.kind == "bad-match" => Some("Fail"),
+        Kind::Binary(Binary::SetField(side), ..) if &case.tree[*side] == "left" => Some("Setleft"),
+        Kind::Binary(..) => Some("Setright"),
+        _ => None,
+    });
+    own.map_or_else(|| (fun::FUN.rule)(case), Rule::named)
 }

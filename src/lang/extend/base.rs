@@ -1,90 +1,58 @@
-//! A base's rules as the text of a rules file. It is made from the very rules that derivations cite and that the
-//! debugger shows, so that what is displayed is what a file runs.
+//! A base's rules as the text of a rules file. They come from the sheet that derivations cite and that the debugger shows,
+//! so what is displayed is what a file runs.
 
-use crate::forms::{FormId, Grammar, Sort};
-use crate::lang::{Case, Feature, Language, Rule, Strictness, fae};
+use crate::lang::{Feature, JudgmentForm, Language, Strictness, Use};
 use crate::rules::family::{self, MOST_PARAMETERS};
 use crate::rules::{Inference, Listing, Paragraph, RuleSet, Typing, read_built_in};
-use crate::syntax::{Pass, Semantics, Tree};
+use crate::syntax::{Pass, Semantics};
 use std::ops::RangeInclusive;
 
 /// The numbers of parameters that a printed file has rules for.
 const LISTED_ARITIES: RangeInclusive<usize> = 1..=2;
 
-/// A tree for each case of a form that may have a rule of its own: each number of parameters, and a last
-/// part that is a name or not.
-fn examples(form: FormId, grammar: &Grammar, base: &'static Language, arities: RangeInclusive<usize>) -> Vec<Tree> {
-    let written = grammar.form(form);
-    let example = |(repeats, last): (usize, &str)| {
-        let parts = written.holes_with(repeats);
-        written.filled_with(parts, |part| match written.sorts[written.hole_of(part, parts)] {
-            Sort::Name => format!("x{part}"),
-            Sort::Type => "Number".to_owned(),
-            Sort::Expression if part + 1 == parts => last.to_owned(),
-            _ => "0".to_owned(),
-        })
+/// In the order in which they are tried. A file has no `…`, so a rule with one is there for each of some numbers of parameters.
+fn replaceable(base: &'static Language, semantics: Semantics, arities: RangeInclusive<usize>) -> Vec<Paragraph> {
+    let arities = if base.has(Feature::Variadic) { arities } else { 1..=1 };
+    let each = |rule: &Paragraph| match rule.conclusion.contains('…') {
+        true => arities.clone().map(|count| rule.with_items(count)).collect(),
+        false => vec![rule.clone()],
     };
-    let repeats = if family::is_variadic(form) && base.has(Feature::Variadic) { arities } else { 1..=1 };
-    let cases = repeats.filter(|&it| (form, it) != (family::CALL, 1)).flat_map(|it| [(it, "x"), (it, "0")]);
-    cases.filter_map(|case| fae::tree_of(base.base(), &example(case))).collect()
-}
-
-/// The forms that are there, are no sugar, and can have rules.
-fn ruled_forms<'a>(grammar: &'a Grammar, base: &'a Language) -> impl Iterator<Item = FormId> + 'a {
-    (0..grammar.len() as u32).map(FormId).filter(|&form| {
-        let is_there = grammar.is_active(form) || matches!(form, family::NUM | family::ID);
-        is_there
-            && form != family::FALSE
-            && base.base().has_notation_for(form)
-            && family::sugar(&base.base(), form).is_none()
-    })
-}
-
-/// In the order in which they are tried. Those for functions and calls are for each of some numbers of parameters.
-fn evaluation_rules(base: &'static Language, semantics: Semantics, arities: RangeInclusive<usize>) -> Vec<Rule> {
-    let (grammar, mut rules) = (family::grammar(&base.base()), Vec::new());
-    let delayed = (semantics.pass.delays() && base.facts.cells).then_some(semantics.pass);
-    let forms = ruled_forms(&grammar, base).filter(|&form| form != family::EXIT);
-    for tree in forms.flat_map(|form| examples(form, &grammar, base, arities.clone())) {
-        for (verdict, delayed) in [(true, delayed), (false, None)] {
-            let case = Case { verdict: Some(verdict), delayed, ..base.case(&tree, tree.root, semantics) };
-            let rule = (base.rule)(&case);
-            if !rules.contains(&rule) {
-                rules.push(rule);
-            }
-        }
-    }
-    rules
-}
-
-fn paragraphs(rules: impl IntoIterator<Item = Rule>, base: &Language, semantics: Semantics) -> Vec<Paragraph> {
-    let paragraph = |rule: Rule| {
-        let (premises, conclusion) = rule.schema(base.notation.judgment, semantics.scope);
-        Paragraph { name: rule.name, premises, conclusion, blame: vec![] }
-    };
-    rules.into_iter().map(paragraph).collect()
+    base.sheet(&[], semantics, Use::Replaceable).rules.iter().flat_map(each).collect()
 }
 
 /// All of them, with those for `⇓` where a file can add to these.
 pub(super) fn inferences(base: &'static Language, semantics: Semantics) -> Vec<Inference> {
-    use Strictness::*;
-    let strict = [Number, Boolean, Closure, Box, Thunk].map(Strictness::rule);
-    let strict = if base.base().has_memory { &[][..] } else { &strict[..] };
-    let rules = evaluation_rules(base, semantics, 0..=MOST_PARAMETERS).into_iter().chain(strict.iter().copied());
-    let listing = Listing { rules: paragraphs(rules, base, semantics), ..Listing::default() };
-    read_built_in(&listing.text(usize::MAX), &base.base(), None)
+    let mut rules = replaceable(base, semantics, 0..=MOST_PARAMETERS);
+    rules.retain(|rule| !(base.base().has_memory && rule.conclusion.contains('⇓')));
+    read_built_in(&Listing { rules, ..Listing::default() }.text(usize::MAX), &base.base(), None)
 }
 
 /// `⇓` leaves each of the file's values as it is.
 pub(super) fn strict_values(set: &RuleSet) -> Vec<Inference> {
     let paragraph = |pattern: String| Paragraph {
         name: Strictness::Variant.rule().name,
-        premises: vec![],
         conclusion: format!("{pattern} ⇓ {pattern}"),
-        blame: vec![],
+        ..Paragraph::default()
     };
     let rules = set.notation.values().map(|value| paragraph(value.form.pattern())).collect();
     read_built_in(&Listing { rules, ..Listing::default() }.text(usize::MAX), &set.base, Some(set))
+}
+
+/// The rules of a language that no file can extend, for reading.
+pub fn listing_of_sheet(language: &'static Language, semantics: Semantics) -> Listing {
+    let shown = if language.outline.is_some() { Use::Checked } else { Use::Shown };
+    let sheet = language.sheet(&[], semantics, shown);
+    let mut rules = sheet.rules.clone();
+    // A sheet that is only shown may restate a rule of the one after it.
+    let mut names = rustc_hash::FxHashSet::default();
+    rules.retain(|rule| names.insert(rule.name) || shown == Use::Checked);
+    let mut comments = vec![format!("The rules of {}, for reading. A rules file cannot extend it.", language.title)];
+    if language.notation.judgment == JudgmentForm::Env
+        && language.under(Semantics { pass: Pass::Name, ..semantics }).facts.cells
+    {
+        comments.push("A program with references has a memory too; --pass reference shows those rules.".to_owned());
+    }
+    Listing { comments, declarations: sheet.declarations.clone(), rules, ..Listing::default() }
 }
 
 /// A file to start from. There is none where thunks are values beside a memory, which a file cannot say.
@@ -93,14 +61,14 @@ pub fn listing_of_base(base: &'static Language, semantics: Semantics) -> Option<
     if is_lazy && base.base().has_memory {
         return None;
     }
-    let (unchanged, mut rules) = (RuleSet::unchanged(&base.base()), evaluation_rules(base, semantics, LISTED_ARITIES));
+    let (unchanged, mut rules) = (RuleSet::unchanged(&base.base()), replaceable(base, semantics, LISTED_ARITIES));
+    let is_idle = |rule: &Paragraph| {
+        let is_for = |strictness: Strictness| rule.name == strictness.rule().name;
+        !is_lazy || is_for(Strictness::Box) || (is_for(Strictness::Boolean) && !base.has(Feature::Conditionals))
+    };
+    rules.retain(|rule| !(rule.conclusion.contains('⇓') && is_idle(rule)));
     let mut comments =
         vec![format!("The rules of {}. Keep those that you change; the rest stay built in.", base.title)];
-    if is_lazy {
-        let has_booleans = unchanged.grammar.is_active(family::TRUE);
-        let strict = [Strictness::Number, Strictness::Boolean, Strictness::Closure, Strictness::Thunk];
-        rules.extend(strict.into_iter().filter(|&it| has_booleans || it != Strictness::Boolean).map(Strictness::rule));
-    }
     if is_lazy && semantics.pass == Pass::Need {
         comments.push("That a thunk keeps its value has no notation here; run this with --pass need.".to_owned());
     }
@@ -126,6 +94,6 @@ pub fn listing_of_base(base: &'static Language, semantics: Semantics) -> Option<
         comments,
         heading: format!("language MY{} extends {}", base.title, base.name),
         declarations: sugars.collect(),
-        rules: paragraphs(rules, base, semantics),
+        rules,
     })
 }

@@ -6,9 +6,11 @@
 
 mod base;
 mod book;
+mod checked;
 
-pub use base::listing_of_base;
+pub use base::{listing_of_base, listing_of_sheet};
 pub use book::{Candidates, Rulebook};
+pub use checked::listing_for_checking;
 
 use super::Language;
 use super::registry::LANGUAGES;

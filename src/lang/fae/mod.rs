@@ -8,6 +8,7 @@ mod first_order;
 mod lacking;
 mod lower;
 mod lower_typed;
+mod outline;
 mod parse;
 mod question;
 mod rules;
@@ -20,9 +21,9 @@ use super::Feature::{self, *};
 use super::builder::{Builder, Change, Lowered};
 use super::{Course, Facts, FunctionStyle, JudgmentForm, Language, Modes, Notation};
 use crate::forms::{Head, Phrase, PhraseId, Phrases};
-use crate::rules::{Base, RuleSet};
+use crate::rules::RuleSet;
+use crate::syntax::Pass;
 use crate::syntax::token::Lexicon;
-use crate::syntax::{Pass, Tree};
 use lower::Lowering;
 
 /// The lowering of every member, typed or not.
@@ -76,19 +77,16 @@ pub(super) fn lower_phrases(table: &RuleSet, builder: &mut Builder, phrases: &Ph
     Ok(root)
 }
 
-/// The tree of a text that has no comments, if it is a program.
-pub(super) fn tree_of(base: Base, code: &str) -> Option<Tree> {
-    let mut tree = Tree::default();
-    tree.root = lower(&mut Builder::new(base, &mut tree, &[], 0), code).ok()?;
-    Some(tree)
-}
-
 pub(super) static LEXICON: Lexicon = Lexicon {
     keywords: "val var def vcc if else true false nil foldr Box get set",
     line_comments: &["//"],
     block_comments: &[("/*", "*/")],
     comments_nest: false,
 };
+
+pub(super) const FORMS: &str = include_str!("forms.rules");
+pub(super) const EVALUATION: &str = include_str!("evaluation.rules");
+pub(super) const FORCING: &str = include_str!("forcing.rules");
 
 pub(super) const fn member(
     name: &'static str,
@@ -105,7 +103,9 @@ pub(super) const fn member(
         features,
         notation: Notation::new(judgment, FunctionStyle::Lambda),
         card: include_str!("card.txt"),
+        sheets: &[FORMS, EVALUATION, FORCING],
         rule: rules::rule,
+        outline: Some(outline::outline),
         ..Language::plain(&LEXICON, lower)
     }
 }
@@ -168,6 +168,7 @@ pub static BMFAE: Language = Language {
 pub static KFAE: Language = Language {
     modes: Modes { by_value_only: true, ..Modes::USUAL },
     facts: Facts { checks_callee_last: true, ..Facts::FUNCTIONAL },
+    sheets: &[FORMS, include_str!("continuations.rules")],
     ..member(
         "kfae",
         "KFAE",

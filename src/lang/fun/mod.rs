@@ -36,6 +36,8 @@ static LEXICON: Lexicon = Lexicon {
 
 const ONE: Yield = Yield::Number(1);
 
+pub(super) const EVALUATION: &str = include_str!("evaluation.rules");
+
 pub static FUN: Language = Language {
     name: "fun",
     title: "fun",
@@ -65,6 +67,7 @@ pub static FUN: Language = Language {
         ..Advice::USUAL
     },
     card: include_str!("card.txt"),
+    sheets: &[EVALUATION],
     rule: rules::rule,
     typing: Some(super::Typing::Equations(&typing::TYPE_SYSTEM)),
     cps: Some(&CPS),

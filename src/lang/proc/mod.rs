@@ -39,7 +39,7 @@ const BASE: Language = Language {
     title: "proc",
     about: "LET, PROC, LETREC, references and ML-minus; also read as OCaml terms",
     course: Course::Oh,
-    typing: Some(Typing::Rules(outline::outline)),
+    typing: Some(Typing::Rules),
     built_in_words: "iszero head tail isnil print ref nil read begin end",
     facts: Facts {
         yields: Yields { print: Yield::Unit, ..Yields::USUAL },
@@ -66,6 +66,8 @@ const BASE: Language = Language {
     },
     card: include_str!("card.txt"),
     constructors: Some(&terms::CONSTRUCTORS),
+    sheets: &[include_str!("evaluation.rules")],
     rule: rules::rule,
+    outline: Some(outline::outline),
     ..Language::plain(&LEXICON, lower::lower)
 };

@@ -1,16 +1,7 @@
-//! Shows a program's expressions, and the type that it claims, to the typing rules, each as a form with parts.
+//! Shows a program's expressions, and the type that it claims, to its rules, each as a form with parts.
 
-use crate::forms::Literal;
 use crate::lang::extras::{Outline, Outlining};
 use crate::syntax::{Annotation, Binary, BinderId, Kind, NodeId, Operand, Tree, TypeId, Unary};
-
-fn form(skeleton: &str, parts: impl IntoIterator<Item = Outline>) -> Outline {
-    Outline::Form(skeleton.to_owned(), parts.into_iter().collect())
-}
-
-fn code(node: NodeId) -> Outline {
-    Outline::Inner(Operand::Code(node))
-}
 
 pub fn outline(outlining: &Outlining, operand: Operand) -> Outline {
     match operand {
@@ -23,44 +14,55 @@ pub fn outline(outlining: &Outlining, operand: Operand) -> Outline {
 fn claimed(tree: &Tree, annotation: TypeId) -> Outline {
     let inner = |it: TypeId| Outline::Inner(Operand::Type(it));
     match &tree[annotation] {
-        Annotation::Named(word) if matches!(&tree[word.name], "int" | "bool" | "unit") => form(&tree[word.name], []),
+        Annotation::Named(word) if matches!(&tree[word.name], "int" | "bool" | "unit") => {
+            Outline::form(&tree[word.name], [])
+        }
         Annotation::Named(variable) => Outline::Name(variable.name, None),
-        Annotation::List(item) => form("_list", [inner(*item)]),
-        Annotation::Function(params, result) => form("_→_", params.iter().copied().chain([*result]).map(inner)),
-        _ => form("", []),
+        Annotation::List(item) => Outline::form("_list", [inner(*item)]),
+        Annotation::Function(params, result) => {
+            Outline::form("_→_", params.iter().copied().chain([*result]).map(inner))
+        }
+        _ => Outline::form("", []),
     }
 }
 
 fn expression(Outlining { tree, assigned, .. }: &Outlining, node: NodeId) -> Outline {
-    let bound = |binder: BinderId| Outline::Name(tree[binder].name, Some(tree[binder].span));
+    let (code, bound) = (Outline::code, |binder| Outline::binder(tree, binder));
     match &tree[node] {
         &Kind::Name(name) => Outline::Name(name, None),
-        Kind::Bool(truth) => form(&truth.to_string(), []),
-        Kind::Unit => form("()", []),
-        Kind::Nil => form("nil", []),
-        Kind::Read => form("read", []),
-        &Kind::Unary(operator, operand) => form(unary(operator), [code(operand)]),
-        &Kind::Binary(operator, left, right) => form(binary(operator), [left, right].map(code)),
-        &Kind::If { test, then, otherwise } => form("if_then_else_", [test, then, otherwise].map(code)),
-        Kind::Seq(items) => form(if items.len() == 1 { "begin_end" } else { "_;_" }, items.iter().copied().map(code)),
-        Kind::Assign { target, value } => form("set_=_", [Outline::Name(target.name, Some(target.span)), code(*value)]),
-        Kind::Function(function) => form("proc(_)_", [bound(function.params[0]), code(function.body)]),
-        Kind::Call(call) => form(
+        Kind::Bool(truth) => Outline::form(&truth.to_string(), []),
+        Kind::Unit => Outline::form("()", []),
+        Kind::Nil => Outline::form("nil", []),
+        Kind::Read => Outline::form("read", []),
+        &Kind::Unary(operator, operand) => Outline::form(unary(operator), [code(operand)]),
+        &Kind::Binary(operator, left, right) => Outline::form(binary(operator), [left, right].map(code)),
+        &Kind::If { test, then, otherwise } => Outline::form("if_then_else_", [test, then, otherwise].map(code)),
+        Kind::Seq(items) => {
+            Outline::form(if items.len() == 1 { "begin_end" } else { "_;_" }, items.iter().copied().map(code))
+        }
+        Kind::Assign { target, value } => Outline::form("set_=_", [Outline::mention(*target), code(*value)]),
+        Kind::Function(function) => Outline::form("proc(_)_", [bound(function.params[0]), code(function.body)]),
+        Kind::Call(call) => Outline::form(
             if call.shares { "_<_>" } else { "__" },
             call.callee.operand().iter().chain(&call.args[..]).copied().map(code),
         ),
         Kind::Let { bindings, body } => {
             let (binder, value) = bindings[0];
-            let skeleton = if assigned.contains(&tree[binder].name) { "letvar_=_in_" } else { "let_=_in_" };
-            form(skeleton, [bound(binder), code(value), code(*body)])
+            let mut places = assigned.get(&tree[binder].name).into_iter().flatten();
+            let skeleton =
+                if places.any(|&place| tree.span(node).covers(place)) { "letvar_=_in_" } else { "let_=_in_" };
+            Outline::form(skeleton, [bound(binder), code(value), code(*body)])
         }
         Kind::Group(group) => {
             let function = |&(name, node): &(BinderId, NodeId)| {
                 [bound(name), bound(tree.function(node).params[0]), code(tree.function(node).body)]
             };
-            form("letrec_in_", [form("_(_)=_", group.functions.iter().flat_map(function)), code(group.body)])
+            Outline::form(
+                "letrec_in_",
+                [Outline::form("_(_)=_", group.functions.iter().flat_map(function)), code(group.body)],
+            )
         }
-        kind => Literal::of_kind(kind).map_or(form("", []), Outline::Number),
+        kind => Outline::number(kind),
     }
 }
 

@@ -3,7 +3,8 @@
 //! `/* FVAE (dynamic scoping) */`, `// call by need` and `/* MFAE + conditionals */` are all obeyed. A comment that starts
 //! with a language and goes on in prose names only the language. Any other is prose.
 
-use crate::lang::{Feature, Language};
+use super::request::Request;
+use crate::lang::{Basis, Feature, Language};
 use crate::syntax::token::Class;
 use crate::syntax::{Asked, Diagnostic, Pass, Scope, Span};
 
@@ -41,6 +42,11 @@ fn is_in_capitals(word: &str) -> bool {
 
 impl Header {
     pub fn of(text: &str) -> Header {
+        Header::read(text, false)
+    }
+
+    /// A person's work has `//` for its comments, whatever its language has.
+    pub fn read(text: &str, is_work: bool) -> Header {
         let start = text.len() - text.trim_start().len();
         let first_line = text.trim_start().lines().next().unwrap_or("");
         let mut header = Header { span: Span::new(start, start + first_line.len()), ..Header::default() };
@@ -49,7 +55,7 @@ impl Header {
         let rest = comment[title.len()..].trim();
         let is_comment_of = |language: &&Language| {
             let first = language.lexicon.scan(first_line).first().map(|token| token.class);
-            matches!(first, Some(Class::Comment | Class::OpenComment))
+            is_work || matches!(first, Some(Class::Comment | Class::OpenComment))
         };
         match Language::named(title).ok().filter(is_comment_of) {
             Some(language) => header.read_after(language, title, rest),
@@ -63,6 +69,28 @@ impl Header {
             None => header.modes = Settings::read(comment).map_or(Asked::default(), |it| it.modes),
         }
         header
+    }
+
+    /// The language that is asked for, else the extension's, else its own.
+    pub fn named_language(&self, request: &Request) -> Result<Option<(&'static Language, Basis)>, Diagnostic> {
+        if let Some(language) = request.language {
+            return Ok(Some((language, Basis::Asked)));
+        }
+        if let Some(refusal) = &self.refusal {
+            return Err(refusal.clone());
+        }
+        match (Language::of_file(request.file), self.language) {
+            (Some(by_extension), Some(by_header)) if by_extension != by_header => {
+                let message = format!(
+                    "the file's extension says {}, and its first comment says {}",
+                    by_extension.title, by_header.title
+                );
+                let cure = format!("make the two agree, or choose {}", by_header.title);
+                Err(Diagnostic::error(self.span, message).help(cure).pointing_to(by_header.name))
+            }
+            (Some(by_extension), _) => Ok(Some((by_extension, Basis::Extension))),
+            (None, by_header) => Ok(by_header.map(|language| (language, Basis::Header))),
+        }
     }
 
     /// `rest` is what follows the title of a language.

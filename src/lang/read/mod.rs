@@ -19,9 +19,11 @@ mod ocaml;
 mod paste;
 mod request;
 mod suite;
+mod work;
 
 pub use header::titles_in_comment;
 pub use request::Request;
+pub use work::Heading;
 
 use super::{Basis, Language, MAX_SOURCE_BYTES, Program, Read, Rejection, Term};
 use crate::syntax::{Diagnostic, Severity, Source, clean, encoding};
@@ -84,7 +86,7 @@ fn read_source(source: &Source, request: &Request) -> Read {
     }
     let header = Header::of(source.text());
     let request = &Request { added: &header.added, ..*request };
-    let named = named_language(request, &header).map_err(|why| Rejection::new(source.clone(), why, None))?;
+    let named = header.named_language(request).map_err(|why| Rejection::new(source.clone(), why, None))?;
     let read = match named {
         Some((language, basis)) => guess::in_language(source, language, request).map(|program| program.on(basis)),
         None if ocaml::is_meant(source, request.file) => {
@@ -96,25 +98,4 @@ fn read_source(source: &Source, request: &Request) -> Read {
     program.modes.scope = header.modes.scope;
     program.modes.pass = header.modes.pass;
     Ok(program)
-}
-
-fn named_language(request: &Request, header: &Header) -> Result<Option<(&'static Language, Basis)>, Diagnostic> {
-    if let Some(language) = request.language {
-        return Ok(Some((language, Basis::Asked)));
-    }
-    if let Some(refusal) = &header.refusal {
-        return Err(refusal.clone());
-    }
-    match (Language::of_file(request.file), header.language) {
-        (Some(by_extension), Some(by_header)) if by_extension != by_header => {
-            let message = format!(
-                "the file's extension says {}, and its first comment says {}",
-                by_extension.title, by_header.title
-            );
-            let cure = format!("make the two agree, or choose {}", by_header.title);
-            Err(Diagnostic::error(header.span, message).help(cure).pointing_to(by_header.name))
-        }
-        (Some(by_extension), _) => Ok(Some((by_extension, Basis::Extension))),
-        (None, by_header) => Ok(by_header.map(|language| (language, Basis::Header))),
-    }
 }

@@ -4,13 +4,14 @@
 //! features, and the rules that their runs cite. Their typing rules are in `rules/typing/files/`.
 
 mod evaluation;
-mod outline;
 
 use super::Feature::{self, *};
 use super::{Advice, Facts, JudgmentForm, Language, Typing, fae};
 use crate::syntax::token::Lexicon;
 
 pub static MEMBERS: [&Language; 6] = [&TFAE, &TRFAE, &ATFAE, &PTFAE, &STFAE, &TIFAE];
+
+const SHEETS: &[&str] = &[fae::FORMS, fae::EVALUATION, include_str!("evaluation.rules"), fae::FORCING];
 
 const fn member(
     [name, title, about]: [&'static str; 3],
@@ -22,8 +23,9 @@ const fn member(
         advice: &Advice { records: "`{x = e}` makes one", ..Advice::USUAL },
         lexicon,
         card: include_str!("card.txt"),
+        sheets: SHEETS,
         rule: evaluation::rule,
-        typing: Some(Typing::Rules(outline::outline)),
+        typing: Some(Typing::Rules),
         ..fae::member(name, title, JudgmentForm::Env, about, features)
     }
 }

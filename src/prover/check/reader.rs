@@ -1,151 +1,255 @@
-//! Makes terms of the lines of a work, with each name that it defines put in.
+//! Makes terms of the texts in a work, with each name that it defines put in.
+//!
+//! A name is read when it is first wanted, and as the sort that is wanted there. So the names may come in any order, and in
+//! ASCII `s1` may stand both for `σ₁` and for the stack `s₁`.
 
-use crate::forms::sorted::{Class, SortId};
-use crate::prover::ask::Prover;
+use super::marker::Marker;
+use crate::forms::sorted::{SortId, Word};
+use crate::prover::places::Places;
 use crate::prover::query::Configuration;
-use crate::prover::search::{Calculus, Ending, Inference};
-use crate::prover::term::{Term, Terms};
-use crate::rules::definition::{Defined, Expr, Phrases, Rule};
-use crate::rules::work::{Line, Naming, Signs};
-use crate::syntax::{Diagnostic, Source, Span, signs};
-use petgraph::graph::DiGraph;
+use crate::prover::search::{Calculus, Outlined};
+use crate::prover::term::{Shape, Term};
+use crate::rules::definition::{Expr, Glossary, Phrases, Slot};
+use crate::rules::work::{Naming, Signs};
+use crate::syntax::{Diagnostic, Source, Span, nested, signs};
 use rustc_hash::FxHashMap;
-use std::rc::Rc;
+use std::cell::{Cell, RefCell};
 
 type Read<T> = Result<T, Diagnostic>;
 
-/// What a line of a derivation is.
-pub enum Entry {
-    /// With its place and that of its rule's name.
-    Judgment(Rc<Inference>, Span, Option<Span>),
-    /// If it has a judgment's sign too, this says why it is no judgment.
-    Condition(Option<Diagnostic>),
-    /// It is a blank, or has one.
-    Blank,
-}
-
 pub struct Reader<'a> {
-    pub prover: &'a Prover,
+    pub marker: &'a Marker,
     pub calculus: &'a Calculus,
     pub source: &'a Source,
-    phrases: &'a Phrases<'a>,
-    signs: &'a Signs<'a>,
-    defined: Defined,
-    /// The term of each name, by slot.
-    meanings: Vec<Option<Term>>,
-}
-
-/// Capitals, dashes and brackets make no difference to a rule's name, nor does writing it in ASCII.
-pub fn is_called(rule: &Rule, name: &str) -> bool {
-    let plain = |name: &str| signs::ascii(name).to_lowercase().replace(['-', '_', ' ', '(', ')', '[', ']'], "");
-    !rule.name.is_empty() && (rule.name == name || plain(rule.name) == plain(name))
+    namings: &'a [Naming],
+    /// By the ASCII of a name: its places among the namings, each with the sorts that it may be for.
+    names: FxHashMap<String, Vec<(usize, Vec<SortId>)>>,
+    /// What each naming has been found to mean as a sort.
+    meanings: RefCell<FxHashMap<(usize, SortId), Read<Slot>>>,
+    /// The namings that are being read, the innermost last, and those that have turned out to need themselves.
+    open: RefCell<Vec<(usize, SortId)>>,
+    circular: RefCell<Vec<usize>>,
+    expressions: RefCell<FxHashMap<(String, bool), Read<Slot>>>,
+    /// By slot, the terms of names and of expressions.
+    terms: RefCell<Vec<Option<Term>>>,
+    pub places: RefCell<Vec<Places>>,
+    /// Whether the last text that could be read was in ASCII.
+    is_in_ascii: Cell<bool>,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(prover: &'a Prover, phrases: &'a Phrases, source: &'a Source, signs: &'a Signs) -> Reader<'a> {
+    pub fn new(marker: &'a Marker, source: &'a Source, namings: &'a [Naming]) -> Reader<'a> {
+        let (phrases, mut names) = (marker.phrases(false), FxHashMap::<_, Vec<_>>::default());
+        for (index, naming) in namings.iter().enumerate() {
+            let sorts = phrases.words(source, naming.name).first().map_or(vec![], |word| phrases.sorts_for(word));
+            names.entry(signs::ascii(source.slice(naming.name))).or_default().push((index, sorts));
+        }
+        let (meanings, open, circular, expressions, terms, places, is_in_ascii) = Default::default();
+        let calculus = marker.calculus();
         Reader {
-            prover,
-            calculus: &prover.calculus,
+            marker,
+            calculus,
             source,
-            phrases,
-            signs,
-            defined: Defined::default(),
-            meanings: vec![],
+            namings,
+            names,
+            meanings,
+            open,
+            circular,
+            expressions,
+            terms,
+            places,
+            is_in_ascii,
         }
     }
 
-    /// Each name is read after those that it mentions.
-    pub fn define(&mut self, names: &[Naming]) -> Read<()> {
-        let mut indices = FxHashMap::default();
-        for (index, Naming { name, .. }) in names.iter().enumerate() {
-            if let Some(first) = indices.insert(signs::ascii(self.source.slice(*name)), index) {
-                let twice = Diagnostic::error(*name, "this name is defined twice").mark(names[first].name, "the first");
+    /// Each name with its term. It is an error if one has none, or two.
+    pub fn all_names(&self) -> Read<Vec<(Span, Term)>> {
+        let mut all: Vec<_> = self.names.values().flatten().collect();
+        all.sort_unstable_by_key(|(index, _)| *index);
+        let (mut named, mut errors) = (Vec::<(Span, Term)>::new(), Vec::new());
+        let mut first_of: FxHashMap<(String, SortId), Span> = FxHashMap::default();
+        for (index, sorts) in all {
+            let name = self.namings[*index].name;
+            let found = sorts.iter().find_map(|&sort| Some((sort, self.meaning(*index, sort).ok()?)));
+            let Some((sort, slot)) = found else {
+                errors.extend(
+                    sorts
+                        .iter()
+                        .filter_map(|&sort| self.meaning(*index, sort).err())
+                        .rev()
+                        .max_by_key(Diagnostic::start),
+                );
+                continue;
+            };
+            if let Some(first) = first_of.insert((signs::ascii(self.source.slice(name)), sort), name) {
+                let twice = Diagnostic::error(name, "this name is defined twice").mark(first, "the first");
                 return Err(twice.help("give one of them another number"));
             }
+            named.push((name, self.at(slot)));
         }
-        let mut needs = DiGraph::<(), (), usize>::default();
-        names.iter().for_each(|_| _ = needs.add_node(()));
-        for (index, Naming { meaning, .. }) in names.iter().enumerate() {
-            let words = self.phrases.words(self.source, *meaning).into_iter().filter(|it| it.class == Class::Word);
-            needs.extend_with_edges(words.filter_map(|word| Some((*indices.get(&signs::ascii(&word.text))?, index))));
+        if let (Some(&index), false) = (self.circular.borrow().first(), errors.is_empty()) {
+            return Err(self.circle(index));
         }
-        let order = petgraph::algo::toposort(&needs, None).map_err(|cycle| {
-            Diagnostic::error(names[cycle.node_id().index()].name, "this name is defined in terms of itself")
-                .help("give the new map another name than the one that it updates")
-        })?;
-        order.into_iter().try_for_each(|index| self.define_one(&names[index.index()]))
+        // An error at another name only follows from that name's own.
+        let is_own = |error: &&Diagnostic| error.span().is_none_or(|it| !self.defines(self.source.slice(it)));
+        errors.iter().find(is_own).or(errors.first()).cloned().map_or(Ok(named), Err)
     }
 
-    fn define_one(&mut self, &Naming { name, meaning }: &Naming) -> Read<()> {
-        let Some(word) = self.phrases.words(self.source, name).into_iter().next() else { return Ok(()) };
-        let mut readings = self.phrases.sorts_for(&word).into_iter().map(|sort| self.term(sort, meaning));
-        let Some(first) = readings.next() else { return Ok(()) };
-        let term = first.or_else(|error| readings.find_map(Result::ok).ok_or(error))?;
-        self.defined.insert(signs::ascii(self.source.slice(name)), (self.meanings.len(), term.sorts()));
-        self.meanings.push(Some(term));
-        Ok(())
+    pub fn defines(&self, name: &str) -> bool {
+        !self.names.is_empty() && self.names.contains_key(&signs::ascii(name))
     }
 
-    fn values(&self, exprs: &[Expr], span: Span) -> Read<Terms> {
-        self.calculus.evaluate_all(exprs, &self.meanings).map_err(|_| {
+    fn circle(&self, index: usize) -> Diagnostic {
+        Diagnostic::error(self.namings[index].name, "this name is defined in terms of itself")
+            .help("give a new map another name than the one that it updates; only a map's own closures can hold it")
+    }
+
+    fn keep(&self, term: Term) -> Slot {
+        let mut terms = self.terms.borrow_mut();
+        terms.push(Some(term));
+        terms.len() - 1
+    }
+
+    fn at(&self, slot: Slot) -> Term {
+        self.terms.borrow()[slot].clone().unwrap_or_else(|| unreachable!("each slot is made with its term"))
+    }
+
+    fn meaning(&self, index: usize, sort: SortId) -> Read<Slot> {
+        if let Some(known) = self.meanings.borrow().get(&(index, sort)) {
+            return known.clone();
+        }
+        let depth = self.open.borrow().iter().rev().position(|&open| open == (index, sort));
+        if let Some(depth) = depth {
+            self.circular.borrow_mut().push(index);
+            let can_hold_itself = depth == 0 && self.calculus.grammar().map(sort).is_some();
+            return if can_hold_itself {
+                Ok(self.keep(self.calculus.leaf(sort, Shape::Itself)))
+            } else {
+                Err(self.circle(index))
+            };
+        }
+        self.open.borrow_mut().push((index, sort));
+        let term = nested(|| self.term(sort, self.namings[index].meaning));
+        self.open.borrow_mut().pop();
+        let holds_itself = |term: &Term| term.map().is_some_and(|map| map.is_recursive());
+        let meaning = match term {
+            Ok(term) if self.circular.borrow().last() == Some(&index) && holds_itself(&term) => {
+                self.circular.borrow_mut().retain(|&it| it != index);
+                Ok(self.keep(term))
+            }
+            Ok(_) if self.circular.borrow().last() == Some(&index) && self.calculus.grammar().map(sort).is_some() => {
+                Err(self.circle(index))
+            }
+            term => term.map(|term| self.keep(term)),
+        };
+        self.meanings.borrow_mut().insert((index, sort), meaning.clone());
+        meaning
+    }
+
+    fn slot_of(&self, name: &str, wanted: SortId) -> Option<Slot> {
+        if self.names.is_empty() {
+            return None;
+        }
+        let grammar = self.calculus.grammar();
+        self.names.get(&signs::ascii(name))?.iter().find_map(|(index, sorts)| {
+            let within = sorts.iter().copied().filter(|&sort| grammar.is_within(sort, wanted));
+            let own = sorts.contains(&wanted).then_some(wanted);
+            own.into_iter()
+                .chain(within.take(usize::from(own.is_none())))
+                .find_map(|sort| self.meaning(*index, sort).ok())
+        })
+    }
+
+    /// Reads a text in the spelling of the last one, or else in the other. Of two errors, the later is that of its own.
+    fn in_either_spelling<T>(&self, read: impl Fn(&Phrases) -> Read<T>) -> Read<T> {
+        let was_in_ascii = self.is_in_ascii.get();
+        read(self.marker.phrases(was_in_ascii)).or_else(|first| match read(self.marker.phrases(!was_in_ascii)) {
+            Ok(found) => {
+                self.is_in_ascii.set(!was_in_ascii);
+                Ok(found)
+            }
+            Err(second) => Err(std::cmp::max_by_key(second, first, Diagnostic::start)),
+        })
+    }
+
+    fn value(&self, expr: &Expr, span: Span) -> Read<Term> {
+        self.calculus.evaluate(expr, &self.terms.borrow()).map_err(|_| {
             Diagnostic::error(span, "the grammar has no such term")
                 .help("check that each name stands for the right sort")
         })
     }
 
     pub fn term(&self, sort: SortId, span: Span) -> Read<Term> {
-        Ok(self.values(&[self.phrases.term(sort, self.source, span, &self.defined)?], span)?.remove(0))
+        self.value(&self.in_either_spelling(|phrases| phrases.term(sort, span, self))?, span)
     }
 
     pub fn configuration(&self, span: Span) -> Read<Configuration> {
-        Ok(self.values(&self.phrases.configuration(self.source, span, &self.defined)?, span)?[..].into())
+        let parts = self.in_either_spelling(|phrases| phrases.configuration(span, self))?;
+        parts.iter().map(|part| self.value(part, span)).collect()
     }
 
-    fn judgment(&self, span: Span) -> Read<Rc<Inference>> {
-        let (id, exprs) = self.phrases.judgment(self.source, span, &self.defined)?;
-        let (parts, judgment) = (self.values(&exprs, span)?, self.calculus.judgment(id));
-        let those = |is_output| judgment.parts_where(is_output).map(|part| parts[part].clone());
-        Ok(Rc::new(Inference::new(id, those(false).collect(), Ending::Derived(those(true).collect()), None, vec![])))
+    pub fn judgment(&self, span: Span) -> Read<Outlined> {
+        let (judgment, parts) = self.in_either_spelling(|phrases| phrases.judgment(span, self))?;
+        let part = |index: usize| parts[index].as_ref().map(|part| self.value(part, span)).transpose();
+        let those = |is_output| self.calculus.judgment(judgment).parts_where(is_output).map(part).collect::<Read<_>>();
+        Ok(Outlined { judgment, inputs: those(false)?, outputs: those(true)? })
     }
 
-    /// The blanks are `___`, `?` unless the language has that, and a capital in brackets that is no call's argument.
-    pub fn has_blank(&self, span: Span) -> bool {
-        let text = self.source.slice(span);
-        let is_lettered = |(at, _): (usize, &str)| {
-            let follows_operand = text[..at].ends_with(|c: char| c.is_alphanumeric() || c == ')');
-            !follows_operand && matches!(text.as_bytes()[at..], [_, b'A'..=b'Z', b')', ..])
-        };
-        let has_question_mark = || self.calculus.grammar().terminals.texts().any(|sign| sign.contains('?'));
-        text.contains("___")
-            || (text.contains('?') && (text == "?" || !has_question_mark()))
-            || text.match_indices('(').any(is_lettered)
+    /// An error's places count from the start of the text.
+    fn read_expression(&self, text: &str, is_test: bool) -> Read<Slot> {
+        let Some(expressions) = &self.marker.expressions else { unreachable!("the grammar has left them out") };
+        let abbreviations = |name: &str| self.slot_of(name, expressions.sort()).map(|slot| self.at(slot));
+        let (term, places) = expressions.read(text, is_test, self.calculus, &abbreviations)?;
+        self.places.borrow_mut().push(places);
+        Ok(self.keep(term))
+    }
+}
+
+impl Glossary for Reader<'_> {
+    fn source(&self) -> &Source {
+        self.source
     }
 
-    pub fn entry(&self, line: &Line) -> Read<Entry> {
-        let text = self.source.slice(line.text);
-        if self.has_blank(line.text) {
-            return Ok(Entry::Blank);
-        }
-        let whole = || self.judgment(line.text).map(|judgment| Entry::Judgment(judgment, line.text, line.rule));
-        let read = match text.split_once(' ').filter(|(_, rest)| line.rule.is_none() && self.signs.are_in(rest)) {
-            Some((first, rest)) => {
-                let name = Span { end: line.text.start + first.len() as u32, ..line.text };
-                let rest = Span { start: line.text.end - rest.trim_start().len() as u32, ..line.text };
-                let named = || self.judgment(rest).map(|judgment| Entry::Judgment(judgment, rest, Some(name)));
-                let is_set_apart = rest.start > name.end + 1;
-                match (self.signs.is_rule)(first) {
-                    true if is_set_apart => named().or_else(|error| whole().map_err(|_| error)),
-                    true => whole().or_else(|_| named()),
-                    false if is_set_apart => whole().or_else(|error| named().map_err(|_| error)),
-                    false => whole(),
-                }
-            }
-            None => whole(),
-        };
-        let may_be_condition = line.premises.is_empty() && line.rule.is_none() && Signs::has_test(text);
+    fn named(&self, word: &Word, sort: SortId) -> Option<Slot> {
+        self.slot_of(&word.text, sort)
+    }
+
+    fn expression(&self, span: Span, sort: SortId, is_test: bool) -> Read<Slot> {
+        let key = (self.source.slice(span).to_owned(), is_test);
+        let known = self.expressions.borrow().get(&key).cloned();
+        let read = known.unwrap_or_else(|| {
+            let read = self.read_expression(&key.0, is_test);
+            self.expressions.borrow_mut().insert(key, read.clone());
+            read
+        });
         match read {
-            Err(error) if may_be_condition => Ok(Entry::Condition(self.signs.are_in(text).then_some(error))),
-            read => read,
+            Ok(slot) if self.at(slot).is_of(sort) => Ok(slot),
+            Ok(_) => Err(Diagnostic::error(
+                span,
+                format!("this is no term of `{}`", self.calculus.grammar().sort_name(sort)),
+            )),
+            Err(error) if error.marks.is_empty() => Err(error.mark(span, "")),
+            Err(mut error) => {
+                error
+                    .marks
+                    .iter_mut()
+                    .for_each(|mark| mark.0 = Span { start: mark.0.start + span.start, end: mark.0.end + span.start });
+                Err(error)
+            }
         }
+    }
+
+    /// `?` is none where a definition has a use for it, and `(A)` is none where the work defines `A`.
+    fn has_blank(&self, span: Span) -> bool {
+        let mut text = std::borrow::Cow::from(self.source.slice(span));
+        if !Signs::has_blank(&text) {
+            return false;
+        }
+        let has_question_mark = self.calculus.grammar().terminals.texts().any(|sign| sign.contains('?'));
+        if has_question_mark && self.marker.expressions.is_none() && text != "?" {
+            text = text.replace('?', " ").into();
+        }
+        let letters = self.names.keys().filter(|name| name.len() == 1);
+        Signs::has_blank(&letters.fold(text.into_owned(), |text, name| text.replace(&format!("({name})"), name)))
     }
 }

@@ -1,18 +1,20 @@
 //! Judges each step of a sequence, from the configuration that is written before it.
 
-use super::marking::{Fault, Marking, Slip};
-use super::reader::{Reader, is_called};
+use super::marking::{MarkedLine, Marking, Slip, Standing};
+use super::reader::Reader;
 use crate::prover::ask::{Stop, Wanted};
 use crate::prover::explore::Exploration;
 use crate::prover::query::{Configuration, Query};
 use crate::prover::search::Inference;
 use crate::prover::term::Term;
+use crate::rules::definition::Glossary;
 use crate::rules::work::Step;
 use crate::syntax::{Diagnostic, Span};
 use crate::timeline::Halt;
+use std::rc::Rc;
 
 /// The configurations that are looked through for the end of a `→*`, and for a step that is several at once.
-const MOST_SKIPPED: usize = 100_000;
+pub const MOST_SKIPPED: usize = 100_000;
 const MOST_AT_ONCE: usize = 200;
 const TOO_FAR: Halt = Halt::TooLarge("this was not reached within the limit of 100,000 configurations");
 
@@ -23,34 +25,49 @@ struct Stretch<'a> {
     to: &'a Configuration,
 }
 
-pub fn mark(steps: &[Step], reader: &Reader, questions: &[Query]) -> Result<Marking, Diagnostic> {
-    let mut marking = Marking { noun: "step", ..Marking::default() };
-    let mut last: Option<(usize, Configuration)> = None;
-    for (index, step) in steps.iter().enumerate() {
-        if reader.has_blank(step.text) {
-            marking.blanks.push(step.text);
-            continue;
-        }
-        let (to, place) = (reader.configuration(step.text)?, step.text);
-        let slip = match &last {
-            None if index == 0 => Ok(other_question(&to, questions, reader)),
-            None => Ok(None),
-            Some((before, from)) => Stretch { reader, from, to: &to }.slip(&steps[before + 1..=index]),
-        };
-        marking.judged += usize::from(last.is_some());
-        match slip {
-            Ok(slip) => marking.faults.extend(slip.map(|slip| Fault { place, slip })),
-            Err(stop) => marking.untold = marking.untold.or(Some((place, stop))),
-        }
-        last = Some((index, to));
+/// The configuration of each line that has no blank. With `only`, just those lines and the ones before them are read.
+pub fn read(steps: &[Step], only: Option<&[usize]>, reader: &Reader) -> Result<Vec<Option<Configuration>>, Diagnostic> {
+    let is_wanted = |index: usize| only.is_none_or(|only| only.contains(&index) || only.contains(&(index + 1)));
+    let read = |(index, step): (usize, &Step)| {
+        (is_wanted(index) && !reader.has_blank(step.text)).then(|| reader.configuration(step.text)).transpose()
+    };
+    steps.iter().enumerate().map(read).collect()
+}
+
+pub fn mark(steps: &[Step], read: &[Option<Configuration>], reader: &Reader, questions: &[Query]) -> Marking {
+    let marked = |(step, read): (&Step, &Option<Configuration>)| {
+        let standing = if read.is_some() { Standing::Given } else { Standing::Blank };
+        MarkedLine { place: step.text, standing, rule: None, above: vec![] }
+    };
+    let mut marking =
+        Marking { is_sequence: true, lines: steps.iter().zip(read).map(marked).collect(), ..Marking::default() };
+    let written: Vec<(usize, &Configuration)> =
+        read.iter().enumerate().filter_map(|(at, it)| Some((at, it.as_ref()?))).collect();
+    if let Some(slip) = read[0].as_ref().and_then(|first| other_question(first, questions, reader)) {
+        marking.note(0, Ok(Some(slip)));
+    }
+    for (&(before, from), &(index, to)) in written.iter().zip(written.iter().skip(1)) {
+        let judged = Stretch { reader, from, to }.judge(&steps[before..=index]);
+        let step = judged.as_ref().ok().and_then(|(step, _)| step.as_ref());
+        marking.lines[index].rule = step.and_then(|step| Some(reader.calculus.spine(step).last()?.used.as_ref()?.rule));
+        marking.note(index, judged.map(|(_, slip)| slip));
     }
     // A question may set the configuration to stop at.
     let is_end = |last: &[Term], it: &Query| matches!(it, Query::Steps(_, Some(end)) if reader.calculus.are_all_alike(end, last));
-    if let Some((index, last)) = last.filter(|(_, last)| !questions.iter().any(|it| is_end(last, it))) {
-        let has_step = !reader.prover.steps(&last, Wanted::UpTo(1), false).found.is_empty();
-        marking.goes_on = (has_step && index + 1 == steps.len()).then_some(steps[index].text);
+    if let Some(Some(last)) = read.last()
+        && !questions.iter().any(|it| is_end(last, it))
+        && next_step(last, reader).is_some()
+    {
+        marking.goes_on = steps.last().map(|step| step.text);
     }
-    Ok(marking)
+    marking
+}
+
+/// The step that a run takes. In lambda a numeral has a step where it is applied, but by itself it is final.
+pub fn next_step(from: &Configuration, reader: &Reader) -> Option<Rc<Inference>> {
+    let prover = &reader.marker.prover;
+    let is_final = reader.marker.expressions.is_some() && matches!(prover.is_final(from), Ok(true));
+    if is_final { None } else { prover.steps(from, Wanted::UpTo(1), false).found.pop() }
 }
 
 fn other_question(first: &[Term], questions: &[Query], reader: &Reader) -> Option<Slip> {
@@ -59,19 +76,32 @@ fn other_question(first: &[Term], questions: &[Query], reader: &Reader) -> Optio
     (!is_it).then(|| Slip::OtherQuestion(set.unwrap_or_default().to_vec(), first.to_vec()))
 }
 
+/// The step that is written or seems to be meant, if there is just one, and what is wrong.
+type Judged = Result<(Option<Rc<Inference>>, Option<Slip>), Stop>;
+
 impl Stretch<'_> {
-    fn slip(&self, steps: &[Step]) -> Result<Option<Slip>, Stop> {
-        let rules = &self.reader.calculus.definition.rules;
-        let is_unknown = |name: &&Span| !rules.iter().any(|rule| is_called(rule, self.reader.source.slice(**name)));
+    /// `lines` are those of its two ends, and the blanks between them.
+    fn judge(&self, lines: &[Step]) -> Judged {
+        let (Reader { marker, source, .. }, steps) = (self.reader, &lines[1..]);
+        let is_unknown = |name: &&Span| marker.rules_called(source.slice(**name)).is_empty();
         match (steps.iter().flat_map(|step| &step.rules).find(is_unknown), steps) {
-            (Some(name), _) => Ok(Some(Slip::UnknownRule(*name))),
+            _ if self.writes_out_name(lines) => Ok((None, None)),
+            (Some(name), _) => Ok((None, Some(Slip::UnknownRule(*name)))),
             (None, [only]) if !only.skips => self.of_one_step(&only.rules),
-            (None, _) => self.of_several(steps),
+            (None, _) => Ok((None, self.of_several(steps)?)),
         }
     }
 
+    /// A line may only write out what a name of the line before stands for, as lambda's DEF does.
+    fn writes_out_name(&self, lines: &[Step]) -> bool {
+        let (Reader { calculus, source, marker, .. }, [before, after]) = (self.reader, lines) else { return false };
+        let words = |line: &Step| marker.phrases(false).words(source, line.text).into_iter().map(|word| word.text);
+        let names = |line: &Step| words(line).filter(|word| self.reader.defines(word)).collect::<Vec<_>>();
+        calculus.are_all_alike(self.from, self.to) && !names(before).is_empty() && names(before) != names(after)
+    }
+
     fn of_several(&self, steps: &[Step]) -> Result<Option<Slip>, Stop> {
-        let explored = Exploration::new(self.reader.prover, self.from, Some(self.to), MOST_SKIPPED);
+        let explored = Exploration::new(&self.reader.marker.prover, self.from, Some(self.to), MOST_SKIPPED);
         let Some(path) = explored.found.map(|found| explored.path(found)) else {
             let stop = explored.stop.or(explored.is_full.then_some(Stop::Halt(TOO_FAR)));
             return stop.map_or(Ok(Some(Slip::Unreachable)), Err);
@@ -82,16 +112,20 @@ impl Stretch<'_> {
         Ok(is_off.then_some(Slip::Distance(path.len(), steps.len())))
     }
 
-    fn of_one_step(&self, names: &[Span]) -> Result<Option<Slip>, Stop> {
-        let Reader { prover, calculus, source, .. } = *self.reader;
+    fn of_one_step(&self, names: &[Span]) -> Judged {
+        let Reader { marker, calculus, source, .. } = *self.reader;
+        let prover = &marker.prover;
         let leads_there = |step: &Inference| calculus.are_all_alike(step.outputs().unwrap_or_default(), self.to);
         let stray_name = |step: &Inference| {
-            let rules = || step.all().filter_map(|it| it.used.as_ref()).map(|used| calculus.rule(used.rule));
-            names.iter().copied().find(|&name| !rules().any(|rule| is_called(rule, source.slice(name))))
+            let rules = || step.all().filter_map(|it| it.used.as_ref()).map(|used| calculus.rule(used.rule).name);
+            names
+                .iter()
+                .copied()
+                .find(|&name| !rules().any(|rule| marker.rules_called(source.slice(name)).contains(&rule)))
         };
         let steps = prover.steps_towards(self.from, self.to, |step| leads_there(step) && stray_name(step).is_none());
         if let Some(step) = steps.found.iter().rfind(|step| leads_there(step)) {
-            return Ok(stray_name(step).map(|name| Slip::NotInStep(name, step.clone())));
+            return Ok((Some(step.clone()), stray_name(step).map(|name| Slip::NotInStep(name, step.clone()))));
         } else if let Some(stop) = steps.stop {
             return Err(stop);
         }
@@ -100,14 +134,15 @@ impl Stretch<'_> {
             let shared = shared_start(step.outputs().unwrap_or_default(), self.to);
             (stray_name(step).is_none(), shared)
         };
-        Ok(Some(match (explored.found, steps.found.iter().rev().max_by_key(|step| likeness(step))) {
-            (_, None) => Slip::NoStep(prover.is_final(self.from).map_err(Stop::Halt)?),
-            (Some(found), _) if explored.path(found).len() == 1 => return Ok(None),
-            (Some(found), _) => Slip::Distance(explored.path(found).len(), 1),
-            (None, Some(step)) => {
-                Slip::Result(calculus.axiom_of(step), step.outputs().unwrap_or_default().to_vec(), self.to.to_vec())
+        let nearest = steps.found.iter().rev().max_by_key(|step| likeness(step));
+        let slip = match (explored.found, nearest) {
+            (_, None) => Some(Slip::NoStep(prover.is_final(self.from).map_err(Stop::Halt)?)),
+            (Some(found), _) => {
+                Some(explored.path(found).len()).filter(|&steps| steps != 1).map(|it| Slip::Distance(it, 1))
             }
-        }))
+            (None, Some(step)) => Some(Slip::Result(step.clone(), self.to.to_vec())),
+        };
+        Ok((nearest.cloned(), slip))
     }
 }
 

@@ -1,173 +1,194 @@
-//! Judges each inference of a derivation, from its conclusion and the premises that are written above it.
+//! Goes through the inferences of a derivation, and has each judged by itself.
+//!
+//! A line with a blank is judged after its premises, which fills in its result for the line below. One that has a blank among
+//! its inputs must wait for the line below, whose rule says what they are.
 
-use super::conditions::is_of_rule;
-use super::marking::{Fault, Marking, Slip};
-use super::reader::{Entry, Reader, is_called};
-use crate::prover::ask::{Stop, Wanted};
+use super::entry::{Content, Entry};
+use super::judging::{Judged, Judging};
+use super::marking::{MarkedLine, Marking, Slip, Standing};
+use super::reader::Reader;
+use crate::prover::ask::Stop;
 use crate::prover::query::Query;
-use crate::prover::search::{Application, Cause, Fit, Inference, Written};
-use crate::rules::definition::Asked;
-use crate::rules::work::Line;
-use crate::syntax::{Diagnostic, Span};
+use crate::prover::search::{Inference, Outlined};
+use crate::prover::term::Term;
+use crate::rules::definition::JudgmentId;
+use crate::rules::work::{Line, Signs};
+use crate::syntax::Diagnostic;
 use crate::timeline::Halt;
+use rustc_hash::FxHashMap;
+use std::cell::OnceCell;
 use std::rc::Rc;
 
-/// One inference, with the places of what is above it.
-struct Judging<'a> {
-    reader: &'a Reader<'a>,
-    conclusion: &'a Rc<Inference>,
-    written: Written<'a>,
-    premises: Vec<Span>,
-    conditions: Vec<Span>,
+/// The lines of a derivation, as they have been read.
+pub struct Trees<'a> {
+    pub reader: &'a Reader<'a>,
+    pub lines: &'a [Line],
+    pub entries: Vec<Entry>,
+    /// The judgments that have premises, by what they are about.
+    derived: OnceCell<FxHashMap<(JudgmentId, Rc<[Term]>), Vec<Rc<Inference>>>>,
 }
 
-pub fn mark(lines: &[Line], reader: &Reader, questions: &[Query]) -> Result<Marking, Diagnostic> {
-    let entries: Vec<Entry> = lines.iter().map(|line| reader.entry(line)).collect::<Result<_, _>>()?;
-    let (mut marking, mut is_root) = (Marking { noun: "inference", ..Marking::default() }, vec![true; lines.len()]);
-    lines.iter().flat_map(|line| &line.premises).for_each(|&above| is_root[above] = false);
-    let first_root = is_root.iter().position(|&it| it);
-    for (index, (line, entry)) in lines.iter().zip(&entries).enumerate() {
-        let (conclusion, place, rule) = match *entry {
-            Entry::Judgment(ref conclusion, place, rule) => (conclusion, place, rule),
-            Entry::Condition(Some(ref error)) if is_root[index] => return Err(error.clone()),
-            Entry::Condition(None) if is_root[index] => {
-                let stray = Diagnostic::error(line.text, "this is no judgment, and no inference has it as a condition");
-                return Err(stray.help("put it among the premises of its rule"));
-            }
-            Entry::Condition(_) => continue,
-            Entry::Blank => {
-                marking.blanks.push(line.text);
-                continue;
-            }
+impl<'a> Trees<'a> {
+    /// With `only`, all lines but those and their premises are taken for blanks.
+    pub fn read(
+        lines: &'a [Line],
+        only: Option<&[usize]>,
+        reader: &'a Reader,
+        signs: &Signs,
+    ) -> Result<Trees<'a>, Diagnostic> {
+        let mut is_wanted = vec![only.is_none(); lines.len()];
+        for (index, line) in only.into_iter().flatten().filter_map(|&index| Some((index, lines.get(index)?))) {
+            line.premises.iter().chain([&index]).for_each(|&at| is_wanted[at] = true);
+        }
+        let entry = |(line, is_wanted): (&Line, bool)| match is_wanted {
+            true => Entry::read(line, reader, signs),
+            false => Ok(Entry { content: Content::Blank, place: line.text, rule: None }),
         };
-        if first_root == Some(index) {
-            marking.faults.extend(other_question(conclusion, questions, reader).map(|slip| Fault { place, slip }));
+        let entries = lines.iter().zip(is_wanted).map(entry).collect::<Result<_, _>>()?;
+        Ok(Trees { reader, lines, entries, derived: OnceCell::new() })
+    }
+
+    pub fn roots(&self) -> Vec<usize> {
+        let mut is_root = vec![true; self.lines.len()];
+        self.lines.iter().flat_map(|line| &line.premises).for_each(|&above| is_root[above] = false);
+        (0..self.lines.len()).filter(|&index| is_root[index]).collect()
+    }
+
+    /// Each line once, after all that are above it.
+    pub fn upward_last(&self) -> Vec<usize> {
+        let (mut order, mut is_seen) = (Vec::new(), vec![false; self.lines.len()]);
+        let mut pending: Vec<(usize, bool)> = self.roots().into_iter().rev().map(|root| (root, false)).collect();
+        while let Some((index, is_done)) = pending.pop() {
+            if is_done {
+                order.push(index);
+            } else if !std::mem::replace(&mut is_seen[index], true) {
+                pending.push((index, true));
+                pending.extend(self.lines[index].premises.iter().rev().map(|&above| (above, false)));
+            }
         }
-        marking.judged += 1;
-        let judged = Judging::new(conclusion, line, lines, &entries, reader).slip(rule);
-        // A premise that does not parse was taken for a condition, and that has not worked out.
-        let error = |&above: &usize| if let Entry::Condition(error) = &entries[above] { error.clone() } else { None };
-        if matches!(judged, Ok(Some(Slip::Missing(..) | Slip::Condition(..)))) {
-            line.premises.iter().find_map(error).map_or(Ok(()), Err)?;
+        order
+    }
+
+    pub fn judging(&self, index: usize) -> Option<Judging<'_>> {
+        let above = self.lines[index].premises.iter().map(|&above| (above, &self.entries[above]));
+        Judging::new(&self.entries[index], above, self.reader)
+    }
+
+    /// The judgments with premises that have the inputs of one.
+    pub fn derived_like(&self, judgment: &Outlined) -> Vec<Rc<Inference>> {
+        let derived = self.derived.get_or_init(|| {
+            let mut derived: FxHashMap<_, Vec<_>> = FxHashMap::default();
+            for (line, entry) in self.lines.iter().zip(&self.entries) {
+                if let (Content::Judgment(it), [_, ..]) = (&entry.content, &line.premises[..]) {
+                    derived.entry((it.judgment, it.inputs.clone())).or_default().push(it.clone());
+                }
+            }
+            derived
+        });
+        judgment
+            .known_inputs()
+            .and_then(|inputs| derived.get(&(judgment.judgment, inputs)))
+            .cloned()
+            .unwrap_or_default()
+    }
+
+    /// An error is about a line that is neither a judgment nor a condition of its rule.
+    pub fn mark(&mut self, only: Option<&[usize]>, questions: &[Query]) -> Result<Marking, Diagnostic> {
+        let marked = |(line, entry): (&Line, &Entry)| {
+            let standing = if entry.has_blank() { Standing::Blank } else { Standing::Given };
+            MarkedLine { place: entry.place, standing, rule: None, above: line.premises.clone() }
+        };
+        let mut marking =
+            Marking { lines: self.lines.iter().zip(&self.entries).map(marked).collect(), ..Marking::default() };
+        let roots = self.roots();
+        roots.iter().try_for_each(|&root| self.check_root(root))?;
+        if let Some((&root, conclusion)) = roots.first().and_then(|root| Some((root, self.entries[*root].outlined()?)))
+            && let Some(slip) = other_question(&conclusion, questions, self.reader)
+        {
+            marking.note(root, Ok(Some(slip)));
         }
+        let mut pending: Vec<usize> = self.upward_last().into_iter().rev().collect();
+        pending.retain(|index| only.is_none_or(|only| only.contains(index)));
+        while let Some(index) = pending.pop() {
+            let Some(judging) = self.judging(index) else { continue };
+            let judged = judging.judge(&|it| self.derived_like(it));
+            let blanks: Vec<usize> = judging.blanks.iter().map(|&(line, _)| line).collect();
+            self.check_conditions(index, &judged)?;
+            let slip = judged.map_err(Stop::Halt).map(|Judged { rule, slip, found }| {
+                marking.lines[index].rule = rule;
+                pending.extend(
+                    found.into_iter().flat_map(|(whole, fillings)| self.fill_in(index, &whole, &blanks, fillings)),
+                );
+                slip
+            });
+            marking.note(index, slip);
+        }
+        Ok(marking)
+    }
+
+    fn check_root(&self, index: usize) -> Result<(), Diagnostic> {
+        let Content::Condition(error) = &self.entries[index].content else { return Ok(()) };
+        let stray =
+            Diagnostic::error(self.lines[index].text, "this is no judgment, and no inference has it as a condition");
+        Err(error.clone().unwrap_or(stray.help("put it among the premises of its rule")))
+    }
+
+    /// A premise that does not parse was taken for a condition. If that has not worked out, its error counts.
+    fn check_conditions(&self, index: usize, judged: &Result<Judged, Halt>) -> Result<(), Diagnostic> {
+        let error = |&above: &usize| {
+            if let Content::Condition(error) = &self.entries[above].content { error.clone() } else { None }
+        };
         match judged {
-            Ok(slip) => marking.faults.extend(slip.map(|slip| Fault { place, slip })),
-            Err(halt) => marking.untold = marking.untold.or(Some((place, Stop::Halt(halt)))),
+            Ok(Judged { slip: Some(Slip::Missing(..) | Slip::Condition(..)), .. }) => {
+                self.lines[index].premises.iter().find_map(error).map_or(Ok(()), Err)
+            }
+            _ => Ok(()),
         }
     }
-    Ok(marking)
+
+    /// Notes what a right inference has for its blanks. Returns the premises that can be judged only now.
+    fn fill_in(
+        &mut self,
+        index: usize,
+        whole: &Inference,
+        blanks: &[usize],
+        fillings: Vec<Option<Rc<Inference>>>,
+    ) -> Vec<usize> {
+        if let (true, Some(filled)) = (self.entries[index].has_blank(), Outlined::of(whole).whole()) {
+            self.entries[index].content = Content::Judgment(filled);
+        }
+        let mut ready = Vec::new();
+        for (&line, filling) in blanks.iter().zip(fillings) {
+            let has_waited = self.entries[line].outlined().is_none_or(|it| it.known_inputs().is_none());
+            if let (true, Some(filling)) = (has_waited && !self.lines[line].premises.is_empty(), filling) {
+                self.entries[line].content = Content::Outlined(Outlined::of(&filling));
+                ready.push(line);
+            }
+        }
+        ready
+    }
 }
 
-fn other_question(conclusion: &Inference, questions: &[Query], reader: &Reader) -> Option<Slip> {
-    let (calculus, outputs) = (reader.calculus, conclusion.outputs().unwrap_or_default());
+fn other_question(conclusion: &Outlined, questions: &[Query], reader: &Reader) -> Option<Slip> {
+    let calculus = reader.calculus;
     let mut slip = (!questions.is_empty()).then(|| Slip::OtherQuestion(vec![], vec![]));
     for question in questions {
-        let (mut set, mut written) = (Vec::new(), conclusion.inputs.to_vec());
-        match question {
-            Query::Steps(from, _) if calculus.step == Some(conclusion.judgment) => set.extend_from_slice(from),
-            Query::Judgment(judgment, inputs, claimed) if *judgment == conclusion.judgment => {
-                set.extend(inputs.iter().chain(claimed.iter().flatten()).cloned());
-                written.extend(claimed.iter().zip(outputs).filter(|it| it.0.is_some()).map(|it| it.1.clone()));
-            }
+        let (inputs, claimed) = match question {
+            Query::Steps(from, _) if calculus.step == Some(conclusion.judgment) => (from, &[][..]),
+            Query::Judgment(judgment, inputs, claimed) if *judgment == conclusion.judgment => (inputs, &claimed[..]),
             _ => continue,
-        }
+        };
+        let pairs = inputs
+            .iter()
+            .map(Some)
+            .chain(claimed.iter().map(Option::as_ref))
+            .zip(conclusion.inputs.iter().chain(&conclusion.outputs));
+        let (set, written): (Vec<Term>, Vec<Term>) =
+            pairs.filter_map(|(set, written)| Some((set?.clone(), written.clone()?))).unzip();
         if calculus.are_all_alike(&set, &written) {
             return None;
         }
         slip = Some(Slip::OtherQuestion(set, written));
     }
     slip
-}
-
-impl<'a> Judging<'a> {
-    fn new(
-        conclusion: &'a Rc<Inference>,
-        line: &Line,
-        lines: &[Line],
-        entries: &[Entry],
-        reader: &'a Reader,
-    ) -> Judging<'a> {
-        let written = Written { conclusion, premises: vec![], blanks: 0 };
-        let mut judging = Judging { reader, conclusion, written, premises: vec![], conditions: vec![] };
-        for &above in &line.premises {
-            match &entries[above] {
-                Entry::Judgment(premise, place, _) => {
-                    judging.written.premises.push(premise.clone());
-                    judging.premises.push(*place);
-                }
-                Entry::Condition(_) => judging.conditions.push(lines[above].text),
-                Entry::Blank => judging.written.blanks += 1,
-            }
-        }
-        judging
-    }
-
-    /// What is wrong with it, if anything is.
-    fn slip(&self, name: Option<Span>) -> Result<Option<Slip>, Halt> {
-        let (calculus, budget) = (self.reader.calculus, &self.reader.prover.budget);
-        let stray = |used: &Application| self.conditions.iter().position(|&it| !is_of_rule(it, used, self.reader));
-        let is_named = |rule: usize| name.is_none_or(|it| is_called(calculus.rule(rule), self.reader.source.slice(it)));
-        let mut fits = Vec::new();
-        for rule in calculus.rules_for(self.conclusion) {
-            match calculus.verify(rule, &self.written, &stray, budget)? {
-                Fit::None => {}
-                Fit::Exact | Fit::Open if is_named(rule) => return Ok(self.earlier_rule(rule, !fits.is_empty())),
-                fit => fits.push((rule, fit)),
-            }
-        }
-        let named = name.map(|name| (0..calculus.definition.rules.len()).find(|&it| is_named(it)).ok_or(name));
-        let right = fits.iter().find(|(_, fit)| matches!(fit, Fit::Exact)).map(|(rule, _)| calculus.rule(*rule).name);
-        let nearest = fits.into_iter().rev().filter(|(rule, _)| is_named(*rule)).max_by_key(|(_, fit)| fit.nearness());
-        Ok(Some(match (named.map(|it| it.map(|rule| calculus.rule(rule))), right, nearest) {
-            (Some(Err(name)), ..) => Slip::UnknownRule(name),
-            (Some(Ok(named)), Some(right), _) => Slip::OtherRule(named.name, right),
-            (_, _, Some((rule, fit))) => self.slip_of(calculus.rule(rule).name, fit),
-            (Some(Ok(named)), ..) => Slip::NotFor(named.name, named.written.clone()),
-            (None, ..) => Slip::NoRule(self.conclusion.clone()),
-        }))
-    }
-
-    /// Of the rules for an ordered judgment, only the first that applies counts.
-    fn earlier_rule(&self, rule: usize, has_rivals: bool) -> Option<Slip> {
-        let (calculus, Inference { judgment, inputs, .. }) = (self.reader.calculus, &**self.conclusion);
-        if !has_rivals || !calculus.judgment(*judgment).is_ordered || self.conclusion.outputs()?.is_empty() {
-            return None;
-        }
-        let derived = self.reader.prover.derive(*judgment, inputs.clone(), Wanted::UpTo(1), false, |_| false);
-        let first = derived.found.first()?.used.as_ref()?.rule;
-        (first < rule).then(|| Slip::NotFirst(calculus.rule(rule).name, calculus.rule(first).name))
-    }
-
-    fn slip_of(&self, rule: &'static str, fit: Fit) -> Slip {
-        match fit {
-            Fit::Failed(failed) => match failed.failure.as_ref().map(|it| &it.cause) {
-                Some(Cause::Premise(wanted)) if wanted.is_open() => {
-                    Slip::Missing(rule, wanted.clone(), self.most_like(wanted, &failed))
-                }
-                _ => Slip::Failed(failed),
-            },
-            Fit::Short(wanted) => Slip::Missing(rule, Rc::new(wanted.open()), None),
-            Fit::Spare(at) => Slip::Spare(rule, self.premises[at]),
-            Fit::OtherCondition(at) => Slip::Condition(rule, self.conditions[at]),
-            Fit::OtherOutputs(own) => {
-                Slip::Result(rule, own.to_vec(), self.conclusion.outputs().unwrap_or_default().to_vec())
-            }
-            Fit::None | Fit::Open | Fit::Exact => Slip::NoRule(self.conclusion.clone()),
-        }
-    }
-
-    /// The written premise that was meant for a missing one. It is about the same subject, or else is the only one left over.
-    fn most_like(&self, wanted: &Inference, failed: &Application) -> Option<(Span, Rc<Inference>)> {
-        let calculus = self.reader.calculus;
-        let is_used = |premise: &Rc<Inference>| failed.premises.iter().any(|(_, used)| Rc::ptr_eq(used, premise));
-        let mut left: Vec<_> = self.premises.iter().copied().zip(self.written.premises.iter().cloned()).collect();
-        left.retain(|(_, premise)| premise.judgment == wanted.judgment && !is_used(premise));
-        let subject = calculus.subject(wanted.judgment);
-        let is_about_it = |premise: &Inference| {
-            premise.inputs.get(subject).is_some_and(|own| calculus.are_alike(own, &wanted.inputs[subject]))
-        };
-        let needed = calculus.rule(failed.rule).premises.iter().filter(|it| matches!(it.asks, Asked::Judgment(_)));
-        let is_only_one = left.len() == 1 && needed.count() == self.premises.len();
-        left.into_iter().find(|(_, premise)| is_only_one || is_about_it(premise))
-    }
 }

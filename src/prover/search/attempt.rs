@@ -5,8 +5,8 @@ use super::evaluate::{Found, Obstacle, count, value};
 use super::inference::{Application, Cause, Failure, Inference, Premises};
 use super::plan::{Action, Length, Loop, Origin, Pattern, RuleId};
 use crate::forms::sorted::SortId;
-use crate::prover::term::{Splits, Term, Terms};
-use crate::rules::definition::{JudgmentId, Slot, Variable};
+use crate::prover::term::{Map, Splits, Term, Terms};
+use crate::rules::definition::{JudgmentId, Slot, SortKind, Variable};
 use smallvec::{SmallVec, smallvec};
 use std::ops::RangeInclusive;
 use std::rc::Rc;
@@ -17,11 +17,21 @@ pub type GoalId = usize;
 pub trait Goals {
     fn goal(&mut self, judgment: JudgmentId, inputs: Rc<[Term]>) -> GoalId;
     fn reply(&mut self, goal: GoalId, index: usize) -> Reply;
-    fn fresh(&mut self, sort: SortId, map: Option<Term>) -> Term;
-    /// In checking, the terms of a sort that a person has written, for a rule that may choose one. Some must be new.
-    fn written_terms(&mut self, sort: SortId, is_new: bool) -> Option<Vec<Term>>;
+    fn fresh(&mut self, sort: SortId, taken: Option<Map>) -> Term;
+    /// In checking, the terms of a sort that a person has written, for a rule that may choose one.
+    fn written_terms(&mut self, sort: SortId, offered: Offered) -> Option<Vec<Term>>;
     fn note_guess(&mut self, rule: RuleId, slot: Slot);
     fn explains(&self) -> bool;
+}
+
+/// Which of the written terms a rule may choose from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Offered {
+    /// Those that the judgment was not given.
+    New,
+    /// Those, and then the others.
+    NewFirst,
+    Any,
 }
 
 /// What is known of a goal's derivation with some index.
@@ -198,18 +208,27 @@ impl Attempt {
                 Alternatives::Splits(Box::new(Splits::new(calculus.evaluate(whole, slots)?, *sort)))
             }
             Action::Count { least, list, .. } => Alternatives::Numbers(*least..=value(slots, *list)?.parts().len()),
-            Action::Fresh { slot, sort, map } => {
-                let new = goals.fresh(*sort, map.as_ref().map(|map| calculus.evaluate(map, slots)).transpose()?);
-                let Some(mut terms) = goals.written_terms(*sort, true) else {
-                    slots[*slot] = Some(new);
+            &Action::Fresh { slot, sort, ref map, is_tested } => {
+                let earlier = made_in_earlier_laps(slot, &calculus.rule(self.rule).variables, slots);
+                let mut taken =
+                    map.as_ref().map(|map| calculus.evaluate(map, slots)).transpose()?.and_then(|it| it.map().cloned());
+                if let Some(taken) = &mut taken {
+                    earlier.iter().for_each(|it| taken.insert(it.clone(), it.clone()));
+                }
+                let new = goals.fresh(sort, taken);
+                let is_name = matches!(calculus.grammar().sorts[sort].kind, SortKind::Name);
+                let wanted = if is_tested && is_name { Offered::NewFirst } else { Offered::New };
+                let Some(mut terms) = goals.written_terms(sort, wanted) else {
+                    slots[slot] = Some(new);
                     return Ok(Some(at + 1));
                 };
+                terms.retain(|term| !earlier.contains(term));
                 terms.push(new);
                 Alternatives::Terms(terms.into_iter())
             }
             &Action::Guess(slot) => {
                 let sort = calculus.rule(self.rule).variables.get(slot).and_then(Variable::sort_to_guess);
-                let terms = sort.and_then(|sort| goals.written_terms(sort, false));
+                let terms = sort.and_then(|sort| goals.written_terms(sort, Offered::Any));
                 Alternatives::Terms(terms.ok_or(Obstacle::Guess(slot))?.into_iter())
             }
             Action::NextLap(own) => {
@@ -220,6 +239,7 @@ impl Attempt {
                     slots[list] =
                         Some(calculus.list(smallvec![value(slots, item)?.clone(), value(slots, list)?.clone()]));
                 }
+                own.chains.iter().for_each(|&(chain, item)| slots[chain.latest] = slots[item].clone());
                 return Ok(Some(at - own.lap - 1));
             }
             action => return do_plainly(action, calculus, slots).map(|()| Some(at + 1)),
@@ -240,6 +260,7 @@ fn do_plainly(action: &Action, calculus: &Calculus, slots: &mut [Option<Term>]) 
             slots[own.counter] = Some(calculus.integer(0));
             own.made.iter().for_each(|&(list, _)| slots[list] = Some(calculus.list(Terms::new())));
             own.shared.iter().for_each(|&slot| slots[slot] = None);
+            own.chains.iter().for_each(|(chain, _)| slots[chain.latest] = slots[chain.start].clone());
         }
         _ => unreachable!("the others choose or jump"),
     }
@@ -257,12 +278,23 @@ fn next_lap(own: &Loop, calculus: &Calculus, slots: &mut [Option<Term>]) -> Foun
         return Ok(true);
     }
     for &(list, _) in &own.made {
-        let links = std::iter::successors(Some(value(slots, list)?), |link| link.parts().get(1));
-        let mut items: Terms = links.filter_map(|link| link.parts().first().cloned()).collect();
+        let mut items = linked_items(value(slots, list)?);
         items.reverse();
         slots[list] = Some(calculus.list(items));
     }
     Ok(false)
+}
+
+/// The items of a sequence that a loop is making, the newest first.
+fn linked_items(newest: &Term) -> Terms {
+    let links = std::iter::successors(Some(newest), |link| link.parts().get(1));
+    links.filter_map(|link| link.parts().first().cloned()).collect()
+}
+
+/// The new names or locations of one range must differ from each other.
+fn made_in_earlier_laps(item: Slot, variables: &[Variable], slots: &[Option<Term>]) -> Terms {
+    let list = variables.iter().position(|it| it.sequence.is_some_and(|sequence| sequence.item == item));
+    list.and_then(|list| slots[list].as_ref()).map(linked_items).unwrap_or_default()
 }
 
 fn slice(list: &Term, pieces: &[(Length, Pattern)], calculus: &Calculus, slots: &mut [Option<Term>]) -> Found<()> {

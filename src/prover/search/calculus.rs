@@ -5,7 +5,7 @@ use super::inference::Inference;
 use super::plan::{Action, Pattern, Plan, RuleId};
 use crate::prover::places::Places;
 use crate::prover::term::{Signature, Term, Terms};
-use crate::rules::definition::{Definition, Expr, FormId, Head, Judgment, JudgmentId, JudgmentKind, Rule};
+use crate::rules::definition::{Definition, Expr, FormId, Head, Judgment, JudgmentId, JudgmentKind, Operation, Rule};
 use std::ops::Deref;
 use std::rc::Rc;
 
@@ -17,6 +17,8 @@ pub struct Calculus {
     indices: Vec<Index>,
     /// By judgment: whether a derivation of it may make a new name, so that it cannot be used twice.
     pub(super) makes_names: Vec<bool>,
+    /// By judgment: whether a derivation of it may make a new name or location, or take any of a term's free names.
+    pub(super) chooses: Vec<bool>,
     pub step: Option<JudgmentId>,
     pub(super) last: Option<JudgmentId>,
     /// Where terms are in a program's text, if the rules type a program of a built-in language.
@@ -68,16 +70,32 @@ impl Calculus {
             }
         };
         let indices = grammar.judgments.iter().enumerate().map(index).collect();
-        let mut makes_names = vec![false; grammar.judgments.len()];
-        for (rule, plan) in (0..grammar.judgments.len()).flat_map(|_| rules.iter().zip(&plans)) {
-            makes_names[rule.judgment] |= plan.instructions.iter().any(|it| match it.action {
-                Action::Fresh { ref map, .. } => map.is_none(),
-                Action::Derive { judgment, .. } => makes_names[judgment],
-                _ => false,
-            });
-        }
+        let may_come_to = |is_it: fn(&Action) -> bool| {
+            let mut found = vec![false; grammar.judgments.len()];
+            for (rule, plan) in (0..grammar.judgments.len()).flat_map(|_| rules.iter().zip(&plans)) {
+                found[rule.judgment] |= plan.instructions.iter().any(|it| match it.action {
+                    Action::Derive { judgment, .. } => found[judgment],
+                    ref action => is_it(action),
+                });
+            }
+            found
+        };
+        let makes_names = may_come_to(|action| matches!(action, Action::Fresh { map: None, .. }));
+        let chooses = may_come_to(|action| match action {
+            Action::Match(expr, _) => matches!(expr.head, Head::Operation(Operation::FreeNames(_))),
+            action => matches!(action, Action::Fresh { .. }),
+        });
         let (step, last) = (grammar.step(), grammar.judgments.iter().position(|it| it.kind == JudgmentKind::Final));
-        Calculus { signature: Signature::new(definition), plans, indices, makes_names, step, last, places: None }
+        Calculus {
+            signature: Signature::new(definition),
+            plans,
+            indices,
+            makes_names,
+            chooses,
+            step,
+            last,
+            places: None,
+        }
     }
 
     pub fn rule(&self, rule: RuleId) -> &Rule {

@@ -160,11 +160,32 @@ impl Compiler<'_> {
             (Asked::Test(Test::Equal), [known, other] | [other, known]) if self.is_known(known) => {
                 return self.take_apart(known, other);
             }
+            (Asked::Test(Test::Equal), [name, map] | [map, name]) if matches!(map.head, Head::Update) => {
+                let recursive = self.recursive(name, map)?;
+                return self.take_apart(&recursive, name);
+            }
             (Asked::Test(Test::IsFree(true)), [name, term]) if self.is_known(term) => self.any_free(name, term)?,
-            (Asked::Test(Test::Fresh), [only]) => self.fresh(only, None)?,
+            (Asked::Test(Test::Fresh), [only]) => self.fresh(only, None, false)?,
             (Asked::Test(_), _) => return None,
         };
         Some(vec![self.instruction(action)])
+    }
+
+    /// The right side of `σ′ = σ[f ↦ ⟨λx.e, σ′⟩]` as a map that holds itself, once all else in it is known.
+    fn recursive(&self, name: &Expr, map: &Expr) -> Option<Expr> {
+        fn replaced(expr: &Expr, slot: Slot, itself: &Head) -> Expr {
+            match expr.head {
+                Head::Variable(own) if own == slot => Expr::new(itself.clone(), vec![]),
+                Head::Form(_) | Head::List => {
+                    Expr::new(expr.head.clone(), expr.parts.iter().map(|it| replaced(it, slot, itself)).collect())
+                }
+                _ => expr.clone(),
+            }
+        }
+        let slot = name.slot()?;
+        let mut map = map.clone();
+        map.parts[2] = replaced(&map.parts[2], slot, &Head::Itself(self.variables.get(slot)?.sort?));
+        self.is_known(&map).then_some(map)
     }
 
     /// `α ∈ fv(τ)` tries each free name in turn, where α is not known yet.
@@ -289,8 +310,12 @@ impl Compiler<'_> {
         let (given, mut made): (Vec<_>, Vec<_>) = sequences.partition(|&(slot, _)| self.known[slot]);
         let mut inner = Compiler { tasks: body.iter().cloned().collect(), is_in_loop: true, ..self.clone() };
         given.iter().for_each(|&(_, item)| inner.known[item] = true);
+        let is_used = |slot: Slot| body.iter().flat_map(Task::exprs).any(|expr| expr.slot() == Some(slot));
+        let chain = |&(slot, item): &(Slot, Slot)| Some((self.variables[slot].sequence?.chain?, item));
+        let chains: Vec<_> = made.iter().filter_map(chain).filter(|&(_, item)| is_used(item)).collect();
+        chains.iter().for_each(|(chain, _)| inner.known[chain.latest] = true);
         let lap = inner.schedule();
-        if !self.known[length] || !inner.tasks.is_empty() {
+        if !self.known[length] || !inner.tasks.is_empty() || chains.iter().any(|(chain, _)| !self.known[chain.start]) {
             return None;
         }
         made.retain(|&(_, item)| inner.known[item]);
@@ -300,7 +325,7 @@ impl Compiler<'_> {
         for &(slot, item) in given.iter().chain(&made) {
             (self.known[slot], self.known[item]) = (true, false);
         }
-        let own = Rc::new(Loop { counter: self.filled(), length, given, made, shared, lap: lap.len() });
+        let own = Rc::new(Loop { counter: self.filled(), length, given, made, chains, shared, lap: lap.len() });
         let start =
             [Action::StartLoop(own.clone()), Action::NextLap(own.clone())].map(|action| self.instruction(action));
         Some(start.into_iter().chain(lap).chain([self.instruction(Action::EndLap(own))]).collect())
@@ -328,12 +353,12 @@ impl Compiler<'_> {
                 return None;
             };
             let map = (*test == Test::InDomain(false)).then(|| parts[1].clone());
-            let action = if self.is_known(&parts[1]) { self.fresh(&parts[0], map) } else { None };
+            let action = if self.is_known(&parts[1]) { self.fresh(&parts[0], map, true) } else { None };
             Some(vec![Instruction { action: action?, origin: *origin }])
         })
     }
 
-    fn fresh(&mut self, variable: &Expr, map: Option<Expr>) -> Option<Action> {
+    fn fresh(&mut self, variable: &Expr, map: Option<Expr>, is_tested: bool) -> Option<Action> {
         let slot = variable.slot().filter(|&slot| !self.known[slot])?;
         let sort = self.variables.get(slot)?.sort?;
         let map = match self.grammar.sorts[sort].kind {
@@ -342,7 +367,7 @@ impl Compiler<'_> {
             _ => return None,
         };
         self.known[slot] = true;
-        Some(Action::Fresh { slot, sort, map })
+        Some(Action::Fresh { slot, sort, map, is_tested })
     }
 
     /// The first metavariable that a task still waits for.

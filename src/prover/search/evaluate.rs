@@ -6,6 +6,7 @@ use crate::rules::definition::{Comparison, Expr, Head, Operation, Slot, Test};
 use crate::syntax::nested;
 use num_bigint::BigInt;
 use num_traits::Zero;
+use std::borrow::Cow;
 
 /// A number may have about 300,000 digits.
 const MOST_BITS: u64 = 1_000_000;
@@ -52,10 +53,6 @@ fn integer(term: &Term) -> Found<BigInt> {
     term.integer().ok_or_else(|| Obstacle::NoInteger(term.clone()))
 }
 
-fn map_of(term: &Term) -> Found<&Map> {
-    term.map().ok_or_else(|| Obstacle::Mismatch(term.clone(), None))
-}
-
 fn compare(comparison: Comparison, left: &Term, right: &Term) -> Found<bool> {
     let order = match (left.shape(), right.shape()) {
         (Shape::Integer(left), Shape::Integer(right)) => left.cmp(right),
@@ -72,6 +69,10 @@ fn compare(comparison: Comparison, left: &Term, right: &Term) -> Found<bool> {
 }
 
 impl Signature {
+    fn map_of<'t>(&self, term: &'t Term) -> Found<Cow<'t, Map>> {
+        self.unfolded(term).ok_or_else(|| Obstacle::Mismatch(term.clone(), None))
+    }
+
     pub fn evaluate(&self, expr: &Expr, slots: &Slots) -> Found<Term> {
         match &expr.head {
             Head::Variable(slot) => Ok(self.spelled_out(value(slots, *slot)?)),
@@ -116,11 +117,12 @@ impl Signature {
                 part(0)?.parts().get(small(&index).wrapping_sub(1)).cloned().ok_or(Obstacle::NoItem(index))?
             }
             Head::EmptyMap(sort) => self.map(Map::empty(sort)),
+            Head::Itself(sort) => self.leaf(sort, Shape::Itself),
             Head::Update => {
                 let (keys, values) = (self.items(&expr.parts[1], slots)?, self.items(&expr.parts[2], slots)?);
-                let mut map = map_of(&part(0)?)?.clone();
+                let mut map = self.map_of(&part(0)?)?.into_owned();
                 keys.into_iter().zip(values).for_each(|(key, value)| map.insert(key, value));
-                self.map(map)
+                self.folded(map)
             }
             Head::Substitution => match part(2)? {
                 term if term.size() > MOST_NODES => {
@@ -130,7 +132,7 @@ impl Signature {
             },
             Head::Operation(Operation::Negate) => self.big(&-integer(&part(0)?)?),
             Head::Operation(Operation::FreeNames(sort)) => self.list(self.free_names(sort, &part(0)?).into()),
-            Head::Operation(Operation::Resolve) => self.resolved(&part(0)?, map_of(&part(1)?)?),
+            Head::Operation(Operation::Resolve) => self.resolved(&part(0)?, &*self.map_of(&part(1)?)?),
             Head::Operation(Operation::Plug) => match expr.parts[0].slot() {
                 Some(slot) => self.plug(value(slots, slot)?, part(1)?),
                 None => self.plug(&part(0)?, part(1)?),
@@ -143,17 +145,20 @@ impl Signature {
         match operation {
             Operation::Compare(comparison) => self.truth(compare(comparison, &left, &right)?).ok_or(Obstacle::False),
             Operation::Lookup => {
-                self.lookup(map_of(&left)?, &right).ok_or(Obstacle::MissingKey { map: left, key: right })
+                let found = self.lookup(&*self.map_of(&left)?, &right);
+                found.ok_or(Obstacle::MissingKey { map: left, key: right })
             }
             Operation::Removal => {
-                let mut map = map_of(&left)?.clone();
+                let mut map = self.map_of(&left)?.into_owned();
                 map.remove(&right);
-                Ok(self.map(map))
+                Ok(self.folded(map))
             }
             Operation::Union => {
-                let mut map = map_of(&left)?.clone();
-                map_of(&right)?.entries().into_iter().for_each(|(key, value)| map.insert(key.clone(), value.clone()));
-                Ok(self.map(map))
+                let mut map = self.map_of(&left)?.into_owned();
+                for (key, value) in self.map_of(&right)?.entries() {
+                    map.insert(key.clone(), value.clone());
+                }
+                Ok(self.folded(map))
             }
             _ => self.calculate(operation, &left, &right),
         }
@@ -223,7 +228,7 @@ impl Signature {
             Test::Equal => self.are_alike(&part(0)?, &part(1)?),
             Test::Differ => !self.are_alike(&part(0)?, &part(1)?),
             Test::Compare(comparison) => compare(comparison, &part(0)?, &part(1)?)?,
-            Test::InDomain(wanted) => self.lookup(map_of(&part(1)?)?, &part(0)?).is_some() == wanted,
+            Test::InDomain(wanted) => self.lookup(&*self.map_of(&part(1)?)?, &part(0)?).is_some() == wanted,
             Test::IsFree(wanted) => self.is_free(&part(0)?, &part(1)?) == wanted,
             Test::OfSort(sort, wanted) => part(0)?.is_of(sort) == wanted,
             Test::Fresh => true,

@@ -3,13 +3,14 @@
 //! A goal finds one more derivation only when that is wanted. The goals that are waiting for each other stand on a stack of
 //! the search's own, so a derivation may be of any depth.
 
-use super::attempt::{Attempt, GoalId, Goals, Progress, Reply};
+use super::attempt::{Attempt, GoalId, Goals, Offered, Progress, Reply};
 use super::calculus::Calculus;
 use super::inference::{Application, Cause, Ending, Failure, Inference};
+use super::offer::Offer;
 use super::plan::{Origin, RuleId};
 use crate::forms::sorted::SortId;
 use crate::prover::places::Places;
-use crate::prover::term::{Shape, Term, Terms};
+use crate::prover::term::{Map, Shape, Term, Terms};
 use crate::rules::definition::{JudgmentId, Slot, SortKind, lowered};
 use crate::timeline::{Budget, Halt, Limit, Meter};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -50,9 +51,8 @@ pub struct Search<'a> {
     spare: Option<Box<Attempt>>,
     /// The `blame` that the first goal is tried by, in place of its judgment's rules.
     only_rule: Option<RuleId>,
-    /// In checking, all that a person has written, and the part of it that a new name must not be in.
-    pub written: Vec<Term>,
-    pub given: Vec<Term>,
+    /// In checking, what a person has written.
+    pub offer: Option<Offer>,
 }
 
 #[derive(Clone)]
@@ -84,7 +84,7 @@ impl<'a> Search<'a> {
     pub fn new(calculus: &'a Calculus, budget: &'a Budget, explains: bool) -> Search<'a> {
         let (goals, stack) = (Vec::with_capacity(USUAL_GOALS), Vec::with_capacity(USUAL_GOALS));
         let known = FxHashMap::with_capacity_and_hasher(USUAL_GOALS, Default::default());
-        let (doubt, names, meter, spare, only_rule, doubtful, written, given) = Default::default();
+        let (doubt, names, meter, spare, only_rule, doubtful, offer) = Default::default();
         let (start, most_effort, next_check) = (calculus.work_done(), MOST_EFFORT, EFFORT_A_CHECK);
         Search {
             calculus,
@@ -102,8 +102,7 @@ impl<'a> Search<'a> {
             spare,
             only_rule,
             doubtful,
-            written,
-            given,
+            offer,
         }
     }
 
@@ -136,22 +135,6 @@ impl<'a> Search<'a> {
         self.known.clear();
         self.only_rule = Some(rule);
         Some(self.derivation(goal, 0).ok()??.used.as_ref()?.slots.clone())
-    }
-
-    /// The different terms of a sort within what is written. Those that stand highest come first.
-    pub fn terms_of(&self, sort: SortId, is_new: bool) -> Vec<Term> {
-        let within = |terms: &[Term]| -> Vec<Term> {
-            let nodes = terms.iter().flat_map(|term| term.nodes(|it| !is_new || it.names != 0 || it.has_locations));
-            terms
-                .iter()
-                .cloned()
-                .chain(nodes)
-                .filter(|it| it.is_of(sort) && !matches!(it.shape(), Shape::List(_)))
-                .collect()
-        };
-        let mut seen: FxHashSet<Term> =
-            if is_new { within(&self.given).into_iter().collect() } else { Default::default() };
-        within(&self.written).into_iter().filter(|term| seen.insert(term.clone())).collect()
     }
 
     /// A goal that has been found to have no derivation.
@@ -264,7 +247,7 @@ impl<'a> Search<'a> {
             Some(rule) if id == 0 => std::slice::from_ref(rule),
             _ => calculus.candidates(goal.judgment, inputs),
         };
-        for &rule in &rules[goal.started..] {
+        for &rule in rules.iter().skip(goal.started) {
             goal.started += 1;
             match self.spare.get_or_insert_with(|| Box::new(Attempt::new())).start(rule, inputs, calculus) {
                 Ok(()) => return self.spare.take(),
@@ -291,7 +274,11 @@ impl<'a> Search<'a> {
             return;
         }
         // A test has nothing more to find. Of equations and of ordered rules, only the first that applies counts.
-        let is_last = outputs.is_empty() || !judgment.is_derived() || judgment.is_ordered;
+        let mut is_last = outputs.is_empty() || !judgment.is_derived() || judgment.is_ordered;
+        // In checking, that first rule may still make its new names in any way that the person has.
+        if is_last && !outputs.is_empty() && self.offer.is_some() && self.calculus.chooses[goal.judgment] {
+            (is_last, goal.started) = (false, usize::MAX);
+        }
         let mut failed = std::mem::take(&mut goal.failed);
         failed.retain(Application::has_matched);
         failed.shrink_to_fit();
@@ -359,20 +346,25 @@ impl Goals for Search<'_> {
         }
     }
 
-    fn fresh(&mut self, sort: SortId, map: Option<Term>) -> Term {
+    fn fresh(&mut self, sort: SortId, taken: Option<Map>) -> Term {
         let (calculus, grammar) = (self.calculus, self.calculus.grammar());
         let numbered = |number: u64| match grammar.sorts[sort].kind {
             SortKind::Location => calculus.leaf(sort, Shape::Location(sort, Some(number))),
             _ => calculus.name(sort, &format!("{}{}", grammar.sort_name(sort), lowered(&(number + 1).to_string()))),
         };
-        if let Some(map) = map.as_ref().and_then(Term::map) {
+        if let Some(map) = taken {
             calculus.charge(map.len() as u64);
             return (0..=map.len() as u64)
                 .map(numbered)
                 .find(|new| map.get(new).is_none())
                 .unwrap_or_else(|| numbered(0));
         }
-        let inputs = self.goals.iter().take(1).flat_map(|first| first.inputs.iter()).chain(&self.given);
+        let inputs = self
+            .goals
+            .iter()
+            .take(1)
+            .flat_map(|first| first.inputs.iter())
+            .chain(self.offer.iter().flat_map(|it| &it.given));
         let given = || inputs.flat_map(|input| input.nodes(|it| it.names != 0 || it.has_locations));
         let (taken, next) = self.names.get_or_insert_with(|| (given().collect(), 0));
         while taken.contains(&numbered(*next)) {
@@ -382,8 +374,9 @@ impl Goals for Search<'_> {
         numbered(*next - 1)
     }
 
-    fn written_terms(&mut self, sort: SortId, is_new: bool) -> Option<Vec<Term>> {
-        (is_new && !self.written.is_empty()).then(|| self.terms_of(sort, is_new))
+    fn written_terms(&mut self, sort: SortId, offered: Offered) -> Option<Vec<Term>> {
+        let offer = self.offer.as_ref()?;
+        (offered != Offered::Any).then(|| offer.terms(sort, offered))
     }
 
     fn note_guess(&mut self, rule: RuleId, slot: Slot) {

@@ -10,6 +10,7 @@ mod compile;
 mod evaluate;
 mod goals;
 mod inference;
+mod offer;
 mod plan;
 mod verify;
 
@@ -17,5 +18,6 @@ pub use calculus::Calculus;
 pub use evaluate::Obstacle;
 pub use goals::{Doubt, MOST_EFFORT, Search};
 pub use inference::{Application, Cause, Ending, Inference, STEPS_A_FAILURE};
+pub use offer::Offer;
 pub use plan::{Action, Origin};
-pub use verify::{Fit, Written};
+pub use verify::{Fit, Leniency, Outlined, Written};

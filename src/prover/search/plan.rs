@@ -1,7 +1,7 @@
 //! A rule that has been compiled: a row of small instructions, each of which has all that it needs when its turn comes.
 
 use crate::forms::sorted::SortId;
-use crate::rules::definition::{Expr, FormId, JudgmentId, Slot, Sorts, Test};
+use crate::rules::definition::{Chain, Expr, FormId, JudgmentId, Slot, Sorts, Test};
 use std::rc::Rc;
 
 /// A rule's place among those of its definition.
@@ -73,6 +73,8 @@ pub enum Action {
         slot: Slot,
         sort: SortId,
         map: Option<Expr>,
+        /// Whether a test follows that says all that it must be. In checking, it may then be one that is in use elsewhere.
+        is_tested: bool,
     },
     /// The rule cannot go on without guessing this.
     Guess(Slot),
@@ -98,6 +100,8 @@ pub struct Loop {
     /// Each sequence with the slot of its item: those that are gone through, and those that are made.
     pub given: Vec<(Slot, Slot)>,
     pub made: Vec<(Slot, Slot)>,
+    /// What each lap hands on to the next, with the slot of its item.
+    pub chains: Vec<(Chain, Slot)>,
     /// The metavariables that the first lap binds for all.
     pub shared: Vec<Slot>,
     /// How many instructions a lap has.

@@ -3,13 +3,14 @@
 //! The rule is followed as in a search, but each of its premises is looked for among those that are written. Only functions
 //! and blanks are worked out.
 
-use super::attempt::{Attempt, GoalId, Goals, Progress, Reply};
+use super::attempt::{Attempt, GoalId, Goals, Offered, Progress, Reply};
 use super::calculus::Calculus;
 use super::goals::Search;
 use super::inference::{Application, Ending, Inference};
+use super::offer::Offer;
 use super::plan::RuleId;
 use crate::forms::sorted::SortId;
-use crate::prover::term::{Term, Terms};
+use crate::prover::term::{Map, Term, Terms};
 use crate::rules::definition::{JudgmentId, Slot};
 use crate::timeline::{Budget, Halt};
 use std::rc::Rc;
@@ -17,11 +18,34 @@ use std::rc::Rc;
 const MOST_RETRIES: usize = 200_000;
 const TOO_MANY_WAYS: Halt = Halt::TooLarge("matching one inference has met the limit of 200,000 tries");
 
-/// An inference as it is written. Each of its judgments has its outputs, and nothing above it.
-pub struct Written<'a> {
-    pub conclusion: &'a Inference,
+/// The effort that may go into working out the blanks of one inference.
+const EFFORT_FOR_BLANKS: u64 = 5_000_000;
+
+/// An inference as it is written.
+#[derive(Clone)]
+pub struct Written {
+    pub conclusion: Outlined,
+    /// Each has its outputs, and nothing above it.
     pub premises: Vec<Rc<Inference>>,
-    pub blanks: usize,
+    /// The premises that have blanks in them, and as `None` those that are nothing else.
+    pub blanks: Vec<Option<Outlined>>,
+    pub leniency: Leniency,
+}
+
+/// A judgment of which some parts may be blank.
+#[derive(Clone)]
+pub struct Outlined {
+    pub judgment: JudgmentId,
+    pub inputs: Vec<Option<Term>>,
+    pub outputs: Vec<Option<Term>>,
+}
+
+/// What is forgiven. The later forgive what the earlier do.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Leniency {
+    Nothing,
+    MissingPremises,
+    SparePremises,
 }
 
 /// How near a rule comes to an inference. The later are the nearer.
@@ -29,16 +53,17 @@ pub enum Fit {
     /// It is for another conclusion.
     None,
     Failed(Box<Application>),
-    /// It uses a premise more often than that is written.
+    /// It needs a premise that is not written, or not so often.
     Short(Rc<Inference>),
-    /// It has no use for the premise with this index.
+    /// It has no use for the premise with this index. The blanks are counted after the others.
     Spare(usize),
-    OtherOutputs(Terms),
+    OtherOutputs(Rc<Inference>),
     /// It would give the inference, if the condition with this index were not written.
     OtherCondition(usize),
     /// What goes in a blank could not be worked out.
     Open,
-    Exact,
+    /// With what goes in each blank premise, unless that is for a side condition.
+    Exact(Rc<Inference>, Vec<Option<Rc<Inference>>>),
 }
 
 impl Fit {
@@ -51,8 +76,43 @@ impl Fit {
             Fit::OtherOutputs(_) => (5, 0),
             Fit::OtherCondition(_) => (6, 0),
             Fit::Open => (7, 0),
-            Fit::Exact => (8, 0),
+            Fit::Exact(..) => (8, 0),
         }
+    }
+}
+
+impl Outlined {
+    pub fn of(inference: &Inference) -> Outlined {
+        let known = |terms: &[Term]| terms.iter().cloned().map(Some).collect();
+        Outlined {
+            judgment: inference.judgment,
+            inputs: known(&inference.inputs),
+            outputs: known(inference.outputs().unwrap_or_default()),
+        }
+    }
+
+    pub fn known_inputs(&self) -> Option<Rc<[Term]>> {
+        self.inputs.iter().cloned().collect()
+    }
+
+    /// The judgment, if it has no blank.
+    pub fn whole(&self) -> Option<Rc<Inference>> {
+        let outputs = Ending::Derived(self.outputs.iter().cloned().collect::<Option<_>>()?);
+        Some(Rc::new(Inference::new(self.judgment, self.known_inputs()?, outputs, None, vec![])))
+    }
+
+    /// Whether a judgment has each part that this one has.
+    pub fn admits(&self, inference: &Inference, calculus: &Calculus) -> bool {
+        let own = self.inputs.iter().chain(&self.outputs);
+        let mut pairs = own.zip(inference.inputs.iter().chain(inference.outputs().unwrap_or_default()));
+        self.judgment == inference.judgment
+            && pairs.all(|(own, its)| own.as_ref().is_none_or(|own| calculus.are_alike(own, its)))
+    }
+}
+
+impl Written {
+    fn may_lack_premises(&self) -> bool {
+        !self.blanks.is_empty() || self.leniency >= Leniency::MissingPremises
     }
 }
 
@@ -64,7 +124,8 @@ enum Premise {
 
 struct Verifier<'a> {
     calculus: &'a Calculus,
-    written: &'a Written<'a>,
+    written: &'a Written,
+    inputs: Rc<[Term]>,
     search: Search<'a>,
     asked: Vec<Premise>,
     has_guessed: bool,
@@ -88,9 +149,8 @@ impl Calculus {
     }
 
     /// The rules that may give a judgment, in order.
-    pub fn rules_for(&self, conclusion: &Inference) -> Vec<RuleId> {
-        let resolved = self.resolved_inputs(conclusion.judgment, &conclusion.inputs);
-        self.candidates(conclusion.judgment, resolved.as_deref().unwrap_or(&conclusion.inputs)).to_vec()
+    pub fn rules_for(&self, judgment: JudgmentId, inputs: &[Term]) -> Vec<RuleId> {
+        self.candidates(judgment, self.resolved_inputs(judgment, inputs).as_deref().unwrap_or(inputs)).to_vec()
     }
 
     /// `stray_condition` gives the first written condition that a use of the rule does not have.
@@ -101,26 +161,29 @@ impl Calculus {
         stray_condition: &dyn Fn(&Application) -> Option<usize>,
         budget: &Budget,
     ) -> Result<Fit, Halt> {
-        let (conclusion, mut attempt) = (written.conclusion, Attempt::new());
-        let resolved = self.resolved_inputs(conclusion.judgment, &conclusion.inputs);
-        if attempt.start(rule, resolved.as_deref().unwrap_or(&conclusion.inputs), self).is_err() {
+        let (conclusion, mut attempt) = (&written.conclusion, Attempt::new());
+        let Some(inputs) = conclusion.known_inputs() else { return Ok(Fit::Open) };
+        let resolved = self.resolved_inputs(conclusion.judgment, &inputs);
+        if attempt.start(rule, resolved.as_deref().unwrap_or(&inputs), self).is_err() {
             return Ok(Fit::None);
         }
         let mut search = Search::new(self, budget, false);
-        let judgments = written.premises.iter().map(Rc::as_ref).chain([conclusion]);
-        search.written = judgments.flat_map(|it| [&it.inputs[..], it.outputs().unwrap_or_default()].concat()).collect();
-        search.given = conclusion.inputs.to_vec();
-        let mut verifier = Verifier { calculus: self, written, search, asked: vec![], has_guessed: false, halt: None };
+        let in_blanks = written.blanks.iter().flatten().flat_map(|it| it.inputs.iter().chain(&it.outputs));
+        let found = in_blanks.chain(&conclusion.outputs).flatten().cloned().collect();
+        search.offer = Some(Offer { given: inputs.to_vec(), found, premises: written.premises.clone() });
+        search.most_effort = EFFORT_FOR_BLANKS;
+        let (asked, has_guessed, halt) = Default::default();
+        let mut verifier = Verifier { calculus: self, written, inputs, search, asked, has_guessed, halt };
         let mut best = Fit::None;
         for _ in 0..MOST_RETRIES {
             let fit = match attempt.advance(self, &mut verifier) {
-                Progress::Concluded(outputs) => verifier.fit(&attempt.application(true), outputs, stray_condition),
+                Progress::Concluded(outputs) => verifier.fit(attempt.application(true), outputs, stray_condition),
                 Progress::Retrying | Progress::Needs(_) => continue,
                 Progress::TooLarge(what) => return Err(Halt::TooLarge(what)),
                 Progress::Failed => return verifier.last_word(best, attempt.worst.take()),
             };
             best = std::cmp::max_by_key(fit, best, Fit::nearness);
-            if matches!(best, Fit::Exact) {
+            if matches!(best, Fit::Exact(..)) {
                 return Ok(best);
             }
         }
@@ -129,24 +192,35 @@ impl Calculus {
 }
 
 impl Verifier<'_> {
-    fn fit(&self, used: &Application, outputs: Terms, stray_condition: &dyn Fn(&Application) -> Option<usize>) -> Fit {
-        let mut spare: Vec<usize> = (0..self.written.premises.len()).collect();
-        let mut short = Vec::new();
+    fn fit(&self, used: Application, outputs: Terms, stray_condition: &dyn Fn(&Application) -> Option<usize>) -> Fit {
+        let Verifier { calculus, written, .. } = *self;
+        let mut spare: Vec<usize> = (0..written.premises.len()).collect();
+        let mut fillings: Vec<Option<Rc<Inference>>> = vec![None; written.blanks.len()];
         for (_, premise) in &used.premises {
-            match spare.iter().position(|&at| self.calculus.is_same_judgment(&self.written.premises[at], premise)) {
-                Some(place) => drop(spare.remove(place)),
-                None if self.calculus.is_optional(premise.judgment) => {}
-                None => short.push(premise),
+            if let Some(place) = spare.iter().position(|&at| calculus.is_same_judgment(&written.premises[at], premise))
+            {
+                spare.remove(place);
+                continue;
+            }
+            let empty = || (0..fillings.len()).filter(|&at| fillings[at].is_none());
+            let outlined =
+                empty().find(|&at| written.blanks[at].as_ref().is_some_and(|it| it.admits(premise, calculus)));
+            match outlined.or_else(|| empty().find(|&at| written.blanks[at].is_none())) {
+                Some(at) => fillings[at] = Some(premise.clone()),
+                None if calculus.is_optional(premise.judgment) || written.leniency >= Leniency::MissingPremises => {}
+                None => return Fit::Short(premise.clone()),
             }
         }
-        if let Some(&missing) = short.get(self.written.blanks) {
-            Fit::Short(missing.clone())
-        } else if let Some(&first) = spare.first() {
-            Fit::Spare(first)
-        } else if !self.calculus.are_all_alike(&outputs, self.written.conclusion.outputs().unwrap_or_default()) {
-            Fit::OtherOutputs(outputs)
-        } else {
-            stray_condition(used).map_or(Fit::Exact, Fit::OtherCondition)
+        let unused = (0..fillings.len()).filter(|&at| fillings[at].is_none() && written.blanks[at].is_some());
+        spare.extend(unused.map(|at| written.premises.len() + at));
+        let stray = stray_condition(&used);
+        let derived = Ending::Derived(outputs);
+        let inference =
+            Rc::new(Inference::new(written.conclusion.judgment, self.inputs.clone(), derived, Some(used), vec![]));
+        match spare.first() {
+            Some(&first) if written.leniency < Leniency::SparePremises => Fit::Spare(first),
+            _ if !written.conclusion.admits(&inference, calculus) => Fit::OtherOutputs(inference),
+            _ => stray.map_or(Fit::Exact(inference, fillings), Fit::OtherCondition),
         }
     }
 
@@ -154,7 +228,7 @@ impl Verifier<'_> {
     fn last_word(self, best: Fit, worst: Option<Box<Application>>) -> Result<Fit, Halt> {
         let is_unsure = self.has_guessed || self.search.doubt.is_some() || self.halt.is_some();
         match self.halt {
-            _ if is_unsure && self.written.blanks > 0 => Ok(Fit::Open),
+            _ if is_unsure && self.written.may_lack_premises() => Ok(Fit::Open),
             Some(halt) => Err(halt),
             None => Ok(std::cmp::max_by_key(worst.map_or(Fit::None, Fit::Failed), best, Fit::nearness)),
         }
@@ -170,11 +244,13 @@ impl Goals for Verifier<'_> {
                 found.push(premise.clone());
             }
         }
-        self.asked.push(if found.is_empty() && (self.written.blanks > 0 || self.calculus.is_optional(judgment)) {
-            Premise::Searched(self.search.ask(judgment, inputs))
-        } else {
-            Premise::Written(found, Rc::new(Inference::new(judgment, inputs, Ending::Unfinished, None, vec![])))
-        });
+        self.asked.push(
+            if found.is_empty() && (self.written.may_lack_premises() || self.calculus.is_optional(judgment)) {
+                Premise::Searched(self.search.ask(judgment, inputs))
+            } else {
+                Premise::Written(found, Rc::new(Inference::new(judgment, inputs, Ending::Unfinished, None, vec![])))
+            },
+        );
         self.asked.len() - 1
     }
 
@@ -196,13 +272,13 @@ impl Goals for Verifier<'_> {
         }
     }
 
-    fn fresh(&mut self, sort: SortId, map: Option<Term>) -> Term {
-        self.search.fresh(sort, map)
+    fn fresh(&mut self, sort: SortId, taken: Option<Map>) -> Term {
+        self.search.fresh(sort, taken)
     }
 
-    fn written_terms(&mut self, sort: SortId, is_new: bool) -> Option<Vec<Term>> {
-        self.has_guessed |= !is_new;
-        Some(self.search.terms_of(sort, is_new))
+    fn written_terms(&mut self, sort: SortId, offered: Offered) -> Option<Vec<Term>> {
+        self.has_guessed |= offered == Offered::Any;
+        Some(self.search.offer.as_ref()?.terms(sort, offered))
     }
 
     fn note_guess(&mut self, _: RuleId, _: Slot) {

@@ -5,6 +5,7 @@ mod canonical;
 mod context;
 mod node;
 mod print;
+mod recursion;
 mod signature;
 
 pub use context::Splits;

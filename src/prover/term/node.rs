@@ -36,6 +36,9 @@ pub struct Summary {
     /// Whether another term may be equal to it: it has a binder, an unordered form, or a map with a default.
     pub has_variants: bool,
     pub has_locations: bool,
+    /// Whether it has [`Shape::Itself`] outside any map, and whether it has a map that holds itself.
+    pub has_itself: bool,
+    pub has_recursive_maps: bool,
 }
 
 pub enum Shape {
@@ -47,6 +50,8 @@ pub enum Shape {
     Form(FormId, Terms),
     List(Terms),
     Map(Box<Map>),
+    /// In a value of a map, that map. See `recursion.rs`.
+    Itself,
     /// A context that a rule has split off, from its hole outward. It is only ever the value of a metavariable.
     Context(Option<Rc<Frame>>),
 }
@@ -73,6 +78,8 @@ impl Summary {
         self.height = self.height.max(part.height.saturating_add(1));
         self.has_variants |= part.has_variants;
         self.has_locations |= part.has_locations;
+        self.has_itself |= part.has_itself;
+        self.has_recursive_maps |= part.has_recursive_maps;
     }
 
     fn of(shape: &Shape) -> Summary {
@@ -95,7 +102,11 @@ impl Summary {
             Shape::Location(_, number) => Summary { has_locations: true, ..leaf(FxBuildHasher.hash_one(number)) },
             Shape::Form(form, parts) => branch(*form + 1, parts),
             Shape::List(items) => branch(0, items),
-            Shape::Map(map) => Summary { size: 1, ..map.summary },
+            Shape::Map(map) => {
+                let has_recursive_maps = map.summary.has_recursive_maps || map.is_recursive();
+                Summary { size: 1, has_itself: false, has_recursive_maps, ..map.summary }
+            }
+            Shape::Itself => Summary { has_itself: true, ..leaf(1) },
             Shape::Context(_) => leaf(0),
         }
     }
@@ -194,6 +205,7 @@ impl Term {
 
     fn has_shape_of(&self, other: &Term, known: &mut FxHashSet<(usize, usize)>) -> bool {
         match (self.shape(), other.shape()) {
+            (Shape::Itself, Shape::Itself) => true,
             (Shape::Integer(own), Shape::Integer(other)) => own == other,
             (Shape::Big(own), Shape::Big(other)) => own == other,
             (Shape::Name(sort, own), Shape::Name(its, other)) => (sort, own) == (its, other),
@@ -250,6 +262,15 @@ impl Map {
 
     pub fn len(&self) -> usize {
         self.entries.size()
+    }
+
+    /// Whether one of its values holds the map itself.
+    pub fn is_recursive(&self) -> bool {
+        self.summary.has_itself
+    }
+
+    pub(super) fn has_recursive_maps(&self) -> bool {
+        self.summary.has_recursive_maps
     }
 
     pub fn get(&self, key: &Term) -> Option<&Term> {

@@ -26,6 +26,8 @@ pub struct Printer<'a> {
     place: Vec<usize>,
     pub mark: Option<Range<usize>>,
     pub stand_ins: Option<StandIns<'a>>,
+    /// Whether any subterm may have a stand-in, as in a person's work.
+    pub asks_everywhere: bool,
     /// Whether the parts of a row are operands, as in `(τ₁ → τ₂) ∨ τ`.
     pub has_operands: bool,
     /// Whether it has the spaces of the file's forms.
@@ -74,6 +76,7 @@ impl<'a> Printer<'a> {
             place: vec![],
             mark: None,
             stand_ins: None,
+            asks_everywhere: false,
             has_operands: false,
             is_spaced: true,
         }
@@ -207,9 +210,10 @@ impl<'a> Printer<'a> {
         if self.is_cut() {
             return;
         }
-        let may_have_stand_in = is_top_level || term.map().is_some();
+        let may_have_stand_in = is_top_level || self.asks_everywhere || term.map().is_some();
         if may_have_stand_in && let Some(text) = self.stand_ins.and_then(|stand_ins| stand_ins(term)) {
-            return self.token(&text);
+            let is_bracketed = !is_top_level && text.contains(' ') && self.needs_brackets(term, edges);
+            return self.token(&if is_bracketed { format!("({text})") } else { text });
         }
         let term = &self.as_spelled(term).unwrap_or(term.clone());
         let is_operator = term.form().is_some_and(|form| self.signature.grammar().forms[form].operator.is_some());
@@ -274,6 +278,7 @@ impl<'a> Printer<'a> {
             }
             Shape::List(items) => self.separated(items, |printer, item| printer.subterm(item, Edges::default(), false)),
             Shape::Map(map) => self.map(map, is_top_level),
+            Shape::Itself => self.token("↺"),
             Shape::Context(_) => self.bare(&self.signature.spelled_out(term), edges, is_top_level),
         }
     }
@@ -295,7 +300,8 @@ impl<'a> Printer<'a> {
     /// Its entries, even if it has a name.
     pub fn map(&mut self, map: &Map, is_top_level: bool) {
         let declared = self.signature.grammar().map(map.sort).and_then(|it| it.written.as_ref());
-        let written = if is_top_level { declared } else { None };
+        let is_closed = self.asks_everywhere && declared.is_some_and(|it| !it.after.is_empty());
+        let written = if is_top_level || is_closed { declared } else { None };
         let plain = |printer: &mut Self, pieces: &[Piece]| printer.pieces(pieces, &[], None, Edges::default());
         let entry = |printer: &mut Self, (key, value): &(&Term, &Term)| {
             printer.subterm(key, Edges::default(), false);

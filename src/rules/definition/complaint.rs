@@ -25,6 +25,15 @@ pub struct Complaint<'a> {
 }
 
 impl Complaint<'_> {
+    pub fn check_numbers(&self) -> Result<(), Diagnostic> {
+        if let Some(huge) = self.words.iter().find(|word| word.class == Class::Number && word.text.len() > MOST_DIGITS)
+        {
+            return Err(Diagnostic::new(Severity::Limit, "this number has more than the limit of 300,000 digits")
+                .mark(huge.span, ""));
+        }
+        Ok(())
+    }
+
     /// Refuses a word or a sign that can be part of no reading.
     pub fn check_words(&self) -> Result<(), Diagnostic> {
         let is_known = |word: &&Word| match word.class {
@@ -32,11 +41,6 @@ impl Complaint<'_> {
             Class::Number => true,
             Class::Sign | Class::Quoted => false,
         };
-        if let Some(huge) = self.words.iter().find(|word| word.class == Class::Number && word.text.len() > MOST_DIGITS)
-        {
-            return Err(Diagnostic::new(Severity::Limit, "this number has more than the limit of 300,000 digits")
-                .mark(huge.span, ""));
-        }
         let Some(word) = self.words.iter().find(|word| word.terminal.is_none() && !is_known(word)) else {
             return Ok(());
         };

@@ -97,7 +97,9 @@ pub fn add_rules(file: &Divided, reader: &Reader, base: Vec<Rule>) -> Read<Vec<R
     for (index, block) in file.outline.rules.iter().enumerate() {
         let rules = reader.rule(name_of(block), block)?;
         let earlier = file.outline.rules[..index].iter().find(|it| name_of(it) == name_of(block));
-        if let (Some(earlier), false) = (earlier, grammar.judgments[rules[0].judgment].is_ordered) {
+        if let (Some(earlier), false) =
+            (earlier, file.may_repeat_names || grammar.judgments[rules[0].judgment].is_ordered)
+        {
             let error = Diagnostic::error(block.name, format!("there are two rules called {}", name_of(block)));
             return Err(error.mark(earlier.name, "the first").help("give each its own name"));
         }

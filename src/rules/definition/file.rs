@@ -31,6 +31,7 @@ pub struct Divided {
     pub title: String,
     /// The name after `extends`.
     pub base: Option<Span>,
+    pub may_repeat_names: bool,
 }
 
 /// A text as it is read. Its signs stay as they are, since each may be a terminal.
@@ -66,7 +67,7 @@ impl Divided {
         }
         let source = source_of(&file.text);
         match outline(&source).and_then(|outline| Ok((heading(&source, &outline)?, outline))) {
-            Ok(((title, base), outline)) => Ok(Divided { file, source, outline, title, base }),
+            Ok(((title, base), outline)) => Ok(Divided { file, source, outline, title, base, may_repeat_names: false }),
             Err(diagnostic) => Err(Box::new(Mistake { file: file.name, source, diagnostic })),
         }
     }

@@ -3,7 +3,7 @@
 use super::grammar::{Alias, Grammar, INTEGER_SORT, Piece, parts_in};
 use super::label::Label;
 use super::metavariable::Metavariable;
-use super::rule::{Asked, Expr, Head, Operation, Premise, Question, Sequence, Slot, Test, Variable};
+use super::rule::{Asked, Chain, Expr, Head, Operation, Premise, Question, Sequence, Slot, Test, Variable};
 use crate::forms::sorted::{NodeId, Tree};
 use crate::syntax::{nested, parse_integer};
 
@@ -41,6 +41,9 @@ fn running(tree: &Tree<Label>, range: NodeId) -> Option<Vec<&Metavariable>> {
     while let Some((first, last)) = pending.pop() {
         match (&tree.nodes[first], &tree.nodes[last]) {
             _ if first == last => {}
+            ((Label::Metavariable(first), _), (Label::Metavariable(last), _)) if last.next().is_some() => {
+                (first.is_of_family(last) && first.index == "0").then_some(())?
+            }
             ((Label::Metavariable(first), _), (Label::Metavariable(last), _)) if first.runs_to(last) => {
                 found.push(last)
             }
@@ -74,6 +77,11 @@ impl<'a> Lowering<'a> {
         while let Some(node) = pending.pop() {
             let (label, parts) = &tree.nodes[node];
             pending.extend(parts);
+            if let Label::Metavariable(own) = label
+                && own.next().is_some_and(|last| self.declare_chain(&last).is_none())
+            {
+                return false;
+            }
             if *label != Label::Range {
                 continue;
             }
@@ -90,13 +98,24 @@ impl<'a> Lowering<'a> {
         true
     }
 
+    /// Returns nothing if no sequence ends in this metavariable.
+    fn declare_chain(&mut self, last: &Metavariable) -> Option<()> {
+        let &(_, slot) = self.families.iter().find(|(known, _)| known == last)?;
+        if self.variables[slot].sequence?.chain.is_none() {
+            let start = self.metavariable(&Metavariable { index: "0".to_owned(), ..last.clone() }).slot()?;
+            let latest = self.add(Variable { name: last.name(), sort: Some(last.sort), sequence: None });
+            self.variables[slot].sequence.as_mut()?.chain = Some(Chain { start, latest });
+        }
+        Some(())
+    }
+
     fn add(&mut self, variable: Variable) -> Slot {
         self.variables.push(variable);
         self.variables.len() - 1
     }
 
     fn add_sequence(&mut self, name: String, item: Variable, letter: &str) -> Slot {
-        let (sort, sequence) = (item.sort, Sequence { length: self.length(letter), item: self.add(item) });
+        let (sort, sequence) = (item.sort, Sequence { length: self.length(letter), item: self.add(item), chain: None });
         self.add(Variable { name, sort, sequence: Some(sequence) })
     }
 
@@ -133,6 +152,9 @@ impl<'a> Lowering<'a> {
         match family.map(|&(_, slot)| (slot, self.variables[slot].sequence)) {
             Some((_, Some(sequence))) if same.is_some() && self.within.as_ref() == Some(&own.index) => {
                 Expr::variable(sequence.item)
+            }
+            Some((_, Some(Sequence { chain: Some(chain), .. }))) if same.is_some() || own.next().is_some() => {
+                Expr::variable(chain.latest)
             }
             Some((slot, _)) if !matches!(&*own.index, "" | "0") => {
                 Expr::new(Head::Item, vec![Expr::variable(slot), self.index(&own.index)])
@@ -173,7 +195,11 @@ impl<'a> Lowering<'a> {
             let item = self.add(Variable { name: String::new(), sort: None, sequence: None });
             let (asks, parts) = (Asked::Test(Test::Equal), vec![Expr::variable(item), unit]);
             self.added_premises.push(Premise { asks, parts, for_each: Some(length), words: vec![], is_aside: true });
-            self.add(Variable { name: String::new(), sort: None, sequence: Some(Sequence { length, item }) })
+            self.add(Variable {
+                name: String::new(),
+                sort: None,
+                sequence: Some(Sequence { length, item, chain: None }),
+            })
         })
     }
 
@@ -262,6 +288,10 @@ impl<'a> Lowering<'a> {
             (&Label::Test(test), _) => (Asked::Test(test), self.given_parts(tree, &[], nodes)),
             (&Label::IsOfSort(holds), Some(Label::Metavariable(named))) => {
                 (Asked::Test(Test::OfSort(named.sort, holds)), vec![self.expr(tree, nodes[0])])
+            }
+            (Label::Call(_), _) => {
+                let truth = self.grammar.atom("true").map(|form| Expr::new(Head::Form(form), vec![]));
+                (Asked::Test(Test::Equal), [self.expr(tree, node)].into_iter().chain(truth).collect())
             }
             (Label::HasEntry, _) => {
                 let lookup =

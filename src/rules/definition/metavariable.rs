@@ -7,6 +7,9 @@ use crate::syntax::signs;
 /// The letters that have a lowered form, each before that form.
 const LOWERED: &str = "aₐeₑhₕiᵢjⱼkₖlₗmₘnₙoₒpₚrᵣsₛtₜuᵤvᵥxₓ0₀1₁2₂3₃4₄5₅6₆7₇8₈9₉";
 
+/// What follows the letter in the index of `Mₙ₋₁`.
+const BEFORE: &str = "-1";
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Metavariable {
     pub sort: SortId,
@@ -22,12 +25,18 @@ fn lowered_pairs() -> impl Iterator<Item = (char, char)> {
 
 /// An index as it is written after a root.
 pub fn lowered(index: &str) -> String {
+    if let Some(letter) = index.strip_suffix(BEFORE) {
+        return lowered(letter) + "₋₁";
+    }
     let lowered: Option<String> = index.chars().map(|c| Some(lowered_pairs().find(|it| it.0 == c)?.1)).collect();
     lowered.unwrap_or_else(|| format!("_{index}"))
 }
 
 /// The index that is written after a root, if that is one.
 pub fn read_index(text: &str) -> Option<String> {
+    if let Some(letter) = text.strip_suffix("₋₁").or(text.strip_suffix("₋1")) {
+        return Some(read_index(letter).filter(|it| it.starts_with(char::is_alphabetic))? + BEFORE);
+    }
     if let Some(index) = text.strip_prefix('_') {
         return (!index.is_empty() && index.chars().all(|c| c.is_ascii_alphanumeric())).then(|| index.to_owned());
     }
@@ -81,6 +90,11 @@ impl Metavariable {
     /// Whether it is the first of a sequence whose last is the other.
     pub fn runs_to(&self, last: &Metavariable) -> bool {
         self.is_of_family(last) && self.index == "1" && last.has_letter()
+    }
+
+    /// The last of a sequence, if this is the one before that, as `Mₙ₋₁` is before `Mₙ`.
+    pub fn next(&self) -> Option<Metavariable> {
+        Some(Metavariable { index: self.index.strip_suffix(BEFORE)?.to_owned(), ..self.clone() })
     }
 
     /// As on paper.

@@ -23,29 +23,31 @@ mod rule;
 mod rules;
 mod shape;
 mod sorts;
+mod work_notation;
 
 pub use file::{File, Mistake, base_named_in, in_ascii, source_of};
 pub use grammar::{
     Alias, Atom, Binder, Form, FormId, Grammar, HOLE_FORM, INTEGER_SORT, Judgment, JudgmentId, JudgmentKind,
 };
 pub use grammar::{Alternative, Part, Piece, SortKind, Sorts, Stretch, parts_in, sequences};
-pub use metavariable::lowered;
-pub(super) use outline::outline;
-pub use phrases::{Defined, Phrases};
+pub use metavariable::{lowered, read_index};
+pub(super) use outline::{Keyword, outline};
+pub use phrases::{Glossary, Phrases};
 pub use rule::{
     Asked, Blame, Comparison, Expr, Fragment, Head, Opening, Operation, Premise, Question, Rule, Slot, Test,
 };
-pub use rule::{Said, Variable};
+pub use rule::{Chain, Said, Variable};
 
 use crate::forms::sorted::{Meeting, OperatorId, SortId, TerminalId, Terminals};
 use crate::syntax::{Diagnostic, Source, Span, intern};
 use file::Divided;
 use judgments::Levels;
 use lowering::Lowering;
-use outline::{Declaration, Keyword};
+use outline::Declaration;
 use parser::{Parser, Wanted};
 use rules::Reader;
 use sorts::Sides;
+use std::rc::Rc;
 
 type Loaded<T> = Result<T, Box<Mistake>>;
 
@@ -57,7 +59,7 @@ pub struct Definition {
     pub title: &'static str,
     /// Its own, and then each that the one before extends.
     pub files: Vec<File>,
-    pub grammar: Grammar,
+    pub grammar: Rc<Grammar>,
     /// In the order in which they are tried.
     pub rules: Vec<Rule>,
     pub start: Option<Opening>,
@@ -83,6 +85,12 @@ impl Definition {
         }
         files.reverse();
         Definition::of(&files)
+    }
+
+    /// A built-in language's rules. Two of them may have one name.
+    pub fn of_sheet(text: String) -> Loaded<Definition> {
+        let file = Divided::of(File { name: String::new(), text })?;
+        Definition::of(&[Divided { may_repeat_names: true, ..file }])
     }
 
     /// The base comes first.
@@ -130,7 +138,7 @@ impl Definition {
             files: files.iter().rev().map(|it| it.file.clone()).collect(),
             declarations: files.iter().map(|file| declared_lines(file).collect()).collect(),
             programs: Parser::for_programs(&grammar, &terms),
-            grammar,
+            grammar: Rc::new(grammar),
             rules,
             start,
             types,

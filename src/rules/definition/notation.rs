@@ -104,10 +104,9 @@ impl Builder<'_> {
                 self.add_operation(sort, "_ ( _ )", &[own, map.key], Operation::Lookup, self.tightest);
             }
             // Where a map has more than types as its values, `Γ(x)` can still stand for a type.
-            if !self.can_give(map.value, sort)
-                && grammar.is_within(sort, map.value)
-                && !grammar.sorts[sort].alternatives.is_empty()
-            {
+            let is_telling =
+                !grammar.sorts[sort].alternatives.is_empty() || matches!(grammar.sorts[sort].kind, SortKind::Location);
+            if !self.can_give(map.value, sort) && grammar.is_within(sort, map.value) && is_telling {
                 self.add_operation(sort, "_ ( _ )", &[own, map.key], Operation::Lookup, self.tightest).cost = NARROWS;
             }
             if grammar.solved_sort(own).is_some() && grammar.terminals.find("resolve").is_none() {
@@ -192,6 +191,15 @@ impl Builder<'_> {
             // In `x : T ∈ Γ`, the left side is an entry and not a map.
             let items = self.spelled(&format!("_ {sign} _"), &[any, metavariable]);
             self.add(sort, items, Label::IsOfSort(holds)).cost = 2 * COMPUTES;
+        }
+        let truth = grammar.atom("true");
+        for (id, function) in grammar.judgments.iter().enumerate() {
+            let gives_truth =
+                |result: SortId| grammar.sorts[result].alternatives.iter().any(|it| Some(it.form) == truth);
+            if function.result().is_some_and(gives_truth) {
+                let items = self.items_of(&function.pieces, &function.parts);
+                self.add(sort, items, Label::Call(id)).cost = IN_ANY_SORT;
+            }
         }
         self.add_test(sort, "_ fresh", &[metavariable], Label::Test(Test::Fresh));
         let whole = self.helper(Helper::NoWord);

@@ -5,7 +5,7 @@ use super::grammar::{Grammar, INTEGER_SORT, SortKind};
 use super::label::Label;
 use super::metavariable::{Metavariable, read_index};
 use super::productions::{Builder, COMPUTES, Dialect, Helper};
-use crate::forms::sorted::{self, Class, SortId, Table, Tree, Word, scan};
+use crate::forms::sorted::{self, Class, Leaves, SortId, Table, Tree, Word, scan};
 use crate::syntax::{Diagnostic, Source, Span};
 
 #[derive(Debug)]
@@ -13,7 +13,8 @@ pub struct Parser {
     pub table: Table<Label>,
     dialect: Dialect,
     helpers: Vec<Helper>,
-    /// By [`Wanted`]. A program's parser has only the first, and that for work has those of judgments and of configurations.
+    /// By [`Wanted`]. A program's parser has only the first, and that for work has those of judgments, of configurations
+    /// and of judgments with blanks.
     pub sorts: Vec<SortId>,
 }
 
@@ -46,15 +47,27 @@ impl Parser {
         Parser { table, dialect: Dialect::Program, helpers, sorts: vec![sort] }
     }
 
-    pub fn for_work(grammar: &Grammar, is_in_ascii: bool) -> Parser {
+    /// With `expressions`, the terms of that sort are left to their language's own parser.
+    pub fn for_work(grammar: &Grammar, expressions: Option<SortId>, is_in_ascii: bool) -> Parser {
         let mut builder = Builder::new(grammar, Dialect::Work);
-        let sorts = vec![builder.add_conclusions(), builder.helper(Helper::NoWord)];
+        let sorts = vec![builder.add_conclusions(), builder.helper(Helper::NoWord), builder.add_open_judgments()];
         builder.add_configurations(sorts[1]);
+        builder.add_other_entries();
         if is_in_ascii {
             builder.respell_in_ascii();
         }
+        expressions.into_iter().for_each(|sort| builder.leave_out(sort));
         let (table, helpers) = builder.finish();
         Parser { table, dialect: Dialect::Work, helpers, sorts }
+    }
+
+    /// What a sort is, if the grammar does not have it.
+    pub fn helper(&self, grammar: &Grammar, sort: SortId) -> Option<Helper> {
+        sort.checked_sub(grammar.sorts.len()).map(|index| self.helpers[index])
+    }
+
+    pub fn complaint<'a>(&'a self, grammar: &'a Grammar, words: &'a [Word], whole: Span) -> Complaint<'a> {
+        Complaint { grammar, table: &self.table, dialect: self.dialect, words, whole }
     }
 
     pub fn words(&self, source: &Source, span: Span) -> Vec<Word> {
@@ -69,10 +82,11 @@ impl Parser {
         words: &[Word],
         whole: Span,
     ) -> Result<Tree<Label>, Diagnostic> {
-        let complaint = Complaint { grammar, table: &self.table, dialect: self.dialect, words, whole };
+        let complaint = self.complaint(grammar, words, whole);
+        complaint.check_numbers()?;
         complaint.check_words()?;
-        let leaves = |word: &Word, sort: SortId| self.leaf(grammar, word, sort);
-        sorted::parse(&self.table, self.sorts[wanted as usize], words, &leaves).map_err(|failure| {
+        let leaves = Leaves { of_word: &|word, sort| self.leaf(grammar, word, sort), stretches: &|_, _| vec![] };
+        sorted::parse(&self.table, self.sorts[wanted as usize], words, leaves).map_err(|failure| {
             let cure = match wanted {
                 Wanted::Question if self.dialect == Dialect::Program => None,
                 Wanted::Question => Some(complaint.questions()),
@@ -86,29 +100,12 @@ impl Parser {
         })
     }
 
-    /// The same for any sort. `leaves` has the first say in what a word is.
-    pub fn parse_as(
-        &self,
-        grammar: &Grammar,
-        sort: SortId,
-        words: &[Word],
-        whole: Span,
-        leaves: &dyn Fn(&Word, SortId) -> Option<Label>,
-    ) -> Result<Tree<Label>, Diagnostic> {
-        let complaint = Complaint { grammar, table: &self.table, dialect: self.dialect, words, whole };
-        complaint.check_words()?;
-        let leaves =
-            |word: &Word, sort| leaves(word, sort).map(|it| (it, 0)).or_else(|| self.leaf(grammar, word, sort));
-        let cure = (sort == self.sorts[0]).then(|| format!("a judgment is {}", complaint.judgments()));
-        sorted::parse(&self.table, sort, words, &leaves).map_err(|failure| complaint.about(failure, cure))
-    }
-
     /// What a word is by itself in a sort, and what that reading costs.
-    fn leaf(&self, grammar: &Grammar, word: &Word, sort: SortId) -> Option<(Label, u32)> {
-        let helper = sort.checked_sub(grammar.sorts.len()).map(|index| self.helpers[index]);
+    pub fn leaf(&self, grammar: &Grammar, word: &Word, sort: SortId) -> Option<(Label, u32)> {
+        let helper = self.helper(grammar, sort);
         let holds = |own: SortId| match helper {
             None => grammar.is_within(own, sort),
-            Some(Helper::NoWord) => false,
+            Some(Helper::NoWord | Helper::Expression(..) | Helper::Blank(_)) => false,
             Some(Helper::Digits) => own == INTEGER_SORT,
             Some(Helper::Lone(lone)) => own == lone,
             Some(Helper::AnyMetavariable) => word.class == Class::Word,

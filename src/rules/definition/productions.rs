@@ -3,7 +3,7 @@
 use super::grammar::{Alternative, FormId, Grammar, HOLE_SORT, INTEGER_SORT, MapSort, Part, Piece, SortKind, unspaced};
 use super::label::Label;
 use super::rule::Operation;
-use crate::forms::sorted::{ELLIPSIS, Item, OperatorId, Production, Rank, SortId, Table, Terminals};
+use crate::forms::sorted::{ELLIPSIS, Item, OperatorId, Production, Rank, SortId, Table, TerminalId, Terminals};
 
 /// What a reading costs for round brackets that only group, and for each thing that it computes.
 pub const COMPUTES: u32 = 1;
@@ -26,6 +26,10 @@ pub enum Helper {
     /// A metavariable of just this sort, or a number if these are the integers.
     Lone(SortId),
     AnyMetavariable,
+    /// In work, an expression of this sort that its language's own parser reads, and the terminal that must follow it.
+    Expression(SortId, Option<TerminalId>),
+    /// In work, a part of a judgment that has a blank in it, and the terminal that must follow it.
+    Blank(Option<TerminalId>),
 }
 
 pub struct Builder<'a> {
@@ -33,8 +37,8 @@ pub struct Builder<'a> {
     pub dialect: Dialect,
     /// For the sorts after the grammar's.
     pub helpers: Vec<Helper>,
-    terminals: Terminals,
-    productions: Vec<Production<Label>>,
+    pub terminals: Terminals,
+    pub productions: Vec<Production<Label>>,
     ranks: Vec<Rank>,
     /// The operator of all that binds tightest.
     pub tightest: OperatorId,
@@ -55,16 +59,6 @@ impl<'a> Builder<'a> {
     pub fn finish(self) -> (Table<Label>, Vec<Helper>) {
         let sorts = self.grammar.sorts.len() + self.helpers.len();
         (Table::new(self.terminals, sorts, self.productions, self.ranks), self.helpers)
-    }
-
-    /// Spells each terminal as `--ascii` prints it. Two that are then spelled alike become one.
-    pub fn respell_in_ascii(&mut self) {
-        self.terminals = self.terminals.in_ascii();
-        for item in self.productions.iter_mut().flat_map(|production| &mut production.items) {
-            if let Item::Terminal(terminal) = item {
-                *terminal = self.terminals.find(self.terminals.text(*terminal)).unwrap_or(*terminal);
-            }
-        }
     }
 
     pub fn helper(&mut self, helper: Helper) -> SortId {
@@ -117,7 +111,7 @@ impl<'a> Builder<'a> {
     }
 
     /// The sort of none or more units. The next sort is that of one or more.
-    fn sequence(&mut self, spelling: [Vec<Item>; 2]) -> SortId {
+    pub fn sequence(&mut self, spelling: [Vec<Item>; 2]) -> SortId {
         if let Some(&(_, sort)) = self.sequences.iter().find(|known| known.0 == spelling) {
             return sort;
         }
@@ -207,7 +201,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Entries in brackets are a map by themselves, and an update after another map.
-    fn add_entries(&mut self, sort: SortId, own: SortId, items: Vec<Item>, only_in_rules: bool) {
+    pub fn add_entries(&mut self, sort: SortId, own: SortId, items: Vec<Item>, only_in_rules: bool) {
         if self.dialect != Dialect::Program || !only_in_rules {
             let operator = Some(self.tightest);
             let update = self.add(sort, [&[Item::Hole(own)], &items[..]].concat(), Label::Update);

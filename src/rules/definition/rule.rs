@@ -81,6 +81,16 @@ pub struct Sequence {
     pub length: Slot,
     /// It stands for each item in turn.
     pub item: Slot,
+    pub chain: Option<Chain>,
+}
+
+/// Each premise of a range may start from what the one before has found: `M₀ ⊢ e₁ ⇒ M₁   …   Mₙ₋₁ ⊢ eₙ ⇒ Mₙ`.
+#[derive(Clone, Copy, Debug)]
+pub struct Chain {
+    /// `M₀`
+    pub start: Slot,
+    /// The newest item so far. That is `Mₙ₋₁` within the range, and `Mₙ` after it.
+    pub latest: Slot,
 }
 
 #[derive(Debug)]
@@ -173,6 +183,8 @@ pub enum Head {
     /// Of a sequence, and an index that counts from 1.
     Item,
     EmptyMap(SortId),
+    /// The map that is being made, in one of its own values.
+    Itself(SortId),
     /// Of a map, a list of keys, and a list of their values.
     Update,
     Operation(Operation),

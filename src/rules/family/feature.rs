@@ -1,6 +1,6 @@
 //! The constructs that some members of the FAE family have, typed or not.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Feature {
     Names,
     Val,

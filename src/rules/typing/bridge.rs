@@ -24,7 +24,7 @@ pub fn declarations(base: &Base, grammar: &Grammar) -> String {
 }
 
 /// With each terminal in quotes, so that none is taken for a metavariable.
-fn quoted(form: &Form) -> String {
+pub fn quoted(form: &Form) -> String {
     let gap = |text: &String| {
         let mut gap = text.clone();
         for word in scan(text, 0, None).iter().rev().filter(|word| !word.text.contains('"')) {

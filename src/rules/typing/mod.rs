@@ -9,6 +9,7 @@
 mod bridge;
 mod divide;
 
+pub use bridge::quoted;
 pub use divide::divide;
 
 use super::definition::{self, Definition, File, Head, Mistake, Rule};
@@ -34,7 +35,7 @@ thread_local! {
 pub struct Typing {
     pub definition: Rc<Definition>,
     /// For each of the parser's forms.
-    skeletons: Vec<String>,
+    pub skeletons: Vec<String>,
 }
 
 fn built_in_file(name: &str) -> Result<File, Diagnostic> {
@@ -47,7 +48,8 @@ fn skeleton_of(form: &Form) -> String {
     form.gaps.join("_").replace(' ', "")
 }
 
-fn skeletons_of(grammar: &Grammar) -> Vec<String> {
+/// By form of the parser's.
+pub fn skeletons_of(grammar: &Grammar) -> Vec<String> {
     (0..grammar.len() as u32).map(|id| skeleton_of(grammar.on_paper(FormId(id)))).collect()
 }
 
@@ -82,14 +84,10 @@ impl Typing {
         Ok(Typing { definition: Rc::new(definition), skeletons })
     }
 
-    pub fn skeleton(&self, form: FormId) -> &str {
-        &self.skeletons[form.0 as usize]
-    }
-
     /// Whether a form of the parser's and one of the definition's are the same.
     pub fn is_same(&self, parsed: FormId, defined: definition::FormId) -> bool {
         let grammar = &self.definition.grammar;
-        grammar.skeleton(&grammar.forms[defined].pieces) == self.skeleton(parsed)
+        grammar.skeleton(&grammar.forms[defined].pieces) == self.skeletons[parsed.0 as usize]
     }
 
     /// The rules of a rules file, and not of its base.

@@ -10,7 +10,7 @@ mod paper;
 mod sequence;
 mod shape;
 
-pub use shape::{Body, Line, Naming, Signs, Step, Work};
+pub use shape::{Body, Layout, Line, Naming, Signs, Step, Work};
 
 use super::definition::source_of;
 use crate::syntax::{Diagnostic, Severity, Source, Span};
@@ -30,27 +30,44 @@ pub fn source_of_work(text: &str) -> Source {
 }
 
 pub fn read(source: &Source, signs: &Signs) -> Result<Work, Diagnostic> {
-    let all = lines::written(source);
-    let (body, legend) = all.split_at(all.iter().position(|&line| starts_legend(source, line)).unwrap_or(all.len()));
-    let body = match sequence::read(source, body, signs) {
-        Some(steps) => Body::Sequence(steps),
-        None => Body::Trees(trees(source, without_title(source, body, signs))?),
-    };
-    Ok(Work { body, names: namings(source, legend)? })
+    with_body(source, |body| match sequence::read(source, body, signs) {
+        Some(steps) => Ok(Body::Sequence(steps)),
+        None => trees(source, without_title(source, body, signs)),
+    })
 }
 
-fn trees(source: &Source, lines: &[Span]) -> Result<Vec<Line>, Diagnostic> {
+/// A text as a sequence that has not made a step yet.
+pub fn read_one_configuration(source: &Source) -> Result<Work, Diagnostic> {
+    with_body(source, |body| {
+        let text = body.iter().copied().reduce(Span::to).unwrap_or_default();
+        Ok(Body::Sequence(vec![Step { text, whole: text, rules: vec![], skips: false }]))
+    })
+}
+
+/// `derive` ends with the equations of the sugar that it has used, and those are passed over.
+fn with_body(source: &Source, read: impl FnOnce(&[Span]) -> Result<Body, Diagnostic>) -> Result<Work, Diagnostic> {
+    let mut all = lines::written(source);
+    let starts_with = |word: &str, line: Span| source.slice(line).split(' ').next() == Some(word);
+    let is_about_sugar = |&line: &Span| starts_with("sugar", line) && source.slice(line).contains(" is ");
+    all.truncate(all.iter().skip(1).position(is_about_sugar).map_or(all.len(), |before| before + 1));
+    let (body, legend) = all.split_at(all.iter().position(|&line| starts_with("where", line)).unwrap_or(all.len()));
+    let is_resolution = |&line: &Span| source.slice(line).starts_with("resolve(");
+    let (resolutions, legend): (Vec<Span>, Vec<Span>) = legend.iter().copied().partition(is_resolution);
+    Ok(Work { body: read(body)?, names: namings(source, &legend)?, resolutions })
+}
+
+fn trees(source: &Source, lines: &[Span]) -> Result<Body, Diagnostic> {
     let Some(whole) = lines.iter().copied().reduce(Span::to) else {
         return Err(Diagnostic::new(Severity::Error, "there is no work here").help(
             "write a judgment with its premises indented under it, or configurations with an arrow before each",
         ));
     };
     if braces::has_them(source, whole) {
-        braces::read(source, whole)
+        Ok(Body::Trees(braces::read(source, whole)?, Layout::Braces))
     } else if lines.iter().any(|&line| paper::has_bar(source, line)) {
-        paper::read(source, lines)
+        Ok(Body::Trees(paper::read(source, lines)?, Layout::Paper))
     } else {
-        Ok(outline::read(source, lines))
+        Ok(Body::Trees(outline::read(source, lines), Layout::Outline))
     }
 }
 
@@ -68,10 +85,6 @@ fn without_title<'l>(source: &Source, lines: &'l [Span], signs: &Signs) -> &'l [
         first -= 1;
     }
     &lines[first..]
-}
-
-fn starts_legend(source: &Source, line: Span) -> bool {
-    source.slice(line).split(' ').next() == Some("where")
 }
 
 /// A line that does not start with `NAME =` goes on with the one before.

@@ -2,6 +2,7 @@
 
 use super::lines::{column, parted, trimmed};
 use super::shape::{Line, Signs};
+use crate::rules::definition::read_index;
 use crate::syntax::{Diagnostic, Source, Span};
 use petgraph::graph::DiGraph;
 use rustc_hash::FxHashMap;
@@ -91,9 +92,7 @@ fn nearest(bars: &[Bar], piece: &Placed) -> Option<usize> {
 
 /// The number of a part such as `D₁`.
 fn label(text: &str) -> Option<String> {
-    let digit = |c: char| c.to_digit(10).or_else(|| ('₀'..='₉').contains(&c).then(|| c as u32 - '₀' as u32));
-    let index = text.strip_prefix(['D', '𝒟'])?.trim_start_matches('_');
-    index.chars().map(|c| char::from_digit(digit(c)?, 10)).collect::<Option<String>>().filter(|it| !it.is_empty())
+    read_index(text.strip_prefix(['D', '𝒟'])?).filter(|index| index.starts_with(|c: char| c.is_ascii_digit()))
 }
 
 /// Whether a line has a side condition, a blank or the name of a part.

@@ -36,7 +36,7 @@ pub fn read(source: &Source, lines: &[Span], signs: &Signs) -> Option<Vec<Step>>
     }
     let step = |(whole, skips): (Span, bool)| {
         let (text, rules) = before_rules(source, whole, signs);
-        Step { text, rules, skips }
+        Step { text, whole, rules, skips }
     };
     Some(steps.into_iter().map(step).collect())
 }

@@ -6,11 +6,21 @@ pub struct Work {
     pub body: Body,
     /// What follows `where`.
     pub names: Vec<Naming>,
+    /// The lines there that are no definitions, but say what a type comes to: `resolve(α, ψ) = num`.
+    pub resolutions: Vec<Span>,
+}
+
+/// How a derivation is laid out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Layout {
+    Outline,
+    Paper,
+    Braces,
 }
 
 pub enum Body {
     /// The lines of one or more derivations. None is above itself.
-    Trees(Vec<Line>),
+    Trees(Vec<Line>, Layout),
     Sequence(Vec<Step>),
 }
 
@@ -26,6 +36,8 @@ pub struct Line {
 /// A configuration, with what is said of the step that leads to it.
 pub struct Step {
     pub text: Span,
+    /// With the names of its rules.
+    pub whole: Span,
     pub rules: Vec<Span>,
     /// Whether its arrow has a star.
     pub skips: bool,
@@ -57,6 +69,15 @@ impl Signs<'_> {
     /// Whether a text is nothing but a blank.
     pub fn is_blank(text: &str) -> bool {
         matches!(text.as_bytes(), [b'(', b'A'..=b'Z', b')'] | [b'?'] | [b'_', b'_', b'_', ..])
+    }
+
+    /// Whether a text has a blank in it. `?` after a letter and `(A)` after a callee are none.
+    pub fn has_blank(text: &str) -> bool {
+        let is_one = |(at, sign): (usize, &str)| {
+            let follows_operand = text[..at].ends_with(|c: char| c.is_alphanumeric() || c == ')');
+            !follows_operand && text.get(at..at + if sign == "(" { 3 } else { 1 }).is_some_and(Signs::is_blank)
+        };
+        text.contains("___") || text.match_indices(['(', '?']).any(is_one)
     }
 
     /// Whether a text has the look of a side condition.

@@ -25,9 +25,10 @@ impl<'a> Writer<'a> {
         definitions.into_iter().map(|(_, definition)| definition).collect()
     }
 
-    fn entries(self, map: &Term, width: usize) -> String {
+    /// A map written out, even if it has a name.
+    pub fn entries(self, map: &Term, width: usize) -> String {
         let written = self.print(width, None, |mut printer| {
-            map.map().into_iter().for_each(|entries| printer.map(entries, true));
+            self.calculus.unfolded(map).into_iter().for_each(|entries| printer.map(&entries, true));
             printer
         });
         written.text

@@ -5,18 +5,18 @@ mod board;
 mod ending;
 mod legend;
 mod maps;
-mod marking;
 mod reasons;
 mod redex;
+mod spellings;
 mod tree;
 pub mod typing;
 mod walk;
 mod writer;
 
 pub use ending::{canonical, contrast};
-pub use marking::{Grade, Report};
+pub use spellings::Spellings;
 pub use typing::{type_verdict, type_warning};
-pub use writer::Writer;
+pub use writer::{Names, Writer};
 
 use super::derivation::{self, Derivation, Extent, General};
 use super::{

@@ -122,7 +122,7 @@ impl Judged for Run {
     }
 
     fn rule_for(&self, (rule, _): Phrase, _: Option<bool>, _: Option<bool>) -> Rule {
-        Rule::new(rule, &[], "")
+        Rule::named(rule)
     }
 
     fn has_rules_as_data(&self) -> bool {
@@ -130,7 +130,7 @@ impl Judged for Run {
     }
 
     fn rule_as_data(&self, _: &Event) -> Option<Rule> {
-        Some(Rule::new(Writer::new(self.calculus()).rule_name(&self.acted()?.inference), &[], ""))
+        Some(Rule::named(Writer::new(self.calculus()).rule_name(&self.acted()?.inference)))
     }
 
     fn rule_premises(&self, _: &Event) -> Option<RulePremises> {

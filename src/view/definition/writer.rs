@@ -1,5 +1,6 @@
 //! Writes a definition's terms, judgments and premises, each in a number of cells.
 
+use super::spellings::Spellings;
 use crate::prover::{Application, Calculus, Inference, Printer, Shape, Term};
 use crate::rules::definition::{Fragment, JudgmentId, Piece, Premise, parts_in};
 use crate::view::{expression, text};
@@ -22,6 +23,7 @@ pub struct Names {
 pub struct Writer<'a> {
     pub calculus: &'a Calculus,
     pub names: Option<&'a Names>,
+    spellings: Option<&'a Spellings>,
     /// Whether the parts of a judgment are the operands of its sign, as in `(τ₁ → τ₂) ∨ τ = τ′`.
     has_operands: bool,
 }
@@ -44,15 +46,22 @@ impl Names {
 
 impl<'a> Writer<'a> {
     pub fn new(calculus: &'a Calculus) -> Writer<'a> {
-        Writer { calculus, names: None, has_operands: false }
+        Writer { calculus, names: None, spellings: None, has_operands: false }
     }
 
     pub fn naming(self, names: &'a Names) -> Writer<'a> {
         Writer { names: Some(names), ..self }
     }
 
+    pub fn spelling(self, spellings: &'a Spellings) -> Writer<'a> {
+        Writer { spellings: Some(spellings), ..self }
+    }
+
     /// What is written in a term's place: a program's own text for its expression, or the name of a map.
     fn stand_in(self, term: &Term, width: usize) -> Option<String> {
+        if let Some(text) = self.spellings.and_then(|spellings| spellings.text(term, width)) {
+            return Some(text);
+        }
         let places = self.calculus.places.as_ref();
         match (places.and_then(|places| Some((&places.program, places.node(term)?))), term.map()) {
             (Some((program, node)), _) => Some(expression(program, node, width)),
@@ -71,7 +80,8 @@ impl<'a> Writer<'a> {
         }
         let names = self.names?;
         let is_long = text::width(&Printer::new(self.calculus, LONG_MAP).term(map).text) > LONG_MAP;
-        is_long.then(|| text::indexed(root, names.mention(map) as u64))
+        let taken = self.spellings.map_or(0, |spellings| spellings.highest_number);
+        (is_long || map.map()?.is_recursive()).then(|| text::indexed(root, taken + names.mention(map) as u64))
     }
 
     /// The text may be longer than the width, and ends in `…` if it is not whole.
@@ -84,6 +94,7 @@ impl<'a> Writer<'a> {
         let stand_ins = |term: &Term| self.stand_in(term, width);
         let mut printer = Printer::new(self.calculus, width).marking(path);
         printer.stand_ins = Some(&stand_ins);
+        printer.asks_everywhere = self.spellings.is_some();
         printer.has_operands = self.has_operands;
         let printer = write(printer);
         let dots = if printer.is_cut() { "…" } else { "" };

@@ -1,5 +1,7 @@
 //! A rule in general, as a paper prints it.
 
+use crate::lang::Rule;
+use crate::rules::Sheet;
 use crate::view::{PaneOptions, Role, Row, text};
 
 pub struct General {
@@ -16,6 +18,12 @@ pub struct General {
 impl General {
     pub fn new(name: &'static str, premises: Vec<String>, conclusion: String) -> General {
         General { name, premises, conclusion, instance: None, remarks: vec![], sugar: None }
+    }
+
+    /// A built-in rule, as its sheet states it.
+    pub fn of(rule: Rule, sheet: &Sheet) -> Option<General> {
+        let stated = rule.in_sheet(sheet)?.into_owned();
+        Some(General::new(rule.name, stated.premises, stated.conclusion))
     }
 
     pub fn rows(&self, options: &PaneOptions, width: usize) -> Vec<Row> {

@@ -38,17 +38,17 @@ pub(super) fn rule(state: &Proving, inference: usize) -> Rule {
         Conclusion::Triple { rule, .. } => rule,
         Conclusion::Valid { condition, .. } => {
             let name = condition.map_or("branch", |index| state.proof.conditions[index].0.kind.name());
-            return Rule::new(name, &["B is true in every state in which A is"], "⊨ A ⇒ B");
+            return Rule::named(name).stated_as("Valid");
         }
     };
     match rule {
-        HoareRule::Skip => Rule::new("Skip", &[], "{A} skip {A}"),
-        HoareRule::Assign => Rule::new("Assign", &[], "{B[x ← a]} x = a {B}"),
-        HoareRule::Seq => Rule::new("Seq", &["{A} s₁ {C}", "{C} s₂ {B}"], "{A} s₁; s₂ {B}"),
-        HoareRule::If => Rule::new("If", &["{A ∧ b} s₁ {B}", "{A ∧ ¬b} s₂ {B}"], "{A} if b then s₁ else s₂ {B}"),
-        HoareRule::While => Rule::new("While", &["{A ∧ b} s {A}"], "{A} while b s {A ∧ ¬b}"),
-        HoareRule::Consequence => Rule::new("Consequence", &["⊨ A ⇒ A′", "{A′} s {B′}", "⊨ B′ ⇒ B"], "{A} s {B}"),
-        HoareRule::Lacking => Rule::new("No rule", &["every loop has an invariant"], "{A} s {B}"),
+        HoareRule::Skip => Rule::named("Skip"),
+        HoareRule::Assign => Rule::named("Assign"),
+        HoareRule::Seq => Rule::named("Seq"),
+        HoareRule::If => Rule::named("If"),
+        HoareRule::While => Rule::named("While"),
+        HoareRule::Consequence => Rule::named("Consequence"),
+        HoareRule::Lacking => Rule::named("No rule").stated_as("Lacking"),
     }
 }
 

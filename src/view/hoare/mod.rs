@@ -15,6 +15,7 @@ use super::{
 use crate::analysis::hoare::{Conclusion, HoareRule, Move, Proving, StatementShape, Validity};
 use crate::lang::Program;
 use crate::machine::Stepper;
+use crate::rules::Sheet;
 use crate::syntax::formula::Signs;
 use crate::timeline::{Halt, Judgment, Moment, Timeline};
 use std::rc::Rc;
@@ -171,7 +172,6 @@ impl Shown for Proving {
 
     fn general_rule(scene: Scene<Self>, judgment: Option<Judgment>) -> Option<General> {
         let (rule, _) = derivation::rule_and_sugar(scene, judgment.or_else(|| derivation::current(scene))?);
-        let (premises, conclusion) = rule.as_written();
-        Some(General::new(rule.name, premises, conclusion))
+        General::of(rule, &Sheet::new(&[include_str!("logic.rules")], &|_| false))
     }
 }

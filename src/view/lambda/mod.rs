@@ -12,10 +12,10 @@ use super::{
     Afterword, Listing, Outcome, Pane, PaneOptions, Piece, Role, Row, Scene, Shown, Size, Spotlight, Target, Verdict,
     Wording, text,
 };
-use crate::lang::Program;
+use crate::lang::{Program, Rule};
 use crate::machine::lambda::{Around, Axiom, Contraction, Ending, Hole, Reduction, Shape};
 use crate::machine::{EventDigest, Stepper};
-use crate::syntax::{Diagnostic, NodeId, Reducer};
+use crate::syntax::{Diagnostic, NodeId, Reducer, Semantics};
 use crate::timeline::{Halt, Judgment, Moment, Timeline};
 use sentence::contractum;
 use std::rc::Rc;
@@ -203,18 +203,8 @@ impl Shown for Reduction {
 
     fn general_rule(scene: Scene<Self>, _: Option<Judgment>) -> Option<General> {
         let (state, event) = (&scene.moment.state, scene.moment.event()?);
-        let (premise, conclusion) = match (event.axiom, state.reducer) {
-            (Axiom::Lookup { .. }, _) => (Some("(x, v) ∈ E"), "⟨E, x⟩ → ⟨E, v⟩"),
-            (Axiom::Def { .. }, _) => (Some("d = e is a definition"), "d → e"),
-            (Axiom::Num, _) => (Some("n is applied"), "n → fn f => fn x => f (… (f x)), with n of f"),
-            (_, Reducer::Normal) => (None, "(fn x => e) e′ → {e′/x}e"),
-            (_, Reducer::Substitution) => (None, "(fn x => e) v → {v/x}e"),
-            (_, reducer) => {
-                let premise = (reducer == Reducer::Environment).then_some("x ∉ dom(E) ∪ fv(range(E)) ∪ fv(v)");
-                (premise, "⟨E, (fn x => e) v⟩ → ⟨(x, v) :: E, e⟩")
-            }
-        };
-        Some(General::new(state.rule(&event), premise.map(str::to_owned).into_iter().collect(), conclusion.into()))
+        let semantics = Semantics { machine: state.reducer, ..Semantics::default() };
+        General::of(Rule::named(state.rule(&event)), &state.program.sheet(semantics))
     }
 
     fn configuration(moment: &Moment<Self>, wording: Wording) -> Option<(String, String)> {

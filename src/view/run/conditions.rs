@@ -28,7 +28,12 @@ pub fn checked(before: &Machine, notation: Notation, event: Event, width: usize)
         return vec![];
     }
     let rule = rule_of_step(notation.machine, &event);
-    rule.side_conditions().filter_map(|general| check.instance(general)).collect()
+    let sheet = notation.machine.program.sheet(notation.machine.semantics);
+    let Some(rule) = rule.in_sheet(&sheet) else { return vec![] };
+    let mut conditions: Vec<Condition> = rule.side_conditions().filter_map(|general| check.instance(general)).collect();
+    // One step makes all of a rule's new cells, so one condition names them all.
+    conditions.dedup_by(|one, other| one.text == other.text);
+    conditions
 }
 
 impl Check<'_> {

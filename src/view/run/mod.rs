@@ -189,12 +189,8 @@ impl Shown for Machine {
             let mut inferences = machine.rulebook()?.inferences.iter();
             inferences.find(|it| Rule::named(it.name) == rule).map(ruled::general)
         };
-        let general = moment.and_then(of_step).or_else(in_book).unwrap_or_else(|| {
-            let (premises, conclusion) = rule.schema(form(machine), machine.semantics.scope);
-            let letters = Notation::new(machine).style().letters;
-            let premises = premises.iter().map(|premise| letters.respell(premise)).collect();
-            General::new(rule.name, premises, letters.respell(&conclusion))
-        });
+        let in_sheet = || General::of(rule, &machine.program.sheet(machine.semantics));
+        let general = moment.and_then(of_step).or_else(in_book).or_else(in_sheet)?;
         Some(General { sugar, ..general })
     }
 

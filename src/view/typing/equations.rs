@@ -2,9 +2,9 @@
 
 use super::{INSPECTED, all_assumptions, context_pane, gamma, names_pane, solution_row};
 use crate::analysis::types::*;
-use crate::lang::{JudgmentForm, Program, Rule};
+use crate::lang::{Program, Rule};
 use crate::machine::ThreadId;
-use crate::syntax::{Kind, NodeId, Scope, listed, plural};
+use crate::syntax::{Kind, NodeId, listed, plural};
 use crate::timeline::{Halt, Judgment, Moment, Timeline, Work};
 use crate::view::derivation::{self, Answer, Claim, Condition, Definition, Derivation, Extent, General, Judged};
 use crate::view::{
@@ -268,8 +268,7 @@ impl Shown for Typing {
 
     fn general_rule(scene: Scene<Self>, judgment: Option<Judgment>) -> Option<General> {
         let (rule, _) = derivation::rule_and_sugar(scene, judgment.or_else(|| derivation::current(scene))?);
-        let (premises, conclusion) = rule.schema(JudgmentForm::Env, Scope::Static);
-        Some(General::new(rule.name, premises, conclusion))
+        General::of(rule, &scene.moment.state.system.sheet())
     }
 }
 
@@ -333,7 +332,7 @@ impl Judged for Typing {
 
     fn rule_for(&self, phrase: Phrase, _: Option<bool>, _: Option<bool>) -> Rule {
         match phrase {
-            Phrase::Program => self.system.program,
+            Phrase::Program => Rule::named("Program"),
             Phrase::Node(node) => (self.system.rule)(&self.program.tree[node]),
         }
     }

@@ -2,47 +2,72 @@
 
 use crate::forms::Literal;
 use crate::forms::sorted::SortId;
-use crate::lang::{self, Outline, Outlining, Program};
-use crate::prover::{Calculus, Places, Purpose, Shape, Term};
-use crate::rules::Typing;
-use crate::rules::definition::{Alternative, INTEGER_SORT, SortKind, sequences};
+use crate::lang::{Outline, Outlining, Program};
+use crate::prover::{Calculus, Places, Shape, Term};
+use crate::rules::definition::{Grammar, INTEGER_SORT, SortKind, sequences};
 use crate::syntax::{Kind, Mention, NodeId, Operand, Span, Symbol, Tree, TypeId, nested, parse_integer};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
+/// How the forms of a language's parser are found among those of a definition.
+pub struct Bridge {
+    /// By form of the parser's, if it is of the FAE family.
+    skeletons: Vec<String>,
+    /// By sort and skeleton: the place of that alternative among the sort's.
+    alternatives: Vec<FxHashMap<String, usize>>,
+    pub expressions: SortId,
+}
+
 pub struct Terms<'a> {
     calculus: &'a Calculus,
+    bridge: &'a Bridge,
     outlining: Outlining<'a>,
     outline: fn(&Outlining, Operand) -> Outline,
     pub places: Places,
     /// Sugar may use an expression twice.
     made: FxHashMap<NodeId, Term>,
-    /// The alternatives that have been looked for, by their sort and their skeleton.
-    found: FxHashMap<(SortId, String), Option<&'a Alternative>>,
+    /// In a person's work, gives the expression that a name stands for. A name there is known only by its spelling.
+    pub abbreviations: Option<&'a dyn Fn(&str) -> Option<Term>>,
+}
+
+impl Bridge {
+    pub fn new(grammar: &Grammar, skeletons: Vec<String>, expressions: SortId) -> Bridge {
+        let of_sort = |sort: SortId| {
+            let alternatives = grammar.sorts[sort].alternatives.iter().enumerate().rev();
+            alternatives.map(|(place, it)| (grammar.skeleton(&grammar.forms[it.form].pieces), place)).collect()
+        };
+        Bridge { skeletons, alternatives: (0..grammar.sorts.len()).map(of_sort).collect(), expressions }
+    }
+}
+
+/// For each name, the places where it is assigned to or passed by reference.
+fn assignments(tree: &Tree) -> FxHashMap<Symbol, Vec<Span>> {
+    let mut assigned: FxHashMap<Symbol, Vec<Span>> = FxHashMap::default();
+    for node in tree.nodes() {
+        let target = match &tree[node] {
+            Kind::Call(call) if call.shares => &tree[call.args[0]],
+            Kind::Assign { target, .. } => &Kind::Name(target.name),
+            _ => continue,
+        };
+        if let &Kind::Name(name) = target {
+            assigned.entry(name).or_default().push(tree.span(node));
+        }
+    }
+    assigned
 }
 
 impl<'a> Terms<'a> {
     /// The tree is the program's, or that of the type which it claims.
-    pub fn new(calculus: &'a Calculus, typing: &'a Typing, program: &Rc<Program>, tree: &'a Tree) -> Terms<'a> {
-        let Some(lang::Typing::Rules(outline)) = program.language.typing else { unreachable!("it is typed by rules") };
-        let assigned = |node: NodeId| match &tree[node] {
-            Kind::Assign { target, .. } => Some(target.name),
-            Kind::Call(call) if call.shares => {
-                if let Kind::Name(name) = tree[call.args[0]] {
-                    Some(name)
-                } else {
-                    None
-                }
-            }
-            _ => None,
-        };
-        let outlining = Outlining { tree, typing, assigned: tree.nodes().filter_map(assigned).collect() };
-        let (made, found) = Default::default();
-        Terms { calculus, outlining, outline, places: Places::new(program.clone()), made, found }
+    pub fn new(calculus: &'a Calculus, bridge: &'a Bridge, program: &Rc<Program>, tree: &'a Tree) -> Terms<'a> {
+        let Some(outline) = program.language.outline else { unreachable!("the prover can follow its rules") };
+        let facts = &program.language.facts;
+        let outlining = Outlining { tree, facts, skeletons: &bridge.skeletons, assigned: assignments(tree) };
+        let (places, made) = (Places::new(program.clone()), FxHashMap::default());
+        Terms { calculus, bridge, outlining, outline, places, made, abbreviations: None }
     }
 
     fn expressions(&self) -> SortId {
-        self.calculus.program_sort(Purpose::Type).unwrap_or_default()
+        self.bridge.expressions
     }
 
     fn types(&self) -> SortId {
@@ -80,7 +105,9 @@ impl<'a> Terms<'a> {
         let (grammar, tree) = (self.calculus.grammar(), self.outlining.tree);
         let is_of_names =
             |&own: &SortId| matches!(grammar.sorts[own].kind, SortKind::Name) && grammar.is_within(own, sort);
-        let text = if tree.symbol(&tree[name]) != Some(name) {
+        let text = if self.abbreviations.is_some() {
+            tree[name].replace('\'', "′")
+        } else if tree.symbol(&tree[name]) != Some(name) {
             format!("{}′{}", &tree[name], name.0)
         } else {
             tree[name].to_owned()
@@ -91,7 +118,7 @@ impl<'a> Terms<'a> {
     }
 
     /// `around` is the place of what it is a part of.
-    fn term(&mut self, outline: Outline, sort: SortId, around: Span) -> Term {
+    pub fn term(&mut self, outline: Outline, sort: SortId, around: Span) -> Term {
         let (tree, calculus) = (self.outlining.tree, self.calculus);
         let (outline, span, node) = match outline {
             Outline::Inner(Operand::Code(node)) if self.made.contains_key(&node) => return self.made[&node].clone(),
@@ -103,7 +130,16 @@ impl<'a> Terms<'a> {
             outline => (outline, around, None),
         };
         let (term, span) = match outline {
-            Outline::Name(name, own) => (self.name(name, sort), own.unwrap_or(span)),
+            Outline::Name(name, own) => {
+                let meanings = if sort == self.expressions() { self.abbreviations } else { None };
+                if let Some(meaning) = meanings.and_then(|meanings| meanings(&tree[name])) {
+                    return meaning;
+                }
+                (self.name(name, sort), own.unwrap_or(span))
+            }
+            Outline::Form(..) if matches!(calculus.grammar().sorts[sort].kind, SortKind::Name) => {
+                (calculus.name(sort, &self.as_one_word(outline)), span)
+            }
             Outline::Number(Literal::Small(number)) => (calculus.integer(number), span),
             Outline::Number(number) => (calculus.big(&parse_integer(&number.to_string()).unwrap_or_default()), span),
             Outline::Form(skeleton, parts) => (nested(|| self.form(skeleton, parts, sort, span)), span),
@@ -116,17 +152,24 @@ impl<'a> Terms<'a> {
         term
     }
 
+    /// A type, for rules that never look into one.
+    fn as_one_word(&self, outline: Outline) -> String {
+        match outline {
+            Outline::Inner(operand) => nested(|| self.as_one_word((self.outline)(&self.outlining, operand))),
+            Outline::Name(name, _) => self.outlining.tree[name].to_owned(),
+            Outline::Number(number) => number.to_string(),
+            Outline::Form(skeleton, parts) if parts.is_empty() => skeleton,
+            Outline::Form(skeleton, parts) => {
+                let parts: Vec<String> = parts.into_iter().map(|part| self.as_one_word(part)).collect();
+                format!("{skeleton}({})", parts.join(", "))
+            }
+        }
+    }
+
     fn form(&mut self, skeleton: String, parts: Vec<Outline>, sort: SortId, span: Span) -> Term {
         let (calculus, grammar) = (self.calculus, self.calculus.grammar());
-        let find = |(_, skeleton): &(SortId, String)| {
-            grammar.sorts[sort]
-                .alternatives
-                .iter()
-                .find(|it| grammar.skeleton(&grammar.forms[it.form].pieces) == *skeleton)
-        };
-        let Some(alternative) = *self.found.entry((sort, skeleton)).or_insert_with_key(find) else {
-            return self.unknown(sort);
-        };
+        let Some(&place) = self.bridge.alternatives[sort].get(&skeleton) else { return self.unknown(sort) };
+        let alternative = &grammar.sorts[sort].alternatives[place];
         let form = &grammar.forms[alternative.form];
         let columns = sequences(&form.pieces).next().unwrap_or(0..0);
         let Some(in_sequence) = (parts.len() + columns.len()).checked_sub(alternative.parts.len()) else {
