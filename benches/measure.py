@@ -386,6 +386,22 @@ def work(bench):
     taken = bench.best("check", "--lang", "l1", *files).seconds
     yield "`check` of 200 files, of 31 inferences each", ms(taken), "2 s", taken < 2
 
+    def sums(depth, first, indent):
+        """The same for a run of FACE in which no two sums are alike, and its value."""
+        if depth == 0:
+            return [f"{indent}σ0 ⊢ {first} ⇒ {first}"], str(first), first
+        left, right = sums(depth - 1, first, indent + "  "), sums(depth - 1, first + 2 ** (depth - 1), indent + "  ")
+        whole, value = f"({left[1]} + {right[1]})", left[2] + right[2]
+        return [f"{indent}σ0 ⊢ {whole} ⇒ {value}", *left[0], *right[0]], whole, value
+
+    legend = "\nwhere σ0 = [f ↦ ⟨λx.x, ∅⟩]"
+    trees = [line for number in range(80) for line in sums(6, 64 * number, "")[0]]
+    taken = answered(bench, "a long run", ["check", bench.write("run.work", "\n".join(trees) + legend)], "right")
+    yield f"`check` of {len(trees):,} inferences in FACE, which is guessed", ms(taken), "1 s", taken < 1
+    works = ["\n".join(sums(4, number, "")[0]).replace(f"⇒ {number}\n", "⇒ 999\n") + legend for number in range(200)]
+    taken = bench.best("check", *[bench.write(f"student{n}.work", it) for n, it in enumerate(works)]).seconds
+    yield "`check` of 200 such files, of 31 inferences each and all wrong", ms(taken), "2 s", taken < 2
+
 
 def proofs(bench):
     times = []

@@ -5,7 +5,7 @@ use crate::forms::sorted::SortId;
 use crate::lang::{Outline, Outlining, Program};
 use crate::prover::{Calculus, Places, Shape, Term};
 use crate::rules::definition::{Grammar, INTEGER_SORT, SortKind, sequences};
-use crate::syntax::{Kind, Mention, NodeId, Operand, Span, Symbol, Tree, TypeId, nested, parse_integer};
+use crate::syntax::{Binary, Kind, Mention, NodeId, Operand, Span, Symbol, Tree, TypeId, nested, parse_integer};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -122,6 +122,9 @@ impl<'a> Terms<'a> {
         let (tree, calculus) = (self.outlining.tree, self.calculus);
         let (outline, span, node) = match outline {
             Outline::Inner(Operand::Code(node)) if self.made.contains_key(&node) => return self.made[&node].clone(),
+            Outline::Inner(Operand::Code(node)) if self.abbreviations.is_some() && self.is_minus_one(node) => {
+                return calculus.integer(-1);
+            }
             Outline::Inner(operand) => match (operand, (self.outline)(&self.outlining, operand)) {
                 (Operand::Code(node), outline) => (outline, tree.span(node), Some(node)),
                 (Operand::Type(annotation), outline) => (outline, tree.annotation_span(annotation), None),
@@ -150,6 +153,12 @@ impl<'a> Terms<'a> {
         self.places.add(&term, span, node);
         self.made.extend(node.map(|node| (node, term.clone())));
         term
+    }
+
+    /// Sugar for `-e` has the number -1 in it, so a work has no other way to write that number.
+    fn is_minus_one(&self, node: NodeId) -> bool {
+        let (program, tree) = (&self.places.program, self.outlining.tree);
+        matches!(tree[node], Kind::Binary(Binary::Mul, ..)) && program.source.slice(tree.span(node)) == "-1"
     }
 
     /// A type, for rules that never look into one.

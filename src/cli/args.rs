@@ -118,6 +118,18 @@ pub struct Steps {
     /// Which steps to list [default: machine]
     #[arg(long)]
     pub grain: Option<Grain>,
+    /// Leave out so many configurations, as an exercise; --seed varies which
+    #[arg(long, value_name = "N", conflicts_with_all = ["from", "to", "grain"])]
+    pub blanks: Option<usize>,
+    /// How to write a sequence of configurations
+    #[arg(long, value_parser = ["text", "latex"], default_value = "text", conflicts_with_all = ["from", "to", "grain"])]
+    pub format: String,
+    /// With --format latex, a whole document
+    #[arg(long)]
+    pub standalone: bool,
+    /// Practise: be asked for each next configuration, and get a score
+    #[arg(long, conflicts_with_all = ["blanks", "format", "from", "to", "grain"])]
+    pub predict: bool,
 }
 
 #[derive(Args)]
@@ -154,6 +166,12 @@ pub struct Derive {
     /// The proof of a Hoare triple
     #[arg(long, conflicts_with = "types")]
     pub hoare: bool,
+    /// Leave out so many premises, as an exercise; --seed varies which
+    #[arg(long, value_name = "N")]
+    pub blanks: Option<usize>,
+    /// Practise: be asked which rule comes next and what it gives, and get a score
+    #[arg(long, conflicts_with_all = ["blanks", "format", "depth", "at", "hoare"])]
+    pub predict: bool,
 }
 
 #[derive(Args)]
@@ -246,9 +264,9 @@ pub struct Replay {
 pub struct Occurrences {
     #[command(flatten)]
     pub input: Input,
-    /// The number of the first occurrence
-    #[arg(long, value_name = "N", default_value_t = 0)]
-    pub from: u16,
+    /// The number of the first occurrence [default: the first in the text's index comments, or 0]
+    #[arg(long, value_name = "N")]
+    pub from: Option<u16>,
 }
 
 #[derive(Args)]
@@ -306,6 +324,9 @@ pub struct Types {
     /// Step through the derivation and the unification
     #[arg(long)]
     pub step: bool,
+    /// Practise: be asked which rule comes next and what it gives, and get a score
+    #[arg(long)]
+    pub predict: bool,
 }
 
 #[derive(Args)]

@@ -1,10 +1,14 @@
-//! A program as the user gave it, and the rules file that it runs under.
+//! A program or a work as the user gave it, and the rules file that it runs under.
 
 use super::error::{Feature, Lacking, SessionError};
 use super::rules_file::RulesFile;
+use crate::analysis::marking::{Examiner, Paper};
 use crate::lang::{Language, Program, Rejection, Request, Term};
-use crate::syntax::{Diagnostic, Severity, clean};
+use crate::rules::work::source_of_work;
+use crate::syntax::{Asked, Diagnostic, Severity, clean};
+use crate::timeline::Budget;
 use crate::view::type_warning;
+use crate::view::work::MarkedWork;
 use std::cell::OnceCell;
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -31,10 +35,20 @@ pub struct Document {
     pub original: Option<Rc<Document>>,
     /// Whether it is another program's transformation into continuation-passing style.
     pub is_cps: bool,
+    /// If its text is a person's work, its program is empty.
+    pub work: Option<Work>,
     /// Found when it is first asked for.
     pub type_warning: OnceCell<Option<Diagnostic>>,
     /// The document of its program's excerpt, likewise.
     pub excerpt: OnceCell<Option<Rc<Document>>>,
+}
+
+/// A marked work, with what it takes to mark another text in its place.
+#[derive(Clone)]
+pub struct Work {
+    pub marked: Rc<MarkedWork>,
+    modes: Asked,
+    budget: Budget,
 }
 
 /// What has been said about how a text is to be read.
@@ -83,21 +97,57 @@ impl Document {
                 return Err(Rejection::new(program.source, diagnostic, Some(program.language)));
             }
         }
-        Ok(Document {
+        let chosen = (rules.is_some() || language.is_some() || !candidates.is_empty()).then_some(program.language);
+        Ok(Document { givens, term, chosen, rules, ..Document::of_program(name, text, program) })
+    }
+
+    fn of_program(name: &str, text: String, program: Program) -> Document {
+        Document {
             name: clean::printable(name),
             path: None,
             text,
-            givens,
+            givens: vec![],
             rivals: vec![],
-            term,
+            term: None,
             awaits_term: false,
-            chosen: (rules.is_some() || language.is_some() || !candidates.is_empty()).then_some(program.language),
+            chosen: None,
             program: Rc::new(program),
-            rules,
+            rules: None,
             original: None,
             is_cps: false,
+            work: None,
             type_warning: OnceCell::new(),
             excerpt: OnceCell::new(),
+        }
+    }
+
+    /// Reads a text as a person's work, and marks it.
+    pub fn of_work(
+        name: &str,
+        text: String,
+        reading: Reading,
+        modes: Asked,
+        budget: &Budget,
+    ) -> Result<Document, Box<Rejection>> {
+        let Reading { language: chosen, rules, .. } = reading;
+        let rules = match (rules, chosen) {
+            (None, Some(language)) => RulesFile::of_library(language)?,
+            (rules, _) => rules,
+        };
+        let (examiner, source) =
+            (Examiner::new(RulesFile::syllabus(rules.as_deref(), chosen, modes), budget), source_of_work(&text));
+        let examined = match examiner.examine(Paper { name, source: &source }, None) {
+            Ok(examined) => examined,
+            Err(refusal) => return Err(Rejection::new(source, refusal.diagnostic().clone(), None)),
+        };
+        let program = Program::of_work(source.clone(), examined.language);
+        let work = Some(Work { marked: Rc::new(MarkedWork::new(examined, source)), modes, budget: budget.clone() });
+        Ok(Document {
+            chosen,
+            rules,
+            work,
+            type_warning: OnceCell::from(None),
+            ..Document::of_program(name, text, program)
         })
     }
 
@@ -121,6 +171,12 @@ impl Document {
         rules: Option<Rc<RulesFile>>,
     ) -> Result<Document, Box<Rejection>> {
         let reading = Reading { language: chosen, rules, term: self.term.clone(), ..self.reading() };
+        if let Some(Work { modes, budget, .. }) = &self.work {
+            // A guess of its language is made again.
+            let language = if chosen == Some(self.language()) { self.chosen } else { chosen };
+            let marked = Document::of_work(&self.name, text, Reading { language, ..reading }, *modes, budget)?;
+            return Ok(Document { path: self.path.clone(), ..marked });
+        }
         let parsed = match Document::read(&self.name, text.clone(), reading.clone()) {
             // The edit has added a term to the only one.
             Err(rejection) if self.term.is_none() && !rejection.terms.is_empty() => {

@@ -1,6 +1,7 @@
 //! What is left of a run that is over, and whether two such runs can be told apart.
 
 use crate::analysis::equality::{self, Likeness};
+use crate::lang::Expectation;
 use crate::machine::{Machine, Proof, Value};
 use crate::syntax::Diagnostic;
 use crate::timeline::Limit;
@@ -58,6 +59,10 @@ impl Ended {
     /// `limit` is what stopped it.
     pub(super) fn with_proof<S: Shown>(mut self, proof: Option<&Proof<S>>, limit: Option<Limit>) -> Ended {
         self.endless = proof.map(|proof| Endless { repeat: proof.repeat, subject: proof.state.repeated() });
+        let claim = proof.and_then(|proof| proof.state.program()?.claim.as_ref());
+        if let Some(claim) = claim.filter(|claim| matches!(claim.expects, Expectation::Endless)) {
+            self.claim = Some(Verdict::new(claim, Some(true), ""));
+        }
         self.prints_for_ever = proof.is_some_and(|proof| proof.prints);
         if let Some((endless, limit)) = self.endless.as_ref().zip(limit) {
             self.outcome = Outcome::of_endless(endless, limit);

@@ -38,6 +38,8 @@ pub enum SessionError {
     NoOpenTerms,
     #[error("only a program has a typing")]
     NoTyping,
+    #[error("there is no practice here: {0}")]
+    NoPractice(String),
     #[error("{title} cannot read this program: {why}")]
     Unreadable { title: &'static str, why: String },
     #[error("this run has no rules file; `:rules` gives it one")]

@@ -59,7 +59,7 @@ impl RulesFile {
     /// What a person's work is to be marked by.
     pub fn syllabus(rules: Option<&RulesFile>, language: Option<&'static Language>, modes: Asked) -> Syllabus {
         let (file, definition) = (rules.and_then(RulesFile::extension), rules.and_then(RulesFile::definition));
-        Syllabus { language, file: file.cloned(), definition: definition.cloned(), modes }
+        Syllabus { language, file: file.cloned(), definition: definition.cloned(), modes, added: vec![] }
     }
 
     pub fn extension(&self) -> Option<&Rc<Rules>> {

@@ -1,6 +1,6 @@
-//! The result that a pasted judgment or a test says a program has.
+//! The result that a pasted judgment or a test says a program has, and the names that it gives to environments.
 
-use crate::syntax::{BinderId, NodeId, Span, Tree, TypeId};
+use crate::syntax::{Assumed, BinderId, NodeId, Span, Tree, TypeId};
 use std::rc::Rc;
 
 #[derive(Clone, Debug)]
@@ -18,6 +18,8 @@ pub enum Expectation {
     Text,
     /// Any error.
     Failure,
+    /// The run never ends.
+    Endless,
     Value(ClaimedResult),
     /// The type, which has a tree to itself.
     Type(Rc<Tree>, TypeId),
@@ -78,4 +80,14 @@ pub enum Written {
     Address(u32),
     Closure(NodeId, Vec<(BinderId, Written)>),
     Thunk(NodeId, Vec<(BinderId, Written)>),
+}
+
+/// The names that a text defines with `where`. An environment or a context that equals one of these is shown by that name.
+#[derive(Clone, Debug, Default)]
+pub struct PaperNames {
+    /// Each as a thunk that holds it.
+    pub environments: Vec<(String, ClaimedResult)>,
+    pub contexts: Vec<(String, Vec<Assumed>)>,
+    /// The others are numbered from here, so that they clash with none of these.
+    pub first_free: u64,
 }

@@ -3,7 +3,7 @@
 use super::builder::Builder;
 use super::extend::{Rulebook, Rules};
 use super::term::Excerpt;
-use super::{Case, Change, Claim, Expectation, Facts, Feature, Language, ModeError, Term, Use, fae};
+use super::{Case, Change, Claim, Expectation, Facts, Feature, Language, ModeError, PaperNames, Term, Use, fae};
 use crate::forms::{PhraseId, Phrases};
 use crate::rules::Sheet;
 use crate::rules::definition::{Definition, Question};
@@ -34,7 +34,7 @@ pub struct Program {
     pub language: &'static Language,
     pub basis: Basis,
     /// What its first comment adds to its language.
-    pub(super) added: Vec<Feature>,
+    pub added: Vec<Feature>,
     pub source: Source,
     pub tree: Tree,
     pub tokens: Vec<Token>,
@@ -46,6 +46,7 @@ pub struct Program {
     /// The part of its file that it needs, if the file has more.
     pub excerpt: Option<Rc<Excerpt>>,
     pub claim: Option<Claim>,
+    pub names: PaperNames,
     /// The modes that its text asks for: in its first comment, or by its form, as an Elsa file does for the normal machine.
     pub(super) modes: Asked,
     /// What changes `language`, which is then their base.
@@ -143,6 +144,7 @@ impl Program {
             term: None,
             excerpt: None,
             claim: None,
+            names: PaperNames::default(),
             modes: Asked::default(),
             rules: rules.cloned(),
             defined: None,

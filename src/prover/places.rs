@@ -14,6 +14,8 @@ pub struct Places {
     known: FxHashMap<usize, (Term, Span, Option<NodeId>)>,
     /// The contexts and solutions of its typing, once that has been derived.
     pub maps: OnceCell<FxHashMap<Term, Numbered>>,
+    /// The contexts that the text has its own names for.
+    pub names: FxHashMap<Term, String>,
 }
 
 /// A map's number among those of its sort, and the earlier one that it is best told from.
@@ -24,7 +26,7 @@ pub struct Numbered {
 
 impl Places {
     pub fn new(program: Rc<Program>) -> Places {
-        Places { program, known: FxHashMap::default(), maps: OnceCell::new() }
+        Places { program, known: FxHashMap::default(), maps: OnceCell::new(), names: FxHashMap::default() }
     }
 
     pub fn add(&mut self, term: &Term, span: Span, node: Option<NodeId>) {

@@ -1,13 +1,13 @@
-//! From a text to a session on whatever it is: a program, a trace or a memory picture.
+//! From a text to a session on whatever it is: a program, a trace, a work or a memory picture.
 
 use super::Loaded;
 use crate::analysis::collect::{Collector, Picture};
-use crate::debugger::subject::{Collections, ProgramTyping, UnreadTrace};
+use crate::debugger::subject::{Collections, ProgramTyping, UnreadTrace, WorkReview};
 use crate::debugger::trace::{Trace, TraceError};
-use crate::debugger::{AnySession, Note, Reading, RulesFile, Runs, SessionError, Setup};
+use crate::debugger::{AnySession, Document, Note, Reading, RulesFile, Runs, SessionError, Setup};
 use crate::lang::Rejection;
 use crate::machine::Log;
-use crate::syntax::clean;
+use crate::syntax::{Asked, clean};
 use crate::timeline::Budget;
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -45,6 +45,36 @@ impl Loaded {
         Some(UnreadTrace { name: self.name.clone(), contents: trace.unread()? })
     }
 
+    /// Its review, if it is a person's work. Without the extension `.work`, that is a text of several lines that is no program.
+    pub fn as_work(
+        &self,
+        mut reading: Reading,
+        modes: Asked,
+        budget: &Budget,
+    ) -> Option<Result<AnySession, Box<Rejection>>> {
+        let is_named_so = self.has_extension("work");
+        if !is_named_so && (self.is_trace() || self.is_rules() || self.document(reading.clone()).is_ok()) {
+            return None;
+        }
+        let review = || {
+            if reading.rules.is_none() && reading.language.is_none() {
+                reading.rules = self.rules_of_work()?;
+            }
+            let document = Document::of_work(&self.name, self.text.clone(), reading, modes, budget)?;
+            Ok(Rc::new(Document { path: self.path.clone(), ..document }))
+        };
+        let has_lines = |document: &Rc<Document>| {
+            document.work.as_ref().is_some_and(|it| it.marked.examined.marking.lines.len() > 1)
+        };
+        match review() {
+            Ok(document) if is_named_so || has_lines(&document) => {
+                Some(Ok(WorkReview::session(&document, budget)?.into()))
+            }
+            Err(rejection) if is_named_so => Some(Err(rejection)),
+            _ => None,
+        }
+    }
+
     /// Opens it with its usual language and semantics, or else under some rules.
     pub fn session(&self, rules: Option<Rc<RulesFile>>, budget: &Budget) -> Result<Opened, OpenError> {
         if let Some(unread) = self.unread_trace() {
@@ -64,6 +94,9 @@ impl Loaded {
                 .into()
         } else {
             let reading = Reading { rules, ..Reading::default() };
+            if let Some(review) = self.as_work(reading.clone(), Asked::default(), budget) {
+                return Ok(Opened { session: review.map_err(OpenError::Syntax)?, trace: None });
+            }
             let document = self.document(reading.clone()).or_else(|rejection| self.until_chosen(reading, rejection));
             let document = document.map_err(OpenError::Syntax)?;
             let setup = Setup { semantics: document.program.semantics(), document: Rc::new(document) };

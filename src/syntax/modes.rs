@@ -155,6 +155,11 @@ pub struct Asked {
 }
 
 impl Asked {
+    pub fn all_of(Semantics { scope, pass, dispatch, machine, units, closures }: Semantics) -> Asked {
+        let (scope, pass, dispatch) = (Some(scope), Some(pass), Some(dispatch));
+        Asked { scope, pass, dispatch, machine: Some(machine), units: Some(units), closures: Some(closures) }
+    }
+
     pub fn over(self, usual: Semantics) -> Semantics {
         Semantics {
             scope: self.scope.unwrap_or(usual.scope),

@@ -33,15 +33,15 @@ fn conditions(judgment: &Value) -> Vec<String> {
 #[test]
 fn a_rule_has_its_side_conditions_with_their_values() {
     let cases: [(&str, &str, &[&str]); 9] = [
-        ("vae", "val x = 1; x + y", &["x ∈ Domain(σ₁)", "!y ∈ Domain(σ₁)"]),
-        ("mfae", "var x = 1; x = 2", &["a₀ ∉ Domain(∅)", "x ∈ Domain(σ₁)"]),
+        ("vae", "val x = 1; x + y", &["x ∈ Domain(σ₀)", "!y ∈ Domain(σ₀)"]),
+        ("mfae", "var x = 1; x = 2", &["a₀ ∉ Domain(∅)", "x ∈ Domain(σ₀)"]),
         ("bfae", "Box(Box(1))", &["a₁ ∉ Domain(M₁)", "a₀ ∉ Domain(∅)"]),
-        ("f1vae", "def id(n) = n; id(1) + no(2)", &["Λ(id) = def id(n) = n", "n ∈ Domain(σ₁)", "!no ∈ Domain(Λ)"]),
+        ("f1vae", "def id(n) = n; id(1) + no(2)", &["Λ(id) = def id(n) = n", "n ∈ Domain(σ₀)", "!no ∈ Domain(Λ)"]),
         ("rfae", "6 / 3 + 1 / 0", &["3 ≠ 0", "!0 ≠ 0"]),
-        ("rfae", "def f(n) = n; 1", &["σ₁ = [f ↦ ⟨λn.n, σ₁⟩]"]),
+        ("rfae", "def f(n) = n; 1", &["σ₀ = [f ↦ ⟨λn.n, σ₀⟩]"]),
         ("face", "1 + true", &["!true is a number"]),
         ("b", "{p := 1, q := 2}.r", &["!r ∈ Dom({p ↦ a₀, q ↦ a₁})", "a₀, a₁ ∉ Dom(∅)"]),
-        ("b", "let proc f(n) = 1 in f(2)", &["σ₁(f) = ⟨(n), 1, ∅⟩"]),
+        ("b", "let proc f(n) = 1 in f(2)", &["σ₀(f) = ⟨(n), 1, ∅⟩"]),
     ];
     for (language, program, expected) in cases {
         let derive = |format| Sandbox::new().run(&format!("derive --lang {language} -e '{program}' --format {format}"));

@@ -24,3 +24,4 @@ mod sandbox;
 mod traces;
 mod typed;
 mod verdicts;
+mod work;

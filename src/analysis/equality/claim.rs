@@ -3,9 +3,9 @@
 //! A claim may number the cells in any way. The value pairs some of its cells with the run's. Each of the others is
 //! tried against the run's cells that are left.
 
-use super::values::{Comparison, Side};
+use super::values::{Comparison, Pair, Side};
 use crate::lang::ClaimedResult;
-use crate::machine::{Addr, Machine, Store, Value};
+use crate::machine::{Addr, Env, Machine, Store, Value};
 use crate::syntax::nested;
 
 /// The most pairs of cells that are tried. A memory of many like cells that point at each other could take any time.
@@ -34,6 +34,14 @@ pub fn is_claimed(machine: &Machine, claim: &ClaimedResult) -> Option<bool> {
     // A plain value ties no other cell, so those come last, when any partner that fits is as good as another.
     written.sort_by_key(|&cell| claimed.store()[cell].is_plain());
     Pairing { comparison, claimed: claimed.store(), cells, tries_left: MOST_TRIES }.pair(&written)
+}
+
+/// Whether an environment is the one that a text defines as the thunk's.
+pub fn is_environment_of(thunk: &ClaimedResult, env: &Env, machine: &Machine) -> bool {
+    let (claimed, Value::Thunk(thunk)) = machine.of_claim(thunk) else { return false };
+    let mut comparison = Comparison::new([&claimed, machine].map(Side::of));
+    comparison.push(Pair::Envs(thunk.env.clone(), env.clone()));
+    comparison.finish().is_equal()
 }
 
 impl Pairing<'_> {

@@ -9,7 +9,7 @@ mod claim;
 mod functions;
 mod values;
 
-pub use claim::is_claimed;
+pub use claim::{is_claimed, is_environment_of};
 
 use crate::machine::{Machine, Problem, Value};
 use crate::syntax::Kind;

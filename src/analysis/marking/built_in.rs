@@ -5,11 +5,11 @@ use crate::analysis::terms::{Bridge, Terms};
 use crate::analysis::typing::bridge_of;
 use crate::forms::sorted::SortId;
 use crate::lang::extend::{Rules, listing_for_checking};
-use crate::lang::{Outline, Program, Request};
+use crate::lang::{Outline, Program, Request, Surroundings};
 use crate::prover::{Calculus, Expressions, Map, Marker, Places, Prover, Purpose, Query, Term};
 use crate::rules::definition::Definition;
 use crate::rules::{Typing, family, skeletons_of};
-use crate::syntax::{Diagnostic, NodeId, Severity, Span};
+use crate::syntax::{Diagnostic, Kind, NodeId, Severity, Span};
 use crate::timeline::Budget;
 use std::rc::Rc;
 
@@ -114,7 +114,8 @@ fn functions_of(program: &Program) -> Outline {
 impl OwnParser {
     fn program(&self, text: &str, is_test: bool) -> Result<(Rc<Program>, NodeId), Diagnostic> {
         let request = Request { rules: self.file.as_ref(), added: &self.candidate.added, ..Request::default() };
-        Program::of_expression(text, self.candidate.language, &request, is_test)
+        let surroundings = Surroundings { is_test, has_references: self.candidate.has_references };
+        Program::of_expression(text, self.candidate.language, &request, surroundings)
             .map(|(program, node)| (Rc::new(program), node))
     }
 }
@@ -135,5 +136,14 @@ impl Expressions for Rc<OwnParser> {
         let mut terms = Terms::new(calculus, &self.bridge, &program, &program.tree);
         terms.abbreviations = Some(abbreviations);
         Ok((terms.expression(node), terms.places))
+    }
+
+    /// Where `-e` is sugar for `e * -1`, the text `-1` is both that number and `1 * -1`.
+    fn other_reading(&self, term: &Term, calculus: &Calculus) -> Option<Term> {
+        let is_sugar =
+            || self.program("-1", false).is_ok_and(|(program, node)| matches!(program.tree[node], Kind::Binary(..)));
+        (*term == calculus.integer(-1) && is_sugar())
+            .then(|| self.read("1 * -1", false, calculus, &|_| None).ok())?
+            .map(|it| it.0)
     }
 }

@@ -15,12 +15,15 @@ pub struct Candidate {
     pub added: Vec<Feature>,
     pub semantics: Semantics,
     pub is_typing: bool,
+    /// Whether it is work in proc that has `ref` or `!`.
+    pub has_references: bool,
 }
 
 impl PartialEq for Candidate {
     /// proc has three languages of one name, which differ in their memories.
     fn eq(&self, other: &Candidate) -> bool {
         std::ptr::eq(self.language, other.language)
+            && self.has_references == other.has_references
             && (&self.added, self.semantics, self.is_typing) == (&other.added, other.semantics, other.is_typing)
     }
 }
@@ -33,7 +36,10 @@ impl Candidate {
         let mut all = Vec::new();
         for language in languages {
             let semantics = modes.over(heading.modes.over(language.semantics()));
-            let running = Candidate { language, added: heading.added.clone(), semantics, is_typing: false };
+            let has_ref = || text.split(|c: char| !c.is_alphanumeric()).any(|word| word == "ref");
+            let has_references = language.name == "proc" && (text.contains('!') || has_ref());
+            let running =
+                Candidate { language, added: heading.added.clone(), semantics, is_typing: false, has_references };
             if heading.language.is_none() && language.admit(semantics).is_err() {
                 continue;
             }

@@ -7,7 +7,7 @@ mod built_in;
 mod candidates;
 
 use crate::lang::extend::Rules;
-use crate::lang::{Heading, Language, Request};
+use crate::lang::{Feature, Heading, Language, Request};
 use crate::prover::{Calculus, Marker, Marking, Prover, Purpose, Query, Slip};
 use crate::rules::definition::Definition;
 use crate::syntax::{Asked, Diagnostic, Severity, Source};
@@ -27,6 +27,7 @@ pub struct Syllabus {
     pub file: Option<Rc<Rules>>,
     pub definition: Option<Rc<Definition>>,
     pub modes: Asked,
+    pub added: Vec<Feature>,
 }
 
 /// A work or a question, with the name of its file.
@@ -143,7 +144,8 @@ impl Examiner {
     }
 
     fn by_built_in(&self, work: Paper, question: Option<Paper>) -> Result<Examined, Refusal> {
-        let heading = self.heading(work, question)?;
+        let mut heading = self.heading(work, question)?;
+        heading.added.extend(&self.syllabus.added);
         let is_guessed = heading.language.is_none();
         let (mut best, mut refusal): (Option<(Candidate, Rc<Marker>, Marking)>, Option<(Refusal, &Language)>) =
             (None, None);

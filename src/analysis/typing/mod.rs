@@ -64,6 +64,19 @@ impl Typer {
         run
     }
 
+    /// The inputs of a typing, with some assumptions in its context.
+    fn assuming(&self, assumptions: &[Assumed], empty: &[Term], terms: &mut Terms) -> Vec<Term> {
+        let mut inputs = empty.to_vec();
+        for assumed in assumptions {
+            let (key, value) = match *assumed {
+                Assumed::Name(name, of) => (terms.variable(name), terms.of_type(of)),
+                Assumed::TypeVariable(it) => (terms.type_name(it), terms.word("type")),
+            };
+            self.assume(&mut inputs, key, value);
+        }
+        inputs
+    }
+
     fn query(&self, program: &Program, terms: &mut Terms) -> Query {
         let (calculus, tree) = (&self.prover.calculus, &program.tree);
         if let Some(query) = tree.question.as_ref().and_then(|question| self.asking(question, terms)) {
@@ -73,13 +86,10 @@ impl Typer {
         let Ok(Query::Judgment(judgment, empty, outputs)) = Query::of_term(whole, Purpose::Type, calculus) else {
             unreachable!("a typed language has `types`")
         };
-        let (subject, mut inputs) = (calculus.subject(judgment), empty.to_vec());
-        for assumed in &tree.assumed {
-            let (key, value) = match *assumed {
-                Assumed::Name(name, of) => (terms.variable(name), terms.of_type(of)),
-                Assumed::TypeVariable(it) => (terms.type_name(it), terms.word("type")),
-            };
-            self.assume(&mut inputs, key, value);
+        let (subject, mut inputs) = (calculus.subject(judgment), self.assuming(&tree.assumed, &empty, terms));
+        for (name, assumed) in program.names.contexts.iter().rev() {
+            let own = self.assuming(assumed, &empty, terms);
+            terms.places.names.extend(context_among(calculus, &own).map(|at| (own[at].clone(), name.clone())));
         }
         // The bindings of `--given` are typed first. If one has no type, its typing is all that there is.
         for (index, &(binder, value)) in tree.givens.iter().enumerate() {

@@ -27,9 +27,11 @@ impl Numbering {
             };
             let is_solution = solution_among(calculus, parts) == Some(index);
             let older = if is_solution { self.latest_solution.replace(term.clone()) } else { context.cloned() };
+            let places = calculus.places.as_ref();
+            let first = if is_solution { 1 } else { places.map_or(0, |it| it.program.names.first_free) };
             let count = self.counts.entry(map.sort).or_default();
-            *count += 1;
-            self.numbered.insert(term.clone(), Numbered { number: *count, older });
+            self.numbered.insert(term.clone(), Numbered { number: first + *count, older });
+            *count += u64::from(places.is_none_or(|it| !it.names.contains_key(term)));
         }
     }
 }

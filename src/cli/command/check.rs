@@ -72,13 +72,19 @@ fn question(context: &Context, file_or_text: &str) -> Answer<Loaded> {
 }
 
 /// Those of the options, or else the first that one of some texts names.
-pub fn rules_for<'a>(context: &Context, texts: impl Iterator<Item = &'a Loaded>) -> Answer<Option<Rc<RulesFile>>> {
+fn rules_for<'a>(context: &Context, texts: impl Iterator<Item = &'a Loaded>) -> Answer<Option<Rc<RulesFile>>> {
     let found = match (context.rules()?, context.options.lang) {
         (Some(file), _) => Ok(Some(file)),
         (None, Some(language)) => RulesFile::of_library(language),
         (None, None) => texts.map(Loaded::rules_of_work).find_map(Result::transpose).transpose(),
     };
     found.map_err(|rejection| Failure::rejected(*rejection, ""))
+}
+
+/// It names the language if that is a guess.
+fn summary(report: &Report, examined: &Examined) -> String {
+    let guess = if examined.is_guessed { format!(", by the rules of {}", examined.title) } else { String::new() };
+    report.summary.clone() + &guess
 }
 
 fn exit(grade: Grade) -> Exit {
@@ -108,7 +114,7 @@ fn in_json(Marked { name, source, report }: &Marked) -> Value {
 fn single(context: &mut Context, marked: Marked, fills: bool) -> Answer {
     let unreadable =
         |why: &Diagnostic| Failure::new("syntax", why.clone(), Some((marked.source.clone(), marked.name.clone())));
-    let (report, Examined { marker, .. }) = marked.report.as_ref().map_err(unreadable)?;
+    let (report, examined @ Examined { marker, .. }) = marked.report.as_ref().map_err(unreadable)?;
     let filled = fills.then(|| marker.fill(&marked.source)).transpose().map_err(|why| unreadable(&why))?;
     let rows = filled.map(|it| filled_rows(&it, marker.calculus(), &marked.source, context.page.width)).transpose()?;
     let filled = rows.map(|rows| context.page.rows(rows));
@@ -120,7 +126,7 @@ fn single(context: &mut Context, marked: Marked, fills: bool) -> Answer {
     for diagnostic in report.faults.iter().chain(if fills { &None } else { &report.remark }) {
         context.warn(diagnostic, Some(&marked.source), &marked.name);
     }
-    context.print(&filled.unwrap_or_else(|| format!("{}: {}\n", report.grade.name(), report.summary)))?;
+    context.print(&filled.unwrap_or_else(|| format!("{}: {}\n", report.grade.name(), summary(report, examined))))?;
     Ok(exit(report.grade))
 }
 
@@ -133,8 +139,9 @@ fn table(context: &mut Context, all: Vec<Marked>) -> Answer {
             None => why.message.clone(),
         };
         let (verdict, detail) = match &marked.report {
-            Ok((Report { grade, summary, faults, .. }, _)) => {
-                (grade.name(), faults.first().map_or(summary.clone(), |first| format!("{summary}; {}", placed(first))))
+            Ok((report, examined)) => {
+                let first = report.faults.first().map_or(String::new(), |first| format!("; {}", placed(first)));
+                (report.grade.name(), summary(report, examined) + &first)
             }
             Err(why) => ("unreadable", placed(why)),
         };

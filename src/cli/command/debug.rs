@@ -4,8 +4,9 @@ use super::{gc, page, run};
 use crate::cli::args::{Gc, Input, Replay, Start};
 use crate::cli::context::Context;
 use crate::cli::failure::{Answer, Exit, Failure};
-use crate::debugger::subject::{ProgramTyping, UnreadTrace};
+use crate::debugger::subject::{Exercise, ProgramTyping, UnreadTrace};
 use crate::debugger::trace::Verification;
+use crate::debugger::{AnySession, Reading};
 use crate::export::json;
 use crate::storage::Opened;
 use crate::syntax::{Diagnostic, Severity, nearest, plural};
@@ -54,14 +55,42 @@ pub fn open(context: &mut Context, files: &[PathBuf], from: &Start, command: &cl
             &Gc { input: Input { file: None }, at: None, collectors: vec![], report: false },
         );
     }
+    let reading = Reading { language: context.options.lang, rules: context.rules()?, ..Reading::default() };
+    if let Some(review) = loaded[0].as_work(reading, context.modes(), &context.budget) {
+        let session = review.map_err(|rejection| Failure::rejected(*rejection, &loaded[0].name))?;
+        return match context.is_interactive() {
+            true => context.debug(Opened { session, trace: None }),
+            false => {
+                Err(Failure::usage("the debugger needs a terminal; `stepscope check` prints the verdict on a work"))
+            }
+        };
+    }
     context.can_ask = context.is_interactive();
     let plan = context.plan_of(&loaded)?;
     if context.is_interactive()
         && let Some(answer) = ProgramTyping::of_question(&plan.setups[0], &context.budget)
     {
-        return context.debug(Opened { session: answer?, trace: None });
+        return if from.predict {
+            practise(context, answer?)
+        } else {
+            context.debug(Opened { session: answer?, trace: None })
+        };
     }
-    context.debug(context.opened(&plan, from)?)
+    let opened = context.opened(&plan, from)?;
+    if from.predict && opened.session.machine().is_none() {
+        practise(context, opened.session)
+    } else {
+        context.debug(opened)
+    }
+}
+
+/// Opens the debugger on questions about the derivation of a run or of a typing.
+pub fn practise(context: &mut Context, mut session: AnySession) -> Answer {
+    let session = Exercise::of(&mut session)?;
+    if !context.is_interactive() {
+        return Err(Failure::usage("--predict asks questions, and needs a terminal; --blanks N prints an exercise"));
+    }
+    context.debug(Opened { session, trace: None })
 }
 
 pub fn replay(context: &mut Context, args: &Replay) -> Answer {

@@ -1,21 +1,19 @@
-//! The commands that print one view of a program: show, derive, heap, bindings and cps.
+//! The commands that print one view of a program: show, heap, bindings and cps.
 
 use crate::analysis::cps;
 use crate::analysis::heap::Reach;
-use crate::cli::args::{Derive, Heap, Input, Occurrences, Show};
+use crate::cli::args::{Heap, Input, Occurrences, Show};
 use crate::cli::context::Context;
-use crate::cli::failure::{Answer, Exit, Failure, check_step};
-use crate::debugger::subject::ProgramTyping;
-use crate::debugger::{AnySession, Feature, Lane, Setup};
-use crate::export::{self, Json, derivation, heap, json, panes};
+use crate::cli::failure::{Answer, Exit, Failure};
+use crate::debugger::{Feature, Lane, Setup};
+use crate::export::{self, Json, heap, json, panes};
 use crate::syntax::bindings::Bindings;
-use crate::syntax::{Diagnostic, Severity, grouped, listed};
-use crate::timeline::{Halt, Limit};
-use crate::view::derivation::{Extent, MAX_JUDGMENTS};
-use crate::view::{Outcome, Size, hoare};
+use crate::syntax::{grouped, listed};
+use crate::timeline::Limit;
+use crate::view::{Outcome, Size};
 
 /// How the run ended, if the position is its end.
-fn outcome_here(lane: &dyn Lane, asked: Option<u64>) -> Option<Outcome> {
+pub fn outcome_here(lane: &dyn Lane, asked: Option<u64>) -> Option<Outcome> {
     let cursor = lane.cursor();
     let is_at_limit = match cursor.status().limit() {
         // A step that was asked for by its number is no end.
@@ -76,61 +74,6 @@ pub fn show(context: &mut Context, args: &Show) -> Answer {
     Ok(context.conclude(outcome.as_ref(), setup, is_json))
 }
 
-pub fn derive(context: &mut Context, args: &Derive) -> Answer {
-    let format = if context.options.json { derivation::Format::Json } else { args.format };
-    if args.standalone && format != derivation::Format::Latex {
-        return Err(Failure::usage("--standalone makes a LaTeX document; add --format latex"));
-    }
-    let refused = |halt: Halt| match halt {
-        Halt::TooLarge(why) => {
-            let refusal = Diagnostic::new(Severity::Limit, why);
-            Failure::new("size", refusal.help("--depth N bounds it, and --at N takes the judgment at one step"), None)
-        }
-        Halt::Limit(_) | Halt::Cancelled => halt.into(),
-    };
-    let mut verdict = None;
-    let (setup, mut session): (Setup, AnySession) = if args.hoare {
-        match super::prove::open(context, &args.input.file)? {
-            Ok((setup, session)) => {
-                verdict = Some(hoare::status(session.subject.proof()));
-                (setup, session.into())
-            }
-            Err(exit) => return Ok(exit),
-        }
-    } else if args.types {
-        let setup = context.plan_with(Feature::Typing, &args.input.file)?.setups.remove(0);
-        (setup.clone(), ProgramTyping::session(&setup, &context.budget)?.into())
-    } else {
-        let plan = context.plan(args.input.file.as_slice(), 1)?;
-        let session = context.at(&plan, Some(args.at.unwrap_or(0)))?;
-        (plan.setups[session.focus].clone(), session.into())
-    };
-    let session = &mut *session;
-    session.go_to(args.at.unwrap_or(0));
-    context.settle(session)?;
-    if args.types || args.hoare {
-        check_step(args.at.unwrap_or(0), session.position())?;
-    }
-    let root = args.at.and(session.lane().judgment());
-    // Each judgment takes a few steps at most, so an endless run is found too large long before its limit.
-    session.go_to(if args.depth.is_none() { session.position() + 20 * MAX_JUDGMENTS as u64 } else { u64::MAX });
-    context.settle(session)?;
-    let extent = Extent { root, only_step: args.at, ..format.extent(args.depth, context.page) };
-    let tree = session.lane().derivation(extent).map_err(refused)?;
-    let written = derivation::write(&tree, format, args.standalone, context.page, &context.budget)?;
-    context.print(&written)?;
-    if format == derivation::Format::Latex {
-        context.warn_of_latex(&written);
-    }
-    let outcome = if root.is_none() { verdict.or_else(|| outcome_here(session.lane(), None)) } else { None };
-    if outcome.is_some()
-        && let Some(refutation) = session.lane().ended(Some(40)).and_then(|it| it.claim?.warning_beside(&it.outcome))
-    {
-        context.warn(&refutation, Some(&setup.document.program.source), &setup.document.name);
-    }
-    Ok(context.conclude(outcome.as_ref(), &setup, false))
-}
-
 /// Why a run that is not the CESK machine's has no heap to print or to collect.
 pub fn no_heap(lane: &dyn Lane) -> Failure {
     Failure::usage(match lane.prover_moment() {
@@ -164,10 +107,11 @@ pub fn bindings(context: &mut Context, args: &Occurrences) -> Answer {
         return Err(Failure::usage("`bindings` is for the built-in languages, and this is a definition's program"));
     }
     let (program, bindings) = (&setup.document.program, Bindings::of(&setup.document.program.tree));
+    let first = args.from.or_else(|| program.first_index()).unwrap_or(0).into();
     context.preface(&setup);
     match context.options.json {
-        true => context.json(export::bindings::json(program, &bindings, args.from.into()))?,
-        false => context.print(&export::bindings::text(program, &bindings, args.from.into(), context.page))?,
+        true => context.json(export::bindings::json(program, &bindings, first))?,
+        false => context.print(&export::bindings::text(program, &bindings, first, context.page))?,
     }
     Ok(Exit::Value)
 }

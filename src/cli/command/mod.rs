@@ -7,6 +7,7 @@ mod compare;
 mod counterexample;
 mod debug;
 mod denote;
+mod derive;
 mod explore;
 mod gc;
 mod inspect;
@@ -69,8 +70,8 @@ pub enum Command {
     /// Print the derivation
     #[command(after_help = examples!("derive sample:shadowing" "derive sample:closure --format latex --standalone" "derive sample:inference --types"))]
     Derive(Derive),
-    /// Mark a derivation or a sequence of steps that someone has written, in a definition
-    #[command(after_help = examples!("check --lang beta -e '(λx. x) y → y'"))]
+    /// Mark a derivation or a sequence of steps that someone has written
+    #[command(after_help = examples!("check -e '∅ ⊢ 4 ⇒ 4 by Num'" "check --lang beta -e '(λx. x) y → y'"))]
     Check(Check),
     /// Run a program under several semantics side by side, and explain the difference
     #[command(after_help = examples!("compare sample:scope" "compare sample:passing --vary pass --report" "compare sample:passing --matrix" "compare sample:cps --cps"))]
@@ -147,10 +148,15 @@ impl Command {
     pub fn run(self, context: &mut Context) -> Answer {
         match self {
             Command::Run(input) => run::run(context, input.file.as_slice()),
+            Command::Steps(args)
+                if args.blanks.is_some() || args.predict || args.standalone || args.format == "latex" =>
+            {
+                derive::whole_sequence(context, &args)
+            }
             Command::Steps(args) => run::steps(context, &args),
             Command::Record(args) => record::record(context, &args),
             Command::Show(args) => inspect::show(context, &args),
-            Command::Derive(args) => inspect::derive(context, &args),
+            Command::Derive(args) => derive::derive(context, &args),
             Command::Check(args) => check::check(context, &args),
             Command::Heap(args) => inspect::heap(context, &args),
             Command::Bindings(args) => inspect::bindings(context, &args),

@@ -5,9 +5,9 @@ use crate::cli::args::Types;
 use crate::cli::context::Context;
 use crate::cli::failure::{Answer, Failure};
 use crate::debugger::subject::{FreeNames, ProgramTyping};
-use crate::debugger::{Feature, Grain};
+use crate::debugger::{Ended, Feature, Grain};
 use crate::export::{derivation, json};
-use crate::lang::Language;
+use crate::lang::{self, Language};
 use crate::machine::Log;
 use crate::storage::Opened;
 use crate::view::{Outcome, Verdict};
@@ -21,6 +21,9 @@ pub fn types(context: &mut Context, args: &Types) -> Answer {
     };
     let mut session = ProgramTyping::session_where(free_names, &plan?.setups[0], &context.budget)?;
     let is_json = context.options.json;
+    if args.predict {
+        return super::debug::practise(context, session.into());
+    }
     if args.step && context.is_interactive() {
         return context.debug(Opened { session: session.into(), trace: None });
     }
@@ -56,6 +59,10 @@ pub fn types(context: &mut Context, args: &Types) -> Answer {
         }
         context.json(json::merged(ending, facts))?;
     } else if let Outcome::Value { text, .. } = &ended.outcome {
+        // A type that is shown to a person is in the notation in which it was asked for.
+        let is_of_fae_family = program.language.has(lang::Feature::Types);
+        let shown = if is_of_fae_family { session.lane().ended(Some(4 * text.len() + 40)) } else { None };
+        let text = if let Some(Ended { outcome: Outcome::Value { text, .. }, .. }) = &shown { text } else { text };
         context.print(&context.page.text(&format!("{text}\n{assumed}")))?;
     }
     let exit = context.conclude(Some(&ended.status()), &setup, is_json);

@@ -87,7 +87,7 @@ fn the_rule_that_is_shown_is_in_the_text_that_is_printed() {
                 session.settle();
                 let shown = Machine::general_rule(session.lane().scene().expect("a scene"), None).expect("a rule");
                 let is_it = |it: &Paragraph| it.premises == shown.premises && it.conclusion == shown.conclusion;
-                let unlisted = ["λ(x=", "()", "e₃)", "x₃", "e.x ", "{x₁", "exit", "enum ", " match ", "∀", "[τ]"];
+                let unlisted = ["λ(x=", "()", "e₃)", "x₃", "e.xᵢ", "{x₁", "exit", "enum ", " match ", "∀", "[τ]"];
                 let may_construct = base.name == "atfae" && shown.name.starts_with("App");
                 let has_notation = !may_construct && !unlisted.iter().any(|it| shown.conclusion.contains(it));
                 assert!(listing.rules.iter().any(is_it) || !has_notation, "{}: {} in {text}", base.name, shown.name);

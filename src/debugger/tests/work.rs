@@ -1,71 +1,193 @@
-//! What `derive` prints under each definition is right as work, and one change to it is found at its line.
+//! What `derive` prints in each language is right as work, and one change to it is found at its line.
 
 use super::definitions::{calculus_of, definitions, terms, text, under};
-use super::session;
-use crate::debugger::RulesFile;
+use super::rules::programs;
+use super::{in_any_mode, program, session, setup};
+use crate::analysis::marking::{Examined, Examiner, Paper, Refusal};
 use crate::debugger::subject::{AnySession, ProgramTyping};
+use crate::debugger::{RulesFile, Setup};
 use crate::export::Page;
 use crate::export::derivation::{Format, write};
-use crate::prover::{Marker, Prover};
+use crate::lang::extend::Rules;
+use crate::lang::{Engine, Language};
 use crate::rules::work::source_of_work;
+use crate::syntax::{Asked, Pass, Reducer, Scope, Semantics, Source};
 use crate::timeline::{Budget, Limits};
 use crate::view::Outcome;
-use crate::view::definition::{Grade, Report};
 use crate::view::derivation::{Derivation, Extent};
+use crate::view::work::{Grade, Report, filled_rows};
 use fastrand::Rng;
 use std::rc::Rc;
 
-const WIDE: usize = 2000;
+const WIDE: usize = 4000;
+const PAGE: Page = Page { width: WIDE, ascii: false };
+const FIRST_ORDER: [&str; 4] = [
+    "val x = 1; x * 2",
+    "def twice(n) = n * 2; twice(twice(1))",
+    "def inc(n) = n + 1; def both(m) = inc(m) * inc(2); val n = 1; both(n)",
+    "def get(n) = n + k; val k = 2; get(1)",
+];
+const LAMBDA_TERMS: [&str; 6] = [
+    "(fn x => fn y => x) 1 2",
+    "(λf.λx.f (f x)) (λy.y) 3",
+    "(fn x => x x) (fn y => y)",
+    "(fn x => fn x => x) 1 2",
+    "(fn f => f (fn z => z)) (fn g => g 4)",
+    "let id = \\a -> a\nlet two = \\f x -> f (f x)\neval it: two id id =~> id",
+];
 
-/// Those of the runs and the typings of some programs that have a result.
-fn derivations(rules: &Rc<RulesFile>) -> Vec<Derivation> {
-    let (calculus, mut found) = (calculus_of(rules), Vec::new());
-    for term in terms(&calculus, 400) {
-        let run: AnySession = session(vec![under(rules, &text(&calculus, &term))], 60).into();
+/// A derivation, with the rules that it was made by.
+struct Case {
+    language: &'static str,
+    examiner: Rc<Examiner>,
+    derivation: Derivation,
+}
+
+fn budget() -> Budget {
+    Budget::new(Limits::default())
+}
+
+/// The largest of the derivations of the runs and the typings that have a result.
+fn cases_of(setups: impl Iterator<Item = Setup>, most_steps: u64, count: usize) -> Vec<Case> {
+    let (mut cases, mut examiners) = (Vec::new(), Vec::<(Semantics, Rc<Examiner>)>::new());
+    for setup in setups {
+        let document = setup.document.clone();
+        if examiners.iter().all(|(modes, _)| *modes != setup.semantics) {
+            let syllabus = RulesFile::syllabus(
+                document.rules.as_deref(),
+                Some(document.language()),
+                Asked::all_of(setup.semantics),
+            );
+            examiners.push((setup.semantics, Rc::new(Examiner::new(syllabus, &budget()))));
+        }
+        let examiner = &examiners.iter().find(|(modes, _)| *modes == setup.semantics).expect("an examiner").1;
+        let run: AnySession = session(vec![setup], most_steps).into();
         for mut session in ProgramTyping::of_run(&run).into_iter().chain([run]) {
             session.complete();
             if session.lane().ended(None).is_some_and(|ended| matches!(ended.outcome, Outcome::Value { .. })) {
-                found.push(session.lane().derivation(Extent::whole(None, WIDE)).expect("a derivation"));
+                let derivation = session.lane().derivation(Extent::whole(None, WIDE)).expect("a derivation");
+                cases.push(Case { language: document.program.title(), examiner: examiner.clone(), derivation });
             }
         }
     }
-    found.retain(|derivation| !derivation.roots.is_empty());
-    found.sort_by_key(|derivation| std::cmp::Reverse(derivation.inferences.len()));
-    found.truncate(40);
-    assert!(found.len() >= 5, "{} has only {} derivations", rules.title(), found.len());
-    found
+    cases.retain(|case| (1..120).contains(&case.derivation.inferences.len()));
+    cases.sort_by_key(|case| std::cmp::Reverse(case.derivation.inferences.len()));
+    cases.truncate(count);
+    cases
+}
+
+/// Programs of a built-in language, in the modes whose work can be checked.
+fn setups_in(language: &'static Language) -> Vec<Setup> {
+    let mut rng = Rng::with_seed(5);
+    if language.engine == Engine::Rewriting {
+        let machines = [Reducer::Substitution, Reducer::Environment, Reducer::Normal];
+        let on = |usual: Setup| {
+            machines.map(|machine| Setup { semantics: Semantics { machine, ..usual.semantics }, ..usual.clone() })
+        };
+        return LAMBDA_TERMS.iter().flat_map(|term| on(setup(language.name, term))).collect();
+    }
+    let usual: Vec<Setup> = match language.is_of_fae_family() {
+        true if language.name == "f1vae" => FIRST_ORDER.iter().map(|it| setup(language.name, it)).collect(),
+        true => {
+            programs(Rc::new(Rules::unchanged(language)), 60, 7).iter().map(|it| setup(language.name, it)).collect()
+        }
+        false => {
+            (0..600).map(|seed| program(seed).0).filter(|it| it.document.language().name == language.name).collect()
+        }
+    };
+    let is_checked = |it: &Setup| match language.name {
+        "bfae" => it.semantics.pass == Pass::Value,
+        "kfae" => it.semantics.scope == Scope::Static,
+        _ => true,
+    };
+    usual.iter().flat_map(|it| [it.clone(), in_any_mode(it, &mut rng)]).filter(is_checked).collect()
+}
+
+fn all_cases() -> Vec<Case> {
+    let mut all = Vec::new();
+    let mut add = |name: &str, cases: Vec<Case>| {
+        assert!(cases.len() >= 4, "{name} has only {} derivations", cases.len());
+        all.extend(cases);
+    };
+    for rules in definitions() {
+        let calculus = calculus_of(&rules);
+        add(
+            rules.title(),
+            cases_of(terms(&calculus, 400).iter().map(|it| under(&rules, &text(&calculus, it))), 60, 40),
+        );
+    }
+    for language in Language::all().filter(|it| it.outline.is_some() && it.engine != Engine::Prover) {
+        add(language.name, cases_of(setups_in(language).into_iter(), 600, 30));
+    }
+    all
 }
 
 fn printed(derivation: &Derivation, format: Format, page: Page) -> String {
-    write(derivation, format, false, page, &Budget::new(Limits::default())).expect("a text")
+    write(derivation, format, false, page, &budget()).expect("a text")
 }
 
-/// The grade, and the text at each fault.
-fn marked(text: &str, marker: &Marker, prover: &Prover) -> (Grade, Vec<String>) {
-    let source = source_of_work(text);
-    let marking = marker.mark(&source, &[]).unwrap_or_else(|why| panic!("{}\n{text}", why.brief()));
-    let faults = marking.faults.iter().map(|fault| source.slice(fault.place).to_owned()).collect();
-    (Report::of(&marking, &prover.calculus, &source).grade, faults)
+impl Case {
+    fn examined(&self, source: &Source) -> Result<Examined, Refusal> {
+        self.examiner.examine(Paper { name: "", source }, None)
+    }
+
+    /// The grade, the text at each fault, and all of it in words.
+    fn marked(&self, text: &str) -> (Option<Grade>, Vec<String>, String) {
+        let source = source_of_work(text);
+        let examined = match self.examined(&source) {
+            Ok(examined) => examined,
+            Err(why) => return (None, vec![], format!("{}: {}\n{text}", self.language, why.diagnostic().brief())),
+        };
+        let faults = examined.marking.faults.iter().map(|fault| source.slice(fault.place).to_owned()).collect();
+        let report = Report::of(&examined, &source);
+        let first = report.faults.first().map_or(report.summary, |it| it.brief());
+        (Some(report.grade), faults, format!("{}: {first}\n{text}", self.language))
+    }
+}
+
+/// Fails with the first line of each complaint, and all of the shortest.
+#[track_caller]
+fn assert_none(complaints: &[String]) {
+    let firsts: Vec<&str> = complaints.iter().filter_map(|it| it.lines().next()).take(60).collect();
+    assert!(complaints.is_empty(), "{firsts:#?}\n{}", complaints.iter().min_by_key(|it| it.len()).map_or("", |it| it));
 }
 
 #[test]
 fn what_is_printed_is_right_in_each_form() {
-    for rules in definitions() {
-        let prover = Prover::new(calculus_of(&rules), &Budget::new(Limits::default()));
-        let marker = Marker::new(&prover);
-        for derivation in derivations(&rules) {
-            for (format, width, ascii) in [
-                (Format::Tree, WIDE, false),
-                (Format::Tree, 250, true),
-                (Format::Outline, WIDE, false),
-                (Format::Outline, WIDE, true),
-            ] {
-                let text = printed(&derivation, format, Page { width, ascii });
-                let (grade, faults) = marked(&text, &marker, &prover);
-                assert!(grade == Grade::Right, "{} is {} at {faults:?}:\n{text}", rules.title(), grade.name());
+    let mut complaints = Vec::new();
+    for case in all_cases() {
+        for format in [Format::Tree, Format::Outline] {
+            for page in [PAGE, Page { width: 250, ascii: true }] {
+                let (grade, _, words) = case.marked(&printed(&case.derivation, format, page));
+                complaints.extend((grade != Some(Grade::Right)).then_some(words));
             }
         }
     }
+    assert_none(&complaints);
+}
+
+#[test]
+fn work_with_blanks_is_incomplete_and_is_right_once_they_are_filled() {
+    let (mut complaints, mut count) = (Vec::new(), 0);
+    for (seed, mut case) in (0..).zip(all_cases()) {
+        let whole = std::mem::take(&mut case.derivation);
+        let whole = if whole.start.is_some() { whole.flattened() } else { whole };
+        let Ok(exercise) = whole.with_blanks(2, seed) else { continue };
+        let text = printed(&exercise, [Format::Tree, Format::Outline][seed as usize % 2], PAGE);
+        let (grade, _, words) = case.marked(&text);
+        if grade != Some(Grade::Incomplete) {
+            complaints.push(words);
+            continue;
+        }
+        let source = source_of_work(&text);
+        let marker = case.examined(&source).ok().expect("it was read").marker;
+        let rows = filled_rows(&marker.fill(&source).expect("it was read"), marker.calculus(), &source, WIDE);
+        let (grade, _, words) = case.marked(&PAGE.rows(rows.expect("rows")));
+        complaints.extend((grade != Some(Grade::Right)).then_some(words + &text));
+        count += 1;
+    }
+    assert_none(&complaints);
+    assert!(count > 500, "{count}");
 }
 
 /// Changes one inference in one of three ways, if it has what that needs.
@@ -91,28 +213,25 @@ fn spoil(derivation: &mut Derivation, at: usize, way: usize) -> Option<()> {
 
 #[test]
 fn a_changed_value_a_dropped_premise_and_a_swapped_name_are_found_at_their_line() {
-    let (mut rng, mut counts) = (Rng::with_seed(3), [0; 3]);
-    for rules in definitions() {
-        let prover = Prover::new(calculus_of(&rules), &Budget::new(Limits::default()));
-        let marker = Marker::new(&prover);
-        for (index, mut derivation) in derivations(&rules).into_iter().enumerate() {
-            let (at, way) = (rng.usize(..derivation.inferences.len()), index % counts.len());
-            if spoil(&mut derivation, at, way).is_none() {
-                continue;
-            }
-            let text = printed(&derivation, Format::Tree, Page { width: WIDE, ascii: false });
-            // Steps that have no premises are printed as a sequence, in which none can be missed.
-            if way == 1 && !text.contains('─') {
-                continue;
-            }
-            let (_, faults) = marked(&text, &marker, &prover);
-            // In a sequence, the fault is at the step's result.
-            let spoilt = derivation.inferences[at].text();
-            let is_found = faults.iter().any(|fault| spoilt.ends_with(fault));
-            // A value that is changed, and not carried on, also fails to fit the inference below.
-            assert!(is_found && faults.len() <= 1 + way / 2, "{spoilt}: {faults:?}\n{text}");
-            counts[way] += 1;
+    let (mut rng, mut counts, mut complaints) = (Rng::with_seed(3), [0; 3], Vec::new());
+    for (index, mut case) in all_cases().into_iter().enumerate() {
+        let (at, way) = (rng.usize(..case.derivation.inferences.len()), index % counts.len());
+        if spoil(&mut case.derivation, at, way).is_none() {
+            continue;
         }
+        let text = printed(&case.derivation, Format::Tree, PAGE);
+        // Steps that have no premises are printed as a sequence, in which none can be missed.
+        if way == 1 && !text.contains('─') {
+            continue;
+        }
+        let (_, faults, words) = case.marked(&text);
+        // In a sequence, the fault is at the step's result.
+        let spoilt = case.derivation.inferences[at].text();
+        let is_found = faults.iter().any(|fault| spoilt.ends_with(fault));
+        // A value that is changed, and not carried on, also fails to fit the inference below.
+        complaints.extend((!is_found || faults.len() > 1 + way / 2).then(|| format!("{way} {spoilt}: {words}")));
+        counts[way] += 1;
     }
-    assert!(counts.iter().all(|&count| count >= 20), "{counts:?}");
+    assert_none(&complaints);
+    assert!(counts.iter().all(|&count| count >= 100), "{counts:?}");
 }

@@ -58,7 +58,7 @@ pub fn write(derivation: &Derivation, standalone: bool, work: &mut Work) -> Resu
     let measure = |it: &Inference| (text::width(&it.text()) + 3, it.rule.len() + 1);
     let plan = Plan::new(derivation, PAGE, INFERENCES.len(), measure);
     let mut out = String::new();
-    if derivation.start.is_some() && derivation.inferences.iter().all(|it| it.premises.is_empty()) {
+    if derivation.is_flat() {
         let lines = |line: &str| {
             text::wrap(line, LINE)
                 .iter()
@@ -102,6 +102,9 @@ pub fn write(derivation: &Derivation, standalone: bool, work: &mut Work) -> Resu
 /// The plan bounds the levels, and so this recursion.
 fn tree(derivation: &Derivation, plan: &Plan, index: usize, out: &mut String) {
     let (inference, name) = (&derivation.inferences[index], |number| format!("\\mathcal{{D}}_{{{number}}}"));
+    if inference.is_blank() {
+        return *out += &format!("\\AxiomC{{\\fbox{{${}$}}}}\n", math(&inference.text()));
+    }
     let (premises, conditions) = (&inference.premises, &inference.conditions);
     let written: Vec<String> = conditions.iter().map(|it| condition(&it.marked())).collect();
     let count = premises.len() + usize::from(!conditions.is_empty());

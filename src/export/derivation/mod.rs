@@ -49,10 +49,9 @@ pub fn write(
     budget: &Budget,
 ) -> Result<String, Halt> {
     let work = &mut budget.start(Task::new("Writing the derivation", "line"));
-    let is_flat = derivation.start.is_some() && derivation.inferences.iter().all(|it| it.premises.is_empty());
     match format {
         Format::Outline if derivation.start.is_some() => sequence(derivation, page, work),
-        Format::Tree if is_flat => sequence(derivation, page, work),
+        Format::Tree if derivation.is_flat() => sequence(derivation, page, work),
         Format::Tree => append(String::new(), paper::rows(derivation, &page.options(), page.width, None), page, work),
         Format::Outline => outline(derivation, page, work),
         Format::Latex => latex::write(derivation, standalone, work),
@@ -73,11 +72,9 @@ fn sequence(derivation: &Derivation, page: Page, work: &mut Work) -> Result<Stri
     let mut out = page.text(&format!("  {}\n", derivation.start.as_deref().unwrap_or("")));
     for &root in &derivation.roots {
         work.tick()?;
-        let chain = std::iter::successors(Some(&derivation.inferences[root]), |it| {
-            Some(&derivation.inferences[*it.premises.first()?])
-        });
-        let rules = chain.map(|it| it.rule).collect::<Vec<_>>().join(" over ");
-        out += &page.text(&format!("→ {}   [{rules}]\n", derivation.inferences[root].value));
+        let rules = derivation.rules_of_step(root);
+        let cited = if rules.is_empty() { rules } else { format!("   [{rules}]") };
+        out += &page.text(&format!("→ {}{cited}\n", derivation.inferences[root].value));
     }
     append(out, paper::legend(derivation, page.width), page, work)
 }
@@ -92,7 +89,8 @@ fn outline(derivation: &Derivation, page: Page, work: &mut Work) -> Result<Strin
         let margin =
             "  ".repeat(depth.min(INDENTED)) + &if depth > INDENTED { format!("[{depth}] ") } else { String::new() };
         let cut = if inference.is_cut { "  (premises left out)" } else { "" };
-        out += &page.text(&format!("{margin}{} {}{cut}\n", text::pad(inference.rule, 6), inference.text()));
+        let name = if inference.is_blank() { String::new() } else { text::pad(inference.rule, 6) + " " };
+        out += &page.text(&format!("{margin}{name}{}{cut}\n", inference.text()));
         work.tick()?;
     }
     append(out, paper::legend(derivation, page.width), page, work)

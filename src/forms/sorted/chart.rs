@@ -232,7 +232,11 @@ impl<L: Clone + Eq + Hash> Chart<'_, L> {
             }
         }
         // A production that has added no word could be applied to its own result for ever.
-        let is_idle = |it: &Partial| from == 1 && production.items.len() > 1 && it.end == it.holes[0].end;
+        let can_recur =
+            |first: &Item| matches!(*first, Item::Hole(sort) if self.table.corners[sort].contains(&production.sort));
+        let is_idle = |it: &Partial| {
+            from == 1 && production.items.len() > 1 && it.end == it.holes[0].end && can_recur(&production.items[0])
+        };
         partials.retain(|partial| !is_idle(partial));
         let is_read = !partials.is_empty();
         for partial in partials {

@@ -23,7 +23,7 @@ mod work;
 
 pub use header::titles_in_comment;
 pub use request::Request;
-pub use work::Heading;
+pub use work::{Heading, Surroundings};
 
 use super::{Basis, Language, MAX_SOURCE_BYTES, Program, Read, Rejection, Term};
 use crate::syntax::{Diagnostic, Severity, Source, clean, encoding};

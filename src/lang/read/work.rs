@@ -3,7 +3,7 @@
 use super::header::Header;
 use super::request::Request;
 use crate::lang::{Feature, JudgmentForm, Language, Program};
-use crate::syntax::{Asked, Diagnostic, Kind, NodeId, Span, clean};
+use crate::syntax::{Asked, Diagnostic, Kind, NodeId, Source, Span, clean};
 
 /// What the name and the first comment of a work, or of its question, say.
 #[derive(Clone, Default)]
@@ -21,26 +21,61 @@ impl Heading {
     }
 }
 
+/// What the rest of a work says of how one expression in it is read.
+#[derive(Clone, Copy, Default)]
+pub struct Surroundings {
+    /// Whether the expression is to give a truth.
+    pub is_test: bool,
+    /// In proc, `:=` then stores through a reference.
+    pub has_references: bool,
+}
+
+/// `--ascii` prints a backslash for λ and `forall ` for ∀. The result has as many characters as the text.
+fn from_ascii(text: &str) -> String {
+    let mut spelled = text.replace('\\', "λ");
+    for (at, _) in spelled.clone().rmatch_indices("forall ") {
+        let after = spelled[at + "forall ".len()..].trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');
+        if after.starts_with('.') {
+            spelled.replace_range(at..at + "forall ".len(), "      ∀");
+        }
+    }
+    spelled
+}
+
 impl Program {
+    /// What stands in for a program where a text is a person's work.
+    pub fn of_work(source: Source, language: &'static Language) -> Program {
+        Program::blank(source, language, None, &[])
+    }
+
     /// A text that is one expression of a language, with its node. An error's places are in that text.
     pub fn of_expression(
         text: &str,
         language: &'static Language,
         request: &Request,
-        is_test: bool,
+        surroundings: Surroundings,
     ) -> Result<(Program, NodeId), Diagnostic> {
-        // In imp, `x = 1` compares only where it is a test.
-        if is_test
-            && language.notation.judgment == JudgmentForm::State
-            && let Ok((program, node)) = Program::of_expression(&format!("if ({text}) skip"), language, request, false)
-            && let Kind::If { test, .. } = program.tree[node]
-        {
-            return Ok((program, test));
+        let within = |frame: String| Program::of_expression(&frame, language, request, Surroundings::default()).ok();
+        let is_imp = language.notation.judgment == JudgmentForm::State;
+        // In imp, `x = 1` compares only where it is a test, and a brace opens a block only after a statement.
+        let framed = match surroundings {
+            Surroundings { is_test: true, .. } if is_imp => within(format!("if ({text}) skip")),
+            _ if is_imp && text.starts_with('{') => within(format!("skip; {text}")),
+            Surroundings { has_references: true, .. } if text.contains(":=") => within(format!("ref 0; {text}")),
+            _ => None,
+        };
+        if let Some((program, frame)) = framed {
+            match program.tree[frame] {
+                Kind::If { test, .. } => return Ok((program, test)),
+                Kind::Seq(ref items) if items.len() == 2 => {
+                    let own = items[1];
+                    return Ok((program, own));
+                }
+                _ => {}
+            }
         }
-        // `--ascii` prints a backslash for λ.
         let has_own_use = request.rules.is_some_and(|rules| rules.grammar.has_terminal("\\"));
-        let spelled =
-            if language.is_of_fae_family() && !has_own_use { text.replace('\\', "λ") } else { text.to_owned() };
+        let spelled = if language.is_of_fae_family() && !has_own_use { from_ascii(text) } else { text.to_owned() };
         let place = |offset: u32| {
             let characters = spelled.char_indices().take_while(|&(at, _)| at < offset as usize).count();
             text.char_indices().nth(characters).map_or(text.len(), |(at, _)| at)

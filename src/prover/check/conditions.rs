@@ -25,7 +25,9 @@ pub fn is_of_rule(condition: Span, used: &Application, reader: &Reader) -> bool 
     let is_range = ["…", "..."].iter().any(|dots| text.starts_with(dots));
     let tests = || reader.calculus.rule(used.rule).premises.iter().filter(|it| matches!(it.asks, Asked::Test(_)));
     let mut overlay = Overlay { reader, used, tries: 0 };
-    (is_range && tests().any(|it| it.for_each.is_some()))
+    // A machine that does without a condition shows where that would have failed.
+    text.starts_with('✗')
+        || (is_range && tests().any(|it| it.for_each.is_some()))
         || tests().any(|premise| overlay.is_premise(premise, condition))
         || overlay.lists_new_ones(&tests().collect::<Vec<_>>(), condition)
 }

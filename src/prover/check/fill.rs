@@ -132,6 +132,9 @@ pub fn sequence(steps: &[Step], read: &[Option<Configuration>], marking: &Markin
         has_left = route.is_none();
         let shown = if skips && end == index { made.len().saturating_sub(1) } else { 0 };
         lines.extend(made.into_iter().skip(shown).map(|step| (Stepped::Made(step), shown > 0)));
+        if let (false, Some(line)) = (has_left || skips || first == Some(end), lines.last_mut()) {
+            *line = (Stepped::Written(steps[end].whole), false);
+        }
         index = end + 1;
     }
     Mending::Sequence(lines)

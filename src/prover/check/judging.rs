@@ -46,7 +46,12 @@ impl<'a> Judging<'a> {
         above: impl Iterator<Item = (usize, &'a Entry)>,
         reader: &'a Reader,
     ) -> Option<Judging<'a>> {
-        let conclusion = entry.outlined()?;
+        let (mut conclusion, mut above) = (entry.outlined()?, above.peekable());
+        if let (Some(expressions), Some(_)) = (&reader.marker.expressions, above.peek()) {
+            for input in conclusion.inputs.iter_mut().flatten() {
+                *input = expressions.other_reading(input, reader.calculus).unwrap_or(input.clone());
+            }
+        }
         let leniency = if entry.has_blank() { Leniency::MissingPremises } else { Leniency::Nothing };
         let (inputs, (premises, blanks, conditions)) = (conclusion.known_inputs()?, Default::default());
         let written = Written { conclusion, premises: vec![], blanks: vec![], leniency };

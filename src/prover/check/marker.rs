@@ -24,6 +24,9 @@ pub trait Expressions {
         calculus: &Calculus,
         abbreviations: &dyn Fn(&str) -> Option<Term>,
     ) -> Result<(Term, Places), Diagnostic>;
+
+    /// What else the text of a term without parts may mean, where an inference has premises for it.
+    fn other_reading(&self, term: &Term, calculus: &Calculus) -> Option<Term>;
 }
 
 pub struct Marker {

@@ -35,7 +35,9 @@ impl Marker {
     /// The same for a sequence that has only its first configuration.
     pub fn mark_unstarted(&self, source: &Source, questions: &[Query]) -> Option<Marking> {
         self.calculus().step?;
-        let work = work::read_one_configuration(source).ok()?;
+        // A few words may be both a term and a title. As a term they are indented, or answer a question.
+        let work = (source.text().starts_with(' ') || !questions.is_empty())
+            .then(|| work::read_one_configuration(source).ok())??;
         self.with_signs(|signs| self.mark_work(&work, source, signs, None, questions)).ok()
     }
 

@@ -132,7 +132,18 @@ impl<'a> Reader<'a> {
         let term = nested(|| self.term(sort, self.namings[index].meaning));
         self.open.borrow_mut().pop();
         let holds_itself = |term: &Term| term.map().is_some_and(|map| map.is_recursive());
+        let mentions_itself = |term: &Term| {
+            let own = self.source.slice(self.namings[index].name);
+            term.nodes(|summary| summary.names != 0)
+                .iter()
+                .any(|it| it.name() == Some(own) && self.calculus.is_free(it, term))
+        };
         let meaning = match term {
+            Ok(term)
+                if self.circular.borrow().last() == Some(&index) && !holds_itself(&term) && mentions_itself(&term) =>
+            {
+                Err(self.circle(index))
+            }
             Ok(term) if self.circular.borrow().last() == Some(&index) && holds_itself(&term) => {
                 self.circular.borrow_mut().retain(|&it| it != index);
                 Ok(self.keep(term))

@@ -13,7 +13,7 @@ use crate::prover::search::{Inference, Outlined};
 use crate::prover::term::Term;
 use crate::rules::definition::JudgmentId;
 use crate::rules::work::{Line, Signs};
-use crate::syntax::Diagnostic;
+use crate::syntax::{Diagnostic, nested};
 use crate::timeline::Halt;
 use rustc_hash::FxHashMap;
 use std::cell::OnceCell;
@@ -110,6 +110,10 @@ impl<'a> Trees<'a> {
         let mut pending: Vec<usize> = self.upward_last().into_iter().rev().collect();
         pending.retain(|index| only.is_none_or(|only| only.contains(index)));
         while let Some(index) = pending.pop() {
+            if self.writes_out_name(index) {
+                marking.note(index, Ok(None));
+                continue;
+            }
             let Some(judging) = self.judging(index) else { continue };
             let judged = judging.judge(&|it| self.derived_like(it));
             let blanks: Vec<usize> = judging.blanks.iter().map(|&(line, _)| line).collect();
@@ -124,6 +128,16 @@ impl<'a> Trees<'a> {
             marking.note(index, slip);
         }
         Ok(marking)
+    }
+
+    /// Whether it is a step that only writes out what a name stands for, as lambda's DEF does, alone or under other rules.
+    fn writes_out_name(&self, index: usize) -> bool {
+        let (calculus, entry) = (self.reader.calculus, &self.entries[index]);
+        let Content::Judgment(step) = &entry.content else { return false };
+        let cites_it = entry.rule.is_some_and(|name| self.reader.marker.is_only_cited(self.reader.source.slice(name)));
+        calculus.step == Some(step.judgment)
+            && calculus.are_all_alike(&step.inputs, step.outputs().unwrap_or_default())
+            && (cites_it || self.lines[index].premises.iter().any(|&above| nested(|| self.writes_out_name(above))))
     }
 
     fn check_root(&self, index: usize) -> Result<(), Diagnostic> {

@@ -154,6 +154,9 @@ impl Complaint<'_> {
     }
 
     fn programs(&self) -> String {
+        if self.dialect == Dialect::Work {
+            return format!("a judgment is {}", self.judgments());
+        }
         format!("a program is a term that `start` or `step` takes, or {} with `?` for what is found", self.judgments())
     }
 

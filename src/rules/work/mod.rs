@@ -87,10 +87,29 @@ fn without_title<'l>(source: &Source, lines: &'l [Span], signs: &Signs) -> &'l [
     &lines[first..]
 }
 
+/// Parts `σ0 = [x ↦ 1], σ1 = ∅` after each map. In `E = x = {}, y = 2` the comma is the environment's own.
+fn at_commas(source: &Source, piece: Span) -> Vec<Span> {
+    let text = source.slice(piece);
+    let (mut pieces, mut start, mut depth, mut equals) = (Vec::new(), 0, 0, 0);
+    for (at, c) in text.char_indices() {
+        depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c));
+        equals += i32::from(depth == 0 && c == '=');
+        let rest = text[at..].strip_prefix(", ").or(text[at..].strip_prefix(" and "));
+        let starts_naming = |rest: &str| rest.trim_start_matches("and ").split(' ').nth(1) == Some("=");
+        if depth == 0 && equals == 1 && text[..at].ends_with([']', '}', '∅']) && rest.is_some_and(starts_naming) {
+            pieces.push((start, at));
+            (start, equals) = (at + 1, 0);
+        }
+    }
+    let place =
+        |(from, to): (usize, usize)| trimmed(source, Span::new(piece.start as usize + from, piece.start as usize + to));
+    pieces.into_iter().chain([(start, text.len())]).map(place).collect()
+}
+
 /// A line that does not start with `NAME =` goes on with the one before.
 fn namings(source: &Source, legend: &[Span]) -> Result<Vec<Naming>, Diagnostic> {
     let mut names: Vec<Naming> = Vec::new();
-    for piece in legend.iter().flat_map(|&line| parted(source, line, 3)) {
+    for piece in legend.iter().flat_map(|&line| parted(source, line, 3)).flat_map(|piece| at_commas(source, piece)) {
         let text = source.slice(piece);
         let rest = ["where", "and "].iter().find_map(|word| text.strip_prefix(word)).unwrap_or(text);
         let start = piece.end as usize - rest.len();

@@ -1,5 +1,6 @@
 //! The actions that set breakpoints, and ask about the state.
 
+use crate::debugger::subject::Exercise;
 use crate::debugger::{Breakpoint, Pin, QueryError, Site, is_path, parse_address};
 use crate::lang::Program;
 use crate::machine::Addr;
@@ -13,6 +14,17 @@ use crate::view::{Notation, Pane, Target};
 
 pub fn perform(action: InquiryAction, argument: &str, context: &mut Context) -> Result<Effect, ActionError> {
     let workspace = context.workspaces.current()?;
+    let is_of_machine = workspace.session.machine().is_some();
+    match action {
+        InquiryAction::Score => return Ok(Effect::show(Score::new(&workspace.session)?)),
+        InquiryAction::Predict if workspace.session.about::<Exercise>().is_some() => return Ok(Effect::CloseWorkspace),
+        InquiryAction::Predict if !is_of_machine && workspace.session.lanes.len() == 1 => {
+            let exercise = Exercise::of(&mut workspace.session)?;
+            context.workspaces.stack.push(Workspace::new(exercise));
+            return Ok(Effect::None);
+        }
+        _ => {}
+    }
     let program = workspace.session.lane().program().ok_or(ActionError::NoProgram)?.clone();
     match action {
         InquiryAction::Break => toggle(breakpoint(workspace, &program, argument)?, workspace)?,
@@ -25,7 +37,7 @@ pub fn perform(action: InquiryAction, argument: &str, context: &mut Context) -> 
         InquiryAction::Pin => return pin(argument, workspace),
         InquiryAction::Unpin => unpin(argument, workspace)?,
         InquiryAction::Predict => return toggle_prediction(workspace),
-        InquiryAction::Score => return Ok(Effect::show(Score::new(&workspace.session)?)),
+        InquiryAction::Score => unreachable!("it needs no program"),
     }
     Ok(Effect::None)
 }

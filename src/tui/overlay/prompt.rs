@@ -2,6 +2,7 @@
 
 use super::line::InputLine;
 use super::{Effect, Overlay, Reply, events};
+use crate::debugger::subject::Exercise;
 use crate::tui::action::PaneAction;
 use crate::tui::canvas::Canvas;
 use crate::tui::context::Context;
@@ -47,7 +48,7 @@ impl Prompt {
     }
 
     pub fn guess(question: &str) -> Prompt {
-        let hint = "Type the value and press Enter. Enter alone shows it, and Esc stays here.".to_owned();
+        let hint = "Type the answer and press Enter. Enter alone shows it, and Esc stays here.".to_owned();
         Prompt { purpose: Purpose::Guess, line: InputLine::new(&format!("{question} "), ""), hint }
     }
 
@@ -75,7 +76,10 @@ impl Prompt {
                     return Ok(Reply::STAY);
                 }
             }
-            Purpose::Guess => workspace.session.runs_mut().ok_or(ActionError::Unpredictable)?.answer(text),
+            Purpose::Guess => match workspace.session.about_mut::<Exercise>() {
+                Some(exercise) => exercise.answer(text),
+                None => workspace.session.runs_mut().ok_or(ActionError::Unpredictable)?.answer(text),
+            },
         }
         Ok(Reply::CLOSE)
     }

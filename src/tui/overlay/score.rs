@@ -2,8 +2,8 @@
 
 use super::list::List;
 use super::{Overlay, Reply};
-use crate::debugger::subject::Answered;
-use crate::debugger::{AnySession, Runs, Session};
+use crate::debugger::AnySession;
+use crate::debugger::subject::{Answered, Exercise};
 use crate::syntax::{grouped, listed};
 use crate::tui::canvas::Canvas;
 use crate::tui::context::Context;
@@ -24,9 +24,12 @@ pub struct Score {
 
 impl Score {
     pub fn new(session: &AnySession) -> Result<Score, ActionError> {
-        let runs: &Session<Runs> =
-            session.runs().filter(|runs| !runs.answers().is_empty()).ok_or(ActionError::NoScore)?;
-        let misses: Vec<&Answered> = runs.answers().iter().filter(|it| !it.is_right()).collect();
+        let of_exercise = session.about::<Exercise>().map(|it| it.subject.answers());
+        let answers = of_exercise
+            .or(session.runs().map(|it| it.answers()))
+            .filter(|it| !it.is_empty())
+            .ok_or(ActionError::NoScore)?;
+        let misses: Vec<&Answered> = answers.iter().filter(|it| !it.is_right).collect();
         let mut lines: Vec<(Row, Option<(usize, u64)>)> = Vec::new();
         for miss in &misses {
             let place = Some((miss.question.lane, miss.question.step));
@@ -35,17 +38,17 @@ impl Score {
         if misses.is_empty() {
             lines.push((Row::of(Role::Success, "✓ Every answer was right."), None));
         }
-        if let Some(diagnosis) = runs.diagnosis() {
+        if let Some(diagnosis) = session.runs().and_then(|runs| runs.diagnosis()) {
             lines.push((Row::default(), None));
             lines.extend(Row::sentence(&diagnosis, Role::Changed, WIDTH).into_iter().map(|row| (row, None)));
         }
         let (rows, places) = lines.into_iter().unzip();
-        let title = format!("Score: {} of {}", runs.answers().len() - misses.len(), runs.answers().len());
+        let title = format!("Score: {} of {}", answers.len() - misses.len(), answers.len());
         Ok(Score { list: List::new(title, rows, (!misses.is_empty()).then_some(0)), places })
     }
 }
 
-fn rows_of(Answered { question, guess, right_under }: &Answered) -> Vec<Row> {
+fn rows_of(Answered { question, guess, right_under, .. }: &Answered) -> Vec<Row> {
     let said = match (guess.as_str(), right_under.as_slice()) {
         ("", _) => "you asked to see it".to_owned(),
         (guess, []) => format!("you said {}", text::clip(guess, 30)),

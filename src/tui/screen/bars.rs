@@ -201,6 +201,10 @@ fn passing_hints(workspace: &Workspace) -> Vec<(Action, &'static str)> {
     let is_long = |(value, machine): (&Value, _)| {
         value.closure().is_none() && Notation::spelled(machine, Spelling::Plain).value(value, 30).contains('…')
     };
+    // A subject may have a word of its own for its notes.
+    let has_note = |direction| {
+        session.next_note(direction).is_some() && !session.subject.hints().iter().any(|it| it.0.contains("next-note"))
+    };
     let hints = [
         (session.runs().is_some_and(Session::predicts), InquiryAction::Predict.into(), "stop predicting"),
         (
@@ -208,8 +212,8 @@ fn passing_hints(workspace: &Workspace) -> Vec<(Action, &'static str)> {
             PaneAction::Enter.into(),
             "whole value",
         ),
-        (session.next_note(Direction::Backward).is_some(), FileAction::PreviousNote.into(), "earlier note"),
-        (session.next_note(Direction::Forward).is_some(), FileAction::NextNote.into(), "next note"),
+        (has_note(Direction::Backward), FileAction::PreviousNote.into(), "earlier note"),
+        (has_note(Direction::Forward), FileAction::NextNote.into(), "next note"),
     ];
     hints.into_iter().filter(|(applies, ..)| *applies).map(|(_, action, does)| (action, does)).collect()
 }

@@ -111,7 +111,7 @@ fn boxes_keep_their_rows_from_step_to_step() {
 
 #[test]
 fn why_gives_the_path_from_a_root() {
-    Driver::sample("counter").keys("G 3 /").keys("[a0] y").shows("a₀ is alive: roots ─env─▶ σ₂ ─counter─▶ a₁");
+    Driver::sample("counter").keys("G 3 /").keys("[a0] y").shows("a₀ is alive: roots ─env─▶ σ₁ ─counter─▶ a₁");
 }
 
 #[test]

@@ -20,6 +20,7 @@ mod settings;
 mod slides;
 mod typed;
 mod typing;
+mod work;
 
 use super::app::Worked;
 use super::keymap::Key;

@@ -99,8 +99,8 @@ fn values_read_as_the_program_would_say_them_until_the_notation_is_asked_for() {
     let mut driver = Driver::program("shop.fun", SHOP).sized(120, 35);
     driver
         .keys("G S 2 z")
-        .shows("[⟨sell, σ₃⟩, ⟨refund, σ₃⟩, ⟨audit, σ₃⟩]")
-        .shows("[⟨sell, σ₅⟩, ⟨refund, σ₅⟩, ⟨audit, σ₅⟩]");
+        .shows("[⟨sell, σ₂⟩, ⟨refund, σ₂⟩, ⟨audit, σ₂⟩]")
+        .shows("[⟨sell, σ₄⟩, ⟨refund, σ₄⟩, ⟨audit, σ₄⟩]");
     driver.keys("i").shows("⟨proc(cash) let sell");
     Driver::program("chain.b", CHAIN).sized(120, 35).keys("G S 2 z").shows("{item: 144, rest: #11} #12");
 }
@@ -172,7 +172,7 @@ fn the_legend_defines_the_names_on_show_and_enter_opens_them() {
     let mut driver = Driver::program("escape.kfae", "1 + { vcc k; 2 * k(5) }").sized(120, 35);
     driver.keys("G 6 z").shows("κ₁ = (+) :: □").shows("s₁ = 1 :: ■");
     let mut driver = Driver::program("cell.mfae", "var x = 4; x = x + 1").sized(120, 35);
-    driver.keys("G 6 z").shows("where σ₁ = [x ↦ a₀]").keys("j*40 enter").shows("a₀ ↦ 5").shows("Esc back");
+    driver.keys("G 6 z").shows("where σ₀ = [x ↦ a₀]").keys("j*40 enter").shows("a₀ ↦ 5").shows("Esc back");
 }
 
 #[test]

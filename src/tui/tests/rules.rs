@@ -44,7 +44,7 @@ fn lanes_under_different_rules_follow_one_program_and_each_its_own_file() {
 fn a_rule_is_shown_as_far_as_it_is_filled_in_and_can_be_stopped_at() {
     let mut driver = Driver::sample("pairs").sized(120, 35);
     driver.command("break Left").keys("c").shows("Left: that gave (5, 1)");
-    driver.keys("I").shows("σ ⊢ e.left ⇒ v₁").shows("σ₂ ⊢ p.left ⇒ 5").keys("esc");
+    driver.keys("I").shows("σ ⊢ e.left ⇒ v₁").shows("σ₁ ⊢ p.left ⇒ 5").keys("esc");
     driver.command("rules").shows("language PAIRS extends face");
 }
 

@@ -12,12 +12,13 @@ impl<'a> Writer<'a> {
     /// What the first names stand for. Those may bring more names.
     pub fn legend(self, names: &'a Names, most: usize, width: usize) -> Vec<Definition> {
         let writer = self.naming(names);
+        let is_papers = |map: &Term| self.calculus.places.as_ref().is_some_and(|it| it.names.contains_key(map));
         let definition = |index: usize| {
             let map = names.maps.borrow().get(index)?.clone();
             let numbered = self.calculus.places.as_ref().and_then(|places| places.maps.get()?.get(&map));
             let meaning = numbered.map_or_else(|| writer.entries(&map, width), |it| writer.extension(&map, it, width));
             let text = format!("{} = {}", writer.name_of(&map)?, text::balanced(&meaning, width));
-            let order = (numbered.and(map.map()).map(|it| it.sort), numbered.map(|it| it.number));
+            let order = (numbered.and(map.map()).map(|it| it.sort), numbered.map(|it| (!is_papers(&map), it.number)));
             Some((order, Definition::of_text(text)))
         };
         let mut definitions: Vec<_> = (0..most).map_while(definition).collect();

@@ -35,11 +35,11 @@ pub struct Marked {
 }
 
 impl Names {
-    /// Returns how many maps had been mentioned when this one first was, itself among them.
+    /// Returns how many other maps had been mentioned when this one first was.
     fn mention(&self, map: &Term) -> usize {
         *self.numbers.borrow_mut().entry(map.clone()).or_insert_with(|| {
             self.maps.borrow_mut().push(map.clone());
-            self.maps.borrow().len()
+            self.maps.borrow().len() - 1
         })
     }
 }
@@ -76,12 +76,12 @@ impl<'a> Writer<'a> {
         if let Some(places) = &self.calculus.places {
             let number = places.maps.get()?.get(map)?.number;
             self.names.into_iter().for_each(|names| _ = names.mention(map));
-            return Some(text::indexed(root, number));
+            return Some(places.names.get(map).cloned().unwrap_or_else(|| text::indexed(root, number)));
         }
         let names = self.names?;
         let is_long = text::width(&Printer::new(self.calculus, LONG_MAP).term(map).text) > LONG_MAP;
-        let taken = self.spellings.map_or(0, |spellings| spellings.highest_number);
-        (is_long || map.map()?.is_recursive()).then(|| text::indexed(root, taken + names.mention(map) as u64))
+        let first = self.spellings.map_or(0, |spellings| spellings.highest_number + 1);
+        (is_long || map.map()?.is_recursive()).then(|| text::indexed(root, first + names.mention(map) as u64))
     }
 
     /// The text may be longer than the width, and ends in `…` if it is not whole.
@@ -98,7 +98,8 @@ impl<'a> Writer<'a> {
         printer.has_operands = self.has_operands;
         let printer = write(printer);
         let dots = if printer.is_cut() { "…" } else { "" };
-        Marked { text: printer.text.trim_end().to_owned() + dots, mark: printer.mark }
+        let text = printer.text.trim_end().to_owned() + dots;
+        Marked { text: self.spellings.into_iter().fold(text, |text, it| it.respelled(text)), mark: printer.mark }
     }
 
     pub fn term(self, term: &Term, width: usize) -> String {

@@ -2,12 +2,14 @@
 //!
 //! No derivation is stored. Its judgments are found from the timeline's marks, and a machine that is [`Judged`] words them.
 
+mod blanks;
 mod focus;
 mod general;
 mod outline;
 pub mod paper;
 mod tree;
 
+pub use blanks::{TooManyBlanks, mentioned};
 pub use general::General;
 pub use tree::{
     Above, Condition, DERIVING, Definition, Derivation, Extent, Inference, MAX_JUDGMENTS, TOO_LARGE, build,
@@ -142,6 +144,8 @@ pub enum Standing {
     /// It rests on a condition that is false, or on one that could not be decided.
     Refuted,
     Unknown,
+    /// It is left out, for the reader to fill in.
+    Blank,
 }
 
 impl Standing {

@@ -225,7 +225,7 @@ impl<S: Judged> Outline<'_, S> {
             (_, Some(true)) => ("▾", Role::Dim),
             (_, Some(false)) => ("▸", Role::Dim),
             (Standing::Proved, None) => ("✓", Role::Success),
-            (Standing::Open, None) => ("○", Role::Dim),
+            (Standing::Open | Standing::Blank, None) => ("○", Role::Dim),
         };
         let result =
             answer.as_ref().map_or(standing.blank(&bare.after).to_owned(), |it| format!("{}{}", it.value, it.rest));

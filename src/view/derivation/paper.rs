@@ -128,6 +128,9 @@ impl Layout<'_> {
     /// The plan bounds the levels, and so this recursion.
     fn block(&self, index: usize) -> Block {
         let inference = &self.derivation.inferences[index];
+        if inference.is_blank() {
+            return Block::line(Row::of(Role::Title, inference.text()));
+        }
         let part = |above: Above| match above {
             Above::Condition(condition) => self.condition(condition),
             Above::Premise(premise) => match self.plan.number(premise) {

@@ -7,6 +7,8 @@ mod term;
 
 pub use sentence::capture;
 
+use super::Mentions;
+use super::derivation::Definition;
 use super::derivation::{Condition, Derivation, Extent, General, Inference, paper};
 use super::{
     Afterword, Listing, Outcome, Pane, PaneOptions, Piece, Role, Row, Scene, Shown, Size, Spotlight, Target, Verdict,
@@ -198,7 +200,11 @@ impl Shown for Reduction {
                 break;
             }
         }
-        Ok(derivation)
+        Ok(Derivation { legend: state.legend(extent.width * 3), ..derivation })
+    }
+
+    fn definitions(scene: Scene<Self>, _: &Mentions, extent: Extent) -> Result<Vec<Definition>, Halt> {
+        Ok(scene.moment.state.legend(extent.width * 6))
     }
 
     fn general_rule(scene: Scene<Self>, _: Option<Judgment>) -> Option<General> {

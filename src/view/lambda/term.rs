@@ -3,6 +3,7 @@
 use crate::lang::Program;
 use crate::machine::lambda::{Around, Ending, Hole, Name, Reduction, Shape, Term};
 use crate::syntax::{Kind, Span, nested};
+use crate::view::derivation::Definition;
 use crate::view::{expression, text};
 use rustc_hash::FxHashMap;
 
@@ -95,6 +96,15 @@ impl Reduction {
         let mut writer = Writer { marked, ..self.writer(Binding::of(&self.program), width.saturating_mul(4)) };
         writer.write(term, false, false);
         text::clip(&writer.out, width)
+    }
+
+    /// The names that the program defines.
+    pub(super) fn legend(&self, width: usize) -> Vec<Definition> {
+        let tree = &self.program.tree;
+        let entry = |name| {
+            Definition::of_text(format!("{} = {}", &tree[name], self.written(self.definition(name), None, width)))
+        };
+        tree.definitions.iter().map(|&(binder, _)| entry(tree[binder].name)).collect()
     }
 
     /// A whole term as the course spells it.

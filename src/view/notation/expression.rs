@@ -73,19 +73,16 @@ pub(super) fn slice(program: &Program, span: Span, width: usize) -> String {
     out
 }
 
+fn needs_brackets(kind: &Kind) -> bool {
+    matches!(kind, Kind::Binary(..) | Kind::If { .. } | Kind::Function(_) | Kind::Assign { .. } | Kind::Let { .. })
+}
+
 fn operand(program: &Program, node: NodeId, width: usize) -> String {
     let text = expression(program, node, width);
-    match program.tree[node] {
-        Kind::Binary(..) | Kind::If { .. } | Kind::Function(_) | Kind::Assign { .. } | Kind::Let { .. } => {
-            format!("({text})")
-        }
-        Kind::Call(_)
-            if program.tree.surface(node).origin != Origin::Written && text.contains(' ') && !text.ends_with(')') =>
-        {
-            format!("({text})")
-        }
-        _ => text,
-    }
+    let is_made_call =
+        matches!(program.tree[node], Kind::Call(_)) && program.tree.surface(node).origin != Origin::Written;
+    let is_open = needs_brackets(&program.tree[node]) || (is_made_call && text.contains(' ') && !text.ends_with(')'));
+    if is_open { format!("({text})") } else { text }
 }
 
 /// What a file's sugar stands for, which may be of any depth. Sugar that was written in it stays as it was.
@@ -103,7 +100,7 @@ fn by_forms(program: &Program, node: NodeId, width: usize, given: &dyn Fn(NodeId
 fn spelled_out(program: &Program, node: NodeId, part: &dyn Fn(NodeId) -> String) -> String {
     let tree = &program.tree;
     let bare = |child| match part(child) {
-        text if text.starts_with('(') && text.ends_with(')') && !matches!(tree[child], Kind::Call(_)) => {
+        text if text.starts_with('(') && text.ends_with(')') && needs_brackets(&tree[child]) => {
             text[1..text.len() - 1].to_owned()
         }
         text => text,
@@ -123,6 +120,9 @@ fn spelled_out(program: &Program, node: NodeId, part: &dyn Fn(NodeId) -> String)
         Kind::Name(name) => tree[*name].to_owned(),
         Kind::Binary(operator, left, right) => format!("{} {} {}", part(*left), operator.sign(), part(*right)),
         Kind::If { test, then, otherwise } => format!("if ({}) {} else {}", bare(*test), bare(*then), bare(*otherwise)),
+        Kind::While { test, body, step: None } if matches!(tree[*body], Kind::Seq(_)) => {
+            format!("while {} do {} od", bare(*test), bare(*body))
+        }
         Kind::While { test, body, step: None } => format!("while ({}) {}", bare(*test), bare(*body)),
         Kind::While { test, body, step: Some(step) } => {
             format!("for (; {}; {}) {}", bare(*test), bare(*step), bare(*body))
@@ -131,9 +131,11 @@ fn spelled_out(program: &Program, node: NodeId, part: &dyn Fn(NodeId) -> String)
         Kind::Assign { target, value } => format!("{} = {}", &tree[target.name], bare(*value)),
         Kind::Function(function) if program.language.notation.function == FunctionStyle::Lambda => {
             let params: Vec<&str> = function.params.iter().take(40).map(|&param| tree.name_of(param)).collect();
+            let is_sequence = matches!(tree[function.body], Kind::Seq(_));
+            let body = if is_sequence { format!("{{{}}}", bare(function.body)) } else { bare(function.body) };
             match params[..] {
-                [only] => format!("λ{only}.{}", bare(function.body)),
-                _ => format!("λ({}).{}", params.join(", "), bare(function.body)),
+                [only] => format!("λ{only}.{body}"),
+                _ => format!("λ({}).{body}", params.join(", ")),
             }
         }
         Kind::Call(call) if matches!(call.callee, Callee::Expr(_)) => {

@@ -10,6 +10,7 @@ mod variant;
 pub use expression::{expression, with_hole};
 
 use super::text::{self, indexed};
+use crate::analysis::equality::is_environment_of;
 use crate::lang::{self, FunctionStyle, JudgmentForm};
 use crate::machine::{Addr, Captured, Env, Link, Machine, Slot, Store, Value};
 use crate::syntax::{Kind, NodeId, Surface, TypeId};
@@ -130,7 +131,15 @@ impl<'a> Notation<'a> {
         if let Some(mentions) = self.mentions {
             mentions.envs.borrow_mut().push(env.clone());
         }
-        indexed(self.style().letters.env, env.id().0)
+        self.env_label(env)
+    }
+
+    /// The text's own name for an environment, or else its number, which counts from 0 as the papers do.
+    pub fn env_label(self, env: &Env) -> String {
+        let names = &self.machine.program.names;
+        let own = names.environments.iter().find(|(_, thunk)| is_environment_of(thunk, env, self.machine));
+        let number = names.first_free + u64::from(env.id().0).saturating_sub(1);
+        own.map_or_else(|| indexed(self.style().letters.env, number), |(name, _)| name.clone())
     }
 
     /// `M₄`; or `σ₄` where the store is the whole state.

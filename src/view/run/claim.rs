@@ -18,6 +18,7 @@ pub(super) fn verdict(machine: &Machine) -> Option<Verdict> {
         (Expectation::Type(..) | Expectation::NoType, _) => return type_verdict(&machine.program),
         (Expectation::Steps(_), _) => return None,
         (_, None | Some(Outcome::Limit { .. })) => None,
+        (Expectation::Endless, Some(_)) => Some(false),
         (Expectation::Failure, Some(outcome)) => Some(matches!(outcome, Outcome::Error { .. })),
         (Expectation::Text, Some(outcome)) => {
             Some(matches!(outcome, Outcome::Value { text, .. } if *text == claim.expected))

@@ -9,7 +9,7 @@ use crate::timeline::{Halt, Work};
 use crate::view::derivation::{Definition, Extent};
 use crate::view::{Mentions, Notation, Target, text};
 use rustc_hash::FxHashSet;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// Maps with no more entries than this are written whole, and larger ones as extensions of others.
 const SMALL_MAP: usize = 4;
@@ -45,14 +45,13 @@ pub fn definitions(
         }
         let Some(env) = mentions.envs.borrow_mut().pop() else { break };
         envs.entry(env.id()).or_insert_with(|| Definition {
-            text: format!(
-                "{} = {}",
-                text::indexed(notation.style().letters.env, env.id().0),
-                environment(notation, &env, width)
-            ),
+            text: format!("{} = {}", notation.env_label(&env), environment(notation, &env, width)),
             target: Target::Env(env.clone()),
         });
     }
+    // Equal environments share a name that the text has given them.
+    let mut defined = BTreeSet::new();
+    envs.retain(|_, entry| defined.insert(entry.text.split(" = ").next().map(str::to_owned)));
     let continuations = continuations.into_values().flatten();
     Ok(functions(notation, limit, width)
         .into_iter()
@@ -65,7 +64,7 @@ pub fn definitions(
 fn functions(notation: Notation, limit: usize, width: usize) -> Option<Definition> {
     let functions = &notation.machine.tree().functions;
     let all = |width| functions.iter().take(limit).map(|&it| function(notation, it, width)).collect::<Vec<_>>();
-    (!functions.is_empty()).then(|| Definition {
+    (notation.style().judgment == JudgmentForm::EnvAndFunctions || !functions.is_empty()).then(|| Definition {
         text: format!("Λ = [{}]", all(width).join(", ")),
         target: Target::Text(all(2000).join("\n")),
     })

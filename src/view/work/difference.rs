@@ -1,16 +1,10 @@
 //! Finds where a term that is written differs from the one that is wanted, and says how.
 
-use super::tutor::Tutor;
+use super::tutor::{Difference, Tutor};
 use crate::prover::Term;
 use crate::syntax::listed;
 
 const MOST_LISTED: usize = 3;
-
-/// The smallest written part in which two terms differ, and that difference in words.
-pub struct Difference {
-    pub written: Term,
-    pub words: String,
-}
 
 impl Tutor<'_> {
     pub fn difference(&self, wanted: &[Term], written: &[Term]) -> Option<Difference> {

@@ -72,8 +72,7 @@ impl Report {
             }
             (None, None, None) => (Grade::Right, format!("no fault in {judged}"), None),
         };
-        let guess = if examined.is_guessed { format!(", by the rules of {}", examined.title) } else { String::new() };
-        Report { grade, summary: summary + &guess, faults, remark }
+        Report { grade, summary, faults, remark }
     }
 }
 

@@ -1,6 +1,5 @@
 //! Says what is wrong in a person's work: what the rule wants, against what is written.
 
-use super::difference::Difference;
 use crate::analysis::marking::Examined;
 use crate::prover::{Calculus, Fault, Inference, Slip, Term};
 use crate::syntax::{Diagnostic, Source, Span, nearest, plural};
@@ -16,6 +15,12 @@ pub struct Tutor<'a> {
     pub spellings: &'a Spellings,
     source: &'a Source,
     language: &'static str,
+}
+
+/// The smallest written part in which two terms differ, and that difference in words.
+pub struct Difference {
+    pub written: Term,
+    pub words: String,
 }
 
 impl<'a> Tutor<'a> {

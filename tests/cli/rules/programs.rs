@@ -94,7 +94,7 @@ fn an_environment_may_hold_itself() {
         -- Cons ;; σ ⊢ e1 : e2 ⇒ ⟨⟨e1, σ⟩⟩ : ⟨⟨e2, σ⟩⟩ ;; \
         σ ⊢ e ⇒ v   v ⇓ v1 : _   v1 ⇓ v2 ;; -- Head ;; σ ⊢ head e ⇒ v2 ;; \
         σ ⊢ e ⇒ v   v ⇓ _ : v2 ;; -- Tail ;; σ ⊢ tail(e) ⇒ v2";
-    let cases = [("fix s = 1 : 2 : s in head tail(tail(tail(s)))", "2"), ("fix s = s in s", "⟨⟨s, [s ↦ ⟨⟨s, σ₁⟩⟩]⟩⟩")];
+    let cases = [("fix s = 1 : 2 : s in head tail(tail(tail(s)))", "2"), ("fix s = s in s", "⟨⟨s, [s ↦ ⟨⟨s, σ₀⟩⟩]⟩⟩")];
     check("lfae", lazy, &cases);
     check_with("--pass need", "lfae", lazy, &cases[..1]);
 }

@@ -16,6 +16,7 @@ pub struct Answered {
     pub question: Question,
     /// Empty if the user only asked to see it.
     pub guess: String,
+    pub is_right: bool,
     /// The semantics under which a wrong guess is right, in words.
     pub right_under: Vec<String>,
 }
@@ -31,12 +32,6 @@ pub struct Alternative {
 fn agrees(guess: &str, answer: &str) -> bool {
     let squeezed = |text: &str| text.split_whitespace().collect::<String>().to_lowercase().replace('−', "-");
     squeezed(guess) == squeezed(answer)
-}
-
-impl Answered {
-    pub fn is_right(&self) -> bool {
-        agrees(&self.guess, &self.question.answer)
-    }
 }
 
 impl Runs {
@@ -125,7 +120,7 @@ impl Session<Runs> {
         });
         self.subject.suggested = others.first().map(|other| (question.then, other.semantics));
         let right_under = others.into_iter().map(|other| other.mode).collect();
-        self.subject.answers.push(Answered { question, guess, right_under });
+        self.subject.answers.push(Answered { is_right: !is_wrong && !guess.is_empty(), question, guess, right_under });
     }
 
     /// The other answers that a change of one mode gives.
@@ -148,7 +143,7 @@ impl Session<Runs> {
 
     /// Which semantics would make most of the wrong answers right, in a sentence.
     pub fn diagnosis(&self) -> Option<String> {
-        let wrong: Vec<&Answered> = self.answers().iter().filter(|it| !it.is_right() && !it.guess.is_empty()).collect();
+        let wrong: Vec<&Answered> = self.answers().iter().filter(|it| !it.is_right && !it.guess.is_empty()).collect();
         let explained = |mode: &String| wrong.iter().filter(|it| it.right_under.contains(mode)).count();
         let mut modes: Vec<&String> = wrong.iter().flat_map(|it| &it.right_under).collect();
         let most = modes.iter().map(|mode| explained(mode)).max()?;

@@ -1,9 +1,9 @@
-//! Turns the tail of a pasted judgment into the program's claim.
+//! Turns the tail of a pasted judgment into the program's claim, and its `where` into the program's names.
 
-use super::judgment::{Claimed, Memory, Value};
+use super::judgment::{Claimed, Entry, Memory, Value};
 use crate::lang::builder::Builder;
 use crate::lang::{Claim, ClaimedResult, Expectation, Program, Written};
-use crate::syntax::{BinderId, BinderRole, Diagnostic, Span, Tree, clean, nested};
+use crate::syntax::{BinderId, BinderRole, Diagnostic, Span, Tree, clean, nested, signs};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -26,6 +26,7 @@ impl Program {
         let expects = match claimed {
             Claimed::Nothing => return Ok(()),
             Claimed::Failure => Expectation::Failure,
+            Claimed::Endless => Expectation::Endless,
             Claimed::Value(value, memory) => Expectation::Value(self.claimed_result(value, memory)?),
             Claimed::NoType => Expectation::NoType,
             Claimed::Type => {
@@ -38,6 +39,32 @@ impl Program {
         let expected = written.slice(place).split_whitespace().collect::<Vec<_>>().join(" ");
         self.claim = Some(Claim { expected: clean::printable(&expected), expects, span: Some(*span) });
         Ok(())
+    }
+
+    /// Keeps the names of a text's `where`. One whose meaning cannot be read, or has addresses, only takes up its number.
+    pub(super) fn take_names(&mut self, names: &[(String, Option<Vec<Entry>>)]) {
+        for (name, entries) in names {
+            let digits: String = signs::ascii(name).chars().filter(char::is_ascii_digit).take(6).collect();
+            if !name.starts_with(['M', 'ψ']) {
+                self.names.first_free = self.names.first_free.max(digits.parse().map_or(0, |number: u64| number + 1));
+            }
+            let Some(entries) = entries else { continue };
+            if let Some(assumed) = entries.iter().map(|entry| self.assumption(entry).ok()?).collect() {
+                self.names.contexts.push((clean::printable(name), assumed));
+            }
+            if let Some(environment) = self.environment(entries) {
+                self.names.environments.push((clean::printable(name), environment));
+            }
+        }
+    }
+
+    fn environment(&mut self, entries: &[Entry]) -> Option<ClaimedResult> {
+        let binding =
+            |entry: &Entry| if let Entry::Value(name, value) = entry { Some((*name, value.clone())) } else { None };
+        let (bindings, mut addresses) =
+            (entries.iter().map(binding).collect::<Option<Vec<_>>>()?, Addresses::default());
+        let value = Written::Thunk(self.tree.root, self.written_bindings(&bindings, &mut addresses).ok()?);
+        addresses.0.is_empty().then_some(ClaimedResult { value, addresses: 0, memory: vec![], is_memory_whole: false })
     }
 
     fn claimed_result(&mut self, value: &Value, memory: &Memory) -> Result<ClaimedResult, Diagnostic> {

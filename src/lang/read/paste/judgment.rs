@@ -18,6 +18,8 @@ pub(super) struct Judgment {
     pub claim: Option<(Span, Claimed)>,
     /// The place of the first environment that is named and not defined.
     pub undefined: Option<Span>,
+    /// Each name that its `where` defines, with its entries if it is an environment or a context.
+    pub names: Vec<(String, Option<Vec<Entry>>)>,
 }
 
 /// Each with the place of its name.
@@ -56,6 +58,7 @@ pub(super) enum Claimed {
     /// `?`, or a blank.
     Nothing,
     Failure,
+    Endless,
     Value(Value, Memory),
     NoType,
     Type,
@@ -75,12 +78,19 @@ impl Judgment {
             Some((before, legend)) => (before, Span { end: words[before.len()].span.start, ..whole }, legend),
             None => (words, whole, Legend::default()),
         };
+        let defined = legend.names();
         let mut finder = Finder { legend, has_types, is_in_claim: false, undefined: None };
         let judgment = match bracketed(words, "⟨").filter(|(inside, _)| inside.iter().any(|it| it.text == "⊢")) {
             Some((inside, rest)) => finder.configuration(words[0].span, inside, rest)?,
             None => finder.judgment(words, whole)?,
         };
-        Ok(Judgment { undefined: finder.undefined, ..judgment })
+        let undefined = finder.undefined;
+        finder.is_in_claim = true;
+        let named = |name: String| {
+            let entries = finder.legend.write_out(&name).and_then(|meaning| finder.environment(meaning, whole).ok());
+            (name, entries)
+        };
+        Ok(Judgment { undefined, names: defined.into_iter().map(named).collect(), ..judgment })
     }
 
     /// The same with its tail as a part of the expression, if it has a tail.
@@ -134,7 +144,7 @@ impl Finder<'_, '_> {
         };
         let (environment, configuration) = (self.context(context)?, Some(opener));
         let claim = span_of(rest).map(|place| self.last_configuration(rest, place)).transpose()?;
-        Ok(Judgment { has_turnstile: true, configuration, environment, body, claim, undefined: None })
+        Ok(Judgment { has_turnstile: true, configuration, environment, body, claim, ..Judgment::default() })
     }
 
     fn last_configuration(&mut self, tail: Phrase, place: Span) -> Found<(Span, Claimed)> {
@@ -282,7 +292,10 @@ impl Finder<'_, '_> {
         self.is_in_claim = true;
         match claim {
             _ if is_blank(claim) => Some(Claimed::Nothing),
-            [only] if only.text == "FAIL" => Some(Claimed::Failure),
+            _ if says(claim, &["FAIL", "error", "an error", "run-time error", "runtime error"]) => {
+                Some(Claimed::Failure)
+            }
+            _ if says(claim, &["not terminate", "does not terminate", "not terminating"]) => Some(Claimed::Endless),
             _ => self.value(claim).ok()?.map(|value| Claimed::Value(value, Memory::default())),
         }
     }
@@ -328,10 +341,15 @@ fn claimed_type(tail: Phrase) -> Found<(Span, Claimed)> {
     }
     let claimed = match claim {
         _ if is_blank(claim) => Claimed::Nothing,
-        [only] if only.text == "FAIL" => Claimed::NoType,
+        _ if says(claim, &["FAIL", "no type", "error", "type error"]) => Claimed::NoType,
         _ => Claimed::Type,
     };
     Ok((span_of(claim).unwrap_or(tail[0].span), claimed))
+}
+
+/// Whether it is one of some answers in words.
+fn says(phrase: Phrase, answers: &[&str]) -> bool {
+    answers.iter().any(|answer| answer.replace(' ', "") == name_of(phrase))
 }
 
 /// A name such as `M`, `σ₀` or `ψ'`.

@@ -32,6 +32,10 @@ impl<'a, 't> Legend<'a, 't> {
         Some((judgment, Legend { definitions, uses: 0 }))
     }
 
+    pub fn names(&self) -> Vec<String> {
+        self.definitions.iter().map(|(name, _)| name.clone()).collect()
+    }
+
     pub fn defines(&self, name: &str) -> bool {
         self.definitions.iter().any(|it| it.0 == name)
     }

@@ -83,33 +83,41 @@ fn pasted(mut program: Program, tokens: Vec<Token>, judgment: &Judgment) -> Read
     let hidden = [Span { end: judgment.body.start, ..whole }, Span { start: judgment.body.end, ..whole }];
     program = program.lowered_without(&hidden, tokens, None)?;
     match program.assume(&judgment.environment).and_then(|()| program.take_claim(judgment.claim.as_ref())) {
-        Ok(()) => Ok(program),
-        Err(mistake) => Err(program.rejected(mistake)),
+        Ok(()) => program.take_names(&judgment.names),
+        Err(mistake) => return Err(program.rejected(mistake)),
     }
+    Ok(program)
 }
 
 impl Program {
     fn assume(&mut self, environment: &[Entry]) -> Result<(), Diagnostic> {
         for entry in environment {
-            match entry {
-                Entry::Value(name, value) => {
-                    let binding = self.binding(*name, value)?;
-                    self.tree.givens.push(binding);
-                }
-                Entry::Typed(name, of) => {
-                    let (mut tree, name) = (std::mem::take(&mut self.tree), self.source.slice(*name));
-                    let assumed = self.annotation(&mut tree, *of).map(|of| Assumed::Name(tree.intern(name), of));
-                    self.tree = tree;
-                    self.tree.assumed.push(assumed?);
-                }
-                Entry::TypeVariable(span) => {
-                    let name = self.tree.intern(self.source.slice(*span));
-                    self.tree.assumed.push(Assumed::TypeVariable(Mention { name, span: *span }));
-                }
+            if let Entry::Value(name, value) = entry {
+                let binding = self.binding(*name, value)?;
+                self.tree.givens.push(binding);
             }
+            let assumed = self.assumption(entry)?;
+            self.tree.assumed.extend(assumed);
         }
         self.tree.closed_givens = self.tree.givens.len();
         Ok(())
+    }
+
+    /// An entry with a value is none.
+    fn assumption(&mut self, entry: &Entry) -> Result<Option<Assumed>, Diagnostic> {
+        Ok(match entry {
+            Entry::Value(..) => None,
+            Entry::Typed(name, of) => {
+                let (mut tree, name) = (std::mem::take(&mut self.tree), self.source.slice(*name));
+                let assumed = self.annotation(&mut tree, *of).map(|of| Assumed::Name(tree.intern(name), of));
+                self.tree = tree;
+                Some(assumed?)
+            }
+            Entry::TypeVariable(span) => {
+                let name = self.tree.intern(self.source.slice(*span));
+                Some(Assumed::TypeVariable(Mention { name, span: *span }))
+            }
+        })
     }
 
     /// An environment that the text names and does not define is taken to be empty, if no name needs it.

@@ -1,5 +1,6 @@
 //! Marks that the slides and the papers put beside a program. Each becomes a comment.
 
+use crate::lang::Program;
 use crate::syntax::token::{Class, Token};
 use crate::syntax::{Diagnostic, Severity, Source, Span};
 
@@ -107,4 +108,13 @@ fn numbers(text: &str) -> Option<Vec<u64>> {
 fn goes_on(latest: Option<u64>, more: &[u64]) -> bool {
     let starts = more.first().is_some_and(|&first| latest.map_or(first <= 1, |it| it.checked_add(1) == Some(first)));
     starts && more.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1]))
+}
+
+impl Program {
+    /// The first number in the comments that count the occurrences of its names, as `// 1    2` does. It is 0 or 1.
+    pub fn first_index(&self) -> Option<u16> {
+        let mut comments = self.tokens.iter().filter_map(|token| self.source.slice(token.span).strip_prefix("//"));
+        let first = comments.find_map(|comment| numbers(comment)?.first().copied())?;
+        (first <= 1).then_some(first as u16)
+    }
 }

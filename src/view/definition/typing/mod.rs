@@ -83,6 +83,7 @@ pub fn ending(run: &Run, width: Option<usize>) -> Option<Outcome> {
     }
     let Some(outputs) = root.outputs() else { return Some(blame::outcome(run, root)) };
     let types = Types::new(run.calculus(), width.map_or(MAX_WRITTEN, |it| 3 * it));
+    let types = if width.is_none() { types.in_one_spelling() } else { types };
     let (kind, text) = match &run.setting.program.tree.question {
         Some(Question::Unify(..)) => ("answer", types.solution(outputs.first()?.map()?)),
         Some(Question::Relate(relation @ (Relation::Subtype | Relation::Equivalent), ..)) => {
@@ -103,14 +104,22 @@ pub fn verdict(run: &Run, is_over: bool) -> Option<Verdict> {
     let claim = run.setting.program.claim.as_ref()?;
     let outcome = if is_over { ending(run, None) } else { None };
     let holds = match (&claim.expects, &outcome) {
-        (Expectation::Text | Expectation::Failure | Expectation::Value(_) | Expectation::Steps(_), _) => return None,
+        (
+            Expectation::Text
+            | Expectation::Failure
+            | Expectation::Endless
+            | Expectation::Value(_)
+            | Expectation::Steps(_),
+            _,
+        ) => return None,
         (_, None | Some(Outcome::Limit { .. })) => None,
         (Expectation::NoType, Some(outcome)) => Some(matches!(outcome, Outcome::Error { .. })),
         (Expectation::Type(tree, claimed), Some(_)) => {
             Some(result(run, &run.walk()?.root).is_some_and(|found| is_claimed(run, &found, tree, *claimed)))
         }
     };
-    Some(Verdict::new(claim, holds, &outcome.map_or(String::new(), |it| it.brief())))
+    let found = outcome.and_then(|_| ending(run, Some(200)));
+    Some(Verdict::new(claim, holds, &found.map_or(String::new(), |it| it.brief())))
 }
 
 /// The current judgment, and then each that is open below it.

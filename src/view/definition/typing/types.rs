@@ -1,10 +1,12 @@
-//! Writes types for results and messages: as the interpreter of the FAE family does, or for proc as OCaml does.
+//! Writes types for results and messages: in the FAE family as its papers or its interpreter do, whichever the
+//! program follows, and for proc as OCaml does.
 
 use crate::analysis::typing::solution_among;
-use crate::lang::Feature;
+use crate::lang::{Feature, Program};
 use crate::prover::{Calculus, Map, Printer, Shape, Term};
 use crate::rules::definition::{Piece, parts_in};
-use crate::syntax::nested;
+use crate::syntax::{Span, nested};
+use crate::view::text;
 
 const WORDS: [(&str, &str); 4] = [("num", "Number"), ("bool", "Boolean"), ("⊤", "Top"), ("⊥", "Bot")];
 
@@ -13,11 +15,27 @@ pub struct Types<'a> {
     calculus: &'a Calculus,
     /// In bytes. It stops a little past this.
     room: usize,
+    /// Whether it writes `num → num`, and not `Number => Number`.
+    is_as_on_paper: bool,
+}
+
+/// Whether a program has a paper's signs or types, and none of the interpreter's types.
+fn is_from_paper(program: &Program) -> bool {
+    let (written, _) = program.source.as_written(Span::default());
+    let has_word =
+        |words: &[&str]| program.tokens.iter().any(|token| words.contains(&program.source.slice(token.span)));
+    (written.text().contains(['λ', '→', '⊢', '∀', '⊤', '⊥']) || has_word(&["num", "bool"]))
+        && !has_word(&WORDS.map(|it| it.1))
 }
 
 impl<'a> Types<'a> {
     pub fn new(calculus: &'a Calculus, room: usize) -> Types<'a> {
-        Types { calculus, room }
+        Types { calculus, room, is_as_on_paper: calculus.places.as_ref().is_some_and(|it| is_from_paper(&it.program)) }
+    }
+
+    /// For results that programs read, which have one spelling however they were asked for.
+    pub fn in_one_spelling(self) -> Types<'a> {
+        Types { is_as_on_paper: false, ..self }
     }
 
     fn is_of_fae_family(self) -> bool {
@@ -43,13 +61,17 @@ impl<'a> Types<'a> {
             }
         }
         let body = self.write(&calculus.resolved(of, &renaming)).replace('\0', "");
-        if self.is_of_fae_family() && !names.is_empty() { format!("[{}] {{ {body} }}", names.join(", ")) } else { body }
+        match (self.is_of_fae_family() && !names.is_empty(), self.is_as_on_paper) {
+            (false, _) => body,
+            (true, false) => format!("[{}] {{ {body} }}", names.join(", ")),
+            (true, true) => format!("∀{}.{body}", names.join(".∀")),
+        }
     }
 
     /// As in Standard ML, one whose values are compared has two quotes.
     fn variable(self, index: usize, state: Option<&Term>) -> String {
         if self.is_of_fae_family() {
-            return format!("T{}", index + 1);
+            return if self.is_as_on_paper { text::indexed("α", index as u64 + 1) } else { format!("T{}", index + 1) };
         }
         let is_compared =
             state.and_then(Term::form).is_some_and(|form| Some(form) == self.calculus.grammar().atom("◦"));
@@ -68,7 +90,11 @@ impl<'a> Types<'a> {
             return Printer::new(self.calculus, self.room).term(of).text.replace('→', "->");
         }
         let mut out = String::new();
-        self.add(of, &mut out);
+        if self.is_as_on_paper {
+            out = Printer::new(self.calculus, self.room).term(of).text;
+        } else {
+            self.add(of, &mut out);
+        }
         if out.len() > self.room { out + "…" } else { out }
     }
 
