@@ -2,7 +2,7 @@
 
 use super::definitions::{calculus_of, definitions, terms, text, under};
 use super::rules::programs;
-use super::{in_any_mode, program, session, setup};
+use super::{in_any_mode, session, setup};
 use crate::analysis::marking::{Examined, Examiner, Paper, Refusal};
 use crate::debugger::subject::{AnySession, ProgramTyping};
 use crate::debugger::{RulesFile, Setup};
@@ -19,13 +19,34 @@ use crate::view::work::{Grade, Report, filled_rows};
 use fastrand::Rng;
 use std::rc::Rc;
 
+const CALLS: [&str; 3] = ["unify", "gen", "inst"];
 const WIDE: usize = 4000;
 const PAGE: Page = Page { width: WIDE, ascii: false };
-const FIRST_ORDER: [&str; 4] = [
-    "val x = 1; x * 2",
-    "def twice(n) = n * 2; twice(twice(1))",
-    "def inc(n) = n + 1; def both(m) = inc(m) * inc(2); val n = 1; both(n)",
-    "def get(n) = n + k; val k = 2; get(1)",
+/// For the languages whose programs are not generated from a table of forms.
+const PROGRAMS: [(&str, &str); 23] = [
+    ("f1vae", "val x = 1; x * 2"),
+    ("f1vae", "def twice(n) = n * 2; twice(twice(1))"),
+    ("f1vae", "def inc(n) = n + 1; def both(m) = inc(m) * inc(2); val n = 1; both(n)"),
+    ("f1vae", "def get(n) = n + k; val k = 2; get(1)"),
+    ("b", "let x := 1 in let proc bump(y) = (y := y + 1; y) in bump(x) + bump<x> * x"),
+    ("b", "let r := {a := 1, b := true} in (r.a := r.a / 1; if not r.b then 0 else r.a - 2)"),
+    ("b", "let n := 0 in (while n < 2 do n := n + 1; write n; n = 2)"),
+    ("b", "let s := 0 in let i := 0 in (for i := 1 to 2 do s := s + i; s)"),
+    ("b", "let proc two(a, b) = a + a + b in two(1 + 1, 2)"),
+    ("k--", "let x := 1 in x + 1"),
+    ("k--", "let x := 1 in let proc f(y) = y := y + 2 in (f<x>; f(x); write x)"),
+    ("proc", "let f = proc (x) x - 1 in if iszero (f 1) then f 2 else 0"),
+    ("proc", "letrec down(n) = if iszero n then 1 else down (n - 1) in down 2"),
+    ("proc", "let r = ref 1 in begin r := !r + 1; !r end"),
+    ("proc", "let x = 1 in let f = proc (y) set y = y * 2 in begin f <x>; f x; x end"),
+    ("proc", "let l = 1 :: nil in if isnil (tail l) then head (l @ l) else 2 / 1"),
+    ("proc", "let twice = proc (a) a + a in twice (1 + 2)"),
+    ("imp", "x = 1; if x <= 2 then y = x * 2 else skip"),
+    ("imp", "n = 2; while n >= 1 do { n = n - 1 }; n + 1"),
+    ("imp", "for (i = 0; i < 2; i = i + 1) { s = s + i }"),
+    ("imp", "a = 1; if (a == 1 && !(a > 2) || false) { b = 2 } else { b = 1 }"),
+    ("imp", "k = 2; do k = k - 1 until zero?(k)"),
+    ("imp", "if not true or 1 equals 1 and 2 >= 1 then z = 2 / 1 else z = 1"),
 ];
 const LAMBDA_TERMS: [&str; 6] = [
     "(fn x => fn y => x) 1 2",
@@ -86,21 +107,21 @@ fn setups_in(language: &'static Language) -> Vec<Setup> {
         };
         return LAMBDA_TERMS.iter().flat_map(|term| on(setup(language.name, term))).collect();
     }
-    let usual: Vec<Setup> = match language.is_of_fae_family() {
-        true if language.name == "f1vae" => FIRST_ORDER.iter().map(|it| setup(language.name, it)).collect(),
-        true => {
-            programs(Rc::new(Rules::unchanged(language)), 60, 7).iter().map(|it| setup(language.name, it)).collect()
-        }
-        false => {
-            (0..600).map(|seed| program(seed).0).filter(|it| it.document.language().name == language.name).collect()
-        }
-    };
+    let mut texts: Vec<String> = PROGRAMS.iter().filter(|it| it.0 == language.name).map(|it| it.1.to_owned()).collect();
+    if texts.is_empty() {
+        texts = programs(Rc::new(Rules::unchanged(language)), 60, 7);
+    }
+    let usual: Vec<Setup> = texts.iter().map(|text| setup(language.name, text)).collect();
     let is_checked = |it: &Setup| match language.name {
         "bfae" => it.semantics.pass == Pass::Value,
         "kfae" => it.semantics.scope == Scope::Static,
         _ => true,
     };
-    usual.iter().flat_map(|it| [it.clone(), in_any_mode(it, &mut rng)]).filter(is_checked).collect()
+    usual
+        .iter()
+        .flat_map(|it| [it.clone(), in_any_mode(it, &mut rng), in_any_mode(it, &mut rng)])
+        .filter(is_checked)
+        .collect()
 }
 
 fn all_cases() -> Vec<Case> {
@@ -117,7 +138,7 @@ fn all_cases() -> Vec<Case> {
         );
     }
     for language in Language::all().filter(|it| it.outline.is_some() && it.engine != Engine::Prover) {
-        add(language.name, cases_of(setups_in(language).into_iter(), 600, 30));
+        add(language.name, cases_of(setups_in(language).into_iter(), 600, 20));
     }
     all
 }
@@ -194,6 +215,12 @@ fn work_with_blanks_is_incomplete_and_is_right_once_they_are_filled() {
 fn spoil(derivation: &mut Derivation, at: usize, way: usize) -> Option<()> {
     let own = derivation.inferences[at].rule;
     let other = derivation.inferences.iter().map(|it| it.rule).find(|&rule| rule != own);
+    // A call such as `unify(…)` counts as a side condition, which may be left out. A DEF is a part of the step below it.
+    let is_call =
+        |&above: &usize| derivation.inferences[above].text().split('(').next().is_some_and(|it| CALLS.contains(&it));
+    if own == "DEF" || (way == 1 && derivation.inferences[at].premises.last().is_some_and(is_call)) {
+        return None;
+    }
     let inference = &mut derivation.inferences[at];
     match way {
         0 => inference.rule = other?,

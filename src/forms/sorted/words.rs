@@ -95,7 +95,8 @@ impl Terminals {
         let others = |text: &String| spellings(text).into_iter().map(|old| (old, respelled(text))).collect::<Vec<_>>();
         Terminals {
             texts: self.texts.iter().map(respelled).collect(),
-            also: self.texts.iter().flat_map(others).collect(),
+            // `{}` is two signs, since an empty record has them too.
+            also: self.texts.iter().flat_map(others).filter(|(old, _)| old != "{}").collect(),
         }
     }
 

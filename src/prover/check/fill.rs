@@ -7,7 +7,7 @@ use super::conditions::is_of_rule;
 use super::entry::{Content, Entry};
 use super::marking::{Marking, Slip, Standing};
 use super::reader::Reader;
-use super::steps::{MOST_SKIPPED, next_step};
+use super::steps::{MOST_SKIPPED, next_step, stray_name};
 use super::trees::Trees;
 use crate::prover::explore::Exploration;
 use crate::prover::query::Configuration;
@@ -80,14 +80,19 @@ pub fn trees(mut trees: Trees, marking: &Marking, layout: Layout) -> Mending {
         }
         let Some(mended) = judging.mended(&|it| trees.derived_like(it)) else { continue };
         let Some(used) = &mended.used else { continue };
-        let mut unused: Vec<(usize, &Rc<Inference>)> =
-            judging.premises.iter().map(|it| it.0).zip(&judging.written.premises).collect();
+        let written = || judging.premises.iter().map(|it| it.0).zip(&judging.written.premises);
+        let mut unused: Vec<(usize, &Rc<Inference>)> = written().collect();
         let mut above: Vec<Above> = Vec::new();
         for (_, premise) in &used.premises {
-            match unused.iter().position(|(_, own)| Outlined::of(own).admits(premise, calculus)) {
+            let is_it = |own: &Inference| Outlined::of(own).admits(premise, calculus);
+            match unused.iter().position(|(_, own)| is_it(own)) {
                 Some(at) => above.push(Above::Line(unused.remove(at).0)),
                 // One that another line has derived is not written again.
                 None if premise.used.is_none() && premise.inputs == mended.inputs => {}
+                // A rule may need one premise twice.
+                None if premise.used.is_none() => {
+                    above.extend(written().find(|(_, own)| is_it(own)).map(|it| Above::Line(it.0)))
+                }
                 None => above.push(Above::Made(premise.clone())),
             }
         }
@@ -123,7 +128,7 @@ pub fn sequence(steps: &[Step], read: &[Option<Configuration>], marking: &Markin
         };
         let explored = read[end].as_ref().map(|to| Exploration::new(prover, from, Some(to), MOST_SKIPPED));
         let route = explored.and_then(|it| Some(it.route(it.found?)));
-        let made = match &route {
+        let mut made = match &route {
             Some(route) => steps_along(from, route, reader),
             None => steps_from(from, if step.skips { MOST_SKIPPED } else { end + 1 - index }, reader),
         };
@@ -131,10 +136,11 @@ pub fn sequence(steps: &[Step], read: &[Option<Configuration>], marking: &Markin
         last = made.last().and_then(|it| it.outputs()).map(Configuration::from).or(last);
         has_left = route.is_none();
         let shown = if skips && end == index { made.len().saturating_sub(1) } else { 0 };
+        // The line after the blanks stays as it is written, unless it names the rules of another step.
+        let is_cited = |step: &Rc<Inference>| stray_name(&steps[end].rules, step, reader).is_none();
+        let stays = !(has_left || skips || first == Some(end)) && made.pop_if(|step| is_cited(step)).is_some();
         lines.extend(made.into_iter().skip(shown).map(|step| (Stepped::Made(step), shown > 0)));
-        if let (false, Some(line)) = (has_left || skips || first == Some(end), lines.last_mut()) {
-            *line = (Stepped::Written(steps[end].whole), false);
-        }
+        lines.extend(stays.then_some((Stepped::Written(steps[end].whole), false)));
         index = end + 1;
     }
     Mending::Sequence(lines)

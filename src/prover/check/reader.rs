@@ -95,6 +95,14 @@ impl<'a> Reader<'a> {
         errors.iter().find(is_own).or(errors.first()).cloned().map_or(Ok(named), Err)
     }
 
+    /// Whether it has a name for an expression of a built-in language.
+    pub fn names_expressions(&self) -> bool {
+        self.marker
+            .expressions
+            .as_ref()
+            .is_some_and(|it| self.names.keys().any(|name| self.slot_of(name, it.sort()).is_some()))
+    }
+
     pub fn defines(&self, name: &str) -> bool {
         !self.names.is_empty() && self.names.contains_key(&signs::ascii(name))
     }

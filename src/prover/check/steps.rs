@@ -70,6 +70,14 @@ pub fn next_step(from: &Configuration, reader: &Reader) -> Option<Rc<Inference>>
     if is_final { None } else { prover.steps(from, Wanted::UpTo(1), false).found.pop() }
 }
 
+/// The first of some names that is of no rule in a step.
+pub fn stray_name(names: &[Span], step: &Inference, reader: &Reader) -> Option<Span> {
+    let rules = || step.all().filter_map(|it| it.used.as_ref()).map(|used| reader.calculus.rule(used.rule).name);
+    let is_cited =
+        |name: Span| rules().any(|rule| reader.marker.rules_called(reader.source.slice(name)).contains(&rule));
+    names.iter().copied().find(|&name| !is_cited(name))
+}
+
 fn other_question(first: &[Term], questions: &[Query], reader: &Reader) -> Option<Slip> {
     let set = questions.iter().find_map(|it| if let Query::Steps(from, _) = it { Some(&from[..]) } else { None });
     let is_it = questions.is_empty() || set.is_some_and(|set| reader.calculus.are_all_alike(set, first));
@@ -83,7 +91,9 @@ impl Stretch<'_> {
     /// `lines` are those of its two ends, and the blanks between them.
     fn judge(&self, lines: &[Step]) -> Judged {
         let (Reader { marker, source, .. }, steps) = (self.reader, &lines[1..]);
-        let is_unknown = |name: &&Span| marker.rules_called(source.slice(**name)).is_empty();
+        let is_known =
+            |word: &str| !marker.rules_called(word).is_empty() || (steps.len() > 1 && marker.is_only_cited(word));
+        let is_unknown = |name: &&Span| !is_known(source.slice(**name));
         match (steps.iter().flat_map(|step| &step.rules).find(is_unknown), steps) {
             _ if self.writes_out_name(lines) => Ok((None, None)),
             (Some(name), _) => Ok((None, Some(Slip::UnknownRule(*name)))),
@@ -107,22 +117,18 @@ impl Stretch<'_> {
             return stop.map_or(Ok(Some(Slip::Unreachable)), Err);
         };
         // Where there is a choice, a longer way than the shortest may have just the right length.
-        let is_too_near = path.len() < steps.len() && path.iter().all(Option::is_none);
+        // Nor can it be told how many of the lines only write out a name.
+        let may_write_out = self.reader.names_expressions();
+        let is_too_near = path.len() < steps.len() && path.iter().all(Option::is_none) && !may_write_out;
         let is_off = !steps.iter().any(|step| step.skips) && (path.len() > steps.len() || is_too_near);
         Ok(is_off.then_some(Slip::Distance(path.len(), steps.len())))
     }
 
     fn of_one_step(&self, names: &[Span]) -> Judged {
-        let Reader { marker, calculus, source, .. } = *self.reader;
+        let Reader { marker, calculus, .. } = *self.reader;
         let prover = &marker.prover;
         let leads_there = |step: &Inference| calculus.are_all_alike(step.outputs().unwrap_or_default(), self.to);
-        let stray_name = |step: &Inference| {
-            let rules = || step.all().filter_map(|it| it.used.as_ref()).map(|used| calculus.rule(used.rule).name);
-            names
-                .iter()
-                .copied()
-                .find(|&name| !rules().any(|rule| marker.rules_called(source.slice(name)).contains(&rule)))
-        };
+        let stray_name = |step: &Inference| stray_name(names, step, self.reader);
         let steps = prover.steps_towards(self.from, self.to, |step| leads_there(step) && stray_name(step).is_none());
         if let Some(step) = steps.found.iter().rfind(|step| leads_there(step)) {
             return Ok((Some(step.clone()), stray_name(step).map(|name| Slip::NotInStep(name, step.clone()))));

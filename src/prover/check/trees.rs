@@ -100,7 +100,7 @@ impl<'a> Trees<'a> {
         };
         let mut marking =
             Marking { lines: self.lines.iter().zip(&self.entries).map(marked).collect(), ..Marking::default() };
-        let roots = self.roots();
+        let (roots, has_blanks) = (self.roots(), self.entries.iter().any(Entry::has_blank));
         roots.iter().try_for_each(|&root| self.check_root(root))?;
         if let Some((&root, conclusion)) = roots.first().and_then(|root| Some((root, self.entries[*root].outlined()?)))
             && let Some(slip) = other_question(&conclusion, questions, self.reader)
@@ -123,7 +123,8 @@ impl<'a> Trees<'a> {
                 pending.extend(
                     found.into_iter().flat_map(|(whole, fillings)| self.fill_in(index, &whole, &blanks, fillings)),
                 );
-                slip
+                // What is reused may have been derived where there is a blank.
+                slip.filter(|slip| !(has_blanks && matches!(slip, Slip::NotDerivedBefore(_))))
             });
             marking.note(index, slip);
         }
@@ -136,8 +137,13 @@ impl<'a> Trees<'a> {
         let Content::Judgment(step) = &entry.content else { return false };
         let cites_it = entry.rule.is_some_and(|name| self.reader.marker.is_only_cited(self.reader.source.slice(name)));
         calculus.step == Some(step.judgment)
+            && self.reader.names_expressions()
             && calculus.are_all_alike(&step.inputs, step.outputs().unwrap_or_default())
-            && (cites_it || self.lines[index].premises.iter().any(|&above| nested(|| self.writes_out_name(above))))
+            && (cites_it
+                || self.lines[index]
+                    .premises
+                    .iter()
+                    .any(|&above| self.entries[above].has_blank() || nested(|| self.writes_out_name(above))))
     }
 
     fn check_root(&self, index: usize) -> Result<(), Diagnostic> {

@@ -3,7 +3,7 @@
 use super::grammar::{Grammar, Judgment, Part, SortKind};
 use super::label::Label;
 use super::productions::{Builder, COMPUTES, Helper};
-use crate::forms::sorted::{Item, SortId, TerminalId};
+use crate::forms::sorted::{Item, Production, SortId, TerminalId};
 
 fn terminal_in(item: Option<&Item>) -> Option<TerminalId> {
     if let Some(&Item::Terminal(terminal)) = item { Some(terminal) } else { None }
@@ -65,6 +65,11 @@ impl Builder<'_> {
                 _ if map.default.is_some() => vec![self.spelled("_ ← _", &[map.key, map.value])],
                 _ => continue,
             };
+            // These entries say which sort a key is of, so they go before the map's own.
+            let makes_it = |it: &Production<Label>| {
+                it.label == Some(Label::Map(own)) || (it.label == Some(Label::Update) && it.sort == own)
+            };
+            self.productions.iter_mut().filter(|it| makes_it(it)).for_each(|it| it.cost += 1);
             spellings.into_iter().for_each(|items| _ = self.add(entry, items, Label::Unit));
             let (entries, comma) = (self.helper(Helper::NoWord), self.terminal(","));
             self.add(entries, vec![Item::Hole(entry)], None);

@@ -25,7 +25,7 @@ fn faults_are_gone_through_and_each_save_brings_a_new_verdict() {
 #[test]
 fn a_text_that_reads_as_work_needs_no_extension_and_no_command_harms_it() {
     for entry in ACTIONS {
-        let mut driver = Driver::program("answer.txt", &format!("// AE\n{WORK}"));
+        let mut driver = Driver::program("answer.txt", &format!("// VAE\n{WORK}"));
         driver.shows("answer.txt · wrong").command(entry.command).keys("esc").screen();
     }
 }

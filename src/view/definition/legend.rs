@@ -28,11 +28,27 @@ impl<'a> Writer<'a> {
 
     /// A map written out, even if it has a name.
     pub fn entries(self, map: &Term, width: usize) -> String {
+        if let Some(context) = self.context(map, width) {
+            return context;
+        }
         let written = self.print(width, None, |mut printer| {
             self.calculus.unfolded(map).into_iter().for_each(|entries| printer.map(&entries, true));
             printer
         });
         written.text
+    }
+
+    /// A built-in language's context that declares types, with its entries as the papers have them.
+    pub(super) fn context(self, term: &Term, width: usize) -> Option<String> {
+        let (map, grammar) = (term.map()?, self.calculus.grammar());
+        let is_bracketed = !grammar.map(map.sort)?.written.as_ref()?.after.is_empty();
+        let declares_types = map.iter().any(|(key, value)| self.calculus.is_type(key) && !self.calculus.is_type(value));
+        let entry = |(key, value): (&Term, &Term)| {
+            let (name, sign, meaning) = self.entry(key, value, width);
+            name + sign + &meaning
+        };
+        (is_bracketed && declares_types && grammar.solved_sort(map.sort).is_none())
+            .then(|| format!("[{}]", map.entries().into_iter().map(entry).collect::<Vec<_>>().join(", ")))
     }
 
     /// A typing's map by what it adds to an older one, as in `Γ₁[x : num]`.

@@ -66,7 +66,9 @@ impl<'a> Writer<'a> {
         match (places.and_then(|places| Some((&places.program, places.node(term)?))), term.map()) {
             (Some((program, node)), _) => Some(expression(program, node, width)),
             (None, Some(map)) if places.is_some() && map.len() == 0 => Some("∅".to_owned()),
-            (None, map) => map.and_then(|_| self.name_of(term)),
+            (None, map) => {
+                map.and_then(|_| self.name_of(term).or_else(|| self.spellings.and_then(|_| self.context(term, width))))
+            }
         }
     }
 

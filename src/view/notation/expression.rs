@@ -8,7 +8,7 @@ pub fn expression(program: &Program, node: NodeId, width: usize) -> String {
     let surface = program.tree.surface(node);
     let whole = match surface.origin {
         Origin::Implied if program.change.is_some() => by_forms(program, node, width, &|_| None),
-        Origin::Implied => spelled_out(program, node, &|child| operand(program, child, width)),
+        Origin::Implied => spelled_out(program, node, width, &|child| operand(program, child, width)),
         _ => slice(program, surface.span, width),
     };
     text::clip(whole.trim(), width)
@@ -26,7 +26,7 @@ pub fn with_hole(program: &Program, node: NodeId, values: &[(NodeId, String)], h
             return text::clip(&by_forms(program, node, width, &given), width);
         }
         let part = |child| given(child).unwrap_or_else(|| operand(program, child, width / 2));
-        return text::clip(&spelled_out(program, node, &part), width);
+        return text::clip(&spelled_out(program, node, width, &part), width);
     }
     let (span, hole) = (tree.span(node), tree.surface(hole).outer);
     let (mut before, mut at) = (String::new(), span.start);
@@ -75,10 +75,15 @@ pub(super) fn slice(program: &Program, span: Span, width: usize) -> String {
 
 fn needs_brackets(kind: &Kind) -> bool {
     matches!(kind, Kind::Binary(..) | Kind::If { .. } | Kind::Function(_) | Kind::Assign { .. } | Kind::Let { .. })
+        || matches!(kind, Kind::Define { .. } | Kind::LetRec { .. } | Kind::Group(_) | Kind::Capture { .. })
+        || matches!(kind, Kind::Enum(_) | Kind::Match(_) | Kind::TypeFunction { .. })
 }
 
 fn operand(program: &Program, node: NodeId, width: usize) -> String {
     let text = expression(program, node, width);
+    if matches!(program.tree[node], Kind::Seq(_)) && program.language.is_of_fae_family() {
+        return format!("{{{text}}}");
+    }
     let is_made_call =
         matches!(program.tree[node], Kind::Call(_)) && program.tree.surface(node).origin != Origin::Written;
     let is_open = needs_brackets(&program.tree[node]) || (is_made_call && text.contains(' ') && !text.ends_with(')'));
@@ -97,7 +102,7 @@ fn by_forms(program: &Program, node: NodeId, width: usize, given: &dyn Fn(NodeId
 }
 
 /// What built-in sugar stands for, in plain syntax. Sugar is a few nodes deep, so `part` soon reaches written text.
-fn spelled_out(program: &Program, node: NodeId, part: &dyn Fn(NodeId) -> String) -> String {
+fn spelled_out(program: &Program, node: NodeId, width: usize, part: &dyn Fn(NodeId) -> String) -> String {
     let tree = &program.tree;
     let bare = |child| match part(child) {
         text if text.starts_with('(') && text.ends_with(')') && needs_brackets(&tree[child]) => {
@@ -131,8 +136,7 @@ fn spelled_out(program: &Program, node: NodeId, part: &dyn Fn(NodeId) -> String)
         Kind::Assign { target, value } => format!("{} = {}", &tree[target.name], bare(*value)),
         Kind::Function(function) if program.language.notation.function == FunctionStyle::Lambda => {
             let params: Vec<&str> = function.params.iter().take(40).map(|&param| tree.name_of(param)).collect();
-            let is_sequence = matches!(tree[function.body], Kind::Seq(_));
-            let body = if is_sequence { format!("{{{}}}", bare(function.body)) } else { bare(function.body) };
+            let body = bare(function.body);
             match params[..] {
                 [only] => format!("λ{only}.{body}"),
                 _ => format!("λ({}).{body}", params.join(", ")),
@@ -146,6 +150,6 @@ fn spelled_out(program: &Program, node: NodeId, part: &dyn Fn(NodeId) -> String)
         }
         Kind::Unit if program.language.notation.judgment == JudgmentForm::State => "skip".to_owned(),
         Kind::Unit => "{}".to_owned(),
-        _ => slice(program, tree.span(node), 200),
+        _ => slice(program, tree.span(node), width),
     }
 }
