@@ -3,7 +3,7 @@
 use crate::forms::Literal;
 use crate::forms::sorted::SortId;
 use crate::lang::{Outline, Outlining, Program};
-use crate::prover::{Calculus, Places, Shape, Term};
+use crate::prover::{Abbreviations, Calculus, Places, Shape, Term};
 use crate::rules::definition::{Grammar, INTEGER_SORT, SortKind, sequences};
 use crate::syntax::{Binary, Kind, Mention, NodeId, Operand, Span, Symbol, Tree, TypeId, nested, parse_integer};
 use rustc_hash::FxHashMap;
@@ -26,8 +26,8 @@ pub struct Terms<'a> {
     pub places: Places,
     /// Sugar may use an expression twice.
     made: FxHashMap<NodeId, Term>,
-    /// In a person's work, gives the expression that a name stands for. A name there is known only by its spelling.
-    pub abbreviations: Option<&'a dyn Fn(&str) -> Option<Term>>,
+    /// It has them only in a person's work, where a name is known only by its spelling.
+    pub abbreviations: Option<Abbreviations<'a>>,
 }
 
 impl Bridge {

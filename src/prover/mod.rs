@@ -18,7 +18,8 @@ mod walk;
 pub use ask::{Derivations, Prover, Stop, Wanted, locations_in};
 pub use board::{Board, Next};
 pub use check::{
-    Above, Expressions, Fault, Filled, Lack, MarkedLine, Marker, Marking, Mending, Revision, Slip, Standing, Stepped,
+    Abbreviations, Above, Expressions, Fault, Filled, Lack, MarkedLine, Marker, Marking, Mending, Revision, Slip,
+    Standing, Stepped,
 };
 pub use explore::Exploration;
 pub use places::{Numbered, Places};

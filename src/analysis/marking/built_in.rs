@@ -6,7 +6,7 @@ use crate::analysis::typing::bridge_of;
 use crate::forms::sorted::SortId;
 use crate::lang::extend::{Rules, listing_for_checking};
 use crate::lang::{Outline, Program, Request, Surroundings};
-use crate::prover::{Calculus, Expressions, Map, Marker, Places, Prover, Purpose, Query, Term};
+use crate::prover::{Abbreviations, Calculus, Expressions, Map, Marker, Places, Prover, Purpose, Query, Term};
 use crate::rules::definition::Definition;
 use crate::rules::{Typing, family, skeletons_of};
 use crate::syntax::{Diagnostic, Kind, NodeId, Severity, Span};
@@ -130,7 +130,7 @@ impl Expressions for Rc<OwnParser> {
         text: &str,
         is_test: bool,
         calculus: &Calculus,
-        abbreviations: &dyn Fn(&str) -> Option<Term>,
+        abbreviations: Abbreviations,
     ) -> Result<(Term, Places), Diagnostic> {
         let (program, node) = self.program(text, is_test)?;
         let mut terms = Terms::new(calculus, &self.bridge, &program, &program.tree);

@@ -20,6 +20,9 @@ use std::rc::Rc;
 /// Other modes are tried on so many faults of a work.
 const MOST_DIAGNOSED: usize = 20;
 
+/// A candidate's rules, or why no work can be checked by them.
+type Loaded = Result<Rc<BuiltIn>, Diagnostic>;
+
 /// What the user has said about the rules.
 #[derive(Clone, Default)]
 pub struct Syllabus {
@@ -42,7 +45,7 @@ pub struct Examiner {
     syllabus: Syllabus,
     budget: Budget,
     of_definition: Option<Rc<Marker>>,
-    built_in: RefCell<Vec<(Candidate, Result<Rc<BuiltIn>, Diagnostic>)>>,
+    built_in: RefCell<Vec<(Candidate, Loaded)>>,
 }
 
 pub struct Examined {
@@ -147,8 +150,8 @@ impl Examiner {
         let mut heading = self.heading(work, question)?;
         heading.added.extend(&self.syllabus.added);
         let is_guessed = heading.language.is_none();
-        let (mut best, mut refusal): (Option<(Candidate, Rc<Marker>, Marking)>, Option<(Refusal, &Language)>) =
-            (None, None);
+        let mut best: Option<(Candidate, Rc<Marker>, Marking)> = None;
+        let mut refusal: Option<(Refusal, &Language)> = None;
         for candidate in Candidate::all(&heading, self.syllabus.modes, work.source.text()) {
             let faults = best.as_ref().map(|(_, _, marking)| faulty_lines(marking));
             let marked = self.rules_of(&candidate).map_err(Refusal::Rules).and_then(|rules| match &faults {
@@ -177,7 +180,7 @@ impl Examiner {
         Ok(Examined { marker, marking, language: candidate.language, title, is_guessed, right_under })
     }
 
-    fn rules_of(&self, candidate: &Candidate) -> Result<Rc<BuiltIn>, Diagnostic> {
+    fn rules_of(&self, candidate: &Candidate) -> Loaded {
         if let Some((_, known)) = self.built_in.borrow().iter().find(|(known, _)| known == candidate) {
             return known.clone();
         }

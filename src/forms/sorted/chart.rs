@@ -77,10 +77,12 @@ struct Partial {
 /// The readings that start at one word and have yet to grow, by their ends, their sorts and what they bar.
 type Agenda = BTreeMap<(usize, SortId, u128), Reading>;
 
+type OfWord<'a, L> = &'a dyn Fn(&Word, SortId) -> Option<(L, u32)>;
+
 /// Finds the phrases that no production reads.
 pub struct Leaves<'a, L> {
     /// Gives the label and the cost of a word that is a phrase of a sort by itself.
-    pub of_word: &'a dyn Fn(&Word, SortId) -> Option<(L, u32)>,
+    pub of_word: OfWord<'a, L>,
     /// Gives the phrases of a sort that start at a word and may have several.
     pub stretches: &'a dyn Fn(usize, SortId) -> Vec<Stretch<L>>,
 }

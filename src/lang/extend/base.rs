@@ -52,7 +52,9 @@ pub fn listing_of_sheet(language: &'static Language, semantics: Semantics) -> Li
     {
         comments.push("A program with references has a memory too; --pass reference shows those rules.".to_owned());
     }
-    Listing { comments, declarations: sheet.declarations.clone(), rules, ..Listing::default() }
+    // The FAE family has one grammar for all its members, which would show forms that this one lacks.
+    let declarations = if language.is_of_fae_family() { vec![] } else { sheet.declarations.clone() };
+    Listing { comments, declarations, rules, ..Listing::default() }
 }
 
 /// A file to start from. There is none where thunks are values beside a memory, which a file cannot say.

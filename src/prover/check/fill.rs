@@ -75,7 +75,8 @@ pub fn trees(mut trees: Trees, marking: &Marking, layout: Layout) -> Mending {
         let is_touched = trees.entries[index].has_blank() || trees.lines[index].premises.iter().any(is_new);
         let keeps_fault = marking.lines[index].standing == Standing::Wrong && first != Some(index);
         let Some(judging) = trees.judging(index) else { continue };
-        if !(first == Some(index) || (is_touched && !keeps_fault) || !judging.blanks.is_empty()) {
+        let needs_mending = first == Some(index) || (is_touched && !keeps_fault) || !judging.blanks.is_empty();
+        if !needs_mending {
             continue;
         }
         let Some(mended) = judging.mended(&|it| trees.derived_like(it)) else { continue };

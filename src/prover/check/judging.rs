@@ -28,8 +28,10 @@ pub struct Judged {
     pub rule: Option<usize>,
     pub slip: Option<Slip>,
     /// If it is right, the whole inference, and what goes in each of its blank premises.
-    pub found: Option<(Rc<Inference>, Vec<Option<Rc<Inference>>>)>,
+    pub found: Option<(Rc<Inference>, Fillings)>,
 }
+
+pub type Fillings = Vec<Option<Rc<Inference>>>;
 
 /// Gives the judgments elsewhere in a work that are about what this one is about.
 pub type Elsewhere<'a> = &'a dyn Fn(&Outlined) -> Vec<Rc<Inference>>;

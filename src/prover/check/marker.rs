@@ -11,6 +11,9 @@ use rustc_hash::FxHashMap;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+/// Gives the expression that a name of the work's stands for.
+pub type Abbreviations<'a> = &'a dyn Fn(&str) -> Option<Term>;
+
 /// A built-in language's own parser.
 pub trait Expressions {
     fn sort(&self) -> SortId;
@@ -22,7 +25,7 @@ pub trait Expressions {
         text: &str,
         is_test: bool,
         calculus: &Calculus,
-        abbreviations: &dyn Fn(&str) -> Option<Term>,
+        abbreviations: Abbreviations,
     ) -> Result<(Term, Places), Diagnostic>;
 
     /// What else the text of a term without parts may mean, where an inference has premises for it.

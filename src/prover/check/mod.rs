@@ -14,7 +14,7 @@ mod steps;
 mod trees;
 
 pub use fill::{Above, Filled, Mending, Revision, Stepped};
-pub use marker::{Expressions, Marker};
+pub use marker::{Abbreviations, Expressions, Marker};
 pub use marking::{Fault, Lack, MarkedLine, Marking, Slip, Standing};
 
 use super::query::Query;
@@ -35,10 +35,10 @@ impl Marker {
     /// The same for a sequence that has only its first configuration.
     pub fn mark_unstarted(&self, source: &Source, questions: &[Query]) -> Option<Marking> {
         self.calculus().step?;
-        // A few words may be both a term and a title. As a term they are indented, or answer a question.
-        let work = (source.text().starts_with(' ') || !questions.is_empty())
-            .then(|| work::read_one_configuration(source).ok())??;
-        self.with_signs(|signs| self.mark_work(&work, source, signs, None, questions)).ok()
+        let work = work::read_one_configuration(source).ok()?;
+        let marking = self.with_signs(|signs| self.mark_work(&work, source, signs, None, questions)).ok()?;
+        // A few words may be both a term and a title. As a term they are indented, or are what a question starts from.
+        (source.text().starts_with(' ') || (!questions.is_empty() && marking.faults.is_empty())).then_some(marking)
     }
 
     /// Those of some lines that are right by these rules. The rest of the work is not looked at.

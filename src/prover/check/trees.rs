@@ -4,7 +4,7 @@
 //! its inputs must wait for the line below, whose rule says what they are.
 
 use super::entry::{Content, Entry};
-use super::judging::{Judged, Judging};
+use super::judging::{Fillings, Judged, Judging};
 use super::marking::{MarkedLine, Marking, Slip, Standing};
 use super::reader::Reader;
 use crate::prover::ask::Stop;
@@ -19,13 +19,16 @@ use rustc_hash::FxHashMap;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+/// A judgment with its inputs.
+type Goal = (JudgmentId, Rc<[Term]>);
+
 /// The lines of a derivation, as they have been read.
 pub struct Trees<'a> {
     pub reader: &'a Reader<'a>,
     pub lines: &'a [Line],
     pub entries: Vec<Entry>,
     /// The judgments that have premises, by what they are about.
-    derived: OnceCell<FxHashMap<(JudgmentId, Rc<[Term]>), Vec<Rc<Inference>>>>,
+    derived: OnceCell<FxHashMap<Goal, Vec<Rc<Inference>>>>,
 }
 
 impl<'a> Trees<'a> {
@@ -167,13 +170,7 @@ impl<'a> Trees<'a> {
     }
 
     /// Notes what a right inference has for its blanks. Returns the premises that can be judged only now.
-    fn fill_in(
-        &mut self,
-        index: usize,
-        whole: &Inference,
-        blanks: &[usize],
-        fillings: Vec<Option<Rc<Inference>>>,
-    ) -> Vec<usize> {
+    fn fill_in(&mut self, index: usize, whole: &Inference, blanks: &[usize], fillings: Fillings) -> Vec<usize> {
         if let (true, Some(filled)) = (self.entries[index].has_blank(), Outlined::of(whole).whole()) {
             self.entries[index].content = Content::Judgment(filled);
         }

@@ -6,7 +6,9 @@ use crate::export::comparison::headline;
 use crate::machine::Value;
 use crate::syntax::grouped;
 use crate::timeline::{Direction, Status};
-use crate::tui::action::{Action, FileAction, GeneralAction, InquiryAction, LaneAction, MoveAction, PaneAction};
+use crate::tui::action::{
+    Action, FileAction, GeneralAction, InquiryAction, LaneAction, MoveAction, PaneAction, ThreadAction,
+};
 use crate::tui::canvas::Canvas;
 use crate::tui::config::Preferences;
 use crate::tui::keymap::Keymap;
@@ -211,6 +213,11 @@ fn passing_hints(workspace: &Workspace) -> Vec<(Action, &'static str)> {
             pane::value_in_control(workspace).zip(session.machine()).is_some_and(is_long),
             PaneAction::Enter.into(),
             "whole value",
+        ),
+        (
+            session.lane().prover_moment().is_some_and(|it| it.state.has_choice()),
+            ThreadAction::Turn.into(),
+            "other step",
         ),
         (has_note(Direction::Backward), FileAction::PreviousNote.into(), "earlier note"),
         (has_note(Direction::Forward), FileAction::NextNote.into(), "next note"),

@@ -54,7 +54,7 @@ impl Run {
         walk.current().inference.inputs.iter().filter(|input| !is_handed_on(input)).chain(outputs).cloned().collect()
     }
 
-    fn has_choice(&self) -> bool {
+    pub fn has_choice(&self) -> bool {
         self.board().is_some_and(|board| matches!(board.next, Next::Step { has_others: true, .. }))
     }
 

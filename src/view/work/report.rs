@@ -2,7 +2,7 @@
 
 use super::tutor::{SHOWN, Tutor};
 use crate::analysis::marking::Examined;
-use crate::prover::{Fault, Standing};
+use crate::prover::{Fault, MarkedLine, Standing};
 use crate::syntax::{Diagnostic, Severity, Source, Span, listed, plural};
 use crate::view::Outcome;
 use crate::view::definition::Spellings;
@@ -45,7 +45,8 @@ impl Report {
         let faults: Vec<Diagnostic> =
             marking.faults.iter().map(|it| with_mode(tutor.about(it), it, examined)).collect();
         let with = |standing: Standing| marking.lines.iter().filter(move |line| line.standing == standing);
-        let count = with(Standing::Right).count() + with(Standing::Wrong).count();
+        let is_judged = |line: &&MarkedLine| matches!(line.standing, Standing::Right | Standing::Wrong);
+        let count = marking.lines.iter().skip(usize::from(marking.is_sequence)).filter(is_judged).count();
         let judged = plural(count as u64, if marking.is_sequence { "step" } else { "inference" });
         let note = |place: Span, message: &str| Some(Diagnostic::new(Severity::Note, message).mark(place, ""));
         let first_blank = with(Standing::Blank).map(|line| line.place).min_by_key(|place| place.start);

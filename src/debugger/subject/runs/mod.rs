@@ -194,7 +194,6 @@ impl Subject for Runs {
                 ("grain", "premises"),
                 ("next-pane", "pane"),
                 ("menu", "more"),
-                ("turn", "other step"),
                 ("play", "play"),
                 ("edit", "edit"),
                 ("note", "note"),
