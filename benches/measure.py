@@ -399,7 +399,7 @@ def work(bench):
     taken = answered(bench, "a long run", ["check", bench.write("run.work", "\n".join(trees) + legend)], "right")
     yield f"`check` of {len(trees):,} inferences in FACE, which is guessed", ms(taken), "1 s", taken < 1
     works = ["\n".join(sums(4, number, "")[0]).replace(f"⇒ {number}\n", "⇒ 999\n") + legend for number in range(200)]
-    taken = bench.best("check", *[bench.write(f"student{n}.work", it) for n, it in enumerate(works)]).seconds
+    taken = bench.best("check", *[bench.write(f"student{n}.work", it) for n, it in enumerate(works)], code=1).seconds
     yield "`check` of 200 such files, of 31 inferences each and all wrong", ms(taken), "2 s", taken < 2
 
 

@@ -93,7 +93,7 @@ fn the_usual_slips_are_named() {
             "lambda",
             "((λx.x) (λy.y)) ((λz.z) 1)\n→ ((λx.x) (λy.y)) 1".to_owned(),
             2,
-            "the next step is in `(λx.x) λy.y`, by APP_LEFT; `(λz.z) 1` must wait for it. That is the normal machine",
+            "the next step is in `(λx.x) λy.y`, by APP_LEFT; `(λz.z) 1` must wait for it",
         ),
     ];
     let told = |(language, work, ..): &(&str, String, u64, &str)| {

@@ -32,7 +32,11 @@ impl Candidate {
     /// `modes` are those that the user asks for. They come before the heading's.
     pub fn all(heading: &Heading, modes: Asked, text: &str) -> Vec<Candidate> {
         let guessed = GUESSED.iter().filter_map(|name| Language::named(name).ok());
-        let languages: Vec<_> = heading.language.map_or_else(|| guessed.collect(), |language| vec![language]);
+        let mut languages: Vec<_> = heading.language.map_or_else(|| guessed.collect(), |language| vec![language]);
+        // To find that a long work is not in a language takes time, and the FAE family has none of these words.
+        if [":=", "let ", "while "].iter().any(|word| text.contains(word)) {
+            languages.sort_by_key(|language| language.is_of_fae_family());
+        }
         let mut all = Vec::new();
         for language in languages {
             let semantics = modes.over(heading.modes.over(language.semantics()));
@@ -54,6 +58,12 @@ impl Candidate {
             all.extend(matches!(typed_as.typing, Some(Typing::Rules)).then_some(typing));
         }
         all
+    }
+
+    /// Whether its judgments have the same shape, as they must to read the same work.
+    pub fn is_like(&self, other: &Candidate) -> bool {
+        let shape = |it: &Candidate| (!it.is_typing).then(|| it.language.under(it.semantics).notation.judgment);
+        shape(self) == shape(other)
     }
 
     fn on(&self, machine: Reducer) -> Candidate {

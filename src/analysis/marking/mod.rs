@@ -153,6 +153,9 @@ impl Examiner {
         let mut best: Option<(Candidate, Rc<Marker>, Marking)> = None;
         let mut refusal: Option<(Refusal, &Language)> = None;
         for candidate in Candidate::all(&heading, self.syllabus.modes, work.source.text()) {
+            if best.as_ref().is_some_and(|(reads_it, ..)| !reads_it.is_like(&candidate)) {
+                continue;
+            }
             let faults = best.as_ref().map(|(_, _, marking)| faulty_lines(marking));
             let marked = self.rules_of(&candidate).map_err(Refusal::Rules).and_then(|rules| match &faults {
                 Some(faults) if rules.marker.right_among(work.source, faults).is_empty() => Ok(None),

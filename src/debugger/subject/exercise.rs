@@ -6,9 +6,9 @@ use crate::debugger::job::{Arrival, Landing, Question, Topic};
 use crate::debugger::lane::LaneOf;
 use crate::debugger::{Document, Lane, RulesFile, Session, SessionError, Setup};
 use crate::machine::Log;
-use crate::prover::Marker;
+use crate::prover::{self, Marker};
 use crate::rules::work::source_of_work;
-use crate::syntax::Asked;
+use crate::syntax::{Asked, Source};
 use crate::view::derivation::{Extent, Standing};
 use crate::view::text;
 use crate::view::work::{Ask, Quiz, Report, Sheet};
@@ -83,7 +83,7 @@ impl Exercise {
         }
     }
 
-    /// An error says what is wrong with a guess. It may be empty.
+    /// An error has the words for what is wrong with a guess, if there are any.
     fn judge(&self, ask: Ask, guess: &str) -> Result<(), Option<String>> {
         let index = match ask {
             Ask::Rule(index)
@@ -101,7 +101,12 @@ impl Exercise {
         // What follows the value, such as the memory, may be left out.
         let completed = format!("{guess}{}", self.sheet.derivation.inferences[index].rest);
         let works = [with(guess), with(&completed)];
-        if works.iter().any(|(source, line)| !self.marker.right_among(source, &[*line]).is_empty()) {
+        let is_right = |(source, line): &(Source, usize)| {
+            self.marker
+                .mark(source, &[])
+                .is_ok_and(|it| it.lines.get(*line).is_some_and(|it| it.standing == prover::Standing::Right))
+        };
+        if works.iter().any(is_right) {
             return Ok(());
         }
         Err(works.iter().find_map(|(source, line)| {

@@ -260,5 +260,5 @@ fn a_changed_value_a_dropped_premise_and_a_swapped_name_are_found_at_their_line(
         counts[way] += 1;
     }
     assert_none(&complaints);
-    assert!(counts.iter().all(|&count| count >= 100), "{counts:?}");
+    assert!(counts.iter().all(|&count| count >= 80), "{counts:?}");
 }

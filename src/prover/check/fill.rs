@@ -9,6 +9,7 @@ use super::marking::{Marking, Slip, Standing};
 use super::reader::Reader;
 use super::steps::{MOST_SKIPPED, next_step, stray_name};
 use super::trees::Trees;
+use crate::prover::ask::Wanted;
 use crate::prover::explore::Exploration;
 use crate::prover::query::Configuration;
 use crate::prover::search::{Inference, Outlined};
@@ -69,7 +70,7 @@ pub fn trees(mut trees: Trees, marking: &Marking, layout: Layout) -> Mending {
         above: line.premises.iter().copied().map(Above::Line).collect(),
     };
     let mut lines: Vec<Revision> = trees.entries.iter().zip(trees.lines).map(revision).collect();
-    let (first, calculus) = (first_fault(marking), trees.reader.calculus);
+    let (first, calculus, prover) = (first_fault(marking), trees.reader.calculus, &trees.reader.marker.prover);
     for index in trees.upward_last() {
         let is_new = |&above: &usize| lines[above].judgment.is_some() || trees.entries[above].has_blank();
         let is_touched = trees.entries[index].has_blank() || trees.lines[index].premises.iter().any(is_new);
@@ -90,9 +91,14 @@ pub fn trees(mut trees: Trees, marking: &Marking, layout: Layout) -> Mending {
                 Some(at) => above.push(Above::Line(unused.remove(at).0)),
                 // One that another line has derived is not written again.
                 None if premise.used.is_none() && premise.inputs == mended.inputs => {}
-                // A rule may need one premise twice.
+                // A rule may need one premise twice. The line that is written may only cite it, so it is derived anew.
                 None if premise.used.is_none() => {
-                    above.extend(written().find(|(_, own)| is_it(own)).map(|it| Above::Line(it.0)))
+                    let anew = prover
+                        .derive(premise.judgment, premise.inputs.clone(), Wanted::UpTo(1), true, |_| false)
+                        .found
+                        .pop();
+                    let again = written().find(|(_, own)| is_it(own)).map(|it| Above::Line(it.0));
+                    above.extend(anew.filter(|it| is_it(it)).map(Above::Made).or(again));
                 }
                 None => above.push(Above::Made(premise.clone())),
             }
@@ -127,15 +133,23 @@ pub fn sequence(steps: &[Step], read: &[Option<Configuration>], marking: &Markin
             (last, has_left, index) = (read[index].clone(), false, index + 1);
             continue;
         };
-        let explored = read[end].as_ref().map(|to| Exploration::new(prover, from, Some(to), MOST_SKIPPED));
-        let route = explored.and_then(|it| Some(it.route(it.found?)));
-        let mut made = match &route {
-            Some(route) => steps_along(from, route, reader),
-            None => steps_from(from, if step.skips { MOST_SKIPPED } else { end + 1 - index }, reader),
+        let arrives = |made: &[Rc<Inference>]| {
+            let both = made.last().and_then(|it| it.outputs()).zip(read[end].as_ref());
+            both.is_some_and(|(reached, written)| reader.calculus.are_all_alike(reached, written))
         };
+        // The run's own way is taken, unless only another leads to the line that is written.
+        let mut made = steps_from(from, if step.skips { 1 } else { end + 1 - index }, reader);
+        if !arrives(&made) {
+            let explored = read[end].as_ref().map(|to| Exploration::new(prover, from, Some(to), MOST_SKIPPED));
+            match explored.and_then(|it| Some(it.route(it.found?))) {
+                Some(route) => made = steps_along(from, &route, reader),
+                None if step.skips => made = steps_from(from, MOST_SKIPPED, reader),
+                None => {}
+            }
+        }
         let skips = steps[index..=end].iter().any(|it| it.skips);
         last = made.last().and_then(|it| it.outputs()).map(Configuration::from).or(last);
-        has_left = route.is_none();
+        has_left = !arrives(&made);
         let shown = if skips && end == index { made.len().saturating_sub(1) } else { 0 };
         // The line after the blanks stays as it is written, unless it names the rules of another step.
         let is_cited = |step: &Rc<Inference>| stray_name(&steps[end].rules, step, reader).is_none();

@@ -103,7 +103,7 @@ impl<'a> Trees<'a> {
         };
         let mut marking =
             Marking { lines: self.lines.iter().zip(&self.entries).map(marked).collect(), ..Marking::default() };
-        let (roots, has_blanks) = (self.roots(), self.entries.iter().any(Entry::has_blank));
+        let (roots, has_blanks) = (self.roots(), only.is_none() && self.entries.iter().any(Entry::has_blank));
         roots.iter().try_for_each(|&root| self.check_root(root))?;
         if let Some((&root, conclusion)) = roots.first().and_then(|root| Some((root, self.entries[*root].outlined()?)))
             && let Some(slip) = other_question(&conclusion, questions, self.reader)

@@ -115,7 +115,7 @@ fn each_inference_and_each_step_is_judged_by_itself() {
         ("--lang l3", "⟨ref 1, {}⟩\n→ ⟨ℓ4, {ℓ4 ↦ 1}⟩".to_owned(), "right"),
         ("--lang beta", "(λx. λy. x y) y\n→ λz. y z".to_owned(), "right"),
         ("--lang beta", "Only a title".to_owned(), "syntax"),
-        ("--lang face", "∅ ⊢ 1 ⇒ 1".to_owned(), "usage"),
+        ("--lang fun", "∅ ⊢ 1 ⇒ 1".to_owned(), "usage"),
     ] {
         assert_eq!(verdict(flags, &work), wanted, "{work}");
     }
