@@ -9,12 +9,12 @@ use std::path::{Path, PathBuf};
 const MOST_ENTRIES: usize = 5_000;
 const PREVIEW_BYTES: u64 = 4_000;
 
-/// The files whose extension names a language or a trace, by name and without the folder.
+/// The files whose extension names a language, a trace or a work, by name and without the folder.
 pub fn programs(folder: &Path) -> Vec<PathBuf> {
     let entries = std::fs::read_dir(folder).into_iter().flatten().flatten().take(MOST_ENTRIES);
     let is_program = |entry: &std::fs::DirEntry| {
         let name = entry.file_name().to_string_lossy().into_owned();
-        (Language::of_file(&name).is_some() || name.ends_with(".trace"))
+        (Language::of_file(&name).is_some() || name.ends_with(".trace") || name.ends_with(".work"))
             && !name.starts_with('.')
             && entry.path().is_file()
     };

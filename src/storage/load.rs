@@ -95,6 +95,11 @@ impl Loaded {
         let has_rules = reading.rules.is_some() || language.is_some_and(|it| it.engine == Engine::Prover);
         let document = Document::read(&self.name, self.text.clone(), reading);
         let document = document.map_err(|rejection| if has_rules { rejection } else { self.redirected(rejection) });
+        if document.is_err() && self.has_extension("work") {
+            let misplaced =
+                Diagnostic::new(Severity::Error, "this is a derivation or a sequence of steps, not a program");
+            return Err(Rejection::whole(misplaced.help("`stepscope check` marks it")));
+        }
         let document = document.map_err(|rejection| self.naming_encoding(rejection))?;
         Ok(Document { path: self.path.clone(), ..document })
     }

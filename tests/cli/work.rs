@@ -88,6 +88,12 @@ fn the_usual_slips_are_named() {
             2,
             "FN gives another result: `y` should stay free, and a binder has captured it; rename that binder",
         ),
+        (
+            "bfae",
+            "∅, M ⊢ Box(1) ⇒ a0, [a0 ↦ 1]\n  ∅, M ⊢ 1 ⇒ 1, M\nwhere M = [a0 ↦ 2]".to_owned(),
+            1,
+            "NewBox needs a new address, and `a₀` is in use",
+        ),
         ("lambda", "(λx.λy.x) 1 2\n→ 1".to_owned(), 2, "that is 2 steps at once"),
         (
             "lambda",
@@ -150,6 +156,7 @@ fn sugar_may_be_written_or_expanded_and_a_mode_chooses_the_rules() {
 #[test]
 fn what_cannot_be_checked_is_refused() {
     let sandbox = Sandbox::new();
+    sandbox.feed("check - --lang face", "σ2 ⊢ 1 ⇒ 1").fails(2, "`σ2` is not defined");
     sandbox.feed("check - --lang fun", SUM).fails(2, "writes no derivations");
     sandbox.feed("check - --lang lambda", "ones\n→ λc.c ones\nwhere ones = λc.c ones").fails(2, "in terms of itself");
     sandbox.run("derive -e '1 + 2' --blanks 3").fails(2, "at most 2 premises");

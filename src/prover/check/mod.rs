@@ -121,7 +121,8 @@ impl Marker {
         // A line may stop at a name only because that name's own meaning cannot be read.
         .map_err(|error| match error.span() {
             Some(place) if reader.defines(source.slice(place)) => reader.all_names().err().unwrap_or(error),
-            _ => error,
+            Some(place) => reader.undefined_map(place).unwrap_or(error),
+            None => error,
         })?;
         if only.is_some() {
             return Ok(marking);

@@ -107,6 +107,18 @@ impl<'a> Reader<'a> {
         !self.names.is_empty() && self.names.contains_key(&signs::ascii(name))
     }
 
+    /// The error for a word that is named as a map is, such as `σ₂`, if it is one.
+    pub fn undefined_map(&self, place: Span) -> Option<Diagnostic> {
+        let (grammar, name) = (self.calculus.grammar(), self.source.slice(place));
+        let root = name.trim_end_matches(|c: char| c.is_numeric() || "_'′″".contains(c));
+        let is_of_maps =
+            |sort: SortId| grammar.map(sort).is_some() && grammar.sorts[sort].roots.iter().any(|it| it == root);
+        let cure = format!("write its entries in its place, or add a line such as `where {name} = ∅` below the work");
+        (0..grammar.sorts.len())
+            .any(is_of_maps)
+            .then(|| Diagnostic::error(place, format!("`{name}` is not defined")).help(cure))
+    }
+
     fn circle(&self, index: usize) -> Diagnostic {
         Diagnostic::error(self.namings[index].name, "this name is defined in terms of itself")
             .help("give a new map another name than the one that it updates; only a map's own closures can hold it")

@@ -95,7 +95,7 @@ impl Quiz {
         let mut rows: Vec<Row> = texts
             .iter()
             .flat_map(|start| text::wrap(start, width.saturating_sub(3)))
-            .map(|it| Row::of(Role::Plain, format!("   {it}")))
+            .map(|it| Row::of(Role::Plain, format!(" {it}")))
             .collect();
         let mut anchor = None;
         let begun =

@@ -3,7 +3,7 @@
 use super::tutor::{SHOWN, Tutor};
 use crate::analysis::marking::Examined;
 use crate::prover::{Fault, MarkedLine, Standing};
-use crate::syntax::{Diagnostic, Severity, Source, Span, listed, plural};
+use crate::syntax::{Diagnostic, Severity, Source, Span, plural};
 use crate::view::Outcome;
 use crate::view::definition::Spellings;
 
@@ -77,13 +77,11 @@ impl Report {
     }
 }
 
-/// Names the modes under which an inference would have been right.
+/// Names the first mode under which an inference would have been right.
 fn with_mode(mut diagnostic: Diagnostic, fault: &Fault, examined: &Examined) -> Diagnostic {
-    let modes = examined.right_under.iter().filter(|(line, _)| *line == fault.line).map(|(_, mode)| mode);
-    let modes = listed(modes, "or");
-    if !modes.is_empty() {
-        let article = if modes.ends_with("machine") { "the " } else { "" };
-        diagnostic.message += &format!(". That is {article}{modes}");
+    if let Some((_, mode)) = examined.right_under.iter().find(|(line, _)| *line == fault.line) {
+        let article = if mode.ends_with("machine") { "the " } else { "" };
+        diagnostic.message += &format!(". That is {article}{mode}");
     }
     diagnostic
 }

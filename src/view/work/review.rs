@@ -113,7 +113,9 @@ impl Review {
     }
 
     fn rule_pane<'a>(&self, options: &PaneOptions, width: usize) -> Listing<'a> {
-        let Some(general) = self.general() else { return Listing::note("Rule", "no one rule is for this line") };
+        let Some(general) = self.general() else {
+            return Listing::note("Rule", "there is no single rule to show for this line");
+        };
         let (work, mut rows) = (&self.work, general.rows(options, width));
         if !work.examined.marking.is_sequence {
             let above = self.line().above.iter().map(|&above| work.examined.marking.lines[above].place);

@@ -1,7 +1,7 @@
 //! Says what is wrong in a person's work: what the rule wants, against what is written.
 
 use crate::analysis::marking::Examined;
-use crate::prover::{Calculus, Fault, Inference, Slip, Term};
+use crate::prover::{Calculus, Fault, Inference, Shape, Slip, Term};
 use crate::syntax::{Diagnostic, Source, Span, nearest, plural};
 use crate::view::definition::{Spellings, Writer};
 use crate::view::text;
@@ -120,8 +120,17 @@ impl<'a> Tutor<'a> {
         };
         let is_stale =
             |(wanted, own): (&Term, &Term)| wanted != own && own.map().is_some() && given.inputs.contains(own);
+        let is_old =
+            |term: &Term| given.inputs.iter().any(|input| input.map().is_some_and(|map| map.get(term).is_some()));
+        let is_taken = |(wanted, own): (&Term, &Term)| {
+            matches!(wanted.shape(), Shape::Location(..)) && !is_old(wanted) && is_old(own)
+        };
+        let makes_it = given.premises().all(|it| !it.outputs().unwrap_or_default().contains(&outputs[0]));
         let message = match self.calculation(given, written) {
             Some(words) => format!("{rule} {words}"),
+            None if makes_it && outputs.iter().zip(written).take(1).any(is_taken) => {
+                format!("{rule} needs a new address, and {} is in use", self.quoted(&written[0]))
+            }
             None if outputs.iter().zip(written).any(is_stale) && difference.written.map().is_some() => {
                 format!(
                     "{rule} does not end with the {} that it starts with: {}",
