@@ -48,12 +48,13 @@ impl Loaded {
     /// Its review, if it is a person's work. Without the extension `.work`, that is a text of several lines that is no program.
     pub fn as_work(
         &self,
+        is_program: bool,
         mut reading: Reading,
         modes: Asked,
         budget: &Budget,
     ) -> Option<Result<AnySession, Box<Rejection>>> {
         let is_named_so = self.has_extension("work");
-        if !is_named_so && (self.is_trace() || self.is_rules() || self.document(reading.clone()).is_ok()) {
+        if !is_named_so && (is_program || self.is_trace() || self.is_rules()) {
             return None;
         }
         let review = || {
@@ -94,10 +95,10 @@ impl Loaded {
                 .into()
         } else {
             let reading = Reading { rules, ..Reading::default() };
-            if let Some(review) = self.as_work(reading.clone(), Asked::default(), budget) {
+            let document = self.document(reading.clone()).or_else(|why| self.until_chosen(reading.clone(), why));
+            if let Some(review) = self.as_work(document.is_ok(), reading, Asked::default(), budget) {
                 return Ok(Opened { session: review.map_err(OpenError::Syntax)?, trace: None });
             }
-            let document = self.document(reading.clone()).or_else(|rejection| self.until_chosen(reading, rejection));
             let document = document.map_err(OpenError::Syntax)?;
             let setup = Setup { semantics: document.program.semantics(), document: Rc::new(document) };
             match ProgramTyping::of_question(&setup, budget) {

@@ -55,8 +55,10 @@ pub fn open(context: &mut Context, files: &[PathBuf], from: &Start, command: &cl
             &Gc { input: Input { file: None }, at: None, collectors: vec![], report: false },
         );
     }
+    context.can_ask = context.is_interactive();
+    let plan = context.plan_of(&loaded);
     let reading = Reading { language: context.options.lang, rules: context.rules()?, ..Reading::default() };
-    if let Some(review) = loaded[0].as_work(reading, context.modes(), &context.budget) {
+    if let Some(review) = loaded[0].as_work(plan.is_ok(), reading, context.modes(), &context.budget) {
         let session = review.map_err(|rejection| Failure::rejected(*rejection, &loaded[0].name))?;
         return match context.is_interactive() {
             true => context.debug(Opened { session, trace: None }),
@@ -65,8 +67,7 @@ pub fn open(context: &mut Context, files: &[PathBuf], from: &Start, command: &cl
             }
         };
     }
-    context.can_ask = context.is_interactive();
-    let plan = context.plan_of(&loaded)?;
+    let plan = plan?;
     if context.is_interactive()
         && let Some(answer) = ProgramTyping::of_question(&plan.setups[0], &context.budget)
     {

@@ -11,7 +11,7 @@ use crate::rules::work::source_of_work;
 use crate::syntax::{Asked, Source};
 use crate::view::derivation::{Extent, Standing};
 use crate::view::text;
-use crate::view::work::{Ask, Quiz, Report, Sheet};
+use crate::view::work::{Ask, Quiz, Report, Worksheet};
 use std::rc::Rc;
 
 /// Nobody would answer for a longer run.
@@ -21,7 +21,7 @@ const QUOTED: usize = 30;
 
 pub struct Exercise {
     setup: Setup,
-    sheet: Rc<Sheet>,
+    sheet: Rc<Worksheet>,
     examiner: Examiner,
     marker: Rc<Marker>,
     /// One for each of the first asks.
@@ -43,7 +43,7 @@ impl Exercise {
         if derivation.roots.is_empty() || derivation.inferences.iter().any(|it| it.standing != Standing::Proved) {
             return Err(refusal("this program has no derivation"));
         }
-        let (document, sheet) = (&setup.document, Rc::new(Sheet::new(derivation)));
+        let (document, sheet) = (&setup.document, Rc::new(Worksheet::new(derivation)));
         let syllabus =
             RulesFile::syllabus(document.rules.as_deref(), Some(document.language()), Asked::all_of(setup.semantics));
         let examiner = Examiner::new(Syllabus { added: document.program.added.clone(), ..syllabus }, &other.budget);

@@ -20,13 +20,12 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 
 /// The entries of a legend that some texts mention, directly or through other entries.
 pub fn mentioned<'a>(legend: &'a [Definition], texts: impl Iterator<Item = &'a str>) -> Vec<Definition> {
-    let name = |entry: &'a Definition| entry.text.split(" = ").next().unwrap_or("");
-    let mut unmentioned: FxHashMap<&str, &str> = legend.iter().map(|entry| (name(entry), &*entry.text)).collect();
+    let mut unmentioned: FxHashMap<&str, &str> = legend.iter().map(|entry| (entry.name(), &*entry.text)).collect();
     let mut pending: Vec<&str> = texts.collect();
     while let Some(text) = pending.pop() {
         pending.extend(words(text).filter_map(|word| unmentioned.remove(word)));
     }
-    legend.iter().filter(|entry| !unmentioned.contains_key(name(entry))).cloned().collect()
+    legend.iter().filter(|entry| !unmentioned.contains_key(entry.name())).cloned().collect()
 }
 
 impl Inference {

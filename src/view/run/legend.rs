@@ -51,7 +51,7 @@ pub fn definitions(
     }
     // Equal environments share a name that the text has given them.
     let mut defined = BTreeSet::new();
-    envs.retain(|_, entry| defined.insert(entry.text.split(" = ").next().map(str::to_owned)));
+    envs.retain(|_, entry| defined.insert(entry.name().to_owned()));
     let continuations = continuations.into_values().flatten();
     Ok(functions(notation, limit, width)
         .into_iter()

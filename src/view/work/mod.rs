@@ -12,6 +12,6 @@ mod review;
 mod tutor;
 
 pub use filled::filled_rows;
-pub use quiz::{Ask, Quiz, Sheet};
+pub use quiz::{Ask, Quiz, Worksheet};
 pub use report::{Grade, Report};
 pub use review::{MarkedWork, Review};

@@ -13,7 +13,7 @@ pub enum Ask {
     Result(usize),
 }
 
-pub struct Sheet {
+pub struct Worksheet {
     /// If it is a sequence, it is flat.
     pub derivation: Derivation,
     pub asks: Vec<Ask>,
@@ -23,14 +23,14 @@ pub struct Sheet {
 
 #[derive(Clone)]
 pub struct Quiz {
-    pub sheet: Rc<Sheet>,
+    pub sheet: Rc<Worksheet>,
     /// How many answers are uncovered.
     pub position: usize,
 }
 
-impl Sheet {
+impl Worksheet {
     /// A rule is asked for on the way up, and a result on the way down.
-    pub fn new(derivation: Derivation) -> Sheet {
+    pub fn new(derivation: Derivation) -> Worksheet {
         let derivation = if derivation.start.is_some() { derivation.flattened() } else { derivation };
         let (mut asks, mut places) = (Vec::new(), vec![(0, 0, 0); derivation.inferences.len()]);
         let mut pending: Vec<(Ask, usize)> = derivation.roots.iter().rev().map(|&root| (Ask::Rule(root), 0)).collect();
@@ -50,7 +50,7 @@ impl Sheet {
                 Ask::Result(_) => {}
             }
         }
-        Sheet { derivation, asks, places }
+        Worksheet { derivation, asks, places }
     }
 
     pub fn is_sequence(&self) -> bool {
@@ -90,7 +90,7 @@ impl Sheet {
 
 impl Quiz {
     fn rows(&self, width: usize) -> (Vec<Row>, Option<usize>) {
-        let Sheet { derivation, asks, places } = &*self.sheet;
+        let Worksheet { derivation, asks, places } = &*self.sheet;
         let mut texts: Vec<String> = derivation.start.iter().map(|start| format!("  {start}")).collect();
         let mut rows: Vec<Row> = texts
             .iter()

@@ -54,6 +54,10 @@ pub struct Definition {
 }
 
 impl Definition {
+    pub fn name(&self) -> &str {
+        self.text.split(" = ").next().unwrap_or("")
+    }
+
     /// One that has nothing more to inspect than its own text.
     pub fn of_text(text: String) -> Definition {
         Definition { target: Target::Text(text.clone()), text }
