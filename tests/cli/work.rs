@@ -154,6 +154,12 @@ fn sugar_may_be_written_or_expanded_and_a_mode_chooses_the_rules() {
 }
 
 #[test]
+fn a_line_may_mix_signs_with_their_ascii() {
+    let work = "  ⟨(∅ ⊢ 2) :: □ ‖ ■⟩\n→ <□ || 2 :: ■>";
+    assert_eq!(verdict("--lang kfae", work), "right");
+}
+
+#[test]
 fn what_cannot_be_checked_is_refused() {
     let sandbox = Sandbox::new();
     sandbox.feed("check - --lang face", "σ2 ⊢ 1 ⇒ 1").fails(2, "`σ2` is not defined");

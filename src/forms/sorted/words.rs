@@ -92,11 +92,12 @@ impl Terminals {
             plain if plain == "{}" || (plain.len() == 1 && plain.starts_with(char::is_alphabetic)) => text.clone(),
             plain => plain.to_owned(),
         };
+        let own = self.texts.iter().map(|text| (text.clone(), respelled(text)));
         let others = |text: &String| spellings(text).into_iter().map(|old| (old, respelled(text))).collect::<Vec<_>>();
         Terminals {
             texts: self.texts.iter().map(respelled).collect(),
-            // `{}` is two signs, since an empty record has them too.
-            also: self.texts.iter().flat_map(others).filter(|(old, _)| old != "{}").collect(),
+            // A terminal's own old spelling comes before any twin of another. `{}` is two signs, as in an empty record.
+            also: own.chain(self.texts.iter().flat_map(others)).filter(|(old, _)| old != "{}").collect(),
         }
     }
 
@@ -127,7 +128,10 @@ impl Terminals {
     pub fn find(&self, text: &str) -> Option<TerminalId> {
         let spelled = |text: &str| self.exactly(text).or_else(|| twins(text).find_map(|twin| self.exactly(twin)));
         let other = || self.also.iter().find(|(own, _)| own == text).and_then(|(_, meant)| self.exactly(meant));
-        spelled(text).or_else(other).or_else(|| spelled(signs::of(text.parse().ok()?)?.glyph))
+        self.exactly(text)
+            .or_else(other)
+            .or_else(|| spelled(text))
+            .or_else(|| spelled(signs::of(text.parse().ok()?)?.glyph))
     }
 
     pub fn text(&self, terminal: TerminalId) -> &str {
