@@ -8,7 +8,7 @@ use crate::debugger::{Document, Lane, RulesFile, Session, SessionError, Setup};
 use crate::machine::Log;
 use crate::prover::{self, Marker};
 use crate::rules::work::source_of_work;
-use crate::syntax::{Asked, Source};
+use crate::syntax::Asked;
 use crate::view::derivation::{Extent, Standing};
 use crate::view::text;
 use crate::view::work::{Ask, Quiz, Report, Worksheet};
@@ -94,26 +94,26 @@ impl Exercise {
             Ask::Rule(_) => return Err(None),
             Ask::Result(index) => index,
         };
-        let with = |result: &str| {
-            let (text, line) = self.sheet.as_work(index, result);
-            (source_of_work(&text), line)
-        };
         // What follows the value, such as the memory, may be left out.
         let completed = format!("{guess}{}", self.sheet.derivation.inferences[index].rest);
-        let works = [with(guess), with(&completed)];
-        let is_right = |(source, line): &(Source, usize)| {
-            self.marker
-                .mark(source, &[])
-                .is_ok_and(|it| it.lines.get(*line).is_some_and(|it| it.standing == prover::Standing::Right))
-        };
-        if works.iter().any(is_right) {
-            return Ok(());
+        let (mut fault, mut unreadable) = (None, None);
+        for result in [guess, &completed] {
+            let (text, line) = self.sheet.as_work(index, result);
+            let source = source_of_work(&text);
+            let examined = match self.examiner.examine(Paper { name: "", source: &source }, None) {
+                Ok(examined) => examined,
+                Err(why) => {
+                    unreadable.get_or_insert(format!("your answer cannot be read: {}", why.diagnostic().message));
+                    continue;
+                }
+            };
+            if examined.marking.lines.get(line).is_some_and(|it| it.standing == prover::Standing::Right) {
+                return Ok(());
+            }
+            let at = examined.marking.faults.iter().position(|fault| fault.line == line);
+            fault = fault.or_else(|| Some(Report::of(&examined, &source).faults.swap_remove(at?).message));
         }
-        Err(works.iter().find_map(|(source, line)| {
-            let examined = self.examiner.examine(Paper { name: "", source }, None).ok()?;
-            let at = examined.marking.faults.iter().position(|fault| fault.line == *line)?;
-            Some(Report::of(&examined, source).faults.swap_remove(at).message)
-        }))
+        Err(fault.or(unreadable))
     }
 }
 

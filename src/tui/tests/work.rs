@@ -44,4 +44,5 @@ fn practice_on_a_sequence_compares_up_to_renaming_and_names_the_slip() {
     let mut driver = Driver::program("p.lambda", "(λx.λy.x) (λa.a) 2 3");
     driver.keys("U s").paste("(\\q.\\b.b) 2 3").keys("enter").shows("✓ Right");
     driver.keys("s").paste("3").keys("enter").shows("2 steps at once");
+    driver.keys("s").paste("(3").keys("enter").shows("cannot be read");
 }
