@@ -8,7 +8,7 @@ use crate::debugger::{Document, Lane, RulesFile, Session, SessionError, Setup};
 use crate::machine::Log;
 use crate::prover::{self, Marker};
 use crate::rules::work::source_of_work;
-use crate::syntax::Asked;
+use crate::syntax::{Asked, Diagnostic};
 use crate::view::derivation::{Extent, Standing};
 use crate::view::text;
 use crate::view::work::{Ask, Quiz, Report, Worksheet};
@@ -26,6 +26,12 @@ pub struct Exercise {
     marker: Rc<Marker>,
     /// One for each of the first asks.
     answers: Vec<Answered>,
+}
+
+enum Mark {
+    Right,
+    /// With the words for what is wrong, if there are any.
+    Wrong(Option<String>),
 }
 
 impl Exercise {
@@ -83,15 +89,15 @@ impl Exercise {
         }
     }
 
-    /// An error has the words for what is wrong with a guess, if there are any.
-    fn judge(&self, ask: Ask, guess: &str) -> Result<(), Option<String>> {
+    /// An error says why the guess cannot be read.
+    fn judge(&self, ask: Ask, guess: &str) -> Result<Mark, Diagnostic> {
         let index = match ask {
             Ask::Rule(index)
                 if self.marker.rules_called(guess).contains(&self.sheet.derivation.inferences[index].rule) =>
             {
-                return Ok(());
+                return Ok(Mark::Right);
             }
-            Ask::Rule(_) => return Err(None),
+            Ask::Rule(_) => return Ok(Mark::Wrong(None)),
             Ask::Result(index) => index,
         };
         // What follows the value, such as the memory, may be left out.
@@ -103,36 +109,42 @@ impl Exercise {
             let examined = match self.examiner.examine(Paper { name: "", source: &source }, None) {
                 Ok(examined) => examined,
                 Err(why) => {
-                    unreadable.get_or_insert(format!("your answer cannot be read: {}", why.diagnostic().message));
+                    unreadable.get_or_insert(why.diagnostic().clone());
                     continue;
                 }
             };
             if examined.marking.lines.get(line).is_some_and(|it| it.standing == prover::Standing::Right) {
-                return Ok(());
+                return Ok(Mark::Right);
             }
             let at = examined.marking.faults.iter().position(|fault| fault.line == line);
             fault = fault.or_else(|| Some(Report::of(&examined, &source).faults.swap_remove(at?).message));
         }
-        Err(fault.or(unreadable))
+        match unreadable {
+            Some(why) if fault.is_none() => Err(why),
+            _ => Ok(Mark::Wrong(fault)),
+        }
     }
 }
 
 impl Session<Exercise> {
-    /// Takes a guess, and goes on.
-    pub fn answer(&mut self, guess: &str) {
-        let Some(Arrival::Question(question)) = self.arrival.take() else { return };
-        let (guess, answer) = (guess.trim().to_owned(), question.answer.clone());
-        let judged = self.subject.judge(self.subject.sheet.asks[question.asked_at as usize], &guess);
-        let said = match &judged {
+    /// Takes a guess, and goes on. If the guess cannot be read, the question stays.
+    pub fn answer(&mut self, guess: &str) -> Result<(), Diagnostic> {
+        let Some(Arrival::Question(question)) = &self.arrival else { return Ok(()) };
+        let (question, guess) = (question.clone(), guess.trim().to_owned());
+        let (ask, answer) = (self.subject.sheet.asks[question.asked_at as usize], &question.answer);
+        let mark = if guess.is_empty() { Mark::Wrong(None) } else { self.subject.judge(ask, &guess)? };
+        let said = match &mark {
             _ if guess.is_empty() => format!("It is `{answer}`."),
-            Ok(()) => format!("✓ Right: `{answer}`."),
-            Err(Some(why)) => format!("✗ It is `{answer}`. {}.", text::capitalised(why)),
-            Err(None) => format!("✗ It is `{answer}`, not `{guess}`."),
+            Mark::Right => format!("✓ Right: `{answer}`."),
+            Mark::Wrong(Some(why)) => format!("✗ It is `{answer}`. {}.", text::capitalised(why)),
+            Mark::Wrong(None) => format!("✗ It is `{answer}`, not `{guess}`."),
         };
-        let (then, is_right) = (question.then, judged.is_ok() && !guess.is_empty());
+        let (then, is_right) = (question.then, matches!(mark, Mark::Right));
+        self.arrival = None;
         self.subject.answers.push(Answered { question, guess, is_right, right_under: vec![] });
         self.go_to(then);
         self.say(said);
+        Ok(())
     }
 }
 

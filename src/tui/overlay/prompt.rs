@@ -77,7 +77,13 @@ impl Prompt {
                 }
             }
             Purpose::Guess => match workspace.session.about_mut::<Exercise>() {
-                Some(exercise) => exercise.answer(text),
+                Some(exercise) => {
+                    if let Err(why) = exercise.answer(text) {
+                        self.hint =
+                            format!("That cannot be read: {}. Mend it, or empty it to see the answer.", why.message);
+                        return Ok(Reply::STAY);
+                    }
+                }
                 None => workspace.session.runs_mut().ok_or(ActionError::Unpredictable)?.answer(text),
             },
         }

@@ -45,4 +45,5 @@ fn practice_on_a_sequence_compares_up_to_renaming_and_names_the_slip() {
     driver.keys("U s").paste("(\\q.\\b.b) 2 3").keys("enter").shows("✓ Right");
     driver.keys("s").paste("3").keys("enter").shows("2 steps at once");
     driver.keys("s").paste("(3").keys("enter").shows("cannot be read");
+    driver.keys("backspace backspace").paste("(λa.a) 3").keys("enter").shows("It is");
 }
