@@ -192,6 +192,17 @@ pub fn single(area: Rect, demands: &[Demand], code: &Code) -> Placed {
     placed
 }
 
+/// Two panes side by side, if each has room for a judgment.
+pub fn pair(area: Rect, demands: &[Demand], code: &Code) -> Placed {
+    if demands.len() != 2 || area.width < 2 * BESIDE_CODE {
+        return single(area, demands, code);
+    }
+    let mut panes: Vec<Pane> = demands.iter().map(|it| it.pane).collect();
+    panes.sort_by_key(|pane| pane.digit());
+    let halves: [Rect; 2] = Layout::horizontal([Constraint::Fill(1); 2]).areas(area);
+    panes.into_iter().zip(halves).collect()
+}
+
 /// Gives a long program the whole height. Beside it are a band of narrow panes, and under those the wide ones.
 fn beside_code(area: Rect, code: Share, code_width: u16, narrow: &[Share], wide: &[Share]) -> Placed {
     let [left, right] = Layout::horizontal([Constraint::Length(code_width), Constraint::Fill(1)]).areas(area);

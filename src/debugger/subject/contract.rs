@@ -64,6 +64,11 @@ pub trait Subject: 'static {
         None
     }
 
+    /// Whether its two panes are read together, and so stand side by side where there is room.
+    fn pairs_its_panes(&self) -> bool {
+        false
+    }
+
     /// Why it has no derivation, if it has none.
     fn without_derivation(&self) -> Option<&'static str> {
         None

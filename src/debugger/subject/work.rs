@@ -43,6 +43,10 @@ impl Subject for WorkReview {
         Some(&self.document)
     }
 
+    fn pairs_its_panes(&self) -> bool {
+        true
+    }
+
     fn hints(&self) -> &'static [Hint] {
         if self.work.report.faults.is_empty() {
             &[("edit", "edit")]

@@ -79,6 +79,7 @@ pub fn draw_lanes(canvas: &mut Canvas, area: Rect, floor: u16, workspace: &mut W
     let mut placed: Placed = match () {
         _ if workspace.panes.is_zoomed => vec![(workspace.panes.focus, inner)],
         _ if count > 1 => layout::column(inner, &demands, &code),
+        _ if workspace.session.subject.pairs_its_panes() => layout::pair(area, &demands, &code),
         _ => layout::single(area, &demands, &code),
     };
     if count > 1 {
