@@ -32,6 +32,7 @@ mod precedence;
 mod print;
 mod proc;
 mod program;
+mod quoting;
 mod read;
 mod registry;
 mod rule;

@@ -7,9 +7,11 @@ use crate::view::text;
 pub fn expression(program: &Program, node: NodeId, width: usize) -> String {
     let surface = program.tree.surface(node);
     let whole = match surface.origin {
-        Origin::Implied if program.change.is_some() => by_forms(program, node, width, &|_| None),
+        Origin::Implied if program.change.is_some() || program.has_rewrites() => {
+            program.by_forms(node, width, &|_| None)
+        }
         Origin::Implied => spelled_out(program, node, width, &|child| operand(program, child, width)),
-        _ => slice(program, surface.span, width),
+        _ => program.as_written(surface.span, width),
     };
     text::clip(whole.trim(), width)
 }
@@ -22,8 +24,8 @@ pub fn with_hole(program: &Program, node: NodeId, values: &[(NodeId, String)], h
             _ if child == hole => Some("□".to_owned()),
             done => done.map(|(_, value)| value.clone()),
         };
-        if program.change.is_some() {
-            return text::clip(&by_forms(program, node, width, &given), width);
+        if program.change.is_some() || program.has_rewrites() {
+            return text::clip(&program.by_forms(node, width, &given), width);
         }
         let part = |child| given(child).unwrap_or_else(|| operand(program, child, width / 2));
         return text::clip(&spelled_out(program, node, width, &part), width);
@@ -31,7 +33,7 @@ pub fn with_hole(program: &Program, node: NodeId, values: &[(NodeId, String)], h
     let (span, hole) = (tree.span(node), tree.surface(hole).outer);
     let (mut before, mut at) = (String::new(), span.start);
     let gap = |start: u32, end: u32| match end.saturating_sub(start) {
-        0..400 => slice(program, Span { start: start.min(end), end }, 400),
+        0..400 => program.as_written(Span { start: start.min(end), end }, 400),
         _ => "… ".to_owned(),
     };
     for (done, value) in values {
@@ -39,38 +41,10 @@ pub fn with_hole(program: &Program, node: NodeId, values: &[(NodeId, String)], h
         before = before + &gap(at, done.start) + value;
         at = done.end;
     }
-    let after = slice(program, Span { start: hole.end.min(span.end), ..span }, width);
+    let after = program.as_written(Span { start: hole.end.min(span.end), ..span }, width);
     let room = width.saturating_sub(text::width(&after) + 1).max(width / 2);
     before = text::clip_start(&(before + &gap(at, hole.start)), room);
     text::clip(format!("{before}□{after}").trim(), width)
-}
-
-/// The text of a span with its white space collapsed, up to a little past `width`.
-pub(super) fn slice(program: &Program, span: Span, width: usize) -> String {
-    let respellings = &program.respellings[program.respellings.partition_point(|(it, _)| it.start < span.start)..];
-    let (mut out, mut count, mut at) = (String::new(), 0, span.start);
-    let end = (Span { start: span.end, end: span.end }, String::new());
-    for (respelled, spelling) in respellings.iter().take_while(|(it, _)| it.start < span.end).chain([&end]) {
-        if respelled.start < at && *respelled != end.0 {
-            continue;
-        }
-        for c in program
-            .source
-            .slice(Span { start: at.min(respelled.start), end: respelled.start })
-            .chars()
-            .chain(spelling.chars())
-        {
-            if !(c.is_whitespace() && out.ends_with(' ')) {
-                out.push(if c.is_whitespace() { ' ' } else { c });
-                count += 1;
-            }
-            if count > width.saturating_add(2) {
-                return out;
-            }
-        }
-        at = respelled.end;
-    }
-    out
 }
 
 fn needs_brackets(kind: &Kind) -> bool {
@@ -88,17 +62,6 @@ fn operand(program: &Program, node: NodeId, width: usize) -> String {
         matches!(program.tree[node], Kind::Call(_)) && program.tree.surface(node).origin != Origin::Written;
     let is_open = needs_brackets(&program.tree[node]) || (is_made_call && text.contains(' ') && !text.ends_with(')'));
     if is_open { format!("({text})") } else { text }
-}
-
-/// What a file's sugar stands for, which may be of any depth. Sugar that was written in it stays as it was.
-fn by_forms(program: &Program, node: NodeId, width: usize, given: &dyn Fn(NodeId) -> Option<String>) -> String {
-    let instead = |part: NodeId| {
-        let surface = program.tree.surface(part);
-        let is_sugar = part != node && matches!(surface.origin, Origin::Sugar(_));
-        let written = || slice(program, surface.span, width);
-        given(part).or_else(|| is_sugar.then(written).map(|it| if it.contains(' ') { format!("({it})") } else { it }))
-    };
-    program.rules.as_ref().map_or(String::new(), |rules| rules.code(program, node, width, &instead))
 }
 
 /// What built-in sugar stands for, in plain syntax. Sugar is a few nodes deep, so `part` soon reaches written text.
@@ -150,6 +113,6 @@ fn spelled_out(program: &Program, node: NodeId, width: usize, part: &dyn Fn(Node
         }
         Kind::Unit if program.language.notation.judgment == JudgmentForm::State => "skip".to_owned(),
         Kind::Unit => "{}".to_owned(),
-        _ => slice(program, tree.span(node), width),
+        _ => program.as_written(tree.span(node), width),
     }
 }

@@ -88,7 +88,7 @@ impl<'a> Notation<'a> {
     /// A type as the program has it.
     pub fn annotation(self, annotation: TypeId, width: usize) -> String {
         let program = &self.machine.program;
-        text::balanced(&expression::slice(program, program.tree.annotation_span(annotation), width), width)
+        text::balanced(&program.as_written(program.tree.annotation_span(annotation), width), width)
     }
 
     pub fn inline(self) -> Notation<'a> {
