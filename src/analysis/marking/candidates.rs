@@ -57,6 +57,15 @@ impl Candidate {
             }
             all.extend(matches!(typed_as.typing, Some(Typing::Rules)).then_some(typing));
         }
+        // A program's first comment can add conditionals to a language, but its derivation does not say so.
+        if heading.language.is_none() && ["if (", " < "].iter().any(|sign| text.contains(sign)) {
+            let lacks_them =
+                |it: &&Candidate| it.language.is_of_fae_family() && !it.language.has(Feature::Conditionals);
+            let with_them = |it: &Candidate| Candidate { added: vec![Feature::Conditionals], ..it.clone() };
+            let more: Vec<Candidate> =
+                all.iter().filter(lacks_them).filter(|it| !it.is_typing).map(with_them).collect();
+            all.extend(more);
+        }
         all
     }
 

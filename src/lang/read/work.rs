@@ -42,6 +42,11 @@ fn from_ascii(text: &str) -> String {
     spelled
 }
 
+/// The same for the signs of logic that a program in imp may have.
+fn logic_from_ascii(text: &str) -> String {
+    text.replace('~', "¬").replace(" & ", " ∧ ").replace(" | ", " ∨ ")
+}
+
 impl Program {
     /// What stands in for a program where a text is a person's work.
     pub fn of_work(source: Source, language: &'static Language) -> Program {
@@ -75,7 +80,13 @@ impl Program {
             }
         }
         let has_own_use = request.rules.is_some_and(|rules| rules.grammar.has_terminal("\\"));
-        let spelled = if language.is_of_fae_family() && !has_own_use { from_ascii(text) } else { text.to_owned() };
+        let spelled = if is_imp {
+            logic_from_ascii(text)
+        } else if language.is_of_fae_family() && !has_own_use {
+            from_ascii(text)
+        } else {
+            text.to_owned()
+        };
         let place = |offset: u32| {
             let characters = spelled.char_indices().take_while(|&(at, _)| at < offset as usize).count();
             text.char_indices().nth(characters).map_or(text.len(), |(at, _)| at)

@@ -30,9 +30,12 @@ pub fn source_of_work(text: &str) -> Source {
 }
 
 pub fn read(source: &Source, signs: &Signs) -> Result<Work, Diagnostic> {
+    // Under a bar, `2 → λf.λx.f (f x)` is a judgment about a numeral, and not the second step.
+    let has_bar_over_step =
+        |lines: &[Span]| paper::has_bar(source, lines[0]) && sequence::after_arrow(source, lines[1], signs).is_some();
     with_body(source, |body| match sequence::read(source, body, signs) {
-        Some(steps) => Ok(Body::Sequence(steps)),
-        None => trees(source, without_title(source, body, signs)),
+        Some(steps) if !body.windows(2).any(has_bar_over_step) => Ok(Body::Sequence(steps)),
+        _ => trees(source, without_title(source, body, signs)),
     })
 }
 

@@ -5,7 +5,7 @@ use super::shape::{Signs, Step};
 use crate::syntax::{Source, Span};
 
 /// What follows a line's arrow, and whether that has a star. `steps` prints a number before the arrow.
-fn after_arrow(source: &Source, line: Span, signs: &Signs) -> Option<(Span, bool)> {
+pub fn after_arrow(source: &Source, line: Span, signs: &Signs) -> Option<(Span, bool)> {
     let text = source.slice(line);
     let unnumbered = text.trim_start_matches(|c: char| c.is_ascii_digit() || c == ',').trim_start();
     let rest = signs.arrows.iter().find_map(|arrow| unnumbered.strip_prefix(arrow.as_str()))?;
