@@ -1,6 +1,6 @@
 //! A sheet is the text of a built-in language's rules, for one choice of its features and modes.
 //!
-//! The rules are stated once, in files that are compiled in. Those are written as definitions are, with five more kinds of
+//! The rules are stated once, in files that are compiled in. Those are written as definitions are, with four more kinds of
 //! line. Three spaces part the arguments of each.
 //!
 //! | Line | Means |
@@ -9,7 +9,6 @@
 //! | `always` | What follows counts everywhere. |
 //! | `spell   σ°   σ′` | All of the sheet has the second text in place of the first. |
 //! | `omit   , M₁   , M` | All of the sheet does without these texts, as a language without a memory does. |
-//! | `unchecked   WHY` | A derivation cannot be judged from its own lines, for this reason. |
 
 use super::definition::{Keyword, outline};
 use super::lines::Block;
@@ -23,19 +22,17 @@ pub struct Sheet {
     /// The lines of its sorts, judgments and functions.
     pub declarations: Vec<String>,
     pub rules: Vec<Paragraph>,
-    /// Why work cannot be checked by it, if that is so.
-    pub unchecked: Option<&'static str>,
 }
 
 impl Sheet {
     /// `holds` says which words of a `when` are true.
     pub fn new(files: &[&'static str], holds: &dyn Fn(&str) -> bool) -> Sheet {
-        let (mut text, mut spellings, mut unchecked) = (String::new(), Vec::new(), None);
+        let mut text = String::new();
+        let mut spellings = Vec::new();
         for line in files.iter().flat_map(|file| lines_that_count(file, holds)) {
             match line.split("   ").collect::<Vec<_>>()[..] {
                 ["spell", old, new] => spellings.push((old, new)),
                 ["omit", ref texts @ ..] => spellings.extend(texts.iter().map(|&old| (old, ""))),
-                ["unchecked", why] => unchecked = Some(why),
                 _ => text.extend([line, "\n"]),
             }
         }
@@ -48,7 +45,6 @@ impl Sheet {
         Sheet {
             declarations: lines.map(str::to_owned).collect(),
             rules: outline.rules.iter().map(|block| paragraph(&source, block)).collect(),
-            unchecked,
         }
     }
 

@@ -160,11 +160,57 @@ fn a_line_may_mix_signs_with_their_ascii() {
 }
 
 #[test]
+fn what_steps_prints_is_right() {
+    let continuations = "val y = 1; val f = x => x + y; val y = 2; 1 + {vcc k; f(k(3))} + f(1)";
+    let mutual = "ev = λc.c 1 od\nod = λc.c 2 ev\nev (λx y.y) (λx y.x)";
+    let cases = [
+        (continuations, "--lang kfae"),
+        (continuations, "--lang kfae --scope dynamic"),
+        (mutual, "--lang lambda --machine normal"),
+        (mutual, "--lang lambda --machine substitution"),
+        (mutual, "--lang lambda --machine environment"),
+        ("2 (λx.x) y", "--lang lambda --machine normal"),
+        ("⟨while !l >= 1 do l := !l + -1, {l ↦ 1}⟩", "--lang l1"),
+    ];
+    for (program, options) in cases {
+        for command in ["steps", "steps --ascii", "derive"] {
+            let work = Sandbox::new().feed(&format!("{command} - --width 400 {options}"), program).ok();
+            assert_eq!(verdict(options, &work), "right", "{command} {options}\n{work}");
+        }
+    }
+}
+
+#[test]
+fn what_derive_prints_is_right_where_its_text_could_be_read_otherwise() {
+    let sandbox = Sandbox::with(&[
+        ("swap.rules", "language SWAP extends rfae\nrewrite e1 * e2 ~> e2 * e1\n"),
+        (
+            "point.rules",
+            "language P extends face\nsyntax pt(e, e)\nvalue Pt[n;n]\n\nσ ⊢ e1 ⇒ v1   σ ⊢ e2 ⇒ v2\n--- Pt\nσ ⊢ pt(e1, e2) ⇒ Pt[v1; v2]\n",
+        ),
+    ]);
+    let cases = [
+        ("2 * 3 + (5 - 4)", "--rules swap.rules"),
+        ("pt(1, 1 + 1)", "--rules point.rules"),
+        ("val b = Box(1); (x => x + x)(b.set(b.get + 1))", "--lang bfae --pass need"),
+        ("a := 2; if ¬(a = 2) ∧ a ≤ 1 then b := 1 else b := 2", "--lang imp"),
+        ("/* F1VAE + conditionals */\ndef a(n) = if (n < 1) 0 else 1; a(3)", ""),
+    ];
+    for (program, options) in cases {
+        for format in ["tree", "outline --ascii"] {
+            let work = sandbox.feed(&format!("derive - --width 900 --format {format} {options}"), program).ok();
+            sandbox.feed(&format!("check - {options}"), &work).ok();
+        }
+    }
+    let twice = sandbox.feed("derive - --rules swap.rules", "4 * -1 + (5 - 4)").ok();
+    sandbox.feed("check - --rules swap.rules", &twice).fails(2, "cannot be told apart");
+}
+
+#[test]
 fn what_cannot_be_checked_is_refused() {
     let sandbox = Sandbox::new();
     sandbox.feed("check - --lang face", "σ2 ⊢ 1 ⇒ 1").fails(2, "`σ2` is not defined");
     sandbox.feed("check - --lang fun", SUM).fails(2, "writes no derivations");
-    sandbox.feed("check - --lang lambda", "ones\n→ λc.c ones\nwhere ones = λc.c ones").fails(2, "in terms of itself");
     sandbox.run("derive -e '1 + 2' --blanks 3").fails(2, "at most 2 premises");
     sandbox.run("steps -e '1 + 2' --blanks 1").fails(2, "stepscope derive");
 }

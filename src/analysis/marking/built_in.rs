@@ -5,13 +5,16 @@ use crate::analysis::terms::{Bridge, Terms};
 use crate::analysis::typing::bridge_of;
 use crate::forms::sorted::SortId;
 use crate::lang::extend::{Rules, listing_for_checking};
-use crate::lang::{Outline, Program, Request, Surroundings};
+use crate::lang::{Change, Outline, Program, Request, Surroundings};
 use crate::prover::{Abbreviations, Calculus, Expressions, Map, Marker, Places, Prover, Purpose, Query, Term};
 use crate::rules::definition::Definition;
 use crate::rules::{Typing, family, skeletons_of};
-use crate::syntax::{Diagnostic, Kind, NodeId, Severity, Span};
+use crate::syntax::{Diagnostic, Kind, NodeId, Origin, Severity, Span};
 use crate::timeline::Budget;
 use std::rc::Rc;
+
+/// Nobody writes a longer expression in a work, in characters.
+const LONGEST_PART: usize = 10_000;
 
 /// A candidate's rules, ready to mark by.
 pub struct BuiltIn {
@@ -40,9 +43,7 @@ fn rules_for_running(candidate: &Candidate, file: Option<&Rules>) -> Result<Defi
         .help(cure));
     }
     language.admit(semantics).map_err(|why| refusal(why.to_string()))?;
-    let listing = listing_for_checking(language, added, file.map(|file| &**file), semantics).map_err(|why| {
-        refusal(format!("work in {title} cannot be checked in this mode: {why}")).help("leave the mode out")
-    })?;
+    let listing = listing_for_checking(language, added, file.map(|file| &**file), semantics);
     Definition::of_sheet(listing.text(usize::MAX)).map_err(|mistake| {
         let line = mistake.diagnostic.span().map(|it| mistake.source.line_span(mistake.source.line_of(it.start)));
         let line = line.map_or("", |line| mistake.source.slice(line));
@@ -136,6 +137,24 @@ impl Expressions for Rc<OwnParser> {
         let mut terms = Terms::new(calculus, &self.bridge, &program, &program.tree);
         terms.abbreviations = Some(abbreviations);
         Ok((terms.expression(node), terms.places))
+    }
+
+    fn implied(&self, places: &Places) -> Vec<(String, Option<Term>)> {
+        let program = &places.program;
+        if !program.has_rewrites() {
+            return vec![];
+        }
+        let is_implied = |node: NodeId| program.tree.surface(node).origin == Origin::Implied;
+        let (implied, written): (Vec<_>, Vec<_>) = places.expressions().partition(|&(_, node)| is_implied(node));
+        let rewritten = |(term, node): (&Term, NodeId)| {
+            let text = program.by_forms(node, LONGEST_PART, &|_| None);
+            let (read, _) = self.program(&text, false).ok()?;
+            matches!(read.change, Some(Change::Rewritten(..))).then_some(())?;
+            let is_written =
+                written.iter().any(|&(_, it)| program.as_written(program.tree.span(it), text.len()) == text);
+            Some((text, (!is_written).then(|| term.clone())))
+        };
+        implied.into_iter().filter_map(rewritten).collect()
     }
 
     /// Where `-e` is sugar for `e * -1`, the text `-1` is both that number and `1 * -1`.

@@ -11,7 +11,7 @@ use crate::export::derivation::{Format, write};
 use crate::lang::extend::Rules;
 use crate::lang::{Engine, Language};
 use crate::rules::work::source_of_work;
-use crate::syntax::{Asked, Pass, Reducer, Scope, Semantics, Source};
+use crate::syntax::{Asked, Reducer, Semantics, Source};
 use crate::timeline::{Budget, Limits};
 use crate::view::Outcome;
 use crate::view::derivation::{Derivation, Extent};
@@ -48,7 +48,9 @@ const PROGRAMS: [(&str, &str); 23] = [
     ("imp", "k = 2; do k = k - 1 until zero?(k)"),
     ("imp", "if not true or 1 equals 1 and 2 >= 1 then z = 2 / 1 else z = 1"),
 ];
-const LAMBDA_TERMS: [&str; 6] = [
+const LAMBDA_TERMS: [&str; 8] = [
+    "ones = \\c. c 1 ones\nones (\\h t. t) (\\h t. h)",
+    "let ev = \\c -> c 1 od\nlet od = \\c -> c 2 ev\neval it: ev (\\x y -> y) (\\x y -> x) =~> 2",
     "(fn x => fn y => x) 1 2",
     "(λf.λx.f (f x)) (λy.y) 3",
     "(fn x => x x) (fn y => y)",
@@ -97,7 +99,7 @@ fn cases_of(setups: impl Iterator<Item = Setup>, most_steps: u64, count: usize) 
     cases
 }
 
-/// Programs of a built-in language, in the modes whose work can be checked.
+/// Programs of a built-in language, in its own modes and in others.
 fn setups_in(language: &'static Language) -> Vec<Setup> {
     let mut rng = Rng::with_seed(5);
     if language.engine == Engine::Rewriting {
@@ -112,16 +114,7 @@ fn setups_in(language: &'static Language) -> Vec<Setup> {
         texts = programs(Rc::new(Rules::unchanged(language)), 60, 7);
     }
     let usual: Vec<Setup> = texts.iter().map(|text| setup(language.name, text)).collect();
-    let is_checked = |it: &Setup| match language.name {
-        "bfae" => it.semantics.pass == Pass::Value,
-        "kfae" => it.semantics.scope == Scope::Static,
-        _ => true,
-    };
-    usual
-        .iter()
-        .flat_map(|it| [it.clone(), in_any_mode(it, &mut rng), in_any_mode(it, &mut rng)])
-        .filter(is_checked)
-        .collect()
+    usual.iter().flat_map(|it| [it.clone(), in_any_mode(it, &mut rng), in_any_mode(it, &mut rng)]).collect()
 }
 
 fn all_cases() -> Vec<Case> {

@@ -11,17 +11,16 @@ use crate::syntax::Semantics;
 
 const NEGATION: [&str; 3] = ["function ¬b : b", "  ¬true = false", "  ¬false = true"];
 
-/// `added` are features beside the language's own. An error says why no work can be checked.
+/// `added` are features beside the language's own.
 pub fn listing_for_checking(
     language: &'static Language,
     added: &[Feature],
     file: Option<&RuleSet>,
     semantics: Semantics,
-) -> Result<Listing, &'static str> {
+) -> Listing {
     let features: Vec<Feature> =
         added.iter().copied().chain(file.into_iter().flat_map(RuleSet::borrowed_features)).collect();
     let sheet = language.sheet(&features, semantics, if file.is_some() { Use::CheckedUnderFile } else { Use::Checked });
-    sheet.unchecked.map_or(Ok(()), Err)?;
     let (mut declarations, mut rules) = (sheet.declarations.clone(), sheet.rules.clone());
     if let Some(file) = file {
         let replaceable = language.sheet(&[], semantics, Use::Replaceable);
@@ -38,7 +37,7 @@ pub fn listing_for_checking(
         declarations.extend(forms_of(file).chain(NEGATION.map(str::to_owned)));
     }
     let heading = format!("language {}", file.map_or(language.title, |file| file.title));
-    Ok(Listing { heading, declarations, rules, ..Listing::default() })
+    Listing { heading, declarations, rules, ..Listing::default() }
 }
 
 fn forms_of(file: &RuleSet) -> impl Iterator<Item = String> {
@@ -90,6 +89,16 @@ fn narrowed_values(rule: &Inference, has_cells: bool) -> Vec<(Slot, char)> {
         Term::Not(operand) => narrow(operand, 'b'),
         Term::Read(address) => narrow(address, 'a'),
         Term::Extend(_, entries) if has_cells => entries.iter().for_each(|(_, address)| narrow(address, 'a')),
+        Term::Variant(form, fields) => {
+            for (field, sort) in fields.iter().zip(form.sorts()) {
+                match sort {
+                    Sort::Number => narrow(field, 'n'),
+                    Sort::Boolean => narrow(field, 'b'),
+                    Sort::Address => narrow(field, 'a'),
+                    _ => {}
+                }
+            }
+        }
         _ => {}
     });
     rule.updates.iter().for_each(|update| narrow(&update.address, 'a'));

@@ -27,6 +27,7 @@ pub fn is_of_rule(condition: Span, used: &Application, reader: &Reader) -> bool 
     let mut overlay = Overlay { reader, used, tries: 0 };
     // A machine that does without a condition shows where that would have failed.
     text.starts_with('✗')
+        || (reader.calculus.rule(used.rule).name == "DEF" && reader.says_is_defined(text))
         || (is_range && tests().any(|it| it.for_each.is_some()))
         || tests().any(|premise| overlay.is_premise(premise, condition))
         || overlay.lists_new_ones(&tests().collect::<Vec<_>>(), condition)

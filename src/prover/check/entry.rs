@@ -32,7 +32,7 @@ impl Entry {
         let whole = |content| Entry { content, place: line.text, rule: line.rule };
         let may_be_condition = line.premises.is_empty() && line.rule.is_none() && Signs::has_test(text);
         let judgment = match signs.are_in(text) {
-            false if text.strip_suffix(" is defined").is_some_and(|name| reader.defines(name)) => {
+            false if reader.says_is_defined(text) => {
                 return Ok(whole(Content::Condition(None)));
             }
             false if may_be_condition && !reader.has_blank(line.text) => return Ok(whole(Content::Condition(None))),

@@ -28,6 +28,10 @@ pub trait Expressions {
         abbreviations: Abbreviations,
     ) -> Result<(Term, Places), Diagnostic>;
 
+    /// The texts of those parts of a program that sugar or a rewrite has made, and that would be rewritten if they were read.
+    /// Each has the term that it stands for, unless the program also has that text as it is written.
+    fn implied(&self, places: &Places) -> Vec<(String, Option<Term>)>;
+
     /// What else the text of a term without parts may mean, where an inference has premises for it.
     fn other_reading(&self, term: &Term, calculus: &Calculus) -> Option<Term>;
 }

@@ -4,6 +4,7 @@
 //! slip is one fault however far its value is carried.
 
 mod conditions;
+mod endless;
 mod entry;
 mod fill;
 mod judging;

@@ -3,6 +3,7 @@
 //! A name is read when it is first wanted, and as the sort that is wanted there. So the names may come in any order, and in
 //! ASCII `s1` may stand both for `σ₁` and for the stack `s₁`.
 
+use super::endless;
 use super::marker::Marker;
 use crate::forms::sorted::{SortId, Word};
 use crate::prover::places::Places;
@@ -24,6 +25,10 @@ pub struct Reader<'a> {
     namings: &'a [Naming],
     /// By the ASCII of a name: its places among the namings, each with the sorts that it may be for.
     names: FxHashMap<String, Vec<(usize, Vec<SortId>)>>,
+    /// The terms of the names of expressions that lead back to themselves.
+    endless: FxHashMap<String, Term>,
+    /// The terms of the texts that sugar or a rewrite has made, without their spaces. They are not rewritten again.
+    implied: RefCell<FxHashMap<String, Option<Term>>>,
     /// What each naming has been found to mean as a sort.
     meanings: RefCell<FxHashMap<(usize, SortId), Read<Slot>>>,
     /// The namings that are being read, the innermost last, and those that have turned out to need themselves.
@@ -37,6 +42,10 @@ pub struct Reader<'a> {
     is_in_ascii: Cell<bool>,
 }
 
+fn without_spaces(text: &str) -> String {
+    text.split_whitespace().collect()
+}
+
 impl<'a> Reader<'a> {
     pub fn new(marker: &'a Marker, source: &'a Source, namings: &'a [Naming]) -> Reader<'a> {
         let (phrases, mut names) = (marker.phrases(false), FxHashMap::<_, Vec<_>>::default());
@@ -46,12 +55,16 @@ impl<'a> Reader<'a> {
         }
         let (meanings, open, circular, expressions, terms, places, is_in_ascii) = Default::default();
         let calculus = marker.calculus();
+        let texts: Vec<_> = namings.iter().map(|it| (source.slice(it.name), source.slice(it.meaning))).collect();
+        let endless = marker.expressions.as_deref().map(|it| endless::terms_of(&texts, it, calculus));
         Reader {
             marker,
             calculus,
             source,
             namings,
             names,
+            endless: endless.unwrap_or_default(),
+            implied: RefCell::default(),
             meanings,
             open,
             circular,
@@ -107,6 +120,11 @@ impl<'a> Reader<'a> {
         !self.names.is_empty() && self.names.contains_key(&signs::ascii(name))
     }
 
+    /// Whether a text is the condition of lambda's DEF, and holds.
+    pub fn says_is_defined(&self, text: &str) -> bool {
+        text.strip_suffix(" is defined").is_some_and(|name| self.defines(name))
+    }
+
     /// The error for a word that is named as a map is, such as `σ₂`, if it is one.
     pub fn undefined_map(&self, place: Span) -> Option<Diagnostic> {
         let (grammar, name) = (self.calculus.grammar(), self.source.slice(place));
@@ -137,6 +155,9 @@ impl<'a> Reader<'a> {
     fn meaning(&self, index: usize, sort: SortId) -> Read<Slot> {
         if let Some(known) = self.meanings.borrow().get(&(index, sort)) {
             return known.clone();
+        }
+        if let Some(term) = self.endless.get(self.source.slice(self.namings[index].name)).filter(|it| it.is_of(sort)) {
+            return Ok(self.keep(term.clone()));
         }
         let depth = self.open.borrow().iter().rev().position(|&open| open == (index, sort));
         if let Some(depth) = depth {
@@ -226,9 +247,31 @@ impl<'a> Reader<'a> {
         Ok(Outlined { judgment, inputs: those(false)?, outputs: those(true)? })
     }
 
+    /// Notes what sugar and rewrites have made in the program of a conclusion, which must be the first line that is read.
+    pub fn take_program(&self, conclusion: &Outlined) {
+        let Some(expressions) = &self.marker.expressions else { return };
+        let is_its_own = |places: &&Places| conclusion.inputs.iter().flatten().any(|it| places.node(it).is_some());
+        let implied: Vec<_> =
+            self.places.borrow().iter().filter(is_its_own).flat_map(|it| expressions.implied(it)).collect();
+        if !implied.is_empty() {
+            self.implied.replace(implied.into_iter().map(|(text, term)| (without_spaces(&text), term)).collect());
+            self.meanings.take();
+            self.expressions.take();
+        }
+    }
+
     /// An error's places count from the start of the text.
     fn read_expression(&self, text: &str, is_test: bool) -> Read<Slot> {
         let Some(expressions) = &self.marker.expressions else { unreachable!("the grammar has left them out") };
+        match self.implied.borrow().get(&without_spaces(text)) {
+            Some(Some(term)) => return Ok(self.keep(term.clone())),
+            Some(None) => {
+                let message = "this is rewritten where the program has it, but not where sugar makes it";
+                let cure = "the two cannot be told apart in a work; change the program so that they differ";
+                return Err(Diagnostic::error(Span::new(0, text.len()), message).help(cure));
+            }
+            None => {}
+        }
         let abbreviations = |name: &str| self.slot_of(name, expressions.sort()).map(|slot| self.at(slot));
         let (term, places) = expressions.read(text, is_test, self.calculus, &abbreviations)?;
         self.places.borrow_mut().push(places);

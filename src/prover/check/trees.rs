@@ -19,8 +19,8 @@ use rustc_hash::FxHashMap;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-/// A judgment with its inputs.
-type Goal = (JudgmentId, Rc<[Term]>);
+/// A judgment with its first input.
+type Goal = (JudgmentId, Option<Term>);
 
 /// The lines of a derivation, as they have been read.
 pub struct Trees<'a> {
@@ -39,6 +39,11 @@ impl<'a> Trees<'a> {
         reader: &'a Reader,
         signs: &Signs,
     ) -> Result<Trees<'a>, Diagnostic> {
+        if let Some(conclusion) =
+            roots_of(lines).first().and_then(|&root| Entry::read(&lines[root], reader, signs).ok()?.outlined())
+        {
+            reader.take_program(&conclusion);
+        }
         let mut is_wanted = vec![only.is_none(); lines.len()];
         for (index, line) in only.into_iter().flatten().filter_map(|&index| Some((index, lines.get(index)?))) {
             line.premises.iter().chain([&index]).for_each(|&at| is_wanted[at] = true);
@@ -52,9 +57,7 @@ impl<'a> Trees<'a> {
     }
 
     pub fn roots(&self) -> Vec<usize> {
-        let mut is_root = vec![true; self.lines.len()];
-        self.lines.iter().flat_map(|line| &line.premises).for_each(|&above| is_root[above] = false);
-        (0..self.lines.len()).filter(|&index| is_root[index]).collect()
+        roots_of(self.lines)
     }
 
     /// Each line once, after all that are above it.
@@ -77,22 +80,24 @@ impl<'a> Trees<'a> {
         Judging::new(&self.entries[index], above, self.reader)
     }
 
-    /// The judgments with premises that have the inputs of one.
+    /// What the judgments with premises have found for the first input of one, as if they had been derived in its place.
+    /// Its other inputs, such as a memory, come out as they are.
     pub fn derived_like(&self, judgment: &Outlined) -> Vec<Rc<Inference>> {
         let derived = self.derived.get_or_init(|| {
             let mut derived: FxHashMap<_, Vec<_>> = FxHashMap::default();
             for (line, entry) in self.lines.iter().zip(&self.entries) {
                 if let (Content::Judgment(it), [_, ..]) = (&entry.content, &line.premises[..]) {
-                    derived.entry((it.judgment, it.inputs.clone())).or_default().push(it.clone());
+                    derived.entry((it.judgment, it.inputs.first().cloned())).or_default().push(it.clone());
                 }
             }
             derived
         });
-        judgment
-            .known_inputs()
-            .and_then(|inputs| derived.get(&(judgment.judgment, inputs)))
-            .cloned()
-            .unwrap_or_default()
+        let Some((first, others)) = judgment.inputs.split_first() else { return vec![] };
+        let in_its_place = |earlier: &Rc<Inference>| {
+            let found = earlier.outputs()?.first().cloned();
+            Outlined { outputs: [&[found], others].concat(), ..judgment.clone() }.whole()
+        };
+        derived.get(&(judgment.judgment, first.clone())).into_iter().flatten().filter_map(in_its_place).collect()
     }
 
     /// An error is about a line that is neither a judgment nor a condition of its rule.
@@ -184,6 +189,12 @@ impl<'a> Trees<'a> {
         }
         ready
     }
+}
+
+fn roots_of(lines: &[Line]) -> Vec<usize> {
+    let mut is_root = vec![true; lines.len()];
+    lines.iter().flat_map(|line| &line.premises).for_each(|&above| is_root[above] = false);
+    (0..lines.len()).filter(|&index| is_root[index]).collect()
 }
 
 fn other_question(conclusion: &Outlined, questions: &[Query], reader: &Reader) -> Option<Slip> {

@@ -50,6 +50,14 @@ pub(super) fn sugar(machine: &Machine, node: NodeId) -> Option<&'static str> {
     if let Origin::Sugar(equation) = machine.tree().surface(node).origin { Some(equation) } else { None }
 }
 
+/// What follows a value in a judgment: `, M₂` where the language has a memory.
+fn memory_suffix(notation: Notation) -> String {
+    match form(notation.machine) {
+        JudgmentForm::EnvAndStore => format!(", {}", notation.store_name(notation.machine.store())),
+        _ => String::new(),
+    }
+}
+
 impl Judged for Machine {
     type Phrase = Evaluated;
     type Names = Mentions;
@@ -83,7 +91,8 @@ impl Judged for Machine {
         let node = self.tree().unchecked(thread.opening().unwrap_or(self.tree().root));
         if let Control::Force(_, value) = &thread.control {
             let (phrase, expr) = (Evaluated::Strict(strictness(self, value)), notation.value(value, width));
-            return Claim { phrase, before: String::new(), expr, after: " ⇓ ".into(), sugar: None, about: !node.0 };
+            let after = format!("{} ⇓ ", memory_suffix(notation));
+            return Claim { phrase, before: String::new(), expr, after, sugar: None, about: !node.0 };
         }
         let slot = if let Kind::Name(name) = self.tree()[node] {
             thread.env.lookup(name).map(|(link, _)| &link.slot)
@@ -117,7 +126,7 @@ impl Judged for Machine {
         }
     }
 
-    fn answer(&self, phrase: Evaluated, width: usize, names: &Mentions) -> Answer {
+    fn answer(&self, _: Evaluated, width: usize, names: &Mentions) -> Answer {
         let notation = Notation::new(self).noting(names);
         let show = |value| notation.value(value, width);
         let (control, form) = (&self.thread().control, form(self));
@@ -131,12 +140,7 @@ impl Judged for Machine {
             Control::Return(value) => show(value),
             _ => "halts".into(),
         };
-        let has_memory = form == JudgmentForm::EnvAndStore && matches!(phrase, Evaluated::Expression { .. });
-        let rest = if has_memory && self.thread().latest_fault().is_none() {
-            format!(", {}", notation.store_name(self.store()))
-        } else {
-            String::new()
-        };
+        let rest = if self.thread().latest_fault().is_none() { memory_suffix(notation) } else { String::new() };
         let likeness = self.thread().value().map_or(0, Value::likeness);
         let standing = if matches!(control, Control::Unwind(_)) { Standing::Abandoned } else { Standing::Proved };
         Answer { value, rest, standing, likeness }

@@ -6,7 +6,7 @@
 use super::{describe_frame, form};
 use crate::lang::JudgmentForm;
 use crate::machine::{Action, Captured, Continuation, Control, Env, Machine, Stage, Stepper};
-use crate::syntax::{Binary, Kind, NodeId};
+use crate::syntax::{Binary, Kind, NodeId, Scope};
 use crate::timeline::{Halt, Timeline};
 use crate::view::derivation::{DERIVING, Derivation, Extent, Inference, Judged, Standing, with_legend};
 use crate::view::{Listing, Notation, Role, Row, Scene, Shown, Size, Target, text};
@@ -77,7 +77,8 @@ fn stacked(
             (Stage::Operand, 0) => tasks.push(task(notation, &frame.env, second, width)),
             _ => values.push(notation.value(&frame.held, item_width(width))),
         }
-        tasks.push(sign.to_owned());
+        let is_dynamic_call = sign == "(@)" && machine.semantics.scope == Scope::Dynamic;
+        tasks.push(if is_dynamic_call { format!("(@, {})", notation.env_name(&frame.env)) } else { sign.to_owned() });
     }
     let is_whole = frames.len() <= most;
     tasks.push(if is_whole { "□" } else { "…" }.to_owned());
