@@ -177,7 +177,8 @@ impl<S: Subject + ?Sized> Session<S> {
         self.set_errand(Errand::Origin { from });
     }
 
-    /// Goes to a note, with the lanes as they were. If no note has them unlocked, the lock is left to the user.
+    /// Goes to a note, with each lane where it was. If no note has them unlocked, the lock is left to the user.
+    /// A note that has other lanes is reached by [`Session::with_lanes_of_due_note`] after this.
     pub fn go_to_note(&mut self, index: usize) {
         let Note { lane, step, unlocked, .. } = self.notes[index].clone();
         self.remember_place();

@@ -1,4 +1,4 @@
-//! Notes with their notes: setting them, merging another's, and saying so when they move.
+//! A session's notes: setting them, merging another's, and saying so when they move.
 
 use super::{Note, Session, Slide};
 use crate::syntax::{grouped, listed, plural};
@@ -24,45 +24,59 @@ impl<S: ?Sized> Session<S> {
 
     /// The note that a new one would replace. Locked lanes are at one place, so it may be another lane's.
     pub fn note_to_edit(&self) -> Option<&Note> {
-        self.note_index_here().map(|index| &self.notes[index]).filter(|note| self.locked || note.lane == self.focus)
+        let note = &self.notes[self.note_index_here()?];
+        (note.home.is_none() && (self.locked || note.lane == self.focus)).then_some(note)
     }
 
     /// In place of the one on its step.
     pub fn set_note(&mut self, new: Note) {
-        self.notes.retain(|it| (it.lane, it.step) != (new.lane, new.step));
+        self.notes.retain(|it| !it.has_place_of(&new));
         self.add_note(new);
     }
 
     /// Notes that come to stand on one step are joined.
     pub fn add_note(&mut self, new: Note) {
-        match self.notes.iter_mut().find(|it| (it.lane, it.step) == (new.lane, new.step)) {
+        match self.notes.iter_mut().find(|it| it.has_place_of(&new)) {
             Some(old) => old.join(new),
-            None => self.notes.insert(self.notes.partition_point(|it| it.step <= new.step), new),
+            None => {
+                let earlier = self.notes.iter().rposition(|it| it.step <= new.step);
+                self.notes.insert(earlier.map_or(0, |index| index + 1), new);
+            }
         }
     }
 
-    /// The index of the note at the position, if there is one.
+    /// The same for notes that come in their order.
+    pub(super) fn append_note(&mut self, new: Note) {
+        match self.notes.iter_mut().find(|it| it.has_place_of(&new)) {
+            Some(old) => old.join(new),
+            None => self.notes.push(new),
+        }
+    }
+
+    /// The index of the note at the position, if there is one. One that was made with these lanes comes first.
     pub fn note_index_here(&self) -> Option<usize> {
-        let is_here = |it: &Note| self.lanes[it.lane].cursor().position() == it.step;
-        let own = self.notes.iter().position(|it| it.lane == self.focus && is_here(it));
-        own.or_else(|| self.notes.iter().position(is_here))
+        let is_here = |&index: &usize| self.lanes[self.notes[index].lane].cursor().position() == self.notes[index].step;
+        let remoteness = |&index: &usize| {
+            let note = &self.notes[index];
+            (self.note_due != Some(index), note.home.is_some(), note.lane != self.focus)
+        };
+        (0..self.notes.len()).filter(is_here).min_by_key(remoteness)
     }
 
     /// The slide to put up, once, when a motion to a note has arrived. If all are plain, the screen is the user's.
     pub fn take_slide(&mut self) -> Option<Slide> {
-        if self.is_moving() {
+        if self.is_moving() || self.notes.get(self.note_due?)?.home.is_some() {
             return None;
         }
-        let note = self.notes.get(self.note_due.take()?)?;
+        let note = &self.notes[self.note_due.take()?];
         self.notes.iter().any(|it| !it.slide.is_plain()).then(|| note.slide.clone())
     }
 
     /// The index of the first note after the position, or of the last one before it.
     pub fn next_note(&self, direction: Direction) -> Option<usize> {
         let here = |note: &Note| self.lanes[note.lane].cursor().position();
-        // Unlocked lanes may be anywhere, so from a note the notes' own order leads on.
-        let from = if self.locked { None } else { self.note_index_here() };
-        match (direction, from) {
+        // Several notes may stand at one place, so from a note the notes' own order leads on.
+        match (direction, self.note_index_here()) {
             (Direction::Forward, Some(from)) => Some(from + 1).filter(|&next| next < self.notes.len()),
             (Direction::Backward, Some(from)) => from.checked_sub(1),
             (Direction::Forward, None) => self.notes.iter().position(|it| it.step > here(it)),

@@ -364,7 +364,7 @@ impl<S: Subject + ?Sized> Session<S> {
         self.place(position);
         let note = self.note_index_here().map(|index| &self.notes[index]);
         let is_due = |note: &Note| (is_stepping_on && before[note.lane] < note.step) || self.note_due.is_some();
-        let note = note.filter(|note| note.is_question && is_due(note));
+        let note = note.filter(|note| note.is_question && note.home.is_none() && is_due(note));
         let landing = Landing { from, note: note.map(|it| (it, self.lanes[it.lane].as_ref())), notes: &self.notes };
         self.arrival = self.subject.arrival(self.lane(), &landing);
         let earlier = self.question().filter(|it| it.asked_at < self.lanes[it.lane].cursor().position());

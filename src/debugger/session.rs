@@ -19,7 +19,7 @@ pub struct Session<S: ?Sized> {
     /// How much further one key lets a run go.
     pub(super) allowance: Limits,
     pub breakpoints: Vec<Breakpoint>,
-    /// In the order of their steps.
+    /// In the order of their steps, as those were when each was set.
     pub notes: Vec<Note>,
     /// The index of the note that the motion is going to.
     pub(super) note_due: Option<usize>,

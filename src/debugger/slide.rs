@@ -1,5 +1,6 @@
 //! A note, and how the screen was when it was made.
 
+use super::Home;
 use crate::analysis::heap::ThingId;
 use crate::syntax::{UnknownName, clean};
 use crate::view::{Pane, Target};
@@ -16,6 +17,8 @@ pub struct Note {
     pub unlocked: Vec<u64>,
     /// Whether the reader is asked for the value that comes next.
     pub is_question: bool,
+    /// Its own lanes and its place in them, if the session now has others.
+    pub home: Option<Home>,
 }
 
 /// The default is the screen as a program opens.
@@ -60,7 +63,12 @@ pub enum Selection {
 impl Note {
     pub fn new(lane: usize, step: u64, text: &str) -> Note {
         let text = clean::printable(text);
-        Note { lane, step, text, slide: Slide::default(), unlocked: vec![], is_question: false }
+        Note { lane, step, text, slide: Slide::default(), unlocked: vec![], is_question: false, home: None }
+    }
+
+    /// Whether the two were made on one step of the same lanes.
+    pub(super) fn has_place_of(&self, other: &Note) -> bool {
+        (self.lane, self.step, &self.home) == (other.lane, other.step, &other.home)
     }
 
     /// Takes in another note, and its slide if its own is plain.

@@ -244,6 +244,7 @@ impl App {
             } else if let Ok(workspace) = self.context.workspaces.current() {
                 has_played = workspace.playback.play(&mut workspace.session);
                 is_busy = workspace.session.work();
+                workspace.follow_note();
             }
             if (was_moving || has_played) && !self.is_moving() {
                 if let Ok(workspace) = self.context.workspaces.current()

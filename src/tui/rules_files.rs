@@ -81,8 +81,7 @@ impl Programs {
             if runs.subject.setups.iter().any(is_stale) {
                 let fresh =
                     |setup: &Setup| if is_stale(setup) { setup.under(Some(new.clone())) } else { Ok(setup.clone()) };
-                let setups = runs.subject.setups.iter().map(fresh).collect::<Result<_, _>>()?;
-                let session = runs.rerun(setups, runs.focus)?;
+                let session = runs.reread(&fresh)?;
                 workspace.replace(session.into());
                 workspaces.were_replaced = true;
             }

@@ -1,10 +1,13 @@
 //! Notes and breakpoints, between the session's types and the file's.
 
 use super::anchor::numbered;
-use super::format::{Anchor, BreakpointEntry, NoteEntry, SelectionEntry, SiteEntry, ViewEntry};
-use crate::debugger::{Breakpoint, Form, Note, Selection, Site, Slide};
+use super::format::{
+    Anchor, BreakpointEntry, HomeEntry, NoteEntry, ProgramEntry, SelectionEntry, SiteEntry, ViewEntry,
+};
+use crate::debugger::{Breakpoint, Document, Form, Note, Selection, Site, Slide};
 use crate::syntax::{Span, UnknownName, clean};
 use crate::view::Pane;
+use std::rc::Rc;
 
 /// A step for each lane, in their order.
 pub fn anchors_of(steps: &[u64]) -> Vec<Anchor> {
@@ -16,21 +19,23 @@ pub fn steps_of(anchors: &[Anchor]) -> Vec<u64> {
 }
 
 impl NoteEntry {
-    pub(super) fn of(note: &Note) -> NoteEntry {
+    pub(super) fn of(note: &Note, programs: &mut Vec<ProgramEntry>) -> NoteEntry {
         NoteEntry {
             at: numbered(note.lane, note.step),
             note: note.text.clone(),
             view: (!note.slide.is_plain()).then(|| ViewEntry::of(&note.slide)),
             unlocked: anchors_of(&note.unlocked),
             question: note.is_question,
+            home: note.home.as_ref().map(|home| HomeEntry::of(home, programs)),
         }
     }
 
-    pub(super) fn note(&self) -> Note {
+    pub(super) fn note(&self, documents: &[Rc<Document>]) -> Note {
         Note {
             slide: self.view.as_ref().and_then(|view| view.slide().ok()).unwrap_or_default(),
             unlocked: steps_of(&self.unlocked),
             is_question: self.question,
+            home: self.home.as_ref().and_then(|home| home.home(documents).ok()),
             ..Note::new(self.at.lane, self.at.step, &self.note)
         }
     }

@@ -5,6 +5,7 @@ use super::TraceError;
 use crate::debugger::recording::Recording;
 use crate::syntax::clean;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 
 pub const FORMAT: &str = "stepscope-trace";
 /// The version that is written. Version 1 has fewer fields, and is read by the same types.
@@ -36,7 +37,7 @@ pub struct Trace {
     pub(super) breakpoints: Vec<BreakpointEntry>,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct ProgramEntry {
     pub name: String,
     pub language: String,
@@ -112,6 +113,25 @@ pub struct NoteEntry {
     pub unlocked: Vec<Anchor>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub question: bool,
+    /// The lanes that it was made with, if those are not the trace's. A reader that ignores them still has it `at` the like step.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub home: Option<HomeEntry>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct HomeEntry {
+    pub lanes: Vec<HomeLaneEntry>,
+    pub lane: usize,
+    pub step: Option<u64>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub unlocked: Vec<u64>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct HomeLaneEntry {
+    pub program: usize,
+    /// Each axis of the semantics with its mode.
+    pub modes: BTreeMap<String, String>,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]

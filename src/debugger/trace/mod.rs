@@ -7,6 +7,7 @@ mod anchor;
 mod entries;
 mod error;
 mod format;
+mod runs;
 mod verify;
 
 pub use error::TraceError;
@@ -14,19 +15,13 @@ pub use format::Trace;
 pub use verify::Verification;
 
 use super::recording::Recording;
-use super::{Document, Ended, MAX_LANES, Note, Reading, RulesFile, Runs, Session, SessionError, Setup};
-use crate::lang::Language;
+use super::{Document, Ended, MAX_LANES, Note, Runs, Session, Setup};
 use crate::machine::{EventDigest, Log, Policy, ThreadId, Value};
-use crate::rules::definition::File;
 use crate::syntax::{Closures, Conversion, Mode, Semantics};
 use crate::timeline::{Budget, Halt};
 use crate::view::unread::Unread;
 use format::*;
 use std::rc::Rc;
-
-fn without_folder(name: &str) -> &str {
-    name.rsplit(['/', '\\']).next().unwrap_or("")
-}
 
 impl Trace {
     pub fn has_notes(&self) -> bool {
@@ -35,14 +30,22 @@ impl Trace {
 
     /// Its notes, at the steps that it gives.
     pub fn notes(&self) -> Vec<Note> {
-        let mut notes: Vec<Note> = self.notes.iter().map(NoteEntry::note).collect();
-        notes.sort_by_key(|it| it.step);
+        let has_homes = self.notes.iter().any(|it| it.home.is_some());
+        self.notes_of(&if has_homes { self.documents().unwrap_or_default() } else { vec![] })
+    }
+
+    fn notes_of(&self, documents: &[Rc<Document>]) -> Vec<Note> {
+        let mut notes: Vec<Note> = self.notes.iter().map(|it| it.note(documents)).collect();
+        // Steps of different lanes say little about an order, so notes with lanes of their own stay as they were saved.
+        if notes.iter().all(|it| it.home.is_none()) {
+            notes.sort_by_key(|it| it.step);
+        }
         notes
     }
 
     /// With one more note, if there is one. It stands beside any other on its step, and is joined to that on opening.
     pub fn with_note(mut self, note: Option<Note>) -> Trace {
-        self.notes.extend(note.as_ref().map(NoteEntry::of));
+        self.notes.extend(note.map(|it| NoteEntry::of(&it, &mut self.programs)));
         self
     }
 
@@ -57,8 +60,10 @@ impl Trace {
 
     /// Whether a step of one is the same step of the other.
     pub fn has_runs_of(&self, other: &Trace) -> bool {
-        let [programs, other_programs] = [self, other]
-            .map(|trace| trace.programs.iter().map(|it| (&it.language, &it.source, &it.given, &it.rules, it.term)));
+        let [programs, other_programs] = [self, other].map(|trace| {
+            let of_lanes = trace.lanes.iter().filter_map(|lane| trace.programs.get(lane.program));
+            of_lanes.map(|it| (&it.language, &it.source, &it.given, &it.rules, it.term))
+        });
         let [lanes, other_lanes] = [self, other].map(|trace| trace.lanes.iter().map(|it| (it.program, it.modes())));
         let input_agrees = self.input.iter().zip(&other.input).all(|(a, b)| a == b);
         (self.numbering, &self.seed, &self.choices) == (other.numbering, &other.seed, &other.choices)
@@ -71,25 +76,6 @@ impl Trace {
     pub fn of_runs(setups: &[Setup], log: &Log, runs: &[(Option<Ended>, u64, Option<&EventDigest>)]) -> Trace {
         let mut documents: Vec<&Rc<Document>> = setups.iter().map(|setup| &setup.document).collect();
         documents.dedup_by(|a, b| Rc::ptr_eq(a, b));
-        let entry = |name: &str, text: &str| RulesEntry {
-            name: without_folder(name).to_owned(),
-            source: text.to_owned(),
-            extends: vec![],
-        };
-        let program = |document: &&Rc<Document>| ProgramEntry {
-            name: without_folder(&document.name).to_owned(),
-            rules: document.rules.as_ref().map(|it| RulesEntry {
-                extends: it.bases().iter().map(|base| entry(&base.name, &base.text)).collect(),
-                ..entry(&it.name, &it.text)
-            }),
-            language: document.language().name.to_owned(),
-            source: document.program.excerpt.as_ref().map_or(&document.text, |it| &it.text).clone(),
-            given: document.givens.clone(),
-            term: match &document.program.excerpt {
-                Some(excerpt) => excerpt.term,
-                None => document.program.term.as_ref().map(|term| term.index),
-            },
-        };
         let unusual = |setup: &Setup, axis| {
             Some(setup.semantics.get(axis)).filter(|&mode| mode != Semantics::default().get(axis)).map(str::to_owned)
         };
@@ -113,7 +99,7 @@ impl Trace {
             format: FORMAT.to_owned(),
             version: VERSION,
             numbering: NUMBERING,
-            programs: documents.iter().map(program).collect(),
+            programs: documents.iter().map(|it| ProgramEntry::of(it)).collect(),
             lanes: setups.iter().zip(runs).map(lane).collect(),
             input: log.inputs.iter().map(number).collect(),
             input_ended: log.input_ended,
@@ -129,42 +115,25 @@ impl Trace {
 
     /// What each lane runs, and the log to run it with.
     pub fn setups(&self) -> Result<(Vec<Setup>, Log), TraceError> {
-        let document = |entry: &ProgramEntry| {
-            let short = |name: &str| without_folder(name).chars().take(80).collect::<String>();
-            let files = entry
-                .rules
-                .iter()
-                .flat_map(RulesEntry::files)
-                .map(|it| File { name: short(&it.name), text: it.source.clone() });
-            let rules = RulesFile::of_files(files.collect()).map_err(TraceError::Rules)?.map(Rc::new);
-            let is_defined = rules.as_ref().is_some_and(|it| it.definition().is_some());
-            let language = if is_defined { None } else { Some(Language::named(&entry.language)?) };
-            let reading = Reading {
-                language,
-                rules,
-                givens: entry.given.clone(),
-                term: entry.term.map(|it| it.to_string()),
-                ..Reading::default()
-            };
-            let parsed = Document::read(&short(&entry.name), entry.source.clone(), reading);
-            parsed.map(Rc::new).map_err(TraceError::Unparsable)
-        };
-        let documents = self.programs.iter().take(MAX_LANES).map(document).collect::<Result<Vec<_>, TraceError>>()?;
-        let setup = |lane: &LaneEntry| {
-            let modes = Semantics::AXES.into_iter().zip(lane.modes()).filter_map(|(axis, mode)| Some((axis, mode?)));
-            let semantics = modes
-                .into_iter()
-                .try_fold(Semantics::default(), |semantics, (axis, value)| semantics.set(axis, value))?;
-            let document = documents.get(lane.program).ok_or(TraceError::NoSuchProgram)?.clone();
-            document.language().admit(semantics).map_err(SessionError::from)?;
-            Ok(Setup { document, semantics })
-        };
-        let setups = self.lanes.iter().map(setup).collect::<Result<Vec<_>, TraceError>>()?;
+        self.setups_of(&self.documents()?)
+    }
+
+    /// Each program once, so that the lanes which run it share it.
+    fn documents(&self) -> Result<Vec<Rc<Document>>, TraceError> {
+        let most = MAX_LANES * (1 + self.notes.len());
+        self.programs.iter().take(most).map(ProgramEntry::document).collect()
+    }
+
+    fn setups_of(&self, documents: &[Rc<Document>]) -> Result<(Vec<Setup>, Log), TraceError> {
+        let setups = self.lanes.iter().map(|lane| lane.setup(documents)).collect::<Result<Vec<_>, _>>()?;
         if !(1..=MAX_LANES).contains(&setups.len()) {
             return Err(TraceError::LaneCount);
         }
         for view in self.notes.iter().filter_map(|it| it.view.as_ref()) {
             view.slide()?;
+        }
+        for home in self.notes.iter().filter_map(|it| it.home.as_ref()) {
+            home.home(documents)?;
         }
         let seed = self.seed.as_deref().map(str::parse).transpose().map_err(|_| TraceError::Seed)?;
         let choices = self.choices.iter().map(|&(turn, thread)| (turn, ThreadId(thread))).collect();
@@ -194,14 +163,18 @@ impl Trace {
 
     /// Opens it under the user's own limits. The check against the recording follows as the run is made.
     pub fn open(&self, budget: &Budget) -> Result<Session<Runs>, TraceError> {
-        let (setups, log) = self.setups()?;
+        let documents = self.documents()?;
+        let (setups, log) = self.setups_of(&documents)?;
         let mut session = Runs::session(setups, log, budget)?;
         let mut placed = self.clone();
         if placed.anchors().iter().any(|anchor| anchor.lane >= session.lanes.len()) {
             return Err(TraceError::NoSuchLane);
         }
         session.subject.misplaced = anchor::resolve(&session, placed.anchors(), self.numbering == NUMBERING)?;
-        placed.notes().into_iter().for_each(|note| session.add_note(note));
+        if self.numbering != NUMBERING {
+            placed.notes.iter_mut().flat_map(|it| &mut it.home).for_each(|home| home.step = None);
+        }
+        placed.notes_of(&documents).into_iter().for_each(|note| session.append_note(note));
         session.breakpoints = self.breakpoints.iter().map(BreakpointEntry::breakpoint).collect();
         session.subject.recordings = self.lanes.iter().map(|lane| lane.run.clone()).collect();
         if let Some(position) = &placed.position {
@@ -215,7 +188,8 @@ impl Trace {
     /// Takes a session that [`Trace::open`] has made to the note that a reader starts at, if there is one.
     pub fn present(&self, session: &mut Session<Runs>) {
         let position = self.position.as_ref().map(|it| (it.lane, it.step));
-        let at_position = || self.notes().iter().position(|note| Some((note.lane, note.step)) == position);
+        let is_there = |note: &Note| note.home.is_none() && Some((note.lane, note.step)) == position;
+        let at_position = || session.notes.iter().position(is_there);
         let first = if self.opens_at_first_note() { Some(0) } else { at_position() };
         if let Some(index) = first {
             session.go_to_note(index);
@@ -228,8 +202,8 @@ impl Trace {
     }
 
     /// With the session's notes and breakpoints, by their steps' numbers.
-    fn with_marks_of(self, session: &Session<Runs>) -> Trace {
-        let notes: Vec<NoteEntry> = session.notes.iter().map(NoteEntry::of).collect();
+    fn with_marks_of(mut self, session: &Session<Runs>) -> Trace {
+        let notes: Vec<NoteEntry> = session.notes.iter().map(|it| NoteEntry::of(it, &mut self.programs)).collect();
         let breakpoints = session.breakpoints.iter().map(BreakpointEntry::of).collect();
         Trace { notes, breakpoints, ..self }
     }

@@ -144,6 +144,8 @@ impl Overlay for NoteList {
             Some(KeyCode::Char('e')) => {
                 workspace.session.go_to_note(index);
                 workspace.session.settle();
+                workspace.follow_note();
+                workspace.session.settle();
                 workspace.session.arrival = None;
                 Reply::Close(Effect::Perform(FileAction::Note.into(), String::new()))
             }

@@ -81,6 +81,15 @@ impl Workspace {
         self.session = session;
     }
 
+    /// If a motion has arrived at a note that was made with other lanes, brings those back and sets out for it in them.
+    pub fn follow_note(&mut self) {
+        match self.session.runs_mut().and_then(|runs| runs.with_lanes_of_due_note()) {
+            Some(Ok(session)) => self.replace(session.into()),
+            Some(Err(why)) => self.session.say(format!("✗ This note's lanes cannot be opened: {why}.")),
+            None => {}
+        }
+    }
+
     /// Stops the motion and the play. Returns whether there was either.
     pub fn stop(&mut self) -> bool {
         let was_moving = self.session.is_moving() || self.playback.direction().is_some();

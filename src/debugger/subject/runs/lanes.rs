@@ -1,17 +1,13 @@
 //! Opening, changing and closing lanes, and going to where they differ.
 
 use super::Runs;
-use crate::debugger::compare::counterpart;
+use super::carrying::CARRIED_STEPS;
 use crate::debugger::goal::Goal;
 use crate::debugger::job::Job;
-use crate::debugger::notes::Move;
 use crate::debugger::subject::contract::{LaneChange, Rearranged};
-use crate::debugger::{MAX_LANES, Motion, Note, Session, SessionError, Setup};
+use crate::debugger::{MAX_LANES, Motion, Session, SessionError, Setup};
 use crate::syntax::Semantics;
-use crate::timeline::{Direction, Halt, Scan};
-
-/// How far into a run a position is carried over to another run of the program.
-const CARRIED_STEPS: u64 = 5_000_000;
+use crate::timeline::{Direction, Scan};
 
 impl Session<Runs> {
     pub(super) fn with_lanes_changed(&self, change: LaneChange) -> Result<Rearranged<Session<Runs>>, SessionError> {
@@ -83,30 +79,16 @@ impl Session<Runs> {
                 session.subject.answers.push(answered);
             }
         }
-        let carried = |old: usize, step: u64| -> Result<u64, Halt> {
-            let found = counterpart(&self.subject.setups[old], session.setup(), step, &self.subject.log, &self.budget)?;
-            Ok(found.map_or(step, |it| it.step))
-        };
         let position = match new_lane(self.focus) {
             Some(_) => self.position(),
-            None if self.position() <= CARRIED_STEPS => carried(self.focus, self.position())?,
+            None if self.position() <= CARRIED_STEPS => self.carried(self.focus, self.position(), session.setup())?,
             None => 0,
         };
-        let mut moves = Vec::new();
-        for note @ Note { lane: old, step: from, .. } in &self.notes {
-            let (lane, step) = match new_lane(*old) {
-                Some(lane) => (lane, *from),
-                None if *from <= CARRIED_STEPS => (session.focus, carried(*old, *from)?),
-                None => (session.focus, *from),
-            };
-            moves.push(Move { from: *from, to: Note { lane, step, unlocked: vec![], ..note.clone() }, is_exact: true });
-        }
+        session.notes = self.notes_among(&setups, session.focus)?;
         session.go_to(position);
-        session.move_notes(moves);
         let mut idle_modes = setups.iter().flat_map(|it| it.document.program.admit(it.semantics).unwrap_or_default());
         if let Some(idle) = idle_modes.next() {
-            let moved = session.notice.take().map_or(String::new(), |moved| format!(" {moved}"));
-            session.say(format!("Note: {idle}.{moved}"));
+            session.say(format!("Note: {idle}."));
         }
         Ok(session)
     }

@@ -2,6 +2,7 @@
 //!
 //! Only runs can be reloaded, predicted, traced back to a value's origin, or given another thread's turn.
 
+mod carrying;
 mod lanes;
 mod modes;
 mod origin;

@@ -26,7 +26,7 @@ struct Carried {
 impl Session<Runs> {
     /// The session with one of its documents replaced. Its notice tells of the notes that have moved.
     pub(super) fn after_edit(&self, old: &Rc<Document>, new: &Rc<Document>) -> Result<Session<Runs>, SessionError> {
-        let mut session = self.with_setups(self.setups_with(old, new)?)?;
+        let mut session = self.with_setups(Self::setups_with(&self.subject.setups, old, new)?)?;
         let edit = Edit::between(&old.program, &new.program);
         let is_same = |a: &Program, b: &Program| a.language == b.language && a.source.text() == b.source.text();
         let twins = edit.nodes();
@@ -68,10 +68,11 @@ impl Session<Runs> {
         session.focus = self.focus;
         session.go_to(position);
         session.move_notes(moves);
+        session.reread_homes(&|setups| Self::setups_with(setups, old, new));
         Ok(session)
     }
 
-    fn setups_with(&self, old: &Rc<Document>, new: &Rc<Document>) -> Result<Vec<Setup>, SessionError> {
+    fn setups_with(setups: &[Setup], old: &Rc<Document>, new: &Rc<Document>) -> Result<Vec<Setup>, SessionError> {
         let language = new.language();
         let setup = |setup: &Setup| {
             if !Rc::ptr_eq(setup.original(), old) {
@@ -89,7 +90,7 @@ impl Session<Runs> {
                 semantics: if keeps_modes { setup.semantics } else { new.program.semantics() },
             })
         };
-        let mut setups: Vec<Setup> = self.subject.setups.iter().map(setup).collect::<Result<_, SessionError>>()?;
+        let mut setups: Vec<Setup> = setups.iter().map(setup).collect::<Result<_, SessionError>>()?;
         if let Some(original) = setups.iter().find(|it| Rc::ptr_eq(&it.document, new) && !it.document.is_cps).cloned() {
             for lane in setups.iter_mut().filter(|it| it.document.is_cps) {
                 lane.document = original.in_cps()?.document;
