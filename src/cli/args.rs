@@ -327,6 +327,9 @@ pub struct Types {
     /// Practise: be asked which rule comes next and what it gives, and get a score
     #[arg(long)]
     pub predict: bool,
+    /// Write the typing's steps as one web page; - for standard output
+    #[arg(long, value_name = "PAGE", conflicts_with_all = ["step", "predict"])]
+    pub html: Option<PathBuf>,
 }
 
 #[derive(Args)]

@@ -1,14 +1,11 @@
 //! The steps of a run that a handout has room for.
 
 use super::job::{Grain, Job, Motion};
-use super::{Question, Runs, Session};
+use super::{Session, Subject};
 use crate::syntax::{grouped, plural};
 use crate::timeline::{Direction, Halt, Task, Work};
 use std::ops::RangeInclusive;
 
-const MOST_STEPS: usize = 2000;
-/// So that each has a step before it and one after.
-const MOST_NOTES: usize = MOST_STEPS / 4;
 /// Stretches that the omissions spell out.
 const TOLD: usize = 6;
 
@@ -26,13 +23,12 @@ pub struct Stop {
     pub note: Option<usize>,
     /// Whether rule steps are left out before it.
     pub follows_gap: bool,
-    /// With the position at which it is answered.
-    pub question: Option<(Question, u64)>,
 }
 
-impl Session<Runs> {
-    /// Every rule step between two steps of the first lane or, if those are too many, the ones around the notes.
-    pub fn excerpt(&mut self, steps: RangeInclusive<u64>) -> Result<Excerpt, Halt> {
+impl<S: Subject + ?Sized> Session<S> {
+    /// Every rule step between two steps of the first lane or, if those are more than `most`, the ones around the notes.
+    /// Notes that have other lanes are left to a session on those.
+    pub fn excerpt(&mut self, steps: RangeInclusive<u64>, most: usize) -> Result<Excerpt, Halt> {
         let work = &mut self.budget.start(Task::new("Choosing the page's steps", "move"));
         (self.locked, self.grain) = (true, Grain::Rule);
         let end = self.position_of(0, u64::MAX, work)?;
@@ -43,13 +39,18 @@ impl Session<Runs> {
         let last = self.position_of(0, *steps.end(), work)?;
         let bounds = self.position_of(0, *steps.start(), work)?.min(last)..=last;
         let mut notes = self.stops_of_notes(&bounds, work)?;
-        notes.truncate(MOST_NOTES);
-        let stretches = self.stretches(&bounds, &notes, work)?;
+        // Each has a step before it and one after.
+        notes.truncate(most / 4);
+        let mut stretches = self.stretches(&bounds, &notes, most, work)?;
+        for stretch in &mut stretches {
+            self.add_differences(stretch, most, work)?;
+        }
         if !matches!(&stretches[..], [whole] if (whole[0], whole[whole.len() - 1]) == (0, end)) {
             omissions.insert(0, self.what_is_shown(&stretches));
         }
-        if notes.len() < self.notes.len() {
-            omissions.push(format!("It lacks {}.", plural((self.notes.len() - notes.len()) as u64, "note")));
+        let lacked = self.notes.iter().filter(|note| note.home.is_none()).count() - notes.len();
+        if lacked > 0 {
+            omissions.push(format!("It lacks {}.", plural(lacked as u64, "note")));
         }
         let follows_gap = |position| stretches.iter().skip(1).any(|stretch| stretch[0] == position);
         // A note with its lanes apart shows something else than its position does.
@@ -57,8 +58,7 @@ impl Session<Runs> {
             stop.position == position && stop.note.is_some_and(|index| self.notes[index].unlocked.is_empty())
         };
         let plain = stretches.iter().flatten().filter(|&&position| !notes.iter().any(|it| stands_for(it, position)));
-        let mut stops: Vec<Stop> =
-            plain.map(|&position| Stop { position, note: None, follows_gap: false, question: None }).collect();
+        let mut stops: Vec<Stop> = plain.map(|&position| Stop { position, note: None, follows_gap: false }).collect();
         stops.extend(notes);
         stops.sort_by_key(|stop| stop.position);
         stops.iter_mut().for_each(|stop| stop.follows_gap = follows_gap(stop.position));
@@ -103,20 +103,13 @@ impl Session<Runs> {
 
     fn stops_of_notes(&mut self, bounds: &RangeInclusive<u64>, work: &mut Work) -> Result<Vec<Stop>, Halt> {
         let mut stops = Vec::new();
-        for (index, note) in self.notes.clone().iter().enumerate() {
+        for (index, note) in self.notes.clone().iter().enumerate().filter(|(_, note)| note.home.is_none()) {
             let position = self.position_of(note.lane, note.step, work)?;
-            if !bounds.contains(&position) {
-                continue;
+            if bounds.contains(&position) {
+                stops.push(Stop { position, note: Some(index), follows_gap: false });
             }
-            let mut stop = Stop { position, note: Some(index), follows_gap: false, question: None };
-            if note.is_question
-                && let Ok(question) = self.question_of(note)
-            {
-                let answered_at = self.position_of(note.lane, question.then, work)?;
-                stop.question = Some((question, answered_at));
-            }
-            stops.push(stop);
         }
+        stops.sort_by_key(|stop| stop.position);
         Ok(stops)
     }
 
@@ -125,17 +118,18 @@ impl Session<Runs> {
         &mut self,
         bounds: &RangeInclusive<u64>,
         notes: &[Stop],
+        most: usize,
         work: &mut Work,
     ) -> Result<Vec<Vec<u64>>, Halt> {
         let (first, last) = (*bounds.start(), *bounds.end());
-        let mut start = self.walk(first, Direction::Forward, MOST_STEPS, last, work)?;
+        let mut start = self.walk(first, Direction::Forward, most, last, work)?;
         let mut parts = vec![vec![first], vec![last]];
         if notes.is_empty() || start.last() == Some(&last) {
             // The last step is always there, and counts.
-            start.truncate(MOST_STEPS);
+            start.truncate(most);
             parts.push(start);
         } else {
-            let share = MOST_STEPS / notes.len() - 2;
+            let share = most / notes.len() - 2;
             for note in notes {
                 let mut around = self.walk(note.position, Direction::Backward, share / 2, first, work)?;
                 around.reverse();
@@ -143,7 +137,8 @@ impl Session<Runs> {
                 parts.push(around);
             }
         }
-        parts.extend(notes.iter().filter_map(|note| Some(vec![note.question.as_ref()?.1])));
+        let causes = (0..self.lanes.len()).filter_map(|lane| self.subject.cause_of(lane));
+        parts.extend(causes.filter(|cause| bounds.contains(cause)).map(|cause| vec![cause]));
         parts.sort();
         let mut stretches: Vec<Vec<u64>> = Vec::new();
         for part in parts {
@@ -159,6 +154,24 @@ impl Session<Runs> {
             }
         }
         Ok(stretches)
+    }
+
+    /// Lanes may differ at a step that is no rule step.
+    fn add_differences(&mut self, stretch: &mut Vec<u64>, most: usize, work: &mut Work) -> Result<(), Halt> {
+        let (Some(_), &[mut from, .., last]) = (self.subject.alignment(), &stretch[..]) else { return Ok(()) };
+        for _ in 0..most {
+            self.begin(Job::Wind(from));
+            self.arrive(work)?;
+            self.go(Motion::Difference, Direction::Forward);
+            match self.arrive(work)? {
+                found if from < found && found <= last => from = found,
+                _ => break,
+            }
+            stretch.push(from);
+        }
+        stretch.sort_unstable();
+        stretch.dedup();
+        Ok(())
     }
 
     /// A position and up to `most` rule steps from it, the last of which is no further than `bound`.

@@ -4,8 +4,9 @@ use super::breakpoint::Site;
 use super::goal::Goal;
 use super::{Lane, Note};
 use crate::machine::{Addr, Mark};
-use crate::syntax::NodeId;
+use crate::syntax::{NodeId, Span};
 use crate::timeline::{Direction, Scan};
+use crate::view::Expected;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -147,7 +148,9 @@ pub struct Landing<'a> {
 pub struct Question {
     pub(super) topic: Topic,
     pub prompt: String,
-    pub answer: String,
+    pub answer: Expected,
+    /// The code that it is about, unless that is the whole program.
+    pub about: Option<Span>,
     pub lane: usize,
     /// The step that is on the screen meanwhile.
     pub asked_at: u64,

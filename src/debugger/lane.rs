@@ -10,9 +10,9 @@ use crate::machine::{EventDigest, Log, Machine, Mark, ThreadId};
 use crate::prover::Run;
 use crate::syntax::NodeId;
 use crate::timeline::{Budget, Halt, Judgment, Moment, Task};
-use crate::view::derivation::{Definition, Derivation, Extent, General};
+use crate::view::derivation::{Definition, Derivation, Extent, General, OnPaper};
 use crate::view::{
-    self, Demand, Endless, Listing, Mentions, Outcome, Pane, PaneOptions, Scene, Shown, Size, Spotlight, Wording,
+    self, Demand, Endless, Folds, Listing, Mentions, Outcome, Pane, PaneOptions, Scene, Shown, Size, Spotlight, Wording,
 };
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -31,6 +31,8 @@ pub trait Lane {
     /// The panes of the whole run.
     fn demands(&self) -> &[Demand];
     fn listing<'a>(&'a self, pane: Pane, options: &'a PaneOptions, size: Size) -> Listing<'a>;
+    /// The derivation pane as a tree, if it can be one.
+    fn on_paper(&self, folds: &Folds, size: Size) -> Option<OnPaper>;
     fn spotlight(&self) -> Spotlight;
     /// The step that led to the position.
     fn step(&self) -> Step;
@@ -172,6 +174,10 @@ impl<S: Shown> Lane for LaneOf<S> {
             }
             _ => S::listing(self.own_scene(matches!(pane, Pane::Store | Pane::Heap)), pane, options, size),
         }
+    }
+
+    fn on_paper(&self, folds: &Folds, size: Size) -> Option<OnPaper> {
+        S::on_paper(self.own_scene(false), folds, size)
     }
 
     fn demands(&self) -> &[Demand] {

@@ -1,10 +1,14 @@
 //! A note, and how the screen was when it was made.
 
 use super::Home;
-use crate::analysis::heap::ThingId;
+use crate::analysis::heap::{HeapGraph, Reach, Thing, ThingId};
+use crate::machine::Machine;
 use crate::syntax::{UnknownName, clean};
-use crate::view::{Pane, Target};
+use crate::timeline::Budget;
+use crate::view::{Listing, Pane, PaneOptions, Target};
 
+/// The rows or things among which a selection is looked for.
+const SOUGHT: usize = 20_000;
 const JOINT: &str = " / ";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -103,6 +107,19 @@ impl Form {
         Form::ALL[self as usize].1
     }
 
+    /// Where a lane's options keep it, unless it is about the screen as a whole.
+    pub fn switch(self, options: &mut PaneOptions) -> Option<&mut bool> {
+        Some(match self {
+            Form::Zoomed | Form::Split => return None,
+            Form::OnPaper => &mut options.on_paper,
+            Form::Unfolded => &mut options.folds.all,
+            Form::InNotation => &mut options.in_notation,
+            Form::HeapAsList => &mut options.heap.as_list,
+            Form::WithoutGarbage => &mut options.heap.hide_garbage,
+            Form::Original => &mut options.code.original,
+        })
+    }
+
     pub fn named(name: &str) -> Result<Form, UnknownName> {
         let found = Form::ALL.iter().find(|it| it.1 == name).map(|it| it.0);
         found.ok_or_else(|| UnknownName::among("form", name, Form::ALL.map(|it| it.1)))
@@ -124,6 +141,25 @@ impl Slide {
 
 /// Traces hold these keys. One that names nothing any longer selects nothing.
 impl Selection {
+    /// The thing of the heap that has a key.
+    pub fn thing_with(key: &str, machine: &Machine, budget: &Budget) -> Option<Thing> {
+        let mut reach = Reach::new(machine);
+        reach.find_up_to(SOUGHT, budget).ok()?;
+        let heap = HeapGraph::whole(machine, &reach, true, SOUGHT);
+        heap.graph
+            .node_weights()
+            .map(|vertex| &vertex.thing)
+            .find(|it| Selection::key_of_thing(it.id()) == key)
+            .cloned()
+    }
+
+    /// The row that has a key, if possible at its old index.
+    pub fn row_with(key: &Option<String>, index: usize, listing: &Listing) -> Option<usize> {
+        let has_key = |&row: &usize| (listing.row)(row).target.as_ref().and_then(Selection::key_of) == *key;
+        let near = index.saturating_sub(SOUGHT / 2)..index.saturating_add(SOUGHT / 2).min(listing.len);
+        std::iter::once(index).filter(|&it| it < listing.len).chain(near).find(has_key)
+    }
+
     pub fn key_of_thing(id: ThingId) -> String {
         match id {
             ThingId::Roots => "roots".to_owned(),

@@ -1,6 +1,8 @@
 //! The heap diagram as SVG: the same boxes and arrows, on the same grid.
+//!
+//! Each element is on a line of its own and has a class, by which a web page gives it the colours of its theme.
 
-use super::xml_escaped;
+use super::{class_of, xml_escaped};
 use crate::view::heap::{Diagram, Placed, Way};
 use crate::view::{Role, text};
 use std::fmt::Write;
@@ -19,9 +21,11 @@ pub fn write(diagram: &Diagram, note: Option<String>) -> String {
     let mut out = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" font-family=\"DejaVu Sans Mono, Menlo, Consolas, monospace\" font-size=\"14\">\n\
          <defs><marker id=\"head\" viewBox=\"0 0 8 8\" refX=\"8\" refY=\"4\" markerWidth=\"6\" markerHeight=\"6\" orient=\"auto\"><path d=\"M0 0L8 4L0 8z\" fill=\"{INK}\"/></marker></defs>\n\
-         <rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n"
+         <rect class=\"ground\" width=\"100%\" height=\"100%\" fill=\"white\"/>\n"
     );
-    diagram.boxes.iter().filter(|it| !it.is_row).for_each(|placed| write_box(placed, &mut out));
+    for (index, placed) in diagram.boxes.iter().enumerate().filter(|(_, it)| !it.is_row) {
+        write_box(placed, diagram.selected == Some(index), &mut out);
+    }
     write_labels(diagram, &mut out);
     for arrow in &diagram.arrows {
         let (x, y) = centre(arrow.exit);
@@ -51,16 +55,22 @@ pub fn write(diagram: &Diagram, note: Option<String>) -> String {
     out + "</svg>\n"
 }
 
-fn write_box(Placed { item, rect, .. }: &Placed, out: &mut String) {
+fn write_box(Placed { item, rect, .. }: &Placed, is_selected: bool, out: &mut String) {
     let ((left, top), (right, bottom)) = (centre((rect.x, rect.y)), centre((rect.right() - 1, rect.bottom() - 1)));
     let (ink, dashes) = if item.is_garbage { ("#777", " stroke-dasharray=\"4 3\"") } else { ("black", "") };
     let (wide, fill) = (right - left, if item.is_changed { "#ffe08a" } else { "#e8e8e8" });
     let (bar, stroke) = (top - CELL.1 / 2, if item.is_current { 2 } else { 1 });
-    let _ = writeln!(out, "<rect x=\"{left}\" y=\"{bar}\" width=\"{wide}\" height=\"{}\" fill=\"{fill}\"/>", CELL.1);
+    let heading = if item.is_changed { "heading changed" } else { "heading" };
+    let frame = if is_selected { "frame selected" } else { "frame" };
+    let _ = writeln!(
+        out,
+        "<rect class=\"{heading}\" x=\"{left}\" y=\"{bar}\" width=\"{wide}\" height=\"{}\" fill=\"{fill}\"/>",
+        CELL.1
+    );
     let tall = bottom - bar + CELL.1 / 2 - 2;
     let _ = writeln!(
         out,
-        "<rect x=\"{left}\" y=\"{bar}\" width=\"{wide}\" height=\"{tall}\" fill=\"none\" stroke=\"{ink}\" stroke-width=\"{stroke}\"{dashes}/>"
+        "<rect class=\"{frame}\" x=\"{left}\" y=\"{bar}\" width=\"{wide}\" height=\"{tall}\" fill=\"none\" stroke=\"{ink}\" stroke-width=\"{stroke}\"{dashes}/>"
     );
 }
 
@@ -74,8 +84,13 @@ fn write_labels(diagram: &Diagram, out: &mut String) {
             Role::Address | Role::Name => format!("fill=\"{INK}\""),
             _ => "fill=\"black\"".to_owned(),
         };
+        let class = class_of(label.role);
         let length = text::width(&label.text) * CELL.0;
         let place = format!("x=\"{}\" y=\"{}\" textLength=\"{length}\"", x - CELL.0 / 2, y + 5);
-        let _ = writeln!(out, "<text {place} {style} xml:space=\"preserve\">{}</text>", xml_escaped(&label.text));
+        let _ = writeln!(
+            out,
+            "<text class=\"{class}\" {place} {style} xml:space=\"preserve\">{}</text>",
+            xml_escaped(&label.text)
+        );
     }
 }

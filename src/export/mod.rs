@@ -23,7 +23,7 @@ mod streamed;
 pub use streamed::Json;
 
 use crate::syntax::clean::visible;
-use crate::view::{Row, text};
+use crate::view::{Role, Row, text};
 
 /// How text for a terminal or a text file is written.
 #[derive(Clone, Copy)]
@@ -50,6 +50,11 @@ impl Page {
     pub fn options(self) -> crate::view::PaneOptions {
         crate::view::PaneOptions { ascii: self.ascii, ..Default::default() }
     }
+}
+
+/// The name of a role in a style sheet.
+fn class_of(role: Role) -> String {
+    format!("{role:?}").to_lowercase()
 }
 
 /// Text for a quoted DOT string.

@@ -8,7 +8,6 @@ use super::error::ActionError;
 use super::keymap::Key;
 use super::mouse::Mouse;
 use super::overlay::{self, Editor, Effect, MatrixTable, Outcomes, Overlay, Picker, Reply, Request};
-use super::screen::Medium;
 use super::{command, hangul, keys, screen};
 use crate::debugger::RulesFile;
 use crate::debugger::compare::Matrix;
@@ -293,7 +292,7 @@ impl App {
             && covering.is_none()
         {
             let slide = workspace.session.take_slide();
-            screen::draw(&mut canvas, area, workspace, preferences, Medium::Terminal { is_nested }, slide.as_ref());
+            screen::draw(&mut canvas, area, workspace, preferences, is_nested, slide.as_ref());
             if let Some(error) = context.programs.error() {
                 overlay::draw_draft(&mut canvas, area, error, &preferences.keymap);
             }

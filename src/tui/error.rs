@@ -59,7 +59,9 @@ pub enum ActionError {
     Unpredictable,
     #[error("nothing has been answered yet; `:predict` asks questions")]
     NoScore,
-    #[error("notes, traces and web pages are for runs of a program")]
+    #[error("a web page is for a run or a typing")]
+    NoPage,
+    #[error("notes and traces are for runs of a program")]
     NotTraceable,
     #[error("colours are off, through NO_COLOR or --color never")]
     Colorless,

@@ -11,7 +11,6 @@ mod command;
 mod config;
 mod context;
 mod error;
-mod filming;
 mod hangul;
 mod keymap;
 mod keys;
@@ -34,7 +33,6 @@ mod workspace;
 
 pub use app::App;
 pub use config::Preferences;
-pub use filming::Filming;
 pub use keymap::reference as key_reference;
 pub use settings_file::SettingsError;
 pub use terminal::run;

@@ -3,25 +3,16 @@
 use super::error::ActionError;
 use super::pane;
 use super::workspace::Workspace;
-use crate::analysis::heap::{HeapGraph, Reach, Thing};
 use crate::debugger::{Form, Note, Question, Selection, Slide};
 use crate::view::{Folds, Pane, PaneOptions};
-
-/// The rows or things among which a selection is looked for.
-const SOUGHT: usize = 20_000;
 
 /// Where the screen keeps a form, for one lane.
 fn switch(workspace: &mut Workspace, lane: usize, form: Form) -> &mut bool {
     let panes = &mut workspace.panes;
-    match form {
-        Form::Zoomed => &mut panes.is_zoomed,
-        Form::Split => &mut panes.are_split,
-        Form::OnPaper => &mut panes.options[lane].on_paper,
-        Form::Unfolded => &mut panes.options[lane].folds.all,
-        Form::InNotation => &mut panes.options[lane].in_notation,
-        Form::HeapAsList => &mut panes.options[lane].heap.as_list,
-        Form::WithoutGarbage => &mut panes.options[lane].heap.hide_garbage,
-        Form::Original => &mut panes.options[lane].code.original,
+    match form.switch(&mut panes.options[lane]) {
+        Some(switch) => switch,
+        None if form == Form::Zoomed => &mut panes.is_zoomed,
+        None => &mut panes.are_split,
     }
 }
 
@@ -78,26 +69,18 @@ pub fn select(workspace: &mut Workspace, selection: &Selection) {
             let fits = (*offset as usize) < text.len() && text.is_char_boundary(*offset as usize);
             workspace.options_mut().code.cursor = fits.then_some(*offset);
         }
-        Selection::Thing(key) => workspace.options_mut().heap.selected = thing_with(workspace, key),
+        Selection::Thing(key) => {
+            let session = &workspace.session;
+            let thing = session.machine().and_then(|machine| Selection::thing_with(key, machine, &session.budget));
+            workspace.options_mut().heap.selected = thing;
+        }
         Selection::Row { index, key } => {
-            let listing = workspace.listing();
-            let has_key = |&row: &usize| (listing.row)(row).target.as_ref().and_then(Selection::key_of) == *key;
-            let near = index.saturating_sub(SOUGHT / 2)..index.saturating_add(SOUGHT / 2).min(listing.len);
-            let row = std::iter::once(*index).filter(|&it| it < listing.len).chain(near).find(has_key);
-            drop(listing);
+            let row = Selection::row_with(key, *index, &workspace.listing());
             if let Some(row) = row {
                 pane::select_row(pane::focused(workspace), workspace, row, None);
             }
         }
     }
-}
-
-fn thing_with(workspace: &Workspace, key: &str) -> Option<Thing> {
-    let machine = workspace.session.machine()?;
-    let mut reach = Reach::new(machine);
-    reach.find_up_to(SOUGHT, &workspace.session.budget).ok()?;
-    let heap = HeapGraph::whole(machine, &reach, true, SOUGHT);
-    heap.graph.node_weights().map(|vertex| &vertex.thing).find(|it| Selection::key_of_thing(it.id()) == key).cloned()
 }
 
 /// What becomes of a note that the step has already.
@@ -119,7 +102,7 @@ pub fn add_note(workspace: &mut Workspace, text: &str, is_question: bool, old: O
         OldNote::IsJoined => runs.add_note(note),
     }
     if let Some(Question { prompt, answer, .. }) = asked {
-        runs.say(format!("Readers will be asked “{prompt}” The answer is {answer}."));
+        runs.say(format!("Readers will be asked “{prompt}” The answer is {}.", answer.text));
     }
     workspace.notes.are_unsaved = true;
     Ok(())

@@ -1,7 +1,6 @@
 //! Themes: a look for each role, from a TOML file.
 
 use super::settings_file::{SettingsError, SettingsFile};
-use crate::export::lesson::{Colours, RoleColours};
 use crate::storage;
 use crate::syntax::UnknownName;
 use crate::view::Role;
@@ -119,28 +118,6 @@ impl Theme {
     fn built_in(name: &str) -> Theme {
         let text = BUILT_IN.iter().find(|it| it.0 == name).map_or("", |it| it.1);
         Theme::default().with(name, text).unwrap_or_default()
-    }
-
-    /// For a web page: where the light theme has a colour, this has the number of the role.
-    pub(super) fn by_roles() -> Theme {
-        let mut theme = Theme::built_in("light");
-        for (number, style) in (0..).zip(&mut theme.styles) {
-            (style.fg, style.bg) =
-                (style.fg.and(Some(Color::Indexed(number))), style.bg.and(Some(Color::Indexed(number))));
-        }
-        theme
-    }
-
-    /// What those numbers stand for.
-    pub(super) fn palette() -> Vec<RoleColours> {
-        let (light, dark) = (Theme::built_in("light"), Theme::built_in("dark"));
-        let colours = |style: Style| {
-            let [ink, paper] = [style.fg, style.bg].map(|colour| colour.map(|it| it.to_string()));
-            Colours { ink, paper }
-        };
-        let of =
-            |(name, role)| RoleColours { name, light: colours(light.style(role)), dark: colours(dark.style(role)) };
-        ROLES.into_iter().map(of).collect()
     }
 
     fn with(mut self, file: &str, text: &str) -> Result<Theme, SettingsError> {

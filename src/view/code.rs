@@ -96,27 +96,34 @@ pub fn token_at(tokens: &[Token], offset: u32) -> usize {
     tokens.partition_point(|token| token.span.end <= offset)
 }
 
-pub fn listing<'a>(
-    program: &'a Program,
-    mut spotlight: Spotlight,
-    options: &'a CodeOptions,
-    size: Size,
-) -> Listing<'a> {
-    let original =
-        if options.original { program.source.untranslated(Span::default()).map(|(source, _)| source) } else { None };
+/// The text that the pane shows, and the spotlight's places in it.
+pub fn shown(program: &Program, mut spotlight: Spotlight, as_written: bool) -> (&Source, Spotlight) {
+    let original = original(program, as_written);
     let carried = |span: Span| original.and(program.source.untranslated(span)).map_or(span, |(_, span)| span);
     spotlight.control = spotlight.control.filter(|&span| program.source.in_program(span)).map(carried);
     spotlight.related = spotlight.related.filter(|&span| program.source.in_program(span)).map(carried);
-    let source = original.unwrap_or(&program.source);
+    (original.unwrap_or(&program.source), spotlight)
+}
+
+/// The notation that the program was translated from, if there is one and it is wanted.
+fn original(program: &Program, is_wanted: bool) -> Option<&Source> {
+    if is_wanted { program.source.untranslated(Span::default()).map(|(source, _)| source) } else { None }
+}
+
+/// Each line of that text in its colours, with no margin and nothing marked.
+pub fn lines(program: &Program, options: &CodeOptions) -> Vec<Row> {
+    let painter = Painter::new(program, Spotlight::default(), options, 0);
+    (1..=painter.source.line_count()).map(|line| painter.text(painter.source.line_span(line))).collect()
+}
+
+pub fn listing<'a>(program: &'a Program, spotlight: Spotlight, options: &'a CodeOptions, size: Size) -> Listing<'a> {
+    let (source, mut spotlight) = shown(program, spotlight, options.original);
+    let original = original(program, options.original);
     let margin = gutter(program).max(source.line_count().to_string().len() + 3);
     let tags = if program.tree.has_threads() { 6 } else { 0 };
     let rows = options.wrap(source, size.width.saturating_sub(margin + tags));
     let cursor = if original.is_none() { options.cursor } else { None };
     let anchor = cursor.or(spotlight.control.map(|span| span.start)).map(|at| row_of(&rows, at));
-    let is_resolved =
-        original.is_none() && (options.cursor.is_some() || program.tree.nodes().len() <= RESOLVED_AT_ONCE);
-    let tokens =
-        original.map_or(std::borrow::Cow::Borrowed(&program.tokens[..]), |it| program.lexicon().scan(it.text()).into());
     let (place, inserted) = spotlight.insert.take().map_or((0, vec![]), |insert| {
         let place = row_of(&rows, insert.offset) + usize::from(insert.is_below);
         (place, inserted_rows(&insert.text, margin, size.width))
@@ -128,14 +135,7 @@ pub fn listing<'a>(
         Some(_) => Some(place),
         None => None,
     };
-    let painter = Painter {
-        source,
-        tokens,
-        bindings: is_resolved.then(|| options.bindings(program)),
-        options,
-        spotlight,
-        margin,
-    };
+    let painter = Painter::new(program, spotlight, options, margin);
     let title = if original.is_some() { "Code as written" } else { "Code" };
     // The length decides the layout, so it does not follow that of the inserted text.
     let len = rows.len() + if inserted.is_empty() { 0 } else { INSERTED_ROWS };
@@ -172,9 +172,25 @@ struct Painter<'a> {
     margin: usize,
 }
 
-impl Painter<'_> {
+impl<'a> Painter<'a> {
+    fn new(program: &'a Program, spotlight: Spotlight, options: &'a CodeOptions, margin: usize) -> Painter<'a> {
+        let original = original(program, options.original);
+        let is_resolved =
+            original.is_none() && (options.cursor.is_some() || program.tree.nodes().len() <= RESOLVED_AT_ONCE);
+        let tokens = match original {
+            Some(original) => program.lexicon().scan(original.text()).into(),
+            None => std::borrow::Cow::Borrowed(&program.tokens[..]),
+        };
+        let bindings = is_resolved.then(|| options.bindings(program));
+        Painter { source: original.unwrap_or(&program.source), tokens, bindings, options, spotlight, margin }
+    }
+
     fn row(&self, span: Span) -> Row {
-        let mut row = self.margin(span).aimed(Target::Code(span));
+        self.margin(span).aimed(Target::Code(span)).join(self.text(span))
+    }
+
+    fn text(&self, span: Span) -> Row {
+        let mut row = Row::default();
         // Only the first line of a long expression is lit; a bar in the margin shows the rest.
         let lit = self
             .spotlight

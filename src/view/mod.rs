@@ -31,7 +31,7 @@ pub mod work;
 pub use definition::type_warning;
 pub use demand::Demand;
 pub use folds::Folds;
-pub use notation::{Mentions, Notation, Spelling, expression, with_hole};
+pub use notation::{Expected, Mentions, Notation, Spelling, expression, with_hole};
 pub use outcome::{Afterword, Endless, Outcome};
 pub use pane::{Pane, PaneOptions};
 pub use row::{Listing, Piece, Role, Row, Size, Target};
@@ -64,6 +64,11 @@ pub trait Shown: Stepper {
 
     /// Any pane but the code.
     fn listing<'a>(scene: Scene<'a, Self>, pane: Pane, options: &'a PaneOptions, size: Size) -> Listing<'a>;
+
+    /// The derivation pane as a tree, if it can be one.
+    fn on_paper(_scene: Scene<Self>, _folds: &Folds, _size: Size) -> Option<derivation::OnPaper> {
+        None
+    }
 
     /// One plain sentence on the step that led here. Code in it stands in backticks.
     fn sentence(moment: &Moment<Self>, wording: Wording) -> String;

@@ -74,6 +74,16 @@ impl Pane {
         found.map(|it| it.0).ok_or_else(|| UnknownName::among("pane", &name, Pane::ALL.map(|it| it.1)))
     }
 
+    /// Whether a row differs from its counterpart in some lane. Each lane has the [likenesses](super::Row::likeness) of its rows,
+    /// and whether those are all of them.
+    pub fn differs(self, likeness: Option<(u64, u64)>, lanes: &[(bool, Vec<(u64, u64)>)]) -> bool {
+        let Some((about, observed)) = likeness else { return false };
+        lanes.iter().any(|(is_whole, others)| match others.iter().any(|it| it.0 == about) {
+            true => !others.contains(&(about, observed)),
+            false => *is_whole && matches!(self, Pane::Environment | Pane::Output),
+        })
+    }
+
     /// Whether it needs the width of the screen.
     pub fn is_wide(self) -> bool {
         matches!(self, Pane::Heap | Pane::Derivation | Pane::Steps | Pane::Memory | Pane::Approximants)

@@ -8,6 +8,7 @@ use crate::debugger::subject::{Exercise, ProgramTyping, UnreadTrace};
 use crate::debugger::trace::Verification;
 use crate::debugger::{AnySession, Reading};
 use crate::export::json;
+use crate::export::lesson::Request;
 use crate::storage::Opened;
 use crate::syntax::{Diagnostic, Severity, nearest, plural};
 use crate::view::Outcome;
@@ -97,11 +98,19 @@ pub fn practise(context: &mut Context, mut session: AnySession) -> Answer {
 pub fn replay(context: &mut Context, args: &Replay) -> Answer {
     let loaded = context.open(&args.file)?;
     if let Some(unread) = loaded.unread_trace() {
-        return show_unread(context, unread, context.is_interactive() && !args.verify && args.html.is_none());
+        let Some(path) = &args.html else {
+            return show_unread(context, unread, context.is_interactive() && !args.verify);
+        };
+        let why = format!(
+            "the page has only the source and the notes, since {} cannot be run: {}",
+            unread.name, unread.contents.why
+        );
+        context.note(Severity::Warning, why);
+        return page::write(context, unread.session(&context.budget).into(), &Request::default(), path);
     }
     let plan = context.trace_of(&loaded)?;
     if let (Some((trace, _)), Some(path)) = (&plan.trace, &args.html) {
-        return page::write(context, &plan, trace, path, args);
+        return page::of_trace(context, &plan, trace, path, args);
     }
     let (Some((trace, _)), true) = (&plan.trace, args.verify || context.options.json) else {
         return context.debug(context.opened(&plan, &args.start)?);

@@ -85,8 +85,10 @@ pub fn record(context: &mut Context, args: &Record) -> Answer {
             if note.is_question {
                 let at = grouped(note.step);
                 let asked = session.question_of(&note).map_err(|why| Failure::usage(format!("at step {at}, {why}")))?;
-                context
-                    .note(Severity::Note, format!("step {at} asks “{}” The answer is {}", asked.prompt, asked.answer));
+                context.note(
+                    Severity::Note,
+                    format!("step {at} asks “{}” The answer is {}", asked.prompt, asked.answer.text),
+                );
             }
             session.add_note(note);
         }

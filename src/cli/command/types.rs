@@ -6,6 +6,7 @@ use crate::cli::context::Context;
 use crate::cli::failure::{Answer, Failure};
 use crate::debugger::subject::{FreeNames, ProgramTyping};
 use crate::debugger::{Ended, Feature, Grain};
+use crate::export::lesson::Request;
 use crate::export::{derivation, json};
 use crate::lang::{self, Language};
 use crate::machine::Log;
@@ -21,6 +22,9 @@ pub fn types(context: &mut Context, args: &Types) -> Answer {
     };
     let mut session = ProgramTyping::session_where(free_names, &plan?.setups[0], &context.budget)?;
     let is_json = context.options.json;
+    if let Some(path) = &args.html {
+        return super::page::write(context, session.into(), &Request::default(), path);
+    }
     if args.predict {
         return super::debug::practise(context, session.into());
     }

@@ -2,6 +2,7 @@
 
 use super::{LaneChange, Rearranged, Subject};
 use crate::debugger::{Document, Session, SessionError};
+use crate::view::Demand;
 use std::any::Any;
 use std::ops::{Deref, DerefMut};
 use std::rc::Rc;
@@ -91,6 +92,19 @@ impl AnySession {
             }
             _ => is_one_text,
         }
+    }
+
+    /// The panes that some lane has, the most useful first, each with the most room that a lane needs.
+    pub fn demands(&self) -> Vec<Demand> {
+        let mut demands = self.lanes[0].demands().to_vec();
+        for &demand in self.lanes.iter().flat_map(|lane| lane.demands()) {
+            match demands.iter_mut().find(|it| it.pane == demand.pane) {
+                Some(known) => known.rows = known.rows.max(demand.rows),
+                None => demands.insert(demands.len().min(2), demand),
+            }
+        }
+        demands.retain(|demand| self.subject.has_pane(demand.pane));
+        demands
     }
 
     /// The programs of all lanes.

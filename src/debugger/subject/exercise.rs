@@ -10,8 +10,8 @@ use crate::prover::{self, Marker};
 use crate::rules::work::source_of_work;
 use crate::syntax::{Asked, Diagnostic};
 use crate::view::derivation::{Extent, Standing};
-use crate::view::text;
 use crate::view::work::{Ask, Quiz, Report, Worksheet};
+use crate::view::{Expected, text};
 use std::rc::Rc;
 
 /// Nobody would answer for a longer run.
@@ -80,7 +80,8 @@ impl Exercise {
         Question {
             topic: Topic::Outcome,
             prompt,
-            answer: self.sheet.answer(ask),
+            answer: Expected { text: self.sheet.answer(ask), ..Expected::default() },
+            about: None,
             lane: 0,
             asked_at,
             step,
@@ -131,7 +132,7 @@ impl Session<Exercise> {
     pub fn answer(&mut self, guess: &str) -> Result<(), Diagnostic> {
         let Some(Arrival::Question(question)) = &self.arrival else { return Ok(()) };
         let (question, guess) = (question.clone(), guess.trim().to_owned());
-        let (ask, answer) = (self.subject.sheet.asks[question.asked_at as usize], &question.answer);
+        let (ask, answer) = (self.subject.sheet.asks[question.asked_at as usize], &question.answer.text);
         let mark = if guess.is_empty() { Mark::Wrong(None) } else { self.subject.judge(ask, &guess)? };
         let said = match &mark {
             _ if guess.is_empty() => format!("It is `{answer}`."),

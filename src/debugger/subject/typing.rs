@@ -91,6 +91,13 @@ impl ProgramTyping {
     }
 }
 
+impl Session<ProgramTyping> {
+    /// Another session on the same typing, at its start.
+    pub fn again(&self) -> Result<Session<ProgramTyping>, SessionError> {
+        ProgramTyping::session_where(self.subject.free_names, &self.subject.setup, &self.budget)
+    }
+}
+
 impl Subject for ProgramTyping {
     fn title(&self, _: usize) -> Title {
         let program = &self.setup.document.program;

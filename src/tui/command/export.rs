@@ -2,13 +2,14 @@
 
 use super::argument;
 use crate::analysis::heap::Reach;
-use crate::debugger::{Form, Slide};
+use crate::debugger::subject::ProgramTyping;
+use crate::debugger::{AnySession, Form, Slide};
+use crate::export::lesson::{Lesson, Request};
 use crate::export::{Page, derivation, heap};
 use crate::storage;
 use crate::timeline::Halt;
 use crate::tui::context::Context;
 use crate::tui::error::ActionError;
-use crate::tui::filming::Filming;
 use crate::tui::overlay::{Confirm, Effect};
 use crate::tui::workspace::Workspace;
 use crate::tui::{pane, slides};
@@ -60,7 +61,7 @@ fn format(named: &str, path: &Path) -> Result<String, ActionError> {
 fn write(path: &Path, format: &str, context: &mut Context) -> Result<Effect, ActionError> {
     let (page, workspace) = (Page { width: 100, ascii: context.preferences.ascii }, context.workspaces.current()?);
     if format == "html" {
-        return write_page(path, workspace, page).map(|()| Effect::None);
+        return write_page(path, workspace).map(|()| Effect::None);
     }
     let session = &workspace.session;
     let (what, contents) = match session.lane().scene() {
@@ -84,15 +85,19 @@ fn write(path: &Path, format: &str, context: &mut Context) -> Result<Effect, Act
     Ok(Effect::None)
 }
 
-/// It is drawn from a second session on the same runs, with the panes and forms that are in view.
-fn write_page(path: &Path, workspace: &mut Workspace, page: Page) -> Result<(), ActionError> {
+/// It has the panes and forms that are in view.
+fn write_page(path: &Path, workspace: &mut Workspace) -> Result<(), ActionError> {
     let mut slide = Slide { folds: vec![], selection: None, ..slides::of_screen(workspace) };
     slide.forms.retain(|&form| form != Form::Zoomed);
-    let runs = workspace.session.runs().ok_or(ActionError::NotTraceable)?;
-    let filming = Filming { steps: 0..=u64::MAX, slide, ascii: page.ascii };
-    let lesson = filming.film(runs.again()?, true)?;
+    // The page is made from a second session, so that this one stays where it is.
+    let mut second: AnySession = match (workspace.session.runs(), workspace.session.about::<ProgramTyping>()) {
+        (Some(runs), _) => runs.again()?.into(),
+        (_, Some(typing)) => typing.again()?.into(),
+        _ => return Err(ActionError::NoPage),
+    };
+    let lesson = Lesson::of(&mut second, &Request { slide, ..Request::default() })?;
     storage::write(path, lesson.to_html())?;
-    let omissions: String = lesson.omissions.iter().map(|sentence| format!(" {sentence}")).collect();
+    let omissions: String = lesson.omissions().iter().map(|sentence| format!(" {sentence}")).collect();
     workspace.session.say(format!("Wrote the web page {}.{omissions}", storage::name_of(path)));
     Ok(())
 }

@@ -55,7 +55,7 @@ fn rows_of(Answered { question, guess, right_under, .. }: &Answered) -> Vec<Row>
         (guess, modes) => format!("you said {}, as under {}", text::clip(guess, 30), listed(modes, "or")),
     };
     let heading = format!("Step {}: {}", grouped(question.step), question.prompt);
-    let detail = format!("It is {}; {said}.", question.answer);
+    let detail = format!("It is {}; {said}.", question.answer.text);
     let wrapped = |sentence: &str, role| Row::sentence(sentence, role, WIDTH - INDENT.len());
     let rows = wrapped(&heading, Role::Plain).into_iter().chain(wrapped(&detail, Role::Dim));
     rows.enumerate()

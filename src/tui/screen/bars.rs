@@ -86,9 +86,9 @@ pub fn alerts(canvas: &Canvas, workspace: &Workspace, width: u16, preferences: &
 }
 
 /// What the step did, or how the lanes compare.
-pub fn sentence(canvas: &Canvas, workspace: &Workspace, room: Size, keymap: Option<&Keymap>) -> Vec<Row> {
+pub fn sentence(canvas: &Canvas, workspace: &Workspace, room: Size, keymap: &Keymap) -> Vec<Row> {
     let session = &workspace.session;
-    let said = if session.is_veiled() || (session.question().is_some() && session.lanes.len() > 1) {
+    let said = if session.is_veiled() || (!workspace.shows_results() && session.lanes.len() > 1) {
         None
     } else if session.lanes.len() == 1 {
         let role = if session.lane().spotlight().is_stuck { Role::Error } else { Role::Plain };
@@ -100,8 +100,8 @@ pub fn sentence(canvas: &Canvas, workspace: &Workspace, room: Size, keymap: Opti
 }
 
 /// The difference at the position, or else what is known of the whole comparison.
-fn on_comparison(runs: &Session<Runs>, keymap: Option<&Keymap>) -> Option<(String, Role)> {
-    let way_there = keymap.map_or(String::new(), |keymap| format!(" ({} goes there)", keymap.label(LaneAction::Cause)));
+fn on_comparison(runs: &Session<Runs>, keymap: &Keymap) -> Option<(String, Role)> {
+    let way_there = format!(" ({} goes there)", keymap.label(LaneAction::Cause));
     let comparison = runs.comparison()?;
     let here = if runs.is_locked() { comparison.finding(&runs.lanes) } else { None };
     let cause = comparison
@@ -129,7 +129,7 @@ fn on_comparison(runs: &Session<Runs>, keymap: Option<&Keymap>) -> Option<(Strin
             ("The lanes are compared once they have had their input.".into(), Role::Dim)
         }
         (None, None) => {
-            let key = keymap?.label(LaneAction::FirstDifference);
+            let key = keymap.label(LaneAction::FirstDifference);
             (format!("Comparing the runs… meanwhile {key} finds the first difference."), Role::Dim)
         }
     })

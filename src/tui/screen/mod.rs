@@ -17,35 +17,25 @@ use note::note_rows;
 use panes::draw_lanes;
 use ratatui::layout::{Constraint, Layout, Rect};
 
-/// What a screen is drawn for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Medium {
-    Terminal {
-        is_nested: bool,
-    },
-    /// A web page, which has its own note, timeline and keys.
-    Page,
-}
-
-/// Puts a slide up first, if there is one.
+/// Puts a slide up first, if there is one. `is_nested` says that the workspace lies over another.
 pub fn draw(
     canvas: &mut Canvas,
     area: Rect,
     workspace: &mut Workspace,
     preferences: &Preferences,
-    medium: Medium,
+    is_nested: bool,
     slide: Option<&Slide>,
 ) {
     if let Some(slide) = slide {
         slides::arrange(workspace, slide);
         if let Some(selection) = &slide.selection {
             // Which rows a pane has depends on its size.
-            draw_as_it_is(canvas, area, workspace, preferences, medium);
+            draw_as_it_is(canvas, area, workspace, preferences, is_nested);
             slides::select(workspace, selection);
             canvas.clear(area);
         }
     }
-    draw_as_it_is(canvas, area, workspace, preferences, medium);
+    draw_as_it_is(canvas, area, workspace, preferences, is_nested);
 }
 
 fn draw_as_it_is(
@@ -53,7 +43,7 @@ fn draw_as_it_is(
     area: Rect,
     workspace: &mut Workspace,
     preferences: &Preferences,
-    medium: Medium,
+    is_nested: bool,
 ) {
     workspace.notice_movement();
     for (options, lane) in workspace.panes.options.iter_mut().zip(&workspace.session.lanes) {
@@ -64,18 +54,15 @@ fn draw_as_it_is(
     }
     let is_compared = workspace.session.subject.alignment().is_some();
     let is_terse = area.height < 16 || (workspace.session.lanes.len() > 1 && !is_compared);
-    let is_page = medium == Medium::Page;
-    let is_cramped = (is_compared && area.width < 120) || (is_page && area.width < 60);
+    let is_cramped = is_compared && area.width < 120;
     let least = if is_terse { 1 } else { 2 + u16::from(is_cramped) };
     let room = Size { width: area.width.saturating_sub(2).into(), height: least.into() };
     let (most, mut message) = ((area.height / 3).max(1), alerts(canvas, workspace, room.width as u16, preferences));
-    let sentence = sentence(canvas, workspace, room, (!is_page).then_some(&preferences.keymap));
-    if !is_page {
-        let spare = usize::from(most).saturating_sub(message.len() + sentence.len().min(room.height));
-        message.extend(note_rows(canvas, workspace, Size { height: spare.max(2), ..room }, &preferences.keymap));
-    }
+    let sentence = sentence(canvas, workspace, room, &preferences.keymap);
+    let spare = usize::from(most).saturating_sub(message.len() + sentence.len().min(room.height));
+    message.extend(note_rows(canvas, workspace, Size { height: spare.max(2), ..room }, &preferences.keymap));
     message.extend(sentence);
-    let (spoken, foot) = ((message.len() as u16).clamp(least, most), if is_page { 0 } else { 2 });
+    let (spoken, foot) = ((message.len() as u16).clamp(least, most), 2);
     // A pin could give away the answer to a question.
     let pins = if workspace.session.question().is_some() { &[] } else { &workspace.session.pins[..] };
     let pins = pins::rows(pins, room.width);
@@ -93,12 +80,10 @@ fn draw_as_it_is(
     }
     canvas.rows(indented(said, 1), &message);
     workspace.panes.message = said;
-    if let Medium::Terminal { is_nested } = medium {
-        name_hidden_panes(canvas, body, workspace);
-        workspace.panes.timeline_bar = Rect { width: foot.width.saturating_sub(2), ..indented(line(foot, 0), 1) };
-        canvas.row(workspace.panes.timeline_bar, &timeline(workspace, workspace.panes.timeline_bar.width.into()));
-        canvas.buttons(line(foot, 1), &hints(canvas, workspace, preferences, foot.width, is_nested));
-    }
+    name_hidden_panes(canvas, body, workspace);
+    workspace.panes.timeline_bar = Rect { width: foot.width.saturating_sub(2), ..indented(line(foot, 0), 1) };
+    canvas.row(workspace.panes.timeline_bar, &timeline(workspace, workspace.panes.timeline_bar.width.into()));
+    canvas.buttons(line(foot, 1), &hints(canvas, workspace, preferences, foot.width, is_nested));
 }
 
 /// On the lowest border.

@@ -102,7 +102,7 @@ pub fn draw_lanes(canvas: &mut Canvas, area: Rect, floor: u16, workspace: &mut W
 /// The panes that are not hidden, in order of priority.
 pub fn wanted_panes(area: Rect, workspace: &Workspace, preferences: &Preferences) -> Vec<Demand> {
     let (panes, telling, mut demands) =
-        (&workspace.panes, workspace.session.subject.telling_pane(), workspace.demands());
+        (&workspace.panes, workspace.session.subject.telling_pane(), workspace.session.demands());
     demands.retain(|Demand { pane, .. }| {
         let is_configured_away = preferences.hidden.contains(pane) && *pane != Pane::Code && *pane != panes.focus;
         !panes.hidden.contains(pane) && (!is_configured_away || panes.wanted.contains(pane))
@@ -145,7 +145,9 @@ fn draw_lane_frame(canvas: &mut Canvas, workspace: &Workspace, index: usize, hea
             None => "running… ".to_owned(),
         };
         let differs = comparison.verdict().is_some_and(|verdict| !verdict.agree);
-        canvas.row_at_right(heading, &Row::of(if differs { Role::Differs } else { Role::Success }, outcome));
+        if workspace.shows_results() {
+            canvas.row_at_right(heading, &Row::of(if differs { Role::Differs } else { Role::Success }, outcome));
+        }
         if session.is_locked() {
             wait = comparison.wait(index);
         }
@@ -198,16 +200,6 @@ pub fn draw_pane(canvas: &mut Canvas, workspace: &mut Workspace, pane: Pane, spo
     let is_one_program = session.is_one_program();
     let is_marked = is_compared && margin > 0 && (is_one_program || pane == Pane::Output);
     let likenesses: Vec<_> = if is_marked { drawn.iter().map(near).collect() } else { vec![] };
-    let differs = |row: &Row| {
-        let is_unlike = |(about, observed), (is_whole, others): &(bool, Vec<(u64, u64)>)| match others
-            .iter()
-            .any(|it| it.0 == about)
-        {
-            true => !others.contains(&(about, observed)),
-            false => *is_whole && matches!(pane, Pane::Environment | Pane::Output),
-        };
-        row.likeness.is_some_and(|own| likenesses.iter().any(|others| is_unlike(own, others)))
-    };
     for (&Spot { lane, area, ref label, .. }, (listing, viewport)) in spots.iter().zip(&drawn) {
         let label = label.as_ref().map_or(String::new(), |label| format!("{label}: "));
         let is_focused = pane == *focus && lane == session.focus;
@@ -224,7 +216,7 @@ pub fn draw_pane(canvas: &mut Canvas, workspace: &mut Workspace, pane: Pane, spo
                 canvas.row(line(inside, index), &Row::of(Role::Dim, "⋮"));
             }
             canvas.row(line(Rect { width: inside.width.saturating_sub(margin as u16), ..viewport.area }, index), row);
-            if differs(row) {
+            if pane.differs(row.likeness, &likenesses) {
                 canvas.row(line(inside, index), &Row::of(Role::Differs, if canvas.ascii { "!" } else { "≠" }));
             }
             if is_focused && chosen == Some(at) {

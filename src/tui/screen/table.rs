@@ -45,7 +45,9 @@ pub fn draw(canvas: &mut Canvas, area: Rect, floor: u16, workspace: &mut Workspa
         return;
     }
     draw_sentences(canvas, indented(Rect { y: floor, height: said, ..area }, 1), workspace);
-    draw_results(canvas, indented(Rect { y: floor + said, height: results, ..area }, 1), workspace);
+    if workspace.shows_results() {
+        draw_results(canvas, indented(Rect { y: floor + said, height: results, ..area }, 1), workspace);
+    }
 }
 
 fn place(area: Rect, workspace: &Workspace, preferences: &Preferences) -> Placed {

@@ -5,7 +5,7 @@ use super::Driver;
 impl Driver {
     fn question(&self) -> Option<(String, String, bool)> {
         let question = self.app.context.workspaces.session()?.question()?;
-        Some((question.prompt.clone(), question.answer.clone(), question.veils))
+        Some((question.prompt.clone(), question.answer.text.clone(), question.veils))
     }
 
     /// Steps to the end, answers each question rightly, and returns them with their answers.

@@ -14,7 +14,7 @@ use super::viewport::Viewport;
 use crate::debugger::{AnySession, Note, RulesFile};
 use crate::storage::Opened;
 use crate::view::names::{self, Column};
-use crate::view::{Demand, Listing, Pane, PaneOptions, Size, text};
+use crate::view::{Listing, Pane, PaneOptions, Size, Spotlight, code, text};
 use notes::Notes;
 
 use playback::Playback;
@@ -51,6 +51,12 @@ pub fn listing<'a>(
 ) -> Listing<'a> {
     if session.is_veiled() && pane != Pane::Code {
         return Listing::note(text::capitalised(pane.name()), "hidden until you answer");
+    }
+    let asked = session.question().and_then(|question| question.about.zip(session.lanes[question.lane].program()));
+    if let (Pane::Code, Some((about, asked)), Some(program)) = (pane, asked, session.lanes[lane].program())
+        && program.has_nodes_of(asked)
+    {
+        return code::listing(program, Spotlight { control: Some(about), ..Spotlight::default() }, &options.code, size);
     }
     if is_tabulated && pane == Pane::Environment {
         let column =
@@ -137,25 +143,17 @@ impl Workspace {
         session.lanes.len() > 1 && session.is_locked() && !self.panes.are_split && is_one_program && has_names
     }
 
+    /// Whether the lanes' results may be shown.
+    pub fn shows_results(&self) -> bool {
+        !self.session.runs().is_some_and(|runs| runs.has_question_ahead())
+    }
+
     pub fn short_label(&self, lane: usize) -> String {
         short_label(&self.session, lane)
     }
 
-    /// The panes that some lane has, the most useful first, each with the most room that a lane needs.
-    pub fn demands(&self) -> Vec<Demand> {
-        let mut demands = self.session.lanes[0].demands().to_vec();
-        for &demand in self.session.lanes.iter().flat_map(|lane| lane.demands()) {
-            match demands.iter_mut().find(|it| it.pane == demand.pane) {
-                Some(known) => known.rows = known.rows.max(demand.rows),
-                None => demands.insert(demands.len().min(2), demand),
-            }
-        }
-        demands.retain(|demand| self.session.subject.has_pane(demand.pane));
-        demands
-    }
-
     pub fn available_panes(&self) -> Vec<Pane> {
-        self.demands().into_iter().map(|demand| demand.pane).collect()
+        self.session.demands().into_iter().map(|demand| demand.pane).collect()
     }
 
     /// Puts the focused pane away, until it is asked for again.

@@ -6,8 +6,8 @@ use crate::machine::{Stepper, ThreadId};
 use crate::prover::{Board, Inference, Next, Run, Wanted};
 use crate::syntax::plural;
 use crate::timeline::{Halt, Moment, Timeline};
-use crate::view::derivation::{DERIVING, Derivation, Extent, paper};
-use crate::view::{Listing, PaneOptions, Role, Row, Scene, Size, Target, Wording, text};
+use crate::view::derivation::{DERIVING, Derivation, Extent, OnPaper};
+use crate::view::{Listing, Role, Row, Scene, Size, Target, Wording, text};
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -141,11 +141,12 @@ pub fn steps_pane<'a>(scene: Scene<'a, Run>, size: Size) -> Listing<'a> {
     Listing::new("Steps", moment.position as usize + 1, row).anchored(Some(moment.position as usize))
 }
 
-pub fn derivation_pane<'a>(run: &Run, options: &PaneOptions, size: Size) -> Listing<'a> {
+/// The tree of the last step, or of why there is no next one.
+pub fn on_paper(run: &Run, size: Size) -> OnPaper {
     let (title, root) = match (reasons(run), last_step(run)) {
         (Some(reasons), _) => ("Why there is no step", reasons),
         (None, Some(step)) => ("Derivation of this step", step),
-        (None, None) => return Listing::note("Derivation of this step", "no step has been made"),
+        (None, None) => return OnPaper::note("Derivation of this step", "no step has been made"),
     };
     let (names, mut tree) = (Names::default(), Derivation::default());
     let writer = Writer::new(run.calculus()).naming(&names);
@@ -155,20 +156,18 @@ pub fn derivation_pane<'a>(run: &Run, options: &PaneOptions, size: Size) -> List
         text::width(&Writer::new(run.calculus()).judgment(spine[hidden], size.width)) + LABEL_CELLS <= size.width;
     let width = if is_whole { size.width } else { (size.width.saturating_sub(2 * LABEL_CELLS) / 2).max(10) };
     if writer.add_tree(spine[hidden], LEVELS_SHOWN, width, &mut tree).is_err() {
-        return Listing::note(title, "it is too large to show");
+        return OnPaper::note(title, "it is too large to show");
     }
     tree.legend = writer.legend(&names, 20, 4 * size.width);
     let said =
         if root.outputs().is_some() { vec![] } else { Writer::new(run.calculus()).reasons(root.culprit(), width) };
-    let mut rows: Vec<Row> = said
+    let above = said
         .iter()
         .flat_map(|it| Row::sentence(&format!("✗ {}.", text::capitalised(it)), Role::Error, size.width))
         .collect();
-    rows.extend(paper::rows(&tree, options, size.width, None));
-    rows.extend(
-        (hidden > 0).then(|| Row::of(Role::Dim, format!("… and {} below", plural(hidden as u64, "more level")))),
-    );
-    Listing::of(title, rows)
+    let below =
+        (hidden > 0).then(|| Row::of(Role::Dim, format!("… and {} below", plural(hidden as u64, "more level"))));
+    OnPaper { title: title.to_owned(), derivation: tree, current: None, above, below: Vec::from_iter(below) }
 }
 
 pub fn choices_pane<'a>(run: &'a Run, size: Size) -> Listing<'a> {

@@ -18,9 +18,10 @@ pub use spellings::Spellings;
 pub use typing::{type_verdict, type_warning};
 pub use writer::{Names, Writer};
 
-use super::derivation::{self, Derivation, Extent, General};
+use super::derivation::{self, Derivation, Extent, General, OnPaper};
 use super::{
-    Afterword, Demand, Listing, Outcome, Pane, PaneOptions, Scene, Shown, Size, Spotlight, Verdict, Wording, text,
+    Afterword, Demand, Folds, Listing, Outcome, Pane, PaneOptions, Scene, Shown, Size, Spotlight, Verdict, Wording,
+    text,
 };
 use crate::lang::Program;
 use crate::machine::{Mark, Stepper};
@@ -125,9 +126,16 @@ impl Shown for Run {
             (Pane::Code, Stage::Walk(walk)) => walk::term_pane(run, walk, size),
             (Pane::Steps, Stage::Board(_)) => board::steps_pane(scene, size),
             (Pane::Choices, _) => board::choices_pane(run, size),
-            (_, Stage::Board(_)) => board::derivation_pane(run, options, size),
+            (_, Stage::Board(_)) => board::on_paper(run, size).listing(options, size.width),
             (_, Stage::Walk(_)) => derivation::listing(scene, options, size),
         }
+    }
+
+    fn on_paper(scene: Scene<Run>, folds: &Folds, size: Size) -> Option<OnPaper> {
+        Some(match &scene.moment.state.stage {
+            Stage::Board(_) => board::on_paper(&scene.moment.state, size),
+            Stage::Walk(_) => derivation::on_paper(scene, folds, size),
+        })
     }
 
     fn sentence(moment: &Moment<Run>, wording: Wording) -> String {

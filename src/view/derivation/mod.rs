@@ -11,11 +11,12 @@ mod tree;
 
 pub use blanks::{TooManyBlanks, mentioned};
 pub use general::General;
+pub use paper::OnPaper;
 pub use tree::{
     Above, Condition, DERIVING, Definition, Derivation, Extent, Inference, MAX_JUDGMENTS, TOO_LARGE, build,
 };
 
-use super::{Listing, PaneOptions, Role, Row, Scene, Shown, Size, text};
+use super::{Folds, Listing, PaneOptions, Role, Row, Scene, Shown, Size, text};
 use crate::lang::Rule;
 use crate::machine::{Opening, ThreadId};
 use crate::syntax::plural;
@@ -221,25 +222,36 @@ pub fn rule_and_sugar<S: Judged>(scene: Scene<S>, judgment: Judgment) -> (Rule, 
     (rule_of(timeline, judgment, claim.phrase, until, own), claim.sugar)
 }
 
+const NOT_STARTED: &str = "this thread has not started";
+
+fn title(current: Judgment) -> String {
+    match current.thread {
+        ThreadId::MAIN => "Derivation".to_owned(),
+        thread => format!("Derivation of T{}", thread.0),
+    }
+}
+
 pub fn listing<'a, S: Judged>(scene: Scene<'a, S>, options: &'a PaneOptions, size: Size) -> Listing<'a> {
-    let Some(current) = current(scene) else { return Listing::note("Derivation", "this thread has not started") };
-    let title = if current.thread == ThreadId::MAIN {
-        "Derivation".to_owned()
-    } else {
-        format!("Derivation of T{}", current.thread.0)
-    };
-    if !options.on_paper {
-        return outline::listing(scene, current, &options.folds, size, title);
+    match current(scene) {
+        Some(_) if options.on_paper => on_paper(scene, &options.folds, size).listing(options, size.width),
+        Some(current) => outline::listing(scene, current, &options.folds, size, title(current)),
+        None => Listing::note("Derivation", NOT_STARTED),
     }
-    let focus = focus::around(scene, current, &options.folds, (size.width / 3).clamp(12, 60));
-    let mut rows: Vec<Row> = paper::rows(&focus.derivation, options, size.width, Some(current)).collect();
-    if focus.levels_below > 0 {
-        let note = format!("A part of the derivation, {} above its root:", plural(focus.levels_below.into(), "level"));
-        rows.insert(0, Row::of(Role::Dim, note));
+}
+
+/// The judgments around the current one.
+pub fn on_paper<S: Judged>(scene: Scene<S>, folds: &Folds, size: Size) -> OnPaper {
+    let Some(current) = current(scene) else { return OnPaper::note("Derivation on paper", NOT_STARTED) };
+    let focus = focus::around(scene, current, folds, (size.width / 3).clamp(12, 60));
+    let note = format!("A part of the derivation, {} above its root:", plural(focus.levels_below.into(), "level"));
+    let legend = with_legend(Listing::of("", vec![]), scene, focus.names, size);
+    OnPaper {
+        title: format!("{} on paper", title(current)),
+        derivation: focus.derivation,
+        current: Some(current),
+        above: Vec::from_iter((focus.levels_below > 0).then(|| Row::of(Role::Dim, note))),
+        below: legend.rows(0..legend.len),
     }
-    let is_current = |row: &Row| row.pieces.iter().any(|piece| matches!(piece.role, Role::Changed | Role::Stuck));
-    let anchor = rows.iter().position(is_current);
-    with_legend(Listing::of(format!("{title} on paper"), rows).anchored(anchor), scene, focus.names, size)
 }
 
 /// A pane's rows, and under them what its names stand for.

@@ -4,10 +4,36 @@
 use super::{Above, Condition, Definition, Derivation, Inference, Standing};
 use crate::timeline::Judgment;
 use crate::view::text::{self, indexed};
-use crate::view::{PaneOptions, Role, Row, Target};
+use crate::view::{Listing, PaneOptions, Role, Row, Target};
 
 const GAP: usize = 3;
 const MAX_LEVELS: usize = 12;
+
+/// What a pane shows of a derivation, before it is laid out. A web page draws the bars itself.
+#[derive(Default)]
+pub struct OnPaper {
+    pub title: String,
+    pub derivation: Derivation,
+    pub current: Option<Judgment>,
+    /// What is said over the tree, and under its legend.
+    pub above: Vec<Row>,
+    pub below: Vec<Row>,
+}
+
+impl OnPaper {
+    /// One that has only this to say.
+    pub fn note(title: &str, note: &str) -> OnPaper {
+        OnPaper { title: title.to_owned(), above: vec![Row::of(Role::Dim, note)], ..OnPaper::default() }
+    }
+
+    pub fn listing<'a>(self, options: &PaneOptions, width: usize) -> Listing<'a> {
+        let tree = rows(&self.derivation, options, width, self.current);
+        let rows: Vec<Row> = self.above.into_iter().chain(tree).chain(self.below).collect();
+        let is_current = |row: &Row| row.pieces.iter().any(|piece| matches!(piece.role, Role::Changed | Role::Stuck));
+        let anchor = rows.iter().position(is_current);
+        Listing::of(self.title, rows).anchored(anchor)
+    }
+}
 
 /// How a derivation is split: each subtree that stands alone, with its number, in the order of first mention.
 pub struct Plan {

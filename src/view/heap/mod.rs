@@ -121,7 +121,7 @@ impl HeapOptions {
         })
     }
 
-    fn diagram(&self, scene: Scene<Machine>, reach: &Reach, pane: Size, ascii: bool) -> Rc<Diagram> {
+    pub fn diagram(&self, scene: Scene<Machine>, reach: &Reach, pane: Size, ascii: bool) -> Rc<Diagram> {
         let (moment, selected) = (scene.moment, self.selection(&scene.moment.state, reach));
         let shows_garbage = !self.hide_garbage && reach.is_done();
         let (position, thread) = (moment.position, moment.state.thread().id);

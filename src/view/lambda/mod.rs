@@ -7,13 +7,13 @@ mod term;
 
 pub use sentence::capture;
 
-use super::Mentions;
 use super::derivation::Definition;
-use super::derivation::{Condition, Derivation, Extent, General, Inference, paper};
+use super::derivation::{Condition, Derivation, Extent, General, Inference, OnPaper};
 use super::{
     Afterword, Listing, Outcome, Pane, PaneOptions, Piece, Role, Row, Scene, Shown, Size, Spotlight, Target, Verdict,
     Wording, text,
 };
+use super::{Folds, Mentions};
 use crate::lang::{Program, Rule};
 use crate::machine::lambda::{Around, Axiom, Contraction, Ending, Hole, Reduction, Shape};
 use crate::machine::{EventDigest, Stepper};
@@ -105,10 +105,10 @@ impl Shown for Reduction {
 
     fn listing<'a>(scene: Scene<'a, Self>, pane: Pane, options: &'a PaneOptions, size: Size) -> Listing<'a> {
         let (moment, state) = (scene.moment, &scene.moment.state);
-        match (pane, &moment.last) {
-            (Pane::Term, _) => term_pane(state, size),
-            (Pane::Environment, _) => env_pane(moment, size),
-            (Pane::Steps, _) => {
+        match pane {
+            Pane::Term => term_pane(state, size),
+            Pane::Environment => env_pane(moment, size),
+            Pane::Steps => {
                 let row = move |index: usize| {
                     let (step, is_last) = (scene.timeline.moment(index as u64), index as u64 == moment.position);
                     let rule = step.event().map_or("", |it| step.state.rule(&it));
@@ -123,16 +123,12 @@ impl Shown for Reduction {
                 };
                 Listing::new("Steps", moment.position as usize + 1, row).anchored(Some(moment.position as usize))
             }
-            (_, Some((before, event))) => {
-                let mut derivation = Derivation::default();
-                let _ = derivation.add_reduction(
-                    chain(before, event, (size.width.saturating_sub(16) / 3).max(10)),
-                    Extent::whole(None, 0),
-                );
-                Listing::of("Derivation of this step", paper::rows(&derivation, options, size.width, None).collect())
-            }
-            _ => Listing::note("Derivation of this step", "no step has been made"),
+            _ => step_on_paper(moment, size).listing(options, size.width),
         }
+    }
+
+    fn on_paper(scene: Scene<Self>, _: &Folds, size: Size) -> Option<OnPaper> {
+        Some(step_on_paper(scene.moment, size))
     }
 
     fn sentence(moment: &Moment<Self>, wording: Wording) -> String {
@@ -220,6 +216,14 @@ impl Shown for Reduction {
     fn event_digest(&self) -> Option<&EventDigest> {
         Some(&self.event_digest)
     }
+}
+
+fn step_on_paper(moment: &Moment<Reduction>, size: Size) -> OnPaper {
+    const TITLE: &str = "Derivation of this step";
+    let Some((before, event)) = &moment.last else { return OnPaper::note(TITLE, "no step has been made") };
+    let (mut derivation, width) = (Derivation::default(), (size.width.saturating_sub(16) / 3).max(10));
+    let _ = derivation.add_reduction(chain(before, event, width), Extent::whole(None, 0));
+    OnPaper { title: TITLE.to_owned(), derivation, ..OnPaper::default() }
 }
 
 fn term_pane<'a>(state: &Reduction, size: Size) -> Listing<'a> {

@@ -2,11 +2,13 @@
 //!
 //! A value may be huge or hold itself, so nothing here recurses deeply, and all of it has a budget.
 
+mod answer;
 mod expression;
 mod number;
 mod plain;
 mod variant;
 
+pub use answer::Expected;
 pub use expression::{expression, with_hole};
 
 use super::text::{self, indexed};

@@ -24,8 +24,8 @@ pub use continuation::describe as describe_frame;
 pub use environment::rows as environment_rows;
 pub use store::row as cell_row;
 
-use super::derivation::{self, Definition, Derivation, Extent, General};
-use super::{Afterword, Demand, Mentions, Spelling, Verdict, Wording};
+use super::derivation::{self, Definition, Derivation, Extent, General, OnPaper};
+use super::{Afterword, Demand, Folds, Mentions, Spelling, Verdict, Wording};
 use super::{Listing, Notation, Outcome, Pane, PaneOptions, Role, Row, Scene, Shown, Size, Spotlight, Target};
 use crate::lang::{Case, JudgmentForm, Program, Rule, Strictness};
 use crate::machine::{Action, Control, Event, EventDigest, Keep, Machine, Stepper, ThreadStatus, Value};
@@ -68,6 +68,10 @@ impl Shown for Machine {
             _ if form(&scene.moment.state) == JudgmentForm::Reductions => reductions::listing(scene, size),
             _ => derivation::listing(scene, options, size),
         }
+    }
+
+    fn on_paper(scene: Scene<Self>, folds: &Folds, size: Size) -> Option<OnPaper> {
+        (form(&scene.moment.state) != JudgmentForm::Reductions).then(|| derivation::on_paper(scene, folds, size))
     }
 
     fn sentence(moment: &Moment<Self>, wording: Wording) -> String {

@@ -8,7 +8,7 @@ use crate::syntax::{Kind, NodeId, listed, plural};
 use crate::timeline::{Halt, Judgment, Moment, Timeline, Work};
 use crate::view::derivation::{self, Answer, Claim, Condition, Definition, Derivation, Extent, General, Judged};
 use crate::view::{
-    Afterword, Listing, Mentions, Outcome, Pane, PaneOptions, Role, Row, Scene, Shown, Size, Spotlight, Target,
+    Afterword, Folds, Listing, Mentions, Outcome, Pane, PaneOptions, Role, Row, Scene, Shown, Size, Spotlight, Target,
     Wording, expression, text,
 };
 use std::cell::RefCell;
@@ -155,6 +155,10 @@ impl Shown for Typing {
         let (state, names) = (&scene.moment.state, scene.moment.state.names());
         (1..state.scopes.len()).take(extent.names).for_each(|scope| state.define(scope, &names));
         state.legend(names, extent, &mut scene.timeline.budget().start(derivation::DERIVING))
+    }
+
+    fn on_paper(scene: Scene<Self>, folds: &Folds, size: Size) -> Option<derivation::OnPaper> {
+        Some(derivation::on_paper(scene, folds, size))
     }
 
     fn sentence(moment: &Moment<Self>, wording: Wording) -> String {

@@ -7,6 +7,7 @@ use crate::debugger::job::{Arrival, Landing, Question, Topic};
 use crate::debugger::{Lane, Note, QueryError, Session};
 use crate::machine::Stepper;
 use crate::syntax::{Semantics, listed};
+use crate::view::Expected;
 
 /// Later than this, other modes are not tried against a wrong guess.
 const TRIED_STEPS: u64 = 500_000;
@@ -26,12 +27,7 @@ pub struct Alternative {
     semantics: Semantics,
     /// Their difference, in words.
     pub mode: String,
-    pub value: String,
-}
-
-fn agrees(guess: &str, answer: &str) -> bool {
-    let squeezed = |text: &str| text.split_whitespace().collect::<String>().to_lowercase().replace('−', "-");
-    squeezed(guess) == squeezed(answer)
+    pub value: Expected,
 }
 
 impl Runs {
@@ -40,13 +36,22 @@ impl Runs {
         let is_forward = lane.cursor().position() > landing.from;
         let has_ended = lane.machine_moment().is_some_and(|moment| moment.state.is_halted());
         let predicted = if self.predicts && is_forward { questions::before_step(lane, landing.from) } else { None };
-        let noted = || questions::of_note(landing.note?.1, landing.note?.0);
+        let noted = || self.question_of(landing.note?.0, landing.note?.1);
         if let Some(question) = predicted.into_iter().chain(noted()).find(|it| self.is_new(it)) {
             return Some(Arrival::Question(question));
         }
         let is_scored =
             if self.predicts { has_ended && !self.answers.is_empty() } else { self.ends_quiz(lane, landing) };
         (is_forward && is_scored).then_some(Arrival::Score)
+    }
+
+    fn question_of(&self, note: &Note, lane: &dyn Lane) -> Option<Question> {
+        let label = (self.setups.len() > 1).then(|| self.setups[note.lane].label(&self.setups));
+        questions::of_note(lane, note, label)
+    }
+
+    fn is_answered(&self, note: &Note) -> bool {
+        self.answers.iter().any(|it| it.question.is_of_note(note.lane, note.step))
     }
 
     fn is_new(&self, question: &Question) -> bool {
@@ -65,10 +70,9 @@ impl Runs {
 
     /// Whether the motion is the one that follows the answer to the last of several notes' questions.
     fn ends_quiz(&self, lane: &dyn Lane, landing: &Landing) -> bool {
-        let is_answered = |note: &Note| self.answers.iter().any(|it| it.question.is_of_note(note.lane, note.step));
         let [_, .., Answered { question: last, .. }] = &self.answers[..] else { return false };
         (last.asked_at, last.then) == (landing.from, lane.cursor().position())
-            && landing.notes.iter().filter(|note| note.is_question).all(is_answered)
+            && landing.notes.iter().filter(|note| note.is_question).all(|note| self.is_answered(note))
     }
 }
 
@@ -90,22 +94,29 @@ impl Session<Runs> {
         &self.subject.answers
     }
 
+    /// Whether a note's question is still to come, so that how the lanes end and why they differ would give it away.
+    pub fn has_question_ahead(&self) -> bool {
+        let is_ahead = |note: &Note| note.home.is_none() && self.lanes[note.lane].cursor().position() <= note.step;
+        self.notes.iter().any(|note| note.is_question && is_ahead(note) && !self.subject.is_answered(note))
+    }
+
     /// The question that a note would put.
     pub fn question_of(&mut self, note: &Note) -> Result<Question, QueryError> {
         // If it is stopped short, no value follows.
         let _ = self.lanes[note.lane].cursor_mut().record_to(note.step);
-        questions::of_note(self.lanes[note.lane].as_ref(), note).ok_or(QueryError::NoValueFollows)
+        self.subject.question_of(note, self.lanes[note.lane].as_ref()).ok_or(QueryError::NoValueFollows)
     }
 
     /// Takes a guess, and goes on.
     pub fn answer(&mut self, guess: &str) {
         let Some(Arrival::Question(question)) = self.arrival.take() else { return };
-        let (guess, answer) = (guess.trim().to_owned(), &question.answer);
-        let is_wrong = !guess.is_empty() && !agrees(&guess, answer);
+        let (guess, answer) = (guess.trim().to_owned(), &question.answer.text);
+        let is_wrong = !guess.is_empty() && !question.answer.accepts(&guess);
         let mut others = if is_wrong { self.alternatives(&question) } else { vec![] };
-        others.retain(|other| agrees(&guess, &other.value));
+        others.retain(|other| other.value.accepts(&guess));
         self.focus = question.lane;
-        match self.notes.iter().position(|note| (note.lane, note.step) == (question.lane, question.then)) {
+        let is_there = |note: &Note| note.home.is_none() && (note.lane, note.step) == (question.lane, question.then);
+        match self.notes.iter().position(is_there) {
             Some(index) => self.go_to_note(index),
             None => self.go_to(question.then),
         }
@@ -138,7 +149,7 @@ impl Session<Runs> {
         let others =
             axes.into_iter().flat_map(|axis| setup.semantics.along(axis).into_iter().map(move |it| (axis, it)));
         let others = others.filter(|&(_, semantics)| semantics != setup.semantics).filter_map(alternative);
-        others.filter(|other| other.value != question.answer).collect()
+        others.filter(|other| other.value.text != question.answer.text).collect()
     }
 
     /// Which semantics would make most of the wrong answers right, in a sentence.

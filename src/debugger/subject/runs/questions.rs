@@ -3,9 +3,9 @@
 use crate::debugger::job::{Question, Topic};
 use crate::debugger::{Lane, Note};
 use crate::lang::Yield;
-use crate::machine::{Action, Addr, Binding, Event, Machine, Mark, Stepper, Value};
+use crate::machine::{Action, Addr, Binding, Event, Machine, Mark, Stepper};
 use crate::syntax::{BinderRole, Kind, NodeId, Origin};
-use crate::view::{Notation, Scene, expression};
+use crate::view::{Expected, Scene, expression};
 
 /// How far ahead an answer is looked for, and how far back a write.
 const AHEAD: u64 = 200_000;
@@ -14,22 +14,16 @@ const BACK: u64 = 20_000;
 const LINKS: usize = 1000;
 
 /// The value in control, if it can be typed.
-pub fn typed(machine: &Machine) -> Option<String> {
+pub fn typed(machine: &Machine) -> Option<Expected> {
     if machine.thread().opening().is_some() {
         return None;
     }
-    match machine.thread().value()? {
-        Value::Unit => Some("unit".to_owned()),
-        value @ (Value::Int(_) | Value::Number(_) | Value::Bool(_) | Value::Nil | Value::Cons(_)) => {
-            Notation::new(machine).whole(value, 60)
-        }
-        _ => None,
-    }
+    Expected::of(machine.thread().value()?, machine)
 }
 
 /// The same, unless it says nothing.
-fn telling(machine: &Machine) -> Option<String> {
-    typed(machine).filter(|value| value != "unit")
+fn telling(machine: &Machine) -> Option<Expected> {
+    typed(machine).filter(|value| value.text != "unit")
 }
 
 fn place(machine: &Machine, node: NodeId) -> String {
@@ -50,14 +44,21 @@ pub fn before_step(lane: &dyn Lane, from: u64) -> Option<Question> {
 }
 
 /// A question whose answer is in control, asked at an earlier step.
-fn about_value(scene: &Scene<Machine>, topic: Topic, prompt: String, asked_at: u64) -> Option<Question> {
+fn about_value(
+    scene: &Scene<Machine>,
+    topic: Topic,
+    node: Option<NodeId>,
+    prompt: String,
+    asked_at: u64,
+) -> Option<Question> {
     let (step, answer) = (scene.moment.position, telling(&scene.moment.state)?);
-    Some(Question { topic, prompt, answer, lane: 0, asked_at, step, then: step, veils: true })
+    let about = node.map(|node| scene.moment.state.tree().span(node));
+    Some(Question { topic, prompt, answer, about, lane: 0, asked_at, step, then: step, veils: true })
 }
 
 fn about_result(scene: &Scene<Machine>, from: u64) -> Option<Question> {
-    let question = about_value(scene, Topic::Outcome, "What is the program's result?".to_owned(), from)?;
-    let was_shown = typed(&scene.timeline.state_at(from)).is_some_and(|shown| shown == question.answer);
+    let question = about_value(scene, Topic::Outcome, None, "What is the program's result?".to_owned(), from)?;
+    let was_shown = typed(&scene.timeline.state_at(from)).is_some_and(|shown| shown.text == question.answer.text);
     (!was_shown).then_some(question)
 }
 
@@ -80,7 +81,9 @@ fn about_call(scene: &Scene<Machine>, call: Event, function: NodeId) -> Option<Q
         if machine.mark().is_some_and(|mark| mark.is_within(close)) {
             let (topic, answer) = (Topic::Place(call.node), telling(&machine)?);
             let prompt = format!("What will {} return?", place(&machine, call.node));
-            let question = Question { topic, prompt, answer, lane: 0, asked_at: then - 1, step, then, veils: false };
+            let about = Some(machine.tree().span(call.node));
+            let question =
+                Question { topic, prompt, answer, about, lane: 0, asked_at: then - 1, step, then, veils: false };
             return takes_thought.then_some(question);
         }
     }
@@ -98,7 +101,7 @@ fn about_skipped_call(scene: &Scene<Machine>, from: u64) -> Option<Question> {
         return None;
     }
     let prompt = format!("What will {} return?", place(machine, call));
-    Some(Question { veils: false, ..about_value(scene, Topic::Outcome, prompt, from)? })
+    Some(Question { veils: false, ..about_value(scene, Topic::Outcome, Some(call), prompt, from)? })
 }
 
 fn about_lookup(scene: &Scene<Machine>, event: Event) -> Option<Question> {
@@ -114,12 +117,12 @@ fn about_lookup(scene: &Scene<Machine>, event: Event) -> Option<Question> {
     if let Some((step, write)) = cell.and_then(|cell| last_write(scene, cell))
         && is_through_alias(machine, write, event)
     {
-        return about_value(scene, Topic::Write(step), format!("What is {what} now?"), asked_at);
+        return about_value(scene, Topic::Write(step), Some(event.node), format!("What is {what} now?"), asked_at);
     }
     if !has_rivals(before, event.node, event.action.binding()?) {
         return None;
     }
-    about_value(scene, Topic::Place(event.node), format!("What value does {what} find?"), asked_at)
+    about_value(scene, Topic::Place(event.node), Some(event.node), format!("What value does {what} find?"), asked_at)
 }
 
 fn last_write(scene: &Scene<Machine>, cell: Addr) -> Option<(u64, Event)> {
@@ -167,7 +170,8 @@ fn has_rivals(before: &Machine, node: NodeId, found: Binding) -> bool {
 }
 
 /// The question of a note on the lane's present step: the next value that is looked up, read or computed.
-pub fn of_note(lane: &dyn Lane, note: &Note) -> Option<Question> {
+/// `label` names the lane, if there are several.
+pub fn of_note(lane: &dyn Lane, note: &Note, label: Option<String>) -> Option<Question> {
     let scene = lane.scene()?;
     let (mut machine, asked_at) = (scene.timeline.state_at(note.step.min(scene.timeline.len())), note.step);
     for step in asked_at.checked_add(1)?..asked_at.saturating_add(AHEAD) {
@@ -178,17 +182,18 @@ pub fn of_note(lane: &dyn Lane, note: &Note) -> Option<Question> {
             _ => false,
         };
         if gives_value && let Some(answer) = telling(&machine) {
-            let (prompt, veils) =
-                (format!("What is {}?", place(&machine, event.node)), event.action != Action::Operate);
+            let lane = label.map_or(String::new(), |label| format!(" ({label})"));
+            let prompt = format!("What is {}{lane}?", place(&machine, event.node));
             return Some(Question {
                 topic: Topic::Note,
                 prompt,
                 answer,
+                about: Some(machine.tree().span(event.node)),
                 lane: note.lane,
                 asked_at,
                 step,
                 then: step,
-                veils,
+                veils: event.action != Action::Operate,
             });
         }
     }
