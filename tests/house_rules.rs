@@ -132,7 +132,11 @@ fn an_install_finds_one_package() {
     while let Some(folder) = pending.pop() {
         for entry in folder.read_dir().unwrap().map(Result::unwrap) {
             let name = entry.file_name().to_string_lossy().into_owned();
-            if entry.file_type().unwrap().is_dir() && !name.starts_with('.') && name != "target" {
+            if entry.file_type().unwrap().is_dir()
+                && !name.starts_with('.')
+                && name != "target"
+                && name != "node_modules"
+            {
                 pending.push(entry.path());
             } else if name == "Cargo.toml" {
                 manifests.push(entry.path());

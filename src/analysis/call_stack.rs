@@ -151,7 +151,7 @@ impl<'a> CallStack<'a> {
 
     /// The expression by which a call's caller made it, and the environment there.
     fn call_site(&self, index: usize) -> Option<(NodeId, Env)> {
-        let state = self.timeline.state_at(calling_step(self.timeline, self.entries(index).oldest?)?);
+        let state = self.timeline.look_at(calling_step(self.timeline, self.entries(index).oldest?)?);
         Some((state.thread().opening()?, state.thread().env.clone()))
     }
 }

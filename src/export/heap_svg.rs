@@ -14,6 +14,15 @@ fn centre((x, y): (usize, usize)) -> (usize, usize) {
     (x * CELL.0 + CELL.0 / 2 + 8, y * CELL.1 + CELL.1 / 2 + 8)
 }
 
+/// Whether two diagrams make the same picture. That is much quicker to tell than a picture is to write.
+pub fn look_alike(one: &Diagram, other: &Diagram) -> bool {
+    let of_box = |it: &Placed| (it.rect, it.is_row, it.item.is_garbage, it.item.is_changed, it.item.is_current);
+    (one.selected, one.is_partial) == (other.selected, other.is_partial)
+        && one.boxes.iter().map(of_box).eq(other.boxes.iter().map(of_box))
+        && one.labels == other.labels
+        && one.arrows == other.arrows
+}
+
 pub fn write(diagram: &Diagram, note: Option<String>) -> String {
     let (columns, rows) = diagram.extent();
     let (width, height) =
@@ -35,6 +44,7 @@ pub fn write(diagram: &Diagram, note: Option<String>) -> String {
         let (x, y) = points[points.len() - 1];
         // A box's title bar starts half a row above its top line.
         points.extend(arrow.route.head.map(|head| match head {
+            Way::Right if diagram.boxes[arrow.to].is_row => (x + 2, y),
             Way::Right => (x + CELL.0, y),
             Way::Left => (x - CELL.0, y),
             Way::Down => (x, y + CELL.1 / 2),

@@ -22,6 +22,7 @@ pub use search::{Direction, Progress, Scan};
 
 use crate::machine::{Conduct, Entry, Footprint, Log, Mark, Minima, Proof, Stepper, Trail};
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 /// Steps in a segment. Replaying one takes well under a millisecond.
@@ -29,6 +30,8 @@ const SEGMENT: u64 = 1 << 14;
 /// Steps between the checkpoints of a detail.
 const STRIDE: u64 = 1 << 8;
 const DETAILS_KEPT: usize = 64;
+/// The panes ask for the same earlier states at step after step, so up to this many are kept.
+const STATES_KEPT: usize = 512;
 
 pub struct Timeline<S: Stepper> {
     log: Log,
@@ -45,6 +48,8 @@ pub struct Timeline<S: Stepper> {
     pub keeps_conduct: bool,
     /// Most recently used last.
     details: RefCell<Vec<Rc<Detail<S>>>>,
+    /// The states that have been asked for lately, by their positions.
+    recent: RefCell<BTreeMap<u64, Rc<S>>>,
 }
 
 /// Whether there is more of a run to record.
@@ -114,6 +119,7 @@ impl<S: Stepper> Timeline<S> {
             revision: 0,
             keeps_conduct: false,
             details: RefCell::default(),
+            recent: RefCell::default(),
         }
     }
 
@@ -241,6 +247,7 @@ impl<S: Stepper> Timeline<S> {
         });
         let kept = self.segments.last().map_or(0, |last| last.start);
         self.details.get_mut().retain(|detail| detail.start < kept);
+        self.recent.get_mut().clear();
         self.len = position;
         self.status = if self.frontier.is_halted() { Status::Finished } else { Status::Running };
         (self.log, self.revision) = (log, self.revision + 1);
@@ -251,10 +258,36 @@ impl<S: Stepper> Timeline<S> {
         if position >= self.len {
             return self.frontier.clone();
         }
+        S::clone(&self.look_at(position))
+    }
+
+    /// The same state, for one who will not step it.
+    pub fn look_at(&self, position: u64) -> Rc<S> {
+        if position >= self.len {
+            return Rc::new(self.frontier.clone());
+        }
+        if let Some(known) = self.recent.borrow().get(&position) {
+            return known.clone();
+        }
+        let state = Rc::new(self.replayed_to(position));
+        let mut recent = self.recent.borrow_mut();
+        if recent.len() == STATES_KEPT {
+            recent.clear();
+        }
+        recent.insert(position, state.clone());
+        state
+    }
+
+    /// Replays from the nearest earlier state that is at hand.
+    fn replayed_to(&self, position: u64) -> S {
         let detail = self.detail(self.segment_of(position));
         let strides = ((position - detail.start) / STRIDE).min(detail.states.len() as u64 - 1);
-        let mut state = detail.states[strides as usize].clone();
-        for _ in detail.start + strides * STRIDE..position {
+        let checkpoint = detail.start + strides * STRIDE;
+        let (from, mut state) = match self.recent.borrow().range(checkpoint..position).next_back() {
+            Some((&from, state)) => (from, S::clone(state)),
+            None => (checkpoint, detail.states[strides as usize].clone()),
+        };
+        for _ in from..position {
             state.step(&self.log);
         }
         state

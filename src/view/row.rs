@@ -6,7 +6,7 @@ use crate::machine::{Addr, Binding, Env, Store, ThreadId, Value};
 use crate::syntax::Span;
 use crate::timeline::Judgment;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Role {
     #[default]
     Plain,

@@ -2,7 +2,7 @@
 
 pub use crate::syntax::signs::ascii;
 use unicode_truncate::UnicodeTruncateStr;
-use unicode_width::UnicodeWidthStr;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 pub fn width(text: &str) -> usize {
     text.width()
@@ -11,7 +11,15 @@ pub fn width(text: &str) -> usize {
 /// The longest start of the text that fits.
 pub fn head(text: &str, room: usize) -> &str {
     // No character has more cells than bytes, and most texts are short.
-    if text.len() <= room { text } else { text.unicode_truncate(room).0 }
+    if text.len() <= room {
+        return text;
+    }
+    // Finding graphemes is slow, and is not needed where each character is one cell by itself.
+    let is_one_cell = |c: char| c.is_ascii_graphic() || c == ' ' || (c < '\u{3000}' && c.width() == Some(1));
+    match text.chars().take(room + 1).all(is_one_cell) {
+        true => text.char_indices().nth(room).map_or(text, |(end, _)| &text[..end]),
+        false => text.unicode_truncate(room).0,
+    }
 }
 
 /// The text, or its start and `…` if it does not fit.

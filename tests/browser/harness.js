@@ -129,6 +129,9 @@ export class Reader {
       const texts = document.querySelectorAll("#note, #sentences p, .line, .row .text, .judgment, svg text");
       const shown = [...texts].filter((it) => it.checkVisibility() && it.textContent.trim() !== "");
       const lost = shown.filter((it) => !isHit(it, "start") || !isHit(it, "end")).map((it) => it.textContent);
+      // A script can scroll what a reader cannot.
+      const isClipped = (it) => /hidden|clip/.test(getComputedStyle(it).overflow) && it.scrollHeight > it.clientHeight;
+      lost.push(...[...document.querySelectorAll("main div, main section")].filter(isClipped).map((it) => it.className));
       const root = document.documentElement;
       return root.scrollWidth > root.clientWidth ? [...lost, "the page is wider than the screen"] : lost;
     });

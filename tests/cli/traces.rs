@@ -40,7 +40,7 @@ fn a_trace_whose_text_is_now_read_otherwise_opens_and_says_why() {
 
     let reread = Sandbox::with(&[("old.trace", include_str!("../traces/letters.trace"))]);
     assert!(reread.run("show old.trace --at 0").shown().contains("λpq.p"));
-    assert!(reread.run("replay old.trace --html -").shown().contains("kept note"));
+    assert_eq!(crate::pages::lesson_in(&reread.run("replay old.trace --html -").ok())["notes"][0]["text"], "kept note");
     reread.run("replay old.trace --verify").fails(1, "the recording has p, and the run gives fn q => m");
 
     // The modes that a trace stores win over a first comment that was not obeyed then.

@@ -4,8 +4,8 @@ use crate::cli::args::Replay;
 use crate::cli::context::Context;
 use crate::cli::failure::{Answer, Exit, Failure, check_step};
 use crate::cli::plan::Plan;
-use crate::debugger::AnySession;
 use crate::debugger::trace::Trace;
+use crate::debugger::{AnySession, SessionError};
 use crate::export::lesson::{Lesson, Request};
 use crate::storage;
 use crate::syntax::{Severity, grouped, plural};
@@ -28,7 +28,10 @@ pub fn write(context: &mut Context, mut session: AnySession, request: &Request, 
     if !is_piped {
         storage::check_page(path)?;
     }
-    let lesson = Lesson::of(&mut session, request)?;
+    let lesson = Lesson::of(&mut session, request).map_err(|why| match why {
+        SessionError::Halt(halt) => Failure::from(halt),
+        why => why.into(),
+    })?;
     check_step(*request.steps.start(), lesson.last_step())?;
     let html = lesson.to_html();
     if is_piped {

@@ -4,8 +4,8 @@ use super::data::PaneEntry;
 use crate::debugger::{AnySession, Form, Slide};
 use crate::view::{Folds, Pane, Size, text};
 
-/// Beside the code, so many narrow panes are in view unless more are asked for.
-const NARROW_PANES: usize = 3;
+/// Beside the code, so many narrow panes are in view unless more are asked for. The output does not count.
+const NARROW_PANES: usize = 2;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum PagePane {
@@ -83,13 +83,14 @@ pub fn in_view(slide: &Slide, session: &AnySession, all: &[PagePane]) -> Vec<&'s
     // Each lane takes a column, so a comparison has room for less.
     let is_comparison = session.lanes.len() > 1;
     for pane in usual {
-        let is_alike = |other: &&Pane| **other != Pane::Code && other.is_wide() == pane.is_wide();
+        let is_alike = |other: &&Pane| !matches!(other, Pane::Code | Pane::Output) && other.is_wide() == pane.is_wide();
         let room = match pane {
-            Pane::Code => usize::MAX,
+            Pane::Code | Pane::Output => usize::MAX,
             // A sequence is read together with the tree of its last step.
             Pane::Derivation if shown.contains(&Pane::Steps) && !is_comparison => 2,
             _ if pane.is_wide() => usize::from(!is_comparison || pane == Pane::Steps),
-            _ => NARROW_PANES - usize::from(is_comparison),
+            _ if session.lanes.len() > 2 => 1,
+            _ => NARROW_PANES,
         };
         if !shown.contains(&pane) && shown.iter().filter(is_alike).count() < room {
             shown.push(pane);

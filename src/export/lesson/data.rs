@@ -1,6 +1,8 @@
 //! What a page's script is given. `page/data.js` has the same types.
 
-use serde::Serialize;
+use crate::export::class_of;
+use crate::view::Role;
+use serde::{Serialize, Serializer};
 
 /// The index of an [`Item`] in the lesson.
 pub type ItemId = usize;
@@ -76,6 +78,9 @@ pub struct LaneStep {
 pub struct Cell {
     pub title: String,
     pub list: ListId,
+    /// The same picture for a narrow pane.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub narrow: Option<ListId>,
     /// The row that matters most.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub anchor: Option<usize>,
@@ -106,8 +111,19 @@ pub struct Mark {
     pub tag: Option<String>,
 }
 
-/// Texts, each with its classes in the style sheet.
-pub type Pieces = Vec<(String, String)>;
+/// Texts, each with its look.
+pub type Pieces = Vec<(Look, String)>;
+
+/// A role and its emphasis. The script gets them as classes of the style sheet.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Look(pub Role, pub Option<Role>);
+
+impl Serialize for Look {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let roles = [Some(self.0), self.1].into_iter().flatten().filter(|&role| role != Role::Plain);
+        serializer.serialize_str(&roles.map(class_of).collect::<Vec<_>>().join(" "))
+    }
+}
 
 #[derive(PartialEq, Eq, Hash, Serialize)]
 #[serde(untagged)]

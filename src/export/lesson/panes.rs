@@ -1,34 +1,54 @@
 //! Takes down what one lane has in its panes at a step.
 
 use super::choice::PagePane;
-use super::data::{Cell, Item, ItemId, Mark};
+use super::data::{Cell, Item, ItemId, ListId, Mark};
 use super::shelf::{LastList, Shelf};
 use crate::debugger::{Lane, Selection};
 use crate::export::heap_svg;
 use crate::lang::Program;
 use crate::syntax::{Source, Span, plural};
 use crate::view::derivation::{OnPaper, paper};
+use crate::view::heap::{Diagram, HeapOptions};
 use crate::view::{Listing, Pane, PaneOptions, Role, Row, Size, Spotlight, code, text};
+use std::rc::Rc;
 
 /// The room that rows are made for. The page wraps them where it has less.
 const NARROW: Size = Size { width: 64, height: 40 };
-const WIDE: Size = Size { width: 130, height: 24 };
-const ON_PAPER: Size = Size { width: 180, height: 24 };
-/// The heap gets height enough to leave little out, since its pane scrolls.
-const HEAP: Size = Size { width: 84, height: 80 };
+const OUTLINE: Size = Size { width: 80, height: 24 };
+const SEQUENCE: Size = Size { width: 200, height: 24 };
+const ON_PAPER: Size = Size { width: 110, height: 24 };
+const STEP_ON_PAPER: Size = Size { width: 140, height: 24 };
+/// A term or a configuration is one long row, which only the page wraps.
+const ONE_TERM: Size = Size { width: 1200, height: 1 };
+/// The heap is drawn for a large screen and for a phone. At a note it gets more height, and so leaves less out.
+const HEAP: Size = Size { width: 84, height: 32 };
+const NARROW_HEAP: Size = Size { width: 46, height: 48 };
+const HEIGHT_AT_LANDMARK: usize = 200;
 /// The room for a value that the reader opens.
 const OPENED: Size = Size { width: 2000, height: 40 };
-/// Of a longer pane, so many rows around the one that matters are kept. A slide keeps more.
-const MOST_ROWS: usize = 200;
-const MOST_ROWS_OF_SLIDE: usize = 5000;
+/// Of a longer pane, so many rows around the one that matters are kept. A step with a note keeps more.
+const MOST_ROWS: usize = 60;
+/// The newest calls and frames are what matters of a deep recursion.
+const MOST_FRAMES: usize = 40;
+const MOST_ROWS_AT_LANDMARK: usize = 5000;
 
 /// One pane of one lane, from step to step.
 #[derive(Default)]
 pub struct Recorder {
     last: LastList,
-    /// How many rows it had last, and whether the text of the program was the original one.
+    /// How many rows it had last.
     len: usize,
+    /// The heap's picture for a large screen and for a phone, and what keeps the second one's layout steady.
+    pictures: [LastPicture; 2],
+    narrow_heap: HeapOptions,
+    /// Whether the program's text was last the one that it was translated from.
     was_original: Option<bool>,
+}
+
+#[derive(Default)]
+struct LastPicture {
+    list: LastList,
+    diagram: Option<Rc<Diagram>>,
 }
 
 /// A lane at its step, and how its panes are shown.
@@ -38,7 +58,8 @@ pub struct LaneView<'a> {
     pub options: &'a PaneOptions,
     pub rules: Option<&'a str>,
     pub has_outline: bool,
-    pub is_slide: bool,
+    /// Whether it is a step with a note, or the last one. Those leave less out.
+    pub is_landmark: bool,
     /// A slide's selection, with the pane that it is in.
     pub selection: Option<(Pane, &'a Selection)>,
 }
@@ -52,10 +73,23 @@ pub fn mark(kind: &'static str, span: Span, source: &Source) -> Mark {
     Mark { kind, line: line - 1, from: column(span.start), to: column(span.end), last_line, tag: None }
 }
 
+impl LastPicture {
+    fn next(&mut self, diagram: Rc<Diagram>, shelf: &mut Shelf) -> ListId {
+        let lines = match self.diagram.replace(diagram.clone()) {
+            Some(last) if heap_svg::look_alike(&last, &diagram) => self.list.items.clone(),
+            _ => {
+                let picture = heap_svg::write(&diagram, diagram.is_partial.then(|| "This is only a part.".to_owned()));
+                picture.lines().map(|line| shelf.item(Item::Markup { markup: line.to_owned() })).collect()
+            }
+        };
+        shelf.list(lines, &mut self.list)
+    }
+}
+
 impl Recorder {
     pub fn cell(&mut self, pane: PagePane, view: LaneView, shelf: &mut Shelf) -> Cell {
         let LaneView { lane, options, .. } = view;
-        let tree = || lane.on_paper(&options.folds, ON_PAPER);
+        let tree = || lane.on_paper(&options.folds, if view.has_outline { ON_PAPER } else { STEP_ON_PAPER });
         match (pane, lane.program()) {
             (PagePane::Rules, _) => self.rules(view.rules.unwrap_or_default(), shelf),
             (PagePane::Program, Some(program)) => self.code(program, Spotlight::default(), view, shelf),
@@ -69,10 +103,16 @@ impl Recorder {
             (PagePane::Own(Pane::Heap), _) if !options.heap.as_list => self.heap(view, shelf),
             (PagePane::Own(Pane::Derivation), _) if !view.has_outline => match tree() {
                 Some(tree) => self.paper(tree, shelf),
-                None => self.rows(Pane::Derivation, &lane.listing(Pane::Derivation, options, WIDE), view, shelf),
+                None => self.rows(Pane::Derivation, &lane.listing(Pane::Derivation, options, SEQUENCE), view, shelf),
             },
             (PagePane::Own(pane), _) => {
-                self.rows(pane, &lane.listing(pane, options, if pane.is_wide() { WIDE } else { NARROW }), view, shelf)
+                let size = match pane {
+                    Pane::Steps => SEQUENCE,
+                    Pane::Code | Pane::Term => ONE_TERM,
+                    _ if pane.is_wide() => OUTLINE,
+                    _ => NARROW,
+                };
+                self.rows(pane, &lane.listing(pane, options, size), view, shelf)
             }
             (PagePane::Paper | PagePane::Program, _) => self.paper(tree().unwrap_or_default(), shelf),
         }
@@ -116,16 +156,27 @@ impl Recorder {
         let Some((scene, reach)) = view.lane.scene().and_then(|scene| Some((scene, scene.reach?))) else {
             return self.rows(Pane::Heap, &Listing::note("Heap", "nothing in this lane"), view, shelf);
         };
-        let diagram = view.options.heap.diagram(scene, reach, HEAP, false);
-        let picture = heap_svg::write(&diagram, None);
-        let lines = picture.lines().map(|line| shelf.item(Item::Markup { markup: line.to_owned() })).collect();
-        let title = diagram.omissions(reach).map_or("Heap".to_owned(), |what| format!("Heap: {what}"));
-        Cell { title, list: shelf.list(lines, &mut self.last), ..Cell::default() }
+        let options = &view.options.heap;
+        self.narrow_heap.hide_garbage = options.hide_garbage;
+        let mut draw = |options: &HeapOptions, size: Size, last: &mut LastPicture| {
+            let size = if view.is_landmark { Size { height: HEIGHT_AT_LANDMARK, ..size } } else { size };
+            last.next(options.diagram(scene, reach, size, false), shelf)
+        };
+        // Options keep the layout for one size, which a landmark's other height must not disturb.
+        let fresh = HeapOptions {
+            hide_garbage: options.hide_garbage,
+            selected: options.selected.clone(),
+            ..HeapOptions::default()
+        };
+        let [wide, narrow] = if view.is_landmark { [&fresh, &fresh] } else { [options, &self.narrow_heap] };
+        let list = draw(wide, HEAP, &mut self.pictures[0]);
+        let narrow = Some(draw(narrow, NARROW_HEAP, &mut self.pictures[1]));
+        Cell { title: "Heap".to_owned(), list, narrow, ..Cell::default() }
     }
 
     fn paper(&mut self, paper: OnPaper, shelf: &mut Shelf) -> Cell {
         let mut items: Vec<ItemId> = paper.above.iter().map(|row| shelf.row(row, None)).collect();
-        items.extend(shelf.trees(&paper.derivation, paper.current));
+        items.extend(shelf.trees(&paper.derivation, paper.current, OUTLINE.width));
         let below = paper::legend(&paper.derivation, ON_PAPER.width).chain(paper.below);
         items.extend(below.map(|row| shelf.row(&row, None)));
         Cell { title: paper.title, list: shelf.list(items, &mut self.last), ..Cell::default() }
@@ -137,7 +188,7 @@ impl Recorder {
             _ => None,
         };
         let anchor = selected.or(listing.anchor);
-        let (mut items, kept) = self.earlier_rows(pane, listing, anchor, view.is_slide);
+        let (mut items, kept) = self.earlier_rows(pane, listing, anchor, view);
         let rows = listing.rows(kept.clone());
         let is_cut = |row: &Row| row.pieces.iter().any(|piece| piece.text.contains('…'));
         let opens = !pane.is_wide() && rows.iter().any(is_cut);
@@ -171,13 +222,19 @@ impl Recorder {
         pane: Pane,
         listing: &Listing,
         anchor: Option<usize>,
-        is_slide: bool,
+        view: LaneView,
     ) -> (Vec<ItemId>, std::ops::Range<usize>) {
         // A list of steps only grows, and only its last row changes. To make each row again would take quadratic time.
         if pane == Pane::Steps && self.len > 0 && (self.len..self.len + MOST_ROWS).contains(&listing.len) {
             return (self.last.items[..self.last.items.len() - 1].to_vec(), self.len - 1..listing.len);
         }
-        let most = if is_slide { MOST_ROWS_OF_SLIDE } else { MOST_ROWS };
+        let most = match pane {
+            _ if view.is_landmark => MOST_ROWS_AT_LANDMARK,
+            // An outline folds by itself what is far away, and has its legend at its end.
+            Pane::Derivation if view.has_outline => MOST_ROWS_AT_LANDMARK,
+            Pane::Calls | Pane::Continuation => MOST_FRAMES,
+            _ => MOST_ROWS,
+        };
         let first = anchor.unwrap_or(0).saturating_sub(most / 2).min(listing.len.saturating_sub(most));
         (vec![], first..listing.len.min(first + most))
     }

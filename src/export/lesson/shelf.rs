@@ -1,11 +1,11 @@
 //! Stores each row of a page once, and each list of rows as what has changed from an earlier one.
 
-use super::data::{Item, ItemId, ListId, Pieces};
-use crate::export::class_of;
+use super::data::{Item, ItemId, ListId, Look, Pieces};
 use crate::syntax::clean::visible;
 use crate::timeline::Judgment;
-use crate::view::derivation::{Above, Derivation, Standing};
-use crate::view::{Piece, Role, Row};
+use crate::view::derivation::paper::Plan;
+use crate::view::derivation::{Above, Derivation, Inference, Standing};
+use crate::view::{Piece, Role, Row, text};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
@@ -26,10 +26,9 @@ pub struct LastList {
 fn pieces_of(pieces: &[Piece]) -> Pieces {
     let mut joined: Pieces = Vec::new();
     for alike in pieces.chunk_by(|one, next| (one.role, one.emphasis) == (next.role, next.emphasis)) {
-        let roles = [Some(alike[0].role), alike[0].emphasis].into_iter().flatten().filter(|&role| role != Role::Plain);
         let text: String = alike.iter().flat_map(|piece| piece.text.chars()).map(visible).collect();
         if !text.is_empty() {
-            joined.push((roles.map(class_of).collect::<Vec<_>>().join(" "), text));
+            joined.push((Look(alike[0].role, alike[0].emphasis), text));
         }
     }
     joined
@@ -64,14 +63,19 @@ impl Shelf {
         self.item(Item::Row { pieces: pieces_of(&row.pieces), aside: None, whole: None })
     }
 
-    /// The roots of a derivation.
-    pub fn trees(&mut self, derivation: &Derivation, current: Option<Judgment>) -> Vec<ItemId> {
+    /// A derivation's root, and then its named parts. As on paper, a tree that is wider than `page` is split into those.
+    pub fn trees(&mut self, derivation: &Derivation, current: Option<Judgment>, page: usize) -> Vec<ItemId> {
+        let measure = |it: &Inference| (text::width(&it.text()), text::width(it.rule) + 1);
+        let plan = Plan::new(derivation, page, usize::MAX, measure);
+        let name = |inference: usize| plan.number(inference).map(|number| text::indexed("D", number as u64));
         let mut ids = vec![0; derivation.inferences.len()];
         // Each inference comes before its premises, so from the end they are stored first.
         for (index, inference) in derivation.inferences.iter().enumerate().rev() {
             let mut above = Vec::from_iter(inference.is_cut.then(|| self.row(&Row::of(Role::Dim, "⋮"), None)));
             above.extend(inference.above().into_iter().map(|it| match it {
-                Above::Premise(premise) => ids[premise],
+                Above::Premise(premise) => {
+                    name(premise).map_or(ids[premise], |name| self.row(&Row::of(Role::Title, name), None))
+                }
                 Above::Condition(it) => {
                     self.row(&Row::of(if it.holds { Role::Address } else { Role::Error }, it.marked()), None)
                 }
@@ -84,7 +88,12 @@ impl Shelf {
             };
             ids[index] = self.item(Item::Inference { judgment: inference.text(), rule: inference.rule, class, above });
         }
-        derivation.roots.iter().map(|&root| ids[root]).collect()
+        let mut parts = Vec::new();
+        for &part in &plan.parts {
+            parts.extend(name(part).map(|name| self.row(&Row::of(Role::Title, format!("{name} =")), None)));
+            parts.push(ids[part]);
+        }
+        parts
     }
 
     /// Stores a pane's next list, unless that is its last one again.

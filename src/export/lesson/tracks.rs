@@ -13,6 +13,8 @@ use std::ops::RangeInclusive;
 /// The session's own lanes get so many rule steps, and the other lanes of its notes share as many.
 const MOST_STEPS: usize = 2000;
 const FEWEST_STEPS: usize = 100;
+/// Of the search for garbage, at each step.
+const MOST_SLICES: usize = 2;
 
 /// What a page is to show of a session.
 pub struct Request {
@@ -97,15 +99,14 @@ impl<'a> Tracker<'a> {
     ) -> Result<Track, Halt> {
         let mut work = self.session.budget.start(Task::new("Making the page", "step"));
         let mut steps: Vec<Step> = Vec::new();
-        let mut follows_slide = false;
+        let mut follows_note = false;
         for stop in &stops {
             work.add()?;
             self.session.visit(stop);
             let note = stop.note.map(|index| (index, self.session.notes[index].clone()));
-            let with_slide = note.as_ref().map(|(_, note)| note).filter(|note| !note.slide.is_plain());
-            let earlier = if follows_slide { None } else { steps.last() };
-            steps.push(self.step(stop, with_slide, earlier));
-            follows_slide = with_slide.is_some();
+            let earlier = if follows_note || note.is_some() { None } else { steps.last() };
+            steps.push(self.step(stop, note.as_ref().map(|(_, note)| note), earlier));
+            follows_note = note.is_some();
             let place = Place { track: number, index: steps.len() - 1 };
             notes.extend(note.map(|(index, note)| (index, self.note(&note, place))));
         }
@@ -126,12 +127,12 @@ impl<'a> Tracker<'a> {
     }
 
     /// A lane that has not moved since the `earlier` step has the same panes.
-    fn step(&mut self, stop: &Stop, with_slide: Option<&debugger::Note>, earlier: Option<&Step>) -> Step {
+    fn step(&mut self, stop: &Stop, note: Option<&debugger::Note>, earlier: Option<&Step>) -> Step {
         let mut lanes = Vec::new();
         for lane in 0..self.session.lanes.len() {
             let position = self.session.lanes[lane].cursor().position();
-            let same = earlier.map(|step| &step.lanes[lane]).filter(|it| it.step == position && with_slide.is_none());
-            lanes.push(same.cloned().unwrap_or_else(|| self.lane_step(lane, with_slide)));
+            let same = earlier.map(|step| &step.lanes[lane]).filter(|it| it.step == position);
+            lanes.push(same.cloned().unwrap_or_else(|| self.lane_step(lane, note)));
         }
         let comparison = self.session.runs().filter(|runs| runs.is_locked()).and_then(|runs| runs.comparison());
         if let Some(comparison) = comparison {
@@ -147,10 +148,15 @@ impl<'a> Tracker<'a> {
         Step { lanes, gap: stop.follows_gap, difference }
     }
 
-    fn lane_step(&mut self, index: usize, with_slide: Option<&debugger::Note>) -> LaneStep {
-        // The search for garbage must be over, or the heap would not show it.
-        while self.session.lanes[index].tidy() {}
+    fn lane_step(&mut self, index: usize, note: Option<&debugger::Note>) -> LaneStep {
+        // The heap shows garbage once the search for it is over, which in a huge heap is not waited for.
+        for _ in 0..MOST_SLICES {
+            if !self.session.lanes[index].tidy() {
+                break;
+            }
+        }
         let (session, lane) = (&*self.session, self.session.lanes[index].as_ref());
+        let with_slide = note.filter(|note| !note.slide.is_plain());
         let own = with_slide.filter(|note| note.lane == index).map(|note| &note.slide);
         let of_slide = with_slide.map(|note| {
             let mut options = options_of(&note.slide, own.map_or(&[], |slide| &slide.folds));
@@ -166,7 +172,7 @@ impl<'a> Tracker<'a> {
             options: of_slide.as_ref().unwrap_or(&self.options[index]),
             rules: rules_text(session, index),
             has_outline: self.panes.contains(&PagePane::Paper),
-            is_slide: with_slide.is_some(),
+            is_landmark: note.is_some() || lane.cursor().position() == lane.cursor().len(),
             selection: own.and_then(|slide| Some((slide.focus.unwrap_or(Pane::Code), slide.selection.as_ref()?))),
         };
         let recorders = self.panes.iter().zip(&mut self.recorders[index]);

@@ -2,8 +2,7 @@
 
 use super::argument;
 use crate::analysis::heap::Reach;
-use crate::debugger::subject::ProgramTyping;
-use crate::debugger::{AnySession, Form, Slide};
+use crate::debugger::{Form, Slide};
 use crate::export::lesson::{Lesson, Request};
 use crate::export::{Page, derivation, heap};
 use crate::storage;
@@ -89,12 +88,7 @@ fn write(path: &Path, format: &str, context: &mut Context) -> Result<Effect, Act
 fn write_page(path: &Path, workspace: &mut Workspace) -> Result<(), ActionError> {
     let mut slide = Slide { folds: vec![], selection: None, ..slides::of_screen(workspace) };
     slide.forms.retain(|&form| form != Form::Zoomed);
-    // The page is made from a second session, so that this one stays where it is.
-    let mut second: AnySession = match (workspace.session.runs(), workspace.session.about::<ProgramTyping>()) {
-        (Some(runs), _) => runs.again()?.into(),
-        (_, Some(typing)) => typing.again()?.into(),
-        _ => return Err(ActionError::NoPage),
-    };
+    let mut second = workspace.session.for_page().ok_or(ActionError::NoPage)??;
     let lesson = Lesson::of(&mut second, &Request { slide, ..Request::default() })?;
     storage::write(path, lesson.to_html())?;
     let omissions: String = lesson.omissions().iter().map(|sentence| format!(" {sentence}")).collect();

@@ -116,8 +116,50 @@ fn a_note_asks_for_the_value_that_comes_next() {
     assert!(opened.question().is_none());
 
     assert!(made.keys("# [17] = u a s").question().is_none());
-    made.keys("u");
-    let mut compared = made.reopened("save");
-    assert!(compared.question().is_some() && !compared.screen().contains("150"), "{}", compared.screen());
-    compared.keys("esc").shows("150");
+}
+
+#[test]
+fn an_answer_may_be_in_any_spelling_of_its_value() {
+    let cases = [
+        ("p.fun", "list(1 + 1, 4)", ["list(2, 4)", "[2,4]", "cons(2, cons(4, emptyList))"], "list(4, 2)"),
+        ("p.fun", "list(list(1), list())", ["list(list(1), list())", "[[1], []]", "[[1]; []]"], "[1]"),
+        ("p.proc", "(1 + 1) :: 4 :: nil", ["2 :: 4 :: nil", "[2; 4]", "(2::4::[])"], "2 :: 4"),
+        ("p.rfae", "1 - 4", ["-3", "−3", "(-3)"], "3"),
+    ];
+    for (file, program, right, wrong) in cases {
+        for guess in right {
+            Driver::program(file, program).keys("U G").paste(guess).keys("enter").shows("Score: 1 of 1");
+        }
+        Driver::program(file, program).keys("U G").paste(wrong).keys("enter").shows("Score: 0 of 1");
+    }
+}
+
+#[test]
+fn each_answer_gets_its_verdict_at_once_and_each_question_shows_its_line() {
+    for key in ["s", "n", ";"] {
+        let mut driver = Driver::program("p.fun", include_str!("../../../tests/classroom/folds.fun")).sized(160, 16);
+        driver.keys("U");
+        let mut asked = 0;
+        while !driver.screen().contains("Score:") && asked < 8 {
+            let Some((prompt, ..)) = driver.keys(key).question() else { continue };
+            if let Some((_, line)) = prompt.split_once(" on line ") {
+                driver.shows(&format!(" {}▸", line.split(|c: char| !c.is_ascii_digit()).next().expect("a number")));
+            }
+            let step = driver.step();
+            driver.paste("999").keys("enter").shows("✗ It is");
+            assert!(key != "s" || driver.step() < step + 10, "{prompt}");
+            asked += 1;
+        }
+        assert!(asked > 0, "{key}");
+    }
+}
+
+#[test]
+fn a_comparison_keeps_its_results_back_until_its_question_is_answered() {
+    let mut opened = Driver::sample("scope").keys("=").command("goto 18").keys("Q [guess]").reopened("save");
+    opened.shows("(static scope)?").keys("esc");
+    while opened.step() > 0 {
+        assert!(!opened.keys("S").screen().contains("150"), "{}", opened.screen());
+    }
+    opened.keys("]").paste("6").keys("enter").shows("✓ Right").shows("150");
 }

@@ -81,7 +81,8 @@ fn notes_are_edited_and_deleted() {
     driver.keys("s 5 z m [one] z 1 s m [two] ' k e [_more]").shows("1/2 one more");
     assert!(!driver.slide().is_plain());
     driver.command("unmark").shows("Deleted the note “one more”").command("unmark").shows("has no note");
-    driver.keys("]").shows("1/1 two").keys("= a m [_lanes]").shows("1/1 two lanes");
+    driver.keys("]").shows("1/1 two").keys("= a m [compared]").shows("2/2 compared");
+    driver.keys("a m [_again]").shows("2/2 compared again");
 }
 
 #[test]
@@ -102,6 +103,42 @@ fn export_writes_a_page_and_leaves_the_session_as_it_is() {
     let before = (driver.keys("s*5 5 z m [look] s").slide(), driver.step());
     driver.command(&format!("export {}", path.display())).shows("Wrote the web page");
     assert_eq!((driver.slide(), driver.step()), before);
-    assert!(std::fs::read_to_string(&path).expect("a page").contains(r#""note":"look""#));
+    assert!(std::fs::read_to_string(&path).expect("a page").contains("<title>chain.b</title>"));
     driver.keys("X").command(&format!("export {}l.html", path.display())).shows("✗");
+}
+
+#[test]
+fn a_typing_is_written_as_a_page_too() {
+    let mut driver = Driver::sample("twice");
+    let path = driver.data.path().join("typing.html");
+    let step = driver.keys("T s s").step();
+    assert_eq!(driver.command(&format!("export {}", path.display())).shows("Wrote the web page").step(), step);
+}
+
+#[test]
+fn each_note_comes_back_with_the_lanes_that_it_was_made_with() {
+    let mut made = Driver::sample("scope");
+    made.command("goto 18").keys("m [alone] = m [both]").command("lock").keys("a S S m [apart]");
+    let apart = made.steps();
+    // The trace is saved from one lane, and then from two.
+    for keys in ["esc", "="] {
+        let mut opened = made.keys(keys).reopened("save");
+        let mut seen = Vec::new();
+        for _ in 0..3 {
+            let name =
+                ["alone", "both", "apart"].into_iter().find(|name| opened.screen().contains(&format!("/3 {name}")));
+            seen.push((name.expect("a note"), opened.steps()));
+            opened.keys("]");
+        }
+        seen.sort();
+        assert_eq!(seen, [("alone", vec![18]), ("apart", apart.clone()), ("both", vec![18, 18])], "{keys}");
+        assert_eq!(opened.keys("[ [ ] ] ]").shows("no later note").shows("3/3").steps().len(), 2);
+    }
+}
+
+#[test]
+fn a_note_with_other_lanes_follows_an_edit_of_the_program() {
+    let mut driver = Driver::program("p.face", "val r = 2; val f = n => n * r; val r = 50; f(3)");
+    driver.keys("= ! m [parted] esc g").keys("e").paste("val z = 1 + 1; ").keys("ctrl-r");
+    assert_eq!(driver.keys("g ]").shows("parted").shows("val z").shows("First difference").steps().len(), 2);
 }

@@ -165,9 +165,7 @@ pub fn on_paper(run: &Run, size: Size) -> OnPaper {
         .iter()
         .flat_map(|it| Row::sentence(&format!("✗ {}.", text::capitalised(it)), Role::Error, size.width))
         .collect();
-    let below =
-        (hidden > 0).then(|| Row::of(Role::Dim, format!("… and {} below", plural(hidden as u64, "more level"))));
-    OnPaper { title: title.to_owned(), derivation: tree, current: None, above, below: Vec::from_iter(below) }
+    OnPaper { title: title.to_owned(), derivation: tree, current: None, above, below: OnPaper::levels_below(hidden) }
 }
 
 pub fn choices_pane<'a>(run: &'a Run, size: Size) -> Listing<'a> {

@@ -94,11 +94,11 @@ impl<S: Judged> Drawing<'_, S> {
     fn inference(&self, judgment: Judgment, is_full: bool) -> Inference {
         let (Scene { timeline, moment, .. }, names) = (self.scene, &self.names);
         let width = if is_full { self.width } else { FOLDED_WIDTH.min(self.width) };
-        let Claim { phrase, before, expr, after, sugar, .. } = timeline.state_at(judgment.open).claim(width, names);
-        let closed = self.close(judgment).map(|close| timeline.state_at(close));
+        let Claim { phrase, before, expr, after, sugar, .. } = timeline.look_at(judgment.open).claim(width, names);
+        let closed = self.close(judgment).map(|close| timeline.look_at(close));
         let answer = closed.as_ref().map(|state| state.answer(phrase, width, names));
         let standing = Standing::of(answer.as_ref(), judgment == self.current && moment.state.is_stuck());
-        let rule = rule_of(timeline, judgment, phrase, moment.position, closed.as_ref().and_then(S::truth)).name;
+        let rule = rule_of(timeline, judgment, phrase, moment.position, closed.as_deref().and_then(S::truth)).name;
         let (value, rest) = answer.map_or((standing.blank(&after).to_owned(), String::new()), |it| (it.value, it.rest));
         Inference {
             before,

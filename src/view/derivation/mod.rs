@@ -210,15 +210,15 @@ pub fn rule_of<S: Judged>(
     if open.name == initial.rule_for(phrase, Some(true), own).name {
         return open;
     }
-    let truth = |premise| timeline.state_at(timeline.close(premise, until)?).truth();
+    let truth = |premise| timeline.look_at(timeline.close(premise, until)?).truth();
     initial.rule_for(phrase, timeline.premises(judgment, until).take(2).find_map(truth), own)
 }
 
 /// The rule of a judgment, and the sugar that it came from.
 pub fn rule_and_sugar<S: Judged>(scene: Scene<S>, judgment: Judgment) -> (Rule, Option<&'static str>) {
     let (timeline, until) = (scene.timeline, scene.moment.position);
-    let claim = timeline.state_at(judgment.open).claim(1, &timeline.initial().names());
-    let own = timeline.close(judgment, until).and_then(|close| timeline.state_at(close).truth());
+    let claim = timeline.look_at(judgment.open).claim(1, &timeline.initial().names());
+    let own = timeline.close(judgment, until).and_then(|close| timeline.look_at(close).truth());
     (rule_of(timeline, judgment, claim.phrase, until, own), claim.sugar)
 }
 

@@ -118,7 +118,7 @@ impl<S: Judged> Outline<'_, S> {
             .collect();
         while let Some(Pending { judgment, indent, parent, failed_rule }) = pending.pop() {
             let on_path = self.path.iter().position(|&it| it == judgment);
-            let waiting = self.timeline.state_at(judgment.open).waiting();
+            let waiting = self.timeline.look_at(judgment.open).waiting();
             let is_tail = parent.is_some_and(|(above, _)| above == waiting);
             let chained = is_tail && parent.is_some_and(|(_, is_tail)| is_tail);
             let indent = indent + usize::from(parent.is_some() && !chained);
@@ -166,7 +166,7 @@ impl<S: Judged> Outline<'_, S> {
                     });
                 }
                 lines.push(Line { indent, what: What::Levels { first, next: resumed } });
-                let waiting = self.timeline.state_at(resumed.open).waiting();
+                let waiting = self.timeline.look_at(resumed.open).waiting();
                 pending.push(Pending { judgment: resumed, indent, parent: Some((waiting, true)), failed_rule: None });
                 continue;
             }
@@ -196,26 +196,25 @@ impl<S: Judged> Outline<'_, S> {
                 return Row::of(Role::Dim, format!("{margin}  … earlier premises")).aimed(Target::Hidden(of.open));
             }
             What::Levels { first, next } => {
-                let [top, bottom] = [first, next].map(|it| self.timeline.state_at(it.open));
+                let [top, bottom] = [first, next].map(|it| self.timeline.look_at(it.open));
                 let (claim, count) = (top.claim(1, names), u64::from(next.depth - first.depth));
                 let is_loop = claim.about == bottom.claim(1, names).about && top.waiting() == bottom.waiting();
                 let rule = rule_of(self.timeline, first, claim.phrase, self.until, None).name;
                 let repeats = is_loop
                     && self
                         .ancestor(first.depth + 1)
-                        .is_some_and(|it| self.timeline.state_at(it.open).claim(1, names).about == claim.about);
+                        .is_some_and(|it| self.timeline.look_at(it.open).claim(1, names).about == claim.about);
                 let hidden =
                     if repeats { format!("{} more {rule}", grouped(count)) } else { plural(count, "more level") };
                 return Row::of(Role::Dim, format!("{margin}  … {hidden}")).aimed(Target::Hidden(PATH));
             }
         };
-        let (opened, closed) =
-            (self.timeline.state_at(judgment.open), close.map(|close| self.timeline.state_at(close)));
+        let (opened, closed) = (self.timeline.look_at(judgment.open), close.map(|close| self.timeline.look_at(close)));
         let bare = opened.claim(1, names);
         let phrase = bare.phrase;
         let answer_width = (width / 3).min(width.saturating_sub(margin.len() + 42)).max(10);
         let answer = closed.as_ref().map(|state| state.answer(phrase, answer_width, names));
-        let rule = rule_of(self.timeline, judgment, phrase, self.until, closed.as_ref().and_then(S::truth)).name;
+        let rule = rule_of(self.timeline, judgment, phrase, self.until, closed.as_deref().and_then(S::truth)).name;
         let is_current = judgment == self.current;
         let standing = Standing::of(answer.as_ref(), is_current && is_stuck);
         let (sign, role) = match (standing, fold) {

@@ -2,6 +2,7 @@
 //! wide or too tall is split into named subtrees.
 
 use super::{Above, Condition, Definition, Derivation, Inference, Standing};
+use crate::syntax::plural;
 use crate::timeline::Judgment;
 use crate::view::text::{self, indexed};
 use crate::view::{Listing, PaneOptions, Role, Row, Target};
@@ -24,6 +25,12 @@ impl OnPaper {
     /// One that has only this to say.
     pub fn note(title: &str, note: &str) -> OnPaper {
         OnPaper { title: title.to_owned(), above: vec![Row::of(Role::Dim, note)], ..OnPaper::default() }
+    }
+
+    /// What to say under a tree that leaves out so many levels.
+    pub fn levels_below(hidden: usize) -> Vec<Row> {
+        let said = format!("… and {} below", plural(hidden as u64, "more level"));
+        Vec::from_iter((hidden > 0).then(|| Row::of(Role::Dim, said)))
     }
 
     pub fn listing<'a>(self, options: &PaneOptions, width: usize) -> Listing<'a> {

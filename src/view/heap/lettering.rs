@@ -7,6 +7,7 @@ use super::space::{Point, Rect};
 use super::wires::{Arrow, Way};
 use crate::view::{Role, text};
 
+#[derive(PartialEq)]
 pub struct Label {
     pub at: Point,
     pub text: String,

@@ -11,6 +11,7 @@ pub enum Way {
     Up,
 }
 
+#[derive(PartialEq)]
 pub struct Arrow {
     /// Indices of boxes, and of the line that it leaves.
     pub from: usize,
@@ -23,6 +24,7 @@ pub struct Arrow {
     pub route: Route,
 }
 
+#[derive(PartialEq)]
 pub struct Route {
     pub leaves: Way,
     /// From the cell beside its box on.

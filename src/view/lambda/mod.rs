@@ -46,8 +46,8 @@ fn around_rules(before: &Reduction) -> impl Iterator<Item = &'static str> {
         .map(|level| rule_around(&before.context[level]))
 }
 
-/// A step's derivation, from its conclusion up to its axiom.
-fn chain(before: &Reduction, event: &Contraction, width: usize) -> Vec<Inference> {
+/// A step's derivation, from its conclusion up to its axiom. It has the `most` levels that are nearest to the axiom.
+fn chain(before: &Reduction, event: &Contraction, width: usize, most: usize) -> Vec<Inference> {
     let after = contractum(before);
     let side = |state: &Reduction, levels: usize| {
         let term = state.near(&state.focus, state.context.iter().rev().take(levels), false, width);
@@ -56,7 +56,7 @@ fn chain(before: &Reduction, event: &Contraction, width: usize) -> Vec<Inference
     let axiom = Inference::reduction(after.rule(event), side(before, 0), side(&after, 0));
     let conditions = side_condition(before, &after, event.axiom, width).into_iter().collect();
     let mut chain = vec![Inference { conditions, ..axiom }];
-    for (levels, around) in (1..=CONTEXT).zip(before.context.iter().rev().take(after.context.len())) {
+    for (levels, around) in (1..=most).zip(before.context.iter().rev().take(after.context.len())) {
         chain.push(Inference::reduction(rule_around(around), side(before, levels), side(&after, levels)));
     }
     chain.reverse();
@@ -192,7 +192,7 @@ impl Shown for Reduction {
             work.add()?;
             let before = state.clone();
             let Some(event) = state.step(timeline.log()) else { break };
-            if !derivation.add_reduction(chain(&before, &event, extent.width * 2), extent)? {
+            if !derivation.add_reduction(chain(&before, &event, extent.width * 2, CONTEXT), extent)? {
                 break;
             }
         }
@@ -220,10 +220,12 @@ impl Shown for Reduction {
 
 fn step_on_paper(moment: &Moment<Reduction>, size: Size) -> OnPaper {
     const TITLE: &str = "Derivation of this step";
+    const LEVELS_SHOWN: usize = 10;
     let Some((before, event)) = &moment.last else { return OnPaper::note(TITLE, "no step has been made") };
     let (mut derivation, width) = (Derivation::default(), (size.width.saturating_sub(16) / 3).max(10));
-    let _ = derivation.add_reduction(chain(before, event, width), Extent::whole(None, 0));
-    OnPaper { title: TITLE.to_owned(), derivation, ..OnPaper::default() }
+    let _ = derivation.add_reduction(chain(before, event, width, LEVELS_SHOWN), Extent::whole(None, 0));
+    let hidden = before.context.len().saturating_sub(LEVELS_SHOWN);
+    OnPaper { title: TITLE.to_owned(), derivation, below: OnPaper::levels_below(hidden), ..OnPaper::default() }
 }
 
 fn term_pane<'a>(state: &Reduction, size: Size) -> Listing<'a> {

@@ -72,7 +72,7 @@ fn tail_calls(timeline: &Timeline<Machine>, call: &OpenCall) -> Vec<String> {
     let over = if call.entries.is_complete { "" } else { "over " };
     let counted = format!(" after {over}{}", plural(count, "tail call"));
     let first = call.entries.oldest.and_then(|step| {
-        let state = timeline.state_at(step);
+        let state = timeline.look_at(step);
         let function = state.tree().owners().of_node(state.thread().opening()?)?;
         Some(format!("{counted}, from {}", Notation::new(&state).function_label(function, 0)))
     });

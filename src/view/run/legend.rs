@@ -91,6 +91,19 @@ pub fn environment(notation: Notation, env: &Env, width: usize) -> String {
     format!("{}{}", older.map_or(String::new(), |older| notation.env_name(older)), notation.bindings(&newest, width))
 }
 
+/// Most cells are the same in two memories, and this tells so without writing them out.
+fn is_surely_same(one: &Value, other: &Value) -> bool {
+    match (one, other) {
+        (Value::Int(one), Value::Int(other)) => one == other,
+        (Value::Bool(one), Value::Bool(other)) => one == other,
+        (Value::Unit, Value::Unit) => true,
+        (Value::Record(_, one), Value::Record(_, other)) => one == other,
+        (Value::Closure(one, env), Value::Closure(other, other_env)) => (one, env.id()) == (other, other_env.id()),
+        (Value::Cons(one), Value::Cons(other)) => std::rc::Rc::ptr_eq(one, other),
+        _ => std::ptr::eq(one, other),
+    }
+}
+
 fn memory(notation: Notation, store: &Store, previous: Option<&Store>, width: usize) -> String {
     const COMPARED: usize = 300;
     const WRITTEN: usize = 40;
@@ -105,7 +118,8 @@ fn memory(notation: Notation, store: &Store, previous: Option<&Store>, width: us
     let shows_unset = !is_state && notation.machine.program.rules.is_none();
     let is_new = |&cell: &Addr| {
         base.is_none_or(|base| {
-            cell.0 as usize >= base.len() || plain.value(&base[cell], 80) != plain.value(&store[cell], 80)
+            let reads_otherwise = || plain.value(&base[cell], 80) != plain.value(&store[cell], 80);
+            cell.0 as usize >= base.len() || (!is_surely_same(&base[cell], &store[cell]) && reads_otherwise())
         })
     };
     let entry = |cell: Addr| match store.owner(cell) {

@@ -63,7 +63,7 @@ fn a_trace_holds_its_definition_and_what_that_extends() {
     let elsewhere = Sandbox::with(&[("t.trace", &trace), ("leftward.rules", "language Other")]);
     elsewhere.run("replay t.trace --verify").ok();
     assert_eq!(elsewhere.run("run t.trace").out, recording.run("run race.txt --rules third.rules --schedule 1").out);
-    assert!(elsewhere.run("replay t.trace --html -").ok().contains("Look"));
+    assert_eq!(crate::pages::lesson_in(&elsewhere.run("replay t.trace --html -").ok())["notes"][0]["text"], "Look");
 }
 
 /// Every release must read it: never record it again.

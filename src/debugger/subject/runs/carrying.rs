@@ -69,13 +69,13 @@ impl Session<Runs> {
     pub fn reread(&self, fresh: &dyn Fn(&Setup) -> Result<Setup, SessionError>) -> Result<Session<Runs>, SessionError> {
         let all_fresh = |setups: &[Setup]| setups.iter().map(fresh).collect::<Result<Vec<_>, _>>();
         let mut session = self.rerun(all_fresh(&self.subject.setups)?, self.focus)?;
-        session.reread_homes(&all_fresh);
+        session.reread_homes(all_fresh);
         session.notes = session.notes_among(&session.subject.setups, session.focus)?;
         Ok(session)
     }
 
     /// A note whose lanes cannot be made any longer stays with the present ones.
-    pub(super) fn reread_homes(&mut self, fresh: &dyn Fn(&[Setup]) -> Result<Vec<Setup>, SessionError>) {
+    pub(super) fn reread_homes(&mut self, fresh: impl Fn(&[Setup]) -> Result<Vec<Setup>, SessionError>) {
         for note in &mut self.notes {
             note.home = note.home.take().and_then(|home| Some(home.reread_as(fresh(&home.setups).ok()?)));
         }

@@ -68,7 +68,7 @@ impl Session<Runs> {
         session.focus = self.focus;
         session.go_to(position);
         session.move_notes(moves);
-        session.reread_homes(&|setups| Self::setups_with(setups, old, new));
+        session.reread_homes(|setups| Self::setups_with(setups, old, new));
         Ok(session)
     }
 

@@ -50,6 +50,7 @@ export class CodeView {
   constructor(cell) {
     this.list = cell.list;
     this.lines = linesOf(cell);
+    this.text = textOf(cell);
     this.root = element("div", "source");
     this.root.style.setProperty("--digits", `${String(this.lines.length).length}ch`);
     /** @type {Set<number>} */

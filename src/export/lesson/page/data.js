@@ -9,6 +9,7 @@
  * @typedef {object} Cell
  * @property {string} title
  * @property {number} list
+ * @property {number} [narrow]
  * @property {number} [anchor]
  * @property {number} [selected]
  * @property {number[]} [differing]

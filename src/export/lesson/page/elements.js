@@ -49,7 +49,7 @@ export function spans(pieces) {
  * @param {HTMLElement} line
  */
 export function hang(line) {
-  const margin = /^[ ▶]*/.exec(line.textContent ?? "")?.[0] ?? "";
+  const margin = /^[ ▶▾▸✓○✗↯]*/.exec(line.textContent ?? "")?.[0] ?? "";
   line.style.setProperty("--hang", `${margin.length + 2}ch`);
 }
 
@@ -81,7 +81,7 @@ function rowElement({ pieces, aside, whole }) {
   const row = element("div", "row", text);
   hang(text);
   if (whole) row.append(opener(text, pieces, whole));
-  if (aside) row.append(element("span", "aside", aside));
+  if (aside) row.append(element("span", aside.startsWith("line ") ? "aside place" : "aside", aside));
   return row;
 }
 

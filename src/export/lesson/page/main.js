@@ -78,10 +78,16 @@ function openTrack() {
   part("earlier-difference").hidden = part("later-difference").hidden = differences.length === 0;
 }
 
+/** Draws the panes again after their sizes have changed. */
+function layOut() {
+  panes?.show(stepAt(here), inView, openQuestion());
+  panes?.followRun();
+}
+
 /** @param {string} name */
 function togglePane(name) {
   if (!inView.delete(name)) inView.add(name);
-  panes?.show(stepAt(here), inView, openQuestion());
+  layOut();
   // On a narrow screen the new pane may be far down the page.
   if (inView.has(name)) document.querySelector(`.pane-${name}`)?.scrollIntoView({ block: "nearest" });
 }
@@ -197,6 +203,7 @@ part("question").addEventListener("submit", (event) => {
 });
 part("reveal").addEventListener("click", () => answer(giveUp));
 document.addEventListener("keydown", onKey);
+addEventListener("resize", () => panes?.show(stepAt(here), inView, openQuestion()));
 addEventListener("popstate", followAddress);
 
 part("title").textContent = lesson.title;
@@ -205,5 +212,5 @@ part("track-choice").hidden = lesson.tracks.length === 1;
 for (const [index, { lanes, details }] of lesson.tracks.entries()) {
   trackChoice.add(new Option(lanes.length > 1 ? lanes.join(" | ") : details.join(", "), String(index)));
 }
-followAddress();
 document.body.classList.add("ready");
+followAddress();

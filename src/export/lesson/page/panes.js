@@ -8,6 +8,8 @@ import { bringIntoView, element, itemElement, part, picture } from "./elements.j
 
 /** A program of more lines gets the whole height of the screen. */
 const SHORT_PROGRAM = 10;
+/** A pane of fewer pixels gets the narrow picture of the heap. */
+const NARROW_PANE = 500;
 
 /** What one lane has in one pane. */
 class Column {
@@ -21,13 +23,17 @@ class Column {
     this.code = undefined;
     /** What was drawn last. If the next step has the same, it stays as the reader has scrolled and opened it. */
     this.drawn = "";
+    /** Scrolls to what matters most at this step. */
+    this.followRun = () => {};
   }
 
   /**
    * @param {LaneCell} lane
    * @param {boolean} isVeiled
    */
-  show({ label, cell }, isVeiled) {
+  show({ label, cell: whole }, isVeiled) {
+    const isNarrow = whole.narrow !== undefined && this.body.offsetWidth < NARROW_PANE;
+    const cell = isNarrow ? { ...whole, list: whole.narrow ?? whole.list } : whole;
     this.heading.textContent = label;
     this.heading.hidden = label === "";
     this.body.setAttribute("aria-label", isVeiled ? "Hidden" : `${cell.title} ${label}`);
@@ -37,6 +43,7 @@ class Column {
     if (isVeiled) this.body.replaceChildren(element("p", "dim", "Hidden until you answer."));
     else if (cell.marks) this.showCode(cell, cell.marks);
     else this.showItems(cell);
+    this.followRun();
   }
 
   /**
@@ -46,7 +53,8 @@ class Column {
   showCode(cell, marks) {
     if (this.code?.list !== cell.list) this.code = new CodeView(cell);
     if (!this.code.root.isConnected) this.body.replaceChildren(this.code.root);
-    bringIntoView(this.body, this.code.mark(marks), false);
+    const line = this.code.mark(marks);
+    this.followRun = () => bringIntoView(this.body, line, false);
   }
 
   /** @param {import("./data.js").Cell} cell */
@@ -63,7 +71,7 @@ class Column {
     const inPicture = this.body.querySelector("svg .selected") ?? this.body.querySelector("svg .changed");
     const inTree = this.body.querySelector(".judgment.current, .judgment.stuck");
     const isDrawn = (inPicture ?? inTree) !== null;
-    bringIntoView(this.body, inPicture ?? inTree ?? rows[cell.anchor ?? -1], isDrawn);
+    this.followRun = () => bringIntoView(this.body, inPicture ?? inTree ?? rows[cell.anchor ?? -1], isDrawn);
   }
 }
 
@@ -91,9 +99,8 @@ function copyButton(column) {
   const button = element("button", "copy", "Copy");
   button.addEventListener("click", async () => {
     const code = /** @type {CodeView} */ (column.code);
-    const text = code.lines.map((line) => line.map(([, piece]) => piece).join("")).join("\n");
     try {
-      await navigator.clipboard.writeText(text);
+      await navigator.clipboard.writeText(code.text);
       button.textContent = "Copied";
     } catch {
       // A page that is served without TLS has no clipboard, but the reader can copy what is selected.
@@ -153,7 +160,9 @@ export class Panes {
       part(`${slot}-slot`).replaceChildren(...this.panes.filter((pane) => slotOf(pane) === slot).map((pane) => pane.root));
     }
     part("chooser").replaceChildren(element("span", "", "Show"), ...this.panes.map((pane) => pane.button));
-    part("panes").classList.toggle("compared", track.lanes.length > 1);
+    document.body.classList.toggle("compared", track.lanes.length > 1);
+    document.body.classList.toggle("crowded", track.lanes.length > 2);
+    part("panes").classList.toggle("sequence", track.panes.some((entry) => entry.name === "steps"));
     this.measureCode();
   }
 
@@ -164,7 +173,12 @@ export class Panes {
     const texts = [...new Set(cells.map(textOf))].map((text) => text.split("\n"));
     const widths = texts.map((lines) => lines.reduce((most, line) => Math.max(most, line.length), 0) + 10);
     part("panes").style.setProperty("--code-width", `${widths.reduce((sum, width) => sum + width, 0) || 70}ch`);
+    part("panes").style.setProperty("--code-lines", String(texts[0]?.length ?? 0));
     part("panes").classList.toggle("long", texts.some((lines) => lines.length > SHORT_PROGRAM));
+  }
+
+  followRun() {
+    for (const column of this.panes.flatMap((pane) => pane.columns)) column.followRun();
   }
 
   /**
