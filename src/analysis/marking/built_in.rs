@@ -139,11 +139,12 @@ impl Expressions for Rc<OwnParser> {
         Ok((terms.expression(node), terms.places))
     }
 
+    fn has_rewrites(&self) -> bool {
+        self.file.as_ref().is_some_and(|file| !file.rewrites.is_empty())
+    }
+
     fn implied(&self, places: &Places) -> Vec<(String, Option<Term>)> {
         let program = &places.program;
-        if !program.has_rewrites() {
-            return vec![];
-        }
         let is_implied = |node: NodeId| program.tree.surface(node).origin == Origin::Implied;
         let (implied, written): (Vec<_>, Vec<_>) = places.expressions().partition(|&(_, node)| is_implied(node));
         let rewritten = |(term, node): (&Term, NodeId)| {

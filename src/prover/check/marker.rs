@@ -28,6 +28,9 @@ pub trait Expressions {
         abbreviations: Abbreviations,
     ) -> Result<(Term, Places), Diagnostic>;
 
+    /// Whether a rules file may rewrite what is read.
+    fn has_rewrites(&self) -> bool;
+
     /// The texts of those parts of a program that sugar or a rewrite has made, and that would be rewritten if they were read.
     /// Each has the term that it stands for, unless the program also has that text as it is written.
     fn implied(&self, places: &Places) -> Vec<(String, Option<Term>)>;

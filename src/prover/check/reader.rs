@@ -56,7 +56,9 @@ impl<'a> Reader<'a> {
         let (meanings, open, circular, expressions, terms, places, is_in_ascii) = Default::default();
         let calculus = marker.calculus();
         let texts: Vec<_> = namings.iter().map(|it| (source.slice(it.name), source.slice(it.meaning))).collect();
-        let endless = marker.expressions.as_deref().map(|it| endless::terms_of(&texts, it, calculus));
+        // Only a language of small steps can write a name out bit by bit.
+        let endless =
+            marker.expressions.as_deref().zip(calculus.step).map(|(it, _)| endless::terms_of(&texts, it, calculus));
         Reader {
             marker,
             calculus,

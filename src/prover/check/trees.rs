@@ -39,8 +39,9 @@ impl<'a> Trees<'a> {
         reader: &'a Reader,
         signs: &Signs,
     ) -> Result<Trees<'a>, Diagnostic> {
-        if let Some(conclusion) =
-            roots_of(lines).first().and_then(|&root| Entry::read(&lines[root], reader, signs).ok()?.outlined())
+        if reader.marker.expressions.as_ref().is_some_and(|it| it.has_rewrites())
+            && let Some(&root) = roots_of(lines).first()
+            && let Some(conclusion) = Entry::read(&lines[root], reader, signs).ok().and_then(|it| it.outlined())
         {
             reader.take_program(&conclusion);
         }
