@@ -22,6 +22,7 @@ LONG_RUNS = {
         "b",
         "let h := unit in let i := 0 in while i < 400 do (h := {v := i, next := h}; i := i + 1; write i)",
     ),
+    "KFAE": ("kfae", "val two = f => x => f(f(x)); two(two)(two(two))(n => 1 + {vcc k; k(n)})(0)"),
     "lambda": ("lambda", "(λf.f (f (f (λx.x)))) (λg.λx." + "g (" * 16 + "x" + ")" * 16 + ") 1"),
     "L1": ("l1", "⟨while !l >= 1 do (s := !s + !l; l := !l + -1), {l ↦ 400, s ↦ 0}⟩"),
 }

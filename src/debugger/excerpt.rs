@@ -1,11 +1,13 @@
 //! The steps of a run that a handout has room for.
 
 use super::job::{Grain, Job, Motion};
-use super::{Session, Subject};
+use super::{Lane, Session, Subject};
 use crate::syntax::{grouped, plural};
-use crate::timeline::{Direction, Halt, Task, Work};
+use crate::timeline::{Direction, Halt, Status, Task, Work};
 use std::ops::RangeInclusive;
 
+/// How far past its last note a run that eats memory is followed.
+const STEPS_OF_RUNAWAY: u64 = 2000;
 /// Stretches that the omissions spell out.
 const TOLD: usize = 6;
 
@@ -31,12 +33,19 @@ impl<S: Subject + ?Sized> Session<S> {
     pub fn excerpt(&mut self, steps: RangeInclusive<u64>, most: usize) -> Result<Excerpt, Halt> {
         let work = &mut self.budget.start(Task::new("Choosing the page's steps", "move"));
         (self.locked, self.grain) = (true, Grain::Rule);
-        let end = self.position_of(0, u64::MAX, work)?;
-        let mut omissions: Vec<String> = self.why_unfinished().into_iter().collect();
         while self.work() {
             work.add()?;
         }
-        let last = self.position_of(0, *steps.end(), work)?;
+        let reach = self.furthest_step(&steps);
+        let end = self.position_of(0, reach, work)?;
+        let mut omissions: Vec<String> = self.why_unfinished().into_iter().collect();
+        if reach < u64::MAX && self.lanes[0].outcome_here().is_none() {
+            omissions = vec!["The run takes so much memory that this page does not follow it to its end.".to_owned()];
+        }
+        while self.work() {
+            work.add()?;
+        }
+        let last = self.position_of(0, reach.min(*steps.end()), work)?;
         let bounds = self.position_of(0, *steps.start(), work)?.min(last)..=last;
         let mut notes = self.stops_of_notes(&bounds, work)?;
         // Each has a step before it and one after.
@@ -75,6 +84,16 @@ impl<S: Subject + ?Sized> Session<S> {
         self.settle();
         self.cancel();
         self.notice = None;
+    }
+
+    /// The furthest step of the first lane that is gone to. The late states of a run that eats memory leave no room for a page.
+    fn furthest_step(&self, steps: &RangeInclusive<u64>) -> u64 {
+        let is_runaway = |lane: &dyn Lane| lane.cursor().is_large() && lane.cursor().status() != Status::Finished;
+        if !self.lanes.iter().any(|lane| is_runaway(lane.as_ref())) {
+            return u64::MAX;
+        }
+        let wanted = self.notes.iter().map(|note| note.step).fold(*steps.start(), u64::max);
+        wanted.saturating_add(STEPS_OF_RUNAWAY).min(u64::MAX - 1)
     }
 
     fn why_unfinished(&self) -> Option<String> {

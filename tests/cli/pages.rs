@@ -152,3 +152,11 @@ fn the_page_of_a_classroom_program_is_small_and_has_each_pane_at_each_step() {
     let cells = |step: &Value| step["lanes"][0]["cells"].as_array().unwrap().len();
     assert!(track["steps"].as_array().unwrap().iter().all(|step| cells(step) == names.len()));
 }
+
+#[test]
+fn a_run_that_eats_memory_gives_a_page_of_its_start() {
+    let limit = "--max-memory 40M";
+    let (_, lesson) = page(&format!("--lang rfae -e 'def f(n) = 1 + f(n + 1); f(0)' --note 5:early {limit}"), limit);
+    assert_eq!((steps(&lesson).last(), &lesson["notes"][0]["text"]), (Some(&2005), &json!("early")));
+    assert!(omissions(&lesson).to_string().contains("so much memory"));
+}

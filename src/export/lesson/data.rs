@@ -32,8 +32,8 @@ pub struct Track {
     pub panes: Vec<PaneEntry>,
     /// The names of the panes that are in view at first.
     pub usual: Vec<&'static str>,
-    /// The number of the first lane's last step.
-    pub length: u64,
+    /// The number of the first lane's last step, if it has been run to its end.
+    pub length: Option<u64>,
     pub steps: Vec<Step>,
     /// What it leaves out, in sentences.
     pub omissions: Vec<String>,

@@ -21,13 +21,13 @@ const STEP_ON_PAPER: Size = Size { width: 140, height: 24 };
 /// A term or a configuration is one long row, which only the page wraps.
 const ONE_TERM: Size = Size { width: 1200, height: 1 };
 /// The heap is drawn for a large screen and for a phone. At a note it gets more height, and so leaves less out.
-const HEAP: Size = Size { width: 84, height: 32 };
-const NARROW_HEAP: Size = Size { width: 46, height: 48 };
+const HEAP: Size = Size { width: 84, height: 26 };
+const NARROW_HEAP: Size = Size { width: 46, height: 40 };
 const HEIGHT_AT_LANDMARK: usize = 200;
 /// The room for a value that the reader opens.
 const OPENED: Size = Size { width: 2000, height: 40 };
 /// Of a longer pane, so many rows around the one that matters are kept. A step with a note keeps more.
-const MOST_ROWS: usize = 60;
+const MOST_ROWS: usize = 50;
 /// The newest calls and frames are what matters of a deep recursion.
 const MOST_FRAMES: usize = 40;
 const MOST_ROWS_AT_LANDMARK: usize = 5000;
@@ -170,13 +170,18 @@ impl Recorder {
         };
         let [wide, narrow] = if view.is_landmark { [&fresh, &fresh] } else { [options, &self.narrow_heap] };
         let list = draw(wide, HEAP, &mut self.pictures[0]);
-        let narrow = Some(draw(narrow, NARROW_HEAP, &mut self.pictures[1]));
+        let narrow = draw(narrow, NARROW_HEAP, &mut self.pictures[1]);
+        // A tree that is drawn as rows falls apart in a narrow picture, and is better scrolled to.
+        let has_rows = self.pictures[1].diagram.iter().flat_map(|it| &it.boxes).any(|it| it.is_row);
+        let narrow = (!has_rows).then_some(narrow);
         Cell { title: "Heap".to_owned(), list, narrow, ..Cell::default() }
     }
 
     fn paper(&mut self, paper: OnPaper, shelf: &mut Shelf) -> Cell {
         let mut items: Vec<ItemId> = paper.above.iter().map(|row| shelf.row(row, None)).collect();
-        items.extend(shelf.trees(&paper.derivation, paper.current, OUTLINE.width));
+        // The tree of a single step has one premise a level, so it would be no narrower in parts.
+        let page = if paper.current.is_some() { OUTLINE.width } else { ONE_TERM.width };
+        items.extend(shelf.trees(&paper.derivation, paper.current, page));
         let below = paper::legend(&paper.derivation, ON_PAPER.width).chain(paper.below);
         items.extend(below.map(|row| shelf.row(&row, None)));
         Cell { title: paper.title, list: shelf.list(items, &mut self.last), ..Cell::default() }
@@ -191,7 +196,7 @@ impl Recorder {
         let (mut items, kept) = self.earlier_rows(pane, listing, anchor, view);
         let rows = listing.rows(kept.clone());
         let is_cut = |row: &Row| row.pieces.iter().any(|piece| piece.text.contains('…'));
-        let opens = !pane.is_wide() && rows.iter().any(is_cut);
+        let opens = !pane.is_wide() && !matches!(pane, Pane::Code | Pane::Term) && rows.iter().any(is_cut);
         let opened = opens.then(|| view.lane.listing(pane, view.options, OPENED)).filter(|it| it.len == listing.len);
         let left_out =
             |count: usize| Row::of(Role::Dim, format!("… {} left out of this page", plural(count as u64, "row")));

@@ -6,7 +6,7 @@ use super::panes::{LaneView, Recorder, mark};
 use super::shelf::Shelf;
 use crate::debugger::{self, AnySession, Excerpt, Form, Selection, SessionError, Slide, Stop};
 use crate::export::comparison::headline;
-use crate::timeline::{Halt, Task};
+use crate::timeline::{Halt, Status, Task};
 use crate::view::{Folds, Pane, PaneOptions, Spotlight, Wording, code};
 use std::ops::RangeInclusive;
 
@@ -112,14 +112,15 @@ impl<'a> Tracker<'a> {
         }
         let session = &*self.session;
         let label = |lane| if session.lanes.len() > 1 { session.subject.lane_label(lane) } else { String::new() };
-        let has_end = steps.last().is_some_and(|last| last.lanes[0].step == session.lanes[0].cursor().len());
+        let first = session.lanes[0].cursor();
+        let has_end = steps.last().is_some_and(|last| last.lanes[0].step == first.len());
         let verdict = session.runs().and_then(|runs| runs.comparison()?.verdict());
         Ok(Track {
             details: session.subject.title(0).details,
             lanes: (0..session.lanes.len()).map(label).collect(),
             panes: self.panes.iter().map(|pane| pane.entry(&self.panes)).collect(),
             usual: in_view(&request.slide, session, &self.panes),
-            length: session.lanes[0].cursor().len(),
+            length: (first.status() == Status::Finished).then(|| first.len()),
             verdict: if has_end { verdict.map(headline) } else { None },
             steps,
             omissions,

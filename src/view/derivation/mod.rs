@@ -258,7 +258,7 @@ pub fn on_paper<S: Judged>(scene: Scene<S>, folds: &Folds, size: Size) -> OnPape
 pub fn with_legend<'a, S: Judged>(listing: Listing<'a>, scene: Scene<S>, names: S::Names, size: Size) -> Listing<'a> {
     /// Of environments, and of memories.
     const NAMES: usize = 60;
-    let extent = Extent { names: NAMES, ..Extent::whole(None, (size.width / 3).max(20)) };
+    let extent = Extent { names: NAMES, line: size.width, ..Extent::whole(None, (size.width / 3).max(20)) };
     let mut legend =
         scene.moment.state.legend(names, extent, &mut scene.timeline.budget().start(DERIVING)).unwrap_or_default();
     // The newest of each kind come first, since a pane may have room for few.

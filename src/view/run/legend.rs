@@ -26,7 +26,7 @@ pub fn definitions(
     stores.retain(|store| notation.store_name(store) != "∅");
     let (mut memories, mut previous) = (Vec::new(), None);
     for store in &stores[stores.len().saturating_sub(limit)..] {
-        let text = format!("{} = {}", notation.store_name(store), memory(notation, store, previous, width));
+        let text = format!("{} = {}", notation.store_name(store), memory(notation, store, previous, extent));
         memories.push(Definition { text, target: Target::Memory(store.clone()) });
         previous = Some(store);
         work.add()?;
@@ -104,9 +104,13 @@ fn is_surely_same(one: &Value, other: &Value) -> bool {
     }
 }
 
-fn memory(notation: Notation, store: &Store, previous: Option<&Store>, width: usize) -> String {
+fn memory(notation: Notation, store: &Store, previous: Option<&Store>, extent: Extent) -> String {
     const COMPARED: usize = 300;
     const WRITTEN: usize = 40;
+    /// No entry is shorter than `x ↦ 2, `.
+    const CELLS_OF_AN_ENTRY: usize = 7;
+    let width = extent.width;
+    let most = WRITTEN.min(extent.line / CELLS_OF_AN_ENTRY + 1);
     let tree = notation.machine.tree();
     let is_state = form(notation.machine) == JudgmentForm::State;
     let base = if store.len() > SMALL_MAP && store.len() <= COMPARED { previous } else { None };
@@ -133,7 +137,7 @@ fn memory(notation: Notation, store: &Store, previous: Option<&Store>, width: us
     };
     let mut cells =
         (0..store.len() as u32).map(Addr).filter(|&cell| store[cell].is_content() || shows_unset).filter(is_new);
-    let mut entries: Vec<String> = cells.by_ref().take(WRITTEN).map(entry).collect();
+    let mut entries: Vec<String> = cells.by_ref().take(most).map(entry).collect();
     entries.extend(cells.next().map(|_| "…".to_owned()));
     match base {
         Some(base) if entries.is_empty() => notation.store_name(base),

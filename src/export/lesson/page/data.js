@@ -24,7 +24,7 @@
  * @property {string[]} lanes
  * @property {PaneEntry[]} panes
  * @property {string[]} usual
- * @property {number} length
+ * @property {number | null} length
  * @property {Step[]} steps
  * @property {string[]} omissions
  * @property {string | null} verdict

@@ -2,6 +2,9 @@
 
 import { lesson } from "./data.js";
 
+/** In a narrow pane, a longer remark than this goes under its row. */
+const SHORT_ASIDE = 10;
+
 /**
  * @param {string} id
  * @returns {HTMLElement}
@@ -39,7 +42,8 @@ export function worded(sentence) {
 export function spans(pieces) {
   const fragment = new DocumentFragment();
   for (const [classes, text] of pieces) {
-    fragment.append(classes ? element("span", classes, text) : text);
+    const own = classes === "" && /^ {2,}$/.test(text) ? "gap" : classes;
+    fragment.append(own ? element("span", own, text) : text);
   }
   return fragment;
 }
@@ -82,6 +86,7 @@ function rowElement({ pieces, aside, whole }) {
   hang(text);
   if (whole) row.append(opener(text, pieces, whole));
   if (aside) row.append(element("span", aside.startsWith("line ") ? "aside place" : "aside", aside));
+  row.classList.toggle("remarked", (aside?.length ?? 0) > SHORT_ASIDE);
   return row;
 }
 

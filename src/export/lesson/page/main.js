@@ -107,7 +107,8 @@ function show(place, notice = "") {
   tell(here, notice);
   pose(note?.question);
   panes?.show(stepAt(here), inView, openQuestion());
-  const position = `Step ${stepAt(here).lanes[0].step.toLocaleString("en")} of ${track.length.toLocaleString("en")}`;
+  const total = track.length === null ? "" : ` of ${track.length.toLocaleString("en")}`;
+  const position = `Step ${stepAt(here).lanes[0].step.toLocaleString("en")}${total}`;
   part("link").textContent = position;
   part("link").setAttribute("href", addressOf(here));
   slider.value = String(here.index);

@@ -82,6 +82,6 @@ export function addressed(address) {
   if (index >= 0) return { place: { track, index }, notice: "" };
   const nearest = Math.max(0, steps.findLastIndex((step) => step.lanes[0].step < wanted));
   const number = wanted.toLocaleString("en");
-  const why = wanted > length ? `There is no step ${number}.` : `Step ${number} is left out of this page.`;
+  const why = wanted > (length ?? Infinity) ? `There is no step ${number}.` : `Step ${number} is left out of this page.`;
   return { place: { track, index: nearest }, notice: `${why} This is step ${steps[nearest].lanes[0].step.toLocaleString("en")}.` };
 }

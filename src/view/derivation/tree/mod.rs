@@ -26,11 +26,21 @@ pub struct Extent {
     pub width: usize,
     /// How many names the legend may define.
     pub names: usize,
+    /// The cells that a line of the legend will be cut to. What would come after them need not be written.
+    pub line: usize,
 }
 
 impl Extent {
     pub fn whole(depth: Option<u32>, width: usize) -> Extent {
-        Extent { root: None, only_step: None, until: u64::MAX, depth, width, names: 4 * MAX_JUDGMENTS }
+        Extent {
+            root: None,
+            only_step: None,
+            until: u64::MAX,
+            depth,
+            width,
+            names: 4 * MAX_JUDGMENTS,
+            line: usize::MAX,
+        }
     }
 }
 
