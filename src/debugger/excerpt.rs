@@ -1,7 +1,9 @@
 //! The steps of a run that a handout has room for.
 
 use super::job::{Grain, Job, Motion};
-use super::{Lane, Session, Subject};
+use super::subject::ProgramTyping;
+use super::trace::TraceError;
+use super::{AnySession, Lane, Session, Subject};
 use crate::syntax::{grouped, plural};
 use crate::timeline::{Direction, Halt, Status, Task, Work};
 use std::ops::RangeInclusive;
@@ -25,6 +27,17 @@ pub struct Stop {
     pub note: Option<usize>,
     /// Whether rule steps are left out before it.
     pub follows_gap: bool,
+}
+
+impl AnySession {
+    /// A second session on the same runs or the same typing, from which a page is made while this one stays where it is.
+    /// Runs go through a trace, so that the page tells no more than a trace does, such as the folders of files.
+    pub fn to_hand_out(&self) -> Option<Result<AnySession, TraceError>> {
+        match (self.runs(), self.about::<ProgramTyping>()) {
+            (Some(runs), _) => Some(runs.sketch().open(&runs.budget).map(AnySession::from)),
+            (_, typing) => Some(typing?.again().map(AnySession::from).map_err(TraceError::from)),
+        }
+    }
 }
 
 impl<S: Subject + ?Sized> Session<S> {

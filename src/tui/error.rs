@@ -1,6 +1,7 @@
 //! Why an action was not carried out. A command in backticks, such as `` `:break` ``, is shown as its key.
 
 use super::settings_file::SettingsError;
+use crate::debugger::trace::TraceError;
 use crate::debugger::{BreakpointError, QueryError, SessionError};
 use crate::export::diagnostic::render;
 use crate::lang::Rejection;
@@ -142,6 +143,8 @@ pub enum ActionError {
     File(#[from] FileError),
     #[error(transparent)]
     Halt(#[from] Halt),
+    #[error(transparent)]
+    Trace(#[from] TraceError),
 }
 
 fn mistake_in_file(Rejection { source, diagnostic, rules_file, .. }: &Rejection) -> String {

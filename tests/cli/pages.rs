@@ -160,3 +160,10 @@ fn a_run_that_eats_memory_gives_a_page_of_its_start() {
     assert_eq!((steps(&lesson).last(), &lesson["notes"][0]["text"]), (Some(&2005), &json!("early")));
     assert!(omissions(&lesson).to_string().contains("so much memory"));
 }
+
+#[test]
+fn a_page_names_no_folder() {
+    let sandbox = Sandbox::with(&[("secret/p.tfae", "1 + 2")]);
+    let html = sandbox.run("types secret/p.tfae --html -").ok();
+    assert!(html.contains("<title>p.tfae</title>") && !lesson_in(&html).to_string().contains("secret"));
+}

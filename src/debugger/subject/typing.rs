@@ -91,14 +91,10 @@ impl ProgramTyping {
     }
 }
 
-impl AnySession {
-    /// A second session on the same runs or the same typing, from which a page is made while this one stays where it is.
-    pub fn for_page(&self) -> Option<Result<AnySession, SessionError>> {
-        if let Some(runs) = self.runs() {
-            return Some(runs.again().map(AnySession::from));
-        }
-        let ProgramTyping { setup, free_names } = &self.about::<ProgramTyping>()?.subject;
-        Some(ProgramTyping::session_where(*free_names, setup, &self.budget).map(AnySession::from))
+impl Session<ProgramTyping> {
+    /// Another session on the same typing, at its start.
+    pub fn again(&self) -> Result<Session<ProgramTyping>, SessionError> {
+        ProgramTyping::session_where(self.subject.free_names, &self.subject.setup, &self.budget)
     }
 }
 

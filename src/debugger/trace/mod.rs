@@ -12,6 +12,7 @@ mod verify;
 
 pub use error::TraceError;
 pub use format::Trace;
+pub use runs::without_folder;
 pub use verify::Verification;
 
 use super::recording::Recording;

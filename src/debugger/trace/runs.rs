@@ -8,7 +8,8 @@ use crate::rules::definition::File;
 use crate::syntax::Semantics;
 use std::rc::Rc;
 
-fn without_folder(name: &str) -> &str {
+/// A file that is handed out does not tell where its maker keeps things.
+pub fn without_folder(name: &str) -> &str {
     name.rsplit(['/', '\\']).next().unwrap_or("")
 }
 

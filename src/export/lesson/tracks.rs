@@ -4,6 +4,7 @@ use super::choice::{PagePane, in_view, rules_text};
 use super::data::{LaneStep, Lesson, Note, Place, Question, Step, Track};
 use super::panes::{LaneView, Recorder, mark};
 use super::shelf::Shelf;
+use crate::debugger::trace::without_folder;
 use crate::debugger::{self, AnySession, Excerpt, Form, Selection, SessionError, Slide, Stop};
 use crate::export::comparison::headline;
 use crate::timeline::{Halt, Status, Task};
@@ -67,8 +68,8 @@ impl Lesson {
             Some(first) if request.opens_at_first_note => first.place,
             _ => Place { track: 0, index },
         };
-        let (title, items) = (session.subject.title(0).name, shelf.items.into_iter().collect());
-        Ok(Lesson { title, tracks, notes, start, items, lists: shelf.lists })
+        let title = without_folder(&session.subject.title(0).name).to_owned();
+        Ok(Lesson { title, tracks, notes, start, items: shelf.items.into_iter().collect(), lists: shelf.lists })
     }
 }
 

@@ -88,7 +88,7 @@ fn write(path: &Path, format: &str, context: &mut Context) -> Result<Effect, Act
 fn write_page(path: &Path, workspace: &mut Workspace) -> Result<(), ActionError> {
     let mut slide = Slide { folds: vec![], selection: None, ..slides::of_screen(workspace) };
     slide.forms.retain(|&form| form != Form::Zoomed);
-    let mut second = workspace.session.for_page().ok_or(ActionError::NoPage)??;
+    let mut second = workspace.session.to_hand_out().ok_or(ActionError::NoPage)??;
     let lesson = Lesson::of(&mut second, &Request { slide, ..Request::default() })?;
     storage::write(path, lesson.to_html())?;
     let omissions: String = lesson.omissions().iter().map(|sentence| format!(" {sentence}")).collect();

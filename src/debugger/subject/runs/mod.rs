@@ -121,13 +121,6 @@ impl Session<Runs> {
         self.subject.comparison.as_deref()
     }
 
-    /// Another session on the same runs, at their start, with the notes and nothing else that the user has set.
-    pub fn again(&self) -> Result<Session<Runs>, SessionError> {
-        let mut session = Runs::session(self.subject.setups.clone(), self.subject.log.clone(), &self.budget)?;
-        session.notes = self.notes.clone();
-        Ok(session)
-    }
-
     /// A session on other setups, with this one's input, limits, grain, breakpoints and pins.
     fn with_setups(&self, setups: Vec<Setup>) -> Result<Session<Runs>, SessionError> {
         let mut session = Runs::session(setups, self.subject.log.clone(), &self.budget)?;
