@@ -201,6 +201,7 @@ impl Shell {
             .args(arguments)
             .current_dir(home)
             .envs(["HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME"].map(|name| (name, home)))
+            .envs(["STEPSCOPE_CONFIG_FOLDER", "STEPSCOPE_DATA_FOLDER"].map(|name| (name, home.join("stepscope"))))
             .env_remove("COLUMNS")
             .stdin(Stdio::piped())
             .stdout(writer.try_clone().expect("a pipe"))

@@ -61,8 +61,9 @@ pub fn read(path: &Path) -> Result<String, FileError> {
 }
 
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
-    let file = std::fs::File::open(path)
-        .map_err(|error| FileError::Unreadable { name: name_of(path), why: reason(&error) })?;
+    // Of a folder, Windows says only that access is denied.
+    let opened = if path.is_dir() { Err(io::ErrorKind::IsADirectory.into()) } else { std::fs::File::open(path) };
+    let file = opened.map_err(|error| FileError::Unreadable { name: name_of(path), why: reason(&error) })?;
     read_from(file, &name_of(path))
 }
 
@@ -89,13 +90,18 @@ pub fn is_same_file(one: &Path, other: &Path) -> bool {
     one == other || one.canonicalize().is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
 }
 
+/// The folder that a variable names, or else the system's usual one.
 /// Unit tests must neither read nor change the settings of whoever runs them.
-fn folders() -> Option<directories::ProjectDirs> {
-    if cfg!(test) { None } else { directories::ProjectDirs::from("", "", "stepscope") }
+fn folder_of_user(variable: &str, usual: fn(&directories::ProjectDirs) -> &Path) -> Option<PathBuf> {
+    if cfg!(test) {
+        return None;
+    }
+    let named = std::env::var_os(variable).filter(|path| !path.is_empty()).map(PathBuf::from);
+    named.or_else(|| Some(usual(&directories::ProjectDirs::from("", "", "stepscope")?).to_owned()))
 }
 
 fn data_folder() -> Option<PathBuf> {
-    Some(folders()?.data_dir().to_owned())
+    folder_of_user("STEPSCOPE_DATA_FOLDER", directories::ProjectDirs::data_dir)
 }
 
 /// Makes a folder within the data folder, and closes that to other users. A folder elsewhere is only made.
@@ -109,7 +115,7 @@ fn make_folder(folder: &Path) -> io::Result<()> {
 }
 
 pub fn config_folder() -> Option<PathBuf> {
-    Some(folders()?.config_dir().to_owned())
+    folder_of_user("STEPSCOPE_CONFIG_FOLDER", directories::ProjectDirs::config_dir)
 }
 
 /// Refuses to let a web page replace a file that stepscope has not made, or that is read-only.

@@ -49,6 +49,7 @@ pub fn check_writable(path: &Path) -> Result<(), FileError> {
     Ok(())
 }
 
+#[cfg(not(windows))]
 fn replace(target: &Path, existing: &Metadata, contents: &[u8]) -> io::Result<()> {
     match beside(target, FOR_THE_OWNER) {
         Ok(new) if can_stand_for(&new.as_file().metadata()?, existing) && !has_acl(target) && !has_acl(new.path()) => {
@@ -58,6 +59,30 @@ fn replace(target: &Path, existing: &Metadata, contents: &[u8]) -> io::Result<()
         Ok(_) => overwrite(target, contents),
         Err(error) if error.kind() == io::ErrorKind::PermissionDenied => overwrite(target, contents),
         Err(error) => Err(error),
+    }
+}
+
+/// Windows has a call that swaps a new file in and keeps the old one's list of who may read it.
+#[cfg(windows)]
+fn replace(target: &Path, _: &Metadata, contents: &[u8]) -> io::Result<()> {
+    // A new file would part the old one from its hard links.
+    if winapi_util::file::information(fs::File::open(target)?)?.number_of_links() > 1 {
+        return overwrite(target, contents);
+    }
+    let mut new = match beside(target, FOR_THE_OWNER) {
+        Err(error) if error.kind() == io::ErrorKind::PermissionDenied => return overwrite(target, contents),
+        new => new?,
+    };
+    new.write_all(contents)?;
+    new.as_file().sync_all()?;
+    // The call refuses a file that is open, and would pass the mark of a temporary one on.
+    let new = tempfile::TempPath::try_from_path(new.into_temp_path().keep()?)?;
+    let flags = winsafe::co::REPLACEFILE::default();
+    match winsafe::ReplaceFile(&std::path::absolute(target)?.to_string_lossy(), &new.to_string_lossy(), None, flags) {
+        Ok(()) => Ok(()),
+        // The call can fail after it has removed the old file.
+        Err(_) if !target.exists() => Ok(new.persist(target)?),
+        Err(error) => Err(io::Error::from_raw_os_error(error.raw() as i32)),
     }
 }
 
@@ -83,20 +108,14 @@ fn can_stand_for(new: &Metadata, old: &Metadata) -> bool {
     old.nlink() == 1 && (new.uid(), new.gid()) == (old.uid(), old.gid())
 }
 
-/// Elsewhere the number of links cannot be asked for, so any file may have some.
-#[cfg(not(unix))]
-fn can_stand_for(_: &Metadata, _: &Metadata) -> bool {
-    false
-}
-
 /// A new file would lack the old one's list of who may read it, or would have the folder's.
 #[cfg(target_os = "linux")]
 fn has_acl(path: &Path) -> bool {
     rustix::fs::getxattr(path, "system.posix_acl_access", &mut [0u8; 0][..]).is_ok()
 }
 
-/// Elsewhere that list cannot be asked for so, and any file may have one.
-#[cfg(not(target_os = "linux"))]
+/// On macOS that list cannot be asked for so, and any file may have one.
+#[cfg(not(any(target_os = "linux", windows)))]
 fn has_acl(_: &Path) -> bool {
     true
 }

@@ -153,8 +153,6 @@ fn pictures_rules_and_traces_take_the_same_encodings() {
     }
 }
 
-/// Elsewhere the settings are not where `XDG_CONFIG_HOME` says.
-#[cfg(target_os = "linux")]
 #[test]
 fn settings_and_themes_take_the_same_encodings() {
     let sandbox = Sandbox::with(&[LOOP]);

@@ -66,6 +66,24 @@ fn latex_holds_the_whole_program_and_its_letters() {
     assert!(sandbox.run("derive p.txt --rules r.rules --format latex").ok().contains("Größe"));
 }
 
+#[test]
+fn a_file_with_another_name_changes_under_both() {
+    let sandbox = Sandbox::new();
+    sandbox.run("record sample:scope -o t.trace").ok();
+    std::fs::hard_link(sandbox.path("t.trace"), sandbox.path("other.trace")).unwrap();
+    sandbox.run("record sample:lazy -o t.trace").ok();
+    assert!(sandbox.read("other.trace").contains("lazy"));
+}
+
+#[test]
+fn a_file_is_replaced_whole_and_nothing_is_left_beside_it() {
+    let sandbox = Sandbox::new();
+    sandbox.run("record sample:counter -o t.trace").ok();
+    sandbox.run("record -e 1 -o t.trace").ok();
+    sandbox.run("replay t.trace --verify").ok();
+    assert_eq!(sandbox.path("").read_dir().unwrap().flatten().filter(|it| it.path().is_file()).count(), 1);
+}
+
 #[cfg(unix)]
 mod permissions {
     use super::Sandbox;

@@ -47,6 +47,10 @@ impl Sandbox {
         let mut command = Command::new(program);
         command.current_dir(self.0.path()).env("HOME", self.0.path());
         command.env("XDG_CONFIG_HOME", self.path("config")).env("XDG_DATA_HOME", self.path("data"));
+        if !cfg!(target_os = "linux") {
+            command.env("STEPSCOPE_CONFIG_FOLDER", self.path("config").join("stepscope"));
+            command.env("STEPSCOPE_DATA_FOLDER", self.path("data").join("stepscope"));
+        }
         command.env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE").env("COLUMNS", "100");
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command

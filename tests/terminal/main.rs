@@ -22,6 +22,10 @@ fn shell(line: &str) -> (Pty, TempDir) {
     command.cwd(folder.path());
     command.env("S", env!("CARGO_BIN_EXE_stepscope"));
     ["HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME"].iter().for_each(|name| command.env(name, folder.path()));
+    // On macOS, only these two lead to the same folder.
+    for name in ["STEPSCOPE_CONFIG_FOLDER", "STEPSCOPE_DATA_FOLDER"] {
+        command.env(name, folder.path().join("stepscope"));
+    }
     ["VISUAL", "EDITOR", "NO_COLOR"].iter().for_each(|name| command.env_remove(name));
     (Pty::start(command, (80, 24)), folder)
 }
