@@ -77,7 +77,7 @@ pub fn draw_lanes(canvas: &mut Canvas, area: Rect, floor: u16, workspace: &mut W
         area
     };
     let mut placed: Placed = match () {
-        _ if workspace.panes.is_zoomed => vec![(workspace.panes.focus, inner)],
+        _ if workspace.is_zoomed() => vec![(workspace.panes.focus, inner)],
         _ if count > 1 => layout::column(inner, &demands, &code),
         _ if workspace.session.subject.pairs_its_panes() => layout::pair(area, &demands, &code),
         _ => layout::single(area, &demands, &code),
@@ -105,7 +105,8 @@ pub fn wanted_panes(area: Rect, workspace: &Workspace, preferences: &Preferences
         (&workspace.panes, workspace.session.subject.telling_pane(), workspace.session.demands());
     demands.retain(|Demand { pane, .. }| {
         let is_configured_away = preferences.hidden.contains(pane) && *pane != Pane::Code && *pane != panes.focus;
-        !panes.hidden.contains(pane) && (!is_configured_away || panes.wanted.contains(pane))
+        let is_asked_about = *pane == Pane::Code && workspace.session.question().is_some();
+        is_asked_about || (!panes.hidden.contains(pane) && (!is_configured_away || panes.wanted.contains(pane)))
     });
     if area.width < ROOM_FOR_HEAP.width || area.height < ROOM_FOR_HEAP.height || workspace.session.lanes.len() > 1 {
         demands.sort_by_key(|demand| demand.pane == Pane::Heap);

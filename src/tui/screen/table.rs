@@ -53,7 +53,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, floor: u16, workspace: &mut Workspa
 fn place(area: Rect, workspace: &Workspace, preferences: &Preferences) -> Placed {
     let (session, demands) = (&workspace.session, wanted_panes(area, workspace, preferences));
     let demand = |pane| demands.iter().find(|it| it.pane == pane);
-    if workspace.panes.is_zoomed || area.height < 8 {
+    if workspace.is_zoomed() || area.height < 8 {
         return vec![(workspace.panes.focus, area)];
     }
     let count = session.lanes.len() as u16;

@@ -163,3 +163,15 @@ fn a_comparison_keeps_its_results_back_until_its_question_is_answered() {
     }
     opened.keys("]").paste("6").keys("enter").shows("✓ Right").shows("150");
 }
+
+#[test]
+fn a_question_shows_its_line_whatever_its_slide_has() {
+    for view in ["2 z", "1 H"] {
+        let mut made = Driver::sample("scope");
+        made.keys("# [17]").keys(view).keys("Q [guess]");
+        assert!(!made.screen().contains("val price = n =>"), "{view}");
+        let mut opened = made.reopened("save");
+        opened.shows("What is rate on line 3?").shows("3▸ val price = n =>");
+        assert!(!opened.keys("esc").screen().contains("val price = n =>"), "{view}");
+    }
+}

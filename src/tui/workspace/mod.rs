@@ -143,6 +143,11 @@ impl Workspace {
         session.lanes.len() > 1 && session.is_locked() && !self.panes.are_split && is_one_program && has_names
     }
 
+    /// Whether the focused pane fills the screen. It does not while a question needs the code in view.
+    pub fn is_zoomed(&self) -> bool {
+        self.panes.is_zoomed && (self.panes.focus == Pane::Code || self.session.question().is_none())
+    }
+
     /// Whether the lanes' results may be shown.
     pub fn shows_results(&self) -> bool {
         !self.session.runs().is_some_and(|runs| runs.has_question_ahead())
