@@ -180,6 +180,41 @@ fn what_steps_prints_is_right() {
     }
 }
 
+/// A random program. Each `#` of a shape is filled with a smaller program, and the smallest are `leaves`.
+fn generated(rng: &mut fastrand::Rng, shapes: &[&str], leaves: &[&str], depth: u32) -> String {
+    if depth == 0 {
+        return leaves[rng.usize(..leaves.len())].to_owned();
+    }
+    let shape = shapes[rng.usize(..shapes.len())];
+    let filled = |c: char| if c == '#' { generated(rng, shapes, leaves, depth - 1) } else { c.to_string() };
+    shape.chars().map(filled).collect()
+}
+
+#[test]
+fn what_steps_prints_of_generated_programs_is_right() {
+    let kfae = ["(# + #)", "(# * #)", "(x => #)(#)", "{vcc k; # + k(#)}"];
+    let lambda = ["((λx.#) #)", "((λy.λx.#) # #)", "((λf.f #) (λx.#))"];
+    let l1 = ["(# + #)", "(l := #; #)", "(if # >= 2 then # else 0)"];
+    let languages: [(&str, &str, &[&str], &[&str]); 8] = [
+        ("--lang kfae", "(x => #)(2)", &kfae, &["1", "x"]),
+        ("--lang kfae --scope dynamic", "(x => #)(2)", &kfae, &["1", "x"]),
+        ("--lang lambda --machine substitution", "(λx.#) (λz.z)", &lambda, &["x", "(λw.w)"]),
+        ("--lang lambda --machine normal", "(λx.#) (λz.z)", &lambda, &["x", "(λw.w)"]),
+        ("--lang lambda --machine environment", "(λx.#) (λz.z)", &lambda, &["x", "(λw.w)"]),
+        ("--lang l1", "⟨#, {l ↦ 1}⟩", &l1, &["3", "!l"]),
+        ("--lang l2", "⟨#, {l ↦ 1}⟩", &l1, &["3", "!l"]),
+        ("--lang l3", "⟨#, {l ↦ 1}⟩", &l1, &["3", "!l"]),
+    ];
+    let mut rng = fastrand::Rng::with_seed(7);
+    for (options, frame, shapes, leaves) in languages {
+        for command in ["steps", "steps --ascii"].repeat(4) {
+            let program = frame.replace('#', &generated(&mut rng, shapes, leaves, 2));
+            let work = Sandbox::new().feed(&format!("{command} - --width 400 {options}"), &program).ok();
+            assert_eq!(verdict(options, &work), "right", "{command} {options}: {program}\n{work}");
+        }
+    }
+}
+
 #[test]
 fn what_derive_prints_is_right_where_its_text_could_be_read_otherwise() {
     let sandbox = Sandbox::with(&[
